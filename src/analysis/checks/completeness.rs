@@ -1,0 +1,19 @@
+//! `gap` and `dead-node`: a position against its completeness constraint.
+
+use super::Examiner;
+use crate::analysis::Fault;
+use crate::model::PositionId;
+use crate::sat::Verdict;
+
+impl Examiner<'_> {
+    pub(super) fn completeness(&mut self, position: PositionId) -> Verdict<()> {
+        let Some(needed) = self.meaning.complete_when(position) else { return Ok(()) };
+        if !self.exists([needed], self.live)? {
+            self.report(Fault::DeadNode(position), self.live.clone());
+        }
+        let gap = self.meaning.gap(position);
+        let types = self.types_with([gap], self.live)?;
+        self.report(Fault::Gap(position), types);
+        Ok(())
+    }
+}

@@ -1,0 +1,95 @@
+//! The checks, one file each. A check asks about all types at once and looks at single types
+//! only where the answer is "yes" for some.
+
+mod ambiguity;
+mod completeness;
+mod overlap;
+mod steps;
+mod usage;
+mod vehicles;
+
+pub use vehicles::rule_findings;
+
+use super::meaning::Meaning;
+use super::{Fault, Finding};
+use crate::model::{PositionId, Scope, StepId, TypeSet};
+use crate::sat::{Gate, Inquiry, Verdict};
+
+/// The smallest piece of a project that is checked, and checked again, on its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unit {
+    Position(PositionId),
+    Step(StepId),
+}
+
+pub struct Examiner<'a> {
+    meaning: Meaning<'a>,
+    inquiry: Inquiry<'a>,
+    /// The types that are not void.
+    live: &'a TypeSet,
+    found: Vec<Finding>,
+}
+
+impl<'a> Examiner<'a> {
+    pub fn new(meaning: Meaning<'a>, inquiry: Inquiry<'a>, live: &'a TypeSet) -> Self {
+        Self { meaning, inquiry, live, found: Vec::new() }
+    }
+
+    pub fn examine(&mut self, unit: Unit) -> Verdict<Vec<Finding>> {
+        match unit {
+            Unit::Position(position) => {
+                self.overlaps(position)?;
+                self.completeness(position)?;
+                self.step_coverage(position)?;
+                if let PositionId::Node(node) = position {
+                    self.usage(node)?;
+                    self.ambiguity(node)?;
+                }
+            }
+            Unit::Step(step) => self.step(step)?,
+        }
+        Ok(std::mem::take(&mut self.found))
+    }
+
+    /// Those types of `among` in which some vehicle meets all the gates.
+    fn types_with<const N: usize>(
+        &mut self,
+        gates: [Gate; N],
+        among: &TypeSet,
+    ) -> Verdict<TypeSet> {
+        let gate = self.meaning.circuit.all(gates);
+        self.inquiry.types_with(&self.meaning.circuit, gate, among)
+    }
+
+    /// Whether a vehicle of any of the types meets all the gates.
+    fn exists<const N: usize>(&mut self, gates: [Gate; N], among: &TypeSet) -> Verdict<bool> {
+        let gate = self.meaning.circuit.all(gates);
+        Ok(self.inquiry.find(&self.meaning.circuit, gate, among)?.is_some())
+    }
+
+    fn covered(&self, scope: &Scope) -> TypeSet {
+        match &scope.types {
+            Some(types) => &types.iter().copied().collect() & self.live,
+            None => self.live.clone(),
+        }
+    }
+
+    /// The types in which a material or step that no vehicle selects is a fault. Without a
+    /// `types` list that takes all of them: a right-hand-drive part is no fault in a
+    /// left-hand-drive type.
+    fn unused_in(&mut self, scope: &Scope, selected: Gate) -> Verdict<TypeSet> {
+        let covered = self.covered(scope);
+        Ok(match scope.types {
+            _ if !scope.is_current(self.meaning.date) => TypeSet::default(),
+            Some(_) => &covered - &self.types_with([selected], &covered)?,
+            None if self.exists([selected], &covered)? => TypeSet::default(),
+            None => covered,
+        })
+    }
+
+    fn report(&mut self, fault: Fault, types: TypeSet) {
+        if !types.is_empty() {
+            self.found.push(Finding { fault, types });
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! What a check reports.
+
+use crate::model::{
+    EntryId, Kind, MaterialId, NodeId, OptionId, PositionId, Project, StepId, TypeId, TypeSet,
+};
+
+/// The order of the variants is that of [`Kind`], and the order of a report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Fault {
+    VoidType(TypeId),
+    Unconstructible(MaterialId),
+    Orphan(MaterialId),
+    Unreachable(MaterialId),
+    /// The materials are in the order of their typed ids, so that each pair has one form.
+    Overlap(PositionId, [MaterialId; 2]),
+    Gap(PositionId),
+    Ambiguous {
+        variant: MaterialId,
+        child: NodeId,
+    },
+    DeadOption(OptionId),
+    DeadNode(PositionId),
+    DeadStep(StepId),
+    StepCoverage(PositionId),
+    StepParts(StepId),
+}
+
+impl Fault {
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::VoidType(_) => Kind::VoidType,
+            Self::Unconstructible(_) => Kind::Unconstructible,
+            Self::Orphan(_) => Kind::Orphan,
+            Self::Unreachable(_) => Kind::Unreachable,
+            Self::Overlap(..) => Kind::Overlap,
+            Self::Gap(_) => Kind::Gap,
+            Self::Ambiguous { .. } => Kind::Ambiguous,
+            Self::DeadOption(_) => Kind::DeadOption,
+            Self::DeadNode(_) => Kind::DeadNode,
+            Self::DeadStep(_) => Kind::DeadStep,
+            Self::StepCoverage(_) => Kind::StepCoverage,
+            Self::StepParts(_) => Kind::StepParts,
+        }
+    }
+
+    /// The entry that the fault is listed under.
+    pub fn subject(self) -> EntryId {
+        match self {
+            Self::VoidType(id) => id.into(),
+            Self::Unconstructible(id) | Self::Orphan(id) | Self::Unreachable(id) => id.into(),
+            Self::Ambiguous { variant, .. } => variant.into(),
+            Self::Overlap(id, _) | Self::Gap(id) | Self::DeadNode(id) | Self::StepCoverage(id) => {
+                id.into()
+            }
+            Self::DeadOption(id) => id.into(),
+            Self::DeadStep(id) | Self::StepParts(id) => id.into(),
+        }
+    }
+
+    /// The subject, then the other entries that it names.
+    pub fn entries(self, project: &Project) -> Vec<EntryId> {
+        match self {
+            Self::Overlap(position, mut pair) => {
+                pair.sort_by_key(|&id| project.code(id));
+                vec![position.into(), pair[0].into(), pair[1].into()]
+            }
+            Self::Ambiguous { variant, child } => vec![variant.into(), child.into()],
+            _ => vec![self.subject()],
+        }
+    }
+
+    pub fn codes(self, project: &Project) -> Vec<&str> {
+        self.entries(project).into_iter().map(|id| project.code(id)).collect()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub fault: Fault,
+    /// Every type in which it holds; never none.
+    pub types: TypeSet,
+}

@@ -1,0 +1,104 @@
+//! What makes a vehicle valid, as gates.
+
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+
+use crate::formula::Bound;
+use crate::model::{
+    GroupId, OptionId, Project, RuleId, RuleKind, Scope, Select, TypeId, TypeSet, formula_or_true,
+};
+use crate::sat::{Circuit, Gate};
+
+/// One condition that every valid vehicle meets.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Law {
+    Group(GroupId),
+    /// A constraint or a supplementing rule.
+    Rule(RuleId),
+    /// All constructibility rules of one option: one of them must hold for it.
+    Permits(OptionId, Vec<RuleId>),
+}
+
+impl Law {
+    pub fn all(project: &Project) -> Vec<Self> {
+        let mut laws: Vec<_> = project.groups.ids().iter().map(|&id| Self::Group(id)).collect();
+        let mut places = FxHashMap::default();
+        for (id, rule) in project.rules.iter() {
+            let (RuleKind::Constructibility, Some(option)) = (rule.kind, rule.option) else {
+                laws.push(Self::Rule(id));
+                continue;
+            };
+            let place = *places.entry(option).or_insert(laws.len());
+            match laws.get_mut(place) {
+                Some(Self::Permits(_, rules)) => rules.push(id),
+                _ => laws.push(Self::Permits(option, vec![id])),
+            }
+        }
+        laws
+    }
+
+    pub fn gate(&self, project: &Project, date: Date, circuit: &mut Circuit) -> Gate {
+        let sides = |circuit: &mut Circuit, id: RuleId| {
+            let rule = &project[id];
+            [in_force(&rule.scope, date, circuit), circuit.formula(formula_or_true(&rule.formula))]
+        };
+        match self {
+            Self::Group(id) => {
+                let group = &project[*id];
+                let bound =
+                    if group.select == Select::One { Bound::Exactly } else { Bound::AtMost };
+                let options: Vec<_> = group.options.iter().map(|&id| has(id, circuit)).collect();
+                circuit.count(bound, 1, &options)
+            }
+            Self::Rule(id) => match (sides(circuit, *id), project[*id].option) {
+                ([in_force, formula], None) => circuit.implies(in_force, formula),
+                ([in_force, formula], Some(added)) => {
+                    circuit.any([!in_force, !formula, has(added, circuit)])
+                }
+            },
+            Self::Permits(option, rules) => {
+                let mut ways = vec![!has(*option, circuit)];
+                for &id in rules {
+                    let both = sides(circuit, id);
+                    ways.push(circuit.all(both));
+                }
+                circuit.any(ways)
+            }
+        }
+    }
+}
+
+pub fn has(option: OptionId, circuit: &Circuit) -> Gate {
+    circuit.inputs().option(option.atom())
+}
+
+pub fn in_force(scope: &Scope, date: Date, circuit: &mut Circuit) -> Gate {
+    let covered = match &scope.types {
+        Some(types) => circuit.of_types(&types.iter().copied().collect()),
+        None => Gate::TRUE,
+    };
+    let on_time = circuit.formula(&scope.in_force(date));
+    circuit.all([covered, on_time])
+}
+
+/// The options that a type settles by itself: it has exactly its TDOs and none of its excludes.
+pub fn type_options(project: &Project, tdos: &[OptionId], id: TypeId) -> Vec<(OptionId, bool)> {
+    let own = &project[id];
+    let determined = tdos.iter().map(|&tdo| (tdo, own.options.contains(&tdo)));
+    determined.chain(own.excludes.iter().map(|&option| (option, false))).collect()
+}
+
+/// A vehicle is of exactly one of the types, and has that type's options.
+pub fn type_laws(project: &Project, types: &TypeSet, circuit: &mut Circuit) -> Vec<Gate> {
+    let tdos = project.tdos();
+    let selectors: Vec<_> = types.iter().map(|id| circuit.inputs().of_type(id)).collect();
+    let mut laws = vec![circuit.count(Bound::Exactly, 1, &selectors)];
+    for (id, selector) in types.iter().zip(selectors) {
+        let options = type_options(project, &tdos, id).into_iter();
+        let options: Vec<_> =
+            options.map(|(option, value)| has(option, circuit).with_value(value)).collect();
+        let options = circuit.all(options);
+        laws.push(circuit.implies(selector, options));
+    }
+    laws
+}

@@ -1,0 +1,143 @@
+//! What materials, nodes and steps mean for a vehicle on one date, as gates. Checks, evidence and
+//! repairs all take their definitions from here.
+
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+
+use super::laws::in_force;
+use crate::model::{
+    Constraint, MaterialId, NodeId, PositionId, Project, Scope, StepId, formula_or_true,
+};
+use crate::sat::{Circuit, Gate};
+
+pub struct Meaning<'a> {
+    pub project: &'a Project,
+    pub date: Date,
+    pub circuit: Circuit,
+    selected: FxHashMap<MaterialId, Gate>,
+    any_variant: FxHashMap<PositionId, Gate>,
+}
+
+/// The materials of a position that count as one part.
+pub struct Alternative {
+    pub materials: Vec<MaterialId>,
+    pub selected: Gate,
+}
+
+impl<'a> Meaning<'a> {
+    pub fn new(project: &'a Project, date: Date, circuit: Circuit) -> Self {
+        Self {
+            project,
+            date,
+            circuit,
+            selected: FxHashMap::default(),
+            any_variant: FxHashMap::default(),
+        }
+    }
+
+    pub fn selected(&mut self, id: MaterialId) -> Gate {
+        if let Some(&gate) = self.selected.get(&id) {
+            return gate;
+        }
+        let material = &self.project[id];
+        let gate = self.applies(&material.scope, &material.when);
+        self.selected.insert(id, gate);
+        gate
+    }
+
+    pub fn performed(&mut self, id: StepId) -> Gate {
+        let step = &self.project[id];
+        self.applies(&step.scope, &step.when)
+    }
+
+    fn applies(&mut self, scope: &Scope, when: &Option<Constraint>) -> Gate {
+        match in_force(scope, self.date, &mut self.circuit) {
+            Gate::FALSE => Gate::FALSE,
+            in_force => {
+                let when = self.circuit.formula(formula_or_true(when));
+                self.circuit.all([in_force, when])
+            }
+        }
+    }
+
+    pub fn any_selected(&mut self, materials: impl IntoIterator<Item = MaterialId>) -> Gate {
+        let gates: Vec<_> = materials.into_iter().map(|id| self.selected(id)).collect();
+        self.circuit.any(gates)
+    }
+
+    pub fn any_variant(&mut self, position: PositionId) -> Gate {
+        if let Some(&gate) = self.any_variant.get(&position) {
+            return gate;
+        }
+        let gate = self.any_selected(self.project.variants_of(position));
+        self.any_variant.insert(position, gate);
+        gate
+    }
+
+    /// A variant is selected in each of the nearest `levels` assemblies above the node.
+    pub fn assembled(&mut self, node: NodeId, levels: usize) -> Gate {
+        let above = self.project.structure().assemblies(node).take(levels);
+        let gates: Vec<_> = above.map(|id| self.any_variant(PositionId::Node(id))).collect();
+        self.circuit.all(gates)
+    }
+
+    pub fn complete_when(&mut self, position: PositionId) -> Option<Gate> {
+        self.project
+            .complete_when(position)
+            .map(|constraint| self.circuit.formula(&constraint.formula))
+    }
+
+    /// The position's materials by part number, in order of first appearance.
+    pub fn alternatives(&mut self, position: PositionId) -> Vec<Alternative> {
+        let mut places = FxHashMap::default();
+        let mut parts: Vec<Vec<MaterialId>> = Vec::new();
+        for &id in self.project.materials_of(position) {
+            let place = *places.entry(self.project[id].part_number()).or_insert(parts.len());
+            match parts.get_mut(place) {
+                Some(same) if same.contains(&id) => {}
+                Some(same) => same.push(id),
+                None => parts.push(vec![id]),
+            }
+        }
+        let alternative = |materials: Vec<_>| Alternative {
+            selected: self.any_selected(materials.iter().copied()),
+            materials,
+        };
+        parts.into_iter().map(alternative).collect()
+    }
+
+    /// One gate for each part that a vehicle can have at the position. Being rightly empty, by
+    /// the completeness constraint, is the same part as a placeholder.
+    pub fn outcomes(&mut self, position: PositionId) -> Vec<Gate> {
+        let alternatives = self.alternatives(position);
+        let mut outcomes: Vec<_> = alternatives.iter().map(|part| part.selected).collect();
+        if let Some(needed) = self.complete_when(position) {
+            let filled = self.any_selected(self.project.materials_of(position).iter().copied());
+            let empty = self.circuit.all([!needed, !filled]);
+            match alternatives.iter().position(|part| self.project[part.materials[0]].placeholder) {
+                Some(nothing) => outcomes[nothing] = self.circuit.any([outcomes[nothing], empty]),
+                None => outcomes.push(empty),
+            }
+        }
+        outcomes
+    }
+
+    pub fn gap(&mut self, position: PositionId) -> Gate {
+        let Some(needed) = self.complete_when(position) else { return Gate::FALSE };
+        let filled = self.any_selected(self.project.materials_of(position).iter().copied());
+        self.circuit.all([needed, !filled])
+    }
+
+    /// Whether a vehicle needs the position, and whether it gets one of its steps.
+    pub fn step_coverage(&mut self, position: PositionId) -> [Gate; 2] {
+        let needed = self.complete_when(position).unwrap_or_else(|| self.any_variant(position));
+        let steps = self.project.structure().steps(position);
+        let steps: Vec<_> = steps.iter().map(|&id| self.performed(id)).collect();
+        [needed, self.circuit.any(steps)]
+    }
+
+    /// Whether a vehicle gets one of the step's materials, and whether it gets the step.
+    pub fn step_parts(&mut self, id: StepId) -> [Gate; 2] {
+        [self.any_selected(self.project[id].materials.iter().copied()), self.performed(id)]
+    }
+}

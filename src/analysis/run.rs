@@ -1,0 +1,148 @@
+//! A check of a whole project.
+//!
+//! An [`Analysis`] never changes. The check of an edited project is made from an earlier one and
+//! takes over all that the edit cannot have touched, so a preview, a repair's trial and the check
+//! after a real edit are the same call.
+
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::checks::{Examiner, Unit, rule_findings};
+use super::meaning::Meaning;
+use super::rule_base::RuleBase;
+use super::{Control, Finding};
+use crate::model::{EntryId, EntryKind, MaterialId, PositionId, Project};
+use crate::sat::{EngineKind, Verdict};
+
+/// Neighbouring units share formulas, so they share a circuit; small batches keep it and the
+/// solver small.
+const MATERIALS_PER_BATCH: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub date: Date,
+    pub engine: EngineKind,
+}
+
+pub struct Analysis {
+    pub project: Project,
+    pub settings: Settings,
+    /// Of every kind and level, waived or not, sorted by fault.
+    pub findings: Vec<Finding>,
+    pub(super) base: Arc<RuleBase>,
+    /// Only the units that have findings.
+    by_unit: FxHashMap<Unit, Arc<[Finding]>>,
+}
+
+impl Analysis {
+    /// `earlier` must be of a project that differs from this one only by edits.
+    pub fn run(
+        project: &Project,
+        settings: Settings,
+        earlier: Option<&Self>,
+        control: &Control,
+    ) -> Verdict<Self> {
+        let earlier = earlier.filter(|earlier| earlier.has_rules_of(project, settings));
+        let base = match earlier {
+            Some(earlier) => earlier.base.clone(),
+            None => Arc::new(RuleBase::new(project, settings, &control.stop)?),
+        };
+        let untouched =
+            earlier.map(|earlier| untouched(&earlier.project, project)).unwrap_or_default();
+        let kept = earlier.iter().flat_map(|earlier| &earlier.by_unit);
+        let kept = kept.filter(|(unit, _)| untouched.contains(unit));
+        let mut by_unit: FxHashMap<_, _> =
+            kept.map(|(&unit, found)| (unit, found.clone())).collect();
+
+        let batches = batches(project, units(project).filter(|unit| !untouched.contains(unit)));
+        let examined = control.spread(
+            &batches,
+            || base.prover(),
+            |prover, batch| {
+                let meaning = Meaning::new(project, settings.date, base.space.circuit());
+                let mut examiner =
+                    Examiner::new(meaning, prover.get().inquire(&control.stop), &base.live);
+                batch
+                    .iter()
+                    .map(|&unit| Ok((unit, examiner.examine(unit)?)))
+                    .collect::<Verdict<Vec<_>>>()
+            },
+        )?;
+        let faulty = examined.into_iter().flatten().filter(|(_, found)| !found.is_empty());
+        by_unit.extend(faulty.map(|(unit, found)| (unit, found.into())));
+
+        let mut findings = rule_findings(project, &base);
+        findings.extend(by_unit.values().flat_map(|found| found.iter().cloned()));
+        findings.sort_unstable_by_key(|finding| finding.fault);
+        Ok(Self { project: project.clone(), settings, findings, base, by_unit })
+    }
+
+    /// Whether the project has the valid vehicles of this analysis, by sharing all that decides them.
+    pub(super) fn has_rules_of(&self, project: &Project, settings: Settings) -> bool {
+        let kinds = [EntryKind::Option, EntryKind::Group, EntryKind::Type, EntryKind::Rule];
+        self.settings == settings
+            && kinds.into_iter().all(|kind| self.project.shares_all(project, kind))
+    }
+}
+
+fn units(project: &Project) -> impl Iterator<Item = Unit> {
+    let with_steps = |position| {
+        let steps = project.structure().steps(position).iter().map(|&id| Unit::Step(id));
+        std::iter::once(Unit::Position(position)).chain(steps)
+    };
+    let loose = project.steps.iter().filter(|(_, step)| step.node.is_none());
+    project.positions().flat_map(with_steps).chain(loose.map(|(id, _)| Unit::Step(id)))
+}
+
+fn materials(project: &Project, unit: Unit) -> &[MaterialId] {
+    match unit {
+        Unit::Position(id) => project.materials_of(id),
+        Unit::Step(id) => &project[id].materials,
+    }
+}
+
+fn batches(project: &Project, units: impl Iterator<Item = Unit>) -> Vec<Vec<Unit>> {
+    let mut batches: Vec<Vec<Unit>> = Vec::new();
+    let mut room = 0;
+    for unit in units {
+        match batches.last_mut() {
+            Some(batch) if room > 0 => batch.push(unit),
+            _ => {
+                batches.push(vec![unit]);
+                room = MATERIALS_PER_BATCH;
+            }
+        }
+        room = room.saturating_sub(materials(project, unit).len().max(1));
+    }
+    batches
+}
+
+/// The units whose checks read only entries that both projects share.
+fn untouched(old: &Project, new: &Project) -> FxHashSet<Unit> {
+    let same_materials = |unit: Unit, id: EntryId| {
+        old.shares(new, id)
+            && materials(old, unit) == materials(new, unit)
+            && materials(new, unit).iter().all(|&id| old.materials.shares(&new.materials, id))
+    };
+    // A node's check reads the materials of all assemblies above it.
+    let mut same_chain = vec![false; new.nodes.slots()];
+    for &id in new.structure().preorder() {
+        same_chain[id.slot()] = new[id].parent.is_none_or(|parent| same_chain[parent.slot()])
+            && same_materials(Unit::Position(PositionId::Node(id)), id.into());
+    }
+    let same_steps = |position| {
+        let steps = new.structure().steps(position);
+        steps == old.structure().steps(position)
+            && steps.iter().all(|&id| old.shares(new, id.into()))
+    };
+    let is_same = |&unit: &Unit| match unit {
+        Unit::Position(position @ PositionId::Node(id)) => {
+            same_chain[id.slot()] && same_steps(position)
+        }
+        Unit::Position(position) => same_materials(unit, position.into()) && same_steps(position),
+        Unit::Step(id) => same_materials(unit, id.into()),
+    };
+    units(new).filter(is_same).collect()
+}

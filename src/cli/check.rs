@@ -1,0 +1,105 @@
+//! `bomproof check`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::common::{self, Format, Reporting};
+use super::{Status, output};
+use crate::analysis::{Analysis, Control, Finding, Standing};
+use crate::model::{Kind, Level};
+use crate::report::{Para, Role, finding, json, plain_text, summary};
+use crate::text::counted;
+
+/// List the findings of a project
+#[derive(Args)]
+#[command(after_help = "Example:\n  bomproof check door.toml --date 2027-07-01 --type EU-LH")]
+pub struct Check {
+    /// The project file
+    #[arg(required_unless_present = "kinds")]
+    file: Option<PathBuf>,
+    /// Only findings that hold in this type; may be repeated
+    #[arg(long = "type", value_name = "TYPE")]
+    types: Vec<String>,
+    /// Have the other engine confirm every finding
+    #[arg(long)]
+    verify: bool,
+    /// Describe each kind of finding instead of checking
+    #[arg(long)]
+    kinds: bool,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+impl Check {
+    pub fn run(self) -> Result<Status> {
+        let control = self.reporting.control();
+        let document = self.file.as_deref().map(common::open).transpose()?;
+        let project = match &document {
+            Some(document) if !self.kinds => document.project(),
+            _ => {
+                let level = |kind: Kind| {
+                    document.as_ref().map_or(kind.default_level(), |d| d.project().level(kind))
+                };
+                match self.reporting.format {
+                    Format::Text => output::prose(&summary::kinds(level))?,
+                    Format::Json => output::json(&json::kinds(level))?,
+                }
+                return Ok(Status::Done);
+            }
+        };
+        let types = common::chosen_types(project, &self.types)?;
+        let settings = self.reporting.common.settings();
+        let analysis = output::with_progress("Checking", &control, || {
+            Analysis::run(project, settings, None, &control)
+        })?;
+        let standing = Standing::of(&analysis, types.as_ref());
+        let second = self.verify.then(|| settings.engine.other().name());
+        if self.verify && !is_confirmed(&analysis, &standing, &control)? {
+            return Ok(Status::NoVerdict);
+        }
+        match self.reporting.format {
+            Format::Text => {
+                let mut text = summary::check(&analysis, &standing, types.as_ref());
+                let all = counted(standing.listed.len() + standing.waived.len(), "finding");
+                text.extend(
+                    second.map(|engine| Para::of(Role::Good, format!("{engine} confirms {all}."))),
+                );
+                output::prose(&text)?;
+            }
+            Format::Json => {
+                let mut report = json::check(&analysis, &standing);
+                second.inspect(|&engine| report["verified_by"] = engine.into());
+                output::json(&report)?;
+            }
+        }
+        Ok(if standing.count(Level::Error) > 0 { Status::FoundErrors } else { Status::Done })
+    }
+}
+
+/// Prints any disagreement.
+fn is_confirmed(analysis: &Analysis, standing: &Standing, control: &Control) -> Result<bool> {
+    let (project, engine) = (&analysis.project, analysis.settings.engine);
+    let listed = standing.listed.iter().map(|listed| &listed.finding);
+    let findings: Vec<Finding> =
+        listed.chain(standing.waived.iter().map(|(finding, _)| finding)).cloned().collect();
+    let (first, second) = (engine.name(), engine.other().name());
+    let disputed = output::with_progress(&format!("Confirming with {second}"), control, || {
+        analysis.disputed(&findings, control)
+    })?;
+    for denied in &disputed {
+        let text = format!(
+            "error: the engines disagree: {first} finds {}",
+            finding::brief(project, denied.fault)
+        );
+        let para = Para::of(Role::Plain, text)
+            .in_types(project, &denied.types)
+            .plain(format!(", and {second} does not"));
+        output::to_stderr(&plain_text(&[para], None));
+    }
+    if !disputed.is_empty() {
+        output::to_stderr("There is no verdict. This is a fault in bomproof or in an engine.");
+    }
+    Ok(disputed.is_empty())
+}

@@ -1,0 +1,36 @@
+//! `bomproof init`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::{Status, output};
+use crate::report::{Para, Role};
+use crate::store;
+
+const STARTER: &str = include_str!("../../assets/starter.toml");
+
+/// Write a small, commented project to start from
+#[derive(Args)]
+#[command(after_help = "Example:\n  bomproof init seat.toml")]
+pub struct Init {
+    /// The file to create; one that exists is never overwritten
+    #[arg(default_value = "project.toml")]
+    file: PathBuf,
+    /// Every command takes this; it makes no difference here
+    #[arg(long, hide = true, value_parser = crate::model::parse_date)]
+    date: Option<jiff::civil::Date>,
+}
+
+impl Init {
+    pub fn run(self) -> Result<Status> {
+        store::create(&self.file, STARTER.as_bytes())?;
+        let file = self.file.display();
+        output::prose(&[Para::of(
+            Role::Plain,
+            format!("Wrote {file}. Open it with: bomproof {file}"),
+        )])?;
+        Ok(Status::Done)
+    }
+}

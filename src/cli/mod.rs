@@ -1,0 +1,79 @@
+//! The command line. Each command has a file, and only presents what the library works out.
+
+mod check;
+mod common;
+mod init;
+mod open;
+mod output;
+mod propose;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::sat::NoVerdict;
+use crate::store::LoadError;
+use crate::text::printable;
+
+/// Proves that a configurable product's parts list has no orphans, gaps or overlaps.
+#[derive(Parser)]
+#[command(
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = "\
+Examples:
+  bomproof demo               Try the workbench on a sample door
+  bomproof door.toml          Open a project in the workbench
+  bomproof check door.toml    List its findings
+
+Exit status: 0 done, 1 the check found an error, 2 bad input or usage, 3 no verdict."
+)]
+struct Cli {
+    /// The project to open in the workbench
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    common: common::Common,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Propose(propose::Propose),
+    Init(init::Init),
+    Demo(open::Demo),
+}
+
+#[derive(Clone, Copy)]
+enum Status {
+    Done = 0,
+    FoundErrors = 1,
+    BadInput = 2,
+    NoVerdict = 3,
+}
+
+/// Runs bomproof with the arguments of this process.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let result = match (cli.command, cli.file) {
+        (Some(Command::Check(check)), _) => check.run(),
+        (Some(Command::Propose(propose)), _) => propose.run(),
+        (Some(Command::Init(init)), _) => init.run(),
+        (Some(Command::Demo(demo)), _) => demo.run(),
+        (None, Some(file)) => open::file(&file, &cli.common, Cli::command().get_subcommands()),
+        (None, None) => {
+            output::to_stderr(&Cli::command().render_help().to_string());
+            Ok(Status::BadInput)
+        }
+    };
+    let status = result.unwrap_or_else(|error| {
+        output::to_stderr(&match error.downcast_ref::<LoadError>() {
+            Some(errors) => errors.render(output::stderr_has_colour()),
+            None => format!("error: {}", printable(&format!("{error:#}"))),
+        });
+        if error.is::<NoVerdict>() { Status::NoVerdict } else { Status::BadInput }
+    });
+    ExitCode::from(status as u8)
+}

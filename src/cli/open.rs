@@ -1,0 +1,52 @@
+//! `bomproof FILE` and `bomproof demo`: the terminal UI.
+
+use std::io::{IsTerminal, stdin, stdout};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+
+use super::Status;
+use super::common::Common;
+use crate::store::Document;
+use crate::text::did_you_mean;
+use crate::tui;
+
+const DOOR: &str = include_str!("../../sample-data/door.toml");
+
+/// Open a made-up car door in the workbench
+#[derive(Args)]
+#[command(after_help = "Example:\n  bomproof demo --date 2027-07-01")]
+pub struct Demo {
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Demo {
+    pub fn run(self) -> Result<Status> {
+        workbench(Document::from_text("door.toml", DOOR)?, &self.common)
+    }
+}
+
+pub fn file<'a>(
+    path: &Path,
+    common: &Common,
+    commands: impl Iterator<Item = &'a clap::Command>,
+) -> Result<Status> {
+    let word = path.to_string_lossy();
+    if let Some(help) =
+        did_you_mean(&word, commands.map(clap::Command::get_name)).filter(|_| !path.exists())
+    {
+        bail!("`{word}` is no file and no command; {help}");
+    }
+    workbench(Document::open(path)?, common)
+}
+
+fn workbench(document: Document, common: &Common) -> Result<Status> {
+    ensure!(
+        stdin().is_terminal() && stdout().is_terminal(),
+        "the workbench needs a terminal; `bomproof check FILE` works without one"
+    );
+    tui::run(document, common.settings(), common.jobs()).context("the terminal failed")?;
+    Ok(Status::Done)
+}

@@ -1,0 +1,101 @@
+//! Printing for people and for pipes.
+
+use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use ratatui::crossterm::style::Stylize;
+
+use crate::analysis::Control;
+use crate::report::{Para, Piece, Role, plain_text, wrap};
+use crate::tui::wants_colour;
+
+pub fn stderr_has_colour() -> bool {
+    stderr().is_terminal() && wants_colour()
+}
+
+pub fn to_stderr(text: &str) {
+    // There is nowhere left to report a failure to.
+    let _ = writeln!(stderr(), "{}", text.trim_end());
+}
+
+/// A reader that has seen enough, such as `head`, is no error.
+fn to_stdout(text: &str) -> Result<()> {
+    match stdout().write_all(text.as_bytes()).and_then(|()| stdout().flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write the output"),
+    }
+}
+
+pub fn json(value: &serde_json::Value) -> Result<()> {
+    let text = value.to_string();
+    // JSON escapes the C0 controls only, but a terminal obeys the C1 controls too.
+    let escaped =
+        |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    let text =
+        if text.contains(char::is_control) { text.chars().map(escaped).collect() } else { text };
+    to_stdout(&(text + "\n"))
+}
+
+pub fn prose(paras: &[Para]) -> Result<()> {
+    let size = stdout().is_terminal().then(ratatui::crossterm::terminal::size).and_then(Result::ok);
+    let width = size.map(|(columns, _)| usize::from(columns)).filter(|&columns| columns >= 20);
+    match width {
+        Some(width) if wants_colour() => {
+            let lines = paras.iter().flat_map(|para| wrap(para, width));
+            to_stdout(
+                &lines
+                    .map(|line| line.pieces.iter().map(coloured).collect::<String>() + "\n")
+                    .collect::<String>(),
+            )
+        }
+        _ => to_stdout(&plain_text(paras, width)),
+    }
+}
+
+fn coloured(piece: &Piece) -> String {
+    let text = piece.text.as_str();
+    let styled = match piece.role {
+        Role::Plain | Role::Operator => return piece.text.clone(),
+        Role::Strong | Role::Key => text.bold(),
+        Role::Dim => text.dark_grey(),
+        Role::Option => text.dark_cyan(),
+        Role::Guilty => text.dark_red().underlined(),
+        Role::Error => text.dark_red().bold(),
+        Role::Warning => text.dark_yellow().bold(),
+        Role::Good => text.dark_green(),
+    };
+    styled.to_string()
+}
+
+/// Does the work, with a progress bar if it takes a while and someone is watching.
+pub fn with_progress<T>(what: &str, control: &Control, work: impl FnOnce() -> T) -> T {
+    if !stderr().is_terminal() {
+        return work();
+    }
+    let (working, finished) = channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}% {elapsed}");
+            let style =
+                style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+            let mut bar = None;
+            while finished.recv_timeout(Duration::from_millis(100))
+                == Err(RecvTimeoutError::Timeout)
+            {
+                let bar = bar.get_or_insert_with(|| {
+                    ProgressBar::new(1).with_style(style.clone()).with_message(what.to_owned())
+                });
+                let (done, total) = control.progress();
+                bar.set_length(total.max(1) as u64);
+                bar.set_position(done as u64);
+            }
+            bar.inspect(ProgressBar::finish_and_clear);
+        });
+        let result = work();
+        drop(working);
+        result
+    })
+}

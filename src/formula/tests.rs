@@ -1,0 +1,118 @@
+use fastrand::Rng;
+
+use super::*;
+
+const NAMES: [&str; 6] = ["a", "b", "c", "Tür", "0100-01", "true"];
+
+pub fn random_formula(rng: &mut Rng, atoms: u32, depth: u32) -> Formula {
+    let some = |rng: &mut Rng, least: usize| -> Vec<Formula> {
+        (0..rng.usize(least..4)).map(|_| random_formula(rng, atoms, depth - 1)).collect()
+    };
+    let pair = |rng: &mut Rng| Box::new([(); 2].map(|()| random_formula(rng, atoms, depth - 1)));
+    match if depth == 0 { rng.u32(0..7) } else { rng.u32(0..20) } {
+        0 if rng.u32(0..4) == 0 => Formula::Const(rng.bool()),
+        0..5 => Formula::Atom(Atom(rng.u32(0..atoms))),
+        5..7 => !Formula::Atom(Atom(rng.u32(0..atoms))),
+        7..9 => Formula::Not(Box::new(random_formula(rng, atoms, depth - 1))),
+        9..13 => Formula::And(some(rng, 2)),
+        13..17 => Formula::Or(some(rng, 2)),
+        17 => Formula::Implies(pair(rng)),
+        18 => Formula::Iff(pair(rng)),
+        _ => Formula::Count(Bound::ALL[rng.usize(0..3)], rng.u32(0..4), some(rng, 1)),
+    }
+}
+
+/// One value for each assignment of the atoms, with atom n as bit n of the row's number.
+pub fn truth_table(formula: &Formula, atoms: u32) -> Vec<bool> {
+    (0..1u32 << atoms).map(|row| formula.holds(&|atom| row >> atom.0 & 1 == 1)).collect()
+}
+
+fn read(text: &str) -> Result<Formula, Vec<SyntaxError>> {
+    parse(text, &|name| NAMES.iter().position(|known| *known == name).map(|n| Atom(n as u32)))
+}
+
+fn show(formula: &Formula) -> String {
+    formula.print(&|atom| NAMES[atom.index()])
+}
+
+fn complaint(text: &str) -> (String, &str) {
+    match read(text).unwrap_err().pop().unwrap() {
+        SyntaxError::Malformed { span, message, .. } => (message, &text[span]),
+        SyntaxError::UnknownName { span, name } => (name, &text[span]),
+    }
+}
+
+#[test]
+fn printing_and_parsing_give_the_same_tree() {
+    for seed in 0..2000 {
+        let formula = random_formula(&mut Rng::with_seed(seed), 6, 4);
+        assert_eq!(read(&show(&formula)), Ok(formula), "seed {seed}");
+    }
+}
+
+#[test]
+fn operators_bind_as_documented() {
+    for (text, grouped) in [
+        ("!a & b | c", "((!a) & b) | c"),
+        ("a | b -> c <-> a", "((a | b) -> c) <-> a"),
+        ("a -> b -> c", "a -> (b -> c)"),
+        ("a <-> b <-> c", "a <-> (b <-> c)"),
+        ("atmost (1,a,b|c)", "atmost(1, a, (b | c))"),
+    ] {
+        assert_eq!(read(text).unwrap(), read(grouped).unwrap(), "{text}");
+    }
+}
+
+#[test]
+fn keywords_are_names_where_they_cannot_be_keywords() {
+    assert_eq!(read("\"true\""), Ok(Formula::Atom(Atom(5))));
+    assert_eq!(parse("atmost", &|_| Some(Atom(0))), Ok(Formula::Atom(Atom(0))));
+    assert_eq!(parse("क्षेत्र", &|_| Some(Atom(0))), Ok(Formula::Atom(Atom(0))));
+}
+
+#[test]
+fn errors_mark_the_place() {
+    assert_eq!(complaint("a & (b | c"), ("this `(` is never closed".into(), "("));
+    assert_eq!(complaint("a + b").1, "+");
+    assert_eq!(complaint("a b").1, "b");
+    assert_eq!(complaint("a)").0, "this `)` has no `(`");
+    assert_eq!(complaint("a &").0, "the formula ends where an option should follow");
+    assert_eq!(complaint("a & \"b").0, "this quote is never closed");
+    assert_eq!(complaint("atmost(a, b)").1, "a");
+    assert_eq!(read("x & a | y").unwrap_err().len(), 2);
+}
+
+#[test]
+fn deep_nesting_is_refused_and_long_lists_are_not() {
+    for opener in ["(", "!", "a -> ", "a <-> ", "atmost(1, "] {
+        assert!(complaint(&(opener.repeat(100_000) + "a")).0.contains("nested"));
+    }
+    assert_eq!(read(&["a"; 20_000].join(" | ")).unwrap().size(), 20_000);
+}
+
+#[test]
+fn assigning_and_factoring_keep_the_meaning() {
+    for seed in 0..3000 {
+        let mut rng = Rng::with_seed(seed);
+        let formula = random_formula(&mut rng, 4, 4);
+        let table = truth_table(&formula, 4);
+        let factored = formula.factored();
+        assert_eq!(truth_table(&factored, 4), table, "seed {seed}");
+        assert!(factored.size() <= formula.size(), "seed {seed}");
+
+        let assigned = formula.assign(&|atom| (atom.0 >= 2).then_some(atom.0 == 2));
+        assert_eq!(truth_table(&assigned, 2), table[4..8], "seed {seed}");
+    }
+}
+
+#[test]
+fn factoring_keeps_the_order() {
+    for (long, short) in [
+        ("a & b | a & c", "a & (b | c)"),
+        ("b & a | c & a", "(b | c) & a"),
+        ("a | a & b", "a"),
+        ("(b | c) & a | (c | b) & !a", "b | c"),
+    ] {
+        assert_eq!(show(&read(long).unwrap().factored()), short);
+    }
+}

@@ -1,0 +1,20 @@
+//! bomproof proves that the parts list of a configurable product has no orphans, gaps or overlaps.
+//!
+//! Programs use it through its commands and their JSON. A module uses only those above it in the
+//! table of docs/architecture.md.
+
+mod analysis;
+mod cli;
+mod formula;
+mod model;
+mod report;
+mod sat;
+mod store;
+mod text;
+mod tui;
+mod workbench;
+
+#[cfg(test)]
+mod testing;
+
+pub use cli::main;

@@ -1,0 +1,133 @@
+//! An edit is a value: a list of entries before and after. Applying, undoing and previewing
+//! therefore exist once, whatever made the edit.
+
+use super::{Entry, EntryId, EntryKind, Key, Problem, Project};
+
+#[derive(Clone, Debug)]
+pub struct Edit {
+    /// What was done, to follow "Undid: ".
+    pub description: String,
+    /// The entry that a view should show afterwards.
+    pub subject: EntryId,
+    changes: Vec<Change>,
+}
+
+#[derive(Clone, Debug)]
+struct Change {
+    id: EntryId,
+    before: Option<Placed>,
+    after: Option<Placed>,
+}
+
+#[derive(Clone, Debug)]
+struct Placed {
+    rank: usize,
+    entry: Entry,
+}
+
+impl Edit {
+    pub fn is_empty(&self) -> bool {
+        self.changes.is_empty()
+    }
+
+    pub fn inverse(&self) -> Self {
+        let swapped = |change: &Change| Change {
+            id: change.id,
+            before: change.after.clone(),
+            after: change.before.clone(),
+        };
+        Self {
+            description: self.description.clone(),
+            subject: self.subject,
+            changes: self.changes.iter().rev().map(swapped).collect(),
+        }
+    }
+
+    /// The entries that it touches, each once.
+    pub fn touched(&self) -> Vec<EntryId> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.changes.iter().map(|change| change.id).filter(|&id| seen.insert(id)).collect()
+    }
+}
+
+impl Project {
+    /// The project after an edit that was drafted on this very project.
+    pub fn after(&self, edit: &Edit) -> Self {
+        let mut project = self.clone();
+        edit.changes.iter().for_each(|change| project.change(change));
+        project
+    }
+
+    fn change(&mut self, Change { id, before, after }: &Change) {
+        let code = |placed: &Option<Placed>| placed.as_ref().map(|p| p.entry.label().id.clone());
+        if code(before) != code(after) {
+            code(before).inspect(|old| self.names.retract(old, *id));
+            // A draft refuses ids that are taken.
+            code(after).map(|new| self.names.declare(new, *id));
+        }
+        let rank = |placed: &Option<Placed>| placed.as_ref().map(|placed| placed.rank);
+        if let Some(placed) = after.as_ref().or(before.as_ref()) {
+            self.put(*id, placed.entry.clone(), rank(before), rank(after));
+        }
+        if matches!(id.kind(), EntryKind::Node | EntryKind::Material | EntryKind::Step) {
+            self.structure.take();
+        }
+    }
+}
+
+/// An edit in the making. Each step is checked, and sees the steps before it.
+pub struct Draft {
+    project: Project,
+    changes: Vec<Change>,
+}
+
+impl Draft {
+    pub fn new(project: &Project) -> Self {
+        Self { project: project.clone(), changes: Vec::new() }
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.project
+    }
+
+    pub fn finish(self, description: String, subject: impl Into<EntryId>) -> Edit {
+        Edit { description, subject: subject.into(), changes: self.changes }
+    }
+
+    /// Replaces an entry where it stands.
+    pub fn replace(&mut self, id: EntryId, entry: Entry) -> Result<(), Problem> {
+        let rank = self.rank(id)?;
+        self.place(id, entry, rank)
+    }
+
+    /// Adds an entry, or replaces and moves one, so that it has this rank in its table.
+    pub(super) fn place(&mut self, id: EntryId, entry: Entry, rank: usize) -> Result<(), Problem> {
+        entry.validate()?;
+        let code = &entry.label().id;
+        let holder = self.project.names.get(id.kind().namespace(), code);
+        if let Some(other) = holder.filter(|&other| other != id && self.project.contains(other)) {
+            let message = format!("{} already has the id `{code}`", other.kind().a_noun());
+            return Err(Problem::new(message).at(Key::Id));
+        }
+        self.push(id, Some(Placed { rank, entry }));
+        Ok(())
+    }
+
+    pub(super) fn take_out(&mut self, id: EntryId) {
+        self.push(id, None);
+    }
+
+    pub(super) fn rank(&self, id: EntryId) -> Result<usize, Problem> {
+        self.project.rank(id).ok_or_else(|| {
+            Problem::new(format!("`{}` is not an entry of the project", self.project.code(id)))
+        })
+    }
+
+    fn push(&mut self, id: EntryId, after: Option<Placed>) {
+        let rank = self.project.contains(id).then(|| self.project.rank(id)).flatten();
+        let before = rank.map(|rank| Placed { rank, entry: self.project.entry(id) });
+        let change = Change { id, before, after };
+        self.project.change(&change);
+        self.changes.push(change);
+    }
+}

@@ -1,0 +1,363 @@
+//! Converts between an entry's typed fields and the plain values of a file or a form.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use super::entry::Reference;
+use super::{
+    Constraint, EntryId, EntryKind, Kind, Level, Names, OptionId, Part, Problem, Project, RuleKind,
+    Select,
+};
+use crate::formula::{TokenKind, spelled, tokens};
+use crate::text::did_you_mean;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value<'a> {
+    Text(Cow<'a, str>),
+    List(Vec<Cow<'a, str>>),
+    Flag(bool),
+    Date(Date),
+    Number(Decimal),
+}
+
+impl<'a> From<&'a str> for Value<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+/// As a form shows it. [`Shape::parse`] reads it back.
+impl std::fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Text(text) => f.write_str(text),
+            Self::List(items) => {
+                let items: Vec<_> = items.iter().map(|item| list_item(item)).collect();
+                f.write_str(&items.join(", "))
+            }
+            Self::Flag(flag) => f.write_str(if *flag { "yes" } else { "no" }),
+            Self::Date(date) => date.fmt(f),
+            Self::Number(number) => number.fmt(f),
+        }
+    }
+}
+
+fn list_item(item: &str) -> Cow<'_, str> {
+    if item.contains(',') || item.trim() != item {
+        format!("\"{item}\"").into()
+    } else {
+        item.into()
+    }
+}
+
+/// What sort of value a key takes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Text,
+    Texts,
+    Flag,
+    Date,
+    Number,
+    Formula,
+    Choice(Vec<&'static str>),
+    Reference(&'static [EntryKind]),
+    References(&'static [EntryKind]),
+}
+
+impl Shape {
+    /// Reads what someone typed. Nothing typed means "not set".
+    pub fn parse<'a>(&self, typed: &'a str) -> Result<Option<Value<'a>>, Problem> {
+        let text = typed.trim();
+        Ok(Some(match self {
+            _ if text.is_empty() => return Ok(None),
+            // Untrimmed, so that an error's place is its place in the editor.
+            Self::Formula => typed.into(),
+            Self::Text | Self::Choice(_) | Self::Reference(_) => text.into(),
+            Self::Texts | Self::References(_) => {
+                let mut quoted = false;
+                let items = text.split(|c| {
+                    quoted ^= c == '"';
+                    c == ',' && !quoted
+                });
+                let items = items.map(str::trim).filter(|item| !item.is_empty());
+                Value::List(items.map(|item| item.trim_matches('"').into()).collect())
+            }
+            Self::Flag if matches!(text, "yes" | "no") => Value::Flag(text == "yes"),
+            Self::Flag => return Err(Problem::new("expected yes or no")),
+            Self::Date => Value::Date(parse_date(text)?),
+            Self::Number => Value::Number(Decimal::from_str_exact(text).map_err(|_| {
+                Problem::new(format!("`{text}` is not a number"))
+                    .help("write it like 2.5".to_owned())
+            })?),
+        }))
+    }
+
+    fn mismatch(&self) -> Vec<Problem> {
+        vec![Problem::new(format!("expected {}", self.description()))]
+    }
+
+    pub fn description(&self) -> &'static str {
+        match self {
+            Self::Text | Self::Choice(_) => "text in quotes",
+            Self::Formula => "a formula in quotes",
+            Self::Reference(_) => "an id in quotes",
+            Self::Texts | Self::References(_) => "a list of ids, such as [\"A\", \"B\"]",
+            Self::Flag => "true or false, without quotes",
+            Self::Date => "a date without quotes, such as 2027-01-31",
+            Self::Number => "a number without quotes, such as 2.5",
+        }
+    }
+}
+
+pub fn parse_date(text: &str) -> Result<Date, Problem> {
+    // jiff also takes times and other forms, which would be dropped unseen.
+    let parsed = text.parse::<Date>().ok().filter(|date| date.to_string() == text);
+    parsed.ok_or_else(|| {
+        Problem::new(format!("`{text}` is not a date")).help("write it like 2027-01-31".to_owned())
+    })
+}
+
+type Written = Result<(), Vec<Problem>>;
+
+pub trait Field {
+    fn shape(&self) -> Shape;
+    fn read<'a>(&'a self, project: &'a Project) -> Option<Value<'a>>;
+    fn write(&mut self, value: Option<Value>, names: &Names) -> Written;
+
+    fn names(&self, _other: EntryId) -> bool {
+        false
+    }
+
+    /// Stops naming an entry that is being removed. Says no where that would silently change
+    /// which vehicles the field stands for.
+    fn release(&mut self, _other: EntryId) -> bool {
+        false
+    }
+
+    fn constraint(&self) -> Option<&Constraint> {
+        None
+    }
+}
+
+/// A field that takes one variant of [`Value`].
+macro_rules! plain_field {
+    ($type:ty, $shape:expr, |$me:ident| $read:expr, $($value:pat => $written:expr),+) => {
+        impl Field for $type {
+            fn shape(&self) -> Shape {
+                $shape
+            }
+
+            fn read<'a>(&'a self, _: &'a Project) -> Option<Value<'a>> {
+                let $me = self;
+                $read
+            }
+
+            fn write(&mut self, value: Option<Value>, _: &Names) -> Written {
+                *self = match value {
+                    $($value => $written,)+
+                    _ => return Err(self.shape().mismatch()),
+                };
+                Ok(())
+            }
+        }
+    };
+}
+
+plain_field!(Arc<str>, Shape::Text, |id| (!id.is_empty()).then(|| (**id).into()),
+    Some(Value::Text(text)) => text.into(), None => "".into());
+plain_field!(Option<String>, Shape::Text, |text| text.as_deref().map(Value::from),
+    Some(Value::Text(text)) => Some(text.into_owned()), None => None);
+plain_field!(Vec<String>, Shape::Texts, |all| Some(Value::List(all.iter().map(Cow::from).collect())),
+    Some(Value::List(all)) => all.into_iter().map(Cow::into_owned).collect(), None => Vec::new());
+plain_field!(bool, Shape::Flag, |flag| Some(Value::Flag(*flag)),
+    Some(Value::Flag(flag)) => flag);
+plain_field!(Decimal, Shape::Number, |number| Some(Value::Number(*number)),
+    Some(Value::Number(number)) => number);
+plain_field!(Option<Date>, Shape::Date, |date| date.map(Value::Date),
+    Some(Value::Date(date)) => Some(date), None => None);
+
+/// A field that takes one of a few words.
+macro_rules! choice_field {
+    ($type:ty, $choices:expr) => {
+        impl Field for $type {
+            fn shape(&self) -> Shape {
+                Shape::Choice($choices.iter().map(|&(word, _)| word).collect())
+            }
+
+            fn read<'a>(&'a self, _: &'a Project) -> Option<Value<'a>> {
+                $choices.iter().find(|(_, choice)| choice == self).map(|&(word, _)| word.into())
+            }
+
+            fn write(&mut self, value: Option<Value>, _: &Names) -> Written {
+                *self = match value {
+                    Some(Value::Text(word)) => choose(&word, &$choices)?,
+                    None => Self::default(),
+                    Some(_) => return Err(self.shape().mismatch()),
+                };
+                Ok(())
+            }
+        }
+    };
+}
+
+choice_field!(Select, [("one", Select::One), ("at-most-one", Select::AtMostOne)]);
+choice_field!(
+    RuleKind,
+    [
+        ("constraint", RuleKind::Constraint),
+        ("constructibility", RuleKind::Constructibility),
+        ("supplementing", RuleKind::Supplementing),
+    ]
+);
+choice_field!(Option<Kind>, Kind::ALL.map(|kind| (kind.name(), Some(kind))));
+choice_field!(Option<Level>, Level::ALL.map(|level| (level.name(), Some(level))));
+
+fn choose<T: Copy>(word: &str, choices: &[(&str, T)]) -> Result<T, Vec<Problem>> {
+    let words = || choices.iter().map(|&(word, _)| word);
+    choices.iter().find(|(known, _)| *known == word).map(|&(_, choice)| choice).ok_or_else(|| {
+        let message = format!("`{word}` is none of: {}", words().collect::<Vec<_>>().join(", "));
+        vec![Problem::new(message).help(did_you_mean(word, words()))]
+    })
+}
+
+impl<R: Reference> Field for Option<R> {
+    fn shape(&self) -> Shape {
+        Shape::Reference(R::KINDS)
+    }
+
+    fn read<'a>(&'a self, project: &'a Project) -> Option<Value<'a>> {
+        self.map(|id| project.code(id).into())
+    }
+
+    fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
+        *self = match value {
+            Some(Value::Text(code)) => Some(names.resolve(&code).map_err(|problem| vec![problem])?),
+            None => None,
+            Some(_) => return Err(self.shape().mismatch()),
+        };
+        Ok(())
+    }
+
+    fn names(&self, other: EntryId) -> bool {
+        self.is_some_and(|id| id.into() == other)
+    }
+
+    fn release(&mut self, other: EntryId) -> bool {
+        other.kind() != EntryKind::Option && self.take().is_some()
+    }
+}
+
+impl<R: Reference> Field for Vec<R> {
+    fn shape(&self) -> Shape {
+        Shape::References(R::KINDS)
+    }
+
+    fn read<'a>(&'a self, project: &'a Project) -> Option<Value<'a>> {
+        (!self.is_empty()).then(|| codes(self, project))
+    }
+
+    fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
+        let codes = match value {
+            Some(Value::List(codes)) => codes,
+            None => Vec::new(),
+            Some(_) => return Err(self.shape().mismatch()),
+        };
+        let mut problems = Vec::new();
+        self.clear();
+        for (index, code) in codes.iter().enumerate() {
+            match names.resolve(code) {
+                Ok(id) => self.push(id),
+                Err(problem) => problems.push(problem.in_part(Part::Item(index))),
+            }
+        }
+        if problems.is_empty() { Ok(()) } else { Err(problems) }
+    }
+
+    fn names(&self, other: EntryId) -> bool {
+        self.iter().any(|&id| id.into() == other)
+    }
+
+    fn release(&mut self, other: EntryId) -> bool {
+        self.retain(|&id| id.into() != other);
+        true
+    }
+}
+
+fn codes<'a>(ids: &[impl Reference], project: &'a Project) -> Value<'a> {
+    Value::List(ids.iter().map(|&id| project.code(id).into()).collect())
+}
+
+/// A list where leaving it out means "all", and so differs from an empty one.
+impl<R: Reference> Field for Option<Vec<R>> {
+    fn shape(&self) -> Shape {
+        Shape::References(R::KINDS)
+    }
+
+    fn read<'a>(&'a self, project: &'a Project) -> Option<Value<'a>> {
+        self.as_ref().map(|ids| codes(ids, project))
+    }
+
+    fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
+        *self = None;
+        value.map_or(Ok(()), |value| self.insert(Vec::new()).write(Some(value), names))
+    }
+
+    fn names(&self, other: EntryId) -> bool {
+        self.as_ref().is_some_and(|ids| ids.names(other))
+    }
+
+    fn release(&mut self, other: EntryId) -> bool {
+        self.as_mut().is_some_and(|ids| ids.release(other) && !ids.is_empty())
+    }
+}
+
+impl Field for Option<Constraint> {
+    fn shape(&self) -> Shape {
+        Shape::Formula
+    }
+
+    fn read<'a>(&'a self, _: &'a Project) -> Option<Value<'a>> {
+        self.as_ref().map(|constraint| constraint.text.as_str().into())
+    }
+
+    fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
+        *self = match value {
+            Some(Value::Text(text)) => {
+                Some(Constraint { formula: names.parse(&text)?, text: text.into_owned() })
+            }
+            None => None,
+            Some(_) => return Err(self.shape().mismatch()),
+        };
+        Ok(())
+    }
+
+    fn names(&self, other: EntryId) -> bool {
+        let (Some(constraint), Ok(option)) = (self, OptionId::try_from(other)) else {
+            return false;
+        };
+        constraint.formula.mentions(&|atom| atom == option.atom())
+    }
+
+    fn constraint(&self) -> Option<&Constraint> {
+        self.as_ref()
+    }
+}
+
+impl Constraint {
+    /// The text with one option under a new name, and every other byte as it was.
+    pub(super) fn renamed(&self, old: &str, new: &str) -> String {
+        let mut text = String::new();
+        let mut copied = 0;
+        for token in tokens(&self.text) {
+            if token.kind == TokenKind::Name && token.name(&self.text) == old {
+                text.push_str(&self.text[copied..token.span.start]);
+                text.push_str(&spelled(new));
+                copied = token.span.end;
+            }
+        }
+        text + &self.text[copied..]
+    }
+}

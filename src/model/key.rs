@@ -1,0 +1,53 @@
+//! The keys that entries can have, with their spelling in the file and a line of help.
+
+macro_rules! keys {
+    ($($key:ident $name:literal $help:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Key { $($key),* }
+
+        impl Key {
+            pub fn named(name: &str) -> Option<Self> {
+                match name { $($name => Some(Self::$key),)* _ => None }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$key => $name),* }
+            }
+
+            pub fn help(self) -> &'static str {
+                match self { $(Self::$key => $help),* }
+            }
+        }
+    };
+}
+
+keys! {
+    Id "id" "Its code. Changing it renames the entry wherever it is used.",
+    Name "name" "What people call it.",
+    Note "note" "Free text, such as a change number.",
+    Select "select" "How many of its options a vehicle has.",
+    Options "options" "The options that belong to it.",
+    Excludes "excludes" "Options that are not offered in this type.",
+    Kind "kind" "Which kind it is.",
+    Option "option" "The option that a constructibility rule permits or a supplementing rule adds.",
+    Formula "formula" "What the rule says.",
+    Parent "parent" "The node above it. Empty: at the top.",
+    Exclusive "exclusive" "Whether its materials are alternatives.",
+    CompleteWhen "complete_when" "Which vehicles must get a material here. Empty: gaps are not checked.",
+    Part "part" "The part number. Empty: the id.",
+    When "when" "Which vehicles get it. Empty: all.",
+    Placeholder "placeholder" "Whether it stands for \"no part here\".",
+    Quantity "quantity" "How much of it one vehicle gets.",
+    Unit "unit" "The unit of the quantity, such as m or kg.",
+    Category "category" "Materials of one category are suggested as a virtual node.",
+    Materials "materials" "The materials that belong to it.",
+    Node "node" "The node or virtual node that it mounts.",
+    Types "types" "The types that it applies to. Empty: all.",
+    ValidFrom "valid_from" "The first day on which it applies, as YYYY-MM-DD.",
+    ValidUntil "valid_until" "The first day on which it no longer applies, as YYYY-MM-DD.",
+    StartCode "start_code" "Vehicles with this option get it before valid_from.",
+    StopCode "stop_code" "Vehicles with this option no longer get it.",
+    Ids "ids" "The ids of the finding, as the list of findings shows them.",
+    Reason "reason" "Why the finding is accepted.",
+    Level "level" "Whether such findings are errors, warnings or not listed.",
+}

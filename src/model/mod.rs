@@ -1,0 +1,33 @@
+//! The project as plain data with typed ids, its validation, and invertible edits.
+//! Nothing here does I/O or calls a solver.
+
+mod edit;
+mod entries;
+mod entry;
+mod field;
+mod key;
+mod kind;
+mod names;
+mod operations;
+mod problem;
+mod project;
+mod structure;
+mod table;
+mod type_set;
+mod validate;
+
+#[cfg(test)]
+mod tests;
+
+pub use edit::{Draft, Edit};
+pub use entries::*;
+pub use entry::{Entry, EntryId, EntryKind, PositionId, Record};
+pub use field::{Shape, Value, parse_date};
+pub use key::Key;
+pub use kind::{Kind, Level};
+pub use names::{Names, Namespace};
+pub use operations::{Direction, Place};
+pub use problem::{Part, Problem};
+pub use project::Project;
+pub use table::Id;
+pub use type_set::TypeSet;

@@ -1,0 +1,279 @@
+//! What an expert does to entries: change keys, add, duplicate, move and remove. Each keeps the
+//! project valid or says why it cannot be done.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    Draft, Edit, Entry, EntryId, EntryKind, Key, MaterialId, NodeId, Problem, Project, Value,
+    Waiver,
+};
+use crate::text::{counted, listed};
+
+/// Where a new entry goes in its table.
+#[derive(Clone, Copy, Debug)]
+pub enum Place {
+    After(EntryId),
+    Last,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    Down,
+}
+
+type Keys<'a> = [(Key, Option<Value<'a>>)];
+
+impl Entry {
+    /// The entry with these keys set.
+    pub fn with(mut self, keys: &Keys, project: &Project) -> Result<Self, Problem> {
+        for (key, value) in keys {
+            self.set(*key, value.clone(), project.names()).map_err(|mut all| all.swap_remove(0))?;
+        }
+        Ok(self)
+    }
+}
+
+impl Draft {
+    /// Sets keys. A new id takes effect wherever the entry is named.
+    pub fn set(&mut self, id: EntryId, keys: &Keys) -> Result<(), Problem> {
+        let project = self.project().clone();
+        let (old, new) = (project.entry(id), project.entry(id).with(keys, &project)?);
+        if keys.iter().all(|&(key, _)| old.get(key, &project) == new.get(key, &project)) {
+            return Ok(());
+        }
+        self.replace(id, new.clone())?;
+        if keys.iter().any(|(key, _)| *key == Key::Parent)
+            && let Some((_, cycle)) = self.project().parent_cycles().pop()
+        {
+            return Err(cycle);
+        }
+        if old.label().id != new.label().id {
+            self.follow_rename(&project, id, &new.label().id)?;
+        }
+        Ok(())
+    }
+
+    /// Other entries hold typed ids and follow by themselves; formulas and waivers hold text.
+    fn follow_rename(&mut self, before: &Project, id: EntryId, new: &str) -> Result<(), Problem> {
+        let old = before.code(id);
+        for (user, key) in before.uses(id) {
+            if let Some(constraint) = before.record(user).field(key).and_then(|f| f.constraint()) {
+                self.set(user, &[(key, Some(constraint.renamed(old, new).as_str().into()))])?;
+            }
+        }
+        for (waiver_id, waiver) in before.waivers.iter() {
+            let namespace = waiver.kind.map(|kind| kind.namespace());
+            if namespace == Some(id.kind().namespace()) && waiver.ids.iter().any(|code| code == old)
+            {
+                let ids = waiver.ids.iter().map(|code| if code == old { new } else { code }.into());
+                self.replace(
+                    waiver_id.into(),
+                    Waiver { ids: ids.collect(), ..waiver.clone() }.into(),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds an entry to the file of its neighbour, or a material to the file of its node.
+    pub fn add(&mut self, mut entry: Entry, place: Place) -> Result<EntryId, Problem> {
+        let (project, kind) = (self.project(), entry.kind());
+        if kind == EntryKind::Type
+            && project.types.is_empty()
+            && let Some((user, _)) = project.uses(Project::DEFAULT_TYPE.into()).first()
+        {
+            let message = "names the type `default`, which exists only while no type is declared";
+            return Err(Problem::new(format!("`{}` {message}", project.code(*user))));
+        }
+        let neighbour = match place {
+            Place::After(neighbour) if neighbour.kind() == kind => Some(neighbour),
+            _ => project.ids(kind).pop(),
+        };
+        entry.label_mut().file = match (&entry, neighbour) {
+            (Entry::Material(material), _) => project.label(material.node).file,
+            (_, Some(neighbour)) => project.label(neighbour).file,
+            (_, None) => project.main_file,
+        };
+        let rank =
+            neighbour.map_or(Ok(0), |neighbour| self.rank(neighbour).map(|rank| rank + 1))?;
+        let id = project.next_id(kind);
+        self.place(id, entry, rank)?;
+        Ok(id)
+    }
+
+    /// Adds a copy under a free id, right after the original.
+    pub fn add_copy(&mut self, original: EntryId, keys: &Keys) -> Result<EntryId, Problem> {
+        let copy = self.project().copy_of(original).with(keys, self.project())?;
+        self.add(copy, Place::After(original))
+    }
+
+    /// Removes an entry, a node with all that is below it, and takes them off other entries' lists.
+    pub fn remove(&mut self, id: EntryId) -> Result<(), Problem> {
+        let project = self.project().clone();
+        self.rank(id)?;
+        let doomed = project.with_contents(id);
+        let gone: FxHashSet<EntryId> = doomed.iter().copied().collect();
+        let mut needed_by = Vec::new();
+        for user in project.possible_users(id.kind()).filter(|user| !gone.contains(user)) {
+            let mut entry = project.entry(user);
+            let mut named = doomed.iter().flat_map(|&other| {
+                project.record(user).keys_naming(other).into_iter().map(move |key| (key, other))
+            });
+            let mut touched = false;
+            let released = named.all(|(key, other)| {
+                touched = true;
+                entry.field_mut(key).is_some_and(|field| field.release(other))
+            });
+            if !released {
+                needed_by.push(project.code(user));
+            } else if touched {
+                self.replace(user, entry)?;
+            }
+        }
+        if !needed_by.is_empty() {
+            let users = listed(needed_by, 4);
+            return Err(Problem::new(format!("`{}` is still used by {users}", project.code(id))));
+        }
+        doomed.into_iter().rev().for_each(|id| self.take_out(id));
+        Ok(())
+    }
+}
+
+impl Project {
+    pub fn set_keys(&self, id: EntryId, keys: &Keys) -> Result<Edit, Problem> {
+        let mut draft = Draft::new(self);
+        draft.set(id, keys)?;
+        let (old, new) = (self.code(id), draft.project().code(id));
+        let description =
+            if old == new { format!("Changed {old}") } else { format!("Renamed {old} to {new}") };
+        Ok(draft.finish(description, id))
+    }
+
+    pub fn add(&self, entry: Entry, place: Place) -> Result<Edit, Problem> {
+        let description = format!("Added {} {}", entry.kind().noun(), entry.label().id);
+        let mut draft = Draft::new(self);
+        let id = draft.add(entry, place)?;
+        Ok(draft.finish(description, id))
+    }
+
+    /// Copies an entry, and a node with all that is below it.
+    pub fn duplicate(&self, id: EntryId) -> Result<Edit, Problem> {
+        let mut draft = Draft::new(self);
+        let mut copies: FxHashMap<EntryId, EntryId> = FxHashMap::default();
+        for original in self.with_contents(id) {
+            let mut copy = draft.project().copy_of(original);
+            let copied = |node: NodeId| copies.get(&node.into())?.to_owned().try_into().ok();
+            match &mut copy {
+                Entry::Node(node) if original != id => {
+                    Arc::make_mut(node).parent = node.parent.and_then(copied);
+                }
+                Entry::Material(material) => {
+                    Arc::make_mut(material).node = copied(material.node).unwrap_or(material.node);
+                }
+                _ => {}
+            }
+            copies.insert(original, draft.add(copy, Place::After(original))?);
+        }
+        let description =
+            format!("Copied {} to {}", self.code(id), draft.project().code(copies[&id]));
+        Ok(draft.finish(description, copies[&id]))
+    }
+
+    pub fn remove(&self, id: EntryId) -> Result<Edit, Problem> {
+        let mut draft = Draft::new(self);
+        draft.remove(id)?;
+        let description = match self.with_contents(id).len() - 1 {
+            0 => format!("Removed {}", self.code(id)),
+            below => format!("Removed {} with {} in it", self.code(id), counted(below, "item")),
+        };
+        Ok(draft.finish(description, id))
+    }
+
+    /// Moves an entry past its next sibling.
+    pub fn shift(&self, id: EntryId, direction: Direction) -> Result<Edit, Problem> {
+        let mut siblings = self.ids(id.kind());
+        siblings.retain(|&other| self.container(other) == self.container(id));
+        if direction == Direction::Up {
+            siblings.reverse();
+        }
+        let (code, way, end) = match direction {
+            Direction::Up => (self.code(id), "up", "first"),
+            Direction::Down => (self.code(id), "down", "last"),
+        };
+        let Some(neighbour) = siblings.into_iter().skip_while(|&other| other != id).nth(1) else {
+            return Err(Problem::new(format!("`{code}` is already the {end}")));
+        };
+        if self.label(neighbour).file != self.label(id).file {
+            return Err(Problem::new(format!("`{code}` is already the {end} in its file")));
+        }
+        let mut draft = Draft::new(self);
+        draft.place(id, self.entry(id), draft.rank(neighbour)?)?;
+        Ok(draft.finish(format!("Moved {code} {way}"), id))
+    }
+
+    /// Makes the materials the last ones of another node.
+    pub fn move_materials(&self, ids: &[MaterialId], node: NodeId) -> Result<Edit, Problem> {
+        let mut draft = Draft::new(self);
+        for &id in ids {
+            draft.rank(id.into())?;
+            let mut material = self[id].clone();
+            material.node = node;
+            material.label.file = self.label(node).file;
+            draft.place(id.into(), material.into(), self.materials.len() - 1)?;
+        }
+        let moved = listed(ids.iter().map(|&id| self.code(id)), 3);
+        let subject = ids.first().map_or(node.into(), |&id| EntryId::from(id));
+        Ok(draft.finish(format!("Moved {moved} to {}", self.code(node)), subject))
+    }
+
+    /// The node that a node or material stands directly below.
+    pub fn container(&self, id: EntryId) -> Option<NodeId> {
+        match id {
+            EntryId::Node(id) => self[id].parent,
+            EntryId::Material(id) => Some(self[id].node),
+            _ => None,
+        }
+    }
+
+    /// The entry, and for a node all nodes and materials below it, containers first.
+    pub fn with_contents(&self, id: EntryId) -> Vec<EntryId> {
+        let EntryId::Node(top) = id else { return vec![id] };
+        self.structure()
+            .subtrees(&[top])
+            .into_iter()
+            .flat_map(|id| self.with_materials(id))
+            .collect()
+    }
+
+    /// An id like `model` that no such entry has: `503` gives `504`, `door` gives `door-2`.
+    pub fn free_id(&self, kind: EntryKind, model: &str) -> String {
+        let is_free = |code: &String| self.names().get(kind.namespace(), code).is_none();
+        let stem = model.trim_end_matches(|c: char| c.is_ascii_digit());
+        let digits = &model[stem.len()..];
+        let numbered = |n: u64| match digits.parse::<u32>() {
+            _ if n == 0 => model.to_owned(),
+            Ok(number) => format!("{stem}{:01$}", u64::from(number) + n, digits.len()),
+            Err(_) => {
+                format!("{model}{}{}", if kind == EntryKind::Option { '_' } else { '-' }, n + 1)
+            }
+        };
+        (0..).map(numbered).find(is_free).unwrap_or_default()
+    }
+
+    fn copy_of(&self, id: EntryId) -> Entry {
+        let mut copy = self.entry(id);
+        copy.label_mut().id = self.free_id(id.kind(), self.code(id)).into();
+        copy
+    }
+
+    fn possible_users(&self, kind: EntryKind) -> impl Iterator<Item = EntryId> {
+        let kinds = match kind.namespace() {
+            super::Namespace::Structure => &[EntryKind::VirtualNode, EntryKind::Step],
+            _ => EntryKind::ALL,
+        };
+        kinds.iter().flat_map(|&kind| self.ids(kind))
+    }
+}

@@ -1,0 +1,195 @@
+//! A whole project. Copies share their entries, so handing one to another thread is cheap.
+
+use std::sync::{Arc, OnceLock};
+
+use super::entries::*;
+use super::structure::Structure;
+use super::table::Table;
+use super::{Entry, EntryId, EntryKind, Key, Kind, Level, Names, Namespace, PositionId, TypeSet};
+use crate::formula::Formula;
+
+#[derive(Clone, Debug)]
+pub struct Project {
+    pub name: Option<Arc<str>>,
+    /// The file that was opened; it takes new entries that have no neighbour to follow.
+    pub main_file: FileId,
+    pub options: Arc<Table<OptionCode>>,
+    pub groups: Arc<Table<Group>>,
+    pub types: Arc<Table<ProductType>>,
+    pub rules: Arc<Table<Rule>>,
+    pub nodes: Arc<Table<Node>>,
+    pub materials: Arc<Table<Material>>,
+    pub virtual_nodes: Arc<Table<VirtualNode>>,
+    pub steps: Arc<Table<Step>>,
+    pub waivers: Arc<Table<Waiver>>,
+    pub check_levels: Arc<Table<CheckLevel>>,
+    pub(super) names: Names,
+    pub(super) structure: OnceLock<Arc<Structure>>,
+}
+
+impl Project {
+    /// The one type of a project that declares none. It has a slot but no place in the file.
+    pub const DEFAULT_TYPE: TypeId = TypeId::at(0);
+
+    pub fn new(name: Option<Arc<str>>, main_file: FileId) -> Self {
+        let mut types = Table::default();
+        let label = Label { id: "default".into(), ..Label::default() };
+        types.store(Self::DEFAULT_TYPE, Arc::new(ProductType { label, ..ProductType::default() }));
+        Self {
+            name,
+            main_file,
+            options: Arc::default(),
+            groups: Arc::default(),
+            types: Arc::new(types),
+            rules: Arc::default(),
+            nodes: Arc::default(),
+            materials: Arc::default(),
+            virtual_nodes: Arc::default(),
+            steps: Arc::default(),
+            waivers: Arc::default(),
+            check_levels: Arc::default(),
+            names: Names::default(),
+            structure: OnceLock::new(),
+        }
+    }
+
+    /// Fills a new project with entries that were read against `names`, whose ids must count
+    /// up from [`Self::next_id`] in this order.
+    pub fn filled(mut self, names: Names, entries: impl IntoIterator<Item = Entry>) -> Self {
+        for entry in entries {
+            let kind = entry.kind();
+            self.put(self.next_id(kind), entry, None, Some(self.count(kind)));
+        }
+        Self { names, ..self }
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    pub fn structure(&self) -> &Structure {
+        self.structure.get_or_init(|| Arc::new(Structure::of(self)))
+    }
+
+    pub fn label(&self, id: impl Into<EntryId>) -> &Label {
+        self.record(id).label()
+    }
+
+    /// The id that the user gave the entry.
+    pub fn code(&self, id: impl Into<EntryId>) -> &str {
+        &self.label(id).id
+    }
+
+    /// The entries with this id, the likeliest first.
+    pub fn find(&self, code: &str) -> impl Iterator<Item = EntryId> {
+        Namespace::ALL.into_iter().filter_map(move |namespace| self.names.get(namespace, code))
+    }
+
+    pub fn all_ids(&self) -> impl Iterator<Item = EntryId> {
+        EntryKind::ALL.iter().flat_map(|&kind| self.ids(kind))
+    }
+
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        EntryKind::ALL.iter().all(|&kind| self.shares_all(other, kind))
+    }
+
+    /// The entries as the files list them: each node is followed by its materials.
+    pub fn file_order(&self, kind: EntryKind) -> Vec<EntryId> {
+        match kind {
+            EntryKind::Node => {
+                self.nodes.ids().iter().flat_map(|&id| self.with_materials(id)).collect()
+            }
+            _ => self.ids(kind),
+        }
+    }
+
+    pub fn with_materials(&self, node: NodeId) -> impl Iterator<Item = EntryId> {
+        let materials = self.structure().materials(node).iter().map(|&id| id.into());
+        std::iter::once(node.into()).chain(materials)
+    }
+
+    /// The first entry in which two separately read projects differ, if any.
+    pub fn first_difference(&self, other: &Self) -> Option<String> {
+        EntryKind::top_level().find_map(|kind| {
+            let (ours, theirs) = (self.file_order(kind), other.file_order(kind));
+            let differs = |&(&a, &b): &(&EntryId, &EntryId)| {
+                let (a, b) = (self.record(a), other.record(b));
+                a.kind() != b.kind()
+                    || a.kind().keys().iter().any(|&key| a.get(key, self) != b.get(key, other))
+            };
+            match ours.iter().zip(&theirs).find(differs) {
+                Some((&id, _)) => Some(format!("{} {}", id.kind().noun(), self.code(id))),
+                None => (ours.len() != theirs.len()).then(|| format!("the last {}", kind.noun())),
+            }
+        })
+    }
+
+    /// The product types in file order; never none.
+    pub fn product_types(&self) -> &[TypeId] {
+        if self.types.is_empty() { &[Self::DEFAULT_TYPE] } else { self.types.ids() }
+    }
+
+    pub fn types_in_order(&self, types: &TypeSet) -> impl Iterator<Item = TypeId> {
+        self.product_types().iter().copied().filter(|&id| types.contains(id))
+    }
+
+    /// The type-determining options, sorted.
+    pub fn tdos(&self) -> Vec<OptionId> {
+        let mut tdos: Vec<_> = self.types.iter().flat_map(|(_, t)| t.options.clone()).collect();
+        tdos.sort_unstable();
+        tdos.dedup();
+        tdos
+    }
+
+    pub fn level(&self, kind: Kind) -> Level {
+        match self.names.get(Namespace::CheckLevels, kind.name()) {
+            Some(EntryId::CheckLevel(id)) => self[id].level.unwrap_or(kind.default_level()),
+            _ => kind.default_level(),
+        }
+    }
+
+    pub fn print(&self, formula: &Formula) -> String {
+        formula.print(&|atom| self.code(OptionId::of(atom)))
+    }
+
+    /// The entries that name `id`, with the key under which they do.
+    pub fn uses(&self, id: EntryId) -> Vec<(EntryId, Key)> {
+        let keys = |user| self.record(user).keys_naming(id).into_iter().map(move |key| (user, key));
+        self.all_ids().flat_map(keys).collect()
+    }
+
+    /// The nodes from the top down, then the virtual nodes.
+    pub fn positions(&self) -> impl Iterator<Item = PositionId> {
+        let nodes = self.structure().preorder().iter().map(|&id| PositionId::Node(id));
+        nodes.chain(self.virtual_nodes.ids().iter().map(|&id| PositionId::Virtual(id)))
+    }
+
+    pub fn materials_of(&self, position: PositionId) -> &[MaterialId] {
+        match position {
+            PositionId::Node(id) => self.structure().materials(id),
+            PositionId::Virtual(id) => &self[id].materials,
+        }
+    }
+
+    pub fn variants_of(&self, position: PositionId) -> impl Iterator<Item = MaterialId> {
+        self.materials_of(position).iter().copied().filter(|&id| !self[id].placeholder)
+    }
+
+    pub fn complete_when(&self, position: PositionId) -> Option<&Constraint> {
+        self.record(position).constraint()
+    }
+
+    pub fn is_exclusive(&self, position: PositionId) -> bool {
+        match position {
+            PositionId::Node(id) => self[id].exclusive,
+            PositionId::Virtual(_) => true,
+        }
+    }
+
+    /// The positions that have materials but no completeness constraint, and so cannot be
+    /// checked for gaps.
+    pub fn unchecked_positions(&self) -> impl Iterator<Item = PositionId> {
+        self.positions()
+            .filter(|&id| self.complete_when(id).is_none() && !self.materials_of(id).is_empty())
+    }
+}

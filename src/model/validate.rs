@@ -1,0 +1,112 @@
+//! What must hold between an entry's keys, beyond each being well-formed.
+
+use rustc_hash::FxHashSet;
+
+use super::{Entry, EntryKind, Key, Kind, NodeId, Part, Problem, Project, RuleKind};
+use crate::text::{counted, did_you_mean, listed};
+
+impl Entry {
+    pub fn validate(&self) -> Result<(), Problem> {
+        let missing = |key| Problem::missing(self.kind(), key);
+        let id = &self.label().id;
+        if id.trim().is_empty() {
+            return Err(missing(Key::Id));
+        }
+        if self.kind() == EntryKind::Option && id.contains('"') {
+            let message = "an option's id cannot hold a double quote: no formula could name it";
+            return Err(Problem::new(message).at(Key::Id));
+        }
+        match self {
+            Self::Rule(rule) => match (rule.kind, rule.option) {
+                _ if rule.formula.is_none() => Err(missing(Key::Formula)),
+                (RuleKind::Constraint, Some(_)) => {
+                    let help = "set `kind` to \"constructibility\" or \"supplementing\"";
+                    Err(Problem::new("a constraint has no `option`")
+                        .help(help.to_owned())
+                        .at(Key::Option))
+                }
+                (RuleKind::Constructibility | RuleKind::Supplementing, None) => {
+                    Err(Problem::new("a rule of this kind needs `option`").at(Key::Option))
+                }
+                _ => Ok(()),
+            },
+            Self::Group(group) => {
+                let mut seen = FxHashSet::default();
+                group.options.iter().position(|option| !seen.insert(option)).map_or(
+                    Ok(()),
+                    |index| {
+                        let problem = Problem::new("the group lists this option twice");
+                        Err(problem.at(Key::Options).in_part(Part::Item(index)))
+                    },
+                )
+            }
+            Self::Material(material) if material.quantity < 0.into() => {
+                Err(Problem::new("a quantity cannot be negative").at(Key::Quantity))
+            }
+            Self::Waiver(waiver) => {
+                let kind = waiver.kind.ok_or_else(|| missing(Key::Kind))?;
+                if waiver.ids.len() != kind.id_count() {
+                    let ids = counted(kind.id_count(), "id");
+                    let message = format!("a finding of kind `{}` has {ids}", kind.name());
+                    return Err(Problem::new(message).at(Key::Ids));
+                }
+                let reason = waiver.reason.as_ref().filter(|reason| !reason.trim().is_empty());
+                reason.map(|_| ()).ok_or_else(|| missing(Key::Reason))
+            }
+            Self::CheckLevel(_) if Kind::named(id).is_none() => {
+                Err(Problem::new(format!("unknown kind of finding `{id}`"))
+                    .help(did_you_mean(id, Kind::ALL.map(Kind::name)))
+                    .at(Key::Id))
+            }
+            Self::CheckLevel(check) if check.level.is_none() => Err(missing(Key::Level)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Something that has a meaning but is hardly ever meant, and that hides the entry from
+    /// the checks.
+    pub fn doubt(&self) -> Option<Problem> {
+        let scope = self.scope()?;
+        if scope.valid_from.zip(scope.valid_until).is_some_and(|(from, until)| from >= until) {
+            let message = "`valid_until` is not after `valid_from`, so the entry is never current";
+            return Some(Problem::new(message).at(Key::ValidUntil));
+        }
+        scope.types.as_ref().filter(|types| types.is_empty()).map(|_| {
+            Problem::new("`types` is empty, so the entry applies to no vehicle")
+                .help("leave the key out for all types".to_owned())
+                .at(Key::Types)
+        })
+    }
+
+    pub fn scope(&self) -> Option<&super::Scope> {
+        match self {
+            Self::Rule(rule) => Some(&rule.scope),
+            Self::Material(material) => Some(&material.scope),
+            Self::Step(step) => Some(&step.scope),
+            _ => None,
+        }
+    }
+}
+
+impl Project {
+    /// One node of each cycle of parents, with the problem.
+    pub fn parent_cycles(&self) -> Vec<(NodeId, Problem)> {
+        let mut seen: FxHashSet<NodeId> = self.structure().preorder().iter().copied().collect();
+        let mut cycles = Vec::new();
+        for &start in self.nodes.ids() {
+            let mut path = Vec::new();
+            let mut next = Some(start);
+            while let Some(node) = next.filter(|&node| seen.insert(node)) {
+                path.push(node);
+                next = self[node].parent;
+            }
+            if let Some(entered) = path.iter().position(|&node| Some(node) == next) {
+                let codes = listed(path[entered..].iter().map(|&node| self.code(node)), 8);
+                let whom = if path.len() - entered == 1 { "itself" } else { "each other" };
+                let message = format!("a cycle of parents: {codes} would stand below {whom}");
+                cycles.push((path[entered], Problem::new(message).at(Key::Parent)));
+            }
+        }
+        cycles
+    }
+}

@@ -1,0 +1,187 @@
+//! Text with roles instead of colours, so that the terminal UI and the commands share their words.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::formula::{Formula, TokenKind, tokens};
+use crate::model::{Constraint, EntryId, Level, OptionId, Project, TypeSet};
+use crate::text::{listed, printable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    Strong,
+    Dim,
+    Option,
+    Operator,
+    /// The part of a formula that causes a finding.
+    Guilty,
+    /// A key to press.
+    Key,
+    Error,
+    Warning,
+    Good,
+}
+
+impl From<Level> for Role {
+    fn from(level: Level) -> Self {
+        match level {
+            Level::Error => Self::Error,
+            Level::Warning => Self::Warning,
+            Level::Off => Self::Dim,
+        }
+    }
+}
+
+/// Its text is always safe to print.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Piece {
+    pub text: String,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Para {
+    pub pieces: Vec<Piece>,
+    /// The indentation of all lines but the first.
+    pub hang: usize,
+    /// The entry that this paragraph is about, for going there.
+    pub link: Option<EntryId>,
+}
+
+impl Para {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn of(role: Role, text: impl AsRef<str>) -> Self {
+        Self::new().push(role, text)
+    }
+
+    pub fn push(mut self, role: Role, text: impl AsRef<str>) -> Self {
+        let text = printable(text.as_ref());
+        match self.pieces.last_mut() {
+            Some(last) if last.role == role => last.text.push_str(&text),
+            _ => self.pieces.push(Piece { text: text.into_owned(), role }),
+        }
+        self
+    }
+
+    pub fn plain(self, text: impl AsRef<str>) -> Self {
+        self.push(Role::Plain, text)
+    }
+
+    pub fn dim(self, text: impl AsRef<str>) -> Self {
+        self.push(Role::Dim, text)
+    }
+
+    pub fn then(self, other: Self) -> Self {
+        other.pieces.into_iter().fold(self, |para, piece| para.push(piece.role, piece.text))
+    }
+
+    /// Further lines start below the present end.
+    pub fn hanging(self) -> Self {
+        Self { hang: self.width(), ..self }
+    }
+
+    pub fn indented(self, blanks: usize) -> Self {
+        let (hang, link) = (self.hang + blanks, self.link);
+        Self { hang, link, ..Self::of(Role::Plain, " ".repeat(blanks)).then(self) }
+    }
+
+    pub fn padded(self, width: usize) -> Self {
+        let blanks = width.saturating_sub(self.width());
+        self.plain(" ".repeat(blanks))
+    }
+
+    pub fn linked(self, id: impl Into<EntryId>) -> Self {
+        Self { link: Some(id.into()), ..self }
+    }
+
+    pub fn recast(mut self, role: Role) -> Self {
+        self.pieces.iter_mut().for_each(|piece| piece.role = role);
+        self
+    }
+
+    /// An entry's id, and its name if it has one.
+    pub fn entry(self, project: &Project, id: impl Into<EntryId>) -> Self {
+        let label = project.label(id);
+        let name = label.name.as_ref().map(|name| format!(" {name}"));
+        self.push(Role::Strong, &*label.id).plain(name.unwrap_or_default())
+    }
+
+    /// "MEM (memory package)" or "no MEM (memory package)".
+    pub fn literal(self, project: &Project, option: OptionId, has: bool) -> Self {
+        let label = project.label(option);
+        let name = label.name.as_ref().map(|name| format!(" ({name})"));
+        self.plain(if has { "" } else { "no " })
+            .push(Role::Option, &*label.id)
+            .dim(name.unwrap_or_default())
+    }
+
+    pub fn literals(
+        self,
+        project: &Project,
+        all: impl IntoIterator<Item = (OptionId, bool)>,
+    ) -> Self {
+        all.into_iter().enumerate().fold(self, |para, (index, (option, has))| {
+            para.plain(if index == 0 { "" } else { ", " }).literal(project, option, has)
+        })
+    }
+
+    /// "all 4 types", or their ids.
+    pub fn types(self, project: &Project, types: &TypeSet) -> Self {
+        match project.product_types().len() {
+            all @ 2.. if all == types.len() => self.plain(format!("all {all} types")),
+            _ => self.plain(listed(project.types_in_order(types).map(|id| project.code(id)), 8)),
+        }
+    }
+
+    /// " in EU-LH", or nothing in a project without types.
+    pub fn in_types(self, project: &Project, types: &TypeSet) -> Self {
+        if project.types.is_empty() { self } else { self.plain(" in ").types(project, types) }
+    }
+
+    pub fn formula_text(self, text: &str) -> Self {
+        formula_roles(text).fold(self, |para, (span, role)| para.push(role, &text[span]))
+    }
+
+    pub fn formula(self, project: &Project, formula: &Formula) -> Self {
+        self.formula_text(&project.print(formula))
+    }
+
+    /// A usage constraint; without one, every vehicle qualifies.
+    pub fn usage(self, constraint: Option<&Constraint>) -> Self {
+        match constraint {
+            Some(constraint) => self.formula_text(constraint.text.trim()),
+            None => self.dim("always"),
+        }
+    }
+
+    pub fn width(&self) -> usize {
+        self.pieces.iter().map(|piece| piece.text.width()).sum()
+    }
+
+    pub fn text(&self) -> String {
+        self.pieces.iter().map(|piece| piece.text.as_str()).collect()
+    }
+}
+
+/// Cuts a formula's text, even a half-typed one, into spans that cover all of it.
+pub fn formula_roles(text: &str) -> impl Iterator<Item = (Range<usize>, Role)> {
+    let mut done = 0;
+    let spans = tokens(text).map(|token| {
+        let role = match token.kind {
+            TokenKind::Name => Role::Option,
+            TokenKind::Stray | TokenKind::UnclosedQuote => Role::Error,
+            TokenKind::Open | TokenKind::Close | TokenKind::Comma | TokenKind::Limit => Role::Plain,
+            _ => Role::Operator,
+        };
+        (token.span, role)
+    });
+    spans.chain([(text.len()..text.len(), Role::Plain)]).flat_map(move |(span, role)| {
+        let blanks = std::mem::replace(&mut done, span.end)..span.start;
+        [(blanks, Role::Plain), (span, role)].into_iter().filter(|(span, _)| !span.is_empty())
+    })
+}

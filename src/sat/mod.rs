@@ -1,0 +1,27 @@
+//! Answers "is there a valid vehicle with ...". Knows options and types, but no nodes or findings.
+//!
+//! Questions are gates of a [`Circuit`]. A [`Prover`] looks for an answer in its bank of known
+//! vehicles first, and asks an engine only when that has none.
+
+mod bank;
+mod batsat;
+mod circuit;
+mod cnf;
+mod counting;
+mod engine;
+mod prover;
+mod solver;
+mod space;
+mod splr;
+mod stop;
+
+#[cfg(test)]
+mod tests;
+
+pub use bank::Vehicle;
+pub use circuit::{Circuit, Gate, Inputs};
+pub use engine::EngineKind;
+pub use prover::{Inquiry, Prover};
+pub use solver::Solver;
+pub use space::Space;
+pub use stop::{NoVerdict, Stop, Verdict};

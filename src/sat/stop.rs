@@ -1,0 +1,47 @@
+//! Ending long work early, and the absence of an answer that results.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a question has no answer. It is never taken for a "no".
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum NoVerdict {
+    #[error("cancelled")]
+    Cancelled,
+    #[error("undecided: the time ran out")]
+    TimedOut,
+    #[error("undecided: the engine failed: {0}")]
+    EngineFailed(String),
+}
+
+pub type Verdict<T> = Result<T, NoVerdict>;
+
+/// Clones share the flag, so one thread can cancel another's work.
+#[derive(Clone, Debug, Default)]
+pub struct Stop {
+    cancelled: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+}
+
+impl Stop {
+    /// Also ends after `limit`.
+    pub fn within(&self, limit: Duration) -> Self {
+        let deadline = Instant::now().checked_add(limit).into_iter().chain(self.deadline).min();
+        Self { cancelled: self.cancelled.clone(), deadline }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    pub fn check(&self) -> Verdict<()> {
+        if self.cancelled.load(Ordering::Relaxed) {
+            Err(NoVerdict::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(NoVerdict::TimedOut)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Writes files so that each is at every moment either the old one or the new one, whole.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SaveError {
+    #[error("{} was changed by someone else since it was opened", .0.display())]
+    ChangedOnDisk(PathBuf),
+    #[error("{} exists already", .0.display())]
+    Exists(PathBuf),
+    #[error("this project has no file yet")]
+    Unnamed,
+    #[error("cannot write {}: {cause}", path.display())]
+    Io { path: PathBuf, cause: io::Error },
+    #[error(
+        "nothing was written, because the file would not read back the same ({0}); this is a fault in bomproof"
+    )]
+    WouldNotReadBack(String),
+}
+
+impl SaveError {
+    pub(super) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
+        |cause| Self::Io { path: path.into(), cause }
+    }
+}
+
+/// New contents that are safely on disk beside their file, waiting to take its place.
+pub struct Staged {
+    temporary: NamedTempFile,
+    target: PathBuf,
+}
+
+impl Staged {
+    pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, SaveError> {
+        Self::write(path, bytes).map_err(SaveError::io(path))
+    }
+
+    fn write(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+        // Renaming onto a symlink would replace the link instead of the file.
+        let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let permissions = target.metadata().ok().map(|metadata| metadata.permissions());
+        if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        }
+        // Opened by hand, since tempfile's own mode would hide a new file from colleagues.
+        let mut temporary = tempfile::Builder::new()
+            .prefix(".bomproof-")
+            .make_in(target.parent().unwrap_or(&target), |path| std::fs::File::create_new(path))?;
+        if let Some(permissions) = permissions {
+            temporary.as_file().set_permissions(permissions)?;
+        }
+        temporary.as_file_mut().write_all(bytes)?;
+        temporary.as_file().sync_all()?;
+        Ok(Self { temporary, target })
+    }
+
+    pub fn replace(self) -> Result<(), SaveError> {
+        self.temporary
+            .persist(&self.target)
+            .map_err(|failed| SaveError::io(&self.target)(failed.error))?;
+        Ok(())
+    }
+}
+
+/// Writes a file that must not exist yet.
+pub fn create(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
+    if path.exists() {
+        return Err(SaveError::Exists(path.into()));
+    }
+    let Staged { temporary, target } = Staged::new(path, bytes)?;
+    temporary.persist_noclobber(target).map_err(|failed| SaveError::io(path)(failed.error))?;
+    Ok(())
+}
+
+/// Keeps `bytes` beside `path`, as `NAME.theirs`, `NAME.theirs2` and so on.
+pub fn keep_aside(path: &Path, bytes: &[u8]) -> Result<PathBuf, SaveError> {
+    let mut aside = path.with_added_extension("theirs");
+    for number in 2.. {
+        if !aside.exists() {
+            break;
+        }
+        aside = path.with_added_extension(format!("theirs{number}"));
+    }
+    create(&aside, bytes).map(|()| aside)
+}

@@ -1,0 +1,157 @@
+//! A project's files as they were opened, and saving a changed project back into them.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use super::disk::{self, Staged};
+use super::encoding::TextEncoding;
+use super::load::load;
+use super::rewrite::rewrite;
+use super::source::{self, Source};
+use super::{Diagnostic, LoadError, SaveError};
+use crate::model::{FileId, Problem, Project};
+
+pub struct Document {
+    sources: Vec<Source>,
+    opened: Project,
+    /// What each file held when it was last read or written. Empty if there are no files yet.
+    on_disk: Vec<Vec<u8>>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// What to do about a file that someone else has changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OnConflict {
+    Refuse,
+    KeepTheirsAside,
+}
+
+#[derive(Debug, Default)]
+pub struct Saved {
+    pub written: Vec<PathBuf>,
+    pub kept_aside: Vec<PathBuf>,
+}
+
+impl Document {
+    pub fn open(path: &Path) -> Result<Self, LoadError> {
+        let (sources, on_disk) = source::read_all(path)?.into_iter().unzip();
+        Self::new(sources, on_disk)
+    }
+
+    /// A project that has no file until [`Self::save_as`].
+    pub fn from_text(name: &str, text: &str) -> Result<Self, LoadError> {
+        let source = Source { path: name.into(), text: text.into(), encoding: TextEncoding::PLAIN };
+        Self::new(vec![source], Vec::new())
+    }
+
+    fn new(sources: Vec<Source>, on_disk: Vec<Vec<u8>>) -> Result<Self, LoadError> {
+        let (opened, mut warnings) = load(&sources)?;
+        for source in &sources {
+            if let Some(code_page) = source.encoding.code_page() {
+                let problem =
+                    Problem::new(format!("the file is not UTF-8; it was read as {code_page}"));
+                let help = "if names look wrong, save the file as UTF-8".to_owned();
+                warnings.push(Diagnostic::in_file(&source.path, problem.help(help)));
+            }
+        }
+        Ok(Self { sources, opened, on_disk, warnings })
+    }
+
+    /// The project as it was opened.
+    pub fn project(&self) -> &Project {
+        &self.opened
+    }
+
+    pub fn path(&self, file: FileId) -> &Path {
+        &self.sources[file.0].path
+    }
+
+    pub fn main_path(&self) -> &Path {
+        self.path(self.opened.main_file)
+    }
+
+    /// The files' texts for `project`, which must come from this document's by edits.
+    pub(super) fn rewritten(&self, project: &Project) -> Result<Vec<Source>, SaveError> {
+        let sources = self.sources.iter().enumerate().map(|(file, source)| Source {
+            text: rewrite(source, FileId(file), &self.opened, project),
+            path: source.path.clone(),
+            encoding: source.encoding,
+        });
+        let sources: Vec<_> = sources.collect();
+        // A lost edit is too costly to trust the patching blindly.
+        let difference = match load(&sources) {
+            Ok((read_back, _)) => project.first_difference(&read_back),
+            Err(error) => error.shown.first().map(Diagnostic::to_string),
+        };
+        difference.map_or(Ok(sources), |place| Err(SaveError::WouldNotReadBack(place)))
+    }
+
+    /// Writes the files that differ. No file is touched until all are ready.
+    pub fn save(&mut self, project: &Project, on_conflict: OnConflict) -> Result<Saved, SaveError> {
+        if self.on_disk.is_empty() {
+            return Err(SaveError::Unnamed);
+        }
+        let mut staged = Vec::new();
+        for (file, source) in self.rewritten(project)?.into_iter().enumerate() {
+            let held = TextEncoding::decode(&self.on_disk[file]).map(|(text, _)| text);
+            if held.ok().as_ref() != Some(&source.text) {
+                let bytes = source.encoding.encode(&source.text);
+                staged.push((file, Staged::new(&source.path, &bytes)?, bytes));
+            }
+        }
+        let mut saved = Saved::default();
+        for (file, _, _) in &staged {
+            let path = &self.sources[*file].path;
+            let theirs = match std::fs::read(path) {
+                Ok(bytes) if bytes == self.on_disk[*file] => continue,
+                Ok(bytes) => Some(bytes),
+                Err(error) if error.kind() == ErrorKind::NotFound => None,
+                Err(error) => return Err(SaveError::io(path)(error)),
+            };
+            if on_conflict == OnConflict::Refuse {
+                return Err(SaveError::ChangedOnDisk(path.clone()));
+            }
+            saved
+                .kept_aside
+                .extend(theirs.map(|bytes| disk::keep_aside(path, &bytes)).transpose()?);
+        }
+        for (file, staged, bytes) in staged {
+            staged.replace()?;
+            self.on_disk[file] = bytes;
+            saved.written.push(self.sources[file].path.clone());
+        }
+        Ok(saved)
+    }
+
+    /// Writes the project into a new folder or under a new name, and goes on working there.
+    /// Included files keep their place relative to the main file.
+    pub fn save_as(&mut self, project: &Project, path: &Path) -> Result<Saved, SaveError> {
+        let folder = |path: &Path| path.parent().unwrap_or(path).to_owned();
+        let (from, to) = (folder(self.main_path()), folder(path));
+        let mut copies = self.rewritten(project)?;
+        for (file, copy) in copies.iter_mut().enumerate() {
+            copy.path = match copy.path.strip_prefix(&from) {
+                _ if FileId(file) == project.main_file => path.to_owned(),
+                relative => to.join(relative.unwrap_or(&copy.path)),
+            };
+            if copy.path.exists() {
+                return Err(SaveError::Exists(copy.path.clone()));
+            }
+        }
+        let mut on_disk = Vec::new();
+        for copy in &copies {
+            std::fs::create_dir_all(folder(&copy.path)).map_err(SaveError::io(&copy.path))?;
+            let bytes = copy.encoding.encode(&copy.text);
+            disk::create(&copy.path, &bytes)?;
+            on_disk.push(bytes);
+        }
+        self.on_disk = on_disk;
+        for (source, copy) in self.sources.iter_mut().zip(&copies) {
+            source.path.clone_from(&copy.path);
+        }
+        Ok(Saved {
+            written: copies.into_iter().map(|copy| copy.path).collect(),
+            kept_aside: Vec::new(),
+        })
+    }
+}

@@ -1,0 +1,299 @@
+//! Turns the text of a project's files into a [`Project`], or into all that is wrong with it.
+//!
+//! Entries may name each other in any order, so all ids are declared before any key is read.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+use rustc_hash::FxHashMap;
+use toml::de::{DeTable, DeValue};
+
+use super::diagnostic::MOST_SHOWN;
+use super::layout::{self, Item};
+use super::source::Source;
+use super::{Diagnostic, LoadError};
+use crate::model::{
+    Entry, EntryId, EntryKind, FileId, Key, Names, NodeId, Problem, Project, Shape, Value,
+};
+use crate::text::did_you_mean;
+
+pub const FORMAT: i64 = 1;
+const SETTINGS: [&str; 4] = ["format", "name", "include", "notation"];
+
+/// The project and any warnings. The last source is the main file.
+pub fn load(sources: &[Source]) -> Result<(Project, Vec<Diagnostic>), LoadError> {
+    let main_file = FileId(sources.len() - 1);
+    let mut loader = Loader { sources, errors: Vec::new(), warnings: Vec::new() };
+    let tables: Vec<_> = (0..sources.len()).map(|file| loader.parse(FileId(file))).collect();
+    // Entries lost to a syntax error would make every use of them look wrong.
+    loader.refuse_if_wrong()?;
+
+    let name = tables[main_file.0].get("name").and_then(|name| name.get_ref().as_str());
+    let empty = Project::new(name.map(Arc::from), main_file);
+    let raw = loader.collect(&tables, &empty);
+    let names = loader.declare(&raw);
+    let suggesting = names.suggesting(2 * MOST_SHOWN);
+    let entries: Vec<_> = raw.iter().map(|raw| loader.read(raw, &suggesting)).collect();
+    let project = empty.filled(names, entries);
+    for (node, problem) in project.parent_cycles() {
+        if let Some(raw) = raw.iter().find(|raw| raw.id == node.into()) {
+            loader.errors.push(loader.placed(raw, problem));
+        }
+    }
+    loader.refuse_if_wrong()?;
+    let warnings = std::mem::take(&mut loader.warnings);
+    Ok((project, loader.diagnostics(warnings)))
+}
+
+/// An entry as the file has it.
+struct Raw<'t, 'a> {
+    id: EntryId,
+    file: FileId,
+    header: Range<usize>,
+    table: &'t DeTable<'a>,
+    node: Option<NodeId>,
+}
+
+type Placed = (FileId, Range<usize>, Problem);
+
+struct Loader<'a> {
+    sources: &'a [Source],
+    errors: Vec<Placed>,
+    warnings: Vec<Placed>,
+}
+
+impl<'a> Loader<'a> {
+    fn parse(&mut self, file: FileId) -> DeTable<'a> {
+        let text = &self.sources[file.0].text;
+        let (table, errors) = DeTable::parse_recoverable(text);
+        let table = table.into_inner();
+        let mut last_line = None;
+        for error in &errors {
+            let span = error.span().unwrap_or_default();
+            let line = layout::line_start(text, text.floor_char_boundary(span.start));
+            if last_line.replace(line) != Some(line) {
+                self.errors.push((file, span, Problem::new(error.message())));
+            }
+        }
+        if errors.is_empty() {
+            self.check_format(file, &table);
+        }
+        table
+    }
+
+    fn check_format(&mut self, file: FileId, table: &DeTable) {
+        let Some(item) = table.get("format") else {
+            if file.0 == self.sources.len() - 1 {
+                let problem = Problem::new("this is no bomproof project: it has no `format`");
+                let help = format!("a project starts with `format = {FORMAT}`");
+                self.errors.push((file, 0..0, problem.help(help)));
+            }
+            return;
+        };
+        let problem = match whole_number(item.get_ref()) {
+            Some(FORMAT) => return,
+            Some(newer) if newer > FORMAT => Problem::new(format!(
+                "this file has format {newer}, and this bomproof reads format {FORMAT}"
+            ))
+            .help("open it with a newer bomproof".to_owned()),
+            _ => Problem::new(format!("expected `format = {FORMAT}`")),
+        };
+        self.errors.push((file, item.span(), problem));
+    }
+
+    fn collect<'t>(&mut self, tables: &'t [DeTable<'a>], empty: &Project) -> Vec<Raw<'t, 'a>> {
+        let mut slots = FxHashMap::default();
+        let mut next_id = |kind: EntryKind| {
+            let slot = slots.entry(kind).or_insert(empty.next_id(kind).slot());
+            *slot += 1;
+            kind.id_at(*slot - 1)
+        };
+        let mut all = Vec::new();
+        for (index, top) in tables.iter().enumerate() {
+            let file = FileId(index);
+            self.check_settings(file, top);
+            for kind in EntryKind::top_level() {
+                for (header, table) in self.tables(file, top, kind) {
+                    let id = next_id(kind);
+                    all.push(Raw { id, file, header, table, node: None });
+                    let Ok(node) = NodeId::try_from(id) else { continue };
+                    for (header, table) in self.tables(file, table, EntryKind::Material) {
+                        let id = next_id(EntryKind::Material);
+                        all.push(Raw { id, file, header, table, node: Some(node) });
+                    }
+                }
+            }
+        }
+        all
+    }
+
+    fn check_settings(&mut self, file: FileId, top: &DeTable) {
+        let known = || SETTINGS.into_iter().chain(EntryKind::top_level().map(EntryKind::table));
+        for (key, item) in top {
+            let problem = match (&**key.get_ref(), item.get_ref()) {
+                ("name", value) if !value.is_str() => Problem::new("expected text in quotes"),
+                ("notation", value) if value.as_str() != Some("standard") => {
+                    Problem::new("unknown notation").help("bomproof reads \"standard\"".to_owned())
+                }
+                ("include", value) if !matches!(plain(value), Some(Value::List(_))) => {
+                    Problem::new("expected a list of files, such as [\"rules.toml\"]")
+                }
+                (name, _) if known().any(|known| known == name) => continue,
+                (name, _) => {
+                    let nested =
+                        (name == "material").then(|| "write `[[node.material]]`".to_owned());
+                    let problem = Problem::new(format!("unknown key `{name}`"));
+                    let help = nested.or_else(|| did_you_mean(name, known()));
+                    self.errors.push((file, key.span(), problem.help(help)));
+                    continue;
+                }
+            };
+            self.errors.push((file, item.span(), problem));
+        }
+    }
+
+    fn tables<'t>(
+        &mut self,
+        file: FileId,
+        within: &'t DeTable<'a>,
+        kind: EntryKind,
+    ) -> Vec<(Range<usize>, &'t DeTable<'a>)> {
+        let Some(list) = within.get(kind.table()) else { return Vec::new() };
+        let table = |item: &'t Item<'a>| Some((item.span(), item.get_ref().as_table()?));
+        let tables = list.get_ref().as_array().and_then(|items| items.iter().map(table).collect());
+        tables.unwrap_or_else(|| {
+            let message = format!("each {} needs a line `{}` above it", kind.noun(), kind.header());
+            self.errors.push((file, list.span(), Problem::new(message)));
+            Vec::new()
+        })
+    }
+
+    fn declare(&mut self, all: &[Raw]) -> Names {
+        let mut names = Names::default();
+        for raw in all {
+            let Some(item) = raw.table.get(Key::Id.name()) else { continue };
+            // `id = 40` is refused when its key is read. Declaring it spares its users an error.
+            let code =
+                item.get_ref().as_str().unwrap_or(&self.sources[raw.file.0].text[item.span()]);
+            if let Err(holder) = names.declare(code.into(), raw.id) {
+                let searched = if self.errors.len() < MOST_SHOWN { all } else { &[] };
+                let help = searched.iter().find(|raw| raw.id == holder).map(|first| {
+                    let source = &self.sources[first.file.0];
+                    let line = source.text[..first.header.start].matches('\n').count() + 1;
+                    format!(
+                        "{} at {}:{line} has it first",
+                        holder.kind().a_noun(),
+                        source.path.display()
+                    )
+                });
+                let problem = Problem::new(format!("the id `{code}` is used twice")).help(help);
+                self.errors.push((raw.file, item.span(), problem));
+            }
+        }
+        names
+    }
+
+    fn read(&mut self, raw: &Raw, names: &Names) -> Entry {
+        let kind = raw.id.kind();
+        let mut entry = kind.blank();
+        entry.label_mut().file = raw.file;
+        if let (Entry::Material(material), Some(node)) = (&mut entry, raw.node) {
+            Arc::make_mut(material).node = node;
+        }
+        let errors_before = self.errors.len();
+        let record = &mut *entry;
+        for (name, item) in raw.table {
+            let Some(key) = Key::named(name.get_ref()).filter(|&key| record.field(key).is_some())
+            else {
+                if kind != EntryKind::Node || name.get_ref() != EntryKind::Material.table() {
+                    self.errors.push((raw.file, name.span(), unknown_key(name.get_ref(), kind)));
+                }
+                continue;
+            };
+            let written = match plain(item.get_ref()) {
+                Some(value) => record.set(key, Some(value), names),
+                None => Err(vec![unusable(item.get_ref(), &kind.shape(key)).at(key)]),
+            };
+            for problem in written.err().into_iter().flatten() {
+                self.errors.push(self.placed(raw, problem));
+            }
+        }
+        if self.errors.len() == errors_before {
+            let absent = |key: &&Key| kind.requires(**key) && !raw.table.contains_key(key.name());
+            let verdict = match kind.keys().iter().find(absent) {
+                Some(&key) => Err(Problem::missing(kind, key)),
+                None => entry.validate(),
+            };
+            self.errors.extend(verdict.err().map(|problem| self.placed(raw, problem)));
+            self.warnings.extend(entry.doubt().map(|problem| self.placed(raw, problem)));
+        }
+        entry
+    }
+
+    fn placed(&self, raw: &Raw, problem: Problem) -> Placed {
+        let span = match problem.key.and_then(|key| raw.table.get(key.name())) {
+            Some(item) => layout::locate(&self.sources[raw.file.0].text, item, &problem.part),
+            None => raw.header.clone(),
+        };
+        (raw.file, span, problem)
+    }
+
+    fn refuse_if_wrong(&mut self) -> Result<(), LoadError> {
+        match std::mem::take(&mut self.errors) {
+            errors if errors.is_empty() => Ok(()),
+            errors => Err(LoadError { total: errors.len(), shown: self.diagnostics(errors) }),
+        }
+    }
+
+    fn diagnostics(&self, mut all: Vec<Placed>) -> Vec<Diagnostic> {
+        all.sort_by_key(|(file, span, _)| (*file, span.start));
+        let first = all.into_iter().take(MOST_SHOWN);
+        first.map(|(file, span, problem)| self.sources[file.0].diagnostic(span, problem)).collect()
+    }
+}
+
+fn unknown_key(name: &str, kind: EntryKind) -> Problem {
+    let nested = (kind == EntryKind::Node).then_some(EntryKind::Material.table());
+    let known = || kind.keys().iter().map(|key| key.name());
+    let help = did_you_mean(name, known().chain(nested)).unwrap_or_else(|| match name {
+        "format" | "include" | "notation" => "it belongs above the file's first `[[...]]`".into(),
+        _ => format!("its keys are {}", known().collect::<Vec<_>>().join(", ")),
+    });
+    Problem::new(format!("unknown key `{name}` in {}", kind.a_noun())).help(help)
+}
+
+fn unusable(value: &DeValue, shape: &Shape) -> Problem {
+    let numeric = *shape == Shape::Number && (value.is_float() || value.is_integer());
+    let wanted = if numeric { "a finite number of at most 28 digits" } else { shape.description() };
+    Problem::new(format!("expected {wanted}"))
+}
+
+fn whole_number(value: &DeValue) -> Option<i64> {
+    value.as_integer().and_then(|number| i64::from_str_radix(number.as_str(), number.radix()).ok())
+}
+
+/// `None` for what no key takes.
+fn plain<'t>(value: &'t DeValue) -> Option<Value<'t>> {
+    Some(match value {
+        DeValue::String(text) => Value::Text(Cow::Borrowed(text)),
+        DeValue::Boolean(flag) => Value::Flag(*flag),
+        DeValue::Integer(_) => Value::Number(whole_number(value)?.into()),
+        DeValue::Float(number) => Value::Number(
+            Decimal::from_str_exact(number.as_str())
+                .or_else(|_| Decimal::from_scientific(number.as_str()))
+                .ok()?,
+        ),
+        DeValue::Datetime(moment) => {
+            let day = moment.date.filter(|_| moment.time.is_none())?;
+            Value::Date(Date::new(day.year as i16, day.month as i8, day.day as i8).ok()?)
+        }
+        DeValue::Array(items) => {
+            let texts = items.iter().map(|item| item.get_ref().as_str().map(Cow::Borrowed));
+            Value::List(texts.collect::<Option<_>>()?)
+        }
+        DeValue::Table(_) => return None,
+    })
+}

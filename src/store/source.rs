@@ -1,0 +1,102 @@
+//! Reads a project's files from disk, following `include`.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use toml::de::DeTable;
+
+use super::Diagnostic;
+use super::encoding::TextEncoding;
+use crate::model::Problem;
+use crate::text::did_you_mean;
+
+const MAX_INCLUDE_DEPTH: usize = 64;
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub path: PathBuf,
+    pub text: String,
+    pub encoding: TextEncoding,
+}
+
+impl Source {
+    pub fn diagnostic(&self, span: Range<usize>, problem: Problem) -> Diagnostic {
+        Diagnostic::at(&self.path, &self.text, span, problem)
+    }
+
+    /// The files that this one includes. Anything malformed is left for the loader to report.
+    fn includes(&self) -> Vec<(String, Range<usize>)> {
+        // Top-level keys come before the first table, so the rest need not be parsed here.
+        let head = self.text.find("\n[").map_or(&*self.text, |newline| &self.text[..=newline]);
+        let table =
+            DeTable::parse(head).unwrap_or_else(|_| DeTable::parse_recoverable(&self.text).0);
+        let names = table.get_ref().get("include").and_then(|value| value.get_ref().as_array());
+        let names = names.into_iter().flatten();
+        names.filter_map(|name| Some((name.get_ref().as_str()?.to_owned(), name.span()))).collect()
+    }
+}
+
+/// Each file with the bytes that it was decoded from; included files come first.
+pub fn read_all(path: &Path) -> Result<Vec<(Source, Vec<u8>)>, Vec<Diagnostic>> {
+    let mut reader = Reader::default();
+    if let Err(problem) = reader.read(path) {
+        reader.errors.push(Diagnostic::in_file(path, problem));
+    }
+    if reader.errors.is_empty() { Ok(reader.files) } else { Err(reader.errors) }
+}
+
+#[derive(Default)]
+struct Reader {
+    files: Vec<(Source, Vec<u8>)>,
+    errors: Vec<Diagnostic>,
+    open: Vec<PathBuf>,
+    done: Vec<PathBuf>,
+}
+
+impl Reader {
+    fn read(&mut self, path: &Path) -> Result<(), Problem> {
+        let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
+        if let Some(first) = self.open.iter().position(|open| *open == real) {
+            let ring = self.open[first..].iter().chain([&real]).filter_map(|path| path.file_name());
+            let ring: Vec<_> = ring.map(|name| name.to_string_lossy()).collect();
+            return Err(Problem::new(format!("a cycle of includes: {}", ring.join(" includes "))));
+        }
+        if self.open.len() == MAX_INCLUDE_DEPTH {
+            return Err(Problem::new(format!(
+                "includes are nested more than {MAX_INCLUDE_DEPTH} deep"
+            )));
+        }
+        // Two files may both include a third, such as the options.
+        if self.done.contains(&real) {
+            return Ok(());
+        }
+        let bytes = std::fs::read(path).map_err(|error| unreadable(path, &error))?;
+        let (text, encoding) = TextEncoding::decode(&bytes).map_err(|error| {
+            Problem::new(format!("cannot read {}: {error}", path.display()))
+                .help("save the file as UTF-8".to_owned())
+        })?;
+        let source = Source { path: path.into(), text, encoding };
+        self.open.push(real);
+        for (name, span) in source.includes() {
+            if let Err(problem) = self.read(&path.parent().unwrap_or(path).join(name)) {
+                self.errors.push(source.diagnostic(span, problem));
+            }
+        }
+        self.done.extend(self.open.pop());
+        self.files.push((source, bytes));
+        Ok(())
+    }
+}
+
+fn unreadable(path: &Path, error: &std::io::Error) -> Problem {
+    if error.kind() != std::io::ErrorKind::NotFound {
+        return Problem::new(format!("cannot read {}: {error}", path.display()));
+    }
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let neighbours = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let neighbours: Vec<_> =
+        neighbours.filter_map(|file| file.file_name().into_string().ok()).collect();
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    Problem::new(format!("there is no file {}", path.display()))
+        .help(did_you_mean(&name, neighbours.iter().map(String::as_str)))
+}

@@ -1,0 +1,186 @@
+//! The open project and all that keeps it checked.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use jiff::civil::Date;
+
+use super::{Task, Wake};
+use crate::analysis::{Analysis, Control, Effect, Settings};
+use crate::model::{Edit, Project};
+use crate::sat::{NoVerdict, Verdict};
+use crate::store::{Document, OnConflict, SaveError, Saved};
+
+pub struct Workbench {
+    document: Document,
+    project: Project,
+    saved: Project,
+    unsaved: bool,
+    done: Vec<Edit>,
+    undone: Vec<Edit>,
+    settings: Settings,
+    jobs: usize,
+    wake: Wake,
+    /// The check of the project as it is now; `None` once that has become `checked`.
+    checking: Option<Task<Arc<Checked>>>,
+    checked: Option<Arc<Checked>>,
+}
+
+/// A finished check.
+pub struct Checked {
+    pub analysis: Arc<Analysis>,
+    /// The project of the check before, and what has happened to its findings.
+    pub since: Option<(Project, Effect)>,
+    pub took: Duration,
+}
+
+/// How the last finished check relates to the project as it is now.
+pub enum Freshness<'a> {
+    Current,
+    Checking { done: usize, total: usize },
+    Undecided(&'a NoVerdict),
+}
+
+impl Workbench {
+    pub fn new(document: Document, settings: Settings, jobs: usize, wake: Wake) -> Self {
+        let project = document.project().clone();
+        let mut bench = Self {
+            document,
+            saved: project.clone(),
+            project,
+            unsaved: false,
+            done: Vec::new(),
+            undone: Vec::new(),
+            settings,
+            jobs,
+            wake,
+            checking: None,
+            checked: None,
+        };
+        bench.check();
+        bench
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.project
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    pub fn has_unsaved_edits(&self) -> bool {
+        self.unsaved
+    }
+
+    /// The last finished check, which may be of an earlier state.
+    pub fn checked(&self) -> Option<&Checked> {
+        self.checked.as_deref()
+    }
+
+    /// The check of the project as it is now, once there is one.
+    pub fn current(&self) -> Option<&Arc<Analysis>> {
+        self.checked().filter(|_| self.checking.is_none()).map(|checked| &checked.analysis)
+    }
+
+    pub fn freshness(&self) -> Freshness<'_> {
+        let Some(task) = &self.checking else { return Freshness::Current };
+        match (task.result(), task.progress()) {
+            (Some(Err(why)), _) => Freshness::Undecided(why),
+            (_, (done, total)) => Freshness::Checking { done, total },
+        }
+    }
+
+    /// `edit` must have been drafted on the project as it is now.
+    pub fn apply(&mut self, edit: Edit) {
+        if !edit.is_empty() {
+            self.change(&edit);
+            self.done.push(edit);
+            self.undone.clear();
+        }
+    }
+
+    pub fn undo(&mut self) -> Option<&Edit> {
+        let edit = self.done.pop()?;
+        self.change(&edit.inverse());
+        self.undone.push(edit);
+        self.undone.last()
+    }
+
+    pub fn redo(&mut self) -> Option<&Edit> {
+        let edit = self.undone.pop()?;
+        self.change(&edit);
+        self.done.push(edit);
+        self.done.last()
+    }
+
+    fn change(&mut self, edit: &Edit) {
+        self.project = self.project.after(edit);
+        self.unsaved = !self.project.is_same_as(&self.saved);
+        self.check();
+    }
+
+    pub fn set_date(&mut self, date: Date) {
+        self.settings.date = date;
+        self.check();
+    }
+
+    pub fn save(&mut self, on_conflict: OnConflict) -> Result<Saved, SaveError> {
+        self.document.save(&self.project, on_conflict).inspect(|_| self.mark_saved())
+    }
+
+    pub fn save_as(&mut self, path: &Path) -> Result<Saved, SaveError> {
+        self.document.save_as(&self.project, path).inspect(|_| self.mark_saved())
+    }
+
+    fn mark_saved(&mut self) {
+        (self.saved, self.unsaved) = (self.project.clone(), false);
+    }
+
+    /// Starts a check of the project as it is now, in place of any that is running.
+    pub fn check(&mut self) {
+        let (project, settings) = (self.project.clone(), self.settings);
+        let earlier = self.checked().map(|checked| checked.analysis.clone());
+        let started = Instant::now();
+        self.checking = Some(self.start(move |control| {
+            let analysis = Analysis::run(&project, settings, earlier.as_deref(), control)?;
+            let since = earlier
+                .map(|earlier| (earlier.project.clone(), Effect::between(&earlier, &analysis)));
+            Ok(Arc::new(Checked { analysis: Arc::new(analysis), since, took: started.elapsed() }))
+        }));
+    }
+
+    pub fn cancel_check(&self) {
+        self.checking.iter().for_each(Task::cancel);
+    }
+
+    /// Takes in a check that has just finished, and says so.
+    pub fn poll(&mut self) -> bool {
+        let Some(task) = &mut self.checking else { return false };
+        task.poll();
+        let Some(checked) = task.value().cloned() else { return false };
+        (self.checked, self.checking) = (Some(checked), None);
+        true
+    }
+
+    pub fn start<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Control) -> Verdict<T> + Send + 'static,
+    ) -> Task<T> {
+        Task::start(Control::with_jobs(self.jobs), self.wake.clone(), work)
+    }
+
+    /// Asks something of the current check; `None` while there is none.
+    pub fn ask<T: Send + 'static>(
+        &self,
+        question: impl FnOnce(&Analysis, &Control) -> Verdict<T> + Send + 'static,
+    ) -> Option<Task<T>> {
+        let analysis = self.current()?.clone();
+        Some(self.start(move |control| question(&analysis, control)))
+    }
+}

@@ -1,0 +1,73 @@
+//! Work on a thread of its own. Dropping a task cancels it, so stale work never outlives its use.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
+
+use crate::analysis::Control;
+use crate::sat::{NoVerdict, Verdict};
+
+/// Called from a task's thread when there is a result to poll.
+pub type Wake = Arc<dyn Fn() + Send + Sync>;
+
+pub struct Task<T> {
+    control: Control,
+    receiver: Receiver<Verdict<T>>,
+    result: Option<Verdict<T>>,
+}
+
+impl<T: Send + 'static> Task<T> {
+    pub(super) fn start(
+        control: Control,
+        wake: Wake,
+        work: impl FnOnce(&Control) -> Verdict<T> + Send + 'static,
+    ) -> Self {
+        let (sender, receiver) = channel();
+        let theirs = control.clone();
+        let spawned = std::thread::Builder::new().spawn(move || {
+            // A fault in the analysis must not take unsaved edits with it.
+            let result = catch_unwind(AssertUnwindSafe(|| work(&theirs))).unwrap_or_else(|panic| {
+                let text = panic.downcast_ref::<String>().map(String::as_str);
+                let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("it panicked");
+                Err(NoVerdict::EngineFailed(text.into()))
+            });
+            if sender.send(result).is_ok() {
+                wake();
+            }
+        });
+        let result = spawned.err().map(|error| Err(NoVerdict::EngineFailed(error.to_string())));
+        Self { control, receiver, result }
+    }
+
+    /// Takes in the result if it has just arrived, and says so.
+    pub fn poll(&mut self) -> bool {
+        self.receiver.try_recv().map(|result| self.result = Some(result)).is_ok()
+    }
+
+    pub fn result(&self) -> Option<&Verdict<T>> {
+        self.result.as_ref()
+    }
+
+    pub fn value(&self) -> Option<&T> {
+        self.result.as_ref()?.as_ref().ok()
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.result.is_none()
+    }
+
+    pub fn progress(&self) -> (usize, usize) {
+        self.control.progress()
+    }
+
+    /// The task ends soon after, without a verdict.
+    pub fn cancel(&self) {
+        self.control.stop.cancel();
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.control.stop.cancel();
+    }
+}
