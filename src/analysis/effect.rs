@@ -29,11 +29,9 @@ impl Analysis {
 
     fn findings_not_in(&self, other: &Self) -> Vec<Finding> {
         let rest = self.findings.iter().filter_map(|finding| {
-            let types =
-                match other.findings.binary_search_by_key(&finding.fault, |other| other.fault) {
-                    Ok(index) => &finding.types - &other.findings[index].types,
-                    Err(_) => finding.types.clone(),
-                };
+            let types = other
+                .finding(finding.fault)
+                .map_or_else(|| finding.types.clone(), |same| &finding.types - &same.types);
             (!types.is_empty()).then_some(Finding { fault: finding.fault, types })
         });
         rest.filter(|finding| self.project.level(finding.fault.kind()) != Level::Off).collect()

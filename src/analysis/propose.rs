@@ -79,8 +79,8 @@ pub fn propose(
     let rest =
         plain.shorten(&rest.eliminate(&is_tdo, &mut { ROOM }).ok_or(NoProposal::TooLarge)?)?;
 
-    let literals = necessary.iter().map(|&(atom, value)| Formula::literal(atom, value));
-    let mut factors: Vec<_> = literals.chain(Junction::And.split(&rest).iter().cloned()).collect();
+    let mut factors = as_written(&necessary, &usage);
+    factors.extend_from_slice(Junction::And.split(&rest));
     factors.sort_by_cached_key(|factor| {
         atoms.iter().position(|&atom| factor.mentions(&|other| other == atom))
     });
@@ -100,6 +100,25 @@ pub fn propose(
     let necessary =
         necessary.into_iter().map(|(atom, value)| (OptionId::of(atom), value)).collect();
     Ok(Proposals { list, necessary, eliminated })
+}
+
+/// The literals as formulas, with a `!(a | b)` of the first variant left in one piece.
+fn as_written(literals: &[(Atom, bool)], usage: &Formula) -> Vec<Formula> {
+    let mut single: Vec<_> =
+        literals.iter().map(|&(atom, value)| Formula::literal(atom, value)).collect();
+    let mut grouped = Vec::new();
+    for factor in
+        Junction::Or.split(usage).iter().take(1).flat_map(|first| Junction::And.split(first))
+    {
+        let Formula::Not(inner) = factor else { continue };
+        let lacks: Vec<_> =
+            Junction::Or.split(inner).iter().map(|option| !option.clone()).collect();
+        if lacks.iter().all(|literal| single.contains(literal)) {
+            single.retain(|literal| !lacks.contains(literal));
+            grouped.push(factor.clone());
+        }
+    }
+    [single, grouped].concat()
 }
 
 /// The literals that the formula implies; none if nothing meets it.

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::checks::{Examiner, Unit, rule_findings};
 use super::meaning::Meaning;
 use super::rule_base::RuleBase;
-use super::{Control, Finding};
+use super::{Control, Fault, Finding};
 use crate::model::{EntryId, EntryKind, MaterialId, PositionId, Project};
 use crate::sat::{EngineKind, Verdict};
 
@@ -77,6 +77,13 @@ impl Analysis {
         findings.extend(by_unit.values().flat_map(|found| found.iter().cloned()));
         findings.sort_unstable_by_key(|finding| finding.fault);
         Ok(Self { project: project.clone(), settings, findings, base, by_unit })
+    }
+
+    pub fn finding(&self, fault: Fault) -> Option<&Finding> {
+        self.findings
+            .binary_search_by_key(&fault, |finding| finding.fault)
+            .ok()
+            .map(|index| &self.findings[index])
     }
 
     /// Whether the project has the valid vehicles of this analysis, by sharing all that decides them.

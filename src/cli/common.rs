@@ -39,7 +39,7 @@ impl Common {
             Solver::Batsat => EngineKind::Batsat,
             Solver::Splr => EngineKind::Splr,
         };
-        Settings { date: self.date.unwrap_or_else(|| jiff::ZonedDateTime::now().date()), engine }
+        Settings { date: self.date.unwrap_or_else(crate::workbench::today), engine }
     }
 
     pub fn jobs(&self) -> usize {

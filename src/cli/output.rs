@@ -6,11 +6,10 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
-use ratatui::crossterm::style::Stylize;
 
 use crate::analysis::Control;
-use crate::report::{Para, Piece, Role, plain_text, wrap};
-use crate::tui::wants_colour;
+use crate::report::{Para, plain_text, wrap};
+use crate::tui::{wants_colour, with_escapes};
 
 pub fn stderr_has_colour() -> bool {
     stderr().is_terminal() && wants_colour()
@@ -45,29 +44,10 @@ pub fn prose(paras: &[Para]) -> Result<()> {
     match width {
         Some(width) if wants_colour() => {
             let lines = paras.iter().flat_map(|para| wrap(para, width));
-            to_stdout(
-                &lines
-                    .map(|line| line.pieces.iter().map(coloured).collect::<String>() + "\n")
-                    .collect::<String>(),
-            )
+            to_stdout(&lines.map(|line| with_escapes(&line) + "\n").collect::<String>())
         }
         _ => to_stdout(&plain_text(paras, width)),
     }
-}
-
-fn coloured(piece: &Piece) -> String {
-    let text = piece.text.as_str();
-    let styled = match piece.role {
-        Role::Plain | Role::Operator => return piece.text.clone(),
-        Role::Strong | Role::Key => text.bold(),
-        Role::Dim => text.dark_grey(),
-        Role::Option => text.dark_cyan(),
-        Role::Guilty => text.dark_red().underlined(),
-        Role::Error => text.dark_red().bold(),
-        Role::Warning => text.dark_yellow().bold(),
-        Role::Good => text.dark_green(),
-    };
-    styled.to_string()
 }
 
 /// Does the work, with a progress bar if it takes a while and someone is watching.

@@ -15,7 +15,7 @@ pub use connected::connected;
 pub use print::spelled;
 pub use simplify::Junction;
 pub use standard::{SyntaxError, parse};
-pub use token::{Token, TokenKind, is_name_char, tokens};
+pub use token::{TokenKind, is_name_char, tokens};
 
 /// What a name in a formula stands for. Whoever parses decides the numbering.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

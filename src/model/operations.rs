@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Draft, Edit, Entry, EntryId, EntryKind, Key, MaterialId, NodeId, Problem, Project, Value,
-    Waiver,
+    VirtualNodeId, Waiver,
 };
 use crate::text::{counted, listed};
 
@@ -190,6 +190,38 @@ impl Project {
             below => format!("Removed {} with {} in it", self.code(id), counted(below, "item")),
         };
         Ok(draft.finish(description, id))
+    }
+
+    /// Takes a material off a virtual node's list; the material itself stays.
+    pub fn take_out_of(&self, id: VirtualNodeId, material: MaterialId) -> Result<Edit, Problem> {
+        let mut node = self[id].clone();
+        node.materials.retain(|&other| other != material);
+        let mut draft = Draft::new(self);
+        draft.replace(id.into(), node.into())?;
+        Ok(draft.finish(format!("Took {} out of {}", self.code(material), self.code(id)), id))
+    }
+
+    /// A new entry to fill in: in or below `node`, with a free id like that of its neighbour.
+    pub fn template(
+        &self,
+        kind: EntryKind,
+        node: Option<NodeId>,
+        sibling: Option<EntryId>,
+    ) -> Entry {
+        let mut entry = kind.blank();
+        match (&mut entry, node) {
+            (Entry::Material(material), Some(node)) => Arc::make_mut(material).node = node,
+            (Entry::Node(child), _) => Arc::make_mut(child).parent = node,
+            _ => {}
+        }
+        let last = || self.ids(kind).into_iter().rfind(|&id| self.container(id) == node);
+        // Options, types and the like get ids with a meaning, which counting cannot guess.
+        let numbered =
+            |code: &&str| kind != EntryKind::Option && code.ends_with(|c: char| c.is_ascii_digit());
+        if let Some(model) = sibling.or_else(last).map(|id| self.code(id)).filter(numbered) {
+            entry.label_mut().id = self.free_id(kind, model).into();
+        }
+        entry
     }
 
     /// Moves an entry past its next sibling.

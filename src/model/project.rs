@@ -1,6 +1,9 @@
 //! A whole project. Copies share their entries, so handing one to another thread is cheap.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
+
+use jiff::civil::Date;
 
 use super::entries::*;
 use super::structure::Structure;
@@ -146,6 +149,39 @@ impl Project {
             Some(EntryId::CheckLevel(id)) => self[id].level.unwrap_or(kind.default_level()),
             _ => kind.default_level(),
         }
+    }
+
+    /// The part number that a material was given.
+    pub fn part_number(&self, id: EntryId) -> Option<&str> {
+        self[MaterialId::try_from(id).ok()?].part.as_deref()
+    }
+
+    /// Each date on which entries start or end, with how many do each.
+    pub fn dates_of_change(&self) -> BTreeMap<Date, [usize; 2]> {
+        let mut dates: BTreeMap<_, [usize; 2]> = BTreeMap::new();
+        for entry in self.all_ids().map(|id| self.entry(id)) {
+            let Some(scope) = entry.scope() else { continue };
+            for (side, date) in [scope.valid_from, scope.valid_until].into_iter().enumerate() {
+                date.inspect(|&date| dates.entry(date).or_default()[side] += 1);
+            }
+        }
+        dates
+    }
+
+    /// The materials whose formulas name an option of this rule or group.
+    pub fn materials_affected_by(&self, id: EntryId) -> Vec<MaterialId> {
+        let options: rustc_hash::FxHashSet<_> = match id {
+            EntryId::Group(id) => self[id].options.iter().map(|id| id.atom()).collect(),
+            EntryId::Rule(id) => {
+                let own = self[id].option.map(OptionId::atom);
+                formula_or_true(&self[id].formula).atoms().into_iter().chain(own).collect()
+            }
+            _ => return Vec::new(),
+        };
+        let affected = |material: &Material| {
+            formula_or_true(&material.when).mentions(&|atom| options.contains(&atom))
+        };
+        self.materials.iter().filter(|(_, material)| affected(material)).map(|(id, _)| id).collect()
     }
 
     pub fn print(&self, formula: &Formula) -> String {

@@ -1,8 +1,10 @@
 //! An entry in plain words: its keys, and where it is used.
 
+use jiff::civil::Date;
+
 use super::{Para, Role, cut};
 use crate::model::{
-    EntryId, EntryKind, Key, OptionId, PositionId, Project, RuleKind, Select, Shape,
+    EntryId, EntryKind, Key, OptionId, PositionId, Project, RuleKind, Select, Shape, TypeId,
 };
 use crate::text::{counted, listed, thousands};
 
@@ -124,25 +126,55 @@ pub fn uses(project: &Project, id: EntryId, most: usize) -> Vec<Para> {
     std::iter::once(title).chain(with_formulas(project, &users, most)).collect()
 }
 
-/// The materials whose formulas name an option of this rule or group.
+/// The materials that a rule or group bears on directly.
 pub fn reach(project: &Project, id: EntryId, most: usize) -> Vec<Para> {
-    let options: rustc_hash::FxHashSet<_> = match id {
-        EntryId::Group(id) => project[id].options.iter().map(|id| id.atom()).collect(),
-        EntryId::Rule(id) => {
-            let rule = &project[id];
-            let own = rule.option.map(OptionId::atom);
-            crate::model::formula_or_true(&rule.formula).atoms().into_iter().chain(own).collect()
-        }
-        _ => return Vec::new(),
-    };
-    let users = project.materials.iter().filter(|(_, material)| {
-        material
-            .when
-            .as_ref()
-            .is_some_and(|when| when.formula.mentions(&|atom| options.contains(&atom)))
-    });
-    let users: Vec<EntryId> = users.map(|(id, _)| id.into()).collect();
+    let users: Vec<_> = project.materials_affected_by(id).into_iter().map(EntryId::from).collect();
+    if users.is_empty() {
+        return Vec::new();
+    }
     let title =
         Para::of(Role::Strong, "Its options are used by ").plain(counted(users.len(), "material"));
     std::iter::once(title).chain(with_formulas(project, &users, most)).collect()
+}
+
+/// Why a rule, material or step plays no part on this date or in this type, if it does not.
+pub fn absence(
+    project: &Project,
+    id: EntryId,
+    date: Date,
+    product_type: Option<TypeId>,
+) -> Option<String> {
+    let entry = project.entry(id);
+    let scope = entry.scope()?;
+    match (product_type, scope.valid_from, scope.valid_until) {
+        (Some(id), ..) if !scope.covers(id) => Some("other types only".into()),
+        (.., Some(until)) if scope.is_expired(date) => Some(format!("ended {until}")),
+        (_, Some(from), _) if from > date => Some(format!("starts {from}")),
+        _ => None,
+    }
+}
+
+/// What entries of this kind are for.
+pub fn about_kind(kind: EntryKind) -> &'static str {
+    match kind {
+        EntryKind::Option => "An option is a code that a vehicle has or lacks.",
+        EntryKind::Group => {
+            "A group is a family of options, of which a vehicle has one or at most one."
+        }
+        EntryKind::Type => {
+            "A product type has exactly its own type-determining options. Each is checked."
+        }
+        EntryKind::Rule => "A rule says which options go together.",
+        EntryKind::Node => "A node is a position in the structure.",
+        EntryKind::Material => "A material is a part, or a variant of an assembly.",
+        EntryKind::VirtualNode => {
+            "A virtual node holds materials from anywhere that are meant as alternatives. To make \
+             one, mark materials with Space and press v."
+        }
+        EntryKind::Step => "A manufacturing step mounts a node or some materials.",
+        EntryKind::Waiver => "A waiver accepts one finding, for a reason.",
+        EntryKind::CheckLevel => {
+            "Each of these makes one kind of finding an error or a warning, or turns it off."
+        }
+    }
 }

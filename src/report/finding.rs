@@ -2,7 +2,7 @@
 
 use super::{Para, Role};
 use crate::analysis::{Effect, Fault, Finding};
-use crate::model::{EntryId, Kind, Level, MaterialId, Project};
+use crate::model::{EntryId, Kind, Level, MaterialId, Project, WaiverId};
 use crate::text::{listed, thousands};
 
 /// Colour is never the only signal.
@@ -21,6 +21,16 @@ pub fn headline(project: &Project, finding: &Finding) -> Para {
     let title = Para::of(level.into(), format!("{} ", sign(kind, level))).hanging();
     let title = title.push(level.into(), kind.title());
     if kind == Kind::VoidType { title } else { title.in_types(project, &finding.types) }
+}
+
+pub fn waived(project: &Project, finding: &Finding, waiver: WaiverId) -> Para {
+    let reason = project[waiver].reason.as_deref().unwrap_or_default();
+    let text = format!(
+        "{} is waived by {}: {reason}",
+        brief(project, finding.fault),
+        project.code(waiver)
+    );
+    Para::of(Role::Dim, text).linked(waiver)
 }
 
 /// "orphan 503"
@@ -43,7 +53,7 @@ pub fn about(project: &Project, fault: Fault) -> Para {
 /// One sentence on what is wrong.
 pub fn statement(project: &Project, fault: Fault) -> Para {
     let say = |text: &str| Para::of(Role::Plain, text);
-    let subject = |para: Para| para.entry(project, fault.subject());
+    let subject = |para: Para| para.mention(project, fault.subject());
     match fault {
         Fault::VoidType(_) => subject(say("The rules leave no vehicle of type "))
             .plain(", so nothing else was checked in it."),
@@ -59,8 +69,10 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
             .then(assemblies(project, id, 8))
             .plain("."),
         Fault::Overlap(_, [a, b]) => {
-            let both =
-                say("Some vehicles get both ").entry(project, a).plain(" and ").entry(project, b);
+            let both = say("Some vehicles get both ")
+                .mention(project, a)
+                .plain(" and ")
+                .mention(project, b);
             subject(both.plain(" at ")).plain(".")
         }
         Fault::Gap(_) => {
@@ -68,7 +80,7 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
         }
         Fault::Ambiguous { child, .. } => subject(say("Vehicles with "))
             .plain(" do not all get the same single part at ")
-            .entry(project, child)
+            .mention(project, child)
             .plain("."),
         Fault::DeadOption(_) => subject(say("No vehicle can have ")).plain("."),
         Fault::DeadNode(_) => {
@@ -85,7 +97,7 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
 fn assemblies(project: &Project, id: MaterialId, most: usize) -> Para {
     let above = project.structure().assemblies(project[id].node).take(most).enumerate();
     above.fold(Para::new(), |para, (index, id)| {
-        para.plain(if index == 0 { "" } else { ", " }).entry(project, id)
+        para.plain(if index == 0 { "" } else { ", " }).mention(project, id)
     })
 }
 

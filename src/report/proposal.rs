@@ -28,7 +28,7 @@ pub fn derivation(project: &Project, proposals: &Proposals) -> Vec<Para> {
         _ => labelled(label).literals(project, literals),
     };
     vec![
-        row("all parts need", proposals.necessary.clone()),
+        row("necessary", proposals.necessary.clone()),
         row("TDOs left out", proposals.eliminated.iter().map(|&id| (id, true)).collect()),
     ]
 }

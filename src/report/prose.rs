@@ -90,6 +90,15 @@ impl Para {
         Self { hang, link, ..Self::of(Role::Plain, " ".repeat(blanks)).then(self) }
     }
 
+    /// Puts the cursor's sign into an indentation of two.
+    pub fn pointed_at(mut self) -> Self {
+        if let Some(first) = self.pieces.first_mut().filter(|first| first.text.starts_with("  ")) {
+            first.text.drain(..2);
+            self.pieces.insert(0, Piece { text: "› ".into(), role: Role::Key });
+        }
+        self
+    }
+
     pub fn padded(self, width: usize) -> Self {
         let blanks = width.saturating_sub(self.width());
         self.plain(" ".repeat(blanks))
@@ -108,6 +117,13 @@ impl Para {
     pub fn entry(self, project: &Project, id: impl Into<EntryId>) -> Self {
         let label = project.label(id);
         let name = label.name.as_ref().map(|name| format!(" {name}"));
+        self.push(Role::Strong, &*label.id).plain(name.unwrap_or_default())
+    }
+
+    /// As [`Self::entry`], within a sentence: "503 (Memory switch)".
+    pub fn mention(self, project: &Project, id: impl Into<EntryId>) -> Self {
+        let label = project.label(id);
+        let name = label.name.as_ref().map(|name| format!(" ({name})"));
         self.push(Role::Strong, &*label.id).plain(name.unwrap_or_default())
     }
 

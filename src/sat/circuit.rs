@@ -78,10 +78,6 @@ impl Inputs {
         1 + self.options + id.slot()
     }
 
-    pub(super) fn option_nodes(&self) -> std::ops::Range<usize> {
-        1..1 + self.options
-    }
-
     pub fn option(&self, option: Atom) -> Gate {
         self.meaning[self.option_node(option)]
     }
@@ -235,16 +231,5 @@ impl Circuit {
         }
         self.starts.push(self.operands.len() as u32);
         new
-    }
-
-    /// The inputs and negated inputs that the gate is a plain conjunction of, among others.
-    pub fn conjoined_literals(&self, gate: Gate, found: &mut impl FnMut(Gate)) {
-        match self.operands(gate) {
-            [] if gate.node() != 0 => found(gate),
-            operands if !gate.is_negated() => {
-                operands.iter().for_each(|&operand| self.conjoined_literals(operand, found));
-            }
-            _ => {}
-        }
     }
 }

@@ -20,8 +20,9 @@ pub struct Document {
 }
 
 /// What to do about a file that someone else has changed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum OnConflict {
+    #[default]
     Refuse,
     KeepTheirsAside,
 }

@@ -280,7 +280,9 @@ fn plain<'t>(value: &'t DeValue) -> Option<Value<'t>> {
     Some(match value {
         DeValue::String(text) => Value::Text(Cow::Borrowed(text)),
         DeValue::Boolean(flag) => Value::Flag(*flag),
-        DeValue::Integer(_) => Value::Number(whole_number(value)?.into()),
+        DeValue::Integer(number) => {
+            Value::Number(Decimal::from_str_radix(number.as_str(), number.radix()).ok()?)
+        }
         DeValue::Float(number) => Value::Number(
             Decimal::from_str_exact(number.as_str())
                 .or_else(|_| Decimal::from_scientific(number.as_str()))

@@ -26,10 +26,6 @@ impl Spelling {
             }
             Value::Flag(flag) => flag.to_string(),
             Value::Date(date) => date.to_string(),
-            // TOML's integers end at 64 bits.
-            Value::Number(number) if number.scale() == 0 && i64::try_from(*number).is_err() => {
-                format!("{number}.0")
-            }
             Value::Number(number) => number.to_string(),
         }
     }

@@ -1,10 +1,25 @@
-pub fn wants_colour() -> bool {
-    true
-}
-pub fn run(
-    _: crate::store::Document,
-    _: crate::analysis::Settings,
-    _: usize,
-) -> std::io::Result<()> {
-    unimplemented!()
-}
+//! The terminal UI. It presents a [`Workbench`](crate::workbench::Workbench) and holds no
+//! domain logic.
+
+mod app;
+mod chord;
+mod command;
+mod detail;
+mod editing;
+mod field;
+mod input;
+mod navigation;
+mod outline;
+mod popups;
+mod results;
+mod saving;
+mod screen;
+mod terminal;
+mod theme;
+mod views;
+
+#[cfg(test)]
+mod tests;
+
+pub use terminal::run;
+pub use theme::{wants_colour, with_escapes};

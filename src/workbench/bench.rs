@@ -155,6 +155,12 @@ impl Workbench {
         }));
     }
 
+    /// Whether every task has ended: each holds the waker until then.
+    #[cfg(test)]
+    pub fn is_idle(&self) -> bool {
+        Arc::strong_count(&self.wake) == 1
+    }
+
     pub fn cancel_check(&self) {
         self.checking.iter().for_each(Task::cancel);
     }

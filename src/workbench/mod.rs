@@ -8,6 +8,10 @@ mod task;
 #[cfg(test)]
 mod tests;
 
-pub use bench::{Checked, Freshness, Workbench};
+pub use bench::{Freshness, Workbench};
 pub use search::{best_matches, search};
 pub use task::{Task, Wake};
+
+pub fn today() -> jiff::civil::Date {
+    jiff::ZonedDateTime::now().date()
+}

@@ -30,8 +30,7 @@ pub fn search(project: &Project, kinds: &[EntryKind], query: &str, most: usize) 
     let entries = kinds.iter().flat_map(|&kind| project.ids(kind));
     let mut found = best_matches(entries, query, |&id, text| {
         let label = project.label(id);
-        let part =
-            crate::model::MaterialId::try_from(id).ok().and_then(|id| project[id].part.as_deref());
+        let part = project.part_number(id);
         text.extend([
             &*label.id,
             " ",

@@ -1,0 +1,122 @@
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use crate::analysis::{Analysis, Control, Fault, Finding, Settings};
+use crate::model::{Kind, TypeSet};
+use crate::sat::{EngineKind, NoVerdict};
+use crate::testing::{self, DATE, DOOR, SETTINGS, enumeration, random, seeds};
+
+fn agrees_with_enumeration(engine: EngineKind, count: u64) {
+    let mut kinds = BTreeSet::new();
+    for seed in seeds(count) {
+        let text = random::project_text(&mut Rng::with_seed(seed));
+        let project = testing::project(&text);
+        let control = Control::with_jobs(1 + seed as usize % 3);
+        let analysis =
+            Analysis::run(&project, Settings { date: DATE, engine }, None, &control).unwrap();
+        assert_eq!(analysis.findings, enumeration::findings(&project, DATE), "seed {seed}\n{text}");
+        kinds.extend(analysis.findings.iter().map(|finding| finding.fault.kind()));
+    }
+    assert_eq!(kinds, Kind::ALL.into(), "the random projects must show every kind");
+}
+
+#[test]
+fn batsat_finds_what_enumeration_finds() {
+    agrees_with_enumeration(EngineKind::Batsat, 1000);
+}
+
+#[test]
+fn splr_finds_what_enumeration_finds() {
+    agrees_with_enumeration(EngineKind::Splr, 200);
+}
+
+#[test]
+fn a_check_after_edits_undos_and_new_dates_equals_a_fresh_one() {
+    for seed in seeds(150) {
+        let mut rng = Rng::with_seed(seed);
+        let mut project = testing::project(&random::project_text(&mut rng));
+        let mut analysis = testing::analysis(&project);
+        let (mut done, mut settings) = (Vec::new(), SETTINGS);
+        for step in 0..12 {
+            match (rng.u32(0..8), done.last()) {
+                (0, _) => settings.date = random::DATES[rng.usize(0..4)].parse().unwrap(),
+                (1, Some(edit)) => {
+                    project = project.after(&crate::model::Edit::inverse(edit));
+                    done.pop();
+                }
+                _ => {
+                    done.push(random::edit(&mut rng, &project));
+                    project = project.after(&done[done.len() - 1]);
+                }
+            }
+            // A check that a newer edit cancels leaves a gap of several edits.
+            if rng.u32(0..4) > 0 {
+                analysis =
+                    Analysis::run(&project, settings, Some(&analysis), &Control::with_jobs(2))
+                        .unwrap();
+                assert_eq!(
+                    analysis.findings,
+                    enumeration::findings(&project, settings.date),
+                    "seed {seed}, step {step}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
+    let control = Control::with_jobs(1);
+    let mut denied_kinds = BTreeSet::new();
+    for seed in seeds(200) {
+        let project = testing::project(&random::project_text(&mut Rng::with_seed(seed)));
+        let analysis = testing::analysis(&project);
+        assert_eq!(analysis.disputed(&analysis.findings, &control), Ok(Vec::new()), "seed {seed}");
+
+        // The same faults, claimed for the types in which they do not hold.
+        let covered = |fault: Fault| -> TypeSet {
+            let entry = project.entry(fault.subject());
+            let covers = |&id: &_| entry.scope().is_none_or(|scope| scope.covers(id));
+            analysis.base.live.iter().filter(covers).collect()
+        };
+        let false_claims = analysis
+            .findings
+            .iter()
+            .map(|real| Finding { fault: real.fault, types: &covered(real.fault) - &real.types });
+        let false_claims: Vec<_> = false_claims.filter(|claim| !claim.types.is_empty()).collect();
+        assert_eq!(
+            analysis.disputed(&false_claims, &control).unwrap(),
+            false_claims,
+            "seed {seed}"
+        );
+        denied_kinds.extend(false_claims.iter().map(|claim| claim.fault.kind()));
+    }
+    assert!(denied_kinds.len() >= 8, "{denied_kinds:?}");
+}
+
+#[test]
+fn the_door_shows_every_kind() {
+    let project = testing::project(DOOR);
+    let kinds: BTreeSet<_> =
+        testing::analysis(&project).findings.iter().map(|found| found.fault.kind()).collect();
+    assert_eq!(kinds, Kind::ALL.into());
+    assert!(project.materials.len() >= 100);
+}
+
+#[test]
+fn a_hard_rule_set_ends_undecided_and_never_clean() {
+    let project = testing::project(&testing::pigeonhole(30));
+    for engine in [EngineKind::Batsat, EngineKind::Splr] {
+        let mut control = Control::with_jobs(2);
+        control.stop = control.stop.within(Duration::from_millis(100));
+        let verdict = Analysis::run(&project, Settings { date: DATE, engine }, None, &control);
+        assert_eq!(verdict.err(), Some(NoVerdict::TimedOut), "{engine:?}");
+    }
+}
+
+#[test]
+fn an_empty_project_has_no_findings() {
+    assert_eq!(testing::analysis(&testing::project("format = 1")).findings, []);
+}

@@ -1,0 +1,331 @@
+//! The state of the UI, and where each event goes.
+
+use std::collections::VecDeque;
+
+use ratatui::crossterm::event::Event;
+
+use super::chord::Chord;
+use super::command::Command;
+use super::detail::Detail;
+use super::outline::{Outline, RowKey};
+use super::popups::{self, Action, Popup, Reaction};
+use super::results::Results;
+use super::screen::Areas;
+use super::views::{Filter, Scene, View};
+use crate::model::{Direction, EntryId, MaterialId, Problem, TypeId};
+use crate::report::{Para, Role, finding};
+use crate::workbench::{Freshness, Workbench};
+
+pub struct App {
+    pub(super) state: State,
+    pub(super) view: View,
+    pub(super) outlines: [Outline; View::ALL.len()],
+    pub(super) detail: Detail,
+    pub(super) popups: Vec<Box<dyn Popup>>,
+    /// Where the cursor was before each jump.
+    pub(super) trail: Vec<(View, RowKey)>,
+    pub(super) status: Para,
+    /// What was done since the last check, for saying what it mended and broke.
+    pub(super) unreported: Option<String>,
+    /// A command that needs the check's result; any other key drops it.
+    pub(super) postponed: Option<Command>,
+    /// Keys that were typed ahead of a popup's result.
+    typed_ahead: VecDeque<Chord>,
+    pub(super) areas: Areas,
+    pub(super) colour: bool,
+    pub(super) quit: bool,
+}
+
+/// What is shown, as opposed to where the cursor is in it.
+pub(super) struct State {
+    pub bench: Workbench,
+    pub results: Option<Results>,
+    pub product_type: Option<TypeId>,
+    pub filter: Filter,
+    pub marked: Vec<MaterialId>,
+}
+
+impl State {
+    pub fn scene(&self) -> Scene<'_> {
+        Scene {
+            bench: &self.bench,
+            results: self.results.as_ref(),
+            product_type: self.product_type,
+            filter: &self.filter,
+            marked: &self.marked,
+        }
+    }
+}
+
+impl App {
+    pub fn new(bench: Workbench, colour: bool) -> Self {
+        let warnings = &bench.document().warnings;
+        let status = warnings.first().map_or_else(Para::new, |first| {
+            let more = if warnings.len() > 1 { " (`bomproof check` lists more)" } else { "" };
+            Para::of(Role::Warning, format!("▲ {first}{more}"))
+        });
+        let mut app = Self {
+            state: State {
+                bench,
+                results: None,
+                product_type: None,
+                filter: Filter::default(),
+                marked: Vec::new(),
+            },
+            view: View::Structure,
+            outlines: Default::default(),
+            detail: Detail::default(),
+            popups: Vec::new(),
+            trail: Vec::new(),
+            status,
+            unreported: None,
+            postponed: None,
+            typed_ahead: VecDeque::new(),
+            areas: Areas::default(),
+            colour,
+            quit: false,
+        };
+        app.refresh();
+        app
+    }
+
+    pub fn has_quit(&self) -> bool {
+        self.quit
+    }
+
+    pub fn shows_progress(&self) -> bool {
+        matches!(self.state.bench.freshness(), Freshness::Checking { .. })
+    }
+
+    /// Takes in whatever the background has finished.
+    pub fn poll(&mut self) {
+        if self.state.bench.poll() {
+            self.take_results();
+            self.report_effect();
+        }
+        if let Some(command) = self.postponed.take_if(|_| self.state.bench.current().is_some()) {
+            self.run(command);
+        }
+        self.popups.iter_mut().for_each(|popup| popup.poll(&self.state.bench));
+        self.feed_keys();
+        self.detail.show(self.outlines[self.view as usize].row(), self.state.scene());
+    }
+
+    pub(super) fn take_results(&mut self) {
+        let State { bench, product_type, .. } = &self.state;
+        self.state.results =
+            bench.checked().map(|checked| Results::new(checked.analysis.clone(), *product_type));
+        self.refresh();
+    }
+
+    fn report_effect(&mut self) {
+        let (Some(done), Some(checked)) = (self.unreported.take(), self.state.bench.checked())
+        else {
+            return;
+        };
+        if let Some((before, effect)) = &checked.since {
+            let effect =
+                finding::effect(before, &checked.analysis.project, effect, ["mended", "broke"], 2);
+            self.status = Para::of(Role::Plain, format!("{done}: ")).then(effect);
+        }
+    }
+
+    /// Rebuilds the rows, after anything that they are made from has changed.
+    pub(super) fn refresh(&mut self) {
+        let project = self.state.bench.project();
+        self.state.marked.retain(|&id| project.materials.contains(id));
+        if self.state.product_type.take_if(|id| !project.types.contains(*id)).is_some() {
+            return self.take_results();
+        }
+        for view in View::ALL {
+            self.outlines[view as usize].fill(view.rows(self.state.scene()));
+        }
+        self.detail.invalidate();
+    }
+
+    pub fn handle(&mut self, event: Event) {
+        match event {
+            Event::Key(key) => {
+                let Some(chord) = Chord::of(key) else { return };
+                if matches!(chord, Chord::ESC | Chord::Ctrl('c')) {
+                    self.typed_ahead.clear();
+                }
+                self.typed_ahead.push_back(chord);
+                self.feed_keys();
+            }
+            Event::Paste(text) => {
+                self.popups
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|popup| popup.paste(&text, &self.state.bench));
+            }
+            Event::Mouse(mouse) => self.mouse(mouse),
+            _ => {}
+        }
+    }
+
+    fn feed_keys(&mut self) {
+        while let Some(chord) = self.typed_ahead.pop_front().filter(|_| !self.quit) {
+            self.postponed = None;
+            let Some(popup) = self.popups.last_mut() else {
+                self.key(chord);
+                continue;
+            };
+            match chord {
+                Chord::ESC | Chord::Ctrl('c') => self.react(Reaction::Close),
+                _ => match popup.key(chord, &self.state.bench) {
+                    Reaction::NotYet => return self.typed_ahead.push_front(chord),
+                    reaction => self.react(reaction),
+                },
+            }
+        }
+    }
+
+    fn key(&mut self, chord: Chord) {
+        if let Some(command) = Command::bound_to(chord) {
+            self.run(command);
+        }
+    }
+
+    pub(super) fn react(&mut self, reaction: Reaction) {
+        match reaction {
+            Reaction::Stay | Reaction::NotYet => {}
+            Reaction::Close => drop(self.popups.pop()),
+            Reaction::Finish(actions) => {
+                self.popups.pop();
+                actions.into_iter().for_each(|action| self.act(action));
+            }
+        }
+    }
+
+    pub(super) fn act(&mut self, action: Action) {
+        match action {
+            Action::Run(command) => self.run(command),
+            Action::Open(popup) => self.popups.push(popup),
+            Action::GoTo(id) => self.jump(id),
+            Action::Apply(edit) => self.apply(edit),
+            Action::Refuse(problem) => self.refuse(&problem),
+            Action::SetType(product_type) => {
+                self.state.product_type = product_type;
+                self.take_results();
+            }
+            Action::SetDate(date) => {
+                self.state.bench.set_date(date);
+                self.announce(format!("On {date}"));
+            }
+            Action::SetFilter(filter) => self.set_filter(filter),
+            Action::Save(request) => self.save(request),
+            Action::Quit => self.quit = true,
+        }
+    }
+
+    pub(super) fn run(&mut self, command: Command) {
+        if self.unreported.is_none() {
+            self.status = Para::new();
+        }
+        if let Err(problem) = self.try_run(command) {
+            self.refuse(&problem);
+        }
+    }
+
+    fn try_run(&mut self, command: Command) -> Result<(), Problem> {
+        let page = (self.areas.list.height.max(self.areas.detail.height) as isize - 1).max(1);
+        match command {
+            Command::NextFinding | Command::PreviousFinding => self.go_to_finding(command),
+            Command::GoTo => self.open(popups::go_to()),
+            Command::WhereUsed => {
+                self.open(popups::where_used(self.state.bench.project(), self.target()?)?)
+            }
+            Command::Back => self.go_back(),
+            Command::Filter => self.open(popups::filter(&self.state.filter)),
+            Command::PickType => {
+                self.open(popups::product_type(self.state.bench.project(), self.state.product_type))
+            }
+            Command::PickDate => self.open(popups::date(&self.state.bench)),
+
+            Command::EditFormula => self.edit_formula(self.target()?),
+            Command::EditKeys => {
+                self.open(popups::keys(self.state.bench.project(), self.target()?))
+            }
+            Command::Propose => self.propose()?,
+            Command::Add => self.open(popups::add(
+                self.state.bench.project(),
+                self.view,
+                self.outline().selected(),
+            )),
+            Command::Duplicate => self.apply(self.state.bench.project().duplicate(self.target()?)?),
+            Command::Rename => {
+                self.open(popups::rename(self.state.bench.project(), self.target()?))
+            }
+            Command::Remove => self.remove()?,
+            Command::MoveTo => self.open(popups::move_to(
+                self.state.bench.project(),
+                self.target()?,
+                &self.state.marked,
+            )?),
+            Command::MoveUp => self.shift(Direction::Up)?,
+            Command::MoveDown => self.shift(Direction::Down)?,
+            Command::Mark => self.mark()?,
+            Command::MakeVirtual => self.make_virtual()?,
+            Command::Undo => self.undo()?,
+            Command::Redo => self.redo()?,
+
+            Command::Up => self.step(-1),
+            Command::Down => self.step(1),
+            Command::PageUp => self.step(-page),
+            Command::PageDown => self.step(page),
+            Command::First => self.step(isize::MIN),
+            Command::Last => self.step(isize::MAX),
+            Command::Fold => self.fold(),
+            Command::Unfold => self.unfold(),
+            Command::Open => self.open_row(),
+            Command::FoldAll => self.outline_mut().set_all_folded(true),
+            Command::UnfoldAll => self.outline_mut().set_all_folded(false),
+            Command::SwitchPane if self.detail.focused => self.detail.focused = false,
+            Command::SwitchPane => self.detail.focus(),
+
+            Command::ShowStructure => self.show(View::Structure),
+            Command::ShowFindings => self.show(View::Findings),
+            Command::ShowRules => self.show(View::Rules),
+            Command::ShowOptions => self.show(View::Options),
+
+            Command::Save => self.save(popups::SaveRequest::default()),
+            Command::SaveAs => {
+                self.open(popups::save_as(&self.state.bench, popups::SaveRequest::default(), None))
+            }
+            Command::StopCheck => self.state.bench.cancel_check(),
+            Command::CheckAgain => {
+                self.state.bench.check();
+                self.refresh();
+            }
+            Command::Dismiss => self.dismiss(),
+            Command::Palette => self.open(popups::palette()),
+            Command::Help => self.open(popups::Help::default()),
+            Command::Quit => self.ask_to_quit(),
+        }
+        Ok(())
+    }
+
+    pub(super) fn open(&mut self, popup: impl Popup + 'static) {
+        self.popups.push(Box::new(popup));
+    }
+
+    pub(super) fn outline(&self) -> &Outline {
+        &self.outlines[self.view as usize]
+    }
+
+    pub(super) fn outline_mut(&mut self) -> &mut Outline {
+        &mut self.outlines[self.view as usize]
+    }
+
+    /// The entry under the cursor, in whichever pane has it.
+    pub(super) fn target(&self) -> Result<EntryId, Problem> {
+        let id = self.detail.link().or_else(|| self.outline().selected()?.entry());
+        id.filter(|&id| self.state.bench.project().contains(id))
+            .ok_or_else(|| Problem::new("select an entry first"))
+    }
+
+    pub(super) fn refuse(&mut self, problem: &Problem) {
+        self.status = super::field::complaint(problem);
+    }
+}

@@ -1,0 +1,97 @@
+//! The one table of commands. Keys, the palette, the help and docs/keys.md all come from it.
+
+use ratatui::crossterm::event::KeyCode::{Backspace, Delete, End, Home};
+
+use super::chord::Chord::{self, Char, Ctrl, Key};
+
+macro_rules! commands {
+    ($($group:literal { $($command:ident [$($key:expr),*] $title:literal,)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Command { $($($command,)*)* }
+
+        impl Command {
+            pub const GROUPS: &[(&str, &[Self])] = &[$(($group, &[$(Self::$command),*])),*];
+
+            pub fn keys(self) -> &'static [Chord] {
+                match self { $($(Self::$command => &[$($key),*],)*)* }
+            }
+
+            pub fn title(self) -> &'static str {
+                match self { $($(Self::$command => $title,)*)* }
+            }
+        }
+    };
+}
+
+commands! {
+    "Find" {
+        NextFinding [Char('n')] "Next finding",
+        PreviousFinding [Char('N')] "Previous finding",
+        GoTo [Char('/')] "Go to id, name or part",
+        WhereUsed [Char('w')] "Where is this used",
+        Back [Key(Backspace)] "Jump back",
+        Filter [Char('f')] "Filter the findings",
+        PickType [Char('t')] "Choose the type",
+        PickDate [Char('D')] "Choose the date",
+    }
+    "Change" {
+        EditFormula [Char('e')] "Edit the formula",
+        EditKeys [Char('E')] "Edit all keys in a form",
+        Propose [Char('p')] "Propose completeness",
+        Add [Char('a')] "Add an entry",
+        Duplicate [Char('c')] "Duplicate",
+        Rename [Char('R')] "Rename everywhere",
+        Remove [Char('d'), Key(Delete)] "Remove",
+        MoveTo [Char('m')] "Move to another node",
+        MoveUp [Char('K')] "Move up",
+        MoveDown [Char('J')] "Move down",
+        Mark [Char(' ')] "Mark or unmark a material",
+        MakeVirtual [Char('v')] "Virtual node from marked",
+        Undo [Char('u')] "Undo",
+        Redo [Ctrl('r')] "Redo",
+    }
+    "Move" {
+        Up [Chord::UP, Char('k')] "Up",
+        Down [Chord::DOWN, Char('j')] "Down",
+        Fold [Chord::LEFT, Char('h')] "Fold, or to the parent",
+        Unfold [Chord::RIGHT, Char('l')] "Unfold",
+        Open [Chord::ENTER] "Fold, open or follow",
+        PageUp [Chord::PAGE_UP, Ctrl('u')] "A page up",
+        PageDown [Chord::PAGE_DOWN, Ctrl('d')] "A page down",
+        First [Key(Home), Char('g')] "To the first row",
+        Last [Key(End), Char('G')] "To the last row",
+        FoldAll [Char('-')] "Fold all",
+        UnfoldAll [Char('+')] "Unfold all",
+        SwitchPane [Chord::TAB] "Between list and details",
+    }
+    "Views" {
+        ShowStructure [Char('1')] "Structure",
+        ShowFindings [Char('2')] "Findings",
+        ShowRules [Char('3')] "Rules and groups",
+        ShowOptions [Char('4')] "Options and types",
+    }
+    "General" {
+        Save [Ctrl('s')] "Save",
+        SaveAs [] "Save under another name",
+        StopCheck [] "Stop the running check",
+        CheckAgain [] "Check again",
+        Dismiss [Chord::ESC] "Drop marks or filter",
+        Palette [Char(':')] "All commands",
+        Help [Char('?')] "Help",
+        Quit [Char('q'), Ctrl('c')] "Quit",
+    }
+}
+
+impl Command {
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::GROUPS.iter().flat_map(|(_, commands)| commands.iter().copied())
+    }
+
+    pub fn bound_to(chord: Chord) -> Option<Self> {
+        Self::all().find(|command| command.keys().contains(&chord))
+    }
+
+    pub fn key_names(self) -> String {
+        self.keys().iter().map(Chord::to_string).collect::<Vec<_>>().join(" ")
+    }
+}

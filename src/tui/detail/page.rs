@@ -1,0 +1,131 @@
+//! Puts the text of the detail pane together.
+
+use crate::analysis::Finding;
+use crate::model::{EntryId, EntryKind, FileId};
+use crate::report::{Para, Role, entry, finding, summary};
+use crate::text::counted;
+use crate::tui::outline::{Row, RowKey};
+use crate::tui::results::{Results, Tally};
+use crate::tui::views::{Scene, section_title};
+
+const MOST_FINDINGS: usize = 20;
+const MOST_USES: usize = 60;
+
+#[derive(Default)]
+pub struct Page {
+    pub title: Para,
+    pub aside: Para,
+    pub body: Vec<Para>,
+}
+
+impl Page {
+    pub fn of(row: Option<&Row>, scene: Scene) -> Self {
+        let mut page = Self::default();
+        match row.map(|row| (row, row.key, row.key.entry())) {
+            Some((row, _, Some(id))) => page.entry(row, id, scene),
+            Some((_, RowKey::Kind(kind), _)) => {
+                page.title = Para::of(Role::Strong, kind.title());
+                page.add([Para::of(Role::Plain, kind.description())]);
+                page.summary(scene);
+            }
+            Some((_, RowKey::Section(kind), _)) => {
+                page.title = Para::of(Role::Strong, section_title(kind));
+                page.add([Para::of(Role::Plain, entry::about_kind(kind))]);
+                page.summary(scene);
+            }
+            _ => page.summary(scene),
+        }
+        page
+    }
+
+    /// Adds a group of paragraphs, set off by an empty line.
+    fn add(&mut self, group: impl IntoIterator<Item = Para>) {
+        let mut group = group.into_iter().peekable();
+        self.body.extend((group.peek().is_some() && !self.body.is_empty()).then(Para::new));
+        self.body.extend(group);
+    }
+
+    fn summary(&mut self, scene: Scene) {
+        if let Some(results) = scene.results.filter(|_| !scene.is_out_of_date()) {
+            let types = scene.product_type.map(crate::model::TypeSet::only);
+            self.add(summary::summary(&results.analysis, &results.standing, types.as_ref()));
+        }
+    }
+
+    fn entry(&mut self, row: &Row, id: EntryId, scene: Scene) {
+        let project = scene.project();
+        self.title = Para::new().entry(project, id);
+        let part = project.part_number(id).filter(|part| *part != project.code(id));
+        self.aside = Para::of(Role::Dim, part.unwrap_or(id.kind().noun()));
+        self.add(entry::formula(project, id));
+
+        let first_verdict = self.body.len();
+        match scene.results {
+            Some(results) => self.verdict(row, id, results, scene),
+            None => self.add([Para::of(Role::Dim, "Not checked yet.")]),
+        }
+        if scene.results.is_some() && scene.is_out_of_date() {
+            self.aside = Para::of(Role::Warning, "findings out of date");
+            let stale = self.body.split_off(first_verdict);
+            self.body.extend(stale.into_iter().map(|para| para.recast(Role::Dim)));
+        }
+
+        let file = (project.main_file != FileId(0))
+            .then(|| scene.bench.document().path(project.label(id).file));
+        let file = file
+            .and_then(|path| path.file_name())
+            .map(|name| entry::labelled("file").plain(name.to_string_lossy()));
+        self.add(entry::keys(project, id).into_iter().chain(file));
+        self.add(entry::legend(project, id));
+        if id.kind() != EntryKind::Node {
+            self.add(entry::uses(project, id, MOST_USES));
+        }
+        self.add(entry::reach(project, id, MOST_USES));
+    }
+
+    fn verdict(&mut self, row: &Row, id: EntryId, results: &Results, scene: Scene) {
+        let project = results.project();
+        let findings: Vec<&Finding> = match row.key {
+            RowKey::Finding(fault) => results.finding(fault).into_iter().collect(),
+            _ => results.about(id).map(|listed| &listed.finding).collect(),
+        };
+        for found in findings.iter().take(MOST_FINDINGS) {
+            let head =
+                [finding::headline(project, found), finding::statement(project, found.fault)];
+            self.add(head.into_iter().chain(finding::formulas(project, found.fault)));
+        }
+        if let Some(more @ 1..) = findings.len().checked_sub(MOST_FINDINGS) {
+            self.add([Para::of(
+                Role::Dim,
+                format!("{} more in the Findings view", counted(more, "finding")),
+            )]);
+        }
+        let waived =
+            results.standing.waived.iter().filter(|(found, _)| found.fault.subject() == id);
+        let waived: Vec<_> =
+            waived.map(|(found, waiver)| finding::waived(project, found, *waiver)).collect();
+        let is_checked = matches!(
+            id.kind(),
+            EntryKind::Node | EntryKind::Material | EntryKind::VirtualNode | EntryKind::Step
+        );
+        let absence =
+            entry::absence(scene.project(), id, scene.bench.settings().date, scene.product_type);
+        if row.total != row.own {
+            self.add([Para::of(Role::Plain, "Here and below: ")
+                .then(row.total.badge())
+                .dim("  (n goes to the next)")]);
+        } else if let Some(why) = absence {
+            self.add([Para::of(Role::Dim, format!("Not in use here: {why}."))]);
+        } else if is_checked
+            && row.own == Tally::default()
+            && findings.is_empty()
+            && waived.is_empty()
+            && !scene.is_out_of_date()
+        {
+            self.add([Para::of(Role::Good, "✓ No findings")]);
+        }
+        self.add(waived);
+        let idle = results.standing.idle_waivers.iter().filter(|&&(waiver, _)| id == waiver.into());
+        self.add(idle.map(|&(waiver, idle)| summary::idle_waiver(project, waiver, idle)));
+    }
+}

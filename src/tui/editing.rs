@@ -1,0 +1,131 @@
+//! The commands that change the project.
+
+use super::app::App;
+use super::outline::RowKey;
+use super::popups;
+use crate::model::{Direction, Edit, EntryId, MaterialId, Problem};
+use crate::report::{Para, Role};
+use crate::text::counted;
+
+impl App {
+    pub(super) fn apply(&mut self, edit: Edit) {
+        if edit.is_empty() {
+            self.status = Para::of(Role::Dim, "Nothing changed.");
+            return;
+        }
+        let (description, subject) = (edit.description.clone(), edit.subject);
+        let is_new = !self.state.bench.project().contains(subject);
+        self.state.bench.apply(edit);
+        self.announce(description);
+        // A changed entry may be a rule that was edited from a finding: the cursor stays there.
+        if is_new && subject.kind() != crate::model::EntryKind::Waiver {
+            self.state.marked.clear();
+            self.reveal(subject);
+        }
+    }
+
+    /// Says what was done, until the check adds what came of it.
+    pub(super) fn announce(&mut self, done: String) {
+        self.status = Para::of(Role::Plain, &done);
+        // The check compares with the last one that finished, so it speaks for all edits since.
+        self.unreported = Some(if self.unreported.is_some() {
+            format!("{done}, with the change before")
+        } else {
+            done
+        });
+        self.refresh();
+    }
+
+    pub(super) fn undo(&mut self) -> Result<(), Problem> {
+        let edit = self.state.bench.undo().ok_or_else(|| Problem::new("nothing to undo"))?;
+        let (done, subject) = (format!("Undid \"{}\"", edit.description), edit.subject);
+        self.announce(done);
+        self.reveal(subject);
+        Ok(())
+    }
+
+    pub(super) fn redo(&mut self) -> Result<(), Problem> {
+        let edit = self.state.bench.redo().ok_or_else(|| Problem::new("nothing to redo"))?;
+        let (done, subject) = (format!("Redid \"{}\"", edit.description), edit.subject);
+        self.announce(done);
+        self.reveal(subject);
+        Ok(())
+    }
+
+    /// An entry without a formula gets its form.
+    pub(super) fn edit_formula(&mut self, id: EntryId) {
+        let project = self.state.bench.project();
+        match popups::Editor::of(project, id) {
+            Some(editor) => self.open(editor),
+            None => self.open(popups::keys(project, id)),
+        }
+    }
+
+    /// On a material, this is for the node or virtual node that it is listed in.
+    pub(super) fn propose(&mut self) -> Result<(), Problem> {
+        let project = self.state.bench.project();
+        let id = match (self.outline().selected(), self.target()?) {
+            (Some(RowKey::Member(node, _)), _) => node.into(),
+            (_, EntryId::Material(id)) => project[id].node.into(),
+            (_, id) => id,
+        };
+        let position = id
+            .try_into()
+            .map_err(|()| Problem::new("select a node or a virtual node for proposals"))?;
+        if project.materials_of(position).is_empty() {
+            return Err(Problem::new(format!(
+                "`{}` has no materials to propose from",
+                project.code(id)
+            )));
+        }
+        self.open(popups::Proposing::new(&self.state.bench, position));
+        Ok(())
+    }
+
+    pub(super) fn remove(&mut self) -> Result<(), Problem> {
+        let project = self.state.bench.project();
+        let edit = match self.outline().selected().filter(|_| !self.detail.focused) {
+            Some(RowKey::Member(node, material)) => project.take_out_of(node, material)?,
+            Some(RowKey::Finding(_)) => {
+                return Err(Problem::new("go to the entry with Enter to remove it"));
+            }
+            _ => project.remove(self.target()?)?,
+        };
+        self.apply(edit);
+        Ok(())
+    }
+
+    pub(super) fn shift(&mut self, direction: Direction) -> Result<(), Problem> {
+        let Some(RowKey::Entry(_)) = self.outline().selected() else {
+            return Err(Problem::new("go to the entry with Enter to move it"));
+        };
+        self.apply(self.state.bench.project().shift(self.target()?, direction)?);
+        Ok(())
+    }
+
+    /// On a node, this marks or unmarks all its materials.
+    pub(super) fn mark(&mut self) -> Result<(), Problem> {
+        let (project, target) = (self.state.bench.project(), self.target()?);
+        let ids = match (MaterialId::try_from(target), target.try_into()) {
+            (Ok(id), _) => vec![id],
+            (_, Ok(position)) => project.materials_of(position).to_vec(),
+            _ => return Err(Problem::new("only materials can be marked")),
+        };
+        let marked = &mut self.state.marked;
+        let were_marked = ids.iter().all(|id| marked.contains(id));
+        marked.retain(|id| !ids.contains(id));
+        marked.extend(ids.into_iter().filter(|_| !were_marked));
+        self.status =
+            Para::of(Role::Plain, format!("{} marked", counted(marked.len(), "material")));
+        self.step(1);
+        Ok(())
+    }
+
+    pub(super) fn make_virtual(&mut self) -> Result<(), Problem> {
+        if self.state.marked.is_empty() {
+            return Err(Problem::new("mark some materials with Space first"));
+        }
+        self.open(popups::virtual_node(self.state.bench.project(), &self.state.marked));
+        Ok(())
+    }
+}

@@ -1,0 +1,168 @@
+//! Moving about, by key and by mouse.
+
+use ratatui::crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::app::App;
+use super::chord::Chord;
+use super::command::Command;
+use super::outline::RowKey;
+use super::views::{Filter, View};
+use crate::model::{EntryId, Problem};
+use crate::report::{Para, Role, summary};
+
+const WHEEL_STEP: isize = 3;
+
+impl App {
+    pub(super) fn show(&mut self, view: View) {
+        (self.view, self.detail.focused) = (view, false);
+    }
+
+    pub(super) fn step(&mut self, by: isize) {
+        if self.detail.focused { self.detail.step(by) } else { self.outline_mut().step(by) }
+    }
+
+    pub(super) fn fold(&mut self) {
+        if !std::mem::take(&mut self.detail.focused) && !self.outline_mut().set_folded(true) {
+            self.outline_mut().go_to_parent();
+        }
+    }
+
+    pub(super) fn unfold(&mut self) {
+        if !self.outline_mut().set_folded(false) {
+            self.step(1);
+        }
+    }
+
+    pub(super) fn open_row(&mut self) {
+        match (self.detail.link(), self.outline().selected()) {
+            (Some(id), _) => self.jump(id),
+            _ if self.detail.focused => {}
+            (_, Some(RowKey::Finding(fault))) => self.jump(fault.subject()),
+            (_, Some(RowKey::Member(_, id))) => self.jump(id.into()),
+            _ if self.outline_mut().toggle() => {}
+            _ => self.run(Command::EditKeys),
+        }
+    }
+
+    /// Goes to the entry in its own view, and remembers the way back.
+    pub(super) fn jump(&mut self, id: EntryId) {
+        let from = self.outline().selected().map(|key| (self.view, key));
+        if self.reveal(id) {
+            self.trail.extend(from);
+        } else {
+            self.refuse(&Problem::new(format!(
+                "`{}` is not in the project now",
+                self.state.bench.project().code(id)
+            )));
+        }
+    }
+
+    pub(super) fn reveal(&mut self, id: EntryId) -> bool {
+        let view = View::home_of(id.kind());
+        let found = self.outlines[view as usize].select(RowKey::Entry(id));
+        if found {
+            self.show(view);
+        }
+        found
+    }
+
+    pub(super) fn go_back(&mut self) {
+        if let Some((view, key)) = self.trail.pop() {
+            self.show(view);
+            self.outline_mut().select(key);
+        }
+    }
+
+    /// Stays in the view while that has findings.
+    pub(super) fn go_to_finding(&mut self, command: Command) {
+        let Some(results) = &self.state.results else {
+            self.postponed = Some(command);
+            self.status = Para::of(Role::Dim, "Waiting for the check…");
+            return;
+        };
+        self.status = Para::of(Role::Plain, "No findings. ")
+            .plain(summary::unchecked(results.standing.unchecked));
+        for view in std::iter::once(self.view).chain(View::ALL) {
+            if let Some((number, all)) =
+                self.outlines[view as usize].go_to_finding(command == Command::NextFinding)
+            {
+                let what =
+                    if view == View::Findings { "findings" } else { "entries with findings here" };
+                self.status = Para::of(Role::Dim, format!("{number} of {all} {what}"));
+                return self.show(view);
+            }
+        }
+    }
+
+    pub(super) fn set_filter(&mut self, filter: Filter) {
+        let narrows = filter != Filter::default();
+        self.state.filter = filter;
+        self.refresh();
+        self.show(View::Findings);
+        if narrows {
+            self.outline_mut().set_all_folded(false);
+            self.outline_mut().move_to(1);
+        }
+    }
+
+    pub(super) fn dismiss(&mut self) {
+        if self.detail.focused {
+            self.detail.focused = false;
+        } else if self.view == View::Findings {
+            self.set_filter(Filter::default());
+        } else {
+            self.state.marked.clear();
+        }
+    }
+
+    pub(super) fn mouse(&mut self, mouse: MouseEvent) {
+        let at = Position::new(mouse.column, mouse.row);
+        let wheel = match mouse.kind {
+            MouseEventKind::ScrollUp => Some(-WHEEL_STEP),
+            MouseEventKind::ScrollDown => Some(WHEEL_STEP),
+            MouseEventKind::Down(MouseButton::Left) => None,
+            _ => return,
+        };
+        if let Some(popup) = self.popups.last_mut() {
+            let reaction = match wheel {
+                Some(by) => {
+                    popup.key(if by < 0 { Chord::UP } else { Chord::DOWN }, &self.state.bench)
+                }
+                None => popup.click(at, &self.state.bench),
+            };
+            return self.react(reaction);
+        }
+        match wheel {
+            Some(by) if self.areas.detail.contains(at) => self.detail.scroll(by),
+            Some(by) => self.outline_mut().step(by),
+            None => self.click(at),
+        }
+    }
+
+    fn click(&mut self, at: Position) {
+        let (list, detail) = (self.areas.list, self.areas.detail);
+        if let Some(&(_, command)) = self.areas.buttons.iter().find(|(area, _)| area.contains(at)) {
+            self.run(command);
+        } else if list.contains(at) {
+            let position = self.outline().top + usize::from(at.y - list.y);
+            let again =
+                !std::mem::take(&mut self.detail.focused) && position == self.outline().cursor();
+            self.outline_mut().move_to(position);
+            let on_arrow = self
+                .outline()
+                .row()
+                .is_some_and(|row| usize::from(at.x - list.x) / 2 == row.depth + 1);
+            if again {
+                self.open_row();
+            } else if on_arrow {
+                self.outline_mut().toggle();
+            }
+        } else if detail.contains(at) {
+            match self.detail.link_on_row(usize::from(at.y - detail.y)) {
+                Some(id) => self.jump(id),
+                None => self.detail.focus(),
+            }
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! A foldable tree as a flat list of rows, with a cursor that survives rebuilding.
+
+use rustc_hash::FxHashMap;
+
+use super::chord::stepped;
+use super::results::Tally;
+use crate::analysis::Fault;
+use crate::model::{EntryId, EntryKind, Kind, MaterialId, VirtualNodeId};
+
+/// With more rows than this, branches start folded.
+const STARTS_UNFOLDED: usize = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RowKey {
+    Entry(EntryId),
+    /// A material as one of a virtual node's.
+    Member(VirtualNodeId, MaterialId),
+    /// Heads the entries of one kind.
+    Section(EntryKind),
+    /// Heads the findings of one kind.
+    Kind(Kind),
+    Finding(Fault),
+}
+
+impl RowKey {
+    /// The entry that commands act on.
+    pub fn entry(self) -> Option<EntryId> {
+        match self {
+            Self::Entry(id) => Some(id),
+            Self::Member(_, id) => Some(id.into()),
+            Self::Finding(fault) => Some(fault.subject()),
+            Self::Section(_) | Self::Kind(_) => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub key: RowKey,
+    pub depth: usize,
+    pub own: Tally,
+    /// Of this row and all below it.
+    pub total: Tally,
+    pub descendants: usize,
+}
+
+impl Row {
+    pub fn new(key: RowKey, depth: usize, own: Tally) -> Self {
+        Self { key, depth, own, total: own, descendants: 0 }
+    }
+}
+
+#[derive(Default)]
+pub struct Outline {
+    rows: Vec<Row>,
+    /// Indices of the rows that no fold hides.
+    visible: Vec<usize>,
+    /// An index into `visible`.
+    cursor: usize,
+    /// The first of `visible` on the screen.
+    pub top: usize,
+    folded: FxHashMap<RowKey, bool>,
+    /// Settled by the first rows, so that an edit never folds anything.
+    folded_by_default: Option<bool>,
+}
+
+impl Outline {
+    pub fn fill(&mut self, mut rows: Vec<Row>) {
+        let selected = self.selected();
+        let mut open: Vec<usize> = Vec::new();
+        for index in 0..=rows.len() {
+            let depth = rows.get(index).map_or(0, |row| row.depth);
+            while let Some(done) = open.pop_if(|above| rows[*above].depth >= depth) {
+                rows[done].descendants = index - done - 1;
+                if let Some(&parent) = open.last() {
+                    rows[parent].total = rows[parent].total + rows[done].total;
+                }
+            }
+            open.push(index);
+        }
+        self.folded_by_default =
+            self.folded_by_default.or((!rows.is_empty()).then_some(rows.len() > STARTS_UNFOLDED));
+        self.rows = rows;
+        self.refold();
+        selected.map(|key| self.select(key));
+    }
+
+    pub fn visible(&self) -> impl ExactSizeIterator<Item = &Row> {
+        self.visible.iter().map(|&index| &self.rows[index])
+    }
+
+    pub fn cursor(&self) -> usize {
+        self.cursor
+    }
+
+    pub fn row(&self) -> Option<&Row> {
+        self.index().map(|index| &self.rows[index])
+    }
+
+    pub fn selected(&self) -> Option<RowKey> {
+        self.row().map(|row| row.key)
+    }
+
+    fn index(&self) -> Option<usize> {
+        self.visible.get(self.cursor).copied()
+    }
+
+    pub fn is_folded(&self, row: &Row) -> bool {
+        // Rules and options are one long section each, and folding that would leave nothing.
+        let is_list = matches!(row.key, RowKey::Section(kind) if kind.namespace() != EntryKind::Node.namespace());
+        let by_default = self.folded_by_default == Some(true) && !is_list;
+        row.descendants > 0 && self.folded.get(&row.key).copied().unwrap_or(by_default)
+    }
+
+    fn refold(&mut self) {
+        self.visible.clear();
+        let mut index = 0;
+        while let Some(row) = self.rows.get(index) {
+            self.visible.push(index);
+            index += 1 + if self.is_folded(row) { row.descendants } else { 0 };
+        }
+        self.move_to(self.cursor);
+    }
+
+    pub fn move_to(&mut self, position: usize) {
+        self.cursor = stepped(position, 0, self.visible.len());
+    }
+
+    pub fn step(&mut self, by: isize) {
+        self.cursor = stepped(self.cursor, by, self.visible.len());
+    }
+
+    /// Puts the cursor on the row, unfolding what hides it. Says whether there is such a row.
+    pub fn select(&mut self, key: RowKey) -> bool {
+        self.rows.iter().position(|row| row.key == key).map(|index| self.reveal(index)).is_some()
+    }
+
+    fn reveal(&mut self, index: usize) {
+        if self.visible.binary_search(&index).is_err() {
+            let above: Vec<_> =
+                self.ancestors(index).map(|above| (self.rows[above].key, false)).collect();
+            self.folded.extend(above);
+            self.refold();
+        }
+        self.cursor = self.visible.partition_point(|&other| other < index);
+    }
+
+    fn ancestors(&self, index: usize) -> impl Iterator<Item = usize> {
+        (0..index).rev().filter(move |&above| above + self.rows[above].descendants >= index)
+    }
+
+    /// Says whether that changed anything.
+    pub fn set_folded(&mut self, folded: bool) -> bool {
+        let Some(row) =
+            self.row().filter(|row| row.descendants > 0 && self.is_folded(row) != folded)
+        else {
+            return false;
+        };
+        self.folded.insert(row.key, folded);
+        self.refold();
+        true
+    }
+
+    pub fn toggle(&mut self) -> bool {
+        self.set_folded(true) || self.set_folded(false)
+    }
+
+    pub fn set_all_folded(&mut self, folded: bool) {
+        let here = self.index().unwrap_or(0);
+        self.folded = self
+            .rows
+            .iter()
+            .filter(|row| row.descendants > 0)
+            .map(|row| (row.key, folded))
+            .collect();
+        self.refold();
+        self.move_to(self.visible.partition_point(|&other| other <= here).saturating_sub(1));
+    }
+
+    pub fn go_to_parent(&mut self) {
+        if let Some(parent) = self.index().and_then(|index| self.ancestors(index).next()) {
+            self.reveal(parent);
+        }
+    }
+
+    /// Goes to the next row with findings of its own, round the end if need be. Returns its
+    /// number among those rows, and how many there are.
+    pub fn go_to_finding(&mut self, forward: bool) -> Option<(usize, usize)> {
+        let here = self.index()?;
+        let stops: Vec<_> = (0..self.rows.len())
+            .filter(|&index| self.rows[index].own != Tally::default())
+            .collect();
+        let next = match forward {
+            true => stops.partition_point(|&stop| stop <= here),
+            false => (stops.partition_point(|&stop| stop < here) + stops.len()).checked_sub(1)?,
+        };
+        let next = next.checked_rem(stops.len())?;
+        self.reveal(stops[next]);
+        Some((next + 1, stops.len()))
+    }
+}

@@ -1,0 +1,112 @@
+//! Popups lie on a stack, and the top one takes the keys. A popup reads the workbench and asks
+//! for changes by returning actions. Esc closes any of them.
+
+mod editor;
+mod form;
+mod forms;
+mod help;
+mod picker;
+mod pickers;
+mod proposing;
+mod question;
+
+use std::path::PathBuf;
+
+use jiff::civil::Date;
+use ratatui::Frame;
+use ratatui::layout::{Position, Rect};
+
+pub use editor::Editor;
+pub use forms::{filter, keys, rename, save_as, virtual_node};
+pub use help::Help;
+pub use pickers::{add, date, go_to, move_to, palette, product_type, where_used};
+pub use proposing::Proposing;
+pub use question::Question;
+
+use super::chord::Chord;
+use super::command::Command;
+use super::views::Filter;
+use crate::model::{Edit, EntryId, Problem, TypeId};
+use crate::store::OnConflict;
+use crate::workbench::Workbench;
+
+pub trait Popup {
+    fn key(&mut self, chord: Chord, bench: &Workbench) -> Reaction;
+    fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench);
+    fn hints(&self) -> &'static [(&'static str, &'static str)];
+
+    fn paste(&mut self, _text: &str, _bench: &Workbench) {}
+
+    fn click(&mut self, _at: Position, _bench: &Workbench) -> Reaction {
+        Reaction::Stay
+    }
+
+    /// Starts background work, or takes in its result.
+    fn poll(&mut self, _bench: &Workbench) {}
+}
+
+pub enum Reaction {
+    Stay,
+    /// The key needs a result that is still being worked out. It is offered again.
+    NotYet,
+    Close,
+    /// Closes the popup, then acts.
+    Finish(Vec<Action>),
+}
+
+pub enum Action {
+    Run(Command),
+    Open(Box<dyn Popup>),
+    GoTo(EntryId),
+    Apply(Edit),
+    Refuse(Problem),
+    SetType(Option<TypeId>),
+    SetDate(Date),
+    SetFilter(Filter),
+    Save(SaveRequest),
+    Quit,
+}
+
+impl From<Action> for Reaction {
+    fn from(action: Action) -> Self {
+        Self::Finish(vec![action])
+    }
+}
+
+impl From<Result<Edit, Problem>> for Action {
+    fn from(edit: Result<Edit, Problem>) -> Self {
+        edit.map_or_else(Self::Refuse, Self::Apply)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct SaveRequest {
+    /// `None` is the project's own files.
+    pub path: Option<PathBuf>,
+    pub on_conflict: OnConflict,
+    pub then_quit: bool,
+}
+
+/// The inside of a popup is this much narrower than its box.
+const FRAME_WIDTH: u16 = 4;
+
+/// A box for this many lines near the top of the body, where its top stays put as it grows.
+fn floating(body: Rect, width: u16, lines: usize) -> Rect {
+    let width = width.min(body.width);
+    let top = body.height.saturating_sub(20) / 4;
+    let height = (lines + 2).min(usize::from(body.height - top)) as u16;
+    Rect::new(body.x + (body.width - width) / 2, body.y + top, width, height)
+}
+
+/// A box across the bottom of the body, which leaves the list in sight.
+fn docked(body: Rect, lines: usize) -> Rect {
+    let height =
+        (lines + 2).max(usize::from(body.height / 2).min(10)).min(body.height.into()) as u16;
+    Rect { y: body.bottom() - height, height, ..body }
+}
+
+fn place_cursor(frame: &mut Frame, row: Rect, column: u16) {
+    if column < row.width {
+        frame.set_cursor_position((row.x + column, row.y));
+    }
+}

@@ -1,0 +1,70 @@
+//! Saving and quitting, with the questions that keep edits from being lost.
+
+use super::app::App;
+use super::popups::{self, Action, Question, SaveRequest};
+use crate::report::{Para, Role};
+use crate::store::{OnConflict, SaveError, Saved};
+use crate::text::listed;
+
+impl App {
+    pub(super) fn save(&mut self, request: SaveRequest) {
+        let bench = &mut self.state.bench;
+        let result = match &request.path {
+            Some(path) => bench.save_as(path),
+            None => bench.save(request.on_conflict),
+        };
+        match result {
+            Ok(saved) => (self.status, self.quit) = (report(&saved), request.then_quit),
+            Err(SaveError::Unnamed) => self.open(popups::save_as(&self.state.bench, request, None)),
+            Err(error) if request.path.is_some() => {
+                self.open(popups::save_as(&self.state.bench, request, Some(error.to_string())));
+            }
+            Err(error) => {
+                let mut question =
+                    Question::new("Not saved", format!("{error}. Your edits are still here."));
+                if let SaveError::ChangedOnDisk(_) = error {
+                    let anyway =
+                        SaveRequest { on_conflict: OnConflict::KeepTheirsAside, ..request.clone() };
+                    question = question.answer(
+                        'o',
+                        "Save mine, and keep theirs beside it as a .theirs file",
+                        Action::Save(anyway),
+                    );
+                }
+                let elsewhere =
+                    Action::Open(Box::new(popups::save_as(&self.state.bench, request, None)));
+                self.open(question.answer('a', "Save under another name", elsewhere));
+            }
+        }
+    }
+
+    pub(super) fn ask_to_quit(&mut self) {
+        if !self.state.bench.has_unsaved_edits() {
+            self.quit = true;
+            return;
+        }
+        let save = Action::Save(SaveRequest { then_quit: true, ..SaveRequest::default() });
+        let question = Question::new("Quit", "There are unsaved edits. Save them first?".into());
+        self.open(question.answer('y', "Save and quit", save).answer(
+            'n',
+            "Quit without saving",
+            Action::Quit,
+        ));
+    }
+}
+
+fn report(saved: &Saved) -> Para {
+    let names = |paths: &[std::path::PathBuf]| {
+        listed(
+            paths.iter().filter_map(|path| path.file_name()).map(|name| name.to_string_lossy()),
+            4,
+        )
+    };
+    match (saved.written.as_slice(), saved.kept_aside.as_slice()) {
+        ([], _) => Para::of(Role::Plain, "Nothing to save."),
+        (written, []) => Para::of(Role::Good, format!("Saved {}", names(written))),
+        (written, aside) => {
+            Para::of(Role::Good, format!("Saved {}; theirs is in {}", names(written), names(aside)))
+        }
+    }
+}

@@ -1,0 +1,145 @@
+use ratatui::crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+
+use super::Driver;
+use crate::model::Key;
+use crate::store::Document;
+use crate::testing::{self, DOOR};
+
+#[test]
+fn an_edit_says_what_it_mended_and_broke_and_can_be_undone() {
+    let mut driver = Driver::door();
+    driver
+        .keys("/413<Enter>e<C-u>!sea<Tab><Enter>")
+        .shows("Changed 413: broke 2")
+        .shows("mended 3")
+        .shows("unsaved");
+    assert_eq!(driver.value("413", Key::When), "!SEAT");
+    driver.keys("u").shows("23 errors").lacks("unsaved");
+    driver.keys("<C-r>").shows("20 errors");
+}
+
+#[test]
+fn a_wrong_formula_is_not_applied() {
+    let mut driver = Driver::door();
+    driver.keys("/413<Enter>e & SEA<Enter>").shows("unknown option `SEA`; did you mean `SEAT`?");
+    driver.keys("<Esc>").lacks("unsaved");
+}
+
+#[test]
+fn results_look_out_of_date_until_the_check_is_done() {
+    let mut driver = Driver::of(testing::document(&testing::pigeonhole(30)));
+    driver.shows("straw").shows("no result yet").shows("checking").lacks("No findings");
+    driver.keys(":stop<Enter>").shows("undecided");
+
+    let hard =
+        testing::pigeonhole(30).replace("id = \"p0\"\n", "id = \"p0\"\nselect = \"at-most-one\"\n");
+    let mut driver =
+        Driver::of(testing::document(&hard.replace("options = [\"p1h1\",", "options = [] #")))
+            .settled();
+    driver
+        .shows("1 error")
+        .press("/p1<Enter>E<Down><Down>p1h1<Enter>/p0<Enter>E<Up><Up><Right><Enter>")
+        .shows("out of date");
+}
+
+#[test]
+fn marked_materials_become_a_virtual_node_with_a_proposal() {
+    let mut driver = Driver::door();
+    driver.keys("/491<Enter>    v<C-u>climate<Enter>");
+    assert_eq!(
+        (driver.selected(), &*driver.value("climate", Key::Materials)),
+        ("climate", "491, 492, 493, 494")
+    );
+    // Enter is typed before the proposals are there.
+    driver.keys("p<Enter>");
+    assert_eq!(driver.value("climate", Key::CompleteWhen), "HEAT");
+    driver.keys("pe & LH<Enter>");
+    assert_eq!(driver.value("climate", Key::CompleteWhen), "HEAT & LH");
+}
+
+#[test]
+fn every_kind_of_entry_can_be_added_copied_moved_and_removed() {
+    for (kind, keys) in [
+        ("material", ""),
+        ("node at", ""),
+        ("option", ""),
+        ("type", ""),
+        ("step", ""),
+        ("group", "<Down><Down>HEAT<Tab>, VENT"),
+        ("virtual", "<Down><Down>411, 412"),
+        ("rule", "<Down><Down><Down><Down>VENT -> HEAT"),
+    ] {
+        let mut driver = Driver::door();
+        driver.keys(&format!("/410<Enter>a{kind}<Enter><C-u>X1{keys}<Enter>")).shows("Added");
+        assert_eq!(driver.keys("c").selected(), "X2", "{kind}");
+        driver.keys("K").shows("Moved X2 up");
+        driver.keys("d").shows("Removed X2");
+        driver.keys("uuuu").lacks("unsaved");
+    }
+}
+
+#[test]
+fn materials_and_nodes_move_and_options_are_renamed() {
+    let mut driver = Driver::door();
+    driver.keys("/424<Enter>m710<Enter>").shows("Moved 424 to 710: mended 1");
+    driver.keys("/430<Enter>m600<Enter>");
+    assert_eq!(driver.value("430", Key::Parent), "600");
+    driver.keys("/600<Enter>m430<Enter>").shows("a cycle of parents");
+    driver.keys("/CAM<Enter>R<C-u>CAM360<Enter>");
+    assert_eq!(driver.value("R10", Key::Formula), "DCAM -> CAM360");
+}
+
+#[test]
+fn type_date_and_filter_narrow_what_is_shown() {
+    let mut driver = Driver::door();
+    driver.keys("tUS-LH<Enter>/424<Enter>").shows("type US-LH").shows("No findings");
+    driver.keys("tall<Enter>D2027-07-15<Enter>").shows("broke 1 (gap 160)");
+    driver.keys("fwoofer<Enter>").shows("filter: woofer").shows("630").lacks("170");
+    assert_eq!(driver.keys("<Enter>").selected(), "630");
+    driver.keys("f<C-u><Down>o<Enter>").shows("filter: orphan").shows("533").lacks("630");
+    driver.keys("f<Down>aa<Down>w<Enter>").shows("DCAM").lacks("533");
+}
+
+#[test]
+fn next_and_previous_finding_unfold_and_wrap() {
+    let mut driver = Driver::door();
+    assert_eq!(driver.keys("-nn").selected(), "424");
+    assert_eq!(driver.keys("NN").selected(), "A70");
+}
+
+#[test]
+fn the_mouse_selects_follows_and_switches() {
+    let mut driver = Driver::door();
+    assert_eq!(driver.click_on("413").selected(), "413");
+    driver.click_on("▾ ✖ 410").shows("▸ ✖ 410");
+    assert_eq!(driver.click_on("3 Rules").click_on("upholstery").selected(), "upholstery");
+    assert_eq!(driver.click_on("441").selected(), "441");
+    assert_eq!(driver.keys("<Backspace>").selected(), "upholstery");
+}
+
+#[test]
+fn altgr_types_and_releases_do_not() {
+    let mut driver = Driver::door();
+    driver.keys("/411<Enter>e<C-u>SEAT");
+    let altgr = KeyEvent::new(KeyCode::Char('|'), KeyModifiers::CONTROL | KeyModifiers::ALT);
+    driver.app.handle(Event::Key(altgr));
+    driver.app.handle(Event::Key(KeyEvent { kind: KeyEventKind::Release, ..altgr }));
+    driver.app.handle(Event::Paste("MEM\r\n".into()));
+    assert_eq!(driver.keys("<Enter>").value("411", Key::When), "SEAT|MEM");
+}
+
+#[test]
+fn quitting_asks_and_a_failed_save_does_not_quit() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("door.toml");
+    std::fs::write(&path, DOOR).unwrap();
+    let mut driver = Driver::of(Document::open(&path).unwrap()).settled();
+    std::fs::write(&path, "format = 1").unwrap();
+    assert!(!driver.keys("/424<Enter>dqy").shows("Not saved").app.has_quit());
+    assert!(driver.keys("o").app.has_quit());
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("door.toml.theirs")).unwrap(),
+        "format = 1"
+    );
+    assert!(!std::fs::read_to_string(path).unwrap().contains("\"424\""));
+}

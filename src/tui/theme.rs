@@ -1,0 +1,139 @@
+//! Colours and boxes.
+
+use ratatui::backend::IntoCrossterm;
+use ratatui::buffer::Buffer;
+use ratatui::crossterm::style::ContentStyle;
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Modifier, Style};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
+
+use crate::report::{Para, Piece, Role, cut};
+
+pub const SELECTED: Style = Style::new().fg(Color::Indexed(231)).bg(Color::Indexed(25));
+
+// Mid tones of the 256-colour palette, which can be read on light and dark backgrounds alike.
+// The basic blue and yellow each vanish on one of them.
+const BLUE: Color = Color::Indexed(33);
+const RED: Color = Color::Indexed(167);
+const AMBER: Color = Color::Indexed(172);
+const GREEN: Color = Color::Indexed(35);
+const TEAL: Color = Color::Indexed(37);
+const VIOLET: Color = Color::Indexed(134);
+const GREY: Color = Color::Indexed(244);
+
+/// See <https://no-color.org>.
+pub fn wants_colour() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+pub fn style(role: Role) -> Style {
+    let plain = Style::new();
+    match role {
+        Role::Plain => plain,
+        Role::Strong => plain.bold(),
+        Role::Dim => plain.fg(GREY),
+        Role::Option => plain.fg(TEAL),
+        Role::Operator => plain.fg(VIOLET),
+        Role::Guilty => plain.fg(RED).bold().underlined(),
+        Role::Key => plain.fg(BLUE).bold(),
+        Role::Error => plain.fg(RED).bold(),
+        Role::Warning => plain.fg(AMBER).bold(),
+        Role::Good => plain.fg(GREEN),
+    }
+}
+
+/// For printing outside the UI.
+pub fn with_escapes(para: &Para) -> String {
+    let styled = |piece: &Piece| {
+        IntoCrossterm::<ContentStyle>::into_crossterm(style(piece.role))
+            .apply(&piece.text)
+            .to_string()
+    };
+    para.pieces.iter().map(styled).collect()
+}
+
+pub fn line(para: &Para) -> Line<'_> {
+    para.pieces.iter().map(|piece| Span::styled(piece.text.as_str(), style(piece.role))).collect()
+}
+
+/// Draws a paragraph as row `index` of the area, if that has one. Returns the row.
+pub fn put(buffer: &mut Buffer, area: Rect, index: usize, para: Para) -> Rect {
+    let Some(row) = area.rows().nth(index) else { return Rect::ZERO };
+    line(&cut(para, row.width.into())).render(row, buffer);
+    row
+}
+
+pub fn put_all(buffer: &mut Buffer, area: Rect, lines: impl IntoIterator<Item = Para>) {
+    for (index, para) in lines.into_iter().take(area.height.into()).enumerate() {
+        put(buffer, area, index, para);
+    }
+}
+
+/// `left`, and `right` at the far end. The left side gives way.
+pub fn spread(left: Para, right: Para, width: usize) -> Para {
+    match right.width() {
+        0 => cut(left, width),
+        needed => cut(left, width.saturating_sub(needed + 1))
+            .padded(width.saturating_sub(needed))
+            .then(right),
+    }
+}
+
+/// Clears the area, draws a titled box, and returns its inside.
+pub fn pane(buffer: &mut Buffer, area: Rect, title: Para, aside: Para, focused: bool) -> Rect {
+    let border = if focused { Style::new().fg(BLUE) } else { style(Role::Dim) };
+    let block = Block::bordered()
+        .border_type(BorderType::Rounded)
+        .border_style(border)
+        .padding(Padding::horizontal(1));
+    let inside = block.inner(area);
+    Clear.render(area, buffer);
+    block.render(area, buffer);
+    let room = usize::from(area.width).saturating_sub(6);
+    let aside = cut(aside, room / 2);
+    let title = cut(title, room.saturating_sub(aside.width() + 2));
+    for (para, is_aside) in [(title, false), (aside, true)] {
+        if para.width() > 0 && area.height > 0 {
+            let para = Para::of(Role::Plain, " ").then(para).plain(" ");
+            let width = para.width() as u16;
+            let x = if is_aside { area.right().saturating_sub(width + 1) } else { area.x + 1 };
+            let place = Rect::new(x, area.y, width, 1).intersection(area);
+            Clear.render(place, buffer);
+            line(&para).render(place, buffer);
+        }
+    }
+    inside
+}
+
+/// Marks on a box's right border which part of its contents is showing.
+pub fn scroll_mark(buffer: &mut Buffer, inside: Rect, top: usize, total: usize) {
+    let height = usize::from(inside.height);
+    if total > height && height > 0 {
+        let length = (height * height / total).max(1);
+        let start = (top * (height - length)).div_ceil(total - height).min(height - length);
+        for row in start..start + length {
+            if let Some(cell) = buffer.cell_mut((inside.right() + 1, inside.y + row as u16)) {
+                cell.set_symbol("┃");
+            }
+        }
+    }
+}
+
+/// Leaves bold and underline, and shows a selection in reverse.
+pub fn remove_colour(buffer: &mut Buffer) {
+    for cell in &mut buffer.content {
+        if cell.bg != Color::Reset {
+            cell.modifier |= Modifier::REVERSED;
+        }
+        cell.set_fg(Color::Reset).set_bg(Color::Reset);
+    }
+}
+
+/// The first visible line that keeps `cursor` in sight, moving as little as it can.
+pub fn scrolled(top: usize, cursor: usize, height: usize, total: usize) -> usize {
+    let margin = (height.saturating_sub(1) / 2).min(2);
+    let top =
+        top.min(cursor.saturating_sub(margin)).max((cursor + margin + 1).saturating_sub(height));
+    top.min(total.saturating_sub(height))
+}

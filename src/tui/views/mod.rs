@@ -1,0 +1,101 @@
+//! The views: which rows each has, and how a row looks.
+
+mod findings;
+mod row;
+mod structure;
+
+pub use findings::Filter;
+pub use row::{draw_list, section_title};
+
+use super::outline::{Row, RowKey};
+use super::results::{Results, Tally};
+use crate::model::{EntryId, EntryKind, MaterialId, Project, TypeId};
+use crate::workbench::Workbench;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Structure,
+    Findings,
+    Rules,
+    Options,
+}
+
+/// All that the views and the details are made from.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub bench: &'a Workbench,
+    pub results: Option<&'a Results>,
+    pub product_type: Option<TypeId>,
+    pub filter: &'a Filter,
+    pub marked: &'a [MaterialId],
+}
+
+impl View {
+    pub const ALL: [Self; 4] = [Self::Structure, Self::Findings, Self::Rules, Self::Options];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Structure => "Structure",
+            Self::Findings => "Findings",
+            Self::Rules => "Rules",
+            Self::Options => "Options",
+        }
+    }
+
+    /// The kinds of entry that live in this view, the main one first.
+    pub fn kinds(self) -> &'static [EntryKind] {
+        match self {
+            Self::Structure => {
+                &[EntryKind::Node, EntryKind::Material, EntryKind::VirtualNode, EntryKind::Step]
+            }
+            Self::Findings => &[EntryKind::Waiver, EntryKind::CheckLevel],
+            Self::Rules => &[EntryKind::Rule, EntryKind::Group],
+            Self::Options => &[EntryKind::Option, EntryKind::Type],
+        }
+    }
+
+    pub fn home_of(kind: EntryKind) -> Self {
+        Self::ALL.into_iter().find(|view| view.kinds().contains(&kind)).unwrap_or(Self::Structure)
+    }
+
+    pub fn rows(self, scene: Scene) -> Vec<Row> {
+        match self {
+            Self::Structure => structure::rows(scene),
+            Self::Findings => findings::rows(scene),
+            // The short section goes first, where it can be seen.
+            Self::Rules | Self::Options => {
+                self.kinds().iter().rev().flat_map(|&kind| scene.section(kind)).collect()
+            }
+        }
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub fn project(self) -> &'a Project {
+        self.bench.project()
+    }
+
+    pub fn is_out_of_date(self) -> bool {
+        self.bench.current().is_none()
+    }
+
+    fn row(self, id: impl Into<EntryId>, depth: usize) -> Row {
+        let id = id.into();
+        Row::new(
+            RowKey::Entry(id),
+            depth,
+            self.results.map(|results| results.tally(id)).unwrap_or_default(),
+        )
+    }
+
+    fn heading(self, kind: EntryKind) -> Option<Row> {
+        (self.project().count(kind) > 0)
+            .then(|| Row::new(RowKey::Section(kind), 0, Tally::default()))
+    }
+
+    fn section(self, kind: EntryKind) -> impl Iterator<Item = Row> {
+        self.heading(kind)
+            .into_iter()
+            .chain(self.project().ids(kind).into_iter().map(move |id| self.row(id, 1)))
+    }
+}

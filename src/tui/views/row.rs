@@ -1,0 +1,159 @@
+//! Draws the rows of an outline that are on the screen, and no others.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::{Scene, View};
+use crate::model::{EntryId, EntryKind};
+use crate::report::{Para, Role, cut, entry, finding};
+use crate::text::thousands;
+use crate::tui::outline::{Outline, Row, RowKey};
+use crate::tui::theme;
+
+/// Deeper rows are not indented further, or nothing would be left of them.
+const DEEPEST_INDENT: usize = 12;
+
+/// Returns the area of the rows.
+pub fn draw_list(
+    buffer: &mut Buffer,
+    area: Rect,
+    view: View,
+    outline: &mut Outline,
+    scene: Scene,
+    focused: bool,
+) -> Rect {
+    let filter =
+        Some(scene.filter.describe()).filter(|filter| view == View::Findings && !filter.is_empty());
+    let aside = filter
+        .as_ref()
+        .map_or_else(Para::new, |filter| Para::of(Role::Warning, format!("filter: {filter}")));
+    let inside = theme::pane(buffer, area, Para::of(Role::Strong, view.title()), aside, focused);
+    let (width, height, total) =
+        (usize::from(inside.width), usize::from(inside.height), outline.visible().len());
+    if total == 0 {
+        let text = match (view, scene.results) {
+            (View::Findings, _) if filter.is_some() => {
+                "No finding passes the filter. Esc drops it."
+            }
+            (View::Findings, Some(_)) if !scene.is_out_of_date() => "No findings.",
+            (View::Findings, _) => "No result yet.",
+            _ => "Nothing here yet. Press a to add an entry.",
+        };
+        theme::put(buffer, inside, 0, Para::of(Role::Dim, text));
+    }
+    outline.top = theme::scrolled(outline.top, outline.cursor(), height, total);
+    let shown = outline.visible().enumerate().skip(outline.top).take(height);
+    let shown: Vec<_> =
+        shown.map(|(position, row)| (position, cells(row, outline, position, scene))).collect();
+    let aligned = shown
+        .iter()
+        .filter(|(_, cells)| cells.gist.width() > 0)
+        .map(|(_, cells)| cells.label.width());
+    // In steps, so that the column does not jitter while scrolling.
+    let label_width = (aligned.max().unwrap_or(0) + 2).next_multiple_of(6).min(width * 3 / 5);
+    for (index, (position, Cells { label, gist, tag })) in shown.into_iter().enumerate() {
+        let left = match gist.width() {
+            0 => label,
+            _ => cut(label, label_width.saturating_sub(1)).padded(label_width).then(gist),
+        };
+        let tag = if scene.is_out_of_date() { tag.recast(Role::Dim) } else { tag };
+        let row = theme::put(buffer, inside, index, theme::spread(left, tag, width));
+        if position == outline.cursor() && focused {
+            buffer.set_style(row, theme::SELECTED);
+        }
+    }
+    theme::scroll_mark(buffer, inside, outline.top, total);
+    inside
+}
+
+struct Cells {
+    label: Para,
+    gist: Para,
+    /// What is wrong with the row, or with what it hides.
+    tag: Para,
+}
+
+fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
+    let folded = outline.is_folded(row);
+    let is_marked =
+        matches!(row.key.entry(), Some(EntryId::Material(id)) if scene.marked.contains(&id));
+    let start = Para::of(Role::Key, if position == outline.cursor() { "›" } else { " " })
+        .push(Role::Good, if is_marked { "●" } else { " " })
+        .plain("  ".repeat(row.depth.min(DEEPEST_INDENT)));
+    let start =
+        if row.descendants > 0 { start.dim(if folded { "▸ " } else { "▾ " }) } else { start };
+    let heading = |title: &str, count: usize| Cells {
+        label: start.clone().push(Role::Strong, title).dim(format!("  {}", thousands(count))),
+        gist: Para::new(),
+        tag: row.total.badge(),
+    };
+    match (row.key, row.key.entry(), scene.results) {
+        (RowKey::Section(kind), ..) => heading(section_title(kind), scene.project().count(kind)),
+        (RowKey::Kind(kind), ..) => heading(kind.title(), row.descendants),
+        (RowKey::Finding(fault), _, Some(results)) => {
+            let project = results.project();
+            let types = results.finding(fault).filter(|_| !project.types.is_empty());
+            let types = types.map(|finding| match finding.types.len() {
+                1 | 2 => cut(Para::new().types(project, &finding.types), 24).recast(Role::Dim),
+                many => Para::of(Role::Dim, format!("{many} types")),
+            });
+            let label = start.then(sign(scene, fault.kind())).then(finding::about(project, fault));
+            Cells { label, gist: Para::new(), tag: types.unwrap_or_default() }
+        }
+        (_, Some(id), _) => entry_cells(start, row, id, scene),
+        _ => heading("", 0),
+    }
+}
+
+fn entry_cells(start: Para, row: &Row, id: EntryId, scene: Scene) -> Cells {
+    let project = scene.project();
+    let worst = scene.results.and_then(|results| results.about(id).next());
+    let worst = worst.map(|listed| (listed.finding.fault.kind(), listed.level));
+    let sign = match worst {
+        Some((kind, _)) => sign(scene, kind),
+        None => Para::of(Role::Plain, if row.descendants > 0 { "" } else { "  " }),
+    };
+    let name = project
+        .label(id)
+        .name
+        .as_deref()
+        .or(project.part_number(id).filter(|part| *part != project.code(id)));
+    let mut label =
+        Para::of(Role::Strong, project.code(id)).plain("  ").plain(name.unwrap_or_default());
+    let mut gist = entry::gist(project, id);
+    let absence = entry::absence(project, id, scene.bench.settings().date, scene.product_type);
+    if absence.is_some() {
+        (label, gist) = (label.recast(Role::Dim), gist.recast(Role::Dim));
+    }
+    let own = worst.map(|(kind, level)| Para::of(level.into(), kind.name()));
+    let idle = scene.results.is_some_and(|results| {
+        results.standing.idle_waivers.iter().any(|&(waiver, _)| id == waiver.into())
+    });
+    let tag = match own {
+        Some(own) if row.total == row.own => own,
+        _ if idle => Para::of(Role::Warning, "no longer applies"),
+        _ => absence.map_or_else(|| row.total.badge(), |why| Para::of(Role::Dim, why)),
+    };
+    Cells { label: start.then(sign).then(label), gist, tag }
+}
+
+fn sign(scene: Scene, kind: crate::model::Kind) -> Para {
+    let level = scene.project().level(kind);
+    let role = if scene.is_out_of_date() { Role::Dim } else { level.into() };
+    Para::of(role, finding::sign(kind, level)).plain(" ")
+}
+
+pub fn section_title(kind: EntryKind) -> &'static str {
+    match kind {
+        EntryKind::Option => "Options",
+        EntryKind::Group => "Groups",
+        EntryKind::Type => "Types",
+        EntryKind::Rule => "Rules",
+        EntryKind::Node => "Nodes",
+        EntryKind::Material => "Materials",
+        EntryKind::VirtualNode => "Virtual nodes",
+        EntryKind::Step => "Manufacturing steps",
+        EntryKind::Waiver => "Waivers",
+        EntryKind::CheckLevel => "Levels set by this project",
+    }
+}

@@ -1,0 +1,127 @@
+//! The commands of the real binary, as a script would use them.
+
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+fn run(args: &[&str]) -> Run {
+    let output = Command::new(env!("CARGO_BIN_EXE_bomproof"))
+        .args(args)
+        .args(["--date", "2027-01-01"])
+        .output()
+        .unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run {
+        status: output.status.code().unwrap(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
+}
+
+fn run_json(args: &[&str]) -> Value {
+    serde_json::from_str(&run(&[args, &["--format", "json"]].concat()).out).unwrap()
+}
+
+#[test]
+fn check_prints_findings_and_what_it_could_not_check() {
+    let run = run(&["check", "sample-data/orphans.toml"]);
+    assert_eq!((run.status, &*run.err), (1, ""));
+    insta::assert_snapshot!(run.out);
+}
+
+#[test]
+fn check_gives_the_same_json_on_both_engines_and_any_threads() {
+    let report = run_json(&["check", "sample-data/door.toml"]);
+    assert_eq!(report["summary"]["nodes_not_checked_for_gaps"], "12");
+    let overlap = report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|finding| finding["kind"] == "overlap")
+        .unwrap();
+    assert_eq!(overlap["ids"], json!(["170", "171", "172"]));
+    assert_eq!(overlap["types"], json!(["EU-LH", "EU-RH", "US-LH", "CN-LH"]));
+    for flags in [["--solver", "splr"], ["--jobs", "1"], ["--jobs", "7"]] {
+        assert_eq!(run_json(&["check", "sample-data/door.toml", flags[0], flags[1]]), report);
+    }
+}
+
+#[test]
+fn check_narrows_to_a_type_and_verifies() {
+    let china = run(&["check", "sample-data/door.toml", "--type", "CN-LH", "--verify"]).out;
+    assert!(
+        china.contains("gap 560")
+            && !china.contains("orphan 424")
+            && china.contains("splr confirms"),
+        "{china}"
+    );
+}
+
+#[test]
+fn warnings_alone_are_status_0() {
+    let run = run(&["check", "sample-data/run-out.toml"]);
+    assert!(run.status == 0 && run.out.contains("1 warning"), "{}", run.out);
+}
+
+#[test]
+fn bad_input_is_status_2_with_the_cause_on_stderr() {
+    for (args, cause) in [
+        (&["check", "sample-data/dor.toml"][..], "did you mean `door.toml`?"),
+        (&["check", "Cargo.toml"], "no bomproof project"),
+        (&["check", "sample-data/door.toml", "--type", "EU-HL"], "did you mean `EU-LH`?"),
+        (&["check", "sample-data/door.toml", "--date", "1.7.2027"], "is not a date"),
+        (&["propose", "sample-data/door.toml", "411"], "is a material, not a node"),
+        (&["chek"], "did you mean `check`?"),
+        (&["demo"], "needs a terminal"),
+    ] {
+        let run = run(args);
+        assert!(
+            run.status == 2 && run.out.is_empty() && run.err.contains(cause),
+            "{args:?}: {}",
+            run.err
+        );
+    }
+}
+
+#[test]
+fn running_out_of_time_is_status_3_and_no_report() {
+    let run = run(&["check", "sample-data/radio-switch.toml", "--timeout", "0"]);
+    assert!(run.status == 3 && run.out.is_empty() && run.err.contains("undecided"), "{}", run.err);
+}
+
+#[test]
+fn propose_prints_the_standard_notation() {
+    let report = run_json(&["propose", "sample-data/radio-switch.toml", "radio-switch"]);
+    assert_eq!(report["proposals"][0]["method"], "susi");
+    assert_eq!(report["proposals"][0]["formula"], "!b & (r1 | r2 | r3)");
+}
+
+#[test]
+fn init_writes_a_sound_project_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("seat.toml");
+    let path = path.to_str().unwrap();
+    assert_eq!(run(&["init", path]).status, 0);
+    assert_eq!(run_json(&["check", path])["findings"], json!([]));
+    assert!(run(&["init", path]).err.contains("exists already"));
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_bomproof"));
+    let output = command
+        .args(["check", "sample-data/radio-switch.toml"])
+        .stdout(writer)
+        .stderr(Stdio::piped())
+        .output()
+        .unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
