@@ -125,3 +125,69 @@ fn a_closed_pipe_is_no_failure() {
         .unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn explain_gives_rules_or_vehicles() {
+    let evidence =
+        |id| run_json(&["explain", "sample-data/door.toml", id])["findings"][0]["evidence"].clone();
+    assert_eq!(
+        (&evidence("214")["type"], &evidence("214")["rules"]),
+        (&json!("US-LH"), &json!(["R8"]))
+    );
+    assert_eq!(evidence("210")["hit"], json!(["ACOU & TINT"]));
+    assert_eq!(evidence("445")["vehicles"].as_array().unwrap().len(), 2);
+    assert_eq!(run_json(&["explain", "sample-data/door.toml", "411"])["findings"], json!([]));
+}
+
+#[test]
+fn check_groups_by_cause_and_describes_the_kinds() {
+    let causes = run_json(&["check", "sample-data/door.toml", "--by-cause"])["causes"].clone();
+    assert_eq!(
+        (&causes[0]["rules"], causes[0]["effects"].as_array().unwrap().len()),
+        (&json!(["R6", "R10", "R11"]), 6)
+    );
+    assert_eq!(run_json(&["check", "--kinds"])["kinds"].as_array().unwrap().len(), 12);
+}
+
+#[test]
+fn commands_change_the_file_only_when_asked() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("door.toml");
+    let (path, original) =
+        (path.to_str().unwrap(), std::fs::read_to_string("sample-data/door.toml").unwrap());
+    std::fs::write(path, &original).unwrap();
+    assert_eq!(
+        run_json(&["repair", path, "424"])["repairs"][0]["mends"].as_array().unwrap().len(),
+        3
+    );
+    assert_eq!(run_json(&["edit", path, "212", "TINT"])["mends"][0]["kind"], "gap");
+    assert_eq!(run_json(&["propose", path])["virtual_nodes"][0]["category"], "tyre label");
+    assert_eq!(run(&["waive", path, "orphan", "411", "--reason", "x"]).status, 2);
+    assert_eq!(run(&["repair", path, "424", "--apply", "99"]).status, 2);
+    assert_eq!(std::fs::read_to_string(path).unwrap(), original);
+
+    for args in [
+        &["repair", path, "424", "--apply", "1"][..],
+        &["edit", path, "212", "TINT", "--apply"],
+        &["propose", path, "680", "--apply"],
+        &[
+            "waive",
+            path,
+            "void-type",
+            "US-RH",
+            "--reason",
+            "not before 2030",
+            "--until",
+            "2030-01-01",
+        ],
+        &["level", path, "dead-step", "warning"],
+    ] {
+        assert_eq!(run(args).status, 0, "{args:?}");
+    }
+    let report = run_json(&["check", path]);
+    assert_eq!(
+        (&report["summary"]["errors"], &report["summary"]["nodes_not_checked_for_gaps"]),
+        (&json!("16"), &json!("11"))
+    );
+    assert_eq!(report["waived"][0]["reason"], "not before 2030");
+}

@@ -43,6 +43,18 @@ impl Fault {
         }
     }
 
+    /// Whether it says that no vehicle meets something, rather than that some vehicle does.
+    pub fn is_impossibility(self) -> bool {
+        !matches!(
+            self,
+            Self::Overlap(..)
+                | Self::Gap(_)
+                | Self::Ambiguous { .. }
+                | Self::StepCoverage(_)
+                | Self::StepParts(_)
+        )
+    }
+
     /// The entry that the fault is listed under.
     pub fn subject(self) -> EntryId {
         match self {

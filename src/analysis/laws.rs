@@ -3,11 +3,12 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use crate::formula::Bound;
+use crate::formula::{Bound, Formula};
 use crate::model::{
-    GroupId, OptionId, Project, RuleId, RuleKind, Scope, Select, TypeId, TypeSet, formula_or_true,
+    EntryId, GroupId, OptionId, Project, RuleId, RuleKind, Scope, Select, TypeId, TypeSet,
+    formula_or_true,
 };
-use crate::sat::{Circuit, Gate};
+use crate::sat::{Circuit, Gate, Inputs};
 
 /// One condition that every valid vehicle meets.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,10 +38,31 @@ impl Law {
         laws
     }
 
+    /// The group, or the rules, that it comes from.
+    pub fn entries(&self) -> Vec<EntryId> {
+        match self {
+            Self::Group(id) => vec![(*id).into()],
+            Self::Rule(id) => vec![(*id).into()],
+            Self::Permits(_, rules) => rules.iter().map(|&id| id.into()).collect(),
+        }
+    }
+
     pub fn gate(&self, project: &Project, date: Date, circuit: &mut Circuit) -> Gate {
+        self.gate_with(project, date, &FxHashMap::default(), circuit)
+    }
+
+    /// With `supposed` formulas in place of some rules' own.
+    pub fn gate_with(
+        &self,
+        project: &Project,
+        date: Date,
+        supposed: &FxHashMap<EntryId, Formula>,
+        circuit: &mut Circuit,
+    ) -> Gate {
         let sides = |circuit: &mut Circuit, id: RuleId| {
             let rule = &project[id];
-            [in_force(&rule.scope, date, circuit), circuit.formula(formula_or_true(&rule.formula))]
+            let formula = supposed.get(&id.into()).unwrap_or(formula_or_true(&rule.formula));
+            [in_force(&rule.scope, date, circuit), circuit.formula(formula)]
         };
         match self {
             Self::Group(id) => {
@@ -86,6 +108,18 @@ pub fn type_options(project: &Project, tdos: &[OptionId], id: TypeId) -> Vec<(Op
     let own = &project[id];
     let determined = tdos.iter().map(|&tdo| (tdo, own.options.contains(&tdo)));
     determined.chain(own.excludes.iter().map(|&option| (option, false))).collect()
+}
+
+/// The inputs with all that one type settles by itself read as constants.
+pub fn inputs_of_type(project: &Project, id: TypeId) -> Inputs {
+    let (plain, mut inputs) = (Inputs::of(project), Inputs::of(project));
+    for &other in project.product_types() {
+        inputs.fix(plain.of_type(other).with_value(other == id));
+    }
+    for (option, has) in type_options(project, &project.tdos(), id) {
+        inputs.fix(plain.option(option.atom()).with_value(has));
+    }
+    inputs
 }
 
 /// A vehicle is of exactly one of the types, and has that type's options.

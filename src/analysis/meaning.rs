@@ -4,9 +4,10 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::laws::in_force;
+use super::laws::{Law, in_force};
+use crate::formula::Formula;
 use crate::model::{
-    Constraint, MaterialId, NodeId, PositionId, Project, Scope, StepId, formula_or_true,
+    Constraint, EntryId, MaterialId, NodeId, PositionId, Project, Scope, StepId, formula_or_true,
 };
 use crate::sat::{Circuit, Gate};
 
@@ -14,6 +15,8 @@ pub struct Meaning<'a> {
     pub project: &'a Project,
     pub date: Date,
     pub circuit: Circuit,
+    /// Formulas that stand in for those of some entries.
+    supposed: FxHashMap<EntryId, Formula>,
     selected: FxHashMap<MaterialId, Gate>,
     any_variant: FxHashMap<PositionId, Gate>,
 }
@@ -30,9 +33,25 @@ impl<'a> Meaning<'a> {
             project,
             date,
             circuit,
+            supposed: FxHashMap::default(),
             selected: FxHashMap::default(),
             any_variant: FxHashMap::default(),
         }
+    }
+
+    /// From now on, reads the entry as if it had this formula.
+    pub fn suppose(&mut self, id: EntryId, formula: Formula) {
+        self.supposed.insert(id, formula);
+        MaterialId::try_from(id).ok().and_then(|id| self.selected.remove(&id));
+        self.any_variant.clear();
+    }
+
+    pub fn law(&mut self, law: &Law) -> Gate {
+        law.gate_with(self.project, self.date, &self.supposed, &mut self.circuit)
+    }
+
+    fn formula(&mut self, id: EntryId, constraint: &Option<Constraint>) -> Gate {
+        self.circuit.formula(self.supposed.get(&id).unwrap_or(formula_or_true(constraint)))
     }
 
     pub fn selected(&mut self, id: MaterialId) -> Gate {
@@ -40,21 +59,21 @@ impl<'a> Meaning<'a> {
             return gate;
         }
         let material = &self.project[id];
-        let gate = self.applies(&material.scope, &material.when);
+        let gate = self.applies(id.into(), &material.scope, &material.when);
         self.selected.insert(id, gate);
         gate
     }
 
     pub fn performed(&mut self, id: StepId) -> Gate {
         let step = &self.project[id];
-        self.applies(&step.scope, &step.when)
+        self.applies(id.into(), &step.scope, &step.when)
     }
 
-    fn applies(&mut self, scope: &Scope, when: &Option<Constraint>) -> Gate {
+    fn applies(&mut self, id: EntryId, scope: &Scope, when: &Option<Constraint>) -> Gate {
         match in_force(scope, self.date, &mut self.circuit) {
             Gate::FALSE => Gate::FALSE,
             in_force => {
-                let when = self.circuit.formula(formula_or_true(when));
+                let when = self.formula(id, when);
                 self.circuit.all([in_force, when])
             }
         }
@@ -82,9 +101,8 @@ impl<'a> Meaning<'a> {
     }
 
     pub fn complete_when(&mut self, position: PositionId) -> Option<Gate> {
-        self.project
-            .complete_when(position)
-            .map(|constraint| self.circuit.formula(&constraint.formula))
+        let own = self.project.complete_when(position).map(|own| &own.formula);
+        self.supposed.get(&position.into()).or(own).map(|formula| self.circuit.formula(formula))
     }
 
     /// The position's materials by part number, in order of first appearance.

@@ -1,25 +1,37 @@
-//! Finds the faults of a project, and proposes formulas. It does no I/O and prints nothing.
+//! Finds the faults of a project, explains and repairs them, and proposes formulas.
+//! It does no I/O and prints nothing.
 
+mod blame;
+mod causes;
 mod checks;
 mod claim;
 mod control;
 mod effect;
+mod explain;
 mod finding;
 mod laws;
 mod meaning;
 mod propose;
+mod reasoner;
+mod repair;
 mod rule_base;
 mod run;
-mod shorten;
 mod standing;
+mod table;
 mod verify;
 
 #[cfg(test)]
 mod tests;
 
+pub use causes::{Cause, Origin};
 pub use control::Control;
 pub use effect::Effect;
+pub use explain::{Evidence, Example, Explanation, Impossibility, Link, Misfit, Source};
 pub use finding::{Fault, Finding};
+pub use laws::Law;
 pub use propose::{Method, NoProposal, Proposal, Proposals, propose};
+pub use reasoner::Literal;
+pub use repair::Repair;
 pub use run::{Analysis, Settings};
 pub use standing::{Idle, Listed, Standing};
+pub use table::{RowState, Table};

@@ -3,12 +3,12 @@
 //! Type-determining options mostly decide *which* part a vehicle gets, not *whether* it gets one.
 //! So the proposal is "some variant is used", with those options eliminated.
 
+use super::reasoner::{Literal, Reasoner};
 use super::rule_base::RuleBase;
-use super::shorten::Shortener;
 use super::{Analysis, Control, Settings};
-use crate::formula::{Atom, Formula, Junction};
-use crate::model::{OptionId, PositionId, Project, formula_or_true};
-use crate::sat::{NoVerdict, Verdict};
+use crate::formula::{Formula, Junction};
+use crate::model::{OptionId, PositionId, Project, TypeSet, formula_or_true};
+use crate::sat::{Inputs, NoVerdict, Verdict};
 
 /// How many names elimination may copy before it gives up.
 const ROOM: usize = 300_000;
@@ -39,8 +39,11 @@ pub struct Proposals {
     /// Best first; never none.
     pub list: Vec<Proposal>,
     /// What every variant demands: options, and options to lack.
-    pub necessary: Vec<(OptionId, bool)>,
+    pub necessary: Vec<Literal>,
     pub eliminated: Vec<OptionId>,
+    /// The types in which accepting would reveal a gap, and the vehicles that have it there.
+    pub gap_types: TypeSet,
+    pub gap: Option<Formula>,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -67,8 +70,9 @@ pub fn propose(
     let usage = Formula::any(unexpired.map(|variant| formula_or_true(&variant.when).clone()));
     let atoms = usage.atoms();
 
-    let mut plain = Shortener::without_rules(project, settings.engine, &control.stop);
-    let necessary = necessary_literals(&mut plain, &usage)?;
+    let mut plain = Reasoner::without_rules(project, settings, Inputs::of(project), &control.stop);
+    let used = plain.circuit().formula(&usage);
+    let necessary = plain.implied(used, &atoms)?.unwrap_or_default();
     let settled =
         |atom| necessary.iter().find(|&&(other, _)| other == atom).map(|&(_, value)| value);
     let rest = usage.assign(&settled);
@@ -90,20 +94,55 @@ pub fn propose(
         Some(known) => known.base.clone(),
         None => RuleBase::new(project, settings, &control.stop)?.into(),
     };
-    let in_context = Shortener::within(&base.space, &control.stop).shorten(&susi)?;
+    let mut lawful = Reasoner::within(project, settings.date, &base.space, &control.stop);
+    let in_context = lawful.shorten(&susi)?;
+    // The proposals agree on every valid vehicle, so they reveal the same gaps.
+    lawful.meaning.suppose(position.into(), in_context.clone());
+    let gap = lawful.meaning.gap(position);
+    let gap_types =
+        base.prover().get().inquire(&control.stop).types_with(lawful.circuit(), gap, &base.live)?;
+    let where_gaps = lawful.circuit().of_types(&gap_types);
+    let gap = if gap_types.is_empty() {
+        None
+    } else {
+        lawful.given(where_gaps, |lawful| lawful.describe(gap))?
+    };
+
     let mut list = vec![Proposal { method: Method::Susi, formula: susi }];
     // Without any valid vehicle, every formula would agree.
     if in_context != list[0].formula && !base.live.is_empty() {
         list.push(Proposal { method: Method::InContext, formula: in_context });
     }
     list.sort_by_key(|proposal| proposal.formula.size());
-    let necessary =
-        necessary.into_iter().map(|(atom, value)| (OptionId::of(atom), value)).collect();
-    Ok(Proposals { list, necessary, eliminated })
+    Ok(Proposals { list, necessary, eliminated, gap_types, gap })
+}
+
+impl Analysis {
+    /// Proposals for every position that has no completeness constraint.
+    pub fn propose_for_unchecked(
+        &self,
+        control: &Control,
+    ) -> Verdict<Vec<(PositionId, Result<Proposals, NoProposal>)>> {
+        let positions: Vec<_> = self.project.unchecked_positions().collect();
+        control.spread(
+            &positions,
+            || (),
+            |(), &position| match propose(
+                &self.project,
+                position,
+                self.settings,
+                Some(self),
+                control,
+            ) {
+                Err(NoProposal::Undecided(why)) => Err(why),
+                result => Ok((position, result)),
+            },
+        )
+    }
 }
 
 /// The literals as formulas, with a `!(a | b)` of the first variant left in one piece.
-fn as_written(literals: &[(Atom, bool)], usage: &Formula) -> Vec<Formula> {
+fn as_written(literals: &[Literal], usage: &Formula) -> Vec<Formula> {
     let mut single: Vec<_> =
         literals.iter().map(|&(atom, value)| Formula::literal(atom, value)).collect();
     let mut grouped = Vec::new();
@@ -119,23 +158,4 @@ fn as_written(literals: &[(Atom, bool)], usage: &Formula) -> Vec<Formula> {
         }
     }
     [single, grouped].concat()
-}
-
-/// The literals that the formula implies; none if nothing meets it.
-fn necessary_literals(shortener: &mut Shortener, formula: &Formula) -> Verdict<Vec<(Atom, bool)>> {
-    let gate = shortener.circuit.formula(formula);
-    if !shortener.possible(&[gate])? {
-        return Ok(Vec::new());
-    }
-    let mut candidates: Vec<_> =
-        formula.atoms().into_iter().map(|atom| (atom, shortener.has(atom))).collect();
-    loop {
-        let all =
-            Formula::all(candidates.iter().map(|&(atom, value)| Formula::literal(atom, value)));
-        let all = shortener.circuit.formula(&all);
-        if !shortener.possible(&[gate, !all])? {
-            return Ok(candidates);
-        }
-        candidates.retain(|&(atom, value)| shortener.has(atom) == value);
-    }
 }

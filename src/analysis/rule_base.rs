@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::Settings;
+use super::blame::Blamer;
 use super::laws::{Law, has, type_laws};
 use crate::model::{OptionId, Project, TypeSet};
 use crate::sat::{Circuit, Gate, Inputs, Prover, Space, Stop, Verdict};
@@ -15,6 +16,8 @@ pub struct RuleBase {
     pub live: TypeSet,
     /// The same vehicles for the other engine, once that is asked.
     pub second_opinion: OnceLock<Arc<Space>>,
+    /// Made when the first finding is explained.
+    pub blamer: Mutex<Option<Blamer>>,
     idle: Mutex<Vec<Prover>>,
     provers_made: AtomicU32,
 }
@@ -41,6 +44,7 @@ impl RuleBase {
             space,
             live,
             second_opinion: OnceLock::new(),
+            blamer: Mutex::default(),
             idle: Mutex::default(),
             provers_made: AtomicU32::new(0),
         })

@@ -72,6 +72,10 @@ impl Standing {
         Self { idle_waivers: in_order.collect(), ..standing }
     }
 
+    pub fn findings(&self) -> Vec<Finding> {
+        self.listed.iter().map(|listed| listed.finding.clone()).collect()
+    }
+
     pub fn count(&self, level: Level) -> usize {
         self.listed.iter().filter(|listed| listed.level == level).count()
     }

@@ -9,7 +9,7 @@ use super::meaning::Meaning;
 use super::rule_base::space;
 use super::{Analysis, Control, Fault, Finding, Settings};
 use crate::model::TypeSet;
-use crate::sat::{Gate, Inputs, Inquiry, Prover, Space, Stop, Verdict};
+use crate::sat::{Gate, Inputs, Inquiry, Prover, Space, Stop, Taste, Verdict};
 
 impl Analysis {
     /// Those of the findings that the other engine denies, with the types in which it does.
@@ -50,7 +50,7 @@ impl Analysis {
             }
         }
         let exception = circuit.any(exceptions);
-        let doubted = plain.solver(0).possible(&circuit, &[exception], stop)?;
+        let doubted = plain.solver(Taste::Plain).possible(&circuit, &[exception], stop)?;
         let space = if doubted { plain } else { space(project, settings, inputs, &types) };
         Ok(self.base.second_opinion.get_or_init(|| Arc::new(space)).clone())
     }

@@ -7,9 +7,9 @@ use clap::Args;
 
 use super::common::{self, Format, Reporting};
 use super::{Status, output};
-use crate::analysis::{Analysis, Control, Finding, Standing};
+use crate::analysis::{Analysis, Control, Standing};
 use crate::model::{Kind, Level};
-use crate::report::{Para, Role, finding, json, plain_text, summary};
+use crate::report::{Para, Role, cause, finding, json, plain_text, summary};
 use crate::text::counted;
 
 /// List the findings of a project
@@ -22,6 +22,9 @@ pub struct Check {
     /// Only findings that hold in this type; may be repeated
     #[arg(long = "type", value_name = "TYPE")]
     types: Vec<String>,
+    /// Group the findings by common cause, the largest first
+    #[arg(long)]
+    by_cause: bool,
     /// Have the other engine confirm every finding
     #[arg(long)]
     verify: bool,
@@ -51,17 +54,27 @@ impl Check {
         };
         let types = common::chosen_types(project, &self.types)?;
         let settings = self.reporting.common.settings();
-        let analysis = output::with_progress("Checking", &control, || {
-            Analysis::run(project, settings, None, &control)
-        })?;
+        let analysis = self.reporting.check(project, &control)?;
         let standing = Standing::of(&analysis, types.as_ref());
         let second = self.verify.then(|| settings.engine.other().name());
         if self.verify && !is_confirmed(&analysis, &standing, &control)? {
             return Ok(Status::NoVerdict);
         }
+        let causes = self
+            .by_cause
+            .then(|| {
+                output::with_progress("Finding causes", &control, || {
+                    analysis.causes(&standing.findings(), &control)
+                })
+            })
+            .transpose()?;
         match self.reporting.format {
             Format::Text => {
-                let mut text = summary::check(&analysis, &standing, types.as_ref());
+                let findings = causes.map_or_else(
+                    || summary::findings(project, &standing),
+                    |causes| cause::list(project, &causes),
+                );
+                let mut text = summary::check(findings, &analysis, &standing, types.as_ref());
                 let all = counted(standing.listed.len() + standing.waived.len(), "finding");
                 text.extend(
                     second.map(|engine| Para::of(Role::Good, format!("{engine} confirms {all}."))),
@@ -70,6 +83,7 @@ impl Check {
             }
             Format::Json => {
                 let mut report = json::check(&analysis, &standing);
+                causes.inspect(|causes| report["causes"] = json::causes(project, causes));
                 second.inspect(|&engine| report["verified_by"] = engine.into());
                 output::json(&report)?;
             }
@@ -81,9 +95,8 @@ impl Check {
 /// Prints any disagreement.
 fn is_confirmed(analysis: &Analysis, standing: &Standing, control: &Control) -> Result<bool> {
     let (project, engine) = (&analysis.project, analysis.settings.engine);
-    let listed = standing.listed.iter().map(|listed| &listed.finding);
-    let findings: Vec<Finding> =
-        listed.chain(standing.waived.iter().map(|(finding, _)| finding)).cloned().collect();
+    let mut findings = standing.findings();
+    findings.extend(standing.waived.iter().map(|(finding, _)| finding.clone()));
     let (first, second) = (engine.name(), engine.other().name());
     let disputed = output::with_progress(&format!("Confirming with {second}"), control, || {
         analysis.disputed(&findings, control)

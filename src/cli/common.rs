@@ -9,9 +9,9 @@ use clap::{Args, ValueEnum};
 use jiff::civil::Date;
 
 use super::output;
-use crate::analysis::{Control, Settings};
+use crate::analysis::{Analysis, Control, Settings};
 use crate::model::{Project, TypeId, TypeSet, parse_date};
-use crate::sat::EngineKind;
+use crate::sat::{EngineKind, Verdict};
 use crate::store::Document;
 
 #[derive(Args)]
@@ -47,6 +47,13 @@ impl Common {
     }
 }
 
+/// Every command takes `--date`, also those to which it makes no difference.
+#[derive(Args)]
+pub struct UnusedDate {
+    #[arg(long, hide = true, value_parser = parse_date)]
+    date: Option<Date>,
+}
+
 /// The flags of a command that works something out and reports it.
 #[derive(Args)]
 pub struct Reporting {
@@ -67,6 +74,12 @@ pub enum Format {
 }
 
 impl Reporting {
+    pub fn check(&self, project: &Project, control: &Control) -> Verdict<Analysis> {
+        output::with_progress("Checking", control, || {
+            Analysis::run(project, self.common.settings(), None, control)
+        })
+    }
+
     pub fn control(&self) -> Control {
         let mut control = Control::with_jobs(self.common.jobs());
         if let Some(limit) = self.timeout {

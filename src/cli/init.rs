@@ -18,9 +18,8 @@ pub struct Init {
     /// The file to create; one that exists is never overwritten
     #[arg(default_value = "project.toml")]
     file: PathBuf,
-    /// Every command takes this; it makes no difference here
-    #[arg(long, hide = true, value_parser = crate::model::parse_date)]
-    date: Option<jiff::civil::Date>,
+    #[command(flatten)]
+    _date: super::common::UnusedDate,
 }
 
 impl Init {

@@ -2,10 +2,15 @@
 
 mod check;
 mod common;
+mod edit;
+mod explain;
 mod init;
 mod open;
 mod output;
 mod propose;
+mod repair;
+mod subject;
+mod waive;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -41,7 +46,12 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Check),
+    Explain(explain::Explain),
+    Repair(repair::Repair),
+    Edit(edit::Edit),
     Propose(propose::Propose),
+    Waive(waive::Waive),
+    Level(waive::Level),
     Init(init::Init),
     Demo(open::Demo),
 }
@@ -60,6 +70,11 @@ pub fn main() -> ExitCode {
     let result = match (cli.command, cli.file) {
         (Some(Command::Check(check)), _) => check.run(),
         (Some(Command::Propose(propose)), _) => propose.run(),
+        (Some(Command::Explain(explain)), _) => explain.run(),
+        (Some(Command::Repair(repair)), _) => repair.run(),
+        (Some(Command::Edit(edit)), _) => edit.run(),
+        (Some(Command::Waive(waive)), _) => waive.run(),
+        (Some(Command::Level(level)), _) => level.run(),
         (Some(Command::Init(init)), _) => init.run(),
         (Some(Command::Demo(demo)), _) => demo.run(),
         (None, Some(file)) => open::file(&file, &cli.common, Cli::command().get_subcommands()),

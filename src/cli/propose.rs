@@ -4,20 +4,25 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use serde_json::{Value, json};
 
-use super::common::{self, Format, Reporting};
-use super::{Status, output};
-use crate::analysis::{NoProposal, propose};
-use crate::report::{Para, Role, json, proposal};
+use super::common::{self, Reporting};
+use super::{Status, output, subject};
+use crate::analysis::{Control, NoProposal, propose};
+use crate::model::{Key, Project};
+use crate::report::{Para, Role, json as report, proposal, summary};
 
-/// Propose a completeness constraint for a node
+/// Propose a completeness constraint for a node, or for every node that has none
 #[derive(Args)]
-#[command(after_help = "Example:\n  bomproof propose door.toml speaker")]
+#[command(after_help = "Examples:\n  bomproof propose door.toml 680\n  bomproof propose door.toml")]
 pub struct Propose {
     /// The project file
     file: PathBuf,
-    /// The id of a node or virtual node
-    node: String,
+    /// The id of a node or virtual node. Without it, virtual nodes are suggested too
+    node: Option<String>,
+    /// Accept the best proposal for the node, and save
+    #[arg(long, requires = "node")]
+    apply: bool,
     #[command(flatten)]
     reporting: Reporting,
 }
@@ -25,9 +30,10 @@ pub struct Propose {
 impl Propose {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let document = common::open(&self.file)?;
-        let project = document.project();
-        let position = project.names().resolve(&self.node)?;
+        let mut document = common::open(&self.file)?;
+        let project = &document.project().clone();
+        let Some(node) = &self.node else { return self.review(project, &control) };
+        let position = project.names().resolve(node)?;
         let proposals =
             match propose(project, position, self.reporting.common.settings(), None, &control) {
                 Ok(proposals) => proposals,
@@ -37,22 +43,70 @@ impl Propose {
                     return Ok(Status::NoVerdict);
                 }
             };
-        match self.reporting.format {
-            Format::Json => output::json(&json::proposals(project, &proposals))?,
-            Format::Text => {
-                let mut text = vec![
-                    Para::of(Role::Plain, "Proposals for ")
-                        .entry(project, position)
-                        .plain(", best first:"),
-                ];
-                text.extend(
-                    proposals.list.iter().map(|each| proposal::line(project, each).indented(2)),
-                );
-                text.push(Para::new());
-                text.extend(proposal::derivation(project, &proposals));
-                output::prose(&text)?;
-            }
+        let mut text = vec![
+            Para::of(Role::Plain, "Proposals for ")
+                .mention(project, position)
+                .plain(", best first:"),
+        ];
+        text.extend(proposals.list.iter().map(|each| proposal::line(project, each).indented(2)));
+        text.push(Para::new());
+        text.extend(proposal::derivation(project, &proposals));
+        if self.apply {
+            let best = project.print(&proposals.list[0].formula);
+            let edit = project
+                .set_keys(position.into(), &[(Key::CompleteWhen, Some(best.as_str().into()))])?;
+            text.push(subject::save(&mut document, &edit)?);
         }
+        subject::print(&self.reporting, &text, &report::proposals(project, &proposals))?;
+        Ok(Status::Done)
+    }
+
+    fn review(&self, project: &Project, control: &Control) -> Result<Status> {
+        let analysis = self.reporting.check(project, control)?;
+        let all = output::with_progress("Proposing", control, || {
+            analysis.propose_for_unchecked(control)
+        })?;
+        let (mut text, mut nodes) = (Vec::new(), Vec::new());
+        for (position, proposals) in &all {
+            let start = Para::new().mention(project, *position).plain(": ");
+            let (line, mut value) = match proposals {
+                Ok(proposals) => {
+                    let best = start
+                        .formula(project, &proposals.list[0].formula)
+                        .dim("  reveals ")
+                        .then(proposal::revealed(project, proposals));
+                    (best, report::proposals(project, proposals))
+                }
+                Err(why) => {
+                    (start.push(Role::Warning, why.to_string()), json!({ "proposals": [] }))
+                }
+            };
+            value["id"] = project.code(*position).into();
+            text.push(Para { hang: 4, ..line });
+            nodes.push(value);
+        }
+        text.push(Para::of(Role::Plain, summary::unchecked(all.len())));
+        let suggested = project.suggested_virtual_nodes();
+        if !suggested.is_empty() {
+            text.extend([
+                Para::new(),
+                Para::of(
+                    Role::Plain,
+                    "Materials that share a category and could be a virtual node:",
+                ),
+            ]);
+            text.extend(
+                suggested.iter().map(|node| proposal::suggestion(project, node).indented(2)),
+            );
+        }
+        let suggested = suggested.iter().map(|node| {
+            json!({ "category": node.label.name, "materials": node.materials.iter().map(|&id| project.code(id)).collect::<Value>() })
+        });
+        subject::print(
+            &self.reporting,
+            &text,
+            &json!({ "nodes": nodes, "virtual_nodes": suggested.collect::<Value>() }),
+        )?;
         Ok(Status::Done)
     }
 }

@@ -31,12 +31,14 @@ impl Formula {
     fn substitute(&self, unwanted: &impl Fn(Atom) -> bool, room: &mut usize) -> Option<Self> {
         *room = room.checked_sub(self.size())?;
         let mut signs = std::collections::BTreeMap::new();
-        self.each_sign(Some(true), &mut |atom, sign| {
-            if unwanted(atom) {
-                let known = signs.entry(atom).or_insert(sign);
-                *known = sign.filter(|_| *known == sign);
+        for place in self.places() {
+            if let &Self::Atom(atom) = place.formula
+                && unwanted(atom)
+            {
+                let known = signs.entry(atom).or_insert(place.helps);
+                *known = place.helps.filter(|_| *known == place.helps);
             }
-        });
+        }
         // An atom that only ever helps, or only ever hinders, has a best value.
         let rest = if signs.values().any(Option::is_some) {
             self.assign(&|atom| *signs.get(&atom)?)
@@ -46,20 +48,5 @@ impl Formula {
             Self::any([with(true), with(false)]).factored()
         };
         rest.eliminate(unwanted, room)
-    }
-
-    /// Visits each atom with the value that favours `sign` for the whole; `None` for "it depends".
-    fn each_sign(&self, sign: Option<bool>, visit: &mut impl FnMut(Atom, Option<bool>)) {
-        let opposite = sign.map(|sign| !sign);
-        match self {
-            Self::Atom(atom) => visit(*atom, sign),
-            Self::Not(inner) => inner.each_sign(opposite, visit),
-            Self::Implies(pair) => {
-                pair[0].each_sign(opposite, visit);
-                pair[1].each_sign(sign, visit);
-            }
-            Self::And(all) | Self::Or(all) => all.iter().for_each(|f| f.each_sign(sign, visit)),
-            _ => self.operands().iter().for_each(|operand| operand.each_sign(None, visit)),
-        }
     }
 }

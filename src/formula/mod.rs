@@ -3,6 +3,7 @@
 mod connected;
 mod eliminate;
 mod factor;
+mod places;
 mod print;
 mod simplify;
 mod standard;

@@ -1,7 +1,7 @@
 //! An edit is a value: a list of entries before and after. Applying, undoing and previewing
 //! therefore exist once, whatever made the edit.
 
-use super::{Entry, EntryId, EntryKind, Key, Problem, Project};
+use super::{Entry, EntryId, EntryKind, Key, Problem, Project, Value};
 
 #[derive(Clone, Debug)]
 pub struct Edit {
@@ -44,13 +44,45 @@ impl Edit {
     }
 
     /// The entries that it touches, each once.
-    pub fn touched(&self) -> Vec<EntryId> {
+    fn touched(&self) -> Vec<EntryId> {
         let mut seen = rustc_hash::FxHashSet::default();
         self.changes.iter().map(|change| change.id).filter(|&id| seen.insert(id)).collect()
     }
 }
 
+/// One key of one entry, before and after an edit.
+pub struct KeyChange<'a> {
+    pub id: EntryId,
+    pub key: Key,
+    pub old: Option<Value<'a>>,
+    pub new: Option<Value<'a>>,
+}
+
 impl Project {
+    /// What the edit that led to `after` has changed. An added entry has no old values, and a
+    /// removed one no new ones.
+    pub fn changes<'a>(&'a self, after: &'a Self, edit: &Edit) -> Vec<KeyChange<'a>> {
+        let keys = edit
+            .touched()
+            .into_iter()
+            .flat_map(|id| id.kind().keys().iter().map(move |&key| (id, key)));
+        let changes = keys.map(|(id, key)| {
+            let value = |project: &'a Self| {
+                project.contains(id).then(|| project.record(id).get(key, project))?
+            };
+            KeyChange { id, key, old: value(self), new: value(after) }
+        });
+        let is_default = |change: &KeyChange, value: &Option<Value>| {
+            value.is_none() || *value == change.id.kind().default_value(change.key)
+        };
+        changes
+            .filter(|change| {
+                change.old != change.new
+                    && !(is_default(change, &change.old) && is_default(change, &change.new))
+            })
+            .collect()
+    }
+
     /// The project after an edit that was drafted on this very project.
     pub fn after(&self, edit: &Edit) -> Self {
         let mut project = self.clone();

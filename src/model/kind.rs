@@ -12,6 +12,10 @@ pub enum Level {
 impl Level {
     pub const ALL: [Self; 3] = [Self::Error, Self::Warning, Self::Off];
 
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|level| level.name() == name)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Error => "error",

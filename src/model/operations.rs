@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Draft, Edit, Entry, EntryId, EntryKind, Key, MaterialId, NodeId, Problem, Project, Value,
-    VirtualNodeId, Waiver,
+    Draft, Edit, Entry, EntryId, EntryKind, Key, Kind, Level, MaterialId, Namespace, NodeId,
+    Problem, Project, Value, VirtualNodeId, Waiver,
 };
 use crate::text::{counted, listed};
 
@@ -54,6 +54,14 @@ impl Draft {
             self.follow_rename(&project, id, &new.label().id)?;
         }
         Ok(())
+    }
+
+    pub fn set_formula(&mut self, id: EntryId, text: &str) -> Result<(), Problem> {
+        let key = id
+            .kind()
+            .formula_key()
+            .ok_or_else(|| Problem::new(format!("{} has no formula", id.kind().a_noun())))?;
+        self.set(id, &[(key, Some(text.into()))])
     }
 
     /// Other entries hold typed ids and follow by themselves; formulas and waivers hold text.
@@ -104,10 +112,19 @@ impl Draft {
         Ok(id)
     }
 
-    /// Adds a copy under a free id, right after the original.
-    pub fn add_copy(&mut self, original: EntryId, keys: &Keys) -> Result<EntryId, Problem> {
-        let copy = self.project().copy_of(original).with(keys, self.project())?;
-        self.add(copy, Place::After(original))
+    /// Adds a material right after another, and to every virtual node and step that lists that one.
+    pub fn add_beside(&mut self, sibling: MaterialId, material: Entry) -> Result<EntryId, Problem> {
+        let id = self.add(material, Place::After(sibling.into()))?;
+        let project = self.project().clone();
+        for user in project.possible_users(EntryKind::Material) {
+            if let Some(Value::List(mut codes)) = project.record(user).get(Key::Materials, &project)
+                && let Some(place) = codes.iter().position(|code| code == project.code(sibling))
+            {
+                codes.insert(place + 1, project.code(id).into());
+                self.set(user, &[(Key::Materials, Some(Value::List(codes)))])?;
+            }
+        }
+        Ok(id)
     }
 
     /// Removes an entry, a node with all that is below it, and takes them off other entries' lists.
@@ -190,6 +207,16 @@ impl Project {
             below => format!("Removed {} with {} in it", self.code(id), counted(below, "item")),
         };
         Ok(draft.finish(description, id))
+    }
+
+    pub fn set_level(&self, kind: Kind, level: Level) -> Result<Edit, Problem> {
+        let keys = [(Key::Id, Some(kind.name().into())), (Key::Level, Some(level.name().into()))];
+        let mut edit = match self.names().get(Namespace::CheckLevels, kind.name()) {
+            Some(id) => self.set_keys(id, &keys)?,
+            None => self.add(EntryKind::CheckLevel.blank().with(&keys, self)?, Place::Last)?,
+        };
+        edit.description = format!("Set {} to {}", kind.name(), level.name());
+        Ok(edit)
     }
 
     /// Takes a material off a virtual node's list; the material itself stays.
@@ -295,7 +322,8 @@ impl Project {
         (0..).map(numbered).find(is_free).unwrap_or_default()
     }
 
-    fn copy_of(&self, id: EntryId) -> Entry {
+    /// The entry under a free id.
+    pub fn copy_of(&self, id: EntryId) -> Entry {
         let mut copy = self.entry(id);
         copy.label_mut().id = self.free_id(id.kind(), self.code(id)).into();
         copy
@@ -303,7 +331,7 @@ impl Project {
 
     fn possible_users(&self, kind: EntryKind) -> impl Iterator<Item = EntryId> {
         let kinds = match kind.namespace() {
-            super::Namespace::Structure => &[EntryKind::VirtualNode, EntryKind::Step],
+            Namespace::Structure => &[EntryKind::VirtualNode, EntryKind::Step],
             _ => EntryKind::ALL,
         };
         kinds.iter().flat_map(|&kind| self.ids(kind))

@@ -1,6 +1,6 @@
 //! A whole project. Copies share their entries, so handing one to another thread is cheap.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
 use jiff::civil::Date;
@@ -9,7 +9,7 @@ use super::entries::*;
 use super::structure::Structure;
 use super::table::Table;
 use super::{Entry, EntryId, EntryKind, Key, Kind, Level, Names, Namespace, PositionId, TypeSet};
-use crate::formula::Formula;
+use crate::formula::{Atom, Formula};
 
 #[derive(Clone, Debug)]
 pub struct Project {
@@ -184,6 +184,22 @@ impl Project {
         self.materials.iter().filter(|(_, material)| affected(material)).map(|(id, _)| id).collect()
     }
 
+    /// Whether a vehicle selects a material or step. Without a type, `types` is not looked at.
+    pub fn applies(
+        &self,
+        id: EntryId,
+        date: Date,
+        product_type: Option<TypeId>,
+        has: &impl Fn(Atom) -> bool,
+    ) -> bool {
+        let entry = self.entry(id);
+        let in_force = |scope: &Scope| {
+            product_type.is_none_or(|id| scope.covers(id)) && scope.in_force(date).holds(has)
+        };
+        entry.scope().is_none_or(in_force)
+            && entry.constraint().is_none_or(|when| when.formula.holds(has))
+    }
+
     pub fn print(&self, formula: &Formula) -> String {
         formula.print(&|atom| self.code(OptionId::of(atom)))
     }
@@ -220,6 +236,30 @@ impl Project {
             PositionId::Node(id) => self[id].exclusive,
             PositionId::Virtual(_) => true,
         }
+    }
+
+    /// The categories whose materials could be a virtual node and are not one, nor all of one node.
+    pub fn suggested_virtual_nodes(&self) -> Vec<VirtualNode> {
+        let mut categories: BTreeMap<&str, Vec<MaterialId>> = BTreeMap::new();
+        for (id, material) in self.materials.iter() {
+            material
+                .category
+                .as_deref()
+                .inspect(|category| categories.entry(category).or_default().push(id));
+        }
+        let sorted = |ids: &[MaterialId]| ids.iter().copied().collect::<BTreeSet<_>>();
+        let exclusive = self.positions().filter(|&id| self.is_exclusive(id));
+        let known: BTreeSet<_> = exclusive.map(|id| sorted(self.materials_of(id))).collect();
+        categories
+            .retain(|_, materials| materials.len() > 1 && !known.contains(&sorted(materials)));
+        let node = |(category, materials): (&str, _)| {
+            let id = self
+                .free_id(EntryKind::VirtualNode, &category.replace(char::is_whitespace, "-"))
+                .into();
+            let label = Label { id, name: Some(category.into()), ..Label::default() };
+            VirtualNode { label, materials, complete_when: None }
+        };
+        categories.into_iter().map(node).collect()
     }
 
     /// The positions that have materials but no completeness constraint, and so cannot be

@@ -3,8 +3,10 @@
 use jiff::civil::Date;
 
 use super::{Para, Role, cut};
+use crate::analysis::{Evidence, Explanation};
+use crate::formula::Formula;
 use crate::model::{
-    EntryId, EntryKind, Key, OptionId, PositionId, Project, RuleKind, Select, Shape, TypeId,
+    EntryId, EntryKind, Key, OptionId, PositionId, Project, RuleId, RuleKind, Select, Shape, TypeId,
 };
 use crate::text::{counted, listed, thousands};
 
@@ -31,15 +33,13 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
             [] => codes(&project[id].options),
             excluded => codes(&project[id].options).dim(" without ").then(codes(excluded)),
         },
-        EntryId::Rule(id) => match (project[id].kind, project[id].option) {
-            (RuleKind::Constructibility, Some(option)) => codes(&[option]).dim(" allowed if "),
-            (RuleKind::Supplementing, Some(option)) => codes(&[option]).dim(" added if "),
-            _ => Para::new(),
-        }
-        .usage(constraint),
-        EntryId::Node(_) | EntryId::VirtualNode(_) if constraint.is_none() => Para::new(),
+        EntryId::Rule(id) => rule_head(project, id).usage(constraint),
         EntryId::Node(_) | EntryId::VirtualNode(_) => {
-            Para::of(Role::Dim, "needed if ").usage(constraint)
+            match constraint.map(|constraint| &constraint.formula) {
+                None => Para::new(),
+                Some(Formula::Const(true)) => Para::of(Role::Dim, "always needed"),
+                Some(_) => Para::of(Role::Dim, "needed if ").usage(constraint),
+            }
         }
         EntryId::Material(_) | EntryId::Step(_) => Para::new().usage(constraint),
         EntryId::Waiver(_) => {
@@ -48,6 +48,29 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
         }
         EntryId::CheckLevel(_) => Para::of(Role::Plain, value(Key::Level)),
     }
+}
+
+/// What stands before a rule's formula to say which kind it is.
+pub fn rule_head(project: &Project, id: RuleId) -> Para {
+    let words =
+        if project[id].kind == RuleKind::Supplementing { " added if " } else { " allowed if " };
+    project[id]
+        .option
+        .map_or_else(Para::new, |option| Para::of(Role::Option, project.code(option)).dim(words))
+}
+
+/// The types, dates and control codes that an entry is limited to.
+pub fn limits(project: &Project, id: EntryId) -> impl Iterator<Item = String> {
+    let keys = [
+        (Key::Types, "only in"),
+        (Key::ValidFrom, "from"),
+        (Key::ValidUntil, "until"),
+        (Key::StartCode, "early with"),
+        (Key::StopCode, "not with"),
+    ];
+    keys.into_iter().filter_map(move |(key, words)| {
+        Some(format!("{words} {}", project.record(id).get(key, project)?))
+    })
 }
 
 /// Up to `most` entries, each with its gist, in two columns.
@@ -66,14 +89,21 @@ pub fn with_formulas(project: &Project, ids: &[EntryId], most: usize) -> Vec<Par
     lines.into_iter().map(|line| line.indented(2)).collect()
 }
 
-/// The entry's formula, if it can have one.
-pub fn formula(project: &Project, id: EntryId) -> Option<Para> {
+/// The entry's formula, if it can have one, with the part marked that `why` blames.
+pub fn formula(project: &Project, id: EntryId, why: Option<&Explanation>) -> Option<Para> {
     let key = id.kind().formula_key()?;
     let start = Para::of(Role::Dim, format!("{}  ", key.name())).hanging();
     match (project.record(id).constraint(), PositionId::try_from(id)) {
         (None, Ok(position)) if project.materials_of(position).is_empty() => None,
         (None, Ok(_)) => Some(start.push(Role::Warning, "none, so gaps are not checked here")),
-        (constraint, _) => Some(start.usage(constraint)),
+        (constraint, _) => Some(match why.map(|why| &why.evidence) {
+            Some(Evidence::Impossible(why))
+                if let Some(marked) = super::explanation::marked(project, id, why) =>
+            {
+                start.then(marked)
+            }
+            _ => start.usage(constraint),
+        }),
     }
 }
 

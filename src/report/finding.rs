@@ -5,6 +5,9 @@ use crate::analysis::{Effect, Fault, Finding};
 use crate::model::{EntryId, Kind, Level, MaterialId, Project, WaiverId};
 use crate::text::{listed, thousands};
 
+pub const NO_REPAIR: &str =
+    "None of the repairs that were tried mends this; it needs an edit by hand.";
+
 /// Colour is never the only signal.
 pub fn sign(kind: Kind, level: Level) -> &'static str {
     match (kind, level) {

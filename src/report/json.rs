@@ -4,9 +4,12 @@
 use serde_json::{Value, json};
 
 use super::finding::statement;
-use crate::analysis::{Analysis, Finding, Idle, Proposals, Standing};
+use crate::analysis::{
+    Analysis, Cause, Effect, Evidence, Example, Explanation, Fault, Finding, Idle, Law, Literal,
+    Origin, Proposals, RowState, Standing, Table,
+};
 use crate::formula::Formula;
-use crate::model::{Kind, Level, Project, TypeSet};
+use crate::model::{Edit, EntryId, Kind, Level, Project, TypeSet, WaiverId};
 
 pub fn finding(project: &Project, finding: &Finding) -> Value {
     let kind = finding.fault.kind();
@@ -23,14 +26,18 @@ fn types<'a>(project: &'a Project, types: &TypeSet) -> Vec<&'a str> {
     project.types_in_order(types).map(|id| project.code(id)).collect()
 }
 
-pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
-    let project = &analysis.project;
-    let waived = standing.waived.iter().map(|(waived, id)| {
+pub fn waived(project: &Project, all: &[(Finding, WaiverId)]) -> Value {
+    let one = |(waived, id): &(Finding, WaiverId)| {
         let mut value = finding(project, waived);
         value["waiver"] = project.code(*id).into();
         value["reason"] = project[*id].reason.clone().into();
         value
-    });
+    };
+    all.iter().map(one).collect()
+}
+
+pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
+    let project = &analysis.project;
     let idle = standing.idle_waivers.iter().map(|&(id, idle)| {
         let why = match idle {
             Idle::NoSuchFinding => "no-such-finding",
@@ -51,7 +58,7 @@ pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
     });
     report["findings"] =
         standing.listed.iter().map(|listed| finding(project, &listed.finding)).collect();
-    report["waived"] = waived.collect();
+    report["waived"] = waived(project, &standing.waived);
     report["unused_waivers"] = idle.collect();
     report
 }
@@ -60,12 +67,10 @@ pub fn proposals(project: &Project, proposals: &Proposals) -> Value {
     let list = proposals.list.iter().map(|proposal| {
         json!({ "method": proposal.method.name(), "formula": project.print(&proposal.formula) })
     });
-    let necessary = proposals
-        .necessary
-        .iter()
-        .map(|&(id, has)| project.print(&Formula::literal(id.atom(), has)));
+    let necessary = proposals.necessary.iter().map(|&literal| self::literal(project, literal));
     json!({
         "proposals": list.collect::<Value>(),
+        "gap_types": types(project, &proposals.gap_types),
         "necessary": necessary.collect::<Value>(),
         "eliminated": proposals.eliminated.iter().map(|&id| project.code(id)).collect::<Value>(),
     })
@@ -74,4 +79,84 @@ pub fn proposals(project: &Project, proposals: &Proposals) -> Value {
 pub fn kinds(level: impl Fn(Kind) -> Level) -> Value {
     let kind = |kind: Kind| json!({ "kind": kind.name(), "level": level(kind).name(), "description": kind.description() });
     json!({ "kinds": Kind::ALL.map(kind) })
+}
+
+fn literal(project: &Project, (atom, has): Literal) -> String {
+    project.print(&Formula::literal(atom, has))
+}
+
+fn codes(project: &Project, ids: impl IntoIterator<Item = impl Into<EntryId>>) -> Value {
+    ids.into_iter().map(|id| project.code(id)).collect()
+}
+
+fn fault(project: &Project, fault: Fault) -> Value {
+    json!({ "kind": fault.kind().name(), "ids": fault.codes(project) })
+}
+
+pub fn evidence(project: &Project, fault: Fault, explanation: &Explanation) -> Value {
+    let mut evidence = json!({ "type": project.code(explanation.product_type) });
+    match &explanation.evidence {
+        Evidence::Impossible(why) => {
+            evidence["rules"] = codes(project, why.laws.iter().flat_map(Law::entries))
+        }
+        Evidence::Vehicles(examples) => {
+            let sorted = |example: &Example| {
+                let mut options: Vec<_> =
+                    example.options.iter().map(|&id| project.code(id)).collect();
+                options.sort_unstable();
+                options
+            };
+            let telling = |example: &Example| {
+                example.telling.iter().map(|&each| literal(project, each)).collect::<Value>()
+            };
+            evidence["vehicles"] = examples.iter().map(sorted).collect();
+            evidence["options_that_matter"] = examples.iter().map(telling).collect();
+            evidence["hit"] = examples
+                .iter()
+                .map(|example| example.hit.as_ref().map(|hit| project.print(hit)))
+                .collect();
+        }
+    }
+    let text = super::explanation::explanation(project, fault, explanation, &mut Vec::new());
+    evidence["text"] = text.iter().map(|para| para.text().trim().to_owned()).collect();
+    evidence
+}
+
+pub fn table(project: &Project, table: &Table) -> Value {
+    let rows = table.rows.iter().map(|row| {
+        let state = match row.state {
+            RowState::Gap => "gap",
+            RowState::Overlap => "overlap",
+            RowState::Filled => "filled",
+            RowState::Empty => "empty",
+        };
+        let when = row.when.as_ref().map(|when| project.print(when));
+        json!({ "when": when, "materials": codes(project, row.gets.iter().copied()), "state": state })
+    });
+    json!({ "type": table.product_type.map(|id| project.code(id)), "complete": table.is_complete, "rows": rows.collect::<Value>() })
+}
+
+pub fn causes(project: &Project, causes: &[Cause]) -> Value {
+    let cause = |cause: &Cause| {
+        let effects: Value = cause.effects.iter().map(|&effect| fault(project, effect)).collect();
+        match &cause.origin {
+            Origin::Laws(laws) => {
+                json!({ "rules": codes(project, laws.iter().flat_map(Law::entries)), "effects": effects })
+            }
+            Origin::Entry(id) => json!({ "entry": project.code(*id), "effects": effects }),
+        }
+    };
+    causes.iter().map(cause).collect()
+}
+
+/// What an edit changes, and what that does to the findings.
+pub fn outcome(before: &Project, edit: &Edit, effect: &Effect) -> Value {
+    let after = before.after(edit);
+    let changes = before.changes(&after, edit).into_iter().map(|change| {
+        let [old, new] = [change.old, change.new].map(|value| value.map(|value| value.to_string()));
+        json!({ "id": after.code(change.id), "key": change.key.name(), "old": old, "new": new })
+    });
+    let findings =
+        |project, all: &[Finding]| all.iter().map(|each| finding(project, each)).collect::<Value>();
+    json!({ "changes": changes.collect::<Value>(), "mends": findings(before, &effect.mended), "causes": findings(&after, &effect.caused) })
 }

@@ -2,8 +2,10 @@
 
 use super::entry::labelled;
 use super::{Para, Role};
-use crate::analysis::{Method, Proposal, Proposals};
-use crate::model::Project;
+use crate::analysis::{Literal, Method, Proposal, Proposals};
+use crate::formula::Formula;
+use crate::model::{Project, VirtualNode};
+use crate::text::listed;
 
 pub fn line(project: &Project, proposal: &Proposal) -> Para {
     Para::of(Role::Strong, proposal.method.name())
@@ -23,12 +25,30 @@ pub fn method(method: Method) -> &'static str {
 
 /// How the proposals came about.
 pub fn derivation(project: &Project, proposals: &Proposals) -> Vec<Para> {
-    let row = |label: &str, literals: Vec<_>| match literals.as_slice() {
+    let row = |label: &str, literals: &[Literal]| match literals {
         [] => labelled(label).dim("nothing"),
         _ => labelled(label).literals(project, literals),
     };
+    let eliminated: Vec<_> = proposals.eliminated.iter().map(|id| (id.atom(), true)).collect();
     vec![
-        row("necessary", proposals.necessary.clone()),
-        row("TDOs left out", proposals.eliminated.iter().map(|&id| (id, true)).collect()),
+        row("necessary", &proposals.necessary),
+        row("TDOs left out", &eliminated),
+        labelled("would reveal").then(revealed(project, proposals)),
     ]
+}
+
+/// The gaps that accepting would bring to light.
+pub fn revealed(project: &Project, proposals: &Proposals) -> Para {
+    let gap = Para::of(Role::Error, "a gap").in_types(project, &proposals.gap_types);
+    match &proposals.gap {
+        _ if proposals.gap_types.is_empty() => Para::of(Role::Good, "no gap"),
+        None | Some(Formula::Const(_)) => gap,
+        Some(vehicles) => gap.plain(", for ").formula(project, vehicles),
+    }
+}
+
+/// "window-switch  671, 672, 673"
+pub fn suggestion(project: &Project, node: &VirtualNode) -> Para {
+    let materials = listed(node.materials.iter().map(|&id| project.code(id)), 12);
+    Para::of(Role::Strong, &*node.label.id).plain("  ").hanging().plain(materials)
 }

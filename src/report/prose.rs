@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::analysis::Literal;
 use crate::formula::{Formula, TokenKind, tokens};
 use crate::model::{Constraint, EntryId, Level, OptionId, Project, TypeSet};
-use crate::text::{listed, printable};
+use crate::text::{listed, printable, thousands};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -128,21 +129,29 @@ impl Para {
     }
 
     /// "MEM (memory package)" or "no MEM (memory package)".
-    pub fn literal(self, project: &Project, option: OptionId, has: bool) -> Self {
-        let label = project.label(option);
+    pub fn literal(self, project: &Project, (atom, has): Literal) -> Self {
+        let label = project.label(OptionId::of(atom));
         let name = label.name.as_ref().map(|name| format!(" ({name})"));
         self.plain(if has { "" } else { "no " })
             .push(Role::Option, &*label.id)
             .dim(name.unwrap_or_default())
     }
 
-    pub fn literals(
-        self,
-        project: &Project,
-        all: impl IntoIterator<Item = (OptionId, bool)>,
-    ) -> Self {
-        all.into_iter().enumerate().fold(self, |para, (index, (option, has))| {
-            para.plain(if index == 0 { "" } else { ", " }).literal(project, option, has)
+    /// "A, no B and C"
+    pub fn literals(self, project: &Project, all: &[Literal]) -> Self {
+        self.series(all.iter().map(|&literal| Self::new().literal(project, literal)), "and")
+    }
+
+    /// The items with commas between them, and `last` before the last. A long series is cut short.
+    pub fn series(self, items: impl ExactSizeIterator<Item = Self>, last: &str) -> Self {
+        const MOST: usize = 12;
+        let more = items.len().saturating_sub(MOST);
+        let rest = (more > 0).then(|| Self::of(Role::Dim, format!("{} more", thousands(more))));
+        let count = items.len().min(MOST + 1);
+        items.take(MOST).chain(rest).enumerate().fold(self, |para, (index, item)| match index {
+            0 => para.then(item),
+            _ if index + 1 == count => para.plain(format!(" {last} ")).then(item),
+            _ => para.plain(", ").then(item),
         })
     }
 
@@ -165,6 +174,32 @@ impl Para {
 
     pub fn formula(self, project: &Project, formula: &Formula) -> Self {
         self.formula_text(&project.print(formula))
+    }
+
+    /// A formula with the guilty names marked. In a long one, long innocent stretches are left out.
+    pub fn marked_formula(mut self, text: &str, guilty: &[bool]) -> Self {
+        const CONTEXT: usize = 3;
+        let text = text.trim();
+        let mut names = 0;
+        let spans = formula_roles(text).map(|(span, role)| {
+            names += usize::from(role == Role::Option);
+            (span, role, names.saturating_sub(1))
+        });
+        let mut skipping = false;
+        for (span, role, name) in spans {
+            let near = &guilty[name.saturating_sub(CONTEXT).min(guilty.len())
+                ..(name + CONTEXT + 1).min(guilty.len())];
+            let skip = guilty.len() > 8 * CONTEXT && name > 0 && !near.contains(&true);
+            self = match (skip, std::mem::replace(&mut skipping, skip)) {
+                (true, true) => self,
+                (true, false) => self.dim("… "),
+                _ if role == Role::Option && guilty.get(name) == Some(&true) => {
+                    self.push(Role::Guilty, &text[span])
+                }
+                _ => self.push(role, &text[span]),
+            };
+        }
+        self
     }
 
     /// A usage constraint; without one, every vehicle qualifies.

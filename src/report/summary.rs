@@ -5,9 +5,8 @@ use crate::analysis::{Analysis, Idle, Standing};
 use crate::model::{Kind, Level, Project, TypeSet, WaiverId};
 use crate::text::{counted, thousands};
 
-/// Every finding, then the summary.
-pub fn check(analysis: &Analysis, standing: &Standing, types: Option<&TypeSet>) -> Vec<Para> {
-    let project = &analysis.project;
+/// Warnings first, so that errors are what stays on the screen.
+pub fn findings(project: &Project, standing: &Standing) -> Vec<Para> {
     let mut paras = Vec::new();
     for level in [Level::Warning, Level::Error] {
         for listed in standing.listed.iter().filter(|listed| listed.level == level) {
@@ -25,6 +24,17 @@ pub fn check(analysis: &Analysis, standing: &Standing, types: Option<&TypeSet>) 
             ]);
         }
     }
+    paras
+}
+
+/// A list of the findings, followed by the notes and the summary.
+pub fn check(
+    mut paras: Vec<Para>,
+    analysis: &Analysis,
+    standing: &Standing,
+    types: Option<&TypeSet>,
+) -> Vec<Para> {
+    let project = &analysis.project;
     for &(id, idle) in &standing.idle_waivers {
         paras
             .push(Para::of(Role::Warning, "note: ").hanging().then(idle_waiver(project, id, idle)));

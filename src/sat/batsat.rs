@@ -4,11 +4,12 @@ use std::cell::Cell;
 
 use batsat::{Callbacks, SolverInterface, SolverOpts, lbool};
 
-use super::engine::{Clauses, Engine, Lit, Role};
+use super::engine::{Clauses, Engine, Lit, Role, Taste};
 use super::{NoVerdict, Stop, Verdict};
 
 pub struct Batsat {
     solver: batsat::Solver<Watch>,
+    taste: Taste,
     variables: Vec<batsat::Var>,
     buffer: Vec<batsat::Lit>,
 }
@@ -32,15 +33,18 @@ impl Callbacks for Watch {
 }
 
 impl Batsat {
-    pub fn new(seed: u32) -> Self {
-        let options = SolverOpts {
-            rnd_pol: true,
-            rnd_init_act: true,
-            random_seed: 91_648_253.0 + f64::from(seed % 1_000_000),
-            ..SolverOpts::default()
+    pub fn new(taste: Taste) -> Self {
+        let options = match taste {
+            Taste::Plain => SolverOpts::default(),
+            Taste::Varied(seed) => SolverOpts {
+                rnd_pol: true,
+                rnd_init_act: true,
+                random_seed: 91_648_253.0 + f64::from(seed % 1_000_000),
+                ..SolverOpts::default()
+            },
         };
         let solver = batsat::Solver::new(options, Watch::default());
-        Self { solver, variables: Vec::new(), buffer: Vec::new() }
+        Self { solver, taste, variables: Vec::new(), buffer: Vec::new() }
     }
 
     fn theirs(&self, lit: Lit) -> batsat::Lit {
@@ -57,7 +61,11 @@ impl Batsat {
 
 impl Clauses for Batsat {
     fn variable(&mut self, role: Role) -> Lit {
-        let phase = if role == Role::Helper { lbool::FALSE } else { lbool::UNDEF };
+        let phase = if role == Role::Helper || self.taste == Taste::Plain {
+            lbool::FALSE
+        } else {
+            lbool::UNDEF
+        };
         self.variables.push(self.solver.new_var(phase, true));
         Lit::positive(self.variables.len() - 1)
     }

@@ -4,7 +4,7 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::formula::{Atom, Formula};
 use crate::model::{Project, TypeId, TypeSet};
@@ -137,6 +137,21 @@ impl Circuit {
             Some(and) => &self.operands[self.starts[and] as usize..self.starts[and + 1] as usize],
             None => &[],
         }
+    }
+
+    /// The options that the gates depend on by their make, sorted.
+    pub fn options_in(&self, gates: &[Gate]) -> Vec<Atom> {
+        let mut seen = FxHashSet::default();
+        let mut waiting = gates.to_vec();
+        while let Some(gate) = waiting.pop() {
+            if seen.insert(gate.node()) {
+                waiting.extend_from_slice(self.operands(gate));
+            }
+        }
+        let options = seen.into_iter().filter(|node| (1..=self.inputs.options).contains(node));
+        let mut options: Vec<_> = options.map(|node| Atom(node as u32 - 1)).collect();
+        options.sort_unstable();
+        options
     }
 
     pub fn all(&mut self, gates: impl IntoIterator<Item = Gate>) -> Gate {

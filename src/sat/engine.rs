@@ -36,10 +36,19 @@ impl std::ops::Not for Lit {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// An option or a type: chosen at random, for vehicles that differ.
+    /// An option or a type.
     Input,
     /// Stands for a subformula and binds nothing while false: tried as false first.
     Helper,
+}
+
+/// What an engine should do where the clauses leave it a choice. It is only a wish.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Taste {
+    /// Vehicles with few options, for people to read.
+    Plain,
+    /// Vehicles that differ from each other, for the bank. The number seeds the choices.
+    Varied(u32),
 }
 
 /// Something that takes clauses. Variables are numbered from 0 as they are made.
@@ -77,9 +86,9 @@ impl EngineKind {
         if self == Self::Batsat { Self::Splr } else { Self::Batsat }
     }
 
-    pub(super) fn start(self, seed: u32) -> Box<dyn Engine> {
+    pub(super) fn start(self, taste: Taste) -> Box<dyn Engine> {
         match self {
-            Self::Batsat => Box::new(Batsat::new(seed)),
+            Self::Batsat => Box::new(Batsat::new(taste)),
             Self::Splr => Box::new(Splr::default()),
         }
     }

@@ -20,7 +20,7 @@ mod tests;
 
 pub use bank::Vehicle;
 pub use circuit::{Circuit, Gate, Inputs};
-pub use engine::EngineKind;
+pub use engine::{EngineKind, Taste};
 pub use prover::{Inquiry, Prover};
 pub use solver::Solver;
 pub use space::Space;

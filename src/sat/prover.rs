@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::bank::{Bank, Witness};
-use super::{Circuit, Gate, NoVerdict, Solver, Space, Stop, Vehicle, Verdict};
+use super::{Circuit, Gate, NoVerdict, Solver, Space, Stop, Taste, Vehicle, Verdict};
 use crate::model::TypeSet;
 
 pub struct Prover {
@@ -97,7 +97,7 @@ impl Inquiry<'_> {
         let Prover { space, solver, seed, .. } = &mut *self.prover;
         let solver = solver.get_or_insert_with(|| {
             *seed += 1000;
-            space.solver(*seed)
+            space.solver(Taste::Varied(*seed))
         });
         let inputs = &space.inputs;
         let mut question: Vec<_> =

@@ -1,7 +1,7 @@
 //! An engine that is asked in gates instead of clauses.
 
 use super::cnf::{Cnf, Encoder};
-use super::engine::{Engine, Lit};
+use super::engine::{Engine, Lit, Taste};
 use super::{Circuit, EngineKind, Gate, Stop, Verdict};
 use crate::formula::Atom;
 
@@ -16,17 +16,18 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(kind: EngineKind) -> Self {
-        Self::loaded(kind, 0, &Cnf::default(), Encoder::default())
+        Self::loaded(kind, Taste::Plain, &Cnf::default(), Encoder::default())
     }
 
     /// Starts with clauses that `encoder` has made.
-    pub(super) fn loaded(kind: EngineKind, seed: u32, cnf: &Cnf, encoder: Encoder) -> Self {
-        let mut engine = kind.start(seed);
+    pub(super) fn loaded(kind: EngineKind, taste: Taste, cnf: &Cnf, encoder: Encoder) -> Self {
+        let mut engine = kind.start(taste);
         cnf.copy_into(&mut *engine);
         Self { engine, encoder, assumptions: Vec::new(), retired: 0 }
     }
 
     /// From now on, only vehicles for which the gate holds count.
+    #[cfg(test)]
     pub fn require(&mut self, circuit: &Circuit, gate: Gate) {
         self.encoder.require(circuit, gate, &mut *self.engine);
     }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::cnf::{Cnf, Encoder};
-use super::{Circuit, EngineKind, Gate, Inputs, Solver, Vehicle};
+use super::{Circuit, EngineKind, Gate, Inputs, Solver, Taste, Vehicle};
 use crate::model::TypeSet;
 
 pub struct Space {
@@ -34,8 +34,8 @@ impl Space {
         Circuit::new(self.inputs.clone())
     }
 
-    pub fn solver(&self, seed: u32) -> Solver {
-        Solver::loaded(self.engine, seed, &self.cnf, self.encoder.clone())
+    pub fn solver(&self, taste: Taste) -> Solver {
+        Solver::loaded(self.engine, taste, &self.cnf, self.encoder.clone())
     }
 
     pub(super) fn variables(&self) -> usize {

@@ -171,13 +171,17 @@ impl<'a> Loader<'a> {
         })
     }
 
+    /// `id = 40` is refused when its key is read. Taking it as "40" here spares its users an error.
+    fn code<'t>(&'t self, raw: &Raw<'t, '_>) -> Option<&'t str> {
+        let item = raw.table.get(Key::Id.name())?;
+        Some(item.get_ref().as_str().unwrap_or(&self.sources[raw.file.0].text[item.span()]))
+    }
+
     fn declare(&mut self, all: &[Raw]) -> Names {
         let mut names = Names::default();
         for raw in all {
             let Some(item) = raw.table.get(Key::Id.name()) else { continue };
-            // `id = 40` is refused when its key is read. Declaring it spares its users an error.
-            let code =
-                item.get_ref().as_str().unwrap_or(&self.sources[raw.file.0].text[item.span()]);
+            let code = self.code(raw).unwrap_or_default();
             if let Err(holder) = names.declare(code.into(), raw.id) {
                 let searched = if self.errors.len() < MOST_SHOWN { all } else { &[] };
                 let help = searched.iter().find(|raw| raw.id == holder).map(|first| {
@@ -229,6 +233,8 @@ impl<'a> Loader<'a> {
             };
             self.errors.extend(verdict.err().map(|problem| self.placed(raw, problem)));
             self.warnings.extend(entry.doubt().map(|problem| self.placed(raw, problem)));
+        } else {
+            entry.label_mut().id = self.code(raw).unwrap_or_default().into();
         }
         entry
     }

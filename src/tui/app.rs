@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use ratatui::crossterm::event::Event;
 
+use super::causes::Causes;
 use super::chord::Chord;
 use super::command::Command;
 use super::detail::Detail;
@@ -43,6 +44,8 @@ pub(super) struct State {
     pub product_type: Option<TypeId>,
     pub filter: Filter,
     pub marked: Vec<MaterialId>,
+    pub by_cause: bool,
+    pub causes: Causes,
 }
 
 impl State {
@@ -53,6 +56,7 @@ impl State {
             product_type: self.product_type,
             filter: &self.filter,
             marked: &self.marked,
+            causes: self.by_cause.then_some(&self.causes),
         }
     }
 }
@@ -71,6 +75,8 @@ impl App {
                 product_type: None,
                 filter: Filter::default(),
                 marked: Vec::new(),
+                by_cause: true,
+                causes: Causes::default(),
             },
             view: View::Structure,
             outlines: Default::default(),
@@ -108,10 +114,16 @@ impl App {
         }
         self.popups.iter_mut().for_each(|popup| popup.poll(&self.state.bench));
         self.feed_keys();
+        let State { bench, results, causes, by_cause, .. } = &mut self.state;
+        if causes.poll(bench, results.as_ref().filter(|_| *by_cause && self.view == View::Findings))
+        {
+            self.refresh();
+        }
         self.detail.show(self.outlines[self.view as usize].row(), self.state.scene());
     }
 
     pub(super) fn take_results(&mut self) {
+        self.state.causes.outdate();
         let State { bench, product_type, .. } = &self.state;
         self.state.results =
             bench.checked().map(|checked| Results::new(checked.analysis.clone(), *product_type));
@@ -182,7 +194,15 @@ impl App {
     }
 
     fn key(&mut self, chord: Chord) {
-        if let Some(command) = Command::bound_to(chord) {
+        // The details number the rules that they blame.
+        let digit = match chord {
+            Chord::Alt(digit) => digit.to_digit(10),
+            Chord::Char(digit) if self.detail.focused => digit.to_digit(10),
+            _ => None,
+        };
+        if let Some(rule) = digit.and_then(|digit| self.detail.rule(digit as usize)) {
+            self.edit_formula(rule);
+        } else if let Some(command) = Command::bound_to(chord) {
             self.run(command);
         }
     }
@@ -204,6 +224,7 @@ impl App {
             Action::Open(popup) => self.popups.push(popup),
             Action::GoTo(id) => self.jump(id),
             Action::Apply(edit) => self.apply(edit),
+            Action::Review(positions) => self.review_next(positions),
             Action::Refuse(problem) => self.refuse(&problem),
             Action::SetType(product_type) => {
                 self.state.product_type = product_type;
@@ -238,6 +259,11 @@ impl App {
             }
             Command::Back => self.go_back(),
             Command::Filter => self.open(popups::filter(&self.state.filter)),
+            Command::GroupByCause => {
+                self.state.by_cause ^= true;
+                self.refresh();
+                self.show(View::Findings);
+            }
             Command::PickType => {
                 self.open(popups::product_type(self.state.bench.project(), self.state.product_type))
             }
@@ -248,6 +274,13 @@ impl App {
                 self.open(popups::keys(self.state.bench.project(), self.target()?))
             }
             Command::Propose => self.propose()?,
+            Command::Review => self.review()?,
+            Command::Suggest => self.open(popups::suggestions(self.state.bench.project())?),
+            Command::Repair | Command::Waive => self.with_finding(command)?,
+            Command::SetLevel => self.open(popups::level(
+                self.state.bench.project(),
+                self.findings_here().first().map(|found| found.fault.kind()),
+            )),
             Command::Add => self.open(popups::add(
                 self.state.bench.project(),
                 self.view,

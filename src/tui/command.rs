@@ -31,13 +31,21 @@ commands! {
         WhereUsed [Char('w')] "Where is this used",
         Back [Key(Backspace)] "Jump back",
         Filter [Char('f')] "Filter the findings",
+        GroupByCause [Char('b')] "Group by cause, or by kind",
         PickType [Char('t')] "Choose the type",
         PickDate [Char('D')] "Choose the date",
+    }
+    "Mend" {
+        Repair [Char('r')] "Repair the finding",
+        Propose [Char('p')] "Propose completeness",
+        Review [Char('P')] "Review all unchecked nodes",
+        Suggest [Char('V')] "Suggest virtual nodes",
+        Waive [Char('x')] "Waive the finding",
+        SetLevel [Char('L')] "Set the level of a kind",
     }
     "Change" {
         EditFormula [Char('e')] "Edit the formula",
         EditKeys [Char('E')] "Edit all keys in a form",
-        Propose [Char('p')] "Propose completeness",
         Add [Char('a')] "Add an entry",
         Duplicate [Char('c')] "Duplicate",
         Rename [Char('R')] "Rename everywhere",

@@ -61,27 +61,6 @@ impl App {
         }
     }
 
-    /// On a material, this is for the node or virtual node that it is listed in.
-    pub(super) fn propose(&mut self) -> Result<(), Problem> {
-        let project = self.state.bench.project();
-        let id = match (self.outline().selected(), self.target()?) {
-            (Some(RowKey::Member(node, _)), _) => node.into(),
-            (_, EntryId::Material(id)) => project[id].node.into(),
-            (_, id) => id,
-        };
-        let position = id
-            .try_into()
-            .map_err(|()| Problem::new("select a node or a virtual node for proposals"))?;
-        if project.materials_of(position).is_empty() {
-            return Err(Problem::new(format!(
-                "`{}` has no materials to propose from",
-                project.code(id)
-            )));
-        }
-        self.open(popups::Proposing::new(&self.state.bench, position));
-        Ok(())
-    }
-
     pub(super) fn remove(&mut self) -> Result<(), Problem> {
         let project = self.state.bench.project();
         let edit = match self.outline().selected().filter(|_| !self.detail.focused) {

@@ -2,12 +2,14 @@
 //! domain logic.
 
 mod app;
+mod causes;
 mod chord;
 mod command;
 mod detail;
 mod editing;
 mod field;
 mod input;
+mod mending;
 mod navigation;
 mod outline;
 mod popups;

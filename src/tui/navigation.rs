@@ -74,13 +74,14 @@ impl App {
         }
     }
 
+    pub(super) fn postpone(&mut self, command: Command) {
+        self.postponed = Some(command);
+        self.status = Para::of(Role::Dim, "Waiting for the check…");
+    }
+
     /// Stays in the view while that has findings.
     pub(super) fn go_to_finding(&mut self, command: Command) {
-        let Some(results) = &self.state.results else {
-            self.postponed = Some(command);
-            self.status = Para::of(Role::Dim, "Waiting for the check…");
-            return;
-        };
+        let Some(results) = &self.state.results else { return self.postpone(command) };
         self.status = Para::of(Role::Plain, "No findings. ")
             .plain(summary::unchecked(results.standing.unchecked));
         for view in std::iter::once(self.view).chain(View::ALL) {

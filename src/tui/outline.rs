@@ -19,6 +19,8 @@ pub enum RowKey {
     Section(EntryKind),
     /// Heads the findings of one kind.
     Kind(Kind),
+    /// Heads the findings of one cause, and is known by the first of them.
+    Cause(Fault),
     Finding(Fault),
 }
 
@@ -29,7 +31,7 @@ impl RowKey {
             Self::Entry(id) => Some(id),
             Self::Member(_, id) => Some(id.into()),
             Self::Finding(fault) => Some(fault.subject()),
-            Self::Section(_) | Self::Kind(_) => None,
+            Self::Section(_) | Self::Kind(_) | Self::Cause(_) => None,
         }
     }
 }
@@ -82,7 +84,8 @@ impl Outline {
             self.folded_by_default.or((!rows.is_empty()).then_some(rows.len() > STARTS_UNFOLDED));
         self.rows = rows;
         self.refold();
-        selected.map(|key| self.select(key));
+        // A cursor that has not left the top stays there, also when rows come in above its own.
+        selected.filter(|key| self.cursor > 0 || key.entry().is_some()).map(|key| self.select(key));
     }
 
     pub fn visible(&self) -> impl ExactSizeIterator<Item = &Row> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::outline::RowKey;
 use crate::analysis::{Analysis, Fault, Finding, Listed, Standing};
 use crate::model::{EntryId, Level, Project, TypeId, TypeSet};
 use crate::report::{Para, Role};
@@ -51,6 +52,17 @@ impl Results {
     /// The findings listed under the entry, and the overlaps that a material is part of.
     pub fn about(&self, id: EntryId) -> impl Iterator<Item = &Listed> {
         self.by_entry.get(&id).into_iter().flatten().map(|&index| &self.standing.listed[index])
+    }
+
+    /// The findings that a row stands for.
+    pub fn of_row(&self, key: RowKey) -> Vec<&Finding> {
+        match (key, key.entry()) {
+            (RowKey::Finding(fault) | RowKey::Cause(fault), _) => {
+                self.finding(fault).into_iter().collect()
+            }
+            (_, Some(id)) => self.about(id).map(|listed| &listed.finding).collect(),
+            _ => Vec::new(),
+        }
     }
 
     /// Counts each finding at just one entry, so that tallies add up.

@@ -225,6 +225,7 @@ impl App {
             (self.state.bench.has_unsaved_edits(), Command::Save, "save"),
             (true, Command::NextFinding, "next finding"),
             (self.target().is_ok(), Command::EditFormula, "edit"),
+            (!self.findings_here().is_empty(), Command::Repair, "repair"),
             (is_position, Command::Propose, "propose"),
             (self.view == View::Findings, Command::Filter, "filter"),
             (matches!(self.view, View::Rules | View::Options), Command::WhereUsed, "where used"),

@@ -1,3 +1,5 @@
 mod checks;
+mod explanations;
 mod proposals;
+mod repairs;
 mod waivers;

@@ -1,10 +1,12 @@
 //! The detail pane: what the selected row is, and what is wrong with it.
 
+mod insight;
 mod page;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use self::insight::Insight;
 use self::page::Page;
 use super::chord::stepped;
 use super::outline::{Row, RowKey};
@@ -17,6 +19,7 @@ use crate::report::{Para, wrap};
 pub struct Detail {
     pub focused: bool,
     key: Option<RowKey>,
+    insight: Insight,
     /// `None` when it must be written anew.
     page: Option<Page>,
     /// The page as last drawn, and the width that it was wrapped to.
@@ -36,15 +39,19 @@ impl Detail {
         if key != self.key {
             (self.key, self.page, self.top, self.cursor) = (key, None, 0, 0);
         }
-        if self.page.is_none() {
-            (self.page, self.width) = (Some(Page::of(row, scene)), None);
+        if self.insight.follow(key, scene) || self.page.is_none() {
+            (self.page, self.width) = (Some(Page::of(row, scene, &self.insight)), None);
         }
     }
 
-    /// Takes the keys, starting at the first line that leads somewhere.
+    /// The rule that the page shows with this number.
+    pub fn rule(&self, number: usize) -> Option<EntryId> {
+        self.page.as_ref()?.rules.get(number.checked_sub(1)?).copied()
+    }
+
+    /// Takes the keys, starting at what was in sight.
     pub fn focus(&mut self) {
-        self.focused = true;
-        self.cursor = self.lines.iter().position(|line| line.link.is_some()).unwrap_or(0);
+        (self.focused, self.cursor) = (true, self.top);
     }
 
     pub fn step(&mut self, by: isize) {

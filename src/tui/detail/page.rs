@@ -1,8 +1,9 @@
 //! Puts the text of the detail pane together.
 
-use crate::analysis::Finding;
-use crate::model::{EntryId, EntryKind, FileId};
-use crate::report::{Para, Role, entry, finding, summary};
+use super::insight::Insight;
+use crate::analysis::{Fault, Finding};
+use crate::model::{EntryId, EntryKind, FileId, Project};
+use crate::report::{Para, Role, cause, entry, explanation, finding, summary, table};
 use crate::text::counted;
 use crate::tui::outline::{Row, RowKey};
 use crate::tui::results::{Results, Tally};
@@ -16,13 +17,16 @@ pub struct Page {
     pub title: Para,
     pub aside: Para,
     pub body: Vec<Para>,
+    /// The rules that it blames, in the order of their numbers.
+    pub rules: Vec<EntryId>,
 }
 
 impl Page {
-    pub fn of(row: Option<&Row>, scene: Scene) -> Self {
+    pub fn of(row: Option<&Row>, scene: Scene, insight: &Insight) -> Self {
         let mut page = Self::default();
         match row.map(|row| (row, row.key, row.key.entry())) {
-            Some((row, _, Some(id))) => page.entry(row, id, scene),
+            Some((row, _, Some(id))) => page.entry(row, id, scene, insight),
+            Some((row, RowKey::Cause(first), _)) => page.cause(row, first, scene, insight),
             Some((_, RowKey::Kind(kind), _)) => {
                 page.title = Para::of(Role::Strong, kind.title());
                 page.add([Para::of(Role::Plain, kind.description())]);
@@ -52,16 +56,50 @@ impl Page {
         }
     }
 
-    fn entry(&mut self, row: &Row, id: EntryId, scene: Scene) {
+    fn cause(&mut self, row: &Row, first: Fault, scene: Scene, insight: &Insight) {
+        let Some((project, cause)) = scene.causes.and_then(|causes| causes.find(first)) else {
+            return;
+        };
+        self.title =
+            Para::of(Role::Strong, format!("One cause of {}", counted(row.descendants, "finding")));
+        self.add([cause::title(project, cause).plain(".")]);
+        match scene.results.and_then(|results| Some((results.project(), results.finding(first)?))) {
+            Some((project, found)) if !scene.is_out_of_date() => {
+                self.finding(project, found, insight)
+            }
+            _ => self.add(cause::entries(project, cause)),
+        }
+    }
+
+    fn finding(&mut self, project: &Project, found: &Finding, insight: &Insight) {
+        let headline =
+            finding::headline(project, found).plain("  ").then(insight.second_opinion(found.fault));
+        self.add([headline, finding::statement(project, found.fault)]);
+        let blamed = self.rules.len();
+        self.body.extend(match insight.explanation(found.fault) {
+            Some(Ok(why)) => explanation::explanation(project, found.fault, why, &mut self.rules),
+            Some(Err(why)) => vec![Para::of(Role::Error, why.to_string())],
+            None => finding::formulas(project, found.fault),
+        });
+        let keys = Para::of(Role::Key, "r").dim(" repairs  ").push(Role::Key, "x").dim(" waives  ");
+        let numbers = match (blamed + 1, self.rules.len().min(9)) {
+            (first, last) if first > last => return self.body.push(keys),
+            (first, last) if first == last => format!("Alt+{first}"),
+            (first, last) => format!("Alt+{first}…{last}"),
+        };
+        self.body.push(keys.push(Role::Key, numbers).dim(" edits that rule"));
+    }
+
+    fn entry(&mut self, row: &Row, id: EntryId, scene: Scene, insight: &Insight) {
         let project = scene.project();
         self.title = Para::new().entry(project, id);
         let part = project.part_number(id).filter(|part| *part != project.code(id));
         self.aside = Para::of(Role::Dim, part.unwrap_or(id.kind().noun()));
-        self.add(entry::formula(project, id));
+        self.add(entry::formula(project, id, insight.first_about(id)));
 
         let first_verdict = self.body.len();
         match scene.results {
-            Some(results) => self.verdict(row, id, results, scene),
+            Some(results) => self.verdict(row, id, results, scene, insight),
             None => self.add([Para::of(Role::Dim, "Not checked yet.")]),
         }
         if scene.results.is_some() && scene.is_out_of_date() {
@@ -70,6 +108,7 @@ impl Page {
             self.body.extend(stale.into_iter().map(|para| para.recast(Role::Dim)));
         }
 
+        self.add(insight.table().map(|each| table::table(project, each)).unwrap_or_default());
         let file = (project.main_file != FileId(0))
             .then(|| scene.bench.document().path(project.label(id).file));
         let file = file
@@ -83,17 +122,17 @@ impl Page {
         self.add(entry::reach(project, id, MOST_USES));
     }
 
-    fn verdict(&mut self, row: &Row, id: EntryId, results: &Results, scene: Scene) {
+    fn verdict(
+        &mut self,
+        row: &Row,
+        id: EntryId,
+        results: &Results,
+        scene: Scene,
+        insight: &Insight,
+    ) {
         let project = results.project();
-        let findings: Vec<&Finding> = match row.key {
-            RowKey::Finding(fault) => results.finding(fault).into_iter().collect(),
-            _ => results.about(id).map(|listed| &listed.finding).collect(),
-        };
-        for found in findings.iter().take(MOST_FINDINGS) {
-            let head =
-                [finding::headline(project, found), finding::statement(project, found.fault)];
-            self.add(head.into_iter().chain(finding::formulas(project, found.fault)));
-        }
+        let findings = results.of_row(row.key);
+        findings.iter().take(MOST_FINDINGS).for_each(|found| self.finding(project, found, insight));
         if let Some(more @ 1..) = findings.len().checked_sub(MOST_FINDINGS) {
             self.add([Para::of(
                 Role::Dim,

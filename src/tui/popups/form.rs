@@ -52,18 +52,8 @@ impl Form {
         }
     }
 
-    pub fn at(mut self, key: Key) -> Self {
-        self.go_to(key);
-        self
-    }
-
     pub fn refused(self, refusal: Option<Problem>) -> Self {
         Self { refusal, ..self }
-    }
-
-    fn go_to(&mut self, key: Key) {
-        self.current =
-            self.lines.iter().position(|line| line.label == key.name()).unwrap_or(self.current);
     }
 
     fn step(&mut self, by: usize) {
@@ -83,7 +73,11 @@ impl Popup for Form {
                 Ok(action) => return action.into(),
                 Err(problem) => {
                     self.step(0);
-                    problem.key.inspect(|&key| self.go_to(key));
+                    let at_fault = self
+                        .lines
+                        .iter()
+                        .position(|line| Some(line.label) == problem.key.map(Key::name));
+                    self.current = at_fault.unwrap_or(self.current);
                     self.refusal = Some(problem);
                 }
             },

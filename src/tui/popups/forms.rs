@@ -2,10 +2,12 @@
 
 use super::form::{Form, Line};
 use super::{Action, SaveRequest};
+use crate::analysis::Finding;
 use crate::model::{
     Entry, EntryId, EntryKind, Key, Kind, Level, MaterialId, Place, Problem, Project, Record,
     Shape, Value, VirtualNode,
 };
+use crate::report::finding::brief;
 use crate::report::{Para, Role};
 use crate::tui::field::Field;
 use crate::tui::views::Filter;
@@ -44,6 +46,18 @@ pub fn virtual_node(project: &Project, materials: &[MaterialId]) -> Form {
     let mut node = VirtualNode { materials: materials.to_vec(), ..VirtualNode::default() };
     node.label.id = project.free_id(EntryKind::VirtualNode, "V1").into();
     new_entry(project, node.into(), Place::Last)
+}
+
+pub fn waiver(project: &Project, finding: &Finding) -> Form {
+    const ASKED: &[Key] = &[Key::Reason, Key::ValidUntil];
+    let template = Entry::from(finding.waiver(project));
+    let title = Para::of(Role::Strong, format!("Waive {}", brief(project, finding.fault)))
+        .in_types(project, &finding.types);
+    Form::new(title, lines(project, &*template, ASKED), move |lines, project| {
+        Ok(Action::Apply(
+            project.add(template.clone().with(&changes(ASKED, lines)?, project)?, Place::Last)?,
+        ))
+    })
 }
 
 fn lines(project: &Project, record: &dyn Record, keys: &[Key]) -> Vec<Line> {
@@ -92,7 +106,7 @@ pub fn filter(filter: &Filter) -> Form {
     ];
     Form::new(Para::of(Role::Strong, "Filter the findings"), lines, |lines, _| {
         let [text, kind, level] = [0, 1, 2].map(|index| lines[index].field.text().trim());
-        let level = Level::ALL.into_iter().find(|known| known.name() == level);
+        let level = Level::named(level);
         Ok(Action::SetFilter(Filter { text: text.into(), kind: Kind::named(kind), level }))
     })
 }

@@ -9,6 +9,7 @@ mod picker;
 mod pickers;
 mod proposing;
 mod question;
+mod repairing;
 
 use std::path::PathBuf;
 
@@ -17,11 +18,14 @@ use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 
 pub use editor::Editor;
-pub use forms::{filter, keys, rename, save_as, virtual_node};
+pub use forms::{filter, keys, rename, save_as, virtual_node, waiver};
 pub use help::Help;
-pub use pickers::{add, date, go_to, move_to, palette, product_type, where_used};
-pub use proposing::Proposing;
+pub use pickers::{
+    add, date, finding, go_to, level, move_to, palette, product_type, suggestions, where_used,
+};
+pub use proposing::{Proposing, Queue};
 pub use question::Question;
+pub use repairing::Repairing;
 
 use super::chord::Chord;
 use super::command::Command;
@@ -60,6 +64,8 @@ pub enum Action {
     GoTo(EntryId),
     Apply(Edit),
     Refuse(Problem),
+    /// Goes on with the review of these positions.
+    Review(Queue),
     SetType(Option<TypeId>),
     SetDate(Date),
     SetFilter(Filter),

@@ -3,10 +3,14 @@
 use jiff::civil::Date;
 
 use super::picker::{Item, Picker, matching};
-use super::{Action, forms};
+use super::{Action, Popup, forms};
+use crate::analysis::Finding;
 use crate::model::{
-    EntryId, EntryKind, Key, MaterialId, NodeId, Place, Problem, Project, TypeId, parse_date,
+    EntryId, EntryKind, Key, Kind, Level, MaterialId, NodeId, Place, Problem, Project, TypeId,
+    VirtualNode, parse_date,
 };
+use crate::report::finding::{about, headline};
+use crate::report::proposal::suggestion;
 use crate::report::{Para, Role, entry};
 use crate::text::counted;
 use crate::tui::command::Command;
@@ -200,4 +204,61 @@ pub fn add(
         );
         Action::Open(Box::new(form))
     })
+}
+
+/// For a command that takes one finding, where the entry has several.
+pub fn finding(
+    project: &Project,
+    findings: Vec<Finding>,
+    then: fn(&Workbench, &Finding) -> Box<dyn Popup>,
+) -> Picker<Finding> {
+    let item = |found: Finding| Item {
+        label: headline(project, &found).plain("  ").then(about(project, found.fault)),
+        aside: Para::new(),
+        value: found,
+    };
+    Picker::among(
+        title("Which finding?"),
+        findings.into_iter().map(item).collect(),
+        move |found, bench| Action::Open(then(bench, found)),
+    )
+}
+
+pub fn level(project: &Project, selected: Option<Kind>) -> Picker<Kind> {
+    let item = |kind: Kind| Item {
+        label: Para::of(Role::Plain, kind.title()),
+        aside: Para::of(project.level(kind).into(), project.level(kind).name()),
+        value: kind,
+    };
+    let kinds =
+        Picker::among(title("Set the level of"), Kind::ALL.map(item).to_vec(), |&kind, bench| {
+            let item = |level: Level| Item {
+                label: Para::of(level.into(), level.name()),
+                aside: Para::of(
+                    Role::Dim,
+                    if level == kind.default_level() { "the default" } else { "" },
+                ),
+                value: level,
+            };
+            let levels = Picker::among(
+                title(kind.title()),
+                Level::ALL.map(item).to_vec(),
+                move |&level, bench| bench.project().set_level(kind, level).into(),
+            );
+            Action::Open(Box::new(levels.starting_at(bench.project().level(kind) as usize)))
+        });
+    kinds.starting_at(selected.map_or(0, |kind| kind as usize))
+}
+
+pub fn suggestions(project: &Project) -> Result<Picker<VirtualNode>, Problem> {
+    let item = |node| Item { label: suggestion(project, &node), aside: Para::new(), value: node };
+    let items: Vec<_> = project.suggested_virtual_nodes().into_iter().map(item).collect();
+    if items.is_empty() {
+        return Err(Problem::new(
+            "nothing to suggest: no materials share a `category` without being a node already",
+        ));
+    }
+    Ok(Picker::among(title("Make a virtual node of a category"), items, |node, bench| {
+        Action::Open(Box::new(forms::new_entry(bench.project(), node.clone().into(), Place::Last)))
+    }))
 }

@@ -11,20 +11,29 @@ use crate::tui::chord::{Chord, stepped};
 use crate::tui::theme;
 use crate::workbench::{Task, Workbench};
 
+/// The positions that a review has yet to show, last first, and how many it has in all.
+#[derive(Clone, Debug)]
+pub struct Queue {
+    pub rest: Vec<PositionId>,
+    pub total: usize,
+}
+
 pub struct Proposing {
+    /// Set while reviewing.
+    queue: Option<Queue>,
     position: PositionId,
     task: Task<Result<Proposals, NoProposal>>,
     chosen: usize,
 }
 
 impl Proposing {
-    pub fn new(bench: &Workbench, position: PositionId) -> Self {
+    pub fn new(bench: &Workbench, position: PositionId, queue: Option<Queue>) -> Self {
         let (project, settings) = (bench.project().clone(), bench.settings());
         let known = bench.checked().map(|checked| checked.analysis.clone());
         let task = bench.start(move |control| {
             Ok(propose(&project, position, settings, known.as_deref(), control))
         });
-        Self { position, task, chosen: 0 }
+        Self { queue, position, task, chosen: 0 }
     }
 
     fn proposals(&self) -> Option<&Proposals> {
@@ -34,18 +43,25 @@ impl Proposing {
 
 impl Popup for Proposing {
     fn key(&mut self, chord: Chord, bench: &Workbench) -> Reaction {
-        let Some(proposals) = self.proposals() else {
-            return if self.task.is_running() { Reaction::NotYet } else { Reaction::Close };
+        let next = self.queue.clone().map(Action::Review);
+        let proposals = match self.proposals() {
+            _ if chord == Chord::Char('s') && next.is_some() => {
+                return Reaction::Finish(Vec::from_iter(next));
+            }
+            Some(proposals) => proposals,
+            None if self.task.is_running() => return Reaction::NotYet,
+            None => return Reaction::Finish(Vec::from_iter(next)),
         };
         let (project, id) = (bench.project(), self.position.into());
         let text = project.print(&proposals.list[self.chosen].formula);
         match chord {
-            Chord::ENTER => Action::from(
-                project.set_keys(id, &[(Key::CompleteWhen, Some(text.as_str().into()))]),
-            )
-            .into(),
+            Chord::ENTER => {
+                let accept =
+                    project.set_keys(id, &[(Key::CompleteWhen, Some(text.as_str().into()))]);
+                Reaction::Finish(std::iter::once(accept.into()).chain(next).collect())
+            }
             Chord::Char('e') => Editor::with_text(id, text)
-                .map_or(Reaction::Stay, |editor| Action::Open(Box::new(editor)).into()),
+                .map_or(Reaction::Stay, |editor| Action::Open(Box::new(editor.then(next))).into()),
             _ => {
                 self.chosen =
                     stepped(self.chosen, chord.vi_step().unwrap_or(0), proposals.list.len());
@@ -84,19 +100,25 @@ impl Popup for Proposing {
         }
         let width = body.width.saturating_sub(FRAME_WIDTH).max(8);
         let lines: Vec<_> = paras.iter().flat_map(|para| wrap(para, width.into())).collect();
+        let aside = self.queue.as_ref().map_or("proposals".into(), |queue| {
+            format!("{} of {}", queue.total - queue.rest.len(), queue.total)
+        });
         let title =
             Para::of(Role::Plain, "Which vehicles need ").entry(project, self.position).plain("?");
         let inside = theme::pane(
             frame.buffer_mut(),
             docked(body, lines.len()),
             title,
-            Para::of(Role::Dim, "proposals"),
+            Para::of(Role::Dim, aside),
             true,
         );
         theme::put_all(frame.buffer_mut(), inside, lines);
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[("Enter", "accept"), ("e", "adjust"), ("↑↓", "choose")]
+        match self.queue {
+            Some(_) => &[("Enter", "accept"), ("e", "adjust"), ("s", "skip"), ("↑↓", "choose")],
+            None => &[("Enter", "accept"), ("e", "adjust"), ("↑↓", "choose")],
+        }
     }
 }

@@ -143,3 +143,48 @@ fn quitting_asks_and_a_failed_save_does_not_quit() {
     );
     assert!(!std::fs::read_to_string(path).unwrap().contains("\"424\""));
 }
+
+#[test]
+fn a_repair_is_one_key_to_apply_and_one_to_undo() {
+    let mut driver = Driver::door();
+    driver.keys("/424<Enter>").shows("splr agrees").keys("r").shows("mends 3").lacks("unsaved");
+    driver.keys("1").shows("mended 3").shows("20 errors");
+    assert_eq!((driver.selected(), &*driver.value("414", Key::When)), ("414", "!SEAT & MEM"));
+    driver.keys("u").shows("23 errors").lacks("unsaved");
+}
+
+#[test]
+fn the_editor_previews_what_enter_would_do() {
+    let mut driver = Driver::door();
+    driver.keys("/212<Enter>e<C-u>TINT").shows("Enter mends 1 (gap 210)").lacks("unsaved");
+    driver.keys(" | ACOU").shows("causes 1 (overlap 210 212 213)");
+    driver.keys("<Enter>").shows("broke 1 (overlap 210 212 213)");
+}
+
+#[test]
+fn a_blamed_rule_is_one_key_from_being_edited() {
+    let mut driver = Driver::door();
+    driver.keys("/571<Enter>").keys("<A-3>").shows("R11 Camera mirrors do not fold");
+    driver.keys("<C-u>DCAM -> FOLD<Enter>").shows("Changed R11");
+    assert_eq!(driver.selected(), "571");
+}
+
+#[test]
+fn a_review_accepts_skips_and_adjusts() {
+    let mut driver = Driver::door();
+    driver.keys("P").shows("1 of 12").keys("<Enter>se & LH<Enter>").shows("4 of 12").keys("<Esc>");
+    let constraints = ["420", "430", "490"].map(|node| driver.value(node, Key::CompleteWhen));
+    assert_eq!(constraints, ["true", "", "HEAT & LH"]);
+    driver.shows("10 nodes unchecked").keys("/730<Enter>P").shows("a gap in EU-RH");
+    driver.keys("<Esc>Vwindow<Enter><Enter>");
+    assert_eq!(driver.value("window-switch", Key::Materials), "671, 672, 673");
+}
+
+#[test]
+fn findings_are_waived_and_kinds_turned_off() {
+    let mut driver = Driver::door();
+    driver.keys("/424<Enter>x<Enter>").shows("a waiver needs `reason`");
+    driver.keys("ECR 4510<Enter>").shows("22 errors").shows("waived by W1: ECR 4510");
+    driver.keys("/413<Enter>e<C-u>!SEAT<Enter>/W1<Enter>").shows("no longer applies");
+    driver.keys("Lambig<Enter>off<Enter>").shows("4 warnings");
+}

@@ -6,16 +6,21 @@ use super::Driver;
 use crate::testing::{self, DOOR, random, seeds};
 
 /// The keys that lead from the start to each view and popup.
-const SCREENS: [(&str, &str); 13] = [
+const SCREENS: [(&str, &str); 18] = [
     ("start", ""),
     ("orphan", "/424<Enter>"),
     ("folded", "-"),
-    ("findings", "2j"),
+    ("findings", "2"),
     ("rules", "/R11<Enter>"),
     ("options", "/NFC<Enter>"),
     ("editor", "/424<Enter>e & HAET | s"),
     ("form", "/163<Enter>E"),
     ("proposals", "/680<Enter>p"),
+    ("chain", "/571<Enter><Tab>"),
+    ("table", "/210<Enter><Tab>"),
+    ("repairs", "/424<Enter>r"),
+    ("review", "Pss"),
+    ("waive", "/424<Enter>x"),
     ("go_to", "/latch"),
     ("palette", ":"),
     ("help", "?"),
@@ -75,7 +80,7 @@ fn random_keys_clicks_and_sizes_leave_a_project_that_undoes_to_its_start() {
     let keys = "<Enter> <Enter> <Enter> <Esc> <Esc> <Tab> <Up> <Down> <Down> <Left> <Right> <Backspace> <PageDown> <End> <C-u> <C-w> <C-r> <A-1>";
     let keys: Vec<_> = keys
         .split(' ')
-        .chain("nnNN/wftDeeEpPacRdmKJ vujjjgG-+1234?rrxsbV!&|(\"ä前".split_inclusive(|_| true))
+        .chain("nnNN/wftDeeEpPacRdmKJ vujjjgG-+1234?rrxsbVL!&|(\"ä前".split_inclusive(|_| true))
         .collect();
     for seed in seeds(30) {
         let mut rng = Rng::with_seed(seed);

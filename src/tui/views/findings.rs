@@ -1,5 +1,7 @@
 //! The Findings view: what passes the filter, then the waivers and the project's own levels.
 
+use rustc_hash::FxHashMap;
+
 use super::{Scene, View};
 use crate::analysis::Listed;
 use crate::model::{Kind, Level, Project};
@@ -50,12 +52,26 @@ pub fn rows(scene: Scene) -> Vec<Row> {
             .iter()
             .filter(|listed| scene.filter.admits(results.project(), listed));
         let mut admitted: Vec<_> = admitted.collect();
+        let row = |listed: &Listed| {
+            Row::new(RowKey::Finding(listed.finding.fault), 1, Tally::of(listed.level))
+        };
+        // Findings that share a cause come first. The rest is listed by kind.
+        let mut ungrouped: FxHashMap<_, _> =
+            admitted.iter().map(|&listed| (listed.finding.fault, listed)).collect();
+        for cause in scene.causes.iter().flat_map(|causes| causes.shared()) {
+            let effects: Vec<_> =
+                cause.effects.iter().filter_map(|fault| ungrouped.remove(fault)).map(row).collect();
+            rows.extend(
+                (!effects.is_empty())
+                    .then(|| Row::new(RowKey::Cause(cause.effects[0]), 0, Tally::default())),
+            );
+            rows.extend(effects);
+        }
+        admitted.retain(|listed| ungrouped.contains_key(&listed.finding.fault));
         admitted.sort_by_key(|listed| listed.level);
         for group in admitted.chunk_by(|a, b| a.finding.fault.kind() == b.finding.fault.kind()) {
             rows.push(Row::new(RowKey::Kind(group[0].finding.fault.kind()), 0, Tally::default()));
-            rows.extend(group.iter().map(|listed| {
-                Row::new(RowKey::Finding(listed.finding.fault), 1, Tally::of(listed.level))
-            }));
+            rows.extend(group.iter().map(|listed| row(listed)));
         }
     }
     rows.extend(View::Findings.kinds().iter().flat_map(|&kind| scene.section(kind)));

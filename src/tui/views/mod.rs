@@ -7,6 +7,7 @@ mod structure;
 pub use findings::Filter;
 pub use row::{draw_list, section_title};
 
+use super::causes::Causes;
 use super::outline::{Row, RowKey};
 use super::results::{Results, Tally};
 use crate::model::{EntryId, EntryKind, MaterialId, Project, TypeId};
@@ -28,6 +29,8 @@ pub struct Scene<'a> {
     pub product_type: Option<TypeId>,
     pub filter: &'a Filter,
     pub marked: &'a [MaterialId],
+    /// Set while findings are grouped by cause.
+    pub causes: Option<&'a Causes>,
 }
 
 impl View {

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use super::{Scene, View};
 use crate::model::{EntryId, EntryKind};
-use crate::report::{Para, Role, cut, entry, finding};
+use crate::report::{Para, Role, cause, cut, entry, finding};
 use crate::text::thousands;
 use crate::tui::outline::{Outline, Row, RowKey};
 use crate::tui::theme;
@@ -24,9 +24,14 @@ pub fn draw_list(
 ) -> Rect {
     let filter =
         Some(scene.filter.describe()).filter(|filter| view == View::Findings && !filter.is_empty());
-    let aside = filter
-        .as_ref()
-        .map_or_else(Para::new, |filter| Para::of(Role::Warning, format!("filter: {filter}")));
+    let aside = match (&filter, scene.causes.filter(|_| view == View::Findings)) {
+        (Some(filter), _) => Para::of(Role::Warning, format!("filter: {filter}")),
+        (_, Some(causes)) => Para::of(
+            Role::Dim,
+            if causes.are_ready() { "common causes first" } else { "looking for causes…" },
+        ),
+        _ => Para::new(),
+    };
     let inside = theme::pane(buffer, area, Para::of(Role::Strong, view.title()), aside, focused);
     let (width, height, total) =
         (usize::from(inside.width), usize::from(inside.height), outline.visible().len());
@@ -90,6 +95,17 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
     match (row.key, row.key.entry(), scene.results) {
         (RowKey::Section(kind), ..) => heading(section_title(kind), scene.project().count(kind)),
         (RowKey::Kind(kind), ..) => heading(kind.title(), row.descendants),
+        (RowKey::Cause(first), ..) => {
+            let title = scene
+                .causes
+                .and_then(|causes| causes.find(first))
+                .map(|(project, cause)| cause::title(project, cause));
+            Cells {
+                label: start.then(title.unwrap_or_default()),
+                gist: Para::new(),
+                tag: row.total.badge(),
+            }
+        }
         (RowKey::Finding(fault), _, Some(results)) => {
             let project = results.project();
             let types = results.finding(fault).filter(|_| !project.types.is_empty());
@@ -97,7 +113,11 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
                 1 | 2 => cut(Para::new().types(project, &finding.types), 24).recast(Role::Dim),
                 many => Para::of(Role::Dim, format!("{many} types")),
             });
-            let label = start.then(sign(scene, fault.kind())).then(finding::about(project, fault));
+            let label = start
+                .then(sign(scene, fault.kind()))
+                .dim(fault.kind().name())
+                .plain(" ")
+                .then(finding::about(project, fault));
             Cells { label, gist: Para::new(), tag: types.unwrap_or_default() }
         }
         (_, Some(id), _) => entry_cells(start, row, id, scene),

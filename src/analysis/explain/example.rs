@@ -1,0 +1,89 @@
+//! A vehicle that shows a fault.
+
+use crate::analysis::blame::unfounded;
+use crate::analysis::claim::Claim;
+use crate::analysis::reasoner::{Literal, Reasoner};
+use crate::analysis::{Analysis, Fault};
+use crate::formula::Formula;
+use crate::model::{EntryId, MaterialId, OptionId, PositionId, TypeId};
+use crate::sat::{Gate, Stop, Verdict};
+
+/// An explanation is wanted at once, and its formula is only worth having if it is short.
+const PATIENCE: usize = 300;
+
+#[derive(Clone, Debug)]
+pub struct Example {
+    /// A valid vehicle, in file order.
+    pub options: Vec<OptionId>,
+    /// The few options that matter: every vehicle of the type that agrees in these shows the same.
+    pub telling: Vec<Literal>,
+    /// Which vehicles of the type show the same, if a short formula says it.
+    pub hit: Option<Formula>,
+    /// Those of the materials and steps at issue that it gets.
+    pub gets: Vec<EntryId>,
+}
+
+impl Analysis {
+    pub(super) fn examples(&self, fault: Fault, id: TypeId, stop: &Stop) -> Verdict<Vec<Example>> {
+        let mut reasoner =
+            Reasoner::within(&self.project, self.settings.date, &self.base.space, stop);
+        reasoner.care = reasoner.circuit().inputs().of_type(id);
+        reasoner.patience = PATIENCE;
+        let shown = match reasoner.meaning.claim(fault) {
+            Claim::Shown(gate) => vec![gate],
+            Claim::Varies { selected, single, outcomes } => {
+                let unclear = reasoner.circuit().all([selected, !single]);
+                let mut shown = Vec::from_iter(reasoner.possible(&[unclear])?.then_some(unclear));
+                let wanted = if shown.is_empty() { 2 } else { 1 };
+                for outcome in outcomes {
+                    if shown.len() < wanted && reasoner.possible(&[selected, outcome])? {
+                        shown.push(reasoner.circuit().all([selected, outcome]));
+                    }
+                }
+                shown
+            }
+            Claim::Impossible { .. } => Vec::new(),
+        };
+        shown.into_iter().map(|gate| example(&mut reasoner, fault, gate, id)).collect()
+    }
+}
+
+fn example(
+    reasoner: &mut Reasoner,
+    fault: Fault,
+    shown: Gate,
+    product_type: TypeId,
+) -> Verdict<Example> {
+    let project = reasoner.meaning.project;
+    if !reasoner.possible(&[shown])? {
+        return Err(unfounded());
+    }
+    let options: Vec<_> =
+        project.options.ids().iter().copied().filter(|id| reasoner.has(id.atom())).collect();
+    let atoms = reasoner.meaning.circuit.options_in(&[shown]);
+    let literals = reasoner.found(&atoms);
+
+    let materials = |position| project.materials_of(position).iter().map(|&id| EntryId::from(id));
+    let at_issue: Vec<EntryId> = match fault {
+        Fault::Overlap(_, pair) => pair.map(EntryId::from).to_vec(),
+        Fault::Ambiguous { child, .. } => materials(PositionId::Node(child)).collect(),
+        Fault::StepCoverage(position) => materials(position)
+            .chain(project.structure().steps(position).iter().map(|&id| id.into()))
+            .collect(),
+        Fault::StepParts(id) => project[id]
+            .materials
+            .iter()
+            .map(|&id: &MaterialId| id.into())
+            .chain([id.into()])
+            .collect(),
+        _ => Vec::new(),
+    };
+    let has = |atom| reasoner.has(atom);
+    let gets = at_issue
+        .into_iter()
+        .filter(|&id| project.applies(id, reasoner.meaning.date, Some(product_type), &has))
+        .collect();
+
+    let telling = reasoner.ruling_out(!shown, &literals)?.unwrap_or(literals);
+    Ok(Example { options, telling, hit: reasoner.describe(shown)?, gets })
+}

@@ -1,0 +1,62 @@
+//! Finds the parts of formulas that a contradiction rests on. A part is innocent if the
+//! contradiction stands even when that part is as lenient as can be.
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::Fault;
+use crate::analysis::laws::Law;
+use crate::analysis::reasoner::Reasoner;
+use crate::model::{EntryId, RuleKind};
+use crate::sat::Verdict;
+
+/// Formulas that are not reached within this many trials stay unmarked.
+const MOST_TRIALS: usize = 500;
+
+impl Reasoner<'_> {
+    pub(super) fn guilty_names(
+        &mut self,
+        fault: Fault,
+        laws: &[Law],
+        suspects: &[EntryId],
+    ) -> Verdict<FxHashMap<EntryId, Vec<bool>>> {
+        let project = self.meaning.project;
+        let mut guilty = FxHashMap::default();
+        let mut trials = 0;
+        for &id in suspects {
+            let Some(constraint) = project.record(id).constraint().filter(|_| trials < MOST_TRIALS)
+            else {
+                continue;
+            };
+            // A supplementing rule binds where its formula holds, so there "false" is the lenient value.
+            let lenient =
+                !matches!(id, EntryId::Rule(rule) if project[rule].kind == RuleKind::Supplementing);
+            let places = constraint.formula.places();
+            let mut marks = vec![true; constraint.formula.size()];
+            let mut constants = Vec::new();
+            let mut next = 0;
+            while let Some(place) = places.get(next).filter(|_| trials < 2 * MOST_TRIALS) {
+                let Some(helps) = place.helps else {
+                    next = place.numbers.end;
+                    continue;
+                };
+                constants.push((next, helps == lenient));
+                self.meaning.suppose(id, constraint.formula.with_constants(&constants));
+                let mut question: Vec<_> = laws.iter().map(|law| self.meaning.law(law)).collect();
+                question.push(self.meaning.impossibility(fault));
+                trials += 1;
+                if self.possible(&question)? {
+                    constants.pop();
+                    next += 1;
+                } else {
+                    marks[place.names.clone()].fill(false);
+                    next = place.numbers.end;
+                }
+            }
+            self.meaning.suppose(id, constraint.formula.with_constants(&constants));
+            if next >= places.len() {
+                guilty.insert(id, marks);
+            }
+        }
+        Ok(guilty)
+    }
+}

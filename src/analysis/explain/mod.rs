@@ -1,0 +1,49 @@
+//! Says why a finding holds in one of its types: by the rules that make something impossible,
+//! or by a vehicle that shows the fault.
+
+mod chain;
+mod example;
+mod guilt;
+mod impossible;
+
+pub use chain::{Link, Source};
+pub use example::Example;
+pub use impossible::{Impossibility, Misfit};
+
+use super::{Analysis, Control, Finding};
+use crate::model::TypeId;
+use crate::sat::Verdict;
+
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    pub product_type: TypeId,
+    pub evidence: Evidence,
+}
+
+#[derive(Clone, Debug)]
+pub enum Evidence {
+    Impossible(Impossibility),
+    /// One vehicle, or two that differ where they should not.
+    Vehicles(Vec<Example>),
+}
+
+impl Analysis {
+    /// For the `preferred` type if the finding holds in it.
+    pub fn explain(
+        &self,
+        finding: &Finding,
+        preferred: Option<TypeId>,
+        control: &Control,
+    ) -> Verdict<Explanation> {
+        let product_type = match preferred.filter(|&id| finding.types.contains(id)) {
+            Some(id) => id,
+            None => self.telling_type(finding, &control.stop)?,
+        };
+        let evidence = if finding.fault.is_impossibility() {
+            Evidence::Impossible(self.impossibility(finding, product_type, &control.stop)?)
+        } else {
+            Evidence::Vehicles(self.examples(finding.fault, product_type, &control.stop)?)
+        };
+        Ok(Explanation { product_type, evidence })
+    }
+}

@@ -1,0 +1,191 @@
+//! Reasoning about single formulas: what one implies, and how to say it briefly.
+//!
+//! To shorten a formula, two candidates compete. One keeps the author's shape and only drops what
+//! makes no difference. The other is built anew from the meaning, and wins only by being shorter.
+
+mod prune;
+mod rebuild;
+
+use jiff::civil::Date;
+
+use super::Settings;
+use super::meaning::Meaning;
+use crate::formula::{Atom, Formula};
+use crate::model::Project;
+use crate::sat::{Circuit, Gate, Inputs, Solver, Space, Stop, Taste, Verdict};
+
+/// Questions to the solver for one step of shortening. It is a count rather than a time, so that
+/// the result is the same on every machine. Running out costs brevity, never correctness.
+const EFFORT: usize = 4000;
+/// A formula this many times longer than the rebuilt one is not worth pruning.
+const HOPELESS: usize = 8;
+
+/// An option, and whether a vehicle has it.
+pub type Literal = (Atom, bool);
+
+pub struct Reasoner<'a> {
+    pub meaning: Meaning<'a>,
+    /// The vehicles that matter, among those that the solver allows.
+    pub care: Gate,
+    /// Less than the default, where an answer is wanted at once.
+    pub patience: usize,
+    solver: Solver,
+    stop: &'a Stop,
+    effort: usize,
+}
+
+impl<'a> Reasoner<'a> {
+    /// Every combination of the inputs matters, valid or not.
+    pub fn without_rules(
+        project: &'a Project,
+        settings: Settings,
+        inputs: Inputs,
+        stop: &'a Stop,
+    ) -> Self {
+        Self::new(
+            Meaning::new(project, settings.date, Circuit::new(inputs)),
+            Solver::new(settings.engine),
+            stop,
+        )
+    }
+
+    /// Only valid vehicles matter.
+    pub fn within(project: &'a Project, date: Date, space: &Space, stop: &'a Stop) -> Self {
+        Self::new(Meaning::new(project, date, space.circuit()), space.solver(Taste::Plain), stop)
+    }
+
+    fn new(meaning: Meaning<'a>, solver: Solver, stop: &'a Stop) -> Self {
+        Self { meaning, care: Gate::TRUE, patience: EFFORT, solver, stop, effort: 0 }
+    }
+
+    pub fn circuit(&mut self) -> &mut Circuit {
+        &mut self.meaning.circuit
+    }
+
+    pub fn literal(&self, (atom, has): Literal) -> Gate {
+        self.meaning.circuit.inputs().option(atom).with_value(has)
+    }
+
+    pub fn all_of(&mut self, literals: &[Literal]) -> Gate {
+        let gates: Vec<_> = literals.iter().map(|&literal| self.literal(literal)).collect();
+        self.circuit().all(gates)
+    }
+
+    /// Runs `work` with only those vehicles mattering that also meet the gate.
+    pub fn given<T>(&mut self, gate: Gate, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.care;
+        self.care = self.circuit().all([before, gate]);
+        let result = work(self);
+        self.care = before;
+        result
+    }
+
+    /// Whether a vehicle that matters meets all the gates.
+    pub fn possible(&mut self, gates: &[Gate]) -> Verdict<bool> {
+        self.effort = self.effort.saturating_sub(1);
+        self.solver.possible(&self.meaning.circuit, &[gates, &[self.care]].concat(), self.stop)
+    }
+
+    /// After a "yes": whether the vehicle that was found has the option.
+    pub fn has(&self, atom: Atom) -> bool {
+        self.solver.has(&self.meaning.circuit, atom)
+    }
+
+    /// After a "yes": that vehicle, as far as these options go. What it has comes first, since
+    /// "has the V8" says in one word what takes many "lacks" to say.
+    pub fn found(&self, atoms: &[Atom]) -> Vec<Literal> {
+        let mut literals: Vec<_> = atoms.iter().map(|&atom| (atom, self.has(atom))).collect();
+        literals.sort_by_key(|&(_, has)| !has);
+        literals
+    }
+
+    /// As few of the items as it takes to rule `gate` out, preferring earlier ones.
+    /// `None` if all together do not.
+    pub fn fewest<T>(
+        &mut self,
+        gate: Gate,
+        mut items: Vec<(T, Gate)>,
+    ) -> Verdict<Option<Vec<(T, Gate)>>> {
+        let mut left_out = None;
+        // The last `settled` items are known to be needed.
+        let mut settled = 0;
+        loop {
+            let tried = items.iter().enumerate().filter(|&(index, _)| Some(index) != left_out);
+            let question: Vec<_> =
+                std::iter::once(gate).chain(tried.map(|(_, item)| item.1)).collect();
+            match (self.possible(&question)?, left_out) {
+                (true, None) => return Ok(None),
+                (true, Some(_)) => settled += 1,
+                (false, _) => {
+                    left_out.map(|index| items.remove(index));
+                    let mut needed = (1..).map(|place| self.solver.needed(place));
+                    items.retain(|_| needed.next() == Some(true));
+                }
+            }
+            left_out = items.len().checked_sub(settled + 1);
+            if left_out.is_none() {
+                return Ok(Some(items));
+            }
+        }
+    }
+
+    /// [`Self::fewest`] for literals.
+    pub fn ruling_out(
+        &mut self,
+        gate: Gate,
+        literals: &[Literal],
+    ) -> Verdict<Option<Vec<Literal>>> {
+        let items = literals.iter().map(|&literal| (literal, self.literal(literal))).collect();
+        Ok(self
+            .fewest(gate, items)?
+            .map(|items| items.into_iter().map(|(literal, _)| literal).collect()))
+    }
+
+    /// What all vehicles that meet the gate have or lack, of these options. `None` if there are none.
+    pub fn implied(&mut self, gate: Gate, atoms: &[Atom]) -> Verdict<Option<Vec<Literal>>> {
+        if !self.possible(&[gate])? {
+            return Ok(None);
+        }
+        let mut candidates: Vec<_> = atoms.iter().map(|&atom| (atom, self.has(atom))).collect();
+        loop {
+            let all = self.all_of(&candidates);
+            if !self.possible(&[gate, !all])? {
+                return Ok(Some(candidates));
+            }
+            candidates.retain(|&(atom, value)| self.has(atom) == value);
+        }
+    }
+
+    /// A short formula that agrees with this one on every vehicle that matters.
+    pub fn shorten(&mut self, formula: &Formula) -> Verdict<Formula> {
+        let formula = formula.assign(&|atom| self.meaning.circuit.inputs().fixed_option(atom));
+        let target = self.circuit().formula(&formula);
+        let rebuilt = self.express(target, &formula.atoms())?;
+        let factored = formula.factored();
+        let kept = match &rebuilt {
+            Some(constant @ Formula::Const(_)) => constant.clone(),
+            Some(rebuilt) if factored.size() > HOPELESS * rebuilt.size().max(10) => factored,
+            _ => self.prune(factored, target)?,
+        };
+        Ok(rebuilt.filter(|rebuilt| rebuilt.size() < kept.size()).unwrap_or(kept))
+    }
+
+    /// A short formula for the gate. `None` if it is too much work, or if the gate turns on the
+    /// type and no options tell the types apart.
+    pub fn describe(&mut self, gate: Gate) -> Verdict<Option<Formula>> {
+        let mut atoms = self.meaning.circuit.options_in(&[gate]);
+        let tdos = self.meaning.project.tdos().into_iter().map(|tdo| tdo.atom());
+        atoms.extend(tdos.filter(|tdo| !atoms.contains(tdo)).collect::<Vec<_>>());
+        self.express(gate, &atoms)
+    }
+
+    fn express(&mut self, gate: Gate, atoms: &[Atom]) -> Verdict<Option<Formula>> {
+        for value in [true, false] {
+            if !self.possible(&[gate.with_value(!value)])? {
+                return Ok(Some(Formula::Const(value)));
+            }
+        }
+        self.effort = self.patience;
+        self.rebuild(gate, atoms)?.map(|rebuilt| self.prune(rebuilt, gate)).transpose()
+    }
+}

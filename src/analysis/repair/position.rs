@@ -1,0 +1,163 @@
+//! Ideas for gaps and overlaps.
+
+use super::{Ideas, Sort};
+use crate::formula::Formula;
+use crate::model::{Draft, EntryId, EntryKind, Key, MaterialId, Place, PositionId, Problem, Value};
+use crate::sat::{Gate, Verdict};
+
+/// How many materials are tried for widening, of those whose formulas are most like the region's.
+const MOST_WIDENED: usize = 5;
+
+impl Ideas<'_> {
+    pub(super) fn separate(&mut self, [a, b]: [MaterialId; 2]) -> Verdict<()> {
+        let project = self.project;
+        for (own, other) in [(a, b), (b, a)] {
+            let (code, scope) = (project.code(own), &project[other].scope);
+            if let Some(start) =
+                scope.valid_from.filter(|&start| project[own].scope.valid_from < Some(start))
+            {
+                let title = format!("End {code} on {start}, when {} starts", project.code(other));
+                self.set_key(Sort::Redate, title, own.into(), Key::ValidUntil, Value::Date(start));
+            }
+            let [selected, rival] = [own, other].map(|id| self.lawful.meaning.selected(id));
+            if !self.lawful.possible(&[selected, !rival])? {
+                self.remove(own.into());
+            } else if let Some(narrower) = self.narrowed(own, selected, !rival)? {
+                self.reword(Sort::Narrow, "Narrow", own.into(), &narrower);
+            } else {
+                let unscoped = Formula::all([self.formula(own), !self.formula(other)]);
+                let narrower = self.exact.shorten(&unscoped)?;
+                self.reword(Sort::Narrow, "Narrow", own.into(), &narrower);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn fill(&mut self, position: PositionId) -> Verdict<()> {
+        let (project, date) = (self.project, self.lawful.meaning.date);
+        let materials = project.materials_of(position);
+        let ended = materials
+            .iter()
+            .filter_map(|&id| project[id].scope.valid_until)
+            .filter(|&end| end <= date)
+            .max();
+        for &id in materials
+            .iter()
+            .filter(|&&id| project[id].scope.valid_from > Some(date))
+            .take(MOST_WIDENED)
+        {
+            let start = ended.unwrap_or(date);
+            self.set_key(
+                Sort::Redate,
+                format!("Start {} on {start}", project.code(id)),
+                id.into(),
+                Key::ValidFrom,
+                Value::Date(start),
+            );
+        }
+        let gap = self.lawful.meaning.gap(position);
+        self.add_material(position, gap, false)?;
+        self.add_material(position, gap, true)?;
+        self.widen_a_variant(position, gap)?;
+        let needed = self.lawful.meaning.complete_when(position).unwrap_or(Gate::TRUE);
+        if let Some(narrower) = self.narrowed(position, needed, !gap)? {
+            self.reword(
+                Sort::NarrowNeed,
+                "Narrow the completeness constraint of",
+                position.into(),
+                &narrower,
+            );
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_material(
+        &mut self,
+        position: PositionId,
+        region: Gate,
+        placeholder: bool,
+    ) -> Verdict<()> {
+        let Some(when) = self.lawful.describe(region)?.map(|when| self.project.print(&when)) else {
+            return Ok(());
+        };
+        let (sort, what) = if placeholder {
+            (Sort::AddPlaceholder, "a placeholder")
+        } else {
+            (Sort::AddMaterial, "a variant")
+        };
+        let title = format!("Add {what} to {} for {when}", self.project.code(position));
+        self.offer(sort, title, |draft| add_to(draft, position, &when, placeholder));
+        Ok(())
+    }
+
+    /// Lets one variant take in just the vehicles of the region.
+    pub(super) fn widen_a_variant(&mut self, position: PositionId, region: Gate) -> Verdict<()> {
+        let (project, date) = (self.project, self.lawful.meaning.date);
+        if !self.lawful.possible(&[region])? {
+            return Ok(());
+        }
+        // The likeliest is one that a vehicle of the region misses by the fewest conditions.
+        let misses = |id: &MaterialId| {
+            let formula = self.formula(*id);
+            let conjuncts = crate::formula::Junction::And.split(&formula).iter();
+            conjuncts.filter(|conjunct| !conjunct.holds(&|atom| self.lawful.has(atom))).count()
+        };
+        let mut variants: Vec<_> = project
+            .variants_of(position)
+            .filter(|&id| project[id].scope.is_current(date))
+            .collect();
+        variants.sort_by_cached_key(misses);
+        let mut wider = Vec::new();
+        for id in variants.into_iter().take(MOST_WIDENED) {
+            wider.extend(self.widened(id, region)?.map(|formula| (id, formula)));
+        }
+        wider.sort_by_key(|(id, formula)| {
+            formula.size() as isize - self.formula(*id).size() as isize
+        });
+        wider.iter().for_each(|(id, formula)| {
+            self.reword(Sort::WidenOther, "Widen", (*id).into(), formula)
+        });
+        Ok(())
+    }
+
+    pub(super) fn set_key(
+        &mut self,
+        sort: Sort,
+        title: String,
+        id: EntryId,
+        key: Key,
+        value: Value,
+    ) {
+        self.offer(sort, title, |draft| draft.set(id, &[(key, Some(value))]).map(|()| id));
+    }
+}
+
+/// Adds a material after the position's last.
+pub fn add_to(
+    draft: &mut Draft,
+    position: PositionId,
+    when: &str,
+    placeholder: bool,
+) -> Result<EntryId, Problem> {
+    let project = draft.project().clone();
+    let last = project.materials_of(position).last().copied();
+    let node = match (position, last) {
+        (PositionId::Node(node), _) => node,
+        (_, Some(last)) => project[last].node,
+        _ => return Err(Problem::new("an empty virtual node has no node to add to")),
+    };
+    let id =
+        project.free_id(EntryKind::Material, project.code(last.map_or(node.into(), EntryId::from)));
+    let keys = [
+        (Key::Id, Some(id.as_str().into())),
+        (Key::When, Some(when.into())),
+        (Key::Placeholder, Some(Value::Flag(placeholder))),
+    ];
+    let material = project.template(EntryKind::Material, Some(node), None).with(&keys, &project)?;
+    match (position, last) {
+        // A step mounts no placeholder, but a virtual node must list its own.
+        (PositionId::Node(_), _) if placeholder => draft.add(material, Place::Last),
+        (_, Some(last)) => draft.add_beside(last, material),
+        _ => draft.add(material, Place::Last),
+    }
+}

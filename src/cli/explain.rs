@@ -1,0 +1,82 @@
+//! `bomproof explain`
+
+use anyhow::Result;
+use clap::Args;
+use serde_json::Value;
+
+use super::common::{Format, Reporting};
+use super::subject::Subject;
+use super::{Status, output};
+use crate::model::PositionId;
+use crate::report::{Para, Role, entry, explanation, finding, json, table};
+
+/// Say why an entry has its findings
+#[derive(Args)]
+#[command(after_help = "Example:\n  bomproof explain door.toml 424")]
+pub struct Explain {
+    #[command(flatten)]
+    subject: Subject,
+    /// Explain for this type, where the finding holds in it
+    #[arg(long = "type", value_name = "TYPE")]
+    product_type: Option<String>,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+impl Explain {
+    pub fn run(self) -> Result<Status> {
+        let control = self.reporting.control();
+        let opened = self.subject.open(&self.reporting, &control)?;
+        let (analysis, project) = (&opened.analysis, &opened.analysis.project);
+        let product_type =
+            self.product_type.as_deref().map(|code| project.names().resolve(code)).transpose()?;
+        let explain =
+            |found| analysis.explain(found, product_type, &control).map(|why| (found, why));
+        let explained = opened.listed.iter().map(explain).collect::<Result<Vec<_>, _>>()?;
+        let position = opened.ids.iter().find_map(|&id| PositionId::try_from(id).ok());
+        let table = position
+            .map(|position| analysis.table(position, product_type, &control))
+            .transpose()?
+            .flatten();
+
+        if self.reporting.format == Format::Json {
+            let findings = explained.iter().map(|(found, why)| {
+                let mut value = json::finding(project, found);
+                value["evidence"] = json::evidence(project, found.fault, why);
+                value
+            });
+            let mut report = serde_json::json!({ "findings": findings.collect::<Value>(), "waived": json::waived(project, &opened.waived) });
+            table.inspect(|table| report["table"] = json::table(project, table));
+            output::json(&report)?;
+            return Ok(Status::Done);
+        }
+        let mut text = Vec::new();
+        for &id in &opened.ids {
+            text.push(Para::of(Role::Dim, format!("{} ", id.kind().noun())).entry(project, id));
+            text.extend(entry::formula(project, id, explained.first().map(|(_, why)| why)));
+        }
+        let mut rules = Vec::new();
+        for (found, why) in &explained {
+            text.extend([
+                Para::new(),
+                finding::headline(project, found),
+                finding::statement(project, found.fault),
+            ]);
+            text.extend(explanation::explanation(project, found.fault, why, &mut rules));
+        }
+        text.extend(
+            opened.waived.iter().map(|(found, waiver)| finding::waived(project, found, *waiver)),
+        );
+        text.extend(
+            (explained.is_empty() && opened.waived.is_empty())
+                .then(|| Para::of(Role::Good, "No finding is listed under it.")),
+        );
+        text.extend(
+            table
+                .iter()
+                .flat_map(|each| std::iter::once(Para::new()).chain(table::table(project, each))),
+        );
+        output::prose(&text)?;
+        Ok(Status::Done)
+    }
+}

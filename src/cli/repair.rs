@@ -1,0 +1,82 @@
+//! `bomproof repair`
+
+use std::num::NonZeroUsize;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use serde_json::Value;
+
+use super::common::Reporting;
+use super::subject::{self, Subject};
+use super::{Status, output};
+use crate::report::{Para, Role, change, finding, json};
+use crate::text::counted;
+
+/// List the repairs for an entry's findings, each with what it mends and causes
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  bomproof repair door.toml 424\n  bomproof repair door.toml 424 --apply 1"
+)]
+pub struct Repair {
+    #[command(flatten)]
+    subject: Subject,
+    /// Apply the repair with this number, and save
+    #[arg(long, value_name = "NUMBER")]
+    apply: Option<NonZeroUsize>,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+impl Repair {
+    pub fn run(self) -> Result<Status> {
+        let control = self.reporting.control();
+        let mut opened = self.subject.open(&self.reporting, &control)?;
+        let project = &opened.analysis.project;
+        let (mut text, mut repairs, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        for found in &opened.listed {
+            let offered = output::with_progress("Trying repairs", &control, || {
+                opened.analysis.repairs(found, &control)
+            })?;
+            text.extend([
+                finding::headline(project, found),
+                finding::statement(project, found.fault),
+                Para::new(),
+            ]);
+            text.extend(offered.is_empty().then(|| Para::of(Role::Plain, finding::NO_REPAIR)));
+            for repair in offered {
+                let number = repairs.len() + 1;
+                text.push(
+                    Para::of(Role::Key, format!("{number:>2} "))
+                        .hanging()
+                        .push(Role::Strong, &repair.title),
+                );
+                let outcome = change::outcome(project, &repair.edit, &repair.effect);
+                text.extend(outcome.into_iter().map(|para| para.indented(5)).chain([Para::new()]));
+                let mut value = json::outcome(project, &repair.edit, &repair.effect);
+                value["number"] = number.to_string().into();
+                value["title"] = repair.title.as_str().into();
+                value["finding"] = json::finding(project, found);
+                values.push(value);
+                repairs.push(repair);
+            }
+        }
+        text.extend(
+            opened
+                .listed
+                .is_empty()
+                .then(|| Para::of(Role::Plain, "No finding is listed under this entry.")),
+        );
+        let mut report = serde_json::json!({ "repairs": Value::from(values) });
+        if let Some(number) = self.apply {
+            let repair = repairs.get(number.get() - 1);
+            let repair = repair.with_context(|| {
+                format!("--apply {number}: the entry has {}", counted(repairs.len(), "repair"))
+            })?;
+            text = change::outcome(project, &repair.edit, &repair.effect);
+            text.push(subject::save(&mut opened.document, &repair.edit)?);
+            report["applied"] = number.to_string().into();
+        }
+        subject::print(&self.reporting, &text, &report)?;
+        Ok(Status::Done)
+    }
+}

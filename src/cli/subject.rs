@@ -1,0 +1,71 @@
+//! What the commands about one entry share: finding it, checking the project, and saving an edit.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::common::{self, Reporting};
+use super::output;
+use crate::analysis::{Analysis, Control, Finding, Standing};
+use crate::model::{Edit, EntryId, EntryKind, Problem, WaiverId};
+use crate::report::{Para, Role};
+use crate::store::{Document, OnConflict};
+
+#[derive(Args)]
+pub struct Subject {
+    /// The project file
+    file: PathBuf,
+    /// The id of the entry, which is the first id of its findings
+    id: String,
+}
+
+pub struct Opened {
+    pub document: Document,
+    pub analysis: Analysis,
+    /// An option and a node, say, may have the same id. Never none.
+    pub ids: Vec<EntryId>,
+    pub listed: Vec<Finding>,
+    pub waived: Vec<(Finding, WaiverId)>,
+}
+
+impl Subject {
+    pub fn open(&self, reporting: &Reporting, control: &Control) -> Result<Opened> {
+        let document = common::open(&self.file)?;
+        let project = document.project();
+        let ids: Vec<_> = project.find(&self.id).collect();
+        if ids.is_empty() {
+            let help = project.names().suggest(&self.id, EntryKind::ALL);
+            return Err(Problem::new(format!("no entry has the id `{}`", self.id))
+                .help(help)
+                .into());
+        }
+        let analysis = reporting.check(project, control)?;
+        let Standing { listed, mut waived, .. } = Standing::of(&analysis, None);
+        let listed = listed
+            .into_iter()
+            .map(|listed| listed.finding)
+            .filter(|found| ids.contains(&found.fault.subject()))
+            .collect();
+        waived.retain(|(found, _)| ids.contains(&found.fault.subject()));
+        Ok(Opened { document, analysis, ids, listed, waived })
+    }
+}
+
+/// Applies an edit of the document's project and writes it. Returns a line that says so.
+pub fn save(document: &mut Document, edit: &Edit) -> Result<Para> {
+    let saved = document.save(&document.project().after(edit), OnConflict::Refuse)?;
+    let files: Vec<_> = saved.written.iter().map(|path| path.display().to_string()).collect();
+    Ok(match files.as_slice() {
+        [] => Para::of(Role::Plain, "Nothing changed."),
+        _ => Para::of(Role::Good, format!("{}. Saved {}.", edit.description, files.join(", "))),
+    })
+}
+
+/// Prints the result in the chosen format.
+pub fn print(reporting: &Reporting, text: &[Para], json: &serde_json::Value) -> Result<()> {
+    match reporting.format {
+        common::Format::Text => output::prose(text),
+        common::Format::Json => output::json(json),
+    }
+}

@@ -1,0 +1,60 @@
+//! What an edit changes and what comes of it, in plain words.
+
+use super::{Para, Role, finding};
+use crate::analysis::{Effect, Finding};
+use crate::model::{Edit, Key, Project, Shape, Value};
+use crate::text::{listed, thousands};
+
+const MOST_NAMED: usize = 8;
+
+/// The old and new values, then the findings that go and come.
+pub fn outcome(before: &Project, edit: &Edit, effect: &Effect) -> Vec<Para> {
+    let after = before.after(edit);
+    let mut paras = changes(before, &after, edit);
+    for (verb, role, project, findings) in [
+        ("mends", Role::Good, before, &effect.mended),
+        ("causes", Role::Error, &after, &effect.caused),
+    ] {
+        let named = listed(
+            findings.iter().map(|each: &Finding| finding::brief(project, each.fault)),
+            MOST_NAMED,
+        );
+        let line = match findings.len() {
+            0 => Para::of(Role::Dim, format!("{verb} nothing")),
+            count => {
+                Para::of(role, format!("{verb} {}: ", thousands(count))).hanging().plain(named)
+            }
+        };
+        paras.push(line);
+    }
+    paras
+}
+
+fn changes(before: &Project, after: &Project, edit: &Edit) -> Vec<Para> {
+    let mut paras = Vec::new();
+    for change in before.changes(after, edit) {
+        let (id, key) = (change.id, change.key);
+        let line = |role, sign: &str, value: Value| {
+            let start = Para::of(role, sign)
+                .push(Role::Strong, after.code(id))
+                .dim(format!(" {} ", key.name()))
+                .hanging();
+            if id.kind().shape(key) == Shape::Formula {
+                start.formula_text(&value.to_string())
+            } else {
+                start.plain(value.to_string())
+            }
+        };
+        match (before.contains(id), after.contains(id), key) {
+            (true, false, Key::Id) => paras.push(
+                Para::of(Role::Error, "- ").dim(format!("{} ", id.kind().noun())).entry(before, id),
+            ),
+            (true, false, _) | (false, true, Key::Id) => {}
+            _ => {
+                paras.extend(change.old.map(|old| line(Role::Error, "- ", old)));
+                paras.extend(change.new.map(|new| line(Role::Good, "+ ", new)));
+            }
+        }
+    }
+    paras
+}

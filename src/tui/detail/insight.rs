@@ -1,0 +1,118 @@
+//! What the background works out about the selected row: explanations, the node's table, and
+//! then the other engine's opinion.
+
+use std::sync::Arc;
+
+use crate::analysis::{Analysis, Explanation, Fault, Finding, Table};
+use crate::model::{EntryId, PositionId, TypeId};
+use crate::report::{Para, Role};
+use crate::sat::Verdict;
+use crate::tui::outline::RowKey;
+use crate::tui::views::Scene;
+use crate::workbench::Task;
+
+/// The others are explained when they are selected in the Findings view.
+const MOST_EXPLAINED: usize = 4;
+
+#[derive(Default)]
+pub struct Insight {
+    about: Option<(RowKey, Option<TypeId>, Arc<Analysis>)>,
+    findings: Vec<Finding>,
+    explanations: Vec<Task<Explanation>>,
+    table: Option<Task<Option<Table>>>,
+    disputed: Option<Task<Vec<Finding>>>,
+}
+
+impl Insight {
+    /// Drops the work on anything else, and says whether there is something new to show.
+    pub fn follow(&mut self, key: Option<RowKey>, scene: Scene) -> bool {
+        let about = key.zip(scene.bench.current());
+        let is_same = match (&self.about, about) {
+            (Some((old, product_type, analysis)), Some((key, current))) => {
+                (*old, *product_type) == (key, scene.product_type) && Arc::ptr_eq(analysis, current)
+            }
+            (old, new) => old.is_none() && new.is_none(),
+        };
+        if !is_same {
+            *self = about
+                .map_or_else(Self::default, |(key, analysis)| Self::start(key, analysis, scene));
+        }
+        let arrived = self
+            .explanations
+            .iter_mut()
+            .map(Task::poll)
+            .chain(self.table.as_mut().map(Task::poll))
+            .chain(self.disputed.as_mut().map(Task::poll))
+            .filter(|&arrived| arrived)
+            .count();
+        // The slow engine starts last, so that passing over a row never gets that far.
+        if self.disputed.is_none()
+            && !self.findings.is_empty()
+            && !self.explanations.iter().any(Task::is_running)
+        {
+            let findings = self.findings.clone();
+            self.disputed =
+                scene.bench.ask(move |analysis, control| analysis.disputed(&findings, control));
+        }
+        arrived > 0 || !is_same
+    }
+
+    fn start(key: RowKey, analysis: &Arc<Analysis>, scene: Scene) -> Self {
+        let product_type = scene.product_type;
+        let findings = scene.results.map(|results| results.of_row(key)).unwrap_or_default();
+        let findings: Vec<_> = findings.into_iter().take(MOST_EXPLAINED).cloned().collect();
+        let explain = |found: Finding| {
+            scene
+                .bench
+                .ask(move |analysis, control| analysis.explain(&found, product_type, control))
+        };
+        let position = key
+            .entry()
+            .filter(|&id| analysis.project.contains(id))
+            .and_then(|id| PositionId::try_from(id).ok());
+        Self {
+            about: Some((key, product_type, analysis.clone())),
+            explanations: findings.iter().cloned().filter_map(explain).collect(),
+            findings,
+            table: position.and_then(|id| {
+                scene.bench.ask(move |analysis, control| analysis.table(id, product_type, control))
+            }),
+            disputed: None,
+        }
+    }
+
+    pub fn explanation(&self, fault: Fault) -> Option<&Verdict<Explanation>> {
+        self.explanations
+            .get(self.findings.iter().position(|found| found.fault == fault)?)?
+            .result()
+    }
+
+    /// The explanation of the first finding that is listed under the entry.
+    pub fn first_about(&self, id: EntryId) -> Option<&Explanation> {
+        self.explanation(self.findings.iter().find(|found| found.fault.subject() == id)?.fault)?
+            .as_ref()
+            .ok()
+    }
+
+    pub fn table(&self) -> Option<&Table> {
+        self.table.as_ref()?.value()?.as_ref()
+    }
+
+    pub fn second_opinion(&self, fault: Fault) -> Para {
+        let Some((.., analysis)) =
+            self.about.as_ref().filter(|_| self.findings.iter().any(|found| found.fault == fault))
+        else {
+            return Para::new();
+        };
+        let engine = analysis.settings.engine.other().name();
+        match self.disputed.as_ref().and_then(Task::result) {
+            None => Para::of(Role::Dim, format!("asking {engine}…")),
+            Some(Ok(denied)) if denied.iter().any(|denied| denied.fault == fault) => Para::of(
+                Role::Error,
+                format!("{engine} DISAGREES: trust neither, this is a fault in bomproof"),
+            ),
+            Some(Ok(_)) => Para::of(Role::Good, format!("{engine} agrees ✓")),
+            Some(Err(why)) => Para::of(Role::Warning, format!("{engine}: {why}")),
+        }
+    }
+}

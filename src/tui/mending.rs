@@ -1,0 +1,89 @@
+//! The commands that deal with findings and with unchecked nodes.
+
+use super::app::App;
+use super::command::Command;
+use super::outline::RowKey;
+use super::popups::{self, Popup, Proposing, Queue, Repairing};
+use crate::analysis::Finding;
+use crate::model::{EntryId, PositionId, Problem};
+use crate::report::{Para, Role, summary};
+use crate::workbench::Workbench;
+
+impl App {
+    pub(super) fn findings_here(&self) -> Vec<&Finding> {
+        let here = self.state.results.as_ref().zip(self.outline().selected());
+        here.map(|(results, key)| results.of_row(key)).unwrap_or_default()
+    }
+
+    /// Repairs or waives the selected finding, after asking which if there are several.
+    pub(super) fn with_finding(&mut self, command: Command) -> Result<(), Problem> {
+        if self.state.bench.current().is_none() {
+            self.postpone(command);
+            return Ok(());
+        }
+        let open: fn(&Workbench, &Finding) -> Box<dyn Popup> = match command {
+            Command::Waive => |bench, found| Box::new(popups::waiver(bench.project(), found)),
+            _ => |bench, found| Box::new(Repairing::new(bench, found)),
+        };
+        let popup = match self.findings_here().as_slice() {
+            [] => return Err(Problem::new("no finding is listed here; n goes to the next one")),
+            [only] => open(&self.state.bench, only),
+            several => Box::new(popups::finding(
+                self.state.bench.project(),
+                several.iter().copied().cloned().collect(),
+                open,
+            )),
+        };
+        self.popups.push(popup);
+        Ok(())
+    }
+
+    /// On a material, this is for the node or virtual node that it is listed in.
+    pub(super) fn propose(&mut self) -> Result<(), Problem> {
+        let project = self.state.bench.project();
+        let id = match (self.outline().selected(), self.target()?) {
+            (Some(RowKey::Member(node, _)), _) => node.into(),
+            (_, EntryId::Material(id)) => project[id].node.into(),
+            (_, id) => id,
+        };
+        let position = id
+            .try_into()
+            .map_err(|()| Problem::new("select a node or a virtual node for proposals"))?;
+        if project.materials_of(position).is_empty() {
+            return Err(Problem::new(format!(
+                "`{}` has no materials to propose from",
+                project.code(id)
+            )));
+        }
+        self.open(Proposing::new(&self.state.bench, position, None));
+        Ok(())
+    }
+
+    /// Starts at the selected node, so that a review that was broken off goes on from there.
+    pub(super) fn review(&mut self) -> Result<(), Problem> {
+        let mut rest: Vec<PositionId> = self.state.bench.project().unchecked_positions().collect();
+        if rest.is_empty() {
+            return Err(Problem::new(
+                "nothing to review: every node has a completeness constraint",
+            ));
+        }
+        let here = rest.iter().position(|&position| self.target().ok() == Some(position.into()));
+        rest.rotate_left(here.unwrap_or(0));
+        rest.reverse();
+        self.review_next(Queue { total: rest.len(), rest });
+        Ok(())
+    }
+
+    pub(super) fn review_next(&mut self, mut queue: Queue) {
+        let Some(position) = queue.rest.pop() else {
+            let left = summary::unchecked(self.state.bench.project().unchecked_positions().count());
+            self.status = Para::of(Role::Plain, format!("That was the last. {left}"));
+            return;
+        };
+        self.reveal(position.into());
+        self.outline_mut().set_folded(false);
+        // At the top, so that its materials show above the proposals.
+        self.outline_mut().top = self.outline().cursor();
+        self.open(Proposing::new(&self.state.bench, position, Some(queue)));
+    }
+}
