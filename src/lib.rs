@@ -11,6 +11,7 @@ mod report;
 mod sat;
 mod store;
 mod text;
+mod threads;
 mod tui;
 mod workbench;
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::sat::{Stop, Verdict};
+use crate::threads;
 
 /// Clones share the progress and the stop flag.
 #[derive(Clone, Debug)]
@@ -21,7 +22,7 @@ struct Progress {
 
 impl Default for Control {
     fn default() -> Self {
-        Self::with_jobs(std::thread::available_parallelism().map_or(1, usize::from))
+        Self::with_jobs(threads::cores())
     }
 }
 
@@ -35,8 +36,7 @@ impl Control {
         (self.progress.done.load(Relaxed), self.progress.total.load(Relaxed))
     }
 
-    /// Works through the items on all threads, each with a state of its own. The results are
-    /// in the items' order, whichever thread made them.
+    /// [`threads::map_with`], with progress and an early end.
     pub(super) fn spread<Item: Sync, State, Output: Send>(
         &self,
         items: &[Item],
@@ -45,30 +45,12 @@ impl Control {
     ) -> Verdict<Vec<Output>> {
         self.progress.done.store(0, Relaxed);
         self.progress.total.store(items.len(), Relaxed);
-        let next = AtomicUsize::new(0);
-        let worker = || -> Verdict<Vec<(usize, Output)>> {
-            let mut state = None;
-            let mut outputs = Vec::new();
-            loop {
-                self.stop.check()?;
-                let index = next.fetch_add(1, Relaxed);
-                let Some(item) = items.get(index) else { return Ok(outputs) };
-                outputs.push((index, work(state.get_or_insert_with(&start), item)?));
+        let counted = |state: &mut State, item| {
+            self.stop.check()?;
+            work(state, item).inspect(|_| {
                 self.progress.done.fetch_add(1, Relaxed);
-            }
+            })
         };
-        let mut outputs = std::thread::scope(|scope| {
-            let helpers: Vec<_> =
-                (1..self.jobs.min(items.len())).map(|_| scope.spawn(worker)).collect();
-            let mut outputs = worker()?;
-            for helper in helpers {
-                outputs.extend(
-                    helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
-                );
-            }
-            Ok(outputs)
-        })?;
-        outputs.sort_unstable_by_key(|&(index, _)| index);
-        Ok(outputs.into_iter().map(|(_, output)| output).collect())
+        threads::map_with(self.jobs, items.iter(), start, counted).into_iter().collect()
     }
 }

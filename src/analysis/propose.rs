@@ -92,9 +92,9 @@ pub fn propose(
 
     let base = match known.filter(|known| known.has_rules_of(project, settings)) {
         Some(known) => known.base.clone(),
-        None => RuleBase::new(project, settings, &control.stop)?.into(),
+        None => RuleBase::new(project, settings, control)?.into(),
     };
-    let mut lawful = Reasoner::within(project, settings.date, &base.space, &control.stop);
+    let mut lawful = Reasoner::within(project, settings.date, &base, &control.stop);
     let in_context = lawful.shorten(&susi)?;
     // The proposals agree on every valid vehicle, so they reveal the same gaps.
     lawful.meaning.suppose(position.into(), in_context.clone());

@@ -4,14 +4,17 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::Settings;
 use super::blame::Blamer;
-use super::laws::{Law, has, type_laws};
-use crate::model::{OptionId, Project, TypeSet};
-use crate::sat::{Circuit, Gate, Inputs, Prover, Space, Stop, Verdict};
+use super::laws::{Law, type_laws};
+use super::{Control, Settings};
+use crate::formula::Formula;
+use crate::model::{OptionId, Project, RuleKind, TypeSet, formula_or_true};
+use crate::sat::{Circuit, EngineKind, Gate, Inputs, Prover, Space, Verdict};
 
 pub struct RuleBase {
     pub space: Arc<Space>,
+    /// With the options fixed in which all vehicles agree.
+    pub inputs: Arc<Inputs>,
     /// The types that are not void.
     pub live: TypeSet,
     /// The same vehicles for the other engine, once that is asked.
@@ -23,35 +26,67 @@ pub struct RuleBase {
 }
 
 impl RuleBase {
-    pub fn new(project: &Project, settings: Settings, stop: &Stop) -> Verdict<Self> {
+    pub fn new(project: &Project, settings: Settings, control: &Control) -> Verdict<Self> {
         let types: TypeSet = project.product_types().iter().copied().collect();
-        let rough = Arc::new(space(project, settings, Inputs::of(project), &types));
-        let mut prover = Prover::new(rough.clone(), 0);
-        let live = prover.inquire(stop).types_with(&rough.circuit(), Gate::TRUE, &types)?;
-
-        // Most options of a real line are the same in all vehicles. Reading them as constants
-        // shrinks the rules and every question.
-        let mut inputs = Inputs::of(project);
-        for literal in common_literals(project, &rough, &mut prover, &live, stop)? {
-            inputs.fix(literal);
-        }
-        for void in (&types - &live).iter() {
-            inputs.fix(!inputs.of_type(void));
-        }
-        let space = Arc::new(space(project, settings, inputs, &live));
-        space.inherit(&rough);
-        Ok(Self {
+        let space = space(project, settings, stated_outright(project, settings), &types);
+        // Whoever asks for the other engine wants it to answer everything.
+        let space = Arc::new(if settings.engine == EngineKind::default() {
+            space.with_shortcuts()
+        } else {
+            space
+        });
+        let mut base = Self {
+            inputs: Arc::new(space.inputs().clone()),
             space,
-            live,
+            live: types,
             second_opinion: OnceLock::new(),
             blamer: Mutex::default(),
             idle: Mutex::default(),
             provers_made: AtomicU32::new(0),
-        })
+        };
+        base.survey(control)?;
+        Ok(base)
+    }
+
+    /// Finds the void types, and the options in which all vehicles agree. On a real line that is
+    /// most of them, and reading them as constants shrinks every question.
+    fn survey(&mut self, control: &Control) -> Verdict<()> {
+        let types: Vec<_> = self.live.iter().map(TypeSet::only).collect();
+        let live = control.spread(
+            &types,
+            || self.prover(),
+            |prover, only| {
+                let (mut circuit, mut inquiry) =
+                    (self.circuit(), prover.get().inquire(&control.stop));
+                let live = inquiry.types_with(&mut circuit, Gate::TRUE, only)?;
+                inquiry.try_to_meet(&circuit, self.inputs.open_literals(), &live)?;
+                Ok(live)
+            },
+        )?;
+        let live = live.iter().flat_map(TypeSet::iter).collect();
+        let mut inputs = Inputs::clone(&self.inputs);
+        for void in (&self.live - &live).iter() {
+            inputs.fix(!inputs.of_type(void));
+        }
+        if !live.is_empty() {
+            let never = self
+                .prover()
+                .get()
+                .inquire(&control.stop)
+                .impossible(&mut self.circuit(), inputs.open_literals())?;
+            never.into_iter().for_each(|literal| inputs.fix(!literal));
+        }
+        (self.inputs, self.live) = (Arc::new(inputs), live);
+        Ok(())
+    }
+
+    /// An empty circuit for questions.
+    pub fn circuit(&self) -> Circuit {
+        Circuit::new(self.inputs.clone())
     }
 
     pub fn is_dead(&self, option: OptionId) -> bool {
-        self.space.inputs().fixed_option(option.atom()) == Some(false)
+        self.inputs.fixed_option(option.atom()) == Some(false)
     }
 
     pub fn prover(&self) -> Borrowed<'_> {
@@ -59,7 +94,9 @@ impl RuleBase {
         let fresh = || {
             Prover::new(self.space.clone(), 1 + self.provers_made.fetch_add(1, Ordering::Relaxed))
         };
-        Borrowed { base: self, prover: Some(idle.unwrap_or_else(fresh)) }
+        let mut prover = idle.unwrap_or_else(fresh);
+        prover.types = self.live.clone();
+        Borrowed { base: self, prover: Some(prover) }
     }
 }
 
@@ -89,24 +126,17 @@ pub fn space(project: &Project, settings: Settings, inputs: Inputs, types: &Type
     Space::new(&circuit, &gates, types.clone(), settings.engine)
 }
 
-/// The options and negated options that every valid vehicle has.
-fn common_literals(
-    project: &Project,
-    space: &Space,
-    prover: &mut Prover,
-    live: &TypeSet,
-    stop: &Stop,
-) -> Verdict<Vec<Gate>> {
-    let circuit = space.circuit();
-    let options = project.options.ids().iter().map(|&id| has(id, &circuit));
-    let mut unseen: Vec<_> = options.flat_map(|option| [option, !option]).collect();
-    while !live.is_empty() {
-        let (mut circuit, mut inquiry) = (space.circuit(), prover.inquire(stop));
-        unseen.retain(|&literal| inquiry.known_types(&circuit, literal, live).is_empty());
-        let any = circuit.any(unseen.iter().copied());
-        if inquiry.find(&circuit, any, live)?.is_none() {
-            return Ok(unseen.into_iter().map(|literal| !literal).collect());
+/// The inputs, with the options fixed that a rule simply forbids or demands. Where two such
+/// rules clash, one of them then reads as "false", as it should.
+fn stated_outright(project: &Project, settings: Settings) -> Inputs {
+    let (mut inputs, mut circuit) = (Inputs::of(project), Circuit::new(Inputs::of(project)));
+    for (id, rule) in project.rules.iter() {
+        if rule.kind == RuleKind::Constraint
+            && matches!(formula_or_true(&rule.formula).operands(), [] | [Formula::Atom(_)])
+        {
+            let gate = Law::Rule(id).gate(project, settings.date, &mut circuit);
+            circuit.is_input(gate).then(|| inputs.fix(gate));
         }
     }
-    Ok(Vec::new())
+    inputs
 }

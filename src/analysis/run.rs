@@ -16,9 +16,8 @@ use super::{Control, Fault, Finding};
 use crate::model::{EntryId, EntryKind, MaterialId, PositionId, Project};
 use crate::sat::{EngineKind, Verdict};
 
-/// Neighbouring units share formulas, so they share a circuit; small batches keep it and the
-/// solver small.
-const MATERIALS_PER_BATCH: usize = 32;
+/// Neighbouring units share formulas, so they share a circuit; small batches keep it in the cache.
+const MATERIALS_PER_BATCH: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
@@ -47,7 +46,7 @@ impl Analysis {
         let earlier = earlier.filter(|earlier| earlier.has_rules_of(project, settings));
         let base = match earlier {
             Some(earlier) => earlier.base.clone(),
-            None => Arc::new(RuleBase::new(project, settings, &control.stop)?),
+            None => Arc::new(RuleBase::new(project, settings, control)?),
         };
         let untouched =
             earlier.map(|earlier| untouched(&earlier.project, project)).unwrap_or_default();
@@ -56,12 +55,12 @@ impl Analysis {
         let mut by_unit: FxHashMap<_, _> =
             kept.map(|(&unit, found)| (unit, found.clone())).collect();
 
-        let batches = batches(project, units(project).filter(|unit| !untouched.contains(unit)));
+        let touched: Vec<_> = units(project).filter(|unit| !untouched.contains(unit)).collect();
         let examined = control.spread(
-            &batches,
+            &batches(project, &touched),
             || base.prover(),
             |prover, batch| {
-                let meaning = Meaning::new(project, settings.date, base.space.circuit());
+                let meaning = Meaning::new(project, settings.date, base.circuit());
                 let mut examiner =
                     Examiner::new(meaning, prover.get().inquire(&control.stop), &base.live);
                 batch
@@ -110,20 +109,14 @@ fn materials(project: &Project, unit: Unit) -> &[MaterialId] {
     }
 }
 
-fn batches(project: &Project, units: impl Iterator<Item = Unit>) -> Vec<Vec<Unit>> {
-    let mut batches: Vec<Vec<Unit>> = Vec::new();
-    let mut room = 0;
-    for unit in units {
-        match batches.last_mut() {
-            Some(batch) if room > 0 => batch.push(unit),
-            _ => {
-                batches.push(vec![unit]);
-                room = MATERIALS_PER_BATCH;
-            }
-        }
-        room = room.saturating_sub(materials(project, unit).len().max(1));
-    }
-    batches
+fn batches<'a>(project: &Project, units: &'a [Unit]) -> Vec<&'a [Unit]> {
+    let mut used = 0;
+    let ends_batch = |&unit: &Unit| {
+        used = if used >= MATERIALS_PER_BATCH { 0 } else { used }
+            + materials(project, unit).len().max(1);
+        used >= MATERIALS_PER_BATCH
+    };
+    units.split_inclusive(ends_batch).collect()
 }
 
 /// The units whose checks read only entries that both projects share.

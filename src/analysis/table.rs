@@ -57,8 +57,7 @@ impl Analysis {
             project.types_in_order(faulty.map_or(&self.base.live, |finding| &finding.types)).next();
         let product_type = wanted.or(first.filter(|_| by_type));
 
-        let mut reasoner =
-            Reasoner::within(project, self.settings.date, &self.base.space, &control.stop);
+        let mut reasoner = Reasoner::within(project, self.settings.date, &self.base, &control.stop);
         reasoner.care =
             product_type.map_or(Gate::TRUE, |id| reasoner.circuit().inputs().of_type(id));
         reasoner.patience = PATIENCE;

@@ -43,7 +43,7 @@ impl Analysis {
         let (mut circuit, mut inputs) = (plain.circuit(), Inputs::of(project));
         let mut exceptions = Vec::new();
         for &id in project.options.ids() {
-            if let Some(value) = self.base.space.inputs().fixed_option(id.atom()) {
+            if let Some(value) = self.base.inputs.fixed_option(id.atom()) {
                 let literal = has(id, &circuit).with_value(value);
                 inputs.fix(literal);
                 exceptions.push(!literal);

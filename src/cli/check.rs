@@ -88,7 +88,11 @@ impl Check {
                 output::json(&report)?;
             }
         }
-        Ok(if standing.count(Level::Error) > 0 { Status::FoundErrors } else { Status::Done })
+        let status =
+            if standing.count(Level::Error) > 0 { Status::FoundErrors } else { Status::Done };
+        // The process ends now, and freeing a large project piece by piece takes a tenth of a check.
+        std::mem::forget((analysis, document));
+        Ok(status)
     }
 }
 

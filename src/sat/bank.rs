@@ -104,16 +104,41 @@ impl Bank {
         self.hits(circuit, gate).find(|&(_, id)| among.contains(id)).map(|(witness, _)| witness)
     }
 
+    pub fn shows(&mut self, circuit: &Circuit, gate: Gate) -> bool {
+        self.hits(circuit, gate).next().is_some()
+    }
+
+    /// The indices of a few of the gates that no known vehicle meets together, given that none
+    /// meets all. Earlier gates are kept in preference.
+    pub fn fewest_unseen(&mut self, circuit: &Circuit, gates: &[Gate]) -> Vec<usize> {
+        gates.iter().for_each(|&gate| self.evaluate(circuit, gate));
+        let mut kept: Vec<_> = (0..gates.len()).collect();
+        for spared in (0..gates.len()).rev() {
+            let others: Vec<_> = kept
+                .iter()
+                .filter(|&&index| index != spared)
+                .map(|&index| (self.row(gates[index]), gates[index].flip()))
+                .collect();
+            let unseen = |(index, word): (usize, &Word)| {
+                others.iter().fold(word.used, |all, (row, flip)| all & (row[index] ^ flip)) == 0
+            };
+            if self.words.iter().enumerate().all(unseen) {
+                kept.retain(|&index| index != spared);
+            }
+        }
+        kept
+    }
+
     pub fn holds(&mut self, circuit: &Circuit, gate: Gate, witness: Witness) -> bool {
         self.evaluate(circuit, gate);
-        (self.row(gate)[witness.word] ^ flip(gate)) >> witness.bit & 1 == 1
+        (self.row(gate)[witness.word] ^ gate.flip()) >> witness.bit & 1 == 1
     }
 
     fn hits(&mut self, circuit: &Circuit, gate: Gate) -> impl Iterator<Item = (Witness, TypeId)> {
         self.evaluate(circuit, gate);
         self.row(gate).iter().zip(&self.words).enumerate().filter_map(
             move |(index, (value, word))| {
-                let hits = (value ^ flip(gate)) & word.used;
+                let hits = (value ^ gate.flip()) & word.used;
                 (hits != 0).then(|| {
                     (Witness { word: index, bit: hits.trailing_zeros() }, word.product_type)
                 })
@@ -150,14 +175,14 @@ impl Bank {
                 for &word in few {
                     own[word] = operands
                         .iter()
-                        .fold(!0, |all, &op| all & (operand_row(op)[word] ^ flip(op)));
+                        .fold(!0, |all, &op| all & (operand_row(op)[word] ^ op.flip()));
                 }
             }
             _ => {
                 let own = &mut own[..self.words.len()];
                 own.fill(!0);
                 for &operand in operands {
-                    let flip = flip(operand);
+                    let flip = operand.flip();
                     own.iter_mut()
                         .zip(operand_row(operand))
                         .for_each(|(all, value)| *all &= value ^ flip);
@@ -180,8 +205,4 @@ fn row<'a>(
         Some(cached) => &values[cached.start..][..capacity],
         None => &columns[gate.node() * capacity..][..capacity],
     }
-}
-
-fn flip(gate: Gate) -> u64 {
-    if gate.is_negated() { !0 } else { 0 }
 }

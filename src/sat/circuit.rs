@@ -34,6 +34,11 @@ impl Gate {
         self.0 & 1 == 1
     }
 
+    /// What turns 64 values of the gate's node into values of the gate, by exclusive or.
+    pub(super) fn flip(self) -> u64 {
+        if self.is_negated() { !0 } else { 0 }
+    }
+
     pub fn with_value(self, value: bool) -> Self {
         if value { self } else { !self }
     }
@@ -95,6 +100,12 @@ impl Inputs {
         (self.meaning[node].node() == 0).then(|| self.meaning[node] == Gate::TRUE)
     }
 
+    /// The options that are not fixed, each with and without negation.
+    pub fn open_literals(&self) -> Vec<Gate> {
+        let open = (1..=self.options).filter(|&node| self.fixed(node).is_none());
+        open.flat_map(|node| [Gate::at(node), !Gate::at(node)]).collect()
+    }
+
     /// From now on, reads this input or negated input as true.
     pub fn fix(&mut self, literal: Gate) {
         self.meaning[literal.node()] = Gate::TRUE.with_value(!literal.is_negated());
@@ -131,7 +142,11 @@ impl Circuit {
         self.inputs.len() + self.starts.len() - 1
     }
 
-    /// The operands of the gate's "and"; none for an input or a constant.
+    pub fn is_input(&self, gate: Gate) -> bool {
+        (1..self.inputs.len()).contains(&gate.node())
+    }
+
+    /// The operands of the gate's "and", inputs first; none for an input or a constant.
     pub(super) fn operands(&self, gate: Gate) -> &[Gate] {
         match gate.node().checked_sub(self.inputs.len()) {
             Some(and) => &self.operands[self.starts[and] as usize..self.starts[and + 1] as usize],

@@ -4,6 +4,8 @@
 //! Setting a helper to false therefore switches its clauses off, which is how a solver forgets
 //! a question and stays small.
 
+use rustc_hash::FxHashSet;
+
 use super::engine::{Clauses, Lit, Role};
 use super::{Circuit, Gate};
 
@@ -13,6 +15,8 @@ pub struct Cnf {
     roles: Vec<Role>,
     lits: Vec<Lit>,
     ends: Vec<u32>,
+    /// Rules for different types repeat the same exclusions many times over.
+    pairs: FxHashSet<[Lit; 2]>,
 }
 
 impl Clauses for Cnf {
@@ -22,8 +26,15 @@ impl Clauses for Cnf {
     }
 
     fn add(&mut self, clause: &[Lit]) {
-        self.lits.extend_from_slice(clause);
-        self.ends.push(self.lits.len() as u32);
+        // Propagation relies on each variable being in a clause just once.
+        let mut lits = smallvec::SmallVec::<[Lit; 16]>::from_slice(clause);
+        lits.sort_unstable();
+        lits.dedup();
+        let is_repeat = matches!(*lits, [a, b] if !self.pairs.insert([a, b]));
+        if !is_repeat && lits.windows(2).all(|pair| pair[0] != !pair[1]) {
+            self.lits.extend_from_slice(&lits);
+            self.ends.push(self.lits.len() as u32);
+        }
     }
 }
 

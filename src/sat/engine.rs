@@ -17,6 +17,11 @@ impl Lit {
         (self.0 >> 1) as usize
     }
 
+    /// Distinct for a variable and its negation, for tables over both.
+    pub fn code(self) -> usize {
+        self.0 as usize
+    }
+
     pub fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }

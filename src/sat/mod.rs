@@ -1,24 +1,28 @@
 //! Answers "is there a valid vehicle with ...". Knows options and types, but no nodes or findings.
 //!
 //! Questions are gates of a [`Circuit`]. A [`Prover`] looks for an answer in its bank of known
-//! vehicles first, and asks an engine only when that has none.
+//! vehicles first, then tries a truth table and building a vehicle, and only then asks an engine.
 
 mod bank;
 mod batsat;
+mod builder;
 mod circuit;
 mod cnf;
 mod counting;
 mod engine;
+mod knowledge;
+mod propagator;
 mod prover;
 mod solver;
 mod space;
 mod splr;
 mod stop;
+mod truth_table;
 
 #[cfg(test)]
 mod tests;
 
-pub use bank::Vehicle;
+pub use bank::{Vehicle, Witness};
 pub use circuit::{Circuit, Gate, Inputs};
 pub use engine::{EngineKind, Taste};
 pub use prover::{Inquiry, Prover};

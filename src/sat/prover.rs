@@ -1,23 +1,51 @@
 //! Answers questions about the vehicles of a [`Space`], and gets better with each answer.
+//!
+//! From cheap to dear: the bank, a truth table, building a vehicle, the engine. Each is exact
+//! where it has an answer.
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::bank::{Bank, Witness};
-use super::{Circuit, Gate, NoVerdict, Solver, Space, Stop, Taste, Vehicle, Verdict};
+use super::builder::Outcome;
+use super::knowledge::{Knowledge, Lemma};
+use super::truth_table::TruthTable;
+use super::{Circuit, Gate, NoVerdict, Solver, Space, Stop, Taste, Verdict};
 use crate::model::TypeSet;
+
+/// A question with fewer gates is probably after a vehicle; one with more, after a proof.
+const SMALL_QUESTION: usize = 10;
+/// Rows of one truth table that the engine looks at singly, before it gets the whole question.
+const MOST_ROWS: usize = 24;
 
 pub struct Prover {
     space: Arc<Space>,
+    /// The types that may have vehicles.
+    pub types: TypeSet,
     bank: Bank,
-    /// How many of the space's vehicles the bank has.
-    banked: usize,
+    /// How many of the space's vehicles and lemmas have been taken in.
+    taken: [usize; 2],
+    /// `None` if the space allows no shortcuts.
+    knowledge: Option<Knowledge>,
+    table: TruthTable,
     solver: Option<Solver>,
     seed: u32,
 }
 
 impl Prover {
     pub fn new(space: Arc<Space>, seed: u32) -> Self {
-        Self { bank: Bank::new(space.inputs.len()), space, banked: 0, solver: None, seed }
+        let (bank, knowledge) = (Bank::new(space.inputs.len()), Knowledge::new(&space, seed));
+        Self {
+            types: space.types.clone(),
+            space,
+            bank,
+            taken: [0; 2],
+            knowledge,
+            table: TruthTable::default(),
+            solver: None,
+            seed,
+        }
     }
 
     /// Starts a run of related questions. Their gates must come from one fresh circuit of the space.
@@ -30,13 +58,14 @@ impl Prover {
             }
         }
         self.catch_up();
-        Inquiry { prover: self, stop }
+        Inquiry { prover: self, stop, ruled_out: FxHashMap::default() }
     }
 
     fn catch_up(&mut self) {
-        for vehicle in self.space.found_since(self.banked) {
-            self.bank.add(&vehicle);
-            self.banked += 1;
+        let (vehicles, lemmas) = self.space.found_since(&mut self.taken);
+        vehicles.iter().for_each(|vehicle| self.bank.add(vehicle));
+        if let Some(knowledge) = &mut self.knowledge {
+            lemmas.iter().for_each(|lemma| knowledge.learn(lemma));
         }
     }
 }
@@ -44,13 +73,15 @@ impl Prover {
 pub struct Inquiry<'a> {
     prover: &'a mut Prover,
     stop: &'a Stop,
+    /// The types in which a gate has been proved impossible.
+    ruled_out: FxHashMap<Gate, TypeSet>,
 }
 
 impl Inquiry<'_> {
     /// Those types of `among` in which some valid vehicle meets the gate.
     pub fn types_with(
         &mut self,
-        circuit: &Circuit,
+        circuit: &mut Circuit,
         gate: Gate,
         among: &TypeSet,
     ) -> Verdict<TypeSet> {
@@ -73,7 +104,7 @@ impl Inquiry<'_> {
     /// A valid vehicle of one of these types that meets the gate, if there is any.
     pub fn find(
         &mut self,
-        circuit: &Circuit,
+        circuit: &mut Circuit,
         gate: Gate,
         among: &TypeSet,
     ) -> Verdict<Option<Witness>> {
@@ -89,31 +120,158 @@ impl Inquiry<'_> {
         self.prover.bank.holds(circuit, gate, witness)
     }
 
-    /// Asks the engine for such a vehicle, and banks it.
-    fn discover(&mut self, circuit: &Circuit, gate: Gate, among: &TypeSet) -> Verdict<bool> {
-        if among.is_empty() || gate == Gate::FALSE {
+    /// Those of the gates that no known vehicle meets, after some vehicles of these types have
+    /// been built to meet them.
+    pub fn try_to_meet(
+        &mut self,
+        circuit: &Circuit,
+        mut gates: Vec<Gate>,
+        among: &TypeSet,
+    ) -> Verdict<Vec<Gate>> {
+        for id in among.iter() {
+            // One vehicle can grant many wishes, until what is left does not fit the type.
+            loop {
+                self.stop.check()?;
+                gates.retain(|&gate| !self.prover.bank.shows(circuit, gate));
+                if self.build(circuit, &TypeSet::only(id), &[], &gates) != Some(true)
+                    || !gates.iter().any(|&gate| self.prover.bank.shows(circuit, gate))
+                {
+                    break;
+                }
+            }
+        }
+        Ok(gates)
+    }
+
+    /// Those of the gates that no vehicle meets.
+    pub fn impossible(
+        &mut self,
+        circuit: &mut Circuit,
+        mut gates: Vec<Gate>,
+    ) -> Verdict<Vec<Gate>> {
+        let types = self.prover.types.clone();
+        loop {
+            gates.retain(|&gate| !self.prover.bank.shows(circuit, gate));
+            let any = circuit.any(gates.iter().copied());
+            if !self.ask_engine(circuit, &[any], &types)? {
+                return Ok(gates);
+            }
+        }
+    }
+
+    /// Finds a new vehicle that meets the gate and banks it, or says that there is none.
+    fn discover(&mut self, circuit: &mut Circuit, gate: Gate, among: &TypeSet) -> Verdict<bool> {
+        if among.is_empty()
+            || gate == Gate::FALSE
+            || self.ruled_out.get(&gate).is_some_and(|types| (among - types).is_empty())
+        {
             return Ok(false);
         }
-        let Prover { space, solver, seed, .. } = &mut *self.prover;
+        let found = match self.shortcut(circuit, gate, among)? {
+            Some(found) => found,
+            None => self.ask_engine(circuit, &[gate], among)?,
+        };
+        if found && self.prover.bank.find(circuit, gate, among).is_none() {
+            return Err(NoVerdict::EngineFailed("its vehicle does not answer the question".into()));
+        }
+        if !found {
+            let types = self.ruled_out.entry(gate).or_default();
+            *types = &*types | among;
+        }
+        Ok(found)
+    }
+
+    fn shortcut(
+        &mut self,
+        circuit: &mut Circuit,
+        gate: Gate,
+        among: &TypeSet,
+    ) -> Verdict<Option<bool>> {
+        let Prover { types, knowledge, table, bank, .. } = &mut *self.prover;
+        let Some(knowledge) = knowledge else { return Ok(None) };
+        let has_table = !bank.shows(circuit, gate) && table.make(circuit, gate, knowledge);
+        if has_table && table.open_row().is_none() {
+            return Ok(Some(false));
+        }
+        let by_rows = has_table && among == types;
+        if (!by_rows || table.gates() < SMALL_QUESTION)
+            && let Some(found) = self.build(circuit, among, &[gate], &[])
+        {
+            return Ok(Some(found));
+        }
+        if by_rows { self.settle_rows(circuit, gate) } else { Ok(None) }
+    }
+
+    /// Takes the rows in which the gate holds one by one: either some vehicle is like that, or
+    /// the reason why none is strikes out this row and others.
+    fn settle_rows(&mut self, circuit: &mut Circuit, gate: Gate) -> Verdict<Option<bool>> {
+        let types = self.prover.types.clone();
+        for _ in 0..MOST_ROWS {
+            let Some(row) = self.prover.table.open_row() else { return Ok(Some(false)) };
+            let columns = self.prover.table.row(row);
+            let gate_of = |(inputs, value): &(Vec<usize>, bool)| {
+                circuit.any(inputs.iter().map(|&node| Gate::at(node))).with_value(*value)
+            };
+            let gates: Vec<_> = columns.iter().map(gate_of).collect();
+            // What no known vehicle has is likely the reason, and a short reason serves often.
+            let suspects = self.prover.bank.fewest_unseen(circuit, &gates);
+            let few: Vec<_> = suspects.iter().map(|&index| gates[index]).collect();
+
+            if self.ask_engine(circuit, &few, &types)? {
+                if self.prover.bank.shows(circuit, gate) {
+                    return Ok(Some(true));
+                }
+                continue;
+            }
+            let mut lemma = Lemma::default();
+            for (place, (inputs, value)) in
+                suspects.iter().map(|&index| &columns[index]).enumerate()
+            {
+                match (self.prover.solver.as_ref().is_none_or(|solver| solver.needed(place)), value)
+                {
+                    (false, _) => {}
+                    (_, true) => lemma.some_of.push(inputs.clone()),
+                    (_, false) => lemma.none_of.extend(inputs),
+                }
+            }
+            self.prover.table.strike_out(&lemma);
+            self.prover.space.record_lemma(lemma);
+            self.prover.catch_up();
+        }
+        Ok(None)
+    }
+
+    /// Whether there is such a vehicle, if building one settles that.
+    fn build(
+        &mut self,
+        circuit: &Circuit,
+        among: &TypeSet,
+        wanted: &[Gate],
+        wishes: &[Gate],
+    ) -> Option<bool> {
+        let Prover { space, knowledge, .. } = &mut *self.prover;
+        let outcome = knowledge.as_mut()?.build(space, circuit, among, wanted, wishes);
+        self.prover.catch_up();
+        (outcome != Outcome::Unknown).then_some(outcome == Outcome::Met)
+    }
+
+    fn ask_engine(&mut self, circuit: &Circuit, gates: &[Gate], among: &TypeSet) -> Verdict<bool> {
+        let Prover { space, types, solver, seed, .. } = &mut *self.prover;
         let solver = solver.get_or_insert_with(|| {
             *seed += 1000;
             space.solver(Taste::Varied(*seed))
         });
-        let inputs = &space.inputs;
-        let mut question: Vec<_> =
-            (&space.types - among).iter().map(|id| !inputs.of_type(id)).collect();
-        question.push(gate);
-        if !solver.possible(circuit, &question, self.stop)? {
-            return Ok(false);
+        let other_types = &*types - among;
+        let question: Vec<_> = gates
+            .iter()
+            .copied()
+            .chain(other_types.iter().map(|id| !space.inputs.of_type(id)))
+            .collect();
+        let possible = solver.possible(circuit, &question, self.stop)?;
+        if possible {
+            space.record(|node| solver.input(node) == Some(true));
+            self.prover.catch_up();
         }
-        let is_set = |node: usize| inputs.fixed(node).or(solver.input(node)) == Some(true);
-        let wrong = || NoVerdict::EngineFailed("its vehicle does not answer the question".into());
-        let product_type =
-            among.iter().find(|&id| is_set(inputs.type_node(id))).ok_or_else(wrong)?;
-        let nodes =
-            (1..inputs.len()).filter(|&node| is_set(node)).map(|node| node as u32).collect();
-        space.share([Arc::new(Vehicle { product_type, nodes })]);
-        self.prover.catch_up();
-        self.prover.bank.find(circuit, gate, among).map(|_| true).ok_or_else(wrong)
+        Ok(possible)
     }
 }

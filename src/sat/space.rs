@@ -1,29 +1,51 @@
 //! The valid vehicles of all types at once, as clauses with a selector for each type.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::cnf::{Cnf, Encoder};
+use super::engine::Lit;
+use super::knowledge::Lemma;
+use super::propagator::Propagator;
 use super::{Circuit, EngineKind, Gate, Inputs, Solver, Taste, Vehicle};
 use crate::model::TypeSet;
+
+/// The variable of each input, by node; `None` for one that is fixed.
+pub(super) type Variables = Arc<[Option<Lit>]>;
 
 pub struct Space {
     pub(super) inputs: Arc<Inputs>,
     pub(super) types: TypeSet,
-    pub(super) engine: EngineKind,
-    cnf: Cnf,
+    engine: EngineKind,
+    pub(super) cnf: Cnf,
     encoder: Encoder,
-    /// Every vehicle found so far, for all provers to share.
-    found: Mutex<Vec<Arc<Vehicle>>>,
+    /// Set if shortcuts may answer in the engine's place.
+    propagator: Option<Propagator>,
+    found: Mutex<Found>,
+}
+
+/// What has been found so far, for all provers to share.
+#[derive(Default)]
+struct Found {
+    vehicles: Vec<Arc<Vehicle>>,
+    lemmas: Vec<Arc<Lemma>>,
 }
 
 impl Space {
-    /// `laws` must make a vehicle belong to exactly one of `types`.
+    /// `laws` must make a vehicle belong to exactly one of `types`. All questions go to the engine.
     pub fn new(circuit: &Circuit, laws: &[Gate], types: TypeSet, engine: EngineKind) -> Self {
         let (mut cnf, mut encoder) = (Cnf::default(), Encoder::default());
+        let inputs = Arc::new(circuit.inputs().clone());
+        for node in (0..inputs.len()).filter(|&node| inputs.fixed(node).is_none()) {
+            encoder.literal(circuit, Gate::at(node), &mut cnf);
+        }
         laws.iter().for_each(|&law| encoder.require(circuit, law, &mut cnf));
         encoder.forget_gates();
-        let inputs = Arc::new(circuit.inputs().clone());
-        Self { inputs, types, engine, cnf, encoder, found: Mutex::default() }
+        Self { inputs, types, engine, cnf, encoder, propagator: None, found: Mutex::default() }
+    }
+
+    /// Lets truth tables and built vehicles answer what they can.
+    pub fn with_shortcuts(self) -> Self {
+        Self { propagator: Propagator::new(&self.cnf), ..self }
     }
 
     pub fn inputs(&self) -> &Inputs {
@@ -38,20 +60,42 @@ impl Space {
         Solver::loaded(self.engine, taste, &self.cnf, self.encoder.clone())
     }
 
+    pub(super) fn shortcuts(&self) -> Option<(Propagator, Variables)> {
+        let variables = (0..self.inputs.len())
+            .map(|node| self.encoder.input(node).filter(|_| self.inputs.fixed(node).is_none()));
+        Some((self.propagator.clone()?, variables.collect()))
+    }
+
     pub(super) fn variables(&self) -> usize {
         self.cnf.variables()
     }
 
-    /// Takes over the vehicles of another space, which must all be valid in this one.
-    pub fn inherit(&self, other: &Self) {
-        self.share(other.found_since(0));
+    /// Adds a valid vehicle, given by the values of the inputs that are not fixed.
+    pub(super) fn record(&self, is_set: impl Fn(usize) -> bool) {
+        let is_set = |node: usize| self.inputs.fixed(node).unwrap_or_else(|| is_set(node));
+        let product_type = self.types.iter().find(|&id| is_set(self.inputs.type_node(id)));
+        let nodes =
+            (1..self.inputs.len()).filter(|&node| is_set(node)).map(|node| node as u32).collect();
+        let vehicle = product_type.map(|product_type| Arc::new(Vehicle { product_type, nodes }));
+        self.found().vehicles.extend(vehicle);
     }
 
-    pub(super) fn share(&self, vehicles: impl IntoIterator<Item = Arc<Vehicle>>) {
-        self.found.lock().unwrap_or_else(PoisonError::into_inner).extend(vehicles);
+    pub(super) fn record_lemma(&self, lemma: Lemma) {
+        self.found().lemmas.push(Arc::new(lemma));
     }
 
-    pub(super) fn found_since(&self, count: usize) -> Vec<Arc<Vehicle>> {
-        self.found.lock().unwrap_or_else(PoisonError::into_inner)[count..].to_vec()
+    /// The vehicles and lemmas beyond those that are `taken`, which then counts them too.
+    pub(super) fn found_since(
+        &self,
+        taken: &mut [usize; 2],
+    ) -> (Vec<Arc<Vehicle>>, Vec<Arc<Lemma>>) {
+        let found = self.found();
+        let [vehicles, lemmas] =
+            std::mem::replace(taken, [found.vehicles.len(), found.lemmas.len()]);
+        (found.vehicles[vehicles..].to_vec(), found.lemmas[lemmas..].to_vec())
+    }
+
+    fn found(&self) -> MutexGuard<'_, Found> {
+        self.found.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -14,29 +14,44 @@ use toml::de::{DeTable, DeValue};
 use super::diagnostic::MOST_SHOWN;
 use super::layout::{self, Item};
 use super::source::Source;
-use super::{Diagnostic, LoadError};
+use super::{Diagnostic, LoadError, pieces};
 use crate::model::{
     Entry, EntryId, EntryKind, FileId, Key, Names, NodeId, Problem, Project, Shape, Value,
 };
 use crate::text::did_you_mean;
+use crate::threads;
 
 pub const FORMAT: i64 = 1;
+const ENTRIES_PER_THREAD: usize = 1000;
 const SETTINGS: [&str; 4] = ["format", "name", "include", "notation"];
 
 /// The project and any warnings. The last source is the main file.
 pub fn load(sources: &[Source]) -> Result<(Project, Vec<Diagnostic>), LoadError> {
     let main_file = FileId(sources.len() - 1);
     let mut loader = Loader { sources, errors: Vec::new(), warnings: Vec::new() };
-    let tables: Vec<_> = (0..sources.len()).map(|file| loader.parse(FileId(file))).collect();
+    let pieces: Vec<_> = sources.iter().map(|source| pieces::cut(&source.text)).collect();
+    let tables: Vec<_> = pieces
+        .iter()
+        .enumerate()
+        .map(|(file, pieces)| loader.parse(FileId(file), pieces))
+        .collect();
     // Entries lost to a syntax error would make every use of them look wrong.
     loader.refuse_if_wrong()?;
 
-    let name = tables[main_file.0].get("name").and_then(|name| name.get_ref().as_str());
+    let name = tables[main_file.0][0].get("name").and_then(|name| name.get_ref().as_str());
     let empty = Project::new(name.map(Arc::from), main_file);
     let raw = loader.collect(&tables, &empty);
     let names = loader.declare(&raw);
     let suggesting = names.suggesting(2 * MOST_SHOWN);
-    let entries: Vec<_> = raw.iter().map(|raw| loader.read(raw, &suggesting)).collect();
+    let read = threads::map(raw.chunks(ENTRIES_PER_THREAD), |chunk| {
+        let mut own = Loader { sources, errors: Vec::new(), warnings: Vec::new() };
+        (chunk.iter().map(|raw| own.read(raw, &suggesting)).collect::<Vec<_>>(), own)
+    });
+    let entries = read.into_iter().flat_map(|(entries, own)| {
+        loader.errors.extend(own.errors);
+        loader.warnings.extend(own.warnings);
+        entries
+    });
     let project = empty.filled(names, entries);
     for (node, problem) in project.parent_cycles() {
         if let Some(raw) = raw.iter().find(|raw| raw.id == node.into()) {
@@ -66,7 +81,12 @@ struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    fn parse(&mut self, file: FileId) -> DeTable<'a> {
+    /// One table for each piece, or else one for the whole file.
+    fn parse(&mut self, file: FileId, pieces: &'a [String]) -> Vec<DeTable<'a>> {
+        if let Some(tables) = pieces::parse(pieces) {
+            self.check_format(file, &tables[0]);
+            return tables;
+        }
         let text = &self.sources[file.0].text;
         let (table, errors) = DeTable::parse_recoverable(text);
         let table = table.into_inner();
@@ -81,7 +101,7 @@ impl<'a> Loader<'a> {
         if errors.is_empty() {
             self.check_format(file, &table);
         }
-        table
+        vec![table]
     }
 
     fn check_format(&mut self, file: FileId, table: &DeTable) {
@@ -104,7 +124,7 @@ impl<'a> Loader<'a> {
         self.errors.push((file, item.span(), problem));
     }
 
-    fn collect<'t>(&mut self, tables: &'t [DeTable<'a>], empty: &Project) -> Vec<Raw<'t, 'a>> {
+    fn collect<'t>(&mut self, tables: &'t [Vec<DeTable<'a>>], empty: &Project) -> Vec<Raw<'t, 'a>> {
         let mut slots = FxHashMap::default();
         let mut next_id = |kind: EntryKind| {
             let slot = slots.entry(kind).or_insert(empty.next_id(kind).slot());
@@ -112,8 +132,11 @@ impl<'a> Loader<'a> {
             kind.id_at(*slot - 1)
         };
         let mut all = Vec::new();
-        for (index, top) in tables.iter().enumerate() {
-            let file = FileId(index);
+        for (file, top) in tables
+            .iter()
+            .enumerate()
+            .flat_map(|(file, pieces)| pieces.iter().map(move |top| (FileId(file), top)))
+        {
             self.check_settings(file, top);
             for kind in EntryKind::top_level() {
                 for (header, table) in self.tables(file, top, kind) {

@@ -9,6 +9,7 @@ mod document;
 mod encoding;
 mod layout;
 mod load;
+mod pieces;
 mod rewrite;
 mod source;
 mod spelling;

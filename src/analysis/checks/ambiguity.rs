@@ -3,12 +3,13 @@
 
 use super::Examiner;
 use crate::analysis::Fault;
-use crate::model::{NodeId, PositionId, TypeSet};
-use crate::sat::Verdict;
+use crate::model::{MaterialId, NodeId, PositionId, TypeSet};
+use crate::sat::{Gate, Verdict, Witness};
 
 impl Examiner<'_> {
-    /// Holds a child against each variant of its assembly.
-    pub(super) fn ambiguity(&mut self, child: NodeId) -> Verdict<()> {
+    /// Holds a child against each variant of its assembly. Without an overlap in it, no vehicle
+    /// has two parts there.
+    pub(super) fn ambiguity(&mut self, child: NodeId, has_overlap: bool) -> Verdict<()> {
         let project = self.meaning.project;
         let Some(assembly) = project.structure().assembly(child) else { return Ok(()) };
         if !project[child].exclusive || project.structure().materials(child).is_empty() {
@@ -16,29 +17,68 @@ impl Examiner<'_> {
         }
         let outcomes = self.meaning.outcomes(PositionId::Node(child));
         let several = self.meaning.circuit.at_least(2, &outcomes);
+        // Each variant that all known vehicles agree on, with what a vehicle would need to differ.
+        let (mut doubtful, mut seemingly_fine) = (Vec::new(), Vec::new());
         for variant in project.variants_of(PositionId::Node(assembly)) {
             let selected = self.meaning.selected(variant);
-            let mut open = self.covered(&project[variant].scope);
-            let mut ambiguous = TypeSet::default();
-            // Each round takes the contents of one vehicle, and settles at least its type.
-            while let Some(vehicle) = self.inquiry.find(&self.meaning.circuit, selected, &open)? {
-                let circuit = &mut self.meaning.circuit;
-                let mut held =
-                    outcomes.iter().filter(|&&part| self.inquiry.holds(circuit, part, vehicle));
-                let shown = if let (Some(&part), None) = (held.next(), held.next()) {
-                    let just_this = circuit.all([part, !several]);
-                    open = self.types_with([selected, !just_this], &open)?;
-                    self.types_with([selected, just_this], &open)?
-                } else {
-                    let some = circuit.any(outcomes.iter().copied());
-                    let single = circuit.all([some, !several]);
-                    self.types_with([selected, !single], &open)?
-                };
-                open = &open - &shown;
-                ambiguous = &ambiguous | &shown;
+            let Some(vehicle) =
+                self.inquiry.find(&mut self.meaning.circuit, selected, self.live)?
+            else {
+                continue;
+            };
+            let usual = self.single_outcome(&outcomes, vehicle).unwrap_or(Gate::FALSE);
+            let unusual = self.meaning.circuit.all([selected, !usual]);
+            if self.known_types([unusual], self.live).is_empty() {
+                seemingly_fine.push((variant, unusual));
+            } else {
+                doubtful.push(variant);
             }
-            self.report(Fault::Ambiguous { variant, child }, ambiguous);
+        }
+        // Two proofs clear them all, as a rule: each has its usual part, and none has a second.
+        let unusual = self.meaning.circuit.any(seemingly_fine.iter().map(|&(_, unusual)| unusual));
+        let any = self.meaning.any_selected(seemingly_fine.iter().map(|&(variant, _)| variant));
+        if self.exists([unusual], self.live)?
+            || has_overlap && self.exists([any, several], self.live)?
+        {
+            doubtful.extend(seemingly_fine.into_iter().map(|(variant, _)| variant));
+        }
+        for variant in doubtful {
+            let types = self.ambiguous_types(variant, &outcomes, several)?;
+            self.report(Fault::Ambiguous { variant, child }, types);
         }
         Ok(())
+    }
+
+    fn ambiguous_types(
+        &mut self,
+        variant: MaterialId,
+        outcomes: &[Gate],
+        several: Gate,
+    ) -> Verdict<TypeSet> {
+        let selected = self.meaning.selected(variant);
+        let mut open = self.covered(&self.meaning.project[variant].scope);
+        let mut ambiguous = TypeSet::default();
+        // Each round takes the contents of one vehicle, and settles at least its type.
+        while let Some(vehicle) = self.inquiry.find(&mut self.meaning.circuit, selected, &open)? {
+            let shown = if let Some(part) = self.single_outcome(outcomes, vehicle) {
+                let just_this = self.meaning.circuit.all([part, !several]);
+                open = self.types_with([selected, !just_this], &open)?;
+                self.types_with([selected, just_this], &open)?
+            } else {
+                let some = self.meaning.circuit.any(outcomes.iter().copied());
+                let single = self.meaning.circuit.all([some, !several]);
+                self.types_with([selected, !single], &open)?
+            };
+            open = &open - &shown;
+            ambiguous = &ambiguous | &shown;
+        }
+        Ok(ambiguous)
+    }
+
+    fn single_outcome(&mut self, outcomes: &[Gate], vehicle: Witness) -> Option<Gate> {
+        let mut held = outcomes
+            .iter()
+            .filter(|&&part| self.inquiry.holds(&self.meaning.circuit, part, vehicle));
+        held.next().filter(|_| held.next().is_none()).copied()
     }
 }

@@ -39,11 +39,12 @@ impl<'a> Examiner<'a> {
         match unit {
             Unit::Position(position) => {
                 self.overlaps(position)?;
+                let has_overlap = !self.found.is_empty();
                 self.completeness(position)?;
                 self.step_coverage(position)?;
                 if let PositionId::Node(node) = position {
                     self.usage(node)?;
-                    self.ambiguity(node)?;
+                    self.ambiguity(node, has_overlap)?;
                 }
             }
             Unit::Step(step) => self.step(step)?,
@@ -58,13 +59,19 @@ impl<'a> Examiner<'a> {
         among: &TypeSet,
     ) -> Verdict<TypeSet> {
         let gate = self.meaning.circuit.all(gates);
-        self.inquiry.types_with(&self.meaning.circuit, gate, among)
+        self.inquiry.types_with(&mut self.meaning.circuit, gate, among)
     }
 
     /// Whether a vehicle of any of the types meets all the gates.
     fn exists<const N: usize>(&mut self, gates: [Gate; N], among: &TypeSet) -> Verdict<bool> {
         let gate = self.meaning.circuit.all(gates);
-        Ok(self.inquiry.find(&self.meaning.circuit, gate, among)?.is_some())
+        Ok(self.inquiry.find(&mut self.meaning.circuit, gate, among)?.is_some())
+    }
+
+    /// Those types of `among` in which a known vehicle meets all the gates. It asks nothing.
+    fn known_types<const N: usize>(&mut self, gates: [Gate; N], among: &TypeSet) -> TypeSet {
+        let gate = self.meaning.circuit.all(gates);
+        self.inquiry.known_types(&self.meaning.circuit, gate, among)
     }
 
     fn covered(&self, scope: &Scope) -> TypeSet {

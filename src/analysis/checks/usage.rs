@@ -2,7 +2,7 @@
 
 use super::Examiner;
 use crate::analysis::Fault;
-use crate::model::NodeId;
+use crate::model::{NodeId, PositionId};
 use crate::sat::Verdict;
 
 impl Examiner<'_> {
@@ -19,17 +19,28 @@ impl Examiner<'_> {
         }
         let in_assembly = self.meaning.assembled(node, 1);
         let in_vehicle = self.meaning.assembled(node, usize::MAX);
+        // Each variant with the types in which no known vehicle has it built in.
+        let (mut doubtful, mut seemingly_fine) = (Vec::new(), Vec::new());
         for &id in materials.iter().filter(|&&id| !project[id].placeholder) {
-            let selected = self.meaning.selected(id);
-            let built_in = self.meaning.circuit.all([selected, in_vehicle]);
-            let covered = self.covered(&project[id].scope);
-            let open =
-                &covered - &self.inquiry.known_types(&self.meaning.circuit, built_in, &covered);
-            // One proof that the assemblies are always there spares a vehicle for each type.
-            if !self.exists([selected, !in_vehicle], &open)? {
-                continue;
+            let (selected, covered) = (self.meaning.selected(id), self.covered(&project[id].scope));
+            let open = &covered - &self.known_types([selected, in_vehicle], &covered);
+            if !open.is_empty() {
+                let seen_without = !self.known_types([selected, !in_vehicle], self.live).is_empty();
+                if seen_without { &mut doubtful } else { &mut seemingly_fine }
+                    .push((id, selected, open));
             }
-            let never_built_in = &open - &self.types_with([built_in], &open)?;
+        }
+        // One proof that their assemblies are always there spares a vehicle for each in each type.
+        let any = self.meaning.circuit.any(seemingly_fine.iter().map(|&(_, selected, _)| selected));
+        for assembly in project.structure().assemblies(node) {
+            let there = self.meaning.any_variant(PositionId::Node(assembly));
+            if self.exists([any, !there], self.live)? {
+                doubtful.append(&mut seemingly_fine);
+                break;
+            }
+        }
+        for (id, selected, open) in doubtful {
+            let never_built_in = &open - &self.types_with([selected, in_vehicle], &open)?;
             let lost = self.types_with([selected], &never_built_in)?;
             let unreachable = self.types_with([selected, in_assembly], &lost)?;
             self.report(Fault::Orphan(id), &lost - &unreachable);

@@ -25,8 +25,7 @@ pub struct Example {
 
 impl Analysis {
     pub(super) fn examples(&self, fault: Fault, id: TypeId, stop: &Stop) -> Verdict<Vec<Example>> {
-        let mut reasoner =
-            Reasoner::within(&self.project, self.settings.date, &self.base.space, stop);
+        let mut reasoner = Reasoner::within(&self.project, self.settings.date, &self.base, stop);
         reasoner.care = reasoner.circuit().inputs().of_type(id);
         reasoner.patience = PATIENCE;
         let shown = match reasoner.meaning.claim(fault) {

@@ -10,9 +10,10 @@ use jiff::civil::Date;
 
 use super::Settings;
 use super::meaning::Meaning;
+use super::rule_base::RuleBase;
 use crate::formula::{Atom, Formula};
 use crate::model::Project;
-use crate::sat::{Circuit, Gate, Inputs, Solver, Space, Stop, Taste, Verdict};
+use crate::sat::{Circuit, Gate, Inputs, Solver, Stop, Taste, Verdict};
 
 /// Questions to the solver for one step of shortening. It is a count rather than a time, so that
 /// the result is the same on every machine. Running out costs brevity, never correctness.
@@ -50,8 +51,12 @@ impl<'a> Reasoner<'a> {
     }
 
     /// Only valid vehicles matter.
-    pub fn within(project: &'a Project, date: Date, space: &Space, stop: &'a Stop) -> Self {
-        Self::new(Meaning::new(project, date, space.circuit()), space.solver(Taste::Plain), stop)
+    pub fn within(project: &'a Project, date: Date, base: &RuleBase, stop: &'a Stop) -> Self {
+        Self::new(
+            Meaning::new(project, date, base.circuit()),
+            base.space.solver(Taste::Plain),
+            stop,
+        )
     }
 
     fn new(meaning: Meaning<'a>, solver: Solver, stop: &'a Stop) -> Self {

@@ -69,7 +69,7 @@ impl Analysis {
         let mut ideas = Ideas {
             analysis: self,
             project,
-            lawful: Reasoner::within(project, self.settings.date, &self.base.space, stop),
+            lawful: Reasoner::within(project, self.settings.date, &self.base, stop),
             exact: Reasoner::without_rules(project, self.settings, Inputs::of(project), stop),
             stop,
             found: Vec::new(),

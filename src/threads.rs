@@ -1,0 +1,45 @@
+//! Spreads work over threads.
+
+use std::sync::Mutex;
+use std::sync::PoisonError;
+
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Works through the items on up to `jobs` threads, each with a state of its own. The results are
+/// in the items' order, whichever thread made them.
+pub fn map_with<Item: Send, State, Output: Send>(
+    jobs: usize,
+    items: impl ExactSizeIterator<Item = Item> + Send,
+    start: impl Fn() -> State + Sync,
+    work: impl Fn(&mut State, Item) -> Output + Sync,
+) -> Vec<Output> {
+    let threads = jobs.min(items.len());
+    let queue = Mutex::new(items.enumerate());
+    let worker = || {
+        let mut state = None;
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let results = std::iter::from_fn(next)
+            .map(|(index, item)| (index, work(state.get_or_insert_with(&start), item)));
+        results.collect::<Vec<_>>()
+    };
+    let mut results = std::thread::scope(|scope| {
+        let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(worker)).collect();
+        let mut results = worker();
+        for helper in helpers {
+            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_unstable_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, output)| output).collect()
+}
+
+/// On all cores.
+pub fn map<Item: Send, Output: Send>(
+    items: impl ExactSizeIterator<Item = Item> + Send,
+    work: impl Fn(Item) -> Output + Sync,
+) -> Vec<Output> {
+    map_with(cores(), items, || (), |(), item| work(item))
+}
