@@ -118,3 +118,24 @@ fn included_entries_come_first_and_once() {
     );
     assert!(message.contains("did you mean `main.toml`?"), "{message}");
 }
+
+#[test]
+fn a_large_file_reads_the_same_wherever_it_could_be_cut() {
+    let nodes: String = (0..12_000)
+        .map(|n| format!("[[node]]\nid = 'N{n}'\n[[node.material]]\nid = 'M{n}'\n"))
+        .collect();
+    let project = testing::project(&format!("format = 1\n{nodes}"));
+    assert!(
+        project
+            .materials
+            .iter()
+            .all(|(_, material)| material.label.id[1..] == project.code(material.node)[1..])
+    );
+    assert_eq!(project.materials.len(), 12_000);
+
+    let quoted = testing::project(&format!(
+        "format = 1\n[[node]]\nid = 'only'\nnote = \"\"\"\n{nodes}\"\"\"\n"
+    ));
+    assert_eq!(quoted.nodes.len(), 1);
+    assert!(errors(&format!("format = 1\n{nodes}wehn = 'true'")).contains("door.toml:48002:1"));
+}
