@@ -6,6 +6,8 @@
 mod analysis;
 mod cli;
 mod formula;
+#[cfg(any(test, feature = "benchmark"))]
+mod made_up_line;
 mod model;
 mod report;
 mod sat;
@@ -17,5 +19,9 @@ mod workbench;
 
 #[cfg(test)]
 mod testing;
+
+#[cfg(feature = "benchmark")]
+#[doc(hidden)]
+pub mod benchmark;
 
 pub use cli::main;

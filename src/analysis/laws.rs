@@ -47,6 +47,18 @@ impl Law {
         }
     }
 
+    /// Whether it names one of the options.
+    pub fn names(&self, project: &Project, is_wanted: &impl Fn(OptionId) -> bool) -> bool {
+        let rule = |&id: &RuleId| {
+            project[id].option.is_some_and(is_wanted) || project.depends_on(id.into(), is_wanted)
+        };
+        match self {
+            Self::Group(id) => project[*id].options.iter().copied().any(is_wanted),
+            Self::Rule(id) => rule(id),
+            Self::Permits(_, rules) => rules.iter().any(rule),
+        }
+    }
+
     pub fn gate(&self, project: &Project, date: Date, circuit: &mut Circuit) -> Gate {
         self.gate_with(project, date, &FxHashMap::default(), circuit)
     }

@@ -12,6 +12,7 @@ mod finding;
 mod laws;
 mod meaning;
 mod propose;
+mod reach;
 mod reasoner;
 mod repair;
 mod rule_base;
@@ -20,6 +21,8 @@ mod standing;
 mod table;
 mod verify;
 
+#[cfg(any(test, feature = "benchmark"))]
+pub mod baseline;
 #[cfg(test)]
 mod tests;
 

@@ -92,7 +92,7 @@ pub fn propose(
 
     let base = match known.filter(|known| known.has_rules_of(project, settings)) {
         Some(known) => known.base.clone(),
-        None => RuleBase::new(project, settings, control)?.into(),
+        None => RuleBase::new(project, settings, known.map(|known| &*known.base), control)?.into(),
     };
     let mut lawful = Reasoner::within(project, settings.date, &base, &control.stop);
     let in_context = lawful.shorten(&susi)?;

@@ -26,9 +26,18 @@ pub struct RuleBase {
 }
 
 impl RuleBase {
-    pub fn new(project: &Project, settings: Settings, control: &Control) -> Verdict<Self> {
+    /// It starts with those vehicles of an `earlier` one that are still valid.
+    pub fn new(
+        project: &Project,
+        settings: Settings,
+        earlier: Option<&Self>,
+        control: &Control,
+    ) -> Verdict<Self> {
         let types: TypeSet = project.product_types().iter().copied().collect();
-        let space = space(project, settings, stated_outright(project, settings), &types);
+        let mut circuit = Circuit::new(stated_outright(project, settings));
+        let laws = all_laws(project, settings, &types, &mut circuit);
+        let space = Space::new(&circuit, &laws, types.clone(), settings.engine);
+        earlier.inspect(|earlier| space.inherit(&earlier.space, &circuit, &laws));
         // Whoever asks for the other engine wants it to answer everything.
         let space = Arc::new(if settings.engine == EngineKind::default() {
             space.with_shortcuts()
@@ -118,12 +127,21 @@ impl Drop for Borrowed<'_> {
     }
 }
 
+fn all_laws(
+    project: &Project,
+    settings: Settings,
+    types: &TypeSet,
+    circuit: &mut Circuit,
+) -> Vec<Gate> {
+    let mut gates = type_laws(project, types, circuit);
+    gates.extend(Law::all(project).iter().map(|law| law.gate(project, settings.date, circuit)));
+    gates
+}
+
 pub fn space(project: &Project, settings: Settings, inputs: Inputs, types: &TypeSet) -> Space {
     let mut circuit = Circuit::new(inputs);
-    let mut gates = type_laws(project, types, &mut circuit);
-    gates
-        .extend(Law::all(project).iter().map(|law| law.gate(project, settings.date, &mut circuit)));
-    Space::new(&circuit, &gates, types.clone(), settings.engine)
+    let laws = all_laws(project, settings, types, &mut circuit);
+    Space::new(&circuit, &laws, types.clone(), settings.engine)
 }
 
 /// The inputs, with the options fixed that a rule simply forbids or demands. Where two such

@@ -11,9 +11,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::{Examiner, Unit, rule_findings};
 use super::meaning::Meaning;
+use super::reach::{Side, reach};
 use super::rule_base::RuleBase;
 use super::{Control, Fault, Finding};
-use crate::model::{EntryId, EntryKind, MaterialId, PositionId, Project};
+use crate::model::{EntryId, EntryKind, MaterialId, OptionId, PositionId, Project};
 use crate::sat::{EngineKind, Verdict};
 
 /// Neighbouring units share formulas, so they share a circuit; small batches keep it in the cache.
@@ -43,13 +44,30 @@ impl Analysis {
         earlier: Option<&Self>,
         control: &Control,
     ) -> Verdict<Self> {
-        let earlier = earlier.filter(|earlier| earlier.has_rules_of(project, settings));
-        let base = match earlier {
-            Some(earlier) => earlier.base.clone(),
-            None => Arc::new(RuleBase::new(project, settings, control)?),
+        let (base, reached) = match earlier {
+            Some(earlier) if earlier.has_rules_of(project, settings) => {
+                (earlier.base.clone(), Some(FxHashSet::default()))
+            }
+            _ => {
+                let base = Arc::new(RuleBase::new(
+                    project,
+                    settings,
+                    earlier.map(|earlier| &*earlier.base),
+                    control,
+                )?);
+                let old = earlier
+                    .filter(|earlier| earlier.settings == settings)
+                    .map(|earlier| Side { project: &earlier.project, base: &earlier.base });
+                let reached = old
+                    .map(|old| reach(old, Side { project, base: &base }, settings, control))
+                    .transpose()?;
+                (base, reached.flatten())
+            }
         };
-        let untouched =
-            earlier.map(|earlier| untouched(&earlier.project, project)).unwrap_or_default();
+        let untouched = earlier
+            .zip(reached)
+            .map(|(earlier, reached)| untouched(&earlier.project, project, &reached))
+            .unwrap_or_default();
         let kept = earlier.iter().flat_map(|earlier| &earlier.by_unit);
         let kept = kept.filter(|(unit, _)| untouched.contains(unit));
         let mut by_unit: FxHashMap<_, _> =
@@ -119,12 +137,17 @@ fn batches<'a>(project: &Project, units: &'a [Unit]) -> Vec<&'a [Unit]> {
     units.split_inclusive(ends_batch).collect()
 }
 
-/// The units whose checks read only entries that both projects share.
-fn untouched(old: &Project, new: &Project) -> FxHashSet<Unit> {
-    let same_materials = |unit: Unit, id: EntryId| {
+/// The units whose checks read only entries that both projects share, and that name no option
+/// that a change of the rules has `reached`.
+fn untouched(old: &Project, new: &Project, reached: &FxHashSet<OptionId>) -> FxHashSet<Unit> {
+    let is_kept = |id: EntryId| {
         old.shares(new, id)
+            && (reached.is_empty() || !new.depends_on(id, &|option| reached.contains(&option)))
+    };
+    let same_materials = |unit: Unit, id: EntryId| {
+        is_kept(id)
             && materials(old, unit) == materials(new, unit)
-            && materials(new, unit).iter().all(|&id| old.materials.shares(&new.materials, id))
+            && materials(new, unit).iter().all(|&id| is_kept(id.into()))
     };
     // A node's check reads the materials of all assemblies above it.
     let mut same_chain = vec![false; new.nodes.slots()];
@@ -134,8 +157,7 @@ fn untouched(old: &Project, new: &Project) -> FxHashSet<Unit> {
     }
     let same_steps = |position| {
         let steps = new.structure().steps(position);
-        steps == old.structure().steps(position)
-            && steps.iter().all(|&id| old.shares(new, id.into()))
+        steps == old.structure().steps(position) && steps.iter().all(|&id| is_kept(id.into()))
     };
     let is_same = |&unit: &Unit| match unit {
         Unit::Position(position @ PositionId::Node(id)) => {

@@ -200,6 +200,16 @@ impl Project {
             && entry.constraint().is_none_or(|when| when.formula.holds(has))
     }
 
+    /// Whether the entry's formula or control codes name one of the options.
+    pub fn depends_on(&self, id: EntryId, is_wanted: &impl Fn(OptionId) -> bool) -> bool {
+        let entry = self.entry(id);
+        entry.scope().is_some_and(|scope| {
+            [scope.start_code, scope.stop_code].into_iter().flatten().any(is_wanted)
+        }) || entry.constraint().is_some_and(|constraint| {
+            constraint.formula.mentions(&|atom| is_wanted(OptionId::of(atom)))
+        })
+    }
+
     pub fn print(&self, formula: &Formula) -> String {
         formula.print(&|atom| self.code(OptionId::of(atom)))
     }

@@ -64,7 +64,7 @@ impl Bank {
         self.changes.clear();
     }
 
-    pub fn add(&mut self, vehicle: &Vehicle) {
+    pub fn add(&mut self, vehicle: &Vehicle) -> Witness {
         let has_room = |word: &Word| word.product_type == vehicle.product_type && word.used != !0;
         let word = self.words.iter().rposition(has_room).unwrap_or_else(|| {
             self.words.push(Word { product_type: vehicle.product_type, used: 0 });
@@ -73,12 +73,13 @@ impl Bank {
         if word == self.capacity {
             self.grow();
         }
-        let bit = 1 << self.words[word].used.trailing_ones();
+        let bit = 1u64 << self.words[word].used.trailing_ones();
         self.words[word].used |= bit;
         for &node in &vehicle.nodes {
             self.columns[node as usize * self.capacity + word] |= bit;
         }
         self.changes.push(word);
+        Witness { word, bit: bit.trailing_zeros() }
     }
 
     fn grow(&mut self) {

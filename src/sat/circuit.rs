@@ -70,6 +70,11 @@ impl Inputs {
         Self { options, meaning: (0..1 + options + types).map(Gate::at).collect() }
     }
 
+    /// Whether the same nodes stand for the same options and types.
+    pub(super) fn matches(&self, other: &Self) -> bool {
+        (self.options, self.len()) == (other.options, other.len())
+    }
+
     /// The number of nodes that are no "and".
     pub(super) fn len(&self) -> usize {
         self.meaning.len()
@@ -136,6 +141,22 @@ impl Circuit {
 
     pub fn inputs(&self) -> &Inputs {
         &self.inputs
+    }
+
+    /// Within `build`, formulas read these options as these constants.
+    pub fn with_options<T>(
+        &mut self,
+        values: &FxHashMap<Atom, bool>,
+        build: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let mut inputs = Inputs::clone(&self.inputs);
+        for (&option, &has) in values {
+            inputs.fix(Gate::at(inputs.option_node(option)).with_value(has));
+        }
+        let usual = std::mem::replace(&mut self.inputs, Arc::new(inputs));
+        let built = build(self);
+        self.inputs = usual;
+        built
     }
 
     pub(super) fn nodes(&self) -> usize {

@@ -82,7 +82,7 @@ impl Knowledge {
         outcome
     }
 
-    fn builder(&mut self, space: &Space, id: TypeId) -> Option<&mut Builder> {
+    pub fn builder(&mut self, space: &Space, id: TypeId) -> Option<&mut Builder> {
         if !self.builders.contains_key(&id)
             && self.builders.values().flatten().map(Builder::size).sum::<usize>() > MOST_BYTES
         {

@@ -12,7 +12,8 @@ use super::builder::Outcome;
 use super::knowledge::{Knowledge, Lemma};
 use super::truth_table::TruthTable;
 use super::{Circuit, Gate, NoVerdict, Solver, Space, Stop, Taste, Verdict};
-use crate::model::TypeSet;
+use crate::formula::Atom;
+use crate::model::{TypeId, TypeSet};
 
 /// A question with fewer gates is probably after a vehicle; one with more, after a proof.
 const SMALL_QUESTION: usize = 10;
@@ -61,9 +62,29 @@ impl Prover {
         Inquiry { prover: self, stop, ruled_out: FxHashMap::default() }
     }
 
+    /// Which of the options a valid vehicle has that grants the wishes as far as they fit, the
+    /// earlier ones first. `None` if building one does not succeed.
+    pub fn nearest(
+        &mut self,
+        circuit: &Circuit,
+        product_type: TypeId,
+        wishes: &[Gate],
+        options: &[Atom],
+    ) -> Option<Vec<bool>> {
+        let (inputs, builder) =
+            (&self.space.inputs, self.knowledge.as_mut()?.builder(&self.space, product_type)?);
+        let built = builder.build(circuit, &[], wishes) == Outcome::Met;
+        let has = |&option: &Atom| {
+            inputs.fixed_option(option).unwrap_or_else(|| builder.has(inputs.option_node(option)))
+        };
+        built.then(|| options.iter().map(has).collect())
+    }
+
     fn catch_up(&mut self) {
         let (vehicles, lemmas) = self.space.found_since(&mut self.taken);
-        vehicles.iter().for_each(|vehicle| self.bank.add(vehicle));
+        for vehicle in &vehicles {
+            self.bank.add(vehicle);
+        }
         if let Some(knowledge) = &mut self.knowledge {
             lemmas.iter().for_each(|lemma| knowledge.learn(lemma));
         }

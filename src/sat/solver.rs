@@ -4,6 +4,7 @@ use super::cnf::{Cnf, Encoder};
 use super::engine::{Engine, Lit, Taste};
 use super::{Circuit, EngineKind, Gate, Stop, Verdict};
 use crate::formula::Atom;
+use crate::model::TypeId;
 
 /// All gates given to it must come from one circuit, until [`Self::forget_gates`].
 pub struct Solver {
@@ -41,6 +42,24 @@ impl Solver {
         self.engine.solve(&self.assumptions, stop)
     }
 
+    /// Adds the gates' clauses ahead of a question, so that the baseline can time the rest.
+    #[cfg(any(test, feature = "benchmark"))]
+    pub fn encode(&mut self, circuit: &Circuit, gates: &[Gate]) {
+        for &gate in gates {
+            self.encoder.literal(circuit, gate, &mut *self.engine);
+        }
+    }
+
+    /// After a "yes": whether the vehicle that was found meets the gate.
+    #[cfg(any(test, feature = "benchmark"))]
+    pub fn meets(&self, circuit: &Circuit, gate: Gate) -> bool {
+        let holds = match circuit.operands(gate) {
+            [] => gate.node() == 0 || self.input(gate.node()) == Some(true),
+            operands => operands.iter().all(|&operand| self.meets(circuit, operand)),
+        };
+        holds != gate.is_negated()
+    }
+
     /// After a "no": false only if it stands without the question's gate at this index.
     pub fn needed(&self, index: usize) -> bool {
         self.engine.needed(self.assumptions[index])
@@ -50,6 +69,11 @@ impl Solver {
     pub fn has(&self, circuit: &Circuit, option: Atom) -> bool {
         let node = circuit.inputs().option_node(option);
         circuit.inputs().fixed(node).or(self.input(node)).unwrap_or(false)
+    }
+
+    /// After a "yes": whether the vehicle that was found is of the type.
+    pub fn is_of_type(&self, circuit: &Circuit, id: TypeId) -> bool {
+        self.input(circuit.inputs().type_node(id)) == Some(true)
     }
 
     /// After a "yes": the input's value, if anything has mentioned it.

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::bank::Bank;
 use super::cnf::{Cnf, Encoder};
 use super::engine::Lit;
 use super::knowledge::Lemma;
@@ -41,6 +42,24 @@ impl Space {
         laws.iter().for_each(|&law| encoder.require(circuit, law, &mut cnf));
         encoder.forget_gates();
         Self { inputs, types, engine, cnf, encoder, propagator: None, found: Mutex::default() }
+    }
+
+    /// Takes over those vehicles of another space that are valid in this one. `circuit` and `laws`
+    /// must be what this one was made from.
+    pub fn inherit(&self, other: &Self, circuit: &Circuit, laws: &[Gate]) {
+        if !self.inputs.matches(&other.inputs) {
+            return;
+        }
+        let (mut circuit, mut bank) = (circuit.clone(), Bank::new(self.inputs.len()));
+        let fixed = (1..self.inputs.len())
+            .filter_map(|node| Some(Gate::at(node).with_value(self.inputs.fixed(node)?)));
+        let valid = circuit.all(laws.iter().copied().chain(fixed));
+        let mut vehicles = other.found().vehicles.clone();
+        vehicles.retain(|vehicle| self.types.contains(vehicle.product_type));
+        let mut places =
+            vehicles.iter().map(|vehicle| bank.add(vehicle)).collect::<Vec<_>>().into_iter();
+        vehicles.retain(|_| places.next().is_some_and(|place| bank.holds(&circuit, valid, place)));
+        self.found().vehicles = vehicles;
     }
 
     /// Lets truth tables and built vehicles answer what they can.

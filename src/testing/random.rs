@@ -119,7 +119,12 @@ pub fn edit(rng: &mut Rng, project: &Project) -> Edit {
 
 fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
     let kind = rng.choice(
-        EntryKind::ALL.iter().chain(&[EntryKind::Material; 4]).copied().collect::<Vec<_>>(),
+        EntryKind::ALL
+            .iter()
+            .chain(&[EntryKind::Material; 4])
+            .chain(&[EntryKind::Rule; 3])
+            .copied()
+            .collect::<Vec<_>>(),
     )?;
     let (id, node) = (rng.choice(project.ids(kind)), rng.choice(project.nodes.ids()).copied());
     // Enumeration takes twice as long with each option.

@@ -23,5 +23,7 @@ mod views;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "benchmark")]
+pub use app::App;
 pub use terminal::run;
 pub use theme::{wants_colour, with_escapes};

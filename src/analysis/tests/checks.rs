@@ -3,8 +3,10 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
+use crate::analysis::baseline::baseline;
 use crate::analysis::{Analysis, Control, Fault, Finding, Settings};
-use crate::model::{Kind, TypeSet};
+use crate::made_up_line::{self, Size};
+use crate::model::{Key, Kind, TypeSet};
 use crate::sat::{EngineKind, NoVerdict};
 use crate::testing::{self, DATE, DOOR, SETTINGS, enumeration, random, seeds};
 
@@ -119,4 +121,43 @@ fn a_hard_rule_set_ends_undecided_and_never_clean() {
 #[test]
 fn an_empty_project_has_no_findings() {
     assert_eq!(testing::analysis(&testing::project("format = 1")).findings, []);
+}
+
+/// Small projects hardly need lemmas or long truth tables, and these are too large to enumerate.
+#[test]
+fn made_up_lines_have_the_baselines_findings_also_after_edits_of_rules() {
+    for seed in seeds(12) {
+        let mut rng = Rng::with_seed(seed);
+        let size = Size {
+            families: rng.usize(3..14),
+            types: [1, 3, 9, 70][seed as usize % 4],
+            materials: 1,
+        };
+        let mut analysis =
+            testing::analysis(&testing::project(&made_up_line::project_text(size, seed)));
+        assert_eq!(
+            analysis.findings,
+            baseline(&analysis.project, SETTINGS).unwrap().findings,
+            "seed {seed}"
+        );
+        for step in 0..12 {
+            let project = &analysis.project;
+            let rule = *rng.choice(project.rules.ids()).unwrap();
+            let [a, b] =
+                [(); 2].map(|()| project.code(*rng.choice(project.options.ids()).unwrap()));
+            let text =
+                [format!("{a} -> {b}"), format!("!({a} & {b})"), format!("!{a}"), "true".into()]
+                    [rng.usize(0..4)]
+                .clone();
+            let edit = project
+                .set_keys(rule.into(), &[(Key::Formula, Some(text.as_str().into()))])
+                .unwrap();
+            analysis = analysis.after(&edit, &Control::with_jobs(2)).unwrap();
+            assert_eq!(
+                analysis.findings,
+                testing::analysis(&analysis.project).findings,
+                "seed {seed}, step {step}"
+            );
+        }
+    }
 }
