@@ -77,7 +77,7 @@ fn bad_input_is_status_2_with_the_cause_on_stderr() {
         (&["check", "sample-data/door.toml", "--type", "EU-HL"], "did you mean `EU-LH`?"),
         (&["check", "sample-data/door.toml", "--date", "1.7.2027"], "is not a date"),
         (&["propose", "sample-data/door.toml", "411"], "is a material, not a node"),
-        (&["chek"], "did you mean `check`?"),
+        (&["chek", "sample-data/door.toml"], "did you mean `check`?"),
         (&["demo"], "needs a terminal"),
     ] {
         let run = run(args);
@@ -164,6 +164,11 @@ fn commands_change_the_file_only_when_asked() {
     assert_eq!(run_json(&["propose", path])["virtual_nodes"][0]["category"], "tyre label");
     assert_eq!(run(&["waive", path, "orphan", "411", "--reason", "x"]).status, 2);
     assert_eq!(run(&["repair", path, "424", "--apply", "99"]).status, 2);
+    assert_eq!(run(&["propose", path, "400", "--apply"]).status, 2);
+    assert_eq!(
+        run(&["waive", path, "orphan", "424", "--reason", "x", "--until", "2027-01-01"]).status,
+        2
+    );
     assert_eq!(std::fs::read_to_string(path).unwrap(), original);
 
     for args in [

@@ -4,7 +4,8 @@ use super::{Analysis, Control, Finding};
 use crate::model::{Edit, Level};
 use crate::sat::Verdict;
 
-/// Each finding has just the types in which it went or came.
+/// Each finding has just the types in which it went or came. One that was there before and is there
+/// after does not count for a type that has only gained or lost its vehicles.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Effect {
     pub mended: Vec<Finding>,
@@ -29,9 +30,10 @@ impl Analysis {
 
     fn findings_not_in(&self, other: &Self) -> Vec<Finding> {
         let rest = self.findings.iter().filter_map(|finding| {
-            let types = other
-                .finding(finding.fault)
-                .map_or_else(|| finding.types.clone(), |same| &finding.types - &same.types);
+            let types = other.finding(finding.fault).map_or_else(
+                || finding.types.clone(),
+                |same| &(&finding.types - &same.types) & &other.base.live,
+            );
             (!types.is_empty()).then_some(Finding { fault: finding.fault, types })
         });
         rest.filter(|finding| self.project.level(finding.fault.kind()) != Level::Off).collect()

@@ -69,6 +69,15 @@ impl<'a> Meaning<'a> {
         self.applies(id.into(), &step.scope, &step.when)
     }
 
+    /// For a material or a step alike.
+    pub fn applies_to(&mut self, id: EntryId) -> Gate {
+        match id {
+            EntryId::Material(id) => self.selected(id),
+            EntryId::Step(id) => self.performed(id),
+            _ => Gate::FALSE,
+        }
+    }
+
     fn applies(&mut self, id: EntryId, scope: &Scope, when: &Option<Constraint>) -> Gate {
         match in_force(scope, self.date, &mut self.circuit) {
             Gate::FALSE => Gate::FALSE,

@@ -153,7 +153,9 @@ fn stated_outright(project: &Project, settings: Settings) -> Inputs {
             && matches!(formula_or_true(&rule.formula).operands(), [] | [Formula::Atom(_)])
         {
             let gate = Law::Rule(id).gate(project, settings.date, &mut circuit);
-            circuit.is_input(gate).then(|| inputs.fix(gate));
+            // `false` for just one type is a negated input too, but that one is a type.
+            let is_option = circuit.is_input(gate) && !circuit.options_in(&[gate]).is_empty();
+            is_option.then(|| inputs.fix(gate));
         }
     }
     inputs

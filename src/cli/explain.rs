@@ -68,8 +68,7 @@ impl Explain {
             opened.waived.iter().map(|(found, waiver)| finding::waived(project, found, *waiver)),
         );
         text.extend(
-            (explained.is_empty() && opened.waived.is_empty())
-                .then(|| Para::of(Role::Good, "No finding is listed under it.")),
+            (explained.is_empty() && opened.waived.is_empty()).then(|| opened.nothing_listed()),
         );
         text.extend(
             table

@@ -19,7 +19,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::sat::NoVerdict;
 use crate::store::LoadError;
-use crate::text::printable;
+use crate::text::{did_you_mean, printable};
 
 /// Proves that a configurable product's parts list has no orphans, gaps or overlaps.
 #[derive(Parser)]
@@ -66,6 +66,10 @@ enum Status {
 
 /// Runs bomproof with the arguments of this process.
 pub fn main() -> ExitCode {
+    if let Some(message) = misspelt_command() {
+        output::to_stderr(&format!("error: {}", printable(&message)));
+        return ExitCode::from(Status::BadInput as u8);
+    }
     let cli = Cli::parse();
     let result = match (cli.command, cli.file) {
         (Some(Command::Check(check)), _) => check.run(),
@@ -77,7 +81,7 @@ pub fn main() -> ExitCode {
         (Some(Command::Level(level)), _) => level.run(),
         (Some(Command::Init(init)), _) => init.run(),
         (Some(Command::Demo(demo)), _) => demo.run(),
-        (None, Some(file)) => open::file(&file, &cli.common, Cli::command().get_subcommands()),
+        (None, Some(file)) => open::file(&file, &cli.common),
         (None, None) => {
             output::to_stderr(&Cli::command().render_help().to_string());
             Ok(Status::BadInput)
@@ -91,4 +95,16 @@ pub fn main() -> ExitCode {
         if error.is::<NoVerdict>() { Status::NoVerdict } else { Status::BadInput }
     });
     ExitCode::from(status as u8)
+}
+
+/// clap would take it for the file to open.
+fn misspelt_command() -> Option<String> {
+    let (word, cli) = (std::env::args_os().nth(1)?.into_string().ok()?, Cli::command());
+    let is_known = word.starts_with('-')
+        || word == "help"
+        || cli.find_subcommand(&word).is_some()
+        || std::path::Path::new(&word).exists();
+    let help = did_you_mean(&word, cli.get_subcommands().map(clap::Command::get_name))
+        .filter(|_| !is_known)?;
+    Some(format!("`{word}` is no file and no command; {help}"))
 }

@@ -3,13 +3,12 @@
 use std::io::{IsTerminal, stdin, stdout};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::Status;
 use super::common::Common;
 use crate::store::Document;
-use crate::text::did_you_mean;
 use crate::tui;
 
 const DOOR: &str = include_str!("../../sample-data/door.toml");
@@ -28,17 +27,7 @@ impl Demo {
     }
 }
 
-pub fn file<'a>(
-    path: &Path,
-    common: &Common,
-    commands: impl Iterator<Item = &'a clap::Command>,
-) -> Result<Status> {
-    let word = path.to_string_lossy();
-    if let Some(help) =
-        did_you_mean(&word, commands.map(clap::Command::get_name)).filter(|_| !path.exists())
-    {
-        bail!("`{word}` is no file and no command; {help}");
-    }
+pub fn file(path: &Path, common: &Common) -> Result<Status> {
     workbench(Document::open(path)?, common)
 }
 

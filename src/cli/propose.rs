@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::common::{self, Reporting};
 use super::{Status, output, subject};
 use crate::analysis::{Control, NoProposal, propose};
+use crate::formula::Formula;
 use crate::model::{Key, Project};
 use crate::report::{Para, Role, json as report, proposal, summary};
 
@@ -52,6 +53,10 @@ impl Propose {
         text.push(Para::new());
         text.extend(proposal::derivation(project, &proposals));
         if self.apply {
+            anyhow::ensure!(
+                proposals.list[0].formula != Formula::FALSE,
+                "`{node}` has no variants to propose from"
+            );
             let best = project.print(&proposals.list[0].formula);
             let edit = project
                 .set_keys(position.into(), &[(Key::CompleteWhen, Some(best.as_str().into()))])?;

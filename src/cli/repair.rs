@@ -60,12 +60,7 @@ impl Repair {
                 repairs.push(repair);
             }
         }
-        text.extend(
-            opened
-                .listed
-                .is_empty()
-                .then(|| Para::of(Role::Plain, "No finding is listed under this entry.")),
-        );
+        text.extend(opened.listed.is_empty().then(|| opened.nothing_listed()));
         let mut report = serde_json::json!({ "repairs": Value::from(values) });
         if let Some(number) = self.apply {
             let repair = repairs.get(number.get() - 1);

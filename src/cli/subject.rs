@@ -9,8 +9,9 @@ use super::common::{self, Reporting};
 use super::output;
 use crate::analysis::{Analysis, Control, Finding, Standing};
 use crate::model::{Edit, EntryId, EntryKind, Problem, WaiverId};
-use crate::report::{Para, Role};
+use crate::report::{Para, Role, finding};
 use crate::store::{Document, OnConflict};
+use crate::text::listed;
 
 #[derive(Args)]
 pub struct Subject {
@@ -49,6 +50,23 @@ impl Subject {
             .collect();
         waived.retain(|(found, _)| ids.contains(&found.fault.subject()));
         Ok(Opened { document, analysis, ids, listed, waived })
+    }
+}
+
+impl Opened {
+    /// For an entry without findings of its own: says so, and where it takes part in others'.
+    pub fn nothing_listed(&self) -> Para {
+        let project = &self.analysis.project;
+        let others = self.analysis.findings.iter().filter(|found| {
+            found.fault.entries(project)[1..].iter().any(|id| self.ids.contains(id))
+        });
+        let others = listed(others.map(|found| finding::brief(project, found.fault)), 3);
+        let pointer = if others.is_empty() {
+            others
+        } else {
+            format!(" It takes part in {others}; ask for the first id there.")
+        };
+        Para::of(Role::Plain, format!("No finding is listed under this entry.{pointer}"))
     }
 }
 

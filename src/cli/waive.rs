@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jiff::civil::Date;
 
 use super::common::{self, Common};
 use super::{Status, output, subject};
-use crate::analysis::{Analysis, Control};
+use crate::analysis::{Analysis, Control, Standing};
 use crate::model::{self, Kind, Place, Waiver, parse_date};
 use crate::report::finding::brief;
 use crate::text::listed;
@@ -57,7 +57,11 @@ impl Waive {
                     && project.code(found.fault.subject()) == self.ids[0]
             })
         };
-        let Some(found) = alike().find(|found| found.fault.codes(&project) == self.ids) else {
+        let Some(found) = alike().find(|found| {
+            let codes = found.fault.codes(&project);
+            codes.len() == self.ids.len()
+                && codes.iter().all(|code| self.ids.iter().any(|id| id == code))
+        }) else {
             let others = listed(alike().map(|found| brief(&project, found.fault)), 5);
             let help = if others.is_empty() { others } else { format!("; there is {others}") };
             bail!(
@@ -67,6 +71,16 @@ impl Waive {
                 analysis.settings.date
             );
         };
+        let date = analysis.settings.date;
+        ensure!(
+            self.until.is_none_or(|until| until > date),
+            "--until must be after {date}, or the waiver has expired already"
+        );
+        if let Some((_, id)) =
+            Standing::of(&analysis, None).waived.iter().find(|(waived, _)| waived == found)
+        {
+            bail!("{} is waived already, by {}", brief(&project, found.fault), project.code(*id));
+        }
         let waiver =
             Waiver { reason: Some(self.reason), valid_until: self.until, ..found.waiver(&project) };
         output::prose(&[subject::save(&mut document, &project.add(waiver.into(), Place::Last)?)?])?;

@@ -44,7 +44,7 @@ impl Edit {
     }
 
     /// The entries that it touches, each once.
-    fn touched(&self) -> Vec<EntryId> {
+    pub(super) fn touched(&self) -> Vec<EntryId> {
         let mut seen = rustc_hash::FxHashSet::default();
         self.changes.iter().map(|change| change.id).filter(|&id| seen.insert(id)).collect()
     }

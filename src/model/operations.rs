@@ -200,13 +200,26 @@ impl Project {
     }
 
     pub fn remove(&self, id: EntryId) -> Result<Edit, Problem> {
+        self.remove_all(&[id])
+    }
+
+    /// The description names the other entries that this changes. There must be at least one id.
+    pub fn remove_all(&self, ids: &[EntryId]) -> Result<Edit, Problem> {
         let mut draft = Draft::new(self);
-        draft.remove(id)?;
-        let description = match self.with_contents(id).len() - 1 {
-            0 => format!("Removed {}", self.code(id)),
-            below => format!("Removed {} with {} in it", self.code(id), counted(below, "item")),
-        };
-        Ok(draft.finish(description, id))
+        ids.iter().try_for_each(|&id| draft.remove(id))?;
+        let after = draft.project().clone();
+        let mut edit = draft
+            .finish(format!("Removed {}", listed(ids.iter().map(|&id| self.code(id)), 3)), ids[0]);
+        let (changed, gone): (Vec<_>, Vec<_>) =
+            edit.touched().into_iter().partition(|&id| after.contains(id));
+        if gone.len() > ids.len() {
+            edit.description += &format!(" with {} in it", counted(gone.len() - ids.len(), "item"));
+        }
+        if !changed.is_empty() {
+            edit.description +=
+                &format!(", also from {}", listed(changed.iter().map(|&id| self.code(id)), 3));
+        }
+        Ok(edit)
     }
 
     pub fn set_level(&self, kind: Kind, level: Level) -> Result<Edit, Problem> {

@@ -22,10 +22,15 @@ pub fn title(project: &Project, cause: &Cause) -> Para {
             let lacks = |fault: &Fault| {
                 matches!(fault, Fault::Orphan(_) | Fault::Unreachable(_) | Fault::Gap(_))
             };
-            let words = if cause.effects.iter().any(lacks) {
-                " leaves vehicles out"
-            } else {
-                " has formulas that do not fit"
+            let words = match &cause.effects {
+                effects if effects.iter().any(lacks) => " leaves vehicles out",
+                effects if effects.iter().any(|fault| matches!(fault, Fault::Overlap(..))) => {
+                    " gives vehicles two parts"
+                }
+                effects if effects.iter().any(|fault| matches!(fault, Fault::Ambiguous { .. })) => {
+                    " is not settled by the variants above it"
+                }
+                _ => " has formulas that do not fit",
             };
             Para::new().mention(project, *id).plain(words)
         }

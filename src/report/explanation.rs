@@ -25,10 +25,9 @@ pub fn explanation(
             paras
         }
         Evidence::Vehicles(examples) => {
-            let lines = examples
-                .iter()
-                .enumerate()
-                .map(|(index, each)| example(project, fault, each, index, &own_type));
+            let lines = examples.iter().enumerate().map(|(index, each)| {
+                example(project, fault, each, (index, examples.len()), &own_type)
+            });
             lines.flatten().collect()
         }
     }
@@ -246,7 +245,7 @@ fn example(
     project: &Project,
     fault: Fault,
     example: &Example,
-    index: usize,
+    (index, count): (usize, usize),
     own_type: &TypeSet,
 ) -> Vec<Para> {
     let start = Para::of(Role::Strong, if index == 0 { "For example" } else { "But" })
@@ -272,7 +271,11 @@ fn example(
     let mut paras = vec![vehicle.plain(" gets ").then(gets).plain(".")];
     let label = |text: &str| Para::of(Role::Dim, text).padded(13).hanging();
     let hit = example.hit.as_ref().filter(|hit| **hit != Formula::TRUE);
-    paras.extend(hit.map(|hit| label("all like it").formula(project, hit).indented(2)));
+    paras.extend(hit.map(|hit| {
+        label(if count == 1 { "vehicles hit" } else { "same part if" })
+            .formula(project, hit)
+            .indented(2)
+    }));
     let mut options = example.options.clone();
     options.sort_by_key(|id| !example.telling.contains(&(id.atom(), true)));
     let codes = options

@@ -26,15 +26,18 @@ pub fn method(method: Method) -> &'static str {
 /// How the proposals came about.
 pub fn derivation(project: &Project, proposals: &Proposals) -> Vec<Para> {
     let row = |label: &str, literals: &[Literal]| match literals {
-        [] => labelled(label).dim("nothing"),
-        _ => labelled(label).literals(project, literals),
+        [] => None,
+        _ => Some(labelled(label).literals(project, literals)),
     };
     let eliminated: Vec<_> = proposals.eliminated.iter().map(|id| (id.atom(), true)).collect();
-    vec![
+    let rows = [
         row("necessary", &proposals.necessary),
-        row("TDOs left out", &eliminated),
-        labelled("would reveal").then(revealed(project, proposals)),
-    ]
+        row("type options", &eliminated).map(|row| row.dim(" are left out")),
+    ];
+    rows.into_iter()
+        .flatten()
+        .chain([labelled("would reveal").then(revealed(project, proposals))])
+        .collect()
 }
 
 /// The gaps that accepting would bring to light.

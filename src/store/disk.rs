@@ -11,6 +11,10 @@ pub enum SaveError {
     ChangedOnDisk(PathBuf),
     #[error("{} exists already", .0.display())]
     Exists(PathBuf),
+    #[error("{} includes a file by its absolute path, so a copy would not use its own files", .0.display())]
+    AbsoluteInclude(PathBuf),
+    #[error("without the letters that were removed, {} would be read in another code page; undo that, or convert the file to UTF-8", .0.display())]
+    CodePageWouldChange(PathBuf),
     #[error("this project has no file yet")]
     Unnamed,
     #[error("cannot write {}: {cause}", path.display())]

@@ -73,12 +73,20 @@ impl Document {
 
     /// The files' texts for `project`, which must come from this document's by edits.
     pub(super) fn rewritten(&self, project: &Project) -> Result<Vec<Source>, SaveError> {
-        let sources = self.sources.iter().enumerate().map(|(file, source)| Source {
-            text: rewrite(source, FileId(file), &self.opened, project),
-            path: source.path.clone(),
-            encoding: source.encoding,
+        let sources = self.sources.iter().enumerate().map(|(file, source)| {
+            let text =
+                |encoding| rewrite(&source.text, encoding, FileId(file), &self.opened, project);
+            let text = Some(text(source.encoding))
+                .filter(|text| source.encoding.reads_back(text))
+                .unwrap_or_else(|| text(source.encoding.escaping()));
+            Source { text, path: source.path.clone(), encoding: source.encoding }
         });
         let sources: Vec<_> = sources.collect();
+        if let Some(source) =
+            sources.iter().find(|source| !source.encoding.reads_back(&source.text))
+        {
+            return Err(SaveError::CodePageWouldChange(source.path.clone()));
+        }
         // A lost edit is too costly to trust the patching blindly.
         let difference = match load(&sources) {
             Ok((read_back, _)) => project.first_difference(&read_back),
@@ -131,6 +139,9 @@ impl Document {
         let (from, to) = (folder(self.main_path()), folder(path));
         let mut copies = self.rewritten(project)?;
         for (file, copy) in copies.iter_mut().enumerate() {
+            if copy.includes().iter().any(|(name, _)| Path::new(name).is_absolute()) {
+                return Err(SaveError::AbsoluteInclude(copy.path.clone()));
+            }
             copy.path = match copy.path.strip_prefix(&from) {
                 _ if FileId(file) == project.main_file => path.to_owned(),
                 relative => to.join(relative.unwrap_or(&copy.path)),

@@ -7,6 +7,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 pub struct TextEncoding {
     encoding: &'static Encoding,
     byte_order_mark: bool,
+    /// Whether new text is written in ASCII alone.
+    escapes_all: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -17,7 +19,7 @@ pub struct Undecodable {
 }
 
 impl TextEncoding {
-    pub const PLAIN: Self = Self { encoding: UTF_8, byte_order_mark: false };
+    pub const PLAIN: Self = Self { encoding: UTF_8, byte_order_mark: false, escapes_all: false };
 
     pub fn decode(bytes: &[u8]) -> Result<(String, Self), Undecodable> {
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
@@ -26,7 +28,7 @@ impl TextEncoding {
             let good = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
             return Err(Undecodable { line: good.matches('\n').count() + 1, encoding });
         }
-        Ok((text.into_owned(), Self { encoding, byte_order_mark: mark > 0 }))
+        Ok((text.into_owned(), Self { encoding, byte_order_mark: mark > 0, escapes_all: false }))
     }
 
     pub fn encode(self, text: &str) -> Vec<u8> {
@@ -39,11 +41,23 @@ impl TextEncoding {
         }
     }
 
+    /// A code page is guessed from the letters in a file, so new letters can change the guess.
+    pub fn reads_back(self, text: &str) -> bool {
+        self.code_page().is_none()
+            || Self::decode(&self.encode(text)).is_ok_and(|(read, _)| read == text)
+    }
+
+    pub fn escaping(self) -> Self {
+        Self { escapes_all: true, ..self }
+    }
+
     pub fn can_hold(self, c: char) -> bool {
-        c.is_ascii() || self.code_page().is_none() || {
-            let text = c.to_string();
-            self.encoding.decode_without_bom_handling(&self.encode(&text)).0 == text
-        }
+        c.is_ascii()
+            || self.code_page().is_none()
+            || !self.escapes_all && {
+                let text = c.to_string();
+                self.encoding.decode_without_bom_handling(&self.encode(&text)).0 == text
+            }
     }
 
     /// The name of the code page, if it is one. Files do not declare theirs, so it was guessed.

@@ -5,18 +5,24 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use toml::de::{DeTable, DeValue};
 
+use super::encoding::TextEncoding;
 use super::layout::{self, Block, Item, indentation, is_inline, line_end, line_start};
-use super::source::Source;
 use super::spelling::{Spelling, written};
 use super::splice::{Slot, Splice, Turn, apply, comma_list, staying};
 use crate::model::{EntryId, EntryKind, FileId, Key, NodeId, Project, Value};
 
 /// `old` must be what `source` was loaded as.
-pub fn rewrite(source: &Source, file: FileId, old: &Project, new: &Project) -> String {
-    let spelling = Spelling::of(&source.text, source.encoding);
+pub fn rewrite(
+    source: &str,
+    encoding: TextEncoding,
+    file: FileId,
+    old: &Project,
+    new: &Project,
+) -> String {
+    let spelling = Spelling::of(source, encoding);
     // With every line ended, the last one needs no special care.
-    let unended = !source.text.is_empty() && !source.text.ends_with('\n');
-    let text = if unended { &format!("{}{}", source.text, spelling.eol) } else { &source.text };
+    let unended = !source.is_empty() && !source.ends_with('\n');
+    let text = if unended { &format!("{}{}", source, spelling.eol) } else { source };
     let top = DeTable::parse_recoverable(text).0.into_inner();
 
     let mut rewriter = Rewriter { text, spelling, file, old, new, items: FxHashMap::default() };

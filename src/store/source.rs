@@ -25,7 +25,7 @@ impl Source {
     }
 
     /// The files that this one includes. Anything malformed is left for the loader to report.
-    fn includes(&self) -> Vec<(String, Range<usize>)> {
+    pub fn includes(&self) -> Vec<(String, Range<usize>)> {
         // Top-level keys come before the first table, so the rest need not be parsed here.
         let head = self.text.find("\n[").map_or(&*self.text, |newline| &self.text[..=newline]);
         let table =

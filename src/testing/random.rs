@@ -54,13 +54,15 @@ pub fn project_text(rng: &mut Rng) -> String {
     for n in 0..rng.usize(0..5) {
         out.push(entry("rule", &format!("R{n}")));
         let kind = ["constraint", "constructibility", "supplementing"][rng.usize(0..3)];
-        let head = if kind == "constraint" {
+        let head = if kind == "constraint" && chance(rng, 85) {
             format!("{} -> ", OPTIONS[rng.usize(0..6)])
         } else {
             String::new()
         };
         out.push(format!("kind = \"{kind}\"\nformula = '{head}{}'", formula(rng, &OPTIONS, 1)));
-        out.extend(head.is_empty().then(|| format!("option = \"{}\"", OPTIONS[rng.usize(2..6)])));
+        out.extend(
+            (kind != "constraint").then(|| format!("option = \"{}\"", OPTIONS[rng.usize(2..6)])),
+        );
         scope(rng, &types, &mut out);
     }
     let (mut positions, mut materials) = (Vec::new(), Vec::new());

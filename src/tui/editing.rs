@@ -3,6 +3,7 @@
 use super::app::App;
 use super::outline::RowKey;
 use super::popups;
+use super::views::View;
 use crate::model::{Direction, Edit, EntryId, MaterialId, Problem};
 use crate::report::{Para, Role};
 use crate::text::counted;
@@ -16,7 +17,17 @@ impl App {
         let (description, subject) = (edit.description.clone(), edit.subject);
         let is_new = !self.state.bench.project().contains(subject);
         self.state.bench.apply(edit);
-        self.announce(description);
+        let project = self.state.bench.project();
+        let doubt = project.entry(subject).doubt().filter(|_| project.contains(subject));
+        self.announce(
+            doubt.map_or(description.clone(), |doubt| {
+                format!("{description}, but {}", doubt.message)
+            }),
+        );
+        // These change what is listed, not what is found.
+        if View::Findings.kinds().contains(&subject.kind()) {
+            self.unreported = None;
+        }
         // A changed entry may be a rule that was edited from a finding: the cursor stays there.
         if is_new && subject.kind() != crate::model::EntryKind::Waiver {
             self.state.marked.clear();
@@ -64,6 +75,8 @@ impl App {
     pub(super) fn remove(&mut self) -> Result<(), Problem> {
         let project = self.state.bench.project();
         let edit = match self.outline().selected().filter(|_| !self.detail.focused) {
+            _ if !self.state.marked.is_empty() => project
+                .remove_all(&self.state.marked.iter().map(|&id| id.into()).collect::<Vec<_>>())?,
             Some(RowKey::Member(node, material)) => project.take_out_of(node, material)?,
             Some(RowKey::Finding(_)) => {
                 return Err(Problem::new("go to the entry with Enter to remove it"));

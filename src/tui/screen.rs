@@ -222,6 +222,7 @@ impl App {
             ),
             (has_marks, Command::MakeVirtual, "virtual node"),
             (has_marks, Command::MoveTo, "move"),
+            (has_marks, Command::Remove, "remove"),
             (self.state.bench.has_unsaved_edits(), Command::Save, "save"),
             (true, Command::NextFinding, "next finding"),
             (self.target().is_ok(), Command::EditFormula, "edit"),

@@ -59,8 +59,6 @@ fn example(
     }
     let options: Vec<_> =
         project.options.ids().iter().copied().filter(|id| reasoner.has(id.atom())).collect();
-    let atoms = reasoner.meaning.circuit.options_in(&[shown]);
-    let literals = reasoner.found(&atoms);
 
     let materials = |position| project.materials_of(position).iter().map(|&id| EntryId::from(id));
     let at_issue: Vec<EntryId> = match fault {
@@ -78,11 +76,22 @@ fn example(
         _ => Vec::new(),
     };
     let has = |atom| reasoner.has(atom);
-    let gets = at_issue
-        .into_iter()
+    let gets: Vec<_> = at_issue
+        .iter()
+        .copied()
         .filter(|&id| project.applies(id, reasoner.meaning.date, Some(product_type), &has))
         .collect();
 
-    let telling = reasoner.ruling_out(!shown, &literals)?.unwrap_or(literals);
+    // The options that matter must decide all that is said about this vehicle.
+    let mut said = vec![shown];
+    for &id in &at_issue {
+        if gets.contains(&id) || gets.iter().all(|other| other.kind() != id.kind()) {
+            said.push(reasoner.meaning.applies_to(id).with_value(gets.contains(&id)));
+        }
+    }
+    let said = reasoner.circuit().all(said);
+    let atoms = reasoner.meaning.circuit.options_in(&[said]);
+    let literals = reasoner.found(&atoms);
+    let telling = reasoner.ruling_out(!said, &literals)?.unwrap_or(literals);
     Ok(Example { options, telling, hit: reasoner.describe(shown)?, gets })
 }

@@ -50,6 +50,11 @@ impl Sort {
     }
 }
 
+/// A formula's text, for a title.
+fn vehicles(text: &str) -> &str {
+    if text == "true" { "all vehicles" } else { text }
+}
+
 struct Ideas<'a> {
     analysis: &'a Analysis,
     project: &'a Project,
@@ -155,9 +160,11 @@ impl Ideas<'_> {
     /// Gives the entry a new formula; `verb` is "Widen" or the like.
     fn reword(&mut self, sort: Sort, verb: &str, id: EntryId, formula: &Formula) {
         let text = self.project.print(formula);
-        self.offer(sort, format!("{verb} {} to {text}", self.project.code(id)), |draft| {
-            draft.set_formula(id, &text).map(|()| id)
-        });
+        self.offer(
+            sort,
+            format!("{verb} {} to {}", self.project.code(id), vehicles(&text)),
+            |draft| draft.set_formula(id, &text).map(|()| id),
+        );
     }
 
     fn formula(&self, id: impl Into<EntryId>) -> Formula {

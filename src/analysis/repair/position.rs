@@ -85,7 +85,8 @@ impl Ideas<'_> {
         } else {
             (Sort::AddMaterial, "a variant")
         };
-        let title = format!("Add {what} to {} for {when}", self.project.code(position));
+        let title =
+            format!("Add {what} to {} for {}", self.project.code(position), super::vehicles(&when));
         self.offer(sort, title, |draft| add_to(draft, position, &when, placeholder));
         Ok(())
     }

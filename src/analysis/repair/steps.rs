@@ -49,7 +49,7 @@ impl Ideas<'_> {
                     .map(|(key, text)| (key, Some(text.into())));
             self.offer(
                 Sort::AddMaterial,
-                format!("Add a step to {} for {when}", project.code(position)),
+                format!("Add a step to {} for {}", project.code(position), super::vehicles(&when)),
                 |draft| {
                     draft.add(
                         EntryKind::Step.blank().with(&keys, project)?,

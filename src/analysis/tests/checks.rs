@@ -161,3 +161,13 @@ fn made_up_lines_have_the_baselines_findings_also_after_edits_of_rules() {
         }
     }
 }
+
+#[test]
+fn a_rule_that_is_false_for_one_type_makes_just_that_type_void() {
+    let project = testing::project(
+        "format = 1\ntype = [{id='A'}, {id='B'}]\nrule = [{id='R', formula='false', types=['A']}]",
+    );
+    let faults: Vec<_> =
+        testing::analysis(&project).findings.iter().map(|found| found.fault).collect();
+    assert_eq!(faults, [Fault::VoidType(project.product_types()[0])]);
+}

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::analysis::{Control, Evidence, Fault, Impossibility, Law, Origin, RowState, Source};
 use crate::formula::Formula;
-use crate::model::{OptionId, Project};
+use crate::model::{EntryId, OptionId, Project};
 use crate::report::{explanation, plain_text};
 use crate::testing::enumeration::{Options, World};
 use crate::testing::{self, DATE, DOOR, id, random, seeds};
@@ -101,6 +101,16 @@ fn evidence_is_valid_and_minimal() {
                     assert!(agrees(&examples[0].telling, only), "seed {seed}");
                     for vehicle in &valid {
                         let is_hit = world.witnesses(vehicle, fault);
+                        let gets = |&id: &EntryId| {
+                            project.applies(id, DATE, Some(why.product_type), &|atom| {
+                                vehicle.contains(&OptionId::of(atom))
+                            })
+                        };
+                        assert!(
+                            !agrees(&examples[0].telling, vehicle)
+                                || examples[0].gets.iter().all(gets),
+                            "seed {seed}"
+                        );
                         assert!(
                             is_hit || !agrees(&examples[0].telling, vehicle),
                             "seed {seed}, {fault:?}"

@@ -14,11 +14,26 @@ fn is_by_enumeration(effect: &Effect, project: &Project, edit: &Edit) -> bool {
     let edited = project.after(edit);
     let [before, after] =
         [project, &edited].map(|project| pairs(&enumeration::findings(project, DATE)));
-    let listed = |project: &Project, all: BTreeSet<(Fault, TypeId)>| -> BTreeSet<_> {
-        all.into_iter().filter(|(fault, _)| project.level(fault.kind()) != Level::Off).collect()
+    let only_in = |project: &Project,
+                   own: &BTreeSet<(Fault, TypeId)>,
+                   other_project: &Project,
+                   other: &BTreeSet<_>|
+     -> BTreeSet<_> {
+        let has_vehicles = |id| {
+            other_project.product_types().contains(&id)
+                && !other.contains(&(Fault::VoidType(id), id))
+        };
+        let counts = |&(fault, id): &(Fault, TypeId)| {
+            has_vehicles(id) || other.iter().all(|&(same, _)| same != fault)
+        };
+        (own - other)
+            .into_iter()
+            .filter(counts)
+            .filter(|(fault, _)| project.level(fault.kind()) != Level::Off)
+            .collect()
     };
-    pairs(&effect.mended) == listed(project, &before - &after)
-        && pairs(&effect.caused) == listed(&edited, &after - &before)
+    pairs(&effect.mended) == only_in(project, &before, &edited, &after)
+        && pairs(&effect.caused) == only_in(&edited, &after, project, &before)
 }
 
 #[test]

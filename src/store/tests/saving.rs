@@ -225,3 +225,39 @@ fn symlinks_and_permissions_survive_and_read_only_is_respected() {
     assert!(link.is_symlink() && fs::read_to_string(&real).unwrap().contains("\"new\""));
     assert_eq!(real.metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn new_letters_never_change_how_a_code_page_is_guessed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("door.toml");
+    for (old, new) in ["Maß", "Tür", "é"]
+        .into_iter()
+        .flat_map(|old| ["Ø 12", "£ 5", "да", "Ã¼"].map(|new| (old, new)))
+    {
+        let text = format!("format = 1\n[[node]]\nid = 'N'\nnote = '{old}'\n");
+        fs::write(&path, text.chars().map(|c| c as u8).collect::<Vec<_>>()).unwrap();
+        let (mut document, project) = edited(&path, "N", Key::Name, new);
+        document.save(&project, OnConflict::Refuse).unwrap();
+        assert_eq!(
+            Document::open(&path).unwrap().project().first_difference(&project),
+            None,
+            "{old}, {new}"
+        );
+    }
+}
+
+#[test]
+fn a_copy_takes_its_includes_along_or_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let [main, parts, copy] =
+        ["main.toml", "parts.toml", "copy/main.toml"].map(|name| folder.path().join(name));
+    fs::write(&parts, "[[node]]\nid = 'N'\n").unwrap();
+    let save_copy = |include: &str| {
+        fs::write(&main, format!("format = 1\ninclude = ['{include}']\n")).unwrap();
+        let (mut document, project) = edited(&main, "N", Key::Name, "new");
+        document.save_as(&project, &copy).map(|_| project)
+    };
+    assert!(matches!(save_copy(parts.to_str().unwrap()), Err(SaveError::AbsoluteInclude(_))));
+    let project = save_copy("parts.toml").unwrap();
+    assert_eq!(Document::open(&copy).unwrap().project().first_difference(&project), None);
+}

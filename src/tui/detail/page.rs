@@ -97,6 +97,9 @@ impl Page {
         self.aside = Para::of(Role::Dim, part.unwrap_or(id.kind().noun()));
         self.add(entry::formula(project, id, insight.first_about(id)));
 
+        self.add(
+            project.entry(id).doubt().map(|doubt| Para::of(Role::Warning, format!("▲ {doubt}"))),
+        );
         let first_verdict = self.body.len();
         match scene.results {
             Some(results) => self.verdict(row, id, results, scene, insight),
@@ -149,7 +152,11 @@ impl Page {
         );
         let absence =
             entry::absence(scene.project(), id, scene.bench.settings().date, scene.product_type);
-        if row.total != row.own {
+        let is_void =
+            scene.product_type.is_some_and(|id| results.finding(Fault::VoidType(id)).is_some());
+        if is_void && is_checked {
+            self.add([Para::of(Role::Warning, "Not checked: this type has no vehicles.")]);
+        } else if row.total != row.own {
             self.add([Para::of(Role::Plain, "Here and below: ")
                 .then(row.total.badge())
                 .dim("  (n goes to the next)")]);

@@ -8,6 +8,7 @@ use super::{Action, Popup, Reaction, floating, place_cursor};
 use crate::model::{Key, Problem, Project};
 use crate::report::{Para, Role, wrap};
 use crate::tui::chord::Chord;
+use crate::tui::command::Command;
 use crate::tui::field::{Field, complaint};
 use crate::tui::theme;
 use crate::workbench::Workbench;
@@ -69,7 +70,10 @@ impl Popup for Form {
             _ if self.lines[self.current].field.key(chord, bench.project()) => {}
             Chord::DOWN | Chord::TAB => self.step(1),
             Chord::UP | Chord::Key(KeyCode::BackTab) => self.step(self.lines.len() - 1),
-            Chord::ENTER => match (self.submit)(&self.lines, bench.project()) {
+            Chord::ENTER | Chord::Ctrl('s') => match (self.submit)(&self.lines, bench.project()) {
+                Ok(action @ Action::Apply(_)) if chord != Chord::ENTER => {
+                    return Reaction::Finish(vec![action, Action::Run(Command::Save)]);
+                }
                 Ok(action) => return action.into(),
                 Err(problem) => {
                     self.step(0);

@@ -135,13 +135,16 @@ pub fn move_to(
         counted(marked.len(), "marked material")
     };
     let moves_node = materials.is_empty();
+    let own = if moves_node { project.with_contents(id) } else { Vec::new() };
     let source = move |query: &str, bench: &Workbench| {
         let top = [Item {
             label: Para::of(Role::Plain, "(the top level)"),
             aside: Para::new(),
             value: None,
         }];
-        let nodes = search(bench.project(), &[EntryKind::Node], query, MOST_FOUND).into_iter();
+        let nodes = search(bench.project(), &[EntryKind::Node], query, MOST_FOUND)
+            .into_iter()
+            .filter(|node| !own.contains(node));
         let mut items: Vec<_> =
             nodes.map(|node| entry_item(bench.project(), node, node.try_into().ok())).collect();
         let place = if query.is_empty() { 0 } else { items.len() };

@@ -84,8 +84,8 @@ fn materials_and_nodes_move_and_options_are_renamed() {
     driver.keys("/424<Enter>m710<Enter>").shows("Moved 424 to 710: mended 1");
     driver.keys("/430<Enter>m600<Enter>");
     assert_eq!(driver.value("430", Key::Parent), "600");
-    driver.keys("/600<Enter>m430<Enter>").shows("a cycle of parents");
-    driver.keys("/CAM<Enter>R<C-u>CAM360<Enter>");
+    driver.keys("/600<Enter>E<Down><Down>430<Enter>").shows("a cycle of parents");
+    driver.keys("<Esc>/CAM<Enter>R<C-u>CAM360<Enter>");
     assert_eq!(driver.value("R10", Key::Formula), "DCAM -> CAM360");
 }
 
@@ -187,4 +187,22 @@ fn findings_are_waived_and_kinds_turned_off() {
     driver.keys("ECR 4510<Enter>").shows("22 errors").shows("waived by W1: ECR 4510");
     driver.keys("/413<Enter>e<C-u>!SEAT<Enter>/W1<Enter>").shows("no longer applies");
     driver.keys("Lambig<Enter>off<Enter>").shows("4 warnings");
+}
+
+#[test]
+fn the_status_line_leaves_nothing_out_and_adds_nothing() {
+    let mut driver = Driver::door();
+    driver.keys("/470<Enter>d").shows("Removed 470 with 2 items in it, also from A30");
+    driver.keys("u").keys("/411<Enter>  d").shows("Removed 411, 412");
+    driver
+        .keys("u")
+        .keys("/161<Enter>E<Up><Up><Up><Up><Up>2028-01-01<Enter>")
+        .shows("never current");
+    driver
+        .keys("u")
+        .keys("/US-RH<Enter>E<Down><Down><C-u>US, LH<Enter>")
+        .shows("mended 1 (void-type US-RH)")
+        .lacks("broke");
+    driver.keys("u").keys("/424<Enter>xlater<Enter>").shows("Added waiver W1").lacks("no change");
+    driver.keys("tUS-RH<Enter>").shows("this type has no vehicles").lacks("No findings");
 }
