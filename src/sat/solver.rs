@@ -82,7 +82,7 @@ impl Solver {
     }
 
     /// Switches off the gates that questions have brought in. Not for use after `require`.
-    pub(super) fn forget_gates(&mut self) {
+    pub fn forget_gates(&mut self) {
         for helper in self.encoder.forget_gates() {
             self.engine.add(&[!helper]);
             self.retired += 1;

@@ -9,8 +9,11 @@ use crate::analysis::reasoner::Reasoner;
 use crate::model::{EntryId, RuleKind};
 use crate::sat::Verdict;
 
-/// Formulas that are not reached within this many trials stay unmarked.
-const MOST_TRIALS: usize = 500;
+/// Trials times the names that each has to read. Formulas that are not finished within it stay
+/// unmarked, so that long rules cannot hold an explanation up.
+const WORK: usize = 300_000;
+/// Each trial leaves gates in the solver, which slow the next.
+const TRIALS_PER_SOLVER: usize = 16;
 
 impl Reasoner<'_> {
     pub(super) fn guilty_names(
@@ -21,10 +24,13 @@ impl Reasoner<'_> {
     ) -> Verdict<FxHashMap<EntryId, Vec<bool>>> {
         let project = self.meaning.project;
         let mut guilty = FxHashMap::default();
-        let mut trials = 0;
+        let names = suspects
+            .iter()
+            .filter_map(|&id| project.record(id).constraint())
+            .map(|own| own.formula.size());
+        let (mut trials, most) = (0, WORK / names.sum::<usize>().max(300));
         for &id in suspects {
-            let Some(constraint) = project.record(id).constraint().filter(|_| trials < MOST_TRIALS)
-            else {
+            let Some(constraint) = project.record(id).constraint().filter(|_| trials < most) else {
                 continue;
             };
             // A supplementing rule binds where its formula holds, so there "false" is the lenient value.
@@ -34,7 +40,7 @@ impl Reasoner<'_> {
             let mut marks = vec![true; constraint.formula.size()];
             let mut constants = Vec::new();
             let mut next = 0;
-            while let Some(place) = places.get(next).filter(|_| trials < 2 * MOST_TRIALS) {
+            while let Some(place) = places.get(next).filter(|_| trials < most) {
                 let Some(helps) = place.helps else {
                     next = place.numbers.end;
                     continue;
@@ -44,6 +50,9 @@ impl Reasoner<'_> {
                 let mut question: Vec<_> = laws.iter().map(|law| self.meaning.law(law)).collect();
                 question.push(self.meaning.impossibility(fault));
                 trials += 1;
+                if trials % TRIALS_PER_SOLVER == 0 {
+                    self.forget_questions();
+                }
                 if self.possible(&question)? {
                     constants.pop();
                     next += 1;

@@ -67,6 +67,11 @@ impl<'a> Reasoner<'a> {
         &mut self.meaning.circuit
     }
 
+    /// Keeps the solver small. It changes no answer.
+    pub fn forget_questions(&mut self) {
+        self.solver.forget_gates();
+    }
+
     pub fn literal(&self, (atom, has): Literal) -> Gate {
         self.meaning.circuit.inputs().option(atom).with_value(has)
     }
