@@ -3,6 +3,7 @@
 
 use crate::analysis::laws::Law;
 use crate::analysis::reasoner::{Literal, Reasoner};
+use crate::formula::Atom;
 use crate::model::{EntryId, NodeId};
 use crate::sat::{Gate, Verdict};
 
@@ -35,13 +36,21 @@ pub fn chain(
     if sources.len() > MOST_SOURCES {
         return Ok(Vec::new());
     }
+    // What only one source names cannot lead anywhere.
+    let named: Vec<_> =
+        sources.iter().map(|&(_, gate)| reasoner.meaning.circuit.options_in(&[gate])).collect();
+    let is_shared =
+        |atom: &Atom| named.iter().filter(|atoms| atoms.binary_search(atom).is_ok()).count() > 1;
+    let own_atoms: Vec<Vec<_>> =
+        named.iter().map(|atoms| atoms.iter().copied().filter(is_shared).collect()).collect();
     let mut known = facts.to_vec();
     let mut steps: Vec<(usize, Vec<Literal>)> = Vec::new();
     let last = 'story: loop {
+        reasoner.forget_questions();
         let so_far = reasoner.all_of(&known);
         let mut possible_steps = Vec::new();
         for (index, &(_, gate)) in sources.iter().enumerate() {
-            let mut atoms = reasoner.meaning.circuit.options_in(&[gate]);
+            let mut atoms = own_atoms[index].clone();
             atoms.retain(|atom| known.iter().all(|(other, _)| other != atom));
             match reasoner.given(so_far, |reasoner| reasoner.implied(gate, &atoms))? {
                 None => break 'story index,

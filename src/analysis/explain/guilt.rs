@@ -16,6 +16,7 @@ const WORK: usize = 300_000;
 const TRIALS_PER_SOLVER: usize = 16;
 
 impl Reasoner<'_> {
+    /// Afterwards, the suspects' formulas read as just their guilty parts.
     pub(super) fn guilty_names(
         &mut self,
         fault: Fault,

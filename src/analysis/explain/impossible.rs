@@ -81,18 +81,12 @@ impl Analysis {
         }
         let settings = crate::analysis::Settings { engine: Default::default(), ..self.settings };
         let mut reasoner = Reasoner::without_rules(project, settings, inputs, stop);
-        let rules: Vec<_> =
-            laws.iter().map(|law| (Source::Law(law.clone()), reasoner.meaning.law(law))).collect();
-        let mut sources = demands(&mut reasoner, fault);
-        let everything =
-            reasoner.circuit().all(sources.iter().chain(&rules).map(|&(_, gate)| gate));
+        let mut everything: Vec<_> = laws.iter().map(|law| reasoner.meaning.law(law)).collect();
+        everything.push(reasoner.meaning.impossibility(fault));
+        let everything = reasoner.circuit().all(everything);
         let type_options = reasoner.ruling_out(everything, &own)?.unwrap_or_default();
         let facts = reasoner.all_of(&type_options);
-        let given = reasoner.circuit().all(rules.iter().map(|&(_, gate)| gate).chain([facts]));
-        sources = reasoner.fewest(given, sources)?.unwrap_or_default();
-        sources.extend(rules.iter().cloned());
 
-        let chain = chain(&mut reasoner, &sources, &type_options)?;
         let variants = match fault {
             Fault::Orphan(orphan) => {
                 let all_facts = reasoner.all_of(&own);
@@ -106,6 +100,14 @@ impl Analysis {
         );
         let guilty =
             reasoner.given(facts, |reasoner| reasoner.guilty_names(fault, &laws, &suspects))?;
+
+        // The formulas now read as just their guilty parts, which keeps the chain to the point.
+        let rules: Vec<_> =
+            laws.iter().map(|law| (Source::Law(law.clone()), reasoner.meaning.law(law))).collect();
+        let given = reasoner.circuit().all(rules.iter().map(|&(_, gate)| gate).chain([facts]));
+        let demands = demands(&mut reasoner, fault);
+        let sources = [reasoner.fewest(given, demands)?.unwrap_or_default(), rules].concat();
+        let chain = chain(&mut reasoner, &sources, &type_options)?;
         Ok(Impossibility { laws, types, type_options, chain, guilty, variants })
     }
 }
