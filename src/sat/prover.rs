@@ -141,14 +141,13 @@ impl Inquiry<'_> {
         self.prover.bank.holds(circuit, gate, witness)
     }
 
-    /// Those of the gates that no known vehicle meets, after some vehicles of these types have
-    /// been built to meet them.
+    /// Banks vehicles of these types that meet as many of the gates as building can reach.
     pub fn try_to_meet(
         &mut self,
         circuit: &Circuit,
         mut gates: Vec<Gate>,
         among: &TypeSet,
-    ) -> Verdict<Vec<Gate>> {
+    ) -> Verdict<()> {
         for id in among.iter() {
             // One vehicle can grant many wishes, until what is left does not fit the type.
             loop {
@@ -161,7 +160,7 @@ impl Inquiry<'_> {
                 }
             }
         }
-        Ok(gates)
+        Ok(())
     }
 
     /// Those of the gates that no vehicle meets.

@@ -48,19 +48,22 @@ impl App {
     }
 
     pub(super) fn undo(&mut self) -> Result<(), Problem> {
-        let edit = self.state.bench.undo().ok_or_else(|| Problem::new("nothing to undo"))?;
-        let (done, subject) = (format!("Undid \"{}\"", edit.description), edit.subject);
-        self.announce(done);
-        self.reveal(subject);
+        let edit =
+            self.state.bench.undo().cloned().ok_or_else(|| Problem::new("nothing to undo"))?;
+        self.show_replayed("Undid", &edit);
         Ok(())
     }
 
     pub(super) fn redo(&mut self) -> Result<(), Problem> {
-        let edit = self.state.bench.redo().ok_or_else(|| Problem::new("nothing to redo"))?;
-        let (done, subject) = (format!("Redid \"{}\"", edit.description), edit.subject);
-        self.announce(done);
-        self.reveal(subject);
+        let edit =
+            self.state.bench.redo().cloned().ok_or_else(|| Problem::new("nothing to redo"))?;
+        self.show_replayed("Redid", &edit);
         Ok(())
+    }
+
+    fn show_replayed(&mut self, verb: &str, edit: &Edit) {
+        self.announce(format!("{verb} \"{}\"", edit.description));
+        self.reveal(edit.subject);
     }
 
     /// An entry without a formula gets its form.

@@ -9,7 +9,7 @@ mod steps;
 use super::reasoner::Reasoner;
 use super::{Analysis, Control, Effect, Fault, Finding};
 use crate::formula::Formula;
-use crate::model::{Draft, Edit, EntryId, Problem, Project, formula_or_true};
+use crate::model::{Draft, Edit, EntryId, Problem, Project};
 use crate::sat::{Gate, Inputs, Stop, Verdict};
 
 /// For each formula that an idea needs.
@@ -168,7 +168,7 @@ impl Ideas<'_> {
     }
 
     fn formula(&self, id: impl Into<EntryId>) -> Formula {
-        formula_or_true(&self.project.record(id).constraint().cloned()).clone()
+        self.project.record(id).constraint().map_or(Formula::TRUE, |own| own.formula.clone())
     }
 
     /// The entry's formula, now also met by the vehicles of `region` and by no other valid ones.
