@@ -13,6 +13,10 @@ impl Lit {
         Self((variable as u32) << 1)
     }
 
+    pub fn coded(code: u32) -> Self {
+        Self(code)
+    }
+
     pub fn variable(self) -> usize {
         (self.0 >> 1) as usize
     }

@@ -6,16 +6,36 @@ use super::engine::Lit;
 
 #[derive(Clone)]
 pub struct Propagator {
-    /// By literal.
-    is_true: Vec<bool>,
+    is_true: Literals,
     trail: Vec<Lit>,
     /// What each literal implies by clauses of two, back to back, and where each one's start.
-    implied: Vec<Lit>,
+    implied: Vec<Implied>,
     starts: Vec<u32>,
     /// The longer clauses, back to back. The first two literals of each are watched.
     lits: Vec<Lit>,
     /// By literal: the clauses to look at when it turns false.
     watches: Vec<Vec<Watch>>,
+}
+
+/// A set of literals, as bits. A variable's two literals are neighbours.
+#[derive(Clone)]
+struct Literals(Vec<u64>);
+
+impl Literals {
+    fn has(&self, lit: Lit) -> bool {
+        self.0[lit.code() / 64] >> (lit.code() % 64) & 1 == 1
+    }
+
+    fn toggle(&mut self, lit: Lit) {
+        self.0[lit.code() / 64] ^= 1 << (lit.code() % 64);
+    }
+}
+
+/// One word of [`Literals`]. The options of a family are neighbours, so one word rules out many.
+#[derive(Clone, Copy)]
+struct Implied {
+    word: u32,
+    bits: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -43,18 +63,18 @@ impl Propagator {
 
     /// Roughly, in bytes.
     pub fn size(&self) -> usize {
-        4 * self.implied.len() + 8 * self.lits.len() + 32 * self.watches.len()
+        16 * self.implied.len() + 8 * self.lits.len() + 32 * self.watches.len()
     }
 
     fn given(cnf: &Cnf, settled: &[Lit]) -> Option<Self> {
         let literals = 2 * cnf.variables();
-        let mut is_true = vec![false; literals];
-        settled.iter().for_each(|lit| is_true[lit.code()] = true);
+        let mut is_true = Literals(vec![0; literals.div_ceil(64)]);
+        settled.iter().for_each(|&lit| is_true.toggle(lit));
         let (mut lits, mut watches) = (Vec::<Lit>::new(), vec![Vec::new(); literals]);
         let (mut units, mut pairs) = (Vec::new(), Vec::new());
-        for clause in cnf.clauses().filter(|clause| !clause.iter().any(|lit| is_true[lit.code()])) {
+        for clause in cnf.clauses().filter(|clause| !clause.iter().any(|&lit| is_true.has(lit))) {
             let start = lits.len();
-            lits.extend(clause.iter().filter(|&&lit| !is_true[(!lit).code()]));
+            lits.extend(clause.iter().filter(|&&lit| !is_true.has(!lit)));
             match lits[start..] {
                 [] => return None,
                 [only] => units.push(only),
@@ -72,21 +92,22 @@ impl Propagator {
             }
             lits.truncate(start);
         }
-        let mut starts = vec![0; literals + 1];
-        pairs.iter().for_each(|(from, _)| starts[from.code()] += 1);
-        (0..literals).for_each(|code| starts[code + 1] += starts[code]);
-        let mut implied = vec![Lit::positive(0); pairs.len()];
-        for (from, to) in pairs {
-            starts[from.code()] -= 1;
-            implied[starts[from.code()] as usize] = to;
+        pairs.sort_unstable();
+        let (mut starts, mut implied) = (vec![0; literals + 1], Vec::new());
+        for same in pairs.chunk_by(|a, b| a.0 == b.0 && a.1.code() / 64 == b.1.code() / 64) {
+            let (from, first) = same[0];
+            let bits = same.iter().fold(0, |bits, (_, to)| bits | 1 << (to.code() % 64));
+            implied.push(Implied { word: (first.code() / 64) as u32, bits });
+            starts[from.code() + 1] += 1;
         }
+        (0..literals).for_each(|code| starts[code + 1] += starts[code]);
         let mut propagator =
             Self { is_true, trail: settled.to_vec(), implied, starts, lits, watches };
         units.into_iter().all(|unit| propagator.assume(unit)).then_some(propagator)
     }
 
     pub fn is_true(&self, lit: Lit) -> bool {
-        self.is_true[lit.code()]
+        self.is_true.has(lit)
     }
 
     pub fn is_open(&self, lit: Lit) -> bool {
@@ -100,7 +121,7 @@ impl Propagator {
 
     /// Goes back to when the trail had this length.
     pub fn undo(&mut self, length: usize) {
-        self.trail.drain(length..).for_each(|lit| self.is_true[lit.code()] = false);
+        self.trail.drain(length..).for_each(|lit| self.is_true.toggle(lit));
     }
 
     /// Makes the literal true, with all that follows. On a contradiction it changes nothing.
@@ -129,20 +150,23 @@ impl Propagator {
     }
 
     fn set(&mut self, lit: Lit) {
-        self.is_true[lit.code()] = true;
+        self.is_true.toggle(lit);
         self.trail.push(lit);
     }
 
     fn follow_pairs(&mut self, lit: Lit) -> bool {
-        for &other in
-            &self.implied[self.starts[lit.code()] as usize..self.starts[lit.code() + 1] as usize]
-        {
-            if !self.is_true[other.code()] {
-                if self.is_true[(!other).code()] {
-                    return false;
-                }
-                self.is_true[other.code()] = true;
-                self.trail.push(other);
+        const POSITIVE: u64 = 0x5555_5555_5555_5555;
+        let own = self.starts[lit.code()] as usize..self.starts[lit.code() + 1] as usize;
+        for &Implied { word, bits } in &self.implied[own] {
+            let known = &mut self.is_true.0[word as usize];
+            let (mut new, all) = (bits & !*known, bits | *known);
+            if all & all >> 1 & POSITIVE != 0 {
+                return false;
+            }
+            *known = all;
+            while new != 0 {
+                self.trail.push(Lit::coded(64 * word + new.trailing_zeros()));
+                new &= new - 1;
             }
         }
         true
@@ -152,7 +176,7 @@ impl Propagator {
         let mut watches = std::mem::take(&mut self.watches[falsified.code()]);
         let mut consistent = true;
         watches.retain_mut(|watch| {
-            if self.is_true[watch.blocker.code()] || !consistent {
+            if self.is_true.has(watch.blocker) || !consistent {
                 return true;
             }
             let [first, second, rest @ ..] =
@@ -162,15 +186,15 @@ impl Propagator {
             };
             let other = if *first == falsified { *second } else { *first };
             watch.blocker = other;
-            if self.is_true[other.code()] {
+            if self.is_true.has(other) {
                 return true;
             }
-            if let Some(free) = rest.iter_mut().find(|lit| !self.is_true[(!**lit).code()]) {
+            if let Some(free) = rest.iter_mut().find(|lit| !self.is_true.has(!**lit)) {
                 (*first, *second, *free) = (other, *free, falsified);
                 self.watches[second.code()].push(*watch);
                 return false;
             }
-            consistent = !self.is_true[(!other).code()];
+            consistent = !self.is_true.has(!other);
             if consistent {
                 self.set(other);
             }

@@ -17,7 +17,7 @@ use crate::model::{TypeId, TypeSet};
 
 /// A question with fewer gates is probably after a vehicle; one with more, after a proof.
 const SMALL_QUESTION: usize = 10;
-/// Rows of one truth table that the engine looks at singly, before it gets the whole question.
+/// Rows of one truth table that are settled singly, before the engine gets the whole question.
 const MOST_ROWS: usize = 24;
 
 pub struct Prover {
@@ -237,21 +237,20 @@ impl Inquiry<'_> {
             let suspects = self.prover.bank.fewest_unseen(circuit, &gates);
             let few: Vec<_> = suspects.iter().map(|&index| gates[index]).collect();
 
-            if self.ask_engine(circuit, &few, &types)? {
+            let built = self.build(circuit, &types, &few, &[]);
+            if built.map_or_else(|| self.ask_engine(circuit, &few, &types), Ok)? {
                 if self.prover.bank.shows(circuit, gate) {
                     return Ok(Some(true));
                 }
                 continue;
             }
+            // Known vehicles meet all but any one of them, so none can be spared.
             let mut lemma = Lemma::default();
-            for (place, (inputs, value)) in
-                suspects.iter().map(|&index| &columns[index]).enumerate()
-            {
-                match (self.prover.solver.as_ref().is_none_or(|solver| solver.needed(place)), value)
-                {
-                    (false, _) => {}
-                    (_, true) => lemma.some_of.push(inputs.clone()),
-                    (_, false) => lemma.none_of.extend(inputs),
+            for (inputs, value) in suspects.iter().map(|&index| &columns[index]) {
+                if *value {
+                    lemma.some_of.push(inputs.clone())
+                } else {
+                    lemma.none_of.extend(inputs)
                 }
             }
             self.prover.table.strike_out(&lemma);
