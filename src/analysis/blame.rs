@@ -6,7 +6,7 @@ use super::claim::Claim;
 use super::laws::{Law, inputs_of_type, type_laws};
 use super::meaning::Meaning;
 use super::reasoner::Reasoner;
-use super::{Analysis, Fault, Finding, Settings};
+use super::{Fault, Finding, Fleet, Settings};
 use crate::model::{Project, TypeId, formula_or_true};
 use crate::sat::{Circuit, EngineKind, Gate, Inputs, NoVerdict, Solver, Stop, Verdict};
 
@@ -43,13 +43,13 @@ impl Blamer {
     /// Laws that suffice, though some may be spare.
     fn suspects(
         &mut self,
-        analysis: &Analysis,
+        fleet: &Fleet,
         fault: Fault,
         id: TypeId,
         stop: &Stop,
     ) -> Verdict<Vec<Law>> {
         let circuit = std::mem::replace(&mut self.circuit, Circuit::new(Inputs::new(0, 0)));
-        let mut meaning = Meaning::new(&analysis.project, analysis.settings.date, circuit);
+        let mut meaning = Meaning::new(&fleet.project, fleet.settings.date, circuit);
         let never = meaning.impossibility(fault);
         self.circuit = meaning.circuit;
         let question = [self.types, self.circuit.inputs().of_type(id), never];
@@ -74,7 +74,7 @@ pub fn unfounded() -> NoVerdict {
     NoVerdict::EngineFailed("a second look does not bear the finding out".into())
 }
 
-impl Analysis {
+impl Fleet {
     /// The finding's first type, but rather one in which it takes a rule: a right-hand-drive part
     /// that is never built has its reason in a right-hand-drive type.
     pub(super) fn telling_type(&self, finding: &Finding, stop: &Stop) -> Verdict<TypeId> {

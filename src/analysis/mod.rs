@@ -3,12 +3,14 @@
 
 mod blame;
 mod causes;
+mod change;
 mod checks;
 mod claim;
 mod control;
 mod effect;
 mod explain;
 mod finding;
+mod fleet;
 mod laws;
 mod meaning;
 mod propose;
@@ -20,6 +22,7 @@ mod run;
 mod standing;
 mod table;
 mod verify;
+mod where_used;
 
 #[cfg(any(test, feature = "benchmark"))]
 pub mod baseline;
@@ -27,14 +30,17 @@ pub mod baseline;
 mod tests;
 
 pub use causes::{Cause, Origin};
+pub use change::*;
 pub use control::Control;
 pub use effect::Effect;
 pub use explain::{Evidence, Example, Explanation, Impossibility, Link, Misfit, Source};
 pub use finding::{Fault, Finding};
+pub use fleet::{Fleet, Settings};
 pub use laws::Law;
 pub use propose::{Method, NoProposal, Proposal, Proposals, propose};
 pub use reasoner::Literal;
 pub use repair::Repair;
-pub use run::{Analysis, Settings};
+pub use run::Analysis;
 pub use standing::{Idle, Listed, Standing};
 pub use table::{RowState, Table};
+pub use where_used::{Reach, Traced, Usage, WhereUsed};

@@ -4,8 +4,8 @@
 //! So the proposal is "some variant is used", with those options eliminated.
 
 use super::reasoner::{Literal, Reasoner};
-use super::rule_base::RuleBase;
-use super::{Analysis, Control, Settings};
+
+use super::{Analysis, Control, Fleet, Settings};
 use crate::formula::{Formula, Junction};
 use crate::model::{OptionId, PositionId, Project, TypeSet, formula_or_true};
 use crate::sat::{Inputs, NoVerdict, Verdict};
@@ -90,11 +90,8 @@ pub fn propose(
     });
     let susi = Formula::all(factors);
 
-    let base = match known.filter(|known| known.has_rules_of(project, settings)) {
-        Some(known) => known.base.clone(),
-        None => RuleBase::new(project, settings, known.map(|known| &*known.base), control)?.into(),
-    };
-    let mut lawful = Reasoner::within(project, settings.date, &base, &control.stop);
+    let fleet = Fleet::new(project, settings, known.map(|known| &known.fleet), control)?;
+    let (base, mut lawful) = (&fleet.base, fleet.reasoner(&control.stop));
     let in_context = lawful.shorten(&susi)?;
     // The proposals agree on every valid vehicle, so they reveal the same gaps.
     lawful.meaning.suppose(position.into(), in_context.clone());

@@ -12,31 +12,19 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::laws::{Law, type_laws};
-use super::rule_base::RuleBase;
-use super::{Control, Settings};
+
+use super::{Control, Fleet};
 use crate::formula::Atom;
-use crate::model::{EntryKind, OptionId, Project};
+use crate::model::{EntryKind, OptionId};
 use crate::sat::{Gate, Taste, Verdict};
 
 /// A change that takes more patches is about to reach most of the structure anyway.
 const MOST_PATCHES: usize = 12;
 
-/// One side of the change.
-#[derive(Clone, Copy)]
-pub struct Side<'a> {
-    pub project: &'a Project,
-    pub base: &'a RuleBase,
-}
-
 /// The options in which twins differ; `None` if no small set of them was found.
-pub fn reach(
-    old: Side,
-    new: Side,
-    settings: Settings,
-    control: &Control,
-) -> Verdict<Option<FxHashSet<OptionId>>> {
+pub fn reach(old: &Fleet, new: &Fleet, control: &Control) -> Verdict<Option<FxHashSet<OptionId>>> {
     let comparable = old.project.options.slots() == new.project.options.slots()
-        && old.project.shares_all(new.project, EntryKind::Type)
+        && old.project.shares_all(&new.project, EntryKind::Type)
         && old.base.live == new.base.live;
     if !comparable {
         return Ok(None);
@@ -55,7 +43,7 @@ pub fn reach(
     let both_ways = control.spread(
         &[(old, new), (new, old)],
         || (),
-        |(), &(from, to)| patched(from, to, &options, settings, control),
+        |(), &(from, to)| patched(from, to, &options, control),
     )?;
     let atoms = both_ways.into_iter().collect::<Option<Vec<_>>>();
     Ok(atoms.map(|atoms| atoms.into_iter().flatten().map(OptionId::of).collect()))
@@ -63,17 +51,15 @@ pub fn reach(
 
 /// The options that it takes to give every vehicle of `from` a twin in `to`.
 fn patched(
-    from: Side,
-    to: Side,
+    from: &Fleet,
+    to: &Fleet,
     options: &[Atom],
-    settings: Settings,
     control: &Control,
 ) -> Verdict<Option<Vec<Atom>>> {
-    let (project, stop) = (to.project, &control.stop);
-    let known: FxHashSet<_> = Law::all(from.project).into_iter().collect();
-    let is_kept = |law: &Law| {
-        known.contains(law) && law.entries().iter().all(|&id| project.shares(from.project, id))
-    };
+    let (project, stop) = (&to.project, &control.stop);
+    let known: FxHashSet<_> = Law::all(&from.project).into_iter().collect();
+    let is_kept =
+        |law: &Law| known.contains(law) && law.entries().iter().all(|&id| to.shares(from, id));
     let laws: Vec<_> = Law::all(project).into_iter().map(|law| (is_kept(&law), law)).collect();
 
     let (mut circuit, mut solver) = (from.base.circuit(), from.base.space.solver(Taste::Plain));
@@ -88,7 +74,7 @@ fn patched(
         });
         let valid = circuit.with_options(&patch, |circuit| {
             let mut gates = type_laws(project, &to.base.live, circuit);
-            gates.extend(at_risk.map(|(_, law)| law.gate(project, settings.date, circuit)));
+            gates.extend(at_risk.map(|(_, law)| law.gate(project, to.settings.date, circuit)));
             circuit.all(gates)
         });
         without_twin.push(!valid);

@@ -6,34 +6,34 @@
 
 use std::sync::Arc;
 
-use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::{Examiner, Unit, rule_findings};
-use super::meaning::Meaning;
-use super::reach::{Side, reach};
-use super::rule_base::RuleBase;
-use super::{Control, Fault, Finding};
-use crate::model::{EntryId, EntryKind, MaterialId, OptionId, PositionId, Project};
-use crate::sat::{EngineKind, Verdict};
+
+use super::reach::reach;
+
+use super::{Control, Fault, Finding, Fleet, Settings};
+use crate::model::{EntryId, MaterialId, OptionId, PositionId, Project};
+use crate::sat::Verdict;
 
 /// Neighbouring units share formulas, so they share a circuit; small batches keep it in the cache.
 const MATERIALS_PER_BATCH: usize = 100;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Settings {
-    pub date: Date,
-    pub engine: EngineKind,
-}
-
 pub struct Analysis {
-    pub project: Project,
-    pub settings: Settings,
+    pub fleet: Fleet,
     /// Of every kind and level, waived or not, sorted by fault.
     pub findings: Vec<Finding>,
-    pub(super) base: Arc<RuleBase>,
+
     /// Only the units that have findings.
     by_unit: FxHashMap<Unit, Arc<[Finding]>>,
+}
+
+impl std::ops::Deref for Analysis {
+    type Target = Fleet;
+
+    fn deref(&self) -> &Fleet {
+        &self.fleet
+    }
 }
 
 impl Analysis {
@@ -44,29 +44,16 @@ impl Analysis {
         earlier: Option<&Self>,
         control: &Control,
     ) -> Verdict<Self> {
-        let (base, reached) = match earlier {
-            Some(earlier) if earlier.has_rules_of(project, settings) => {
-                (earlier.base.clone(), Some(FxHashSet::default()))
-            }
-            _ => {
-                let base = Arc::new(RuleBase::new(
-                    project,
-                    settings,
-                    earlier.map(|earlier| &*earlier.base),
-                    control,
-                )?);
-                let old = earlier
-                    .filter(|earlier| earlier.settings == settings)
-                    .map(|earlier| Side { project: &earlier.project, base: &earlier.base });
-                let reached = old
-                    .map(|old| reach(old, Side { project, base: &base }, settings, control))
-                    .transpose()?;
-                (base, reached.flatten())
-            }
+        let fleet = Fleet::new(project, settings, earlier.map(|earlier| &earlier.fleet), control)?;
+        let base = &fleet.base;
+        let reached = match earlier.filter(|earlier| earlier.settings.engine == settings.engine) {
+            Some(earlier) if earlier.shares_rules(&fleet) => Some(FxHashSet::default()),
+            Some(earlier) => reach(earlier, &fleet, control)?,
+            None => None,
         };
         let untouched = earlier
             .zip(reached)
-            .map(|(earlier, reached)| untouched(&earlier.project, project, &reached))
+            .map(|(earlier, reached)| untouched(earlier, &fleet, &reached))
             .unwrap_or_default();
         let kept = earlier.iter().flat_map(|earlier| &earlier.by_unit);
         let kept = kept.filter(|(unit, _)| untouched.contains(unit));
@@ -78,9 +65,8 @@ impl Analysis {
             &batches(project, &touched),
             || base.prover(),
             |prover, batch| {
-                let meaning = Meaning::new(project, settings.date, base.circuit());
                 let mut examiner =
-                    Examiner::new(meaning, prover.get().inquire(&control.stop), &base.live);
+                    Examiner::new(fleet.meaning(), prover.get().inquire(&control.stop), &base.live);
                 batch
                     .iter()
                     .map(|&unit| Ok((unit, examiner.examine(unit)?)))
@@ -90,10 +76,10 @@ impl Analysis {
         let faulty = examined.into_iter().flatten().filter(|(_, found)| !found.is_empty());
         by_unit.extend(faulty.map(|(unit, found)| (unit, found.into())));
 
-        let mut findings = rule_findings(project, &base);
+        let mut findings = rule_findings(project, base);
         findings.extend(by_unit.values().flat_map(|found| found.iter().cloned()));
         findings.sort_unstable_by_key(|finding| finding.fault);
-        Ok(Self { project: project.clone(), settings, findings, base, by_unit })
+        Ok(Self { fleet, findings, by_unit })
     }
 
     pub fn finding(&self, fault: Fault) -> Option<&Finding> {
@@ -101,13 +87,6 @@ impl Analysis {
             .binary_search_by_key(&fault, |finding| finding.fault)
             .ok()
             .map(|index| &self.findings[index])
-    }
-
-    /// Whether the project has the valid vehicles of this analysis, by sharing all that decides them.
-    pub(super) fn has_rules_of(&self, project: &Project, settings: Settings) -> bool {
-        let kinds = [EntryKind::Option, EntryKind::Group, EntryKind::Type, EntryKind::Rule];
-        self.settings == settings
-            && kinds.into_iter().all(|kind| self.project.shares_all(project, kind))
     }
 }
 
@@ -137,11 +116,12 @@ fn batches<'a>(project: &Project, units: &'a [Unit]) -> Vec<&'a [Unit]> {
     units.split_inclusive(ends_batch).collect()
 }
 
-/// The units whose checks read only entries that both projects share, and that name no option
+/// The units whose checks read only entries that are the same on both sides, and that name no option
 /// that a change of the rules has `reached`.
-fn untouched(old: &Project, new: &Project, reached: &FxHashSet<OptionId>) -> FxHashSet<Unit> {
+fn untouched(before: &Fleet, after: &Fleet, reached: &FxHashSet<OptionId>) -> FxHashSet<Unit> {
+    let (old, new) = (&before.project, &after.project);
     let is_kept = |id: EntryId| {
-        old.shares(new, id)
+        after.shares(before, id)
             && (reached.is_empty() || !new.depends_on(id, &|option| reached.contains(&option)))
     };
     let same_materials = |unit: Unit, id: EntryId| {

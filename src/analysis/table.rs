@@ -1,6 +1,5 @@
 //! Which vehicles get which materials at one position.
 
-use super::reasoner::Reasoner;
 use super::{Analysis, Control};
 use crate::formula::Formula;
 use crate::model::{MaterialId, PositionId, TypeId};
@@ -57,7 +56,7 @@ impl Analysis {
             project.types_in_order(faulty.map_or(&self.base.live, |finding| &finding.types)).next();
         let product_type = wanted.or(first.filter(|_| by_type));
 
-        let mut reasoner = Reasoner::within(project, self.settings.date, &self.base, &control.stop);
+        let mut reasoner = self.reasoner(&control.stop);
         reasoner.care =
             product_type.map_or(Gate::TRUE, |id| reasoner.circuit().inputs().of_type(id));
         reasoner.patience = PATIENCE;

@@ -9,8 +9,10 @@ use clap::{Args, ValueEnum};
 use jiff::civil::Date;
 
 use super::output;
-use crate::analysis::{Analysis, Control, Settings};
+use crate::analysis::{Analysis, Control, Fleet, Settings};
+use crate::formula::Formula;
 use crate::model::{Project, TypeId, TypeSet, parse_date};
+use crate::report::Para;
 use crate::sat::{EngineKind, Verdict};
 use crate::store::Document;
 
@@ -80,6 +82,21 @@ impl Reporting {
         })
     }
 
+    pub fn fleet(&self, project: &Project, control: &Control) -> Verdict<Fleet> {
+        output::with_progress("Reading the rules", control, || {
+            Fleet::new(project, self.common.settings(), None, control)
+        })
+    }
+
+    pub fn is_text(&self) -> bool {
+        self.format == Format::Text
+    }
+
+    /// Prints the result in the chosen format.
+    pub fn print(&self, text: &[Para], json: &serde_json::Value) -> Result<()> {
+        if self.is_text() { output::prose(text) } else { output::json(json) }
+    }
+
     pub fn control(&self) -> Control {
         let mut control = Control::with_jobs(self.common.jobs());
         if let Some(limit) = self.timeout {
@@ -109,4 +126,9 @@ pub fn chosen_types(project: &Project, codes: &[String]) -> Result<Option<TypeSe
         project.names().resolve::<TypeId>(code).map_err(|problem| anyhow!("--type: {problem}"))
     };
     (!codes.is_empty()).then(|| codes.iter().map(resolve).collect()).transpose()
+}
+
+/// The formula that a flag was given.
+pub fn formula(project: &Project, flag: &str, text: &str) -> Result<Formula> {
+    project.parse(text).map_err(|problem| anyhow!("{flag} `{text}`: {problem}"))
 }

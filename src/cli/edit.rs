@@ -3,10 +3,9 @@
 use anyhow::{Context, Result};
 use clap::Args;
 
+use super::Status;
 use super::common::Reporting;
 use super::subject::{self, Subject};
-use super::{Status, output};
-use crate::report::{Para, Role, change, json};
 
 /// Show what a new formula for an entry would mend and cause
 #[derive(Args)]
@@ -34,15 +33,14 @@ impl Edit {
         let (id, key) = with_formula
             .with_context(|| format!("{} has no formula", opened.ids[0].kind().a_noun()))?;
         let edit = project.set_keys(id, &[(key, id.kind().shape(key).parse(&self.formula)?)])?;
-        let effect = output::with_progress("Trying it", &control, || {
-            opened.analysis.effect_of(&edit, &control)
-        })?;
-        let mut text = change::outcome(project, &edit, &effect);
-        text.push(match self.apply {
-            true => subject::save(&mut opened.document, &edit)?,
-            false => Para::of(Role::Dim, "Nothing was saved; --apply does that."),
-        });
-        subject::print(&self.reporting, &text, &json::outcome(project, &edit, &effect))?;
+        subject::try_out(
+            &mut opened.document,
+            &opened.analysis,
+            &edit,
+            self.apply,
+            &self.reporting,
+            &control,
+        )?;
         Ok(Status::Done)
     }
 }

@@ -2,8 +2,11 @@
 
 mod check;
 mod common;
+mod diff;
 mod edit;
+mod exchange;
 mod explain;
+mod impact;
 mod init;
 mod open;
 mod output;
@@ -11,6 +14,7 @@ mod propose;
 mod repair;
 mod subject;
 mod waive;
+mod where_used;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -32,7 +36,7 @@ Examples:
   bomproof door.toml          Open a project in the workbench
   bomproof check door.toml    List its findings
 
-Exit status: 0 done, 1 the check found an error, 2 bad input or usage, 3 no verdict."
+Exit status: 0 done, 1 `check` or a gating `diff` found an error, 2 bad input or usage, 3 no verdict."
 )]
 struct Cli {
     /// The project to open in the workbench
@@ -43,8 +47,20 @@ struct Cli {
     command: Option<Command>,
 }
 
-#[derive(Subcommand)]
-enum Command {
+macro_rules! commands {
+    ($($name:ident($arguments:ty),)*) => {
+        #[derive(Subcommand)]
+        enum Command { $($name($arguments)),* }
+
+        impl Command {
+            fn run(self) -> anyhow::Result<Status> {
+                match self { $(Self::$name(command) => command.run()),* }
+            }
+        }
+    };
+}
+
+commands! {
     Check(check::Check),
     Explain(explain::Explain),
     Repair(repair::Repair),
@@ -52,6 +68,11 @@ enum Command {
     Propose(propose::Propose),
     Waive(waive::Waive),
     Level(waive::Level),
+    Impact(impact::Impact),
+    Timeline(impact::Timeline),
+    Exchange(exchange::Exchange),
+    WhereUsed(where_used::WhereUsed),
+    Diff(diff::Diff),
     Init(init::Init),
     Demo(open::Demo),
 }
@@ -72,15 +93,7 @@ pub fn main() -> ExitCode {
     }
     let cli = Cli::parse();
     let result = match (cli.command, cli.file) {
-        (Some(Command::Check(check)), _) => check.run(),
-        (Some(Command::Propose(propose)), _) => propose.run(),
-        (Some(Command::Explain(explain)), _) => explain.run(),
-        (Some(Command::Repair(repair)), _) => repair.run(),
-        (Some(Command::Edit(edit)), _) => edit.run(),
-        (Some(Command::Waive(waive)), _) => waive.run(),
-        (Some(Command::Level(level)), _) => level.run(),
-        (Some(Command::Init(init)), _) => init.run(),
-        (Some(Command::Demo(demo)), _) => demo.run(),
+        (Some(command), _) => command.run(),
         (None, Some(file)) => open::file(&file, &cli.common),
         (None, None) => {
             output::to_stderr(&Cli::command().render_help().to_string());

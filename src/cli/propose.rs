@@ -62,7 +62,7 @@ impl Propose {
                 .set_keys(position.into(), &[(Key::CompleteWhen, Some(best.as_str().into()))])?;
             text.push(subject::save(&mut document, &edit)?);
         }
-        subject::print(&self.reporting, &text, &report::proposals(project, &proposals))?;
+        self.reporting.print(&text, &report::proposals(project, &proposals))?;
         Ok(Status::Done)
     }
 
@@ -107,8 +107,7 @@ impl Propose {
         let suggested = suggested.iter().map(|node| {
             json!({ "category": node.label.name, "materials": node.materials.iter().map(|&id| project.code(id)).collect::<Value>() })
         });
-        subject::print(
-            &self.reporting,
+        self.reporting.print(
             &text,
             &json!({ "nodes": nodes, "virtual_nodes": suggested.collect::<Value>() }),
         )?;

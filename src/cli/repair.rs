@@ -71,7 +71,7 @@ impl Repair {
             text.push(subject::save(&mut opened.document, &repair.edit)?);
             report["applied"] = number.to_string().into();
         }
-        subject::print(&self.reporting, &text, &report)?;
+        self.reporting.print(&text, &report)?;
         Ok(Status::Done)
     }
 }

@@ -9,7 +9,7 @@ use super::common::{self, Reporting};
 use super::output;
 use crate::analysis::{Analysis, Control, Finding, Standing};
 use crate::model::{Edit, EntryId, EntryKind, Problem, WaiverId};
-use crate::report::{Para, Role, finding};
+use crate::report::{Para, Role, change, finding, json};
 use crate::store::{Document, OnConflict};
 use crate::text::listed;
 
@@ -80,10 +80,21 @@ pub fn save(document: &mut Document, edit: &Edit) -> Result<Para> {
     })
 }
 
-/// Prints the result in the chosen format.
-pub fn print(reporting: &Reporting, text: &[Para], json: &serde_json::Value) -> Result<()> {
-    match reporting.format {
-        common::Format::Text => output::prose(text),
-        common::Format::Json => output::json(json),
-    }
+/// Prints what the edit would change, mend and cause, and saves it if it is to be applied.
+pub fn try_out(
+    document: &mut Document,
+    analysis: &Analysis,
+    edit: &Edit,
+    apply: bool,
+    reporting: &Reporting,
+    control: &Control,
+) -> Result<()> {
+    let effect = output::with_progress("Trying it", control, || analysis.effect_of(edit, control))?;
+    let mut text = change::outcome(&analysis.project, edit, &effect);
+    text.push(if apply {
+        save(document, edit)?
+    } else {
+        Para::of(Role::Dim, "Nothing was saved; --apply does that.")
+    });
+    reporting.print(&text, &json::outcome(&analysis.project, edit, &effect))
 }

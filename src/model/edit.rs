@@ -1,6 +1,8 @@
 //! An edit is a value: a list of entries before and after. Applying, undoing and previewing
 //! therefore exist once, whatever made the edit.
 
+use std::sync::Arc;
+
 use super::{Entry, EntryId, EntryKind, Key, Problem, Project, Value};
 
 #[derive(Clone, Debug)]
@@ -8,8 +10,10 @@ pub struct Edit {
     /// What was done, to follow "Undid: ".
     pub description: String,
     /// The entry that a view should show afterwards.
-    pub subject: EntryId,
+    pub subject: Option<EntryId>,
     changes: Vec<Change>,
+    /// The project before and after, in place of `changes`, where nearly anything may differ.
+    whole: Option<[Arc<Project>; 2]>,
 }
 
 #[derive(Clone, Debug)]
@@ -26,8 +30,15 @@ struct Placed {
 }
 
 impl Edit {
+    /// `after` must be aligned with `before`.
+    pub fn whole(description: String, before: &Project, after: &Project) -> Self {
+        let whole = (!before.is_same_as(after) || before.name != after.name)
+            .then(|| [before, after].map(|side| Arc::new(side.clone())));
+        Self { description, subject: None, changes: Vec::new(), whole }
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.changes.is_empty()
+        self.changes.is_empty() && self.whole.is_none()
     }
 
     pub fn inverse(&self) -> Self {
@@ -40,11 +51,20 @@ impl Edit {
             description: self.description.clone(),
             subject: self.subject,
             changes: self.changes.iter().rev().map(swapped).collect(),
+            whole: self.whole.clone().map(|[before, after]| [after, before]),
         }
     }
 
     /// The entries that it touches, each once.
     pub(super) fn touched(&self) -> Vec<EntryId> {
+        if let Some([before, after]) = &self.whole {
+            let removed = before.all_ids().filter(|&id| !after.contains(id));
+            return after
+                .all_ids()
+                .filter(|&id| !after.shares(before, id))
+                .chain(removed)
+                .collect();
+        }
         let mut seen = rustc_hash::FxHashSet::default();
         self.changes.iter().map(|change| change.id).filter(|&id| seen.insert(id)).collect()
     }
@@ -85,6 +105,9 @@ impl Project {
 
     /// The project after an edit that was drafted on this very project.
     pub fn after(&self, edit: &Edit) -> Self {
+        if let Some([_, after]) = &edit.whole {
+            return after.padded_like(self);
+        }
         let mut project = self.clone();
         edit.changes.iter().for_each(|change| project.change(change));
         project
@@ -123,7 +146,7 @@ impl Draft {
     }
 
     pub fn finish(self, description: String, subject: impl Into<EntryId>) -> Edit {
-        Edit { description, subject: subject.into(), changes: self.changes }
+        Edit { description, subject: Some(subject.into()), changes: self.changes, whole: None }
     }
 
     /// Replaces an entry where it stands.

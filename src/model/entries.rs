@@ -49,7 +49,7 @@ pub struct Constraint {
 }
 
 /// Where and when a rule, material or step applies.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Scope {
     /// `None` means all types.
     pub types: Option<Vec<TypeId>>,

@@ -134,6 +134,20 @@ macro_rules! entries {
                 match id { $(EntryId::$kind(id) => self.$table.rank(id)),* }
             }
 
+            /// Without entries, but with their slots, so that new ones get other ids.
+            pub(super) fn emptied(&self, names: Names) -> Self {
+                let mut project = self.clone();
+                $(Arc::make_mut(&mut project.$table).clear();)*
+                Self { names, structure: Default::default(), ..project }
+            }
+
+            /// Able to look up every id that the other project can.
+            pub fn padded_like(&self, other: &Self) -> Self {
+                let mut project = self.clone();
+                $(Arc::make_mut(&mut project.$table).pad(&other.$table);)*
+                Self { structure: Default::default(), ..project }
+            }
+
             /// Stores the entry and moves it between two ranks, where `None` is "absent".
             pub(super) fn put(&mut self, id: EntryId, entry: Entry, from: Option<usize>, to: Option<usize>) {
                 $(if let (EntryId::$kind(id), Entry::$kind(data)) = (id, &entry) {

@@ -29,6 +29,20 @@ impl<'a> From<&'a str> for Value<'a> {
     }
 }
 
+impl Value<'_> {
+    pub fn into_owned(self) -> Value<'static> {
+        match self {
+            Self::Text(text) => Value::Text(text.into_owned().into()),
+            Self::List(items) => {
+                Value::List(items.into_iter().map(|item| item.into_owned().into()).collect())
+            }
+            Self::Flag(flag) => Value::Flag(flag),
+            Self::Date(date) => Value::Date(date),
+            Self::Number(number) => Value::Number(number),
+        }
+    }
+}
+
 /// As a form shows it. [`Shape::parse`] reads it back.
 impl std::fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

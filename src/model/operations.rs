@@ -6,9 +6,10 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Draft, Edit, Entry, EntryId, EntryKind, Key, Kind, Level, MaterialId, Namespace, NodeId,
-    Problem, Project, Value, VirtualNodeId, Waiver,
+    Constraint, Draft, Edit, Entry, EntryId, EntryKind, Key, Kind, Level, MaterialId, Namespace,
+    NodeId, Problem, Project, Value, VirtualNodeId, Waiver,
 };
+use crate::formula::Formula;
 use crate::text::{counted, listed};
 
 /// Where a new entry goes in its table.
@@ -33,6 +34,15 @@ impl Entry {
             self.set(*key, value.clone(), project.names()).map_err(|mut all| all.swap_remove(0))?;
         }
         Ok(self)
+    }
+
+    /// The rule with a formula that nobody has typed.
+    pub fn with_formula(mut self, formula: Formula, project: &Project) -> Self {
+        if let Self::Rule(rule) = &mut self {
+            Arc::make_mut(rule).formula =
+                Some(Constraint { text: project.print(&formula), formula });
+        }
+        self
     }
 }
 

@@ -8,7 +8,10 @@ use jiff::civil::Date;
 use super::entries::*;
 use super::structure::Structure;
 use super::table::Table;
-use super::{Entry, EntryId, EntryKind, Key, Kind, Level, Names, Namespace, PositionId, TypeSet};
+use super::{
+    Entry, EntryId, EntryKind, Key, Kind, Level, Names, Namespace, PositionId, Problem, TypeSet,
+    Value,
+};
 use crate::formula::{Atom, Formula};
 
 #[derive(Clone, Debug)]
@@ -60,10 +63,13 @@ impl Project {
     /// up from [`Self::next_id`] in this order.
     pub fn filled(mut self, names: Names, entries: impl IntoIterator<Item = Entry>) -> Self {
         for entry in entries {
-            let kind = entry.kind();
-            self.put(self.next_id(kind), entry, None, Some(self.count(kind)));
+            self.append(self.next_id(entry.kind()), entry);
         }
         Self { names, ..self }
+    }
+
+    pub(super) fn append(&mut self, id: EntryId, entry: Entry) {
+        self.put(id, entry, None, Some(self.count(id.kind())));
     }
 
     pub fn names(&self) -> &Names {
@@ -156,16 +162,46 @@ impl Project {
         self[MaterialId::try_from(id).ok()?].part.as_deref()
     }
 
-    /// Each date on which entries start or end, with how many do each.
-    pub fn dates_of_change(&self) -> BTreeMap<Date, [usize; 2]> {
-        let mut dates: BTreeMap<_, [usize; 2]> = BTreeMap::new();
-        for entry in self.all_ids().map(|id| self.entry(id)) {
-            let Some(scope) = entry.scope() else { continue };
-            for (side, date) in [scope.valid_from, scope.valid_until].into_iter().enumerate() {
-                date.inspect(|&date| dates.entry(date).or_default()[side] += 1);
+    /// Each date on which entries start or end, with those that do each.
+    pub fn dates_of_change(&self) -> BTreeMap<Date, [Vec<EntryId>; 2]> {
+        let mut dates: BTreeMap<_, [Vec<_>; 2]> = BTreeMap::new();
+        for id in self.all_ids() {
+            for (side, key) in [Key::ValidFrom, Key::ValidUntil].into_iter().enumerate() {
+                if let Some(Value::Date(date)) = self.record(id).get(key, self) {
+                    dates.entry(date).or_default()[side].push(id);
+                }
             }
         }
         dates
+    }
+
+    /// Whether the entry's own dates make it count differently on these two days.
+    pub fn starts_or_ends(&self, id: EntryId, dates: [Date; 2]) -> bool {
+        let phase = |scope: &Scope, date| (scope.is_current(date), scope.is_expired(date));
+        dates[0] != dates[1]
+            && self
+                .entry(id)
+                .scope()
+                .is_some_and(|scope| phase(scope, dates[0]) != phase(scope, dates[1]))
+    }
+
+    /// The entry's formula. A material or step without one is for every vehicle.
+    pub fn formula_of(&self, id: EntryId) -> Option<&Formula> {
+        match id {
+            EntryId::Material(id) => Some(formula_or_true(&self[id].when)),
+            EntryId::Step(id) => Some(formula_or_true(&self[id].when)),
+            _ => self.record(id).constraint().map(|constraint| &constraint.formula),
+        }
+    }
+
+    /// The materials with this part number, or else the one with this id.
+    pub fn materials_named(&self, part: &str) -> Vec<MaterialId> {
+        let with_number =
+            self.materials.iter().filter(|(_, material)| material.part_number() == Some(part));
+        match with_number.map(|(id, _)| id).collect::<Vec<_>>() {
+            none if none.is_empty() => Vec::from_iter(self.names.suggesting(0).resolve(part).ok()),
+            some => some,
+        }
     }
 
     /// The materials whose formulas name an option of this rule or group.
@@ -210,7 +246,16 @@ impl Project {
         })
     }
 
+    /// Reads a formula that belongs to no entry.
+    pub fn parse(&self, text: &str) -> Result<Formula, Problem> {
+        self.names.parse(text).map_err(|mut all| all.swap_remove(0))
+    }
+
     pub fn print(&self, formula: &Formula) -> String {
+        self.print_standard(formula)
+    }
+
+    pub fn print_standard(&self, formula: &Formula) -> String {
         formula.print(&|atom| self.code(OptionId::of(atom)))
     }
 
@@ -224,6 +269,15 @@ impl Project {
     pub fn positions(&self) -> impl Iterator<Item = PositionId> {
         let nodes = self.structure().preorder().iter().map(|&id| PositionId::Node(id));
         nodes.chain(self.virtual_nodes.ids().iter().map(|&id| PositionId::Virtual(id)))
+    }
+
+    /// The position itself, or a material's node.
+    pub fn position_of(&self, id: EntryId) -> Option<PositionId> {
+        match id {
+            _ if !self.contains(id) => None,
+            EntryId::Material(id) => Some(PositionId::Node(self[id].node)),
+            _ => id.try_into().ok(),
+        }
     }
 
     pub fn materials_of(&self, position: PositionId) -> &[MaterialId] {

@@ -123,6 +123,18 @@ impl<T> Table<T> {
         self.slots[id.slot()] = entry;
     }
 
+    /// Leaves every entry its slot, and none a place in the order.
+    pub(super) fn clear(&mut self) {
+        self.order.clear();
+        self.present.fill(false);
+    }
+
+    /// Takes on the slots that only the other table has, as removed entries.
+    pub(super) fn pad(&mut self, other: &Self) {
+        self.slots.extend(other.slots.iter().skip(self.slots.len()).cloned());
+        self.present.resize(self.slots.len(), false);
+    }
+
     pub(super) fn reorder(&mut self, id: Id<T>, from: Option<usize>, to: Option<usize>) {
         if from != to {
             from.map(|rank| self.order.remove(rank));

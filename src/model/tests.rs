@@ -104,5 +104,41 @@ fn a_copy_of_a_node_has_its_own_contents() {
     let codes =
         |top| after.with_contents(top).into_iter().map(|id| after.code(id)).collect::<Vec<_>>();
     assert_eq!(codes(id(&after, "330")), ["330", "331", "332", "333", "340", "341", "342"]);
-    assert_eq!(codes(edit.subject), ["334", "335", "336", "337", "343", "344", "345"]);
+    assert_eq!(codes(edit.subject.unwrap()), ["334", "335", "336", "337", "343", "344", "345"]);
+}
+
+#[test]
+fn a_merge_keeps_what_either_side_changed_or_reports_a_clash() {
+    let mut clashes = 0;
+    for seed in crate::testing::seeds(300) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let base = crate::testing::project(&crate::testing::random::project_text(rng));
+        let [ours, theirs] = [0, 1].map(|_| {
+            (0..5)
+                .fold(base.clone(), |own, _| own.after(&crate::testing::random::edit(rng, &own)))
+                .items()
+        });
+        let base = base.items();
+        assert_eq!(super::merge(&base, &ours, &base), (ours.clone(), Vec::new()));
+        assert_eq!(super::merge(&base, &base, &theirs), (theirs.clone(), Vec::new()));
+        let (merged, clashing) = super::merge(&base, &ours, &theirs);
+        let same = |items: &[super::Item], item: &super::Item| {
+            items.iter().find(|other| (other.kind, other.id()) == (item.kind, item.id())).cloned()
+        };
+        for (item, is_ours) in
+            ours.iter().map(|item| (item, true)).chain(theirs.iter().map(|item| (item, false)))
+        {
+            let is_reported = !is_ours && clashing.iter().any(|clash| clash.id == item.id());
+            for key in super::Item::keys(item.kind).filter(|&key| {
+                item.get(key) != same(&base, item).as_ref().and_then(|old| old.get(key))
+            }) {
+                assert!(
+                    is_reported || same(&merged, item).unwrap().get(key) == item.get(key),
+                    "seed {seed}"
+                );
+            }
+        }
+        clashes += clashing.len();
+    }
+    assert!(clashes > 20);
 }

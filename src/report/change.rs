@@ -2,7 +2,7 @@
 
 use super::{Para, Role, finding};
 use crate::analysis::{Effect, Finding};
-use crate::model::{Edit, Key, Project, Shape, Value};
+use crate::model::{Edit, EntryId, Key, Project, Shape, Value};
 use crate::text::{listed, thousands};
 
 const MOST_NAMED: usize = 8;
@@ -34,16 +34,14 @@ fn changes(before: &Project, after: &Project, edit: &Edit) -> Vec<Para> {
     let mut paras = Vec::new();
     for change in before.changes(after, edit) {
         let (id, key) = (change.id, change.key);
-        let line = |role, sign: &str, value: Value| {
-            let start = Para::of(role, sign)
-                .push(Role::Strong, after.code(id))
-                .dim(format!(" {} ", key.name()))
-                .hanging();
-            if id.kind().shape(key) == Shape::Formula {
-                start.formula_text(&value.to_string())
-            } else {
-                start.plain(value.to_string())
-            }
+        let line = |role, sign: &str, new: Value| {
+            value(
+                Para::of(role, sign).push(Role::Strong, after.code(id)).plain(" "),
+                after,
+                id,
+                key,
+                &new.to_string(),
+            )
         };
         match (before.contains(id), after.contains(id), key) {
             (true, false, Key::Id) => paras.push(
@@ -57,4 +55,14 @@ fn changes(before: &Project, after: &Project, edit: &Edit) -> Vec<Para> {
         }
     }
     paras
+}
+
+/// One key with its value, after `start`.
+pub fn value(start: Para, _project: &Project, id: EntryId, key: Key, text: &str) -> Para {
+    let start = start.dim(format!("{} ", key.name())).hanging();
+    if id.kind().shape(key) == Shape::Formula {
+        start.formula_text(text)
+    } else {
+        start.plain(text)
+    }
 }

@@ -22,7 +22,7 @@ pub fn finding(project: &Project, finding: &Finding) -> Value {
     })
 }
 
-fn types<'a>(project: &'a Project, types: &TypeSet) -> Vec<&'a str> {
+pub fn types<'a>(project: &'a Project, types: &TypeSet) -> Vec<&'a str> {
     project.types_in_order(types).map(|id| project.code(id)).collect()
 }
 
@@ -65,7 +65,7 @@ pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
 
 pub fn proposals(project: &Project, proposals: &Proposals) -> Value {
     let list = proposals.list.iter().map(|proposal| {
-        json!({ "method": proposal.method.name(), "formula": project.print(&proposal.formula) })
+        json!({ "method": proposal.method.name(), "formula": project.print_standard(&proposal.formula) })
     });
     let necessary = proposals.necessary.iter().map(|&literal| self::literal(project, literal));
     json!({
@@ -82,11 +82,17 @@ pub fn kinds(level: impl Fn(Kind) -> Level) -> Value {
 }
 
 fn literal(project: &Project, (atom, has): Literal) -> String {
-    project.print(&Formula::literal(atom, has))
+    project.print_standard(&Formula::literal(atom, has))
 }
 
-fn codes(project: &Project, ids: impl IntoIterator<Item = impl Into<EntryId>>) -> Value {
+pub fn codes(project: &Project, ids: impl IntoIterator<Item = impl Into<EntryId>>) -> Value {
     ids.into_iter().map(|id| project.code(id)).collect()
+}
+
+pub fn sorted_codes<'a>(project: &'a Project, ids: &[impl Copy + Into<EntryId>]) -> Vec<&'a str> {
+    let mut codes: Vec<_> = ids.iter().map(|&id| project.code(id)).collect();
+    codes.sort_unstable();
+    codes
 }
 
 fn fault(project: &Project, fault: Fault) -> Value {
@@ -100,12 +106,7 @@ pub fn evidence(project: &Project, fault: Fault, explanation: &Explanation) -> V
             evidence["rules"] = codes(project, why.laws.iter().flat_map(Law::entries))
         }
         Evidence::Vehicles(examples) => {
-            let sorted = |example: &Example| {
-                let mut options: Vec<_> =
-                    example.options.iter().map(|&id| project.code(id)).collect();
-                options.sort_unstable();
-                options
-            };
+            let sorted = |example: &Example| sorted_codes(project, &example.options);
             let telling = |example: &Example| {
                 example.telling.iter().map(|&each| literal(project, each)).collect::<Value>()
             };
@@ -113,7 +114,7 @@ pub fn evidence(project: &Project, fault: Fault, explanation: &Explanation) -> V
             evidence["options_that_matter"] = examples.iter().map(telling).collect();
             evidence["hit"] = examples
                 .iter()
-                .map(|example| example.hit.as_ref().map(|hit| project.print(hit)))
+                .map(|example| example.hit.as_ref().map(|hit| project.print_standard(hit)))
                 .collect();
         }
     }
@@ -130,7 +131,7 @@ pub fn table(project: &Project, table: &Table) -> Value {
             RowState::Filled => "filled",
             RowState::Empty => "empty",
         };
-        let when = row.when.as_ref().map(|when| project.print(when));
+        let when = row.when.as_ref().map(|when| project.print_standard(when));
         json!({ "when": when, "materials": codes(project, row.gets.iter().copied()), "state": state })
     });
     json!({ "type": table.product_type.map(|id| project.code(id)), "complete": table.is_complete, "rows": rows.collect::<Value>() })

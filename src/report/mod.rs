@@ -1,15 +1,20 @@
 //! Puts findings, entries and proposals into words and into JSON. It decides nothing about them.
 
+pub mod bars;
 pub mod cause;
 pub mod change;
+pub mod diff;
 pub mod entry;
 pub mod explanation;
 pub mod finding;
+pub mod impact;
 pub mod json;
 pub mod proposal;
 mod prose;
 pub mod summary;
 pub mod table;
+pub mod tree;
+pub mod where_used;
 mod wrap;
 
 pub use prose::{Para, Piece, Role, formula_roles};

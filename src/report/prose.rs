@@ -49,6 +49,8 @@ pub struct Para {
     pub hang: usize,
     /// The entry that this paragraph is about, for going there.
     pub link: Option<EntryId>,
+    /// A drawing, which is cut where other text is wrapped.
+    pub is_rigid: bool,
 }
 
 impl Para {

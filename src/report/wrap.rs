@@ -7,8 +7,8 @@ use super::{Para, Role};
 
 /// The paragraph as lines, broken at blanks where it can be; always at least one.
 pub fn wrap(para: &Para, width: usize) -> Vec<Para> {
-    if para.width() <= width {
-        return vec![para.clone()];
+    if para.width() <= width || para.is_rigid {
+        return vec![cut(para.clone(), width)];
     }
     let hang = para.hang.min(width / 2);
     let cells: Vec<_> = cells(para).collect();

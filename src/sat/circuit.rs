@@ -71,7 +71,7 @@ impl Inputs {
     }
 
     /// Whether the same nodes stand for the same options and types.
-    pub(super) fn matches(&self, other: &Self) -> bool {
+    pub fn matches(&self, other: &Self) -> bool {
         (self.options, self.len()) == (other.options, other.len())
     }
 

@@ -86,6 +86,11 @@ pub struct LoadError {
 }
 
 impl LoadError {
+    /// The first error, on one line.
+    pub fn first(&self) -> String {
+        self.shown.first().map(Diagnostic::to_string).unwrap_or_default()
+    }
+
     pub fn render(&self, colour: bool) -> String {
         let mut parts: Vec<_> = self.shown.iter().map(|d| d.render(Level::ERROR, colour)).collect();
         let errors = counted(self.total, "error");

@@ -11,6 +11,7 @@ use super::source::{self, Source};
 use super::{Diagnostic, LoadError, SaveError};
 use crate::model::{FileId, Problem, Project};
 
+#[derive(Clone)]
 pub struct Document {
     sources: Vec<Source>,
     opened: Project,
@@ -35,8 +36,37 @@ pub struct Saved {
 
 impl Document {
     pub fn open(path: &Path) -> Result<Self, LoadError> {
-        let (sources, on_disk) = source::read_all(path)?.into_iter().unzip();
+        let (sources, on_disk) = source::read_all(path, None)?.into_iter().unzip();
         Self::new(sources, on_disk)
+    }
+
+    /// The files as git has them at a revision. They cannot be saved.
+    pub fn at_revision(path: &Path, revision: &str) -> Result<Self, LoadError> {
+        let sources = source::read_all(path, Some(revision))?.into_iter().map(|(source, _)| source);
+        let labelled = |source: Source| Source {
+            path: format!("{revision}:{}", source.path.display()).into(),
+            ..source
+        };
+        Self::new(sources.map(labelled).collect(), Vec::new())
+    }
+
+    /// The files as they are now, if any of them has changed since it was read or written.
+    pub fn reread(&self) -> Result<Option<Self>, LoadError> {
+        let is_same =
+            |(path, bytes): (&Path, &Vec<u8>)| std::fs::read(path).is_ok_and(|now| now == *bytes);
+        (!self.files().zip(&self.on_disk).all(is_same))
+            .then(|| Self::open(self.main_path()))
+            .transpose()
+    }
+
+    /// Gives its entries the typed ids that they have in another version of the project.
+    pub fn align(&mut self, other: &Project) -> Result<(), Problem> {
+        other.aligned(&self.opened).map(|aligned| self.opened = aligned)
+    }
+
+    /// None, until a project without files is saved.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().take(self.on_disk.len()).map(|source| source.path.as_path())
     }
 
     /// A project that has no file until [`Self::save_as`].
@@ -90,9 +120,14 @@ impl Document {
         // A lost edit is too costly to trust the patching blindly.
         let difference = match load(&sources) {
             Ok((read_back, _)) => project.first_difference(&read_back),
-            Err(error) => error.shown.first().map(Diagnostic::to_string),
+            Err(error) => Some(error.first()),
         };
         difference.map_or(Ok(sources), |place| Err(SaveError::WouldNotReadBack(place)))
+    }
+
+    #[cfg(test)]
+    pub fn text_of(&self, project: &Project) -> String {
+        self.rewritten(project).unwrap().pop().unwrap().text
     }
 
     /// Writes the files that differ. No file is touched until all are ready.

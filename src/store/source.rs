@@ -37,8 +37,11 @@ impl Source {
 }
 
 /// Each file with the bytes that it was decoded from; included files come first.
-pub fn read_all(path: &Path) -> Result<Vec<(Source, Vec<u8>)>, Vec<Diagnostic>> {
-    let mut reader = Reader::default();
+pub fn read_all(
+    path: &Path,
+    revision: Option<&str>,
+) -> Result<Vec<(Source, Vec<u8>)>, Vec<Diagnostic>> {
+    let mut reader = Reader { revision, ..Reader::default() };
     if let Err(problem) = reader.read(path) {
         reader.errors.push(Diagnostic::in_file(path, problem));
     }
@@ -46,16 +49,22 @@ pub fn read_all(path: &Path) -> Result<Vec<(Source, Vec<u8>)>, Vec<Diagnostic>> 
 }
 
 #[derive(Default)]
-struct Reader {
+struct Reader<'a> {
+    /// Set if the files come from git.
+    revision: Option<&'a str>,
     files: Vec<(Source, Vec<u8>)>,
     errors: Vec<Diagnostic>,
     open: Vec<PathBuf>,
     done: Vec<PathBuf>,
 }
 
-impl Reader {
+impl Reader<'_> {
     fn read(&mut self, path: &Path) -> Result<(), Problem> {
-        let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
+        let real = match self.revision {
+            // The file may be gone today.
+            Some(_) => path.canonicalize().unwrap_or(path.into()),
+            None => path.canonicalize().map_err(|error| unreadable(path, &error))?,
+        };
         if let Some(first) = self.open.iter().position(|open| *open == real) {
             let ring = self.open[first..].iter().chain([&real]).filter_map(|path| path.file_name());
             let ring: Vec<_> = ring.map(|name| name.to_string_lossy()).collect();
@@ -70,7 +79,10 @@ impl Reader {
         if self.done.contains(&real) {
             return Ok(());
         }
-        let bytes = std::fs::read(path).map_err(|error| unreadable(path, &error))?;
+        let bytes = match self.revision {
+            Some(revision) => super::git::read(&real, revision)?,
+            None => read_file(path)?,
+        };
         let (text, encoding) = TextEncoding::decode(&bytes).map_err(|error| {
             Problem::new(format!("cannot read {}: {error}", path.display()))
                 .help("save the file as UTF-8".to_owned())
@@ -88,12 +100,20 @@ impl Reader {
     }
 }
 
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Problem> {
+    std::fs::read(path).map_err(|error| unreadable(path, &error))
+}
+
+/// The folder that a file is in; never the empty path, which the system refuses.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+}
+
 fn unreadable(path: &Path, error: &std::io::Error) -> Problem {
     if error.kind() != std::io::ErrorKind::NotFound {
         return Problem::new(format!("cannot read {}: {error}", path.display()));
     }
-    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let neighbours = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let neighbours = std::fs::read_dir(folder_of(path)).into_iter().flatten().flatten();
     let neighbours: Vec<_> =
         neighbours.filter_map(|file| file.file_name().into_string().ok()).collect();
     let name = path.file_name().unwrap_or_default().to_string_lossy();

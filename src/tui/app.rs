@@ -12,8 +12,9 @@ use super::outline::{Outline, RowKey};
 use super::popups::{self, Action, Popup, Reaction};
 use super::results::Results;
 use super::screen::Areas;
+use super::views::changes::Changes;
 use super::views::{Filter, Scene, View};
-use crate::model::{Direction, EntryId, MaterialId, Problem, TypeId};
+use crate::model::{Direction, EntryId, MaterialId, PositionId, Problem, TypeId};
 use crate::report::{Para, Role, finding};
 use crate::workbench::{Freshness, Workbench};
 
@@ -46,6 +47,9 @@ pub(super) struct State {
     pub marked: Vec<MaterialId>,
     pub by_cause: bool,
     pub causes: Causes,
+    pub changes: Changes,
+    /// The position that the Structure view has its cursor at or in.
+    pub position: Option<PositionId>,
 }
 
 impl State {
@@ -57,6 +61,8 @@ impl State {
             filter: &self.filter,
             marked: &self.marked,
             causes: self.by_cause.then_some(&self.causes),
+            changes: &self.changes,
+            position: self.position,
         }
     }
 }
@@ -77,6 +83,8 @@ impl App {
                 marked: Vec::new(),
                 by_cause: true,
                 causes: Causes::default(),
+                changes: Changes::default(),
+                position: None,
             },
             view: View::Structure,
             outlines: Default::default(),
@@ -114,10 +122,20 @@ impl App {
         }
         self.popups.iter_mut().for_each(|popup| popup.poll(&self.state.bench));
         self.feed_keys();
+        // The keys may have closed the last popup.
+        self.follow_disk();
         let State { bench, results, causes, by_cause, .. } = &mut self.state;
         if causes.poll(bench, results.as_ref().filter(|_| *by_cause && self.view == View::Findings))
         {
             self.refresh();
+        }
+        if self.state.changes.poll(&self.state.bench, self.view == View::Changes) {
+            self.refill(View::Changes);
+        }
+        let selected = self.outlines[View::Structure as usize].selected().and_then(RowKey::entry);
+        let position = selected.and_then(|id| self.state.bench.project().position_of(id));
+        if std::mem::replace(&mut self.state.position, position) != position {
+            self.detail.invalidate();
         }
         self.detail.show(self.outlines[self.view as usize].row(), self.state.scene());
     }
@@ -149,9 +167,11 @@ impl App {
         if self.state.product_type.take_if(|id| !project.types.contains(*id)).is_some() {
             return self.take_results();
         }
-        for view in View::ALL {
-            self.outlines[view as usize].fill(view.rows(self.state.scene()));
-        }
+        View::ALL.into_iter().for_each(|view| self.refill(view));
+    }
+
+    fn refill(&mut self, view: View) {
+        self.outlines[view as usize].fill(view.rows(self.state.scene()));
         self.detail.invalidate();
     }
 
@@ -200,7 +220,10 @@ impl App {
             Chord::Char(digit) if self.detail.focused => digit.to_digit(10),
             _ => None,
         };
-        if let Some(rule) = digit.and_then(|digit| self.detail.rule(digit as usize)) {
+        if let Some(rule) = digit
+            .and_then(|digit| self.detail.rule(digit as usize))
+            .filter(|&id| self.state.bench.project().contains(id))
+        {
             self.edit_formula(rule);
         } else if let Some(command) = Command::bound_to(chord) {
             self.run(command);
@@ -234,6 +257,7 @@ impl App {
                 self.state.bench.set_date(date);
                 self.announce(format!("On {date}"));
             }
+            Action::SetPlan(plan) => self.set_plan(plan),
             Action::SetFilter(filter) => self.set_filter(filter),
             Action::Save(request) => self.save(request),
             Action::Quit => self.quit = true,
@@ -322,6 +346,24 @@ impl App {
             Command::ShowRules => self.show(View::Rules),
             Command::ShowOptions => self.show(View::Options),
 
+            Command::ShowChanges => self.show(View::Changes),
+            Command::NextDate | Command::PreviousDate => {
+                self.step_date(command == Command::NextDate)?
+            }
+            Command::Plan => {
+                let option = self.target().ok().and_then(|id| id.try_into().ok());
+                self.open(popups::plan(
+                    &self.state.bench,
+                    self.state.changes.plan.as_ref(),
+                    option,
+                ));
+            }
+            Command::HideObvious => {
+                self.state.changes.toggle_obvious();
+                self.show(View::Changes);
+            }
+            Command::Exchange => self.exchange()?,
+            Command::Trace => self.trace()?,
             Command::Save => self.save(popups::SaveRequest::default()),
             Command::SaveAs => {
                 self.open(popups::save_as(&self.state.bench, popups::SaveRequest::default(), None))

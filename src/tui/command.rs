@@ -58,6 +58,14 @@ commands! {
         Undo [Char('u')] "Undo",
         Redo [Ctrl('r')] "Redo",
     }
+    "Over time" {
+        NextDate [Char(']')] "To the next date of change",
+        PreviousDate [Char('[')] "To the date before",
+        Plan [Char('i')] "Impact of dates or a plan",
+        HideObvious [Char('o')] "Hide or show obvious changes",
+        Exchange [Char('X')] "Replace a part on a date",
+        Trace [Char('W')] "Where is it built in",
+    }
     "Move" {
         Up [Chord::UP, Char('k')] "Up",
         Down [Chord::DOWN, Char('j')] "Down",
@@ -77,6 +85,7 @@ commands! {
         ShowFindings [Char('2')] "Findings",
         ShowRules [Char('3')] "Rules and groups",
         ShowOptions [Char('4')] "Options and types",
+        ShowChanges [Char('6')] "Changes",
     }
     "General" {
         Save [Ctrl('s')] "Save",

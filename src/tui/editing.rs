@@ -14,7 +14,11 @@ impl App {
             self.status = Para::of(Role::Dim, "Nothing changed.");
             return;
         }
-        let (description, subject) = (edit.description.clone(), edit.subject);
+        let (description, Some(subject)) = (edit.description.clone(), edit.subject) else {
+            let description = edit.description.clone();
+            self.state.bench.apply(edit);
+            return self.announce(description);
+        };
         let is_new = !self.state.bench.project().contains(subject);
         self.state.bench.apply(edit);
         let project = self.state.bench.project();
@@ -63,7 +67,7 @@ impl App {
 
     fn show_replayed(&mut self, verb: &str, edit: &Edit) {
         self.announce(format!("{verb} \"{}\"", edit.description));
-        self.reveal(edit.subject);
+        edit.subject.map(|subject| self.reveal(subject));
     }
 
     /// An entry without a formula gets its form.

@@ -3,6 +3,7 @@
 
 mod app;
 mod causes;
+mod changing;
 mod chord;
 mod command;
 mod detail;

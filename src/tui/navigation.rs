@@ -35,12 +35,26 @@ impl App {
     }
 
     pub(super) fn open_row(&mut self) {
+        let line =
+            self.outline().row().filter(|_| !self.detail.focused).and_then(|row| row.line.clone());
+        if let Some((date, line)) = line
+            .and_then(|line| Some((line.date?, line)))
+            .filter(|(_, line)| line.depth == 1 || line.label.link.is_some())
+        {
+            self.act(super::popups::Action::SetDate(date));
+            if line.label.link.is_none() {
+                self.trail.extend(self.outline().selected().map(|key| (self.view, key)));
+                return self.show(View::Structure);
+            }
+        }
         match (self.detail.link(), self.outline().selected()) {
             (Some(id), _) => self.jump(id),
             _ if self.detail.focused => {}
             (_, Some(RowKey::Finding(fault))) => self.jump(fault.subject()),
             (_, Some(RowKey::Member(_, id))) => self.jump(id.into()),
+            (_, Some(RowKey::Line(_, Some(id)))) => self.jump(id),
             _ if self.outline_mut().toggle() => {}
+            (_, Some(RowKey::Line(..))) => {}
             _ => self.run(Command::EditKeys),
         }
     }
@@ -52,8 +66,8 @@ impl App {
             self.trail.extend(from);
         } else {
             self.refuse(&Problem::new(format!(
-                "`{}` is not in the project now",
-                self.state.bench.project().code(id)
+                "that {} is not in the project now",
+                id.kind().noun()
             )));
         }
     }

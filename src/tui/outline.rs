@@ -1,11 +1,15 @@
 //! A foldable tree as a flat list of rows, with a cursor that survives rebuilding.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::chord::stepped;
 use super::results::Tally;
 use crate::analysis::Fault;
 use crate::model::{EntryId, EntryKind, Kind, MaterialId, VirtualNodeId};
+
+use crate::report::tree::Line;
 
 /// With more rows than this, branches start folded.
 const STARTS_UNFOLDED: usize = 400;
@@ -22,6 +26,8 @@ pub enum RowKey {
     /// Heads the findings of one cause, and is known by the first of them.
     Cause(Fault),
     Finding(Fault),
+    /// A line of a report, and the entry that it is about.
+    Line(u64, Option<EntryId>),
 }
 
 impl RowKey {
@@ -31,6 +37,7 @@ impl RowKey {
             Self::Entry(id) => Some(id),
             Self::Member(_, id) => Some(id.into()),
             Self::Finding(fault) => Some(fault.subject()),
+            Self::Line(_, id) => id,
             Self::Section(_) | Self::Kind(_) | Self::Cause(_) => None,
         }
     }
@@ -44,11 +51,12 @@ pub struct Row {
     /// Of this row and all below it.
     pub total: Tally,
     pub descendants: usize,
+    pub line: Option<Arc<Line>>,
 }
 
 impl Row {
     pub fn new(key: RowKey, depth: usize, own: Tally) -> Self {
-        Self { key, depth, own, total: own, descendants: 0 }
+        Self { key, depth, own, total: own, descendants: 0, line: None }
     }
 }
 
@@ -111,7 +119,15 @@ impl Outline {
     pub fn is_folded(&self, row: &Row) -> bool {
         // Rules and options are one long section each, and folding that would leave nothing.
         let is_list = matches!(row.key, RowKey::Section(kind) if kind.namespace() != EntryKind::Node.namespace());
-        let by_default = self.folded_by_default == Some(true) && !is_list;
+        let by_default = match &row.line {
+            // A date opens on request, and so does a long list.
+            Some(line) => {
+                row.depth > 0
+                    && (line.date.is_some() && row.depth == 1
+                        || row.descendants > STARTS_UNFOLDED / 10 && row.depth > 1)
+            }
+            None => self.folded_by_default == Some(true) && !is_list,
+        };
         row.descendants > 0 && self.folded.get(&row.key).copied().unwrap_or(by_default)
     }
 
@@ -178,6 +194,17 @@ impl Outline {
             .collect();
         self.refold();
         self.move_to(self.visible.partition_point(|&other| other <= here).saturating_sub(1));
+    }
+
+    /// Goes to one of the rows that have none above them, and opens it.
+    pub fn go_to_top_row(&mut self, number: usize) {
+        if let Some(index) =
+            (0..self.rows.len()).filter(|&index| self.rows[index].depth == 0).nth(number)
+        {
+            self.reveal(index);
+            self.set_folded(false);
+            self.top = self.cursor;
+        }
     }
 
     pub fn go_to_parent(&mut self) {

@@ -14,7 +14,10 @@ impl App {
             None => bench.save(request.on_conflict),
         };
         match result {
-            Ok(saved) => (self.status, self.quit) = (report(&saved), request.then_quit),
+            Ok(saved) => {
+                (self.status, self.quit) = (report(&saved), request.then_quit);
+                self.state.changes.outdate(super::views::changes::UNSAVED);
+            }
             Err(SaveError::Unnamed) => self.open(popups::save_as(&self.state.bench, request, None)),
             Err(error) if request.path.is_some() => {
                 self.open(popups::save_as(&self.state.bench, request, Some(error.to_string())));

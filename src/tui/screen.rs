@@ -96,23 +96,29 @@ impl App {
             || project.unchecked_positions().count(),
             |results| results.standing.unchecked,
         );
-        let unchecked =
-            Para::of(Role::Dim, format!("{} unchecked for gaps", counted(unchecked, "node")));
 
         let first = self.buttons(area, 0, name.plain("  "), scope);
         theme::put(buffer, area, 0, theme::spread(first, counts, area.width.into()));
-        let commands = [
-            Command::ShowStructure,
-            Command::ShowFindings,
-            Command::ShowRules,
-            Command::ShowOptions,
-        ];
-        let tabs = View::ALL
-            .map(|view| (hint(commands[view as usize], view.title()), commands[view as usize]));
+        let tabs = View::ALL.map(|view| (hint(view.command(), view.title()), view.command()));
         let second = self.buttons(area, 1, Para::new(), tabs);
-        theme::put(buffer, area, 1, theme::spread(second, unchecked, area.width.into()));
+        let wordings = [
+            format!("{} unchecked for gaps", counted(unchecked, "node")),
+            format!("{} unchecked", thousands(unchecked)),
+        ];
+        let fitting =
+            wordings.into_iter().find(|words| second.width() + words.len() < area.width.into());
+        theme::put(
+            buffer,
+            area,
+            1,
+            theme::spread(
+                second,
+                Para::of(Role::Dim, fitting.unwrap_or_default()),
+                area.width.into(),
+            ),
+        );
         if let Some(&(tab, _)) =
-            self.areas.buttons.iter().find(|(_, command)| *command == commands[self.view as usize])
+            self.areas.buttons.iter().find(|(_, command)| *command == self.view.command())
         {
             buffer.set_style(tab, theme::SELECTED);
         }
@@ -224,6 +230,11 @@ impl App {
             (has_marks, Command::MoveTo, "move"),
             (has_marks, Command::Remove, "remove"),
             (self.state.bench.has_unsaved_edits(), Command::Save, "save"),
+            (self.view == View::Changes, Command::Plan, "impact"),
+            (self.view == View::Changes, Command::Unfold, "unfold"),
+            (self.view == View::Changes, Command::Open, "go there"),
+            (self.view == View::Changes, Command::HideObvious, "obvious"),
+            (self.view == View::Changes, Command::NextDate, "next date"),
             (true, Command::NextFinding, "next finding"),
             (self.target().is_ok(), Command::EditFormula, "edit"),
             (!self.findings_here().is_empty(), Command::Repair, "repair"),

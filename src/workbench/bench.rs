@@ -6,11 +6,15 @@ use std::time::{Duration, Instant};
 
 use jiff::civil::Date;
 
-use super::{Task, Wake};
+use super::reload::{Reload, Watch};
+use super::{DiskNews, Task, Wake};
 use crate::analysis::{Analysis, Control, Effect, Settings};
 use crate::model::{Edit, Project};
 use crate::sat::{NoVerdict, Verdict};
 use crate::store::{Document, OnConflict, SaveError, Saved};
+
+/// Programs write a file in steps, and the first of them already wakes us.
+const WRITING_TIME: Duration = Duration::from_millis(80);
 
 pub struct Workbench {
     document: Document,
@@ -25,6 +29,9 @@ pub struct Workbench {
     /// The check of the project as it is now; `None` once that has become `checked`.
     checking: Option<Task<Arc<Checked>>>,
     checked: Option<Arc<Checked>>,
+    watch: Watch,
+    /// A look at the files on disk, for the project as it is now.
+    rereading: Option<Task<Result<Option<Reload>, String>>>,
 }
 
 /// A finished check.
@@ -46,6 +53,8 @@ impl Workbench {
     pub fn new(document: Document, settings: Settings, jobs: usize, wake: Wake) -> Self {
         let project = document.project().clone();
         let mut bench = Self {
+            watch: Watch::new(&document, &wake),
+            rereading: None,
             document,
             saved: project.clone(),
             project,
@@ -64,6 +73,11 @@ impl Workbench {
 
     pub fn project(&self) -> &Project {
         &self.project
+    }
+
+    /// The project as its files have it.
+    pub fn saved(&self) -> &Project {
+        &self.saved
     }
 
     pub fn document(&self) -> &Document {
@@ -120,6 +134,7 @@ impl Workbench {
     }
 
     fn change(&mut self, edit: &Edit) {
+        self.look_at_disk_again();
         self.project = self.project.after(edit);
         self.unsaved = !self.project.is_same_as(&self.saved);
         self.check();
@@ -135,11 +150,51 @@ impl Workbench {
     }
 
     pub fn save_as(&mut self, path: &Path) -> Result<Saved, SaveError> {
-        self.document.save_as(&self.project, path).inspect(|_| self.mark_saved())
+        let saved = self.document.save_as(&self.project, path)?;
+        self.watch = Watch::new(&self.document, &self.wake);
+        self.mark_saved();
+        Ok(saved)
     }
 
     fn mark_saved(&mut self) {
+        self.look_at_disk_again();
         (self.saved, self.unsaved) = (self.project.clone(), false);
+    }
+
+    fn look_at_disk_again(&mut self) {
+        self.rereading.take().inspect(|_| self.watch.stir());
+    }
+
+    /// Takes in a change of the files on disk, as an edit that can be undone.
+    pub fn poll_disk(&mut self) -> Option<DiskNews> {
+        if self.watch.take() {
+            let (document, saved, project) =
+                (self.document.clone(), self.saved.clone(), self.project.clone());
+            self.rereading = Some(self.start(move |control| {
+                std::thread::sleep(WRITING_TIME);
+                control.stop.check().map(|()| Reload::prepare(&document, &saved, &project))
+            }));
+        }
+        let task = self.rereading.take_if(Task::poll)?;
+        let Reload { document, edit } = match task.value()?.clone() {
+            Ok(reload) => reload?,
+            Err(why) => return Some(DiskNews::Kept(why)),
+        };
+        let (news, same_files) = (
+            DiskNews::Reloaded(edit.description.clone()),
+            self.document.files().eq(document.files()),
+        );
+        (self.saved, self.document) = (document.project().clone(), document);
+        self.change(&edit);
+        self.undone.clear();
+        if same_files {
+            self.done.extend((!edit.is_empty()).then_some(edit));
+        } else {
+            // Earlier states have entries of files that are no longer the project's.
+            self.done.clear();
+            self.watch = Watch::new(&self.document, &self.wake);
+        }
+        Some(news)
     }
 
     /// Starts a check of the project as it is now, in place of any that is running.

@@ -2,6 +2,7 @@
 //! Knows nothing of terminals.
 
 mod bench;
+mod reload;
 mod search;
 mod task;
 
@@ -9,6 +10,7 @@ mod task;
 mod tests;
 
 pub use bench::{Freshness, Workbench};
+pub use reload::DiskNews;
 pub use search::{best_matches, search};
 pub use task::{Task, Wake};
 

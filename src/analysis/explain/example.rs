@@ -3,7 +3,7 @@
 use crate::analysis::blame::unfounded;
 use crate::analysis::claim::Claim;
 use crate::analysis::reasoner::{Literal, Reasoner};
-use crate::analysis::{Analysis, Fault};
+use crate::analysis::{Fault, Fleet};
 use crate::formula::Formula;
 use crate::model::{EntryId, MaterialId, OptionId, PositionId, TypeId};
 use crate::sat::{Gate, Stop, Verdict};
@@ -23,9 +23,9 @@ pub struct Example {
     pub gets: Vec<EntryId>,
 }
 
-impl Analysis {
+impl Fleet {
     pub(super) fn examples(&self, fault: Fault, id: TypeId, stop: &Stop) -> Verdict<Vec<Example>> {
-        let mut reasoner = Reasoner::within(&self.project, self.settings.date, &self.base, stop);
+        let mut reasoner = self.reasoner(stop);
         reasoner.care = reasoner.circuit().inputs().of_type(id);
         reasoner.patience = PATIENCE;
         let shown = match reasoner.meaning.claim(fault) {
@@ -57,8 +57,7 @@ fn example(
     if !reasoner.possible(&[shown])? {
         return Err(unfounded());
     }
-    let options: Vec<_> =
-        project.options.ids().iter().copied().filter(|id| reasoner.has(id.atom())).collect();
+    let (_, options) = reasoner.vehicle();
 
     let materials = |position| project.materials_of(position).iter().map(|&id| EntryId::from(id));
     let at_issue: Vec<EntryId> = match fault {

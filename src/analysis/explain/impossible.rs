@@ -6,7 +6,7 @@ use super::chain::{Link, Source, chain};
 use crate::analysis::blame::contradicts_itself;
 use crate::analysis::laws::{Law, type_options};
 use crate::analysis::reasoner::{Literal, Reasoner};
-use crate::analysis::{Analysis, Fault, Finding};
+use crate::analysis::{Fault, Finding, Fleet};
 use crate::formula::Atom;
 use crate::model::{EntryId, MaterialId, PositionId, TypeId, TypeSet};
 use crate::sat::{Gate, Stop, Verdict};
@@ -40,8 +40,8 @@ pub enum Misfit {
     Needs(Vec<Literal>, Vec<Law>),
 }
 
-impl Analysis {
-    pub(super) fn impossibility(
+impl Fleet {
+    pub(in crate::analysis) fn impossibility(
         &self,
         finding: &Finding,
         id: TypeId,

@@ -10,7 +10,7 @@ pub use chain::{Link, Source};
 pub use example::Example;
 pub use impossible::{Impossibility, Misfit};
 
-use super::{Analysis, Control, Finding};
+use super::{Control, Finding, Fleet};
 use crate::model::TypeId;
 use crate::sat::Verdict;
 
@@ -27,7 +27,7 @@ pub enum Evidence {
     Vehicles(Vec<Example>),
 }
 
-impl Analysis {
+impl Fleet {
     /// For the `preferred` type if the finding holds in it.
     pub fn explain(
         &self,

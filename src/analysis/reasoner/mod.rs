@@ -6,13 +6,11 @@
 mod prune;
 mod rebuild;
 
-use jiff::civil::Date;
-
-use super::Settings;
 use super::meaning::Meaning;
-use super::rule_base::RuleBase;
+use super::{Fleet, Settings};
+
 use crate::formula::{Atom, Formula};
-use crate::model::Project;
+use crate::model::{OptionId, Project, TypeId};
 use crate::sat::{Circuit, Gate, Inputs, Solver, Stop, Taste, Verdict};
 
 /// Questions to the solver for one step of shortening. It is a count rather than a time, so that
@@ -35,6 +33,13 @@ pub struct Reasoner<'a> {
     effort: usize,
 }
 
+impl Fleet {
+    /// One to which only valid vehicles matter.
+    pub(super) fn reasoner<'a>(&'a self, stop: &'a Stop) -> Reasoner<'a> {
+        Reasoner::new(self.meaning(), self.base.space.solver(Taste::Plain), stop)
+    }
+}
+
 impl<'a> Reasoner<'a> {
     /// Every combination of the inputs matters, valid or not.
     pub fn without_rules(
@@ -46,15 +51,6 @@ impl<'a> Reasoner<'a> {
         Self::new(
             Meaning::new(project, settings.date, Circuit::new(inputs)),
             Solver::new(settings.engine),
-            stop,
-        )
-    }
-
-    /// Only valid vehicles matter.
-    pub fn within(project: &'a Project, date: Date, base: &RuleBase, stop: &'a Stop) -> Self {
-        Self::new(
-            Meaning::new(project, date, base.circuit()),
-            base.space.solver(Taste::Plain),
             stop,
         )
     }
@@ -99,6 +95,15 @@ impl<'a> Reasoner<'a> {
     /// After a "yes": whether the vehicle that was found has the option.
     pub fn has(&self, atom: Atom) -> bool {
         self.solver.has(&self.meaning.circuit, atom)
+    }
+
+    /// After a "yes": that vehicle's type, and its options in file order.
+    pub fn vehicle(&self) -> (TypeId, Vec<OptionId>) {
+        let (project, circuit) = (self.meaning.project, &self.meaning.circuit);
+        let product_type =
+            project.product_types().iter().copied().find(|&id| self.solver.is_of_type(circuit, id));
+        let options = project.options.ids().iter().copied().filter(|id| self.has(id.atom()));
+        (product_type.unwrap_or(project.product_types()[0]), options.collect())
     }
 
     /// After a "yes": that vehicle, as far as these options go. What it has comes first, since

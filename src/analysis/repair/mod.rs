@@ -74,7 +74,7 @@ impl Analysis {
         let mut ideas = Ideas {
             analysis: self,
             project,
-            lawful: Reasoner::within(project, self.settings.date, &self.base, stop),
+            lawful: self.reasoner(stop),
             exact: Reasoner::without_rules(project, self.settings, Inputs::of(project), stop),
             stop,
             found: Vec::new(),
@@ -168,7 +168,7 @@ impl Ideas<'_> {
     }
 
     fn formula(&self, id: impl Into<EntryId>) -> Formula {
-        self.project.record(id).constraint().map_or(Formula::TRUE, |own| own.formula.clone())
+        self.project.formula_of(id.into()).cloned().unwrap_or(Formula::TRUE)
     }
 
     /// The entry's formula, now also met by the vehicles of `region` and by no other valid ones.

@@ -3,11 +3,12 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Analysis, Explanation, Fault, Finding, Table};
+use crate::analysis::{Analysis, Explanation, Fault, Finding, Reason, Table};
 use crate::model::{EntryId, PositionId, TypeId};
+use crate::report::tree::Line;
 use crate::report::{Para, Role};
 use crate::sat::Verdict;
-use crate::tui::outline::RowKey;
+use crate::tui::outline::{Row, RowKey};
 use crate::tui::views::Scene;
 use crate::workbench::Task;
 
@@ -21,27 +22,32 @@ pub struct Insight {
     explanations: Vec<Task<Explanation>>,
     table: Option<Task<Option<Table>>>,
     disputed: Option<Task<Vec<Finding>>>,
+    reason: Option<Task<Vec<Reason>>>,
+    line: Option<Arc<Line>>,
 }
 
 impl Insight {
     /// Drops the work on anything else, and says whether there is something new to show.
-    pub fn follow(&mut self, key: Option<RowKey>, scene: Scene) -> bool {
-        let about = key.zip(scene.bench.current());
+    pub fn follow(&mut self, row: Option<&Row>, scene: Scene) -> bool {
+        let about = row.zip(scene.bench.current());
         let is_same = match (&self.about, about) {
-            (Some((old, product_type, analysis)), Some((key, current))) => {
-                (*old, *product_type) == (key, scene.product_type) && Arc::ptr_eq(analysis, current)
+            (Some((old, product_type, analysis)), Some((row, current))) => {
+                (*old, *product_type) == (row.key, scene.product_type)
+                    && self.line.as_ref().map(Arc::as_ptr) == row.line.as_ref().map(Arc::as_ptr)
+                    && Arc::ptr_eq(analysis, current)
             }
             (old, new) => old.is_none() && new.is_none(),
         };
         if !is_same {
             *self = about
-                .map_or_else(Self::default, |(key, analysis)| Self::start(key, analysis, scene));
+                .map_or_else(Self::default, |(row, analysis)| Self::start(row, analysis, scene));
         }
         let arrived = self
             .explanations
             .iter_mut()
             .map(Task::poll)
             .chain(self.table.as_mut().map(Task::poll))
+            .chain(self.reason.as_mut().map(Task::poll))
             .chain(self.disputed.as_mut().map(Task::poll))
             .filter(|&arrived| arrived)
             .count();
@@ -57,8 +63,17 @@ impl Insight {
         arrived > 0 || !is_same
     }
 
-    fn start(key: RowKey, analysis: &Arc<Analysis>, scene: Scene) -> Self {
-        let product_type = scene.product_type;
+    fn start(row: &Row, analysis: &Arc<Analysis>, scene: Scene) -> Self {
+        let (key, product_type) = (row.key, scene.product_type);
+        let about = Some((key, product_type, analysis.clone()));
+        if let Some(line) = &row.line {
+            let reason = line.induced.clone().and_then(|(shift, change)| {
+                scene
+                    .bench
+                    .ask(move |analysis, control| shift.reasons(&[&change], analysis, control))
+            });
+            return Self { about, reason, line: Some(line.clone()), ..Self::default() };
+        }
         let findings = scene.results.map(|results| results.of_row(key)).unwrap_or_default();
         let findings: Vec<_> = findings.into_iter().take(MOST_EXPLAINED).cloned().collect();
         let explain = |found: Finding| {
@@ -71,14 +86,18 @@ impl Insight {
             .filter(|&id| analysis.project.contains(id))
             .and_then(|id| PositionId::try_from(id).ok());
         Self {
-            about: Some((key, product_type, analysis.clone())),
+            about,
             explanations: findings.iter().cloned().filter_map(explain).collect(),
             findings,
             table: position.and_then(|id| {
                 scene.bench.ask(move |analysis, control| analysis.table(id, product_type, control))
             }),
-            disputed: None,
+            ..Self::default()
         }
+    }
+
+    pub fn reason(&self) -> Option<&Verdict<Vec<Reason>>> {
+        self.reason.as_ref()?.result()
     }
 
     pub fn explanation(&self, fault: Fault) -> Option<&Verdict<Explanation>> {

@@ -39,7 +39,7 @@ impl Detail {
         if key != self.key {
             (self.key, self.page, self.top, self.cursor) = (key, None, 0, 0);
         }
-        if self.insight.follow(key, scene) || self.page.is_none() {
+        if self.insight.follow(row, scene) || self.page.is_none() {
             (self.page, self.width) = (Some(Page::of(row, scene, &self.insight)), None);
         }
     }

@@ -3,7 +3,9 @@
 use super::insight::Insight;
 use crate::analysis::{Fault, Finding};
 use crate::model::{EntryId, EntryKind, FileId, Project};
-use crate::report::{Para, Role, cause, entry, explanation, finding, summary, table};
+use crate::report::bars::bars;
+use crate::report::tree::Line;
+use crate::report::{Para, Role, cause, entry, explanation, finding, impact, summary, table};
 use crate::text::counted;
 use crate::tui::outline::{Row, RowKey};
 use crate::tui::results::{Results, Tally};
@@ -25,6 +27,7 @@ impl Page {
     pub fn of(row: Option<&Row>, scene: Scene, insight: &Insight) -> Self {
         let mut page = Self::default();
         match row.map(|row| (row, row.key, row.key.entry())) {
+            Some((Row { line: Some(line), .. }, ..)) => page.line(line, scene, insight),
             Some((row, _, Some(id))) => page.entry(row, id, scene, insight),
             Some((row, RowKey::Cause(first), _)) => page.cause(row, first, scene, insight),
             Some((_, RowKey::Kind(kind), _)) => {
@@ -53,6 +56,38 @@ impl Page {
         if let Some(results) = scene.results.filter(|_| !scene.is_out_of_date()) {
             let types = scene.product_type.map(crate::model::TypeSet::only);
             self.add(summary::summary(&results.analysis, &results.standing, types.as_ref()));
+        }
+    }
+
+    fn line(&mut self, line: &Line, scene: Scene, insight: &Insight) {
+        (self.title, self.aside) = (line.label.clone(), line.tag.clone());
+        self.add(line.notes.clone());
+
+        if let Some((shift, change)) = &line.induced {
+            let paras = match insight.reason() {
+                Some(Ok(why)) => why
+                    .iter()
+                    .flat_map(|why| impact::reason(shift, change, why, &mut self.rules))
+                    .collect(),
+                Some(Err(why)) => vec![Para::of(Role::Error, why.to_string())],
+                None => vec![Para::of(Role::Dim, "Looking for the rule behind it…")],
+            };
+            self.add(paras);
+        }
+        self.add(line.details.clone());
+        let (Some(date), project) = (line.date, scene.project()) else { return };
+        let Some(position) =
+            line.label.link.and_then(|id| project.position_of(id)).or(scene.position)
+        else {
+            return;
+        };
+        self.add([Para::of(Role::Plain, "At ").entry(project, position).linked(position)]);
+        match bars(project, position, date) {
+            none if none.is_empty() => self.body.push(Para::of(
+                Role::Dim,
+                "None of its materials has a date. Select another node in the structure.",
+            )),
+            some => self.body.extend(some),
         }
     }
 
@@ -111,6 +146,13 @@ impl Page {
             self.body.extend(stale.into_iter().map(|para| para.recast(Role::Dim)));
         }
 
+        let date = scene.bench.settings().date;
+        self.add(
+            project
+                .position_of(id)
+                .map(|position| bars(project, position, date))
+                .unwrap_or_default(),
+        );
         self.add(insight.table().map(|each| table::table(project, each)).unwrap_or_default());
         let file = (project.main_file != FileId(0))
             .then(|| scene.bench.document().path(project.label(id).file));

@@ -1,11 +1,13 @@
 //! A list of labelled fields that are submitted together.
 
+use jiff::civil::Date;
 use ratatui::Frame;
 use ratatui::crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 
 use super::{Action, Popup, Reaction, floating, place_cursor};
-use crate::model::{Key, Problem, Project};
+use crate::formula::Formula;
+use crate::model::{Key, OptionId, Problem, Project, Shape, Value, parse_date};
 use crate::report::{Para, Role, wrap};
 use crate::tui::chord::Chord;
 use crate::tui::command::Command;
@@ -20,6 +22,34 @@ pub struct Line {
     pub label: &'static str,
     pub help: &'static str,
     pub field: Field,
+}
+
+impl Line {
+    pub fn new(label: &'static str, help: &'static str, shape: Shape, text: String) -> Self {
+        Self { label, help, field: Field::new(shape, text) }
+    }
+
+    fn named(&self, problem: Problem) -> Problem {
+        Problem { message: format!("{}: {}", self.label, problem.message), ..problem }
+    }
+
+    pub fn date(&self) -> Result<Option<Date>, Problem> {
+        let text = Some(self.field.text().trim()).filter(|text| !text.is_empty());
+        text.map(parse_date).transpose().map_err(|problem| self.named(problem))
+    }
+
+    pub fn formula(&self, project: &Project) -> Result<Option<Formula>, Problem> {
+        let text = Some(self.field.text()).filter(|text| !text.trim().is_empty());
+        text.map(|text| project.parse(text)).transpose().map_err(|problem| self.named(problem))
+    }
+
+    pub fn options(&self, project: &Project) -> Result<Vec<OptionId>, Problem> {
+        let Some(Value::List(codes)) = self.field.value()? else { return Ok(Vec::new()) };
+        codes
+            .iter()
+            .map(|code| project.names().resolve(code).map_err(|problem| self.named(problem)))
+            .collect()
+    }
 }
 
 type Submit = dyn Fn(&[Line], &Project) -> Result<Action, Problem>;

@@ -1,6 +1,7 @@
 //! Popups lie on a stack, and the top one takes the keys. A popup reads the workbench and asks
 //! for changes by returning actions. Esc closes any of them.
 
+mod change_forms;
 mod editor;
 mod form;
 mod forms;
@@ -17,6 +18,7 @@ use jiff::civil::Date;
 use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 
+pub use change_forms::{exchange, plan};
 pub use editor::Editor;
 pub use forms::{filter, keys, rename, save_as, virtual_node, waiver};
 pub use help::Help;
@@ -30,6 +32,7 @@ pub use repairing::Repairing;
 use super::chord::Chord;
 use super::command::Command;
 use super::views::Filter;
+use crate::analysis::Plan;
 use crate::model::{Edit, EntryId, Problem, TypeId};
 use crate::store::OnConflict;
 use crate::workbench::Workbench;
@@ -68,6 +71,7 @@ pub enum Action {
     Review(Queue),
     SetType(Option<TypeId>),
     SetDate(Date),
+    SetPlan(Plan),
     SetFilter(Filter),
     Save(SaveRequest),
     Quit,

@@ -96,7 +96,7 @@ pub fn date(bench: &Workbench) -> Picker<Date> {
         .project()
         .dates_of_change()
         .into_iter()
-        .map(|(date, [starts, ends])| (date, format!("{starts} start, {ends} end")))
+        .map(|(date, [starts, ends])| (date, format!("{} start, {} end", starts.len(), ends.len())))
         .collect();
     dates.entry(crate::workbench::today()).or_insert("today".into());
     dates.entry(bench.settings().date).or_insert("shown now".into());

@@ -1,5 +1,6 @@
 //! Drives the whole UI on a screen in memory. tests/terminal.rs drives the real binary.
 
+mod changes;
 mod docs;
 mod flows;
 mod screens;

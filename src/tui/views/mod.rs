@@ -1,6 +1,8 @@
 //! The views: which rows each has, and how a row looks.
 
+pub mod changes;
 mod findings;
+mod lines;
 mod row;
 mod structure;
 
@@ -8,9 +10,10 @@ pub use findings::Filter;
 pub use row::{draw_list, section_title};
 
 use super::causes::Causes;
+use super::command::Command;
 use super::outline::{Row, RowKey};
 use super::results::{Results, Tally};
-use crate::model::{EntryId, EntryKind, MaterialId, Project, TypeId};
+use crate::model::{EntryId, EntryKind, MaterialId, PositionId, Project, TypeId};
 use crate::workbench::Workbench;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +22,7 @@ pub enum View {
     Findings,
     Rules,
     Options,
+    Changes,
 }
 
 /// All that the views and the details are made from.
@@ -31,10 +35,23 @@ pub struct Scene<'a> {
     pub marked: &'a [MaterialId],
     /// Set while findings are grouped by cause.
     pub causes: Option<&'a Causes>,
+    pub changes: &'a changes::Changes,
+    pub position: Option<PositionId>,
 }
 
 impl View {
-    pub const ALL: [Self; 4] = [Self::Structure, Self::Findings, Self::Rules, Self::Options];
+    pub const ALL: [Self; 5] =
+        [Self::Structure, Self::Findings, Self::Rules, Self::Options, Self::Changes];
+
+    pub fn command(self) -> Command {
+        match self {
+            Self::Structure => Command::ShowStructure,
+            Self::Findings => Command::ShowFindings,
+            Self::Rules => Command::ShowRules,
+            Self::Options => Command::ShowOptions,
+            Self::Changes => Command::ShowChanges,
+        }
+    }
 
     pub fn title(self) -> &'static str {
         match self {
@@ -42,6 +59,7 @@ impl View {
             Self::Findings => "Findings",
             Self::Rules => "Rules",
             Self::Options => "Options",
+            Self::Changes => "Changes",
         }
     }
 
@@ -54,6 +72,7 @@ impl View {
             Self::Findings => &[EntryKind::Waiver, EntryKind::CheckLevel],
             Self::Rules => &[EntryKind::Rule, EntryKind::Group],
             Self::Options => &[EntryKind::Option, EntryKind::Type],
+            Self::Changes => &[],
         }
     }
 
@@ -65,6 +84,7 @@ impl View {
         match self {
             Self::Structure => structure::rows(scene),
             Self::Findings => findings::rows(scene),
+            Self::Changes => scene.changes.rows(),
             // The short section goes first, where it can be seen.
             Self::Rules | Self::Options => {
                 self.kinds().iter().rev().flat_map(|&kind| scene.section(kind)).collect()

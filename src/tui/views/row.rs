@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 
 use super::{Scene, View};
 use crate::model::{EntryId, EntryKind};
+use crate::report::impact::Shown;
 use crate::report::{Para, Role, cause, cut, entry, finding};
 use crate::text::thousands;
 use crate::tui::outline::{Outline, Row, RowKey};
@@ -30,6 +31,12 @@ pub fn draw_list(
             Role::Dim,
             if causes.are_ready() { "common causes first" } else { "looking for causes…" },
         ),
+        _ if view == View::Changes && scene.changes.is_working() => {
+            Para::of(Role::Warning, "working…")
+        }
+        _ if view == View::Changes && scene.changes.shown == Shown::Induced => {
+            Para::of(Role::Warning, "obvious changes hidden")
+        }
         _ => Para::new(),
     };
     let inside = theme::pane(buffer, area, Para::of(Role::Strong, view.title()), aside, focused);
@@ -93,6 +100,14 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
         tag: row.total.badge(),
     };
     match (row.key, row.key.entry(), scene.results) {
+        _ if let Some(line) = &row.line => {
+            let start = if row.descendants > 0 { start } else { start.plain("  ") };
+            Cells {
+                label: start.then(line.label.clone()),
+                gist: Para::new(),
+                tag: cut(line.tag.clone(), 54),
+            }
+        }
         (RowKey::Section(kind), ..) => heading(section_title(kind), scene.project().count(kind)),
         (RowKey::Kind(kind), ..) => heading(kind.title(), row.descendants),
         (RowKey::Cause(first), ..) => {

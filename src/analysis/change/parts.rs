@@ -1,0 +1,232 @@
+//! Which parts are needed, which of them come or go between two fleets, and why.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rustc_hash::FxHashSet;
+
+use crate::analysis::laws::Law;
+use crate::analysis::{Control, Explanation, Fault, Finding, Fleet, Settings};
+use crate::model::{MaterialId, Project, RuleId, TypeSet};
+use crate::sat::Verdict;
+
+/// Neighbours share formulas, so they share a circuit.
+const BATCH: usize = 100;
+
+/// The variants that some valid vehicle selects.
+pub(super) struct Demand {
+    pub fleet: Fleet,
+    selected: FxHashSet<MaterialId>,
+}
+
+/// The parts that come and go between two states of a project, each sorted by number.
+#[derive(Clone, Debug)]
+pub struct Shift {
+    pub before: (Project, Date),
+    pub after: (Project, Date),
+    pub added: Vec<PartChange>,
+    pub superfluous: Vec<PartChange>,
+}
+
+#[derive(Clone, Debug)]
+pub struct PartChange {
+    pub part: String,
+    pub is_added: bool,
+    /// A material of the part that vehicles select on one side only, and their types.
+    pub material: MaterialId,
+    pub types: TypeSet,
+    /// Whether the material's own dates and keys do not account for it.
+    pub is_induced: bool,
+}
+
+/// Why a change was induced.
+#[derive(Clone, Debug)]
+pub struct Reason {
+    pub triggers: Vec<(RuleId, Trigger)>,
+    /// Why no vehicle selects the material, on the side where none does.
+    pub explanation: Option<Explanation>,
+}
+
+/// What has happened to a rule, from the earlier side to the later one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trigger {
+    Starts(Date),
+    Ends(Date),
+    Added,
+    Removed,
+    Changed,
+}
+
+impl Demand {
+    pub fn of(fleet: Fleet, earlier: Option<&Self>, control: &Control) -> Verdict<Self> {
+        let project = &fleet.project;
+        let earlier = earlier.filter(|earlier| earlier.fleet.shares_rules(&fleet));
+        let variants =
+            project.materials.ids().iter().copied().filter(|&id| !project[id].placeholder);
+        let (kept, open): (Vec<_>, Vec<_>) = variants.partition(|&id| {
+            earlier.is_some_and(|earlier| earlier.fleet.shares(&fleet, id.into()))
+        });
+        let found = control.spread(
+            &open.chunks(BATCH).collect::<Vec<_>>(),
+            || fleet.base.prover(),
+            |prover, batch| {
+                let (mut meaning, mut inquiry) =
+                    (fleet.meaning(), prover.get().inquire(&control.stop));
+                let mut selected = Vec::new();
+                for &id in *batch {
+                    let gate = meaning.selected(id);
+                    selected.extend(
+                        inquiry.find(&mut meaning.circuit, gate, &fleet.base.live)?.map(|_| id),
+                    );
+                }
+                Ok(selected)
+            },
+        )?;
+        let kept = kept
+            .into_iter()
+            .filter(|id| earlier.is_some_and(|earlier| earlier.selected.contains(id)));
+        Ok(Self { selected: kept.chain(found.into_iter().flatten()).collect(), fleet })
+    }
+
+    pub fn shift_to(&self, later: &Self, control: &Control) -> Verdict<Arc<Shift>> {
+        let side = |demand: &Self| (demand.fleet.project.clone(), demand.fleet.settings.date);
+        Ok(Arc::new(Shift {
+            before: side(self),
+            after: side(later),
+            added: later.parts_not_in(self, true, control)?,
+            superfluous: self.parts_not_in(later, false, control)?,
+        }))
+    }
+
+    fn parts(&self) -> impl Iterator<Item = (&str, MaterialId)> {
+        let selected =
+            self.fleet.project.materials.iter().filter(|(id, _)| self.selected.contains(id));
+        selected.filter_map(|(id, material)| Some((material.part_number()?, id)))
+    }
+
+    fn parts_not_in(
+        &self,
+        other: &Self,
+        is_added: bool,
+        control: &Control,
+    ) -> Verdict<Vec<PartChange>> {
+        let theirs: FxHashSet<_> = other.parts().map(|(part, _)| part).collect();
+        // A part is induced if any of its materials is, since that one would be overlooked.
+        let mut own = BTreeMap::new();
+        for (part, id) in self.parts().filter(|(part, _)| !theirs.contains(part)) {
+            let is_induced = !self.differs_by_itself(other, id);
+            let known = own.entry(part).or_insert((id, is_induced));
+            if is_induced && !known.1 {
+                *known = (id, true);
+            }
+        }
+        let mut prover = self.fleet.base.prover();
+        let (mut meaning, mut inquiry) =
+            (self.fleet.meaning(), prover.get().inquire(&control.stop));
+        let change = |(part, (material, is_induced)): (&str, _)| {
+            let selected = meaning.selected(material);
+            let types =
+                inquiry.types_with(&mut meaning.circuit, selected, &self.fleet.base.live)?;
+            Ok(PartChange { part: part.into(), is_added, material, types, is_induced })
+        };
+        own.into_iter().map(change).collect()
+    }
+
+    fn differs_by_itself(&self, other: &Self, id: MaterialId) -> bool {
+        let (ours, theirs) = (&self.fleet.project, &other.fleet.project);
+        let decisive = |project: &Project| {
+            let material = &project[id];
+            let when = material.when.as_ref().map(|when| when.formula.clone());
+            (material.part_number().map(String::from), when, material.scope.clone())
+        };
+        !theirs.materials.contains(id)
+            || decisive(ours) != decisive(theirs)
+            || ours.starts_or_ends(id.into(), [self.fleet.settings.date, other.fleet.settings.date])
+    }
+}
+
+impl Shift {
+    pub fn changes(&self) -> impl Iterator<Item = &PartChange> {
+        self.added.iter().chain(&self.superfluous)
+    }
+
+    /// The side on which the part is needed, and the side on which it is not.
+    pub fn sides(&self, change: &PartChange) -> [&(Project, Date); 2] {
+        if change.is_added { [&self.after, &self.before] } else { [&self.before, &self.after] }
+    }
+
+    /// For each of these induced changes. `near` must be of a project that shares their ids.
+    pub fn reasons(
+        &self,
+        changes: &[&PartChange],
+        near: &Fleet,
+        control: &Control,
+    ) -> Verdict<Vec<Reason>> {
+        let mut fleets = [None, None];
+        let mut reasons = Vec::new();
+        for change in changes {
+            let [_, (project, date)] = self.sides(change);
+            let fleet = match &mut fleets[usize::from(change.is_added)] {
+                Some(fleet) => fleet,
+                empty => empty.insert(Fleet::new(
+                    project,
+                    Settings { date: *date, ..near.settings },
+                    Some(near),
+                    control,
+                )?),
+            };
+            reasons.push(self.reason(change, fleet, control)?);
+        }
+        Ok(reasons)
+    }
+
+    fn reason(&self, change: &PartChange, without: &Fleet, control: &Control) -> Verdict<Reason> {
+        let Some(product_type) = without.project.types_in_order(&change.types).next() else {
+            return Ok(Reason { triggers: Vec::new(), explanation: None });
+        };
+        let finding = Finding {
+            fault: Fault::Unconstructible(change.material),
+            types: TypeSet::only(product_type),
+        };
+        let why = without.impossibility(&finding, product_type, &control.stop)?;
+        let mut rules = Vec::new();
+        for law in &why.laws {
+            match law {
+                Law::Group(_) => {}
+                Law::Rule(id) => rules.push(*id),
+                // The other side may have rules for the option that this one lacks.
+                Law::Permits(option, own) => {
+                    let [(with, _), _] = self.sides(change);
+                    let others = Law::all(with)
+                        .into_iter()
+                        .filter(|law| matches!(law, Law::Permits(other, _) if other == option));
+                    let others =
+                        others.flat_map(|law| law.entries()).filter_map(|id| id.try_into().ok());
+                    rules.extend(own.iter().copied().chain(others.filter(|id| !own.contains(id))));
+                }
+            }
+        }
+        let triggers = rules.into_iter().filter_map(|id| Some((id, self.trigger(id)?))).collect();
+        let evidence = crate::analysis::Evidence::Impossible(why);
+        Ok(Reason { triggers, explanation: Some(Explanation { product_type, evidence }) })
+    }
+
+    fn trigger(&self, id: RuleId) -> Option<Trigger> {
+        let ((before, from), (after, to)) = (&self.before, &self.after);
+        let passes = |date: &Date| from < date && date <= to;
+        match (before.rules.contains(id), after.rules.contains(id)) {
+            (false, _) => Some(Trigger::Added),
+            (_, false) => Some(Trigger::Removed),
+            _ if !before.shares(after, id.into()) => Some(Trigger::Changed),
+            _ => {
+                let scope = &after[id].scope;
+                scope
+                    .valid_until
+                    .filter(passes)
+                    .map(Trigger::Ends)
+                    .or(scope.valid_from.filter(passes).map(Trigger::Starts))
+            }
+        }
+    }
+}

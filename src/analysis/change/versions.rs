@@ -1,0 +1,173 @@
+//! Two versions of a project side by side.
+
+use std::sync::Arc;
+
+use super::parts::{Demand, Shift};
+use super::timeline::Turnover;
+use crate::analysis::reasoner::{Literal, Reasoner};
+use crate::analysis::{Analysis, Control, Fleet, Standing};
+use crate::formula::Formula;
+use crate::model::{EntryId, EntryKind, Item, Key, OptionId, Project, TypeId};
+use crate::sat::{Inputs, Verdict};
+
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub entries: Vec<EntryChange>,
+    /// It has the two projects.
+    pub parts: Arc<Shift>,
+    pub findings: Turnover,
+}
+
+#[derive(Clone, Debug)]
+pub struct EntryChange {
+    pub id: EntryId,
+    pub fate: Fate,
+    pub rewrite: Option<Rewrite>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Added,
+    Removed,
+    Changed(Vec<Key>),
+}
+
+/// How a new formula stands to the old one, on valid vehicles.
+#[derive(Clone, Debug)]
+pub struct Rewrite {
+    /// A vehicle of the new version that meets only the new formula.
+    pub gained: Option<Sample>,
+    /// A vehicle of the old version that meets only the old formula.
+    pub lost: Option<Sample>,
+    /// Whether they agree whatever the rules are.
+    pub is_tautology: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equivalent,
+    Wider,
+    Narrower,
+    Different,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub product_type: TypeId,
+    pub options: Vec<OptionId>,
+    /// The few options that make the formulas differ.
+    pub telling: Vec<Literal>,
+}
+
+impl Rewrite {
+    pub fn relation(&self) -> Relation {
+        match (&self.gained, &self.lost) {
+            (None, None) => Relation::Equivalent,
+            (Some(_), None) => Relation::Wider,
+            (None, Some(_)) => Relation::Narrower,
+            (Some(_), Some(_)) => Relation::Different,
+        }
+    }
+}
+
+impl Relation {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Equivalent => "equivalent",
+            Self::Wider => "wider",
+            Self::Narrower => "narrower",
+            Self::Different => "different",
+        }
+    }
+}
+
+impl Fate {
+    /// The entries in which two versions differ. Their order is not compared.
+    pub fn of_all(old: &Project, new: &Project) -> Vec<(EntryId, Self)> {
+        let mut all = Vec::new();
+        for &kind in EntryKind::ALL {
+            for id in new.ids(kind).into_iter().filter(|&id| !old.shares(new, id)) {
+                let keys = old.contains(id).then(|| {
+                    Item::keys(kind)
+                        .filter(|&key| old.value(id, key) != new.value(id, key))
+                        .collect::<Vec<_>>()
+                });
+                all.extend(
+                    keys.map_or(Some(Self::Added), |keys| {
+                        (!keys.is_empty()).then_some(Self::Changed(keys))
+                    })
+                    .map(|fate| (id, fate)),
+                );
+            }
+            all.extend(
+                old.ids(kind)
+                    .into_iter()
+                    .filter(|&id| !new.contains(id))
+                    .map(|id| (id, Self::Removed)),
+            );
+        }
+        all
+    }
+}
+
+impl Comparison {
+    /// The new project must come from the old one by edits, or be aligned with it.
+    pub fn between(old: &Analysis, new: &Analysis, control: &Control) -> Verdict<Self> {
+        let entries = control.spread(
+            &Fate::of_all(&old.project, &new.project),
+            || (None, None),
+            |reasoners, (id, fate)| {
+                let is_rewritten = matches!(fate, Fate::Changed(keys) if id.kind().formula_key().is_some_and(|key| keys.contains(&key)));
+                let rewrite = match (is_rewritten.then(|| [old, new].map(|side| side.project.formula_of(*id))), reasoners) {
+                    (Some([Some(before), Some(now)]), (of_old, of_new)) => {
+                        let mut plain = Reasoner::without_rules(&new.project, new.settings, Inputs::of(&new.project), &control.stop);
+                        let [a, b] = [before, now].map(|formula| plain.circuit().formula(formula));
+                        let differ = plain.circuit().differ(a, b);
+                        Some(Rewrite {
+                            gained: sample(new, of_new.get_or_insert_with(|| new.reasoner(&control.stop)), *id, [now, before])?,
+                            lost: sample(old, of_old.get_or_insert_with(|| old.reasoner(&control.stop)), *id, [before, now])?,
+                            is_tautology: !plain.possible(&[differ])?,
+                        })
+                    }
+                    _ => None,
+                };
+                Ok(EntryChange { id: *id, fate: fate.clone(), rewrite })
+            },
+        )?;
+        let before = Demand::of(old.fleet.clone(), None, control)?;
+        let parts =
+            before.shift_to(&Demand::of(new.fleet.clone(), Some(&before), control)?, control)?;
+        Ok(Self {
+            entries,
+            parts,
+            findings: Turnover::between(&Standing::of(old, None), &Standing::of(new, None)),
+        })
+    }
+}
+
+/// A valid vehicle of a type that the entry covers, which meets the first formula and not the second.
+fn sample(
+    fleet: &Fleet,
+    reasoner: &mut Reasoner,
+    id: EntryId,
+    [own, other]: [&Formula; 2],
+) -> Verdict<Option<Sample>> {
+    let project = &fleet.project;
+    // No vehicle has an option that its version lacks.
+    let other =
+        other.assign(&|atom| (!project.options.contains(OptionId::of(atom))).then_some(false));
+    reasoner.forget_questions();
+    let only_own = reasoner.circuit().formula(&Formula::all([own.clone(), !other]));
+    let entry = project.entry(id);
+    let covered = project
+        .types_in_order(fleet.live_types())
+        .filter(|&id| entry.scope().is_none_or(|scope| scope.covers(id)));
+    let covered = reasoner.circuit().of_types(&covered.collect());
+    if !reasoner.possible(&[only_own, covered])? {
+        return Ok(None);
+    }
+    let (product_type, options) = reasoner.vehicle();
+    let literals = reasoner.found(&reasoner.meaning.circuit.options_in(&[only_own]));
+    let telling = reasoner.ruling_out(!only_own, &literals)?.unwrap_or(literals);
+    Ok(Some(Sample { product_type, options, telling }))
+}

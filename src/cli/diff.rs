@@ -1,0 +1,91 @@
+//! `bomproof diff`
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use clap::Args;
+
+use super::common::{self, Reporting};
+use super::impact::Detail;
+use super::{Status, output};
+use crate::analysis::{Analysis, Comparison};
+use crate::report::{Para, diff, tree};
+use crate::store::Document;
+
+/// Compare two versions of a project: entries, formulas, parts and findings
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  bomproof diff old.toml door.toml\n  bomproof diff HEAD door.toml --fail-on-new-errors\n  bomproof diff v1:door.toml v2:door.toml"
+)]
+pub struct Diff {
+    /// A file, REVISION:FILE, or a git revision of the other side's file
+    old: String,
+    /// The same for the new version
+    new: String,
+    /// Exit with status 1 if the new version has an error that the old one lacks
+    #[arg(long)]
+    fail_on_new_errors: bool,
+    #[command(flatten)]
+    detail: Detail,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+impl Diff {
+    pub fn run(self) -> Result<Status> {
+        let control = self.reporting.control();
+        let (old, new) = (open(&self.old, &self.new)?, open(&self.new, &self.old)?);
+        let new = old.project().aligned(new.project())?;
+        let before = self.reporting.check(&old.project().padded_like(&new), &control)?;
+        let comparison = output::with_progress("Comparing", &control, || {
+            Comparison::between(
+                &before,
+                &Analysis::run(&new, before.settings, Some(&before), &control)?,
+                &control,
+            )
+        })?;
+        let mut lines = diff::lines(&comparison, self.detail.shown());
+        let reasons = self.detail.explain(&mut lines, &before, &self.reporting, &control)?;
+        let mut text = tree::paras(&lines);
+        text.push(
+            Para::new()
+                .plain(format!("On {}: ", before.settings.date))
+                .then(diff::balance(&comparison))
+                .plain("."),
+        );
+        let mut report = diff::json(&comparison);
+        self.detail.add_reasons(&mut report["parts"], &comparison.parts, &reasons);
+        self.reporting.print(&text, &report)?;
+        Ok(if self.fail_on_new_errors && comparison.findings.new_errors() > 0 {
+            Status::FoundErrors
+        } else {
+            Status::Done
+        })
+    }
+}
+
+/// The revision, if any, and the file that a side names by itself.
+fn named(side: &str) -> Option<(Option<&str>, &Path)> {
+    let is_project = Path::new(side).extension().is_some_and(|extension| extension == "toml");
+    match side.split_once(':') {
+        _ if Path::new(side).is_file() => Some((None, Path::new(side))),
+        // One letter is a Windows drive.
+        Some((revision, file))
+            if revision.len() > 1 && !file.is_empty() && !revision.contains('{') =>
+        {
+            Some((Some(revision), Path::new(file)))
+        }
+        _ => is_project.then_some((None, Path::new(side))),
+    }
+}
+
+fn open(side: &str, other: &str) -> Result<Document> {
+    match (named(side), named(other)) {
+        (Some((None, file)), _) => common::open(file),
+        (Some((Some(revision), file)), _) => Ok(Document::at_revision(file, revision)?),
+        (None, Some((_, file))) => Ok(Document::at_revision(file, side)?),
+        (None, None) => bail!(
+            "neither `{side}` nor `{other}` is a file; for two revisions, write REVISION:FILE"
+        ),
+    }
+}

@@ -1,0 +1,100 @@
+//! The forms for a plan and for a part exchange.
+
+use super::Action;
+use super::form::{Form, Line};
+use crate::analysis::Plan;
+use crate::model::{
+    EntryKind, Exchange, MaterialId, OptionId, Overlap, Problem, Project, Shape, Value,
+};
+use crate::report::{Para, Role};
+use crate::workbench::Workbench;
+
+/// It starts with the plan that is shown, or else from today to the last date that the project has.
+pub fn plan(bench: &Workbench, shown: Option<&Plan>, option: Option<OptionId>) -> Form {
+    const OPTIONS: Shape = Shape::References(&[EntryKind::Option]);
+    let (project, today) = (bench.project(), bench.settings().date);
+    let last = project.dates_of_change().into_keys().last().map_or(today, |last| last.max(today));
+    let (from, to) = shown.map_or((today, last), |plan| (plan.from, plan.to));
+    let assumed =
+        shown.filter(|plan| plan.assumption.size() > 0).map(|plan| project.print(&plan.assumption));
+    let codes = |ids: &[OptionId]| {
+        Value::List(ids.iter().map(|&id| project.code(id).into()).collect()).to_string()
+    };
+    let lines = vec![
+        Line::new(
+            "from",
+            "The earlier date. Empty: the day before the later one.",
+            Shape::Date,
+            from.to_string(),
+        ),
+        Line::new("to", "The later date, on which the plan holds.", Shape::Date, to.to_string()),
+        Line::new(
+            "runs out",
+            "Options that no vehicle has any more.",
+            OPTIONS,
+            codes(option.as_slice()),
+        ),
+        Line::new(
+            "moves away",
+            "A formula for the vehicles that are built elsewhere.",
+            Shape::Formula,
+            String::new(),
+        ),
+        Line::new(
+            "assumed",
+            "A formula that every vehicle meets.",
+            Shape::Formula,
+            assumed.unwrap_or_default(),
+        ),
+        Line::new(
+            "released",
+            "Options whose constructibility and supplementing rules are dropped.",
+            OPTIONS,
+            codes(shown.map_or(&[], |plan| &plan.released)),
+        ),
+    ];
+    Form::new(Para::of(Role::Strong, "Which parts come and go?"), lines, |lines, project| {
+        let to = lines[1].date()?.ok_or_else(|| Problem::new("`to` needs a date"))?;
+        let mut plan = lines[0].date()?.map_or(Ok(Plan::at(to)), |from| Plan::between(from, to))?;
+        lines[4].formula(project)?.into_iter().for_each(|formula| plan.assume(formula));
+        lines[2].options(project)?.into_iter().for_each(|option| plan.run_out(option));
+        lines[3].formula(project)?.into_iter().for_each(|formula| plan.move_away(formula));
+        plan.released = lines[5].options(project)?;
+        Ok(Action::SetPlan(plan))
+    })
+}
+
+pub fn exchange(project: &Project, id: MaterialId) -> Form {
+    let line = |label, help, shape| Line::new(label, help, shape, String::new());
+    let lines = vec![
+        line("part", "The successor's part number.", Shape::Text),
+        line(
+            "cut-off date",
+            "The first day on which every vehicle gets the successor, as YYYY-MM-DD.",
+            Shape::Date,
+        ),
+        line(
+            "control code",
+            "For an overlap: vehicles with this option get the successor earlier.",
+            Shape::Reference(&[EntryKind::Option]),
+        ),
+        line(
+            "overlap from",
+            "For a new control code: the first day on which it can be ordered.",
+            Shape::Date,
+        ),
+    ];
+    Form::new(Para::of(Role::Plain, "Replace ").entry(project, id), lines, move |lines, project| {
+        let date =
+            lines[1].date()?.ok_or_else(|| Problem::new("the exchange needs a cut-off date"))?;
+        let overlap = match (lines[2].field.text().trim(), lines[3].date()?) {
+            ("", None) => None,
+            ("", Some(_)) => return Err(Problem::new("an overlap needs a control code")),
+            (code, from) => Some(Overlap { code: code.into(), from }),
+        };
+        Ok(Action::Apply(project.exchange(
+            id,
+            &Exchange { part: lines[0].field.text().trim().into(), date, overlap },
+        )?))
+    })
+}
