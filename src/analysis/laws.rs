@@ -134,11 +134,23 @@ pub fn inputs_of_type(project: &Project, id: TypeId) -> Inputs {
     inputs
 }
 
-/// A vehicle is of exactly one of the types, and has that type's options.
+/// A vehicle has exactly one value of each variable. That is never blamed, like its type's options.
+pub fn one_value_each(project: &Project, circuit: &mut Circuit) -> Gate {
+    let one = |&id| {
+        let values: Vec<_> = project.values_of(id).map(|value| has(value, circuit)).collect();
+        circuit.count(Bound::Exactly, 1, &values)
+    };
+    let all: Vec<_> = project.variables.ids().iter().map(one).collect();
+    circuit.all(all)
+}
+
+/// What holds without any rule: a vehicle is of exactly one of the types, has that type's options,
+/// and has its values.
 pub fn type_laws(project: &Project, types: &TypeSet, circuit: &mut Circuit) -> Vec<Gate> {
     let tdos = project.tdos();
     let selectors: Vec<_> = types.iter().map(|id| circuit.inputs().of_type(id)).collect();
-    let mut laws = vec![circuit.count(Bound::Exactly, 1, &selectors)];
+    let mut laws =
+        vec![circuit.count(Bound::Exactly, 1, &selectors), one_value_each(project, circuit)];
     for (id, selector) in types.iter().zip(selectors) {
         let options = type_options(project, &tdos, id).into_iter();
         let options: Vec<_> =

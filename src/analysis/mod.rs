@@ -6,6 +6,7 @@ mod causes;
 mod change;
 mod checks;
 mod claim;
+mod clauses;
 mod control;
 mod effect;
 mod explain;
@@ -31,6 +32,7 @@ mod tests;
 
 pub use causes::{Cause, Origin};
 pub use change::*;
+pub use clauses::clauses;
 pub use control::Control;
 pub use effect::Effect;
 pub use explain::{Evidence, Example, Explanation, Impossibility, Link, Misfit, Source};

@@ -14,6 +14,8 @@ pub struct Standing {
     pub turned_off: usize,
     /// Positions that cannot be checked for gaps.
     pub unchecked: usize,
+    /// Set if only the findings of these types were asked for.
+    pub types: Option<TypeSet>,
 }
 
 #[derive(Clone, Debug)]
@@ -41,8 +43,11 @@ impl Standing {
         }
         let mut idle: FxHashMap<_, _> =
             project.waivers.ids().iter().map(|&id| (id, Idle::NoSuchFinding)).collect();
-        let mut standing =
-            Self { unchecked: project.unchecked_positions().count(), ..Self::default() };
+        let mut standing = Self {
+            types: types.cloned(),
+            unchecked: project.unchecked_positions().count(),
+            ..Self::default()
+        };
         for finding in &analysis.findings {
             let kind = finding.fault.kind();
             let matching = (!waivers.is_empty())

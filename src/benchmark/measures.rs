@@ -147,8 +147,7 @@ fn edits(path: &Path, kinds: &[EntryKind], count: usize) -> Result<Samples> {
 
 /// Drops one name from the entry's formula, which widens or narrows it, or adds an exception.
 fn slip(rng: &mut Rng, project: &Project, id: EntryId) -> Result<Edit> {
-    let (key, own) =
-        id.kind().formula_key().zip(project.record(id).constraint()).context("no formula")?;
+    let own = project.record(id).constraint().context("no formula")?;
     let places = own.formula.places();
     let names = places.iter().filter(|place| matches!(place.formula, Formula::Atom(_)));
     let place = rng.choice(names.collect::<Vec<_>>()).context("no name")?.numbers.start;
@@ -156,5 +155,5 @@ fn slip(rng: &mut Rng, project: &Project, id: EntryId) -> Result<Edit> {
     let exception = Formula::Atom(rng.choice(project.options.ids()).context("no option")?.atom());
     let formula =
         if dropped.size() == 0 { Formula::any([own.formula.clone(), exception]) } else { dropped };
-    Ok(project.set_keys(id, &[(key, Some(project.print(&formula).as_str().into()))])?)
+    Ok(project.set_formula(id, &formula)?)
 }

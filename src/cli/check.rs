@@ -3,22 +3,26 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, ValueEnum};
 
-use super::common::{self, Format, Reporting};
+use super::common::{self, Destination, Format, Reporting};
+use super::import::Reading;
 use super::{Status, output};
 use crate::analysis::{Analysis, Control, Standing};
 use crate::model::{Kind, Level};
+use crate::report::files::{Dossier, FileFormat};
 use crate::report::{Para, Role, cause, finding, json, plain_text, summary};
 use crate::text::counted;
 
 /// List the findings of a project
 #[derive(Args)]
-#[command(after_help = "Example:\n  bomproof check door.toml --date 2027-07-01 --type EU-LH")]
+#[command(
+    after_help = "Examples:\n  bomproof check door.toml --date 2027-07-01 --type EU-LH\n  bomproof check door.toml --out door.html\n  bomproof check parts.csv rules.csv --notation code-rule"
+)]
 pub struct Check {
-    /// The project file
-    #[arg(required_unless_present = "kinds")]
-    file: Option<PathBuf>,
+    /// The project file, or tables and rule sets as for `import`
+    #[arg(required_unless_present = "kinds", value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// Only findings that hold in this type; may be repeated
     #[arg(long = "type", value_name = "TYPE")]
     types: Vec<String>,
@@ -32,23 +36,50 @@ pub struct Check {
     #[arg(long)]
     kinds: bool,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: Reporting<Output>,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Output {
+    Text,
+    Json,
+    Html,
+    Xlsx,
+    Csv,
+    Junit,
+}
+
+impl Output {
+    fn as_file(self) -> Option<FileFormat> {
+        match self {
+            Self::Text | Self::Json => None,
+            Self::Html => Some(FileFormat::Html),
+            Self::Xlsx => Some(FileFormat::Xlsx),
+            Self::Csv => Some(FileFormat::Csv),
+            Self::Junit => Some(FileFormat::Junit),
+        }
+    }
 }
 
 impl Check {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let document = self.file.as_deref().map(common::open).transpose()?;
-        let project = match &document {
-            Some(document) if !self.kinds => document.project(),
+        let is_json = self.reporting.format == Output::Json;
+        let as_file = self.destination.format(self.reporting.format.as_file(), is_json)?;
+        let document =
+            (!self.files.is_empty()).then(|| self.reading.open(&self.files)).transpose()?;
+        let (project, title) = match &document {
+            Some(document) if !self.kinds => (document.project(), document.title()),
             _ => {
                 let level = |kind: Kind| {
                     document.as_ref().map_or(kind.default_level(), |d| d.project().level(kind))
                 };
-                match self.reporting.format {
-                    Format::Text => output::prose(&summary::kinds(level))?,
-                    Format::Json => output::json(&json::kinds(level))?,
-                }
+                if is_json { Format::Json } else { Format::Text }
+                    .print(&summary::kinds(level), &json::kinds(level))?;
                 return Ok(Status::Done);
             }
         };
@@ -68,20 +99,35 @@ impl Check {
                 })
             })
             .transpose()?;
-        match self.reporting.format {
-            Format::Text => {
+        match as_file {
+            Some(format) => {
+                let dossier = output::with_progress("Explaining", &control, || {
+                    Dossier::gather(&title, &analysis, &standing, format, &control)
+                })?;
+                self.destination.write(&dossier.render(format)?)?;
+                if let Some(path) = &self.destination.out {
+                    output::prose(
+                        &[
+                            dossier.summary,
+                            vec![Para::of(Role::Good, format!("Wrote {}.", path.display()))],
+                        ]
+                        .concat(),
+                    )?;
+                }
+            }
+            None if !is_json => {
                 let findings = causes.map_or_else(
                     || summary::findings(project, &standing),
                     |causes| cause::list(project, &causes),
                 );
-                let mut text = summary::check(findings, &analysis, &standing, types.as_ref());
+                let mut text = summary::check(findings, &analysis, &standing);
                 let all = counted(standing.listed.len() + standing.waived.len(), "finding");
                 text.extend(
                     second.map(|engine| Para::of(Role::Good, format!("{engine} confirms {all}."))),
                 );
                 output::prose(&text)?;
             }
-            Format::Json => {
+            None => {
                 let mut report = json::check(&analysis, &standing);
                 causes.inspect(|causes| report["causes"] = json::causes(project, causes));
                 second.inspect(|&engine| report["verified_by"] = engine.into());

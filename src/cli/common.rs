@@ -1,10 +1,12 @@
 //! Flags and steps that the commands share.
 
+use std::io::IsTerminal;
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use jiff::civil::Date;
 
@@ -13,8 +15,10 @@ use crate::analysis::{Analysis, Control, Fleet, Settings};
 use crate::formula::Formula;
 use crate::model::{Project, TypeId, TypeSet, parse_date};
 use crate::report::Para;
+use crate::report::files::FileFormat;
 use crate::sat::{EngineKind, Verdict};
-use crate::store::Document;
+use crate::store::{self, Document};
+use crate::text::listed;
 
 #[derive(Args)]
 pub struct Common {
@@ -58,12 +62,12 @@ pub struct UnusedDate {
 
 /// The flags of a command that works something out and reports it.
 #[derive(Args)]
-pub struct Reporting {
+pub struct Reporting<F: ValueEnum + Send + Sync + 'static = Format> {
     #[command(flatten)]
     pub common: Common,
     /// How to print the result
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    pub format: Format,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: F,
     /// Give up after this many seconds, with "undecided" and status 3
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
@@ -75,7 +79,84 @@ pub enum Format {
     Json,
 }
 
+impl Format {
+    pub fn print(self, text: &[Para], json: &serde_json::Value) -> Result<()> {
+        if self == Self::Text { output::prose(text) } else { output::json(json) }
+    }
+}
+
 impl Reporting {
+    pub fn print(&self, text: &[Para], json: &serde_json::Value) -> Result<()> {
+        self.format.print(text, json)
+    }
+}
+
+/// Where a report goes that is a file by nature.
+#[derive(Args)]
+pub struct Destination {
+    /// Write the report into this file; without --format, its name says which
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Replace that file if it exists
+    #[arg(long, requires = "out")]
+    force: bool,
+}
+
+impl Destination {
+    /// The format of the file to write, if any. It refuses before the work is done.
+    pub fn format(&self, asked: Option<FileFormat>, is_json: bool) -> Result<Option<FileFormat>> {
+        let Some(path) = &self.out else {
+            ensure!(
+                asked != Some(FileFormat::Xlsx) || !std::io::stdout().is_terminal(),
+                "a workbook cannot be shown on a terminal; give --out FILE"
+            );
+            return Ok(asked);
+        };
+        may_write(path, self.force)?;
+        let format = asked.or(FileFormat::of_path(path).filter(|_| !is_json));
+        format.map(Some).context("--out is for .html, .xlsx, .csv and .xml reports; send text or JSON to a file with `>`")
+    }
+
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        match &self.out {
+            Some(path) => Ok(store::write(path, bytes, self.force)?),
+            None => output::bytes(bytes),
+        }
+    }
+}
+
+pub fn may_write(path: &Path, force: bool) -> Result<()> {
+    ensure!(force || !path.exists(), "{} exists already; --force replaces it", path.display());
+    Ok(())
+}
+
+/// Reads one of a few words, and lists them in the help.
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    let choose = move |word: String| {
+        choices
+            .iter()
+            .find(|(own, _)| *own == word)
+            .map(|&(_, choice)| choice)
+            .ok_or("unknown word")
+    };
+    PossibleValuesParser::new(choices.map(|(word, _)| word)).try_map(choose)
+}
+
+/// The type that `--type` names, which may be left out if there is only one.
+pub fn one_type(project: &Project, code: Option<&str>) -> Result<TypeId> {
+    match (code, project.product_types()) {
+        (Some(code), _) => project.names().resolve(code).context("--type"),
+        (None, &[only]) => Ok(only),
+        (None, all) => Err(anyhow!(
+            "say which type with --type: {}",
+            listed(all.iter().map(|&id| project.code(id)), 12)
+        )),
+    }
+}
+
+impl<F: ValueEnum + Send + Sync> Reporting<F> {
     pub fn check(&self, project: &Project, control: &Control) -> Verdict<Analysis> {
         output::with_progress("Checking", control, || {
             Analysis::run(project, self.common.settings(), None, control)
@@ -86,15 +167,6 @@ impl Reporting {
         output::with_progress("Reading the rules", control, || {
             Fleet::new(project, self.common.settings(), None, control)
         })
-    }
-
-    pub fn is_text(&self) -> bool {
-        self.format == Format::Text
-    }
-
-    /// Prints the result in the chosen format.
-    pub fn print(&self, text: &[Para], json: &serde_json::Value) -> Result<()> {
-        if self.is_text() { output::prose(text) } else { output::json(json) }
     }
 
     pub fn control(&self) -> Control {
@@ -111,13 +183,9 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.ok_or("expected a number of seconds, such as 30 or 0.5")
 }
 
-/// Opens a project and prints its warnings.
+/// Opens a project, or a source that needs no flags, and prints its warnings.
 pub fn open(path: &Path) -> Result<Document> {
-    let document = Document::open(path)?;
-    for warning in &document.warnings {
-        output::to_stderr(&warning.render_warning(output::stderr_has_colour()));
-    }
-    Ok(document)
+    super::import::Reading::default().open(&[path.into()])
 }
 
 /// The types that `--type` names; `None` if it was not given.

@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
-use clap::Args;
+use anyhow::{Result, bail, ensure};
+use clap::{Args, ValueEnum};
 
-use super::common::{self, Reporting};
+use super::common::{self, Destination, Format, Reporting};
 use super::impact::Detail;
 use super::{Status, output};
 use crate::analysis::{Analysis, Comparison};
+use crate::report::files::{self, FileFormat};
 use crate::report::{Para, diff, tree};
-use crate::store::Document;
+use crate::store::{Document, tables};
 
 /// Compare two versions of a project: entries, formulas, parts and findings
 #[derive(Args)]
@@ -28,12 +29,32 @@ pub struct Diff {
     #[command(flatten)]
     detail: Detail,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: Reporting<Output>,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Output {
+    Text,
+    Json,
+    Csv,
+    Xlsx,
 }
 
 impl Diff {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
+        let asked = self.reporting.format;
+        let as_table = [(Output::Csv, FileFormat::Csv), (Output::Xlsx, FileFormat::Xlsx)]
+            .into_iter()
+            .find(|&(own, _)| own == asked);
+        let as_table =
+            self.destination.format(as_table.map(|(_, format)| format), asked == Output::Json)?;
+        ensure!(
+            matches!(as_table, None | Some(FileFormat::Csv | FileFormat::Xlsx)),
+            "--out must end in .csv or .xlsx"
+        );
         let (old, new) = (open(&self.old, &self.new)?, open(&self.new, &self.old)?);
         let new = old.project().aligned(new.project())?;
         let before = self.reporting.check(&old.project().padded_like(&new), &control)?;
@@ -44,8 +65,19 @@ impl Diff {
                 &control,
             )
         })?;
+        let fails = self.fail_on_new_errors && comparison.findings.new_errors() > 0;
+        let status = if fails { Status::FoundErrors } else { Status::Done };
+        if let Some(format) = as_table {
+            let table = files::changes(&comparison);
+            self.destination.write(&if format == FileFormat::Csv {
+                tables::csv(&table)?
+            } else {
+                tables::xlsx(&[table])?
+            })?;
+            return Ok(status);
+        }
         let mut lines = diff::lines(&comparison, self.detail.shown());
-        let reasons = self.detail.explain(&mut lines, &before, &self.reporting, &control)?;
+        let reasons = self.detail.explain(&mut lines, &before, asked == Output::Text, &control)?;
         let mut text = tree::paras(&lines);
         text.push(
             Para::new()
@@ -55,12 +87,8 @@ impl Diff {
         );
         let mut report = diff::json(&comparison);
         self.detail.add_reasons(&mut report["parts"], &comparison.parts, &reasons);
-        self.reporting.print(&text, &report)?;
-        Ok(if self.fail_on_new_errors && comparison.findings.new_errors() > 0 {
-            Status::FoundErrors
-        } else {
-            Status::Done
-        })
+        if asked == Output::Text { Format::Text } else { Format::Json }.print(&text, &report)?;
+        Ok(status)
     }
 }
 

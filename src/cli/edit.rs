@@ -15,7 +15,8 @@ use super::subject::{self, Subject};
 pub struct Edit {
     #[command(flatten)]
     subject: Subject,
-    /// The usage constraint, completeness constraint or rule, in the standard notation
+    /// The usage constraint, completeness constraint or rule, in the notation of its file
+    #[arg(allow_hyphen_values = true)]
     formula: String,
     /// Also make the change, and save
     #[arg(long)]

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use jiff::civil::Date;
 
-use super::common::{self, Reporting};
+use super::common::{self, Format, Reporting};
 use super::{Status, output};
 use crate::analysis::{
     Analysis, Control, Fleet, NoImpact, PartChange, Plan, Reason, Settings, Shift,
@@ -80,7 +80,12 @@ impl Impact {
             }
         })?;
         let mut lines = impact::impact(&found, self.detail.shown());
-        let reasons = self.detail.explain(&mut lines, &fleet, &self.reporting, &control)?;
+        let reasons = self.detail.explain(
+            &mut lines,
+            &fleet,
+            self.reporting.format == Format::Text,
+            &control,
+        )?;
         let mut report =
             serde_json::json!({ "from": plan.from.to_string(), "to": plan.to.to_string() });
         for (name, shift) in found.shifts() {
@@ -142,7 +147,12 @@ impl Timeline {
         })?;
         let mut lines = impact::timeline(&milestones, self.detail.shown());
         let fleet = Fleet::new(project, settings, None, &control)?;
-        let reasons = self.detail.explain(&mut lines, &fleet, &self.reporting, &control)?;
+        let reasons = self.detail.explain(
+            &mut lines,
+            &fleet,
+            self.reporting.format == Format::Text,
+            &control,
+        )?;
         lines.extend(
             milestones
                 .is_empty()
@@ -173,11 +183,11 @@ impl Detail {
         &self,
         lines: &mut Vec<Line>,
         fleet: &Fleet,
-        reporting: &Reporting,
+        is_text: bool,
         control: &Control,
     ) -> Result<Vec<Explained>> {
         let induced: Vec<_> = lines.iter().filter_map(|line| line.induced.clone()).collect();
-        if !self.explain && (induced.len() > FEW || !reporting.is_text()) {
+        if !self.explain && (induced.len() > FEW || !is_text) {
             lines.push(Line::new(Para::of(
                 Role::Dim,
                 "--explain says which rule induces each change, and how.",

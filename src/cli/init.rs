@@ -24,7 +24,7 @@ pub struct Init {
 
 impl Init {
     pub fn run(self) -> Result<Status> {
-        store::create(&self.file, STARTER.as_bytes())?;
+        store::write(&self.file, STARTER.as_bytes(), false)?;
         let file = self.file.display();
         output::prose(&[Para::of(
             Role::Plain,

@@ -6,7 +6,9 @@ mod diff;
 mod edit;
 mod exchange;
 mod explain;
+mod export;
 mod impact;
+mod import;
 mod init;
 mod open;
 mod output;
@@ -39,10 +41,13 @@ Examples:
 Exit status: 0 done, 1 `check` or a gating `diff` found an error, 2 bad input or usage, 3 no verdict."
 )]
 struct Cli {
-    /// The project to open in the workbench
-    file: Option<PathBuf>,
+    /// The project to open in the workbench, or tables and rule sets as for `import`
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
     #[command(flatten)]
     common: common::Common,
+    #[command(flatten)]
+    reading: import::Reading,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -73,6 +78,8 @@ commands! {
     Exchange(exchange::Exchange),
     WhereUsed(where_used::WhereUsed),
     Diff(diff::Diff),
+    Import(import::Import),
+    Export(export::Export),
     Init(init::Init),
     Demo(open::Demo),
 }
@@ -92,10 +99,12 @@ pub fn main() -> ExitCode {
         return ExitCode::from(Status::BadInput as u8);
     }
     let cli = Cli::parse();
-    let result = match (cli.command, cli.file) {
+    let result = match (cli.command, cli.files.as_slice()) {
         (Some(command), _) => command.run(),
-        (None, Some(file)) => open::file(&file, &cli.common),
-        (None, None) => {
+        (None, files @ [_, ..]) => {
+            cli.reading.document(files).and_then(|document| open::workbench(document, &cli.common))
+        }
+        (None, []) => {
             output::to_stderr(&Cli::command().render_help().to_string());
             Ok(Status::BadInput)
         }

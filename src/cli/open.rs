@@ -1,7 +1,6 @@
 //! `bomproof FILE` and `bomproof demo`: the terminal UI.
 
 use std::io::{IsTerminal, stdin, stdout};
-use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
@@ -27,11 +26,7 @@ impl Demo {
     }
 }
 
-pub fn file(path: &Path, common: &Common) -> Result<Status> {
-    workbench(Document::open(path)?, common)
-}
-
-fn workbench(document: Document, common: &Common) -> Result<Status> {
+pub fn workbench(document: Document, common: &Common) -> Result<Status> {
     ensure!(
         stdin().is_terminal() && stdout().is_terminal(),
         "the workbench needs a terminal; `bomproof check FILE` works without one"

@@ -20,9 +20,13 @@ pub fn to_stderr(text: &str) {
     let _ = writeln!(stderr(), "{}", text.trim_end());
 }
 
-/// A reader that has seen enough, such as `head`, is no error.
 fn to_stdout(text: &str) -> Result<()> {
-    match stdout().write_all(text.as_bytes()).and_then(|()| stdout().flush()) {
+    bytes(text.as_bytes())
+}
+
+/// A reader that has seen enough, such as `head`, is no error.
+pub fn bytes(bytes: &[u8]) -> Result<()> {
+    match stdout().write_all(bytes).and_then(|()| stdout().flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write the output"),
     }

@@ -10,7 +10,7 @@ use super::common::{self, Reporting};
 use super::{Status, output, subject};
 use crate::analysis::{Control, NoProposal, propose};
 use crate::formula::Formula;
-use crate::model::{Key, Project};
+use crate::model::Project;
 use crate::report::{Para, Role, json as report, proposal, summary};
 
 /// Propose a completeness constraint for a node, or for every node that has none
@@ -57,9 +57,7 @@ impl Propose {
                 proposals.list[0].formula != Formula::FALSE,
                 "`{node}` has no variants to propose from"
             );
-            let best = project.print(&proposals.list[0].formula);
-            let edit = project
-                .set_keys(position.into(), &[(Key::CompleteWhen, Some(best.as_str().into()))])?;
+            let edit = project.set_formula(position.into(), &proposals.list[0].formula)?;
             text.push(subject::save(&mut document, &edit)?);
         }
         self.reporting.print(&text, &report::proposals(project, &proposals))?;

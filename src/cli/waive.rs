@@ -4,20 +4,15 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+
 use jiff::civil::Date;
 
-use super::common::{self, Common};
+use super::common::{self, Common, one_of};
 use super::{Status, output, subject};
 use crate::analysis::{Analysis, Control, Standing};
 use crate::model::{self, Kind, Place, Waiver, parse_date};
 use crate::report::finding::brief;
 use crate::text::listed;
-
-fn kind_parser() -> impl TypedValueParser<Value = Kind> {
-    PossibleValuesParser::new(Kind::ALL.map(Kind::name))
-        .try_map(|name| Kind::named(&name).ok_or("unknown kind"))
-}
 
 /// Accept one finding for a reason, and save that in the project
 #[derive(Args)]
@@ -28,7 +23,7 @@ pub struct Waive {
     /// The project file
     file: PathBuf,
     /// The finding's kind
-    #[arg(value_parser = kind_parser())]
+    #[arg(value_parser = one_of(Kind::ALL.map(|kind| (kind.name(), kind))))]
     kind: Kind,
     /// The finding's ids, as `check` lists them
     #[arg(required = true)]
@@ -95,11 +90,10 @@ pub struct Level {
     /// The project file
     file: PathBuf,
     /// The kind of finding
-    #[arg(value_parser = kind_parser())]
+    #[arg(value_parser = one_of(Kind::ALL.map(|kind| (kind.name(), kind))))]
     kind: Kind,
     /// Its level in this project
-    #[arg(value_parser = PossibleValuesParser::new(model::Level::ALL.map(model::Level::name))
-        .try_map(|name| model::Level::named(&name).ok_or("unknown level")))]
+    #[arg(value_parser = one_of(model::Level::ALL.map(|level| (level.name(), level))))]
     level: model::Level,
     #[command(flatten)]
     _date: common::UnusedDate,

@@ -3,20 +3,24 @@
 mod connected;
 mod eliminate;
 mod factor;
+mod notation;
+mod parse;
 mod places;
 mod print;
 mod simplify;
-mod standard;
 mod token;
+mod value;
 
 #[cfg(test)]
 pub mod tests;
 
 pub use connected::connected;
-pub use print::spelled;
+pub use notation::Notation;
+pub use parse::{Grammar, Mention, SyntaxError, Vocabulary, mentions, parse};
+pub use print::Spelling;
 pub use simplify::Junction;
-pub use standard::{SyntaxError, parse};
-pub use token::{TokenKind, is_name_char, tokens};
+pub use token::{Token, TokenKind, is_name_char, tokens};
+pub use value::{Compare, Domain, Equation, Operator, Scalar, Term, parse_number};
 
 /// What a name in a formula stands for. Whoever parses decides the numbering.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,7 +59,7 @@ impl Bound {
     }
 }
 
-/// A parsed formula keeps every name of its text, in the text's order.
+/// A parsed formula keeps every option of its text, in the text's order.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Formula {
     Const(bool),

@@ -28,7 +28,12 @@ pub fn truth_table(formula: &Formula, atoms: u32) -> Vec<bool> {
 }
 
 fn read(text: &str) -> Result<Formula, Vec<SyntaxError>> {
-    parse(text, &|name| NAMES.iter().position(|known| *known == name).map(|n| Atom(n as u32)))
+    read_in(Notation::Standard, text)
+}
+
+fn read_in(notation: Notation, text: &str) -> Result<Formula, Vec<SyntaxError>> {
+    let option = |name: &str| NAMES.iter().position(|known| *known == name).map(|n| Atom(n as u32));
+    parse(text, Grammar { notation, has_arithmetic: false }, &option).map(|parsed| parsed.formula)
 }
 
 fn show(formula: &Formula) -> String {
@@ -38,7 +43,9 @@ fn show(formula: &Formula) -> String {
 fn complaint(text: &str) -> (String, &str) {
     match read(text).unwrap_err().pop().unwrap() {
         SyntaxError::Malformed { span, message, .. } => (message, &text[span]),
-        SyntaxError::UnknownName { span, name } => (name, &text[span]),
+        SyntaxError::UnknownName { span, name }
+        | SyntaxError::UnknownNode { span, name }
+        | SyntaxError::UnknownVariable { span, name, .. } => (name, &text[span]),
     }
 }
 
@@ -66,8 +73,14 @@ fn operators_bind_as_documented() {
 #[test]
 fn keywords_are_names_where_they_cannot_be_keywords() {
     assert_eq!(read("\"true\""), Ok(Formula::Atom(Atom(5))));
-    assert_eq!(parse("atmost", &|_| Some(Atom(0))), Ok(Formula::Atom(Atom(0))));
-    assert_eq!(parse("क्षेत्र", &|_| Some(Atom(0))), Ok(Formula::Atom(Atom(0))));
+    assert_eq!(
+        parse("atmost", Grammar::default(), &|_: &str| Some(Atom(0))).map(|parsed| parsed.formula),
+        Ok(Formula::Atom(Atom(0)))
+    );
+    assert_eq!(
+        parse("क्षेत्र", Grammar::default(), &|_: &str| Some(Atom(0))).map(|parsed| parsed.formula),
+        Ok(Formula::Atom(Atom(0)))
+    );
 }
 
 #[test]
@@ -115,4 +128,43 @@ fn factoring_keeps_the_order() {
     ] {
         assert_eq!(show(&read(long).unwrap().factored()), short);
     }
+}
+
+#[test]
+fn every_notation_prints_what_it_reads() {
+    for seed in 0..2000 {
+        let formula = random_formula(&mut Rng::with_seed(seed), 6, 3);
+        for notation in Notation::ALL {
+            let text = formula.print_in(notation, &|atom| Spelling::Option(NAMES[atom.index()]));
+            assert_eq!(read_in(notation, &text).as_ref(), Ok(&formula), "{text}");
+        }
+    }
+}
+
+#[test]
+fn company_notations_mean_what_the_manual_says() {
+    for (notation, text, standard) in [
+        (Notation::CodeRule, "a+b/c", "a & b | c"),
+        (Notation::PrNumber, "a+b/c", "a & (b | c)"),
+        (Notation::CodeRule, "+a-b/+c;", "a & !b | c"),
+        (Notation::PrNumber, "a-b/c", "a & (!b | c)"),
+        (Notation::CodeRule, "-(a/b)-c ;", "!(a | b) & !c"),
+        (Notation::CodeRule, ";", "true"),
+        (Notation::CodeRule, " std: a -> b", "a -> b"),
+        (Notation::Keyword, "not a And b OR (c)", "!a & b | c"),
+        (Notation::LogicNg, "~a => b <=> $true | true", "(!a -> b) <-> true | \"true\""),
+        (Notation::LogicNg, "a + ~b + c < 2 & a", "atmost(1, a, !b, c) & a"),
+        (Notation::LogicNg, "~a + b > 0", "atleast(1, !a, b)"),
+        (Notation::LogicNg, "2 * a - b + -1 * c = 0", "a & b & c | !a & !b & !c"),
+        (Notation::LogicNg, "a <= -1", "false"),
+    ] {
+        assert_eq!(
+            truth_table(&read_in(notation, text).unwrap(), 6),
+            truth_table(&read(standard).unwrap(), 6),
+            "{text}"
+        );
+    }
+    assert!(
+        read_in(Notation::CodeRule, "a;b").is_err() && read_in(Notation::Keyword, "a & b").is_err()
+    );
 }

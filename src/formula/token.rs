@@ -1,26 +1,37 @@
-//! Splits text in the standard notation into tokens. It never fails, so that half-typed text
-//! can be highlighted and completed.
+//! Splits text in any notation into tokens. It never fails, so that half-typed text can be
+//! highlighted and completed.
 
 use std::ops::Range;
 
-use super::Bound;
+use super::{Bound, Compare, Notation, Operator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
+    /// An option, or a variable, value, number, node or property.
     Name,
     Const(bool),
-    /// `atmost` and its kin, which are keywords only before `(`.
+    /// `atmost` and its kin. Like `value` and `sum`, they are keywords only before `(`.
     Count(Bound),
     /// The word after `atmost(`.
     Limit,
+    Value,
+    Sum,
+    /// A keyword only after a name.
+    In,
     Not,
     And,
     Or,
     Implies,
     Iff,
+    Compare(Compare),
+    Operator(Operator),
     Open,
     Close,
     Comma,
+    /// The `;` that may close a code rule.
+    End,
+    /// [`Notation::MARKER`], or SAP's `$ROOT.` and `$PARENT.`; the parser passes over them.
+    Prefix,
     UnclosedQuote,
     Stray,
 }
@@ -34,7 +45,11 @@ pub struct Token {
 impl Token {
     /// The token's text without its quotes.
     pub fn name<'a>(&self, text: &'a str) -> &'a str {
-        text[self.span.clone()].trim_matches('"')
+        let own = &text[self.span.clone()];
+        match own.chars().next() {
+            Some(quote @ ('"' | '\'')) => own.trim_matches(quote),
+            _ => own,
+        }
     }
 }
 
@@ -47,30 +62,139 @@ pub fn is_name_char(c: char) -> bool {
     }
 }
 
-pub fn tokens(text: &str) -> Tokens<'_> {
-    Tokens { text, at: 0, previous: [TokenKind::Stray; 2] }
+impl Notation {
+    /// The notation that this text is in, in a file of this one.
+    pub fn of_text(self, text: &str) -> Self {
+        if text.trim_start().starts_with(Self::MARKER) { Self::Standard } else { self }
+    }
+
+    /// Longer signs stand before those that they begin with.
+    fn sign_table(self) -> &'static [(&'static str, TokenKind)] {
+        use TokenKind::{
+            And, Compare as Is, Const, End, Iff, Implies, Not, Operator as Op, Or, Prefix,
+        };
+        use {Compare::*, Operator::*};
+        match self {
+            Self::Standard => &[
+                ("&", And),
+                ("|", Or),
+                ("!=", Is(Unequal)),
+                ("!", Not),
+                ("->", Implies),
+                ("<->", Iff),
+                ("<=", Is(AtMost)),
+                (">=", Is(AtLeast)),
+                ("<", Is(Less)),
+                (">", Is(Greater)),
+                ("=", Is(Equal)),
+                ("+", Op(Plus)),
+                ("-", Op(Minus)),
+                ("*", Op(Times)),
+                ("/", Op(Over)),
+            ],
+            Self::CodeRule | Self::PrNumber => &[("+", And), ("/", Or), ("-", Not), (";", End)],
+            Self::Keyword => &[
+                ("<>", Is(Unequal)),
+                ("<=", Is(AtMost)),
+                (">=", Is(AtLeast)),
+                ("<", Is(Less)),
+                (">", Is(Greater)),
+                ("=", Is(Equal)),
+                ("-", Op(Minus)),
+                ("$ROOT.", Prefix),
+                ("$PARENT.", Prefix),
+            ],
+            Self::LogicNg => &[
+                ("&", And),
+                ("|", Or),
+                ("~", Not),
+                ("=>", Implies),
+                ("<=>", Iff),
+                ("<=", Is(AtMost)),
+                (">=", Is(AtLeast)),
+                ("<", Is(Less)),
+                (">", Is(Greater)),
+                ("=", Is(Equal)),
+                ("+", Op(Plus)),
+                ("-", Op(Minus)),
+                ("*", Op(Times)),
+                ("$true", Const(true)),
+                ("$false", Const(false)),
+            ],
+        }
+    }
+
+    /// The words that are never names.
+    pub(super) fn keyword(self, word: &str) -> Option<TokenKind> {
+        use TokenKind::{And, Const, Not, Or};
+        match (self, word) {
+            (Self::LogicNg, _) => None,
+            (_, "true") => Some(Const(true)),
+            (_, "false") => Some(Const(false)),
+            (Self::Keyword, _) => [
+                ("not", Not),
+                ("and", And),
+                ("or", Or),
+                ("true", Const(true)),
+                ("false", Const(false)),
+            ]
+            .into_iter()
+            .find_map(|(keyword, kind)| keyword.eq_ignore_ascii_case(word).then_some(kind)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_name_char(self, c: char) -> bool {
+        is_name_char(c) || self == Self::LogicNg && matches!(c, '@' | '#')
+    }
+}
+
+pub fn tokens(text: &str, notation: Notation) -> Tokens<'_> {
+    Tokens { text, notation: notation.of_text(text), at: 0, previous: [TokenKind::Stray; 2] }
 }
 
 pub struct Tokens<'a> {
     text: &'a str,
+    notation: Notation,
     at: usize,
     previous: [TokenKind; 2],
 }
 
 impl Tokens<'_> {
     fn word(&self, rest: &str) -> (TokenKind, usize) {
-        let length = rest.find(|c| !is_name_char(c)).unwrap_or(rest.len());
+        let length = rest.find(|c| !self.notation.is_name_char(c)).unwrap_or(rest.len());
         let (word, after) = rest.split_at(length);
+        let is_call = self.notation == Notation::Standard && after.trim_start().starts_with('(');
         let kind = match (word, self.previous) {
             (_, [TokenKind::Count(_), TokenKind::Open]) => TokenKind::Limit,
-            ("true", _) => TokenKind::Const(true),
-            ("false", _) => TokenKind::Const(false),
-            _ => Bound::ALL
-                .into_iter()
-                .find(|bound| bound.keyword() == word && after.trim_start().starts_with('('))
-                .map_or(TokenKind::Name, TokenKind::Count),
+            ("in", [_, TokenKind::Name]) if is_call => TokenKind::In,
+            (_, [_, TokenKind::Name])
+                if self.notation == Notation::Keyword && word.eq_ignore_ascii_case("in") =>
+            {
+                TokenKind::In
+            }
+            ("value", _) if is_call => TokenKind::Value,
+            ("sum", _) if is_call => TokenKind::Sum,
+            _ if is_call
+                && let Some(bound) =
+                    Bound::ALL.into_iter().find(|bound| bound.keyword() == word) =>
+            {
+                TokenKind::Count(bound)
+            }
+            _ => self.notation.keyword(word).unwrap_or(TokenKind::Name),
         };
         (kind, length)
+    }
+
+    fn sign(&self, rest: &str) -> Option<(TokenKind, usize)> {
+        let starts = |sign: &str| {
+            rest.get(..sign.len()).is_some_and(|start| start.eq_ignore_ascii_case(sign))
+        };
+        self.notation
+            .sign_table()
+            .iter()
+            .find(|(sign, _)| starts(sign))
+            .map(|&(sign, kind)| (kind, sign.len()))
     }
 }
 
@@ -81,20 +205,20 @@ impl Iterator for Tokens<'_> {
         let rest = self.text[self.at..].trim_start();
         let start = self.text.len() - rest.len();
         let (kind, length) = match rest.chars().next()? {
-            '!' => (TokenKind::Not, 1),
-            '&' => (TokenKind::And, 1),
-            '|' => (TokenKind::Or, 1),
             '(' => (TokenKind::Open, 1),
             ')' => (TokenKind::Close, 1),
             ',' => (TokenKind::Comma, 1),
-            '-' if rest.starts_with("->") => (TokenKind::Implies, 2),
-            '<' if rest.starts_with("<->") => (TokenKind::Iff, 3),
-            '"' => match rest[1..].find('"') {
-                Some(inner) => (TokenKind::Name, inner + 2),
-                None => (TokenKind::UnclosedQuote, rest.len()),
-            },
-            c if is_name_char(c) => self.word(rest),
-            c => (TokenKind::Stray, c.len_utf8()),
+            quote if quote == '"' || quote == '\'' && self.notation == Notation::Keyword => {
+                match rest[1..].find(quote) {
+                    Some(inner) => (TokenKind::Name, inner + 2),
+                    None => (TokenKind::UnclosedQuote, rest.len()),
+                }
+            }
+            _ if self.at == 0 && rest.starts_with(Notation::MARKER) => {
+                (TokenKind::Prefix, Notation::MARKER.len())
+            }
+            c if self.notation.is_name_char(c) => self.word(rest),
+            c => self.sign(rest).unwrap_or((TokenKind::Stray, c.len_utf8())),
         };
         self.at = start + length;
         self.previous = [self.previous[1], kind];

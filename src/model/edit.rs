@@ -132,13 +132,21 @@ impl Project {
 
 /// An edit in the making. Each step is checked, and sees the steps before it.
 pub struct Draft {
+    start: Project,
     project: Project,
     changes: Vec<Change>,
+    /// Whether `changes` no longer say all that has happened.
+    is_whole: bool,
 }
 
 impl Draft {
     pub fn new(project: &Project) -> Self {
-        Self { project: project.clone(), changes: Vec::new() }
+        Self {
+            start: project.clone(),
+            project: project.clone(),
+            changes: Vec::new(),
+            is_whole: false,
+        }
     }
 
     pub fn project(&self) -> &Project {
@@ -146,7 +154,17 @@ impl Draft {
     }
 
     pub fn finish(self, description: String, subject: impl Into<EntryId>) -> Edit {
+        if self.is_whole {
+            return Edit {
+                subject: Some(subject.into()),
+                ..Edit::whole(description, &self.start, &self.project)
+            };
+        }
         Edit { description, subject: Some(subject.into()), changes: self.changes, whole: None }
+    }
+
+    pub(super) fn become_whole(&mut self, project: Project) {
+        (self.project, self.is_whole) = (project, true);
     }
 
     /// Replaces an entry where it stands.
@@ -156,33 +174,53 @@ impl Draft {
     }
 
     /// Adds an entry, or replaces and moves one, so that it has this rank in its table.
-    pub(super) fn place(&mut self, id: EntryId, entry: Entry, rank: usize) -> Result<(), Problem> {
+    pub(super) fn place(
+        &mut self,
+        id: EntryId,
+        mut entry: Entry,
+        rank: usize,
+    ) -> Result<(), Problem> {
         entry.validate()?;
+        let notation = self.project.notation(entry.label().file);
+        if entry.constraints().iter().any(|constraint| constraint.notation != notation) {
+            let respelled =
+                |&key: &Key| {
+                    Some((
+                        key,
+                        Some(entry.field(key)?.respell(&self.project, &|own| {
+                            self.project.respelled(own, notation)
+                        })?),
+                    ))
+                };
+            let keys: Vec<_> = entry.kind().keys().iter().filter_map(respelled).collect();
+            entry = entry.with(&keys, &self.project)?;
+        }
         let code = &entry.label().id;
         let holder = self.project.names.get(id.kind().namespace(), code);
         if let Some(other) = holder.filter(|&other| other != id && self.project.contains(other)) {
             let message = format!("{} already has the id `{code}`", other.kind().a_noun());
             return Err(Problem::new(message).at(Key::Id));
         }
-        self.push(id, Some(Placed { rank, entry }));
-        Ok(())
+        self.push(id, Some(Placed { rank, entry }))
     }
 
-    pub(super) fn take_out(&mut self, id: EntryId) {
-        self.push(id, None);
+    pub(super) fn take_out(&mut self, id: EntryId) -> Result<(), Problem> {
+        self.push(id, None)
     }
 
     pub(super) fn rank(&self, id: EntryId) -> Result<usize, Problem> {
-        self.project.rank(id).ok_or_else(|| {
+        self.project.rank(id).filter(|_| self.project.is_written(id)).ok_or_else(|| {
             Problem::new(format!("`{}` is not an entry of the project", self.project.code(id)))
         })
     }
 
-    fn push(&mut self, id: EntryId, after: Option<Placed>) {
+    fn push(&mut self, id: EntryId, after: Option<Placed>) -> Result<(), Problem> {
+        let old = (id.kind() == EntryKind::Variable).then(|| self.project.clone());
         let rank = self.project.contains(id).then(|| self.project.rank(id)).flatten();
         let before = rank.map(|rank| Placed { rank, entry: self.project.entry(id) });
         let change = Change { id, before, after };
         self.project.change(&change);
         self.changes.push(change);
+        old.map_or(Ok(()), |old| self.reread_formulas(&old, id))
     }
 }

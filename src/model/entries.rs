@@ -5,8 +5,8 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::{Id, Kind, Level, PositionId};
-use crate::formula::{Atom, Formula};
+use super::{EntryId, Id, Kind, Level, PositionId};
+use crate::formula::{Atom, Equation, Formula, Notation, Scalar, Term};
 
 pub type OptionId = Id<OptionCode>;
 pub type GroupId = Id<Group>;
@@ -17,6 +17,9 @@ pub type MaterialId = Id<Material>;
 pub type VirtualNodeId = Id<VirtualNode>;
 pub type StepId = Id<Step>;
 pub type WaiverId = Id<Waiver>;
+pub type VariableId = Id<Variable>;
+pub type SelectionId = Id<Selection>;
+pub type LimitId = Id<Limit>;
 
 impl OptionId {
     pub fn atom(self) -> Atom {
@@ -45,7 +48,30 @@ pub struct Label {
 #[derive(Clone, Debug)]
 pub struct Constraint {
     pub text: String,
+    /// That of its file.
+    pub notation: Notation,
     pub formula: Formula,
+    /// Only a limit has any.
+    pub equations: Vec<Equation>,
+}
+
+impl Constraint {
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.equations.iter().flat_map(|equation| &equation.sides).flat_map(Term::leaves)
+    }
+
+    pub(super) fn names(&self, other: EntryId) -> bool {
+        match other {
+            EntryId::Option(id) => {
+                let has_value = |term: &Term| matches!(term, Term::Variable(all) if all.iter().any(|&(_, atom)| atom == id.atom()));
+                self.formula.mentions(&|atom| atom == id.atom()) || self.terms().any(has_value)
+            }
+            EntryId::Node(id) => self
+                .terms()
+                .any(|term| matches!(term, Term::Value { node, .. } if *node == id.slot())),
+            _ => false,
+        }
+    }
 }
 
 /// Where and when a rule, material or step applies.
@@ -87,7 +113,40 @@ impl Scope {
 #[derive(Clone, Debug, Default)]
 pub struct OptionCode {
     pub label: Label,
+    /// Set if it stands for a value of a variable.
+    pub value_of: Option<(VariableId, Scalar)>,
 }
+
+/// A vehicle has exactly one of its values.
+#[derive(Clone, Debug, Default)]
+pub struct Variable {
+    pub label: Label,
+    pub values: Vec<Scalar>,
+}
+
+/// Narrows the valid vehicles, one statement after the other.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub label: Label,
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    Holds(Constraint),
+    Include(SelectionId),
+}
+
+/// What must hold of the numbers of every vehicle.
+#[derive(Clone, Debug, Default)]
+pub struct Limit {
+    pub label: Label,
+    pub formula: Calculation,
+}
+
+/// A constraint that may calculate. It is set in every valid limit.
+#[derive(Clone, Debug, Default)]
+pub struct Calculation(pub Option<Constraint>);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Select {
@@ -154,6 +213,8 @@ pub struct Material {
     pub quantity: Decimal,
     pub unit: Option<String>,
     pub category: Option<String>,
+    /// Sorted by name.
+    pub properties: Vec<(String, Decimal)>,
     pub scope: Scope,
 }
 
@@ -168,12 +229,17 @@ impl Default for Material {
             quantity: Decimal::ONE,
             unit: None,
             category: None,
+            properties: Vec::new(),
             scope: Scope::default(),
         }
     }
 }
 
 impl Material {
+    pub fn property(&self, name: &str) -> Option<Decimal> {
+        self.properties.iter().find(|(own, _)| own == name).map(|&(_, number)| number)
+    }
+
     /// `None` is the one part "nothing" that all placeholders stand for.
     pub fn part_number(&self) -> Option<&str> {
         (!self.placeholder).then(|| self.part.as_deref().unwrap_or(&self.label.id))

@@ -33,6 +33,16 @@ pub trait Record {
         self.field(self.kind().formula_key()?)?.constraint()
     }
 
+    /// All its formulas.
+    fn constraints(&self) -> Vec<&Constraint> {
+        self.kind()
+            .keys()
+            .iter()
+            .filter_map(|&key| self.field(key))
+            .flat_map(Field::constraints)
+            .collect()
+    }
+
     /// The keys under which this entry names `other`.
     fn keys_naming(&self, other: EntryId) -> Vec<Key> {
         let names = |key: &Key| self.field(*key).is_some_and(|field| field.names(other));
@@ -114,11 +124,11 @@ macro_rules! entries {
                 match kind { $(EntryKind::$kind => self.$table.shares_all(&other.$table)),* }
             }
 
-            /// The entries of one kind, in file order.
+            /// The entries of one kind that stand in the files, in their order.
             pub fn ids(&self, kind: EntryKind) -> Vec<EntryId> {
-                match kind {
-                    $(EntryKind::$kind => self.$table.ids().iter().map(|&id| id.into()).collect()),*
-                }
+                let mut ids: Vec<_> = match kind { $(EntryKind::$kind => self.$table.ids().iter().map(|&id| id.into()).collect()),* };
+                ids.retain(|&id| self.is_written(id));
+                ids
             }
 
             pub fn count(&self, kind: EntryKind) -> usize {
@@ -216,6 +226,7 @@ entries! {
     Option(OptionCode) in options {
         Name: label.name,
     }
+    Variable(Variable) in variables { Name: label.name, Values: values, }
     Group(Group) in groups {
         Name: label.name, Options: options, Select: select,
     }
@@ -232,7 +243,7 @@ entries! {
     }
     Material(Material) in materials {
         Name: label.name, Part: part, When: when, Placeholder: placeholder,
-        Quantity: quantity, Unit: unit, Category: category,
+        Quantity: quantity, Unit: unit, Category: category, Properties: properties,
         Types: scope.types, ValidFrom: scope.valid_from, ValidUntil: scope.valid_until,
         StartCode: scope.start_code, StopCode: scope.stop_code,
     }
@@ -244,6 +255,8 @@ entries! {
         Types: scope.types, ValidFrom: scope.valid_from, ValidUntil: scope.valid_until,
         StartCode: scope.start_code, StopCode: scope.stop_code,
     }
+    Selection(Selection) in selections { Name: label.name, Statements: statements, }
+    Limit(Limit) in limits { Name: label.name, Formula: formula, }
     Waiver(Waiver) in waivers {
         Name: label.name, Kind: kind, Ids: ids, Reason: reason, Types: types, ValidUntil: valid_until,
     }
@@ -281,6 +294,9 @@ impl EntryKind {
             Self::Material => "material",
             Self::VirtualNode => "virtual node",
             Self::Step => "step",
+            Self::Variable => "variable",
+            Self::Selection => "selection",
+            Self::Limit => "limit",
             Self::Waiver => "waiver",
             Self::CheckLevel => "check level",
         }
@@ -292,7 +308,9 @@ impl EntryKind {
 
     pub fn namespace(self) -> Namespace {
         match self {
-            Self::Option => Namespace::Options,
+            Self::Option | Self::Variable => Namespace::Options,
+            Self::Selection => Namespace::Selections,
+            Self::Limit => Namespace::Limits,
             Self::Type => Namespace::Types,
             Self::Group | Self::Rule => Namespace::Rules,
             Self::Node | Self::Material | Self::VirtualNode | Self::Step => Namespace::Structure,
@@ -304,7 +322,7 @@ impl EntryKind {
     /// The key of the one formula that such an entry can have.
     pub fn formula_key(self) -> Option<Key> {
         match self {
-            Self::Rule => Some(Key::Formula),
+            Self::Rule | Self::Limit => Some(Key::Formula),
             Self::Node | Self::VirtualNode => Some(Key::CompleteWhen),
             Self::Material | Self::Step => Some(Key::When),
             _ => None,
@@ -330,8 +348,16 @@ impl EntryKind {
     pub fn requires(self, key: Key) -> bool {
         matches!(
             (self, key),
-            (_, Key::Id | Key::Formula | Key::Ids | Key::Reason | Key::Level)
-                | (Self::Group, Key::Options)
+            (
+                _,
+                Key::Id
+                    | Key::Formula
+                    | Key::Ids
+                    | Key::Reason
+                    | Key::Level
+                    | Key::Values
+                    | Key::Statements
+            ) | (Self::Group, Key::Options)
                 | (Self::VirtualNode, Key::Materials)
                 | (Self::Waiver, Key::Kind)
         )

@@ -8,10 +8,10 @@ use rust_decimal::Decimal;
 
 use super::entry::Reference;
 use super::{
-    Constraint, EntryId, EntryKind, Kind, Level, Names, OptionId, Part, Problem, Project, RuleKind,
-    Select,
+    Calculation, Clause, Constraint, EntryId, EntryKind, Kind, Level, Names, Part, Problem,
+    Project, RuleKind, Select, compound,
 };
-use crate::formula::{TokenKind, spelled, tokens};
+use crate::formula::{Scalar, parse_number};
 use crate::text::did_you_mean;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +21,9 @@ pub enum Value<'a> {
     Flag(bool),
     Date(Date),
     Number(Decimal),
+    Scalars(Vec<Scalar>),
+    Statements(Vec<Clause>),
+    Properties(Vec<(String, Decimal)>),
 }
 
 impl<'a> From<&'a str> for Value<'a> {
@@ -39,6 +42,9 @@ impl Value<'_> {
             Self::Flag(flag) => Value::Flag(flag),
             Self::Date(date) => Value::Date(date),
             Self::Number(number) => Value::Number(number),
+            Self::Scalars(all) => Value::Scalars(all),
+            Self::Statements(all) => Value::Statements(all),
+            Self::Properties(all) => Value::Properties(all),
         }
     }
 }
@@ -55,16 +61,42 @@ impl std::fmt::Display for Value<'_> {
             Self::Flag(flag) => f.write_str(if *flag { "yes" } else { "no" }),
             Self::Date(date) => date.fmt(f),
             Self::Number(number) => number.fmt(f),
+            Self::Scalars(all) => {
+                let item = |value: &Scalar| match value {
+                    Scalar::Text(text) if parse_number(text).is_some() => format!("\"{text}\""),
+                    _ => list_item(&value.to_string()).into_owned(),
+                };
+                f.write_str(&all.iter().map(item).collect::<Vec<_>>().join(", "))
+            }
+            Self::Statements(all) => {
+                f.write_str(&all.iter().map(Clause::to_string).collect::<Vec<_>>().join("; "))
+            }
+            Self::Properties(all) => f.write_str(
+                &all.iter()
+                    .map(|(name, number)| format!("{} = {number}", list_item(name)))
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            ),
         }
     }
 }
 
 fn list_item(item: &str) -> Cow<'_, str> {
-    if item.contains(',') || item.trim() != item {
+    if item.contains([',', ';']) || item.trim() != item {
         format!("\"{item}\"").into()
     } else {
         item.into()
     }
+}
+
+/// The items between separators that stand outside double quotes. They keep their quotes.
+pub(super) fn split_list<'a>(text: &'a str, separators: &[char]) -> impl Iterator<Item = &'a str> {
+    let mut quoted = false;
+    let items = text.split(move |c| {
+        quoted ^= c == '"';
+        !quoted && (c == '\n' || separators.contains(&c))
+    });
+    items.map(str::trim).filter(|item| !item.is_empty())
 }
 
 /// What sort of value a key takes.
@@ -76,6 +108,9 @@ pub enum Shape {
     Date,
     Number,
     Formula,
+    Scalars,
+    Statements,
+    Properties,
     Choice(Vec<&'static str>),
     Reference(&'static [EntryKind]),
     References(&'static [EntryKind]),
@@ -90,15 +125,12 @@ impl Shape {
             // Untrimmed, so that an error's place is its place in the editor.
             Self::Formula => typed.into(),
             Self::Text | Self::Choice(_) | Self::Reference(_) => text.into(),
-            Self::Texts | Self::References(_) => {
-                let mut quoted = false;
-                let items = text.split(|c| {
-                    quoted ^= c == '"';
-                    c == ',' && !quoted
-                });
-                let items = items.map(str::trim).filter(|item| !item.is_empty());
-                Value::List(items.map(|item| item.trim_matches('"').into()).collect())
-            }
+            Self::Texts | Self::References(_) => Value::List(
+                split_list(text, &[',', ';']).map(|item| item.trim_matches('"').into()).collect(),
+            ),
+            Self::Scalars => Value::Scalars(compound::parse_scalars(text)),
+            Self::Statements => Value::Statements(compound::parse_clauses(text)),
+            Self::Properties => Value::Properties(compound::parse_properties(text)?),
             Self::Flag if matches!(text, "yes" | "no") => Value::Flag(text == "yes"),
             Self::Flag => return Err(Problem::new("expected yes or no")),
             Self::Date => Value::Date(parse_date(text)?),
@@ -109,7 +141,7 @@ impl Shape {
         }))
     }
 
-    fn mismatch(&self) -> Vec<Problem> {
+    pub(super) fn mismatch(&self) -> Vec<Problem> {
         vec![Problem::new(format!("expected {}", self.description()))]
     }
 
@@ -117,6 +149,9 @@ impl Shape {
         match self {
             Self::Text | Self::Choice(_) => "text in quotes",
             Self::Formula => "a formula in quotes",
+            Self::Scalars => "a list of numbers or texts, such as [1679, 1835]",
+            Self::Statements => "a list such as [\"A -> B\", { include = \"other\" }]",
+            Self::Properties => "numbers by name, such as { weight = 1.4 }",
             Self::Reference(_) => "an id in quotes",
             Self::Texts | Self::References(_) => "a list of ids, such as [\"A\", \"B\"]",
             Self::Flag => "true or false, without quotes",
@@ -134,7 +169,7 @@ pub fn parse_date(text: &str) -> Result<Date, Problem> {
     })
 }
 
-type Written = Result<(), Vec<Problem>>;
+pub(super) type Written = Result<(), Vec<Problem>>;
 
 pub trait Field {
     fn shape(&self) -> Shape;
@@ -153,6 +188,19 @@ pub trait Field {
 
     fn constraint(&self) -> Option<&Constraint> {
         None
+    }
+
+    fn constraints(&self) -> Vec<&Constraint> {
+        Vec::from_iter(self.constraint())
+    }
+
+    /// Its value with other texts for its formulas; `None` if it has none.
+    fn respell(
+        &self,
+        _project: &Project,
+        text: &dyn Fn(&Constraint) -> String,
+    ) -> Option<Value<'static>> {
+        self.constraint().map(|constraint| Value::Text(text(constraint).into()))
     }
 }
 
@@ -328,50 +376,38 @@ impl<R: Reference> Field for Option<Vec<R>> {
     }
 }
 
-impl Field for Option<Constraint> {
-    fn shape(&self) -> Shape {
-        Shape::Formula
-    }
-
-    fn read<'a>(&'a self, _: &'a Project) -> Option<Value<'a>> {
-        self.as_ref().map(|constraint| constraint.text.as_str().into())
-    }
-
-    fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
-        *self = match value {
-            Some(Value::Text(text)) => {
-                Some(Constraint { formula: names.parse(&text)?, text: text.into_owned() })
+macro_rules! formula_field {
+    ($type:ty, |$me:ident| $own:expr, arithmetic: $arithmetic:expr) => {
+        impl Field for $type {
+            fn shape(&self) -> Shape {
+                Shape::Formula
             }
-            None => None,
-            Some(_) => return Err(self.shape().mismatch()),
-        };
-        Ok(())
-    }
 
-    fn names(&self, other: EntryId) -> bool {
-        let (Some(constraint), Ok(option)) = (self, OptionId::try_from(other)) else {
-            return false;
-        };
-        constraint.formula.mentions(&|atom| atom == option.atom())
-    }
+            fn read<'a>(&'a self, _: &'a Project) -> Option<Value<'a>> {
+                self.constraint().map(|constraint| constraint.text.as_str().into())
+            }
 
-    fn constraint(&self) -> Option<&Constraint> {
-        self.as_ref()
-    }
-}
+            fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
+                let $me = self;
+                $own = match value {
+                    Some(Value::Text(text)) => Some(names.parse(&text, $arithmetic)?),
+                    None => None,
+                    Some(_) => return Err(Shape::Formula.mismatch()),
+                };
+                Ok(())
+            }
 
-impl Constraint {
-    /// The text with one option under a new name, and every other byte as it was.
-    pub(super) fn renamed(&self, old: &str, new: &str) -> String {
-        let mut text = String::new();
-        let mut copied = 0;
-        for token in tokens(&self.text) {
-            if token.kind == TokenKind::Name && token.name(&self.text) == old {
-                text.push_str(&self.text[copied..token.span.start]);
-                text.push_str(&spelled(new));
-                copied = token.span.end;
+            fn names(&self, other: EntryId) -> bool {
+                self.constraint().is_some_and(|constraint| constraint.names(other))
+            }
+
+            fn constraint(&self) -> Option<&Constraint> {
+                let $me = self;
+                $own.as_ref()
             }
         }
-        text + &self.text[copied..]
-    }
+    };
 }
+
+formula_field!(Option<Constraint>, |field| *field, arithmetic: false);
+formula_field!(Calculation, |field| field.0, arithmetic: true);

@@ -7,7 +7,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Entry, EntryId, EntryKind, FileId, Key, Names, Problem, Project, Value};
+use super::{
+    Constraint, Entry, EntryId, EntryKind, FileId, Key, Names, OptionId, Problem, Project, Value,
+};
+use crate::formula::Scalar;
 
 /// Each slip that gets a "did you mean" is held against all ids.
 const MOST_SUGGESTIONS: usize = 50;
@@ -22,7 +25,11 @@ pub struct Item {
 
 impl Item {
     pub fn new(kind: EntryKind, id: &str) -> Self {
-        Self { kind, file: FileId::default(), values: Vec::new() }.with(Key::Id, id)
+        Self::blank(kind).with(Key::Id, id)
+    }
+
+    pub fn blank(kind: EntryKind) -> Self {
+        Self { kind, file: FileId::default(), values: Vec::new() }
     }
 
     pub fn id(&self) -> &str {
@@ -42,6 +49,10 @@ impl Item {
         let value = value.filter(|value| Some(value) != self.kind.default_value(key).as_ref());
         self.values.extend(value.map(|value| (key, value.into_owned())));
         self.values.sort_by_key(|&(key, _)| key as usize);
+    }
+
+    pub fn in_file(self, file: FileId) -> Self {
+        Self { file, ..self }
     }
 
     pub fn with<'a>(mut self, key: Key, value: impl Into<Value<'a>>) -> Self {
@@ -86,6 +97,19 @@ impl Project {
         item
     }
 
+    /// With other texts for its formulas.
+    pub fn item_respelled(&self, id: EntryId, text: &dyn Fn(&Constraint) -> String) -> Item {
+        let mut item = self.item(id);
+        for &key in id.kind().keys() {
+            if let Some(value) =
+                self.record(id).field(key).and_then(|field| field.respell(self, text))
+            {
+                item.set(key, Some(value));
+            }
+        }
+        item
+    }
+
     /// The value of one of [`Item::keys`].
     pub fn value(&self, id: EntryId, key: Key) -> Option<Value<'_>> {
         match (id, key) {
@@ -120,10 +144,34 @@ impl Project {
             }
             ids.push(id);
         }
+        let mut values = Vec::new();
+        let mut next_option = slots.remove(&EntryKind::Option).unwrap_or(self.options.slots());
+        for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
+            let (EntryId::Variable(id), Some(Value::Scalars(own))) = (id, item.get(Key::Values))
+            else {
+                continue;
+            };
+            let slot = |value: &Scalar| {
+                let known = self.names.domain(id).iter().find(|(old, _)| old == value);
+                known.map_or_else(
+                    || {
+                        next_option += 1;
+                        OptionId::at(next_option - 1)
+                    },
+                    |&(_, atom)| OptionId::of(atom),
+                )
+            };
+            match names.declare_values(id, item.id(), own, slot) {
+                Ok(entries) => values.extend(entries),
+                Err(problem) => problems.push((index, problem)),
+            }
+        }
         let suggesting = names.suggesting(MOST_SUGGESTIONS);
+        let readers: Vec<_> =
+            self.notations.iter().map(|&notation| suggesting.reading(notation)).collect();
         let mut project = self.emptied(names);
         for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
-            match item.entry(&suggesting) {
+            match item.entry(readers.get(item.file.0).unwrap_or(&suggesting)) {
                 Ok(entry)
                     if self.contains(id)
                         && self.item(id) == *item
@@ -135,14 +183,13 @@ impl Project {
                 Err(all) => problems.extend(all.into_iter().map(|problem| (index, problem))),
             }
         }
+        for (id, value) in values {
+            let is_kept = self.contains(id) && self.code(id) == &*value.label().id;
+            project.append(id, if is_kept { self.entry(id) } else { value });
+        }
         if problems.is_empty() {
             let index = |node: EntryId| ids.iter().position(|&id| id == node).unwrap_or(0);
-            problems.extend(
-                project
-                    .parent_cycles()
-                    .into_iter()
-                    .map(|(node, problem)| (index(node.into()), problem)),
-            );
+            problems.extend(project.cycles().into_iter().map(|(id, problem)| (index(id), problem)));
         }
         if problems.is_empty() { Ok(project) } else { Err(problems) }
     }
@@ -150,19 +197,25 @@ impl Project {
     /// Another version of this project that was read separately, as if made from it by edits.
     pub fn aligned(&self, other: &Self) -> Result<Self, Problem> {
         let mut frame = self.clone();
-        (frame.name, frame.main_file) = (other.name.clone(), other.main_file);
+        (frame.name, frame.main_file, frame.notations) =
+            (other.name.clone(), other.main_file, other.notations.clone());
         frame.with_items(&other.items()).map_err(|mut all| all.swap_remove(0).1)
     }
 
     pub fn entry_named(&self, kind: EntryKind, code: &str) -> Option<EntryId> {
-        self.names.get(kind.namespace(), code).filter(|&id| id.kind() == kind && self.contains(id))
+        self.names
+            .get(kind.namespace(), code)
+            .filter(|&id| id.kind() == kind && self.contains(id) && self.is_written(id))
     }
 }
 
 /// Whether two entries with the same text also name the same typed ids.
 fn means_the_same(a: &Entry, b: &Entry) -> bool {
+    fn meaning(own: &Constraint) -> impl PartialEq {
+        (&own.formula, &own.equations, own.notation)
+    }
     match (a, b) {
         (Entry::Step(a), Entry::Step(b)) if a.node != b.node => false,
-        _ => a.constraint().map(|own| &own.formula) == b.constraint().map(|own| &own.formula),
+        _ => a.constraints().into_iter().map(meaning).eq(b.constraints().into_iter().map(meaning)),
     }
 }

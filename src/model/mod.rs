@@ -1,6 +1,7 @@
 //! The project as plain data with typed ids, its validation, and invertible edits.
 //! Nothing here does I/O or calls a solver.
 
+mod compound;
 mod edit;
 mod entries;
 mod entry;
@@ -14,14 +15,17 @@ mod names;
 mod operations;
 mod problem;
 mod project;
+mod spelling;
 mod structure;
 mod table;
 mod type_set;
 mod validate;
+mod variables;
 
 #[cfg(test)]
 mod tests;
 
+pub use compound::Clause;
 pub use edit::{Draft, Edit};
 pub use entries::*;
 pub use entry::{Entry, EntryId, EntryKind, PositionId, Record};
@@ -37,3 +41,4 @@ pub use problem::{Part, Problem};
 pub use project::Project;
 pub use table::Id;
 pub use type_set::TypeSet;
+pub use validate::MAX_TREE_DEPTH;

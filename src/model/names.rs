@@ -6,28 +6,32 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rustc_hash::FxHashMap;
 
 use super::entry::Reference;
-use super::{EntryId, EntryKind, OptionId, Part, Problem, Project};
-use crate::formula::{self, Formula, SyntaxError};
+use super::{Constraint, EntryId, EntryKind, NodeId, OptionId, Part, Problem, Project, VariableId};
+use crate::formula::{self, Atom, Domain, Grammar, Notation, Scalar, SyntaxError, Vocabulary};
 use crate::text::did_you_mean;
 
 /// Ids must differ within one of these.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
     Structure,
     Rules,
     Options,
     Types,
+    Limits,
+    Selections,
     Waivers,
     CheckLevels,
 }
 
 impl Namespace {
     /// In the order in which an id that several have is looked up.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 8] = [
         Self::Structure,
         Self::Rules,
         Self::Options,
         Self::Types,
+        Self::Limits,
+        Self::Selections,
         Self::Waivers,
         Self::CheckLevels,
     ];
@@ -36,6 +40,9 @@ impl Namespace {
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     spaces: [Arc<FxHashMap<Arc<str>, EntryId>>; Namespace::ALL.len()],
+    domains: Arc<FxHashMap<VariableId, Vec<(Scalar, Atom)>>>,
+    /// That in which formulas are read.
+    notation: Notation,
     /// How many more slips may be matched against all ids; `None` is no limit.
     suggestions: Option<Arc<AtomicUsize>>,
 }
@@ -44,7 +51,19 @@ impl Names {
     /// The same names, but only the first `most` unknown ones get a "did you mean". A file
     /// can have a slip in each of its lines, and each search takes all ids.
     pub fn suggesting(&self, most: usize) -> Self {
-        Self { spaces: self.spaces.clone(), suggestions: Some(Arc::new(most.into())) }
+        Self { suggestions: Some(Arc::new(most.into())), ..self.clone() }
+    }
+
+    pub fn reading(&self, notation: Notation) -> Self {
+        Self { notation, ..self.clone() }
+    }
+
+    pub(super) fn domain(&self, id: VariableId) -> &Domain {
+        self.domains.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn set_domain(&mut self, id: VariableId, domain: Vec<(Scalar, Atom)>) {
+        Arc::make_mut(&mut self.domains).insert(id, domain);
     }
 
     pub fn get(&self, namespace: Namespace, code: &str) -> Option<EntryId> {
@@ -88,19 +107,45 @@ impl Names {
         did_you_mean(code, known.into_iter().map(|(code, _)| &**code))
     }
 
-    pub fn parse(&self, text: &str) -> Result<Formula, Vec<Problem>> {
-        let option = |code: &str| OptionId::try_from(self.get(Namespace::Options, code)?).ok();
+    pub fn parse(&self, text: &str, has_arithmetic: bool) -> Result<Constraint, Vec<Problem>> {
+        let unknown = |span, name: &str, kind: EntryKind| {
+            Problem::new(format!("unknown {} `{name}`", kind.noun()))
+                .help(self.suggest(name, &[kind]))
+                .in_part(Part::Bytes(span))
+        };
         let problem = |error| match error {
-            SyntaxError::UnknownName { span, name } => {
-                Problem::new(format!("unknown option `{name}`"))
-                    .help(self.suggest(&name, OptionId::KINDS))
-                    .in_part(Part::Bytes(span))
+            SyntaxError::UnknownName { span, name } => unknown(span, &name, EntryKind::Option),
+            SyntaxError::UnknownVariable { span, name, .. } => {
+                unknown(span, &name, EntryKind::Variable)
             }
+            SyntaxError::UnknownNode { span, name } => unknown(span, &name, EntryKind::Node),
             SyntaxError::Malformed { span, message, help } => {
-                Problem::new(message).help(help.map(String::from)).in_part(Part::Bytes(span))
+                Problem::new(message).help(help).in_part(Part::Bytes(span))
             }
         };
-        formula::parse(text, &|code| option(code).map(OptionId::atom))
-            .map_err(|errors| errors.into_iter().map(problem).collect())
+        let notation = self.notation;
+        match formula::parse(text, Grammar { notation, has_arithmetic }, self) {
+            Ok(parsed) => Ok(Constraint {
+                text: text.into(),
+                notation,
+                formula: parsed.formula,
+                equations: parsed.equations,
+            }),
+            Err(errors) => Err(errors.into_iter().map(problem).collect()),
+        }
+    }
+}
+
+impl Vocabulary for Names {
+    fn option(&self, name: &str) -> Option<Atom> {
+        OptionId::try_from(self.get(Namespace::Options, name)?).ok().map(OptionId::atom)
+    }
+
+    fn variable(&self, name: &str) -> Option<&Domain> {
+        Some(self.domain(self.get(Namespace::Options, name)?.try_into().ok()?))
+    }
+
+    fn node(&self, name: &str) -> Option<usize> {
+        NodeId::try_from(self.get(Namespace::Structure, name)?).ok().map(NodeId::slot)
     }
 }

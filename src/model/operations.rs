@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Constraint, Draft, Edit, Entry, EntryId, EntryKind, Key, Kind, Level, MaterialId, Namespace,
+    Draft, Edit, Entry, EntryId, EntryKind, FileId, Key, Kind, Level, MaterialId, Namespace,
     NodeId, Problem, Project, Value, VirtualNodeId, Waiver,
 };
 use crate::formula::Formula;
@@ -30,19 +30,11 @@ type Keys<'a> = [(Key, Option<Value<'a>>)];
 impl Entry {
     /// The entry with these keys set.
     pub fn with(mut self, keys: &Keys, project: &Project) -> Result<Self, Problem> {
+        let names = project.names_in(self.label().file);
         for (key, value) in keys {
-            self.set(*key, value.clone(), project.names()).map_err(|mut all| all.swap_remove(0))?;
+            self.set(*key, value.clone(), &names).map_err(|mut all| all.swap_remove(0))?;
         }
         Ok(self)
-    }
-
-    /// The rule with a formula that nobody has typed.
-    pub fn with_formula(mut self, formula: Formula, project: &Project) -> Self {
-        if let Self::Rule(rule) = &mut self {
-            Arc::make_mut(rule).formula =
-                Some(Constraint { text: project.print(&formula), formula });
-        }
-        self
     }
 }
 
@@ -55,31 +47,41 @@ impl Draft {
             return Ok(());
         }
         self.replace(id, new.clone())?;
-        if keys.iter().any(|(key, _)| *key == Key::Parent)
-            && let Some((_, cycle)) = self.project().parent_cycles().pop()
+        if keys.iter().any(|(key, _)| matches!(key, Key::Parent | Key::Statements))
+            && let Some((_, cycle)) = self.project().cycles().pop()
         {
             return Err(cycle);
         }
-        if old.label().id != new.label().id {
+        if old.label().id != new.label().id && id.kind() != EntryKind::Variable {
             self.follow_rename(&project, id, &new.label().id)?;
         }
         Ok(())
     }
 
-    pub fn set_formula(&mut self, id: EntryId, text: &str) -> Result<(), Problem> {
-        let key = id
-            .kind()
-            .formula_key()
-            .ok_or_else(|| Problem::new(format!("{} has no formula", id.kind().a_noun())))?;
-        self.set(id, &[(key, Some(text.into()))])
+    pub fn set_formula(&mut self, id: EntryId, formula: &Formula) -> Result<(), Problem> {
+        let (old, new) = (
+            self.project().entry(id),
+            self.project().entry(id).with_formula(formula.clone(), self.project()),
+        );
+        if old.constraint().map(|own| &own.text) == new.constraint().map(|own| &own.text) {
+            Ok(())
+        } else {
+            self.replace(id, new)
+        }
     }
 
     /// Other entries hold typed ids and follow by themselves; formulas and waivers hold text.
     fn follow_rename(&mut self, before: &Project, id: EntryId, new: &str) -> Result<(), Problem> {
         let old = before.code(id);
         for (user, key) in before.uses(id) {
-            if let Some(constraint) = before.record(user).field(key).and_then(|f| f.constraint()) {
-                self.set(user, &[(key, Some(constraint.renamed(old, new).as_str().into()))])?;
+            let field = before
+                .record(user)
+                .field(key)
+                .filter(|_| matches!(id, EntryId::Option(_) | EntryId::Node(_)));
+            if let Some(value) =
+                field.and_then(|field| field.respell(before, &|own| before.renamed(own, id, new)))
+            {
+                self.set(user, &[(key, Some(value))])?;
             }
         }
         for (waiver_id, waiver) in before.waivers.iter() {
@@ -110,11 +112,7 @@ impl Draft {
             Place::After(neighbour) if neighbour.kind() == kind => Some(neighbour),
             _ => project.ids(kind).pop(),
         };
-        entry.label_mut().file = match (&entry, neighbour) {
-            (Entry::Material(material), _) => project.label(material.node).file,
-            (_, Some(neighbour)) => project.label(neighbour).file,
-            (_, None) => project.main_file,
-        };
+        entry.label_mut().file = project.file_for(&entry, neighbour);
         let rank =
             neighbour.map_or(Ok(0), |neighbour| self.rank(neighbour).map(|rank| rank + 1))?;
         let id = project.next_id(kind);
@@ -164,8 +162,7 @@ impl Draft {
             let users = listed(needed_by, 4);
             return Err(Problem::new(format!("`{}` is still used by {users}", project.code(id))));
         }
-        doomed.into_iter().rev().for_each(|id| self.take_out(id));
-        Ok(())
+        doomed.into_iter().rev().try_for_each(|id| self.take_out(id))
     }
 }
 
@@ -177,6 +174,12 @@ impl Project {
         let description =
             if old == new { format!("Changed {old}") } else { format!("Renamed {old} to {new}") };
         Ok(draft.finish(description, id))
+    }
+
+    pub fn set_formula(&self, id: EntryId, formula: &Formula) -> Result<Edit, Problem> {
+        let mut draft = Draft::new(self);
+        draft.set_formula(id, formula)?;
+        Ok(draft.finish(format!("Changed {}", self.code(id)), id))
     }
 
     pub fn add(&self, entry: Entry, place: Place) -> Result<Edit, Problem> {
@@ -271,7 +274,16 @@ impl Project {
         if let Some(model) = sibling.or_else(last).map(|id| self.code(id)).filter(numbered) {
             entry.label_mut().id = self.free_id(kind, model).into();
         }
+        entry.label_mut().file = self.file_for(&entry, sibling.or_else(|| self.ids(kind).pop()));
         entry
+    }
+
+    fn file_for(&self, entry: &Entry, neighbour: Option<EntryId>) -> FileId {
+        match (entry, neighbour) {
+            (Entry::Material(material), _) => self.label(material.node).file,
+            (_, Some(neighbour)) => self.label(neighbour).file,
+            (_, None) => self.main_file,
+        }
     }
 
     /// Moves an entry past its next sibling.
@@ -339,7 +351,11 @@ impl Project {
             _ if n == 0 => model.to_owned(),
             Ok(number) => format!("{stem}{:01$}", u64::from(number) + n, digits.len()),
             Err(_) => {
-                format!("{model}{}{}", if kind == EntryKind::Option { '_' } else { '-' }, n + 1)
+                format!(
+                    "{model}{}{}",
+                    if kind.namespace() == Namespace::Options { '_' } else { '-' },
+                    n + 1
+                )
             }
         };
         (0..).map(numbered).find(is_free).unwrap_or_default()
@@ -354,7 +370,7 @@ impl Project {
 
     fn possible_users(&self, kind: EntryKind) -> impl Iterator<Item = EntryId> {
         let kinds = match kind.namespace() {
-            Namespace::Structure => &[EntryKind::VirtualNode, EntryKind::Step],
+            Namespace::Structure => &[EntryKind::VirtualNode, EntryKind::Step, EntryKind::Limit],
             _ => EntryKind::ALL,
         };
         kinds.iter().flat_map(|&kind| self.ids(kind))

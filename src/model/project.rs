@@ -9,17 +9,22 @@ use super::entries::*;
 use super::structure::Structure;
 use super::table::Table;
 use super::{
-    Entry, EntryId, EntryKind, Key, Kind, Level, Names, Namespace, PositionId, Problem, TypeSet,
-    Value,
+    Entry, EntryId, EntryKind, Key, Kind, Level, Names, Namespace, PositionId, TypeSet, Value,
 };
-use crate::formula::{Atom, Formula};
+use crate::formula::{Atom, Formula, Notation};
 
 #[derive(Clone, Debug)]
 pub struct Project {
     pub name: Option<Arc<str>>,
     /// The file that was opened; it takes new entries that have no neighbour to follow.
     pub main_file: FileId,
+    /// By file.
+    pub notations: Arc<[Notation]>,
+    /// The values of variables come last.
     pub options: Arc<Table<OptionCode>>,
+    pub variables: Arc<Table<Variable>>,
+    pub selections: Arc<Table<Selection>>,
+    pub limits: Arc<Table<Limit>>,
     pub groups: Arc<Table<Group>>,
     pub types: Arc<Table<ProductType>>,
     pub rules: Arc<Table<Rule>>,
@@ -37,14 +42,19 @@ impl Project {
     /// The one type of a project that declares none. It has a slot but no place in the file.
     pub const DEFAULT_TYPE: TypeId = TypeId::at(0);
 
-    pub fn new(name: Option<Arc<str>>, main_file: FileId) -> Self {
+    /// There is one notation for each file, and the last file is the main one.
+    pub fn new(name: Option<Arc<str>>, notations: Arc<[Notation]>) -> Self {
         let mut types = Table::default();
         let label = Label { id: "default".into(), ..Label::default() };
         types.store(Self::DEFAULT_TYPE, Arc::new(ProductType { label, ..ProductType::default() }));
         Self {
             name,
-            main_file,
+            main_file: FileId(notations.len().saturating_sub(1)),
+            notations,
             options: Arc::default(),
+            variables: Arc::default(),
+            selections: Arc::default(),
+            limits: Arc::default(),
             groups: Arc::default(),
             types: Arc::new(types),
             rules: Arc::default(),
@@ -190,6 +200,8 @@ impl Project {
         match id {
             EntryId::Material(id) => Some(formula_or_true(&self[id].when)),
             EntryId::Step(id) => Some(formula_or_true(&self[id].when)),
+            // Its formula is not about options alone.
+            EntryId::Limit(_) => None,
             _ => self.record(id).constraint().map(|constraint| &constraint.formula),
         }
     }
@@ -246,23 +258,21 @@ impl Project {
         })
     }
 
-    /// Reads a formula that belongs to no entry.
-    pub fn parse(&self, text: &str) -> Result<Formula, Problem> {
-        self.names.parse(text).map_err(|mut all| all.swap_remove(0))
-    }
-
-    pub fn print(&self, formula: &Formula) -> String {
-        self.print_standard(formula)
-    }
-
-    pub fn print_standard(&self, formula: &Formula) -> String {
-        formula.print(&|atom| self.code(OptionId::of(atom)))
-    }
-
     /// The entries that name `id`, with the key under which they do.
     pub fn uses(&self, id: EntryId) -> Vec<(EntryId, Key)> {
-        let keys = |user| self.record(user).keys_naming(id).into_iter().map(move |key| (user, key));
-        self.all_ids().flat_map(keys).collect()
+        let named: Vec<_> = match id {
+            EntryId::Variable(id) => self.values_of(id).map(EntryId::from).collect(),
+            _ => vec![id],
+        };
+        let keys = |user| {
+            named
+                .iter()
+                .flat_map(move |&id| self.record(user).keys_naming(id))
+                .map(move |key| (user, key))
+        };
+        let mut uses: Vec<_> = self.all_ids().flat_map(keys).collect();
+        uses.dedup();
+        uses
     }
 
     /// The nodes from the top down, then the virtual nodes.

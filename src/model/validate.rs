@@ -2,8 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Entry, EntryKind, Key, Kind, NodeId, Part, Problem, Project, RuleKind};
+use super::{
+    Constraint, Entry, EntryId, Key, Kind, Namespace, NodeId, Part, Problem, Project, RuleKind,
+    SelectionId, Statement,
+};
+use crate::formula::Scalar;
 use crate::text::{counted, did_you_mean, listed};
+
+/// A material is checked against all its assemblies, so the work grows with the square of this.
+pub const MAX_TREE_DEPTH: usize = 1000;
 
 impl Entry {
     pub fn validate(&self) -> Result<(), Problem> {
@@ -12,8 +19,8 @@ impl Entry {
         if id.trim().is_empty() {
             return Err(missing(Key::Id));
         }
-        if self.kind() == EntryKind::Option && id.contains('"') {
-            let message = "an option's id cannot hold a double quote: no formula could name it";
+        if self.kind().namespace() == Namespace::Options && id.contains('"') {
+            let message = "such an id cannot hold a double quote: no formula could name it";
             return Err(Problem::new(message).at(Key::Id));
         }
         match self {
@@ -30,6 +37,29 @@ impl Entry {
                 }
                 _ => Ok(()),
             },
+            Self::Variable(variable) => {
+                let mut seen = FxHashSet::default();
+                let is_odd = |value: &Scalar| matches!(value, Scalar::Text(text) if text.contains('"') || text.trim().is_empty());
+                let problem = match variable
+                    .values
+                    .iter()
+                    .position(|value| is_odd(value) || !seen.insert(value))
+                {
+                    _ if variable.values.is_empty() => {
+                        Problem::new("a variable needs at least one value")
+                    }
+                    Some(index) if is_odd(&variable.values[index]) => {
+                        Problem::new("a value cannot be empty or hold a double quote")
+                            .in_part(Part::Item(index))
+                    }
+                    Some(index) => {
+                        Problem::new("the variable has this value twice").in_part(Part::Item(index))
+                    }
+                    None => return Ok(()),
+                };
+                Err(problem.at(Key::Values))
+            }
+            Self::Limit(limit) if limit.formula.0.is_none() => Err(missing(Key::Formula)),
             Self::Group(group) => {
                 let mut seen = FxHashSet::default();
                 group.options.iter().position(|option| !seen.insert(option)).map_or(
@@ -89,8 +119,64 @@ impl Entry {
 }
 
 impl Project {
-    /// One node of each cycle of parents, with the problem.
-    pub fn parent_cycles(&self) -> Vec<(NodeId, Problem)> {
+    /// One entry of each cycle of parents or of selections, and each node that is too deep, with the problem.
+    pub fn cycles(&self) -> Vec<(EntryId, Problem)> {
+        let mut cycles = self.parent_cycles();
+        let mut depths = vec![0; self.nodes.slots()];
+        for &node in self.structure().preorder() {
+            depths[node.slot()] = self[node].parent.map_or(1, |parent| depths[parent.slot()] + 1);
+            if depths[node.slot()] == MAX_TREE_DEPTH + 1 {
+                cycles.push((
+                    node.into(),
+                    Problem::new(format!("the tree is more than {MAX_TREE_DEPTH} levels deep"))
+                        .at(Key::Parent),
+                ));
+            }
+        }
+        cycles.extend(
+            self.selections
+                .ids()
+                .iter()
+                .find_map(|&id| self.statements(id).err().map(|problem| (id.into(), problem))),
+        );
+        cycles
+    }
+
+    /// A selection's statements with those that it includes, each with the selection that has it.
+    /// One that is included twice is left out the second time, when it could change nothing.
+    pub fn statements(&self, id: SelectionId) -> Result<Vec<(SelectionId, &Constraint)>, Problem> {
+        let (mut all, mut done) = (Vec::new(), FxHashSet::default());
+        let mut open = vec![(id, self[id].statements.iter())];
+        while let Some((own, rest)) = open.last_mut() {
+            match (*own, rest.next()) {
+                (own, Some(Statement::Holds(constraint))) => all.push((own, constraint)),
+                (_, Some(Statement::Include(other))) if done.contains(other) => {}
+                (_, Some(&Statement::Include(other))) => {
+                    if let Some(first) = open.iter().position(|&(id, _)| id == other) {
+                        let ring: Vec<_> = open[first..]
+                            .iter()
+                            .map(|&(id, _)| id)
+                            .chain([other])
+                            .map(|id| self.code(id))
+                            .collect();
+                        return Err(Problem::new(format!(
+                            "a cycle of selections: {}",
+                            ring.join(" includes ")
+                        ))
+                        .at(Key::Statements));
+                    }
+                    open.push((other, self[other].statements.iter()));
+                }
+                (own, None) => {
+                    done.insert(own);
+                    open.pop();
+                }
+            }
+        }
+        Ok(all)
+    }
+
+    fn parent_cycles(&self) -> Vec<(EntryId, Problem)> {
         let mut seen: FxHashSet<NodeId> = self.structure().preorder().iter().copied().collect();
         let mut cycles = Vec::new();
         for &start in self.nodes.ids() {
@@ -104,7 +190,7 @@ impl Project {
                 let codes = listed(path[entered..].iter().map(|&node| self.code(node)), 8);
                 let whom = if path.len() - entered == 1 { "itself" } else { "each other" };
                 let message = format!("a cycle of parents: {codes} would stand below {whom}");
-                cycles.push((path[entered], Problem::new(message).at(Key::Parent)));
+                cycles.push((path[entered].into(), Problem::new(message).at(Key::Parent)));
             }
         }
         cycles

@@ -58,10 +58,10 @@ fn changes(before: &Project, after: &Project, edit: &Edit) -> Vec<Para> {
 }
 
 /// One key with its value, after `start`.
-pub fn value(start: Para, _project: &Project, id: EntryId, key: Key, text: &str) -> Para {
+pub fn value(start: Para, project: &Project, id: EntryId, key: Key, text: &str) -> Para {
     let start = start.dim(format!("{} ", key.name())).hanging();
     if id.kind().shape(key) == Shape::Formula {
-        start.formula_text(text)
+        start.formula_text(text, project.notation_of(id))
     } else {
         start.plain(text)
     }

@@ -62,33 +62,35 @@ pub fn values(
     keys.into_iter().map(|key| (key, [value(old, key), value(new, key)])).collect()
 }
 
-fn entry_line(
-    old: &Project,
-    new: &Project,
-    EntryChange { id, fate, rewrite }: &EntryChange,
-) -> Line {
+pub fn fate_line(old: &Project, new: &Project, id: EntryId, fate: &Fate) -> Line {
     let (sign, role, project) = match fate {
         Fate::Added => ("+ ", Role::Good, new),
         Fate::Removed => ("- ", Role::Error, old),
         Fate::Changed(_) => ("~ ", Role::Warning, new),
     };
     let label =
-        Para::of(role, sign).dim(format!("{} ", id.kind().noun())).entry(project, *id).linked(*id);
+        Para::of(role, sign).dim(format!("{} ", id.kind().noun())).entry(project, id).linked(id);
     let mut notes = Vec::new();
-    for (key, [before, now]) in values(old, new, *id, fate)
+    for (key, [before, now]) in values(old, new, id, fate)
         .into_iter()
         .filter(|(key, _)| *key != Key::Id || matches!(fate, Fate::Changed(_)))
     {
         notes.extend(
-            before.map(|text| change::value(Para::of(Role::Error, "- "), old, *id, key, &text)),
+            before.map(|text| change::value(Para::of(Role::Error, "- "), old, id, key, &text)),
         );
-        notes.extend(
-            now.map(|text| change::value(Para::of(Role::Good, "+ "), new, *id, key, &text)),
-        );
+        notes
+            .extend(now.map(|text| change::value(Para::of(Role::Good, "+ "), new, id, key, &text)));
     }
-    let Some(rewrite) = rewrite else {
-        return Line::new(label).tagged(Para::of(Role::Dim, fate.name())).noting(notes);
-    };
+    Line::new(label).tagged(Para::of(Role::Dim, fate.name())).noting(notes)
+}
+
+fn entry_line(
+    old: &Project,
+    new: &Project,
+    EntryChange { id, fate, rewrite }: &EntryChange,
+) -> Line {
+    let (line, mut notes) = (fate_line(old, new, *id, fate), Vec::new());
+    let Some(rewrite) = rewrite else { return line };
     let vehicle = |words: &str, project: &Project, sample: &Sample| {
         let start = entry::labelled(words);
         let vehicle = if sample.telling.is_empty() {
@@ -109,7 +111,7 @@ fn entry_line(
         )
     }));
     let role = if relation == Relation::Equivalent { Role::Good } else { Role::Warning };
-    Line::new(label).tagged(Para::of(role, relation.name())).noting(notes)
+    line.tagged(Para::of(role, relation.name())).noting(notes)
 }
 
 /// "changed 413; added 414, 415"
@@ -140,14 +142,18 @@ pub fn clash(Clash { kind, id, what }: &Clash, theirs: &str) -> String {
     format!("{} {id}: {what}", kind.noun())
 }
 
+pub fn fate_json(old: &Project, new: &Project, id: EntryId, fate: &Fate) -> Value {
+    let keys = values(old, new, id, fate)
+        .into_iter()
+        .map(|(key, [old, new])| json!({ "key": key.name(), "old": old, "new": new }));
+    let code = if new.contains(id) { new } else { old }.code(id);
+    json!({ "table": id.kind().table(), "id": code, "change": fate.name(), "keys": keys.collect::<Value>() })
+}
+
 pub fn json(comparison: &Comparison) -> Value {
     let (old, new) = (&comparison.parts.before.0, &comparison.parts.after.0);
     let entry = |EntryChange { id, fate, rewrite }: &EntryChange| {
-        let keys = values(old, new, *id, fate)
-            .into_iter()
-            .map(|(key, [old, new])| json!({ "key": key.name(), "old": old, "new": new }));
-        let code = if new.contains(*id) { new } else { old }.code(*id);
-        let mut value = json!({ "table": id.kind().table(), "id": code, "change": fate.name(), "keys": keys.collect::<Value>() });
+        let mut value = fate_json(old, new, *id, fate);
         if let Some(rewrite) = rewrite {
             let vehicle = |project: &Project, sample: &Option<Sample>| {
                 sample.as_ref().map(|sample| json!({ "type": project.code(sample.product_type), "options": super::json::sorted_codes(project, &sample.options) }))

@@ -24,6 +24,9 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
     let constraint = project.record(id).constraint();
     match id {
         EntryId::Option(_) => Para::new(),
+        EntryId::Variable(_) => Para::of(Role::Option, value(Key::Values)),
+        EntryId::Selection(_) => Para::of(Role::Plain, value(Key::Statements)),
+        EntryId::Limit(_) => Para::new().usage(constraint),
         EntryId::Group(id) => {
             let words =
                 if project[id].select == Select::One { "one of " } else { "at most one of " };
@@ -110,17 +113,22 @@ pub fn formula(project: &Project, id: EntryId, why: Option<&Explanation>) -> Opt
 /// The names of the options in the entry's formula.
 pub fn legend(project: &Project, id: EntryId) -> Vec<Para> {
     let atoms = project.record(id).constraint().map(|constraint| constraint.formula.atoms());
-    let named = atoms.into_iter().flatten().map(OptionId::of).filter_map(|option| {
-        let name = project[option].label.name.as_ref()?;
-        Some(
-            Para::of(Role::Option, project.code(option))
-                .padded(KEY_WIDTH - 1)
-                .plain(" ")
-                .hanging()
-                .plain(name)
-                .linked(option),
-        )
-    });
+    let named = atoms
+        .into_iter()
+        .flatten()
+        .filter(|atom| atom.equation().is_none())
+        .map(OptionId::of)
+        .filter_map(|option| {
+            let name = project[option].label.name.as_ref()?;
+            Some(
+                Para::of(Role::Option, project.code(option))
+                    .padded(KEY_WIDTH - 1)
+                    .plain(" ")
+                    .hanging()
+                    .plain(name)
+                    .linked(option),
+            )
+        });
     named.take(40).collect()
 }
 
@@ -193,6 +201,15 @@ pub fn about_kind(kind: EntryKind) -> &'static str {
         }
         EntryKind::Type => {
             "A product type has exactly its own type-determining options. Each is checked."
+        }
+        EntryKind::Variable => {
+            "A variable has numbers or texts as its values, and a vehicle has exactly one."
+        }
+        EntryKind::Selection => {
+            "A selection narrows the vehicles, one statement after the other. s applies one."
+        }
+        EntryKind::Limit => {
+            "A limit says what must hold of every vehicle's numbers, such as its weight."
         }
         EntryKind::Rule => "A rule says which options go together.",
         EntryKind::Node => "A node is a position in the structure.",

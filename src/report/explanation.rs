@@ -35,7 +35,11 @@ pub fn explanation(
 
 /// The entry's formula with the part marked that the explanation rests on.
 pub fn marked(project: &Project, id: EntryId, why: &Impossibility) -> Option<Para> {
-    Some(Para::new().marked_formula(&project.record(id).constraint()?.text, why.guilty.get(&id)?))
+    Some(Para::new().marked_formula(
+        project,
+        project.record(id).constraint()?,
+        why.guilty.get(&id)?,
+    ))
 }
 
 fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSet) -> Vec<Para> {

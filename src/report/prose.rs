@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use crate::analysis::Literal;
-use crate::formula::{Formula, TokenKind, tokens};
+use crate::formula::{Formula, Notation, TokenKind, tokens};
 use crate::model::{Constraint, EntryId, Level, OptionId, Project, TypeSet};
 use crate::text::{listed, printable, thousands};
 
@@ -170,32 +170,36 @@ impl Para {
         if project.types.is_empty() { self } else { self.plain(" in ").types(project, types) }
     }
 
-    pub fn formula_text(self, text: &str) -> Self {
-        formula_roles(text).fold(self, |para, (span, role)| para.push(role, &text[span]))
+    pub fn formula_text(self, text: &str, notation: Notation) -> Self {
+        formula_roles(text, notation).fold(self, |para, (span, role)| para.push(role, &text[span]))
     }
 
     pub fn formula(self, project: &Project, formula: &Formula) -> Self {
-        self.formula_text(&project.print(formula))
+        self.formula_text(&project.print(formula), project.main_notation())
     }
 
-    /// A formula with the guilty names marked. In a long one, long innocent stretches are left out.
-    pub fn marked_formula(mut self, text: &str, guilty: &[bool]) -> Self {
+    /// A formula with the guilty atoms marked. In a long one, long innocent stretches are left out.
+    pub fn marked_formula(
+        mut self,
+        project: &Project,
+        constraint: &Constraint,
+        guilty: &[bool],
+    ) -> Self {
         const CONTEXT: usize = 3;
-        let text = text.trim();
-        let mut names = 0;
-        let spans = formula_roles(text).map(|(span, role)| {
-            names += usize::from(role == Role::Option);
-            (span, role, names.saturating_sub(1))
-        });
+        let (text, atoms) = (constraint.text.trim_end(), project.atom_spans(constraint));
         let mut skipping = false;
-        for (span, role, name) in spans {
-            let near = &guilty[name.saturating_sub(CONTEXT).min(guilty.len())
-                ..(name + CONTEXT + 1).min(guilty.len())];
-            let skip = guilty.len() > 8 * CONTEXT && name > 0 && !near.contains(&true);
+        for (span, role) in formula_roles(text, constraint.notation)
+            .skip_while(|(span, _)| text[span.clone()].trim().is_empty())
+        {
+            let begun = atoms.partition_point(|atom| atom.start <= span.start).min(guilty.len());
+            let own = atoms[..begun].iter().rev().take_while(|atom| atom.end >= span.end).count();
+            let near = &guilty
+                [begun.saturating_sub(CONTEXT + own.max(1))..(begun + CONTEXT).min(guilty.len())];
+            let skip = guilty.len() > 8 * CONTEXT && begun > 1 && !near.contains(&true);
             self = match (skip, std::mem::replace(&mut skipping, skip)) {
                 (true, true) => self,
                 (true, false) => self.dim("… "),
-                _ if role == Role::Option && guilty.get(name) == Some(&true) => {
+                _ if guilty[begun - own..begun].contains(&true) => {
                     self.push(Role::Guilty, &text[span])
                 }
                 _ => self.push(role, &text[span]),
@@ -207,7 +211,7 @@ impl Para {
     /// A usage constraint; without one, every vehicle qualifies.
     pub fn usage(self, constraint: Option<&Constraint>) -> Self {
         match constraint {
-            Some(constraint) => self.formula_text(constraint.text.trim()),
+            Some(constraint) => self.formula_text(constraint.text.trim(), constraint.notation),
             None => self.dim("always"),
         }
     }
@@ -222,13 +226,14 @@ impl Para {
 }
 
 /// Cuts a formula's text, even a half-typed one, into spans that cover all of it.
-pub fn formula_roles(text: &str) -> impl Iterator<Item = (Range<usize>, Role)> {
+pub fn formula_roles(text: &str, notation: Notation) -> impl Iterator<Item = (Range<usize>, Role)> {
     let mut done = 0;
-    let spans = tokens(text).map(|token| {
+    let spans = tokens(text, notation).map(|token| {
         let role = match token.kind {
             TokenKind::Name => Role::Option,
             TokenKind::Stray | TokenKind::UnclosedQuote => Role::Error,
             TokenKind::Open | TokenKind::Close | TokenKind::Comma | TokenKind::Limit => Role::Plain,
+            TokenKind::Prefix | TokenKind::End => Role::Dim,
             _ => Role::Operator,
         };
         (token.span, role)

@@ -2,7 +2,7 @@
 
 use super::{Para, Role, finding};
 use crate::analysis::{Analysis, Idle, Standing};
-use crate::model::{Kind, Level, Project, TypeSet, WaiverId};
+use crate::model::{Kind, Level, Project, WaiverId};
 use crate::text::{counted, thousands};
 
 /// Warnings first, so that errors are what stays on the screen.
@@ -28,28 +28,23 @@ pub fn findings(project: &Project, standing: &Standing) -> Vec<Para> {
 }
 
 /// A list of the findings, followed by the notes and the summary.
-pub fn check(
-    mut paras: Vec<Para>,
-    analysis: &Analysis,
-    standing: &Standing,
-    types: Option<&TypeSet>,
-) -> Vec<Para> {
+pub fn check(mut paras: Vec<Para>, analysis: &Analysis, standing: &Standing) -> Vec<Para> {
     let project = &analysis.project;
     for &(id, idle) in &standing.idle_waivers {
         paras
             .push(Para::of(Role::Warning, "note: ").hanging().then(idle_waiver(project, id, idle)));
     }
     paras.extend((!paras.is_empty()).then(Para::new));
-    paras.extend(summary(analysis, standing, types));
+    paras.extend(summary(analysis, standing));
     paras
 }
 
-pub fn summary(analysis: &Analysis, standing: &Standing, types: Option<&TypeSet>) -> Vec<Para> {
+pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
     let project = &analysis.project;
     let all = project.product_types().iter().copied().collect();
     let scope =
         Para::of(Role::Plain, format!("Checked {}", counted(project.materials.len(), "material")))
-            .in_types(project, types.unwrap_or(&all))
+            .in_types(project, standing.types.as_ref().unwrap_or(&all))
             .plain(format!(" on {}: ", analysis.settings.date));
     let [errors, warnings] =
         [Level::Error, Level::Warning].map(|level| counted(standing.count(level), level.name()));

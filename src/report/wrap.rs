@@ -68,7 +68,10 @@ mod tests {
 
     #[test]
     fn wraps_at_blanks_and_hangs() {
-        let para = Para::new().plain("when ").hanging().formula_text("SEAT & MEM & HEAT");
+        let para = Para::new()
+            .plain("when ")
+            .hanging()
+            .formula_text("SEAT & MEM & HEAT", Default::default());
         assert_eq!(plain_text(&[para], Some(15)), "when SEAT & MEM\n     & HEAT\n");
     }
 

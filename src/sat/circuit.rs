@@ -126,6 +126,8 @@ pub struct Circuit {
     by_hash: FxHashMap<u64, Gate>,
     /// Operands in the making, innermost last.
     pending: Vec<Gate>,
+    /// Up to this many gates, "two of them" names each pair.
+    pub(super) most_paired: usize,
 }
 
 impl Circuit {
@@ -136,6 +138,7 @@ impl Circuit {
             starts: vec![0],
             by_hash: FxHashMap::default(),
             pending: Vec::new(),
+            most_paired: super::counting::FEW,
         }
     }
 

@@ -56,6 +56,35 @@ impl Cnf {
     }
 }
 
+/// Clauses with exactly one solution for each choice of the inputs that meets the laws.
+pub struct ExactCnf(pub(super) Cnf);
+
+impl ExactCnf {
+    /// `first` are the inputs, which get the first variables.
+    pub fn of(circuit: &Circuit, first: &[Gate], laws: &[Gate]) -> Self {
+        let (mut cnf, mut encoder) =
+            (Cnf::default(), Encoder { is_exact: true, ..Encoder::default() });
+        for &input in first {
+            encoder.literal(circuit, input, &mut cnf);
+        }
+        laws.iter().for_each(|&law| encoder.require(circuit, law, &mut cnf));
+        Self(cnf)
+    }
+
+    pub fn variables(&self) -> usize {
+        self.0.variables()
+    }
+
+    /// Numbered from 1, and negative for a negation.
+    pub fn clauses(&self) -> impl Iterator<Item = impl Iterator<Item = i64>> {
+        self.0.clauses().map(|clause| {
+            clause
+                .iter()
+                .map(|lit| (lit.variable() as i64 + 1) * if lit.is_positive() { 1 } else { -1 })
+        })
+    }
+}
+
 /// A condition this long is given a helper before it is repeated for many consequences.
 const LONG_CONDITION: usize = 4;
 
@@ -66,6 +95,8 @@ pub struct Encoder {
     /// By gate code.
     gates: Vec<State>,
     touched: Vec<Gate>,
+    /// Whether a helper equals its gate, instead of only implying it.
+    is_exact: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -107,6 +138,9 @@ impl Encoder {
         if operands.is_empty() {
             return self.input_literal(gate, out);
         }
+        if self.is_exact && gate.is_negated() {
+            return !self.literal(circuit, !gate, out);
+        }
         if let State::Named(lit) = self.state(gate) {
             return lit;
         }
@@ -119,7 +153,10 @@ impl Encoder {
             lits.push(!helper);
             out.add(&lits);
         } else {
-            lits.into_iter().for_each(|lit| out.add(&[!helper, lit]));
+            lits.iter().for_each(|&lit| out.add(&[!helper, lit]));
+            if self.is_exact {
+                out.add(&lits.iter().map(|&lit| !lit).chain([helper]).collect::<Vec<_>>());
+            }
         }
         // Implied, but it spares the engine from finding out by cases.
         if let State::Named(opposite) = self.state(!gate) {
@@ -141,7 +178,10 @@ impl Encoder {
         let repeats_much = !gate.is_negated() && kept.min(operands.len()) >= LONG_CONDITION;
         if gate.node() == 0 {
             (gate == Gate::FALSE).then(|| out.add(unless));
-        } else if operands.is_empty() || self.state(gate) != State::Unseen {
+        } else if operands.is_empty()
+            || self.state(gate) != State::Unseen
+            || repeats_much && self.is_exact
+        {
             unless.push(self.literal(circuit, gate, out));
             out.add(unless);
         } else if repeats_much {

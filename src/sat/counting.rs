@@ -4,11 +4,17 @@ use super::{Circuit, Gate};
 use crate::formula::Bound;
 
 /// Up to this many, naming each pair is the smallest way to say "two of them".
-const FEW: usize = 5;
+pub(super) const FEW: usize = 5;
 /// Past this limit, counting in unary takes too many gates.
 const UNARY_LIMIT: usize = 16;
 
 impl Circuit {
+    /// Takes more clauses for an option family, and no helpers, which other tools and counting prefer.
+    pub fn with_pairs(mut self) -> Self {
+        self.most_paired = 200;
+        self
+    }
+
     pub fn count(&mut self, bound: Bound, limit: usize, gates: &[Gate]) -> Gate {
         match bound {
             Bound::AtLeast => self.at_least(limit, gates),
@@ -27,7 +33,7 @@ impl Circuit {
             0 => Gate::TRUE,
             least if least > open.len() => Gate::FALSE,
             1 => self.any(open),
-            2 if open.len() <= FEW => {
+            2 if open.len() <= self.most_paired => {
                 let pairs = (0..open.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
                 let pairs: Vec<_> = pairs.map(|(a, b)| self.all([open[a], open[b]])).collect();
                 self.any(pairs)

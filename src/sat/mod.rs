@@ -24,6 +24,7 @@ mod tests;
 
 pub use bank::{Vehicle, Witness};
 pub use circuit::{Circuit, Gate, Inputs};
+pub use cnf::ExactCnf;
 pub use engine::{EngineKind, Taste};
 pub use prover::{Inquiry, Prover};
 pub use solver::Solver;

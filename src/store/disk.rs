@@ -79,6 +79,10 @@ pub fn create(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     Ok(())
 }
 
+pub fn write(path: &Path, bytes: &[u8], may_replace: bool) -> Result<(), SaveError> {
+    if may_replace { Staged::new(path, bytes)?.replace() } else { create(path, bytes) }
+}
+
 /// Keeps `bytes` beside `path`, as `NAME.theirs`, `NAME.theirs2` and so on.
 pub fn keep_aside(path: &Path, bytes: &[u8]) -> Result<PathBuf, SaveError> {
     let mut aside = path.with_added_extension("theirs");

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::disk::{self, Staged};
 use super::encoding::TextEncoding;
+use super::export;
+use super::import::{self, Imported, Note};
 use super::load::load;
 use super::rewrite::rewrite;
 use super::source::{self, Source};
@@ -18,6 +20,8 @@ pub struct Document {
     /// What each file held when it was last read or written. Empty if there are no files yet.
     on_disk: Vec<Vec<u8>>,
     pub warnings: Vec<Diagnostic>,
+    /// Set if it was made of other sources, until it is saved.
+    pub import_notes: Option<Vec<Note>>,
 }
 
 /// What to do about a file that someone else has changed.
@@ -64,6 +68,11 @@ impl Document {
         other.aligned(&self.opened).map(|aligned| self.opened = aligned)
     }
 
+    /// Whether both have the same files, in the same notations.
+    pub fn has_frame_of(&self, other: &Self) -> bool {
+        self.files().eq(other.files()) && self.opened.notations == other.opened.notations
+    }
+
     /// None, until a project without files is saved.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.sources.iter().take(self.on_disk.len()).map(|source| source.path.as_path())
@@ -73,6 +82,28 @@ impl Document {
     pub fn from_text(name: &str, text: &str) -> Result<Self, LoadError> {
         let source = Source { path: name.into(), text: text.into(), encoding: TextEncoding::PLAIN };
         Self::new(vec![source], Vec::new())
+    }
+
+    /// `path` is the name to suggest for it.
+    pub fn imported(path: &Path, Imported { project, notes }: Imported) -> Result<Self, LoadError> {
+        let source = Source {
+            path: path.into(),
+            text: export::text(&project),
+            encoding: TextEncoding::PLAIN,
+        };
+        Ok(Self {
+            import_notes: Some(notes),
+            warnings: Vec::new(),
+            ..Self::new(vec![source], Vec::new())?
+        })
+    }
+
+    /// The project's name, or else its file's.
+    pub fn title(&self) -> String {
+        self.opened.name.as_deref().map_or_else(
+            || self.main_path().file_name().unwrap_or_default().to_string_lossy().into(),
+            String::from,
+        )
     }
 
     fn new(sources: Vec<Source>, on_disk: Vec<Vec<u8>>) -> Result<Self, LoadError> {
@@ -85,7 +116,7 @@ impl Document {
                 warnings.push(Diagnostic::in_file(&source.path, problem.help(help)));
             }
         }
-        Ok(Self { sources, opened, on_disk, warnings })
+        Ok(Self { sources, opened, on_disk, warnings, import_notes: None })
     }
 
     /// The project as it was opened.
@@ -191,6 +222,13 @@ impl Document {
             let bytes = copy.encoding.encode(&copy.text);
             disk::create(&copy.path, &bytes)?;
             on_disk.push(bytes);
+        }
+        if self.import_notes.take().is_some() {
+            // Without it an update still works, and says what it could not do.
+            drop(disk::create(
+                &import::baseline_path(path),
+                import::baseline_text(&self.sources[0].text).as_bytes(),
+            ));
         }
         self.on_disk = on_disk;
         for (source, copy) in self.sources.iter_mut().zip(&copies) {

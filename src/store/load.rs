@@ -2,21 +2,20 @@
 //!
 //! Entries may name each other in any order, so all ids are declared before any key is read.
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use jiff::civil::Date;
-use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
-use toml::de::{DeTable, DeValue};
+use toml::de::DeTable;
 
 use super::diagnostic::MOST_SHOWN;
 use super::layout::{self, Item};
 use super::source::Source;
+use super::values::{plain, unusable, whole_number};
 use super::{Diagnostic, LoadError, pieces};
+use crate::formula::Notation;
 use crate::model::{
-    Entry, EntryId, EntryKind, FileId, Key, Names, NodeId, Problem, Project, Shape, Value,
+    Entry, EntryId, EntryKind, FileId, Key, Names, NodeId, OptionId, Problem, Project, Shape, Value,
 };
 use crate::text::did_you_mean;
 use crate::threads;
@@ -39,22 +38,30 @@ pub fn load(sources: &[Source]) -> Result<(Project, Vec<Diagnostic>), LoadError>
     loader.refuse_if_wrong()?;
 
     let name = tables[main_file.0][0].get("name").and_then(|name| name.get_ref().as_str());
-    let empty = Project::new(name.map(Arc::from), main_file);
+    let notation =
+        |pieces: &Vec<DeTable>| Notation::named(pieces[0].get("notation")?.get_ref().as_str()?);
+    let empty = Project::new(
+        name.map(Arc::from),
+        tables.iter().map(|pieces| notation(pieces).unwrap_or_default()).collect(),
+    );
     let raw = loader.collect(&tables, &empty);
-    let names = loader.declare(&raw);
+    let mut names = loader.declare(&raw);
+    let values = loader.declare_values(&raw, &mut names);
     let suggesting = names.suggesting(2 * MOST_SHOWN);
+    let readers: Vec<_> =
+        empty.notations.iter().map(|&notation| suggesting.reading(notation)).collect();
     let read = threads::map(raw.chunks(ENTRIES_PER_THREAD), |chunk| {
         let mut own = Loader { sources, errors: Vec::new(), warnings: Vec::new() };
-        (chunk.iter().map(|raw| own.read(raw, &suggesting)).collect::<Vec<_>>(), own)
+        (chunk.iter().map(|raw| own.read(raw, &readers[raw.file.0])).collect::<Vec<_>>(), own)
     });
     let entries = read.into_iter().flat_map(|(entries, own)| {
         loader.errors.extend(own.errors);
         loader.warnings.extend(own.warnings);
         entries
     });
-    let project = empty.filled(names, entries);
-    for (node, problem) in project.parent_cycles() {
-        if let Some(raw) = raw.iter().find(|raw| raw.id == node.into()) {
+    let project = empty.filled(names, entries.chain(values));
+    for (id, problem) in project.cycles() {
+        if let Some(raw) = raw.iter().find(|raw| raw.id == id) {
             loader.errors.push(loader.placed(raw, problem));
         }
     }
@@ -158,10 +165,13 @@ impl<'a> Loader<'a> {
         for (key, item) in top {
             let problem = match (&**key.get_ref(), item.get_ref()) {
                 ("name", value) if !value.is_str() => Problem::new("expected text in quotes"),
-                ("notation", value) if value.as_str() != Some("standard") => {
-                    Problem::new("unknown notation").help("bomproof reads \"standard\"".to_owned())
+                ("notation", value) if value.as_str().and_then(Notation::named).is_none() => {
+                    Problem::new("unknown notation")
+                        .help(format!("there are {}", Notation::ALL.map(Notation::name).join(", ")))
                 }
-                ("include", value) if !matches!(plain(value), Some(Value::List(_))) => {
+                ("include", value)
+                    if !matches!(plain(value, || Shape::Texts), Some(Value::List(_))) =>
+                {
                     Problem::new("expected a list of files, such as [\"rules.toml\"]")
                 }
                 (name, _) if known().any(|known| known == name) => continue,
@@ -223,6 +233,28 @@ impl<'a> Loader<'a> {
         names
     }
 
+    /// Their options get the slots after those of all declared ones.
+    fn declare_values(&mut self, all: &[Raw], names: &mut Names) -> Vec<Entry> {
+        let mut slots = all.iter().filter(|raw| raw.id.kind() == EntryKind::Option).count()..;
+        let mut entries = Vec::new();
+        for raw in all {
+            let values = raw
+                .table
+                .get(Key::Values.name())
+                .and_then(|item| plain(item.get_ref(), || Shape::Scalars));
+            let (EntryId::Variable(id), Some(Value::Scalars(values))) = (raw.id, values) else {
+                continue;
+            };
+            match names.declare_values(id, self.code(raw).unwrap_or_default(), &values, |_| {
+                OptionId::at(slots.next().unwrap_or_default())
+            }) {
+                Ok(own) => entries.extend(own.into_iter().map(|(_, entry)| entry)),
+                Err(problem) => self.errors.push(self.placed(raw, problem)),
+            }
+        }
+        entries
+    }
+
     fn read(&mut self, raw: &Raw, names: &Names) -> Entry {
         let kind = raw.id.kind();
         let mut entry = kind.blank();
@@ -240,7 +272,7 @@ impl<'a> Loader<'a> {
                 }
                 continue;
             };
-            let written = match plain(item.get_ref()) {
+            let written = match plain(item.get_ref(), || kind.shape(key)) {
                 Some(value) => record.set(key, Some(value), names),
                 None => Err(vec![unusable(item.get_ref(), &kind.shape(key)).at(key)]),
             };
@@ -292,39 +324,4 @@ fn unknown_key(name: &str, kind: EntryKind) -> Problem {
         _ => format!("its keys are {}", known().collect::<Vec<_>>().join(", ")),
     });
     Problem::new(format!("unknown key `{name}` in {}", kind.a_noun())).help(help)
-}
-
-fn unusable(value: &DeValue, shape: &Shape) -> Problem {
-    let numeric = *shape == Shape::Number && (value.is_float() || value.is_integer());
-    let wanted = if numeric { "a finite number of at most 28 digits" } else { shape.description() };
-    Problem::new(format!("expected {wanted}"))
-}
-
-fn whole_number(value: &DeValue) -> Option<i64> {
-    value.as_integer().and_then(|number| i64::from_str_radix(number.as_str(), number.radix()).ok())
-}
-
-/// `None` for what no key takes.
-fn plain<'t>(value: &'t DeValue) -> Option<Value<'t>> {
-    Some(match value {
-        DeValue::String(text) => Value::Text(Cow::Borrowed(text)),
-        DeValue::Boolean(flag) => Value::Flag(*flag),
-        DeValue::Integer(number) => {
-            Value::Number(Decimal::from_str_radix(number.as_str(), number.radix()).ok()?)
-        }
-        DeValue::Float(number) => Value::Number(
-            Decimal::from_str_exact(number.as_str())
-                .or_else(|_| Decimal::from_scientific(number.as_str()))
-                .ok()?,
-        ),
-        DeValue::Datetime(moment) => {
-            let day = moment.date.filter(|_| moment.time.is_none())?;
-            Value::Date(Date::new(day.year as i16, day.month as i8, day.day as i8).ok()?)
-        }
-        DeValue::Array(items) => {
-            let texts = items.iter().map(|item| item.get_ref().as_str().map(Cow::Borrowed));
-            Value::List(texts.collect::<Option<_>>()?)
-        }
-        DeValue::Table(_) => return None,
-    })
 }

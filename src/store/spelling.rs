@@ -1,8 +1,11 @@
 //! Writes values and whole entries as TOML.
 
+use rust_decimal::Decimal;
+
 use super::encoding::TextEncoding;
 use super::layout::opening;
-use crate::model::{EntryId, EntryKind, Key, Project, Value};
+use crate::formula::Scalar;
+use crate::model::{Clause, EntryId, EntryKind, Key, Project, Value};
 
 /// How one file spells things.
 #[derive(Clone, Copy)]
@@ -27,6 +30,30 @@ impl Spelling {
             Value::Flag(flag) => flag.to_string(),
             Value::Date(date) => date.to_string(),
             Value::Number(number) => number.to_string(),
+            Value::Scalars(all) => {
+                let item = |value: &Scalar| {
+                    value.number().map_or_else(
+                        || self.string(&value.to_string()),
+                        |number| number.to_string(),
+                    )
+                };
+                format!("[{}]", all.iter().map(item).collect::<Vec<_>>().join(", "))
+            }
+            Value::Statements(all) => {
+                let item = |clause: &Clause| match clause {
+                    Clause::Formula(text) => self.string(text),
+                    Clause::Include(id) => format!("{{ include = {} }}", self.string(id)),
+                };
+                format!("[{}]", all.iter().map(item).collect::<Vec<_>>().join(", "))
+            }
+            Value::Properties(all) => {
+                let pair = |(name, number): &(String, Decimal)| {
+                    let is_bare = !name.is_empty()
+                        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
+                    format!("{} = {number}", if is_bare { name.clone() } else { self.string(name) })
+                };
+                format!("{{ {} }}", all.iter().map(pair).collect::<Vec<_>>().join(", "))
+            }
         }
     }
 

@@ -186,6 +186,9 @@ fn typed(rng: &mut Rng, project: &Project, kind: EntryKind, key: Key) -> String 
         Shape::Number => word(rng, &["1", "0.250", "12", "79228162514264337593543950335"]),
         Shape::Formula if project.options.is_empty() => "true".into(),
         Shape::Formula => formula(rng, &codes(&[EntryKind::Option]), 2),
+        Shape::Scalars => word(rng, &["1, 2.5", "x, y", "2.5, 1, -3", "x"]),
+        Shape::Properties => word(rng, &["weight = 1.5", "weight = 2, a b = -1", ""]),
+        Shape::Statements => word(rng, &["a; !b", "include: X1; c | d", "a -> b; !a"]),
         Shape::Choice(words) => word(rng, &words),
         Shape::Reference(kinds) => word(rng, &codes(kinds)),
         Shape::References(kinds) => {

@@ -100,6 +100,7 @@ impl App {
             quit: false,
         };
         app.refresh();
+        app.offer_to_save_import();
         app
     }
 
@@ -368,6 +369,7 @@ impl App {
             Command::SaveAs => {
                 self.open(popups::save_as(&self.state.bench, popups::SaveRequest::default(), None))
             }
+            Command::Send => self.open(popups::send(&self.state.bench, self.state.product_type)),
             Command::StopCheck => self.state.bench.cancel_check(),
             Command::CheckAgain => {
                 self.state.bench.check();

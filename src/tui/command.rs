@@ -90,6 +90,7 @@ commands! {
     "General" {
         Save [Ctrl('s')] "Save",
         SaveAs [] "Save under another name",
+        Send [Char('O')] "Write a report",
         StopCheck [] "Stop the running check",
         CheckAgain [] "Check again",
         Dismiss [Chord::ESC] "Drop marks or filter",

@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use super::chord::{Chord, stepped};
 use super::input::{Input, Rows};
-use crate::formula::{TokenKind, spelled, tokens};
-use crate::model::{EntryId, EntryKind, Part, Problem, Project, Shape, Value};
+use crate::formula::{Grammar, Notation, TokenKind, tokens};
+use crate::model::{EntryId, EntryKind, Part, Problem, Project, Record, Shape, Value, VariableId};
 use crate::report::{Para, Role, formula_roles};
-use crate::workbench::search;
+use crate::workbench::{best_matches, search};
 
 const MOST_COMPLETIONS: usize = 30;
 
 pub struct Field {
     pub shape: Shape,
+    grammar: Grammar,
     input: Input,
     initial: String,
     problems: Vec<Problem>,
@@ -25,12 +26,31 @@ impl Field {
         let input = Input::new(text.clone());
         Self {
             shape,
+            grammar: Grammar::default(),
             input,
             initial: text,
             problems: Vec::new(),
             completions: Vec::new(),
             chosen: 0,
         }
+    }
+
+    /// For a key of this entry.
+    pub fn of(self, project: &Project, entry: &dyn Record) -> Self {
+        let grammar = Grammar {
+            notation: project.notation(entry.label().file),
+            has_arithmetic: entry.kind() == EntryKind::Limit,
+        };
+        Self { grammar, ..self }
+    }
+
+    pub fn in_notation(self, notation: Notation) -> Self {
+        Self { grammar: Grammar { notation, ..self.grammar }, ..self }
+    }
+
+    /// That of the text as it is typed now.
+    pub fn notation(&self) -> Notation {
+        self.grammar.notation.of_text(self.text())
     }
 
     pub fn text(&self) -> &str {
@@ -75,7 +95,12 @@ impl Field {
             (Chord::TAB, Some(&id), Some((word, _))) => {
                 let code = project.code(id);
                 let text = match self.shape {
-                    Shape::Formula => spelled(code).into_owned(),
+                    Shape::Formula => match id {
+                        EntryId::Option(id) if let Some((_, value)) = &project[id].value_of => {
+                            self.notation().spelled_value(value)
+                        }
+                        _ => self.notation().spelled(code).into_owned(),
+                    },
                     Shape::References(_) => Value::List(vec![code.into()]).to_string(),
                     _ => code.into(),
                 };
@@ -115,20 +140,42 @@ impl Field {
 
     fn look(&mut self, project: &Project, complete: bool) {
         self.problems = match self.value() {
-            Ok(Some(Value::Text(text))) if self.shape == Shape::Formula => {
-                project.names().suggesting(1).parse(&text).err().unwrap_or_default()
-            }
+            Ok(Some(Value::Text(text))) if self.shape == Shape::Formula => project
+                .names()
+                .suggesting(1)
+                .reading(self.grammar.notation)
+                .parse(&text, self.grammar.has_arithmetic)
+                .err()
+                .unwrap_or_default(),
             other => other.err().into_iter().collect(),
         };
-        let word = self
-            .word()
-            .filter(|_| complete)
-            .map(|(word, kinds)| (self.text()[word].trim_matches('"'), kinds));
-        let word = word.filter(|(typed, _)| !typed.is_empty());
-        self.completions = word.map_or_else(Vec::new, |(typed, kinds)| {
-            search(project, kinds, typed, MOST_COMPLETIONS)
-        });
+        self.completions = match self.word().filter(|_| complete) {
+            Some((word, _)) if let Some(variable) = self.compared_variable(project, word.start) => {
+                let typed = self.text()[word].trim_matches(['"', '\'']);
+                let values = project.values_of(variable).map(EntryId::from);
+                best_matches(values, typed, |&id, text| {
+                    text.push_str(&project.code(id)[project.code(variable).len()..])
+                })
+            }
+            Some((word, kinds)) => match self.text()[word].trim_matches('"') {
+                "" => Vec::new(),
+                typed => search(project, kinds, typed, MOST_COMPLETIONS),
+            },
+            None => Vec::new(),
+        };
         self.chosen = 0;
+    }
+
+    /// The variable that a value which starts here would be of.
+    fn compared_variable(&self, project: &Project, start: usize) -> Option<VariableId> {
+        let before: Vec<_> = tokens(&self.text()[..start], self.notation())
+            .filter(|_| self.shape == Shape::Formula)
+            .collect();
+        let mut back = before.iter().rev().skip_while(|token| {
+            matches!(token.kind, TokenKind::Open | TokenKind::Comma | TokenKind::Name)
+        });
+        back.next().filter(|token| matches!(token.kind, TokenKind::In | TokenKind::Compare(_)))?;
+        project.names().suggesting(0).resolve(back.next()?.name(self.text())).ok()
     }
 
     /// The id that the cursor is at, and what it can be the id of.
@@ -136,14 +183,14 @@ impl Field {
         let (text, cursor) = (self.text(), self.input.cursor());
         match self.shape {
             Shape::Formula => {
-                let token = tokens(text)
+                let token = tokens(text, self.notation())
                     .find(|token| token.span.start < cursor && cursor <= token.span.end)?;
                 let end = match token.kind {
                     TokenKind::Name => token.span.end,
                     TokenKind::UnclosedQuote => cursor,
                     _ => return None,
                 };
-                Some((token.span.start..end, &[EntryKind::Option]))
+                Some((token.span.start..end, &[EntryKind::Option, EntryKind::Variable]))
             }
             Shape::Reference(kinds) => Some((0..text.len(), kinds)),
             Shape::References(kinds) => {
@@ -174,7 +221,7 @@ impl Field {
             _ => None,
         });
         let wrong: Vec<_> = wrong.take(100).collect();
-        let mut roles = formula_roles(self.text()).peekable();
+        let mut roles = formula_roles(self.text(), self.notation()).peekable();
         self.input.rows(width, |offset| {
             while roles.next_if(|(span, _)| span.end <= offset).is_some() {}
             let role = roles.peek().map_or(Role::Plain, |&(_, role)| role);

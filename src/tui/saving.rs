@@ -2,7 +2,7 @@
 
 use super::app::App;
 use super::popups::{self, Action, Question, SaveRequest};
-use crate::report::{Para, Role};
+use crate::report::{Para, Role, import};
 use crate::store::{OnConflict, SaveError, Saved};
 use crate::text::listed;
 
@@ -39,6 +39,21 @@ impl App {
                 self.open(question.answer('a', "Save under another name", elsewhere));
             }
         }
+    }
+
+    pub(super) fn offer_to_save_import(&mut self) {
+        let bench = &self.state.bench;
+        let Some(notes) = &bench.document().import_notes else { return };
+        let text = format!(
+            "The sources have {}. They are never changed; edits need a project file.",
+            import::contents(bench.project())
+        );
+        let question = Question::new("Imported", text).with_details(import::notes(notes));
+        self.open(
+            question
+                .answer('s', "Save them as a project", Action::Save(SaveRequest::default()))
+                .on_escape("Just look"),
+        );
     }
 
     pub(super) fn ask_to_quit(&mut self) {

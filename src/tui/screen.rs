@@ -76,7 +76,7 @@ impl App {
 
     fn draw_header(&mut self, buffer: &mut Buffer, area: Rect) {
         let (bench, project) = (&self.state.bench, self.state.bench.project());
-        let file = bench.document().main_path().file_name().unwrap_or_default().to_string_lossy();
+
         let types = match (self.state.product_type, project.product_types()) {
             (Some(id), _) | (None, &[id]) => format!("type {}", project.code(id)),
             (None, all) => format!("all {} types", all.len()),
@@ -91,7 +91,7 @@ impl App {
         let room = usize::from(area.width).saturating_sub(
             counts.width() + scope.iter().map(|(para, _)| para.width() + 2).sum::<usize>() + 1,
         );
-        let name = cut(Para::of(Role::Strong, project.name.as_deref().unwrap_or(&file)), room);
+        let name = cut(Para::of(Role::Strong, bench.document().title()), room);
         let unchecked = self.state.results.as_ref().map_or_else(
             || project.unchecked_positions().count(),
             |results| results.standing.unchecked,

@@ -180,17 +180,15 @@ impl Workbench {
             Ok(reload) => reload?,
             Err(why) => return Some(DiskNews::Kept(why)),
         };
-        let (news, same_files) = (
-            DiskNews::Reloaded(edit.description.clone()),
-            self.document.files().eq(document.files()),
-        );
+        let (news, same_files) =
+            (DiskNews::Reloaded(edit.description.clone()), self.document.has_frame_of(&document));
         (self.saved, self.document) = (document.project().clone(), document);
         self.change(&edit);
         self.undone.clear();
         if same_files {
             self.done.extend((!edit.is_empty()).then_some(edit));
         } else {
-            // Earlier states have entries of files that are no longer the project's.
+            // Earlier states do not fit the files as they are now.
             self.done.clear();
             self.watch = Watch::new(&self.document, &self.wake);
         }

@@ -4,6 +4,7 @@
 mod bench;
 mod reload;
 mod search;
+mod sending;
 mod task;
 
 #[cfg(test)]
@@ -12,6 +13,7 @@ mod tests;
 pub use bench::{Freshness, Workbench};
 pub use reload::DiskNews;
 pub use search::{best_matches, search};
+pub use sending::{Contents, Sending};
 pub use task::{Task, Wake};
 
 pub fn today() -> jiff::civil::Date {

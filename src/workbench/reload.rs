@@ -81,8 +81,10 @@ impl Reload {
         let mut description = format!("Reloaded from disk: {}", diff::gist(saved, theirs));
         let merged = if project.is_same_as(saved) {
             theirs.clone()
-        } else if !old.files().eq(document.files()) {
-            return Err("it includes other files now, and you have unsaved edits".into());
+        } else if !old.has_frame_of(&document) {
+            return Err(
+                "its includes or its notation have changed, and you have unsaved edits".into()
+            );
         } else {
             description += "; your edits are kept";
             let (items, clashes) = merge(&saved.items(), &project.items(), &theirs.items());

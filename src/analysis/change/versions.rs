@@ -89,7 +89,12 @@ impl Fate {
             for id in new.ids(kind).into_iter().filter(|&id| !old.shares(new, id)) {
                 let keys = old.contains(id).then(|| {
                     Item::keys(kind)
-                        .filter(|&key| old.value(id, key) != new.value(id, key))
+                        .filter(|&key| {
+                            old.value(id, key) != new.value(id, key)
+                                || Some(key) == kind.formula_key()
+                                    && old.notation_of(id) != new.notation_of(id)
+                                    && old.formula_of(id) != new.formula_of(id)
+                        })
                         .collect::<Vec<_>>()
                 });
                 all.extend(

@@ -28,6 +28,14 @@ pub enum Evidence {
 }
 
 impl Fleet {
+    pub fn explain_all(
+        &self,
+        findings: &[Finding],
+        control: &Control,
+    ) -> Verdict<Vec<Explanation>> {
+        control.spread(findings, || (), |(), finding| self.explain(finding, None, control))
+    }
+
     /// For the `preferred` type if the finding holds in it.
     pub fn explain(
         &self,

@@ -48,11 +48,16 @@ impl<'a> Reasoner<'a> {
         inputs: Inputs,
         stop: &'a Stop,
     ) -> Self {
-        Self::new(
-            Meaning::new(project, settings.date, Circuit::new(inputs)),
-            Solver::new(settings.engine),
-            stop,
-        )
+        let mut circuit = Circuit::new(inputs);
+        let care = super::laws::one_value_each(project, &mut circuit);
+        Self {
+            care,
+            ..Self::new(
+                Meaning::new(project, settings.date, circuit),
+                Solver::new(settings.engine),
+                stop,
+            )
+        }
     }
 
     fn new(meaning: Meaning<'a>, solver: Solver, stop: &'a Stop) -> Self {

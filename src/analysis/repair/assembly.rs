@@ -109,7 +109,7 @@ impl Ideas<'_> {
         for outcome in outcomes {
             if pieces.len() <= MOST_PIECES && self.lawful.possible(&[selected, outcome])? {
                 let Some(piece) = self.narrowed(variant, selected, outcome)? else { return Ok(()) };
-                pieces.push(project.print(&piece));
+                pieces.push(piece);
             }
         }
         let (code, place) = (project.code(variant), project.code(child));
@@ -125,16 +125,14 @@ impl Ideas<'_> {
         };
         self.offer(Sort::Split, title, |draft| {
             if let Some(when) = &placeholder {
-                super::position::add_to(draft, position, &project.print(when), true)?;
+                super::position::add_to(draft, position, when, true)?;
             }
             // Each copy goes right after the original, so the last is added first.
             for piece in pieces[1..].iter().rev() {
                 // Other contents make another part, which has no number yet.
-                let keys = [(Key::When, Some(piece.as_str().into())), (Key::Part, None)];
-                draft.add_beside(
-                    variant,
-                    draft.project().copy_of(variant.into()).with(&keys, project)?,
-                )?;
+                let copy =
+                    draft.project().copy_of(variant.into()).with(&[(Key::Part, None)], project)?;
+                draft.add_beside(variant, copy.with_formula(piece.clone(), project))?;
             }
             draft.set_formula(variant.into(), &pieces[0]).map(|()| variant.into())
         });

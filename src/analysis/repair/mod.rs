@@ -163,7 +163,7 @@ impl Ideas<'_> {
         self.offer(
             sort,
             format!("{verb} {} to {}", self.project.code(id), vehicles(&text)),
-            |draft| draft.set_formula(id, &text).map(|()| id),
+            |draft| draft.set_formula(id, formula).map(|()| id),
         );
     }
 

@@ -77,7 +77,7 @@ impl Ideas<'_> {
         region: Gate,
         placeholder: bool,
     ) -> Verdict<()> {
-        let Some(when) = self.lawful.describe(region)?.map(|when| self.project.print(&when)) else {
+        let Some(when) = self.lawful.describe(region)? else {
             return Ok(());
         };
         let (sort, what) = if placeholder {
@@ -85,8 +85,11 @@ impl Ideas<'_> {
         } else {
             (Sort::AddMaterial, "a variant")
         };
-        let title =
-            format!("Add {what} to {} for {}", self.project.code(position), super::vehicles(&when));
+        let title = format!(
+            "Add {what} to {} for {}",
+            self.project.code(position),
+            super::vehicles(&self.project.print(&when))
+        );
         self.offer(sort, title, |draft| add_to(draft, position, &when, placeholder));
         Ok(())
     }
@@ -137,7 +140,7 @@ impl Ideas<'_> {
 pub fn add_to(
     draft: &mut Draft,
     position: PositionId,
-    when: &str,
+    when: &Formula,
     placeholder: bool,
 ) -> Result<EntryId, Problem> {
     let project = draft.project().clone();
@@ -149,12 +152,12 @@ pub fn add_to(
     };
     let id =
         project.free_id(EntryKind::Material, project.code(last.map_or(node.into(), EntryId::from)));
-    let keys = [
-        (Key::Id, Some(id.as_str().into())),
-        (Key::When, Some(when.into())),
-        (Key::Placeholder, Some(Value::Flag(placeholder))),
-    ];
-    let material = project.template(EntryKind::Material, Some(node), None).with(&keys, &project)?;
+    let keys =
+        [(Key::Id, Some(id.as_str().into())), (Key::Placeholder, Some(Value::Flag(placeholder)))];
+    let material = project
+        .template(EntryKind::Material, Some(node), None)
+        .with(&keys, &project)?
+        .with_formula(when.clone(), &project);
     match (position, last) {
         // A step mounts no placeholder, but a virtual node must list its own.
         (PositionId::Node(_), _) if placeholder => draft.add(material, Place::Last),

@@ -42,17 +42,19 @@ impl Ideas<'_> {
         if let (true, Some(&last), Some(when)) =
             (is_missing, steps.last(), self.lawful.describe(missing)?)
         {
-            let (id, when) =
-                (project.free_id(EntryKind::Step, project.code(last)), project.print(&when));
-            let keys =
-                [(Key::Id, id.as_str()), (Key::When, &when), (Key::Node, project.code(position))]
-                    .map(|(key, text)| (key, Some(text.into())));
+            let id = project.free_id(EntryKind::Step, project.code(last));
+            let keys = [(Key::Id, id.as_str()), (Key::Node, project.code(position))]
+                .map(|(key, text)| (key, Some(text.into())));
             self.offer(
                 Sort::AddMaterial,
-                format!("Add a step to {} for {}", project.code(position), super::vehicles(&when)),
+                format!(
+                    "Add a step to {} for {}",
+                    project.code(position),
+                    super::vehicles(&project.print(&when))
+                ),
                 |draft| {
                     draft.add(
-                        EntryKind::Step.blank().with(&keys, project)?,
+                        EntryKind::Step.blank().with(&keys, project)?.with_formula(when, project),
                         Place::After(last.into()),
                     )
                 },

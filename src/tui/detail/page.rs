@@ -54,8 +54,7 @@ impl Page {
 
     fn summary(&mut self, scene: Scene) {
         if let Some(results) = scene.results.filter(|_| !scene.is_out_of_date()) {
-            let types = scene.product_type.map(crate::model::TypeSet::only);
-            self.add(summary::summary(&results.analysis, &results.standing, types.as_ref()));
+            self.add(summary::summary(&results.analysis, &results.standing));
         }
     }
 

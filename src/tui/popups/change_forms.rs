@@ -53,6 +53,7 @@ pub fn plan(bench: &Workbench, shown: Option<&Plan>, option: Option<OptionId>) -
             codes(shown.map_or(&[], |plan| &plan.released)),
         ),
     ];
+    let lines = lines.into_iter().map(|line| line.in_notation(project.main_notation())).collect();
     Form::new(Para::of(Role::Strong, "Which parts come and go?"), lines, |lines, project| {
         let to = lines[1].date()?.ok_or_else(|| Problem::new("`to` needs a date"))?;
         let mut plan = lines[0].date()?.map_or(Ok(Plan::at(to)), |from| Plan::between(from, to))?;

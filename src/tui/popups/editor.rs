@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 
 use super::{Action, FRAME_WIDTH, Popup, Reaction, docked, place_cursor};
 use crate::analysis::Effect;
+use crate::formula::Notation;
 use crate::model::{Edit, EntryId, Key, Problem, Project, Shape};
 use crate::report::{Para, Role, finding, wrap};
 use crate::tui::chord::Chord;
@@ -34,11 +35,11 @@ impl Editor {
     /// `None` if such an entry has no formula.
     pub fn of(project: &Project, id: EntryId) -> Option<Self> {
         let text = project.record(id).constraint().map(|constraint| constraint.text.clone());
-        Self::with_text(id, text.unwrap_or_default())
+        Self::with_text(project, id, text.unwrap_or_default())
     }
 
-    pub fn with_text(id: EntryId, text: String) -> Option<Self> {
-        let field = Field::new(Shape::Formula, text);
+    pub fn with_text(project: &Project, id: EntryId, text: String) -> Option<Self> {
+        let field = Field::new(Shape::Formula, text).of(project, project.record(id));
         Some(Self { id, key: id.kind().formula_key()?, field, preview: None, then: None })
     }
 
@@ -146,6 +147,17 @@ impl Popup for Editor {
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[("Enter", "apply"), ("Tab", "complete"), ("Ctrl+U", "clear"), ("! & |", "not, and, or")]
+        macro_rules! with_signs {
+            ($signs:literal, $meaning:literal) => {
+                &[("Enter", "apply"), ("Tab", "complete"), ("Ctrl+U", "clear"), ($signs, $meaning)]
+            };
+        }
+        match self.field.notation() {
+            Notation::Standard => with_signs!("! & |", "not, and, or"),
+            Notation::CodeRule => with_signs!("- + /", "not, and, or"),
+            Notation::PrNumber => with_signs!("- / +", "not, or, and"),
+            Notation::Keyword => with_signs!("NOT AND OR", "join"),
+            Notation::LogicNg => with_signs!("~ & |", "not, and, or"),
+        }
     }
 }

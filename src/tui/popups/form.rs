@@ -6,7 +6,7 @@ use ratatui::crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 
 use super::{Action, Popup, Reaction, floating, place_cursor};
-use crate::formula::Formula;
+use crate::formula::{Formula, Notation};
 use crate::model::{Key, OptionId, Problem, Project, Shape, Value, parse_date};
 use crate::report::{Para, Role, wrap};
 use crate::tui::chord::Chord;
@@ -27,6 +27,10 @@ pub struct Line {
 impl Line {
     pub fn new(label: &'static str, help: &'static str, shape: Shape, text: String) -> Self {
         Self { label, help, field: Field::new(shape, text) }
+    }
+
+    pub fn in_notation(self, notation: Notation) -> Self {
+        Self { field: self.field.in_notation(notation), ..self }
     }
 
     fn named(&self, problem: Problem) -> Problem {

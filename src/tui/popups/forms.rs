@@ -66,7 +66,7 @@ fn lines(project: &Project, record: &dyn Record, keys: &[Key]) -> Vec<Line> {
         Line {
             label: key.name(),
             help: key.help(),
-            field: Field::new(record.kind().shape(key), text),
+            field: Field::new(record.kind().shape(key), text).of(project, record),
         }
     };
     keys.iter().map(line).collect()

@@ -46,7 +46,7 @@ impl Popup for Help {
             .plain(" marked   ")
             .dim("grey: not in use");
         let formulas = Para::new()
-            .formula_text("!A   A & B   A | B   A -> B   A <-> B   atmost(1, A, B)   \"odd code\"");
+            .formula_text("!A   A & B   A | B   A -> B   A <-> B   atmost(1, A, B)   \"odd code\"   Disp >= 2000   Ign in (a, b)", Default::default());
         let rest = [
             Para::of(Role::Strong, "Signs"),
             signs,

@@ -11,6 +11,7 @@ mod pickers;
 mod proposing;
 mod question;
 mod repairing;
+mod sending;
 
 use std::path::PathBuf;
 
@@ -28,6 +29,7 @@ pub use pickers::{
 pub use proposing::{Proposing, Queue};
 pub use question::Question;
 pub use repairing::Repairing;
+pub use sending::send;
 
 use super::chord::Chord;
 use super::command::Command;

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use super::{Action, Editor, FRAME_WIDTH, Popup, Reaction, docked};
 use crate::analysis::{NoProposal, Proposals, propose};
-use crate::model::{Key, PositionId};
+use crate::model::PositionId;
 use crate::report::{Para, Role, entry, proposal, wrap};
 use crate::tui::chord::{Chord, stepped};
 use crate::tui::theme;
@@ -53,15 +53,18 @@ impl Popup for Proposing {
             None => return Reaction::Finish(Vec::from_iter(next)),
         };
         let (project, id) = (bench.project(), self.position.into());
-        let text = project.print(&proposals.list[self.chosen].formula);
+        let formula = &proposals.list[self.chosen].formula;
         match chord {
             Chord::ENTER => {
-                let accept =
-                    project.set_keys(id, &[(Key::CompleteWhen, Some(text.as_str().into()))]);
+                let accept = project.set_formula(id, formula);
                 Reaction::Finish(std::iter::once(accept.into()).chain(next).collect())
             }
-            Chord::Char('e') => Editor::with_text(id, text)
-                .map_or(Reaction::Stay, |editor| Action::Open(Box::new(editor.then(next))).into()),
+            Chord::Char('e') => {
+                Editor::with_text(project, id, project.print_in(project.notation_of(id), formula))
+                    .map_or(Reaction::Stay, |editor| {
+                        Action::Open(Box::new(editor.then(next))).into()
+                    })
+            }
             _ => {
                 self.chosen =
                     stepped(self.chosen, chord.vi_step().unwrap_or(0), proposals.list.len());

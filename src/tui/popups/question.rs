@@ -15,11 +15,23 @@ pub struct Question {
     title: &'static str,
     text: String,
     answers: Vec<(char, &'static str, Action)>,
+    escape: &'static str,
+    /// They stand below the answers, and scroll.
+    details: Vec<Para>,
+    top: usize,
 }
 
 impl Question {
     pub fn new(title: &'static str, text: String) -> Self {
-        Self { title, text, answers: Vec::new() }
+        Self { title, text, answers: Vec::new(), escape: "Go back", details: Vec::new(), top: 0 }
+    }
+
+    pub fn with_details(self, details: Vec<Para>) -> Self {
+        Self { details, ..self }
+    }
+
+    pub fn on_escape(self, escape: &'static str) -> Self {
+        Self { escape, ..self }
     }
 
     pub fn answer(mut self, letter: char, meaning: &'static str, action: Action) -> Self {
@@ -30,6 +42,7 @@ impl Question {
 
 impl Popup for Question {
     fn key(&mut self, chord: Chord, _: &Workbench) -> Reaction {
+        self.top = self.top.saturating_add_signed(chord.step().unwrap_or(0));
         let answer = self.answers.iter().position(|&(letter, ..)| chord == Chord::Char(letter));
         answer.map_or(Reaction::Stay, |index| self.answers.remove(index).2.into())
     }
@@ -41,12 +54,17 @@ impl Popup for Question {
         let answers =
             self.answers.iter().map(|(letter, meaning, _)| answer(letter.to_string(), meaning));
         let paras = [Para::of(Role::Plain, &self.text), Para::new()].into_iter().chain(answers);
-        let width = WIDTH.min(body.width).saturating_sub(FRAME_WIDTH).max(8);
-        let lines: Vec<_> = paras
-            .chain([answer("Esc".into(), "Go back")])
-            .flat_map(|para| wrap(&para, width.into()))
-            .collect();
-        let area = floating(body, WIDTH, lines.len());
+        let outer = if self.details.is_empty() { WIDTH } else { 2 * WIDTH };
+        let width = outer.min(body.width).saturating_sub(FRAME_WIDTH).max(8);
+        let details = self
+            .details
+            .first()
+            .map(|_| Para::new())
+            .into_iter()
+            .chain(self.details.iter().cloned());
+        let paras = paras.chain([answer("Esc".into(), self.escape)]).chain(details);
+        let lines: Vec<_> = paras.flat_map(|para| wrap(&para, width.into())).collect();
+        let area = floating(body, outer, lines.len());
         let inside = theme::pane(
             frame.buffer_mut(),
             area,
@@ -54,7 +72,9 @@ impl Popup for Question {
             Para::new(),
             true,
         );
-        theme::put_all(frame.buffer_mut(), inside, lines);
+        self.top = self.top.min(lines.len().saturating_sub(inside.height.into()));
+        theme::scroll_mark(frame.buffer_mut(), inside, self.top, lines.len());
+        theme::put_all(frame.buffer_mut(), inside, lines.into_iter().skip(self.top));
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {

@@ -70,8 +70,10 @@ impl View {
                 &[EntryKind::Node, EntryKind::Material, EntryKind::VirtualNode, EntryKind::Step]
             }
             Self::Findings => &[EntryKind::Waiver, EntryKind::CheckLevel],
-            Self::Rules => &[EntryKind::Rule, EntryKind::Group],
-            Self::Options => &[EntryKind::Option, EntryKind::Type],
+            Self::Rules => &[EntryKind::Rule, EntryKind::Group, EntryKind::Limit],
+            Self::Options => {
+                &[EntryKind::Option, EntryKind::Variable, EntryKind::Selection, EntryKind::Type]
+            }
             Self::Changes => &[],
         }
     }

@@ -182,6 +182,9 @@ pub fn section_title(kind: EntryKind) -> &'static str {
     match kind {
         EntryKind::Option => "Options",
         EntryKind::Group => "Groups",
+        EntryKind::Variable => "Variables",
+        EntryKind::Selection => "Selections",
+        EntryKind::Limit => "Limits",
         EntryKind::Type => "Types",
         EntryKind::Rule => "Rules",
         EntryKind::Node => "Nodes",

@@ -1,0 +1,365 @@
+//! Tells from a header what a table holds, and what each column is.
+
+use crate::model::{EntryKind, Key};
+use crate::store::tables::{Row, Sheet};
+use crate::text::did_you_mean;
+
+/// What a header says by itself. The kind of table settles the rest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Title {
+    /// "Rule" is a rule's id in a table of rules, and "Option" an option's id or a rule's option.
+    Entry(EntryKind),
+    Key(Key),
+    NodeName,
+    Property(String),
+    Project,
+    Notation,
+    Ignored,
+}
+
+/// What a column is in its table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Role {
+    Key(Key),
+    /// In a table of parts: a key of the row's node.
+    OfNode(Key),
+    Level,
+    Property(String),
+    /// In a table of options.
+    Family,
+    Notation,
+}
+
+/// `--column HEADER=KEY`
+#[derive(Clone, Debug)]
+pub struct Mapping {
+    pub header: String,
+    title: Title,
+}
+
+#[derive(Debug)]
+pub struct Layout {
+    /// `None` for the table with the project's own name and notation.
+    pub kind: Option<EntryKind>,
+    /// An index into the sheet's rows.
+    pub header: usize,
+    /// A column without a role is ignored.
+    pub columns: Vec<(usize, String, Option<Role>)>,
+    /// Two headers that mean the same.
+    pub twins: Option<[String; 2]>,
+}
+
+/// In lower case, without umlauts, blanks and punctuation.
+fn folded(header: &str) -> String {
+    let lower = header
+        .to_lowercase()
+        .replace('ä', "ae")
+        .replace('ö', "oe")
+        .replace('ü', "ue")
+        .replace('ß', "ss");
+    lower.chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+/// Besides these, each key and each kind of entry is known by its own name.
+const WORDS: &[(Title, &str)] = &[
+    (
+        Title::Entry(EntryKind::Node),
+        "nodeid position pos posid posnr posno positionid positionno positionnumber positionsnummer positionsnr knoten strukturknoten structurenode item itemno itemnumber",
+    ),
+    (
+        Title::Entry(EntryKind::Material),
+        "materialid variant variantid variantno variantnumber variante variantennummer variantennr pv pvid positionsvariante positionvariant",
+    ),
+    (Title::Entry(EntryKind::Rule), "ruleid ruleno rulenumber regel regelid regelnr regelnummer"),
+    (
+        Title::Entry(EntryKind::Option),
+        "optionid optioncode code codes sacode prnr prnummer prnumber feature ausstattung ausstattungscode",
+    ),
+    (Title::Entry(EntryKind::Type), "typeid producttype typ baumuster model modell"),
+    (
+        Title::Entry(EntryKind::Step),
+        "stepid manufacturingstep operation schritt arbeitsschritt montageschritt arbeitsgang vorgang",
+    ),
+    (Title::Entry(EntryKind::Group), "groupid family optionfamily gruppe familie prfamilie"),
+    (Title::Entry(EntryKind::VirtualNode), "virtuellerknoten"),
+    (Title::Entry(EntryKind::Variable), "characteristic merkmal"),
+    (Title::Key(Key::Id), "nr no number nummer"),
+    (
+        Title::Key(Key::Name),
+        "description title partname designation benennung bezeichnung beschreibung kurztext materialkurztext",
+    ),
+    (Title::Key(Key::Note), "notes comment comments remark remarks notiz bemerkung kommentar"),
+    (
+        Title::Key(Key::Parent),
+        "parentid parentnode parentposition assembly vater vaterposition oberposition uebergeordnet uebergeordneteposition baugruppe",
+    ),
+    (Title::Key(Key::Level), "lvl bomlevel depth stufe ebene strukturstufe aufloesungsstufe"),
+    (
+        Title::Key(Key::Part),
+        "partnumber partno partnr partid materialnumber materialno component sachnummer sachnr snr teilenummer teilenr teil materialnummer materialnr artikelnummer komponente",
+    ),
+    (
+        Title::Key(Key::When),
+        "usage usageconstraint usagerule constraint condition selectioncondition coderule coderegel codebedingung bedingung auswahlbedingung verwendung teilegueltigkeit",
+    ),
+    (Title::Key(Key::Formula), "expression formel ausdruck"),
+    (
+        Title::Key(Key::CompleteWhen),
+        "completeness completenessconstraint vollstaendigkeit vollstaendigkeitsbedingung",
+    ),
+    (
+        Title::Key(Key::ValidFrom),
+        "from start startdate effectivefrom gueltigab gueltigvon ab einsatz einsatzdatum",
+    ),
+    (
+        Title::Key(Key::ValidUntil),
+        "validto validthrough to until end enddate effectiveto gueltigbis bis entfall entfalldatum auslauf",
+    ),
+    (Title::Key(Key::Quantity), "qty amount menge anzahl stueckzahl"),
+    (Title::Key(Key::Unit), "uom unitofmeasure einheit mengeneinheit me"),
+    (Title::Key(Key::Category), "kategorie"),
+    (Title::Key(Key::Types), "typen"),
+    (Title::Key(Key::Options), "optionen tdos"),
+    (Title::Key(Key::Excludes), "excluded ausschluss ausschluesse"),
+    (Title::Key(Key::Materials), "materialien varianten variants"),
+    (Title::Key(Key::Kind), "rulekind art regelart"),
+    (Title::Key(Key::Placeholder), "platzhalter"),
+    (Title::Key(Key::Exclusive), "exklusiv"),
+    (Title::Key(Key::StartCode), "einsatzcode"),
+    (Title::Key(Key::StopCode), "stoppcode entfallcode"),
+    (Title::Key(Key::Values), "werte"),
+    (Title::NodeName, "nodename positionname positionsname positionsbenennung"),
+    (Title::Project, "project"),
+    (Title::Notation, "notation"),
+];
+
+/// The header of the column with an entry's id, as export writes it.
+pub fn own_header(kind: EntryKind) -> &'static str {
+    kind.table()
+}
+
+impl Title {
+    fn of(header: &str) -> Option<Self> {
+        if let Some((_, name)) = header
+            .split_once(':')
+            .filter(|(start, _)| matches!(&*folded(start), "property" | "eigenschaft"))
+        {
+            return Some(Self::Property(name.trim().into()));
+        }
+        // "Weight (kg)" and "Menge [Stk]" carry their unit.
+        let word = folded(header.split(['(', '[']).next().unwrap_or(header));
+        let keys = || EntryKind::ALL.iter().flat_map(|kind| kind.keys());
+        let own = EntryKind::ALL
+            .iter()
+            .find(|&&kind| folded(own_header(kind)) == word)
+            .map(|&kind| Self::Entry(kind));
+        let own = own
+            .or_else(|| keys().find(|key| folded(key.name()) == word).map(|&key| Self::Key(key)));
+        let is_word = |known: &str| {
+            known == word || known.replace("ue", "u").replace("ae", "a").replace("oe", "o") == word
+        };
+        let property = || match word.as_str() {
+            "weight" | "gewicht" | "mass" | "masse" | "cost" | "kosten" | "price" | "preis" => {
+                Some(Self::Property(word.clone()))
+            }
+            _ => None,
+        };
+        own.or_else(|| {
+            WORDS
+                .iter()
+                .find(|(_, words)| words.split(' ').any(is_word))
+                .map(|(title, _)| title.clone())
+        })
+        .or_else(property)
+    }
+
+    fn role_in(&self, kind: Option<EntryKind>) -> Option<Role> {
+        use EntryKind::{Group, Limit, Material, Node, Option as Code, Rule, Step, Type};
+        let Some(kind) = kind else {
+            return [(Self::Project, Role::Key(Key::Name)), (Self::Notation, Role::Notation)]
+                .into_iter()
+                .find(|(title, _)| title == self)
+                .map(|(_, role)| role);
+        };
+        let key = match (kind, self) {
+            (Material, Self::Entry(Node)) => return Some(Role::OfNode(Key::Id)),
+            (Material, Self::NodeName) => return Some(Role::OfNode(Key::Name)),
+            (Material, Self::Key(key @ (Key::Parent | Key::CompleteWhen | Key::Exclusive))) => {
+                return Some(Role::OfNode(*key));
+            }
+            (Material | Node, Self::Key(Key::Level)) => return Some(Role::Level),
+            (Material, Self::Property(name)) => return Some(Role::Property(name.clone())),
+            (Code, Self::Entry(Group)) => return Some(Role::Family),
+            (_, Self::Entry(own)) if *own == kind => Key::Id,
+            (_, Self::Entry(Type)) => Key::Types,
+            (Rule, Self::Entry(Code)) => Key::Option,
+            (Type | Group, Self::Entry(Code)) => Key::Options,
+            (Step, Self::Entry(Node)) => Key::Node,
+            (_, Self::Entry(Material)) => Key::Materials,
+            (Node, Self::NodeName) => Key::Name,
+            (Rule | Limit, Self::Key(Key::When)) => Key::Formula,
+            (Material | Step, Self::Key(Key::Formula) | Self::Entry(Rule | Code)) => Key::When,
+            (_, Self::Key(key)) => *key,
+            _ => return None,
+        };
+        let role = if kind == Node { Role::OfNode(key) } else { Role::Key(key) };
+        kind.keys().contains(&key).then_some(role)
+    }
+
+    /// Of two columns with one role, such a one gives way: beside `Variante`, a running `Nr` is no id.
+    fn is_vague(&self, kind: Option<EntryKind>) -> bool {
+        match self {
+            Self::Key(Key::Id) => true,
+            Self::Entry(own) => {
+                Some(*own) != kind && matches!(own, EntryKind::Rule | EntryKind::Option)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl std::str::FromStr for Mapping {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (header, key) =
+            text.rsplit_once('=').ok_or("expected HEADER=KEY, such as 'Code=when'")?;
+        let title = if key.trim() == "ignore" { Some(Title::Ignored) } else { Title::of(key) };
+        let known = EntryKind::ALL
+            .iter()
+            .flat_map(|kind| kind.keys().iter().map(|key| key.name()).chain([own_header(*kind)]));
+        let unknown = || {
+            let help = did_you_mean(key, known).unwrap_or(
+                "give a key of the file format, `level`, `property:NAME` or `ignore`".into(),
+            );
+            format!("`{key}` is no kind of column; {help}")
+        };
+        Ok(Self { header: header.trim().into(), title: title.ok_or_else(unknown)? })
+    }
+}
+
+/// `Some(None)` is the project's own table.
+fn kind_of(titles: &[Title]) -> Option<Option<EntryKind>> {
+    use EntryKind::*;
+    let (entry, key) =
+        (|kind| titles.contains(&Title::Entry(kind)), |key| titles.contains(&Title::Key(key)));
+    let has_formula = key(Key::Formula) || key(Key::When);
+    let is_placed = entry(Node) || key(Key::Level) || key(Key::Parent);
+    let is_part = entry(Material) || key(Key::Part);
+    let kinds = [
+        (entry(Waiver) && key(Key::Reason), Waiver),
+        (entry(CheckLevel) && key(Key::Level) && !is_part, CheckLevel),
+        (entry(Limit) && has_formula && !is_part, Limit),
+        (entry(Selection) && key(Key::Statements), Selection),
+        (entry(Variable) && key(Key::Values), Variable),
+        (entry(VirtualNode) && (key(Key::Materials) || entry(Material)), VirtualNode),
+        (
+            entry(Step)
+                && titles.len() > 1
+                && !key(Key::Part)
+                && !key(Key::Level)
+                && !key(Key::Parent),
+            Step,
+        ),
+        (is_part && titles.len() > 1 || is_placed && has_formula, Material),
+        (has_formula, Rule),
+        (entry(Node) && titles.len() > 1, Node),
+        (entry(Group) && key(Key::Options), Group),
+        (entry(Type) && (key(Key::Options) || key(Key::Excludes) || !entry(Option)), Type),
+        (entry(Option), Option),
+    ];
+    let own = titles.contains(&Title::Project) && titles.contains(&Title::Notation);
+    if own {
+        Some(None)
+    } else {
+        kinds.into_iter().find(|&(fits, _)| fits).map(|(_, kind)| Some(kind))
+    }
+}
+
+impl Layout {
+    /// Of the first rows, the one with the most known headers; title rows may stand above it.
+    pub fn find(sheet: &Sheet, mappings: &[Mapping]) -> Option<Self> {
+        let rows = sheet.rows.iter().enumerate().take(super::sources::TITLE_ROWS).rev();
+        let layouts = rows.filter_map(|(index, row)| Self::of(index, row, mappings));
+        // One known word proves little, unless it opens the table.
+        let is_widest_so_far = |layout: &Self| {
+            sheet.rows[..layout.header].iter().all(|row| row.cells.len() < layout.columns.len())
+        };
+        layouts
+            .filter(|layout| {
+                layout.known() > 1 || is_widest_so_far(layout) && layout.columns.len() <= 3
+            })
+            .max_by_key(Self::known)
+    }
+
+    fn of(header: usize, row: &Row, mappings: &[Mapping]) -> Option<Self> {
+        let title = |text: &str| match mappings
+            .iter()
+            .find(|mapping| folded(&mapping.header) == folded(text))
+        {
+            Some(mapping) => (Some(mapping.title.clone()), 0),
+            None => (Title::of(text), 1),
+        };
+        let texts: Vec<_> =
+            row.cells.iter().map(|(index, cell)| (*index, cell.to_string())).collect();
+        let mut titles: Vec<_> = texts.iter().map(|(_, text)| title(text)).collect();
+        let is_there = |titles: &[(Option<Title>, _)], wanted: Title| {
+            titles.iter().any(|(title, _)| title.as_ref() == Some(&wanted))
+        };
+        // To SAP, "Material" is the part number; that is so if another column has the variant.
+        let variants: Vec<_> = (0..titles.len())
+            .filter(|&at| titles[at].0 == Some(Title::Entry(EntryKind::Material)))
+            .collect();
+        if let Some(&at) = variants
+            .iter()
+            .find(|&&at| folded(&texts[at].1) == "material")
+            .filter(|_| variants.len() > 1)
+        {
+            titles[at].0 =
+                (!is_there(&titles, Title::Key(Key::Part))).then_some(Title::Key(Key::Part));
+        }
+        let kind =
+            kind_of(&titles.iter().filter_map(|(title, _)| title.clone()).collect::<Vec<_>>())?;
+        let claims: Vec<_> = titles
+            .iter()
+            .map(|(title, rank)| {
+                title.as_ref().and_then(|title| {
+                    Some((title.role_in(kind)?, rank + rank * usize::from(title.is_vague(kind))))
+                })
+            })
+            .collect();
+        let (mut columns, mut twins) = (Vec::new(), None);
+        for (at, ((index, text), claim)) in texts.iter().zip(&claims).enumerate() {
+            let is_beaten = |(role, rank): &&(Role, usize)| {
+                claims.iter().flatten().any(|(other, better)| other == role && better < rank)
+            };
+            let claim = claim.as_ref().filter(|claim| !is_beaten(claim));
+            let twin = claim.and_then(|claim| {
+                claims[..at].iter().position(|other| other.as_ref() == Some(claim))
+            });
+            // Of two names or notes the first will do. Anything else decides findings.
+            let is_harmless = matches!(claim, Some((Role::Key(Key::Name | Key::Note), _)));
+            twins = twins.or(twin
+                .filter(|_| !is_harmless)
+                .map(|first| [texts[first].1.clone(), text.clone()]));
+            columns.push((
+                *index,
+                text.clone(),
+                claim.filter(|_| twin.is_none()).map(|(role, _)| role.clone()),
+            ));
+        }
+        Some(Self { kind, header, columns, twins })
+    }
+
+    pub fn known(&self) -> usize {
+        self.columns.iter().filter(|(.., role)| role.is_some()).count()
+    }
+
+    pub fn has(&self, role: &Role) -> bool {
+        self.columns.iter().any(|(.., own)| own.as_ref() == Some(role))
+    }
+
+    pub fn uses(&self, mapping: &Mapping) -> bool {
+        self.columns.iter().any(|(_, header, _)| folded(header) == folded(&mapping.header))
+    }
+}

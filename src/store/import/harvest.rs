@@ -1,0 +1,210 @@
+//! What an import has gathered so far: items, where each is from, notes and errors.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Hints, Imported, Note, Topic};
+use crate::formula::Notation;
+use crate::model::{EntryKind, Item, Key, Part, Problem, Project, Shape};
+use crate::store::diagnostic::Excerpt;
+use crate::store::tables::column_letters;
+use crate::store::{Diagnostic, LoadError};
+use crate::text::printable;
+
+/// A file or a sheet, with the column that each key was read from.
+#[derive(Debug, Default)]
+pub struct Origin {
+    pub label: String,
+    pub columns: Vec<(Key, usize, String)>,
+    pub is_table: bool,
+}
+
+/// A row of a table, or a line of a rule set.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub origin: Arc<Origin>,
+    pub row: usize,
+}
+
+impl Place {
+    pub fn in_file(path: &Path) -> Self {
+        Self {
+            origin: Arc::new(Origin { label: path.display().to_string(), ..Origin::default() }),
+            row: 0,
+        }
+    }
+
+    pub fn at(&self, row: usize) -> Self {
+        Self { row, ..self.clone() }
+    }
+
+    pub fn describe(&self, column: Option<(usize, &str)>) -> String {
+        let row = (self.row > 0)
+            .then(|| format!("{} {}", if self.origin.is_table { "row" } else { "line" }, self.row));
+        let column = column.map(|(index, title)| {
+            format!("column {} {title}", column_letters(index)).trim_end().to_owned()
+        });
+        [Some(self.origin.label.clone()), row, column]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+}
+
+pub struct Harvest<'a> {
+    pub hints: &'a Hints,
+    pub name: Option<String>,
+    pub notation: Notation,
+    pub items: Vec<Item>,
+    pub places: Vec<Place>,
+    notes: Vec<Note>,
+    errors: Vec<Diagnostic>,
+    rule_ids: FxHashSet<String>,
+    rules_named: usize,
+}
+
+impl<'a> Harvest<'a> {
+    pub fn new(hints: &'a Hints) -> Self {
+        let (items, places, notes, errors, rule_ids) = Default::default();
+        Self {
+            hints,
+            name: None,
+            notation: hints.notation.unwrap_or(hints.usual_notation),
+            items,
+            places,
+            notes,
+            errors,
+            rule_ids,
+            rules_named: 0,
+        }
+    }
+
+    pub fn add(&mut self, item: Item, place: &Place) {
+        if matches!(item.kind, EntryKind::Rule | EntryKind::Group) {
+            self.rule_ids.insert(item.id().into());
+        }
+        self.items.push(item);
+        self.places.push(place.clone());
+    }
+
+    /// For a rule or group that its source does not name: `stem`, or without one the next number.
+    pub fn free_rule_id(&mut self, stem: Option<&str>) -> String {
+        let candidate = |repeat: usize| match stem {
+            Some(stem) if repeat == 1 => stem.into(),
+            Some(stem) => format!("{stem}-{repeat}"),
+            None => {
+                self.rules_named += 1;
+                format!("R{}", self.rules_named)
+            }
+        };
+        (1..).map(candidate).find(|id| !self.rule_ids.contains(id)).unwrap_or_default()
+    }
+
+    /// A formula in the standard notation, as the project's file must have it.
+    pub fn standard(&self, text: &str) -> String {
+        if self.notation == Notation::Standard {
+            text.into()
+        } else {
+            format!("{} {text}", Notation::MARKER)
+        }
+    }
+
+    pub fn note(&mut self, topic: Topic, text: String) {
+        let note = Note { topic, text };
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// The problem's key says which column.
+    pub fn fail(&mut self, place: &Place, problem: Problem) {
+        let column = place.origin.columns.iter().find(|(key, ..)| Some(*key) == problem.key);
+        self.fail_at(place, column.map(|(_, index, title)| (*index, title.as_str())), problem);
+    }
+
+    pub fn fail_at(&mut self, place: &Place, column: Option<(usize, &str)>, problem: Problem) {
+        self.errors.push(Diagnostic::in_file(Path::new(&place.describe(column)), problem));
+    }
+
+    pub fn refuse_if_wrong(&mut self) -> Result<(), LoadError> {
+        if self.errors.is_empty() { Ok(()) } else { Err(std::mem::take(&mut self.errors).into()) }
+    }
+
+    pub fn finish(mut self) -> Result<Imported, LoadError> {
+        self.refuse_if_wrong()?;
+        let problems =
+            match Project::new(self.name.as_deref().map(Arc::from), [self.notation].into())
+                .with_items(&self.items)
+            {
+                Ok(project) => return Ok(self.with_doubts(project)),
+                Err(problems) => problems,
+            };
+        for (index, mut problem) in problems {
+            let (item, place) = (&self.items[index], self.places[index].clone());
+            let text = problem
+                .key
+                .filter(|&key| item.kind.shape(key) == Shape::Formula)
+                .and_then(|key| item.text(key));
+            let excerpt = match (text, &problem.part) {
+                (Some(text), Part::Bytes(marked)) => {
+                    problem.help = self
+                        .hints
+                        .notation
+                        .map_or_else(|| other_notation(text), |_| None)
+                        .or(problem.help);
+                    let [before, own, after] =
+                        [&text[..marked.start], &text[marked.clone()], &text[marked.end..]]
+                            .map(printable);
+                    Some(Excerpt {
+                        line: place.row,
+                        marked: before.len()..before.len() + own.len(),
+                        text: [before, own, after].concat(),
+                    })
+                }
+                _ => None,
+            };
+            self.fail(&place, problem);
+            self.errors
+                .last_mut()
+                .into_iter()
+                .zip(excerpt)
+                .for_each(|(error, excerpt)| error.excerpt = Some(excerpt));
+        }
+        Err(self.errors.into())
+    }
+
+    fn with_doubts(mut self, project: Project) -> Imported {
+        for (item, place) in self.items.iter().zip(&self.places) {
+            let doubt =
+                project.entry_named(item.kind, item.id()).and_then(|id| project.entry(id).doubt());
+            self.notes.extend(doubt.map(|doubt| Note {
+                topic: Topic::Doubt,
+                text: format!("{}: {}", place.describe(None), doubt.message),
+            }));
+        }
+        self.notes.sort_by_key(|note| note.topic);
+        Imported { project, notes: self.notes }
+    }
+}
+
+/// What to tell someone who has named no notation, if the text is in another.
+fn other_notation(text: &str) -> Option<String> {
+    use crate::formula::{Atom, Grammar, SyntaxError, parse};
+    let fits = |&notation: &Notation| {
+        let errors =
+            parse(text, Grammar { notation, has_arithmetic: false }, &|_: &str| None::<Atom>)
+                .err()
+                .unwrap_or_default();
+        !errors.iter().any(|error| matches!(error, SyntaxError::Malformed { .. }))
+    };
+    Some(match Notation::ALL.into_iter().find(fits)? {
+        Notation::Standard => return None,
+        Notation::CodeRule | Notation::PrNumber => {
+            "say what `A+B/C` means to you: `--notation code-rule` for (A+B)/C, or `--notation pr-number` for A+(B/C)".into()
+        }
+        other => format!("this looks like `--notation {}`", other.name()),
+    })
+}

@@ -1,0 +1,402 @@
+//! Makes nodes and materials of the rows of parts lists.
+//!
+//! Sources reuse numbers where a project cannot: variant 01 at every position, and one sub-assembly
+//! under several parents. Those get ids made from their position or path, which do not depend on
+//! the order of rows.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Topic;
+use super::columns::{Layout, Role};
+use super::harvest::{Harvest, Place};
+use crate::model::{EntryKind, Item, Key, MAX_TREE_DEPTH, Problem};
+use crate::text::{counted, listed, thousands};
+
+/// Copies of sub-assemblies multiply from level to level.
+const MOST_ENTRIES: usize = 1_000_000;
+
+pub struct PartRow {
+    pub place: Place,
+    /// It has the keys that the row gives; after [`placed`], at least an id.
+    pub node: Item,
+    pub material: Option<Item>,
+    pub level: Option<usize>,
+}
+
+/// Gives each row of one table its node, and from levels its parent.
+pub fn placed(mut rows: Vec<PartRow>, layout: &Layout, harvest: &mut Harvest) -> Vec<PartRow> {
+    let has_positions = layout.has(&Role::OfNode(Key::Id));
+    let mut above: Option<(Item, Option<usize>)> = None;
+    rows.retain_mut(|row| {
+        let label = &row.place.origin.label;
+        // A row with no more than a name says what its node is called.
+        if let Some(material) = row.material.take_if(|material| has_positions && Item::keys(material.kind).all(|key| matches!(key, Key::Name | Key::Note) || material.get(key).is_none())) {
+            [Key::Name, Key::Note].into_iter().for_each(|key| row.node.set(key, row.node.get(key).or(material.get(key)).cloned()));
+        }
+        let own = row.material.as_ref().and_then(|material| material.text(Key::Id).or(material.text(Key::Part)));
+        match (row.node.get(Key::Id), own, &above) {
+            (Some(_), ..) => {}
+            (None, Some(own), _) if !has_positions => {
+                row.node.set(Key::Id, Some(format!("at-{own}").as_str().into()));
+                harvest.note(Topic::Doubt, format!("{label} has no column of positions, so each part is a node of its own, with no alternatives"));
+            }
+            (None, _, Some((node, level))) if row.material.is_some() && has_positions && row.level.is_none_or(|own| Some(own) == *level) => {
+                [Key::Id, Key::Parent].into_iter().for_each(|key| row.node.set(key, row.node.get(key).or(node.get(key)).cloned()));
+                harvest.note(Topic::Guessed, format!("{label}: a row without a position belongs to the position above it"));
+            }
+            _ if row.material.is_none() && row.level.is_none() && row.node.get(Key::Parent).is_none() => {
+                harvest.note(Topic::Ignored, format!("{}: it has no position and no part", row.place.describe(None)));
+                return false;
+            }
+            _ => {
+                harvest.fail(&row.place, Problem::new("the row has no position").at(Key::Node));
+                return false;
+            }
+        }
+        if let Some((_, level)) = above.as_ref().filter(|(node, _)| node.id() == row.node.id()) {
+            row.level = row.level.or(*level);
+        }
+        above = Some((row.node.clone(), row.level));
+        true
+    });
+    if layout.has(&Role::Level) && !layout.has(&Role::OfNode(Key::Parent)) {
+        follow_levels(&mut rows, harvest);
+    }
+    rows
+}
+
+fn follow_levels(rows: &mut [PartRow], harvest: &mut Harvest) {
+    let top = rows.iter().filter_map(|row| row.level).min().unwrap_or(0);
+    let mut path: Vec<String> = Vec::new();
+    let mut paths = Vec::new();
+    for row in rows.iter() {
+        let depth = match row.level.map(|level| level - top) {
+            Some(depth) if depth >= MAX_TREE_DEPTH => {
+                Err(format!("the tree is more than {MAX_TREE_DEPTH} levels deep"))
+            }
+            Some(depth) if depth <= path.len() => Ok(depth),
+            Some(depth) => Err(format!(
+                "level {} has no level {} above it; the rows must be in the order of the tree",
+                depth + top,
+                depth + top - 1
+            )),
+            None => Err("the row has no level".into()),
+        };
+        match depth {
+            Ok(depth) => path.truncate(depth),
+            Err(message) => return harvest.fail(&row.place, Problem::new(message).at(Key::Level)),
+        }
+        path.push(row.node.id().into());
+        paths.push(path.clone());
+    }
+    let mut first_path: FxHashMap<&str, Option<&[String]>> = FxHashMap::default();
+    for path in &paths {
+        let known = first_path.entry(&path[path.len() - 1]).or_insert(Some(path));
+        *known = known.filter(|known| known == path);
+    }
+    let id = |path: &[String]| {
+        path.last().map(|own| {
+            if first_path[own.as_str()].is_some() { own.clone() } else { path.join("/") }
+        })
+    };
+    for (row, path) in rows.iter_mut().zip(&paths) {
+        row.node.set(Key::Id, id(path).as_deref().map(Into::into));
+        row.node.set(Key::Parent, id(&path[..path.len() - 1]).as_deref().map(Into::into));
+    }
+    let mut repeated: Vec<_> =
+        first_path.iter().filter(|(_, path)| path.is_none()).map(|(code, _)| *code).collect();
+    repeated.sort_unstable();
+    note_paths(&repeated, harvest);
+}
+
+fn note_paths(codes: &[&str], harvest: &mut Harvest) {
+    if !codes.is_empty() {
+        let text = format!(
+            "position {} stands in several places; each is a node of its own, with its path as id",
+            listed(codes, 5)
+        );
+        harvest.note(Topic::Guessed, text);
+    }
+}
+
+/// A position as the rows have it, which may stand under several parents.
+#[derive(Default)]
+struct Position {
+    rows: Vec<usize>,
+    parents: Vec<usize>,
+    children: Vec<usize>,
+}
+
+struct Tree {
+    rows: Vec<PartRow>,
+    positions: Vec<Position>,
+    /// By row: the positions that its parent cell stands for.
+    named_parents: Vec<Vec<usize>>,
+}
+
+/// One node of the project.
+struct Copy {
+    position: usize,
+    /// The position above it, and the id of that one's copy.
+    parent: Option<(usize, String)>,
+    id: String,
+}
+
+pub fn build(rows: Vec<PartRow>, harvest: &mut Harvest) {
+    let tree = Tree::of(rows, harvest);
+    let copies = match tree.copies(harvest) {
+        Ok(copies) => copies,
+        Err((position, problem)) => {
+            return harvest.fail(&tree.first_row(position).place, problem.at(Key::Parent));
+        }
+    };
+    let mut materials = Vec::new();
+    for copy in &copies {
+        let is_here = |&row: &usize| {
+            tree.named_parents[row].is_empty()
+                || copy
+                    .parent
+                    .as_ref()
+                    .is_some_and(|(above, _)| tree.named_parents[row].contains(above))
+        };
+        let rows: Vec<_> = tree.positions[copy.position]
+            .rows
+            .iter()
+            .copied()
+            .filter(is_here)
+            .map(|row| &tree.rows[row])
+            .collect();
+        let mut node = Item::new(EntryKind::Node, &copy.id);
+        node.set(Key::Parent, copy.parent.as_ref().map(|(_, id)| id.as_str().into()));
+        let mut place = &tree.first_row(copy.position).place;
+        for (row, key) in rows.iter().flat_map(|row| {
+            [Key::Name, Key::Note, Key::Exclusive, Key::CompleteWhen].map(|key| (row, key))
+        }) {
+            match (node.get(key), row.node.get(key)) {
+                (None, Some(value)) => {
+                    place = if key == Key::CompleteWhen { &row.place } else { place };
+                    node.set(key, Some(value.clone()));
+                }
+                (Some(first), Some(other)) if first != other && key == Key::CompleteWhen => {
+                    harvest.fail(
+                        &row.place,
+                        Problem::new(format!("an earlier row of this position has `{first}` here"))
+                            .at(key),
+                    );
+                }
+                _ => {}
+            }
+        }
+        harvest.add(node, place);
+        materials.extend(rows.iter().filter_map(|row| {
+            Some((row.material.clone()?.with(Key::Node, copy.id.as_str()), &row.place))
+        }));
+    }
+    name_materials(materials, &copies, harvest);
+}
+
+impl Tree {
+    fn of(mut rows: Vec<PartRow>, harvest: &mut Harvest) -> Self {
+        let mut by_code: FxHashMap<String, usize> = FxHashMap::default();
+        let mut by_part: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        let (mut positions, mut named_parents, mut folders) =
+            (Vec::<Position>::new(), Vec::new(), Vec::new());
+        for (index, row) in rows.iter().enumerate() {
+            let position = *by_code.entry(row.node.id().into()).or_insert(positions.len());
+            positions.resize_with(positions.len().max(position + 1), Position::default);
+            positions[position].rows.push(index);
+            for name in row
+                .material
+                .iter()
+                .flat_map(|material| [Key::Id, Key::Part].map(|key| material.text(key)))
+                .flatten()
+            {
+                let holders = by_part.entry(name.into()).or_default();
+                holders.extend((holders.last() != Some(&position)).then_some(position));
+            }
+        }
+        // An ERP system names the assembly's part number instead of its position.
+        for index in 0..rows.len() {
+            let parent = rows[index].node.text(Key::Parent).map(String::from);
+            named_parents.push(
+                match parent.map(|code| {
+                    (by_code.get(&code).map(|&own| vec![own]).or(by_part.get(&code).cloned()), code)
+                }) {
+                    Some((Some(known), _)) => known,
+                    Some((None, code)) => {
+                        rows.push(PartRow {
+                            place: rows[index].place.clone(),
+                            node: Item::new(EntryKind::Node, &code),
+                            material: None,
+                            level: None,
+                        });
+                        by_code.insert(code.clone(), positions.len());
+                        positions
+                            .push(Position { rows: vec![rows.len() - 1], ..Position::default() });
+                        folders.push(code);
+                        vec![positions.len() - 1]
+                    }
+                    None => Vec::new(),
+                },
+            );
+        }
+        named_parents.resize(rows.len(), Vec::new());
+        if !folders.is_empty() {
+            harvest.note(
+                Topic::Doubt,
+                format!(
+                    "parent {} has no row of its own, and became an empty folder",
+                    listed(folders, 8)
+                ),
+            );
+        }
+        for position in 0..positions.len() {
+            let mut seen = FxHashSet::default();
+            let parents = positions[position]
+                .rows
+                .iter()
+                .flat_map(|&row| &named_parents[row])
+                .copied()
+                .filter(|&parent| seen.insert(parent));
+            for parent in parents.collect::<Vec<_>>() {
+                positions[position].parents.push(parent);
+                positions[parent].children.push(position);
+            }
+        }
+        Self { rows, positions, named_parents }
+    }
+
+    fn first_row(&self, position: usize) -> &PartRow {
+        &self.rows[self.positions[position].rows[0]]
+    }
+
+    /// In the order of the positions' first rows.
+    fn copies(&self, harvest: &mut Harvest) -> Result<Vec<Copy>, (usize, Problem)> {
+        let code = |position: usize| self.first_row(position).node.id();
+        let mut waiting_for: Vec<_> =
+            self.positions.iter().map(|position| position.parents.len()).collect();
+        let mut ready: Vec<_> =
+            (0..self.positions.len()).filter(|&position| waiting_for[position] == 0).collect();
+        let mut copies: Vec<Vec<Copy>> = self.positions.iter().map(|_| Vec::new()).collect();
+        let mut entries = 0;
+        while let Some(position) = ready.pop() {
+            let own = &self.positions[position];
+            let above: Vec<_> = own
+                .parents
+                .iter()
+                .flat_map(|&parent| {
+                    copies[parent].iter().map(move |copy| (parent, copy.id.clone()))
+                })
+                .collect();
+            entries += above
+                .iter()
+                .map(|(_, id)| 1 + id.len() / 64 + own.rows.len() / own.parents.len())
+                .sum::<usize>();
+            if entries > MOST_ENTRIES {
+                return Err((
+                    position,
+                    Problem::new(format!(
+                        "with a copy of each sub-assembly under each parent, there would be more than {} entries",
+                        thousands(MOST_ENTRIES)
+                    )),
+                ));
+            }
+            copies[position] = match above.len() {
+                0 | 1 => vec![Copy {
+                    position,
+                    parent: above.into_iter().next(),
+                    id: code(position).into(),
+                }],
+                _ => above
+                    .into_iter()
+                    .map(|parent| Copy {
+                        position,
+                        id: format!("{}/{}", parent.1, code(position)),
+                        parent: Some(parent),
+                    })
+                    .collect(),
+            };
+            for &child in &own.children {
+                waiting_for[child] -= 1;
+                ready.extend((waiting_for[child] == 0).then_some(child));
+            }
+        }
+        // Going up from any position that is left ends in a cycle.
+        let upwards = |&position: &usize| {
+            self.positions[position].parents.iter().copied().find(|&parent| waiting_for[parent] > 0)
+        };
+        if let Some(position) =
+            std::iter::successors(waiting_for.iter().position(|&count| count > 0), upwards)
+                .nth(self.positions.len())
+        {
+            return Err((
+                position,
+                Problem::new(format!(
+                    "a cycle of parents: position {} would stand below itself",
+                    code(position)
+                )),
+            ));
+        }
+        note_paths(
+            &(0..copies.len())
+                .filter(|&position| copies[position].len() > 1)
+                .map(code)
+                .collect::<Vec<_>>(),
+            harvest,
+        );
+        Ok(copies.into_iter().flatten().collect())
+    }
+}
+
+fn name_materials(materials: Vec<(Item, &Place)>, nodes: &[Copy], harvest: &mut Harvest) {
+    // `None` for a number that more than one node has.
+    let mut holders: FxHashMap<String, Option<String>> =
+        nodes.iter().map(|node| (node.id.clone(), None)).collect();
+    for (material, _) in materials.iter().filter(|(material, _)| !material.id().is_empty()) {
+        let node = material.text(Key::Node).map(String::from);
+        holders
+            .entry(material.id().into())
+            .and_modify(|known| *known = known.take().filter(|known| Some(known) == node.as_ref()))
+            .or_insert(node);
+    }
+    let mut taken: FxHashMap<String, Option<Item>> = FxHashMap::default();
+    let (mut renamed, mut repeats) = (Vec::new(), Vec::new());
+    for (material, place) in materials {
+        let (own, node) = (material.id(), material.text(Key::Node).unwrap_or_default());
+        let stem = match material.text(Key::Id).or(material.text(Key::Part)) {
+            _ if holders.get(own).is_some_and(Option::is_some) => own.into(),
+            Some(name) => format!("{node}-{name}"),
+            None => format!("{node}-1"),
+        };
+        if taken.get(&stem).is_some_and(|first| first.as_ref() == Some(&material)) {
+            repeats.push(place.describe(None));
+            continue;
+        }
+        let candidates =
+            (1..).map(|repeat| if repeat == 1 { stem.clone() } else { format!("{stem}-{repeat}") });
+        let id = { candidates }
+            .find(|id| !taken.contains_key(id) && (id == own || !holders.contains_key(id)))
+            .unwrap_or_default();
+        let mut named = material.clone().with(Key::Id, id.as_str());
+        if id != own {
+            renamed.push(id.clone());
+            // Another row of the same variant, as for other dates, is the same part.
+            named.set(
+                Key::Part,
+                material
+                    .text(Key::Part)
+                    .or((id != stem && !own.is_empty()).then_some(&stem))
+                    .map(Into::into),
+            );
+        }
+        taken.insert(id, Some(material));
+        harvest.add(named, place);
+    }
+    if !renamed.is_empty() {
+        let count = counted(renamed.len(), "material");
+        harvest.note(Topic::Guessed, format!("variant numbers repeat or are missing, so ids were made from the position for {count}: {}", listed(renamed, 3)));
+    }
+    if !repeats.is_empty() {
+        harvest.note(Topic::Ignored, format!("the same as an earlier row: {}", listed(repeats, 5)));
+    }
+}

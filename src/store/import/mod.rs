@@ -1,0 +1,85 @@
+//! Makes a project of tables and rule sets from other systems.
+//!
+//! Each source is read into plain items that remember where they came from. Whatever they name
+//! without declaring it is declared, and then they are read like a project file.
+
+mod cells;
+mod columns;
+mod declare;
+mod dimacs;
+mod harvest;
+mod hierarchy;
+mod sources;
+mod table;
+mod update;
+mod uvl;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+pub use cells::{DateOrder, DecimalSign, ValidTo};
+pub use columns::{Mapping, own_header};
+pub use sources::is_source;
+pub use update::{Update, baseline_path, baseline_text};
+
+use self::harvest::Harvest;
+use super::LoadError;
+use crate::formula::Notation;
+use crate::model::Project;
+
+/// What the sources cannot say for themselves.
+#[derive(Clone, Debug, Default)]
+pub struct Hints {
+    pub notation: Option<Notation>,
+    /// For where neither `notation` nor the sources name one.
+    pub usual_notation: Notation,
+    pub columns: Vec<Mapping>,
+    pub valid_to: ValidTo,
+    pub dates: Option<DateOrder>,
+    pub decimal: Option<DecimalSign>,
+}
+
+pub struct Imported {
+    pub project: Project,
+    pub notes: Vec<Note>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    pub topic: Topic,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Topic {
+    Read,
+    Guessed,
+    Ignored,
+    /// It may be a slip in the source.
+    Doubt,
+}
+
+pub fn import(paths: &[PathBuf], hints: &Hints) -> Result<Imported, LoadError> {
+    let read = |path: &PathBuf| {
+        super::source::read_file(path)
+            .map_err(|problem| vec![super::Diagnostic::in_file(path, problem)])
+    };
+    let files = paths
+        .iter()
+        .map(|path| Ok((path.as_path(), read(path)?)))
+        .collect::<Result<Vec<_>, LoadError>>()?;
+    import_bytes(&files, hints)
+}
+
+pub fn import_bytes(files: &[(&Path, Vec<u8>)], hints: &Hints) -> Result<Imported, LoadError> {
+    let mut harvest = Harvest::new(hints);
+    let (tables, rule_sets) = sources::gather(files, &mut harvest);
+    harvest.refuse_if_wrong()?;
+    table::read_all(&tables, &mut harvest);
+    rule_sets.iter().for_each(|rule_set| rule_set.read(&mut harvest));
+    harvest.refuse_if_wrong()?;
+    declare::what_is_named(&mut harvest);
+    harvest.finish()
+}

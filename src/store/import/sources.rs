@@ -1,0 +1,207 @@
+//! Tells what each file is.
+
+use std::path::Path;
+
+use super::columns::Layout;
+use super::harvest::{Harvest, Place};
+use super::table::Found;
+use super::{Topic, dimacs, uvl};
+use crate::model::{EntryKind, Item, Key, Problem};
+use crate::store::encoding::TextEncoding;
+use crate::store::tables::{self, Sheet};
+use crate::text::{counted, listed};
+
+/// A header is looked for in this many rows.
+pub const TITLE_ROWS: usize = 50;
+
+pub struct RuleSet {
+    format: Format,
+    text: String,
+    place: Place,
+}
+
+enum Format {
+    Uvl,
+    Dimacs,
+    /// One formula on each line.
+    Lines,
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Whether the file is for import rather than a project, by its name.
+pub fn is_source(path: &Path) -> bool {
+    ["csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "uvl", "dimacs", "cnf"]
+        .contains(&extension(path).as_str())
+}
+
+pub fn gather(files: &[(&Path, Vec<u8>)], harvest: &mut Harvest) -> (Vec<Found>, Vec<RuleSet>) {
+    let (mut tables, mut rule_sets) = (Vec::new(), Vec::new());
+    for (path, bytes) in files {
+        let read = match bytes.as_slice() {
+            bytes if tables::is_workbook(bytes) => {
+                workbook(path, bytes, harvest).map(|found| tables.extend(found))
+            }
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                Err(Problem::new("this is an Excel file of the old kind, or one with a password")
+                    .help("save it as xlsx without a password".to_owned()))
+            }
+            bytes => text(path, bytes, harvest).map(|read| {
+                read.map_or_else(|rule_set| rule_sets.push(rule_set), |table| tables.push(table))
+            }),
+        };
+        read.unwrap_or_else(|problem| harvest.fail(&Place::in_file(path), problem));
+    }
+    for mapping in &harvest.hints.columns {
+        if let Some((path, _)) =
+            files.first().filter(|_| !tables.iter().any(|table| table.layout.uses(mapping)))
+        {
+            harvest.fail(
+                &Place::in_file(path),
+                Problem::new(format!("--column: no table has the header `{}`", mapping.header)),
+            );
+        }
+    }
+    (tables, rule_sets)
+}
+
+fn workbook(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Vec<Found>, Problem> {
+    let (mut found, mut unknown) = (Vec::new(), None);
+    for sheet in tables::sheets(bytes)?.into_iter().filter(|sheet| !sheet.rows.is_empty()) {
+        let label =
+            format!("{}, sheet {}", path.display(), sheet.name.as_deref().unwrap_or_default());
+        match Layout::find(&sheet, &harvest.hints.columns) {
+            Some(layout) => found.push(Found { label, sheet, layout }),
+            None => {
+                let problem = no_header(&sheet);
+                harvest.note(
+                    Topic::Doubt,
+                    format!(
+                        "{label} was left out with its {}: {}",
+                        counted(sheet.rows.len(), "row"),
+                        problem.message
+                    ),
+                );
+                unknown.get_or_insert(problem);
+            }
+        }
+    }
+    if found.is_empty() {
+        Err(unknown.unwrap_or(Problem::new("the workbook is empty")))
+    } else {
+        Ok(found)
+    }
+}
+
+/// A table, or else a rule set.
+fn text(
+    path: &Path,
+    bytes: &[u8],
+    harvest: &mut Harvest,
+) -> Result<Result<Found, RuleSet>, Problem> {
+    let (text, encoding) = TextEncoding::decode(bytes).map_err(|error| {
+        Problem::new(error.to_string()).help("save the file as UTF-8".to_owned())
+    })?;
+    if let Some(code_page) = encoding.code_page() {
+        harvest.note(
+            Topic::Guessed,
+            format!("{} is not UTF-8, and was read as {code_page}", path.display()),
+        );
+    }
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    if text.trim().is_empty() {
+        return Err(Problem::new("the file is empty"));
+    }
+    let rule_set = |format| {
+        Ok(Err(RuleSet {
+            format,
+            text: text.replace("\r\n", "\n").replace('\r', "\n"),
+            place: Place::in_file(path),
+        }))
+    };
+    match extension(path).as_str() {
+        "uvl" => return rule_set(Format::Uvl),
+        "dimacs" | "cnf" => return rule_set(Format::Dimacs),
+        "toml" => return Err(Problem::new("this is a project already, and no source for import")),
+        _ if text
+            .lines()
+            .find(|line| !line.starts_with('c') && !line.trim().is_empty())
+            .is_some_and(|line| line.starts_with("p cnf")) =>
+        {
+            return rule_set(Format::Dimacs);
+        }
+        _ => {}
+    }
+    let head = &text[..text.floor_char_boundary(1 << 20)];
+    let readings: Vec<_> = tables::readings(head, TITLE_ROWS, None).collect();
+    let layouts = readings
+        .iter()
+        .rev()
+        .filter_map(|sheet| Some((Layout::find(sheet, &harvest.hints.columns)?, sheet.separator)));
+    match layouts.max_by_key(|(layout, _)| layout.known()) {
+        Some((layout, separator)) => {
+            let sheet = tables::readings(text, usize::MAX, separator).next();
+            sheet
+                .map(|sheet| Ok(Found { label: path.display().to_string(), sheet, layout }))
+                .ok_or_else(|| Problem::new("the file is empty"))
+        }
+        None if matches!(extension(path).as_str(), "csv" | "tsv" | "tab")
+            || head.contains('\t')
+                && head.lines().take(5).all(|line| line.trim().contains('\t')) =>
+        {
+            let widest = readings
+                .iter()
+                .rev()
+                .max_by_key(|sheet| sheet.rows.iter().take(5).map(|row| row.cells.len()).max());
+            Err(widest.map_or(Problem::new("the file is empty"), no_header))
+        }
+        None => rule_set(Format::Lines),
+    }
+}
+
+fn no_header(sheet: &Sheet) -> Problem {
+    let widest = sheet.rows.iter().take(5).rev().max_by_key(|row| row.cells.len());
+    let titles =
+        listed(widest.iter().flat_map(|row| &row.cells).map(|(_, cell)| format!("`{cell}`")), 8);
+    Problem::new(format!(
+        "no row is a header of parts, rules, options, types or steps; the likeliest has {titles}"
+    ))
+    .help("say what a column holds, as in --column 'Code=when' --column 'Pos=node'".to_owned())
+}
+
+impl RuleSet {
+    pub fn read(&self, harvest: &mut Harvest) {
+        let (before, place) = (harvest.items.len(), &self.place);
+        let (name, read) = match self.format {
+            Format::Uvl => ("UVL", uvl::read(&self.text, place, harvest)),
+            Format::Dimacs => ("DIMACS", dimacs::read(&self.text, place, harvest)),
+            Format::Lines => ("one formula a line", Ok(self.lines(harvest))),
+        };
+        if let Err((line, problem)) = read {
+            return harvest.fail(&place.at(line), problem);
+        }
+        let counts = [EntryKind::Option, EntryKind::Rule].map(|kind| {
+            (harvest.items[before..].iter().filter(|item| item.kind == kind).count(), kind)
+        });
+        let counts = counts
+            .into_iter()
+            .filter(|&(count, _)| count > 0)
+            .map(|(count, kind)| counted(count, kind.noun()));
+        harvest.note(
+            Topic::Read,
+            format!("{} as {name}: {}", place.describe(None), listed(counts, 2)),
+        );
+    }
+
+    fn lines(&self, harvest: &mut Harvest) {
+        for (number, line) in
+            (1..).zip(self.text.lines()).filter(|(_, line)| !line.trim().is_empty())
+        {
+            let rule = Item::new(EntryKind::Rule, &harvest.free_rule_id(None))
+                .with(Key::Formula, line.trim());
+            harvest.add(rule, &self.place.at(number));
+        }
+    }
+}

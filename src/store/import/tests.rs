@@ -1,0 +1,264 @@
+use std::path::Path;
+
+use fastrand::Rng;
+
+use super::*;
+use crate::model::{EntryKind, Key};
+use crate::store::{export, tables};
+use crate::testing::enumeration::World;
+use crate::testing::{self, DATE, random, seeds};
+
+fn read(files: &[(&str, &str)], hints: &Hints) -> Result<Imported, String> {
+    let files: Vec<_> =
+        files.iter().map(|(name, text)| (Path::new(name), text.as_bytes().to_vec())).collect();
+    import_bytes(&files, hints).map_err(|error| error.to_string())
+}
+
+#[track_caller]
+fn table(text: &str) -> Project {
+    read(&[("t.csv", text)], &Hints::default()).unwrap_or_else(|error| panic!("{error}")).project
+}
+
+#[track_caller]
+fn assert_refused(name: &str, text: &str, words: &[&str]) {
+    let error = read(&[(name, text)], &Hints::default()).err().expect("it was accepted");
+    assert!(words.iter().all(|word| error.contains(word)), "{error}");
+}
+
+/// "id=value" for each entry of the kind.
+fn column(project: &Project, kind: EntryKind, key: Key) -> String {
+    let pair = |id| {
+        format!(
+            "{}={}",
+            project.code(id),
+            project.value(id, key).map(|value| value.to_string()).unwrap_or_default()
+        )
+    };
+    project.ids(kind).into_iter().map(pair).collect::<Vec<_>>().join(" ")
+}
+
+fn vehicles(project: &Project) -> Vec<String> {
+    let all = World { project, product_type: Project::DEFAULT_TYPE, date: DATE }.vehicles();
+    let mut all: Vec<String> =
+        all.iter().map(|vehicle| vehicle.iter().map(|&id| project.code(id)).collect()).collect();
+    all.sort();
+    all
+}
+
+#[test]
+fn exported_tables_read_back_as_the_same_project() {
+    for seed in seeds(150) {
+        let rng = &mut Rng::with_seed(seed);
+        let start = testing::project(&random::project_text(rng));
+        let project = (0..6).fold(start, |project, _| project.after(&random::edit(rng, &project)));
+        let exported = export::tables(&project);
+        let mut files: Vec<_> = exported
+            .iter()
+            .map(|table| (Path::new("t.csv"), tables::csv(table).unwrap()))
+            .collect();
+        rng.shuffle(&mut files);
+        for files in [files, vec![(Path::new("t.xlsx"), tables::xlsx(&exported).unwrap())]] {
+            let read = import_bytes(&files, &Hints::default())
+                .unwrap_or_else(|error| panic!("seed {seed}: {error}"))
+                .project;
+            assert_eq!(project.first_difference(&read), None, "seed {seed}");
+            assert_eq!(
+                project.first_difference(&testing::project(&export::text(&read))),
+                None,
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn no_cell_of_a_csv_file_can_run_as_a_formula() {
+    let mut table = tables::Table::new("t", ["option", "name"]);
+    let names = ["=1+1", "-A+B", "@x", "'=2", "'plain", "+49"];
+    names
+        .iter()
+        .enumerate()
+        .for_each(|(number, name)| table.push_texts([&number.to_string(), *name]));
+    let text = String::from_utf8(tables::csv(&table).unwrap()).unwrap();
+    assert!(
+        text.lines().all(|line| !line
+            .split_once(',')
+            .unwrap()
+            .1
+            .trim_start_matches('"')
+            .starts_with(['=', '-', '+', '@'])),
+        "{text}"
+    );
+    assert_eq!(
+        column(&self::table(&text), EntryKind::Option, Key::Name),
+        "0==1+1 1=-A+B 2=@x 3='=2 4='plain 5=+49"
+    );
+}
+
+#[test]
+fn a_german_export_is_read_as_its_author_meant_it() {
+    let text = "Liste;;\r\n\r\nGÜLTIG BIS;Stufe;Position;Coderegel;Menge;Farbe\r\n31.12.9999;.1;010;\"055-55;\";1.000,5;rot\r\n;;;;\r\n1.2.27;..2;020;;1.000;\r\n46418;..2;;55;2;\r\n";
+    let hints = Hints {
+        notation: Some(Notation::CodeRule),
+        valid_to: ValidTo::LastDayIn,
+        ..Hints::default()
+    };
+    let Imported { project, notes } = read(&[("t.csv", text)], &hints).unwrap();
+    assert_eq!(
+        column(&project, EntryKind::Material, Key::ValidUntil),
+        "010-1= 020-1=2027-02-02 020-1-2=2027-02-01"
+    );
+    assert_eq!(
+        column(&project, EntryKind::Material, Key::Quantity),
+        "010-1=1000.5 020-1=1000 020-1-2=2"
+    );
+    assert_eq!(column(&project, EntryKind::Node, Key::Parent), "010= 020=010");
+    for words in ["column `Farbe`", "`055` may be a slip for `55`", "last day in", "in row 1"] {
+        assert!(notes.iter().any(|note| note.text.contains(words)), "{words}: {notes:#?}");
+    }
+}
+
+#[test]
+fn what_is_ambiguous_or_wrong_is_refused_with_its_place() {
+    let header = "node,material,when,valid from,qty\n";
+    assert_refused(
+        "t.csv",
+        &format!("{header}\nn,m,a,03/04/2027,1"),
+        &["t.csv, row 3, column D valid from", "2027-04-03 or 2027-03-04", "--dates"],
+    );
+    assert_refused(
+        "t.csv",
+        &format!("{header}n,m,a+b/c,,1"),
+        &["row 2, column C when", "code-rule", "pr-number"],
+    );
+    assert_refused(
+        "t.csv",
+        &format!("{header}n,m,a,,1,5"),
+        &["row 2, column F", "under no header"],
+    );
+    assert_refused("t.csv", &format!("{header}n,1.2E+11,a,,1"), &["column B", "damaged"]);
+    assert_refused("t.csv", "node;material;qty\nn;m;1,250", &["1250 or 1.250", "--decimal"]);
+    assert_refused(
+        "t.csv",
+        "level,node,material\n1,a,m\n3,b,n",
+        &["row 3, column A", "no level 2"],
+    );
+    assert_refused("t.csv", "node,parent,material\na,b,m\nb,a,n", &["a cycle of parents"]);
+    assert_refused(
+        "t.csv",
+        "node,material,when,constraint\na,m,b,c",
+        &["`when` and `constraint` mean the same"],
+    );
+    assert_refused("t.csv", "Foo,Bar\n1,2", &["`Foo`, `Bar`", "--column"]);
+    assert_refused(
+        "t.csv",
+        "node,material,name\nn,m,\"open\nn,m2,b\nn,m3,c\n",
+        &["row 2", "quote"],
+    );
+    let settled = table(&format!("{header}n,m,a,03/04/2027,1\nn,o,a,12/31/2027,1"));
+    assert_eq!(column(&settled, EntryKind::Material, Key::ValidFrom), "m=2027-03-04 o=2027-12-31");
+}
+
+#[test]
+fn reused_numbers_and_sub_assemblies_get_ids_from_their_place() {
+    let project = table("node,parent,material\nL,,01\nR,,01\nS,L,s\nS,R,s\nT,S,t1\nU,L,u");
+    assert_eq!(
+        column(&project, EntryKind::Node, Key::Parent),
+        "L= R= L/S=L R/S=R L/S/T=L/S R/S/T=R/S U=L"
+    );
+    assert_eq!(
+        column(&project, EntryKind::Material, Key::Node),
+        "L-01=L R-01=R L/S-s=L/S R/S-s=R/S L/S/T-t1=L/S/T R/S/T-t1=R/S/T u=U"
+    );
+    let by_levels = table("level,position,part\n1,L,p\n2,10,q\n1,R,p\n2,10,q");
+    assert_eq!(column(&by_levels, EntryKind::Material, Key::Part), "L-p=p L/10-q=q R-p=p R/10-q=q");
+    let by_part = table("position,assembly,part\n1,,P\n2,P,Q");
+    assert_eq!(column(&by_part, EntryKind::Node, Key::Parent), "1= 2=1");
+    assert_eq!(
+        column(&table("POS;PV ID;DESCRIPTION;CONSTRAINT\n1;2;x;a"), EntryKind::Material, Key::When),
+        "2=a"
+    );
+}
+
+#[test]
+fn a_workbook_keeps_its_dates_and_its_zeros() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let format = |code| rust_xlsxwriter::Format::new().set_num_format(code);
+    book.add_worksheet().write(0, 0, "cover").unwrap();
+    let sheet = book.add_worksheet();
+    sheet
+        .write_row(2, 1, ["Position", "Variante", "Coderegel", "Gültig ab", "Menge"])
+        .unwrap()
+        .write_row(3, 1, [10, 11])
+        .unwrap();
+    sheet
+        .write_with_format(3, 3, 55, &format("000"))
+        .unwrap()
+        .write_with_format(3, 4, 46418, &format("dd.mm.yyyy"))
+        .unwrap()
+        .write(3, 5, 0.1 + 0.2)
+        .unwrap();
+    let Imported { project, notes } =
+        import_bytes(&[(Path::new("t.xlsx"), book.save_to_buffer().unwrap())], &Hints::default())
+            .unwrap();
+    assert_eq!(
+        [Key::When, Key::ValidFrom, Key::Quantity].map(|key| column(
+            &project,
+            EntryKind::Material,
+            key
+        )),
+        ["11=055", "11=2027-01-31", "11=0.3"]
+    );
+    assert!(notes.iter().any(|note| note.text.contains("sheet Sheet1 was left out")));
+}
+
+#[test]
+fn a_feature_model_has_just_its_products() {
+    let model = "// a\r\nfeatures\r\n\tR {abstract, note 'a } b', constraint !\"x y\" | c}\r\n\t\r\n\t\talternative /* b\r\n */\r\n\t\t\ta\r\n\t\t\tBoolean b\r\n\t\t\t\t[2..*]\r\n\t\t\t\t\tc\r\n\t\t\t\t\td\r\n\t\t\t\t\t\"x y\"\r\nconstraints\r\n\ta => a => (c\r\n | a)";
+    let project = read(&[("m.uvl", model)], &Hints::default()).unwrap().project;
+    assert_eq!(vehicles(&project), ["Ra", "Rbcd", "Rbcdx y", "Rbcx y"]);
+    assert!(column(&project, EntryKind::Rule, Key::Formula).ends_with("(a -> a) -> (c | a)"));
+    assert_refused("m.uvl", "features\n  Integer n", &["line 2", "not supported"]);
+    assert_refused(
+        "m.uvl",
+        "features\n  a\nconstraints\n  a.cost > 3",
+        &["line 4", "equations are not supported"],
+    );
+    assert_refused("m.uvl", "features\n  a\nconstraints\n  b", &["unknown feature `b`"]);
+}
+
+#[test]
+fn clauses_and_lines_become_rules() {
+    let project =
+        read(&[("r.cnf", "c 1 a\nc made by hand\np cnf 3 2\n1 -2\n0 2 0\n")], &Hints::default())
+            .unwrap()
+            .project;
+    assert_eq!(vehicles(&project), ["a2", "a23"]);
+    assert_refused("r.cnf", "p cnf 2 3\n1 0\n", &["announces 3 clauses"]);
+    assert_refused("r.txt", "a + b <= 1\n", &["line 1"]);
+    let hints = Hints { notation: Some(Notation::LogicNg), ..Hints::default() };
+    assert_eq!(
+        vehicles(&read(&[("r.txt", "a + b <= 1\n\n~a => b")], &hints).unwrap().project),
+        ["a", "b"]
+    );
+}
+
+#[test]
+fn an_update_keeps_the_experts_work_and_names_clashes() {
+    let first = table("node,material,when\nn,m1,a\nn,m2,b\nn,m3,c\nn,m4,d");
+    let local = export::text(&first)
+        .replace("id = \"n\"", "id = \"n\"\ncomplete_when = \"c\"")
+        .replace("\"b\"\n\n[[node.m", "\"b & a\"\n\n[[node.m")
+        + "[[virtual_node]]\nid = \"v\"\nmaterials = [\"m1\", \"m3\"]\n";
+    let next = table("node,material,when\nn,m1,!a\nn,m5,e\nn,m2,!b");
+    let update = Update::of(&testing::project(&local), Some(&first), &next).unwrap();
+    assert_eq!(column(&update.project, EntryKind::Material, Key::When), "m1=!a m5=e m2=b & a");
+    assert_eq!(column(&update.project, EntryKind::Node, Key::CompleteWhen), "n=c");
+    assert_eq!(column(&update.project, EntryKind::VirtualNode, Key::Materials), "v=m1");
+    assert_eq!(
+        (update.clashes.len(), &*update.clashes[0].id, update.still_needed),
+        (1, "m2", vec![(EntryKind::Option, "c".into())])
+    );
+    let blind = Update::of(&testing::project(&local), None, &next).unwrap().project;
+    assert_eq!(column(&blind, EntryKind::Material, Key::When), "m1=!a m5=e m2=!b m3=c m4=d");
+}

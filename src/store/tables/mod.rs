@@ -1,0 +1,78 @@
+//! Tables as files: CSV and its kin, and Excel workbooks. Knows nothing of what is in them.
+
+mod delimited;
+mod workbook;
+mod write;
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+pub use delimited::readings;
+pub use workbook::{is_workbook, sheets};
+pub use write::{Table, csv, xlsx};
+
+/// In a text file, every cell is text.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Text(String),
+    Number(Decimal),
+    Date(Date),
+    /// Such as `#N/A`.
+    Error(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// As the user's program numbers it.
+    pub number: usize,
+    /// The cells that are not empty, each with its column.
+    pub cells: Vec<(usize, Cell)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sheet {
+    /// `None` for a text file.
+    pub name: Option<String>,
+    /// Those that are not empty.
+    pub rows: Vec<Row>,
+    pub separator: Option<u8>,
+    /// Its last row has then swallowed all that follows.
+    pub has_open_quote: bool,
+}
+
+impl Cell {
+    /// `None` for one that only looks filled.
+    fn of_text(text: &str) -> Option<Self> {
+        let text =
+            text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+        (!text.is_empty()).then(|| Self::Text(text.replace("\r\n", "\n")))
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl std::fmt::Display for Cell {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Text(text) | Self::Error(text) => f.write_str(text),
+            Self::Number(number) => number.fmt(f),
+            Self::Date(date) => date.fmt(f),
+        }
+    }
+}
+
+impl Row {
+    pub fn cell(&self, column: usize) -> Option<&Cell> {
+        self.cells.iter().find(|&&(own, _)| own == column).map(|(_, cell)| cell)
+    }
+}
+
+/// "A", "B", … "AA".
+pub fn column_letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 { last.into() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
+}

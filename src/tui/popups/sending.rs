@@ -1,0 +1,102 @@
+//! Asks what to write into which file, and waits while that is done.
+
+use std::path::{Path, PathBuf};
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+
+use super::form::{Form, Line};
+use super::{Action, FRAME_WIDTH, Popup, Question, Reaction, floating};
+use crate::model::{Problem, Shape, TypeId, TypeSet};
+use crate::report::{Para, Role, wrap};
+use crate::tui::chord::Chord;
+use crate::tui::field::complaint;
+use crate::tui::theme;
+use crate::workbench::{Contents, Sending, Task, Workbench};
+
+const CHOICES: [(&str, Contents); 3] = [
+    ("the findings", Contents::Findings),
+    ("the project as tables", Contents::Project),
+    ("the unsaved edits", Contents::UnsavedEdits),
+];
+
+pub fn send(bench: &Workbench, product_type: Option<TypeId>) -> Form {
+    let path = bench.document().main_path().with_extension("html");
+    let lines = vec![
+        Line::new(
+            "file",
+            "Its ending says which format: .html, .xlsx, .csv, or .xml for JUnit.",
+            Shape::Text,
+            path.display().to_string(),
+        ),
+        Line::new(
+            "contents",
+            "The project and the edits go into a spreadsheet.",
+            Shape::Choice(CHOICES.map(|(words, _)| words).into()),
+            CHOICES[0].0.into(),
+        ),
+    ];
+    Form::new(Para::of(Role::Strong, "Write a report"), lines, move |lines, _| {
+        let contents = CHOICES
+            .into_iter()
+            .find(|(words, _)| *words == lines[1].field.text())
+            .map_or(Contents::Findings, |(_, contents)| contents);
+        let sending = Sending::new(contents, Path::new(lines[0].field.text().trim()))?;
+        let question = sending.path.exists().then(|| {
+            Question::new("Replace it?", format!("{} exists already.", sending.path.display()))
+        });
+        let write = Action::Open(Box::new(Writing {
+            sending,
+            types: product_type.map(TypeSet::only),
+            task: None,
+        }));
+        Ok(match question {
+            Some(question) => Action::Open(Box::new(question.answer('y', "Replace it", write))),
+            None => write,
+        })
+    })
+}
+
+struct Writing {
+    sending: Sending,
+    types: Option<TypeSet>,
+    task: Option<Task<Result<PathBuf, Problem>>>,
+}
+
+impl Popup for Writing {
+    fn key(&mut self, _: Chord, _: &Workbench) -> Reaction {
+        if self.task.as_ref().is_none_or(Task::is_running) {
+            Reaction::NotYet
+        } else {
+            Reaction::Close
+        }
+    }
+
+    fn poll(&mut self, bench: &Workbench) {
+        self.task =
+            self.task.take().or_else(|| bench.send(self.sending.clone(), self.types.clone()));
+        self.task.as_mut().map(Task::poll);
+    }
+
+    fn draw(&mut self, frame: &mut Frame, body: Rect, _: &Workbench) {
+        let text = match self.task.as_ref().and_then(Task::result) {
+            None => Para::of(Role::Plain, format!("Writing {}…", self.sending.path.display())),
+            Some(Ok(Ok(path))) => Para::of(Role::Good, format!("Wrote {}", path.display())),
+            Some(Ok(Err(problem))) => complaint(problem),
+            Some(Err(why)) => Para::of(Role::Error, why.to_string()),
+        };
+        let lines = wrap(&text, body.width.min(70).saturating_sub(FRAME_WIDTH).max(8).into());
+        let inside = theme::pane(
+            frame.buffer_mut(),
+            floating(body, 70, lines.len()),
+            Para::of(Role::Strong, "Report"),
+            Para::new(),
+            true,
+        );
+        theme::put_all(frame.buffer_mut(), inside, lines);
+    }
+
+    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+        if self.task.as_ref().is_none_or(Task::is_running) { &[] } else { &[("Enter", "close")] }
+    }
+}

@@ -1,0 +1,88 @@
+//! Writes a report or an export of the open project in the background.
+
+use std::path::{Path, PathBuf};
+
+use super::{Task, Workbench};
+use crate::analysis::{Analysis, Comparison, Standing};
+use crate::model::{Problem, TypeSet};
+use crate::report::files::{self, Dossier, FileFormat};
+use crate::store::{self, export, tables};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contents {
+    Findings,
+    Project,
+    UnsavedEdits,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sending {
+    contents: Contents,
+    format: FileFormat,
+    pub path: PathBuf,
+}
+
+impl Sending {
+    /// The file's name says which format.
+    pub fn new(contents: Contents, path: &Path) -> Result<Self, Problem> {
+        let (allowed, names): (&[_], _) = match contents {
+            Contents::Findings => (
+                &[FileFormat::Html, FileFormat::Xlsx, FileFormat::Csv, FileFormat::Junit],
+                ".html, .xlsx, .csv or, for JUnit, .xml",
+            ),
+            Contents::Project => (&[FileFormat::Xlsx], ".xlsx"),
+            Contents::UnsavedEdits => (&[FileFormat::Xlsx, FileFormat::Csv], ".xlsx or .csv"),
+        };
+        let format = FileFormat::of_path(path).filter(|format| allowed.contains(format));
+        Ok(Self {
+            contents,
+            path: path.into(),
+            format: format
+                .ok_or_else(|| Problem::new(format!("the file's name must end in {names}")))?,
+        })
+    }
+}
+
+impl Workbench {
+    /// It replaces a file that exists. `None` while there is no current check.
+    pub fn send(
+        &self,
+        Sending { contents, format, path }: Sending,
+        types: Option<TypeSet>,
+    ) -> Option<Task<Result<PathBuf, Problem>>> {
+        let (saved, title) = (self.saved().clone(), self.document().title());
+        self.ask(move |now, control| {
+            let bytes = match contents {
+                Contents::Findings => Dossier::gather(
+                    &title,
+                    now,
+                    &Standing::of(now, types.as_ref()),
+                    format,
+                    control,
+                )?
+                .render(format),
+                Contents::Project => tables::xlsx(&export::tables(&now.project)),
+                Contents::UnsavedEdits => {
+                    let before = Analysis::run(
+                        &saved.padded_like(&now.project),
+                        now.settings,
+                        Some(now),
+                        control,
+                    )?;
+                    let table = files::changes(&Comparison::between(&before, now, control)?);
+                    if format == FileFormat::Csv {
+                        tables::csv(&table)
+                    } else {
+                        tables::xlsx(&[table])
+                    }
+                }
+            };
+            Ok(bytes
+                .and_then(|bytes| {
+                    store::write(&path, &bytes, true)
+                        .map_err(|error| Problem::new(error.to_string()))
+                })
+                .map(|()| path))
+        })
+    }
+}
