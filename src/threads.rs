@@ -7,6 +7,11 @@ pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
 
+/// Formulas, circuits and diagrams are walked by recursion, to depths that their limits bound.
+pub fn builder() -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(32 << 20)
+}
+
 /// Works through the items on up to `jobs` threads, each with a state of its own. The results are
 /// in the items' order, whichever thread made them.
 pub fn map_with<Item: Send, State, Output: Send>(
@@ -25,7 +30,8 @@ pub fn map_with<Item: Send, State, Output: Send>(
         results.collect::<Vec<_>>()
     };
     let mut results = std::thread::scope(|scope| {
-        let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(worker)).collect();
+        let helpers: Vec<_> =
+            (1..threads).filter_map(|_| builder().spawn_scoped(scope, worker).ok()).collect();
         let mut results = worker();
         for helper in helpers {
             results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

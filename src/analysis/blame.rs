@@ -13,6 +13,9 @@ use crate::sat::{Circuit, EngineKind, Gate, Inputs, NoVerdict, Solver, Stop, Ver
 /// Only batsat says which assumptions a proof used.
 const ENGINE: EngineKind = EngineKind::Batsat;
 
+/// What no vehicle meets, for any circuit.
+type Never<'a> = dyn Fn(&mut Meaning) -> Gate + 'a;
+
 /// All laws, unsimplified, each of which can be switched on by itself.
 pub struct Blamer {
     circuit: Circuit,
@@ -44,13 +47,13 @@ impl Blamer {
     fn suspects(
         &mut self,
         fleet: &Fleet,
-        fault: Fault,
+        never: &Never,
         id: TypeId,
         stop: &Stop,
     ) -> Verdict<Vec<Law>> {
         let circuit = std::mem::replace(&mut self.circuit, Circuit::new(Inputs::new(0, 0)));
         let mut meaning = Meaning::new(&fleet.project, fleet.settings.date, circuit);
-        let never = meaning.impossibility(fault);
+        let never = never(&mut meaning);
         self.circuit = meaning.circuit;
         let question = [self.types, self.circuit.inputs().of_type(id), never];
         let question: Vec<_> =
@@ -91,11 +94,15 @@ impl Fleet {
 
     /// The laws that, with the type's own options, make the fault's subject impossible.
     pub(super) fn blame(&self, fault: Fault, id: TypeId, stop: &Stop) -> Verdict<Vec<Law>> {
+        self.blame_for(&|meaning| meaning.impossibility(fault), id, stop)
+    }
+
+    pub(super) fn blame_for(&self, wanted: &Never, id: TypeId, stop: &Stop) -> Verdict<Vec<Law>> {
         if contradicts_itself(&self.project, id) {
             return Ok(Vec::new());
         }
         let mut reasoner = self.lawless(id, stop);
-        let never = reasoner.meaning.impossibility(fault);
+        let never = wanted(&mut reasoner.meaning);
         if !reasoner.possible(&[never])? {
             return Ok(Vec::new());
         }
@@ -103,7 +110,7 @@ impl Fleet {
             let mut blamer = self.base.blamer.lock().unwrap_or_else(PoisonError::into_inner);
             blamer
                 .get_or_insert_with(|| Blamer::new(&self.project, self.settings))
-                .suspects(self, fault, id, stop)?
+                .suspects(self, wanted, id, stop)?
         };
         let suspects = suspects.into_iter().map(|law| (reasoner.meaning.law(&law), law));
         let suspects = suspects.map(|(gate, law)| (law, gate)).collect();

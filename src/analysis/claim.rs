@@ -37,6 +37,13 @@ impl Meaning<'_> {
                 let both = pair.map(|id| self.selected(id));
                 Claim::Shown(self.circuit.all(both))
             }
+            // The check has made these very gates, so making them cannot fail here.
+            Fault::Limit(id) => {
+                Claim::Shown(self.judgement(id).map_or(Gate::FALSE, |own| own.breaks))
+            }
+            Fault::LimitUndefined(id, _) => {
+                Claim::Shown(self.judgement(id).map_or(Gate::FALSE, |own| own.undefined))
+            }
             Fault::Gap(id) => Claim::Shown(self.gap(id)),
             Fault::StepCoverage(id) => {
                 let [needed, performed] = self.step_coverage(id);

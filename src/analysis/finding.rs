@@ -1,7 +1,8 @@
 //! What a check reports.
 
 use crate::model::{
-    EntryId, Kind, MaterialId, NodeId, OptionId, PositionId, Project, StepId, TypeId, TypeSet,
+    EntryId, Kind, LimitId, MaterialId, NodeId, OptionId, PositionId, Project, StepId, TypeId,
+    TypeSet,
 };
 
 /// The order of the variants is that of [`Kind`], and the order of a report.
@@ -23,6 +24,9 @@ pub enum Fault {
     DeadStep(StepId),
     StepCoverage(PositionId),
     StepParts(StepId),
+    Limit(LimitId),
+    /// With the first variant that lacks a property, if that is why.
+    LimitUndefined(LimitId, Option<MaterialId>),
 }
 
 impl Fault {
@@ -40,6 +44,8 @@ impl Fault {
             Self::DeadStep(_) => Kind::DeadStep,
             Self::StepCoverage(_) => Kind::StepCoverage,
             Self::StepParts(_) => Kind::StepParts,
+            Self::Limit(_) => Kind::Limit,
+            Self::LimitUndefined(..) => Kind::LimitUndefined,
         }
     }
 
@@ -52,6 +58,8 @@ impl Fault {
                 | Self::Ambiguous { .. }
                 | Self::StepCoverage(_)
                 | Self::StepParts(_)
+                | Self::Limit(_)
+                | Self::LimitUndefined(..)
         )
     }
 
@@ -65,6 +73,7 @@ impl Fault {
                 id.into()
             }
             Self::DeadOption(id) => id.into(),
+            Self::Limit(id) | Self::LimitUndefined(id, _) => id.into(),
             Self::DeadStep(id) | Self::StepParts(id) => id.into(),
         }
     }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 
-use super::Control;
 use super::meaning::Meaning;
 use super::rule_base::RuleBase;
-use crate::model::{EntryKind, Project, TypeSet};
-use crate::sat::{EngineKind, Inputs, Verdict};
+use super::{Control, Focus};
+use crate::model::{EntryKind, OptionId, Project, TypeSet};
+use crate::sat::{Circuit, EngineKind, Gate, Inputs, Verdict};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
@@ -21,6 +21,8 @@ pub struct Fleet {
     pub project: Project,
     pub settings: Settings,
     pub(super) base: Arc<RuleBase>,
+    /// Set if only some of the vehicles are looked at.
+    pub(super) focus: Option<Arc<Focus>>,
 }
 
 impl Fleet {
@@ -33,12 +35,16 @@ impl Fleet {
     ) -> Verdict<Self> {
         let base = match earlier.filter(|earlier| earlier.has_rules_of(project, settings)) {
             Some(earlier) => earlier.base.clone(),
-            None => {
-                RuleBase::new(project, settings, earlier.map(|earlier| &*earlier.base), control)?
-                    .into()
-            }
+            None => RuleBase::new(
+                project,
+                settings,
+                earlier.map(|earlier| &*earlier.base),
+                &|_| Gate::TRUE,
+                control,
+            )?
+            .into(),
         };
-        Ok(Self { project: project.clone(), settings, base })
+        Ok(Self { project: project.clone(), settings, base, focus: None })
     }
 
     /// The types that are not void.
@@ -46,11 +52,37 @@ impl Fleet {
         &self.base.live
     }
 
+    /// The rules with one more law.
+    pub(super) fn restricted(
+        &self,
+        law: &dyn Fn(&mut Circuit) -> Gate,
+        control: &Control,
+    ) -> Verdict<RuleBase> {
+        RuleBase::new(&self.project, self.settings, Some(&self.base), law, control)
+    }
+
     pub(super) fn meaning(&self) -> Meaning<'_> {
         Meaning::new(&self.project, self.settings.date, self.base.circuit())
     }
 
-    /// Whether both are known to have the same vehicles.
+    pub fn is_dead(&self, option: OptionId) -> bool {
+        self.base.is_dead(option)
+    }
+
+    /// Whether both are known to have the same vehicles in focus.
+    pub fn has_vehicles_of(&self, other: &Self) -> bool {
+        fn focus(fleet: &Fleet) -> Option<impl PartialEq> {
+            fleet.focus().map(|focus| {
+                (
+                    &focus.narrowing,
+                    focus.statements.iter().map(|(_, own, _)| &own.formula).collect::<Vec<_>>(),
+                )
+            })
+        }
+        self.shares_rules(other) && focus(self) == focus(other)
+    }
+
+    /// Whether both are known to have the same valid vehicles.
     pub(super) fn shares_rules(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.base, &other.base)
     }

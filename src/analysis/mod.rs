@@ -13,6 +13,7 @@ mod explain;
 mod finding;
 mod fleet;
 mod laws;
+mod limits;
 mod meaning;
 mod propose;
 mod reach;
@@ -22,6 +23,7 @@ mod rule_base;
 mod run;
 mod standing;
 mod table;
+mod vehicles;
 mod verify;
 mod where_used;
 
@@ -39,10 +41,12 @@ pub use explain::{Evidence, Example, Explanation, Impossibility, Link, Misfit, S
 pub use finding::{Fault, Finding};
 pub use fleet::{Fleet, Settings};
 pub use laws::Law;
+pub use limits::*;
 pub use propose::{Method, NoProposal, Proposal, Proposals, propose};
 pub use reasoner::Literal;
 pub use repair::Repair;
 pub use run::Analysis;
 pub use standing::{Idle, Listed, Standing};
 pub use table::{RowState, Table};
+pub use vehicles::*;
 pub use where_used::{Reach, Traced, Usage, WhereUsed};

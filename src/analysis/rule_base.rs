@@ -31,11 +31,13 @@ impl RuleBase {
         project: &Project,
         settings: Settings,
         earlier: Option<&Self>,
+        further_law: &dyn Fn(&mut Circuit) -> Gate,
         control: &Control,
     ) -> Verdict<Self> {
         let types: TypeSet = project.product_types().iter().copied().collect();
         let mut circuit = Circuit::new(stated_outright(project, settings));
-        let laws = all_laws(project, settings, &types, &mut circuit);
+        let mut laws = all_laws(project, settings, &types, &mut circuit);
+        laws.push(further_law(&mut circuit));
         let space = Space::new(&circuit, &laws, types.clone(), settings.engine);
         earlier.inspect(|earlier| space.inherit(&earlier.space, &circuit, &laws));
         // Whoever asks for the other engine wants it to answer everything.
@@ -127,7 +129,7 @@ impl Drop for Borrowed<'_> {
     }
 }
 
-fn all_laws(
+pub fn all_laws(
     project: &Project,
     settings: Settings,
     types: &TypeSet,

@@ -13,7 +13,7 @@ use super::checks::{Examiner, Unit, rule_findings};
 use super::reach::reach;
 
 use super::{Control, Fault, Finding, Fleet, Settings};
-use crate::model::{EntryId, MaterialId, OptionId, PositionId, Project};
+use crate::model::{EntryId, MaterialId, NodeId, OptionId, PositionId, Project, TypeSet};
 use crate::sat::Verdict;
 
 /// Neighbouring units share formulas, so they share a circuit; small batches keep it in the cache.
@@ -24,8 +24,10 @@ pub struct Analysis {
     /// Of every kind and level, waived or not, sorted by fault.
     pub findings: Vec<Finding>,
 
+    /// Set while the fleet is narrowed: the types in which each finding concerns what is left.
+    pub(super) in_focus: Option<FxHashMap<Fault, TypeSet>>,
     /// Only the units that have findings.
-    by_unit: FxHashMap<Unit, Arc<[Finding]>>,
+    pub(super) by_unit: FxHashMap<Unit, Arc<[Finding]>>,
 }
 
 impl std::ops::Deref for Analysis {
@@ -65,8 +67,7 @@ impl Analysis {
             &batches(project, &touched),
             || base.prover(),
             |prover, batch| {
-                let mut examiner =
-                    Examiner::new(fleet.meaning(), prover.get().inquire(&control.stop), &base.live);
+                let mut examiner = Examiner::new(&fleet, prover.get(), &control.stop);
                 batch
                     .iter()
                     .map(|&unit| Ok((unit, examiner.examine(unit)?)))
@@ -79,7 +80,7 @@ impl Analysis {
         let mut findings = rule_findings(project, base);
         findings.extend(by_unit.values().flat_map(|found| found.iter().cloned()));
         findings.sort_unstable_by_key(|finding| finding.fault);
-        Ok(Self { fleet, findings, by_unit })
+        Ok(Self { fleet, findings, in_focus: None, by_unit })
     }
 
     pub fn finding(&self, fault: Fault) -> Option<&Finding> {
@@ -96,13 +97,20 @@ fn units(project: &Project) -> impl Iterator<Item = Unit> {
         std::iter::once(Unit::Position(position)).chain(steps)
     };
     let loose = project.steps.iter().filter(|(_, step)| step.node.is_none());
-    project.positions().flat_map(with_steps).chain(loose.map(|(id, _)| Unit::Step(id)))
+    project
+        .limits
+        .ids()
+        .iter()
+        .map(|&id| Unit::Limit(id))
+        .chain(project.positions().flat_map(with_steps))
+        .chain(loose.map(|(id, _)| Unit::Step(id)))
 }
 
 fn materials(project: &Project, unit: Unit) -> &[MaterialId] {
     match unit {
         Unit::Position(id) => project.materials_of(id),
         Unit::Step(id) => &project[id].materials,
+        Unit::Limit(_) => &[],
     }
 }
 
@@ -111,7 +119,7 @@ fn batches<'a>(project: &Project, units: &'a [Unit]) -> Vec<&'a [Unit]> {
     let ends_batch = |&unit: &Unit| {
         used = if used >= MATERIALS_PER_BATCH { 0 } else { used }
             + materials(project, unit).len().max(1);
-        used >= MATERIALS_PER_BATCH
+        used >= MATERIALS_PER_BATCH || matches!(unit, Unit::Limit(_))
     };
     units.split_inclusive(ends_batch).collect()
 }
@@ -145,6 +153,12 @@ fn untouched(before: &Fleet, after: &Fleet, reached: &FxHashSet<OptionId>) -> Fx
         }
         Unit::Position(position) => same_materials(unit, position.into()) && same_steps(position),
         Unit::Step(id) => same_materials(unit, id.into()),
+        Unit::Limit(id) => {
+            let is_same = |node: &NodeId| same_chain.get(node.slot()) == Some(&true);
+            reached.is_empty()
+                && old.shares(new, id.into())
+                && [old, new].iter().all(|project| project.nodes_read_by(id).iter().all(is_same))
+        }
     };
     units(new).filter(is_same).collect()
 }

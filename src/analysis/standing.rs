@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Analysis, Finding};
+use super::{Analysis, Fault, Finding, Share};
 use crate::model::{Kind, Level, Project, TypeSet, Waiver, WaiverId};
 
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,8 @@ pub struct Standing {
     pub idle_waivers: Vec<(WaiverId, Idle)>,
     /// Findings of kinds that the project has turned off.
     pub turned_off: usize,
+    /// Findings that concern none of the vehicles in focus.
+    pub out_of_focus: usize,
     /// Positions that cannot be checked for gaps.
     pub unchecked: usize,
     /// Set if only the findings of these types were asked for.
@@ -36,6 +38,18 @@ pub enum Idle {
 impl Standing {
     /// With `types`, only the findings that hold in one of them.
     pub fn of(analysis: &Analysis, types: Option<&TypeSet>) -> Self {
+        Self::within(analysis, types, analysis.in_focus.as_ref())
+    }
+
+    pub(super) fn unnarrowed(analysis: &Analysis) -> Self {
+        Self::within(analysis, None, None)
+    }
+
+    fn within(
+        analysis: &Analysis,
+        types: Option<&TypeSet>,
+        in_focus: Option<&FxHashMap<Fault, TypeSet>>,
+    ) -> Self {
         let project = &analysis.project;
         let mut waivers: FxHashMap<_, Vec<WaiverId>> = FxHashMap::default();
         for (id, waiver) in project.waivers.iter() {
@@ -66,7 +80,13 @@ impl Standing {
                     waived_by = Some(id);
                 }
             }
+            let in_focus = in_focus.and_then(|all| all.get(&finding.fault));
+            let finding = &Finding {
+                fault: finding.fault,
+                types: in_focus.unwrap_or(&finding.types).clone(),
+            };
             match (project.level(kind), waived_by) {
+                _ if finding.types.is_empty() => standing.out_of_focus += 1,
                 _ if types.is_some_and(|types| (types & &finding.types).is_empty()) => {}
                 (Level::Off, _) => standing.turned_off += 1,
                 (_, Some(id)) => standing.waived.push((finding.clone(), id)),
@@ -79,6 +99,18 @@ impl Standing {
 
     pub fn findings(&self) -> Vec<Finding> {
         self.listed.iter().map(|listed| listed.finding.clone()).collect()
+    }
+
+    /// Those that hit the most vehicles first, after any that could not be counted.
+    pub fn by_reach(&self, reach: &FxHashMap<Fault, Share>) -> Vec<&Listed> {
+        let mut all: Vec<_> = self.listed.iter().collect();
+        all.sort_by_key(|listed| {
+            (
+                reach.get(&listed.finding.fault).map(|share| std::cmp::Reverse(&share.some)),
+                listed.level,
+            )
+        });
+        all
     }
 
     pub fn count(&self, level: Level) -> usize {

@@ -21,8 +21,13 @@ impl Analysis {
             |prover, finding| {
                 let mut meaning = Meaning::new(&self.project, self.settings.date, space.circuit());
                 let mut inquiry = prover.inquire(&control.stop);
-                let types =
-                    denied_types(&mut meaning, &mut inquiry, finding.fault, &finding.types)?;
+                let types = denied_types(
+                    &mut meaning,
+                    &mut inquiry,
+                    finding.fault,
+                    &finding.types,
+                    Gate::TRUE,
+                )?;
                 Ok(Finding { fault: finding.fault, types })
             },
         )?;
@@ -56,11 +61,13 @@ impl Analysis {
     }
 }
 
-fn denied_types(
+/// A fault that vehicles show must be shown by those that meet `among`.
+pub(super) fn denied_types(
     meaning: &mut Meaning,
     inquiry: &mut Inquiry,
     fault: Fault,
     types: &TypeSet,
+    among: Gate,
 ) -> Verdict<TypeSet> {
     let claim = meaning.claim(fault);
     let circuit = &mut meaning.circuit;
@@ -71,9 +78,12 @@ fn denied_types(
                 although.map(|gate| inquiry.types_with(circuit, gate, types)).transpose()?;
             &possible | &(types - premise.as_ref().unwrap_or(types))
         }
-        Claim::Shown(gate) => types - &inquiry.types_with(circuit, gate, types)?,
+        Claim::Shown(gate) => {
+            let gate = circuit.all([gate, among]);
+            types - &inquiry.types_with(circuit, gate, types)?
+        }
         Claim::Varies { selected, single, outcomes } => {
-            let mut denied = TypeSet::default();
+            let (selected, mut denied) = (circuit.all([selected, among]), TypeSet::default());
             for id in types.iter() {
                 let only = TypeSet::only(id);
                 let usual = inquiry.find(circuit, selected, &only)?.and_then(|vehicle| {

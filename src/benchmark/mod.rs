@@ -1,6 +1,7 @@
 //! Measures bomproof beside the literature's loop, in one run. docs/performance.md has the method.
 
 mod measures;
+mod questions;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -59,6 +60,7 @@ pub fn main(binary: &Path) -> Result<()> {
         .collect();
     println!("check, without reading     {full}");
     measures::interactive(&path, &analysis, &full)?;
+    questions::all(&analysis, &full)?;
 
     if file.is_none() {
         let tenfold = made_up("tenfold.toml", Size { materials: 10 * LINE.materials, ..LINE })?;

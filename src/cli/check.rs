@@ -7,12 +7,13 @@ use clap::{Args, ValueEnum};
 
 use super::common::{self, Destination, Format, Reporting};
 use super::import::Reading;
+use super::narrowing::Only;
 use super::{Status, output};
-use crate::analysis::{Analysis, Control, Standing};
+use crate::analysis::{Analysis, Census, Control, Fault, Standing};
 use crate::model::{Kind, Level};
 use crate::report::files::{Dossier, FileFormat};
 use crate::report::{Para, Role, cause, finding, json, plain_text, summary};
-use crate::text::counted;
+use crate::text::{counted, printable};
 
 /// List the findings of a project
 #[derive(Args)]
@@ -35,6 +36,11 @@ pub struct Check {
     /// Describe each kind of finding instead of checking
     #[arg(long)]
     kinds: bool,
+    /// Sort the findings by the share of vehicles that they hit; this counts the vehicles
+    #[arg(long, conflicts_with = "by_cause")]
+    by_reach: bool,
+    #[command(flatten)]
+    only: Only,
     #[command(flatten)]
     reporting: Reporting<Output>,
     #[command(flatten)]
@@ -85,7 +91,7 @@ impl Check {
         };
         let types = common::chosen_types(project, &self.types)?;
         let settings = self.reporting.common.settings();
-        let analysis = self.reporting.check(project, &control)?;
+        let analysis = self.reporting.check_only(project, &self.only, &control)?;
         let standing = Standing::of(&analysis, types.as_ref());
         let second = self.verify.then(|| settings.engine.other().name());
         if self.verify && !is_confirmed(&analysis, &standing, &control)? {
@@ -96,6 +102,20 @@ impl Check {
             .then(|| {
                 output::with_progress("Finding causes", &control, || {
                     analysis.causes(&standing.findings(), &control)
+                })
+            })
+            .transpose()?;
+        let reach = self
+            .by_reach
+            .then(|| {
+                output::with_progress("Counting", &control, || {
+                    let types = types.as_ref().unwrap_or(analysis.live_types());
+                    Census::of(&analysis, types, &control)?.reach(
+                        &analysis,
+                        &standing.findings(),
+                        types,
+                        &control,
+                    )
                 })
             })
             .transpose()?;
@@ -116,10 +136,11 @@ impl Check {
                 }
             }
             None if !is_json => {
-                let findings = causes.map_or_else(
-                    || summary::findings(project, &standing),
-                    |causes| cause::list(project, &causes),
-                );
+                let findings = match (&causes, &reach) {
+                    (Some(causes), _) => cause::list(project, causes),
+                    (_, Some(reach)) => summary::by_reach(project, &standing, reach),
+                    _ => summary::findings(project, &standing),
+                };
                 let mut text = summary::check(findings, &analysis, &standing);
                 let all = counted(standing.listed.len() + standing.waived.len(), "finding");
                 text.extend(
@@ -130,12 +151,28 @@ impl Check {
             None => {
                 let mut report = json::check(&analysis, &standing);
                 causes.inspect(|causes| report["causes"] = json::causes(project, causes));
+                for (index, listed) in
+                    standing.listed.iter().enumerate().filter(|_| reach.is_some())
+                {
+                    let share = reach.as_ref().and_then(|reach| reach.get(&listed.finding.fault));
+                    report["findings"][index]["vehicles_hit"] =
+                        share.map(|share| share.some.to_string()).into();
+                }
                 second.inspect(|&engine| report["verified_by"] = engine.into());
                 output::json(&report)?;
             }
         }
-        let status =
+        let mut status =
             if standing.count(Level::Error) > 0 { Status::FoundErrors } else { Status::Done };
+        for listed in standing.listed.iter().filter(|listed| listed.level == Level::Error) {
+            if let Fault::LimitUndefined(id, lacking) = listed.finding.fault {
+                output::to_stderr(&format!(
+                    "error: {}",
+                    printable(&project.why_undefined(id, lacking))
+                ));
+                status = Status::BadInput;
+            }
+        }
         // The process ends now, and freeing a large project piece by piece takes a tenth of a check.
         std::mem::forget((analysis, document));
         Ok(status)

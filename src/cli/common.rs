@@ -10,6 +10,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use jiff::civil::Date;
 
+use super::narrowing::Only;
 use super::output;
 use crate::analysis::{Analysis, Control, Fleet, Settings};
 use crate::formula::Formula;
@@ -161,6 +162,24 @@ impl<F: ValueEnum + Send + Sync> Reporting<F> {
         output::with_progress("Checking", control, || {
             Analysis::run(project, self.common.settings(), None, control)
         })
+    }
+
+    /// A narrowing that leaves no vehicle is refused, since it would pass for "all clear".
+    pub fn check_only(
+        &self,
+        project: &Project,
+        only: &Only,
+        control: &Control,
+    ) -> Result<Analysis> {
+        let narrowing = only.narrowing(project)?;
+        let analysis = self.check(project, control)?.narrowed(&narrowing, control)?;
+        let is_empty = analysis.types_in_focus().is_empty() && !analysis.live_types().is_empty();
+        ensure!(
+            !is_empty,
+            "no vehicle of any type meets {}",
+            crate::report::vehicle::narrowing(project, &narrowing).text()
+        );
+        Ok(analysis)
     }
 
     pub fn fleet(&self, project: &Project, control: &Control) -> Verdict<Fleet> {

@@ -7,8 +7,12 @@ use serde_json::Value;
 use super::common::{Format, Reporting};
 use super::subject::Subject;
 use super::{Status, output};
-use crate::model::PositionId;
-use crate::report::{Para, Role, entry, explanation, finding, json, table};
+use crate::analysis::Census;
+use crate::model::{LimitId, PositionId, TypeSet};
+use crate::report::{Para, Role, entry, explanation, finding, json, limit, table};
+
+/// How many vehicles pass a limit is left out if it takes longer.
+const COUNTING_TIME: std::time::Duration = std::time::Duration::from_secs(5);
 
 /// Say why an entry has its findings
 #[derive(Args)]
@@ -39,6 +43,16 @@ impl Explain {
             .transpose()?
             .flatten();
 
+        let limit = opened.ids.iter().find_map(|&id| LimitId::try_from(id).ok());
+        let counted = limit.and_then(|id| {
+            let (control, types) = (
+                control.at_most(COUNTING_TIME),
+                product_type.map_or(analysis.live_types().clone(), TypeSet::only),
+            );
+            Census::of(analysis, &types, &control)
+                .and_then(|census| census.judged_by(analysis, id, &types, &control))
+                .ok()
+        });
         if self.reporting.format == Format::Json {
             let findings = explained.iter().map(|(found, why)| {
                 let mut value = json::finding(project, found);
@@ -47,6 +61,7 @@ impl Explain {
             });
             let mut report = serde_json::json!({ "findings": findings.collect::<Value>(), "waived": json::waived(project, &opened.waived) });
             table.inspect(|table| report["table"] = json::table(project, table));
+            counted.inspect(|[passing, failing]| report["vehicles"] = serde_json::json!({ "passing": passing.some.to_string(), "failing": failing.some.to_string() }));
             output::json(&report)?;
             return Ok(Status::Done);
         }
@@ -75,6 +90,7 @@ impl Explain {
                 .iter()
                 .flat_map(|each| std::iter::once(Para::new()).chain(table::table(project, each))),
         );
+        text.extend(counted.as_ref().map(limit::passing));
         output::prose(&text)?;
         Ok(Status::Done)
     }

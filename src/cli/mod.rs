@@ -2,18 +2,23 @@
 
 mod check;
 mod common;
+mod count;
 mod diff;
 mod edit;
 mod exchange;
 mod explain;
+mod explode;
 mod export;
 mod impact;
 mod import;
 mod init;
+mod narrowing;
 mod open;
 mod output;
 mod propose;
+mod range;
 mod repair;
+mod select;
 mod subject;
 mod waive;
 mod where_used;
@@ -78,6 +83,10 @@ commands! {
     Exchange(exchange::Exchange),
     WhereUsed(where_used::WhereUsed),
     Diff(diff::Diff),
+    Explode(explode::Explode),
+    Count(count::Count),
+    Range(range::Range),
+    Select(select::Select),
     Import(import::Import),
     Export(export::Export),
     Init(init::Init),

@@ -83,3 +83,27 @@ pub fn with_progress<T>(what: &str, control: &Control, work: impl FnOnce() -> T)
         result
     })
 }
+
+/// Lines on stderr that are replaced as work goes on, if someone is watching.
+pub struct Live(ProgressBar);
+
+impl Default for Live {
+    fn default() -> Self {
+        Self(
+            ProgressBar::no_length()
+                .with_style(
+                    ProgressStyle::with_template("{msg}")
+                        .unwrap_or_else(|_| ProgressStyle::default_spinner()),
+                )
+                .with_finish(indicatif::ProgressFinish::AndClear),
+        )
+    }
+}
+
+impl Live {
+    pub fn show(&self, text: impl FnOnce() -> String) {
+        if !self.0.is_hidden() {
+            self.0.set_message(text());
+        }
+    }
+}

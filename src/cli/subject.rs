@@ -19,6 +19,8 @@ pub struct Subject {
     file: PathBuf,
     /// The id of the entry, which is the first id of its findings
     id: String,
+    #[command(flatten)]
+    only: super::narrowing::Only,
 }
 
 pub struct Opened {
@@ -41,7 +43,7 @@ impl Subject {
                 .help(help)
                 .into());
         }
-        let analysis = reporting.check(project, control)?;
+        let analysis = reporting.check_only(project, &self.only, control)?;
         let Standing { listed, mut waived, .. } = Standing::of(&analysis, None);
         let listed = listed
             .into_iter()

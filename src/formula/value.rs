@@ -65,6 +65,17 @@ impl Compare {
         }
     }
 
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::AtMost => "<=",
+            Self::Equal => "=",
+            Self::Unequal => "!=",
+            Self::AtLeast => ">=",
+            Self::Greater => ">",
+        }
+    }
+
     /// The same with the sides swapped.
     pub fn mirrored(self) -> Self {
         match self {

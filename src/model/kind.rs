@@ -39,10 +39,12 @@ pub enum Kind {
     DeadStep,
     StepCoverage,
     StepParts,
+    Limit,
+    LimitUndefined,
 }
 
 impl Kind {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 14] = [
         Self::VoidType,
         Self::Unconstructible,
         Self::Orphan,
@@ -55,6 +57,8 @@ impl Kind {
         Self::DeadStep,
         Self::StepCoverage,
         Self::StepParts,
+        Self::Limit,
+        Self::LimitUndefined,
     ];
 
     pub fn named(name: &str) -> Option<Self> {
@@ -85,6 +89,7 @@ impl Kind {
         match self {
             Self::VoidType => Namespace::Types,
             Self::DeadOption => Namespace::Options,
+            Self::Limit | Self::LimitUndefined => Namespace::Limits,
             _ => Namespace::Structure,
         }
     }
@@ -150,6 +155,14 @@ impl Kind {
                 "Step coverage",
                 "A vehicle needs the node and gets none of its steps, or gets a step without \
                  needing the node.",
+            ),
+            Self::Limit => {
+                ("limit", "Limit broken", "The numbers of some vehicle do not meet the limit.")
+            }
+            Self::LimitUndefined => (
+                "limit-undefined",
+                "Limit undefined",
+                "For some vehicle, a missing property or a division by zero leaves the limit open.",
             ),
             Self::StepParts => (
                 "step-parts",

@@ -73,7 +73,7 @@ impl<T> Table<T> {
         &self.order
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (Id<T>, &T)> {
+    pub fn iter(&self) -> impl Iterator<Item = (Id<T>, &T)> + Clone {
         self.order.iter().map(|&id| (id, &self[id]))
     }
 

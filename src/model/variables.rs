@@ -7,11 +7,16 @@ use super::{
     Draft, Entry, EntryId, EntryKind, Label, Names, Namespace, OptionCode, OptionId, Problem,
     Project, VariableId,
 };
-use crate::formula::Scalar;
+use crate::formula::{Formula, Scalar};
 
 impl Project {
     pub fn values_of(&self, id: VariableId) -> impl Iterator<Item = OptionId> {
         self.names.domain(id).iter().map(|&(_, atom)| OptionId::of(atom))
+    }
+
+    /// No vehicle has an option that the project lacks.
+    pub fn without_removed_options(&self, formula: &Formula) -> Formula {
+        formula.assign(&|atom| (!self.options.contains(OptionId::of(atom))).then_some(false))
     }
 
     /// Whether it stands in a file, as all entries but values do.

@@ -18,6 +18,9 @@ pub fn title(project: &Project, cause: &Cause) -> Para {
         (Origin::Entry(id @ (EntryId::Option(_) | EntryId::Type(_))), _) => {
             Para::of(Role::Plain, "The types' own options rule out ").mention(project, *id)
         }
+        (Origin::Entry(id @ EntryId::Limit(_)), _) => {
+            Para::of(Role::Plain, "The limit ").mention(project, *id)
+        }
         (Origin::Entry(id), _) => {
             let lacks = |fault: &Fault| {
                 matches!(fault, Fault::Orphan(_) | Fault::Unreachable(_) | Fault::Gap(_))

@@ -98,7 +98,7 @@ fn entry_line(
         } else {
             start.plain("a vehicle with ").literals(project, &sample.telling)
         };
-        vehicle.in_types(project, &TypeSet::only(sample.product_type))
+        vehicle.in_types(project, &TypeSet::only(sample.vehicle.product_type))
     };
     notes.extend(rewrite.gained.iter().map(|sample| vehicle("now met by", new, sample)));
     notes.extend(rewrite.lost.iter().map(|sample| vehicle("no longer by", old, sample)));
@@ -156,7 +156,7 @@ pub fn json(comparison: &Comparison) -> Value {
         let mut value = fate_json(old, new, *id, fate);
         if let Some(rewrite) = rewrite {
             let vehicle = |project: &Project, sample: &Option<Sample>| {
-                sample.as_ref().map(|sample| json!({ "type": project.code(sample.product_type), "options": super::json::sorted_codes(project, &sample.options) }))
+                sample.as_ref().map(|sample| json!({ "type": project.code(sample.vehicle.product_type), "options": super::json::sorted_codes(project, &sample.vehicle.options) }))
             };
             value["formula"] = json!({ "relation": rewrite.relation().name(), "gained": vehicle(new, &rewrite.gained), "lost": vehicle(old, &rewrite.lost) });
         }

@@ -1,6 +1,6 @@
 //! Why a finding holds, in plain words.
 
-use super::{Para, Role, cut, entry};
+use super::{Para, Role, cut, entry, limit};
 use crate::analysis::{
     Evidence, Example, Explanation, Fault, Impossibility, Law, Link, Literal, Misfit, Source,
 };
@@ -255,6 +255,9 @@ fn example(
     let start = Para::of(Role::Strong, if index == 0 { "For example" } else { "But" })
         .in_types(project, own_type);
     let vehicle = match example.telling.as_slice() {
+        [] if example.hit.is_none() && !example.figures.is_empty() => {
+            start.plain(", a vehicle without options")
+        }
         [] => start.plain(", every vehicle"),
         telling => start.plain(", a vehicle with ").literals(project, telling),
     };
@@ -272,7 +275,14 @@ fn example(
         }
         _ => materials,
     };
-    let mut paras = vec![vehicle.plain(" gets ").then(gets).plain(".")];
+    let mut paras = match fault {
+        Fault::Limit(id) | Fault::LimitUndefined(id, _) => [
+            vec![vehicle.plain(" has these numbers:")],
+            limit::figures(project, id, &example.figures),
+        ]
+        .concat(),
+        _ => vec![vehicle.plain(" gets ").then(gets).plain(".")],
+    };
     let label = |text: &str| Para::of(Role::Dim, text).padded(13).hanging();
     let hit = example.hit.as_ref().filter(|hit| **hit != Formula::TRUE);
     paras.extend(hit.map(|hit| {

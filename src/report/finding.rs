@@ -89,6 +89,10 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
         Fault::DeadNode(_) => {
             subject(say("No vehicle meets the completeness constraint of ")).plain(".")
         }
+        Fault::Limit(_) => subject(say("The numbers of some vehicles do not meet ")).plain("."),
+        Fault::LimitUndefined(id, lacking) => {
+            say(&format!("It cannot be judged: {}.", project.why_undefined(id, lacking)))
+        }
         Fault::DeadStep(_) => subject(say("No vehicle goes through ")).plain("."),
         Fault::StepCoverage(_) => subject(say("The vehicles that need "))
             .plain(" are not the ones that get one of its steps."),

@@ -60,6 +60,13 @@ pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
         standing.listed.iter().map(|listed| finding(project, &listed.finding)).collect();
     report["waived"] = waived(project, &standing.waived);
     report["unused_waivers"] = idle.collect();
+    for property in project.summed_properties() {
+        report["summary"]["counted_as_zero"][property] =
+            project.lacking(property)[0].to_string().into();
+    }
+    analysis
+        .focus()
+        .inspect(|focus| report["narrowed"] = super::vehicle::focus_json(project, focus));
     report
 }
 

@@ -12,11 +12,14 @@ mod html;
 pub mod impact;
 pub mod import;
 pub mod json;
+pub mod limit;
+pub mod number;
 pub mod proposal;
 mod prose;
 pub mod summary;
 pub mod table;
 pub mod tree;
+pub mod vehicle;
 pub mod where_used;
 mod wrap;
 

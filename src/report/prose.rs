@@ -134,9 +134,13 @@ impl Para {
     pub fn literal(self, project: &Project, (atom, has): Literal) -> Self {
         let label = project.label(OptionId::of(atom));
         let name = label.name.as_ref().map(|name| format!(" ({name})"));
-        self.plain(if has { "" } else { "no " })
-            .push(Role::Option, &*label.id)
-            .dim(name.unwrap_or_default())
+        self.plain(match (has, project[OptionId::of(atom)].value_of.is_some()) {
+            (true, _) => "",
+            (false, true) => "not ",
+            (false, false) => "no ",
+        })
+        .push(Role::Option, &*label.id)
+        .dim(name.unwrap_or_default())
     }
 
     /// "A, no B and C"

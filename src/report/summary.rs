@@ -1,7 +1,9 @@
 //! The result of a whole check in plain words.
 
-use super::{Para, Role, finding};
-use crate::analysis::{Analysis, Idle, Standing};
+use rustc_hash::FxHashMap;
+
+use super::{Para, Role, finding, limit, number, vehicle};
+use crate::analysis::{Analysis, Fault, Idle, Listed, Share, Standing};
 use crate::model::{Kind, Level, Project, WaiverId};
 use crate::text::{counted, thousands};
 
@@ -27,6 +29,22 @@ pub fn findings(project: &Project, standing: &Standing) -> Vec<Para> {
     paras
 }
 
+/// Those that hit the most vehicles first.
+pub fn by_reach(
+    project: &Project,
+    standing: &Standing,
+    reach: &FxHashMap<Fault, Share>,
+) -> Vec<Para> {
+    let line = |listed: &Listed| {
+        let share = reach.get(&listed.finding.fault).map_or("?".into(), number::percent);
+        Para::of(Role::Strong, format!("{share:>8}  "))
+            .push(listed.level.into(), format!("{}: ", listed.level.name()))
+            .plain(finding::brief(project, listed.finding.fault))
+    };
+    let note = Para::of(Role::Dim, "These are shares of the buildable vehicles, not of sales.");
+    standing.by_reach(reach).into_iter().map(line).chain([note]).collect()
+}
+
 /// A list of the findings, followed by the notes and the summary.
 pub fn check(mut paras: Vec<Para>, analysis: &Analysis, standing: &Standing) -> Vec<Para> {
     let project = &analysis.project;
@@ -49,13 +67,36 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
     let [errors, warnings] =
         [Level::Error, Level::Warning].map(|level| counted(standing.count(level), level.name()));
     let mut counts = format!("{errors}, {warnings}");
-    for (count, what) in [(standing.waived.len(), "waived"), (standing.turned_off, "turned off")] {
+    for (count, what) in [
+        (standing.waived.len(), "waived"),
+        (standing.turned_off, "turned off"),
+        (standing.out_of_focus, "for other vehicles"),
+    ] {
         counts.extend((count > 0).then(|| format!(", {} {what}", thousands(count))));
     }
-    vec![
-        scope.push(Role::Strong, counts).plain("."),
-        Para::of(Role::Plain, unchecked(standing.unchecked)),
-    ]
+    let mut paras = vec![scope.push(Role::Strong, counts).plain(".")];
+    if let Some(focus) = analysis.focus() {
+        let only =
+            Para::of(Role::Warning, "Only ").then(vehicle::narrowing(project, &focus.narrowing));
+        paras.push(only.plain(if focus.types.is_empty() {
+            ", which leaves no vehicle at all."
+        } else {
+            "."
+        }));
+        let skipped = vehicle::statements(project, focus)
+            .into_iter()
+            .zip(&focus.statements)
+            .filter(|(_, (.., skipped))| !skipped.is_empty());
+        paras.extend(
+            skipped
+                .map(|(line, _)| line.label.plain(" was ").then(line.tag).plain(".").indented(2)),
+        );
+    }
+    paras.push(Para::of(Role::Plain, unchecked(standing.unchecked)));
+    paras.extend(
+        project.summed_properties().into_iter().map(|property| limit::lacking(project, property)),
+    );
+    paras
 }
 
 /// Said in every summary, since a node without a completeness constraint can hide a gap.

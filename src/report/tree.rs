@@ -6,6 +6,7 @@ use jiff::civil::Date;
 
 use super::{Para, Role};
 use crate::analysis::{PartChange, Shift};
+use crate::model::OptionId;
 use crate::text::thousands;
 
 #[derive(Clone, Debug, Default)]
@@ -20,6 +21,10 @@ pub struct Line {
     pub details: Vec<Para>,
     /// The date on which what it says holds, if that is not the date being looked at.
     pub date: Option<Date>,
+    /// Whether what is below it is shown only on request.
+    pub is_folded: bool,
+    /// Set if it offers this option for a vehicle.
+    pub option: Option<OptionId>,
     /// Set if it is about an induced change, which can be explained.
     pub induced: Option<(Arc<Shift>, PartChange)>,
 }

@@ -82,10 +82,9 @@ impl Circuit {
         let mut digits = Vec::new();
         for (place, &b) in right.iter().enumerate() {
             let a = left.get(place).copied().unwrap_or(Gate::FALSE);
-            let half = self.differ(a, b);
-            digits.push(self.differ(half, carry));
-            let carries = [self.all([a, b]), self.all([half, carry])];
-            carry = self.any(carries);
+            let (digit, next) = self.add_digits([a, b, carry]);
+            digits.push(digit);
+            carry = next;
         }
         digits.push(carry);
         digits

@@ -6,11 +6,13 @@
 mod bank;
 mod batsat;
 mod builder;
+mod census;
 mod circuit;
 mod cnf;
 mod counting;
 mod engine;
 mod knowledge;
+mod number;
 mod propagator;
 mod prover;
 mod solver;
@@ -22,10 +24,12 @@ mod truth_table;
 #[cfg(test)]
 mod tests;
 
-pub use bank::{Vehicle, Witness};
+pub use bank::Witness;
+pub use census::Diagram;
 pub use circuit::{Circuit, Gate, Inputs};
 pub use cnf::ExactCnf;
 pub use engine::{EngineKind, Taste};
+pub use number::Number;
 pub use prover::{Inquiry, Prover};
 pub use solver::Solver;
 pub use space::Space;

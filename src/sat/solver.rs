@@ -50,7 +50,19 @@ impl Solver {
         }
     }
 
-    /// After a "yes": whether the vehicle that was found meets the gate.
+    /// After a "yes": which gates the vehicle that was found meets.
+    pub fn values(&self, circuit: &Circuit) -> Values {
+        let mut values = Values(Vec::with_capacity(circuit.nodes()));
+        for node in 0..circuit.nodes() {
+            values.0.push(match circuit.operands(Gate::at(node)) {
+                [] => circuit.inputs().fixed(node).or(self.input(node)).unwrap_or(false),
+                operands => operands.iter().all(|&operand| values.holds(operand)),
+            });
+        }
+        values
+    }
+
+    /// As [`Self::values`], for just one small gate.
     #[cfg(any(test, feature = "benchmark"))]
     pub fn meets(&self, circuit: &Circuit, gate: Gate) -> bool {
         let holds = match circuit.operands(gate) {
@@ -87,5 +99,14 @@ impl Solver {
             self.engine.add(&[!helper]);
             self.retired += 1;
         }
+    }
+}
+
+/// By node.
+pub struct Values(Vec<bool>);
+
+impl Values {
+    pub fn holds(&self, gate: Gate) -> bool {
+        self.0[gate.node()] != gate.is_negated()
     }
 }

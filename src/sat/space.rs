@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::bank::Bank;
+use super::bank::{Bank, Vehicle};
 use super::cnf::{Cnf, Encoder};
 use super::engine::Lit;
 use super::knowledge::Lemma;
 use super::propagator::Propagator;
-use super::{Circuit, EngineKind, Gate, Inputs, Solver, Taste, Vehicle};
+use super::{Circuit, EngineKind, Gate, Inputs, Solver, Taste};
 use crate::model::TypeSet;
 
 /// The variable of each input, by node; `None` for one that is fixed.

@@ -13,6 +13,8 @@ pub enum NoVerdict {
     TimedOut,
     #[error("undecided: the engine failed: {0}")]
     EngineFailed(String),
+    #[error("undecided: {0}")]
+    TooHard(&'static str),
 }
 
 pub type Verdict<T> = Result<T, NoVerdict>;
@@ -29,6 +31,10 @@ impl Stop {
     pub fn within(&self, limit: Duration) -> Self {
         let deadline = Instant::now().checked_add(limit).into_iter().chain(self.deadline).min();
         Self { cancelled: self.cancelled.clone(), deadline }
+    }
+
+    pub fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
     }
 
     pub fn cancel(&self) {

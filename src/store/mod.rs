@@ -12,6 +12,7 @@ mod git;
 pub mod import;
 mod layout;
 mod load;
+pub mod orders;
 mod pieces;
 mod rewrite;
 mod source;

@@ -7,8 +7,8 @@ use jiff::civil::Date;
 
 use crate::analysis::{Fault, Finding};
 use crate::model::{
-    Constraint, MaterialId, NodeId, OptionId, PositionId, Project, Rule, RuleKind, Scope, Select,
-    StepId, TypeId, TypeSet,
+    Constraint, LimitId, MaterialId, NodeId, OptionId, PositionId, Project, Rule, RuleKind, Scope,
+    Select, StepId, TypeId, TypeSet,
 };
 
 pub type Options = BTreeSet<OptionId>;
@@ -55,6 +55,15 @@ impl<'a> World<'a> {
         let fits = |vehicle: &Options| {
             let mut tdos = project.types.iter().flat_map(|(_, other)| &other.options);
             tdos.all(|tdo| vehicle.contains(tdo) == own.options.contains(tdo))
+                && project.variables.ids().iter().all(|&id| {
+                    vehicle
+                        .iter()
+                        .filter(|&&option| {
+                            project[option].value_of.as_ref().is_some_and(|(own, _)| *own == id)
+                        })
+                        .count()
+                        == 1
+                })
                 && !own.excludes.iter().any(|option| vehicle.contains(option))
         };
         (0..1 << all.len()).map(subset).filter(fits).collect()
@@ -170,6 +179,8 @@ impl<'a> World<'a> {
         let project = self.project;
         match fault {
             Fault::VoidType(_) => true,
+            Fault::Limit(id) => self.judges(vehicle, id) == Some(Some(false)),
+            Fault::LimitUndefined(id, _) => self.judges(vehicle, id) == Some(None),
             Fault::Unconstructible(id) => self.selects(vehicle, id),
             Fault::Orphan(id) => self.builds_in(vehicle, id, 1),
             Fault::Unreachable(id) => self.builds_in(vehicle, id, usize::MAX),
@@ -205,6 +216,14 @@ impl<'a> World<'a> {
         let applies = |scope| self.covers(scope) && self.is_current(scope);
         let mut faults: Vec<_> =
             project.options.ids().iter().filter_map(|&id| never(Fault::DeadOption(id))).collect();
+        faults.extend(
+            project
+                .limits
+                .ids()
+                .iter()
+                .flat_map(|&id| [shown(Fault::Limit(id)), shown(Fault::LimitUndefined(id, None))])
+                .flatten(),
+        );
         let nodes = project.nodes.ids().iter().map(|&id| PositionId::Node(id));
         for position in
             nodes.chain(project.virtual_nodes.ids().iter().map(|&id| PositionId::Virtual(id)))
@@ -271,5 +290,31 @@ pub fn findings(project: &Project, date: Date) -> Vec<Finding> {
         Fault::DeadOption(_) | Fault::DeadNode(_) => *types == live,
         _ => true,
     });
-    found.into_iter().map(|(fault, types)| Finding { fault, types }).collect()
+    // Such a finding names the first variant that lacks a property where the limit is undefined.
+    let lacking = |id: LimitId| {
+        let worlds = project.product_types().iter().map(|&product_type| World {
+            project,
+            product_type,
+            date,
+        });
+        let open: Vec<_> = worlds
+            .flat_map(|world| world.vehicles().into_iter().map(move |vehicle| (world, vehicle)))
+            .filter(|(world, vehicle)| world.judges(vehicle, id) == Some(None))
+            .collect();
+        let mut variants = project[id].values().flat_map(|(node, property)| {
+            project
+                .variants_of(PositionId::Node(node))
+                .filter(move |&variant| project[variant].property(property).is_none())
+        });
+        variants
+            .find(|&variant| open.iter().any(|(world, vehicle)| world.selects(vehicle, variant)))
+    };
+    let named = |fault| {
+        if let Fault::LimitUndefined(id, _) = fault {
+            Fault::LimitUndefined(id, lacking(id))
+        } else {
+            fault
+        }
+    };
+    found.into_iter().map(|(fault, types)| Finding { fault: named(fault), types }).collect()
 }

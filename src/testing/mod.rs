@@ -2,6 +2,7 @@
 //! enumeration of vehicles.
 
 pub mod enumeration;
+pub mod numbers;
 pub mod random;
 
 use jiff::civil::Date;

@@ -130,7 +130,7 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
     )?;
     let (id, node) = (rng.choice(project.ids(kind)), rng.choice(project.nodes.ids()).copied());
     // Enumeration takes twice as long with each option.
-    let may_grow = kind != EntryKind::Option || project.options.len() < 8;
+    let may_grow = kind.namespace() != EntryKind::Option.namespace() || project.options.len() < 8;
     match (rng.u32(0..12), id) {
         (0, Some(id)) if may_grow => project.duplicate(id),
         (1, Some(id)) => project.remove(id),

@@ -9,14 +9,14 @@ use super::chord::Chord;
 use super::command::Command;
 use super::detail::Detail;
 use super::outline::{Outline, RowKey};
-use super::popups::{self, Action, Popup, Reaction};
+use super::popups::{Action, Popup, Reaction};
 use super::results::Results;
 use super::screen::Areas;
 use super::views::changes::Changes;
-use super::views::{Filter, Scene, View};
-use crate::model::{Direction, EntryId, MaterialId, PositionId, Problem, TypeId};
+use super::views::{Arrangement, Filter, Scene, View};
+use crate::model::{EntryId, MaterialId, PositionId, Problem, TypeId};
 use crate::report::{Para, Role, finding};
-use crate::workbench::{Freshness, Workbench};
+use crate::workbench::{Configurator, Counter, Freshness, Workbench};
 
 pub struct App {
     pub(super) state: State,
@@ -45,7 +45,9 @@ pub(super) struct State {
     pub product_type: Option<TypeId>,
     pub filter: Filter,
     pub marked: Vec<MaterialId>,
-    pub by_cause: bool,
+    pub arrangement: Arrangement,
+    pub configurator: Configurator,
+    pub counter: Counter,
     pub causes: Causes,
     pub changes: Changes,
     /// The position that the Structure view has its cursor at or in.
@@ -60,7 +62,10 @@ impl State {
             product_type: self.product_type,
             filter: &self.filter,
             marked: &self.marked,
-            causes: self.by_cause.then_some(&self.causes),
+            causes: (self.arrangement == Arrangement::ByCause).then_some(&self.causes),
+            by_reach: self.arrangement == Arrangement::ByReach,
+            configurator: &self.configurator,
+            counter: &self.counter,
             changes: &self.changes,
             position: self.position,
         }
@@ -81,7 +86,9 @@ impl App {
                 product_type: None,
                 filter: Filter::default(),
                 marked: Vec::new(),
-                by_cause: true,
+                arrangement: Arrangement::ByCause,
+                configurator: Configurator::default(),
+                counter: Counter::default(),
                 causes: Causes::default(),
                 changes: Changes::default(),
                 position: None,
@@ -110,6 +117,7 @@ impl App {
 
     pub fn shows_progress(&self) -> bool {
         matches!(self.state.bench.freshness(), Freshness::Checking { .. })
+            || self.popups.iter().any(|popup| popup.shows_progress())
     }
 
     /// Takes in whatever the background has finished.
@@ -125,11 +133,16 @@ impl App {
         self.feed_keys();
         // The keys may have closed the last popup.
         self.follow_disk();
-        let State { bench, results, causes, by_cause, .. } = &mut self.state;
-        if causes.poll(bench, results.as_ref().filter(|_| *by_cause && self.view == View::Findings))
-        {
+        let State { bench, results, causes, arrangement, .. } = &mut self.state;
+        if causes.poll(
+            bench,
+            results
+                .as_ref()
+                .filter(|_| *arrangement == Arrangement::ByCause && self.view == View::Findings),
+        ) {
             self.refresh();
         }
+        self.follow_vehicle();
         if self.state.changes.poll(&self.state.bench, self.view == View::Changes) {
             self.refill(View::Changes);
         }
@@ -171,7 +184,7 @@ impl App {
         View::ALL.into_iter().for_each(|view| self.refill(view));
     }
 
-    fn refill(&mut self, view: View) {
+    pub(super) fn refill(&mut self, view: View) {
         self.outlines[view as usize].fill(view.rows(self.state.scene()));
         self.detail.invalidate();
     }
@@ -258,6 +271,7 @@ impl App {
                 self.state.bench.set_date(date);
                 self.announce(format!("On {date}"));
             }
+            Action::Narrow(narrowing) => self.narrow(narrowing),
             Action::SetPlan(plan) => self.set_plan(plan),
             Action::SetFilter(filter) => self.set_filter(filter),
             Action::Save(request) => self.save(request),
@@ -272,115 +286,6 @@ impl App {
         if let Err(problem) = self.try_run(command) {
             self.refuse(&problem);
         }
-    }
-
-    fn try_run(&mut self, command: Command) -> Result<(), Problem> {
-        let page = (self.areas.list.height.max(self.areas.detail.height) as isize - 1).max(1);
-        match command {
-            Command::NextFinding | Command::PreviousFinding => self.go_to_finding(command),
-            Command::GoTo => self.open(popups::go_to()),
-            Command::WhereUsed => {
-                self.open(popups::where_used(self.state.bench.project(), self.target()?)?)
-            }
-            Command::Back => self.go_back(),
-            Command::Filter => self.open(popups::filter(&self.state.filter)),
-            Command::GroupByCause => {
-                self.state.by_cause ^= true;
-                self.refresh();
-                self.show(View::Findings);
-            }
-            Command::PickType => {
-                self.open(popups::product_type(self.state.bench.project(), self.state.product_type))
-            }
-            Command::PickDate => self.open(popups::date(&self.state.bench)),
-
-            Command::EditFormula => self.edit_formula(self.target()?),
-            Command::EditKeys => {
-                self.open(popups::keys(self.state.bench.project(), self.target()?))
-            }
-            Command::Propose => self.propose()?,
-            Command::Review => self.review()?,
-            Command::Suggest => self.open(popups::suggestions(self.state.bench.project())?),
-            Command::Repair | Command::Waive => self.with_finding(command)?,
-            Command::SetLevel => self.open(popups::level(
-                self.state.bench.project(),
-                self.findings_here().first().map(|found| found.fault.kind()),
-            )),
-            Command::Add => self.open(popups::add(
-                self.state.bench.project(),
-                self.view,
-                self.outline().selected(),
-            )),
-            Command::Duplicate => self.apply(self.state.bench.project().duplicate(self.target()?)?),
-            Command::Rename => {
-                self.open(popups::rename(self.state.bench.project(), self.target()?))
-            }
-            Command::Remove => self.remove()?,
-            Command::MoveTo => self.open(popups::move_to(
-                self.state.bench.project(),
-                self.target()?,
-                &self.state.marked,
-            )?),
-            Command::MoveUp => self.shift(Direction::Up)?,
-            Command::MoveDown => self.shift(Direction::Down)?,
-            Command::Mark => self.mark()?,
-            Command::MakeVirtual => self.make_virtual()?,
-            Command::Undo => self.undo()?,
-            Command::Redo => self.redo()?,
-
-            Command::Up => self.step(-1),
-            Command::Down => self.step(1),
-            Command::PageUp => self.step(-page),
-            Command::PageDown => self.step(page),
-            Command::First => self.step(isize::MIN),
-            Command::Last => self.step(isize::MAX),
-            Command::Fold => self.fold(),
-            Command::Unfold => self.unfold(),
-            Command::Open => self.open_row(),
-            Command::FoldAll => self.outline_mut().set_all_folded(true),
-            Command::UnfoldAll => self.outline_mut().set_all_folded(false),
-            Command::SwitchPane if self.detail.focused => self.detail.focused = false,
-            Command::SwitchPane => self.detail.focus(),
-
-            Command::ShowStructure => self.show(View::Structure),
-            Command::ShowFindings => self.show(View::Findings),
-            Command::ShowRules => self.show(View::Rules),
-            Command::ShowOptions => self.show(View::Options),
-
-            Command::ShowChanges => self.show(View::Changes),
-            Command::NextDate | Command::PreviousDate => {
-                self.step_date(command == Command::NextDate)?
-            }
-            Command::Plan => {
-                let option = self.target().ok().and_then(|id| id.try_into().ok());
-                self.open(popups::plan(
-                    &self.state.bench,
-                    self.state.changes.plan.as_ref(),
-                    option,
-                ));
-            }
-            Command::HideObvious => {
-                self.state.changes.toggle_obvious();
-                self.show(View::Changes);
-            }
-            Command::Exchange => self.exchange()?,
-            Command::Trace => self.trace()?,
-            Command::Save => self.save(popups::SaveRequest::default()),
-            Command::SaveAs => {
-                self.open(popups::save_as(&self.state.bench, popups::SaveRequest::default(), None))
-            }
-            Command::Send => self.open(popups::send(&self.state.bench, self.state.product_type)),
-            Command::StopCheck => self.state.bench.cancel_check(),
-            Command::CheckAgain => {
-                self.state.bench.check();
-                self.refresh();
-            }
-            Command::Dismiss => self.dismiss(),
-            Command::Palette => self.open(popups::palette()),
-            Command::Help => self.open(popups::Help::default()),
-            Command::Quit => self.ask_to_quit(),
-        }
-        Ok(())
     }
 
     pub(super) fn open(&mut self, popup: impl Popup + 'static) {
@@ -398,7 +303,10 @@ impl App {
     /// The entry under the cursor, in whichever pane has it.
     pub(super) fn target(&self) -> Result<EntryId, Problem> {
         let id = self.detail.link().or_else(|| self.outline().selected()?.entry());
-        id.filter(|&id| self.state.bench.project().contains(id))
+        let project = self.state.bench.project();
+        // A value is edited in its variable, and chosen by itself.
+        id.filter(|&id| project.contains(id))
+            .map(|id| if self.view == View::Vehicle { id } else { project.written_as(id) })
             .ok_or_else(|| Problem::new("select an entry first"))
     }
 

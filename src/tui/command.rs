@@ -53,7 +53,7 @@ commands! {
         MoveTo [Char('m')] "Move to another node",
         MoveUp [Char('K')] "Move up",
         MoveDown [Char('J')] "Move down",
-        Mark [Char(' ')] "Mark or unmark a material",
+        Mark [Char(' ')] "Mark, or choose an option",
         MakeVirtual [Char('v')] "Virtual node from marked",
         Undo [Char('u')] "Undo",
         Redo [Ctrl('r')] "Redo",
@@ -65,6 +65,15 @@ commands! {
         HideObvious [Char('o')] "Hide or show obvious changes",
         Exchange [Char('X')] "Replace a part on a date",
         Trace [Char('W')] "Where is it built in",
+    }
+    "Vehicles" {
+        Narrow [Char('s')] "Look at only some vehicles",
+        CompleteVehicle [Char('C')] "Complete the vehicle",
+        LoadVehicle [Char('F')] "Load the finding's vehicle",
+        KeepChoices [Char('Y')] "Keep choices as a selection",
+        SortByReach [Char('%')] "Sort findings by reach",
+        Range [Char('=')] "Least and most of a sum",
+        SelectComponents [Char('S')] "Select components by limits",
     }
     "Move" {
         Up [Chord::UP, Char('k')] "Up",
@@ -85,6 +94,7 @@ commands! {
         ShowFindings [Char('2')] "Findings",
         ShowRules [Char('3')] "Rules and groups",
         ShowOptions [Char('4')] "Options and types",
+        ShowVehicle [Char('5')] "Vehicle",
         ShowChanges [Char('6')] "Changes",
     }
     "General" {
@@ -93,7 +103,7 @@ commands! {
         Send [Char('O')] "Write a report",
         StopCheck [] "Stop the running check",
         CheckAgain [] "Check again",
-        Dismiss [Chord::ESC] "Drop marks or filter",
+        Dismiss [Chord::ESC] "Drop marks, filter, choices",
         Palette [Char(':')] "All commands",
         Help [Char('?')] "Help",
         Quit [Char('q'), Ctrl('c')] "Quit",

@@ -52,6 +52,9 @@ impl App {
             _ if self.detail.focused => {}
             (_, Some(RowKey::Finding(fault))) => self.jump(fault.subject()),
             (_, Some(RowKey::Member(_, id))) => self.jump(id.into()),
+            (_, Some(RowKey::Line(_, Some(EntryId::Option(_))))) if self.view == View::Vehicle => {
+                self.run(Command::Mark)
+            }
             (_, Some(RowKey::Line(_, Some(id)))) => self.jump(id),
             _ if self.outline_mut().toggle() => {}
             (_, Some(RowKey::Line(..))) => {}
@@ -73,6 +76,8 @@ impl App {
     }
 
     pub(super) fn reveal(&mut self, id: EntryId) -> bool {
+        let project = self.state.bench.project();
+        let id = if project.contains(id) { project.written_as(id) } else { id };
         let view = View::home_of(id.kind());
         let found = self.outlines[view as usize].select(RowKey::Entry(id));
         if found {
@@ -124,6 +129,8 @@ impl App {
     pub(super) fn dismiss(&mut self) {
         if self.detail.focused {
             self.detail.focused = false;
+        } else if self.view == View::Vehicle {
+            self.state.configurator.clear();
         } else if self.view == View::Findings {
             self.set_filter(Filter::default());
         } else {

@@ -122,9 +122,9 @@ impl Outline {
         let by_default = match &row.line {
             // A date opens on request, and so does a long list.
             Some(line) => {
-                row.depth > 0
-                    && (line.date.is_some() && row.depth == 1
-                        || row.descendants > STARTS_UNFOLDED / 10 && row.depth > 1)
+                line.is_folded
+                    || line.date.is_some() && row.depth == 1
+                    || row.descendants > STARTS_UNFOLDED / 10 && row.depth > 1
             }
             None => self.folded_by_default == Some(true) && !is_list,
         };

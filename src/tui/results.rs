@@ -34,7 +34,7 @@ impl Results {
             } else {
                 Vec::new()
             };
-            for id in std::iter::once(fault.subject()).chain(pair) {
+            for id in std::iter::once(analysis.project.written_as(fault.subject())).chain(pair) {
                 by_entry.entry(id).or_default().push(index);
             }
         }
@@ -67,12 +67,18 @@ impl Results {
 
     /// Counts each finding at just one entry, so that tallies add up.
     pub fn tally(&self, id: EntryId) -> Tally {
-        let own = self.about(id).filter(|listed| listed.finding.fault.subject() == id);
+        let own = self
+            .about(id)
+            .filter(|listed| self.project().written_as(listed.finding.fault.subject()) == id);
         own.map(|listed| Tally::of(listed.level)).fold(Tally::default(), std::ops::Add::add)
     }
 
     pub fn finding(&self, fault: Fault) -> Option<&Finding> {
-        self.analysis.finding(fault)
+        // A listed one has just the types that are in focus.
+        let place =
+            self.standing.listed.binary_search_by_key(&fault, |listed| listed.finding.fault);
+        let listed = place.ok().map(|place| &self.standing.listed[place].finding);
+        listed.or(self.analysis.finding(fault))
     }
 }
 

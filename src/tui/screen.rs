@@ -10,7 +10,7 @@ use super::outline::RowKey;
 use super::theme;
 use super::views::{View, draw_list};
 use crate::model::{EntryId, Level};
-use crate::report::{Para, Role, cut, wrap};
+use crate::report::{Para, Role, cut, vehicle, wrap};
 use crate::sat::NoVerdict;
 use crate::text::{counted, thousands};
 use crate::workbench::Freshness;
@@ -82,10 +82,18 @@ impl App {
             (None, all) => format!("all {} types", all.len()),
         };
         let narrowed = if self.state.product_type.is_some() { Role::Key } else { Role::Plain };
-        let scope = [
+        let mut scope = vec![
             (Para::of(narrowed, types), Command::PickType),
             (Para::of(Role::Plain, bench.settings().date.to_string()), Command::PickDate),
         ];
+        let only =
+            Some(vehicle::narrowing(project, bench.narrowing())).filter(|only| only.width() > 0);
+        scope.extend(only.map(|only| {
+            (
+                cut(Para::of(Role::Warning, "only ").then(only), usize::from(area.width) / 5),
+                Command::Narrow,
+            )
+        }));
         let unsaved = if bench.has_unsaved_edits() { "  unsaved" } else { "" };
         let counts = self.counts().push(Role::Warning, unsaved);
         let room = usize::from(area.width).saturating_sub(
@@ -152,6 +160,9 @@ impl App {
         let [errors, warnings] =
             [Level::Error, Level::Warning].map(|level| results.standing.count(level));
         let counts = match (errors, warnings) {
+            (0, 0) if results.analysis.types_in_focus().is_empty() => {
+                Para::of(Role::Error, "no vehicles")
+            }
             (0, 0) => Para::of(Role::Good, "✓ no findings"),
             _ => Para::of(
                 if errors > 0 { Role::Error } else { Role::Plain },
@@ -230,6 +241,11 @@ impl App {
             (has_marks, Command::MoveTo, "move"),
             (has_marks, Command::Remove, "remove"),
             (self.state.bench.has_unsaved_edits(), Command::Save, "save"),
+            (self.view == View::Vehicle, Command::Mark, "choose"),
+            (self.view == View::Vehicle, Command::CompleteVehicle, "complete"),
+            (self.view == View::Vehicle, Command::Dismiss, "start over"),
+            (self.view == View::Vehicle, Command::PickType, "type"),
+            (self.view == View::Vehicle, Command::KeepChoices, "keep"),
             (self.view == View::Changes, Command::Plan, "impact"),
             (self.view == View::Changes, Command::Unfold, "unfold"),
             (self.view == View::Changes, Command::Open, "go there"),
@@ -246,7 +262,7 @@ impl App {
             (true, Command::Add, "add"),
             (self.target().is_ok(), Command::EditKeys, "all keys"),
             (true, Command::Undo, "undo"),
-            (true, Command::PickType, "type"),
+            (self.view != View::Vehicle, Command::PickType, "type"),
             (true, Command::PickDate, "date"),
             (true, Command::Quit, "quit"),
         ];

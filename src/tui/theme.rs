@@ -70,6 +70,13 @@ pub fn put_all(buffer: &mut Buffer, area: Rect, lines: impl IntoIterator<Item = 
     }
 }
 
+/// From line `top` on, which is kept from going past the end.
+pub fn put_scrolled(buffer: &mut Buffer, inside: Rect, top: &mut usize, lines: Vec<Para>) {
+    *top = (*top).min(lines.len().saturating_sub(inside.height.into()));
+    scroll_mark(buffer, inside, *top, lines.len());
+    put_all(buffer, inside, lines.into_iter().skip(*top));
+}
+
 /// `left`, and `right` at the far end. The left side gives way.
 pub fn spread(left: Para, right: Para, width: usize) -> Para {
     match right.width() {

@@ -8,7 +8,7 @@ use jiff::civil::Date;
 
 use super::reload::{Reload, Watch};
 use super::{DiskNews, Task, Wake};
-use crate::analysis::{Analysis, Control, Effect, Settings};
+use crate::analysis::{Analysis, Control, Effect, Narrowing, Settings};
 use crate::model::{Edit, Project};
 use crate::sat::{NoVerdict, Verdict};
 use crate::store::{Document, OnConflict, SaveError, Saved};
@@ -24,6 +24,7 @@ pub struct Workbench {
     done: Vec<Edit>,
     undone: Vec<Edit>,
     settings: Settings,
+    narrowing: Narrowing,
     jobs: usize,
     wake: Wake,
     /// The check of the project as it is now; `None` once that has become `checked`.
@@ -55,6 +56,7 @@ impl Workbench {
         let mut bench = Self {
             watch: Watch::new(&document, &wake),
             rereading: None,
+            narrowing: Narrowing::default(),
             document,
             saved: project.clone(),
             project,
@@ -140,6 +142,15 @@ impl Workbench {
         self.check();
     }
 
+    pub fn narrowing(&self) -> &Narrowing {
+        &self.narrowing
+    }
+
+    pub fn set_narrowing(&mut self, narrowing: Narrowing) {
+        self.narrowing = narrowing;
+        self.check();
+    }
+
     pub fn set_date(&mut self, date: Date) {
         self.settings.date = date;
         self.check();
@@ -197,11 +208,14 @@ impl Workbench {
 
     /// Starts a check of the project as it is now, in place of any that is running.
     pub fn check(&mut self) {
-        let (project, settings) = (self.project.clone(), self.settings);
+        self.narrowing.selection.take_if(|&mut id| !self.project.selections.contains(id));
+        let (project, settings, narrowing) =
+            (self.project.clone(), self.settings, self.narrowing.clone());
         let earlier = self.checked().map(|checked| checked.analysis.clone());
         let started = Instant::now();
         self.checking = Some(self.start(move |control| {
-            let analysis = Analysis::run(&project, settings, earlier.as_deref(), control)?;
+            let analysis = Analysis::run(&project, settings, earlier.as_deref(), control)?
+                .narrowed(&narrowing, control)?;
             let since = earlier
                 .map(|earlier| (earlier.project.clone(), Effect::between(&earlier, &analysis)));
             Ok(Arc::new(Checked { analysis: Arc::new(analysis), since, took: started.elapsed() }))

@@ -2,6 +2,8 @@
 //! Knows nothing of terminals.
 
 mod bench;
+mod configurator;
+mod counter;
 mod reload;
 mod search;
 mod sending;
@@ -11,6 +13,8 @@ mod task;
 mod tests;
 
 pub use bench::{Freshness, Workbench};
+pub use configurator::{Configurator, Progress};
+pub use counter::Counter;
 pub use reload::DiskNews;
 pub use search::{best_matches, search};
 pub use sending::{Contents, Sending};

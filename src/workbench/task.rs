@@ -24,7 +24,7 @@ impl<T: Send + 'static> Task<T> {
     ) -> Self {
         let (sender, receiver) = channel();
         let theirs = control.clone();
-        let spawned = std::thread::Builder::new().spawn(move || {
+        let spawned = crate::threads::builder().spawn(move || {
             // A fault in the analysis must not take unsaved edits with it.
             let result = catch_unwind(AssertUnwindSafe(|| work(&theirs))).unwrap_or_else(|panic| {
                 let text = panic.downcast_ref::<String>().map(String::as_str);

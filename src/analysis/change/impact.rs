@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 
-use super::parts::{Demand, Shift};
+use super::parts::{Needs, Shift};
 use crate::analysis::{Control, Fleet, Settings};
 use crate::formula::Formula;
 use crate::model::{Draft, EntryKind, Key, OptionId, Place, Problem, Project};
@@ -94,17 +94,17 @@ impl Plan {
 impl Fleet {
     /// This fleet may be of any date.
     pub fn impact(&self, plan: &Plan, control: &Control) -> Result<Impact, NoImpact> {
-        let demand = |project: &Project, date, earlier: Option<&Demand>| {
+        let needs = |project: &Project, date, earlier: Option<&Needs>| {
             let near = earlier.map_or(self, |earlier| &earlier.fleet);
-            Demand::of(
+            Needs::of(
                 Self::new(project, Settings { date, ..self.settings }, Some(near), control)?,
                 earlier,
                 control,
             )
         };
-        let before = demand(&self.project, plan.from, None)?;
-        let after = demand(&self.project, plan.to, Some(&before))?;
-        let planned = demand(&plan.written_into(&self.project)?, plan.to, Some(&after))?;
+        let before = needs(&self.project, plan.from, None)?;
+        let after = needs(&self.project, plan.to, Some(&before))?;
+        let planned = needs(&plan.written_into(&self.project)?, plan.to, Some(&after))?;
         if planned.fleet.live_types().is_empty() && plan.assumption != Formula::TRUE {
             let assumption = self.project.print(&plan.assumption);
             return Err(Problem::new(format!(

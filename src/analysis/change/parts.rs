@@ -15,7 +15,7 @@ use crate::sat::Verdict;
 const BATCH: usize = 100;
 
 /// The variants that some valid vehicle selects.
-pub(super) struct Demand {
+pub(super) struct Needs {
     pub fleet: Fleet,
     selected: FxHashSet<MaterialId>,
 }
@@ -58,7 +58,7 @@ pub enum Trigger {
     Changed,
 }
 
-impl Demand {
+impl Needs {
     pub fn of(fleet: Fleet, earlier: Option<&Self>, control: &Control) -> Verdict<Self> {
         let project = &fleet.project;
         let earlier = earlier.filter(|earlier| earlier.fleet.shares_rules(&fleet));
@@ -90,7 +90,7 @@ impl Demand {
     }
 
     pub fn shift_to(&self, later: &Self, control: &Control) -> Verdict<Arc<Shift>> {
-        let side = |demand: &Self| (demand.fleet.project.clone(), demand.fleet.settings.date);
+        let side = |needs: &Self| (needs.fleet.project.clone(), needs.fleet.settings.date);
         Ok(Arc::new(Shift {
             before: side(self),
             after: side(later),

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::parts::{Demand, Shift};
+use super::parts::{Needs, Shift};
 use crate::analysis::{Analysis, Control, Finding, Listed, Settings, Standing};
 use crate::model::{EntryId, Level, Project};
 use crate::sat::Verdict;
@@ -69,10 +69,10 @@ impl Analysis {
         let mut dates = project.dates_of_change();
         dates.retain(|date, _| within.contains(date));
         let Some(first) = dates.keys().next() else { return Ok(Vec::new()) };
-        let on = |date, earlier: Option<&Self>, demand: Option<&Demand>| -> Verdict<_> {
+        let on = |date, earlier: Option<&Self>, needs: Option<&Needs>| -> Verdict<_> {
             let analysis = Self::run(project, Settings { date, ..settings }, earlier, control)?;
-            let demand = Demand::of(analysis.fleet.clone(), demand, control)?;
-            Ok((Standing::of(&analysis, None), analysis, demand))
+            let needs = Needs::of(analysis.fleet.clone(), needs, control)?;
+            Ok((Standing::of(&analysis, None), analysis, needs))
         };
         let mut last = on(first.yesterday().unwrap_or(*first), known, None)?;
         let mut milestones = Vec::new();

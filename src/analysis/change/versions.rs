@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::parts::{Demand, Shift};
+use super::parts::{Needs, Shift};
 use super::timeline::Turnover;
-use crate::analysis::reasoner::{Literal, Reasoner};
+use crate::analysis::reasoner::{Literal, Reasoner, Vehicle};
 use crate::analysis::{Analysis, Control, Fleet, Standing};
 use crate::formula::Formula;
-use crate::model::{EntryId, EntryKind, Item, Key, OptionId, Project, TypeId};
+use crate::model::{EntryId, EntryKind, Item, Key, Project};
 use crate::sat::{Inputs, Verdict};
 
 #[derive(Clone, Debug)]
@@ -53,8 +53,7 @@ pub enum Relation {
 
 #[derive(Clone, Debug)]
 pub struct Sample {
-    pub product_type: TypeId,
-    pub options: Vec<OptionId>,
+    pub vehicle: Vehicle,
     /// The few options that make the formulas differ.
     pub telling: Vec<Literal>,
 }
@@ -139,13 +138,13 @@ impl Comparison {
                 Ok(EntryChange { id: *id, fate: fate.clone(), rewrite })
             },
         )?;
-        let before = Demand::of(old.fleet.clone(), None, control)?;
+        let before = Needs::of(old.fleet.clone(), None, control)?;
         let parts =
-            before.shift_to(&Demand::of(new.fleet.clone(), Some(&before), control)?, control)?;
+            before.shift_to(&Needs::of(new.fleet.clone(), Some(&before), control)?, control)?;
         Ok(Self {
             entries,
             parts,
-            findings: Turnover::between(&Standing::of(old, None), &Standing::of(new, None)),
+            findings: Turnover::between(&Standing::unnarrowed(old), &Standing::unnarrowed(new)),
         })
     }
 }
@@ -158,9 +157,7 @@ fn sample(
     [own, other]: [&Formula; 2],
 ) -> Verdict<Option<Sample>> {
     let project = &fleet.project;
-    // No vehicle has an option that its version lacks.
-    let other =
-        other.assign(&|atom| (!project.options.contains(OptionId::of(atom))).then_some(false));
+    let other = project.without_removed_options(other);
     reasoner.forget_questions();
     let only_own = reasoner.circuit().formula(&Formula::all([own.clone(), !other]));
     let entry = project.entry(id);
@@ -171,8 +168,8 @@ fn sample(
     if !reasoner.possible(&[only_own, covered])? {
         return Ok(None);
     }
-    let (product_type, options) = reasoner.vehicle();
+    let vehicle = reasoner.vehicle();
     let literals = reasoner.found(&reasoner.meaning.circuit.options_in(&[only_own]));
     let telling = reasoner.ruling_out(!only_own, &literals)?.unwrap_or(literals);
-    Ok(Some(Sample { product_type, options, telling }))
+    Ok(Some(Sample { vehicle, telling }))
 }

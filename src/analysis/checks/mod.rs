@@ -11,18 +11,21 @@ mod vehicles;
 pub use vehicles::rule_findings;
 
 use super::meaning::Meaning;
-use super::{Fault, Finding};
-use crate::model::{PositionId, Scope, StepId, TypeSet};
-use crate::sat::{Gate, Inquiry, Verdict};
+use super::{Fault, Finding, Fleet};
+use crate::model::{LimitId, PositionId, Scope, StepId, TypeSet};
+use crate::sat::{Gate, Inquiry, Prover, Stop, Verdict};
 
 /// The smallest piece of a project that is checked, and checked again, on its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unit {
     Position(PositionId),
     Step(StepId),
+    Limit(LimitId),
 }
 
 pub struct Examiner<'a> {
+    fleet: &'a Fleet,
+    stop: &'a Stop,
     meaning: Meaning<'a>,
     inquiry: Inquiry<'a>,
     /// The types that are not void.
@@ -31,8 +34,15 @@ pub struct Examiner<'a> {
 }
 
 impl<'a> Examiner<'a> {
-    pub fn new(meaning: Meaning<'a>, inquiry: Inquiry<'a>, live: &'a TypeSet) -> Self {
-        Self { meaning, inquiry, live, found: Vec::new() }
+    pub fn new(fleet: &'a Fleet, prover: &'a mut Prover, stop: &'a Stop) -> Self {
+        Self {
+            fleet,
+            stop,
+            meaning: fleet.meaning(),
+            inquiry: prover.inquire(stop),
+            live: fleet.live_types(),
+            found: Vec::new(),
+        }
     }
 
     pub fn examine(&mut self, unit: Unit) -> Verdict<Vec<Finding>> {
@@ -48,6 +58,7 @@ impl<'a> Examiner<'a> {
                 }
             }
             Unit::Step(step) => self.step(step)?,
+            Unit::Limit(id) => return self.fleet.limit_findings(id, self.stop),
         }
         Ok(std::mem::take(&mut self.found))
     }

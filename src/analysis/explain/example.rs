@@ -2,10 +2,10 @@
 
 use crate::analysis::blame::unfounded;
 use crate::analysis::claim::Claim;
-use crate::analysis::reasoner::{Literal, Reasoner};
-use crate::analysis::{Fault, Fleet};
+use crate::analysis::reasoner::{Literal, Reasoner, Vehicle};
+use crate::analysis::{Control, Fault, Figure, Fleet};
 use crate::formula::Formula;
-use crate::model::{EntryId, MaterialId, OptionId, PositionId, TypeId};
+use crate::model::{EntryId, LimitId, MaterialId, OptionId, PositionId, TypeId};
 use crate::sat::{Gate, Stop, Verdict};
 
 /// An explanation is wanted at once, and its formula is only worth having if it is short.
@@ -21,13 +21,19 @@ pub struct Example {
     pub hit: Option<Formula>,
     /// Those of the materials and steps at issue that it gets.
     pub gets: Vec<EntryId>,
+    /// For a limit, its numbers.
+    pub figures: Vec<Figure>,
 }
 
 impl Fleet {
     pub(super) fn examples(&self, fault: Fault, id: TypeId, stop: &Stop) -> Verdict<Vec<Example>> {
-        let mut reasoner = self.reasoner(stop);
-        reasoner.care = reasoner.circuit().inputs().of_type(id);
+        let mut reasoner = self.reasoner_for(id, stop);
         reasoner.patience = PATIENCE;
+        if let Fault::Limit(limit) | Fault::LimitUndefined(limit, _) = fault {
+            return self
+                .limit_example(&mut reasoner, fault, limit, id, stop)
+                .map(|example| vec![example]);
+        }
         let shown = match reasoner.meaning.claim(fault) {
             Claim::Shown(gate) => vec![gate],
             Claim::Varies { selected, single, outcomes } => {
@@ -45,6 +51,46 @@ impl Fleet {
         };
         shown.into_iter().map(|gate| example(&mut reasoner, fault, gate, id)).collect()
     }
+
+    /// A vehicle that selects an orphan or an unreachable material; `None` for other impossibilities.
+    pub fn sufferer(
+        &self,
+        fault: Fault,
+        id: TypeId,
+        control: &Control,
+    ) -> Verdict<Option<Example>> {
+        let mut reasoner = self.reasoner_for(id, &control.stop);
+        reasoner.patience = PATIENCE;
+        reasoner
+            .meaning
+            .sufferers(fault)
+            .map(|gate| example(&mut reasoner, fault, gate, id))
+            .transpose()
+    }
+
+    /// With a sum in it, nearly every option matters, and no short formula says which vehicles are hit.
+    fn limit_example(
+        &self,
+        reasoner: &mut Reasoner,
+        fault: Fault,
+        limit: LimitId,
+        id: TypeId,
+        stop: &Stop,
+    ) -> Verdict<Example> {
+        let example = if fault == Fault::Limit(limit) && !self.project[limit].sums().is_empty() {
+            let options = self.breaking_vehicle(limit, id, stop)?.ok_or_else(unfounded)?.options;
+            let telling = options.iter().map(|option| (option.atom(), true)).collect();
+            Example { options, telling, hit: None, gets: Vec::new(), figures: Vec::new() }
+        } else {
+            let shown = reasoner.meaning.sufferers(fault).ok_or_else(unfounded)?;
+            example(reasoner, fault, shown, id)?
+        };
+        let vehicle = Vehicle { product_type: id, options: example.options.clone() };
+        Ok(Example {
+            figures: Figure::all(&self.project, limit, &vehicle, self.settings.date),
+            ..example
+        })
+    }
 }
 
 fn example(
@@ -57,7 +103,7 @@ fn example(
     if !reasoner.possible(&[shown])? {
         return Err(unfounded());
     }
-    let (_, options) = reasoner.vehicle();
+    let options = reasoner.vehicle().options;
 
     let materials = |position| project.materials_of(position).iter().map(|&id| EntryId::from(id));
     let at_issue: Vec<EntryId> = match fault {
@@ -92,5 +138,5 @@ fn example(
     let atoms = reasoner.meaning.circuit.options_in(&[said]);
     let literals = reasoner.found(&atoms);
     let telling = reasoner.ruling_out(!said, &literals)?.unwrap_or(literals);
-    Ok(Example { options, telling, hit: reasoner.describe(shown)?, gets })
+    Ok(Example { options, telling, hit: reasoner.describe(shown)?, gets, figures: Vec::new() })
 }

@@ -3,14 +3,17 @@
 //! To shorten a formula, two candidates compete. One keeps the author's shape and only drops what
 //! makes no difference. The other is built anew from the meaning, and wins only by being shorter.
 
+mod cheapest;
 mod prune;
 mod rebuild;
+
+pub use cheapest::Vehicle;
 
 use super::meaning::Meaning;
 use super::{Fleet, Settings};
 
 use crate::formula::{Atom, Formula};
-use crate::model::{OptionId, Project, TypeId};
+use crate::model::{Project, TypeId};
 use crate::sat::{Circuit, Gate, Inputs, Solver, Stop, Taste, Verdict};
 
 /// Questions to the solver for one step of shortening. It is a count rather than a time, so that
@@ -37,6 +40,13 @@ impl Fleet {
     /// One to which only valid vehicles matter.
     pub(super) fn reasoner<'a>(&'a self, stop: &'a Stop) -> Reasoner<'a> {
         Reasoner::new(self.meaning(), self.base.space.solver(Taste::Plain), stop)
+    }
+
+    /// One to which only the vehicles of this type matter that are in focus.
+    pub(super) fn reasoner_for<'a>(&'a self, id: TypeId, stop: &'a Stop) -> Reasoner<'a> {
+        let mut reasoner = self.reasoner(stop);
+        let care = [reasoner.circuit().inputs().of_type(id), self.focus_gate(reasoner.circuit())];
+        Reasoner { care: reasoner.circuit().all(care), ..reasoner }
     }
 }
 
@@ -102,13 +112,16 @@ impl<'a> Reasoner<'a> {
         self.solver.has(&self.meaning.circuit, atom)
     }
 
-    /// After a "yes": that vehicle's type, and its options in file order.
-    pub fn vehicle(&self) -> (TypeId, Vec<OptionId>) {
+    /// After a "yes": that vehicle.
+    pub fn vehicle(&self) -> Vehicle {
         let (project, circuit) = (self.meaning.project, &self.meaning.circuit);
         let product_type =
             project.product_types().iter().copied().find(|&id| self.solver.is_of_type(circuit, id));
         let options = project.options.ids().iter().copied().filter(|id| self.has(id.atom()));
-        (product_type.unwrap_or(project.product_types()[0]), options.collect())
+        Vehicle {
+            product_type: product_type.unwrap_or(project.product_types()[0]),
+            options: options.collect(),
+        }
     }
 
     /// After a "yes": that vehicle, as far as these options go. What it has comes first, since

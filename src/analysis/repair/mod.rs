@@ -126,6 +126,8 @@ impl Ideas<'_> {
             Fault::Gap(position) => self.fill(position),
             Fault::StepCoverage(position) => self.cover_with_steps(position),
             Fault::StepParts(id) => self.match_step(id),
+            Fault::Limit(id) => self.forbid_breaking(id),
+            Fault::LimitUndefined(..) => Ok(()),
             Fault::VoidType(_)
             | Fault::Unconstructible(_)
             | Fault::DeadOption(_)

@@ -4,11 +4,14 @@ use super::{Ideas, Sort};
 use crate::analysis::laws::Law;
 use crate::analysis::{Fault, Finding};
 use crate::formula::Formula;
-use crate::model::{EntryId, Key, RuleId, RuleKind, Select, TypeId, Value};
+use crate::model::{
+    EntryId, EntryKind, Key, LimitId, Place, RuleId, RuleKind, Select, TypeId, Value,
+};
 use crate::sat::Verdict;
 
 /// Trying a change of a rule takes a whole check.
 const MOST_LAWS: usize = 4;
+const MOST_OPTIONS: usize = 40;
 
 impl Ideas<'_> {
     pub(super) fn allow(&mut self, finding: &Finding) -> Verdict<()> {
@@ -54,6 +57,32 @@ impl Ideas<'_> {
                 }
             }
         }
+        Ok(())
+    }
+
+    pub(super) fn forbid_breaking(&mut self, id: LimitId) -> Verdict<()> {
+        let project = self.project;
+        // Which vehicles are too heavy, say, turns on nearly every option.
+        let breaks = self.lawful.meaning.judgement(id)?.breaks;
+        if self.lawful.meaning.circuit.options_in(&[breaks]).len() > MOST_OPTIONS {
+            return Ok(());
+        }
+        let Some(vehicles) =
+            self.lawful.describe(breaks)?.filter(|vehicles| *vehicles != Formula::TRUE)
+        else {
+            return Ok(());
+        };
+        let code = project.free_id(EntryKind::Rule, &format!("within-{}", project.code(id)));
+        self.offer(
+            Sort::Narrow,
+            format!("Add a rule against {}", project.print(&vehicles)),
+            |draft| {
+                let rule = EntryKind::Rule
+                    .blank()
+                    .with(&[(Key::Id, Some(code.as_str().into()))], project)?;
+                draft.add(rule.with_formula(!vehicles, project), Place::Last)
+            },
+        );
         Ok(())
     }
 

@@ -182,9 +182,9 @@ fn separately_read_versions_compare_as_enumeration_says() {
                     .filter(shows)
                     .map(|(world, vehicle)| (world.product_type, vehicle))
                     .collect();
-                let sample = sample
-                    .as_ref()
-                    .map(|sample| (sample.product_type, sample.options.iter().copied().collect()));
+                let sample = sample.as_ref().map(|sample| {
+                    (sample.vehicle.product_type, sample.vehicle.options.iter().copied().collect())
+                });
                 assert!(
                     sample.map_or(showing.is_empty(), |sample| showing.contains(&sample)),
                     "seed {seed}"

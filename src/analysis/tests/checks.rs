@@ -13,7 +13,10 @@ use crate::testing::{self, DATE, DOOR, SETTINGS, enumeration, random, seeds};
 fn agrees_with_enumeration(engine: EngineKind, count: u64) {
     let mut kinds = BTreeSet::new();
     for seed in seeds(count) {
-        let text = random::project_text(&mut Rng::with_seed(seed));
+        let text =
+            (if seed % 4 == 0 { testing::numbers::project_text } else { random::project_text })(
+                &mut Rng::with_seed(seed),
+            );
         let project = testing::project(&text);
         let control = Control::with_jobs(1 + seed as usize % 3);
         let analysis =
@@ -99,11 +102,13 @@ fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
 }
 
 #[test]
-fn the_door_shows_every_kind() {
+fn the_door_shows_every_kind_that_needs_no_limit() {
     let project = testing::project(DOOR);
     let kinds: BTreeSet<_> =
         testing::analysis(&project).findings.iter().map(|found| found.fault.kind()).collect();
-    assert_eq!(kinds, Kind::ALL.into());
+    let without_limits =
+        Kind::ALL.into_iter().filter(|kind| !matches!(kind, Kind::Limit | Kind::LimitUndefined));
+    assert_eq!(kinds, without_limits.collect());
     assert!(project.materials.len() >= 100);
 }
 

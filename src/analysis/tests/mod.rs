@@ -1,6 +1,8 @@
 mod changes;
 mod checks;
 mod explanations;
+mod limits;
 mod proposals;
 mod repairs;
+mod vehicles;
 mod waivers;

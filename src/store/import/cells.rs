@@ -186,6 +186,12 @@ pub fn number(cell: &Cell, sign: Option<DecimalSign>) -> Result<Decimal, Problem
     }
 }
 
+pub fn whole_number(cell: &Cell) -> Result<Decimal, Problem> {
+    Some(number(cell, None)?)
+        .filter(|number| number.is_integer() && !number.is_sign_negative())
+        .ok_or_else(|| Problem::new(format!("`{cell}` is not a whole number")))
+}
+
 pub fn flag(cell: &Cell) -> Result<bool, Problem> {
     match cell.to_string().to_lowercase().as_str() {
         "yes" | "y" | "true" | "x" | "1" | "ja" | "j" | "wahr" => Ok(true),
@@ -197,7 +203,11 @@ pub fn flag(cell: &Cell) -> Result<bool, Problem> {
 /// `2`, `..2` or just `..`.
 pub fn level(cell: &Cell) -> Result<usize, Problem> {
     let text = cell.to_string();
-    let digits = text.trim_start_matches(['.', '…', ' ', '_', '-']);
+    let digits = text
+        .strip_suffix(".0")
+        .filter(|whole| whole.parse::<usize>().is_ok())
+        .unwrap_or(&text)
+        .trim_start_matches(['.', '…', ' ', '_', '-']);
     // A spreadsheet takes `.1` for the number 0.1.
     let digits = digits
         .strip_prefix("0.")

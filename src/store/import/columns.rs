@@ -50,7 +50,7 @@ pub struct Layout {
 }
 
 /// In lower case, without umlauts, blanks and punctuation.
-fn folded(header: &str) -> String {
+pub fn folded(header: &str) -> String {
     let lower = header
         .to_lowercase()
         .replace('ä', "ae")

@@ -142,19 +142,23 @@ impl<'a> Harvest<'a> {
                 Ok(project) => return Ok(self.with_doubts(project)),
                 Err(problems) => problems,
             };
+        let mut has_advised = false;
         for (index, mut problem) in problems {
             let (item, place) = (&self.items[index], self.places[index].clone());
             let text = problem
                 .key
                 .filter(|&key| item.kind.shape(key) == Shape::Formula)
                 .and_then(|key| item.text(key));
+            let advice = text
+                .filter(|_| self.hints.notation.is_none() && self.notation == Notation::Standard)
+                .and_then(other_notation);
+            // One wrong notation would otherwise be an error in every row.
+            if advice.is_some() && std::mem::replace(&mut has_advised, true) {
+                continue;
+            }
+            problem.help = advice.or(problem.help);
             let excerpt = match (text, &problem.part) {
                 (Some(text), Part::Bytes(marked)) => {
-                    problem.help = self
-                        .hints
-                        .notation
-                        .map_or_else(|| other_notation(text), |_| None)
-                        .or(problem.help);
                     let [before, own, after] =
                         [&text[..marked.start], &text[marked.clone()], &text[marked.end..]]
                             .map(printable);

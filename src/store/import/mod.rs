@@ -19,7 +19,9 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
+pub(super) use cells::whole_number;
 pub use cells::{DateOrder, DecimalSign, ValidTo};
+pub(super) use columns::folded;
 pub use columns::{Mapping, own_header};
 pub use sources::is_source;
 pub use update::{Update, baseline_path, baseline_text};

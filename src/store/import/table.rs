@@ -221,7 +221,12 @@ impl Reader<'_> {
             let is_read = |index: usize| {
                 layout.columns.iter().any(|(own, _, role)| *own == index && role.is_some())
             };
-            if row.cells == header.cells || !row.cells.iter().any(|&(index, _)| is_read(index)) {
+            // A last line such as "End of list" stands in the first column, whatever that holds.
+            let is_remark = matches!(&row.cells[..], [(index, cell)] if layout.columns.iter().any(|(own, _, role)| own == index && *role == Some(Role::Level)) && cells::level(cell).is_err());
+            if is_remark
+                || row.cells == header.cells
+                || !row.cells.iter().any(|&(index, _)| is_read(index))
+            {
                 left_out.push(row.number);
             } else if let Some((index, cell)) = row
                 .cells
@@ -298,7 +303,7 @@ impl Reader<'_> {
         }
         if self.table.cells(|role| *role == Role::Key(Key::ValidUntil)).next().is_some() {
             harvest.note(
-                Topic::Guessed,
+                Topic::Read,
                 match harvest.hints.valid_to {
                     ValidTo::FirstDayOut => {
                         "\"valid to\" is the first day out (else: --valid-to last-day-in)".into()

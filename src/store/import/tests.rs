@@ -49,7 +49,7 @@ fn vehicles(project: &Project) -> Vec<String> {
 fn exported_tables_read_back_as_the_same_project() {
     for seed in seeds(150) {
         let rng = &mut Rng::with_seed(seed);
-        let start = testing::project(&random::project_text(rng));
+        let start = testing::project(&testing::numbers::project_text(rng));
         let project = (0..6).fold(start, |project, _| project.after(&random::edit(rng, &project)));
         let exported = export::tables(&project);
         let mut files: Vec<_> = exported
@@ -61,7 +61,12 @@ fn exported_tables_read_back_as_the_same_project() {
             let read = import_bytes(&files, &Hints::default())
                 .unwrap_or_else(|error| panic!("seed {seed}: {error}"))
                 .project;
-            assert_eq!(project.first_difference(&read), None, "seed {seed}");
+            assert_eq!(
+                project.first_difference(&read),
+                None,
+                "seed {seed}\n{}",
+                export::text(&project)
+            );
             assert_eq!(
                 project.first_difference(&testing::project(&export::text(&read))),
                 None,

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Analysis, Explanation, Fault, Finding, Reason, Table};
+use crate::analysis::{Analysis, Because, Explanation, Fault, Finding, Literal, Reason, Table};
 use crate::model::{EntryId, PositionId, TypeId};
 use crate::report::tree::Line;
 use crate::report::{Para, Role};
@@ -24,6 +24,9 @@ pub struct Insight {
     disputed: Option<Task<Vec<Finding>>>,
     reason: Option<Task<Vec<Reason>>>,
     line: Option<Arc<Line>>,
+    /// Why the option of a line is forced or ruled out.
+    because: Option<Task<Option<(Literal, Because)>>>,
+    shares: Option<Task<Vec<Para>>>,
 }
 
 impl Insight {
@@ -47,10 +50,15 @@ impl Insight {
             .iter_mut()
             .map(Task::poll)
             .chain(self.table.as_mut().map(Task::poll))
+            .chain(self.because.as_mut().map(Task::poll))
+            .chain(self.shares.as_mut().map(Task::poll))
             .chain(self.reason.as_mut().map(Task::poll))
             .chain(self.disputed.as_mut().map(Task::poll))
             .filter(|&arrived| arrived)
             .count();
+        if let (None, None, Some((key, ..))) = (&self.shares, &self.line, &self.about) {
+            self.shares = super::shares::start(key.entry(), self.findings.clone(), scene);
+        }
         // The slow engine starts last, so that passing over a row never gets that far.
         if self.disputed.is_none()
             && !self.findings.is_empty()
@@ -72,7 +80,20 @@ impl Insight {
                     .bench
                     .ask(move |analysis, control| shift.reasons(&[&change], analysis, control))
             });
-            return Self { about, reason, line: Some(line.clone()), ..Self::default() };
+            let because = line.option.zip(scene.configurator.choices().cloned()).and_then(
+                |(option, choices)| {
+                    scene.bench.ask(move |analysis, control| {
+                        let why_not = |has| {
+                            analysis
+                                .why_not(&choices, (option.atom(), has), control)
+                                .map(|why| why.map(|why| ((option.atom(), has), why)))
+                                .transpose()
+                        };
+                        [true, false].into_iter().find_map(why_not).transpose()
+                    })
+                },
+            );
+            return Self { about, reason, because, line: Some(line.clone()), ..Self::default() };
         }
         let findings = scene.results.map(|results| results.of_row(key)).unwrap_or_default();
         let findings: Vec<_> = findings.into_iter().take(MOST_EXPLAINED).cloned().collect();
@@ -93,6 +114,18 @@ impl Insight {
                 scene.bench.ask(move |analysis, control| analysis.table(id, product_type, control))
             }),
             ..Self::default()
+        }
+    }
+
+    pub fn because(&self) -> Option<&Option<(Literal, Because)>> {
+        self.because.as_ref()?.value()
+    }
+
+    pub fn shares(&self) -> Vec<Para> {
+        match self.shares.as_ref().and_then(Task::result) {
+            Some(Ok(paras)) => paras.clone(),
+            Some(Err(why)) => vec![Para::of(Role::Dim, format!("The share of vehicles is {why}."))],
+            None => Vec::new(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod insight;
 mod page;
+mod shares;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

@@ -5,7 +5,9 @@ use crate::analysis::{Fault, Finding};
 use crate::model::{EntryId, EntryKind, FileId, Project};
 use crate::report::bars::bars;
 use crate::report::tree::Line;
-use crate::report::{Para, Role, cause, entry, explanation, finding, impact, summary, table};
+use crate::report::{
+    Para, Role, cause, entry, explanation, finding, impact, limit, summary, table, tree, vehicle,
+};
 use crate::text::counted;
 use crate::tui::outline::{Row, RowKey};
 use crate::tui::results::{Results, Tally};
@@ -73,7 +75,22 @@ impl Page {
             };
             self.add(paras);
         }
+        match insight.because() {
+            Some(Some((literal, why))) => {
+                self.add(vehicle::because(scene.project(), *literal, why))
+            }
+            Some(None) => self.add([Para::of(
+                Role::Plain,
+                "With your other choices, vehicles can have it or lack it.",
+            )]),
+            None => {}
+        }
         self.add(line.details.clone());
+        self.add(
+            line.option
+                .map(|id| entry::uses(scene.project(), id.into(), MOST_USES))
+                .unwrap_or_default(),
+        );
         let (Some(date), project) = (line.date, scene.project()) else { return };
         let Some(position) =
             line.label.link.and_then(|id| project.position_of(id)).or(scene.position)
@@ -145,6 +162,18 @@ impl Page {
             self.body.extend(stale.into_iter().map(|para| para.recast(Role::Dim)));
         }
 
+        self.add(insight.shares());
+        match (id, scene.results.and_then(|results| results.analysis.focus())) {
+            (EntryId::Limit(id), _) => self.add(
+                project[id].sums().into_iter().map(|property| limit::lacking(project, property)),
+            ),
+            (EntryId::Selection(id), Some(focus)) if focus.narrowing.selection == Some(id) => {
+                self.add(tree::paras(&vehicle::statements(project, focus)))
+            }
+            (EntryId::Selection(_), _) => self.add([Para::of(Role::Key, "s")
+                .dim(" applies it, and shows which statements are skipped.")]),
+            _ => {}
+        }
         let date = scene.bench.settings().date;
         self.add(
             project
@@ -189,7 +218,11 @@ impl Page {
             waived.map(|(found, waiver)| finding::waived(project, found, *waiver)).collect();
         let is_checked = matches!(
             id.kind(),
-            EntryKind::Node | EntryKind::Material | EntryKind::VirtualNode | EntryKind::Step
+            EntryKind::Node
+                | EntryKind::Material
+                | EntryKind::VirtualNode
+                | EntryKind::Step
+                | EntryKind::Limit
         );
         let absence =
             entry::absence(scene.project(), id, scene.bench.settings().date, scene.product_type);
@@ -209,7 +242,14 @@ impl Page {
             && waived.is_empty()
             && !scene.is_out_of_date()
         {
-            self.add([Para::of(Role::Good, "✓ No findings")]);
+            self.add([Para::of(
+                Role::Good,
+                if results.analysis.focus().is_some() {
+                    "✓ No findings for these vehicles"
+                } else {
+                    "✓ No findings"
+                },
+            )]);
         }
         self.add(waived);
         let idle = results.standing.idle_waivers.iter().filter(|&&(waiver, _)| id == waiver.into());

@@ -58,9 +58,9 @@ pub fn plan(bench: &Workbench, shown: Option<&Plan>, option: Option<OptionId>) -
         let to = lines[1].date()?.ok_or_else(|| Problem::new("`to` needs a date"))?;
         let mut plan = lines[0].date()?.map_or(Ok(Plan::at(to)), |from| Plan::between(from, to))?;
         lines[4].formula(project)?.into_iter().for_each(|formula| plan.assume(formula));
-        lines[2].options(project)?.into_iter().for_each(|option| plan.run_out(option));
+        lines[2].references(project)?.into_iter().for_each(|option| plan.run_out(option));
         lines[3].formula(project)?.into_iter().for_each(|formula| plan.move_away(formula));
-        plan.released = lines[5].options(project)?;
+        plan.released = lines[5].references(project)?;
         Ok(Action::SetPlan(plan))
     })
 }

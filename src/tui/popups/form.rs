@@ -7,7 +7,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::{Action, Popup, Reaction, floating, place_cursor};
 use crate::formula::{Formula, Notation};
-use crate::model::{Key, OptionId, Problem, Project, Shape, Value, parse_date};
+use crate::model::{Key, Problem, Project, Reference, Shape, Value, parse_date};
 use crate::report::{Para, Role, wrap};
 use crate::tui::chord::Chord;
 use crate::tui::command::Command;
@@ -37,17 +37,22 @@ impl Line {
         Problem { message: format!("{}: {}", self.label, problem.message), ..problem }
     }
 
+    pub fn filled(&self) -> Option<&str> {
+        Some(self.field.text().trim()).filter(|text| !text.is_empty())
+    }
+
     pub fn date(&self) -> Result<Option<Date>, Problem> {
-        let text = Some(self.field.text().trim()).filter(|text| !text.is_empty());
-        text.map(parse_date).transpose().map_err(|problem| self.named(problem))
+        self.filled().map(parse_date).transpose().map_err(|problem| self.named(problem))
     }
 
     pub fn formula(&self, project: &Project) -> Result<Option<Formula>, Problem> {
-        let text = Some(self.field.text()).filter(|text| !text.trim().is_empty());
-        text.map(|text| project.parse(text)).transpose().map_err(|problem| self.named(problem))
+        self.filled()
+            .map(|text| project.parse(text))
+            .transpose()
+            .map_err(|problem| self.named(problem))
     }
 
-    pub fn options(&self, project: &Project) -> Result<Vec<OptionId>, Problem> {
+    pub fn references<R: Reference>(&self, project: &Project) -> Result<Vec<R>, Problem> {
         let Some(Value::List(codes)) = self.field.value()? else { return Ok(Vec::new()) };
         codes
             .iter()

@@ -58,9 +58,7 @@ impl Popup for Help {
         ];
         let rest = rest.into_iter().chain(summary::kinds(|kind| bench.project().level(kind)));
         lines.extend(rest.flat_map(|para| wrap(&para, width)));
-        self.top = self.top.min(lines.len().saturating_sub(inside.height.into()));
-        theme::scroll_mark(frame.buffer_mut(), inside, self.top, lines.len());
-        theme::put_all(frame.buffer_mut(), inside, lines.into_iter().skip(self.top));
+        theme::put_scrolled(frame.buffer_mut(), inside, &mut self.top, lines);
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {

@@ -6,10 +6,12 @@ mod editor;
 mod form;
 mod forms;
 mod help;
+mod number_forms;
 mod picker;
 mod pickers;
 mod proposing;
 mod question;
+mod ranging;
 mod repairing;
 mod sending;
 
@@ -21,8 +23,9 @@ use ratatui::layout::{Position, Rect};
 
 pub use change_forms::{exchange, plan};
 pub use editor::Editor;
-pub use forms::{filter, keys, rename, save_as, virtual_node, waiver};
+pub use forms::{filter, keys, new_entry, rename, save_as, virtual_node, waiver};
 pub use help::Help;
+pub use number_forms::{narrow, range, select};
 pub use pickers::{
     add, date, finding, go_to, level, move_to, palette, product_type, suggestions, where_used,
 };
@@ -34,7 +37,7 @@ pub use sending::send;
 use super::chord::Chord;
 use super::command::Command;
 use super::views::Filter;
-use crate::analysis::Plan;
+use crate::analysis::{Narrowing, Plan};
 use crate::model::{Edit, EntryId, Problem, TypeId};
 use crate::store::OnConflict;
 use crate::workbench::Workbench;
@@ -52,6 +55,11 @@ pub trait Popup {
 
     /// Starts background work, or takes in its result.
     fn poll(&mut self, _bench: &Workbench) {}
+
+    /// Whether it is to be drawn again and again.
+    fn shows_progress(&self) -> bool {
+        false
+    }
 }
 
 pub enum Reaction {
@@ -74,6 +82,7 @@ pub enum Action {
     SetType(Option<TypeId>),
     SetDate(Date),
     SetPlan(Plan),
+    Narrow(Narrowing),
     SetFilter(Filter),
     Save(SaveRequest),
     Quit,

@@ -72,9 +72,7 @@ impl Popup for Question {
             Para::new(),
             true,
         );
-        self.top = self.top.min(lines.len().saturating_sub(inside.height.into()));
-        theme::scroll_mark(frame.buffer_mut(), inside, self.top, lines.len());
-        theme::put_all(frame.buffer_mut(), inside, lines.into_iter().skip(self.top));
+        theme::put_scrolled(frame.buffer_mut(), inside, &mut self.top, lines);
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {

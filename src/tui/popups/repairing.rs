@@ -1,18 +1,29 @@
-//! Lists the repairs for one finding, and shows what the highlighted one would do.
+//! Lists edits that are on offer, such as the repairs for a finding, and shows what the highlighted one would do.
+
+use std::sync::Arc;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::{Action, FRAME_WIDTH, Popup, Reaction, docked};
-use crate::analysis::{Fault, Finding, Repair};
+use crate::analysis::{Analysis, Control, Finding, Repair, Selecting};
+use crate::model::Problem;
 use crate::report::{Para, Role, change, finding, wrap};
+use crate::sat::Verdict;
 use crate::tui::chord::{Chord, stepped};
+use crate::tui::field::complaint;
 use crate::tui::theme;
 use crate::workbench::{Task, Workbench};
 
+type Offers = Result<Vec<Repair>, Problem>;
+type Work = dyn Fn(&Analysis, &Control) -> Verdict<Offers> + Send + Sync;
+
 pub struct Repairing {
-    fault: Fault,
-    task: Option<Task<Vec<Repair>>>,
+    title: Para,
+    work: Arc<Work>,
+    task: Option<Task<Offers>>,
+    /// The first line of the outcome that is in sight.
+    top: usize,
     chosen: usize,
     /// What each repair would do, written once.
     outcomes: Vec<Vec<Para>>,
@@ -21,21 +32,42 @@ pub struct Repairing {
 impl Repairing {
     /// The finding must be of the current check.
     pub fn new(bench: &Workbench, finding: &Finding) -> Self {
-        let (fault, finding) = (finding.fault, finding.clone());
-        let task = bench.ask(move |analysis, control| analysis.repairs(&finding, control));
-        Self { fault, task, chosen: 0, outcomes: Vec::new() }
+        let (title, finding) = (
+            Para::of(Role::Plain, "Repairs for ")
+                .push(Role::Strong, finding::brief(bench.project(), finding.fault)),
+            finding.clone(),
+        );
+        Self::offering(
+            title,
+            Arc::new(move |analysis, control| analysis.repairs(&finding, control).map(Ok)),
+        )
+    }
+
+    pub fn of_selection(selecting: Selecting) -> Self {
+        Self::offering(
+            Para::of(Role::Strong, "Components selected by the limits"),
+            Arc::new(move |analysis, control| analysis.selection_edits(&selecting, control)),
+        )
+    }
+
+    fn offering(title: Para, work: Arc<Work>) -> Self {
+        Self { title, work, task: None, top: 0, chosen: 0, outcomes: Vec::new() }
     }
 
     fn repairs(&self) -> &[Repair] {
-        self.task.as_ref().and_then(Task::value).map_or(&[], Vec::as_slice)
+        self.task.as_ref().and_then(|task| task.value()?.as_deref().ok()).unwrap_or_default()
     }
 }
 
 impl Popup for Repairing {
     fn key(&mut self, chord: Chord, _: &Workbench) -> Reaction {
         let taken = match chord {
-            _ if self.task.as_ref().is_some_and(Task::is_running) => return Reaction::NotYet,
+            _ if self.task.as_ref().is_none_or(Task::is_running) => return Reaction::NotYet,
             _ if self.repairs().is_empty() => return Reaction::Close,
+            Chord::PAGE_UP | Chord::PAGE_DOWN => {
+                self.top = self.top.saturating_add_signed(chord.step().unwrap_or(0));
+                return Reaction::Stay;
+            }
             Chord::ENTER => Some(self.chosen),
             Chord::Char(digit @ '1'..='9') => Some(digit as usize - '1' as usize),
             _ => None,
@@ -46,6 +78,11 @@ impl Popup for Repairing {
     }
 
     fn poll(&mut self, bench: &Workbench) {
+        let work = self.work.clone();
+        self.task = self
+            .task
+            .take()
+            .or_else(|| bench.ask(move |analysis, control| work(analysis, control)));
         if self.task.as_mut().is_some_and(Task::poll) {
             let outcome =
                 |repair: &Repair| change::outcome(bench.project(), &repair.edit, &repair.effect);
@@ -77,17 +114,24 @@ impl Popup for Repairing {
         lines.extend(
             match (self.task.as_ref().and_then(Task::result), self.outcomes.get(self.chosen)) {
                 (_, Some(outcome)) => {
-                    std::iter::once(Para::new()).chain(wrapped(outcome)).collect()
+                    let outcome = wrapped(outcome);
+                    self.top = self
+                        .top
+                        .min((lines.len() + 3 + outcome.len()).saturating_sub(body.height.into()));
+                    std::iter::once(Para::new()).chain(outcome.into_iter().skip(self.top)).collect()
                 }
+                (Some(Ok(Err(problem))), _) => wrapped(&[complaint(problem)]),
                 (Some(Ok(_)), _) => wrapped(&[Para::of(Role::Plain, finding::NO_REPAIR)]),
                 (Some(Err(why)), _) => wrapped(&[Para::of(Role::Error, why.to_string())]),
-                (None, _) => vec![Para::of(Role::Dim, "Trying repairs…")],
+                (None, _) => vec![Para::of(Role::Dim, "Working it out…")],
             },
         );
-        let title = Para::of(Role::Plain, "Repairs for ")
-            .push(Role::Strong, finding::brief(project, self.fault));
+        let aside = Para::of(
+            Role::Dim,
+            if height + 2 > body.height.into() { "PgDn shows more" } else { "" },
+        );
         let inside =
-            theme::pane(frame.buffer_mut(), docked(body, height), title, Para::new(), true);
+            theme::pane(frame.buffer_mut(), docked(body, height), self.title.clone(), aside, true);
         theme::put_all(frame.buffer_mut(), inside, lines);
         if let Some(row) = inside.rows().nth(self.chosen).filter(|_| !self.outcomes.is_empty()) {
             frame.buffer_mut().set_style(row, theme::SELECTED);

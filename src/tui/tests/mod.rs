@@ -4,6 +4,7 @@ mod changes;
 mod docs;
 mod flows;
 mod screens;
+mod vehicles;
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};

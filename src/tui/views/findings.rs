@@ -9,6 +9,13 @@ use crate::report::finding;
 use crate::tui::outline::{Row, RowKey};
 use crate::tui::results::Tally;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrangement {
+    ByCause,
+    ByKind,
+    ByReach,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Filter {
     pub text: String,
@@ -55,6 +62,15 @@ pub fn rows(scene: Scene) -> Vec<Row> {
         let row = |listed: &Listed| {
             Row::new(RowKey::Finding(listed.finding.fault), 1, Tally::of(listed.level))
         };
+        if let Some(reach) = scene.counter.reach().filter(|_| scene.by_reach) {
+            let sorted = results
+                .standing
+                .by_reach(reach)
+                .into_iter()
+                .filter(|listed| scene.filter.admits(results.project(), listed));
+            rows.extend(sorted.map(|listed| Row { depth: 0, ..row(listed) }));
+            admitted.clear();
+        }
         // Findings that share a cause come first. The rest is listed by kind.
         let mut ungrouped: FxHashMap<_, _> =
             admitted.iter().map(|&listed| (listed.finding.fault, listed)).collect();

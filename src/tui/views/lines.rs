@@ -61,12 +61,13 @@ impl Sheet {
     }
 }
 
-/// A row is known by its label and those above it, so that folds outlive a change of the report.
+/// A row is known by its entry or its label, and by those above it, so that folds outlive a change of the report.
 pub fn rows(lines: Vec<Arc<Line>>) -> Vec<Row> {
     let (mut above, mut taken) = (Vec::new(), FxHashSet::default());
     let row = |line: Arc<Line>| {
         above.truncate(line.depth);
-        let first = FxBuildHasher.hash_one((above.last(), line.label.text()));
+        let first = FxBuildHasher
+            .hash_one((above.last(), line.label.link.ok_or_else(|| line.label.text())));
         let hash = (0..)
             .map(|repeat| first.wrapping_add(repeat))
             .find(|&hash| taken.insert(hash))

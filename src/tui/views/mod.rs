@@ -5,8 +5,9 @@ mod findings;
 mod lines;
 mod row;
 mod structure;
+mod vehicle;
 
-pub use findings::Filter;
+pub use findings::{Arrangement, Filter};
 pub use row::{draw_list, section_title};
 
 use super::causes::Causes;
@@ -14,7 +15,7 @@ use super::command::Command;
 use super::outline::{Row, RowKey};
 use super::results::{Results, Tally};
 use crate::model::{EntryId, EntryKind, MaterialId, PositionId, Project, TypeId};
-use crate::workbench::Workbench;
+use crate::workbench::{Configurator, Counter, Workbench};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
@@ -22,6 +23,7 @@ pub enum View {
     Findings,
     Rules,
     Options,
+    Vehicle,
     Changes,
 }
 
@@ -35,13 +37,16 @@ pub struct Scene<'a> {
     pub marked: &'a [MaterialId],
     /// Set while findings are grouped by cause.
     pub causes: Option<&'a Causes>,
+    pub by_reach: bool,
+    pub configurator: &'a Configurator,
+    pub counter: &'a Counter,
     pub changes: &'a changes::Changes,
     pub position: Option<PositionId>,
 }
 
 impl View {
-    pub const ALL: [Self; 5] =
-        [Self::Structure, Self::Findings, Self::Rules, Self::Options, Self::Changes];
+    pub const ALL: [Self; 6] =
+        [Self::Structure, Self::Findings, Self::Rules, Self::Options, Self::Vehicle, Self::Changes];
 
     pub fn command(self) -> Command {
         match self {
@@ -49,6 +54,7 @@ impl View {
             Self::Findings => Command::ShowFindings,
             Self::Rules => Command::ShowRules,
             Self::Options => Command::ShowOptions,
+            Self::Vehicle => Command::ShowVehicle,
             Self::Changes => Command::ShowChanges,
         }
     }
@@ -59,6 +65,7 @@ impl View {
             Self::Findings => "Findings",
             Self::Rules => "Rules",
             Self::Options => "Options",
+            Self::Vehicle => "Vehicle",
             Self::Changes => "Changes",
         }
     }
@@ -74,7 +81,7 @@ impl View {
             Self::Options => {
                 &[EntryKind::Option, EntryKind::Variable, EntryKind::Selection, EntryKind::Type]
             }
-            Self::Changes => &[],
+            Self::Vehicle | Self::Changes => &[],
         }
     }
 
@@ -86,6 +93,7 @@ impl View {
         match self {
             Self::Structure => structure::rows(scene),
             Self::Findings => findings::rows(scene),
+            Self::Vehicle => vehicle::rows(scene),
             Self::Changes => scene.changes.rows(),
             // The short section goes first, where it can be seen.
             Self::Rules | Self::Options => {
@@ -114,7 +122,7 @@ impl<'a> Scene<'a> {
     }
 
     fn heading(self, kind: EntryKind) -> Option<Row> {
-        (self.project().count(kind) > 0)
+        (!self.project().ids(kind).is_empty())
             .then(|| Row::new(RowKey::Section(kind), 0, Tally::default()))
     }
 

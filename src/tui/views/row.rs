@@ -4,9 +4,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{Scene, View};
+use crate::analysis::Presence;
 use crate::model::{EntryId, EntryKind};
 use crate::report::impact::Shown;
-use crate::report::{Para, Role, cause, cut, entry, finding};
+use crate::report::{Para, Role, cause, cut, entry, finding, number};
 use crate::text::thousands;
 use crate::tui::outline::{Outline, Row, RowKey};
 use crate::tui::theme;
@@ -31,6 +32,19 @@ pub fn draw_list(
             Role::Dim,
             if causes.are_ready() { "common causes first" } else { "looking for causes…" },
         ),
+        _ if view == View::Findings && scene.by_reach => {
+            match (scene.counter.reach(), scene.counter.failure()) {
+                (Some(_), _) => Para::of(Role::Dim, "share of buildable vehicles, not of sales"),
+                (_, Some(_)) => Para::of(Role::Warning, "too entangled to count"),
+                _ => Para::of(Role::Warning, "counting…"),
+            }
+        }
+        _ if view == View::Structure && scene.configurator.has_choices() => {
+            Para::of(Role::Key, "for the choices in view 5")
+        }
+        _ if view == View::Vehicle && scene.configurator.is_working() => {
+            Para::of(Role::Warning, "working…")
+        }
         _ if view == View::Changes && scene.changes.is_working() => {
             Para::of(Role::Warning, "working…")
         }
@@ -48,7 +62,7 @@ pub fn draw_list(
                 "No finding passes the filter. Esc drops it."
             }
             (View::Findings, Some(_)) if !scene.is_out_of_date() => "No findings.",
-            (View::Findings, _) => "No result yet.",
+            (View::Findings | View::Vehicle, _) => "No result yet.",
             _ => "Nothing here yet. Press a to add an entry.",
         };
         theme::put(buffer, inside, 0, Para::of(Role::Dim, text));
@@ -108,7 +122,9 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
                 tag: cut(line.tag.clone(), 54),
             }
         }
-        (RowKey::Section(kind), ..) => heading(section_title(kind), scene.project().count(kind)),
+        (RowKey::Section(kind), ..) => {
+            heading(section_title(kind), scene.project().ids(kind).len())
+        }
         (RowKey::Kind(kind), ..) => heading(kind.title(), row.descendants),
         (RowKey::Cause(first), ..) => {
             let title = scene
@@ -128,12 +144,15 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
                 1 | 2 => cut(Para::new().types(project, &finding.types), 24).recast(Role::Dim),
                 many => Para::of(Role::Dim, format!("{many} types")),
             });
+            let share = scene.counter.reach().filter(|_| scene.by_reach).map(|reach| {
+                Para::of(Role::Strong, reach.get(&fault).map_or("?".into(), number::percent))
+            });
             let label = start
                 .then(sign(scene, fault.kind()))
                 .dim(fault.kind().name())
                 .plain(" ")
                 .then(finding::about(project, fault));
-            Cells { label, gist: Para::new(), tag: types.unwrap_or_default() }
+            Cells { label, gist: Para::new(), tag: share.or(types).unwrap_or_default() }
         }
         (_, Some(id), _) => entry_cells(start, row, id, scene),
         _ => heading("", 0),
@@ -157,7 +176,8 @@ fn entry_cells(start: Para, row: &Row, id: EntryId, scene: Scene) -> Cells {
         Para::of(Role::Strong, project.code(id)).plain("  ").plain(name.unwrap_or_default());
     let mut gist = entry::gist(project, id);
     let absence = entry::absence(project, id, scene.bench.settings().date, scene.product_type);
-    if absence.is_some() {
+    let presence = id.try_into().ok().and_then(|id| scene.configurator.presence(id));
+    if absence.is_some() || presence == Some(Presence::Out) {
         (label, gist) = (label.recast(Role::Dim), gist.recast(Role::Dim));
     }
     let own = worst.map(|(kind, level)| Para::of(level.into(), kind.name()));
@@ -168,6 +188,12 @@ fn entry_cells(start: Para, row: &Row, id: EntryId, scene: Scene) -> Cells {
         Some(own) if row.total == row.own => own,
         _ if idle => Para::of(Role::Warning, "no longer applies"),
         _ => absence.map_or_else(|| row.total.badge(), |why| Para::of(Role::Dim, why)),
+    };
+    let tag = match presence {
+        Some(Presence::In) => tag.push(Role::Good, "   in"),
+        Some(Presence::Out) => tag.dim("  out"),
+        Some(Presence::Open) => tag.plain(" open"),
+        None => tag,
     };
     Cells { label: start.then(sign).then(label), gist, tag }
 }

@@ -1,0 +1,176 @@
+//! Finds a vehicle that breaks a limit, or proves that there is none.
+//!
+//! An engine is slow to prove a bound on circuits that add. So a plain bound on a sum is settled by
+//! looking for the vehicle that comes closest to breaking it.
+
+use std::cmp::Ordering;
+
+use num_traits::{Signed, Zero};
+
+use super::algebra::{Exact, Polynomial};
+use super::gates::Truth;
+use crate::analysis::reasoner::{Reasoner, Vehicle};
+use crate::analysis::{Fault, Finding, Fleet};
+use crate::formula::{Compare, Equation, Formula, Junction, Term};
+use crate::model::{LimitId, PositionId, TypeId, TypeSet};
+use crate::sat::{Gate, Stop, Verdict};
+
+impl Fleet {
+    pub(in crate::analysis) fn limit_findings(
+        &self,
+        id: LimitId,
+        stop: &Stop,
+    ) -> Verdict<Vec<Finding>> {
+        let (project, live) = (&self.project, &self.base.live);
+        let mut findings =
+            vec![Finding { fault: Fault::Limit(id), types: self.breaking_types(id, live, stop)? }];
+        let mut prover = self.base.prover();
+        let (mut meaning, mut inquiry) = (self.meaning(), prover.get().inquire(stop));
+        let undefined = meaning.judgement(id)?.undefined;
+        let types = inquiry.types_with(&mut meaning.circuit, undefined, live)?;
+        let mut lacking = None;
+        for (node, property) in project[id].values().filter(|_| !types.is_empty()) {
+            for variant in project
+                .variants_of(PositionId::Node(node))
+                .filter(|&variant| project[variant].property(property).is_none())
+            {
+                let both = [meaning.selected(variant), undefined];
+                let both = meaning.circuit.all(both);
+                lacking = if lacking.is_none()
+                    && inquiry.find(&mut meaning.circuit, both, &types)?.is_some()
+                {
+                    Some(variant)
+                } else {
+                    lacking
+                };
+            }
+        }
+        findings.push(Finding { fault: Fault::LimitUndefined(id, lacking), types });
+        findings.retain(|finding| !finding.types.is_empty());
+        Ok(findings)
+    }
+
+    /// Those of the types in which a vehicle in focus breaks it.
+    pub(in crate::analysis) fn breaking_types(
+        &self,
+        id: LimitId,
+        among: &TypeSet,
+        stop: &Stop,
+    ) -> Verdict<TypeSet> {
+        let breaks = |product_type| {
+            self.breaking_vehicle(id, product_type, stop)
+                .map(|found| found.map(|_| product_type))
+                .transpose()
+        };
+        among.iter().filter_map(breaks).collect()
+    }
+
+    pub(in crate::analysis) fn breaking_vehicle(
+        &self,
+        id: LimitId,
+        product_type: TypeId,
+        stop: &Stop,
+    ) -> Verdict<Option<Vehicle>> {
+        let (limit, mut reasoner) = (&self.project[id], self.reasoner_for(product_type, stop));
+        let care = [reasoner.care, reasoner.meaning.judged(id)];
+        reasoner.care = reasoner.circuit().all(care);
+        let truths = limit
+            .equations()
+            .iter()
+            .map(|equation| reasoner.meaning.equation(equation))
+            .collect::<Verdict<Vec<_>>>()?;
+        for demand in Junction::And.split(limit.formula()) {
+            if let Some(vehicle) = reasoner.failing(demand, limit.equations(), &truths)? {
+                return Ok(Some(vehicle));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Reasoner<'_> {
+    fn failing(
+        &mut self,
+        demand: &Formula,
+        equations: &[Equation],
+        truths: &[Truth],
+    ) -> Verdict<Option<Vehicle>> {
+        let has_sum = |&index: &usize| {
+            equations[index]
+                .sides
+                .iter()
+                .flat_map(Term::leaves)
+                .any(|term| matches!(term, Term::Sum(_)))
+        };
+        let with_sums: Vec<_> =
+            demand.atoms().into_iter().filter_map(|atom| atom.equation()).filter(has_sum).collect();
+        let cases = match with_sums[..] {
+            [index] if !matches!(equations[index].compare, Compare::Equal | Compare::Unequal) => {
+                Some((index, self.meaning.difference(&equations[index])?))
+            }
+            _ => None,
+        };
+        let Some((index, cases)) = cases.filter(|(_, cases)| {
+            cases.iter().all(|(own, _)| own.above.degree() <= 1 && own.below.degree() == 0)
+        }) else {
+            let fails = self.meaning.truth(demand, truths).fails;
+            return self.any_vehicle(fails);
+        };
+        let mut fails_if = |holds: Gate, fails: Gate| {
+            let mut truths = truths.to_vec();
+            truths[index] = Truth { holds, fails };
+            self.meaning.truth(demand, &truths).fails
+        };
+        let (regardless, sides) = (
+            fails_if(Gate::FALSE, Gate::FALSE),
+            [(true, fails_if(Gate::TRUE, Gate::FALSE)), (false, fails_if(Gate::FALSE, Gate::TRUE))],
+        );
+        let mut found = self.any_vehicle(regardless)?;
+        for ((difference, case), (outcome, fails)) in
+            cases.iter().flat_map(|case| sides.map(|side| (case, side)))
+        {
+            let care = self.circuit().all([*case, fails]);
+            if found.is_none() && care != Gate::FALSE {
+                found = self.given(care, |reasoner| {
+                    reasoner.with_order(&difference.above, |order| {
+                        equations[index].compare.admits(order) == outcome
+                    })
+                })?;
+            }
+        }
+        Ok(found)
+    }
+
+    fn any_vehicle(&mut self, gate: Gate) -> Verdict<Option<Vehicle>> {
+        Ok((gate != Gate::FALSE && self.possible(&[gate])?).then(|| self.vehicle()))
+    }
+
+    /// A vehicle for which the linear polynomial is on the wanted side of zero.
+    fn with_order(
+        &mut self,
+        polynomial: &Polynomial,
+        is_wanted: impl Fn(Ordering) -> bool,
+    ) -> Verdict<Option<Vehicle>> {
+        let sign = Exact::from_integer(if is_wanted(Ordering::Less) { 1 } else { -1 }.into());
+        let constant = polynomial.0.get(&Vec::new()).cloned().unwrap_or_default() * &sign;
+        let mut addends = Vec::new();
+        for (property, factor) in
+            polynomial.0.iter().filter_map(|(sums, factor)| Some((sums.first()?, factor)))
+        {
+            addends.extend(
+                self.meaning
+                    .addends(property)
+                    .into_iter()
+                    .map(|(id, addend)| (id, addend * factor * &sign)),
+            );
+        }
+        let is_enough = |total: &Exact| {
+            let all = total + &constant;
+            all.is_negative() || all.is_zero() && is_wanted(Ordering::Equal)
+        };
+        let best = self.least_total(addends, &mut |proven, reached, _| {
+            is_enough(proven) && !is_enough(reached)
+        })?;
+        Ok(best.filter(|(total, _)| is_enough(total)).map(|(_, vehicle)| vehicle))
+    }
+}

@@ -1,0 +1,237 @@
+//! From an order to its parts list: completion, the constructibility check and the explosion. All
+//! that is plain evaluation; only mending an invalid order takes a solver.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+use num_bigint::BigInt;
+
+use crate::analysis::laws::{Law, type_options};
+use crate::analysis::limits::exact;
+use crate::analysis::{Control, Exact, Fleet, Literal};
+use crate::formula::{Atom, Formula};
+use crate::model::{
+    Constraint, MaterialId, NodeId, OptionId, Order, Project, RuleId, RuleKind, Scope, Select,
+    TypeId, VariableId, formula_or_true,
+};
+use crate::sat::Verdict;
+
+/// For the orders of one type on one date.
+pub struct Exploder<'a> {
+    project: &'a Project,
+    product_type: TypeId,
+    date: Date,
+    own: Vec<(OptionId, bool)>,
+    laws: Vec<Law>,
+    supplements: Vec<(RuleId, OptionId)>,
+    /// In preorder: each node's assembly, and its variants that can be in force.
+    nodes: Vec<(NodeId, Option<NodeId>, Vec<MaterialId>)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Explosion {
+    pub product_type: TypeId,
+    /// Of the completed order, in file order.
+    pub options: Vec<OptionId>,
+    /// What supplementing rules have added.
+    pub added: Vec<(RuleId, OptionId)>,
+    /// None, if the order is valid.
+    pub breaches: Vec<Breach>,
+    /// In the order of the tree.
+    pub materials: Vec<MaterialId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Breach {
+    /// The type does not offer the option.
+    Type(OptionId),
+    /// The order has none of its values, or several.
+    Variable(VariableId),
+    Law(Law),
+}
+
+impl<'a> Exploder<'a> {
+    pub fn new(project: &'a Project, product_type: TypeId, date: Date) -> Self {
+        let may_apply = |scope: &Scope| scope.covers(product_type) && !scope.is_expired(date);
+        let supplementing =
+            project.rules.iter().filter(|(_, rule)| rule.kind == RuleKind::Supplementing);
+        let node = |&id: &NodeId| {
+            let variants = project
+                .variants_of(crate::model::PositionId::Node(id))
+                .filter(|&id| may_apply(&project[id].scope));
+            (id, project.structure().assembly(id), variants.collect())
+        };
+        Self {
+            project,
+            product_type,
+            date,
+            own: type_options(project, &project.tdos(), product_type),
+            laws: Law::all(project),
+            supplements: supplementing.filter_map(|(id, rule)| Some((id, rule.option?))).collect(),
+            nodes: project.structure().preorder().iter().map(node).collect(),
+        }
+    }
+
+    fn in_force(&self, scope: &Scope, has: &[bool]) -> bool {
+        scope.covers(self.product_type)
+            && scope.in_force(self.date).holds(&|atom| has[atom.index()])
+    }
+
+    fn applies(&self, scope: &Scope, when: &Option<Constraint>, has: &[bool]) -> bool {
+        formula_or_true(when).holds(&|atom: Atom| has[atom.index()]) && self.in_force(scope, has)
+    }
+
+    fn fires(&self, id: RuleId, has: &[bool]) -> bool {
+        self.applies(&self.project[id].scope, &self.project[id].formula, has)
+    }
+
+    pub fn explode(&self, ordered: &[OptionId]) -> Explosion {
+        let project = self.project;
+        let mut has = vec![false; project.options.slots()];
+        ordered
+            .iter()
+            .chain(&project[self.product_type].options)
+            .for_each(|option| has[option.slot()] = true);
+        let (mut added, mut before) = (Vec::new(), None);
+        while before.replace(added.len()) != Some(added.len()) {
+            for &(rule, option) in &self.supplements {
+                if !has[option.slot()] && self.fires(rule, &has) {
+                    has[option.slot()] = true;
+                    added.push((rule, option));
+                }
+            }
+        }
+        let (mut materials, mut is_there) = (Vec::new(), vec![false; project.nodes.slots()]);
+        for (node, assembly, variants) in &self.nodes {
+            if assembly.is_none_or(|assembly| is_there[assembly.slot()]) {
+                let before = materials.len();
+                materials.extend(
+                    variants
+                        .iter()
+                        .filter(|&&id| self.applies(&project[id].scope, &project[id].when, &has)),
+                );
+                is_there[node.slot()] = materials.len() > before;
+            }
+        }
+        let options =
+            project.options.ids().iter().copied().filter(|option| has[option.slot()]).collect();
+        Explosion {
+            product_type: self.product_type,
+            options,
+            added,
+            breaches: self.breaches(&has),
+            materials,
+        }
+    }
+
+    fn breaches(&self, has: &[bool]) -> Vec<Breach> {
+        let project = self.project;
+        let count = |options: &mut dyn Iterator<Item = OptionId>| {
+            options.filter(|option| has[option.slot()]).count()
+        };
+        let holds = |law: &Law| match law {
+            Law::Group(id) => matches!(
+                (count(&mut project[*id].options.iter().copied()), project[*id].select),
+                (1, _) | (0, Select::AtMostOne)
+            ),
+            Law::Rule(id) => match project[*id].option {
+                Some(option) => has[option.slot()] || !self.fires(*id, has),
+                None => self.fires(*id, has) || !self.in_force(&project[*id].scope, has),
+            },
+            Law::Permits(option, rules) => {
+                !has[option.slot()] || rules.iter().any(|&id| self.fires(id, has))
+            }
+        };
+        let foreign = self
+            .own
+            .iter()
+            .filter(|&&(option, wanted)| has[option.slot()] != wanted)
+            .map(|&(option, _)| Breach::Type(option));
+        let unclear = project
+            .variables
+            .ids()
+            .iter()
+            .filter(|&&id| count(&mut project.values_of(id)) != 1)
+            .map(|&id| Breach::Variable(id));
+        foreign
+            .chain(unclear)
+            .chain(self.laws.iter().filter(|law| !holds(law)).cloned().map(Breach::Law))
+            .collect()
+    }
+}
+
+pub fn explode_all(
+    project: &Project,
+    orders: &[Order],
+    date: Date,
+    control: &Control,
+) -> Verdict<Vec<Explosion>> {
+    let exploders: rustc_hash::FxHashMap<_, _> =
+        project.product_types().iter().map(|&id| (id, Exploder::new(project, id, date))).collect();
+    control.spread(
+        orders,
+        || (),
+        |(), order| Ok(exploders[&order.product_type].explode(&order.options)),
+    )
+}
+
+/// By part number and unit.
+pub type Demand<'a> = BTreeMap<(&'a str, Option<&'a str>), Exact>;
+
+/// What the valid orders need in all. There is one result for each order.
+pub fn demand<'a>(project: &'a Project, orders: &[Order], results: &[Explosion]) -> Demand<'a> {
+    let mut vehicles = vec![0i128; project.materials.slots()];
+    for (order, result) in
+        orders.iter().zip(results).filter(|(_, result)| result.breaches.is_empty())
+    {
+        let count = order.count.normalize().mantissa();
+        result.materials.iter().for_each(|id| vehicles[id.slot()] += count);
+    }
+    let mut demand = Demand::new();
+    for (id, material) in project.materials.iter().filter(|(id, _)| vehicles[id.slot()] > 0) {
+        *demand
+            .entry((material.part_number().unwrap_or_default(), material.unit.as_deref()))
+            .or_default() += exact(material.quantity) * BigInt::from(vehicles[id.slot()]);
+    }
+    demand
+}
+
+impl Fleet {
+    /// The fewest options to add to the completed order or to drop from it, for a valid vehicle of its
+    /// type. Another value for a variable is one change. `None` if the type has no vehicle.
+    pub fn fewest_changes(
+        &self,
+        order: &Explosion,
+        control: &Control,
+    ) -> Verdict<Option<Vec<Literal>>> {
+        let project = &self.project;
+        let ordered: rustc_hash::FxHashSet<_> = order.options.iter().collect();
+        let mut reasoner = self.reasoner(&control.stop);
+        reasoner.care = reasoner.circuit().inputs().of_type(order.product_type);
+        let is_replaced = |id: OptionId| {
+            project[id].value_of.as_ref().is_some_and(|&(variable, _)| {
+                ordered.contains(&id) && !order.breaches.contains(&Breach::Variable(variable))
+            })
+        };
+        let changes = project
+            .options
+            .ids()
+            .iter()
+            .filter(|&&id| !is_replaced(id))
+            .map(|id| (id.atom(), !ordered.contains(id)));
+        let changes: Vec<_> = changes.collect();
+        let costs = changes
+            .iter()
+            .map(|&(atom, has)| {
+                (reasoner.circuit().formula(&Formula::literal(atom, has)), 1.into())
+            })
+            .collect();
+        let Some((_, best)) = reasoner.cheapest(costs, &mut |_| true)? else { return Ok(None) };
+        Ok(Some(
+            changes
+                .into_iter()
+                .filter(|&(atom, has)| best.options.contains(&OptionId::of(atom)) == has)
+                .collect(),
+        ))
+    }
+}

@@ -1,0 +1,123 @@
+//! `bomproof explode`
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::Status;
+use super::common::{self, Reporting};
+use crate::analysis::{Control, Exploder, demand, explode_all};
+use crate::model::{OptionId, Project, TypeId};
+use crate::report::tree::{self, Line};
+use crate::report::{Para, Role, vehicle};
+use crate::store::orders;
+
+/// An order that is far from valid is not worth waiting longer for.
+const MENDING_TIME: Duration = Duration::from_secs(10);
+
+/// Complete an order, check that it can be built, and list its parts
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  bomproof explode door.toml --type EU-LH CLOTH BLACK SEAT\n  bomproof explode door.toml --orders orders.csv"
+)]
+pub struct Explode {
+    /// The project file
+    file: PathBuf,
+    /// The ordered options; a variable's value is written Disp=1835
+    #[arg(value_name = "OPTION")]
+    options: Vec<String>,
+    /// The order's type, unless its options tell
+    #[arg(long = "type", value_name = "TYPE")]
+    product_type: Option<String>,
+    /// A table of orders with the columns order, type, options and count; or one order on each line
+    #[arg(long, value_name = "FILE", conflicts_with = "options")]
+    orders: Option<PathBuf>,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+impl Explode {
+    pub fn run(self) -> Result<Status> {
+        let control = self.reporting.control();
+        let document = common::open(&self.file)?;
+        let project = document.project();
+        let product_type = self
+            .product_type
+            .as_deref()
+            .map(|code| project.names().resolve(code))
+            .transpose()
+            .context("--type")?;
+        let (lines, report) = match &self.orders {
+            Some(path) => self.many(project, path, product_type, &control)?,
+            None => self.one(project, product_type, &control)?,
+        };
+        self.reporting.print(&tree::paras(&lines), &report)?;
+        Ok(Status::Done)
+    }
+
+    fn one(
+        &self,
+        project: &Project,
+        product_type: Option<TypeId>,
+        control: &Control,
+    ) -> Result<(Vec<Line>, Value)> {
+        let options = self
+            .options
+            .iter()
+            .map(|code| project.names().resolve(code))
+            .collect::<Result<Vec<OptionId>, _>>()?;
+        let product_type = product_type.map_or_else(|| project.type_for(&options), Ok)?;
+        let order = Exploder::new(project, product_type, self.reporting.common.settings().date)
+            .explode(&options);
+        let control = control.at_most(MENDING_TIME);
+        let changes = match order.breaches.is_empty() {
+            true => Ok(Vec::new()),
+            false => match self
+                .reporting
+                .fleet(project, &control)
+                .and_then(|fleet| fleet.fewest_changes(&order, &control))
+            {
+                Ok(changes) => {
+                    changes.ok_or("No change helps: the type has no valid vehicle.".into())
+                }
+                Err(why) => Err(format!("The fewest changes are {why}.")),
+            },
+        };
+        Ok((
+            vehicle::explosion(project, &order, &changes),
+            vehicle::explosion_json(project, &order, changes.as_deref().ok()),
+        ))
+    }
+
+    fn many(
+        &self,
+        project: &Project,
+        path: &Path,
+        product_type: Option<TypeId>,
+        control: &Control,
+    ) -> Result<(Vec<Line>, Value)> {
+        let orders = orders::read(path, project, product_type)?;
+        let results =
+            explode_all(project, &orders, self.reporting.common.settings().date, control)?;
+        let (demand, each) = (demand(project, &orders, &results), || orders.iter().zip(&results));
+        let lines = each().map(|(order, result)| {
+            Line::new(Para::of(Role::Strong, &order.name)).tagged(vehicle::verdict(project, result))
+        });
+        let lines = [tree::section("Orders", lines.collect()), vehicle::demand(&demand)].concat();
+        // It is large, so it is made only if it is wanted.
+        let values = each().filter(|_| self.reporting.format == common::Format::Json).map(
+            |(order, result)| {
+                let mut value = vehicle::explosion_json(project, result, None);
+                value["order"] = order.name.as_str().into();
+                value
+            },
+        );
+        Ok((
+            lines,
+            json!({ "orders": values.collect::<Value>(), "demand": vehicle::demand_json(&demand) }),
+        ))
+    }
+}

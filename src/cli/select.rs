@@ -1,0 +1,71 @@
+//! `bomproof select`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::common::{self, Reporting};
+use super::{Status, output, subject};
+use crate::analysis::{Census, Selecting};
+use crate::report::limit;
+
+/// Work out the usage constraints of candidate parts from the limits
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  bomproof select cylinder-head.toml barrel head plug --minimize cost"
+)]
+pub struct Select {
+    /// The project file
+    file: PathBuf,
+    /// The nodes whose variants are the candidates
+    #[arg(required = true, value_name = "NODE")]
+    nodes: Vec<String>,
+    /// Where several fit, take those with the least sum of this property
+    #[arg(long, value_name = "PROPERTY")]
+    minimize: Option<String>,
+    /// Also set the usage constraints, and save
+    #[arg(long)]
+    apply: bool,
+    /// With --apply, add a rule against the vehicles that nothing fits
+    #[arg(long, requires = "apply")]
+    forbid: bool,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+impl Select {
+    pub fn run(self) -> Result<Status> {
+        let control = self.reporting.control();
+        let mut document = common::open(&self.file)?;
+        let project = &document.project().clone();
+        let nodes = self
+            .nodes
+            .iter()
+            .map(|id| project.names().resolve(id))
+            .collect::<Result<Vec<_>, _>>()?;
+        let selecting = Selecting::new(project, &nodes, self.minimize.as_deref())?;
+        let fleet = self.reporting.fleet(project, &control)?;
+        let selected =
+            output::with_progress("Selecting", &control, || fleet.select(&selecting, &control))??;
+        let census = output::with_progress("Counting", &control, || {
+            Census::of(&fleet, fleet.live_types(), &control)
+        });
+        let formulas =
+            selected.choices.iter().map(|choice| &choice.when).chain([&selected.infeasible]);
+        let counts: Vec<_> = formulas
+            .map(|formula| census.as_ref().ok()?.meeting(&fleet, formula, &control).ok())
+            .collect();
+        if counts.contains(&None) {
+            output::to_stderr(
+                "warning: these rules are too entangled to count their vehicles; the formulas are exact all the same",
+            );
+        }
+        let mut text = limit::selected(project, &selected, &counts);
+        if self.apply {
+            text.push(subject::save(&mut document, &selected.edit(project, self.forbid)?)?);
+        }
+        self.reporting.print(&text, &limit::selected_json(project, &selected, &counts))?;
+        Ok(Status::Done)
+    }
+}

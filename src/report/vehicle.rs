@@ -1,0 +1,232 @@
+//! One vehicle, or a narrowed set of them, in words and as JSON.
+
+use serde_json::{Value, json};
+
+use super::explanation::law_codes;
+use super::tree::{Line, section};
+use super::{Para, Role, entry, json::sorted_codes, number};
+use crate::analysis::{Because, Breach, Demand, Explosion, Focus, Law, Literal, Narrowing, Total};
+use crate::formula::Formula;
+use crate::model::{EntryId, MaterialId, Project};
+use crate::text::{counted, listed};
+
+/// "selection B and RH & HYB"
+pub fn narrowing(project: &Project, narrowing: &Narrowing) -> Para {
+    let selection = narrowing
+        .selection
+        .map(|id| Para::of(Role::Plain, "selection ").push(Role::Strong, project.code(id)));
+    let parts: Vec<_> = selection
+        .into_iter()
+        .chain(narrowing.assumption.iter().map(|formula| Para::new().formula(project, formula)))
+        .collect();
+    Para::new().series(parts.into_iter(), "and")
+}
+
+/// Each statement, and where it was skipped.
+pub fn statements(project: &Project, focus: &Focus) -> Vec<Line> {
+    let line = |(owner, statement, skipped): &(_, _, crate::model::TypeSet)| {
+        let tag = if skipped.is_empty() {
+            Para::of(Role::Dim, "applied")
+        } else {
+            Para::of(Role::Warning, "skipped").in_types(project, skipped)
+        };
+        let why = (!skipped.is_empty()).then(|| {
+            Para::of(Role::Plain, "With the statements before it, it would leave no vehicle.")
+        });
+        Line {
+            details: Vec::from_iter(why),
+            ..Line::new(Para::new().usage(Some(statement)).linked(*owner)).tagged(tag)
+        }
+    };
+    focus.statements.iter().map(line).collect()
+}
+
+pub fn focus_json(project: &Project, focus: &Focus) -> Value {
+    let skipped = focus.statements.iter().filter(|(.., skipped)| !skipped.is_empty());
+    let skipped = skipped.map(|(_, own, types)| json!({ "statement": project.print_standard(&own.formula), "types": super::json::types(project, types) }));
+    json!({
+        "selection": focus.narrowing.selection.map(|id| project.code(id)),
+        "assumed": focus.narrowing.assumption.as_ref().map(|formula| project.print_standard(formula)),
+        "skipped": skipped.collect::<Value>(),
+    })
+}
+
+/// Why no vehicle has the literal.
+pub fn because(project: &Project, (atom, has): Literal, why: &Because) -> Vec<Para> {
+    let start = Para::new().literal(project, (atom, true)).plain(if has {
+        " is ruled out by "
+    } else {
+        " is forced by "
+    });
+    let mut causes = Vec::new();
+    causes.extend(why.is_of_type.then(|| Para::of(Role::Plain, "the type")));
+    causes.extend(
+        (!why.choices.is_empty())
+            .then(|| Para::of(Role::Plain, "your choice of ").literals(project, &why.choices)),
+    );
+    causes.extend((!why.laws.is_empty()).then(|| law_codes(project, &why.laws)));
+    causes.extend(
+        causes
+            .is_empty()
+            .then(|| Para::of(Role::Plain, "the narrowing, or the variable's other values")),
+    );
+    let rules: Vec<_> = why.laws.iter().flat_map(Law::entries).collect();
+    std::iter::once(start.series(causes.into_iter(), "with").plain("."))
+        .chain(entry::with_formulas(project, &rules, 20))
+        .collect()
+}
+
+pub fn parts_list(project: &Project, materials: &[MaterialId]) -> Vec<Line> {
+    let line = |&id: &MaterialId| {
+        let material = &project[id];
+        let label = Para::new()
+            .padded(2 * project.structure().assemblies(material.node).count())
+            .entry(project, id);
+        let amount = format!(
+            "{} {}",
+            material.quantity.normalize(),
+            material.unit.as_deref().unwrap_or("×")
+        );
+        Line {
+            details: entry::keys(project, id.into()),
+            ..Line::new(label.linked(id)).tagged(
+                Para::of(Role::Dim, amount)
+                    .plain(" ")
+                    .plain(material.part_number().unwrap_or_default()),
+            )
+        }
+    };
+    materials.iter().map(line).collect()
+}
+
+pub fn total(total: &Total) -> Para {
+    let lacking = (total.lacking > 0)
+        .then(|| format!("  ({} without it counted as 0)", counted(total.lacking, "material")));
+    Para::of(Role::Strong, number::decimal(&total.sum)).dim(lacking.unwrap_or_default())
+}
+
+pub fn totals(project: &Project, materials: &[MaterialId]) -> Vec<Line> {
+    let line = |(property, own): (&str, Total)| {
+        Line::new(Para::of(Role::Plain, property)).tagged(total(&own))
+    };
+    section("Sums", Total::all(project, materials).into_iter().map(line).collect())
+}
+
+fn breach_entries(breach: &Breach) -> Vec<EntryId> {
+    match breach {
+        Breach::Type(id) => vec![(*id).into()],
+        Breach::Variable(id) => vec![(*id).into()],
+        Breach::Law(law) => law.entries(),
+    }
+}
+
+pub fn verdict(project: &Project, order: &Explosion) -> Para {
+    let broken =
+        listed(order.breaches.iter().flat_map(breach_entries).map(|id| project.code(id)), 6);
+    if broken.is_empty() {
+        Para::of(Role::Good, "valid")
+            .plain(format!(", {}", counted(order.materials.len(), "material")))
+    } else {
+        Para::of(Role::Error, "invalid").plain(format!(": {broken}"))
+    }
+}
+
+/// `changes` are those that mend an invalid order, or why there are none to show.
+pub fn explosion(
+    project: &Project,
+    order: &Explosion,
+    changes: &Result<Vec<Literal>, String>,
+) -> Vec<Line> {
+    let head = Para::of(Role::Plain, "The order is ")
+        .then(verdict(project, order))
+        .in_types(project, &crate::model::TypeSet::only(order.product_type));
+    let options = entry::labelled("options").push(
+        Role::Option,
+        listed(order.options.iter().map(|&id| project.code(id)), usize::MAX).replace(", ", " "),
+    );
+    let added = order.added.iter().map(|&(rule, option)| {
+        entry::labelled("added")
+            .literal(project, (option.atom(), true))
+            .plain(" by ")
+            .mention(project, rule)
+    });
+    let lines = vec![Line::new(head.plain(".")).noting(std::iter::once(options).chain(added))];
+    if order.breaches.is_empty() {
+        return [
+            lines,
+            section("Parts list", parts_list(project, &order.materials)),
+            totals(project, &order.materials),
+        ]
+        .concat();
+    }
+    let breach = |breach: &Breach| match breach {
+        Breach::Type(id) => {
+            vec![Para::of(Role::Plain, "The type does not offer ").mention(project, *id)]
+        }
+        Breach::Variable(id) => vec![
+            Para::new()
+                .mention(project, *id)
+                .plain(" needs exactly one of ")
+                .then(entry::gist(project, (*id).into())),
+        ],
+        Breach::Law(law) => {
+            let rule = |id| {
+                Para::new().entry(project, id).plain("  ").then(entry::gist(project, id)).dim(
+                    entry::limits(project, id)
+                        .map(|limit| format!("  {limit}"))
+                        .collect::<String>(),
+                )
+            };
+            law.entries().into_iter().map(rule).collect()
+        }
+    };
+    let change = |&(atom, has): &Literal| {
+        Line::new(
+            Para::of(Role::Plain, if has { "add " } else { "drop " })
+                .literal(project, (atom, true)),
+        )
+    };
+    let mending = changes.as_ref().map_or_else(
+        |why| vec![Line::new(Para::of(Role::Dim, why))],
+        |changes| {
+            section("Fewest changes that make it valid", changes.iter().map(change).collect())
+        },
+    );
+    [
+        lines,
+        section("Broken", order.breaches.iter().flat_map(breach).map(Line::new).collect()),
+        mending,
+    ]
+    .concat()
+}
+
+pub fn explosion_json(project: &Project, order: &Explosion, changes: Option<&[Literal]>) -> Value {
+    let sum = |(property, total): (&str, Total)| {
+        (
+            property.into(),
+            json!({ "sum": number::decimal(&total.sum), "counted_as_zero": total.lacking.to_string() }),
+        )
+    };
+    json!({
+        "valid": order.breaches.is_empty(),
+        "type": project.code(order.product_type),
+        "options": sorted_codes(project, &order.options),
+        "materials": sorted_codes(project, &order.materials),
+        "broken": super::json::codes(project, order.breaches.iter().flat_map(breach_entries)),
+        "changes": changes.map(|all| all.iter().map(|&(atom, has)| project.print_standard(&Formula::literal(atom, has))).collect::<Value>()),
+        "sums": Value::Object(Total::all(project, &order.materials).into_iter().map(sum).collect()),
+    })
+}
+
+pub fn demand(demand: &Demand) -> Vec<Line> {
+    let line = |((part, unit), amount): (&(&str, Option<&str>), _)| {
+        Line::new(Para::of(Role::Strong, part)).tagged(
+            Para::of(Role::Plain, number::decimal(amount)).plain(" ").dim(unit.unwrap_or_default()),
+        )
+    };
+    section("Demand of the valid orders", demand.iter().map(line).collect())
+}
+
+pub fn demand_json(demand: &Demand) -> Value {
+    demand.iter().map(|((part, unit), amount)| json!({ "part": part, "quantity": number::decimal(amount), "unit": unit })).collect()
+}

@@ -1,0 +1,114 @@
+//! The commands about single vehicles, and about looking at only some.
+
+use super::app::App;
+use super::command::Command;
+use super::popups;
+use super::views::{Arrangement, View};
+use crate::analysis::{Fault, Narrowing};
+use crate::model::{EntryId, Problem, TypeSet};
+use crate::report::{Para, Role, vehicle};
+use crate::workbench::Progress;
+
+impl App {
+    pub(super) fn follow_vehicle(&mut self) {
+        let is_open = self.view == View::Vehicle;
+        let shows_limit =
+            self.findings_here().iter().any(|found| matches!(found.fault, Fault::Limit(_)));
+        let state = &mut self.state;
+        let mut is_new = false;
+        loop {
+            match state.configurator.poll(&state.bench, state.product_type, is_open) {
+                Progress::Nothing => break,
+                Progress::News => {}
+                Progress::TakenBack => {
+                    self.status = Para::of(
+                        Role::Warning,
+                        "No vehicle has that with your other choices, so it was taken back.",
+                    )
+                }
+                Progress::NoVehicle => {
+                    self.status = Para::of(Role::Warning, "There is no such vehicle.")
+                }
+            }
+            is_new = true;
+        }
+        let by_reach = state.arrangement == Arrangement::ByReach;
+        state.counter.is_wanted |= is_open || by_reach || shows_limit;
+        let findings = || {
+            state.results.as_ref().map(|results| results.standing.findings()).unwrap_or_default()
+        };
+        let types = state.product_type.map_or_else(
+            || state.bench.project().product_types().iter().copied().collect(),
+            TypeSet::only,
+        );
+        let reach = by_reach.then_some((&findings as &dyn Fn() -> _, types));
+        if state.counter.poll(&state.bench, state.configurator.choices().filter(|_| is_open), reach)
+        {
+            self.refill(View::Findings);
+            is_new = true;
+        }
+        if is_new {
+            self.refill(View::Vehicle);
+        }
+    }
+
+    pub(super) fn choose(&mut self) -> Result<(), Problem> {
+        let EntryId::Option(option) = self.target()? else {
+            return Err(Problem::new("select an option"));
+        };
+        self.state.configurator.cycle(&self.state.bench, option);
+        Ok(())
+    }
+
+    pub(super) fn complete_vehicle(&mut self) {
+        self.show(View::Vehicle);
+        self.follow_vehicle();
+        self.state.configurator.complete(&self.state.bench);
+        self.outline_mut().move_to(0);
+    }
+
+    pub(super) fn load_vehicle(&mut self) -> Result<(), Problem> {
+        if self.state.bench.current().is_none() {
+            self.postpone(Command::LoadVehicle);
+            return Ok(());
+        }
+        let finding = self
+            .findings_here()
+            .first()
+            .copied()
+            .cloned()
+            .ok_or_else(|| Problem::new("no finding is listed here; n goes to the next one"))?;
+        self.state.configurator.load(&self.state.bench, finding, self.state.product_type);
+        self.trail.extend(self.outline().selected().map(|key| (self.view, key)));
+        self.show(View::Vehicle);
+        self.outline_mut().move_to(0);
+        Ok(())
+    }
+
+    pub(super) fn keep_choices(&mut self) -> Result<(), Problem> {
+        let (project, choices) = (self.state.bench.project(), self.state.configurator.choices());
+        let selection = choices
+            .ok_or_else(|| Problem::new("choose some options in the Vehicle view first"))?
+            .as_selection(project)?;
+        self.open(popups::new_entry(project, selection, crate::model::Place::Last));
+        Ok(())
+    }
+
+    pub(super) fn narrow(&mut self, narrowing: Narrowing) {
+        let only = vehicle::narrowing(self.state.bench.project(), &narrowing);
+        self.state.bench.set_narrowing(narrowing);
+        self.refresh();
+        self.status = if only.width() == 0 {
+            Para::of(Role::Plain, "All vehicles")
+        } else {
+            Para::of(Role::Plain, "Only ").then(only)
+        };
+    }
+
+    pub(super) fn arrange(&mut self, wanted: Arrangement) {
+        self.state.arrangement =
+            if self.state.arrangement == wanted { Arrangement::ByKind } else { wanted };
+        self.refresh();
+        self.show(View::Findings);
+    }
+}

@@ -1,0 +1,187 @@
+//! The vehicle that is being configured, and all that the background works out about it.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Task, Workbench};
+use crate::analysis::{Analysis, Choices, Evidence, Finding, Outlook, Presence};
+use crate::model::{MaterialId, OptionId, TypeId};
+
+#[derive(Default)]
+pub struct Configurator {
+    /// `None` until there is a type to configure.
+    choices: Option<Choices>,
+    /// The last that were known to leave a vehicle.
+    sound: Option<Choices>,
+    /// What the tasks below were started for.
+    of: Option<(Arc<Analysis>, Option<Choices>)>,
+    looking: Option<Task<Arc<Outlook>>>,
+    /// It stays while the next is worked out.
+    outlook: Option<Arc<Outlook>>,
+    presences: Option<Task<FxHashMap<MaterialId, Presence>>>,
+    /// Choices that are on their way, from completing or from a finding.
+    coming: Option<Task<Option<Choices>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Nothing,
+    News,
+    /// The last choice has been taken back, since it left no vehicle.
+    TakenBack,
+    /// There is no vehicle to complete or to load.
+    NoVehicle,
+}
+
+impl Configurator {
+    pub fn choices(&self) -> Option<&Choices> {
+        self.choices.as_ref()
+    }
+
+    pub fn has_choices(&self) -> bool {
+        self.choices.as_ref().is_some_and(|own| !own.chosen.is_empty() || own.completed.is_some())
+    }
+
+    pub fn outlook(&self) -> Option<&Outlook> {
+        self.outlook.as_deref()
+    }
+
+    pub fn is_working(&self) -> bool {
+        self.coming.is_some() || self.looking.as_ref().is_none_or(Task::is_running)
+    }
+
+    /// Only while there are choices or a narrowing.
+    pub fn presence(&self, id: MaterialId) -> Option<Presence> {
+        self.presences.as_ref()?.value()?.get(&id).copied()
+    }
+
+    /// From open to wanted, to not wanted, and to open again.
+    pub fn cycle(&mut self, bench: &Workbench, option: OptionId) {
+        if let Some(choices) = &mut self.choices {
+            choices.set(
+                bench.project(),
+                option,
+                [Some(true), Some(false), None]
+                    [choices.of(option).map_or(0, |has| if has { 1 } else { 2 })],
+            );
+        }
+    }
+
+    /// Drops the completion, or else the choices.
+    pub fn clear(&mut self) {
+        if let Some(choices) = &mut self.choices
+            && choices.completed.take().is_none()
+        {
+            choices.chosen.clear();
+        }
+    }
+
+    pub fn complete(&mut self, bench: &Workbench) {
+        self.coming = self.choices.clone().and_then(|choices| {
+            bench.ask(move |analysis, control| {
+                Ok(analysis
+                    .complete(&choices, control)?
+                    .map(|all| Choices { completed: Some(all), ..choices }))
+            })
+        });
+    }
+
+    /// The options that matter become the choices. For an orphan, it is a vehicle that selects it.
+    pub fn load(&mut self, bench: &Workbench, finding: Finding, product_type: Option<TypeId>) {
+        self.coming = bench.ask(move |analysis, control| {
+            let why = analysis.explain(&finding, product_type, control)?;
+            let examples = match why.evidence {
+                Evidence::Vehicles(examples) => examples,
+                Evidence::Impossible(_) => {
+                    Vec::from_iter(analysis.sufferer(finding.fault, why.product_type, control)?)
+                }
+            };
+            Ok(examples.into_iter().next().map(|example| Choices {
+                product_type: why.product_type,
+                chosen: example.telling,
+                completed: Some(example.options),
+            }))
+        });
+    }
+
+    /// With `is_watched`, it works even without choices.
+    pub fn poll(
+        &mut self,
+        bench: &Workbench,
+        product_type: Option<TypeId>,
+        is_watched: bool,
+    ) -> Progress {
+        let Some(analysis) = bench.current() else { return Progress::Nothing };
+        if let Some(task) = self.coming.take_if(Task::poll) {
+            let Some(Some(choices)) = task.value() else { return Progress::NoVehicle };
+            self.choices = Some(choices.clone());
+        }
+        let project = &analysis.project;
+        let own = self
+            .choices
+            .as_ref()
+            .map(|choices| choices.product_type)
+            .filter(|&id| analysis.types_in_focus().contains(id));
+        let wanted = product_type
+            .or(own)
+            .or(project.types_in_order(analysis.types_in_focus()).next())
+            .unwrap_or(project.product_types()[0]);
+        let choices = self.choices.get_or_insert(Choices::none(wanted));
+        if std::mem::replace(&mut choices.product_type, wanted) != wanted {
+            choices.completed = None;
+        }
+        let is_shown = self.has_choices() || analysis.focus().is_some();
+        let subject = self.choices.clone().filter(|_| is_watched || self.has_choices());
+        if self
+            .of
+            .as_ref()
+            .is_none_or(|(old, choices)| !Arc::ptr_eq(old, analysis) || *choices != subject)
+        {
+            self.of = Some((analysis.clone(), subject.clone()));
+            self.presences = None;
+            self.looking = (is_watched || is_shown)
+                .then(|| {
+                    bench.ask(move |analysis, control| {
+                        analysis.outlook(subject.as_ref(), control).map(Arc::new)
+                    })
+                })
+                .flatten();
+            return Progress::News;
+        }
+        if self.looking.as_mut().is_some_and(Task::poll) {
+            let outlook = self.looking.as_ref().and_then(Task::value).cloned();
+            if self.has_choices() && outlook.as_ref().is_some_and(|outlook| !outlook.has_vehicles())
+            {
+                self.take_back();
+                return Progress::TakenBack;
+            }
+            self.presences = outlook
+                .clone()
+                .filter(|_| is_shown)
+                .map(|outlook| bench.start(move |control| outlook.presences(control)));
+            (self.outlook, self.sound) = (outlook, self.choices.clone());
+            return Progress::News;
+        }
+        if self.presences.as_mut().is_some_and(Task::poll) {
+            Progress::News
+        } else {
+            Progress::Nothing
+        }
+    }
+
+    fn take_back(&mut self) {
+        let Some(choices) = &mut self.choices else { return };
+        let last = choices.chosen.last().copied();
+        match self
+            .sound
+            .take()
+            .filter(|sound| sound != choices && sound.product_type == choices.product_type)
+        {
+            // "Not wanted" follows "wanted", and going back to that would never let it be open.
+            Some(sound) if last.is_none_or(|(_, has)| has) => *choices = sound,
+            _ if choices.completed.take().is_some() => {}
+            _ => drop(choices.chosen.pop()),
+        }
+    }
+}
