@@ -49,3 +49,11 @@ pub fn map<Item: Send, Output: Send>(
 ) -> Vec<Output> {
     map_with(cores(), items, || (), |(), item| work(item))
 }
+
+/// The stack of a main thread can be as small as 1 MB.
+pub fn with_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    std::thread::scope(|scope| match builder().spawn_scoped(scope, &work) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => work(),
+    })
+}

@@ -16,14 +16,29 @@ struct Terminal {
     output: Receiver<Vec<u8>>,
     screen: vt100::Parser,
     _master: Box<dyn MasterPty>,
+    _state: Option<tempfile::TempDir>,
 }
 
 impl Terminal {
     fn start(args: &[&str]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let mut terminal = Self::keeping_state_in(folder.path(), args);
+        terminal._state = Some(folder);
+        terminal
+    }
+
+    fn signal(&mut self, signal: &str) -> &mut Self {
+        let kill = format!("kill -{signal} {}", self.child.process_id().unwrap());
+        std::process::Command::new("sh").args(["-c", &kill]).status().unwrap();
+        self
+    }
+
+    fn keeping_state_in(folder: &std::path::Path, args: &[&str]) -> Self {
         let pty = native_pty_system()
             .openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() })
             .unwrap();
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_bomproof"));
+        command.env("XDG_STATE_HOME", folder);
         command.args(args.iter().chain(&["--date", "2027-01-01"]));
         let child = pty.slave.spawn_command(command).unwrap();
         let mut reader = pty.master.try_clone_reader().unwrap();
@@ -35,7 +50,14 @@ impl Terminal {
             }
         });
         let keyboard = pty.master.take_writer().unwrap();
-        Self { child, keyboard, output, screen: vt100::Parser::default(), _master: pty.master }
+        Self {
+            child,
+            keyboard,
+            output,
+            screen: vt100::Parser::default(),
+            _master: pty.master,
+            _state: None,
+        }
     }
 
     fn types(&mut self, keys: &str) -> &mut Self {
@@ -111,12 +133,48 @@ fn the_demo_takes_the_mouse_and_a_paste() {
 #[test]
 fn a_signal_gives_the_terminal_back() {
     for signal in ["TERM", "HUP"] {
-        let mut terminal = Terminal::start(&["demo"]);
-        let process = terminal.sees("23 errors").child.process_id().unwrap();
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -{signal} {process}")])
-            .status()
-            .unwrap();
-        terminal.ends_tidily();
+        Terminal::start(&["demo"]).sees("23 errors").signal(signal).ends_tidily();
     }
+}
+
+#[test]
+fn unsaved_edits_are_offered_back_after_a_kill_or_a_hangup() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("door.toml");
+    std::fs::copy("sample-data/orphans.toml", &path).unwrap();
+    let start = || Terminal::keeping_state_in(folder.path(), &[path.to_str().unwrap()]);
+    for (signal, formula) in [("KILL", "!SEAT"), ("HUP", "!MEM")] {
+        let mut terminal = start();
+        terminal
+            .sees("errors")
+            .types(&format!("/402\re\x15{formula}\r"))
+            .sees("Changed 402")
+            .signal(signal);
+        terminal.child.wait().unwrap();
+        start()
+            .sees("changed 402")
+            .types("r")
+            .sees("unsaved")
+            .types("\x13")
+            .sees("Saved")
+            .types("q")
+            .ends_tidily();
+        assert!(std::fs::read_to_string(&path).unwrap().contains(&format!("\"{formula}\"")));
+    }
+    start().sees("errors").types("/402\rd").sees("unsaved").types("qn").ends_tidily();
+    assert_eq!(folder.path().join("bomproof").read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn tables_open_directly_and_are_saved_as_a_project() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, project, page] =
+        ["parts.csv", "parts.toml", "parts.html"].map(|name| folder.path().join(name));
+    std::fs::copy("sample-data/mirror/parts.csv", &table).unwrap();
+    let mut terminal =
+        Terminal::start(&[table.to_str().unwrap(), "--notation", "code-rule", "--ascii"]);
+    terminal.sees("9 materials").types("s\r").sees("Saved parts.toml").sees("500-234;");
+    assert!(terminal.screen.screen().contents().replace('ü', "").is_ascii());
+    terminal.types("O\r").sees("Wrote").types("\rq").ends_tidily();
+    assert!(project.exists() && page.exists());
 }

@@ -9,6 +9,7 @@ mod exchange;
 mod explain;
 mod explode;
 mod export;
+mod generate;
 mod impact;
 mod import;
 mod init;
@@ -53,6 +54,9 @@ struct Cli {
     common: common::Common,
     #[command(flatten)]
     reading: import::Reading,
+    /// Draw with plain ASCII signs, for fonts that lack the others
+    #[arg(long, global = true, env = "BOMPROOF_ASCII", value_parser = clap::builder::FalseyValueParser::new())]
+    ascii: bool,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -91,6 +95,9 @@ commands! {
     Export(export::Export),
     Init(init::Init),
     Demo(open::Demo),
+    Completions(generate::Completions),
+    Man(generate::Man),
+    Schema(generate::Schema),
 }
 
 #[derive(Clone, Copy)]
@@ -103,11 +110,16 @@ enum Status {
 
 /// Runs bomproof with the arguments of this process.
 pub fn main() -> ExitCode {
+    crate::threads::with_large_stack(run)
+}
+
+fn run() -> ExitCode {
     if let Some(message) = misspelt_command() {
         output::to_stderr(&format!("error: {}", printable(&message)));
         return ExitCode::from(Status::BadInput as u8);
     }
     let cli = Cli::parse();
+    crate::tui::set_ascii(cli.ascii);
     let result = match (cli.command, cli.files.as_slice()) {
         (Some(command), _) => command.run(),
         (None, files @ [_, ..]) => {

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::analysis::Control;
 use crate::report::{Para, plain_text, wrap};
-use crate::tui::{wants_colour, with_escapes};
+use crate::tui::{plain_signs, wants_colour, with_escapes};
 
 pub fn stderr_has_colour() -> bool {
     stderr().is_terminal() && wants_colour()
@@ -48,9 +48,11 @@ pub fn prose(paras: &[Para]) -> Result<()> {
     match width {
         Some(width) if wants_colour() => {
             let lines = paras.iter().flat_map(|para| wrap(para, width));
-            to_stdout(&lines.map(|line| with_escapes(&line) + "\n").collect::<String>())
+            to_stdout(&plain_signs(
+                &lines.map(|line| with_escapes(&line) + "\n").collect::<String>(),
+            ))
         }
-        _ => to_stdout(&plain_text(paras, width)),
+        _ => to_stdout(&plain_signs(&plain_text(paras, width))),
     }
 }
 

@@ -3,7 +3,7 @@
 
 use rust_decimal::Decimal;
 
-use super::field::{Field, Written, split_list};
+use super::field::{Field, Written, split_list, unquoted};
 use super::{Constraint, EntryId, Names, Part, Problem, Project, Shape, Statement, Value};
 use crate::formula::{Scalar, parse_number};
 
@@ -40,15 +40,16 @@ pub(super) fn parse_scalars(typed: &str) -> Vec<Scalar> {
         parse_number(item).filter(|number| number.to_string() == item).map(Scalar::Number)
     };
     let items = || split_list(typed, &[',', ';']);
-    items().map(number).collect::<Option<_>>().unwrap_or_else(|| {
-        items().map(|item| Scalar::Text(item.trim_matches('"').into())).collect()
-    })
+    items()
+        .map(number)
+        .collect::<Option<_>>()
+        .unwrap_or_else(|| items().map(|item| Scalar::Text(unquoted(item).into())).collect())
 }
 
 pub(super) fn parse_properties(typed: &str) -> Result<Vec<(String, Decimal)>, Problem> {
     let property = |item: &str| {
         let pair = item.rsplit_once('=').and_then(|(name, number)| {
-            Some((name.trim().trim_matches('"').into(), parse_number(number.trim())?))
+            Some((unquoted(name.trim()).into(), parse_number(number.trim())?))
         });
         pair.ok_or_else(|| {
             Problem::new(format!("`{item}` is no property"))

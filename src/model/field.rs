@@ -82,11 +82,17 @@ impl std::fmt::Display for Value<'_> {
 }
 
 fn list_item(item: &str) -> Cow<'_, str> {
-    if item.contains([',', ';']) || item.trim() != item {
-        format!("\"{item}\"").into()
+    if item.contains([',', ';', '"', '\n']) || item.trim() != item {
+        format!("\"{}\"", item.replace('"', "\"\"")).into()
     } else {
         item.into()
     }
+}
+
+pub(super) fn unquoted(item: &str) -> Cow<'_, str> {
+    item.strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+        .map_or(item.into(), |inner| inner.replace("\"\"", "\"").into())
 }
 
 /// The items between separators that stand outside double quotes. They keep their quotes.
@@ -125,9 +131,9 @@ impl Shape {
             // Untrimmed, so that an error's place is its place in the editor.
             Self::Formula => typed.into(),
             Self::Text | Self::Choice(_) | Self::Reference(_) => text.into(),
-            Self::Texts | Self::References(_) => Value::List(
-                split_list(text, &[',', ';']).map(|item| item.trim_matches('"').into()).collect(),
-            ),
+            Self::Texts | Self::References(_) => {
+                Value::List(split_list(text, &[',', ';']).map(unquoted).collect())
+            }
             Self::Scalars => Value::Scalars(compound::parse_scalars(text)),
             Self::Statements => Value::Statements(compound::parse_clauses(text)),
             Self::Properties => Value::Properties(compound::parse_properties(text)?),

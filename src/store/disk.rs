@@ -31,6 +31,8 @@ impl SaveError {
     }
 }
 
+pub const STAGED_PREFIX: &str = ".bomproof-";
+
 /// New contents that are safely on disk beside their file, waiting to take its place.
 pub struct Staged {
     temporary: NamedTempFile,
@@ -51,7 +53,7 @@ impl Staged {
         }
         // Opened by hand, since tempfile's own mode would hide a new file from colleagues.
         let mut temporary = tempfile::Builder::new()
-            .prefix(".bomproof-")
+            .prefix(STAGED_PREFIX)
             .make_in(target.parent().unwrap_or(&target), |path| std::fs::File::create_new(path))?;
         if let Some(permissions) = permissions {
             temporary.as_file().set_permissions(permissions)?;
@@ -61,12 +63,36 @@ impl Staged {
         Ok(Self { temporary, target })
     }
 
+    /// Where the contents are now, and where they belong.
+    pub fn paths(&self) -> (&Path, &Path) {
+        (self.temporary.path(), &self.target)
+    }
+
+    /// Leaves the contents where they are when this is dropped.
+    pub fn keep(&mut self) {
+        self.temporary.disable_cleanup(true);
+    }
+
     pub fn replace(self) -> Result<(), SaveError> {
         self.temporary
             .persist(&self.target)
             .map_err(|failed| SaveError::io(&self.target)(failed.error))?;
         Ok(())
     }
+}
+
+/// Holds off other saves of the file until it is dropped. Whoever has waited then finds it changed.
+/// Where locks keep readers out, as on Windows, or do not work, there is none.
+pub fn lock(path: &Path) -> Option<std::fs::File> {
+    let file = std::fs::File::open(path).ok().filter(|_| cfg!(unix))?;
+    // A holder that hangs must not hang this one too.
+    for _ in 0..500 {
+        if !matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
+            break;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    Some(file)
 }
 
 /// Writes a file that must not exist yet.

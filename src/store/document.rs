@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::disk::{self, Staged};
 use super::encoding::TextEncoding;
-use super::export;
 use super::import::{self, Imported, Note};
 use super::load::load;
 use super::rewrite::rewrite;
 use super::source::{self, Source};
 use super::{Diagnostic, LoadError, SaveError};
+use super::{commit, export};
 use crate::model::{FileId, Problem, Project};
 
 #[derive(Clone)]
@@ -40,6 +40,13 @@ pub struct Saved {
 
 impl Document {
     pub fn open(path: &Path) -> Result<Self, LoadError> {
+        let interrupted = |error| {
+            vec![Diagnostic::in_file(
+                path,
+                Problem::new(format!("an interrupted save cannot be finished: {error}")),
+            )]
+        };
+        commit::finish(path).map_err(interrupted)?;
         let (sources, on_disk) = source::read_all(path, None)?.into_iter().unzip();
         Self::new(sources, on_disk)
     }
@@ -81,6 +88,12 @@ impl Document {
     /// A project that has no file until [`Self::save_as`].
     pub fn from_text(name: &str, text: &str) -> Result<Self, LoadError> {
         let source = Source { path: name.into(), text: text.into(), encoding: TextEncoding::PLAIN };
+        if let Some((_, span)) = source.includes().pop() {
+            return Err(vec![
+                source.diagnostic(span, Problem::new("only a file can include others")),
+            ]
+            .into());
+        }
         Self::new(vec![source], Vec::new())
     }
 
@@ -156,7 +169,7 @@ impl Document {
         difference.map_or(Ok(sources), |place| Err(SaveError::WouldNotReadBack(place)))
     }
 
-    #[cfg(test)]
+    #[cfg(any(test, feature = "fuzzing"))]
     pub fn text_of(&self, project: &Project) -> String {
         self.rewritten(project).unwrap().pop().unwrap().text
     }
@@ -174,11 +187,14 @@ impl Document {
                 staged.push((file, Staged::new(&source.path, &bytes)?, bytes));
             }
         }
+        let _locks: Vec<_> =
+            staged.iter().map(|(file, ..)| disk::lock(&self.sources[*file].path)).collect();
+        commit::finish(self.main_path())?;
         let mut saved = Saved::default();
-        for (file, _, _) in &staged {
+        for (file, _, new) in &staged {
             let path = &self.sources[*file].path;
             let theirs = match std::fs::read(path) {
-                Ok(bytes) if bytes == self.on_disk[*file] => continue,
+                Ok(bytes) if bytes == self.on_disk[*file] || bytes == *new => continue,
                 Ok(bytes) => Some(bytes),
                 Err(error) if error.kind() == ErrorKind::NotFound => None,
                 Err(error) => return Err(SaveError::io(path)(error)),
@@ -190,8 +206,10 @@ impl Document {
                 .kept_aside
                 .extend(theirs.map(|bytes| disk::keep_aside(path, &bytes)).transpose()?);
         }
-        for (file, staged, bytes) in staged {
-            staged.replace()?;
+        let (staged, contents): (Vec<_>, Vec<_>) =
+            staged.into_iter().map(|(file, staged, bytes)| (staged, (file, bytes))).unzip();
+        commit::replace_all(self.main_path(), staged)?;
+        for (file, bytes) in contents {
             self.on_disk[file] = bytes;
             saved.written.push(self.sources[file].path.clone());
         }

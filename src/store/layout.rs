@@ -95,8 +95,16 @@ pub struct Block {
 impl Block {
     pub fn of(text: &str, entry: &Item) -> Self {
         let values = entry.get_ref().as_table().into_iter().flat_map(|table| table.values());
-        let last =
-            values.filter(|value| is_inline(text, value)).map(|value| value.span().end).max();
+        // Properties may stand in a table of their own, or under dotted keys.
+        let end = |value: &Item| {
+            value
+                .get_ref()
+                .as_table()
+                .into_iter()
+                .flat_map(|inner| inner.values())
+                .fold(value.span().end, |end, inner| end.max(inner.span().end))
+        };
+        let last = values.filter(|value| is_inline(text, value)).map(end).max();
         let start = line_start(text, entry.span().start);
         let mut lead = start;
         while lead > 0 {

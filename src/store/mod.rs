@@ -3,6 +3,7 @@
 //! A save patches the text that was opened with the difference between the project as opened
 //! and the project as it is now. Whatever was not edited is therefore never written anew.
 
+mod commit;
 mod diagnostic;
 mod disk;
 mod document;
@@ -10,11 +11,13 @@ mod encoding;
 pub mod export;
 mod git;
 pub mod import;
+pub mod journal;
 mod layout;
 mod load;
 pub mod orders;
 mod pieces;
 mod rewrite;
+mod schema;
 mod source;
 mod spelling;
 mod splice;
@@ -27,4 +30,5 @@ mod tests;
 pub use diagnostic::{Diagnostic, LoadError};
 pub use disk::{SaveError, write};
 pub use document::{Document, OnConflict, Saved};
+pub use schema::schema;
 pub use source::folder_of;

@@ -38,25 +38,41 @@ pub fn read(
     project: &Project,
     usual_type: Option<TypeId>,
 ) -> Result<Vec<Order>, LoadError> {
+    let bytes = super::source::read_file(path)
+        .map_err(|problem| vec![Diagnostic::in_file(path, problem)])?;
+    parse(path, &bytes, project, usual_type)
+}
+
+fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
+    if tables::is_workbook(bytes) {
+        return tables::sheets(bytes);
+    }
+    let (text, _) = TextEncoding::decode(bytes).map_err(|error| Problem::new(error.to_string()))?;
+    tables::check_size(&text)?;
+    let best = tables::readings(&text, 50, None)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .rev()
+        .max_by_key(known_columns);
+    Ok(tables::readings(&text, usize::MAX, best.and_then(|sheet| sheet.separator)).collect())
+}
+
+fn known_columns(sheet: &Sheet) -> usize {
+    header(sheet).map_or(0, |(_, columns)| columns.iter().flatten().count())
+}
+
+pub fn parse(
+    path: &Path,
+    bytes: &[u8],
+    project: &Project,
+    usual_type: Option<TypeId>,
+) -> Result<Vec<Order>, LoadError> {
     let in_file = |problem| LoadError::from(vec![Diagnostic::in_file(path, problem)]);
-    let bytes = super::source::read_file(path).map_err(in_file)?;
-    let mut sheets = match tables::is_workbook(&bytes) {
-        true => tables::sheets(&bytes).map_err(in_file)?,
-        false => tables::readings(
-            &TextEncoding::decode(&bytes)
-                .map_err(|error| in_file(Problem::new(error.to_string())))?
-                .0,
-            usize::MAX,
-            None,
-        )
-        .collect(),
-    };
+    let mut sheets = sheets(bytes).map_err(in_file)?;
     sheets.reverse();
-    let known =
-        |sheet: &&Sheet| header(sheet).map_or(0, |(_, columns)| columns.iter().flatten().count());
     let sheet = sheets
         .iter()
-        .max_by_key(known)
+        .max_by_key(|sheet| known_columns(sheet))
         .filter(|sheet| !sheet.rows.is_empty())
         .ok_or_else(|| in_file(Problem::new("the file is empty")))?;
     if sheet.has_open_quote {

@@ -9,7 +9,8 @@ use super::encoding::TextEncoding;
 use super::layout::{self, Block, Item, indentation, is_inline, line_end, line_start};
 use super::spelling::{Spelling, written};
 use super::splice::{Slot, Splice, Turn, apply, comma_list, staying};
-use crate::model::{EntryId, EntryKind, FileId, Key, NodeId, Project, Value};
+use super::values::plain;
+use crate::model::{EntryId, EntryKind, FileId, Key, NodeId, Project, Shape, Value};
 
 /// `old` must be what `source` was loaded as.
 pub fn rewrite(
@@ -159,6 +160,18 @@ impl<'t, 'a> Rewriter<'t, 'a> {
                     let pair = new.filter(|new| Some(new) != old.as_ref());
                     changes.added.extend(pair.map(|new| (previous, self.spelling.pair(key, &new))));
                 }
+                (Some(own), new)
+                    if let Some(pairs) = own
+                        .get_ref()
+                        .as_table()
+                        .filter(|_| !self.text[own.span()].starts_with('{')) =>
+                {
+                    changes.values.extend(
+                        self.loose_properties(own, pairs, new.as_ref())
+                            .into_iter()
+                            .filter(|_| new != old),
+                    );
+                }
                 (Some(_), new) if new == old => previous = key,
                 (Some(item), Some(new)) => {
                     changes.values.extend(self.value(item, &new));
@@ -184,6 +197,33 @@ impl<'t, 'a> Rewriter<'t, 'a> {
         } else {
             splices.extend(self.block_keys(table, changes));
         }
+        splices
+    }
+
+    /// For properties that have a line each, under a header of their own or as dotted keys.
+    fn loose_properties(&self, item: &Item, old: &DeTable, new: Option<&Value>) -> Vec<Splice> {
+        let new = if let Some(Value::Properties(all)) = new { all.as_slice() } else { &[] };
+        let (mut splices, mut end) = (Vec::new(), item.span().end);
+        for (name, value) in old {
+            end = end.max(value.span().end);
+            splices.extend(match new.iter().find(|(own, _)| own == name.get_ref()) {
+                Some((_, number))
+                    if plain(value.get_ref(), || Shape::Number) == Some(Value::Number(*number)) =>
+                {
+                    None
+                }
+                Some((_, number)) => Some(Splice::replace(value.span(), number.to_string())),
+                None => Some(Splice::delete(
+                    line_start(self.text, name.span().start)..line_end(self.text, value.span().end),
+                )),
+            });
+        }
+        let start = if self.text[item.span()].starts_with('[') { "" } else { "properties." };
+        let added = new.iter().filter(|(name, _)| !old.contains_key(name.as_str()));
+        let lines = added.map(|property| {
+            format!("{start}{}{}", self.spelling.property(property), self.spelling.eol)
+        });
+        splices.push(Splice::insert(line_end(self.text, end), lines.collect()));
         splices
     }
 

@@ -1,5 +1,6 @@
 //! Reads a project's files from disk, following `include`.
 
+use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,10 @@ use crate::model::Problem;
 use crate::text::did_you_mean;
 
 const MAX_INCLUDE_DEPTH: usize = 64;
+const MAX_FILES: usize = 1000;
+const MAX_MEGABYTES: usize = 50;
+/// The parser's memory goes by these rather than by the size. A material takes about 25.
+const MAX_SIGNS: usize = 8_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -56,10 +61,13 @@ struct Reader<'a> {
     errors: Vec<Diagnostic>,
     open: Vec<PathBuf>,
     done: Vec<PathBuf>,
+    /// Bytes and signs, of all files so far.
+    totals: [usize; 2],
 }
 
 impl Reader<'_> {
     fn read(&mut self, path: &Path) -> Result<(), Problem> {
+        check_size(self.totals[0])?;
         let real = match self.revision {
             // The file may be gone today.
             Some(_) => path.canonicalize().unwrap_or(path.into()),
@@ -83,6 +91,16 @@ impl Reader<'_> {
             Some(revision) => super::git::read(&real, revision)?,
             None => read_file(path)?,
         };
+        self.totals[0] += bytes.len();
+        self.totals[1] += bytes
+            .iter()
+            .filter(|byte| matches!(byte, b',' | b'.' | b'=' | b'[' | b']' | b'{' | b'}' | b'\n'))
+            .count();
+        check_size(self.totals[0])?;
+        if self.totals[1] > MAX_SIGNS || self.done.len() + self.open.len() >= MAX_FILES {
+            return Err(Problem::new("the project has too many values, lines or files")
+                .help("the manual's page on the file format states the limits".to_owned()));
+        }
         let (text, encoding) = TextEncoding::decode(&bytes).map_err(|error| {
             Problem::new(format!("cannot read {}: {error}", path.display()))
                 .help("save the file as UTF-8".to_owned())
@@ -91,7 +109,9 @@ impl Reader<'_> {
         self.open.push(real);
         for (name, span) in source.includes() {
             if let Err(problem) = self.read(&path.parent().unwrap_or(path).join(name)) {
-                self.errors.push(source.diagnostic(span, problem));
+                self.errors.extend(
+                    (self.errors.len() < MAX_FILES).then(|| source.diagnostic(span, problem)),
+                );
             }
         }
         self.done.extend(self.open.pop());
@@ -101,7 +121,21 @@ impl Reader<'_> {
 }
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Problem> {
-    std::fs::read(path).map_err(|error| unreadable(path, &error))
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| {
+        bytes.reserve(file.metadata()?.len().min((MAX_MEGABYTES as u64) << 20) as usize);
+        file.take((MAX_MEGABYTES as u64) << 20 | 1).read_to_end(&mut bytes)
+    });
+    read.map_err(|error| unreadable(path, &error))?;
+    check_size(bytes.len()).map(|()| bytes)
+}
+
+fn check_size(bytes: usize) -> Result<(), Problem> {
+    if bytes > MAX_MEGABYTES << 20 {
+        Err(Problem::new(format!("there is more than {MAX_MEGABYTES} MB to read")))
+    } else {
+        Ok(())
+    }
 }
 
 /// The folder that a file is in; never the empty path, which the system refuses.

@@ -46,15 +46,17 @@ impl Spelling {
                 };
                 format!("[{}]", all.iter().map(item).collect::<Vec<_>>().join(", "))
             }
-            Value::Properties(all) => {
-                let pair = |(name, number): &(String, Decimal)| {
-                    let is_bare = !name.is_empty()
-                        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
-                    format!("{} = {number}", if is_bare { name.clone() } else { self.string(name) })
-                };
-                format!("{{ {} }}", all.iter().map(pair).collect::<Vec<_>>().join(", "))
-            }
+            Value::Properties(all) => format!(
+                "{{ {} }}",
+                all.iter().map(|own| self.property(own)).collect::<Vec<_>>().join(", ")
+            ),
         }
+    }
+
+    pub fn property(self, (name, number): &(String, Decimal)) -> String {
+        let is_bare = !name.is_empty()
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
+        format!("{} = {number}", if is_bare { name.clone() } else { self.string(name) })
     }
 
     pub fn string(self, text: &str) -> String {

@@ -108,6 +108,7 @@ impl App {
         };
         app.refresh();
         app.offer_to_save_import();
+        app.offer_abandoned_edits();
         app
     }
 
@@ -275,7 +276,14 @@ impl App {
             Action::SetPlan(plan) => self.set_plan(plan),
             Action::SetFilter(filter) => self.set_filter(filter),
             Action::Save(request) => self.save(request),
-            Action::Quit => self.quit = true,
+            Action::Restore(edit) => {
+                edit.into_iter().for_each(|edit| self.apply(edit));
+                self.state.bench.discard_abandoned_edits();
+            }
+            Action::Quit => {
+                self.state.bench.give_up_edits();
+                self.quit = true;
+            }
         }
     }
 

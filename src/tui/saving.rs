@@ -56,6 +56,30 @@ impl App {
         );
     }
 
+    pub(super) fn offer_abandoned_edits(&mut self) {
+        let start = "bomproof was ended with unsaved edits of this project";
+        let question = match self.state.bench.abandoned_edits() {
+            None => return,
+            Some(Err(problem)) => {
+                Question::new("Unsaved edits", format!("{start}, but {problem}."))
+            }
+            Some(Ok((edit, clashes))) => {
+                let what = edit.description.split_once(": ").map_or("", |(_, what)| what);
+                let clashes = clashes
+                    .iter()
+                    .map(|clash| Para::of(Role::Warning, "overrules ").hanging().plain(clash));
+                Question::new("Unsaved edits", format!("{start}: {what}."))
+                    .with_details(clashes.collect())
+                    .answer('r', "Restore them", Action::Restore(Some(edit)))
+            }
+        };
+        self.open(
+            question
+                .answer('d', "Discard them", Action::Restore(None))
+                .on_escape("Ask again next time"),
+        );
+    }
+
     pub(super) fn ask_to_quit(&mut self) {
         if !self.state.bench.has_unsaved_edits() {
             self.quit = true;

@@ -54,6 +54,7 @@ impl App {
         for popup in &mut self.popups {
             popup.draw(frame, body, &self.state.bench);
         }
+        theme::use_plain_signs(frame.buffer_mut());
         if !self.colour {
             theme::remove_colour(frame.buffer_mut());
         }
@@ -94,7 +95,11 @@ impl App {
                 Command::Narrow,
             )
         }));
-        let unsaved = if bench.has_unsaved_edits() { "  unsaved" } else { "" };
+        let unsaved = match bench.recovery_failure() {
+            Some(_) => "  unsaved, no backup",
+            None if bench.has_unsaved_edits() => "  unsaved",
+            None => "",
+        };
         let counts = self.counts().push(Role::Warning, unsaved);
         let room = usize::from(area.width).saturating_sub(
             counts.width() + scope.iter().map(|(para, _)| para.width() + 2).sum::<usize>() + 1,

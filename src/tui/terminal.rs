@@ -13,7 +13,7 @@ use ratatui::crossterm::{cursor, execute, terminal};
 use super::app::App;
 use super::theme::wants_colour;
 use crate::analysis::Settings;
-use crate::store::Document;
+use crate::store::{Document, journal};
 use crate::workbench::Workbench;
 
 /// How often a progress figure is redrawn. With no work running, nothing is.
@@ -30,7 +30,9 @@ pub fn run(document: Document, settings: Settings, jobs: usize) -> io::Result<()
     let (sender, messages) = channel();
     let waker = sender.clone();
     let wake = Arc::new(move || drop(waker.send(Message::WorkDone)));
-    let mut app = App::new(Workbench::new(document, settings, jobs, wake), wants_colour());
+    let mut bench = Workbench::new(document, settings, jobs, wake);
+    journal::usual_folder().into_iter().for_each(|folder| bench.keep_edits_in(folder));
+    let mut app = App::new(bench, wants_colour());
 
     #[cfg(unix)]
     forward_signals(sender.clone())?;

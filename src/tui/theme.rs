@@ -1,5 +1,8 @@
 //! Colours and boxes.
 
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use ratatui::backend::IntoCrossterm;
 use ratatui::buffer::Buffer;
 use ratatui::crossterm::style::ContentStyle;
@@ -25,6 +28,47 @@ const GREY: Color = Color::Indexed(244);
 /// See <https://no-color.org>.
 pub fn wants_colour() -> bool {
     std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+static ASCII: AtomicBool = AtomicBool::new(false);
+
+/// For the whole process, like `NO_COLOR`.
+pub fn set_ascii(is_wanted: bool) {
+    ASCII.store(is_wanted, Ordering::Relaxed);
+}
+
+/// With ASCII in place of our signs, one for one, if that is wanted. Letters stay.
+pub fn plain_signs(text: &str) -> Cow<'_, str> {
+    const PLAIN: [(&str, char); 13] = [
+        ("✖×", 'x'),
+        ("⊘", 'o'),
+        ("▲", '!'),
+        ("●", '*'),
+        ("✓╭╮╰╯▸", '+'),
+        ("›→", '>'),
+        ("‹←", '<'),
+        ("▾─╌", '-'),
+        ("↑", '^'),
+        ("↓", 'v'),
+        ("│", '|'),
+        ("┃━", '#'),
+        ("·…", '.'),
+    ];
+    let plain =
+        |c: char| PLAIN.iter().find(|(signs, _)| signs.contains(c)).map_or(c, |&(_, plain)| plain);
+    if text.is_ascii() || !ASCII.load(Ordering::Relaxed) {
+        text.into()
+    } else {
+        text.chars().map(plain).collect::<String>().into()
+    }
+}
+
+pub fn use_plain_signs(buffer: &mut Buffer) {
+    for cell in &mut buffer.content {
+        if let Cow::Owned(plain) = plain_signs(cell.symbol()) {
+            cell.set_symbol(&plain);
+        }
+    }
 }
 
 pub fn style(role: Role) -> Style {

@@ -1,15 +1,16 @@
 //! The open project and all that keeps it checked.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use jiff::civil::Date;
 
+use super::recovery::Recovery;
 use super::reload::{Reload, Watch};
 use super::{DiskNews, Task, Wake};
 use crate::analysis::{Analysis, Control, Effect, Narrowing, Settings};
-use crate::model::{Edit, Project};
+use crate::model::{Edit, Problem, Project};
 use crate::sat::{NoVerdict, Verdict};
 use crate::store::{Document, OnConflict, SaveError, Saved};
 
@@ -30,6 +31,7 @@ pub struct Workbench {
     /// The check of the project as it is now; `None` once that has become `checked`.
     checking: Option<Task<Arc<Checked>>>,
     checked: Option<Arc<Checked>>,
+    recovery: Recovery,
     watch: Watch,
     /// A look at the files on disk, for the project as it is now.
     rereading: Option<Task<Result<Option<Reload>, String>>>,
@@ -56,6 +58,7 @@ impl Workbench {
         let mut bench = Self {
             watch: Watch::new(&document, &wake),
             rereading: None,
+            recovery: Recovery::default(),
             narrowing: Narrowing::default(),
             document,
             saved: project.clone(),
@@ -140,6 +143,34 @@ impl Workbench {
         self.project = self.project.after(edit);
         self.unsaved = !self.project.is_same_as(&self.saved);
         self.check();
+        self.recovery.note(self.document.main_path(), &self.saved, &self.project);
+    }
+
+    /// From now on, unsaved edits are kept in this folder.
+    pub fn keep_edits_in(&mut self, folder: PathBuf) {
+        self.recovery = Recovery::new(folder, self.document.main_path());
+    }
+
+    /// The edit that brings back what an earlier start left unsaved, and what it would overrule.
+    pub fn abandoned_edits(&mut self) -> Option<Result<(Edit, Vec<String>), Problem>> {
+        self.recovery.offer(&self.project)
+    }
+
+    /// They stay if the edits that are unsaved now could not be kept in their place.
+    pub fn discard_abandoned_edits(&mut self) {
+        if self.recovery.failure.is_none() {
+            self.recovery.discard_offer();
+        }
+    }
+
+    /// Why unsaved edits would not outlive a crash, if they would not.
+    pub fn recovery_failure(&self) -> Option<&str> {
+        self.recovery.failure.as_deref()
+    }
+
+    /// For quitting without saving, on purpose.
+    pub fn give_up_edits(&mut self) {
+        self.recovery.forget();
     }
 
     pub fn narrowing(&self) -> &Narrowing {
@@ -170,6 +201,7 @@ impl Workbench {
     fn mark_saved(&mut self) {
         self.look_at_disk_again();
         (self.saved, self.unsaved) = (self.project.clone(), false);
+        self.recovery.forget();
     }
 
     fn look_at_disk_again(&mut self) {

@@ -4,6 +4,7 @@
 mod bench;
 mod configurator;
 mod counter;
+mod recovery;
 mod reload;
 mod search;
 mod sending;

@@ -21,6 +21,10 @@ impl<V: Vocabulary> Parser<'_, V> {
         let (mut depth, mut before) = (0usize, TokenKind::Stray);
         let negates_literals = self.grammar.notation == crate::formula::Notation::LogicNg;
         for token in &self.tokens[self.at..] {
+            // It is too deep either way, and looking on from each level would take long.
+            if depth > super::MAX_DEPTH {
+                return false;
+            }
             match token.kind {
                 TokenKind::Compare(_) | TokenKind::In => return depth == 0,
                 TokenKind::Open if !negates_literals => depth += 1,

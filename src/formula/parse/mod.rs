@@ -11,6 +11,7 @@ use super::{Atom, Bound, Domain, Equation, Formula, Junction, Notation};
 
 /// Everything that walks a formula recurses, so this is what keeps the stack safe.
 pub const MAX_DEPTH: usize = 200;
+const MAX_MEGABYTES: usize = 2;
 
 /// What the names in a formula stand for.
 pub trait Vocabulary {
@@ -83,6 +84,13 @@ pub fn parse(
     grammar: Grammar,
     vocabulary: &impl Vocabulary,
 ) -> Result<Parsed, Vec<SyntaxError>> {
+    if text.len() > MAX_MEGABYTES << 20 {
+        return Err(vec![SyntaxError::Malformed {
+            span: 0..0,
+            message: format!("the formula is longer than {MAX_MEGABYTES} MB"),
+            help: None,
+        }]);
+    }
     let mut parser = Parser::new(text, grammar, vocabulary);
     match parser.whole() {
         Some(formula) if parser.errors.is_empty() => {

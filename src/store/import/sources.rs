@@ -114,6 +114,7 @@ fn text(
     if text.trim().is_empty() {
         return Err(Problem::new("the file is empty"));
     }
+    tables::check_size(text)?;
     let rule_set = |format| {
         Ok(Err(RuleSet {
             format,

@@ -1,7 +1,8 @@
 //! Reads text with separators.
 
 use super::write::unguarded;
-use super::{Cell, Row, Sheet};
+use super::{Cell, MOST_CELLS, Row, Sheet};
+use crate::model::Problem;
 
 const SEPARATORS: [u8; 5] = [b';', b'\t', b',', b'|', b':'];
 
@@ -13,6 +14,18 @@ pub fn readings(text: &str, most_rows: usize, only: Option<u8>) -> impl Iterator
         text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
     let separators = only.or(declared).map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
     separators.into_iter().map(move |separator| read(text, separator, most_rows))
+}
+
+/// It counts from above, since it does not know the separator yet.
+pub fn check_size(text: &str) -> Result<(), Problem> {
+    let count = |sign: u8| text.bytes().filter(|&byte| byte == sign).count();
+    let cells = [b';', b'\t', b','].map(count).into_iter().max().unwrap_or(0)
+        + count(b'\n').max(count(b'\r'));
+    if cells > MOST_CELLS {
+        Err(Problem::new("the file has more than five million cells or lines"))
+    } else {
+        Ok(())
+    }
 }
 
 fn read(text: &str, separator: u8, most_rows: usize) -> Sheet {

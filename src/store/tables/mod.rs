@@ -7,9 +7,11 @@ mod write;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-pub use delimited::readings;
+pub use delimited::{check_size, readings};
 pub use workbook::{is_workbook, sheets};
 pub use write::{Table, csv, xlsx};
+
+const MOST_CELLS: usize = 5_000_000;
 
 /// In a text file, every cell is text.
 #[derive(Clone, Debug, PartialEq)]

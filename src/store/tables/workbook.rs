@@ -6,11 +6,10 @@ use calamine::{DataRef, Reader, SheetType, Xlsx};
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::{Cell, Row, Sheet};
+use super::{Cell, MOST_CELLS, Row, Sheet};
 use crate::model::Problem;
 
 const MOST_UNPACKED_MEGABYTES: u64 = 400;
-const MOST_CELLS: usize = 10_000_000;
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
@@ -42,7 +41,7 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
             };
             room = room.checked_sub(1 + cell.to_string().len() / 32).ok_or_else(|| {
                 Problem::new(
-                    "the workbook has too much in it: more than ten million cells of ordinary size",
+                    "the workbook has too much in it: more than five million cells of ordinary size",
                 )
             })?;
             let (row, column) = found.get_position();

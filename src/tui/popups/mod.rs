@@ -85,6 +85,8 @@ pub enum Action {
     Narrow(Narrowing),
     SetFilter(Filter),
     Save(SaveRequest),
+    /// Takes back what an earlier start left unsaved, or without an edit discards it.
+    Restore(Option<Edit>),
     Quit,
 }
 

@@ -6,7 +6,7 @@ use super::Driver;
 use crate::testing::{self, DOOR, random, seeds};
 
 /// The keys that lead from the start to each view and popup.
-const SCREENS: [(&str, &str); 18] = [
+const SCREENS: [(&str, &str); 23] = [
     ("start", ""),
     ("orphan", "/424<Enter>"),
     ("folded", "-"),
@@ -22,6 +22,11 @@ const SCREENS: [(&str, &str); 18] = [
     ("review", "Pss"),
     ("waive", "/424<Enter>x"),
     ("go_to", "/latch"),
+    ("vehicle", "5jj "),
+    ("changes", "/160<Enter>6jjjjjj"),
+    ("plan", "i"),
+    ("reach", "%"),
+    ("report", "O"),
     ("palette", ":"),
     ("help", "?"),
     ("quit", "/424<Enter>dq"),
@@ -80,11 +85,18 @@ fn random_keys_clicks_and_sizes_leave_a_project_that_undoes_to_its_start() {
     let keys = "<Enter> <Enter> <Enter> <Esc> <Esc> <Tab> <Up> <Down> <Down> <Left> <Right> <Backspace> <PageDown> <End> <C-u> <C-w> <C-r> <A-1>";
     let keys: Vec<_> = keys
         .split(' ')
-        .chain("nnNN/wftDeeEpPacRdmKJ vujjjgG-+1234?rrxsbVL!&|(\"ä前".split_inclusive(|_| true))
+        .chain(
+            "nnNN/wftDeeEpPacRdmKJ vujjjgG-+123455566?rrxsbVLio[]XWCFY%=S!&|(\"ä前"
+                .split_inclusive(|_| true),
+        )
         .collect();
     for seed in seeds(30) {
         let mut rng = Rng::with_seed(seed);
-        let text = if seed % 3 == 0 { DOOR.into() } else { random::project_text(&mut rng) };
+        let text = match seed % 3 {
+            0 => DOOR.into(),
+            1 => random::project_text(&mut rng),
+            _ => testing::numbers::project_text(&mut rng),
+        };
         let mut driver = Driver::of(testing::document(&text));
         for _ in 0..400 {
             match rng.u32(0..30) {

@@ -1,0 +1,153 @@
+use std::path::Path;
+
+use fastrand::Rng;
+
+use crate::model::{EntryKind, Key, Project};
+use crate::store::disk::Staged;
+use crate::store::journal::Journal;
+use crate::store::{Document, OnConflict, SaveError, commit};
+use crate::testing::{self, numbers, random, seeds};
+
+fn named(project: &Project, code: &str, name: &str) -> Project {
+    project.after(
+        &project.set_keys(testing::id(project, code), &[(Key::Name, Some(name.into()))]).unwrap(),
+    )
+}
+
+#[test]
+fn the_compatibility_project_has_every_key() {
+    let document = Document::open(Path::new("tests/format-1/project.toml")).unwrap();
+    let items = document.project().items();
+    for (kind, key) in
+        EntryKind::ALL.iter().flat_map(|&kind| kind.keys().iter().map(move |&key| (kind, key)))
+    {
+        assert!(
+            items.iter().any(|item| item.kind == kind && item.get(key).is_some()),
+            "{kind:?} {key:?}"
+        );
+    }
+}
+
+#[test]
+fn a_save_of_two_files_that_is_killed_at_any_point_leaves_the_old_project_or_the_new() {
+    // The new option is renamed in one file and used in the other, so a mixture would not even open.
+    let texts = |id: &str| {
+        [
+            format!("option = [{{ id = '{id}' }}]"),
+            format!("format = 1\ninclude = ['a.toml']\nrule = [{{ id = 'r', formula = '{id}' }}]"),
+        ]
+    };
+    for steps in 0..4 {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = ["a.toml", "main.toml"].map(|name| folder.path().join(name));
+        paths.iter().zip(texts("old")).for_each(|(path, text)| std::fs::write(path, text).unwrap());
+        let staged: Vec<_> = paths
+            .iter()
+            .zip(texts("new"))
+            .map(|(path, text)| Staged::new(path, text.as_bytes()).unwrap())
+            .collect();
+        let renames: Vec<_> = staged
+            .iter()
+            .map(|file| (file.paths().0.to_owned(), file.paths().1.to_owned()))
+            .collect();
+        if steps == 0 {
+            std::mem::forget(staged)
+        } else {
+            commit::write_note(&paths[1], staged).unwrap()
+        }
+        renames
+            .iter()
+            .take(steps.max(1) - 1)
+            .for_each(|(from, to)| std::fs::rename(from, to).unwrap());
+        let document = Document::open(&paths[1]).unwrap();
+        assert!(document.project().find(if steps == 0 { "old" } else { "new" }).next().is_some());
+        assert!(steps == 0 || folder.path().read_dir().unwrap().count() == 2);
+    }
+}
+
+#[test]
+fn of_two_copies_that_save_at_once_just_one_succeeds() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("p.toml");
+    for _ in 0..40 {
+        std::fs::write(&path, "format = 1\n[[option]]\nid = 'a'\n").unwrap();
+        let start = std::sync::Barrier::new(2);
+        let save = |name: &'static str| {
+            let mut document = Document::open(&path).unwrap();
+            let project = named(document.project(), "a", name);
+            start.wait();
+            match document.save(&project, OnConflict::Refuse) {
+                Err(SaveError::ChangedOnDisk(_)) => None,
+                saved => saved.map(|_| Some(name)).unwrap(),
+            }
+        };
+        let winners = std::thread::scope(|scope| {
+            ["first", "second"]
+                .map(|name| scope.spawn(move || save(name)))
+                .map(|copy| copy.join().unwrap())
+        });
+        let ([Some(winner), None] | [None, Some(winner)]) = winners else { panic!("{winners:?}") };
+        assert!(std::fs::read_to_string(&path).unwrap().contains(winner));
+    }
+}
+
+#[test]
+fn a_journal_brings_any_edits_back_once_nobody_holds_it() {
+    let (folder, path) = (tempfile::tempdir().unwrap(), Path::new("p.toml"));
+    for seed in seeds(120) {
+        let rng = &mut Rng::with_seed(seed);
+        let text = numbers::project_text(rng);
+        let saved = testing::project(&text);
+        let edited =
+            (0..8).fold(saved.clone(), |project, _| project.after(&random::edit(rng, &project)));
+        let journal = Journal::new(folder.path(), path).unwrap();
+        journal.write(&saved, &edited).unwrap();
+        assert!(Journal::abandoned(folder.path(), path).is_none());
+        drop(journal);
+        assert!(Journal::abandoned(folder.path(), Path::new("other.toml")).is_none());
+        let journal = Journal::abandoned(folder.path(), path).unwrap();
+        let (restored, clashes) = journal
+            .restore(&testing::project(&text))
+            .unwrap_or_else(|problem| panic!("seed {seed}: {problem}"));
+        assert_eq!(
+            (restored.first_difference(&edited), clashes),
+            (None, Vec::new()),
+            "seed {seed}"
+        );
+        journal.remove();
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn properties_in_a_table_of_their_own_or_under_dotted_keys_can_be_edited() {
+    for properties in [
+        "[node.material.properties]\nw = 1 # why\n",
+        "properties.w = 1 # why\nproperties.c = 2\n",
+        "properties = { w = 1 } # why\n",
+    ] {
+        let document = testing::document(&format!(
+            "format = 1\n[[node]]\nid = 'n'\n[[node.material]]\nid = 'm'\n{properties}\n[[node.material]]\nid = 'o'\n"
+        ));
+        let (project, id) = (document.project(), testing::id(document.project(), "m"));
+        let set = |text| {
+            project.set_keys(
+                id,
+                &[(
+                    Key::Properties,
+                    EntryKind::Material.shape(Key::Properties).parse(text).unwrap(),
+                )],
+            )
+        };
+        assert!(document.text_of(&named(project, "m", "x")).contains(properties));
+        assert!(document.text_of(&project.after(&set("w = 3, d = 4").unwrap())).contains("# why"));
+        for edit in [
+            set(""),
+            project.remove(id),
+            project.duplicate(id),
+            project.shift(id, crate::model::Direction::Down),
+        ] {
+            document.text_of(&project.after(&edit.unwrap()));
+        }
+    }
+}
