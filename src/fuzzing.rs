@@ -99,8 +99,8 @@ pub fn dimacs(bytes: &[u8]) {
 /// The seeds are the fuzzer's starting points, and whatever once made it find a fault.
 #[test]
 fn seeds_and_random_changes_of_them_do_no_harm() {
-    let targets: [(&str, fn(&[u8])); 5] = [
-        ("formula", formula),
+    let targets = [
+        ("formula", formula as fn(&[u8])),
         ("project", project),
         ("table", table),
         ("uvl", uvl),

@@ -196,3 +196,49 @@ fn commands_change_the_file_only_when_asked() {
     );
     assert_eq!(report["waived"][0]["reason"], "not before 2030");
 }
+
+/// Writes the files into a new folder, and gives their paths.
+fn scratch<const N: usize>(files: [(&str, &str); N]) -> (tempfile::TempDir, [String; N]) {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = files.map(|(name, text)| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path.display().to_string()
+    });
+    (folder, paths)
+}
+
+#[test]
+fn an_update_remembers_the_flags_and_misses_a_forgotten_file() {
+    let (_folder, [parts, rules, out]) = scratch([
+        ("parts.csv", "Position,Variant,Dep,Valid to\n10,1,A,2027-01-31"),
+        ("rules.csv", "Formula\nA | B"),
+        ("p.toml", ""),
+    ]);
+    let import = |more: &[&str]| run(&[&["import", "--out", &out, &parts], more].concat());
+    let first = import(&[&rules, "--force", "--column=Dep=when", "--valid-to=last-day-in"]);
+    assert_eq!(first.status, 0, "{}", first.err);
+    let before = std::fs::read(&out).unwrap();
+    assert_eq!(import(&[&rules, "--update"]).status, 0);
+    assert!(import(&["--update"]).err.contains("had rules and these sources have none"));
+    assert_eq!(std::fs::read(&out).unwrap(), before);
+    assert!(run(&["check", &parts, "--format=junit"]).out.contains("column `Dep`"));
+    assert_eq!(run(&["check", &parts, "--out", &parts, "--force"]).status, 2);
+}
+
+#[test]
+fn select_leaves_a_successor_alone_and_copes_with_many_values() {
+    let values: Vec<_> = (1..=200).map(|value| format!("{value}.0")).collect();
+    let text = format!(
+        "format = 1\nvariable = [{{ id = 'X', values = [{}] }}]\n\
+         limit = [{{ id = 'L', formula = 'X <= value(n, cap)' }}]\n\
+         [[node]]\nid = 'n'\n\
+         [[node.material]]\nid = 'old'\nproperties = {{ cap = 100 }}\n\
+         [[node.material]]\nid = 'new'\nvalid_from = 2027-06-01\nproperties = {{ cap = 100 }}\n",
+        values.join(", ")
+    );
+    let (_folder, [file]) = scratch([("p.toml", &text)]);
+    assert_eq!(run_json(&["select", &file, "n", "--apply"])["choices"]["old"]["count"], "100");
+    assert_eq!(std::fs::read_to_string(&file).unwrap().matches("when").count(), 1);
+    assert!(run(&["explode", &file, "X=7.00"]).out.contains("old"));
+}

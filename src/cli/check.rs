@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 
 use super::common::{self, Destination, Format, Reporting};
@@ -12,7 +12,7 @@ use super::{Status, output};
 use crate::analysis::{Analysis, Census, Control, Fault, Standing};
 use crate::model::{Kind, Level};
 use crate::report::files::{Dossier, FileFormat};
-use crate::report::{Para, Role, cause, finding, json, plain_text, summary};
+use crate::report::{Para, Role, cause, finding, import, json, plain_text, summary};
 use crate::text::{counted, printable};
 
 /// List the findings of a project
@@ -76,6 +76,10 @@ impl Check {
         let control = self.reporting.control();
         let is_json = self.reporting.format == Output::Json;
         let as_file = self.destination.format(self.reporting.format.as_file(), is_json)?;
+        let out = self.destination.out.as_ref().and_then(|out| out.canonicalize().ok());
+        let is_source =
+            out.is_some() && self.files.iter().any(|file| file.canonicalize().ok() == out);
+        ensure!(!is_source, "--out names one of the files to check");
         let document =
             (!self.files.is_empty()).then(|| self.reading.open(&self.files)).transpose()?;
         let (project, title) = match &document {
@@ -89,6 +93,7 @@ impl Check {
                 return Ok(Status::Done);
             }
         };
+        let notes = document.as_ref().and_then(|document| document.import_notes.as_deref());
         let types = common::chosen_types(project, &self.types)?;
         let settings = self.reporting.common.settings();
         let analysis = self.reporting.check_only(project, &self.only, &control)?;
@@ -124,6 +129,7 @@ impl Check {
                 let dossier = output::with_progress("Explaining", &control, || {
                     Dossier::gather(&title, &analysis, &standing, format, &control)
                 })?;
+                let dossier = dossier.with_caveats(import::caveats(notes));
                 self.destination.write(&dossier.render(format)?)?;
                 if let Some(path) = &self.destination.out {
                     output::prose(
@@ -158,6 +164,7 @@ impl Check {
                     report["findings"][index]["vehicles_hit"] =
                         share.map(|share| share.some.to_string()).into();
                 }
+                notes.inspect(|notes| report["import"] = import::json(project, notes));
                 second.inspect(|&engine| report["verified_by"] = engine.into());
                 output::json(&report)?;
             }

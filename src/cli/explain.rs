@@ -90,7 +90,9 @@ impl Explain {
                 .iter()
                 .flat_map(|each| std::iter::once(Para::new()).chain(table::table(project, each))),
         );
-        text.extend(counted.as_ref().map(limit::passing));
+        let uncounted =
+            || Para::of(Role::Dim, "Counting the vehicles that pass and fail takes too long.");
+        text.extend(limit.map(|_| counted.as_ref().map_or_else(uncounted, limit::passing)));
         output::prose(&text)?;
         Ok(Status::Done)
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use clap::Args;
+use clap::{Args, FromArgMatches};
 
 use super::common::{self, Format, UnusedDate, one_of};
 use super::{Status, output};
@@ -15,8 +15,15 @@ use crate::store::import::{
 };
 use crate::store::{self, Document, OnConflict, export};
 
+const VALID_TO: [(&str, ValidTo); 2] =
+    [("first-day-out", ValidTo::FirstDayOut), ("last-day-in", ValidTo::LastDayIn)];
+const DATES: [(&str, DateOrder); 2] =
+    [("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)];
+const DECIMAL: [(&str, DecimalSign); 2] =
+    [("point", DecimalSign::Point), ("comma", DecimalSign::Comma)];
+
 /// How to read tables and rule sets.
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Reading tables and rule sets")]
 pub struct Reading {
     /// How the formulas are written [default: standard]
@@ -26,13 +33,13 @@ pub struct Reading {
     #[arg(long, value_name = "HEADER=KEY")]
     column: Vec<Mapping>,
     /// What a "valid to" date is [default: first-day-out]
-    #[arg(long, value_name = "DAY", value_parser = one_of([("first-day-out", ValidTo::FirstDayOut), ("last-day-in", ValidTo::LastDayIn)]))]
+    #[arg(long, value_name = "DAY", value_parser = one_of(VALID_TO))]
     valid_to: Option<ValidTo>,
     /// What 03/04/2027 means, where other dates do not settle it
-    #[arg(long, value_name = "ORDER", value_parser = one_of([("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)]))]
+    #[arg(long, value_name = "ORDER", value_parser = one_of(DATES))]
     dates: Option<DateOrder>,
     /// What 1,250 means, where other numbers do not settle it
-    #[arg(long, value_name = "SIGN", value_parser = one_of([("point", DecimalSign::Point), ("comma", DecimalSign::Comma)]))]
+    #[arg(long, value_name = "SIGN", value_parser = one_of(DECIMAL))]
     decimal: Option<DecimalSign>,
 }
 
@@ -48,15 +55,48 @@ impl Reading {
         }
     }
 
+    /// All but the notation, which a project says for itself.
+    fn flags(&self) -> Vec<String> {
+        fn flag<T: PartialEq>(
+            name: &str,
+            words: [(&str, T); 2],
+            given: Option<T>,
+        ) -> Option<String> {
+            let (word, _) = words.iter().find(|(_, own)| Some(own) == given.as_ref())?;
+            Some(format!("--{name}={word}"))
+        }
+        let choices = [
+            flag("valid-to", VALID_TO, self.valid_to),
+            flag("dates", DATES, self.dates),
+            flag("decimal", DECIMAL, self.decimal),
+        ];
+        let columns = self.column.iter().map(|mapping| format!("--column={}", mapping.text));
+        choices.into_iter().flatten().chain(columns).collect()
+    }
+
+    /// With what the last import was told, where nothing else is said now.
+    fn or_as_before(&self, baseline: &Path) -> Result<Self> {
+        let flags = import::baseline_flags(&std::fs::read_to_string(baseline).unwrap_or_default());
+        let command = Self::augment_args(clap::Command::new("import").no_binary_name(true));
+        let before =
+            command.try_get_matches_from(flags).and_then(|found| Self::from_arg_matches(&found));
+        let before = before
+            .ok()
+            .with_context(|| format!("{}: its line of flags is damaged", baseline.display()))?;
+        Ok(Self {
+            notation: self.notation,
+            column: if self.column.is_empty() { before.column } else { self.column.clone() },
+            valid_to: self.valid_to.or(before.valid_to),
+            dates: self.dates.or(before.dates),
+            decimal: self.decimal.or(before.decimal),
+        })
+    }
+
     /// One project file, or any number of sources.
     pub fn document(&self, paths: &[PathBuf]) -> Result<Document> {
         match paths {
             [path] if !import::is_source(path) => {
-                let has_flags = self.notation.is_some()
-                    || !self.column.is_empty()
-                    || self.valid_to.is_some()
-                    || self.dates.is_some()
-                    || self.decimal.is_some();
+                let has_flags = self.notation.is_some() || !self.flags().is_empty();
                 ensure!(
                     !has_flags,
                     "{} is a project, which says for itself how it is read; such flags are for tables and rule sets",
@@ -64,10 +104,12 @@ impl Reading {
                 );
                 Ok(Document::open(path)?)
             }
-            _ => Ok(Document::imported(
-                &paths[0].with_extension("toml"),
-                import::import(paths, &self.hints())?,
-            )?),
+            _ => {
+                let imported = import::import(paths, &self.hints())?;
+                let mut document = Document::imported(&paths[0].with_extension("toml"), imported)?;
+                document.import_flags = self.flags();
+                Ok(document)
+            }
         }
     }
 
@@ -98,9 +140,9 @@ pub struct Import {
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Bring that project up to these sources, and keep the edits made in it
-    #[arg(long, conflicts_with = "force")]
+    #[arg(long)]
     update: bool,
-    /// Replace that file if it exists
+    /// Replace that file if it exists; with --update, accept sources that lack a whole kind of entry
     #[arg(long)]
     force: bool,
     /// How to print the summary
@@ -133,10 +175,14 @@ impl Import {
             "{} is left from another import; remove it, or use --force",
             baseline.display()
         );
-        let Imported { project, notes } = import::import(&self.sources, &self.reading.hints())?;
+        let Imported { project, notes, .. } = import::import(&self.sources, &self.reading.hints())?;
         let file = export::text(&project);
         store::write(&self.out, file.as_bytes(), self.force)?;
-        store::write(baseline, import::baseline_text(&file).as_bytes(), true)?;
+        store::write(
+            baseline,
+            import::baseline_text(&file, &self.reading.flags()).as_bytes(),
+            true,
+        )?;
         let mut text = report::notes(&notes);
         text.push(Para::of(Role::Good, format!("Wrote {out}: {}.", report::contents(&project))));
         Ok((text, report::json(&project, &notes)))
@@ -148,13 +194,21 @@ impl Import {
         let baseline = baseline_path.exists().then(|| Document::open(baseline_path)).transpose()?;
         let baseline = baseline.as_ref().map(Document::project);
         let usual_notation = baseline.unwrap_or(&old).main_notation();
-        let Imported { project: imported, notes } =
-            import::import(&self.sources, &Hints { usual_notation, ..self.reading.hints() })?;
+        let reading = self.reading.or_as_before(baseline_path)?;
+        let read = import::import(&self.sources, &Hints { usual_notation, ..reading.hints() })?;
+        let (imported, notes) = (read.numbered_like(baseline.unwrap_or(&old), &old), read.notes);
+        if let Some(kind) = baseline.and_then(|last| import::missing_kind(last, &imported)) {
+            ensure!(
+                self.force,
+                "the last import had {}s and these sources have none; name the missing file, or remove them all with --force",
+                kind.noun()
+            );
+        }
         let Update { project, clashes, still_needed } = Update::of(&old, baseline, &imported)?;
         document.save(&project, OnConflict::Refuse)?;
         store::write(
             baseline_path,
-            import::baseline_text(&export::text(&imported)).as_bytes(),
+            import::baseline_text(&export::text(&imported), &reading.flags()).as_bytes(),
             true,
         )
         .context("the project was updated, but not its record of the import")?;

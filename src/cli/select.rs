@@ -8,7 +8,7 @@ use clap::Args;
 use super::common::{self, Reporting};
 use super::{Status, output, subject};
 use crate::analysis::{Census, Selecting};
-use crate::report::limit;
+use crate::report::{change, limit};
 
 /// Work out the usage constraints of candidate parts from the limits
 #[derive(Args)]
@@ -63,7 +63,10 @@ impl Select {
         }
         let mut text = limit::selected(project, &selected, &counts);
         if self.apply {
-            text.push(subject::save(&mut document, &selected.edit(project, self.forbid)?)?);
+            let edit = selected.edit(project, self.forbid)?;
+            let effect = self.reporting.check(project, &control)?.effect_of(&edit, &control)?;
+            text.extend(change::effects(project, &project.after(&edit), &effect));
+            text.push(subject::save(&mut document, &edit)?);
         }
         self.reporting.print(&text, &limit::selected_json(project, &selected, &counts))?;
         Ok(Status::Done)

@@ -88,9 +88,22 @@ impl Names {
 
     pub fn resolve<R: Reference>(&self, code: &str) -> Result<R, Problem> {
         let nouns = || R::KINDS.iter().map(|kind| kind.noun()).collect::<Vec<_>>().join(" or ");
-        match self.get(R::KINDS[0].namespace(), code) {
+        let get = |code: &str| self.get(R::KINDS[0].namespace(), code);
+        // `X=2.5` is also the value that was declared as 2.50.
+        let respelt = || {
+            let (variable, value) = code.rsplit_once('=')?;
+            let number = crate::formula::parse_number(value)?.normalize();
+            (number.scale() as usize..=12)
+                .find_map(|places| get(&format!("{variable}={number:.places$}")))
+        };
+        match get(code).or_else(respelt) {
             Some(id) => R::try_from(id).map_err(|_| {
-                Problem::new(format!("`{code}` is {}, not a {}", id.kind().a_noun(), nouns()))
+                let wanted: Vec<_> = R::KINDS.iter().map(|kind| kind.a_noun()).collect();
+                Problem::new(format!(
+                    "`{code}` is {}, not {}",
+                    id.kind().a_noun(),
+                    wanted.join(" or ")
+                ))
             }),
             None => Err(Problem::new(format!("unknown {} `{code}`", nouns()))
                 .help(self.suggest(code, R::KINDS))),

@@ -10,10 +10,14 @@ const MOST_NAMED: usize = 8;
 /// The old and new values, then the findings that go and come.
 pub fn outcome(before: &Project, edit: &Edit, effect: &Effect) -> Vec<Para> {
     let after = before.after(edit);
-    let mut paras = changes(before, &after, edit);
+    [changes(before, &after, edit), effects(before, &after, effect)].concat()
+}
+
+pub fn effects(before: &Project, after: &Project, effect: &Effect) -> Vec<Para> {
+    let mut paras = Vec::new();
     for (verb, role, project, findings) in [
         ("mends", Role::Good, before, &effect.mended),
-        ("causes", Role::Error, &after, &effect.caused),
+        ("causes", Role::Error, after, &effect.caused),
     ] {
         let named = listed(
             findings.iter().map(|each: &Finding| finding::brief(project, each.fault)),

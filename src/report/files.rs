@@ -75,6 +75,11 @@ impl<'a> Dossier<'a> {
         })
     }
 
+    pub fn with_caveats(mut self, caveats: Vec<Para>) -> Self {
+        self.summary.extend(caveats);
+        self
+    }
+
     pub fn render(&self, format: FileFormat) -> Result<Vec<u8>, Problem> {
         match format {
             FileFormat::Html => Ok(html::page(self).into_bytes()),
@@ -204,7 +209,7 @@ impl<'a> Dossier<'a> {
             let note = if kind == Kind::Gap {
                 format!(
                     "    <system-out>{}</system-out>\n",
-                    summary::unchecked(self.standing.unchecked)
+                    escaped(&self.summary.iter().map(Para::text).collect::<Vec<_>>().join(" "))
                 )
             } else {
                 String::new()

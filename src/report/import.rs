@@ -24,6 +24,17 @@ pub fn notes(notes: &[Note]) -> Vec<Para> {
     notes.iter().map(line).collect()
 }
 
+/// What the reader of a report must know, since the check did not see it or may have misread it.
+pub fn caveats(all: Option<&[Note]>) -> Vec<Para> {
+    notes(
+        &all.into_iter()
+            .flatten()
+            .filter(|note| note.topic >= Topic::Ignored)
+            .cloned()
+            .collect::<Vec<_>>(),
+    )
+}
+
 fn counts(project: &Project) -> impl Iterator<Item = (EntryKind, usize)> {
     EntryKind::ALL
         .iter()

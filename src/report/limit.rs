@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{Para, Role, entry, json::sorted_codes, number, vehicle};
 use crate::analysis::{End, Exact, Figure, Range, Selected, Share};
 use crate::formula::Formula;
-use crate::model::{LimitId, Project};
+use crate::model::{LimitId, NodeId, PositionId, Project};
 use crate::text::{counted, listed, thousands};
 
 fn or_undefined(number: &Option<Exact>) -> String {
@@ -36,11 +36,28 @@ pub fn figures(project: &Project, id: LimitId, figures: &[Figure]) -> Vec<Para> 
     figures.iter().map(|figure| line(figure).indented(2)).collect()
 }
 
+/// A limit about a node that has no variants never applies, which would pass for "all clear".
+pub fn idle(project: &Project) -> impl Iterator<Item = Para> {
+    project.limits.iter().filter_map(|(id, limit)| {
+        let is_bare = |&node: &NodeId| project.variants_of(PositionId::Node(node)).next().is_none();
+        let node = project.code(limit.nodes().into_iter().find(is_bare)?);
+        let text = format!(
+            "The limit `{}` judges no vehicle, since `{node}` has no variants.",
+            project.code(id)
+        );
+        Some(Para::of(Role::Warning, text))
+    })
+}
+
 pub fn passing([passing, failing]: &[Share; 2]) -> Para {
+    let rest = match &passing.all - &passing.some - &failing.some {
+        none if none == num_bigint::BigUint::ZERO => String::new(),
+        rest => format!("; for {} it does not apply or is undefined", number::count(&rest)),
+    };
     Para::of(
         Role::Plain,
         format!(
-            "Of the buildable vehicles, {} pass and {} fail.",
+            "Of the buildable vehicles, {} pass and {} fail{rest}.",
             number::count(&passing.some),
             number::count(&failing.some)
         ),

@@ -30,6 +30,8 @@ pub fn count(count: &BigUint) -> String {
     ) {
         (Some(small @ ..1_000_000_000_000), _) => crate::text::thousands(small),
         (_, digits) => {
+            let half = BigUint::from(10u8).pow(digits.len() as u32 - 3) * 5u8;
+            let digits = (count + half).to_string();
             format!("about {}.{} × 10^{}", &digits[..1], &digits[1..2], digits.len() - 1)
         }
     }
@@ -63,6 +65,7 @@ fn numbers_are_exact_or_say_that_they_are_not() {
         .map(|(above, below)| decimal(&Exact::new(above.into(), below.into())));
     assert_eq!(numbers, ["69.6", "-0.125", "0.333333…", "12"]);
     assert_eq!(count(&BigUint::from(59u8).pow(20)), "about 2.6 × 10^35");
+    assert_eq!(count(&BigUint::from(9_960_000_000_000u64)), "about 1.0 × 10^13");
     assert_eq!(
         [1u32, 999_999].map(|some| percent(&Share { some: some.into(), all: 1_000_000u32.into() })),
         ["<0.001%", ">99.9%"]

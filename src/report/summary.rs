@@ -93,6 +93,7 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
         );
     }
     paras.push(Para::of(Role::Plain, unchecked(standing.unchecked)));
+    paras.extend(limit::idle(project));
     paras.extend(
         project.summed_properties().into_iter().map(|property| limit::lacking(project, property)),
     );

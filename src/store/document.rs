@@ -22,6 +22,8 @@ pub struct Document {
     pub warnings: Vec<Diagnostic>,
     /// Set if it was made of other sources, until it is saved.
     pub import_notes: Option<Vec<Note>>,
+    /// How those were read, for a later update.
+    pub import_flags: Vec<String>,
 }
 
 /// What to do about a file that someone else has changed.
@@ -98,7 +100,10 @@ impl Document {
     }
 
     /// `path` is the name to suggest for it.
-    pub fn imported(path: &Path, Imported { project, notes }: Imported) -> Result<Self, LoadError> {
+    pub fn imported(
+        path: &Path,
+        Imported { project, notes, .. }: Imported,
+    ) -> Result<Self, LoadError> {
         let source = Source {
             path: path.into(),
             text: export::text(&project),
@@ -129,7 +134,14 @@ impl Document {
                 warnings.push(Diagnostic::in_file(&source.path, problem.help(help)));
             }
         }
-        Ok(Self { sources, opened, on_disk, warnings, import_notes: None })
+        Ok(Self {
+            sources,
+            opened,
+            on_disk,
+            warnings,
+            import_notes: None,
+            import_flags: Vec::new(),
+        })
     }
 
     /// The project as it was opened.
@@ -245,7 +257,7 @@ impl Document {
             // Without it an update still works, and says what it could not do.
             drop(disk::create(
                 &import::baseline_path(path),
-                import::baseline_text(&self.sources[0].text).as_bytes(),
+                import::baseline_text(&self.sources[0].text, &self.import_flags).as_bytes(),
             ));
         }
         self.on_disk = on_disk;

@@ -62,8 +62,8 @@ impl State {
             product_type: self.product_type,
             filter: &self.filter,
             marked: &self.marked,
-            causes: (self.arrangement == Arrangement::ByCause).then_some(&self.causes),
-            by_reach: self.arrangement == Arrangement::ByReach,
+            causes: (self.arrangement == Arrangement::Cause).then_some(&self.causes),
+            by_reach: self.arrangement == Arrangement::Reach,
             configurator: &self.configurator,
             counter: &self.counter,
             changes: &self.changes,
@@ -86,7 +86,7 @@ impl App {
                 product_type: None,
                 filter: Filter::default(),
                 marked: Vec::new(),
-                arrangement: Arrangement::ByCause,
+                arrangement: Arrangement::Cause,
                 configurator: Configurator::default(),
                 counter: Counter::default(),
                 causes: Causes::default(),
@@ -139,7 +139,7 @@ impl App {
             bench,
             results
                 .as_ref()
-                .filter(|_| *arrangement == Arrangement::ByCause && self.view == View::Findings),
+                .filter(|_| *arrangement == Arrangement::Cause && self.view == View::Findings),
         ) {
             self.refresh();
         }

@@ -32,7 +32,7 @@ impl App {
             }
             is_new = true;
         }
-        let by_reach = state.arrangement == Arrangement::ByReach;
+        let by_reach = state.arrangement == Arrangement::Reach;
         state.counter.is_wanted |= is_open || by_reach || shows_limit;
         let findings = || {
             state.results.as_ref().map(|results| results.standing.findings()).unwrap_or_default()
@@ -107,7 +107,7 @@ impl App {
 
     pub(super) fn arrange(&mut self, wanted: Arrangement) {
         self.state.arrangement =
-            if self.state.arrangement == wanted { Arrangement::ByKind } else { wanted };
+            if self.state.arrangement == wanted { Arrangement::Kind } else { wanted };
         self.refresh();
         self.show(View::Findings);
     }

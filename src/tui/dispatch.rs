@@ -17,8 +17,8 @@ impl App {
             }
             Command::Back => self.go_back(),
             Command::Filter => self.open(popups::filter(&self.state.filter)),
-            Command::GroupByCause => self.arrange(Arrangement::ByCause),
-            Command::SortByReach => self.arrange(Arrangement::ByReach),
+            Command::GroupByCause => self.arrange(Arrangement::Cause),
+            Command::SortByReach => self.arrange(Arrangement::Reach),
             Command::PickType => {
                 self.open(popups::product_type(self.state.bench.project(), self.state.product_type))
             }

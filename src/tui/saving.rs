@@ -57,7 +57,7 @@ impl App {
     }
 
     pub(super) fn offer_abandoned_edits(&mut self) {
-        let start = "bomproof was ended with unsaved edits of this project";
+        let start = "Left unsaved last time";
         let question = match self.state.bench.abandoned_edits() {
             None => return,
             Some(Err(problem)) => {

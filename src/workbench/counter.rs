@@ -9,12 +9,14 @@ use crate::analysis::{Analysis, Census, Choices, Fault, Finding, Fleet, Share};
 use crate::model::TypeSet;
 use crate::sat::{NoVerdict, Verdict};
 
+type Shares = FxHashMap<Fault, Share>;
+
 #[derive(Default)]
 pub struct Counter {
     pub is_wanted: bool,
     census: Option<(Fleet, Task<Arc<Census>>)>,
     remaining: Option<(Choices, Task<Share>)>,
-    reach: Option<(Arc<Analysis>, TypeSet, Task<FxHashMap<Fault, Share>>)>,
+    reach: Option<(Arc<Analysis>, TypeSet, Task<Shares>)>,
 }
 
 impl Counter {

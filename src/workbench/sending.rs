@@ -51,6 +51,7 @@ impl Workbench {
         types: Option<TypeSet>,
     ) -> Option<Task<Result<PathBuf, Problem>>> {
         let (saved, title) = (self.saved().clone(), self.document().title());
+        let caveats = crate::report::import::caveats(self.document().import_notes.as_deref());
         self.ask(move |now, control| {
             let bytes = match contents {
                 Contents::Findings => Dossier::gather(
@@ -60,6 +61,7 @@ impl Workbench {
                     format,
                     control,
                 )?
+                .with_caveats(caveats)
                 .render(format),
                 Contents::Project => tables::xlsx(&export::tables(&now.project)),
                 Contents::UnsavedEdits => {

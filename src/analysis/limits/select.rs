@@ -35,6 +35,8 @@ pub struct Selected {
 pub struct Choice {
     pub material: MaterialId,
     pub when: Formula,
+    /// One that is not in force on the date takes no part, and keeps its constraint.
+    is_in_force: bool,
 }
 
 impl Selecting {
@@ -123,7 +125,12 @@ impl Fleet {
             choices: variants
                 .into_iter()
                 .zip(formulas)
-                .map(|(material, when)| Choice { material, when })
+                .map(|(material, when)| Choice {
+                    material,
+                    when,
+                    is_in_force: project[material].scope.in_force(self.settings.date)
+                        != Formula::FALSE,
+                })
                 .collect(),
             infeasible,
         }))
@@ -247,9 +254,15 @@ impl Search<'_> {
 impl Selected {
     /// `forbids` adds a rule against the vehicles that nothing fits.
     pub fn edit(&self, project: &Project, forbids: bool) -> Result<Edit, Problem> {
+        if forbids && self.infeasible == Formula::TRUE {
+            return Err(Problem::new(
+                "nothing fits any vehicle, so a rule against that would leave none",
+            ));
+        }
         let mut draft = Draft::new(project);
         self.choices
             .iter()
+            .filter(|choice| choice.is_in_force)
             .try_for_each(|choice| draft.set_formula(choice.material.into(), &choice.when))?;
         let mut nodes: Vec<_> =
             self.choices.iter().map(|choice| project[choice.material].node).collect();
@@ -281,7 +294,7 @@ impl Analysis {
         control: &Control,
     ) -> Verdict<Result<Vec<Repair>, Problem>> {
         let edits = self.select(selecting, control)?.and_then(|selected| {
-            let with_rule = (selected.infeasible != Formula::FALSE).then_some(true);
+            let with_rule = (!matches!(selected.infeasible, Formula::Const(_))).then_some(true);
             [false]
                 .into_iter()
                 .chain(with_rule)

@@ -6,6 +6,7 @@
 
 use super::{Literal, Reasoner};
 use crate::formula::{Atom, Formula, Junction, connected};
+use crate::model::OptionId;
 use crate::sat::{Gate, Verdict};
 
 /// More clauses or terms than this would not make a formula that anyone wants to read.
@@ -17,11 +18,16 @@ impl Reasoner<'_> {
     /// `atoms` are in the order in which they should appear. `None` if it is too much work, or if
     /// the atoms do not decide the gate.
     pub(super) fn rebuild(&mut self, gate: Gate, atoms: &[Atom]) -> Verdict<Option<Formula>> {
+        // The values of a variable are each a term, but read as one list.
+        let project = self.meaning.project;
+        let values =
+            atoms.iter().filter(|&&atom| project[OptionId::of(atom)].value_of.is_some()).count();
+        let room = MOST_TERMS + 4 * values;
         let mut best: Option<Formula> = None;
         for outer in [Junction::And, Junction::Or] {
             // A clause is the negation of a term of the negated formula.
             let positive = outer == Junction::Or;
-            let most = best.as_ref().map_or(MOST_TERMS, |best| best.size().min(MOST_TERMS));
+            let most = best.as_ref().map_or(room, |best| best.size().min(room));
             let Some(terms) = self.cover(gate.with_value(positive), atoms, most)? else { continue };
             let groups = groups(terms, atoms);
             let mut factors = Vec::new();

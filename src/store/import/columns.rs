@@ -35,6 +35,8 @@ pub enum Role {
 pub struct Mapping {
     pub header: String,
     title: Title,
+    /// As it was given.
+    pub text: String,
 }
 
 #[derive(Debug)]
@@ -234,7 +236,11 @@ impl std::str::FromStr for Mapping {
             );
             format!("`{key}` is no kind of column; {help}")
         };
-        Ok(Self { header: header.trim().into(), title: title.ok_or_else(unknown)? })
+        Ok(Self {
+            header: header.trim().into(),
+            title: title.ok_or_else(unknown)?,
+            text: text.into(),
+        })
     }
 }
 
@@ -317,6 +323,14 @@ impl Layout {
         {
             titles[at].0 =
                 (!is_there(&titles, Title::Key(Key::Part))).then_some(Title::Key(Key::Part));
+        }
+        // Beside a running number and with no other formula, "Rule" is the rule itself.
+        let has_formula =
+            [Key::Formula, Key::When].into_iter().any(|key| is_there(&titles, Title::Key(key)));
+        if is_there(&titles, Title::Key(Key::Id)) && !has_formula {
+            let rule =
+                titles.iter_mut().find(|(title, _)| *title == Some(Title::Entry(EntryKind::Rule)));
+            rule.into_iter().for_each(|(title, _)| *title = Some(Title::Key(Key::Formula)));
         }
         let kind =
             kind_of(&titles.iter().filter_map(|(title, _)| title.clone()).collect::<Vec<_>>())?;

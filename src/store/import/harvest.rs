@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::numbering::{Numbered, RULE_STEM};
 use super::{Hints, Imported, Note, Topic};
 use crate::formula::Notation;
 use crate::model::{EntryKind, Item, Key, Part, Problem, Project, Shape};
@@ -60,6 +61,7 @@ pub struct Harvest<'a> {
     pub notation: Notation,
     pub items: Vec<Item>,
     pub places: Vec<Place>,
+    pub numbered: Vec<Numbered>,
     notes: Vec<Note>,
     errors: Vec<Diagnostic>,
     rule_ids: FxHashSet<String>,
@@ -79,6 +81,7 @@ impl<'a> Harvest<'a> {
             errors,
             rule_ids,
             rules_named: 0,
+            numbered: Vec::new(),
         }
     }
 
@@ -97,10 +100,18 @@ impl<'a> Harvest<'a> {
             Some(stem) => format!("{stem}-{repeat}"),
             None => {
                 self.rules_named += 1;
-                format!("R{}", self.rules_named)
+                format!("{RULE_STEM}{}", self.rules_named)
             }
         };
-        (1..).map(candidate).find(|id| !self.rule_ids.contains(id)).unwrap_or_default()
+        let id: String =
+            (1..).map(candidate).find(|id| !self.rule_ids.contains(id)).unwrap_or_default();
+        self.numbered.extend(stem.is_none().then(|| Numbered {
+            kind: EntryKind::Rule,
+            id: id.clone(),
+            stem: RULE_STEM.into(),
+            part: None,
+        }));
+        id
     }
 
     /// A formula in the standard notation, as the project's file must have it.
@@ -190,7 +201,7 @@ impl<'a> Harvest<'a> {
             }));
         }
         self.notes.sort_by_key(|note| note.topic);
-        Imported { project, notes: self.notes }
+        Imported { project, notes: self.notes, numbered: self.numbered }
     }
 }
 

@@ -7,117 +7,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Topic;
-use super::columns::{Layout, Role};
 use super::harvest::{Harvest, Place};
-use crate::model::{EntryKind, Item, Key, MAX_TREE_DEPTH, Problem};
+use super::numbering::Numbered;
+use super::rows::{self, PartRow, note_paths};
+use crate::model::{EntryKind, Item, Key, Problem};
 use crate::text::{counted, listed, thousands};
 
 /// Copies of sub-assemblies multiply from level to level.
 const MOST_ENTRIES: usize = 1_000_000;
-
-pub struct PartRow {
-    pub place: Place,
-    /// It has the keys that the row gives; after [`placed`], at least an id.
-    pub node: Item,
-    pub material: Option<Item>,
-    pub level: Option<usize>,
-}
-
-/// Gives each row of one table its node, and from levels its parent.
-pub fn placed(mut rows: Vec<PartRow>, layout: &Layout, harvest: &mut Harvest) -> Vec<PartRow> {
-    let has_positions = layout.has(&Role::OfNode(Key::Id));
-    let mut above: Option<(Item, Option<usize>)> = None;
-    rows.retain_mut(|row| {
-        let label = &row.place.origin.label;
-        // A row with no more than a name says what its node is called.
-        if let Some(material) = row.material.take_if(|material| has_positions && Item::keys(material.kind).all(|key| matches!(key, Key::Name | Key::Note) || material.get(key).is_none())) {
-            [Key::Name, Key::Note].into_iter().for_each(|key| row.node.set(key, row.node.get(key).or(material.get(key)).cloned()));
-        }
-        let own = row.material.as_ref().and_then(|material| material.text(Key::Id).or(material.text(Key::Part)));
-        match (row.node.get(Key::Id), own, &above) {
-            (Some(_), ..) => {}
-            (None, Some(own), _) if !has_positions => {
-                row.node.set(Key::Id, Some(format!("at-{own}").as_str().into()));
-                harvest.note(Topic::Doubt, format!("{label} has no column of positions, so each part is a node of its own, with no alternatives"));
-            }
-            (None, _, Some((node, level))) if row.material.is_some() && has_positions && row.level.is_none_or(|own| Some(own) == *level) => {
-                [Key::Id, Key::Parent].into_iter().for_each(|key| row.node.set(key, row.node.get(key).or(node.get(key)).cloned()));
-                harvest.note(Topic::Guessed, format!("{label}: a row without a position belongs to the position above it"));
-            }
-            _ if row.material.is_none() && row.level.is_none() && row.node.get(Key::Parent).is_none() => {
-                harvest.note(Topic::Ignored, format!("{}: it has no position and no part", row.place.describe(None)));
-                return false;
-            }
-            _ => {
-                harvest.fail(&row.place, Problem::new("the row has no position").at(Key::Node));
-                return false;
-            }
-        }
-        if let Some((_, level)) = above.as_ref().filter(|(node, _)| node.id() == row.node.id()) {
-            row.level = row.level.or(*level);
-        }
-        above = Some((row.node.clone(), row.level));
-        true
-    });
-    if layout.has(&Role::Level) && !layout.has(&Role::OfNode(Key::Parent)) {
-        follow_levels(&mut rows, harvest);
-    }
-    rows
-}
-
-fn follow_levels(rows: &mut [PartRow], harvest: &mut Harvest) {
-    let top = rows.iter().filter_map(|row| row.level).min().unwrap_or(0);
-    let mut path: Vec<String> = Vec::new();
-    let mut paths = Vec::new();
-    for row in rows.iter() {
-        let depth = match row.level.map(|level| level - top) {
-            Some(depth) if depth >= MAX_TREE_DEPTH => {
-                Err(format!("the tree is more than {MAX_TREE_DEPTH} levels deep"))
-            }
-            Some(depth) if depth <= path.len() => Ok(depth),
-            Some(depth) => Err(format!(
-                "level {} has no level {} above it; the rows must be in the order of the tree",
-                depth + top,
-                depth + top - 1
-            )),
-            None => Err("the row has no level".into()),
-        };
-        match depth {
-            Ok(depth) => path.truncate(depth),
-            Err(message) => return harvest.fail(&row.place, Problem::new(message).at(Key::Level)),
-        }
-        path.push(row.node.id().into());
-        paths.push(path.clone());
-    }
-    let mut first_path: FxHashMap<&str, Option<&[String]>> = FxHashMap::default();
-    for path in &paths {
-        let known = first_path.entry(&path[path.len() - 1]).or_insert(Some(path));
-        *known = known.filter(|known| known == path);
-    }
-    let id = |path: &[String]| {
-        path.last().map(|own| {
-            if first_path[own.as_str()].is_some() { own.clone() } else { path.join("/") }
-        })
-    };
-    for (row, path) in rows.iter_mut().zip(&paths) {
-        row.node.set(Key::Id, id(path).as_deref().map(Into::into));
-        row.node.set(Key::Parent, id(&path[..path.len() - 1]).as_deref().map(Into::into));
-    }
-    let mut repeated: Vec<_> =
-        first_path.iter().filter(|(_, path)| path.is_none()).map(|(code, _)| *code).collect();
-    repeated.sort_unstable();
-    note_paths(&repeated, harvest);
-}
-
-fn note_paths(codes: &[&str], harvest: &mut Harvest) {
-    if !codes.is_empty() {
-        let text = format!(
-            "position {} stands in several places; each is a node of its own, with its path as id",
-            listed(codes, 5)
-        );
-        harvest.note(Topic::Guessed, text);
-    }
-}
 
 /// A position as the rows have it, which may stand under several parents.
 #[derive(Default)]
@@ -142,7 +39,8 @@ struct Copy {
     id: String,
 }
 
-pub fn build(rows: Vec<PartRow>, harvest: &mut Harvest) {
+pub fn build(mut rows: Vec<PartRow>, harvest: &mut Harvest) {
+    rows::part_positions_by_assembly(&mut rows, harvest);
     let tree = Tree::of(rows, harvest);
     let copies = match tree.copies(harvest) {
         Ok(copies) => copies,
@@ -205,16 +103,25 @@ impl Tree {
             let position = *by_code.entry(row.node.id().into()).or_insert(positions.len());
             positions.resize_with(positions.len().max(position + 1), Position::default);
             positions[position].rows.push(index);
-            for name in row
-                .material
-                .iter()
-                .flat_map(|material| [Key::Id, Key::Part].map(|key| material.text(key)))
-                .flatten()
-            {
+            for name in row.part_names() {
                 let holders = by_part.entry(name.into()).or_default();
                 holders.extend((holders.last() != Some(&position)).then_some(position));
             }
         }
+        let by_name = rows
+            .iter()
+            .filter_map(|row| row.node.text(Key::Parent))
+            .filter(|&name| !by_code.contains_key(name));
+        let has_other_part = |name: &str, position: usize| {
+            positions[position].rows.iter().any(|&row| {
+                rows[row].material.is_some() && rows[row].part_names().all(|own| own != name)
+            })
+        };
+        let shared = by_name.collect::<FxHashSet<_>>().into_iter().filter_map(|name| {
+            let &position = by_part.get(name)?.iter().find(|&&own| has_other_part(name, own))?;
+            Some(rows[positions[position].rows[0]].node.id())
+        });
+        rows::note_shared_children(shared.collect(), harvest);
         // An ERP system names the assembly's part number instead of its position.
         for index in 0..rows.len() {
             let parent = rows[index].node.text(Key::Parent).map(String::from);
@@ -378,17 +285,14 @@ fn name_materials(materials: Vec<(Item, &Place)>, nodes: &[Copy], harvest: &mut 
             .find(|id| !taken.contains_key(id) && (id == own || !holders.contains_key(id)))
             .unwrap_or_default();
         let mut named = material.clone().with(Key::Id, id.as_str());
-        if id != own {
-            renamed.push(id.clone());
-            // Another row of the same variant, as for other dates, is the same part.
-            named.set(
-                Key::Part,
-                material
-                    .text(Key::Part)
-                    .or((id != stem && !own.is_empty()).then_some(&stem))
-                    .map(Into::into),
-            );
+        // Another row of the same variant, as for other dates, is the same part.
+        let part = material.text(Key::Part).or((!own.is_empty()).then_some(&stem));
+        if id != stem {
+            named.set(Key::Part, part.map(Into::into));
         }
+        renamed.extend((id != own).then(|| id.clone()));
+        let part = part.map(String::from);
+        harvest.numbered.push(Numbered { kind: EntryKind::Material, id: id.clone(), stem, part });
         taken.insert(id, Some(material));
         harvest.add(named, place);
     }

@@ -9,6 +9,8 @@ mod declare;
 mod dimacs;
 mod harvest;
 mod hierarchy;
+mod numbering;
+mod rows;
 mod sources;
 mod table;
 mod update;
@@ -24,7 +26,7 @@ pub use cells::{DateOrder, DecimalSign, ValidTo};
 pub(super) use columns::folded;
 pub use columns::{Mapping, own_header};
 pub use sources::is_source;
-pub use update::{Update, baseline_path, baseline_text};
+pub use update::{Update, baseline_flags, baseline_path, baseline_text, missing_kind};
 
 use self::harvest::Harvest;
 use super::LoadError;
@@ -46,6 +48,7 @@ pub struct Hints {
 pub struct Imported {
     pub project: Project,
     pub notes: Vec<Note>,
+    numbered: Vec<numbering::Numbered>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -178,7 +178,10 @@ impl RuleSet {
         let (name, read) = match self.format {
             Format::Uvl => ("UVL", uvl::read(&self.text, place, harvest)),
             Format::Dimacs => ("DIMACS", dimacs::read(&self.text, place, harvest)),
-            Format::Lines => ("one formula a line", Ok(self.lines(harvest))),
+            Format::Lines => {
+                self.lines(harvest);
+                ("one formula a line", Ok(()))
+            }
         };
         if let Err((line, problem)) = read {
             return harvest.fail(&place.at(line), problem);

@@ -8,7 +8,8 @@ use super::Topic;
 use super::cells::{self, DateOrder, DecimalSign, ValidTo};
 use super::columns::{Layout, Role};
 use super::harvest::{Harvest, Origin, Place};
-use super::hierarchy::{self, PartRow};
+use super::hierarchy;
+use super::rows::{PartRow, placed};
 use crate::formula::Notation;
 use crate::model::{EntryKind, Item, Key, Problem, Shape, Value};
 use crate::store::export::NO_TYPES;
@@ -80,7 +81,7 @@ pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
                         node,
                         level,
                     });
-                parts.extend(hierarchy::placed(rows.collect(), &table.layout, harvest));
+                parts.extend(placed(rows.collect(), &table.layout, harvest));
             }
             _ => add_entries(records, harvest),
         }
@@ -90,6 +91,13 @@ pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
 
 fn add_entries(records: Vec<Record>, harvest: &mut Harvest) {
     let mut families: FxHashMap<String, (usize, Place, Vec<_>)> = FxHashMap::default();
+    let mut named = rustc_hash::FxHashSet::default();
+    let is_each_named_once = records
+        .iter()
+        .filter_map(|record| record.family.as_ref())
+        .all(|family| named.insert(family));
+    // A family of one option means nothing, so the name must be meant for the rows below it too.
+    let (is_filled_down, mut above) = (is_each_named_once && !named.is_empty(), None);
     for Record { place, mut own, family, .. } in records {
         if own.kind == EntryKind::Rule
             && own.get(Key::Id).is_none()
@@ -117,7 +125,11 @@ fn add_entries(records: Vec<Record>, harvest: &mut Harvest) {
                 ),
             );
         }
-        if let Some(family) = family {
+        if is_filled_down && family.is_none() && above.is_some() {
+            harvest.note(Topic::Doubt, format!("{}: each family is named once, so an option without one was put in the family above it", place.origin.label));
+        }
+        above = family.or(above.filter(|_| is_filled_down));
+        if let Some(family) = above.clone() {
             let rank = families.len();
             families
                 .entry(family)

@@ -108,7 +108,7 @@ fn a_german_export_is_read_as_its_author_meant_it() {
         valid_to: ValidTo::LastDayIn,
         ..Hints::default()
     };
-    let Imported { project, notes } = read(&[("t.csv", text)], &hints).unwrap();
+    let Imported { project, notes, .. } = read(&[("t.csv", text)], &hints).unwrap();
     assert_eq!(
         column(&project, EntryKind::Material, Key::ValidUntil),
         "010-1= 020-1=2027-02-02 020-1-2=2027-02-01"
@@ -203,7 +203,7 @@ fn a_workbook_keeps_its_dates_and_its_zeros() {
         .unwrap()
         .write(3, 5, 0.1 + 0.2)
         .unwrap();
-    let Imported { project, notes } =
+    let Imported { project, notes, .. } =
         import_bytes(&[(Path::new("t.xlsx"), book.save_to_buffer().unwrap())], &Hints::default())
             .unwrap();
     assert_eq!(
@@ -266,4 +266,58 @@ fn an_update_keeps_the_experts_work_and_names_clashes() {
     );
     let blind = Update::of(&testing::project(&local), None, &next).unwrap().project;
     assert_eq!(column(&blind, EntryKind::Material, Key::When), "m1=!a m5=e m2=!b m3=c m4=d");
+}
+
+#[test]
+fn an_inserted_row_does_not_shift_the_experts_edits() {
+    let updated = |first: &str, (old, new): (&str, &str), next: &str| {
+        let first = table(first);
+        let local = testing::project(&export::text(&first).replace(old, new));
+        let next = read(&[("t.csv", next)], &Hints::default()).unwrap();
+        let update = Update::of(&local, Some(&first), &next.numbered_like(&first, &local)).unwrap();
+        assert_eq!(update.clashes, []);
+        update.project
+    };
+    let rules =
+        updated("Formula\nA -> B\nB -> C", ("B -> C", "B -> !C"), "Formula\nX\nA -> B\nB -> C");
+    assert_eq!(column(&rules, EntryKind::Rule, Key::Formula), "R3=X R1=A -> B R2=B -> !C");
+    let parts = updated(
+        "node,material,when\nn,m,A\nn,m,B",
+        ("when = \"B\"", "when = \"B\"\nnote = \"mine\""),
+        "node,material,when\nn,m,C\nn,m,A\nn,m,B",
+    );
+    assert_eq!(
+        [Key::When, Key::Note, Key::Part].map(|key| column(&parts, EntryKind::Material, key)),
+        ["m-3=C m=A m-2=B", "m-3= m= m-2=mine", "m-3=m m= m-2=m"]
+    );
+}
+
+#[test]
+fn lists_are_read_as_erp_systems_and_people_lay_them_out() {
+    let anew = table("Parent,Position,Part number\n,10,DOOR\nDOOR,10,LOCK\nLOCK,10,KEY");
+    assert_eq!(column(&anew, EntryKind::Node, Key::Parent), "10= DOOR/10=10 LOCK/10=DOOR/10");
+    let totals = table("Pos;Teil;Benennung;Menge\n10;P;;1\nPage 1 of 2;;;\n;;Summe;7\nTotal;;;7");
+    assert_eq!(column(&totals, EntryKind::Material, Key::Node), "10-P=10");
+    assert_eq!(totals.nodes.len(), 1);
+    assert_eq!(vehicles(&table("Familie,PR-Nr\nLEN,a\n,b")), ["", "a", "b"]);
+    assert_eq!(column(&table("Nr,Regel\n1,!A"), EntryKind::Rule, Key::Formula), "1=!A");
+    for text in [
+        "Parent,Position,Part\n,10,D1\n,10,D2\nD2,12,L",
+        "Level,Position,Part\n1,10,D1\n2,11,H1\n1,10,D2\n2,11,H2",
+    ] {
+        let notes = read(&[("t.csv", text)], &Hints::default()).unwrap().notes;
+        assert!(notes.iter().any(|note| note.text.contains("single variants of position 10")));
+    }
+}
+
+#[test]
+fn a_merged_cell_holds_for_all_its_rows() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let sheet = book.add_worksheet();
+    sheet.write_row(0, 0, ["material", "when", "node"]).unwrap();
+    sheet.write_column(1, 0, ["m", "o"]).unwrap().write_column(1, 2, ["a", "b"]).unwrap();
+    sheet.merge_range(1, 1, 2, 1, "X", &rust_xlsxwriter::Format::new()).unwrap();
+    let files = [(Path::new("t.xlsx"), book.save_to_buffer().unwrap())];
+    let project = import_bytes(&files, &Hints::default()).unwrap().project;
+    assert_eq!(column(&project, EntryKind::Material, Key::When), "m=X o=X");
 }

@@ -24,10 +24,27 @@ pub fn baseline_path(project: &Path) -> PathBuf {
     project.with_extension("imported.toml")
 }
 
-pub fn baseline_text(imported: &str) -> String {
+const FLAGS: &str = "# flags: ";
+
+pub fn baseline_text(imported: &str, flags: &[String]) -> String {
     format!(
-        "# What the last import read. `bomproof import --update` needs it to tell your edits from changes\n# at the source. Keep it beside the project, and do not edit it.\n{imported}"
+        "# What the last import read. `bomproof import --update` needs it to tell your edits from changes\n# at the source. Keep it beside the project, and do not edit it.\n{FLAGS}{}\n{imported}",
+        serde_json::Value::from(flags)
     )
+}
+
+/// Those that were given to [`baseline_text`].
+pub fn baseline_flags(text: &str) -> Vec<String> {
+    let line = text.lines().take(3).find_map(|line| line.strip_prefix(FLAGS));
+    line.and_then(|line| serde_json::from_str(line).ok()).unwrap_or_default()
+}
+
+/// What the last import had and this one lacks altogether, as when a file was forgotten.
+pub fn missing_kind(baseline: &Project, imported: &Project) -> Option<EntryKind> {
+    use EntryKind::{Group, Material, Rule, Step, Type};
+    [Material, Rule, Group, Type, Step]
+        .into_iter()
+        .find(|&kind| !baseline.ids(kind).is_empty() && imported.ids(kind).is_empty())
 }
 
 impl Update {

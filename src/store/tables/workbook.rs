@@ -1,5 +1,6 @@
 //! Reads the sheets of an xlsx file.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, Xlsx};
@@ -10,6 +11,8 @@ use super::{Cell, MOST_CELLS, Row, Sheet};
 use crate::model::Problem;
 
 const MOST_UNPACKED_MEGABYTES: u64 = 400;
+
+const UNCALCULATED: &str = "of a formula without a result; open the file in Excel and save it";
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
@@ -30,21 +33,46 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
         .filter(|sheet| sheet.typ == SheetType::WorkSheet)
         .map(|sheet| sheet.name.clone());
     let (mut sheets, mut room) = (Vec::new(), MOST_CELLS);
+    let mut put = |cells: &mut BTreeMap<(u32, u32), Cell>, place, cell: Cell| {
+        room = room.checked_sub(1 + cell.to_string().len() / 32).ok_or_else(|| {
+            Problem::new(
+                "the workbook has too much in it: more than five million cells of ordinary size",
+            )
+        })?;
+        cells.insert(place, cell);
+        Ok::<_, Problem>(())
+    };
     for name in names.collect::<Vec<_>>() {
         // Cell by cell, since a range would take room for the whole rectangle.
         let mut reader = book.worksheet_cells_reader(&name).map_err(damaged)?;
         let widths: Vec<_> = reader.styles().iter().map(width).collect();
-        let mut rows: Vec<Row> = Vec::new();
+        let (mut cells, mut has_blanks) = (BTreeMap::new(), false);
         while let Some((found, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-            let Some(cell) = cell(found.get_value(), widths.get(style).copied().flatten()) else {
-                continue;
-            };
-            room = room.checked_sub(1 + cell.to_string().len() / 32).ok_or_else(|| {
-                Problem::new(
-                    "the workbook has too much in it: more than five million cells of ordinary size",
-                )
-            })?;
-            let (row, column) = found.get_position();
+            match cell(found.get_value(), widths.get(style).copied().flatten()) {
+                Some(cell) => put(&mut cells, found.get_position(), cell)?,
+                None => has_blanks = true,
+            }
+        }
+        drop(reader);
+        // Programs other than Excel write formulas without their results, which look like blanks.
+        if has_blanks {
+            let mut reader = book.worksheet_cells_reader(&name).map_err(damaged)?;
+            while let Some(found) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+                if found.formula.is_some() && found.value == DataRef::Empty {
+                    put(&mut cells, found.pos, Cell::Error(UNCALCULATED.into()))?;
+                }
+            }
+        }
+        let filled: BTreeSet<_> = cells.keys().map(|&(row, _)| row).collect();
+        for merged in book.merge_cells_by_sheet_name(&name).map_err(damaged)? {
+            let ((top, column), bottom) = (merged.start, merged.end.0);
+            let Some(cell) = cells.get(&merged.start).cloned() else { continue };
+            for &row in filled.range(top..).skip(1).take_while(|&&row| row <= bottom) {
+                put(&mut cells, (row, column), cell.clone())?;
+            }
+        }
+        let mut rows: Vec<Row> = Vec::new();
+        for ((row, column), cell) in cells {
             let (number, placed) = (row as usize + 1, (column as usize, cell));
             match rows.last_mut().filter(|last| last.number == number) {
                 Some(last) => last.cells.push(placed),

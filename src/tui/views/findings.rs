@@ -11,9 +11,9 @@ use crate::tui::results::Tally;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arrangement {
-    ByCause,
-    ByKind,
-    ByReach,
+    Cause,
+    Kind,
+    Reach,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
