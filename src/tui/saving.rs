@@ -16,6 +16,10 @@ impl App {
         match result {
             Ok(saved) => {
                 (self.status, self.quit) = (report(&saved), request.then_quit);
+                // A check that is still running must not replace the word that it was saved.
+                if let Some(done) = &mut self.unreported {
+                    *done = format!("Saved. {done}");
+                }
                 self.state.changes.outdate(super::views::changes::UNSAVED);
             }
             Err(SaveError::Unnamed) => self.open(popups::save_as(&self.state.bench, request, None)),

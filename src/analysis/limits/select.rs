@@ -268,7 +268,7 @@ impl Selected {
             self.choices.iter().map(|choice| project[choice.material].node).collect();
         nodes.dedup();
         let names = listed(nodes.iter().map(|&node| project.code(node)), 4);
-        let mut title = format!("Set the usage constraints at {names}");
+        let mut title = format!("Select at {names}");
         if forbids && self.infeasible != Formula::FALSE {
             let (id, name) = (
                 project.free_id(EntryKind::Rule, "nothing-fits"),

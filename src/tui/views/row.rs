@@ -34,7 +34,7 @@ pub fn draw_list(
         ),
         _ if view == View::Findings && scene.by_reach => {
             match (scene.counter.reach(), scene.counter.failure()) {
-                (Some(_), _) => Para::of(Role::Dim, "share of buildable vehicles, not of sales"),
+                (Some(_), _) => Para::of(Role::Dim, "of buildable vehicles, not of sales"),
                 (_, Some(_)) => Para::of(Role::Warning, "too entangled to count"),
                 _ => Para::of(Role::Warning, "counting…"),
             }
@@ -44,6 +44,13 @@ pub fn draw_list(
         }
         _ if view == View::Vehicle && scene.configurator.is_working() => {
             Para::of(Role::Warning, "working…")
+        }
+        // The first row says so too, but scrolls away.
+        _ if view == View::Vehicle
+            && scene.configurator.has_choices()
+            && let Some(Ok(share)) = scene.counter.remaining() =>
+        {
+            Para::of(Role::Plain, format!("{} left", crate::report::number::count(&share.some)))
         }
         _ if view == View::Changes && scene.changes.is_working() => {
             Para::of(Role::Warning, "working…")

@@ -78,7 +78,7 @@ fn head(scene: Scene, choices: &Choices) -> Line {
         }
         (Some(Ok(share)), _) => (
             Para::of(Role::Plain, format!("{} left", number::count(&share.some))),
-            format!("That is {}.", number::share(share)),
+            format!("Left are {}.", number::share(share)),
         ),
         (Some(Err(why)), _) | (_, Some(why)) => (
             Para::of(Role::Warning, "not counted"),
