@@ -26,6 +26,7 @@
 
 mod analysis;
 mod api;
+mod bits;
 mod cli;
 mod formula;
 #[cfg(any(test, feature = "benchmark"))]

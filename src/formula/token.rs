@@ -18,6 +18,7 @@ pub enum TokenKind {
     Sum,
     /// A keyword only after a name.
     In,
+    NotIn,
     Not,
     And,
     Or,
@@ -34,6 +35,12 @@ pub enum TokenKind {
     Prefix,
     UnclosedQuote,
     Stray,
+}
+
+impl TokenKind {
+    pub fn compares(self) -> bool {
+        matches!(self, Self::Compare(_) | Self::In | Self::NotIn)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -149,6 +156,29 @@ impl Notation {
     }
 }
 
+/// SAP's words for comparing, with their length, if the text begins with one.
+fn comparing_words(text: &str) -> Option<(TokenKind, usize)> {
+    fn first_word(text: &str) -> (&str, &str) {
+        text.split_at(text.find(|c| !is_name_char(c)).unwrap_or(text.len()))
+    }
+    let (word, after) = first_word(text);
+    let (second, rest) = first_word(after.trim_start());
+    let kind = match word.to_ascii_uppercase().as_str() {
+        "NOT" if second.eq_ignore_ascii_case("in") => {
+            return Some((TokenKind::NotIn, text.len() - rest.len()));
+        }
+        "IN" => TokenKind::In,
+        "EQ" => TokenKind::Compare(Compare::Equal),
+        "NE" => TokenKind::Compare(Compare::Unequal),
+        "LT" => TokenKind::Compare(Compare::Less),
+        "LE" => TokenKind::Compare(Compare::AtMost),
+        "GT" => TokenKind::Compare(Compare::Greater),
+        "GE" => TokenKind::Compare(Compare::AtLeast),
+        _ => return None,
+    };
+    Some((kind, word.len()))
+}
+
 pub fn tokens(text: &str, notation: Notation) -> Tokens<'_> {
     Tokens { text, notation: notation.of_text(text), at: 0, previous: [TokenKind::Stray; 2] }
 }
@@ -169,9 +199,10 @@ impl Tokens<'_> {
             (_, [TokenKind::Count(_), TokenKind::Open]) => TokenKind::Limit,
             ("in", [_, TokenKind::Name]) if is_call => TokenKind::In,
             (_, [_, TokenKind::Name])
-                if self.notation == Notation::Keyword && word.eq_ignore_ascii_case("in") =>
+                if self.notation == Notation::Keyword
+                    && let Some(comparing) = comparing_words(rest) =>
             {
-                TokenKind::In
+                return comparing;
             }
             ("value", _) if is_call => TokenKind::Value,
             ("sum", _) if is_call => TokenKind::Sum,

@@ -33,12 +33,7 @@ impl TypeSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = TypeId> {
-        self.0.iter().enumerate().flat_map(|(index, &word)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests
-                .take_while(|&rest| rest != 0)
-                .map(move |rest| TypeId::at(index * 64 + rest.trailing_zeros() as usize))
-        })
+        crate::bits::ones(&self.0).map(TypeId::at)
     }
 
     fn word(&self, index: usize) -> u64 {

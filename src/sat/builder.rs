@@ -8,7 +8,7 @@
 use fastrand::Rng;
 
 use super::engine::Lit;
-use super::propagator::Propagator;
+use super::propagator::{Mark, Propagator};
 use super::space::Variables;
 use super::{Circuit, Gate};
 
@@ -30,8 +30,8 @@ pub enum Outcome {
 pub struct Builder {
     propagator: Propagator,
     variables: Variables,
-    /// The length of the trail with nothing chosen.
-    root: usize,
+    /// With nothing chosen.
+    root: Mark,
     /// The inputs that the type leaves open.
     order: Vec<Lit>,
     /// Inputs that were once left with no value that works.
@@ -47,7 +47,7 @@ impl Builder {
         let order =
             variables.iter().flatten().copied().filter(|&lit| propagator.is_open(lit)).collect();
         Self {
-            root: propagator.trail().len(),
+            root: propagator.mark(),
             propagator,
             variables,
             order,
@@ -119,7 +119,7 @@ impl Builder {
     fn meet_from(&mut self, circuit: &Circuit, gates: &[Gate], next: usize) -> Outcome {
         let Some(effort) = self.effort.checked_sub(1) else { return Outcome::Unknown };
         self.effort = effort;
-        let (trail, choices) = (self.propagator.trail().len(), self.choices.len());
+        let (before, choices) = (self.propagator.mark(), self.choices.len());
         let consistent = gates.iter().all(|&gate| self.demand(circuit, gate));
         let outcome = match self.choices.get(next) {
             _ if !consistent => Outcome::Impossible,
@@ -137,7 +137,7 @@ impl Builder {
             }
         };
         if outcome != Outcome::Met {
-            self.propagator.undo(trail);
+            self.propagator.undo(before);
             self.choices.truncate(choices);
         }
         outcome

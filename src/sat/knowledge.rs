@@ -154,13 +154,13 @@ impl Knowledge {
             self.starts.fill(None);
         }
         let Self { propagator, variables, .. } = self;
-        let root = propagator.trail().len();
+        let root = propagator.mark();
         let start = self.bits.len();
         // From what no vehicle has, everything follows.
         let possible = variables[literal.node()]
             .is_none_or(|lit| propagator.assume(lit.with_value(!literal.is_negated())));
         self.bits.resize(start + self.words, if possible { 0 } else { !0 });
-        for lit in &propagator.trail()[root..] {
+        for lit in propagator.since(root) {
             self.bits[start..]
                 .get_mut(lit.code() / 64)
                 .into_iter()

@@ -46,3 +46,56 @@ fn large_counts_are_exact() {
         assert_eq!(answer, Ok(chosen >= limit), "{chosen} of at least {limit}");
     }
 }
+
+/// What follows from the literals by looking at every clause again and again.
+fn by_all_clauses(cnf: &cnf::Cnf, given: &[engine::Lit]) -> Option<Vec<engine::Lit>> {
+    let mut known: std::collections::BTreeSet<_> = given.iter().copied().collect();
+    loop {
+        let before = known.len();
+        for clause in cnf.clauses() {
+            match clause.iter().filter(|&&lit| !known.contains(&!lit)).collect::<Vec<_>>()[..] {
+                [] => return None,
+                [&only] => drop(known.insert(only)),
+                _ => {}
+            }
+        }
+        if known.len() == before {
+            let is_consistent = known.iter().all(|&lit| !known.contains(&!lit));
+            return is_consistent.then(|| known.into_iter().collect());
+        }
+    }
+}
+
+#[test]
+fn propagation_finds_all_that_follows_and_no_more() {
+    use engine::{Clauses, Role};
+    for seed in crate::testing::seeds(60) {
+        let (mut rng, mut cnf) = (Rng::with_seed(seed), cnf::Cnf::default());
+        // Enough for clauses to span several words.
+        let variables: Vec<_> = (0..100).map(|_| cnf.variable(Role::Input)).collect();
+        let any = |rng: &mut Rng| variables[rng.usize(..variables.len())].with_value(rng.bool());
+        for _ in 0..260 {
+            cnf.add(&(0..rng.usize(2..7)).map(|_| any(&mut rng)).collect::<Vec<_>>());
+        }
+        let Some(mut propagator) = propagator::Propagator::new(&cnf) else { continue };
+        let (mut assumed, mut marks) = (Vec::new(), Vec::new());
+        for _ in 0..300 {
+            if rng.u8(..30) == 0 && !marks.is_empty() {
+                let level = rng.usize(..marks.len());
+                propagator.undo(marks[level]);
+                marks.truncate(level);
+                assumed.truncate(level);
+            }
+            let (lit, mark) = (any(&mut rng), propagator.mark());
+            let expected = by_all_clauses(&cnf, &[&assumed[..], &[lit]].concat());
+            assert_eq!(propagator.assume(lit), expected.is_some(), "seed {seed}");
+            if let Some(expected) = expected {
+                let mut known: Vec<_> = propagator.since(propagator::Mark::default()).collect();
+                known.sort();
+                assert_eq!(known, expected, "seed {seed}");
+                assumed.push(lit);
+                marks.push(mark);
+            }
+        }
+    }
+}

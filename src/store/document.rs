@@ -55,6 +55,11 @@ impl Document {
 
     /// The files as git has them at a revision. They cannot be saved.
     pub fn at_revision(path: &Path, revision: &str) -> Result<Self, LoadError> {
+        if import::is_source(path) {
+            let problem = Problem::new("only a project can be read at a git revision")
+                .help("`bomproof import` makes one".to_owned());
+            return Err(vec![Diagnostic::in_file(path, problem)].into());
+        }
         let sources = source::read_all(path, Some(revision))?.into_iter().map(|(source, _)| source);
         let labelled = |source: Source| Source {
             path: format!("{revision}:{}", source.path.display()).into(),

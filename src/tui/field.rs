@@ -174,7 +174,7 @@ impl Field {
         let mut back = before.iter().rev().skip_while(|token| {
             matches!(token.kind, TokenKind::Open | TokenKind::Comma | TokenKind::Name)
         });
-        back.next().filter(|token| matches!(token.kind, TokenKind::In | TokenKind::Compare(_)))?;
+        back.next().filter(|token| token.kind.compares())?;
         project.names().suggesting(0).resolve(back.next()?.name(self.text())).ok()
     }
 

@@ -26,7 +26,7 @@ impl<V: Vocabulary> Parser<'_, V> {
                 return false;
             }
             match token.kind {
-                TokenKind::Compare(_) | TokenKind::In => return depth == 0,
+                kind if kind.compares() => return depth == 0,
                 TokenKind::Open if !negates_literals => depth += 1,
                 TokenKind::Close | TokenKind::Comma if depth > 0 => {
                     depth -= usize::from(token.kind == TokenKind::Close)
@@ -65,9 +65,10 @@ impl<V: Vocabulary> Parser<'_, V> {
     fn simple_comparison(&mut self) -> Option<Option<Formula>> {
         let left = self.word()?;
         let compare = match self.advance()?.kind {
-            TokenKind::In => {
+            kind @ (TokenKind::In | TokenKind::NotIn) => {
+                let compare = if kind == TokenKind::In { Compare::Equal } else { Compare::Unequal };
                 return Some(
-                    self.value_list().and_then(|values| self.test(&left, Compare::Equal, &values)),
+                    self.value_list().and_then(|values| self.test(&left, compare, &values)),
                 );
             }
             TokenKind::Compare(compare) => compare,

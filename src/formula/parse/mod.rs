@@ -133,9 +133,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         Self {
             text,
             grammar: Grammar { notation: grammar.notation.of_text(text), ..grammar },
-            has_comparison: all
-                .iter()
-                .any(|token| matches!(token.kind, TokenKind::Compare(_) | TokenKind::In)),
+            has_comparison: all.iter().any(|token| token.kind.compares()),
             tokens: all,
             at: 0,
             vocabulary,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::sat::cnf::Cnf;
 use crate::sat::engine::Lit;
-use crate::sat::propagator::Propagator;
+use crate::sat::propagator::{Mark, Propagator};
 use crate::sat::{NoVerdict, Stop, Verdict};
 
 /// Compiling and walking recurse once for each decision.
@@ -102,15 +102,15 @@ pub fn compile(cnf: &Cnf, room: usize, stop: &Stop) -> Verdict<(Parts, Option<Wa
         stop,
     };
     let all: Vec<_> = (0..cnf.variables() as u32).rev().collect();
-    let way = compiler.way(&all, 0, 0)?;
+    let way = compiler.way(&all, Mark::default(), 0)?;
     compiler.parts.all.shrink_to_fit();
     compiler.parts.pool.shrink_to_fit();
     Ok((compiler.parts, way))
 }
 
 impl Compiler<'_> {
-    /// What is left of these variables, given the trail from `start` on.
-    fn way(&mut self, variables: &[u32], start: usize, depth: usize) -> Verdict<Option<Way>> {
+    /// What is left of these variables, given what has become true since `start`.
+    fn way(&mut self, variables: &[u32], start: Mark, depth: usize) -> Verdict<Option<Way>> {
         let (free, mut remainders) = self.split(variables);
         // A small part that has no solution spares the large ones.
         remainders.sort_by_key(|remainder| remainder.variables);
@@ -120,8 +120,7 @@ impl Compiler<'_> {
             parts.push(part);
         }
         let pool = &mut self.parts.pool;
-        let lits: Vec<_> =
-            self.propagator.trail()[start..].iter().map(|lit| lit.code() as u32).collect();
+        let lits: Vec<_> = self.propagator.since(start).map(|lit| lit.code() as u32).collect();
         let bounds = [&[][..], &lits, &free, &parts].map(|stretch| {
             pool.extend_from_slice(stretch);
             pool.len() as u32
@@ -142,8 +141,7 @@ impl Compiler<'_> {
         if self.known.len().is_multiple_of(256) {
             self.stop.check()?;
         }
-        let (variables, start) =
-            (&remainder.items[..remainder.variables], self.propagator.trail().len());
+        let (variables, start) = (&remainder.items[..remainder.variables], self.propagator.mark());
         let mut ways = [None; 2];
         for (way, value) in ways.iter_mut().zip([true, false]) {
             if self.propagator.assume(Lit::positive(variables[0] as usize).with_value(value)) {

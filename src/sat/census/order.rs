@@ -7,6 +7,7 @@
 use std::collections::BTreeSet;
 
 use super::simplify::Fate;
+use crate::bits::ones;
 use crate::sat::cnf::Cnf;
 use crate::sat::engine::Lit;
 use crate::sat::{NoVerdict, Stop, Verdict};
@@ -19,15 +20,6 @@ struct Graph {
     rows: Vec<u64>,
 }
 
-fn members(row: &[u64]) -> impl Iterator<Item = usize> {
-    row.iter().enumerate().flat_map(|(index, &word)| {
-        let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-        rests
-            .take_while(|&rest| rest != 0)
-            .map(move |rest| index * 64 + rest.trailing_zeros() as usize)
-    })
-}
-
 impl Graph {
     fn row(&self, variable: usize) -> &[u64] {
         &self.rows[variable * self.words..][..self.words]
@@ -35,7 +27,7 @@ impl Graph {
 
     /// Makes all of the set neighbours of each other. A variable is its own neighbour.
     fn link(&mut self, set: &[u64]) {
-        for variable in members(set) {
+        for variable in ones(set) {
             self.rows[variable * self.words..]
                 .iter_mut()
                 .zip(set)
@@ -49,7 +41,7 @@ impl Graph {
         let missing = |other| {
             used.iter().map(|&word| (own[word] & !self.row(other)[word]).count_ones()).sum::<u32>()
         };
-        (members(own).map(missing).sum(), own.iter().map(|word| word.count_ones()).sum())
+        (ones(own).map(missing).sum(), own.iter().map(|word| word.count_ones()).sum())
     }
 }
 
@@ -85,15 +77,15 @@ pub fn renumbering(cnf: &Cnf, stop: &Stop) -> Verdict<Vec<Fate>> {
             .into_iter()
             .for_each(|word| *word &= !(1 << (variable % 64)));
         graph.link(&neighbours);
-        members(&neighbours).for_each(|other| {
+        ones(&neighbours).for_each(|other| {
             graph.rows[other * graph.words + variable / 64] &= !(1 << (variable % 64))
         });
-        for other in members(&neighbours) {
+        for other in ones(&neighbours) {
             waiting.remove(&(scores[other], other));
             scores[other] = graph.missing_links(other);
             waiting.insert((scores[other], other));
         }
-        taken.push((variable, members(&neighbours).collect::<Vec<_>>()));
+        taken.push((variable, ones(&neighbours).collect::<Vec<_>>()));
     }
     let mut turns = vec![0; count];
     taken.iter().enumerate().for_each(|(turn, &(variable, _))| turns[variable] = turn);

@@ -86,8 +86,9 @@ fn probe(cnf: &Cnf, stop: &Stop) -> Verdict<Option<Vec<Fate>>> {
             continue;
         }
         stop.check()?;
-        let root = propagator.trail().len();
-        let if_true = propagator.assume(own).then(|| propagator.trail()[root + 1..].to_vec());
+        let root = propagator.mark();
+        let if_true =
+            propagator.assume(own).then(|| propagator.since(root).skip(1).collect::<Vec<_>>());
         propagator.undo(root);
         let certain = match (if_true, propagator.assume(!own)) {
             (None, false) => return Ok(None),
@@ -115,8 +116,8 @@ fn probe(cnf: &Cnf, stop: &Stop) -> Verdict<Option<Vec<Fate>>> {
             .enumerate()
             .filter_map(|(variable, leader)| Some((Lit::positive(variable), (*leader)?)))
     };
-    let mut known = 0;
-    while std::mem::replace(&mut known, propagator.trail().len()) != known {
+    loop {
+        let before = propagator.mark();
         let agrees = |(a, b): (Lit, Lit)| {
             [(a, b), (b, a), (!a, !b), (!b, !a)]
                 .into_iter()
@@ -124,6 +125,9 @@ fn probe(cnf: &Cnf, stop: &Stop) -> Verdict<Option<Vec<Fate>>> {
         };
         if !pairs().all(agrees) {
             return Ok(None);
+        }
+        if propagator.mark() == before {
+            break;
         }
     }
     let (mut fates, mut staying) = (Vec::new(), 0..);

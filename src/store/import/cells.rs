@@ -100,6 +100,11 @@ pub fn date_order(cell: &Cell) -> Option<DateOrder> {
     }
 }
 
+pub fn has_short_year(cell: &Cell) -> bool {
+    let text = cell.to_string();
+    readings(&text).first().is_some_and(|(date, _)| !text.contains(&date.year().to_string()))
+}
+
 /// `None` is "open", which systems write as 31.12.9999, as zeros or as a dash.
 pub fn date(cell: &Cell, order: Option<DateOrder>) -> Result<Option<Date>, Problem> {
     let text = cell.to_string();

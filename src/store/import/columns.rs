@@ -1,5 +1,9 @@
 //! Tells from a header what a table holds, and what each column is.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use crate::model::{EntryKind, Key};
 use crate::store::tables::{Row, Sheet};
 use crate::text::did_you_mean;
@@ -135,6 +139,24 @@ const WORDS: &[(Title, &str)] = &[
     (Title::Notation, "notation"),
 ];
 
+const PROPERTIES: &str = "weight gewicht mass masse cost kosten price preis";
+
+/// By folded header. Where two share a word, the earlier has it.
+static TITLES: LazyLock<FxHashMap<String, Title>> = LazyLock::new(|| {
+    let entries = EntryKind::ALL.iter().map(|&kind| (folded(own_header(kind)), Title::Entry(kind)));
+    let keys = EntryKind::ALL.iter().flat_map(|kind| kind.keys());
+    let keys = keys.map(|&key| (folded(key.name()), Title::Key(key)));
+    let words = WORDS.iter().flat_map(|(title, words)| {
+        let spellings = |word: &str| {
+            let without_umlauts = word.replace("ue", "u").replace("ae", "a").replace("oe", "o");
+            [word.to_owned(), without_umlauts]
+        };
+        words.split(' ').flat_map(spellings).map(|word| (word, title.clone()))
+    });
+    let properties = PROPERTIES.split(' ').map(|word| (word.into(), Title::Property(word.into())));
+    entries.chain(keys).chain(words).chain(properties).rev().collect()
+});
+
 /// The header of the column with an entry's id, as export writes it.
 pub fn own_header(kind: EntryKind) -> &'static str {
     kind.table()
@@ -150,29 +172,7 @@ impl Title {
         }
         // "Weight (kg)" and "Menge [Stk]" carry their unit.
         let word = folded(header.split(['(', '[']).next().unwrap_or(header));
-        let keys = || EntryKind::ALL.iter().flat_map(|kind| kind.keys());
-        let own = EntryKind::ALL
-            .iter()
-            .find(|&&kind| folded(own_header(kind)) == word)
-            .map(|&kind| Self::Entry(kind));
-        let own = own
-            .or_else(|| keys().find(|key| folded(key.name()) == word).map(|&key| Self::Key(key)));
-        let is_word = |known: &str| {
-            known == word || known.replace("ue", "u").replace("ae", "a").replace("oe", "o") == word
-        };
-        let property = || match word.as_str() {
-            "weight" | "gewicht" | "mass" | "masse" | "cost" | "kosten" | "price" | "preis" => {
-                Some(Self::Property(word.clone()))
-            }
-            _ => None,
-        };
-        own.or_else(|| {
-            WORDS
-                .iter()
-                .find(|(_, words)| words.split(' ').any(is_word))
-                .map(|(title, _)| title.clone())
-        })
-        .or_else(property)
+        TITLES.get(&word).cloned()
     }
 
     fn role_in(&self, kind: Option<EntryKind>) -> Option<Role> {
@@ -296,6 +296,30 @@ impl Layout {
                 layout.known() > 1 || is_widest_so_far(layout) && layout.columns.len() <= 3
             })
             .max_by_key(Self::known)
+    }
+
+    /// The header of each table of the sheet, from the top. Further tables stand behind an empty row.
+    pub fn find_all(sheet: &Sheet, mappings: &[Mapping]) -> Vec<Self> {
+        let Some(main) = Self::find(sheet, mappings) else { return Vec::new() };
+        let rows = &sheet.rows;
+        let clear_header = |index: usize| {
+            Self::of(index, &rows[index], mappings)
+                .filter(|layout| layout.known() > 1 && 2 * layout.known() > layout.columns.len())
+        };
+        // A list's title block can look like a table of one row, but never like one of rules.
+        let above = (0..main.header).filter_map(clear_header).filter(|layout| {
+            let end = (layout.header + 1..main.header).find(|&index| sheet.follows_gap(index));
+            let length = end.unwrap_or(main.header) - layout.header - 1;
+            layout.kind != main.kind && (length > 1 || layout.kind == Some(EntryKind::Rule))
+        });
+        let is_set_apart = |&index: &usize| sheet.follows_gap(sheet.title_of(index));
+        let below = (main.header + 1..rows.len()).filter(is_set_apart).filter_map(clear_header);
+        let mut all: Vec<_> = above.collect();
+        all.push(main);
+        all.extend(below);
+        // Each page of a printed list repeats the header.
+        all.dedup_by(|a, b| rows[a.header].cells == rows[b.header].cells);
+        all
     }
 
     fn of(header: usize, row: &Row, mappings: &[Mapping]) -> Option<Self> {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Topic;
 use super::harvest::Harvest;
 use crate::formula::{Atom, Grammar, Notation, Scalar, SyntaxError, parse};
-use crate::model::{Clause, EntryKind, Item, Key, Shape, Value};
+use crate::model::{Clause, EntryKind, Item, Key, Problem, Shape, Value};
 use crate::text::{counted, listed};
 
 /// Stands for all the values that no formula names. Without it, a gap for those would go unseen.
@@ -64,6 +64,7 @@ struct Undeclared {
     kind: EntryKind,
     name: String,
     values: Vec<String>,
+    is_compared_by_size: bool,
     uses: usize,
     first_user: usize,
 }
@@ -97,23 +98,34 @@ pub fn what_is_named(harvest: &mut Harvest) {
                     continue;
                 }
                 Entry::Vacant(new) => {
-                    all.push(Undeclared { kind, name, values: Vec::new(), uses: 0, first_user });
+                    all.push(Undeclared {
+                        kind,
+                        name,
+                        values: Vec::new(),
+                        is_compared_by_size: false,
+                        uses: 0,
+                        first_user,
+                    });
                     *new.insert(all.len() - 1)
                 }
             };
             all[place].uses += 1;
+            all[place].is_compared_by_size |= kind == EntryKind::Variable && values.is_empty();
             all[place].values.extend(values);
         }
     }
     note_slips(&all, harvest);
+    note_slips_in_variables(&all, harvest);
+    for each in all.iter().filter(|each| each.is_compared_by_size) {
+        let problem = Problem::new(format!(
+            "`{}` is compared by size, so all its values must be known",
+            each.name
+        ));
+        let help = "add a table with the columns `variable` and `values`".to_owned();
+        harvest.fail(&harvest.places[each.first_user].clone(), problem.help(help));
+    }
     for kind in [EntryKind::Option, EntryKind::Variable, EntryKind::Type] {
-        // A variable that is only compared by size has no known values, and stays an error.
-        let own: Vec<_> = all
-            .iter()
-            .filter(|each| {
-                each.kind == kind && (kind != EntryKind::Variable || !each.values.is_empty())
-            })
-            .collect();
+        let own: Vec<_> = all.iter().filter(|each| each.kind == kind).collect();
         for each in &own {
             let mut seen = FxHashSet::default();
             let values = each
@@ -195,4 +207,27 @@ fn note_slips(all: &[Undeclared], harvest: &mut Harvest) {
         }));
     }
     slips.into_iter().for_each(|slip| harvest.note(Topic::Doubt, slip));
+}
+
+/// To bomproof, `COLOR = 'RED'` and `color = 'red'` have nothing to do with each other.
+fn note_slips_in_variables(all: &[Undeclared], harvest: &mut Harvest) {
+    fn twins<'a>(names: impl Iterator<Item = &'a String>) -> Vec<[&'a String; 2]> {
+        let mut first = FxHashMap::default();
+        let pairs = names.map(|name| [*first.entry(skeleton(name)).or_insert(name), name]);
+        pairs.filter(|[first, other]| first != other).collect()
+    }
+    let variables = || all.iter().filter(|each| each.kind == EntryKind::Variable);
+    for [first, other] in twins(variables().map(|each| &each.name)) {
+        let text =
+            format!("the variable `{other}` may be a slip for `{first}`; they were kept apart");
+        harvest.note(Topic::Doubt, text);
+    }
+    for Undeclared { name, values, .. } in variables() {
+        for [first, other] in twins(values.iter()) {
+            let text = format!(
+                "the value `{other}` of `{name}` may be a slip for `{first}`; they were kept apart"
+            );
+            harvest.note(Topic::Doubt, text);
+        }
+    }
 }

@@ -20,6 +20,12 @@ pub struct RuleSet {
     place: Place,
 }
 
+/// What a text file has turned out to be.
+enum Text {
+    Tables(Vec<Found>),
+    Rules(RuleSet),
+}
+
 enum Format {
     Uvl,
     Dimacs,
@@ -48,8 +54,9 @@ pub fn gather(files: &[(&Path, Vec<u8>)], harvest: &mut Harvest) -> (Vec<Found>,
                 Err(Problem::new("this is an Excel file of the old kind, or one with a password")
                     .help("save it as xlsx without a password".to_owned()))
             }
-            bytes => text(path, bytes, harvest).map(|read| {
-                read.map_or_else(|rule_set| rule_sets.push(rule_set), |table| tables.push(table))
+            bytes => text(path, bytes, harvest).map(|read| match read {
+                Text::Tables(found) => tables.extend(found),
+                Text::Rules(rule_set) => rule_sets.push(rule_set),
             }),
         };
         read.unwrap_or_else(|problem| harvest.fail(&Place::in_file(path), problem));
@@ -72,21 +79,20 @@ fn workbook(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Vec<Foun
     for sheet in tables::sheets(bytes)?.into_iter().filter(|sheet| !sheet.rows.is_empty()) {
         let label =
             format!("{}, sheet {}", path.display(), sheet.name.as_deref().unwrap_or_default());
-        match Layout::find(&sheet, &harvest.hints.columns) {
-            Some(layout) => found.push(Found { label, sheet, layout }),
-            None => {
-                let problem = no_header(&sheet);
-                harvest.note(
-                    Topic::Doubt,
-                    format!(
-                        "{label} was left out with its {}: {}",
-                        counted(sheet.rows.len(), "row"),
-                        problem.message
-                    ),
-                );
-                unknown.get_or_insert(problem);
-            }
+        let layouts = Layout::find_all(&sheet, &harvest.hints.columns);
+        if layouts.is_empty() {
+            let problem = no_header(&sheet);
+            harvest.note(
+                Topic::Doubt,
+                format!(
+                    "{label} was left out with its {}: {}",
+                    counted(sheet.rows.len(), "row"),
+                    problem.message
+                ),
+            );
+            unknown.get_or_insert(problem);
         }
+        found.extend(cut(&label, sheet, layouts));
     }
     if found.is_empty() {
         Err(unknown.unwrap_or(Problem::new("the workbook is empty")))
@@ -95,12 +101,19 @@ fn workbook(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Vec<Foun
     }
 }
 
-/// A table, or else a rule set.
-fn text(
-    path: &Path,
-    bytes: &[u8],
-    harvest: &mut Harvest,
-) -> Result<Result<Found, RuleSet>, Problem> {
+/// Cuts a sheet into one table for each header.
+fn cut(label: &str, mut sheet: Sheet, layouts: Vec<Layout>) -> Vec<Found> {
+    let mut found = Vec::new();
+    for (place, mut layout) in layouts.into_iter().enumerate().rev() {
+        let start = if place == 0 { 0 } else { sheet.title_of(layout.header) };
+        layout.header -= start;
+        found.push(Found { label: label.into(), sheet: sheet.split_off(start), layout });
+    }
+    found.reverse();
+    found
+}
+
+fn text(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Text, Problem> {
     let (text, encoding) = TextEncoding::decode(bytes).map_err(|error| {
         Problem::new(error.to_string()).help("save the file as UTF-8".to_owned())
     })?;
@@ -116,7 +129,7 @@ fn text(
     }
     tables::check_size(text)?;
     let rule_set = |format| {
-        Ok(Err(RuleSet {
+        Ok(Text::Rules(RuleSet {
             format,
             text: text.replace("\r\n", "\n").replace('\r', "\n"),
             place: Place::in_file(path),
@@ -142,11 +155,14 @@ fn text(
         .rev()
         .filter_map(|sheet| Some((Layout::find(sheet, &harvest.hints.columns)?, sheet.separator)));
     match layouts.max_by_key(|(layout, _)| layout.known()) {
-        Some((layout, separator)) => {
+        Some((_, separator)) => {
             let sheet = tables::readings(text, usize::MAX, separator).next();
-            sheet
-                .map(|sheet| Ok(Found { label: path.display().to_string(), sheet, layout }))
-                .ok_or_else(|| Problem::new("the file is empty"))
+            let sheet = sheet.ok_or_else(|| Problem::new("the file is empty"))?;
+            let layouts = Layout::find_all(&sheet, &harvest.hints.columns);
+            if layouts.is_empty() {
+                return Err(no_header(&sheet));
+            }
+            Ok(Text::Tables(cut(&path.display().to_string(), sheet, layouts)))
         }
         None if matches!(extension(path).as_str(), "csv" | "tsv" | "tab")
             || head.contains('\t')

@@ -50,6 +50,11 @@ pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
             format!("dates have the {first} first, since some can only be read so"),
         );
     }
+    let dates = tables.iter().flat_map(|table| table.cells(is_date));
+    if let Some(cell) = { dates }.find(|cell| cells::has_short_year(cell)) {
+        harvest
+            .note(Topic::Guessed, format!("a year of two digits, as in `{cell}`, is from 2000 on"));
+    }
     // Nodes keep the order of their own table, and named rules their ids.
     let mut tables: Vec<_> = tables.iter().collect();
     tables.sort_by_key(|table| (table.layout.kind, !table.layout.has(&Role::Key(Key::Id))));
@@ -288,6 +293,14 @@ impl Reader<'_> {
                     listed(left_out.iter().map(usize::to_string), 10)
                 ),
             );
+        }
+        let struck = self.table.body().iter().filter(|row| row.is_struck);
+        let struck = listed(struck.map(|row| row.number.to_string()), 10);
+        if !struck.is_empty() {
+            let text = format!(
+                "{label}: text in row {struck} is struck through, and was read like any other"
+            );
+            harvest.note(Topic::Doubt, text);
         }
         let filled: std::collections::BTreeSet<_> =
             self.table.body().iter().flat_map(|row| &row.cells).map(|&(index, _)| index).collect();

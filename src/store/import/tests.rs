@@ -118,7 +118,9 @@ fn a_german_export_is_read_as_its_author_meant_it() {
         "010-1=1000.5 020-1=1000 020-1-2=2"
     );
     assert_eq!(column(&project, EntryKind::Node, Key::Parent), "010= 020=010");
-    for words in ["column `Farbe`", "`055` may be a slip for `55`", "last day in", "in row 1"] {
+    for words in
+        ["column `Farbe`", "`055` may be a slip for `55`", "last day in", "in row 1", "`1.2.27`"]
+    {
         assert!(notes.iter().any(|note| note.text.contains(words)), "{words}: {notes:#?}");
     }
 }
@@ -320,4 +322,64 @@ fn a_merged_cell_holds_for_all_its_rows() {
     let files = [(Path::new("t.xlsx"), book.save_to_buffer().unwrap())];
     let project = import_bytes(&files, &Hints::default()).unwrap().project;
     assert_eq!(column(&project, EntryKind::Material, Key::When), "m=X o=X");
+}
+
+#[test]
+fn tables_below_one_another_are_told_apart() {
+    let parts = "Position;Variante;Coderegel;Menge\n10;a;A;1\n10;b;B;1\n";
+    let rules = "Regel;Formel\nR1;A -> !B\n";
+    for text in [
+        format!("{parts}\n{rules}"),
+        format!("{parts};;;\nRegeln\n{rules}"),
+        format!("{rules}\nTeile\n{parts}"),
+        format!("Typ;Benennung\n213;Limousine\n\n{parts}\n{parts}\n{rules}"),
+    ] {
+        let project = table(&text);
+        assert_eq!(column(&project, EntryKind::Material, Key::When), "a=A b=B", "{text}");
+        assert_eq!(column(&project, EntryKind::Rule, Key::Formula), "R1=A -> !B", "{text}");
+        assert_eq!(vehicles(&project), ["", "A", "B"], "{text}");
+    }
+}
+
+#[test]
+fn a_workbook_does_not_hide_what_its_look_says() {
+    let read = |fill: fn(&mut rust_xlsxwriter::Worksheet)| {
+        let mut book = rust_xlsxwriter::Workbook::new();
+        let sheet = book.add_worksheet();
+        sheet.write_row(0, 0, ["node", "material", "when"]).unwrap();
+        fill(sheet.write_row(1, 0, ["n", "m"]).unwrap());
+        import_bytes(&[(Path::new("t.xlsx"), book.save_to_buffer().unwrap())], &Hints::default())
+    };
+    let struck = read(|sheet| {
+        let format = rust_xlsxwriter::Format::new().set_font_strikethrough();
+        sheet.write_with_format(1, 2, "A", &format).unwrap();
+    });
+    assert!(struck.unwrap().notes.iter().any(|note| note.text.contains("row 2 is struck through")));
+    let uncalculated = read(|sheet| {
+        sheet.set_formula_result_default("").write_formula(1, 2, "=B2").unwrap();
+    });
+    let error = uncalculated.err().expect("it was accepted").to_string();
+    assert!(error.contains("row 2, column C") && error.contains("without a result"), "{error}");
+}
+
+#[test]
+fn selection_conditions_are_read_in_all_their_spellings() {
+    let hints = Hints { notation: Some(Notation::Keyword), ..Hints::default() };
+    let rules = |formula: &str| format!("Regel;Formel\nR;{formula}");
+    for (formula, valid) in [
+        ("$ROOT.D ne 2 AND D GE 2", vec!["D=3"]),
+        ("D not  in (1, 3)", vec!["D=2"]),
+        ("D LT 2 OR D GT 2 AND NOT D EQ 3", vec!["D=1"]),
+        ("D LE 2", vec!["D=1", "D=2"]),
+    ] {
+        let files = [("v.csv", "variable;values\nD;1, 2, 3"), ("r.csv", &rules(formula))];
+        assert_eq!(vehicles(&read(&files, &hints).unwrap().project), valid, "{formula}");
+    }
+    let error = read(&[("r.csv", &rules("D = 1 OR D > 2"))], &hints).err().unwrap();
+    assert!(error.contains("row 2") && error.contains("`variable` and `values`"), "{error}");
+    let slips = rules("COLOR = 'RED' OR COLOR = 'red' OR color = 'RED'");
+    let notes = read(&[("r.csv", &slips)], &hints).unwrap().notes;
+    for words in ["`color` may be a slip for `COLOR`", "`red` of `COLOR` may be a slip for `RED`"] {
+        assert!(notes.iter().any(|note| note.text.contains(words)), "{words}: {notes:#?}");
+    }
 }

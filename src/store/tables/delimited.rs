@@ -50,7 +50,8 @@ fn read(text: &str, separator: u8, most_rows: usize) -> Sheet {
             .enumerate()
             .filter_map(|(column, text)| Some((column, Cell::of_text(unguarded(text))?)));
         rows.extend(
-            Some(Row { number, cells: cells.collect() }).filter(|row| !row.cells.is_empty()),
+            Some(Row { number, cells: cells.collect(), is_struck: false })
+                .filter(|row| !row.cells.is_empty()),
         );
     }
     Sheet { name: None, rows, separator: Some(separator), has_open_quote }

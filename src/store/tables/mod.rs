@@ -29,6 +29,8 @@ pub struct Row {
     pub number: usize,
     /// The cells that are not empty, each with its column.
     pub cells: Vec<(usize, Cell)>,
+    /// Whether one of them is struck through.
+    pub is_struck: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +65,30 @@ impl std::fmt::Display for Cell {
             Self::Text(text) | Self::Error(text) => f.write_str(text),
             Self::Number(number) => number.fmt(f),
             Self::Date(date) => date.fmt(f),
+        }
+    }
+}
+
+impl Sheet {
+    /// Whether an empty row stands above the row at this index.
+    pub fn follows_gap(&self, index: usize) -> bool {
+        index > 0 && self.rows[index - 1].number + 1 < self.rows[index].number
+    }
+
+    /// The index of the title that stands alone above this header, or else the header's own.
+    pub fn title_of(&self, header: usize) -> usize {
+        let has_title =
+            header > 0 && self.rows[header - 1].cells.len() == 1 && self.follows_gap(header - 1);
+        header - usize::from(has_title)
+    }
+
+    /// Takes away the rows from this index on.
+    pub fn split_off(&mut self, index: usize) -> Self {
+        Self {
+            name: self.name.clone(),
+            rows: self.rows.split_off(index),
+            separator: self.separator,
+            has_open_quote: std::mem::take(&mut self.has_open_quote),
         }
     }
 }

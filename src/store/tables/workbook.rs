@@ -26,6 +26,8 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
         let code = &style.number_format.as_ref()?.format_code;
         code.bytes().all(|byte| byte == b'0').then_some(code.len())
     };
+    let strikes =
+        |style: &calamine::Style| style.font.as_ref().is_some_and(|font| font.strikethrough);
 
     let names = book
         .sheets_metadata()
@@ -46,10 +48,16 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
         // Cell by cell, since a range would take room for the whole rectangle.
         let mut reader = book.worksheet_cells_reader(&name).map_err(damaged)?;
         let widths: Vec<_> = reader.styles().iter().map(width).collect();
-        let (mut cells, mut has_blanks) = (BTreeMap::new(), false);
+        let strikes: Vec<_> = reader.styles().iter().map(strikes).collect();
+        let (mut cells, mut struck, mut has_blanks) = (BTreeMap::new(), BTreeSet::new(), false);
         while let Some((found, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
             match cell(found.get_value(), widths.get(style).copied().flatten()) {
-                Some(cell) => put(&mut cells, found.get_position(), cell)?,
+                Some(cell) => {
+                    put(&mut cells, found.get_position(), cell)?;
+                    struck.extend(
+                        (strikes.get(style) == Some(&true)).then_some(found.get_position().0),
+                    );
+                }
                 None => has_blanks = true,
             }
         }
@@ -76,7 +84,9 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
             let (number, placed) = (row as usize + 1, (column as usize, cell));
             match rows.last_mut().filter(|last| last.number == number) {
                 Some(last) => last.cells.push(placed),
-                None => rows.push(Row { number, cells: vec![placed] }),
+                None => {
+                    rows.push(Row { number, cells: vec![placed], is_struck: struck.contains(&row) })
+                }
             }
         }
         sheets.push(Sheet { name: Some(name), rows, separator: None, has_open_quote: false });
