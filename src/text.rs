@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// The candidate that `word` is most likely a slip of, if any is close.
-pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = word.chars().count();
     let allowed = length.div_ceil(3).min(3).min(length.saturating_sub(1));
     let folded = word.to_lowercase();
@@ -68,6 +68,12 @@ pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>, most: usize) ->
         0 => named.join(", "),
         more => format!("{} and {} more", named.join(", "), thousands(more)),
     }
+}
+
+/// For the text and the attributes of XML and HTML.
+pub fn markup_escaped(text: &str) -> String {
+    let plain = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 #[cfg(test)]

@@ -1,31 +1,18 @@
 //! The commands of the real binary, as a script would use them.
 
+mod support;
+
 use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
-
-struct Run {
-    status: i32,
-    out: String,
-    err: String,
-}
+use support::Run;
 
 fn run(args: &[&str]) -> Run {
-    let output = Command::new(env!("CARGO_BIN_EXE_bomproof"))
-        .args(args)
-        .args(["--date", "2027-01-01"])
-        .output()
-        .unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run {
-        status: output.status.code().unwrap(),
-        out: text(output.stdout),
-        err: text(output.stderr),
-    }
+    support::run_in(".".as_ref(), args)
 }
 
 fn run_json(args: &[&str]) -> Value {
-    serde_json::from_str(&run(&[args, &["--format", "json"]].concat()).out).unwrap()
+    support::json_in(".".as_ref(), args)
 }
 
 #[test]

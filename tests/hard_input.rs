@@ -1,9 +1,10 @@
 //! Input that has tripped up similar tools, input past the stated limits, and saves that fail.
 
-use std::process::{Command, Output};
+mod support;
 
 use bomproof::Project;
 use serde_json::Value;
+use support::{Folder, Run};
 
 fn findings(entries: &str) -> Vec<String> {
     let report = Project::parse(&format!("format = 1\n{entries}"))
@@ -13,19 +14,12 @@ fn findings(entries: &str) -> Vec<String> {
     report.findings.iter().map(|found| format!("{} {}", found.kind, found.ids.join(" "))).collect()
 }
 
-fn run_on(text: &str, arguments: &[&str]) -> Output {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("p.toml"), text).unwrap();
-    Command::new(env!("CARGO_BIN_EXE_bomproof"))
-        .args(arguments)
-        .current_dir(folder.path())
-        .output()
-        .unwrap()
+fn run_on(text: &str, arguments: &[&str]) -> Run {
+    Folder::with(&[("p.toml", text)]).run(arguments)
 }
 
 fn json(text: &str, arguments: &[&str]) -> Value {
-    serde_json::from_slice(&run_on(text, &[arguments, &["--format", "json"]].concat()).stdout)
-        .unwrap()
+    Folder::with(&[("p.toml", text)]).json(arguments)
 }
 
 #[test]
@@ -76,9 +70,10 @@ fn a_void_type_is_an_error_and_never_complete() {
 
 #[test]
 fn an_empty_project_and_constant_formulas_get_answers() {
-    for command in ["check", "count", "explode", "timeline", "impact", "propose"] {
-        assert!(run_on("format = 1", &[command, "p.toml"]).status.success(), "{command}");
+    for command in ["check", "count", "explode", "timeline", "propose"] {
+        assert!(run_on("format = 1", &[command, "p.toml"]).status == 0, "{command}");
     }
+    assert_eq!(run_on("format = 1", &["impact", "p.toml", "--at", "2027-02-01"]).status, 0);
     assert_eq!(json("format = 1", &["count", "p.toml"])["counts"]["default"], "1");
     let constants = "rule = [{ id = 'r', formula = 'true' }]\nnode = [{ id = 'n', complete_when = 'true', material = [{ id = 'm', when = 'false' }] }]";
     assert_eq!(findings(constants), ["unconstructible m", "gap n"]);
@@ -107,7 +102,7 @@ fn past_a_limit_the_status_is_2_with_the_cause() {
         (rule("(".repeat(100_000) + "a"), "200 levels"),
         (rule("!".repeat(100_000) + "a"), "200 levels"),
         (rule("a -> ".repeat(100_000) + "a"), "200 levels"),
-        (rule("1 + ".repeat(100_000) + "1 < 2"), "200 levels"),
+        (rule("1 + ".repeat(100_000) + "1 < 2"), "500 operators"),
         (rule("a|".repeat(1_100_000) + "a"), "longer than 2 MB"),
         (format!("format = 1\n[[node]]\nid = '-1'\n{chain}"), "1000 levels"),
         (format!("format = 1\nname = {}", "[".repeat(100_000)), "p.toml"),
@@ -115,12 +110,8 @@ fn past_a_limit_the_status_is_2_with_the_cause() {
         (format!("format = 1\n#{}", " ".repeat(51 << 20)), "50 MB"),
         (format!("format = 1\nname = [{}]", "1,".repeat(9_000_000)), "too many"),
     ] {
-        let output = run_on(&text, &["check", "p.toml"]);
-        let complaint = String::from_utf8_lossy(&output.stderr);
-        assert!(
-            output.status.code() == Some(2) && complaint.contains(cause),
-            "{cause}: {complaint:.300}"
-        );
+        let Run { status, err, .. } = run_on(&text, &["check", "p.toml"]);
+        assert!(status == 2 && err.contains(cause), "{cause}: {err:.300}");
     }
 }
 
@@ -134,7 +125,7 @@ fn a_full_disk_or_a_kill_in_a_save_leaves_the_old_file() {
         std::fs::copy("sample-data/door.toml", &path).unwrap();
         let script =
             format!("{prelude} ulimit -c 0; ulimit -f 4; exec \"$0\" level door.toml gap off");
-        let output = Command::new("sh")
+        let output = std::process::Command::new("sh")
             .args(["-c", &script, env!("CARGO_BIN_EXE_bomproof")])
             .current_dir(folder.path())
             .output()
@@ -164,4 +155,23 @@ fn a_project_of_format_1_opens_whole() {
         findings,
         ["orphan l1 in E U false", "step-coverage either in E U true", "limit light in E U true"]
     );
+}
+
+#[test]
+fn values_are_found_however_an_order_spells_them() {
+    let text = "format = 1\nvariable = [{ id = 'D', values = [2.50, 3] }, { id = 'C', values = ['dark red'] }]";
+    let order = json(text, &["explode", "p.toml", "D=2.5", "C=dark red"]);
+    assert_eq!(order["valid"], true);
+    assert_eq!(json(text, &["explode", "p.toml", "D = 3"])["changes"][0], "C=dark red");
+    assert_eq!(run_on(text, &["explode", "p.toml", "D=12345678901234567890123"]).status, 2);
+}
+
+#[test]
+fn a_long_calculation_is_read_or_refused_but_never_overflows_the_stack() {
+    let limit =
+        |term: &str| format!("format = 1\nlimit = [{{ id = 'L', formula = '{term} > 0' }}]");
+    assert_eq!(run_on(&limit(&["1"; 400].join(" + ")), &["check", "p.toml"]).status, 0);
+    let deep = (0..100).fold("1".to_owned(), |inner, _| format!("({inner}{})", " * 1".repeat(90)));
+    let run = run_on(&limit(&deep), &["check", "p.toml"]);
+    assert!(run.status == 2 && run.err.contains("more than 500 operators"), "{}", run.err);
 }

@@ -34,7 +34,9 @@ pub fn baseline(project: &Project, settings: Settings) -> Verdict<Baseline> {
             &TypeSet::only(product_type),
         );
         let faults = faults(project, settings, &space, product_type, &mut result)?;
-        (faults != [Fault::VoidType(product_type)]).then(|| live.insert(product_type));
+        if faults != [Fault::VoidType(product_type)] {
+            live.insert(product_type);
+        }
         faults.into_iter().for_each(|fault| found.entry(fault).or_default().insert(product_type));
     }
     found.retain(|fault, types| match fault {

@@ -37,7 +37,9 @@ impl Analysis {
         // Laws that kill an option are the cause of all that rests on them and on more besides.
         let mut killers: FxHashMap<&Law, Vec<&[Law]>> = FxHashMap::default();
         for (_, laws) in blamed.iter().filter(|(fault, _)| matches!(fault, Fault::DeadOption(_))) {
-            laws.first().inspect(|first| killers.entry(first).or_default().push(laws));
+            if let Some(first) = laws.first() {
+                killers.entry(first).or_default().push(laws);
+            }
         }
         let mut causes: Vec<Cause> = Vec::new();
         let mut places = FxHashMap::default();

@@ -25,6 +25,7 @@ mod standing;
 mod table;
 mod vehicles;
 mod verify;
+mod waivers;
 mod where_used;
 
 #[cfg(any(test, feature = "benchmark"))]

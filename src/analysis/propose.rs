@@ -7,7 +7,7 @@ use super::reasoner::{Literal, Reasoner};
 
 use super::{Analysis, Control, Fleet, Settings};
 use crate::formula::{Formula, Junction};
-use crate::model::{OptionId, PositionId, Project, TypeSet, formula_or_true};
+use crate::model::{Edit, OptionId, PositionId, Problem, Project, TypeSet, formula_or_true};
 use crate::sat::{Inputs, NoVerdict, Verdict};
 
 /// How many names elimination may copy before it gives up.
@@ -41,6 +41,8 @@ pub struct Proposals {
     /// What every variant demands: options, and options to lack.
     pub necessary: Vec<Literal>,
     pub eliminated: Vec<OptionId>,
+    /// The vehicles that it lets go without a material. No check can tell whether that is meant.
+    pub exempt: Formula,
     /// The types in which accepting would reveal a gap, and the vehicles that have it there.
     pub gap_types: TypeSet,
     pub gap: Option<Formula>,
@@ -55,6 +57,18 @@ pub enum NoProposal {
     TooLarge,
     #[error(transparent)]
     Undecided(#[from] NoVerdict),
+}
+
+impl Proposal {
+    pub fn edit(&self, project: &Project, position: PositionId) -> Result<Edit, Problem> {
+        if self.formula == Formula::FALSE {
+            let code = project.code(position);
+            return Err(Problem::new(format!(
+                "no vehicle gets a variant of `{code}`, so there is nothing to propose from"
+            )));
+        }
+        project.set_formula(position.into(), &self.formula)
+    }
 }
 
 /// `known` spares preparing the rules again, if they have not changed since.
@@ -105,13 +119,14 @@ pub fn propose(
         lawful.given(where_gaps, |lawful| lawful.describe(gap))?
     };
 
+    let exempt = in_context.opposite();
     let mut list = vec![Proposal { method: Method::Susi, formula: susi }];
     // Without any valid vehicle, every formula would agree.
     if in_context != list[0].formula && !base.live.is_empty() {
         list.push(Proposal { method: Method::InContext, formula: in_context });
     }
     list.sort_by_key(|proposal| proposal.formula.size());
-    Ok(Proposals { list, necessary, eliminated, gap_types, gap })
+    Ok(Proposals { list, necessary, eliminated, exempt, gap_types, gap })
 }
 
 impl Analysis {

@@ -39,7 +39,9 @@ impl RuleBase {
         let mut laws = all_laws(project, settings, &types, &mut circuit);
         laws.push(further_law(&mut circuit));
         let space = Space::new(&circuit, &laws, types.clone(), settings.engine);
-        earlier.inspect(|earlier| space.inherit(&earlier.space, &circuit, &laws));
+        if let Some(earlier) = earlier {
+            space.inherit(&earlier.space, &circuit, &laws);
+        }
         // Whoever asks for the other engine wants it to answer everything.
         let space = Arc::new(if settings.engine == EngineKind::default() {
             space.with_shortcuts()
@@ -157,7 +159,9 @@ fn stated_outright(project: &Project, settings: Settings) -> Inputs {
             let gate = Law::Rule(id).gate(project, settings.date, &mut circuit);
             // `false` for just one type is a negated input too, but that one is a type.
             let is_option = circuit.is_input(gate) && !circuit.options_in(&[gate]).is_empty();
-            is_option.then(|| inputs.fix(gate));
+            if is_option {
+                inputs.fix(gate);
+            }
         }
     }
     inputs

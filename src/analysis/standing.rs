@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::waivers::in_finding_order;
 use super::{Analysis, Fault, Finding, Share};
-use crate::model::{Kind, Level, Project, TypeSet, Waiver, WaiverId};
+use crate::model::{Level, TypeSet, WaiverId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Standing {
@@ -18,6 +19,8 @@ pub struct Standing {
     pub unchecked: usize,
     /// Set if only the findings of these types were asked for.
     pub types: Option<TypeSet>,
+    /// Without any in those types and in focus, no finding is no "all clear".
+    pub has_vehicles: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -53,12 +56,19 @@ impl Standing {
         let project = &analysis.project;
         let mut waivers: FxHashMap<_, Vec<WaiverId>> = FxHashMap::default();
         for (id, waiver) in project.waivers.iter() {
-            waivers.entry((waiver.kind, waived_codes(waiver))).or_default().push(id);
+            waivers
+                .entry((waiver.kind, in_finding_order(waiver.kind, &waiver.ids)))
+                .or_default()
+                .push(id);
         }
         let mut idle: FxHashMap<_, _> =
             project.waivers.ids().iter().map(|&id| (id, Idle::NoSuchFinding)).collect();
         let mut standing = Self {
             types: types.cloned(),
+            has_vehicles: analysis
+                .types_in_focus()
+                .iter()
+                .any(|id| types.is_none_or(|types| types.contains(id))),
             unchecked: project.unchecked_positions().count(),
             ..Self::default()
         };
@@ -115,29 +125,5 @@ impl Standing {
 
     pub fn count(&self, level: Level) -> usize {
         self.listed.iter().filter(|listed| listed.level == level).count()
-    }
-}
-
-/// An overlap's two materials may stand in either order.
-fn waived_codes(waiver: &Waiver) -> Vec<&str> {
-    let mut codes: Vec<_> = waiver.ids.iter().map(String::as_str).collect();
-    if let (Some(Kind::Overlap), [_, pair @ ..]) = (waiver.kind, codes.as_mut_slice()) {
-        pair.sort_unstable();
-    }
-    codes
-}
-
-impl Finding {
-    /// A waiver for just this finding in just its present types, still without a reason.
-    pub fn waiver(&self, project: &Project) -> Waiver {
-        let everywhere = self.types.len() == project.product_types().len();
-        let mut waiver = Waiver {
-            kind: Some(self.fault.kind()),
-            ids: self.fault.codes(project).into_iter().map(String::from).collect(),
-            types: (!everywhere).then(|| project.types_in_order(&self.types).collect()),
-            ..Waiver::default()
-        };
-        waiver.label.id = project.free_id(crate::model::EntryKind::Waiver, "W1").into();
-        waiver
     }
 }

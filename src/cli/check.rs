@@ -93,10 +93,10 @@ impl Check {
                 return Ok(Status::Done);
             }
         };
-        let notes = document.as_ref().and_then(|document| document.import_notes.as_deref());
+        let notes = document.as_ref().and_then(crate::store::Document::import_notes);
         let types = common::chosen_types(project, &self.types)?;
         let settings = self.reporting.common.settings();
-        let analysis = self.reporting.check_only(project, &self.only, &control)?;
+        let analysis = self.reporting.check_only(project, &self.only, types.as_ref(), &control)?;
         let standing = Standing::of(&analysis, types.as_ref());
         let second = self.verify.then(|| settings.engine.other().name());
         if self.verify && !is_confirmed(&analysis, &standing, &control)? {
@@ -152,11 +152,14 @@ impl Check {
                 text.extend(
                     second.map(|engine| Para::of(Role::Good, format!("{engine} confirms {all}."))),
                 );
+                text.extend(import::reminder(notes));
                 output::prose(&text)?;
             }
             None => {
                 let mut report = json::check(&analysis, &standing);
-                causes.inspect(|causes| report["causes"] = json::causes(project, causes));
+                if let Some(causes) = &causes {
+                    report["causes"] = json::causes(project, causes);
+                }
                 for (index, listed) in
                     standing.listed.iter().enumerate().filter(|_| reach.is_some())
                 {
@@ -164,8 +167,12 @@ impl Check {
                     report["findings"][index]["vehicles_hit"] =
                         share.map(|share| share.some.to_string()).into();
                 }
-                notes.inspect(|notes| report["import"] = import::json(project, notes));
-                second.inspect(|&engine| report["verified_by"] = engine.into());
+                if let Some(notes) = notes {
+                    report["import"] = import::json(project, notes);
+                }
+                if let Some(engine) = second {
+                    report["verified_by"] = engine.into();
+                }
                 output::json(&report)?;
             }
         }

@@ -169,14 +169,21 @@ impl<F: ValueEnum + Send + Sync> Reporting<F> {
         &self,
         project: &Project,
         only: &Only,
+        types: Option<&TypeSet>,
         control: &Control,
     ) -> Result<Analysis> {
         let narrowing = only.narrowing(project)?;
         let analysis = self.check(project, control)?.narrowed(&narrowing, control)?;
-        let is_empty = analysis.types_in_focus().is_empty() && !analysis.live_types().is_empty();
+        let asked =
+            types.map_or(analysis.live_types().clone(), |types| types & analysis.live_types());
         ensure!(
-            !is_empty,
-            "no vehicle of any type meets {}",
+            asked.is_empty() || !(&asked & analysis.types_in_focus()).is_empty(),
+            "no vehicle of {} meets {}",
+            if types.is_some() {
+                listed(project.types_in_order(&asked).map(|id| project.code(id)), 6)
+            } else {
+                "any type".into()
+            },
             crate::report::vehicle::narrowing(project, &narrowing).text()
         );
         Ok(analysis)

@@ -47,13 +47,16 @@ impl Count {
             .map_or_else(Vec::new, |focus| tree::paras(&vehicle::statements(project, focus)));
         let width = counts.iter().map(|(code, _)| code.len()).max().unwrap_or(0) + 2;
         for (code, count) in &counts {
-            let (short, exact) = (number::count(count), count.to_string());
+            let short = number::count(count);
             let exact =
-                if short.starts_with("about") { format!("  {exact}") } else { String::new() };
+                if number::is_told_in_full(count) { String::new() } else { format!("  {count}") };
             text.push(Para::of(Role::Strong, code).padded(width).hanging().plain(short).dim(exact));
         }
-        let mut report = json!({ "counts": Value::Object(counts.iter().map(|(code, count)| ((*code).into(), count.to_string().into())).collect()) });
-        fleet.focus().inspect(|focus| report["narrowed"] = vehicle::focus_json(project, focus));
+        let counts = counts.iter().map(|(code, count)| ((*code).into(), count.to_string().into()));
+        let mut report = json!({ "counts": Value::Object(counts.collect()) });
+        if let Some(focus) = fleet.focus() {
+            report["narrowed"] = vehicle::focus_json(project, focus);
+        }
         self.reporting.print(&text, &report)?;
         Ok(Status::Done)
     }

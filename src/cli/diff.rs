@@ -6,12 +6,12 @@ use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
 
 use super::common::{self, Destination, Format, Reporting};
-use super::impact::Detail;
+use super::detail::Detail;
 use super::{Status, output};
-use crate::analysis::{Analysis, Comparison};
-use crate::report::files::{self, FileFormat};
-use crate::report::{Para, diff, tree};
-use crate::store::{Document, tables};
+use crate::analysis::Comparison;
+use crate::report::files::FileFormat;
+use crate::report::{Para, diff, diff_table, tree};
+use crate::store::Document;
 
 /// Compare two versions of a project: entries, formulas, parts and findings
 #[derive(Args)]
@@ -57,31 +57,22 @@ impl Diff {
         );
         let (old, new) = (open(&self.old, &self.new)?, open(&self.new, &self.old)?);
         let new = old.project().aligned(new.project())?;
-        let before = self.reporting.check(&old.project().padded_like(&new), &control)?;
+        let now = self.reporting.check(&new, &control)?;
         let comparison = output::with_progress("Comparing", &control, || {
-            Comparison::between(
-                &before,
-                &Analysis::run(&new, before.settings, Some(&before), &control)?,
-                &control,
-            )
+            Comparison::since(old.project(), &now, &control)
         })?;
         let fails = self.fail_on_new_errors && comparison.findings.new_errors() > 0;
         let status = if fails { Status::FoundErrors } else { Status::Done };
         if let Some(format) = as_table {
-            let table = files::changes(&comparison);
-            self.destination.write(&if format == FileFormat::Csv {
-                tables::csv(&table)?
-            } else {
-                tables::xlsx(&[table])?
-            })?;
+            self.destination.write(&diff_table::render(&comparison, format)?)?;
             return Ok(status);
         }
         let mut lines = diff::lines(&comparison, self.detail.shown());
-        let reasons = self.detail.explain(&mut lines, &before, asked == Output::Text, &control)?;
+        let reasons = self.detail.explain(&mut lines, &now, asked == Output::Text, &control)?;
         let mut text = tree::paras(&lines);
         text.push(
             Para::new()
-                .plain(format!("On {}: ", before.settings.date))
+                .plain(format!("On {}: ", now.settings.date))
                 .then(diff::balance(&comparison))
                 .plain("."),
         );

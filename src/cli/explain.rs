@@ -60,7 +60,9 @@ impl Explain {
                 value
             });
             let mut report = serde_json::json!({ "findings": findings.collect::<Value>(), "waived": json::waived(project, &opened.waived) });
-            table.inspect(|table| report["table"] = json::table(project, table));
+            if let Some(table) = &table {
+                report["table"] = json::table(project, table);
+            }
             counted.inspect(|[passing, failing]| report["vehicles"] = serde_json::json!({ "passing": passing.some.to_string(), "failing": failing.some.to_string() }));
             output::json(&report)?;
             return Ok(Status::Done);

@@ -70,8 +70,8 @@ impl Explode {
             .map(|code| project.names().resolve(code))
             .collect::<Result<Vec<OptionId>, _>>()?;
         let product_type = product_type.map_or_else(|| project.type_for(&options), Ok)?;
-        let order = Exploder::new(project, product_type, self.reporting.common.settings().date)
-            .explode(&options);
+        let exploder = Exploder::new(project, product_type, self.reporting.common.settings().date);
+        let order = exploder.explode(&options);
         let control = control.at_most(MENDING_TIME);
         let changes = match order.breaches.is_empty() {
             true => Ok(Vec::new()),
@@ -86,10 +86,11 @@ impl Explode {
                 Err(why) => Err(format!("The fewest changes are {why}.")),
             },
         };
-        Ok((
-            vehicle::explosion(project, &order, &changes),
-            vehicle::explosion_json(project, &order, changes.as_deref().ok()),
-        ))
+        let mut lines = vehicle::explosion(project, &order, &changes);
+        if order.breaches.is_empty() {
+            lines.extend(vehicle::faults(project, &exploder.faults(&order)));
+        }
+        Ok((lines, vehicle::explosion_json(project, &order, changes.as_deref().ok())))
     }
 
     fn many(

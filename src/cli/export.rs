@@ -8,7 +8,7 @@ use jiff::civil::Date;
 
 use super::{Status, common, output};
 use crate::model::parse_date;
-use crate::report::{Para, Role, files};
+use crate::report::{Para, Role, dimacs};
 use crate::store::{self, export, tables};
 
 /// Write a project as tables that import reads back, or a type's rules as DIMACS
@@ -71,7 +71,7 @@ impl Export {
                     common::one_type(project, self.product_type.as_deref())?,
                     self.date.unwrap_or_else(crate::workbench::today),
                 );
-                vec![(self.out.clone(), files::dimacs(project, product_type, date).into_bytes())]
+                vec![(self.out.clone(), dimacs::text(project, product_type, date).into_bytes())]
             }
         };
         files.iter().try_for_each(|(path, _)| common::may_write(path, self.force))?;

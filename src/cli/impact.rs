@@ -1,40 +1,24 @@
-//! `bomproof impact` and `bomproof timeline`
+//! `bomproof impact`
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use clap::Args;
+use clap::{ArgGroup, Args};
 use jiff::civil::Date;
 
 use super::common::{self, Format, Reporting};
+use super::detail::Detail;
 use super::{Status, output};
-use crate::analysis::{
-    Analysis, Control, Fleet, NoImpact, PartChange, Plan, Reason, Settings, Shift,
-};
+use crate::analysis::{Fleet, NoImpact, Plan, Settings};
 use crate::model::{Project, parse_date};
-use crate::report::impact::{self, Shown};
-use crate::report::tree::{self, Line};
-use crate::report::{Para, Role};
-
-/// Up to this many induced changes are explained without being asked for.
-const FEW: usize = 20;
-
-#[derive(Args)]
-pub struct Detail {
-    /// Leave out the parts whose own dates account for the change
-    #[arg(long)]
-    induced: bool,
-    /// Explain every induced change, however many there are
-    #[arg(long)]
-    explain: bool,
-}
+use crate::report::{impact, tree};
 
 /// Which parts are added or made superfluous between two dates, or by a plan
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  bomproof impact door.toml --at 2027-07-01\n  bomproof impact door.toml --from 2027-01-01 --to 2028-01-01 --run-out MEM\n  bomproof impact door.toml --to 2028-01-01 --move-away 'US & SEAT'"
 )]
+#[command(group = ArgGroup::new("change").required(true).multiple(true).args(["to", "at", "assume", "release", "run_out", "move_away"]))]
 pub struct Impact {
     /// The project file
     file: PathBuf,
@@ -115,110 +99,5 @@ impl Impact {
             plan.released.push(project.names().resolve(code).context("--release")?);
         }
         Ok(plan)
-    }
-}
-
-/// Every date on which something starts or ends, with the parts and findings that come and go
-#[derive(Args)]
-#[command(after_help = "Example:\n  bomproof timeline door.toml --from 2027-01-01 --induced")]
-pub struct Timeline {
-    /// The project file
-    file: PathBuf,
-    /// Leave out earlier dates
-    #[arg(long, value_name = "YYYY-MM-DD", value_parser = parse_date)]
-    from: Option<Date>,
-    /// Leave out later dates
-    #[arg(long, value_name = "YYYY-MM-DD", value_parser = parse_date)]
-    to: Option<Date>,
-    #[command(flatten)]
-    detail: Detail,
-    #[command(flatten)]
-    reporting: Reporting,
-}
-
-impl Timeline {
-    pub fn run(self) -> Result<Status> {
-        let control = self.reporting.control();
-        let document = common::open(&self.file)?;
-        let (project, settings) = (document.project(), self.reporting.common.settings());
-        let range = Plan::between(self.from.unwrap_or(Date::MIN), self.to.unwrap_or(Date::MAX))?;
-        let milestones = output::with_progress("Checking each date", &control, || {
-            Analysis::timeline(project, settings, range.from..=range.to, None, &control)
-        })?;
-        let mut lines = impact::timeline(&milestones, self.detail.shown());
-        let fleet = Fleet::new(project, settings, None, &control)?;
-        let reasons = self.detail.explain(
-            &mut lines,
-            &fleet,
-            self.reporting.format == Format::Text,
-            &control,
-        )?;
-        lines.extend(
-            milestones
-                .is_empty()
-                .then(|| Line::new(Para::of(Role::Plain, "Nothing starts or ends."))),
-        );
-        let mut report = impact::timeline_json(&milestones, self.detail.shown());
-        for (index, milestone) in milestones.iter().enumerate() {
-            self.detail.add_reasons(
-                &mut report["dates"][index]["parts"],
-                &milestone.parts,
-                &reasons,
-            );
-        }
-        self.reporting.print(&tree::paras(&lines), &report)?;
-        Ok(Status::Done)
-    }
-}
-
-type Explained = (Arc<Shift>, PartChange, Reason);
-
-impl Detail {
-    pub fn shown(&self) -> Shown {
-        if self.induced { Shown::Induced } else { Shown::All }
-    }
-
-    /// Puts the reasons for the induced changes below their lines.
-    pub fn explain(
-        &self,
-        lines: &mut Vec<Line>,
-        fleet: &Fleet,
-        is_text: bool,
-        control: &Control,
-    ) -> Result<Vec<Explained>> {
-        let induced: Vec<_> = lines.iter().filter_map(|line| line.induced.clone()).collect();
-        if !self.explain && (induced.len() > FEW || !is_text) {
-            lines.push(Line::new(Para::of(
-                Role::Dim,
-                "--explain says which rule induces each change, and how.",
-            )));
-            return Ok(Vec::new());
-        }
-        let mut all = Vec::new();
-        for same in induced.chunk_by(|a, b| Arc::ptr_eq(&a.0, &b.0)) {
-            let changes: Vec<_> = same.iter().map(|(_, change)| change).collect();
-            let reasons = same[0].0.reasons(&changes, fleet, control)?;
-            all.extend(
-                same.iter()
-                    .cloned()
-                    .zip(reasons)
-                    .map(|((shift, change), reason)| (shift, change, reason)),
-            );
-        }
-        for (line, (shift, change, reason)) in
-            lines.iter_mut().filter(|line| line.induced.is_some()).zip(&all)
-        {
-            line.notes.extend(impact::reason(shift, change, reason, &mut Vec::new()));
-        }
-        Ok(all)
-    }
-
-    pub fn add_reasons(&self, report: &mut serde_json::Value, of: &Arc<Shift>, all: &[Explained]) {
-        if self.explain {
-            let own = all.iter().filter(|(shift, ..)| Arc::ptr_eq(shift, of));
-            report["reasons"] = own
-                .map(|(shift, change, reason)| impact::reason_json(shift, change, reason))
-                .collect();
-        }
     }
 }

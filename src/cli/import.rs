@@ -11,7 +11,7 @@ use crate::analysis::Fate;
 use crate::formula::Notation;
 use crate::report::{Para, Role, diff, import as report, plain_text, tree};
 use crate::store::import::{
-    self, DateOrder, DecimalSign, Hints, Imported, Mapping, Update, ValidTo,
+    self, DateOrder, DecimalSign, Hints, Imported, Mapping, Update, ValidTo, baseline,
 };
 use crate::store::{self, Document, OnConflict, export};
 
@@ -75,14 +75,14 @@ impl Reading {
     }
 
     /// With what the last import was told, where nothing else is said now.
-    fn or_as_before(&self, baseline: &Path) -> Result<Self> {
-        let flags = import::baseline_flags(&std::fs::read_to_string(baseline).unwrap_or_default());
+    fn or_as_before(&self, project: &Path) -> Result<Self> {
+        let flags = baseline::flags(project);
         let command = Self::augment_args(clap::Command::new("import").no_binary_name(true));
         let before =
             command.try_get_matches_from(flags).and_then(|found| Self::from_arg_matches(&found));
-        let before = before
-            .ok()
-            .with_context(|| format!("{}: its line of flags is damaged", baseline.display()))?;
+        let before = before.ok().with_context(|| {
+            format!("{}: its line of flags is damaged", baseline::path(project).display())
+        })?;
         Ok(Self {
             notation: self.notation,
             column: if self.column.is_empty() { before.column } else { self.column.clone() },
@@ -104,12 +104,7 @@ impl Reading {
                 );
                 Ok(Document::open(path)?)
             }
-            _ => {
-                let imported = import::import(paths, &self.hints())?;
-                let mut document = Document::imported(&paths[0].with_extension("toml"), imported)?;
-                document.import_flags = self.flags();
-                Ok(document)
-            }
+            _ => Ok(Document::import(paths, &self.hints(), &self.flags())?),
         }
     }
 
@@ -119,10 +114,9 @@ impl Reading {
         for warning in &document.warnings {
             output::to_stderr(&warning.render_warning(output::stderr_has_colour()));
         }
-        document
-            .import_notes
-            .iter()
-            .for_each(|notes| output::to_stderr(&plain_text(&report::notes(notes), None)));
+        if let Some(notes) = document.import_notes() {
+            output::to_stderr(&plain_text(&report::notes(notes), None));
+        }
         Ok(document)
     }
 }
@@ -156,62 +150,51 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> Result<Status> {
-        let baseline = import::baseline_path(&self.out);
-        let (text, json) =
-            if self.update { self.update(&baseline)? } else { self.create(&baseline)? };
+        let (text, json) = if self.update { self.update()? } else { self.create()? };
         self.format.print(&text, &json)?;
         Ok(Status::Done)
     }
 
-    fn create(&self, baseline: &Path) -> Result<(Vec<Para>, serde_json::Value)> {
-        let out = self.out.display();
+    fn create(&self) -> Result<(Vec<Para>, serde_json::Value)> {
+        let (out, leftover) = (self.out.display(), baseline::path(&self.out));
         ensure!(!import::is_source(&self.out), "--out {out}: a project is a .toml file");
         ensure!(
             self.force || !self.out.exists(),
             "{out} exists already; --update brings it up to date, and --force replaces it"
         );
         ensure!(
-            self.force || !baseline.exists(),
+            self.force || !leftover.exists(),
             "{} is left from another import; remove it, or use --force",
-            baseline.display()
+            leftover.display()
         );
         let Imported { project, notes, .. } = import::import(&self.sources, &self.reading.hints())?;
-        let file = export::text(&project);
-        store::write(&self.out, file.as_bytes(), self.force)?;
-        store::write(
-            baseline,
-            import::baseline_text(&file, &self.reading.flags()).as_bytes(),
-            true,
-        )?;
+        store::write(&self.out, export::text(&project).as_bytes(), self.force)?;
+        baseline::write(&self.out, &project, &self.reading.flags(), true)?;
         let mut text = report::notes(&notes);
         text.push(Para::of(Role::Good, format!("Wrote {out}: {}.", report::contents(&project))));
         Ok((text, report::json(&project, &notes)))
     }
 
-    fn update(&self, baseline_path: &Path) -> Result<(Vec<Para>, serde_json::Value)> {
+    fn update(&self) -> Result<(Vec<Para>, serde_json::Value)> {
         let mut document = common::open(&self.out)?;
         let old = document.project().clone();
-        let baseline = baseline_path.exists().then(|| Document::open(baseline_path)).transpose()?;
-        let baseline = baseline.as_ref().map(Document::project);
-        let usual_notation = baseline.unwrap_or(&old).main_notation();
-        let reading = self.reading.or_as_before(baseline_path)?;
+        let last = baseline::read(&self.out)?;
+        let last = last.as_ref();
+        let usual_notation = last.unwrap_or(&old).main_notation();
+        let reading = self.reading.or_as_before(&self.out)?;
         let read = import::import(&self.sources, &Hints { usual_notation, ..reading.hints() })?;
-        let (imported, notes) = (read.numbered_like(baseline.unwrap_or(&old), &old), read.notes);
-        if let Some(kind) = baseline.and_then(|last| import::missing_kind(last, &imported)) {
+        let (imported, notes) = (read.numbered_like(last.unwrap_or(&old), &old), read.notes);
+        if let Some(kind) = last.and_then(|last| import::missing_kind(last, &imported)) {
             ensure!(
                 self.force,
                 "the last import had {}s and these sources have none; name the missing file, or remove them all with --force",
                 kind.noun()
             );
         }
-        let Update { project, clashes, still_needed } = Update::of(&old, baseline, &imported)?;
+        let Update { project, clashes, still_needed } = Update::of(&old, last, &imported)?;
         document.save(&project, OnConflict::Refuse)?;
-        store::write(
-            baseline_path,
-            import::baseline_text(&export::text(&imported), &reading.flags()).as_bytes(),
-            true,
-        )
-        .context("the project was updated, but not its record of the import")?;
+        baseline::write(&self.out, &imported, &reading.flags(), true)
+            .context("the project was updated, but not its record of the import")?;
 
         let changes = Fate::of_all(&old, &project);
         let mut text = report::notes(&notes);
@@ -224,7 +207,9 @@ impl Import {
                 format!("{} {id} is kept, since the project still uses it", kind.noun())
             })
             .collect();
-        remarks.extend(baseline.is_none().then(|| format!("there was no {}, so the sources' values replaced the project's, and nothing was removed", baseline_path.display())));
+        if last.is_none() {
+            remarks.push(format!("there was no {}, so the sources' values replaced the project's, and nothing was removed", baseline::path(&self.out).display()));
+        }
         let clashes: Vec<_> =
             clashes.iter().map(|clash| diff::clash(clash, "in the sources")).collect();
         text.extend(

@@ -3,6 +3,7 @@
 mod check;
 mod common;
 mod count;
+mod detail;
 mod diff;
 mod edit;
 mod exchange;
@@ -13,6 +14,7 @@ mod generate;
 mod impact;
 mod import;
 mod init;
+mod level;
 mod narrowing;
 mod open;
 mod output;
@@ -21,6 +23,7 @@ mod range;
 mod repair;
 mod select;
 mod subject;
+mod timeline;
 mod waive;
 mod where_used;
 
@@ -55,7 +58,7 @@ struct Cli {
     #[command(flatten)]
     reading: import::Reading,
     /// Draw with plain ASCII signs, for fonts that lack the others
-    #[arg(long, global = true, env = "BOMPROOF_ASCII", value_parser = clap::builder::FalseyValueParser::new())]
+    #[arg(long, global = true, help_heading = "Options", env = "BOMPROOF_ASCII", value_parser = clap::builder::FalseyValueParser::new())]
     ascii: bool,
     #[command(subcommand)]
     command: Option<Command>,
@@ -81,9 +84,9 @@ commands! {
     Edit(edit::Edit),
     Propose(propose::Propose),
     Waive(waive::Waive),
-    Level(waive::Level),
+    Level(level::Level),
     Impact(impact::Impact),
-    Timeline(impact::Timeline),
+    Timeline(timeline::Timeline),
     Exchange(exchange::Exchange),
     WhereUsed(where_used::WhereUsed),
     Diff(diff::Diff),
@@ -119,7 +122,7 @@ fn run() -> ExitCode {
         return ExitCode::from(Status::BadInput as u8);
     }
     let cli = Cli::parse();
-    crate::tui::set_ascii(cli.ascii);
+    crate::report::look::set_ascii(cli.ascii);
     let result = match (cli.command, cli.files.as_slice()) {
         (Some(command), _) => command.run(),
         (None, files @ [_, ..]) => {

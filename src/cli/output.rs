@@ -8,8 +8,8 @@ use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::analysis::Control;
+use crate::report::look::{plain_signs, wants_colour, with_escapes};
 use crate::report::{Para, plain_text, wrap};
-use crate::tui::{plain_signs, wants_colour, with_escapes};
 
 pub fn stderr_has_colour() -> bool {
     stderr().is_terminal() && wants_colour()
@@ -78,7 +78,9 @@ pub fn with_progress<T>(what: &str, control: &Control, work: impl FnOnce() -> T)
                 bar.set_length(total.max(1) as u64);
                 bar.set_position(done as u64);
             }
-            bar.inspect(ProgressBar::finish_and_clear);
+            if let Some(bar) = bar {
+                bar.finish_and_clear();
+            }
         });
         let result = work();
         drop(working);

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::common::{self, Reporting};
 use super::{Status, output, subject};
 use crate::analysis::{Control, NoProposal, propose};
-use crate::formula::Formula;
+
 use crate::model::Project;
 use crate::report::{Para, Role, json as report, proposal, summary};
 
@@ -53,11 +53,7 @@ impl Propose {
         text.push(Para::new());
         text.extend(proposal::derivation(project, &proposals));
         if self.apply {
-            anyhow::ensure!(
-                proposals.list[0].formula != Formula::FALSE,
-                "`{node}` has no variants to propose from"
-            );
-            let edit = project.set_formula(position.into(), &proposals.list[0].formula)?;
+            let edit = proposals.list[0].edit(project, position)?;
             text.push(subject::save(&mut document, &edit)?);
         }
         self.reporting.print(&text, &report::proposals(project, &proposals))?;
@@ -88,7 +84,7 @@ impl Propose {
             text.push(Para { hang: 4, ..line });
             nodes.push(value);
         }
-        text.push(Para::of(Role::Plain, summary::unchecked(all.len())));
+        text.push(Para::of(Role::Plain, summary::gaps(project)));
         let suggested = project.suggested_virtual_nodes();
         if !suggested.is_empty() {
             text.extend([

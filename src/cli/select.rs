@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::common::{self, Reporting};
 use super::{Status, output, subject};
-use crate::analysis::{Census, Selecting};
+use crate::analysis::Selecting;
 use crate::report::{change, limit};
 
 /// Work out the usage constraints of candidate parts from the limits
@@ -48,14 +48,8 @@ impl Select {
         let fleet = self.reporting.fleet(project, &control)?;
         let selected =
             output::with_progress("Selecting", &control, || fleet.select(&selecting, &control))??;
-        let census = output::with_progress("Counting", &control, || {
-            Census::of(&fleet, fleet.live_types(), &control)
-        });
-        let formulas =
-            selected.choices.iter().map(|choice| &choice.when).chain([&selected.infeasible]);
-        let counts: Vec<_> = formulas
-            .map(|formula| census.as_ref().ok()?.meeting(&fleet, formula, &control).ok())
-            .collect();
+        let counts =
+            output::with_progress("Counting", &control, || selected.counts(&fleet, &control));
         if counts.contains(&None) {
             output::to_stderr(
                 "warning: these rules are too entangled to count their vehicles; the formulas are exact all the same",

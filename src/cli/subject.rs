@@ -38,12 +38,19 @@ impl Subject {
         let project = document.project();
         let ids: Vec<_> = project.find(&self.id).collect();
         if ids.is_empty() {
-            let help = project.names().suggest(&self.id, EntryKind::ALL);
+            let holders =
+                project.materials.iter().filter(|(_, own)| own.part_number() == Some(&self.id));
+            let holders = listed(holders.map(|(id, _)| project.code(id)), 8);
+            let help = if holders.is_empty() {
+                project.names().suggest(&self.id, EntryKind::ALL)
+            } else {
+                Some(format!("it is the part number of {holders}"))
+            };
             return Err(Problem::new(format!("no entry has the id `{}`", self.id))
                 .help(help)
                 .into());
         }
-        let analysis = reporting.check_only(project, &self.only, control)?;
+        let analysis = reporting.check_only(project, &self.only, None, control)?;
         let Standing { listed, mut waived, .. } = Standing::of(&analysis, None);
         let listed = listed
             .into_iter()

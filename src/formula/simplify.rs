@@ -65,6 +65,15 @@ impl Formula {
         Junction::And.join(operands)
     }
 
+    /// The negation, with the "not" moved in past every "and" and "or".
+    pub fn opposite(&self) -> Self {
+        match self {
+            Self::And(all) => Self::any(all.iter().map(Self::opposite)),
+            Self::Or(all) => Self::all(all.iter().map(Self::opposite)),
+            other => !other.clone(),
+        }
+    }
+
     pub fn any(operands: impl IntoIterator<Item = Self>) -> Self {
         Junction::Or.join(operands)
     }

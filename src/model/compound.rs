@@ -135,11 +135,12 @@ impl Field for Vec<Statement> {
         Ok(())
     }
 
-    fn names(&self, other: EntryId) -> bool {
-        self.iter().any(|statement| match statement {
-            Statement::Holds(constraint) => constraint.names(other),
-            Statement::Include(id) => other == (*id).into(),
-        })
+    fn references(&self) -> Vec<EntryId> {
+        let included = |statement: &Statement| match statement {
+            Statement::Holds(_) => None,
+            Statement::Include(id) => Some(EntryId::from(*id)),
+        };
+        self.iter().filter_map(included).collect()
     }
 
     fn constraints(&self) -> Vec<&Constraint> {

@@ -116,9 +116,14 @@ impl Project {
     fn change(&mut self, Change { id, before, after }: &Change) {
         let code = |placed: &Option<Placed>| placed.as_ref().map(|p| p.entry.label().id.clone());
         if code(before) != code(after) {
-            code(before).inspect(|old| self.names.retract(old, *id));
+            if let Some(old) = code(before) {
+                self.names.retract(&old, *id);
+            }
             // A draft refuses ids that are taken.
-            code(after).map(|new| self.names.declare(new, *id));
+            if let Some(new) = code(after) {
+                // The draft has made sure that the id is free.
+                let _ = self.names.declare(new, *id);
+            }
         }
         let rank = |placed: &Option<Placed>| placed.as_ref().map(|placed| placed.rank);
         if let Some(placed) = after.as_ref().or(before.as_ref()) {

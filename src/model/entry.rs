@@ -43,6 +43,12 @@ pub trait Record {
             .collect()
     }
 
+    /// The entries that its keys name outside of formulas.
+    fn references(&self) -> Vec<EntryId> {
+        let fields = self.kind().keys().iter().filter_map(|&key| self.field(key));
+        fields.flat_map(Field::references).collect()
+    }
+
     /// The keys under which this entry names `other`.
     fn keys_naming(&self, other: EntryId) -> Vec<Key> {
         let names = |key: &Key| self.field(*key).is_some_and(|field| field.names(other));

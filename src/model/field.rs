@@ -182,8 +182,14 @@ pub trait Field {
     fn read<'a>(&'a self, project: &'a Project) -> Option<Value<'a>>;
     fn write(&mut self, value: Option<Value>, names: &Names) -> Written;
 
-    fn names(&self, _other: EntryId) -> bool {
-        false
+    /// The entries that it names outside of formulas.
+    fn references(&self) -> Vec<EntryId> {
+        Vec::new()
+    }
+
+    fn names(&self, other: EntryId) -> bool {
+        self.references().contains(&other)
+            || self.constraints().iter().any(|constraint| constraint.names(other))
     }
 
     /// Stops naming an entry that is being removed. Says no where that would silently change
@@ -309,8 +315,8 @@ impl<R: Reference> Field for Option<R> {
         Ok(())
     }
 
-    fn names(&self, other: EntryId) -> bool {
-        self.is_some_and(|id| id.into() == other)
+    fn references(&self) -> Vec<EntryId> {
+        Vec::from_iter(self.map(Into::into))
     }
 
     fn release(&mut self, other: EntryId) -> bool {
@@ -344,8 +350,8 @@ impl<R: Reference> Field for Vec<R> {
         if problems.is_empty() { Ok(()) } else { Err(problems) }
     }
 
-    fn names(&self, other: EntryId) -> bool {
-        self.iter().any(|&id| id.into() == other)
+    fn references(&self) -> Vec<EntryId> {
+        self.iter().map(|&id| id.into()).collect()
     }
 
     fn release(&mut self, other: EntryId) -> bool {
@@ -373,8 +379,8 @@ impl<R: Reference> Field for Option<Vec<R>> {
         value.map_or(Ok(()), |value| self.insert(Vec::new()).write(Some(value), names))
     }
 
-    fn names(&self, other: EntryId) -> bool {
-        self.as_ref().is_some_and(|ids| ids.names(other))
+    fn references(&self) -> Vec<EntryId> {
+        self.as_ref().map_or_else(Vec::new, Field::references)
     }
 
     fn release(&mut self, other: EntryId) -> bool {
@@ -401,10 +407,6 @@ macro_rules! formula_field {
                     Some(_) => return Err(Shape::Formula.mismatch()),
                 };
                 Ok(())
-            }
-
-            fn names(&self, other: EntryId) -> bool {
-                self.constraint().is_some_and(|constraint| constraint.names(other))
             }
 
             fn constraint(&self) -> Option<&Constraint> {

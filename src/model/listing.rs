@@ -132,7 +132,7 @@ impl Project {
         for (index, item) in items.iter().enumerate() {
             let id = self
                 .entry_named(item.kind, item.id())
-                .filter(|_| names.get(item.kind.namespace(), item.id()).is_none());
+                .filter(|_| !names.is_declared(item.kind.namespace(), item.id()));
             let id = id.unwrap_or_else(|| {
                 let slot = slots.entry(item.kind).or_insert(self.next_id(item.kind).slot());
                 item.kind.id_at(std::mem::replace(slot, *slot + 1))
@@ -215,7 +215,8 @@ fn means_the_same(a: &Entry, b: &Entry) -> bool {
         (&own.formula, &own.equations, own.notation)
     }
     match (a, b) {
-        (Entry::Step(a), Entry::Step(b)) if a.node != b.node => false,
+        (Entry::Material(a), Entry::Material(b)) if a.node != b.node => false,
+        _ if a.references() != b.references() => false,
         _ => a.constraints().into_iter().map(meaning).eq(b.constraints().into_iter().map(meaning)),
     }
 }

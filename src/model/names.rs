@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::entry::Reference;
 use super::{Constraint, EntryId, EntryKind, NodeId, OptionId, Part, Problem, Project, VariableId};
 use crate::formula::{self, Atom, Domain, Grammar, Notation, Scalar, SyntaxError, Vocabulary};
-use crate::text::did_you_mean;
+use crate::text::{did_you_mean, listed};
 
 /// Ids must differ within one of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +72,11 @@ impl Names {
         if implicit { Some(Project::DEFAULT_TYPE.into()) } else { space.get(code).copied() }
     }
 
+    /// The implicit type is not.
+    pub(super) fn is_declared(&self, namespace: Namespace, code: &str) -> bool {
+        self.spaces[namespace as usize].contains_key(code)
+    }
+
     /// Fails with the entry that has the id already.
     pub fn declare(&mut self, code: Arc<str>, id: EntryId) -> Result<(), EntryId> {
         let holder = *self.space_mut(id).entry(code).or_insert(id);
@@ -89,12 +94,12 @@ impl Names {
     pub fn resolve<R: Reference>(&self, code: &str) -> Result<R, Problem> {
         let nouns = || R::KINDS.iter().map(|kind| kind.noun()).collect::<Vec<_>>().join(" or ");
         let get = |code: &str| self.get(R::KINDS[0].namespace(), code);
-        // `X=2.5` is also the value that was declared as 2.50.
+        // `X = 2.5` is also the value that was declared as 2.50.
         let respelt = || {
             let (variable, value) = code.rsplit_once('=')?;
-            let number = crate::formula::parse_number(value)?.normalize();
-            (number.scale() as usize..=12)
-                .find_map(|places| get(&format!("{variable}={number:.places$}")))
+            let domain = self.variable(variable.trim())?;
+            let &(_, atom) = domain.iter().find(|(own, _)| own.is_written(value.trim()))?;
+            Some(EntryId::from(OptionId::of(atom))).filter(|id| R::KINDS.contains(&id.kind()))
         };
         match get(code).or_else(respelt) {
             Some(id) => R::try_from(id).map_err(|_| {
@@ -117,7 +122,11 @@ impl Names {
         let all = self.spaces.iter().flat_map(|space| space.iter());
         let mut known: Vec<_> = all.filter(|(_, id)| kinds.contains(&id.kind())).collect();
         known.sort_unstable_by_key(|&(_, id)| id);
-        did_you_mean(code, known.into_iter().map(|(code, _)| &**code))
+        let codes = || known.iter().map(|(code, _)| &***code);
+        // There are few types, and their ids are often too short for a likeness to show.
+        let types = || format!("the types are {}", listed(codes(), 12));
+        did_you_mean(code, codes())
+            .or_else(|| (kinds == [EntryKind::Type] && !known.is_empty()).then(types))
     }
 
     pub fn parse(&self, text: &str, has_arithmetic: bool) -> Result<Constraint, Vec<Problem>> {

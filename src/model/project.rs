@@ -316,10 +316,9 @@ impl Project {
     pub fn suggested_virtual_nodes(&self) -> Vec<VirtualNode> {
         let mut categories: BTreeMap<&str, Vec<MaterialId>> = BTreeMap::new();
         for (id, material) in self.materials.iter() {
-            material
-                .category
-                .as_deref()
-                .inspect(|category| categories.entry(category).or_default().push(id));
+            if let Some(category) = material.category.as_deref() {
+                categories.entry(category).or_default().push(id);
+            }
         }
         let sorted = |ids: &[MaterialId]| ids.iter().copied().collect::<BTreeSet<_>>();
         let exclusive = self.positions().filter(|&id| self.is_exclusive(id));

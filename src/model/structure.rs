@@ -6,7 +6,6 @@ use super::{MaterialId, NodeId, PositionId, Project, StepId};
 
 #[derive(Debug)]
 pub struct Structure {
-    roots: Vec<NodeId>,
     preorder: Vec<NodeId>,
     places: Vec<Place>,
     steps: FxHashMap<PositionId, Vec<StepId>>,
@@ -17,6 +16,7 @@ struct Place {
     children: Vec<NodeId>,
     materials: Vec<MaterialId>,
     assembly: Option<NodeId>,
+    depth: usize,
 }
 
 impl Structure {
@@ -35,21 +35,19 @@ impl Structure {
                 steps.entry(position).or_default().push(id);
             }
         }
-        let mut structure = Self { roots, preorder: Vec::new(), places, steps };
-        structure.preorder = structure.subtrees(&structure.roots);
+        let mut structure = Self { preorder: Vec::new(), places, steps };
+        structure.preorder = structure.subtrees(&roots);
         for &id in &structure.preorder {
             if let Some(parent) = project[id].parent {
                 let above = &structure.places[parent.slot()];
                 let assembly =
                     if above.materials.is_empty() { above.assembly } else { Some(parent) };
-                structure.places[id.slot()].assembly = assembly;
+                let depth = above.depth + 1;
+                let own = &mut structure.places[id.slot()];
+                (own.assembly, own.depth) = (assembly, depth);
             }
         }
         structure
-    }
-
-    pub fn roots(&self) -> &[NodeId] {
-        &self.roots
     }
 
     /// Every node before the nodes below it. Nodes on a cycle of parents are missing.
@@ -63,13 +61,14 @@ impl Structure {
         let mut waiting: Vec<_> = tops.iter().rev().copied().collect();
         while let Some(id) = waiting.pop() {
             order.push(id);
-            waiting.extend(self.children(id).iter().rev());
+            waiting.extend(self.places[id.slot()].children.iter().rev());
         }
         order
     }
 
-    pub fn children(&self, node: NodeId) -> &[NodeId] {
-        &self.places[node.slot()].children
+    /// How many nodes stand above it.
+    pub fn depth(&self, node: NodeId) -> usize {
+        self.places[node.slot()].depth
     }
 
     pub fn materials(&self, node: NodeId) -> &[MaterialId] {

@@ -137,8 +137,12 @@ impl<T> Table<T> {
 
     pub(super) fn reorder(&mut self, id: Id<T>, from: Option<usize>, to: Option<usize>) {
         if from != to {
-            from.map(|rank| self.order.remove(rank));
-            to.inspect(|&rank| self.order.insert(rank, id));
+            if let Some(rank) = from {
+                self.order.remove(rank);
+            }
+            if let Some(rank) = to {
+                self.order.insert(rank, id);
+            }
             self.present[id.slot()] = to.is_some();
         }
     }

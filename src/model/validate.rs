@@ -122,10 +122,8 @@ impl Project {
     /// One entry of each cycle of parents or of selections, and each node that is too deep, with the problem.
     pub fn cycles(&self) -> Vec<(EntryId, Problem)> {
         let mut cycles = self.parent_cycles();
-        let mut depths = vec![0; self.nodes.slots()];
         for &node in self.structure().preorder() {
-            depths[node.slot()] = self[node].parent.map_or(1, |parent| depths[parent.slot()] + 1);
-            if depths[node.slot()] == MAX_TREE_DEPTH + 1 {
+            if self.structure().depth(node) == MAX_TREE_DEPTH {
                 cycles.push((
                     node.into(),
                     Problem::new(format!("the tree is more than {MAX_TREE_DEPTH} levels deep"))

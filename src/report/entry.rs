@@ -36,6 +36,14 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
             [] => codes(&project[id].options),
             excluded => codes(&project[id].options).dim(" without ").then(codes(excluded)),
         },
+        EntryId::Rule(id)
+            if let Some(option) = project[id].option
+                && constraint.is_some_and(|own| own.formula == Formula::TRUE) =>
+        {
+            let verb =
+                if project[id].kind == RuleKind::Supplementing { "added" } else { "allowed" };
+            Para::of(Role::Option, project.code(option)).dim(format!(" always {verb}"))
+        }
         EntryId::Rule(id) => rule_head(project, id).usage(constraint),
         EntryId::Node(_) | EntryId::VirtualNode(_) => {
             match constraint.map(|constraint| &constraint.formula) {

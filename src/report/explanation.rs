@@ -267,7 +267,7 @@ fn example(
         0 => Para::of(Role::Plain, none),
         _ => Para::new().series(ids.into_iter().map(|id| Para::new().mention(project, id)), "and"),
     };
-    let materials = named(of_kind(EntryKind::Material), "no material there");
+    let materials = named(of_kind(EntryKind::Material), "nothing there");
     let gets = match fault {
         Fault::Overlap(..) => Para::of(Role::Plain, "both"),
         Fault::StepCoverage(_) | Fault::StepParts(_) => {

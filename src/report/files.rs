@@ -1,13 +1,10 @@
 //! The result of a check as a file for someone else: a web page, a spreadsheet or a CI report.
 
-use super::{Para, cause, diff, finding, html, summary};
-use crate::analysis::{
-    Analysis, Cause, Comparison, Control, Explanation, Fault, Finding, Standing,
-};
-use crate::model::{Kind, Level, Problem, Project, TypeId};
+use super::{Para, cause, finding, html, junit, summary};
+use crate::analysis::{Analysis, Cause, Control, Explanation, Fault, Finding, Standing};
+use crate::model::{Level, Problem};
 use crate::sat::Verdict;
 use crate::store::tables::{self, Table};
-use crate::text::printable;
 
 /// Beyond these, errors first, a finding has its cause but no explanation.
 const MOST_EXPLAINED: usize = 1000;
@@ -21,7 +18,7 @@ pub enum FileFormat {
 }
 
 impl FileFormat {
-    pub const BY_EXTENSION: [(&str, Self); 4] =
+    const BY_EXTENSION: [(&str, Self); 4] =
         [("html", Self::Html), ("xlsx", Self::Xlsx), ("csv", Self::Csv), ("xml", Self::Junit)];
 
     pub fn of_path(path: &std::path::Path) -> Option<Self> {
@@ -83,7 +80,7 @@ impl<'a> Dossier<'a> {
     pub fn render(&self, format: FileFormat) -> Result<Vec<u8>, Problem> {
         match format {
             FileFormat::Html => Ok(html::page(self).into_bytes()),
-            FileFormat::Junit => Ok(self.junit().into_bytes()),
+            FileFormat::Junit => Ok(junit::page(self).into_bytes()),
             FileFormat::Csv => tables::csv(&self.findings()),
             FileFormat::Xlsx => {
                 let (mut summary, mut causes) = (
@@ -164,119 +161,4 @@ impl<'a> Dossier<'a> {
         }
         table
     }
-
-    /// A suite for each kind. Errors fail, waived findings are skipped, and warnings pass with a note.
-    fn junit(&self) -> String {
-        let (project, findings) = (&self.analysis.project, self.all_findings());
-        let mut suites = String::new();
-        for kind in Kind::ALL {
-            let case = |name: &str, body: &str| {
-                format!(
-                    "    <testcase classname=\"{}\" name=\"{}\">{body}</testcase>\n",
-                    kind.name(),
-                    escaped(name)
-                )
-            };
-            let own: Vec<_> =
-                findings.iter().filter(|(found, _)| found.fault.kind() == kind).collect();
-            let cases = own.iter().map(|(found, level)| {
-                let message = escaped(
-                    &finding::headline(project, found)
-                        .plain(": ")
-                        .then(finding::statement(project, found.fault))
-                        .text(),
-                );
-                case(
-                    &finding::brief(project, found.fault),
-                    &match level {
-                        Ok(Level::Error) => {
-                            format!("<failure type=\"{}\" message=\"{message}\"/>", kind.name())
-                        }
-                        Ok(_) => format!("<system-out>{message}</system-out>"),
-                        Err(reason) => format!("<skipped message=\"{}\"/>", escaped(reason)),
-                    },
-                )
-            });
-            let is_off = project.level(kind) == Level::Off;
-            let cases = if own.is_empty() {
-                case("no findings", if is_off { "<skipped message=\"turned off\"/>" } else { "" })
-            } else {
-                cases.collect()
-            };
-            let failures = own.iter().filter(|(_, level)| *level == Ok(Level::Error)).count();
-            let skipped =
-                own.iter().filter(|(_, level)| level.is_err()).count() + usize::from(is_off);
-            let note = if kind == Kind::Gap {
-                format!(
-                    "    <system-out>{}</system-out>\n",
-                    escaped(&self.summary.iter().map(Para::text).collect::<Vec<_>>().join(" "))
-                )
-            } else {
-                String::new()
-            };
-            suites += &format!(
-                "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{failures}\" errors=\"0\" skipped=\"{skipped}\">\n{cases}{note}  </testsuite>\n",
-                kind.name(),
-                own.len().max(1)
-            );
-        }
-        format!(
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"{}\">\n{suites}</testsuites>\n",
-            escaped(&self.title)
-        )
-    }
-}
-
-/// For the text and the attributes of XML and HTML.
-pub(super) fn escaped(text: &str) -> String {
-    let plain = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
-
-/// One row for each value that differs, to carry edits back to the system that they came from.
-pub fn changes(comparison: &Comparison) -> Table {
-    let (old, new) = (&comparison.parts.before.0, &comparison.parts.after.0);
-    let mut table = Table::new(
-        "Changes",
-        ["table", "id", "node", "part", "change", "key", "old", "new", "formula is"],
-    );
-    for change in &comparison.entries {
-        let (id, project) = (change.id, if new.contains(change.id) { new } else { old });
-        let node = project.container(id).map_or("", |node| project.code(node));
-        for (key, [before, now]) in diff::values(old, new, id, &change.fate) {
-            let relation = change
-                .rewrite
-                .as_ref()
-                .filter(|_| Some(key) == id.kind().formula_key())
-                .map_or("", |rewrite| rewrite.relation().name());
-            let part = project.part_number(id).unwrap_or_default();
-            table.push_texts([
-                id.kind().table(),
-                project.code(id),
-                node,
-                part,
-                change.fate.name(),
-                key.name(),
-                &before.unwrap_or_default(),
-                &now.unwrap_or_default(),
-                relation,
-            ]);
-        }
-    }
-    table
-}
-
-/// The rules of one type. Options are named in `c` lines; other variables are helpers that the options decide.
-pub fn dimacs(project: &Project, product_type: TypeId, date: jiff::civil::Date) -> String {
-    let (options, cnf) = crate::analysis::clauses(project, product_type, date);
-    let names = (1..).zip(options).map(|(variable, id): (usize, _)| {
-        format!("c {variable} {}\n", printable(project.code(id)))
-    });
-    let clauses = cnf
-        .clauses()
-        .map(|clause| clause.map(|literal| format!("{literal} ")).collect::<String>() + "0\n");
-    names
-        .chain([format!("p cnf {} {}\n", cnf.variables(), cnf.clauses().count())])
-        .chain(clauses)
-        .collect()
 }

@@ -82,7 +82,7 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
             subject(say("Some vehicles need ")).plain(" and get none of its materials.")
         }
         Fault::Ambiguous { child, .. } => subject(say("Vehicles with "))
-            .plain(" do not all get the same single part at ")
+            .plain(" get no part, or not all the same single one, at ")
             .mention(project, child)
             .plain("."),
         Fault::DeadOption(_) => subject(say("No vehicle can have ")).plain("."),

@@ -6,9 +6,10 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::files::{Dossier, escaped};
+use super::files::Dossier;
 use super::{Para, cause, entry, explanation, finding};
 use crate::model::{EntryId, EntryKind, Kind, Level, Project};
+use crate::text::markup_escaped;
 
 const TEMPLATE: &str = include_str!("../../assets/report.html");
 
@@ -26,10 +27,9 @@ fn paras(all: &[Para]) -> Value {
 
 /// Each entry with its depth, in the order of the tree.
 fn tree(project: &Project) -> Vec<(EntryId, usize)> {
-    let (mut rows, mut depths) = (Vec::new(), vec![0; project.nodes.slots()]);
+    let mut rows = Vec::new();
     for &node in project.structure().preorder() {
-        let depth = project[node].parent.map_or(0, |parent| depths[parent.slot()] + 1);
-        depths[node.slot()] = depth;
+        let depth = project.structure().depth(node);
         rows.extend(
             project
                 .with_materials(node)
@@ -100,5 +100,5 @@ pub fn page(dossier: &Dossier) -> String {
     // `</script>` in a name must not end the data.
     let data = data.to_string().replace('<', "\\u003c");
     let (head, rest) = TEMPLATE.split_once("{{data}}").unwrap_or((TEMPLATE, ""));
-    [head.replace("{{title}}", &escaped(&dossier.title)), data, rest.into()].concat()
+    [head.replace("{{title}}", &markup_escaped(&dossier.title)), data, rest.into()].concat()
 }

@@ -12,7 +12,7 @@ fn word(topic: Topic) -> (&'static str, Role) {
         Topic::Read => ("read", Role::Dim),
         Topic::Guessed => ("guessed", Role::Key),
         Topic::Ignored => ("ignored", Role::Key),
-        Topic::Doubt => ("check", Role::Warning),
+        Topic::Doubt => ("doubt", Role::Warning),
     }
 }
 
@@ -33,6 +33,20 @@ pub fn caveats(all: Option<&[Note]>) -> Vec<Para> {
             .cloned()
             .collect::<Vec<_>>(),
     )
+}
+
+pub fn doubts(all: Option<&[Note]>) -> usize {
+    all.into_iter().flatten().filter(|note| note.topic == Topic::Doubt).count()
+}
+
+/// For the end of a result, which a doubt far above it would not seem to touch.
+pub fn reminder(all: Option<&[Note]>) -> Option<Para> {
+    let count = Some(doubts(all)).filter(|&count| count > 0)?;
+    let text = format!(
+        "This holds only if the sources were read rightly; see the {} above.",
+        counted(count, "doubt")
+    );
+    Some(Para::of(Role::Warning, text))
 }
 
 fn counts(project: &Project) -> impl Iterator<Item = (EntryKind, usize)> {

@@ -64,9 +64,9 @@ pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
         report["summary"]["counted_as_zero"][property] =
             project.lacking(property)[0].to_string().into();
     }
-    analysis
-        .focus()
-        .inspect(|focus| report["narrowed"] = super::vehicle::focus_json(project, focus));
+    if let Some(focus) = analysis.focus() {
+        report["narrowed"] = super::vehicle::focus_json(project, focus);
+    }
     report
 }
 

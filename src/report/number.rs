@@ -6,6 +6,7 @@ use num_traits::Signed;
 use crate::analysis::{Exact, Share};
 
 const MOST_PLACES: usize = 56;
+const MOST_IN_FULL: u64 = 999_999_999_999;
 
 /// In full. One that never ends, such as a third, is cut after six places and marked.
 pub fn decimal(number: &Exact) -> String {
@@ -24,17 +25,17 @@ pub fn decimal(number: &Exact) -> String {
 
 /// "1,204", or "about 5.9 × 10^208" where the digits would say nothing.
 pub fn count(count: &BigUint) -> String {
-    match (
-        u64::try_from(count).ok().and_then(|small| usize::try_from(small).ok()),
-        count.to_string(),
-    ) {
-        (Some(small @ ..1_000_000_000_000), _) => crate::text::thousands(small),
-        (_, digits) => {
-            let half = BigUint::from(10u8).pow(digits.len() as u32 - 3) * 5u8;
-            let digits = (count + half).to_string();
-            format!("about {}.{} × 10^{}", &digits[..1], &digits[1..2], digits.len() - 1)
-        }
+    if let Some(small) = usize::try_from(count).ok().filter(|_| is_told_in_full(count)) {
+        return crate::text::thousands(small);
     }
+    let half = BigUint::from(10u8).pow(count.to_string().len() as u32 - 3) * 5u8;
+    let digits = (count + half).to_string();
+    format!("about {}.{} × 10^{}", &digits[..1], &digits[1..2], digits.len() - 1)
+}
+
+/// Whether [`count`] gives every digit.
+pub fn is_told_in_full(count: &BigUint) -> bool {
+    *count <= BigUint::from(MOST_IN_FULL)
 }
 
 /// Only none is "0%", and only all is "100%".

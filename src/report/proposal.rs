@@ -7,6 +7,8 @@ use crate::formula::Formula;
 use crate::model::{Project, VirtualNode};
 use crate::text::listed;
 
+const MOST_EXEMPT_NAMES: usize = 12;
+
 pub fn line(project: &Project, proposal: &Proposal) -> Para {
     Para::of(Role::Strong, proposal.method.name())
         .padded(12)
@@ -33,6 +35,7 @@ pub fn derivation(project: &Project, proposals: &Proposals) -> Vec<Para> {
     let rows = [
         row("necessary", &proposals.necessary),
         row("type options", &eliminated).map(|row| row.dim(" are left out")),
+        exempt(project, &proposals.exempt),
     ];
     rows.into_iter()
         .flatten()
@@ -40,11 +43,22 @@ pub fn derivation(project: &Project, proposals: &Proposals) -> Vec<Para> {
         .collect()
 }
 
+/// A proposal follows the usage constraints, so it hides a variant that they have forgotten.
+fn exempt(project: &Project, vehicles: &Formula) -> Option<Para> {
+    let start = labelled("need nothing");
+    let row = match vehicles {
+        Formula::Const(_) => return None,
+        _ if vehicles.size() > MOST_EXEMPT_NAMES => start.plain("all other vehicles"),
+        _ => start.formula(project, vehicles),
+    };
+    Some(row.push(Role::Warning, "  Is that meant?"))
+}
+
 /// The gaps that accepting would bring to light.
 pub fn revealed(project: &Project, proposals: &Proposals) -> Para {
     let gap = Para::of(Role::Error, "a gap").in_types(project, &proposals.gap_types);
     match &proposals.gap {
-        _ if proposals.gap_types.is_empty() => Para::of(Role::Good, "no gap"),
+        _ if proposals.gap_types.is_empty() => Para::of(Role::Plain, "no gap"),
         None | Some(Formula::Const(_)) => gap,
         Some(vehicles) => gap.plain(", for ").formula(project, vehicles),
     }

@@ -92,7 +92,13 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
                 .map(|(line, _)| line.label.plain(" was ").then(line.tag).plain(".").indented(2)),
         );
     }
-    paras.push(Para::of(Role::Plain, unchecked(standing.unchecked)));
+    if !standing.has_vehicles {
+        paras.push(Para::of(
+            Role::Warning,
+            "There are no such vehicles, so no material was checked.",
+        ));
+    }
+    paras.push(Para::of(Role::Plain, gaps(project)));
     paras.extend(limit::idle(project));
     paras.extend(
         project.summed_properties().into_iter().map(|property| limit::lacking(project, property)),
@@ -101,11 +107,14 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
 }
 
 /// Said in every summary, since a node without a completeness constraint can hide a gap.
-pub fn unchecked(count: usize) -> String {
-    match count {
+pub fn gaps(project: &Project) -> String {
+    match project.unchecked_positions().count() {
+        _ if project.level(Kind::Gap) == Level::Off => {
+            "Gaps are turned off, so none is listed.".into()
+        }
         0 => "0 nodes lack a completeness constraint, so all were checked for gaps.".into(),
         1 => "1 node has no completeness constraint and was not checked for gaps.".into(),
-        _ => format!(
+        count => format!(
             "{} have no completeness constraint and were not checked for gaps.",
             counted(count, "node")
         ),

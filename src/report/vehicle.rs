@@ -5,9 +5,11 @@ use serde_json::{Value, json};
 use super::explanation::law_codes;
 use super::tree::{Line, section};
 use super::{Para, Role, entry, json::sorted_codes, number};
-use crate::analysis::{Because, Breach, Demand, Explosion, Focus, Law, Literal, Narrowing, Total};
+use crate::analysis::{
+    Because, Breach, Demand, Explosion, Fault, Focus, Law, Literal, Narrowing, Total,
+};
 use crate::formula::Formula;
-use crate::model::{EntryId, MaterialId, Project};
+use crate::model::{EntryId, MaterialId, OptionId, Project};
 use crate::text::{counted, listed};
 
 /// "selection B and RH & HYB"
@@ -127,7 +129,7 @@ pub fn verdict(project: &Project, order: &Explosion) -> Para {
         Para::of(Role::Good, "valid")
             .plain(format!(", {}", counted(order.materials.len(), "material")))
     } else {
-        Para::of(Role::Error, "invalid").plain(format!(": {broken}"))
+        Para::of(Role::Error, "invalid").plain(format!(": it breaks {broken}"))
     }
 }
 
@@ -137,9 +139,10 @@ pub fn explosion(
     order: &Explosion,
     changes: &Result<Vec<Literal>, String>,
 ) -> Vec<Line> {
-    let head = Para::of(Role::Plain, "The order is ")
-        .then(verdict(project, order))
-        .in_types(project, &crate::model::TypeSet::only(order.product_type));
+    let head = Para::of(Role::Plain, "The order")
+        .in_types(project, &crate::model::TypeSet::only(order.product_type))
+        .plain(" is ")
+        .then(verdict(project, order));
     let options = entry::labelled("options").push(
         Role::Option,
         listed(order.options.iter().map(|&id| project.code(id)), usize::MAX).replace(", ", " "),
@@ -200,6 +203,19 @@ pub fn explosion(
     .concat()
 }
 
+/// What is wrong with one vehicle's parts.
+pub fn faults(project: &Project, faults: &[Fault]) -> Vec<Line> {
+    let line = |&fault: &Fault| {
+        let start = Para::of(Role::Error, fault.kind().title()).plain(" at ");
+        Line::new(start.then(super::finding::about(project, fault)))
+    };
+    if faults.is_empty() {
+        Vec::new()
+    } else {
+        section("This vehicle's parts have faults", faults.iter().map(line).collect())
+    }
+}
+
 pub fn explosion_json(project: &Project, order: &Explosion, changes: Option<&[Literal]>) -> Value {
     let sum = |(property, total): (&str, Total)| {
         (
@@ -207,13 +223,20 @@ pub fn explosion_json(project: &Project, order: &Explosion, changes: Option<&[Li
             json!({ "sum": number::decimal(&total.sum), "counted_as_zero": total.lacking.to_string() }),
         )
     };
+    let change = |&(atom, has): &Literal| match project[OptionId::of(atom)].value_of {
+        // As a formula, the only value of a variable would read "true".
+        Some((variable, _)) if project[variable].values.len() == 1 => {
+            project.code(OptionId::of(atom)).into()
+        }
+        _ => project.print_standard(&Formula::literal(atom, has)),
+    };
     json!({
         "valid": order.breaches.is_empty(),
         "type": project.code(order.product_type),
         "options": sorted_codes(project, &order.options),
         "materials": sorted_codes(project, &order.materials),
         "broken": super::json::codes(project, order.breaches.iter().flat_map(breach_entries)),
-        "changes": changes.map(|all| all.iter().map(|&(atom, has)| project.print_standard(&Formula::literal(atom, has))).collect::<Value>()),
+        "changes": changes.map(|all| all.iter().map(change).collect::<Value>()),
         "sums": Value::Object(Total::all(project, &order.materials).into_iter().map(sum).collect()),
     })
 }

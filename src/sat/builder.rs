@@ -7,24 +7,17 @@
 
 use fastrand::Rng;
 
+use super::consequences::Consequences;
 use super::engine::Lit;
 use super::propagator::{Mark, Propagator};
+use super::search::{Assignment, Outcome, Search, Sketch};
 use super::space::Variables;
 use super::{Circuit, Gate};
 
-/// Ways to meet a question that are tried before giving up.
-const EFFORT: usize = 150;
 /// Each makes other choices; one vehicle from an engine costs about ten of them.
 const ATTEMPTS: usize = 4;
 /// How many inputs are remembered as best chosen early.
 const MOST_URGENT: usize = 24;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    Met,
-    Impossible,
-    Unknown,
-}
 
 /// For the vehicles of one type.
 pub struct Builder {
@@ -36,30 +29,29 @@ pub struct Builder {
     order: Vec<Lit>,
     /// Inputs that were once left with no value that works.
     urgent: Vec<Lit>,
-    /// The "or"s that the question has brought up so far.
-    choices: Vec<Gate>,
+    sketch: Sketch,
     rng: Rng,
-    effort: usize,
 }
 
 impl Builder {
     pub fn new(propagator: Propagator, variables: Variables, rng: Rng) -> Self {
         let order =
             variables.iter().flatten().copied().filter(|&lit| propagator.is_open(lit)).collect();
+        let sketch =
+            Sketch::new(Consequences::new(propagator.clone(), variables.iter().flatten().copied()));
         Self {
             root: propagator.mark(),
             propagator,
             variables,
             order,
             urgent: Vec::new(),
-            choices: Vec::new(),
+            sketch,
             rng,
-            effort: 0,
         }
     }
 
     pub fn size(&self) -> usize {
-        self.propagator.size()
+        self.propagator.size() + self.sketch.size()
     }
 
     /// After building: whether the vehicle has this input, which must not be a fixed one.
@@ -71,7 +63,7 @@ impl Builder {
     pub fn build(&mut self, circuit: &Circuit, wanted: &[Gate], wishes: &[Gate]) -> Outcome {
         for _ in 0..ATTEMPTS {
             self.propagator.undo(self.root);
-            match self.meet(circuit, wanted) {
+            match self.meet_wanted(circuit, wanted) {
                 Outcome::Met => {}
                 failure => return failure,
             }
@@ -108,51 +100,22 @@ impl Builder {
         works
     }
 
-    /// Sets inputs so that the gates hold whatever else is set later, or else sets nothing.
+    /// A sketch rules out most of what is impossible, and otherwise shows a way that is likely to work.
+    fn meet_wanted(&mut self, circuit: &Circuit, wanted: &[Gate]) -> Outcome {
+        self.sketch.undo(0);
+        match Search::new(&mut self.sketch, circuit, &self.variables, &mut self.rng).meet(wanted) {
+            Outcome::Impossible => return Outcome::Impossible,
+            Outcome::Met
+                if self.sketch.assumed().iter().all(|&lit| self.propagator.assume(lit)) =>
+            {
+                return Outcome::Met;
+            }
+            _ => self.propagator.undo(self.root),
+        }
+        self.meet(circuit, wanted)
+    }
+
     fn meet(&mut self, circuit: &Circuit, gates: &[Gate]) -> Outcome {
-        self.effort = EFFORT;
-        self.choices.clear();
-        self.meet_from(circuit, gates, 0)
-    }
-
-    /// Meets the gates, and then the "or"s in `choices` from `next` on.
-    fn meet_from(&mut self, circuit: &Circuit, gates: &[Gate], next: usize) -> Outcome {
-        let Some(effort) = self.effort.checked_sub(1) else { return Outcome::Unknown };
-        self.effort = effort;
-        let (before, choices) = (self.propagator.mark(), self.choices.len());
-        let consistent = gates.iter().all(|&gate| self.demand(circuit, gate));
-        let outcome = match self.choices.get(next) {
-            _ if !consistent => Outcome::Impossible,
-            None => Outcome::Met,
-            Some(&choice) => {
-                let ways = circuit.operands(choice);
-                let (later, first) = ways.split_at(self.rng.usize(..ways.len()));
-                let mut outcomes = first
-                    .iter()
-                    .chain(later)
-                    .map(|&way| self.meet_from(circuit, &[!way], next + 1));
-                outcomes
-                    .find(|&outcome| outcome != Outcome::Impossible)
-                    .unwrap_or(Outcome::Impossible)
-            }
-        };
-        if outcome != Outcome::Met {
-            self.propagator.undo(before);
-            self.choices.truncate(choices);
-        }
-        outcome
-    }
-
-    /// Sets what the gate leaves no choice about, and notes its "or"s for later.
-    fn demand(&mut self, circuit: &Circuit, gate: Gate) -> bool {
-        match (circuit.operands(gate), self.variables.get(gate.node())) {
-            ([], Some(Some(lit))) => self.propagator.assume(lit.with_value(!gate.is_negated())),
-            ([], _) => gate == Gate::TRUE,
-            _ if gate.is_negated() => {
-                self.choices.push(gate);
-                true
-            }
-            (operands, _) => operands.iter().all(|&operand| self.demand(circuit, operand)),
-        }
+        Search::new(&mut self.propagator, circuit, &self.variables, &mut self.rng).meet(gates)
     }
 }

@@ -177,7 +177,9 @@ impl Encoder {
         let (kept, operands) = (unless.len(), circuit.operands(gate));
         let repeats_much = !gate.is_negated() && kept.min(operands.len()) >= LONG_CONDITION;
         if gate.node() == 0 {
-            (gate == Gate::FALSE).then(|| out.add(unless));
+            if gate == Gate::FALSE {
+                out.add(unless);
+            }
         } else if operands.is_empty()
             || self.state(gate) != State::Unseen
             || repeats_much && self.is_exact
@@ -229,7 +231,9 @@ impl Encoder {
         }
         let lit = self.inputs[gate.node()].get_or_insert_with(|| {
             let lit = out.variable(Role::Input);
-            (gate.node() == 0).then(|| out.add(&[lit]));
+            if gate.node() == 0 {
+                out.add(&[lit]);
+            }
             lit
         });
         lit.with_value(!gate.is_negated())

@@ -9,13 +9,15 @@ use std::sync::Arc;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::builder::{Builder, Outcome};
+use super::builder::Builder;
+use super::consequences::Consequences;
 use super::propagator::Propagator;
+use super::search::Outcome;
 use super::space::Variables;
 use super::{Circuit, Gate, Space};
 use crate::model::{TypeId, TypeSet};
 
-/// The implications, and the builders, are dropped when they have grown to this size.
+/// The builders are dropped when they have grown to this size.
 const MOST_BYTES: usize = 32 << 20;
 
 /// No valid vehicle has one input of each set of `some_of` and none of `none_of`.
@@ -32,10 +34,7 @@ pub struct Knowledge {
     /// `None` for a type that contradicts the rules outright.
     builders: FxHashMap<TypeId, Option<Builder>>,
     rng: Rng,
-    /// By gate code: where its bits start. There is one bit for each literal of an input's variable.
-    starts: Vec<Option<u32>>,
-    bits: Vec<u64>,
-    words: usize,
+    consequences: Consequences,
     /// By an input that a table must have for the lemma to bear on it.
     lemmas: Vec<Vec<Arc<Lemma>>>,
 }
@@ -45,11 +44,12 @@ impl Knowledge {
     pub fn new(space: &Space, seed: u32) -> Option<Self> {
         let (propagator, variables) = space.shortcuts()?;
         Some(Self {
-            // Inputs have the first variables.
-            words: variables.iter().flatten().map(|lit| lit.code() / 64 + 1).max().unwrap_or(0),
-            starts: vec![None; 2 * variables.len()],
+            consequences: Consequences::new(
+                propagator.clone(),
+                variables.iter().flatten().copied(),
+            ),
             lemmas: vec![Vec::new(); variables.len()],
-            bits: Vec::new(),
+
             builders: FxHashMap::default(),
             rng: Rng::with_seed(seed.into()),
             propagator,
@@ -117,10 +117,10 @@ impl Knowledge {
     }
 
     fn exclude(&mut self, inputs: &[usize], others: &[usize]) {
-        for &input in inputs {
-            let start = self.start(Gate::at(input));
+        for input in inputs.iter().filter_map(|&input| self.variables[input]) {
+            let follows = self.consequences.of(input);
             for lit in others.iter().filter_map(|&other| self.variables[other]) {
-                self.bits[start + (!lit).code() / 64] |= 1 << ((!lit).code() % 64);
+                follows[(!lit).code() / 64] |= 1 << ((!lit).code() % 64);
             }
         }
     }
@@ -131,8 +131,8 @@ impl Knowledge {
 
     /// Which of the listed inputs are true, and which false, in every vehicle with the literal.
     pub fn implied(&mut self, literal: Gate, inputs: &[usize]) -> [u128; 2] {
-        let start = self.start(literal);
-        let bits = &self.bits[start..][..self.words];
+        let Some(lit) = self.variables[literal.node()] else { return [0; 2] };
+        let bits = self.consequences.of(lit.with_value(!literal.is_negated()));
         let mut halves = inputs.chunks(64).map(|half| {
             half.iter().rev().fold([0u64; 2], |[yes, no], &node| {
                 // A variable's two literals are neighbouring bits.
@@ -143,31 +143,5 @@ impl Knowledge {
         });
         let (low, high) = (halves.next().unwrap_or_default(), halves.next().unwrap_or_default());
         [0, 1].map(|side| u128::from(high[side]) << 64 | u128::from(low[side]))
-    }
-
-    fn start(&mut self, literal: Gate) -> usize {
-        if let Some(start) = self.starts[literal.code()] {
-            return start as usize;
-        }
-        if 8 * self.bits.len() > MOST_BYTES {
-            self.bits.clear();
-            self.starts.fill(None);
-        }
-        let Self { propagator, variables, .. } = self;
-        let root = propagator.mark();
-        let start = self.bits.len();
-        // From what no vehicle has, everything follows.
-        let possible = variables[literal.node()]
-            .is_none_or(|lit| propagator.assume(lit.with_value(!literal.is_negated())));
-        self.bits.resize(start + self.words, if possible { 0 } else { !0 });
-        for lit in propagator.since(root) {
-            self.bits[start..]
-                .get_mut(lit.code() / 64)
-                .into_iter()
-                .for_each(|word| *word |= 1 << (lit.code() % 64));
-        }
-        propagator.undo(root);
-        self.starts[literal.code()] = Some(start as u32);
-        start
     }
 }

@@ -10,6 +10,11 @@ use super::engine::Lit;
 /// A variable's two literals are neighbouring bits, and this is the first of each pair.
 const POSITIVE: u64 = 0x5555_5555_5555_5555;
 
+/// Whether a word of literals has both of one variable.
+pub fn is_contradictory(word: u64) -> bool {
+    word & word >> 1 & POSITIVE != 0
+}
+
 #[derive(Clone)]
 pub struct Propagator {
     is_true: Literals,
@@ -196,6 +201,15 @@ impl Propagator {
         self.trail[mark.0..].iter().copied().flatten()
     }
 
+    /// The same as bits, as far as the set reaches.
+    pub fn add_since(&self, mark: Mark, set: &mut [u64]) {
+        for word in &self.trail[mark.0..] {
+            if let Some(own) = set.get_mut(word.index as usize) {
+                *own |= word.bits;
+            }
+        }
+    }
+
     pub fn undo(&mut self, mark: Mark) {
         for word in self.trail.drain(mark.0..) {
             self.is_true.0[word.index as usize] ^= word.bits;
@@ -239,7 +253,7 @@ impl Propagator {
             let known = &mut self.is_true.0[index as usize];
             let (new, all) = (bits & !*known, bits | *known);
             if new != 0 {
-                if all & all >> 1 & POSITIVE != 0 {
+                if is_contradictory(all) {
                     return false;
                 }
                 *known = all;

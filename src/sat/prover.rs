@@ -8,8 +8,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::bank::{Bank, Witness};
-use super::builder::Outcome;
 use super::knowledge::{Knowledge, Lemma};
+use super::search::Outcome;
 use super::truth_table::TruthTable;
 use super::{Circuit, Gate, NoVerdict, Solver, Space, Stop, Taste, Verdict};
 use crate::formula::Atom;

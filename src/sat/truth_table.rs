@@ -159,7 +159,9 @@ impl TruthTable {
                     split(1 << self.place(input))
                 }
             }
-            (negated != 0).then(|| split(negated));
+            if negated != 0 {
+                split(negated);
+            }
         }
         self.columns = columns;
         self.columns.len() <= MOST_COLUMNS

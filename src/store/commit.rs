@@ -30,48 +30,76 @@ pub fn replace_all(main: &Path, mut staged: Vec<Staged>) -> Result<(), SaveError
     if staged.len() < 2 {
         return staged.pop().map_or(Ok(()), Staged::replace);
     }
-    write_note(main, staged)?;
-    finish(main)
+    write_note(main, &mut staged)?;
+    staged.iter().map(Staged::paths).try_for_each(|(from, to)| rename(from, to))?;
+    remove(&note_path(main))
 }
 
-pub fn write_note(main: &Path, mut staged: Vec<Staged>) -> Result<(), SaveError> {
+/// The note lists each file's new contents, its path and what it holds now. Paths are relative to
+/// the note, so that it still holds after the folder has been moved.
+pub fn write_note(main: &Path, staged: &mut [Staged]) -> Result<(), SaveError> {
+    let note = note_path(main);
     let line = |file: &Staged| {
         let (temporary, target) = file.paths();
+        let is_main = main.canonicalize().is_ok_and(|main| main == target);
+        let path = if is_main { PathBuf::new() } else { relative(folder_of(&note), target) };
         [
-            temporary.file_name().unwrap_or_default().to_string_lossy(),
-            target.to_string_lossy(),
-            fingerprint(&std::fs::read(target).unwrap_or_default()).into(),
+            temporary.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            path.to_string_lossy().into_owned(),
+            fingerprint(&std::fs::read(target).unwrap_or_default()),
         ]
-        .map(String::from)
     };
-    let note = serde_json::json!(staged.iter().map(line).collect::<Vec<_>>());
-    Staged::new(&note_path(main), note.to_string().as_bytes())?.replace()?;
+    let text = serde_json::json!(staged.iter().map(line).collect::<Vec<_>>()).to_string();
+    Staged::new(&note, text.as_bytes())?.replace()?;
     staged.iter_mut().for_each(Staged::keep);
     Ok(())
+}
+
+/// Both must be canonical. On another drive, the path stays as it is.
+fn relative(folder: &Path, path: &Path) -> PathBuf {
+    let from_ancestor = |(steps, ancestor): (usize, &Path)| {
+        Some(
+            std::iter::repeat_n("..", steps)
+                .collect::<PathBuf>()
+                .join(path.strip_prefix(ancestor).ok()?),
+        )
+    };
+    folder.ancestors().enumerate().find_map(from_ancestor).unwrap_or(path.into())
 }
 
 /// Does nothing unless a save has been interrupted.
 pub fn finish(main: &Path) -> Result<(), SaveError> {
     let note = note_path(main);
     let Ok(text) = std::fs::read(&note) else { return Ok(()) };
-    for [name, target, old] in serde_json::from_slice::<Vec<[String; 3]>>(&text).unwrap_or_default()
-    {
-        let (target, is_ours) = (
-            Path::new(&target),
-            name.starts_with(STAGED_PREFIX) && Path::new(&name).file_name() == Some(name.as_ref()),
-        );
-        let temporary = folder_of(target).join(&name);
+    for [name, path, old] in serde_json::from_slice::<Vec<[String; 3]>>(&text).unwrap_or_default() {
+        let target = if path.is_empty() {
+            main.canonicalize().map_err(SaveError::io(main))?
+        } else {
+            folder_of(&note).join(path)
+        };
+        let is_ours =
+            name.starts_with(STAGED_PREFIX) && Path::new(&name).file_name() == Some(name.as_ref());
+        let temporary = folder_of(&target).join(&name);
         if !is_ours || !temporary.exists() {
             continue;
         }
-        if let Some(theirs) = std::fs::read(target).ok().filter(|now| fingerprint(now) != old) {
-            disk::keep_aside(target, &theirs)?;
+        if let Some(theirs) = std::fs::read(&target).ok().filter(|now| fingerprint(now) != old) {
+            disk::keep_aside(&target, &theirs)?;
         }
-        // Another copy of bomproof may be finishing it at this moment.
-        std::fs::rename(&temporary, target).or_else(|error| {
-            if temporary.exists() { Err(SaveError::io(target)(error)) } else { Ok(()) }
-        })?;
+        rename(&temporary, &target)?;
     }
-    std::fs::remove_file(&note)
-        .or_else(|error| if note.exists() { Err(SaveError::io(&note)(error)) } else { Ok(()) })
+    remove(&note)
+}
+
+fn rename(temporary: &Path, target: &Path) -> Result<(), SaveError> {
+    unless_gone(temporary, std::fs::rename(temporary, target)).map_err(SaveError::io(target))
+}
+
+fn remove(note: &Path) -> Result<(), SaveError> {
+    unless_gone(note, std::fs::remove_file(note)).map_err(SaveError::io(note))
+}
+
+/// Another copy of bomproof may be finishing the same save at this moment.
+fn unless_gone(path: &Path, result: std::io::Result<()>) -> std::io::Result<()> {
+    if path.exists() { result } else { Ok(()) }
 }

@@ -17,6 +17,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     pub path: PathBuf,
     pub excerpt: Option<Excerpt>,
+    /// The path then says all of the place.
+    pub is_cell: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -28,7 +30,13 @@ pub struct Excerpt {
 
 impl Diagnostic {
     pub fn in_file(path: &Path, problem: Problem) -> Self {
-        Self { message: problem.message, help: problem.help, path: path.into(), excerpt: None }
+        Self {
+            message: problem.message,
+            help: problem.help,
+            path: path.into(),
+            excerpt: None,
+            is_cell: false,
+        }
     }
 
     pub fn at(path: &Path, text: &str, span: Range<usize>, problem: Problem) -> Self {
@@ -54,6 +62,13 @@ impl Diagnostic {
         let path = printable(&self.path.to_string_lossy()).into_owned();
         let mut group = Group::with_title(level.primary_title(printable(&self.message)));
         group = match &self.excerpt {
+            Some(Excerpt { line, text, marked }) if self.is_cell => {
+                group.element(Origin::path(path)).element(
+                    Snippet::source(text)
+                        .line_start(*line)
+                        .annotation(AnnotationKind::Primary.span(marked.clone())),
+                )
+            }
             Some(Excerpt { line, text, marked }) => group.element(
                 Snippet::source(text)
                     .path(path)
@@ -72,7 +87,11 @@ impl Diagnostic {
 /// On one line, for a status bar.
 impl std::fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let line = self.excerpt.as_ref().map(|excerpt| format!(":{}", excerpt.line));
+        let line = self
+            .excerpt
+            .as_ref()
+            .filter(|_| !self.is_cell)
+            .map(|excerpt| format!(":{}", excerpt.line));
         write!(f, "{}{}: {}", self.path.display(), line.unwrap_or_default(), self.message)
     }
 }

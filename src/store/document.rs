@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::disk::{self, Staged};
 use super::encoding::TextEncoding;
-use super::import::{self, Imported, Note};
+use super::import::{self, Hints, Note, Provenance, baseline};
 use super::load::load;
 use super::rewrite::rewrite;
 use super::source::{self, Source};
@@ -21,9 +21,7 @@ pub struct Document {
     on_disk: Vec<Vec<u8>>,
     pub warnings: Vec<Diagnostic>,
     /// Set if it was made of other sources, until it is saved.
-    pub import_notes: Option<Vec<Note>>,
-    /// How those were read, for a later update.
-    pub import_flags: Vec<String>,
+    provenance: Option<Provenance>,
 }
 
 /// What to do about a file that someone else has changed.
@@ -49,6 +47,19 @@ impl Document {
             )]
         };
         commit::finish(path).map_err(interrupted)?;
+        let is_named =
+            |own: &str| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(own));
+        if let Some(ending) =
+            ["html", "xml", "json", "pdf", "docx", "ods"].into_iter().find(|own| is_named(own))
+        {
+            let problem =
+                Problem::new(format!("a .{ending} file is no project, and no source for import"))
+                    .help(
+                        "a project is a .toml file, and tables are read from .xlsx or .csv"
+                            .to_owned(),
+                    );
+            return Err(vec![Diagnostic::in_file(path, problem)].into());
+        }
         let (sources, on_disk) = source::read_all(path, None)?.into_iter().unzip();
         Self::new(sources, on_disk)
     }
@@ -70,6 +81,10 @@ impl Document {
 
     /// The files as they are now, if any of them has changed since it was read or written.
     pub fn reread(&self) -> Result<Option<Self>, LoadError> {
+        if let Some(provenance) = &self.provenance {
+            let Provenance { paths, hints, flags, .. } = provenance;
+            return provenance.has_changed().then(|| Self::import(paths, hints, flags)).transpose();
+        }
         let is_same =
             |(path, bytes): (&Path, &Vec<u8>)| std::fs::read(path).is_ok_and(|now| now == *bytes);
         (!self.files().zip(&self.on_disk).all(is_same))
@@ -88,7 +103,7 @@ impl Document {
     }
 
     /// None, until a project without files is saved.
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
+    fn files(&self) -> impl Iterator<Item = &Path> {
         self.sources.iter().take(self.on_disk.len()).map(|source| source.path.as_path())
     }
 
@@ -104,29 +119,46 @@ impl Document {
         Self::new(vec![source], Vec::new())
     }
 
-    /// `path` is the name to suggest for it.
-    pub fn imported(
-        path: &Path,
-        Imported { project, notes, .. }: Imported,
-    ) -> Result<Self, LoadError> {
+    /// Made of tables and rule sets, of which there must be one. `flags` are for a later update.
+    pub fn import(paths: &[PathBuf], hints: &Hints, flags: &[String]) -> Result<Self, LoadError> {
+        let (project, provenance) = Provenance::read(paths, hints, flags)?;
         let source = Source {
-            path: path.into(),
+            path: paths[0].with_extension("toml"),
             text: export::text(&project),
             encoding: TextEncoding::PLAIN,
         };
         Ok(Self {
-            import_notes: Some(notes),
+            provenance: Some(provenance),
             warnings: Vec::new(),
             ..Self::new(vec![source], Vec::new())?
         })
     }
 
+    /// What the import had to say, until it is saved as a project.
+    pub fn import_notes(&self) -> Option<&[Note]> {
+        self.provenance.as_ref().map(|provenance| provenance.notes.as_slice())
+    }
+
+    /// The files that it was read from: its own, or the sources of an import.
+    pub fn origins(&self) -> impl Iterator<Item = &Path> {
+        let sources = self.provenance.iter().flat_map(|provenance| &provenance.paths);
+        self.files().chain(sources.map(PathBuf::as_path))
+    }
+
+    /// Tells it from other documents, also from the file whose name it only suggests.
+    pub fn identity(&self) -> PathBuf {
+        match &self.provenance {
+            Some(provenance) => provenance.paths[0].clone(),
+            None if self.on_disk.is_empty() => self.main_path().with_added_extension("unsaved"),
+            None => self.main_path().into(),
+        }
+    }
+
     /// The project's name, or else its file's.
     pub fn title(&self) -> String {
-        self.opened.name.as_deref().map_or_else(
-            || self.main_path().file_name().unwrap_or_default().to_string_lossy().into(),
-            String::from,
-        )
+        let path = self.provenance.as_ref().map_or(self.main_path(), |own| &own.paths[0]);
+        let file = || path.file_name().unwrap_or_default().to_string_lossy().into();
+        self.opened.name.as_deref().map_or_else(file, String::from)
     }
 
     fn new(sources: Vec<Source>, on_disk: Vec<Vec<u8>>) -> Result<Self, LoadError> {
@@ -139,14 +171,7 @@ impl Document {
                 warnings.push(Diagnostic::in_file(&source.path, problem.help(help)));
             }
         }
-        Ok(Self {
-            sources,
-            opened,
-            on_disk,
-            warnings,
-            import_notes: None,
-            import_flags: Vec::new(),
-        })
+        Ok(Self { sources, opened, on_disk, warnings, provenance: None })
     }
 
     /// The project as it was opened.
@@ -196,13 +221,20 @@ impl Document {
         if self.on_disk.is_empty() {
             return Err(SaveError::Unnamed);
         }
-        let mut staged = Vec::new();
-        for (file, source) in self.rewritten(project)?.into_iter().enumerate() {
+        let ours = self.rewritten(project)?;
+        let is_edited = |file: usize| {
             let held = TextEncoding::decode(&self.on_disk[file]).map(|(text, _)| text);
-            if held.ok().as_ref() != Some(&source.text) {
-                let bytes = source.encoding.encode(&source.text);
-                staged.push((file, Staged::new(&source.path, &bytes)?, bytes));
-            }
+            held.ok().as_ref() != Some(&ours[file].text)
+        };
+        let (mut files, others): (Vec<_>, Vec<_>) =
+            (0..ours.len()).partition(|&file| is_edited(file));
+        if !files.is_empty() {
+            files.extend(self.misfits(&ours, &others));
+        }
+        let mut staged = Vec::new();
+        for file in files {
+            let bytes = ours[file].encoding.encode(&ours[file].text);
+            staged.push((file, Staged::new(&ours[file].path, &bytes)?, bytes));
         }
         let _locks: Vec<_> =
             staged.iter().map(|(file, ..)| disk::lock(&self.sources[*file].path)).collect();
@@ -233,6 +265,26 @@ impl Document {
         Ok(saved)
     }
 
+    /// Those of the `unedited` files that others have changed, if the project would not open with them.
+    fn misfits(&self, ours: &[Source], unedited: &[usize]) -> Vec<usize> {
+        let theirs = |&file: &usize| {
+            let bytes =
+                std::fs::read(&ours[file].path).ok().filter(|now| *now != self.on_disk[file])?;
+            Some((file, TextEncoding::decode(&bytes).ok()?.0))
+        };
+        let changed: Vec<_> = unedited.iter().filter_map(theirs).collect();
+        if changed.is_empty() {
+            return Vec::new();
+        }
+        let mut mixed = ours.to_vec();
+        changed.iter().for_each(|(file, text)| mixed[*file].text.clone_from(text));
+        if load(&mixed).is_ok() {
+            Vec::new()
+        } else {
+            changed.into_iter().map(|(file, _)| file).collect()
+        }
+    }
+
     /// Writes the project into a new folder or under a new name, and goes on working there.
     /// Included files keep their place relative to the main file.
     pub fn save_as(&mut self, project: &Project, path: &Path) -> Result<Saved, SaveError> {
@@ -258,12 +310,9 @@ impl Document {
             disk::create(&copy.path, &bytes)?;
             on_disk.push(bytes);
         }
-        if self.import_notes.take().is_some() {
+        if let Some(provenance) = self.provenance.take() {
             // Without it an update still works, and says what it could not do.
-            drop(disk::create(
-                &import::baseline_path(path),
-                import::baseline_text(&self.sources[0].text, &self.import_flags).as_bytes(),
-            ));
+            drop(baseline::write(path, &self.opened, &provenance.flags, false));
         }
         self.on_disk = on_disk;
         for (source, copy) in self.sources.iter_mut().zip(&copies) {

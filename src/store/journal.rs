@@ -8,7 +8,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use toml::de::{DeTable, DeValue};
 
 use super::commit::fingerprint;
@@ -70,8 +70,13 @@ impl Journal {
             std::cmp::Reverse(path.metadata().and_then(|about| about.modified()).ok())
         });
         paths.into_iter().find_map(|path| {
-            let lock =
-                File::options().append(true).create(true).open(path.with_extension("lock")).ok()?;
+            // Windows does not lock a file that is open only for appending.
+            let lock = File::options()
+                .write(true)
+                .truncate(false)
+                .create(true)
+                .open(path.with_extension("lock"))
+                .ok()?;
             (!matches!(lock.try_lock(), Err(std::fs::TryLockError::WouldBlock)))
                 .then_some(Self { path, _lock: lock })
         })
@@ -140,41 +145,10 @@ impl Journal {
         let theirs = project.items();
         let (mut base, mut ours) = (Vec::new(), Vec::new());
         for &kind in EntryKind::ALL {
-            let part =
-                |name: &str| top.get(name)?.get_ref().get(kind.table()).map(toml::Spanned::get_ref);
-            let [old, new] = ["old", "new"].map(|side| {
-                part(side)
-                    .and_then(DeValue::as_array)
-                    .into_iter()
-                    .flatten()
-                    .map(|table| item(kind, table.get_ref(), project))
-                    .collect::<Vec<_>>()
-            });
-            let is_touched: rustc_hash::FxHashSet<_> =
-                old.iter().chain(&new).map(Item::id).collect();
             let present: Vec<_> = theirs.iter().filter(|item| item.kind == kind).collect();
-            let order =
-                part("order").and_then(|order| plain(order.get("ids")?.get_ref(), || Shape::Texts));
-            let ranks = |codes: &mut dyn Iterator<Item = String>| {
-                codes.zip(0usize..).collect::<FxHashMap<_, _>>()
-            };
-            let usual = ranks(&mut present.iter().map(|item| item.id().to_owned()));
-            let wanted = if let Some(Value::List(codes)) = order {
-                ranks(&mut codes.into_iter().map(String::from))
-            } else {
-                usual.clone()
-            };
-            for (all, own, ranks) in [(&mut base, &old, &usual), (&mut ours, &new, &wanted)] {
-                let mut items: Vec<_> = present
-                    .iter()
-                    .copied()
-                    .filter(|item| !is_touched.contains(item.id()))
-                    .chain(own)
-                    .cloned()
-                    .collect();
-                items.sort_by_key(|item| ranks.get(item.id()).copied().unwrap_or(usize::MAX));
-                all.extend(items);
-            }
+            let [old, new] = sides(&top, kind, &present, project);
+            base.extend(old);
+            ours.extend(new);
         }
         let (items, clashes) = merge(&base, &ours, &theirs);
         let restored = project.with_items(&items).map_err(|all| {
@@ -187,6 +161,36 @@ impl Journal {
         })?;
         Ok((restored, clashes))
     }
+}
+
+/// All entries of one kind before the journal's edits and after them. `present` stand in for those
+/// that it does not mention.
+fn sides(
+    journal: &DeTable,
+    kind: EntryKind,
+    present: &[&Item],
+    project: &Project,
+) -> [Vec<Item>; 2] {
+    let part =
+        |name: &str| journal.get(name)?.get_ref().get(kind.table()).map(toml::Spanned::get_ref);
+    let [old, new] = ["old", "new"].map(|side| {
+        let tables = part(side).and_then(DeValue::as_array).into_iter().flatten();
+        tables.map(|table| item(kind, table.get_ref(), project)).collect::<Vec<_>>()
+    });
+    let touched: FxHashSet<_> = old.iter().chain(&new).map(Item::id).collect();
+    let untouched = || present.iter().copied().filter(|item| !touched.contains(item.id()));
+    let usual: Vec<_> = present.iter().map(|item| item.id().into()).collect();
+    let wanted =
+        match part("order").and_then(|order| plain(order.get("ids")?.get_ref(), || Shape::Texts)) {
+            Some(Value::List(codes)) => codes,
+            _ => usual.clone(),
+        };
+    [(&old, &usual), (&new, &wanted)].map(|(own, order)| {
+        let ranks: FxHashMap<_, _> = order.iter().map(AsRef::as_ref).zip(0usize..).collect();
+        let mut items: Vec<_> = untouched().chain(own).cloned().collect();
+        items.sort_by_key(|item| ranks.get(item.id()).copied().unwrap_or(usize::MAX));
+        items
+    })
 }
 
 fn item(kind: EntryKind, table: &DeValue, project: &Project) -> Item {

@@ -115,7 +115,9 @@ impl<'t, 'a> Rewriter<'t, 'a> {
         let mut remains = vec![false; old.len()];
         let mut after = None;
         for ((&id, stays), index) in new.iter().zip(staying(&indices)).zip(indices) {
-            index.inspect(|&index| remains[index] = true);
+            if let Some(index) = index {
+                remains[index] = true;
+            }
             if stays.is_some() {
                 splices.extend(self.keys(id));
                 after = Some(id);

@@ -88,14 +88,13 @@ impl Reader<'_> {
             return Ok(());
         }
         let bytes = match self.revision {
-            Some(revision) => super::git::read(&real, revision)?,
+            // Only a link needs its real path, which on Windows has a prefix that git may refuse.
+            Some(revision) if path.is_symlink() => super::git::read(&real, revision)?,
+            Some(revision) => super::git::read(path, revision)?,
             None => read_file(path)?,
         };
         self.totals[0] += bytes.len();
-        self.totals[1] += bytes
-            .iter()
-            .filter(|byte| matches!(byte, b',' | b'.' | b'=' | b'[' | b']' | b'{' | b'}' | b'\n'))
-            .count();
+        self.totals[1] += signs(&bytes);
         check_size(self.totals[0])?;
         if self.totals[1] > MAX_SIGNS || self.done.len() + self.open.len() >= MAX_FILES {
             return Err(Problem::new("the project has too many values, lines or files")
@@ -118,6 +117,13 @@ impl Reader<'_> {
         self.files.push((source, bytes));
         Ok(())
     }
+}
+
+/// Counted in bytes and without branches, which the compiler turns into vector instructions.
+fn signs(bytes: &[u8]) -> usize {
+    let is_sign = |byte: &u8| b",.=[]{}\n".iter().fold(false, |is, sign| is | (sign == byte));
+    let count = |chunk: &[u8]| chunk.iter().map(|byte| u8::from(is_sign(byte))).sum::<u8>();
+    bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
 }
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Problem> {

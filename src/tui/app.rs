@@ -155,7 +155,7 @@ impl App {
         self.detail.show(self.outlines[self.view as usize].row(), self.state.scene());
     }
 
-    pub(super) fn take_results(&mut self) {
+    fn take_results(&mut self) {
         self.state.causes.outdate();
         let State { bench, product_type, .. } = &self.state;
         self.state.results =
@@ -169,8 +169,11 @@ impl App {
             return;
         };
         if let Some((before, effect)) = &checked.since {
-            let effect =
-                finding::effect(before, &checked.analysis.project, effect, ["mended", "broke"], 2);
+            let after = &checked.analysis.project;
+            // Another date mends and breaks nothing.
+            let verbs =
+                if before.is_same_as(after) { ["drops", "adds"] } else { ["mended", "broke"] };
+            let effect = finding::effect(before, after, effect, verbs, 2);
             self.status = Para::of(Role::Plain, format!("{done}: ")).then(effect);
         }
     }

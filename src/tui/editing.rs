@@ -67,7 +67,9 @@ impl App {
 
     fn show_replayed(&mut self, verb: &str, edit: &Edit) {
         self.announce(format!("{verb} \"{}\"", edit.description));
-        edit.subject.map(|subject| self.reveal(subject));
+        if let Some(subject) = edit.subject {
+            self.reveal(subject);
+        }
     }
 
     /// An entry without a formula gets its form.

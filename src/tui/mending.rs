@@ -22,7 +22,7 @@ impl App {
             return Ok(());
         }
         let open: fn(&Workbench, &Finding) -> Box<dyn Popup> = match command {
-            Command::Waive => |bench, found| Box::new(popups::waiver(bench.project(), found)),
+            Command::Waive => |bench, found| Box::new(popups::waiver(bench, found)),
             _ => |bench, found| Box::new(Repairing::new(bench, found)),
         };
         let popup = match self.findings_here().as_slice() {
@@ -76,7 +76,7 @@ impl App {
 
     pub(super) fn review_next(&mut self, mut queue: Queue) {
         let Some(position) = queue.rest.pop() else {
-            let left = summary::unchecked(self.state.bench.project().unchecked_positions().count());
+            let left = summary::gaps(self.state.bench.project());
             self.status = Para::of(Role::Plain, format!("That was the last. {left}"));
             return;
         };

@@ -29,4 +29,3 @@ mod tests;
 #[cfg(feature = "benchmark")]
 pub use app::App;
 pub use terminal::run;
-pub use theme::{plain_signs, set_ascii, wants_colour, with_escapes};

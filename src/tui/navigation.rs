@@ -101,8 +101,13 @@ impl App {
     /// Stays in the view while that has findings.
     pub(super) fn go_to_finding(&mut self, command: Command) {
         let Some(results) = &self.state.results else { return self.postpone(command) };
-        self.status = Para::of(Role::Plain, "No findings. ")
-            .plain(summary::unchecked(results.standing.unchecked));
+        self.status = if self.state.scene().is_out_of_date() {
+            Para::of(Role::Warning, "The last check had no findings, but it is out of date.")
+        } else if !results.standing.has_vehicles {
+            Para::of(Role::Warning, "There are no such vehicles, so nothing was checked.")
+        } else {
+            Para::of(Role::Plain, "No findings. ").plain(summary::gaps(results.project()))
+        };
         for view in std::iter::once(self.view).chain(View::ALL) {
             if let Some((number, all)) =
                 self.outlines[view as usize].go_to_finding(command == Command::NextFinding)

@@ -93,7 +93,9 @@ impl Outline {
         self.rows = rows;
         self.refold();
         // A cursor that has not left the top stays there, also when rows come in above its own.
-        selected.filter(|key| self.cursor > 0 || key.entry().is_some()).map(|key| self.select(key));
+        if let Some(key) = selected.filter(|key| self.cursor > 0 || key.entry().is_some()) {
+            self.select(key);
+        }
     }
 
     pub fn visible(&self) -> impl ExactSizeIterator<Item = &Row> {

@@ -47,7 +47,7 @@ impl App {
 
     pub(super) fn offer_to_save_import(&mut self) {
         let bench = &self.state.bench;
-        let Some(notes) = &bench.document().import_notes else { return };
+        let Some(notes) = bench.document().import_notes() else { return };
         let text = format!(
             "The sources have {}. They are never changed; edits need a project file.",
             import::contents(bench.project())
@@ -67,14 +67,17 @@ impl App {
             Some(Err(problem)) => {
                 Question::new("Unsaved edits", format!("{start}, but {problem}."))
             }
-            Some(Ok((edit, clashes))) => {
-                let what = edit.description.split_once(": ").map_or("", |(_, what)| what);
-                let clashes = clashes
-                    .iter()
-                    .map(|clash| Para::of(Role::Warning, "overrules ").hanging().plain(clash));
-                Question::new("Unsaved edits", format!("{start}: {what}."))
-                    .with_details(clashes.collect())
-                    .answer('r', "Restore them", Action::Restore(Some(edit)))
+            Some(Ok(left)) => {
+                let overrules =
+                    |clash| Para::of(Role::Warning, "overrules ").hanging().plain(clash);
+                let restore = if left.clashes.is_empty() {
+                    "Restore them"
+                } else {
+                    "Restore them over the newer changes in the file"
+                };
+                Question::new("Unsaved edits", format!("{start}: {}.", left.gist))
+                    .with_details(left.clashes.iter().map(overrules).collect())
+                    .answer('r', restore, Action::Restore(Some(left.edit)))
             }
         };
         self.open(

@@ -10,7 +10,7 @@ use super::outline::RowKey;
 use super::theme;
 use super::views::{View, draw_list};
 use crate::model::{EntryId, Level};
-use crate::report::{Para, Role, cut, vehicle, wrap};
+use crate::report::{Para, Role, cut, import, vehicle, wrap};
 use crate::sat::NoVerdict;
 use crate::text::{counted, thousands};
 use crate::workbench::Freshness;
@@ -164,9 +164,11 @@ impl App {
         };
         let [errors, warnings] =
             [Level::Error, Level::Warning].map(|level| results.standing.count(level));
+        let doubts = import::doubts(self.state.bench.document().import_notes());
         let counts = match (errors, warnings) {
-            (0, 0) if results.analysis.types_in_focus().is_empty() => {
-                Para::of(Role::Error, "no vehicles")
+            (0, 0) if !results.standing.has_vehicles => Para::of(Role::Error, "no vehicles"),
+            (0, 0) if doubts > 0 => {
+                Para::of(Role::Warning, format!("no findings, {}", counted(doubts, "doubt")))
             }
             (0, 0) => Para::of(Role::Good, "✓ no findings"),
             _ => Para::of(

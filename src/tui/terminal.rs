@@ -11,8 +11,8 @@ use ratatui::crossterm::event::{self, Event, MouseEventKind};
 use ratatui::crossterm::{cursor, execute, terminal};
 
 use super::app::App;
-use super::theme::wants_colour;
 use crate::analysis::Settings;
+use crate::report::look::wants_colour;
 use crate::store::{Document, journal};
 use crate::workbench::Workbench;
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use jiff::civil::Date;
 
-use super::recovery::Recovery;
+use super::recovery::{Abandoned, Recovery};
 use super::reload::{Reload, Watch};
 use super::{DiskNews, Task, Wake};
 use crate::analysis::{Analysis, Control, Effect, Narrowing, Settings};
@@ -143,16 +143,15 @@ impl Workbench {
         self.project = self.project.after(edit);
         self.unsaved = !self.project.is_same_as(&self.saved);
         self.check();
-        self.recovery.note(self.document.main_path(), &self.saved, &self.project);
+        self.recovery.note(&self.document.identity(), &self.saved, &self.project);
     }
 
     /// From now on, unsaved edits are kept in this folder.
     pub fn keep_edits_in(&mut self, folder: PathBuf) {
-        self.recovery = Recovery::new(folder, self.document.main_path());
+        self.recovery = Recovery::new(folder, &self.document.identity());
     }
 
-    /// The edit that brings back what an earlier start left unsaved, and what it would overrule.
-    pub fn abandoned_edits(&mut self) -> Option<Result<(Edit, Vec<String>), Problem>> {
+    pub fn abandoned_edits(&mut self) -> Option<Result<Abandoned, Problem>> {
         self.recovery.offer(&self.project)
     }
 
@@ -205,7 +204,9 @@ impl Workbench {
     }
 
     fn look_at_disk_again(&mut self) {
-        self.rereading.take().inspect(|_| self.watch.stir());
+        if self.rereading.take().is_some() {
+            self.watch.stir();
+        }
     }
 
     /// Takes in a change of the files on disk, as an edit that can be undone.
@@ -223,8 +224,8 @@ impl Workbench {
             Ok(reload) => reload?,
             Err(why) => return Some(DiskNews::Kept(why)),
         };
-        let (news, same_files) =
-            (DiskNews::Reloaded(edit.description.clone()), self.document.has_frame_of(&document));
+        let (mut news, same_files) =
+            (edit.description.clone(), self.document.has_frame_of(&document));
         (self.saved, self.document) = (document.project().clone(), document);
         self.change(&edit);
         self.undone.clear();
@@ -233,9 +234,10 @@ impl Workbench {
         } else {
             // Earlier states do not fit the files as they are now.
             self.done.clear();
+            news += "; its includes or notation differ, so there is no undo";
             self.watch = Watch::new(&self.document, &self.wake);
         }
-        Some(news)
+        Some(DiskNews::Reloaded(news))
     }
 
     /// Starts a check of the project as it is now, in place of any that is running.

@@ -59,12 +59,12 @@ impl Configurator {
     /// From open to wanted, to not wanted, and to open again.
     pub fn cycle(&mut self, bench: &Workbench, option: OptionId) {
         if let Some(choices) = &mut self.choices {
-            choices.set(
-                bench.project(),
-                option,
-                [Some(true), Some(false), None]
-                    [choices.of(option).map_or(0, |has| if has { 1 } else { 2 })],
-            );
+            let next = match choices.of(option) {
+                None => Some(true),
+                Some(true) => Some(false),
+                Some(false) => None,
+            };
+            choices.set(bench.project(), option, next);
         }
     }
 
@@ -117,38 +117,42 @@ impl Configurator {
             let Some(Some(choices)) = task.value() else { return Progress::NoVehicle };
             self.choices = Some(choices.clone());
         }
-        let project = &analysis.project;
-        let own = self
-            .choices
-            .as_ref()
-            .map(|choices| choices.product_type)
-            .filter(|&id| analysis.types_in_focus().contains(id));
-        let wanted = product_type
-            .or(own)
-            .or(project.types_in_order(analysis.types_in_focus()).next())
-            .unwrap_or(project.product_types()[0]);
-        let choices = self.choices.get_or_insert(Choices::none(wanted));
-        if std::mem::replace(&mut choices.product_type, wanted) != wanted {
-            choices.completed = None;
-        }
-        let is_shown = self.has_choices() || analysis.focus().is_some();
+        self.settle_type(analysis, product_type);
+        let shows_presences = self.has_choices() || analysis.focus().is_some();
         let subject = self.choices.clone().filter(|_| is_watched || self.has_choices());
-        if self
+        let is_started = self
             .of
             .as_ref()
-            .is_none_or(|(old, choices)| !Arc::ptr_eq(old, analysis) || *choices != subject)
-        {
-            self.of = Some((analysis.clone(), subject.clone()));
-            self.presences = None;
-            self.looking = (is_watched || is_shown)
-                .then(|| {
-                    bench.ask(move |analysis, control| {
-                        analysis.outlook(subject.as_ref(), control).map(Arc::new)
-                    })
-                })
-                .flatten();
-            return Progress::News;
+            .is_some_and(|(old, choices)| Arc::ptr_eq(old, analysis) && *choices == subject);
+        if is_started {
+            return self.collect(bench, shows_presences);
         }
+        (self.of, self.presences, self.looking) =
+            (Some((analysis.clone(), subject.clone())), None, None);
+        if is_watched || shows_presences {
+            self.looking = bench.ask(move |analysis, control| {
+                analysis.outlook(subject.as_ref(), control).map(Arc::new)
+            });
+        }
+        Progress::News
+    }
+
+    /// The type that is asked for, or else one that has vehicles; the present one if it can be.
+    fn settle_type(&mut self, analysis: &Analysis, asked: Option<TypeId>) {
+        let (project, in_focus) = (&analysis.project, analysis.types_in_focus());
+        let own = self.choices.as_ref().map(|choices| choices.product_type);
+        let wanted = asked
+            .or(own.filter(|&id| in_focus.contains(id)))
+            .or(project.types_in_order(in_focus).next())
+            .unwrap_or(project.product_types()[0]);
+        let choices = self.choices.get_or_insert(Choices::none(wanted));
+        if choices.product_type != wanted {
+            (choices.product_type, choices.completed) = (wanted, None);
+        }
+    }
+
+    /// Takes in what the tasks have finished.
+    fn collect(&mut self, bench: &Workbench, shows_presences: bool) -> Progress {
         if self.looking.as_mut().is_some_and(Task::poll) {
             let outlook = self.looking.as_ref().and_then(Task::value).cloned();
             if self.has_choices() && outlook.as_ref().is_some_and(|outlook| !outlook.has_vehicles())
@@ -158,7 +162,7 @@ impl Configurator {
             }
             self.presences = outlook
                 .clone()
-                .filter(|_| is_shown)
+                .filter(|_| shows_presences)
                 .map(|outlook| bench.start(move |control| outlook.presences(control)));
             (self.outlook, self.sound) = (outlook, self.choices.clone());
             return Progress::News;

@@ -16,6 +16,16 @@ pub(super) struct Recovery {
     pub failure: Option<String>,
 }
 
+/// What an earlier start left unsaved.
+pub struct Abandoned {
+    /// "changed 413, 212"
+    pub gist: String,
+    /// It brings them back.
+    pub edit: Edit,
+    /// What it would overrule of changes that the files have had since.
+    pub clashes: Vec<String>,
+}
+
 impl Recovery {
     pub fn new(folder: PathBuf, project: &Path) -> Self {
         Self {
@@ -40,8 +50,7 @@ impl Recovery {
         self.own.take().into_iter().for_each(Journal::remove);
     }
 
-    /// The edit that would bring back what an earlier start left unsaved.
-    pub fn offer(&mut self, project: &Project) -> Option<Result<(Edit, Vec<String>), Problem>> {
+    pub fn offer(&mut self, project: &Project) -> Option<Result<Abandoned, Problem>> {
         let journal = self.abandoned.as_ref()?;
         let (restored, clashes) = match journal.restore(project) {
             Ok(restored) => restored,
@@ -52,16 +61,14 @@ impl Recovery {
                 ))));
             }
         };
-        let edit = Edit::whole(
-            format!("Restored: {}", diff::gist(project, &restored)),
-            project,
-            &restored,
-        );
+        let gist = diff::gist(project, &restored);
+        let edit = Edit::whole(format!("Restored: {gist}"), project, &restored);
         if edit.is_empty() {
             self.discard_offer();
             return None;
         }
-        Some(Ok((edit, clashes.iter().map(|clash| diff::clash(clash, "in the file")).collect())))
+        let clashes = clashes.iter().map(|clash| diff::clash(clash, "in the file")).collect();
+        Some(Ok(Abandoned { gist, edit, clashes }))
     }
 
     pub fn discard_offer(&mut self) {

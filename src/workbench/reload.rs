@@ -19,24 +19,28 @@ pub(super) struct Watch {
 impl Watch {
     /// Where watching fails, a save still notices the change.
     pub fn new(document: &Document, wake: &Wake) -> Self {
-        let files: Vec<_> = document.files().filter_map(|path| path.canonicalize().ok()).collect();
+        let files: Vec<_> =
+            document.origins().filter_map(|path| path.canonicalize().ok()).collect();
         let stirred = Arc::new(AtomicBool::new(false));
         let (flag, wake, wanted) = (stirred.clone(), Arc::downgrade(wake), files.clone());
         let handler = move |event: notify::Result<notify::Event>| {
             let is_ours = |event: notify::Event| {
                 !event.kind.is_access() && event.paths.iter().any(|path| wanted.contains(path))
             };
-            if event.map_or(true, is_ours) && !flag.swap(true, Ordering::Relaxed) {
-                wake.upgrade().inspect(|wake| wake());
+            if event.map_or(true, is_ours)
+                && !flag.swap(true, Ordering::Relaxed)
+                && let Some(wake) = wake.upgrade()
+            {
+                wake();
             }
         };
         let mut watcher =
             (!files.is_empty()).then(|| notify::recommended_watcher(handler).ok()).flatten();
         // Editors replace a file instead of writing into it, so its folder is watched.
         for file in &files {
-            watcher
-                .as_mut()
-                .map(|watcher| watcher.watch(folder_of(file), RecursiveMode::NonRecursive));
+            if let Some(watcher) = watcher.as_mut() {
+                drop(watcher.watch(folder_of(file), RecursiveMode::NonRecursive));
+            }
         }
         Self { _watcher: watcher, stirred }
     }

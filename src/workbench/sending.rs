@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::{Task, Workbench};
-use crate::analysis::{Analysis, Comparison, Standing};
+use crate::analysis::{Comparison, Standing};
 use crate::model::{Problem, TypeSet};
-use crate::report::files::{self, Dossier, FileFormat};
+use crate::report::diff_table;
+use crate::report::files::{Dossier, FileFormat};
 use crate::store::{self, export, tables};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +52,7 @@ impl Workbench {
         types: Option<TypeSet>,
     ) -> Option<Task<Result<PathBuf, Problem>>> {
         let (saved, title) = (self.saved().clone(), self.document().title());
-        let caveats = crate::report::import::caveats(self.document().import_notes.as_deref());
+        let caveats = crate::report::import::caveats(self.document().import_notes());
         self.ask(move |now, control| {
             let bytes = match contents {
                 Contents::Findings => Dossier::gather(
@@ -65,18 +66,7 @@ impl Workbench {
                 .render(format),
                 Contents::Project => tables::xlsx(&export::tables(&now.project)),
                 Contents::UnsavedEdits => {
-                    let before = Analysis::run(
-                        &saved.padded_like(&now.project),
-                        now.settings,
-                        Some(now),
-                        control,
-                    )?;
-                    let table = files::changes(&Comparison::between(&before, now, control)?);
-                    if format == FileFormat::Csv {
-                        tables::csv(&table)
-                    } else {
-                        tables::xlsx(&[table])
-                    }
+                    diff_table::render(&Comparison::since(&saved, now, control)?, format)
                 }
             };
             Ok(bytes

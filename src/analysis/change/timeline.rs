@@ -57,6 +57,13 @@ impl Turnover {
     }
 }
 
+/// All that is known of one date.
+struct Day {
+    analysis: Analysis,
+    standing: Standing,
+    needs: Needs,
+}
+
 impl Analysis {
     /// Each date starts from the check of the date before. The first starts from `known`.
     pub fn timeline(
@@ -69,19 +76,19 @@ impl Analysis {
         let mut dates = project.dates_of_change();
         dates.retain(|date, _| within.contains(date));
         let Some(first) = dates.keys().next() else { return Ok(Vec::new()) };
-        let on = |date, earlier: Option<&Self>, needs: Option<&Needs>| -> Verdict<_> {
+        let on = |date, earlier: Option<&Self>, needs: Option<&Needs>| -> Verdict<Day> {
             let analysis = Self::run(project, Settings { date, ..settings }, earlier, control)?;
             let needs = Needs::of(analysis.fleet.clone(), needs, control)?;
-            Ok((Standing::of(&analysis, None), analysis, needs))
+            Ok(Day { standing: Standing::of(&analysis, None), analysis, needs })
         };
         let mut last = on(first.yesterday().unwrap_or(*first), known, None)?;
         let mut milestones = Vec::new();
         for (date, [starting, ending]) in dates {
-            let next = on(date, Some(&last.1), Some(&last.2))?;
+            let next = on(date, Some(&last.analysis), Some(&last.needs))?;
             // Nothing has happened since the last date, and the eve is the one to speak of.
-            last.2.fleet.settings.date = date.yesterday().unwrap_or(date);
-            let (parts, findings) =
-                (last.2.shift_to(&next.2, control)?, Turnover::between(&last.0, &next.0));
+            last.needs.fleet.settings.date = date.yesterday().unwrap_or(date);
+            let parts = last.needs.shift_to(&next.needs, control)?;
+            let findings = Turnover::between(&last.standing, &next.standing);
             milestones.push(Milestone { date, starting, ending, parts, findings });
             last = next;
         }

@@ -59,6 +59,31 @@ pub struct Sample {
 }
 
 impl Rewrite {
+    /// `None` unless both versions have a formula.
+    fn of(
+        id: EntryId,
+        [old, new]: [&Analysis; 2],
+        [of_old, of_new]: &mut [Reasoner; 2],
+        control: &Control,
+    ) -> Verdict<Option<Self>> {
+        let [Some(before), Some(now)] = [old, new].map(|side| side.project.formula_of(id)) else {
+            return Ok(None);
+        };
+        let mut plain = Reasoner::without_rules(
+            &new.project,
+            new.settings,
+            Inputs::of(&new.project),
+            &control.stop,
+        );
+        let [a, b] = [before, now].map(|formula| plain.circuit().formula(formula));
+        let differ = plain.circuit().differ(a, b);
+        Ok(Some(Self {
+            gained: sample(new, of_new, id, [now, before])?,
+            lost: sample(old, of_old, id, [before, now])?,
+            is_tautology: !plain.possible(&[differ])?,
+        }))
+    }
+
     pub fn relation(&self) -> Relation {
         match (&self.gained, &self.lost) {
             (None, None) => Relation::Equivalent,
@@ -115,27 +140,27 @@ impl Fate {
 }
 
 impl Comparison {
-    /// The new project must come from the old one by edits, or be aligned with it.
-    pub fn between(old: &Analysis, new: &Analysis, control: &Control) -> Verdict<Self> {
+    /// `old` must be an earlier state of the checked project, or that must be aligned with it.
+    pub fn since(old: &Project, new: &Analysis, control: &Control) -> Verdict<Self> {
+        let old = Analysis::run(&old.padded_like(&new.project), new.settings, Some(new), control)?;
+        Self::between(&old, new, control)
+    }
+
+    fn between(old: &Analysis, new: &Analysis, control: &Control) -> Verdict<Self> {
         let entries = control.spread(
             &Fate::of_all(&old.project, &new.project),
-            || (None, None),
-            |reasoners, (id, fate)| {
-                let is_rewritten = matches!(fate, Fate::Changed(keys) if id.kind().formula_key().is_some_and(|key| keys.contains(&key)));
-                let rewrite = match (is_rewritten.then(|| [old, new].map(|side| side.project.formula_of(*id))), reasoners) {
-                    (Some([Some(before), Some(now)]), (of_old, of_new)) => {
-                        let mut plain = Reasoner::without_rules(&new.project, new.settings, Inputs::of(&new.project), &control.stop);
-                        let [a, b] = [before, now].map(|formula| plain.circuit().formula(formula));
-                        let differ = plain.circuit().differ(a, b);
-                        Some(Rewrite {
-                            gained: sample(new, of_new.get_or_insert_with(|| new.reasoner(&control.stop)), *id, [now, before])?,
-                            lost: sample(old, of_old.get_or_insert_with(|| old.reasoner(&control.stop)), *id, [before, now])?,
-                            is_tautology: !plain.possible(&[differ])?,
-                        })
+            || None,
+            |reasoners, &(id, ref fate)| {
+                let is_rewritten =
+                    |keys: &[Key]| id.kind().formula_key().is_some_and(|key| keys.contains(&key));
+                let rewrite = match fate {
+                    Fate::Changed(keys) if is_rewritten(keys) => {
+                        let fresh = || [old, new].map(|side| side.reasoner(&control.stop));
+                        Rewrite::of(id, [old, new], reasoners.get_or_insert_with(fresh), control)?
                     }
                     _ => None,
                 };
-                Ok(EntryChange { id: *id, fate: fate.clone(), rewrite })
+                Ok(EntryChange { id, fate: fate.clone(), rewrite })
             },
         )?;
         let before = Needs::of(old.fleet.clone(), None, control)?;

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use num_traits::{Signed, Zero};
 
 use super::algebra::{Exact, Polynomial};
-use super::gates::Truth;
+use super::gates::{Cases, Truth};
 use crate::analysis::reasoner::{Reasoner, Vehicle};
 use crate::analysis::{Fault, Finding, Fleet};
 use crate::formula::{Compare, Equation, Formula, Junction, Term};
@@ -28,21 +28,17 @@ impl Fleet {
         let (mut meaning, mut inquiry) = (self.meaning(), prover.get().inquire(stop));
         let undefined = meaning.judgement(id)?.undefined;
         let types = inquiry.types_with(&mut meaning.circuit, undefined, live)?;
+        let suspects = project[id].values().flat_map(|(node, property)| {
+            let variants = project.variants_of(PositionId::Node(node));
+            variants.filter(move |&variant| project[variant].property(property).is_none())
+        });
         let mut lacking = None;
-        for (node, property) in project[id].values().filter(|_| !types.is_empty()) {
-            for variant in project
-                .variants_of(PositionId::Node(node))
-                .filter(|&variant| project[variant].property(property).is_none())
-            {
-                let both = [meaning.selected(variant), undefined];
-                let both = meaning.circuit.all(both);
-                lacking = if lacking.is_none()
-                    && inquiry.find(&mut meaning.circuit, both, &types)?.is_some()
-                {
-                    Some(variant)
-                } else {
-                    lacking
-                };
+        for variant in suspects.take_while(|_| !types.is_empty()) {
+            let both = [meaning.selected(variant), undefined];
+            let both = meaning.circuit.all(both);
+            if inquiry.find(&mut meaning.circuit, both, &types)?.is_some() {
+                lacking = Some(variant);
+                break;
             }
         }
         findings.push(Finding { fault: Fault::LimitUndefined(id, lacking), types });
@@ -95,24 +91,7 @@ impl Reasoner<'_> {
         equations: &[Equation],
         truths: &[Truth],
     ) -> Verdict<Option<Vehicle>> {
-        let has_sum = |&index: &usize| {
-            equations[index]
-                .sides
-                .iter()
-                .flat_map(Term::leaves)
-                .any(|term| matches!(term, Term::Sum(_)))
-        };
-        let with_sums: Vec<_> =
-            demand.atoms().into_iter().filter_map(|atom| atom.equation()).filter(has_sum).collect();
-        let cases = match with_sums[..] {
-            [index] if !matches!(equations[index].compare, Compare::Equal | Compare::Unequal) => {
-                Some((index, self.meaning.difference(&equations[index])?))
-            }
-            _ => None,
-        };
-        let Some((index, cases)) = cases.filter(|(_, cases)| {
-            cases.iter().all(|(own, _)| own.above.degree() <= 1 && own.below.degree() == 0)
-        }) else {
+        let Some((index, cases)) = self.only_linear_bound(demand, equations)? else {
             let fails = self.meaning.truth(demand, truths).fails;
             return self.any_vehicle(fails);
         };
@@ -139,6 +118,29 @@ impl Reasoner<'_> {
             }
         }
         Ok(found)
+    }
+
+    /// If just one of the demand's equations has a sum, and is a linear bound: its index, and the
+    /// difference of its sides in each case.
+    fn only_linear_bound(
+        &mut self,
+        demand: &Formula,
+        equations: &[Equation],
+    ) -> Verdict<Option<(usize, Cases)>> {
+        let has_sum = |&index: &usize| {
+            let mut terms = equations[index].sides.iter().flat_map(Term::leaves);
+            terms.any(|term| matches!(term, Term::Sum(_)))
+        };
+        let with_sums: Vec<_> =
+            demand.atoms().into_iter().filter_map(|atom| atom.equation()).filter(has_sum).collect();
+        let [index] = with_sums[..] else { return Ok(None) };
+        if matches!(equations[index].compare, Compare::Equal | Compare::Unequal) {
+            return Ok(None);
+        }
+        let cases = self.meaning.difference(&equations[index])?;
+        let is_linear =
+            cases.iter().all(|(own, _)| own.above.degree() <= 1 && own.below.degree() == 0);
+        Ok(is_linear.then_some((index, cases)))
     }
 
     fn any_vehicle(&mut self, gate: Gate) -> Verdict<Option<Vehicle>> {

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::algebra::{Exact, exact};
 use crate::analysis::reasoner::Reasoner;
-use crate::analysis::{Analysis, Control, Fleet, Repair};
-use crate::formula::{Formula, Term};
+use crate::analysis::{Analysis, Census, Control, Fleet, Repair, Share};
+use crate::formula::Formula;
 use crate::model::{
     Draft, Edit, EntryKind, Key, LimitId, MaterialId, NodeId, Place, PositionId, Problem, Project,
 };
@@ -83,9 +83,13 @@ impl Fleet {
         control: &Control,
     ) -> Verdict<Result<Selected, Problem>> {
         let (project, nodes) = (&self.project, selecting.nodes.as_slice());
+        if self.live_types().is_empty() {
+            return Ok(Err(Problem::new("the rules leave no vehicle to select for")
+                .help("`check` says why".to_owned())));
+        }
         let mut limits = vec![Vec::new(); nodes.len() + 1];
         for (id, limit) in project.limits.iter() {
-            let has_sum = limit.terms().any(|term| matches!(term, Term::Sum(_)));
+            let has_sum = !limit.sums().is_empty();
             limits[nodes
                 .iter()
                 .rposition(|node| has_sum || limit.nodes().contains(node))
@@ -252,6 +256,13 @@ impl Search<'_> {
 }
 
 impl Selected {
+    /// The vehicles of each choice, and then those that nothing fits; `None` where they cannot be counted.
+    pub fn counts(&self, fleet: &Fleet, control: &Control) -> Vec<Option<Share>> {
+        let census = Census::of(fleet, fleet.live_types(), control).ok();
+        let formulas = self.choices.iter().map(|choice| &choice.when).chain([&self.infeasible]);
+        formulas.map(|formula| census.as_ref()?.meeting(fleet, formula, control).ok()).collect()
+    }
+
     /// `forbids` adds a rule against the vehicles that nothing fits.
     pub fn edit(&self, project: &Project, forbids: bool) -> Result<Edit, Problem> {
         if forbids && self.infeasible == Formula::TRUE {

@@ -32,8 +32,15 @@ pub struct Bounds<'a> {
 struct Cost {
     gate: Gate,
     weight: BigInt,
-    /// Set if the gate is "at least so many of these", and there is no cost for one more yet.
-    counted: Option<(usize, Vec<Gate>, BigInt)>,
+    /// Set if the gate is such a count, and there is no cost for one more yet.
+    counted: Option<Count>,
+}
+
+/// At least `so_far` of the gates hold, and each further one costs `weight`.
+struct Count {
+    so_far: usize,
+    gates: Vec<Gate>,
+    weight: BigInt,
 }
 
 impl Reasoner<'_> {
@@ -71,48 +78,59 @@ impl Reasoner<'_> {
             && proven < best.0
         {
             open.retain(|cost| !cost.weight.is_zero());
-            let mut reason: Vec<_> =
-                (0..open.len()).filter(|&index| open[index].weight > least).collect();
-            let mut is_possible = false;
-            for _ in 0..TRIMS {
-                is_possible = self
-                    .possible(&reason.iter().map(|&index| !open[index].gate).collect::<Vec<_>>())?;
-                let (before, mut needed) =
-                    (reason.len(), (0..).map(|place| is_possible || self.solver.needed(place)));
-                reason.retain(|_| needed.next() == Some(true));
-                if reason.len() == before || reason.len() == 1 {
-                    break;
+            let large = (0..open.len()).filter(|&index| open[index].weight > least).collect();
+            match self.unavoidable(&open, large)? {
+                Some(reason) => proven += self.relax(&mut open, &reason, &mut later),
+                None => {
+                    best = std::cmp::min_by(best, self.priced(&costs), |a, b| a.0.cmp(&b.0));
+                    // Reasons without a common gate come first, since they are the simplest.
+                    least = if later.is_empty() { least / 2 } else { least };
+                    open.append(&mut later);
                 }
-                reason.reverse();
-            }
-            if is_possible {
-                best = std::cmp::min_by(best, self.priced(&costs), |a, b| a.0.cmp(&b.0));
-                // Reasons without a common gate come first, since they are the simplest.
-                least = if later.is_empty() { least / 2 } else { least };
-                open.append(&mut later);
-                continue;
-            }
-            let weight =
-                reason.iter().map(|&index| open[index].weight.clone()).min().unwrap_or_default();
-            proven += &weight;
-            let mut counts =
-                vec![(1, reason.iter().map(|&index| open[index].gate).collect(), weight.clone())];
-            for &index in &reason {
-                open[index].weight -= &weight;
-                counts.extend(open[index].counted.take());
-            }
-            for (so_far, gates, weight) in counts
-                .into_iter()
-                .filter(|(so_far, gates, _): &(_, Vec<_>, _)| *so_far < gates.len())
-            {
-                later.push(Cost {
-                    gate: self.circuit().at_least(so_far + 1, &gates),
-                    weight: weight.clone(),
-                    counted: Some((so_far + 1, gates, weight)),
-                });
             }
         }
         Ok(Some(best))
+    }
+
+    /// A few of the costs at these indices of which every vehicle has one. `None` is a "yes": some
+    /// vehicle avoids them all.
+    fn unavoidable(
+        &mut self,
+        open: &[Cost],
+        mut reason: Vec<usize>,
+    ) -> Verdict<Option<Vec<usize>>> {
+        for _ in 0..TRIMS {
+            let avoided: Vec<_> = reason.iter().map(|&index| !open[index].gate).collect();
+            if self.possible(&avoided)? {
+                return Ok(None);
+            }
+            let mut needed = (0..).map(|place| self.solver.needed(place));
+            reason.retain(|_| needed.next() == Some(true));
+            if reason.len() == avoided.len() || reason.len() == 1 {
+                break;
+            }
+            reason.reverse();
+        }
+        Ok(Some(reason))
+    }
+
+    /// Takes the least weight of the reason off all its costs, and returns it. From then on a second
+    /// one of them costs that much; such costs go to `later`.
+    fn relax(&mut self, open: &mut [Cost], reason: &[usize], later: &mut Vec<Cost>) -> BigInt {
+        let least =
+            reason.iter().map(|&index| &open[index].weight).min().cloned().unwrap_or_default();
+        let gates = reason.iter().map(|&index| open[index].gate).collect();
+        let mut counts = vec![Count { so_far: 1, gates, weight: least.clone() }];
+        for &index in reason {
+            open[index].weight -= &least;
+            counts.extend(open[index].counted.take());
+        }
+        for count in counts.into_iter().filter(|count| count.so_far < count.gates.len()) {
+            let next = Count { so_far: count.so_far + 1, ..count };
+            let gate = self.circuit().at_least(next.so_far, &next.gates);
+            later.push(Cost { gate, weight: next.weight.clone(), counted: Some(next) });
+        }
+        least
     }
 
     /// After a "yes": that vehicle and its cost.

@@ -150,7 +150,9 @@ impl<'a> Reasoner<'a> {
                 (true, None) => return Ok(None),
                 (true, Some(_)) => settled += 1,
                 (false, _) => {
-                    left_out.map(|index| items.remove(index));
+                    if let Some(index) = left_out {
+                        items.remove(index);
+                    }
                     let mut needed = (1..).map(|place| self.solver.needed(place));
                     items.retain(|_| needed.next() == Some(true));
                 }

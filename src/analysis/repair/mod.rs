@@ -68,7 +68,7 @@ struct Ideas<'a> {
 
 impl Analysis {
     /// Best first: those that mend it in all its types, cause the least and mend the most.
-    /// Removing the entry comes last, since that always works and is seldom meant.
+    /// Among those, removing the entry comes last, since that always works and is seldom meant.
     pub fn repairs(&self, finding: &Finding, control: &Control) -> Verdict<Vec<Repair>> {
         let (project, stop) = (&self.project, &control.stop);
         let mut ideas = Ideas {

@@ -1,5 +1,7 @@
 //! Ideas for gaps and overlaps.
 
+use jiff::civil::Date;
+
 use super::{Ideas, Sort};
 use crate::formula::Formula;
 use crate::model::{Draft, EntryId, EntryKind, Key, MaterialId, Place, PositionId, Problem, Value};
@@ -85,13 +87,40 @@ impl Ideas<'_> {
         } else {
             (Sort::AddMaterial, "a variant")
         };
-        let title = format!(
-            "Add {what} to {} for {}",
-            self.project.code(position),
-            super::vehicles(&self.project.print(&when))
-        );
-        self.offer(sort, title, |draft| add_to(draft, position, &when, placeholder));
+        let end = self.successors_start(position, region)?;
+        let until = end.map(|end| format!(", until {end}")).unwrap_or_default();
+        let (code, text) = (self.project.code(position), self.project.print(&when));
+        let title = format!("Add {what} to {code} for {}{until}", super::vehicles(&text));
+        self.offer(sort, title, |draft| {
+            let id = add_to(draft, position, &when, placeholder)?;
+            draft.set(id, &[(Key::ValidUntil, end.map(Value::Date))]).map(|()| id)
+        });
         Ok(())
+    }
+
+    /// The first later day by which materials have started that serve all vehicles of the region.
+    fn successors_start(&mut self, position: PositionId, region: Gate) -> Verdict<Option<Date>> {
+        let (project, date) = (self.project, self.lawful.meaning.date);
+        let start = |&id: &MaterialId| {
+            Some((project[id].scope.valid_from.filter(|&start| start > date)?, id))
+        };
+        let mut coming: Vec<_> = project.materials_of(position).iter().filter_map(start).collect();
+        coming.sort_unstable();
+        let mut unserved = vec![region];
+        for (start, id) in coming {
+            let (scope, when) = (&project[id].scope, self.formula(id));
+            let covered = project.product_types().iter().copied().filter(|&id| scope.covers(id));
+            let circuit = self.lawful.circuit();
+            let serves = [
+                circuit.of_types(&covered.collect()),
+                circuit.formula(&Formula::all([when, scope.in_force(start)])),
+            ];
+            unserved.push(!circuit.all(serves));
+            if !self.lawful.possible(&unserved)? {
+                return Ok(Some(start));
+            }
+        }
+        Ok(None)
     }
 
     /// Lets one variant take in just the vehicles of the region.

@@ -31,12 +31,11 @@ impl Ideas<'_> {
             if self.lawful.possible(&[own, !needed])? {
                 let right = self.lawful.circuit().any([own, missing]);
                 let right = self.lawful.circuit().all([right, needed]);
-                self.lawful
-                    .describe(right)?
-                    .inspect(|when| self.reword(Sort::ChangeStep, "Change", id.into(), when));
-            } else if is_missing {
-                self.widened(id, missing)?
-                    .inspect(|when| self.reword(Sort::WidenOther, "Widen", id.into(), when));
+                if let Some(when) = &self.lawful.describe(right)? {
+                    self.reword(Sort::ChangeStep, "Change", id.into(), when);
+                }
+            } else if is_missing && let Some(when) = &self.widened(id, missing)? {
+                self.reword(Sort::WidenOther, "Widen", id.into(), when);
             }
         }
         if let (true, Some(&last), Some(when)) =

@@ -155,7 +155,7 @@ fn separately_read_versions_compare_as_enumeration_says() {
         let before = testing::analysis(&old.padded_like(&new));
         let after = Analysis::run(&new, SETTINGS, Some(&before), &control).unwrap();
         assert_eq!(after.findings, enumeration::findings(&new, DATE), "seed {seed}");
-        let comparison = Comparison::between(&before, &after, &control).unwrap();
+        let comparison = Comparison::since(&before.project, &after, &control).unwrap();
         assert_shift(
             &comparison.parts,
             &needed(old, DATE, None),

@@ -221,10 +221,11 @@ fn compile(
     let own = fleet.restricted(&|circuit| circuit.of_types(&only), &control.alone())?;
     let mut inputs = inputs_of_type(project, product_type);
     for &id in project.options.ids() {
-        own.inputs
-            .fixed_option(id.atom())
-            .filter(|_| inputs.fixed_option(id.atom()).is_none())
-            .inspect(|&value| inputs.fix(inputs.option(id.atom()).with_value(value)));
+        if let Some(value) =
+            own.inputs.fixed_option(id.atom()).filter(|_| inputs.fixed_option(id.atom()).is_none())
+        {
+            inputs.fix(inputs.option(id.atom()).with_value(value));
+        }
     }
     let mut meaning = Meaning::new(project, fleet.settings.date, Circuit::new(inputs).with_pairs());
     let mut laws = all_laws(project, fleet.settings, &only, &mut meaning.circuit);

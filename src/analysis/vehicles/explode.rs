@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 
 use crate::analysis::laws::{Law, type_options};
 use crate::analysis::limits::exact;
-use crate::analysis::{Control, Exact, Fleet, Literal};
+use crate::analysis::{Control, Exact, Fault, Fleet, Literal};
 use crate::formula::{Atom, Formula};
 use crate::model::{
     Constraint, MaterialId, NodeId, OptionId, Order, Project, RuleId, RuleKind, Scope, Select,
@@ -92,15 +92,7 @@ impl<'a> Exploder<'a> {
             .iter()
             .chain(&project[self.product_type].options)
             .for_each(|option| has[option.slot()] = true);
-        let (mut added, mut before) = (Vec::new(), None);
-        while before.replace(added.len()) != Some(added.len()) {
-            for &(rule, option) in &self.supplements {
-                if !has[option.slot()] && self.fires(rule, &has) {
-                    has[option.slot()] = true;
-                    added.push((rule, option));
-                }
-            }
-        }
+        let added = self.supplement(&mut has);
         let (mut materials, mut is_there) = (Vec::new(), vec![false; project.nodes.slots()]);
         for (node, assembly, variants) in &self.nodes {
             if assembly.is_none_or(|assembly| is_there[assembly.slot()]) {
@@ -122,6 +114,46 @@ impl<'a> Exploder<'a> {
             breaches: self.breaches(&has),
             materials,
         }
+    }
+
+    /// Applies the supplementing rules in file order until nothing changes.
+    fn supplement(&self, has: &mut [bool]) -> Vec<(RuleId, OptionId)> {
+        let mut added = Vec::new();
+        loop {
+            let before = added.len();
+            for &(rule, option) in &self.supplements {
+                if !has[option.slot()] && self.fires(rule, has) {
+                    has[option.slot()] = true;
+                    added.push((rule, option));
+                }
+            }
+            if added.len() == before {
+                return added;
+            }
+        }
+    }
+
+    /// The gaps of this one vehicle, and an overlap for each position in which it has any.
+    pub fn faults(&self, order: &Explosion) -> Vec<Fault> {
+        let project = self.project;
+        let mut has = vec![false; project.options.slots()];
+        order.options.iter().for_each(|option| has[option.slot()] = true);
+        let fault = |position| {
+            let is_selected =
+                |&id: &MaterialId| self.applies(&project[id].scope, &project[id].when, &has);
+            let mut selected = project.materials_of(position).iter().copied().filter(is_selected);
+            let Some(first) = selected.next() else {
+                let is_needed =
+                    project.complete_when(position)?.formula.holds(&|atom| has[atom.index()]);
+                return is_needed.then_some(Fault::Gap(position));
+            };
+            let other =
+                selected.find(|&id| project[id].part_number() != project[first].part_number())?;
+            project
+                .is_exclusive(position)
+                .then_some(Fault::Overlap(position, [first.min(other), first.max(other)]))
+        };
+        project.positions().filter_map(fault).collect()
     }
 
     fn breaches(&self, has: &[bool]) -> Vec<Breach> {

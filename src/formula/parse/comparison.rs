@@ -9,6 +9,9 @@ use crate::formula::{
 };
 use crate::text::{did_you_mean, listed};
 
+/// Each nests what is before it, and terms are walked by recursion.
+const MAX_OPERATORS: usize = 500;
+
 /// A name, or a number with its sign.
 struct Word {
     text: String,
@@ -181,6 +184,7 @@ impl<V: Vocabulary> Parser<'_, V> {
     }
 
     fn equation(&mut self, start: usize) -> Option<Formula> {
+        self.operators = 0;
         let left = self.term(0)?;
         let Some(TokenKind::Compare(compare)) = self.next() else {
             return self.expected("`=`, `<` or another comparing sign");
@@ -203,19 +207,18 @@ impl<V: Vocabulary> Parser<'_, V> {
         else {
             return self.factor();
         };
-        let (mut term, depth) = (self.term(level + 1)?, self.depth);
+        let mut term = self.term(level + 1)?;
         while let Some(TokenKind::Operator(operator)) =
             self.next().filter(|kind| own.iter().any(|&own| *kind == TokenKind::Operator(own)))
         {
+            self.operators += 1;
+            if self.operators > MAX_OPERATORS {
+                let message = format!("the comparison has more than {MAX_OPERATORS} operators");
+                return self.fail(self.here(), message, None);
+            }
             self.advance();
-            term = Term::Binary(
-                operator,
-                Box::new([term, self.nested(|parser| parser.term(level + 1))?]),
-            );
-            // Each operator nests what is before it.
-            self.depth += 1;
+            term = Term::Binary(operator, Box::new([term, self.term(level + 1)?]));
         }
-        self.depth = depth;
         Some(term)
     }
 
@@ -229,7 +232,9 @@ impl<V: Vocabulary> Parser<'_, V> {
                 ))
             }
             Some(kind @ (TokenKind::Open | TokenKind::Value | TokenKind::Sum)) => {
-                (kind != TokenKind::Open).then(|| self.advance());
+                if kind != TokenKind::Open {
+                    self.advance();
+                }
                 let open = self.advance()?.span;
                 let term = match kind {
                     TokenKind::Open => self.nested(|parser| parser.term(0))?,

@@ -121,6 +121,8 @@ struct Parser<'a, V> {
     has_comparison: bool,
     vocabulary: &'a V,
     depth: usize,
+    /// In the comparison that is being read.
+    operators: usize,
     equations: Vec<Equation>,
     mentions: Option<Vec<(Range<usize>, Mention)>>,
     errors: Vec<SyntaxError>,
@@ -138,6 +140,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             at: 0,
             vocabulary,
             depth: 0,
+            operators: 0,
             equations: Vec::new(),
             mentions: None,
             errors: Vec::new(),
@@ -187,7 +190,9 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         let sign = if junction == Junction::And { TokenKind::And } else { TokenKind::Or };
         // A code rule may open with `+`, and `A-B` is `A+-B`.
         let is_lenient = junction == Junction::And && self.grammar.notation.has_plus_for_and();
-        is_lenient.then(|| self.take(sign));
+        if is_lenient {
+            self.take(sign);
+        }
         let goes_on =
             |parser: &mut Self| parser.take(sign) || is_lenient && parser.at(TokenKind::Not);
         let first = item(self)?;

@@ -106,7 +106,7 @@ const WORDS: &[(Title, &str)] = &[
     ),
     (
         Title::Key(Key::When),
-        "usage usageconstraint usagerule constraint condition selectioncondition coderule coderegel codebedingung bedingung auswahlbedingung verwendung teilegueltigkeit",
+        "usage applicability usageconstraint usagerule constraint condition selectioncondition coderule coderegel codebedingung bedingung auswahlbedingung verwendung teilegueltigkeit",
     ),
     (Title::Key(Key::Formula), "expression formel ausdruck"),
     (
@@ -395,6 +395,17 @@ impl Layout {
 
     pub fn has(&self, role: &Role) -> bool {
         self.columns.iter().any(|(.., own)| own.as_ref() == Some(role))
+    }
+
+    /// The columns that have no role, though no mapping says so.
+    pub fn unknown(&self, mappings: &[Mapping]) -> impl Iterator<Item = (usize, &str)> {
+        let is_mapped =
+            |header: &str| mappings.iter().any(|own| folded(&own.header) == folded(header));
+        let columns = self
+            .columns
+            .iter()
+            .filter(move |(_, header, role)| role.is_none() && !is_mapped(header));
+        columns.map(|(index, header, _)| (*index, header.as_str()))
     }
 
     pub fn uses(&self, mapping: &Mapping) -> bool {

@@ -1,19 +1,19 @@
 //! Declares the options, variables and types that the sources only use.
 
+use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Topic;
 use super::harvest::Harvest;
-use crate::formula::{Atom, Grammar, Notation, Scalar, SyntaxError, parse};
-use crate::model::{Clause, EntryKind, Item, Key, Problem, Shape, Value};
+use super::slips::{self, Undeclared};
+use crate::formula::{Atom, Grammar, Notation, Scalar, SyntaxError, parse, parse_number};
+use crate::model::{Clause, EntryKind, Item, Key, Namespace, Problem, Shape, Value};
 use crate::text::{counted, listed};
 
 /// Stands for all the values that no formula names. Without it, a gap for those would go unseen.
 const OTHER: &str = "other";
-/// Each is held against all names.
-const MOST_COMPARED: usize = 500;
 
 /// A name in an item, with what it must be the id of and, for a variable, the values it is tested for.
 pub type Named = (EntryKind, String, Vec<String>);
@@ -27,6 +27,8 @@ pub fn names_in(item: &Item, notation: Notation) -> Vec<Named> {
                 SyntaxError::UnknownName { name, .. } => {
                     Some((EntryKind::Option, name, Vec::new()))
                 }
+                // Without knowing `D`, the parser takes the `1` of `1 < D` for the variable.
+                SyntaxError::UnknownVariable { name, .. } if parse_number(&name).is_some() => None,
                 SyntaxError::UnknownVariable { name, values, .. } => {
                     Some((EntryKind::Variable, name, values))
                 }
@@ -59,19 +61,10 @@ pub fn names_in(item: &Item, notation: Notation) -> Vec<Named> {
     names
 }
 
-/// A name that no source declares.
-struct Undeclared {
-    kind: EntryKind,
-    name: String,
-    values: Vec<String>,
-    is_compared_by_size: bool,
-    uses: usize,
-    first_user: usize,
-}
-
 pub fn what_is_named(harvest: &mut Harvest) {
     let mut declared: FxHashSet<_> =
         harvest.items.iter().map(|item| (item.kind.namespace(), item.id().to_owned())).collect();
+    read_plain_words(&declared, harvest);
     for item in &harvest.items {
         if let Some(Value::Scalars(values)) = item.get(Key::Values) {
             declared.extend(
@@ -114,8 +107,7 @@ pub fn what_is_named(harvest: &mut Harvest) {
             all[place].values.extend(values);
         }
     }
-    note_slips(&all, harvest);
-    note_slips_in_variables(&all, harvest);
+    slips::note(&all, harvest);
     for each in all.iter().filter(|each| each.is_compared_by_size) {
         let problem = Problem::new(format!(
             "`{}` is compared by size, so all its values must be known",
@@ -126,6 +118,7 @@ pub fn what_is_named(harvest: &mut Harvest) {
     }
     for kind in [EntryKind::Option, EntryKind::Variable, EntryKind::Type] {
         let own: Vec<_> = all.iter().filter(|each| each.kind == kind).collect();
+        let has_table = harvest.items.iter().any(|item| item.kind == kind);
         for each in &own {
             let mut seen = FxHashSet::default();
             let values = each
@@ -145,12 +138,12 @@ pub fn what_is_named(harvest: &mut Harvest) {
         let how = match kind {
             _ if own.is_empty() => continue,
             EntryKind::Variable => format!(", with the values that are named and `{OTHER}`"),
-            EntryKind::Type => ", without options of their own".into(),
+            EntryKind::Type => " (parts of different types never meet in a vehicle)".into(),
             _ => String::new(),
         };
         let names = listed(own.iter().map(|each| &each.name), 8);
         harvest.note(
-            Topic::Guessed,
+            if has_table || kind == EntryKind::Type { Topic::Doubt } else { Topic::Guessed },
             format!(
                 "declared {} that the sources only use{how}: {names}",
                 counted(own.len(), kind.noun())
@@ -159,75 +152,27 @@ pub fn what_is_named(harvest: &mut Harvest) {
     }
 }
 
-/// What is left of a code if case, zeros in front and letters that look like digits do not count.
-fn skeleton(code: &str) -> String {
-    let plain: String = code
-        .to_lowercase()
-        .replace('o', "0")
-        .replace(['i', 'l'], "1")
-        .chars()
-        .filter(|c| c.is_alphanumeric())
-        .collect();
-    plain.trim_start_matches('0').into()
-}
-
-fn note_slips(all: &[Undeclared], harvest: &mut Harvest) {
-    let undeclared: Vec<_> = all.iter().filter(|each| each.kind == EntryKind::Option).collect();
-    let declared = harvest
-        .items
-        .iter()
-        .filter(|item| item.kind == EntryKind::Option)
-        .map(|item| (item.id(), usize::MAX));
-    let mut known: Vec<_> =
-        declared.chain(undeclared.iter().map(|each| (each.name.as_str(), each.uses))).collect();
-    known.sort_by_key(|&(_, uses)| std::cmp::Reverse(uses));
-    let commonest: FxHashMap<_, _> =
-        known.iter().rev().map(|&(name, _)| (skeleton(name), name)).collect();
-    let letters = |name: &str| name.chars().filter(|c| !c.is_ascii_digit()).collect::<String>();
-    let mut compared = 0;
-    let mut slips = Vec::new();
-    for Undeclared { name, uses, first_user, .. } in undeclared {
-        // Codes that are numbered through differ in a digit by design.
-        let is_near = |&&(other, more): &&(&str, usize)| {
-            more > 1
-                && other.len().abs_diff(name.len()) <= 1
-                && strsim::osa_distance(name, other) == 1
-                && letters(name) != letters(other)
-        };
-        let is_rare = *uses == 1 && name.len() >= 4 && compared < MOST_COMPARED;
-        compared += usize::from(is_rare);
-        let twin = commonest.get(&skeleton(name)).copied().filter(|other| other != name);
-        let twin =
-            twin.or_else(|| is_rare.then(|| known.iter().find(is_near))?.map(|&(other, _)| other));
-        slips.extend(twin.map(|twin| {
-            format!(
-                "{}: `{name}` may be a slip for `{twin}`; they were kept apart",
-                harvest.places[*first_user].describe(None)
-            )
-        }));
-    }
-    slips.into_iter().for_each(|slip| harvest.note(Topic::Doubt, slip));
-}
-
-/// To bomproof, `COLOR = 'RED'` and `color = 'red'` have nothing to do with each other.
-fn note_slips_in_variables(all: &[Undeclared], harvest: &mut Harvest) {
-    fn twins<'a>(names: impl Iterator<Item = &'a String>) -> Vec<[&'a String; 2]> {
-        let mut first = FxHashMap::default();
-        let pairs = names.map(|name| [*first.entry(skeleton(name)).or_insert(name), name]);
-        pairs.filter(|[first, other]| first != other).collect()
-    }
-    let variables = || all.iter().filter(|each| each.kind == EntryKind::Variable);
-    for [first, other] in twins(variables().map(|each| &each.name)) {
-        let text =
-            format!("the variable `{other}` may be a slip for `{first}`; they were kept apart");
-        harvest.note(Topic::Doubt, text);
-    }
-    for Undeclared { name, values, .. } in variables() {
-        for [first, other] in twins(values.iter()) {
-            let text = format!(
-                "the value `{other}` of `{name}` may be a slip for `{first}`; they were kept apart"
-            );
-            harvest.note(Topic::Doubt, text);
+/// Reads a cell that says just "always", "all" or Excel's `TRUE`, unless an entry has that id.
+fn read_plain_words(declared: &FxHashSet<(Namespace, String)>, harvest: &mut Harvest) {
+    let (always, never) = (harvest.standard("true"), harvest.standard("false"));
+    let mut read = BTreeSet::new();
+    for item in &mut harvest.items {
+        let formula = item.kind.formula_key().map(|key| (key, Namespace::Options));
+        for (key, namespace) in formula.into_iter().chain([(Key::Types, Namespace::Types)]) {
+            let Some(word) = item.get(key).map(Value::to_string) else { continue };
+            let (value, meaning) = match (key, word.to_lowercase().as_str()) {
+                _ if word == "true" || word == "false" => continue,
+                (Key::Types, "all" | "alle" | "*") => (None, "all types"),
+                (Key::Types, _) => continue,
+                (_, "true" | "wahr" | "always" | "immer") => (Some(&always), "always"),
+                (_, "false" | "falsch" | "never" | "nie") => (Some(&never), "never"),
+                _ => continue,
+            };
+            if !declared.contains(&(namespace, word.clone())) {
+                item.set(key, value.map(|text| text.as_str().into()));
+                read.insert(format!("`{word}` was read as \"{meaning}\""));
+            }
         }
     }
+    read.into_iter().for_each(|text| harvest.note(Topic::Guessed, text));
 }

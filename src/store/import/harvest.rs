@@ -182,11 +182,9 @@ impl<'a> Harvest<'a> {
                 _ => None,
             };
             self.fail(&place, problem);
-            self.errors
-                .last_mut()
-                .into_iter()
-                .zip(excerpt)
-                .for_each(|(error, excerpt)| error.excerpt = Some(excerpt));
+            if let Some(error) = self.errors.last_mut() {
+                (error.excerpt, error.is_cell) = (excerpt, true);
+            }
         }
         Err(self.errors.into())
     }

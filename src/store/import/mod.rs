@@ -3,14 +3,19 @@
 //! Each source is read into plain items that remember where they came from. Whatever they name
 //! without declaring it is declared, and then they are read like a project file.
 
+pub mod baseline;
 mod cells;
 mod columns;
 mod declare;
 mod dimacs;
+mod found;
 mod harvest;
 mod hierarchy;
 mod numbering;
+mod provenance;
+mod records;
 mod rows;
+mod slips;
 mod sources;
 mod table;
 mod update;
@@ -25,8 +30,9 @@ pub(super) use cells::whole_number;
 pub use cells::{DateOrder, DecimalSign, ValidTo};
 pub(super) use columns::folded;
 pub use columns::{Mapping, own_header};
+pub(super) use provenance::Provenance;
 pub use sources::is_source;
-pub use update::{Update, baseline_flags, baseline_path, baseline_text, missing_kind};
+pub use update::{Update, missing_kind};
 
 use self::harvest::Harvest;
 use super::LoadError;
@@ -67,15 +73,15 @@ pub enum Topic {
 }
 
 pub fn import(paths: &[PathBuf], hints: &Hints) -> Result<Imported, LoadError> {
+    import_bytes(&read_files(paths)?, hints)
+}
+
+fn read_files(paths: &[PathBuf]) -> Result<Vec<(&Path, Vec<u8>)>, LoadError> {
     let read = |path: &PathBuf| {
         super::source::read_file(path)
             .map_err(|problem| vec![super::Diagnostic::in_file(path, problem)])
     };
-    let files = paths
-        .iter()
-        .map(|path| Ok((path.as_path(), read(path)?)))
-        .collect::<Result<Vec<_>, LoadError>>()?;
-    import_bytes(&files, hints)
+    paths.iter().map(|path| Ok((path.as_path(), read(path)?))).collect()
 }
 
 pub fn import_bytes(files: &[(&Path, Vec<u8>)], hints: &Hints) -> Result<Imported, LoadError> {

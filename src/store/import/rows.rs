@@ -25,7 +25,11 @@ pub fn placed(mut rows: Vec<PartRow>, layout: &Layout, harvest: &mut Harvest) ->
             harvest.note(Topic::Ignored, format!("{}: it names no part, and was taken for a total or a remark", row.place.describe(None)));
             return false;
         }
-        let label = &row.place.origin.label;
+        if row.is_continuation(layout) {
+ let text = format!("{}: it has only a constraint, and became a material of its own; does it continue the row above?", row.place.describe(None));
+ harvest.note(Topic::Doubt, text);
+}
+let label = &row.place.origin.label;
         // A row with no more than a name says what its node is called.
         if let Some(material) = row.material.take_if(|material| has_positions && Item::keys(material.kind).all(|key| matches!(key, Key::Name | Key::Note) || material.get(key).is_none())) {
             [Key::Name, Key::Note].into_iter().for_each(|key| row.node.set(key, row.node.get(key).or(material.get(key)).cloned()));
@@ -134,16 +138,25 @@ impl PartRow {
             .flatten()
     }
 
+    /// Printed lists break a long constraint over several rows.
+    fn is_continuation(&self, layout: &Layout) -> bool {
+        let has_only_constraint = |own: &Item| {
+            Item::keys(own.kind).all(|key| own.get(key).is_some() == (key == Key::When))
+        };
+        names_parts(layout)
+            && self.node.get(Key::Id).is_none()
+            && self.material.as_ref().is_some_and(has_only_constraint)
+    }
+
     /// A total or a page number, which a printed list has between its parts.
     fn is_footer(&self, layout: &Layout) -> bool {
         let has = |key| self.material.as_ref().is_some_and(|own| own.get(key).is_some());
-        let is_keyed = [Key::Id, Key::Part].into_iter().any(|key| layout.has(&Role::Key(key)));
         let is_word = |text: &str| {
             let word = folded(text.split(' ').next().unwrap_or_default());
             ["total", "subtotal", "sum", "summe", "zwischensumme", "gesamt", "page", "seite"]
                 .contains(&word.as_str())
         };
-        is_keyed
+        names_parts(layout)
             && ![Key::Id, Key::Part, Key::When, Key::Placeholder].into_iter().any(has)
             && self.level.is_none()
             && self.node.get(Key::Parent).is_none()
@@ -152,6 +165,10 @@ impl PartRow {
                 .text(Key::Id)
                 .is_none_or(|id| is_word(id) && (has(Key::Quantity) || id.contains(' ')))
     }
+}
+
+fn names_parts(layout: &Layout) -> bool {
+    [Key::Id, Key::Part].into_iter().any(|key| layout.has(&Role::Key(key)))
 }
 
 /// Where parents are part numbers, each assembly counts its positions anew: 10 of one is not 10 of another.

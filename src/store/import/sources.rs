@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::columns::Layout;
+use super::columns::{Layout, folded};
+use super::found::Found;
 use super::harvest::{Harvest, Place};
-use super::table::Found;
 use super::{Topic, dimacs, uvl};
 use crate::model::{EntryKind, Item, Key, Problem};
 use crate::store::encoding::TextEncoding;
@@ -13,6 +13,10 @@ use crate::text::{counted, listed};
 
 /// A header is looked for in this many rows.
 pub const TITLE_ROWS: usize = 50;
+
+/// A sheet with such a name is no cover or legend, so a check without it would mean little.
+const TELLING_NAMES: &str =
+    "rules regeln regelwerk constraints parts teile bom stueckliste types typen steps schritte";
 
 pub struct RuleSet {
     format: Format,
@@ -82,6 +86,10 @@ fn workbook(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Vec<Foun
         let layouts = Layout::find_all(&sheet, &harvest.hints.columns);
         if layouts.is_empty() {
             let problem = no_header(&sheet);
+            let name = folded(sheet.name.as_deref().unwrap_or_default());
+            if TELLING_NAMES.split(' ').any(|own| own == name) {
+                harvest.fail(&Place::in_file(Path::new(&label)), problem.clone());
+            }
             harvest.note(
                 Topic::Doubt,
                 format!(

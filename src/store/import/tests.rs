@@ -343,23 +343,38 @@ fn tables_below_one_another_are_told_apart() {
 
 #[test]
 fn a_workbook_does_not_hide_what_its_look_says() {
-    let read = |fill: fn(&mut rust_xlsxwriter::Worksheet)| {
+    let workbook = |fill: fn(&mut rust_xlsxwriter::Worksheet)| {
         let mut book = rust_xlsxwriter::Workbook::new();
         let sheet = book.add_worksheet();
         sheet.write_row(0, 0, ["node", "material", "when"]).unwrap();
         fill(sheet.write_row(1, 0, ["n", "m"]).unwrap());
-        import_bytes(&[(Path::new("t.xlsx"), book.save_to_buffer().unwrap())], &Hints::default())
+        book.save_to_buffer().unwrap()
     };
-    let struck = read(|sheet| {
+    let read = |bytes| import_bytes(&[(Path::new("t.xlsx"), bytes)], &Hints::default());
+    let struck = read(workbook(|sheet| {
         let format = rust_xlsxwriter::Format::new().set_font_strikethrough();
         sheet.write_with_format(1, 2, "A", &format).unwrap();
-    });
+    }));
     assert!(struck.unwrap().notes.iter().any(|note| note.text.contains("row 2 is struck through")));
-    let uncalculated = read(|sheet| {
-        sheet.set_formula_result_default("").write_formula(1, 2, "=B2").unwrap();
+    let calculated = workbook(|sheet| {
+        sheet.write_formula(1, 2, "=B2").unwrap();
     });
-    let error = uncalculated.err().expect("it was accepted").to_string();
+    let error = read(without_results(&calculated)).err().expect("it was accepted").to_string();
     assert!(error.contains("row 2, column C") && error.contains("without a result"), "{error}");
+}
+
+/// As programs other than Excel write formulas.
+fn without_results(workbook: &[u8]) -> Vec<u8> {
+    use std::io::{Cursor, Write};
+    let mut old = zip::ZipArchive::new(Cursor::new(workbook)).unwrap();
+    let mut new = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for index in 0..old.len() {
+        let part = old.by_index(index).unwrap();
+        new.start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();
+        let xml = std::io::read_to_string(part).unwrap();
+        new.write_all(xml.replace("</f><v>0</v>", "</f>").as_bytes()).unwrap();
+    }
+    new.finish().unwrap().into_inner()
 }
 
 #[test]
@@ -379,7 +394,63 @@ fn selection_conditions_are_read_in_all_their_spellings() {
     assert!(error.contains("row 2") && error.contains("`variable` and `values`"), "{error}");
     let slips = rules("COLOR = 'RED' OR COLOR = 'red' OR color = 'RED'");
     let notes = read(&[("r.csv", &slips)], &hints).unwrap().notes;
-    for words in ["`color` may be a slip for `COLOR`", "`red` of `COLOR` may be a slip for `RED`"] {
+    for words in ["`color` may be a slip for `COLOR`", "the value `red` may be a slip for `RED`"] {
         assert!(notes.iter().any(|note| note.text.contains(words)), "{words}: {notes:#?}");
     }
+}
+
+#[test]
+fn plain_words_are_read_as_they_are_meant() {
+    let project =
+        table("node,material,when,types,valid from\nn,a,TRUE,all,1.1.99\nn,b,FALSCH,,1.1.27");
+    assert_eq!(
+        [Key::When, Key::Types, Key::ValidFrom].map(|key| column(
+            &project,
+            EntryKind::Material,
+            key
+        )),
+        ["a=true b=false", "a= b=", "a=1999-01-01 b=2027-01-01"]
+    );
+    let declared = [("o.csv", "option\nTRUE"), ("t.csv", "node,material,when\nn,a,TRUE")];
+    let project = read(&declared, &Hints::default()).unwrap().project;
+    assert_eq!(column(&project, EntryKind::Material, Key::When), "a=TRUE");
+}
+
+#[test]
+fn what_could_hide_a_finding_is_a_doubt() {
+    for (rows, words) in [
+        ("n,a,A,EU,,\nn,b,A,eu,,", "the type `eu` may be a slip for `EU`"),
+        ("010,a,A,,,\n10,b,A,,,", "the position `10` may be a slip for `010`"),
+        ("n,a,A,,,\n,,B,,,", "row 3: it has only a constraint"),
+        ("n,a,A,,,2027-06-30\nn,b,A,,2027-07-01,", "--valid-to last-day-in"),
+        ("n,a,LEATHER,,,", "1 option that the sources only use: LEATHER"),
+    ] {
+        let parts = format!("node,material,when,type,valid from,valid to\n{rows}");
+        let files = [("o.csv", "option\nA\nB\nLEATH"), ("t.csv", &parts)];
+        let notes = read(&files, &Hints::default()).unwrap().notes;
+        let is_it = |note: &Note| note.topic == Topic::Doubt && note.text.contains(words);
+        assert!(notes.iter().any(is_it), "{words}: {notes:#?}");
+    }
+}
+
+#[test]
+fn constraints_and_rules_under_unknown_headers_are_not_passed_over() {
+    let parts = "node,material,Logic\nn,a,\nn,b,A & B";
+    assert_refused("t.csv", parts, &["row 3, column C Logic", "--column 'Logic=when'"]);
+    let hints = Hints { columns: vec!["Logic=ignore".parse().unwrap()], ..Hints::default() };
+    assert!(read(&[("t.csv", parts)], &hints).is_ok());
+
+    let (mut parts, mut rules) =
+        (tables::Table::new("a", ["node", "material"]), tables::Table::new("Rules", ["Logic"]));
+    parts.push_texts(["n", "m"]);
+    rules.push_texts(["A -> B"]);
+    let files = [(Path::new("t.xlsx"), tables::xlsx(&[parts, rules]).unwrap())];
+    let error = import_bytes(&files, &Hints::default()).err().expect("it was accepted").to_string();
+    assert!(error.contains("sheet Rules") && error.contains("`Logic`"), "{error}");
+}
+
+#[test]
+fn a_separator_that_is_no_ascii_sign_drops_no_row() {
+    let project = table("sep=§\nnode;material\nn;§1\nn;§2");
+    assert_eq!(column(&project, EntryKind::Material, Key::Node), "§1=n §2=n");
 }

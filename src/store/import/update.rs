@@ -1,9 +1,4 @@
 //! Brings a project up to next week's export, and keeps what the expert has done to it.
-//!
-//! Only the last import can tell a change at the source from a local edit, so it is kept as a
-//! project file of its own beside the real one.
-
-use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,26 +12,6 @@ pub struct Update {
     pub clashes: Vec<Clash>,
     /// What the sources have dropped and local entries still need.
     pub still_needed: Vec<(EntryKind, String)>,
-}
-
-/// `door.imported.toml` for `door.toml`.
-pub fn baseline_path(project: &Path) -> PathBuf {
-    project.with_extension("imported.toml")
-}
-
-const FLAGS: &str = "# flags: ";
-
-pub fn baseline_text(imported: &str, flags: &[String]) -> String {
-    format!(
-        "# What the last import read. `bomproof import --update` needs it to tell your edits from changes\n# at the source. Keep it beside the project, and do not edit it.\n{FLAGS}{}\n{imported}",
-        serde_json::Value::from(flags)
-    )
-}
-
-/// Those that were given to [`baseline_text`].
-pub fn baseline_flags(text: &str) -> Vec<String> {
-    let line = text.lines().take(3).find_map(|line| line.strip_prefix(FLAGS));
-    line.and_then(|line| serde_json::from_str(line).ok()).unwrap_or_default()
 }
 
 /// What the last import had and this one lacks altogether, as when a file was forgotten.

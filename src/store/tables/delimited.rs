@@ -10,8 +10,11 @@ const SEPARATORS: [u8; 5] = [b';', b'\t', b',', b'|', b':'];
 /// header can tell which is right, since formulas and names hold all of these signs.
 pub fn readings(text: &str, most_rows: usize, only: Option<u8>) -> impl Iterator<Item = Sheet> {
     // Excel obeys a first line such as `sep=;`.
-    let declared =
-        text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    let declared = text
+        .trim_start_matches('"')
+        .strip_prefix("sep=")
+        .and_then(|rest| rest.bytes().next())
+        .filter(u8::is_ascii);
     let separators = only.or(declared).map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
     separators.into_iter().map(move |separator| read(text, separator, most_rows))
 }
@@ -36,7 +39,7 @@ fn read(text: &str, separator: u8, most_rows: usize) -> Sheet {
         .delimiter(separator)
         .from_reader(text.as_bytes());
     let (mut rows, mut number) = (Vec::new(), 0);
-    // The input is text in memory, so a record cannot fail.
+    // The input is text in memory and is cut at ASCII signs, so a record cannot fail.
     for record in reader.records().flatten().take(most_rows) {
         // The reader passes over empty lines, but a spreadsheet numbers them.
         let start = record.position().map_or(0, |position| position.byte() as usize);

@@ -38,10 +38,12 @@ fn a_save_of_two_files_that_is_killed_at_any_point_leaves_the_old_project_or_the
         ]
     };
     for steps in 0..4 {
-        let folder = tempfile::tempdir().unwrap();
-        let paths = ["a.toml", "main.toml"].map(|name| folder.path().join(name));
+        let top = tempfile::tempdir().unwrap();
+        let (folder, moved) = (top.path().join("here"), top.path().join("moved"));
+        std::fs::create_dir(&folder).unwrap();
+        let paths = ["a.toml", "main.toml"].map(|name| folder.join(name));
         paths.iter().zip(texts("old")).for_each(|(path, text)| std::fs::write(path, text).unwrap());
-        let staged: Vec<_> = paths
+        let mut staged: Vec<_> = paths
             .iter()
             .zip(texts("new"))
             .map(|(path, text)| Staged::new(path, text.as_bytes()).unwrap())
@@ -53,15 +55,17 @@ fn a_save_of_two_files_that_is_killed_at_any_point_leaves_the_old_project_or_the
         if steps == 0 {
             std::mem::forget(staged)
         } else {
-            commit::write_note(&paths[1], staged).unwrap()
+            commit::write_note(&paths[1], &mut staged).unwrap()
         }
         renames
             .iter()
             .take(steps.max(1) - 1)
             .for_each(|(from, to)| std::fs::rename(from, to).unwrap());
-        let document = Document::open(&paths[1]).unwrap();
+        // Windows cannot move a folder while a file in it is open.
+        let folder = if std::fs::rename(&folder, &moved).is_ok() { moved } else { folder };
+        let document = Document::open(&folder.join("main.toml")).unwrap();
         assert!(document.project().find(if steps == 0 { "old" } else { "new" }).next().is_some());
-        assert!(steps == 0 || folder.path().read_dir().unwrap().count() == 2);
+        assert!(steps == 0 || folder.read_dir().unwrap().count() == 2);
     }
 }
 
@@ -149,5 +153,50 @@ fn properties_in_a_table_of_their_own_or_under_dotted_keys_can_be_edited() {
         ] {
             document.text_of(&project.after(&edit.unwrap()));
         }
+    }
+}
+
+/// An option in one file, and a rule on it in the other.
+fn two_files(folder: &Path) -> Document {
+    std::fs::write(folder.join("a.toml"), "option = [{ id = 'a' }, { id = 'b' }]").unwrap();
+    let main = "format = 1\ninclude = ['a.toml']\nrule = [{ id = 'r', formula = 'a' }]";
+    std::fs::write(folder.join("main.toml"), main).unwrap();
+    Document::open(&folder.join("main.toml")).unwrap()
+}
+
+fn renamed(project: &Project, old: &str, new: &str) -> Project {
+    let edit = project.set_keys(testing::id(project, old), &[(Key::Id, Some(new.into()))]);
+    project.after(&edit.unwrap())
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn several_files_are_saved_in_a_folder_whose_name_is_no_unicode() {
+    use std::os::unix::ffi::OsStrExt;
+    let top = tempfile::tempdir().unwrap();
+    let folder = top.path().join(std::ffi::OsStr::from_bytes(b"T\xfcr"));
+    std::fs::create_dir(&folder).unwrap();
+    let mut document = two_files(&folder);
+    let project = renamed(document.project(), "a", "c");
+    document.save(&project, OnConflict::Refuse).unwrap();
+    let saved = Document::open(document.main_path()).unwrap();
+    assert_eq!(saved.project().first_difference(&project), None);
+    assert_eq!(folder.read_dir().unwrap().count(), 2);
+}
+
+#[test]
+fn a_save_that_would_not_fit_what_a_colleague_wrote_in_another_file_is_a_conflict() {
+    for (formula, fits) in [("'!a'", true), ("'b'", false)] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut document = two_files(folder.path());
+        let main = document.main_path().to_owned();
+        let theirs = std::fs::read_to_string(&main).unwrap().replace("'a'", formula);
+        std::fs::write(&main, &theirs).unwrap();
+        let project = renamed(document.project(), "b", "c");
+        assert_eq!(document.save(&project, OnConflict::Refuse).is_ok(), fits);
+        assert_eq!(std::fs::read_to_string(&main).unwrap(), theirs);
+        let saved = document.save(&project, OnConflict::KeepTheirsAside).unwrap();
+        assert_eq!(saved.kept_aside.len(), usize::from(!fits));
+        Document::open(&main).unwrap();
     }
 }

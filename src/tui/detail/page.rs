@@ -226,10 +226,8 @@ impl Page {
         );
         let absence =
             entry::absence(scene.project(), id, scene.bench.settings().date, scene.product_type);
-        let is_void =
-            scene.product_type.is_some_and(|id| results.finding(Fault::VoidType(id)).is_some());
-        if is_void && is_checked {
-            self.add([Para::of(Role::Warning, "Not checked: this type has no vehicles.")]);
+        if is_checked && !results.standing.has_vehicles {
+            self.add([Para::of(Role::Warning, "Not checked: there are no such vehicles.")]);
         } else if row.total != row.own {
             self.add([Para::of(Role::Plain, "Here and below: ")
                 .then(row.total.badge())

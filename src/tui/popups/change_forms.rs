@@ -20,7 +20,7 @@ pub fn plan(bench: &Workbench, shown: Option<&Plan>, option: Option<OptionId>) -
     let codes = |ids: &[OptionId]| {
         Value::List(ids.iter().map(|&id| project.code(id).into()).collect()).to_string()
     };
-    let lines = vec![
+    let lines = [
         Line::new(
             "from",
             "The earlier date. Empty: the day before the later one.",
@@ -53,21 +53,22 @@ pub fn plan(bench: &Workbench, shown: Option<&Plan>, option: Option<OptionId>) -
             codes(shown.map_or(&[], |plan| &plan.released)),
         ),
     ];
-    let lines = lines.into_iter().map(|line| line.in_notation(project.main_notation())).collect();
-    Form::new(Para::of(Role::Strong, "Which parts come and go?"), lines, |lines, project| {
-        let to = lines[1].date()?.ok_or_else(|| Problem::new("`to` needs a date"))?;
-        let mut plan = lines[0].date()?.map_or(Ok(Plan::at(to)), |from| Plan::between(from, to))?;
-        lines[4].formula(project)?.into_iter().for_each(|formula| plan.assume(formula));
-        lines[2].references(project)?.into_iter().for_each(|option| plan.run_out(option));
-        lines[3].formula(project)?.into_iter().for_each(|formula| plan.move_away(formula));
-        plan.released = lines[5].references(project)?;
+    let lines = lines.map(|line| line.in_notation(project.main_notation()));
+    Form::of(Para::of(Role::Strong, "Which parts come and go?"), lines, |lines, project| {
+        let [from, to, runs_out, moves_away, assumed, released] = lines;
+        let to = to.date()?.ok_or_else(|| Problem::new("`to` needs a date"))?;
+        let mut plan = from.date()?.map_or(Ok(Plan::at(to)), |from| Plan::between(from, to))?;
+        assumed.formula(project)?.into_iter().for_each(|formula| plan.assume(formula));
+        runs_out.references(project)?.into_iter().for_each(|option| plan.run_out(option));
+        moves_away.formula(project)?.into_iter().for_each(|formula| plan.move_away(formula));
+        plan.released = released.references(project)?;
         Ok(Action::SetPlan(plan))
     })
 }
 
 pub fn exchange(project: &Project, id: MaterialId) -> Form {
     let line = |label, help, shape| Line::new(label, help, shape, String::new());
-    let lines = vec![
+    let lines = [
         line("part", "The successor's part number.", Shape::Text),
         line(
             "cut-off date",
@@ -85,17 +86,16 @@ pub fn exchange(project: &Project, id: MaterialId) -> Form {
             Shape::Date,
         ),
     ];
-    Form::new(Para::of(Role::Plain, "Replace ").entry(project, id), lines, move |lines, project| {
+    Form::of(Para::of(Role::Plain, "Replace ").entry(project, id), lines, move |lines, project| {
+        let [part, cut_off, code, from] = lines;
         let date =
-            lines[1].date()?.ok_or_else(|| Problem::new("the exchange needs a cut-off date"))?;
-        let overlap = match (lines[2].field.text().trim(), lines[3].date()?) {
-            ("", None) => None,
-            ("", Some(_)) => return Err(Problem::new("an overlap needs a control code")),
-            (code, from) => Some(Overlap { code: code.into(), from }),
+            cut_off.date()?.ok_or_else(|| Problem::new("the exchange needs a cut-off date"))?;
+        let overlap = match (code.filled(), from.date()?) {
+            (None, None) => None,
+            (None, Some(_)) => return Err(Problem::new("an overlap needs a control code")),
+            (Some(code), from) => Some(Overlap { code: code.into(), from }),
         };
-        Ok(Action::Apply(project.exchange(
-            id,
-            &Exchange { part: lines[0].field.text().trim().into(), date, overlap },
-        )?))
+        let part = part.filled().unwrap_or_default().into();
+        Ok(Action::Apply(project.exchange(id, &Exchange { part, date, overlap })?))
     })
 }

@@ -113,7 +113,9 @@ impl Popup for Editor {
                 let edit = edit.clone();
                 *effect = bench.ask(move |analysis, control| analysis.effect_of(&edit, control));
             }
-            effect.as_mut().map(Task::poll);
+            if let Some(task) = effect.as_mut() {
+                task.poll();
+            }
         }
     }
 

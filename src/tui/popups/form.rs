@@ -92,6 +92,20 @@ impl Form {
         }
     }
 
+    /// `submit` can take the lines apart by name.
+    pub fn of<const N: usize>(
+        title: Para,
+        lines: [Line; N],
+        submit: impl Fn(&[Line; N], &Project) -> Result<Action, Problem> + 'static,
+    ) -> Self {
+        Self::new(title, lines.into(), move |lines, project| {
+            submit(
+                lines.first_chunk().ok_or_else(|| Problem::new("the form has lost a line"))?,
+                project,
+            )
+        })
+    }
+
     pub fn refused(self, refusal: Option<Problem>) -> Self {
         Self { refusal, ..self }
     }

@@ -48,14 +48,15 @@ pub fn virtual_node(project: &Project, materials: &[MaterialId]) -> Form {
     new_entry(project, node.into(), Place::Last)
 }
 
-pub fn waiver(project: &Project, finding: &Finding) -> Form {
+pub fn waiver(bench: &Workbench, finding: &Finding) -> Form {
     const ASKED: &[Key] = &[Key::Reason, Key::ValidUntil];
+    let (project, date) = (bench.project(), bench.settings().date);
     let template = Entry::from(finding.waiver(project));
     let title = Para::of(Role::Strong, format!("Waive {}", brief(project, finding.fault)))
         .in_types(project, &finding.types);
     Form::new(title, lines(project, &*template, ASKED), move |lines, project| {
         Ok(Action::Apply(
-            project.add(template.clone().with(&changes(ASKED, lines)?, project)?, Place::Last)?,
+            project.waive(template.clone().with(&changes(ASKED, lines)?, project)?, date)?,
         ))
     })
 }
@@ -84,7 +85,7 @@ pub fn filter(filter: &Filter) -> Form {
     let choice = |words: &[&'static str], chosen: Option<&str>| {
         Field::new(Shape::Choice([&["all"], words].concat()), chosen.unwrap_or("all").into())
     };
-    let lines = vec![
+    let lines = [
         Line {
             label: "text",
             help: "Words in the finding's kind, ids, names or part numbers.",
@@ -104,8 +105,8 @@ pub fn filter(filter: &Filter) -> Form {
             ),
         },
     ];
-    Form::new(Para::of(Role::Strong, "Filter the findings"), lines, |lines, _| {
-        let [text, kind, level] = [0, 1, 2].map(|index| lines[index].field.text().trim());
+    Form::of(Para::of(Role::Strong, "Filter the findings"), lines, |lines, _| {
+        let [text, kind, level] = lines.each_ref().map(|line| line.field.text().trim());
         let level = Level::named(level);
         Ok(Action::SetFilter(Filter { text: text.into(), kind: Kind::named(kind), level }))
     })
@@ -121,8 +122,12 @@ pub fn save_as(bench: &Workbench, request: SaveRequest, failure: Option<String>)
         Form::new(Para::of(Role::Strong, "Save as"), vec![line], move |lines, _| {
             match lines[0].field.text().trim() {
                 "" => Err(Problem::new("type a file name")),
-                path => {
-                    Ok(Action::Save(SaveRequest { path: Some(path.into()), ..request.clone() }))
+                typed => {
+                    let mut path = std::path::PathBuf::from(typed);
+                    if path.extension().is_none_or(|ending| !ending.eq_ignore_ascii_case("toml")) {
+                        path.add_extension("toml");
+                    }
+                    Ok(Action::Save(SaveRequest { path: Some(path), ..request.clone() }))
                 }
             }
         });

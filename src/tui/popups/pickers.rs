@@ -85,6 +85,12 @@ pub fn product_type(project: &Project, current: Option<TypeId>) -> Picker<Option
         .starting_at(start)
 }
 
+/// Also 1.7.2027, since the picker shows how it was read before it is taken.
+fn typed_date(text: &str) -> Option<Date> {
+    let with_points = || Date::strptime("%d.%m.%Y", text).ok().filter(|date| date.year() >= 1000);
+    parse_date(text).ok().or_else(with_points)
+}
+
 /// The dates on which something starts or ends, and any that is typed.
 pub fn date(bench: &Workbench) -> Picker<Date> {
     let item = |date: Date, about: String| Item {
@@ -102,9 +108,9 @@ pub fn date(bench: &Workbench) -> Picker<Date> {
     dates.entry(bench.settings().date).or_insert("shown now".into());
     let start = dates.keys().position(|&date| date == bench.settings().date).unwrap_or(0);
     let items: Vec<_> = dates.into_iter().map(|(date, about)| item(date, about)).collect();
-    let source = move |query: &str, _: &Workbench| match parse_date(query.trim()) {
-        Ok(date) => vec![item(date, String::new())],
-        Err(_) => matching(&items, query),
+    let source = move |query: &str, _: &Workbench| match typed_date(query.trim()) {
+        Some(date) => vec![item(date, String::new())],
+        None => matching(&items, query),
     };
     Picker::searching(title("Choose a date, or type one as YYYY-MM-DD"), source, |&date, _| {
         Action::SetDate(date)

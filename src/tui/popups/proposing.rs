@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 
 use super::{Action, Editor, FRAME_WIDTH, Popup, Reaction, docked};
 use crate::analysis::{NoProposal, Proposals, propose};
+use crate::formula::Formula;
 use crate::model::PositionId;
 use crate::report::{Para, Role, entry, proposal, wrap};
 use crate::tui::chord::{Chord, stepped};
@@ -53,18 +54,22 @@ impl Popup for Proposing {
             None => return Reaction::Finish(Vec::from_iter(next)),
         };
         let (project, id) = (bench.project(), self.position.into());
-        let formula = &proposals.list[self.chosen].formula;
+        let proposal = &proposals.list[self.chosen];
         match chord {
-            Chord::ENTER => {
-                let accept = project.set_formula(id, formula);
+            Chord::ENTER | Chord::Char('a') => {
+                let accept = if chord == Chord::ENTER {
+                    proposal.edit(project, self.position)
+                } else {
+                    project.set_formula(id, &Formula::TRUE)
+                };
                 Reaction::Finish(std::iter::once(accept.into()).chain(next).collect())
             }
-            Chord::Char('e') => {
-                Editor::with_text(project, id, project.print_in(project.notation_of(id), formula))
-                    .map_or(Reaction::Stay, |editor| {
-                        Action::Open(Box::new(editor.then(next))).into()
-                    })
-            }
+            Chord::Char('e') => Editor::with_text(
+                project,
+                id,
+                project.print_in(project.notation_of(id), &proposal.formula),
+            )
+            .map_or(Reaction::Stay, |editor| Action::Open(Box::new(editor.then(next))).into()),
             _ => {
                 self.chosen =
                     stepped(self.chosen, chord.vi_step().unwrap_or(0), proposals.list.len());
@@ -120,8 +125,16 @@ impl Popup for Proposing {
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
         match self.queue {
-            Some(_) => &[("Enter", "accept"), ("e", "adjust"), ("s", "skip"), ("↑↓", "choose")],
-            None => &[("Enter", "accept"), ("e", "adjust"), ("↑↓", "choose")],
+            Some(_) => &[
+                ("Enter", "accept"),
+                ("a", "all vehicles"),
+                ("e", "adjust"),
+                ("s", "skip"),
+                ("↑↓", "choose"),
+            ],
+            None => {
+                &[("Enter", "accept"), ("a", "all vehicles"), ("e", "adjust"), ("↑↓", "choose")]
+            }
         }
     }
 }

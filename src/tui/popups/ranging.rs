@@ -45,7 +45,9 @@ impl Popup for Ranging {
                 analysis.ranges(&property, node, &types, &watch, control)
             });
         }
-        self.task.as_mut().map(Task::poll);
+        if let Some(task) = self.task.as_mut() {
+            task.poll();
+        }
     }
 
     fn shows_progress(&self) -> bool {

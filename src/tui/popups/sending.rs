@@ -22,7 +22,7 @@ const CHOICES: [(&str, Contents); 3] = [
 
 pub fn send(bench: &Workbench, product_type: Option<TypeId>) -> Form {
     let path = bench.document().main_path().with_extension("html");
-    let lines = vec![
+    let lines = [
         Line::new(
             "file",
             "Its ending says which format: .html, .xlsx, .csv, or .xml for JUnit.",
@@ -36,12 +36,12 @@ pub fn send(bench: &Workbench, product_type: Option<TypeId>) -> Form {
             CHOICES[0].0.into(),
         ),
     ];
-    Form::new(Para::of(Role::Strong, "Write a report"), lines, move |lines, _| {
+    Form::of(Para::of(Role::Strong, "Write a report"), lines, move |[file, contents], _| {
         let contents = CHOICES
             .into_iter()
-            .find(|(words, _)| *words == lines[1].field.text())
+            .find(|(words, _)| *words == contents.field.text())
             .map_or(Contents::Findings, |(_, contents)| contents);
-        let sending = Sending::new(contents, Path::new(lines[0].field.text().trim()))?;
+        let sending = Sending::new(contents, Path::new(file.field.text().trim()))?;
         let question = sending.path.exists().then(|| {
             Question::new("Replace it?", format!("{} exists already.", sending.path.display()))
         });
@@ -75,7 +75,9 @@ impl Popup for Writing {
     fn poll(&mut self, bench: &Workbench) {
         self.task =
             self.task.take().or_else(|| bench.send(self.sending.clone(), self.types.clone()));
-        self.task.as_mut().map(Task::poll);
+        if let Some(task) = self.task.as_mut() {
+            task.poll();
+        }
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, _: &Workbench) {

@@ -77,3 +77,22 @@ fn the_changes_view_has_unsaved_edits_a_plan_and_the_timeline() {
         .keys("u")
         .lacks("unsaved");
 }
+
+#[test]
+fn the_workbench_follows_a_spreadsheet_that_changes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("parts.csv");
+    std::fs::write(&path, "node,material,when\nn,a,A\nn,b,!A").unwrap();
+    let document = Document::import(std::slice::from_ref(&path), &Default::default(), &[]).unwrap();
+    assert_ne!(document.identity(), document.main_path());
+    let mut driver = Driver::of(document).settled();
+    driver.keys("<Esc>").shows("parts.csv").shows("no findings");
+    std::fs::write(&path, "node,material,when\nn,a,A\nn,b,B").unwrap();
+    driver.comes_to_show("1 error");
+}
+
+#[test]
+fn the_demo_does_not_take_the_unsaved_edits_of_a_file_of_its_name() {
+    let demo = Document::from_text("door.toml", DOOR).unwrap();
+    assert_ne!(demo.identity(), demo.main_path());
+}

@@ -93,7 +93,7 @@ fn materials_and_nodes_move_and_options_are_renamed() {
 fn type_date_and_filter_narrow_what_is_shown() {
     let mut driver = Driver::door();
     driver.keys("tUS-LH<Enter>/424<Enter>").shows("type US-LH").shows("No findings");
-    driver.keys("tall<Enter>D2027-07-15<Enter>").shows("broke 1 (gap 160)");
+    driver.keys("tall<Enter>D2027-07-15<Enter>").shows("adds 1 (gap 160)");
     driver.keys("fwoofer<Enter>").shows("filter: woofer").shows("630").lacks("170");
     assert_eq!(driver.keys("<Enter>").selected(), "630");
     driver.keys("f<C-u><Down>o<Enter>").shows("filter: orphan").shows("533").lacks("630");
@@ -204,5 +204,8 @@ fn the_status_line_leaves_nothing_out_and_adds_nothing() {
         .shows("mended 1 (void-type US-RH)")
         .lacks("broke");
     driver.keys("u").keys("/424<Enter>xlater<Enter>").shows("Added waiver W1").lacks("no change");
-    driver.keys("tUS-RH<Enter>").shows("this type has no vehicles").lacks("No findings");
+    driver
+        .keys("tUS-RH<Enter>")
+        .shows("Not checked: there are no such vehicles")
+        .lacks("No findings");
 }

@@ -114,3 +114,14 @@ fn formulas_are_shown_edited_and_proposed_in_the_files_notation() {
         ["std: A -> \"B-2\"", "A+\"B-2\"/C"]
     );
 }
+
+#[test]
+fn no_vehicles_are_not_shown_as_no_findings() {
+    let text = "format = 1
+rule = [{ id = 'r', formula = 'false' }]
+node = [{ id = 'n', material = [{ id = 'm' }] }]
+check = [{ id = 'void-type', level = 'off' }]";
+    let mut driver = Driver::of(crate::testing::document(text)).settled();
+    driver.keys("/m<Enter>").shows("Not checked").shows("no vehicles").lacks("✓");
+    driver.keys("n").shows("nothing was checked");
+}

@@ -71,8 +71,7 @@ impl Changes {
             if saved.is_same_as(&now.project) {
                 return Ok(vec![heading("Unsaved edits", Para::of(Role::Dim, "none"), about)]);
             }
-            let before = Analysis::run(&saved.padded_like(&now.project), now.settings, Some(now), control)?;
-            let comparison = Comparison::between(&before, now, control)?;
+            let comparison = Comparison::since(&saved, now, control)?;
             Ok(heading("Unsaved edits", diff::balance(&comparison), about).above(diff::lines(&comparison, shown)))
         });
         let traced = self.traced.clone();

@@ -8,10 +8,8 @@ use crate::tui::results::Tally;
 pub fn rows(scene: Scene) -> Vec<Row> {
     let project = scene.project();
     let mut rows = Vec::with_capacity(project.materials.len() + project.nodes.len());
-    let mut depths = vec![0; project.nodes.slots()];
     for &node in project.structure().preorder() {
-        let depth = project[node].parent.map_or(0, |parent| depths[parent.slot()] + 1);
-        depths[node.slot()] = depth;
+        let depth = project.structure().depth(node);
         rows.push(scene.row(node, depth));
         rows.extend(project.structure().materials(node).iter().map(|&id| scene.row(id, depth + 1)));
     }

@@ -1,0 +1,60 @@
+//! A check as JUnit XML, with a suite for each kind of finding.
+
+use super::files::Dossier;
+use super::{Para, finding};
+use crate::analysis::Finding;
+use crate::model::{Kind, Level, Project};
+use crate::text::markup_escaped;
+
+pub fn page(dossier: &Dossier) -> String {
+    let (title, findings) = (markup_escaped(&dossier.title), dossier.all_findings());
+    let suites: String =
+        Kind::ALL.into_iter().map(|kind| suite(dossier, kind, &findings)).collect();
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"{title}\">\n{suites}</testsuites>\n"
+    )
+}
+
+fn suite(dossier: &Dossier, kind: Kind, all: &[(&Finding, Result<Level, &str>)]) -> String {
+    let project = &dossier.analysis.project;
+    let own: Vec<_> = all.iter().filter(|(found, _)| found.fault.kind() == kind).collect();
+    let is_off = project.level(kind) == Level::Off;
+    let mut body: String =
+        own.iter().map(|&&(found, level)| finding_case(project, found, level)).collect();
+    if own.is_empty() {
+        body = case(
+            kind,
+            "no findings",
+            if is_off { "<skipped message=\"turned off\"/>" } else { "" },
+        );
+    }
+    // The summary says which nodes were not checked for gaps.
+    if kind == Kind::Gap {
+        let summary = dossier.summary.iter().map(Para::text).collect::<Vec<_>>().join(" ");
+        body += &format!("    <system-out>{}</system-out>\n", markup_escaped(&summary));
+    }
+    let failures = own.iter().filter(|(_, level)| *level == Ok(Level::Error)).count();
+    let skipped = own.iter().filter(|(_, level)| level.is_err()).count() + usize::from(is_off);
+    let (name, tests) = (kind.name(), own.len().max(1));
+    let counts =
+        format!("tests=\"{tests}\" failures=\"{failures}\" errors=\"0\" skipped=\"{skipped}\"");
+    format!("  <testsuite name=\"{name}\" {counts}>\n{body}  </testsuite>\n")
+}
+
+/// Errors fail, waived findings are skipped, and warnings pass with a note.
+fn finding_case(project: &Project, found: &Finding, level: Result<Level, &str>) -> String {
+    let (kind, statement) = (found.fault.kind(), finding::statement(project, found.fault));
+    let message =
+        markup_escaped(&finding::headline(project, found).plain(": ").then(statement).text());
+    let body = match level {
+        Ok(Level::Error) => format!("<failure type=\"{}\" message=\"{message}\"/>", kind.name()),
+        Ok(_) => format!("<system-out>{message}</system-out>"),
+        Err(reason) => format!("<skipped message=\"{}\"/>", markup_escaped(reason)),
+    };
+    case(kind, &finding::brief(project, found.fault), &body)
+}
+
+fn case(kind: Kind, name: &str, body: &str) -> String {
+    let (kind, name) = (kind.name(), markup_escaped(name));
+    format!("    <testcase classname=\"{kind}\" name=\"{name}\">{body}</testcase>\n")
+}

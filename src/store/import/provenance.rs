@@ -1,0 +1,49 @@
+//! Where a project that has no file yet was imported from, so that it can follow its sources.
+
+use std::path::PathBuf;
+
+use super::{Hints, Imported, Note};
+use crate::model::Project;
+use crate::store::LoadError;
+use crate::store::commit::fingerprint;
+use crate::store::source::read_file;
+
+#[derive(Clone)]
+pub struct Provenance {
+    pub paths: Vec<PathBuf>,
+    pub hints: Hints,
+    /// The same as the command line gives them, for a later update.
+    pub flags: Vec<String>,
+    pub notes: Vec<Note>,
+    fingerprints: Vec<Option<String>>,
+}
+
+fn fingerprints(paths: &[PathBuf]) -> Vec<Option<String>> {
+    paths.iter().map(|path| read_file(path).ok().map(|bytes| fingerprint(&bytes))).collect()
+}
+
+impl Provenance {
+    pub fn read(
+        paths: &[PathBuf],
+        hints: &Hints,
+        flags: &[String],
+    ) -> Result<(Project, Self), LoadError> {
+        let files = super::read_files(paths)?;
+        let fingerprints = files.iter().map(|(_, bytes)| Some(fingerprint(bytes))).collect();
+        let Imported { project, notes, .. } = super::import_bytes(&files, hints)?;
+        Ok((
+            project,
+            Self {
+                paths: paths.into(),
+                hints: hints.clone(),
+                flags: flags.into(),
+                notes,
+                fingerprints,
+            },
+        ))
+    }
+
+    pub fn has_changed(&self) -> bool {
+        fingerprints(&self.paths) != self.fingerprints
+    }
+}

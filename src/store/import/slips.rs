@@ -1,0 +1,136 @@
+//! Notes what looks like a slip in the sources. Each of these can hide a finding.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Topic;
+use super::harvest::Harvest;
+use crate::model::{EntryKind, Key, Value};
+use crate::text::listed;
+
+/// Each is held against all names.
+const MOST_COMPARED: usize = 500;
+
+/// A name that no source declares.
+pub struct Undeclared {
+    pub kind: EntryKind,
+    pub name: String,
+    pub values: Vec<String>,
+    pub is_compared_by_size: bool,
+    pub uses: usize,
+    pub first_user: usize,
+}
+
+pub fn note(all: &[Undeclared], harvest: &mut Harvest) {
+    in_options(all, harvest);
+    in_variables_and_types(all, harvest);
+    in_positions(harvest);
+    in_end_dates(harvest);
+}
+
+/// Each name that has the key of an earlier one, with that one.
+fn twins<'a>(names: impl Iterator<Item = &'a str>, key: impl Fn(&str) -> String) -> Vec<String> {
+    let mut first = FxHashMap::default();
+    let pairs = names.map(|name| [*first.entry(key(name)).or_insert(name), name]);
+    let pairs = pairs.filter(|[first, other]| first != other);
+    pairs
+        .map(|[first, other]| {
+            format!("`{other}` may be a slip for `{first}`; they were kept apart")
+        })
+        .collect()
+}
+
+/// What is left of a code if case, zeros in front and letters that look like digits do not count.
+fn skeleton(code: &str) -> String {
+    let plain: String = code
+        .to_lowercase()
+        .replace('o', "0")
+        .replace(['i', 'l'], "1")
+        .chars()
+        .filter(|c| c.is_alphanumeric())
+        .collect();
+    plain.trim_start_matches('0').into()
+}
+
+fn in_options(all: &[Undeclared], harvest: &mut Harvest) {
+    let undeclared: Vec<_> = all.iter().filter(|each| each.kind == EntryKind::Option).collect();
+    let declared = harvest
+        .items
+        .iter()
+        .filter(|item| item.kind == EntryKind::Option)
+        .map(|item| (item.id(), usize::MAX));
+    let mut known: Vec<_> =
+        declared.chain(undeclared.iter().map(|each| (each.name.as_str(), each.uses))).collect();
+    known.sort_by_key(|&(_, uses)| std::cmp::Reverse(uses));
+    let commonest: FxHashMap<_, _> =
+        known.iter().rev().map(|&(name, _)| (skeleton(name), name)).collect();
+    let letters = |name: &str| name.chars().filter(|c| !c.is_ascii_digit()).collect::<String>();
+    let mut compared = 0;
+    let mut slips = Vec::new();
+    for Undeclared { name, uses, first_user, .. } in undeclared {
+        // Codes that are numbered through differ in a digit by design.
+        let is_near = |&&(other, more): &&(&str, usize)| {
+            more > 1
+                && other.len().abs_diff(name.len()) <= 1
+                && strsim::osa_distance(name, other) == 1
+                && letters(name) != letters(other)
+        };
+        let is_rare = *uses == 1 && name.len() >= 4 && compared < MOST_COMPARED;
+        compared += usize::from(is_rare);
+        let twin = commonest.get(&skeleton(name)).copied().filter(|other| other != name);
+        let twin =
+            twin.or_else(|| is_rare.then(|| known.iter().find(is_near))?.map(|&(other, _)| other));
+        slips.extend(twin.map(|twin| {
+            format!(
+                "{}: `{name}` may be a slip for `{twin}`; they were kept apart",
+                harvest.places[*first_user].describe(None)
+            )
+        }));
+    }
+    slips.into_iter().for_each(|slip| harvest.note(Topic::Doubt, slip));
+}
+
+/// To bomproof, `COLOR = 'RED'` and `color = 'red'` have nothing to do with each other.
+fn in_variables_and_types(all: &[Undeclared], harvest: &mut Harvest) {
+    for kind in [EntryKind::Variable, EntryKind::Type] {
+        let names = all.iter().filter(|each| each.kind == kind).map(|each| each.name.as_str());
+        for slip in twins(names, skeleton) {
+            harvest.note(Topic::Doubt, format!("the {} {slip}", kind.noun()));
+        }
+    }
+    for Undeclared { name, values, .. } in all {
+        for slip in twins(values.iter().map(String::as_str), skeleton) {
+            harvest.note(Topic::Doubt, format!("of `{name}`, the value {slip}"));
+        }
+    }
+}
+
+/// A spreadsheet drops the zero of `010` in some cells and not in others.
+fn in_positions(harvest: &mut Harvest) {
+    let nodes = harvest.items.iter().filter(|item| item.kind == EntryKind::Node);
+    for slip in twins(nodes.map(|node| node.id()), |id| id.trim_start_matches('0').into()) {
+        harvest.note(Topic::Doubt, format!("the position {slip}"));
+    }
+}
+
+/// Successors that start the day after say that "valid to" was meant as the last day in.
+fn in_end_dates(harvest: &mut Harvest) {
+    let dated = |key| {
+        let materials = harvest.items.iter().filter(|item| item.kind == EntryKind::Material);
+        materials.filter_map(move |item| match item.get(key)? {
+            Value::Date(date) => Some((item.text(Key::Node)?, *date, item.id())),
+            _ => None,
+        })
+    };
+    let starts: FxHashSet<_> = dated(Key::ValidFrom).map(|(node, date, _)| (node, date)).collect();
+    let early = dated(Key::ValidUntil).filter(|&(node, end, _)| {
+        !starts.contains(&(node, end))
+            && end.tomorrow().is_ok_and(|next| starts.contains(&(node, next)))
+    });
+    let early = listed(early.map(|(.., id)| id), 5);
+    if !early.is_empty() {
+        let text = format!(
+            "one day lies between the end of {early} and a successor's start; if \"valid to\" is the last day in, say --valid-to last-day-in"
+        );
+        harvest.note(Topic::Doubt, text);
+    }
+}

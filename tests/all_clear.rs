@@ -1,0 +1,147 @@
+//! Cases in which a result must not pass for "all clear", or an edit for a harmless one.
+
+mod support;
+
+use support::Folder;
+
+const TWO_TYPES: &str = "format = 1
+option = [{ id = 'LH' }, { id = 'RH' }, { id = 'A' }, { id = 'B' }]
+type = [{ id = 'left', options = ['LH'] }, { id = 'right', options = ['RH'] }]
+";
+
+#[test]
+fn a_narrowing_that_empties_the_chosen_type_is_refused() {
+    let folder = Folder::with(&[("p.toml", TWO_TYPES)]);
+    let run = folder.run(&["check", "p.toml", "--type", "left", "--assume", "RH"]);
+    assert!(run.status == 2 && run.err.contains("no vehicle of left meets RH"), "{}", run.err);
+    assert_eq!(folder.run(&["check", "p.toml", "--type", "right", "--assume", "RH"]).status, 0);
+}
+
+#[test]
+fn the_summary_does_not_claim_what_is_turned_off() {
+    let text = "format = 1
+rule = [{ id = 'r', formula = 'false' }]
+check = [{ id = 'gap', level = 'off' }, { id = 'void-type', level = 'off' }]";
+    let out = Folder::with(&[("p.toml", text)]).run(&["check", "p.toml"]).out;
+    assert!(
+        out.contains("Gaps are turned off") && out.contains("no material was checked"),
+        "{out}"
+    );
+}
+
+#[test]
+fn a_gate_sees_new_errors_behind_ids_that_mean_something_else() {
+    let material = |when: &str| {
+        format!("node = [{{ id = 'n', material = [{{ id = 'm', when = '{when}' }}] }}]")
+    };
+    let named_default = "format = 1
+option = [{ id = 'A' }]
+type = [{ id = 'default' }]
+rule = [{ id = 'r', formula = '!A', types = ['default'] }]
+";
+    let values = |list: &str| {
+        format!(
+            "format = 1\nvariable = [{{ id = 'D', values = {list} }}]\ntype = [{{ id = 't', excludes = ['D=18'] }}]\n"
+        )
+    };
+    for (old, new) in [
+        (named_default.to_owned() + &material("true"), named_default.to_owned() + &material("A")),
+        (values("['16', '18']") + &material("true"), values("[16, 18]") + &material("D = 18")),
+    ] {
+        let folder = Folder::with(&[("old.toml", &old), ("new.toml", &new)]);
+        assert_eq!(folder.run(&["diff", "old.toml", "new.toml", "--fail-on-new-errors"]).status, 1);
+        assert_eq!(
+            folder.json(&["diff", "old.toml", "old.toml"])["entries"],
+            serde_json::json!([])
+        );
+    }
+}
+
+#[test]
+fn nothing_is_selected_where_there_is_no_vehicle() {
+    let text = "format = 1
+option = [{ id = 'A' }]
+rule = [{ id = 'r', formula = 'false' }]
+node = [{ id = 'n', material = [{ id = 'm', when = 'A' }] }]";
+    let folder = Folder::with(&[("p.toml", text)]);
+    assert_eq!(folder.run(&["select", "p.toml", "n", "--apply"]).status, 2);
+    assert_eq!(folder.read("p.toml"), text);
+}
+
+const GLASS: &str = "[[node]]
+id = 'glass'
+[[node.material]]
+id = 'plain'
+when = '!A'
+[[node.material]]
+id = 'thick'
+when = '!B'
+";
+
+#[test]
+fn a_proposal_says_which_vehicles_it_lets_go_without() {
+    let folder = Folder::with(&[("p.toml", &format!("{TWO_TYPES}{GLASS}"))]);
+    let out = folder.run(&["propose", "p.toml", "glass"]).out;
+    assert!(
+        out.lines().any(|line| line.starts_with("need nothing") && line.contains(" A & B ")),
+        "{out}"
+    );
+}
+
+#[test]
+fn a_valid_order_still_shows_its_overlaps_and_gaps() {
+    let glass = GLASS.replace("id = 'glass'", "id = 'glass'\ncomplete_when = 'true'");
+    let folder = Folder::with(&[("p.toml", &format!("{TWO_TYPES}{glass}"))]);
+    let explode = |order: &[&str]| folder.run(&[&["explode", "p.toml", "LH"], order].concat()).out;
+    assert!(explode(&[]).contains("Overlap at glass: plain and thick"), "{}", explode(&[]));
+    assert!(explode(&["A", "B"]).contains("Gap at glass"));
+    assert!(!explode(&["A"]).contains("faults"));
+}
+
+#[test]
+fn a_variant_that_fills_a_gap_in_time_ends_when_the_successor_starts() {
+    let text = "format = 1
+[[node]]
+id = 'n'
+complete_when = 'true'
+material = [{ id = 'm1', valid_until = 2026-12-01 }, { id = 'm2', valid_from = 2027-02-01 }]";
+    let folder = Folder::with(&[("p.toml", text)]);
+    let repairs = folder.json(&["repair", "p.toml", "n"])["repairs"].as_array().unwrap().clone();
+    let title = "Add a variant to n for all vehicles, until 2027-02-01";
+    let repair = repairs.iter().find(|repair| repair["title"] == title).expect(title);
+    let number = repair["number"].to_string();
+    folder.run(&["repair", "p.toml", "n", "--apply", number.trim_matches('"')]);
+    let dates = folder.json(&["timeline", "p.toml", "--from", "2027-01-01"])["dates"].clone();
+    assert_eq!(dates[0]["date"], "2027-02-01");
+    assert_eq!(dates[0]["findings"]["new"], serde_json::json!([]));
+}
+
+#[test]
+fn a_check_of_sources_ends_with_its_doubts() {
+    let parts = "Position,Variant,Type\n10,a,Bolt\n10,b,Screw";
+    let out = Folder::with(&[("p.csv", parts)]).run(&["check", "p.csv"]).out;
+    assert!(
+        out.contains("0 errors") && out.trim_end().ends_with("see the 2 doubts above."),
+        "{out}"
+    );
+}
+
+#[test]
+fn an_update_from_our_own_export_moves_no_date() {
+    let folder = Folder::with(&[("p.csv", "node,material,when,valid to\nn,m,A,2027-06-30")]);
+    folder.run(&["import", "p.csv", "--out", "p.toml", "--valid-to", "last-day-in"]);
+    let before = folder.read("p.toml");
+    assert!(before.contains("valid_until = 2027-07-01"));
+    folder.run(&["export", "p.toml", "--out", "p.xlsx"]);
+    assert_eq!(folder.run(&["import", "p.xlsx", "--out", "p.toml", "--update"]).status, 0);
+    assert_eq!(folder.read("p.toml"), before);
+}
+
+#[test]
+fn a_limit_that_judges_no_vehicle_is_pointed_out() {
+    let text = "format = 1
+limit = [{ id = 'L', formula = 'value(n, w) < 1' }]
+node = [{ id = 'n' }]";
+    let out = Folder::with(&[("p.toml", text)]).run(&["check", "p.toml"]).out;
+    assert!(out.contains("judges no vehicle"), "{out}");
+}
