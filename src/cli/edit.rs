@@ -5,6 +5,7 @@ use clap::Args;
 
 use super::Status;
 use super::common::Reporting;
+use super::narrowing::Only;
 use super::subject::{self, Subject};
 
 /// Show what a new formula for an entry would mend and cause
@@ -28,7 +29,7 @@ pub struct Edit {
 impl Edit {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let mut opened = self.subject.open(&self.reporting, &control)?;
+        let mut opened = self.subject.open(&Only::default(), &self.reporting, &control)?;
         let project = &opened.analysis.project;
         let with_formula = opened.ids.iter().find_map(|&id| Some((id, id.kind().formula_key()?)));
         let (id, key) = with_formula

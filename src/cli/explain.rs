@@ -5,6 +5,7 @@ use clap::Args;
 use serde_json::Value;
 
 use super::common::{Format, Reporting};
+use super::narrowing::Only;
 use super::subject::Subject;
 use super::{Status, output};
 use crate::analysis::Census;
@@ -24,13 +25,15 @@ pub struct Explain {
     #[arg(long = "type", value_name = "TYPE")]
     product_type: Option<String>,
     #[command(flatten)]
+    only: Only,
+    #[command(flatten)]
     reporting: Reporting,
 }
 
 impl Explain {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let opened = self.subject.open(&self.reporting, &control)?;
+        let opened = self.subject.open(&self.only, &self.reporting, &control)?;
         let (analysis, project) = (&opened.analysis, &opened.analysis.project);
         let product_type =
             self.product_type.as_deref().map(|code| project.names().resolve(code)).transpose()?;
@@ -59,11 +62,17 @@ impl Explain {
                 value["evidence"] = json::evidence(project, found.fault, why);
                 value
             });
-            let mut report = serde_json::json!({ "findings": findings.collect::<Value>(), "waived": json::waived(project, &opened.waived) });
+            let mut report = serde_json::json!({
+                "findings": findings.collect::<Value>(),
+                "waived": json::waived(project, &opened.waived),
+            });
             if let Some(table) = &table {
                 report["table"] = json::table(project, table);
             }
-            counted.inspect(|[passing, failing]| report["vehicles"] = serde_json::json!({ "passing": passing.some.to_string(), "failing": failing.some.to_string() }));
+            if let Some([passing, failing]) = &counted {
+                let [passing, failing] = [passing, failing].map(|share| share.some.to_string());
+                report["vehicles"] = serde_json::json!({ "passing": passing, "failing": failing });
+            }
             output::json(&report)?;
             return Ok(Status::Done);
         }

@@ -208,7 +208,9 @@ impl Import {
             })
             .collect();
         if last.is_none() {
-            remarks.push(format!("there was no {}, so the sources' values replaced the project's, and nothing was removed", baseline::path(&self.out).display()));
+            let path = baseline::path(&self.out);
+            let outcome = "the sources' values replaced the project's, and nothing was removed";
+            remarks.push(format!("there was no {}, so {outcome}", path.display()));
         }
         let clashes: Vec<_> =
             clashes.iter().map(|clash| diff::clash(clash, "in the sources")).collect();

@@ -8,7 +8,7 @@ use crate::analysis::Narrowing;
 use crate::formula::Formula;
 use crate::model::Project;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Only {
     /// Only the vehicles of this selection
     #[arg(long, value_name = "ID")]

@@ -99,7 +99,10 @@ impl Propose {
             );
         }
         let suggested = suggested.iter().map(|node| {
-            json!({ "category": node.label.name, "materials": node.materials.iter().map(|&id| project.code(id)).collect::<Value>() })
+            json!({
+                "category": node.label.name,
+                "materials": node.materials.iter().map(|&id| project.code(id)).collect::<Value>(),
+            })
         });
         self.reporting.print(
             &text,

@@ -7,6 +7,7 @@ use clap::Args;
 use serde_json::Value;
 
 use super::common::Reporting;
+use super::narrowing::Only;
 use super::subject::{self, Subject};
 use super::{Status, output};
 use crate::report::{Para, Role, change, finding, json};
@@ -24,13 +25,15 @@ pub struct Repair {
     #[arg(long, value_name = "NUMBER")]
     apply: Option<NonZeroUsize>,
     #[command(flatten)]
+    only: Only,
+    #[command(flatten)]
     reporting: Reporting,
 }
 
 impl Repair {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let mut opened = self.subject.open(&self.reporting, &control)?;
+        let mut opened = self.subject.open(&self.only, &self.reporting, &control)?;
         let project = &opened.analysis.project;
         let (mut text, mut repairs, mut values) = (Vec::new(), Vec::new(), Vec::new());
         for found in &opened.listed {

@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::Args;
 
 use super::common::{self, Reporting};
+use super::narrowing::Only;
 use super::output;
 use crate::analysis::{Analysis, Control, Finding, Standing};
 use crate::model::{Edit, EntryId, EntryKind, Problem, WaiverId};
@@ -19,8 +20,6 @@ pub struct Subject {
     file: PathBuf,
     /// The id of the entry, which is the first id of its findings
     id: String,
-    #[command(flatten)]
-    only: super::narrowing::Only,
 }
 
 pub struct Opened {
@@ -33,7 +32,7 @@ pub struct Opened {
 }
 
 impl Subject {
-    pub fn open(&self, reporting: &Reporting, control: &Control) -> Result<Opened> {
+    pub fn open(&self, only: &Only, reporting: &Reporting, control: &Control) -> Result<Opened> {
         let document = common::open(&self.file)?;
         let project = document.project();
         let ids: Vec<_> = project.find(&self.id).collect();
@@ -50,7 +49,7 @@ impl Subject {
                 .help(help)
                 .into());
         }
-        let analysis = reporting.check_only(project, &self.only, None, control)?;
+        let analysis = reporting.check_only(project, only, None, control)?;
         let Standing { listed, mut waived, .. } = Standing::of(&analysis, None);
         let listed = listed
             .into_iter()

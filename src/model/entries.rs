@@ -63,7 +63,10 @@ impl Constraint {
     pub(super) fn names(&self, other: EntryId) -> bool {
         match other {
             EntryId::Option(id) => {
-                let has_value = |term: &Term| matches!(term, Term::Variable(all) if all.iter().any(|&(_, atom)| atom == id.atom()));
+                let has_value = |term: &Term| match term {
+                    Term::Variable(all) => all.iter().any(|&(_, atom)| atom == id.atom()),
+                    _ => false,
+                };
                 self.formula.mentions(&|atom| atom == id.atom()) || self.terms().any(has_value)
             }
             EntryId::Node(id) => self

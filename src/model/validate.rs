@@ -39,7 +39,10 @@ impl Entry {
             },
             Self::Variable(variable) => {
                 let mut seen = FxHashSet::default();
-                let is_odd = |value: &Scalar| matches!(value, Scalar::Text(text) if text.contains('"') || text.trim().is_empty());
+                let is_odd = |value: &Scalar| match value {
+                    Scalar::Text(text) => text.contains('"') || text.trim().is_empty(),
+                    Scalar::Number(_) => false,
+                };
                 let problem = match variable
                     .values
                     .iter()

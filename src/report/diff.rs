@@ -147,7 +147,12 @@ pub fn fate_json(old: &Project, new: &Project, id: EntryId, fate: &Fate) -> Valu
         .into_iter()
         .map(|(key, [old, new])| json!({ "key": key.name(), "old": old, "new": new }));
     let code = if new.contains(id) { new } else { old }.code(id);
-    json!({ "table": id.kind().table(), "id": code, "change": fate.name(), "keys": keys.collect::<Value>() })
+    json!({
+        "table": id.kind().table(),
+        "id": code,
+        "change": fate.name(),
+        "keys": keys.collect::<Value>(),
+    })
 }
 
 pub fn json(comparison: &Comparison) -> Value {
@@ -156,9 +161,18 @@ pub fn json(comparison: &Comparison) -> Value {
         let mut value = fate_json(old, new, *id, fate);
         if let Some(rewrite) = rewrite {
             let vehicle = |project: &Project, sample: &Option<Sample>| {
-                sample.as_ref().map(|sample| json!({ "type": project.code(sample.vehicle.product_type), "options": super::json::sorted_codes(project, &sample.vehicle.options) }))
+                sample.as_ref().map(|sample| {
+                    json!({
+                        "type": project.code(sample.vehicle.product_type),
+                        "options": super::json::sorted_codes(project, &sample.vehicle.options),
+                    })
+                })
             };
-            value["formula"] = json!({ "relation": rewrite.relation().name(), "gained": vehicle(new, &rewrite.gained), "lost": vehicle(old, &rewrite.lost) });
+            value["formula"] = json!({
+                "relation": rewrite.relation().name(),
+                "gained": vehicle(new, &rewrite.gained),
+                "lost": vehicle(old, &rewrite.lost),
+            });
         }
         value
     };

@@ -74,7 +74,11 @@ pub fn page(dossier: &Dossier) -> String {
     });
     let causes = dossier.causes.iter().map(|each| {
         let effects: Vec<_> = each.effects.iter().filter_map(|fault| numbers.get(fault)).collect();
-        json!({ "title": para(&cause::title(project, each)), "text": paras(&cause::entries(project, each)), "findings": effects })
+        json!({
+            "title": para(&cause::title(project, each)),
+            "text": paras(&cause::entries(project, each)),
+            "findings": effects,
+        })
     });
     // Plain text, since a large line has tens of thousands.
     let row = |&(id, depth): &(EntryId, usize)| {

@@ -248,7 +248,11 @@ pub fn shift_json(shift: &Shift, shown: Shown) -> Value {
     let mut induced: Vec<_> =
         shift.changes().filter(|change| change.is_induced).map(|change| &change.part).collect();
     induced.sort_unstable();
-    json!({ "added": numbers(&shift.added), "superfluous": numbers(&shift.superfluous), "induced": induced })
+    json!({
+        "added": numbers(&shift.added),
+        "superfluous": numbers(&shift.superfluous),
+        "induced": induced,
+    })
 }
 
 pub fn reason_json(shift: &Shift, change: &PartChange, why: &Reason) -> Value {
@@ -260,7 +264,12 @@ pub fn reason_json(shift: &Shift, change: &PartChange, why: &Reason) -> Value {
     let text = reason(shift, change, why, &mut Vec::new())
         .into_iter()
         .map(|para| para.text().trim().to_owned());
-    json!({ "part": change.part, "material": with.code(change.material), "rules": rules.collect::<Value>(), "text": text.collect::<Value>() })
+    json!({
+        "part": change.part,
+        "material": with.code(change.material),
+        "rules": rules.collect::<Value>(),
+        "text": text.collect::<Value>(),
+    })
 }
 
 pub fn turnover_json(turnover: &Turnover, shift: &Shift) -> [Value; 2] {

@@ -66,5 +66,11 @@ pub fn json(project: &Project, notes: &[Note]) -> Value {
     let entries: serde_json::Map<_, _> = counts(project)
         .map(|(kind, count)| (kind.table().into(), count.to_string().into()))
         .collect();
-    json!({ "entries": entries, "notes": notes.iter().map(|note| json!({ "topic": word(note.topic).0, "text": note.text })).collect::<Value>() })
+    json!({
+        "entries": entries,
+        "notes": notes.iter().map(|note| json!({
+            "topic": word(note.topic).0,
+            "text": note.text,
+        })).collect::<Value>(),
+    })
 }

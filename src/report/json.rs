@@ -72,7 +72,10 @@ pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
 
 pub fn proposals(project: &Project, proposals: &Proposals) -> Value {
     let list = proposals.list.iter().map(|proposal| {
-        json!({ "method": proposal.method.name(), "formula": project.print_standard(&proposal.formula) })
+        json!({
+            "method": proposal.method.name(),
+            "formula": project.print_standard(&proposal.formula),
+        })
     });
     let necessary = proposals.necessary.iter().map(|&literal| self::literal(project, literal));
     json!({
@@ -84,7 +87,13 @@ pub fn proposals(project: &Project, proposals: &Proposals) -> Value {
 }
 
 pub fn kinds(level: impl Fn(Kind) -> Level) -> Value {
-    let kind = |kind: Kind| json!({ "kind": kind.name(), "level": level(kind).name(), "description": kind.description() });
+    let kind = |kind: Kind| {
+        json!({
+            "kind": kind.name(),
+            "level": level(kind).name(),
+            "description": kind.description(),
+        })
+    };
     json!({ "kinds": Kind::ALL.map(kind) })
 }
 
@@ -139,9 +148,17 @@ pub fn table(project: &Project, table: &Table) -> Value {
             RowState::Empty => "empty",
         };
         let when = row.when.as_ref().map(|when| project.print_standard(when));
-        json!({ "when": when, "materials": codes(project, row.gets.iter().copied()), "state": state })
+        json!({
+            "when": when,
+            "materials": codes(project, row.gets.iter().copied()),
+            "state": state,
+        })
     });
-    json!({ "type": table.product_type.map(|id| project.code(id)), "complete": table.is_complete, "rows": rows.collect::<Value>() })
+    json!({
+        "type": table.product_type.map(|id| project.code(id)),
+        "complete": table.is_complete,
+        "rows": rows.collect::<Value>(),
+    })
 }
 
 pub fn causes(project: &Project, causes: &[Cause]) -> Value {
@@ -149,7 +166,10 @@ pub fn causes(project: &Project, causes: &[Cause]) -> Value {
         let effects: Value = cause.effects.iter().map(|&effect| fault(project, effect)).collect();
         match &cause.origin {
             Origin::Laws(laws) => {
-                json!({ "rules": codes(project, laws.iter().flat_map(Law::entries)), "effects": effects })
+                json!({
+                    "rules": codes(project, laws.iter().flat_map(Law::entries)),
+                    "effects": effects,
+                })
             }
             Origin::Entry(id) => json!({ "entry": project.code(*id), "effects": effects }),
         }
@@ -166,5 +186,9 @@ pub fn outcome(before: &Project, edit: &Edit, effect: &Effect) -> Value {
     });
     let findings =
         |project, all: &[Finding]| all.iter().map(|each| finding(project, each)).collect::<Value>();
-    json!({ "changes": changes.collect::<Value>(), "mends": findings(before, &effect.mended), "causes": findings(&after, &effect.caused) })
+    json!({
+        "changes": changes.collect::<Value>(),
+        "mends": findings(before, &effect.mended),
+        "causes": findings(&after, &effect.caused),
+    })
 }

@@ -122,14 +122,27 @@ pub fn ranges(project: &Project, ranges: &[Range], vehicles: bool) -> Vec<Para> 
 }
 
 pub fn ranges_json(project: &Project, property: &str, ranges: &[Range]) -> Value {
-    let end = |end: &End| json!({ "value": number::decimal(&end.reached), "proven": end.is_proven(), "bound": number::decimal(&end.bound), "options": sorted_codes(project, &end.vehicle.options) });
+    let end = |end: &End| {
+        json!({
+            "value": number::decimal(&end.reached),
+            "proven": end.is_proven(),
+            "bound": number::decimal(&end.bound),
+            "options": sorted_codes(project, &end.vehicle.options),
+        })
+    };
     let range = |range: &Range| {
         (
             project.code(range.product_type).into(),
-            json!({ "min": range.ends[0].as_ref().map(end), "max": range.ends[1].as_ref().map(end) }),
+            json!({
+                "min": range.ends[0].as_ref().map(end),
+                "max": range.ends[1].as_ref().map(end),
+            }),
         )
     };
-    json!({ "ranges": Value::Object(ranges.iter().map(range).collect()), "counted_as_zero": project.lacking(property)[0].to_string() })
+    json!({
+        "ranges": Value::Object(ranges.iter().map(range).collect()),
+        "counted_as_zero": project.lacking(property)[0].to_string(),
+    })
 }
 
 /// `counts` has one for each choice, and last one for the vehicles that nothing fits.
@@ -159,10 +172,18 @@ pub fn selected(project: &Project, selected: &Selected, counts: &[Option<Share>]
 }
 
 pub fn selected_json(project: &Project, selected: &Selected, counts: &[Option<Share>]) -> Value {
-    let one = |when: &Formula, count: &Option<Share>| json!({ "when": project.print_standard(when), "count": count.as_ref().map(|share| share.some.to_string()) });
+    let one = |when: &Formula, count: &Option<Share>| {
+        json!({
+            "when": project.print_standard(when),
+            "count": count.as_ref().map(|share| share.some.to_string()),
+        })
+    };
     let choices =
         selected.choices.iter().zip(counts).map(|(choice, count)| {
             (project.code(choice.material).into(), one(&choice.when, count))
         });
-    json!({ "choices": Value::Object(choices.collect()), "infeasible": counts.last().map(|count| one(&selected.infeasible, count)) })
+    json!({
+        "choices": Value::Object(choices.collect()),
+        "infeasible": counts.last().map(|count| one(&selected.infeasible, count)),
+    })
 }

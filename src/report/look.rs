@@ -33,18 +33,19 @@ pub fn set_ascii(is_wanted: bool) {
 
 /// With ASCII in place of our signs, one for one, if that is wanted. Letters stay.
 pub fn plain_signs(text: &str) -> Cow<'_, str> {
-    const PLAIN: [(&str, char); 13] = [
+    const PLAIN: [(&str, char); 14] = [
         ("✖×", 'x'),
         ("⊘", 'o'),
         ("▲", '!'),
         ("●", '*'),
-        ("✓╭╮╰╯▸", '+'),
+        ("✓╭╮╰╯╔╗╚╝▸", '+'),
         ("›→", '>'),
         ("‹←", '<'),
         ("▾─╌", '-'),
         ("↑", '^'),
         ("↓", 'v'),
-        ("│", '|'),
+        ("│║", '|'),
+        ("═", '='),
         ("┃━", '#'),
         ("·…", '.'),
     ];

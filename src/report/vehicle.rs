@@ -45,7 +45,12 @@ pub fn statements(project: &Project, focus: &Focus) -> Vec<Line> {
 
 pub fn focus_json(project: &Project, focus: &Focus) -> Value {
     let skipped = focus.statements.iter().filter(|(.., skipped)| !skipped.is_empty());
-    let skipped = skipped.map(|(_, own, types)| json!({ "statement": project.print_standard(&own.formula), "types": super::json::types(project, types) }));
+    let skipped = skipped.map(|(_, own, types)| {
+        json!({
+            "statement": project.print_standard(&own.formula),
+            "types": super::json::types(project, types),
+        })
+    });
     json!({
         "selection": focus.narrowing.selection.map(|id| project.code(id)),
         "assumed": focus.narrowing.assumption.as_ref().map(|formula| project.print_standard(formula)),
@@ -220,7 +225,10 @@ pub fn explosion_json(project: &Project, order: &Explosion, changes: Option<&[Li
     let sum = |(property, total): (&str, Total)| {
         (
             property.into(),
-            json!({ "sum": number::decimal(&total.sum), "counted_as_zero": total.lacking.to_string() }),
+            json!({
+                "sum": number::decimal(&total.sum),
+                "counted_as_zero": total.lacking.to_string(),
+            }),
         )
     };
     let change = |&(atom, has): &Literal| match project[OptionId::of(atom)].value_of {
@@ -251,5 +259,14 @@ pub fn demand(demand: &Demand) -> Vec<Line> {
 }
 
 pub fn demand_json(demand: &Demand) -> Value {
-    demand.iter().map(|((part, unit), amount)| json!({ "part": part, "quantity": number::decimal(amount), "unit": unit })).collect()
+    demand
+        .iter()
+        .map(|((part, unit), amount)| {
+            json!({
+                "part": part,
+                "quantity": number::decimal(amount),
+                "unit": unit,
+            })
+        })
+        .collect()
 }

@@ -96,7 +96,13 @@ pub fn json(project: &Project, found: &WhereUsed) -> Value {
             .into();
         value
     };
-    let material = |id: MaterialId| json!({ "material": project.code(id), "part": project[id].part_number(), "quantity": project[id].quantity.to_string() });
+    let material = |id: MaterialId| {
+        json!({
+            "material": project.code(id),
+            "part": project[id].part_number(),
+            "quantity": project[id].quantity.to_string(),
+        })
+    };
     let place = |usage: &Usage| {
         let mut value = with_reach(material(usage.material), usage.built_in.as_ref());
         value["nodes"] = codes(project, nodes(project, usage.material));
@@ -112,5 +118,8 @@ pub fn json(project: &Project, found: &WhereUsed) -> Value {
             .collect();
         value
     };
-    json!({ "places": found.usages.iter().map(place).collect::<Value>(), "named_by": codes(project, found.others.iter().copied()) })
+    json!({
+        "places": found.usages.iter().map(place).collect::<Value>(),
+        "named_by": codes(project, found.others.iter().copied()),
+    })
 }

@@ -1,5 +1,7 @@
 //! An engine that is asked in gates instead of clauses.
 
+use rustc_hash::FxHashMap;
+
 use super::cnf::{Cnf, Encoder};
 use super::engine::{Engine, Lit, Taste};
 use super::{Circuit, EngineKind, Gate, Stop, Verdict};
@@ -70,6 +72,45 @@ impl Solver {
             operands => operands.iter().all(|&operand| self.meets(circuit, operand)),
         };
         holds != gate.is_negated()
+    }
+
+    /// After a "yes": for each option, whether the gate holds with just that one changed in the
+    /// vehicle that was found. It does not say whether that is still a valid vehicle.
+    pub fn holds_if_flipped(&self, circuit: &Circuit, gate: Gate, options: &[Atom]) -> Vec<bool> {
+        let inputs = circuit.inputs();
+        let some = |options: &[Atom]| {
+            let mut words = FxHashMap::default();
+            for (bit, &option) in options.iter().enumerate() {
+                let node = inputs.option_node(option);
+                if inputs.fixed(node).is_none() {
+                    let usual = self.word(circuit, Gate::at(node), &mut words);
+                    words.insert(node, usual ^ 1 << bit);
+                }
+            }
+            let holds = self.word(circuit, gate, &mut words);
+            let is_open = |&option: &Atom| inputs.fixed_option(option).is_none();
+            options
+                .iter()
+                .enumerate()
+                .map(|(bit, own)| is_open(own) && holds >> bit & 1 == 1)
+                .collect::<Vec<_>>()
+        };
+        options.chunks(64).flat_map(some).collect()
+    }
+
+    /// The gate for 64 vehicles, which are the one that was found except where `words` says otherwise.
+    fn word(&self, circuit: &Circuit, gate: Gate, words: &mut FxHashMap<usize, u64>) -> u64 {
+        let node = gate.node();
+        let word = match (words.get(&node), circuit.operands(gate)) {
+            (Some(&known), _) => known,
+            (None, []) if circuit.inputs().fixed(node).or(self.input(node)) == Some(true) => !0,
+            (None, []) => 0,
+            (None, operands) => {
+                operands.iter().fold(!0, |all, &operand| all & self.word(circuit, operand, words))
+            }
+        };
+        words.insert(node, word);
+        word ^ gate.flip()
     }
 
     /// After a "no": false only if it stands without the question's gate at this index.

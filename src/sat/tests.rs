@@ -25,6 +25,15 @@ fn both_engines_agree_with_truth_tables() {
                 assert_eq!(answer, Ok(expected), "{engine:?}, seed {seed}");
                 let has = |atom| solver.has(&circuit, atom);
                 assert!(!expected || law.holds(&has) && question.holds(&has), "seed {seed}");
+                if expected {
+                    let atoms: Vec<_> = (0..ATOMS).map(Atom).collect();
+                    let flipped =
+                        atoms.iter().map(|&own| question.holds(&|atom| has(atom) != (atom == own)));
+                    assert!(
+                        flipped.eq(solver.holds_if_flipped(&circuit, gate, &atoms)),
+                        "seed {seed}"
+                    );
+                }
             }
         }
     }

@@ -20,9 +20,11 @@ fn of_shape(shape: Shape) -> Value {
         Shape::Properties => {
             json!({ "type": "object", "additionalProperties": { "type": "number" } })
         }
-        Shape::Statements => list(
-            json!({ "type": ["string", "object"], "properties": { "include": { "type": "string" } }, "additionalProperties": false }),
-        ),
+        Shape::Statements => list(json!({
+            "type": ["string", "object"],
+            "properties": { "include": { "type": "string" } },
+            "additionalProperties": false,
+        })),
     }
 }
 
@@ -38,7 +40,10 @@ fn of_kind(kind: EntryKind) -> Value {
     );
     let required: Vec<_> =
         kind.keys().iter().filter(|&&key| kind.requires(key)).map(|key| key.name()).collect();
-    json!({ "type": "array", "items": { "type": "object", "properties": properties, "required": required, "additionalProperties": false } })
+    json!({
+        "type": "array",
+        "items": { "type": "object", "properties": properties, "required": required, "additionalProperties": false },
+    })
 }
 
 pub fn schema() -> Value {
@@ -49,5 +54,11 @@ pub fn schema() -> Value {
         "notation": { "enum": Notation::ALL.map(Notation::name), "description": "How this file's formulas are written." },
     });
     EntryKind::top_level().for_each(|kind| properties[kind.table()] = of_kind(kind));
-    json!({ "$schema": "http://json-schema.org/draft-07/schema#", "title": "bomproof project", "type": "object", "properties": properties, "additionalProperties": false })
+    json!({
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "bomproof project",
+        "type": "object",
+        "properties": properties,
+        "additionalProperties": false,
+    })
 }

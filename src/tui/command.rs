@@ -100,7 +100,7 @@ commands! {
     "General" {
         Save [Ctrl('s')] "Save",
         SaveAs [] "Save under another name",
-        Send [Char('O')] "Write a report",
+        Send [Char('O')] "Write a report or export",
         StopCheck [] "Stop the running check",
         CheckAgain [] "Check again",
         Dismiss [Chord::ESC] "Drop marks, filter, choices",

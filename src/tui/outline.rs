@@ -120,7 +120,10 @@ impl Outline {
 
     pub fn is_folded(&self, row: &Row) -> bool {
         // Rules and options are one long section each, and folding that would leave nothing.
-        let is_list = matches!(row.key, RowKey::Section(kind) if kind.namespace() != EntryKind::Node.namespace());
+        let is_list = match row.key {
+            RowKey::Section(kind) => kind.namespace() != EntryKind::Node.namespace(),
+            _ => false,
+        };
         let by_default = match &row.line {
             // A date opens on request, and so does a long list.
             Some(line) => {

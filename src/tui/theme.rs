@@ -58,10 +58,20 @@ pub fn spread(left: Para, right: Para, width: usize) -> Para {
 /// Clears the area, draws a titled box, and returns its inside.
 pub fn pane(buffer: &mut Buffer, area: Rect, title: Para, aside: Para, focused: bool) -> Rect {
     let border = if focused { Style::new().fg(BLUE) } else { style(Role::Dim) };
-    let block = Block::bordered()
-        .border_type(BorderType::Rounded)
-        .border_style(border)
-        .padding(Padding::horizontal(1));
+    let block = Block::bordered().border_type(BorderType::Rounded).border_style(border);
+    titled(block, buffer, area, title, aside)
+}
+
+/// The same for a box that stands in front of the `body`, which fades. Its double line tells it
+/// from the panes without colour too.
+pub fn dialog(buffer: &mut Buffer, body: Rect, area: Rect, title: Para) -> Rect {
+    buffer.set_style(body, style(Role::Dim).bg(Color::Reset).remove_modifier(Modifier::all()));
+    let block = Block::bordered().border_type(BorderType::Double).border_style(BLUE);
+    titled(block, buffer, area, title, Para::new())
+}
+
+fn titled(block: Block, buffer: &mut Buffer, area: Rect, title: Para, aside: Para) -> Rect {
+    let block = block.padding(Padding::horizontal(1));
     let inside = block.inner(area);
     Clear.render(area, buffer);
     block.render(area, buffer);

@@ -32,6 +32,8 @@ pub struct Reasoner<'a> {
     /// Less than the default, where an answer is wanted at once.
     pub patience: usize,
     solver: Solver,
+    /// Whether the solver knows of anything but the questions.
+    has_rules: bool,
     stop: &'a Stop,
     effort: usize,
 }
@@ -62,6 +64,7 @@ impl<'a> Reasoner<'a> {
         let care = super::laws::one_value_each(project, &mut circuit);
         Self {
             care,
+            has_rules: false,
             ..Self::new(
                 Meaning::new(project, settings.date, circuit),
                 Solver::new(settings.engine),
@@ -71,7 +74,15 @@ impl<'a> Reasoner<'a> {
     }
 
     fn new(meaning: Meaning<'a>, solver: Solver, stop: &'a Stop) -> Self {
-        Self { meaning, care: Gate::TRUE, patience: EFFORT, solver, stop, effort: 0 }
+        Self {
+            meaning,
+            care: Gate::TRUE,
+            patience: EFFORT,
+            solver,
+            has_rules: true,
+            stop,
+            effort: 0,
+        }
     }
 
     pub fn circuit(&mut self) -> &mut Circuit {
@@ -182,6 +193,13 @@ impl<'a> Reasoner<'a> {
             return Ok(None);
         }
         let mut candidates: Vec<_> = atoms.iter().map(|&atom| (atom, self.has(atom))).collect();
+        if !self.has_rules {
+            // The solver would free them one by one, and a rule can name hundreds.
+            let both = self.meaning.circuit.all([gate, self.care]);
+            let mut is_free =
+                self.solver.holds_if_flipped(&self.meaning.circuit, both, atoms).into_iter();
+            candidates.retain(|_| is_free.next() == Some(false));
+        }
         loop {
             let all = self.all_of(&candidates);
             if !self.possible(&[gate, !all])? {

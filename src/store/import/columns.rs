@@ -393,6 +393,10 @@ impl Layout {
         self.columns.iter().filter(|(.., role)| role.is_some()).count()
     }
 
+    pub fn role(&self, column: usize) -> Option<&Role> {
+        self.columns.iter().find(|(own, ..)| *own == column)?.2.as_ref()
+    }
+
     pub fn has(&self, role: &Role) -> bool {
         self.columns.iter().any(|(.., own)| own.as_ref() == Some(role))
     }

@@ -53,11 +53,14 @@ impl Reader<'_> {
         let last_column = layout.columns.last().map_or(0, |&(index, ..)| index);
         for row in self.table.body() {
             let place = start.at(row.number);
-            let is_read = |index: usize| {
-                layout.columns.iter().any(|(own, _, role)| *own == index && role.is_some())
-            };
+            let is_read = |index: usize| layout.role(index).is_some();
             // A last line such as "End of list" stands in the first column, whatever that holds.
-            let is_remark = matches!(&row.cells[..], [(index, cell)] if layout.columns.iter().any(|(own, _, role)| own == index && *role == Some(Role::Level)) && cells::level(cell).is_err());
+            let is_remark = match &row.cells[..] {
+                [(index, cell)] => {
+                    layout.role(*index) == Some(&Role::Level) && cells::level(cell).is_err()
+                }
+                _ => false,
+            };
             if is_remark
                 || row.cells == header.cells
                 || !row.cells.iter().any(|&(index, _)| is_read(index))

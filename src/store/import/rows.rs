@@ -16,49 +16,21 @@ pub struct PartRow {
     pub level: Option<usize>,
 }
 
+/// The position of the row before.
+struct Above {
+    node: Item,
+    level: Option<usize>,
+}
+
 /// Gives each row of one table its node, and from levels its parent.
 pub fn placed(mut rows: Vec<PartRow>, layout: &Layout, harvest: &mut Harvest) -> Vec<PartRow> {
-    let has_positions = layout.has(&Role::OfNode(Key::Id));
-    let mut above: Option<(Item, Option<usize>)> = None;
+    let mut above = None;
     rows.retain_mut(|row| {
-        if row.is_footer(layout) {
-            harvest.note(Topic::Ignored, format!("{}: it names no part, and was taken for a total or a remark", row.place.describe(None)));
-            return false;
+        let is_kept = row.place_below(above.as_ref(), layout, harvest);
+        if is_kept {
+            above = Some(Above { node: row.node.clone(), level: row.level });
         }
-        if row.is_continuation(layout) {
- let text = format!("{}: it has only a constraint, and became a material of its own; does it continue the row above?", row.place.describe(None));
- harvest.note(Topic::Doubt, text);
-}
-let label = &row.place.origin.label;
-        // A row with no more than a name says what its node is called.
-        if let Some(material) = row.material.take_if(|material| has_positions && Item::keys(material.kind).all(|key| matches!(key, Key::Name | Key::Note) || material.get(key).is_none())) {
-            [Key::Name, Key::Note].into_iter().for_each(|key| row.node.set(key, row.node.get(key).or(material.get(key)).cloned()));
-        }
-        let own = row.material.as_ref().and_then(|material| material.text(Key::Id).or(material.text(Key::Part)));
-        match (row.node.get(Key::Id), own, &above) {
-            (Some(_), ..) => {}
-            (None, Some(own), _) if !has_positions => {
-                row.node.set(Key::Id, Some(format!("at-{own}").as_str().into()));
-                harvest.note(Topic::Doubt, format!("{label} has no column of positions, so each part is a node of its own, with no alternatives"));
-            }
-            (None, _, Some((node, level))) if row.material.is_some() && has_positions && row.level.is_none_or(|own| Some(own) == *level) => {
-                [Key::Id, Key::Parent].into_iter().for_each(|key| row.node.set(key, row.node.get(key).or(node.get(key)).cloned()));
-                harvest.note(Topic::Guessed, format!("{label}: a row without a position belongs to the position above it"));
-            }
-            _ if row.material.is_none() && row.level.is_none() && row.node.get(Key::Parent).is_none() => {
-                harvest.note(Topic::Ignored, format!("{}: it has no position and no part", row.place.describe(None)));
-                return false;
-            }
-            _ => {
-                harvest.fail(&row.place, Problem::new("the row has no position").at(Key::Node));
-                return false;
-            }
-        }
-        if let Some((_, level)) = above.as_ref().filter(|(node, _)| node.id() == row.node.id()) {
-            row.level = row.level.or(*level);
-        }
-        above = Some((row.node.clone(), row.level));
-        true
+        is_kept
     });
     if layout.has(&Role::Level) && !layout.has(&Role::OfNode(Key::Parent)) {
         follow_levels(&mut rows, harvest);
@@ -130,6 +102,76 @@ pub fn note_paths(codes: &[&str], harvest: &mut Harvest) {
 }
 
 impl PartRow {
+    /// Gives it a position, or says that it is left out.
+    fn place_below(
+        &mut self,
+        above: Option<&Above>,
+        layout: &Layout,
+        harvest: &mut Harvest,
+    ) -> bool {
+        let place = self.place.clone();
+        let mut note =
+            |topic, text: &str| harvest.note(topic, format!("{}: {text}", place.describe(None)));
+        if self.is_footer(layout) {
+            note(Topic::Ignored, "it names no part, and was taken for a total or a remark");
+            return false;
+        }
+        if self.is_continuation(layout) {
+            note(
+                Topic::Doubt,
+                "it has only a constraint, and became a material of its own; does it continue the row above?",
+            );
+        }
+        let has_positions = layout.has(&Role::OfNode(Key::Id));
+        if has_positions {
+            self.give_lone_name_to_node();
+        }
+        let (label, own) = (&place.origin.label, self.part_names().next().map(String::from));
+        let has_alternative = |above: &&Above| {
+            has_positions
+                && self.material.is_some()
+                && self.level.is_none_or(|own| Some(own) == above.level)
+        };
+        let is_empty =
+            self.material.is_none() && self.level.is_none() && self.node.get(Key::Parent).is_none();
+        match (self.node.get(Key::Id), own, above.filter(has_alternative)) {
+            (Some(_), ..) => {}
+            (None, Some(own), _) if !has_positions => {
+                self.node.set(Key::Id, Some(format!("at-{own}").as_str().into()));
+                let text = "has no column of positions, so each part is a node of its own, with no alternatives";
+                harvest.note(Topic::Doubt, format!("{label} {text}"));
+            }
+            (None, _, Some(above)) => {
+                fill_in(&mut self.node, [Key::Id, Key::Parent], &above.node);
+                let text = "a row without a position belongs to the position above it";
+                harvest.note(Topic::Guessed, format!("{label}: {text}"));
+            }
+            _ if is_empty => {
+                note(Topic::Ignored, "it has no position and no part");
+                return false;
+            }
+            _ => {
+                harvest.fail(&place, Problem::new("the row has no position").at(Key::Node));
+                return false;
+            }
+        }
+        if let Some(above) = above.filter(|above| above.node.id() == self.node.id()) {
+            self.level = self.level.or(above.level);
+        }
+        true
+    }
+
+    /// A row with no more than a name says what its node is called.
+    fn give_lone_name_to_node(&mut self) {
+        const WORDS: [Key; 2] = [Key::Name, Key::Note];
+        let has_only_words = |own: &mut Item| {
+            Item::keys(own.kind).all(|key| WORDS.contains(&key) || own.get(key).is_none())
+        };
+        if let Some(material) = self.material.take_if(has_only_words) {
+            fill_in(&mut self.node, WORDS, &material);
+        }
+    }
+
     /// What a parent column may call its material.
     pub fn part_names(&self) -> impl Iterator<Item = &str> {
         self.material
@@ -165,6 +207,11 @@ impl PartRow {
                 .text(Key::Id)
                 .is_none_or(|id| is_word(id) && (has(Key::Quantity) || id.contains(' ')))
     }
+}
+
+/// Takes over those of the keys that the node lacks.
+fn fill_in(node: &mut Item, keys: [Key; 2], other: &Item) {
+    keys.into_iter().for_each(|key| node.set(key, node.get(key).or(other.get(key)).cloned()));
 }
 
 fn names_parts(layout: &Layout) -> bool {

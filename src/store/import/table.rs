@@ -116,7 +116,8 @@ fn add_entries(records: Vec<Record>, harvest: &mut Harvest) {
             );
         }
         if is_filled_down && family.is_none() && above.is_some() {
-            harvest.note(Topic::Doubt, format!("{}: each family is named once, so an option without one was put in the family above it", place.origin.label));
+            let text = "each family is named once, so an option without one joined the one above";
+            harvest.note(Topic::Doubt, format!("{}: {text}", place.origin.label));
         }
         above = family.or(above.filter(|_| is_filled_down));
         if let Some(family) = above.clone() {

@@ -156,8 +156,7 @@ impl Popup for Form {
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
-        let area = floating(body, 96, self.lines.len() + NOTES);
-        let inside = theme::pane(frame.buffer_mut(), area, self.title.clone(), Para::new(), true);
+        let inside = floating(frame, body, self.title.clone(), 96, self.lines.len() + NOTES);
         let room = usize::from(inside.height).saturating_sub(NOTES - 1).clamp(1, self.lines.len());
         self.top = theme::scrolled(self.top, self.current, room, self.lines.len());
         self.area = Rect { height: inside.height.min(room as u16), ..inside };

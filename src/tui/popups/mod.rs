@@ -36,9 +36,11 @@ pub use sending::send;
 
 use super::chord::Chord;
 use super::command::Command;
+use super::theme;
 use super::views::Filter;
 use crate::analysis::{Narrowing, Plan};
 use crate::model::{Edit, EntryId, Problem, TypeId};
+use crate::report::Para;
 use crate::store::OnConflict;
 use crate::workbench::Workbench;
 
@@ -114,11 +116,13 @@ pub struct SaveRequest {
 const FRAME_WIDTH: u16 = 4;
 
 /// A box for this many lines near the top of the body, where its top stays put as it grows.
-fn floating(body: Rect, width: u16, lines: usize) -> Rect {
+/// Draws it and returns its inside.
+fn floating(frame: &mut Frame, body: Rect, title: Para, width: u16, lines: usize) -> Rect {
     let width = width.min(body.width);
     let top = body.height.saturating_sub(20) / 4;
     let height = (lines + 2).min(usize::from(body.height - top)) as u16;
-    Rect::new(body.x + (body.width - width) / 2, body.y + top, width, height)
+    let area = Rect::new(body.x + (body.width - width) / 2, body.y + top, width, height);
+    theme::dialog(frame.buffer_mut(), body, area, title)
 }
 
 /// A box across the bottom of the body, which leaves the list in sight.

@@ -110,8 +110,7 @@ impl<T: Clone + 'static> Popup for Picker<T> {
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
         let total = self.items(bench).len();
-        let area = floating(body, 76, 1 + total.clamp(1, MOST_ROWS));
-        let inside = theme::pane(frame.buffer_mut(), area, self.title.clone(), Para::new(), true);
+        let inside = floating(frame, body, self.title.clone(), 76, 1 + total.clamp(1, MOST_ROWS));
         let mut typed = self.input.rows(inside.width.saturating_sub(2), |_| Role::Strong);
         let prompt = Para::of(Role::Key, "> ").then(typed.rows.swap_remove(typed.cursor_row));
         let row = theme::put(frame.buffer_mut(), inside, 0, prompt);

@@ -64,14 +64,7 @@ impl Popup for Question {
             .chain(self.details.iter().cloned());
         let paras = paras.chain([answer("Esc".into(), self.escape)]).chain(details);
         let lines: Vec<_> = paras.flat_map(|para| wrap(&para, width.into())).collect();
-        let area = floating(body, outer, lines.len());
-        let inside = theme::pane(
-            frame.buffer_mut(),
-            area,
-            Para::of(Role::Warning, self.title),
-            Para::new(),
-            true,
-        );
+        let inside = floating(frame, body, Para::of(Role::Warning, self.title), outer, lines.len());
         theme::put_scrolled(frame.buffer_mut(), inside, &mut self.top, lines);
     }
 

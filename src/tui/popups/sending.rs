@@ -88,13 +88,7 @@ impl Popup for Writing {
             Some(Err(why)) => Para::of(Role::Error, why.to_string()),
         };
         let lines = wrap(&text, body.width.min(70).saturating_sub(FRAME_WIDTH).max(8).into());
-        let inside = theme::pane(
-            frame.buffer_mut(),
-            floating(body, 70, lines.len()),
-            Para::of(Role::Strong, "Report"),
-            Para::new(),
-            true,
-        );
+        let inside = floating(frame, body, Para::of(Role::Strong, "Report"), 70, lines.len());
         theme::put_all(frame.buffer_mut(), inside, lines);
     }
 

@@ -29,6 +29,14 @@ pub const TRACE: usize = 1;
 pub const PLAN: usize = 2;
 const TIMELINE: usize = 3;
 
+const ABOUT: [&str; 4] = [
+    "What your edits change against the saved files: entries, formulas, parts and findings.",
+    "W on a material or an option shows where it is built in, and for which vehicles.",
+    "i compares two dates, and tries a plan on the later one: a code runs out, or a share of \
+     production moves away.",
+    "Each date on which something starts or ends. Enter shows the structure as of then.",
+];
+
 fn heading(title: &str, tag: Para, about: &str) -> Line {
     Line {
         details: vec![Para::of(Role::Plain, about)],
@@ -67,17 +75,17 @@ impl Changes {
     fn start(&mut self, bench: &Workbench) {
         let (shown, saved) = (self.shown, bench.saved().clone());
         self.sheets[UNSAVED].start(bench, move |now, control| {
-            let about = "What your edits change against the saved files: entries, formulas, parts and findings.";
+            let about = ABOUT[UNSAVED];
             if saved.is_same_as(&now.project) {
                 return Ok(vec![heading("Unsaved edits", Para::of(Role::Dim, "none"), about)]);
             }
             let comparison = Comparison::since(&saved, now, control)?;
-            Ok(heading("Unsaved edits", diff::balance(&comparison), about).above(diff::lines(&comparison, shown)))
+            Ok(heading("Unsaved edits", diff::balance(&comparison), about)
+                .above(diff::lines(&comparison, shown)))
         });
         let traced = self.traced.clone();
         self.sheets[TRACE].start(bench, move |now, control| {
-            let about =
-                "W on a material or an option shows where it is built in, and for which vehicles.";
+            let about = ABOUT[TRACE];
             let Some((name, traced)) = traced else {
                 return Ok(vec![heading(
                     "Where used",
@@ -90,19 +98,30 @@ impl Changes {
         });
         let plan = self.plan.clone();
         self.sheets[PLAN].start(bench, move |now, control| {
-            let about = "i compares two dates, and tries a plan on the later one: a code runs out, or a share of production moves away.";
+            let about = ABOUT[PLAN];
             let head = |tag| heading("Impact", tag, about);
             match plan.map(|plan| now.impact(&plan, control)) {
                 None => Ok(vec![head(Para::of(Role::Dim, "i sets dates and a plan"))]),
-                Some(Ok(found)) => Ok(head(impact::balance(&found.overall)).above(impact::impact(&found, shown))),
+                Some(Ok(found)) => {
+                    Ok(head(impact::balance(&found.overall)).above(impact::impact(&found, shown)))
+                }
                 Some(Err(NoImpact::Undecided(why))) => Err(why),
-                Some(Err(why)) => Ok(head(Para::new()).above([Line::new(Para::of(Role::Error, format!("✖ {why}")))])),
+                Some(Err(why)) => {
+                    Ok(head(Para::new())
+                        .above([Line::new(Para::of(Role::Error, format!("✖ {why}")))]))
+                }
             }
         });
         self.sheets[TIMELINE].start(bench, move |now, control| {
-            let milestones = Analysis::timeline(&now.project, now.settings, Date::MIN..=Date::MAX, Some(now), control)?;
+            let milestones = Analysis::timeline(
+                &now.project,
+                now.settings,
+                Date::MIN..=Date::MAX,
+                Some(now),
+                control,
+            )?;
             let tag = Para::of(Role::Dim, crate::text::counted(milestones.len(), "date"));
-            let about = "Each date on which something starts or ends. Enter shows the structure as of then.";
+            let about = ABOUT[TIMELINE];
             Ok(heading("Timeline", tag, about).above(impact::timeline(&milestones, shown)))
         });
     }
