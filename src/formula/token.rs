@@ -29,7 +29,7 @@ pub enum TokenKind {
     Open,
     Close,
     Comma,
-    /// The `;` that may close a code rule.
+    /// The `;` that may close a code rule, or SAP's `.`.
     End,
     /// [`Notation::MARKER`], or SAP's `$ROOT.` and `$PARENT.`; the parser passes over them.
     Prefix,
@@ -203,6 +203,15 @@ impl Tokens<'_> {
                     && let Some(comparing) = comparing_words(rest) =>
             {
                 return comparing;
+            }
+            // SAP ends a statement so.
+            (".", _)
+                if self.notation == Notation::Keyword
+                    && after.trim().is_empty()
+                    && self.at > 0
+                    && matches!(self.previous[1], TokenKind::Name | TokenKind::Close) =>
+            {
+                TokenKind::End
             }
             ("value", _) if is_call => TokenKind::Value,
             ("sum", _) if is_call => TokenKind::Sum,

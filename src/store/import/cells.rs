@@ -159,12 +159,17 @@ fn number_with(text: &str, sign: DecimalSign) -> Option<Decimal> {
     is_grouped.then(|| parse_number(&plain).or_else(|| Decimal::from_scientific(&plain).ok()))?
 }
 
+/// Excel saves a cell as it shows it.
+fn without_currency(text: &str) -> &str {
+    text.trim_matches(|c: char| matches!(c, '€' | '$' | '£') || c.is_whitespace())
+}
+
 /// The sign that this cell can only have.
 pub fn decimal_sign(cell: &Cell) -> Option<DecimalSign> {
     let Cell::Text(text) = cell else { return None };
     let mut signs = [DecimalSign::Point, DecimalSign::Comma]
         .into_iter()
-        .filter(|&sign| number_with(text, sign).is_some());
+        .filter(|&sign| number_with(without_currency(text), sign).is_some());
     signs.next().filter(|_| signs.next().is_none())
 }
 
@@ -175,7 +180,7 @@ pub fn number(cell: &Cell, sign: Option<DecimalSign>) -> Result<Decimal, Problem
             return Err(Problem::new(format!("this is the date {date}, and no number"))
                 .help("Excel may have taken a number such as 2.5 for a date".to_owned()));
         }
-        _ => cell.to_string(),
+        _ => without_currency(&cell.to_string()).to_owned(),
     };
     match ([DecimalSign::Point, DecimalSign::Comma].map(|sign| number_with(&text, sign)), sign) {
         ([Some(a), Some(b)], None) if a != b => {
@@ -227,4 +232,22 @@ pub fn level(cell: &Cell) -> Result<usize, Problem> {
     level.ok_or_else(|| {
         Problem::new(format!("`{text}` is not a level")).help("write it like 2 or ..2".to_owned())
     })
+}
+
+/// Such as `1.2` or `1.2.3`, which no plain level is.
+pub fn is_outline_number(cell: &Cell) -> bool {
+    let text = cell.to_string();
+    let is_ordinal = |part: &str| part.parse::<u32>().is_ok_and(|number| number > 0);
+    text.contains('.') && text.split('.').all(is_ordinal)
+}
+
+/// One of a key's few words, as the file format spells it.
+pub fn choice(text: &str) -> String {
+    let word = text.to_lowercase().replace([' ', '_'], "-");
+    match word.trim_end_matches("sregel").trim_end_matches("regel") {
+        "baubarkeit" => "constructibility".into(),
+        "zusteuer" | "zusteuerung" => "supplementing".into(),
+        "bedingung" | "zwang" => "constraint".into(),
+        _ => word,
+    }
 }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{EntryKind, Key};
+use crate::model::{EntryKind, Item, Key};
 use crate::store::tables::{Row, Sheet};
 use crate::text::did_you_mean;
 
@@ -106,9 +106,9 @@ const WORDS: &[(Title, &str)] = &[
     ),
     (
         Title::Key(Key::When),
-        "usage applicability usageconstraint usagerule constraint condition selectioncondition coderule coderegel codebedingung bedingung auswahlbedingung verwendung teilegueltigkeit",
+        "usage applicability variantenbedingung usageconstraint usagerule constraint condition selectioncondition coderule coderegel codebedingung bedingung auswahlbedingung verwendung teilegueltigkeit",
     ),
-    (Title::Key(Key::Formula), "expression formel ausdruck"),
+    (Title::Key(Key::Formula), "expression formel ausdruck baubarkeitsregel baubarkeitsbedingung"),
     (
         Title::Key(Key::CompleteWhen),
         "completeness completenessconstraint vollstaendigkeit vollstaendigkeitsbedingung",
@@ -160,6 +160,10 @@ static TITLES: LazyLock<FxHashMap<String, Title>> = LazyLock::new(|| {
 /// The header of the column with an entry's id, as export writes it.
 pub fn own_header(kind: EntryKind) -> &'static str {
     kind.table()
+}
+
+pub fn is_header_word(text: &str) -> bool {
+    Title::of(text).is_some()
 }
 
 impl Title {
@@ -298,7 +302,8 @@ impl Layout {
             .max_by_key(Self::known)
     }
 
-    /// The header of each table of the sheet, from the top. Further tables stand behind an empty row.
+    /// The header of each table of the sheet, from the top. A further one stands behind an empty
+    /// row, or has only known headers.
     pub fn find_all(sheet: &Sheet, mappings: &[Mapping]) -> Vec<Self> {
         let Some(main) = Self::find(sheet, mappings) else { return Vec::new() };
         let rows = &sheet.rows;
@@ -312,7 +317,10 @@ impl Layout {
             let length = end.unwrap_or(main.header) - layout.header - 1;
             layout.kind != main.kind && (length > 1 || layout.kind == Some(EntryKind::Rule))
         });
-        let is_set_apart = |&index: &usize| sheet.follows_gap(sheet.title_of(index));
+        let is_all_words =
+            |row: &Row| row.cells.iter().all(|(_, cell)| is_header_word(&cell.to_string()));
+        let is_set_apart =
+            |&index: &usize| sheet.follows_gap(sheet.title_of(index)) || is_all_words(&rows[index]);
         let below = (main.header + 1..rows.len()).filter(is_set_apart).filter_map(clear_header);
         let mut all: Vec<_> = above.collect();
         all.push(main);
@@ -356,6 +364,20 @@ impl Layout {
                 titles.iter_mut().find(|(title, _)| *title == Some(Title::Entry(EntryKind::Rule)));
             rule.into_iter().for_each(|(title, _)| *title = Some(Title::Key(Key::Formula)));
         }
+        // In a table of types, "Codes" are each type's options.
+        let is_of_types = titles.iter().flat_map(|(title, _)| title).all(|title| {
+            matches!(
+                title,
+                Title::Entry(EntryKind::Type | EntryKind::Option)
+                    | Title::Key(Key::Name | Key::Note | Key::Excludes)
+            )
+        });
+        let codes = texts.iter().position(|(_, text)| folded(text) == "codes");
+        if let Some(at) =
+            codes.filter(|_| is_of_types && is_there(&titles, Title::Entry(EntryKind::Type)))
+        {
+            titles[at].0 = Some(Title::Key(Key::Options));
+        }
         let kind =
             kind_of(&titles.iter().filter_map(|(title, _)| title.clone()).collect::<Vec<_>>())?;
         let claims: Vec<_> = titles
@@ -395,6 +417,25 @@ impl Layout {
 
     pub fn role(&self, column: usize) -> Option<&Role> {
         self.columns.iter().find(|(own, ..)| *own == column)?.2.as_ref()
+    }
+
+    /// Whether every header is spelt as `export` does.
+    pub fn has_own_headers(&self) -> bool {
+        let is_own = |header: &str, kind: EntryKind| {
+            header == own_header(kind)
+                || header.starts_with("property:")
+                || Item::keys(kind).any(|key| key.name() == header)
+        };
+        let mut read = self.columns.iter().filter(|(.., role)| role.is_some());
+        self.kind.is_some_and(|kind| read.all(|(_, header, _)| is_own(header, kind)))
+    }
+
+    /// Whether "Material" is all that names a part. To SAP, that is the part number.
+    pub fn has_only_material_numbers(&self) -> bool {
+        let is_material = |(_, header, role): &(usize, String, Option<Role>)| {
+            *role == Some(Role::Key(Key::Id)) && folded(header) == "material"
+        };
+        !self.has(&Role::Key(Key::Part)) && self.columns.iter().any(is_material)
     }
 
     pub fn has(&self, role: &Role) -> bool {

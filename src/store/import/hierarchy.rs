@@ -4,14 +4,16 @@
 //! under several parents. Those get ids made from their position or path, which do not depend on
 //! the order of rows.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Topic;
-use super::harvest::{Harvest, Place};
-use super::numbering::Numbered;
+use super::harvest::Harvest;
+use super::naming::{self, Placed};
 use super::rows::{self, PartRow, note_paths};
 use crate::model::{EntryKind, Item, Key, Problem};
-use crate::text::{counted, listed, thousands};
+use crate::text::{listed, thousands};
 
 /// Copies of sub-assemblies multiply from level to level.
 const MOST_ENTRIES: usize = 1_000_000;
@@ -48,7 +50,7 @@ pub fn build(mut rows: Vec<PartRow>, harvest: &mut Harvest) {
             return harvest.fail(&tree.first_row(position).place, problem.at(Key::Parent));
         }
     };
-    let mut materials = Vec::new();
+    let (mut materials, mut scattered, blocks) = (Vec::new(), Vec::new(), blocks(&tree.rows));
     for copy in &copies {
         let is_here = |&row: &usize| {
             tree.named_parents[row].is_empty()
@@ -57,13 +59,14 @@ pub fn build(mut rows: Vec<PartRow>, harvest: &mut Harvest) {
                     .as_ref()
                     .is_some_and(|(above, _)| tree.named_parents[row].contains(above))
         };
-        let rows: Vec<_> = tree.positions[copy.position]
-            .rows
-            .iter()
-            .copied()
-            .filter(is_here)
-            .map(|row| &tree.rows[row])
-            .collect();
+        let here: Vec<_> =
+            tree.positions[copy.position].rows.iter().copied().filter(is_here).collect();
+        let mut own_blocks =
+            here.iter().filter(|&&row| tree.rows[row].material.is_some()).map(|&row| blocks[row]);
+        if own_blocks.next().is_some_and(|first| own_blocks.any(|block| block != first)) {
+            scattered.push(copy.id.as_str());
+        }
+        let rows: Vec<_> = here.iter().map(|&row| &tree.rows[row]).collect();
         let mut node = Item::new(EntryKind::Node, &copy.id);
         node.set(Key::Parent, copy.parent.as_ref().map(|(_, id)| id.as_str().into()));
         let mut place = &tree.first_row(copy.position).place;
@@ -86,11 +89,34 @@ pub fn build(mut rows: Vec<PartRow>, harvest: &mut Harvest) {
             }
         }
         harvest.add(node, place);
-        materials.extend(rows.iter().filter_map(|row| {
-            Some((row.material.clone()?.with(Key::Node, copy.id.as_str()), &row.place))
+        let is_copy = copy.id != tree.first_row(copy.position).node.id();
+        materials.extend(rows.iter().filter_map(|&row| {
+            Some(Placed {
+                material: row.material.clone()?.with(Key::Node, copy.id.as_str()),
+                row,
+                is_copy,
+            })
         }));
     }
-    name_materials(materials, &copies, harvest);
+    if !scattered.is_empty() {
+        let text = "has rows in several tables or blocks; they became alternatives in one node";
+        harvest.note(Topic::Doubt, format!("position {} {text}", listed(scattered, 5)));
+    }
+    let nodes: Vec<_> = copies.iter().map(|copy| copy.id.as_str()).collect();
+    naming::add_materials(materials, &nodes, harvest);
+}
+
+/// For each row, the number of its run of rows without an empty one or a title between them.
+fn blocks(rows: &[PartRow]) -> Vec<usize> {
+    let is_break = |pair: &[PartRow]| {
+        let [a, b] = [&pair[0].place, &pair[1].place];
+        !Arc::ptr_eq(&a.origin, &b.origin) || a.row + 1 != b.row
+    };
+    let later = rows.windows(2).scan(0, |block, pair| {
+        *block += usize::from(is_break(pair));
+        Some(*block)
+    });
+    std::iter::once(0).chain(later).collect()
 }
 
 impl Tree {
@@ -136,6 +162,7 @@ impl Tree {
                             node: Item::new(EntryKind::Node, &code),
                             material: None,
                             level: None,
+                            is_id_part_number: false,
                         });
                         by_code.insert(code.clone(), positions.len());
                         positions
@@ -252,55 +279,5 @@ impl Tree {
             harvest,
         );
         Ok(copies.into_iter().flatten().collect())
-    }
-}
-
-fn name_materials(materials: Vec<(Item, &Place)>, nodes: &[Copy], harvest: &mut Harvest) {
-    // `None` for a number that more than one node has.
-    let mut holders: FxHashMap<String, Option<String>> =
-        nodes.iter().map(|node| (node.id.clone(), None)).collect();
-    for (material, _) in materials.iter().filter(|(material, _)| !material.id().is_empty()) {
-        let node = material.text(Key::Node).map(String::from);
-        holders
-            .entry(material.id().into())
-            .and_modify(|known| *known = known.take().filter(|known| Some(known) == node.as_ref()))
-            .or_insert(node);
-    }
-    let mut taken: FxHashMap<String, Option<Item>> = FxHashMap::default();
-    let (mut renamed, mut repeats) = (Vec::new(), Vec::new());
-    for (material, place) in materials {
-        let (own, node) = (material.id(), material.text(Key::Node).unwrap_or_default());
-        let stem = match material.text(Key::Id).or(material.text(Key::Part)) {
-            _ if holders.get(own).is_some_and(Option::is_some) => own.into(),
-            Some(name) => format!("{node}-{name}"),
-            None => format!("{node}-1"),
-        };
-        if taken.get(&stem).is_some_and(|first| first.as_ref() == Some(&material)) {
-            repeats.push(place.describe(None));
-            continue;
-        }
-        let candidates =
-            (1..).map(|repeat| if repeat == 1 { stem.clone() } else { format!("{stem}-{repeat}") });
-        let id = { candidates }
-            .find(|id| !taken.contains_key(id) && (id == own || !holders.contains_key(id)))
-            .unwrap_or_default();
-        let mut named = material.clone().with(Key::Id, id.as_str());
-        // Another row of the same variant, as for other dates, is the same part.
-        let part = material.text(Key::Part).or((!own.is_empty()).then_some(&stem));
-        if id != stem {
-            named.set(Key::Part, part.map(Into::into));
-        }
-        renamed.extend((id != own).then(|| id.clone()));
-        let part = part.map(String::from);
-        harvest.numbered.push(Numbered { kind: EntryKind::Material, id: id.clone(), stem, part });
-        taken.insert(id, Some(material));
-        harvest.add(named, place);
-    }
-    if !renamed.is_empty() {
-        let count = counted(renamed.len(), "material");
-        harvest.note(Topic::Guessed, format!("variant numbers repeat or are missing, so ids were made from the position for {count}: {}", listed(renamed, 3)));
-    }
-    if !repeats.is_empty() {
-        harvest.note(Topic::Ignored, format!("the same as an earlier row: {}", listed(repeats, 5)));
     }
 }

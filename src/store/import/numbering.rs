@@ -28,12 +28,13 @@ fn contents(item: &Item, stem: &str) -> Vec<Option<String>> {
 }
 
 impl Imported {
-    /// The project, with each numbered entry under the id that it has in `baseline`. New ones get
+    /// The project, with each entry whose id was made up under the id that it has in `baseline`. New ones get
     /// ids that neither that nor `local` uses.
     pub fn numbered_like(&self, baseline: &Project, local: &Project) -> Project {
-        let (mut items, earlier) = (self.project.items(), baseline.items());
+        let (imported, numbered) = self.labelled_like(baseline);
+        let (mut items, earlier) = (imported.items(), baseline.items());
         let numbered: FxHashMap<_, _> =
-            self.numbered.iter().map(|each| ((each.kind, each.id.as_str()), each)).collect();
+            numbered.iter().map(|each| ((each.kind, each.id.as_str()), each)).collect();
         // For each stem, the new entries and the earlier ones.
         let mut families = FxHashMap::<_, (Vec<_>, Vec<_>)>::default();
         for (index, item) in items.iter().enumerate() {
@@ -44,7 +45,7 @@ impl Imported {
         for item in &earlier {
             let (kind, id) = (item.kind, item.id());
             let is_named_now =
-                self.project.entry_named(kind, id).is_some() && !numbered.contains_key(&(kind, id));
+                imported.entry_named(kind, id).is_some() && !numbered.contains_key(&(kind, id));
             let bare = id.trim_end_matches(|c: char| c.is_ascii_digit());
             let shortened =
                 if kind == EntryKind::Rule { Some(bare) } else { bare.strip_suffix('-') };
@@ -75,7 +76,7 @@ impl Imported {
                 let is_in = |project: &Project| project.names().get(kind.namespace(), id).is_some();
                 !is_in(baseline)
                     && !is_in(local)
-                    && (own.contains(id.as_str()) || !is_in(&self.project))
+                    && (own.contains(id.as_str()) || !is_in(&imported))
             });
             for (&(index, each), twin) in new.iter().zip(twins) {
                 let known = twin.or(changed.copied()).map(|item| item.id().to_owned());
@@ -89,6 +90,6 @@ impl Imported {
             }
         }
         // That fails only if the sources themselves refer to such ids, which must then stay.
-        self.project.with_items(&items).unwrap_or_else(|_| self.project.clone())
+        imported.with_items(&items).unwrap_or(imported)
     }
 }

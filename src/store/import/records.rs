@@ -2,12 +2,12 @@
 
 use jiff::civil::Date;
 
-use super::Topic;
 use super::cells::{self, DateOrder, DecimalSign, ValidTo};
 use super::columns::Role;
 use super::found::Found;
 use super::harvest::{Harvest, Place};
-use crate::model::{EntryKind, Item, Key, Problem, Shape, Value};
+use super::{Topic, remarks};
+use crate::model::{EntryKind, Item, Key, Problem, Shape, Value, parse_date};
 use crate::store::export::NO_TYPES;
 use crate::store::tables::{Cell, Row};
 use crate::text::{counted, listed};
@@ -27,6 +27,10 @@ pub struct Reader<'a> {
     pub dates: Option<DateOrder>,
     pub decimal: Option<DecimalSign>,
     pub valid_to: ValidTo,
+    /// Whether the table is one that `export` wrote, in which every row and date is meant as it stands.
+    pub is_export: bool,
+    /// Whether levels are numbered like chapters: 1, 1.1, 1.1.1.
+    pub has_outline: bool,
 }
 
 impl Reader<'_> {
@@ -51,17 +55,10 @@ impl Reader<'_> {
             sheet.rows[..layout.header].iter().map(|row| row.number).collect::<Vec<_>>(),
         );
         let last_column = layout.columns.last().map_or(0, |&(index, ..)| index);
-        for row in self.table.body() {
+        for (index, row) in sheet.rows.iter().enumerate().skip(layout.header + 1) {
             let place = start.at(row.number);
             let is_read = |index: usize| layout.role(index).is_some();
-            // A last line such as "End of list" stands in the first column, whatever that holds.
-            let is_remark = match &row.cells[..] {
-                [(index, cell)] => {
-                    layout.role(*index) == Some(&Role::Level) && cells::level(cell).is_err()
-                }
-                _ => false,
-            };
-            if is_remark
+            if !self.is_export && remarks::is_remark(row, layout)
                 || row.cells == header.cells
                 || !row.cells.iter().any(|&(index, _)| is_read(index))
             {
@@ -80,6 +77,10 @@ impl Reader<'_> {
                     Problem::new(format!("`{cell}` stands under no header")).help(help),
                 );
             } else {
+                if sheet.follows_gap(sheet.title_of(index)) && remarks::is_like_header(row) {
+                    let text = "it looks like the header of another table, but was read like the rows above it";
+                    harvest.note(Topic::Doubt, format!("{}: {text}", place.describe(None)));
+                }
                 records.push(self.record(row, place, harvest));
             }
         }
@@ -158,6 +159,9 @@ impl Reader<'_> {
     }
 
     fn date(&self, cell: &Cell, key: Key) -> Result<Option<Date>, Problem> {
+        if let Some(date) = parse_date(&cell.to_string()).ok().filter(|_| self.is_export) {
+            return Ok(Some(date));
+        }
         let meant = |date: Date| match key {
             Key::ValidUntil if self.valid_to == ValidTo::LastDayIn => date.tomorrow(),
             // Nothing is planned to start so late, but an end in 99 means "open".
@@ -224,7 +228,15 @@ impl Reader<'_> {
             }
             Role::Key(key) => (&mut record.own, *key),
             Role::OfNode(key) => (&mut record.node, *key),
-            Role::Level => return cells::level(cell).map(|level| record.level = Some(level)),
+            Role::Level => {
+                let level = if self.has_outline {
+                    cell.to_string().trim_end_matches('.').split('.').count()
+                } else {
+                    cells::level(cell)?
+                };
+                record.level = Some(level);
+                return Ok(());
+            }
             Role::Property(name) => {
                 let mut all = if let Some(Value::Properties(all)) = record.own.get(Key::Properties)
                 {
@@ -247,9 +259,7 @@ impl Reader<'_> {
             Shape::Date => self.date(cell, key)?.map(Value::Date),
             Shape::Number => Some(Value::Number(cells::number(cell, self.decimal)?)),
             Shape::Flag => Some(Value::Flag(cells::flag(cell)?)),
-            Shape::Choice(_) => {
-                Some(Value::Text(text.to_lowercase().replace([' ', '_'], "-").into()))
-            }
+            Shape::Choice(_) => Some(Value::Text(cells::choice(&text).into())),
             Shape::Formula if text == ";" && key == Key::When => None,
             Shape::References(_) if text == NO_TYPES => Some(Value::List(Vec::new())),
             _ if !matches!(key, Key::Name | Key::Note) && is_mangled(cell, &text) => {

@@ -14,6 +14,8 @@ pub struct PartRow {
     pub node: Item,
     pub material: Option<Item>,
     pub level: Option<usize>,
+    /// Whether a material's id may be its part number too.
+    pub is_id_part_number: bool,
 }
 
 /// The position of the row before.
@@ -24,6 +26,7 @@ struct Above {
 
 /// Gives each row of one table its node, and from levels its parent.
 pub fn placed(mut rows: Vec<PartRow>, layout: &Layout, harvest: &mut Harvest) -> Vec<PartRow> {
+    fill_parents_down(&mut rows, harvest);
     let mut above = None;
     rows.retain_mut(|row| {
         let is_kept = row.place_below(above.as_ref(), layout, harvest);
@@ -36,6 +39,32 @@ pub fn placed(mut rows: Vec<PartRow>, layout: &Layout, harvest: &mut Harvest) ->
         follow_levels(&mut rows, harvest);
     }
     rows
+}
+
+/// Where each parent is named once, from the first row on, it heads the rows below it.
+fn fill_parents_down(rows: &mut [PartRow], harvest: &mut Harvest) {
+    let parent = |row: &PartRow| row.node.text(Key::Parent).map(String::from);
+    let own: FxHashSet<_> =
+        rows.iter().flat_map(|row| row.part_names().chain([row.node.id()])).collect();
+    let mut named = FxHashSet::default();
+    // A parent that has a row of its own shows that rows without one are at the top.
+    let are_headings = rows
+        .iter()
+        .filter_map(parent)
+        .all(|name| !own.contains(name.as_str()) && named.insert(name));
+    let Some(mut above) = rows.first().and_then(parent).filter(|_| are_headings) else { return };
+    for row in rows.iter_mut().filter(|row| row.material.is_some()) {
+        match parent(row) {
+            Some(own) => above = own,
+            None if row.part_names().next().is_none() => {}
+            None => {
+                row.node.set(Key::Parent, Some(above.as_str().into()));
+                let text =
+                    "each parent is named once, so a row without one has that of the row above";
+                harvest.note(Topic::Doubt, format!("{}: {text}", row.place.origin.label));
+            }
+        }
+    }
 }
 
 fn follow_levels(rows: &mut [PartRow], harvest: &mut Harvest) {
@@ -157,6 +186,7 @@ impl PartRow {
         }
         if let Some(above) = above.filter(|above| above.node.id() == self.node.id()) {
             self.level = self.level.or(above.level);
+            fill_in(&mut self.node, [Key::Id, Key::Parent], &above.node);
         }
         true
     }

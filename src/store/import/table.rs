@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Topic;
 use super::cells::{self, DateOrder, DecimalSign, ValidTo};
-use super::columns::Role;
+use super::columns::{Role, folded};
 use super::found::Found;
 use super::harvest::{Harvest, Place};
 use super::hierarchy;
@@ -35,11 +35,12 @@ pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
             ),
         );
     }
+    note_mixed_units(tables, harvest);
     // Nodes keep the order of their own table, and named rules their ids.
     let mut tables: Vec<_> = tables.iter().collect();
     tables.sort_by_key(|table| (table.layout.kind, !table.layout.has(&Role::Key(Key::Id))));
     let mut parts = Vec::new();
-    let is_export = tables.iter().any(|table| table.layout.kind.is_none());
+    let has_settings = tables.iter().any(|table| table.layout.kind.is_none());
     for table in tables {
         let Some(kind) = table.layout.kind else {
             read_settings(table, harvest);
@@ -52,16 +53,18 @@ pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
         let by_separator = (signs.peek().is_none() && table.sheet.separator == Some(b','))
             .then_some(DecimalSign::Point);
         // Our own export has the first day out, whatever the sources had before.
-        let is_ours = is_export
-            && table.layout.columns.iter().any(|(_, title, _)| title == Key::ValidUntil.name());
+        let is_export = has_settings && table.layout.has_own_headers();
         let reader = Reader {
-            valid_to: if is_ours { ValidTo::FirstDayOut } else { harvest.hints.valid_to },
+            is_export,
+            has_outline: table.cells(|role| *role == Role::Level).any(cells::is_outline_number),
+            valid_to: if is_export { ValidTo::FirstDayOut } else { harvest.hints.valid_to },
             table,
             kind,
             dates: harvest.hints.dates.or(order),
             decimal: harvest.hints.decimal.or(cells::agreed(signs)).or(by_separator),
         };
         let records = reader.records(harvest);
+        let is_id_part_number = table.layout.has_only_material_numbers();
         match kind {
             EntryKind::Material | EntryKind::Node => {
                 let rows =
@@ -70,6 +73,7 @@ pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
                         material: (kind == EntryKind::Material).then_some(own),
                         node,
                         level,
+                        is_id_part_number,
                     });
                 parts.extend(placed(rows.collect(), &table.layout, harvest));
             }
@@ -77,6 +81,22 @@ pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
         }
     }
     hierarchy::build(parts, harvest);
+}
+
+/// A property is one number, whatever unit its columns name.
+fn note_mixed_units(tables: &[Found], harvest: &mut Harvest) {
+    let mut units = FxHashMap::default();
+    for (_, header, role) in tables.iter().flat_map(|table| &table.layout.columns) {
+        let (Some(Role::Property(name)), Some((_, unit))) = (role, header.split_once(['(', '[']))
+        else {
+            continue;
+        };
+        let (first, first_unit) = *units.entry(name).or_insert((header, unit));
+        if folded(first_unit) != folded(unit) {
+            let text = format!("`{first}` and `{header}` are one property, and were not converted");
+            harvest.note(Topic::Doubt, text);
+        }
+    }
 }
 
 fn add_entries(records: Vec<Record>, harvest: &mut Harvest) {

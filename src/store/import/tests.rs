@@ -385,7 +385,7 @@ fn selection_conditions_are_read_in_all_their_spellings() {
         ("$ROOT.D ne 2 AND D GE 2", vec!["D=3"]),
         ("D not  in (1, 3)", vec!["D=2"]),
         ("D LT 2 OR D GT 2 AND NOT D EQ 3", vec!["D=1"]),
-        ("D LE 2", vec!["D=1", "D=2"]),
+        ("(D LE 2).", vec!["D=1", "D=2"]),
     ] {
         let files = [("v.csv", "variable;values\nD;1, 2, 3"), ("r.csv", &rules(formula))];
         assert_eq!(vehicles(&read(&files, &hints).unwrap().project), valid, "{formula}");
@@ -453,4 +453,91 @@ fn constraints_and_rules_under_unknown_headers_are_not_passed_over() {
 fn a_separator_that_is_no_ascii_sign_drops_no_row() {
     let project = table("sep=§\nnode;material\nn;§1\nn;§2");
     assert_eq!(column(&project, EntryKind::Material, Key::Node), "§1=n §2=n");
+}
+
+#[test]
+fn a_new_row_renames_no_other() {
+    let updated = |first: &str, more: &str| {
+        let before = table(first);
+        let next = read(&[("t.csv", &format!("{first}\n{more}"))], &Hints::default()).unwrap();
+        let after = next.numbered_like(&before, &before);
+        let kept: Vec<_> = after.items();
+        for item in before.items() {
+            assert!(kept.contains(&item), "{item:?} is gone after {more}: {kept:#?}");
+        }
+        // The same holds when the row goes again.
+        let back =
+            read(&[("t.csv", first)], &Hints::default()).unwrap().numbered_like(&after, &after);
+        assert_eq!(before.first_difference(&back), None);
+        let long = table(&format!("{first}\n{more}"));
+        let short =
+            read(&[("t.csv", first)], &Hints::default()).unwrap().numbered_like(&long, &long);
+        let all = long.items();
+        short.items().iter().for_each(|item| assert!(all.contains(item), "{item:?} in {all:#?}"));
+        after.materials.len() - before.materials.len()
+    };
+    assert_eq!(updated("Stufe;Pos;Sachnummer\n1;10;D\n2;30;H\n1;20;S", "2;30;K"), 1);
+    assert_eq!(updated("Pos;Variante;Sachnummer\n10;1;A1\n10;2;A2\n20;1;B1", "20;2;B2"), 1);
+    assert_eq!(updated("Pos;Material\n10;A1", "20;A1"), 1);
+    assert_eq!(updated("node,parent,material\nL,,l\nR,,r\nS,L,s1", "S,R,s1"), 1);
+}
+
+#[test]
+fn one_part_in_several_places_stays_one_part() {
+    let parts = |text| column(&table(text), EntryKind::Material, Key::Part);
+    assert_eq!(
+        parts("Pos;Material\n10;A1\n20;A1\n30;01\n40;01"),
+        "10-A1=A1 20-A1=A1 30-01= 40-01="
+    );
+    assert_eq!(parts("node,parent,variant\nS,L,01\nS,R,01"), "L/S-01=S-01 R/S-01=S-01");
+}
+
+#[test]
+fn the_trimmings_of_a_printed_list_are_no_entries() {
+    let list = "|Pos|Sachnummer|Coderegel|Preis|\n|---|---|---|---|\n|Baugruppe: Tür|\n|10|P|A|12,50 €|\n\
+        |Summe|3|\n|Erstellt von:|Meier|\n|*** Ende der Liste ***|\n|Regel|Formel|\n|R1|A|\n|Erstellt von|Meier|";
+    let project = table(list);
+    assert_eq!(column(&project, EntryKind::Material, Key::Properties), "10-P=preis = 12.50");
+    assert_eq!(
+        (project.nodes.len(), column(&project, EntryKind::Rule, Key::Formula)),
+        (1, "R1=A".into())
+    );
+    let outline = table("Level;Pos;Part\n1;a;P\n1.1;b;Q\n1.1.1;c;R\n2;d;S");
+    assert_eq!(column(&outline, EntryKind::Node, Key::Parent), "a= b=a c=b d=");
+    let headed = table("Baugruppe;Pos;Teil\nTUER;10;A1\n;10;A2\n;20;A3\nSITZ;30;B1");
+    assert_eq!(
+        column(&headed, EntryKind::Node, Key::Parent),
+        "10=TUER 20=TUER 30=SITZ TUER= SITZ="
+    );
+    let types = table("Type;Name;Codes\nEU;Europe;M1, L");
+    assert_eq!(column(&types, EntryKind::Type, Key::Options), "EU=M1, L");
+    let kinds = table("Regel;Art;Code;Formel\nR1;Zusteuerung;A;B");
+    assert_eq!(column(&kinds, EntryKind::Rule, Key::Kind), "R1=supplementing");
+}
+
+#[test]
+fn tables_that_run_into_each_other_are_a_doubt() {
+    for (files, words) in [
+        (
+            ["Pos;Teil;Coderegel\n10;P;A\n\nRegel;Logik\nR1;B", "option\nA"],
+            "row 4: it looks like the header",
+        ),
+        (["Pos;Teil\n10;P", "Pos;Teil\n10;Q"], "position 10 has rows in several tables"),
+        (["Pos;Teil;Gewicht (g)\n1;P;5", "Pos;Teil;Gewicht (kg)\n2;Q;2"], "were not converted"),
+    ] {
+        let notes = read(&files.map(|text| ("t.csv", text)), &Hints::default()).unwrap().notes;
+        assert!(notes.iter().any(|note| note.text.contains(words)), "{words}: {notes:#?}");
+    }
+}
+
+#[test]
+fn a_code_is_read_as_its_format_shows_it() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let format = |code| rust_xlsxwriter::Format::new().set_num_format(code);
+    let sheet = book.add_worksheet().write_row(0, 0, ["Position", "Teil"]).unwrap();
+    sheet.write_with_format(1, 0, 1.1, &format("0.00")).unwrap();
+    sheet.write_with_format(1, 1, 1234, &format("000\\-00")).unwrap();
+    let files = [(Path::new("t.xlsx"), book.save_to_buffer().unwrap())];
+    let project = import_bytes(&files, &Hints::default()).unwrap().project;
+    assert_eq!(column(&project, EntryKind::Material, Key::Part), "1.10-012-34=012-34");
 }

@@ -21,11 +21,6 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
     check_size(bytes)?;
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    // Excel stores code 055 as the number 55 with the format `000`.
-    let width = |style: &calamine::Style| {
-        let code = &style.number_format.as_ref()?.format_code;
-        code.bytes().all(|byte| byte == b'0').then_some(code.len())
-    };
     let strikes =
         |style: &calamine::Style| style.font.as_ref().is_some_and(|font| font.strikethrough);
 
@@ -47,11 +42,11 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
     for name in names.collect::<Vec<_>>() {
         // Cell by cell, since a range would take room for the whole rectangle.
         let mut reader = book.worksheet_cells_reader(&name).map_err(damaged)?;
-        let widths: Vec<_> = reader.styles().iter().map(width).collect();
+        let formats: Vec<_> = reader.styles().iter().map(Shown::of).collect();
         let strikes: Vec<_> = reader.styles().iter().map(strikes).collect();
         let (mut cells, mut struck, mut has_blanks) = (BTreeMap::new(), BTreeSet::new(), false);
         while let Some((found, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-            match cell(found.get_value(), widths.get(style).copied().flatten()) {
+            match cell(found.get_value(), formats.get(style).unwrap_or(&Shown::Plain)) {
                 Some(cell) => {
                     put(&mut cells, found.get_position(), cell)?;
                     struck.extend(
@@ -114,19 +109,57 @@ fn check_size(bytes: &[u8]) -> Result<(), Problem> {
     Ok(())
 }
 
-fn cell(data: &DataRef, padded_to: Option<usize>) -> Option<Cell> {
+/// What a cell's format adds to a code that Excel has stored as a number.
+enum Shown {
+    Plain,
+    /// Zeros for digits and the signs between them: `000` shows 55 as 055.
+    Digits(String),
+    /// `0.00` shows the position 1.10, which is not 1.1.
+    Places(u32),
+}
+
+impl Shown {
+    fn of(style: &calamine::Style) -> Self {
+        let code = style.number_format.as_ref().map_or("", |format| &format.format_code);
+        let is_zeros = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte == b'0');
+        let pattern = code.replace(['\\', '"'], "");
+        match code.strip_prefix("0.") {
+            Some(places) if is_zeros(places) => Self::Places(places.len() as u32),
+            _ if pattern.split(['-', ' ']).all(is_zeros) => Self::Digits(pattern),
+            _ => Self::Plain,
+        }
+    }
+
+    fn cell(&self, mut number: Decimal) -> Cell {
+        match self {
+            Self::Digits(pattern) if number.is_integer() && number.is_sign_positive() => {
+                let width = pattern.matches('0').count();
+                let digits = format!("{:0>width$}", number.to_string());
+                let mut next = digits.chars();
+                let text: String = pattern
+                    .chars()
+                    .filter_map(|c| if c == '0' { next.next() } else { Some(c) })
+                    .collect();
+                if digits.len() == width && text != number.to_string() {
+                    return Cell::Text(text);
+                }
+            }
+            Self::Places(places) if (1..*places).contains(&number.scale()) => {
+                number.rescale(*places)
+            }
+            _ => {}
+        }
+        Cell::Number(number)
+    }
+}
+
+fn cell(data: &DataRef, shown: &Shown) -> Option<Cell> {
     let number = |value: f64| {
         // Excel shows 15 digits, and what lies beyond is the noise of binary fractions.
         let exact = Decimal::from_scientific(&format!("{value:.14e}"))
             .ok()
             .map(|number| number.normalize());
-        match (exact, padded_to) {
-            (Some(whole), Some(width)) if whole.is_integer() && whole.to_string().len() < width => {
-                Cell::Text(format!("{:0>width$}", whole.to_string()))
-            }
-            (Some(number), _) => Cell::Number(number),
-            (None, _) => Cell::Error(value.to_string()),
-        }
+        exact.map_or(Cell::Error(value.to_string()), |number| shown.cell(number))
     };
     Some(match data {
         DataRef::Empty => return None,
