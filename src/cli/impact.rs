@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use clap::{ArgGroup, Args};
+use anyhow::{Context, Result, ensure};
+use clap::Args;
 use jiff::civil::Date;
 
 use super::common::{self, Format, Reporting};
@@ -18,7 +18,6 @@ use crate::report::{impact, tree};
 #[command(
     after_help = "Examples:\n  bomproof impact door.toml --at 2027-07-01\n  bomproof impact door.toml --from 2027-01-01 --to 2028-01-01 --run-out MEM\n  bomproof impact door.toml --to 2028-01-01 --move-away 'US & SEAT'"
 )]
-#[command(group = ArgGroup::new("change").required(true).multiple(true).args(["to", "at", "assume", "release", "run_out", "move_away"]))]
 pub struct Impact {
     /// The project file
     file: PathBuf,
@@ -81,6 +80,13 @@ impl Impact {
     }
 
     fn plan(&self, project: &Project, today: Date) -> Result<Plan> {
+        let has_plan = [&self.assume, &self.release, &self.run_out, &self.move_away]
+            .iter()
+            .any(|given| !given.is_empty());
+        ensure!(
+            has_plan || self.to.or(self.at).is_some(),
+            "say what to compare: a date with --to or --at, or a plan such as --run-out"
+        );
         let from = self.from.unwrap_or(today);
         let mut plan = self.at.map_or_else(
             || Plan::between(from, self.to.unwrap_or(from)),

@@ -58,7 +58,7 @@ struct Cli {
     #[command(flatten)]
     reading: import::Reading,
     /// Draw with plain ASCII signs, for fonts that lack the others
-    #[arg(long, global = true, help_heading = "Options", env = "BOMPROOF_ASCII", value_parser = clap::builder::FalseyValueParser::new())]
+    #[arg(long, global = true, help_heading = None, env = "BOMPROOF_ASCII", value_parser = clap::builder::FalseyValueParser::new())]
     ascii: bool,
     #[command(subcommand)]
     command: Option<Command>,

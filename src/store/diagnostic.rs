@@ -60,22 +60,19 @@ impl Diagnostic {
 
     fn render(&self, level: Level, colour: bool) -> String {
         let path = printable(&self.path.to_string_lossy()).into_owned();
-        let mut group = Group::with_title(level.primary_title(printable(&self.message)));
-        group = match &self.excerpt {
-            Some(Excerpt { line, text, marked }) if self.is_cell => {
-                group.element(Origin::path(path)).element(
-                    Snippet::source(text)
-                        .line_start(*line)
-                        .annotation(AnnotationKind::Primary.span(marked.clone())),
-                )
+        let message = printable(&self.message);
+        let mut group = match &self.excerpt {
+            Some(Excerpt { line, text, marked }) => {
+                let marked = AnnotationKind::Primary.span(marked.clone());
+                let snippet = Snippet::source(text).line_start(*line).annotation(marked);
+                if self.is_cell {
+                    Group::with_title(level.primary_title(format!("{path}: {message}")))
+                        .element(snippet)
+                } else {
+                    Group::with_title(level.primary_title(message)).element(snippet.path(path))
+                }
             }
-            Some(Excerpt { line, text, marked }) => group.element(
-                Snippet::source(text)
-                    .path(path)
-                    .line_start(*line)
-                    .annotation(AnnotationKind::Primary.span(marked.clone())),
-            ),
-            None => group.element(Origin::path(path)),
+            None => Group::with_title(level.primary_title(message)).element(Origin::path(path)),
         };
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(printable(help)));

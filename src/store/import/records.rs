@@ -77,7 +77,7 @@ impl Reader<'_> {
                     Problem::new(format!("`{cell}` stands under no header")).help(help),
                 );
             } else {
-                if sheet.follows_gap(sheet.title_of(index)) && remarks::is_like_header(row) {
+                if remarks::is_like_header(sheet, index) {
                     let text = "it looks like the header of another table, but was read like the rows above it";
                     harvest.note(Topic::Doubt, format!("{}: {text}", place.describe(None)));
                 }

@@ -3,7 +3,7 @@
 use super::cells;
 use super::columns::{Layout, Role, folded, is_header_word};
 use crate::model::Key;
-use crate::store::tables::{Cell, Row};
+use crate::store::tables::{Cell, Row, Sheet};
 
 const FOOTER_STARTS: &str =
     "erstellt gedruckt exportiert createdby createdon printedby printedon endederliste endoflist";
@@ -35,13 +35,12 @@ pub fn is_remark(row: &Row, layout: &Layout) -> bool {
                 || TOTALS.split(' ').any(|own| own == word) && rest.iter().all(is_number))
 }
 
-/// For a row behind an empty one: whether it seems to open a table that was not recognised.
-pub fn is_like_header(row: &Row) -> bool {
-    let words = row.cells.iter().map(|(_, cell)| cell.to_string());
-    row.cells.len() > 1
-        && words.filter(|word| word.len() > 2).any(|word| is_header_word(&word))
-        && !row
-            .cells
-            .iter()
-            .any(|(_, cell)| cell.to_string().contains(|c: char| c.is_ascii_digit()))
+/// Whether the row at this index seems to open a table that was not recognised.
+pub fn is_like_header(sheet: &Sheet, index: usize) -> bool {
+    let texts = || sheet.rows[index].cells.iter().map(|(_, cell)| cell.to_string());
+    let title = sheet.title_of(index);
+    sheet.follows_gap(title)
+        && texts().count() > 1
+        && !texts().any(|text| text.contains(|c: char| c.is_ascii_digit()))
+        && (title < index || texts().any(|text| text.len() > 2 && is_header_word(&text)))
 }

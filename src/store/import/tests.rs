@@ -522,6 +522,10 @@ fn tables_that_run_into_each_other_are_a_doubt() {
             ["Pos;Teil;Coderegel\n10;P;A\n\nRegel;Logik\nR1;B", "option\nA"],
             "row 4: it looks like the header",
         ),
+        (
+            ["Pos;Teil\n10;P\n\nHistorie\nDatum;Grund", "option\nA"],
+            "row 5: it looks like the header",
+        ),
         (["Pos;Teil\n10;P", "Pos;Teil\n10;Q"], "position 10 has rows in several tables"),
         (["Pos;Teil;Gewicht (g)\n1;P;5", "Pos;Teil;Gewicht (kg)\n2;Q;2"], "were not converted"),
     ] {
