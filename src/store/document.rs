@@ -83,7 +83,9 @@ impl Document {
     pub fn reread(&self) -> Result<Option<Self>, LoadError> {
         if let Some(provenance) = &self.provenance {
             let Provenance { paths, hints, flags, .. } = provenance;
-            return provenance.has_changed().then(|| Self::import(paths, hints, flags)).transpose();
+            let again =
+                || Self::imported(Provenance::read(paths, hints, flags, Some(&self.opened))?);
+            return provenance.has_changed().then(again).transpose();
         }
         let is_same =
             |(path, bytes): (&Path, &Vec<u8>)| std::fs::read(path).is_ok_and(|now| now == *bytes);
@@ -121,9 +123,12 @@ impl Document {
 
     /// Made of tables and rule sets, of which there must be one. `flags` are for a later update.
     pub fn import(paths: &[PathBuf], hints: &Hints, flags: &[String]) -> Result<Self, LoadError> {
-        let (project, provenance) = Provenance::read(paths, hints, flags)?;
+        Self::imported(Provenance::read(paths, hints, flags, None)?)
+    }
+
+    fn imported((project, provenance): (Project, Provenance)) -> Result<Self, LoadError> {
         let source = Source {
-            path: paths[0].with_extension("toml"),
+            path: provenance.paths[0].with_extension("toml"),
             text: export::text(&project),
             encoding: TextEncoding::PLAIN,
         };

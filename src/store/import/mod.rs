@@ -10,6 +10,7 @@ mod declare;
 mod dimacs;
 mod found;
 mod harvest;
+mod headers;
 mod hierarchy;
 mod naming;
 mod numbering;
@@ -31,8 +32,8 @@ use std::path::{Path, PathBuf};
 
 pub(super) use cells::whole_number;
 pub use cells::{DateOrder, DecimalSign, ValidTo};
-pub(super) use columns::folded;
-pub use columns::{Mapping, own_header};
+pub(super) use headers::folded;
+pub use headers::{Mapping, own_header};
 pub(super) use provenance::Provenance;
 pub use sources::is_source;
 pub use update::{Update, missing_kind};

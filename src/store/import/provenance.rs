@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Hints, Imported, Note};
+use super::{Hints, Note};
 use crate::model::Project;
 use crate::store::LoadError;
 use crate::store::commit::fingerprint;
@@ -23,14 +23,19 @@ fn fingerprints(paths: &[PathBuf]) -> Vec<Option<String>> {
 }
 
 impl Provenance {
+    /// Ids that are made up stay as an `earlier` reading had them.
     pub fn read(
         paths: &[PathBuf],
         hints: &Hints,
         flags: &[String],
+        earlier: Option<&Project>,
     ) -> Result<(Project, Self), LoadError> {
         let files = super::read_files(paths)?;
         let fingerprints = files.iter().map(|(_, bytes)| Some(fingerprint(bytes))).collect();
-        let Imported { project, notes, .. } = super::import_bytes(&files, hints)?;
+        let read = super::import_bytes(&files, hints)?;
+        let project =
+            earlier.map_or(read.project.clone(), |earlier| read.numbered_like(earlier, earlier));
+        let notes = read.notes;
         Ok((
             project,
             Self {

@@ -12,6 +12,8 @@ use crate::store::export::NO_TYPES;
 use crate::store::tables::{Cell, Row};
 use crate::text::{counted, listed};
 
+const MOST_TITLE_ROWS: usize = 4;
+
 /// A row's cells, read as their columns say.
 pub struct Record {
     pub place: Place,
@@ -106,10 +108,12 @@ impl Reader<'_> {
     }
 
     fn note_the_rest(&self, left_out: &[usize], harvest: &mut Harvest) {
-        let Found { label, layout, .. } = self.table;
+        let Found { label, layout, sheet } = self.table;
         if !left_out.is_empty() {
+            // So many full rows above the header are more likely a table that was not recognised.
+            let full = sheet.rows[..layout.header].iter().filter(|row| row.cells.len() > 1).count();
             harvest.note(
-                Topic::Ignored,
+                if full > MOST_TITLE_ROWS { Topic::Doubt } else { Topic::Ignored },
                 format!(
                     "{label}: titles or notes in row {}",
                     listed(left_out.iter().map(usize::to_string), 10)

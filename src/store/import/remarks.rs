@@ -1,7 +1,8 @@
 //! Tells the rows of a printed list that are no entries: totals, footers, ruled lines and stray headers.
 
 use super::cells;
-use super::columns::{Layout, Role, folded, is_header_word};
+use super::columns::{Layout, Role};
+use super::headers::{folded, is_header_word};
 use crate::model::Key;
 use crate::store::tables::{Cell, Row, Sheet};
 

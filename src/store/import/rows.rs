@@ -3,8 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Topic;
-use super::columns::{Layout, Role, folded};
+use super::columns::{Layout, Role};
 use super::harvest::{Harvest, Place};
+use super::headers::folded;
 use crate::model::{Item, Key, MAX_TREE_DEPTH, Problem};
 use crate::text::listed;
 

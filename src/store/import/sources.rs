@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use super::columns::{Layout, folded};
+use super::columns::Layout;
 use super::found::Found;
 use super::harvest::{Harvest, Place};
+use super::headers::folded;
 use super::{Topic, dimacs, uvl};
 use crate::model::{EntryKind, Item, Key, Problem};
 use crate::store::encoding::TextEncoding;

@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::Topic;
 use super::cells::{self, DateOrder, DecimalSign, ValidTo};
-use super::columns::{Role, folded};
+use super::columns::Role;
 use super::found::Found;
 use super::harvest::{Harvest, Place};
+use super::headers::folded;
 use super::hierarchy;
 use super::records::{Reader, Record};
 use super::rows::{PartRow, placed};

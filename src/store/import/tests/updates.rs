@@ -1,0 +1,72 @@
+use super::*;
+
+#[test]
+fn an_update_keeps_the_experts_work_and_names_clashes() {
+    let first = table("node,material,when\nn,m1,a\nn,m2,b\nn,m3,c\nn,m4,d");
+    let local = export::text(&first)
+        .replace("id = \"n\"", "id = \"n\"\ncomplete_when = \"c\"")
+        .replace("\"b\"\n\n[[node.m", "\"b & a\"\n\n[[node.m")
+        + "[[virtual_node]]\nid = \"v\"\nmaterials = [\"m1\", \"m3\"]\n";
+    let next = table("node,material,when\nn,m1,!a\nn,m5,e\nn,m2,!b");
+    let update = Update::of(&testing::project(&local), Some(&first), &next).unwrap();
+    assert_eq!(column(&update.project, EntryKind::Material, Key::When), "m1=!a m5=e m2=b & a");
+    assert_eq!(column(&update.project, EntryKind::Node, Key::CompleteWhen), "n=c");
+    assert_eq!(column(&update.project, EntryKind::VirtualNode, Key::Materials), "v=m1");
+    assert_eq!(
+        (update.clashes.len(), &*update.clashes[0].id, update.still_needed),
+        (1, "m2", vec![(EntryKind::Option, "c".into())])
+    );
+    let blind = Update::of(&testing::project(&local), None, &next).unwrap().project;
+    assert_eq!(column(&blind, EntryKind::Material, Key::When), "m1=!a m5=e m2=!b m3=c m4=d");
+}
+
+#[test]
+fn an_inserted_row_does_not_shift_the_experts_edits() {
+    let updated = |first: &str, (old, new): (&str, &str), next: &str| {
+        let first = table(first);
+        let local = testing::project(&export::text(&first).replace(old, new));
+        let next = read(&[("t.csv", next)], &Hints::default()).unwrap();
+        let update = Update::of(&local, Some(&first), &next.numbered_like(&first, &local)).unwrap();
+        assert_eq!(update.clashes, []);
+        update.project
+    };
+    let rules =
+        updated("Formula\nA -> B\nB -> C", ("B -> C", "B -> !C"), "Formula\nX\nA -> B\nB -> C");
+    assert_eq!(column(&rules, EntryKind::Rule, Key::Formula), "R3=X R1=A -> B R2=B -> !C");
+    let parts = updated(
+        "node,material,when\nn,m,A\nn,m,B",
+        ("when = \"B\"", "when = \"B\"\nnote = \"mine\""),
+        "node,material,when\nn,m,C\nn,m,A\nn,m,B",
+    );
+    assert_eq!(
+        [Key::When, Key::Note, Key::Part].map(|key| column(&parts, EntryKind::Material, key)),
+        ["m-3=C m=A m-2=B", "m-3= m= m-2=mine", "m-3=m m= m-2=m"]
+    );
+}
+
+#[test]
+fn a_new_row_renames_no_other() {
+    let updated = |first: &str, more: &str| {
+        let before = table(first);
+        let next = read(&[("t.csv", &format!("{first}\n{more}"))], &Hints::default()).unwrap();
+        let after = next.numbered_like(&before, &before);
+        let kept: Vec<_> = after.items();
+        for item in before.items() {
+            assert!(kept.contains(&item), "{item:?} is gone after {more}: {kept:#?}");
+        }
+        // The same holds when the row goes again.
+        let back =
+            read(&[("t.csv", first)], &Hints::default()).unwrap().numbered_like(&after, &after);
+        assert_eq!(before.first_difference(&back), None);
+        let long = table(&format!("{first}\n{more}"));
+        let short =
+            read(&[("t.csv", first)], &Hints::default()).unwrap().numbered_like(&long, &long);
+        let all = long.items();
+        short.items().iter().for_each(|item| assert!(all.contains(item), "{item:?} in {all:#?}"));
+        after.materials.len() - before.materials.len()
+    };
+    assert_eq!(updated("Stufe;Pos;Sachnummer\n1;10;D\n2;30;H\n1;20;S", "2;30;K"), 1);
+    assert_eq!(updated("Pos;Variante;Sachnummer\n10;1;A1\n10;2;A2\n20;1;B1", "20;2;B2"), 1);
+    assert_eq!(updated("Pos;Material\n10;A1", "20;A1"), 1);
+    assert_eq!(updated("node,parent,material\nL,,l\nR,,r\nS,L,s1", "S,R,s1"), 1);
+}
