@@ -339,6 +339,16 @@ impl EntryKind {
         self.blank().field(key).map_or(Shape::Text, Field::shape)
     }
 
+    /// Whether that key of such an entry can name one of the other kind.
+    pub(super) fn can_name(self, key: Key, other: Self) -> bool {
+        match self.shape(key) {
+            Shape::Reference(kinds) | Shape::References(kinds) => kinds.contains(&other),
+            Shape::Formula => other == Self::Option || (self, other) == (Self::Limit, Self::Node),
+            Shape::Statements => matches!(other, Self::Option | Self::Selection),
+            _ => false,
+        }
+    }
+
     /// The value of a key that the file leaves out, where that is more than "not set".
     pub fn default_value(self, key: Key) -> Option<Value<'static>> {
         match (self, key) {

@@ -264,14 +264,22 @@ impl Project {
             EntryId::Variable(id) => self.values_of(id).map(EntryId::from).collect(),
             _ => vec![id],
         };
-        let keys = |user| {
-            named
-                .iter()
-                .flat_map(move |&id| self.record(user).keys_naming(id))
-                .map(move |key| (user, key))
-        };
-        let mut uses: Vec<_> = self.all_ids().flat_map(keys).collect();
-        uses.dedup();
+        let mut uses = Vec::new();
+        for &kind in EntryKind::ALL {
+            let can_name = |&key: &Key| named.iter().any(|id| kind.can_name(key, id.kind()));
+            let keys: Vec<_> = kind.keys().iter().copied().filter(can_name).collect();
+            if keys.is_empty() {
+                continue;
+            }
+            for user in self.ids(kind) {
+                let names = |&&key: &&Key| {
+                    self.record(user)
+                        .field(key)
+                        .is_some_and(|field| named.iter().any(|&id| field.names(id)))
+                };
+                uses.extend(keys.iter().filter(names).map(|&key| (user, key)));
+            }
+        }
         uses
     }
 

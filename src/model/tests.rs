@@ -111,7 +111,7 @@ fn a_copy_of_a_node_has_its_own_contents() {
 fn a_merge_keeps_what_either_side_changed_or_reports_a_clash() {
     let mut clashes = 0;
     for seed in crate::testing::seeds(300) {
-        let rng = &mut fastrand::Rng::with_seed(seed);
+        let rng = &mut Rng::with_seed(seed);
         let base = crate::testing::project(&crate::testing::random::project_text(rng));
         let [ours, theirs] = [0, 1].map(|_| {
             (0..5)
@@ -141,4 +141,21 @@ fn a_merge_keeps_what_either_side_changed_or_reports_a_clash() {
         clashes += clashing.len();
     }
     assert!(clashes > 20);
+}
+
+#[test]
+fn the_uses_of_an_entry_are_all_keys_that_name_it() {
+    for seed in seeds(60) {
+        let rng = &mut Rng::with_seed(seed);
+        let project = &testing::project(&testing::numbers::project_text(rng));
+        for id in project.all_ids().filter(|id| id.kind() != EntryKind::Variable) {
+            let keys =
+                |user| project.record(user).keys_naming(id).into_iter().map(move |key| (user, key));
+            assert_eq!(
+                project.uses(id),
+                project.all_ids().flat_map(keys).collect::<Vec<_>>(),
+                "seed {seed}"
+            );
+        }
+    }
 }

@@ -68,6 +68,9 @@ pub fn draw_list(
             (View::Findings, _) if filter.is_some() => {
                 "No finding passes the filter. Esc drops it."
             }
+            (View::Findings, Some(results)) if !results.standing.has_vehicles => {
+                "There are no such vehicles, so nothing was checked."
+            }
             (View::Findings, Some(_)) if !scene.is_out_of_date() => "No findings.",
             (View::Findings | View::Vehicle, _) => "No result yet.",
             _ => "Nothing here yet. Press a to add an entry.",
