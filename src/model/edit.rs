@@ -119,7 +119,6 @@ impl Project {
             if let Some(old) = code(before) {
                 self.names.retract(&old, *id);
             }
-            // A draft refuses ids that are taken.
             if let Some(new) = code(after) {
                 // The draft has made sure that the id is free.
                 let _ = self.names.declare(new, *id);

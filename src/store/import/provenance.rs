@@ -1,12 +1,11 @@
 //! Where a project that has no file yet was imported from, so that it can follow its sources.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Hints, Note};
 use crate::model::Project;
 use crate::store::LoadError;
 use crate::store::commit::fingerprint;
-use crate::store::source::read_file;
 
 #[derive(Clone)]
 pub struct Provenance {
@@ -15,11 +14,11 @@ pub struct Provenance {
     /// The same as the command line gives them, for a later update.
     pub flags: Vec<String>,
     pub notes: Vec<Note>,
-    fingerprints: Vec<Option<String>>,
+    fingerprints: Vec<String>,
 }
 
-fn fingerprints(paths: &[PathBuf]) -> Vec<Option<String>> {
-    paths.iter().map(|path| read_file(path).ok().map(|bytes| fingerprint(&bytes))).collect()
+fn fingerprints(files: &[(&Path, Vec<u8>)]) -> Vec<String> {
+    files.iter().map(|(_, bytes)| fingerprint(bytes)).collect()
 }
 
 impl Provenance {
@@ -31,7 +30,7 @@ impl Provenance {
         earlier: Option<&Project>,
     ) -> Result<(Project, Self), LoadError> {
         let files = super::read_files(paths)?;
-        let fingerprints = files.iter().map(|(_, bytes)| Some(fingerprint(bytes))).collect();
+        let fingerprints = fingerprints(&files);
         let read = super::import_bytes(&files, hints)?;
         let project =
             earlier.map_or(read.project.clone(), |earlier| read.numbered_like(earlier, earlier));
@@ -49,6 +48,6 @@ impl Provenance {
     }
 
     pub fn has_changed(&self) -> bool {
-        fingerprints(&self.paths) != self.fingerprints
+        !super::read_files(&self.paths).is_ok_and(|files| fingerprints(&files) == self.fingerprints)
     }
 }

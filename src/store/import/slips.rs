@@ -27,16 +27,16 @@ pub fn note(all: &[Undeclared], harvest: &mut Harvest) {
     in_end_dates(harvest);
 }
 
+fn may_be_slip(name: &str, meant: &str) -> String {
+    format!("`{name}` may be a slip for `{meant}`; they were kept apart")
+}
+
 /// Each name that has the key of an earlier one, with that one.
 fn twins<'a>(names: impl Iterator<Item = &'a str>, key: impl Fn(&str) -> String) -> Vec<String> {
     let mut first = FxHashMap::default();
     let pairs = names.map(|name| [*first.entry(key(name)).or_insert(name), name]);
     let pairs = pairs.filter(|[first, other]| first != other);
-    pairs
-        .map(|[first, other]| {
-            format!("`{other}` may be a slip for `{first}`; they were kept apart")
-        })
-        .collect()
+    pairs.map(|[first, other]| may_be_slip(other, first)).collect()
 }
 
 /// What is left of a code if case, zeros in front and letters that look like digits do not count.
@@ -80,10 +80,7 @@ fn in_options(all: &[Undeclared], harvest: &mut Harvest) {
         let twin =
             twin.or_else(|| is_rare.then(|| known.iter().find(is_near))?.map(|&(other, _)| other));
         slips.extend(twin.map(|twin| {
-            format!(
-                "{}: `{name}` may be a slip for `{twin}`; they were kept apart",
-                harvest.places[*first_user].describe(None)
-            )
+            format!("{}: {}", harvest.places[*first_user].describe(None), may_be_slip(name, twin))
         }));
     }
     slips.into_iter().for_each(|slip| harvest.note(Topic::Doubt, slip));
