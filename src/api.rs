@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use crate::analysis::{Analysis, Control, Settings, Standing};
-use crate::report::{finding, json};
+use crate::report::{finding, json, unproved};
 use crate::store::Document;
 use crate::{model, threads};
 
@@ -20,6 +20,12 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// Nodes without a completeness constraint, at which a gap would not be found.
     pub nodes_not_checked_for_gaps: usize,
+    /// The ids of those of them that look as if a material were missing. That is a guess, and no finding.
+    pub suspected_gaps: Vec<String>,
+    /// What an import was unsure of and nobody has settled. Each can hide a finding.
+    pub doubts: Vec<String>,
+    /// False if the rules leave no vehicle. An empty list of findings then proves nothing.
+    pub has_vehicles: bool,
 }
 
 /// One slip, with every type in which it holds.
@@ -95,6 +101,16 @@ impl Project {
             is_error: listed.level == model::Level::Error,
             message: finding::statement(project, listed.finding.fault).text(),
         });
-        Ok(Report { findings: findings.collect(), nodes_not_checked_for_gaps: standing.unchecked })
+        Ok(Report {
+            findings: findings.collect(),
+            nodes_not_checked_for_gaps: standing.unchecked,
+            suspected_gaps: standing
+                .suspected_gaps
+                .iter()
+                .map(|gap| project.code(gap.position).into())
+                .collect(),
+            doubts: unproved::doubts(project).map(String::from).collect(),
+            has_vehicles: standing.has_vehicles,
+        })
     }
 }

@@ -81,7 +81,17 @@ impl Fleet {
     /// The finding's first type, but rather one in which it takes a rule: a right-hand-drive part
     /// that is never built has its reason in a right-hand-drive type.
     pub(super) fn telling_type(&self, finding: &Finding, stop: &Stop) -> Verdict<TypeId> {
-        let types = || self.project.types_in_order(&finding.types);
+        let mut candidates = finding.types.clone();
+        // An orphan of a parts list may also be unconstructible in some of its types.
+        if let Fault::Orphan(id) = finding.fault
+            && self.project.list_of(id).is_some()
+        {
+            let (mut meaning, mut prover) = (self.meaning(), self.base.prover());
+            let alone = meaning.alone(id);
+            candidates =
+                prover.get().inquire(stop).types_with(&mut meaning.circuit, alone, &candidates)?;
+        }
+        let types = || self.project.types_in_order(&candidates);
         for id in types().filter(|_| finding.fault.is_impossibility()) {
             let mut reasoner = self.lawless(id, stop);
             let never = reasoner.meaning.impossibility(finding.fault);

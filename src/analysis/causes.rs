@@ -78,7 +78,13 @@ impl Analysis {
         let has_gap = |id| self.finding(Fault::Gap(PositionId::Node(id))).is_some();
         match fault {
             Fault::Unconstructible(id) => node(id).into(),
-            Fault::Orphan(id) => project.structure().assembly(node(id)).unwrap_or(node(id)).into(),
+            Fault::Orphan(id) => {
+                let only_use = || match project.lists()[project.list_of(id)?].uses[..] {
+                    [only] => Some(node(only)),
+                    _ => None,
+                };
+                project.structure().assembly(node(id)).or_else(only_use).unwrap_or(node(id)).into()
+            }
             Fault::Unreachable(id) => {
                 let higher = || project.structure().assemblies(node(id)).skip(1);
                 higher().find(|&id| has_gap(id)).or(higher().next()).unwrap_or(node(id)).into()

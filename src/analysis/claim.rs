@@ -22,6 +22,9 @@ impl Meaning<'_> {
         let never = |never| Claim::Impossible { never, although: None };
         match fault {
             Fault::VoidType(_) => never(Gate::TRUE),
+            Fault::UnusedList(node) => {
+                never(self.project.list_of(node).map_or(Gate::TRUE, |list| self.has_assembly(list)))
+            }
             Fault::DeadOption(id) => never(has(id, &self.circuit)),
             Fault::DeadNode(id) => never(self.complete_when(id).unwrap_or(Gate::TRUE)),
             Fault::DeadStep(id) => never(self.performed(id)),

@@ -27,6 +27,8 @@ pub enum Fault {
     Limit(LimitId),
     /// With the first variant that lacks a property, if that is why.
     LimitUndefined(LimitId, Option<MaterialId>),
+    /// A parts list is no entry, so its first node stands for it.
+    UnusedList(NodeId),
 }
 
 impl Fault {
@@ -46,6 +48,7 @@ impl Fault {
             Self::StepParts(_) => Kind::StepParts,
             Self::Limit(_) => Kind::Limit,
             Self::LimitUndefined(..) => Kind::LimitUndefined,
+            Self::UnusedList(_) => Kind::UnusedList,
         }
     }
 
@@ -73,6 +76,7 @@ impl Fault {
                 id.into()
             }
             Self::DeadOption(id) => id.into(),
+            Self::UnusedList(id) => id.into(),
             Self::Limit(id) | Self::LimitUndefined(id, _) => id.into(),
             Self::DeadStep(id) | Self::StepParts(id) => id.into(),
         }
@@ -91,7 +95,10 @@ impl Fault {
     }
 
     pub fn codes(self, project: &Project) -> Vec<&str> {
-        self.entries(project).into_iter().map(|id| project.code(id)).collect()
+        match self {
+            Self::UnusedList(node) => Vec::from_iter(project[node].part_of.as_deref()),
+            _ => self.entries(project).into_iter().map(|id| project.code(id)).collect(),
+        }
     }
 }
 

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::laws::{Law, in_force};
 use crate::formula::Formula;
 use crate::model::{
-    Constraint, EntryId, MaterialId, NodeId, PositionId, Project, Scope, StepId, formula_or_true,
+    Constraint, EntryId, ListId, MaterialId, NodeId, PositionId, Project, Scope, StepId,
+    formula_or_true,
 };
 use crate::sat::{Circuit, Gate};
 
@@ -17,8 +18,12 @@ pub struct Meaning<'a> {
     pub circuit: Circuit,
     /// Formulas that stand in for those of some entries.
     supposed: FxHashMap<EntryId, Formula>,
-    selected: FxHashMap<MaterialId, Gate>,
-    any_variant: FxHashMap<PositionId, Gate>,
+    /// The parts list whose assembly every vehicle is taken to have.
+    granted: Option<ListId>,
+    alone: FxHashMap<MaterialId, Gate>,
+    /// For each node, whether any of its variants is selected but for its parts list.
+    any_variant_alone: FxHashMap<NodeId, Gate>,
+    has_assembly: FxHashMap<ListId, Gate>,
 }
 
 /// The materials of a position that count as one part.
@@ -34,16 +39,66 @@ impl<'a> Meaning<'a> {
             date,
             circuit,
             supposed: FxHashMap::default(),
-            selected: FxHashMap::default(),
-            any_variant: FxHashMap::default(),
+            granted: None,
+            alone: FxHashMap::default(),
+            any_variant_alone: FxHashMap::default(),
+            has_assembly: FxHashMap::default(),
         }
     }
 
     /// From now on, reads the entry as if it had this formula.
     pub fn suppose(&mut self, id: EntryId, formula: Formula) {
         self.supposed.insert(id, formula);
-        MaterialId::try_from(id).ok().and_then(|id| self.selected.remove(&id));
-        self.any_variant.clear();
+        if let EntryId::Material(id) = id {
+            self.alone.remove(&id);
+            self.any_variant_alone.clear();
+            self.has_assembly.clear();
+        }
+    }
+
+    /// From now on, the gates of the entries in this list leave out that a vehicle must have the list's
+    /// assembly. They stay small that way, and name only the list's own options. The caller must add
+    /// the gate that is returned to every question.
+    pub fn grant(&mut self, list: Option<ListId>) -> Gate {
+        self.granted = list;
+        list.map_or(Gate::TRUE, |list| self.has_assembly(list))
+    }
+
+    /// Whether a variant with the list's part number is built in.
+    pub fn has_assembly(&mut self, list: ListId) -> Gate {
+        if let Some(&gate) = self.has_assembly.get(&list) {
+            return gate;
+        }
+        let project = self.project;
+        let mut uses = Vec::new();
+        for &id in &project.lists()[list].uses {
+            let here = self.built_in_alone(id);
+            let owner = project.list_of(id).filter(|_| here != Gate::FALSE);
+            let above = owner.map_or(Gate::TRUE, |owner| self.has_assembly(owner));
+            uses.push(self.circuit.all([here, above]));
+        }
+        let gate = self.circuit.any(uses);
+        self.has_assembly.insert(list, gate);
+        gate
+    }
+
+    /// Whether the material is built in, given that the vehicle has the assembly of its parts list.
+    pub fn built_in_alone(&mut self, id: MaterialId) -> Gate {
+        let above = self.project.structure().assemblies(self.project[id].node);
+        let mut gates: Vec<_> = above.map(|node| self.any_variant_alone(node)).collect();
+        gates.push(self.alone(id));
+        self.circuit.all(gates)
+    }
+
+    /// Narrows a gate about the node to the vehicles for which the node's parts list holds.
+    fn in_list_of(&mut self, node: NodeId, gate: Gate) -> Gate {
+        match self.project.lists().owner(node) {
+            Some(list) if self.granted != Some(list) && gate != Gate::FALSE => {
+                let has_assembly = self.has_assembly(list);
+                self.circuit.all([gate, has_assembly])
+            }
+            _ => gate,
+        }
     }
 
     pub fn law(&mut self, law: &Law) -> Gate {
@@ -55,12 +110,18 @@ impl<'a> Meaning<'a> {
     }
 
     pub fn selected(&mut self, id: MaterialId) -> Gate {
-        if let Some(&gate) = self.selected.get(&id) {
+        let alone = self.alone(id);
+        self.in_list_of(self.project[id].node, alone)
+    }
+
+    /// Whether a vehicle would select the material but for the parts list that it stands in.
+    pub fn alone(&mut self, id: MaterialId) -> Gate {
+        if let Some(&gate) = self.alone.get(&id) {
             return gate;
         }
         let material = &self.project[id];
         let gate = self.applies(id.into(), &material.scope, &material.when);
-        self.selected.insert(id, gate);
+        self.alone.insert(id, gate);
         gate
     }
 
@@ -94,11 +155,24 @@ impl<'a> Meaning<'a> {
     }
 
     pub fn any_variant(&mut self, position: PositionId) -> Gate {
-        if let Some(&gate) = self.any_variant.get(&position) {
+        match position {
+            PositionId::Node(node) => {
+                let alone = self.any_variant_alone(node);
+                self.in_list_of(node, alone)
+            }
+            PositionId::Virtual(_) => self.any_selected(self.project.variants_of(position)),
+        }
+    }
+
+    /// [`Self::any_variant`] but for the parts list that the node stands in.
+    pub fn any_variant_alone(&mut self, node: NodeId) -> Gate {
+        if let Some(&gate) = self.any_variant_alone.get(&node) {
             return gate;
         }
-        let gate = self.any_selected(self.project.variants_of(position));
-        self.any_variant.insert(position, gate);
+        let variants = self.project.variants_of(PositionId::Node(node));
+        let gates: Vec<_> = variants.map(|id| self.alone(id)).collect();
+        let gate = self.circuit.any(gates);
+        self.any_variant_alone.insert(node, gate);
         gate
     }
 
@@ -110,6 +184,15 @@ impl<'a> Meaning<'a> {
     }
 
     pub fn complete_when(&mut self, position: PositionId) -> Option<Gate> {
+        let alone = self.complete_when_alone(position)?;
+        Some(match position {
+            PositionId::Node(node) => self.in_list_of(node, alone),
+            PositionId::Virtual(_) => alone,
+        })
+    }
+
+    /// Whether a vehicle would meet the completeness constraint but for the position's parts list.
+    fn complete_when_alone(&mut self, position: PositionId) -> Option<Gate> {
         let own = self.project.complete_when(position).map(|own| &own.formula);
         self.supposed.get(&position.into()).or(own).map(|formula| self.circuit.formula(formula))
     }

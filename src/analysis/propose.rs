@@ -116,7 +116,7 @@ pub fn propose(
     let gap = if gap_types.is_empty() {
         None
     } else {
-        lawful.given(where_gaps, |lawful| lawful.describe(gap))?
+        lawful.given(where_gaps, |lawful| lawful.describe_within(project.list_of(position), gap))?
     };
 
     let exempt = in_context.opposite();

@@ -8,12 +8,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::checks::{Examiner, Unit, rule_findings};
+use super::checks::{Examiner, SuspectedGap, Unit, UnitResult, rule_findings, unused_lists};
+use super::invalidation::Unchanged;
 
 use super::reach::reach;
 
 use super::{Control, Fault, Finding, Fleet, Settings};
-use crate::model::{EntryId, MaterialId, NodeId, OptionId, PositionId, Project, TypeSet};
+use crate::model::{EntryId, MaterialId, OptionId, PositionId, Project, TypeSet};
 use crate::sat::Verdict;
 
 /// Neighbouring units share formulas, so they share a circuit; small batches keep it in the cache.
@@ -26,8 +27,10 @@ pub struct Analysis {
 
     /// Set while the fleet is narrowed: the types in which each finding concerns what is left.
     pub(super) in_focus: Option<FxHashMap<Fault, TypeSet>>,
-    /// Only the units that have findings.
-    pub(super) by_unit: FxHashMap<Unit, Arc<[Finding]>>,
+    /// Sorted by position.
+    pub suspected_gaps: Vec<SuspectedGap>,
+    /// Only the units for which something was found.
+    pub(super) by_unit: FxHashMap<Unit, Arc<UnitResult>>,
 }
 
 impl std::ops::Deref for Analysis {
@@ -78,9 +81,13 @@ impl Analysis {
         by_unit.extend(faulty.map(|(unit, found)| (unit, found.into())));
 
         let mut findings = rule_findings(project, base);
-        findings.extend(by_unit.values().flat_map(|found| found.iter().cloned()));
+        findings.extend(unused_lists(project, &base.live));
+        findings.extend(by_unit.values().flat_map(|found| found.findings.iter().cloned()));
+        let mut suspected_gaps: Vec<_> =
+            by_unit.values().filter_map(|found| found.suspected_gap.clone()).collect();
+        suspected_gaps.sort_unstable_by_key(|gap| gap.position);
         findings.sort_unstable_by_key(|finding| finding.fault);
-        Ok(Self { fleet, findings, in_focus: None, by_unit })
+        Ok(Self { fleet, findings, in_focus: None, suspected_gaps, by_unit })
     }
 
     pub fn finding(&self, fault: Fault) -> Option<&Finding> {
@@ -128,36 +135,31 @@ fn batches<'a>(project: &Project, units: &'a [Unit]) -> Vec<&'a [Unit]> {
 /// that a change of the rules has `reached`.
 fn untouched(before: &Fleet, after: &Fleet, reached: &FxHashSet<OptionId>) -> FxHashSet<Unit> {
     let (old, new) = (&before.project, &after.project);
-    let is_kept = |id: EntryId| {
-        after.shares(before, id)
-            && (reached.is_empty() || !new.depends_on(id, &|option| reached.contains(&option)))
-    };
+    let unchanged = Unchanged::between(before, after, reached);
     let same_materials = |unit: Unit, id: EntryId| {
-        is_kept(id)
+        unchanged.entry(id)
             && materials(old, unit) == materials(new, unit)
-            && materials(new, unit).iter().all(|&id| is_kept(id.into()))
+            && materials(new, unit).iter().all(|&id| unchanged.selection(id))
     };
-    // A node's check reads the materials of all assemblies above it.
-    let mut same_chain = vec![false; new.nodes.slots()];
-    for &id in new.structure().preorder() {
-        same_chain[id.slot()] = new[id].parent.is_none_or(|parent| same_chain[parent.slot()])
-            && same_materials(Unit::Position(PositionId::Node(id)), id.into());
-    }
     let same_steps = |position| {
         let steps = new.structure().steps(position);
-        steps == old.structure().steps(position) && steps.iter().all(|&id| is_kept(id.into()))
+        steps == old.structure().steps(position)
+            && steps.iter().all(|&id| unchanged.entry(id.into()))
     };
     let is_same = |&unit: &Unit| match unit {
         Unit::Position(position @ PositionId::Node(id)) => {
-            same_chain[id.slot()] && same_steps(position)
+            unchanged.node(id) && same_steps(position)
         }
         Unit::Position(position) => same_materials(unit, position.into()) && same_steps(position),
         Unit::Step(id) => same_materials(unit, id.into()),
         Unit::Limit(id) => {
-            let is_same = |node: &NodeId| same_chain.get(node.slot()) == Some(&true);
+            let reads_the_same = |project: &Project| {
+                project.nodes_read_by(id).into_iter().all(|node| unchanged.node(node))
+            };
             reached.is_empty()
                 && old.shares(new, id.into())
-                && [old, new].iter().all(|project| project.nodes_read_by(id).iter().all(is_same))
+                && reads_the_same(old)
+                && reads_the_same(new)
         }
     };
     units(new).filter(is_same).collect()

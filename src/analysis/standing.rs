@@ -1,10 +1,10 @@
 //! Which findings a project wants listed: its levels and its waivers, applied to an analysis.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::waivers::in_finding_order;
-use super::{Analysis, Fault, Finding, Share};
-use crate::model::{Level, TypeSet, WaiverId};
+use super::{Analysis, Fault, Finding, Share, SuspectedGap};
+use crate::model::{Kind, Level, PositionId, TypeSet, WaiverId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Standing {
@@ -17,6 +17,8 @@ pub struct Standing {
     pub out_of_focus: usize,
     /// Positions that cannot be checked for gaps.
     pub unchecked: usize,
+    /// Those of them that look as if a material were missing, sorted by position.
+    pub suspected_gaps: Vec<SuspectedGap>,
     /// Set if only the findings of these types were asked for.
     pub types: Option<TypeSet>,
     /// Without any in those types and in focus, no finding is no "all clear".
@@ -70,6 +72,7 @@ impl Standing {
                 .iter()
                 .any(|id| types.is_none_or(|types| types.contains(id))),
             unchecked: project.unchecked_positions().count(),
+            suspected_gaps: suspected_gaps(analysis, types),
             ..Self::default()
         };
         for finding in &analysis.findings {
@@ -123,7 +126,30 @@ impl Standing {
         all
     }
 
+    pub fn suspected_gap(&self, position: PositionId) -> Option<&SuspectedGap> {
+        let index = self.suspected_gaps.binary_search_by_key(&position, |gap| gap.position).ok()?;
+        Some(&self.suspected_gaps[index])
+    }
+
     pub fn count(&self, level: Level) -> usize {
         self.listed.iter().filter(|listed| listed.level == level).count()
     }
+}
+
+/// A node is left out if a virtual node checks all its variants for gaps: the parts that it seems to
+/// lack may stand elsewhere.
+fn suspected_gaps(analysis: &Analysis, types: Option<&TypeSet>) -> Vec<SuspectedGap> {
+    let project = &analysis.project;
+    if project.level(Kind::Gap) == Level::Off {
+        return Vec::new();
+    }
+    let checked = project.virtual_nodes.iter().filter(|(_, node)| node.complete_when.is_some());
+    let checked: FxHashSet<_> = checked.flat_map(|(_, node)| &node.materials).collect();
+    let asked =
+        types.map_or(analysis.types_in_focus().clone(), |types| types & analysis.types_in_focus());
+    let is_listed = |gap: &&SuspectedGap| {
+        !(&gap.types & &asked).is_empty()
+            && !project.variants_of(gap.position).all(|id| checked.contains(&id))
+    };
+    analysis.suspected_gaps.iter().filter(is_listed).cloned().collect()
 }

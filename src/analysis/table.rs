@@ -2,7 +2,7 @@
 
 use super::{Analysis, Control};
 use crate::formula::Formula;
-use crate::model::{MaterialId, PositionId, TypeId};
+use crate::model::{ListId, MaterialId, PositionId, TypeId};
 use crate::sat::{Gate, Verdict};
 
 const MOST_ROWS: usize = 24;
@@ -13,6 +13,8 @@ const PATIENCE: usize = 150;
 pub struct Table {
     /// `None` if it is the same table for all types.
     pub product_type: Option<TypeId>,
+    /// Set if it is only about the vehicles that have the assembly of this parts list.
+    pub list: Option<ListId>,
     /// Gaps and overlaps first.
     pub rows: Vec<TableRow>,
     pub is_complete: bool,
@@ -60,6 +62,8 @@ impl Analysis {
         reasoner.care =
             product_type.map_or(Gate::TRUE, |id| reasoner.circuit().inputs().of_type(id));
         reasoner.patience = PATIENCE;
+        let list = project.list_of(position);
+        reasoner.enter(list);
         let parts: Vec<_> =
             reasoner.meaning.alternatives(position).iter().map(|part| part.selected).collect();
         let (gap, overlap) =
@@ -71,7 +75,7 @@ impl Analysis {
             (RowState::Filled, reasoner.circuit().all([filled, !overlap])),
             (RowState::Empty, reasoner.circuit().all([!filled, !gap])),
         ];
-        let mut table = Table { product_type, rows: Vec::new(), is_complete: true };
+        let mut table = Table { product_type, list, rows: Vec::new(), is_complete: true };
         for (state, region) in regions {
             let (start, mut rest) = (table.rows.len(), vec![region]);
             while reasoner.possible(&rest)? {
@@ -79,13 +83,7 @@ impl Analysis {
                     table.is_complete = false;
                     break;
                 }
-                let is_selected = |id: MaterialId| {
-                    project.applies(id.into(), self.settings.date, product_type, &|atom| {
-                        reasoner.has(atom)
-                    })
-                };
-                let gets: Vec<_> =
-                    materials.iter().copied().filter(|&id| is_selected(id)).collect();
+                let gets = reasoner.selected_among(materials, product_type);
                 let just_these: Vec<_> = materials
                     .iter()
                     .map(|id| reasoner.meaning.selected(*id).with_value(gets.contains(id)))

@@ -3,12 +3,13 @@
 
 use std::sync::Arc;
 
+use super::checks::unselected_in_list;
 use super::claim::Claim;
 use super::laws::has;
 use super::meaning::Meaning;
 use super::rule_base::space;
 use super::{Analysis, Control, Fault, Finding, Settings};
-use crate::model::TypeSet;
+use crate::model::{ListId, TypeSet};
 use crate::sat::{Gate, Inputs, Inquiry, Prover, Space, Stop, Taste, Verdict};
 
 impl Analysis {
@@ -70,6 +71,13 @@ pub(super) fn denied_types(
     among: Gate,
 ) -> Verdict<TypeSet> {
     let claim = meaning.claim(fault);
+    if let (Claim::Impossible { never, although }, Some(list)) =
+        (&claim, meaning.project.list_of(fault.subject()))
+    {
+        let possible = inquiry.types_with(&mut meaning.circuit, *never, types)?;
+        let counted = types_that_count(meaning, inquiry, fault, list, *although)?;
+        return Ok(&possible | &(types - &counted));
+    }
     let circuit = &mut meaning.circuit;
     Ok(match claim {
         Claim::Impossible { never, although } => {
@@ -98,4 +106,39 @@ pub(super) fn denied_types(
             denied
         }
     })
+}
+
+/// The types in which it is this very fault if something in a parts list is impossible.
+fn types_that_count(
+    meaning: &mut Meaning,
+    inquiry: &mut Inquiry,
+    fault: Fault,
+    list: ListId,
+    although: Option<Gate>,
+) -> Verdict<TypeSet> {
+    let project = meaning.project;
+    let all = project.product_types().iter().copied().collect();
+    let live = inquiry.types_with(&mut meaning.circuit, Gate::TRUE, &all)?;
+    let mut types = match (fault, although) {
+        (Fault::UnusedList(_), _) => return Ok(live),
+        (Fault::DeadNode(_), _) => {
+            let has_assembly = meaning.has_assembly(list);
+            return inquiry.types_with(&mut meaning.circuit, has_assembly, &live);
+        }
+        (_, Some(premise)) => inquiry.types_with(&mut meaning.circuit, premise, &live)?,
+        (_, None) => TypeSet::default(),
+    };
+    if let Fault::Unconstructible(id) | Fault::Orphan(id) = fault
+        && project[id].scope.is_current(meaning.date)
+    {
+        let covered = live.iter().filter(|&own| project[id].scope.covers(own)).collect();
+        let selected = meaning.selected(id);
+        let unselected =
+            &covered - &inquiry.types_with(&mut meaning.circuit, selected, &covered)?;
+        let found = unselected_in_list(meaning, inquiry, (id, list), &unselected, &live)?;
+        if let Some(found) = found.filter(|found| found.fault == fault) {
+            types = &types | &found.types;
+        }
+    }
+    Ok(types)
 }

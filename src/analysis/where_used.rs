@@ -1,5 +1,7 @@
 //! Where a material is really built in, and what an assembly variant consists of.
 
+use rustc_hash::FxHashSet;
+
 use super::reasoner::Reasoner;
 use super::{Control, Fleet};
 use crate::formula::Formula;
@@ -69,9 +71,18 @@ pub struct Usage {
     /// Each chain of variants that some vehicle has above it, nearest first.
     pub paths: Vec<(Vec<MaterialId>, Reach)>,
     pub has_more_paths: bool,
-    /// What it holds on all levels, in tree order and with the depth. Their conditions take the
-    /// variant for granted.
-    pub contents: Vec<(MaterialId, usize, Reach)>,
+    /// What it holds on all levels, in tree order.
+    pub contents: Vec<Content>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Content {
+    pub material: MaterialId,
+    pub depth: usize,
+    /// It takes the variant that holds the material for granted.
+    pub reach: Reach,
+    /// Whether it has a parts list that is left out here, since an earlier use has shown it.
+    pub is_repeat: bool,
 }
 
 /// Some vehicles.
@@ -128,11 +139,20 @@ impl Fleet {
     }
 }
 
+/// The variants that can stand directly above the node: those of its assembly, or the uses of its list.
+fn above(project: &Project, node: NodeId) -> Vec<MaterialId> {
+    match (project.structure().assembly(node), project.list_of(node)) {
+        (Some(assembly), _) => project.variants_of(PositionId::Node(assembly)).collect(),
+        (None, Some(list)) => project.lists()[list].uses.clone(),
+        (None, None) => Vec::new(),
+    }
+}
+
 impl Tracer<'_> {
     fn usage(&mut self, material: MaterialId, in_full: bool) -> Verdict<Usage> {
         let project = self.reasoner.meaning.project;
         let (node, selected) = (project[material].node, self.reasoner.meaning.selected(material));
-        let assembled = self.reasoner.meaning.assembled(node, usize::MAX);
+        let assembled = self.surroundings(material);
         let built_in = self.reach(material, Gate::TRUE, assembled)?;
         let mut usage = Usage {
             material,
@@ -144,52 +164,87 @@ impl Tracer<'_> {
         if !in_full {
             return Ok(usage);
         }
-        let assemblies: Vec<_> = project.structure().assemblies(node).collect();
-        if usage.built_in.is_some() && !assemblies.is_empty() {
-            self.climb(&assemblies, &mut Vec::new(), assembled, &mut usage)?;
+        if usage.built_in.is_some() && !above(project, node).is_empty() {
+            // In a parts list, the path itself says all that the surroundings would.
+            let start = if project.list_of(material).is_some() { Gate::TRUE } else { assembled };
+            self.climb(&above(project, node), &mut Vec::new(), start, &mut usage)?;
         }
-        for child in project
-            .structure()
-            .subtrees(&[node])
-            .into_iter()
-            .skip(1)
-            .filter(|_| !project[material].placeholder)
-        {
-            let depth =
-                project.structure().assemblies(child).take_while(|&above| above != node).count();
-            let between = self.reasoner.meaning.assembled(child, depth);
-            for part in project.variants_of(PositionId::Node(child)) {
-                usage
-                    .contents
-                    .extend(self.reach(part, selected, between)?.map(|reach| (part, depth, reach)));
-            }
+        if !project[material].placeholder {
+            usage.contents = self.contents(material, selected)?;
         }
         Ok(usage)
     }
 
+    /// The vehicles that have all that the material stands in: its assemblies and its parts list.
+    fn surroundings(&mut self, id: MaterialId) -> Gate {
+        let meaning = &mut self.reasoner.meaning;
+        let assembled = meaning.assembled(meaning.project[id].node, usize::MAX);
+        let has_assembly =
+            meaning.project.list_of(id).map_or(Gate::TRUE, |list| meaning.has_assembly(list));
+        meaning.circuit.all([assembled, has_assembly])
+    }
+
+    /// What is below the variant's node, and then what is in its parts list.
+    fn contents(&mut self, variant: MaterialId, selected: Gate) -> Verdict<Vec<Content>> {
+        let project = self.reasoner.meaning.project;
+        let (structure, lists) = (project.structure(), project.lists());
+        let own_list = lists.carried_by(variant).map_or(&[][..], |list| &lists[list].tops);
+        let tops = [structure.children(project[variant].node), own_list].concat();
+        let (mut contents, mut seen, mut verdict) = (Vec::new(), FxHashSet::default(), Ok(()));
+        // The state is the depth, and the vehicles that have all assemblies between the variant and there.
+        structure.walk(&tops, (0, Gate::TRUE), |id, (depth, between)| match id {
+            EntryId::Node(node) => {
+                let parent = project[node].parent.filter(|&parent| {
+                    !tops.contains(&node) && !structure.materials(parent).is_empty()
+                });
+                let Some(parent) = parent else { return Some((depth, between)) };
+                let both = [between, self.reasoner.meaning.any_variant_alone(parent)];
+                Some((depth + 1, self.reasoner.circuit().all(both)))
+            }
+            EntryId::Material(part) if !project[part].placeholder && verdict.is_ok() => {
+                let reach = self
+                    .reach(part, selected, between)
+                    .map_err(|why| verdict = Err(why))
+                    .ok()??;
+                let is_repeat = lists.carried_by(part).is_some_and(|list| !seen.insert(list));
+                contents.push(Content { material: part, depth, reach, is_repeat });
+                lists.carried_by(part).filter(|_| !is_repeat)?;
+                let both = [between, self.reasoner.meaning.alone(part)];
+                Some((depth + 1, self.reasoner.circuit().all(both)))
+            }
+            _ => None,
+        });
+        verdict.map(|()| contents)
+    }
+
+    /// Tries each of the `variants` as the next one on the path. Only paths that some vehicle has are
+    /// followed, so each ends in a result.
     fn climb(
         &mut self,
-        assemblies: &[NodeId],
+        variants: &[MaterialId],
         path: &mut Vec<MaterialId>,
-        above: Gate,
+        so_far: Gate,
         usage: &mut Usage,
     ) -> Verdict<()> {
-        let Some((&assembly, higher)) = assemblies.split_first() else {
-            usage.has_more_paths = usage.paths.len() == MOST_PATHS;
-            let reach =
-                self.reach(usage.material, Gate::TRUE, above)?.filter(|_| !usage.has_more_paths);
-            usage.paths.extend(reach.map(|reach| (path.clone(), reach)));
-            return Ok(());
-        };
-        for variant in self.reasoner.meaning.project.variants_of(PositionId::Node(assembly)) {
-            let [own, theirs] =
-                [usage.material, variant].map(|id| self.reasoner.meaning.selected(id));
-            let above = self.reasoner.circuit().all([above, theirs]);
-            if !usage.has_more_paths && self.exists([own, above])? {
-                path.push(variant);
-                self.climb(higher, path, above, usage)?;
-                path.pop();
+        let project = self.reasoner.meaning.project;
+        for &variant in variants {
+            let own = self.reasoner.meaning.selected(usage.material);
+            let theirs = self.reasoner.meaning.alone(variant);
+            let so_far = self.reasoner.circuit().all([so_far, theirs]);
+            let rest = self.surroundings(variant);
+            if usage.has_more_paths || !self.exists([own, so_far, rest])? {
+                continue;
             }
+            path.push(variant);
+            match above(project, project[variant].node).as_slice() {
+                [] if usage.paths.len() == MOST_PATHS => usage.has_more_paths = true,
+                [] => usage.paths.extend(
+                    self.reach(usage.material, Gate::TRUE, so_far)?
+                        .map(|reach| (path.clone(), reach)),
+                ),
+                higher => self.climb(higher, path, so_far, usage)?,
+            }
+            path.pop();
         }
         Ok(())
     }
@@ -199,10 +254,10 @@ impl Tracer<'_> {
         Ok(self.inquiry.find(self.reasoner.circuit(), gate, self.live)?.is_some())
     }
 
-    /// The vehicles that select the material and meet `also`, among those that meet `granted`.
+    /// The vehicles that meet the material's own constraint and `also`, among those that meet `granted`.
     fn reach(&mut self, id: MaterialId, granted: Gate, also: Gate) -> Verdict<Option<Reach>> {
         let meaning = &mut self.reasoner.meaning;
-        let (material, selected) = (&meaning.project[id], meaning.selected(id));
+        let (material, selected) = (&meaning.project[id], meaning.alone(id));
         let own = Formula::all([
             formula_or_true(&material.when).clone(),
             material.scope.in_force(meaning.date),

@@ -12,7 +12,7 @@ use super::{Status, output};
 use crate::analysis::{Analysis, Census, Control, Fault, Standing};
 use crate::model::{Kind, Level};
 use crate::report::files::{Dossier, FileFormat};
-use crate::report::{Para, Role, cause, finding, import, json, plain_text, summary};
+use crate::report::{Para, Role, cause, finding, import, json, plain_text, summary, unproved};
 use crate::text::{counted, printable};
 
 /// List the findings of a project
@@ -147,12 +147,18 @@ impl Check {
                     (_, Some(reach)) => summary::by_reach(project, &standing, reach),
                     _ => summary::findings(project, &standing),
                 };
-                let mut text = summary::check(findings, &analysis, &standing);
+                let holes = analysis.holes_of_first(
+                    &standing.suspected_gaps,
+                    unproved::MAX_DESCRIBED,
+                    &control,
+                )?;
+                let listed = [unproved::list(project, &standing, &holes), findings].concat();
+                let mut text = summary::check(listed, &analysis, &standing);
                 let all = counted(standing.listed.len() + standing.waived.len(), "finding");
                 text.extend(
                     second.map(|engine| Para::of(Role::Good, format!("{engine} confirms {all}."))),
                 );
-                text.extend(import::reminder(notes));
+
                 output::prose(&text)?;
             }
             None => {

@@ -10,7 +10,7 @@ use super::subject::Subject;
 use super::{Status, output};
 use crate::analysis::Census;
 use crate::model::{LimitId, PositionId, TypeSet};
-use crate::report::{Para, Role, entry, explanation, finding, json, limit, table};
+use crate::report::{Para, Role, entry, explanation, finding, json, limit, parts_list, table};
 
 /// How many vehicles pass a limit is left out if it takes longer.
 const COUNTING_TIME: std::time::Duration = std::time::Duration::from_secs(5);
@@ -66,6 +66,9 @@ impl Explain {
                 "findings": findings.collect::<Value>(),
                 "waived": json::waived(project, &opened.waived),
             });
+            if let Some(gap) = &opened.suspected_gap {
+                report["suspected_gap"] = json::suspected_gap(project, gap);
+            }
             if let Some(table) = &table {
                 report["table"] = json::table(project, table);
             }
@@ -80,6 +83,7 @@ impl Explain {
         for &id in &opened.ids {
             text.push(Para::of(Role::Dim, format!("{} ", id.kind().noun())).entry(project, id));
             text.extend(entry::formula(project, id, explained.first().map(|(_, why)| why)));
+            text.extend(parts_list::sharing(project, id));
         }
         let mut rules = Vec::new();
         for (found, why) in &explained {
@@ -96,6 +100,7 @@ impl Explain {
         text.extend(
             (explained.is_empty() && opened.waived.is_empty()).then(|| opened.nothing_listed()),
         );
+        text.extend(opened.suspicion(&control)?);
         text.extend(
             table
                 .iter()

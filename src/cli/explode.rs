@@ -12,7 +12,7 @@ use super::common::{self, Reporting};
 use crate::analysis::{Control, Exploder, demand, explode_all};
 use crate::model::{OptionId, Project, TypeId};
 use crate::report::tree::{self, Line};
-use crate::report::{Para, Role, vehicle};
+use crate::report::{Para, Role, parts_list, vehicle};
 use crate::store::orders;
 
 /// An order that is far from valid is not worth waiting longer for.
@@ -32,6 +32,9 @@ pub struct Explode {
     /// The order's type, unless its options tell
     #[arg(long = "type", value_name = "TYPE")]
     product_type: Option<String>,
+    /// Build only this one of the top products, by its part number [default: each of them once]
+    #[arg(long, value_name = "PART")]
+    product: Option<String>,
     /// A table of orders with the columns order, type, options and count; or one order on each line
     #[arg(long, value_name = "FILE", conflicts_with = "options")]
     orders: Option<PathBuf>,
@@ -50,6 +53,9 @@ impl Explode {
             .map(|code| project.names().resolve(code))
             .transpose()
             .context("--type")?;
+        if let Some(part) = &self.product {
+            project.known_product(part).context("--product")?;
+        }
         let (lines, report) = match &self.orders {
             Some(path) => self.many(project, path, product_type, &control)?,
             None => self.one(project, product_type, &control)?,
@@ -70,7 +76,8 @@ impl Explode {
             .map(|code| project.names().resolve(code))
             .collect::<Result<Vec<OptionId>, _>>()?;
         let product_type = product_type.map_or_else(|| project.type_for(&options), Ok)?;
-        let exploder = Exploder::new(project, product_type, self.reporting.common.settings().date);
+        let exploder = Exploder::new(project, product_type, self.reporting.common.settings().date)
+            .for_product(self.product.as_deref());
         let order = exploder.explode(&options);
         let control = control.at_most(MENDING_TIME);
         let changes = match order.breaches.is_empty() {
@@ -101,13 +108,19 @@ impl Explode {
         control: &Control,
     ) -> Result<(Vec<Line>, Value)> {
         let orders = orders::read(path, project, product_type)?;
-        let results =
-            explode_all(project, &orders, self.reporting.common.settings().date, control)?;
+        let results = explode_all(
+            project,
+            &orders,
+            self.product.as_deref(),
+            self.reporting.common.settings().date,
+            control,
+        )?;
         let (demand, each) = (demand(project, &orders, &results), || orders.iter().zip(&results));
         let lines = each().map(|(order, result)| {
             Line::new(Para::of(Role::Strong, &order.name)).tagged(vehicle::verdict(project, result))
         });
-        let lines = [tree::section("Orders", lines.collect()), vehicle::demand(&demand)].concat();
+        let lines =
+            [tree::section("Orders", lines.collect()), parts_list::demand(&demand)].concat();
         // It is large, so it is made only if it is wanted.
         let values = each().filter(|_| self.reporting.format == common::Format::Json).map(
             |(order, result)| {
@@ -118,7 +131,7 @@ impl Explode {
         );
         Ok((
             lines,
-            json!({ "orders": values.collect::<Value>(), "demand": vehicle::demand_json(&demand) }),
+            json!({ "orders": values.collect::<Value>(), "demand": parts_list::demand_json(&demand) }),
         ))
     }
 }

@@ -11,7 +11,7 @@ use crate::analysis::Fate;
 use crate::formula::Notation;
 use crate::report::{Para, Role, diff, import as report, plain_text, tree};
 use crate::store::import::{
-    self, DateOrder, DecimalSign, Hints, Imported, Mapping, Update, ValidTo, baseline,
+    self, DateOrder, DecimalSign, Hints, Imported, Mapping, TreeReading, Update, ValidTo, baseline,
 };
 use crate::store::{self, Document, OnConflict, export};
 
@@ -21,6 +21,12 @@ const DATES: [(&str, DateOrder); 2] =
     [("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)];
 const DECIMAL: [(&str, DecimalSign); 2] =
     [("point", DecimalSign::Point), ("comma", DecimalSign::Comma)];
+
+const TREE: [(&str, TreeReading); 3] = [
+    ("auto", TreeReading::Auto),
+    ("lists", TreeReading::Lists),
+    ("positions", TreeReading::Positions),
+];
 
 /// How to read tables and rule sets.
 #[derive(Args, Clone, Default)]
@@ -41,6 +47,9 @@ pub struct Reading {
     /// What 1,250 means, where other numbers do not settle it
     #[arg(long, value_name = "SIGN", value_parser = one_of(DECIMAL))]
     decimal: Option<DecimalSign>,
+    /// Whether children go into the parts list of the part above them, or below its position [default: auto]
+    #[arg(long, value_name = "READING", value_parser = one_of(TREE))]
+    tree: Option<TreeReading>,
 }
 
 impl Reading {
@@ -52,14 +61,15 @@ impl Reading {
             valid_to: self.valid_to.unwrap_or_default(),
             dates: self.dates,
             decimal: self.decimal,
+            tree: self.tree.unwrap_or_default(),
         }
     }
 
     /// All but the notation, which a project says for itself.
     fn flags(&self) -> Vec<String> {
-        fn flag<T: PartialEq>(
+        fn flag<T: PartialEq, const N: usize>(
             name: &str,
-            words: [(&str, T); 2],
+            words: [(&str, T); N],
             given: Option<T>,
         ) -> Option<String> {
             let (word, _) = words.iter().find(|(_, own)| Some(own) == given.as_ref())?;
@@ -69,13 +79,15 @@ impl Reading {
             flag("valid-to", VALID_TO, self.valid_to),
             flag("dates", DATES, self.dates),
             flag("decimal", DECIMAL, self.decimal),
+            // It is always there, since a record without it is of an import that knew no parts lists.
+            flag("tree", TREE, Some(self.tree.unwrap_or_default())),
         ];
         let columns = self.column.iter().map(|mapping| format!("--column={}", mapping.text));
         choices.into_iter().flatten().chain(columns).collect()
     }
 
     /// With what the last import was told, where nothing else is said now.
-    fn or_as_before(&self, project: &Path) -> Result<Self> {
+    fn or_as_before(&self, project: &Path, has_lists: bool) -> Result<Self> {
         let flags = baseline::flags(project);
         let command = Self::augment_args(clap::Command::new("import").no_binary_name(true));
         let before =
@@ -89,6 +101,10 @@ impl Reading {
             valid_to: self.valid_to.or(before.valid_to),
             dates: self.dates.or(before.dates),
             decimal: self.decimal.or(before.decimal),
+            tree: self
+                .tree
+                .or(before.tree)
+                .or((!has_lists).then_some(TreeReading::AsFirstImported)),
         })
     }
 
@@ -96,7 +112,9 @@ impl Reading {
     pub fn document(&self, paths: &[PathBuf]) -> Result<Document> {
         match paths {
             [path] if !import::is_source(path) => {
-                let has_flags = self.notation.is_some() || !self.flags().is_empty();
+                let has_flags = self.notation.is_some()
+                    || self.tree.is_some()
+                    || self.flags() != Self::default().flags();
                 ensure!(
                     !has_flags,
                     "{} is a project, which says for itself how it is read; such flags are for tables and rule sets",
@@ -136,7 +154,7 @@ pub struct Import {
     /// Bring that project up to these sources, and keep the edits made in it
     #[arg(long)]
     update: bool,
-    /// Replace that file if it exists; with --update, accept sources that lack a whole kind of entry
+    /// Replace that file if it exists; with --update, accept sources that lack a whole kind of entry, or another --tree
     #[arg(long)]
     force: bool,
     /// How to print the summary
@@ -181,7 +199,8 @@ impl Import {
         let last = baseline::read(&self.out)?;
         let last = last.as_ref();
         let usual_notation = last.unwrap_or(&old).main_notation();
-        let reading = self.reading.or_as_before(&self.out)?;
+        let has_lists = !last.unwrap_or(&old).lists().is_empty();
+        let reading = self.reading.or_as_before(&self.out, has_lists)?;
         let read = import::import(&self.sources, &Hints { usual_notation, ..reading.hints() })?;
         let (imported, notes) = (read.numbered_like(last.unwrap_or(&old), &old), read.notes);
         if let Some(kind) = last.and_then(|last| import::missing_kind(last, &imported)) {
@@ -191,6 +210,11 @@ impl Import {
                 kind.noun()
             );
         }
+        // The other reading has other ids, so the project's edits would lose their entries.
+        ensure!(
+            self.force || self.reading.tree.is_none() || has_lists != imported.lists().is_empty(),
+            "with this --tree the project would get another shape, which its edits do not fit; import into a new file, or use --force"
+        );
         let Update { project, clashes, still_needed } = Update::of(&old, last, &imported)?;
         document.save(&project, OnConflict::Refuse)?;
         baseline::write(&self.out, &imported, &reading.flags(), true)

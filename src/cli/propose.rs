@@ -11,7 +11,8 @@ use super::{Status, output, subject};
 use crate::analysis::{Control, NoProposal, propose};
 
 use crate::model::Project;
-use crate::report::{Para, Role, json as report, proposal, summary};
+use crate::report::{Para, Role, change, json as report, proposal, summary};
+use crate::store::Document;
 
 /// Propose a completeness constraint for a node, or for every node that has none
 #[derive(Args)]
@@ -21,8 +22,8 @@ pub struct Propose {
     file: PathBuf,
     /// The id of a node or virtual node. Without it, virtual nodes are suggested too
     node: Option<String>,
-    /// Accept the best proposal for the node, and save
-    #[arg(long, requires = "node")]
+    /// Accept the best proposal for the node, and save. Without a node, accept `true` wherever every vehicle gets a material
+    #[arg(long)]
     apply: bool,
     #[command(flatten)]
     reporting: Reporting,
@@ -33,7 +34,13 @@ impl Propose {
         let control = self.reporting.control();
         let mut document = common::open(&self.file)?;
         let project = &document.project().clone();
-        let Some(node) = &self.node else { return self.review(project, &control) };
+        let Some(node) = &self.node else {
+            return if self.apply {
+                self.accept_harmless(&mut document, &control)
+            } else {
+                self.review(project, &control)
+            };
+        };
         let position = project.names().resolve(node)?;
         let proposals =
             match propose(project, position, self.reporting.common.settings(), None, &control) {
@@ -57,6 +64,27 @@ impl Propose {
             text.push(subject::save(&mut document, &edit)?);
         }
         self.reporting.print(&text, &report::proposals(project, &proposals))?;
+        Ok(Status::Done)
+    }
+
+    fn accept_harmless(&self, document: &mut Document, control: &Control) -> Result<Status> {
+        let project = &document.project().clone();
+        let analysis = self.reporting.check(project, control)?;
+        let Some(offer) =
+            output::with_progress("Proposing", control, || analysis.accept_harmless(control))?
+        else {
+            let text = Para::of(
+                Role::Plain,
+                "Nothing changed: every unchecked node leaves some vehicles without a part.",
+            );
+            self.reporting.print(&[text], &json!({ "changes": [], "mends": [], "causes": [] }))?;
+            return Ok(Status::Done);
+        };
+        let after = project.after(&offer.edit);
+        let mut text = change::effects(project, &after, &offer.effect);
+        text.push(subject::save(document, &offer.edit)?);
+        text.push(Para::of(Role::Plain, summary::gaps(&after)));
+        self.reporting.print(&text, &report::outcome(project, &offer.edit, &offer.effect))?;
         Ok(Status::Done)
     }
 

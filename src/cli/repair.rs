@@ -13,7 +13,7 @@ use super::{Status, output};
 use crate::report::{Para, Role, change, finding, json};
 use crate::text::counted;
 
-/// List the repairs for an entry's findings, each with what it mends and causes
+/// List the repairs for an entry's findings or its suspected gap, each with what it mends and causes
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  bomproof repair door.toml 424\n  bomproof repair door.toml 424 --apply 1"
@@ -36,15 +36,27 @@ impl Repair {
         let mut opened = self.subject.open(&self.only, &self.reporting, &control)?;
         let project = &opened.analysis.project;
         let (mut text, mut repairs, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        // Each subject has its heading, its JSON field and its offers.
+        let mut subjects = Vec::new();
         for found in &opened.listed {
             let offered = output::with_progress("Trying repairs", &control, || {
                 opened.analysis.repairs(found, &control)
             })?;
-            text.extend([
-                finding::headline(project, found),
-                finding::statement(project, found.fault),
-                Para::new(),
-            ]);
+            let heading =
+                vec![finding::headline(project, found), finding::statement(project, found.fault)];
+            subjects.push((heading, ("finding", json::finding(project, found)), offered));
+        }
+        if let Some(gap) = &opened.suspected_gap {
+            let field = ("suspected_gap", json::suspected_gap(project, gap));
+            subjects.push((
+                opened.suspicion(&control)?,
+                field,
+                opened.analysis.answers(gap, &control)?,
+            ));
+        }
+        text.extend(subjects.is_empty().then(|| opened.nothing_listed()));
+        for (heading, (field, subject), offered) in subjects {
+            text.extend(heading.into_iter().chain([Para::new()]));
             text.extend(offered.is_empty().then(|| Para::of(Role::Plain, finding::NO_REPAIR)));
             for repair in offered {
                 let number = repairs.len() + 1;
@@ -58,12 +70,12 @@ impl Repair {
                 let mut value = json::outcome(project, &repair.edit, &repair.effect);
                 value["number"] = number.to_string().into();
                 value["title"] = repair.title.as_str().into();
-                value["finding"] = json::finding(project, found);
+                value[field] = subject.clone();
                 values.push(value);
                 repairs.push(repair);
             }
         }
-        text.extend(opened.listed.is_empty().then(|| opened.nothing_listed()));
+
         let mut report = serde_json::json!({ "repairs": Value::from(values) });
         if let Some(number) = self.apply {
             let repair = repairs.get(number.get() - 1);

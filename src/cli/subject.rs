@@ -8,9 +8,9 @@ use clap::Args;
 use super::common::{self, Reporting};
 use super::narrowing::Only;
 use super::output;
-use crate::analysis::{Analysis, Control, Finding, Standing};
+use crate::analysis::{Analysis, Control, Finding, Standing, SuspectedGap};
 use crate::model::{Edit, EntryId, EntryKind, Problem, WaiverId};
-use crate::report::{Para, Role, change, finding, json};
+use crate::report::{Para, Role, change, finding, json, unproved};
 use crate::store::{Document, OnConflict};
 use crate::text::listed;
 
@@ -25,10 +25,11 @@ pub struct Subject {
 pub struct Opened {
     pub document: Document,
     pub analysis: Analysis,
-    /// An option and a node, say, may have the same id. Never none.
+    /// An option and a node, say, may have the same id. There is none for an unused parts list.
     pub ids: Vec<EntryId>,
     pub listed: Vec<Finding>,
     pub waived: Vec<(Finding, WaiverId)>,
+    pub suspected_gap: Option<SuspectedGap>,
 }
 
 impl Subject {
@@ -36,7 +37,10 @@ impl Subject {
         let document = common::open(&self.file)?;
         let project = document.project();
         let ids: Vec<_> = project.find(&self.id).collect();
-        if ids.is_empty() {
+        let lists = project.lists();
+        if ids.is_empty()
+            && !lists.of_part(&self.id).is_some_and(|list| lists[list].uses.is_empty())
+        {
             let holders =
                 project.materials.iter().filter(|(_, own)| own.part_number() == Some(&self.id));
             let holders = listed(holders.map(|(id, _)| project.code(id)), 8);
@@ -50,18 +54,28 @@ impl Subject {
                 .into());
         }
         let analysis = reporting.check_only(project, only, None, control)?;
-        let Standing { listed, mut waived, .. } = Standing::of(&analysis, None);
-        let listed = listed
-            .into_iter()
-            .map(|listed| listed.finding)
-            .filter(|found| ids.contains(&found.fault.subject()))
-            .collect();
-        waived.retain(|(found, _)| ids.contains(&found.fault.subject()));
-        Ok(Opened { document, analysis, ids, listed, waived })
+        let Standing { listed, mut waived, suspected_gaps, .. } = Standing::of(&analysis, None);
+        let is_asked_for = |found: &Finding| found.fault.codes(project)[0] == self.id;
+        let suspected_gap =
+            suspected_gaps.into_iter().find(|gap| ids.contains(&gap.position.into()));
+        let listed = listed.into_iter().map(|listed| listed.finding).filter(is_asked_for).collect();
+        waived.retain(|(found, _)| is_asked_for(found));
+        Ok(Opened { document, analysis, ids, listed, waived, suspected_gap })
     }
 }
 
 impl Opened {
+    /// The headline and the sentences of the entry's suspected gap, if it has one.
+    pub fn suspicion(&self, control: &Control) -> Result<Vec<Para>> {
+        let Some(gap) = &self.suspected_gap else { return Ok(Vec::new()) };
+        let (project, holes) = (&self.analysis.project, self.analysis.holes(gap, control)?);
+        Ok([
+            vec![unproved::headline(project, gap)],
+            unproved::statements(project, gap, Some(&holes)),
+        ]
+        .concat())
+    }
+
     /// For an entry without findings of its own: says so, and where it takes part in others'.
     pub fn nothing_listed(&self) -> Para {
         let project = &self.analysis.project;

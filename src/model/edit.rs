@@ -157,6 +157,11 @@ impl Draft {
         &self.project
     }
 
+    /// The project as it was before the first step.
+    pub(super) fn start(&self) -> &Project {
+        &self.start
+    }
+
     pub fn finish(self, description: String, subject: impl Into<EntryId>) -> Edit {
         if self.is_whole {
             return Edit {
@@ -205,7 +210,33 @@ impl Draft {
             let message = format!("{} already has the id `{code}`", other.kind().a_noun());
             return Err(Problem::new(message).at(Key::Id));
         }
-        self.push(id, Some(Placed { rank, entry }))
+        let may_close_cycle = self.may_close_list_cycle(id, &entry);
+        self.push(id, Some(Placed { rank, entry }))?;
+        match may_close_cycle.then(|| self.project.list_cycle()).flatten() {
+            Some((_, problem)) => Err(problem),
+            None => Ok(()),
+        }
+    }
+
+    /// Looking for a cycle builds the whole structure anew, which an edit of many entries cannot
+    /// afford for each of them.
+    fn may_close_list_cycle(&self, id: EntryId, entry: &Entry) -> bool {
+        let project = &self.project;
+        let old = project.contains(id).then(|| project.entry(id));
+        match (entry, &old) {
+            (Entry::Node(new), Some(Entry::Node(old))) => {
+                (new.parent, &new.part_of) != (old.parent, &old.part_of)
+            }
+            (Entry::Material(new), Some(Entry::Material(old)))
+                if (new.node, new.part_number()) == (old.node, old.part_number()) =>
+            {
+                false
+            }
+            (Entry::Material(new), _) => {
+                new.part_number().is_some_and(|part| project.has_list(part))
+            }
+            _ => false,
+        }
     }
 
     pub(super) fn take_out(&mut self, id: EntryId) -> Result<(), Problem> {

@@ -196,13 +196,21 @@ pub struct Rule {
 pub struct Node {
     pub label: Label,
     pub parent: Option<NodeId>,
+    /// The part number in whose list it stands. Only a node without a parent can have one.
+    pub part_of: Option<String>,
     pub exclusive: bool,
     pub complete_when: Option<Constraint>,
 }
 
 impl Default for Node {
     fn default() -> Self {
-        Self { label: Label::default(), parent: None, exclusive: true, complete_when: None }
+        Self {
+            label: Label::default(),
+            parent: None,
+            part_of: None,
+            exclusive: true,
+            complete_when: None,
+        }
     }
 }
 
@@ -213,6 +221,8 @@ pub struct Material {
     pub part: Option<String>,
     pub when: Option<Constraint>,
     pub placeholder: bool,
+    /// A phantom only carries a parts list, and is no demand itself.
+    pub phantom: bool,
     pub quantity: Decimal,
     pub unit: Option<String>,
     pub category: Option<String>,
@@ -229,6 +239,7 @@ impl Default for Material {
             part: None,
             when: None,
             placeholder: false,
+            phantom: false,
             quantity: Decimal::ONE,
             unit: None,
             category: None,
@@ -276,6 +287,14 @@ pub struct Waiver {
     /// `None` means all types.
     pub types: Option<Vec<TypeId>>,
     pub valid_until: Option<Date>,
+}
+
+/// Something that an import was unsure of. It stays until someone has settled it and removes it.
+#[derive(Clone, Debug, Default)]
+pub struct Doubt {
+    pub label: Label,
+    /// Set in every valid doubt.
+    pub text: Option<String>,
 }
 
 /// The project's own level for the kind of finding that is this entry's id.

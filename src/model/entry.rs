@@ -245,10 +245,11 @@ entries! {
         StartCode: scope.start_code, StopCode: scope.stop_code,
     }
     Node(Node) in nodes {
-        Name: label.name, Parent: parent, Exclusive: exclusive, CompleteWhen: complete_when,
+        Name: label.name, Parent: parent, PartOf: part_of, Exclusive: exclusive,
+        CompleteWhen: complete_when,
     }
     Material(Material) in materials {
-        Name: label.name, Part: part, When: when, Placeholder: placeholder,
+        Name: label.name, Part: part, When: when, Placeholder: placeholder, Phantom: phantom,
         Quantity: quantity, Unit: unit, Category: category, Properties: properties,
         Types: scope.types, ValidFrom: scope.valid_from, ValidUntil: scope.valid_until,
         StartCode: scope.start_code, StopCode: scope.stop_code,
@@ -269,6 +270,7 @@ entries! {
     CheckLevel(CheckLevel) in check_levels {
         Level: level,
     }
+    Doubt(Doubt) in doubts { Text: text, }
 }
 
 impl EntryKind {
@@ -305,6 +307,7 @@ impl EntryKind {
             Self::Limit => "limit",
             Self::Waiver => "waiver",
             Self::CheckLevel => "check level",
+            Self::Doubt => "doubt",
         }
     }
 
@@ -322,6 +325,7 @@ impl EntryKind {
             Self::Node | Self::Material | Self::VirtualNode | Self::Step => Namespace::Structure,
             Self::Waiver => Namespace::Waivers,
             Self::CheckLevel => Namespace::CheckLevels,
+            Self::Doubt => Namespace::Doubts,
         }
     }
 
@@ -355,7 +359,7 @@ impl EntryKind {
             (Self::Group, Key::Select) => Some("one".into()),
             (Self::Rule, Key::Kind) => Some("constraint".into()),
             (Self::Node, Key::Exclusive) => Some(Value::Flag(true)),
-            (Self::Material, Key::Placeholder) => Some(Value::Flag(false)),
+            (Self::Material, Key::Placeholder | Key::Phantom) => Some(Value::Flag(false)),
             (Self::Material, Key::Quantity) => Some(Value::Number(1.into())),
             _ => None,
         }
@@ -373,6 +377,7 @@ impl EntryKind {
                     | Key::Level
                     | Key::Values
                     | Key::Statements
+                    | Key::Text
             ) | (Self::Group, Key::Options)
                 | (Self::VirtualNode, Key::Materials)
                 | (Self::Waiver, Key::Kind)

@@ -54,6 +54,8 @@ impl Project {
         }
         let successor = draft.project().copy_of(id.into()).with(&starting, draft.project())?;
         let successor = draft.add_beside(id, successor)?;
+        // The successor of an assembly starts with the same contents, unless it has a list already.
+        draft.inherit_list(id, &exchange.part)?;
         draft.set(id.into(), &ending)?;
         let description =
             format!("Replaced {code} by {} on {date}", draft.project().code(successor));

@@ -41,10 +41,11 @@ pub enum Kind {
     StepParts,
     Limit,
     LimitUndefined,
+    UnusedList,
 }
 
 impl Kind {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::VoidType,
         Self::Unconstructible,
         Self::Orphan,
@@ -59,6 +60,7 @@ impl Kind {
         Self::StepParts,
         Self::Limit,
         Self::LimitUndefined,
+        Self::UnusedList,
     ];
 
     pub fn named(name: &str) -> Option<Self> {
@@ -79,18 +81,21 @@ impl Kind {
 
     pub fn default_level(self) -> Level {
         match self {
-            Self::Ambiguous | Self::DeadOption | Self::DeadNode => Level::Warning,
+            Self::Ambiguous | Self::DeadOption | Self::DeadNode | Self::UnusedList => {
+                Level::Warning
+            }
             _ => Level::Error,
         }
     }
 
-    /// Where the ids of such a finding are looked up.
-    pub fn namespace(self) -> Namespace {
+    /// Where the ids of such a finding are looked up; `None` if they are part numbers.
+    pub fn namespace(self) -> Option<Namespace> {
         match self {
-            Self::VoidType => Namespace::Types,
-            Self::DeadOption => Namespace::Options,
-            Self::Limit | Self::LimitUndefined => Namespace::Limits,
-            _ => Namespace::Structure,
+            Self::VoidType => Some(Namespace::Types),
+            Self::DeadOption => Some(Namespace::Options),
+            Self::Limit | Self::LimitUndefined => Some(Namespace::Limits),
+            Self::UnusedList => None,
+            _ => Some(Namespace::Structure),
         }
     }
 
@@ -117,7 +122,7 @@ impl Kind {
             Self::Orphan => (
                 "orphan",
                 "Orphan",
-                "Vehicles select this material, but none of them gets a variant of its assembly.",
+                "Vehicles meet this material's constraint, but none of them gets its assembly.",
             ),
             Self::Unreachable => (
                 "unreachable",
@@ -163,6 +168,11 @@ impl Kind {
                 "limit-undefined",
                 "Limit undefined",
                 "For some vehicle, a missing property or a division by zero leaves the limit open.",
+            ),
+            Self::UnusedList => (
+                "unused-list",
+                "Unused list",
+                "No variant has the part number of this parts list, so no vehicle gets anything from it.",
             ),
             Self::StepParts => (
                 "step-parts",

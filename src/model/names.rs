@@ -21,11 +21,12 @@ pub enum Namespace {
     Selections,
     Waivers,
     CheckLevels,
+    Doubts,
 }
 
 impl Namespace {
     /// In the order in which an id that several have is looked up.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Structure,
         Self::Rules,
         Self::Options,
@@ -34,6 +35,7 @@ impl Namespace {
         Self::Selections,
         Self::Waivers,
         Self::CheckLevels,
+        Self::Doubts,
     ];
 }
 

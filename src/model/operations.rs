@@ -42,9 +42,18 @@ impl Draft {
     /// Sets keys. A new id takes effect wherever the entry is named.
     pub fn set(&mut self, id: EntryId, keys: &Keys) -> Result<(), Problem> {
         let project = self.project().clone();
-        let (old, new) = (project.entry(id), project.entry(id).with(keys, &project)?);
+        let (old, mut new) = (project.entry(id), project.entry(id).with(keys, &project)?);
         if keys.iter().all(|&(key, _)| old.get(key, &project) == new.get(key, &project)) {
             return Ok(());
+        }
+        // An id that serves as part number must not take the parts list away when it changes.
+        if let (Entry::Material(old), Entry::Material(new)) = (&old, &mut new)
+            && old.label.id != new.label.id
+            && old.part.is_none()
+            && new.part.is_none()
+            && project.has_list(&old.label.id)
+        {
+            Arc::make_mut(new).part = Some(old.label.id.to_string());
         }
         self.replace(id, new.clone())?;
         if keys.iter().any(|(key, _)| matches!(key, Key::Parent | Key::Statements))
@@ -85,7 +94,7 @@ impl Draft {
             }
         }
         for (waiver_id, waiver) in before.waivers.iter() {
-            let namespace = waiver.kind.map(|kind| kind.namespace());
+            let namespace = waiver.kind.and_then(Kind::namespace);
             if namespace == Some(id.kind().namespace()) && waiver.ids.iter().any(|code| code == old)
             {
                 let ids = waiver.ids.iter().map(|code| if code == old { new } else { code }.into());
@@ -133,6 +142,16 @@ impl Draft {
             }
         }
         Ok(id)
+    }
+
+    /// Makes the material the last one of another node.
+    pub fn move_material(&mut self, id: MaterialId, node: NodeId) -> Result<(), Problem> {
+        self.rank(id.into())?;
+        let project = self.project();
+        let mut material = project[id].clone();
+        material.node = node;
+        material.label.file = project.label(node).file;
+        self.place(id.into(), material.into(), project.materials.len() - 1)
     }
 
     /// Removes an entry, a node with all that is below it, and takes them off other entries' lists.
@@ -201,7 +220,12 @@ impl Project {
                     Arc::make_mut(node).parent = node.parent.and_then(copied);
                 }
                 Entry::Material(material) => {
-                    Arc::make_mut(material).node = copied(material.node).unwrap_or(material.node);
+                    let material = Arc::make_mut(material);
+                    material.node = copied(material.node).unwrap_or(material.node);
+                    // The copy of an assembly is another use of it, and so shares its list.
+                    if material.part.is_none() && self.has_list(self.code(original)) {
+                        material.part = Some(self.code(original).into());
+                    }
                 }
                 _ => {}
             }
@@ -232,6 +256,13 @@ impl Project {
             edit.description +=
                 &format!(", also from {}", listed(changed.iter().map(|&id| self.code(id)), 3));
         }
+        Ok(edit)
+    }
+
+    /// Removes a doubt that someone has looked into.
+    pub fn settle(&self, doubt: EntryId) -> Result<Edit, Problem> {
+        let mut edit = self.remove(doubt)?;
+        edit.description = "Settled the doubt".into();
         Ok(edit)
     }
 
@@ -267,7 +298,10 @@ impl Project {
             (Entry::Node(child), _) => Arc::make_mut(child).parent = node,
             _ => {}
         }
-        let last = || self.ids(kind).into_iter().rfind(|&id| self.container(id) == node);
+        let is_beside = |&id: &EntryId| {
+            self.container(id) == node && (node.is_some() || self.list_of(id).is_none())
+        };
+        let last = || self.ids(kind).into_iter().rfind(is_beside);
         // Options, types and the like get ids with a meaning, which counting cannot guess.
         let numbered =
             |code: &&str| kind != EntryKind::Option && code.ends_with(|c: char| c.is_ascii_digit());
@@ -289,7 +323,9 @@ impl Project {
     /// Moves an entry past its next sibling.
     pub fn shift(&self, id: EntryId, direction: Direction) -> Result<Edit, Problem> {
         let mut siblings = self.ids(id.kind());
-        siblings.retain(|&other| self.container(other) == self.container(id));
+        siblings.retain(|&other| {
+            self.container(other) == self.container(id) && self.list_of(other) == self.list_of(id)
+        });
         if direction == Direction::Up {
             siblings.reverse();
         }
@@ -311,13 +347,7 @@ impl Project {
     /// Makes the materials the last ones of another node.
     pub fn move_materials(&self, ids: &[MaterialId], node: NodeId) -> Result<Edit, Problem> {
         let mut draft = Draft::new(self);
-        for &id in ids {
-            draft.rank(id.into())?;
-            let mut material = self[id].clone();
-            material.node = node;
-            material.label.file = self.label(node).file;
-            draft.place(id.into(), material.into(), self.materials.len() - 1)?;
-        }
+        ids.iter().try_for_each(|&id| draft.move_material(id, node))?;
         let moved = listed(ids.iter().map(|&id| self.code(id)), 3);
         let subject = ids.first().map_or(node.into(), |&id| EntryId::from(id));
         Ok(draft.finish(format!("Moved {moved} to {}", self.code(node)), subject))

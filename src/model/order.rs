@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::{OptionId, Problem, Project, TypeId};
-use crate::text::listed;
+use crate::text::{did_you_mean, listed};
 
 #[derive(Clone, Debug)]
 pub struct Order {
@@ -14,6 +14,23 @@ pub struct Order {
 }
 
 impl Project {
+    /// Refuses a part number that no top product has.
+    pub fn known_product(&self, part: &str) -> Result<(), Problem> {
+        let mut products: Vec<_> =
+            self.top_products().filter_map(|id| self[id].part_number()).collect();
+        if products.contains(&part) {
+            return Ok(());
+        }
+        products.dedup();
+        let help = match products.as_slice() {
+            [] => "a top product has a parts list and stands in none, and this project has none"
+                .into(),
+            _ => did_you_mean(part, products.iter().copied())
+                .unwrap_or(format!("there are {}", listed(&products, 8))),
+        };
+        Err(Problem::new(format!("`{part}` is no top product")).help(help))
+    }
+
     /// The only type, or the only one that has all the type-determining options among these.
     pub fn type_for(&self, options: &[OptionId]) -> Result<TypeId, Problem> {
         let (all, tdos) = (self.product_types(), self.tdos());

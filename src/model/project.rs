@@ -9,7 +9,8 @@ use super::entries::*;
 use super::structure::Structure;
 use super::table::Table;
 use super::{
-    Entry, EntryId, EntryKind, Key, Kind, Level, Names, Namespace, PositionId, TypeSet, Value,
+    Entry, EntryId, EntryKind, Key, Kind, Level, ListId, Names, Namespace, PartsLists, PositionId,
+    TypeSet, Value,
 };
 use crate::formula::{Atom, Formula, Notation};
 
@@ -34,6 +35,7 @@ pub struct Project {
     pub steps: Arc<Table<Step>>,
     pub waivers: Arc<Table<Waiver>>,
     pub check_levels: Arc<Table<CheckLevel>>,
+    pub doubts: Arc<Table<Doubt>>,
     pub(super) names: Names,
     pub(super) structure: OnceLock<Arc<Structure>>,
 }
@@ -64,6 +66,7 @@ impl Project {
             steps: Arc::default(),
             waivers: Arc::default(),
             check_levels: Arc::default(),
+            doubts: Arc::default(),
             names: Names::default(),
             structure: OnceLock::new(),
         }
@@ -88,6 +91,42 @@ impl Project {
 
     pub fn structure(&self) -> &Structure {
         self.structure.get_or_init(|| Arc::new(Structure::of(self)))
+    }
+
+    pub fn lists(&self) -> &PartsLists {
+        &self.structure().lists
+    }
+
+    /// The parts list that a node or material stands in, if it stands in one.
+    pub fn list_of(&self, id: impl Into<EntryId>) -> Option<ListId> {
+        match id.into() {
+            EntryId::Node(id) => self.lists().owner(id),
+            EntryId::Material(id) => self.lists().owner(self[id].node),
+            _ => None,
+        }
+    }
+
+    /// The roots, and then the tops of the lists that nothing uses. Every node is below one of these.
+    pub fn tops_with_unused_lists(&self) -> Vec<NodeId> {
+        let lists = self.lists();
+        let unused =
+            lists.top_down().iter().map(|&id| &lists[id]).filter(|list| list.uses.is_empty());
+        self.structure().roots().iter().chain(unused.flat_map(|list| &list.tops)).copied().collect()
+    }
+
+    /// The name of the first variant that uses the list and has one.
+    pub fn list_name(&self, list: ListId) -> Option<&str> {
+        self.lists()[list].uses.iter().find_map(|&id| self[id].label.name.as_deref())
+    }
+
+    /// The variants that carry a parts list and stand in none, in file order.
+    pub fn top_products(&self) -> impl Iterator<Item = MaterialId> {
+        let is_top = |&id: &MaterialId| {
+            self.lists().carried_by(id).is_some()
+                && self.list_of(id).is_none()
+                && self.structure().assembly(self[id].node).is_none()
+        };
+        self.materials.ids().iter().copied().filter(is_top)
     }
 
     pub fn label(&self, id: impl Into<EntryId>) -> &Label {
@@ -232,7 +271,8 @@ impl Project {
         self.materials.iter().filter(|(_, material)| affected(material)).map(|(id, _)| id).collect()
     }
 
-    /// Whether a vehicle selects a material or step. Without a type, `types` is not looked at.
+    /// Whether a vehicle meets the scope and the constraint of a material or step. Without a type,
+    /// `types` is not looked at. Nor is the parts list that a material stands in.
     pub fn applies(
         &self,
         id: EntryId,

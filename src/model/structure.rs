@@ -1,11 +1,13 @@
-//! The assembly tree, derived from the entries' `parent` and `node` keys.
+//! The assembly tree, derived from the entries' `parent`, `part_of` and `node` keys.
 
 use rustc_hash::FxHashMap;
 
-use super::{MaterialId, NodeId, PositionId, Project, StepId};
+use super::{EntryId, MaterialId, NodeId, PartsLists, PositionId, Project, StepId};
 
 #[derive(Debug)]
 pub struct Structure {
+    roots: Vec<NodeId>,
+    pub(super) lists: PartsLists,
     preorder: Vec<NodeId>,
     places: Vec<Place>,
     steps: FxHashMap<PositionId, Vec<StepId>>,
@@ -24,7 +26,11 @@ impl Structure {
         let mut places = vec![Place::default(); project.nodes.slots()];
         let mut roots = Vec::new();
         for (id, node) in project.nodes.iter() {
-            node.parent.map_or(&mut roots, |parent| &mut places[parent.slot()].children).push(id);
+            match node.parent {
+                Some(parent) => places[parent.slot()].children.push(id),
+                None if node.part_of.is_none() => roots.push(id),
+                None => {}
+            }
         }
         for (id, material) in project.materials.iter() {
             places[material.node.slot()].materials.push(id);
@@ -35,8 +41,13 @@ impl Structure {
                 steps.entry(position).or_default().push(id);
             }
         }
-        let mut structure = Self { preorder: Vec::new(), places, steps };
-        structure.preorder = structure.subtrees(&roots);
+        let mut structure =
+            Self { roots, lists: PartsLists::default(), preorder: Vec::new(), places, steps };
+        structure.lists = PartsLists::of(project, |tops| structure.subtrees(tops));
+        structure.preorder = structure.subtrees(&structure.roots);
+        for &list in structure.lists.top_down() {
+            structure.preorder.extend(&structure.lists[list].nodes);
+        }
         for &id in &structure.preorder {
             if let Some(parent) = project[id].parent {
                 let above = &structure.places[parent.slot()];
@@ -50,7 +61,13 @@ impl Structure {
         structure
     }
 
-    /// Every node before the nodes below it. Nodes on a cycle of parents are missing.
+    /// The nodes that stand neither below another nor in a parts list.
+    pub fn roots(&self) -> &[NodeId] {
+        &self.roots
+    }
+
+    /// Every node before the nodes below it, and every use of a parts list before that list. Nodes on
+    /// a cycle of parents are missing.
     pub fn preorder(&self) -> &[NodeId] {
         &self.preorder
     }
@@ -66,7 +83,39 @@ impl Structure {
         order
     }
 
-    /// How many nodes stand above it.
+    /// Visits the entries in the order of an indented BOM: a node, then each of its materials with
+    /// the list that this carries, then the nodes below the node.
+    ///
+    /// `visit` gets the state that the entry above has passed down, and returns the state for what is
+    /// below, or `None` to skip that. It must skip lists that it has seen, or bound them otherwise,
+    /// since shared lists can have exponentially many paths.
+    pub fn walk<State: Copy>(
+        &self,
+        tops: &[NodeId],
+        start: State,
+        mut visit: impl FnMut(EntryId, State) -> Option<State>,
+    ) {
+        let mut waiting: Vec<_> = tops.iter().rev().map(|&id| (EntryId::from(id), start)).collect();
+        while let Some((id, state)) = waiting.pop() {
+            let Some(state) = visit(id, state) else { continue };
+            let (materials, nodes): (&[_], &[_]) = match id {
+                EntryId::Node(node) => (self.materials(node), self.children(node)),
+                EntryId::Material(material) if let Some(list) = self.lists.carried_by(material) => {
+                    (&[], &self.lists[list].tops)
+                }
+                _ => continue,
+            };
+            waiting.extend(nodes.iter().rev().map(|&id| (id.into(), state)));
+            waiting.extend(materials.iter().rev().map(|&id| (id.into(), state)));
+        }
+    }
+
+    /// The nodes that name this one as their parent.
+    pub fn children(&self, node: NodeId) -> &[NodeId] {
+        &self.places[node.slot()].children
+    }
+
+    /// How many nodes stand above it by `parent`.
     pub fn depth(&self, node: NodeId) -> usize {
         self.places[node.slot()].depth
     }

@@ -3,14 +3,24 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    Constraint, Entry, EntryId, Key, Kind, Namespace, NodeId, Part, Problem, Project, RuleKind,
-    SelectionId, Statement,
+    Constraint, Entry, EntryId, Key, Kind, ListId, Namespace, NodeId, Part, Problem, Project,
+    RuleKind, SelectionId, Statement,
 };
 use crate::formula::Scalar;
 use crate::text::{counted, did_you_mean, listed};
 
 /// A material is checked against all its assemblies, so the work grows with the square of this.
 pub const MAX_TREE_DEPTH: usize = 1000;
+
+/// Words a cycle of parts lists. `between` are the parts on it after `part`, from the top down.
+pub fn contains_itself<'a>(part: &str, between: impl Iterator<Item = &'a str>) -> String {
+    match listed(between, 8) {
+        none if none.is_empty() => format!("the parts list of `{part}` contains `{part}` itself"),
+        between => {
+            format!("the parts list of `{part}` contains `{part}` itself, by way of {between}")
+        }
+    }
+}
 
 impl Entry {
     pub fn validate(&self) -> Result<(), Problem> {
@@ -73,6 +83,19 @@ impl Entry {
                     },
                 )
             }
+            Self::Node(node) if node.parent.is_some() && node.part_of.is_some() => {
+                let help =
+                    "a node below another is in that one's list already; leave one of the keys out";
+                Err(Problem::new("a node cannot have both `parent` and `part_of`")
+                    .help(help.to_owned())
+                    .at(Key::PartOf))
+            }
+            Self::Node(node)
+                if node.part_of.as_ref().is_some_and(|part| part.trim().is_empty()) =>
+            {
+                Err(Problem::new("`part_of` needs a part number").at(Key::PartOf))
+            }
+            Self::Doubt(doubt) if doubt.text.is_none() => Err(missing(Key::Text)),
             Self::Material(material) if material.quantity < 0.into() => {
                 Err(Problem::new("a quantity cannot be negative").at(Key::Quantity))
             }
@@ -122,9 +145,10 @@ impl Entry {
 }
 
 impl Project {
-    /// One entry of each cycle of parents or of selections, and each node that is too deep, with the problem.
+    /// One entry of each cycle of parents, of parts lists or of selections, and each node that is too deep, with the problem.
     pub fn cycles(&self) -> Vec<(EntryId, Problem)> {
         let mut cycles = self.parent_cycles();
+        cycles.extend(self.list_cycle());
         for &node in self.structure().preorder() {
             if self.structure().depth(node) == MAX_TREE_DEPTH {
                 cycles.push((
@@ -175,6 +199,29 @@ impl Project {
             }
         }
         Ok(all)
+    }
+
+    /// A node of a parts list that contains its own part or is nested too deeply, with the problem.
+    pub(super) fn list_cycle(&self) -> Option<(EntryId, Problem)> {
+        let lists = self.lists();
+        let is_bad =
+            |&id: &ListId| lists[id].nesting.is_none_or(|nesting| nesting > MAX_TREE_DEPTH);
+        let first = lists.top_down().iter().copied().find(is_bad)?;
+        if lists[first].nesting.is_some() {
+            let message = format!("parts lists are nested more than {MAX_TREE_DEPTH} levels deep");
+            return Some((lists[first].tops[0].into(), Problem::new(message).at(Key::PartOf)));
+        }
+        // A list on or below a cycle is used by another such list, so going up ends in the cycle.
+        let (mut path, mut seen, mut list) = (Vec::new(), FxHashSet::default(), first);
+        while seen.insert(list) {
+            path.push(list);
+            let mut users = lists[list].uses.iter().filter_map(|&id| self.list_of(id));
+            list = users.find(|&user| lists[user].nesting.is_none())?;
+        }
+        let ring = path.iter().rev().copied().take_while(|&other| other != list);
+        let parts = ring.map(|id| lists[id].part.as_str());
+        let message = contains_itself(&lists[list].part, parts);
+        Some((lists[list].tops[0].into(), Problem::new(message).at(Key::PartOf)))
     }
 
     fn parent_cycles(&self) -> Vec<(EntryId, Problem)> {

@@ -58,6 +58,7 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
                 .dim(value(Key::Reason))
         }
         EntryId::CheckLevel(_) => Para::of(Role::Plain, value(Key::Level)),
+        EntryId::Doubt(_) => Para::of(Role::Plain, value(Key::Text)),
     }
 }
 
@@ -228,6 +229,9 @@ pub fn about_kind(kind: EntryKind) -> &'static str {
         }
         EntryKind::Step => "A manufacturing step mounts a node or some materials.",
         EntryKind::Waiver => "A waiver accepts one finding, for a reason.",
+        EntryKind::Doubt => {
+            "The import was unsure of these, and each can hide a finding. x settles one."
+        }
         EntryKind::CheckLevel => {
             "Each of these makes one kind of finding an error or a warning, or turns it off."
         }

@@ -2,10 +2,11 @@
 
 use super::{Para, Role, cut, entry, limit};
 use crate::analysis::{
-    Evidence, Example, Explanation, Fault, Impossibility, Law, Link, Literal, Misfit, Source,
+    Evidence, Example, Explanation, Fault, Impossibility, Law, Link, Literal, Misfit, Misfits,
+    Source,
 };
 use crate::formula::Formula;
-use crate::model::{EntryId, EntryKind, MaterialId, OptionId, Project, TypeSet};
+use crate::model::{EntryId, EntryKind, ListId, MaterialId, OptionId, Project, TypeSet};
 use crate::text::{listed, thousands};
 
 const MOST_OPTIONS: usize = 30;
@@ -50,29 +51,37 @@ fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSe
         let has = Para::of(Role::Plain, "Type ").types(project, own_type).plain(" has ");
         paras.push(step(has.literals(project, &why.type_options)));
     }
-    if let Fault::Orphan(_) = fault {
-        let width = why
-            .variants
-            .iter()
-            .map(|&(id, _)| variant_name(project, id.into()).width())
-            .max()
-            .unwrap_or(0);
-        let variant = |(id, misfit): &(MaterialId, Misfit)| {
-            let id = EntryId::from(*id);
-            variant_name(project, id)
-                .padded(width + 2)
-                .hanging()
-                .then(self::misfit(project, id, misfit, why))
-                .linked(id)
-                .indented(3)
-        };
-        paras.extend(why.variants.iter().map(variant));
+    if let Fault::UnusedList(_) = fault {
+        paras.push(step(Para::of(
+            Role::Plain,
+            "A list holds wherever a variant's `part`, or else its id, is exactly its `part_of`",
+        )));
+        return paras;
+    }
+    if let Some(Misfits { list, variants }) = &why.misfits {
+        match (*list, variants.as_slice()) {
+            (Some(list), [(id, misfit)]) => {
+                let which = self::misfit(project, (*id).into(), misfit, why);
+                paras.push(
+                    step(only_in(project, list, *id).plain(", which ").then(which)).linked(*id),
+                );
+            }
+            (Some(list), _) => {
+                let start = Para::of(Role::Plain, "It is only in ").assembly(project, list);
+                paras.push(step(start.plain(if variants.is_empty() {
+                    ", which nothing uses"
+                } else {
+                    ", and every way to that is closed"
+                })));
+                paras.extend(misfit_lines(project, variants, why));
+            }
+            (None, _) => paras.extend(misfit_lines(project, variants, why)),
+        }
         // The lines above say it all, unless rules are in it.
         if why.laws.is_empty() {
+            let is_bare = variants.is_empty() && list.is_none();
             paras.extend(
-                why.variants
-                    .is_empty()
-                    .then(|| step(Para::of(Role::Plain, "The assembly has only placeholders"))),
+                is_bare.then(|| step(Para::of(Role::Plain, "The assembly has only placeholders"))),
             );
             return paras;
         }
@@ -93,8 +102,47 @@ fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSe
     paras
 }
 
+/// "It is only in Brake, and that only in Chain drive", up to the variant that is in the way.
+fn only_in(project: &Project, list: ListId, variant: MaterialId) -> Para {
+    let start = Para::of(Role::Plain, "It is only in ").assembly(project, list);
+    match project.lists().carried_by(variant).filter(|&higher| higher != list) {
+        Some(higher) => start.plain(", and that only within ").assembly(project, higher),
+        None => start,
+    }
+}
+
+fn misfit_lines(
+    project: &Project,
+    variants: &[(MaterialId, Misfit)],
+    why: &Impossibility,
+) -> Vec<Para> {
+    let width = variants.iter().map(|&(id, _)| variant_name(project, id.into()).width()).max();
+    let line = |(id, misfit): &(MaterialId, Misfit)| {
+        let id = EntryId::from(*id);
+        variant_name(project, id)
+            .padded(width.unwrap_or(0) + 2)
+            .hanging()
+            .then(self::misfit(project, id, misfit, why))
+            .linked(id)
+            .indented(3)
+    };
+    variants.iter().map(line).collect()
+}
+
 fn variant_name(project: &Project, id: EntryId) -> Para {
-    cut(Para::new().entry(project, id), 26)
+    match id {
+        EntryId::Material(variant) if project.lists().carried_by(variant).is_some() => {
+            let name = project[variant].label.name.as_deref().or(project[variant].part_number());
+            let place = project.list_of(id).map(|list| {
+                format!(" in {}", project.list_name(list).unwrap_or(&project.lists()[list].part))
+            });
+            cut(
+                Para::of(Role::Strong, name.unwrap_or_default()).plain(place.unwrap_or_default()),
+                40,
+            )
+        }
+        _ => cut(Para::new().entry(project, id), 26),
+    }
 }
 
 fn misfit(project: &Project, id: EntryId, misfit: &Misfit, why: &Impossibility) -> Para {
@@ -104,6 +152,9 @@ fn misfit(project: &Project, id: EntryId, misfit: &Misfit, why: &Impossibility) 
     match misfit {
         Misfit::OtherTypes => Para::of(Role::Plain, "is for other types"),
         Misfit::NotInForce => Para::of(Role::Plain, "is not valid on this date"),
+        Misfit::WithAssemblies => {
+            Para::of(Role::Plain, "fits it, but not together with the assemblies above")
+        }
         Misfit::Unbuildable(laws) => {
             by(Para::of(Role::Plain, "is never built here"), ", by ", laws)
         }
@@ -181,6 +232,14 @@ fn link(project: &Project, Link { source, given, gives }: &Link) -> Option<Para>
                 ["with ", "without "],
             )))
         }
+        (Source::List(list), _, []) => with(say("no vehicle has ").assembly(project, *list)),
+        (Source::List(list), ..) => {
+            with(Para::new().assembly(project, *list).plain(" is only built ").then(wants(
+                project,
+                gives,
+                ["with ", "without "],
+            )))
+        }
         (Source::Law(law), ..) => {
             let rule = law_codes(project, std::slice::from_ref(law));
             let rule = if let Law::Group(_) = law { say("group ").then(rule) } else { rule };
@@ -245,6 +304,12 @@ fn rule_lines(project: &Project, why: &Impossibility, rules: &mut Vec<EntryId>) 
     lines
 }
 
+fn among(project: &Project, example: &Example) -> Para {
+    example.hit_among.map_or_else(Para::new, |list| {
+        Para::of(Role::Plain, ", of those that have ").assembly(project, list)
+    })
+}
+
 fn example(
     project: &Project,
     fault: Fault,
@@ -288,6 +353,7 @@ fn example(
     paras.extend(hit.map(|hit| {
         label(if count == 1 { "vehicles hit" } else { "same part if" })
             .formula(project, hit)
+            .then(among(project, example))
             .indented(2)
     }));
     let mut options = example.options.clone();

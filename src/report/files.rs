@@ -1,13 +1,31 @@
 //! The result of a check as a file for someone else: a web page, a spreadsheet or a CI report.
 
-use super::{Para, cause, finding, html, junit, summary};
-use crate::analysis::{Analysis, Cause, Control, Explanation, Fault, Finding, Standing};
+use super::{Para, cause, finding, html, junit, summary, unproved};
+use crate::analysis::{
+    Analysis, Cause, Control, Explanation, Fault, Finding, Hole, Standing, SuspectedGap,
+};
 use crate::model::{Level, Problem};
 use crate::sat::Verdict;
 use crate::store::tables::{self, Table};
 
 /// Beyond these, errors first, a finding has its cause but no explanation.
 const MOST_EXPLAINED: usize = 1000;
+/// Beyond these, a suspected gap does not say which vehicles get nothing.
+const MOST_DESCRIBED: usize = 100;
+
+const COLUMNS: [&str; 11] = [
+    "level",
+    "kind",
+    "id",
+    "name",
+    "part",
+    "node",
+    "with",
+    "types",
+    "message",
+    "cause",
+    "waived because",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileFormat {
@@ -39,6 +57,8 @@ pub struct Dossier<'a> {
     pub summary: Vec<Para>,
     pub causes: Vec<Cause>,
     pub explanations: rustc_hash::FxHashMap<Fault, Explanation>,
+    /// For the first suspected gaps.
+    holes: Vec<Vec<Hole>>,
 }
 
 impl<'a> Dossier<'a> {
@@ -59,6 +79,7 @@ impl<'a> Dossier<'a> {
             analysis,
             standing,
             summary: summary::check(Vec::new(), analysis, standing),
+            holes: analysis.holes_of_first(&standing.suspected_gaps, MOST_DESCRIBED, control)?,
             causes: if format == FileFormat::Junit {
                 Vec::new()
             } else {
@@ -81,7 +102,11 @@ impl<'a> Dossier<'a> {
         match format {
             FileFormat::Html => Ok(html::page(self).into_bytes()),
             FileFormat::Junit => Ok(junit::page(self).into_bytes()),
-            FileFormat::Csv => tables::csv(&self.findings()),
+            FileFormat::Csv => {
+                let mut table = self.findings();
+                table.rows.extend(self.unproved().rows);
+                tables::csv(&table)
+            }
             FileFormat::Xlsx => {
                 let (mut summary, mut causes) = (
                     Table::new("Summary", [&self.title]),
@@ -101,7 +126,9 @@ impl<'a> Dossier<'a> {
                         tables::Cell::Text(entries),
                     ]
                 }));
-                tables::xlsx(&[self.findings(), causes, summary])
+                let mut sheets = vec![self.findings(), causes, summary];
+                sheets.extend(Some(self.unproved()).filter(|table| !table.rows.is_empty()));
+                tables::xlsx(&sheets)
             }
         }
     }
@@ -120,6 +147,56 @@ impl<'a> Dossier<'a> {
         listed
     }
 
+    /// Each suspected gap with its sentences.
+    pub fn suspected_gaps(&self) -> impl Iterator<Item = (&SuspectedGap, Vec<Para>)> {
+        self.standing.suspected_gaps.iter().enumerate().map(|(index, gap)| {
+            let holes = self.holes.get(index).map(Vec::as_slice);
+            (gap, unproved::statements(&self.analysis.project, gap, holes))
+        })
+    }
+
+    /// It has the columns of the findings, with the levels `suspected` and `doubt`.
+    fn unproved(&self) -> Table {
+        let project = &self.analysis.project;
+        let mut table = Table::new("Not proved", COLUMNS);
+        for (gap, statements) in self.suspected_gaps() {
+            let (id, name) =
+                (project.code(gap.position), project.label(gap.position).name.as_deref());
+            let types = super::json::types(project, &gap.types).join(", ");
+            let message = statements.iter().map(Para::text).collect::<Vec<_>>().join(" ");
+            table.push_texts([
+                "suspected",
+                "suspected-gap",
+                id,
+                name.unwrap_or_default(),
+                "",
+                id,
+                "",
+                &types,
+                &message,
+                "",
+                "",
+            ]);
+        }
+        for (id, doubt) in project.doubts.iter() {
+            let text = doubt.text.as_deref().unwrap_or_default();
+            table.push_texts([
+                "doubt",
+                "doubt",
+                project.code(id),
+                "",
+                "",
+                "",
+                "",
+                "",
+                text,
+                "",
+                "",
+            ]);
+        }
+        table
+    }
+
     fn findings(&self) -> Table {
         let project = &self.analysis.project;
         let titles = self.causes.iter().flat_map(|each| {
@@ -127,28 +204,13 @@ impl<'a> Dossier<'a> {
         });
         let causes: rustc_hash::FxHashMap<_, _> =
             titles.map(|(title, fault)| (*fault, title)).collect();
-        let mut table = Table::new(
-            "Findings",
-            [
-                "level",
-                "kind",
-                "id",
-                "name",
-                "part",
-                "node",
-                "with",
-                "types",
-                "message",
-                "cause",
-                "waived because",
-            ],
-        );
+        let mut table = Table::new("Findings", COLUMNS);
         for (found, level) in self.all_findings() {
             let (fault, subject) = (found.fault, found.fault.subject());
             table.push_texts([
                 level.map_or("waived", Level::name),
                 fault.kind().name(),
-                project.code(subject),
+                fault.codes(project)[0],
                 project.label(subject).name.as_deref().unwrap_or_default(),
                 project.part_number(subject).unwrap_or_default(),
                 project.position_of(subject).map_or("", |position| project.code(position)),

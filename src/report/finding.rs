@@ -43,6 +43,9 @@ pub fn brief(project: &Project, fault: Fault) -> String {
 
 /// The entries that the finding names, with their names.
 pub fn about(project: &Project, fault: Fault) -> Para {
+    if let (Fault::UnusedList(_), Some(list)) = (fault, project.list_of(fault.subject())) {
+        return Para::new().assembly(project, list);
+    }
     let para = Para::new().entry(project, fault.subject());
     match (fault, fault.entries(project).as_slice()) {
         (Fault::Overlap(..), &[_, a, b]) => {
@@ -56,13 +59,29 @@ pub fn about(project: &Project, fault: Fault) -> Para {
 /// One sentence on what is wrong.
 pub fn statement(project: &Project, fault: Fault) -> Para {
     let say = |text: &str| Para::of(Role::Plain, text);
-    let subject = |para: Para| para.mention(project, fault.subject());
+    let subject =
+        |para: Para| para.mention(project, fault.subject()).in_list(project, fault.subject());
     match fault {
         Fault::VoidType(_) => subject(say("The rules leave no vehicle of type "))
             .plain(", so nothing else was checked in it."),
         Fault::Unconstructible(_) => {
             subject(say("No vehicle that the rules allow selects ")).plain(".")
         }
+        Fault::Orphan(id) if let Some(list) = project.list_of(id) => {
+            let start = say("Vehicles meet the constraint of ")
+                .mention(project, id)
+                .plain(", but none of them has ")
+                .assembly(project, list);
+            match project.structure().assembly(project[id].node) {
+                Some(assembly) => {
+                    start.plain(" with a variant of ").mention(project, assembly).plain(".")
+                }
+                None => start.plain(", in whose list it stands."),
+            }
+        }
+        Fault::UnusedList(_) => say("No variant has the part number ")
+            .then(about(project, fault))
+            .plain(", so no vehicle gets anything from its list."),
         Fault::Orphan(id) => subject(say("Vehicles select "))
             .plain(", but none of them gets a variant of ")
             .then(assemblies(project, id, 1))
@@ -114,7 +133,13 @@ pub fn formulas(project: &Project, fault: Fault) -> Vec<Para> {
     let ids: Vec<EntryId> = match fault {
         Fault::Orphan(id) => {
             let assembly = structure.assembly(project[id].node).map(crate::model::PositionId::Node);
-            assembly.into_iter().flat_map(|id| project.variants_of(id)).map(EntryId::from).collect()
+            match (assembly, project.list_of(id)) {
+                (Some(assembly), _) => project.variants_of(assembly).map(EntryId::from).collect(),
+                (None, Some(list)) => {
+                    project.lists()[list].uses.iter().map(|&id| id.into()).collect()
+                }
+                (None, None) => Vec::new(),
+            }
         }
         Fault::Overlap(_, pair) => pair.map(EntryId::from).to_vec(),
         Fault::StepCoverage(position) => {

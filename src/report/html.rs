@@ -3,11 +3,11 @@
 //! The page holds its data as JSON and draws only what is unfolded. Its script sets text and never
 //! markup, so nothing that a user wrote can become part of the page's code.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
 use super::files::Dossier;
-use super::{Para, cause, entry, explanation, finding};
+use super::{Para, cause, entry, explanation, finding, parts_list, unproved};
 use crate::model::{EntryId, EntryKind, Kind, Level, Project};
 use crate::text::markup_escaped;
 
@@ -25,18 +25,14 @@ fn paras(all: &[Para]) -> Value {
     all.iter().map(para).collect()
 }
 
-/// Each entry with its depth, in the order of the tree.
+/// Each entry with its depth, in the order of the tree. A parts list stands below its first use.
 fn tree(project: &Project) -> Vec<(EntryId, usize)> {
-    let mut rows = Vec::new();
-    for &node in project.structure().preorder() {
-        let depth = project.structure().depth(node);
-        rows.extend(
-            project
-                .with_materials(node)
-                .enumerate()
-                .map(|(index, id)| (id, depth + usize::from(index > 0))),
-        );
-    }
+    let (lists, mut rows, mut seen) = (project.lists(), Vec::new(), FxHashSet::default());
+    project.structure().walk(&project.tops_with_unused_lists(), 0, |id, depth| {
+        rows.push((id, depth));
+        let list = id.try_into().ok().and_then(|id| lists.carried_by(id));
+        list.is_none_or(|list| seen.insert(list)).then_some(depth + 1)
+    });
     rows.extend(
         [EntryKind::VirtualNode, EntryKind::Step]
             .into_iter()
@@ -83,6 +79,8 @@ pub fn page(dossier: &Dossier) -> String {
     // Plain text, since a large line has tens of thousands.
     let row = |&(id, depth): &(EntryId, usize)| {
         let absence = entry::absence(project, id, dossier.analysis.settings.date, None);
+        let material = id.try_into().ok();
+        let list = material.and_then(|id| project.lists().carried_by(id));
         json!([
             depth,
             project.code(id),
@@ -90,15 +88,33 @@ pub fn page(dossier: &Dossier) -> String {
             project.part_number(id),
             entry::gist(project, id).text(),
             absence,
-            id.kind().noun()
+            id.kind().noun(),
+            material.and_then(|id| parts_list::quantity(project, id)),
+            list.map(|list| rows[&project.lists()[list].tops[0].into()]),
+            material.and_then(|id| parts_list::also_in(project, id)),
         ])
     };
+    let suspected = dossier.suspected_gaps().map(|(gap, statements)| {
+        json!({
+            "level": "suspected",
+            "kind": "suspected gap",
+            "about": para(&Para::new().entry(project, gap.position)),
+            "part": null,
+            "types": super::json::types(project, &gap.types),
+            "row": rows.get(&gap.position.into()),
+            "text": paras(&statements),
+            "explained": true,
+        })
+    });
     let data = json!({
         "summary": paras(&dossier.summary),
         "types": super::json::codes(project, project.types.ids().iter().copied()),
         "kinds": Kind::ALL.map(|kind| [kind.name(), kind.description()]),
         "findings": findings.collect::<Value>(),
         "causes": causes.collect::<Value>(),
+        "suspected": suspected.collect::<Value>(),
+        "about_suspected": unproved::ABOUT_SUSPECTED_GAPS,
+        "doubts": unproved::doubts(project).collect::<Value>(),
         "tree": tree.iter().map(row).collect::<Value>(),
     });
     // `</script>` in a name must not end the data.

@@ -24,29 +24,10 @@ pub fn notes(notes: &[Note]) -> Vec<Para> {
     notes.iter().map(line).collect()
 }
 
-/// What the reader of a report must know, since the check did not see it or may have misread it.
+/// What the reader of a report must know, since the check did not see it. The doubts are in the project.
 pub fn caveats(all: Option<&[Note]>) -> Vec<Para> {
-    notes(
-        &all.into_iter()
-            .flatten()
-            .filter(|note| note.topic >= Topic::Ignored)
-            .cloned()
-            .collect::<Vec<_>>(),
-    )
-}
-
-pub fn doubts(all: Option<&[Note]>) -> usize {
-    all.into_iter().flatten().filter(|note| note.topic == Topic::Doubt).count()
-}
-
-/// For the end of a result, which a doubt far above it would not seem to touch.
-pub fn reminder(all: Option<&[Note]>) -> Option<Para> {
-    let count = Some(doubts(all)).filter(|&count| count > 0)?;
-    let text = format!(
-        "This holds only if the sources were read rightly; see the {} above.",
-        counted(count, "doubt")
-    );
-    Some(Para::of(Role::Warning, text))
+    let ignored = all.into_iter().flatten().filter(|note| note.topic == Topic::Ignored);
+    notes(&ignored.cloned().collect::<Vec<_>>())
 }
 
 fn counts(project: &Project) -> impl Iterator<Item = (EntryKind, usize)> {

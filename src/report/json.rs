@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::finding::statement;
 use crate::analysis::{
     Analysis, Cause, Effect, Evidence, Example, Explanation, Fault, Finding, Idle, Law, Literal,
-    Origin, Proposals, RowState, Standing, Table,
+    Origin, Proposals, RowState, Standing, SuspectedGap, Table,
 };
 use crate::formula::Formula;
 use crate::model::{Edit, EntryId, Kind, Level, Project, TypeSet, WaiverId};
@@ -54,11 +54,19 @@ pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
             "waived": standing.waived.len().to_string(),
             "turned_off": standing.turned_off.to_string(),
             "nodes_not_checked_for_gaps": standing.unchecked.to_string(),
+            "has_vehicles": standing.has_vehicles,
         },
     });
     report["findings"] =
         standing.listed.iter().map(|listed| finding(project, &listed.finding)).collect();
     report["waived"] = waived(project, &standing.waived);
+    report["suspected_gaps"] =
+        standing.suspected_gaps.iter().map(|gap| suspected_gap(project, gap)).collect();
+    let doubts = project
+        .doubts
+        .iter()
+        .map(|(id, doubt)| json!({ "id": project.code(id), "text": doubt.text }));
+    report["doubts"] = doubts.collect();
     report["unused_waivers"] = idle.collect();
     for property in project.summed_properties() {
         report["summary"]["counted_as_zero"][property] =
@@ -68,6 +76,10 @@ pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
         report["narrowed"] = super::vehicle::focus_json(project, focus);
     }
     report
+}
+
+pub fn suspected_gap(project: &Project, gap: &SuspectedGap) -> Value {
+    json!({ "node": project.code(gap.position), "types": types(project, &gap.types) })
 }
 
 pub fn proposals(project: &Project, proposals: &Proposals) -> Value {
@@ -128,10 +140,16 @@ pub fn evidence(project: &Project, fault: Fault, explanation: &Explanation) -> V
             };
             evidence["vehicles"] = examples.iter().map(sorted).collect();
             evidence["options_that_matter"] = examples.iter().map(telling).collect();
+            let hit =
+                |example: &Example| example.hit.as_ref().map(|hit| project.print_standard(hit));
+            // `hit` is exact for all vehicles, so a formula that takes an assembly for granted has its own field.
             evidence["hit"] = examples
                 .iter()
-                .map(|example| example.hit.as_ref().map(|hit| project.print_standard(hit)))
+                .map(|each| hit(each).filter(|_| each.hit_among.is_none()))
                 .collect();
+            if examples.iter().any(|each| each.hit_among.is_some()) {
+                evidence["hit_in_list"] = examples.iter().map(hit).collect();
+            }
         }
     }
     let text = super::explanation::explanation(project, fault, explanation, &mut Vec::new());

@@ -8,8 +8,9 @@ use crate::text::markup_escaped;
 
 pub fn page(dossier: &Dossier) -> String {
     let (title, findings) = (markup_escaped(&dossier.title), dossier.all_findings());
-    let suites: String =
+    let mut suites: String =
         Kind::ALL.into_iter().map(|kind| suite(dossier, kind, &findings)).collect();
+    suites += &unproved_suite(dossier);
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"{title}\">\n{suites}</testsuites>\n"
     )
@@ -23,7 +24,7 @@ fn suite(dossier: &Dossier, kind: Kind, all: &[(&Finding, Result<Level, &str>)])
         own.iter().map(|&&(found, level)| finding_case(project, found, level)).collect();
     if own.is_empty() {
         body = case(
-            kind,
+            kind.name(),
             "no findings",
             if is_off { "<skipped message=\"turned off\"/>" } else { "" },
         );
@@ -41,6 +42,32 @@ fn suite(dossier: &Dossier, kind: Kind, all: &[(&Finding, Result<Level, &str>)])
     format!("  <testsuite name=\"{name}\" {counts}>\n{body}  </testsuite>\n")
 }
 
+/// What is not proved can neither pass nor fail, so it is skipped.
+fn unproved_suite(dossier: &Dossier) -> String {
+    const NAME: &str = "not-proved";
+    let project = &dossier.analysis.project;
+    let skipped = |name: String, text: &str| {
+        case(NAME, &name, &format!("<skipped message=\"{}\"/>", markup_escaped(text)))
+    };
+    let mut cases = Vec::new();
+    for (gap, statements) in dossier.suspected_gaps() {
+        let text = statements.iter().map(Para::text).collect::<Vec<_>>().join(" ");
+        cases.push(skipped(format!("suspected gap {}", project.code(gap.position)), &text));
+    }
+    for (id, doubt) in project.doubts.iter() {
+        cases.push(skipped(
+            format!("doubt {}", project.code(id)),
+            doubt.text.as_deref().unwrap_or_default(),
+        ));
+    }
+    if cases.is_empty() {
+        return String::new();
+    }
+    let (count, body) = (cases.len(), cases.concat());
+    let counts = format!("tests=\"{count}\" failures=\"0\" errors=\"0\" skipped=\"{count}\"");
+    format!("  <testsuite name=\"{NAME}\" {counts}>\n{body}  </testsuite>\n")
+}
+
 /// Errors fail, waived findings are skipped, and warnings pass with a note.
 fn finding_case(project: &Project, found: &Finding, level: Result<Level, &str>) -> String {
     let (kind, statement) = (found.fault.kind(), finding::statement(project, found.fault));
@@ -51,10 +78,10 @@ fn finding_case(project: &Project, found: &Finding, level: Result<Level, &str>) 
         Ok(_) => format!("<system-out>{message}</system-out>"),
         Err(reason) => format!("<skipped message=\"{}\"/>", markup_escaped(reason)),
     };
-    case(kind, &finding::brief(project, found.fault), &body)
+    case(kind.name(), &finding::brief(project, found.fault), &body)
 }
 
-fn case(kind: Kind, name: &str, body: &str) -> String {
-    let (kind, name) = (kind.name(), markup_escaped(name));
-    format!("    <testcase classname=\"{kind}\" name=\"{name}\">{body}</testcase>\n")
+fn case(suite: &str, name: &str, body: &str) -> String {
+    let name = markup_escaped(name);
+    format!("    <testcase classname=\"{suite}\" name=\"{name}\">{body}</testcase>\n")
 }

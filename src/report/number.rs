@@ -5,13 +5,19 @@ use num_traits::Signed;
 
 use crate::analysis::{Exact, Share};
 
-const MOST_PLACES: usize = 56;
 const MOST_IN_FULL: u64 = 999_999_999_999;
 
 /// In full. One that never ends, such as a third, is cut after six places and marked.
 pub fn decimal(number: &Exact) -> String {
+    if number.is_integer() {
+        return number.numer().to_string();
+    }
     let scaled = |places: usize| number.abs() * BigInt::from(10).pow(places as u32);
-    let places = (0..=MOST_PLACES).find(|&places| scaled(places).is_integer());
+    // A denominator of twos and fives divides a power of ten that is no longer than itself in bits.
+    let most_places = number.denom().bits() as usize;
+    let places = scaled(most_places).is_integer().then(|| {
+        (0..most_places).find(|&places| scaled(places).is_integer()).unwrap_or(most_places)
+    });
     let shown = places.unwrap_or(6);
     let digits = format!("{:0>1$}", scaled(shown).to_integer(), shown + 1);
     let (whole, fraction) = digits.split_at(digits.len() - shown);

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::analysis::Literal;
 use crate::formula::{Formula, Notation, TokenKind, tokens};
-use crate::model::{Constraint, EntryId, Level, OptionId, Project, TypeSet};
+use crate::model::{Constraint, EntryId, Level, ListId, MaterialId, OptionId, Project, TypeSet};
 use crate::text::{listed, printable, thousands};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,6 +128,32 @@ impl Para {
         let label = project.label(id);
         let name = label.name.as_ref().map(|name| format!(" ({name})"));
         self.push(Role::Strong, &*label.id).plain(name.unwrap_or_default())
+    }
+
+    /// A material as a parts list names it: by its name, with the part number behind.
+    pub fn part(self, project: &Project, id: MaterialId) -> Self {
+        let number = project[id].part_number().unwrap_or(project.code(id));
+        match project[id].label.name.as_deref().filter(|&name| name != number) {
+            Some(name) => self.push(Role::Strong, name).dim(format!("  {number}")),
+            None => self.push(Role::Strong, number),
+        }
+    }
+
+    /// The assembly that has this parts list, within a sentence: "Chain drive (200-200)".
+    pub fn assembly(self, project: &Project, list: ListId) -> Self {
+        let number = &project.lists()[list].part;
+        match project.list_name(list).filter(|name| name != number) {
+            Some(name) => self.push(Role::Strong, name).plain(format!(" ({number})")),
+            None => self.push(Role::Strong, number),
+        }
+    }
+
+    /// " in Brake (500-100)" for an entry of a parts list, and otherwise nothing.
+    pub fn in_list(self, project: &Project, id: impl Into<EntryId>) -> Self {
+        match project.list_of(id) {
+            Some(list) => self.plain(" in ").assembly(project, list),
+            None => self,
+        }
     }
 
     /// "MEM (memory package)" or "no MEM (memory package)".

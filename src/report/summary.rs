@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Para, Role, finding, limit, number, vehicle};
+use super::{Para, Role, finding, limit, number, unproved, vehicle};
 use crate::analysis::{Analysis, Fault, Idle, Listed, Share, Standing};
 use crate::model::{Kind, Level, Project, WaiverId};
 use crate::text::{counted, thousands};
@@ -99,6 +99,7 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
         ));
     }
     paras.push(Para::of(Role::Plain, gaps(project)));
+    paras.extend(unproved::summary(project, standing));
     paras.extend(limit::idle(project));
     paras.extend(
         project.summed_properties().into_iter().map(|property| limit::lacking(project, property)),

@@ -13,6 +13,10 @@ const MOST_LINES_A_ROW: usize = 4;
 
 pub fn table(project: &Project, table: &Table) -> Vec<Para> {
     let title = Para::of(Role::Strong, "Which vehicles get what");
+    let title = table
+        .list
+        .into_iter()
+        .fold(title, |title, list| title.plain(" in ").assembly(project, list));
     let mut paras = vec![
         table
             .product_type

@@ -4,12 +4,12 @@ use serde_json::{Value, json};
 
 use super::explanation::law_codes;
 use super::tree::{Line, section};
-use super::{Para, Role, entry, json::sorted_codes, number};
+use super::{Para, Role, entry, json::sorted_codes, number, parts_list};
 use crate::analysis::{
-    Because, Breach, Demand, Explosion, Fault, Focus, Law, Literal, Narrowing, Total,
+    Because, Breach, Explosion, Fault, Focus, Law, Literal, Narrowing, Parts, Total,
 };
 use crate::formula::Formula;
-use crate::model::{EntryId, MaterialId, OptionId, Project};
+use crate::model::{EntryId, OptionId, Project};
 use crate::text::{counted, listed};
 
 /// "selection B and RH & HYB"
@@ -83,40 +83,17 @@ pub fn because(project: &Project, (atom, has): Literal, why: &Because) -> Vec<Pa
         .collect()
 }
 
-pub fn parts_list(project: &Project, materials: &[MaterialId]) -> Vec<Line> {
-    let line = |&id: &MaterialId| {
-        let material = &project[id];
-        let label = Para::new()
-            .padded(2 * project.structure().assemblies(material.node).count())
-            .entry(project, id);
-        let amount = format!(
-            "{} {}",
-            material.quantity.normalize(),
-            material.unit.as_deref().unwrap_or("×")
-        );
-        Line {
-            details: entry::keys(project, id.into()),
-            ..Line::new(label.linked(id)).tagged(
-                Para::of(Role::Dim, amount)
-                    .plain(" ")
-                    .plain(material.part_number().unwrap_or_default()),
-            )
-        }
-    };
-    materials.iter().map(line).collect()
-}
-
 pub fn total(total: &Total) -> Para {
     let lacking = (total.lacking > 0)
         .then(|| format!("  ({} without it counted as 0)", counted(total.lacking, "material")));
     Para::of(Role::Strong, number::decimal(&total.sum)).dim(lacking.unwrap_or_default())
 }
 
-pub fn totals(project: &Project, materials: &[MaterialId]) -> Vec<Line> {
+pub fn sums(project: &Project, parts: &Parts) -> Vec<Line> {
     let line = |(property, own): (&str, Total)| {
         Line::new(Para::of(Role::Plain, property)).tagged(total(&own))
     };
-    section("Sums", Total::all(project, materials).into_iter().map(line).collect())
+    section("Sums", Total::all(project, parts).into_iter().map(line).collect())
 }
 
 fn breach_entries(breach: &Breach) -> Vec<EntryId> {
@@ -132,7 +109,7 @@ pub fn verdict(project: &Project, order: &Explosion) -> Para {
         listed(order.breaches.iter().flat_map(breach_entries).map(|id| project.code(id)), 6);
     if broken.is_empty() {
         Para::of(Role::Good, "valid")
-            .plain(format!(", {}", counted(order.materials.len(), "material")))
+            .plain(format!(", {}", counted(order.parts.materials.len(), "material")))
     } else {
         Para::of(Role::Error, "invalid").plain(format!(": it breaks {broken}"))
     }
@@ -160,12 +137,8 @@ pub fn explosion(
     });
     let lines = vec![Line::new(head.plain(".")).noting(std::iter::once(options).chain(added))];
     if order.breaches.is_empty() {
-        return [
-            lines,
-            section("Parts list", parts_list(project, &order.materials)),
-            totals(project, &order.materials),
-        ]
-        .concat();
+        return [lines, parts_list::sections(project, &order.parts), sums(project, &order.parts)]
+            .concat();
     }
     let breach = |breach: &Breach| match breach {
         Breach::Type(id) => {
@@ -242,31 +215,10 @@ pub fn explosion_json(project: &Project, order: &Explosion, changes: Option<&[Li
         "valid": order.breaches.is_empty(),
         "type": project.code(order.product_type),
         "options": sorted_codes(project, &order.options),
-        "materials": sorted_codes(project, &order.materials),
+        "materials": sorted_codes(project, &order.parts.materials),
+        "totals": parts_list::totals_json(&order.parts.totals(project)),
         "broken": super::json::codes(project, order.breaches.iter().flat_map(breach_entries)),
         "changes": changes.map(|all| all.iter().map(change).collect::<Value>()),
-        "sums": Value::Object(Total::all(project, &order.materials).into_iter().map(sum).collect()),
+        "sums": Value::Object(Total::all(project, &order.parts).into_iter().map(sum).collect()),
     })
-}
-
-pub fn demand(demand: &Demand) -> Vec<Line> {
-    let line = |((part, unit), amount): (&(&str, Option<&str>), _)| {
-        Line::new(Para::of(Role::Strong, part)).tagged(
-            Para::of(Role::Plain, number::decimal(amount)).plain(" ").dim(unit.unwrap_or_default()),
-        )
-    };
-    section("Demand of the valid orders", demand.iter().map(line).collect())
-}
-
-pub fn demand_json(demand: &Demand) -> Value {
-    demand
-        .iter()
-        .map(|((part, unit), amount)| {
-            json!({
-                "part": part,
-                "quantity": number::decimal(amount),
-                "unit": unit,
-            })
-        })
-        .collect()
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::tree::{Line, section};
 use super::{Para, Role, entry, json::codes};
-use crate::analysis::{Reach, Usage, WhereUsed};
+use crate::analysis::{Content, Reach, Usage, WhereUsed};
 use crate::formula::Formula;
 use crate::model::{EntryId, MaterialId, Project};
 
@@ -51,7 +51,7 @@ fn place(project: &Project, usage: &Usage) -> Vec<Line> {
         .as_ref()
         .map_or(Para::of(Role::Error, "never"), |reach| condition(project, reach));
     let notes = [
-        entry::labelled("at").then(path(project, nodes(project, id))),
+        entry::labelled("at").then(path(project, nodes(project, id))).in_list(project, id),
         entry::labelled("built in").then(built_in),
     ];
     let with_reach = |label: Para, reach: &Reach| Line {
@@ -63,17 +63,21 @@ fn place(project: &Project, usage: &Usage) -> Vec<Line> {
         with_reach(Para { link: variants.first().map(|&id| id.into()), ..label }, reach)
     });
     let more = usage.has_more_paths.then(|| Line::new(Para::of(Role::Dim, "and more paths")));
-    let contents = usage.contents.iter().map(|(part, depth, reach)| {
-        let label = Para::new().padded(2 * depth).entry(project, *part);
-        let number = project
-            .part_number((*part).into())
-            .map(|number| format!(" {number}"))
-            .unwrap_or_default();
-        with_reach(
-            label.dim(format!("{number} × {}", project[*part].quantity)).linked(*part),
-            reach,
-        )
-    });
+    let contents =
+        usage.contents.iter().map(|Content { material: part, depth, reach, is_repeat }| {
+            let label = Para::new().padded(2 * depth).entry(project, *part);
+            let number = project
+                .part_number((*part).into())
+                .map(|number| format!(" {number}"))
+                .unwrap_or_default();
+            with_reach(
+                label
+                    .dim(format!("{number} × {}", project[*part].quantity))
+                    .dim(if *is_repeat { ", as above" } else { "" })
+                    .linked(*part),
+                reach,
+            )
+        });
     let tag = Para::of(Role::Dim, project.part_number(id.into()).unwrap_or_default());
     let below = [
         section("Within", paths.chain(more).collect()),
@@ -106,6 +110,9 @@ pub fn json(project: &Project, found: &WhereUsed) -> Value {
     let place = |usage: &Usage| {
         let mut value = with_reach(material(usage.material), usage.built_in.as_ref());
         value["nodes"] = codes(project, nodes(project, usage.material));
+        if let Some(list) = project.list_of(usage.material) {
+            value["part_of"] = project.lists()[list].part.as_str().into();
+        }
         let paths = usage.paths.iter().map(|(variants, reach)| {
             with_reach(json!({ "variants": codes(project, variants.iter().copied()) }), Some(reach))
         });
@@ -114,7 +121,7 @@ pub fn json(project: &Project, found: &WhereUsed) -> Value {
         value["consists_of"] = usage
             .contents
             .iter()
-            .map(|(id, _, reach)| with_reach(material(*id), Some(reach)))
+            .map(|content| with_reach(material(content.material), Some(&content.reach)))
             .collect();
         value
     };

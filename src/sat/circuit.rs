@@ -180,10 +180,15 @@ impl Circuit {
 
     /// The options that the gates depend on by their make, sorted.
     pub fn options_in(&self, gates: &[Gate]) -> Vec<Atom> {
+        self.options_outside(gates, Gate::TRUE)
+    }
+
+    /// As [`Self::options_in`], but without looking into the gate `settled`.
+    pub fn options_outside(&self, gates: &[Gate], settled: Gate) -> Vec<Atom> {
         let mut seen = FxHashSet::default();
         let mut waiting = gates.to_vec();
         while let Some(gate) = waiting.pop() {
-            if seen.insert(gate.node()) {
+            if gate.node() != settled.node() && seen.insert(gate.node()) {
                 waiting.extend_from_slice(self.operands(gate));
             }
         }

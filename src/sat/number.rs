@@ -29,6 +29,11 @@ impl Number {
         Self(digits.map(|is_set| if is_set { gate } else { Gate::FALSE }).collect())
     }
 
+    /// The digits below the sign, lowest first.
+    pub fn digits(&self) -> &[Gate] {
+        self.0.split_last().map_or(&[], |(_, digits)| digits)
+    }
+
     pub fn is_negative(&self) -> Gate {
         self.digit(usize::MAX)
     }

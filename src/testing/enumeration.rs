@@ -101,8 +101,31 @@ impl<'a> World<'a> {
         self.candidates().into_iter().filter(|vehicle| self.broken(vehicle).is_empty()).collect()
     }
 
-    pub fn selects(self, vehicle: &Options, id: MaterialId) -> bool {
+    /// The part number in whose list the node stands.
+    pub fn list_of(self, node: NodeId) -> Option<&'a str> {
+        let top = std::iter::successors(Some(node), |&id| self.project[id].parent).last()?;
+        self.project[top].part_of.as_deref()
+    }
+
+    /// The variants with this part number that are built into the vehicle.
+    pub fn uses(self, vehicle: &Options, part: &str) -> Vec<MaterialId> {
+        let all = self.project.materials.ids().iter().copied();
+        all.filter(|&id| self.part(id) == Some(part) && self.builds_in(vehicle, id, usize::MAX))
+            .collect()
+    }
+
+    /// Whether the vehicle has the assembly in whose list the node stands, if it stands in one.
+    pub fn has_list_of(self, vehicle: &Options, node: NodeId) -> bool {
+        self.list_of(node).is_none_or(|part| !self.uses(vehicle, part).is_empty())
+    }
+
+    fn selects_but_for_its_list(self, vehicle: &Options, id: MaterialId) -> bool {
         self.in_force(&self.project[id].scope, vehicle) && meets(vehicle, &self.project[id].when)
+    }
+
+    pub fn selects(self, vehicle: &Options, id: MaterialId) -> bool {
+        self.selects_but_for_its_list(vehicle, id)
+            && self.has_list_of(vehicle, self.project[id].node)
     }
 
     pub fn performs(self, vehicle: &Options, id: StepId) -> bool {
@@ -127,7 +150,11 @@ impl<'a> World<'a> {
             PositionId::Node(id) => &self.project[id].complete_when,
             PositionId::Virtual(id) => &self.project[id].complete_when,
         };
-        constraint.is_some().then(|| meets(vehicle, constraint))
+        let has_list = || match position {
+            PositionId::Node(node) => self.has_list_of(vehicle, node),
+            PositionId::Virtual(_) => true,
+        };
+        constraint.is_some().then(|| meets(vehicle, constraint) && has_list())
     }
 
     fn part(self, id: MaterialId) -> Option<&'a str> {
@@ -179,6 +206,7 @@ impl<'a> World<'a> {
         let project = self.project;
         match fault {
             Fault::VoidType(_) => true,
+            Fault::UnusedList(node) => self.has_list_of(vehicle, node),
             Fault::Limit(id) => self.judges(vehicle, id) == Some(Some(false)),
             Fault::LimitUndefined(id, _) => self.judges(vehicle, id) == Some(None),
             Fault::Unconstructible(id) => self.selects(vehicle, id),
@@ -270,6 +298,67 @@ impl<'a> World<'a> {
     }
 }
 
+/// Changes the findings where docs/findings.md makes an exception for parts lists.
+fn apply_list_exceptions(
+    project: &Project,
+    date: Date,
+    live: &TypeSet,
+    found: &mut BTreeMap<Fault, TypeSet>,
+) {
+    let types_with = |holds: &dyn Fn(World, &Options) -> bool| -> TypeSet {
+        let has_one = |&product_type: &TypeId| {
+            let world = World { project, product_type, date };
+            world.vehicles().iter().any(|vehicle| holds(world, vehicle))
+        };
+        live.iter().filter(has_one).collect()
+    };
+    let any_world = World { project, product_type: project.product_types()[0], date };
+    let mut seen_lists = BTreeSet::new();
+    for &node in project.nodes.ids() {
+        let Some(part) = any_world.list_of(node) else { continue };
+        let is_used = project.materials.ids().iter().any(|&id| any_world.part(id) == Some(part));
+        if project[node].parent.is_none() && seen_lists.insert(part) && !is_used && !live.is_empty()
+        {
+            found.insert(Fault::UnusedList(node), live.clone());
+        }
+
+        let with_list = types_with(&|world, vehicle| world.has_list_of(vehicle, node));
+        let position = PositionId::Node(node);
+        if found.remove(&Fault::DeadNode(position)).is_some() && !with_list.is_empty() {
+            found.insert(Fault::DeadNode(position), with_list.clone());
+        }
+
+        for id in any_world.materials(position) {
+            found.remove(&Fault::Unconstructible(id));
+            let scope = &project[id].scope;
+            if with_list.is_empty() || !any_world.is_current(scope) {
+                continue;
+            }
+            let selected = types_with(&|world, vehicle| world.selects(vehicle, id));
+            let types = match &scope.types {
+                None if selected.is_empty() => with_list.clone(),
+                None => continue,
+                Some(own) => {
+                    let own: TypeSet =
+                        own.iter().copied().filter(|&id| live.contains(id)).collect();
+                    let shared = &own & &with_list;
+                    if shared.is_empty() { own } else { &shared - &selected }
+                }
+            };
+            let but_for_list =
+                types_with(&|world, vehicle| world.selects_but_for_its_list(vehicle, id));
+            let fault = if (&but_for_list & &types).is_empty() {
+                Fault::Unconstructible(id)
+            } else {
+                Fault::Orphan(id)
+            };
+            for product_type in types.iter() {
+                found.entry(fault).or_default().insert(product_type);
+            }
+        }
+    }
+}
+
 pub fn findings(project: &Project, date: Date) -> Vec<Finding> {
     let mut found: BTreeMap<Fault, TypeSet> = BTreeMap::new();
     let mut live = TypeSet::default();
@@ -290,6 +379,7 @@ pub fn findings(project: &Project, date: Date) -> Vec<Finding> {
         Fault::DeadOption(_) | Fault::DeadNode(_) => *types == live,
         _ => true,
     });
+    apply_list_exceptions(project, date, &live, &mut found);
     // Such a finding names the first variant that lacks a property where the limit is undefined.
     let lacking = |id: LimitId| {
         let worlds = project.product_types().iter().map(|&product_type| World {

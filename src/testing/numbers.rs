@@ -21,9 +21,20 @@ impl World<'_> {
     pub fn sum(self, materials: &[MaterialId], property: &str) -> Exact {
         materials
             .iter()
-            .map(|&id| &self.project[id])
-            .map(|own| exact(own.property(property).unwrap_or_default()) * exact(own.quantity))
+            .map(|&id| {
+                exact(self.project[id].property(property).unwrap_or_default())
+                    * self.amount(materials, id)
+            })
             .sum()
+    }
+
+    /// How much of the material a vehicle has whose parts list is `materials`.
+    pub fn amount(self, materials: &[MaterialId], id: MaterialId) -> Exact {
+        let own = exact(self.project[id].quantity);
+        let Some(part) = self.list_of(self.project[id].node) else { return own };
+        let uses =
+            materials.iter().filter(|&&other| self.project[other].part_number() == Some(part));
+        own * uses.map(|&other| self.amount(materials, other)).sum::<Exact>()
     }
 
     fn only_variant(self, vehicle: &Options, node: NodeId) -> Option<MaterialId> {

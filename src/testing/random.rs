@@ -3,10 +3,12 @@
 use fastrand::Rng;
 
 use crate::formula::tests::random_formula;
-use crate::model::{Direction, Edit, EntryId, EntryKind, Key, Place, Project, Shape};
+use crate::model::{CopyFor, Direction, Edit, EntryId, EntryKind, Key, Place, Project, Shape};
 
 pub const OPTIONS: [&str; 7] = ["a", "b", "c", "d", "e", "055", "Tür 1"];
 pub const DATES: [&str; 4] = ["2026-06-01", "2027-01-01", "2027-01-02", "2027-09-01"];
+/// The part numbers that may have a list. A list uses only later ones, so none contains itself.
+const ASSEMBLIES: [&str; 3] = ["P0", "P1", "P2"];
 
 fn chance(rng: &mut Rng, percent: u32) -> bool {
     rng.u32(0..100) < percent
@@ -69,13 +71,23 @@ pub fn project_text(rng: &mut Rng) -> String {
     let complete_when = |rng: &mut Rng| {
         chance(rng, 50).then(|| format!("complete_when = '{}'", formula(rng, &OPTIONS, 1)))
     };
+    let has_lists = rng.bool();
+    // For each node, the first of the assemblies that its materials may be.
+    let mut first_usable: Vec<usize> = Vec::new();
     for n in 0..rng.usize(1..7) {
         positions.push(format!("N{n}"));
         out.push(entry("node", &positions[n]));
-        out.extend(
-            (n > 0 && chance(rng, 85))
-                .then(|| format!("parent = \"N{}\"", n - rng.usize(1..=n.min(2)))),
-        );
+        first_usable.push(if has_lists && n > 0 && chance(rng, 55) {
+            let list = rng.usize(0..ASSEMBLIES.len()).min(n - 1);
+            out.push(format!("part_of = \"{}\"", ASSEMBLIES[list]));
+            list + 1
+        } else if n > 0 && chance(rng, 85) {
+            let parent = n - rng.usize(1..=n.min(2));
+            out.push(format!("parent = \"N{parent}\""));
+            first_usable[parent]
+        } else {
+            0
+        });
         out.extend(chance(rng, 25).then(|| "exclusive = false".into()));
         out.extend(complete_when(rng));
         for _ in 0..[0, 1, 1, 2, 2, 3, 4, 7][rng.usize(0..8)] {
@@ -83,7 +95,15 @@ pub fn project_text(rng: &mut Rng) -> String {
             out.push(entry("node.material", &id));
             materials.push(id);
             out.extend(chance(rng, 92).then(|| format!("when = '{}'", formula(rng, &OPTIONS, 2))));
-            out.extend(chance(rng, 30).then(|| format!("part = \"M{}\"", rng.usize(0..3))));
+            match rng.choice(&ASSEMBLIES[first_usable[n]..]) {
+                Some(assembly) if has_lists && chance(rng, 60) => {
+                    out.push(format!("part = \"{assembly}\""));
+                    out.extend(chance(rng, 15).then(|| "phantom = true".into()));
+                }
+                _ => {
+                    out.extend(chance(rng, 30).then(|| format!("part = \"M{}\"", rng.usize(0..3))))
+                }
+            }
             out.extend(chance(rng, 12).then(|| "placeholder = true".into()));
             scope(rng, &types, &mut out);
         }
@@ -137,7 +157,16 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
         (2, Some(id)) => {
             project.shift(id, if rng.bool() { Direction::Up } else { Direction::Down })
         }
-        (3, Some(EntryId::Material(id))) => project.move_materials(&[id], node?),
+        (3, Some(EntryId::Material(id))) => match rng.u32(0..4) {
+            0 => project.move_to_list(&[id.into()], rng.choice(ASSEMBLIES)?),
+            1 => project.copy_list(
+                id,
+                "copy",
+                None,
+                rng.choice([CopyFor::NewVariant, CopyFor::ThisVariant])?,
+            ),
+            _ => project.move_materials(&[id], node?),
+        },
         (4, _) if may_grow && (node.is_some() || kind != EntryKind::Material) => {
             let keys =
                 kind.keys().iter().filter(|&&key| kind.requires(key) || chance(rng, 20)).copied();
@@ -176,6 +205,9 @@ fn typed(rng: &mut Rng, project: &Project, kind: EntryKind, key: Key) -> String 
         |rng: &mut Rng, words: &[&str]| rng.choice(words).copied().unwrap_or_default().to_owned();
     match kind.shape(key) {
         Shape::Text if kind == EntryKind::CheckLevel => word(rng, &["gap", "orphan", "ambiguous"]),
+        Shape::Text if matches!(key, Key::Part | Key::PartOf) && chance(rng, 70) => {
+            word(rng, &ASSEMBLIES)
+        }
         Shape::Text => {
             word(rng, &["X", "true", "é-", "前", "it's \"", "a\\b #", "M"])
                 + &rng.u32(0..9).to_string()

@@ -14,7 +14,7 @@ use super::results::Results;
 use super::screen::Areas;
 use super::views::changes::Changes;
 use super::views::{Arrangement, Filter, Scene, View};
-use crate::model::{EntryId, MaterialId, PositionId, Problem, TypeId};
+use crate::model::{EntryId, MaterialId, NodeId, PositionId, Problem, TypeId};
 use crate::report::{Para, Role, finding};
 use crate::workbench::{Configurator, Counter, Freshness, Workbench};
 
@@ -52,6 +52,8 @@ pub(super) struct State {
     pub changes: Changes,
     /// The position that the Structure view has its cursor at or in.
     pub position: Option<PositionId>,
+    /// The node that was last gone to. It has a row even where its only material would stand for it.
+    pub wanted_node: Option<NodeId>,
 }
 
 impl State {
@@ -68,6 +70,7 @@ impl State {
             counter: &self.counter,
             changes: &self.changes,
             position: self.position,
+            wanted_node: self.wanted_node,
         }
     }
 }
@@ -92,6 +95,7 @@ impl App {
                 causes: Causes::default(),
                 changes: Changes::default(),
                 position: None,
+                wanted_node: None,
             },
             view: View::Structure,
             outlines: Default::default(),
@@ -131,6 +135,9 @@ impl App {
             self.run(command);
         }
         self.popups.iter_mut().for_each(|popup| popup.poll(&self.state.bench));
+        if let Some(reaction) = self.popups.last_mut().map(|popup| popup.finish()) {
+            self.react(reaction);
+        }
         self.feed_keys();
         // The keys may have closed the last popup.
         self.follow_disk();
@@ -189,7 +196,8 @@ impl App {
     }
 
     pub(super) fn refill(&mut self, view: View) {
-        self.outlines[view as usize].fill(view.rows(self.state.scene()));
+        let rows = view.rows(self.state.scene(), &self.outlines[view as usize]);
+        self.outlines[view as usize].fill(rows);
         self.detail.invalidate();
     }
 
@@ -209,7 +217,10 @@ impl App {
                     .into_iter()
                     .for_each(|popup| popup.paste(&text, &self.state.bench));
             }
-            Event::Mouse(mouse) => self.mouse(mouse),
+            Event::Mouse(mouse) => {
+                self.mouse(mouse);
+                self.make_unfolded_rows();
+            }
             _ => {}
         }
     }
@@ -296,6 +307,13 @@ impl App {
         }
         if let Err(problem) = self.try_run(command) {
             self.refuse(&problem);
+        }
+        self.make_unfolded_rows();
+    }
+
+    fn make_unfolded_rows(&mut self) {
+        if self.outline().lacks_rows() {
+            self.refill(self.view);
         }
     }
 

@@ -53,10 +53,17 @@ impl App {
     }
 
     pub(super) fn choose(&mut self) -> Result<(), Problem> {
-        let EntryId::Option(option) = self.target()? else {
-            return Err(Problem::new("select an option"));
-        };
-        self.state.configurator.cycle(&self.state.bench, option);
+        let project = self.state.bench.project();
+        match self.target()? {
+            EntryId::Option(option) => self.state.configurator.cycle(&self.state.bench, option),
+            EntryId::Material(id) if project.top_products().any(|top| top == id) => {
+                self.state
+                    .configurator
+                    .toggle_product(project[id].part_number().unwrap_or_default());
+                self.refill(View::Vehicle);
+            }
+            _ => return Err(Problem::new("select an option, or a top product to build it alone")),
+        }
         Ok(())
     }
 

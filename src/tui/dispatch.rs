@@ -31,7 +31,7 @@ impl App {
             Command::Propose => self.propose()?,
             Command::Review => self.review()?,
             Command::Suggest => self.open(popups::suggestions(self.state.bench.project())?),
-            Command::Repair | Command::Waive => self.with_finding(command)?,
+            Command::Repair | Command::Waive | Command::ConfirmGap => self.with_finding(command)?,
             Command::SetLevel => self.open(popups::level(
                 self.state.bench.project(),
                 self.findings_here().first().map(|found| found.fault.kind()),
@@ -41,7 +41,7 @@ impl App {
                 self.view,
                 self.outline().selected(),
             )),
-            Command::Duplicate => self.apply(self.state.bench.project().duplicate(self.target()?)?),
+            Command::Duplicate => self.duplicate()?,
             Command::Rename => {
                 self.open(popups::rename(self.state.bench.project(), self.target()?))
             }
@@ -114,7 +114,12 @@ impl App {
             Command::SaveAs => {
                 self.open(popups::save_as(&self.state.bench, popups::SaveRequest::default(), None))
             }
-            Command::Send => self.open(popups::send(&self.state.bench, self.state.product_type)),
+            Command::Send => self.open(popups::send(
+                &self.state.bench,
+                self.state.product_type,
+                self.state.configurator.completed(self.state.bench.project()),
+                self.view == View::Vehicle,
+            )),
             Command::StopCheck => self.state.bench.cancel_check(),
             Command::CheckAgain => {
                 self.state.bench.check();

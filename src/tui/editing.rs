@@ -81,26 +81,48 @@ impl App {
         }
     }
 
+    /// The entry under the cursor, or its node if the row stands for both.
+    fn target_with_node(&self) -> Result<EntryId, Problem> {
+        let stands_for_node =
+            !self.detail.focused && self.outline().row().is_some_and(|row| row.stands_for_node);
+        Ok(match self.target()? {
+            EntryId::Material(id) if stands_for_node => self.state.bench.project()[id].node.into(),
+            id => id,
+        })
+    }
+
+    /// For an assembly, it first asks whether the copy is another part with a list of its own.
+    pub(super) fn duplicate(&mut self) -> Result<(), Problem> {
+        let project = self.state.bench.project();
+        match self.target()? {
+            EntryId::Material(id) if project.lists().carried_by(id).is_some() => {
+                self.open(popups::copy_list(project, id))
+            }
+            id => self.apply(project.duplicate(id)?),
+        }
+        Ok(())
+    }
+
     pub(super) fn remove(&mut self) -> Result<(), Problem> {
         let project = self.state.bench.project();
         let edit = match self.outline().selected().filter(|_| !self.detail.focused) {
             _ if !self.state.marked.is_empty() => project
                 .remove_all(&self.state.marked.iter().map(|&id| id.into()).collect::<Vec<_>>())?,
             Some(RowKey::Member(node, material)) => project.take_out_of(node, material)?,
-            Some(RowKey::Finding(_)) => {
+            Some(RowKey::Finding(_) | RowKey::SuspectedGap(_)) => {
                 return Err(Problem::new("go to the entry with Enter to remove it"));
             }
-            _ => project.remove(self.target()?)?,
+            _ => project.remove(self.target_with_node()?)?,
         };
         self.apply(edit);
         Ok(())
     }
 
     pub(super) fn shift(&mut self, direction: Direction) -> Result<(), Problem> {
-        let Some(RowKey::Entry(_)) = self.outline().selected() else {
+        let Some(RowKey::Entry(_) | RowKey::Repeat(..)) = self.outline().selected() else {
             return Err(Problem::new("go to the entry with Enter to move it"));
         };
-        self.apply(self.state.bench.project().shift(self.target()?, direction)?);
+        self.apply(self.state.bench.project().shift(self.target_with_node()?, direction)?);
         Ok(())
     }
 

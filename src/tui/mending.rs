@@ -3,8 +3,9 @@
 use super::app::App;
 use super::command::Command;
 use super::outline::RowKey;
-use super::popups::{self, Popup, Proposing, Queue, Repairing};
-use crate::analysis::Finding;
+use super::popups::{self, Answering, Harmless, Popup, Proposing, Queue, Repairing};
+use super::views::View;
+use crate::analysis::{Answer, Finding, SuspectedGap};
 use crate::model::{EntryId, PositionId, Problem};
 use crate::report::{Para, Role, summary};
 use crate::workbench::Workbench;
@@ -15,12 +16,52 @@ impl App {
         here.map(|(results, key)| results.of_row(key)).unwrap_or_default()
     }
 
-    /// Repairs or waives the selected finding, after asking which if there are several.
+    pub(super) fn suspected_gap_here(&self) -> Option<&SuspectedGap> {
+        let id = self.outline().selected()?.entry()?;
+        let results = self.state.results.as_ref()?;
+        let own = results.suspected_gap(id);
+        own.or_else(|| {
+            results.suspected_gap(
+                results.project().position_of(id).filter(|_| self.view == View::Structure)?.into(),
+            )
+        })
+    }
+
+    /// Repairs or waives the selected finding, after asking which if there are several. Where there is
+    /// none, the same keys settle a suspected gap or a doubt.
     pub(super) fn with_finding(&mut self, command: Command) -> Result<(), Problem> {
+        if let (Command::Waive, Ok(id @ EntryId::Doubt(_))) = (command, self.target()) {
+            self.apply(self.state.bench.project().settle(id)?);
+            return Ok(());
+        }
         if self.state.bench.current().is_none() {
             self.postpone(command);
             return Ok(());
         }
+        let gap = self
+            .suspected_gap_here()
+            .filter(|_| command == Command::ConfirmGap || self.findings_here().is_empty());
+        match (command, gap.cloned()) {
+            (Command::ConfirmGap, None) => {
+                return Err(Problem::new(
+                    "no gap is suspected here; the Findings view lists those that are",
+                ));
+            }
+            (Command::ConfirmGap, Some(gap)) => {
+                self.open(Answering::new(gap, Answer::PartIsMissing, None))
+            }
+            (Command::Waive, Some(gap)) => {
+                self.open(Answering::new(gap, Answer::NothingIsNeeded, None))
+            }
+            (_, Some(gap)) => {
+                self.open(Repairing::of_suspected_gap(self.state.bench.project(), gap))
+            }
+            (_, None) => return self.with_listed_finding(command),
+        }
+        Ok(())
+    }
+
+    fn with_listed_finding(&mut self, command: Command) -> Result<(), Problem> {
         let open: fn(&Workbench, &Finding) -> Box<dyn Popup> = match command {
             Command::Waive => |bench, found| Box::new(popups::waiver(bench, found)),
             _ => |bench, found| Box::new(Repairing::new(bench, found)),
@@ -70,7 +111,7 @@ impl App {
         let here = rest.iter().position(|&position| self.target().ok() == Some(position.into()));
         rest.rotate_left(here.unwrap_or(0));
         rest.reverse();
-        self.review_next(Queue { total: rest.len(), rest });
+        self.open(Harmless::new(Queue { total: rest.len(), rest }));
         Ok(())
     }
 

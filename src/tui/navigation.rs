@@ -7,6 +7,7 @@ use super::app::App;
 use super::chord::Chord;
 use super::command::Command;
 use super::outline::RowKey;
+use super::results::Tally;
 use super::views::{Filter, View};
 use crate::model::{EntryId, Problem};
 use crate::report::{Para, Role, summary};
@@ -52,12 +53,13 @@ impl App {
             _ if self.detail.focused => {}
             (_, Some(RowKey::Finding(fault))) => self.jump(fault.subject()),
             (_, Some(RowKey::Member(_, id))) => self.jump(id.into()),
+            (_, Some(RowKey::SuspectedGap(id))) => self.jump(id.into()),
             (_, Some(RowKey::Line(_, Some(EntryId::Option(_))))) if self.view == View::Vehicle => {
                 self.run(Command::Mark)
             }
             (_, Some(RowKey::Line(_, Some(id)))) => self.jump(id),
             _ if self.outline_mut().toggle() => {}
-            (_, Some(RowKey::Line(..))) => {}
+            (_, Some(RowKey::Line(..) | RowKey::SuspectedGaps)) => {}
             _ => self.run(Command::EditKeys),
         }
     }
@@ -79,7 +81,13 @@ impl App {
         let project = self.state.bench.project();
         let id = if project.contains(id) { project.written_as(id) } else { id };
         let view = View::home_of(id.kind());
-        let found = self.outlines[view as usize].select(RowKey::Entry(id));
+        if let EntryId::Node(node) = id
+            && !project.lists().is_empty()
+        {
+            self.state.wanted_node = Some(node);
+            self.refill(view);
+        }
+        let found = self.outlines[view as usize].select_entry(id);
         if found {
             self.show(view);
         }
@@ -98,7 +106,7 @@ impl App {
         self.status = Para::of(Role::Dim, "Waiting for the check…");
     }
 
-    /// Stays in the view while that has findings.
+    /// Stays in the view while that has findings. Without any findings, it goes to the suspected gaps.
     pub(super) fn go_to_finding(&mut self, command: Command) {
         let Some(results) = &self.state.results else { return self.postpone(command) };
         self.status = if self.state.scene().is_out_of_date() {
@@ -108,12 +116,21 @@ impl App {
         } else {
             Para::of(Role::Plain, "No findings. ").plain(summary::gaps(results.project()))
         };
+        let has_findings = !results.standing.listed.is_empty();
+        let counts = if has_findings {
+            Tally::has_findings
+        } else {
+            |tally: Tally| tally.suspected_gaps > 0
+        };
         for view in std::iter::once(self.view).chain(View::ALL) {
             if let Some((number, all)) =
-                self.outlines[view as usize].go_to_finding(command == Command::NextFinding)
+                self.outlines[view as usize].go_to_finding(command == Command::NextFinding, counts)
             {
-                let what =
-                    if view == View::Findings { "findings" } else { "entries with findings here" };
+                let what = match view {
+                    _ if !has_findings => "suspected gaps; there are no findings",
+                    View::Findings => "findings",
+                    _ => "entries with findings here",
+                };
                 self.status = Para::of(Role::Dim, format!("{number} of {all} {what}"));
                 return self.show(view);
             }
@@ -136,6 +153,7 @@ impl App {
             self.detail.focused = false;
         } else if self.view == View::Vehicle {
             self.state.configurator.clear();
+            self.refill(View::Vehicle);
         } else if self.view == View::Findings {
             self.set_filter(Filter::default());
         } else {

@@ -7,16 +7,23 @@ use rustc_hash::FxHashMap;
 use super::chord::stepped;
 use super::results::Tally;
 use crate::analysis::Fault;
-use crate::model::{EntryId, EntryKind, Kind, MaterialId, VirtualNodeId};
+use crate::model::{EntryId, EntryKind, Kind, MaterialId, NodeId, PositionId, VirtualNodeId};
 
 use crate::report::tree::Line;
 
 /// With more rows than this, branches start folded.
-const STARTS_UNFOLDED: usize = 400;
+pub const STARTS_UNFOLDED: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RowKey {
     Entry(EntryId),
+    /// An entry of a shared parts list, shown again below another use. The number stands for the path to it.
+    Repeat(u64, EntryId),
+    /// Heads a parts list that nothing uses, and is known by its first node.
+    UnusedList(NodeId),
+    /// Heads the suspected gaps.
+    SuspectedGaps,
+    SuspectedGap(PositionId),
     /// A material as one of a virtual node's.
     Member(VirtualNodeId, MaterialId),
     /// Heads the entries of one kind.
@@ -34,11 +41,16 @@ impl RowKey {
     /// The entry that commands act on.
     pub fn entry(self) -> Option<EntryId> {
         match self {
-            Self::Entry(id) => Some(id),
+            Self::Entry(id) | Self::Repeat(_, id) => Some(id),
+            Self::SuspectedGap(id) => Some(id.into()),
             Self::Member(_, id) => Some(id.into()),
             Self::Finding(fault) => Some(fault.subject()),
             Self::Line(_, id) => id,
-            Self::Section(_) | Self::Kind(_) | Self::Cause(_) => None,
+            Self::Section(_)
+            | Self::Kind(_)
+            | Self::Cause(_)
+            | Self::UnusedList(_)
+            | Self::SuspectedGaps => None,
         }
     }
 }
@@ -52,11 +64,28 @@ pub struct Row {
     pub total: Tally,
     pub descendants: usize,
     pub line: Option<Arc<Line>>,
+    /// Whether there are rows below it that are only made once it is unfolded.
+    pub has_unmade_rows: bool,
+    /// Whether it is a material that stands for its node too, which then has no row.
+    pub stands_for_node: bool,
 }
 
 impl Row {
     pub fn new(key: RowKey, depth: usize, own: Tally) -> Self {
-        Self { key, depth, own, total: own, descendants: 0, line: None }
+        Self {
+            key,
+            depth,
+            own,
+            total: own,
+            descendants: 0,
+            line: None,
+            has_unmade_rows: false,
+            stands_for_node: false,
+        }
+    }
+
+    pub fn can_fold(&self) -> bool {
+        self.descendants > 0 || self.has_unmade_rows
     }
 }
 
@@ -72,11 +101,14 @@ pub struct Outline {
     folded: FxHashMap<RowKey, bool>,
     /// Settled by the first rows, so that an edit never folds anything.
     folded_by_default: Option<bool>,
+    /// Set when a row with unmade rows has been unfolded, until the next [`Self::fill`].
+    lacks_rows: bool,
 }
 
 impl Outline {
     pub fn fill(&mut self, mut rows: Vec<Row>) {
         let selected = self.selected();
+        self.lacks_rows = false;
         let mut open: Vec<usize> = Vec::new();
         for index in 0..=rows.len() {
             let depth = rows.get(index).map_or(0, |row| row.depth);
@@ -118,6 +150,15 @@ impl Outline {
         self.visible.get(self.cursor).copied()
     }
 
+    pub fn lacks_rows(&self) -> bool {
+        self.lacks_rows
+    }
+
+    /// Whether the user has folded or unfolded the row; `None` if neither.
+    pub fn chosen_fold(&self, key: RowKey) -> Option<bool> {
+        self.folded.get(&key).copied()
+    }
+
     pub fn is_folded(&self, row: &Row) -> bool {
         // Rules and options are one long section each, and folding that would leave nothing.
         let is_list = match row.key {
@@ -133,7 +174,8 @@ impl Outline {
             }
             None => self.folded_by_default == Some(true) && !is_list,
         };
-        row.descendants > 0 && self.folded.get(&row.key).copied().unwrap_or(by_default)
+        row.has_unmade_rows
+            || row.descendants > 0 && self.chosen_fold(row.key).unwrap_or(by_default)
     }
 
     fn refold(&mut self) {
@@ -159,6 +201,15 @@ impl Outline {
         self.rows.iter().position(|row| row.key == key).map(|index| self.reveal(index)).is_some()
     }
 
+    /// As [`Self::select`]. An entry of a shared parts list can have several rows, and the nearest is taken.
+    pub fn select_entry(&mut self, id: EntryId) -> bool {
+        let here = self.index().unwrap_or(0);
+        let shows_it = |&index: &usize| matches!(self.rows[index].key, RowKey::Entry(own) | RowKey::Repeat(_, own) if own == id);
+        let nearest =
+            (0..self.rows.len()).filter(shows_it).min_by_key(|index| index.abs_diff(here));
+        nearest.map(|index| self.reveal(index)).is_some()
+    }
+
     fn reveal(&mut self, index: usize) {
         if self.visible.binary_search(&index).is_err() {
             let above: Vec<_> =
@@ -175,12 +226,13 @@ impl Outline {
 
     /// Says whether that changed anything.
     pub fn set_folded(&mut self, folded: bool) -> bool {
-        let Some(row) =
-            self.row().filter(|row| row.descendants > 0 && self.is_folded(row) != folded)
+        let Some(row) = self.row().filter(|row| row.can_fold() && self.is_folded(row) != folded)
         else {
             return false;
         };
-        self.folded.insert(row.key, folded);
+        let key = row.key;
+        self.lacks_rows |= row.has_unmade_rows;
+        self.folded.insert(key, folded);
         self.refold();
         true
     }
@@ -218,13 +270,16 @@ impl Outline {
         }
     }
 
-    /// Goes to the next row with findings of its own, round the end if need be. Returns its
+    /// Goes to the next row whose own tally `counts`, round the end if need be. Returns its
     /// number among those rows, and how many there are.
-    pub fn go_to_finding(&mut self, forward: bool) -> Option<(usize, usize)> {
+    pub fn go_to_finding(
+        &mut self,
+        forward: bool,
+        counts: fn(Tally) -> bool,
+    ) -> Option<(usize, usize)> {
         let here = self.index()?;
-        let stops: Vec<_> = (0..self.rows.len())
-            .filter(|&index| self.rows[index].own != Tally::default())
-            .collect();
+        let stops: Vec<_> =
+            (0..self.rows.len()).filter(|&index| counts(self.rows[index].own)).collect();
         let next = match forward {
             true => stops.partition_point(|&stop| stop <= here),
             false => (stops.partition_point(|&stop| stop < here) + stops.len()).checked_sub(1)?,

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outline::RowKey;
-use crate::analysis::{Analysis, Fault, Finding, Listed, Standing};
-use crate::model::{EntryId, Level, Project, TypeId, TypeSet};
-use crate::report::{Para, Role};
+use crate::analysis::{Analysis, Fault, Finding, Listed, Standing, SuspectedGap};
+use crate::model::{EntryId, Level, ListId, Project, TypeId, TypeSet};
+use crate::report::{Para, Role, unproved};
 use crate::text::thousands;
 
 pub struct Results {
@@ -15,12 +15,15 @@ pub struct Results {
     pub standing: Standing,
     /// Indices into the listed findings, errors first.
     by_entry: FxHashMap<EntryId, Vec<usize>>,
+    /// For each parts list, the tally of its own entries.
+    by_list: FxHashMap<ListId, Tally>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
     pub errors: usize,
     pub warnings: usize,
+    pub suspected_gaps: usize,
 }
 
 impl Results {
@@ -41,7 +44,18 @@ impl Results {
         by_entry
             .values_mut()
             .for_each(|all| all.sort_by_key(|&index| standing.listed[index].level));
-        Self { analysis, standing, by_entry }
+        let mut results = Self { analysis, standing, by_entry, by_list: FxHashMap::default() };
+        let suspected =
+            results.standing.suspected_gaps.iter().map(|gap| EntryId::from(gap.position));
+        let entries: FxHashSet<_> = results.by_entry.keys().copied().chain(suspected).collect();
+        for id in entries {
+            if let Some(list) = results.project().list_of(id) {
+                let tally =
+                    results.tally(id) + results.by_list.get(&list).copied().unwrap_or_default();
+                results.by_list.insert(list, tally);
+            }
+        }
+        results
     }
 
     /// The project that the findings are of. Their entries may be gone from the present one.
@@ -60,6 +74,10 @@ impl Results {
             (RowKey::Finding(fault) | RowKey::Cause(fault), _) => {
                 self.finding(fault).into_iter().collect()
             }
+            (RowKey::SuspectedGap(_), _) => Vec::new(),
+            (RowKey::UnusedList(node), _) => {
+                self.finding(Fault::UnusedList(node)).into_iter().collect()
+            }
             (_, Some(id)) => self.about(id).map(|listed| &listed.finding).collect(),
             _ => Vec::new(),
         }
@@ -70,7 +88,29 @@ impl Results {
         let own = self
             .about(id)
             .filter(|listed| self.project().written_as(listed.finding.fault.subject()) == id);
-        own.map(|listed| Tally::of(listed.level)).fold(Tally::default(), std::ops::Add::add)
+        let suspected_gaps = usize::from(self.suspected_gap(id).is_some());
+        own.map(|listed| Tally::of(listed.level))
+            .fold(Tally { suspected_gaps, ..Tally::default() }, std::ops::Add::add)
+    }
+
+    /// The tally of a node or material with all that is below it. A parts list counts once, however often
+    /// it is used there.
+    pub fn tally_with_lists(&self, id: EntryId) -> Tally {
+        let project = self.project();
+        let entries = if project.contains(id) { project.with_contents(id) } else { Vec::new() };
+        let carried =
+            entries.iter().filter_map(|&id| project.lists().carried_by(id.try_into().ok()?));
+        let lists = project.lists().with_sublists(carried);
+        let below = lists.iter().filter_map(|list| self.by_list.get(list).copied());
+        entries
+            .iter()
+            .map(|&id| self.tally(id))
+            .chain(below)
+            .fold(Tally::default(), std::ops::Add::add)
+    }
+
+    pub fn suspected_gap(&self, id: EntryId) -> Option<&SuspectedGap> {
+        self.standing.suspected_gap(id.try_into().ok()?)
     }
 
     pub fn finding(&self, fault: Fault) -> Option<&Finding> {
@@ -87,12 +127,21 @@ impl Tally {
         Self {
             errors: usize::from(level == Level::Error),
             warnings: usize::from(level == Level::Warning),
+            suspected_gaps: 0,
         }
+    }
+
+    pub fn has_findings(self) -> bool {
+        self.errors + self.warnings > 0
     }
 
     /// "✖ 2 ▲ 1"
     pub fn badge(self) -> Para {
-        let counts = [(Role::Error, '✖', self.errors), (Role::Warning, '▲', self.warnings)];
+        let counts = [
+            (Role::Error, "✖", self.errors),
+            (Role::Warning, "▲", self.warnings),
+            (Role::Key, unproved::SIGN, self.suspected_gaps),
+        ];
         counts.into_iter().filter(|&(_, _, count)| count > 0).fold(
             Para::new(),
             |para, (role, sign, count)| {
@@ -107,6 +156,10 @@ impl std::ops::Add for Tally {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { errors: self.errors + other.errors, warnings: self.warnings + other.warnings }
+        Self {
+            errors: self.errors + other.errors,
+            warnings: self.warnings + other.warnings,
+            suspected_gaps: self.suspected_gaps + other.suspected_gaps,
+        }
     }
 }

@@ -7,10 +7,11 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use super::app::App;
 use super::command::Command;
 use super::outline::RowKey;
+use super::results::Tally;
 use super::theme;
 use super::views::{View, draw_list};
-use crate::model::{EntryId, Level};
-use crate::report::{Para, Role, cut, import, vehicle, wrap};
+use crate::model::{EntryId, Level, PositionId};
+use crate::report::{Para, Role, cut, unproved, vehicle, wrap};
 use crate::sat::NoVerdict;
 use crate::text::{counted, thousands};
 use crate::workbench::Freshness;
@@ -164,11 +165,13 @@ impl App {
         };
         let [errors, warnings] =
             [Level::Error, Level::Warning].map(|level| results.standing.count(level));
-        let doubts = import::doubts(self.state.bench.document().import_notes());
+        let unproved = unproved::counts(self.state.bench.project(), &results.standing);
+        let suspected =
+            Tally { suspected_gaps: results.standing.suspected_gaps.len(), ..Tally::default() };
         let counts = match (errors, warnings) {
             (0, 0) if !results.standing.has_vehicles => Para::of(Role::Error, "no vehicles"),
-            (0, 0) if doubts > 0 => {
-                Para::of(Role::Warning, format!("no findings, {}", counted(doubts, "doubt")))
+            (0, 0) if let Some(unproved) = unproved => {
+                Para::of(Role::Warning, format!("no findings, {unproved}"))
             }
             (0, 0) => Para::of(Role::Good, "✓ no findings"),
             _ => Para::of(
@@ -178,7 +181,9 @@ impl App {
             .push(
                 if warnings > 0 { Role::Warning } else { Role::Plain },
                 format!("  ▲ {}", counted(warnings, "warning")),
-            ),
+            )
+            .plain(if suspected.suspected_gaps > 0 { "  " } else { "" })
+            .then(suspected.badge()),
         };
         match self.state.scene().is_out_of_date() {
             true => Para::of(
@@ -234,8 +239,12 @@ impl App {
     /// The commands that are likeliest here, the likeliest first.
     fn hints(&self) -> Vec<(Command, &'static str)> {
         let selected = self.outline().selected();
-        let is_position =
-            matches!(selected, Some(RowKey::Entry(EntryId::Node(_) | EntryId::VirtualNode(_))));
+        let is_position = match selected {
+            Some(RowKey::Entry(id) | RowKey::Repeat(_, id)) => PositionId::try_from(id).is_ok(),
+            _ => false,
+        };
+        let is_suspected = self.suspected_gap_here().is_some();
+        let is_doubt = matches!(self.target(), Ok(EntryId::Doubt(_)));
         let has_marks = !self.state.marked.is_empty();
         let hints = [
             (self.detail.focused, Command::SwitchPane, "list"),
@@ -253,11 +262,15 @@ impl App {
             (self.view == View::Vehicle, Command::Dismiss, "start over"),
             (self.view == View::Vehicle, Command::PickType, "type"),
             (self.view == View::Vehicle, Command::KeepChoices, "keep"),
+            (self.view == View::Vehicle, Command::Send, "write"),
             (self.view == View::Changes, Command::Plan, "impact"),
             (self.view == View::Changes, Command::Unfold, "unfold"),
             (self.view == View::Changes, Command::Open, "go there"),
             (self.view == View::Changes, Command::HideObvious, "obvious"),
             (self.view == View::Changes, Command::NextDate, "next date"),
+            (is_suspected, Command::ConfirmGap, "confirm gap"),
+            (is_suspected && self.findings_here().is_empty(), Command::Waive, "needs nothing"),
+            (is_doubt, Command::Waive, "settle"),
             (true, Command::NextFinding, "next finding"),
             (self.target().is_ok(), Command::EditFormula, "edit"),
             (!self.findings_here().is_empty(), Command::Repair, "repair"),

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::{Task, Workbench};
-use crate::analysis::{Analysis, Choices, Evidence, Finding, Outlook, Presence};
-use crate::model::{MaterialId, OptionId, TypeId};
+use crate::analysis::{
+    Analysis, Choices, Evidence, Exploder, Explosion, Finding, Outlook, Presence,
+};
+use crate::model::{MaterialId, OptionId, Project, TypeId};
 
 #[derive(Default)]
 pub struct Configurator {
@@ -22,6 +25,8 @@ pub struct Configurator {
     presences: Option<Task<FxHashMap<MaterialId, Presence>>>,
     /// Choices that are on their way, from completing or from a finding.
     coming: Option<Task<Option<Choices>>>,
+    /// Set if the parts list is of only the top product with this part number.
+    product: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +39,22 @@ pub enum Progress {
     NoVehicle,
 }
 
+/// A vehicle in which no option is left open, so that it has a parts list.
+#[derive(Clone, Debug)]
+pub struct Completed {
+    pub product_type: TypeId,
+    pub options: Vec<OptionId>,
+    pub product: Option<String>,
+}
+
+impl Completed {
+    pub fn explode(&self, project: &Project, date: Date) -> Explosion {
+        Exploder::new(project, self.product_type, date)
+            .for_product(self.product.as_deref())
+            .explode(&self.options)
+    }
+}
+
 impl Configurator {
     pub fn choices(&self) -> Option<&Choices> {
         self.choices.as_ref()
@@ -41,6 +62,19 @@ impl Configurator {
 
     pub fn has_choices(&self) -> bool {
         self.choices.as_ref().is_some_and(|own| !own.chosen.is_empty() || own.completed.is_some())
+    }
+
+    /// In a project without options there is nothing to complete.
+    pub fn completed(&self, project: &Project) -> Option<Completed> {
+        let choices = self.choices.as_ref()?;
+        let options = choices.completed.clone().or(project.options.is_empty().then(Vec::new))?;
+        let product = self.product.clone().filter(|part| project.known_product(part).is_ok());
+        Some(Completed { product_type: choices.product_type, options, product })
+    }
+
+    /// Builds only this top product, or all of them again if it was the only one.
+    pub fn toggle_product(&mut self, part: &str) {
+        self.product = (self.product.as_deref() != Some(part)).then(|| part.into());
     }
 
     pub fn outlook(&self) -> Option<&Outlook> {
@@ -68,8 +102,11 @@ impl Configurator {
         }
     }
 
-    /// Drops the completion, or else the choices.
+    /// Drops the choice of one product, or else the completion, or else the choices.
     pub fn clear(&mut self) {
+        if self.product.take().is_some() {
+            return;
+        }
         if let Some(choices) = &mut self.choices
             && choices.completed.take().is_none()
         {

@@ -14,7 +14,7 @@ mod task;
 mod tests;
 
 pub use bench::{Freshness, Workbench};
-pub use configurator::{Configurator, Progress};
+pub use configurator::{Completed, Configurator, Progress};
 pub use counter::Counter;
 pub use reload::DiskNews;
 pub use search::{best_matches, search};

@@ -2,18 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Task, Workbench};
+use super::{Completed, Task, Workbench};
 use crate::analysis::{Comparison, Standing};
 use crate::model::{Problem, TypeSet};
-use crate::report::diff_table;
 use crate::report::files::{Dossier, FileFormat};
+use crate::report::{diff_table, parts_list};
 use crate::store::{self, export, tables};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub enum Contents {
     Findings,
     Project,
     UnsavedEdits,
+    PartsList(Completed),
 }
 
 #[derive(Clone, Debug)]
@@ -26,13 +27,15 @@ pub struct Sending {
 impl Sending {
     /// The file's name says which format.
     pub fn new(contents: Contents, path: &Path) -> Result<Self, Problem> {
-        let (allowed, names): (&[_], _) = match contents {
+        let (allowed, names): (&[_], _) = match &contents {
             Contents::Findings => (
                 &[FileFormat::Html, FileFormat::Xlsx, FileFormat::Csv, FileFormat::Junit],
                 ".html, .xlsx, .csv or, for JUnit, .xml",
             ),
             Contents::Project => (&[FileFormat::Xlsx], ".xlsx"),
-            Contents::UnsavedEdits => (&[FileFormat::Xlsx, FileFormat::Csv], ".xlsx or .csv"),
+            Contents::UnsavedEdits | Contents::PartsList(_) => {
+                (&[FileFormat::Xlsx, FileFormat::Csv], ".xlsx or .csv")
+            }
         };
         let format = FileFormat::of_path(path).filter(|format| allowed.contains(format));
         Ok(Self {
@@ -64,6 +67,19 @@ impl Workbench {
                 )?
                 .with_caveats(caveats)
                 .render(format),
+                Contents::PartsList(vehicle) => {
+                    let date = now.settings.date;
+                    let sheets = parts_list::tables(
+                        &now.project,
+                        &vehicle.explode(&now.project, date),
+                        date,
+                    );
+                    if format == FileFormat::Csv {
+                        tables::csv(&sheets[0])
+                    } else {
+                        tables::xlsx(&sheets)
+                    }
+                }
                 Contents::Project => tables::xlsx(&export::tables(&now.project)),
                 Contents::UnsavedEdits => {
                     diff_table::render(&Comparison::since(&saved, now, control)?, format)

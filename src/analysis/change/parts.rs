@@ -6,6 +6,7 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
+use crate::analysis::invalidation::Unchanged;
 use crate::analysis::laws::Law;
 use crate::analysis::{Control, Explanation, Fault, Finding, Fleet, Settings};
 use crate::model::{MaterialId, Project, RuleId, TypeSet};
@@ -64,9 +65,11 @@ impl Needs {
         let earlier = earlier.filter(|earlier| earlier.fleet.shares_rules(&fleet));
         let variants =
             project.materials.ids().iter().copied().filter(|&id| !project[id].placeholder);
-        let (kept, open): (Vec<_>, Vec<_>) = variants.partition(|&id| {
-            earlier.is_some_and(|earlier| earlier.fleet.shares(&fleet, id.into()))
-        });
+        let no_options = FxHashSet::default();
+        let unchanged =
+            earlier.map(|earlier| Unchanged::between(&earlier.fleet, &fleet, &no_options));
+        let (kept, open): (Vec<_>, Vec<_>) = variants
+            .partition(|&id| unchanged.as_ref().is_some_and(|unchanged| unchanged.selection(id)));
         let found = control.spread(
             &open.chunks(BATCH).collect::<Vec<_>>(),
             || fleet.base.prover(),
@@ -138,7 +141,8 @@ impl Needs {
         let decisive = |project: &Project| {
             let material = &project[id];
             let when = material.when.as_ref().map(|when| when.formula.clone());
-            (material.part_number().map(String::from), when, material.scope.clone())
+            let assembly = project.list_of(id).map(|list| project.lists()[list].part.clone());
+            (material.part_number().map(String::from), when, material.scope.clone(), assembly)
         };
         !theirs.materials.contains(id)
             || decisive(ours) != decisive(theirs)

@@ -21,9 +21,7 @@ impl Examiner<'_> {
         let (mut doubtful, mut seemingly_fine) = (Vec::new(), Vec::new());
         for variant in project.variants_of(PositionId::Node(assembly)) {
             let selected = self.meaning.selected(variant);
-            let Some(vehicle) =
-                self.inquiry.find(&mut self.meaning.circuit, selected, self.live)?
-            else {
+            let Some(vehicle) = self.find([selected], self.live)? else {
                 continue;
             };
             let usual = self.single_outcome(&outcomes, vehicle).unwrap_or(Gate::FALSE);
@@ -59,7 +57,7 @@ impl Examiner<'_> {
         let mut open = self.covered(&self.meaning.project[variant].scope);
         let mut ambiguous = TypeSet::default();
         // Each round takes the contents of one vehicle, and settles at least its type.
-        while let Some(vehicle) = self.inquiry.find(&mut self.meaning.circuit, selected, &open)? {
+        while let Some(vehicle) = self.find([selected], &open)? {
             let shown = if let Some(part) = self.single_outcome(outcomes, vehicle) {
                 let just_this = self.meaning.circuit.all([part, !several]);
                 open = self.types_with([selected, !just_this], &open)?;

@@ -9,7 +9,9 @@ impl Examiner<'_> {
     pub(super) fn completeness(&mut self, position: PositionId) -> Verdict<()> {
         let Some(needed) = self.meaning.complete_when(position) else { return Ok(()) };
         if !self.exists([needed], self.live)? {
-            self.report(Fault::DeadNode(position), self.live.clone());
+            // In a parts list, only the types count in which some vehicle has the assembly.
+            let types = self.types_with([], self.live)?;
+            self.report(Fault::DeadNode(position), types);
         }
         let gap = self.meaning.gap(position);
         let types = self.types_with([gap], self.live)?;

@@ -1,6 +1,6 @@
 //! `unconstructible`, `orphan` and `unreachable`: materials that never end up in a vehicle.
 
-use super::Examiner;
+use super::{Examiner, unselected_in_list};
 use crate::analysis::Fault;
 use crate::model::{NodeId, PositionId};
 use crate::sat::Verdict;
@@ -12,7 +12,19 @@ impl Examiner<'_> {
         for &id in materials {
             let selected = self.meaning.selected(id);
             let unused = self.unused_in(&project[id].scope, selected)?;
-            self.report(Fault::Unconstructible(id), unused);
+            match project.lists().owner(node) {
+                None => self.report(Fault::Unconstructible(id), unused),
+                Some(list) => {
+                    let (meaning, inquiry) = (&mut self.meaning, &mut self.inquiry);
+                    self.found.extend(unselected_in_list(
+                        meaning,
+                        inquiry,
+                        (id, list),
+                        &unused,
+                        self.live,
+                    )?);
+                }
+            }
         }
         if materials.is_empty() || project.structure().assembly(node).is_none() {
             return Ok(());

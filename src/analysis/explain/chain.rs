@@ -4,7 +4,7 @@
 use crate::analysis::laws::Law;
 use crate::analysis::reasoner::{Literal, Reasoner};
 use crate::formula::Atom;
-use crate::model::{EntryId, NodeId};
+use crate::model::{EntryId, ListId, NodeId};
 use crate::sat::{Gate, Verdict};
 
 /// A longer story would not be read.
@@ -16,6 +16,8 @@ pub enum Source {
     Entry(EntryId),
     /// Some variant of this assembly.
     Assembly(NodeId),
+    /// The assembly in whose parts list the entry stands.
+    List(ListId),
     Law(Law),
 }
 

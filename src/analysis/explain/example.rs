@@ -5,7 +5,7 @@ use crate::analysis::claim::Claim;
 use crate::analysis::reasoner::{Literal, Reasoner, Vehicle};
 use crate::analysis::{Control, Fault, Figure, Fleet};
 use crate::formula::Formula;
-use crate::model::{EntryId, LimitId, MaterialId, OptionId, PositionId, TypeId};
+use crate::model::{EntryId, LimitId, ListId, MaterialId, OptionId, PositionId, TypeId};
 use crate::sat::{Gate, Stop, Verdict};
 
 /// An explanation is wanted at once, and its formula is only worth having if it is short.
@@ -19,6 +19,8 @@ pub struct Example {
     pub telling: Vec<Literal>,
     /// Which vehicles of the type show the same, if a short formula says it.
     pub hit: Option<Formula>,
+    /// Set if `hit` speaks only of the vehicles that have the assembly of this parts list.
+    pub hit_among: Option<ListId>,
     /// Those of the materials and steps at issue that it gets.
     pub gets: Vec<EntryId>,
     /// For a limit, its numbers.
@@ -80,7 +82,14 @@ impl Fleet {
         let example = if fault == Fault::Limit(limit) && !self.project[limit].sums().is_empty() {
             let options = self.breaking_vehicle(limit, id, stop)?.ok_or_else(unfounded)?.options;
             let telling = options.iter().map(|option| (option.atom(), true)).collect();
-            Example { options, telling, hit: None, gets: Vec::new(), figures: Vec::new() }
+            Example {
+                options,
+                telling,
+                hit: None,
+                hit_among: None,
+                gets: Vec::new(),
+                figures: Vec::new(),
+            }
         } else {
             let shown = reasoner.meaning.sufferers(fault).ok_or_else(unfounded)?;
             example(reasoner, fault, shown, id)?
@@ -120,12 +129,7 @@ fn example(
             .collect(),
         _ => Vec::new(),
     };
-    let has = |atom| reasoner.has(atom);
-    let gets: Vec<_> = at_issue
-        .iter()
-        .copied()
-        .filter(|&id| project.applies(id, reasoner.meaning.date, Some(product_type), &has))
-        .collect();
+    let gets = reasoner.selected_among(&at_issue, Some(product_type));
 
     // The options that matter must decide all that is said about this vehicle.
     let mut said = vec![shown];
@@ -138,5 +142,10 @@ fn example(
     let atoms = reasoner.meaning.circuit.options_in(&[said]);
     let literals = reasoner.found(&atoms);
     let telling = reasoner.ruling_out(!said, &literals)?.unwrap_or(literals);
-    Ok(Example { options, telling, hit: reasoner.describe(shown)?, gets, figures: Vec::new() })
+    // The steps of a node in a parts list can be at fault for vehicles without its assembly too.
+    let hit_among = project
+        .list_of(fault.subject())
+        .filter(|_| !matches!(fault, Fault::StepCoverage(_) | Fault::Orphan(_)));
+    let hit = reasoner.describe_within(hit_among, shown)?;
+    Ok(Example { options, telling, hit, hit_among, gets, figures: Vec::new() })
 }

@@ -5,10 +5,12 @@ mod chain;
 mod example;
 mod guilt;
 mod impossible;
+mod misfits;
 
 pub use chain::{Link, Source};
 pub use example::Example;
-pub use impossible::{Impossibility, Misfit};
+pub use impossible::Impossibility;
+pub use misfits::{Misfit, Misfits};
 
 use super::{Control, Finding, Fleet};
 use crate::model::TypeId;

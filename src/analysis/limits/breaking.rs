@@ -161,9 +161,9 @@ impl Reasoner<'_> {
         {
             addends.extend(
                 self.meaning
-                    .addends(property)
+                    .addends(property, None)
                     .into_iter()
-                    .map(|(id, addend)| (id, addend * factor * &sign)),
+                    .map(|addend| addend.times(&(factor * &sign))),
             );
         }
         let is_enough = |total: &Exact| {

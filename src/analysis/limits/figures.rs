@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use super::algebra::{Exact, Fraction, exact};
-use crate::analysis::Exploder;
 use crate::analysis::reasoner::Vehicle;
+use crate::analysis::{Exploder, Parts};
 use crate::formula::{Equation, Term};
 use crate::model::{LimitId, MaterialId, NodeId, OptionId, PositionId, Project};
 
@@ -19,22 +19,20 @@ pub struct Total {
 }
 
 impl Total {
-    pub fn of(project: &Project, materials: &[MaterialId], property: &str) -> Self {
-        let addends: Vec<_> = materials
-            .iter()
-            .filter_map(|&id| {
-                Some(exact(project[id].property(property)?) * exact(project[id].quantity))
-            })
-            .collect();
-        Self { lacking: materials.len() - addends.len(), sum: addends.into_iter().sum() }
+    pub fn of(project: &Project, parts: &Parts, property: &str) -> Self {
+        let addend = |&id: &MaterialId| {
+            Some(exact(project[id].property(property)?) * parts.amount(project, id))
+        };
+        let addends: Vec<_> = parts.materials.iter().filter_map(addend).collect();
+        Self { lacking: parts.materials.len() - addends.len(), sum: addends.into_iter().sum() }
     }
 
     /// For each property that the project has.
-    pub fn all<'a>(project: &'a Project, materials: &[MaterialId]) -> BTreeMap<&'a str, Self> {
+    pub fn all<'a>(project: &'a Project, parts: &Parts) -> BTreeMap<&'a str, Self> {
         project
             .properties()
             .into_iter()
-            .map(|property| (property, Self::of(project, materials, property)))
+            .map(|property| (property, Self::of(project, parts, property)))
             .collect()
     }
 }
@@ -55,8 +53,8 @@ pub enum Figure {
 
 impl Figure {
     pub fn all(project: &Project, id: LimitId, vehicle: &Vehicle, date: Date) -> Vec<Self> {
-        let materials =
-            Exploder::new(project, vehicle.product_type, date).explode(&vehicle.options).materials;
+        let parts =
+            Exploder::new(project, vehicle.product_type, date).explode(&vehicle.options).parts;
         let has = |atom| vehicle.options.contains(&OptionId::of(atom));
         let mut figures = Vec::new();
         let mut leaf = |term: &Term| {
@@ -78,7 +76,7 @@ impl Figure {
                     )
                 }
                 Term::Sum(property) => {
-                    let total = Total::of(project, &materials, property);
+                    let total = Total::of(project, &parts, property);
                     (Self::Sum(property.clone(), total.clone()), Some(total.sum))
                 }
                 Term::Variable(values) => {

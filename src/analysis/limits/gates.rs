@@ -12,7 +12,7 @@ use num_traits::Zero;
 use super::algebra::{Exact, Fraction, Polynomial, common_denominator, exact};
 use crate::analysis::meaning::Meaning;
 use crate::formula::{Bound, Equation, Formula, Operator, Term};
-use crate::model::{LimitId, MaterialId, NodeId, PositionId};
+use crate::model::{LimitId, NodeId, PositionId};
 use crate::sat::{Gate, NoVerdict, Number, Verdict};
 
 const MOST_CASES: usize = 200_000;
@@ -218,15 +218,6 @@ impl Meaning<'_> {
         Ok(merged.into_iter().map(|(value, gates)| (value, self.circuit.any(gates))).collect())
     }
 
-    /// What each variant adds to the sum when it is built in, unless that is nothing.
-    pub(super) fn addends(&self, property: &str) -> Vec<(MaterialId, Exact)> {
-        let variants = self.project.materials.iter().filter(|(_, material)| !material.placeholder);
-        let all = variants.filter_map(|(id, material)| {
-            Some((id, exact(material.property(property)?) * exact(material.quantity)))
-        });
-        all.filter(|(_, addend)| !addend.is_zero()).collect()
-    }
-
     /// Whether it is below zero, and whether it is zero.
     fn sign(&mut self, polynomial: &Polynomial) -> [Gate; 2] {
         if let Some(constant) = polynomial.as_constant() {
@@ -250,13 +241,11 @@ impl Meaning<'_> {
 
     /// The sum, multiplied by what makes it whole.
     fn whole_sum(&mut self, property: &str) -> (Number, BigInt) {
-        let addends = self.addends(property);
-        let scale = common_denominator(addends.iter().map(|(_, addend)| addend));
+        let addends = self.addends(property, None);
+        let scale = common_denominator(addends.iter().map(|addend| &addend.value));
         let numbers: Vec<_> = addends
             .iter()
-            .map(|(id, addend)| {
-                Number::gated(&(addend * &scale).to_integer(), self.built_in(*id, usize::MAX))
-            })
+            .map(|addend| Number::gated(&(&addend.value * &scale).to_integer(), addend.gate))
             .collect();
         (self.circuit.total(&numbers), scale)
     }

@@ -1,7 +1,9 @@
 //! Numbers over all vehicles: limits, the range of a sum, and choosing components by limits.
 
 mod algebra;
+mod amounts;
 mod breaking;
+mod cheapest_choice;
 mod figures;
 mod gates;
 mod range;

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use num_traits::Zero;
 
 use super::algebra::{Exact, common_denominator};
+use super::amounts::Addend;
 use crate::analysis::reasoner::{Reasoner, Vehicle};
 use crate::analysis::{Control, Fleet};
-use crate::model::{MaterialId, NodeId, TypeId};
-use crate::sat::{NoVerdict, Verdict};
+use crate::model::{NodeId, TypeId};
+use crate::sat::{Gate, NoVerdict, Verdict};
 
 #[derive(Clone, Debug)]
 pub struct Range {
@@ -40,7 +41,7 @@ impl Range {
 }
 
 impl Fleet {
-    /// Of the sum of a property, overall or at and below one node, for each type with vehicles in
+    /// Of the sum of a property, overall or at and below one node with the parts lists there, for each type with vehicles in
     /// focus. `watch` hears of each step. When the time runs out, it gives what it has.
     pub fn ranges(
         &self,
@@ -78,10 +79,7 @@ impl Fleet {
                         Exact::from_integer([1, -1][end].into()),
                         0,
                     );
-                    let addends =
-                        reasoner.meaning.addends(property).into_iter().filter(|(id, _)| {
-                            within.as_ref().is_none_or(|nodes| nodes.contains(&project[*id].node))
-                        });
+                    let addends = reasoner.meaning.addends(property, within.as_ref());
                     let mut note = |proven: &Exact, reached: &Exact, vehicle: &Vehicle| {
                         let mut ranges = locked();
                         let own = ranges[index].ends[end].get_or_insert_with(|| End {
@@ -99,7 +97,7 @@ impl Fleet {
                     };
                     reasoner
                         .least_total(
-                            addends.map(|(id, addend)| (id, addend * &sign)).collect(),
+                            addends.into_iter().map(|addend| addend.times(&sign)).collect(),
                             &mut note,
                         )
                         .map(drop)
@@ -117,20 +115,17 @@ impl Reasoner<'_> {
     /// [`Self::cheapest`] for what the materials add when they are built in.
     pub(super) fn least_total(
         &mut self,
-        addends: Vec<(MaterialId, Exact)>,
+        addends: Vec<Addend>,
         goes_on: &mut dyn FnMut(&Exact, &Exact, &Vehicle) -> bool,
     ) -> Verdict<Option<(Exact, Vehicle)>> {
-        let mut by_node = BTreeMap::<_, BTreeMap<_, Exact>>::new();
-        for (id, addend) in addends {
-            *by_node.entry(self.meaning.project[id].node).or_default().entry(id).or_default() +=
-                addend;
+        let mut by_node = BTreeMap::<_, BTreeMap<_, (Exact, Gate)>>::new();
+        for Addend { material, gate, value, key } in addends {
+            by_node.entry(key).or_default().entry(material).or_insert((Exact::zero(), gate)).0 +=
+                value;
         }
         let mut costs = Vec::new();
         for own in by_node.into_values() {
-            let mut own: Vec<_> = own
-                .into_iter()
-                .map(|(id, addend)| (addend, self.meaning.built_in(id, usize::MAX)))
-                .collect();
+            let mut own: Vec<_> = own.into_values().collect();
             let gates: Vec<_> = own.iter().map(|&(_, gate)| gate).collect();
             let two = self.circuit().at_least(2, &gates);
             if self.possible(&[two])? {

@@ -1,13 +1,12 @@
 //! Works out usage constraints from candidate parts and the limits.
 
-use rustc_hash::FxHashMap;
-
-use super::algebra::{Exact, exact};
+use super::cheapest_choice::{cheapest_choices, suppose_chosen};
 use crate::analysis::reasoner::Reasoner;
 use crate::analysis::{Analysis, Census, Control, Fleet, Repair, Share};
 use crate::formula::Formula;
 use crate::model::{
-    Draft, Edit, EntryKind, Key, LimitId, MaterialId, NodeId, Place, PositionId, Problem, Project,
+    Draft, Edit, EntryKind, Key, LimitId, ListId, MaterialId, NodeId, Place, PositionId, Problem,
+    Project,
 };
 use crate::sat::{Gate, NoVerdict, Verdict};
 use crate::text::listed;
@@ -35,6 +34,8 @@ pub struct Selected {
 pub struct Choice {
     pub material: MaterialId,
     pub when: Formula,
+    /// Set if `when` speaks only of the vehicles that have the assembly of this parts list.
+    among: Option<ListId>,
     /// One that is not in force on the date takes no part, and keeps its constraint.
     is_in_force: bool,
 }
@@ -89,10 +90,12 @@ impl Fleet {
         }
         let mut limits = vec![Vec::new(); nodes.len() + 1];
         for (id, limit) in project.limits.iter() {
-            let has_sum = !limit.sums().is_empty();
+            // Whether a node in a parts list is judged at all may turn on any of the choices.
+            let needs_all = !limit.sums().is_empty()
+                || limit.nodes().into_iter().any(|node| project.list_of(node).is_some());
             limits[nodes
                 .iter()
-                .rposition(|node| has_sum || limit.nodes().contains(node))
+                .rposition(|node| needs_all || limit.nodes().contains(node))
                 .map_or(0, |last| last + 1)]
             .push(id);
         }
@@ -107,31 +110,42 @@ impl Fleet {
         if let Err(problem) = search.extend(&mut Vec::new(), Gate::TRUE)? {
             return Ok(Err(problem));
         }
-        let (mut taken, infeasible) = search.cheapest(selecting.minimized.as_deref())?;
+        let (mut taken, infeasible) = cheapest_choices(
+            &mut search.reasoner,
+            nodes,
+            &search.fitting,
+            selecting.minimized.as_deref(),
+        )?;
         let mut formulas = Vec::new();
         let variants: Vec<_> =
             nodes.iter().flat_map(|&node| project.variants_of(PositionId::Node(node))).collect();
-        for gates in
-            variants.iter().map(|id| taken.remove(id).unwrap_or_default()).chain([vec![infeasible]])
-        {
+        let depending = project
+            .lists()
+            .with_sublists(variants.iter().filter_map(|&id| project.lists().carried_by(id)));
+        let takers =
+            variants.iter().map(|&id| (project.list_of(id), taken.remove(&id).unwrap_or_default()));
+        for (list, gates) in takers.chain([(None, vec![infeasible])]) {
             let gate = search.reasoner.circuit().any(gates);
-            let Some(formula) = search.reasoner.describe(gate)? else {
+            // A list that the choice itself may bring or take away cannot be taken for granted.
+            let list = list.filter(|list| !depending.contains(list));
+            let Some(formula) = search.reasoner.describe_within(list, gate)? else {
                 let help = "it may differ between types that no options tell apart, or turn on a sum over too many options".to_owned();
                 return Ok(Err(Problem::new(
                     "no formula of readable length says which vehicles get which variant",
                 )
                 .help(help)));
             };
-            formulas.push(formula);
+            formulas.push((formula, list));
         }
-        let infeasible = formulas.pop().unwrap_or(Formula::FALSE);
+        let infeasible = formulas.pop().map_or(Formula::FALSE, |(formula, _)| formula);
         Ok(Ok(Selected {
             choices: variants
                 .into_iter()
                 .zip(formulas)
-                .map(|(material, when)| Choice {
+                .map(|(material, (when, among))| Choice {
                     material,
                     when,
+                    among,
                     is_in_force: project[material].scope.in_force(self.settings.date)
                         != Formula::FALSE,
                 })
@@ -156,10 +170,8 @@ impl Search<'_> {
             ));
         }
         let mut undefined = Vec::new();
-        let mut gates = vec![
-            fits,
-            chosen.last().map_or(Gate::TRUE, |&last| self.reasoner.meaning.selected(last)),
-        ];
+        let mut gates =
+            vec![fits, chosen.last().map_or(Gate::TRUE, |&last| self.reasoner.meaning.alone(last))];
         for &id in &self.limits[chosen.len()] {
             let judgement = self.reasoner.meaning.judgement(id)?;
             gates.push(!judgement.breaks);
@@ -188,9 +200,7 @@ impl Search<'_> {
             return Ok(Ok(()));
         };
         for variant in project.variants_of(PositionId::Node(node)) {
-            project.variants_of(PositionId::Node(node)).for_each(|other| {
-                self.reasoner.meaning.suppose(other.into(), Formula::Const(other == variant))
-            });
+            suppose_chosen(&mut self.reasoner.meaning, variant);
             chosen.push(variant);
             if let Err(problem) = self.extend(chosen, fits)? {
                 return Ok(Err(problem));
@@ -199,68 +209,17 @@ impl Search<'_> {
         }
         Ok(Ok(()))
     }
-
-    /// For each variant the vehicles that take it, and the vehicles that take none.
-    fn cheapest(
-        &mut self,
-        property: Option<&str>,
-    ) -> Verdict<(FxHashMap<MaterialId, Vec<Gate>>, Gate)> {
-        let project = self.reasoner.meaning.project;
-        let variants =
-            || self.nodes.iter().flat_map(|&node| project.variants_of(PositionId::Node(node)));
-        variants().for_each(|id| self.reasoner.meaning.suppose(id.into(), Formula::TRUE));
-        // A variant adds to the sum only in the vehicles that have its assemblies.
-        let mut regions = vec![(Gate::TRUE, Vec::new())];
-        for &node in self.nodes {
-            let assembled = if property.is_some() {
-                self.reasoner.meaning.assembled(node, usize::MAX)
-            } else {
-                Gate::TRUE
-            };
-            for ((region, counts), value) in std::mem::take(&mut regions)
-                .iter()
-                .flat_map(|region| [(region, true), (region, false)])
-            {
-                let region = self.reasoner.circuit().all([*region, assembled.with_value(value)]);
-                regions.extend(
-                    self.reasoner
-                        .possible(&[region])?
-                        .then(|| (region, [counts.as_slice(), &[value]].concat())),
-                );
-            }
-        }
-        let mut taken = FxHashMap::<_, Vec<_>>::default();
-        for (region, counts) in regions {
-            let addend = |(&id, &counts): (&MaterialId, &bool)| {
-                Some(
-                    exact(project[id].property(property.filter(|_| counts)?)?)
-                        * exact(project[id].quantity),
-                )
-            };
-            let mut fitting: Vec<_> = self.fitting.iter().collect();
-            fitting.sort_by_cached_key(|(chosen, _)| {
-                chosen.iter().zip(&counts).filter_map(addend).sum::<Exact>()
-            });
-            let mut unserved = vec![region];
-            for (chosen, fits) in fitting {
-                let takers = self.reasoner.circuit().all(unserved.iter().copied().chain([*fits]));
-                if takers != Gate::FALSE && self.reasoner.possible(&[takers])? {
-                    chosen.iter().for_each(|&id| taken.entry(id).or_default().push(takers));
-                    unserved.push(!*fits);
-                }
-            }
-        }
-        let served = self.reasoner.circuit().any(taken.values().flatten().copied());
-        Ok((taken, !served))
-    }
 }
 
 impl Selected {
     /// The vehicles of each choice, and then those that nothing fits; `None` where they cannot be counted.
     pub fn counts(&self, fleet: &Fleet, control: &Control) -> Vec<Option<Share>> {
         let census = Census::of(fleet, fleet.live_types(), control).ok();
-        let formulas = self.choices.iter().map(|choice| &choice.when).chain([&self.infeasible]);
-        formulas.map(|formula| census.as_ref()?.meeting(fleet, formula, control).ok()).collect()
+        let formulas = self.choices.iter().map(|choice| (&choice.when, choice.among));
+        formulas
+            .chain([(&self.infeasible, None)])
+            .map(|(formula, list)| census.as_ref()?.meeting(fleet, formula, list, control).ok())
+            .collect()
     }
 
     /// `forbids` adds a rule against the vehicles that nothing fits.
@@ -312,13 +271,7 @@ impl Analysis {
                 .map(|forbids| selected.edit(&self.project, forbids))
                 .collect::<Result<Vec<_>, _>>()
         });
-        let repair = |edit: Edit| {
-            Ok(Repair {
-                title: edit.description.clone(),
-                effect: self.effect_of(&edit, control)?,
-                edit,
-            })
-        };
+        let repair = |edit| self.previewed(edit, control);
         edits.map_or_else(
             |problem| Ok(Err(problem)),
             |edits| edits.into_iter().map(repair).collect::<Verdict<_>>().map(Ok),

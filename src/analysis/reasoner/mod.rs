@@ -13,7 +13,7 @@ use super::meaning::Meaning;
 use super::{Fleet, Settings};
 
 use crate::formula::{Atom, Formula};
-use crate::model::{Project, TypeId};
+use crate::model::{EntryId, ListId, Project, TypeId};
 use crate::sat::{Circuit, Gate, Inputs, Solver, Stop, Taste, Verdict};
 
 /// Questions to the solver for one step of shortening. It is a count rather than a time, so that
@@ -29,6 +29,8 @@ pub struct Reasoner<'a> {
     pub meaning: Meaning<'a>,
     /// The vehicles that matter, among those that the solver allows.
     pub care: Gate,
+    /// The part of `care` that stands for the parts list that was entered.
+    has_assembly: Gate,
     /// Less than the default, where an answer is wanted at once.
     pub patience: usize,
     solver: Solver,
@@ -77,6 +79,7 @@ impl<'a> Reasoner<'a> {
         Self {
             meaning,
             care: Gate::TRUE,
+            has_assembly: Gate::TRUE,
             patience: EFFORT,
             solver,
             has_rules: true,
@@ -103,6 +106,28 @@ impl<'a> Reasoner<'a> {
         self.circuit().all(gates)
     }
 
+    /// From now on, only the vehicles that have the list's assembly matter. Formulas that are made for
+    /// its entries then need not say so.
+    pub fn enter(&mut self, list: Option<ListId>) {
+        if let Some(list) = list {
+            self.has_assembly = self.meaning.has_assembly(list);
+            self.care = self.meaning.circuit.all([self.care, self.has_assembly]);
+        }
+    }
+
+    /// [`Self::describe`] for only the vehicles that have the list's assembly.
+    pub fn describe_within(
+        &mut self,
+        list: Option<ListId>,
+        gate: Gate,
+    ) -> Verdict<Option<Formula>> {
+        let before = (self.care, self.has_assembly);
+        self.enter(list);
+        let formula = self.describe(gate);
+        (self.care, self.has_assembly) = before;
+        formula
+    }
+
     /// Runs `work` with only those vehicles mattering that also meet the gate.
     pub fn given<T>(&mut self, gate: Gate, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.care;
@@ -121,6 +146,25 @@ impl<'a> Reasoner<'a> {
     /// After a "yes": whether the vehicle that was found has the option.
     pub fn has(&self, atom: Atom) -> bool {
         self.solver.has(&self.meaning.circuit, atom)
+    }
+
+    /// After a "yes": those of the materials or steps that the vehicle that was found selects.
+    pub fn selected_among<Id: Copy + Into<EntryId>>(
+        &mut self,
+        ids: &[Id],
+        product_type: Option<TypeId>,
+    ) -> Vec<Id> {
+        let (project, date) = (self.meaning.project, self.meaning.date);
+        let mut selected = ids.to_vec();
+        selected
+            .retain(|&id| project.applies(id.into(), date, product_type, &|atom| self.has(atom)));
+        selected.retain(|&id| {
+            project.list_of(id).is_none_or(|list| {
+                let has_assembly = self.meaning.has_assembly(list);
+                self.solver.values(&self.meaning.circuit).holds(has_assembly)
+            })
+        });
+        selected
     }
 
     /// After a "yes": that vehicle.
@@ -226,7 +270,7 @@ impl<'a> Reasoner<'a> {
     /// A short formula for the gate. `None` if it is too much work, or if the gate turns on the
     /// type and no options tell the types apart.
     pub fn describe(&mut self, gate: Gate) -> Verdict<Option<Formula>> {
-        let mut atoms = self.meaning.circuit.options_in(&[gate]);
+        let mut atoms = self.meaning.circuit.options_outside(&[gate], self.has_assembly);
         let tdos = self.meaning.project.tdos().into_iter().map(|tdo| tdo.atom());
         atoms.extend(tdos.filter(|tdo| !atoms.contains(tdo)).collect::<Vec<_>>());
         self.express(gate, &atoms)

@@ -16,6 +16,7 @@ impl Ideas<'_> {
     /// the material should not be there.
     pub(super) fn bring_in(&mut self, id: MaterialId, levels: usize) -> Verdict<()> {
         let project = self.project;
+        self.lawful.enter(project.list_of(id));
         let selected = self.lawful.meaning.selected(id);
         for assembly in
             project.structure().assemblies(project[id].node).take(levels.min(MOST_ASSEMBLIES))
@@ -132,7 +133,9 @@ impl Ideas<'_> {
                 // Other contents make another part, which has no number yet.
                 let copy =
                     draft.project().copy_of(variant.into()).with(&[(Key::Part, None)], project)?;
+                let part = copy.label().id.clone();
                 draft.add_beside(variant, copy.with_formula(piece.clone(), project))?;
+                draft.inherit_list(variant, &part)?;
             }
             draft.set_formula(variant.into(), &pieces[0]).map(|()| variant.into())
         });

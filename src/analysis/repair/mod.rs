@@ -2,9 +2,12 @@
 //! tried, and only those that mend the finding are offered, with all else that they do.
 
 mod assembly;
+mod lists;
 mod position;
 mod rules;
 mod steps;
+
+pub(super) use position::add_to;
 
 use super::reasoner::Reasoner;
 use super::{Analysis, Control, Effect, Fault, Finding};
@@ -27,11 +30,13 @@ pub struct Repair {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Sort {
     Redate,
+    Move,
     AddMaterial,
     Split,
     WidenOther,
     Narrow,
     WidenOwn,
+    DropOwn,
     RelaxRule,
     ChangeStep,
     AddPlaceholder,
@@ -44,7 +49,7 @@ impl Sort {
     fn most(self) -> usize {
         match self {
             Self::RelaxRule | Self::EndRule => 3,
-            Self::Narrow | Self::Redate | Self::WidenOther => 2,
+            Self::Narrow | Self::Redate | Self::Move | Self::WidenOther => 2,
             _ => 1,
         }
     }
@@ -67,6 +72,15 @@ struct Ideas<'a> {
 }
 
 impl Analysis {
+    /// An edit that is on offer under its own description, with what it would do.
+    pub(super) fn previewed(&self, edit: Edit, control: &Control) -> Verdict<Repair> {
+        Ok(Repair {
+            title: edit.description.clone(),
+            effect: self.effect_of(&edit, control)?,
+            edit,
+        })
+    }
+
     /// Best first: those that mend it in all its types, cause the least and mend the most.
     /// Among those, removing the entry comes last, since that always works and is seldom meant.
     pub fn repairs(&self, finding: &Finding, control: &Control) -> Verdict<Vec<Repair>> {
@@ -80,6 +94,9 @@ impl Analysis {
             found: Vec::new(),
         };
         ideas.lawful.patience = PATIENCE;
+        if !finding.fault.is_impossibility() && !matches!(finding.fault, Fault::StepCoverage(_)) {
+            ideas.lawful.enter(project.list_of(finding.fault.subject()));
+        }
         ideas.think(finding)?;
 
         let mut tried = Vec::new();
@@ -119,8 +136,15 @@ impl Analysis {
 impl Ideas<'_> {
     fn think(&mut self, finding: &Finding) -> Verdict<()> {
         match finding.fault {
-            Fault::Orphan(id) => self.bring_in(id, 1),
+            Fault::Orphan(id) => {
+                self.bring_into_list(id, finding)?;
+                self.bring_in(id, 1)
+            }
             Fault::Unreachable(id) => self.bring_in(id, usize::MAX),
+            Fault::UnusedList(node) => {
+                self.use_or_remove_list(node);
+                Ok(())
+            }
             Fault::Ambiguous { variant, child } => self.split(variant, child),
             Fault::Overlap(_, pair) => self.separate(pair),
             Fault::Gap(position) => self.fill(position),

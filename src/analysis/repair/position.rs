@@ -3,8 +3,11 @@
 use jiff::civil::Date;
 
 use super::{Ideas, Sort};
+use crate::analysis::reasoner::Reasoner;
 use crate::formula::Formula;
-use crate::model::{Draft, EntryId, EntryKind, Key, MaterialId, Place, PositionId, Problem, Value};
+use crate::model::{
+    Draft, EntryId, EntryKind, Key, MaterialId, Place, PositionId, Problem, Value, formula_or_true,
+};
 use crate::sat::{Gate, Verdict};
 
 /// How many materials are tried for widening, of those whose formulas are most like the region's.
@@ -87,7 +90,7 @@ impl Ideas<'_> {
         } else {
             (Sort::AddMaterial, "a variant")
         };
-        let end = self.successors_start(position, region)?;
+        let end = self.lawful.successors_start(position, region)?;
         let until = end.map(|end| format!(", until {end}")).unwrap_or_default();
         let (code, text) = (self.project.code(position), self.project.print(&when));
         let title = format!("Add {what} to {code} for {}{until}", super::vehicles(&text));
@@ -96,31 +99,6 @@ impl Ideas<'_> {
             draft.set(id, &[(Key::ValidUntil, end.map(Value::Date))]).map(|()| id)
         });
         Ok(())
-    }
-
-    /// The first later day by which materials have started that serve all vehicles of the region.
-    fn successors_start(&mut self, position: PositionId, region: Gate) -> Verdict<Option<Date>> {
-        let (project, date) = (self.project, self.lawful.meaning.date);
-        let start = |&id: &MaterialId| {
-            Some((project[id].scope.valid_from.filter(|&start| start > date)?, id))
-        };
-        let mut coming: Vec<_> = project.materials_of(position).iter().filter_map(start).collect();
-        coming.sort_unstable();
-        let mut unserved = vec![region];
-        for (start, id) in coming {
-            let (scope, when) = (&project[id].scope, self.formula(id));
-            let covered = project.product_types().iter().copied().filter(|&id| scope.covers(id));
-            let circuit = self.lawful.circuit();
-            let serves = [
-                circuit.of_types(&covered.collect()),
-                circuit.formula(&Formula::all([when, scope.in_force(start)])),
-            ];
-            unserved.push(!circuit.all(serves));
-            if !self.lawful.possible(&unserved)? {
-                return Ok(Some(start));
-            }
-        }
-        Ok(None)
     }
 
     /// Lets one variant take in just the vehicles of the region.
@@ -162,6 +140,37 @@ impl Ideas<'_> {
         value: Value,
     ) {
         self.offer(sort, title, |draft| draft.set(id, &[(key, Some(value))]).map(|()| id));
+    }
+}
+
+impl Reasoner<'_> {
+    /// The first later day by which materials have started that serve all vehicles of the region.
+    pub fn successors_start(
+        &mut self,
+        position: PositionId,
+        region: Gate,
+    ) -> Verdict<Option<Date>> {
+        let (project, date) = (self.meaning.project, self.meaning.date);
+        let start = |&id: &MaterialId| {
+            Some((project[id].scope.valid_from.filter(|&start| start > date)?, id))
+        };
+        let mut coming: Vec<_> = project.materials_of(position).iter().filter_map(start).collect();
+        coming.sort_unstable();
+        let mut unserved = vec![region];
+        for (start, id) in coming {
+            let (scope, when) = (&project[id].scope, formula_or_true(&project[id].when).clone());
+            let covered = project.product_types().iter().copied().filter(|&id| scope.covers(id));
+            let circuit = self.circuit();
+            let serves = [
+                circuit.of_types(&covered.collect()),
+                circuit.formula(&Formula::all([when, scope.in_force(start)])),
+            ];
+            unserved.push(!circuit.all(serves));
+            if !self.possible(&unserved)? {
+                return Ok(Some(start));
+            }
+        }
+        Ok(None)
     }
 }
 

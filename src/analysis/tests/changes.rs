@@ -242,8 +242,8 @@ fn where_used_gives_exactly_the_vehicles_that_have_the_part_built_in() {
                         || project.structure().assembly(project[id].node).is_none()
                 );
             }
-            for (part, depth, reach) in &usage.contents {
-                assert_reach(Some(reach), Some(id), &[*part], *depth);
+            for content in &usage.contents {
+                assert_reach(Some(&content.reach), Some(id), &[content.material], content.depth);
             }
         }
     }

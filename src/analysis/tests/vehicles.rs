@@ -115,7 +115,7 @@ fn counts_of_a_larger_line_add_up() {
                     .map(|&id| census.count(id))
                     .sum::<num_bigint::BigUint>()
             });
-        let share = all.meeting(&analysis, &material.formula, &control).unwrap();
+        let share = all.meeting(&analysis, &material.formula, None, &control).unwrap();
         assert!(share.all.bits() > 20 && share.some == with && share.all == with + without);
     }
 }
@@ -221,7 +221,7 @@ fn explosions_and_their_fewest_changes_agree_with_enumeration() {
                 "seed {seed}"
             );
             assert_eq!(
-                order.materials.iter().collect::<std::collections::BTreeSet<_>>(),
+                order.parts.materials.iter().collect::<std::collections::BTreeSet<_>>(),
                 world.parts_list(&vehicle).iter().collect(),
                 "seed {seed}"
             );

@@ -14,7 +14,7 @@ use crate::analysis::meaning::Meaning;
 use crate::analysis::rule_base::all_laws;
 use crate::analysis::{Control, Fault, Finding, Fleet};
 use crate::formula::Formula;
-use crate::model::{LimitId, MaterialId, TypeId, TypeSet};
+use crate::model::{LimitId, ListId, MaterialId, TypeId, TypeSet};
 use crate::sat::{Circuit, Diagram, Gate, NoVerdict, Verdict};
 
 /// For all diagrams together, while they are made.
@@ -98,8 +98,22 @@ impl Census {
         self.share(fleet, types, &|meaning| meaning.selected(id), control)
     }
 
-    pub fn meeting(&self, fleet: &Fleet, formula: &Formula, control: &Control) -> Verdict<Share> {
-        self.share(fleet, fleet.live_types(), &|meaning| meaning.circuit.formula(formula), control)
+    /// With a parts list, only the vehicles that have its assembly count as meeting the formula.
+    pub fn meeting(
+        &self,
+        fleet: &Fleet,
+        formula: &Formula,
+        list: Option<ListId>,
+        control: &Control,
+    ) -> Verdict<Share> {
+        let condition = |meaning: &mut Meaning| {
+            let both = [
+                meaning.circuit.formula(formula),
+                list.map_or(Gate::TRUE, |list| meaning.has_assembly(list)),
+            ];
+            meaning.circuit.all(both)
+        };
+        self.share(fleet, fleet.live_types(), &condition, control)
     }
 
     /// Of all vehicles of `types`. No vehicle suffers from something never being built.

@@ -1,18 +1,18 @@
 //! From an order to its parts list: completion, the constructibility check and the explosion. All
 //! that is plain evaluation; only mending an invalid order takes a solver.
 
-use std::collections::BTreeMap;
-
 use jiff::civil::Date;
 use num_bigint::BigInt;
+use num_traits::Zero;
 
+use super::parts::{Parts, Totals, totals};
 use crate::analysis::laws::{Law, type_options};
 use crate::analysis::limits::exact;
 use crate::analysis::{Control, Exact, Fault, Fleet, Literal};
 use crate::formula::{Atom, Formula};
 use crate::model::{
-    Constraint, MaterialId, NodeId, OptionId, Order, Project, RuleId, RuleKind, Scope, Select,
-    TypeId, VariableId, formula_or_true,
+    Constraint, EntryId, MaterialId, NodeId, OptionId, Order, Project, RuleId, RuleKind, Scope,
+    Select, TypeId, VariableId, formula_or_true,
 };
 use crate::sat::Verdict;
 
@@ -26,6 +26,8 @@ pub struct Exploder<'a> {
     supplements: Vec<(RuleId, OptionId)>,
     /// In preorder: each node's assembly, and its variants that can be in force.
     nodes: Vec<(NodeId, Option<NodeId>, Vec<MaterialId>)>,
+    /// Set if only the top product with this part number is built.
+    product: Option<&'a str>,
 }
 
 #[derive(Clone, Debug)]
@@ -37,8 +39,7 @@ pub struct Explosion {
     pub added: Vec<(RuleId, OptionId)>,
     /// None, if the order is valid.
     pub breaches: Vec<Breach>,
-    /// In the order of the tree.
-    pub materials: Vec<MaterialId>,
+    pub parts: Parts,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,7 +70,23 @@ impl<'a> Exploder<'a> {
             laws: Law::all(project),
             supplements: supplementing.filter_map(|(id, rule)| Some((id, rule.option?))).collect(),
             nodes: project.structure().preorder().iter().map(node).collect(),
+            product: None,
         }
+    }
+
+    /// Builds only one of the project's top products, if a part number is given.
+    pub fn for_product(self, product: Option<&'a str>) -> Self {
+        Self { product, ..self }
+    }
+
+    /// Whether the material belongs to what is built. One in a list or below an assembly does if they do.
+    fn is_wanted(&self, id: MaterialId) -> bool {
+        let project = self.project;
+        self.product.is_none_or(|product| {
+            project[id].part_number() == Some(product)
+                || project.list_of(id).is_some()
+                || project.structure().assembly(project[id].node).is_some()
+        })
     }
 
     fn in_force(&self, scope: &Scope, has: &[bool]) -> bool {
@@ -93,18 +110,6 @@ impl<'a> Exploder<'a> {
             .chain(&project[self.product_type].options)
             .for_each(|option| has[option.slot()] = true);
         let added = self.supplement(&mut has);
-        let (mut materials, mut is_there) = (Vec::new(), vec![false; project.nodes.slots()]);
-        for (node, assembly, variants) in &self.nodes {
-            if assembly.is_none_or(|assembly| is_there[assembly.slot()]) {
-                let before = materials.len();
-                materials.extend(
-                    variants
-                        .iter()
-                        .filter(|&&id| self.applies(&project[id].scope, &project[id].when, &has)),
-                );
-                is_there[node.slot()] = materials.len() > before;
-            }
-        }
         let options =
             project.options.ids().iter().copied().filter(|option| has[option.slot()]).collect();
         Explosion {
@@ -112,8 +117,37 @@ impl<'a> Exploder<'a> {
             options,
             added,
             breaches: self.breaches(&has),
-            materials,
+            parts: self.parts(&has),
         }
+    }
+
+    /// Every use of a parts list comes before that list, so the number of its assembly is known in time.
+    fn parts(&self, has: &[bool]) -> Parts {
+        let (project, lists) = (self.project, self.project.lists());
+        let mut parts = Parts { materials: Vec::new(), assemblies: vec![None; lists.len()] };
+        let mut is_there = vec![false; project.nodes.slots()];
+        for (node, assembly, variants) in &self.nodes {
+            let is_assembled = match assembly {
+                Some(assembly) => is_there[assembly.slot()],
+                None => lists.owner(*node).is_none_or(|list| parts.has_assembly(list)),
+            };
+            if !is_assembled {
+                continue;
+            }
+            for &id in variants {
+                if !self.applies(&project[id].scope, &project[id].when, has) || !self.is_wanted(id)
+                {
+                    continue;
+                }
+                parts.materials.push(id);
+                is_there[node.slot()] = true;
+                if let Some(list) = lists.carried_by(id) {
+                    let amount = parts.amount(project, id);
+                    *parts.assemblies[list.index()].get_or_insert_default() += amount;
+                }
+            }
+        }
+        parts
     }
 
     /// Applies the supplementing rules in file order until nothing changes.
@@ -138,14 +172,17 @@ impl<'a> Exploder<'a> {
         let project = self.project;
         let mut has = vec![false; project.options.slots()];
         order.options.iter().for_each(|option| has[option.slot()] = true);
+        let holds_for =
+            |id: EntryId| project.list_of(id).is_none_or(|list| order.parts.has_assembly(list));
         let fault = |position| {
-            let is_selected =
-                |&id: &MaterialId| self.applies(&project[id].scope, &project[id].when, &has);
+            let is_selected = |&id: &MaterialId| {
+                holds_for(id.into()) && self.applies(&project[id].scope, &project[id].when, &has)
+            };
             let mut selected = project.materials_of(position).iter().copied().filter(is_selected);
             let Some(first) = selected.next() else {
                 let is_needed =
                     project.complete_when(position)?.formula.holds(&|atom| has[atom.index()]);
-                return is_needed.then_some(Fault::Gap(position));
+                return (is_needed && holds_for(position.into())).then_some(Fault::Gap(position));
             };
             let other =
                 selected.find(|&id| project[id].part_number() != project[first].part_number())?;
@@ -195,11 +232,15 @@ impl<'a> Exploder<'a> {
 pub fn explode_all(
     project: &Project,
     orders: &[Order],
+    product: Option<&str>,
     date: Date,
     control: &Control,
 ) -> Verdict<Vec<Explosion>> {
-    let exploders: rustc_hash::FxHashMap<_, _> =
-        project.product_types().iter().map(|&id| (id, Exploder::new(project, id, date))).collect();
+    let exploders: rustc_hash::FxHashMap<_, _> = project
+        .product_types()
+        .iter()
+        .map(|&id| (id, Exploder::new(project, id, date).for_product(product)))
+        .collect();
     control.spread(
         orders,
         || (),
@@ -207,25 +248,28 @@ pub fn explode_all(
     )
 }
 
-/// By part number and unit.
-pub type Demand<'a> = BTreeMap<(&'a str, Option<&'a str>), Exact>;
-
 /// What the valid orders need in all. There is one result for each order.
-pub fn demand<'a>(project: &'a Project, orders: &[Order], results: &[Explosion]) -> Demand<'a> {
+pub fn demand<'a>(project: &'a Project, orders: &[Order], results: &[Explosion]) -> Totals<'a> {
+    // Exact fractions are slow, so a material outside the parts lists only has its vehicles counted.
     let mut vehicles = vec![0i128; project.materials.slots()];
+    let mut in_lists = vec![Exact::zero(); project.materials.slots()];
     for (order, result) in
         orders.iter().zip(results).filter(|(_, result)| result.breaches.is_empty())
     {
         let count = order.count.normalize().mantissa();
-        result.materials.iter().for_each(|id| vehicles[id.slot()] += count);
+        for &id in &result.parts.materials {
+            vehicles[id.slot()] += count;
+            if project.list_of(id).is_some() {
+                in_lists[id.slot()] += result.parts.amount(project, id) * BigInt::from(count);
+            }
+        }
     }
-    let mut demand = Demand::new();
-    for (id, material) in project.materials.iter().filter(|(id, _)| vehicles[id.slot()] > 0) {
-        *demand
-            .entry((material.part_number().unwrap_or_default(), material.unit.as_deref()))
-            .or_default() += exact(material.quantity) * BigInt::from(vehicles[id.slot()]);
-    }
-    demand
+    let amount = |id: MaterialId| match project.list_of(id) {
+        Some(_) => in_lists[id.slot()].clone(),
+        None => exact(project[id].quantity) * BigInt::from(vehicles[id.slot()]),
+    };
+    let needed = project.materials.ids().iter().filter(|id| vehicles[id.slot()] > 0);
+    totals(project, needed.map(|&id| (id, amount(id))))
 }
 
 impl Fleet {

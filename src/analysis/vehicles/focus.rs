@@ -95,7 +95,8 @@ impl Meaning<'_> {
     /// The vehicles that suffer the fault; `None` if it is that there are no vehicles of some sort.
     pub fn sufferers(&mut self, fault: Fault) -> Option<Gate> {
         match (self.claim(fault), fault) {
-            (_, Fault::Orphan(id) | Fault::Unreachable(id)) => Some(self.selected(id)),
+            (_, Fault::Orphan(id)) => Some(self.alone(id)),
+            (_, Fault::Unreachable(id)) => Some(self.selected(id)),
             (Claim::Shown(gate) | Claim::Varies { selected: gate, .. }, _) => Some(gate),
             (Claim::Impossible { .. }, _) => None,
         }

@@ -1,6 +1,6 @@
 //! Tells from a header what a table holds, and what each column is.
 
-use super::headers::{Mapping, Title, folded, is_header_word, own_header};
+use super::headers::{Mapping, Title, folded, is_fallback, is_header_word, own_header};
 use crate::model::{EntryKind, Item, Key};
 use crate::store::tables::{Row, Sheet};
 
@@ -41,7 +41,10 @@ impl Title {
         let key = match (kind, self) {
             (Material, Self::Entry(Node)) => return Some(Role::OfNode(Key::Id)),
             (Material, Self::NodeName) => return Some(Role::OfNode(Key::Name)),
-            (Material, Self::Key(key @ (Key::Parent | Key::CompleteWhen | Key::Exclusive))) => {
+            (
+                Material,
+                Self::Key(key @ (Key::Parent | Key::PartOf | Key::CompleteWhen | Key::Exclusive)),
+            ) => {
                 return Some(Role::OfNode(*key));
             }
             (Material | Node, Self::Key(Key::Level)) => return Some(Role::Level),
@@ -81,10 +84,11 @@ fn kind_of(titles: &[Title]) -> Option<Option<EntryKind>> {
     let (entry, key) =
         (|kind| titles.contains(&Title::Entry(kind)), |key| titles.contains(&Title::Key(key)));
     let has_formula = key(Key::Formula) || key(Key::When);
-    let is_placed = entry(Node) || key(Key::Level) || key(Key::Parent);
+    let is_placed = entry(Node) || key(Key::Level) || key(Key::Parent) || key(Key::PartOf);
     let is_part = entry(Material) || key(Key::Part);
     let kinds = [
         (entry(Waiver) && key(Key::Reason), Waiver),
+        (entry(Doubt) && key(Key::Text), Doubt),
         (entry(CheckLevel) && key(Key::Level) && !is_part, CheckLevel),
         (entry(Limit) && has_formula && !is_part, Limit),
         (entry(Selection) && key(Key::Statements), Selection),
@@ -163,7 +167,7 @@ impl Layout {
             .find(|mapping| folded(&mapping.header) == folded(text))
         {
             Some(mapping) => (Some(mapping.title.clone()), 0),
-            None => (Title::of(text), 1),
+            None => (Title::of(text), if is_fallback(text) { 3 } else { 1 }),
         };
         let texts: Vec<_> =
             row.cells.iter().map(|(index, cell)| (*index, cell.to_string())).collect();
@@ -171,6 +175,12 @@ impl Layout {
         let is_there = |titles: &[(Option<Title>, _)], wanted: Title| {
             titles.iter().any(|(title, _)| title.as_ref() == Some(&wanted))
         };
+        // Any table may have a column "Text", and only in one of doubts does it mean something.
+        if !is_there(&titles, Title::Entry(EntryKind::Doubt)) {
+            for (title, _) in &mut titles {
+                title.take_if(|title| *title == Title::Key(Key::Text));
+            }
+        }
         // To SAP, "Material" is the part number; that is so if another column has the variant.
         let variants: Vec<_> = (0..titles.len())
             .filter(|&at| titles[at].0 == Some(Title::Entry(EntryKind::Material)))

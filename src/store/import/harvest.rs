@@ -5,10 +5,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::headers::without_list_columns;
 use super::numbering::{Numbered, RULE_STEM};
-use super::{Hints, Imported, Note, Topic};
+use super::{Hints, Imported, Mapping, Note, Topic, TreeReading};
 use crate::formula::Notation;
 use crate::model::{EntryKind, Item, Key, Part, Problem, Project, Shape};
+use crate::store::commit::fingerprint;
 use crate::store::diagnostic::Excerpt;
 use crate::store::tables::column_letters;
 use crate::store::{Diagnostic, LoadError};
@@ -57,6 +59,8 @@ impl Place {
 
 pub struct Harvest<'a> {
     pub hints: &'a Hints,
+    /// What columns are taken for, whatever their headers say.
+    pub columns: Vec<Mapping>,
     pub name: Option<String>,
     pub notation: Notation,
     pub items: Vec<Item>,
@@ -71,8 +75,13 @@ pub struct Harvest<'a> {
 impl<'a> Harvest<'a> {
     pub fn new(hints: &'a Hints) -> Self {
         let (items, places, notes, errors, rule_ids) = Default::default();
+        let mut columns = hints.columns.clone();
+        if hints.tree == TreeReading::AsFirstImported {
+            columns.extend(without_list_columns());
+        }
         Self {
             hints,
+            columns,
             name: None,
             notation: hints.notation.unwrap_or(hints.usual_notation),
             items,
@@ -127,6 +136,38 @@ impl<'a> Harvest<'a> {
         let note = Note { topic, text };
         if !self.notes.contains(&note) {
             self.notes.push(note);
+        }
+    }
+
+    /// Makes each doubt an entry of the project, where it stays until someone settles it. Its id comes from
+    /// its text, so that an update does not bring a settled one back.
+    pub fn keep_doubts<'p>(&mut self, sources: impl Iterator<Item = &'p Path> + Clone) {
+        if self.hints.tree == TreeReading::AsFirstImported {
+            return;
+        }
+        let doubts = self.notes.iter().filter(|note| note.topic == Topic::Doubt);
+        // The folder that the sources were in means nothing to whoever opens the project.
+        let without_folders = |note: &Note| {
+            sources.clone().fold(note.text.clone(), |text, path| {
+                text.replace(
+                    &path.display().to_string(),
+                    &path.file_name().unwrap_or_default().to_string_lossy(),
+                )
+            })
+        };
+        let texts: Vec<_> = doubts.map(without_folders).collect();
+        let mut ids: FxHashSet<_> = self
+            .items
+            .iter()
+            .filter(|item| item.kind == EntryKind::Doubt)
+            .map(|item| item.id().to_owned())
+            .collect();
+        let place = Place::in_file(Path::new(""));
+        for text in texts {
+            let id = format!("D-{:.10}", fingerprint(text.as_bytes()));
+            if ids.insert(id.clone()) {
+                self.add(Item::new(EntryKind::Doubt, &id).with(Key::Text, text.as_str()), &place);
+            }
         }
     }
 

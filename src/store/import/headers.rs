@@ -113,6 +113,38 @@ const WORDS: &[(Title, &str)] = &[
     (Title::Notation, "notation"),
 ];
 
+/// Database exports join words like this. Beside a column with a plainer header, such a one gives way.
+const FALLBACKS: &[(Title, &str)] = &[
+    (
+        Title::Key(Key::Parent),
+        "productassemblyid assemblyid assemblyno assemblynumber assemblypartnumber parentpart parentpartno parentpartnumber parentitem parentitemnumber parentmaterial parentassembly baugruppennummer",
+    ),
+    (
+        Title::Key(Key::Part),
+        "componentid componentno componentnumber componentpartnumber child childpart childpartnumber childitem komponentennummer",
+    ),
+    (
+        Title::Key(Key::Quantity),
+        "perassemblyqty qtyper quantityper qtyperassembly componentquantity componentqty komponentenmenge",
+    ),
+    (Title::Key(Key::Unit), "unitmeasurecode"),
+];
+
+pub fn is_fallback(header: &str) -> bool {
+    let word = folded(header);
+    FALLBACKS.iter().any(|(_, words)| words.split(' ').any(|own| own == word))
+}
+
+/// Leaves out the columns that only imports with parts lists read.
+pub fn without_list_columns() -> impl Iterator<Item = Mapping> {
+    let words = FALLBACKS.iter().flat_map(|(_, words)| words.split(' '));
+    words.map(|word| Mapping {
+        header: word.into(),
+        title: Title::Ignored,
+        text: format!("{word}=ignore"),
+    })
+}
+
 const PROPERTIES: &str = "weight gewicht mass masse cost kosten price preis";
 
 /// By folded header. Where two share a word, the earlier has it.
@@ -120,7 +152,7 @@ static TITLES: LazyLock<FxHashMap<String, Title>> = LazyLock::new(|| {
     let entries = EntryKind::ALL.iter().map(|&kind| (folded(own_header(kind)), Title::Entry(kind)));
     let keys = EntryKind::ALL.iter().flat_map(|kind| kind.keys());
     let keys = keys.map(|&key| (folded(key.name()), Title::Key(key)));
-    let words = WORDS.iter().flat_map(|(title, words)| {
+    let words = WORDS.iter().chain(FALLBACKS).flat_map(|(title, words)| {
         let spellings = |word: &str| {
             let without_umlauts = word.replace("ue", "u").replace("ae", "a").replace("oe", "o");
             [word.to_owned(), without_umlauts]
@@ -137,7 +169,7 @@ pub fn own_header(kind: EntryKind) -> &'static str {
 }
 
 pub fn is_header_word(text: &str) -> bool {
-    Title::of(text).is_some()
+    Title::of(text).is_some_and(|title| title != Title::Key(Key::Text))
 }
 
 impl Title {

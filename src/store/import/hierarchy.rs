@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Topic;
 use super::harvest::Harvest;
 use super::naming::{self, Placed};
 use super::rows::{self, PartRow, note_paths};
+use super::{Topic, TreeReading};
 use crate::model::{EntryKind, Item, Key, Problem};
 use crate::text::{listed, thousands};
 
@@ -67,29 +67,16 @@ pub fn build(mut rows: Vec<PartRow>, harvest: &mut Harvest) {
             scattered.push(copy.id.as_str());
         }
         let rows: Vec<_> = here.iter().map(|&row| &tree.rows[row]).collect();
-        let mut node = Item::new(EntryKind::Node, &copy.id);
+        let first = tree.first_row(copy.position);
+        let (mut node, place) = rows::node_of_rows(&copy.id, &rows, &first.place, harvest);
         node.set(Key::Parent, copy.parent.as_ref().map(|(_, id)| id.as_str().into()));
-        let mut place = &tree.first_row(copy.position).place;
-        for (row, key) in rows.iter().flat_map(|row| {
-            [Key::Name, Key::Note, Key::Exclusive, Key::CompleteWhen].map(|key| (row, key))
-        }) {
-            match (node.get(key), row.node.get(key)) {
-                (None, Some(value)) => {
-                    place = if key == Key::CompleteWhen { &row.place } else { place };
-                    node.set(key, Some(value.clone()));
-                }
-                (Some(first), Some(other)) if first != other && key == Key::CompleteWhen => {
-                    harvest.fail(
-                        &row.place,
-                        Problem::new(format!("an earlier row of this position has `{first}` here"))
-                            .at(key),
-                    );
-                }
-                _ => {}
-            }
+        let mut of_nodes = rows.iter().filter(|row| row.material.is_none());
+        node.set(Key::PartOf, of_nodes.find_map(|row| row.node.get(Key::PartOf)).cloned());
+        let is_copy = copy.id != first.node.id();
+        if (is_copy || first.has_made_up_id) && harvest.hints.tree != TreeReading::AsFirstImported {
+            naming::name_after_parts(&mut node, &rows);
         }
-        harvest.add(node, place);
-        let is_copy = copy.id != tree.first_row(copy.position).node.id();
+        harvest.add(node, &place);
         materials.extend(rows.iter().filter_map(|&row| {
             Some(Placed {
                 material: row.material.clone()?.with(Key::Node, copy.id.as_str()),
@@ -157,13 +144,10 @@ impl Tree {
                 }) {
                     Some((Some(known), _)) => known,
                     Some((None, code)) => {
-                        rows.push(PartRow {
-                            place: rows[index].place.clone(),
-                            node: Item::new(EntryKind::Node, &code),
-                            material: None,
-                            level: None,
-                            is_id_part_number: false,
-                        });
+                        rows.push(PartRow::without_part(
+                            rows[index].place.clone(),
+                            Item::new(EntryKind::Node, &code),
+                        ));
                         by_code.insert(code.clone(), positions.len());
                         positions
                             .push(Position { rows: vec![rows.len() - 1], ..Position::default() });

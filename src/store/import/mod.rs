@@ -12,6 +12,7 @@ mod found;
 mod harvest;
 mod headers;
 mod hierarchy;
+mod lists;
 mod naming;
 mod numbering;
 mod provenance;
@@ -22,6 +23,7 @@ mod rows;
 mod slips;
 mod sources;
 mod table;
+mod tree;
 mod update;
 mod uvl;
 
@@ -36,6 +38,7 @@ pub(super) use headers::folded;
 pub use headers::{Mapping, own_header};
 pub(super) use provenance::Provenance;
 pub use sources::is_source;
+pub use tree::TreeReading;
 pub use update::{Update, missing_kind};
 
 use self::harvest::Harvest;
@@ -53,6 +56,7 @@ pub struct Hints {
     pub valid_to: ValidTo,
     pub dates: Option<DateOrder>,
     pub decimal: Option<DecimalSign>,
+    pub tree: TreeReading,
 }
 
 pub struct Imported {
@@ -96,5 +100,6 @@ pub fn import_bytes(files: &[(&Path, Vec<u8>)], hints: &Hints) -> Result<Importe
     rule_sets.iter().for_each(|rule_set| rule_set.read(&mut harvest));
     harvest.refuse_if_wrong()?;
     declare::what_is_named(&mut harvest);
+    harvest.keep_doubts(files.iter().map(|&(path, _)| path));
     harvest.finish()
 }

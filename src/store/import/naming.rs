@@ -1,4 +1,5 @@
-//! Gives materials ids that no other entry has, and keeps their part numbers.
+//! Gives materials ids that no other entry has, and keeps their part numbers. Gives names to nodes that
+//! the sources do not name.
 
 use rustc_hash::FxHashMap;
 
@@ -90,4 +91,32 @@ pub fn add_materials(materials: Vec<Placed>, nodes: &[&str], harvest: &mut Harve
     if !repeats.is_empty() {
         harvest.note(Topic::Ignored, format!("the same as an earlier row: {}", listed(repeats, 5)));
     }
+}
+
+/// Names a node after what its variants have in common: "Wheel" for "Wheel 26" and "Wheel 28".
+pub fn name_after_parts(node: &mut Item, rows: &[&PartRow]) {
+    let materials = rows.iter().filter_map(|row| row.material.as_ref());
+    let mut seen = rustc_hash::FxHashSet::default();
+    let names: Vec<_> = materials
+        .filter_map(|own| own.text(Key::Name).or(own.text(Key::Part)).or(own.text(Key::Id)))
+        .filter(|&name| seen.insert(name))
+        .collect();
+    let Some(first) = names.first().filter(|_| node.get(Key::Name).is_none()) else { return };
+    let is_separator = |c: char| c.is_whitespace() || ",;-_/(".contains(c);
+    let is_shared = |start: &&str| {
+        names.iter().all(|name| {
+            name.strip_prefix(*start)
+                .is_some_and(|rest| rest.chars().next().is_none_or(is_separator))
+        })
+    };
+    let starts = first.match_indices(is_separator).map(|(end, _)| &first[..end]).chain([*first]);
+    let shared = starts.rev().find(is_shared).map(|start| start.trim_end_matches(is_separator));
+    // What part numbers have in common, such as `100`, is no name.
+    let name = match shared
+        .filter(|start| names.len() == 1 || start.chars().filter(|c| c.is_alphabetic()).count() > 2)
+    {
+        Some(start) => start.to_owned(),
+        None => listed(&names, 2),
+    };
+    node.set(Key::Name, Some(name.as_str().into()));
 }

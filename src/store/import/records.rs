@@ -186,7 +186,8 @@ impl Reader<'_> {
                 || text.starts_with('!')
                 || ["&", "|", " AND ", " OR "].iter().any(|sign| text.contains(sign))
         };
-        for (index, title) in layout.unknown(&harvest.hints.columns) {
+        let unknown: Vec<_> = layout.unknown(&harvest.columns).collect();
+        for (index, title) in unknown {
             if let Some(row) =
                 self.table.body().iter().find(|row| row.cell(index).is_some_and(is_formula))
             {

@@ -16,7 +16,8 @@ type Renames = FxHashMap<String, String>;
 fn nodes_by_path(project: &Project) -> FxHashMap<String, Option<NodeId>> {
     let (mut paths, mut nodes) = (FxHashMap::<_, String>::default(), FxHashMap::default());
     for &id in project.structure().preorder() {
-        let above = project[id].parent.map_or("", |parent| &paths[&parent]);
+        let list = project[id].part_of.as_deref().unwrap_or_default();
+        let above = project[id].parent.map_or(list, |parent| &paths[&parent]);
         let path = format!("{above}/{}", project.code(id).rsplit('/').next().unwrap_or_default());
         nodes.entry(path.clone()).and_modify(|known| *known = None).or_insert(Some(id));
         paths.insert(id, path);

@@ -6,7 +6,7 @@ use super::Topic;
 use super::columns::{Layout, Role};
 use super::harvest::{Harvest, Place};
 use super::headers::folded;
-use crate::model::{Item, Key, MAX_TREE_DEPTH, Problem};
+use crate::model::{EntryKind, Item, Key, MAX_TREE_DEPTH, Problem};
 use crate::text::listed;
 
 pub struct PartRow {
@@ -17,6 +17,8 @@ pub struct PartRow {
     pub level: Option<usize>,
     /// Whether a material's id may be its part number too.
     pub is_id_part_number: bool,
+    /// Whether its node's id was made from a path or a part number, and so tells a person little.
+    pub has_made_up_id: bool,
 }
 
 /// The position of the row before.
@@ -68,16 +70,17 @@ fn fill_parents_down(rows: &mut [PartRow], harvest: &mut Harvest) {
     }
 }
 
-fn follow_levels(rows: &mut [PartRow], harvest: &mut Harvest) {
+/// For each row, how many rows it stands below. It fails with the index of a row whose level is wrong.
+pub fn depths(rows: &[PartRow]) -> Result<Vec<usize>, (usize, Problem)> {
     let top = rows.iter().filter_map(|row| row.level).min().unwrap_or(0);
-    let mut path: Vec<String> = Vec::new();
-    let mut paths = Vec::new();
-    for row in rows.iter() {
+    let mut depths: Vec<usize> = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        let deepest = depths.last().map_or(0, |above| above + 1);
         let depth = match row.level.map(|level| level - top) {
             Some(depth) if depth >= MAX_TREE_DEPTH => {
                 Err(format!("the tree is more than {MAX_TREE_DEPTH} levels deep"))
             }
-            Some(depth) if depth <= path.len() => Ok(depth),
+            Some(depth) if depth <= deepest => Ok(depth),
             Some(depth) => Err(format!(
                 "level {} has no level {} above it; the rows must be in the order of the tree",
                 depth + top,
@@ -85,10 +88,49 @@ fn follow_levels(rows: &mut [PartRow], harvest: &mut Harvest) {
             )),
             None => Err("the row has no level".into()),
         };
-        match depth {
-            Ok(depth) => path.truncate(depth),
-            Err(message) => return harvest.fail(&row.place, Problem::new(message).at(Key::Level)),
+        depths.push(depth.map_err(|message| (index, Problem::new(message).at(Key::Level)))?);
+    }
+    Ok(depths)
+}
+
+/// The node with the keys that its rows give, and the place to name if one of those is wrong.
+pub fn node_of_rows(
+    id: &str,
+    rows: &[&PartRow],
+    first: &Place,
+    harvest: &mut Harvest,
+) -> (Item, Place) {
+    let (mut node, mut place) = (Item::new(EntryKind::Node, id), first);
+    for (row, key) in rows.iter().flat_map(|row| {
+        [Key::Name, Key::Note, Key::Exclusive, Key::CompleteWhen].map(|key| (row, key))
+    }) {
+        match (node.get(key), row.node.get(key)) {
+            (None, Some(value)) => {
+                place = if key == Key::CompleteWhen { &row.place } else { place };
+                node.set(key, Some(value.clone()));
+            }
+            (Some(first), Some(other)) if first != other && key == Key::CompleteWhen => {
+                harvest.fail(
+                    &row.place,
+                    Problem::new(format!("an earlier row of this position has `{first}` here"))
+                        .at(key),
+                );
+            }
+            _ => {}
         }
+    }
+    (node, place.clone())
+}
+
+fn follow_levels(rows: &mut [PartRow], harvest: &mut Harvest) {
+    let depths = match depths(rows) {
+        Ok(depths) => depths,
+        Err((row, problem)) => return harvest.fail(&rows[row].place, problem),
+    };
+    let mut path: Vec<String> = Vec::new();
+    let mut paths = Vec::new();
+    for (row, depth) in rows.iter().zip(depths) {
+        path.truncate(depth);
         path.push(row.node.id().into());
         paths.push(path.clone());
     }
@@ -112,6 +154,7 @@ fn follow_levels(rows: &mut [PartRow], harvest: &mut Harvest) {
         })
     };
     for (row, path) in rows.iter_mut().zip(&paths) {
+        row.has_made_up_id |= id(path).as_ref() != path.last();
         row.node.set(Key::Id, id(path).as_deref().map(Into::into));
         row.node.set(Key::Parent, id(&path[..path.len() - 1]).as_deref().map(Into::into));
     }
@@ -132,6 +175,50 @@ pub fn note_paths(codes: &[&str], harvest: &mut Harvest) {
 }
 
 impl PartRow {
+    pub fn without_part(place: Place, node: Item) -> Self {
+        Self {
+            place,
+            node,
+            material: None,
+            level: None,
+            is_id_part_number: false,
+            has_made_up_id: false,
+        }
+    }
+
+    /// Says no for a total or a remark. A row with no more than a name becomes a folder.
+    pub fn is_entry(&mut self, layout: &Layout, harvest: &mut Harvest) -> bool {
+        let place = self.place.describe(None);
+        if self.is_footer(layout) {
+            harvest.note(
+                Topic::Ignored,
+                format!("{place}: it names no part, and was taken for a total or a remark"),
+            );
+            return false;
+        }
+        if self.is_continuation(layout) {
+            let text = "it has only a constraint, and became a material of its own; does it continue the row above?";
+            harvest.note(Topic::Doubt, format!("{place}: {text}"));
+        }
+        if layout.has(&Role::OfNode(Key::Id)) {
+            self.give_lone_name_to_node();
+        }
+        true
+    }
+
+    /// A parts list belongs to a part number, so a variant without one is its own. With `is_no_id`, the
+    /// column of ids holds nothing but part numbers.
+    pub fn take_id_as_part(&mut self, is_no_id: bool) {
+        let Some(material) = self.material.as_mut().filter(|own| own.get(Key::Part).is_none())
+        else {
+            return;
+        };
+        material.set(Key::Part, material.get(Key::Id).cloned());
+        if is_no_id {
+            material.set(Key::Id, None);
+        }
+    }
+
     /// Gives it a position, or says that it is left out.
     fn place_below(
         &mut self,
@@ -139,23 +226,11 @@ impl PartRow {
         layout: &Layout,
         harvest: &mut Harvest,
     ) -> bool {
-        let place = self.place.clone();
-        let mut note =
-            |topic, text: &str| harvest.note(topic, format!("{}: {text}", place.describe(None)));
-        if self.is_footer(layout) {
-            note(Topic::Ignored, "it names no part, and was taken for a total or a remark");
+        if !self.is_entry(layout, harvest) {
             return false;
         }
-        if self.is_continuation(layout) {
-            note(
-                Topic::Doubt,
-                "it has only a constraint, and became a material of its own; does it continue the row above?",
-            );
-        }
+        let place = self.place.clone();
         let has_positions = layout.has(&Role::OfNode(Key::Id));
-        if has_positions {
-            self.give_lone_name_to_node();
-        }
         let (label, own) = (&place.origin.label, self.part_names().next().map(String::from));
         let has_alternative = |above: &&Above| {
             has_positions
@@ -168,6 +243,7 @@ impl PartRow {
             (Some(_), ..) => {}
             (None, Some(own), _) if !has_positions => {
                 self.node.set(Key::Id, Some(format!("at-{own}").as_str().into()));
+                self.has_made_up_id = true;
                 let text = "has no column of positions, so each part is a node of its own, with no alternatives";
                 harvest.note(Topic::Doubt, format!("{label} {text}"));
             }
@@ -177,7 +253,8 @@ impl PartRow {
                 harvest.note(Topic::Guessed, format!("{label}: {text}"));
             }
             _ if is_empty => {
-                note(Topic::Ignored, "it has no position and no part");
+                let text = "it has no position and no part";
+                harvest.note(Topic::Ignored, format!("{}: {text}", place.describe(None)));
                 return false;
             }
             _ => {
@@ -193,7 +270,7 @@ impl PartRow {
     }
 
     /// A row with no more than a name says what its node is called.
-    fn give_lone_name_to_node(&mut self) {
+    pub fn give_lone_name_to_node(&mut self) {
         const WORDS: [Key; 2] = [Key::Name, Key::Note];
         let has_only_words = |own: &mut Item| {
             Item::keys(own.kind).all(|key| WORDS.contains(&key) || own.get(key).is_none())
@@ -278,6 +355,7 @@ pub fn part_positions_by_assembly(rows: &mut [PartRow], harvest: &mut Harvest) {
     let ids: Vec<_> = rows.iter().map(id).collect();
     for (row, id) in rows.iter_mut().zip(ids).filter(|(_, id)| id.is_some()) {
         row.node.set(Key::Id, id.as_deref().map(Into::into));
+        row.has_made_up_id = true;
     }
 }
 
@@ -287,7 +365,7 @@ pub fn note_shared_children(mut codes: Vec<&str>, harvest: &mut Harvest) {
     codes.dedup();
     if !codes.is_empty() {
         let text = format!(
-            "parts stand under single variants of position {}. A project has them under the position, so only their own constraints say which variant takes them",
+            "parts stand under single variants of position {}. A project has them under the position, so only their own constraints say which variant takes them. To give each variant its own parts list, import with --tree lists",
             listed(codes, 5)
         );
         harvest.note(Topic::Doubt, text);

@@ -84,7 +84,7 @@ fn workbook(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Vec<Foun
     for sheet in tables::sheets(bytes)?.into_iter().filter(|sheet| !sheet.rows.is_empty()) {
         let label =
             format!("{}, sheet {}", path.display(), sheet.name.as_deref().unwrap_or_default());
-        let layouts = Layout::find_all(&sheet, &harvest.hints.columns);
+        let layouts = Layout::find_all(&sheet, &harvest.columns);
         if layouts.is_empty() {
             let problem = no_header(&sheet);
             let name = folded(sheet.name.as_deref().unwrap_or_default());
@@ -162,12 +162,12 @@ fn text(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Text, Proble
     let layouts = readings
         .iter()
         .rev()
-        .filter_map(|sheet| Some((Layout::find(sheet, &harvest.hints.columns)?, sheet.separator)));
+        .filter_map(|sheet| Some((Layout::find(sheet, &harvest.columns)?, sheet.separator)));
     match layouts.max_by_key(|(layout, _)| layout.known()) {
         Some((_, separator)) => {
             let sheet = tables::readings(text, usize::MAX, separator).next();
             let sheet = sheet.ok_or_else(|| Problem::new("the file is empty"))?;
-            let layouts = Layout::find_all(&sheet, &harvest.hints.columns);
+            let layouts = Layout::find_all(&sheet, &harvest.columns);
             if layouts.is_empty() {
                 return Err(no_header(&sheet));
             }

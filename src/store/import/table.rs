@@ -8,9 +8,10 @@ use super::columns::Role;
 use super::found::Found;
 use super::harvest::{Harvest, Place};
 use super::headers::folded;
-use super::hierarchy;
 use super::records::{Reader, Record};
 use super::rows::{PartRow, placed};
+use super::tree::{self, PartTable};
+use super::{hierarchy, lists};
 use crate::formula::Notation;
 use crate::model::{EntryKind, Item, Key, Problem, Value};
 use crate::store::tables::Cell;
@@ -75,13 +76,33 @@ pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
                         node,
                         level,
                         is_id_part_number,
+                        has_made_up_id: false,
                     });
-                parts.extend(placed(rows.collect(), &table.layout, harvest));
+                parts.push(PartTable {
+                    label: &table.label,
+                    layout: &table.layout,
+                    rows: rows.collect(),
+                });
             }
             _ => add_entries(records, harvest),
         }
     }
-    hierarchy::build(parts, harvest);
+    build_structure(parts, harvest);
+}
+
+fn build_structure(tables: Vec<PartTable>, harvest: &mut Harvest) {
+    let are_lists = tree::are_lists(&tables, harvest);
+    let (mut with_lists, mut rows) = (Vec::new(), Vec::new());
+    for (table, is_list) in tables.into_iter().zip(are_lists) {
+        if is_list {
+            with_lists.push(table);
+        } else {
+            rows.extend(placed(table.rows, table.layout, harvest));
+        }
+    }
+    let parts: Vec<String> = rows.iter().flat_map(PartRow::part_names).map(String::from).collect();
+    hierarchy::build(rows, harvest);
+    lists::build(with_lists, &parts, harvest);
 }
 
 /// A property is one number, whatever unit its columns name.

@@ -3,7 +3,9 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Analysis, Because, Explanation, Fault, Finding, Literal, Reason, Table};
+use crate::analysis::{
+    Analysis, Because, Explanation, Fault, Finding, Hole, Literal, Reason, Table,
+};
 use crate::model::{EntryId, PositionId, TypeId};
 use crate::report::tree::Line;
 use crate::report::{Para, Role};
@@ -21,6 +23,8 @@ pub struct Insight {
     findings: Vec<Finding>,
     explanations: Vec<Task<Explanation>>,
     table: Option<Task<Option<Table>>>,
+    /// Which vehicles get nothing at a suspected gap.
+    holes: Option<Task<Vec<Hole>>>,
     disputed: Option<Task<Vec<Finding>>>,
     reason: Option<Task<Vec<Reason>>>,
     line: Option<Arc<Line>>,
@@ -50,6 +54,7 @@ impl Insight {
             .iter_mut()
             .map(Task::poll)
             .chain(self.table.as_mut().map(Task::poll))
+            .chain(self.holes.as_mut().map(Task::poll))
             .chain(self.because.as_mut().map(Task::poll))
             .chain(self.shares.as_mut().map(Task::poll))
             .chain(self.reason.as_mut().map(Task::poll))
@@ -106,10 +111,18 @@ impl Insight {
             .entry()
             .filter(|&id| analysis.project.contains(id))
             .and_then(|id| PositionId::try_from(id).ok());
+        let gap = scene
+            .results
+            .zip(key.entry())
+            .and_then(|(results, id)| results.suspected_gap(id))
+            .cloned();
         Self {
             about,
             explanations: findings.iter().cloned().filter_map(explain).collect(),
             findings,
+            holes: gap.and_then(|gap| {
+                scene.bench.ask(move |analysis, control| analysis.holes(&gap, control))
+            }),
             table: position.and_then(|id| {
                 scene.bench.ask(move |analysis, control| analysis.table(id, product_type, control))
             }),
@@ -144,6 +157,10 @@ impl Insight {
         self.explanation(self.findings.iter().find(|found| found.fault.subject() == id)?.fault)?
             .as_ref()
             .ok()
+    }
+
+    pub fn holes(&self) -> Option<&[Hole]> {
+        self.holes.as_ref()?.value().map(Vec::as_slice)
     }
 
     pub fn table(&self) -> Option<&Table> {

@@ -6,7 +6,8 @@ use crate::model::{EntryId, EntryKind, FileId, Project};
 use crate::report::bars::bars;
 use crate::report::tree::Line;
 use crate::report::{
-    Para, Role, cause, entry, explanation, finding, impact, limit, summary, table, tree, vehicle,
+    Para, Role, cause, entry, explanation, finding, impact, limit, parts_list, summary, table,
+    tree, unproved, vehicle,
 };
 use crate::text::counted;
 use crate::tui::outline::{Row, RowKey};
@@ -36,6 +37,20 @@ impl Page {
                 page.title = Para::of(Role::Strong, kind.title());
                 page.add([Para::of(Role::Plain, kind.description())]);
                 page.summary(scene);
+            }
+            Some((_, RowKey::SuspectedGaps, _)) => {
+                page.title = Para::of(Role::Strong, "Suspected gaps");
+                page.add([Para::of(Role::Plain, unproved::ABOUT_SUSPECTED_GAPS)]);
+                page.summary(scene);
+            }
+            Some((row, RowKey::UnusedList(node), _)) => {
+                page.title = finding::about(scene.project(), Fault::UnusedList(node));
+                if let Some(results) = scene.results {
+                    results
+                        .of_row(row.key)
+                        .into_iter()
+                        .for_each(|found| page.finding(results.project(), found, insight));
+                }
             }
             Some((_, RowKey::Section(kind), _)) => {
                 page.title = Para::of(Role::Strong, section_title(kind));
@@ -146,7 +161,21 @@ impl Page {
         self.title = Para::new().entry(project, id);
         let part = project.part_number(id).filter(|part| *part != project.code(id));
         self.aside = Para::of(Role::Dim, part.unwrap_or(id.kind().noun()));
-        self.add(entry::formula(project, id, insight.first_about(id)));
+        if let EntryId::Doubt(_) = id {
+            (self.title, self.aside) =
+                (Para::of(Role::Warning, "Doubt of the import"), Para::new());
+            self.add([entry::gist(project, id)]);
+            return self
+                .add([Para::of(Role::Key, "x").dim(" settles it, once you have looked into it")]);
+        }
+        if let EntryId::Material(id) = id
+            && !project.lists().is_empty()
+        {
+            (self.title, self.aside) =
+                (Para::new().part(project, id), Para::of(Role::Dim, project.code(id)));
+        }
+        let formula = entry::formula(project, id, insight.first_about(id));
+        self.add(formula.into_iter().chain(parts_list::sharing(project, id)));
 
         self.add(
             project.entry(id).doubt().map(|doubt| Para::of(Role::Warning, format!("▲ {doubt}"))),
@@ -212,6 +241,17 @@ impl Page {
                 format!("{} more in the Findings view", counted(more, "finding")),
             )]);
         }
+        if let Some(gap) = results.suspected_gap(id) {
+            self.add([unproved::headline(project, gap).dim("  not proved")]);
+            self.body.extend(unproved::statements(project, gap, insight.holes()));
+            let keys = Para::of(Role::Key, "y").dim(" a part is missing  ");
+            self.body.push(if findings.is_empty() {
+                keys.push(Role::Key, "x").dim(" they need nothing")
+            } else {
+                keys
+            });
+        }
+        let [own, total] = scene.tallies(row);
         let waived =
             results.standing.waived.iter().filter(|(found, _)| found.fault.subject() == id);
         let waived: Vec<_> =
@@ -228,14 +268,14 @@ impl Page {
             entry::absence(scene.project(), id, scene.bench.settings().date, scene.product_type);
         if is_checked && !results.standing.has_vehicles {
             self.add([Para::of(Role::Warning, "Not checked: there are no such vehicles.")]);
-        } else if row.total != row.own {
+        } else if total != own {
             self.add([Para::of(Role::Plain, "Here and below: ")
-                .then(row.total.badge())
+                .then(total.badge())
                 .dim("  (n goes to the next)")]);
         } else if let Some(why) = absence {
             self.add([Para::of(Role::Dim, format!("Not in use here: {why}."))]);
         } else if is_checked
-            && row.own == Tally::default()
+            && own == Tally::default()
             && findings.is_empty()
             && waived.is_empty()
             && !scene.is_out_of_date()

@@ -61,7 +61,7 @@ pub fn waiver(bench: &Workbench, finding: &Finding) -> Form {
     })
 }
 
-fn lines(project: &Project, record: &dyn Record, keys: &[Key]) -> Vec<Line> {
+pub(super) fn lines(project: &Project, record: &dyn Record, keys: &[Key]) -> Vec<Line> {
     let line = |&key: &Key| {
         let text = record.get(key, project).map(|value| value.to_string()).unwrap_or_default();
         Line {
@@ -74,7 +74,10 @@ fn lines(project: &Project, record: &dyn Record, keys: &[Key]) -> Vec<Line> {
 }
 
 /// Only what was typed over, so that the rest keeps its spelling in the file.
-fn changes<'a>(keys: &[Key], lines: &'a [Line]) -> Result<Vec<(Key, Option<Value<'a>>)>, Problem> {
+pub(super) fn changes<'a>(
+    keys: &[Key],
+    lines: &'a [Line],
+) -> Result<Vec<(Key, Option<Value<'a>>)>, Problem> {
     let changed = keys.iter().zip(lines).filter(|(_, line)| line.field.is_changed());
     changed
         .map(|(&key, line)| Ok((key, line.field.value().map_err(|problem| problem.at(key))?)))

@@ -1,11 +1,13 @@
 //! Popups lie on a stack, and the top one takes the keys. A popup reads the workbench and asks
 //! for changes by returning actions. Esc closes any of them.
 
+mod adding;
 mod change_forms;
 mod editor;
 mod form;
 mod forms;
 mod help;
+mod moving;
 mod number_forms;
 mod picker;
 mod pickers;
@@ -14,6 +16,7 @@ mod question;
 mod ranging;
 mod repairing;
 mod sending;
+mod settling;
 
 use std::path::PathBuf;
 
@@ -21,18 +24,19 @@ use jiff::civil::Date;
 use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 
+pub use adding::{add, copy_list};
 pub use change_forms::{exchange, plan};
 pub use editor::Editor;
 pub use forms::{filter, keys, new_entry, rename, save_as, virtual_node, waiver};
 pub use help::Help;
+pub use moving::move_to;
 pub use number_forms::{narrow, range, select};
-pub use pickers::{
-    add, date, finding, go_to, level, move_to, palette, product_type, suggestions, where_used,
-};
+pub use pickers::{date, finding, go_to, level, palette, product_type, suggestions, where_used};
 pub use proposing::{Proposing, Queue};
 pub use question::Question;
 pub use repairing::Repairing;
 pub use sending::send;
+pub use settling::{Answering, Harmless};
 
 use super::chord::Chord;
 use super::command::Command;
@@ -57,6 +61,11 @@ pub trait Popup {
 
     /// Starts background work, or takes in its result.
     fn poll(&mut self, _bench: &Workbench) {}
+
+    /// Lets a popup that only waits for its result end without a key.
+    fn finish(&mut self) -> Reaction {
+        Reaction::Stay
+    }
 
     /// Whether it is to be drawn again and again.
     fn shows_progress(&self) -> bool {

@@ -69,7 +69,7 @@ impl<T: Clone + 'static> Picker<T> {
         self.items.get_or_insert_with(|| (self.source)(self.input.text(), bench))
     }
 
-    fn finish(&mut self, bench: &Workbench) -> Reaction {
+    fn take(&mut self, bench: &Workbench) -> Reaction {
         let chosen = self.chosen;
         let value = self.items(bench).get(chosen).map(|item| item.value.clone());
         value.map_or(Reaction::Stay, |value| (self.choose)(&value, bench).into())
@@ -86,7 +86,7 @@ pub fn matching<T: Clone>(items: &[Item<T>], query: &str) -> Vec<Item<T>> {
 impl<T: Clone + 'static> Popup for Picker<T> {
     fn key(&mut self, chord: Chord, bench: &Workbench) -> Reaction {
         if chord == Chord::ENTER {
-            return self.finish(bench);
+            return self.take(bench);
         } else if let Some(by) = chord.step() {
             self.chosen = stepped(self.chosen, by, self.items(bench).len());
         } else if self.input.key(chord) {
@@ -105,7 +105,7 @@ impl<T: Clone + 'static> Popup for Picker<T> {
             return Reaction::Stay;
         }
         self.chosen = self.top + usize::from(at.y - self.area.y);
-        self.finish(bench)
+        self.take(bench)
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {

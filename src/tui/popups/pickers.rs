@@ -6,31 +6,48 @@ use super::picker::{Item, Picker, matching};
 use super::{Action, Popup, forms};
 use crate::analysis::Finding;
 use crate::model::{
-    EntryId, EntryKind, Key, Kind, Level, MaterialId, NodeId, Place, Problem, Project, TypeId,
-    VirtualNode, parse_date,
+    EntryId, Kind, Level, ListId, Place, Problem, Project, TypeId, VirtualNode, parse_date,
 };
 use crate::report::finding::{about, headline};
 use crate::report::proposal::suggestion;
 use crate::report::{Para, Role, entry};
 use crate::text::counted;
 use crate::tui::command::Command;
-use crate::tui::outline::RowKey;
-use crate::tui::views::View;
-use crate::workbench::{Workbench, search};
 
-const MOST_FOUND: usize = 200;
+use crate::tui::views::View;
+use crate::workbench::{Workbench, best_matches, search};
+
+pub(super) const MOST_FOUND: usize = 200;
 
 fn title(text: &str) -> Para {
     Para::of(Role::Strong, text)
 }
 
-fn entry_item<T>(project: &Project, id: EntryId, value: T) -> Item<T> {
+pub(super) fn entry_item<T>(project: &Project, id: EntryId, value: T) -> Item<T> {
     let part = project.part_number(id).filter(|part| *part != project.code(id)).unwrap_or_default();
     Item {
         label: Para::new().entry(project, id),
         aside: Para::of(Role::Dim, format!("{part}  {}", id.kind().noun())),
         value,
     }
+}
+
+/// The assemblies whose name or part number matches, best first.
+pub(super) fn assemblies<T>(
+    project: &Project,
+    query: &str,
+    value: impl Fn(ListId) -> T,
+) -> Vec<Item<T>> {
+    let describe = |&list: &ListId, text: &mut String| {
+        text.push_str(&Para::new().assembly(project, list).text())
+    };
+    let found = best_matches(project.lists().top_down().iter().copied(), query, describe);
+    let item = |list| Item {
+        label: Para::new().assembly(project, list),
+        aside: Para::of(Role::Dim, "parts list"),
+        value: value(list),
+    };
+    found.into_iter().take(MOST_FOUND).map(item).collect()
 }
 
 pub fn go_to() -> Picker<EntryId> {
@@ -48,6 +65,12 @@ pub fn where_used(project: &Project, id: EntryId) -> Result<Picker<EntryId>, Pro
     users.extend(
         project.materials_affected_by(id).into_iter().map(|user| (user.into(), "its options")),
     );
+    // The other uses of an assembly, or the uses of the list that the entry stands in.
+    let carried = id.try_into().ok().and_then(|id| project.lists().carried_by(id));
+    if let Some(list) = carried.or(project.list_of(id)) {
+        let uses = project.lists()[list].uses.iter().map(|&user| EntryId::from(user));
+        users.extend(uses.filter(|&user| user != id).map(|user| (user, "its parts list")));
+    }
     if users.is_empty() {
         return Err(Problem::new(format!("nothing uses `{}`", project.code(id))));
     }
@@ -116,103 +139,6 @@ pub fn date(bench: &Workbench) -> Picker<Date> {
         Action::SetDate(date)
     })
     .starting_at(start)
-}
-
-/// A node moves by itself; a material takes the marked ones along.
-pub fn move_to(
-    project: &Project,
-    id: EntryId,
-    marked: &[MaterialId],
-) -> Result<Picker<Option<NodeId>>, Problem> {
-    let materials = match id {
-        _ if !marked.is_empty() => marked.to_vec(),
-        EntryId::Material(id) => vec![id],
-        EntryId::Node(_) => Vec::new(),
-        _ => {
-            return Err(Problem::new(format!(
-                "{} is in no node; J and K move it in its list",
-                id.kind().a_noun()
-            )));
-        }
-    };
-    let what = if marked.is_empty() {
-        project.code(id).into()
-    } else {
-        counted(marked.len(), "marked material")
-    };
-    let moves_node = materials.is_empty();
-    let own = if moves_node { project.with_contents(id) } else { Vec::new() };
-    let source = move |query: &str, bench: &Workbench| {
-        let top = [Item {
-            label: Para::of(Role::Plain, "(the top level)"),
-            aside: Para::new(),
-            value: None,
-        }];
-        let nodes = search(bench.project(), &[EntryKind::Node], query, MOST_FOUND)
-            .into_iter()
-            .filter(|node| !own.contains(node));
-        let mut items: Vec<_> =
-            nodes.map(|node| entry_item(bench.project(), node, node.try_into().ok())).collect();
-        let place = if query.is_empty() { 0 } else { items.len() };
-        items.splice(place..place, matching(&top, query).into_iter().filter(|_| moves_node));
-        items
-    };
-    Ok(Picker::searching(title(&format!("Move {what} to")), source, move |&node, bench| {
-        let project = bench.project();
-        match node {
-            Some(node) if !moves_node => project.move_materials(&materials, node).into(),
-            _ => project
-                .set_keys(id, &[(Key::Parent, node.map(|node| project.code(node).into()))])
-                .into(),
-        }
-    }))
-}
-
-/// What can be added, with what fits the selected row first.
-pub fn add(
-    project: &Project,
-    view: View,
-    selected: Option<RowKey>,
-) -> Picker<(EntryKind, Option<NodeId>)> {
-    let here = selected.and_then(RowKey::entry).filter(|&id| project.contains(id));
-    let node = here.and_then(|id| NodeId::try_from(id).ok().or(project.container(id)));
-    let item = |kind: EntryKind, word: &str, node: Option<NodeId>| {
-        let label = Para::of(Role::Plain, format!("{}{word}", kind.noun()));
-        Item {
-            label: node.into_iter().fold(label, |label, node| label.entry(project, node)),
-            aside: Para::new(),
-            value: (kind, node),
-        }
-    };
-    let mut items = Vec::new();
-    if let Some(node) = node {
-        items.extend([
-            item(EntryKind::Material, " in ", Some(node)),
-            item(EntryKind::Node, " below ", Some(node)),
-        ]);
-        items.extend(
-            project[node].parent.map(|parent| item(EntryKind::Node, " below ", Some(parent))),
-        );
-    }
-    items
-        .extend(EntryKind::top_level().map(|kind| {
-            item(kind, if kind == EntryKind::Node { " at the top" } else { "" }, None)
-        }));
-    let wanted = match selected {
-        Some(RowKey::Section(kind)) => Some(kind),
-        _ => here.filter(|_| node.is_none()).map(EntryId::kind),
-    };
-    items.sort_by_key(|item| (Some(item.value.0) != wanted, !view.kinds().contains(&item.value.0)));
-    Picker::among(title("Add"), items, move |&(kind, node), bench| {
-        let project = bench.project();
-        let sibling = here.filter(|&id| id.kind() == kind && project.container(id) == node);
-        let form = forms::new_entry(
-            project,
-            project.template(kind, node, sibling),
-            sibling.map_or(Place::Last, Place::After),
-        );
-        Action::Open(Box::new(form))
-    })
 }
 
 /// For a command that takes one finding, where the entry has several.

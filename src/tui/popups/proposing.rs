@@ -3,11 +3,11 @@
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::{Action, Editor, FRAME_WIDTH, Popup, Reaction, docked};
-use crate::analysis::{NoProposal, Proposals, propose};
+use super::{Action, Answering, Editor, FRAME_WIDTH, Popup, Reaction, docked};
+use crate::analysis::{Answer, NoProposal, Proposals, Standing, SuspectedGap, propose};
 use crate::formula::Formula;
 use crate::model::PositionId;
-use crate::report::{Para, Role, entry, proposal, wrap};
+use crate::report::{Para, Role, entry, proposal, unproved, wrap};
 use crate::tui::chord::{Chord, stepped};
 use crate::tui::theme;
 use crate::workbench::{Task, Workbench};
@@ -24,6 +24,8 @@ pub struct Proposing {
     queue: Option<Queue>,
     position: PositionId,
     task: Task<Result<Proposals, NoProposal>>,
+    /// A proposal follows the constraints, so accepting it may hide this.
+    suspected_gap: Option<SuspectedGap>,
     chosen: usize,
 }
 
@@ -31,10 +33,13 @@ impl Proposing {
     pub fn new(bench: &Workbench, position: PositionId, queue: Option<Queue>) -> Self {
         let (project, settings) = (bench.project().clone(), bench.settings());
         let known = bench.checked().map(|checked| checked.analysis.clone());
+        let suspected_gap = known
+            .as_ref()
+            .and_then(|known| Standing::of(known, None).suspected_gap(position).cloned());
         let task = bench.start(move |control| {
             Ok(propose(&project, position, settings, known.as_deref(), control))
         });
-        Self { queue, position, task, chosen: 0 }
+        Self { queue, position, task, suspected_gap, chosen: 0 }
     }
 
     fn proposals(&self) -> Option<&Proposals> {
@@ -45,6 +50,9 @@ impl Proposing {
 impl Popup for Proposing {
     fn key(&mut self, chord: Chord, bench: &Workbench) -> Reaction {
         let next = self.queue.clone().map(Action::Review);
+        if let (Chord::Char('y'), Some(gap)) = (chord, self.suspected_gap.clone()) {
+            return Action::Open(Box::new(Answering::new(gap, Answer::PartIsMissing, next))).into();
+        }
         let proposals = match self.proposals() {
             _ if chord == Chord::Char('s') && next.is_some() => {
                 return Reaction::Finish(Vec::from_iter(next));
@@ -85,6 +93,11 @@ impl Popup for Proposing {
     fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
         let project = bench.project();
         let mut paras = Vec::new();
+        if self.suspected_gap.is_some() {
+            let warning = Para::of(Role::Key, format!("{} Suspected gap", unproved::SIGN))
+                .plain(": a part seems to be missing here. ");
+            paras.push(warning.push(Role::Key, "y").plain(" confirms that."));
+        }
         match self.task.result() {
             None => paras.push(Para::of(Role::Dim, "Working it out…")),
             Some(Err(why)) => paras.push(Para::of(Role::Error, why.to_string())),

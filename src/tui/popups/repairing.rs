@@ -6,8 +6,8 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::{Action, FRAME_WIDTH, Popup, Reaction, docked};
-use crate::analysis::{Analysis, Control, Finding, Repair, Selecting};
-use crate::model::Problem;
+use crate::analysis::{Analysis, Control, Finding, Repair, Selecting, SuspectedGap};
+use crate::model::{Problem, Project};
 use crate::report::{Para, Role, change, finding, wrap};
 use crate::sat::Verdict;
 use crate::tui::chord::{Chord, stepped};
@@ -40,6 +40,13 @@ impl Repairing {
         Self::offering(
             title,
             Arc::new(move |analysis, control| analysis.repairs(&finding, control).map(Ok)),
+        )
+    }
+
+    pub fn of_suspected_gap(project: &Project, gap: SuspectedGap) -> Self {
+        Self::offering(
+            Para::of(Role::Plain, "Is a part missing at ").entry(project, gap.position).plain("?"),
+            Arc::new(move |analysis, control| analysis.answers(&gap, control).map(Ok)),
         )
     }
 

@@ -12,16 +12,23 @@ use crate::report::{Para, Role, wrap};
 use crate::tui::chord::Chord;
 use crate::tui::field::complaint;
 use crate::tui::theme;
-use crate::workbench::{Contents, Sending, Task, Workbench};
+use crate::workbench::{Completed, Contents, Sending, Task, Workbench};
 
-const CHOICES: [(&str, Contents); 3] = [
-    ("the findings", Contents::Findings),
-    ("the project as tables", Contents::Project),
-    ("the unsaved edits", Contents::UnsavedEdits),
-];
+const FINDINGS: &str = "the findings";
+const PROJECT: &str = "the project as tables";
+const UNSAVED_EDITS: &str = "the unsaved edits";
+const PARTS_LIST: &str = "the vehicle's parts list";
 
-pub fn send(bench: &Workbench, product_type: Option<TypeId>) -> Form {
-    let path = bench.document().main_path().with_extension("html");
+/// With `is_of_vehicle`, the form starts at the parts list.
+pub fn send(
+    bench: &Workbench,
+    product_type: Option<TypeId>,
+    vehicle: Option<Completed>,
+    is_of_vehicle: bool,
+) -> Form {
+    let (ending, contents) =
+        if is_of_vehicle { ("parts.xlsx", PARTS_LIST) } else { ("html", FINDINGS) };
+    let path = bench.document().main_path().with_extension(ending);
     let lines = [
         Line::new(
             "file",
@@ -31,16 +38,20 @@ pub fn send(bench: &Workbench, product_type: Option<TypeId>) -> Form {
         ),
         Line::new(
             "contents",
-            "The project and the edits go into a spreadsheet.",
-            Shape::Choice(CHOICES.map(|(words, _)| words).into()),
-            CHOICES[0].0.into(),
+            "All but the findings go into a spreadsheet.",
+            Shape::Choice(vec![FINDINGS, PROJECT, UNSAVED_EDITS, PARTS_LIST]),
+            contents.into(),
         ),
     ];
     Form::of(Para::of(Role::Strong, "Write a report"), lines, move |[file, contents], _| {
-        let contents = CHOICES
-            .into_iter()
-            .find(|(words, _)| *words == contents.field.text())
-            .map_or(Contents::Findings, |(_, contents)| contents);
+        let contents = match contents.field.text() {
+            PROJECT => Contents::Project,
+            UNSAVED_EDITS => Contents::UnsavedEdits,
+            PARTS_LIST => Contents::PartsList(vehicle.clone().ok_or_else(|| {
+                Problem::new("the vehicle has open options; C in the Vehicle view completes it")
+            })?),
+            _ => Contents::Findings,
+        };
         let sending = Sending::new(contents, Path::new(file.field.text().trim()))?;
         let question = sending.path.exists().then(|| {
             Question::new("Replace it?", format!("{} exists already.", sending.path.display()))

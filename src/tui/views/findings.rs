@@ -1,11 +1,12 @@
-//! The Findings view: what passes the filter, then the waivers and the project's own levels.
+//! The Findings view: what passes the filter, then the suspected gaps, the waivers, the doubts and
+//! the project's own levels.
 
 use rustc_hash::FxHashMap;
 
 use super::{Scene, View};
-use crate::analysis::Listed;
+use crate::analysis::{Listed, SuspectedGap};
 use crate::model::{Kind, Level, Project};
-use crate::report::finding;
+use crate::report::{Para, finding};
 use crate::tui::outline::{Row, RowKey};
 use crate::tui::results::Tally;
 
@@ -34,12 +35,23 @@ impl Filter {
                 finding::about(project, fault).text(),
                 parts.collect::<Vec<_>>().join(" ")
             );
-            let text = text.to_lowercase();
-            self.text.to_lowercase().split_whitespace().all(|word| text.contains(word))
+            self.has_words_in(&text)
         };
         self.kind.is_none_or(|kind| kind == fault.kind())
             && self.level.is_none_or(|level| level == listed.level)
             && (self.text.is_empty() || has_words())
+    }
+
+    fn admits_suspected(&self, project: &Project, gap: &SuspectedGap) -> bool {
+        let text = || format!("suspected gap {}", Para::new().entry(project, gap.position).text());
+        self.kind.is_none_or(|kind| kind == Kind::Gap)
+            && self.level.is_none()
+            && (self.text.is_empty() || self.has_words_in(&text()))
+    }
+
+    fn has_words_in(&self, text: &str) -> bool {
+        let text = text.to_lowercase();
+        self.text.to_lowercase().split_whitespace().all(|word| text.contains(word))
     }
 
     /// Empty if it lets everything pass.
@@ -89,6 +101,18 @@ pub fn rows(scene: Scene) -> Vec<Row> {
             rows.push(Row::new(RowKey::Kind(group[0].finding.fault.kind()), 0, Tally::default()));
             rows.extend(group.iter().map(|listed| row(listed)));
         }
+        let suspected = results
+            .standing
+            .suspected_gaps
+            .iter()
+            .filter(|gap| scene.filter.admits_suspected(results.project(), gap));
+        let tally = Tally { suspected_gaps: 1, ..Tally::default() };
+        let suspected: Vec<_> =
+            suspected.map(|gap| Row::new(RowKey::SuspectedGap(gap.position), 1, tally)).collect();
+        rows.extend(
+            (!suspected.is_empty()).then(|| Row::new(RowKey::SuspectedGaps, 0, Tally::default())),
+        );
+        rows.extend(suspected);
     }
     rows.extend(View::Findings.kinds().iter().flat_map(|&kind| scene.section(kind)));
     rows

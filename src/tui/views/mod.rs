@@ -12,9 +12,9 @@ pub use row::{draw_list, section_title};
 
 use super::causes::Causes;
 use super::command::Command;
-use super::outline::{Row, RowKey};
+use super::outline::{Outline, Row, RowKey};
 use super::results::{Results, Tally};
-use crate::model::{EntryId, EntryKind, MaterialId, PositionId, Project, TypeId};
+use crate::model::{EntryId, EntryKind, MaterialId, NodeId, PositionId, Project, TypeId};
 use crate::workbench::{Configurator, Counter, Workbench};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,7 @@ pub struct Scene<'a> {
     pub counter: &'a Counter,
     pub changes: &'a changes::Changes,
     pub position: Option<PositionId>,
+    pub wanted_node: Option<NodeId>,
 }
 
 impl View {
@@ -76,7 +77,7 @@ impl View {
             Self::Structure => {
                 &[EntryKind::Node, EntryKind::Material, EntryKind::VirtualNode, EntryKind::Step]
             }
-            Self::Findings => &[EntryKind::Waiver, EntryKind::CheckLevel],
+            Self::Findings => &[EntryKind::Waiver, EntryKind::Doubt, EntryKind::CheckLevel],
             Self::Rules => &[EntryKind::Rule, EntryKind::Group, EntryKind::Limit],
             Self::Options => {
                 &[EntryKind::Option, EntryKind::Variable, EntryKind::Selection, EntryKind::Type]
@@ -89,9 +90,9 @@ impl View {
         Self::ALL.into_iter().find(|view| view.kinds().contains(&kind)).unwrap_or(Self::Structure)
     }
 
-    pub fn rows(self, scene: Scene) -> Vec<Row> {
+    pub fn rows(self, scene: Scene, outline: &Outline) -> Vec<Row> {
         match self {
-            Self::Structure => structure::rows(scene),
+            Self::Structure => structure::rows(scene, outline),
             Self::Findings => findings::rows(scene),
             Self::Vehicle => vehicle::rows(scene),
             Self::Changes => scene.changes.rows(),
@@ -110,6 +111,21 @@ impl<'a> Scene<'a> {
 
     pub fn is_out_of_date(self) -> bool {
         self.bench.current().is_none()
+    }
+
+    /// What is listed under the row's entry, and that with all below it. With parts lists, the rows that
+    /// there are do not tell, since a shared list may have none at this place.
+    pub fn tallies(self, row: &Row) -> [Tally; 2] {
+        match (row.key, self.results) {
+            (
+                RowKey::Entry(id @ (EntryId::Node(_) | EntryId::Material(_)))
+                | RowKey::Repeat(_, id),
+                Some(results),
+            ) if !self.project().lists().is_empty() => {
+                [results.tally(id), results.tally_with_lists(id)]
+            }
+            _ => [row.own, row.total],
+        }
     }
 
     fn row(self, id: impl Into<EntryId>, depth: usize) -> Row {

@@ -4,10 +4,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{Scene, View};
-use crate::analysis::Presence;
-use crate::model::{EntryId, EntryKind};
+use crate::analysis::{Fault, Presence};
+use crate::model::{EntryId, EntryKind, Project, TypeSet};
 use crate::report::impact::Shown;
-use crate::report::{Para, Role, cause, cut, entry, finding, number};
+use crate::report::{Para, Role, cause, cut, entry, finding, number, parts_list, unproved};
 use crate::text::thousands;
 use crate::tui::outline::{Outline, Row, RowKey};
 use crate::tui::theme;
@@ -117,7 +117,7 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
         .push(Role::Good, if is_marked { "●" } else { " " })
         .plain("  ".repeat(row.depth.min(DEEPEST_INDENT)));
     let start =
-        if row.descendants > 0 { start.dim(if folded { "▸ " } else { "▾ " }) } else { start };
+        if row.can_fold() { start.dim(if folded { "▸ " } else { "▾ " }) } else { start };
     let heading = |title: &str, count: usize| Cells {
         label: start.clone().push(Role::Strong, title).dim(format!("  {}", thousands(count))),
         gist: Para::new(),
@@ -136,6 +136,26 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
             heading(section_title(kind), scene.project().ids(kind).len())
         }
         (RowKey::Kind(kind), ..) => heading(kind.title(), row.descendants),
+        (RowKey::SuspectedGaps, ..) => heading("Suspected gaps, not proved", row.descendants),
+        (RowKey::SuspectedGap(position), _, Some(results)) => {
+            let project = results.project();
+            let types =
+                results.standing.suspected_gap(position).filter(|_| !project.types.is_empty());
+            let label = start
+                .push(Role::Key, format!("{} ", unproved::SIGN))
+                .entry(project, position)
+                .in_list(project, position);
+            Cells {
+                label,
+                gist: Para::new(),
+                tag: types.map(|gap| types_tag(project, &gap.types)).unwrap_or_default(),
+            }
+        }
+        (RowKey::UnusedList(node), ..) => Cells {
+            label: start.then(finding::about(scene.project(), Fault::UnusedList(node))),
+            gist: Para::of(Role::Dim, "a list that nothing uses"),
+            tag: row.total.badge(),
+        },
         (RowKey::Cause(first), ..) => {
             let title = scene
                 .causes
@@ -150,10 +170,7 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
         (RowKey::Finding(fault), _, Some(results)) => {
             let project = results.project();
             let types = results.finding(fault).filter(|_| !project.types.is_empty());
-            let types = types.map(|finding| match finding.types.len() {
-                1 | 2 => cut(Para::new().types(project, &finding.types), 24).recast(Role::Dim),
-                many => Para::of(Role::Dim, format!("{many} types")),
-            });
+            let types = types.map(|finding| types_tag(project, &finding.types));
             let share = scene.counter.reach().filter(|_| scene.by_reach).map(|reach| {
                 Para::of(Role::Strong, reach.get(&fault).map_or("?".into(), number::percent))
             });
@@ -173,31 +190,27 @@ fn entry_cells(start: Para, row: &Row, id: EntryId, scene: Scene) -> Cells {
     let project = scene.project();
     let worst = scene.results.and_then(|results| results.about(id).next());
     let worst = worst.map(|listed| (listed.finding.fault.kind(), listed.level));
+    let [own_tally, total] = scene.tallies(row);
     let sign = match worst {
         Some((kind, _)) => sign(scene, kind),
-        None => Para::of(Role::Plain, if row.descendants > 0 { "" } else { "  " }),
+        None if own_tally.suspected_gaps > 0 => Para::of(Role::Key, unproved::SIGN).plain(" "),
+        None => Para::of(Role::Plain, if row.can_fold() { "" } else { "  " }),
     };
-    let name = project
-        .label(id)
-        .name
-        .as_deref()
-        .or(project.part_number(id).filter(|part| *part != project.code(id)));
-    let mut label =
-        Para::of(Role::Strong, project.code(id)).plain("  ").plain(name.unwrap_or_default());
-    let mut gist = entry::gist(project, id);
+    let (mut label, mut gist) = label_and_gist(project, id);
     let absence = entry::absence(project, id, scene.bench.settings().date, scene.product_type);
     let presence = id.try_into().ok().and_then(|id| scene.configurator.presence(id));
     if absence.is_some() || presence == Some(Presence::Out) {
         (label, gist) = (label.recast(Role::Dim), gist.recast(Role::Dim));
     }
-    let own = worst.map(|(kind, level)| Para::of(level.into(), kind.name()));
+    let suspected = (own_tally.suspected_gaps > 0).then(|| Para::of(Role::Key, "suspected gap"));
+    let own = worst.map(|(kind, level)| Para::of(level.into(), kind.name())).or(suspected);
     let idle = scene.results.is_some_and(|results| {
         results.standing.idle_waivers.iter().any(|&(waiver, _)| id == waiver.into())
     });
     let tag = match own {
-        Some(own) if row.total == row.own => own,
+        Some(own) if total == own_tally => own,
         _ if idle => Para::of(Role::Warning, "no longer applies"),
-        _ => absence.map_or_else(|| row.total.badge(), |why| Para::of(Role::Dim, why)),
+        _ => absence.map_or_else(|| total.badge(), |why| Para::of(Role::Dim, why)),
     };
     let tag = match presence {
         Some(Presence::In) => tag.push(Role::Good, "   in"),
@@ -206,6 +219,44 @@ fn entry_cells(start: Para, row: &Row, id: EntryId, scene: Scene) -> Cells {
         None => tag,
     };
     Cells { label: start.then(sign).then(label), gist, tag }
+}
+
+/// In a project with parts lists, nodes and materials read as in an indented BOM, with the name first.
+fn label_and_gist(project: &Project, id: EntryId) -> (Para, Para) {
+    let (name, gist) = (project.label(id).name.as_deref(), entry::gist(project, id));
+    match id {
+        EntryId::Material(id) if !project.lists().is_empty() => {
+            let quantity = parts_list::quantity(project, id).map(|quantity| quantity + " ");
+            let label = Para::of(Role::Plain, quantity.unwrap_or_default()).part(project, id);
+            let gist = if project[id].when.is_some() { gist } else { Para::new() };
+            let gist = match parts_list::also_in(project, id) {
+                Some(shared) if gist.width() > 0 => gist.dim(format!("  {shared}")),
+                Some(shared) => Para::of(Role::Dim, shared),
+                None => gist,
+            };
+            (label, gist)
+        }
+        EntryId::Node(_) if let Some(name) = name.filter(|_| !project.lists().is_empty()) => {
+            (Para::of(Role::Plain, name).dim(format!("  {}", project.code(id))), gist)
+        }
+        EntryId::Doubt(_) => (gist, Para::new()),
+        _ => {
+            let name = name.or(project.part_number(id).filter(|part| *part != project.code(id)));
+            (
+                Para::of(Role::Strong, project.code(id))
+                    .plain("  ")
+                    .plain(name.unwrap_or_default()),
+                gist,
+            )
+        }
+    }
+}
+
+fn types_tag(project: &Project, types: &TypeSet) -> Para {
+    match types.len() {
+        1 | 2 => cut(Para::new().types(project, types), 24).recast(Role::Dim),
+        many => Para::of(Role::Dim, format!("{many} types")),
+    }
 }
 
 fn sign(scene: Scene, kind: crate::model::Kind) -> Para {
@@ -228,6 +279,7 @@ pub fn section_title(kind: EntryKind) -> &'static str {
         EntryKind::VirtualNode => "Virtual nodes",
         EntryKind::Step => "Manufacturing steps",
         EntryKind::Waiver => "Waivers",
+        EntryKind::Doubt => "Doubts of the import",
         EntryKind::CheckLevel => "Levels set by this project",
     }
 }

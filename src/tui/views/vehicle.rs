@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Scene;
-use crate::analysis::{Choices, Exploder};
-use crate::model::{EntryId, OptionId};
+use crate::analysis::{Choices, Parts};
+use crate::model::{EntryId, OptionId, Project};
 use crate::report::tree::{Line, section};
-use crate::report::{Para, Role, number, vehicle};
-use crate::tui::outline::Row;
+use crate::report::{Para, Role, number, parts_list, vehicle};
+use crate::tui::outline::{Row, STARTS_UNFOLDED};
 
 pub fn rows(scene: Scene) -> Vec<Row> {
     let (Some(choices), Some(results)) = (scene.configurator.choices(), scene.results) else {
@@ -22,16 +22,10 @@ pub fn rows(scene: Scene) -> Vec<Row> {
             Para::of(Role::Strong, "Only ").then(vehicle::narrowing(project, &focus.narrowing));
         lines.extend(Line::new(title).above(vehicle::statements(project, focus)));
     }
-    if let Some(options) = &choices.completed {
-        let materials =
-            Exploder::new(project, choices.product_type, date).explode(options).materials;
-        lines.extend(
-            [
-                vehicle::totals(project, &materials),
-                section("Parts list", vehicle::parts_list(project, &materials)),
-            ]
-            .concat(),
-        );
+    if let Some(completed) = scene.configurator.completed(project) {
+        let parts = completed.explode(project, date).parts;
+        lines.extend(vehicle::sums(project, &parts));
+        lines.extend(parts_lines(project, &parts, completed.product.as_deref()));
     }
     let mut listed = FxHashSet::default();
     let mut family = |head: Para, options: &mut dyn Iterator<Item = OptionId>| {
@@ -70,6 +64,22 @@ pub fn rows(scene: Scene) -> Vec<Row> {
     super::lines::rows(lines.into_iter().map(Arc::new).collect())
 }
 
+/// The parts list and its totals. A long one starts folded, and its heading says how to get one product.
+fn parts_lines(project: &Project, parts: &Parts, product: Option<&str>) -> Vec<Line> {
+    let mut lines = parts_list::sections(project, parts);
+    let is_long = lines.len() > STARTS_UNFOLDED;
+    for line in &mut lines {
+        line.is_folded = is_long && line.depth > 0 && (line.depth > 1 || product.is_none());
+    }
+    if let Some(heading) = lines.first_mut().filter(|_| project.top_products().nth(1).is_some()) {
+        heading.tag = match product {
+            Some(part) => Para::of(Role::Key, format!("only {part}")).dim("  Esc: all products"),
+            None => Para::of(Role::Dim, "Space on a product: only that one"),
+        };
+    }
+    lines
+}
+
 fn head(scene: Scene, choices: &Choices) -> Line {
     let project = scene.project();
     let (tag, about) = match (scene.counter.remaining(), scene.counter.failure()) {
@@ -97,7 +107,10 @@ fn head(scene: Scene, choices: &Choices) -> Line {
         chosen,
         Para::of(Role::Plain, about),
         Para::new(),
-        Para::of(Role::Dim, "The Structure view shows which materials are in, out or still open."),
+        Para::of(
+            Role::Dim,
+            "The Structure view shows which materials are in, out or still open. C completes the vehicle and lists its parts.",
+        ),
     ];
     let label = Para::of(Role::Strong, "Vehicles");
     Line {
