@@ -121,7 +121,8 @@ fn a_check_of_sources_ends_with_its_doubts() {
     let parts = "Position,Variant,Type\n10,a,Bolt\n10,b,Screw";
     let out = Folder::with(&[("p.csv", parts)]).run(&["check", "p.csv"]).out;
     assert!(
-        out.contains("0 errors") && out.trim_end().ends_with("see the 2 doubts above."),
+        out.contains("0 errors")
+            && out.lines().last().unwrap().starts_with("Not proved: 2 doubts."),
         "{out}"
     );
 }

@@ -133,7 +133,7 @@ fn check_groups_by_cause_and_describes_the_kinds() {
         (&causes[0]["rules"], causes[0]["effects"].as_array().unwrap().len()),
         (&json!(["R6", "R10", "R11"]), 6)
     );
-    assert_eq!(run_json(&["check", "--kinds"])["kinds"].as_array().unwrap().len(), 14);
+    assert_eq!(run_json(&["check", "--kinds"])["kinds"].as_array().unwrap().len(), 15);
 }
 
 #[test]

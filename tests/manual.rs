@@ -48,6 +48,9 @@ fn run(line: &str) -> String {
                 .success()
         );
     }
+    if line.contains("bike.toml") && !line.starts_with("import") {
+        assert!(bomproof("import bike.csv bike-options.csv --out bike.toml").status.success());
+    }
     if line.starts_with("diff") {
         std::fs::copy("sample-data/door.toml", folder.path().join("old.toml")).unwrap();
         for step in [

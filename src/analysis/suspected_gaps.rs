@@ -21,7 +21,8 @@ const MAX_QUESTIONS: usize = 300;
 pub enum Answer {
     /// A material is missing. The position gets a completeness constraint, and so a real gap.
     PartIsMissing,
-    /// The position gets the same constraint, and a placeholder for those vehicles.
+    /// A node gets the same constraint, and a placeholder for those vehicles. A virtual node gets a
+    /// constraint that leaves them out.
     NothingIsNeeded,
 }
 
@@ -71,11 +72,16 @@ impl Analysis {
         control: &Control,
     ) -> Verdict<Result<Edit, Problem>> {
         let mut reasoner = self.reasoner(&control.stop);
-        let needed = enter_position(&mut reasoner, gap)?;
+        let mut needed = enter_position(&mut reasoner, gap)?;
         let (project, position) = (&self.project, gap.position);
         let mut placeholders = Vec::new();
         if answer == Answer::NothingIsNeeded {
             for hole in holes(&mut reasoner, position, &needed, self.live_types())? {
+                // A virtual node's placeholder would stand in a real node, and could hide a gap there.
+                if let PositionId::Virtual(_) = position {
+                    needed = Formula::all([needed, !hole.vehicles]);
+                    continue;
+                }
                 let both = [
                     reasoner.circuit().formula(&hole.vehicles),
                     reasoner.circuit().of_types(&hole.types),

@@ -124,7 +124,7 @@ fn part(shift: &Arc<Shift>, change: &PartChange) -> Line {
     }
 }
 
-/// Which rule starts or ends, and how that reaches the part.
+/// Which rule or assembly starts or ends, and how that reaches the part.
 pub fn reason(
     shift: &Shift,
     change: &PartChange,
@@ -133,7 +133,8 @@ pub fn reason(
 ) -> Vec<Para> {
     let [(with, _), (without, date)] = shift.sides(change);
     let trigger = |&(id, trigger): &(_, Trigger)| {
-        let project = if without.rules.contains(id) { without } else { with };
+        let project = if without.contains(id) { without } else { with };
+        let noun = if matches!(id, EntryId::Rule(_)) { "Rule " } else { "Assembly " };
         let words = match trigger {
             Trigger::Starts(date) => format!(" starts on {date}:  "),
             Trigger::Ends(date) => format!(" ends on {date}:  "),
@@ -141,8 +142,8 @@ pub fn reason(
             Trigger::Removed => " is dropped:  ".into(),
             Trigger::Changed => " is changed:  ".into(),
         };
-        let para = Para::of(Role::Plain, "Rule ").mention(project, id).plain(words);
-        Para { hang: 4, ..para.then(entry::gist(project, id.into())).linked(id) }
+        let para = Para::of(Role::Plain, noun).mention(project, id).plain(words);
+        Para { hang: 4, ..para.then(entry::gist(project, id)).linked(id) }
     };
     let mut paras: Vec<_> = reason.triggers.iter().map(trigger).collect();
     let side = if change.is_added { "Before" } else { "After" };
@@ -260,7 +261,8 @@ pub fn reason_json(shift: &Shift, change: &PartChange, why: &Reason) -> Value {
     let rules = why
         .triggers
         .iter()
-        .map(|&(id, _)| if without.rules.contains(id) { without } else { with }.code(id));
+        .filter(|(id, _)| matches!(id, EntryId::Rule(_)))
+        .map(|&(id, _)| if without.contains(id) { without } else { with }.code(id));
     let text = reason(shift, change, why, &mut Vec::new())
         .into_iter()
         .map(|para| para.text().trim().to_owned());

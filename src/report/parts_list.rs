@@ -43,12 +43,15 @@ fn indented(project: &Project, parts: &Parts) -> Vec<Indented> {
     lines
 }
 
-/// "2 ×" or "0.4 m"; `None` for a single piece.
+/// What stands before a part's name: "2 ×" or "0.4 m ×"; `None` for a single piece.
 pub fn quantity(project: &Project, id: MaterialId) -> Option<String> {
     let material = &project[id];
-    let is_single = material.quantity == 1.into() && material.unit.is_none();
-    (!is_single && !material.placeholder)
-        .then(|| with_unit(&material.quantity.normalize().to_string(), material.unit.as_deref()))
+    let number = material.quantity.normalize();
+    match &material.unit {
+        _ if material.placeholder => None,
+        Some(unit) => Some(format!("{number} {unit} ×")),
+        None => (number != 1.into()).then(|| format!("{number} ×")),
+    }
 }
 
 fn with_unit(amount: &str, unit: Option<&str>) -> String {

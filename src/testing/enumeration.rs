@@ -119,7 +119,7 @@ impl<'a> World<'a> {
         self.list_of(node).is_none_or(|part| !self.uses(vehicle, part).is_empty())
     }
 
-    fn selects_but_for_its_list(self, vehicle: &Options, id: MaterialId) -> bool {
+    pub fn selects_but_for_its_list(self, vehicle: &Options, id: MaterialId) -> bool {
         self.in_force(&self.project[id].scope, vehicle) && meets(vehicle, &self.project[id].when)
     }
 
@@ -198,6 +198,22 @@ impl<'a> World<'a> {
         let mut above = self.assemblies(self.project[id].node).into_iter().take(levels);
         self.selects(vehicle, id)
             && above.all(|node| self.has_variant(vehicle, PositionId::Node(node)))
+    }
+
+    /// [`Self::builds_in`] for a vehicle that is taken to have the assembly of the material's list.
+    pub fn builds_in_but_for_its_list(
+        self,
+        vehicle: &Options,
+        id: MaterialId,
+        levels: usize,
+    ) -> bool {
+        let is_selected_variant = |&id: &MaterialId| {
+            self.part(id).is_some() && self.selects_but_for_its_list(vehicle, id)
+        };
+        let mut above = self.assemblies(self.project[id].node).into_iter().take(levels);
+        self.selects_but_for_its_list(vehicle, id)
+            && above
+                .all(|node| self.materials(PositionId::Node(node)).iter().any(is_selected_variant))
     }
 
     /// For a fault that one vehicle can show: whether this one does. For a fault that says that

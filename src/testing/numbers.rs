@@ -19,22 +19,35 @@ impl World<'_> {
     }
 
     pub fn sum(self, materials: &[MaterialId], property: &str) -> Exact {
-        materials
-            .iter()
-            .map(|&id| {
-                exact(self.project[id].property(property).unwrap_or_default())
-                    * self.amount(materials, id)
-            })
-            .sum()
+        self.sum_within(materials, property, &|_| true)
     }
 
-    /// How much of the material a vehicle has whose parts list is `materials`.
-    pub fn amount(self, materials: &[MaterialId], id: MaterialId) -> Exact {
+    /// The sum over some materials of a parts list, and over what their lists bring along.
+    pub fn sum_within(
+        self,
+        materials: &[MaterialId],
+        property: &str,
+        is_within: &dyn Fn(MaterialId) -> bool,
+    ) -> Exact {
+        let value = |id: MaterialId| exact(self.project[id].property(property).unwrap_or_default());
+        materials.iter().map(|&id| value(id) * self.amount(materials, id, is_within)).sum()
+    }
+
+    /// Adds up the paths from the top to the material that pass a material within.
+    pub fn amount(
+        self,
+        materials: &[MaterialId],
+        id: MaterialId,
+        is_within: &dyn Fn(MaterialId) -> bool,
+    ) -> Exact {
         let own = exact(self.project[id].quantity);
-        let Some(part) = self.list_of(self.project[id].node) else { return own };
+        let Some(part) = self.list_of(self.project[id].node) else {
+            return if is_within(id) { own } else { Exact::zero() };
+        };
+        let is_within = if is_within(id) { &|_| true } else { is_within };
         let uses =
             materials.iter().filter(|&&other| self.project[other].part_number() == Some(part));
-        own * uses.map(|&other| self.amount(materials, other)).sum::<Exact>()
+        own * uses.map(|&other| self.amount(materials, other, is_within)).sum::<Exact>()
     }
 
     fn only_variant(self, vehicle: &Options, node: NodeId) -> Option<MaterialId> {

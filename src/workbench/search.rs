@@ -44,7 +44,9 @@ pub fn search(project: &Project, kinds: &[EntryKind], query: &str, most: usize) 
     found.sort_by_cached_key(|&id| {
         let code = project.code(id);
         let begins = code.get(..query.len()).is_some_and(|start| start.eq_ignore_ascii_case(query));
-        if begins && !query.is_empty() { code.len() } else { usize::MAX }
+        let is_part = project.part_number(id).is_some_and(|part| part.eq_ignore_ascii_case(query));
+        // The positions in an assembly's list begin with its part number, and come after the assembly itself.
+        (!is_part, if begins && !query.is_empty() { code.len() } else { usize::MAX })
     });
     exact.into_iter().chain(found).take(most).collect()
 }

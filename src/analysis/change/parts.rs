@@ -9,11 +9,13 @@ use rustc_hash::FxHashSet;
 use crate::analysis::invalidation::Unchanged;
 use crate::analysis::laws::Law;
 use crate::analysis::{Control, Explanation, Fault, Finding, Fleet, Settings};
-use crate::model::{MaterialId, Project, RuleId, TypeSet};
+use crate::model::{EntryId, MaterialId, PositionId, Project, TypeSet};
 use crate::sat::Verdict;
 
 /// Neighbours share formulas, so they share a circuit.
 const BATCH: usize = 100;
+/// A widely shared list has many assemblies above it, of which the nearest tell most.
+const MAX_ASSEMBLY_TRIGGERS: usize = 4;
 
 /// The variants that some valid vehicle selects.
 pub(super) struct Needs {
@@ -44,12 +46,13 @@ pub struct PartChange {
 /// Why a change was induced.
 #[derive(Clone, Debug)]
 pub struct Reason {
-    pub triggers: Vec<(RuleId, Trigger)>,
+    /// The rules that account for it, and the assemblies above the material's parts list that do.
+    pub triggers: Vec<(EntryId, Trigger)>,
     /// Why no vehicle selects the material, on the side where none does.
     pub explanation: Option<Explanation>,
 }
 
-/// What has happened to a rule, from the earlier side to the later one.
+/// What has happened to an entry, from the earlier side to the later one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trigger {
     Starts(Date),
@@ -211,20 +214,27 @@ impl Shift {
                 }
             }
         }
-        let triggers = rules.into_iter().filter_map(|id| Some((id, self.trigger(id)?))).collect();
+        let triggered = |id: EntryId| Some((id, self.trigger(id)?));
+        let mut triggers: Vec<_> =
+            rules.into_iter().map(EntryId::from).filter_map(triggered).collect();
+        let [(with, _), _] = self.sides(change);
+        let assemblies =
+            variants_bringing_list(with, change.material).into_iter().map(EntryId::from);
+        triggers.extend(assemblies.filter_map(triggered).take(MAX_ASSEMBLY_TRIGGERS));
         let evidence = crate::analysis::Evidence::Impossible(why);
         Ok(Reason { triggers, explanation: Some(Explanation { product_type, evidence }) })
     }
 
-    fn trigger(&self, id: RuleId) -> Option<Trigger> {
+    fn trigger(&self, id: EntryId) -> Option<Trigger> {
         let ((before, from), (after, to)) = (&self.before, &self.after);
         let passes = |date: &Date| from < date && date <= to;
-        match (before.rules.contains(id), after.rules.contains(id)) {
+        match (before.contains(id), after.contains(id)) {
             (false, _) => Some(Trigger::Added),
             (_, false) => Some(Trigger::Removed),
-            _ if !before.shares(after, id.into()) => Some(Trigger::Changed),
+            _ if !before.shares(after, id) => Some(Trigger::Changed),
             _ => {
-                let scope = &after[id].scope;
+                let entry = after.entry(id);
+                let scope = entry.scope()?;
                 scope
                     .valid_until
                     .filter(passes)
@@ -233,4 +243,24 @@ impl Shift {
             }
         }
     }
+}
+
+/// The variants on which it turns whether a vehicle has the material's parts list, nearest first.
+fn variants_bringing_list(project: &Project, id: MaterialId) -> Vec<MaterialId> {
+    let mut lists: Vec<_> = project.list_of(id).into_iter().collect();
+    let (mut variants, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut next = 0;
+    while let Some(&list) = lists.get(next) {
+        next += 1;
+        for &user in &project.lists()[list].uses {
+            let assemblies = project.structure().assemblies(project[user].node);
+            let above = assemblies.flat_map(|node| project.variants_of(PositionId::Node(node)));
+            variants
+                .extend(std::iter::once(user).chain(above).filter(|&variant| seen.insert(variant)));
+            if let Some(owner) = project.list_of(user).filter(|owner| !lists.contains(owner)) {
+                lists.push(owner);
+            }
+        }
+    }
+    variants
 }

@@ -46,7 +46,11 @@ impl Condition {
 impl Examiner<'_> {
     pub(super) fn suspected_gap(&mut self, position: PositionId) -> Verdict<Option<SuspectedGap>> {
         let (project, date) = (self.meaning.project, self.meaning.date);
-        if project.complete_when(position).is_some()
+        // The constraints in different parts lists take different things for granted, and form no pattern.
+        let spans_lists = matches!(position, PositionId::Virtual(_))
+            && project.materials_of(position).iter().any(|&id| project.list_of(id).is_some());
+        if spans_lists
+            || project.complete_when(position).is_some()
             || !project.is_exclusive(position)
             || project.variants_of(position).nth(1).is_none()
         {

@@ -188,8 +188,18 @@ pub fn add_to(
         (_, Some(last)) => project[last].node,
         _ => return Err(Problem::new("an empty virtual node has no node to add to")),
     };
-    let id =
-        project.free_id(EntryKind::Material, project.code(last.map_or(node.into(), EntryId::from)));
+    // Counting on from an id that ends in a part number would seem to name another part.
+    let ends_in_part = |id: MaterialId| {
+        project[id].part_number().is_some_and(|part| project.code(id).ends_with(part))
+    };
+    let model = match last {
+        Some(last) if !project.lists().is_empty() && ends_in_part(last) => {
+            format!("{}-{}", project.code(node), if placeholder { "nothing" } else { "new" })
+        }
+        Some(last) => project.code(last).to_owned(),
+        None => project.code(node).to_owned(),
+    };
+    let id = project.free_id(EntryKind::Material, &model);
     let keys =
         [(Key::Id, Some(id.as_str().into())), (Key::Placeholder, Some(Value::Flag(placeholder)))];
     let material = project

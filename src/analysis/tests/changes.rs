@@ -3,7 +3,9 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use jiff::civil::Date;
 
-use crate::analysis::{Analysis, Comparison, Control, NoImpact, Plan, Reach, Shift, Traced};
+use crate::analysis::{
+    Analysis, Comparison, Content, Control, NoImpact, Plan, Reach, Shift, Traced,
+};
 use crate::formula::Formula;
 use crate::formula::tests::random_formula;
 use crate::model::{Exchange, MaterialId, OptionId, Overlap, Project};
@@ -196,6 +198,23 @@ fn separately_read_versions_compare_as_enumeration_says() {
     assert!(rewrites > 100);
 }
 
+/// The last of the contents of `top` and the assemblies in whose lists it stands, each with the number of
+/// assemblies by `parent` that it needs.
+fn way_down(project: &Project, top: MaterialId, contents: &[Content]) -> Vec<(MaterialId, usize)> {
+    let [earlier @ .., last] = contents else { return Vec::new() };
+    let list = project.list_of(last.material);
+    if list == project.list_of(top) {
+        return vec![(last.material, last.depth)];
+    }
+    let own_levels = project.structure().assemblies(project[last.material].node).count();
+    let holder = earlier.iter().rposition(|holder| {
+        project.lists().carried_by(holder.material) == list
+            && holder.depth + 1 + own_levels == last.depth
+    });
+    let above = holder.map(|holder| way_down(project, top, &earlier[..=holder]));
+    [vec![(last.material, usize::MAX)], above.unwrap_or_default()].concat()
+}
+
 #[test]
 fn where_used_gives_exactly_the_vehicles_that_have_the_part_built_in() {
     let mut paths = 0;
@@ -204,14 +223,12 @@ fn where_used_gives_exactly_the_vehicles_that_have_the_part_built_in() {
         let (analysis, all) = (testing::analysis(&project), vehicles(&project, DATE, None));
         let assert_reach = |reach: Option<&Reach>,
                             granted: Option<MaterialId>,
-                            materials: &[MaterialId],
-                            levels| {
+                            has: &dyn Fn(World, &Options) -> bool| {
             for (world, vehicle) in all
                 .iter()
                 .filter(|(world, vehicle)| granted.is_none_or(|id| world.selects(vehicle, id)))
             {
-                let has = world.builds_in(vehicle, materials[0], levels)
-                    && materials.iter().all(|&id| world.selects(vehicle, id));
+                let has = has(*world, vehicle);
                 let in_type = reach.is_some_and(|reach| reach.types.contains(world.product_type));
                 let said = reach
                     .and_then(|reach| reach.condition.as_ref())
@@ -224,9 +241,14 @@ fn where_used_gives_exactly_the_vehicles_that_have_the_part_built_in() {
                 .where_used(&Traced::entry(&project, id.into()).unwrap().1, &Control::with_jobs(1))
                 .unwrap();
             let usage = found.usages.iter().find(|usage| usage.material == id).unwrap();
-            assert_reach(usage.built_in.as_ref(), None, &[id], usize::MAX);
+            assert_reach(usage.built_in.as_ref(), None, &|world, vehicle| {
+                world.builds_in(vehicle, id, usize::MAX)
+            });
             for (variants, reach) in &usage.paths {
-                assert_reach(Some(reach), None, &[&[id], variants.as_slice()].concat(), usize::MAX);
+                assert_reach(Some(reach), None, &|world, vehicle| {
+                    world.builds_in(vehicle, id, usize::MAX)
+                        && variants.iter().all(|&id| world.selects(vehicle, id))
+                });
                 paths += 1;
             }
             for (world, vehicle) in
@@ -240,10 +262,16 @@ fn where_used_gives_exactly_the_vehicles_that_have_the_part_built_in() {
                     is_listed
                         || usage.has_more_paths
                         || project.structure().assembly(project[id].node).is_none()
+                            && project.list_of(id).is_none()
                 );
             }
-            for content in &usage.contents {
-                assert_reach(Some(&content.reach), Some(id), &[content.material], content.depth);
+            for (index, content) in usage.contents.iter().enumerate() {
+                let chain = way_down(&project, id, &usage.contents[..=index]);
+                assert_reach(Some(&content.reach), Some(id), &|world, vehicle| {
+                    chain
+                        .iter()
+                        .all(|&(id, levels)| world.builds_in_but_for_its_list(vehicle, id, levels))
+                });
             }
         }
     }

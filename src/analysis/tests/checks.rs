@@ -4,7 +4,7 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use crate::analysis::baseline::baseline;
-use crate::analysis::{Analysis, Control, Fault, Finding, Settings};
+use crate::analysis::{Analysis, Control, Fault, Finding, Settings, Standing};
 use crate::made_up_line::{self, Size};
 use crate::model::{Key, Kind, TypeSet};
 use crate::sat::{EngineKind, NoVerdict};
@@ -66,6 +66,13 @@ fn a_check_after_edits_undos_and_new_dates_equals_a_fresh_one() {
                     enumeration::findings(&project, settings.date),
                     "seed {seed}, step {step}"
                 );
+                let fresh =
+                    Analysis::run(&project, settings, None, &Control::with_jobs(1)).unwrap();
+                let suspected = |analysis| {
+                    let gaps = Standing::of(analysis, None).suspected_gaps.into_iter();
+                    gaps.map(|gap| (gap.position, gap.types)).collect::<Vec<_>>()
+                };
+                assert_eq!(suspected(&analysis), suspected(&fresh), "seed {seed}, step {step}");
             }
         }
     }
@@ -102,12 +109,13 @@ fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
 }
 
 #[test]
-fn the_door_shows_every_kind_that_needs_no_limit() {
+fn the_door_shows_every_kind_that_needs_no_limit_and_no_list() {
     let project = testing::project(DOOR);
     let kinds: BTreeSet<_> =
         testing::analysis(&project).findings.iter().map(|found| found.fault.kind()).collect();
-    let without_limits =
-        Kind::ALL.into_iter().filter(|kind| !matches!(kind, Kind::Limit | Kind::LimitUndefined));
+    let without_limits = Kind::ALL
+        .into_iter()
+        .filter(|kind| !matches!(kind, Kind::Limit | Kind::LimitUndefined | Kind::UnusedList));
     assert_eq!(kinds, without_limits.collect());
     assert!(project.materials.len() >= 100);
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::analysis::{Control, Evidence, Fault, Impossibility, Law, Origin, RowState, Source};
 use crate::formula::Formula;
-use crate::model::{EntryId, OptionId, Project};
+use crate::model::{EntryId, ListId, OptionId, Project};
 use crate::report::{explanation, plain_text};
 use crate::testing::enumeration::{Options, World};
 use crate::testing::{self, DATE, DOOR, id, random, seeds};
@@ -15,6 +15,10 @@ fn holds(formula: &Formula, vehicle: &Options) -> bool {
 
 fn agrees(literals: &[crate::analysis::Literal], vehicle: &Options) -> bool {
     literals.iter().all(|&(atom, has)| vehicle.contains(&OptionId::of(atom)) == has)
+}
+
+fn has_list(world: World, vehicle: &Options, list: Option<ListId>) -> bool {
+    list.is_none_or(|list| !world.uses(vehicle, &world.project.lists()[list].part).is_empty())
 }
 
 fn obeys(world: World, laws: &[Law], vehicle: &Options) -> bool {
@@ -115,8 +119,12 @@ fn evidence_is_valid_and_minimal() {
                             is_hit || !agrees(&examples[0].telling, vehicle),
                             "seed {seed}, {fault:?}"
                         );
+                        let is_among = has_list(world, vehicle, examples[0].hit_among);
                         assert!(
-                            examples[0].hit.iter().all(|hit| holds(hit, vehicle) == is_hit),
+                            examples[0]
+                                .hit
+                                .iter()
+                                .all(|hit| (is_among && holds(hit, vehicle)) == is_hit),
                             "seed {seed}, {fault:?}"
                         );
                     }
@@ -143,7 +151,11 @@ fn a_table_puts_each_vehicle_in_the_row_of_its_materials() {
                 .filter(|&&id| table.product_type.is_none_or(|own| own == id))
             {
                 let world = World { project, product_type, date: DATE };
-                for vehicle in world.vehicles() {
+                for vehicle in world
+                    .vehicles()
+                    .into_iter()
+                    .filter(|vehicle| has_list(world, vehicle, table.list))
+                {
                     let selected: BTreeSet<_> = world
                         .materials(position)
                         .into_iter()

@@ -61,15 +61,10 @@ fn ranges_agree_with_enumeration_and_their_bounds_hold_on_the_way() {
             .unwrap()
         {
             let world = World { project, product_type: range.product_type, date: DATE };
-            let is_within = |id: &MaterialId| {
-                node.is_none_or(|node| project.with_contents(node.into()).contains(&(*id).into()))
+            let is_within = |id: MaterialId| {
+                node.is_none_or(|node| project.with_contents(node.into()).contains(&id.into()))
             };
-            let sum = |vehicle: &_| {
-                world.sum(
-                    &world.parts_list(vehicle).into_iter().filter(is_within).collect::<Vec<_>>(),
-                    "w",
-                )
-            };
+            let sum = |vehicle: &_| world.sum_within(&world.parts_list(vehicle), "w", &is_within);
             let sums: std::collections::BTreeSet<_> = world.vehicles().iter().map(sum).collect();
             for (side, expected) in
                 [sums.first().unwrap(), sums.last().unwrap()].into_iter().enumerate()
@@ -132,7 +127,7 @@ fn selection_agrees_with_trying_every_combination_on_every_vehicle() {
             for vehicle in (World { project, product_type, date: DATE }).vehicles() {
                 let world = |project| World { project, product_type, date: DATE };
                 let fitting = combinations.iter().filter(|(chosen, own)| {
-                    chosen.iter().all(|&id| world(own).selects(&vehicle, id))
+                    chosen.iter().all(|&id| world(own).selects_but_for_its_list(&vehicle, id))
                         && own
                             .limits
                             .ids()
@@ -144,15 +139,21 @@ fn selection_agrees_with_trying_every_combination_on_every_vehicle() {
                 let meets = |formula: &Formula| {
                     formula.holds(&|atom| vehicle.contains(&OptionId::of(atom)))
                 };
+                // A constraint in a parts list says nothing about the vehicles that lack its assembly.
+                let built = world(best.map_or(project, |(_, own)| own));
+                let matters = |id: &MaterialId| built.has_list_of(&vehicle, project[*id].node);
                 let taken: Vec<_> = selected
                     .choices
                     .iter()
                     .filter(|choice| meets(&choice.when))
                     .map(|choice| choice.material)
+                    .filter(matters)
                     .collect();
+                let expected: Vec<_> =
+                    best.iter().flat_map(|(chosen, _)| chosen).copied().filter(matters).collect();
                 assert_eq!(
                     (taken, meets(&selected.infeasible)),
-                    (best.map(|(chosen, _)| chosen.clone()).unwrap_or_default(), best.is_none()),
+                    (expected, best.is_none()),
                     "seed {seed}"
                 );
                 compared += 1;

@@ -4,5 +4,6 @@ mod explanations;
 mod limits;
 mod proposals;
 mod repairs;
+mod suspected_gaps;
 mod vehicles;
 mod waivers;

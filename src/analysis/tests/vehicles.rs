@@ -1,7 +1,9 @@
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 
 use crate::analysis::{
-    Analysis, Census, Choices, Control, Exploder, Narrowing, Presence, Standing,
+    Analysis, Census, Choices, Control, Exact, Exploder, Narrowing, Presence, Standing,
 };
 use crate::formula::tests::random_formula;
 use crate::made_up_line::{Size, project_text};
@@ -225,6 +227,18 @@ fn explosions_and_their_fewest_changes_agree_with_enumeration() {
                 world.parts_list(&vehicle).iter().collect(),
                 "seed {seed}"
             );
+            let (mut totals, built_in) = (BTreeMap::<_, Exact>::new(), world.parts_list(&vehicle));
+            for &id in built_in.iter().filter(|&&id| !project[id].phantom) {
+                *totals.entry(project[id].part_number().unwrap()).or_default() +=
+                    world.amount(&built_in, id, &|_| true);
+            }
+            let listed = order
+                .parts
+                .totals(project)
+                .into_iter()
+                .map(|((part, _), total)| (part, total.amount));
+            assert_eq!(listed.collect::<BTreeMap<_, _>>(), totals, "seed {seed}");
+
             let is_value = |id: &&OptionId| project[**id].value_of.is_some();
             let distance = |other: &Options| {
                 (&vehicle ^ other).len()

@@ -15,9 +15,10 @@ fn named(project: &Project, code: &str, name: &str) -> Project {
 }
 
 #[test]
-fn the_compatibility_project_has_every_key() {
-    let document = Document::open(Path::new("tests/format-1/project.toml")).unwrap();
-    let items = document.project().items();
+fn the_compatibility_projects_have_every_key() {
+    let open =
+        |name| Document::open(&Path::new("tests/format-1").join(name)).unwrap().project().items();
+    let items = ["project.toml", "lists.toml"].map(open).concat();
     for (kind, key) in
         EntryKind::ALL.iter().flat_map(|&kind| kind.keys().iter().map(move |&key| (kind, key)))
     {

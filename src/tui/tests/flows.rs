@@ -172,10 +172,17 @@ fn a_blamed_rule_is_one_key_from_being_edited() {
 #[test]
 fn a_review_accepts_skips_and_adjusts() {
     let mut driver = Driver::door();
-    driver.keys("P").shows("1 of 12").keys("<Enter>se & LH<Enter>").shows("4 of 12").keys("<Esc>");
+    driver
+        .keys("P")
+        .shows("of 12 unchecked nodes, every vehicle gets")
+        .keys("s")
+        .shows("1 of 12")
+        .keys("<Enter>se & LH<Enter>")
+        .shows("4 of 12")
+        .keys("<Esc>");
     let constraints = ["420", "430", "490"].map(|node| driver.value(node, Key::CompleteWhen));
     assert_eq!(constraints, ["true", "", "HEAT & LH"]);
-    driver.shows("10 unchecked").keys("/730<Enter>P").shows("a gap in EU-RH");
+    driver.shows("10 unchecked").keys("/730<Enter>P").keys("s").shows("a gap in EU-RH");
     driver.keys("<Esc>Vwindow<Enter><Enter>");
     assert_eq!(driver.value("window-switch", Key::Materials), "671, 672, 673");
 }

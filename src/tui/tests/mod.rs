@@ -3,6 +3,7 @@
 mod changes;
 mod docs;
 mod flows;
+mod lists;
 mod picture;
 mod screens;
 mod vehicles;

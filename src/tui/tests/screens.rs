@@ -19,7 +19,7 @@ const SCREENS: [(&str, &str); 23] = [
     ("chain", "/571<Enter><Tab>"),
     ("table", "/210<Enter><Tab>"),
     ("repairs", "/424<Enter>r"),
-    ("review", "Pss"),
+    ("review", "Psss"),
     ("waive", "/424<Enter>x"),
     ("go_to", "/latch"),
     ("vehicle", "5jj "),

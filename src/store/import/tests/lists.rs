@@ -77,9 +77,9 @@ fn reused_numbers_and_sub_assemblies_get_ids_from_their_place() {
         column(&project, EntryKind::Material, Key::Node),
         "L-01=L R-01=R L/S-s=L/S R/S-s=R/S L/S/T-t1=L/S/T R/S/T-t1=R/S/T u=U"
     );
-    let by_levels = table("level,position,part\n1,L,p\n2,10,q\n1,R,p\n2,10,q");
+    let by_levels = as_positions("level,position,part\n1,L,p\n2,10,q\n1,R,p\n2,10,q").project;
     assert_eq!(column(&by_levels, EntryKind::Material, Key::Part), "L-p=p L/10-q=q R-p=p R/10-q=q");
-    let by_part = table("position,assembly,part\n1,,P\n2,P,Q");
+    let by_part = as_positions("position,assembly,part\n1,,P\n2,P,Q").project;
     assert_eq!(column(&by_part, EntryKind::Node, Key::Parent), "1= 2=1");
     assert_eq!(
         column(&table("POS;PV ID;DESCRIPTION;CONSTRAINT\n1;2;x;a"), EntryKind::Material, Key::When),
@@ -89,7 +89,8 @@ fn reused_numbers_and_sub_assemblies_get_ids_from_their_place() {
 
 #[test]
 fn lists_are_read_as_erp_systems_and_people_lay_them_out() {
-    let anew = table("Parent,Position,Part number\n,10,DOOR\nDOOR,10,LOCK\nLOCK,10,KEY");
+    let anew =
+        as_positions("Parent,Position,Part number\n,10,DOOR\nDOOR,10,LOCK\nLOCK,10,KEY").project;
     assert_eq!(column(&anew, EntryKind::Node, Key::Parent), "10= DOOR/10=10 LOCK/10=DOOR/10");
     let totals = table("Pos;Teil;Benennung;Menge\n10;P;;1\nPage 1 of 2;;;\n;;Summe;7\nTotal;;;7");
     assert_eq!(column(&totals, EntryKind::Material, Key::Node), "10-P=10");
@@ -100,7 +101,7 @@ fn lists_are_read_as_erp_systems_and_people_lay_them_out() {
         "Parent,Position,Part\n,10,D1\n,10,D2\nD2,12,L",
         "Level,Position,Part\n1,10,D1\n2,11,H1\n1,10,D2\n2,11,H2",
     ] {
-        let notes = read(&[("t.csv", text)], &Hints::default()).unwrap().notes;
+        let notes = as_positions(text).notes;
         assert!(notes.iter().any(|note| note.text.contains("single variants of position 10")));
     }
 }
@@ -195,9 +196,9 @@ fn the_trimmings_of_a_printed_list_are_no_entries() {
         (project.nodes.len(), column(&project, EntryKind::Rule, Key::Formula)),
         (1, "R1=A".into())
     );
-    let outline = table("Level;Pos;Part\n1;a;P\n1.1;b;Q\n1.1.1;c;R\n2;d;S");
+    let outline = as_positions("Level;Pos;Part\n1;a;P\n1.1;b;Q\n1.1.1;c;R\n2;d;S").project;
     assert_eq!(column(&outline, EntryKind::Node, Key::Parent), "a= b=a c=b d=");
-    let headed = table("Baugruppe;Pos;Teil\nTUER;10;A1\n;10;A2\n;20;A3\nSITZ;30;B1");
+    let headed = as_positions("Baugruppe;Pos;Teil\nTUER;10;A1\n;10;A2\n;20;A3\nSITZ;30;B1").project;
     assert_eq!(
         column(&headed, EntryKind::Node, Key::Parent),
         "10=TUER 20=TUER 30=SITZ TUER= SITZ="

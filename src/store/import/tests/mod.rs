@@ -1,5 +1,6 @@
 mod exports;
 mod lists;
+mod multi_level;
 mod rule_sets;
 mod updates;
 mod workbooks;
@@ -23,6 +24,13 @@ fn read(files: &[(&str, &str)], hints: &Hints) -> Result<Imported, String> {
 #[track_caller]
 fn table(text: &str) -> Project {
     read(&[("t.csv", text)], &Hints::default()).unwrap_or_else(|error| panic!("{error}")).project
+}
+
+/// A table that would be read as parts lists without the flag.
+#[track_caller]
+fn as_positions(text: &str) -> Imported {
+    let hints = Hints { tree: TreeReading::Positions, ..Hints::default() };
+    read(&[("t.csv", text)], &hints).unwrap_or_else(|error| panic!("{error}"))
 }
 
 #[track_caller]

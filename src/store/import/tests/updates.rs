@@ -47,23 +47,39 @@ fn an_inserted_row_does_not_shift_the_experts_edits() {
 #[test]
 fn a_new_row_renames_no_other() {
     let updated = |first: &str, more: &str| {
-        let before = table(first);
-        let next = read(&[("t.csv", &format!("{first}\n{more}"))], &Hints::default()).unwrap();
-        let after = next.numbered_like(&before, &before);
-        let kept: Vec<_> = after.items();
-        for item in before.items() {
-            assert!(kept.contains(&item), "{item:?} is gone after {more}: {kept:#?}");
-        }
-        // The same holds when the row goes again.
-        let back =
-            read(&[("t.csv", first)], &Hints::default()).unwrap().numbered_like(&after, &after);
-        assert_eq!(before.first_difference(&back), None);
-        let long = table(&format!("{first}\n{more}"));
-        let short =
-            read(&[("t.csv", first)], &Hints::default()).unwrap().numbered_like(&long, &long);
-        let all = long.items();
-        short.items().iter().for_each(|item| assert!(all.contains(item), "{item:?} in {all:#?}"));
-        after.materials.len() - before.materials.len()
+        let [old, new] = [TreeReading::AsFirstImported, TreeReading::Auto].map(|tree| {
+            let hints = Hints { tree, ..Hints::default() };
+            let import = |text: &str| read(&[("t.csv", text)], &hints).unwrap();
+            // A node whose id is made up takes its name from its parts, so a new row may change that.
+            let items = |project: &Project| {
+                let mut items = project.items();
+                for item in items
+                    .iter_mut()
+                    .filter(|item| tree == TreeReading::Auto && item.kind == EntryKind::Node)
+                {
+                    item.set(Key::Name, None);
+                }
+                items
+            };
+            let longer = format!("{first}\n{more}");
+            let before = import(first).project;
+            let after = import(&longer).numbered_like(&before, &before);
+            let kept = items(&after);
+            for item in items(&before) {
+                assert!(kept.contains(&item), "{item:?} is gone after {more}: {kept:#?}");
+            }
+            // The same holds when the row goes again.
+            let back = import(first).numbered_like(&after, &after);
+            assert_eq!(before.first_difference(&back), None);
+            let long = import(&longer).project;
+            let all = items(&long);
+            for item in items(&import(first).numbered_like(&long, &long)) {
+                assert!(all.contains(&item), "{item:?} in {all:#?}");
+            }
+            after.materials.len() - before.materials.len()
+        });
+        assert_eq!(old, new);
+        new
     };
     assert_eq!(updated("Stufe;Pos;Sachnummer\n1;10;D\n2;30;H\n1;20;S", "2;30;K"), 1);
     assert_eq!(updated("Pos;Variante;Sachnummer\n10;1;A1\n10;2;A2\n20;1;B1", "20;2;B2"), 1);
