@@ -4,13 +4,15 @@
 //! hole in the pattern of the constraints. So the vehicles that should get a part are estimated from what
 //! all variants ask for in one way or another:
 //!
-//! 1. A condition that every variant has: `RADIO`, for `RADIO & NAV` and `RADIO & !NAV`.
+//! 1. A condition that every variant has, or nearly every one: `RADIO`, for `RADIO & NAV` and `RADIO & !NAV`.
 //! 2. One of some conditions that rule each other out: `FIXED | SWIVEL`, for two kinds of hitch.
 //! 3. One of the other options that the variants ask for, if each variant asks for one.
 //!
 //! A vehicle that meets all this and still gets nothing is suspect. Type-determining options count only
 //! under 1, since they mostly decide which part a vehicle gets and not whether it gets one. The estimate
 //! is a guess, but whether a vehicle falls into the hole is proved like any finding.
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Examiner;
 use crate::formula::{Formula, Junction};
@@ -96,9 +98,7 @@ impl Examiner<'_> {
         if terms.is_empty() {
             return Ok(Formula::FALSE);
         }
-        let mut common = terms[0].clone();
-        common
-            .retain(|own| terms.iter().all(|term| term.iter().any(|other| other.gate == own.gate)));
+        let common = self.common_conditions(&terms)?;
         let meets_common = self.meaning.circuit.all(common.iter().map(|condition| condition.gate));
         if !self.exists([meets_common, empty], self.live)? {
             return Ok(Formula::FALSE);
@@ -128,6 +128,34 @@ impl Examiner<'_> {
             factors.push(any_of(terms.iter().flatten().collect()));
         }
         Ok(Formula::all(factors))
+    }
+
+    /// The conditions that all terms have. One that most have counts too if the others do not rule it out,
+    /// since it was then probably left out of those by mistake or for brevity.
+    fn common_conditions(&mut self, terms: &[Term]) -> Verdict<Vec<Condition>> {
+        let mut counts: FxHashMap<Gate, usize> = FxHashMap::default();
+        for condition in terms.iter().flatten() {
+            *counts.entry(condition.gate).or_default() += 1;
+        }
+        let mut common = Vec::new();
+        'conditions: for condition in terms.iter().flatten() {
+            if counts.remove(&condition.gate).is_none_or(|count| 2 * count <= terms.len()) {
+                continue;
+            }
+            for term in
+                terms.iter().filter(|term| term.iter().all(|own| own.gate != condition.gate))
+            {
+                let both =
+                    self.meaning.circuit.all(term.iter().chain([condition]).map(|own| own.gate));
+                if !condition.asks_for_an_option()
+                    || self.inquiry.find(&mut self.meaning.circuit, both, self.live)?.is_none()
+                {
+                    continue 'conditions;
+                }
+            }
+            common.push(condition.clone());
+        }
+        Ok(common)
     }
 
     /// Leaves out the terms and conditions that the rules plainly settle.
@@ -200,7 +228,7 @@ fn conjuncts(formula: &Formula) -> Vec<Formula> {
 }
 
 fn any_of(conditions: Vec<&Condition>) -> Formula {
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     let distinct = conditions.into_iter().filter(|condition| seen.insert(condition.gate));
     Formula::any(distinct.map(|condition| condition.formula.clone()))
 }

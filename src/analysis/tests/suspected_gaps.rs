@@ -30,6 +30,7 @@ fn an_optional_position_is_not() {
     assert!(!is_suspected(&["FIXED & S", "FIXED & L", "SWIVEL & S", "SWIVEL & L"]));
     assert!(!is_suspected(&["RADIO & NAV", "RADIO & !NAV"]));
     assert!(!is_suspected(&["RADIO & NAV"]));
+    assert!(!is_suspected(&["RADIO & NAV & S", "RADIO & NAV & L", "RADIO & !NAV & S", "!NAV & L"]));
 }
 
 fn gaps(project: &Project) -> Vec<Fault> {
