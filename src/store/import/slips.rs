@@ -24,6 +24,8 @@ pub fn note(all: &[Undeclared], harvest: &mut Harvest) {
     in_options(all, harvest);
     in_variables_and_types(all, harvest);
     in_positions(harvest);
+    in_chapter_numbers(harvest);
+    in_assemblies(harvest);
     in_end_dates(harvest);
 }
 
@@ -107,6 +109,55 @@ fn in_positions(harvest: &mut Harvest) {
     for slip in twins(nodes.map(|node| node.id()), |id| id.trim_start_matches('0').into()) {
         harvest.note(Topic::Doubt, format!("the position {slip}"));
     }
+}
+
+/// CAD systems number the rows of an indented BOM 1, 1.1 and 1.2. Read as positions, these make a flat list.
+fn in_chapter_numbers(harvest: &mut Harvest) {
+    let nodes = || harvest.items.iter().filter(|item| item.kind == EntryKind::Node);
+    let is_flat =
+        nodes().all(|node| node.get(Key::Parent).is_none() && node.get(Key::PartOf).is_none());
+    let ids: FxHashSet<_> = nodes().map(|node| node.id()).collect();
+    let below = nodes()
+        .map(|node| node.id())
+        .filter(|id| is_flat && id.rsplit_once('.').is_some_and(|(above, _)| ids.contains(above)));
+    let below = listed(below, 3);
+    if !below.is_empty() {
+        let text = format!(
+            "the positions {below} are numbered like a tree, but were read side by side, so no quantity is multiplied; if they are levels, say --column HEADER=level"
+        );
+        harvest.note(Topic::Doubt, text);
+    }
+}
+
+/// A use whose part number is spelt a little differently from its assembly's gets no parts list.
+fn in_assemblies(harvest: &mut Harvest) {
+    let assemblies: Vec<_> =
+        harvest.items.iter().filter_map(|item| item.text(Key::PartOf)).collect();
+    let keys: FxHashSet<_> = assemblies.iter().map(|part| plain_part_number(part)).collect();
+    let materials =
+        harvest.items.iter().filter(|item| item.kind == EntryKind::Material && !keys.is_empty());
+    let parts = materials
+        .map(|item| item.text(Key::Part).unwrap_or(item.id()))
+        .filter(|part| keys.contains(&plain_part_number(part)));
+    let mut seen = FxHashSet::default();
+    let distinct = assemblies.into_iter().chain(parts).filter(|&part| seen.insert(part));
+    for slip in twins(distinct, plain_part_number) {
+        harvest.note(Topic::Doubt, format!("the part {slip}, and share no parts list"));
+    }
+}
+
+/// What is left of a part number without case, full-width forms, zeros in front and signs around it.
+fn plain_part_number(part: &str) -> String {
+    const FULL_WIDTH_OFFSET: u32 = 0xFEE0;
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from_u32(u32::from(c) - FULL_WIDTH_OFFSET).unwrap_or(c),
+        _ => c,
+    };
+    let plain = part.chars().map(narrow).collect::<String>().to_lowercase();
+    plain
+        .trim_matches(|c: char| c.is_whitespace() || ".,;'".contains(c))
+        .trim_start_matches('0')
+        .into()
 }
 
 /// Successors that start the day after say that "valid to" was meant as the last day in.

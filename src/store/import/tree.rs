@@ -92,7 +92,15 @@ fn guess(
         parents.iter().filter(|&parent| positions.contains(parent)).collect(),
         parents.iter().filter(|&parent| parts.contains(parent)).collect(),
     );
-    let are_lists = as_positions.is_empty() || as_parts.len() > as_positions.len();
+    // No position stands below itself, so such a parent is a part number.
+    let is_own_parent = |row: &PartRow| {
+        row.node
+            .text(Key::Parent)
+            .is_some_and(|parent| parent == row.node.id() && parts.contains(parent))
+    };
+    let are_lists = as_positions.is_empty()
+        || as_parts.len() > as_positions.len()
+        || table.rows.iter().any(is_own_parent);
     if let Some(harvest) = harvest.filter(|_| !as_positions.is_empty() && !as_parts.is_empty()) {
         let (taken, other) =
             if are_lists { ("part numbers", "positions") } else { ("positions", "lists") };

@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declare::names_in;
-use crate::model::{Clash, EntryKind, Item, Key, Problem, Project, Value, merge};
+use crate::model::{Clash, Clashing, EntryKind, Item, Key, Problem, Project, Value, merge};
+use crate::store::commit::fingerprint;
 
 pub struct Update {
     /// Aligned with the project that was updated.
@@ -60,6 +61,9 @@ impl Update {
         let base = baseline.map_or_else(|| theirs.iter().filter_map(overruled).collect(), as_local);
         let (mut items, clashes) = merge(&base, &ours, &theirs);
         let still_needed = keep_what_is_named(&mut items, &[&ours, &theirs], project);
+        if !imported.lists().is_empty() {
+            doubt_kept_materials(&mut items, &clashes, project);
+        }
         let files: FxHashMap<_, _> = items
             .iter()
             .filter(|item| item.kind == EntryKind::Node)
@@ -80,6 +84,26 @@ impl Update {
             ))
         })?;
         Ok(Self { project, clashes, still_needed })
+    }
+}
+
+/// A row that the sources have renumbered or moved comes back under another id. If its old material was
+/// edited and so stays, the part counts twice, and no check would notice that.
+fn doubt_kept_materials(items: &mut Vec<Item>, clashes: &[Clash], project: &Project) {
+    let is_kept =
+        |clash: &&Clash| clash.kind == EntryKind::Material && clash.what == Clashing::TheyRemoved;
+    for Clash { id, .. } in clashes.iter().filter(is_kept) {
+        let text = format!(
+            "{id} is gone from the sources, and was kept because it was edited here. If its part has only moved, it now counts twice; then remove {id}"
+        );
+        let code = format!("D-{:.10}", fingerprint(text.as_bytes()));
+        if project.entry_named(EntryKind::Doubt, &code).is_none() {
+            items.push(
+                Item::new(EntryKind::Doubt, &code)
+                    .with(Key::Text, text.as_str())
+                    .in_file(project.main_file),
+            );
+        }
     }
 }
 

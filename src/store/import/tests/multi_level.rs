@@ -67,6 +67,41 @@ fn a_table_that_could_mean_either_names_the_flag() {
 }
 
 #[test]
+fn a_use_that_is_spelt_almost_like_its_assembly_is_a_doubt() {
+    for slip in ["0hub", "HUB", "0HUB.", "0ＨＵＢ"] {
+        let text = format!("Level,Pos,Part\n1,10,0HUB\n2,10,X\n1,20,{slip}");
+        assert_doubts(&[("t.csv", &text)], &format!("the part `{slip}` may be a slip for `0HUB`"));
+    }
+}
+
+#[test]
+fn a_part_number_that_is_also_a_position_is_no_cycle() {
+    assert_eq!(
+        totals(&table("Parent,Part,Qty,Position\n100,10,2,10\n10,30,3,10"), &[]),
+        "10=2 100=1 30=6"
+    );
+}
+
+#[test]
+fn positions_that_are_numbered_like_a_tree_are_a_doubt() {
+    assert_doubts(&[("t.csv", "Item,Part Number,Qty\n1,A,2\n1.1,B,3")], "--column HEADER=level");
+}
+
+#[test]
+fn an_edited_part_whose_position_is_renumbered_is_a_doubt() {
+    let first = table("Level,Pos,Part\n1,10,H\n2,10,B");
+    let local = testing::project(
+        &export::text(&first).replace("part = \"B\"", "part = \"B\"\nname = \"Bolt\""),
+    );
+    let update =
+        Update::of(&local, Some(&first), &table("Level,Pos,Part\n1,10,H\n2,15,B")).unwrap();
+    assert!(
+        column(&update.project, EntryKind::Doubt, Key::Text)
+            .contains("H/10-B is gone from the sources")
+    );
+}
+
+#[test]
 fn a_position_is_named_after_what_its_parts_share() {
     let project =
         table("Level,Pos,Part,Name\n1,10,A,Wheel 26\n2,5,R,Rim\n1,10,B,Wheel 28\n2,5,S,Rim");
