@@ -107,9 +107,7 @@ impl RuleBase {
         let fresh = || {
             Prover::new(self.space.clone(), 1 + self.provers_made.fetch_add(1, Ordering::Relaxed))
         };
-        let mut prover = idle.unwrap_or_else(fresh);
-        prover.types = self.live.clone();
-        Borrowed { base: self, prover: Some(prover) }
+        Borrowed { base: self, prover: Some(idle.unwrap_or_else(fresh)) }
     }
 }
 

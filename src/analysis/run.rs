@@ -31,6 +31,9 @@ pub struct Analysis {
     pub suspected_gaps: Vec<SuspectedGap>,
     /// Only the units for which something was found.
     pub(super) by_unit: FxHashMap<Unit, Arc<UnitResult>>,
+    /// The units whose results were not taken over from an earlier check.
+    #[cfg(test)]
+    pub(super) examined: Vec<Unit>,
 }
 
 impl std::ops::Deref for Analysis {
@@ -87,7 +90,15 @@ impl Analysis {
             by_unit.values().filter_map(|found| found.suspected_gap.clone()).collect();
         suspected_gaps.sort_unstable_by_key(|gap| gap.position);
         findings.sort_unstable_by_key(|finding| finding.fault);
-        Ok(Self { fleet, findings, in_focus: None, suspected_gaps, by_unit })
+        Ok(Self {
+            fleet,
+            findings,
+            in_focus: None,
+            suspected_gaps,
+            by_unit,
+            #[cfg(test)]
+            examined: touched,
+        })
     }
 
     pub fn finding(&self, fault: Fault) -> Option<&Finding> {

@@ -157,6 +157,7 @@ fn company_notations_mean_what_the_manual_says() {
         (Notation::LogicNg, "~a + b > 0", "atleast(1, !a, b)"),
         (Notation::LogicNg, "2 * a - b + -1 * c = 0", "a & b & c | !a & !b & !c"),
         (Notation::LogicNg, "a <= -1", "false"),
+        (Notation::LogicNg, "a - -2*b = 3", "a & b"),
     ] {
         assert_eq!(
             truth_table(&read_in(notation, text).unwrap(), 6),

@@ -24,6 +24,8 @@ mod stop;
 mod truth_table;
 
 #[cfg(test)]
+mod shortcut_tests;
+#[cfg(test)]
 mod tests;
 
 pub use bank::Witness;

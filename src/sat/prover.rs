@@ -22,8 +22,9 @@ const MOST_ROWS: usize = 24;
 
 pub struct Prover {
     space: Arc<Space>,
-    /// The types that may have vehicles.
-    pub types: TypeSet,
+    /// The types that no prover of the space has proved void. A lemma is shared as true of every vehicle, so it
+    /// must be proved for all of these. That is why nothing but such a proof can take a type away.
+    types: TypeSet,
     bank: Bank,
     /// How many of the space's vehicles and lemmas have been taken in.
     taken: [usize; 2],
@@ -38,7 +39,7 @@ impl Prover {
     pub fn new(space: Arc<Space>, seed: u32) -> Self {
         let (bank, knowledge) = (Bank::new(space.inputs.len()), Knowledge::new(&space, seed));
         Self {
-            types: space.types.clone(),
+            types: space.possible_types(),
             space,
             bank,
             taken: [0; 2],
@@ -59,6 +60,7 @@ impl Prover {
             }
         }
         self.catch_up();
+        self.types = self.space.possible_types();
         Inquiry { prover: self, stop, ruled_out: FxHashMap::default() }
     }
 
@@ -194,6 +196,9 @@ impl Inquiry<'_> {
         if found && self.prover.bank.find(circuit, gate, among).is_none() {
             return Err(NoVerdict::EngineFailed("its vehicle does not answer the question".into()));
         }
+        if !found && gate == Gate::TRUE {
+            self.prover.space.record_void(among);
+        }
         if !found {
             let types = self.ruled_out.entry(gate).or_default();
             *types = &*types | among;
@@ -213,7 +218,7 @@ impl Inquiry<'_> {
         if has_table && table.open_row().is_none() {
             return Ok(Some(false));
         }
-        let by_rows = has_table && among == types;
+        let by_rows = has_table && (&*types - among).is_empty();
         if (!by_rows || table.gates() < SMALL_QUESTION)
             && let Some(found) = self.build(circuit, among, &[gate], &[])
         {

@@ -29,6 +29,7 @@ pub struct Space {
 struct Found {
     vehicles: Vec<Arc<Vehicle>>,
     lemmas: Vec<Arc<Lemma>>,
+    void_types: TypeSet,
 }
 
 impl Space {
@@ -97,6 +98,17 @@ impl Space {
             (1..self.inputs.len()).filter(|&node| is_set(node)).map(|node| node as u32).collect();
         let vehicle = product_type.map(|product_type| Arc::new(Vehicle { product_type, nodes }));
         self.found().vehicles.extend(vehicle);
+    }
+
+    /// The types must have been proved to have no vehicle.
+    pub(super) fn record_void(&self, types: &TypeSet) {
+        let mut found = self.found();
+        found.void_types = &found.void_types | types;
+    }
+
+    /// All types but those that are known to be void.
+    pub(super) fn possible_types(&self) -> TypeSet {
+        &self.types - &self.found().void_types
     }
 
     pub(super) fn record_lemma(&self, lemma: Lemma) {

@@ -1,10 +1,16 @@
 //! The second engine, which shares no code with the first. splr takes no assumptions, so it
 //! starts afresh for each question.
 
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
 use splr::{Certificate, Config, SolveIF, SolverError};
 
 use super::engine::{Clauses, Engine, Lit, Role};
 use super::{NoVerdict, Stop, Verdict};
+
+/// How often the waiting thread looks whether it is to stop.
+const STOP_INTERVAL: Duration = Duration::from_millis(20);
 
 #[derive(Default)]
 pub struct Splr {
@@ -64,25 +70,11 @@ impl Engine for Splr {
         if clauses.is_empty() {
             return Ok(true);
         }
-        // splr cannot be interrupted, but it has a time limit: try again with ever longer ones.
-        let mut seconds = 1.0;
-        loop {
-            let config = Config { c_timeout: seconds, ..Config::default() };
-            let answer = splr::Solver::try_from((config, clauses.as_slice()))
-                .map_or_else(|decided| decided, |mut solver| solver.solve());
-            match answer {
-                Ok(Certificate::SAT(values)) => {
-                    for (&variable, value) in variables.iter().zip(values) {
-                        self.solution[variable] = value > 0;
-                    }
-                    return Ok(true);
-                }
-                Ok(Certificate::UNSAT) | Err(SolverError::EmptyClause) => return Ok(false),
-                Err(SolverError::TimeOut) => stop.check()?,
-                Err(error) => return Err(NoVerdict::EngineFailed(format!("splr: {error}"))),
-            }
-            seconds *= 2.0;
+        let Some(values) = solve_on_own_thread(clauses, stop)? else { return Ok(false) };
+        for (&variable, value) in variables.iter().zip(values) {
+            self.solution[variable] = value > 0;
         }
+        Ok(true)
     }
 
     fn value(&self, lit: Lit) -> bool {
@@ -91,5 +83,40 @@ impl Engine for Splr {
 
     fn needed(&self, _: Lit) -> bool {
         true
+    }
+}
+
+/// splr cannot be interrupted, and looks at its own time limit only now and then. So the caller waits for it
+/// here, and leaves it behind when the time is up.
+fn solve_on_own_thread(clauses: Vec<Vec<i32>>, stop: &Stop) -> Verdict<Option<Vec<i32>>> {
+    let failed = |why: &dyn std::fmt::Display| NoVerdict::EngineFailed(format!("splr: {why}"));
+    let (sender, answers) = channel();
+    let own_stop = stop.clone();
+    crate::threads::builder()
+        .spawn(move || drop(sender.send(solve_in_rounds(&clauses, &own_stop))))
+        .map_err(|error| failed(&error))?;
+    loop {
+        match answers.recv_timeout(STOP_INTERVAL) {
+            Ok(answer) => return answer,
+            Err(RecvTimeoutError::Timeout) => stop.check()?,
+            Err(RecvTimeoutError::Disconnected) => return Err(failed(&"it panicked")),
+        }
+    }
+}
+
+/// Each round may take twice as long as the last, so that a thread that was left behind ends in time.
+fn solve_in_rounds(clauses: &[Vec<i32>], stop: &Stop) -> Verdict<Option<Vec<i32>>> {
+    let mut seconds = 1.0;
+    loop {
+        let config = Config { c_timeout: seconds, ..Config::default() };
+        let answer = splr::Solver::try_from((config, clauses))
+            .map_or_else(|decided| decided, |mut solver| solver.solve());
+        match answer {
+            Ok(Certificate::SAT(values)) => return Ok(Some(values)),
+            Ok(Certificate::UNSAT) | Err(SolverError::EmptyClause) => return Ok(None),
+            Err(SolverError::TimeOut) => stop.check()?,
+            Err(error) => return Err(NoVerdict::EngineFailed(format!("splr: {error}"))),
+        }
+        seconds *= 2.0;
     }
 }

@@ -4,6 +4,7 @@ mod explanations;
 mod limits;
 mod proposals;
 mod repairs;
+mod skipping;
 mod suspected_gaps;
 mod vehicles;
 mod waivers;

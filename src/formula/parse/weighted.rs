@@ -70,8 +70,13 @@ impl<V: Vocabulary> Parser<'_, V> {
         Some((weight, if is_negated { !option } else { option }))
     }
 
+    /// A number has a sign of its own, so `a - -2*b` has two.
     fn sign(&mut self) -> i64 {
-        if self.take(TokenKind::Operator(Operator::Minus)) { -1 } else { 1 }
+        let mut sign = 1;
+        while self.take(TokenKind::Operator(Operator::Minus)) {
+            sign = -sign;
+        }
+        sign
     }
 
     fn whole_number(&mut self) -> Option<i64> {
