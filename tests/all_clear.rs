@@ -146,3 +146,62 @@ node = [{ id = 'n' }]";
     let out = Folder::with(&[("p.toml", text)]).run(&["check", "p.toml"]).out;
     assert!(out.contains("judges no vehicle"), "{out}");
 }
+
+#[test]
+fn every_output_says_that_there_was_no_vehicle() {
+    let sound = "format = 1\ncheck = [{ id = 'void-type', level = 'off' }]\nnode = [{ id = 'n', material = [{ id = 'm' }] }]\n";
+    let void = format!("{sound}rule = [{{ id = 'r', formula = 'false' }}]");
+    let folder = Folder::with(&[("sound.toml", sound), ("void.toml", &void)]);
+    for (file, has_vehicles) in [("sound.toml", true), ("void.toml", false)] {
+        assert_eq!(folder.json(&["check", file])["summary"]["has_vehicles"], has_vehicles);
+        assert_eq!(folder.json(&["diff", "sound.toml", file])["has_vehicles"], has_vehicles);
+        for format in ["text", "html", "csv", "junit"] {
+            let out = folder.run(&["check", file, "--format", format]).out;
+            assert_eq!(out.contains("no material was checked"), !has_vehicles, "{format}: {out}");
+        }
+        assert_eq!(
+            folder.run(&["check", file, "--format", "junit"]).out.contains("errors=\"1\""),
+            !has_vehicles
+        );
+        assert_eq!(
+            folder.run(&["explain", file, "m"]).out.contains("was not checked"),
+            !has_vehicles
+        );
+        let report = bomproof::Project::parse(&folder.read(file))
+            .unwrap()
+            .check("2027-01-01", None)
+            .unwrap();
+        assert_eq!(report.has_vehicles, has_vehicles);
+    }
+}
+
+#[test]
+fn verifying_says_how_much_it_covers() {
+    let folder =
+        Folder::with(&[("clean.toml", TWO_TYPES), ("p.toml", &format!("{TWO_TYPES}{GLASS}"))]);
+    for (file, findings) in [("clean.toml", 0), ("p.toml", 1)] {
+        let report = folder.json(&["check", file, "--verify"]);
+        assert_eq!(report["verified_by"], "splr");
+        assert_eq!(
+            report["verified"],
+            serde_json::json!({ "findings": findings, "absence_of_others": false })
+        );
+        for format in ["text", "html", "junit"] {
+            assert!(
+                folder
+                    .run(&["check", file, "--verify", "--format", format])
+                    .out
+                    .contains("no others was not verified")
+            );
+        }
+    }
+}
+
+#[test]
+fn a_junit_failure_has_its_message_as_text_too() {
+    let out = Folder::with(&[("p.toml", &format!("{TWO_TYPES}{GLASS}"))])
+        .run(&["check", "p.toml", "--format", "junit"])
+        .out;
+    let failure = out.split("<failure").nth(1).unwrap().split("</failure>").next().unwrap();
+    assert!(failure.split_once("\">").unwrap().1.contains("plain"), "{out}");
+}

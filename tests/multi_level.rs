@@ -57,7 +57,7 @@ fn an_update_keeps_the_shape_and_the_edits_of_an_import_without_lists() {
     let folder = Folder::with(&[
         ("bom.csv", &BOM.replace("32", "36")),
         ("p.toml", &edited),
-        ("p.imported.toml", FIRST_IMPORT),
+        ("p.imported.toml", &format!("# flags: []\n{FIRST_IMPORT}")),
     ]);
     for _ in 0..2 {
         let run = folder.run(&["import", "bom.csv", "--out", "p.toml", "--update"]);

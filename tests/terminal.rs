@@ -178,3 +178,11 @@ fn tables_open_directly_and_are_saved_as_a_project() {
     terminal.types("O\r").sees("Wrote").types("\rq").ends_tidily();
     assert!(project.exists() && page.exists());
 }
+
+#[test]
+fn a_paste_that_arrives_as_keys_stays_in_the_editor() {
+    let mut terminal = Terminal::start(&["demo"]);
+    terminal.sees("23 errors").types("/413\re\x15").sees("Esc cancel");
+    terminal.types("SEAT\r& diesel").sees("SEAT & diesel");
+    assert!(!terminal.screen.screen().contents().contains("unsaved"));
+}

@@ -32,7 +32,7 @@ impl Analysis {
             return Err(Problem::new(message)
                 .help((!others.is_empty()).then(|| format!("there is {others}"))));
         };
-        match Standing::of(self, None).waived.iter().find(|(waived, _)| waived == found) {
+        match Standing::unnarrowed(self).waived.iter().find(|(waived, _)| waived == found) {
             Some(&(_, id)) => Err(Problem::new(format!(
                 "{} is waived already, by {}",
                 brief(&wanted),
@@ -40,6 +40,12 @@ impl Analysis {
             ))),
             None => Ok(found),
         }
+    }
+
+    /// The finding with all the types in which it holds, also while the vehicles are narrowed. A waiver for
+    /// fewer would be outgrown at once.
+    pub fn in_all_types<'a>(&'a self, finding: &'a Finding) -> &'a Finding {
+        self.finding(finding.fault).unwrap_or(finding)
     }
 }
 
@@ -55,7 +61,6 @@ impl Project {
         }
     }
 }
-
 impl Finding {
     /// A waiver for just this finding in just its present types, still without a reason.
     pub fn waiver(&self, project: &Project) -> Waiver {

@@ -13,7 +13,7 @@ use crate::analysis::{Analysis, Census, Control, Fault, Standing};
 use crate::model::{Kind, Level};
 use crate::report::files::{Dossier, FileFormat};
 use crate::report::{Para, Role, cause, finding, import, json, plain_text, summary, unproved};
-use crate::text::{counted, printable};
+use crate::text::printable;
 
 /// List the findings of a project
 #[derive(Args)]
@@ -30,7 +30,7 @@ pub struct Check {
     /// Group the findings by common cause, the largest first
     #[arg(long)]
     by_cause: bool,
-    /// Have the other engine confirm every finding
+    /// Have the other engine confirm every finding that is listed; it does not look for others
     #[arg(long)]
     verify: bool,
     /// Describe each kind of finding instead of checking
@@ -102,6 +102,8 @@ impl Check {
         if self.verify && !is_confirmed(&analysis, &standing, &control)? {
             return Ok(Status::NoVerdict);
         }
+        let verified = standing.listed.len() + standing.waived.len();
+        let confirmation = second.map(|engine| summary::confirmation(engine, verified));
         let causes = self
             .by_cause
             .then(|| {
@@ -129,7 +131,8 @@ impl Check {
                 let dossier = output::with_progress("Explaining", &control, || {
                     Dossier::gather(&title, &analysis, &standing, format, &control)
                 })?;
-                let dossier = dossier.with_caveats(import::caveats(notes));
+                let dossier = dossier
+                    .with_caveats(import::caveats(notes).into_iter().chain(confirmation).collect());
                 self.destination.write(&dossier.render(format)?)?;
                 if let Some(path) = &self.destination.out {
                     output::prose(
@@ -154,11 +157,7 @@ impl Check {
                 )?;
                 let listed = [unproved::list(project, &standing, &holes), findings].concat();
                 let mut text = summary::check(listed, &analysis, &standing);
-                let all = counted(standing.listed.len() + standing.waived.len(), "finding");
-                text.extend(
-                    second.map(|engine| Para::of(Role::Good, format!("{engine} confirms {all}."))),
-                );
-
+                text.extend(confirmation);
                 output::prose(&text)?;
             }
             None => {
@@ -178,6 +177,8 @@ impl Check {
                 }
                 if let Some(engine) = second {
                     report["verified_by"] = engine.into();
+                    report["verified"] =
+                        serde_json::json!({ "findings": verified, "absence_of_others": false });
                 }
                 output::json(&report)?;
             }

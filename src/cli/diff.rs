@@ -10,7 +10,7 @@ use super::detail::Detail;
 use super::{Status, output};
 use crate::analysis::Comparison;
 use crate::report::files::FileFormat;
-use crate::report::{Para, diff, diff_table, tree};
+use crate::report::{Para, Role, diff, diff_table, tree};
 use crate::store::Document;
 
 /// Compare two versions of a project: entries, formulas, parts and findings
@@ -56,13 +56,17 @@ impl Diff {
             "--out must end in .csv or .xlsx"
         );
         let (old, new) = (open(&self.old, &self.new)?, open(&self.new, &self.old)?);
-        let new = old.project().aligned(new.project())?;
+        let old = old.project_with_plain_line_ends()?;
+        let new = old.aligned(&new.project_with_plain_line_ends()?)?;
         let now = self.reporting.check(&new, &control)?;
         let comparison = output::with_progress("Comparing", &control, || {
-            Comparison::since(old.project(), &now, &control)
+            Comparison::since(&old, &now, &control)
         })?;
         let fails = self.fail_on_new_errors && comparison.findings.new_errors() > 0;
         let status = if fails { Status::FoundErrors } else { Status::Done };
+        if !comparison.has_vehicles && (as_table.is_some() || asked == Output::Json) {
+            output::to_stderr(&format!("warning: {}", diff::NO_VEHICLES));
+        }
         if let Some(format) = as_table {
             self.destination.write(&diff_table::render(&comparison, format)?)?;
             return Ok(status);
@@ -76,7 +80,9 @@ impl Diff {
                 .then(diff::balance(&comparison))
                 .plain("."),
         );
+        text.extend((!comparison.has_vehicles).then(|| Para::of(Role::Warning, diff::NO_VEHICLES)));
         let mut report = diff::json(&comparison);
+        report["has_vehicles"] = comparison.has_vehicles.into();
         self.detail.add_reasons(&mut report["parts"], &comparison.parts, &reasons);
         if asked == Output::Text { Format::Text } else { Format::Json }.print(&text, &report)?;
         Ok(status)
@@ -86,16 +92,29 @@ impl Diff {
 /// The revision, if any, and the file that a side names by itself.
 fn named(side: &str) -> Option<(Option<&str>, &Path)> {
     let is_project = Path::new(side).extension().is_some_and(|extension| extension == "toml");
-    match side.split_once(':') {
+    match split_revision(side) {
         _ if Path::new(side).is_file() => Some((None, Path::new(side))),
-        // One letter is a Windows drive.
-        Some((revision, file))
-            if revision.len() > 1 && !file.is_empty() && !revision.contains('{') =>
-        {
-            Some((Some(revision), Path::new(file)))
-        }
-        _ => is_project.then_some((None, Path::new(side))),
+        Some((revision, file)) => Some((Some(revision), Path::new(file))),
+        None => is_project.then_some((None, Path::new(side))),
     }
+}
+
+/// Splits `REVISION:FILE`. A colon in braces belongs to the revision, as in `HEAD@{10:30}`.
+fn split_revision(side: &str) -> Option<(&str, &str)> {
+    let mut depth = 0usize;
+    let colon = side.find(|sign| {
+        match sign {
+            '{' => depth += 1,
+            '}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        sign == ':' && depth == 0
+    })?;
+    let (revision, file) = (&side[..colon], &side[colon + 1..]);
+    // On Windows, a path can start with a drive.
+    let is_path = Path::new(side).is_absolute()
+        || cfg!(windows) && matches!(revision.as_bytes(), [letter] if letter.is_ascii_alphabetic());
+    (!is_path && !revision.is_empty() && !file.is_empty()).then_some((revision, file))
 }
 
 fn open(side: &str, other: &str) -> Result<Document> {

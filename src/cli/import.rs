@@ -1,9 +1,9 @@
 //! `bomproof import`, and opening sources in place of a project.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use clap::{Args, FromArgMatches};
+use anyhow::{Result, ensure};
+use clap::Args;
 
 use super::common::{self, Format, UnusedDate, one_of};
 use super::{Status, output};
@@ -11,22 +11,9 @@ use crate::analysis::Fate;
 use crate::formula::Notation;
 use crate::report::{Para, Role, diff, import as report, plain_text, tree};
 use crate::store::import::{
-    self, DateOrder, DecimalSign, Hints, Imported, Mapping, TreeReading, Update, ValidTo, baseline,
+    self, DateOrder, DecimalSign, Flags, Mapping, TreeReading, Update, ValidTo,
 };
-use crate::store::{self, Document, OnConflict, export};
-
-const VALID_TO: [(&str, ValidTo); 2] =
-    [("first-day-out", ValidTo::FirstDayOut), ("last-day-in", ValidTo::LastDayIn)];
-const DATES: [(&str, DateOrder); 2] =
-    [("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)];
-const DECIMAL: [(&str, DecimalSign); 2] =
-    [("point", DecimalSign::Point), ("comma", DecimalSign::Comma)];
-
-const TREE: [(&str, TreeReading); 3] = [
-    ("auto", TreeReading::Auto),
-    ("lists", TreeReading::Lists),
-    ("positions", TreeReading::Positions),
-];
+use crate::store::{Document, ReimportError, Reimported, reimport};
 
 /// How to read tables and rule sets.
 #[derive(Args, Clone, Default)]
@@ -39,90 +26,43 @@ pub struct Reading {
     #[arg(long, value_name = "HEADER=KEY")]
     column: Vec<Mapping>,
     /// What a "valid to" date is [default: first-day-out]
-    #[arg(long, value_name = "DAY", value_parser = one_of(VALID_TO))]
+    #[arg(long, value_name = "DAY", value_parser = one_of(Flags::VALID_TO))]
     valid_to: Option<ValidTo>,
     /// What 03/04/2027 means, where other dates do not settle it
-    #[arg(long, value_name = "ORDER", value_parser = one_of(DATES))]
+    #[arg(long, value_name = "ORDER", value_parser = one_of(Flags::DATES))]
     dates: Option<DateOrder>,
     /// What 1,250 means, where other numbers do not settle it
-    #[arg(long, value_name = "SIGN", value_parser = one_of(DECIMAL))]
+    #[arg(long, value_name = "SIGN", value_parser = one_of(Flags::DECIMAL))]
     decimal: Option<DecimalSign>,
     /// Whether children go into the parts list of the part above them, or below its position [default: auto]
-    #[arg(long, value_name = "READING", value_parser = one_of(TREE))]
+    #[arg(long, value_name = "READING", value_parser = one_of(Flags::TREE))]
     tree: Option<TreeReading>,
 }
 
 impl Reading {
-    fn hints(&self) -> Hints {
-        Hints {
+    fn flags(&self) -> Flags {
+        Flags {
             notation: self.notation,
-            usual_notation: Notation::Standard,
             columns: self.column.clone(),
-            valid_to: self.valid_to.unwrap_or_default(),
+            valid_to: self.valid_to,
             dates: self.dates,
             decimal: self.decimal,
-            tree: self.tree.unwrap_or_default(),
+            tree: self.tree,
         }
-    }
-
-    /// All but the notation, which a project says for itself.
-    fn flags(&self) -> Vec<String> {
-        fn flag<T: PartialEq, const N: usize>(
-            name: &str,
-            words: [(&str, T); N],
-            given: Option<T>,
-        ) -> Option<String> {
-            let (word, _) = words.iter().find(|(_, own)| Some(own) == given.as_ref())?;
-            Some(format!("--{name}={word}"))
-        }
-        let choices = [
-            flag("valid-to", VALID_TO, self.valid_to),
-            flag("dates", DATES, self.dates),
-            flag("decimal", DECIMAL, self.decimal),
-            // It is always there, since a record without it is of an import that knew no parts lists.
-            flag("tree", TREE, Some(self.tree.unwrap_or_default())),
-        ];
-        let columns = self.column.iter().map(|mapping| format!("--column={}", mapping.text));
-        choices.into_iter().flatten().chain(columns).collect()
-    }
-
-    /// With what the last import was told, where nothing else is said now.
-    fn or_as_before(&self, project: &Path, has_lists: bool) -> Result<Self> {
-        let flags = baseline::flags(project);
-        let command = Self::augment_args(clap::Command::new("import").no_binary_name(true));
-        let before =
-            command.try_get_matches_from(flags).and_then(|found| Self::from_arg_matches(&found));
-        let before = before.ok().with_context(|| {
-            format!("{}: its line of flags is damaged", baseline::path(project).display())
-        })?;
-        Ok(Self {
-            notation: self.notation,
-            column: if self.column.is_empty() { before.column } else { self.column.clone() },
-            valid_to: self.valid_to.or(before.valid_to),
-            dates: self.dates.or(before.dates),
-            decimal: self.decimal.or(before.decimal),
-            tree: self
-                .tree
-                .or(before.tree)
-                .or((!has_lists).then_some(TreeReading::AsFirstImported)),
-        })
     }
 
     /// One project file, or any number of sources.
     pub fn document(&self, paths: &[PathBuf]) -> Result<Document> {
         match paths {
             [path] if !import::is_source(path) => {
-                let has_flags = self.notation.is_some()
-                    || self.tree.is_some()
-                    || self.flags() != Self::default().flags();
                 ensure!(
-                    !has_flags,
+                    self.flags().is_empty(),
                     "{} is a project, which says for itself how it is read; such flags are for tables and rule sets",
                     path.display()
                 );
                 Ok(Document::open(path)?)
             }
-            _ => Ok(Document::import(paths, &self.hints(), &self.flags())?),
+            _ => Ok(Document::import(paths, &self.flags())?),
         }
     }
 
@@ -154,7 +94,7 @@ pub struct Import {
     /// Bring that project up to these sources, and keep the edits made in it
     #[arg(long)]
     update: bool,
-    /// Replace that file if it exists; with --update, accept sources that lack a whole kind of entry, or another --tree
+    /// Replace that file if it exists; with --update, accept sources that lack a whole kind of entry, another --tree, or a record without its flags
     #[arg(long)]
     force: bool,
     /// How to print the summary
@@ -174,20 +114,20 @@ impl Import {
     }
 
     fn create(&self) -> Result<(Vec<Para>, serde_json::Value)> {
-        let (out, leftover) = (self.out.display(), baseline::path(&self.out));
+        let out = self.out.display();
         ensure!(!import::is_source(&self.out), "--out {out}: a project is a .toml file");
         ensure!(
             self.force || !self.out.exists(),
             "{out} exists already; --update brings it up to date, and --force replaces it"
         );
-        ensure!(
-            self.force || !leftover.exists(),
-            "{} is left from another import; remove it, or use --force",
-            leftover.display()
-        );
-        let Imported { project, notes, .. } = import::import(&self.sources, &self.reading.hints())?;
-        store::write(&self.out, export::text(&project).as_bytes(), self.force)?;
-        baseline::write(&self.out, &project, &self.reading.flags(), true)?;
+        let mut document = Document::import(&self.sources, &self.reading.flags())?;
+        let (project, notes) =
+            (document.project().clone(), document.import_notes().unwrap_or_default().to_vec());
+        if self.force {
+            document.save_over(&project, &self.out)?;
+        } else {
+            document.save_as(&project, &self.out)?;
+        }
         let mut text = report::notes(&notes);
         text.push(Para::of(Role::Good, format!("Wrote {out}: {}.", report::contents(&project))));
         Ok((text, report::json(&project, &notes)))
@@ -196,29 +136,14 @@ impl Import {
     fn update(&self) -> Result<(Vec<Para>, serde_json::Value)> {
         let mut document = common::open(&self.out)?;
         let old = document.project().clone();
-        let last = baseline::read(&self.out)?;
-        let last = last.as_ref();
-        let usual_notation = last.unwrap_or(&old).main_notation();
-        let has_lists = !last.unwrap_or(&old).lists().is_empty();
-        let reading = self.reading.or_as_before(&self.out, has_lists)?;
-        let read = import::import(&self.sources, &Hints { usual_notation, ..reading.hints() })?;
-        let (imported, notes) = (read.numbered_like(last.unwrap_or(&old), &old), read.notes);
-        if let Some(kind) = last.and_then(|last| import::missing_kind(last, &imported)) {
-            ensure!(
-                self.force,
-                "the last import had {}s and these sources have none; name the missing file, or remove them all with --force",
-                kind.noun()
-            );
-        }
-        // The other reading has other ids, so the project's edits would lose their entries.
-        ensure!(
-            self.force || self.reading.tree.is_none() || has_lists != imported.lists().is_empty(),
-            "with this --tree the project would get another shape, which its edits do not fit; import into a new file, or use --force"
-        );
-        let Update { project, clashes, still_needed } = Update::of(&old, last, &imported)?;
-        document.save(&project, OnConflict::Refuse)?;
-        baseline::write(&self.out, &imported, &reading.flags(), true)
-            .context("the project was updated, but not its record of the import")?;
+        let Reimported { update: Update { project, clashes, still_needed }, notes, missing_record } =
+            reimport(&mut document, &self.sources, self.reading.flags(), self.force).map_err(
+                |error| match error {
+                    // It is shown with its lines and marks only if it keeps its type.
+                    ReimportError::Load(errors) => anyhow::Error::from(errors),
+                    other => other.into(),
+                },
+            )?;
 
         let changes = Fate::of_all(&old, &project);
         let mut text = report::notes(&notes);
@@ -231,8 +156,7 @@ impl Import {
                 format!("{} {id} is kept, since the project still uses it", kind.noun())
             })
             .collect();
-        if last.is_none() {
-            let path = baseline::path(&self.out);
+        if let Some(path) = missing_record {
             let outcome = "the sources' values replaced the project's, and nothing was removed";
             remarks.push(format!("there was no {}, so {outcome}", path.display()));
         }

@@ -78,6 +78,12 @@ impl Opened {
 
     /// For an entry without findings of its own: says so, and where it takes part in others'.
     pub fn nothing_listed(&self) -> Para {
+        if self.analysis.types_in_focus().is_empty() {
+            return Para::of(
+                Role::Warning,
+                "There are no vehicles, so this entry was not checked.",
+            );
+        }
         let project = &self.analysis.project;
         let others = self.analysis.findings.iter().filter(|found| {
             found.fault.entries(project)[1..].iter().any(|id| self.ids.contains(id))

@@ -32,6 +32,9 @@ pub fn balance(comparison: &Comparison) -> Para {
         .then(impact::balance(&comparison.parts))
 }
 
+pub const NO_VEHICLES: &str =
+    "The new version has no vehicles, so none of its materials was checked.";
+
 impl Fate {
     pub fn name(&self) -> &'static str {
         match self {

@@ -155,10 +155,25 @@ impl<'a> Dossier<'a> {
         })
     }
 
-    /// It has the columns of the findings, with the levels `suspected` and `doubt`.
+    /// It has the columns of the findings, with the levels `not-checked`, `suspected` and `doubt`.
     fn unproved(&self) -> Table {
         let project = &self.analysis.project;
         let mut table = Table::new("Not proved", COLUMNS);
+        if !self.standing.has_vehicles {
+            table.push_texts([
+                "not-checked",
+                "no-vehicles",
+                "",
+                "",
+                "",
+                "",
+                "",
+                "",
+                unproved::NO_VEHICLES,
+                "",
+                "",
+            ]);
+        }
         for (gap, statements) in self.suspected_gaps() {
             let (id, name) =
                 (project.code(gap.position), project.label(gap.position).name.as_deref());

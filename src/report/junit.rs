@@ -1,7 +1,7 @@
 //! A check as JUnit XML, with a suite for each kind of finding.
 
 use super::files::Dossier;
-use super::{Para, finding};
+use super::{Para, finding, unproved};
 use crate::analysis::Finding;
 use crate::model::{Kind, Level, Project};
 use crate::text::markup_escaped;
@@ -22,12 +22,13 @@ fn suite(dossier: &Dossier, kind: Kind, all: &[(&Finding, Result<Level, &str>)])
     let is_off = project.level(kind) == Level::Off;
     let mut body: String =
         own.iter().map(|&&(found, level)| finding_case(project, found, level)).collect();
+    let unchecked = match kind {
+        _ if is_off => Some("turned off"),
+        Kind::VoidType => None,
+        _ => (own.is_empty() && !dossier.standing.has_vehicles).then_some(unproved::NO_VEHICLES),
+    };
     if own.is_empty() {
-        body = case(
-            kind.name(),
-            "no findings",
-            if is_off { "<skipped message=\"turned off\"/>" } else { "" },
-        );
+        body = case(kind.name(), "no findings", &unchecked.map(skipped).unwrap_or_default());
     }
     // The summary says which nodes were not checked for gaps.
     if kind == Kind::Gap {
@@ -35,20 +36,20 @@ fn suite(dossier: &Dossier, kind: Kind, all: &[(&Finding, Result<Level, &str>)])
         body += &format!("    <system-out>{}</system-out>\n", markup_escaped(&summary));
     }
     let failures = own.iter().filter(|(_, level)| *level == Ok(Level::Error)).count();
-    let skipped = own.iter().filter(|(_, level)| level.is_err()).count() + usize::from(is_off);
+    let skipped =
+        own.iter().filter(|(_, level)| level.is_err()).count() + usize::from(unchecked.is_some());
     let (name, tests) = (kind.name(), own.len().max(1));
     let counts =
         format!("tests=\"{tests}\" failures=\"{failures}\" errors=\"0\" skipped=\"{skipped}\"");
     format!("  <testsuite name=\"{name}\" {counts}>\n{body}  </testsuite>\n")
 }
 
-/// What is not proved can neither pass nor fail, so it is skipped.
+/// What is not proved can neither pass nor fail, so it is skipped. A check without vehicles is an error,
+/// since a report in which all is skipped would look like one that has passed.
 fn unproved_suite(dossier: &Dossier) -> String {
     const NAME: &str = "not-proved";
     let project = &dossier.analysis.project;
-    let skipped = |name: String, text: &str| {
-        case(NAME, &name, &format!("<skipped message=\"{}\"/>", markup_escaped(text)))
-    };
+    let skipped = |name: String, text: &str| case(NAME, &name, &skipped(text));
     let mut cases = Vec::new();
     for (gap, statements) in dossier.suspected_gaps() {
         let text = statements.iter().map(Para::text).collect::<Vec<_>>().join(" ");
@@ -60,25 +61,44 @@ fn unproved_suite(dossier: &Dossier) -> String {
             doubt.text.as_deref().unwrap_or_default(),
         ));
     }
+    let (skipped, errors) = (cases.len(), usize::from(!dossier.standing.has_vehicles));
+    if errors > 0 {
+        cases.push(case(
+            NAME,
+            "there are vehicles",
+            &outcome("error", "no-vehicles", unproved::NO_VEHICLES),
+        ));
+    }
     if cases.is_empty() {
         return String::new();
     }
-    let (count, body) = (cases.len(), cases.concat());
-    let counts = format!("tests=\"{count}\" failures=\"0\" errors=\"0\" skipped=\"{count}\"");
+    let (tests, body) = (cases.len(), cases.concat());
+    let counts =
+        format!("tests=\"{tests}\" failures=\"0\" errors=\"{errors}\" skipped=\"{skipped}\"");
     format!("  <testsuite name=\"{NAME}\" {counts}>\n{body}  </testsuite>\n")
 }
 
 /// Errors fail, waived findings are skipped, and warnings pass with a note.
 fn finding_case(project: &Project, found: &Finding, level: Result<Level, &str>) -> String {
     let (kind, statement) = (found.fault.kind(), finding::statement(project, found.fault));
-    let message =
-        markup_escaped(&finding::headline(project, found).plain(": ").then(statement).text());
+    let message = finding::headline(project, found).plain(": ").then(statement).text();
     let body = match level {
-        Ok(Level::Error) => format!("<failure type=\"{}\" message=\"{message}\"/>", kind.name()),
-        Ok(_) => format!("<system-out>{message}</system-out>"),
-        Err(reason) => format!("<skipped message=\"{}\"/>", markup_escaped(reason)),
+        Ok(Level::Error) => outcome("failure", kind.name(), &message),
+        Ok(_) => format!("<system-out>{}</system-out>", markup_escaped(&message)),
+        Err(reason) => skipped(reason),
     };
     case(kind.name(), &finding::brief(project, found.fault), &body)
+}
+
+/// Some CI systems show the attribute, and others, such as GitLab, only the element's text.
+fn outcome(element: &str, kind: &str, message: &str) -> String {
+    let message = markup_escaped(message);
+    format!("<{element} type=\"{kind}\" message=\"{message}\">{message}</{element}>")
+}
+
+fn skipped(reason: &str) -> String {
+    let reason = markup_escaped(reason);
+    format!("<skipped message=\"{reason}\">{reason}</skipped>")
 }
 
 fn case(suite: &str, name: &str, body: &str) -> String {

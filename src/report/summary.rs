@@ -93,10 +93,7 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
         );
     }
     if !standing.has_vehicles {
-        paras.push(Para::of(
-            Role::Warning,
-            "There are no such vehicles, so no material was checked.",
-        ));
+        paras.push(Para::of(Role::Warning, unproved::NO_VEHICLES));
     }
     paras.push(Para::of(Role::Plain, gaps(project)));
     paras.extend(unproved::summary(project, standing));
@@ -105,6 +102,17 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
         project.summed_properties().into_iter().map(|property| limit::lacking(project, property)),
     );
     paras
+}
+
+/// What `--verify` has shown, and what it has not.
+pub fn confirmation(engine: &str, findings: usize) -> Para {
+    let done = match findings {
+        0 => Para::of(Role::Warning, format!("There was no finding for {engine} to confirm.")),
+        _ => Para::of(Role::Good, format!("{engine} confirms {}.", counted(findings, "finding"))),
+    };
+    done.plain(format!(
+        " That there are no others was not verified; `--solver {engine}` checks that."
+    ))
 }
 
 /// Said in every summary, since a node without a completeness constraint can hide a gap.

@@ -13,6 +13,8 @@ pub const SIGN: &str = "?";
 /// Working out which vehicles get nothing takes a solver, so a long list has it only for so many.
 pub const MAX_DESCRIBED: usize = 20;
 
+pub const NO_VEHICLES: &str = "There are no such vehicles, so no material was checked.";
+
 pub const ABOUT_SUSPECTED_GAPS: &str = "These nodes have no completeness constraint, and look as if a \
      material were missing. That is a guess from the pattern of their constraints, and no finding.";
 

@@ -92,14 +92,14 @@ pub fn finish(main: &Path) -> Result<(), SaveError> {
 }
 
 fn rename(temporary: &Path, target: &Path) -> Result<(), SaveError> {
-    unless_gone(temporary, std::fs::rename(temporary, target)).map_err(SaveError::io(target))
+    unless_gone(temporary, disk::rename(temporary, target))
 }
 
 fn remove(note: &Path) -> Result<(), SaveError> {
-    unless_gone(note, std::fs::remove_file(note)).map_err(SaveError::io(note))
+    unless_gone(note, disk::retry_while_blocked(note, || std::fs::remove_file(note)))
 }
 
 /// Another copy of bomproof may be finishing the same save at this moment.
-fn unless_gone(path: &Path, result: std::io::Result<()>) -> std::io::Result<()> {
+fn unless_gone(path: &Path, result: Result<(), SaveError>) -> Result<(), SaveError> {
     if path.exists() { result } else { Ok(()) }
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
@@ -15,6 +16,14 @@ pub enum SaveError {
     AbsoluteInclude(PathBuf),
     #[error("without the letters that were removed, {} would be read in another code page; undo that, or convert the file to UTF-8", .0.display())]
     CodePageWouldChange(PathBuf),
+    #[error("{} is left from another import; remove it, or choose another name", .0.display())]
+    LeftoverRecord(PathBuf),
+    #[error("cannot replace {}: another program, such as Excel or a virus scanner, has it open; close it there and try again", .0.display())]
+    InUse(PathBuf),
+    #[error("another bomproof is still saving {}; try again in a moment", .0.display())]
+    Locked(PathBuf),
+    #[error("the save did not finish ({0}); this is a fault in bomproof")]
+    Interrupted(String),
     #[error("this project has no file yet")]
     Unnamed,
     #[error("cannot write {}: {cause}", path.display())]
@@ -32,6 +41,16 @@ impl SaveError {
 }
 
 pub const STAGED_PREFIX: &str = ".bomproof-";
+
+/// A virus scanner holds a new file for a moment. These pauses wait about two seconds for it in all.
+const RETRY_PAUSES: [Duration; 6] = [
+    Duration::from_millis(10),
+    Duration::from_millis(40),
+    Duration::from_millis(100),
+    Duration::from_millis(250),
+    Duration::from_millis(600),
+    Duration::from_millis(1000),
+];
 
 /// New contents that are safely on disk beside their file, waiting to take its place.
 pub struct Staged {
@@ -74,25 +93,67 @@ impl Staged {
     }
 
     pub fn replace(self) -> Result<(), SaveError> {
-        self.temporary
-            .persist(&self.target)
-            .map_err(|failed| SaveError::io(&self.target)(failed.error))?;
+        // The file is closed first, since Windows before version 10 renames no open file.
+        let mut temporary = self.temporary.into_temp_path();
+        rename(&temporary, &self.target)?;
+        temporary.disable_cleanup(true);
         Ok(())
+    }
+
+    /// Takes its place only if no file is there.
+    pub fn create(self) -> Result<(), SaveError> {
+        let mut temporary = Some(self.temporary.into_temp_path());
+        let persist = || match temporary.take().map(|path| path.persist_noclobber(&self.target)) {
+            Some(Err(failed)) => {
+                temporary = Some(failed.path);
+                Err(failed.error)
+            }
+            _ => Ok(()),
+        };
+        retry_while_blocked(&self.target, persist).map(|()| sync_folder_of(&self.target))
     }
 }
 
-/// Holds off other saves of the file until it is dropped. Whoever has waited then finds it changed.
-/// Where locks keep readers out, as on Windows, or do not work, there is none.
-pub fn lock(path: &Path) -> Option<std::fs::File> {
-    let file = std::fs::File::open(path).ok().filter(|_| cfg!(unix))?;
-    // A holder that hangs must not hang this one too.
-    for _ in 0..500 {
-        if !matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
-            break;
+/// Replaces `target`, and makes that outlast a loss of power.
+pub fn rename(temporary: &Path, target: &Path) -> Result<(), SaveError> {
+    retry_while_blocked(target, || std::fs::rename(temporary, target))
+        .map(|()| sync_folder_of(target))
+}
+
+pub fn retry_while_blocked(
+    target: &Path,
+    mut attempt: impl FnMut() -> io::Result<()>,
+) -> Result<(), SaveError> {
+    let mut pauses = RETRY_PAUSES.into_iter();
+    loop {
+        match attempt() {
+            Err(error) if is_blocked(&error) => {
+                std::thread::sleep(pauses.next().ok_or_else(|| SaveError::InUse(target.into()))?);
+            }
+            result => return result.map_err(SaveError::io(target)),
         }
-        std::thread::sleep(std::time::Duration::from_millis(10));
     }
-    Some(file)
+}
+
+/// Whether the error is what a system gives for a file that another program has open.
+pub fn is_blocked(error: &io::Error) -> bool {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    const LOCK_VIOLATION: i32 = 33;
+    error.kind() == io::ErrorKind::ResourceBusy
+        || cfg!(windows)
+            && matches!(
+                error.raw_os_error(),
+                Some(ACCESS_DENIED | SHARING_VIOLATION | LOCK_VIOLATION)
+            )
+}
+
+/// A new name is only safe once its folder is on disk. Windows and some network drives cannot sync a folder,
+/// and the file itself is safe by then, so a failure is ignored.
+pub fn sync_folder_of(path: &Path) {
+    if let Some(Ok(folder)) = path.parent().map(std::fs::File::open) {
+        drop(folder.sync_all());
+    }
 }
 
 /// Writes a file that must not exist yet.
@@ -100,9 +161,7 @@ pub fn create(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     if path.exists() {
         return Err(SaveError::Exists(path.into()));
     }
-    let Staged { temporary, target } = Staged::new(path, bytes)?;
-    temporary.persist_noclobber(target).map_err(|failed| SaveError::io(path)(failed.error))?;
-    Ok(())
+    Staged::new(path, bytes)?.create()
 }
 
 pub fn write(path: &Path, bytes: &[u8], may_replace: bool) -> Result<(), SaveError> {

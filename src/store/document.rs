@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::disk::{self, Staged};
 use super::encoding::TextEncoding;
-use super::import::{self, Hints, Note, Provenance, baseline};
+use super::import::{self, Flags, Note, Provenance, baseline};
 use super::load::load;
 use super::rewrite::rewrite;
 use super::source::{self, Source};
 use super::{Diagnostic, LoadError, SaveError};
-use super::{commit, export};
+use super::{commit, export, lock};
 use crate::model::{FileId, Problem, Project};
 
 #[derive(Clone)]
@@ -79,12 +79,22 @@ impl Document {
         Self::new(sources.map(labelled).collect(), Vec::new())
     }
 
+    /// The project as if all its files had Unix line ends. Git and editors change those, also within texts of
+    /// several lines, and that is no change of the project.
+    pub fn project_with_plain_line_ends(&self) -> Result<Project, LoadError> {
+        if !self.sources.iter().any(|source| source.text.contains("\r\n")) {
+            return Ok(self.opened.clone());
+        }
+        let plain =
+            |source: &Source| Source { text: source.text.replace("\r\n", "\n"), ..source.clone() };
+        Ok(load(&self.sources.iter().map(plain).collect::<Vec<_>>())?.0)
+    }
+
     /// The files as they are now, if any of them has changed since it was read or written.
     pub fn reread(&self) -> Result<Option<Self>, LoadError> {
         if let Some(provenance) = &self.provenance {
-            let Provenance { paths, hints, flags, .. } = provenance;
-            let again =
-                || Self::imported(Provenance::read(paths, hints, flags, Some(&self.opened))?);
+            let Provenance { paths, flags, .. } = provenance;
+            let again = || Self::imported(Provenance::read(paths, flags, Some(&self.opened))?);
             return provenance.has_changed().then(again).transpose();
         }
         let is_same =
@@ -104,6 +114,10 @@ impl Document {
         self.files().eq(other.files()) && self.opened.notations == other.opened.notations
     }
 
+    pub fn has_files(&self) -> bool {
+        !self.on_disk.is_empty()
+    }
+
     /// None, until a project without files is saved.
     fn files(&self) -> impl Iterator<Item = &Path> {
         self.sources.iter().take(self.on_disk.len()).map(|source| source.path.as_path())
@@ -121,9 +135,9 @@ impl Document {
         Self::new(vec![source], Vec::new())
     }
 
-    /// Made of tables and rule sets, of which there must be one. `flags` are for a later update.
-    pub fn import(paths: &[PathBuf], hints: &Hints, flags: &[String]) -> Result<Self, LoadError> {
-        Self::imported(Provenance::read(paths, hints, flags, None)?)
+    /// Made of tables and rule sets, of which there must be one.
+    pub fn import(paths: &[PathBuf], flags: &Flags) -> Result<Self, LoadError> {
+        Self::imported(Provenance::read(paths, flags, None)?)
     }
 
     fn imported((project, provenance): (Project, Provenance)) -> Result<Self, LoadError> {
@@ -241,8 +255,10 @@ impl Document {
             let bytes = ours[file].encoding.encode(&ours[file].text);
             staged.push((file, Staged::new(&ours[file].path, &bytes)?, bytes));
         }
-        let _locks: Vec<_> =
-            staged.iter().map(|(file, ..)| disk::lock(&self.sources[*file].path)).collect();
+        let _locks = staged
+            .iter()
+            .map(|(_, file, _)| lock::for_saving(file.paths().1))
+            .collect::<Result<Vec<_>, _>>()?;
         commit::finish(self.main_path())?;
         let mut saved = Saved::default();
         for (file, _, new) in &staged {
@@ -293,6 +309,20 @@ impl Document {
     /// Writes the project into a new folder or under a new name, and goes on working there.
     /// Included files keep their place relative to the main file.
     pub fn save_as(&mut self, project: &Project, path: &Path) -> Result<Saved, SaveError> {
+        self.write_copy(project, path, false)
+    }
+
+    /// [`Self::save_as`] over any project that is there.
+    pub fn save_over(&mut self, project: &Project, path: &Path) -> Result<Saved, SaveError> {
+        self.write_copy(project, path, true)
+    }
+
+    fn write_copy(
+        &mut self,
+        project: &Project,
+        path: &Path,
+        may_replace: bool,
+    ) -> Result<Saved, SaveError> {
         let folder = |path: &Path| path.parent().unwrap_or(path).to_owned();
         let (from, to) = (folder(self.main_path()), folder(path));
         let mut copies = self.rewritten(project)?;
@@ -304,22 +334,32 @@ impl Document {
                 _ if FileId(file) == project.main_file => path.to_owned(),
                 relative => to.join(relative.unwrap_or(&copy.path)),
             };
-            if copy.path.exists() {
+            if copy.path.exists() && !may_replace {
                 return Err(SaveError::Exists(copy.path.clone()));
             }
         }
-        let mut on_disk = Vec::new();
-        for copy in &copies {
-            std::fs::create_dir_all(folder(&copy.path)).map_err(SaveError::io(&copy.path))?;
-            let bytes = copy.encoding.encode(&copy.text);
-            disk::create(&copy.path, &bytes)?;
-            on_disk.push(bytes);
+        // An update would merge against the record of another project.
+        let record = baseline::path(path);
+        if record.exists() && !may_replace {
+            return Err(SaveError::LeftoverRecord(record));
         }
-        if let Some(provenance) = self.provenance.take() {
-            // Without it an update still works, and says what it could not do.
-            drop(baseline::write(path, &self.opened, &provenance.flags, false));
+
+        let on_disk: Vec<_> = copies.iter().map(|copy| copy.encoding.encode(&copy.text)).collect();
+        let record_bytes = self.record()?;
+        let files = copies.iter().map(|copy| &copy.path).zip(&on_disk);
+        // All is on disk under other names first, so that a full disk leaves no project without its record.
+        let mut staged = Vec::new();
+        for (path, bytes) in files.chain(record_bytes.iter().map(|bytes| (&record, bytes))) {
+            std::fs::create_dir_all(folder(path)).map_err(SaveError::io(path))?;
+            staged.push(Staged::new(path, bytes)?);
         }
-        self.on_disk = on_disk;
+        staged.into_iter().try_for_each(if may_replace {
+            Staged::replace
+        } else {
+            Staged::create
+        })?;
+
+        (self.on_disk, self.provenance) = (on_disk, None);
         for (source, copy) in self.sources.iter_mut().zip(&copies) {
             source.path.clone_from(&copy.path);
         }
@@ -327,5 +367,15 @@ impl Document {
             written: copies.into_iter().map(|copy| copy.path).collect(),
             kept_aside: Vec::new(),
         })
+    }
+
+    /// The record of the import that the project comes from, if it comes from one.
+    fn record(&self) -> Result<Option<Vec<u8>>, SaveError> {
+        if let Some(provenance) = &self.provenance {
+            return Ok(Some(baseline::text(&self.opened, &provenance.flags).into_bytes()));
+        }
+        let path = baseline::path(self.main_path());
+        let is_there = !self.on_disk.is_empty() && path.exists();
+        is_there.then(|| std::fs::read(&path).map_err(SaveError::io(&path))).transpose()
     }
 }

@@ -7,11 +7,13 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::thread::JoinHandle;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use toml::de::{DeTable, DeValue};
 
 use super::commit::fingerprint;
+use super::disk;
 use super::encoding::TextEncoding;
 use super::spelling::Spelling;
 use super::values::plain;
@@ -22,6 +24,8 @@ use crate::model::{
 pub struct Journal {
     path: PathBuf,
     _lock: File,
+    /// The thread that is bringing the last version onto the disk.
+    syncing: Option<JoinHandle<io::Result<()>>>,
 }
 
 /// Where each system keeps a user's state.
@@ -50,7 +54,7 @@ impl Journal {
             .keep()?;
         // On a drive without locks the journal is still worth having.
         drop(lock.try_lock());
-        Ok(Self { path: path.with_extension("toml"), _lock: lock })
+        Ok(Self { path: path.with_extension("toml"), _lock: lock, syncing: None })
     }
 
     /// The newest journal of this project that no running workbench has.
@@ -77,8 +81,11 @@ impl Journal {
                 .create(true)
                 .open(path.with_extension("lock"))
                 .ok()?;
-            (!matches!(lock.try_lock(), Err(std::fs::TryLockError::WouldBlock)))
-                .then_some(Self { path, _lock: lock })
+            (!matches!(lock.try_lock(), Err(std::fs::TryLockError::WouldBlock))).then_some(Self {
+                path,
+                _lock: lock,
+                syncing: None,
+            })
         })
     }
 
@@ -86,7 +93,8 @@ impl Journal {
         &self.path
     }
 
-    pub fn write(&self, saved: &Project, project: &Project) -> io::Result<()> {
+    /// The edits outlive the process once this returns, and a loss of power a moment later.
+    pub fn write(&mut self, saved: &Project, project: &Project) -> io::Result<()> {
         let spelling = Spelling::of("", TextEncoding::PLAIN);
         let mut text = String::new();
         // A rename changes the text of entries that are otherwise the very same.
@@ -124,15 +132,28 @@ impl Journal {
                 text += &format!("[order.{}]\nids = {}\n", kind.table(), spelling.value(&order));
             }
         }
-        // Not synced, since that would hold up every edit. It is for the end of a process, not of the power.
+        let earlier = self.wait_for_disk();
         let mut file = tempfile::NamedTempFile::new_in(super::folder_of(&self.path))?;
         file.write_all(text.as_bytes())?;
-        file.persist(&self.path).map(drop).map_err(|failed| failed.error)
+        let (file, mut temporary) = file.into_parts();
+        disk::retry_while_blocked(&self.path, || std::fs::rename(&temporary, &self.path))
+            .map_err(io::Error::other)?;
+        temporary.disable_cleanup(true);
+        // Waiting for the disk here would hold up every edit.
+        let path = self.path.clone();
+        let sync = move || file.sync_all().map(|()| disk::sync_folder_of(&path));
+        self.syncing = Some(std::thread::Builder::new().spawn(sync)?);
+        earlier
     }
 
-    pub fn remove(self) {
+    fn wait_for_disk(&mut self) -> io::Result<()> {
+        self.syncing.take().and_then(|thread| thread.join().ok()).unwrap_or(Ok(()))
+    }
+
+    pub fn remove(mut self) {
+        drop(self.wait_for_disk());
         for path in [self.path.clone(), self.path.with_extension("lock")] {
-            drop(std::fs::remove_file(path));
+            drop(disk::retry_while_blocked(&path, || std::fs::remove_file(&path)));
         }
     }
 
@@ -160,6 +181,12 @@ impl Journal {
             ))
         })?;
         Ok((restored, clashes))
+    }
+}
+
+impl Drop for Journal {
+    fn drop(&mut self) {
+        drop(self.wait_for_disk());
     }
 }
 

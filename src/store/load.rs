@@ -22,7 +22,9 @@ use crate::threads;
 
 pub const FORMAT: i64 = 1;
 const ENTRIES_PER_THREAD: usize = 1000;
-const SETTINGS: [&str; 4] = ["format", "name", "include", "notation"];
+/// Only the record of an import has this key.
+pub const IMPORT_FLAGS: &str = "import_flags";
+const SETTINGS: [&str; 5] = ["format", "name", "include", "notation", IMPORT_FLAGS];
 
 /// The project and any warnings. The last source is the main file.
 pub fn load(sources: &[Source]) -> Result<(Project, Vec<Diagnostic>), LoadError> {

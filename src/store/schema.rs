@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::load::FORMAT;
+use super::load::{FORMAT, IMPORT_FLAGS};
 use crate::formula::Notation;
 use crate::model::{EntryKind, Shape};
 
@@ -52,6 +52,7 @@ pub fn schema() -> Value {
         "name": { "type": "string" },
         "include": { "type": "array", "items": { "type": "string" }, "description": "Files whose entries come before this one's." },
         "notation": { "enum": Notation::ALL.map(Notation::name), "description": "How this file's formulas are written." },
+        IMPORT_FLAGS: { "type": "array", "items": { "type": "string" }, "description": "In the record of an import: how its sources were read." },
     });
     EntryKind::top_level().for_each(|kind| properties[kind.table()] = of_kind(kind));
     json!({

@@ -70,7 +70,7 @@ impl Reader<'_> {
         check_size(self.totals[0])?;
         let real = match self.revision {
             // The file may be gone today.
-            Some(_) => path.canonicalize().unwrap_or(path.into()),
+            Some(_) => path.canonicalize().unwrap_or_else(|_| super::git::without_dots(path)),
             None => path.canonicalize().map_err(|error| unreadable(path, &error))?,
         };
         if let Some(first) = self.open.iter().position(|open| *open == real) {
@@ -107,7 +107,7 @@ impl Reader<'_> {
         let source = Source { path: path.into(), text, encoding };
         self.open.push(real);
         for (name, span) in source.includes() {
-            if let Err(problem) = self.read(&path.parent().unwrap_or(path).join(name)) {
+            if let Err(problem) = self.read(&included(path, &name)) {
                 self.errors.extend(
                     (self.errors.len() < MAX_FILES).then(|| source.diagnostic(span, problem)),
                 );
@@ -117,6 +117,13 @@ impl Reader<'_> {
         self.files.push((source, bytes));
         Ok(())
     }
+}
+
+/// A project that was written on Windows may have backslashes, and is often checked on another system.
+fn included(from: &Path, name: &str) -> PathBuf {
+    let folder = from.parent().unwrap_or(from);
+    let as_written = folder.join(name);
+    if as_written.exists() { as_written } else { folder.join(name.replace('\\', "/")) }
 }
 
 /// Counted in bytes and without branches, which the compiler turns into vector instructions.

@@ -8,9 +8,11 @@ use super::causes::Causes;
 use super::chord::Chord;
 use super::command::Command;
 use super::detail::Detail;
+use super::keyboard::{Pastes, pasted_text};
 use super::outline::{Outline, RowKey};
 use super::popups::{Action, Popup, Reaction};
 use super::results::Results;
+use super::saving::Saves;
 use super::screen::Areas;
 use super::views::changes::Changes;
 use super::views::{Arrangement, Filter, Scene, View};
@@ -33,6 +35,7 @@ pub struct App {
     pub(super) postponed: Option<Command>,
     /// Keys that were typed ahead of a popup's result.
     typed_ahead: VecDeque<Chord>,
+    pub(super) saves: Saves,
     pub(super) areas: Areas,
     pub(super) colour: bool,
     pub(super) quit: bool,
@@ -106,6 +109,7 @@ impl App {
             unreported: None,
             postponed: None,
             typed_ahead: VecDeque::new(),
+            saves: Saves::default(),
             areas: Areas::default(),
             colour,
             quit: false,
@@ -140,6 +144,7 @@ impl App {
         }
         self.feed_keys();
         // The keys may have closed the last popup.
+        self.follow_save();
         self.follow_disk();
         let State { bench, results, causes, arrangement, .. } = &mut self.state;
         if causes.poll(
@@ -199,6 +204,16 @@ impl App {
         let rows = view.rows(self.state.scene(), &self.outlines[view as usize]);
         self.outlines[view as usize].fill(rows);
         self.detail.invalidate();
+    }
+
+    /// Handles events that have arrived in one go. They may be a paste that the terminal has not marked.
+    pub fn handle_burst(&mut self, events: Vec<Event>, pastes: Pastes) {
+        let is_in_editor = self.typed_ahead.is_empty()
+            && self.popups.last().is_some_and(|popup| popup.applies_text());
+        match pasted_text(&events, pastes, is_in_editor) {
+            Some(text) => self.handle(Event::Paste(text)),
+            None => events.into_iter().for_each(|event| self.handle(event)),
+        }
     }
 
     pub fn handle(&mut self, event: Event) {

@@ -12,6 +12,7 @@ mod dispatch;
 mod editing;
 mod field;
 mod input;
+mod keyboard;
 mod mending;
 mod navigation;
 mod outline;

@@ -5,44 +5,90 @@ use super::popups::{self, Action, Question, SaveRequest};
 use crate::report::{Para, Role, import};
 use crate::store::{OnConflict, SaveError, Saved};
 use crate::text::listed;
+use crate::workbench::Destination;
+
+/// Where a save has got to. There is one at a time.
+#[derive(Default)]
+pub(super) struct Saves {
+    running: Option<SaveRequest>,
+    /// It was asked for while another was running.
+    next: Option<SaveRequest>,
+    /// It waits until no popup is open, since typing there must not answer its question.
+    failed: Option<(SaveRequest, SaveError)>,
+}
+
+impl Saves {
+    pub fn is_running(&self) -> bool {
+        self.running.is_some()
+    }
+}
 
 impl App {
     pub(super) fn save(&mut self, request: SaveRequest) {
-        let bench = &mut self.state.bench;
-        let result = match &request.path {
-            Some(path) => bench.save_as(path),
-            None => bench.save(request.on_conflict),
-        };
-        match result {
-            Ok(saved) => {
-                (self.status, self.quit) = (report(&saved), request.then_quit);
-                // A check that is still running must not replace the word that it was saved.
-                if let Some(done) = &mut self.unreported {
-                    *done = format!("Saved. {done}");
-                }
-                self.state.changes.outdate(super::views::changes::UNSAVED);
-            }
-            Err(SaveError::Unnamed) => self.open(popups::save_as(&self.state.bench, request, None)),
-            Err(error) if request.path.is_some() => {
-                self.open(popups::save_as(&self.state.bench, request, Some(error.to_string())));
-            }
-            Err(error) => {
-                let mut question =
-                    Question::new("Not saved", format!("{error}. Your edits are still here."));
-                if let SaveError::ChangedOnDisk(_) = error {
-                    let anyway =
-                        SaveRequest { on_conflict: OnConflict::KeepTheirsAside, ..request.clone() };
-                    question = question.answer(
-                        'o',
-                        "Save mine, and keep theirs beside it as a .theirs file",
-                        Action::Save(anyway),
-                    );
-                }
-                let elsewhere =
-                    Action::Open(Box::new(popups::save_as(&self.state.bench, request, None)));
-                self.open(question.answer('a', "Save under another name", elsewhere));
+        if self.saves.is_running() {
+            self.saves.next = Some(request);
+            return;
+        }
+        let destination = request
+            .path
+            .clone()
+            .map_or(Destination::OwnFiles(request.on_conflict), Destination::NewFile);
+        if request.path.is_none() && !self.state.bench.document().has_files() {
+            return self.open(popups::save_as(&self.state.bench, request, None));
+        }
+        self.state.bench.start_saving(destination);
+        self.saves.running = Some(request);
+    }
+
+    pub(super) fn follow_save(&mut self) {
+        if let Some((result, request)) = self
+            .state
+            .bench
+            .poll_save()
+            .and_then(|result| Some((result, self.saves.running.take()?)))
+        {
+            let next = self.saves.next.take();
+            match result {
+                Ok(saved) => self.report_saved(&saved, request.then_quit, next),
+                Err(error) => self.saves.failed = Some((request, error)),
             }
         }
+        if let Some((request, error)) = self.saves.failed.take_if(|_| self.popups.is_empty()) {
+            self.report_not_saved(request, error);
+        }
+    }
+
+    fn report_saved(&mut self, saved: &Saved, then_quit: bool, next: Option<SaveRequest>) {
+        self.status = report(saved);
+        // A check that is still running must not replace the word that it was saved.
+        if let Some(done) = &mut self.unreported {
+            *done = format!("Saved. {done}");
+        }
+        self.state.changes.outdate(super::views::changes::UNSAVED);
+        match next {
+            Some(next) => self.save(SaveRequest { then_quit: then_quit || next.then_quit, ..next }),
+            None if then_quit => self.ask_to_quit(),
+            None => {}
+        }
+    }
+
+    fn report_not_saved(&mut self, request: SaveRequest, error: SaveError) {
+        if request.path.is_some() {
+            return self.open(popups::save_as(&self.state.bench, request, Some(error.to_string())));
+        }
+        let mut question =
+            Question::new("Not saved", format!("{error}. Your edits are still here."));
+        if let SaveError::ChangedOnDisk(_) = error {
+            let anyway =
+                SaveRequest { on_conflict: OnConflict::KeepTheirsAside, ..request.clone() };
+            question = question.answer(
+                'o',
+                "Save mine, and keep theirs beside it as a .theirs file",
+                Action::Save(anyway),
+            );
+        }
+        let elsewhere = Action::Open(Box::new(popups::save_as(&self.state.bench, request, None)));
+        self.open(question.answer('a', "Save under another name", elsewhere));
     }
 
     pub(super) fn offer_to_save_import(&mut self) {
@@ -88,6 +134,10 @@ impl App {
     }
 
     pub(super) fn ask_to_quit(&mut self) {
+        if let Some(running) = &mut self.saves.running {
+            running.then_quit = true;
+            return;
+        }
         if !self.state.bench.has_unsaved_edits() {
             self.quit = true;
             return;

@@ -97,6 +97,7 @@ impl App {
             )
         }));
         let unsaved = match bench.recovery_failure() {
+            _ if self.saves.is_running() => "  saving…",
             Some(_) => "  unsaved, no backup",
             None if bench.has_unsaved_edits() => "  unsaved",
             None => "",

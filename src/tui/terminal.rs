@@ -11,6 +11,7 @@ use ratatui::crossterm::event::{self, Event, MouseEventKind};
 use ratatui::crossterm::{cursor, execute, terminal};
 
 use super::app::App;
+use super::keyboard::{HeldKeys, Pastes, character};
 use crate::analysis::Settings;
 use crate::report::look::wants_colour;
 use crate::store::{Document, journal};
@@ -18,9 +19,12 @@ use crate::workbench::Workbench;
 
 /// How often a progress figure is redrawn. With no work running, nothing is.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+/// A long paste arrives in pieces, with pauses that are shorter than this.
+const PASTE_PAUSE: Duration = Duration::from_millis(15);
 
 enum Message {
-    Input(Event),
+    /// Events that have arrived in one go.
+    Input(Vec<Event>),
     WorkDone,
     /// The terminal is gone, or the system wants the process to end.
     End,
@@ -54,7 +58,7 @@ fn event_loop(app: &mut App, messages: &Receiver<Message>) -> io::Result<()> {
         // Everything that has piled up is handled before the next frame.
         for message in first.into_iter().chain(messages.try_iter()) {
             match message {
-                Message::Input(event) => app.handle(event),
+                Message::Input(events) => app.handle_burst(events, Pastes::HERE),
                 Message::WorkDone => app.poll(),
                 Message::End => return Ok(()),
             }
@@ -64,13 +68,31 @@ fn event_loop(app: &mut App, messages: &Receiver<Message>) -> io::Result<()> {
 }
 
 fn forward_input(sender: &Sender<Message>) {
-    while let Ok(event) = event::read() {
-        let idle = matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
-        if !idle && sender.send(Message::Input(event)).is_err() {
+    let mut held = HeldKeys::default();
+    while let Ok(events) = read_burst(&mut held) {
+        if !events.is_empty() && sender.send(Message::Input(events)).is_err() {
             return;
         }
     }
     drop(sender.send(Message::End));
+}
+
+/// Waits for an event, and takes all that follow it at once. A single key is never held back.
+fn read_burst(held: &mut HeldKeys) -> io::Result<Vec<Event>> {
+    let is_idle =
+        |event: &Event| matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
+    let (mut events, mut characters) = (Vec::new(), 0);
+    loop {
+        if let Some(event) = held.filter(event::read()?).filter(|event| {
+            !is_idle(event) && !matches!(event, Event::FocusGained | Event::FocusLost)
+        }) {
+            characters += usize::from(character(&event).is_some());
+            events.push(event);
+        }
+        if !event::poll(if characters > 1 { PASTE_PAUSE } else { Duration::ZERO })? {
+            return Ok(events);
+        }
+    }
 }
 
 #[cfg(unix)]

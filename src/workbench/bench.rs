@@ -1,6 +1,6 @@
 //! The open project and all that keeps it checked.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -8,11 +8,12 @@ use jiff::civil::Date;
 
 use super::recovery::{Abandoned, Recovery};
 use super::reload::{Reload, Watch};
+use super::saving::{Destination, Saving};
 use super::{DiskNews, Task, Wake};
 use crate::analysis::{Analysis, Control, Effect, Narrowing, Settings};
 use crate::model::{Edit, Problem, Project};
 use crate::sat::{NoVerdict, Verdict};
-use crate::store::{Document, OnConflict, SaveError, Saved};
+use crate::store::{Document, SaveError, Saved};
 
 /// Programs write a file in steps, and the first of them already wakes us.
 const WRITING_TIME: Duration = Duration::from_millis(80);
@@ -32,6 +33,7 @@ pub struct Workbench {
     checking: Option<Task<Arc<Checked>>>,
     checked: Option<Arc<Checked>>,
     recovery: Recovery,
+    saving: Option<Saving>,
     watch: Watch,
     /// A look at the files on disk, for the project as it is now.
     rereading: Option<Task<Result<Option<Reload>, String>>>,
@@ -58,6 +60,7 @@ impl Workbench {
         let mut bench = Self {
             watch: Watch::new(&document, &wake),
             rereading: None,
+            saving: None,
             recovery: Recovery::default(),
             narrowing: Narrowing::default(),
             document,
@@ -186,21 +189,28 @@ impl Workbench {
         self.check();
     }
 
-    pub fn save(&mut self, on_conflict: OnConflict) -> Result<Saved, SaveError> {
-        self.document.save(&self.project, on_conflict).inspect(|_| self.mark_saved())
-    }
-
-    pub fn save_as(&mut self, path: &Path) -> Result<Saved, SaveError> {
-        let saved = self.document.save_as(&self.project, path)?;
-        self.watch = Watch::new(&self.document, &self.wake);
-        self.mark_saved();
-        Ok(saved)
-    }
-
-    fn mark_saved(&mut self) {
+    /// Starts to save the project as it is now. No other save may be under way.
+    pub fn start_saving(&mut self, destination: Destination) {
+        debug_assert!(self.saving.is_none());
         self.look_at_disk_again();
-        (self.saved, self.unsaved) = (self.project.clone(), false);
-        self.recovery.forget();
+        self.saving = Some(Saving::start(self, destination));
+    }
+
+    /// Takes in a save that has just ended.
+    pub fn poll_save(&mut self) -> Option<Result<Saved, SaveError>> {
+        let result = self.saving.as_mut()?.poll()?;
+        let written = self.saving.take()?.project.clone();
+        Some(result.map(|(document, saved)| {
+            let has_moved = document.identity() != self.document.identity();
+            (self.document, self.saved) = (document, written);
+            self.unsaved = !self.project.is_same_as(&self.saved);
+            if has_moved {
+                self.watch = Watch::new(&self.document, &self.wake);
+                self.recovery.forget();
+            }
+            self.recovery.note(&self.document.identity(), &self.saved, &self.project);
+            saved
+        }))
     }
 
     fn look_at_disk_again(&mut self) {
@@ -211,6 +221,10 @@ impl Workbench {
 
     /// Takes in a change of the files on disk, as an edit that can be undone.
     pub fn poll_disk(&mut self) -> Option<DiskNews> {
+        // Our own save would look like someone else's change.
+        if self.saving.is_some() {
+            return None;
+        }
         if self.watch.take() {
             let (document, saved, project) =
                 (self.document.clone(), self.saved.clone(), self.project.clone());

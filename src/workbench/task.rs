@@ -48,6 +48,17 @@ impl<T: Send + 'static> Task<T> {
         self.result.as_ref()
     }
 
+    pub(super) fn take_result(&mut self) -> Option<Verdict<T>> {
+        self.result.take()
+    }
+
+    /// Returns once the work has ended.
+    pub(super) fn wait(&mut self) {
+        if let Ok(result) = self.receiver.recv() {
+            self.result = Some(result);
+        }
+    }
+
     pub fn value(&self) -> Option<&T> {
         self.result.as_ref()?.as_ref().ok()
     }

@@ -16,6 +16,8 @@ pub struct Comparison {
     /// It has the two projects.
     pub parts: Arc<Shift>,
     pub findings: Turnover,
+    /// Whether the new version has any. Without one, the lack of new errors proves nothing.
+    pub has_vehicles: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -170,6 +172,7 @@ impl Comparison {
             entries,
             parts,
             findings: Turnover::between(&Standing::unnarrowed(old), &Standing::unnarrowed(new)),
+            has_vehicles: !new.live_types().is_empty(),
         })
     }
 }

@@ -1,41 +1,49 @@
-//! What the last import read, kept as a project file of its own beside the real one. Only that can
-//! tell a change at the source from a local edit.
+//! The record of what the last import read, kept as a project file of its own beside the real one. Only that
+//! can tell a change at the source from a local edit.
 
 use std::path::{Path, PathBuf};
 
-use crate::model::Project;
-use crate::store::{Document, LoadError, SaveError, disk, export};
+use toml::de::DeTable;
+
+use super::Flags;
+use crate::model::{Project, Value};
+use crate::store::encoding::TextEncoding;
+use crate::store::load::IMPORT_FLAGS;
+use crate::store::spelling::Spelling;
+use crate::store::{export, source};
 
 const HEAD: &str = "\
 # What the last import read. `bomproof import --update` needs it to tell your edits from changes
 # at the source. Keep it beside the project, and do not edit it.
 ";
-const FLAGS: &str = "# flags: ";
 
 /// `door.imported.toml` for `door.toml`.
 pub fn path(project: &Path) -> PathBuf {
     project.with_extension("imported.toml")
 }
 
-pub fn write(
-    project: &Path,
-    imported: &Project,
-    flags: &[String],
-    may_replace: bool,
-) -> Result<(), SaveError> {
-    let text =
-        format!("{HEAD}{FLAGS}{}\n{}", serde_json::Value::from(flags), export::text(imported));
-    disk::write(&path(project), text.as_bytes(), may_replace)
+pub fn text(imported: &Project, flags: &Flags) -> String {
+    let words = Value::List(flags.words().into_iter().map(Into::into).collect());
+    let words = Spelling::of("", TextEncoding::PLAIN).value(&words);
+    format!("{HEAD}{IMPORT_FLAGS} = {words}\n{}", export::text(imported))
 }
 
-pub fn read(project: &Path) -> Result<Option<Project>, LoadError> {
-    let path = path(project);
-    path.exists().then(|| Ok(Document::open(&path)?.project().clone())).transpose()
+/// The flags in the project's record. It returns `None` if they are missing or damaged.
+pub fn flags(project: &Path) -> Option<Flags> {
+    let (text, _) = TextEncoding::decode(&source::read_file(&path(project)).ok()?).ok()?;
+    let table = DeTable::parse(&text).ok()?.into_inner();
+    let words: Vec<String> = match table.get(IMPORT_FLAGS) {
+        Some(list) => {
+            let items = list.get_ref().as_array()?.iter();
+            items.map(|word| word.get_ref().as_str().map(String::from)).collect::<Option<_>>()?
+        }
+        None => serde_json::from_str(text.lines().find_map(flags_in_comment)?).ok()?,
+    };
+    Flags::from_words(&words)
 }
 
-/// Those that were given to [`write`].
-pub fn flags(project: &Path) -> Vec<String> {
-    let text = std::fs::read_to_string(path(project)).unwrap_or_default();
-    let line = text.lines().take(3).find_map(|line| line.strip_prefix(FLAGS));
-    line.and_then(|line| serde_json::from_str(line).ok()).unwrap_or_default()
+/// The first form of the record has its flags as JSON in a comment.
+fn flags_in_comment(line: &str) -> Option<&str> {
+    let list = line.trim().strip_prefix('#')?.trim_start().strip_prefix("flags:")?.trim_start();
+    list.starts_with('[').then_some(list)
 }

@@ -1,5 +1,7 @@
 //! Reads a DIMACS CNF file. Each clause becomes a rule.
 
+use rustc_hash::FxHashSet;
+
 use super::harvest::{Harvest, Place};
 use crate::formula::{Atom, Formula, Spelling};
 use crate::model::{EntryKind, Item, Key, Problem};
@@ -76,7 +78,20 @@ pub fn read(text: &str, place: &Place, harvest: &mut Harvest) -> Result<(), (usi
             problem.help("if nothing was cut off or added, correct the `p` line".to_owned()),
         ));
     }
-    let mut names: Vec<_> = (1..=variables).map(|variable| (variable.to_string(), first)).collect();
+    // A variable without a name is called by its number, unless that is the name of another one.
+    let taken: FxHashSet<_> = named
+        .iter()
+        .filter(|(variable, ..)| (1..=variables).contains(variable))
+        .map(|&(_, name, _)| name)
+        .collect();
+    let by_number = |variable: usize| {
+        let mut name = variable.to_string();
+        while taken.contains(name.as_str()) {
+            name.insert(0, '_');
+        }
+        (name, first)
+    };
+    let mut names: Vec<_> = (1..=variables).map(by_number).collect();
     for (variable, name, line) in named {
         variable
             .checked_sub(1)

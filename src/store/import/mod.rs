@@ -3,11 +3,12 @@
 //! Each source is read into plain items that remember where they came from. Whatever they name
 //! without declaring it is declared, and then they are read like a project file.
 
-pub mod baseline;
+pub(super) mod baseline;
 mod cells;
 mod columns;
 mod declare;
 mod dimacs;
+mod flags;
 mod found;
 mod harvest;
 mod headers;
@@ -34,6 +35,7 @@ use std::path::{Path, PathBuf};
 
 pub(super) use cells::whole_number;
 pub use cells::{DateOrder, DecimalSign, ValidTo};
+pub use flags::Flags;
 pub(super) use headers::folded;
 pub use headers::{Mapping, own_header};
 pub(super) use provenance::Provenance;

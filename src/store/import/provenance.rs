@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Hints, Note};
+use super::{Flags, Note};
 use crate::model::Project;
 use crate::store::LoadError;
 use crate::store::commit::fingerprint;
@@ -10,9 +10,7 @@ use crate::store::commit::fingerprint;
 #[derive(Clone)]
 pub struct Provenance {
     pub paths: Vec<PathBuf>,
-    pub hints: Hints,
-    /// The same as the command line gives them, for a later update.
-    pub flags: Vec<String>,
+    pub flags: Flags,
     pub notes: Vec<Note>,
     fingerprints: Vec<String>,
 }
@@ -25,26 +23,16 @@ impl Provenance {
     /// Ids that are made up stay as an `earlier` reading had them.
     pub fn read(
         paths: &[PathBuf],
-        hints: &Hints,
-        flags: &[String],
+        flags: &Flags,
         earlier: Option<&Project>,
     ) -> Result<(Project, Self), LoadError> {
         let files = super::read_files(paths)?;
         let fingerprints = fingerprints(&files);
-        let read = super::import_bytes(&files, hints)?;
+        let read = super::import_bytes(&files, &flags.hints())?;
         let project =
             earlier.map_or(read.project.clone(), |earlier| read.numbered_like(earlier, earlier));
         let notes = read.notes;
-        Ok((
-            project,
-            Self {
-                paths: paths.into(),
-                hints: hints.clone(),
-                flags: flags.into(),
-                notes,
-                fingerprints,
-            },
-        ))
+        Ok((project, Self { paths: paths.into(), flags: flags.clone(), notes, fingerprints }))
     }
 
     pub fn has_changed(&self) -> bool {

@@ -105,7 +105,7 @@ fn a_journal_brings_any_edits_back_once_nobody_holds_it() {
         let saved = testing::project(&text);
         let edited =
             (0..8).fold(saved.clone(), |project, _| project.after(&random::edit(rng, &project)));
-        let journal = Journal::new(folder.path(), path).unwrap();
+        let mut journal = Journal::new(folder.path(), path).unwrap();
         journal.write(&saved, &edited).unwrap();
         assert!(Journal::abandoned(folder.path(), path).is_none());
         drop(journal);
@@ -199,5 +199,70 @@ fn a_save_that_would_not_fit_what_a_colleague_wrote_in_another_file_is_a_conflic
         let saved = document.save(&project, OnConflict::KeepTheirsAside).unwrap();
         assert_eq!(saved.kept_aside.len(), usize::from(!fits));
         Document::open(&main).unwrap();
+    }
+}
+
+#[test]
+fn a_lock_keeps_saves_apart_and_leaves_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("count");
+    std::fs::write(&path, "0").unwrap();
+    let count_up = || {
+        for _ in 0..25 {
+            let _lock = crate::store::lock::for_saving(&path).unwrap().unwrap();
+            let count: u32 = std::fs::read_to_string(&path).unwrap().parse().unwrap();
+            std::thread::yield_now();
+            std::fs::write(&path, (count + 1).to_string()).unwrap();
+        }
+    };
+    std::thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(count_up))));
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "100");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn a_blocked_rename_is_tried_again_and_then_names_the_file() {
+    let blocked_for = |mut times: u32| {
+        crate::store::disk::retry_while_blocked(Path::new("door.toml"), || {
+            times = times.saturating_sub(1);
+            if times > 0 { Err(std::io::ErrorKind::ResourceBusy.into()) } else { Ok(()) }
+        })
+    };
+    assert!(blocked_for(3).is_ok());
+    assert!(
+        blocked_for(100)
+            .unwrap_err()
+            .to_string()
+            .starts_with("cannot replace door.toml: another program")
+    );
+}
+
+#[test]
+fn a_project_is_saved_with_its_own_record_and_never_beside_another() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    std::fs::write(path("t.csv"), "node,material\nn,m").unwrap();
+    std::fs::write(path("a.imported.toml"), "format = 1").unwrap();
+    let mut document = Document::import(&[path("t.csv")], &Default::default()).unwrap();
+    let project = document.project().clone();
+
+    let refusal = document.save_as(&project, &path("a.toml"));
+    assert!(
+        matches!(refusal, Err(crate::store::SaveError::LeftoverRecord(_)))
+            && !path("a.toml").exists()
+    );
+    for name in ["b", "c"] {
+        document.save_as(&project, &path(&format!("{name}.toml"))).unwrap();
+        let record = Document::open(&path(&format!("{name}.imported.toml"))).unwrap();
+        assert_eq!(record.project().first_difference(&project), None);
+    }
+}
+
+#[test]
+fn the_state_folder_is_the_one_that_the_system_names() {
+    let folder = crate::store::journal::usual_folder().unwrap();
+    assert!(folder.is_absolute() && folder.ends_with("bomproof"), "{folder:?}");
+    if cfg!(windows) && std::env::var_os("XDG_STATE_HOME").is_none() {
+        assert!(folder.starts_with(std::env::var_os("LOCALAPPDATA").unwrap()), "{folder:?}");
     }
 }

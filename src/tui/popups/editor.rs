@@ -99,6 +99,10 @@ impl Popup for Editor {
         Reaction::Stay
     }
 
+    fn applies_text(&self) -> bool {
+        true
+    }
+
     fn paste(&mut self, text: &str, bench: &Workbench) {
         self.field.paste(text, bench.project());
     }

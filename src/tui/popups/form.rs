@@ -143,6 +143,10 @@ impl Popup for Form {
         Reaction::Stay
     }
 
+    fn applies_text(&self) -> bool {
+        true
+    }
+
     fn paste(&mut self, text: &str, bench: &Workbench) {
         self.lines[self.current].field.paste(text, bench.project());
     }

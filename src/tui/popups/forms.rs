@@ -51,6 +51,7 @@ pub fn virtual_node(project: &Project, materials: &[MaterialId]) -> Form {
 pub fn waiver(bench: &Workbench, finding: &Finding) -> Form {
     const ASKED: &[Key] = &[Key::Reason, Key::ValidUntil];
     let (project, date) = (bench.project(), bench.settings().date);
+    let finding = bench.checked().map_or(finding, |checked| checked.analysis.in_all_types(finding));
     let template = Entry::from(finding.waiver(project));
     let title = Para::of(Role::Strong, format!("Waive {}", brief(project, finding.fault)))
         .in_types(project, &finding.types);

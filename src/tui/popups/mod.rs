@@ -55,6 +55,11 @@ pub trait Popup {
 
     fn paste(&mut self, _text: &str, _bench: &Workbench) {}
 
+    /// Whether Enter makes an edit of what has been typed.
+    fn applies_text(&self) -> bool {
+        false
+    }
+
     fn click(&mut self, _at: Position, _bench: &Workbench) -> Reaction {
         Reaction::Stay
     }

@@ -83,7 +83,7 @@ fn the_workbench_follows_a_spreadsheet_that_changes() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("parts.csv");
     std::fs::write(&path, "node,material,when\nn,a,A\nn,b,!A").unwrap();
-    let document = Document::import(std::slice::from_ref(&path), &Default::default(), &[]).unwrap();
+    let document = Document::import(std::slice::from_ref(&path), &Default::default()).unwrap();
     assert_ne!(document.identity(), document.main_path());
     let mut driver = Driver::of(document).settled();
     driver.keys("<Esc>").shows("parts.csv").shows("no findings");

@@ -5,6 +5,7 @@ mod docs;
 mod flows;
 mod lists;
 mod picture;
+mod safety;
 mod screens;
 mod vehicles;
 
