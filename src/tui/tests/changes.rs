@@ -51,7 +51,7 @@ fn a_change_on_disk_is_taken_in_and_no_unsaved_edit_is_lost_to_it() {
     std::fs::write(&path, DOOR).unwrap();
     driver.comes_to_show("material 413: when is `!SEAT & LH` here");
     assert_eq!(driver.value("413", Key::When), "!SEAT & LH");
-    driver.keys("<C-s>").shows("changed by someone else");
+    driver.keys("<C-s>").shows("Not saved").shows("keep theirs beside it");
 }
 
 #[test]
