@@ -1,4 +1,4 @@
-//! `diff` with git revisions, against a real git. Without one, these tests pass over.
+//! `diff` with git revisions, against a real git. Where git is not installed, these tests are skipped.
 
 mod support;
 
