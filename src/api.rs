@@ -89,11 +89,19 @@ impl Project {
             time_limit.map_or_else(Control::default, |limit| Control::default().at_most(limit));
         let analysis =
             threads::with_large_stack(|| Analysis::run(project, settings, None, &control));
-        let standing =
-            Standing::of(&analysis.map_err(|why| Error::Undecided(why.to_string()))?, None);
+        let standing = Standing::of(
+            &analysis.map_err(|why| Error::Undecided(why.to_string()))?,
+            None,
+        );
         let findings = standing.listed.iter().map(|listed| Finding {
             kind: listed.finding.fault.kind().name().into(),
-            ids: listed.finding.fault.codes(project).into_iter().map(String::from).collect(),
+            ids: listed
+                .finding
+                .fault
+                .codes(project)
+                .into_iter()
+                .map(String::from)
+                .collect(),
             types: json::types(project, &listed.finding.types)
                 .into_iter()
                 .map(String::from)

@@ -12,15 +12,23 @@ variable = [{ id = 'N', values = [-1, 2.5, 7] }, { id = 'T', values = ['x', 'y z
 node = [{ id = 'n' }]";
 
 fn notation(bytes: &[u8]) -> (Notation, &[u8]) {
-    bytes.split_first().map_or((Notation::Standard, bytes), |(first, rest)| {
-        (Notation::ALL[usize::from(*first) % Notation::ALL.len()], rest)
-    })
+    bytes
+        .split_first()
+        .map_or((Notation::Standard, bytes), |(first, rest)| {
+            (
+                Notation::ALL[usize::from(*first) % Notation::ALL.len()],
+                rest,
+            )
+        })
 }
 
 fn names() -> &'static crate::model::Project {
     static PROJECT: std::sync::OnceLock<crate::model::Project> = std::sync::OnceLock::new();
     PROJECT.get_or_init(|| {
-        Document::from_text("names.toml", NAMES).expect("it is well-formed").project().clone()
+        Document::from_text("names.toml", NAMES)
+            .expect("it is well-formed")
+            .project()
+            .clone()
     })
 }
 
@@ -28,10 +36,14 @@ fn names() -> &'static crate::model::Project {
 pub fn formula(bytes: &[u8]) {
     let ((own, text), project) = (notation(bytes), names());
     let text = String::from_utf8_lossy(text);
-    let Ok(read) = project.names().reading(own).parse(&text, true) else { return };
+    let Ok(read) = project.names().reading(own).parse(&text, true) else {
+        return;
+    };
     assert_eq!(project.atom_spans(&read).len(), read.formula.size());
     // Printing may add a level or two of parentheses.
-    for other in Notation::ALL.into_iter().filter(|_| read.equations.is_empty() && text.len() < 150)
+    for other in Notation::ALL
+        .into_iter()
+        .filter(|_| read.equations.is_empty() && text.len() < 150)
     {
         let again = project
             .names()
@@ -70,7 +82,10 @@ pub fn project(bytes: &[u8]) {
 /// What is imported can be written and opened.
 fn source(name: &str, bytes: &[u8]) {
     let (own, bytes) = notation(bytes);
-    let hints = Hints { notation: Some(own), ..Hints::default() };
+    let hints = Hints {
+        notation: Some(own),
+        ..Hints::default()
+    };
     if let Ok(imported) = import_bytes(&[(Path::new(name), bytes.to_vec())], &hints)
         .map_err(|error| error.to_string())
     {
@@ -91,7 +106,10 @@ pub fn uvl(bytes: &[u8]) {
 
 pub fn dimacs(bytes: &[u8]) {
     // A million variables are allowed, and would only slow the search down.
-    if !bytes.windows(5).any(|window| window.iter().all(u8::is_ascii_digit)) {
+    if !bytes
+        .windows(5)
+        .any(|window| window.iter().all(u8::is_ascii_digit))
+    {
         source("fuzz.cnf", bytes);
     }
 }
@@ -107,9 +125,12 @@ fn seeds_and_random_changes_of_them_do_no_harm() {
         ("dimacs", dimacs),
     ];
     for (name, target) in targets {
-        for file in
-            std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds").join(name))
-                .unwrap()
+        for file in std::fs::read_dir(
+            Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("tests/seeds")
+                .join(name),
+        )
+        .unwrap()
         {
             let seed = std::fs::read(file.unwrap().path()).unwrap();
             target(&seed);

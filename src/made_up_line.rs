@@ -29,17 +29,27 @@ struct Generator {
 
 pub fn project_text(size: Size, seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
-    let family =
-        |family| (0..rng.usize(2..14)).map(|member| format!("f{family}_{member}")).collect();
+    let family = |family| {
+        (0..rng.usize(2..14))
+            .map(|member| format!("f{family}_{member}"))
+            .collect()
+    };
     let families = (0..size.families).map(family).collect();
-    let mut generator =
-        Generator { rng, size, families, out: "format = 1\n".into(), ids: 0, materials: 0 };
+    let mut generator = Generator {
+        rng,
+        size,
+        families,
+        out: "format = 1\n".into(),
+        ids: 0,
+        materials: 0,
+    };
     generator.rules();
     while generator.materials < size.materials {
         let folder = generator.entry("node", "F", "");
         for _ in 0..10 {
-            let splits: Vec<_> =
-                (0..generator.rng.usize(1..4)).map(|_| generator.split()).collect();
+            let splits: Vec<_> = (0..generator.rng.usize(1..4))
+                .map(|_| generator.split())
+                .collect();
             generator.node(&folder, &splits, 0);
         }
     }
@@ -76,7 +86,11 @@ impl Generator {
             self.declare("option", id, "");
         }
         for id in &types {
-            self.declare("type", &id.to_uppercase(), &format!("options = [\"{id}\"]\n"));
+            self.declare(
+                "type",
+                &id.to_uppercase(),
+                &format!("options = [\"{id}\"]\n"),
+            );
         }
         for family in self.families.clone() {
             let mut formulas = match self.rng.u32(0..4) {
@@ -88,8 +102,10 @@ impl Generator {
                 _ => vec![format!("atmost(1, {})", family.join(", "))],
             };
             for own in family[1..].iter().chain(&family[1..]) {
-                let ([a, b, c], of_type) =
-                    ([(); 3].map(|()| self.option()), &types[self.rng.usize(..types.len())]);
+                let ([a, b, c], of_type) = (
+                    [(); 3].map(|()| self.option()),
+                    &types[self.rng.usize(..types.len())],
+                );
                 formulas.push(match self.rng.u32(0..100) {
                     0 => format!("!{own}"),
                     1..15 => format!("{own} -> {a} | {b} | {c}"),
@@ -111,17 +127,30 @@ impl Generator {
         options.truncate(self.rng.usize(1..=options.len()));
         let rest = format!("!({})", options.join(" | "));
         let blocks = options.chunks(options.len().div_ceil(self.rng.usize(1..4)));
-        blocks.map(|block| format!("({})", block.join(" | "))).chain([rest]).collect()
+        blocks
+            .map(|block| format!("({})", block.join(" | ")))
+            .chain([rest])
+            .collect()
     }
 
     fn node(&mut self, parent: &str, splits: &[Split], depth: usize) {
-        let complete_when = if self.rng.u32(0..3) > 0 { "complete_when = \"true\"\n" } else { "" };
-        let node = self.entry("node", "N", &format!("parent = \"{parent}\"\n{complete_when}"));
+        let complete_when = if self.rng.u32(0..3) > 0 {
+            "complete_when = \"true\"\n"
+        } else {
+            ""
+        };
+        let node = self.entry(
+            "node",
+            "N",
+            &format!("parent = \"{parent}\"\n{complete_when}"),
+        );
         let cells = splits.iter().fold(vec![Vec::new()], |cells, split| {
             cells
                 .iter()
                 .flat_map(|cell| {
-                    split.iter().map(|condition| [cell.as_slice(), &[condition.as_str()]].concat())
+                    split
+                        .iter()
+                        .map(|condition| [cell.as_slice(), &[condition.as_str()]].concat())
                 })
                 .collect()
         });
@@ -157,9 +186,14 @@ impl Generator {
             1..4 => self.entry("step", "S", &format!("{list}node = \"{node}\"\n")),
             _ => String::new(),
         };
-        for _ in 0..if depth < 2 { self.rng.usize(0..4 - depth) } else { 0 } {
-            let inherited =
-                self.rng.choose_multiple(splits.iter().cloned(), splits.len().div_ceil(2));
+        for _ in 0..if depth < 2 {
+            self.rng.usize(0..4 - depth)
+        } else {
+            0
+        } {
+            let inherited = self
+                .rng
+                .choose_multiple(splits.iter().cloned(), splits.len().div_ceil(2));
             self.node(&node, &inherited, depth + 1);
         }
     }

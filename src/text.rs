@@ -50,7 +50,11 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 
 /// "1 error", "1,204 errors".
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", thousands(count), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        thousands(count),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 pub fn thousands(count: usize) -> String {
@@ -63,7 +67,11 @@ pub fn thousands(count: usize) -> String {
 /// "A, B, C and 4 more", with at most `most` named.
 pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>, most: usize) -> String {
     let mut items = items.into_iter();
-    let named: Vec<_> = items.by_ref().take(most).map(|item| item.as_ref().to_owned()).collect();
+    let named: Vec<_> = items
+        .by_ref()
+        .take(most)
+        .map(|item| item.as_ref().to_owned())
+        .collect();
     match items.count() {
         0 => named.join(", "),
         more => format!("{} and {} more", named.join(", "), thousands(more)),
@@ -73,7 +81,11 @@ pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>, most: usize) ->
 /// For the text and the attributes of XML and HTML.
 pub fn markup_escaped(text: &str) -> String {
     let plain = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    plain
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 #[cfg(test)]

@@ -30,11 +30,16 @@ pub fn map_with<Item: Send, State, Output: Send>(
         results.collect::<Vec<_>>()
     };
     let mut results = std::thread::scope(|scope| {
-        let helpers: Vec<_> =
-            (1..threads).filter_map(|_| builder().spawn_scoped(scope, worker).ok()).collect();
+        let helpers: Vec<_> = (1..threads)
+            .filter_map(|_| builder().spawn_scoped(scope, worker).ok())
+            .collect();
         let mut results = worker();
         for helper in helpers {
-            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            results.extend(
+                helper
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            );
         }
         results
     });
@@ -53,7 +58,9 @@ pub fn map<Item: Send, Output: Send>(
 /// The stack of a main thread can be as small as 1 MB.
 pub fn with_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     std::thread::scope(|scope| match builder().spawn_scoped(scope, &work) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Ok(thread) => thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(_) => work(),
     })
 }

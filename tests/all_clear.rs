@@ -13,8 +13,17 @@ type = [{ id = 'left', options = ['LH'] }, { id = 'right', options = ['RH'] }]
 fn a_narrowing_that_empties_the_chosen_type_is_refused() {
     let folder = Folder::with(&[("p.toml", TWO_TYPES)]);
     let run = folder.run(&["check", "p.toml", "--type", "left", "--assume", "RH"]);
-    assert!(run.status == 2 && run.err.contains("no vehicle of left meets RH"), "{}", run.err);
-    assert_eq!(folder.run(&["check", "p.toml", "--type", "right", "--assume", "RH"]).status, 0);
+    assert!(
+        run.status == 2 && run.err.contains("no vehicle of left meets RH"),
+        "{}",
+        run.err
+    );
+    assert_eq!(
+        folder
+            .run(&["check", "p.toml", "--type", "right", "--assume", "RH"])
+            .status,
+        0
+    );
 }
 
 #[test]
@@ -22,7 +31,9 @@ fn the_summary_does_not_claim_what_is_turned_off() {
     let text = "format = 1
 rule = [{ id = 'r', formula = 'false' }]
 check = [{ id = 'gap', level = 'off' }, { id = 'void-type', level = 'off' }]";
-    let out = Folder::with(&[("p.toml", text)]).run(&["check", "p.toml"]).out;
+    let out = Folder::with(&[("p.toml", text)])
+        .run(&["check", "p.toml"])
+        .out;
     assert!(
         out.contains("Gaps are turned off") && out.contains("no material was checked"),
         "{out}"
@@ -45,11 +56,22 @@ rule = [{ id = 'r', formula = '!A', types = ['default'] }]
         )
     };
     for (old, new) in [
-        (named_default.to_owned() + &material("true"), named_default.to_owned() + &material("A")),
-        (values("['16', '18']") + &material("true"), values("[16, 18]") + &material("D = 18")),
+        (
+            named_default.to_owned() + &material("true"),
+            named_default.to_owned() + &material("A"),
+        ),
+        (
+            values("['16', '18']") + &material("true"),
+            values("[16, 18]") + &material("D = 18"),
+        ),
     ] {
         let folder = Folder::with(&[("old.toml", &old), ("new.toml", &new)]);
-        assert_eq!(folder.run(&["diff", "old.toml", "new.toml", "--fail-on-new-errors"]).status, 1);
+        assert_eq!(
+            folder
+                .run(&["diff", "old.toml", "new.toml", "--fail-on-new-errors"])
+                .status,
+            1
+        );
         assert_eq!(
             folder.json(&["diff", "old.toml", "old.toml"])["entries"],
             serde_json::json!([])
@@ -83,7 +105,8 @@ fn a_proposal_says_which_vehicles_it_lets_go_without() {
     let folder = Folder::with(&[("p.toml", &format!("{TWO_TYPES}{GLASS}"))]);
     let out = folder.run(&["propose", "p.toml", "glass"]).out;
     assert!(
-        out.lines().any(|line| line.starts_with("need nothing") && line.contains(" A & B ")),
+        out.lines()
+            .any(|line| line.starts_with("need nothing") && line.contains(" A & B ")),
         "{out}"
     );
 }
@@ -92,8 +115,16 @@ fn a_proposal_says_which_vehicles_it_lets_go_without() {
 fn a_valid_order_still_shows_its_overlaps_and_gaps() {
     let glass = GLASS.replace("id = 'glass'", "id = 'glass'\ncomplete_when = 'true'");
     let folder = Folder::with(&[("p.toml", &format!("{TWO_TYPES}{glass}"))]);
-    let explode = |order: &[&str]| folder.run(&[&["explode", "p.toml", "LH"], order].concat()).out;
-    assert!(explode(&[]).contains("Overlap at glass: plain and thick"), "{}", explode(&[]));
+    let explode = |order: &[&str]| {
+        folder
+            .run(&[&["explode", "p.toml", "LH"], order].concat())
+            .out
+    };
+    assert!(
+        explode(&[]).contains("Overlap at glass: plain and thick"),
+        "{}",
+        explode(&[])
+    );
     assert!(explode(&["A", "B"]).contains("Gap at glass"));
     assert!(!explode(&["A"]).contains("faults"));
 }
@@ -106,9 +137,15 @@ id = 'n'
 complete_when = 'true'
 material = [{ id = 'm1', valid_until = 2026-12-01 }, { id = 'm2', valid_from = 2027-02-01 }]";
     let folder = Folder::with(&[("p.toml", text)]);
-    let repairs = folder.json(&["repair", "p.toml", "n"])["repairs"].as_array().unwrap().clone();
+    let repairs = folder.json(&["repair", "p.toml", "n"])["repairs"]
+        .as_array()
+        .unwrap()
+        .clone();
     let title = "Add a variant to n for all vehicles, until 2027-02-01";
-    let repair = repairs.iter().find(|repair| repair["title"] == title).expect(title);
+    let repair = repairs
+        .iter()
+        .find(|repair| repair["title"] == title)
+        .expect(title);
     let number = repair["number"].to_string();
     folder.run(&["repair", "p.toml", "n", "--apply", number.trim_matches('"')]);
     let dates = folder.json(&["timeline", "p.toml", "--from", "2027-01-01"])["dates"].clone();
@@ -119,10 +156,16 @@ material = [{ id = 'm1', valid_until = 2026-12-01 }, { id = 'm2', valid_from = 2
 #[test]
 fn a_check_of_sources_ends_with_its_doubts() {
     let parts = "Position,Variant,Type\n10,a,Bolt\n10,b,Screw";
-    let out = Folder::with(&[("p.csv", parts)]).run(&["check", "p.csv"]).out;
+    let out = Folder::with(&[("p.csv", parts)])
+        .run(&["check", "p.csv"])
+        .out;
     assert!(
         out.contains("0 errors")
-            && out.lines().last().unwrap().starts_with("Not proved: 2 doubts."),
+            && out
+                .lines()
+                .last()
+                .unwrap()
+                .starts_with("Not proved: 2 doubts."),
         "{out}"
     );
 }
@@ -130,11 +173,23 @@ fn a_check_of_sources_ends_with_its_doubts() {
 #[test]
 fn an_update_from_our_own_export_moves_no_date() {
     let folder = Folder::with(&[("p.csv", "node,material,when,valid to\nn,m,A,2027-06-30")]);
-    folder.run(&["import", "p.csv", "--out", "p.toml", "--valid-to", "last-day-in"]);
+    folder.run(&[
+        "import",
+        "p.csv",
+        "--out",
+        "p.toml",
+        "--valid-to",
+        "last-day-in",
+    ]);
     let before = folder.read("p.toml");
     assert!(before.contains("valid_until = 2027-07-01"));
     folder.run(&["export", "p.toml", "--out", "p.xlsx"]);
-    assert_eq!(folder.run(&["import", "p.xlsx", "--out", "p.toml", "--update"]).status, 0);
+    assert_eq!(
+        folder
+            .run(&["import", "p.xlsx", "--out", "p.toml", "--update"])
+            .status,
+        0
+    );
     assert_eq!(folder.read("p.toml"), before);
 }
 
@@ -143,7 +198,9 @@ fn a_limit_that_judges_no_vehicle_is_pointed_out() {
     let text = "format = 1
 limit = [{ id = 'L', formula = 'value(n, w) < 1' }]
 node = [{ id = 'n' }]";
-    let out = Folder::with(&[("p.toml", text)]).run(&["check", "p.toml"]).out;
+    let out = Folder::with(&[("p.toml", text)])
+        .run(&["check", "p.toml"])
+        .out;
     assert!(out.contains("judges no vehicle"), "{out}");
 }
 
@@ -153,18 +210,34 @@ fn every_output_says_that_there_was_no_vehicle() {
     let void = format!("{sound}rule = [{{ id = 'r', formula = 'false' }}]");
     let folder = Folder::with(&[("sound.toml", sound), ("void.toml", &void)]);
     for (file, has_vehicles) in [("sound.toml", true), ("void.toml", false)] {
-        assert_eq!(folder.json(&["check", file])["summary"]["has_vehicles"], has_vehicles);
-        assert_eq!(folder.json(&["diff", "sound.toml", file])["has_vehicles"], has_vehicles);
+        assert_eq!(
+            folder.json(&["check", file])["summary"]["has_vehicles"],
+            has_vehicles
+        );
+        assert_eq!(
+            folder.json(&["diff", "sound.toml", file])["has_vehicles"],
+            has_vehicles
+        );
         for format in ["text", "html", "csv", "junit"] {
             let out = folder.run(&["check", file, "--format", format]).out;
-            assert_eq!(out.contains("no material was checked"), !has_vehicles, "{format}: {out}");
+            assert_eq!(
+                out.contains("no material was checked"),
+                !has_vehicles,
+                "{format}: {out}"
+            );
         }
         assert_eq!(
-            folder.run(&["check", file, "--format", "junit"]).out.contains("errors=\"1\""),
+            folder
+                .run(&["check", file, "--format", "junit"])
+                .out
+                .contains("errors=\"1\""),
             !has_vehicles
         );
         assert_eq!(
-            folder.run(&["explain", file, "m"]).out.contains("was not checked"),
+            folder
+                .run(&["explain", file, "m"])
+                .out
+                .contains("was not checked"),
             !has_vehicles
         );
         let report = bomproof::Project::parse(&folder.read(file))
@@ -177,8 +250,10 @@ fn every_output_says_that_there_was_no_vehicle() {
 
 #[test]
 fn verifying_says_how_much_it_covers() {
-    let folder =
-        Folder::with(&[("clean.toml", TWO_TYPES), ("p.toml", &format!("{TWO_TYPES}{GLASS}"))]);
+    let folder = Folder::with(&[
+        ("clean.toml", TWO_TYPES),
+        ("p.toml", &format!("{TWO_TYPES}{GLASS}")),
+    ]);
     for (file, findings) in [("clean.toml", 0), ("p.toml", 1)] {
         let report = folder.json(&["check", file, "--verify"]);
         assert_eq!(report["verified_by"], "splr");
@@ -202,6 +277,15 @@ fn a_junit_failure_has_its_message_as_text_too() {
     let out = Folder::with(&[("p.toml", &format!("{TWO_TYPES}{GLASS}"))])
         .run(&["check", "p.toml", "--format", "junit"])
         .out;
-    let failure = out.split("<failure").nth(1).unwrap().split("</failure>").next().unwrap();
-    assert!(failure.split_once("\">").unwrap().1.contains("plain"), "{out}");
+    let failure = out
+        .split("<failure")
+        .nth(1)
+        .unwrap()
+        .split("</failure>")
+        .next()
+        .unwrap();
+    assert!(
+        failure.split_once("\">").unwrap().1.contains("plain"),
+        "{out}"
+    );
 }

@@ -43,8 +43,13 @@ fn the_report_folds_filters_and_keeps_text_as_text() {
         .args(["--format", "html"])
         .output()
         .unwrap();
-    std::fs::write(&page, String::from_utf8(report.stdout).unwrap().replace("</body>", READER))
-        .unwrap();
+    std::fs::write(
+        &page,
+        String::from_utf8(report.stdout)
+            .unwrap()
+            .replace("</body>", READER),
+    )
+    .unwrap();
     let browser = Command::new("chromium")
         .args([
             "--headless",
@@ -53,7 +58,10 @@ fn the_report_folds_filters_and_keeps_text_as_text() {
             "--disable-background-networking",
             "--dump-dom",
         ])
-        .arg(format!("--user-data-dir={}", folder.path().join("profile").display()))
+        .arg(format!(
+            "--user-data-dir={}",
+            folder.path().join("profile").display()
+        ))
         .arg(&page)
         .output()
         .unwrap();
@@ -62,12 +70,18 @@ fn the_report_folds_filters_and_keeps_text_as_text() {
     else {
         panic!("{dom}")
     };
-    assert!(title.starts_with("&lt;/title&gt;") && images == "0", "{title} {images}");
+    assert!(
+        title.starts_with("&lt;/title&gt;") && images == "0",
+        "{title} {images}"
+    );
     assert!(
         causes.contains("t1 needs A (&lt;img src=x")
             && causes.contains("&lt;/script&gt;&lt;!-- {{data}}"),
         "{causes}"
     );
-    assert!(gaps.contains("gap low") && !gaps.contains("orphan"), "{gaps}");
+    assert!(
+        gaps.contains("gap low") && !gaps.contains("orphan"),
+        "{gaps}"
+    );
     assert!(structure.contains("orphan lost Bracket"), "{structure}");
 }

@@ -33,15 +33,28 @@ fn check_gives_the_same_json_on_both_engines_and_any_threads() {
         .find(|finding| finding["kind"] == "overlap")
         .unwrap();
     assert_eq!(overlap["ids"], json!(["170", "171", "172"]));
-    assert_eq!(overlap["types"], json!(["EU-LH", "EU-RH", "US-LH", "CN-LH"]));
+    assert_eq!(
+        overlap["types"],
+        json!(["EU-LH", "EU-RH", "US-LH", "CN-LH"])
+    );
     for flags in [["--solver", "splr"], ["--jobs", "1"], ["--jobs", "7"]] {
-        assert_eq!(run_json(&["check", "sample-data/door.toml", flags[0], flags[1]]), report);
+        assert_eq!(
+            run_json(&["check", "sample-data/door.toml", flags[0], flags[1]]),
+            report
+        );
     }
 }
 
 #[test]
 fn check_narrows_to_a_type_and_verifies() {
-    let china = run(&["check", "sample-data/door.toml", "--type", "CN-LH", "--verify"]).out;
+    let china = run(&[
+        "check",
+        "sample-data/door.toml",
+        "--type",
+        "CN-LH",
+        "--verify",
+    ])
+    .out;
     assert!(
         china.contains("gap 560")
             && !china.contains("orphan 424")
@@ -53,17 +66,33 @@ fn check_narrows_to_a_type_and_verifies() {
 #[test]
 fn warnings_alone_are_status_0() {
     let run = run(&["check", "sample-data/run-out.toml"]);
-    assert!(run.status == 0 && run.out.contains("1 warning"), "{}", run.out);
+    assert!(
+        run.status == 0 && run.out.contains("1 warning"),
+        "{}",
+        run.out
+    );
 }
 
 #[test]
 fn bad_input_is_status_2_with_the_cause_on_stderr() {
     for (args, cause) in [
-        (&["check", "sample-data/dor.toml"][..], "did you mean `door.toml`?"),
+        (
+            &["check", "sample-data/dor.toml"][..],
+            "did you mean `door.toml`?",
+        ),
         (&["check", "Cargo.toml"], "no bomproof project"),
-        (&["check", "sample-data/door.toml", "--type", "EU-HL"], "did you mean `EU-LH`?"),
-        (&["check", "sample-data/door.toml", "--date", "1.7.2027"], "is not a date"),
-        (&["propose", "sample-data/door.toml", "411"], "is a material, not a node"),
+        (
+            &["check", "sample-data/door.toml", "--type", "EU-HL"],
+            "did you mean `EU-LH`?",
+        ),
+        (
+            &["check", "sample-data/door.toml", "--date", "1.7.2027"],
+            "is not a date",
+        ),
+        (
+            &["propose", "sample-data/door.toml", "411"],
+            "is a material, not a node",
+        ),
         (&["chek", "sample-data/door.toml"], "did you mean `check`?"),
         (&["demo"], "needs a terminal"),
     ] {
@@ -79,7 +108,11 @@ fn bad_input_is_status_2_with_the_cause_on_stderr() {
 #[test]
 fn running_out_of_time_is_status_3_and_no_report() {
     let run = run(&["check", "sample-data/radio-switch.toml", "--timeout", "0"]);
-    assert!(run.status == 3 && run.out.is_empty() && run.err.contains("undecided"), "{}", run.err);
+    assert!(
+        run.status == 3 && run.out.is_empty() && run.err.contains("undecided"),
+        "{}",
+        run.err
+    );
 }
 
 #[test]
@@ -123,37 +156,73 @@ fn explain_gives_rules_or_vehicles() {
     );
     assert_eq!(evidence("210")["hit"], json!(["ACOU & TINT"]));
     assert_eq!(evidence("445")["vehicles"].as_array().unwrap().len(), 2);
-    assert_eq!(run_json(&["explain", "sample-data/door.toml", "411"])["findings"], json!([]));
+    assert_eq!(
+        run_json(&["explain", "sample-data/door.toml", "411"])["findings"],
+        json!([])
+    );
 }
 
 #[test]
 fn check_groups_by_cause_and_describes_the_kinds() {
     let causes = run_json(&["check", "sample-data/door.toml", "--by-cause"])["causes"].clone();
     assert_eq!(
-        (&causes[0]["rules"], causes[0]["effects"].as_array().unwrap().len()),
+        (
+            &causes[0]["rules"],
+            causes[0]["effects"].as_array().unwrap().len()
+        ),
         (&json!(["R6", "R10", "R11"]), 6)
     );
-    assert_eq!(run_json(&["check", "--kinds"])["kinds"].as_array().unwrap().len(), 15);
+    assert_eq!(
+        run_json(&["check", "--kinds"])["kinds"]
+            .as_array()
+            .unwrap()
+            .len(),
+        15
+    );
 }
 
 #[test]
 fn commands_change_the_file_only_when_asked() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("door.toml");
-    let (path, original) =
-        (path.to_str().unwrap(), std::fs::read_to_string("sample-data/door.toml").unwrap());
+    let (path, original) = (
+        path.to_str().unwrap(),
+        std::fs::read_to_string("sample-data/door.toml").unwrap(),
+    );
     std::fs::write(path, &original).unwrap();
     assert_eq!(
-        run_json(&["repair", path, "424"])["repairs"][0]["mends"].as_array().unwrap().len(),
+        run_json(&["repair", path, "424"])["repairs"][0]["mends"]
+            .as_array()
+            .unwrap()
+            .len(),
         3
     );
-    assert_eq!(run_json(&["edit", path, "212", "TINT"])["mends"][0]["kind"], "gap");
-    assert_eq!(run_json(&["propose", path])["virtual_nodes"][0]["category"], "tyre label");
-    assert_eq!(run(&["waive", path, "orphan", "411", "--reason", "x"]).status, 2);
+    assert_eq!(
+        run_json(&["edit", path, "212", "TINT"])["mends"][0]["kind"],
+        "gap"
+    );
+    assert_eq!(
+        run_json(&["propose", path])["virtual_nodes"][0]["category"],
+        "tyre label"
+    );
+    assert_eq!(
+        run(&["waive", path, "orphan", "411", "--reason", "x"]).status,
+        2
+    );
     assert_eq!(run(&["repair", path, "424", "--apply", "99"]).status, 2);
     assert_eq!(run(&["propose", path, "400", "--apply"]).status, 2);
     assert_eq!(
-        run(&["waive", path, "orphan", "424", "--reason", "x", "--until", "2027-01-01"]).status,
+        run(&[
+            "waive",
+            path,
+            "orphan",
+            "424",
+            "--reason",
+            "x",
+            "--until",
+            "2027-01-01"
+        ])
+        .status,
         2
     );
     assert_eq!(std::fs::read_to_string(path).unwrap(), original);
@@ -178,7 +247,10 @@ fn commands_change_the_file_only_when_asked() {
     }
     let report = run_json(&["check", path]);
     assert_eq!(
-        (&report["summary"]["errors"], &report["summary"]["nodes_not_checked_for_gaps"]),
+        (
+            &report["summary"]["errors"],
+            &report["summary"]["nodes_not_checked_for_gaps"]
+        ),
         (&json!("16"), &json!("11"))
     );
     assert_eq!(report["waived"][0]["reason"], "not before 2030");
@@ -198,19 +270,38 @@ fn scratch<const N: usize>(files: [(&str, &str); N]) -> (tempfile::TempDir, [Str
 #[test]
 fn an_update_remembers_the_flags_and_misses_a_forgotten_file() {
     let (_folder, [parts, rules, out]) = scratch([
-        ("parts.csv", "Position,Variant,Dep,Valid to\n10,1,A,2027-01-31"),
+        (
+            "parts.csv",
+            "Position,Variant,Dep,Valid to\n10,1,A,2027-01-31",
+        ),
         ("rules.csv", "Formula\nA | B"),
         ("p.toml", ""),
     ]);
     let import = |more: &[&str]| run(&[&["import", "--out", &out, &parts], more].concat());
-    let first = import(&[&rules, "--force", "--column=Dep=when", "--valid-to=last-day-in"]);
+    let first = import(&[
+        &rules,
+        "--force",
+        "--column=Dep=when",
+        "--valid-to=last-day-in",
+    ]);
     assert_eq!(first.status, 0, "{}", first.err);
     let before = std::fs::read(&out).unwrap();
     assert_eq!(import(&[&rules, "--update"]).status, 0);
-    assert!(import(&["--update"]).err.contains("had rules and these sources have none"));
+    assert!(
+        import(&["--update"])
+            .err
+            .contains("had rules and these sources have none")
+    );
     assert_eq!(std::fs::read(&out).unwrap(), before);
-    assert!(run(&["check", &parts, "--format=junit"]).out.contains("column `Dep`"));
-    assert_eq!(run(&["check", &parts, "--out", &parts, "--force"]).status, 2);
+    assert!(
+        run(&["check", &parts, "--format=junit"])
+            .out
+            .contains("column `Dep`")
+    );
+    assert_eq!(
+        run(&["check", &parts, "--out", &parts, "--force"]).status,
+        2
+    );
 }
 
 #[test]
@@ -225,7 +316,16 @@ fn select_leaves_a_successor_alone_and_copes_with_many_values() {
         values.join(", ")
     );
     let (_folder, [file]) = scratch([("p.toml", &text)]);
-    assert_eq!(run_json(&["select", &file, "n", "--apply"])["choices"]["old"]["count"], "100");
-    assert_eq!(std::fs::read_to_string(&file).unwrap().matches("when").count(), 1);
+    assert_eq!(
+        run_json(&["select", &file, "n", "--apply"])["choices"]["old"]["count"],
+        "100"
+    );
+    assert_eq!(
+        std::fs::read_to_string(&file)
+            .unwrap()
+            .matches("when")
+            .count(),
+        1
+    );
     assert!(run(&["explode", &file, "X=7.00"]).out.contains("old"));
 }

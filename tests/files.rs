@@ -5,7 +5,14 @@ mod support;
 use support::Folder;
 
 const DATED: &str = "node,material,when,valid to\nn,m,A,2027-06-30";
-const IMPORT: [&str; 6] = ["import", "p.csv", "--out", "p.toml", "--valid-to", "last-day-in"];
+const IMPORT: [&str; 6] = [
+    "import",
+    "p.csv",
+    "--out",
+    "p.toml",
+    "--valid-to",
+    "last-day-in",
+];
 const UPDATE: [&str; 5] = ["import", "p.csv", "--out", "p.toml", "--update"];
 
 #[test]
@@ -33,8 +40,17 @@ fn a_record_that_has_lost_its_flags_is_not_read_by_the_defaults() {
     let project = folder.read("p.toml");
     folder.write("p.imported.toml", &project);
     let run = folder.run(&UPDATE);
-    assert!(run.status == 2 && run.err.contains("with which flags"), "{}", run.err);
-    assert_eq!(folder.run(&[&IMPORT[..], &["--update", "--force"]].concat()).status, 0);
+    assert!(
+        run.status == 2 && run.err.contains("with which flags"),
+        "{}",
+        run.err
+    );
+    assert_eq!(
+        folder
+            .run(&[&IMPORT[..], &["--update", "--force"]].concat())
+            .status,
+        0
+    );
     assert_eq!(folder.run(&UPDATE).status, 0);
     assert_eq!(folder.read("p.toml"), project);
 }
@@ -46,14 +62,18 @@ fn includes_may_have_backslashes_and_are_saved_in_place() {
     folder.write("sub/tür.toml", included);
     let run = folder.run(&["edit", "p.toml", "m", "!A", "--apply"]);
     assert_eq!(run.status, 0, "{}", run.err);
-    assert_eq!(folder.read("sub/tür.toml"), included.replace("when = 'A'", "when = '!A'"));
+    assert_eq!(
+        folder.read("sub/tür.toml"),
+        included.replace("when = 'A'", "when = '!A'")
+    );
     assert_eq!(folder.path().join("sub").read_dir().unwrap().count(), 1);
 }
 
 #[test]
 fn of_saves_at_the_same_moment_each_is_kept_or_refused() {
-    let materials: String =
-        (0..6).map(|n| format!("[[node.material]]\nid = 'm{n}'\nwhen = 'A'\n")).collect();
+    let materials: String = (0..6)
+        .map(|n| format!("[[node.material]]\nid = 'm{n}'\nwhen = 'A'\n"))
+        .collect();
     let folder = Folder::with(&[(
         "p.toml",
         &format!("format = 1\noption = [{{ id = 'A' }}]\n[[node]]\nid = 'n'\n{materials}"),
@@ -72,8 +92,16 @@ fn of_saves_at_the_same_moment_each_is_kept_or_refused() {
     });
     let text = folder.read("p.toml");
     for (n, run) in runs.iter().enumerate() {
-        assert!(run.status == 0 || run.err.contains("changed by someone else"), "{}", run.err);
-        assert_eq!(text.contains(&format!("id = 'm{n}'\nwhen = '!A'")), run.status == 0, "{text}");
+        assert!(
+            run.status == 0 || run.err.contains("changed by someone else"),
+            "{}",
+            run.err
+        );
+        assert_eq!(
+            text.contains(&format!("id = 'm{n}'\nwhen = '!A'")),
+            run.status == 0,
+            "{text}"
+        );
     }
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
@@ -87,7 +115,10 @@ fn our_dimacs_is_read_back_when_options_are_numbers() {
     );
     let folder = Folder::with(&[("p.toml", &text)]);
     folder.run(&["export", "p.toml", "--out", "p.dimacs"]);
-    assert!(!folder.read("p.dimacs").contains("p cnf 4 "), "it must have helper variables");
+    assert!(
+        !folder.read("p.dimacs").contains("p cnf 4 "),
+        "it must have helper variables"
+    );
     let run = folder.run(&["import", "p.dimacs", "--out", "back.toml"]);
     assert_eq!(run.status, 0, "{}", run.err);
     assert_eq!(
@@ -111,9 +142,16 @@ fn a_file_that_another_program_holds_is_waited_for_and_then_named() {
         .unwrap();
     let edit = ["edit", "p.toml", "m", "!A", "--apply"];
     let run = folder.run(&edit);
-    assert!(run.status == 2 && run.err.contains("p.toml: another program"), "{}", run.err);
+    assert!(
+        run.status == 2 && run.err.contains("p.toml: another program"),
+        "{}",
+        run.err
+    );
     assert_eq!(
-        (folder.read("p.toml").as_str(), folder.path().read_dir().unwrap().count()),
+        (
+            folder.read("p.toml").as_str(),
+            folder.path().read_dir().unwrap().count()
+        ),
         (text, 1)
     );
 

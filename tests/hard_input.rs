@@ -11,7 +11,11 @@ fn findings(entries: &str) -> Vec<String> {
         .unwrap_or_else(|error| panic!("{error}"))
         .check("2027-01-01", None)
         .unwrap();
-    report.findings.iter().map(|found| format!("{} {}", found.kind, found.ids.join(" "))).collect()
+    report
+        .findings
+        .iter()
+        .map(|found| format!("{} {}", found.kind, found.ids.join(" ")))
+        .collect()
 }
 
 fn run_on(text: &str, arguments: &[&str]) -> Run {
@@ -24,7 +28,18 @@ fn json(text: &str, arguments: &[&str]) -> Value {
 
 #[test]
 fn odd_names_are_just_names() {
-    for name in ["two words", "A-B", "Tür", "007", "true", "atmost", "in", "sum", "std:", "a'b"] {
+    for name in [
+        "two words",
+        "A-B",
+        "Tür",
+        "007",
+        "true",
+        "atmost",
+        "in",
+        "sum",
+        "std:",
+        "a'b",
+    ] {
         let text = format!(
             "format = 1\noption = [{{ id = {name:?} }}]\n[[node]]\nid = 'n'\nmaterial = [{{ id = 'm', when = {:?} }}]",
             format!("\"{name}\"")
@@ -38,19 +53,28 @@ fn odd_names_are_just_names() {
             format!("!{proposal}")
         );
         assert_eq!(findings(&ruled_out), [format!("dead-option {name}")]);
-        assert_eq!(json(&text, &["explode", "p.toml", name])["materials"][0], "m");
+        assert_eq!(
+            json(&text, &["explode", "p.toml", name])["materials"][0],
+            "m"
+        );
     }
 }
 
 #[test]
 fn helper_variables_are_never_shown_or_counted() {
     let names: Vec<_> = (0..30).map(|number| format!("o{number}")).collect();
-    let options: String = names.iter().map(|name| format!("[[option]]\nid = '{name}'\n")).collect();
+    let options: String = names
+        .iter()
+        .map(|name| format!("[[option]]\nid = '{name}'\n"))
+        .collect();
     let text = format!(
         "format = 1\n{options}[[rule]]\nid = 'r'\nformula = 'exactly(2, {})'\n[[node]]\nid = 'n'\ncomplete_when = 'o1'",
         names.join(", ")
     );
-    assert_eq!(json(&text, &["count", "p.toml"])["counts"]["default"], "435");
+    assert_eq!(
+        json(&text, &["count", "p.toml"])["counts"]["default"],
+        "435"
+    );
     let vehicle =
         json(&text, &["explain", "p.toml", "n"])["findings"][0]["evidence"]["vehicles"][0].clone();
     assert!(
@@ -71,10 +95,19 @@ fn a_void_type_is_an_error_and_never_complete() {
 #[test]
 fn an_empty_project_and_constant_formulas_get_answers() {
     for command in ["check", "count", "explode", "timeline", "propose"] {
-        assert!(run_on("format = 1", &[command, "p.toml"]).status == 0, "{command}");
+        assert!(
+            run_on("format = 1", &[command, "p.toml"]).status == 0,
+            "{command}"
+        );
     }
-    assert_eq!(run_on("format = 1", &["impact", "p.toml", "--at", "2027-02-01"]).status, 0);
-    assert_eq!(json("format = 1", &["count", "p.toml"])["counts"]["default"], "1");
+    assert_eq!(
+        run_on("format = 1", &["impact", "p.toml", "--at", "2027-02-01"]).status,
+        0
+    );
+    assert_eq!(
+        json("format = 1", &["count", "p.toml"])["counts"]["default"],
+        "1"
+    );
     let constants = "rule = [{ id = 'r', formula = 'true' }]\nnode = [{ id = 'n', complete_when = 'true', material = [{ id = 'm', when = 'false' }] }]";
     assert_eq!(findings(constants), ["unconstructible m", "gap n"]);
 }
@@ -82,12 +115,18 @@ fn an_empty_project_and_constant_formulas_get_answers() {
 #[test]
 fn a_formula_of_twenty_thousand_alternatives_is_ordinary() {
     let names: Vec<_> = (0..20_000).map(|number| format!("o{number}")).collect();
-    let options: String = names.iter().map(|name| format!("[[option]]\nid = '{name}'\n")).collect();
+    let options: String = names
+        .iter()
+        .map(|name| format!("[[option]]\nid = '{name}'\n"))
+        .collect();
     let text = format!(
         "format = 1\n{options}[[node]]\nid = 'n'\ncomplete_when = 'true'\nmaterial = [{{ id = 'm', when = '{}' }}]",
         names.join(" | ")
     );
-    assert_eq!(json(&text, &["check", "p.toml"])["findings"][0]["kind"], "gap");
+    assert_eq!(
+        json(&text, &["check", "p.toml"])["findings"][0]["kind"],
+        "gap"
+    );
 }
 
 #[test]
@@ -104,11 +143,20 @@ fn past_a_limit_the_status_is_2_with_the_cause() {
         (rule("a -> ".repeat(100_000) + "a"), "200 levels"),
         (rule("1 + ".repeat(100_000) + "1 < 2"), "500 operators"),
         (rule("a|".repeat(1_100_000) + "a"), "longer than 2 MB"),
-        (format!("format = 1\n[[node]]\nid = '-1'\n{chain}"), "1000 levels"),
-        (format!("format = 1\nname = {}", "[".repeat(100_000)), "p.toml"),
+        (
+            format!("format = 1\n[[node]]\nid = '-1'\n{chain}"),
+            "1000 levels",
+        ),
+        (
+            format!("format = 1\nname = {}", "[".repeat(100_000)),
+            "p.toml",
+        ),
         ("format = 1\ninclude = ['p.toml']".into(), "cycle"),
         (format!("format = 1\n#{}", " ".repeat(51 << 20)), "50 MB"),
-        (format!("format = 1\nname = [{}]", "1,".repeat(9_000_000)), "too many"),
+        (
+            format!("format = 1\nname = [{}]", "1,".repeat(9_000_000)),
+            "too many",
+        ),
     ] {
         let Run { status, err, .. } = run_on(&text, &["check", "p.toml"]);
         assert!(status == 2 && err.contains(cause), "{cause}: {err:.300}");
@@ -131,7 +179,10 @@ fn a_full_disk_or_a_kill_in_a_save_leaves_the_old_file() {
             .output()
             .unwrap();
         assert_eq!(output.status.code(), status);
-        assert_eq!(std::fs::read(&path).unwrap(), std::fs::read("sample-data/door.toml").unwrap());
+        assert_eq!(
+            std::fs::read(&path).unwrap(),
+            std::fs::read("sample-data/door.toml").unwrap()
+        );
     }
 }
 
@@ -153,7 +204,11 @@ fn a_project_of_format_1_opens_whole() {
         .collect();
     assert_eq!(
         findings,
-        ["orphan l1 in E U false", "step-coverage either in E U true", "limit light in E U true"]
+        [
+            "orphan l1 in E U false",
+            "step-coverage either in E U true",
+            "limit light in E U true"
+        ]
     );
 }
 
@@ -162,16 +217,31 @@ fn values_are_found_however_an_order_spells_them() {
     let text = "format = 1\nvariable = [{ id = 'D', values = [2.50, 3] }, { id = 'C', values = ['dark red'] }]";
     let order = json(text, &["explode", "p.toml", "D=2.5", "C=dark red"]);
     assert_eq!(order["valid"], true);
-    assert_eq!(json(text, &["explode", "p.toml", "D = 3"])["changes"][0], "C=dark red");
-    assert_eq!(run_on(text, &["explode", "p.toml", "D=12345678901234567890123"]).status, 2);
+    assert_eq!(
+        json(text, &["explode", "p.toml", "D = 3"])["changes"][0],
+        "C=dark red"
+    );
+    assert_eq!(
+        run_on(text, &["explode", "p.toml", "D=12345678901234567890123"]).status,
+        2
+    );
 }
 
 #[test]
 fn a_long_calculation_is_read_or_refused_but_never_overflows_the_stack() {
     let limit =
         |term: &str| format!("format = 1\nlimit = [{{ id = 'L', formula = '{term} > 0' }}]");
-    assert_eq!(run_on(&limit(&["1"; 400].join(" + ")), &["check", "p.toml"]).status, 0);
-    let deep = (0..100).fold("1".to_owned(), |inner, _| format!("({inner}{})", " * 1".repeat(90)));
+    assert_eq!(
+        run_on(&limit(&["1"; 400].join(" + ")), &["check", "p.toml"]).status,
+        0
+    );
+    let deep = (0..100).fold("1".to_owned(), |inner, _| {
+        format!("({inner}{})", " * 1".repeat(90))
+    });
     let run = run_on(&limit(&deep), &["check", "p.toml"]);
-    assert!(run.status == 2 && run.err.contains("more than 500 operators"), "{}", run.err);
+    assert!(
+        run.status == 2 && run.err.contains("more than 500 operators"),
+        "{}",
+        run.err
+    );
 }

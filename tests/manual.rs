@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 fn pages() -> Vec<String> {
-    let docs = std::fs::read_dir("docs").unwrap().map(|file| file.unwrap().path());
+    let docs = std::fs::read_dir("docs")
+        .unwrap()
+        .map(|file| file.unwrap().path());
     docs.chain([PathBuf::from("README.md")])
         .map(|path| std::fs::read_to_string(path).unwrap().replace("\r\n", "\n"))
         .collect()
@@ -36,9 +38,17 @@ fn run(line: &str) -> String {
     }
     let start = |program: &str, line: &str| {
         let words = line.split('\'').enumerate().flat_map(|(index, part)| {
-            if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+            if index % 2 == 1 {
+                vec![part]
+            } else {
+                part.split_whitespace().collect()
+            }
         });
-        Command::new(program).args(words).current_dir(folder.path()).output().unwrap()
+        Command::new(program)
+            .args(words)
+            .current_dir(folder.path())
+            .output()
+            .unwrap()
     };
     let bomproof = |line: &str| start(env!("CARGO_BIN_EXE_bomproof"), line);
     if line.contains("mirror.toml") && (line.contains("--update") || !line.starts_with("import")) {
@@ -49,7 +59,11 @@ fn run(line: &str) -> String {
         );
     }
     if line.contains("bike.toml") && !line.starts_with("import") {
-        assert!(bomproof("import bike.csv bike-options.csv --out bike.toml").status.success());
+        assert!(
+            bomproof("import bike.csv bike-options.csv --out bike.toml")
+                .status
+                .success()
+        );
     }
     if line.starts_with("diff") {
         std::fs::copy("sample-data/door.toml", folder.path().join("old.toml")).unwrap();
@@ -81,15 +95,31 @@ fn run_all(text: &str) -> usize {
     let lines = text
         .lines()
         .filter_map(|line| line.trim().strip_prefix("bomproof "))
-        .map(|line| line.split(" #").next().unwrap().split(" > ").next().unwrap());
+        .map(|line| {
+            line.split(" #")
+                .next()
+                .unwrap()
+                .split(" > ")
+                .next()
+                .unwrap()
+        });
     // Only the tests of git revisions need git.
     let has_git = Command::new("git").arg("--version").output().is_ok();
-    lines.filter(|line| has_git || !line.starts_with("diff")).map(run).count()
+    lines
+        .filter(|line| has_git || !line.starts_with("diff"))
+        .map(run)
+        .count()
 }
 
 #[test]
 fn the_manuals_commands_work() {
-    assert!(blocks("sh").iter().map(|block| run_all(block)).sum::<usize>() > 25);
+    assert!(
+        blocks("sh")
+            .iter()
+            .map(|block| run_all(block))
+            .sum::<usize>()
+            > 25
+    );
 }
 
 #[test]
@@ -102,17 +132,22 @@ fn each_help_has_examples_that_work() {
         .lines()
         .take_while(|line| !line.is_empty())
         .filter(|line| !line.starts_with("   "));
-    for command in
-        commands.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help")
+    for command in commands
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|&name| name != "help")
     {
         let own = run(&format!("{command} --help"));
         assert!(
-            pages().iter().any(|page| page.contains(&format!("bomproof {command}"))),
+            pages()
+                .iter()
+                .any(|page| page.contains(&format!("bomproof {command}"))),
             "the manual lacks {command}"
         );
         assert!(
             run_all(
-                own.split("\nExample").nth(1).unwrap_or_else(|| panic!("{command} has no example"))
+                own.split("\nExample")
+                    .nth(1)
+                    .unwrap_or_else(|| panic!("{command} has no example"))
             ) > 0
                 || command == "diff"
         );
@@ -138,10 +173,14 @@ fn the_manuals_formulas_and_entries_are_read() {
         .map(|text| text.replace("\\|", "|"))
         .collect();
     assert!(formulas.len() > 7);
-    let rules = formulas.iter().map(|formula| format!("[[rule]]\nid = 'r'\nformula = '{formula}'"));
-    for entries in
-        rules.chain(blocks("toml").into_iter().filter(|block| block.starts_with("[[limit]]")))
-    {
+    let rules = formulas
+        .iter()
+        .map(|formula| format!("[[rule]]\nid = 'r'\nformula = '{formula}'"));
+    for entries in rules.chain(
+        blocks("toml")
+            .into_iter()
+            .filter(|block| block.starts_with("[[limit]]")),
+    ) {
         bomproof::Project::parse(&format!("{declared}{entries}"))
             .map(drop)
             .unwrap_or_else(|error| panic!("{error}"));

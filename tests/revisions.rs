@@ -15,7 +15,12 @@ fn broken() -> String {
 
 fn git(folder: &Path, line: &str) -> Output {
     let identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"];
-    Command::new("git").args(identity).args(line.split(' ')).current_dir(folder).output().unwrap()
+    Command::new("git")
+        .args(identity)
+        .args(line.split(' '))
+        .current_dir(folder)
+        .output()
+        .unwrap()
 }
 
 fn repository(files: &[(&str, &str)]) -> Option<Folder> {
@@ -43,41 +48,64 @@ fn a_hook_in_a_linked_worktree_reads_the_file_that_it_names() {
             hook,
             &format!("#!/bin/sh\n{start}'{program}' diff HEAD {file} --fail-on-new-errors\n"),
         );
-        std::fs::set_permissions(folder.path().join(hook), std::fs::Permissions::from_mode(0o755))
-            .unwrap();
-        let commit =
-            git(&folder.path().join("linked"), "-c core.hooksPath=../.git/hooks commit -am second");
+        std::fs::set_permissions(
+            folder.path().join(hook),
+            std::fs::Permissions::from_mode(0o755),
+        )
+        .unwrap();
+        let commit = git(
+            &folder.path().join("linked"),
+            "-c core.hooksPath=../.git/hooks commit -am second",
+        );
         let said = String::from_utf8_lossy(&commit.stderr);
-        assert!(!commit.status.success() && said.contains("unconstructible"), "{said}");
+        assert!(
+            !commit.status.success() && said.contains("unconstructible"),
+            "{said}"
+        );
     }
 }
 
 #[test]
 fn a_folder_of_the_old_revision_may_be_gone() {
     let files = [
-        ("p.toml", "format = 1\ninclude = ['old/deep/a.toml', 'old/b.toml']"),
+        (
+            "p.toml",
+            "format = 1\ninclude = ['old/deep/a.toml', 'old/b.toml']",
+        ),
         ("old/deep/a.toml", "include = ['../b.toml']"),
         ("old/b.toml", SOUND),
     ];
-    let Some(folder) = repository(&files) else { return };
+    let Some(folder) = repository(&files) else {
+        return;
+    };
     std::fs::remove_dir_all(folder.path().join("old")).unwrap();
     folder.write("p.toml", SOUND);
     for old in ["HEAD", "HEAD:old/b.toml"] {
-        assert_eq!(folder.json(&["diff", old, "p.toml"])["entries"], serde_json::json!([]));
+        assert_eq!(
+            folder.json(&["diff", old, "p.toml"])["entries"],
+            serde_json::json!([])
+        );
     }
 }
 
 #[test]
 fn other_line_ends_are_no_change() {
     let text = format!("{SOUND}[[step]]\nid = 's'\nnote = '''\none\ntwo'''\nwhen = '''A &\nA'''\n");
-    let Some(folder) = repository(&[("p.toml", &text)]) else { return };
+    let Some(folder) = repository(&[("p.toml", &text)]) else {
+        return;
+    };
     folder.write("p.toml", &text.replace('\n', "\r\n"));
-    assert_eq!(folder.json(&["diff", "HEAD", "p.toml"])["entries"], serde_json::json!([]));
+    assert_eq!(
+        folder.json(&["diff", "HEAD", "p.toml"])["entries"],
+        serde_json::json!([])
+    );
 }
 
 #[test]
 fn every_spelling_of_a_revision_is_one() {
-    let Some(folder) = repository(&[("p.toml", SOUND)]) else { return };
+    let Some(folder) = repository(&[("p.toml", SOUND)]) else {
+        return;
+    };
     folder.write("p.toml", &broken());
     for old in [
         "@",

@@ -29,13 +29,20 @@ impl Terminal {
 
     fn signal(&mut self, signal: &str) -> &mut Self {
         let kill = format!("kill -{signal} {}", self.child.process_id().unwrap());
-        std::process::Command::new("sh").args(["-c", &kill]).status().unwrap();
+        std::process::Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap();
         self
     }
 
     fn keeping_state_in(folder: &std::path::Path, args: &[&str]) -> Self {
         let pty = native_pty_system()
-            .openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() })
+            .openpty(PtySize {
+                rows: 24,
+                cols: 80,
+                ..PtySize::default()
+            })
             .unwrap();
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_bomproof"));
         command.env("XDG_STATE_HOME", folder);
@@ -102,8 +109,14 @@ fn mends_orphans_accepts_a_proposal_and_saves() {
     std::fs::write(&path, &original).unwrap();
 
     let mut terminal = Terminal::start(&[path.to_str().unwrap()]);
-    terminal.sees("2 errors").types("n").sees("Vehicles select 503");
-    terminal.types("/402\re\x15!SE\t\r").sees("mended 2").sees("0 errors");
+    terminal
+        .sees("2 errors")
+        .types("n")
+        .sees("Vehicles select 503");
+    terminal
+        .types("/402\re\x15!SE\t\r")
+        .sees("mended 2")
+        .sees("0 errors");
     terminal.types("/40\rp\r").sees("Changed 40:");
     terminal
         .types("q")
@@ -122,7 +135,10 @@ fn mends_orphans_accepts_a_proposal_and_saves() {
 #[test]
 fn the_demo_takes_the_mouse_and_a_paste() {
     let mut terminal = Terminal::start(&["demo"]);
-    terminal.sees("23 errors").types("\x1b[<0;28;2M\x1b[<0;28;2m").sees("Groups");
+    terminal
+        .sees("23 errors")
+        .types("\x1b[<0;28;2M\x1b[<0;28;2m")
+        .sees("Groups");
     terminal
         .types("/\x1b[200~puddle\x1b[201~\r")
         .sees("gaps are not checked here")
@@ -133,7 +149,10 @@ fn the_demo_takes_the_mouse_and_a_paste() {
 #[test]
 fn a_signal_gives_the_terminal_back() {
     for signal in ["TERM", "HUP"] {
-        Terminal::start(&["demo"]).sees("23 errors").signal(signal).ends_tidily();
+        Terminal::start(&["demo"])
+            .sees("23 errors")
+            .signal(signal)
+            .ends_tidily();
     }
 }
 
@@ -159,10 +178,22 @@ fn unsaved_edits_are_offered_back_after_a_kill_or_a_hangup() {
             .sees("Saved")
             .types("q")
             .ends_tidily();
-        assert!(std::fs::read_to_string(&path).unwrap().contains(&format!("\"{formula}\"")));
+        assert!(
+            std::fs::read_to_string(&path)
+                .unwrap()
+                .contains(&format!("\"{formula}\""))
+        );
     }
-    start().sees("errors").types("/402\rd").sees("unsaved").types("qn").ends_tidily();
-    assert_eq!(folder.path().join("bomproof").read_dir().unwrap().count(), 0);
+    start()
+        .sees("errors")
+        .types("/402\rd")
+        .sees("unsaved")
+        .types("qn")
+        .ends_tidily();
+    assert_eq!(
+        folder.path().join("bomproof").read_dir().unwrap().count(),
+        0
+    );
 }
 
 #[test]
@@ -171,18 +202,40 @@ fn tables_open_directly_and_are_saved_as_a_project() {
     let [table, project, page] =
         ["parts.csv", "parts.toml", "parts.html"].map(|name| folder.path().join(name));
     std::fs::copy("sample-data/mirror/parts.csv", &table).unwrap();
-    let mut terminal =
-        Terminal::start(&[table.to_str().unwrap(), "--notation", "code-rule", "--ascii"]);
-    terminal.sees("9 materials").types("s\r").sees("Saved parts.toml").sees("500-234;");
-    assert!(terminal.screen.screen().contents().replace('ü', "").is_ascii());
-    terminal.types("O\r").sees("Wrote").types("\rq").ends_tidily();
+    let mut terminal = Terminal::start(&[
+        table.to_str().unwrap(),
+        "--notation",
+        "code-rule",
+        "--ascii",
+    ]);
+    terminal
+        .sees("9 materials")
+        .types("s\r")
+        .sees("Saved parts.toml")
+        .sees("500-234;");
+    assert!(
+        terminal
+            .screen
+            .screen()
+            .contents()
+            .replace('ü', "")
+            .is_ascii()
+    );
+    terminal
+        .types("O\r")
+        .sees("Wrote")
+        .types("\rq")
+        .ends_tidily();
     assert!(project.exists() && page.exists());
 }
 
 #[test]
 fn a_paste_that_arrives_as_keys_stays_in_the_editor() {
     let mut terminal = Terminal::start(&["demo"]);
-    terminal.sees("23 errors").types("/413\re\x15").sees("Esc cancel");
+    terminal
+        .sees("23 errors")
+        .types("/413\re\x15")
+        .sees("Esc cancel");
     terminal.types("SEAT\r& diesel").sees("SEAT & diesel");
     assert!(!terminal.screen.screen().contents().contains("unsaved"));
 }

@@ -24,8 +24,11 @@ pub struct Baseline {
 }
 
 pub fn baseline(project: &Project, settings: Settings) -> Verdict<Baseline> {
-    let (mut result, mut found, mut live) =
-        (Baseline::default(), BTreeMap::<Fault, TypeSet>::new(), TypeSet::default());
+    let (mut result, mut found, mut live) = (
+        Baseline::default(),
+        BTreeMap::<Fault, TypeSet>::new(),
+        TypeSet::default(),
+    );
     for &product_type in project.product_types() {
         let space = space(
             project,
@@ -37,7 +40,9 @@ pub fn baseline(project: &Project, settings: Settings) -> Verdict<Baseline> {
         if faults != [Fault::VoidType(product_type)] {
             live.insert(product_type);
         }
-        faults.into_iter().for_each(|fault| found.entry(fault).or_default().insert(product_type));
+        faults
+            .into_iter()
+            .for_each(|fault| found.entry(fault).or_default().insert(product_type));
     }
     found.retain(|fault, types| match fault {
         Fault::Unconstructible(_)
@@ -45,12 +50,18 @@ pub fn baseline(project: &Project, settings: Settings) -> Verdict<Baseline> {
         | Fault::DeadOption(_)
         | Fault::DeadNode(_) => {
             *types == live
-                || project.entry(fault.subject()).scope().is_some_and(|scope| scope.types.is_some())
+                || project
+                    .entry(fault.subject())
+                    .scope()
+                    .is_some_and(|scope| scope.types.is_some())
         }
         _ => true,
     });
     Ok(Baseline {
-        findings: found.into_iter().map(|(fault, types)| Finding { fault, types }).collect(),
+        findings: found
+            .into_iter()
+            .map(|(fault, types)| Finding { fault, types })
+            .collect(),
         ..result
     })
 }
@@ -73,10 +84,17 @@ fn faults(
             faults: &mut faults,
         };
         let is_live = asker.possible(&[])?;
-        is_live.then(|| work(&mut asker)).transpose().map(|_| is_live)
+        is_live
+            .then(|| work(&mut asker))
+            .transpose()
+            .map(|_| is_live)
     };
     if !with_solver(&|asker| {
-        project.options.ids().iter().try_for_each(|&id| asker.ask(Fault::DeadOption(id)).map(drop))
+        project
+            .options
+            .ids()
+            .iter()
+            .try_for_each(|&id| asker.ask(Fault::DeadOption(id)).map(drop))
     })? {
         return Ok(vec![Fault::VoidType(product_type)]);
     }
@@ -87,13 +105,16 @@ fn faults(
     {
         with_solver(&|asker| {
             tree.iter().try_for_each(|&node| {
-                asker.position(PositionId::Node(node)).and(asker.materials(node))
+                asker
+                    .position(PositionId::Node(node))
+                    .and(asker.materials(node))
             })
         })?;
     }
     for some in project.virtual_nodes.ids().chunks(PER_SOLVER) {
         with_solver(&|asker| {
-            some.iter().try_for_each(|&id| asker.position(PositionId::Virtual(id)))
+            some.iter()
+                .try_for_each(|&id| asker.position(PositionId::Virtual(id)))
         })?;
     }
     for some in project.steps.ids().chunks(PER_SOLVER) {
@@ -125,7 +146,9 @@ impl Asker<'_> {
     fn possible(&mut self, gates: &[Gate]) -> Verdict<bool> {
         self.solver.encode(&self.meaning.circuit, gates);
         let start = Instant::now();
-        let answer = self.solver.possible(&self.meaning.circuit, gates, &Stop::default());
+        let answer = self
+            .solver
+            .possible(&self.meaning.circuit, gates, &Stop::default());
         self.totals.time_in_solver += start.elapsed();
         self.totals.calls += 1;
         answer
@@ -136,12 +159,19 @@ impl Asker<'_> {
         let holds = match self.meaning.claim(fault) {
             Claim::Impossible { never, .. } => !self.possible(&[never])?,
             Claim::Shown(gate) => self.possible(&[gate])?,
-            Claim::Varies { selected, single, outcomes } => {
+            Claim::Varies {
+                selected,
+                single,
+                outcomes,
+            } => {
                 self.possible(&[selected])?;
                 let usual = outcomes
                     .into_iter()
                     .find(|&part| self.solver.meets(&self.meaning.circuit, part));
-                let as_usual = self.meaning.circuit.all([single, usual.unwrap_or(Gate::FALSE)]);
+                let as_usual = self
+                    .meaning
+                    .circuit
+                    .all([single, usual.unwrap_or(Gate::FALSE)]);
                 self.possible(&[selected, !as_usual])?
             }
         };
@@ -155,7 +185,10 @@ impl Asker<'_> {
         let two = self.meaning.circuit.at_least(2, &outcomes);
         if project.is_exclusive(position) && self.possible(&[two])? {
             let materials = project.materials_of(position);
-            for pair in materials.iter().flat_map(|&a| materials.iter().map(move |&b| [a, b])) {
+            for pair in materials
+                .iter()
+                .flat_map(|&a| materials.iter().map(move |&b| [a, b]))
+            {
                 if pair[0] < pair[1]
                     && project[pair[0]].part_number() != project[pair[1]].part_number()
                 {
@@ -181,10 +214,16 @@ impl Asker<'_> {
                 && project[id].exclusive
                 && !structure.materials(id).is_empty()
         };
-        let children: Vec<_> = structure.subtrees(&[node]).into_iter().filter(is_child).collect();
+        let children: Vec<_> = structure
+            .subtrees(&[node])
+            .into_iter()
+            .filter(is_child)
+            .collect();
         let levels = structure.assemblies(node).count();
-        for &id in
-            structure.materials(node).iter().filter(|&&id| project[id].scope.covers(product_type))
+        for &id in structure
+            .materials(node)
+            .iter()
+            .filter(|&&id| project[id].scope.covers(product_type))
         {
             let selected = self.meaning.selected(id);
             if !self.possible(&[selected])? {

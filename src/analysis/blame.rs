@@ -27,8 +27,11 @@ pub struct Blamer {
 impl Blamer {
     fn new(project: &Project, settings: Settings) -> Self {
         let mut circuit = Circuit::new(Inputs::of(project));
-        let types =
-            type_laws(project, &project.product_types().iter().copied().collect(), &mut circuit);
+        let types = type_laws(
+            project,
+            &project.product_types().iter().copied().collect(),
+            &mut circuit,
+        );
         let types = circuit.all(types);
         let mut laws = Law::all(project);
         // The engine blames what it meets first, and a short rule is the easiest to understand.
@@ -37,10 +40,16 @@ impl Blamer {
             Law::Rule(id) => formula_or_true(&project[*id].formula).size(),
             Law::Permits(_, rules) => rules.len() + 1,
         });
-        let laws =
-            laws.into_iter().map(|law| (law.gate(project, settings.date, &mut circuit), law));
+        let laws = laws
+            .into_iter()
+            .map(|law| (law.gate(project, settings.date, &mut circuit), law));
         let laws = laws.map(|(gate, law)| (law, gate)).collect();
-        Self { circuit, solver: Solver::new(ENGINE), types, laws }
+        Self {
+            circuit,
+            solver: Solver::new(ENGINE),
+            types,
+            laws,
+        }
     }
 
     /// Laws that suffice, though some may be spare.
@@ -56,12 +65,18 @@ impl Blamer {
         let never = never(&mut meaning);
         self.circuit = meaning.circuit;
         let question = [self.types, self.circuit.inputs().of_type(id), never];
-        let question: Vec<_> =
-            question.into_iter().chain(self.laws.iter().map(|&(_, gate)| gate)).collect();
+        let question: Vec<_> = question
+            .into_iter()
+            .chain(self.laws.iter().map(|&(_, gate)| gate))
+            .collect();
         if self.solver.possible(&self.circuit, &question, stop)? {
             return Err(unfounded());
         }
-        let used = self.laws.iter().zip(3..).filter(|&(_, place)| self.solver.needed(place));
+        let used = self
+            .laws
+            .iter()
+            .zip(3..)
+            .filter(|&(_, place)| self.solver.needed(place));
         Ok(used.map(|((law, _), _)| law.clone()).collect())
     }
 }
@@ -69,7 +84,11 @@ impl Blamer {
 impl Meaning<'_> {
     /// What the fault says that no vehicle meets; nothing, for a fault of another sort.
     pub fn impossibility(&mut self, fault: Fault) -> Gate {
-        if let Claim::Impossible { never, .. } = self.claim(fault) { never } else { Gate::FALSE }
+        if let Claim::Impossible { never, .. } = self.claim(fault) {
+            never
+        } else {
+            Gate::FALSE
+        }
     }
 }
 
@@ -89,7 +108,10 @@ impl Fleet {
             let (mut meaning, mut prover) = (self.meaning(), self.base.prover());
             let alone = meaning.alone(id);
             candidates =
-                prover.get().inquire(stop).types_with(&mut meaning.circuit, alone, &candidates)?;
+                prover
+                    .get()
+                    .inquire(stop)
+                    .types_with(&mut meaning.circuit, alone, &candidates)?;
         }
         let types = || self.project.types_in_order(&candidates);
         for id in types().filter(|_| finding.fault.is_impossibility()) {
@@ -117,12 +139,18 @@ impl Fleet {
             return Ok(Vec::new());
         }
         let suspects = {
-            let mut blamer = self.base.blamer.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut blamer = self
+                .base
+                .blamer
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner);
             blamer
                 .get_or_insert_with(|| Blamer::new(&self.project, self.settings))
                 .suspects(self, wanted, id, stop)?
         };
-        let suspects = suspects.into_iter().map(|law| (reasoner.meaning.law(&law), law));
+        let suspects = suspects
+            .into_iter()
+            .map(|law| (reasoner.meaning.law(&law), law));
         let suspects = suspects.map(|(gate, law)| (law, gate)).collect();
         let guilty = reasoner.fewest(never, suspects)?.ok_or_else(unfounded)?;
         let mut guilty: Vec<_> = guilty.into_iter().map(|(law, _)| law).collect();
@@ -132,12 +160,23 @@ impl Fleet {
 
     /// Knows the type's own options, and no rule.
     pub(super) fn lawless<'a>(&'a self, id: TypeId, stop: &'a Stop) -> Reasoner<'a> {
-        let settings = Settings { engine: ENGINE, ..self.settings };
-        Reasoner::without_rules(&self.project, settings, inputs_of_type(&self.project, id), stop)
+        let settings = Settings {
+            engine: ENGINE,
+            ..self.settings
+        };
+        Reasoner::without_rules(
+            &self.project,
+            settings,
+            inputs_of_type(&self.project, id),
+            stop,
+        )
     }
 }
 
 /// Whether the type excludes one of its own options.
 pub fn contradicts_itself(project: &Project, id: TypeId) -> bool {
-    project[id].options.iter().any(|option| project[id].excludes.contains(option))
+    project[id]
+        .options
+        .iter()
+        .any(|option| project[id].excludes.contains(option))
 }

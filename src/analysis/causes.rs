@@ -29,14 +29,21 @@ impl Analysis {
         for finding in findings {
             control.stop.check()?;
             let blame = || {
-                self.blame(finding.fault, self.telling_type(finding, &control.stop)?, &control.stop)
+                self.blame(
+                    finding.fault,
+                    self.telling_type(finding, &control.stop)?,
+                    &control.stop,
+                )
             };
             let laws = finding.fault.is_impossibility().then(blame);
             blamed.push((finding.fault, laws.transpose()?.unwrap_or_default()));
         }
         // Laws that kill an option are the cause of all that rests on them and on more besides.
         let mut killers: FxHashMap<&Law, Vec<&[Law]>> = FxHashMap::default();
-        for (_, laws) in blamed.iter().filter(|(fault, _)| matches!(fault, Fault::DeadOption(_))) {
+        for (_, laws) in blamed
+            .iter()
+            .filter(|(fault, _)| matches!(fault, Fault::DeadOption(_)))
+        {
             if let Some(first) = laws.first() {
                 killers.entry(first).or_default().push(laws);
             }
@@ -59,12 +66,18 @@ impl Analysis {
             let place = *places.entry(origin.clone()).or_insert(causes.len());
             match causes.get_mut(place) {
                 Some(cause) => cause.effects.push(*fault),
-                None => causes.push(Cause { origin, effects: vec![*fault] }),
+                None => causes.push(Cause {
+                    origin,
+                    effects: vec![*fault],
+                }),
             }
         }
         for cause in &mut causes {
             cause.effects.sort_by_key(|fault| {
-                !matches!(fault, Fault::DeadOption(_) | Fault::Gap(_) | Fault::Overlap(..))
+                !matches!(
+                    fault,
+                    Fault::DeadOption(_) | Fault::Gap(_) | Fault::Overlap(..)
+                )
             });
         }
         causes.sort_by_key(|cause| std::cmp::Reverse(cause.effects.len()));
@@ -83,11 +96,20 @@ impl Analysis {
                     [only] => Some(node(only)),
                     _ => None,
                 };
-                project.structure().assembly(node(id)).or_else(only_use).unwrap_or(node(id)).into()
+                project
+                    .structure()
+                    .assembly(node(id))
+                    .or_else(only_use)
+                    .unwrap_or(node(id))
+                    .into()
             }
             Fault::Unreachable(id) => {
                 let higher = || project.structure().assemblies(node(id)).skip(1);
-                higher().find(|&id| has_gap(id)).or(higher().next()).unwrap_or(node(id)).into()
+                higher()
+                    .find(|&id| has_gap(id))
+                    .or(higher().next())
+                    .unwrap_or(node(id))
+                    .into()
             }
             Fault::Overlap(_, [a, b]) if node(a) == node(b) => node(a).into(),
             Fault::Ambiguous { child, .. } => child.into(),

@@ -14,24 +14,34 @@ pub enum Claim {
     Shown(Gate),
     /// Of the vehicles that meet `selected`, one does not have a `single` one of the outcomes,
     /// or two have different ones.
-    Varies { selected: Gate, single: Gate, outcomes: Vec<Gate> },
+    Varies {
+        selected: Gate,
+        single: Gate,
+        outcomes: Vec<Gate>,
+    },
 }
 
 impl Meaning<'_> {
     pub fn claim(&mut self, fault: Fault) -> Claim {
-        let never = |never| Claim::Impossible { never, although: None };
+        let never = |never| Claim::Impossible {
+            never,
+            although: None,
+        };
         match fault {
             Fault::VoidType(_) => never(Gate::TRUE),
-            Fault::UnusedList(node) => {
-                never(self.project.list_of(node).map_or(Gate::TRUE, |list| self.has_assembly(list)))
-            }
+            Fault::UnusedList(node) => never(
+                self.project
+                    .list_of(node)
+                    .map_or(Gate::TRUE, |list| self.has_assembly(list)),
+            ),
             Fault::DeadOption(id) => never(has(id, &self.circuit)),
             Fault::DeadNode(id) => never(self.complete_when(id).unwrap_or(Gate::TRUE)),
             Fault::DeadStep(id) => never(self.performed(id)),
             Fault::Unconstructible(id) => never(self.selected(id)),
-            Fault::Orphan(id) => {
-                Claim::Impossible { never: self.built_in(id, 1), although: Some(self.selected(id)) }
-            }
+            Fault::Orphan(id) => Claim::Impossible {
+                never: self.built_in(id, 1),
+                although: Some(self.selected(id)),
+            },
             Fault::Unreachable(id) => Claim::Impossible {
                 never: self.built_in(id, usize::MAX),
                 although: Some(self.built_in(id, 1)),
@@ -58,15 +68,24 @@ impl Meaning<'_> {
             }
             Fault::Ambiguous { variant, child } => {
                 let outcomes = self.outcomes(PositionId::Node(child));
-                let single = self.circuit.count(crate::formula::Bound::Exactly, 1, &outcomes);
-                Claim::Varies { selected: self.selected(variant), single, outcomes }
+                let single = self
+                    .circuit
+                    .count(crate::formula::Bound::Exactly, 1, &outcomes);
+                Claim::Varies {
+                    selected: self.selected(variant),
+                    single,
+                    outcomes,
+                }
             }
         }
     }
 
     /// The material is selected, and so is a variant in each of the nearest `levels` assemblies.
     pub fn built_in(&mut self, id: MaterialId, levels: usize) -> Gate {
-        let both = [self.selected(id), self.assembled(self.project[id].node, levels)];
+        let both = [
+            self.selected(id),
+            self.assembled(self.project[id].node, levels),
+        ];
         self.circuit.all(both)
     }
 }

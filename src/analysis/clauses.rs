@@ -15,10 +15,15 @@ pub fn clauses(project: &Project, product_type: TypeId, date: Date) -> (Vec<Opti
         .for_each(|&other| inputs.fix(inputs.of_type(other).with_value(other == product_type)));
     let mut circuit = Circuit::new(inputs).with_pairs();
     let own = type_options(project, &project.tdos(), product_type).into_iter();
-    let mut laws: Vec<_> =
-        own.map(|(option, value)| has(option, &circuit).with_value(value)).collect();
+    let mut laws: Vec<_> = own
+        .map(|(option, value)| has(option, &circuit).with_value(value))
+        .collect();
     laws.push(one_value_each(project, &mut circuit));
-    laws.extend(Law::all(project).iter().map(|law| law.gate(project, date, &mut circuit)));
+    laws.extend(
+        Law::all(project)
+            .iter()
+            .map(|law| law.gate(project, date, &mut circuit)),
+    );
     let options = project.options.ids().to_vec();
     let first: Vec<_> = options.iter().map(|&id| has(id, &circuit)).collect();
     (options, ExactCnf::of(&circuit, &first, &laws))

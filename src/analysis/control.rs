@@ -28,7 +28,11 @@ impl Default for Control {
 
 impl Control {
     pub fn with_jobs(jobs: usize) -> Self {
-        Self { stop: Stop::default(), jobs, progress: Arc::default() }
+        Self {
+            stop: Stop::default(),
+            jobs,
+            progress: Arc::default(),
+        }
     }
 
     /// With this time limit, unless it has one.
@@ -45,17 +49,26 @@ impl Control {
 
     /// With a thread to spare, for long work beside which someone goes on typing.
     pub fn sparing(&self) -> Self {
-        Self { jobs: (self.jobs - 1).max(1), ..self.clone() }
+        Self {
+            jobs: (self.jobs - 1).max(1),
+            ..self.clone()
+        }
     }
 
     /// For a step within one item of work that is already spread.
     pub(super) fn alone(&self) -> Self {
-        Self { stop: self.stop.clone(), ..Self::with_jobs(1) }
+        Self {
+            stop: self.stop.clone(),
+            ..Self::with_jobs(1)
+        }
     }
 
     /// Items done and items in all, of the step that is running.
     pub fn progress(&self) -> (usize, usize) {
-        (self.progress.done.load(Relaxed), self.progress.total.load(Relaxed))
+        (
+            self.progress.done.load(Relaxed),
+            self.progress.total.load(Relaxed),
+        )
     }
 
     /// [`threads::map_with`], with progress and an early end.
@@ -70,11 +83,16 @@ impl Control {
         // One failure spoils the whole, so the rest is not started.
         let failure = OnceLock::new();
         let counted = |state: &mut State, item| {
-            failure.get().cloned().map_or_else(|| self.stop.check(), Err)?;
+            failure
+                .get()
+                .cloned()
+                .map_or_else(|| self.stop.check(), Err)?;
             let output = work(state, item).inspect_err(|why| drop(failure.set(why.clone())))?;
             self.progress.done.fetch_add(1, Relaxed);
             Ok(output)
         };
-        threads::map_with(self.jobs, items.iter(), start, counted).into_iter().collect()
+        threads::map_with(self.jobs, items.iter(), start, counted)
+            .into_iter()
+            .collect()
     }
 }

@@ -14,14 +14,22 @@ pub struct Effect {
 
 impl Effect {
     pub fn between(before: &Analysis, after: &Analysis) -> Self {
-        Self { mended: before.findings_not_in(after), caused: after.findings_not_in(before) }
+        Self {
+            mended: before.findings_not_in(after),
+            caused: after.findings_not_in(before),
+        }
     }
 }
 
 impl Analysis {
     /// Checks the project as it would be after the edit.
     pub fn after(&self, edit: &Edit, control: &Control) -> Verdict<Self> {
-        Self::run(&self.project.after(edit), self.settings, Some(self), control)
+        Self::run(
+            &self.project.after(edit),
+            self.settings,
+            Some(self),
+            control,
+        )
     }
 
     pub fn effect_of(&self, edit: &Edit, control: &Control) -> Verdict<Effect> {
@@ -34,8 +42,12 @@ impl Analysis {
                 || finding.types.clone(),
                 |same| &(&finding.types - &same.types) & &other.base.live,
             );
-            (!types.is_empty()).then_some(Finding { fault: finding.fault, types })
+            (!types.is_empty()).then_some(Finding {
+                fault: finding.fault,
+                types,
+            })
         });
-        rest.filter(|finding| self.project.level(finding.fault.kind()) != Level::Off).collect()
+        rest.filter(|finding| self.project.level(finding.fault.kind()) != Level::Off)
+            .collect()
     }
 }

@@ -97,7 +97,11 @@ impl Fault {
     pub fn codes(self, project: &Project) -> Vec<&str> {
         match self {
             Self::UnusedList(node) => Vec::from_iter(project[node].part_of.as_deref()),
-            _ => self.entries(project).into_iter().map(|id| project.code(id)).collect(),
+            _ => self
+                .entries(project)
+                .into_iter()
+                .map(|id| project.code(id))
+                .collect(),
         }
     }
 }

@@ -44,7 +44,12 @@ impl Fleet {
             )?
             .into(),
         };
-        Ok(Self { project: project.clone(), settings, base, focus: None })
+        Ok(Self {
+            project: project.clone(),
+            settings,
+            base,
+            focus: None,
+        })
     }
 
     /// The types that are not void.
@@ -75,7 +80,11 @@ impl Fleet {
             fleet.focus().map(|focus| {
                 (
                     &focus.narrowing,
-                    focus.statements.iter().map(|(_, own, _)| &own.formula).collect::<Vec<_>>(),
+                    focus
+                        .statements
+                        .iter()
+                        .map(|(_, own, _)| &own.formula)
+                        .collect::<Vec<_>>(),
                 )
             })
         }
@@ -90,15 +99,28 @@ impl Fleet {
     /// Whether the entry is the very same in both, and as far along in time.
     pub(super) fn shares(&self, other: &Self, id: crate::model::EntryId) -> bool {
         self.project.shares(&other.project, id)
-            && !self.project.starts_or_ends(id, [self.settings.date, other.settings.date])
+            && !self
+                .project
+                .starts_or_ends(id, [self.settings.date, other.settings.date])
     }
 
     fn has_rules_of(&self, project: &Project, settings: Settings) -> bool {
-        let kinds = [EntryKind::Option, EntryKind::Group, EntryKind::Type, EntryKind::Rule];
+        let kinds = [
+            EntryKind::Option,
+            EntryKind::Group,
+            EntryKind::Type,
+            EntryKind::Rule,
+        ];
         let dates = [self.settings.date, settings.date];
         self.settings.engine == settings.engine
             && self.base.inputs.matches(&Inputs::of(project))
-            && kinds.into_iter().all(|kind| self.project.shares_all(project, kind))
-            && !project.rules.ids().iter().any(|&id| project.starts_or_ends(id.into(), dates))
+            && kinds
+                .into_iter()
+                .all(|kind| self.project.shares_all(project, kind))
+            && !project
+                .rules
+                .ids()
+                .iter()
+                .any(|&id| project.starts_or_ends(id.into(), dates))
     }
 }

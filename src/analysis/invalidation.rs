@@ -39,12 +39,18 @@ impl<'a> Unchanged<'a> {
 
     /// The nodes must be in preorder.
     fn compare_nodes(&mut self, nodes: &[NodeId]) {
-        let (old, new) = (self.before.project.structure(), self.after.project.structure());
+        let (old, new) = (
+            self.before.project.structure(),
+            self.after.project.structure(),
+        );
         for &id in nodes {
             self.nodes[id.slot()] = self.entry(id.into())
                 && self.surroundings(id)
                 && old.materials(id) == new.materials(id)
-                && new.materials(id).iter().all(|&material| self.entry(material.into()));
+                && new
+                    .materials(id)
+                    .iter()
+                    .all(|&material| self.entry(material.into()));
         }
     }
 
@@ -55,7 +61,9 @@ impl<'a> Unchanged<'a> {
             let node = new[id].node;
             self.entry(id.into()) && old[node].parent == new[node].parent && self.surroundings(node)
         };
-        old.lists().of_part(&own.part).is_some_and(|earlier| old.lists()[earlier].uses == own.uses)
+        old.lists()
+            .of_part(&own.part)
+            .is_some_and(|earlier| old.lists()[earlier].uses == own.uses)
             && own.uses.iter().all(is_same_use)
     }
 
@@ -82,7 +90,10 @@ impl<'a> Unchanged<'a> {
     pub fn entry(&self, id: EntryId) -> bool {
         self.after.shares(self.before, id)
             && (self.reached.is_empty()
-                || !self.after.project.depends_on(id, &|option| self.reached.contains(&option)))
+                || !self
+                    .after
+                    .project
+                    .depends_on(id, &|option| self.reached.contains(&option)))
     }
 
     /// Whether the node, its materials and all above it are the same.

@@ -22,7 +22,12 @@ pub enum Law {
 
 impl Law {
     pub fn all(project: &Project) -> Vec<Self> {
-        let mut laws: Vec<_> = project.groups.ids().iter().map(|&id| Self::Group(id)).collect();
+        let mut laws: Vec<_> = project
+            .groups
+            .ids()
+            .iter()
+            .map(|&id| Self::Group(id))
+            .collect();
         let mut places = FxHashMap::default();
         for (id, rule) in project.rules.iter() {
             let (RuleKind::Constructibility, Some(option)) = (rule.kind, rule.option) else {
@@ -73,14 +78,22 @@ impl Law {
     ) -> Gate {
         let sides = |circuit: &mut Circuit, id: RuleId| {
             let rule = &project[id];
-            let formula = supposed.get(&id.into()).unwrap_or(formula_or_true(&rule.formula));
-            [in_force(&rule.scope, date, circuit), circuit.formula(formula)]
+            let formula = supposed
+                .get(&id.into())
+                .unwrap_or(formula_or_true(&rule.formula));
+            [
+                in_force(&rule.scope, date, circuit),
+                circuit.formula(formula),
+            ]
         };
         match self {
             Self::Group(id) => {
                 let group = &project[*id];
-                let bound =
-                    if group.select == Select::One { Bound::Exactly } else { Bound::AtMost };
+                let bound = if group.select == Select::One {
+                    Bound::Exactly
+                } else {
+                    Bound::AtMost
+                };
                 let options: Vec<_> = group.options.iter().map(|&id| has(id, circuit)).collect();
                 circuit.count(bound, 1, &options)
             }
@@ -119,7 +132,9 @@ pub fn in_force(scope: &Scope, date: Date, circuit: &mut Circuit) -> Gate {
 pub fn type_options(project: &Project, tdos: &[OptionId], id: TypeId) -> Vec<(OptionId, bool)> {
     let own = &project[id];
     let determined = tdos.iter().map(|&tdo| (tdo, own.options.contains(&tdo)));
-    determined.chain(own.excludes.iter().map(|&option| (option, false))).collect()
+    determined
+        .chain(own.excludes.iter().map(|&option| (option, false)))
+        .collect()
 }
 
 /// The inputs with all that one type settles by itself read as constants.
@@ -137,7 +152,10 @@ pub fn inputs_of_type(project: &Project, id: TypeId) -> Inputs {
 /// A vehicle has exactly one value of each variable. That is never blamed, like its type's options.
 pub fn one_value_each(project: &Project, circuit: &mut Circuit) -> Gate {
     let one = |&id| {
-        let values: Vec<_> = project.values_of(id).map(|value| has(value, circuit)).collect();
+        let values: Vec<_> = project
+            .values_of(id)
+            .map(|value| has(value, circuit))
+            .collect();
         circuit.count(Bound::Exactly, 1, &values)
     };
     let all: Vec<_> = project.variables.ids().iter().map(one).collect();
@@ -148,13 +166,19 @@ pub fn one_value_each(project: &Project, circuit: &mut Circuit) -> Gate {
 /// and has its values.
 pub fn type_laws(project: &Project, types: &TypeSet, circuit: &mut Circuit) -> Vec<Gate> {
     let tdos = project.tdos();
-    let selectors: Vec<_> = types.iter().map(|id| circuit.inputs().of_type(id)).collect();
-    let mut laws =
-        vec![circuit.count(Bound::Exactly, 1, &selectors), one_value_each(project, circuit)];
+    let selectors: Vec<_> = types
+        .iter()
+        .map(|id| circuit.inputs().of_type(id))
+        .collect();
+    let mut laws = vec![
+        circuit.count(Bound::Exactly, 1, &selectors),
+        one_value_each(project, circuit),
+    ];
     for (id, selector) in types.iter().zip(selectors) {
         let options = type_options(project, &tdos, id).into_iter();
-        let options: Vec<_> =
-            options.map(|(option, value)| has(option, circuit).with_value(value)).collect();
+        let options: Vec<_> = options
+            .map(|(option, value)| has(option, circuit).with_value(value))
+            .collect();
         let options = circuit.all(options);
         laws.push(circuit.implies(selector, options));
     }

@@ -106,7 +106,11 @@ impl<'a> Meaning<'a> {
     }
 
     fn formula(&mut self, id: EntryId, constraint: &Option<Constraint>) -> Gate {
-        self.circuit.formula(self.supposed.get(&id).unwrap_or(formula_or_true(constraint)))
+        self.circuit.formula(
+            self.supposed
+                .get(&id)
+                .unwrap_or(formula_or_true(constraint)),
+        )
     }
 
     pub fn selected(&mut self, id: MaterialId) -> Gate {
@@ -179,7 +183,9 @@ impl<'a> Meaning<'a> {
     /// A variant is selected in each of the nearest `levels` assemblies above the node.
     pub fn assembled(&mut self, node: NodeId, levels: usize) -> Gate {
         let above = self.project.structure().assemblies(node).take(levels);
-        let gates: Vec<_> = above.map(|id| self.any_variant(PositionId::Node(id))).collect();
+        let gates: Vec<_> = above
+            .map(|id| self.any_variant(PositionId::Node(id)))
+            .collect();
         self.circuit.all(gates)
     }
 
@@ -194,7 +200,10 @@ impl<'a> Meaning<'a> {
     /// Whether a vehicle would meet the completeness constraint but for the position's parts list.
     fn complete_when_alone(&mut self, position: PositionId) -> Option<Gate> {
         let own = self.project.complete_when(position).map(|own| &own.formula);
-        self.supposed.get(&position.into()).or(own).map(|formula| self.circuit.formula(formula))
+        self.supposed
+            .get(&position.into())
+            .or(own)
+            .map(|formula| self.circuit.formula(formula))
     }
 
     /// The position's materials by part number, in order of first appearance.
@@ -202,7 +211,9 @@ impl<'a> Meaning<'a> {
         let mut places = FxHashMap::default();
         let mut parts: Vec<Vec<MaterialId>> = Vec::new();
         for &id in self.project.materials_of(position) {
-            let place = *places.entry(self.project[id].part_number()).or_insert(parts.len());
+            let place = *places
+                .entry(self.project[id].part_number())
+                .or_insert(parts.len());
             match parts.get_mut(place) {
                 Some(same) if same.contains(&id) => {}
                 Some(same) => same.push(id),
@@ -224,7 +235,10 @@ impl<'a> Meaning<'a> {
         if let Some(needed) = self.complete_when(position) {
             let filled = self.any_selected(self.project.materials_of(position).iter().copied());
             let empty = self.circuit.all([!needed, !filled]);
-            match alternatives.iter().position(|part| self.project[part.materials[0]].placeholder) {
+            match alternatives
+                .iter()
+                .position(|part| self.project[part.materials[0]].placeholder)
+            {
                 Some(nothing) => outcomes[nothing] = self.circuit.any([outcomes[nothing], empty]),
                 None => outcomes.push(empty),
             }
@@ -233,14 +247,18 @@ impl<'a> Meaning<'a> {
     }
 
     pub fn gap(&mut self, position: PositionId) -> Gate {
-        let Some(needed) = self.complete_when(position) else { return Gate::FALSE };
+        let Some(needed) = self.complete_when(position) else {
+            return Gate::FALSE;
+        };
         let filled = self.any_selected(self.project.materials_of(position).iter().copied());
         self.circuit.all([needed, !filled])
     }
 
     /// Whether a vehicle needs the position, and whether it gets one of its steps.
     pub fn step_coverage(&mut self, position: PositionId) -> [Gate; 2] {
-        let needed = self.complete_when(position).unwrap_or_else(|| self.any_variant(position));
+        let needed = self
+            .complete_when(position)
+            .unwrap_or_else(|| self.any_variant(position));
         let steps = self.project.structure().steps(position);
         let steps: Vec<_> = steps.iter().map(|&id| self.performed(id)).collect();
         [needed, self.circuit.any(steps)]
@@ -248,6 +266,9 @@ impl<'a> Meaning<'a> {
 
     /// Whether a vehicle gets one of the step's materials, and whether it gets the step.
     pub fn step_parts(&mut self, id: StepId) -> [Gate; 2] {
-        [self.any_selected(self.project[id].materials.iter().copied()), self.performed(id)]
+        [
+            self.any_selected(self.project[id].materials.iter().copied()),
+            self.performed(id),
+        ]
     }
 }

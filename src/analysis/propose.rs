@@ -87,20 +87,33 @@ pub fn propose(
     let mut plain = Reasoner::without_rules(project, settings, Inputs::of(project), &control.stop);
     let used = plain.circuit().formula(&usage);
     let necessary = plain.implied(used, &atoms)?.unwrap_or_default();
-    let settled =
-        |atom| necessary.iter().find(|&&(other, _)| other == atom).map(|&(_, value)| value);
+    let settled = |atom| {
+        necessary
+            .iter()
+            .find(|&&(other, _)| other == atom)
+            .map(|&(_, value)| value)
+    };
     let rest = usage.assign(&settled);
     let tdos = project.tdos();
     let is_tdo = |atom| tdos.binary_search(&OptionId::of(atom)).is_ok();
-    let eliminated =
-        rest.atoms().into_iter().filter(|&atom| is_tdo(atom)).map(OptionId::of).collect();
-    let rest =
-        plain.shorten(&rest.eliminate(&is_tdo, &mut { ROOM }).ok_or(NoProposal::TooLarge)?)?;
+    let eliminated = rest
+        .atoms()
+        .into_iter()
+        .filter(|&atom| is_tdo(atom))
+        .map(OptionId::of)
+        .collect();
+    let rest = plain.shorten(
+        &rest
+            .eliminate(&is_tdo, &mut { ROOM })
+            .ok_or(NoProposal::TooLarge)?,
+    )?;
 
     let mut factors = as_written(&necessary, &usage);
     factors.extend_from_slice(Junction::And.split(&rest));
     factors.sort_by_cached_key(|factor| {
-        atoms.iter().position(|&atom| factor.mentions(&|other| other == atom))
+        atoms
+            .iter()
+            .position(|&atom| factor.mentions(&|other| other == atom))
     });
     let susi = Formula::all(factors);
 
@@ -111,22 +124,40 @@ pub fn propose(
     lawful.meaning.suppose(position.into(), in_context.clone());
     let gap = lawful.meaning.gap(position);
     let gap_types =
-        base.prover().get().inquire(&control.stop).types_with(lawful.circuit(), gap, &base.live)?;
+        base.prover()
+            .get()
+            .inquire(&control.stop)
+            .types_with(lawful.circuit(), gap, &base.live)?;
     let where_gaps = lawful.circuit().of_types(&gap_types);
     let gap = if gap_types.is_empty() {
         None
     } else {
-        lawful.given(where_gaps, |lawful| lawful.describe_within(project.list_of(position), gap))?
+        lawful.given(where_gaps, |lawful| {
+            lawful.describe_within(project.list_of(position), gap)
+        })?
     };
 
     let exempt = in_context.opposite();
-    let mut list = vec![Proposal { method: Method::Susi, formula: susi }];
+    let mut list = vec![Proposal {
+        method: Method::Susi,
+        formula: susi,
+    }];
     // Without any valid vehicle, every formula would agree.
     if in_context != list[0].formula && !base.live.is_empty() {
-        list.push(Proposal { method: Method::InContext, formula: in_context });
+        list.push(Proposal {
+            method: Method::InContext,
+            formula: in_context,
+        });
     }
     list.sort_by_key(|proposal| proposal.formula.size());
-    Ok(Proposals { list, necessary, eliminated, exempt, gap_types, gap })
+    Ok(Proposals {
+        list,
+        necessary,
+        eliminated,
+        exempt,
+        gap_types,
+        gap,
+    })
 }
 
 impl Analysis {
@@ -155,15 +186,25 @@ impl Analysis {
 
 /// The literals as formulas, with a `!(a | b)` of the first variant left in one piece.
 fn as_written(literals: &[Literal], usage: &Formula) -> Vec<Formula> {
-    let mut single: Vec<_> =
-        literals.iter().map(|&(atom, value)| Formula::literal(atom, value)).collect();
+    let mut single: Vec<_> = literals
+        .iter()
+        .map(|&(atom, value)| Formula::literal(atom, value))
+        .collect();
     let mut grouped = Vec::new();
-    for factor in
-        Junction::Or.split(usage).iter().take(1).flat_map(|first| Junction::And.split(first))
+    for factor in Junction::Or
+        .split(usage)
+        .iter()
+        .take(1)
+        .flat_map(|first| Junction::And.split(first))
     {
-        let Formula::Not(inner) = factor else { continue };
-        let lacks: Vec<_> =
-            Junction::Or.split(inner).iter().map(|option| !option.clone()).collect();
+        let Formula::Not(inner) = factor else {
+            continue;
+        };
+        let lacks: Vec<_> = Junction::Or
+            .split(inner)
+            .iter()
+            .map(|option| !option.clone())
+            .collect();
         if lacks.iter().all(|literal| single.contains(literal)) {
             single.retain(|literal| !lacks.contains(literal));
             grouped.push(factor.clone());

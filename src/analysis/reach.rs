@@ -37,7 +37,9 @@ pub fn reach(old: &Fleet, new: &Fleet, control: &Control) -> Verdict<Option<FxHa
             .iter()
             .for_each(|when| when.formula.each_atom(&mut |atom| uses[atom.index()] += 1));
     }
-    let mut options: Vec<_> = (0..uses.len()).map(|slot| OptionId::at(slot).atom()).collect();
+    let mut options: Vec<_> = (0..uses.len())
+        .map(|slot| OptionId::at(slot).atom())
+        .collect();
     options.sort_by_key(|atom| Reverse(uses[atom.index()]));
 
     let both_ways = control.spread(
@@ -60,7 +62,10 @@ fn patched(
     let known: FxHashSet<_> = Law::all(&from.project).into_iter().collect();
     let is_kept =
         |law: &Law| known.contains(law) && law.entries().iter().all(|&id| to.shares(from, id));
-    let laws: Vec<_> = Law::all(project).into_iter().map(|law| (is_kept(&law), law)).collect();
+    let laws: Vec<_> = Law::all(project)
+        .into_iter()
+        .map(|law| (is_kept(&law), law))
+        .collect();
 
     let (mut circuit, mut solver) = (from.base.circuit(), from.base.space.solver(Taste::Plain));
     let mut prover = to.base.prover();
@@ -82,7 +87,11 @@ fn patched(
             return Ok(Some(patch.into_keys().collect()));
         }
 
-        let Some(product_type) = to.base.live.iter().find(|&id| solver.is_of_type(&circuit, id))
+        let Some(product_type) = to
+            .base
+            .live
+            .iter()
+            .find(|&id| solver.is_of_type(&circuit, id))
         else {
             break;
         };
@@ -91,12 +100,16 @@ fn patched(
             .iter()
             .filter(|atom| !patch.contains_key(atom))
             .map(|&atom| wish(atom, solver.has(&circuit, atom)));
-        let as_before = options.iter().filter_map(|atom| Some(wish(*atom, *patch.get(atom)?)));
+        let as_before = options
+            .iter()
+            .filter_map(|atom| Some(wish(*atom, *patch.get(atom)?)));
         let wishes: Vec<Gate> = own
             .chain(as_before)
             .filter(|&gate| gate != Gate::TRUE && gate != Gate::FALSE)
             .collect();
-        let Some(twin) = prover.get().nearest(&to.base.circuit(), product_type, &wishes, options)
+        let Some(twin) = prover
+            .get()
+            .nearest(&to.base.circuit(), product_type, &wishes, options)
         else {
             break;
         };

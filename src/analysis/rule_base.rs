@@ -103,11 +103,21 @@ impl RuleBase {
     }
 
     pub fn prover(&self) -> Borrowed<'_> {
-        let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let idle = self
+            .idle
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .pop();
         let fresh = || {
-            Prover::new(self.space.clone(), 1 + self.provers_made.fetch_add(1, Ordering::Relaxed))
+            Prover::new(
+                self.space.clone(),
+                1 + self.provers_made.fetch_add(1, Ordering::Relaxed),
+            )
         };
-        Borrowed { base: self, prover: Some(idle.unwrap_or_else(fresh)) }
+        Borrowed {
+            base: self,
+            prover: Some(idle.unwrap_or_else(fresh)),
+        }
     }
 }
 
@@ -119,13 +129,18 @@ pub struct Borrowed<'a> {
 
 impl Borrowed<'_> {
     pub fn get(&mut self) -> &mut Prover {
-        self.prover.get_or_insert_with(|| Prover::new(self.base.space.clone(), 0))
+        self.prover
+            .get_or_insert_with(|| Prover::new(self.base.space.clone(), 0))
     }
 }
 
 impl Drop for Borrowed<'_> {
     fn drop(&mut self) {
-        self.base.idle.lock().unwrap_or_else(PoisonError::into_inner).extend(self.prover.take());
+        self.base
+            .idle
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .extend(self.prover.take());
     }
 }
 
@@ -136,7 +151,11 @@ pub fn all_laws(
     circuit: &mut Circuit,
 ) -> Vec<Gate> {
     let mut gates = type_laws(project, types, circuit);
-    gates.extend(Law::all(project).iter().map(|law| law.gate(project, settings.date, circuit)));
+    gates.extend(
+        Law::all(project)
+            .iter()
+            .map(|law| law.gate(project, settings.date, circuit)),
+    );
     gates
 }
 
@@ -152,7 +171,10 @@ fn stated_outright(project: &Project, settings: Settings) -> Inputs {
     let (mut inputs, mut circuit) = (Inputs::of(project), Circuit::new(Inputs::of(project)));
     for (id, rule) in project.rules.iter() {
         if rule.kind == RuleKind::Constraint
-            && matches!(formula_or_true(&rule.formula).operands(), [] | [Formula::Atom(_)])
+            && matches!(
+                formula_or_true(&rule.formula).operands(),
+                [] | [Formula::Atom(_)]
+            )
         {
             let gate = Law::Rule(id).gate(project, settings.date, &mut circuit);
             // `false` for just one type is a negated input too, but that one is a type.

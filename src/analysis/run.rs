@@ -52,7 +52,12 @@ impl Analysis {
         earlier: Option<&Self>,
         control: &Control,
     ) -> Verdict<Self> {
-        let fleet = Fleet::new(project, settings, earlier.map(|earlier| &earlier.fleet), control)?;
+        let fleet = Fleet::new(
+            project,
+            settings,
+            earlier.map(|earlier| &earlier.fleet),
+            control,
+        )?;
         let base = &fleet.base;
         let reached = match earlier.filter(|earlier| earlier.settings.engine == settings.engine) {
             Some(earlier) if earlier.shares_rules(&fleet) => Some(FxHashSet::default()),
@@ -68,7 +73,9 @@ impl Analysis {
         let mut by_unit: FxHashMap<_, _> =
             kept.map(|(&unit, found)| (unit, found.clone())).collect();
 
-        let touched: Vec<_> = units(project).filter(|unit| !untouched.contains(unit)).collect();
+        let touched: Vec<_> = units(project)
+            .filter(|unit| !untouched.contains(unit))
+            .collect();
         let examined = control.spread(
             &batches(project, &touched),
             || base.prover(),
@@ -80,14 +87,23 @@ impl Analysis {
                     .collect::<Verdict<Vec<_>>>()
             },
         )?;
-        let faulty = examined.into_iter().flatten().filter(|(_, found)| !found.is_empty());
+        let faulty = examined
+            .into_iter()
+            .flatten()
+            .filter(|(_, found)| !found.is_empty());
         by_unit.extend(faulty.map(|(unit, found)| (unit, found.into())));
 
         let mut findings = rule_findings(project, base);
         findings.extend(unused_lists(project, &base.live));
-        findings.extend(by_unit.values().flat_map(|found| found.findings.iter().cloned()));
-        let mut suspected_gaps: Vec<_> =
-            by_unit.values().filter_map(|found| found.suspected_gap.clone()).collect();
+        findings.extend(
+            by_unit
+                .values()
+                .flat_map(|found| found.findings.iter().cloned()),
+        );
+        let mut suspected_gaps: Vec<_> = by_unit
+            .values()
+            .filter_map(|found| found.suspected_gap.clone())
+            .collect();
         suspected_gaps.sort_unstable_by_key(|gap| gap.position);
         findings.sort_unstable_by_key(|finding| finding.fault);
         Ok(Self {
@@ -111,7 +127,11 @@ impl Analysis {
 
 fn units(project: &Project) -> impl Iterator<Item = Unit> {
     let with_steps = |position| {
-        let steps = project.structure().steps(position).iter().map(|&id| Unit::Step(id));
+        let steps = project
+            .structure()
+            .steps(position)
+            .iter()
+            .map(|&id| Unit::Step(id));
         std::iter::once(Unit::Position(position)).chain(steps)
     };
     let loose = project.steps.iter().filter(|(_, step)| step.node.is_none());
@@ -150,7 +170,9 @@ fn untouched(before: &Fleet, after: &Fleet, reached: &FxHashSet<OptionId>) -> Fx
     let same_materials = |unit: Unit, id: EntryId| {
         unchanged.entry(id)
             && materials(old, unit) == materials(new, unit)
-            && materials(new, unit).iter().all(|&id| unchanged.selection(id))
+            && materials(new, unit)
+                .iter()
+                .all(|&id| unchanged.selection(id))
     };
     let same_steps = |position| {
         let steps = new.structure().steps(position);
@@ -165,7 +187,10 @@ fn untouched(before: &Fleet, after: &Fleet, reached: &FxHashSet<OptionId>) -> Fx
         Unit::Step(id) => same_materials(unit, id.into()),
         Unit::Limit(id) => {
             let reads_the_same = |project: &Project| {
-                project.nodes_read_by(id).into_iter().all(|node| unchanged.node(node))
+                project
+                    .nodes_read_by(id)
+                    .into_iter()
+                    .all(|node| unchanged.node(node))
             };
             reached.is_empty()
                 && old.shares(new, id.into())

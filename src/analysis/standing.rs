@@ -63,8 +63,12 @@ impl Standing {
                 .or_default()
                 .push(id);
         }
-        let mut idle: FxHashMap<_, _> =
-            project.waivers.ids().iter().map(|&id| (id, Idle::NoSuchFinding)).collect();
+        let mut idle: FxHashMap<_, _> = project
+            .waivers
+            .ids()
+            .iter()
+            .map(|&id| (id, Idle::NoSuchFinding))
+            .collect();
         let mut standing = Self {
             types: types.cloned(),
             has_vehicles: analysis
@@ -83,8 +87,16 @@ impl Standing {
             let mut waived_by = None;
             for &id in matching.into_iter().flatten() {
                 let waiver = &project[id];
-                let names = |id| waiver.types.as_ref().is_none_or(|types| types.contains(&id));
-                if waiver.valid_until.is_some_and(|until| analysis.settings.date >= until) {
+                let names = |id| {
+                    waiver
+                        .types
+                        .as_ref()
+                        .is_none_or(|types| types.contains(&id))
+                };
+                if waiver
+                    .valid_until
+                    .is_some_and(|until| analysis.settings.date >= until)
+                {
                     idle.insert(id, Idle::Expired);
                 } else if !finding.types.iter().all(names) {
                     idle.insert(id, Idle::Outgrown);
@@ -103,15 +115,28 @@ impl Standing {
                 _ if types.is_some_and(|types| (types & &finding.types).is_empty()) => {}
                 (Level::Off, _) => standing.turned_off += 1,
                 (_, Some(id)) => standing.waived.push((finding.clone(), id)),
-                (level, None) => standing.listed.push(Listed { finding: finding.clone(), level }),
+                (level, None) => standing.listed.push(Listed {
+                    finding: finding.clone(),
+                    level,
+                }),
             }
         }
-        let in_order = project.waivers.ids().iter().filter_map(|&id| Some((id, *idle.get(&id)?)));
-        Self { idle_waivers: in_order.collect(), ..standing }
+        let in_order = project
+            .waivers
+            .ids()
+            .iter()
+            .filter_map(|&id| Some((id, *idle.get(&id)?)));
+        Self {
+            idle_waivers: in_order.collect(),
+            ..standing
+        }
     }
 
     pub fn findings(&self) -> Vec<Finding> {
-        self.listed.iter().map(|listed| listed.finding.clone()).collect()
+        self.listed
+            .iter()
+            .map(|listed| listed.finding.clone())
+            .collect()
     }
 
     /// Those that hit the most vehicles first, after any that could not be counted.
@@ -119,7 +144,9 @@ impl Standing {
         let mut all: Vec<_> = self.listed.iter().collect();
         all.sort_by_key(|listed| {
             (
-                reach.get(&listed.finding.fault).map(|share| std::cmp::Reverse(&share.some)),
+                reach
+                    .get(&listed.finding.fault)
+                    .map(|share| std::cmp::Reverse(&share.some)),
                 listed.level,
             )
         });
@@ -127,12 +154,18 @@ impl Standing {
     }
 
     pub fn suspected_gap(&self, position: PositionId) -> Option<&SuspectedGap> {
-        let index = self.suspected_gaps.binary_search_by_key(&position, |gap| gap.position).ok()?;
+        let index = self
+            .suspected_gaps
+            .binary_search_by_key(&position, |gap| gap.position)
+            .ok()?;
         Some(&self.suspected_gaps[index])
     }
 
     pub fn count(&self, level: Level) -> usize {
-        self.listed.iter().filter(|listed| listed.level == level).count()
+        self.listed
+            .iter()
+            .filter(|listed| listed.level == level)
+            .count()
     }
 }
 
@@ -143,13 +176,24 @@ fn suspected_gaps(analysis: &Analysis, types: Option<&TypeSet>) -> Vec<Suspected
     if project.level(Kind::Gap) == Level::Off {
         return Vec::new();
     }
-    let checked = project.virtual_nodes.iter().filter(|(_, node)| node.complete_when.is_some());
+    let checked = project
+        .virtual_nodes
+        .iter()
+        .filter(|(_, node)| node.complete_when.is_some());
     let checked: FxHashSet<_> = checked.flat_map(|(_, node)| &node.materials).collect();
-    let asked =
-        types.map_or(analysis.types_in_focus().clone(), |types| types & analysis.types_in_focus());
+    let asked = types.map_or(analysis.types_in_focus().clone(), |types| {
+        types & analysis.types_in_focus()
+    });
     let is_listed = |gap: &&SuspectedGap| {
         !(&gap.types & &asked).is_empty()
-            && !project.variants_of(gap.position).all(|id| checked.contains(&id))
+            && !project
+                .variants_of(gap.position)
+                .all(|id| checked.contains(&id))
     };
-    analysis.suspected_gaps.iter().filter(is_listed).cloned().collect()
+    analysis
+        .suspected_gaps
+        .iter()
+        .filter(is_listed)
+        .cloned()
+        .collect()
 }

@@ -49,7 +49,11 @@ impl Fleet {
         most: usize,
         control: &Control,
     ) -> Verdict<Vec<Vec<Hole>>> {
-        control.spread(&gaps[..most.min(gaps.len())], || (), |(), gap| self.holes(gap, control))
+        control.spread(
+            &gaps[..most.min(gaps.len())],
+            || (),
+            |(), gap| self.holes(gap, control),
+        )
     }
 }
 
@@ -110,8 +114,10 @@ impl Analysis {
     /// `None` if there is no such position.
     pub fn accept_harmless(&self, control: &Control) -> Verdict<Option<Repair>> {
         let (project, live) = (&self.project, self.live_types());
-        let unchecked: Vec<_> =
-            project.unchecked_positions().filter(|_| !live.is_empty()).collect();
+        let unchecked: Vec<_> = project
+            .unchecked_positions()
+            .filter(|_| !live.is_empty())
+            .collect();
         let found = control.spread(
             &unchecked.chunks(POSITIONS_PER_BATCH).collect::<Vec<_>>(),
             || self.base.prover(),
@@ -132,9 +138,14 @@ impl Analysis {
         let mut harmless = found.concat();
         let mut draft = Draft::new(project);
         harmless.retain(|&position| draft.set_formula(position.into(), &Formula::TRUE).is_ok());
-        let Some(&first) = harmless.first() else { return Ok(None) };
+        let Some(&first) = harmless.first() else {
+            return Ok(None);
+        };
         let nodes = counted(harmless.len(), "node");
-        let edit = draft.finish(format!("Check {nodes} that every vehicle fills for gaps"), first);
+        let edit = draft.finish(
+            format!("Check {nodes} that every vehicle fills for gaps"),
+            first,
+        );
         self.previewed(edit, control).map(Some)
     }
 }
@@ -145,15 +156,21 @@ fn enter_position(reasoner: &mut Reasoner, gap: &SuspectedGap) -> Verdict<Formul
     let (project, date) = (reasoner.meaning.project, reasoner.meaning.date);
     reasoner.patience = MAX_QUESTIONS;
     reasoner.enter(project.list_of(gap.position));
-    let PositionId::Node(node) = gap.position else { return Ok(gap.expected.clone()) };
+    let PositionId::Node(node) = gap.position else {
+        return Ok(gap.expected.clone());
+    };
     let mut needed = gap.expected.clone();
     for assembly in project.structure().assemblies(node).map(PositionId::Node) {
-        let (so_far, there) =
-            (reasoner.circuit().formula(&needed), reasoner.meaning.any_variant(assembly));
+        let (so_far, there) = (
+            reasoner.circuit().formula(&needed),
+            reasoner.meaning.any_variant(assembly),
+        );
         if reasoner.possible(&[so_far, !there])? {
             let written = || {
                 Formula::any(
-                    project.variants_of(assembly).map(|id| in_force_and_met(project, id, date)),
+                    project
+                        .variants_of(assembly)
+                        .map(|id| in_force_and_met(project, id, date)),
                 )
             };
             let described = reasoner.given(so_far, |reasoner| reasoner.describe(there))?;
@@ -164,7 +181,10 @@ fn enter_position(reasoner: &mut Reasoner, gap: &SuspectedGap) -> Verdict<Formul
 }
 
 fn in_force_and_met(project: &Project, id: crate::model::MaterialId, date: Date) -> Formula {
-    Formula::all([project[id].scope.in_force(date), formula_or_true(&project[id].when).clone()])
+    Formula::all([
+        project[id].scope.in_force(date),
+        formula_or_true(&project[id].when).clone(),
+    ])
 }
 
 fn holes(
@@ -176,7 +196,11 @@ fn holes(
     let (project, date) = (reasoner.meaning.project, reasoner.meaning.date);
     let materials = project.materials_of(position);
     let covering = |id: TypeId| -> Vec<_> {
-        materials.iter().copied().filter(|&material| project[material].scope.covers(id)).collect()
+        materials
+            .iter()
+            .copied()
+            .filter(|&material| project[material].scope.covers(id))
+            .collect()
     };
     let mut groups: Vec<(Vec<_>, TypeSet)> = Vec::new();
     for id in project.types_in_order(live) {
@@ -188,13 +212,21 @@ fn holes(
     }
     let mut holes = Vec::new();
     for (own, types) in groups {
-        let filled = Formula::any(own.into_iter().map(|id| in_force_and_met(project, id, date)));
+        let filled = Formula::any(
+            own.into_iter()
+                .map(|id| in_force_and_met(project, id, date)),
+        );
         let written = Formula::all([needed.clone(), !filled]);
-        let (hole, of_types) =
-            (reasoner.circuit().formula(&written), reasoner.circuit().of_types(&types));
+        let (hole, of_types) = (
+            reasoner.circuit().formula(&written),
+            reasoner.circuit().of_types(&types),
+        );
         if reasoner.possible(&[hole, of_types])? {
             let described = reasoner.given(of_types, |reasoner| reasoner.describe(hole))?;
-            holes.push(Hole { types, vehicles: described.unwrap_or(written) });
+            holes.push(Hole {
+                types,
+                vehicles: described.unwrap_or(written),
+            });
         }
     }
     Ok(holes)
@@ -208,12 +240,19 @@ fn add_placeholder(
 ) -> Result<(), Problem> {
     let project = draft.project().clone();
     let id = super::repair::add_to(draft, position, &hole.vehicles, true)?;
-    let is_for_all =
-        project.materials_of(position).iter().all(|&id| project[id].scope.types.is_none());
-    let types = project.types_in_order(&hole.types).map(|id| project.code(id).into());
+    let is_for_all = project
+        .materials_of(position)
+        .iter()
+        .all(|&id| project[id].scope.types.is_none());
+    let types = project
+        .types_in_order(&hole.types)
+        .map(|id| project.code(id).into());
     let keys = [
         (Key::Name, Some("nothing".into())),
-        (Key::Types, (!is_for_all).then(|| Value::List(types.collect()))),
+        (
+            Key::Types,
+            (!is_for_all).then(|| Value::List(types.collect())),
+        ),
         (Key::ValidUntil, end.map(Value::Date)),
     ];
     draft.set(id, &keys)

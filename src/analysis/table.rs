@@ -51,11 +51,16 @@ impl Analysis {
         if materials.is_empty() || !project.is_exclusive(position) {
             return Ok(None);
         }
-        let by_type = materials.iter().any(|&id| project[id].scope.types.is_some());
-        let faulty =
-            self.findings.iter().find(|finding| finding.fault.subject() == position.into());
-        let first =
-            project.types_in_order(faulty.map_or(&self.base.live, |finding| &finding.types)).next();
+        let by_type = materials
+            .iter()
+            .any(|&id| project[id].scope.types.is_some());
+        let faulty = self
+            .findings
+            .iter()
+            .find(|finding| finding.fault.subject() == position.into());
+        let first = project
+            .types_in_order(faulty.map_or(&self.base.live, |finding| &finding.types))
+            .next();
         let product_type = wanted.or(first.filter(|_| by_type));
 
         let mut reasoner = self.reasoner(&control.stop);
@@ -64,10 +69,16 @@ impl Analysis {
         reasoner.patience = PATIENCE;
         let list = project.list_of(position);
         reasoner.enter(list);
-        let parts: Vec<_> =
-            reasoner.meaning.alternatives(position).iter().map(|part| part.selected).collect();
-        let (gap, overlap) =
-            (reasoner.meaning.gap(position), reasoner.circuit().at_least(2, &parts));
+        let parts: Vec<_> = reasoner
+            .meaning
+            .alternatives(position)
+            .iter()
+            .map(|part| part.selected)
+            .collect();
+        let (gap, overlap) = (
+            reasoner.meaning.gap(position),
+            reasoner.circuit().at_least(2, &parts),
+        );
         let filled = reasoner.circuit().any(parts);
         let regions = [
             (RowState::Gap, gap),
@@ -75,7 +86,12 @@ impl Analysis {
             (RowState::Filled, reasoner.circuit().all([filled, !overlap])),
             (RowState::Empty, reasoner.circuit().all([!filled, !gap])),
         ];
-        let mut table = Table { product_type, list, rows: Vec::new(), is_complete: true };
+        let mut table = Table {
+            product_type,
+            list,
+            rows: Vec::new(),
+            is_complete: true,
+        };
         for (state, region) in regions {
             let (start, mut rest) = (table.rows.len(), vec![region]);
             while reasoner.possible(&rest)? {
@@ -88,9 +104,15 @@ impl Analysis {
                     .iter()
                     .map(|id| reasoner.meaning.selected(*id).with_value(gets.contains(id)))
                     .collect();
-                let row = reasoner.circuit().all(just_these.into_iter().chain([region]));
+                let row = reasoner
+                    .circuit()
+                    .all(just_these.into_iter().chain([region]));
                 rest.push(!row);
-                table.rows.push(TableRow { when: reasoner.describe(row)?, gets, state });
+                table.rows.push(TableRow {
+                    when: reasoner.describe(row)?,
+                    gets,
+                    state,
+                });
             }
             let place = |id: &MaterialId| materials.iter().position(|other| other == id);
             table.rows[start..]

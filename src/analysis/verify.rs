@@ -29,10 +29,16 @@ impl Analysis {
                     &finding.types,
                     Gate::TRUE,
                 )?;
-                Ok(Finding { fault: finding.fault, types })
+                Ok(Finding {
+                    fault: finding.fault,
+                    types,
+                })
             },
         )?;
-        Ok(denied.into_iter().filter(|finding| !finding.types.is_empty()).collect())
+        Ok(denied
+            .into_iter()
+            .filter(|finding| !finding.types.is_empty())
+            .collect())
     }
 
     /// The valid vehicles for the other engine. It reads as constants the options that the first
@@ -42,7 +48,10 @@ impl Analysis {
             return Ok(space.clone());
         }
         let project = &self.project;
-        let settings = Settings { engine: self.settings.engine.other(), ..self.settings };
+        let settings = Settings {
+            engine: self.settings.engine.other(),
+            ..self.settings
+        };
         let types = project.product_types().iter().copied().collect();
         let plain = space(project, settings, Inputs::of(project), &types);
 
@@ -56,9 +65,19 @@ impl Analysis {
             }
         }
         let exception = circuit.any(exceptions);
-        let doubted = plain.solver(Taste::Plain).possible(&circuit, &[exception], stop)?;
-        let space = if doubted { plain } else { space(project, settings, inputs, &types) };
-        Ok(self.base.second_opinion.get_or_init(|| Arc::new(space)).clone())
+        let doubted = plain
+            .solver(Taste::Plain)
+            .possible(&circuit, &[exception], stop)?;
+        let space = if doubted {
+            plain
+        } else {
+            space(project, settings, inputs, &types)
+        };
+        Ok(self
+            .base
+            .second_opinion
+            .get_or_init(|| Arc::new(space))
+            .clone())
     }
 }
 
@@ -82,20 +101,28 @@ pub(super) fn denied_types(
     Ok(match claim {
         Claim::Impossible { never, although } => {
             let possible = inquiry.types_with(circuit, never, types)?;
-            let premise =
-                although.map(|gate| inquiry.types_with(circuit, gate, types)).transpose()?;
+            let premise = although
+                .map(|gate| inquiry.types_with(circuit, gate, types))
+                .transpose()?;
             &possible | &(types - premise.as_ref().unwrap_or(types))
         }
         Claim::Shown(gate) => {
             let gate = circuit.all([gate, among]);
             types - &inquiry.types_with(circuit, gate, types)?
         }
-        Claim::Varies { selected, single, outcomes } => {
+        Claim::Varies {
+            selected,
+            single,
+            outcomes,
+        } => {
             let (selected, mut denied) = (circuit.all([selected, among]), TypeSet::default());
             for id in types.iter() {
                 let only = TypeSet::only(id);
                 let usual = inquiry.find(circuit, selected, &only)?.and_then(|vehicle| {
-                    outcomes.iter().copied().find(|&part| inquiry.holds(circuit, part, vehicle))
+                    outcomes
+                        .iter()
+                        .copied()
+                        .find(|&part| inquiry.holds(circuit, part, vehicle))
                 });
                 let as_usual = circuit.all([single, usual.unwrap_or(Gate::FALSE)]);
                 let unusual = circuit.all([selected, !as_usual]);
@@ -131,7 +158,10 @@ fn types_that_count(
     if let Fault::Unconstructible(id) | Fault::Orphan(id) = fault
         && project[id].scope.is_current(meaning.date)
     {
-        let covered = live.iter().filter(|&own| project[id].scope.covers(own)).collect();
+        let covered = live
+            .iter()
+            .filter(|&own| project[id].scope.covers(own))
+            .collect();
         let selected = meaning.selected(id);
         let unselected =
             &covered - &inquiry.types_with(&mut meaning.circuit, selected, &covered)?;

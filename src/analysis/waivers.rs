@@ -20,19 +20,29 @@ impl Analysis {
     pub fn finding_to_waive(&self, kind: Kind, ids: &[String]) -> Result<&Finding, Problem> {
         let (project, wanted) = (&self.project, in_finding_order(Some(kind), ids));
         let brief = |codes: &[&str]| format!("{} {}", kind.name(), codes.join(" "));
-        let of_kind = self.findings.iter().filter(|found| found.fault.kind() == kind);
+        let of_kind = self
+            .findings
+            .iter()
+            .filter(|found| found.fault.kind() == kind);
         let alike: Vec<_> = of_kind
             .map(|found| (found, found.fault.codes(project)))
             .filter(|(_, codes)| codes.first() == wanted.first())
             .collect();
         let Some(&(found, _)) = alike.iter().find(|(_, codes)| *codes == wanted) else {
             let others = listed(alike.iter().map(|(_, codes)| brief(codes)), 5);
-            let message =
-                format!("there is no finding `{}` on {}", brief(&wanted), self.settings.date);
+            let message = format!(
+                "there is no finding `{}` on {}",
+                brief(&wanted),
+                self.settings.date
+            );
             return Err(Problem::new(message)
                 .help((!others.is_empty()).then(|| format!("there is {others}"))));
         };
-        match Standing::unnarrowed(self).waived.iter().find(|(waived, _)| waived == found) {
+        match Standing::unnarrowed(self)
+            .waived
+            .iter()
+            .find(|(waived, _)| waived == found)
+        {
             Some(&(_, id)) => Err(Problem::new(format!(
                 "{} is waived already, by {}",
                 brief(&wanted),
@@ -54,8 +64,10 @@ impl Project {
     pub fn waive(&self, waiver: Entry, date: Date) -> Result<Edit, Problem> {
         match &waiver {
             Entry::Waiver(own) if own.valid_until.is_some_and(|until| until <= date) => {
-                Err(Problem::new(format!("it must end after {date}, or it has expired already"))
-                    .at(Key::ValidUntil))
+                Err(Problem::new(format!(
+                    "it must end after {date}, or it has expired already"
+                ))
+                .at(Key::ValidUntil))
             }
             _ => self.add(waiver, Place::Last),
         }
@@ -67,7 +79,12 @@ impl Finding {
         let everywhere = self.types.len() == project.product_types().len();
         let mut waiver = Waiver {
             kind: Some(self.fault.kind()),
-            ids: self.fault.codes(project).into_iter().map(String::from).collect(),
+            ids: self
+                .fault
+                .codes(project)
+                .into_iter()
+                .map(String::from)
+                .collect(),
             types: (!everywhere).then(|| project.types_in_order(&self.types).collect()),
             ..Waiver::default()
         };

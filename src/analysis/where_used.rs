@@ -31,11 +31,18 @@ impl Traced {
             option: project.names().suggesting(0).resolve(name).ok(),
         };
         if traced.materials.is_empty() && traced.option.is_none() {
-            let parts = project.materials.iter().flat_map(|(_, material)| material.part_number());
+            let parts = project
+                .materials
+                .iter()
+                .flat_map(|(_, material)| material.part_number());
             let help = did_you_mean(name, parts).or_else(|| {
-                project.names().suggest(name, &[EntryKind::Option, EntryKind::Material])
+                project
+                    .names()
+                    .suggest(name, &[EntryKind::Option, EntryKind::Material])
             });
-            return Err(Problem::new(format!("`{name}` is no part, material or option")).help(help));
+            return Err(
+                Problem::new(format!("`{name}` is no part, material or option")).help(help),
+            );
         }
         Ok(traced)
     }
@@ -43,13 +50,23 @@ impl Traced {
     /// An option, or all materials with this one's part number; and what to call that.
     pub fn entry(project: &Project, id: EntryId) -> Result<(String, Self), Problem> {
         match id {
-            EntryId::Option(option) => {
-                Ok((project.code(id).into(), Self { materials: Vec::new(), option: Some(option) }))
-            }
+            EntryId::Option(option) => Ok((
+                project.code(id).into(),
+                Self {
+                    materials: Vec::new(),
+                    option: Some(option),
+                },
+            )),
             EntryId::Material(material) => {
                 let part = project[material].part_number();
                 let materials = part.map_or(vec![material], |part| project.materials_named(part));
-                Ok((part.unwrap_or(project.code(id)).into(), Self { materials, option: None }))
+                Ok((
+                    part.unwrap_or(project.code(id)).into(),
+                    Self {
+                        materials,
+                        option: None,
+                    },
+                ))
             }
             _ => Err(Problem::new("select a material or an option")),
         }
@@ -115,8 +132,13 @@ impl Fleet {
             .iter()
             .filter(|&&id| project.materials.contains(id))
             .map(|&id| (id, true));
-        let materials: Vec<_> =
-            own.chain(users.iter().filter_map(|&id| Some((id.try_into().ok()?, false)))).collect();
+        let materials: Vec<_> = own
+            .chain(
+                users
+                    .iter()
+                    .filter_map(|&id| Some((id.try_into().ok()?, false))),
+            )
+            .collect();
         users.retain(|id| !matches!(id, EntryId::Material(_)));
         let batches: Vec<_> = materials.chunks(50).collect();
         let found = control.spread(
@@ -135,7 +157,10 @@ impl Fleet {
                     .collect::<Verdict<Vec<_>>>()
             },
         )?;
-        Ok(WhereUsed { usages: found.into_iter().flatten().collect(), others: users })
+        Ok(WhereUsed {
+            usages: found.into_iter().flatten().collect(),
+            others: users,
+        })
     }
 }
 
@@ -151,7 +176,10 @@ fn above(project: &Project, node: NodeId) -> Vec<MaterialId> {
 impl Tracer<'_> {
     fn usage(&mut self, material: MaterialId, in_full: bool) -> Verdict<Usage> {
         let project = self.reasoner.meaning.project;
-        let (node, selected) = (project[material].node, self.reasoner.meaning.selected(material));
+        let (node, selected) = (
+            project[material].node,
+            self.reasoner.meaning.selected(material),
+        );
         let assembled = self.surroundings(material);
         let built_in = self.reach(material, Gate::TRUE, assembled)?;
         let mut usage = Usage {
@@ -166,7 +194,11 @@ impl Tracer<'_> {
         }
         if usage.built_in.is_some() && !above(project, node).is_empty() {
             // In a parts list, the path itself says all that the surroundings would.
-            let start = if project.list_of(material).is_some() { Gate::TRUE } else { assembled };
+            let start = if project.list_of(material).is_some() {
+                Gate::TRUE
+            } else {
+                assembled
+            };
             self.climb(&above(project, node), &mut Vec::new(), start, &mut usage)?;
         }
         if !project[material].placeholder {
@@ -179,8 +211,10 @@ impl Tracer<'_> {
     fn surroundings(&mut self, id: MaterialId) -> Gate {
         let meaning = &mut self.reasoner.meaning;
         let assembled = meaning.assembled(meaning.project[id].node, usize::MAX);
-        let has_assembly =
-            meaning.project.list_of(id).map_or(Gate::TRUE, |list| meaning.has_assembly(list));
+        let has_assembly = meaning
+            .project
+            .list_of(id)
+            .map_or(Gate::TRUE, |list| meaning.has_assembly(list));
         meaning.circuit.all([assembled, has_assembly])
     }
 
@@ -188,7 +222,9 @@ impl Tracer<'_> {
     fn contents(&mut self, variant: MaterialId, selected: Gate) -> Verdict<Vec<Content>> {
         let project = self.reasoner.meaning.project;
         let (structure, lists) = (project.structure(), project.lists());
-        let own_list = lists.carried_by(variant).map_or(&[][..], |list| &lists[list].tops);
+        let own_list = lists
+            .carried_by(variant)
+            .map_or(&[][..], |list| &lists[list].tops);
         let tops = [structure.children(project[variant].node), own_list].concat();
         let (mut contents, mut seen, mut verdict) = (Vec::new(), FxHashSet::default(), Ok(()));
         // The state is the depth, and the vehicles that have all assemblies between the variant and there.
@@ -197,7 +233,9 @@ impl Tracer<'_> {
                 let parent = project[node].parent.filter(|&parent| {
                     !tops.contains(&node) && !structure.materials(parent).is_empty()
                 });
-                let Some(parent) = parent else { return Some((depth, between)) };
+                let Some(parent) = parent else {
+                    return Some((depth, between));
+                };
                 let both = [between, self.reasoner.meaning.any_variant_alone(parent)];
                 Some((depth + 1, self.reasoner.circuit().all(both)))
             }
@@ -206,8 +244,15 @@ impl Tracer<'_> {
                     .reach(part, selected, between)
                     .map_err(|why| verdict = Err(why))
                     .ok()??;
-                let is_repeat = lists.carried_by(part).is_some_and(|list| !seen.insert(list));
-                contents.push(Content { material: part, depth, reach, is_repeat });
+                let is_repeat = lists
+                    .carried_by(part)
+                    .is_some_and(|list| !seen.insert(list));
+                contents.push(Content {
+                    material: part,
+                    depth,
+                    reach,
+                    is_repeat,
+                });
                 lists.carried_by(part).filter(|_| !is_repeat)?;
                 let both = [between, self.reasoner.meaning.alone(part)];
                 Some((depth + 1, self.reasoner.circuit().all(both)))
@@ -251,7 +296,10 @@ impl Tracer<'_> {
 
     fn exists<const N: usize>(&mut self, gates: [Gate; N]) -> Verdict<bool> {
         let gate = self.reasoner.circuit().all(gates);
-        Ok(self.inquiry.find(self.reasoner.circuit(), gate, self.live)?.is_some())
+        Ok(self
+            .inquiry
+            .find(self.reasoner.circuit(), gate, self.live)?
+            .is_some())
     }
 
     /// The vehicles that meet the material's own constraint and `also`, among those that meet `granted`.
@@ -263,7 +311,9 @@ impl Tracer<'_> {
             material.scope.in_force(meaning.date),
         ]);
         let all = meaning.circuit.all([granted, selected, also]);
-        let types = self.inquiry.types_with(&mut meaning.circuit, all, self.live)?;
+        let types = self
+            .inquiry
+            .types_with(&mut meaning.circuit, all, self.live)?;
         if types.is_empty() {
             return Ok(None);
         }
@@ -273,15 +323,21 @@ impl Tracer<'_> {
         let own = match granted {
             Gate::TRUE => own,
             _ if !self.exists([care, !selected])? => Formula::TRUE,
-            _ => self.reasoner.given(care, |reasoner| reasoner.shorten(&own))?,
+            _ => self
+                .reasoner
+                .given(care, |reasoner| reasoner.shorten(&own))?,
         };
         let more = if self.exists([care, selected, !also])? {
             let users = self.reasoner.circuit().all([care, selected]);
-            self.reasoner.given(users, |reasoner| reasoner.describe(also))?
+            self.reasoner
+                .given(users, |reasoner| reasoner.describe(also))?
         } else {
             Some(Formula::TRUE)
         };
         self.reasoner.forget_questions();
-        Ok(Some(Reach { types, condition: more.map(|more| Formula::all([own, more])) }))
+        Ok(Some(Reach {
+            types,
+            condition: more.map(|more| Formula::all([own, more])),
+        }))
     }
 }

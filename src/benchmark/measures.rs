@@ -46,7 +46,9 @@ impl std::fmt::Display for Samples {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let ms = |percent| self.percentile(percent).as_secs_f64() * 1e3;
         write!(f, "median {:.1} ms", ms(50))?;
-        for percent in [90, 99].into_iter().filter(|percent| self.0.len() * (100 - percent) >= 100)
+        for percent in [90, 99]
+            .into_iter()
+            .filter(|percent| self.0.len() * (100 - percent) >= 100)
         {
             write!(f, ", {percent}% {:.1}", ms(percent))?;
         }
@@ -80,14 +82,24 @@ pub fn interactive(path: &Path, analysis: &Analysis, full: &Samples) -> Result<(
     );
 
     // Dead options are many and easy, and would hide the rest.
-    let others =
-        analysis.findings.iter().filter(|found| found.fault.subject().kind() != EntryKind::Option);
-    let (some, control) = (Rng::with_seed(1).choose_multiple(others, 200), Control::default());
-    let explained: Samples =
-        some.iter().map(|found| timed(|| analysis.explain(found, None, &control))).collect();
+    let others = analysis
+        .findings
+        .iter()
+        .filter(|found| found.fault.subject().kind() != EntryKind::Option);
+    let (some, control) = (
+        Rng::with_seed(1).choose_multiple(others, 200),
+        Control::default(),
+    );
+    let explained: Samples = some
+        .iter()
+        .map(|found| timed(|| analysis.explain(found, None, &control)))
+        .collect();
     println!("explanation                {explained}");
-    let repaired: Samples =
-        some.iter().take(30).map(|found| timed(|| analysis.repairs(found, &control))).collect();
+    let repaired: Samples = some
+        .iter()
+        .take(30)
+        .map(|found| timed(|| analysis.repairs(found, &control)))
+        .collect();
     println!("repairs of a finding       {repaired}");
     println!(
         "causes of all findings     {:.0?}",
@@ -100,10 +112,14 @@ pub fn interactive(path: &Path, analysis: &Analysis, full: &Samples) -> Result<(
 fn frames(path: &Path, first: &mut Vec<Duration>, keys: &mut Vec<Duration>) -> Result<()> {
     let mut terminal = Terminal::new(TestBackend::new(200, 50))?;
     let mut start = Instant::now();
-    let mut app =
-        App::new(Workbench::new(Document::open(path)?, SETTINGS, cores(), Arc::new(|| ())), true);
-    for (index, key) in
-        [KeyCode::Right, KeyCode::Down, KeyCode::PageDown].into_iter().cycle().enumerate()
+    let mut app = App::new(
+        Workbench::new(Document::open(path)?, SETTINGS, cores(), Arc::new(|| ())),
+        true,
+    );
+    for (index, key) in [KeyCode::Right, KeyCode::Down, KeyCode::PageDown]
+        .into_iter()
+        .cycle()
+        .enumerate()
     {
         app.poll();
         terminal.draw(|frame| app.draw(frame))?;
@@ -125,9 +141,16 @@ fn edits(path: &Path, kinds: &[EntryKind], count: usize) -> Result<Samples> {
     let mut bench = Workbench::new(Document::open(path)?, SETTINGS, cores(), wake);
     let settle = |bench: &mut Workbench| woken.recv().is_ok() && bench.poll();
     ensure!(settle(&mut bench), "the check has no verdict");
-    let mut ids: Vec<_> = kinds.iter().flat_map(|&kind| bench.project().ids(kind)).collect();
+    let mut ids: Vec<_> = kinds
+        .iter()
+        .flat_map(|&kind| bench.project().ids(kind))
+        .collect();
     ids.retain(|&id| {
-        bench.project().record(id).constraint().is_some_and(|own| own.formula.size() > 0)
+        bench
+            .project()
+            .record(id)
+            .constraint()
+            .is_some_and(|own| own.formula.size() > 0)
     });
     let (mut rng, mut times) = (Rng::with_seed(1), Vec::new());
     for id in rng.choose_multiple(ids, count) {
@@ -139,7 +162,9 @@ fn edits(path: &Path, kinds: &[EntryKind], count: usize) -> Result<Samples> {
     }
     let fresh = Analysis::run(bench.project(), SETTINGS, None, &Control::default())?;
     ensure!(
-        bench.current().is_some_and(|edited| edited.findings == fresh.findings),
+        bench
+            .current()
+            .is_some_and(|edited| edited.findings == fresh.findings),
         "a fresh check has other findings"
     );
     Ok(times.into_iter().collect())
@@ -149,11 +174,24 @@ fn edits(path: &Path, kinds: &[EntryKind], count: usize) -> Result<Samples> {
 fn slip(rng: &mut Rng, project: &Project, id: EntryId) -> Result<Edit> {
     let own = project.record(id).constraint().context("no formula")?;
     let places = own.formula.places();
-    let names = places.iter().filter(|place| matches!(place.formula, Formula::Atom(_)));
-    let place = rng.choice(names.collect::<Vec<_>>()).context("no name")?.numbers.start;
+    let names = places
+        .iter()
+        .filter(|place| matches!(place.formula, Formula::Atom(_)));
+    let place = rng
+        .choice(names.collect::<Vec<_>>())
+        .context("no name")?
+        .numbers
+        .start;
     let dropped = own.formula.with_constants(&[(place, rng.bool())]);
-    let exception = Formula::Atom(rng.choice(project.options.ids()).context("no option")?.atom());
-    let formula =
-        if dropped.size() == 0 { Formula::any([own.formula.clone(), exception]) } else { dropped };
+    let exception = Formula::Atom(
+        rng.choice(project.options.ids())
+            .context("no option")?
+            .atom(),
+    );
+    let formula = if dropped.size() == 0 {
+        Formula::any([own.formula.clone(), exception])
+    } else {
+        dropped
+    };
     Ok(project.set_formula(id, &formula)?)
 }

@@ -16,17 +16,33 @@ use crate::made_up_line::{Size, project_text};
 use crate::store::Document;
 use crate::text::thousands;
 
-const SETTINGS: Settings =
-    Settings { date: jiff::civil::date(2027, 1, 1), engine: crate::sat::EngineKind::Batsat };
-const LINE: Size = Size { families: 120, types: 8, materials: 22_000 };
+const SETTINGS: Settings = Settings {
+    date: jiff::civil::date(2027, 1, 1),
+    engine: crate::sat::EngineKind::Batsat,
+};
+const LINE: Size = Size {
+    families: 120,
+    types: 8,
+    materials: 22_000,
+};
 
 pub fn main(binary: &Path) -> Result<()> {
-    let arguments: Vec<_> =
-        std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    let file = arguments.iter().find(|argument| !argument.starts_with("--")).map(PathBuf::from);
+    let arguments: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|argument| argument != "--bench")
+        .collect();
+    let file = arguments
+        .iter()
+        .find(|argument| !argument.starts_with("--"))
+        .map(PathBuf::from);
     let has = |flag: &str| arguments.iter().any(|argument| argument == flag);
     if let (Some(path), true) = (&file, has("--peak-memory")) {
-        Analysis::run(Document::open(path)?.project(), SETTINGS, None, &Control::default())?;
+        Analysis::run(
+            Document::open(path)?.project(),
+            SETTINGS,
+            None,
+            &Control::default(),
+        )?;
         println!("{}", own_peak_megabytes().unwrap_or(f64::NAN));
         return Ok(());
     }
@@ -35,7 +51,9 @@ pub fn main(binary: &Path) -> Result<()> {
         let path = folder.path().join(name);
         std::fs::write(&path, project_text(size, 1)).map(|()| path)
     };
-    let path = file.clone().map_or_else(|| made_up("line.toml", LINE), Ok)?;
+    let path = file
+        .clone()
+        .map_or_else(|| made_up("line.toml", LINE), Ok)?;
     let document = Document::open(&path)?;
     let project = document.project();
     let analysis = Analysis::run(project, SETTINGS, None, &Control::default())?;
@@ -63,8 +81,16 @@ pub fn main(binary: &Path) -> Result<()> {
     questions::all(&analysis, &full)?;
 
     if file.is_none() {
-        let tenfold = made_up("tenfold.toml", Size { materials: 10 * LINE.materials, ..LINE })?;
-        let time = whole_process(binary, &tenfold)?.median().div_duration_f64(whole.median());
+        let tenfold = made_up(
+            "tenfold.toml",
+            Size {
+                materials: 10 * LINE.materials,
+                ..LINE
+            },
+        )?;
+        let time = whole_process(binary, &tenfold)?
+            .median()
+            .div_duration_f64(whole.median());
         println!(
             "ten times the materials    {time:.1} times the time, {:.1} times the memory",
             peak_megabytes(&tenfold)? / memory
@@ -72,9 +98,14 @@ pub fn main(binary: &Path) -> Result<()> {
     }
     if !has("--no-baseline") {
         let slow = baseline(project, SETTINGS)?;
-        ensure!(slow.findings == analysis.findings, "the baseline has other findings");
-        let (inside, ratio) =
-            (slow.time_in_solver, slow.time_in_solver.div_duration_f64(whole.median()));
+        ensure!(
+            slow.findings == analysis.findings,
+            "the baseline has other findings"
+        );
+        let (inside, ratio) = (
+            slow.time_in_solver,
+            slow.time_in_solver.div_duration_f64(whole.median()),
+        );
         println!(
             "baseline, inside batsat    {inside:.1?} for {} calls, {ratio:.0} times the whole process",
             thousands(slow.calls)
@@ -93,7 +124,12 @@ fn whole_process(binary: &Path, path: &Path) -> Result<Samples> {
             &SETTINGS.date.to_string(),
         ]);
         let mut status = None;
-        let took = timed(|| status = command.output().ok().and_then(|output| output.status.code()));
+        let took = timed(|| {
+            status = command
+                .output()
+                .ok()
+                .and_then(|output| output.status.code())
+        });
         ensure!(matches!(status, Some(0 | 1)), "`check` failed");
         Ok(took)
     };
@@ -102,13 +138,25 @@ fn whole_process(binary: &Path, path: &Path) -> Result<Samples> {
 
 /// Of a fresh process that reads and checks the file.
 fn peak_megabytes(path: &Path) -> Result<f64> {
-    let output = Command::new(std::env::current_exe()?).arg("--peak-memory").arg(path).output()?;
-    String::from_utf8(output.stdout)?.trim().parse().context("no figure for the memory")
+    let output = Command::new(std::env::current_exe()?)
+        .arg("--peak-memory")
+        .arg(path)
+        .output()?;
+    String::from_utf8(output.stdout)?
+        .trim()
+        .parse()
+        .context("no figure for the memory")
 }
 
 /// Only Linux says.
 fn own_peak_megabytes() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    let kilobytes: f64 = status
+        .split_once("VmHWM:")?
+        .1
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()?;
     Some(kilobytes * 1024.0 / 1e6)
 }

@@ -21,26 +21,39 @@ pub fn all(analysis: &Analysis, full: &Samples) -> Result<()> {
     let (project, control) = (&analysis.project, Control::default());
     let fresh = || Fleet::new(project, SETTINGS, None, &control);
     let mut plan = Plan::between(SETTINGS.date, jiff::civil::date(2028, 6, 1))?;
-    let living: Vec<_> =
-        project.options.ids().iter().copied().filter(|&id| !analysis.is_dead(id)).collect();
+    let living: Vec<_> = project
+        .options
+        .ids()
+        .iter()
+        .copied()
+        .filter(|&id| !analysis.is_dead(id))
+        .collect();
     plan.move_away(Formula::all(
-        Rng::with_seed(1).choose_multiple(living, 2).into_iter().map(|id| Formula::Atom(id.atom())),
+        Rng::with_seed(1)
+            .choose_multiple(living, 2)
+            .into_iter()
+            .map(|id| Formula::Atom(id.atom())),
     ));
     fresh()?.impact(&plan, &control)?;
-    let impact: Samples =
-        (0..5).map(|_| timed(|| fresh().map(|fleet| fleet.impact(&plan, &control)))).collect();
+    let impact: Samples = (0..5)
+        .map(|_| timed(|| fresh().map(|fleet| fleet.impact(&plan, &control))))
+        .collect();
     println!(
         "impact, with a plan        {impact}; {:.2} of a check without reading",
         impact.median().div_duration_f64(full.median())
     );
 
-    let product_type =
-        project.types_in_order(analysis.live_types()).next().context("there is no vehicle")?;
+    let product_type = project
+        .types_in_order(analysis.live_types())
+        .next()
+        .context("there is no vehicle")?;
     let order = analysis
         .complete(&Choices::none(product_type), &control)?
         .context("there is no vehicle")?;
     let exploder = Exploder::new(project, product_type, SETTINGS.date);
-    let orders: Samples = (0..200).map(|_| timed(|| exploder.explode(&order))).collect();
+    let orders: Samples = (0..200)
+        .map(|_| timed(|| exploder.explode(&order)))
+        .collect();
     let per_second = project.materials.len() as f64 / orders.median().as_secs_f64();
     println!(
         "one order, on one core     {orders}; {} materials settled a second",
@@ -49,7 +62,11 @@ pub fn all(analysis: &Analysis, full: &Samples) -> Result<()> {
 
     let mut counted = None;
     let took = timed(|| {
-        counted = Some(Census::of(analysis, analysis.live_types(), &control.at_most(COUNTING_TIME)))
+        counted = Some(Census::of(
+            analysis,
+            analysis.live_types(),
+            &control.at_most(COUNTING_TIME),
+        ))
     });
     match counted.context("it has not run")? {
         Ok(census) => {
@@ -69,15 +86,25 @@ pub fn all(analysis: &Analysis, full: &Samples) -> Result<()> {
 /// Gives weights to the first materials of the tree, and sets limits at and just below the heaviest vehicle's.
 fn limits(project: &Project, control: &Control) -> Result<()> {
     let (mut items, mut rng) = (project.items(), Rng::with_seed(1));
-    for material in items.iter_mut().filter(|item| item.kind == EntryKind::Material).take(WEIGHTED)
+    for material in items
+        .iter_mut()
+        .filter(|item| item.kind == EntryKind::Material)
+        .take(WEIGHTED)
     {
         material.set(
             Key::Properties,
-            Some(Value::Properties(vec![("weight".into(), Decimal::new(rng.i64(5..2000), 2))])),
+            Some(Value::Properties(vec![(
+                "weight".into(),
+                Decimal::new(rng.i64(5..2000), 2),
+            )])),
         );
     }
-    let with =
-        |items: &[Item]| project.with_items(items).ok().context("the project takes no weights");
+    let with = |items: &[Item]| {
+        project
+            .with_items(items)
+            .ok()
+            .context("the project takes no weights")
+    };
     let weighted = Analysis::run(&with(&items)?, SETTINGS, None, control)?;
     let mut ranges = Vec::new();
     let took = timed(|| {
@@ -98,7 +125,10 @@ fn limits(project: &Project, control: &Control) -> Result<()> {
     for (sign, is_broken) in [("<=", false), ("<", true)] {
         let limit = Item::new(EntryKind::Limit, "heaviest")
             .in_file(project.main_file)
-            .with(Key::Formula, format!("std: sum(weight) {sign} {most}").as_str());
+            .with(
+                Key::Formula,
+                format!("std: sum(weight) {sign} {most}").as_str(),
+            );
         let limited = weighted
             .project
             .with_items(&[items.as_slice(), &[limit]].concat())

@@ -75,28 +75,44 @@ impl Check {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
         let is_json = self.reporting.format == Output::Json;
-        let as_file = self.destination.format(self.reporting.format.as_file(), is_json)?;
-        let out = self.destination.out.as_ref().and_then(|out| out.canonicalize().ok());
-        let is_source =
-            out.is_some() && self.files.iter().any(|file| file.canonicalize().ok() == out);
+        let as_file = self
+            .destination
+            .format(self.reporting.format.as_file(), is_json)?;
+        let out = self
+            .destination
+            .out
+            .as_ref()
+            .and_then(|out| out.canonicalize().ok());
+        let is_source = out.is_some()
+            && self
+                .files
+                .iter()
+                .any(|file| file.canonicalize().ok() == out);
         ensure!(!is_source, "--out names one of the files to check");
-        let document =
-            (!self.files.is_empty()).then(|| self.reading.open(&self.files)).transpose()?;
+        let document = (!self.files.is_empty())
+            .then(|| self.reading.open(&self.files))
+            .transpose()?;
         let (project, title) = match &document {
             Some(document) if !self.kinds => (document.project(), document.title()),
             _ => {
                 let level = |kind: Kind| {
-                    document.as_ref().map_or(kind.default_level(), |d| d.project().level(kind))
+                    document
+                        .as_ref()
+                        .map_or(kind.default_level(), |d| d.project().level(kind))
                 };
                 if is_json { Format::Json } else { Format::Text }
                     .print(&summary::kinds(level), &json::kinds(level))?;
                 return Ok(Status::Done);
             }
         };
-        let notes = document.as_ref().and_then(crate::store::Document::import_notes);
+        let notes = document
+            .as_ref()
+            .and_then(crate::store::Document::import_notes);
         let types = common::chosen_types(project, &self.types)?;
         let settings = self.reporting.common.settings();
-        let analysis = self.reporting.check_only(project, &self.only, types.as_ref(), &control)?;
+        let analysis = self
+            .reporting
+            .check_only(project, &self.only, types.as_ref(), &control)?;
         let standing = Standing::of(&analysis, types.as_ref());
         let second = self.verify.then(|| settings.engine.other().name());
         if self.verify && !is_confirmed(&analysis, &standing, &control)? {
@@ -131,8 +147,12 @@ impl Check {
                 let dossier = output::with_progress("Explaining", &control, || {
                     Dossier::gather(&title, &analysis, &standing, format, &control)
                 })?;
-                let dossier = dossier
-                    .with_caveats(import::caveats(notes).into_iter().chain(confirmation).collect());
+                let dossier = dossier.with_caveats(
+                    import::caveats(notes)
+                        .into_iter()
+                        .chain(confirmation)
+                        .collect(),
+                );
                 self.destination.write(&dossier.render(format)?)?;
                 if let Some(path) = &self.destination.out {
                     output::prose(
@@ -165,10 +185,15 @@ impl Check {
                 if let Some(causes) = &causes {
                     report["causes"] = json::causes(project, causes);
                 }
-                for (index, listed) in
-                    standing.listed.iter().enumerate().filter(|_| reach.is_some())
+                for (index, listed) in standing
+                    .listed
+                    .iter()
+                    .enumerate()
+                    .filter(|_| reach.is_some())
                 {
-                    let share = reach.as_ref().and_then(|reach| reach.get(&listed.finding.fault));
+                    let share = reach
+                        .as_ref()
+                        .and_then(|reach| reach.get(&listed.finding.fault));
                     report["findings"][index]["vehicles_hit"] =
                         share.map(|share| share.some.to_string()).into();
                 }
@@ -183,9 +208,16 @@ impl Check {
                 output::json(&report)?;
             }
         }
-        let mut status =
-            if standing.count(Level::Error) > 0 { Status::FoundErrors } else { Status::Done };
-        for listed in standing.listed.iter().filter(|listed| listed.level == Level::Error) {
+        let mut status = if standing.count(Level::Error) > 0 {
+            Status::FoundErrors
+        } else {
+            Status::Done
+        };
+        for listed in standing
+            .listed
+            .iter()
+            .filter(|listed| listed.level == Level::Error)
+        {
             if let Fault::LimitUndefined(id, lacking) = listed.finding.fault {
                 output::to_stderr(&format!(
                     "error: {}",

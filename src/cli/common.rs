@@ -46,11 +46,15 @@ impl Common {
             Solver::Batsat => EngineKind::Batsat,
             Solver::Splr => EngineKind::Splr,
         };
-        Settings { date: self.date.unwrap_or_else(crate::workbench::today), engine }
+        Settings {
+            date: self.date.unwrap_or_else(crate::workbench::today),
+            engine,
+        }
     }
 
     pub fn jobs(&self) -> usize {
-        self.jobs.map_or(Control::default().jobs, |jobs| jobs.get().min(256))
+        self.jobs
+            .map_or(Control::default().jobs, |jobs| jobs.get().min(256))
     }
 }
 
@@ -82,7 +86,11 @@ pub enum Format {
 
 impl Format {
     pub fn print(self, text: &[Para], json: &serde_json::Value) -> Result<()> {
-        if self == Self::Text { output::prose(text) } else { output::json(json) }
+        if self == Self::Text {
+            output::prose(text)
+        } else {
+            output::json(json)
+        }
     }
 }
 
@@ -127,7 +135,11 @@ impl Destination {
 }
 
 pub fn may_write(path: &Path, force: bool) -> Result<()> {
-    ensure!(force || !path.exists(), "{} exists already; --force replaces it", path.display());
+    ensure!(
+        force || !path.exists(),
+        "{} exists already; --force replaces it",
+        path.display()
+    );
     Ok(())
 }
 
@@ -173,9 +185,12 @@ impl<F: ValueEnum + Send + Sync> Reporting<F> {
         control: &Control,
     ) -> Result<Analysis> {
         let narrowing = only.narrowing(project)?;
-        let analysis = self.check(project, control)?.narrowed(&narrowing, control)?;
-        let asked =
-            types.map_or(analysis.live_types().clone(), |types| types & analysis.live_types());
+        let analysis = self
+            .check(project, control)?
+            .narrowed(&narrowing, control)?;
+        let asked = types.map_or(analysis.live_types().clone(), |types| {
+            types & analysis.live_types()
+        });
         ensure!(
             asked.is_empty() || !(&asked & analysis.types_in_focus()).is_empty(),
             "no vehicle of {} meets {}",
@@ -205,7 +220,10 @@ impl<F: ValueEnum + Send + Sync> Reporting<F> {
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("expected a number of seconds, such as 30 or 0.5")
 }
 
@@ -217,12 +235,19 @@ pub fn open(path: &Path) -> Result<Document> {
 /// The types that `--type` names; `None` if it was not given.
 pub fn chosen_types(project: &Project, codes: &[String]) -> Result<Option<TypeSet>> {
     let resolve = |code: &String| {
-        project.names().resolve::<TypeId>(code).map_err(|problem| anyhow!("--type: {problem}"))
+        project
+            .names()
+            .resolve::<TypeId>(code)
+            .map_err(|problem| anyhow!("--type: {problem}"))
     };
-    (!codes.is_empty()).then(|| codes.iter().map(resolve).collect()).transpose()
+    (!codes.is_empty())
+        .then(|| codes.iter().map(resolve).collect())
+        .transpose()
 }
 
 /// The formula that a flag was given.
 pub fn formula(project: &Project, flag: &str, text: &str) -> Result<Formula> {
-    project.parse(text).map_err(|problem| anyhow!("{flag} `{text}`: {problem}"))
+    project
+        .parse(text)
+        .map_err(|problem| anyhow!("{flag} `{text}`: {problem}"))
 }

@@ -27,7 +27,11 @@ type Explained = (Arc<Shift>, PartChange, Reason);
 
 impl Detail {
     pub fn shown(&self) -> Shown {
-        if self.induced { Shown::Induced } else { Shown::All }
+        if self.induced {
+            Shown::Induced
+        } else {
+            Shown::All
+        }
     }
 
     /// Puts the reasons for the induced changes below their lines.
@@ -38,7 +42,10 @@ impl Detail {
         is_text: bool,
         control: &Control,
     ) -> Result<Vec<Explained>> {
-        let induced: Vec<_> = lines.iter().filter_map(|line| line.induced.clone()).collect();
+        let induced: Vec<_> = lines
+            .iter()
+            .filter_map(|line| line.induced.clone())
+            .collect();
         if !self.explain && (induced.len() > FEW || !is_text) {
             lines.push(Line::new(Para::of(
                 Role::Dim,
@@ -57,10 +64,13 @@ impl Detail {
                     .map(|((shift, change), reason)| (shift, change, reason)),
             );
         }
-        for (line, (shift, change, reason)) in
-            lines.iter_mut().filter(|line| line.induced.is_some()).zip(&all)
+        for (line, (shift, change, reason)) in lines
+            .iter_mut()
+            .filter(|line| line.induced.is_some())
+            .zip(&all)
         {
-            line.notes.extend(impact::reason(shift, change, reason, &mut Vec::new()));
+            line.notes
+                .extend(impact::reason(shift, change, reason, &mut Vec::new()));
         }
         Ok(all)
     }

@@ -46,11 +46,15 @@ impl Diff {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
         let asked = self.reporting.format;
-        let as_table = [(Output::Csv, FileFormat::Csv), (Output::Xlsx, FileFormat::Xlsx)]
-            .into_iter()
-            .find(|&(own, _)| own == asked);
-        let as_table =
-            self.destination.format(as_table.map(|(_, format)| format), asked == Output::Json)?;
+        let as_table = [
+            (Output::Csv, FileFormat::Csv),
+            (Output::Xlsx, FileFormat::Xlsx),
+        ]
+        .into_iter()
+        .find(|&(own, _)| own == asked);
+        let as_table = self
+            .destination
+            .format(as_table.map(|(_, format)| format), asked == Output::Json)?;
         ensure!(
             matches!(as_table, None | Some(FileFormat::Csv | FileFormat::Xlsx)),
             "--out must end in .csv or .xlsx"
@@ -63,16 +67,23 @@ impl Diff {
             Comparison::since(&old, &now, &control)
         })?;
         let fails = self.fail_on_new_errors && comparison.findings.new_errors() > 0;
-        let status = if fails { Status::FoundErrors } else { Status::Done };
+        let status = if fails {
+            Status::FoundErrors
+        } else {
+            Status::Done
+        };
         if !comparison.has_vehicles && (as_table.is_some() || asked == Output::Json) {
             output::to_stderr(&format!("warning: {}", diff::NO_VEHICLES));
         }
         if let Some(format) = as_table {
-            self.destination.write(&diff_table::render(&comparison, format)?)?;
+            self.destination
+                .write(&diff_table::render(&comparison, format)?)?;
             return Ok(status);
         }
         let mut lines = diff::lines(&comparison, self.detail.shown());
-        let reasons = self.detail.explain(&mut lines, &now, asked == Output::Text, &control)?;
+        let reasons = self
+            .detail
+            .explain(&mut lines, &now, asked == Output::Text, &control)?;
         let mut text = tree::paras(&lines);
         text.push(
             Para::new()
@@ -83,15 +94,23 @@ impl Diff {
         text.extend((!comparison.has_vehicles).then(|| Para::of(Role::Warning, diff::NO_VEHICLES)));
         let mut report = diff::json(&comparison);
         report["has_vehicles"] = comparison.has_vehicles.into();
-        self.detail.add_reasons(&mut report["parts"], &comparison.parts, &reasons);
-        if asked == Output::Text { Format::Text } else { Format::Json }.print(&text, &report)?;
+        self.detail
+            .add_reasons(&mut report["parts"], &comparison.parts, &reasons);
+        if asked == Output::Text {
+            Format::Text
+        } else {
+            Format::Json
+        }
+        .print(&text, &report)?;
         Ok(status)
     }
 }
 
 /// The revision, if any, and the file that a side names by itself.
 fn named(side: &str) -> Option<(Option<&str>, &Path)> {
-    let is_project = Path::new(side).extension().is_some_and(|extension| extension == "toml");
+    let is_project = Path::new(side)
+        .extension()
+        .is_some_and(|extension| extension == "toml");
     match split_revision(side) {
         _ if Path::new(side).is_file() => Some((None, Path::new(side))),
         Some((revision, file)) => Some((Some(revision), Path::new(file))),

@@ -29,9 +29,14 @@ pub struct Edit {
 impl Edit {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let mut opened = self.subject.open(&Only::default(), &self.reporting, &control)?;
+        let mut opened = self
+            .subject
+            .open(&Only::default(), &self.reporting, &control)?;
         let project = &opened.analysis.project;
-        let with_formula = opened.ids.iter().find_map(|&id| Some((id, id.kind().formula_key()?)));
+        let with_formula = opened
+            .ids
+            .iter()
+            .find_map(|&id| Some((id, id.kind().formula_key()?)));
         let (id, key) = with_formula
             .with_context(|| format!("{} has no formula", opened.ids[0].kind().a_noun()))?;
         let edit = project.set_keys(id, &[(key, id.kind().shape(key).parse(&self.formula)?)])?;

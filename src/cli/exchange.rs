@@ -43,11 +43,25 @@ impl Exchange {
         let control = self.reporting.control();
         let mut document = common::open(&self.file)?;
         let project = document.project();
-        let overlap = self.code.map(|code| Overlap { code, from: self.from });
-        let exchange = model::Exchange { part: self.part, date: self.on, overlap };
+        let overlap = self.code.map(|code| Overlap {
+            code,
+            from: self.from,
+        });
+        let exchange = model::Exchange {
+            part: self.part,
+            date: self.on,
+            overlap,
+        };
         let edit = project.exchange(project.names().resolve(&self.material)?, &exchange)?;
         let analysis = self.reporting.check(project, &control)?;
-        subject::try_out(&mut document, &analysis, &edit, self.apply, &self.reporting, &control)?;
+        subject::try_out(
+            &mut document,
+            &analysis,
+            &edit,
+            self.apply,
+            &self.reporting,
+            &control,
+        )?;
         Ok(Status::Done)
     }
 }

@@ -35,12 +35,25 @@ impl Explain {
         let control = self.reporting.control();
         let opened = self.subject.open(&self.only, &self.reporting, &control)?;
         let (analysis, project) = (&opened.analysis, &opened.analysis.project);
-        let product_type =
-            self.product_type.as_deref().map(|code| project.names().resolve(code)).transpose()?;
-        let explain =
-            |found| analysis.explain(found, product_type, &control).map(|why| (found, why));
-        let explained = opened.listed.iter().map(explain).collect::<Result<Vec<_>, _>>()?;
-        let position = opened.ids.iter().find_map(|&id| PositionId::try_from(id).ok());
+        let product_type = self
+            .product_type
+            .as_deref()
+            .map(|code| project.names().resolve(code))
+            .transpose()?;
+        let explain = |found| {
+            analysis
+                .explain(found, product_type, &control)
+                .map(|why| (found, why))
+        };
+        let explained = opened
+            .listed
+            .iter()
+            .map(explain)
+            .collect::<Result<Vec<_>, _>>()?;
+        let position = opened
+            .ids
+            .iter()
+            .find_map(|&id| PositionId::try_from(id).ok());
         let table = position
             .map(|position| analysis.table(position, product_type, &control))
             .transpose()?
@@ -82,7 +95,11 @@ impl Explain {
         let mut text = Vec::new();
         for &id in &opened.ids {
             text.push(Para::of(Role::Dim, format!("{} ", id.kind().noun())).entry(project, id));
-            text.extend(entry::formula(project, id, explained.first().map(|(_, why)| why)));
+            text.extend(entry::formula(
+                project,
+                id,
+                explained.first().map(|(_, why)| why),
+            ));
             text.extend(parts_list::sharing(project, id));
         }
         let mut rules = Vec::new();
@@ -92,10 +109,18 @@ impl Explain {
                 finding::headline(project, found),
                 finding::statement(project, found.fault),
             ]);
-            text.extend(explanation::explanation(project, found.fault, why, &mut rules));
+            text.extend(explanation::explanation(
+                project,
+                found.fault,
+                why,
+                &mut rules,
+            ));
         }
         text.extend(
-            opened.waived.iter().map(|(found, waiver)| finding::waived(project, found, *waiver)),
+            opened
+                .waived
+                .iter()
+                .map(|(found, waiver)| finding::waived(project, found, *waiver)),
         );
         text.extend(
             (explained.is_empty() && opened.waived.is_empty()).then(|| opened.nothing_listed()),
@@ -106,8 +131,12 @@ impl Explain {
                 .iter()
                 .flat_map(|each| std::iter::once(Para::new()).chain(table::table(project, each))),
         );
-        let uncounted =
-            || Para::of(Role::Dim, "Counting the vehicles that pass and fail takes too long.");
+        let uncounted = || {
+            Para::of(
+                Role::Dim,
+                "Counting the vehicles that pass and fail takes too long.",
+            )
+        };
         text.extend(limit.map(|_| counted.as_ref().map_or_else(uncounted, limit::passing)));
         output::prose(&text)?;
         Ok(Status::Done)

@@ -97,7 +97,10 @@ impl Explode {
         if order.breaches.is_empty() {
             lines.extend(vehicle::faults(project, &exploder.faults(&order)));
         }
-        Ok((lines, vehicle::explosion_json(project, &order, changes.as_deref().ok())))
+        Ok((
+            lines,
+            vehicle::explosion_json(project, &order, changes.as_deref().ok()),
+        ))
     }
 
     fn many(
@@ -115,20 +118,25 @@ impl Explode {
             self.reporting.common.settings().date,
             control,
         )?;
-        let (demand, each) = (demand(project, &orders, &results), || orders.iter().zip(&results));
+        let (demand, each) = (demand(project, &orders, &results), || {
+            orders.iter().zip(&results)
+        });
         let lines = each().map(|(order, result)| {
             Line::new(Para::of(Role::Strong, &order.name)).tagged(vehicle::verdict(project, result))
         });
-        let lines =
-            [tree::section("Orders", lines.collect()), parts_list::demand(&demand)].concat();
+        let lines = [
+            tree::section("Orders", lines.collect()),
+            parts_list::demand(&demand),
+        ]
+        .concat();
         // It is large, so it is made only if it is wanted.
-        let values = each().filter(|_| self.reporting.format == common::Format::Json).map(
-            |(order, result)| {
+        let values = each()
+            .filter(|_| self.reporting.format == common::Format::Json)
+            .map(|(order, result)| {
                 let mut value = vehicle::explosion_json(project, result, None);
                 value["order"] = order.name.as_str().into();
                 value
-            },
-        );
+            });
         Ok((
             lines,
             json!({ "orders": values.collect::<Value>(), "demand": parts_list::demand_json(&demand) }),

@@ -59,9 +59,15 @@ impl Export {
             Target::Xlsx => vec![(self.out.clone(), tables::xlsx(&export::tables(project))?)],
             Target::Csv => {
                 let file = |table: &tables::Table| {
-                    Ok((self.out.join(format!("{}.csv", table.name)), tables::csv(table)?))
+                    Ok((
+                        self.out.join(format!("{}.csv", table.name)),
+                        tables::csv(table)?,
+                    ))
                 };
-                let files = export::tables(project).iter().map(file).collect::<Result<_>>()?;
+                let files = export::tables(project)
+                    .iter()
+                    .map(file)
+                    .collect::<Result<_>>()?;
                 std::fs::create_dir_all(&self.out)
                     .with_context(|| format!("cannot make the folder {}", self.out.display()))?;
                 files
@@ -71,11 +77,18 @@ impl Export {
                     common::one_type(project, self.product_type.as_deref())?,
                     self.date.unwrap_or_else(crate::workbench::today),
                 );
-                vec![(self.out.clone(), dimacs::text(project, product_type, date).into_bytes())]
+                vec![(
+                    self.out.clone(),
+                    dimacs::text(project, product_type, date).into_bytes(),
+                )]
             }
         };
-        files.iter().try_for_each(|(path, _)| common::may_write(path, self.force))?;
-        files.iter().try_for_each(|(path, bytes)| store::write(path, bytes, self.force))?;
+        files
+            .iter()
+            .try_for_each(|(path, _)| common::may_write(path, self.force))?;
+        files
+            .iter()
+            .try_for_each(|(path, bytes)| store::write(path, bytes, self.force))?;
         let names =
             crate::text::listed(files.iter().map(|(path, _)| path.display().to_string()), 20);
         output::prose(&[Para::of(Role::Good, format!("Wrote {names}."))])?;

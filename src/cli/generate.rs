@@ -49,11 +49,19 @@ impl Man {
             own.render_extra_section(&mut part)?;
             let part = String::from_utf8_lossy(&part).replace(".SH ", ".SS ");
             page.extend(
-                format!(".SH \"BOMPROOF {}\"\n{part}", command.get_name().to_uppercase()).bytes(),
+                format!(
+                    ".SH \"BOMPROOF {}\"\n{part}",
+                    command.get_name().to_uppercase()
+                )
+                .bytes(),
             );
         }
-        output::bytes(String::from_utf8_lossy(&page).replace(" EXTRA\n", " EXAMPLES\n").as_bytes())
-            .map(|()| Status::Done)
+        output::bytes(
+            String::from_utf8_lossy(&page)
+                .replace(" EXTRA\n", " EXAMPLES\n")
+                .as_bytes(),
+        )
+        .map(|()| Status::Done)
     }
 }
 

@@ -55,8 +55,15 @@ impl Impact {
         let (project, settings) = (document.project(), self.reporting.common.settings());
         let plan = self.plan(project, settings.date)?;
         let (fleet, found) = output::with_progress("Comparing", &control, || -> Result<_> {
-            let fleet =
-                Fleet::new(project, Settings { date: plan.from, ..settings }, None, &control)?;
+            let fleet = Fleet::new(
+                project,
+                Settings {
+                    date: plan.from,
+                    ..settings
+                },
+                None,
+                &control,
+            )?;
             match fleet.impact(&plan, &control) {
                 Err(NoImpact::Undecided(why)) => Err(why.into()),
                 found => Ok((fleet, found?)),
@@ -102,7 +109,8 @@ impl Impact {
             plan.run_out(project.names().resolve(code).context("--run-out")?);
         }
         for code in &self.release {
-            plan.released.push(project.names().resolve(code).context("--release")?);
+            plan.released
+                .push(project.names().resolve(code).context("--release")?);
         }
         Ok(plan)
     }

@@ -108,65 +108,97 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> Result<Status> {
-        let (text, json) = if self.update { self.update()? } else { self.create()? };
+        let (text, json) = if self.update {
+            self.update()?
+        } else {
+            self.create()?
+        };
         self.format.print(&text, &json)?;
         Ok(Status::Done)
     }
 
     fn create(&self) -> Result<(Vec<Para>, serde_json::Value)> {
         let out = self.out.display();
-        ensure!(!import::is_source(&self.out), "--out {out}: a project is a .toml file");
+        ensure!(
+            !import::is_source(&self.out),
+            "--out {out}: a project is a .toml file"
+        );
         ensure!(
             self.force || !self.out.exists(),
             "{out} exists already; --update brings it up to date, and --force replaces it"
         );
         let mut document = Document::import(&self.sources, &self.reading.flags())?;
-        let (project, notes) =
-            (document.project().clone(), document.import_notes().unwrap_or_default().to_vec());
+        let (project, notes) = (
+            document.project().clone(),
+            document.import_notes().unwrap_or_default().to_vec(),
+        );
         if self.force {
             document.save_over(&project, &self.out)?;
         } else {
             document.save_as(&project, &self.out)?;
         }
         let mut text = report::notes(&notes);
-        text.push(Para::of(Role::Good, format!("Wrote {out}: {}.", report::contents(&project))));
+        text.push(Para::of(
+            Role::Good,
+            format!("Wrote {out}: {}.", report::contents(&project)),
+        ));
         Ok((text, report::json(&project, &notes)))
     }
 
     fn update(&self) -> Result<(Vec<Para>, serde_json::Value)> {
         let mut document = common::open(&self.out)?;
         let old = document.project().clone();
-        let Reimported { update: Update { project, clashes, still_needed }, notes, missing_record } =
-            reimport(&mut document, &self.sources, self.reading.flags(), self.force).map_err(
-                |error| match error {
-                    // It is shown with its lines and marks only if it keeps its type.
-                    ReimportError::Load(errors) => anyhow::Error::from(errors),
-                    other => other.into(),
+        let Reimported {
+            update:
+                Update {
+                    project,
+                    clashes,
+                    still_needed,
                 },
-            )?;
+            notes,
+            missing_record,
+        } = reimport(
+            &mut document,
+            &self.sources,
+            self.reading.flags(),
+            self.force,
+        )
+        .map_err(|error| match error {
+            // It is shown with its lines and marks only if it keeps its type.
+            ReimportError::Load(errors) => anyhow::Error::from(errors),
+            other => other.into(),
+        })?;
 
         let changes = Fate::of_all(&old, &project);
         let mut text = report::notes(&notes);
-        let lines: Vec<_> =
-            changes.iter().map(|(id, fate)| diff::fate_line(&old, &project, *id, fate)).collect();
+        let lines: Vec<_> = changes
+            .iter()
+            .map(|(id, fate)| diff::fate_line(&old, &project, *id, fate))
+            .collect();
         text.extend(tree::paras(&lines));
         let mut remarks: Vec<_> = still_needed
             .iter()
             .map(|(kind, id)| {
-                format!("{} {id} is kept, since the project still uses it", kind.noun())
+                format!(
+                    "{} {id} is kept, since the project still uses it",
+                    kind.noun()
+                )
             })
             .collect();
         if let Some(path) = missing_record {
             let outcome = "the sources' values replaced the project's, and nothing was removed";
             remarks.push(format!("there was no {}, so {outcome}", path.display()));
         }
-        let clashes: Vec<_> =
-            clashes.iter().map(|clash| diff::clash(clash, "in the sources")).collect();
-        text.extend(
-            remarks
-                .iter()
-                .map(|remark| Para::of(Role::Warning, "note").padded(9).hanging().plain(remark)),
-        );
+        let clashes: Vec<_> = clashes
+            .iter()
+            .map(|clash| diff::clash(clash, "in the sources"))
+            .collect();
+        text.extend(remarks.iter().map(|remark| {
+            Para::of(Role::Warning, "note")
+                .padded(9)
+                .hanging()
+                .plain(remark)
+        }));
         text.extend(clashes.iter().map(|clash| {
             Para::of(Role::Error, "clash")
                 .padded(9)
@@ -176,11 +208,17 @@ impl Import {
         }));
         text.push(Para::of(
             Role::Good,
-            format!("Updated {}: {}.", self.out.display(), diff::gist(&old, &project)),
+            format!(
+                "Updated {}: {}.",
+                self.out.display(),
+                diff::gist(&old, &project)
+            ),
         ));
         let mut json = report::json(&project, &notes);
-        json["changes"] =
-            changes.iter().map(|(id, fate)| diff::fate_json(&old, &project, *id, fate)).collect();
+        json["changes"] = changes
+            .iter()
+            .map(|(id, fate)| diff::fate_json(&old, &project, *id, fate))
+            .collect();
         (json["clashes"], json["remarks"]) = (clashes.into(), remarks.into());
         Ok((text, json))
     }

@@ -125,9 +125,10 @@ fn run() -> ExitCode {
     crate::report::look::set_ascii(cli.ascii);
     let result = match (cli.command, cli.files.as_slice()) {
         (Some(command), _) => command.run(),
-        (None, files @ [_, ..]) => {
-            cli.reading.document(files).and_then(|document| open::workbench(document, &cli.common))
-        }
+        (None, files @ [_, ..]) => cli
+            .reading
+            .document(files)
+            .and_then(|document| open::workbench(document, &cli.common)),
         (None, []) => {
             output::to_stderr(&Cli::command().render_help().to_string());
             Ok(Status::BadInput)
@@ -138,14 +139,21 @@ fn run() -> ExitCode {
             Some(errors) => errors.render(output::stderr_has_colour()),
             None => format!("error: {}", printable(&format!("{error:#}"))),
         });
-        if error.is::<NoVerdict>() { Status::NoVerdict } else { Status::BadInput }
+        if error.is::<NoVerdict>() {
+            Status::NoVerdict
+        } else {
+            Status::BadInput
+        }
     });
     ExitCode::from(status as u8)
 }
 
 /// clap would take it for the file to open.
 fn misspelt_command() -> Option<String> {
-    let (word, cli) = (std::env::args_os().nth(1)?.into_string().ok()?, Cli::command());
+    let (word, cli) = (
+        std::env::args_os().nth(1)?.into_string().ok()?,
+        Cli::command(),
+    );
     let is_known = word.starts_with('-')
         || word == "help"
         || cli.find_subcommand(&word).is_some()

@@ -35,21 +35,36 @@ pub fn bytes(bytes: &[u8]) -> Result<()> {
 pub fn json(value: &serde_json::Value) -> Result<()> {
     let text = value.to_string();
     // JSON escapes the C0 controls only, but a terminal obeys the C1 controls too.
-    let escaped =
-        |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
-    let text =
-        if text.contains(char::is_control) { text.chars().map(escaped).collect() } else { text };
+    let escaped = |c: char| {
+        if c.is_control() {
+            format!("\\u{:04x}", u32::from(c))
+        } else {
+            c.into()
+        }
+    };
+    let text = if text.contains(char::is_control) {
+        text.chars().map(escaped).collect()
+    } else {
+        text
+    };
     to_stdout(&(text + "\n"))
 }
 
 pub fn prose(paras: &[Para]) -> Result<()> {
-    let size = stdout().is_terminal().then(ratatui::crossterm::terminal::size).and_then(Result::ok);
-    let width = size.map(|(columns, _)| usize::from(columns)).filter(|&columns| columns >= 20);
+    let size = stdout()
+        .is_terminal()
+        .then(ratatui::crossterm::terminal::size)
+        .and_then(Result::ok);
+    let width = size
+        .map(|(columns, _)| usize::from(columns))
+        .filter(|&columns| columns >= 20);
     match width {
         Some(width) if wants_colour() => {
             let lines = paras.iter().flat_map(|para| wrap(para, width));
             to_stdout(&plain_signs(
-                &lines.map(|line| with_escapes(&line) + "\n").collect::<String>(),
+                &lines
+                    .map(|line| with_escapes(&line) + "\n")
+                    .collect::<String>(),
             ))
         }
         _ => to_stdout(&plain_signs(&plain_text(paras, width))),
@@ -65,14 +80,17 @@ pub fn with_progress<T>(what: &str, control: &Control, work: impl FnOnce() -> T)
     std::thread::scope(|scope| {
         scope.spawn(move || {
             let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}% {elapsed}");
-            let style =
-                style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+            let style = style
+                .unwrap_or_else(|_| ProgressStyle::default_bar())
+                .progress_chars("=> ");
             let mut bar = None;
             while finished.recv_timeout(Duration::from_millis(100))
                 == Err(RecvTimeoutError::Timeout)
             {
                 let bar = bar.get_or_insert_with(|| {
-                    ProgressBar::new(1).with_style(style.clone()).with_message(what.to_owned())
+                    ProgressBar::new(1)
+                        .with_style(style.clone())
+                        .with_message(what.to_owned())
                 });
                 let (done, total) = control.progress();
                 bar.set_length(total.max(1) as u64);

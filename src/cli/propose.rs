@@ -42,28 +42,39 @@ impl Propose {
             };
         };
         let position = project.names().resolve(node)?;
-        let proposals =
-            match propose(project, position, self.reporting.common.settings(), None, &control) {
-                Ok(proposals) => proposals,
-                Err(NoProposal::Undecided(why)) => return Err(why.into()),
-                Err(too_large) => {
-                    output::to_stderr(&format!("error: {too_large}"));
-                    return Ok(Status::NoVerdict);
-                }
-            };
+        let proposals = match propose(
+            project,
+            position,
+            self.reporting.common.settings(),
+            None,
+            &control,
+        ) {
+            Ok(proposals) => proposals,
+            Err(NoProposal::Undecided(why)) => return Err(why.into()),
+            Err(too_large) => {
+                output::to_stderr(&format!("error: {too_large}"));
+                return Ok(Status::NoVerdict);
+            }
+        };
         let mut text = vec![
             Para::of(Role::Plain, "Proposals for ")
                 .mention(project, position)
                 .plain(", best first:"),
         ];
-        text.extend(proposals.list.iter().map(|each| proposal::line(project, each).indented(2)));
+        text.extend(
+            proposals
+                .list
+                .iter()
+                .map(|each| proposal::line(project, each).indented(2)),
+        );
         text.push(Para::new());
         text.extend(proposal::derivation(project, &proposals));
         if self.apply {
             let edit = proposals.list[0].edit(project, position)?;
             text.push(subject::save(&mut document, &edit)?);
         }
-        self.reporting.print(&text, &report::proposals(project, &proposals))?;
+        self.reporting
+            .print(&text, &report::proposals(project, &proposals))?;
         Ok(Status::Done)
     }
 
@@ -77,14 +88,18 @@ impl Propose {
                 Role::Plain,
                 "Nothing changed: every unchecked node leaves some vehicles without a part.",
             );
-            self.reporting.print(&[text], &json!({ "changes": [], "mends": [], "causes": [] }))?;
+            self.reporting.print(
+                &[text],
+                &json!({ "changes": [], "mends": [], "causes": [] }),
+            )?;
             return Ok(Status::Done);
         };
         let after = project.after(&offer.edit);
         let mut text = change::effects(project, &after, &offer.effect);
         text.push(subject::save(document, &offer.edit)?);
         text.push(Para::of(Role::Plain, summary::gaps(&after)));
-        self.reporting.print(&text, &report::outcome(project, &offer.edit, &offer.effect))?;
+        self.reporting
+            .print(&text, &report::outcome(project, &offer.edit, &offer.effect))?;
         Ok(Status::Done)
     }
 
@@ -104,9 +119,10 @@ impl Propose {
                         .then(proposal::revealed(project, proposals));
                     (best, report::proposals(project, proposals))
                 }
-                Err(why) => {
-                    (start.push(Role::Warning, why.to_string()), json!({ "proposals": [] }))
-                }
+                Err(why) => (
+                    start.push(Role::Warning, why.to_string()),
+                    json!({ "proposals": [] }),
+                ),
             };
             value["id"] = project.code(*position).into();
             text.push(Para { hang: 4, ..line });
@@ -123,7 +139,9 @@ impl Propose {
                 ),
             ]);
             text.extend(
-                suggested.iter().map(|node| proposal::suggestion(project, node).indented(2)),
+                suggested
+                    .iter()
+                    .map(|node| proposal::suggestion(project, node).indented(2)),
             );
         }
         let suggested = suggested.iter().map(|node| {

@@ -53,7 +53,10 @@ impl Range {
                 project.types_in_order(&types).collect()
             });
         let narrowing = self.only.narrowing(project)?;
-        let fleet = self.reporting.fleet(project, &control)?.narrowed(&narrowing, &control)?;
+        let fleet = self
+            .reporting
+            .fleet(project, &control)?
+            .narrowed(&narrowing, &control)?;
         let live = output::Live::default();
         let ranges = fleet.ranges(
             &self.property,
@@ -65,7 +68,8 @@ impl Range {
         drop(live);
         let mut text = limit::ranges(project, &ranges, true);
         text.push(limit::lacking(project, &self.property));
-        self.reporting.print(&text, &limit::ranges_json(project, &self.property, &ranges))?;
+        self.reporting
+            .print(&text, &limit::ranges_json(project, &self.property, &ranges))?;
         if ranges.iter().all(analysis::Range::is_proven) {
             return Ok(Status::Done);
         }

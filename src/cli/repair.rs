@@ -42,8 +42,10 @@ impl Repair {
             let offered = output::with_progress("Trying repairs", &control, || {
                 opened.analysis.repairs(found, &control)
             })?;
-            let heading =
-                vec![finding::headline(project, found), finding::statement(project, found.fault)];
+            let heading = vec![
+                finding::headline(project, found),
+                finding::statement(project, found.fault),
+            ];
             subjects.push((heading, ("finding", json::finding(project, found)), offered));
         }
         if let Some(gap) = &opened.suspected_gap {
@@ -57,7 +59,11 @@ impl Repair {
         text.extend(subjects.is_empty().then(|| opened.nothing_listed()));
         for (heading, (field, subject), offered) in subjects {
             text.extend(heading.into_iter().chain([Para::new()]));
-            text.extend(offered.is_empty().then(|| Para::of(Role::Plain, finding::NO_REPAIR)));
+            text.extend(
+                offered
+                    .is_empty()
+                    .then(|| Para::of(Role::Plain, finding::NO_REPAIR)),
+            );
             for repair in offered {
                 let number = repairs.len() + 1;
                 text.push(
@@ -66,7 +72,12 @@ impl Repair {
                         .push(Role::Strong, &repair.title),
                 );
                 let outcome = change::outcome(project, &repair.edit, &repair.effect);
-                text.extend(outcome.into_iter().map(|para| para.indented(5)).chain([Para::new()]));
+                text.extend(
+                    outcome
+                        .into_iter()
+                        .map(|para| para.indented(5))
+                        .chain([Para::new()]),
+                );
                 let mut value = json::outcome(project, &repair.edit, &repair.effect);
                 value["number"] = number.to_string().into();
                 value["title"] = repair.title.as_str().into();
@@ -80,7 +91,10 @@ impl Repair {
         if let Some(number) = self.apply {
             let repair = repairs.get(number.get() - 1);
             let repair = repair.with_context(|| {
-                format!("--apply {number}: the entry has {}", counted(repairs.len(), "repair"))
+                format!(
+                    "--apply {number}: the entry has {}",
+                    counted(repairs.len(), "repair")
+                )
             })?;
             text = change::outcome(project, &repair.edit, &repair.effect);
             text.push(subject::save(&mut opened.document, &repair.edit)?);

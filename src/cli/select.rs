@@ -58,11 +58,15 @@ impl Select {
         let mut text = limit::selected(project, &selected, &counts);
         if self.apply {
             let edit = selected.edit(project, self.forbid)?;
-            let effect = self.reporting.check(project, &control)?.effect_of(&edit, &control)?;
+            let effect = self
+                .reporting
+                .check(project, &control)?
+                .effect_of(&edit, &control)?;
             text.extend(change::effects(project, &project.after(&edit), &effect));
             text.push(subject::save(&mut document, &edit)?);
         }
-        self.reporting.print(&text, &limit::selected_json(project, &selected, &counts))?;
+        self.reporting
+            .print(&text, &limit::selected_json(project, &selected, &counts))?;
         Ok(Status::Done)
     }
 }

@@ -39,10 +39,14 @@ impl Subject {
         let ids: Vec<_> = project.find(&self.id).collect();
         let lists = project.lists();
         if ids.is_empty()
-            && !lists.of_part(&self.id).is_some_and(|list| lists[list].uses.is_empty())
+            && !lists
+                .of_part(&self.id)
+                .is_some_and(|list| lists[list].uses.is_empty())
         {
-            let holders =
-                project.materials.iter().filter(|(_, own)| own.part_number() == Some(&self.id));
+            let holders = project
+                .materials
+                .iter()
+                .filter(|(_, own)| own.part_number() == Some(&self.id));
             let holders = listed(holders.map(|(id, _)| project.code(id)), 8);
             let help = if holders.is_empty() {
                 project.names().suggest(&self.id, EntryKind::ALL)
@@ -54,20 +58,39 @@ impl Subject {
                 .into());
         }
         let analysis = reporting.check_only(project, only, None, control)?;
-        let Standing { listed, mut waived, suspected_gaps, .. } = Standing::of(&analysis, None);
+        let Standing {
+            listed,
+            mut waived,
+            suspected_gaps,
+            ..
+        } = Standing::of(&analysis, None);
         let is_asked_for = |found: &Finding| found.fault.codes(project)[0] == self.id;
-        let suspected_gap =
-            suspected_gaps.into_iter().find(|gap| ids.contains(&gap.position.into()));
-        let listed = listed.into_iter().map(|listed| listed.finding).filter(is_asked_for).collect();
+        let suspected_gap = suspected_gaps
+            .into_iter()
+            .find(|gap| ids.contains(&gap.position.into()));
+        let listed = listed
+            .into_iter()
+            .map(|listed| listed.finding)
+            .filter(is_asked_for)
+            .collect();
         waived.retain(|(found, _)| is_asked_for(found));
-        Ok(Opened { document, analysis, ids, listed, waived, suspected_gap })
+        Ok(Opened {
+            document,
+            analysis,
+            ids,
+            listed,
+            waived,
+            suspected_gap,
+        })
     }
 }
 
 impl Opened {
     /// The headline and the sentences of the entry's suspected gap, if it has one.
     pub fn suspicion(&self, control: &Control) -> Result<Vec<Para>> {
-        let Some(gap) = &self.suspected_gap else { return Ok(Vec::new()) };
+        let Some(gap) = &self.suspected_gap else {
+            return Ok(Vec::new());
+        };
         let (project, holes) = (&self.analysis.project, self.analysis.holes(gap, control)?);
         Ok([
             vec![unproved::headline(project, gap)],
@@ -86,7 +109,9 @@ impl Opened {
         }
         let project = &self.analysis.project;
         let others = self.analysis.findings.iter().filter(|found| {
-            found.fault.entries(project)[1..].iter().any(|id| self.ids.contains(id))
+            found.fault.entries(project)[1..]
+                .iter()
+                .any(|id| self.ids.contains(id))
         });
         let others = listed(others.map(|found| finding::brief(project, found.fault)), 3);
         let pointer = if others.is_empty() {
@@ -94,17 +119,27 @@ impl Opened {
         } else {
             format!(" It takes part in {others}; ask for the first id there.")
         };
-        Para::of(Role::Plain, format!("No finding is listed under this entry.{pointer}"))
+        Para::of(
+            Role::Plain,
+            format!("No finding is listed under this entry.{pointer}"),
+        )
     }
 }
 
 /// Applies an edit of the document's project and writes it. Returns a line that says so.
 pub fn save(document: &mut Document, edit: &Edit) -> Result<Para> {
     let saved = document.save(&document.project().after(edit), OnConflict::Refuse)?;
-    let files: Vec<_> = saved.written.iter().map(|path| path.display().to_string()).collect();
+    let files: Vec<_> = saved
+        .written
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect();
     Ok(match files.as_slice() {
         [] => Para::of(Role::Plain, "Nothing changed."),
-        _ => Para::of(Role::Good, format!("{}. Saved {}.", edit.description, files.join(", "))),
+        _ => Para::of(
+            Role::Good,
+            format!("{}. Saved {}.", edit.description, files.join(", ")),
+        ),
     })
 }
 

@@ -38,14 +38,19 @@ pub struct Waive {
 impl Waive {
     pub fn run(self) -> Result<Status> {
         let mut document = common::open(&self.file)?;
-        let (project, control) =
-            (document.project().clone(), Control::with_jobs(self.common.jobs()));
+        let (project, control) = (
+            document.project().clone(),
+            Control::with_jobs(self.common.jobs()),
+        );
         let analysis = output::with_progress("Checking", &control, || {
             Analysis::run(&project, self.common.settings(), None, &control)
         })?;
         let found = analysis.finding_to_waive(self.kind, &self.ids)?;
-        let waiver =
-            Waiver { reason: Some(self.reason), valid_until: self.until, ..found.waiver(&project) };
+        let waiver = Waiver {
+            reason: Some(self.reason),
+            valid_until: self.until,
+            ..found.waiver(&project)
+        };
         let edit = project.waive(waiver.into(), analysis.settings.date)?;
         output::prose(&[subject::save(&mut document, &edit)?])?;
         Ok(Status::Done)

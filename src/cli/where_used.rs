@@ -36,9 +36,11 @@ impl WhereUsed {
             output::with_progress("Tracing", &control, || fleet.where_used(&traced, &control))?;
         let mut text = tree::paras(&where_used::lines(project, &found));
         text.extend(
-            text.is_empty().then(|| Para::of(Role::Plain, format!("Nothing uses {}.", self.name))),
+            text.is_empty()
+                .then(|| Para::of(Role::Plain, format!("Nothing uses {}.", self.name))),
         );
-        self.reporting.print(&text, &where_used::json(project, &found))?;
+        self.reporting
+            .print(&text, &where_used::json(project, &found))?;
         Ok(Status::Done)
     }
 }

@@ -8,12 +8,18 @@ impl Formula {
     /// `None` once more than `room` names have been copied on the way.
     pub fn eliminate(&self, unwanted: &impl Fn(Atom) -> bool, room: &mut usize) -> Option<Self> {
         let unwanted_in = |formula: &Self| -> Vec<Atom> {
-            formula.atoms().into_iter().filter(|&atom| unwanted(atom)).collect()
+            formula
+                .atoms()
+                .into_iter()
+                .filter(|&atom| unwanted(atom))
+                .collect()
         };
         match self {
             _ if !self.mentions(unwanted) => Some(self.clone()),
             Self::Or(ways) => Some(Self::any(
-                ways.iter().map(|way| way.eliminate(unwanted, room)).collect::<Option<Vec<_>>>()?,
+                ways.iter()
+                    .map(|way| way.eliminate(unwanted, room))
+                    .collect::<Option<Vec<_>>>()?,
             )),
             Self::And(all) => {
                 let parts = connected(all.iter().collect(), |&operand| unwanted_in(operand));

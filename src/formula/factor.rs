@@ -62,25 +62,40 @@ fn factor(outer: Junction, mut terms: Vec<Formula>, nesting: usize) -> Formula {
         terms = outer.split(&joined).to_vec();
         let mut seen = FxHashSet::default();
         terms.retain(|term| seen.insert(Shape::of(term)));
-        if terms.iter().any(|term| seen.contains(&Shape::of(&!term.clone()))) {
+        if terms
+            .iter()
+            .any(|term| seen.contains(&Shape::of(&!term.clone())))
+        {
             return Formula::Const(!outer.neutral());
         }
-        let factors: Vec<Vec<Shape>> =
-            terms.iter().map(|term| inner.split(term).iter().map(Shape::of).collect()).collect();
+        let factors: Vec<Vec<Shape>> = terms
+            .iter()
+            .map(|term| inner.split(term).iter().map(Shape::of).collect())
+            .collect();
         let Some(sharers) = best_sharers(&factors).filter(|_| nesting > 0) else {
             return outer.join(terms);
         };
         let shared = |shape: &Shape| sharers.iter().all(|&term| factors[term].contains(shape));
         let unshared = |term: usize| {
             let own = inner.split(&terms[term]).iter().zip(&factors[term]);
-            inner.join(own.filter(|(_, shape)| !shared(shape)).map(|(factor, _)| factor.clone()))
+            inner.join(
+                own.filter(|(_, shape)| !shared(shape))
+                    .map(|(factor, _)| factor.clone()),
+            )
         };
         let rests = sharers.iter().map(|&term| unshared(term)).collect();
         let mut rest = Some(factor(outer, rests, nesting - 1));
         let first = sharers[0];
-        let pulled =
-            inner.split(&terms[first]).iter().zip(&factors[first]).filter_map(|(factor, shape)| {
-                if shared(shape) { Some(factor.clone()) } else { rest.take() }
+        let pulled = inner
+            .split(&terms[first])
+            .iter()
+            .zip(&factors[first])
+            .filter_map(|(factor, shape)| {
+                if shared(shape) {
+                    Some(factor.clone())
+                } else {
+                    rest.take()
+                }
             });
         let mut pulled: Vec<Formula> = pulled.collect();
         pulled.extend(rest);

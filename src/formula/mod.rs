@@ -77,7 +77,11 @@ impl Formula {
     pub const FALSE: Self = Self::Const(false);
 
     pub fn literal(atom: Atom, value: bool) -> Self {
-        if value { Self::Atom(atom) } else { !Self::Atom(atom) }
+        if value {
+            Self::Atom(atom)
+        } else {
+            !Self::Atom(atom)
+        }
     }
 
     pub fn operands(&self) -> &[Formula] {
@@ -108,7 +112,10 @@ impl Formula {
     pub fn each_atom(&self, visit: &mut impl FnMut(Atom)) {
         match self {
             Self::Atom(atom) => visit(*atom),
-            _ => self.operands().iter().for_each(|operand| operand.each_atom(visit)),
+            _ => self
+                .operands()
+                .iter()
+                .for_each(|operand| operand.each_atom(visit)),
         }
     }
 
@@ -127,7 +134,10 @@ impl Formula {
     pub fn mentions(&self, wanted: &impl Fn(Atom) -> bool) -> bool {
         match self {
             Self::Atom(atom) => wanted(*atom),
-            _ => self.operands().iter().any(|operand| operand.mentions(wanted)),
+            _ => self
+                .operands()
+                .iter()
+                .any(|operand| operand.mentions(wanted)),
         }
     }
 

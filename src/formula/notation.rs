@@ -14,8 +14,13 @@ pub enum Notation {
 }
 
 impl Notation {
-    pub const ALL: [Self; 5] =
-        [Self::Standard, Self::CodeRule, Self::PrNumber, Self::Keyword, Self::LogicNg];
+    pub const ALL: [Self; 5] = [
+        Self::Standard,
+        Self::CodeRule,
+        Self::PrNumber,
+        Self::Keyword,
+        Self::LogicNg,
+    ];
 
     /// Behind it, a formula is in the standard notation, whatever its file's is.
     pub const MARKER: &str = "std:";
@@ -31,7 +36,9 @@ impl Notation {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|notation| notation.name() == name)
+        Self::ALL
+            .into_iter()
+            .find(|notation| notation.name() == name)
     }
 
     /// Not, and, or, as they are printed.

@@ -30,7 +30,12 @@ impl Formula {
         places: &mut Vec<Place<'a>>,
     ) {
         let own = places.len();
-        places.push(Place { formula: self, numbers: own..own, names: *names..*names, helps });
+        places.push(Place {
+            formula: self,
+            numbers: own..own,
+            names: *names..*names,
+            helps,
+        });
         *names += usize::from(matches!(self, Self::Atom(_)));
         for (index, operand) in self.operands().iter().enumerate() {
             let helps = match (self, index) {
@@ -51,8 +56,11 @@ impl Formula {
     fn replace_from(&self, next: &mut usize, constants: &[(usize, bool)]) -> Self {
         let own = std::mem::replace(next, *next + 1);
         // Folding may stop early, so all operands are numbered first.
-        let operands: Vec<_> =
-            self.operands().iter().map(|operand| operand.replace_from(next, constants)).collect();
+        let operands: Vec<_> = self
+            .operands()
+            .iter()
+            .map(|operand| operand.replace_from(next, constants))
+            .collect();
         let mut operands = operands.into_iter();
         match constants.iter().find(|&&(place, _)| place == own) {
             Some(&(_, value)) => Self::Const(value),

@@ -56,10 +56,18 @@ impl Formula {
 
     /// What the notation cannot spell comes in the standard one, behind the marker.
     pub fn print_in<'a>(&self, notation: Notation, spell: &dyn Fn(Atom) -> Spelling<'a>) -> String {
-        let mut printer = Printer { out: String::new(), notation, spell };
+        let mut printer = Printer {
+            out: String::new(),
+            notation,
+            spell,
+        };
         match printer.write(self, Binding::Iff) {
             Some(()) => printer.out,
-            None => format!("{} {}", Notation::MARKER, self.print_in(Notation::Standard, spell)),
+            None => format!(
+                "{} {}",
+                Notation::MARKER,
+                self.print_in(Notation::Standard, spell)
+            ),
         }
     }
 
@@ -84,8 +92,11 @@ impl<'a> Printer<'_, 'a> {
             }
             _ => None,
         };
-        let all: Vec<_> =
-            super::Junction::Or.split(formula).iter().map(value).collect::<Option<_>>()?;
+        let all: Vec<_> = super::Junction::Or
+            .split(formula)
+            .iter()
+            .map(value)
+            .collect::<Option<_>>()?;
         let variable = all.first()?.0;
         all.iter()
             .all(|&(other, _)| other == variable)
@@ -124,10 +135,15 @@ impl<'a> Printer<'_, 'a> {
             Notation::LogicNg => Some([" => ", " <=> "]),
             _ => None,
         };
-        let tighter = if binding == Binding::Loose { Binding::Tight } else { Binding::Comparison };
+        let tighter = if binding == Binding::Loose {
+            Binding::Tight
+        } else {
+            Binding::Comparison
+        };
         match formula {
             Formula::Const(value) => {
-                self.out.extend((notation == Notation::LogicNg).then_some('$'));
+                self.out
+                    .extend((notation == Notation::LogicNg).then_some('$'));
                 self.out.push_str(if *value { "true" } else { "false" });
             }
             Formula::Atom(atom) => {
@@ -139,7 +155,11 @@ impl<'a> Printer<'_, 'a> {
                 Some((variable, value)) => self.comparison(
                     variable,
                     &value,
-                    if notation == Notation::Keyword { "<>" } else { "!=" },
+                    if notation == Notation::Keyword {
+                        "<>"
+                    } else {
+                        "!="
+                    },
                 )?,
                 None => {
                     self.out.push_str(not);
@@ -165,10 +185,14 @@ impl<'a> Printer<'_, 'a> {
         sign: &str,
         [first, others]: [Binding; 2],
     ) -> Option<()> {
-        formula.operands().iter().enumerate().try_for_each(|(index, operand)| {
-            self.out.push_str(if index == 0 { "" } else { sign });
-            self.write(operand, if index == 0 { first } else { others })
-        })
+        formula
+            .operands()
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, operand)| {
+                self.out.push_str(if index == 0 { "" } else { sign });
+                self.write(operand, if index == 0 { first } else { others })
+            })
     }
 
     fn count(
@@ -208,8 +232,10 @@ impl<'a> Printer<'_, 'a> {
             Notation::Keyword => "IN",
             _ => return None,
         };
-        let values: Vec<_> =
-            values.iter().map(|value| self.notation.spelled_value(value)).collect();
+        let values: Vec<_> = values
+            .iter()
+            .map(|value| self.notation.spelled_value(value))
+            .collect();
         let variable = self.notation.spelled(variable);
         self.out.push_str(&match values.as_slice() {
             [only] => format!("{variable} {sign} {only}"),

@@ -12,7 +12,11 @@ pub enum Junction {
 
 impl Junction {
     pub fn dual(self) -> Self {
-        if self == Self::And { Self::Or } else { Self::And }
+        if self == Self::And {
+            Self::Or
+        } else {
+            Self::And
+        }
     }
 
     /// The constant that changes nothing as an operand.
@@ -112,7 +116,10 @@ impl Formula {
 }
 
 fn count(bound: Bound, limit: u32, mut operands: Vec<Formula>) -> Formula {
-    let given = operands.iter().filter(|&operand| *operand == Formula::TRUE).count();
+    let given = operands
+        .iter()
+        .filter(|&operand| *operand == Formula::TRUE)
+        .count();
     operands.retain(|operand| !matches!(operand, Formula::Const(_)));
     let mut verdicts = (given..=given + operands.len()).map(|count| bound.admits(limit, count));
     let first = bound.admits(limit, given);

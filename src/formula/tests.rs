@@ -6,10 +6,16 @@ const NAMES: [&str; 6] = ["a", "b", "c", "Tür", "0100-01", "true"];
 
 pub fn random_formula(rng: &mut Rng, atoms: u32, depth: u32) -> Formula {
     let some = |rng: &mut Rng, least: usize| -> Vec<Formula> {
-        (0..rng.usize(least..4)).map(|_| random_formula(rng, atoms, depth - 1)).collect()
+        (0..rng.usize(least..4))
+            .map(|_| random_formula(rng, atoms, depth - 1))
+            .collect()
     };
     let pair = |rng: &mut Rng| Box::new([(); 2].map(|()| random_formula(rng, atoms, depth - 1)));
-    match if depth == 0 { rng.u32(0..7) } else { rng.u32(0..20) } {
+    match if depth == 0 {
+        rng.u32(0..7)
+    } else {
+        rng.u32(0..20)
+    } {
         0 if rng.u32(0..4) == 0 => Formula::Const(rng.bool()),
         0..5 => Formula::Atom(Atom(rng.u32(0..atoms))),
         5..7 => !Formula::Atom(Atom(rng.u32(0..atoms))),
@@ -24,7 +30,9 @@ pub fn random_formula(rng: &mut Rng, atoms: u32, depth: u32) -> Formula {
 
 /// One value for each assignment of the atoms, with atom n as bit n of the row's number.
 pub fn truth_table(formula: &Formula, atoms: u32) -> Vec<bool> {
-    (0..1u32 << atoms).map(|row| formula.holds(&|atom| row >> atom.0 & 1 == 1)).collect()
+    (0..1u32 << atoms)
+        .map(|row| formula.holds(&|atom| row >> atom.0 & 1 == 1))
+        .collect()
 }
 
 fn read(text: &str) -> Result<Formula, Vec<SyntaxError>> {
@@ -32,8 +40,21 @@ fn read(text: &str) -> Result<Formula, Vec<SyntaxError>> {
 }
 
 fn read_in(notation: Notation, text: &str) -> Result<Formula, Vec<SyntaxError>> {
-    let option = |name: &str| NAMES.iter().position(|known| *known == name).map(|n| Atom(n as u32));
-    parse(text, Grammar { notation, has_arithmetic: false }, &option).map(|parsed| parsed.formula)
+    let option = |name: &str| {
+        NAMES
+            .iter()
+            .position(|known| *known == name)
+            .map(|n| Atom(n as u32))
+    };
+    parse(
+        text,
+        Grammar {
+            notation,
+            has_arithmetic: false,
+        },
+        &option,
+    )
+    .map(|parsed| parsed.formula)
 }
 
 fn show(formula: &Formula) -> String {
@@ -78,18 +99,27 @@ fn keywords_are_names_where_they_cannot_be_keywords() {
         Ok(Formula::Atom(Atom(0)))
     );
     assert_eq!(
-        parse("क्षेत्र", Grammar::default(), &|_: &str| Some(Atom(0))).map(|parsed| parsed.formula),
+        parse("क्षेत्र", Grammar::default(), &|_: &str| Some(
+            Atom(0)
+        ))
+        .map(|parsed| parsed.formula),
         Ok(Formula::Atom(Atom(0)))
     );
 }
 
 #[test]
 fn errors_mark_the_place() {
-    assert_eq!(complaint("a & (b | c"), ("this `(` is never closed".into(), "("));
+    assert_eq!(
+        complaint("a & (b | c"),
+        ("this `(` is never closed".into(), "(")
+    );
     assert_eq!(complaint("a + b").1, "+");
     assert_eq!(complaint("a b").1, "b");
     assert_eq!(complaint("a)").0, "this `)` has no `(`");
-    assert_eq!(complaint("a &").0, "the formula ends where an option should follow");
+    assert_eq!(
+        complaint("a &").0,
+        "the formula ends where an option should follow"
+    );
     assert_eq!(complaint("a & \"b").0, "this quote is never closed");
     assert_eq!(complaint("atmost(a, b)").1, "a");
     assert_eq!(read("x & a | y").unwrap_err().len(), 2);
@@ -98,7 +128,11 @@ fn errors_mark_the_place() {
 #[test]
 fn deep_nesting_is_refused_and_long_lists_are_not() {
     for opener in ["(", "!", "a -> ", "a <-> ", "atmost(1, "] {
-        assert!(complaint(&(opener.repeat(100_000) + "a")).0.contains("nested"));
+        assert!(
+            complaint(&(opener.repeat(100_000) + "a"))
+                .0
+                .contains("nested")
+        );
     }
     assert_eq!(read(&["a"; 20_000].join(" | ")).unwrap().size(), 20_000);
 }
@@ -152,10 +186,22 @@ fn company_notations_mean_what_the_manual_says() {
         (Notation::CodeRule, ";", "true"),
         (Notation::CodeRule, " std: a -> b", "a -> b"),
         (Notation::Keyword, "not a And b OR (c)", "!a & b | c"),
-        (Notation::LogicNg, "~a => b <=> $true | true", "(!a -> b) <-> true | \"true\""),
-        (Notation::LogicNg, "a + ~b + c < 2 & a", "atmost(1, a, !b, c) & a"),
+        (
+            Notation::LogicNg,
+            "~a => b <=> $true | true",
+            "(!a -> b) <-> true | \"true\"",
+        ),
+        (
+            Notation::LogicNg,
+            "a + ~b + c < 2 & a",
+            "atmost(1, a, !b, c) & a",
+        ),
         (Notation::LogicNg, "~a + b > 0", "atleast(1, !a, b)"),
-        (Notation::LogicNg, "2 * a - b + -1 * c = 0", "a & b & c | !a & !b & !c"),
+        (
+            Notation::LogicNg,
+            "2 * a - b + -1 * c = 0",
+            "a & b & c | !a & !b & !c",
+        ),
         (Notation::LogicNg, "a <= -1", "false"),
         (Notation::LogicNg, "a - -2*b = 3", "a & b"),
     ] {

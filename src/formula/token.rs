@@ -72,7 +72,11 @@ pub fn is_name_char(c: char) -> bool {
 impl Notation {
     /// The notation that this text is in, in a file of this one.
     pub fn of_text(self, text: &str) -> Self {
-        if text.trim_start().starts_with(Self::MARKER) { Self::Standard } else { self }
+        if text.trim_start().starts_with(Self::MARKER) {
+            Self::Standard
+        } else {
+            self
+        }
     }
 
     /// Longer signs stand before those that they begin with.
@@ -180,7 +184,12 @@ fn comparing_words(text: &str) -> Option<(TokenKind, usize)> {
 }
 
 pub fn tokens(text: &str, notation: Notation) -> Tokens<'_> {
-    Tokens { text, notation: notation.of_text(text), at: 0, previous: [TokenKind::Stray; 2] }
+    Tokens {
+        text,
+        notation: notation.of_text(text),
+        at: 0,
+        previous: [TokenKind::Stray; 2],
+    }
 }
 
 pub struct Tokens<'a> {
@@ -192,7 +201,9 @@ pub struct Tokens<'a> {
 
 impl Tokens<'_> {
     fn word(&self, rest: &str) -> (TokenKind, usize) {
-        let length = rest.find(|c| !self.notation.is_name_char(c)).unwrap_or(rest.len());
+        let length = rest
+            .find(|c| !self.notation.is_name_char(c))
+            .unwrap_or(rest.len());
         let (word, after) = rest.split_at(length);
         let is_call = self.notation == Notation::Standard && after.trim_start().starts_with('(');
         let kind = match (word, self.previous) {
@@ -228,7 +239,8 @@ impl Tokens<'_> {
 
     fn sign(&self, rest: &str) -> Option<(TokenKind, usize)> {
         let starts = |sign: &str| {
-            rest.get(..sign.len()).is_some_and(|start| start.eq_ignore_ascii_case(sign))
+            rest.get(..sign.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(sign))
         };
         self.notation
             .sign_table()
@@ -262,6 +274,9 @@ impl Iterator for Tokens<'_> {
         };
         self.at = start + length;
         self.previous = [self.previous[1], kind];
-        Some(Token { kind, span: start..self.at })
+        Some(Token {
+            kind,
+            span: start..self.at,
+        })
     }
 }

@@ -14,7 +14,11 @@ pub enum Scalar {
 
 impl Scalar {
     pub fn number(&self) -> Option<Decimal> {
-        if let Self::Number(number) = self { Some(*number) } else { None }
+        if let Self::Number(number) = self {
+            Some(*number)
+        } else {
+            None
+        }
     }
 
     /// `92.0` stands for the number 92, but `055` not for the text "55".
@@ -37,7 +41,9 @@ impl std::fmt::Display for Scalar {
 
 /// Digits with a sign and a decimal point, and nothing else.
 pub fn parse_number(word: &str) -> Option<Decimal> {
-    Decimal::from_str_exact(word).ok().filter(|_| !word.contains('_'))
+    Decimal::from_str_exact(word)
+        .ok()
+        .filter(|_| !word.contains('_'))
 }
 
 /// A variable's values, each with the atom for "the vehicle has it".
@@ -134,6 +140,8 @@ impl Atom {
     }
 
     pub fn equation(self) -> Option<usize> {
-        self.0.checked_sub(Self::FIRST_EQUATION).map(|index| index as usize)
+        self.0
+            .checked_sub(Self::FIRST_EQUATION)
+            .map(|index| index as usize)
     }
 }

@@ -29,7 +29,9 @@ impl std::fmt::Display for Clause {
 pub(super) fn parse_clauses(typed: &str) -> Vec<Clause> {
     let clause = |text: &str| {
         text.strip_prefix(INCLUDE)
-            .map_or(Clause::Formula(text.into()), |id| Clause::Include(id.trim().into()))
+            .map_or(Clause::Formula(text.into()), |id| {
+                Clause::Include(id.trim().into())
+            })
     };
     split_list(typed, &[';']).map(clause).collect()
 }
@@ -37,13 +39,19 @@ pub(super) fn parse_clauses(typed: &str) -> Vec<Clause> {
 /// They are numbers if all of them are, and none is quoted or has a leading zero.
 pub(super) fn parse_scalars(typed: &str) -> Vec<Scalar> {
     let number = |item: &str| {
-        parse_number(item).filter(|number| number.to_string() == item).map(Scalar::Number)
+        parse_number(item)
+            .filter(|number| number.to_string() == item)
+            .map(Scalar::Number)
     };
     let items = || split_list(typed, &[',', ';']);
     items()
         .map(number)
         .collect::<Option<_>>()
-        .unwrap_or_else(|| items().map(|item| Scalar::Text(unquoted(item).into())).collect())
+        .unwrap_or_else(|| {
+            items()
+                .map(|item| Scalar::Text(unquoted(item).into()))
+                .collect()
+        })
 }
 
 pub(super) fn parse_properties(typed: &str) -> Result<Vec<(String, Decimal)>, Problem> {
@@ -95,9 +103,10 @@ impl Field for Vec<(String, Decimal)> {
         };
         self.sort();
         match self.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            Some(pair) => {
-                Err(vec![Problem::new(format!("the property `{}` is given twice", pair[0].0))])
-            }
+            Some(pair) => Err(vec![Problem::new(format!(
+                "the property `{}` is given twice",
+                pair[0].0
+            ))]),
             None => Ok(()),
         }
     }
@@ -121,9 +130,10 @@ impl Field for Vec<Statement> {
         let statement = |(index, clause): (usize, &Clause)| {
             let read = match clause {
                 Clause::Formula(text) => names.parse(text, false).map(Statement::Holds),
-                Clause::Include(id) => {
-                    names.resolve(id).map(Statement::Include).map_err(|problem| vec![problem])
-                }
+                Clause::Include(id) => names
+                    .resolve(id)
+                    .map(Statement::Include)
+                    .map_err(|problem| vec![problem]),
             };
             read.map_err(|all| {
                 all.into_iter()
@@ -131,7 +141,11 @@ impl Field for Vec<Statement> {
                     .collect::<Vec<_>>()
             })
         };
-        *self = clauses.iter().enumerate().map(statement).collect::<Result<_, _>>()?;
+        *self = clauses
+            .iter()
+            .enumerate()
+            .map(statement)
+            .collect::<Result<_, _>>()?;
         Ok(())
     }
 
@@ -146,7 +160,11 @@ impl Field for Vec<Statement> {
     fn constraints(&self) -> Vec<&Constraint> {
         self.iter()
             .filter_map(|statement| {
-                if let Statement::Holds(constraint) = statement { Some(constraint) } else { None }
+                if let Statement::Holds(constraint) = statement {
+                    Some(constraint)
+                } else {
+                    None
+                }
             })
             .collect()
     }

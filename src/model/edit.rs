@@ -34,7 +34,12 @@ impl Edit {
     pub fn whole(description: String, before: &Project, after: &Project) -> Self {
         let whole = (!before.is_same_as(after) || before.name != after.name)
             .then(|| [before, after].map(|side| Arc::new(side.clone())));
-        Self { description, subject: None, changes: Vec::new(), whole }
+        Self {
+            description,
+            subject: None,
+            changes: Vec::new(),
+            whole,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -66,7 +71,11 @@ impl Edit {
                 .collect();
         }
         let mut seen = rustc_hash::FxHashSet::default();
-        self.changes.iter().map(|change| change.id).filter(|&id| seen.insert(id)).collect()
+        self.changes
+            .iter()
+            .map(|change| change.id)
+            .filter(|&id| seen.insert(id))
+            .collect()
     }
 }
 
@@ -88,9 +97,16 @@ impl Project {
             .flat_map(|id| id.kind().keys().iter().map(move |&key| (id, key)));
         let changes = keys.map(|(id, key)| {
             let value = |project: &'a Self| {
-                project.contains(id).then(|| project.record(id).get(key, project))?
+                project
+                    .contains(id)
+                    .then(|| project.record(id).get(key, project))?
             };
-            KeyChange { id, key, old: value(self), new: value(after) }
+            KeyChange {
+                id,
+                key,
+                old: value(self),
+                new: value(after),
+            }
         });
         let is_default = |change: &KeyChange, value: &Option<Value>| {
             value.is_none() || *value == change.id.kind().default_value(change.key)
@@ -109,7 +125,9 @@ impl Project {
             return after.padded_like(self);
         }
         let mut project = self.clone();
-        edit.changes.iter().for_each(|change| project.change(change));
+        edit.changes
+            .iter()
+            .for_each(|change| project.change(change));
         project
     }
 
@@ -128,7 +146,10 @@ impl Project {
         if let Some(placed) = after.as_ref().or(before.as_ref()) {
             self.put(*id, placed.entry.clone(), rank(before), rank(after));
         }
-        if matches!(id.kind(), EntryKind::Node | EntryKind::Material | EntryKind::Step) {
+        if matches!(
+            id.kind(),
+            EntryKind::Node | EntryKind::Material | EntryKind::Step
+        ) {
             self.structure.take();
         }
     }
@@ -169,7 +190,12 @@ impl Draft {
                 ..Edit::whole(description, &self.start, &self.project)
             };
         }
-        Edit { description, subject: Some(subject.into()), changes: self.changes, whole: None }
+        Edit {
+            description,
+            subject: Some(subject.into()),
+            changes: self.changes,
+            whole: None,
+        }
     }
 
     pub(super) fn become_whole(&mut self, project: Project) {
@@ -191,7 +217,11 @@ impl Draft {
     ) -> Result<(), Problem> {
         entry.validate()?;
         let notation = self.project.notation(entry.label().file);
-        if entry.constraints().iter().any(|constraint| constraint.notation != notation) {
+        if entry
+            .constraints()
+            .iter()
+            .any(|constraint| constraint.notation != notation)
+        {
             let respelled =
                 |&key: &Key| {
                     Some((
@@ -244,15 +274,28 @@ impl Draft {
     }
 
     pub(super) fn rank(&self, id: EntryId) -> Result<usize, Problem> {
-        self.project.rank(id).filter(|_| self.project.is_written(id)).ok_or_else(|| {
-            Problem::new(format!("`{}` is not an entry of the project", self.project.code(id)))
-        })
+        self.project
+            .rank(id)
+            .filter(|_| self.project.is_written(id))
+            .ok_or_else(|| {
+                Problem::new(format!(
+                    "`{}` is not an entry of the project",
+                    self.project.code(id)
+                ))
+            })
     }
 
     fn push(&mut self, id: EntryId, after: Option<Placed>) -> Result<(), Problem> {
         let old = (id.kind() == EntryKind::Variable).then(|| self.project.clone());
-        let rank = self.project.contains(id).then(|| self.project.rank(id)).flatten();
-        let before = rank.map(|rank| Placed { rank, entry: self.project.entry(id) });
+        let rank = self
+            .project
+            .contains(id)
+            .then(|| self.project.rank(id))
+            .flatten();
+        let before = rank.map(|rank| Placed {
+            rank,
+            entry: self.project.entry(id),
+        });
         let change = Change { id, before, after };
         self.project.change(&change);
         self.changes.push(change);

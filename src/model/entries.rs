@@ -57,7 +57,10 @@ pub struct Constraint {
 
 impl Constraint {
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        self.equations.iter().flat_map(|equation| &equation.sides).flat_map(Term::leaves)
+        self.equations
+            .iter()
+            .flat_map(|equation| &equation.sides)
+            .flat_map(Term::leaves)
     }
 
     pub(super) fn names(&self, other: EntryId) -> bool {
@@ -90,7 +93,9 @@ pub struct Scope {
 
 impl Scope {
     pub fn covers(&self, product_type: TypeId) -> bool {
-        self.types.as_ref().is_none_or(|types| types.contains(&product_type))
+        self.types
+            .as_ref()
+            .is_none_or(|types| types.contains(&product_type))
     }
 
     pub fn is_expired(&self, date: Date) -> bool {
@@ -107,7 +112,11 @@ impl Scope {
         if self.is_expired(date) {
             return Formula::FALSE;
         }
-        let started = if self.is_current(date) { Formula::TRUE } else { has(self.start_code) };
+        let started = if self.is_current(date) {
+            Formula::TRUE
+        } else {
+            has(self.start_code)
+        };
         Formula::all([started, !has(self.stop_code)])
     }
 }
@@ -251,7 +260,10 @@ impl Default for Material {
 
 impl Material {
     pub fn property(&self, name: &str) -> Option<Decimal> {
-        self.properties.iter().find(|(own, _)| own == name).map(|&(_, number)| number)
+        self.properties
+            .iter()
+            .find(|(own, _)| own == name)
+            .map(|&(_, number)| number)
     }
 
     /// `None` is the one part "nothing" that all placeholders stand for.
@@ -307,5 +319,7 @@ pub struct CheckLevel {
 /// The formula of an optional constraint: without one, every vehicle qualifies.
 pub fn formula_or_true(constraint: &Option<Constraint>) -> &Formula {
     static TRUE: Formula = Formula::TRUE;
-    constraint.as_ref().map_or(&TRUE, |constraint| &constraint.formula)
+    constraint
+        .as_ref()
+        .map_or(&TRUE, |constraint| &constraint.formula)
 }

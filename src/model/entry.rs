@@ -24,9 +24,18 @@ pub trait Record {
         let kind = self.kind();
         let written = match self.field_mut(key) {
             Some(field) => field.write(value.or_else(|| kind.default_value(key)), names),
-            None => Err(vec![Problem::new(format!("{} has no `{}`", kind.a_noun(), key.name()))]),
+            None => Err(vec![Problem::new(format!(
+                "{} has no `{}`",
+                kind.a_noun(),
+                key.name()
+            ))]),
         };
-        written.map_err(|problems| problems.into_iter().map(|problem| problem.at(key)).collect())
+        written.map_err(|problems| {
+            problems
+                .into_iter()
+                .map(|problem| problem.at(key))
+                .collect()
+        })
     }
 
     fn constraint(&self) -> Option<&Constraint> {
@@ -276,11 +285,18 @@ entries! {
 impl EntryKind {
     /// All but materials, which stand inside their nodes.
     pub fn top_level() -> impl Iterator<Item = Self> {
-        Self::ALL.iter().copied().filter(|&kind| kind != Self::Material)
+        Self::ALL
+            .iter()
+            .copied()
+            .filter(|&kind| kind != Self::Material)
     }
 
     pub fn header(self) -> String {
-        format!("[[{}{}]]", if self == Self::Material { "node." } else { "" }, self.table())
+        format!(
+            "[[{}{}]]",
+            if self == Self::Material { "node." } else { "" },
+            self.table()
+        )
     }
 
     /// The name of its array of tables in the file.
@@ -312,7 +328,11 @@ impl EntryKind {
     }
 
     pub fn a_noun(self) -> String {
-        format!("{} {}", if self == Self::Option { "an" } else { "a" }, self.noun())
+        format!(
+            "{} {}",
+            if self == Self::Option { "an" } else { "a" },
+            self.noun()
+        )
     }
 
     pub fn namespace(self) -> Namespace {

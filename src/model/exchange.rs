@@ -52,13 +52,18 @@ impl Project {
             ending.push((Key::StopCode, Some(overlap.code.as_str().into())));
             starting.push((Key::StartCode, Some(overlap.code.as_str().into())));
         }
-        let successor = draft.project().copy_of(id.into()).with(&starting, draft.project())?;
+        let successor = draft
+            .project()
+            .copy_of(id.into())
+            .with(&starting, draft.project())?;
         let successor = draft.add_beside(id, successor)?;
         // The successor of an assembly starts with the same contents, unless it has a list already.
         draft.inherit_list(id, &exchange.part)?;
         draft.set(id.into(), &ending)?;
-        let description =
-            format!("Replaced {code} by {} on {date}", draft.project().code(successor));
+        let description = format!(
+            "Replaced {code} by {} on {date}",
+            draft.project().code(successor)
+        );
         Ok(draft.finish(description, successor))
     }
 }
@@ -69,7 +74,10 @@ impl Draft {
         Overlap { code, from }: &Overlap,
         cut_off: Date,
     ) -> Result<(), Problem> {
-        let is_known = self.project().entry_named(EntryKind::Option, code).is_some();
+        let is_known = self
+            .project()
+            .entry_named(EntryKind::Option, code)
+            .is_some();
         match from {
             Some(from) if *from >= cut_off => {
                 return Err(Problem::new(format!(
@@ -96,7 +104,9 @@ impl Draft {
             .blank()
             .with(&[(Key::Id, Some(code.as_str().into()))], self.project())?;
         self.add(option, Place::Last)?;
-        let id = self.project().free_id(EntryKind::Rule, &format!("{code}-start"));
+        let id = self
+            .project()
+            .free_id(EntryKind::Rule, &format!("{code}-start"));
         let keys = [
             (Key::Id, Some(id.as_str().into())),
             (Key::Kind, Some("constructibility".into())),
@@ -104,7 +114,10 @@ impl Draft {
             (Key::ValidFrom, from.map(Value::Date)),
         ];
         let rule = EntryKind::Rule.blank().with(&keys, self.project())?;
-        self.add(rule.with_formula(crate::formula::Formula::TRUE, self.project()), Place::Last)
-            .map(drop)
+        self.add(
+            rule.with_formula(crate::formula::Formula::TRUE, self.project()),
+            Place::Last,
+        )
+        .map(drop)
     }
 }

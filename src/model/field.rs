@@ -36,9 +36,12 @@ impl Value<'_> {
     pub fn into_owned(self) -> Value<'static> {
         match self {
             Self::Text(text) => Value::Text(text.into_owned().into()),
-            Self::List(items) => {
-                Value::List(items.into_iter().map(|item| item.into_owned().into()).collect())
-            }
+            Self::List(items) => Value::List(
+                items
+                    .into_iter()
+                    .map(|item| item.into_owned().into())
+                    .collect(),
+            ),
             Self::Flag(flag) => Value::Flag(flag),
             Self::Date(date) => Value::Date(date),
             Self::Number(number) => Value::Number(number),
@@ -68,9 +71,12 @@ impl std::fmt::Display for Value<'_> {
                 };
                 f.write_str(&all.iter().map(item).collect::<Vec<_>>().join(", "))
             }
-            Self::Statements(all) => {
-                f.write_str(&all.iter().map(Clause::to_string).collect::<Vec<_>>().join("; "))
-            }
+            Self::Statements(all) => f.write_str(
+                &all.iter()
+                    .map(Clause::to_string)
+                    .collect::<Vec<_>>()
+                    .join("; "),
+            ),
             Self::Properties(all) => f.write_str(
                 &all.iter()
                     .map(|(name, number)| format!("{} = {number}", list_item(name)))
@@ -169,7 +175,10 @@ impl Shape {
 
 pub fn parse_date(text: &str) -> Result<Date, Problem> {
     // jiff also takes times and other forms, which would be dropped unseen.
-    let parsed = text.parse::<Date>().ok().filter(|date| date.to_string() == text);
+    let parsed = text
+        .parse::<Date>()
+        .ok()
+        .filter(|date| date.to_string() == text);
     parsed.ok_or_else(|| {
         Problem::new(format!("`{text}` is not a date")).help("write it like 2027-01-31".to_owned())
     })
@@ -189,7 +198,10 @@ pub trait Field {
 
     fn names(&self, other: EntryId) -> bool {
         self.references().contains(&other)
-            || self.constraints().iter().any(|constraint| constraint.names(other))
+            || self
+                .constraints()
+                .iter()
+                .any(|constraint| constraint.names(other))
     }
 
     /// Stops naming an entry that is being removed. Says no where that would silently change
@@ -212,7 +224,8 @@ pub trait Field {
         _project: &Project,
         text: &dyn Fn(&Constraint) -> String,
     ) -> Option<Value<'static>> {
-        self.constraint().map(|constraint| Value::Text(text(constraint).into()))
+        self.constraint()
+            .map(|constraint| Value::Text(text(constraint).into()))
     }
 }
 
@@ -262,7 +275,10 @@ macro_rules! choice_field {
             }
 
             fn read<'a>(&'a self, _: &'a Project) -> Option<Value<'a>> {
-                $choices.iter().find(|(_, choice)| choice == self).map(|&(word, _)| word.into())
+                $choices
+                    .iter()
+                    .find(|(_, choice)| choice == self)
+                    .map(|&(word, _)| word.into())
             }
 
             fn write(&mut self, value: Option<Value>, _: &Names) -> Written {
@@ -277,7 +293,10 @@ macro_rules! choice_field {
     };
 }
 
-choice_field!(Select, [("one", Select::One), ("at-most-one", Select::AtMostOne)]);
+choice_field!(
+    Select,
+    [("one", Select::One), ("at-most-one", Select::AtMostOne)]
+);
 choice_field!(
     RuleKind,
     [
@@ -286,15 +305,28 @@ choice_field!(
         ("supplementing", RuleKind::Supplementing),
     ]
 );
-choice_field!(Option<Kind>, Kind::ALL.map(|kind| (kind.name(), Some(kind))));
-choice_field!(Option<Level>, Level::ALL.map(|level| (level.name(), Some(level))));
+choice_field!(
+    Option<Kind>,
+    Kind::ALL.map(|kind| (kind.name(), Some(kind)))
+);
+choice_field!(
+    Option<Level>,
+    Level::ALL.map(|level| (level.name(), Some(level)))
+);
 
 fn choose<T: Copy>(word: &str, choices: &[(&str, T)]) -> Result<T, Vec<Problem>> {
     let words = || choices.iter().map(|&(word, _)| word);
-    choices.iter().find(|(known, _)| *known == word).map(|&(_, choice)| choice).ok_or_else(|| {
-        let message = format!("`{word}` is none of: {}", words().collect::<Vec<_>>().join(", "));
-        vec![Problem::new(message).help(did_you_mean(word, words()))]
-    })
+    choices
+        .iter()
+        .find(|(known, _)| *known == word)
+        .map(|&(_, choice)| choice)
+        .ok_or_else(|| {
+            let message = format!(
+                "`{word}` is none of: {}",
+                words().collect::<Vec<_>>().join(", ")
+            );
+            vec![Problem::new(message).help(did_you_mean(word, words()))]
+        })
 }
 
 impl<R: Reference> Field for Option<R> {
@@ -347,7 +379,11 @@ impl<R: Reference> Field for Vec<R> {
                 Err(problem) => problems.push(problem.in_part(Part::Item(index))),
             }
         }
-        if problems.is_empty() { Ok(()) } else { Err(problems) }
+        if problems.is_empty() {
+            Ok(())
+        } else {
+            Err(problems)
+        }
     }
 
     fn references(&self) -> Vec<EntryId> {
@@ -376,7 +412,9 @@ impl<R: Reference> Field for Option<Vec<R>> {
 
     fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
         *self = None;
-        value.map_or(Ok(()), |value| self.insert(Vec::new()).write(Some(value), names))
+        value.map_or(Ok(()), |value| {
+            self.insert(Vec::new()).write(Some(value), names)
+        })
     }
 
     fn references(&self) -> Vec<EntryId> {
@@ -384,7 +422,8 @@ impl<R: Reference> Field for Option<Vec<R>> {
     }
 
     fn release(&mut self, other: EntryId) -> bool {
-        self.as_mut().is_some_and(|ids| ids.release(other) && !ids.is_empty())
+        self.as_mut()
+            .is_some_and(|ids| ids.release(other) && !ids.is_empty())
     }
 }
 
@@ -396,7 +435,8 @@ macro_rules! formula_field {
             }
 
             fn read<'a>(&'a self, _: &'a Project) -> Option<Value<'a>> {
-                self.constraint().map(|constraint| constraint.text.as_str().into())
+                self.constraint()
+                    .map(|constraint| constraint.text.as_str().into())
             }
 
             fn write(&mut self, value: Option<Value>, names: &Names) -> Written {

@@ -130,9 +130,11 @@ impl Kind {
                 "The material fits its own assembly, but no vehicle gets it together with all \
                  the assemblies above it.",
             ),
-            Self::Overlap => {
-                ("overlap", "Overlap", "A vehicle gets two different parts where only one can go.")
-            }
+            Self::Overlap => (
+                "overlap",
+                "Overlap",
+                "A vehicle gets two different parts where only one can go.",
+            ),
             Self::Gap => (
                 "gap",
                 "Gap",
@@ -144,26 +146,32 @@ impl Kind {
                 "One assembly variant does not always hold the same single part at a position \
                  below it.",
             ),
-            Self::DeadOption => {
-                ("dead-option", "Dead option", "No vehicle of any type can have this option.")
-            }
+            Self::DeadOption => (
+                "dead-option",
+                "Dead option",
+                "No vehicle of any type can have this option.",
+            ),
             Self::DeadNode => (
                 "dead-node",
                 "Dead node",
                 "No vehicle of any type meets the node's completeness constraint.",
             ),
-            Self::DeadStep => {
-                ("dead-step", "Dead step", "No vehicle goes through this manufacturing step.")
-            }
+            Self::DeadStep => (
+                "dead-step",
+                "Dead step",
+                "No vehicle goes through this manufacturing step.",
+            ),
             Self::StepCoverage => (
                 "step-coverage",
                 "Step coverage",
                 "A vehicle needs the node and gets none of its steps, or gets a step without \
                  needing the node.",
             ),
-            Self::Limit => {
-                ("limit", "Limit broken", "The numbers of some vehicle do not meet the limit.")
-            }
+            Self::Limit => (
+                "limit",
+                "Limit broken",
+                "The numbers of some vehicle do not meet the limit.",
+            ),
             Self::LimitUndefined => (
                 "limit-undefined",
                 "Limit undefined",

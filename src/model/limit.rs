@@ -13,11 +13,17 @@ impl Limit {
     }
 
     pub fn equations(&self) -> &[Equation] {
-        self.formula.0.as_ref().map_or(&[], |constraint| &constraint.equations)
+        self.formula
+            .0
+            .as_ref()
+            .map_or(&[], |constraint| &constraint.equations)
     }
 
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        self.formula.0.iter().flat_map(|constraint| constraint.terms())
+        self.formula
+            .0
+            .iter()
+            .flat_map(|constraint| constraint.terms())
     }
 
     /// The node and property of each `value`.
@@ -38,9 +44,13 @@ impl Limit {
     /// The properties that it sums.
     pub fn sums(&self) -> BTreeSet<&str> {
         self.terms()
-            .filter_map(
-                |term| if let Term::Sum(property) = term { Some(property.as_str()) } else { None },
-            )
+            .filter_map(|term| {
+                if let Term::Sum(property) = term {
+                    Some(property.as_str())
+                } else {
+                    None
+                }
+            })
             .collect()
     }
 }
@@ -56,7 +66,10 @@ impl Project {
 
     /// Those that limits sum.
     pub fn summed_properties(&self) -> BTreeSet<&str> {
-        self.limits.iter().flat_map(|(_, limit)| limit.sums()).collect()
+        self.limits
+            .iter()
+            .flat_map(|(_, limit)| limit.sums())
+            .collect()
     }
 
     pub fn known_property(&self, name: &str) -> Result<(), Problem> {
@@ -72,9 +85,15 @@ impl Project {
 
     /// How many variants count as 0 in a sum of the property, and how many there are in all.
     pub fn lacking(&self, property: &str) -> [usize; 2] {
-        let variants = || self.materials.iter().filter(|(_, material)| !material.placeholder);
+        let variants = || {
+            self.materials
+                .iter()
+                .filter(|(_, material)| !material.placeholder)
+        };
         [
-            variants().filter(|(_, material)| material.property(property).is_none()).count(),
+            variants()
+                .filter(|(_, material)| material.property(property).is_none())
+                .count(),
             variants().count(),
         ]
     }
@@ -83,9 +102,15 @@ impl Project {
     pub fn nodes_read_by(&self, id: LimitId) -> BTreeSet<NodeId> {
         let sums = self[id].sums();
         let summed = self.materials.iter().filter(|(_, material)| {
-            material.properties.iter().any(|(name, _)| sums.contains(name.as_str()))
+            material
+                .properties
+                .iter()
+                .any(|(name, _)| sums.contains(name.as_str()))
         });
-        summed.map(|(_, material)| material.node).chain(self[id].nodes()).collect()
+        summed
+            .map(|(_, material)| material.node)
+            .chain(self[id].nodes())
+            .collect()
     }
 
     /// Without a `lacking` variant, it is a division by zero.

@@ -35,7 +35,9 @@ pub enum Target {
 impl Project {
     /// Unlike [`Self::lists`], this does not build the structure.
     pub(super) fn has_list(&self, part: &str) -> bool {
-        self.nodes.iter().any(|(_, node)| node.part_of.as_deref() == Some(part))
+        self.nodes
+            .iter()
+            .any(|(_, node)| node.part_of.as_deref() == Some(part))
     }
 
     /// Whether the material's node has no other material, and no node below it.
@@ -47,7 +49,8 @@ impl Project {
     /// There must be at least one entry.
     pub fn move_to_list(&self, ids: &[EntryId], assembly: &str) -> Result<Edit, Problem> {
         let mut draft = Draft::new(self);
-        ids.iter().try_for_each(|&id| draft.move_to_list(id, assembly))?;
+        ids.iter()
+            .try_for_each(|&id| draft.move_to_list(id, assembly))?;
         let moved = listed(ids.iter().map(|&id| self.code(id)), 3);
         Ok(draft.finish(format!("Moved {moved} to the list of {assembly}"), ids[0]))
     }
@@ -55,17 +58,30 @@ impl Project {
     /// A node with a free id that is to go at the end of the part's list, and the place for it.
     fn next_position(&self, part: &str) -> (Node, Place) {
         let lists = self.lists();
-        let tops = lists.of_part(part).map_or(&[][..], |list| &lists[list].tops);
+        let tops = lists
+            .of_part(part)
+            .map_or(&[][..], |list| &lists[list].tops);
         let number = |&id: &NodeId| self.code(id).rsplit('/').next()?.parse::<u32>().ok();
         let highest = tops.iter().filter_map(number).max().map_or(0, u64::from);
         let id = format!("{part}/{}", (highest / POSITION_STEP + 1) * POSITION_STEP);
         let label = Label {
             id: self.free_id(EntryKind::Node, &id).into(),
-            file: tops.last().map_or(self.main_file, |&last| self[last].label.file),
+            file: tops
+                .last()
+                .map_or(self.main_file, |&last| self[last].label.file),
             ..Label::default()
         };
-        let place = tops.last().map_or(Place::Last, |&last| Place::After(last.into()));
-        (Node { label, part_of: Some(part.into()), ..Node::default() }, place)
+        let place = tops
+            .last()
+            .map_or(Place::Last, |&last| Place::After(last.into()));
+        (
+            Node {
+                label,
+                part_of: Some(part.into()),
+                ..Node::default()
+            },
+            place,
+        )
     }
 
     /// Adds the material, which gets an id from its position and its part number. An assembly without a
@@ -104,9 +120,16 @@ impl Project {
     /// that belongs to a single use.
     pub fn another_use(&self, list: ListId) -> Material {
         let list = &self.lists()[list];
-        let original = list.uses.first().map(|&id| self[id].clone()).unwrap_or_default();
+        let original = list
+            .uses
+            .first()
+            .map(|&id| self[id].clone())
+            .unwrap_or_default();
         Material {
-            label: Label { name: original.label.name, ..Label::default() },
+            label: Label {
+                name: original.label.name,
+                ..Label::default()
+            },
             part: Some(list.part.clone()),
             phantom: original.phantom,
             unit: original.unit,
@@ -124,7 +147,10 @@ impl Project {
         target: CopyFor,
     ) -> Result<Edit, Problem> {
         let Some(list) = self.lists().carried_by(id) else {
-            return Err(Problem::new(format!("`{}` has no parts list", self.code(id))));
+            return Err(Problem::new(format!(
+                "`{}` has no parts list",
+                self.code(id)
+            )));
         };
         if part.is_empty() {
             return Err(Problem::new("the copy needs a part number").at(Key::Part));
@@ -133,7 +159,10 @@ impl Project {
             return Err(Problem::new(format!("`{part}` has a parts list already")).at(Key::Part));
         }
         let mut draft = Draft::new(self);
-        let keys = [(Key::Part, Some(part.into())), (Key::Name, name.map(Into::into))];
+        let keys = [
+            (Key::Part, Some(part.into())),
+            (Key::Name, name.map(Into::into)),
+        ];
         let variant = match target {
             CopyFor::ThisVariant => draft.set(id.into(), &keys).map(|()| id.into())?,
             CopyFor::NewVariant => {
@@ -162,7 +191,10 @@ impl Draft {
             EntryId::Material(id) => project[id].node.into(),
             _ => id,
         };
-        self.set(node, &[(Key::Parent, None), (Key::PartOf, Some(assembly.into()))])
+        self.set(
+            node,
+            &[(Key::Parent, None), (Key::PartOf, Some(assembly.into()))],
+        )
     }
 
     fn add_position(&mut self, assembly: &str, name: Option<String>) -> Result<NodeId, Problem> {
@@ -175,16 +207,25 @@ impl Draft {
     /// nothing if there was none, or if `part` has a list of its own.
     pub fn inherit_list(&mut self, original: MaterialId, part: &str) -> Result<(), Problem> {
         let before = self.start().clone();
-        let Some(list) = before.lists().carried_by(original).filter(|_| !before.has_list(part))
+        let Some(list) = before
+            .lists()
+            .carried_by(original)
+            .filter(|_| !before.has_list(part))
         else {
             return Ok(());
         };
         let list = &before.lists()[list];
         let mut copies: FxHashMap<NodeId, NodeId> = FxHashMap::default();
-        for id in list.nodes.iter().flat_map(|&node| before.with_materials(node)) {
+        for id in list
+            .nodes
+            .iter()
+            .flat_map(|&node| before.with_materials(node))
+        {
             let mut copy = before.entry(id);
             let code = before.code(id);
-            let own = code.strip_prefix(&list.part).and_then(|rest| rest.strip_prefix('/'));
+            let own = code
+                .strip_prefix(&list.part)
+                .and_then(|rest| rest.strip_prefix('/'));
             let code = format!("{part}/{}", own.unwrap_or(code));
             copy.label_mut().id = self.project().free_id(id.kind(), &code).into();
             match (&mut copy, id) {

@@ -29,7 +29,11 @@ impl Item {
     }
 
     pub fn blank(kind: EntryKind) -> Self {
-        Self { kind, file: FileId::default(), values: Vec::new() }
+        Self {
+            kind,
+            file: FileId::default(),
+            values: Vec::new(),
+        }
     }
 
     pub fn id(&self) -> &str {
@@ -37,17 +41,25 @@ impl Item {
     }
 
     pub fn get(&self, key: Key) -> Option<&Value<'static>> {
-        self.values.iter().find(|(own, _)| *own == key).map(|(_, value)| value)
+        self.values
+            .iter()
+            .find(|(own, _)| *own == key)
+            .map(|(_, value)| value)
     }
 
     pub fn text(&self, key: Key) -> Option<&str> {
-        if let Value::Text(text) = self.get(key)? { Some(text) } else { None }
+        if let Value::Text(text) = self.get(key)? {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     pub fn set(&mut self, key: Key, value: Option<Value>) {
         self.values.retain(|(own, _)| *own != key);
         let value = value.filter(|value| Some(value) != self.kind.default_value(key).as_ref());
-        self.values.extend(value.map(|value| (key, value.into_owned())));
+        self.values
+            .extend(value.map(|value| (key, value.into_owned())));
         self.values.sort_by_key(|&(key, _)| key as usize);
     }
 
@@ -86,13 +98,20 @@ impl Item {
         if !problems.is_empty() {
             return Err(problems);
         }
-        entry.validate().map(|()| entry).map_err(|problem| vec![problem])
+        entry
+            .validate()
+            .map(|()| entry)
+            .map_err(|problem| vec![problem])
     }
 }
 
 impl Project {
     pub fn item(&self, id: EntryId) -> Item {
-        let mut item = Item { kind: id.kind(), file: self.label(id).file, values: Vec::new() };
+        let mut item = Item {
+            kind: id.kind(),
+            file: self.label(id).file,
+            values: Vec::new(),
+        };
         Item::keys(id.kind()).for_each(|key| item.set(key, self.value(id, key)));
         item
     }
@@ -101,8 +120,10 @@ impl Project {
     pub fn item_respelled(&self, id: EntryId, text: &dyn Fn(&Constraint) -> String) -> Item {
         let mut item = self.item(id);
         for &key in id.kind().keys() {
-            if let Some(value) =
-                self.record(id).field(key).and_then(|field| field.respell(self, text))
+            if let Some(value) = self
+                .record(id)
+                .field(key)
+                .and_then(|field| field.respell(self, text))
             {
                 item.set(key, Some(value));
             }
@@ -134,18 +155,25 @@ impl Project {
                 .entry_named(item.kind, item.id())
                 .filter(|_| !names.is_declared(item.kind.namespace(), item.id()));
             let id = id.unwrap_or_else(|| {
-                let slot = slots.entry(item.kind).or_insert(self.next_id(item.kind).slot());
+                let slot = slots
+                    .entry(item.kind)
+                    .or_insert(self.next_id(item.kind).slot());
                 item.kind.id_at(std::mem::replace(slot, *slot + 1))
             });
             if let Err(holder) = names.declare(item.id().into(), id) {
-                let message =
-                    format!("{} already has the id `{}`", holder.kind().a_noun(), item.id());
+                let message = format!(
+                    "{} already has the id `{}`",
+                    holder.kind().a_noun(),
+                    item.id()
+                );
                 problems.push((index, Problem::new(message).at(Key::Id)));
             }
             ids.push(id);
         }
         let mut values = Vec::new();
-        let mut next_option = slots.remove(&EntryKind::Option).unwrap_or(self.options.slots());
+        let mut next_option = slots
+            .remove(&EntryKind::Option)
+            .unwrap_or(self.options.slots());
         for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
             let (EntryId::Variable(id), Some(Value::Scalars(own))) = (id, item.get(Key::Values))
             else {
@@ -167,8 +195,11 @@ impl Project {
             }
         }
         let suggesting = names.suggesting(MOST_SUGGESTIONS);
-        let readers: Vec<_> =
-            self.notations.iter().map(|&notation| suggesting.reading(notation)).collect();
+        let readers: Vec<_> = self
+            .notations
+            .iter()
+            .map(|&notation| suggesting.reading(notation))
+            .collect();
         let mut project = self.emptied(names);
         for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
             match item.entry(readers.get(item.file.0).unwrap_or(&suggesting)) {
@@ -189,9 +220,18 @@ impl Project {
         }
         if problems.is_empty() {
             let index = |node: EntryId| ids.iter().position(|&id| id == node).unwrap_or(0);
-            problems.extend(project.cycles().into_iter().map(|(id, problem)| (index(id), problem)));
+            problems.extend(
+                project
+                    .cycles()
+                    .into_iter()
+                    .map(|(id, problem)| (index(id), problem)),
+            );
         }
-        if problems.is_empty() { Ok(project) } else { Err(problems) }
+        if problems.is_empty() {
+            Ok(project)
+        } else {
+            Err(problems)
+        }
     }
 
     /// Another version of this project that was read separately, as if made from it by edits.
@@ -199,7 +239,9 @@ impl Project {
         let mut frame = self.clone();
         (frame.name, frame.main_file, frame.notations) =
             (other.name.clone(), other.main_file, other.notations.clone());
-        frame.with_items(&other.items()).map_err(|mut all| all.swap_remove(0).1)
+        frame
+            .with_items(&other.items())
+            .map_err(|mut all| all.swap_remove(0).1)
     }
 
     pub fn entry_named(&self, kind: EntryKind, code: &str) -> Option<EntryId> {
@@ -217,6 +259,10 @@ fn means_the_same(a: &Entry, b: &Entry) -> bool {
     match (a, b) {
         (Entry::Material(a), Entry::Material(b)) if a.node != b.node => false,
         _ if a.references() != b.references() => false,
-        _ => a.constraints().into_iter().map(meaning).eq(b.constraints().into_iter().map(meaning)),
+        _ => a
+            .constraints()
+            .into_iter()
+            .map(meaning)
+            .eq(b.constraints().into_iter().map(meaning)),
     }
 }

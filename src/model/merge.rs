@@ -14,7 +14,11 @@ pub struct Clash {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Clashing {
-    Values { key: Key, ours: Option<Value<'static>>, theirs: Option<Value<'static>> },
+    Values {
+        key: Key,
+        ours: Option<Value<'static>>,
+        theirs: Option<Value<'static>>,
+    },
     WeRemoved,
     TheyRemoved,
 }
@@ -35,12 +39,21 @@ pub fn merge(base: &[Item], ours: &[Item], theirs: &[Item]) -> (Vec<Item>, Vec<C
     let is_same = |a: &Item, b: &Item| Item::keys(a.kind).all(|key| a.get(key) == b.get(key));
     let (mut merged, mut clashes) = (Vec::new(), Vec::new());
     for item in in_order(base, ours, theirs) {
-        let mut clash = |what| clashes.push(Clash { kind: item.kind, id: item.id().into(), what });
+        let mut clash = |what| {
+            clashes.push(Clash {
+                kind: item.kind,
+                id: item.id().into(),
+                what,
+            })
+        };
         match [&in_base, &in_ours, &in_theirs].map(|side| side.get(&name(item)).copied()) {
             [old, Some(our), Some(their)] => {
                 let mut both = our.clone();
-                both.file =
-                    if old.is_some_and(|old| old.file == our.file) { their.file } else { our.file };
+                both.file = if old.is_some_and(|old| old.file == our.file) {
+                    their.file
+                } else {
+                    our.file
+                };
                 for key in Item::keys(item.kind) {
                     let (ours, theirs) = (our.get(key), their.get(key));
                     let old = old.and_then(|old| old.get(key));
@@ -74,12 +87,23 @@ fn in_order<'a>(base: &[Item], ours: &'a [Item], theirs: &'a [Item]) -> Vec<&'a 
     let mut all = Vec::new();
     for &kind in EntryKind::ALL {
         let of_kind = |items: &'a [Item]| items.iter().filter(move |item| item.kind == kind);
-        let ranks: FxHashMap<_, _> =
-            base.iter().filter(|item| item.kind == kind).map(Item::id).zip(0..).collect();
-        let we_moved = !of_kind(ours).filter_map(|item| ranks.get(item.id())).is_sorted();
-        let (leading, other) = if we_moved { (ours, theirs) } else { (theirs, ours) };
-        let mut followers: FxHashMap<_, Vec<&Item>> =
-            of_kind(leading).map(|item| (Some(item.id()), Vec::new())).collect();
+        let ranks: FxHashMap<_, _> = base
+            .iter()
+            .filter(|item| item.kind == kind)
+            .map(Item::id)
+            .zip(0..)
+            .collect();
+        let we_moved = !of_kind(ours)
+            .filter_map(|item| ranks.get(item.id()))
+            .is_sorted();
+        let (leading, other) = if we_moved {
+            (ours, theirs)
+        } else {
+            (theirs, ours)
+        };
+        let mut followers: FxHashMap<_, Vec<&Item>> = of_kind(leading)
+            .map(|item| (Some(item.id()), Vec::new()))
+            .collect();
         let mut neighbour = None;
         for item in of_kind(other) {
             match followers.contains_key(&Some(item.id())) {

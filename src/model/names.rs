@@ -53,11 +53,17 @@ impl Names {
     /// The same names, but only the first `most` unknown ones get a "did you mean". A file
     /// can have a slip in each of its lines, and each search takes all ids.
     pub fn suggesting(&self, most: usize) -> Self {
-        Self { suggestions: Some(Arc::new(most.into())), ..self.clone() }
+        Self {
+            suggestions: Some(Arc::new(most.into())),
+            ..self.clone()
+        }
     }
 
     pub fn reading(&self, notation: Notation) -> Self {
-        Self { notation, ..self.clone() }
+        Self {
+            notation,
+            ..self.clone()
+        }
     }
 
     pub(super) fn domain(&self, id: VariableId) -> &Domain {
@@ -71,7 +77,11 @@ impl Names {
     pub fn get(&self, namespace: Namespace, code: &str) -> Option<EntryId> {
         let space = &self.spaces[namespace as usize];
         let implicit = namespace == Namespace::Types && space.is_empty() && code == "default";
-        if implicit { Some(Project::DEFAULT_TYPE.into()) } else { space.get(code).copied() }
+        if implicit {
+            Some(Project::DEFAULT_TYPE.into())
+        } else {
+            space.get(code).copied()
+        }
     }
 
     /// The implicit type is not.
@@ -94,13 +104,21 @@ impl Names {
     }
 
     pub fn resolve<R: Reference>(&self, code: &str) -> Result<R, Problem> {
-        let nouns = || R::KINDS.iter().map(|kind| kind.noun()).collect::<Vec<_>>().join(" or ");
+        let nouns = || {
+            R::KINDS
+                .iter()
+                .map(|kind| kind.noun())
+                .collect::<Vec<_>>()
+                .join(" or ")
+        };
         let get = |code: &str| self.get(R::KINDS[0].namespace(), code);
         // `X = 2.5` is also the value that was declared as 2.50.
         let respelt = || {
             let (variable, value) = code.rsplit_once('=')?;
             let domain = self.variable(variable.trim())?;
-            let &(_, atom) = domain.iter().find(|(own, _)| own.is_written(value.trim()))?;
+            let &(_, atom) = domain
+                .iter()
+                .find(|(own, _)| own.is_written(value.trim()))?;
             Some(EntryId::from(OptionId::of(atom))).filter(|id| R::KINDS.contains(&id.kind()))
         };
         match get(code).or_else(respelt) {
@@ -119,7 +137,8 @@ impl Names {
 
     pub fn suggest(&self, code: &str, kinds: &[EntryKind]) -> Option<String> {
         if let Some(left) = &self.suggestions {
-            left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1)).ok()?;
+            left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1))
+                .ok()?;
         }
         let all = self.spaces.iter().flat_map(|space| space.iter());
         let mut known: Vec<_> = all.filter(|(_, id)| kinds.contains(&id.kind())).collect();
@@ -143,12 +162,21 @@ impl Names {
                 unknown(span, &name, EntryKind::Variable)
             }
             SyntaxError::UnknownNode { span, name } => unknown(span, &name, EntryKind::Node),
-            SyntaxError::Malformed { span, message, help } => {
-                Problem::new(message).help(help).in_part(Part::Bytes(span))
-            }
+            SyntaxError::Malformed {
+                span,
+                message,
+                help,
+            } => Problem::new(message).help(help).in_part(Part::Bytes(span)),
         };
         let notation = self.notation;
-        match formula::parse(text, Grammar { notation, has_arithmetic }, self) {
+        match formula::parse(
+            text,
+            Grammar {
+                notation,
+                has_arithmetic,
+            },
+            self,
+        ) {
             Ok(parsed) => Ok(Constraint {
                 text: text.into(),
                 notation,
@@ -162,7 +190,9 @@ impl Names {
 
 impl Vocabulary for Names {
     fn option(&self, name: &str) -> Option<Atom> {
-        OptionId::try_from(self.get(Namespace::Options, name)?).ok().map(OptionId::atom)
+        OptionId::try_from(self.get(Namespace::Options, name)?)
+            .ok()
+            .map(OptionId::atom)
     }
 
     fn variable(&self, name: &str) -> Option<&Domain> {
@@ -170,6 +200,8 @@ impl Vocabulary for Names {
     }
 
     fn node(&self, name: &str) -> Option<usize> {
-        NodeId::try_from(self.get(Namespace::Structure, name)?).ok().map(NodeId::slot)
+        NodeId::try_from(self.get(Namespace::Structure, name)?)
+            .ok()
+            .map(NodeId::slot)
     }
 }

@@ -32,7 +32,8 @@ impl Entry {
     pub fn with(mut self, keys: &Keys, project: &Project) -> Result<Self, Problem> {
         let names = project.names_in(self.label().file);
         for (key, value) in keys {
-            self.set(*key, value.clone(), &names).map_err(|mut all| all.swap_remove(0))?;
+            self.set(*key, value.clone(), &names)
+                .map_err(|mut all| all.swap_remove(0))?;
         }
         Ok(self)
     }
@@ -43,7 +44,10 @@ impl Draft {
     pub fn set(&mut self, id: EntryId, keys: &Keys) -> Result<(), Problem> {
         let project = self.project().clone();
         let (old, mut new) = (project.entry(id), project.entry(id).with(keys, &project)?);
-        if keys.iter().all(|&(key, _)| old.get(key, &project) == new.get(key, &project)) {
+        if keys
+            .iter()
+            .all(|&(key, _)| old.get(key, &project) == new.get(key, &project))
+        {
             return Ok(());
         }
         // An id that serves as part number must not take the parts list away when it changes.
@@ -56,7 +60,9 @@ impl Draft {
             Arc::make_mut(new).part = Some(old.label.id.to_string());
         }
         self.replace(id, new.clone())?;
-        if keys.iter().any(|(key, _)| matches!(key, Key::Parent | Key::Statements))
+        if keys
+            .iter()
+            .any(|(key, _)| matches!(key, Key::Parent | Key::Statements))
             && let Some((_, cycle)) = self.project().cycles().pop()
         {
             return Err(cycle);
@@ -70,7 +76,9 @@ impl Draft {
     pub fn set_formula(&mut self, id: EntryId, formula: &Formula) -> Result<(), Problem> {
         let (old, new) = (
             self.project().entry(id),
-            self.project().entry(id).with_formula(formula.clone(), self.project()),
+            self.project()
+                .entry(id)
+                .with_formula(formula.clone(), self.project()),
         );
         if old.constraint().map(|own| &own.text) == new.constraint().map(|own| &own.text) {
             Ok(())
@@ -97,10 +105,17 @@ impl Draft {
             let namespace = waiver.kind.and_then(Kind::namespace);
             if namespace == Some(id.kind().namespace()) && waiver.ids.iter().any(|code| code == old)
             {
-                let ids = waiver.ids.iter().map(|code| if code == old { new } else { code }.into());
+                let ids = waiver
+                    .ids
+                    .iter()
+                    .map(|code| if code == old { new } else { code }.into());
                 self.replace(
                     waiver_id.into(),
-                    Waiver { ids: ids.collect(), ..waiver.clone() }.into(),
+                    Waiver {
+                        ids: ids.collect(),
+                        ..waiver.clone()
+                    }
+                    .into(),
                 )?;
             }
         }
@@ -161,15 +176,24 @@ impl Draft {
         let doomed = project.with_contents(id);
         let gone: FxHashSet<EntryId> = doomed.iter().copied().collect();
         let mut needed_by = Vec::new();
-        for user in project.possible_users(id.kind()).filter(|user| !gone.contains(user)) {
+        for user in project
+            .possible_users(id.kind())
+            .filter(|user| !gone.contains(user))
+        {
             let mut entry = project.entry(user);
             let mut named = doomed.iter().flat_map(|&other| {
-                project.record(user).keys_naming(other).into_iter().map(move |key| (key, other))
+                project
+                    .record(user)
+                    .keys_naming(other)
+                    .into_iter()
+                    .map(move |key| (key, other))
             });
             let mut touched = false;
             let released = named.all(|(key, other)| {
                 touched = true;
-                entry.field_mut(key).is_some_and(|field| field.release(other))
+                entry
+                    .field_mut(key)
+                    .is_some_and(|field| field.release(other))
             });
             if !released {
                 needed_by.push(project.code(user));
@@ -179,9 +203,15 @@ impl Draft {
         }
         if !needed_by.is_empty() {
             let users = listed(needed_by, 4);
-            return Err(Problem::new(format!("`{}` is still used by {users}", project.code(id))));
+            return Err(Problem::new(format!(
+                "`{}` is still used by {users}",
+                project.code(id)
+            )));
         }
-        doomed.into_iter().rev().try_for_each(|id| self.take_out(id))
+        doomed
+            .into_iter()
+            .rev()
+            .try_for_each(|id| self.take_out(id))
     }
 }
 
@@ -190,8 +220,11 @@ impl Project {
         let mut draft = Draft::new(self);
         draft.set(id, keys)?;
         let (old, new) = (self.code(id), draft.project().code(id));
-        let description =
-            if old == new { format!("Changed {old}") } else { format!("Renamed {old} to {new}") };
+        let description = if old == new {
+            format!("Changed {old}")
+        } else {
+            format!("Renamed {old} to {new}")
+        };
         Ok(draft.finish(description, id))
     }
 
@@ -231,8 +264,11 @@ impl Project {
             }
             copies.insert(original, draft.add(copy, Place::After(original))?);
         }
-        let description =
-            format!("Copied {} to {}", self.code(id), draft.project().code(copies[&id]));
+        let description = format!(
+            "Copied {} to {}",
+            self.code(id),
+            draft.project().code(copies[&id])
+        );
         Ok(draft.finish(description, copies[&id]))
     }
 
@@ -245,16 +281,22 @@ impl Project {
         let mut draft = Draft::new(self);
         ids.iter().try_for_each(|&id| draft.remove(id))?;
         let after = draft.project().clone();
-        let mut edit = draft
-            .finish(format!("Removed {}", listed(ids.iter().map(|&id| self.code(id)), 3)), ids[0]);
-        let (changed, gone): (Vec<_>, Vec<_>) =
-            edit.touched().into_iter().partition(|&id| after.contains(id));
+        let mut edit = draft.finish(
+            format!("Removed {}", listed(ids.iter().map(|&id| self.code(id)), 3)),
+            ids[0],
+        );
+        let (changed, gone): (Vec<_>, Vec<_>) = edit
+            .touched()
+            .into_iter()
+            .partition(|&id| after.contains(id));
         if gone.len() > ids.len() {
             edit.description += &format!(" with {} in it", counted(gone.len() - ids.len(), "item"));
         }
         if !changed.is_empty() {
-            edit.description +=
-                &format!(", also from {}", listed(changed.iter().map(|&id| self.code(id)), 3));
+            edit.description += &format!(
+                ", also from {}",
+                listed(changed.iter().map(|&id| self.code(id)), 3)
+            );
         }
         Ok(edit)
     }
@@ -267,10 +309,16 @@ impl Project {
     }
 
     pub fn set_level(&self, kind: Kind, level: Level) -> Result<Edit, Problem> {
-        let keys = [(Key::Id, Some(kind.name().into())), (Key::Level, Some(level.name().into()))];
+        let keys = [
+            (Key::Id, Some(kind.name().into())),
+            (Key::Level, Some(level.name().into())),
+        ];
         let mut edit = match self.names().get(Namespace::CheckLevels, kind.name()) {
             Some(id) => self.set_keys(id, &keys)?,
-            None => self.add(EntryKind::CheckLevel.blank().with(&keys, self)?, Place::Last)?,
+            None => self.add(
+                EntryKind::CheckLevel.blank().with(&keys, self)?,
+                Place::Last,
+            )?,
         };
         edit.description = format!("Set {} to {}", kind.name(), level.name());
         Ok(edit)
@@ -282,7 +330,10 @@ impl Project {
         node.materials.retain(|&other| other != material);
         let mut draft = Draft::new(self);
         draft.replace(id.into(), node.into())?;
-        Ok(draft.finish(format!("Took {} out of {}", self.code(material), self.code(id)), id))
+        Ok(draft.finish(
+            format!("Took {} out of {}", self.code(material), self.code(id)),
+            id,
+        ))
     }
 
     /// A new entry to fill in: in or below `node`, with a free id like that of its neighbour.
@@ -305,7 +356,11 @@ impl Project {
         // Options, types and the like get ids with a meaning, which counting cannot guess.
         let numbered =
             |code: &&str| kind != EntryKind::Option && code.ends_with(|c: char| c.is_ascii_digit());
-        if let Some(model) = sibling.or_else(last).map(|id| self.code(id)).filter(numbered) {
+        if let Some(model) = sibling
+            .or_else(last)
+            .map(|id| self.code(id))
+            .filter(numbered)
+        {
             entry.label_mut().id = self.free_id(kind, model).into();
         }
         entry.label_mut().file = self.file_for(&entry, sibling.or_else(|| self.ids(kind).pop()));
@@ -337,7 +392,9 @@ impl Project {
             return Err(Problem::new(format!("`{code}` is already the {end}")));
         };
         if self.label(neighbour).file != self.label(id).file {
-            return Err(Problem::new(format!("`{code}` is already the {end} in its file")));
+            return Err(Problem::new(format!(
+                "`{code}` is already the {end} in its file"
+            )));
         }
         let mut draft = Draft::new(self);
         draft.place(id, self.entry(id), draft.rank(neighbour)?)?;
@@ -347,7 +404,8 @@ impl Project {
     /// Makes the materials the last ones of another node.
     pub fn move_materials(&self, ids: &[MaterialId], node: NodeId) -> Result<Edit, Problem> {
         let mut draft = Draft::new(self);
-        ids.iter().try_for_each(|&id| draft.move_material(id, node))?;
+        ids.iter()
+            .try_for_each(|&id| draft.move_material(id, node))?;
         let moved = listed(ids.iter().map(|&id| self.code(id)), 3);
         let subject = ids.first().map_or(node.into(), |&id| EntryId::from(id));
         Ok(draft.finish(format!("Moved {moved} to {}", self.code(node)), subject))
@@ -364,7 +422,9 @@ impl Project {
 
     /// The entry, and for a node all nodes and materials below it, containers first.
     pub fn with_contents(&self, id: EntryId) -> Vec<EntryId> {
-        let EntryId::Node(top) = id else { return vec![id] };
+        let EntryId::Node(top) = id else {
+            return vec![id];
+        };
         self.structure()
             .subtrees(&[top])
             .into_iter()
@@ -383,7 +443,11 @@ impl Project {
             Err(_) => {
                 format!(
                     "{model}{}{}",
-                    if kind.namespace() == Namespace::Options { '_' } else { '-' },
+                    if kind.namespace() == Namespace::Options {
+                        '_'
+                    } else {
+                        '-'
+                    },
                     n + 1
                 )
             }

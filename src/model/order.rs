@@ -16,8 +16,10 @@ pub struct Order {
 impl Project {
     /// Refuses a part number that no top product has.
     pub fn known_product(&self, part: &str) -> Result<(), Problem> {
-        let mut products: Vec<_> =
-            self.top_products().filter_map(|id| self[id].part_number()).collect();
+        let mut products: Vec<_> = self
+            .top_products()
+            .filter_map(|id| self[id].part_number())
+            .collect();
         if products.contains(&part) {
             return Ok(());
         }

@@ -52,7 +52,11 @@ impl PartsLists {
     /// `subtrees` gives some nodes and all below them by `parent`.
     pub(super) fn of(project: &Project, subtrees: impl Fn(&[NodeId]) -> Vec<NodeId>) -> Self {
         let mut all = Self::default();
-        for (id, node) in project.nodes.iter().filter(|(_, node)| node.parent.is_none()) {
+        for (id, node) in project
+            .nodes
+            .iter()
+            .filter(|(_, node)| node.parent.is_none())
+        {
             if let Some(part) = &node.part_of {
                 all.list_for(part).tops.push(id);
             }
@@ -107,8 +111,10 @@ impl PartsLists {
             uses_left[sublist.0] += 1;
         }
         let mut nestings = vec![1; self.lists.len()];
-        let mut ready: Vec<_> =
-            (0..self.lists.len()).rev().filter(|&at| uses_left[at] == 0).collect();
+        let mut ready: Vec<_> = (0..self.lists.len())
+            .rev()
+            .filter(|&at| uses_left[at] == 0)
+            .collect();
         while let Some(index) = ready.pop() {
             self.top_down.push(ListId(index));
             self.lists[index].nesting = Some(nestings[index]);
@@ -154,7 +160,14 @@ impl PartsLists {
     /// These lists and all that they use, however deep, each once.
     pub fn with_sublists(&self, start: impl IntoIterator<Item = ListId>) -> Vec<ListId> {
         let mut waiting: Vec<_> = start.into_iter().collect();
-        let mut is_seen = vec![false; if waiting.is_empty() { 0 } else { self.lists.len() }];
+        let mut is_seen = vec![
+            false;
+            if waiting.is_empty() {
+                0
+            } else {
+                self.lists.len()
+            }
+        ];
         let mut found = Vec::new();
         while let Some(id) = waiting.pop() {
             if !std::mem::replace(&mut is_seen[id.0], true) {

@@ -24,7 +24,12 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), help: None, key: None, part: Part::Whole }
+        Self {
+            message: message.into(),
+            help: None,
+            key: None,
+            part: Part::Whole,
+        }
     }
 
     pub fn missing(kind: EntryKind, key: Key) -> Self {
@@ -32,11 +37,17 @@ impl Problem {
     }
 
     pub fn help(self, help: impl Into<Option<String>>) -> Self {
-        Self { help: help.into(), ..self }
+        Self {
+            help: help.into(),
+            ..self
+        }
     }
 
     pub fn at(self, key: Key) -> Self {
-        Self { key: Some(key), ..self }
+        Self {
+            key: Some(key),
+            ..self
+        }
     }
 
     pub fn in_part(self, part: Part) -> Self {

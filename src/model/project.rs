@@ -47,8 +47,17 @@ impl Project {
     /// There is one notation for each file, and the last file is the main one.
     pub fn new(name: Option<Arc<str>>, notations: Arc<[Notation]>) -> Self {
         let mut types = Table::default();
-        let label = Label { id: "default".into(), ..Label::default() };
-        types.store(Self::DEFAULT_TYPE, Arc::new(ProductType { label, ..ProductType::default() }));
+        let label = Label {
+            id: "default".into(),
+            ..Label::default()
+        };
+        types.store(
+            Self::DEFAULT_TYPE,
+            Arc::new(ProductType {
+                label,
+                ..ProductType::default()
+            }),
+        );
         Self {
             name,
             main_file: FileId(notations.len().saturating_sub(1)),
@@ -109,14 +118,25 @@ impl Project {
     /// The roots, and then the tops of the lists that nothing uses. Every node is below one of these.
     pub fn tops_with_unused_lists(&self) -> Vec<NodeId> {
         let lists = self.lists();
-        let unused =
-            lists.top_down().iter().map(|&id| &lists[id]).filter(|list| list.uses.is_empty());
-        self.structure().roots().iter().chain(unused.flat_map(|list| &list.tops)).copied().collect()
+        let unused = lists
+            .top_down()
+            .iter()
+            .map(|&id| &lists[id])
+            .filter(|list| list.uses.is_empty());
+        self.structure()
+            .roots()
+            .iter()
+            .chain(unused.flat_map(|list| &list.tops))
+            .copied()
+            .collect()
     }
 
     /// The name of the first variant that uses the list and has one.
     pub fn list_name(&self, list: ListId) -> Option<&str> {
-        self.lists()[list].uses.iter().find_map(|&id| self[id].label.name.as_deref())
+        self.lists()[list]
+            .uses
+            .iter()
+            .find_map(|&id| self[id].label.name.as_deref())
     }
 
     /// The variants that carry a parts list and stand in none, in file order.
@@ -140,7 +160,9 @@ impl Project {
 
     /// The entries with this id, the likeliest first.
     pub fn find(&self, code: &str) -> impl Iterator<Item = EntryId> {
-        Namespace::ALL.into_iter().filter_map(move |namespace| self.names.get(namespace, code))
+        Namespace::ALL
+            .into_iter()
+            .filter_map(move |namespace| self.names.get(namespace, code))
     }
 
     pub fn all_ids(&self) -> impl Iterator<Item = EntryId> {
@@ -148,15 +170,20 @@ impl Project {
     }
 
     pub fn is_same_as(&self, other: &Self) -> bool {
-        EntryKind::ALL.iter().all(|&kind| self.shares_all(other, kind))
+        EntryKind::ALL
+            .iter()
+            .all(|&kind| self.shares_all(other, kind))
     }
 
     /// The entries as the files list them: each node is followed by its materials.
     pub fn file_order(&self, kind: EntryKind) -> Vec<EntryId> {
         match kind {
-            EntryKind::Node => {
-                self.nodes.ids().iter().flat_map(|&id| self.with_materials(id)).collect()
-            }
+            EntryKind::Node => self
+                .nodes
+                .ids()
+                .iter()
+                .flat_map(|&id| self.with_materials(id))
+                .collect(),
             _ => self.ids(kind),
         }
     }
@@ -173,7 +200,10 @@ impl Project {
             let differs = |&(&a, &b): &(&EntryId, &EntryId)| {
                 let (a, b) = (self.record(a), other.record(b));
                 a.kind() != b.kind()
-                    || a.kind().keys().iter().any(|&key| a.get(key, self) != b.get(key, other))
+                    || a.kind()
+                        .keys()
+                        .iter()
+                        .any(|&key| a.get(key, self) != b.get(key, other))
             };
             match ours.iter().zip(&theirs).find(differs) {
                 Some((&id, _)) => Some(format!("{} {}", id.kind().noun(), self.code(id))),
@@ -184,16 +214,27 @@ impl Project {
 
     /// The product types in file order; never none.
     pub fn product_types(&self) -> &[TypeId] {
-        if self.types.is_empty() { &[Self::DEFAULT_TYPE] } else { self.types.ids() }
+        if self.types.is_empty() {
+            &[Self::DEFAULT_TYPE]
+        } else {
+            self.types.ids()
+        }
     }
 
     pub fn types_in_order(&self, types: &TypeSet) -> impl Iterator<Item = TypeId> {
-        self.product_types().iter().copied().filter(|&id| types.contains(id))
+        self.product_types()
+            .iter()
+            .copied()
+            .filter(|&id| types.contains(id))
     }
 
     /// The type-determining options, sorted.
     pub fn tdos(&self) -> Vec<OptionId> {
-        let mut tdos: Vec<_> = self.types.iter().flat_map(|(_, t)| t.options.clone()).collect();
+        let mut tdos: Vec<_> = self
+            .types
+            .iter()
+            .flat_map(|(_, t)| t.options.clone())
+            .collect();
         tdos.sort_unstable();
         tdos.dedup();
         tdos
@@ -241,14 +282,19 @@ impl Project {
             EntryId::Step(id) => Some(formula_or_true(&self[id].when)),
             // Its formula is not about options alone.
             EntryId::Limit(_) => None,
-            _ => self.record(id).constraint().map(|constraint| &constraint.formula),
+            _ => self
+                .record(id)
+                .constraint()
+                .map(|constraint| &constraint.formula),
         }
     }
 
     /// The materials with this part number, or else the one with this id.
     pub fn materials_named(&self, part: &str) -> Vec<MaterialId> {
-        let with_number =
-            self.materials.iter().filter(|(_, material)| material.part_number() == Some(part));
+        let with_number = self
+            .materials
+            .iter()
+            .filter(|(_, material)| material.part_number() == Some(part));
         match with_number.map(|(id, _)| id).collect::<Vec<_>>() {
             none if none.is_empty() => Vec::from_iter(self.names.suggesting(0).resolve(part).ok()),
             some => some,
@@ -261,14 +307,22 @@ impl Project {
             EntryId::Group(id) => self[id].options.iter().map(|id| id.atom()).collect(),
             EntryId::Rule(id) => {
                 let own = self[id].option.map(OptionId::atom);
-                formula_or_true(&self[id].formula).atoms().into_iter().chain(own).collect()
+                formula_or_true(&self[id].formula)
+                    .atoms()
+                    .into_iter()
+                    .chain(own)
+                    .collect()
             }
             _ => return Vec::new(),
         };
         let affected = |material: &Material| {
             formula_or_true(&material.when).mentions(&|atom| options.contains(&atom))
         };
-        self.materials.iter().filter(|(_, material)| affected(material)).map(|(id, _)| id).collect()
+        self.materials
+            .iter()
+            .filter(|(_, material)| affected(material))
+            .map(|(id, _)| id)
+            .collect()
     }
 
     /// Whether a vehicle meets the scope and the constraint of a material or step. Without a type,
@@ -285,16 +339,23 @@ impl Project {
             product_type.is_none_or(|id| scope.covers(id)) && scope.in_force(date).holds(has)
         };
         entry.scope().is_none_or(in_force)
-            && entry.constraint().is_none_or(|when| when.formula.holds(has))
+            && entry
+                .constraint()
+                .is_none_or(|when| when.formula.holds(has))
     }
 
     /// Whether the entry's formula or control codes name one of the options.
     pub fn depends_on(&self, id: EntryId, is_wanted: &impl Fn(OptionId) -> bool) -> bool {
         let entry = self.entry(id);
         entry.scope().is_some_and(|scope| {
-            [scope.start_code, scope.stop_code].into_iter().flatten().any(is_wanted)
+            [scope.start_code, scope.stop_code]
+                .into_iter()
+                .flatten()
+                .any(is_wanted)
         }) || entry.constraint().is_some_and(|constraint| {
-            constraint.formula.mentions(&|atom| is_wanted(OptionId::of(atom)))
+            constraint
+                .formula
+                .mentions(&|atom| is_wanted(OptionId::of(atom)))
         })
     }
 
@@ -325,8 +386,17 @@ impl Project {
 
     /// The nodes from the top down, then the virtual nodes.
     pub fn positions(&self) -> impl Iterator<Item = PositionId> {
-        let nodes = self.structure().preorder().iter().map(|&id| PositionId::Node(id));
-        nodes.chain(self.virtual_nodes.ids().iter().map(|&id| PositionId::Virtual(id)))
+        let nodes = self
+            .structure()
+            .preorder()
+            .iter()
+            .map(|&id| PositionId::Node(id));
+        nodes.chain(
+            self.virtual_nodes
+                .ids()
+                .iter()
+                .map(|&id| PositionId::Virtual(id)),
+        )
     }
 
     /// The position itself, or a material's node.
@@ -346,7 +416,10 @@ impl Project {
     }
 
     pub fn variants_of(&self, position: PositionId) -> impl Iterator<Item = MaterialId> {
-        self.materials_of(position).iter().copied().filter(|&id| !self[id].placeholder)
+        self.materials_of(position)
+            .iter()
+            .copied()
+            .filter(|&id| !self[id].placeholder)
     }
 
     pub fn complete_when(&self, position: PositionId) -> Option<&Constraint> {
@@ -375,10 +448,21 @@ impl Project {
             .retain(|_, materials| materials.len() > 1 && !known.contains(&sorted(materials)));
         let node = |(category, materials): (&str, _)| {
             let id = self
-                .free_id(EntryKind::VirtualNode, &category.replace(char::is_whitespace, "-"))
+                .free_id(
+                    EntryKind::VirtualNode,
+                    &category.replace(char::is_whitespace, "-"),
+                )
                 .into();
-            let label = Label { id, name: Some(category.into()), ..Label::default() };
-            VirtualNode { label, materials, complete_when: None }
+            let label = Label {
+                id,
+                name: Some(category.into()),
+                ..Label::default()
+            };
+            VirtualNode {
+                label,
+                materials,
+                complete_when: None,
+            }
         };
         categories.into_iter().map(node).collect()
     }

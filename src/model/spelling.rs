@@ -28,7 +28,8 @@ impl Project {
     /// Reads a formula that belongs to no entry.
     pub fn parse(&self, text: &str) -> Result<Formula, Problem> {
         let read = self.names_in(self.main_file).parse(text, false);
-        read.map(|constraint| constraint.formula).map_err(|mut all| all.swap_remove(0))
+        read.map(|constraint| constraint.formula)
+            .map_err(|mut all| all.swap_remove(0))
     }
 
     pub fn print(&self, formula: &Formula) -> String {
@@ -54,7 +55,12 @@ impl Project {
     /// The constraint's text for a file of another notation.
     pub fn respelled(&self, constraint: &Constraint, notation: Notation) -> String {
         let own = constraint.notation.of_text(&constraint.text);
-        match constraint.text.trim_start().trim_start_matches(Notation::MARKER).trim_start() {
+        match constraint
+            .text
+            .trim_start()
+            .trim_start_matches(Notation::MARKER)
+            .trim_start()
+        {
             _ if constraint.notation == notation => constraint.text.clone(),
             bare if own == notation => bare.into(),
             // Only the standard notation has arithmetic, so that is what it is written in.
@@ -86,11 +92,20 @@ impl Project {
             .into_iter()
             .map(|(_, same)| self.with_value_sets(&junction.join(same)))
             .collect();
-        if junction == Junction::And { Formula::And(operands) } else { Formula::Or(operands) }
+        if junction == Junction::And {
+            Formula::And(operands)
+        } else {
+            Formula::Or(operands)
+        }
     }
 
     fn only_variable(&self, formula: &Formula) -> Option<VariableId> {
-        let variable = |atom: Atom| self[OptionId::of(atom)].value_of.as_ref().map(|&(id, _)| id);
+        let variable = |atom: Atom| {
+            self[OptionId::of(atom)]
+                .value_of
+                .as_ref()
+                .map(|&(id, _)| id)
+        };
         let first = variable(*formula.atoms().first()?)?;
         (!formula.mentions(&|atom| variable(atom) != Some(first))).then_some(first)
     }
@@ -109,7 +124,10 @@ impl Project {
     fn mentions(&self, constraint: &Constraint) -> Vec<(Range<usize>, Mention)> {
         formula::mentions(
             &constraint.text,
-            Grammar { notation: constraint.notation, has_arithmetic: true },
+            Grammar {
+                notation: constraint.notation,
+                has_arithmetic: true,
+            },
             &self.names,
         )
     }
@@ -139,7 +157,11 @@ impl Project {
         };
         let (old, mut text, mut copied) = (&constraint.text, String::new(), 0);
         let is_old = |span: &Range<usize>| {
-            formula::Token { kind: formula::TokenKind::Name, span: span.clone() }.name(old)
+            formula::Token {
+                kind: formula::TokenKind::Name,
+                span: span.clone(),
+            }
+            .name(old)
                 == self.code(id)
         };
         for (span, _) in self
@@ -170,7 +192,12 @@ impl Entry {
         // Read back, so that the formula has the shape of its text.
         let text = project.print_in(notation, &formula);
         let read = project.names.reading(notation).parse(&text, false).ok();
-        *own = read.or(Some(Constraint { text, notation, formula, equations: Vec::new() }));
+        *own = read.or(Some(Constraint {
+            text,
+            notation,
+            formula,
+            equations: Vec::new(),
+        }));
         self
     }
 }

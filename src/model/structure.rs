@@ -41,8 +41,13 @@ impl Structure {
                 steps.entry(position).or_default().push(id);
             }
         }
-        let mut structure =
-            Self { roots, lists: PartsLists::default(), preorder: Vec::new(), places, steps };
+        let mut structure = Self {
+            roots,
+            lists: PartsLists::default(),
+            preorder: Vec::new(),
+            places,
+            steps,
+        };
         structure.lists = PartsLists::of(project, |tops| structure.subtrees(tops));
         structure.preorder = structure.subtrees(&structure.roots);
         for &list in structure.lists.top_down() {
@@ -51,8 +56,11 @@ impl Structure {
         for &id in &structure.preorder {
             if let Some(parent) = project[id].parent {
                 let above = &structure.places[parent.slot()];
-                let assembly =
-                    if above.materials.is_empty() { above.assembly } else { Some(parent) };
+                let assembly = if above.materials.is_empty() {
+                    above.assembly
+                } else {
+                    Some(parent)
+                };
                 let depth = above.depth + 1;
                 let own = &mut structure.places[id.slot()];
                 (own.assembly, own.depth) = (assembly, depth);
@@ -95,9 +103,15 @@ impl Structure {
         start: State,
         mut visit: impl FnMut(EntryId, State) -> Option<State>,
     ) {
-        let mut waiting: Vec<_> = tops.iter().rev().map(|&id| (EntryId::from(id), start)).collect();
+        let mut waiting: Vec<_> = tops
+            .iter()
+            .rev()
+            .map(|&id| (EntryId::from(id), start))
+            .collect();
         while let Some((id, state)) = waiting.pop() {
-            let Some(state) = visit(id, state) else { continue };
+            let Some(state) = visit(id, state) else {
+                continue;
+            };
             let (materials, nodes): (&[_], &[_]) = match id {
                 EntryId::Node(node) => (self.materials(node), self.children(node)),
                 EntryId::Material(material) if let Some(list) = self.lists.carried_by(material) => {

@@ -111,7 +111,11 @@ impl<T> Table<T> {
     pub(super) fn rank(&self, id: Id<T>) -> Option<usize> {
         // Until something is added or moved, an entry stands at its slot.
         let unmoved = self.order.get(id.slot()) == Some(&id);
-        if unmoved { Some(id.slot()) } else { self.order.iter().position(|&other| other == id) }
+        if unmoved {
+            Some(id.slot())
+        } else {
+            self.order.iter().position(|&other| other == id)
+        }
     }
 
     /// Puts `entry` into the slot of `id`, whether or not that has a place in the order.
@@ -131,7 +135,8 @@ impl<T> Table<T> {
 
     /// Takes on the slots that only the other table has, as removed entries.
     pub(super) fn pad(&mut self, other: &Self) {
-        self.slots.extend(other.slots.iter().skip(self.slots.len()).cloned());
+        self.slots
+            .extend(other.slots.iter().skip(self.slots.len()).cloned());
         self.present.resize(self.slots.len(), false);
     }
 

@@ -29,15 +29,25 @@ fn undoing_and_redoing_any_edits_restores_every_state() {
             history.push((std::mem::replace(&mut project, after.clone()), edit, after));
         }
         let same = |a: &Project, b: &Project| {
-            a.is_same_as(b) && a.all_ids().all(|id| a.find(b.code(id)).any(|found| found == id))
+            a.is_same_as(b)
+                && a.all_ids()
+                    .all(|id| a.find(b.code(id)).any(|found| found == id))
         };
         for (before, edit, _) in history.iter().rev() {
             project = project.after(&edit.inverse());
-            assert!(same(&project, before), "seed {seed}: undoing {}", edit.description);
+            assert!(
+                same(&project, before),
+                "seed {seed}: undoing {}",
+                edit.description
+            );
         }
         for (_, edit, after) in &history {
             project = project.after(edit);
-            assert!(same(&project, after), "seed {seed}: redoing {}", edit.description);
+            assert!(
+                same(&project, after),
+                "seed {seed}: redoing {}",
+                edit.description
+            );
         }
     }
 }
@@ -52,7 +62,10 @@ fn renaming_an_option_touches_whole_names_only() {
         waiver = [{ id = "W", kind = "dead-option", ids = ["M27"], reason = "later" }]"#,
     );
     let renamed = set(&project, "M27", Key::Id, "V6-new").unwrap();
-    assert_eq!(get(&renamed, "R", Key::Formula), r#"M272|!"V6-new"  &atmost(1,"V6-new",M272)"#);
+    assert_eq!(
+        get(&renamed, "R", Key::Formula),
+        r#"M272|!"V6-new"  &atmost(1,"V6-new",M272)"#
+    );
     assert_eq!(get(&renamed, "G", Key::Options), "M272, V6-new");
     assert_eq!(get(&renamed, "R", Key::StopCode), "V6-new");
     assert_eq!(get(&renamed, "W", Key::Ids), "V6-new");
@@ -62,7 +75,10 @@ fn renaming_an_option_touches_whole_names_only() {
 fn edits_that_would_break_the_project_are_refused() {
     let door = testing::project(DOOR);
     let refusal = |code, key, text| set(&door, code, key, text).unwrap_err().to_string();
-    assert_eq!(refusal("411", Key::Id, "410"), "a node already has the id `410`");
+    assert_eq!(
+        refusal("411", Key::Id, "410"),
+        "a node already has the id `410`"
+    );
     assert_eq!(
         refusal("411", Key::When, "SEAT & MEMM"),
         "unknown option `MEMM`; did you mean `MEM`?"
@@ -71,9 +87,15 @@ fn edits_that_would_break_the_project_are_refused() {
         refusal("410", Key::Parent, "420"),
         "a cycle of parents: 410, 420 would stand below each other"
     );
-    assert_eq!(refusal("410", Key::Parent, "411"), "`411` is a material, not a node");
+    assert_eq!(
+        refusal("410", Key::Parent, "411"),
+        "`411` is a material, not a node"
+    );
     assert_eq!(refusal("R1", Key::Formula, ""), "a rule needs `formula`");
-    assert_eq!(refusal("R1", Key::Kind, "supplementing"), "a rule of this kind needs `option`");
+    assert_eq!(
+        refusal("R1", Key::Kind, "supplementing"),
+        "a rule of this kind needs `option`"
+    );
     assert_eq!(
         refusal("411", Key::ValidFrom, "2027-02-30"),
         "`2027-02-30` is not a date; write it like 2027-01-31"
@@ -92,8 +114,18 @@ fn edits_that_would_break_the_project_are_refused() {
 fn removing_a_node_takes_its_contents_and_cleans_the_lists() {
     let door = testing::project(DOOR);
     let after = door.after(&door.remove(id(&door, "330")).unwrap());
-    assert!(["330", "331", "340", "342"].iter().all(|code| after.find(code).next().is_none()));
-    assert_eq!([get(&after, "A40", Key::Node), get(&after, "A40", Key::Materials)], ["", ""]);
+    assert!(
+        ["330", "331", "340", "342"]
+            .iter()
+            .all(|code| after.find(code).next().is_none())
+    );
+    assert_eq!(
+        [
+            get(&after, "A40", Key::Node),
+            get(&after, "A40", Key::Materials)
+        ],
+        ["", ""]
+    );
 }
 
 #[test]
@@ -101,10 +133,21 @@ fn a_copy_of_a_node_has_its_own_contents() {
     let door = testing::project(DOOR);
     let edit = door.duplicate(id(&door, "330")).unwrap();
     let after = door.after(&edit);
-    let codes =
-        |top| after.with_contents(top).into_iter().map(|id| after.code(id)).collect::<Vec<_>>();
-    assert_eq!(codes(id(&after, "330")), ["330", "331", "332", "333", "340", "341", "342"]);
-    assert_eq!(codes(edit.subject.unwrap()), ["334", "335", "336", "337", "343", "344", "345"]);
+    let codes = |top| {
+        after
+            .with_contents(top)
+            .into_iter()
+            .map(|id| after.code(id))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        codes(id(&after, "330")),
+        ["330", "331", "332", "333", "340", "341", "342"]
+    );
+    assert_eq!(
+        codes(edit.subject.unwrap()),
+        ["334", "335", "336", "337", "343", "344", "345"]
+    );
 }
 
 #[test]
@@ -115,18 +158,31 @@ fn a_merge_keeps_what_either_side_changed_or_reports_a_clash() {
         let base = crate::testing::project(&crate::testing::random::project_text(rng));
         let [ours, theirs] = [0, 1].map(|_| {
             (0..5)
-                .fold(base.clone(), |own, _| own.after(&crate::testing::random::edit(rng, &own)))
+                .fold(base.clone(), |own, _| {
+                    own.after(&crate::testing::random::edit(rng, &own))
+                })
                 .items()
         });
         let base = base.items();
-        assert_eq!(super::merge(&base, &ours, &base), (ours.clone(), Vec::new()));
-        assert_eq!(super::merge(&base, &base, &theirs), (theirs.clone(), Vec::new()));
+        assert_eq!(
+            super::merge(&base, &ours, &base),
+            (ours.clone(), Vec::new())
+        );
+        assert_eq!(
+            super::merge(&base, &base, &theirs),
+            (theirs.clone(), Vec::new())
+        );
         let (merged, clashing) = super::merge(&base, &ours, &theirs);
         let same = |items: &[super::Item], item: &super::Item| {
-            items.iter().find(|other| (other.kind, other.id()) == (item.kind, item.id())).cloned()
+            items
+                .iter()
+                .find(|other| (other.kind, other.id()) == (item.kind, item.id()))
+                .cloned()
         };
-        for (item, is_ours) in
-            ours.iter().map(|item| (item, true)).chain(theirs.iter().map(|item| (item, false)))
+        for (item, is_ours) in ours
+            .iter()
+            .map(|item| (item, true))
+            .chain(theirs.iter().map(|item| (item, false)))
         {
             let is_reported = !is_ours && clashing.iter().any(|clash| clash.id == item.id());
             for key in super::Item::keys(item.kind).filter(|&key| {
@@ -148,9 +204,17 @@ fn the_uses_of_an_entry_are_all_keys_that_name_it() {
     for seed in seeds(60) {
         let rng = &mut Rng::with_seed(seed);
         let project = &testing::project(&testing::numbers::project_text(rng));
-        for id in project.all_ids().filter(|id| id.kind() != EntryKind::Variable) {
-            let keys =
-                |user| project.record(user).keys_naming(id).into_iter().map(move |key| (user, key));
+        for id in project
+            .all_ids()
+            .filter(|id| id.kind() != EntryKind::Variable)
+        {
+            let keys = |user| {
+                project
+                    .record(user)
+                    .keys_naming(id)
+                    .into_iter()
+                    .map(move |key| (user, key))
+            };
             assert_eq!(
                 project.uses(id),
                 project.all_ids().flat_map(keys).collect::<Vec<_>>(),

@@ -75,23 +75,29 @@ impl Entry {
             Self::Limit(limit) if limit.formula.0.is_none() => Err(missing(Key::Formula)),
             Self::Group(group) => {
                 let mut seen = FxHashSet::default();
-                group.options.iter().position(|option| !seen.insert(option)).map_or(
-                    Ok(()),
-                    |index| {
+                group
+                    .options
+                    .iter()
+                    .position(|option| !seen.insert(option))
+                    .map_or(Ok(()), |index| {
                         let problem = Problem::new("the group lists this option twice");
                         Err(problem.at(Key::Options).in_part(Part::Item(index)))
-                    },
-                )
+                    })
             }
             Self::Node(node) if node.parent.is_some() && node.part_of.is_some() => {
                 let help =
                     "a node below another is in that one's list already; leave one of the keys out";
-                Err(Problem::new("a node cannot have both `parent` and `part_of`")
-                    .help(help.to_owned())
-                    .at(Key::PartOf))
+                Err(
+                    Problem::new("a node cannot have both `parent` and `part_of`")
+                        .help(help.to_owned())
+                        .at(Key::PartOf),
+                )
             }
             Self::Node(node)
-                if node.part_of.as_ref().is_some_and(|part| part.trim().is_empty()) =>
+                if node
+                    .part_of
+                    .as_ref()
+                    .is_some_and(|part| part.trim().is_empty()) =>
             {
                 Err(Problem::new("`part_of` needs a part number").at(Key::PartOf))
             }
@@ -106,7 +112,10 @@ impl Entry {
                     let message = format!("a finding of kind `{}` has {ids}", kind.name());
                     return Err(Problem::new(message).at(Key::Ids));
                 }
-                let reason = waiver.reason.as_ref().filter(|reason| !reason.trim().is_empty());
+                let reason = waiver
+                    .reason
+                    .as_ref()
+                    .filter(|reason| !reason.trim().is_empty());
                 reason.map(|_| ()).ok_or_else(|| missing(Key::Reason))
             }
             Self::CheckLevel(_) if Kind::named(id).is_none() => {
@@ -123,15 +132,23 @@ impl Entry {
     /// the checks.
     pub fn doubt(&self) -> Option<Problem> {
         let scope = self.scope()?;
-        if scope.valid_from.zip(scope.valid_until).is_some_and(|(from, until)| from >= until) {
+        if scope
+            .valid_from
+            .zip(scope.valid_until)
+            .is_some_and(|(from, until)| from >= until)
+        {
             let message = "`valid_until` is not after `valid_from`, so the entry is never current";
             return Some(Problem::new(message).at(Key::ValidUntil));
         }
-        scope.types.as_ref().filter(|types| types.is_empty()).map(|_| {
-            Problem::new("`types` is empty, so the entry applies to no vehicle")
-                .help("leave the key out for all types".to_owned())
-                .at(Key::Types)
-        })
+        scope
+            .types
+            .as_ref()
+            .filter(|types| types.is_empty())
+            .map(|_| {
+                Problem::new("`types` is empty, so the entry applies to no vehicle")
+                    .help("leave the key out for all types".to_owned())
+                    .at(Key::Types)
+            })
     }
 
     pub fn scope(&self) -> Option<&super::Scope> {
@@ -153,17 +170,18 @@ impl Project {
             if self.structure().depth(node) == MAX_TREE_DEPTH {
                 cycles.push((
                     node.into(),
-                    Problem::new(format!("the tree is more than {MAX_TREE_DEPTH} levels deep"))
-                        .at(Key::Parent),
+                    Problem::new(format!(
+                        "the tree is more than {MAX_TREE_DEPTH} levels deep"
+                    ))
+                    .at(Key::Parent),
                 ));
             }
         }
-        cycles.extend(
-            self.selections
-                .ids()
-                .iter()
-                .find_map(|&id| self.statements(id).err().map(|problem| (id.into(), problem))),
-        );
+        cycles.extend(self.selections.ids().iter().find_map(|&id| {
+            self.statements(id)
+                .err()
+                .map(|problem| (id.into(), problem))
+        }));
         cycles
     }
 
@@ -204,12 +222,18 @@ impl Project {
     /// A node of a parts list that contains its own part or is nested too deeply, with the problem.
     pub(super) fn list_cycle(&self) -> Option<(EntryId, Problem)> {
         let lists = self.lists();
-        let is_bad =
-            |&id: &ListId| lists[id].nesting.is_none_or(|nesting| nesting > MAX_TREE_DEPTH);
+        let is_bad = |&id: &ListId| {
+            lists[id]
+                .nesting
+                .is_none_or(|nesting| nesting > MAX_TREE_DEPTH)
+        };
         let first = lists.top_down().iter().copied().find(is_bad)?;
         if lists[first].nesting.is_some() {
             let message = format!("parts lists are nested more than {MAX_TREE_DEPTH} levels deep");
-            return Some((lists[first].tops[0].into(), Problem::new(message).at(Key::PartOf)));
+            return Some((
+                lists[first].tops[0].into(),
+                Problem::new(message).at(Key::PartOf),
+            ));
         }
         // A list on or below a cycle is used by another such list, so going up ends in the cycle.
         let (mut path, mut seen, mut list) = (Vec::new(), FxHashSet::default(), first);
@@ -218,10 +242,17 @@ impl Project {
             let mut users = lists[list].uses.iter().filter_map(|&id| self.list_of(id));
             list = users.find(|&user| lists[user].nesting.is_none())?;
         }
-        let ring = path.iter().rev().copied().take_while(|&other| other != list);
+        let ring = path
+            .iter()
+            .rev()
+            .copied()
+            .take_while(|&other| other != list);
         let parts = ring.map(|id| lists[id].part.as_str());
         let message = contains_itself(&lists[list].part, parts);
-        Some((lists[list].tops[0].into(), Problem::new(message).at(Key::PartOf)))
+        Some((
+            lists[list].tops[0].into(),
+            Problem::new(message).at(Key::PartOf),
+        ))
     }
 
     fn parent_cycles(&self) -> Vec<(EntryId, Problem)> {
@@ -236,7 +267,11 @@ impl Project {
             }
             if let Some(entered) = path.iter().position(|&node| Some(node) == next) {
                 let codes = listed(path[entered..].iter().map(|&node| self.code(node)), 8);
-                let whom = if path.len() - entered == 1 { "itself" } else { "each other" };
+                let whom = if path.len() - entered == 1 {
+                    "itself"
+                } else {
+                    "each other"
+                };
                 let message = format!("a cycle of parents: {codes} would stand below {whom}");
                 cycles.push((path[entered].into(), Problem::new(message).at(Key::Parent)));
             }

@@ -11,7 +11,10 @@ use crate::formula::{Formula, Scalar};
 
 impl Project {
     pub fn values_of(&self, id: VariableId) -> impl Iterator<Item = OptionId> {
-        self.names.domain(id).iter().map(|&(_, atom)| OptionId::of(atom))
+        self.names
+            .domain(id)
+            .iter()
+            .map(|&(_, atom)| OptionId::of(atom))
     }
 
     /// No vehicle has an option that the project lacks.
@@ -53,10 +56,17 @@ impl Names {
                 return Err(Problem::new(format!("`{code}` is there twice")).at(super::Key::Values));
             }
             domain.push((value.clone(), option.atom()));
-            let label = Label { id: code, ..Label::default() };
+            let label = Label {
+                id: code,
+                ..Label::default()
+            };
             entries.push((
                 option.into(),
-                OptionCode { label, value_of: Some((id, value.clone())) }.into(),
+                OptionCode {
+                    label,
+                    value_of: Some((id, value.clone())),
+                }
+                .into(),
             ));
         }
         self.set_domain(id, domain);
@@ -71,8 +81,9 @@ impl Draft {
         let now = self.project();
         let is_renamed = before.contains(id) && now.contains(id) && before.code(id) != now.code(id);
         let item = |user: EntryId| match is_renamed && user.kind() != EntryKind::Variable {
-            true => before
-                .item_respelled(user, &|constraint| before.renamed(constraint, id, now.code(id))),
+            true => before.item_respelled(user, &|constraint| {
+                before.renamed(constraint, id, now.code(id))
+            }),
             false => now.item(user),
         };
         let items: Vec<_> = now.all_ids().map(item).collect();

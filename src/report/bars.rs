@@ -20,30 +20,47 @@ pub fn bars(project: &Project, position: PositionId, shown: Date) -> Vec<Para> {
         .iter()
         .flat_map(|&id| [project[id].scope.valid_from, project[id].scope.valid_until])
         .flatten();
-    let dates: Vec<_> = dates.chain([Date::MIN]).collect::<BTreeSet<_>>().into_iter().collect();
+    let dates: Vec<_> = dates
+        .chain([Date::MIN])
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect();
     if dates.len() < 2 {
         return Vec::new();
     }
     // A narrow pane cuts off the end, so the start stays near the date that is shown.
     let now = dates.partition_point(|&date| date <= shown) - 1;
     let row = |label: Para, cell: &dyn Fn(usize, Date) -> Para| {
-        let start =
-            Para { link: label.link, is_rigid: true, ..cut(label, LABEL - 1).padded(LABEL) };
+        let start = Para {
+            link: label.link,
+            is_rigid: true,
+            ..cut(label, LABEL - 1).padded(LABEL)
+        };
         dates
             .iter()
             .enumerate()
             .skip(now.saturating_sub(1))
-            .fold(start, |row, (index, &date)| row.then(cell(index, date).padded(COLUMN)))
+            .fold(start, |row, (index, &date)| {
+                row.then(cell(index, date).padded(COLUMN))
+            })
     };
     let mut paras = vec![row(Para::of(Role::Strong, "Over time"), &|index, date| {
         Para::of(
             if index == now { Role::Key } else { Role::Dim },
-            if index == 0 { "before".into() } else { date.to_string() },
+            if index == 0 {
+                "before".into()
+            } else {
+                date.to_string()
+            },
         )
     })];
     let is_drawn = |id: &&MaterialId| {
         materials.len() <= FEW
-            || project[**id].scope.valid_from.or(project[**id].scope.valid_until).is_some()
+            || project[**id]
+                .scope
+                .valid_from
+                .or(project[**id].scope.valid_until)
+                .is_some()
     };
     for &id in materials.iter().filter(is_drawn) {
         let scope = &project[id].scope;
@@ -66,7 +83,14 @@ pub fn bars(project: &Project, position: PositionId, shown: Date) -> Vec<Para> {
         })
     }));
     paras.push(row(Para::new(), &|index, _| {
-        Para::of(Role::Key, if index == now { format!("↑{shown}") } else { String::new() })
+        Para::of(
+            Role::Key,
+            if index == now {
+                format!("↑{shown}")
+            } else {
+                String::new()
+            },
+        )
     }));
     paras
 }

@@ -13,7 +13,9 @@ pub fn title(project: &Project, cause: &Cause) -> Para {
             let one = laws.iter().flat_map(Law::entries).count() == 1;
             let start =
                 law_codes(project, laws).plain(if one { " rules out " } else { " rule out " });
-            first.into_iter().fold(start, |start, first| start.mention(project, first.subject()))
+            first.into_iter().fold(start, |start, first| {
+                start.mention(project, first.subject())
+            })
         }
         (Origin::Entry(id @ (EntryId::Option(_) | EntryId::Type(_))), _) => {
             Para::of(Role::Plain, "The types' own options rule out ").mention(project, *id)
@@ -23,14 +25,25 @@ pub fn title(project: &Project, cause: &Cause) -> Para {
         }
         (Origin::Entry(id), _) => {
             let lacks = |fault: &Fault| {
-                matches!(fault, Fault::Orphan(_) | Fault::Unreachable(_) | Fault::Gap(_))
+                matches!(
+                    fault,
+                    Fault::Orphan(_) | Fault::Unreachable(_) | Fault::Gap(_)
+                )
             };
             let words = match &cause.effects {
                 effects if effects.iter().any(lacks) => " leaves vehicles out",
-                effects if effects.iter().any(|fault| matches!(fault, Fault::Overlap(..))) => {
+                effects
+                    if effects
+                        .iter()
+                        .any(|fault| matches!(fault, Fault::Overlap(..))) =>
+                {
                     " gives vehicles two parts"
                 }
-                effects if effects.iter().any(|fault| matches!(fault, Fault::Ambiguous { .. })) => {
+                effects
+                    if effects
+                        .iter()
+                        .any(|fault| matches!(fault, Fault::Ambiguous { .. })) =>
+                {
                     " is not settled by the variants above it"
                 }
                 _ => " has formulas that do not fit",
@@ -54,8 +67,11 @@ pub fn list(project: &Project, causes: &[Cause]) -> Vec<Para> {
     let mut paras = Vec::new();
     for cause in causes {
         paras.push(
-            Para::of(Role::Strong, format!("{}: ", counted(cause.effects.len(), "finding")))
-                .then(title(project, cause)),
+            Para::of(
+                Role::Strong,
+                format!("{}: ", counted(cause.effects.len(), "finding")),
+            )
+            .then(title(project, cause)),
         );
         for &fault in &cause.effects {
             let level = project.level(fault.kind());

@@ -10,7 +10,11 @@ const MOST_NAMED: usize = 8;
 /// The old and new values, then the findings that go and come.
 pub fn outcome(before: &Project, edit: &Edit, effect: &Effect) -> Vec<Para> {
     let after = before.after(edit);
-    [changes(before, &after, edit), effects(before, &after, effect)].concat()
+    [
+        changes(before, &after, edit),
+        effects(before, &after, effect),
+    ]
+    .concat()
 }
 
 pub fn effects(before: &Project, after: &Project, effect: &Effect) -> Vec<Para> {
@@ -20,14 +24,16 @@ pub fn effects(before: &Project, after: &Project, effect: &Effect) -> Vec<Para> 
         ("causes", Role::Error, after, &effect.caused),
     ] {
         let named = listed(
-            findings.iter().map(|each: &Finding| finding::brief(project, each.fault)),
+            findings
+                .iter()
+                .map(|each: &Finding| finding::brief(project, each.fault)),
             MOST_NAMED,
         );
         let line = match findings.len() {
             0 => Para::of(Role::Dim, format!("{verb} nothing")),
-            count => {
-                Para::of(role, format!("{verb} {}: ", thousands(count))).hanging().plain(named)
-            }
+            count => Para::of(role, format!("{verb} {}: ", thousands(count)))
+                .hanging()
+                .plain(named),
         };
         paras.push(line);
     }
@@ -40,7 +46,9 @@ fn changes(before: &Project, after: &Project, edit: &Edit) -> Vec<Para> {
         let (id, key) = (change.id, change.key);
         let line = |role, sign: &str, new: Value| {
             value(
-                Para::of(role, sign).push(Role::Strong, after.code(id)).plain(" "),
+                Para::of(role, sign)
+                    .push(Role::Strong, after.code(id))
+                    .plain(" "),
                 after,
                 id,
                 key,
@@ -49,7 +57,9 @@ fn changes(before: &Project, after: &Project, edit: &Edit) -> Vec<Para> {
         };
         match (before.contains(id), after.contains(id), key) {
             (true, false, Key::Id) => paras.push(
-                Para::of(Role::Error, "- ").dim(format!("{} ", id.kind().noun())).entry(before, id),
+                Para::of(Role::Error, "- ")
+                    .dim(format!("{} ", id.kind().noun()))
+                    .entry(before, id),
             ),
             (true, false, _) | (false, true, Key::Id) => {}
             _ => {

@@ -11,7 +11,10 @@ use crate::text::{counted, listed};
 
 pub fn lines(comparison: &Comparison, shown: Shown) -> Vec<Line> {
     let (old, new) = (&comparison.parts.before.0, &comparison.parts.after.0);
-    let entries = comparison.entries.iter().map(|change| entry_line(old, new, change));
+    let entries = comparison
+        .entries
+        .iter()
+        .map(|change| entry_line(old, new, change));
     [
         impact::turnover(
             &comparison.findings,
@@ -60,9 +63,13 @@ pub fn values(
             .collect(),
     };
     let value = |project: &Project, key| {
-        project.contains(id).then(|| Some(project.value(id, key)?.to_string()))?
+        project
+            .contains(id)
+            .then(|| Some(project.value(id, key)?.to_string()))?
     };
-    keys.into_iter().map(|key| (key, [value(old, key), value(new, key)])).collect()
+    keys.into_iter()
+        .map(|key| (key, [value(old, key), value(new, key)]))
+        .collect()
 }
 
 pub fn fate_line(old: &Project, new: &Project, id: EntryId, fate: &Fate) -> Line {
@@ -71,8 +78,10 @@ pub fn fate_line(old: &Project, new: &Project, id: EntryId, fate: &Fate) -> Line
         Fate::Removed => ("- ", Role::Error, old),
         Fate::Changed(_) => ("~ ", Role::Warning, new),
     };
-    let label =
-        Para::of(role, sign).dim(format!("{} ", id.kind().noun())).entry(project, id).linked(id);
+    let label = Para::of(role, sign)
+        .dim(format!("{} ", id.kind().noun()))
+        .entry(project, id)
+        .linked(id);
     let mut notes = Vec::new();
     for (key, [before, now]) in values(old, new, id, fate)
         .into_iter()
@@ -84,7 +93,9 @@ pub fn fate_line(old: &Project, new: &Project, id: EntryId, fate: &Fate) -> Line
         notes
             .extend(now.map(|text| change::value(Para::of(Role::Good, "+ "), new, id, key, &text)));
     }
-    Line::new(label).tagged(Para::of(Role::Dim, fate.name())).noting(notes)
+    Line::new(label)
+        .tagged(Para::of(Role::Dim, fate.name()))
+        .noting(notes)
 }
 
 fn entry_line(
@@ -99,12 +110,24 @@ fn entry_line(
         let vehicle = if sample.telling.is_empty() {
             start.plain("every vehicle")
         } else {
-            start.plain("a vehicle with ").literals(project, &sample.telling)
+            start
+                .plain("a vehicle with ")
+                .literals(project, &sample.telling)
         };
         vehicle.in_types(project, &TypeSet::only(sample.vehicle.product_type))
     };
-    notes.extend(rewrite.gained.iter().map(|sample| vehicle("now met by", new, sample)));
-    notes.extend(rewrite.lost.iter().map(|sample| vehicle("no longer by", old, sample)));
+    notes.extend(
+        rewrite
+            .gained
+            .iter()
+            .map(|sample| vehicle("now met by", new, sample)),
+    );
+    notes.extend(
+        rewrite
+            .lost
+            .iter()
+            .map(|sample| vehicle("no longer by", old, sample)),
+    );
     let relation = rewrite.relation();
     let by_rules = relation == Relation::Equivalent && !rewrite.is_tautology;
     notes.extend(by_rules.then(|| {
@@ -113,19 +136,27 @@ fn entry_line(
             "They differ only for vehicles that the rules do not allow on this date.",
         )
     }));
-    let role = if relation == Relation::Equivalent { Role::Good } else { Role::Warning };
+    let role = if relation == Relation::Equivalent {
+        Role::Good
+    } else {
+        Role::Warning
+    };
     line.tagged(Para::of(role, relation.name())).noting(notes)
 }
 
 /// "changed 413; added 414, 415"
 pub fn gist(old: &Project, new: &Project) -> String {
     let all = Fate::of_all(old, new);
-    let parts = ["changed", "added", "removed"].into_iter().filter_map(|name| {
-        let ids = all.iter().filter(|(_, fate)| fate.name() == name);
-        let codes =
-            listed(ids.map(|&(id, _)| if new.contains(id) { new } else { old }.code(id)), 3);
-        (!codes.is_empty()).then(|| format!("{name} {codes}"))
-    });
+    let parts = ["changed", "added", "removed"]
+        .into_iter()
+        .filter_map(|name| {
+            let ids = all.iter().filter(|(_, fate)| fate.name() == name);
+            let codes = listed(
+                ids.map(|&(id, _)| if new.contains(id) { new } else { old }.code(id)),
+                3,
+            );
+            (!codes.is_empty()).then(|| format!("{name} {codes}"))
+        });
     Some(parts.collect::<Vec<_>>().join("; "))
         .filter(|text| !text.is_empty())
         .unwrap_or("the entries are the same".into())
@@ -134,9 +165,16 @@ pub fn gist(old: &Project, new: &Project) -> String {
 /// `theirs` says where the other change is from.
 pub fn clash(Clash { kind, id, what }: &Clash, theirs: &str) -> String {
     let what = match what {
-        Clashing::Values { key, ours: own, theirs: other } => {
-            let [own, other] = [own, other]
-                .map(|value| value.as_ref().map_or("not set".into(), |value| format!("`{value}`")));
+        Clashing::Values {
+            key,
+            ours: own,
+            theirs: other,
+        } => {
+            let [own, other] = [own, other].map(|value| {
+                value
+                    .as_ref()
+                    .map_or("not set".into(), |value| format!("`{value}`"))
+            });
             format!("{} is {own} here and {other} {theirs}", key.name())
         }
         Clashing::WeRemoved => format!("removed here and changed {theirs}"),

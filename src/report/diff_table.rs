@@ -9,7 +9,11 @@ use crate::store::tables::{self, Table};
 /// As CSV if that is the format, and otherwise as a workbook.
 pub fn render(comparison: &Comparison, format: FileFormat) -> Result<Vec<u8>, Problem> {
     let table = table(comparison);
-    if format == FileFormat::Csv { tables::csv(&table) } else { tables::xlsx(&[table]) }
+    if format == FileFormat::Csv {
+        tables::csv(&table)
+    } else {
+        tables::xlsx(&[table])
+    }
 }
 
 /// One row for each value that differs.
@@ -17,7 +21,17 @@ fn table(comparison: &Comparison) -> Table {
     let (old, new) = (&comparison.parts.before.0, &comparison.parts.after.0);
     let mut table = Table::new(
         "Changes",
-        ["table", "id", "node", "part", "change", "key", "old", "new", "formula is"],
+        [
+            "table",
+            "id",
+            "node",
+            "part",
+            "change",
+            "key",
+            "old",
+            "new",
+            "formula is",
+        ],
     );
     for change in &comparison.entries {
         let (id, project) = (change.id, if new.contains(change.id) { new } else { old });

@@ -9,11 +9,18 @@ pub fn text(project: &Project, product_type: TypeId, date: jiff::civil::Date) ->
     let names = (1..).zip(options).map(|(variable, id): (usize, _)| {
         format!("c {variable} {}\n", printable(project.code(id)))
     });
-    let clauses = cnf
-        .clauses()
-        .map(|clause| clause.map(|literal| format!("{literal} ")).collect::<String>() + "0\n");
+    let clauses = cnf.clauses().map(|clause| {
+        clause
+            .map(|literal| format!("{literal} "))
+            .collect::<String>()
+            + "0\n"
+    });
     names
-        .chain([format!("p cnf {} {}\n", cnf.variables(), cnf.clauses().count())])
+        .chain([format!(
+            "p cnf {} {}\n",
+            cnf.variables(),
+            cnf.clauses().count()
+        )])
         .chain(clauses)
         .collect()
 }

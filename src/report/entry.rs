@@ -16,10 +16,17 @@ const NAME_WIDTH: usize = 30;
 /// What the entry says, for one line of a list.
 pub fn gist(project: &Project, id: EntryId) -> Para {
     let codes = |options: &[OptionId]| {
-        Para::of(Role::Option, listed(options.iter().map(|&id| project.code(id)), 40))
+        Para::of(
+            Role::Option,
+            listed(options.iter().map(|&id| project.code(id)), 40),
+        )
     };
     let value = |key| {
-        project.record(id).get(key, project).map(|value| value.to_string()).unwrap_or_default()
+        project
+            .record(id)
+            .get(key, project)
+            .map(|value| value.to_string())
+            .unwrap_or_default()
     };
     let constraint = project.record(id).constraint();
     match id {
@@ -28,20 +35,28 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
         EntryId::Selection(_) => Para::of(Role::Plain, value(Key::Statements)),
         EntryId::Limit(_) => Para::new().usage(constraint),
         EntryId::Group(id) => {
-            let words =
-                if project[id].select == Select::One { "one of " } else { "at most one of " };
+            let words = if project[id].select == Select::One {
+                "one of "
+            } else {
+                "at most one of "
+            };
             Para::of(Role::Dim, words).then(codes(&project[id].options))
         }
         EntryId::Type(id) => match project[id].excludes.as_slice() {
             [] => codes(&project[id].options),
-            excluded => codes(&project[id].options).dim(" without ").then(codes(excluded)),
+            excluded => codes(&project[id].options)
+                .dim(" without ")
+                .then(codes(excluded)),
         },
         EntryId::Rule(id)
             if let Some(option) = project[id].option
                 && constraint.is_some_and(|own| own.formula == Formula::TRUE) =>
         {
-            let verb =
-                if project[id].kind == RuleKind::Supplementing { "added" } else { "allowed" };
+            let verb = if project[id].kind == RuleKind::Supplementing {
+                "added"
+            } else {
+                "allowed"
+            };
             Para::of(Role::Option, project.code(option)).dim(format!(" always {verb}"))
         }
         EntryId::Rule(id) => rule_head(project, id).usage(constraint),
@@ -53,10 +68,11 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
             }
         }
         EntryId::Material(_) | EntryId::Step(_) => Para::new().usage(constraint),
-        EntryId::Waiver(_) => {
-            Para::of(Role::Plain, format!("{} {}  ", value(Key::Kind), value(Key::Ids)))
-                .dim(value(Key::Reason))
-        }
+        EntryId::Waiver(_) => Para::of(
+            Role::Plain,
+            format!("{} {}  ", value(Key::Kind), value(Key::Ids)),
+        )
+        .dim(value(Key::Reason)),
         EntryId::CheckLevel(_) => Para::of(Role::Plain, value(Key::Level)),
         EntryId::Doubt(_) => Para::of(Role::Plain, value(Key::Text)),
     }
@@ -64,11 +80,14 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
 
 /// What stands before a rule's formula to say which kind it is.
 pub fn rule_head(project: &Project, id: RuleId) -> Para {
-    let words =
-        if project[id].kind == RuleKind::Supplementing { " added if " } else { " allowed if " };
-    project[id]
-        .option
-        .map_or_else(Para::new, |option| Para::of(Role::Option, project.code(option)).dim(words))
+    let words = if project[id].kind == RuleKind::Supplementing {
+        " added if "
+    } else {
+        " allowed if "
+    };
+    project[id].option.map_or_else(Para::new, |option| {
+        Para::of(Role::Option, project.code(option)).dim(words)
+    })
 }
 
 /// The types, dates and control codes that an entry is limited to.
@@ -87,17 +106,25 @@ pub fn limits(project: &Project, id: EntryId) -> impl Iterator<Item = String> {
 
 /// Up to `most` entries, each with its gist, in two columns.
 pub fn with_formulas(project: &Project, ids: &[EntryId], most: usize) -> Vec<Para> {
-    let names: Vec<_> =
-        ids.iter().take(most).map(|&id| cut(Para::new().entry(project, id), NAME_WIDTH)).collect();
+    let names: Vec<_> = ids
+        .iter()
+        .take(most)
+        .map(|&id| cut(Para::new().entry(project, id), NAME_WIDTH))
+        .collect();
     let width = names.iter().map(Para::width).max().unwrap_or(0) + 2;
     let line = |(name, &id): (Para, &EntryId)| {
-        name.padded(width).hanging().then(gist(project, id)).linked(id)
+        name.padded(width)
+            .hanging()
+            .then(gist(project, id))
+            .linked(id)
     };
     let mut lines: Vec<_> = names.into_iter().zip(ids).map(line).collect();
-    lines.extend(
-        (ids.len() > most)
-            .then(|| Para::of(Role::Dim, format!("and {} more", thousands(ids.len() - most)))),
-    );
+    lines.extend((ids.len() > most).then(|| {
+        Para::of(
+            Role::Dim,
+            format!("and {} more", thousands(ids.len() - most)),
+        )
+    }));
     lines.into_iter().map(|line| line.indented(2)).collect()
 }
 
@@ -121,7 +148,10 @@ pub fn formula(project: &Project, id: EntryId, why: Option<&Explanation>) -> Opt
 
 /// The names of the options in the entry's formula.
 pub fn legend(project: &Project, id: EntryId) -> Vec<Para> {
-    let atoms = project.record(id).constraint().map(|constraint| constraint.formula.atoms());
+    let atoms = project
+        .record(id)
+        .constraint()
+        .map(|constraint| constraint.formula.atoms());
     let named = atoms
         .into_iter()
         .flatten()
@@ -144,16 +174,24 @@ pub fn legend(project: &Project, id: EntryId) -> Vec<Para> {
 /// The keys that are set, but for the id, the name and the formula.
 pub fn keys(project: &Project, id: EntryId) -> Vec<Para> {
     let kind = id.kind();
-    let shown = kind.keys().iter().filter(|&&key| !matches!(key, Key::Id | Key::Name));
+    let shown = kind
+        .keys()
+        .iter()
+        .filter(|&&key| !matches!(key, Key::Id | Key::Name));
     let line = |&key: &Key| {
         let value = project.record(id).get(key, project)?;
         let telling =
             kind.shape(key) != Shape::Formula && Some(&value) != kind.default_value(key).as_ref();
         telling.then(|| labelled(key.name()).plain(value.to_string()))
     };
-    let container = project.container(id).filter(|_| kind == EntryKind::Material);
+    let container = project
+        .container(id)
+        .filter(|_| kind == EntryKind::Material);
     let container = container.map(|node| labelled("in").entry(project, node).linked(node));
-    container.into_iter().chain(shown.filter_map(line)).collect()
+    container
+        .into_iter()
+        .chain(shown.filter_map(line))
+        .collect()
 }
 
 pub fn labelled(label: &str) -> Para {
@@ -170,18 +208,26 @@ pub fn uses(project: &Project, id: EntryId, most: usize) -> Vec<Para> {
     let by_kind = users.chunk_by(|a, b| a.kind() == b.kind());
     let counts = by_kind.map(|users| counted(users.len(), users[0].kind().noun()));
     let title = Para::of(Role::Strong, "Used by ").plain(listed(counts, 10));
-    std::iter::once(title).chain(with_formulas(project, &users, most)).collect()
+    std::iter::once(title)
+        .chain(with_formulas(project, &users, most))
+        .collect()
 }
 
 /// The materials that a rule or group bears on directly.
 pub fn reach(project: &Project, id: EntryId, most: usize) -> Vec<Para> {
-    let users: Vec<_> = project.materials_affected_by(id).into_iter().map(EntryId::from).collect();
+    let users: Vec<_> = project
+        .materials_affected_by(id)
+        .into_iter()
+        .map(EntryId::from)
+        .collect();
     if users.is_empty() {
         return Vec::new();
     }
     let title =
         Para::of(Role::Strong, "Its options are used by ").plain(counted(users.len(), "material"));
-    std::iter::once(title).chain(with_formulas(project, &users, most)).collect()
+    std::iter::once(title)
+        .chain(with_formulas(project, &users, most))
+        .collect()
 }
 
 /// Why a rule, material or step plays no part on this date or in this type, if it does not.

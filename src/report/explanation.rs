@@ -44,11 +44,27 @@ pub fn marked(project: &Project, id: EntryId, why: &Impossibility) -> Option<Par
 }
 
 fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSet) -> Vec<Para> {
-    let step = |para: Para| Para::of(Role::Dim, "· ").hanging().then(para).plain(".").indented(1);
-    let scope = if why.type_options.is_empty() { &why.types } else { own_type };
-    let mut paras = vec![Para::of(Role::Strong, "Why").in_types(project, scope).plain(":")];
+    let step = |para: Para| {
+        Para::of(Role::Dim, "· ")
+            .hanging()
+            .then(para)
+            .plain(".")
+            .indented(1)
+    };
+    let scope = if why.type_options.is_empty() {
+        &why.types
+    } else {
+        own_type
+    };
+    let mut paras = vec![
+        Para::of(Role::Strong, "Why")
+            .in_types(project, scope)
+            .plain(":"),
+    ];
     if !why.type_options.is_empty() {
-        let has = Para::of(Role::Plain, "Type ").types(project, own_type).plain(" has ");
+        let has = Para::of(Role::Plain, "Type ")
+            .types(project, own_type)
+            .plain(" has ");
         paras.push(step(has.literals(project, &why.type_options)));
     }
     if let Fault::UnusedList(_) = fault {
@@ -105,8 +121,14 @@ fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSe
 /// "It is only in Brake, and that only in Chain drive", up to the variant that is in the way.
 fn only_in(project: &Project, list: ListId, variant: MaterialId) -> Para {
     let start = Para::of(Role::Plain, "It is only in ").assembly(project, list);
-    match project.lists().carried_by(variant).filter(|&higher| higher != list) {
-        Some(higher) => start.plain(", and that only within ").assembly(project, higher),
+    match project
+        .lists()
+        .carried_by(variant)
+        .filter(|&higher| higher != list)
+    {
+        Some(higher) => start
+            .plain(", and that only within ")
+            .assembly(project, higher),
         None => start,
     }
 }
@@ -116,7 +138,10 @@ fn misfit_lines(
     variants: &[(MaterialId, Misfit)],
     why: &Impossibility,
 ) -> Vec<Para> {
-    let width = variants.iter().map(|&(id, _)| variant_name(project, id.into()).width()).max();
+    let width = variants
+        .iter()
+        .map(|&(id, _)| variant_name(project, id.into()).width())
+        .max();
     let line = |(id, misfit): &(MaterialId, Misfit)| {
         let id = EntryId::from(*id);
         variant_name(project, id)
@@ -132,9 +157,18 @@ fn misfit_lines(
 fn variant_name(project: &Project, id: EntryId) -> Para {
     match id {
         EntryId::Material(variant) if project.lists().carried_by(variant).is_some() => {
-            let name = project[variant].label.name.as_deref().or(project[variant].part_number());
+            let name = project[variant]
+                .label
+                .name
+                .as_deref()
+                .or(project[variant].part_number());
             let place = project.list_of(id).map(|list| {
-                format!(" in {}", project.list_name(list).unwrap_or(&project.lists()[list].part))
+                format!(
+                    " in {}",
+                    project
+                        .list_name(list)
+                        .unwrap_or(&project.lists()[list].part)
+                )
             });
             cut(
                 Para::of(Role::Strong, name.unwrap_or_default()).plain(place.unwrap_or_default()),
@@ -147,14 +181,19 @@ fn variant_name(project: &Project, id: EntryId) -> Para {
 
 fn misfit(project: &Project, id: EntryId, misfit: &Misfit, why: &Impossibility) -> Para {
     let by = |para: Para, words: &str, laws: &[Law]| {
-        if laws.is_empty() { para } else { para.plain(words).then(law_codes(project, laws)) }
+        if laws.is_empty() {
+            para
+        } else {
+            para.plain(words).then(law_codes(project, laws))
+        }
     };
     match misfit {
         Misfit::OtherTypes => Para::of(Role::Plain, "is for other types"),
         Misfit::NotInForce => Para::of(Role::Plain, "is not valid on this date"),
-        Misfit::WithAssemblies => {
-            Para::of(Role::Plain, "fits it, but not together with the assemblies above")
-        }
+        Misfit::WithAssemblies => Para::of(
+            Role::Plain,
+            "fits it, but not together with the assemblies above",
+        ),
         Misfit::Unbuildable(laws) => {
             by(Para::of(Role::Plain, "is never built here"), ", by ", laws)
         }
@@ -189,21 +228,40 @@ fn wants(project: &Project, literals: &[Literal], [has, lacks]: [&str; 2]) -> Pa
 /// The options that are had, or those that are lacked.
 fn names(project: &Project, literals: &[Literal], wanted: bool, last: &str) -> Para {
     let some: Vec<_> = literals.iter().filter(|&&(_, has)| has == wanted).collect();
-    Para::new()
-        .series(some.into_iter().map(|&(atom, _)| Para::new().literal(project, (atom, true))), last)
+    Para::new().series(
+        some.into_iter()
+            .map(|&(atom, _)| Para::new().literal(project, (atom, true))),
+        last,
+    )
 }
 
 pub fn law_codes(project: &Project, laws: &[Law]) -> Para {
     let entries: Vec<_> = laws.iter().flat_map(Law::entries).collect();
-    Para::new().series(entries.iter().map(|&id| Para::of(Role::Strong, project.code(id))), "and")
+    Para::new().series(
+        entries
+            .iter()
+            .map(|&id| Para::of(Role::Strong, project.code(id))),
+        "and",
+    )
 }
 
 /// `None` for a link that would only say that an option needs itself.
-fn link(project: &Project, Link { source, given, gives }: &Link) -> Option<Para> {
+fn link(
+    project: &Project,
+    Link {
+        source,
+        given,
+        gives,
+    }: &Link,
+) -> Option<Para> {
     let say = |text: &str| Para::of(Role::Plain, text);
     let all = |literals: &[Literal]| Para::new().literals(project, literals);
     let with = |para: Para| {
-        if given.is_empty() { para } else { say("With ").then(all(given)).plain(", ").then(para) }
+        if given.is_empty() {
+            para
+        } else {
+            say("With ").then(all(given)).plain(", ").then(para)
+        }
     };
     Some(match (source, given.as_slice(), gives.as_slice()) {
         (Source::Entry(EntryId::Option(_)), _, [_, ..]) => return None,
@@ -214,35 +272,41 @@ fn link(project: &Project, Link { source, given, gives }: &Link) -> Option<Para>
             .push(Role::Strong, project.code(*id))
             .plain(" contradicts itself or its control codes"),
         (Source::Entry(id), _, []) => with(
-            say("the formula of ").push(Role::Strong, project.code(*id)).plain(" cannot be met"),
+            say("the formula of ")
+                .push(Role::Strong, project.code(*id))
+                .plain(" cannot be met"),
         ),
         (Source::Entry(id), ..) => with(
-            Para::of(Role::Strong, project.code(*id)).plain(" ").then(wants(project, gives, NEEDS)),
+            Para::of(Role::Strong, project.code(*id))
+                .plain(" ")
+                .then(wants(project, gives, NEEDS)),
         ),
-        (Source::Assembly(id), [], []) => {
-            Para::new().mention(project, *id).plain(" has no variant at all here")
-        }
+        (Source::Assembly(id), [], []) => Para::new()
+            .mention(project, *id)
+            .plain(" has no variant at all here"),
         (Source::Assembly(id), _, []) => {
             with(Para::new().mention(project, *id).plain(" has no variant"))
         }
-        (Source::Assembly(id), ..) => {
-            with(Para::new().mention(project, *id).plain(" is only built ").then(wants(
-                project,
-                gives,
-                ["with ", "without "],
-            )))
-        }
+        (Source::Assembly(id), ..) => with(
+            Para::new()
+                .mention(project, *id)
+                .plain(" is only built ")
+                .then(wants(project, gives, ["with ", "without "])),
+        ),
         (Source::List(list), _, []) => with(say("no vehicle has ").assembly(project, *list)),
-        (Source::List(list), ..) => {
-            with(Para::new().assembly(project, *list).plain(" is only built ").then(wants(
-                project,
-                gives,
-                ["with ", "without "],
-            )))
-        }
+        (Source::List(list), ..) => with(
+            Para::new()
+                .assembly(project, *list)
+                .plain(" is only built ")
+                .then(wants(project, gives, ["with ", "without "])),
+        ),
         (Source::Law(law), ..) => {
             let rule = law_codes(project, std::slice::from_ref(law));
-            let rule = if let Law::Group(_) = law { say("group ").then(rule) } else { rule };
+            let rule = if let Law::Group(_) = law {
+                say("group ").then(rule)
+            } else {
+                rule
+            };
             match (given.as_slice(), gives.as_slice()) {
                 ([], []) => rule.plain(" can never be met"),
                 (_, []) => verdict(project, rule, given),
@@ -282,7 +346,11 @@ fn rule_lines(project: &Project, why: &Impossibility, rules: &mut Vec<EntryId>) 
     entries.sort_by_key(told);
     let mut lines = Vec::new();
     for id in entries {
-        let number = rules.iter().position(|&known| known == id).unwrap_or(rules.len()) + 1;
+        let number = rules
+            .iter()
+            .position(|&known| known == id)
+            .unwrap_or(rules.len())
+            + 1;
         rules.extend((number > rules.len()).then_some(id));
         let start = Para::of(Role::Key, format!("{number:>2} "))
             .push(Role::Strong, project.code(id))
@@ -292,12 +360,21 @@ fn rule_lines(project: &Project, why: &Impossibility, rules: &mut Vec<EntryId>) 
             (EntryId::Rule(rule), Some(marked)) => entry::rule_head(project, rule).then(marked),
             _ => entry::gist(project, id),
         };
-        let about = project.label(id).name.iter().cloned().chain(entry::limits(project, id));
+        let about = project
+            .label(id)
+            .name
+            .iter()
+            .cloned()
+            .chain(entry::limits(project, id));
         let about = listed(about, 9);
         lines.push(
             start
                 .then(formula)
-                .dim(if about.is_empty() { about } else { format!("  ({about})") })
+                .dim(if about.is_empty() {
+                    about
+                } else {
+                    format!("  ({about})")
+                })
                 .linked(id),
         );
     }
@@ -326,18 +403,27 @@ fn example(
         [] => start.plain(", every vehicle"),
         telling => start.plain(", a vehicle with ").literals(project, telling),
     };
-    let of_kind =
-        |kind| example.gets.iter().copied().filter(|id| id.kind() == kind).collect::<Vec<_>>();
+    let of_kind = |kind| {
+        example
+            .gets
+            .iter()
+            .copied()
+            .filter(|id| id.kind() == kind)
+            .collect::<Vec<_>>()
+    };
     let named = |ids: Vec<EntryId>, none: &str| match ids.len() {
         0 => Para::of(Role::Plain, none),
-        _ => Para::new().series(ids.into_iter().map(|id| Para::new().mention(project, id)), "and"),
+        _ => Para::new().series(
+            ids.into_iter().map(|id| Para::new().mention(project, id)),
+            "and",
+        ),
     };
     let materials = named(of_kind(EntryKind::Material), "nothing there");
     let gets = match fault {
         Fault::Overlap(..) => Para::of(Role::Plain, "both"),
-        Fault::StepCoverage(_) | Fault::StepParts(_) => {
-            materials.plain(" and ").then(named(of_kind(EntryKind::Step), "no step for it"))
-        }
+        Fault::StepCoverage(_) | Fault::StepParts(_) => materials
+            .plain(" and ")
+            .then(named(of_kind(EntryKind::Step), "no step for it")),
         _ => materials,
     };
     let mut paras = match fault {
@@ -351,10 +437,14 @@ fn example(
     let label = |text: &str| Para::of(Role::Dim, text).padded(13).hanging();
     let hit = example.hit.as_ref().filter(|hit| **hit != Formula::TRUE);
     paras.extend(hit.map(|hit| {
-        label(if count == 1 { "vehicles hit" } else { "same part if" })
-            .formula(project, hit)
-            .then(among(project, example))
-            .indented(2)
+        label(if count == 1 {
+            "vehicles hit"
+        } else {
+            "same part if"
+        })
+        .formula(project, hit)
+        .then(among(project, example))
+        .indented(2)
     }));
     let mut options = example.options.clone();
     options.sort_by_key(|id| !example.telling.contains(&(id.atom(), true)));
@@ -370,7 +460,11 @@ fn example(
         .map(|more| format!(" and {} more", thousands(more + 1)));
     paras.push(
         label("this vehicle")
-            .dim(if options.is_empty() { "no options" } else { &codes })
+            .dim(if options.is_empty() {
+                "no options"
+            } else {
+                &codes
+            })
             .dim(more.unwrap_or_default())
             .indented(2),
     );

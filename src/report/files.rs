@@ -36,14 +36,19 @@ pub enum FileFormat {
 }
 
 impl FileFormat {
-    const BY_EXTENSION: [(&str, Self); 4] =
-        [("html", Self::Html), ("xlsx", Self::Xlsx), ("csv", Self::Csv), ("xml", Self::Junit)];
+    const BY_EXTENSION: [(&str, Self); 4] = [
+        ("html", Self::Html),
+        ("xlsx", Self::Xlsx),
+        ("csv", Self::Csv),
+        ("xml", Self::Junit),
+    ];
 
     pub fn of_path(path: &std::path::Path) -> Option<Self> {
         Self::BY_EXTENSION
             .into_iter()
             .find(|(own, _)| {
-                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(own))
+                path.extension()
+                    .is_some_and(|extension| extension.eq_ignore_ascii_case(own))
             })
             .map(|(_, format)| format)
     }
@@ -69,11 +74,17 @@ impl<'a> Dossier<'a> {
         format: FileFormat,
         control: &Control,
     ) -> Verdict<Self> {
-        let mut listed: Vec<_> =
-            standing.listed.iter().filter(|_| format == FileFormat::Html).collect();
+        let mut listed: Vec<_> = standing
+            .listed
+            .iter()
+            .filter(|_| format == FileFormat::Html)
+            .collect();
         listed.sort_by_key(|listed| listed.level);
-        let explained: Vec<_> =
-            listed.into_iter().take(MOST_EXPLAINED).map(|listed| listed.finding.clone()).collect();
+        let explained: Vec<_> = listed
+            .into_iter()
+            .take(MOST_EXPLAINED)
+            .map(|listed| listed.finding.clone())
+            .collect();
         Ok(Self {
             title: analysis.project.name.as_deref().unwrap_or(title).into(),
             analysis,
@@ -112,7 +123,9 @@ impl<'a> Dossier<'a> {
                     Table::new("Summary", [&self.title]),
                     Table::new("Causes", ["findings", "cause", "entries"]),
                 );
-                self.summary.iter().for_each(|para| summary.push_texts([para.text()]));
+                self.summary
+                    .iter()
+                    .for_each(|para| summary.push_texts([para.text()]));
                 let project = &self.analysis.project;
                 causes.rows.extend(self.causes.iter().map(|each| {
                     let entries: Vec<_> = cause::entries(project, each)
@@ -136,23 +149,35 @@ impl<'a> Dossier<'a> {
     /// The listed findings with errors first, then the waived ones with their reasons.
     pub fn all_findings(&self) -> Vec<(&Finding, Result<Level, &str>)> {
         let project = &self.analysis.project;
-        let mut listed: Vec<_> =
-            self.standing.listed.iter().map(|listed| (&listed.finding, Ok(listed.level))).collect();
+        let mut listed: Vec<_> = self
+            .standing
+            .listed
+            .iter()
+            .map(|listed| (&listed.finding, Ok(listed.level)))
+            .collect();
         listed.sort_by_key(|&(_, level)| level);
-        listed.extend(
-            self.standing.waived.iter().map(|(found, id)| {
-                (found, Err(project[*id].reason.as_deref().unwrap_or_default()))
-            }),
-        );
+        listed.extend(self.standing.waived.iter().map(|(found, id)| {
+            (
+                found,
+                Err(project[*id].reason.as_deref().unwrap_or_default()),
+            )
+        }));
         listed
     }
 
     /// Each suspected gap with its sentences.
     pub fn suspected_gaps(&self) -> impl Iterator<Item = (&SuspectedGap, Vec<Para>)> {
-        self.standing.suspected_gaps.iter().enumerate().map(|(index, gap)| {
-            let holes = self.holes.get(index).map(Vec::as_slice);
-            (gap, unproved::statements(&self.analysis.project, gap, holes))
-        })
+        self.standing
+            .suspected_gaps
+            .iter()
+            .enumerate()
+            .map(|(index, gap)| {
+                let holes = self.holes.get(index).map(Vec::as_slice);
+                (
+                    gap,
+                    unproved::statements(&self.analysis.project, gap, holes),
+                )
+            })
     }
 
     /// It has the columns of the findings, with the levels `not-checked`, `suspected` and `doubt`.
@@ -175,10 +200,16 @@ impl<'a> Dossier<'a> {
             ]);
         }
         for (gap, statements) in self.suspected_gaps() {
-            let (id, name) =
-                (project.code(gap.position), project.label(gap.position).name.as_deref());
+            let (id, name) = (
+                project.code(gap.position),
+                project.label(gap.position).name.as_deref(),
+            );
             let types = super::json::types(project, &gap.types).join(", ");
-            let message = statements.iter().map(Para::text).collect::<Vec<_>>().join(" ");
+            let message = statements
+                .iter()
+                .map(Para::text)
+                .collect::<Vec<_>>()
+                .join(" ");
             table.push_texts([
                 "suspected",
                 "suspected-gap",
@@ -228,7 +259,9 @@ impl<'a> Dossier<'a> {
                 fault.codes(project)[0],
                 project.label(subject).name.as_deref().unwrap_or_default(),
                 project.part_number(subject).unwrap_or_default(),
-                project.position_of(subject).map_or("", |position| project.code(position)),
+                project
+                    .position_of(subject)
+                    .map_or("", |position| project.code(position)),
                 &fault.codes(project)[1..].join(", "),
                 &super::json::types(project, &found.types).join(", "),
                 &finding::statement(project, fault).text(),

@@ -23,7 +23,11 @@ pub fn headline(project: &Project, finding: &Finding) -> Para {
     let level = project.level(kind);
     let title = Para::of(level.into(), format!("{} ", sign(kind, level))).hanging();
     let title = title.push(level.into(), kind.title());
-    if kind == Kind::VoidType { title } else { title.in_types(project, &finding.types) }
+    if kind == Kind::VoidType {
+        title
+    } else {
+        title.in_types(project, &finding.types)
+    }
 }
 
 pub fn waived(project: &Project, finding: &Finding, waiver: WaiverId) -> Para {
@@ -48,9 +52,11 @@ pub fn about(project: &Project, fault: Fault) -> Para {
     }
     let para = Para::new().entry(project, fault.subject());
     match (fault, fault.entries(project).as_slice()) {
-        (Fault::Overlap(..), &[_, a, b]) => {
-            para.dim(": ").entry(project, a).dim(" and ").entry(project, b)
-        }
+        (Fault::Overlap(..), &[_, a, b]) => para
+            .dim(": ")
+            .entry(project, a)
+            .dim(" and ")
+            .entry(project, b),
         (Fault::Ambiguous { child, .. }, _) => para.dim(" at ").entry(project, child),
         _ => para,
     }
@@ -59,8 +65,10 @@ pub fn about(project: &Project, fault: Fault) -> Para {
 /// One sentence on what is wrong.
 pub fn statement(project: &Project, fault: Fault) -> Para {
     let say = |text: &str| Para::of(Role::Plain, text);
-    let subject =
-        |para: Para| para.mention(project, fault.subject()).in_list(project, fault.subject());
+    let subject = |para: Para| {
+        para.mention(project, fault.subject())
+            .in_list(project, fault.subject())
+    };
     match fault {
         Fault::VoidType(_) => subject(say("The rules leave no vehicle of type "))
             .plain(", so nothing else was checked in it."),
@@ -73,9 +81,10 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
                 .plain(", but none of them has ")
                 .assembly(project, list);
             match project.structure().assembly(project[id].node) {
-                Some(assembly) => {
-                    start.plain(" with a variant of ").mention(project, assembly).plain(".")
-                }
+                Some(assembly) => start
+                    .plain(" with a variant of ")
+                    .mention(project, assembly)
+                    .plain("."),
                 None => start.plain(", in whose list it stands."),
             }
         }
@@ -109,9 +118,10 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
             subject(say("No vehicle meets the completeness constraint of ")).plain(".")
         }
         Fault::Limit(_) => subject(say("The numbers of some vehicles do not meet ")).plain("."),
-        Fault::LimitUndefined(id, lacking) => {
-            say(&format!("It cannot be judged: {}.", project.why_undefined(id, lacking)))
-        }
+        Fault::LimitUndefined(id, lacking) => say(&format!(
+            "It cannot be judged: {}.",
+            project.why_undefined(id, lacking)
+        )),
         Fault::DeadStep(_) => subject(say("No vehicle goes through ")).plain("."),
         Fault::StepCoverage(_) => subject(say("The vehicles that need "))
             .plain(" are not the ones that get one of its steps."),
@@ -121,9 +131,14 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
 }
 
 fn assemblies(project: &Project, id: MaterialId, most: usize) -> Para {
-    let above = project.structure().assemblies(project[id].node).take(most).enumerate();
+    let above = project
+        .structure()
+        .assemblies(project[id].node)
+        .take(most)
+        .enumerate();
     above.fold(Para::new(), |para, (index, id)| {
-        para.plain(if index == 0 { "" } else { ", " }).mention(project, id)
+        para.plain(if index == 0 { "" } else { ", " })
+            .mention(project, id)
     })
 }
 
@@ -132,19 +147,25 @@ pub fn formulas(project: &Project, fault: Fault) -> Vec<Para> {
     let structure = project.structure();
     let ids: Vec<EntryId> = match fault {
         Fault::Orphan(id) => {
-            let assembly = structure.assembly(project[id].node).map(crate::model::PositionId::Node);
+            let assembly = structure
+                .assembly(project[id].node)
+                .map(crate::model::PositionId::Node);
             match (assembly, project.list_of(id)) {
                 (Some(assembly), _) => project.variants_of(assembly).map(EntryId::from).collect(),
-                (None, Some(list)) => {
-                    project.lists()[list].uses.iter().map(|&id| id.into()).collect()
-                }
+                (None, Some(list)) => project.lists()[list]
+                    .uses
+                    .iter()
+                    .map(|&id| id.into())
+                    .collect(),
                 (None, None) => Vec::new(),
             }
         }
         Fault::Overlap(_, pair) => pair.map(EntryId::from).to_vec(),
-        Fault::StepCoverage(position) => {
-            structure.steps(position).iter().map(|&id| id.into()).collect()
-        }
+        Fault::StepCoverage(position) => structure
+            .steps(position)
+            .iter()
+            .map(|&id| id.into())
+            .collect(),
         Fault::StepParts(id) => project[id].materials.iter().map(|&id| id.into()).collect(),
         _ => Vec::new(),
     };
@@ -162,7 +183,11 @@ pub fn effect(
 ) -> Para {
     let part = |project: &Project, verb: &str, role, findings: &[Finding]| {
         let names = findings.iter().map(|finding| brief(project, finding.fault));
-        let names = if named == 0 { String::new() } else { format!(" ({})", listed(names, named)) };
+        let names = if named == 0 {
+            String::new()
+        } else {
+            format!(" ({})", listed(names, named))
+        };
         Para::of(role, format!("{verb} {}", thousands(findings.len()))).dim(names)
     };
     let mended = part(before, mend, Role::Good, &effect.mended);

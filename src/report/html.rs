@@ -28,11 +28,14 @@ fn paras(all: &[Para]) -> Value {
 /// Each entry with its depth, in the order of the tree. A parts list stands below its first use.
 fn tree(project: &Project) -> Vec<(EntryId, usize)> {
     let (lists, mut rows, mut seen) = (project.lists(), Vec::new(), FxHashSet::default());
-    project.structure().walk(&project.tops_with_unused_lists(), 0, |id, depth| {
-        rows.push((id, depth));
-        let list = id.try_into().ok().and_then(|id| lists.carried_by(id));
-        list.is_none_or(|list| seen.insert(list)).then_some(depth + 1)
-    });
+    project
+        .structure()
+        .walk(&project.tops_with_unused_lists(), 0, |id, depth| {
+            rows.push((id, depth));
+            let list = id.try_into().ok().and_then(|id| lists.carried_by(id));
+            list.is_none_or(|list| seen.insert(list))
+                .then_some(depth + 1)
+        });
     rows.extend(
         [EntryKind::VirtualNode, EntryKind::Step]
             .into_iter()
@@ -44,15 +47,26 @@ fn tree(project: &Project) -> Vec<(EntryId, usize)> {
 
 pub fn page(dossier: &Dossier) -> String {
     let (project, all) = (&dossier.analysis.project, dossier.all_findings());
-    let numbers: FxHashMap<_, _> =
-        all.iter().enumerate().map(|(number, (found, _))| (found.fault, number)).collect();
+    let numbers: FxHashMap<_, _> = all
+        .iter()
+        .enumerate()
+        .map(|(number, (found, _))| (found.fault, number))
+        .collect();
     let tree = tree(project);
-    let rows: FxHashMap<_, _> = tree.iter().enumerate().map(|(row, &(id, _))| (id, row)).collect();
+    let rows: FxHashMap<_, _> = tree
+        .iter()
+        .enumerate()
+        .map(|(row, &(id, _))| (id, row))
+        .collect();
     let findings = all.iter().map(|&(found, level)| {
         let (fault, why) = (found.fault, dossier.explanations.get(&found.fault));
         let mut text = vec![finding::statement(project, fault)];
         text.extend(entry::formula(project, fault.subject(), why));
-        text.extend(level.err().map(|reason| Para::new().dim("Waived: ").plain(reason)));
+        text.extend(
+            level
+                .err()
+                .map(|reason| Para::new().dim("Waived: ").plain(reason)),
+        );
         text.extend(why.map_or_else(
             || finding::formulas(project, fault),
             |why| explanation::explanation(project, fault, why, &mut Vec::new()),
@@ -69,7 +83,11 @@ pub fn page(dossier: &Dossier) -> String {
         })
     });
     let causes = dossier.causes.iter().map(|each| {
-        let effects: Vec<_> = each.effects.iter().filter_map(|fault| numbers.get(fault)).collect();
+        let effects: Vec<_> = each
+            .effects
+            .iter()
+            .filter_map(|fault| numbers.get(fault))
+            .collect();
         json!({
             "title": para(&cause::title(project, each)),
             "text": paras(&cause::entries(project, each)),
@@ -120,5 +138,10 @@ pub fn page(dossier: &Dossier) -> String {
     // `</script>` in a name must not end the data.
     let data = data.to_string().replace('<', "\\u003c");
     let (head, rest) = TEMPLATE.split_once("{{data}}").unwrap_or((TEMPLATE, ""));
-    [head.replace("{{title}}", &markup_escaped(&dossier.title)), data, rest.into()].concat()
+    [
+        head.replace("{{title}}", &markup_escaped(&dossier.title)),
+        data,
+        rest.into(),
+    ]
+    .concat()
 }

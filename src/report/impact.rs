@@ -33,18 +33,23 @@ pub fn impact(impact: &Impact, shown: Shown) -> Vec<Line> {
         planned.push(entry::labelled("assumed").formula(project, &plan.assumption));
     }
     if !plan.released.is_empty() {
-        planned.push(
-            entry::labelled("released")
-                .push(Role::Option, listed(plan.released.iter().map(|&id| project.code(id)), 20)),
-        );
+        planned.push(entry::labelled("released").push(
+            Role::Option,
+            listed(plan.released.iter().map(|&id| project.code(id)), 20),
+        ));
     }
     let titles = [
-        (format!("As documented, {} to {}", plan.from, plan.to), Vec::new()),
+        (
+            format!("As documented, {} to {}", plan.from, plan.to),
+            Vec::new(),
+        ),
         (format!("By the plan alone, on {}", plan.to), planned),
         ("Both together".into(), Vec::new()),
     ];
-    let shifts =
-        titles.into_iter().zip(impact.shifts()).take(if plan.is_documented() { 1 } else { 3 });
+    let shifts = titles
+        .into_iter()
+        .zip(impact.shifts())
+        .take(if plan.is_documented() { 1 } else { 3 });
     shifts
         .flat_map(|((title, notes), (_, shift))| {
             Line::new(Para::of(Role::Strong, title))
@@ -66,16 +71,26 @@ pub fn balance(shift: &Shift) -> Para {
         )
         .push(
             Role::Warning,
-            if induced > 0 { format!(", {} induced", thousands(induced)) } else { String::new() },
+            if induced > 0 {
+                format!(", {} induced", thousands(induced))
+            } else {
+                String::new()
+            },
         ),
     }
 }
 
 pub fn parts(shift: &Arc<Shift>, shown: Shown) -> Vec<Line> {
     let lines = |changes: &[PartChange]| {
-        let mut changes: Vec<_> = changes.iter().filter(|change| shown.admits(change)).collect();
+        let mut changes: Vec<_> = changes
+            .iter()
+            .filter(|change| shown.admits(change))
+            .collect();
         changes.sort_by_key(|change| !change.is_induced);
-        changes.into_iter().map(|change| part(shift, change)).collect()
+        changes
+            .into_iter()
+            .map(|change| part(shift, change))
+            .collect()
     };
     [
         section("Parts added", lines(&shift.added)),
@@ -104,14 +119,22 @@ fn part(shift: &Arc<Shift>, change: &PartChange) -> Line {
         _ => Para::of(Role::Dim, if change.is_added { "new" } else { "removed" }),
     };
     let (verb, why) = (
-        if change.is_added { "Needed from now on" } else { "No longer needed" },
+        if change.is_added {
+            "Needed from now on"
+        } else {
+            "No longer needed"
+        },
         match change.is_induced {
             true => ". Its own dates and keys do not say so.",
             false => ", by its own dates or keys.",
         },
     );
-    let details =
-        [Para::of(Role::Plain, verb).in_types(project, &change.types).plain(why), Para::new()];
+    let details = [
+        Para::of(Role::Plain, verb)
+            .in_types(project, &change.types)
+            .plain(why),
+        Para::new(),
+    ];
     Line {
         details: details
             .into_iter()
@@ -119,8 +142,12 @@ fn part(shift: &Arc<Shift>, change: &PartChange) -> Line {
             .chain(entry::keys(project, id))
             .collect(),
         induced: change.is_induced.then(|| (shift.clone(), change.clone())),
-        ..Line::new(label.dim(format!("{own}in {}", project.code(material.node))).linked(id))
-            .tagged(tag)
+        ..Line::new(
+            label
+                .dim(format!("{own}in {}", project.code(material.node)))
+                .linked(id),
+        )
+        .tagged(tag)
     }
 }
 
@@ -134,7 +161,11 @@ pub fn reason(
     let [(with, _), (without, date)] = shift.sides(change);
     let trigger = |&(id, trigger): &(_, Trigger)| {
         let project = if without.contains(id) { without } else { with };
-        let noun = if matches!(id, EntryId::Rule(_)) { "Rule " } else { "Assembly " };
+        let noun = if matches!(id, EntryId::Rule(_)) {
+            "Rule "
+        } else {
+            "Assembly "
+        };
         let words = match trigger {
             Trigger::Starts(date) => format!(" starts on {date}:  "),
             Trigger::Ends(date) => format!(" ends on {date}:  "),
@@ -142,15 +173,22 @@ pub fn reason(
             Trigger::Removed => " is dropped:  ".into(),
             Trigger::Changed => " is changed:  ".into(),
         };
-        let para = Para::of(Role::Plain, noun).mention(project, id).plain(words);
-        Para { hang: 4, ..para.then(entry::gist(project, id)).linked(id) }
+        let para = Para::of(Role::Plain, noun)
+            .mention(project, id)
+            .plain(words);
+        Para {
+            hang: 4,
+            ..para.then(entry::gist(project, id)).linked(id)
+        }
     };
     let mut paras: Vec<_> = reason.triggers.iter().map(trigger).collect();
     let side = if change.is_added { "Before" } else { "After" };
     match &reason.explanation {
         Some(why) => {
-            let start =
-                Para::of(Role::Plain, format!("{side} that, on {date}, no vehicle selects "));
+            let start = Para::of(
+                Role::Plain,
+                format!("{side} that, on {date}, no vehicle selects "),
+            );
             paras.push(start.mention(without, change.material).plain("."));
             paras.extend(explanation::explanation(
                 without,
@@ -170,7 +208,12 @@ pub fn reason(
 
 /// `words` head the findings that come and those that go.
 pub fn turnover(turnover: &Turnover, shift: &Shift, words: [&str; 2]) -> Vec<Line> {
-    let line = |project: &Project, Listed { finding: found, level }: &Listed, role| {
+    let line = |project: &Project,
+                Listed {
+                    finding: found,
+                    level,
+                }: &Listed,
+                role| {
         let sign = Para::of(role, finding::sign(found.fault.kind(), *level))
             .plain(" ")
             .dim(found.fault.kind().name());
@@ -192,21 +235,41 @@ pub fn turnover(turnover: &Turnover, shift: &Shift, words: [&str; 2]) -> Vec<Lin
             .tagged(types)
         }
     };
-    let new = turnover.new.iter().map(|listed| line(&shift.after.0, listed, listed.level.into()));
-    let gone = turnover.gone.iter().map(|listed| line(&shift.before.0, listed, Role::Dim));
-    [section(words[0], new.collect()), section(words[1], gone.collect())].concat()
+    let new = turnover
+        .new
+        .iter()
+        .map(|listed| line(&shift.after.0, listed, listed.level.into()));
+    let gone = turnover
+        .gone
+        .iter()
+        .map(|listed| line(&shift.before.0, listed, Role::Dim));
+    [
+        section(words[0], new.collect()),
+        section(words[1], gone.collect()),
+    ]
+    .concat()
 }
 
 /// "2 new errors, "
 pub fn new_findings(turnover: &Turnover) -> Para {
-    [Level::Error, Level::Warning].into_iter().fold(Para::new(), |para, level| {
-        match turnover.new.iter().filter(|listed| listed.level == level).count() {
-            0 => para,
-            count => para
-                .push(level.into(), counted(count, &format!("new {}", level.name())))
-                .plain(", "),
-        }
-    })
+    [Level::Error, Level::Warning]
+        .into_iter()
+        .fold(Para::new(), |para, level| {
+            match turnover
+                .new
+                .iter()
+                .filter(|listed| listed.level == level)
+                .count()
+            {
+                0 => para,
+                count => para
+                    .push(
+                        level.into(),
+                        counted(count, &format!("new {}", level.name())),
+                    )
+                    .plain(", "),
+            }
+        })
 }
 
 pub fn timeline(milestones: &[Milestone], shown: Shown) -> Vec<Line> {
@@ -223,7 +286,11 @@ pub fn timeline(milestones: &[Milestone], shown: Shown) -> Vec<Line> {
             section(title, ids.iter().filter(is_shown).map(entry).collect())
         };
         let below = [
-            turnover(&each.findings, &each.parts, ["Findings that appear", "Findings that go"]),
+            turnover(
+                &each.findings,
+                &each.parts,
+                ["Findings that appear", "Findings that go"],
+            ),
             parts(&each.parts, shown),
             entries("Starting", &each.starting),
             entries("Ending", &each.ending),
@@ -246,8 +313,11 @@ pub fn shift_json(shift: &Shift, shown: Shown) -> Value {
             .map(|change| change.part.as_str())
             .collect()
     };
-    let mut induced: Vec<_> =
-        shift.changes().filter(|change| change.is_induced).map(|change| &change.part).collect();
+    let mut induced: Vec<_> = shift
+        .changes()
+        .filter(|change| change.is_induced)
+        .map(|change| &change.part)
+        .collect();
     induced.sort_unstable();
     json!({
         "added": numbers(&shift.added),
@@ -275,8 +345,14 @@ pub fn reason_json(shift: &Shift, change: &PartChange, why: &Reason) -> Value {
 }
 
 pub fn turnover_json(turnover: &Turnover, shift: &Shift) -> [Value; 2] {
-    [(&turnover.new, &shift.after.0), (&turnover.gone, &shift.before.0)].map(|(all, project)| {
-        all.iter().map(|listed| super::json::finding(project, &listed.finding)).collect()
+    [
+        (&turnover.new, &shift.after.0),
+        (&turnover.gone, &shift.before.0),
+    ]
+    .map(|(all, project)| {
+        all.iter()
+            .map(|listed| super::json::finding(project, &listed.finding))
+            .collect()
     })
 }
 

@@ -26,7 +26,10 @@ pub fn notes(notes: &[Note]) -> Vec<Para> {
 
 /// What the reader of a report must know, since the check did not see it. The doubts are in the project.
 pub fn caveats(all: Option<&[Note]>) -> Vec<Para> {
-    let ignored = all.into_iter().flatten().filter(|note| note.topic == Topic::Ignored);
+    let ignored = all
+        .into_iter()
+        .flatten()
+        .filter(|note| note.topic == Topic::Ignored);
     notes(&ignored.cloned().collect::<Vec<_>>())
 }
 
@@ -39,8 +42,15 @@ fn counts(project: &Project) -> impl Iterator<Item = (EntryKind, usize)> {
 
 /// "9 options, 5 rules, 7 nodes, 20 materials"
 pub fn contents(project: &Project) -> String {
-    let text = listed(counts(project).map(|(kind, count)| counted(count, kind.noun())), usize::MAX);
-    if text.is_empty() { "no entries".into() } else { text }
+    let text = listed(
+        counts(project).map(|(kind, count)| counted(count, kind.noun())),
+        usize::MAX,
+    );
+    if text.is_empty() {
+        "no entries".into()
+    } else {
+        text
+    }
 }
 
 pub fn json(project: &Project, notes: &[Note]) -> Value {

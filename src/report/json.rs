@@ -23,7 +23,10 @@ pub fn finding(project: &Project, finding: &Finding) -> Value {
 }
 
 pub fn types<'a>(project: &'a Project, types: &TypeSet) -> Vec<&'a str> {
-    project.types_in_order(types).map(|id| project.code(id)).collect()
+    project
+        .types_in_order(types)
+        .map(|id| project.code(id))
+        .collect()
 }
 
 pub fn waived(project: &Project, all: &[(Finding, WaiverId)]) -> Value {
@@ -57,11 +60,17 @@ pub fn check(analysis: &Analysis, standing: &Standing) -> Value {
             "has_vehicles": standing.has_vehicles,
         },
     });
-    report["findings"] =
-        standing.listed.iter().map(|listed| finding(project, &listed.finding)).collect();
+    report["findings"] = standing
+        .listed
+        .iter()
+        .map(|listed| finding(project, &listed.finding))
+        .collect();
     report["waived"] = waived(project, &standing.waived);
-    report["suspected_gaps"] =
-        standing.suspected_gaps.iter().map(|gap| suspected_gap(project, gap)).collect();
+    report["suspected_gaps"] = standing
+        .suspected_gaps
+        .iter()
+        .map(|gap| suspected_gap(project, gap))
+        .collect();
     let doubts = project
         .doubts
         .iter()
@@ -89,7 +98,10 @@ pub fn proposals(project: &Project, proposals: &Proposals) -> Value {
             "formula": project.print_standard(&proposal.formula),
         })
     });
-    let necessary = proposals.necessary.iter().map(|&literal| self::literal(project, literal));
+    let necessary = proposals
+        .necessary
+        .iter()
+        .map(|&literal| self::literal(project, literal));
     json!({
         "proposals": list.collect::<Value>(),
         "gap_types": types(project, &proposals.gap_types),
@@ -136,7 +148,11 @@ pub fn evidence(project: &Project, fault: Fault, explanation: &Explanation) -> V
         Evidence::Vehicles(examples) => {
             let sorted = |example: &Example| sorted_codes(project, &example.options);
             let telling = |example: &Example| {
-                example.telling.iter().map(|&each| literal(project, each)).collect::<Value>()
+                example
+                    .telling
+                    .iter()
+                    .map(|&each| literal(project, each))
+                    .collect::<Value>()
             };
             evidence["vehicles"] = examples.iter().map(sorted).collect();
             evidence["options_that_matter"] = examples.iter().map(telling).collect();
@@ -153,7 +169,10 @@ pub fn evidence(project: &Project, fault: Fault, explanation: &Explanation) -> V
         }
     }
     let text = super::explanation::explanation(project, fault, explanation, &mut Vec::new());
-    evidence["text"] = text.iter().map(|para| para.text().trim().to_owned()).collect();
+    evidence["text"] = text
+        .iter()
+        .map(|para| para.text().trim().to_owned())
+        .collect();
     evidence
 }
 
@@ -181,7 +200,11 @@ pub fn table(project: &Project, table: &Table) -> Value {
 
 pub fn causes(project: &Project, causes: &[Cause]) -> Value {
     let cause = |cause: &Cause| {
-        let effects: Value = cause.effects.iter().map(|&effect| fault(project, effect)).collect();
+        let effects: Value = cause
+            .effects
+            .iter()
+            .map(|&effect| fault(project, effect))
+            .collect();
         match &cause.origin {
             Origin::Laws(laws) => {
                 json!({
@@ -202,8 +225,11 @@ pub fn outcome(before: &Project, edit: &Edit, effect: &Effect) -> Value {
         let [old, new] = [change.old, change.new].map(|value| value.map(|value| value.to_string()));
         json!({ "id": after.code(change.id), "key": change.key.name(), "old": old, "new": new })
     });
-    let findings =
-        |project, all: &[Finding]| all.iter().map(|each| finding(project, each)).collect::<Value>();
+    let findings = |project, all: &[Finding]| {
+        all.iter()
+            .map(|each| finding(project, each))
+            .collect::<Value>()
+    };
     json!({
         "changes": changes.collect::<Value>(),
         "mends": findings(before, &effect.mended),

@@ -8,8 +8,10 @@ use crate::text::markup_escaped;
 
 pub fn page(dossier: &Dossier) -> String {
     let (title, findings) = (markup_escaped(&dossier.title), dossier.all_findings());
-    let mut suites: String =
-        Kind::ALL.into_iter().map(|kind| suite(dossier, kind, &findings)).collect();
+    let mut suites: String = Kind::ALL
+        .into_iter()
+        .map(|kind| suite(dossier, kind, &findings))
+        .collect();
     suites += &unproved_suite(dossier);
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"{title}\">\n{suites}</testsuites>\n"
@@ -18,24 +20,44 @@ pub fn page(dossier: &Dossier) -> String {
 
 fn suite(dossier: &Dossier, kind: Kind, all: &[(&Finding, Result<Level, &str>)]) -> String {
     let project = &dossier.analysis.project;
-    let own: Vec<_> = all.iter().filter(|(found, _)| found.fault.kind() == kind).collect();
+    let own: Vec<_> = all
+        .iter()
+        .filter(|(found, _)| found.fault.kind() == kind)
+        .collect();
     let is_off = project.level(kind) == Level::Off;
-    let mut body: String =
-        own.iter().map(|&&(found, level)| finding_case(project, found, level)).collect();
+    let mut body: String = own
+        .iter()
+        .map(|&&(found, level)| finding_case(project, found, level))
+        .collect();
     let unchecked = match kind {
         _ if is_off => Some("turned off"),
         Kind::VoidType => None,
         _ => (own.is_empty() && !dossier.standing.has_vehicles).then_some(unproved::NO_VEHICLES),
     };
     if own.is_empty() {
-        body = case(kind.name(), "no findings", &unchecked.map(skipped).unwrap_or_default());
+        body = case(
+            kind.name(),
+            "no findings",
+            &unchecked.map(skipped).unwrap_or_default(),
+        );
     }
     // The summary says which nodes were not checked for gaps.
     if kind == Kind::Gap {
-        let summary = dossier.summary.iter().map(Para::text).collect::<Vec<_>>().join(" ");
-        body += &format!("    <system-out>{}</system-out>\n", markup_escaped(&summary));
+        let summary = dossier
+            .summary
+            .iter()
+            .map(Para::text)
+            .collect::<Vec<_>>()
+            .join(" ");
+        body += &format!(
+            "    <system-out>{}</system-out>\n",
+            markup_escaped(&summary)
+        );
     }
-    let failures = own.iter().filter(|(_, level)| *level == Ok(Level::Error)).count();
+    let failures = own
+        .iter()
+        .filter(|(_, level)| *level == Ok(Level::Error))
+        .count();
     let skipped =
         own.iter().filter(|(_, level)| level.is_err()).count() + usize::from(unchecked.is_some());
     let (name, tests) = (kind.name(), own.len().max(1));
@@ -52,8 +74,15 @@ fn unproved_suite(dossier: &Dossier) -> String {
     let skipped = |name: String, text: &str| case(NAME, &name, &skipped(text));
     let mut cases = Vec::new();
     for (gap, statements) in dossier.suspected_gaps() {
-        let text = statements.iter().map(Para::text).collect::<Vec<_>>().join(" ");
-        cases.push(skipped(format!("suspected gap {}", project.code(gap.position)), &text));
+        let text = statements
+            .iter()
+            .map(Para::text)
+            .collect::<Vec<_>>()
+            .join(" ");
+        cases.push(skipped(
+            format!("suspected gap {}", project.code(gap.position)),
+            &text,
+        ));
     }
     for (id, doubt) in project.doubts.iter() {
         cases.push(skipped(
@@ -81,7 +110,10 @@ fn unproved_suite(dossier: &Dossier) -> String {
 /// Errors fail, waived findings are skipped, and warnings pass with a note.
 fn finding_case(project: &Project, found: &Finding, level: Result<Level, &str>) -> String {
     let (kind, statement) = (found.fault.kind(), finding::statement(project, found.fault));
-    let message = finding::headline(project, found).plain(": ").then(statement).text();
+    let message = finding::headline(project, found)
+        .plain(": ")
+        .then(statement)
+        .text();
     let body = match level {
         Ok(Level::Error) => outcome("failure", kind.name(), &message),
         Ok(_) => format!("<system-out>{}</system-out>", markup_escaped(&message)),

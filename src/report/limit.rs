@@ -15,25 +15,41 @@ fn or_undefined(number: &Option<Exact>) -> String {
 pub fn figures(project: &Project, id: LimitId, figures: &[Figure]) -> Vec<Para> {
     let line = |figure: &Figure| match figure {
         Figure::Sides(index, [left, right], holds) => {
-            let verdict =
-                [(Role::Error, "  is false"), (Role::Good, "  is true"), (Role::Warning, "")]
-                    [holds.map_or(2, usize::from)];
+            let verdict = [
+                (Role::Error, "  is false"),
+                (Role::Good, "  is true"),
+                (Role::Warning, ""),
+            ][holds.map_or(2, usize::from)];
             let sign = project[id].equations()[*index].compare.sign();
-            Para::of(Role::Strong, format!("{} {sign} {}", or_undefined(left), or_undefined(right)))
-                .push(verdict.0, verdict.1)
+            Para::of(
+                Role::Strong,
+                format!("{} {sign} {}", or_undefined(left), or_undefined(right)),
+            )
+            .push(verdict.0, verdict.1)
         }
-        Figure::Value { node, variant, property, number } => {
-            let start = Para::of(Role::Plain, format!("{property} at {} is ", project.code(*node)))
-                .push(Role::Strong, or_undefined(number));
-            variant
-                .iter()
-                .fold(start, |line, &id| line.dim(", from ").entry(project, id).linked(id))
+        Figure::Value {
+            node,
+            variant,
+            property,
+            number,
+        } => {
+            let start = Para::of(
+                Role::Plain,
+                format!("{property} at {} is ", project.code(*node)),
+            )
+            .push(Role::Strong, or_undefined(number));
+            variant.iter().fold(start, |line, &id| {
+                line.dim(", from ").entry(project, id).linked(id)
+            })
         }
         Figure::Sum(property, total) => {
             Para::of(Role::Plain, format!("the sum of {property} is ")).then(vehicle::total(total))
         }
     };
-    figures.iter().map(|figure| line(figure).indented(2)).collect()
+    figures
+        .iter()
+        .map(|figure| line(figure).indented(2))
+        .collect()
 }
 
 /// A limit about a node that has no variants never applies, which would pass for "all clear".
@@ -52,7 +68,10 @@ pub fn idle(project: &Project) -> impl Iterator<Item = Para> {
 pub fn passing([passing, failing]: &[Share; 2]) -> Para {
     let rest = match &passing.all - &passing.some - &failing.some {
         none if none == num_bigint::BigUint::ZERO => String::new(),
-        rest => format!("; for {} it does not apply or is undefined", number::count(&rest)),
+        rest => format!(
+            "; for {} it does not apply or is undefined",
+            number::count(&rest)
+        ),
     };
     Para::of(
         Role::Plain,
@@ -86,12 +105,18 @@ pub fn lacking(project: &Project, property: &str) -> Para {
 pub fn ranges(project: &Project, ranges: &[Range], vehicles: bool) -> Vec<Para> {
     let end = |end: &Option<End>| match end {
         Some(end) if end.is_proven() => Para::of(Role::Strong, number::decimal(&end.reached)),
-        Some(end) => Para::of(Role::Warning, number::decimal(&end.reached))
-            .dim(format!(" (not yet proven; the bound is {})", number::decimal(&end.bound))),
+        Some(end) => Para::of(Role::Warning, number::decimal(&end.reached)).dim(format!(
+            " (not yet proven; the bound is {})",
+            number::decimal(&end.bound)
+        )),
         None => Para::of(Role::Warning, "not yet known"),
     };
-    let width =
-        ranges.iter().map(|range| project.code(range.product_type).len()).max().unwrap_or(0) + 2;
+    let width = ranges
+        .iter()
+        .map(|range| project.code(range.product_type).len())
+        .max()
+        .unwrap_or(0)
+        + 2;
     let lines = |range: &Range| {
         let head = Para::of(Role::Strong, project.code(range.product_type))
             .padded(width)
@@ -104,20 +129,32 @@ pub fn ranges(project: &Project, ranges: &[Range], vehicles: bool) -> Vec<Para> 
             .zip(&range.ends)
             .filter(|_| vehicles)
             .filter_map(|(words, end)| {
-                let options =
-                    listed(end.as_ref()?.vehicle.options.iter().map(|&id| project.code(id)), 40);
+                let options = listed(
+                    end.as_ref()?
+                        .vehicle
+                        .options
+                        .iter()
+                        .map(|&id| project.code(id)),
+                    40,
+                );
                 Some(
                     entry::labelled(words)
                         .push(
                             Role::Option,
-                            if options.is_empty() { "no options" } else { &options },
+                            if options.is_empty() {
+                                "no options"
+                            } else {
+                                &options
+                            },
                         )
                         .indented(2),
                 )
             });
         std::iter::once(head).chain(with).collect::<Vec<_>>()
     };
-    let none = ranges.is_empty().then(|| Para::of(Role::Warning, "There are no vehicles."));
+    let none = ranges
+        .is_empty()
+        .then(|| Para::of(Role::Warning, "There are no vehicles."));
     ranges.iter().flat_map(lines).chain(none).collect()
 }
 
@@ -148,9 +185,15 @@ pub fn ranges_json(project: &Project, property: &str, ranges: &[Range]) -> Value
 /// `counts` has one for each choice, and last one for the vehicles that nothing fits.
 pub fn selected(project: &Project, selected: &Selected, counts: &[Option<Share>]) -> Vec<Para> {
     let line = |name: Para, when: &Formula, count: &Option<Share>| {
-        let count = count.as_ref().map_or("?".into(), |share| number::count(&share.some));
+        let count = count
+            .as_ref()
+            .map_or("?".into(), |share| number::count(&share.some));
         let start = name.padded(26).dim(format!(" {count:>7}  ")).hanging();
-        if *when == Formula::FALSE { start.dim("never") } else { start.formula(project, when) }
+        if *when == Formula::FALSE {
+            start.dim("never")
+        } else {
+            start.formula(project, when)
+        }
     };
     let mut paras = vec![Para::new().padded(26).dim("vehicles  when")];
     let mut node = None;
@@ -163,11 +206,13 @@ pub fn selected(project: &Project, selected: &Selected, counts: &[Option<Share>]
             count,
         ));
     }
-    paras.extend(
-        counts.last().map(|count| {
-            line(Para::of(Role::Warning, "Nothing fits"), &selected.infeasible, count)
-        }),
-    );
+    paras.extend(counts.last().map(|count| {
+        line(
+            Para::of(Role::Warning, "Nothing fits"),
+            &selected.infeasible,
+            count,
+        )
+    }));
     paras
 }
 
@@ -178,10 +223,12 @@ pub fn selected_json(project: &Project, selected: &Selected, counts: &[Option<Sh
             "count": count.as_ref().map(|share| share.some.to_string()),
         })
     };
-    let choices =
-        selected.choices.iter().zip(counts).map(|(choice, count)| {
-            (project.code(choice.material).into(), one(&choice.when, count))
-        });
+    let choices = selected.choices.iter().zip(counts).map(|(choice, count)| {
+        (
+            project.code(choice.material).into(),
+            one(&choice.when, count),
+        )
+    });
     json!({
         "choices": Value::Object(choices.collect()),
         "infeasible": counts.last().map(|count| one(&selected.infeasible, count)),

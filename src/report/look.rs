@@ -49,8 +49,12 @@ pub fn plain_signs(text: &str) -> Cow<'_, str> {
         ("┃━", '#'),
         ("·…", '.'),
     ];
-    let plain =
-        |c: char| PLAIN.iter().find(|(signs, _)| signs.contains(c)).map_or(c, |&(_, plain)| plain);
+    let plain = |c: char| {
+        PLAIN
+            .iter()
+            .find(|(signs, _)| signs.contains(c))
+            .map_or(c, |&(_, plain)| plain)
+    };
     if text.is_ascii() || !ASCII.load(Ordering::Relaxed) {
         text.into()
     } else {

@@ -16,7 +16,9 @@ pub fn decimal(number: &Exact) -> String {
     // A denominator of twos and fives divides a power of ten that is no longer than itself in bits.
     let most_places = number.denom().bits() as usize;
     let places = scaled(most_places).is_integer().then(|| {
-        (0..most_places).find(|&places| scaled(places).is_integer()).unwrap_or(most_places)
+        (0..most_places)
+            .find(|&places| scaled(places).is_integer())
+            .unwrap_or(most_places)
     });
     let shown = places.unwrap_or(6);
     let digits = format!("{:0>1$}", scaled(shown).to_integer(), shown + 1);
@@ -31,12 +33,20 @@ pub fn decimal(number: &Exact) -> String {
 
 /// "1,204", or "about 5.9 × 10^208" where the digits would say nothing.
 pub fn count(count: &BigUint) -> String {
-    if let Some(small) = usize::try_from(count).ok().filter(|_| is_told_in_full(count)) {
+    if let Some(small) = usize::try_from(count)
+        .ok()
+        .filter(|_| is_told_in_full(count))
+    {
         return crate::text::thousands(small);
     }
     let half = BigUint::from(10u8).pow(count.to_string().len() as u32 - 3) * 5u8;
     let digits = (count + half).to_string();
-    format!("about {}.{} × 10^{}", &digits[..1], &digits[1..2], digits.len() - 1)
+    format!(
+        "about {}.{} × 10^{}",
+        &digits[..1],
+        &digits[1..2],
+        digits.len() - 1
+    )
 }
 
 /// Whether [`count`] gives every digit.
@@ -72,9 +82,15 @@ fn numbers_are_exact_or_say_that_they_are_not() {
         .map(|(above, below)| decimal(&Exact::new(above.into(), below.into())));
     assert_eq!(numbers, ["69.6", "-0.125", "0.333333…", "12"]);
     assert_eq!(count(&BigUint::from(59u8).pow(20)), "about 2.6 × 10^35");
-    assert_eq!(count(&BigUint::from(9_960_000_000_000u64)), "about 1.0 × 10^13");
     assert_eq!(
-        [1u32, 999_999].map(|some| percent(&Share { some: some.into(), all: 1_000_000u32.into() })),
+        count(&BigUint::from(9_960_000_000_000u64)),
+        "about 1.0 × 10^13"
+    );
+    assert_eq!(
+        [1u32, 999_999].map(|some| percent(&Share {
+            some: some.into(),
+            all: 1_000_000u32.into()
+        })),
         ["<0.001%", ">99.9%"]
     );
 }

@@ -28,14 +28,21 @@ fn indented(project: &Project, parts: &Parts) -> Vec<Indented> {
     let (mut lines, mut seen) = (Vec::new(), FxHashSet::default());
     structure.walk(structure.roots(), 0, |id, level| match id {
         EntryId::Node(node) => {
-            let is_below_assembly =
-                project[node].parent.is_some_and(|parent| !structure.materials(parent).is_empty());
+            let is_below_assembly = project[node]
+                .parent
+                .is_some_and(|parent| !structure.materials(parent).is_empty());
             Some(level + usize::from(is_below_assembly))
         }
         EntryId::Material(material) if built_in.contains(&material) => {
-            let is_repeat =
-                project.lists().carried_by(material).is_some_and(|list| !seen.insert(list));
-            lines.push(Indented { material, level, is_repeat });
+            let is_repeat = project
+                .lists()
+                .carried_by(material)
+                .is_some_and(|list| !seen.insert(list));
+            lines.push(Indented {
+                material,
+                level,
+                is_repeat,
+            });
             (!is_repeat).then_some(level + 1)
         }
         _ => None,
@@ -62,7 +69,9 @@ fn with_unit(amount: &str, unit: Option<&str>) -> String {
 fn place(project: &Project, id: MaterialId) -> &str {
     let node = project.label(project[id].node);
     match project.list_of(id) {
-        Some(list) => project.list_name(list).unwrap_or(&project.lists()[list].part),
+        Some(list) => project
+            .list_name(list)
+            .unwrap_or(&project.lists()[list].part),
         None => node.name.as_deref().unwrap_or(&node.id),
     }
 }
@@ -70,7 +79,10 @@ fn place(project: &Project, id: MaterialId) -> &str {
 /// The names of the places in which the list is used, each once.
 fn places(project: &Project, list: ListId) -> Vec<&str> {
     let mut seen = FxHashSet::default();
-    let all = project.lists()[list].uses.iter().map(|&id| place(project, id));
+    let all = project.lists()[list]
+        .uses
+        .iter()
+        .map(|&id| place(project, id));
     all.filter(|&name| seen.insert(name)).collect()
 }
 
@@ -90,22 +102,36 @@ pub fn sharing(project: &Project, id: EntryId) -> Vec<Para> {
             .plain(format!("an edit holds in {}", listed(several, 6))),
     };
     let line = |label: &str, list: ListId| {
-        entry::labelled(label).assembly(project, list).then(used_in(list))
+        entry::labelled(label)
+            .assembly(project, list)
+            .then(used_in(list))
     };
-    let carried = id.try_into().ok().and_then(|id| project.lists().carried_by(id));
+    let carried = id
+        .try_into()
+        .ok()
+        .and_then(|id| project.lists().carried_by(id));
     let within = project.list_of(id).map(|list| Para {
         link: project.lists()[list].uses.first().map(|&id| id.into()),
         ..line("in the list of", list)
     });
-    within.into_iter().chain(carried.map(|list| line("has the list", list))).collect()
+    within
+        .into_iter()
+        .chain(carried.map(|list| line("has the list", list)))
+        .collect()
 }
 
 /// The indented parts list, and for a project with lists the total of each part.
 pub fn sections(project: &Project, parts: &Parts) -> Vec<Line> {
-    let line = |Indented { material: id, level, is_repeat }| {
+    let line = |Indented {
+                    material: id,
+                    level,
+                    is_repeat,
+                }| {
         let material = &project[id];
-        let quantity =
-            with_unit(&material.quantity.normalize().to_string(), material.unit.as_deref());
+        let quantity = with_unit(
+            &material.quantity.normalize().to_string(),
+            material.unit.as_deref(),
+        );
         let line = if project.lists().is_empty() {
             let tag = Para::of(Role::Dim, quantity)
                 .plain(" ")
@@ -113,23 +139,44 @@ pub fn sections(project: &Project, parts: &Parts) -> Vec<Line> {
             Line::new(Para::new().padded(2 * level).entry(project, id).linked(id)).tagged(tag)
         } else {
             let remarks = [(material.phantom, "  phantom"), (is_repeat, "  as above")];
-            let remark: String =
-                remarks.iter().filter(|(applies, _)| *applies).map(|&(_, words)| words).collect();
+            let remark: String = remarks
+                .iter()
+                .filter(|(applies, _)| *applies)
+                .map(|&(_, words)| words)
+                .collect();
             let label = Para::new().part(project, id).dim(remark).linked(id);
-            Line { depth: level, ..Line::new(label).tagged(Para::of(Role::Plain, quantity)) }
+            Line {
+                depth: level,
+                ..Line::new(label).tagged(Para::of(Role::Plain, quantity))
+            }
         };
-        Line { details: entry::keys(project, id.into()), ..line }
+        Line {
+            details: entry::keys(project, id.into()),
+            ..line
+        }
     };
     let lines: Vec<_> = indented(project, parts).into_iter().map(line).collect();
     if project.lists().is_empty() {
         return section("Parts list", lines);
     }
     let total = |(&(_, unit), total): (&(&str, Option<&str>), &PartTotal)| {
-        let amount = Para::of(Role::Plain, with_unit(&number::decimal(&total.amount), unit));
-        Line::new(Para::new().part(project, total.material).linked(total.material)).tagged(amount)
+        let amount = Para::of(
+            Role::Plain,
+            with_unit(&number::decimal(&total.amount), unit),
+        );
+        Line::new(
+            Para::new()
+                .part(project, total.material)
+                .linked(total.material),
+        )
+        .tagged(amount)
     };
     let totals = section("Totals", parts.totals(project).iter().map(total).collect());
-    [Line::new(Para::of(Role::Strong, "Parts list")).above(lines), totals].concat()
+    [
+        Line::new(Para::of(Role::Strong, "Parts list")).above(lines),
+        totals,
+    ]
+    .concat()
 }
 
 /// The amount of each part, whatever its units are.
@@ -182,9 +229,18 @@ pub fn tables(project: &Project, order: &Explosion, date: Date) -> [Table; 3] {
             unit.unwrap_or_default().into(),
         ]);
     }
-    let mut list =
-        Table::new("Parts list", ["level", "position", "part", "name", "quantity", "unit", "note"]);
-    for Indented { material: id, level, is_repeat } in indented(project, parts) {
+    let mut list = Table::new(
+        "Parts list",
+        [
+            "level", "position", "part", "name", "quantity", "unit", "note",
+        ],
+    );
+    for Indented {
+        material: id,
+        level,
+        is_repeat,
+    } in indented(project, parts)
+    {
         let material = &project[id];
         list.rows.push(vec![
             Cell::Number((level + 1).into()),
@@ -193,7 +249,12 @@ pub fn tables(project: &Project, order: &Explosion, date: Date) -> [Table; 3] {
             name(id),
             Cell::Number(material.quantity),
             material.unit.as_deref().unwrap_or_default().into(),
-            if is_repeat { "its parts are listed above" } else { "" }.into(),
+            if is_repeat {
+                "its parts are listed above"
+            } else {
+                ""
+            }
+            .into(),
         ]);
     }
     let mut vehicle = Table::new("Vehicle", ["date", "type", "options"]);

@@ -31,7 +31,11 @@ pub fn derivation(project: &Project, proposals: &Proposals) -> Vec<Para> {
         [] => None,
         _ => Some(labelled(label).literals(project, literals)),
     };
-    let eliminated: Vec<_> = proposals.eliminated.iter().map(|id| (id.atom(), true)).collect();
+    let eliminated: Vec<_> = proposals
+        .eliminated
+        .iter()
+        .map(|id| (id.atom(), true))
+        .collect();
     let rows = [
         row("necessary", &proposals.necessary),
         row("type options", &eliminated).map(|row| row.dim(" are left out")),
@@ -67,5 +71,8 @@ pub fn revealed(project: &Project, proposals: &Proposals) -> Para {
 /// "window-switch  671, 672, 673"
 pub fn suggestion(project: &Project, node: &VirtualNode) -> Para {
     let materials = listed(node.materials.iter().map(|&id| project.code(id)), 12);
-    Para::of(Role::Strong, &*node.label.id).plain("  ").hanging().plain(materials)
+    Para::of(Role::Strong, &*node.label.id)
+        .plain("  ")
+        .hanging()
+        .plain(materials)
 }

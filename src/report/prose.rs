@@ -66,7 +66,10 @@ impl Para {
         let text = printable(text.as_ref());
         match self.pieces.last_mut() {
             Some(last) if last.role == role => last.text.push_str(&text),
-            _ => self.pieces.push(Piece { text: text.into_owned(), role }),
+            _ => self.pieces.push(Piece {
+                text: text.into_owned(),
+                role,
+            }),
         }
         self
     }
@@ -80,24 +83,44 @@ impl Para {
     }
 
     pub fn then(self, other: Self) -> Self {
-        other.pieces.into_iter().fold(self, |para, piece| para.push(piece.role, piece.text))
+        other
+            .pieces
+            .into_iter()
+            .fold(self, |para, piece| para.push(piece.role, piece.text))
     }
 
     /// Further lines start below the present end.
     pub fn hanging(self) -> Self {
-        Self { hang: self.width(), ..self }
+        Self {
+            hang: self.width(),
+            ..self
+        }
     }
 
     pub fn indented(self, blanks: usize) -> Self {
         let (hang, link) = (self.hang + blanks, self.link);
-        Self { hang, link, ..Self::of(Role::Plain, " ".repeat(blanks)).then(self) }
+        Self {
+            hang,
+            link,
+            ..Self::of(Role::Plain, " ".repeat(blanks)).then(self)
+        }
     }
 
     /// Puts the cursor's sign into an indentation of two.
     pub fn pointed_at(mut self) -> Self {
-        if let Some(first) = self.pieces.first_mut().filter(|first| first.text.starts_with("  ")) {
+        if let Some(first) = self
+            .pieces
+            .first_mut()
+            .filter(|first| first.text.starts_with("  "))
+        {
             first.text.drain(..2);
-            self.pieces.insert(0, Piece { text: "› ".into(), role: Role::Key });
+            self.pieces.insert(
+                0,
+                Piece {
+                    text: "› ".into(),
+                    role: Role::Key,
+                },
+            );
         }
         self
     }
@@ -108,7 +131,10 @@ impl Para {
     }
 
     pub fn linked(self, id: impl Into<EntryId>) -> Self {
-        Self { link: Some(id.into()), ..self }
+        Self {
+            link: Some(id.into()),
+            ..self
+        }
     }
 
     pub fn recast(mut self, role: Role) -> Self {
@@ -120,20 +146,27 @@ impl Para {
     pub fn entry(self, project: &Project, id: impl Into<EntryId>) -> Self {
         let label = project.label(id);
         let name = label.name.as_ref().map(|name| format!(" {name}"));
-        self.push(Role::Strong, &*label.id).plain(name.unwrap_or_default())
+        self.push(Role::Strong, &*label.id)
+            .plain(name.unwrap_or_default())
     }
 
     /// As [`Self::entry`], within a sentence: "503 (Memory switch)".
     pub fn mention(self, project: &Project, id: impl Into<EntryId>) -> Self {
         let label = project.label(id);
         let name = label.name.as_ref().map(|name| format!(" ({name})"));
-        self.push(Role::Strong, &*label.id).plain(name.unwrap_or_default())
+        self.push(Role::Strong, &*label.id)
+            .plain(name.unwrap_or_default())
     }
 
     /// A material as a parts list names it: by its name, with the part number behind.
     pub fn part(self, project: &Project, id: MaterialId) -> Self {
         let number = project[id].part_number().unwrap_or(project.code(id));
-        match project[id].label.name.as_deref().filter(|&name| name != number) {
+        match project[id]
+            .label
+            .name
+            .as_deref()
+            .filter(|&name| name != number)
+        {
             Some(name) => self.push(Role::Strong, name).dim(format!("  {number}")),
             None => self.push(Role::Strong, number),
         }
@@ -160,18 +193,24 @@ impl Para {
     pub fn literal(self, project: &Project, (atom, has): Literal) -> Self {
         let label = project.label(OptionId::of(atom));
         let name = label.name.as_ref().map(|name| format!(" ({name})"));
-        self.plain(match (has, project[OptionId::of(atom)].value_of.is_some()) {
-            (true, _) => "",
-            (false, true) => "not ",
-            (false, false) => "no ",
-        })
+        self.plain(
+            match (has, project[OptionId::of(atom)].value_of.is_some()) {
+                (true, _) => "",
+                (false, true) => "not ",
+                (false, false) => "no ",
+            },
+        )
         .push(Role::Option, &*label.id)
         .dim(name.unwrap_or_default())
     }
 
     /// "A, no B and C"
     pub fn literals(self, project: &Project, all: &[Literal]) -> Self {
-        self.series(all.iter().map(|&literal| Self::new().literal(project, literal)), "and")
+        self.series(
+            all.iter()
+                .map(|&literal| Self::new().literal(project, literal)),
+            "and",
+        )
     }
 
     /// The items with commas between them, and `last` before the last. A long series is cut short.
@@ -180,24 +219,35 @@ impl Para {
         let more = items.len().saturating_sub(MOST);
         let rest = (more > 0).then(|| Self::of(Role::Dim, format!("{} more", thousands(more))));
         let count = items.len().min(MOST + 1);
-        items.take(MOST).chain(rest).enumerate().fold(self, |para, (index, item)| match index {
-            0 => para.then(item),
-            _ if index + 1 == count => para.plain(format!(" {last} ")).then(item),
-            _ => para.plain(", ").then(item),
-        })
+        items
+            .take(MOST)
+            .chain(rest)
+            .enumerate()
+            .fold(self, |para, (index, item)| match index {
+                0 => para.then(item),
+                _ if index + 1 == count => para.plain(format!(" {last} ")).then(item),
+                _ => para.plain(", ").then(item),
+            })
     }
 
     /// "all 4 types", or their ids.
     pub fn types(self, project: &Project, types: &TypeSet) -> Self {
         match project.product_types().len() {
             all @ 2.. if all == types.len() => self.plain(format!("all {all} types")),
-            _ => self.plain(listed(project.types_in_order(types).map(|id| project.code(id)), 8)),
+            _ => self.plain(listed(
+                project.types_in_order(types).map(|id| project.code(id)),
+                8,
+            )),
         }
     }
 
     /// " in EU-LH", or nothing in a project without types.
     pub fn in_types(self, project: &Project, types: &TypeSet) -> Self {
-        if project.types.is_empty() { self } else { self.plain(" in ").types(project, types) }
+        if project.types.is_empty() {
+            self
+        } else {
+            self.plain(" in ").types(project, types)
+        }
     }
 
     pub fn formula_text(self, text: &str, notation: Notation) -> Self {
@@ -221,8 +271,14 @@ impl Para {
         for (span, role) in formula_roles(text, constraint.notation)
             .skip_while(|(span, _)| text[span.clone()].trim().is_empty())
         {
-            let begun = atoms.partition_point(|atom| atom.start <= span.start).min(guilty.len());
-            let own = atoms[..begun].iter().rev().take_while(|atom| atom.end >= span.end).count();
+            let begun = atoms
+                .partition_point(|atom| atom.start <= span.start)
+                .min(guilty.len());
+            let own = atoms[..begun]
+                .iter()
+                .rev()
+                .take_while(|atom| atom.end >= span.end)
+                .count();
             let near = &guilty
                 [begun.saturating_sub(CONTEXT + own.max(1))..(begun + CONTEXT).min(guilty.len())];
             let skip = guilty.len() > 8 * CONTEXT && begun > 1 && !near.contains(&true);
@@ -251,7 +307,10 @@ impl Para {
     }
 
     pub fn text(&self) -> String {
-        self.pieces.iter().map(|piece| piece.text.as_str()).collect()
+        self.pieces
+            .iter()
+            .map(|piece| piece.text.as_str())
+            .collect()
     }
 }
 
@@ -268,8 +327,12 @@ pub fn formula_roles(text: &str, notation: Notation) -> impl Iterator<Item = (Ra
         };
         (token.span, role)
     });
-    spans.chain([(text.len()..text.len(), Role::Plain)]).flat_map(move |(span, role)| {
-        let blanks = std::mem::replace(&mut done, span.end)..span.start;
-        [(blanks, Role::Plain), (span, role)].into_iter().filter(|(span, _)| !span.is_empty())
-    })
+    spans
+        .chain([(text.len()..text.len(), Role::Plain)])
+        .flat_map(move |(span, role)| {
+            let blanks = std::mem::replace(&mut done, span.end)..span.start;
+            [(blanks, Role::Plain), (span, role)]
+                .into_iter()
+                .filter(|(span, _)| !span.is_empty())
+        })
 }

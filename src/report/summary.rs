@@ -11,7 +11,11 @@ use crate::text::{counted, thousands};
 pub fn findings(project: &Project, standing: &Standing) -> Vec<Para> {
     let mut paras = Vec::new();
     for level in [Level::Warning, Level::Error] {
-        for listed in standing.listed.iter().filter(|listed| listed.level == level) {
+        for listed in standing
+            .listed
+            .iter()
+            .filter(|listed| listed.level == level)
+        {
             let fault = listed.finding.fault;
             let start = Para::of(level.into(), format!("{}: ", level.name()))
                 .plain(finding::brief(project, fault));
@@ -36,21 +40,34 @@ pub fn by_reach(
     reach: &FxHashMap<Fault, Share>,
 ) -> Vec<Para> {
     let line = |listed: &Listed| {
-        let share = reach.get(&listed.finding.fault).map_or("?".into(), number::percent);
+        let share = reach
+            .get(&listed.finding.fault)
+            .map_or("?".into(), number::percent);
         Para::of(Role::Strong, format!("{share:>8}  "))
             .push(listed.level.into(), format!("{}: ", listed.level.name()))
             .plain(finding::brief(project, listed.finding.fault))
     };
-    let note = Para::of(Role::Dim, "These are shares of the buildable vehicles, not of sales.");
-    standing.by_reach(reach).into_iter().map(line).chain([note]).collect()
+    let note = Para::of(
+        Role::Dim,
+        "These are shares of the buildable vehicles, not of sales.",
+    );
+    standing
+        .by_reach(reach)
+        .into_iter()
+        .map(line)
+        .chain([note])
+        .collect()
 }
 
 /// A list of the findings, followed by the notes and the summary.
 pub fn check(mut paras: Vec<Para>, analysis: &Analysis, standing: &Standing) -> Vec<Para> {
     let project = &analysis.project;
     for &(id, idle) in &standing.idle_waivers {
-        paras
-            .push(Para::of(Role::Warning, "note: ").hanging().then(idle_waiver(project, id, idle)));
+        paras.push(
+            Para::of(Role::Warning, "note: ")
+                .hanging()
+                .then(idle_waiver(project, id, idle)),
+        );
     }
     paras.extend((!paras.is_empty()).then(Para::new));
     paras.extend(summary(analysis, standing));
@@ -60,10 +77,12 @@ pub fn check(mut paras: Vec<Para>, analysis: &Analysis, standing: &Standing) -> 
 pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
     let project = &analysis.project;
     let all = project.product_types().iter().copied().collect();
-    let scope =
-        Para::of(Role::Plain, format!("Checked {}", counted(project.materials.len(), "material")))
-            .in_types(project, standing.types.as_ref().unwrap_or(&all))
-            .plain(format!(" on {}: ", analysis.settings.date));
+    let scope = Para::of(
+        Role::Plain,
+        format!("Checked {}", counted(project.materials.len(), "material")),
+    )
+    .in_types(project, standing.types.as_ref().unwrap_or(&all))
+    .plain(format!(" on {}: ", analysis.settings.date));
     let [errors, warnings] =
         [Level::Error, Level::Warning].map(|level| counted(standing.count(level), level.name()));
     let mut counts = format!("{errors}, {warnings}");
@@ -87,10 +106,13 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
             .into_iter()
             .zip(&focus.statements)
             .filter(|(_, (.., skipped))| !skipped.is_empty());
-        paras.extend(
-            skipped
-                .map(|(line, _)| line.label.plain(" was ").then(line.tag).plain(".").indented(2)),
-        );
+        paras.extend(skipped.map(|(line, _)| {
+            line.label
+                .plain(" was ")
+                .then(line.tag)
+                .plain(".")
+                .indented(2)
+        }));
     }
     if !standing.has_vehicles {
         paras.push(Para::of(Role::Warning, unproved::NO_VEHICLES));
@@ -99,7 +121,10 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
     paras.extend(unproved::summary(project, standing));
     paras.extend(limit::idle(project));
     paras.extend(
-        project.summed_properties().into_iter().map(|property| limit::lacking(project, property)),
+        project
+            .summed_properties()
+            .into_iter()
+            .map(|property| limit::lacking(project, property)),
     );
     paras
 }
@@ -107,8 +132,14 @@ pub fn summary(analysis: &Analysis, standing: &Standing) -> Vec<Para> {
 /// What `--verify` has shown, and what it has not.
 pub fn confirmation(engine: &str, findings: usize) -> Para {
     let done = match findings {
-        0 => Para::of(Role::Warning, format!("There was no finding for {engine} to confirm.")),
-        _ => Para::of(Role::Good, format!("{engine} confirms {}.", counted(findings, "finding"))),
+        0 => Para::of(
+            Role::Warning,
+            format!("There was no finding for {engine} to confirm."),
+        ),
+        _ => Para::of(
+            Role::Good,
+            format!("{engine} confirms {}.", counted(findings, "finding")),
+        ),
     };
     done.plain(format!(
         " That there are no others was not verified; `--solver {engine}` checks that."
@@ -137,7 +168,11 @@ pub fn idle_waiver(project: &Project, id: WaiverId, idle: Idle) -> Para {
         Idle::Expired => "it has expired",
         Idle::Outgrown => "the finding now holds in types that it does not name",
     };
-    let finding = format!("{} {}", waiver.kind.map_or("", Kind::name), waiver.ids.join(" "));
+    let finding = format!(
+        "{} {}",
+        waiver.kind.map_or("", Kind::name),
+        waiver.ids.join(" ")
+    );
     Para::of(Role::Plain, "Waiver ")
         .entry(project, id)
         .plain(format!(" of {finding} no longer applies: {why}."))

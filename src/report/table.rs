@@ -13,31 +13,40 @@ const MOST_LINES_A_ROW: usize = 4;
 
 pub fn table(project: &Project, table: &Table) -> Vec<Para> {
     let title = Para::of(Role::Strong, "Which vehicles get what");
-    let title = table
-        .list
-        .into_iter()
-        .fold(title, |title, list| title.plain(" in ").assembly(project, list));
-    let mut paras = vec![
-        table
-            .product_type
-            .into_iter()
-            .fold(title, |title, id| title.in_types(project, &TypeSet::only(id))),
-    ];
+    let title = table.list.into_iter().fold(title, |title, list| {
+        title.plain(" in ").assembly(project, list)
+    });
+    let mut paras = vec![table.product_type.into_iter().fold(title, |title, id| {
+        title.in_types(project, &TypeSet::only(id))
+    })];
     let results = table.rows.iter().map(|row| {
-        let materials =
-            Para::new().series(row.gets.iter().map(|&id| Para::new().entry(project, id)), "and");
+        let materials = Para::new().series(
+            row.gets.iter().map(|&id| Para::new().entry(project, id)),
+            "and",
+        );
         let result = match row.state {
             RowState::Gap => Para::of(Role::Error, "✖ gap"),
             RowState::Overlap => Para::of(Role::Error, "✖ overlap ").then(materials),
             RowState::Filled => materials,
             RowState::Empty => Para::of(Role::Dim, "nothing"),
         };
-        Para { link: row.gets.first().map(|&id| id.into()), ..result }
+        Para {
+            link: row.gets.first().map(|&id| id.into()),
+            ..result
+        }
     });
-    let combinations: Option<Vec<_>> =
-        table.rows.iter().map(|row| combinations(row.when.as_ref()?)).collect();
-    let mut columns: Vec<Atom> =
-        combinations.iter().flatten().flatten().flatten().map(|&(atom, _)| atom).collect();
+    let combinations: Option<Vec<_>> = table
+        .rows
+        .iter()
+        .map(|row| combinations(row.when.as_ref()?))
+        .collect();
+    let mut columns: Vec<Atom> = combinations
+        .iter()
+        .flatten()
+        .flatten()
+        .flatten()
+        .map(|&(atom, _)| atom)
+        .collect();
     columns.sort_unstable();
     columns.dedup();
     let code = |atom| project.code(OptionId::of(atom));
@@ -65,7 +74,10 @@ pub fn table(project: &Project, table: &Table) -> Vec<Para> {
             }
         }
         None => paras.extend(results.zip(&table.rows).map(|(result, row)| {
-            let start = Para { link: result.link, ..Para::new().padded(2).then(result) };
+            let start = Para {
+                link: result.link,
+                ..Para::new().padded(2).then(result)
+            };
             let line = match &row.when {
                 Some(Formula::Const(true)) => start.dim(" for every vehicle"),
                 Some(when) => start.dim(" for ").formula(project, when),
@@ -80,26 +92,35 @@ pub fn table(project: &Project, table: &Table) -> Vec<Para> {
 
 /// The formula as a few conjunctions of literals, if it is that simple.
 fn combinations(formula: &Formula) -> Option<Vec<Vec<Literal>>> {
-    let all = match formula {
-        Formula::Const(true) => vec![Vec::new()],
-        Formula::Atom(atom) => vec![vec![(*atom, true)]],
-        Formula::Not(inner) => vec![vec![(
-            *inner.atoms().first().filter(|_| matches!(**inner, Formula::Atom(_)))?,
-            false,
-        )]],
-        Formula::Or(ways) => ways.iter().map(combinations).collect::<Option<Vec<_>>>()?.concat(),
-        Formula::And(_) => {
-            Junction::And.split(formula).iter().try_fold(vec![Vec::new()], |so_far, factor| {
-                let ways = combinations(factor)?;
-                let product = so_far.iter().flat_map(|start: &Vec<Literal>| {
-                    ways.iter().map(move |way| [start.as_slice(), way].concat())
-                });
-                let consistent = product
-                    .filter(|all| all.iter().all(|&(atom, has)| !all.contains(&(atom, !has))));
-                Some(consistent.collect::<Vec<_>>()).filter(|all| all.len() <= MOST_LINES_A_ROW)
-            })?
-        }
-        _ => return None,
-    };
+    let all =
+        match formula {
+            Formula::Const(true) => vec![Vec::new()],
+            Formula::Atom(atom) => vec![vec![(*atom, true)]],
+            Formula::Not(inner) => vec![vec![(
+                *inner
+                    .atoms()
+                    .first()
+                    .filter(|_| matches!(**inner, Formula::Atom(_)))?,
+                false,
+            )]],
+            Formula::Or(ways) => ways
+                .iter()
+                .map(combinations)
+                .collect::<Option<Vec<_>>>()?
+                .concat(),
+            Formula::And(_) => Junction::And.split(formula).iter().try_fold(
+                vec![Vec::new()],
+                |so_far, factor| {
+                    let ways = combinations(factor)?;
+                    let product = so_far.iter().flat_map(|start: &Vec<Literal>| {
+                        ways.iter().map(move |way| [start.as_slice(), way].concat())
+                    });
+                    let consistent = product
+                        .filter(|all| all.iter().all(|&(atom, has)| !all.contains(&(atom, !has))));
+                    Some(consistent.collect::<Vec<_>>()).filter(|all| all.len() <= MOST_LINES_A_ROW)
+                },
+            )?,
+            _ => return None,
+        };
     Some(all).filter(|all| all.len() <= MOST_LINES_A_ROW)
 }

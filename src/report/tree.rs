@@ -31,7 +31,10 @@ pub struct Line {
 
 impl Line {
     pub fn new(label: Para) -> Self {
-        Self { label, ..Self::default() }
+        Self {
+            label,
+            ..Self::default()
+        }
     }
 
     pub fn tagged(self, tag: Para) -> Self {
@@ -67,7 +70,10 @@ pub fn section(title: &str, lines: Vec<Line>) -> Vec<Line> {
 
 pub fn paras(lines: &[Line]) -> Vec<Para> {
     let one = |line: &Line| {
-        let own = Para { hang: 4, ..line.label.clone().plain("  ").then(line.tag.clone()) };
+        let own = Para {
+            hang: 4,
+            ..line.label.clone().plain("  ").then(line.tag.clone())
+        };
         let notes = line.notes.iter().map(|note| note.clone().indented(4));
         std::iter::once(own)
             .chain(notes)

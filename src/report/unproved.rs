@@ -26,7 +26,9 @@ pub fn headline(project: &Project, gap: &SuspectedGap) -> Para {
 /// "Vehicles with WAVE & L get nothing at 10 (Frame)." Without `holes`, it does not say which vehicles.
 pub fn statements(project: &Project, gap: &SuspectedGap, holes: Option<&[Hole]>) -> Vec<Para> {
     let nothing = |vehicles: Para| {
-        let place = Para::new().mention(project, gap.position).in_list(project, gap.position);
+        let place = Para::new()
+            .mention(project, gap.position)
+            .in_list(project, gap.position);
         vehicles.plain(" get nothing at ").then(place).plain(".")
     };
     let statement = |hole: &Hole| {
@@ -35,7 +37,11 @@ pub fn statements(project: &Project, gap: &SuspectedGap, holes: Option<&[Hole]>)
             formula => Para::of(Role::Plain, "Vehicles with ").formula(project, formula),
         };
         let is_for_some_types = hole.types.len() < project.product_types().len();
-        nothing(if is_for_some_types { vehicles.in_types(project, &hole.types) } else { vehicles })
+        nothing(if is_for_some_types {
+            vehicles.in_types(project, &hole.types)
+        } else {
+            vehicles
+        })
     };
     match holes {
         Some(holes) => holes.iter().map(statement).collect(),
@@ -49,25 +55,33 @@ pub fn list(project: &Project, standing: &Standing, holes: &[Vec<Hole>]) -> Vec<
     for (index, gap) in standing.suspected_gaps.iter().enumerate() {
         let start =
             Para::of(Role::Key, "suspected: ").plain(format!("gap {}", project.code(gap.position)));
-        paras.push(Para { hang: 4, ..start.in_types(project, &gap.types) });
+        paras.push(Para {
+            hang: 4,
+            ..start.in_types(project, &gap.types)
+        });
         let own = statements(project, gap, holes.get(index).map(Vec::as_slice));
         paras.extend(own.into_iter().map(|para| para.indented(2)));
     }
-    paras.extend(
-        doubts(project)
-            .map(|text| Para { hang: 4, ..Para::of(Role::Warning, "doubt: ").plain(text) }),
-    );
+    paras.extend(doubts(project).map(|text| Para {
+        hang: 4,
+        ..Para::of(Role::Warning, "doubt: ").plain(text)
+    }));
     paras
 }
 
 pub fn doubts(project: &Project) -> impl Iterator<Item = &str> {
-    project.doubts.iter().filter_map(|(_, doubt)| doubt.text.as_deref())
+    project
+        .doubts
+        .iter()
+        .filter_map(|(_, doubt)| doubt.text.as_deref())
 }
 
 /// "2 suspected gaps and 1 doubt"; `None` if there is neither.
 pub fn counts(project: &Project, standing: &Standing) -> Option<String> {
-    let counts =
-        [(standing.suspected_gaps.len(), "suspected gap"), (project.doubts.len(), "doubt")];
+    let counts = [
+        (standing.suspected_gaps.len(), "suspected gap"),
+        (project.doubts.len(), "doubt"),
+    ];
     let words: Vec<_> = counts
         .into_iter()
         .filter(|&(count, _)| count > 0)
@@ -84,7 +98,10 @@ pub fn summary(project: &Project, standing: &Standing) -> Option<Para> {
         " The result holds only if the sources were read rightly."
     };
     Some(
-        Para::of(Role::Warning, format!("Not proved: {}.", counts(project, standing)?))
-            .plain(caveat),
+        Para::of(
+            Role::Warning,
+            format!("Not proved: {}.", counts(project, standing)?),
+        )
+        .plain(caveat),
     )
 }

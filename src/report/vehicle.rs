@@ -19,7 +19,12 @@ pub fn narrowing(project: &Project, narrowing: &Narrowing) -> Para {
         .map(|id| Para::of(Role::Plain, "selection ").push(Role::Strong, project.code(id)));
     let parts: Vec<_> = selection
         .into_iter()
-        .chain(narrowing.assumption.iter().map(|formula| Para::new().formula(project, formula)))
+        .chain(
+            narrowing
+                .assumption
+                .iter()
+                .map(|formula| Para::new().formula(project, formula)),
+        )
         .collect();
     Para::new().series(parts.into_iter(), "and")
 }
@@ -33,7 +38,10 @@ pub fn statements(project: &Project, focus: &Focus) -> Vec<Line> {
             Para::of(Role::Warning, "skipped").in_types(project, skipped)
         };
         let why = (!skipped.is_empty()).then(|| {
-            Para::of(Role::Plain, "With the statements before it, it would leave no vehicle.")
+            Para::of(
+                Role::Plain,
+                "With the statements before it, it would leave no vehicle.",
+            )
         });
         Line {
             details: Vec::from_iter(why),
@@ -44,7 +52,10 @@ pub fn statements(project: &Project, focus: &Focus) -> Vec<Line> {
 }
 
 pub fn focus_json(project: &Project, focus: &Focus) -> Value {
-    let skipped = focus.statements.iter().filter(|(.., skipped)| !skipped.is_empty());
+    let skipped = focus
+        .statements
+        .iter()
+        .filter(|(.., skipped)| !skipped.is_empty());
     let skipped = skipped.map(|(_, own, types)| {
         json!({
             "statement": project.print_standard(&own.formula),
@@ -84,8 +95,12 @@ pub fn because(project: &Project, (atom, has): Literal, why: &Because) -> Vec<Pa
 }
 
 pub fn total(total: &Total) -> Para {
-    let lacking = (total.lacking > 0)
-        .then(|| format!("  ({} without it counted as 0)", counted(total.lacking, "material")));
+    let lacking = (total.lacking > 0).then(|| {
+        format!(
+            "  ({} without it counted as 0)",
+            counted(total.lacking, "material")
+        )
+    });
     Para::of(Role::Strong, number::decimal(&total.sum)).dim(lacking.unwrap_or_default())
 }
 
@@ -93,7 +108,10 @@ pub fn sums(project: &Project, parts: &Parts) -> Vec<Line> {
     let line = |(property, own): (&str, Total)| {
         Line::new(Para::of(Role::Plain, property)).tagged(total(&own))
     };
-    section("Sums", Total::all(project, parts).into_iter().map(line).collect())
+    section(
+        "Sums",
+        Total::all(project, parts).into_iter().map(line).collect(),
+    )
 }
 
 fn breach_entries(breach: &Breach) -> Vec<EntryId> {
@@ -105,11 +123,19 @@ fn breach_entries(breach: &Breach) -> Vec<EntryId> {
 }
 
 pub fn verdict(project: &Project, order: &Explosion) -> Para {
-    let broken =
-        listed(order.breaches.iter().flat_map(breach_entries).map(|id| project.code(id)), 6);
+    let broken = listed(
+        order
+            .breaches
+            .iter()
+            .flat_map(breach_entries)
+            .map(|id| project.code(id)),
+        6,
+    );
     if broken.is_empty() {
-        Para::of(Role::Good, "valid")
-            .plain(format!(", {}", counted(order.parts.materials.len(), "material")))
+        Para::of(Role::Good, "valid").plain(format!(
+            ", {}",
+            counted(order.parts.materials.len(), "material")
+        ))
     } else {
         Para::of(Role::Error, "invalid").plain(format!(": it breaks {broken}"))
     }
@@ -137,8 +163,12 @@ pub fn explosion(
     });
     let lines = vec![Line::new(head.plain(".")).noting(std::iter::once(options).chain(added))];
     if order.breaches.is_empty() {
-        return [lines, parts_list::sections(project, &order.parts), sums(project, &order.parts)]
-            .concat();
+        return [
+            lines,
+            parts_list::sections(project, &order.parts),
+            sums(project, &order.parts),
+        ]
+        .concat();
     }
     let breach = |breach: &Breach| match breach {
         Breach::Type(id) => {
@@ -152,11 +182,15 @@ pub fn explosion(
         ],
         Breach::Law(law) => {
             let rule = |id| {
-                Para::new().entry(project, id).plain("  ").then(entry::gist(project, id)).dim(
-                    entry::limits(project, id)
-                        .map(|limit| format!("  {limit}"))
-                        .collect::<String>(),
-                )
+                Para::new()
+                    .entry(project, id)
+                    .plain("  ")
+                    .then(entry::gist(project, id))
+                    .dim(
+                        entry::limits(project, id)
+                            .map(|limit| format!("  {limit}"))
+                            .collect::<String>(),
+                    )
             };
             law.entries().into_iter().map(rule).collect()
         }
@@ -170,12 +204,23 @@ pub fn explosion(
     let mending = changes.as_ref().map_or_else(
         |why| vec![Line::new(Para::of(Role::Dim, why))],
         |changes| {
-            section("Fewest changes that make it valid", changes.iter().map(change).collect())
+            section(
+                "Fewest changes that make it valid",
+                changes.iter().map(change).collect(),
+            )
         },
     );
     [
         lines,
-        section("Broken", order.breaches.iter().flat_map(breach).map(Line::new).collect()),
+        section(
+            "Broken",
+            order
+                .breaches
+                .iter()
+                .flat_map(breach)
+                .map(Line::new)
+                .collect(),
+        ),
         mending,
     ]
     .concat()
@@ -190,7 +235,10 @@ pub fn faults(project: &Project, faults: &[Fault]) -> Vec<Line> {
     if faults.is_empty() {
         Vec::new()
     } else {
-        section("This vehicle's parts have faults", faults.iter().map(line).collect())
+        section(
+            "This vehicle's parts have faults",
+            faults.iter().map(line).collect(),
+        )
     }
 }
 

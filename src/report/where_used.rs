@@ -31,7 +31,12 @@ fn nodes(project: &Project, id: MaterialId) -> Vec<EntryId> {
 
 fn path(project: &Project, ids: impl IntoIterator<Item = EntryId>) -> Para {
     ids.into_iter().fold(Para::new(), |path, id| {
-        if path.width() == 0 { path } else { path.dim(" › ") }.entry(project, id)
+        if path.width() == 0 {
+            path
+        } else {
+            path.dim(" › ")
+        }
+        .entry(project, id)
     })
 }
 
@@ -41,7 +46,11 @@ fn condition(project: &Project, reach: &Reach) -> Para {
         Some(formula) => Para::of(Role::Dim, "if ").formula(project, formula),
         None => Para::of(Role::Dim, "for vehicles that no short formula describes"),
     };
-    condition.then(Para::new().in_types(project, &reach.types).recast(Role::Dim))
+    condition.then(
+        Para::new()
+            .in_types(project, &reach.types)
+            .recast(Role::Dim),
+    )
 }
 
 fn place(project: &Project, usage: &Usage) -> Vec<Line> {
@@ -49,22 +58,42 @@ fn place(project: &Project, usage: &Usage) -> Vec<Line> {
     let built_in = usage
         .built_in
         .as_ref()
-        .map_or(Para::of(Role::Error, "never"), |reach| condition(project, reach));
+        .map_or(Para::of(Role::Error, "never"), |reach| {
+            condition(project, reach)
+        });
     let notes = [
-        entry::labelled("at").then(path(project, nodes(project, id))).in_list(project, id),
+        entry::labelled("at")
+            .then(path(project, nodes(project, id)))
+            .in_list(project, id),
         entry::labelled("built in").then(built_in),
     ];
     let with_reach = |label: Para, reach: &Reach| Line {
         details: vec![label.clone(), condition(project, reach)],
-        ..Line::new(Para { link: label.link, ..label.plain("  ").then(condition(project, reach)) })
+        ..Line::new(Para {
+            link: label.link,
+            ..label.plain("  ").then(condition(project, reach))
+        })
     };
     let paths = usage.paths.iter().map(|(variants, reach)| {
         let label = path(project, variants.iter().rev().map(|&id| id.into()));
-        with_reach(Para { link: variants.first().map(|&id| id.into()), ..label }, reach)
+        with_reach(
+            Para {
+                link: variants.first().map(|&id| id.into()),
+                ..label
+            },
+            reach,
+        )
     });
-    let more = usage.has_more_paths.then(|| Line::new(Para::of(Role::Dim, "and more paths")));
-    let contents =
-        usage.contents.iter().map(|Content { material: part, depth, reach, is_repeat }| {
+    let more = usage
+        .has_more_paths
+        .then(|| Line::new(Para::of(Role::Dim, "and more paths")));
+    let contents = usage.contents.iter().map(
+        |Content {
+             material: part,
+             depth,
+             reach,
+             is_repeat,
+         }| {
             let label = Para::new().padded(2 * depth).entry(project, *part);
             let number = project
                 .part_number((*part).into())
@@ -77,8 +106,12 @@ fn place(project: &Project, usage: &Usage) -> Vec<Line> {
                     .linked(*part),
                 reach,
             )
-        });
-    let tag = Para::of(Role::Dim, project.part_number(id.into()).unwrap_or_default());
+        },
+    );
+    let tag = Para::of(
+        Role::Dim,
+        project.part_number(id.into()).unwrap_or_default(),
+    );
     let below = [
         section("Within", paths.chain(more).collect()),
         section("Consists of", contents.collect()),
@@ -91,11 +124,17 @@ fn place(project: &Project, usage: &Usage) -> Vec<Line> {
 
 pub fn json(project: &Project, found: &WhereUsed) -> Value {
     let with_reach = |mut value: Value, reach: Option<&Reach>| {
-        value["types"] =
-            reach.map_or(Vec::new(), |reach| super::json::types(project, &reach.types)).into();
+        value["types"] = reach
+            .map_or(Vec::new(), |reach| {
+                super::json::types(project, &reach.types)
+            })
+            .into();
         value["when"] = reach
             .map_or(Some("false".into()), |reach| {
-                reach.condition.as_ref().map(|when| project.print_standard(when))
+                reach
+                    .condition
+                    .as_ref()
+                    .map(|when| project.print_standard(when))
             })
             .into();
         value
@@ -114,7 +153,10 @@ pub fn json(project: &Project, found: &WhereUsed) -> Value {
             value["part_of"] = project.lists()[list].part.as_str().into();
         }
         let paths = usage.paths.iter().map(|(variants, reach)| {
-            with_reach(json!({ "variants": codes(project, variants.iter().copied()) }), Some(reach))
+            with_reach(
+                json!({ "variants": codes(project, variants.iter().copied()) }),
+                Some(reach),
+            )
         });
         value["paths"] = paths.collect();
         value["more_paths"] = usage.has_more_paths.into();

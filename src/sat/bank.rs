@@ -67,7 +67,10 @@ impl Bank {
     pub fn add(&mut self, vehicle: &Vehicle) -> Witness {
         let has_room = |word: &Word| word.product_type == vehicle.product_type && word.used != !0;
         let word = self.words.iter().rposition(has_room).unwrap_or_else(|| {
-            self.words.push(Word { product_type: vehicle.product_type, used: 0 });
+            self.words.push(Word {
+                product_type: vehicle.product_type,
+                used: 0,
+            });
             self.words.len() - 1
         });
         if word == self.capacity {
@@ -79,14 +82,20 @@ impl Bank {
             self.columns[node as usize * self.capacity + word] |= bit;
         }
         self.changes.push(word);
-        Witness { word, bit: bit.trailing_zeros() }
+        Witness {
+            word,
+            bit: bit.trailing_zeros(),
+        }
     }
 
     fn grow(&mut self) {
         let capacity = (self.capacity * 3 / 2).max(8);
         let mut columns = vec![0; self.inputs * capacity];
         if self.capacity > 0 {
-            for (new, old) in columns.chunks_mut(capacity).zip(self.columns.chunks(self.capacity)) {
+            for (new, old) in columns
+                .chunks_mut(capacity)
+                .zip(self.columns.chunks(self.capacity))
+            {
                 new[..old.len()].copy_from_slice(old);
             }
         }
@@ -98,11 +107,15 @@ impl Bank {
 
     /// The types in which some known vehicle meets the gate.
     pub fn types_with(&mut self, circuit: &Circuit, gate: Gate) -> TypeSet {
-        self.hits(circuit, gate).map(|(_, product_type)| product_type).collect()
+        self.hits(circuit, gate)
+            .map(|(_, product_type)| product_type)
+            .collect()
     }
 
     pub fn find(&mut self, circuit: &Circuit, gate: Gate, among: &TypeSet) -> Option<Witness> {
-        self.hits(circuit, gate).find(|&(_, id)| among.contains(id)).map(|(witness, _)| witness)
+        self.hits(circuit, gate)
+            .find(|&(_, id)| among.contains(id))
+            .map(|(witness, _)| witness)
     }
 
     pub fn shows(&mut self, circuit: &Circuit, gate: Gate) -> bool {
@@ -121,7 +134,10 @@ impl Bank {
                 .map(|&index| (self.row(gates[index]), gates[index].flip()))
                 .collect();
             let unseen = |(index, word): (usize, &Word)| {
-                others.iter().fold(word.used, |all, (row, flip)| all & (row[index] ^ flip)) == 0
+                others
+                    .iter()
+                    .fold(word.used, |all, (row, flip)| all & (row[index] ^ flip))
+                    == 0
             };
             if self.words.iter().enumerate().all(unseen) {
                 kept.retain(|&index| index != spared);
@@ -137,23 +153,40 @@ impl Bank {
 
     fn hits(&mut self, circuit: &Circuit, gate: Gate) -> impl Iterator<Item = (Witness, TypeId)> {
         self.evaluate(circuit, gate);
-        self.row(gate).iter().zip(&self.words).enumerate().filter_map(
-            move |(index, (value, word))| {
+        self.row(gate)
+            .iter()
+            .zip(&self.words)
+            .enumerate()
+            .filter_map(move |(index, (value, word))| {
                 let hits = (value ^ gate.flip()) & word.used;
                 (hits != 0).then(|| {
-                    (Witness { word: index, bit: hits.trailing_zeros() }, word.product_type)
+                    (
+                        Witness {
+                            word: index,
+                            bit: hits.trailing_zeros(),
+                        },
+                        word.product_type,
+                    )
                 })
-            },
-        )
+            })
     }
 
     /// The values of the gate's node, which must have been evaluated.
     fn row(&self, gate: Gate) -> &[u64] {
-        row(gate, self.inputs, self.capacity, &self.columns, &self.cached, &self.values)
+        row(
+            gate,
+            self.inputs,
+            self.capacity,
+            &self.columns,
+            &self.cached,
+            &self.values,
+        )
     }
 
     fn evaluate(&mut self, circuit: &Circuit, gate: Gate) {
-        let Some(and) = gate.node().checked_sub(self.inputs) else { return };
+        let Some(and) = gate.node().checked_sub(self.inputs) else {
+            return;
+        };
         if self.cached.len() <= and {
             self.cached.resize(circuit.nodes() - self.inputs, None);
         }
@@ -162,15 +195,25 @@ impl Bank {
             return;
         }
         let operands = circuit.operands(gate);
-        operands.iter().for_each(|&operand| self.evaluate(circuit, operand));
+        operands
+            .iter()
+            .for_each(|&operand| self.evaluate(circuit, operand));
         let start = known.map_or(self.values.len(), |known| known.start);
         if known.is_none() {
             self.values.resize(start + self.capacity, 0);
         }
         // Operands were evaluated first, so their rows lie before this one.
         let (before, own) = self.values.split_at_mut(start);
-        let operand_row =
-            |gate| row(gate, self.inputs, self.capacity, &self.columns, &self.cached, before);
+        let operand_row = |gate| {
+            row(
+                gate,
+                self.inputs,
+                self.capacity,
+                &self.columns,
+                &self.cached,
+                before,
+            )
+        };
         match known.map(|known| &self.changes[known.changes_seen..]) {
             Some(few) if few.len() * 8 < self.words.len() => {
                 for &word in few {
@@ -190,7 +233,10 @@ impl Bank {
                 }
             }
         }
-        self.cached[and] = Some(Cached { start, changes_seen: self.changes.len() });
+        self.cached[and] = Some(Cached {
+            start,
+            changes_seen: self.changes.len(),
+        });
     }
 }
 

@@ -44,7 +44,12 @@ impl Batsat {
             },
         };
         let solver = batsat::Solver::new(options, Watch::default());
-        Self { solver, taste, variables: Vec::new(), buffer: Vec::new() }
+        Self {
+            solver,
+            taste,
+            variables: Vec::new(),
+            buffer: Vec::new(),
+        }
     }
 
     fn theirs(&self, lit: Lit) -> batsat::Lit {
@@ -79,12 +84,17 @@ impl Clauses for Batsat {
 impl Engine for Batsat {
     fn solve(&mut self, assumptions: &[Lit], stop: &Stop) -> Verdict<bool> {
         stop.check()?;
-        *self.solver.cb_mut() = Watch { stop: stop.clone(), ..Watch::default() };
+        *self.solver.cb_mut() = Watch {
+            stop: stop.clone(),
+            ..Watch::default()
+        };
         self.fill_buffer(assumptions);
         match self.solver.solve_limited(&self.buffer) {
             answer if answer == lbool::TRUE => Ok(true),
             answer if answer == lbool::FALSE => Ok(false),
-            _ => stop.check().and(Err(NoVerdict::EngineFailed("batsat gave up".into()))),
+            _ => stop
+                .check()
+                .and(Err(NoVerdict::EngineFailed("batsat gave up".into()))),
         }
     }
 
@@ -93,6 +103,7 @@ impl Engine for Batsat {
     }
 
     fn needed(&self, assumption: Lit) -> bool {
-        self.solver.unsat_core_contains_lit(!self.theirs(assumption))
+        self.solver
+            .unsat_core_contains_lit(!self.theirs(assumption))
     }
 }

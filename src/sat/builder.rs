@@ -35,10 +35,16 @@ pub struct Builder {
 
 impl Builder {
     pub fn new(propagator: Propagator, variables: Variables, rng: Rng) -> Self {
-        let order =
-            variables.iter().flatten().copied().filter(|&lit| propagator.is_open(lit)).collect();
-        let sketch =
-            Sketch::new(Consequences::new(propagator.clone(), variables.iter().flatten().copied()));
+        let order = variables
+            .iter()
+            .flatten()
+            .copied()
+            .filter(|&lit| propagator.is_open(lit))
+            .collect();
+        let sketch = Sketch::new(Consequences::new(
+            propagator.clone(),
+            variables.iter().flatten().copied(),
+        ));
         Self {
             root: propagator.mark(),
             propagator,
@@ -106,7 +112,11 @@ impl Builder {
         match Search::new(&mut self.sketch, circuit, &self.variables, &mut self.rng).meet(wanted) {
             Outcome::Impossible => return Outcome::Impossible,
             Outcome::Met
-                if self.sketch.assumed().iter().all(|&lit| self.propagator.assume(lit)) =>
+                if self
+                    .sketch
+                    .assumed()
+                    .iter()
+                    .all(|&lit| self.propagator.assume(lit)) =>
             {
                 return Outcome::Met;
             }
@@ -116,6 +126,12 @@ impl Builder {
     }
 
     fn meet(&mut self, circuit: &Circuit, gates: &[Gate]) -> Outcome {
-        Search::new(&mut self.propagator, circuit, &self.variables, &mut self.rng).meet(gates)
+        Search::new(
+            &mut self.propagator,
+            circuit,
+            &self.variables,
+            &mut self.rng,
+        )
+        .meet(gates)
     }
 }

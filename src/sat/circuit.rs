@@ -67,7 +67,10 @@ impl Inputs {
     }
 
     pub fn new(options: usize, types: usize) -> Self {
-        Self { options, meaning: (0..1 + options + types).map(Gate::at).collect() }
+        Self {
+            options,
+            meaning: (0..1 + options + types).map(Gate::at).collect(),
+        }
     }
 
     /// Whether the same nodes stand for the same options and types.
@@ -108,7 +111,8 @@ impl Inputs {
     /// The options that are not fixed, each with and without negation.
     pub fn open_literals(&self) -> Vec<Gate> {
         let open = (1..=self.options).filter(|&node| self.fixed(node).is_none());
-        open.flat_map(|node| [Gate::at(node), !Gate::at(node)]).collect()
+        open.flat_map(|node| [Gate::at(node), !Gate::at(node)])
+            .collect()
     }
 
     /// From now on, reads this input or negated input as true.
@@ -192,7 +196,9 @@ impl Circuit {
                 waiting.extend_from_slice(self.operands(gate));
             }
         }
-        let options = seen.into_iter().filter(|node| (1..=self.inputs.options).contains(node));
+        let options = seen
+            .into_iter()
+            .filter(|node| (1..=self.inputs.options).contains(node));
         let mut options: Vec<_> = options.map(|node| Atom(node as u32 - 1)).collect();
         options.sort_unstable();
         options
@@ -219,7 +225,8 @@ impl Circuit {
 
     pub fn of_types(&mut self, types: &TypeSet) -> Gate {
         let start = self.pending.len();
-        self.pending.extend(types.iter().map(|id| !self.inputs.of_type(id)));
+        self.pending
+            .extend(types.iter().map(|id| !self.inputs.of_type(id)));
         !self.close(start)
     }
 
@@ -283,7 +290,10 @@ impl Circuit {
             return last;
         }
         let new = Gate::at(self.nodes());
-        let known = *self.by_hash.entry(FxBuildHasher.hash_one(operands)).or_insert(new);
+        let known = *self
+            .by_hash
+            .entry(FxBuildHasher.hash_one(operands))
+            .or_insert(new);
         if known != new && self.operands(known) == operands {
             self.operands.truncate(first);
             return known;

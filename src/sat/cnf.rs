@@ -45,7 +45,9 @@ impl Cnf {
 
     pub fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
         let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| &self.lits[start as usize..end as usize])
+        starts
+            .zip(&self.ends)
+            .map(|(&start, &end)| &self.lits[start as usize..end as usize])
     }
 
     pub fn copy_into(&self, out: &mut (impl Clauses + ?Sized)) {
@@ -62,12 +64,18 @@ pub struct ExactCnf(pub(super) Cnf);
 impl ExactCnf {
     /// `first` are the inputs, which get the first variables.
     pub fn of(circuit: &Circuit, first: &[Gate], laws: &[Gate]) -> Self {
-        let (mut cnf, mut encoder) =
-            (Cnf::default(), Encoder { is_exact: true, ..Encoder::default() });
+        let (mut cnf, mut encoder) = (
+            Cnf::default(),
+            Encoder {
+                is_exact: true,
+                ..Encoder::default()
+            },
+        );
         for &input in first {
             encoder.literal(circuit, input, &mut cnf);
         }
-        laws.iter().for_each(|&law| encoder.require(circuit, law, &mut cnf));
+        laws.iter()
+            .for_each(|&law| encoder.require(circuit, law, &mut cnf));
         Self(cnf)
     }
 
@@ -115,10 +123,18 @@ impl Encoder {
 
     /// Forgets the circuit, and returns the helpers that stood for its gates.
     pub fn forget_gates(&mut self) -> Vec<Lit> {
-        let states =
-            self.touched.drain(..).map(|gate| std::mem::take(&mut self.gates[gate.code()]));
+        let states = self
+            .touched
+            .drain(..)
+            .map(|gate| std::mem::take(&mut self.gates[gate.code()]));
         states
-            .filter_map(|state| if let State::Named(lit) = state { Some(lit) } else { None })
+            .filter_map(|state| {
+                if let State::Named(lit) = state {
+                    Some(lit)
+                } else {
+                    None
+                }
+            })
             .collect()
     }
 
@@ -155,7 +171,13 @@ impl Encoder {
         } else {
             lits.iter().for_each(|&lit| out.add(&[!helper, lit]));
             if self.is_exact {
-                out.add(&lits.iter().map(|&lit| !lit).chain([helper]).collect::<Vec<_>>());
+                out.add(
+                    &lits
+                        .iter()
+                        .map(|&lit| !lit)
+                        .chain([helper])
+                        .collect::<Vec<_>>(),
+                );
             }
         }
         // Implied, but it spares the engine from finding out by cases.
@@ -196,7 +218,9 @@ impl Encoder {
             self.inline(circuit, rest, unless, out);
         } else {
             self.set_state(gate, State::Inlined);
-            operands.iter().for_each(|&operand| self.inline(circuit, operand, unless, out));
+            operands
+                .iter()
+                .for_each(|&operand| self.inline(circuit, operand, unless, out));
         }
         unless.truncate(kept);
     }

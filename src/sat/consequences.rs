@@ -20,7 +20,12 @@ impl Consequences {
     /// The inputs must have the first variables.
     pub fn new(propagator: Propagator, inputs: impl Iterator<Item = Lit>) -> Self {
         let words = inputs.map(|lit| lit.code() / 64 + 1).max().unwrap_or(0);
-        Self { propagator, starts: vec![None; 64 * words], sets: Vec::new(), words }
+        Self {
+            propagator,
+            starts: vec![None; 64 * words],
+            sets: Vec::new(),
+            words,
+        }
     }
 
     /// The length of a set.
@@ -48,7 +53,8 @@ impl Consequences {
         }
         let (root, start) = (self.propagator.mark(), self.sets.len());
         let is_possible = self.propagator.assume(lit);
-        self.sets.resize(start + self.words, if is_possible { 0 } else { !0 });
+        self.sets
+            .resize(start + self.words, if is_possible { 0 } else { !0 });
         self.propagator.add_since(root, &mut self.sets[start..]);
         self.propagator.undo(root);
         self.starts[lit.code()] = Some(start as u32);

@@ -20,7 +20,10 @@ impl Circuit {
             Bound::AtLeast => self.at_least(limit, gates),
             Bound::AtMost => !self.at_least(limit + 1, gates),
             Bound::Exactly => {
-                let both = [self.at_least(limit, gates), !self.at_least(limit + 1, gates)];
+                let both = [
+                    self.at_least(limit, gates),
+                    !self.at_least(limit + 1, gates),
+                ];
                 self.all(both)
             }
         }
@@ -28,7 +31,11 @@ impl Circuit {
 
     pub fn at_least(&mut self, least: usize, gates: &[Gate]) -> Gate {
         let given = gates.iter().filter(|&&gate| gate == Gate::TRUE).count();
-        let open: Vec<_> = gates.iter().copied().filter(|gate| gate.node() != 0).collect();
+        let open: Vec<_> = gates
+            .iter()
+            .copied()
+            .filter(|gate| gate.node() != 0)
+            .collect();
         match least.saturating_sub(given) {
             0 => Gate::TRUE,
             least if least > open.len() => Gate::FALSE,
@@ -42,13 +49,16 @@ impl Circuit {
             least => {
                 let digits = self.binary(&open);
                 // From the lowest digit up: are the digits so far at least the limit's?
-                digits.into_iter().enumerate().fold(Gate::TRUE, |enough, (place, digit)| {
-                    if least >> place & 1 == 1 {
-                        self.all([digit, enough])
-                    } else {
-                        self.any([digit, enough])
-                    }
-                })
+                digits
+                    .into_iter()
+                    .enumerate()
+                    .fold(Gate::TRUE, |enough, (place, digit)| {
+                        if least >> place & 1 == 1 {
+                            self.all([digit, enough])
+                        } else {
+                            self.any([digit, enough])
+                        }
+                    })
             }
         }
     }

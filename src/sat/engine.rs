@@ -92,7 +92,11 @@ impl EngineKind {
     }
 
     pub fn other(self) -> Self {
-        if self == Self::Batsat { Self::Splr } else { Self::Batsat }
+        if self == Self::Batsat {
+            Self::Splr
+        } else {
+            Self::Batsat
+        }
     }
 
     pub(super) fn start(self, taste: Taste) -> Box<dyn Engine> {

@@ -69,7 +69,9 @@ impl Knowledge {
         let first = self.rng.usize(..among.len().max(1));
         let mut outcome = Outcome::Impossible;
         for id in among.iter().skip(first).chain(among.iter().take(first)) {
-            let Some(builder) = self.builder(space, id) else { continue };
+            let Some(builder) = self.builder(space, id) else {
+                continue;
+            };
             match builder.build(circuit, wanted, wishes) {
                 Outcome::Met => {
                     space.record(|node| builder.has(node));
@@ -84,7 +86,13 @@ impl Knowledge {
 
     pub fn builder(&mut self, space: &Space, id: TypeId) -> Option<&mut Builder> {
         if !self.builders.contains_key(&id)
-            && self.builders.values().flatten().map(Builder::size).sum::<usize>() > MOST_BYTES
+            && self
+                .builders
+                .values()
+                .flatten()
+                .map(Builder::size)
+                .sum::<usize>()
+                > MOST_BYTES
         {
             self.builders.clear();
         }
@@ -93,7 +101,11 @@ impl Knowledge {
                 Some(selector) => self.propagator.assuming(&space.cnf, selector)?,
                 None => self.propagator.clone(),
             };
-            Some(Builder::new(propagator, self.variables.clone(), self.rng.fork()))
+            Some(Builder::new(
+                propagator,
+                self.variables.clone(),
+                self.rng.fork(),
+            ))
         };
         self.builders.entry(id).or_insert_with(new).as_mut()
     }
@@ -101,9 +113,9 @@ impl Knowledge {
     pub fn learn(&mut self, lemma: &Arc<Lemma>) {
         match (lemma.some_of.as_slice(), lemma.none_of.first()) {
             // Kept pair by pair, since the next node will cut the family into other sets.
-            ([a, b], None) => {
-                [(a, b), (b, a)].into_iter().for_each(|(own, others)| self.exclude(own, others))
-            }
+            ([a, b], None) => [(a, b), (b, a)]
+                .into_iter()
+                .for_each(|(own, others)| self.exclude(own, others)),
             ([dead], None) => self.exclude(dead, dead),
             (_, Some(&first)) => self.lemmas[first].push(lemma.clone()),
             (sets, None) => {
@@ -131,7 +143,9 @@ impl Knowledge {
 
     /// Which of the listed inputs are true, and which false, in every vehicle with the literal.
     pub fn implied(&mut self, literal: Gate, inputs: &[usize]) -> [u128; 2] {
-        let Some(lit) = self.variables[literal.node()] else { return [0; 2] };
+        let Some(lit) = self.variables[literal.node()] else {
+            return [0; 2];
+        };
         let bits = self.consequences.of(lit.with_value(!literal.is_negated()));
         let mut halves = inputs.chunks(64).map(|half| {
             half.iter().rev().fold([0u64; 2], |[yes, no], &node| {
@@ -141,7 +155,10 @@ impl Knowledge {
                 [yes << 1 | both & 1, no << 1 | both >> 1 & 1]
             })
         });
-        let (low, high) = (halves.next().unwrap_or_default(), halves.next().unwrap_or_default());
+        let (low, high) = (
+            halves.next().unwrap_or_default(),
+            halves.next().unwrap_or_default(),
+        );
         [0, 1].map(|side| u128::from(high[side]) << 64 | u128::from(low[side]))
     }
 }

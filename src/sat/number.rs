@@ -11,7 +11,11 @@ pub struct Number(Vec<Gate>);
 
 impl Number {
     fn digit(&self, place: usize) -> Gate {
-        self.0.get(place).or(self.0.last()).copied().unwrap_or(Gate::FALSE)
+        self.0
+            .get(place)
+            .or(self.0.last())
+            .copied()
+            .unwrap_or(Gate::FALSE)
     }
 
     fn trimmed(mut self) -> Self {
@@ -25,8 +29,14 @@ impl Number {
 
     /// The value where the gate holds, and otherwise 0.
     pub fn gated(value: &BigInt, gate: Gate) -> Self {
-        let digits = (0..value.bits()).map(|place| value.bit(place)).chain([value.is_negative()]);
-        Self(digits.map(|is_set| if is_set { gate } else { Gate::FALSE }).collect())
+        let digits = (0..value.bits())
+            .map(|place| value.bit(place))
+            .chain([value.is_negative()]);
+        Self(
+            digits
+                .map(|is_set| if is_set { gate } else { Gate::FALSE })
+                .collect(),
+        )
     }
 
     /// The digits below the sign, lowest first.
@@ -60,14 +70,17 @@ impl Circuit {
     pub fn product(&mut self, a: &Number, b: &Number) -> Number {
         let mut row = |place: usize| {
             let digits = a.0.iter().map(|&digit| self.all([digit, b.0[place]]));
-            Number(std::iter::repeat_n(Gate::FALSE, place).chain(digits).collect())
+            Number(
+                std::iter::repeat_n(Gate::FALSE, place)
+                    .chain(digits)
+                    .collect(),
+            )
         };
         let mut rows: Vec<_> = (0..b.0.len()).map(&mut row).collect();
         // The sign's digit counts negatively.
-        let inverted = Number(
-            rows.pop()
-                .map_or(vec![Gate::TRUE], |last| last.0.into_iter().map(|digit| !digit).collect()),
-        );
+        let inverted = Number(rows.pop().map_or(vec![Gate::TRUE], |last| {
+            last.0.into_iter().map(|digit| !digit).collect()
+        }));
         let rest = self.total(&rows);
         self.add(&rest, &inverted, Gate::TRUE)
     }

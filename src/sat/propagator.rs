@@ -54,7 +54,10 @@ impl Literals {
     }
 
     fn among(&self, word: Word) -> Word {
-        Word { bits: word.bits & self.0[word.index as usize], ..word }
+        Word {
+            bits: word.bits & self.0[word.index as usize],
+            ..word
+        }
     }
 }
 
@@ -67,14 +70,19 @@ struct Word {
 
 impl Word {
     fn of(lit: Lit) -> Self {
-        Self { index: (lit.code() / 64) as u32, bits: 1 << (lit.code() % 64) }
+        Self {
+            index: (lit.code() / 64) as u32,
+            bits: 1 << (lit.code() % 64),
+        }
     }
 
     fn packed(sorted: &[Lit]) -> impl Iterator<Item = Self> {
-        sorted.chunk_by(|a, b| a.code() / 64 == b.code() / 64).map(|same| Self {
-            bits: same.iter().fold(0, |bits, &lit| bits | Self::of(lit).bits),
-            ..Self::of(same[0])
-        })
+        sorted
+            .chunk_by(|a, b| a.code() / 64 == b.code() / 64)
+            .map(|same| Self {
+                bits: same.iter().fold(0, |bits, &lit| bits | Self::of(lit).bits),
+                ..Self::of(same[0])
+            })
     }
 }
 
@@ -118,7 +126,9 @@ impl Propagator {
     /// `cnf` must be the clauses that this one was made of.
     pub fn assuming(&mut self, cnf: &Cnf, lit: Lit) -> Option<Self> {
         let before = self.mark();
-        let narrowed = self.assume(lit).then(|| Self::given(cnf, self.is_true.clone()))?;
+        let narrowed = self
+            .assume(lit)
+            .then(|| Self::given(cnf, self.is_true.clone()))?;
         self.undo(before);
         narrowed
     }
@@ -157,13 +167,19 @@ impl Propagator {
             }
         }
         propagator.add_implications(pairs);
-        units.into_iter().all(|unit| propagator.assume(unit)).then_some(propagator)
+        units
+            .into_iter()
+            .all(|unit| propagator.assume(unit))
+            .then_some(propagator)
     }
 
     fn add_clause(&mut self, [a, b]: [Lit; 2], sorted: &[Lit]) {
         let (clause, start) = (self.clauses.len() as u32, self.members.len() as u32);
         self.members.extend(Word::packed(sorted));
-        self.clauses.push(Clause { watched: [a, b], members: start..self.members.len() as u32 });
+        self.clauses.push(Clause {
+            watched: [a, b],
+            members: start..self.members.len() as u32,
+        });
         self.watch(a, Watch { clause, blocker: b });
         self.watch(b, Watch { clause, blocker: a });
     }
@@ -172,7 +188,9 @@ impl Propagator {
         pairs.sort_unstable();
         for same in pairs.chunk_by(|a, b| a.0 == b.0) {
             let (from, before) = (same[0].0, self.implied.len());
-            self.implied.extend(Word::packed(&same.iter().map(|&(_, to)| to).collect::<Vec<_>>()));
+            self.implied.extend(Word::packed(
+                &same.iter().map(|&(_, to)| to).collect::<Vec<_>>(),
+            ));
             self.starts[from.code() + 1] = (self.implied.len() - before) as u32;
             self.implies_any.insert(from);
         }
@@ -228,11 +246,15 @@ impl Propagator {
         while for_clauses < self.trail.len() {
             let consistent = if let Some(&word) = self.trail.get(for_pairs) {
                 for_pairs += 1;
-                self.implies_any.among(word).all(|lit| self.follow_pairs(lit))
+                self.implies_any
+                    .among(word)
+                    .all(|lit| self.follow_pairs(lit))
             } else {
                 let word = self.trail[for_clauses];
                 for_clauses += 1;
-                self.wakes_any.among(word).all(|lit| self.follow_clauses(lit))
+                self.wakes_any
+                    .among(word)
+                    .all(|lit| self.follow_clauses(lit))
             };
             if !consistent {
                 self.undo(before);
@@ -302,8 +324,15 @@ impl Propagator {
         for &word in &self.members[members.start as usize..members.end as usize] {
             let known = self.is_true.0[word.index as usize];
             let is_false = known >> 1 & POSITIVE | (known & POSITIVE) << 1;
-            let taken = if word.index == partner.index { partner.bits } else { 0 };
-            let mut not_false = Word { bits: word.bits & !is_false & !taken, ..word };
+            let taken = if word.index == partner.index {
+                partner.bits
+            } else {
+                0
+            };
+            let mut not_false = Word {
+                bits: word.bits & !is_false & !taken,
+                ..word
+            };
             if let Some(other) = self.is_true.among(not_false).next() {
                 return Other::True(other);
             }

@@ -61,7 +61,11 @@ impl Prover {
         }
         self.catch_up();
         self.types = self.space.possible_types();
-        Inquiry { prover: self, stop, ruled_out: FxHashMap::default() }
+        Inquiry {
+            prover: self,
+            stop,
+            ruled_out: FxHashMap::default(),
+        }
     }
 
     /// Which of the options a valid vehicle has that grants the wishes as far as they fit, the
@@ -73,11 +77,17 @@ impl Prover {
         wishes: &[Gate],
         options: &[Atom],
     ) -> Option<Vec<bool>> {
-        let (inputs, builder) =
-            (&self.space.inputs, self.knowledge.as_mut()?.builder(&self.space, product_type)?);
+        let (inputs, builder) = (
+            &self.space.inputs,
+            self.knowledge
+                .as_mut()?
+                .builder(&self.space, product_type)?,
+        );
         let built = builder.build(circuit, &[], wishes) == Outcome::Met;
         let has = |&option: &Atom| {
-            inputs.fixed_option(option).unwrap_or_else(|| builder.has(inputs.option_node(option)))
+            inputs
+                .fixed_option(option)
+                .unwrap_or_else(|| builder.has(inputs.option_node(option)))
         };
         built.then(|| options.iter().map(has).collect())
     }
@@ -156,7 +166,9 @@ impl Inquiry<'_> {
                 self.stop.check()?;
                 gates.retain(|&gate| !self.prover.bank.shows(circuit, gate));
                 if self.build(circuit, &TypeSet::only(id), &[], &gates) != Some(true)
-                    || !gates.iter().any(|&gate| self.prover.bank.shows(circuit, gate))
+                    || !gates
+                        .iter()
+                        .any(|&gate| self.prover.bank.shows(circuit, gate))
                 {
                     break;
                 }
@@ -185,7 +197,10 @@ impl Inquiry<'_> {
     fn discover(&mut self, circuit: &mut Circuit, gate: Gate, among: &TypeSet) -> Verdict<bool> {
         if among.is_empty()
             || gate == Gate::FALSE
-            || self.ruled_out.get(&gate).is_some_and(|types| (among - types).is_empty())
+            || self
+                .ruled_out
+                .get(&gate)
+                .is_some_and(|types| (among - types).is_empty())
         {
             return Ok(false);
         }
@@ -194,7 +209,9 @@ impl Inquiry<'_> {
             None => self.ask_engine(circuit, &[gate], among)?,
         };
         if found && self.prover.bank.find(circuit, gate, among).is_none() {
-            return Err(NoVerdict::EngineFailed("its vehicle does not answer the question".into()));
+            return Err(NoVerdict::EngineFailed(
+                "its vehicle does not answer the question".into(),
+            ));
         }
         if !found && gate == Gate::TRUE {
             self.prover.space.record_void(among);
@@ -212,8 +229,16 @@ impl Inquiry<'_> {
         gate: Gate,
         among: &TypeSet,
     ) -> Verdict<Option<bool>> {
-        let Prover { types, knowledge, table, bank, .. } = &mut *self.prover;
-        let Some(knowledge) = knowledge else { return Ok(None) };
+        let Prover {
+            types,
+            knowledge,
+            table,
+            bank,
+            ..
+        } = &mut *self.prover;
+        let Some(knowledge) = knowledge else {
+            return Ok(None);
+        };
         let has_table = !bank.shows(circuit, gate) && table.make(circuit, gate, knowledge);
         if has_table && table.open_row().is_none() {
             return Ok(Some(false));
@@ -224,7 +249,11 @@ impl Inquiry<'_> {
         {
             return Ok(Some(found));
         }
-        if by_rows { self.settle_rows(circuit, gate) } else { Ok(None) }
+        if by_rows {
+            self.settle_rows(circuit, gate)
+        } else {
+            Ok(None)
+        }
     }
 
     /// Takes the rows in which the gate holds one by one: either some vehicle is like that, or
@@ -232,10 +261,14 @@ impl Inquiry<'_> {
     fn settle_rows(&mut self, circuit: &mut Circuit, gate: Gate) -> Verdict<Option<bool>> {
         let types = self.prover.types.clone();
         for _ in 0..MOST_ROWS {
-            let Some(row) = self.prover.table.open_row() else { return Ok(Some(false)) };
+            let Some(row) = self.prover.table.open_row() else {
+                return Ok(Some(false));
+            };
             let columns = self.prover.table.row(row);
             let gate_of = |(inputs, value): &(Vec<usize>, bool)| {
-                circuit.any(inputs.iter().map(|&node| Gate::at(node))).with_value(*value)
+                circuit
+                    .any(inputs.iter().map(|&node| Gate::at(node)))
+                    .with_value(*value)
             };
             let gates: Vec<_> = columns.iter().map(gate_of).collect();
             // What no known vehicle has is likely the reason, and a short reason serves often.
@@ -273,14 +306,24 @@ impl Inquiry<'_> {
         wanted: &[Gate],
         wishes: &[Gate],
     ) -> Option<bool> {
-        let Prover { space, knowledge, .. } = &mut *self.prover;
-        let outcome = knowledge.as_mut()?.build(space, circuit, among, wanted, wishes);
+        let Prover {
+            space, knowledge, ..
+        } = &mut *self.prover;
+        let outcome = knowledge
+            .as_mut()?
+            .build(space, circuit, among, wanted, wishes);
         self.prover.catch_up();
         (outcome != Outcome::Unknown).then_some(outcome == Outcome::Met)
     }
 
     fn ask_engine(&mut self, circuit: &Circuit, gates: &[Gate], among: &TypeSet) -> Verdict<bool> {
-        let Prover { space, types, solver, seed, .. } = &mut *self.prover;
+        let Prover {
+            space,
+            types,
+            solver,
+            seed,
+            ..
+        } = &mut *self.prover;
         let solver = solver.get_or_insert_with(|| {
             *seed += 1000;
             space.solver(Taste::Varied(*seed))

@@ -54,7 +54,11 @@ pub struct Sketch {
 
 impl Sketch {
     pub fn new(consequences: Consequences) -> Self {
-        Self { sets: vec![0; consequences.words()], assumed: Vec::new(), consequences }
+        Self {
+            sets: vec![0; consequences.words()],
+            assumed: Vec::new(),
+            consequences,
+        }
     }
 
     pub fn assumed(&self) -> &[Lit] {
@@ -86,7 +90,10 @@ impl Assignment for Sketch {
         }
         let (follows, next) = (self.consequences.of(lit), self.sets.len());
         self.sets.extend_from_within(last..);
-        self.sets[next..].iter_mut().zip(follows).for_each(|(word, more)| *word |= *more);
+        self.sets[next..]
+            .iter_mut()
+            .zip(follows)
+            .for_each(|(word, more)| *word |= *more);
         if self.sets[next..].iter().any(|&word| is_contradictory(word)) {
             self.sets.truncate(next);
             return false;
@@ -114,7 +121,14 @@ impl<'a, A: Assignment> Search<'a, A> {
         variables: &'a [Option<Lit>],
         rng: &'a mut Rng,
     ) -> Self {
-        Self { assignment, circuit, variables, rng, choices: Vec::new(), effort: EFFORT }
+        Self {
+            assignment,
+            circuit,
+            variables,
+            rng,
+            choices: Vec::new(),
+            effort: EFFORT,
+        }
     }
 
     /// Sets inputs so that the gates hold whatever else is set later, or else sets nothing.
@@ -124,7 +138,9 @@ impl<'a, A: Assignment> Search<'a, A> {
 
     /// Meets the gates, and then the "or"s in `choices` from `next` on.
     fn meet_from(&mut self, gates: &[Gate], next: usize) -> Outcome {
-        let Some(effort) = self.effort.checked_sub(1) else { return Outcome::Unknown };
+        let Some(effort) = self.effort.checked_sub(1) else {
+            return Outcome::Unknown;
+        };
         self.effort = effort;
         let (before, choices) = (self.assignment.mark(), self.choices.len());
         let consistent = gates.iter().all(|&gate| self.demand(gate));
@@ -134,8 +150,10 @@ impl<'a, A: Assignment> Search<'a, A> {
             Some(&choice) => {
                 let ways = self.circuit.operands(choice);
                 let (later, first) = ways.split_at(self.rng.usize(..ways.len()));
-                let mut outcomes =
-                    first.iter().chain(later).map(|&way| self.meet_from(&[!way], next + 1));
+                let mut outcomes = first
+                    .iter()
+                    .chain(later)
+                    .map(|&way| self.meet_from(&[!way], next + 1));
                 outcomes
                     .find(|&outcome| outcome != Outcome::Impossible)
                     .unwrap_or(Outcome::Impossible)

@@ -29,7 +29,11 @@ fn meets(options: u32, formula: &Formula) -> bool {
 
 fn clause(rng: &mut Rng) -> Formula {
     let atoms = rng.choose_multiple(0..OPTIONS, 2 + usize::from(rng.clone().u8(..3) > 0));
-    Formula::any(atoms.into_iter().map(|atom| Formula::literal(Atom(atom), rng.u8(..4) == 0)))
+    Formula::any(
+        atoms
+            .into_iter()
+            .map(|atom| Formula::literal(Atom(atom), rng.u8(..4) == 0)),
+    )
 }
 
 impl World {
@@ -37,9 +41,15 @@ impl World {
         let project = testing::project("format = 1\ntype = [{id='A'}, {id='B'}, {id='C'}]");
         let types = project.product_types().to_vec();
         let mut circuit = Circuit::new(Inputs::new(OPTIONS as usize, project.types.slots()));
-        let selectors: Vec<_> = types.iter().map(|&id| circuit.inputs().of_type(id)).collect();
+        let selectors: Vec<_> = types
+            .iter()
+            .map(|&id| circuit.inputs().of_type(id))
+            .collect();
         let shared = Formula::all((0..6).map(|_| clause(rng)));
-        let mut laws = vec![circuit.count(Bound::Exactly, 1, &selectors), circuit.formula(&shared)];
+        let mut laws = vec![
+            circuit.count(Bound::Exactly, 1, &selectors),
+            circuit.formula(&shared),
+        ];
         let mut vehicles = Vec::new();
         for (&id, &selector) in types.iter().zip(&selectors) {
             let own = if rng.u8(..6) == 0 {
@@ -53,9 +63,17 @@ impl World {
                 .filter(|&options| meets(options, &shared) && meets(options, &own));
             vehicles.extend(valid.map(|options| (id, options)));
         }
-        let space =
-            Space::new(&circuit, &laws, types.iter().copied().collect(), EngineKind::Batsat);
-        Self { space: Arc::new(space.with_shortcuts()), types, vehicles }
+        let space = Space::new(
+            &circuit,
+            &laws,
+            types.iter().copied().collect(),
+            EngineKind::Batsat,
+        );
+        Self {
+            space: Arc::new(space.with_shortcuts()),
+            types,
+            vehicles,
+        }
     }
 
     fn has(&self, options: u32, node: usize) -> bool {
@@ -73,7 +91,10 @@ impl World {
     }
 
     fn breaks(&self, options: u32, lemma: &Lemma) -> bool {
-        lemma.some_of.iter().all(|set| set.iter().any(|&node| self.has(options, node)))
+        lemma
+            .some_of
+            .iter()
+            .all(|set| set.iter().any(|&node| self.has(options, node)))
             && !lemma.none_of.iter().any(|&node| self.has(options, node))
     }
 }
@@ -97,7 +118,9 @@ fn a_truth_table_closes_only_what_is_impossible_and_uses_the_rules() {
     for seed in seeds(100) {
         let rng = &mut Rng::with_seed(seed);
         let world = World::random(rng);
-        let Some(mut knowledge) = Knowledge::new(&world.space, 0) else { continue };
+        let Some(mut knowledge) = Knowledge::new(&world.space, 0) else {
+            continue;
+        };
         for question in (0..30)
             .map(|_| question(rng))
             .filter(|question| is_closed(&world, &mut knowledge, question))
@@ -117,14 +140,25 @@ fn lemmas_hold_in_every_type_whichever_types_were_asked_and_serve_later_tables()
         let rng = &mut Rng::with_seed(seed);
         let world = World::random(rng);
         let mut prover = Prover::new(world.space.clone(), 0);
-        let questions: Vec<_> =
-            [Formula::TRUE].into_iter().chain((0..60).map(|_| question(rng))).collect();
+        let questions: Vec<_> = [Formula::TRUE]
+            .into_iter()
+            .chain((0..60).map(|_| question(rng)))
+            .collect();
         for question in &questions {
-            let among: TypeSet = world.types.iter().copied().filter(|_| rng.u8(..5) > 0).collect();
+            let among: TypeSet = world
+                .types
+                .iter()
+                .copied()
+                .filter(|_| rng.u8(..5) > 0)
+                .collect();
             let mut circuit = world.space.circuit();
             let gate = circuit.formula(question);
             let found = prover.inquire(&stop).types_with(&mut circuit, gate, &among);
-            assert_eq!(found, Ok(&world.types_with(question) & &among), "seed {seed}");
+            assert_eq!(
+                found,
+                Ok(&world.types_with(question) & &among),
+                "seed {seed}"
+            );
         }
         assert!(
             (&world.types_with(&Formula::TRUE) - &world.space.possible_types()).is_empty(),
@@ -139,16 +173,25 @@ fn lemmas_hold_in_every_type_whichever_types_were_asked_and_serve_later_tables()
         };
         for lemma in &lemmas {
             assert!(
-                !world.vehicles.iter().any(|&(_, options)| world.breaks(options, lemma)),
+                !world
+                    .vehicles
+                    .iter()
+                    .any(|&(_, options)| world.breaks(options, lemma)),
                 "seed {seed}: {lemma:?}"
             );
             with.learn(lemma);
         }
         learnt += lemmas.len();
-        for question in questions.iter().filter(|question| is_closed(&world, &mut with, question)) {
+        for question in questions
+            .iter()
+            .filter(|question| is_closed(&world, &mut with, question))
+        {
             assert!(world.types_with(question).is_empty(), "seed {seed}");
             closed_by_lemmas += usize::from(!is_closed(&world, &mut without, question));
         }
     }
-    assert!(learnt > 30 && closed_by_lemmas > 30, "{learnt} {closed_by_lemmas}");
+    assert!(
+        learnt > 30 && closed_by_lemmas > 30,
+        "{learnt} {closed_by_lemmas}"
+    );
 }

@@ -26,7 +26,12 @@ impl Solver {
     pub(super) fn loaded(kind: EngineKind, taste: Taste, cnf: &Cnf, encoder: Encoder) -> Self {
         let mut engine = kind.start(taste);
         cnf.copy_into(&mut *engine);
-        Self { engine, encoder, assumptions: Vec::new(), retired: 0 }
+        Self {
+            engine,
+            encoder,
+            assumptions: Vec::new(),
+            retired: 0,
+        }
     }
 
     /// From now on, only vehicles for which the gate holds count.
@@ -39,7 +44,8 @@ impl Solver {
     pub fn possible(&mut self, circuit: &Circuit, gates: &[Gate], stop: &Stop) -> Verdict<bool> {
         self.assumptions.clear();
         for &gate in gates {
-            self.assumptions.push(self.encoder.literal(circuit, gate, &mut *self.engine));
+            self.assumptions
+                .push(self.encoder.literal(circuit, gate, &mut *self.engine));
         }
         self.engine.solve(&self.assumptions, stop)
     }
@@ -57,7 +63,11 @@ impl Solver {
         let mut values = Values(Vec::with_capacity(circuit.nodes()));
         for node in 0..circuit.nodes() {
             values.0.push(match circuit.operands(Gate::at(node)) {
-                [] => circuit.inputs().fixed(node).or(self.input(node)).unwrap_or(false),
+                [] => circuit
+                    .inputs()
+                    .fixed(node)
+                    .or(self.input(node))
+                    .unwrap_or(false),
                 operands => operands.iter().all(|&operand| values.holds(operand)),
             });
         }
@@ -105,9 +115,9 @@ impl Solver {
             (Some(&known), _) => known,
             (None, []) if circuit.inputs().fixed(node).or(self.input(node)) == Some(true) => !0,
             (None, []) => 0,
-            (None, operands) => {
-                operands.iter().fold(!0, |all, &operand| all & self.word(circuit, operand, words))
-            }
+            (None, operands) => operands
+                .iter()
+                .fold(!0, |all, &operand| all & self.word(circuit, operand, words)),
         };
         words.insert(node, word);
         word ^ gate.flip()
@@ -121,7 +131,11 @@ impl Solver {
     /// After a "yes": whether the vehicle that was found has the option.
     pub fn has(&self, circuit: &Circuit, option: Atom) -> bool {
         let node = circuit.inputs().option_node(option);
-        circuit.inputs().fixed(node).or(self.input(node)).unwrap_or(false)
+        circuit
+            .inputs()
+            .fixed(node)
+            .or(self.input(node))
+            .unwrap_or(false)
     }
 
     /// After a "yes": whether the vehicle that was found is of the type.

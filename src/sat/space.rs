@@ -40,9 +40,18 @@ impl Space {
         for node in (0..inputs.len()).filter(|&node| inputs.fixed(node).is_none()) {
             encoder.literal(circuit, Gate::at(node), &mut cnf);
         }
-        laws.iter().for_each(|&law| encoder.require(circuit, law, &mut cnf));
+        laws.iter()
+            .for_each(|&law| encoder.require(circuit, law, &mut cnf));
         encoder.forget_gates();
-        Self { inputs, types, engine, cnf, encoder, propagator: None, found: Mutex::default() }
+        Self {
+            inputs,
+            types,
+            engine,
+            cnf,
+            encoder,
+            propagator: None,
+            found: Mutex::default(),
+        }
     }
 
     /// Takes over those vehicles of another space that are valid in this one. `circuit` and `laws`
@@ -57,15 +66,25 @@ impl Space {
         let valid = circuit.all(laws.iter().copied().chain(fixed));
         let mut vehicles = other.found().vehicles.clone();
         vehicles.retain(|vehicle| self.types.contains(vehicle.product_type));
-        let mut places =
-            vehicles.iter().map(|vehicle| bank.add(vehicle)).collect::<Vec<_>>().into_iter();
-        vehicles.retain(|_| places.next().is_some_and(|place| bank.holds(&circuit, valid, place)));
+        let mut places = vehicles
+            .iter()
+            .map(|vehicle| bank.add(vehicle))
+            .collect::<Vec<_>>()
+            .into_iter();
+        vehicles.retain(|_| {
+            places
+                .next()
+                .is_some_and(|place| bank.holds(&circuit, valid, place))
+        });
         self.found().vehicles = vehicles;
     }
 
     /// Lets truth tables and built vehicles answer what they can.
     pub fn with_shortcuts(self) -> Self {
-        Self { propagator: Propagator::new(&self.cnf), ..self }
+        Self {
+            propagator: Propagator::new(&self.cnf),
+            ..self
+        }
     }
 
     pub fn inputs(&self) -> &Inputs {
@@ -81,8 +100,11 @@ impl Space {
     }
 
     pub(super) fn shortcuts(&self) -> Option<(Propagator, Variables)> {
-        let variables = (0..self.inputs.len())
-            .map(|node| self.encoder.input(node).filter(|_| self.inputs.fixed(node).is_none()));
+        let variables = (0..self.inputs.len()).map(|node| {
+            self.encoder
+                .input(node)
+                .filter(|_| self.inputs.fixed(node).is_none())
+        });
         Some((self.propagator.clone()?, variables.collect()))
     }
 
@@ -93,10 +115,20 @@ impl Space {
     /// Adds a valid vehicle, given by the values of the inputs that are not fixed.
     pub(super) fn record(&self, is_set: impl Fn(usize) -> bool) {
         let is_set = |node: usize| self.inputs.fixed(node).unwrap_or_else(|| is_set(node));
-        let product_type = self.types.iter().find(|&id| is_set(self.inputs.type_node(id)));
-        let nodes =
-            (1..self.inputs.len()).filter(|&node| is_set(node)).map(|node| node as u32).collect();
-        let vehicle = product_type.map(|product_type| Arc::new(Vehicle { product_type, nodes }));
+        let product_type = self
+            .types
+            .iter()
+            .find(|&id| is_set(self.inputs.type_node(id)));
+        let nodes = (1..self.inputs.len())
+            .filter(|&node| is_set(node))
+            .map(|node| node as u32)
+            .collect();
+        let vehicle = product_type.map(|product_type| {
+            Arc::new(Vehicle {
+                product_type,
+                nodes,
+            })
+        });
         self.found().vehicles.extend(vehicle);
     }
 
@@ -123,7 +155,10 @@ impl Space {
         let found = self.found();
         let [vehicles, lemmas] =
             std::mem::replace(taken, [found.vehicles.len(), found.lemmas.len()]);
-        (found.vehicles[vehicles..].to_vec(), found.lemmas[lemmas..].to_vec())
+        (
+            found.vehicles[vehicles..].to_vec(),
+            found.lemmas[lemmas..].to_vec(),
+        )
     }
 
     fn found(&self) -> MutexGuard<'_, Found> {

@@ -35,7 +35,11 @@ impl Splr {
     /// it refuses an empty clause. `None` if there is one.
     fn remainder(&mut self, assumptions: &[Lit]) -> Option<(Vec<Vec<i32>>, Vec<usize>)> {
         let mut given = vec![None; self.solution.len()];
-        let units = self.clauses.iter().filter(|clause| clause.len() == 1).flatten();
+        let units = self
+            .clauses
+            .iter()
+            .filter(|clause| clause.len() == 1)
+            .flatten();
         for lit in units.chain(assumptions) {
             if *given[lit.variable()].get_or_insert(lit.is_positive()) != lit.is_positive() {
                 return None;
@@ -45,17 +49,23 @@ impl Splr {
         let mut variables = Vec::new();
         let mut open = Vec::new();
         for clause in &self.clauses {
-            if clause.iter().any(|lit| given[lit.variable()] == Some(lit.is_positive())) {
+            if clause
+                .iter()
+                .any(|lit| given[lit.variable()] == Some(lit.is_positive()))
+            {
                 continue;
             }
-            let numbered = clause.iter().filter(|lit| given[lit.variable()].is_none()).map(|lit| {
-                let number = &mut numbers[lit.variable()];
-                if *number == 0 {
-                    variables.push(lit.variable());
-                    *number = variables.len() as i32;
-                }
-                if lit.is_positive() { *number } else { -*number }
-            });
+            let numbered = clause
+                .iter()
+                .filter(|lit| given[lit.variable()].is_none())
+                .map(|lit| {
+                    let number = &mut numbers[lit.variable()];
+                    if *number == 0 {
+                        variables.push(lit.variable());
+                        *number = variables.len() as i32;
+                    }
+                    if lit.is_positive() { *number } else { -*number }
+                });
             open.push(Some(numbered.collect::<Vec<_>>()).filter(|clause| !clause.is_empty())?);
         }
         self.solution = given.into_iter().map(|value| value == Some(true)).collect();
@@ -66,11 +76,15 @@ impl Splr {
 impl Engine for Splr {
     fn solve(&mut self, assumptions: &[Lit], stop: &Stop) -> Verdict<bool> {
         stop.check()?;
-        let Some((clauses, variables)) = self.remainder(assumptions) else { return Ok(false) };
+        let Some((clauses, variables)) = self.remainder(assumptions) else {
+            return Ok(false);
+        };
         if clauses.is_empty() {
             return Ok(true);
         }
-        let Some(values) = solve_on_own_thread(clauses, stop)? else { return Ok(false) };
+        let Some(values) = solve_on_own_thread(clauses, stop)? else {
+            return Ok(false);
+        };
         for (&variable, value) in variables.iter().zip(values) {
             self.solution[variable] = value > 0;
         }
@@ -108,7 +122,10 @@ fn solve_on_own_thread(clauses: Vec<Vec<i32>>, stop: &Stop) -> Verdict<Option<Ve
 fn solve_in_rounds(clauses: &[Vec<i32>], stop: &Stop) -> Verdict<Option<Vec<i32>>> {
     let mut seconds = 1.0;
     loop {
-        let config = Config { c_timeout: seconds, ..Config::default() };
+        let config = Config {
+            c_timeout: seconds,
+            ..Config::default()
+        };
         let answer = splr::Solver::try_from((config, clauses))
             .map_or_else(|decided| decided, |mut solver| solver.solve());
         match answer {

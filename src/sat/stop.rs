@@ -29,8 +29,15 @@ pub struct Stop {
 impl Stop {
     /// Also ends after `limit`.
     pub fn within(&self, limit: Duration) -> Self {
-        let deadline = Instant::now().checked_add(limit).into_iter().chain(self.deadline).min();
-        Self { cancelled: self.cancelled.clone(), deadline }
+        let deadline = Instant::now()
+            .checked_add(limit)
+            .into_iter()
+            .chain(self.deadline)
+            .min();
+        Self {
+            cancelled: self.cancelled.clone(),
+            deadline,
+        }
     }
 
     pub fn has_deadline(&self) -> bool {
@@ -44,7 +51,10 @@ impl Stop {
     pub fn check(&self) -> Verdict<()> {
         if self.cancelled.load(Ordering::Relaxed) {
             Err(NoVerdict::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             Err(NoVerdict::TimedOut)
         } else {
             Ok(())

@@ -19,16 +19,22 @@ fn both_engines_agree_with_truth_tables() {
             for _ in 0..4 {
                 let question = random_formula(&mut rng, ATOMS, 3);
                 let gate = circuit.formula(&question);
-                let rows = truth_table(&law, ATOMS).into_iter().zip(truth_table(&question, ATOMS));
+                let rows = truth_table(&law, ATOMS)
+                    .into_iter()
+                    .zip(truth_table(&question, ATOMS));
                 let expected = rows.into_iter().any(|(a, b)| a && b);
                 let answer = solver.possible(&circuit, &[gate], &Stop::default());
                 assert_eq!(answer, Ok(expected), "{engine:?}, seed {seed}");
                 let has = |atom| solver.has(&circuit, atom);
-                assert!(!expected || law.holds(&has) && question.holds(&has), "seed {seed}");
+                assert!(
+                    !expected || law.holds(&has) && question.holds(&has),
+                    "seed {seed}"
+                );
                 if expected {
                     let atoms: Vec<_> = (0..ATOMS).map(Atom).collect();
-                    let flipped =
-                        atoms.iter().map(|&own| question.holds(&|atom| has(atom) != (atom == own)));
+                    let flipped = atoms
+                        .iter()
+                        .map(|&own| question.holds(&|atom| has(atom) != (atom == own)));
                     assert!(
                         flipped.eq(solver.holds_if_flipped(&circuit, gate, &atoms)),
                         "seed {seed}"
@@ -43,13 +49,17 @@ fn both_engines_agree_with_truth_tables() {
 fn large_counts_are_exact() {
     let total = 45;
     let mut circuit = Circuit::new(Inputs::new(total, 0));
-    let gates: Vec<_> = (0..total as u32).map(|n| circuit.inputs().option(Atom(n))).collect();
+    let gates: Vec<_> = (0..total as u32)
+        .map(|n| circuit.inputs().option(Atom(n)))
+        .collect();
     let mut solver = Solver::new(EngineKind::Batsat);
     let mut rng = Rng::with_seed(1);
     for (limit, chosen) in (0..=total + 1).flat_map(|limit| (0..=total).map(move |n| (limit, n))) {
         let mut question = gates.clone();
         rng.shuffle(&mut question);
-        question[chosen..].iter_mut().for_each(|gate| *gate = !*gate);
+        question[chosen..]
+            .iter_mut()
+            .for_each(|gate| *gate = !*gate);
         question.push(circuit.count(Bound::AtLeast, limit, &gates));
         let answer = solver.possible(&circuit, &question, &Stop::default());
         assert_eq!(answer, Ok(chosen >= limit), "{chosen} of at least {limit}");
@@ -62,7 +72,11 @@ fn by_all_clauses(cnf: &cnf::Cnf, given: &[engine::Lit]) -> Option<Vec<engine::L
     loop {
         let before = known.len();
         for clause in cnf.clauses() {
-            match clause.iter().filter(|&&lit| !known.contains(&!lit)).collect::<Vec<_>>()[..] {
+            match clause
+                .iter()
+                .filter(|&&lit| !known.contains(&!lit))
+                .collect::<Vec<_>>()[..]
+            {
                 [] => return None,
                 [&only] => drop(known.insert(only)),
                 _ => {}
@@ -84,9 +98,15 @@ fn propagation_finds_all_that_follows_and_no_more() {
         let variables: Vec<_> = (0..100).map(|_| cnf.variable(Role::Input)).collect();
         let any = |rng: &mut Rng| variables[rng.usize(..variables.len())].with_value(rng.bool());
         for _ in 0..260 {
-            cnf.add(&(0..rng.usize(2..7)).map(|_| any(&mut rng)).collect::<Vec<_>>());
+            cnf.add(
+                &(0..rng.usize(2..7))
+                    .map(|_| any(&mut rng))
+                    .collect::<Vec<_>>(),
+            );
         }
-        let Some(mut propagator) = propagator::Propagator::new(&cnf) else { continue };
+        let Some(mut propagator) = propagator::Propagator::new(&cnf) else {
+            continue;
+        };
         let (mut assumed, mut marks) = (Vec::new(), Vec::new());
         for _ in 0..300 {
             if rng.u8(..30) == 0 && !marks.is_empty() {

@@ -37,10 +37,15 @@ pub struct TruthTable {
 impl TruthTable {
     /// Makes the gate's table in place of the last. Says no if that would be too large.
     pub fn make(&mut self, circuit: &Circuit, gate: Gate, known: &mut Knowledge) -> bool {
-        for node in self.inputs.drain(..).chain(self.gates.drain(..).map(Gate::node)) {
+        for node in self
+            .inputs
+            .drain(..)
+            .chain(self.gates.drain(..).map(Gate::node))
+        {
             self.places[node] = 0;
         }
-        self.places.resize(self.places.len().max(circuit.nodes()), 0);
+        self.places
+            .resize(self.places.len().max(circuit.nodes()), 0);
         self.collect(circuit, gate);
         let made = !self.gates.is_empty()
             && self.inputs.len() <= MOST_INPUTS
@@ -92,16 +97,29 @@ impl TruthTable {
 
     /// Closes the rows all of whose vehicles would go against the lemma.
     pub fn strike_out(&mut self, lemma: &Lemma) {
-        let bit = |node: &usize| self.places[*node].checked_sub(1).map(|place| 1u128 << place);
+        let bit = |node: &usize| {
+            self.places[*node]
+                .checked_sub(1)
+                .map(|place| 1u128 << place)
+        };
         let inputs = |set: &Vec<usize>| set.iter().filter_map(bit).fold(0, |all, one| all | one);
-        if !lemma.some_of.iter().all(|set| set.iter().any(|node| bit(node).is_some()))
+        if !lemma
+            .some_of
+            .iter()
+            .all(|set| set.iter().any(|node| bit(node).is_some()))
             || !lemma.none_of.iter().all(|node| bit(node).is_some())
         {
             return;
         }
-        let (some_of, none_of): (Vec<u128>, _) =
-            (lemma.some_of.iter().map(inputs).collect(), inputs(&lemma.none_of));
-        for (open, cells) in self.open.iter_mut().zip(self.cells.chunks(self.columns.len())) {
+        let (some_of, none_of): (Vec<u128>, _) = (
+            lemma.some_of.iter().map(inputs).collect(),
+            inputs(&lemma.none_of),
+        );
+        for (open, cells) in self
+            .open
+            .iter_mut()
+            .zip(self.cells.chunks(self.columns.len()))
+        {
             let any = |counts: &dyn Fn(u128) -> bool| {
                 self.columns
                     .iter()
@@ -109,8 +127,9 @@ impl TruthTable {
                     .filter(|&(&column, _)| counts(column))
                     .fold(0, |any, (_, cell)| any | cell)
             };
-            let has_all =
-                some_of.iter().fold(!0, |all, set| all & any(&|column| column & !set == 0));
+            let has_all = some_of
+                .iter()
+                .fold(!0, |all, set| all & any(&|column| column & !set == 0));
             *open &= !has_all | any(&|column| column & none_of != 0);
         }
     }
@@ -120,7 +139,9 @@ impl TruthTable {
             return;
         }
         let operands = circuit.operands(gate);
-        operands.iter().for_each(|&operand| self.collect(circuit, operand));
+        operands
+            .iter()
+            .for_each(|&operand| self.collect(circuit, operand));
         self.places[gate.node()] = if operands.is_empty() {
             self.inputs.push(gate.node());
             self.inputs.len()
@@ -150,8 +171,10 @@ impl TruthTable {
         };
         for &gate in &self.gates {
             let mut negated = 0;
-            for &input in
-                circuit.operands(gate).iter().take_while(|&&operand| circuit.is_input(operand))
+            for &input in circuit
+                .operands(gate)
+                .iter()
+                .take_while(|&&operand| circuit.is_input(operand))
             {
                 if input.is_negated() {
                     negated |= 1 << self.place(input)
@@ -171,12 +194,15 @@ impl TruthTable {
         let columns = &self.columns;
         // A column is true with any of its inputs, and false with all of them.
         let by_column = |[true_inputs, false_inputs]: [u128; 2]| {
-            columns.iter().enumerate().fold([0u64; 2], |[yes, no], (index, &own)| {
-                [
-                    yes | u64::from(own & true_inputs != 0) << index,
-                    no | u64::from(own & !false_inputs == 0) << index,
-                ]
-            })
+            columns
+                .iter()
+                .enumerate()
+                .fold([0u64; 2], |[yes, no], (index, &own)| {
+                    [
+                        yes | u64::from(own & true_inputs != 0) << index,
+                        no | u64::from(own & !false_inputs == 0) << index,
+                    ]
+                })
         };
         self.follows.clear();
         for &column in columns {
@@ -241,7 +267,13 @@ impl TruthTable {
                 .for_each(|(value, cell)| *value = *cell);
         }
         let start = |gate: Gate| {
-            (self.place(gate) + if circuit.is_input(gate) { 0 } else { self.inputs.len() }) * words
+            (self.place(gate)
+                + if circuit.is_input(gate) {
+                    0
+                } else {
+                    self.inputs.len()
+                })
+                * words
         };
         for &gate in &self.gates {
             let (before, own) = values.split_at_mut(start(gate));

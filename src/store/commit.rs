@@ -21,7 +21,10 @@ fn note_path(main: &Path) -> PathBuf {
 pub fn fingerprint(bytes: &[u8]) -> String {
     format!(
         "{:016x}",
-        bytes.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| (hash ^ u64::from(byte))
+        bytes
+            .iter()
+            .fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| (hash
+                ^ u64::from(byte))
             .wrapping_mul(0x100_0000_01b3))
     )
 }
@@ -31,7 +34,10 @@ pub fn replace_all(main: &Path, mut staged: Vec<Staged>) -> Result<(), SaveError
         return staged.pop().map_or(Ok(()), Staged::replace);
     }
     write_note(main, &mut staged)?;
-    staged.iter().map(Staged::paths).try_for_each(|(from, to)| rename(from, to))?;
+    staged
+        .iter()
+        .map(Staged::paths)
+        .try_for_each(|(from, to)| rename(from, to))?;
     remove(&note_path(main))
 }
 
@@ -42,9 +48,17 @@ pub fn write_note(main: &Path, staged: &mut [Staged]) -> Result<(), SaveError> {
     let line = |file: &Staged| {
         let (temporary, target) = file.paths();
         let is_main = main.canonicalize().is_ok_and(|main| main == target);
-        let path = if is_main { PathBuf::new() } else { relative(folder_of(&note), target) };
+        let path = if is_main {
+            PathBuf::new()
+        } else {
+            relative(folder_of(&note), target)
+        };
         [
-            temporary.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            temporary
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
             path.to_string_lossy().into_owned(),
             fingerprint(&std::fs::read(target).unwrap_or_default()),
         ]
@@ -64,13 +78,19 @@ fn relative(folder: &Path, path: &Path) -> PathBuf {
                 .join(path.strip_prefix(ancestor).ok()?),
         )
     };
-    folder.ancestors().enumerate().find_map(from_ancestor).unwrap_or(path.into())
+    folder
+        .ancestors()
+        .enumerate()
+        .find_map(from_ancestor)
+        .unwrap_or(path.into())
 }
 
 /// Does nothing unless a save has been interrupted.
 pub fn finish(main: &Path) -> Result<(), SaveError> {
     let note = note_path(main);
-    let Ok(text) = std::fs::read(&note) else { return Ok(()) };
+    let Ok(text) = std::fs::read(&note) else {
+        return Ok(());
+    };
     for [name, path, old] in serde_json::from_slice::<Vec<[String; 3]>>(&text).unwrap_or_default() {
         let target = if path.is_empty() {
             main.canonicalize().map_err(SaveError::io(main))?
@@ -83,7 +103,10 @@ pub fn finish(main: &Path) -> Result<(), SaveError> {
         if !is_ours || !temporary.exists() {
             continue;
         }
-        if let Some(theirs) = std::fs::read(&target).ok().filter(|now| fingerprint(now) != old) {
+        if let Some(theirs) = std::fs::read(&target)
+            .ok()
+            .filter(|now| fingerprint(now) != old)
+        {
             disk::keep_aside(&target, &theirs)?;
         }
         rename(&temporary, &target)?;
@@ -96,7 +119,10 @@ fn rename(temporary: &Path, target: &Path) -> Result<(), SaveError> {
 }
 
 fn remove(note: &Path) -> Result<(), SaveError> {
-    unless_gone(note, disk::retry_while_blocked(note, || std::fs::remove_file(note)))
+    unless_gone(
+        note,
+        disk::retry_while_blocked(note, || std::fs::remove_file(note)),
+    )
 }
 
 /// Another copy of bomproof may be finishing the same save at this moment.

@@ -42,7 +42,9 @@ impl Diagnostic {
     pub fn at(path: &Path, text: &str, span: Range<usize>, problem: Problem) -> Self {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
-        let line_end = text[start..].find(['\r', '\n']).map_or(text.len(), |length| start + length);
+        let line_end = text[start..]
+            .find(['\r', '\n'])
+            .map_or(text.len(), |length| start + length);
         let end = text.ceil_char_boundary(span.end.clamp(start, line_end));
         let [before, marked, after] =
             [line_start..start, start..end, end..line_end].map(|part| printable(&text[part]));
@@ -51,7 +53,10 @@ impl Diagnostic {
             marked: before.len()..before.len() + marked.len(),
             text: [before, marked, after].concat(),
         };
-        Self { excerpt: Some(excerpt), ..Self::in_file(path, problem) }
+        Self {
+            excerpt: Some(excerpt),
+            ..Self::in_file(path, problem)
+        }
     }
 
     pub fn render_warning(&self, colour: bool) -> String {
@@ -77,7 +82,12 @@ impl Diagnostic {
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(printable(help)));
         }
-        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+        if colour {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        }
+        .render(&[group])
     }
 }
 
@@ -89,7 +99,13 @@ impl std::fmt::Display for Diagnostic {
             .as_ref()
             .filter(|_| !self.is_cell)
             .map(|excerpt| format!(":{}", excerpt.line));
-        write!(f, "{}{}: {}", self.path.display(), line.unwrap_or_default(), self.message)
+        write!(
+            f,
+            "{}{}: {}",
+            self.path.display(),
+            line.unwrap_or_default(),
+            self.message
+        )
     }
 }
 
@@ -104,16 +120,26 @@ pub struct LoadError {
 impl LoadError {
     /// The first error, on one line.
     pub fn first(&self) -> String {
-        self.shown.first().map(Diagnostic::to_string).unwrap_or_default()
+        self.shown
+            .first()
+            .map(Diagnostic::to_string)
+            .unwrap_or_default()
     }
 
     pub fn render(&self, colour: bool) -> String {
-        let mut parts: Vec<_> = self.shown.iter().map(|d| d.render(Level::ERROR, colour)).collect();
+        let mut parts: Vec<_> = self
+            .shown
+            .iter()
+            .map(|d| d.render(Level::ERROR, colour))
+            .collect();
         let errors = counted(self.total, "error");
         match self.total - self.shown.len() {
             0 if self.total == 1 => {}
             0 => parts.push(format!("{errors} in all.")),
-            _ => parts.push(format!("{errors} in all; these are the first {}.", self.shown.len())),
+            _ => parts.push(format!(
+                "{errors} in all; these are the first {}.",
+                self.shown.len()
+            )),
         }
         parts.join("\n\n")
     }

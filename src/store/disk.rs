@@ -36,7 +36,10 @@ pub enum SaveError {
 
 impl SaveError {
     pub(super) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
-        |cause| Self::Io { path: path.into(), cause }
+        |cause| Self::Io {
+            path: path.into(),
+            cause,
+        }
     }
 }
 
@@ -66,14 +69,25 @@ impl Staged {
     fn write(path: &Path, bytes: &[u8]) -> io::Result<Self> {
         // Renaming onto a symlink would replace the link instead of the file.
         let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let permissions = target.metadata().ok().map(|metadata| metadata.permissions());
-        if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        let permissions = target
+            .metadata()
+            .ok()
+            .map(|metadata| metadata.permissions());
+        if permissions
+            .as_ref()
+            .is_some_and(|permissions| permissions.readonly())
+        {
+            return Err(io::Error::new(
+                io::ErrorKind::PermissionDenied,
+                "the file is read-only",
+            ));
         }
         // Opened by hand, since tempfile's own mode would hide a new file from colleagues.
         let mut temporary = tempfile::Builder::new()
             .prefix(STAGED_PREFIX)
-            .make_in(target.parent().unwrap_or(&target), |path| std::fs::File::create_new(path))?;
+            .make_in(target.parent().unwrap_or(&target), |path| {
+                std::fs::File::create_new(path)
+            })?;
         if let Some(permissions) = permissions {
             temporary.as_file().set_permissions(permissions)?;
         }
@@ -103,7 +117,10 @@ impl Staged {
     /// Takes its place only if no file is there.
     pub fn create(self) -> Result<(), SaveError> {
         let mut temporary = Some(self.temporary.into_temp_path());
-        let persist = || match temporary.take().map(|path| path.persist_noclobber(&self.target)) {
+        let persist = || match temporary
+            .take()
+            .map(|path| path.persist_noclobber(&self.target))
+        {
             Some(Err(failed)) => {
                 temporary = Some(failed.path);
                 Err(failed.error)
@@ -128,7 +145,11 @@ pub fn retry_while_blocked(
     loop {
         match attempt() {
             Err(error) if is_blocked(&error) => {
-                std::thread::sleep(pauses.next().ok_or_else(|| SaveError::InUse(target.into()))?);
+                std::thread::sleep(
+                    pauses
+                        .next()
+                        .ok_or_else(|| SaveError::InUse(target.into()))?,
+                );
             }
             result => return result.map_err(SaveError::io(target)),
         }
@@ -165,7 +186,11 @@ pub fn create(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
 }
 
 pub fn write(path: &Path, bytes: &[u8], may_replace: bool) -> Result<(), SaveError> {
-    if may_replace { Staged::new(path, bytes)?.replace() } else { create(path, bytes) }
+    if may_replace {
+        Staged::new(path, bytes)?.replace()
+    } else {
+        create(path, bytes)
+    }
 }
 
 /// Keeps `bytes` beside `path`, as `NAME.theirs`, `NAME.theirs2` and so on.

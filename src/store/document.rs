@@ -47,17 +47,18 @@ impl Document {
             )]
         };
         commit::finish(path).map_err(interrupted)?;
-        let is_named =
-            |own: &str| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(own));
-        if let Some(ending) =
-            ["html", "xml", "json", "pdf", "docx", "ods"].into_iter().find(|own| is_named(own))
+        let is_named = |own: &str| {
+            path.extension()
+                .is_some_and(|ending| ending.eq_ignore_ascii_case(own))
+        };
+        if let Some(ending) = ["html", "xml", "json", "pdf", "docx", "ods"]
+            .into_iter()
+            .find(|own| is_named(own))
         {
-            let problem =
-                Problem::new(format!("a .{ending} file is no project, and no source for import"))
-                    .help(
-                        "a project is a .toml file, and tables are read from .xlsx or .csv"
-                            .to_owned(),
-                    );
+            let problem = Problem::new(format!(
+                "a .{ending} file is no project, and no source for import"
+            ))
+            .help("a project is a .toml file, and tables are read from .xlsx or .csv".to_owned());
             return Err(vec![Diagnostic::in_file(path, problem)].into());
         }
         let (sources, on_disk) = source::read_all(path, None)?.into_iter().unzip();
@@ -71,7 +72,9 @@ impl Document {
                 .help("`bomproof import` makes one".to_owned());
             return Err(vec![Diagnostic::in_file(path, problem)].into());
         }
-        let sources = source::read_all(path, Some(revision))?.into_iter().map(|(source, _)| source);
+        let sources = source::read_all(path, Some(revision))?
+            .into_iter()
+            .map(|(source, _)| source);
         let labelled = |source: Source| Source {
             path: format!("{revision}:{}", source.path.display()).into(),
             ..source
@@ -82,11 +85,17 @@ impl Document {
     /// The project as if all its files had Unix line ends. Git and editors change those, also within texts of
     /// several lines, and that is no change of the project.
     pub fn project_with_plain_line_ends(&self) -> Result<Project, LoadError> {
-        if !self.sources.iter().any(|source| source.text.contains("\r\n")) {
+        if !self
+            .sources
+            .iter()
+            .any(|source| source.text.contains("\r\n"))
+        {
             return Ok(self.opened.clone());
         }
-        let plain =
-            |source: &Source| Source { text: source.text.replace("\r\n", "\n"), ..source.clone() };
+        let plain = |source: &Source| Source {
+            text: source.text.replace("\r\n", "\n"),
+            ..source.clone()
+        };
         Ok(load(&self.sources.iter().map(plain).collect::<Vec<_>>())?.0)
     }
 
@@ -106,7 +115,9 @@ impl Document {
 
     /// Gives its entries the typed ids that they have in another version of the project.
     pub fn align(&mut self, other: &Project) -> Result<(), Problem> {
-        other.aligned(&self.opened).map(|aligned| self.opened = aligned)
+        other
+            .aligned(&self.opened)
+            .map(|aligned| self.opened = aligned)
     }
 
     /// Whether both have the same files, in the same notations.
@@ -120,12 +131,19 @@ impl Document {
 
     /// None, until a project without files is saved.
     fn files(&self) -> impl Iterator<Item = &Path> {
-        self.sources.iter().take(self.on_disk.len()).map(|source| source.path.as_path())
+        self.sources
+            .iter()
+            .take(self.on_disk.len())
+            .map(|source| source.path.as_path())
     }
 
     /// A project that has no file until [`Self::save_as`].
     pub fn from_text(name: &str, text: &str) -> Result<Self, LoadError> {
-        let source = Source { path: name.into(), text: text.into(), encoding: TextEncoding::PLAIN };
+        let source = Source {
+            path: name.into(),
+            text: text.into(),
+            encoding: TextEncoding::PLAIN,
+        };
         if let Some((_, span)) = source.includes().pop() {
             return Err(vec![
                 source.diagnostic(span, Problem::new("only a file can include others")),
@@ -155,12 +173,17 @@ impl Document {
 
     /// What the import had to say, until it is saved as a project.
     pub fn import_notes(&self) -> Option<&[Note]> {
-        self.provenance.as_ref().map(|provenance| provenance.notes.as_slice())
+        self.provenance
+            .as_ref()
+            .map(|provenance| provenance.notes.as_slice())
     }
 
     /// The files that it was read from: its own, or the sources of an import.
     pub fn origins(&self) -> impl Iterator<Item = &Path> {
-        let sources = self.provenance.iter().flat_map(|provenance| &provenance.paths);
+        let sources = self
+            .provenance
+            .iter()
+            .flat_map(|provenance| &provenance.paths);
         self.files().chain(sources.map(PathBuf::as_path))
     }
 
@@ -175,8 +198,16 @@ impl Document {
 
     /// The project's name, or else its file's.
     pub fn title(&self) -> String {
-        let path = self.provenance.as_ref().map_or(self.main_path(), |own| &own.paths[0]);
-        let file = || path.file_name().unwrap_or_default().to_string_lossy().into();
+        let path = self
+            .provenance
+            .as_ref()
+            .map_or(self.main_path(), |own| &own.paths[0]);
+        let file = || {
+            path.file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into()
+        };
         self.opened.name.as_deref().map_or_else(file, String::from)
     }
 
@@ -190,7 +221,13 @@ impl Document {
                 warnings.push(Diagnostic::in_file(&source.path, problem.help(help)));
             }
         }
-        Ok(Self { sources, opened, on_disk, warnings, provenance: None })
+        Ok(Self {
+            sources,
+            opened,
+            on_disk,
+            warnings,
+            provenance: None,
+        })
     }
 
     /// The project as it was opened.
@@ -214,11 +251,16 @@ impl Document {
             let text = Some(text(source.encoding))
                 .filter(|text| source.encoding.reads_back(text))
                 .unwrap_or_else(|| text(source.encoding.escaping()));
-            Source { text, path: source.path.clone(), encoding: source.encoding }
+            Source {
+                text,
+                path: source.path.clone(),
+                encoding: source.encoding,
+            }
         });
         let sources: Vec<_> = sources.collect();
-        if let Some(source) =
-            sources.iter().find(|source| !source.encoding.reads_back(&source.text))
+        if let Some(source) = sources
+            .iter()
+            .find(|source| !source.encoding.reads_back(&source.text))
         {
             return Err(SaveError::CodePageWouldChange(source.path.clone()));
         }
@@ -272,12 +314,16 @@ impl Document {
             if on_conflict == OnConflict::Refuse {
                 return Err(SaveError::ChangedOnDisk(path.clone()));
             }
-            saved
-                .kept_aside
-                .extend(theirs.map(|bytes| disk::keep_aside(path, &bytes)).transpose()?);
+            saved.kept_aside.extend(
+                theirs
+                    .map(|bytes| disk::keep_aside(path, &bytes))
+                    .transpose()?,
+            );
         }
-        let (staged, contents): (Vec<_>, Vec<_>) =
-            staged.into_iter().map(|(file, staged, bytes)| (staged, (file, bytes))).unzip();
+        let (staged, contents): (Vec<_>, Vec<_>) = staged
+            .into_iter()
+            .map(|(file, staged, bytes)| (staged, (file, bytes)))
+            .unzip();
         commit::replace_all(self.main_path(), staged)?;
         for (file, bytes) in contents {
             self.on_disk[file] = bytes;
@@ -289,8 +335,9 @@ impl Document {
     /// Those of the `unedited` files that others have changed, if the project would not open with them.
     fn misfits(&self, ours: &[Source], unedited: &[usize]) -> Vec<usize> {
         let theirs = |&file: &usize| {
-            let bytes =
-                std::fs::read(&ours[file].path).ok().filter(|now| *now != self.on_disk[file])?;
+            let bytes = std::fs::read(&ours[file].path)
+                .ok()
+                .filter(|now| *now != self.on_disk[file])?;
             Some((file, TextEncoding::decode(&bytes).ok()?.0))
         };
         let changed: Vec<_> = unedited.iter().filter_map(theirs).collect();
@@ -298,7 +345,9 @@ impl Document {
             return Vec::new();
         }
         let mut mixed = ours.to_vec();
-        changed.iter().for_each(|(file, text)| mixed[*file].text.clone_from(text));
+        changed
+            .iter()
+            .for_each(|(file, text)| mixed[*file].text.clone_from(text));
         if load(&mixed).is_ok() {
             Vec::new()
         } else {
@@ -327,7 +376,11 @@ impl Document {
         let (from, to) = (folder(self.main_path()), folder(path));
         let mut copies = self.rewritten(project)?;
         for (file, copy) in copies.iter_mut().enumerate() {
-            if copy.includes().iter().any(|(name, _)| Path::new(name).is_absolute()) {
+            if copy
+                .includes()
+                .iter()
+                .any(|(name, _)| Path::new(name).is_absolute())
+            {
                 return Err(SaveError::AbsoluteInclude(copy.path.clone()));
             }
             copy.path = match copy.path.strip_prefix(&from) {
@@ -344,7 +397,10 @@ impl Document {
             return Err(SaveError::LeftoverRecord(record));
         }
 
-        let on_disk: Vec<_> = copies.iter().map(|copy| copy.encoding.encode(&copy.text)).collect();
+        let on_disk: Vec<_> = copies
+            .iter()
+            .map(|copy| copy.encoding.encode(&copy.text))
+            .collect();
         let record_bytes = self.record()?;
         let files = copies.iter().map(|copy| &copy.path).zip(&on_disk);
         // All is on disk under other names first, so that a full disk leaves no project without its record.
@@ -372,10 +428,14 @@ impl Document {
     /// The record of the import that the project comes from, if it comes from one.
     fn record(&self) -> Result<Option<Vec<u8>>, SaveError> {
         if let Some(provenance) = &self.provenance {
-            return Ok(Some(baseline::text(&self.opened, &provenance.flags).into_bytes()));
+            return Ok(Some(
+                baseline::text(&self.opened, &provenance.flags).into_bytes(),
+            ));
         }
         let path = baseline::path(self.main_path());
         let is_there = !self.on_disk.is_empty() && path.exists();
-        is_there.then(|| std::fs::read(&path).map_err(SaveError::io(&path))).transpose()
+        is_there
+            .then(|| std::fs::read(&path).map_err(SaveError::io(&path)))
+            .transpose()
     }
 }

@@ -19,20 +19,41 @@ pub struct Undecodable {
 }
 
 impl TextEncoding {
-    pub const PLAIN: Self = Self { encoding: UTF_8, byte_order_mark: false, escapes_all: false };
+    pub const PLAIN: Self = Self {
+        encoding: UTF_8,
+        byte_order_mark: false,
+        escapes_all: false,
+    };
 
     pub fn decode(bytes: &[u8]) -> Result<(String, Self), Undecodable> {
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
         let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
         if damaged {
-            let good = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-            return Err(Undecodable { line: good.matches('\n').count() + 1, encoding });
+            let good = text
+                .split(char::REPLACEMENT_CHARACTER)
+                .next()
+                .unwrap_or_default();
+            return Err(Undecodable {
+                line: good.matches('\n').count() + 1,
+                encoding,
+            });
         }
-        Ok((text.into_owned(), Self { encoding, byte_order_mark: mark > 0, escapes_all: false }))
+        Ok((
+            text.into_owned(),
+            Self {
+                encoding,
+                byte_order_mark: mark > 0,
+                escapes_all: false,
+            },
+        ))
     }
 
     pub fn encode(self, text: &str) -> Vec<u8> {
-        let text = if self.byte_order_mark { &format!("\u{feff}{text}") } else { text };
+        let text = if self.byte_order_mark {
+            &format!("\u{feff}{text}")
+        } else {
+            text
+        };
         // encoding_rs reads UTF-16 but does not write it.
         match self.encoding {
             utf16 if utf16 == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
@@ -48,7 +69,10 @@ impl TextEncoding {
     }
 
     pub fn escaping(self) -> Self {
-        Self { escapes_all: true, ..self }
+        Self {
+            escapes_all: true,
+            ..self
+        }
     }
 
     pub fn can_hold(self, c: char) -> bool {
@@ -56,7 +80,10 @@ impl TextEncoding {
             || self.code_page().is_none()
             || !self.escapes_all && {
                 let text = c.to_string();
-                self.encoding.decode_without_bom_handling(&self.encode(&text)).0 == text
+                self.encoding
+                    .decode_without_bom_handling(&self.encode(&text))
+                    .0
+                    == text
             }
     }
 
@@ -85,7 +112,13 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     if std::str::from_utf8(bytes).is_ok() {
         return true;
     }
-    let sound =
-        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
-    sound.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+    let sound = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|c| !c.is_ascii());
+    sound.count()
+        >= bytes
+            .utf8_chunks()
+            .filter(|chunk| !chunk.invalid().is_empty())
+            .count()
 }

@@ -38,10 +38,17 @@ pub fn tables(project: &Project) -> Vec<Table> {
             .flat_map(|(_, material)| &material.properties)
             .map(|(name, _)| name)
             .collect();
-        let keys: Vec<_> = Item::keys(kind).filter(|&key| key != Key::Properties).collect();
-        let header = keys
-            .iter()
-            .map(|&key| if key == Key::Id { own_header(kind) } else { key.name() }.to_owned());
+        let keys: Vec<_> = Item::keys(kind)
+            .filter(|&key| key != Key::Properties)
+            .collect();
+        let header = keys.iter().map(|&key| {
+            if key == Key::Id {
+                own_header(kind)
+            } else {
+                key.name()
+            }
+            .to_owned()
+        });
         let mut table = Table::new(
             &format!("{}s", kind.table()),
             header.chain(properties.iter().map(|name| format!("property:{name}"))),
@@ -55,13 +62,18 @@ pub fn tables(project: &Project) -> Vec<Table> {
                 }
                 _ => "".into(),
             };
-            let cells =
-                keys.iter().map(|&key| cell(item.get(key).cloned().or(kind.default_value(key))));
-            table.rows.push(cells.chain(properties.iter().map(property)).collect());
+            let cells = keys
+                .iter()
+                .map(|&key| cell(item.get(key).cloned().or(kind.default_value(key))));
+            table
+                .rows
+                .push(cells.chain(properties.iter().map(property)).collect());
         }
         (!items.is_empty()).then_some(table)
     };
-    std::iter::once(settings).chain(EntryKind::ALL.iter().copied().filter_map(table)).collect()
+    std::iter::once(settings)
+        .chain(EntryKind::ALL.iter().copied().filter_map(table))
+        .collect()
 }
 
 fn cell(value: Option<Value>) -> Cell {
@@ -77,7 +89,12 @@ fn cell(value: Option<Value>) -> Cell {
 pub fn text(project: &Project) -> String {
     let spelling = Spelling::of("", TextEncoding::PLAIN);
     let mut out = format!("format = {FORMAT}\n");
-    out.extend(project.name.as_ref().map(|name| format!("name = {}\n", spelling.string(name))));
+    out.extend(
+        project
+            .name
+            .as_ref()
+            .map(|name| format!("name = {}\n", spelling.string(name))),
+    );
     let notation = project.main_notation();
     out.extend(
         (notation != Notation::Standard).then(|| format!("notation = \"{}\"\n", notation.name())),

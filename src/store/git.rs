@@ -28,11 +28,18 @@ pub fn read(path: &Path, revision: &str) -> Result<Vec<u8>, Problem> {
     let no_revision = |complaint: Option<String>| {
         Problem::new(format!("`{revision}` is no file and no git revision")).help(complaint)
     };
-    let no_git =
-        |error| Problem::new(format!("`{revision}` is no file, and git cannot be run: {error}"));
+    let no_git = |error| {
+        Problem::new(format!(
+            "`{revision}` is no file, and git cannot be run: {error}"
+        ))
+    };
 
     // The file's folder may be gone today.
-    let whole = if folder_of(path).is_dir() { path.into() } else { without_dots(path) };
+    let whole = if folder_of(path).is_dir() {
+        path.into()
+    } else {
+        without_dots(path)
+    };
     let folder = whole
         .ancestors()
         .skip(1)
@@ -40,7 +47,10 @@ pub fn read(path: &Path, revision: &str) -> Result<Vec<u8>, Problem> {
         .unwrap_or(Path::new(""));
     let below = whole.strip_prefix(folder).unwrap_or(&whole);
 
-    let mut git = Git { folder: Path::new(".").join(folder), location: Vec::new() };
+    let mut git = Git {
+        folder: Path::new(".").join(folder),
+        location: Vec::new(),
+    };
     let mut prefix = git.run(["rev-parse", "--show-prefix"]).map_err(no_git)?;
     if let (Reply::Refusal(_), Some(location)) = (&prefix, explicit_location()) {
         git.location = location;
@@ -58,11 +68,15 @@ pub fn read(path: &Path, revision: &str) -> Result<Vec<u8>, Problem> {
 
     let mut object = OsString::from(format!("{tree}:{prefix}"));
     object.push(below.iter().collect::<Vec<_>>().join(OsStr::new("/")));
-    match git.run(["cat-file".as_ref(), "blob".as_ref(), object.as_os_str()]).map_err(no_git)? {
+    match git
+        .run(["cat-file".as_ref(), "blob".as_ref(), object.as_os_str()])
+        .map_err(no_git)?
+    {
         Reply::Output(bytes) => Ok(bytes),
-        Reply::Refusal(_) => {
-            Err(Problem::new(format!("the revision `{revision}` has no file {}", path.display())))
-        }
+        Reply::Refusal(_) => Err(Problem::new(format!(
+            "the revision `{revision}` has no file {}",
+            path.display()
+        ))),
     }
 }
 
@@ -75,7 +89,11 @@ fn explicit_location() -> Option<Vec<(&'static str, PathBuf)>> {
 /// The absolute path, with each `..` worked out from the text alone.
 pub fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
-    for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+    for component in std::path::absolute(path)
+        .as_deref()
+        .unwrap_or(path)
+        .components()
+    {
         if component == Component::ParentDir {
             plain.pop();
         } else {
@@ -103,7 +121,12 @@ impl Git {
         Ok(if output.status.success() {
             Reply::Output(output.stdout)
         } else {
-            Reply::Refusal(String::from_utf8_lossy(&output.stderr).lines().next().map(String::from))
+            Reply::Refusal(
+                String::from_utf8_lossy(&output.stderr)
+                    .lines()
+                    .next()
+                    .map(String::from),
+            )
         })
     }
 }
@@ -111,9 +134,9 @@ impl Git {
 impl Reply {
     fn line(self) -> Result<String, Option<String>> {
         match self {
-            Self::Output(bytes) => {
-                Ok(String::from_utf8_lossy(&bytes).trim_end_matches(['\r', '\n']).into())
-            }
+            Self::Output(bytes) => Ok(String::from_utf8_lossy(&bytes)
+                .trim_end_matches(['\r', '\n'])
+                .into()),
             Self::Refusal(complaint) => Err(complaint),
         }
     }

@@ -30,8 +30,11 @@ pub struct Journal {
 
 /// Where each system keeps a user's state.
 pub fn usual_folder() -> Option<PathBuf> {
-    let named =
-        |variable| std::env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
+    let named = |variable| {
+        std::env::var_os(variable)
+            .map(PathBuf::from)
+            .filter(|path| path.is_absolute())
+    };
     let base = named("XDG_STATE_HOME")
         .or(named("LOCALAPPDATA"))
         .or_else(|| Some(std::env::home_dir()?.join(".local").join("state")))?;
@@ -39,9 +42,14 @@ pub fn usual_folder() -> Option<PathBuf> {
 }
 
 fn prefix(project: &Path) -> String {
-    let whole =
-        project.canonicalize().or_else(|_| std::path::absolute(project)).unwrap_or(project.into());
-    format!("unsaved-{}-", fingerprint(whole.as_os_str().as_encoded_bytes()))
+    let whole = project
+        .canonicalize()
+        .or_else(|_| std::path::absolute(project))
+        .unwrap_or(project.into());
+    format!(
+        "unsaved-{}-",
+        fingerprint(whole.as_os_str().as_encoded_bytes())
+    )
 }
 
 impl Journal {
@@ -54,7 +62,11 @@ impl Journal {
             .keep()?;
         // On a drive without locks the journal is still worth having.
         drop(lock.try_lock());
-        Ok(Self { path: path.with_extension("toml"), _lock: lock, syncing: None })
+        Ok(Self {
+            path: path.with_extension("toml"),
+            _lock: lock,
+            syncing: None,
+        })
     }
 
     /// The newest journal of this project that no running workbench has.
@@ -62,7 +74,9 @@ impl Journal {
         let prefix = prefix(project);
         let is_ours = |path: &PathBuf| {
             path.extension().is_some_and(|own| own == "toml")
-                && path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(&prefix))
+                && path
+                    .file_name()
+                    .is_some_and(|name| name.to_string_lossy().starts_with(&prefix))
         };
         let mut paths: Vec<_> = std::fs::read_dir(folder)
             .ok()?
@@ -101,8 +115,9 @@ impl Journal {
         let has_rename = saved.all_ids().any(|id| {
             project.contains(id) && !project.shares(saved, id) && project.code(id) != saved.code(id)
         });
-        for &kind in
-            EntryKind::ALL.iter().filter(|&&kind| has_rename || !saved.shares_all(project, kind))
+        for &kind in EntryKind::ALL
+            .iter()
+            .filter(|&&kind| has_rename || !saved.shares_all(project, kind))
         {
             for (side, own, other) in [("old", saved, project), ("new", project, saved)] {
                 let differs = |&id: &EntryId| {
@@ -111,7 +126,12 @@ impl Journal {
                             && Item::keys(kind)
                                 .any(|key| own.value(id, key) != other.value(id, key))
                 };
-                for item in own.ids(kind).into_iter().filter(differs).map(|id| own.item(id)) {
+                for item in own
+                    .ids(kind)
+                    .into_iter()
+                    .filter(differs)
+                    .map(|id| own.item(id))
+                {
                     text += &format!("[[{side}.{}]]\nfile = {}\n", kind.table(), item.file.0);
                     text.extend(
                         Item::keys(kind)
@@ -129,7 +149,11 @@ impl Journal {
                 )
             };
             if let Some(order) = Some(codes(project)).filter(|order| *order != codes(saved)) {
-                text += &format!("[order.{}]\nids = {}\n", kind.table(), spelling.value(&order));
+                text += &format!(
+                    "[order.{}]\nids = {}\n",
+                    kind.table(),
+                    spelling.value(&order)
+                );
             }
         }
         let earlier = self.wait_for_disk();
@@ -147,13 +171,18 @@ impl Journal {
     }
 
     fn wait_for_disk(&mut self) -> io::Result<()> {
-        self.syncing.take().and_then(|thread| thread.join().ok()).unwrap_or(Ok(()))
+        self.syncing
+            .take()
+            .and_then(|thread| thread.join().ok())
+            .unwrap_or(Ok(()))
     }
 
     pub fn remove(mut self) {
         drop(self.wait_for_disk());
         for path in [self.path.clone(), self.path.with_extension("lock")] {
-            drop(disk::retry_while_blocked(&path, || std::fs::remove_file(&path)));
+            drop(disk::retry_while_blocked(&path, || {
+                std::fs::remove_file(&path)
+            }));
         }
     }
 
@@ -161,8 +190,9 @@ impl Journal {
     pub fn restore(&self, project: &Project) -> Result<(Project, Vec<Clash>), Problem> {
         let text =
             std::fs::read_to_string(&self.path).map_err(|error| Problem::new(error.to_string()))?;
-        let top =
-            DeTable::parse(&text).map_err(|error| Problem::new(error.message()))?.into_inner();
+        let top = DeTable::parse(&text)
+            .map_err(|error| Problem::new(error.message()))?
+            .into_inner();
         let theirs = project.items();
         let (mut base, mut ours) = (Vec::new(), Vec::new());
         for &kind in EntryKind::ALL {
@@ -198,14 +228,26 @@ fn sides(
     present: &[&Item],
     project: &Project,
 ) -> [Vec<Item>; 2] {
-    let part =
-        |name: &str| journal.get(name)?.get_ref().get(kind.table()).map(toml::Spanned::get_ref);
+    let part = |name: &str| {
+        journal
+            .get(name)?
+            .get_ref()
+            .get(kind.table())
+            .map(toml::Spanned::get_ref)
+    };
     let [old, new] = ["old", "new"].map(|side| {
         let tables = part(side).and_then(DeValue::as_array).into_iter().flatten();
-        tables.map(|table| item(kind, table.get_ref(), project)).collect::<Vec<_>>()
+        tables
+            .map(|table| item(kind, table.get_ref(), project))
+            .collect::<Vec<_>>()
     });
     let touched: FxHashSet<_> = old.iter().chain(&new).map(Item::id).collect();
-    let untouched = || present.iter().copied().filter(|item| !touched.contains(item.id()));
+    let untouched = || {
+        present
+            .iter()
+            .copied()
+            .filter(|item| !touched.contains(item.id()))
+    };
     let usual: Vec<_> = present.iter().map(|item| item.id().into()).collect();
     let wanted =
         match part("order").and_then(|order| plain(order.get("ids")?.get_ref(), || Shape::Texts)) {
@@ -223,13 +265,19 @@ fn sides(
 fn item(kind: EntryKind, table: &DeValue, project: &Project) -> Item {
     let file = table
         .get("file")
-        .and_then(|number| super::values::whole_number(number.get_ref())?.try_into().ok())
+        .and_then(|number| {
+            super::values::whole_number(number.get_ref())?
+                .try_into()
+                .ok()
+        })
         .map(FileId);
     let mut item = Item::blank(kind).in_file(file.unwrap_or_default().min(project.main_file));
     Item::keys(kind).for_each(|key: Key| {
         item.set(
             key,
-            table.get(key.name()).and_then(|value| plain(value.get_ref(), || kind.shape(key))),
+            table
+                .get(key.name())
+                .and_then(|value| plain(value.get_ref(), || kind.shape(key))),
         )
     });
     item

@@ -11,7 +11,10 @@ pub type Item<'a> = Spanned<DeValue<'a>>;
 
 /// The entries of one kind in a file, or the materials of a node.
 pub fn entries<'t, 'a>(table: &'t DeTable<'a>, kind: EntryKind) -> &'t [Item<'a>] {
-    table.get(kind.table()).and_then(|list| list.get_ref().as_array()).map_or(&[], |list| list)
+    table
+        .get(kind.table())
+        .and_then(|list| list.get_ref().as_array())
+        .map_or(&[], |list| list)
 }
 
 /// Whether this is `[{...}]` or `{...}` rather than something under a `[[header]]`.
@@ -38,7 +41,13 @@ pub fn opening(raw: &str) -> (&str, &str) {
         return (raw.get(..1).unwrap_or_default(), "");
     }
     let (quotes, rest) = raw.split_at(3);
-    (quotes, ["\r\n", "\n"].into_iter().find(|eol| rest.starts_with(eol)).unwrap_or_default())
+    (
+        quotes,
+        ["\r\n", "\n"]
+            .into_iter()
+            .find(|eol| rest.starts_with(eol))
+            .unwrap_or_default(),
+    )
 }
 
 /// Where a byte of a string's value is spelled, given its quotes and escapes.
@@ -47,8 +56,13 @@ fn raw_offset(raw: &str, wanted: usize) -> usize {
     let (mut at, mut decoded) = (quotes.len() + line_break.len(), 0);
     while let Some(rest) = raw.get(at..).filter(|rest| !rest.is_empty()) {
         let coded = |digits: usize| {
-            let code = rest.get(2..2 + digits).and_then(|hex| u32::from_str_radix(hex, 16).ok());
-            (2 + digits, code.and_then(char::from_u32).map_or(1, char::len_utf8))
+            let code = rest
+                .get(2..2 + digits)
+                .and_then(|hex| u32::from_str_radix(hex, 16).ok());
+            (
+                2 + digits,
+                code.and_then(char::from_u32).map_or(1, char::len_utf8),
+            )
         };
         let (spelled, meant) = match rest.as_bytes() {
             [b'\\', next, ..] if quotes.starts_with('"') => match next {
@@ -60,7 +74,10 @@ fn raw_offset(raw: &str, wanted: usize) -> usize {
                 }
                 _ => (2, 1),
             },
-            _ => rest.chars().next().map_or((1, 1), |c| (c.len_utf8(), c.len_utf8())),
+            _ => rest
+                .chars()
+                .next()
+                .map_or((1, 1), |c| (c.len_utf8(), c.len_utf8())),
         };
         if decoded + meant > wanted {
             break;
@@ -76,7 +93,9 @@ pub fn line_start(text: &str, at: usize) -> usize {
 
 /// The start of the next line.
 pub fn line_end(text: &str, at: usize) -> usize {
-    text[at..].find('\n').map_or(text.len(), |length| at + length + 1)
+    text[at..]
+        .find('\n')
+        .map_or(text.len(), |length| at + length + 1)
 }
 
 /// The blanks before `at`, if nothing else stands before it on its line.
@@ -94,7 +113,11 @@ pub struct Block {
 
 impl Block {
     pub fn of(text: &str, entry: &Item) -> Self {
-        let values = entry.get_ref().as_table().into_iter().flat_map(|table| table.values());
+        let values = entry
+            .get_ref()
+            .as_table()
+            .into_iter()
+            .flat_map(|table| table.values());
         // Properties may stand in a table of their own, or under dotted keys.
         let end = |value: &Item| {
             value
@@ -116,6 +139,9 @@ impl Block {
             }
             lead = above;
         }
-        Self { lead, lines: start..line_end(text, last.unwrap_or(entry.span().end)) }
+        Self {
+            lead,
+            lines: start..line_end(text, last.unwrap_or(entry.span().end)),
+        }
     }
 }

@@ -29,8 +29,15 @@ const SETTINGS: [&str; 5] = ["format", "name", "include", "notation", IMPORT_FLA
 /// The project and any warnings. The last source is the main file.
 pub fn load(sources: &[Source]) -> Result<(Project, Vec<Diagnostic>), LoadError> {
     let main_file = FileId(sources.len() - 1);
-    let mut loader = Loader { sources, errors: Vec::new(), warnings: Vec::new() };
-    let pieces: Vec<_> = sources.iter().map(|source| pieces::cut(&source.text)).collect();
+    let mut loader = Loader {
+        sources,
+        errors: Vec::new(),
+        warnings: Vec::new(),
+    };
+    let pieces: Vec<_> = sources
+        .iter()
+        .map(|source| pieces::cut(&source.text))
+        .collect();
     let tables: Vec<_> = pieces
         .iter()
         .enumerate()
@@ -39,22 +46,40 @@ pub fn load(sources: &[Source]) -> Result<(Project, Vec<Diagnostic>), LoadError>
     // Entries lost to a syntax error would make every use of them look wrong.
     loader.refuse_if_wrong()?;
 
-    let name = tables[main_file.0][0].get("name").and_then(|name| name.get_ref().as_str());
+    let name = tables[main_file.0][0]
+        .get("name")
+        .and_then(|name| name.get_ref().as_str());
     let notation =
         |pieces: &Vec<DeTable>| Notation::named(pieces[0].get("notation")?.get_ref().as_str()?);
     let empty = Project::new(
         name.map(Arc::from),
-        tables.iter().map(|pieces| notation(pieces).unwrap_or_default()).collect(),
+        tables
+            .iter()
+            .map(|pieces| notation(pieces).unwrap_or_default())
+            .collect(),
     );
     let raw = loader.collect(&tables, &empty);
     let mut names = loader.declare(&raw);
     let values = loader.declare_values(&raw, &mut names);
     let suggesting = names.suggesting(2 * MOST_SHOWN);
-    let readers: Vec<_> =
-        empty.notations.iter().map(|&notation| suggesting.reading(notation)).collect();
+    let readers: Vec<_> = empty
+        .notations
+        .iter()
+        .map(|&notation| suggesting.reading(notation))
+        .collect();
     let read = threads::map(raw.chunks(ENTRIES_PER_THREAD), |chunk| {
-        let mut own = Loader { sources, errors: Vec::new(), warnings: Vec::new() };
-        (chunk.iter().map(|raw| own.read(raw, &readers[raw.file.0])).collect::<Vec<_>>(), own)
+        let mut own = Loader {
+            sources,
+            errors: Vec::new(),
+            warnings: Vec::new(),
+        };
+        (
+            chunk
+                .iter()
+                .map(|raw| own.read(raw, &readers[raw.file.0]))
+                .collect::<Vec<_>>(),
+            own,
+        )
     });
     let entries = read.into_iter().flat_map(|(entries, own)| {
         loader.errors.extend(own.errors);
@@ -104,7 +129,8 @@ impl<'a> Loader<'a> {
             let span = error.span().unwrap_or_default();
             let line = layout::line_start(text, text.floor_char_boundary(span.start));
             if last_line.replace(line) != Some(line) {
-                self.errors.push((file, span, Problem::new(error.message())));
+                self.errors
+                    .push((file, span, Problem::new(error.message())));
             }
         }
         if errors.is_empty() {
@@ -150,11 +176,25 @@ impl<'a> Loader<'a> {
             for kind in EntryKind::top_level() {
                 for (header, table) in self.tables(file, top, kind) {
                     let id = next_id(kind);
-                    all.push(Raw { id, file, header, table, node: None });
-                    let Ok(node) = NodeId::try_from(id) else { continue };
+                    all.push(Raw {
+                        id,
+                        file,
+                        header,
+                        table,
+                        node: None,
+                    });
+                    let Ok(node) = NodeId::try_from(id) else {
+                        continue;
+                    };
                     for (header, table) in self.tables(file, table, EntryKind::Material) {
                         let id = next_id(EntryKind::Material);
-                        all.push(Raw { id, file, header, table, node: Some(node) });
+                        all.push(Raw {
+                            id,
+                            file,
+                            header,
+                            table,
+                            node: Some(node),
+                        });
                     }
                 }
             }
@@ -163,13 +203,19 @@ impl<'a> Loader<'a> {
     }
 
     fn check_settings(&mut self, file: FileId, top: &DeTable) {
-        let known = || SETTINGS.into_iter().chain(EntryKind::top_level().map(EntryKind::table));
+        let known = || {
+            SETTINGS
+                .into_iter()
+                .chain(EntryKind::top_level().map(EntryKind::table))
+        };
         for (key, item) in top {
             let problem = match (&**key.get_ref(), item.get_ref()) {
                 ("name", value) if !value.is_str() => Problem::new("expected text in quotes"),
                 ("notation", value) if value.as_str().and_then(Notation::named).is_none() => {
-                    Problem::new("unknown notation")
-                        .help(format!("there are {}", Notation::ALL.map(Notation::name).join(", ")))
+                    Problem::new("unknown notation").help(format!(
+                        "there are {}",
+                        Notation::ALL.map(Notation::name).join(", ")
+                    ))
                 }
                 ("include", value)
                     if !matches!(plain(value, || Shape::Texts), Some(Value::List(_))) =>
@@ -196,11 +242,20 @@ impl<'a> Loader<'a> {
         within: &'t DeTable<'a>,
         kind: EntryKind,
     ) -> Vec<(Range<usize>, &'t DeTable<'a>)> {
-        let Some(list) = within.get(kind.table()) else { return Vec::new() };
+        let Some(list) = within.get(kind.table()) else {
+            return Vec::new();
+        };
         let table = |item: &'t Item<'a>| Some((item.span(), item.get_ref().as_table()?));
-        let tables = list.get_ref().as_array().and_then(|items| items.iter().map(table).collect());
+        let tables = list
+            .get_ref()
+            .as_array()
+            .and_then(|items| items.iter().map(table).collect());
         tables.unwrap_or_else(|| {
-            let message = format!("each {} needs a line `{}` above it", kind.noun(), kind.header());
+            let message = format!(
+                "each {} needs a line `{}` above it",
+                kind.noun(),
+                kind.header()
+            );
             self.errors.push((file, list.span(), Problem::new(message)));
             Vec::new()
         })
@@ -209,16 +264,26 @@ impl<'a> Loader<'a> {
     /// `id = 40` is refused when its key is read. Taking it as "40" here spares its users an error.
     fn code<'t>(&'t self, raw: &Raw<'t, '_>) -> Option<&'t str> {
         let item = raw.table.get(Key::Id.name())?;
-        Some(item.get_ref().as_str().unwrap_or(&self.sources[raw.file.0].text[item.span()]))
+        Some(
+            item.get_ref()
+                .as_str()
+                .unwrap_or(&self.sources[raw.file.0].text[item.span()]),
+        )
     }
 
     fn declare(&mut self, all: &[Raw]) -> Names {
         let mut names = Names::default();
         for raw in all {
-            let Some(item) = raw.table.get(Key::Id.name()) else { continue };
+            let Some(item) = raw.table.get(Key::Id.name()) else {
+                continue;
+            };
             let code = self.code(raw).unwrap_or_default();
             if let Err(holder) = names.declare(code.into(), raw.id) {
-                let searched = if self.errors.len() < MOST_SHOWN { all } else { &[] };
+                let searched = if self.errors.len() < MOST_SHOWN {
+                    all
+                } else {
+                    &[]
+                };
                 let help = searched.iter().find(|raw| raw.id == holder).map(|first| {
                     let source = &self.sources[first.file.0];
                     let line = source.text[..first.header.start].matches('\n').count() + 1;
@@ -237,7 +302,10 @@ impl<'a> Loader<'a> {
 
     /// Their options get the slots after those of all declared ones.
     fn declare_values(&mut self, all: &[Raw], names: &mut Names) -> Vec<Entry> {
-        let mut slots = all.iter().filter(|raw| raw.id.kind() == EntryKind::Option).count()..;
+        let mut slots = all
+            .iter()
+            .filter(|raw| raw.id.kind() == EntryKind::Option)
+            .count()..;
         let mut entries = Vec::new();
         for raw in all {
             let values = raw
@@ -270,7 +338,8 @@ impl<'a> Loader<'a> {
             let Some(key) = Key::named(name.get_ref()).filter(|&key| record.field(key).is_some())
             else {
                 if kind != EntryKind::Node || name.get_ref() != EntryKind::Material.table() {
-                    self.errors.push((raw.file, name.span(), unknown_key(name.get_ref(), kind)));
+                    self.errors
+                        .push((raw.file, name.span(), unknown_key(name.get_ref(), kind)));
                 }
                 continue;
             };
@@ -288,8 +357,10 @@ impl<'a> Loader<'a> {
                 Some(&key) => Err(Problem::missing(kind, key)),
                 None => entry.validate(),
             };
-            self.errors.extend(verdict.err().map(|problem| self.placed(raw, problem)));
-            self.warnings.extend(entry.doubt().map(|problem| self.placed(raw, problem)));
+            self.errors
+                .extend(verdict.err().map(|problem| self.placed(raw, problem)));
+            self.warnings
+                .extend(entry.doubt().map(|problem| self.placed(raw, problem)));
         } else {
             entry.label_mut().id = self.code(raw).unwrap_or_default().into();
         }
@@ -307,14 +378,19 @@ impl<'a> Loader<'a> {
     fn refuse_if_wrong(&mut self) -> Result<(), LoadError> {
         match std::mem::take(&mut self.errors) {
             errors if errors.is_empty() => Ok(()),
-            errors => Err(LoadError { total: errors.len(), shown: self.diagnostics(errors) }),
+            errors => Err(LoadError {
+                total: errors.len(),
+                shown: self.diagnostics(errors),
+            }),
         }
     }
 
     fn diagnostics(&self, mut all: Vec<Placed>) -> Vec<Diagnostic> {
         all.sort_by_key(|(file, span, _)| (*file, span.start));
         let first = all.into_iter().take(MOST_SHOWN);
-        first.map(|(file, span, problem)| self.sources[file.0].diagnostic(span, problem)).collect()
+        first
+            .map(|(file, span, problem)| self.sources[file.0].diagnostic(span, problem))
+            .collect()
     }
 }
 

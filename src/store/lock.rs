@@ -29,7 +29,12 @@ pub fn for_saving(target: &Path) -> Result<Option<SaveLock>, SaveError> {
     name.extend([target.file_name().unwrap_or_default(), ".lock".as_ref()]);
     let (path, start) = (target.with_file_name(name), Instant::now());
     while start.elapsed() < MAX_WAIT {
-        match File::options().write(true).create(true).truncate(false).open(&path) {
+        match File::options()
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(&path)
+        {
             Ok(file) => match file.try_lock() {
                 Ok(()) if is_removed(&file, &path) => {}
                 Ok(()) => return Ok(Some(SaveLock { file, path })),

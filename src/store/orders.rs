@@ -25,11 +25,21 @@ fn header(sheet: &Sheet) -> Option<(usize, Columns)> {
         HEADERS.map(|words| {
             row.cells
                 .iter()
-                .find(|(_, cell)| words.split(' ').any(|word| word == folded(&cell.to_string())))
+                .find(|(_, cell)| {
+                    words
+                        .split(' ')
+                        .any(|word| word == folded(&cell.to_string()))
+                })
                 .map(|&(index, _)| index)
         })
     };
-    sheet.rows.iter().take(50).map(columns).enumerate().find(|(_, columns)| columns[0].is_some())
+    sheet
+        .rows
+        .iter()
+        .take(50)
+        .map(columns)
+        .enumerate()
+        .find(|(_, columns)| columns[0].is_some())
 }
 
 /// `usual_type` is for orders that name none.
@@ -89,10 +99,16 @@ pub fn parse(
     let order = |row: &Row| {
         let [_, name, product_type, count] = columns.map(|column| row.cell(column?));
         let mut options = Vec::new();
-        for (_, cell) in
-            row.cells.iter().filter(|&&(index, _)| Some(index) == columns[0] || index >= width)
+        for (_, cell) in row
+            .cells
+            .iter()
+            .filter(|&&(index, _)| Some(index) == columns[0] || index >= width)
         {
-            for item in cell.to_string().split([',', ';', '\n', '\t']).map(str::trim) {
+            for item in cell
+                .to_string()
+                .split([',', ';', '\n', '\t'])
+                .map(str::trim)
+            {
                 match names.suggesting(0).resolve(item) {
                     Ok(option) => options.push(option),
                     Err(_) => options.extend(
@@ -104,8 +120,9 @@ pub fn parse(
                 }
             }
         }
-        let product_type =
-            product_type.map(|cell| names.resolve(&cell.to_string())).or(usual_type.map(Ok));
+        let product_type = product_type
+            .map(|cell| names.resolve(&cell.to_string()))
+            .or(usual_type.map(Ok));
         Ok(Order {
             name: name.map_or(format!("row {}", row.number), Cell::to_string),
             product_type: product_type.unwrap_or_else(|| project.type_for(&options))?,
@@ -124,5 +141,9 @@ pub fn parse(
             .ok()
     });
     let orders = read.collect();
-    if errors.is_empty() { Ok(orders) } else { Err(errors.into()) }
+    if errors.is_empty() {
+        Ok(orders)
+    } else {
+        Err(errors.into())
+    }
 }

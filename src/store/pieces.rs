@@ -21,11 +21,15 @@ pub fn cut(text: &str) -> Vec<String> {
             .find_map(|header| text[from..].find(header))
             .map(|at| from + at + 1)
     };
-    let mut starts: Vec<_> =
-        (1..count).filter_map(|index| next_entry(index * text.len() / count)).collect();
+    let mut starts: Vec<_> = (1..count)
+        .filter_map(|index| next_entry(index * text.len() / count))
+        .collect();
     starts.sort_unstable();
     starts.dedup();
-    let ends = starts.iter().copied().chain((!starts.is_empty()).then_some(text.len()));
+    let ends = starts
+        .iter()
+        .copied()
+        .chain((!starts.is_empty()).then_some(text.len()));
     std::iter::once(0)
         .chain(starts.iter().copied())
         .zip(ends)

@@ -41,8 +41,14 @@ pub fn reimport(
     given: Flags,
     force: bool,
 ) -> Result<Reimported, ReimportError> {
-    let (old, record) = (document.project().clone(), baseline::path(document.main_path()));
-    let last = record.exists().then(|| Document::open(&record)).transpose()?;
+    let (old, record) = (
+        document.project().clone(),
+        baseline::path(document.main_path()),
+    );
+    let last = record
+        .exists()
+        .then(|| Document::open(&record))
+        .transpose()?;
     let last = last.as_ref().map(Document::project);
     let base = last.unwrap_or(&old);
 
@@ -56,7 +62,10 @@ pub fn reimport(
         flags.tree = Some(TreeReading::AsFirstImported);
     }
 
-    let hints = import::Hints { usual_notation: base.main_notation(), ..flags.hints() };
+    let hints = import::Hints {
+        usual_notation: base.main_notation(),
+        ..flags.hints()
+    };
     let read = import::import(sources, &hints)?;
     let imported = read.numbered_like(base, &old);
     if !force {
@@ -73,5 +82,9 @@ pub fn reimport(
     document.save(&update.project, OnConflict::Refuse)?;
     disk::write(&record, baseline::text(&imported, &flags).as_bytes(), true)
         .map_err(ReimportError::RecordNotWritten)?;
-    Ok(Reimported { update, notes: read.notes, missing_record: last.is_none().then_some(record) })
+    Ok(Reimported {
+        update,
+        notes: read.notes,
+        missing_record: last.is_none().then_some(record),
+    })
 }

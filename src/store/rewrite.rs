@@ -23,12 +23,25 @@ pub fn rewrite(
     let spelling = Spelling::of(source, encoding);
     // With every line ended, the last one needs no special care.
     let unended = !source.is_empty() && !source.ends_with('\n');
-    let text = if unended { &format!("{}{}", source, spelling.eol) } else { source };
+    let text = if unended {
+        &format!("{}{}", source, spelling.eol)
+    } else {
+        source
+    };
     let top = DeTable::parse_recoverable(text).0.into_inner();
 
-    let mut rewriter = Rewriter { text, spelling, file, old, new, items: FxHashMap::default() };
+    let mut rewriter = Rewriter {
+        text,
+        spelling,
+        file,
+        old,
+        new,
+        items: FxHashMap::default(),
+    };
     rewriter.find_items(&top);
-    let splices = EntryKind::top_level().flat_map(|kind| rewriter.list(&top, kind)).collect();
+    let splices = EntryKind::top_level()
+        .flat_map(|kind| rewriter.list(&top, kind))
+        .collect();
     let mut out = apply(text, 0..text.len(), splices);
     if unended && out.ends_with(spelling.eol) {
         out.truncate(out.len() - spelling.eol.len());
@@ -53,7 +66,8 @@ impl<'t, 'a> Rewriter<'t, 'a> {
                 self.items.insert(id, item);
                 if let (Ok(node), Some(table)) = (NodeId::try_from(id), item.get_ref().as_table()) {
                     let materials = materials(self.old, node).into_iter();
-                    self.items.extend(materials.zip(layout::entries(table, EntryKind::Material)));
+                    self.items
+                        .extend(materials.zip(layout::entries(table, EntryKind::Material)));
                 }
             }
         }
@@ -65,7 +79,10 @@ impl<'t, 'a> Rewriter<'t, 'a> {
     }
 
     fn list(&self, top: &DeTable, kind: EntryKind) -> Vec<Splice> {
-        if let Some(list) = top.get(kind.table()).filter(|list| is_inline(self.text, list)) {
+        if let Some(list) = top
+            .get(kind.table())
+            .filter(|list| is_inline(self.text, list))
+        {
             let [old, new] =
                 [self.old, self.new].map(|project| self.in_file(project, project.ids(kind)));
             return self.inline_list(list, &old, &new);
@@ -83,22 +100,36 @@ impl<'t, 'a> Rewriter<'t, 'a> {
     }
 
     fn inline_materials(&self, node: EntryId) -> Option<&'t Item<'a>> {
-        let list = self.items.get(&node)?.get_ref().get(EntryKind::Material.table())?;
+        let list = self
+            .items
+            .get(&node)?
+            .get_ref()
+            .get(EntryKind::Material.table())?;
         is_inline(self.text, list).then_some(list)
     }
 
     fn inline_list(&self, list: &Item, old: &[EntryId], new: &[EntryId]) -> Vec<Splice> {
         let mut splices = Vec::new();
-        let slots = new.iter().zip(staying(&old_indices(old, new))).map(|(&id, stays)| {
-            match (stays, self.items.get(&id).filter(|item| is_inline(self.text, item))) {
-                (Some(index), _) => {
-                    splices.extend(self.keys(id));
-                    Slot::Kept(index)
+        let slots = new
+            .iter()
+            .zip(staying(&old_indices(old, new)))
+            .map(|(&id, stays)| {
+                match (
+                    stays,
+                    self.items
+                        .get(&id)
+                        .filter(|item| is_inline(self.text, item)),
+                ) {
+                    (Some(index), _) => {
+                        splices.extend(self.keys(id));
+                        Slot::Kept(index)
+                    }
+                    (None, Some(item)) => {
+                        Slot::Written(apply(self.text, item.span(), self.keys(id)))
+                    }
+                    (None, None) => Slot::Written(self.spelling.inline(self.new, id)),
                 }
-                (None, Some(item)) => Slot::Written(apply(self.text, item.span(), self.keys(id))),
-                (None, None) => Slot::Written(self.spelling.inline(self.new, id)),
-            }
-        });
+            });
         let slots = slots.collect();
         let spans: Vec<_> = old.iter().map(|id| self.items[id].span()).collect();
         // An entry written before a kept one goes ahead of that one's own changes.
@@ -135,7 +166,10 @@ impl<'t, 'a> Rewriter<'t, 'a> {
                 (None, Some(&first)) => (block(first).lead, format!("{text}{eol}"), Turn::Entry),
                 (None, None) => (self.text.len(), format!("{eol}{text}"), Turn::NewList),
             };
-            splices.push(Splice { turn, ..Splice::insert(at, text) });
+            splices.push(Splice {
+                turn,
+                ..Splice::insert(at, text)
+            });
         }
         // Comments above a removed entry stay: they may head a whole section.
         for (&id, _) in old.iter().zip(remains).filter(|(_, remains)| !remains) {
@@ -146,13 +180,19 @@ impl<'t, 'a> Rewriter<'t, 'a> {
 
     fn with_blank_line(&self, lines: Range<usize>) -> Range<usize> {
         let above = line_start(self.text, lines.start.saturating_sub(1));
-        if self.text[above..lines.start].trim().is_empty() { above..lines.end } else { lines }
+        if self.text[above..lines.start].trim().is_empty() {
+            above..lines.end
+        } else {
+            lines
+        }
     }
 
     /// The changes within one entry that this file has.
     fn keys(&self, id: EntryId) -> Vec<Splice> {
         let item = self.items[&id];
-        let Some(table) = item.get_ref().as_table() else { return Vec::new() };
+        let Some(table) = item.get_ref().as_table() else {
+            return Vec::new();
+        };
         let mut changes = KeyChanges::default();
         let mut previous = Key::Id;
         for &key in id.kind().keys() {
@@ -160,7 +200,9 @@ impl<'t, 'a> Rewriter<'t, 'a> {
             match (table.get(key.name()), new) {
                 (None, new) => {
                     let pair = new.filter(|new| Some(new) != old.as_ref());
-                    changes.added.extend(pair.map(|new| (previous, self.spelling.pair(key, &new))));
+                    changes
+                        .added
+                        .extend(pair.map(|new| (previous, self.spelling.pair(key, &new))));
                 }
                 (Some(own), new)
                     if let Some(pairs) = own
@@ -204,7 +246,11 @@ impl<'t, 'a> Rewriter<'t, 'a> {
 
     /// For properties that have a line each, under a header of their own or as dotted keys.
     fn loose_properties(&self, item: &Item, old: &DeTable, new: Option<&Value>) -> Vec<Splice> {
-        let new = if let Some(Value::Properties(all)) = new { all.as_slice() } else { &[] };
+        let new = if let Some(Value::Properties(all)) = new {
+            all.as_slice()
+        } else {
+            &[]
+        };
         let (mut splices, mut end) = (Vec::new(), item.span().end);
         for (name, value) in old {
             end = end.max(value.span().end);
@@ -220,10 +266,20 @@ impl<'t, 'a> Rewriter<'t, 'a> {
                 )),
             });
         }
-        let start = if self.text[item.span()].starts_with('[') { "" } else { "properties." };
-        let added = new.iter().filter(|(name, _)| !old.contains_key(name.as_str()));
+        let start = if self.text[item.span()].starts_with('[') {
+            ""
+        } else {
+            "properties."
+        };
+        let added = new
+            .iter()
+            .filter(|(name, _)| !old.contains_key(name.as_str()));
         let lines = added.map(|property| {
-            format!("{start}{}{}", self.spelling.property(property), self.spelling.eol)
+            format!(
+                "{start}{}{}",
+                self.spelling.property(property),
+                self.spelling.eol
+            )
         });
         splices.push(Splice::insert(line_end(self.text, end), lines.collect()));
         splices
@@ -231,11 +287,15 @@ impl<'t, 'a> Rewriter<'t, 'a> {
 
     fn block_keys(&self, table: &DeTable, changes: KeyChanges) -> Vec<Splice> {
         let span = |name: &str| {
-            table.get_key_value(name).map(|(key, item)| key.span().start..item.span().end)
+            table
+                .get_key_value(name)
+                .map(|(key, item)| key.span().start..item.span().end)
         };
         let mut splices = Vec::new();
         for (after, pair) in changes.added {
-            let Some(after) = span(after.name()) else { continue };
+            let Some(after) = span(after.name()) else {
+                continue;
+            };
             let blanks = indentation(self.text, after.start).unwrap_or_default();
             let line = format!("{blanks}{pair}{}", self.spelling.eol);
             splices.push(Splice::insert(line_end(self.text, after.end), line));
@@ -257,34 +317,58 @@ impl<'t, 'a> Rewriter<'t, 'a> {
         for (index, (name, _)) in pairs.iter().enumerate() {
             let name: &str = name.get_ref();
             slots.extend((!changes.removed.contains(&name)).then_some(Slot::Kept(index)));
-            let added = changes.added.iter().filter(|(after, _)| after.name() == name);
+            let added = changes
+                .added
+                .iter()
+                .filter(|(after, _)| after.name() == name);
             slots.extend(added.map(|(_, pair)| Slot::Written(pair.clone())));
         }
-        let spans: Vec<_> =
-            pairs.iter().map(|(key, item)| key.span().start..item.span().end).collect();
+        let spans: Vec<_> = pairs
+            .iter()
+            .map(|(key, item)| key.span().start..item.span().end)
+            .collect();
         comma_list(self.text, item.span(), &spans, slots, self.spelling.eol)
     }
 
     fn value(&self, item: &Item, new: &Value) -> Vec<Splice> {
         let respelled = |item: &Item, new: &str| {
-            Splice::replace(item.span(), self.spelling.string_like(&self.text[item.span()], new))
+            Splice::replace(
+                item.span(),
+                self.spelling.string_like(&self.text[item.span()], new),
+            )
         };
         match (item.get_ref(), new) {
             (DeValue::String(_), Value::Text(new)) => vec![respelled(item, new)],
             (DeValue::Array(old), Value::List(new)) if old.len() == new.len() => {
-                let changed =
-                    old.iter().zip(new).filter(|(old, new)| old.get_ref().as_str() != Some(new));
+                let changed = old
+                    .iter()
+                    .zip(new)
+                    .filter(|(old, new)| old.get_ref().as_str() != Some(new));
                 changed.map(|(old, new)| respelled(old, new)).collect()
             }
             (DeValue::Array(items), Value::List(new)) => {
-                let old: Vec<_> = items.iter().filter_map(|item| item.get_ref().as_str()).collect();
+                let old: Vec<_> = items
+                    .iter()
+                    .filter_map(|item| item.get_ref().as_str())
+                    .collect();
                 let new: Vec<&str> = new.iter().map(|code| &**code).collect();
                 let slots =
-                    new.iter().zip(staying(&old_indices(&old, &new))).map(|(code, stays)| {
-                        stays.map_or_else(|| Slot::Written(self.spelling.string(code)), Slot::Kept)
-                    });
+                    new.iter()
+                        .zip(staying(&old_indices(&old, &new)))
+                        .map(|(code, stays)| {
+                            stays.map_or_else(
+                                || Slot::Written(self.spelling.string(code)),
+                                Slot::Kept,
+                            )
+                        });
                 let spans: Vec<_> = items.iter().map(Item::span).collect();
-                comma_list(self.text, item.span(), &spans, slots.collect(), self.spelling.eol)
+                comma_list(
+                    self.text,
+                    item.span(),
+                    &spans,
+                    slots.collect(),
+                    self.spelling.eol,
+                )
             }
             _ => vec![Splice::replace(item.span(), self.spelling.value(new))],
         }

@@ -34,12 +34,18 @@ fn of_kind(kind: EntryKind) -> Value {
         properties.insert(key.name().into(), of_shape(kind.shape(key)));
         properties[key.name()]["description"] = key.help().into();
     }
-    properties.extend(
-        (kind == EntryKind::Node)
-            .then(|| (EntryKind::Material.table().into(), of_kind(EntryKind::Material))),
-    );
-    let required: Vec<_> =
-        kind.keys().iter().filter(|&&key| kind.requires(key)).map(|key| key.name()).collect();
+    properties.extend((kind == EntryKind::Node).then(|| {
+        (
+            EntryKind::Material.table().into(),
+            of_kind(EntryKind::Material),
+        )
+    }));
+    let required: Vec<_> = kind
+        .keys()
+        .iter()
+        .filter(|&&key| kind.requires(key))
+        .map(|key| key.name())
+        .collect();
     json!({
         "type": "array",
         "items": { "type": "object", "properties": properties, "required": required, "additionalProperties": false },

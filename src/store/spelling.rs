@@ -16,8 +16,13 @@ pub struct Spelling {
 
 impl Spelling {
     pub fn of(text: &str, encoding: TextEncoding) -> Self {
-        let windows = text.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
-        Self { encoding, eol: if windows { "\r\n" } else { "\n" } }
+        let windows = text
+            .split_once('\n')
+            .is_some_and(|(first, _)| first.ends_with('\r'));
+        Self {
+            encoding,
+            eol: if windows { "\r\n" } else { "\n" },
+        }
     }
 
     pub fn value(self, value: &Value) -> String {
@@ -48,15 +53,27 @@ impl Spelling {
             }
             Value::Properties(all) => format!(
                 "{{ {} }}",
-                all.iter().map(|own| self.property(own)).collect::<Vec<_>>().join(", ")
+                all.iter()
+                    .map(|own| self.property(own))
+                    .collect::<Vec<_>>()
+                    .join(", ")
             ),
         }
     }
 
     pub fn property(self, (name, number): &(String, Decimal)) -> String {
         let is_bare = !name.is_empty()
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
-        format!("{} = {number}", if is_bare { name.clone() } else { self.string(name) })
+            && name
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
+        format!(
+            "{} = {number}",
+            if is_bare {
+                name.clone()
+            } else {
+                self.string(name)
+            }
+        )
     }
 
     pub fn string(self, text: &str) -> String {
@@ -104,15 +121,19 @@ impl Spelling {
 
     /// On one line; a node takes its materials along.
     pub fn inline(self, project: &Project, id: EntryId) -> String {
-        let pairs: Vec<_> =
-            self.pairs(project, id).chain(self.inline_materials(project, id)).collect();
+        let pairs: Vec<_> = self
+            .pairs(project, id)
+            .chain(self.inline_materials(project, id))
+            .collect();
         format!("{{ {} }}", pairs.join(", "))
     }
 
     pub fn inline_materials(self, project: &Project, id: EntryId) -> Option<String> {
         let materials = project.structure().materials(id.try_into().ok()?);
-        let materials: Vec<_> =
-            materials.iter().map(|&id| self.inline(project, id.into())).collect();
+        let materials: Vec<_> = materials
+            .iter()
+            .map(|&id| self.inline(project, id.into()))
+            .collect();
         let key = EntryKind::Material.table();
         (!materials.is_empty()).then(|| format!("{key} = [{}]", materials.join(", ")))
     }

@@ -22,7 +22,11 @@ pub struct Splice {
 
 impl Splice {
     pub fn replace(range: Range<usize>, text: String) -> Self {
-        Self { range, text, turn: Turn::Key }
+        Self {
+            range,
+            text,
+            turn: Turn::Key,
+        }
     }
 
     pub fn insert(at: usize, text: String) -> Self {
@@ -59,7 +63,11 @@ pub fn staying(old_indices: &[Option<usize>]) -> Vec<Option<usize>> {
     // The longest rising run: `ends[n]` is the item that ends the best run of length n + 1.
     let mut ends: Vec<usize> = Vec::new();
     let mut previous = vec![None; old_indices.len()];
-    for (item, old) in old_indices.iter().enumerate().filter(|(_, old)| old.is_some()) {
+    for (item, old) in old_indices
+        .iter()
+        .enumerate()
+        .filter(|(_, old)| old.is_some())
+    {
         let length = ends.partition_point(|&end| old_indices[end] < *old);
         previous[item] = length.checked_sub(1).map(|before| ends[before]);
         match ends.get_mut(length) {
@@ -97,7 +105,9 @@ pub fn comma_list(
             }
         }
     }
-    let trailing_comma = old.last().is_some_and(|last| comma_after(text, last.end).is_some());
+    let trailing_comma = old
+        .last()
+        .is_some_and(|last| comma_after(text, last.end).is_some());
     match last_kept.map(|index| &old[index]) {
         None => splices.push(Splice::insert(brackets.start + 1, waiting.join(", "))),
         Some(last) => {
@@ -105,7 +115,11 @@ pub fn comma_list(
             let after = waiting.iter().map(|item| format!(",{gap}{item}"));
             splices.push(Splice::insert(last.end, after.collect()));
             if let Some(comma) = comma_after(text, last.end).filter(|_| !trailing_comma) {
-                let blanks = if gap == " " { blanks_at(text, comma + 1) } else { 0 };
+                let blanks = if gap == " " {
+                    blanks_at(text, comma + 1)
+                } else {
+                    0
+                };
                 splices.push(Splice::delete(comma..comma + 1 + blanks));
             }
         }
@@ -121,9 +135,15 @@ fn deletion(text: &str, item: &Range<usize>) -> Vec<Splice> {
     let rest = &text[item.end..line_end(text, item.end)];
     if indentation(text, item.start).is_some() && rest.trim() == comma.as_ref().map_or("", |_| ",")
     {
-        return vec![Splice::delete(line_start(text, item.start)..line_end(text, item.end))];
+        return vec![Splice::delete(
+            line_start(text, item.start)..line_end(text, item.end),
+        )];
     }
-    [item.clone()].into_iter().chain(comma).map(Splice::delete).collect()
+    [item.clone()]
+        .into_iter()
+        .chain(comma)
+        .map(Splice::delete)
+        .collect()
 }
 
 /// What separates this item from a neighbour: a line break if it has a line of its own.
@@ -132,7 +152,10 @@ fn gap(text: &str, item: &Range<usize>, eol: &str) -> String {
 }
 
 fn blanks_at(text: &str, at: usize) -> usize {
-    text[at..].bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+    text[at..]
+        .bytes()
+        .take_while(|byte| matches!(byte, b' ' | b'\t'))
+        .count()
 }
 
 fn comma_after(text: &str, mut at: usize) -> Option<usize> {

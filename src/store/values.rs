@@ -11,12 +11,18 @@ use crate::model::{Clause, Problem, Shape, Value};
 
 pub fn unusable(value: &DeValue, shape: &Shape) -> Problem {
     let numeric = *shape == Shape::Number && (value.is_float() || value.is_integer());
-    let wanted = if numeric { "a finite number of at most 28 digits" } else { shape.description() };
+    let wanted = if numeric {
+        "a finite number of at most 28 digits"
+    } else {
+        shape.description()
+    };
     Problem::new(format!("expected {wanted}"))
 }
 
 pub fn whole_number(value: &DeValue) -> Option<i64> {
-    value.as_integer().and_then(|number| i64::from_str_radix(number.as_str(), number.radix()).ok())
+    value
+        .as_integer()
+        .and_then(|number| i64::from_str_radix(number.as_str(), number.radix()).ok())
 }
 
 /// `None` for what no key takes.
@@ -42,13 +48,18 @@ pub fn plain<'t>(value: &'t DeValue, shape: impl Fn() -> Shape) -> Option<Value<
                 Shape::Scalars => Value::Scalars(items.map(scalar).collect::<Option<_>>()?),
                 Shape::Statements => Value::Statements(items.map(clause).collect::<Option<_>>()?),
                 _ => Value::List(
-                    items.map(|item| item.as_str().map(Cow::Borrowed)).collect::<Option<_>>()?,
+                    items
+                        .map(|item| item.as_str().map(Cow::Borrowed))
+                        .collect::<Option<_>>()?,
                 ),
             }
         }
         DeValue::Table(table) => {
             let properties = table.iter().map(|(name, item)| {
-                Some((name.get_ref().to_string(), scalar(item.get_ref())?.number()?))
+                Some((
+                    name.get_ref().to_string(),
+                    scalar(item.get_ref())?.number()?,
+                ))
             });
             Value::Properties(properties.collect::<Option<_>>()?)
         }
@@ -70,9 +81,9 @@ fn scalar(value: &DeValue) -> Option<Scalar> {
 fn clause(value: &DeValue) -> Option<Clause> {
     match value {
         DeValue::String(text) => Some(Clause::Formula(text.to_string())),
-        DeValue::Table(table) if table.len() == 1 => {
-            Some(Clause::Include(table.get("include")?.get_ref().as_str()?.into()))
-        }
+        DeValue::Table(table) if table.len() == 1 => Some(Clause::Include(
+            table.get("include")?.get_ref().as_str()?.into(),
+        )),
         _ => None,
     }
 }

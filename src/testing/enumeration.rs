@@ -23,13 +23,18 @@ pub struct World<'a> {
 
 fn meets(vehicle: &Options, constraint: &Option<Constraint>) -> bool {
     constraint.as_ref().is_none_or(|constraint| {
-        constraint.formula.holds(&|atom| vehicle.contains(&OptionId::of(atom)))
+        constraint
+            .formula
+            .holds(&|atom| vehicle.contains(&OptionId::of(atom)))
     })
 }
 
 impl<'a> World<'a> {
     fn covers(self, scope: &Scope) -> bool {
-        scope.types.iter().all(|types| types.contains(&self.product_type))
+        scope
+            .types
+            .iter()
+            .all(|types| types.contains(&self.product_type))
     }
 
     fn is_current(self, scope: &Scope) -> bool {
@@ -50,7 +55,11 @@ impl<'a> World<'a> {
         let (project, own) = (self.project, &self.project[self.product_type]);
         let all = project.options.ids();
         let subset = |bits: u32| {
-            all.iter().enumerate().filter(|(n, _)| bits >> n & 1 == 1).map(|(_, &id)| id).collect()
+            all.iter()
+                .enumerate()
+                .filter(|(n, _)| bits >> n & 1 == 1)
+                .map(|(_, &id)| id)
+                .collect()
         };
         let fits = |vehicle: &Options| {
             let mut tdos = project.types.iter().flat_map(|(_, other)| &other.options);
@@ -59,7 +68,10 @@ impl<'a> World<'a> {
                     vehicle
                         .iter()
                         .filter(|&&option| {
-                            project[option].value_of.as_ref().is_some_and(|(own, _)| *own == id)
+                            project[option]
+                                .value_of
+                                .as_ref()
+                                .is_some_and(|(own, _)| *own == id)
                         })
                         .count()
                         == 1
@@ -75,7 +87,11 @@ impl<'a> World<'a> {
         let fires =
             |rule: &Rule| self.in_force(&rule.scope, vehicle) && meets(vehicle, &rule.formula);
         let groups = project.groups.iter().filter(|(_, group)| {
-            let chosen = group.options.iter().filter(|option| vehicle.contains(option)).count();
+            let chosen = group
+                .options
+                .iter()
+                .filter(|option| vehicle.contains(option))
+                .count();
             chosen > 1 || chosen == 0 && group.select == Select::One
         });
         let rules = project.rules.iter().filter(|(_, rule)| {
@@ -98,7 +114,10 @@ impl<'a> World<'a> {
     }
 
     pub fn vehicles(self) -> Vec<Options> {
-        self.candidates().into_iter().filter(|vehicle| self.broken(vehicle).is_empty()).collect()
+        self.candidates()
+            .into_iter()
+            .filter(|vehicle| self.broken(vehicle).is_empty())
+            .collect()
     }
 
     /// The part number in whose list the node stands.
@@ -116,7 +135,8 @@ impl<'a> World<'a> {
 
     /// Whether the vehicle has the assembly in whose list the node stands, if it stands in one.
     pub fn has_list_of(self, vehicle: &Options, node: NodeId) -> bool {
-        self.list_of(node).is_none_or(|part| !self.uses(vehicle, part).is_empty())
+        self.list_of(node)
+            .is_none_or(|part| !self.uses(vehicle, part).is_empty())
     }
 
     pub fn selects_but_for_its_list(self, vehicle: &Options, id: MaterialId) -> bool {
@@ -154,7 +174,9 @@ impl<'a> World<'a> {
             PositionId::Node(node) => self.has_list_of(vehicle, node),
             PositionId::Virtual(_) => true,
         };
-        constraint.is_some().then(|| meets(vehicle, constraint) && has_list())
+        constraint
+            .is_some()
+            .then(|| meets(vehicle, constraint) && has_list())
     }
 
     fn part(self, id: MaterialId) -> Option<&'a str> {
@@ -185,17 +207,24 @@ impl<'a> World<'a> {
     }
 
     fn has_variant(self, vehicle: &Options, position: PositionId) -> bool {
-        self.selected_parts(vehicle, position).iter().any(Option::is_some)
+        self.selected_parts(vehicle, position)
+            .iter()
+            .any(Option::is_some)
     }
 
     fn assemblies(self, node: NodeId) -> Vec<NodeId> {
         let ancestors =
             std::iter::successors(self.project[node].parent, |&id| self.project[id].parent);
-        ancestors.filter(|&id| !self.materials(PositionId::Node(id)).is_empty()).collect()
+        ancestors
+            .filter(|&id| !self.materials(PositionId::Node(id)).is_empty())
+            .collect()
     }
 
     pub fn builds_in(self, vehicle: &Options, id: MaterialId, levels: usize) -> bool {
-        let mut above = self.assemblies(self.project[id].node).into_iter().take(levels);
+        let mut above = self
+            .assemblies(self.project[id].node)
+            .into_iter()
+            .take(levels);
         self.selects(vehicle, id)
             && above.all(|node| self.has_variant(vehicle, PositionId::Node(node)))
     }
@@ -210,10 +239,16 @@ impl<'a> World<'a> {
         let is_selected_variant = |&id: &MaterialId| {
             self.part(id).is_some() && self.selects_but_for_its_list(vehicle, id)
         };
-        let mut above = self.assemblies(self.project[id].node).into_iter().take(levels);
+        let mut above = self
+            .assemblies(self.project[id].node)
+            .into_iter()
+            .take(levels);
         self.selects_but_for_its_list(vehicle, id)
-            && above
-                .all(|node| self.materials(PositionId::Node(node)).iter().any(is_selected_variant))
+            && above.all(|node| {
+                self.materials(PositionId::Node(node))
+                    .iter()
+                    .any(is_selected_variant)
+            })
     }
 
     /// For a fault that one vehicle can show: whether this one does. For a fault that says that
@@ -239,39 +274,64 @@ impl<'a> World<'a> {
             Fault::DeadNode(id) => self.needs(vehicle, id) != Some(false),
             Fault::DeadStep(id) => self.performs(vehicle, id),
             Fault::StepCoverage(id) => {
-                let steps: Vec<_> =
-                    project.steps.iter().filter(|(_, step)| step.node == Some(id)).collect();
-                let needed = self.needs(vehicle, id).unwrap_or(self.has_variant(vehicle, id));
+                let steps: Vec<_> = project
+                    .steps
+                    .iter()
+                    .filter(|(_, step)| step.node == Some(id))
+                    .collect();
+                let needed = self
+                    .needs(vehicle, id)
+                    .unwrap_or(self.has_variant(vehicle, id));
                 !steps.is_empty()
                     && needed != steps.iter().any(|&(step, _)| self.performs(vehicle, step))
             }
             Fault::StepParts(id) => {
                 self.performs(vehicle, id)
-                    != project[id].materials.iter().any(|&m| self.selects(vehicle, m))
+                    != project[id]
+                        .materials
+                        .iter()
+                        .any(|&m| self.selects(vehicle, m))
             }
         }
     }
 
     fn faults(self, vehicles: &[Options]) -> Vec<Fault> {
         let project = self.project;
-        let some = |fault| vehicles.iter().any(|vehicle| self.witnesses(vehicle, fault));
+        let some = |fault| {
+            vehicles
+                .iter()
+                .any(|vehicle| self.witnesses(vehicle, fault))
+        };
         let shown = |fault| some(fault).then_some(fault);
         let never = |fault| (!some(fault)).then_some(fault);
         let applies = |scope| self.covers(scope) && self.is_current(scope);
-        let mut faults: Vec<_> =
-            project.options.ids().iter().filter_map(|&id| never(Fault::DeadOption(id))).collect();
+        let mut faults: Vec<_> = project
+            .options
+            .ids()
+            .iter()
+            .filter_map(|&id| never(Fault::DeadOption(id)))
+            .collect();
         faults.extend(
             project
                 .limits
                 .ids()
                 .iter()
-                .flat_map(|&id| [shown(Fault::Limit(id)), shown(Fault::LimitUndefined(id, None))])
+                .flat_map(|&id| {
+                    [
+                        shown(Fault::Limit(id)),
+                        shown(Fault::LimitUndefined(id, None)),
+                    ]
+                })
                 .flatten(),
         );
         let nodes = project.nodes.ids().iter().map(|&id| PositionId::Node(id));
-        for position in
-            nodes.chain(project.virtual_nodes.ids().iter().map(|&id| PositionId::Virtual(id)))
-        {
+        for position in nodes.chain(
+            project
+                .virtual_nodes
+                .ids()
+                .iter()
+                .map(|&id| PositionId::Virtual(id)),
+        ) {
             faults.extend(
                 [
                     shown(Fault::Gap(position)),
@@ -281,9 +341,14 @@ impl<'a> World<'a> {
                 .into_iter()
                 .flatten(),
             );
-            let materials =
-                if project.is_exclusive(position) { self.materials(position) } else { Vec::new() };
-            let pairs = materials.iter().flat_map(|&a| materials.iter().map(move |&b| [a, b]));
+            let materials = if project.is_exclusive(position) {
+                self.materials(position)
+            } else {
+                Vec::new()
+            };
+            let pairs = materials
+                .iter()
+                .flat_map(|&a| materials.iter().map(move |&b| [a, b]));
             let pairs = pairs.filter(|&[a, b]| a < b && self.part(a) != self.part(b));
             faults.extend(pairs.filter_map(|pair| shown(Fault::Overlap(position, pair))));
         }
@@ -298,15 +363,20 @@ impl<'a> World<'a> {
                     let with_variant = vehicles
                         .iter()
                         .filter(|vehicle| is_child && node.exclusive && self.selects(vehicle, id));
-                    let contents: BTreeSet<_> =
-                        with_variant.map(|vehicle| self.contents(vehicle, child)).collect();
+                    let contents: BTreeSet<_> = with_variant
+                        .map(|vehicle| self.contents(vehicle, child))
+                        .collect();
                     let ambiguous =
                         contents.len() > 1 || contents.iter().any(|parts| parts.len() != 1);
                     faults.extend(ambiguous.then_some(Fault::Ambiguous { variant: id, child }));
                 }
             }
         }
-        for (id, step) in project.steps.iter().filter(|(_, step)| applies(&step.scope)) {
+        for (id, step) in project
+            .steps
+            .iter()
+            .filter(|(_, step)| applies(&step.scope))
+        {
             faults.extend(never(Fault::DeadStep(id)));
             faults.extend(shown(Fault::StepParts(id)).filter(|_| !step.materials.is_empty()));
         }
@@ -323,16 +393,30 @@ fn apply_list_exceptions(
 ) {
     let types_with = |holds: &dyn Fn(World, &Options) -> bool| -> TypeSet {
         let has_one = |&product_type: &TypeId| {
-            let world = World { project, product_type, date };
+            let world = World {
+                project,
+                product_type,
+                date,
+            };
             world.vehicles().iter().any(|vehicle| holds(world, vehicle))
         };
         live.iter().filter(has_one).collect()
     };
-    let any_world = World { project, product_type: project.product_types()[0], date };
+    let any_world = World {
+        project,
+        product_type: project.product_types()[0],
+        date,
+    };
     let mut seen_lists = BTreeSet::new();
     for &node in project.nodes.ids() {
-        let Some(part) = any_world.list_of(node) else { continue };
-        let is_used = project.materials.ids().iter().any(|&id| any_world.part(id) == Some(part));
+        let Some(part) = any_world.list_of(node) else {
+            continue;
+        };
+        let is_used = project
+            .materials
+            .ids()
+            .iter()
+            .any(|&id| any_world.part(id) == Some(part));
         if project[node].parent.is_none() && seen_lists.insert(part) && !is_used && !live.is_empty()
         {
             found.insert(Fault::UnusedList(node), live.clone());
@@ -355,10 +439,17 @@ fn apply_list_exceptions(
                 None if selected.is_empty() => with_list.clone(),
                 None => continue,
                 Some(own) => {
-                    let own: TypeSet =
-                        own.iter().copied().filter(|&id| live.contains(id)).collect();
+                    let own: TypeSet = own
+                        .iter()
+                        .copied()
+                        .filter(|&id| live.contains(id))
+                        .collect();
                     let shared = &own & &with_list;
-                    if shared.is_empty() { own } else { &shared - &selected }
+                    if shared.is_empty() {
+                        own
+                    } else {
+                        &shared - &selected
+                    }
                 }
             };
             let but_for_list =
@@ -379,7 +470,11 @@ pub fn findings(project: &Project, date: Date) -> Vec<Finding> {
     let mut found: BTreeMap<Fault, TypeSet> = BTreeMap::new();
     let mut live = TypeSet::default();
     for &product_type in project.product_types() {
-        let world = World { project, product_type, date };
+        let world = World {
+            project,
+            product_type,
+            date,
+        };
         let faults = match world.vehicles().as_slice() {
             [] => vec![Fault::VoidType(product_type)],
             vehicles => {
@@ -387,7 +482,9 @@ pub fn findings(project: &Project, date: Date) -> Vec<Finding> {
                 world.faults(vehicles)
             }
         };
-        faults.into_iter().for_each(|fault| found.entry(fault).or_default().insert(product_type));
+        faults
+            .into_iter()
+            .for_each(|fault| found.entry(fault).or_default().insert(product_type));
     }
     found.retain(|fault, types| match *fault {
         Fault::Unconstructible(id) => project[id].scope.types.is_some() || *types == live,
@@ -404,7 +501,12 @@ pub fn findings(project: &Project, date: Date) -> Vec<Finding> {
             date,
         });
         let open: Vec<_> = worlds
-            .flat_map(|world| world.vehicles().into_iter().map(move |vehicle| (world, vehicle)))
+            .flat_map(|world| {
+                world
+                    .vehicles()
+                    .into_iter()
+                    .map(move |vehicle| (world, vehicle))
+            })
             .filter(|(world, vehicle)| world.judges(vehicle, id) == Some(None))
             .collect();
         let mut variants = project[id].values().flat_map(|(node, property)| {
@@ -412,8 +514,10 @@ pub fn findings(project: &Project, date: Date) -> Vec<Finding> {
                 .variants_of(PositionId::Node(node))
                 .filter(move |&variant| project[variant].property(property).is_none())
         });
-        variants
-            .find(|&variant| open.iter().any(|(world, vehicle)| world.selects(vehicle, variant)))
+        variants.find(|&variant| {
+            open.iter()
+                .any(|(world, vehicle)| world.selects(vehicle, variant))
+        })
     };
     let named = |fault| {
         if let Fault::LimitUndefined(id, _) = fault {
@@ -422,5 +526,11 @@ pub fn findings(project: &Project, date: Date) -> Vec<Finding> {
             fault
         }
     };
-    found.into_iter().map(|(fault, types)| Finding { fault: named(fault), types }).collect()
+    found
+        .into_iter()
+        .map(|(fault, types)| Finding {
+            fault: named(fault),
+            types,
+        })
+        .collect()
 }

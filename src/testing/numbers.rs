@@ -9,13 +9,26 @@ use crate::formula::{Formula, Operator, Term};
 use crate::model::{LimitId, MaterialId, NodeId, OptionId, PositionId};
 
 pub fn exact(number: rust_decimal::Decimal) -> Exact {
-    format!("{}/1{}", number.mantissa(), "0".repeat(number.scale() as usize)).parse().unwrap()
+    format!(
+        "{}/1{}",
+        number.mantissa(),
+        "0".repeat(number.scale() as usize)
+    )
+    .parse()
+    .unwrap()
 }
 
 impl World<'_> {
     pub fn parts_list(self, vehicle: &Options) -> Vec<MaterialId> {
-        let variants = self.project.materials.iter().filter(|(_, material)| !material.placeholder);
-        variants.map(|(id, _)| id).filter(|&id| self.builds_in(vehicle, id, usize::MAX)).collect()
+        let variants = self
+            .project
+            .materials
+            .iter()
+            .filter(|(_, material)| !material.placeholder);
+        variants
+            .map(|(id, _)| id)
+            .filter(|&id| self.builds_in(vehicle, id, usize::MAX))
+            .collect()
     }
 
     pub fn sum(self, materials: &[MaterialId], property: &str) -> Exact {
@@ -30,7 +43,10 @@ impl World<'_> {
         is_within: &dyn Fn(MaterialId) -> bool,
     ) -> Exact {
         let value = |id: MaterialId| exact(self.project[id].property(property).unwrap_or_default());
-        materials.iter().map(|&id| value(id) * self.amount(materials, id, is_within)).sum()
+        materials
+            .iter()
+            .map(|&id| value(id) * self.amount(materials, id, is_within))
+            .sum()
     }
 
     /// Adds up the paths from the top to the material that pass a material within.
@@ -45,9 +61,12 @@ impl World<'_> {
             return if is_within(id) { own } else { Exact::zero() };
         };
         let is_within = if is_within(id) { &|_| true } else { is_within };
-        let uses =
-            materials.iter().filter(|&&other| self.project[other].part_number() == Some(part));
-        own * uses.map(|&other| self.amount(materials, other, is_within)).sum::<Exact>()
+        let uses = materials
+            .iter()
+            .filter(|&&other| self.project[other].part_number() == Some(part));
+        own * uses
+            .map(|&other| self.amount(materials, other, is_within))
+            .sum::<Exact>()
     }
 
     fn only_variant(self, vehicle: &Options, node: NodeId) -> Option<MaterialId> {
@@ -102,12 +121,17 @@ impl World<'_> {
         let known: Vec<_> = (0..limit.equations().len()).map(known).collect();
         let holds = |guess: u32| {
             Formula::holds(limit.formula(), &|atom| {
-                atom.equation().map_or(vehicle.contains(&OptionId::of(atom)), |index| {
-                    known[index].unwrap_or(guess >> index & 1 == 1)
-                })
+                atom.equation()
+                    .map_or(vehicle.contains(&OptionId::of(atom)), |index| {
+                        known[index].unwrap_or(guess >> index & 1 == 1)
+                    })
             })
         };
-        Some((0..1 << known.len()).all(|guess| holds(guess) == holds(0)).then(|| holds(0)))
+        Some(
+            (0..1 << known.len())
+                .all(|guess| holds(guess) == holds(0))
+                .then(|| holds(0)),
+        )
     }
 }
 
@@ -132,8 +156,11 @@ pub fn project_text(rng: &mut Rng) -> String {
     let mut out = String::new();
     for line in plain.lines() {
         let comparison = ["V > 2", "V in (1, 4)", "V != 2.50", "1 >= V"][rng.usize(0..4)];
-        out +=
-            &if line.contains('\'') { line.replace("\"Tür 1\"", comparison) } else { line.into() };
+        out += &if line.contains('\'') {
+            line.replace("\"Tür 1\"", comparison)
+        } else {
+            line.into()
+        };
         if line.starts_with("id = \"M") && rng.u32(0..12) > 0 {
             let number =
                 |rng: &mut Rng| ["0", "1", "0.1", "0.2", "2.5", "-1", "3"][rng.usize(0..7)];
@@ -167,7 +194,10 @@ pub fn project_text(rng: &mut Rng) -> String {
             format!("d <-> {a}"),
             format!("exactly(1, {a}, {b}, e)"),
         ];
-        out += &format!("[[limit]]\nid = 'L{number}'\nformula = '{}'\n", shapes[rng.usize(0..6)]);
+        out += &format!(
+            "[[limit]]\nid = 'L{number}'\nformula = '{}'\n",
+            shapes[rng.usize(0..6)]
+        );
     }
     out
 }

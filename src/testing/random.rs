@@ -19,8 +19,10 @@ fn formula(rng: &mut Rng, names: &[&str], depth: u32) -> String {
 }
 
 fn some<S: AsRef<str>>(rng: &mut Rng, all: &[S], percent: u32) -> String {
-    let chosen =
-        all.iter().filter(|_| chance(rng, percent)).map(|id| format!("\"{}\"", id.as_ref()));
+    let chosen = all
+        .iter()
+        .filter(|_| chance(rng, percent))
+        .map(|id| format!("\"{}\"", id.as_ref()));
     format!("[{}]", chosen.collect::<Vec<_>>().join(", "))
 }
 
@@ -49,7 +51,10 @@ pub fn project_text(rng: &mut Rng) -> String {
     }
     let mut types: Vec<_> = (0..rng.usize(0..4)).map(|n| format!("T{n}")).collect();
     for id in &types {
-        out.extend([entry("type", id), format!("options = {}", some(rng, &OPTIONS[..2], 50))]);
+        out.extend([
+            entry("type", id),
+            format!("options = {}", some(rng, &OPTIONS[..2], 50)),
+        ]);
         out.push(format!("excludes = {}", some(rng, &OPTIONS, 7)));
     }
     types.extend(types.is_empty().then(|| "default".into()));
@@ -61,7 +66,10 @@ pub fn project_text(rng: &mut Rng) -> String {
         } else {
             String::new()
         };
-        out.push(format!("kind = \"{kind}\"\nformula = '{head}{}'", formula(rng, &OPTIONS, 1)));
+        out.push(format!(
+            "kind = \"{kind}\"\nformula = '{head}{}'",
+            formula(rng, &OPTIONS, 1)
+        ));
         out.extend(
             (kind != "constraint").then(|| format!("option = \"{}\"", OPTIONS[rng.usize(2..6)])),
         );
@@ -148,15 +156,23 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
             .copied()
             .collect::<Vec<_>>(),
     )?;
-    let (id, node) = (rng.choice(project.ids(kind)), rng.choice(project.nodes.ids()).copied());
+    let (id, node) = (
+        rng.choice(project.ids(kind)),
+        rng.choice(project.nodes.ids()).copied(),
+    );
     // Enumeration takes twice as long with each option.
     let may_grow = kind.namespace() != EntryKind::Option.namespace() || project.options.len() < 8;
     match (rng.u32(0..12), id) {
         (0, Some(id)) if may_grow => project.duplicate(id),
         (1, Some(id)) => project.remove(id),
-        (2, Some(id)) => {
-            project.shift(id, if rng.bool() { Direction::Up } else { Direction::Down })
-        }
+        (2, Some(id)) => project.shift(
+            id,
+            if rng.bool() {
+                Direction::Up
+            } else {
+                Direction::Down
+            },
+        ),
         (3, Some(EntryId::Material(id))) => match rng.u32(0..4) {
             0 => project.move_to_list(&[id.into()], rng.choice(ASSEMBLIES)?),
             1 => project.copy_list(
@@ -168,15 +184,19 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
             _ => project.move_materials(&[id], node?),
         },
         (4, _) if may_grow && (node.is_some() || kind != EntryKind::Material) => {
-            let keys =
-                kind.keys().iter().filter(|&&key| kind.requires(key) || chance(rng, 20)).copied();
+            let keys = kind
+                .keys()
+                .iter()
+                .filter(|&&key| kind.requires(key) || chance(rng, 20))
+                .copied();
             let typed: Vec<_> = keys
                 .collect::<Vec<_>>()
                 .into_iter()
                 .map(|key| (key, typed(rng, project, kind, key)))
                 .collect();
-            let values =
-                typed.iter().map(|(key, text)| Some((*key, kind.shape(*key).parse(text).ok()?)));
+            let values = typed
+                .iter()
+                .map(|(key, text)| Some((*key, kind.shape(*key).parse(text).ok()?)));
             let entry = project
                 .template(kind, node, id)
                 .with(&values.collect::<Option<Vec<_>>>()?, project)
@@ -188,7 +208,11 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
                 .formula_key()
                 .filter(|_| choice > 8)
                 .or_else(|| rng.choice(kind.keys()).copied())?;
-            let text = if chance(rng, 25) { String::new() } else { typed(rng, project, kind, key) };
+            let text = if chance(rng, 25) {
+                String::new()
+            } else {
+                typed(rng, project, kind, key)
+            };
             project.set_keys(id, &[(key, kind.shape(key).parse(&text).ok()?)])
         }
         _ => return None,
@@ -199,7 +223,11 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
 /// What someone might type for the key.
 fn typed(rng: &mut Rng, project: &Project, kind: EntryKind, key: Key) -> String {
     let codes = |kinds: &[EntryKind]| -> Vec<&str> {
-        kinds.iter().flat_map(|&kind| project.ids(kind)).map(|id| project.code(id)).collect()
+        kinds
+            .iter()
+            .flat_map(|&kind| project.ids(kind))
+            .map(|id| project.code(id))
+            .collect()
     };
     let word =
         |rng: &mut Rng, words: &[&str]| rng.choice(words).copied().unwrap_or_default().to_owned();

@@ -82,7 +82,11 @@ impl App {
     pub fn new(bench: Workbench, colour: bool) -> Self {
         let warnings = &bench.document().warnings;
         let status = warnings.first().map_or_else(Para::new, |first| {
-            let more = if warnings.len() > 1 { " (`bomproof check` lists more)" } else { "" };
+            let more = if warnings.len() > 1 {
+                " (`bomproof check` lists more)"
+            } else {
+                ""
+            };
             Para::of(Role::Warning, format!("▲ {first}{more}"))
         });
         let mut app = Self {
@@ -135,10 +139,15 @@ impl App {
             self.take_results();
             self.report_effect();
         }
-        if let Some(command) = self.postponed.take_if(|_| self.state.bench.current().is_some()) {
+        if let Some(command) = self
+            .postponed
+            .take_if(|_| self.state.bench.current().is_some())
+        {
             self.run(command);
         }
-        self.popups.iter_mut().for_each(|popup| popup.poll(&self.state.bench));
+        self.popups
+            .iter_mut()
+            .for_each(|popup| popup.poll(&self.state.bench));
         if let Some(reaction) = self.popups.last_mut().map(|popup| popup.finish()) {
             self.react(reaction);
         }
@@ -146,7 +155,13 @@ impl App {
         // The keys may have closed the last popup.
         self.follow_save();
         self.follow_disk();
-        let State { bench, results, causes, arrangement, .. } = &mut self.state;
+        let State {
+            bench,
+            results,
+            causes,
+            arrangement,
+            ..
+        } = &mut self.state;
         if causes.poll(
             bench,
             results
@@ -156,22 +171,34 @@ impl App {
             self.refresh();
         }
         self.follow_vehicle();
-        if self.state.changes.poll(&self.state.bench, self.view == View::Changes) {
+        if self
+            .state
+            .changes
+            .poll(&self.state.bench, self.view == View::Changes)
+        {
             self.refill(View::Changes);
         }
-        let selected = self.outlines[View::Structure as usize].selected().and_then(RowKey::entry);
+        let selected = self.outlines[View::Structure as usize]
+            .selected()
+            .and_then(RowKey::entry);
         let position = selected.and_then(|id| self.state.bench.project().position_of(id));
         if std::mem::replace(&mut self.state.position, position) != position {
             self.detail.invalidate();
         }
-        self.detail.show(self.outlines[self.view as usize].row(), self.state.scene());
+        self.detail
+            .show(self.outlines[self.view as usize].row(), self.state.scene());
     }
 
     fn take_results(&mut self) {
         self.state.causes.outdate();
-        let State { bench, product_type, .. } = &self.state;
-        self.state.results =
-            bench.checked().map(|checked| Results::new(checked.analysis.clone(), *product_type));
+        let State {
+            bench,
+            product_type,
+            ..
+        } = &self.state;
+        self.state.results = bench
+            .checked()
+            .map(|checked| Results::new(checked.analysis.clone(), *product_type));
         self.refresh();
     }
 
@@ -183,8 +210,11 @@ impl App {
         if let Some((before, effect)) = &checked.since {
             let after = &checked.analysis.project;
             // Another date mends and breaks nothing.
-            let verbs =
-                if before.is_same_as(after) { ["drops", "adds"] } else { ["mended", "broke"] };
+            let verbs = if before.is_same_as(after) {
+                ["drops", "adds"]
+            } else {
+                ["mended", "broke"]
+            };
             let effect = finding::effect(before, after, effect, verbs, 2);
             self.status = Para::of(Role::Plain, format!("{done}: ")).then(effect);
         }
@@ -193,8 +223,15 @@ impl App {
     /// Rebuilds the rows, after anything that they are made from has changed.
     pub(super) fn refresh(&mut self) {
         let project = self.state.bench.project();
-        self.state.marked.retain(|&id| project.materials.contains(id));
-        if self.state.product_type.take_if(|id| !project.types.contains(*id)).is_some() {
+        self.state
+            .marked
+            .retain(|&id| project.materials.contains(id));
+        if self
+            .state
+            .product_type
+            .take_if(|id| !project.types.contains(*id))
+            .is_some()
+        {
             return self.take_results();
         }
         View::ALL.into_iter().for_each(|view| self.refill(view));
@@ -346,11 +383,20 @@ impl App {
 
     /// The entry under the cursor, in whichever pane has it.
     pub(super) fn target(&self) -> Result<EntryId, Problem> {
-        let id = self.detail.link().or_else(|| self.outline().selected()?.entry());
+        let id = self
+            .detail
+            .link()
+            .or_else(|| self.outline().selected()?.entry());
         let project = self.state.bench.project();
         // A value is edited in its variable, and chosen by itself.
         id.filter(|&id| project.contains(id))
-            .map(|id| if self.view == View::Vehicle { id } else { project.written_as(id) })
+            .map(|id| {
+                if self.view == View::Vehicle {
+                    id
+                } else {
+                    project.written_as(id)
+                }
+            })
             .ok_or_else(|| Problem::new("select an entry first"))
     }
 

@@ -22,7 +22,10 @@ impl Causes {
         if let (None, Some(results)) = (&self.task, wanted) {
             let findings = results.standing.findings();
             self.task = bench.ask(move |analysis, control| {
-                Ok((analysis.project.clone(), analysis.causes(&findings, control)?))
+                Ok((
+                    analysis.project.clone(),
+                    analysis.causes(&findings, control)?,
+                ))
             });
         }
         let arrived = self.task.as_mut().is_some_and(Task::poll);
@@ -38,11 +41,17 @@ impl Causes {
 
     /// The causes with more than one effect, the largest first.
     pub fn shared(&self) -> impl Iterator<Item = &Cause> {
-        self.known.iter().flat_map(|(_, causes)| causes).take_while(|cause| cause.effects.len() > 1)
+        self.known
+            .iter()
+            .flat_map(|(_, causes)| causes)
+            .take_while(|cause| cause.effects.len() > 1)
     }
 
     /// The cause with this first effect, and the project that it is of.
     pub fn find(&self, first: Fault) -> Option<(&Project, &Cause)> {
-        Some((&self.known.as_ref()?.0, self.shared().find(|cause| cause.effects[0] == first)?))
+        Some((
+            &self.known.as_ref()?.0,
+            self.shared().find(|cause| cause.effects[0] == first)?,
+        ))
     }
 }

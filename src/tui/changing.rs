@@ -17,7 +17,8 @@ impl App {
     pub(super) fn trace(&mut self) -> Result<(), Problem> {
         let project = self.state.bench.project();
         self.state.changes.traced = Some(Traced::entry(project, self.target()?)?);
-        self.trail.extend(self.outline().selected().map(|key| (self.view, key)));
+        self.trail
+            .extend(self.outline().selected().map(|key| (self.view, key)));
         self.show_sheet(changes::TRACE);
         Ok(())
     }
@@ -38,8 +39,10 @@ impl App {
 
     /// To the next date on which something starts or ends, or to the day before the last one.
     pub(super) fn step_date(&mut self, forward: bool) -> Result<(), Problem> {
-        let (today, dates) =
-            (self.state.bench.settings().date, self.state.bench.project().dates_of_change());
+        let (today, dates) = (
+            self.state.bench.settings().date,
+            self.state.bench.project().dates_of_change(),
+        );
         let (past, future): (Vec<_>, Vec<_>) = dates.into_keys().partition(|&date| date <= today);
         let date = match past.as_slice() {
             _ if forward => future.first().copied(),
@@ -48,22 +51,29 @@ impl App {
             [] => None,
         };
         let side = if forward { "after" } else { "before" };
-        self.act(popups::Action::SetDate(
-            date.ok_or_else(|| Problem::new(format!("nothing starts or ends {side} {today}")))?,
-        ));
+        self.act(popups::Action::SetDate(date.ok_or_else(|| {
+            Problem::new(format!("nothing starts or ends {side} {today}"))
+        })?));
         Ok(())
     }
 
     /// A popup may hold an edit of the project as it is, so this waits until none is open.
     pub(super) fn follow_disk(&mut self) {
-        match self.popups.is_empty().then(|| self.state.bench.poll_disk()).flatten() {
+        match self
+            .popups
+            .is_empty()
+            .then(|| self.state.bench.poll_disk())
+            .flatten()
+        {
             Some(DiskNews::Reloaded(what)) => {
                 self.state.changes.outdate(changes::UNSAVED);
                 self.announce(what);
             }
             Some(DiskNews::Kept(why)) => {
-                self.status =
-                    Para::of(Role::Warning, format!("▲ Changed on disk, but not reloaded: {why}"))
+                self.status = Para::of(
+                    Role::Warning,
+                    format!("▲ Changed on disk, but not reloaded: {why}"),
+                )
             }
             None => {}
         }

@@ -64,7 +64,9 @@ impl Chord {
 
 /// The index `by` further on, within a list of this length.
 pub fn stepped(index: usize, by: isize, length: usize) -> usize {
-    index.saturating_add_signed(by).min(length.saturating_sub(1))
+    index
+        .saturating_add_signed(by)
+        .min(length.saturating_sub(1))
 }
 
 impl std::fmt::Display for Chord {

@@ -113,7 +113,9 @@ commands! {
 
 impl Command {
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::GROUPS.iter().flat_map(|(_, commands)| commands.iter().copied())
+        Self::GROUPS
+            .iter()
+            .flat_map(|(_, commands)| commands.iter().copied())
     }
 
     pub fn bound_to(chord: Chord) -> Option<Self> {
@@ -121,6 +123,10 @@ impl Command {
     }
 
     pub fn key_names(self) -> String {
-        self.keys().iter().map(Chord::to_string).collect::<Vec<_>>().join(" ")
+        self.keys()
+            .iter()
+            .map(Chord::to_string)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }

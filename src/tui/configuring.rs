@@ -12,12 +12,17 @@ use crate::workbench::Progress;
 impl App {
     pub(super) fn follow_vehicle(&mut self) {
         let is_open = self.view == View::Vehicle;
-        let shows_limit =
-            self.findings_here().iter().any(|found| matches!(found.fault, Fault::Limit(_)));
+        let shows_limit = self
+            .findings_here()
+            .iter()
+            .any(|found| matches!(found.fault, Fault::Limit(_)));
         let state = &mut self.state;
         let mut is_new = false;
         loop {
-            match state.configurator.poll(&state.bench, state.product_type, is_open) {
+            match state
+                .configurator
+                .poll(&state.bench, state.product_type, is_open)
+            {
                 Progress::Nothing => break,
                 Progress::News => {}
                 Progress::TakenBack => {
@@ -35,15 +40,30 @@ impl App {
         let by_reach = state.arrangement == Arrangement::Reach;
         state.counter.is_wanted |= is_open || by_reach || shows_limit;
         let findings = || {
-            state.results.as_ref().map(|results| results.standing.findings()).unwrap_or_default()
+            state
+                .results
+                .as_ref()
+                .map(|results| results.standing.findings())
+                .unwrap_or_default()
         };
         let types = state.product_type.map_or_else(
-            || state.bench.project().product_types().iter().copied().collect(),
+            || {
+                state
+                    .bench
+                    .project()
+                    .product_types()
+                    .iter()
+                    .copied()
+                    .collect()
+            },
             TypeSet::only,
         );
         let reach = by_reach.then_some((&findings as &dyn Fn() -> _, types));
-        if state.counter.poll(&state.bench, state.configurator.choices().filter(|_| is_open), reach)
-        {
+        if state.counter.poll(
+            &state.bench,
+            state.configurator.choices().filter(|_| is_open),
+            reach,
+        ) {
             self.refill(View::Findings);
             is_new = true;
         }
@@ -62,7 +82,11 @@ impl App {
                     .toggle_product(project[id].part_number().unwrap_or_default());
                 self.refill(View::Vehicle);
             }
-            _ => return Err(Problem::new("select an option, or a top product to build it alone")),
+            _ => {
+                return Err(Problem::new(
+                    "select an option, or a top product to build it alone",
+                ));
+            }
         }
         Ok(())
     }
@@ -85,19 +109,29 @@ impl App {
             .copied()
             .cloned()
             .ok_or_else(|| Problem::new("no finding is listed here; n goes to the next one"))?;
-        self.state.configurator.load(&self.state.bench, finding, self.state.product_type);
-        self.trail.extend(self.outline().selected().map(|key| (self.view, key)));
+        self.state
+            .configurator
+            .load(&self.state.bench, finding, self.state.product_type);
+        self.trail
+            .extend(self.outline().selected().map(|key| (self.view, key)));
         self.show(View::Vehicle);
         self.outline_mut().move_to(0);
         Ok(())
     }
 
     pub(super) fn keep_choices(&mut self) -> Result<(), Problem> {
-        let (project, choices) = (self.state.bench.project(), self.state.configurator.choices());
+        let (project, choices) = (
+            self.state.bench.project(),
+            self.state.configurator.choices(),
+        );
         let selection = choices
             .ok_or_else(|| Problem::new("choose some options in the Vehicle view first"))?
             .as_selection(project)?;
-        self.open(popups::new_entry(project, selection, crate::model::Place::Last));
+        self.open(popups::new_entry(
+            project,
+            selection,
+            crate::model::Place::Last,
+        ));
         Ok(())
     }
 
@@ -113,8 +147,11 @@ impl App {
     }
 
     pub(super) fn arrange(&mut self, wanted: Arrangement) {
-        self.state.arrangement =
-            if self.state.arrangement == wanted { Arrangement::Kind } else { wanted };
+        self.state.arrangement = if self.state.arrangement == wanted {
+            Arrangement::Kind
+        } else {
+            wanted
+        };
         self.refresh();
         self.show(View::Findings);
     }

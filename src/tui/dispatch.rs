@@ -12,16 +12,18 @@ impl App {
         match command {
             Command::NextFinding | Command::PreviousFinding => self.go_to_finding(command),
             Command::GoTo => self.open(popups::go_to()),
-            Command::WhereUsed => {
-                self.open(popups::where_used(self.state.bench.project(), self.target()?)?)
-            }
+            Command::WhereUsed => self.open(popups::where_used(
+                self.state.bench.project(),
+                self.target()?,
+            )?),
             Command::Back => self.go_back(),
             Command::Filter => self.open(popups::filter(&self.state.filter)),
             Command::GroupByCause => self.arrange(Arrangement::Cause),
             Command::SortByReach => self.arrange(Arrangement::Reach),
-            Command::PickType => {
-                self.open(popups::product_type(self.state.bench.project(), self.state.product_type))
-            }
+            Command::PickType => self.open(popups::product_type(
+                self.state.bench.project(),
+                self.state.product_type,
+            )),
             Command::PickDate => self.open(popups::date(&self.state.bench)),
 
             Command::EditFormula => self.edit_formula(self.target()?),
@@ -111,13 +113,17 @@ impl App {
             Command::Exchange => self.exchange()?,
             Command::Trace => self.trace()?,
             Command::Save => self.save(popups::SaveRequest::default()),
-            Command::SaveAs => {
-                self.open(popups::save_as(&self.state.bench, popups::SaveRequest::default(), None))
-            }
+            Command::SaveAs => self.open(popups::save_as(
+                &self.state.bench,
+                popups::SaveRequest::default(),
+                None,
+            )),
             Command::Send => self.open(popups::send(
                 &self.state.bench,
                 self.state.product_type,
-                self.state.configurator.completed(self.state.bench.project()),
+                self.state
+                    .configurator
+                    .completed(self.state.bench.project()),
                 self.view == View::Vehicle,
             )),
             Command::StopCheck => self.state.bench.cancel_check(),

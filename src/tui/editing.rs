@@ -22,12 +22,13 @@ impl App {
         let is_new = !self.state.bench.project().contains(subject);
         self.state.bench.apply(edit);
         let project = self.state.bench.project();
-        let doubt = project.entry(subject).doubt().filter(|_| project.contains(subject));
-        self.announce(
-            doubt.map_or(description.clone(), |doubt| {
-                format!("{description}, but {}", doubt.message)
-            }),
-        );
+        let doubt = project
+            .entry(subject)
+            .doubt()
+            .filter(|_| project.contains(subject));
+        self.announce(doubt.map_or(description.clone(), |doubt| {
+            format!("{description}, but {}", doubt.message)
+        }));
         // These change what is listed, not what is found.
         if View::Findings.kinds().contains(&subject.kind()) {
             self.unreported = None;
@@ -52,15 +53,23 @@ impl App {
     }
 
     pub(super) fn undo(&mut self) -> Result<(), Problem> {
-        let edit =
-            self.state.bench.undo().cloned().ok_or_else(|| Problem::new("nothing to undo"))?;
+        let edit = self
+            .state
+            .bench
+            .undo()
+            .cloned()
+            .ok_or_else(|| Problem::new("nothing to undo"))?;
         self.show_replayed("Undid", &edit);
         Ok(())
     }
 
     pub(super) fn redo(&mut self) -> Result<(), Problem> {
-        let edit =
-            self.state.bench.redo().cloned().ok_or_else(|| Problem::new("nothing to redo"))?;
+        let edit = self
+            .state
+            .bench
+            .redo()
+            .cloned()
+            .ok_or_else(|| Problem::new("nothing to redo"))?;
         self.show_replayed("Redid", &edit);
         Ok(())
     }
@@ -106,8 +115,14 @@ impl App {
     pub(super) fn remove(&mut self) -> Result<(), Problem> {
         let project = self.state.bench.project();
         let edit = match self.outline().selected().filter(|_| !self.detail.focused) {
-            _ if !self.state.marked.is_empty() => project
-                .remove_all(&self.state.marked.iter().map(|&id| id.into()).collect::<Vec<_>>())?,
+            _ if !self.state.marked.is_empty() => project.remove_all(
+                &self
+                    .state
+                    .marked
+                    .iter()
+                    .map(|&id| id.into())
+                    .collect::<Vec<_>>(),
+            )?,
             Some(RowKey::Member(node, material)) => project.take_out_of(node, material)?,
             Some(RowKey::Finding(_) | RowKey::SuspectedGap(_)) => {
                 return Err(Problem::new("go to the entry with Enter to remove it"));
@@ -122,7 +137,12 @@ impl App {
         let Some(RowKey::Entry(_) | RowKey::Repeat(..)) = self.outline().selected() else {
             return Err(Problem::new("go to the entry with Enter to move it"));
         };
-        self.apply(self.state.bench.project().shift(self.target_with_node()?, direction)?);
+        self.apply(
+            self.state
+                .bench
+                .project()
+                .shift(self.target_with_node()?, direction)?,
+        );
         Ok(())
     }
 
@@ -138,8 +158,10 @@ impl App {
         let were_marked = ids.iter().all(|id| marked.contains(id));
         marked.retain(|id| !ids.contains(id));
         marked.extend(ids.into_iter().filter(|_| !were_marked));
-        self.status =
-            Para::of(Role::Plain, format!("{} marked", counted(marked.len(), "material")));
+        self.status = Para::of(
+            Role::Plain,
+            format!("{} marked", counted(marked.len(), "material")),
+        );
         self.step(1);
         Ok(())
     }
@@ -148,7 +170,10 @@ impl App {
         if self.state.marked.is_empty() {
             return Err(Problem::new("mark some materials with Space first"));
         }
-        self.open(popups::virtual_node(self.state.bench.project(), &self.state.marked));
+        self.open(popups::virtual_node(
+            self.state.bench.project(),
+            &self.state.marked,
+        ));
         Ok(())
     }
 }

@@ -45,7 +45,13 @@ impl Field {
     }
 
     pub fn in_notation(self, notation: Notation) -> Self {
-        Self { grammar: Grammar { notation, ..self.grammar }, ..self }
+        Self {
+            grammar: Grammar {
+                notation,
+                ..self.grammar
+            },
+            ..self
+        }
     }
 
     /// That of the text as it is typed now.
@@ -78,8 +84,11 @@ impl Field {
     pub fn key(&mut self, chord: Chord, project: &Project) -> bool {
         if let Some(words) = self.choices() {
             let now = words.iter().position(|word| *word == self.text());
-            let mut onward =
-                words.iter().cycle().skip(now.map_or(0, |now| now + 1)).take(words.len());
+            let mut onward = words
+                .iter()
+                .cycle()
+                .skip(now.map_or(0, |now| now + 1))
+                .take(words.len());
             let word = match chord {
                 Chord::RIGHT | Chord::Char(' ') => onward.next(),
                 Chord::LEFT => onward.take(words.len() - 1).last(),
@@ -108,8 +117,11 @@ impl Field {
                 self.look(project, false);
             }
             (Chord::UP | Chord::DOWN, Some(_), _) if self.completions.len() > 1 => {
-                self.chosen =
-                    stepped(self.chosen, chord.step().unwrap_or(0), self.completions.len());
+                self.chosen = stepped(
+                    self.chosen,
+                    chord.step().unwrap_or(0),
+                    self.completions.len(),
+                );
             }
             _ => {
                 let before = self.text().len();
@@ -172,10 +184,17 @@ impl Field {
             .filter(|_| self.shape == Shape::Formula)
             .collect();
         let mut back = before.iter().rev().skip_while(|token| {
-            matches!(token.kind, TokenKind::Open | TokenKind::Comma | TokenKind::Name)
+            matches!(
+                token.kind,
+                TokenKind::Open | TokenKind::Comma | TokenKind::Name
+            )
         });
         back.next().filter(|token| token.kind.compares())?;
-        project.names().suggesting(0).resolve(back.next()?.name(self.text())).ok()
+        project
+            .names()
+            .suggesting(0)
+            .resolve(back.next()?.name(self.text()))
+            .ok()
     }
 
     /// The id that the cursor is at, and what it can be the id of.
@@ -190,7 +209,10 @@ impl Field {
                     TokenKind::UnclosedQuote => cursor,
                     _ => return None,
                 };
-                Some((token.span.start..end, &[EntryKind::Option, EntryKind::Variable]))
+                Some((
+                    token.span.start..end,
+                    &[EntryKind::Option, EntryKind::Variable],
+                ))
             }
             Shape::Reference(kinds) => Some((0..text.len(), kinds)),
             Shape::References(kinds) => {
@@ -203,9 +225,13 @@ impl Field {
 
     /// What is wrong, apart from a word that is still being typed and can be completed.
     fn problems(&self) -> impl Iterator<Item = &Problem> {
-        let typing =
-            self.word().filter(|_| !self.completions.is_empty()).map(|(word, _)| Part::Bytes(word));
-        self.problems.iter().filter(move |problem| Some(&problem.part) != typing.as_ref())
+        let typing = self
+            .word()
+            .filter(|_| !self.completions.is_empty())
+            .map(|(word, _)| Part::Bytes(word));
+        self.problems
+            .iter()
+            .filter(move |problem| Some(&problem.part) != typing.as_ref())
     }
 
     pub fn problem(&self) -> Option<&Problem> {
@@ -225,7 +251,11 @@ impl Field {
         self.input.rows(width, |offset| {
             while roles.next_if(|(span, _)| span.end <= offset).is_some() {}
             let role = roles.peek().map_or(Role::Plain, |&(_, role)| role);
-            if wrong.iter().any(|span| span.contains(&offset)) { Role::Guilty } else { role }
+            if wrong.iter().any(|span| span.contains(&offset)) {
+                Role::Guilty
+            } else {
+                role
+            }
         })
     }
 
@@ -239,7 +269,14 @@ impl Field {
             .take(most);
         let row = |(index, &id): (usize, &EntryId)| {
             let label = project.label(id);
-            let start = Para::of(Role::Key, if index == self.chosen { "Tab › " } else { "      " });
+            let start = Para::of(
+                Role::Key,
+                if index == self.chosen {
+                    "Tab › "
+                } else {
+                    "      "
+                },
+            );
             start
                 .push(Role::Option, &*label.id)
                 .padded(18)
@@ -251,5 +288,7 @@ impl Field {
 }
 
 pub fn complaint(problem: &Problem) -> Para {
-    Para::of(Role::Error, "✖ ").hanging().push(Role::Error, problem.to_string())
+    Para::of(Role::Error, "✖ ")
+        .hanging()
+        .push(Role::Error, problem.to_string())
 }

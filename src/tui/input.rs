@@ -26,7 +26,10 @@ pub struct Rows {
 
 impl Input {
     pub fn new(text: String) -> Self {
-        Self { cursor: text.len(), text }
+        Self {
+            cursor: text.len(),
+            text,
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -56,10 +59,15 @@ impl Input {
         let (before, after) = self.text.split_at(at);
         let previous = at - before.graphemes(true).next_back().map_or(0, str::len);
         let next = at + after.graphemes(true).next().map_or(0, str::len);
-        let word_start =
-            before.trim_end_matches(|c| !is_name_char(c)).trim_end_matches(is_name_char).len();
+        let word_start = before
+            .trim_end_matches(|c| !is_name_char(c))
+            .trim_end_matches(is_name_char)
+            .len();
         let word_end = end
-            - after.trim_start_matches(|c| !is_name_char(c)).trim_start_matches(is_name_char).len();
+            - after
+                .trim_start_matches(|c| !is_name_char(c))
+                .trim_start_matches(is_name_char)
+                .len();
         match chord {
             Chord::Char(c) => self.paste(&c.to_string()),
             Chord::Key(KeyCode::Backspace) => self.replace(previous..at, ""),
@@ -82,9 +90,17 @@ impl Input {
 
     /// `role` is asked for each byte offset in turn, and once for the end, where the cursor can be.
     pub fn rows(&self, width: u16, mut role: impl FnMut(usize) -> Role) -> Rows {
-        let mut shown = Rows { rows: Vec::new(), cursor_row: 0, cursor_column: 0 };
+        let mut shown = Rows {
+            rows: Vec::new(),
+            cursor_row: 0,
+            cursor_column: 0,
+        };
         let (mut row, mut used) = (Para::new(), 0);
-        for (offset, cell) in self.text.grapheme_indices(true).chain([(self.text.len(), " ")]) {
+        for (offset, cell) in self
+            .text
+            .grapheme_indices(true)
+            .chain([(self.text.len(), " ")])
+        {
             let cell = printable(cell);
             if used > 0 && used + cell.width() > width.into() {
                 shown.rows.push(std::mem::take(&mut row));

@@ -17,7 +17,11 @@ pub enum Pastes {
 }
 
 impl Pastes {
-    pub const HERE: Self = if cfg!(windows) { Self::Unmarked } else { Self::UsuallyMarked };
+    pub const HERE: Self = if cfg!(windows) {
+        Self::Unmarked
+    } else {
+        Self::UsuallyMarked
+    };
 }
 
 /// The character that the event would put into a text.
@@ -44,7 +48,9 @@ pub fn pasted_text(events: &[Event], pastes: Pastes, is_in_editor: bool) -> Opti
         // One more key after Enter is quick typing, and more than that is a second line.
         Pastes::UsuallyMarked => {
             is_in_editor
-                && text.split_once('\n').is_some_and(|(_, rest)| rest.trim().chars().count() > 1)
+                && text
+                    .split_once('\n')
+                    .is_some_and(|(_, rest)| rest.trim().chars().count() > 1)
         }
     };
     is_paste.then_some(text)
@@ -58,7 +64,9 @@ impl HeldKeys {
     /// Drops the release of a key. A character that was typed as an Alt code arrives as a release while no key
     /// is down. It becomes a paste, so that a stray release can never run a command.
     pub fn filter(&mut self, event: Event) -> Option<Event> {
-        let Event::Key(key) = event else { return Some(event) };
+        let Event::Key(key) = event else {
+            return Some(event);
+        };
         let held = self.0.iter().position(|&code| code == key.code);
         if key.kind != KeyEventKind::Release {
             self.0.extend(held.is_none().then_some(key.code));

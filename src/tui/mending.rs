@@ -13,7 +13,8 @@ use crate::workbench::Workbench;
 impl App {
     pub(super) fn findings_here(&self) -> Vec<&Finding> {
         let here = self.state.results.as_ref().zip(self.outline().selected());
-        here.map(|(results, key)| results.of_row(key)).unwrap_or_default()
+        here.map(|(results, key)| results.of_row(key))
+            .unwrap_or_default()
     }
 
     pub(super) fn suspected_gap_here(&self) -> Option<&SuspectedGap> {
@@ -22,7 +23,11 @@ impl App {
         let own = results.suspected_gap(id);
         own.or_else(|| {
             results.suspected_gap(
-                results.project().position_of(id).filter(|_| self.view == View::Structure)?.into(),
+                results
+                    .project()
+                    .position_of(id)
+                    .filter(|_| self.view == View::Structure)?
+                    .into(),
             )
         })
     }
@@ -67,7 +72,11 @@ impl App {
             _ => |bench, found| Box::new(Repairing::new(bench, found)),
         };
         let popup = match self.findings_here().as_slice() {
-            [] => return Err(Problem::new("no finding is listed here; n goes to the next one")),
+            [] => {
+                return Err(Problem::new(
+                    "no finding is listed here; n goes to the next one",
+                ));
+            }
             [only] => open(&self.state.bench, only),
             several => Box::new(popups::finding(
                 self.state.bench.project(),
@@ -108,10 +117,15 @@ impl App {
                 "nothing to review: every node has a completeness constraint",
             ));
         }
-        let here = rest.iter().position(|&position| self.target().ok() == Some(position.into()));
+        let here = rest
+            .iter()
+            .position(|&position| self.target().ok() == Some(position.into()));
         rest.rotate_left(here.unwrap_or(0));
         rest.reverse();
-        self.open(Harmless::new(Queue { total: rest.len(), rest }));
+        self.open(Harmless::new(Queue {
+            total: rest.len(),
+            rest,
+        }));
         Ok(())
     }
 

@@ -20,7 +20,11 @@ impl App {
     }
 
     pub(super) fn step(&mut self, by: isize) {
-        if self.detail.focused { self.detail.step(by) } else { self.outline_mut().step(by) }
+        if self.detail.focused {
+            self.detail.step(by)
+        } else {
+            self.outline_mut().step(by)
+        }
     }
 
     pub(super) fn fold(&mut self) {
@@ -36,15 +40,19 @@ impl App {
     }
 
     pub(super) fn open_row(&mut self) {
-        let line =
-            self.outline().row().filter(|_| !self.detail.focused).and_then(|row| row.line.clone());
+        let line = self
+            .outline()
+            .row()
+            .filter(|_| !self.detail.focused)
+            .and_then(|row| row.line.clone());
         if let Some((date, line)) = line
             .and_then(|line| Some((line.date?, line)))
             .filter(|(_, line)| line.depth == 1 || line.label.link.is_some())
         {
             self.act(super::popups::Action::SetDate(date));
             if line.label.link.is_none() {
-                self.trail.extend(self.outline().selected().map(|key| (self.view, key)));
+                self.trail
+                    .extend(self.outline().selected().map(|key| (self.view, key)));
                 return self.show(View::Structure);
             }
         }
@@ -79,7 +87,11 @@ impl App {
 
     pub(super) fn reveal(&mut self, id: EntryId) -> bool {
         let project = self.state.bench.project();
-        let id = if project.contains(id) { project.written_as(id) } else { id };
+        let id = if project.contains(id) {
+            project.written_as(id)
+        } else {
+            id
+        };
         let view = View::home_of(id.kind());
         if let EntryId::Node(node) = id
             && !project.lists().is_empty()
@@ -108,11 +120,19 @@ impl App {
 
     /// Stays in the view while that has findings. Without any findings, it goes to the suspected gaps.
     pub(super) fn go_to_finding(&mut self, command: Command) {
-        let Some(results) = &self.state.results else { return self.postpone(command) };
+        let Some(results) = &self.state.results else {
+            return self.postpone(command);
+        };
         self.status = if self.state.scene().is_out_of_date() {
-            Para::of(Role::Warning, "The last check had no findings, but it is out of date.")
+            Para::of(
+                Role::Warning,
+                "The last check had no findings, but it is out of date.",
+            )
         } else if !results.standing.has_vehicles {
-            Para::of(Role::Warning, "There are no such vehicles, so nothing was checked.")
+            Para::of(
+                Role::Warning,
+                "There are no such vehicles, so nothing was checked.",
+            )
         } else {
             Para::of(Role::Plain, "No findings. ").plain(summary::gaps(results.project()))
         };
@@ -171,9 +191,10 @@ impl App {
         };
         if let Some(popup) = self.popups.last_mut() {
             let reaction = match wheel {
-                Some(by) => {
-                    popup.key(if by < 0 { Chord::UP } else { Chord::DOWN }, &self.state.bench)
-                }
+                Some(by) => popup.key(
+                    if by < 0 { Chord::UP } else { Chord::DOWN },
+                    &self.state.bench,
+                ),
                 None => popup.click(at, &self.state.bench),
             };
             return self.react(reaction);
@@ -187,7 +208,12 @@ impl App {
 
     fn click(&mut self, at: Position) {
         let (list, detail) = (self.areas.list, self.areas.detail);
-        if let Some(&(_, command)) = self.areas.buttons.iter().find(|(area, _)| area.contains(at)) {
+        if let Some(&(_, command)) = self
+            .areas
+            .buttons
+            .iter()
+            .find(|(area, _)| area.contains(at))
+        {
             self.run(command);
         } else if list.contains(at) {
             let position = self.outline().top + usize::from(at.y - list.y);

@@ -120,8 +120,9 @@ impl Outline {
             }
             open.push(index);
         }
-        self.folded_by_default =
-            self.folded_by_default.or((!rows.is_empty()).then_some(rows.len() > STARTS_UNFOLDED));
+        self.folded_by_default = self
+            .folded_by_default
+            .or((!rows.is_empty()).then_some(rows.len() > STARTS_UNFOLDED));
         self.rows = rows;
         self.refold();
         // A cursor that has not left the top stays there, also when rows come in above its own.
@@ -183,7 +184,11 @@ impl Outline {
         let mut index = 0;
         while let Some(row) = self.rows.get(index) {
             self.visible.push(index);
-            index += 1 + if self.is_folded(row) { row.descendants } else { 0 };
+            index += 1 + if self.is_folded(row) {
+                row.descendants
+            } else {
+                0
+            };
         }
         self.move_to(self.cursor);
     }
@@ -198,22 +203,29 @@ impl Outline {
 
     /// Puts the cursor on the row, unfolding what hides it. Says whether there is such a row.
     pub fn select(&mut self, key: RowKey) -> bool {
-        self.rows.iter().position(|row| row.key == key).map(|index| self.reveal(index)).is_some()
+        self.rows
+            .iter()
+            .position(|row| row.key == key)
+            .map(|index| self.reveal(index))
+            .is_some()
     }
 
     /// As [`Self::select`]. An entry of a shared parts list can have several rows, and the nearest is taken.
     pub fn select_entry(&mut self, id: EntryId) -> bool {
         let here = self.index().unwrap_or(0);
         let shows_it = |&index: &usize| matches!(self.rows[index].key, RowKey::Entry(own) | RowKey::Repeat(_, own) if own == id);
-        let nearest =
-            (0..self.rows.len()).filter(shows_it).min_by_key(|index| index.abs_diff(here));
+        let nearest = (0..self.rows.len())
+            .filter(shows_it)
+            .min_by_key(|index| index.abs_diff(here));
         nearest.map(|index| self.reveal(index)).is_some()
     }
 
     fn reveal(&mut self, index: usize) {
         if self.visible.binary_search(&index).is_err() {
-            let above: Vec<_> =
-                self.ancestors(index).map(|above| (self.rows[above].key, false)).collect();
+            let above: Vec<_> = self
+                .ancestors(index)
+                .map(|above| (self.rows[above].key, false))
+                .collect();
             self.folded.extend(above);
             self.refold();
         }
@@ -221,12 +233,16 @@ impl Outline {
     }
 
     fn ancestors(&self, index: usize) -> impl Iterator<Item = usize> {
-        (0..index).rev().filter(move |&above| above + self.rows[above].descendants >= index)
+        (0..index)
+            .rev()
+            .filter(move |&above| above + self.rows[above].descendants >= index)
     }
 
     /// Says whether that changed anything.
     pub fn set_folded(&mut self, folded: bool) -> bool {
-        let Some(row) = self.row().filter(|row| row.can_fold() && self.is_folded(row) != folded)
+        let Some(row) = self
+            .row()
+            .filter(|row| row.can_fold() && self.is_folded(row) != folded)
         else {
             return false;
         };
@@ -250,13 +266,18 @@ impl Outline {
             .map(|row| (row.key, folded))
             .collect();
         self.refold();
-        self.move_to(self.visible.partition_point(|&other| other <= here).saturating_sub(1));
+        self.move_to(
+            self.visible
+                .partition_point(|&other| other <= here)
+                .saturating_sub(1),
+        );
     }
 
     /// Goes to one of the rows that have none above them, and opens it.
     pub fn go_to_top_row(&mut self, number: usize) {
-        if let Some(index) =
-            (0..self.rows.len()).filter(|&index| self.rows[index].depth == 0).nth(number)
+        if let Some(index) = (0..self.rows.len())
+            .filter(|&index| self.rows[index].depth == 0)
+            .nth(number)
         {
             self.reveal(index);
             self.set_folded(false);
@@ -278,8 +299,9 @@ impl Outline {
         counts: fn(Tally) -> bool,
     ) -> Option<(usize, usize)> {
         let here = self.index()?;
-        let stops: Vec<_> =
-            (0..self.rows.len()).filter(|&index| counts(self.rows[index].own)).collect();
+        let stops: Vec<_> = (0..self.rows.len())
+            .filter(|&index| counts(self.rows[index].own))
+            .collect();
         let next = match forward {
             true => stops.partition_point(|&stop| stop <= here),
             false => (stops.partition_point(|&stop| stop < here) + stops.len()).checked_sub(1)?,

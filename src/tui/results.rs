@@ -44,9 +44,17 @@ impl Results {
         by_entry
             .values_mut()
             .for_each(|all| all.sort_by_key(|&index| standing.listed[index].level));
-        let mut results = Self { analysis, standing, by_entry, by_list: FxHashMap::default() };
-        let suspected =
-            results.standing.suspected_gaps.iter().map(|gap| EntryId::from(gap.position));
+        let mut results = Self {
+            analysis,
+            standing,
+            by_entry,
+            by_list: FxHashMap::default(),
+        };
+        let suspected = results
+            .standing
+            .suspected_gaps
+            .iter()
+            .map(|gap| EntryId::from(gap.position));
         let entries: FxHashSet<_> = results.by_entry.keys().copied().chain(suspected).collect();
         for id in entries {
             if let Some(list) = results.project().list_of(id) {
@@ -65,7 +73,11 @@ impl Results {
 
     /// The findings listed under the entry, and the overlaps that a material is part of.
     pub fn about(&self, id: EntryId) -> impl Iterator<Item = &Listed> {
-        self.by_entry.get(&id).into_iter().flatten().map(|&index| &self.standing.listed[index])
+        self.by_entry
+            .get(&id)
+            .into_iter()
+            .flatten()
+            .map(|&index| &self.standing.listed[index])
     }
 
     /// The findings that a row stands for.
@@ -89,19 +101,31 @@ impl Results {
             .about(id)
             .filter(|listed| self.project().written_as(listed.finding.fault.subject()) == id);
         let suspected_gaps = usize::from(self.suspected_gap(id).is_some());
-        own.map(|listed| Tally::of(listed.level))
-            .fold(Tally { suspected_gaps, ..Tally::default() }, std::ops::Add::add)
+        own.map(|listed| Tally::of(listed.level)).fold(
+            Tally {
+                suspected_gaps,
+                ..Tally::default()
+            },
+            std::ops::Add::add,
+        )
     }
 
     /// The tally of a node or material with all that is below it. A parts list counts once, however often
     /// it is used there.
     pub fn tally_with_lists(&self, id: EntryId) -> Tally {
         let project = self.project();
-        let entries = if project.contains(id) { project.with_contents(id) } else { Vec::new() };
-        let carried =
-            entries.iter().filter_map(|&id| project.lists().carried_by(id.try_into().ok()?));
+        let entries = if project.contains(id) {
+            project.with_contents(id)
+        } else {
+            Vec::new()
+        };
+        let carried = entries
+            .iter()
+            .filter_map(|&id| project.lists().carried_by(id.try_into().ok()?));
         let lists = project.lists().with_sublists(carried);
-        let below = lists.iter().filter_map(|list| self.by_list.get(list).copied());
+        let below = lists
+            .iter()
+            .filter_map(|list| self.by_list.get(list).copied());
         entries
             .iter()
             .map(|&id| self.tally(id))
@@ -115,8 +139,10 @@ impl Results {
 
     pub fn finding(&self, fault: Fault) -> Option<&Finding> {
         // A listed one has just the types that are in focus.
-        let place =
-            self.standing.listed.binary_search_by_key(&fault, |listed| listed.finding.fault);
+        let place = self
+            .standing
+            .listed
+            .binary_search_by_key(&fault, |listed| listed.finding.fault);
         let listed = place.ok().map(|place| &self.standing.listed[place].finding);
         listed.or(self.analysis.finding(fault))
     }

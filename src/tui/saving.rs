@@ -29,10 +29,10 @@ impl App {
             self.saves.next = Some(request);
             return;
         }
-        let destination = request
-            .path
-            .clone()
-            .map_or(Destination::OwnFiles(request.on_conflict), Destination::NewFile);
+        let destination = request.path.clone().map_or(
+            Destination::OwnFiles(request.on_conflict),
+            Destination::NewFile,
+        );
         if request.path.is_none() && !self.state.bench.document().has_files() {
             return self.open(popups::save_as(&self.state.bench, request, None));
         }
@@ -66,7 +66,10 @@ impl App {
         }
         self.state.changes.outdate(super::views::changes::UNSAVED);
         match next {
-            Some(next) => self.save(SaveRequest { then_quit: then_quit || next.then_quit, ..next }),
+            Some(next) => self.save(SaveRequest {
+                then_quit: then_quit || next.then_quit,
+                ..next
+            }),
             None if then_quit => self.ask_to_quit(),
             None => {}
         }
@@ -74,13 +77,19 @@ impl App {
 
     fn report_not_saved(&mut self, request: SaveRequest, error: SaveError) {
         if request.path.is_some() {
-            return self.open(popups::save_as(&self.state.bench, request, Some(error.to_string())));
+            return self.open(popups::save_as(
+                &self.state.bench,
+                request,
+                Some(error.to_string()),
+            ));
         }
         let mut question =
             Question::new("Not saved", format!("{error}. Your edits are still here."));
         if let SaveError::ChangedOnDisk(_) = error {
-            let anyway =
-                SaveRequest { on_conflict: OnConflict::KeepTheirsAside, ..request.clone() };
+            let anyway = SaveRequest {
+                on_conflict: OnConflict::KeepTheirsAside,
+                ..request.clone()
+            };
             question = question.answer(
                 'o',
                 "Save mine, and keep theirs beside it as a .theirs file",
@@ -93,7 +102,9 @@ impl App {
 
     pub(super) fn offer_to_save_import(&mut self) {
         let bench = &self.state.bench;
-        let Some(notes) = bench.document().import_notes() else { return };
+        let Some(notes) = bench.document().import_notes() else {
+            return;
+        };
         let text = format!(
             "The sources have {}. They are never changed; edits need a project file.",
             import::contents(bench.project())
@@ -101,7 +112,11 @@ impl App {
         let question = Question::new("Imported", text).with_details(import::notes(notes));
         self.open(
             question
-                .answer('s', "Save them as a project", Action::Save(SaveRequest::default()))
+                .answer(
+                    's',
+                    "Save them as a project",
+                    Action::Save(SaveRequest::default()),
+                )
                 .on_escape("Just look"),
         );
     }
@@ -142,7 +157,10 @@ impl App {
             self.quit = true;
             return;
         }
-        let save = Action::Save(SaveRequest { then_quit: true, ..SaveRequest::default() });
+        let save = Action::Save(SaveRequest {
+            then_quit: true,
+            ..SaveRequest::default()
+        });
         let question = Question::new("Quit", "There are unsaved edits. Save them first?".into());
         self.open(question.answer('y', "Save and quit", save).answer(
             'n',
@@ -155,15 +173,19 @@ impl App {
 fn report(saved: &Saved) -> Para {
     let names = |paths: &[std::path::PathBuf]| {
         listed(
-            paths.iter().filter_map(|path| path.file_name()).map(|name| name.to_string_lossy()),
+            paths
+                .iter()
+                .filter_map(|path| path.file_name())
+                .map(|name| name.to_string_lossy()),
             4,
         )
     };
     match (saved.written.as_slice(), saved.kept_aside.as_slice()) {
         ([], _) => Para::of(Role::Plain, "Nothing to save."),
         (written, []) => Para::of(Role::Good, format!("Saved {}", names(written))),
-        (written, aside) => {
-            Para::of(Role::Good, format!("Saved {}; theirs is in {}", names(written), names(aside)))
-        }
+        (written, aside) => Para::of(
+            Role::Good,
+            format!("Saved {}; theirs is in {}", names(written), names(aside)),
+        ),
     }
 }

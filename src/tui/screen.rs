@@ -30,12 +30,18 @@ pub struct Areas {
 impl App {
     pub fn draw(&mut self, frame: &mut Frame) {
         let screen = frame.area();
-        let status_lines = wrap(&self.status, usize::from(screen.width).saturating_sub(22).max(20));
+        let status_lines = wrap(
+            &self.status,
+            usize::from(screen.width).saturating_sub(22).max(20),
+        );
         let heights = [2, 0, status_lines.len().min(3) as u16, 1];
-        let heights =
-            heights.map(
-                |height| if height == 0 { Constraint::Fill(1) } else { Constraint::Length(height) },
-            );
+        let heights = heights.map(|height| {
+            if height == 0 {
+                Constraint::Fill(1)
+            } else {
+                Constraint::Length(height)
+            }
+        });
         let [header, body, status, hints] = Layout::vertical(heights).areas(screen);
         let [header, status, hints] =
             [header, status, hints].map(|area| area.inner(Margin::new(1, 0)));
@@ -72,7 +78,14 @@ impl App {
         .areas(body);
         let outline = &mut self.outlines[self.view as usize];
         let focused = !self.detail.focused && self.popups.is_empty();
-        self.areas.list = draw_list(buffer, list, self.view, outline, self.state.scene(), focused);
+        self.areas.list = draw_list(
+            buffer,
+            list,
+            self.view,
+            outline,
+            self.state.scene(),
+            focused,
+        );
         self.areas.detail = self.detail.draw(buffer, detail);
     }
 
@@ -83,16 +96,26 @@ impl App {
             (Some(id), _) | (None, &[id]) => format!("type {}", project.code(id)),
             (None, all) => format!("all {} types", all.len()),
         };
-        let narrowed = if self.state.product_type.is_some() { Role::Key } else { Role::Plain };
+        let narrowed = if self.state.product_type.is_some() {
+            Role::Key
+        } else {
+            Role::Plain
+        };
         let mut scope = vec![
             (Para::of(narrowed, types), Command::PickType),
-            (Para::of(Role::Plain, bench.settings().date.to_string()), Command::PickDate),
+            (
+                Para::of(Role::Plain, bench.settings().date.to_string()),
+                Command::PickDate,
+            ),
         ];
         let only =
             Some(vehicle::narrowing(project, bench.narrowing())).filter(|only| only.width() > 0);
         scope.extend(only.map(|only| {
             (
-                cut(Para::of(Role::Warning, "only ").then(only), usize::from(area.width) / 5),
+                cut(
+                    Para::of(Role::Warning, "only ").then(only),
+                    usize::from(area.width) / 5,
+                ),
                 Command::Narrow,
             )
         }));
@@ -104,7 +127,12 @@ impl App {
         };
         let counts = self.counts().push(Role::Warning, unsaved);
         let room = usize::from(area.width).saturating_sub(
-            counts.width() + scope.iter().map(|(para, _)| para.width() + 2).sum::<usize>() + 1,
+            counts.width()
+                + scope
+                    .iter()
+                    .map(|(para, _)| para.width() + 2)
+                    .sum::<usize>()
+                + 1,
         );
         let name = cut(Para::of(Role::Strong, bench.document().title()), room);
         let unchecked = self.state.results.as_ref().map_or_else(
@@ -113,15 +141,21 @@ impl App {
         );
 
         let first = self.buttons(area, 0, name.plain("  "), scope);
-        theme::put(buffer, area, 0, theme::spread(first, counts, area.width.into()));
+        theme::put(
+            buffer,
+            area,
+            0,
+            theme::spread(first, counts, area.width.into()),
+        );
         let tabs = View::ALL.map(|view| (hint(view.command(), view.title()), view.command()));
         let second = self.buttons(area, 1, Para::new(), tabs);
         let wordings = [
             format!("{} unchecked for gaps", counted(unchecked, "node")),
             format!("{} unchecked", thousands(unchecked)),
         ];
-        let fitting =
-            wordings.into_iter().find(|words| second.width() + words.len() < area.width.into());
+        let fitting = wordings
+            .into_iter()
+            .find(|words| second.width() + words.len() < area.width.into());
         theme::put(
             buffer,
             area,
@@ -132,8 +166,11 @@ impl App {
                 area.width.into(),
             ),
         );
-        if let Some(&(tab, _)) =
-            self.areas.buttons.iter().find(|(_, command)| *command == self.view.command())
+        if let Some(&(tab, _)) = self
+            .areas
+            .buttons
+            .iter()
+            .find(|(_, command)| *command == self.view.command())
         {
             buffer.set_style(tab, theme::SELECTED);
         }
@@ -147,17 +184,20 @@ impl App {
         start: Para,
         buttons: impl IntoIterator<Item = (Para, Command)>,
     ) -> Para {
-        buttons.into_iter().enumerate().fold(start, |line, (index, (button, command))| {
-            let line = line.plain(if index == 0 { "" } else { "  " });
-            let place = Rect::new(
-                area.x.saturating_add(line.width() as u16),
-                area.y + row,
-                button.width() as u16,
-                1,
-            );
-            self.areas.buttons.push((place.intersection(area), command));
-            line.then(button)
-        })
+        buttons
+            .into_iter()
+            .enumerate()
+            .fold(start, |line, (index, (button, command))| {
+                let line = line.plain(if index == 0 { "" } else { "  " });
+                let place = Rect::new(
+                    area.x.saturating_add(line.width() as u16),
+                    area.y + row,
+                    button.width() as u16,
+                    1,
+                );
+                self.areas.buttons.push((place.intersection(area), command));
+                line.then(button)
+            })
     }
 
     fn counts(&self) -> Para {
@@ -167,8 +207,10 @@ impl App {
         let [errors, warnings] =
             [Level::Error, Level::Warning].map(|level| results.standing.count(level));
         let unproved = unproved::counts(self.state.bench.project(), &results.standing);
-        let suspected =
-            Tally { suspected_gaps: results.standing.suspected_gaps.len(), ..Tally::default() };
+        let suspected = Tally {
+            suspected_gaps: results.standing.suspected_gaps.len(),
+            ..Tally::default()
+        };
         let counts = match (errors, warnings) {
             (0, 0) if !results.standing.has_vehicles => Para::of(Role::Error, "no vehicles"),
             (0, 0) if let Some(unproved) = unproved => {
@@ -180,16 +222,28 @@ impl App {
                 format!("✖ {}", counted(errors, "error")),
             )
             .push(
-                if warnings > 0 { Role::Warning } else { Role::Plain },
+                if warnings > 0 {
+                    Role::Warning
+                } else {
+                    Role::Plain
+                },
                 format!("  ▲ {}", counted(warnings, "warning")),
             )
-            .plain(if suspected.suspected_gaps > 0 { "  " } else { "" })
+            .plain(if suspected.suspected_gaps > 0 {
+                "  "
+            } else {
+                ""
+            })
             .then(suspected.badge()),
         };
         match self.state.scene().is_out_of_date() {
             true => Para::of(
                 Role::Dim,
-                format!("out of date: ✖ {} ▲ {}", thousands(errors), thousands(warnings)),
+                format!(
+                    "out of date: ✖ {} ▲ {}",
+                    thousands(errors),
+                    thousands(warnings)
+                ),
             ),
             false => counts,
         }
@@ -225,14 +279,21 @@ impl App {
         }
         let always = [(Command::Palette, "commands"), (Command::Help, "help")];
         let mut room = usize::from(area.width).saturating_sub(
-            always.iter().map(|&(command, what)| hint(command, what).width() + 2).sum(),
+            always
+                .iter()
+                .map(|&(command, what)| hint(command, what).width() + 2)
+                .sum(),
         );
         let mut hints = self.hints();
         hints.retain(|&(command, what)| {
-            room.checked_sub(hint(command, what).width() + 2).map(|left| room = left).is_some()
+            room.checked_sub(hint(command, what).width() + 2)
+                .map(|left| room = left)
+                .is_some()
         });
-        let buttons =
-            hints.into_iter().chain(always).map(|(command, what)| (hint(command, what), command));
+        let buttons = hints
+            .into_iter()
+            .chain(always)
+            .map(|(command, what)| (hint(command, what), command));
         let line = self.buttons(area, 0, Para::new(), buttons);
         theme::put(buffer, area, 0, line);
     }
@@ -259,7 +320,11 @@ impl App {
             (has_marks, Command::Remove, "remove"),
             (self.state.bench.has_unsaved_edits(), Command::Save, "save"),
             (self.view == View::Vehicle, Command::Mark, "choose"),
-            (self.view == View::Vehicle, Command::CompleteVehicle, "complete"),
+            (
+                self.view == View::Vehicle,
+                Command::CompleteVehicle,
+                "complete",
+            ),
             (self.view == View::Vehicle, Command::Dismiss, "start over"),
             (self.view == View::Vehicle, Command::PickType, "type"),
             (self.view == View::Vehicle, Command::KeepChoices, "keep"),
@@ -270,14 +335,22 @@ impl App {
             (self.view == View::Changes, Command::HideObvious, "obvious"),
             (self.view == View::Changes, Command::NextDate, "next date"),
             (is_suspected, Command::ConfirmGap, "confirm gap"),
-            (is_suspected && self.findings_here().is_empty(), Command::Waive, "needs nothing"),
+            (
+                is_suspected && self.findings_here().is_empty(),
+                Command::Waive,
+                "needs nothing",
+            ),
             (is_doubt, Command::Waive, "settle"),
             (true, Command::NextFinding, "next finding"),
             (self.target().is_ok(), Command::EditFormula, "edit"),
             (!self.findings_here().is_empty(), Command::Repair, "repair"),
             (is_position, Command::Propose, "propose"),
             (self.view == View::Findings, Command::Filter, "filter"),
-            (matches!(self.view, View::Rules | View::Options), Command::WhereUsed, "where used"),
+            (
+                matches!(self.view, View::Rules | View::Options),
+                Command::WhereUsed,
+                "where used",
+            ),
             (!self.detail.focused, Command::SwitchPane, "details"),
             (true, Command::GoTo, "go to"),
             (true, Command::Add, "add"),
@@ -296,6 +369,10 @@ impl App {
 }
 
 fn hint(command: Command, what: &str) -> Para {
-    let key = command.keys().first().map(ToString::to_string).unwrap_or_default();
+    let key = command
+        .keys()
+        .first()
+        .map(ToString::to_string)
+        .unwrap_or_default();
     Para::of(Role::Key, key).plain(" ").plain(what)
 }

@@ -35,7 +35,9 @@ pub fn run(document: Document, settings: Settings, jobs: usize) -> io::Result<()
     let waker = sender.clone();
     let wake = Arc::new(move || drop(waker.send(Message::WorkDone)));
     let mut bench = Workbench::new(document, settings, jobs, wake);
-    journal::usual_folder().into_iter().for_each(|folder| bench.keep_edits_in(folder));
+    journal::usual_folder()
+        .into_iter()
+        .for_each(|folder| bench.keep_edits_in(folder));
     let mut app = App::new(bench, wants_colour());
 
     #[cfg(unix)]
@@ -89,7 +91,11 @@ fn read_burst(held: &mut HeldKeys) -> io::Result<Vec<Event>> {
             characters += usize::from(character(&event).is_some());
             events.push(event);
         }
-        if !event::poll(if characters > 1 { PASTE_PAUSE } else { Duration::ZERO })? {
+        if !event::poll(if characters > 1 {
+            PASTE_PAUSE
+        } else {
+            Duration::ZERO
+        })? {
             return Ok(events);
         }
     }
@@ -99,7 +105,11 @@ fn read_burst(held: &mut HeldKeys) -> io::Result<Vec<Event>> {
 fn forward_signals(sender: Sender<Message>) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
     let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT])?;
-    std::thread::spawn(move || signals.forever().try_for_each(|_| sender.send(Message::End).ok()));
+    std::thread::spawn(move || {
+        signals
+            .forever()
+            .try_for_each(|_| sender.send(Message::End).ok())
+    });
     Ok(())
 }
 
@@ -118,7 +128,11 @@ impl Screen {
         }));
         terminal::enable_raw_mode()?;
         let screen = Self;
-        execute!(stdout(), terminal::EnterAlternateScreen, event::EnableMouseCapture)?;
+        execute!(
+            stdout(),
+            terminal::EnterAlternateScreen,
+            event::EnableMouseCapture
+        )?;
         // Old Windows consoles lack it, and pasting works there as typing.
         drop(execute!(stdout(), event::EnableBracketedPaste));
         Ok(screen)

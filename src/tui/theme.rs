@@ -22,12 +22,17 @@ pub fn use_plain_signs(buffer: &mut Buffer) {
 }
 
 pub fn line(para: &Para) -> Line<'_> {
-    para.pieces.iter().map(|piece| Span::styled(piece.text.as_str(), style(piece.role))).collect()
+    para.pieces
+        .iter()
+        .map(|piece| Span::styled(piece.text.as_str(), style(piece.role)))
+        .collect()
 }
 
 /// Draws a paragraph as row `index` of the area, if that has one. Returns the row.
 pub fn put(buffer: &mut Buffer, area: Rect, index: usize, para: Para) -> Rect {
-    let Some(row) = area.rows().nth(index) else { return Rect::ZERO };
+    let Some(row) = area.rows().nth(index) else {
+        return Rect::ZERO;
+    };
     line(&cut(para, row.width.into())).render(row, buffer);
     row
 }
@@ -57,16 +62,29 @@ pub fn spread(left: Para, right: Para, width: usize) -> Para {
 
 /// Clears the area, draws a titled box, and returns its inside.
 pub fn pane(buffer: &mut Buffer, area: Rect, title: Para, aside: Para, focused: bool) -> Rect {
-    let border = if focused { Style::new().fg(BLUE) } else { style(Role::Dim) };
-    let block = Block::bordered().border_type(BorderType::Rounded).border_style(border);
+    let border = if focused {
+        Style::new().fg(BLUE)
+    } else {
+        style(Role::Dim)
+    };
+    let block = Block::bordered()
+        .border_type(BorderType::Rounded)
+        .border_style(border);
     titled(block, buffer, area, title, aside)
 }
 
 /// The same for a box that stands in front of the `body`, which fades. Its double line tells it
 /// from the panes without colour too.
 pub fn dialog(buffer: &mut Buffer, body: Rect, area: Rect, title: Para) -> Rect {
-    buffer.set_style(body, style(Role::Dim).bg(Color::Reset).remove_modifier(Modifier::all()));
-    let block = Block::bordered().border_type(BorderType::Double).border_style(BLUE);
+    buffer.set_style(
+        body,
+        style(Role::Dim)
+            .bg(Color::Reset)
+            .remove_modifier(Modifier::all()),
+    );
+    let block = Block::bordered()
+        .border_type(BorderType::Double)
+        .border_style(BLUE);
     titled(block, buffer, area, title, Para::new())
 }
 
@@ -82,7 +100,11 @@ fn titled(block: Block, buffer: &mut Buffer, area: Rect, title: Para, aside: Par
         if para.width() > 0 && area.height > 0 {
             let para = Para::of(Role::Plain, " ").then(para).plain(" ");
             let width = para.width() as u16;
-            let x = if is_aside { area.right().saturating_sub(width + 1) } else { area.x + 1 };
+            let x = if is_aside {
+                area.right().saturating_sub(width + 1)
+            } else {
+                area.x + 1
+            };
             let place = Rect::new(x, area.y, width, 1).intersection(area);
             Clear.render(place, buffer);
             line(&para).render(place, buffer);
@@ -96,7 +118,9 @@ pub fn scroll_mark(buffer: &mut Buffer, inside: Rect, top: usize, total: usize) 
     let height = usize::from(inside.height);
     if total > height && height > 0 {
         let length = (height * height / total).max(1);
-        let start = (top * (height - length)).div_ceil(total - height).min(height - length);
+        let start = (top * (height - length))
+            .div_ceil(total - height)
+            .min(height - length);
         for row in start..start + length {
             if let Some(cell) = buffer.cell_mut((inside.right() + 1, inside.y + row as u16)) {
                 cell.set_symbol("┃");
@@ -118,7 +142,8 @@ pub fn remove_colour(buffer: &mut Buffer) {
 /// The first visible line that keeps `cursor` in sight, moving as little as it can.
 pub fn scrolled(top: usize, cursor: usize, height: usize, total: usize) -> usize {
     let margin = (height.saturating_sub(1) / 2).min(2);
-    let top =
-        top.min(cursor.saturating_sub(margin)).max((cursor + margin + 1).saturating_sub(height));
+    let top = top
+        .min(cursor.saturating_sub(margin))
+        .max((cursor + margin + 1).saturating_sub(height));
     top.min(total.saturating_sub(height))
 }

@@ -107,11 +107,15 @@ impl Workbench {
 
     /// The check of the project as it is now, once there is one.
     pub fn current(&self) -> Option<&Arc<Analysis>> {
-        self.checked().filter(|_| self.checking.is_none()).map(|checked| &checked.analysis)
+        self.checked()
+            .filter(|_| self.checking.is_none())
+            .map(|checked| &checked.analysis)
     }
 
     pub fn freshness(&self) -> Freshness<'_> {
-        let Some(task) = &self.checking else { return Freshness::Current };
+        let Some(task) = &self.checking else {
+            return Freshness::Current;
+        };
         match (task.result(), task.progress()) {
             (Some(Err(why)), _) => Freshness::Undecided(why),
             (_, (done, total)) => Freshness::Checking { done, total },
@@ -146,7 +150,8 @@ impl Workbench {
         self.project = self.project.after(edit);
         self.unsaved = !self.project.is_same_as(&self.saved);
         self.check();
-        self.recovery.note(&self.document.identity(), &self.saved, &self.project);
+        self.recovery
+            .note(&self.document.identity(), &self.saved, &self.project);
     }
 
     /// From now on, unsaved edits are kept in this folder.
@@ -208,7 +213,8 @@ impl Workbench {
                 self.watch = Watch::new(&self.document, &self.wake);
                 self.recovery.forget();
             }
-            self.recovery.note(&self.document.identity(), &self.saved, &self.project);
+            self.recovery
+                .note(&self.document.identity(), &self.saved, &self.project);
             saved
         }))
     }
@@ -226,11 +232,17 @@ impl Workbench {
             return None;
         }
         if self.watch.take() {
-            let (document, saved, project) =
-                (self.document.clone(), self.saved.clone(), self.project.clone());
+            let (document, saved, project) = (
+                self.document.clone(),
+                self.saved.clone(),
+                self.project.clone(),
+            );
             self.rereading = Some(self.start(move |control| {
                 std::thread::sleep(WRITING_TIME);
-                control.stop.check().map(|()| Reload::prepare(&document, &saved, &project))
+                control
+                    .stop
+                    .check()
+                    .map(|()| Reload::prepare(&document, &saved, &project))
             }));
         }
         let task = self.rereading.take_if(Task::poll)?;
@@ -238,8 +250,10 @@ impl Workbench {
             Ok(reload) => reload?,
             Err(why) => return Some(DiskNews::Kept(why)),
         };
-        let (mut news, same_files) =
-            (edit.description.clone(), self.document.has_frame_of(&document));
+        let (mut news, same_files) = (
+            edit.description.clone(),
+            self.document.has_frame_of(&document),
+        );
         (self.saved, self.document) = (document.project().clone(), document);
         self.change(&edit);
         self.undone.clear();
@@ -256,7 +270,9 @@ impl Workbench {
 
     /// Starts a check of the project as it is now, in place of any that is running.
     pub fn check(&mut self) {
-        self.narrowing.selection.take_if(|&mut id| !self.project.selections.contains(id));
+        self.narrowing
+            .selection
+            .take_if(|&mut id| !self.project.selections.contains(id));
         let (project, settings, narrowing) =
             (self.project.clone(), self.settings, self.narrowing.clone());
         let earlier = self.checked().map(|checked| checked.analysis.clone());
@@ -264,9 +280,17 @@ impl Workbench {
         self.checking = Some(self.start(move |control| {
             let analysis = Analysis::run(&project, settings, earlier.as_deref(), control)?
                 .narrowed(&narrowing, control)?;
-            let since = earlier
-                .map(|earlier| (earlier.project.clone(), Effect::between(&earlier, &analysis)));
-            Ok(Arc::new(Checked { analysis: Arc::new(analysis), since, took: started.elapsed() }))
+            let since = earlier.map(|earlier| {
+                (
+                    earlier.project.clone(),
+                    Effect::between(&earlier, &analysis),
+                )
+            });
+            Ok(Arc::new(Checked {
+                analysis: Arc::new(analysis),
+                since,
+                took: started.elapsed(),
+            }))
         }));
     }
 
@@ -282,9 +306,13 @@ impl Workbench {
 
     /// Takes in a check that has just finished, and says so.
     pub fn poll(&mut self) -> bool {
-        let Some(task) = &mut self.checking else { return false };
+        let Some(task) = &mut self.checking else {
+            return false;
+        };
         task.poll();
-        let Some(checked) = task.value().cloned() else { return false };
+        let Some(checked) = task.value().cloned() else {
+            return false;
+        };
         (self.checked, self.checking) = (Some(checked), None);
         true
     }

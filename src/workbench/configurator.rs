@@ -61,15 +61,27 @@ impl Configurator {
     }
 
     pub fn has_choices(&self) -> bool {
-        self.choices.as_ref().is_some_and(|own| !own.chosen.is_empty() || own.completed.is_some())
+        self.choices
+            .as_ref()
+            .is_some_and(|own| !own.chosen.is_empty() || own.completed.is_some())
     }
 
     /// In a project without options there is nothing to complete.
     pub fn completed(&self, project: &Project) -> Option<Completed> {
         let choices = self.choices.as_ref()?;
-        let options = choices.completed.clone().or(project.options.is_empty().then(Vec::new))?;
-        let product = self.product.clone().filter(|part| project.known_product(part).is_ok());
-        Some(Completed { product_type: choices.product_type, options, product })
+        let options = choices
+            .completed
+            .clone()
+            .or(project.options.is_empty().then(Vec::new))?;
+        let product = self
+            .product
+            .clone()
+            .filter(|part| project.known_product(part).is_ok());
+        Some(Completed {
+            product_type: choices.product_type,
+            options,
+            product,
+        })
     }
 
     /// Builds only this top product, or all of them again if it was the only one.
@@ -117,9 +129,10 @@ impl Configurator {
     pub fn complete(&mut self, bench: &Workbench) {
         self.coming = self.choices.clone().and_then(|choices| {
             bench.ask(move |analysis, control| {
-                Ok(analysis
-                    .complete(&choices, control)?
-                    .map(|all| Choices { completed: Some(all), ..choices }))
+                Ok(analysis.complete(&choices, control)?.map(|all| Choices {
+                    completed: Some(all),
+                    ..choices
+                }))
             })
         });
     }
@@ -149,14 +162,21 @@ impl Configurator {
         product_type: Option<TypeId>,
         is_watched: bool,
     ) -> Progress {
-        let Some(analysis) = bench.current() else { return Progress::Nothing };
+        let Some(analysis) = bench.current() else {
+            return Progress::Nothing;
+        };
         if let Some(task) = self.coming.take_if(Task::poll) {
-            let Some(Some(choices)) = task.value() else { return Progress::NoVehicle };
+            let Some(Some(choices)) = task.value() else {
+                return Progress::NoVehicle;
+            };
             self.choices = Some(choices.clone());
         }
         self.settle_type(analysis, product_type);
         let shows_presences = self.has_choices() || analysis.focus().is_some();
-        let subject = self.choices.clone().filter(|_| is_watched || self.has_choices());
+        let subject = self
+            .choices
+            .clone()
+            .filter(|_| is_watched || self.has_choices());
         let is_started = self
             .of
             .as_ref()
@@ -192,7 +212,10 @@ impl Configurator {
     fn collect(&mut self, bench: &Workbench, shows_presences: bool) -> Progress {
         if self.looking.as_mut().is_some_and(Task::poll) {
             let outlook = self.looking.as_ref().and_then(Task::value).cloned();
-            if self.has_choices() && outlook.as_ref().is_some_and(|outlook| !outlook.has_vehicles())
+            if self.has_choices()
+                && outlook
+                    .as_ref()
+                    .is_some_and(|outlook| !outlook.has_vehicles())
             {
                 self.take_back();
                 return Progress::TakenBack;
@@ -212,7 +235,9 @@ impl Configurator {
     }
 
     fn take_back(&mut self) {
-        let Some(choices) = &mut self.choices else { return };
+        let Some(choices) = &mut self.choices else {
+            return;
+        };
         let last = choices.chosen.last().copied();
         match self
             .sound

@@ -44,8 +44,14 @@ impl Counter {
         choices: Option<&Choices>,
         reach: Option<(&dyn Fn() -> Vec<Finding>, TypeSet)>,
     ) -> bool {
-        let Some(analysis) = bench.current().filter(|_| self.is_wanted) else { return false };
-        if self.census.as_ref().is_none_or(|(fleet, _)| !fleet.has_vehicles_of(analysis)) {
+        let Some(analysis) = bench.current().filter(|_| self.is_wanted) else {
+            return false;
+        };
+        if self
+            .census
+            .as_ref()
+            .is_none_or(|(fleet, _)| !fleet.has_vehicles_of(analysis))
+        {
             let task = bench.ask(|analysis, control| {
                 Census::of(analysis, analysis.live_types(), &control.sparing()).map(Arc::new)
             });
@@ -56,7 +62,9 @@ impl Counter {
             };
         }
         let is_new = self.census.as_mut().is_some_and(|(_, task)| task.poll());
-        let Some(census) = self.census().cloned() else { return is_new };
+        let Some(census) = self.census().cloned() else {
+            return is_new;
+        };
         if self.remaining.as_ref().map(|(own, _)| own) != choices {
             let (census, own) = (census.clone(), choices.cloned());
             self.remaining = own.clone().zip(own.and_then(|own| {

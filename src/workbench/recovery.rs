@@ -40,9 +40,14 @@ impl Recovery {
         let Some(folder) = self.folder.as_ref().filter(|_| !project.is_same_as(saved)) else {
             return self.forget();
         };
-        let journal = self.own.take().map_or_else(|| Journal::new(folder, path), Ok);
+        let journal = self
+            .own
+            .take()
+            .map_or_else(|| Journal::new(folder, path), Ok);
         let written = journal.and_then(|journal| self.own.insert(journal).write(saved, project));
-        self.failure = written.err().map(|error| format!("{}: {error}", folder.display()));
+        self.failure = written
+            .err()
+            .map(|error| format!("{}: {error}", folder.display()));
     }
 
     pub fn forget(&mut self) {
@@ -67,8 +72,15 @@ impl Recovery {
             self.discard_offer();
             return None;
         }
-        let clashes = clashes.iter().map(|clash| diff::clash(clash, "in the file")).collect();
-        Some(Ok(Abandoned { gist, edit, clashes }))
+        let clashes = clashes
+            .iter()
+            .map(|clash| diff::clash(clash, "in the file"))
+            .collect();
+        Some(Ok(Abandoned {
+            gist,
+            edit,
+            clashes,
+        }))
     }
 
     pub fn discard_offer(&mut self) {

@@ -19,8 +19,10 @@ pub(super) struct Watch {
 impl Watch {
     /// Where watching fails, a save still notices the change.
     pub fn new(document: &Document, wake: &Wake) -> Self {
-        let files: Vec<_> =
-            document.origins().filter_map(|path| path.canonicalize().ok()).collect();
+        let files: Vec<_> = document
+            .origins()
+            .filter_map(|path| path.canonicalize().ok())
+            .collect();
         let stirred = Arc::new(AtomicBool::new(false));
         let (flag, wake, wanted) = (stirred.clone(), Arc::downgrade(wake), files.clone());
         let handler = move |event: notify::Result<notify::Event>| {
@@ -34,15 +36,19 @@ impl Watch {
                 wake();
             }
         };
-        let mut watcher =
-            (!files.is_empty()).then(|| notify::recommended_watcher(handler).ok()).flatten();
+        let mut watcher = (!files.is_empty())
+            .then(|| notify::recommended_watcher(handler).ok())
+            .flatten();
         // Editors replace a file instead of writing into it, so its folder is watched.
         for file in &files {
             if let Some(watcher) = watcher.as_mut() {
                 drop(watcher.watch(folder_of(file), RecursiveMode::NonRecursive));
             }
         }
-        Self { _watcher: watcher, stirred }
+        Self {
+            _watcher: watcher,
+            stirred,
+        }
     }
 
     pub fn stir(&self) {
@@ -77,17 +83,22 @@ impl Reload {
         saved: &Project,
         project: &Project,
     ) -> Result<Option<Self>, String> {
-        let document =
-            old.reread().map_err(|error| format!("it cannot be read: {}", error.first()))?;
-        let Some(mut document) = document else { return Ok(None) };
-        document.align(&saved.padded_like(project)).map_err(|problem| problem.to_string())?;
+        let document = old
+            .reread()
+            .map_err(|error| format!("it cannot be read: {}", error.first()))?;
+        let Some(mut document) = document else {
+            return Ok(None);
+        };
+        document
+            .align(&saved.padded_like(project))
+            .map_err(|problem| problem.to_string())?;
         let theirs = document.project();
         let mut description = format!("Reloaded from disk: {}", diff::gist(saved, theirs));
         let merged = if project.is_same_as(saved) {
             theirs.clone()
         } else if !old.has_frame_of(&document) {
             return Err(
-                "its includes or its notation have changed, and you have unsaved edits".into()
+                "its includes or its notation have changed, and you have unsaved edits".into(),
             );
         } else {
             description += "; your edits are kept";
@@ -99,10 +110,16 @@ impl Reload {
                 .with_items(&items)
                 .map_err(|all| format!("your unsaved edits would not fit: {}", all[0].1))?
         };
-        Ok(Some(Self { edit: Edit::whole(description, project, &merged), document }))
+        Ok(Some(Self {
+            edit: Edit::whole(description, project, &merged),
+            document,
+        }))
     }
 }
 
 fn clashing(clash: &Clash) -> String {
-    format!("it clashes with your unsaved edits: {}", diff::clash(clash, "on disk"))
+    format!(
+        "it clashes with your unsaved edits: {}",
+        diff::clash(clash, "on disk")
+    )
 }

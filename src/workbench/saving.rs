@@ -29,7 +29,10 @@ impl Saving {
             };
             Ok(saved.map(|saved| (document, saved)))
         });
-        Self { project: bench.project().clone(), task }
+        Self {
+            project: bench.project().clone(),
+            task,
+        }
     }
 
     /// The document as it is after the save, once that has ended.

@@ -29,7 +29,12 @@ impl Sending {
     pub fn new(contents: Contents, path: &Path) -> Result<Self, Problem> {
         let (allowed, names): (&[_], _) = match &contents {
             Contents::Findings => (
-                &[FileFormat::Html, FileFormat::Xlsx, FileFormat::Csv, FileFormat::Junit],
+                &[
+                    FileFormat::Html,
+                    FileFormat::Xlsx,
+                    FileFormat::Csv,
+                    FileFormat::Junit,
+                ],
                 ".html, .xlsx, .csv or, for JUnit, .xml",
             ),
             Contents::Project => (&[FileFormat::Xlsx], ".xlsx"),
@@ -51,7 +56,11 @@ impl Workbench {
     /// It replaces a file that exists. `None` while there is no current check.
     pub fn send(
         &self,
-        Sending { contents, format, path }: Sending,
+        Sending {
+            contents,
+            format,
+            path,
+        }: Sending,
         types: Option<TypeSet>,
     ) -> Option<Task<Result<PathBuf, Problem>>> {
         let (saved, title) = (self.saved().clone(), self.document().title());

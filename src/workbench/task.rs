@@ -28,20 +28,31 @@ impl<T: Send + 'static> Task<T> {
             // A fault in the analysis must not take unsaved edits with it.
             let result = catch_unwind(AssertUnwindSafe(|| work(&theirs))).unwrap_or_else(|panic| {
                 let text = panic.downcast_ref::<String>().map(String::as_str);
-                let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("it panicked");
+                let text = text
+                    .or(panic.downcast_ref::<&str>().copied())
+                    .unwrap_or("it panicked");
                 Err(NoVerdict::EngineFailed(text.into()))
             });
             if sender.send(result).is_ok() {
                 wake();
             }
         });
-        let result = spawned.err().map(|error| Err(NoVerdict::EngineFailed(error.to_string())));
-        Self { control, receiver, result }
+        let result = spawned
+            .err()
+            .map(|error| Err(NoVerdict::EngineFailed(error.to_string())));
+        Self {
+            control,
+            receiver,
+            result,
+        }
     }
 
     /// Takes in the result if it has just arrived, and says so.
     pub fn poll(&mut self) -> bool {
-        self.receiver.try_recv().map(|result| self.result = Some(result)).is_ok()
+        self.receiver
+            .try_recv()
+            .map(|result| self.result = Some(result))
+            .is_ok()
     }
 
     pub fn result(&self) -> Option<&Verdict<T>> {

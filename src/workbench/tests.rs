@@ -10,7 +10,10 @@ use crate::testing::{self, DOOR, SETTINGS, id};
 fn open(text: &str) -> (Workbench, Receiver<()>) {
     let (sender, woken) = channel();
     let wake = Arc::new(move || sender.send(()).unwrap_or_default());
-    (Workbench::new(testing::document(text), SETTINGS, 2, wake), woken)
+    (
+        Workbench::new(testing::document(text), SETTINGS, 2, wake),
+        woken,
+    )
 }
 
 fn settle(bench: &mut Workbench, woken: &Receiver<()>) {
@@ -23,13 +26,29 @@ fn settle(bench: &mut Workbench, woken: &Receiver<()>) {
 fn a_result_counts_as_current_only_for_the_state_that_it_is_of() {
     let (mut bench, woken) = open(DOOR);
     settle(&mut bench, &woken);
-    let edit =
-        bench.project().set_keys(id(bench.project(), "413"), &[(Key::When, Some("!SEAT".into()))]);
+    let edit = bench.project().set_keys(
+        id(bench.project(), "413"),
+        &[(Key::When, Some("!SEAT".into()))],
+    );
     bench.apply(edit.unwrap());
     assert!(bench.current().is_none() && bench.checked().is_some() && bench.has_unsaved_edits());
     settle(&mut bench, &woken);
-    assert_eq!(bench.current().unwrap().findings, testing::analysis(bench.project()).findings);
-    assert_eq!(bench.checked().unwrap().since.as_ref().unwrap().1.mended.len(), 3);
+    assert_eq!(
+        bench.current().unwrap().findings,
+        testing::analysis(bench.project()).findings
+    );
+    assert_eq!(
+        bench
+            .checked()
+            .unwrap()
+            .since
+            .as_ref()
+            .unwrap()
+            .1
+            .mended
+            .len(),
+        3
+    );
     bench.undo();
     assert!(!bench.has_unsaved_edits());
 }
@@ -39,9 +58,14 @@ fn an_edit_replaces_a_check_that_would_never_end() {
     let (mut bench, woken) = open(&testing::pigeonhole(30));
     bench.cancel_check();
     settle(&mut bench, &woken);
-    assert!(matches!(bench.freshness(), Freshness::Undecided(NoVerdict::Cancelled)));
+    assert!(matches!(
+        bench.freshness(),
+        Freshness::Undecided(NoVerdict::Cancelled)
+    ));
     bench.check();
-    let edit = bench.project().set_keys(id(bench.project(), "p0"), &[(Key::Options, None)]);
+    let edit = bench
+        .project()
+        .set_keys(id(bench.project(), "p0"), &[(Key::Options, None)]);
     bench.apply(edit.unwrap());
     settle(&mut bench, &woken);
     assert_eq!(bench.current().unwrap().findings.len(), 1);
@@ -55,7 +79,10 @@ fn a_panic_in_the_background_is_no_verdict() {
     while !task.poll() {
         woken.recv_timeout(Duration::from_secs(120)).unwrap();
     }
-    assert_eq!(task.result(), Some(&Err(NoVerdict::EngineFailed("boom".into()))));
+    assert_eq!(
+        task.result(),
+        Some(&Err(NoVerdict::EngineFailed("boom".into())))
+    );
 }
 
 #[test]

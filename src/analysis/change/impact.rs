@@ -40,9 +40,16 @@ pub enum NoImpact {
 impl Plan {
     pub fn between(from: Date, to: Date) -> Result<Self, Problem> {
         if from > to {
-            return Err(Problem::new(format!("the range is reversed: {from} is after {to}")));
+            return Err(Problem::new(format!(
+                "the range is reversed: {from} is after {to}"
+            )));
         }
-        Ok(Self { from, to, assumption: Formula::TRUE, released: Vec::new() })
+        Ok(Self {
+            from,
+            to,
+            assumption: Formula::TRUE,
+            released: Vec::new(),
+        })
     }
 
     /// The ±δ method: from just before the date to the date itself.
@@ -77,15 +84,22 @@ impl Plan {
     fn written_into(&self, project: &Project) -> Result<Project, Problem> {
         let mut draft = Draft::new(project);
         let is_released = |option: OptionId| self.released.contains(&option);
-        for (id, _) in project.rules.iter().filter(|(_, rule)| rule.option.is_some_and(is_released))
+        for (id, _) in project
+            .rules
+            .iter()
+            .filter(|(_, rule)| rule.option.is_some_and(is_released))
         {
             draft.remove(id.into())?;
         }
         if self.assumption != Formula::TRUE {
             let id = project.free_id(EntryKind::Rule, "plan");
-            let rule =
-                EntryKind::Rule.blank().with(&[(Key::Id, Some(id.as_str().into()))], project)?;
-            draft.add(rule.with_formula(self.assumption.clone(), project), Place::Last)?;
+            let rule = EntryKind::Rule
+                .blank()
+                .with(&[(Key::Id, Some(id.as_str().into()))], project)?;
+            draft.add(
+                rule.with_formula(self.assumption.clone(), project),
+                Place::Last,
+            )?;
         }
         Ok(draft.project().clone())
     }
@@ -97,7 +111,15 @@ impl Fleet {
         let needs = |project: &Project, date, earlier: Option<&Needs>| {
             let near = earlier.map_or(self, |earlier| &earlier.fleet);
             Needs::of(
-                Self::new(project, Settings { date, ..self.settings }, Some(near), control)?,
+                Self::new(
+                    project,
+                    Settings {
+                        date,
+                        ..self.settings
+                    },
+                    Some(near),
+                    control,
+                )?,
                 earlier,
                 control,
             )
@@ -124,6 +146,10 @@ impl Fleet {
 
 impl Impact {
     pub fn shifts(&self) -> [(&'static str, &Arc<Shift>); 3] {
-        [("documented", &self.documented), ("planned", &self.planned), ("overall", &self.overall)]
+        [
+            ("documented", &self.documented),
+            ("planned", &self.planned),
+            ("overall", &self.overall),
+        ]
     }
 }

@@ -66,13 +66,20 @@ impl Needs {
     pub fn of(fleet: Fleet, earlier: Option<&Self>, control: &Control) -> Verdict<Self> {
         let project = &fleet.project;
         let earlier = earlier.filter(|earlier| earlier.fleet.shares_rules(&fleet));
-        let variants =
-            project.materials.ids().iter().copied().filter(|&id| !project[id].placeholder);
+        let variants = project
+            .materials
+            .ids()
+            .iter()
+            .copied()
+            .filter(|&id| !project[id].placeholder);
         let no_options = FxHashSet::default();
         let unchanged =
             earlier.map(|earlier| Unchanged::between(&earlier.fleet, &fleet, &no_options));
-        let (kept, open): (Vec<_>, Vec<_>) = variants
-            .partition(|&id| unchanged.as_ref().is_some_and(|unchanged| unchanged.selection(id)));
+        let (kept, open): (Vec<_>, Vec<_>) = variants.partition(|&id| {
+            unchanged
+                .as_ref()
+                .is_some_and(|unchanged| unchanged.selection(id))
+        });
         let found = control.spread(
             &open.chunks(BATCH).collect::<Vec<_>>(),
             || fleet.base.prover(),
@@ -83,7 +90,9 @@ impl Needs {
                 for &id in *batch {
                     let gate = meaning.selected(id);
                     selected.extend(
-                        inquiry.find(&mut meaning.circuit, gate, &fleet.base.live)?.map(|_| id),
+                        inquiry
+                            .find(&mut meaning.circuit, gate, &fleet.base.live)?
+                            .map(|_| id),
                     );
                 }
                 Ok(selected)
@@ -92,7 +101,10 @@ impl Needs {
         let kept = kept
             .into_iter()
             .filter(|id| earlier.is_some_and(|earlier| earlier.selected.contains(id)));
-        Ok(Self { selected: kept.chain(found.into_iter().flatten()).collect(), fleet })
+        Ok(Self {
+            selected: kept.chain(found.into_iter().flatten()).collect(),
+            fleet,
+        })
     }
 
     pub fn shift_to(&self, later: &Self, control: &Control) -> Verdict<Arc<Shift>> {
@@ -106,8 +118,12 @@ impl Needs {
     }
 
     fn parts(&self) -> impl Iterator<Item = (&str, MaterialId)> {
-        let selected =
-            self.fleet.project.materials.iter().filter(|(id, _)| self.selected.contains(id));
+        let selected = self
+            .fleet
+            .project
+            .materials
+            .iter()
+            .filter(|(id, _)| self.selected.contains(id));
         selected.filter_map(|(id, material)| Some((material.part_number()?, id)))
     }
 
@@ -134,7 +150,13 @@ impl Needs {
             let selected = meaning.selected(material);
             let types =
                 inquiry.types_with(&mut meaning.circuit, selected, &self.fleet.base.live)?;
-            Ok(PartChange { part: part.into(), is_added, material, types, is_induced })
+            Ok(PartChange {
+                part: part.into(),
+                is_added,
+                material,
+                types,
+                is_induced,
+            })
         };
         own.into_iter().map(change).collect()
     }
@@ -144,12 +166,22 @@ impl Needs {
         let decisive = |project: &Project| {
             let material = &project[id];
             let when = material.when.as_ref().map(|when| when.formula.clone());
-            let assembly = project.list_of(id).map(|list| project.lists()[list].part.clone());
-            (material.part_number().map(String::from), when, material.scope.clone(), assembly)
+            let assembly = project
+                .list_of(id)
+                .map(|list| project.lists()[list].part.clone());
+            (
+                material.part_number().map(String::from),
+                when,
+                material.scope.clone(),
+                assembly,
+            )
         };
         !theirs.materials.contains(id)
             || decisive(ours) != decisive(theirs)
-            || ours.starts_or_ends(id.into(), [self.fleet.settings.date, other.fleet.settings.date])
+            || ours.starts_or_ends(
+                id.into(),
+                [self.fleet.settings.date, other.fleet.settings.date],
+            )
     }
 }
 
@@ -160,7 +192,11 @@ impl Shift {
 
     /// The side on which the part is needed, and the side on which it is not.
     pub fn sides(&self, change: &PartChange) -> [&(Project, Date); 2] {
-        if change.is_added { [&self.after, &self.before] } else { [&self.before, &self.after] }
+        if change.is_added {
+            [&self.after, &self.before]
+        } else {
+            [&self.before, &self.after]
+        }
     }
 
     /// For each of these induced changes. `near` must be of a project that shares their ids.
@@ -178,7 +214,10 @@ impl Shift {
                 Some(fleet) => fleet,
                 empty => empty.insert(Fleet::new(
                     project,
-                    Settings { date: *date, ..near.settings },
+                    Settings {
+                        date: *date,
+                        ..near.settings
+                    },
                     Some(near),
                     control,
                 )?),
@@ -190,7 +229,10 @@ impl Shift {
 
     fn reason(&self, change: &PartChange, without: &Fleet, control: &Control) -> Verdict<Reason> {
         let Some(product_type) = without.project.types_in_order(&change.types).next() else {
-            return Ok(Reason { triggers: Vec::new(), explanation: None });
+            return Ok(Reason {
+                triggers: Vec::new(),
+                explanation: None,
+            });
         };
         let finding = Finding {
             fault: Fault::Unconstructible(change.material),
@@ -208,21 +250,36 @@ impl Shift {
                     let others = Law::all(with)
                         .into_iter()
                         .filter(|law| matches!(law, Law::Permits(other, _) if other == option));
-                    let others =
-                        others.flat_map(|law| law.entries()).filter_map(|id| id.try_into().ok());
-                    rules.extend(own.iter().copied().chain(others.filter(|id| !own.contains(id))));
+                    let others = others
+                        .flat_map(|law| law.entries())
+                        .filter_map(|id| id.try_into().ok());
+                    rules.extend(
+                        own.iter()
+                            .copied()
+                            .chain(others.filter(|id| !own.contains(id))),
+                    );
                 }
             }
         }
         let triggered = |id: EntryId| Some((id, self.trigger(id)?));
-        let mut triggers: Vec<_> =
-            rules.into_iter().map(EntryId::from).filter_map(triggered).collect();
+        let mut triggers: Vec<_> = rules
+            .into_iter()
+            .map(EntryId::from)
+            .filter_map(triggered)
+            .collect();
         let [(with, _), _] = self.sides(change);
-        let assemblies =
-            variants_bringing_list(with, change.material).into_iter().map(EntryId::from);
+        let assemblies = variants_bringing_list(with, change.material)
+            .into_iter()
+            .map(EntryId::from);
         triggers.extend(assemblies.filter_map(triggered).take(MAX_ASSEMBLY_TRIGGERS));
         let evidence = crate::analysis::Evidence::Impossible(why);
-        Ok(Reason { triggers, explanation: Some(Explanation { product_type, evidence }) })
+        Ok(Reason {
+            triggers,
+            explanation: Some(Explanation {
+                product_type,
+                evidence,
+            }),
+        })
     }
 
     fn trigger(&self, id: EntryId) -> Option<Trigger> {
@@ -255,8 +312,11 @@ fn variants_bringing_list(project: &Project, id: MaterialId) -> Vec<MaterialId> 
         for &user in &project.lists()[list].uses {
             let assemblies = project.structure().assemblies(project[user].node);
             let above = assemblies.flat_map(|node| project.variants_of(PositionId::Node(node)));
-            variants
-                .extend(std::iter::once(user).chain(above).filter(|&variant| seen.insert(variant)));
+            variants.extend(
+                std::iter::once(user)
+                    .chain(above)
+                    .filter(|&variant| seen.insert(variant)),
+            );
             if let Some(owner) = project.list_of(user).filter(|owner| !lists.contains(owner)) {
                 lists.push(owner);
             }

@@ -38,22 +38,34 @@ impl Turnover {
                 .map(|listed| ((listed.finding.fault, listed.level), &listed.finding.types))
                 .collect();
             let rest = own.listed.iter().filter_map(
-                |&Listed { finding: Finding { fault, ref types }, level }| {
-                    let types =
-                        known.get(&(fault, level)).map_or(types.clone(), |&same| types - same);
-                    (!types.is_empty())
-                        .then_some(Listed { finding: Finding { fault, types }, level })
+                |&Listed {
+                     finding: Finding { fault, ref types },
+                     level,
+                 }| {
+                    let types = known
+                        .get(&(fault, level))
+                        .map_or(types.clone(), |&same| types - same);
+                    (!types.is_empty()).then_some(Listed {
+                        finding: Finding { fault, types },
+                        level,
+                    })
                 },
             );
             let mut rest: Vec<_> = rest.collect();
             rest.sort_by_key(|listed| listed.level);
             rest
         };
-        Self { new: beyond(after, before), gone: beyond(before, after) }
+        Self {
+            new: beyond(after, before),
+            gone: beyond(before, after),
+        }
     }
 
     pub fn new_errors(&self) -> usize {
-        self.new.iter().filter(|listed| listed.level == Level::Error).count()
+        self.new
+            .iter()
+            .filter(|listed| listed.level == Level::Error)
+            .count()
     }
 }
 
@@ -75,11 +87,17 @@ impl Analysis {
     ) -> Verdict<Vec<Milestone>> {
         let mut dates = project.dates_of_change();
         dates.retain(|date, _| within.contains(date));
-        let Some(first) = dates.keys().next() else { return Ok(Vec::new()) };
+        let Some(first) = dates.keys().next() else {
+            return Ok(Vec::new());
+        };
         let on = |date, earlier: Option<&Self>, needs: Option<&Needs>| -> Verdict<Day> {
             let analysis = Self::run(project, Settings { date, ..settings }, earlier, control)?;
             let needs = Needs::of(analysis.fleet.clone(), needs, control)?;
-            Ok(Day { standing: Standing::of(&analysis, None), analysis, needs })
+            Ok(Day {
+                standing: Standing::of(&analysis, None),
+                analysis,
+                needs,
+            })
         };
         let mut last = on(first.yesterday().unwrap_or(*first), known, None)?;
         let mut milestones = Vec::new();
@@ -89,7 +107,13 @@ impl Analysis {
             last.needs.fleet.settings.date = date.yesterday().unwrap_or(date);
             let parts = last.needs.shift_to(&next.needs, control)?;
             let findings = Turnover::between(&last.standing, &next.standing);
-            milestones.push(Milestone { date, starting, ending, parts, findings });
+            milestones.push(Milestone {
+                date,
+                starting,
+                ending,
+                parts,
+                findings,
+            });
             last = next;
         }
         Ok(milestones)

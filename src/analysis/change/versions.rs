@@ -144,7 +144,12 @@ impl Fate {
 impl Comparison {
     /// `old` must be an earlier state of the checked project, or that must be aligned with it.
     pub fn since(old: &Project, new: &Analysis, control: &Control) -> Verdict<Self> {
-        let old = Analysis::run(&old.padded_like(&new.project), new.settings, Some(new), control)?;
+        let old = Analysis::run(
+            &old.padded_like(&new.project),
+            new.settings,
+            Some(new),
+            control,
+        )?;
         Self::between(&old, new, control)
     }
 
@@ -153,8 +158,11 @@ impl Comparison {
             &Fate::of_all(&old.project, &new.project),
             || None,
             |reasoners, &(id, ref fate)| {
-                let is_rewritten =
-                    |keys: &[Key]| id.kind().formula_key().is_some_and(|key| keys.contains(&key));
+                let is_rewritten = |keys: &[Key]| {
+                    id.kind()
+                        .formula_key()
+                        .is_some_and(|key| keys.contains(&key))
+                };
                 let rewrite = match fate {
                     Fate::Changed(keys) if is_rewritten(keys) => {
                         let fresh = || [old, new].map(|side| side.reasoner(&control.stop));
@@ -162,12 +170,18 @@ impl Comparison {
                     }
                     _ => None,
                 };
-                Ok(EntryChange { id, fate: fate.clone(), rewrite })
+                Ok(EntryChange {
+                    id,
+                    fate: fate.clone(),
+                    rewrite,
+                })
             },
         )?;
         let before = Needs::of(old.fleet.clone(), None, control)?;
-        let parts =
-            before.shift_to(&Needs::of(new.fleet.clone(), Some(&before), control)?, control)?;
+        let parts = before.shift_to(
+            &Needs::of(new.fleet.clone(), Some(&before), control)?,
+            control,
+        )?;
         Ok(Self {
             entries,
             parts,
@@ -187,7 +201,9 @@ fn sample(
     let project = &fleet.project;
     let other = project.without_removed_options(other);
     reasoner.forget_questions();
-    let only_own = reasoner.circuit().formula(&Formula::all([own.clone(), !other]));
+    let only_own = reasoner
+        .circuit()
+        .formula(&Formula::all([own.clone(), !other]));
     let entry = project.entry(id);
     let covered = project
         .types_in_order(fleet.live_types())
@@ -198,6 +214,8 @@ fn sample(
     }
     let vehicle = reasoner.vehicle();
     let literals = reasoner.found(&reasoner.meaning.circuit.options_in(&[only_own]));
-    let telling = reasoner.ruling_out(!only_own, &literals)?.unwrap_or(literals);
+    let telling = reasoner
+        .ruling_out(!only_own, &literals)?
+        .unwrap_or(literals);
     Ok(Some(Sample { vehicle, telling }))
 }

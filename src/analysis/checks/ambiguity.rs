@@ -11,7 +11,9 @@ impl Examiner<'_> {
     /// has two parts there.
     pub(super) fn ambiguity(&mut self, child: NodeId, has_overlap: bool) -> Verdict<()> {
         let project = self.meaning.project;
-        let Some(assembly) = project.structure().assembly(child) else { return Ok(()) };
+        let Some(assembly) = project.structure().assembly(child) else {
+            return Ok(());
+        };
         if !project[child].exclusive || project.structure().materials(child).is_empty() {
             return Ok(());
         }
@@ -24,7 +26,9 @@ impl Examiner<'_> {
             let Some(vehicle) = self.find([selected], self.live)? else {
                 continue;
             };
-            let usual = self.single_outcome(&outcomes, vehicle).unwrap_or(Gate::FALSE);
+            let usual = self
+                .single_outcome(&outcomes, vehicle)
+                .unwrap_or(Gate::FALSE);
             let unusual = self.meaning.circuit.all([selected, !usual]);
             if self.known_types([unusual], self.live).is_empty() {
                 seemingly_fine.push((variant, unusual));
@@ -33,8 +37,13 @@ impl Examiner<'_> {
             }
         }
         // Two proofs clear them all, as a rule: each has its usual part, and none has a second.
-        let unusual = self.meaning.circuit.any(seemingly_fine.iter().map(|&(_, unusual)| unusual));
-        let any = self.meaning.any_selected(seemingly_fine.iter().map(|&(variant, _)| variant));
+        let unusual = self
+            .meaning
+            .circuit
+            .any(seemingly_fine.iter().map(|&(_, unusual)| unusual));
+        let any = self
+            .meaning
+            .any_selected(seemingly_fine.iter().map(|&(variant, _)| variant));
         if self.exists([unusual], self.live)?
             || has_overlap && self.exists([any, several], self.live)?
         {

@@ -7,7 +7,9 @@ use crate::sat::Verdict;
 
 impl Examiner<'_> {
     pub(super) fn completeness(&mut self, position: PositionId) -> Verdict<()> {
-        let Some(needed) = self.meaning.complete_when(position) else { return Ok(()) };
+        let Some(needed) = self.meaning.complete_when(position) else {
+            return Ok(());
+        };
         if !self.exists([needed], self.live)? {
             // In a parts list, only the types count in which some vehicle has the assembly.
             let types = self.types_with([], self.live)?;

@@ -8,10 +8,15 @@ use crate::sat::{Inquiry, Verdict};
 
 pub fn unused_lists(project: &Project, live: &TypeSet) -> Vec<Finding> {
     let lists = project.lists();
-    let unused =
-        lists.top_down().iter().filter(|&&id| lists[id].uses.is_empty() && !live.is_empty());
+    let unused = lists
+        .top_down()
+        .iter()
+        .filter(|&&id| lists[id].uses.is_empty() && !live.is_empty());
     unused
-        .map(|&id| Finding { fault: Fault::UnusedList(lists[id].tops[0]), types: live.clone() })
+        .map(|&id| Finding {
+            fault: Fault::UnusedList(lists[id].tops[0]),
+            types: live.clone(),
+        })
         .collect()
 }
 

@@ -86,7 +86,10 @@ impl<'a> Examiner<'a> {
             Unit::Step(step) => self.step(step)?,
             Unit::Limit(id) => self.found = self.fleet.limit_findings(id, self.stop)?,
         }
-        Ok(UnitResult { findings: std::mem::take(&mut self.found), suspected_gap })
+        Ok(UnitResult {
+            findings: std::mem::take(&mut self.found),
+            suspected_gap,
+        })
     }
 
     /// Those types of `among` in which some vehicle meets all the gates.
@@ -96,7 +99,8 @@ impl<'a> Examiner<'a> {
         among: &TypeSet,
     ) -> Verdict<TypeSet> {
         let question = self.question(gates, among)?;
-        self.inquiry.types_with(&mut self.meaning.circuit, question, among)
+        self.inquiry
+            .types_with(&mut self.meaning.circuit, question, among)
     }
 
     /// A vehicle of any of the types that meets all the gates.
@@ -106,7 +110,8 @@ impl<'a> Examiner<'a> {
         among: &TypeSet,
     ) -> Verdict<Option<Witness>> {
         let question = self.question(gates, among)?;
-        self.inquiry.find(&mut self.meaning.circuit, question, among)
+        self.inquiry
+            .find(&mut self.meaning.circuit, question, among)
     }
 
     fn exists<const N: usize>(&mut self, gates: [Gate; N], among: &TypeSet) -> Verdict<bool> {
@@ -129,7 +134,10 @@ impl<'a> Examiner<'a> {
 
     /// Those types of `among` in which a known vehicle meets all the gates. It asks nothing.
     fn known_types<const N: usize>(&mut self, gates: [Gate; N], among: &TypeSet) -> TypeSet {
-        let gate = self.meaning.circuit.all(gates.into_iter().chain([self.context]));
+        let gate = self
+            .meaning
+            .circuit
+            .all(gates.into_iter().chain([self.context]));
         self.inquiry.known_types(&self.meaning.circuit, gate, among)
     }
 
@@ -160,7 +168,9 @@ impl<'a> Examiner<'a> {
             return;
         }
         let is_orphan = matches!(fault, Fault::Orphan(_));
-        match is_orphan.then(|| self.found.iter_mut().find(|known| known.fault == fault)).flatten()
+        match is_orphan
+            .then(|| self.found.iter_mut().find(|known| known.fault == fault))
+            .flatten()
         {
             Some(known) => known.types = &known.types | &types,
             None => self.found.push(Finding { fault, types }),

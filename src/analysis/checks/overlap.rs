@@ -26,7 +26,11 @@ impl Examiner<'_> {
         self.overlaps_within(position, left)?;
         self.overlaps_within(position, right)?;
         let [left, right] = [left, right].map(|parts| {
-            parts.iter().flat_map(|part| &part.materials).copied().collect::<Vec<_>>()
+            parts
+                .iter()
+                .flat_map(|part| &part.materials)
+                .copied()
+                .collect::<Vec<_>>()
         });
         self.overlaps_across(position, &left, &right)
     }

@@ -50,7 +50,10 @@ impl Examiner<'_> {
         let (project, date) = (self.meaning.project, self.meaning.date);
         // The constraints in different parts lists take different things for granted, and form no pattern.
         let spans_lists = matches!(position, PositionId::Virtual(_))
-            && project.materials_of(position).iter().any(|&id| project.list_of(id).is_some());
+            && project
+                .materials_of(position)
+                .iter()
+                .any(|&id| project.list_of(id).is_some());
         if spans_lists
             || project.complete_when(position).is_some()
             || !project.is_exclusive(position)
@@ -58,24 +61,35 @@ impl Examiner<'_> {
         {
             return Ok(None);
         }
-        let filled = self.meaning.any_selected(project.materials_of(position).iter().copied());
+        let filled = self
+            .meaning
+            .any_selected(project.materials_of(position).iter().copied());
         let assembled = match position {
             PositionId::Node(node) => self.meaning.assembled(node, usize::MAX),
             PositionId::Virtual(_) => Gate::TRUE,
         };
-        let variants: Vec<_> = project.variants_of(position).map(|id| &project[id]).collect();
-        let (ended, unexpired): (Vec<_>, Vec<_>) =
-            variants.into_iter().partition(|variant| variant.scope.is_expired(date));
-        let has_several_parts =
-            unexpired.iter().any(|variant| variant.part_number() != unexpired[0].part_number());
+        let variants: Vec<_> = project
+            .variants_of(position)
+            .map(|id| &project[id])
+            .collect();
+        let (ended, unexpired): (Vec<_>, Vec<_>) = variants
+            .into_iter()
+            .partition(|variant| variant.scope.is_expired(date));
+        let has_several_parts = unexpired
+            .iter()
+            .any(|variant| variant.part_number() != unexpired[0].part_number());
         let expected = if has_several_parts
-            && unexpired.iter().any(|variant| variant.scope.is_current(date))
+            && unexpired
+                .iter()
+                .any(|variant| variant.scope.is_current(date))
         {
             self.estimate(&unexpired, !filled)?
         } else {
             // A part has ended, and its successor has not started yet.
-            let coming: Vec<_> =
-                unexpired.into_iter().filter(|variant| !variant.scope.is_current(date)).collect();
+            let coming: Vec<_> = unexpired
+                .into_iter()
+                .filter(|variant| !variant.scope.is_current(date))
+                .collect();
             match [usage(&ended), usage(&coming)] {
                 [before, after] if before == after => before,
                 both => Formula::all(both),
@@ -88,7 +102,11 @@ impl Examiner<'_> {
             return Ok(None);
         }
         let types = self.types_with([hole, assembled], self.live)?;
-        Ok((!types.is_empty()).then_some(SuspectedGap { position, types, expected }))
+        Ok((!types.is_empty()).then_some(SuspectedGap {
+            position,
+            types,
+            expected,
+        }))
     }
 
     /// The vehicles that should get one of the variants. It is `false` where the first step already
@@ -99,7 +117,10 @@ impl Examiner<'_> {
             return Ok(Formula::FALSE);
         }
         let common = self.common_conditions(&terms)?;
-        let meets_common = self.meaning.circuit.all(common.iter().map(|condition| condition.gate));
+        let meets_common = self
+            .meaning
+            .circuit
+            .all(common.iter().map(|condition| condition.gate));
         if !self.exists([meets_common, empty], self.live)? {
             return Ok(Formula::FALSE);
         }
@@ -113,7 +134,10 @@ impl Examiner<'_> {
                     && common.iter().all(|other| other.gate != condition.gate)
             });
         }
-        let mut factors: Vec<_> = common.into_iter().map(|condition| condition.formula).collect();
+        let mut factors: Vec<_> = common
+            .into_iter()
+            .map(|condition| condition.formula)
+            .collect();
         let mut used = Vec::new();
         for seed in &terms[0] {
             if let Some(family) = self.alternatives_to(seed, &terms)? {
@@ -139,16 +163,25 @@ impl Examiner<'_> {
         }
         let mut common = Vec::new();
         'conditions: for condition in terms.iter().flatten() {
-            if counts.remove(&condition.gate).is_none_or(|count| 2 * count <= terms.len()) {
+            if counts
+                .remove(&condition.gate)
+                .is_none_or(|count| 2 * count <= terms.len())
+            {
                 continue;
             }
-            for term in
-                terms.iter().filter(|term| term.iter().all(|own| own.gate != condition.gate))
+            for term in terms
+                .iter()
+                .filter(|term| term.iter().all(|own| own.gate != condition.gate))
             {
-                let both =
-                    self.meaning.circuit.all(term.iter().chain([condition]).map(|own| own.gate));
+                let both = self
+                    .meaning
+                    .circuit
+                    .all(term.iter().chain([condition]).map(|own| own.gate));
                 if !condition.asks_for_an_option()
-                    || self.inquiry.find(&mut self.meaning.circuit, both, self.live)?.is_none()
+                    || self
+                        .inquiry
+                        .find(&mut self.meaning.circuit, both, self.live)?
+                        .is_none()
                 {
                     continue 'conditions;
                 }
@@ -161,9 +194,14 @@ impl Examiner<'_> {
     /// Leaves out the terms and conditions that the rules plainly settle.
     fn terms(&mut self, variants: &[&Material]) -> Vec<Term> {
         let mut terms = Vec::new();
-        for when in variants.iter().map(|variant| formula_or_true(&variant.when)) {
-            let is_list_of_options =
-                when.operands().iter().all(|way| matches!(way, Formula::Atom(_)));
+        for when in variants
+            .iter()
+            .map(|variant| formula_or_true(&variant.when))
+        {
+            let is_list_of_options = when
+                .operands()
+                .iter()
+                .all(|way| matches!(way, Formula::Atom(_)));
             let ways = if is_list_of_options {
                 std::slice::from_ref(when)
             } else {
@@ -201,7 +239,11 @@ impl Examiner<'_> {
             }
             for condition in term {
                 let both = self.meaning.circuit.all([seed.gate, condition.gate]);
-                if self.inquiry.find(&mut self.meaning.circuit, both, self.live)?.is_none() {
+                if self
+                    .inquiry
+                    .find(&mut self.meaning.circuit, both, self.live)?
+                    .is_none()
+                {
                     family.push(condition);
                     continue 'terms;
                 }
@@ -213,22 +255,29 @@ impl Examiner<'_> {
 }
 
 fn usage(variants: &[&Material]) -> Formula {
-    Formula::any(variants.iter().map(|variant| formula_or_true(&variant.when).clone()))
+    Formula::any(
+        variants
+            .iter()
+            .map(|variant| formula_or_true(&variant.when).clone()),
+    )
 }
 
 /// `A & !(B | C)` gives `A`, `!B` and `!C`.
 fn conjuncts(formula: &Formula) -> Vec<Formula> {
     match formula {
         Formula::And(all) => all.iter().flat_map(conjuncts).collect(),
-        Formula::Not(inner) if let Formula::Or(all) = &**inner => {
-            all.iter().flat_map(|operand| conjuncts(&!operand.clone())).collect()
-        }
+        Formula::Not(inner) if let Formula::Or(all) = &**inner => all
+            .iter()
+            .flat_map(|operand| conjuncts(&!operand.clone()))
+            .collect(),
         _ => vec![formula.clone()],
     }
 }
 
 fn any_of(conditions: Vec<&Condition>) -> Formula {
     let mut seen = FxHashSet::default();
-    let distinct = conditions.into_iter().filter(|condition| seen.insert(condition.gate));
+    let distinct = conditions
+        .into_iter()
+        .filter(|condition| seen.insert(condition.gate));
     Formula::any(distinct.map(|condition| condition.formula.clone()))
 }

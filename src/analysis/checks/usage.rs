@@ -37,13 +37,22 @@ impl Examiner<'_> {
             let (selected, covered) = (self.meaning.selected(id), self.covered(&project[id].scope));
             let open = &covered - &self.known_types([selected, in_vehicle], &covered);
             if !open.is_empty() {
-                let seen_without = !self.known_types([selected, !in_vehicle], self.live).is_empty();
-                if seen_without { &mut doubtful } else { &mut seemingly_fine }
-                    .push((id, selected, open));
+                let seen_without = !self
+                    .known_types([selected, !in_vehicle], self.live)
+                    .is_empty();
+                if seen_without {
+                    &mut doubtful
+                } else {
+                    &mut seemingly_fine
+                }
+                .push((id, selected, open));
             }
         }
         // One proof that their assemblies are always there spares a vehicle for each in each type.
-        let any = self.meaning.circuit.any(seemingly_fine.iter().map(|&(_, selected, _)| selected));
+        let any = self
+            .meaning
+            .circuit
+            .any(seemingly_fine.iter().map(|&(_, selected, _)| selected));
         for assembly in project.structure().assemblies(node) {
             let there = self.meaning.any_variant(PositionId::Node(assembly));
             if self.exists([any, !there], self.live)? {

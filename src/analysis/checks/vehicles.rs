@@ -6,10 +6,22 @@ use crate::analysis::{Fault, Finding};
 use crate::model::{Project, TypeSet};
 
 pub fn rule_findings(project: &Project, base: &RuleBase) -> Vec<Finding> {
-    let void = project.product_types().iter().filter(|&&id| !base.live.contains(id));
-    let void = void.map(|&id| Finding { fault: Fault::VoidType(id), types: TypeSet::only(id) });
-    let dead =
-        project.options.ids().iter().filter(|&&id| !base.live.is_empty() && base.is_dead(id));
-    let dead = dead.map(|&id| Finding { fault: Fault::DeadOption(id), types: base.live.clone() });
+    let void = project
+        .product_types()
+        .iter()
+        .filter(|&&id| !base.live.contains(id));
+    let void = void.map(|&id| Finding {
+        fault: Fault::VoidType(id),
+        types: TypeSet::only(id),
+    });
+    let dead = project
+        .options
+        .ids()
+        .iter()
+        .filter(|&&id| !base.live.is_empty() && base.is_dead(id));
+    let dead = dead.map(|&id| Finding {
+        fault: Fault::DeadOption(id),
+        types: base.live.clone(),
+    });
     void.chain(dead).collect()
 }

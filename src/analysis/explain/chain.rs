@@ -39,12 +39,21 @@ pub fn chain(
         return Ok(Vec::new());
     }
     // What only one source names cannot lead anywhere.
-    let named: Vec<_> =
-        sources.iter().map(|&(_, gate)| reasoner.meaning.circuit.options_in(&[gate])).collect();
-    let is_shared =
-        |atom: &Atom| named.iter().filter(|atoms| atoms.binary_search(atom).is_ok()).count() > 1;
-    let own_atoms: Vec<Vec<_>> =
-        named.iter().map(|atoms| atoms.iter().copied().filter(is_shared).collect()).collect();
+    let named: Vec<_> = sources
+        .iter()
+        .map(|&(_, gate)| reasoner.meaning.circuit.options_in(&[gate]))
+        .collect();
+    let is_shared = |atom: &Atom| {
+        named
+            .iter()
+            .filter(|atoms| atoms.binary_search(atom).is_ok())
+            .count()
+            > 1
+    };
+    let own_atoms: Vec<Vec<_>> = named
+        .iter()
+        .map(|atoms| atoms.iter().copied().filter(is_shared).collect())
+        .collect();
     let mut known = facts.to_vec();
     let mut steps: Vec<(usize, Vec<Literal>)> = Vec::new();
     let last = 'story: loop {
@@ -79,9 +88,14 @@ pub fn chain(
     };
 
     // Backwards, keeping only what the end depends on.
-    let mut wanted = reasoner.ruling_out(sources[last].1, &known)?.unwrap_or_default();
-    let mut links =
-        vec![Link { source: sources[last].0.clone(), given: wanted.clone(), gives: Vec::new() }];
+    let mut wanted = reasoner
+        .ruling_out(sources[last].1, &known)?
+        .unwrap_or_default();
+    let mut links = vec![Link {
+        source: sources[last].0.clone(),
+        given: wanted.clone(),
+        gives: Vec::new(),
+    }];
     for (index, mut gives) in steps.into_iter().rev() {
         known.truncate(known.len() - gives.len());
         gives.retain(|literal| wanted.contains(literal));
@@ -90,7 +104,11 @@ pub fn chain(
             let otherwise = reasoner.circuit().all([sources[index].1, !follows]);
             let given = reasoner.ruling_out(otherwise, &known)?.unwrap_or_default();
             wanted.extend(&given);
-            links.push(Link { source: sources[index].0.clone(), given, gives });
+            links.push(Link {
+                source: sources[index].0.clone(),
+                given,
+                gives,
+            });
         }
     }
     links.reverse();

@@ -38,7 +38,11 @@ impl Fleet {
         }
         let shown = match reasoner.meaning.claim(fault) {
             Claim::Shown(gate) => vec![gate],
-            Claim::Varies { selected, single, outcomes } => {
+            Claim::Varies {
+                selected,
+                single,
+                outcomes,
+            } => {
                 let unclear = reasoner.circuit().all([selected, !single]);
                 let mut shown = Vec::from_iter(reasoner.possible(&[unclear])?.then_some(unclear));
                 let wanted = if shown.is_empty() { 2 } else { 1 };
@@ -51,7 +55,10 @@ impl Fleet {
             }
             Claim::Impossible { .. } => Vec::new(),
         };
-        shown.into_iter().map(|gate| example(&mut reasoner, fault, gate, id)).collect()
+        shown
+            .into_iter()
+            .map(|gate| example(&mut reasoner, fault, gate, id))
+            .collect()
     }
 
     /// A vehicle that selects an orphan or an unreachable material; `None` for other impossibilities.
@@ -80,7 +87,10 @@ impl Fleet {
         stop: &Stop,
     ) -> Verdict<Example> {
         let example = if fault == Fault::Limit(limit) && !self.project[limit].sums().is_empty() {
-            let options = self.breaking_vehicle(limit, id, stop)?.ok_or_else(unfounded)?.options;
+            let options = self
+                .breaking_vehicle(limit, id, stop)?
+                .ok_or_else(unfounded)?
+                .options;
             let telling = options.iter().map(|option| (option.atom(), true)).collect();
             Example {
                 options,
@@ -94,7 +104,10 @@ impl Fleet {
             let shown = reasoner.meaning.sufferers(fault).ok_or_else(unfounded)?;
             example(reasoner, fault, shown, id)?
         };
-        let vehicle = Vehicle { product_type: id, options: example.options.clone() };
+        let vehicle = Vehicle {
+            product_type: id,
+            options: example.options.clone(),
+        };
         Ok(Example {
             figures: Figure::all(&self.project, limit, &vehicle, self.settings.date),
             ..example
@@ -114,12 +127,23 @@ fn example(
     }
     let options = reasoner.vehicle().options;
 
-    let materials = |position| project.materials_of(position).iter().map(|&id| EntryId::from(id));
+    let materials = |position| {
+        project
+            .materials_of(position)
+            .iter()
+            .map(|&id| EntryId::from(id))
+    };
     let at_issue: Vec<EntryId> = match fault {
         Fault::Overlap(_, pair) => pair.map(EntryId::from).to_vec(),
         Fault::Ambiguous { child, .. } => materials(PositionId::Node(child)).collect(),
         Fault::StepCoverage(position) => materials(position)
-            .chain(project.structure().steps(position).iter().map(|&id| id.into()))
+            .chain(
+                project
+                    .structure()
+                    .steps(position)
+                    .iter()
+                    .map(|&id| id.into()),
+            )
             .collect(),
         Fault::StepParts(id) => project[id]
             .materials
@@ -135,7 +159,12 @@ fn example(
     let mut said = vec![shown];
     for &id in &at_issue {
         if gets.contains(&id) || gets.iter().all(|other| other.kind() != id.kind()) {
-            said.push(reasoner.meaning.applies_to(id).with_value(gets.contains(&id)));
+            said.push(
+                reasoner
+                    .meaning
+                    .applies_to(id)
+                    .with_value(gets.contains(&id)),
+            );
         }
     }
     let said = reasoner.circuit().all(said);
@@ -147,5 +176,12 @@ fn example(
         .list_of(fault.subject())
         .filter(|_| !matches!(fault, Fault::StepCoverage(_) | Fault::Orphan(_)));
     let hit = reasoner.describe_within(hit_among, shown)?;
-    Ok(Example { options, telling, hit, hit_among, gets, figures: Vec::new() })
+    Ok(Example {
+        options,
+        telling,
+        hit,
+        hit_among,
+        gets,
+        figures: Vec::new(),
+    })
 }

@@ -47,7 +47,8 @@ impl Reasoner<'_> {
                     continue;
                 };
                 constants.push((next, helps == lenient));
-                self.meaning.suppose(id, constraint.formula.with_constants(&constants));
+                self.meaning
+                    .suppose(id, constraint.formula.with_constants(&constants));
                 let mut question: Vec<_> = laws.iter().map(|law| self.meaning.law(law)).collect();
                 question.push(self.meaning.impossibility(fault));
                 trials += 1;
@@ -62,7 +63,8 @@ impl Reasoner<'_> {
                     next = place.numbers.end;
                 }
             }
-            self.meaning.suppose(id, constraint.formula.with_constants(&constants));
+            self.meaning
+                .suppose(id, constraint.formula.with_constants(&constants));
             if next >= places.len() {
                 guilty.insert(id, marks);
             }

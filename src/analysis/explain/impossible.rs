@@ -56,10 +56,20 @@ impl Fleet {
         let mut own: Vec<Literal> = own.collect();
         own.sort_by_key(|&(_, has)| !has);
         if contradicts_itself(project, id) {
-            let both =
-                own.iter().copied().filter(|&(atom, has)| own.contains(&(atom, !has))).collect();
+            let both = own
+                .iter()
+                .copied()
+                .filter(|&(atom, has)| own.contains(&(atom, !has)))
+                .collect();
             let (chain, guilty, misfits) = Default::default();
-            return Ok(Impossibility { laws, types, type_options: both, chain, guilty, misfits });
+            return Ok(Impossibility {
+                laws,
+                types,
+                type_options: both,
+                chain,
+                guilty,
+                misfits,
+            });
         }
 
         // Here the type's options are not read as constants, so that the story can name them.
@@ -67,7 +77,10 @@ impl Fleet {
         for &other in project.product_types() {
             inputs.fix(inputs.of_type(other).with_value(other == id));
         }
-        let settings = crate::analysis::Settings { engine: Default::default(), ..self.settings };
+        let settings = crate::analysis::Settings {
+            engine: Default::default(),
+            ..self.settings
+        };
         let mut reasoner = Reasoner::without_rules(project, settings, inputs, stop);
         let mut everything: Vec<_> = laws.iter().map(|law| reasoner.meaning.law(law)).collect();
         everything.push(reasoner.meaning.impossibility(fault));
@@ -86,27 +99,45 @@ impl Fleet {
         };
         let mut suspects = vec![fault.subject()];
         suspects.extend(laws.iter().flat_map(Law::entries));
-        suspects
-            .extend(misfits.iter().flat_map(|all| &all.variants).map(|&(id, _)| EntryId::from(id)));
-        let guilty =
-            reasoner.given(facts, |reasoner| reasoner.guilty_names(fault, &laws, &suspects))?;
+        suspects.extend(
+            misfits
+                .iter()
+                .flat_map(|all| &all.variants)
+                .map(|&(id, _)| EntryId::from(id)),
+        );
+        let guilty = reasoner.given(facts, |reasoner| {
+            reasoner.guilty_names(fault, &laws, &suspects)
+        })?;
 
         // The formulas now read as just their guilty parts, which keeps the chain to the point.
-        let rules: Vec<_> =
-            laws.iter().map(|law| (Source::Law(law.clone()), reasoner.meaning.law(law))).collect();
-        let given = reasoner.circuit().all(rules.iter().map(|&(_, gate)| gate).chain([facts]));
+        let rules: Vec<_> = laws
+            .iter()
+            .map(|law| (Source::Law(law.clone()), reasoner.meaning.law(law)))
+            .collect();
+        let given = reasoner
+            .circuit()
+            .all(rules.iter().map(|&(_, gate)| gate).chain([facts]));
         let demands = demands(&mut reasoner, fault);
         let sources = [reasoner.fewest(given, demands)?.unwrap_or_default(), rules].concat();
         let chain = chain(&mut reasoner, &sources, &type_options)?;
-        Ok(Impossibility { laws, types, type_options, chain, guilty, misfits })
+        Ok(Impossibility {
+            laws,
+            types,
+            type_options,
+            chain,
+            guilty,
+            misfits,
+        })
     }
 }
 
 /// What the fault says cannot be met together, entry by entry.
 fn demands(reasoner: &mut Reasoner, fault: Fault) -> Vec<(Source, Gate)> {
     let meaning = &mut reasoner.meaning;
-    let list =
-        meaning.project.list_of(fault.subject()).filter(|_| !matches!(fault, Fault::UnusedList(_)));
+    let list = meaning
+        .project
+        .list_of(fault.subject())
+        .filter(|_| !matches!(fault, Fault::UnusedList(_)));
     // The list is a demand of its own, so the others leave it out.
     let has_assembly = meaning.grant(list);
     let mut demands = match fault {
@@ -121,8 +152,16 @@ fn demands(reasoner: &mut Reasoner, fault: Fault) -> Vec<(Source, Gate)> {
 
 fn material_demands(meaning: &mut Meaning, id: MaterialId, levels: usize) -> Vec<(Source, Gate)> {
     let mut demands = vec![(Source::Entry(id.into()), meaning.selected(id))];
-    for assembly in meaning.project.structure().assemblies(meaning.project[id].node).take(levels) {
-        demands.push((Source::Assembly(assembly), meaning.any_variant(PositionId::Node(assembly))));
+    for assembly in meaning
+        .project
+        .structure()
+        .assemblies(meaning.project[id].node)
+        .take(levels)
+    {
+        demands.push((
+            Source::Assembly(assembly),
+            meaning.any_variant(PositionId::Node(assembly)),
+        ));
     }
     demands
 }

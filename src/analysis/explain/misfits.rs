@@ -48,9 +48,17 @@ pub(super) fn misfits(
 ) -> Verdict<Option<Misfits>> {
     let project = reasoner.meaning.project;
     let alone = reasoner.meaning.alone(id);
-    let laws: Vec<_> = laws.iter().map(|law| (law.clone(), reasoner.meaning.law(law))).collect();
+    let laws: Vec<_> = laws
+        .iter()
+        .map(|law| (law.clone(), reasoner.meaning.law(law)))
+        .collect();
     let all_laws = reasoner.circuit().all(laws.iter().map(|&(_, gate)| gate));
-    let mut orphan = Orphan { selected: alone, product_type, laws, all_laws };
+    let mut orphan = Orphan {
+        selected: alone,
+        product_type,
+        laws,
+        all_laws,
+    };
     if let Some(list) = project.list_of(id) {
         if !orphan.fits(reasoner, Gate::TRUE)? {
             return Ok(None);
@@ -64,12 +72,20 @@ pub(super) fn misfits(
         }
         orphan.selected = reasoner.meaning.selected(id);
     }
-    let Some(assembly) = project.structure().assembly(project[id].node) else { return Ok(None) };
+    let Some(assembly) = project.structure().assembly(project[id].node) else {
+        return Ok(None);
+    };
     let mut variants = Vec::new();
-    for variant in project.variants_of(PositionId::Node(assembly)).take(MOST_VARIANTS) {
+    for variant in project
+        .variants_of(PositionId::Node(assembly))
+        .take(MOST_VARIANTS)
+    {
         variants.push((variant, orphan.misfit(reasoner, variant)?));
     }
-    Ok(Some(Misfits { list: None, variants }))
+    Ok(Some(Misfits {
+        list: None,
+        variants,
+    }))
 }
 
 impl Orphan {
@@ -109,8 +125,10 @@ impl Orphan {
     /// The variant's own constraint must rule the material out.
     fn misfit(&self, reasoner: &mut Reasoner, variant: MaterialId) -> Verdict<Misfit> {
         let names = |laws: Vec<(Law, Gate)>| laws.into_iter().map(|(law, _)| law).collect();
-        let (scope, gate) =
-            (&reasoner.meaning.project[variant].scope, reasoner.meaning.alone(variant));
+        let (scope, gate) = (
+            &reasoner.meaning.project[variant].scope,
+            reasoner.meaning.alone(variant),
+        );
         if !scope.covers(self.product_type) {
             return Ok(Misfit::OtherTypes);
         }
@@ -127,9 +145,15 @@ impl Orphan {
             Some(plain) => plain,
             None => reasoner.ruling_out(lawful, &needs)?.unwrap_or_default(),
         };
-        let demand = if clash.is_empty() { gate } else { reasoner.all_of(&clash) };
+        let demand = if clash.is_empty() {
+            gate
+        } else {
+            reasoner.all_of(&clash)
+        };
         let both = reasoner.circuit().all([self.selected, demand]);
-        let guilty = reasoner.fewest(both, self.laws.clone())?.unwrap_or_default();
+        let guilty = reasoner
+            .fewest(both, self.laws.clone())?
+            .unwrap_or_default();
         Ok(Misfit::Needs(clash, names(guilty)))
     }
 }

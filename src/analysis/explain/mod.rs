@@ -35,7 +35,11 @@ impl Fleet {
         findings: &[Finding],
         control: &Control,
     ) -> Verdict<Vec<Explanation>> {
-        control.spread(findings, || (), |(), finding| self.explain(finding, None, control))
+        control.spread(
+            findings,
+            || (),
+            |(), finding| self.explain(finding, None, control),
+        )
     }
 
     /// For the `preferred` type if the finding holds in it.
@@ -54,6 +58,9 @@ impl Fleet {
         } else {
             Evidence::Vehicles(self.examples(finding.fault, product_type, &control.stop)?)
         };
-        Ok(Explanation { product_type, evidence })
+        Ok(Explanation {
+            product_type,
+            evidence,
+        })
     }
 }

@@ -12,12 +12,17 @@ use crate::formula::Operator;
 pub type Exact = BigRational;
 
 pub fn exact(number: Decimal) -> Exact {
-    Exact::new(number.mantissa().into(), BigInt::from(10).pow(number.scale()))
+    Exact::new(
+        number.mantissa().into(),
+        BigInt::from(10).pow(number.scale()),
+    )
 }
 
 /// The least whole number that makes all of them whole when they are multiplied by it.
 pub fn common_denominator<'a>(numbers: impl Iterator<Item = &'a Exact>) -> BigInt {
-    numbers.fold(BigInt::one(), |scale, number| (number * &scale).denom() * scale)
+    numbers.fold(BigInt::one(), |scale, number| {
+        (number * &scale).denom() * scale
+    })
 }
 
 /// For each product of sums, given by their sorted properties, its factor; none of those is 0.
@@ -27,7 +32,9 @@ pub struct Polynomial(pub BTreeMap<Vec<String>, Exact>);
 impl Polynomial {
     fn of(terms: impl IntoIterator<Item = (Vec<String>, Exact)>) -> Self {
         let mut all = BTreeMap::<_, Exact>::new();
-        terms.into_iter().for_each(|(sums, factor)| *all.entry(sums).or_default() += factor);
+        terms
+            .into_iter()
+            .for_each(|(sums, factor)| *all.entry(sums).or_default() += factor);
         all.retain(|_, factor| !factor.is_zero());
         Self(all)
     }
@@ -47,7 +54,10 @@ impl Polynomial {
     fn plus(self, other: Self, sign: i8) -> Self {
         Self::of(
             self.0.into_iter().chain(
-                other.0.into_iter().map(|(sums, factor)| (sums, factor * BigInt::from(sign))),
+                other
+                    .0
+                    .into_iter()
+                    .map(|(sums, factor)| (sums, factor * BigInt::from(sign))),
             ),
         )
     }
@@ -72,7 +82,10 @@ pub struct Fraction {
 
 impl Fraction {
     pub fn constant(value: Exact) -> Self {
-        Self { above: Polynomial::constant(value), below: Polynomial::constant(Exact::one()) }
+        Self {
+            above: Polynomial::constant(value),
+            below: Polynomial::constant(Exact::one()),
+        }
     }
 
     pub fn sum(property: &str) -> Self {
@@ -88,12 +101,20 @@ impl Fraction {
             Operator::Plus | Operator::Minus => {
                 let sign = if operator == Operator::Plus { 1 } else { -1 };
                 (
-                    self.above.times(&other.below).plus(other.above.times(&self.below), sign),
+                    self.above
+                        .times(&other.below)
+                        .plus(other.above.times(&self.below), sign),
                     self.below.times(&other.below),
                 )
             }
-            Operator::Times => (self.above.times(&other.above), self.below.times(&other.below)),
-            Operator::Over => (self.above.times(&other.below), self.below.times(&other.above)),
+            Operator::Times => (
+                self.above.times(&other.above),
+                self.below.times(&other.below),
+            ),
+            Operator::Over => (
+                self.above.times(&other.below),
+                self.below.times(&other.above),
+            ),
         };
         match below.as_constant() {
             Some(zero) if zero.is_zero() => None,

@@ -34,7 +34,10 @@ pub struct Addend {
 
 impl Addend {
     pub fn times(self, factor: &Exact) -> Self {
-        Self { value: self.value * factor, ..self }
+        Self {
+            value: self.value * factor,
+            ..self
+        }
     }
 }
 
@@ -55,7 +58,11 @@ impl Meaning<'_> {
         property: &str,
         within: Option<&FxHashSet<NodeId>>,
     ) -> Vec<Addend> {
-        self.addends_of(self.project.materials.ids().iter().copied(), property, within)
+        self.addends_of(
+            self.project.materials.ids().iter().copied(),
+            property,
+            within,
+        )
     }
 
     /// [`Self::addends`] for only some materials.
@@ -66,7 +73,10 @@ impl Meaning<'_> {
         within: Option<&FxHashSet<NodeId>>,
     ) -> Vec<Addend> {
         let project = self.project;
-        let mut multiplicities = Multiplicities { within, ..Multiplicities::default() };
+        let mut multiplicities = Multiplicities {
+            within,
+            ..Multiplicities::default()
+        };
         let mut addends = Vec::new();
         for id in materials.filter(|&id| !project[id].placeholder) {
             let material = &project[id];
@@ -113,8 +123,9 @@ impl Multiplicities<'_> {
         for &id in &project.lists()[list].uses {
             let here = meaning.built_in_alone(id);
             for (above, count) in self.around(meaning, id, is_limited) {
-                *weights.entry(meaning.circuit.all([here, above])).or_default() +=
-                    count * exact(project[id].quantity);
+                *weights
+                    .entry(meaning.circuit.all([here, above]))
+                    .or_default() += count * exact(project[id].quantity);
             }
         }
         let mut weighted: Weighted = weights
@@ -134,8 +145,14 @@ fn binary_digits(meaning: &mut Meaning, weighted: &Weighted) -> Weighted {
     let scale = common_denominator(weighted.iter().map(|(_, weight)| weight));
     let whole =
         |(gate, weight): &(Gate, Exact)| Number::gated(&(weight * &scale).to_integer(), *gate);
-    let total = meaning.circuit.total(&weighted.iter().map(whole).collect::<Vec<_>>());
-    let digits = total.digits().iter().enumerate().filter(|&(_, &digit)| digit != Gate::FALSE);
+    let total = meaning
+        .circuit
+        .total(&weighted.iter().map(whole).collect::<Vec<_>>());
+    let digits = total
+        .digits()
+        .iter()
+        .enumerate()
+        .filter(|&(_, &digit)| digit != Gate::FALSE);
     digits
         .map(|(place, &digit)| (digit, Exact::new(BigInt::one() << place, scale.clone())))
         .collect()

@@ -22,8 +22,10 @@ impl Fleet {
         stop: &Stop,
     ) -> Verdict<Vec<Finding>> {
         let (project, live) = (&self.project, &self.base.live);
-        let mut findings =
-            vec![Finding { fault: Fault::Limit(id), types: self.breaking_types(id, live, stop)? }];
+        let mut findings = vec![Finding {
+            fault: Fault::Limit(id),
+            types: self.breaking_types(id, live, stop)?,
+        }];
         let mut prover = self.base.prover();
         let (mut meaning, mut inquiry) = (self.meaning(), prover.get().inquire(stop));
         let undefined = meaning.judgement(id)?.undefined;
@@ -41,7 +43,10 @@ impl Fleet {
                 break;
             }
         }
-        findings.push(Finding { fault: Fault::LimitUndefined(id, lacking), types });
+        findings.push(Finding {
+            fault: Fault::LimitUndefined(id, lacking),
+            types,
+        });
         findings.retain(|finding| !finding.types.is_empty());
         Ok(findings)
     }
@@ -102,7 +107,10 @@ impl Reasoner<'_> {
         };
         let (regardless, sides) = (
             fails_if(Gate::FALSE, Gate::FALSE),
-            [(true, fails_if(Gate::TRUE, Gate::FALSE)), (false, fails_if(Gate::FALSE, Gate::TRUE))],
+            [
+                (true, fails_if(Gate::TRUE, Gate::FALSE)),
+                (false, fails_if(Gate::FALSE, Gate::TRUE)),
+            ],
         );
         let mut found = self.any_vehicle(regardless)?;
         for ((difference, case), (outcome, fails)) in
@@ -131,15 +139,22 @@ impl Reasoner<'_> {
             let mut terms = equations[index].sides.iter().flat_map(Term::leaves);
             terms.any(|term| matches!(term, Term::Sum(_)))
         };
-        let with_sums: Vec<_> =
-            demand.atoms().into_iter().filter_map(|atom| atom.equation()).filter(has_sum).collect();
-        let [index] = with_sums[..] else { return Ok(None) };
+        let with_sums: Vec<_> = demand
+            .atoms()
+            .into_iter()
+            .filter_map(|atom| atom.equation())
+            .filter(has_sum)
+            .collect();
+        let [index] = with_sums[..] else {
+            return Ok(None);
+        };
         if matches!(equations[index].compare, Compare::Equal | Compare::Unequal) {
             return Ok(None);
         }
         let cases = self.meaning.difference(&equations[index])?;
-        let is_linear =
-            cases.iter().all(|(own, _)| own.above.degree() <= 1 && own.below.degree() == 0);
+        let is_linear = cases
+            .iter()
+            .all(|(own, _)| own.above.degree() <= 1 && own.below.degree() == 0);
         Ok(is_linear.then_some((index, cases)))
     }
 
@@ -156,8 +171,10 @@ impl Reasoner<'_> {
         let sign = Exact::from_integer(if is_wanted(Ordering::Less) { 1 } else { -1 }.into());
         let constant = polynomial.0.get(&Vec::new()).cloned().unwrap_or_default() * &sign;
         let mut addends = Vec::new();
-        for (property, factor) in
-            polynomial.0.iter().filter_map(|(sums, factor)| Some((sums.first()?, factor)))
+        for (property, factor) in polynomial
+            .0
+            .iter()
+            .filter_map(|(sums, factor)| Some((sums.first()?, factor)))
         {
             addends.extend(
                 self.meaning
@@ -173,6 +190,8 @@ impl Reasoner<'_> {
         let best = self.least_total(addends, &mut |proven, reached, _| {
             is_enough(proven) && !is_enough(reached)
         })?;
-        Ok(best.filter(|(total, _)| is_enough(total)).map(|(_, vehicle)| vehicle))
+        Ok(best
+            .filter(|(total, _)| is_enough(total))
+            .map(|(_, vehicle)| vehicle))
     }
 }

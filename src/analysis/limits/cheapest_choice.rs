@@ -67,9 +67,13 @@ pub(super) fn cheapest_choices(
         };
         let mut unserved = vec![region];
         for (chosen, fits) in order.into_iter().map(|index| &fitting[index]) {
-            let takers = reasoner.circuit().all(unserved.iter().copied().chain([*fits]));
+            let takers = reasoner
+                .circuit()
+                .all(unserved.iter().copied().chain([*fits]));
             if takers != Gate::FALSE && reasoner.possible(&[takers])? {
-                chosen.iter().for_each(|&id| taken.entry(id).or_default().push(takers));
+                chosen
+                    .iter()
+                    .for_each(|&id| taken.entry(id).or_default().push(takers));
                 unserved.push(!*fits);
             }
         }
@@ -85,15 +89,21 @@ fn costs(
     fitting: &[Fitting],
     property: Option<&str>,
 ) -> Vec<Cost> {
-    let Some(property) = property else { return vec![Cost::new(); fitting.len()] };
+    let Some(property) = property else {
+        return vec![Cost::new(); fitting.len()];
+    };
     let project = meaning.project;
 
     let named: FxHashSet<_> = nodes.iter().copied().collect();
-    let variants: Vec<_> =
-        nodes.iter().flat_map(|&node| project.variants_of(PositionId::Node(node))).collect();
-    let lists = project
-        .lists()
-        .with_sublists(variants.iter().filter_map(|&id| project.lists().carried_by(id)));
+    let variants: Vec<_> = nodes
+        .iter()
+        .flat_map(|&node| project.variants_of(PositionId::Node(node)))
+        .collect();
+    let lists = project.lists().with_sublists(
+        variants
+            .iter()
+            .filter_map(|&id| project.lists().carried_by(id)),
+    );
     let contents = lists
         .iter()
         .flat_map(|&list| &project.lists()[list].nodes)
@@ -104,7 +114,9 @@ fn costs(
         .collect();
     let mut costs = Vec::new();
     for (chosen, _) in fitting {
-        chosen.iter().for_each(|&variant| suppose_chosen(meaning, variant));
+        chosen
+            .iter()
+            .for_each(|&variant| suppose_chosen(meaning, variant));
         let mut cost = Cost::new();
         for addend in meaning.addends_of(at_issue.iter().copied(), property, None) {
             if addend.gate != Gate::FALSE {
@@ -115,7 +127,9 @@ fn costs(
     }
     let mut common = costs.first().cloned().unwrap_or_default();
     common.retain(|gate, weight| costs.iter().all(|cost| cost.get(gate) == Some(weight)));
-    costs.iter_mut().for_each(|cost| cost.retain(|gate, _| !common.contains_key(gate)));
+    costs
+        .iter_mut()
+        .for_each(|cost| cost.retain(|gate, _| !common.contains_key(gate)));
     costs
 }
 

@@ -24,7 +24,10 @@ impl Total {
             Some(exact(project[id].property(property)?) * parts.amount(project, id))
         };
         let addends: Vec<_> = parts.materials.iter().filter_map(addend).collect();
-        Self { lacking: parts.materials.len() - addends.len(), sum: addends.into_iter().sum() }
+        Self {
+            lacking: parts.materials.len() - addends.len(),
+            sum: addends.into_iter().sum(),
+        }
     }
 
     /// For each property that the project has.
@@ -53,8 +56,9 @@ pub enum Figure {
 
 impl Figure {
     pub fn all(project: &Project, id: LimitId, vehicle: &Vehicle, date: Date) -> Vec<Self> {
-        let parts =
-            Exploder::new(project, vehicle.product_type, date).explode(&vehicle.options).parts;
+        let parts = Exploder::new(project, vehicle.product_type, date)
+            .explode(&vehicle.options)
+            .parts;
         let has = |atom| vehicle.options.contains(&OptionId::of(atom));
         let mut figures = Vec::new();
         let mut leaf = |term: &Term| {
@@ -64,7 +68,9 @@ impl Figure {
                     let variant = project.variants_of(PositionId::Node(node)).find(|&id| {
                         project.applies(id.into(), date, Some(vehicle.product_type), &has)
                     });
-                    let number = variant.and_then(|id| project[id].property(property)).map(exact);
+                    let number = variant
+                        .and_then(|id| project[id].property(property))
+                        .map(exact);
                     (
                         Self::Value {
                             node,
@@ -93,17 +99,29 @@ impl Figure {
         };
         let sides = |(index, Equation { sides, compare }): (usize, &Equation)| {
             let sides = sides.each_ref().map(|side| evaluate(side, &mut leaf));
-            let holds =
-                sides[0].as_ref().zip(sides[1].as_ref()).map(|(a, b)| compare.admits(a.cmp(b)));
+            let holds = sides[0]
+                .as_ref()
+                .zip(sides[1].as_ref())
+                .map(|(a, b)| compare.admits(a.cmp(b)));
             Self::Sides(index, sides, holds)
         };
-        let equations: Vec<_> = project[id].equations().iter().enumerate().map(sides).collect();
+        let equations: Vec<_> = project[id]
+            .equations()
+            .iter()
+            .enumerate()
+            .map(sides)
+            .collect();
         [equations, figures].concat()
     }
 }
 
 fn evaluate(term: &Term, leaf: &mut impl FnMut(&Term) -> Option<Exact>) -> Option<Exact> {
-    let Term::Binary(operator, pair) = term else { return leaf(term) };
+    let Term::Binary(operator, pair) = term else {
+        return leaf(term);
+    };
     let [a, b] = [evaluate(&pair[0], leaf), evaluate(&pair[1], leaf)];
-    Fraction::constant(a?).apply(*operator, &Fraction::constant(b?))?.above.as_constant()
+    Fraction::constant(a?)
+        .apply(*operator, &Fraction::constant(b?))?
+        .above
+        .as_constant()
 }

@@ -42,8 +42,10 @@ impl Meaning<'_> {
     pub fn judged(&mut self, id: LimitId) -> Gate {
         let project = self.project;
         let one = |node| {
-            let variants: Vec<_> =
-                project.variants_of(PositionId::Node(node)).map(|id| self.selected(id)).collect();
+            let variants: Vec<_> = project
+                .variants_of(PositionId::Node(node))
+                .map(|id| self.selected(id))
+                .collect();
             self.circuit.count(Bound::Exactly, 1, &variants)
         };
         let all: Vec<_> = project[id].nodes().into_iter().map(one).collect();
@@ -59,8 +61,11 @@ impl Meaning<'_> {
             .collect::<Verdict<Vec<_>>>()?;
         let Truth { holds, fails } = self.truth(limit.formula(), &equations);
         let is_total = equations.iter().all(|truth| truth.holds == !truth.fails);
-        let undefined =
-            if is_total { Gate::FALSE } else { self.circuit.all([judged, !holds, !fails]) };
+        let undefined = if is_total {
+            Gate::FALSE
+        } else {
+            self.circuit.all([judged, !holds, !fails])
+        };
         Ok(Judgement {
             passes: self.circuit.all([judged, holds]),
             breaks: self.circuit.all([judged, fails]),
@@ -72,7 +77,10 @@ impl Meaning<'_> {
     pub(super) fn truth(&mut self, formula: &Formula, equations: &[Truth]) -> Truth {
         if !formula.mentions(&|atom| atom.equation().is_some()) {
             let holds = self.circuit.formula(formula);
-            return Truth { holds, fails: !holds };
+            return Truth {
+                holds,
+                fails: !holds,
+            };
         }
         let (yes, no): (Vec<_>, Vec<_>) = formula
             .operands()
@@ -82,34 +90,50 @@ impl Meaning<'_> {
             .unzip();
         let circuit = &mut self.circuit;
         let (holds, fails) = match formula {
-            Formula::Const(value) => {
-                (Gate::TRUE.with_value(*value), Gate::FALSE.with_value(*value))
-            }
+            Formula::Const(value) => (
+                Gate::TRUE.with_value(*value),
+                Gate::FALSE.with_value(*value),
+            ),
             Formula::Atom(atom) => return equations[atom.equation().unwrap_or(0)],
             Formula::Not(_) => (no[0], yes[0]),
             Formula::And(_) => (circuit.all(yes), circuit.any(no)),
             Formula::Or(_) => (circuit.any(yes), circuit.all(no)),
             Formula::Implies(_) => (circuit.any([no[0], yes[1]]), circuit.all([yes[0], no[1]])),
             Formula::Iff(_) => {
-                let [both, neither, first, second] =
-                    [[yes[0], yes[1]], [no[0], no[1]], [yes[0], no[1]], [no[0], yes[1]]]
-                        .map(|pair| circuit.all(pair));
+                let [both, neither, first, second] = [
+                    [yes[0], yes[1]],
+                    [no[0], no[1]],
+                    [yes[0], no[1]],
+                    [no[0], yes[1]],
+                ]
+                .map(|pair| circuit.all(pair));
                 (circuit.any([both, neither]), circuit.any([first, second]))
             }
             Formula::Count(bound, limit, _) => {
-                let (limit, maybe) =
-                    (*limit as usize, no.iter().map(|&gate| !gate).collect::<Vec<_>>());
+                let (limit, maybe) = (
+                    *limit as usize,
+                    no.iter().map(|&gate| !gate).collect::<Vec<_>>(),
+                );
                 let [enough, too_few] = if *bound == Bound::AtMost {
                     [Gate::TRUE, Gate::FALSE]
                 } else {
-                    [circuit.at_least(limit, &yes), !circuit.at_least(limit, &maybe)]
+                    [
+                        circuit.at_least(limit, &yes),
+                        !circuit.at_least(limit, &maybe),
+                    ]
                 };
                 let [few_enough, too_many] = if *bound == Bound::AtLeast {
                     [Gate::TRUE, Gate::FALSE]
                 } else {
-                    [!circuit.at_least(limit + 1, &maybe), circuit.at_least(limit + 1, &yes)]
+                    [
+                        !circuit.at_least(limit + 1, &maybe),
+                        circuit.at_least(limit + 1, &yes),
+                    ]
                 };
-                (circuit.all([enough, few_enough]), circuit.any([too_few, too_many]))
+                (
+                    circuit.all([enough, few_enough]),
+                    circuit.any([too_few, too_many]),
+                )
             }
         };
         Truth { holds, fails }
@@ -117,7 +141,10 @@ impl Meaning<'_> {
 
     /// The left side less the right.
     pub(super) fn difference(&mut self, equation: &Equation) -> Verdict<Cases> {
-        self.cases(&Term::Binary(Operator::Minus, Box::new(equation.sides.clone())))
+        self.cases(&Term::Binary(
+            Operator::Minus,
+            Box::new(equation.sides.clone()),
+        ))
     }
 
     /// It is right for the vehicles that the limit judges.
@@ -142,7 +169,14 @@ impl Meaning<'_> {
         }
         let holds = self.circuit.any(holds);
         let is_total = equation.sides.iter().all(|side| self.is_total(side));
-        Ok(Truth { holds, fails: if is_total { !holds } else { self.circuit.any(fails) } })
+        Ok(Truth {
+            holds,
+            fails: if is_total {
+                !holds
+            } else {
+                self.circuit.any(fails)
+            },
+        })
     }
 
     /// Whether it plainly has a value for every vehicle.
@@ -211,11 +245,16 @@ impl Meaning<'_> {
                         .any(|factor| factor.numer().bits() + factor.denom().bits() > MOST_DIGITS)
             };
             if is_huge(&value.above) || is_huge(&value.below) {
-                return Err(NoVerdict::TooHard("a limit multiplies too many sums or numbers"));
+                return Err(NoVerdict::TooHard(
+                    "a limit multiplies too many sums or numbers",
+                ));
             }
             merged.entry(value).or_default().push(gate);
         }
-        Ok(merged.into_iter().map(|(value, gates)| (value, self.circuit.any(gates))).collect())
+        Ok(merged
+            .into_iter()
+            .map(|(value, gates)| (value, self.circuit.any(gates)))
+            .collect())
     }
 
     /// Whether it is below zero, and whether it is zero.
@@ -226,13 +265,21 @@ impl Meaning<'_> {
         }
         let mut terms = Vec::new();
         for (properties, factor) in &polynomial.0 {
-            let sums: Vec<_> = properties.iter().map(|property| self.whole_sum(property)).collect();
-            terms.push((factor / sums.iter().map(|(_, scale)| scale).product::<BigInt>(), sums));
+            let sums: Vec<_> = properties
+                .iter()
+                .map(|property| self.whole_sum(property))
+                .collect();
+            terms.push((
+                factor / sums.iter().map(|(_, scale)| scale).product::<BigInt>(),
+                sums,
+            ));
         }
         let scale = common_denominator(terms.iter().map(|(factor, _)| factor));
         let term = |(factor, sums): &(Exact, Vec<(Number, BigInt)>)| {
             let factor = Number::gated(&(factor * &scale).to_integer(), Gate::TRUE);
-            sums.iter().fold(factor, |product, (sum, _)| self.circuit.product(sum, &product))
+            sums.iter().fold(factor, |product, (sum, _)| {
+                self.circuit.product(sum, &product)
+            })
         };
         let terms: Vec<_> = terms.iter().map(term).collect();
         let total = self.circuit.total(&terms);

@@ -36,7 +36,9 @@ impl End {
 
 impl Range {
     pub fn is_proven(&self) -> bool {
-        self.ends.iter().all(|end| end.as_ref().is_some_and(End::is_proven))
+        self.ends
+            .iter()
+            .all(|end| end.as_ref().is_some_and(End::is_proven))
     }
 }
 
@@ -52,26 +54,43 @@ impl Fleet {
         control: &Control,
     ) -> Verdict<Vec<Range>> {
         let project = &self.project;
-        let types = types.iter().filter(|&&id| self.types_in_focus().contains(id));
-        let ranges: Vec<_> =
-            types.map(|&product_type| Range { product_type, ends: [None, None] }).collect();
+        let types = types
+            .iter()
+            .filter(|&&id| self.types_in_focus().contains(id));
+        let ranges: Vec<_> = types
+            .map(|&product_type| Range {
+                product_type,
+                ends: [None, None],
+            })
+            .collect();
         let searches: Vec<_> = ranges
             .iter()
             .enumerate()
             .flat_map(|(index, range)| [0, 1].map(|end| (index, end, range.product_type)))
             .collect();
         let within = below.map(|node| {
-            project.structure().subtrees(&[node]).into_iter().collect::<rustc_hash::FxHashSet<_>>()
+            project
+                .structure()
+                .subtrees(&[node])
+                .into_iter()
+                .collect::<rustc_hash::FxHashSet<_>>()
         });
         let ranges = std::sync::Mutex::new(ranges);
-        let locked = || ranges.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let locked = || {
+            ranges
+                .lock()
+                .unwrap_or_else(std::sync::PoisonError::into_inner)
+        };
         // First a few steps of each search, so that one hard type leaves none without bounds.
         for most_steps in [20, usize::MAX] {
             let searched = control.spread(
                 &searches,
                 || (),
                 |(), &(index, end, product_type)| {
-                    if locked()[index].ends[end].as_ref().is_some_and(End::is_proven) {
+                    if locked()[index].ends[end]
+                        .as_ref()
+                        .is_some_and(End::is_proven)
+                    {
                         return Ok(());
                     }
                     let (mut reasoner, sign, mut steps) = (
@@ -97,15 +116,22 @@ impl Fleet {
                     };
                     reasoner
                         .least_total(
-                            addends.into_iter().map(|addend| addend.times(&sign)).collect(),
+                            addends
+                                .into_iter()
+                                .map(|addend| addend.times(&sign))
+                                .collect(),
                             &mut note,
                         )
                         .map(drop)
                 },
             );
-            searched
-                .map(drop)
-                .or_else(|why| if why == NoVerdict::TimedOut { Ok(()) } else { Err(why) })?;
+            searched.map(drop).or_else(|why| {
+                if why == NoVerdict::TimedOut {
+                    Ok(())
+                } else {
+                    Err(why)
+                }
+            })?;
         }
         Ok(std::mem::take(&mut *locked()))
     }
@@ -119,9 +145,19 @@ impl Reasoner<'_> {
         goes_on: &mut dyn FnMut(&Exact, &Exact, &Vehicle) -> bool,
     ) -> Verdict<Option<(Exact, Vehicle)>> {
         let mut by_node = BTreeMap::<_, BTreeMap<_, (Exact, Gate)>>::new();
-        for Addend { material, gate, value, key } in addends {
-            by_node.entry(key).or_default().entry(material).or_insert((Exact::zero(), gate)).0 +=
-                value;
+        for Addend {
+            material,
+            gate,
+            value,
+            key,
+        } in addends
+        {
+            by_node
+                .entry(key)
+                .or_default()
+                .entry(material)
+                .or_insert((Exact::zero(), gate))
+                .0 += value;
         }
         let mut costs = Vec::new();
         for own in by_node.into_values() {
@@ -137,8 +173,13 @@ impl Reasoner<'_> {
             own.sort();
             let mut below = Exact::zero();
             for (step, (addend, _)) in own.iter().enumerate() {
-                let at_least = !self.circuit().any(own[..step].iter().map(|&(_, gate)| gate));
-                costs.push((addend - std::mem::replace(&mut below, addend.clone()), at_least));
+                let at_least = !self
+                    .circuit()
+                    .any(own[..step].iter().map(|&(_, gate)| gate));
+                costs.push((
+                    addend - std::mem::replace(&mut below, addend.clone()),
+                    at_least,
+                ));
             }
         }
         self.forget_questions();
@@ -149,7 +190,11 @@ impl Reasoner<'_> {
             .map(|(cost, gate)| (*gate, (cost * &scale).to_integer()));
         let unscaled = |whole: &num_bigint::BigInt| Exact::new(whole.clone(), scale.clone());
         let best = self.cheapest(whole.collect(), &mut |bounds| {
-            goes_on(&unscaled(bounds.proven), &unscaled(bounds.reached), bounds.vehicle)
+            goes_on(
+                &unscaled(bounds.proven),
+                &unscaled(bounds.reached),
+                bounds.vehicle,
+            )
         })?;
         Ok(best.map(|(total, vehicle)| (unscaled(&total), vehicle)))
     }

@@ -61,8 +61,13 @@ impl Selecting {
                 return Err(Problem::new(format!("`{}` {why}", project.code(node))));
             }
         }
-        minimized.map(|property| project.known_property(property)).transpose()?;
-        Ok(Self { nodes: nodes.to_vec(), minimized: minimized.map(String::from) })
+        minimized
+            .map(|property| project.known_property(property))
+            .transpose()?;
+        Ok(Self {
+            nodes: nodes.to_vec(),
+            minimized: minimized.map(String::from),
+        })
     }
 }
 
@@ -85,14 +90,19 @@ impl Fleet {
     ) -> Verdict<Result<Selected, Problem>> {
         let (project, nodes) = (&self.project, selecting.nodes.as_slice());
         if self.live_types().is_empty() {
-            return Ok(Err(Problem::new("the rules leave no vehicle to select for")
-                .help("`check` says why".to_owned())));
+            return Ok(Err(Problem::new(
+                "the rules leave no vehicle to select for",
+            )
+            .help("`check` says why".to_owned())));
         }
         let mut limits = vec![Vec::new(); nodes.len() + 1];
         for (id, limit) in project.limits.iter() {
             // Whether a node in a parts list is judged at all may turn on any of the choices.
             let needs_all = !limit.sums().is_empty()
-                || limit.nodes().into_iter().any(|node| project.list_of(node).is_some());
+                || limit
+                    .nodes()
+                    .into_iter()
+                    .any(|node| project.list_of(node).is_some());
             limits[nodes
                 .iter()
                 .rposition(|node| needs_all || limit.nodes().contains(node))
@@ -117,13 +127,18 @@ impl Fleet {
             selecting.minimized.as_deref(),
         )?;
         let mut formulas = Vec::new();
-        let variants: Vec<_> =
-            nodes.iter().flat_map(|&node| project.variants_of(PositionId::Node(node))).collect();
-        let depending = project
-            .lists()
-            .with_sublists(variants.iter().filter_map(|&id| project.lists().carried_by(id)));
-        let takers =
-            variants.iter().map(|&id| (project.list_of(id), taken.remove(&id).unwrap_or_default()));
+        let variants: Vec<_> = nodes
+            .iter()
+            .flat_map(|&node| project.variants_of(PositionId::Node(node)))
+            .collect();
+        let depending = project.lists().with_sublists(
+            variants
+                .iter()
+                .filter_map(|&id| project.lists().carried_by(id)),
+        );
+        let takers = variants
+            .iter()
+            .map(|&id| (project.list_of(id), taken.remove(&id).unwrap_or_default()));
         for (list, gates) in takers.chain([(None, vec![infeasible])]) {
             let gate = search.reasoner.circuit().any(gates);
             // A list that the choice itself may bring or take away cannot be taken for granted.
@@ -137,7 +152,9 @@ impl Fleet {
             };
             formulas.push((formula, list));
         }
-        let infeasible = formulas.pop().map_or(Formula::FALSE, |(formula, _)| formula);
+        let infeasible = formulas
+            .pop()
+            .map_or(Formula::FALSE, |(formula, _)| formula);
         Ok(Ok(Selected {
             choices: variants
                 .into_iter()
@@ -170,8 +187,12 @@ impl Search<'_> {
             ));
         }
         let mut undefined = Vec::new();
-        let mut gates =
-            vec![fits, chosen.last().map_or(Gate::TRUE, |&last| self.reasoner.meaning.alone(last))];
+        let mut gates = vec![
+            fits,
+            chosen
+                .last()
+                .map_or(Gate::TRUE, |&last| self.reasoner.meaning.alone(last)),
+        ];
         for &id in &self.limits[chosen.len()] {
             let judgement = self.reasoner.meaning.judgement(id)?;
             gates.push(!judgement.breaks);
@@ -215,7 +236,10 @@ impl Selected {
     /// The vehicles of each choice, and then those that nothing fits; `None` where they cannot be counted.
     pub fn counts(&self, fleet: &Fleet, control: &Control) -> Vec<Option<Share>> {
         let census = Census::of(fleet, fleet.live_types(), control).ok();
-        let formulas = self.choices.iter().map(|choice| (&choice.when, choice.among));
+        let formulas = self
+            .choices
+            .iter()
+            .map(|choice| (&choice.when, choice.among));
         formulas
             .chain([(&self.infeasible, None)])
             .map(|(formula, list)| census.as_ref()?.meeting(fleet, formula, list, control).ok())
@@ -234,8 +258,11 @@ impl Selected {
             .iter()
             .filter(|choice| choice.is_in_force)
             .try_for_each(|choice| draft.set_formula(choice.material.into(), &choice.when))?;
-        let mut nodes: Vec<_> =
-            self.choices.iter().map(|choice| project[choice.material].node).collect();
+        let mut nodes: Vec<_> = self
+            .choices
+            .iter()
+            .map(|choice| project[choice.material].node)
+            .collect();
         nodes.dedup();
         let names = listed(nodes.iter().map(|&node| project.code(node)), 4);
         let mut title = format!("Select at {names}");
@@ -245,14 +272,24 @@ impl Selected {
                 format!("No variants fit at {names}"),
             );
             let rule = EntryKind::Rule.blank().with(
-                &[(Key::Id, Some(id.as_str().into())), (Key::Name, Some(name.as_str().into()))],
+                &[
+                    (Key::Id, Some(id.as_str().into())),
+                    (Key::Name, Some(name.as_str().into())),
+                ],
                 project,
             )?;
-            draft.add(rule.with_formula(!self.infeasible.clone(), project), Place::Last)?;
+            draft.add(
+                rule.with_formula(!self.infeasible.clone(), project),
+                Place::Last,
+            )?;
             title += ", and forbid what nothing fits";
         }
-        Ok(draft
-            .finish(title, *nodes.first().ok_or_else(|| Problem::new("there are no variants"))?))
+        Ok(draft.finish(
+            title,
+            *nodes
+                .first()
+                .ok_or_else(|| Problem::new("there are no variants"))?,
+        ))
     }
 }
 
@@ -274,7 +311,13 @@ impl Analysis {
         let repair = |edit| self.previewed(edit, control);
         edits.map_or_else(
             |problem| Ok(Err(problem)),
-            |edits| edits.into_iter().map(repair).collect::<Verdict<_>>().map(Ok),
+            |edits| {
+                edits
+                    .into_iter()
+                    .map(repair)
+                    .collect::<Verdict<_>>()
+                    .map(Ok)
+            },
         )
     }
 }

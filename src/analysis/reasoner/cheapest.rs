@@ -63,7 +63,9 @@ impl Reasoner<'_> {
             })
             .map(|(_, weight)| weight)
             .sum();
-        let open = costs.iter().filter(|&&(gate, _)| gate != Gate::TRUE && gate != Gate::FALSE);
+        let open = costs
+            .iter()
+            .filter(|&&(gate, _)| gate != Gate::TRUE && gate != Gate::FALSE);
         let mut open: Vec<_> = open
             .map(|(gate, weight)| Cost {
                 gate: gate.with_value(weight.is_positive()),
@@ -71,14 +73,23 @@ impl Reasoner<'_> {
                 counted: None,
             })
             .collect();
-        let mut least: BigInt =
-            open.iter().map(|cost| cost.weight.clone()).max().unwrap_or_default() / 2;
+        let mut least: BigInt = open
+            .iter()
+            .map(|cost| cost.weight.clone())
+            .max()
+            .unwrap_or_default()
+            / 2;
         let mut later = Vec::new();
-        while goes_on(Bounds { proven: &proven, reached: &best.0, vehicle: &best.1 })
-            && proven < best.0
+        while goes_on(Bounds {
+            proven: &proven,
+            reached: &best.0,
+            vehicle: &best.1,
+        }) && proven < best.0
         {
             open.retain(|cost| !cost.weight.is_zero());
-            let large = (0..open.len()).filter(|&index| open[index].weight > least).collect();
+            let large = (0..open.len())
+                .filter(|&index| open[index].weight > least)
+                .collect();
             match self.unavoidable(&open, large)? {
                 Some(reason) => proven += self.relax(&mut open, &reason, &mut later),
                 None => {
@@ -117,18 +128,36 @@ impl Reasoner<'_> {
     /// Takes the least weight of the reason off all its costs, and returns it. From then on a second
     /// one of them costs that much; such costs go to `later`.
     fn relax(&mut self, open: &mut [Cost], reason: &[usize], later: &mut Vec<Cost>) -> BigInt {
-        let least =
-            reason.iter().map(|&index| &open[index].weight).min().cloned().unwrap_or_default();
+        let least = reason
+            .iter()
+            .map(|&index| &open[index].weight)
+            .min()
+            .cloned()
+            .unwrap_or_default();
         let gates = reason.iter().map(|&index| open[index].gate).collect();
-        let mut counts = vec![Count { so_far: 1, gates, weight: least.clone() }];
+        let mut counts = vec![Count {
+            so_far: 1,
+            gates,
+            weight: least.clone(),
+        }];
         for &index in reason {
             open[index].weight -= &least;
             counts.extend(open[index].counted.take());
         }
-        for count in counts.into_iter().filter(|count| count.so_far < count.gates.len()) {
-            let next = Count { so_far: count.so_far + 1, ..count };
+        for count in counts
+            .into_iter()
+            .filter(|count| count.so_far < count.gates.len())
+        {
+            let next = Count {
+                so_far: count.so_far + 1,
+                ..count
+            };
             let gate = self.circuit().at_least(next.so_far, &next.gates);
-            later.push(Cost { gate, weight: next.weight.clone(), counted: Some(next) });
+            later.push(Cost {
+                gate,
+                weight: next.weight.clone(),
+                counted: Some(next),
+            });
         }
         least
     }
@@ -138,7 +167,11 @@ impl Reasoner<'_> {
         let values = self.solver.values(&self.meaning.circuit);
 
         (
-            costs.iter().filter(|(gate, _)| values.holds(*gate)).map(|(_, weight)| weight).sum(),
+            costs
+                .iter()
+                .filter(|(gate, _)| values.holds(*gate))
+                .map(|(_, weight)| weight)
+                .sum(),
             self.vehicle(),
         )
     }

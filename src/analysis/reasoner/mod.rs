@@ -49,8 +49,14 @@ impl Fleet {
     /// One to which only the vehicles of this type matter that are in focus.
     pub(super) fn reasoner_for<'a>(&'a self, id: TypeId, stop: &'a Stop) -> Reasoner<'a> {
         let mut reasoner = self.reasoner(stop);
-        let care = [reasoner.circuit().inputs().of_type(id), self.focus_gate(reasoner.circuit())];
-        Reasoner { care: reasoner.circuit().all(care), ..reasoner }
+        let care = [
+            reasoner.circuit().inputs().of_type(id),
+            self.focus_gate(reasoner.circuit()),
+        ];
+        Reasoner {
+            care: reasoner.circuit().all(care),
+            ..reasoner
+        }
     }
 }
 
@@ -102,7 +108,10 @@ impl<'a> Reasoner<'a> {
     }
 
     pub fn all_of(&mut self, literals: &[Literal]) -> Gate {
-        let gates: Vec<_> = literals.iter().map(|&literal| self.literal(literal)).collect();
+        let gates: Vec<_> = literals
+            .iter()
+            .map(|&literal| self.literal(literal))
+            .collect();
         self.circuit().all(gates)
     }
 
@@ -140,7 +149,11 @@ impl<'a> Reasoner<'a> {
     /// Whether a vehicle that matters meets all the gates.
     pub fn possible(&mut self, gates: &[Gate]) -> Verdict<bool> {
         self.effort = self.effort.saturating_sub(1);
-        self.solver.possible(&self.meaning.circuit, &[gates, &[self.care]].concat(), self.stop)
+        self.solver.possible(
+            &self.meaning.circuit,
+            &[gates, &[self.care]].concat(),
+            self.stop,
+        )
     }
 
     /// After a "yes": whether the vehicle that was found has the option.
@@ -161,7 +174,9 @@ impl<'a> Reasoner<'a> {
         selected.retain(|&id| {
             project.list_of(id).is_none_or(|list| {
                 let has_assembly = self.meaning.has_assembly(list);
-                self.solver.values(&self.meaning.circuit).holds(has_assembly)
+                self.solver
+                    .values(&self.meaning.circuit)
+                    .holds(has_assembly)
             })
         });
         selected
@@ -170,9 +185,17 @@ impl<'a> Reasoner<'a> {
     /// After a "yes": that vehicle.
     pub fn vehicle(&self) -> Vehicle {
         let (project, circuit) = (self.meaning.project, &self.meaning.circuit);
-        let product_type =
-            project.product_types().iter().copied().find(|&id| self.solver.is_of_type(circuit, id));
-        let options = project.options.ids().iter().copied().filter(|id| self.has(id.atom()));
+        let product_type = project
+            .product_types()
+            .iter()
+            .copied()
+            .find(|&id| self.solver.is_of_type(circuit, id));
+        let options = project
+            .options
+            .ids()
+            .iter()
+            .copied()
+            .filter(|id| self.has(id.atom()));
         Vehicle {
             product_type: product_type.unwrap_or(project.product_types()[0]),
             options: options.collect(),
@@ -198,9 +221,13 @@ impl<'a> Reasoner<'a> {
         // The last `settled` items are known to be needed.
         let mut settled = 0;
         loop {
-            let tried = items.iter().enumerate().filter(|&(index, _)| Some(index) != left_out);
-            let question: Vec<_> =
-                std::iter::once(gate).chain(tried.map(|(_, item)| item.1)).collect();
+            let tried = items
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| Some(index) != left_out);
+            let question: Vec<_> = std::iter::once(gate)
+                .chain(tried.map(|(_, item)| item.1))
+                .collect();
             match (self.possible(&question)?, left_out) {
                 (true, None) => return Ok(None),
                 (true, Some(_)) => settled += 1,
@@ -225,7 +252,10 @@ impl<'a> Reasoner<'a> {
         gate: Gate,
         literals: &[Literal],
     ) -> Verdict<Option<Vec<Literal>>> {
-        let items = literals.iter().map(|&literal| (literal, self.literal(literal))).collect();
+        let items = literals
+            .iter()
+            .map(|&literal| (literal, self.literal(literal)))
+            .collect();
         Ok(self
             .fewest(gate, items)?
             .map(|items| items.into_iter().map(|(literal, _)| literal).collect()))
@@ -240,8 +270,10 @@ impl<'a> Reasoner<'a> {
         if !self.has_rules {
             // The solver would free them one by one, and a rule can name hundreds.
             let both = self.meaning.circuit.all([gate, self.care]);
-            let mut is_free =
-                self.solver.holds_if_flipped(&self.meaning.circuit, both, atoms).into_iter();
+            let mut is_free = self
+                .solver
+                .holds_if_flipped(&self.meaning.circuit, both, atoms)
+                .into_iter();
             candidates.retain(|_| is_free.next() == Some(false));
         }
         loop {
@@ -264,14 +296,24 @@ impl<'a> Reasoner<'a> {
             Some(rebuilt) if factored.size() > HOPELESS * rebuilt.size().max(10) => factored,
             _ => self.prune(factored, target)?,
         };
-        Ok(rebuilt.filter(|rebuilt| rebuilt.size() < kept.size()).unwrap_or(kept))
+        Ok(rebuilt
+            .filter(|rebuilt| rebuilt.size() < kept.size())
+            .unwrap_or(kept))
     }
 
     /// A short formula for the gate. `None` if it is too much work, or if the gate turns on the
     /// type and no options tell the types apart.
     pub fn describe(&mut self, gate: Gate) -> Verdict<Option<Formula>> {
-        let mut atoms = self.meaning.circuit.options_outside(&[gate], self.has_assembly);
-        let tdos = self.meaning.project.tdos().into_iter().map(|tdo| tdo.atom());
+        let mut atoms = self
+            .meaning
+            .circuit
+            .options_outside(&[gate], self.has_assembly);
+        let tdos = self
+            .meaning
+            .project
+            .tdos()
+            .into_iter()
+            .map(|tdo| tdo.atom());
         atoms.extend(tdos.filter(|tdo| !atoms.contains(tdo)).collect::<Vec<_>>());
         self.express(gate, &atoms)
     }
@@ -283,6 +325,8 @@ impl<'a> Reasoner<'a> {
             }
         }
         self.effort = self.patience;
-        self.rebuild(gate, atoms)?.map(|rebuilt| self.prune(rebuilt, gate)).transpose()
+        self.rebuild(gate, atoms)?
+            .map(|rebuilt| self.prune(rebuilt, gate))
+            .transpose()
     }
 }

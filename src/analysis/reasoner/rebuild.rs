@@ -20,21 +20,26 @@ impl Reasoner<'_> {
     pub(super) fn rebuild(&mut self, gate: Gate, atoms: &[Atom]) -> Verdict<Option<Formula>> {
         // The values of a variable are each a term, but read as one list.
         let project = self.meaning.project;
-        let values =
-            atoms.iter().filter(|&&atom| project[OptionId::of(atom)].value_of.is_some()).count();
+        let values = atoms
+            .iter()
+            .filter(|&&atom| project[OptionId::of(atom)].value_of.is_some())
+            .count();
         let room = MOST_TERMS + 4 * values;
         let mut best: Option<Formula> = None;
         for outer in [Junction::And, Junction::Or] {
             // A clause is the negation of a term of the negated formula.
             let positive = outer == Junction::Or;
             let most = best.as_ref().map_or(room, |best| best.size().min(room));
-            let Some(terms) = self.cover(gate.with_value(positive), atoms, most)? else { continue };
+            let Some(terms) = self.cover(gate.with_value(positive), atoms, most)? else {
+                continue;
+            };
             let groups = groups(terms, atoms);
             let mut factors = Vec::new();
             for group in &groups {
                 let flat = outer.join(group.iter().map(|term| {
                     outer.dual().join(
-                        term.iter().map(|&(atom, value)| Formula::literal(atom, value == positive)),
+                        term.iter()
+                            .map(|&(atom, value)| Formula::literal(atom, value == positive)),
                     )
                 }));
                 let own: Vec<_> = atoms
@@ -51,7 +56,10 @@ impl Reasoner<'_> {
                 factors.push(nested.unwrap_or_else(|| flat.factored()));
             }
             // Terms win a tie: they say what a vehicle has, where clauses say what it lacks.
-            best = [outer.join(factors)].into_iter().chain(best).min_by_key(Formula::size);
+            best = [outer.join(factors)]
+                .into_iter()
+                .chain(best)
+                .min_by_key(Formula::size);
         }
         Ok(best)
     }
@@ -91,7 +99,9 @@ fn groups(terms: Vec<Term>, atoms: &[Atom]) -> Vec<Vec<Term>> {
             .map(|(atom, has)| (atoms.iter().position(|other| other == atom), !has))
             .collect()
     };
-    groups.iter_mut().for_each(|group| group.sort_by_cached_key(ranks));
+    groups
+        .iter_mut()
+        .for_each(|group| group.sort_by_cached_key(ranks));
     groups.sort_by_cached_key(|group| ranks(&group[0]));
     groups
 }

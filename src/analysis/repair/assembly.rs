@@ -18,8 +18,10 @@ impl Ideas<'_> {
         let project = self.project;
         self.lawful.enter(project.list_of(id));
         let selected = self.lawful.meaning.selected(id);
-        for assembly in
-            project.structure().assemblies(project[id].node).take(levels.min(MOST_ASSEMBLIES))
+        for assembly in project
+            .structure()
+            .assemblies(project[id].node)
+            .take(levels.min(MOST_ASSEMBLIES))
         {
             let position = PositionId::Node(assembly);
             let there = self.lawful.meaning.any_variant(position);
@@ -29,7 +31,11 @@ impl Ideas<'_> {
             }
             self.add_material(position, left_out, false)?;
             // The missing variant may be meant for more vehicles than this one material's.
-            let needed = self.lawful.meaning.complete_when(position).unwrap_or(Gate::TRUE);
+            let needed = self
+                .lawful
+                .meaning
+                .complete_when(position)
+                .unwrap_or(Gate::TRUE);
             let all_left_out = self.lawful.circuit().all([needed, !there]);
             self.add_material(position, all_left_out, false)?;
             self.widen_a_variant(position, left_out)?;
@@ -49,7 +55,10 @@ impl Ideas<'_> {
         for dropped in (0..conjuncts.len()).take(MOST_CONJUNCTS) {
             let mut gates = vec![in_force, assembled];
             let mut kept = Vec::new();
-            for (_, conjunct) in conjuncts.iter().enumerate().filter(|&(index, _)| index != dropped)
+            for (_, conjunct) in conjuncts
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| index != dropped)
             {
                 gates.push(self.lawful.circuit().formula(conjunct));
                 if self.lawful.possible(&gates)? {
@@ -103,23 +112,35 @@ impl Ideas<'_> {
         let empty = !self.lawful.circuit().any(outcomes.iter().copied());
         let lacks_placeholder = project.complete_when(position).is_none()
             && self.lawful.possible(&[selected, empty])?;
-        let placeholder = if lacks_placeholder { self.lawful.describe(empty)? } else { None };
+        let placeholder = if lacks_placeholder {
+            self.lawful.describe(empty)?
+        } else {
+            None
+        };
         outcomes.extend(placeholder.is_some().then_some(empty));
 
         let mut pieces = Vec::new();
         for outcome in outcomes {
             if pieces.len() <= MOST_PIECES && self.lawful.possible(&[selected, outcome])? {
-                let Some(piece) = self.narrowed(variant, selected, outcome)? else { return Ok(()) };
+                let Some(piece) = self.narrowed(variant, selected, outcome)? else {
+                    return Ok(());
+                };
                 pieces.push(piece);
             }
         }
         let (code, place) = (project.code(variant), project.code(child));
         let title = match (pieces.len(), &placeholder) {
             (2..=MOST_PIECES, None) => {
-                format!("Split {code} in {}, one for each part at {place}", pieces.len())
+                format!(
+                    "Split {code} in {}, one for each part at {place}",
+                    pieces.len()
+                )
             }
             (2..=MOST_PIECES, Some(_)) => {
-                format!("Split {code} in {}, and add a placeholder to {place}", pieces.len())
+                format!(
+                    "Split {code} in {}, and add a placeholder to {place}",
+                    pieces.len()
+                )
             }
             (1, Some(_)) => format!("Add a placeholder to {place}"),
             _ => return Ok(()),
@@ -131,13 +152,17 @@ impl Ideas<'_> {
             // Each copy goes right after the original, so the last is added first.
             for piece in pieces[1..].iter().rev() {
                 // Other contents make another part, which has no number yet.
-                let copy =
-                    draft.project().copy_of(variant.into()).with(&[(Key::Part, None)], project)?;
+                let copy = draft
+                    .project()
+                    .copy_of(variant.into())
+                    .with(&[(Key::Part, None)], project)?;
                 let part = copy.label().id.clone();
                 draft.add_beside(variant, copy.with_formula(piece.clone(), project))?;
                 draft.inherit_list(variant, &part)?;
             }
-            draft.set_formula(variant.into(), &pieces[0]).map(|()| variant.into())
+            draft
+                .set_formula(variant.into(), &pieces[0])
+                .map(|()| variant.into())
         });
         Ok(())
     }

@@ -15,8 +15,13 @@ impl Ideas<'_> {
     /// more vehicles. Dropping some of its own conditions is left to [`Self::bring_in`].
     pub(super) fn bring_into_list(&mut self, id: MaterialId, finding: &Finding) -> Verdict<()> {
         let project = self.project;
-        let Some(list) = project.list_of(id) else { return Ok(()) };
-        let both = [self.lawful.meaning.alone(id), self.lawful.circuit().of_types(&finding.types)];
+        let Some(list) = project.list_of(id) else {
+            return Ok(());
+        };
+        let both = [
+            self.lawful.meaning.alone(id),
+            self.lawful.circuit().of_types(&finding.types),
+        ];
         let wanted = self.lawful.circuit().all(both);
         let has_assembly = self.lawful.meaning.has_assembly(list);
         if self.lawful.possible(&[wanted, has_assembly])? {
@@ -37,14 +42,22 @@ impl Ideas<'_> {
         }
         let code = project.code(id);
         if project[id].scope.types.is_some() {
-            self.offer(Sort::WidenOwn, format!("Let {code} apply to all types"), |draft| {
-                draft.set(id.into(), &[(Key::Types, None)]).map(|()| id.into())
-            });
+            self.offer(
+                Sort::WidenOwn,
+                format!("Let {code} apply to all types"),
+                |draft| {
+                    draft
+                        .set(id.into(), &[(Key::Types, None)])
+                        .map(|()| id.into())
+                },
+            );
         }
         if self.formula(id) != Formula::TRUE {
             let title = format!("Put {code} into every {}", project.lists()[list].part);
             self.offer(Sort::DropOwn, title, |draft| {
-                draft.set(id.into(), &[(Key::When, None)]).map(|()| id.into())
+                draft
+                    .set(id.into(), &[(Key::When, None)])
+                    .map(|()| id.into())
             });
         }
         Ok(())
@@ -60,14 +73,21 @@ impl Ideas<'_> {
 
     pub(super) fn use_or_remove_list(&mut self, node: NodeId) {
         let project = self.project;
-        let Some(list) = project.list_of(node) else { return };
+        let Some(list) = project.list_of(node) else {
+            return;
+        };
         let list = &project.lists()[list];
-        let without_list =
-            project.materials.iter().filter(|&(id, _)| project.lists().carried_by(id).is_none());
+        let without_list = project
+            .materials
+            .iter()
+            .filter(|&(id, _)| project.lists().carried_by(id).is_none());
         let mut alike: Vec<_> = without_list
             .filter_map(|(_, material)| material.part_number())
             .map(|part| {
-                (strsim::osa_distance(&part.to_lowercase(), &list.part.to_lowercase()), part)
+                (
+                    strsim::osa_distance(&part.to_lowercase(), &list.part.to_lowercase()),
+                    part,
+                )
             })
             .filter(|&(edits, _)| edits <= MOST_EDITS && 2 * edits < list.part.len())
             .collect();
@@ -81,9 +101,15 @@ impl Ideas<'_> {
                 Ok(node.into())
             });
         }
-        self.offer(Sort::Remove, format!("Remove the list of {}", list.part), |draft| {
-            list.tops.iter().try_for_each(|&top| draft.remove(top.into()))?;
-            Ok(EntryId::from(node))
-        });
+        self.offer(
+            Sort::Remove,
+            format!("Remove the list of {}", list.part),
+            |draft| {
+                list.tops
+                    .iter()
+                    .try_for_each(|&top| draft.remove(top.into()))?;
+                Ok(EntryId::from(node))
+            },
+        );
     }
 }

@@ -118,7 +118,14 @@ impl Analysis {
                     std::cmp::Reverse(effect.mended.len()),
                     sort,
                 );
-                tried.push((rank, Repair { title, edit, effect }));
+                tried.push((
+                    rank,
+                    Repair {
+                        title,
+                        edit,
+                        effect,
+                    },
+                ));
             }
         }
         tried.sort_by_key(|&(rank, _)| rank);
@@ -173,14 +180,17 @@ impl Ideas<'_> {
         let mut draft = Draft::new(self.project);
         if let Ok(subject) = make(&mut draft) {
             let edit = draft.finish(title.clone(), subject);
-            self.found.extend((!edit.is_empty()).then_some((sort, title, edit)));
+            self.found
+                .extend((!edit.is_empty()).then_some((sort, title, edit)));
         }
     }
 
     fn remove(&mut self, id: EntryId) {
-        self.offer(Sort::Remove, format!("Remove {}", self.project.code(id)), |draft| {
-            draft.remove(id).map(|()| id)
-        });
+        self.offer(
+            Sort::Remove,
+            format!("Remove {}", self.project.code(id)),
+            |draft| draft.remove(id).map(|()| id),
+        );
     }
 
     /// Gives the entry a new formula; `verb` is "Widen" or the like.
@@ -194,15 +204,21 @@ impl Ideas<'_> {
     }
 
     fn formula(&self, id: impl Into<EntryId>) -> Formula {
-        self.project.formula_of(id.into()).cloned().unwrap_or(Formula::TRUE)
+        self.project
+            .formula_of(id.into())
+            .cloned()
+            .unwrap_or(Formula::TRUE)
     }
 
     /// The entry's formula, now also met by the vehicles of `region` and by no other valid ones.
     fn widened(&mut self, id: impl Into<EntryId>, region: Gate) -> Verdict<Option<Formula>> {
         let old = self.formula(id);
         let already = self.lawful.circuit().formula(&old);
-        let more = self.lawful.given(!already, |lawful| lawful.describe(region))?;
-        more.map(|more| self.exact.shorten(&Formula::any([old, more]))).transpose()
+        let more = self
+            .lawful
+            .given(!already, |lawful| lawful.describe(region))?;
+        more.map(|more| self.exact.shorten(&Formula::any([old, more])))
+            .transpose()
     }
 
     /// The entry's formula, now met only by the vehicles of `region`, among those of `users`.
@@ -215,6 +231,8 @@ impl Ideas<'_> {
         let old = self.formula(id);
         let condition = self.lawful.given(users, |lawful| lawful.describe(region))?;
         let condition = condition.filter(|condition| *condition != Formula::FALSE);
-        condition.map(|condition| self.exact.shorten(&Formula::all([old, condition]))).transpose()
+        condition
+            .map(|condition| self.exact.shorten(&Formula::all([old, condition])))
+            .transpose()
     }
 }

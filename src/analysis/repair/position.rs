@@ -18,11 +18,18 @@ impl Ideas<'_> {
         let project = self.project;
         for (own, other) in [(a, b), (b, a)] {
             let (code, scope) = (project.code(own), &project[other].scope);
-            if let Some(start) =
-                scope.valid_from.filter(|&start| project[own].scope.valid_from < Some(start))
+            if let Some(start) = scope
+                .valid_from
+                .filter(|&start| project[own].scope.valid_from < Some(start))
             {
                 let title = format!("End {code} on {start}, when {} starts", project.code(other));
-                self.set_key(Sort::Redate, title, own.into(), Key::ValidUntil, Value::Date(start));
+                self.set_key(
+                    Sort::Redate,
+                    title,
+                    own.into(),
+                    Key::ValidUntil,
+                    Value::Date(start),
+                );
             }
             let [selected, rival] = [own, other].map(|id| self.lawful.meaning.selected(id));
             if !self.lawful.possible(&[selected, !rival])? {
@@ -64,7 +71,11 @@ impl Ideas<'_> {
         self.add_material(position, gap, false)?;
         self.add_material(position, gap, true)?;
         self.widen_a_variant(position, gap)?;
-        let needed = self.lawful.meaning.complete_when(position).unwrap_or(Gate::TRUE);
+        let needed = self
+            .lawful
+            .meaning
+            .complete_when(position)
+            .unwrap_or(Gate::TRUE);
         if let Some(narrower) = self.narrowed(position, needed, !gap)? {
             self.reword(
                 Sort::NarrowNeed,
@@ -96,7 +107,9 @@ impl Ideas<'_> {
         let title = format!("Add {what} to {code} for {}{until}", super::vehicles(&text));
         self.offer(sort, title, |draft| {
             let id = add_to(draft, position, &when, placeholder)?;
-            draft.set(id, &[(Key::ValidUntil, end.map(Value::Date))]).map(|()| id)
+            draft
+                .set(id, &[(Key::ValidUntil, end.map(Value::Date))])
+                .map(|()| id)
         });
         Ok(())
     }
@@ -111,7 +124,9 @@ impl Ideas<'_> {
         let misses = |id: &MaterialId| {
             let formula = self.formula(*id);
             let conjuncts = crate::formula::Junction::And.split(&formula).iter();
-            conjuncts.filter(|conjunct| !conjunct.holds(&|atom| self.lawful.has(atom))).count()
+            conjuncts
+                .filter(|conjunct| !conjunct.holds(&|atom| self.lawful.has(atom)))
+                .count()
         };
         let mut variants: Vec<_> = project
             .variants_of(position)
@@ -139,7 +154,9 @@ impl Ideas<'_> {
         key: Key,
         value: Value,
     ) {
-        self.offer(sort, title, |draft| draft.set(id, &[(key, Some(value))]).map(|()| id));
+        self.offer(sort, title, |draft| {
+            draft.set(id, &[(key, Some(value))]).map(|()| id)
+        });
     }
 }
 
@@ -152,14 +169,28 @@ impl Reasoner<'_> {
     ) -> Verdict<Option<Date>> {
         let (project, date) = (self.meaning.project, self.meaning.date);
         let start = |&id: &MaterialId| {
-            Some((project[id].scope.valid_from.filter(|&start| start > date)?, id))
+            Some((
+                project[id].scope.valid_from.filter(|&start| start > date)?,
+                id,
+            ))
         };
-        let mut coming: Vec<_> = project.materials_of(position).iter().filter_map(start).collect();
+        let mut coming: Vec<_> = project
+            .materials_of(position)
+            .iter()
+            .filter_map(start)
+            .collect();
         coming.sort_unstable();
         let mut unserved = vec![region];
         for (start, id) in coming {
-            let (scope, when) = (&project[id].scope, formula_or_true(&project[id].when).clone());
-            let covered = project.product_types().iter().copied().filter(|&id| scope.covers(id));
+            let (scope, when) = (
+                &project[id].scope,
+                formula_or_true(&project[id].when).clone(),
+            );
+            let covered = project
+                .product_types()
+                .iter()
+                .copied()
+                .filter(|&id| scope.covers(id));
             let circuit = self.circuit();
             let serves = [
                 circuit.of_types(&covered.collect()),
@@ -190,18 +221,26 @@ pub fn add_to(
     };
     // Counting on from an id that ends in a part number would seem to name another part.
     let ends_in_part = |id: MaterialId| {
-        project[id].part_number().is_some_and(|part| project.code(id).ends_with(part))
+        project[id]
+            .part_number()
+            .is_some_and(|part| project.code(id).ends_with(part))
     };
     let model = match last {
         Some(last) if !project.lists().is_empty() && ends_in_part(last) => {
-            format!("{}-{}", project.code(node), if placeholder { "nothing" } else { "new" })
+            format!(
+                "{}-{}",
+                project.code(node),
+                if placeholder { "nothing" } else { "new" }
+            )
         }
         Some(last) => project.code(last).to_owned(),
         None => project.code(node).to_owned(),
     };
     let id = project.free_id(EntryKind::Material, &model);
-    let keys =
-        [(Key::Id, Some(id.as_str().into())), (Key::Placeholder, Some(Value::Flag(placeholder)))];
+    let keys = [
+        (Key::Id, Some(id.as_str().into())),
+        (Key::Placeholder, Some(Value::Flag(placeholder))),
+    ];
     let material = project
         .template(EntryKind::Material, Some(node), None)
         .with(&keys, &project)?

@@ -22,7 +22,9 @@ impl Ideas<'_> {
             Fault::DeadOption(id) => Some(Formula::Atom(id.atom())),
             fault => Some(self.formula(fault.subject())),
         };
-        let mut laws = self.analysis.blame(finding.fault, product_type, self.stop)?;
+        let mut laws = self
+            .analysis
+            .blame(finding.fault, product_type, self.stop)?;
         // Of rules that clash, the latest is the likeliest slip.
         laws.reverse();
         for law in laws.into_iter().take(MOST_LAWS) {
@@ -67,8 +69,10 @@ impl Ideas<'_> {
         if self.lawful.meaning.circuit.options_in(&[breaks]).len() > MOST_OPTIONS {
             return Ok(());
         }
-        let Some(vehicles) =
-            self.lawful.describe(breaks)?.filter(|vehicles| *vehicles != Formula::TRUE)
+        let Some(vehicles) = self
+            .lawful
+            .describe(breaks)?
+            .filter(|vehicles| *vehicles != Formula::TRUE)
         else {
             return Ok(());
         };
@@ -96,9 +100,18 @@ impl Ideas<'_> {
                 .filter(|&&other| other != product_type && rule.scope.covers(other));
             let others: Vec<_> = others.map(|&other| project.code(other).into()).collect();
             if !others.is_empty() {
-                let title =
-                    format!("Exempt type {} from {}", project.code(product_type), project.code(id));
-                self.set_key(Sort::RelaxRule, title, id.into(), Key::Types, Value::List(others));
+                let title = format!(
+                    "Exempt type {} from {}",
+                    project.code(product_type),
+                    project.code(id)
+                );
+                self.set_key(
+                    Sort::RelaxRule,
+                    title,
+                    id.into(),
+                    Key::Types,
+                    Value::List(others),
+                );
             }
             return Ok(());
         };
@@ -106,7 +119,10 @@ impl Ideas<'_> {
             (RuleKind::Supplementing, adds) => Formula::all([adds, !wanted.clone()]),
             (_, Formula::Implies(pair)) => {
                 let [condition, consequence] = *pair;
-                Formula::Implies(Box::new([condition, Formula::any([consequence, wanted.clone()])]))
+                Formula::Implies(Box::new([
+                    condition,
+                    Formula::any([consequence, wanted.clone()]),
+                ]))
             }
             (_, formula) => Formula::any([formula, wanted.clone()]),
         };
@@ -141,10 +157,19 @@ impl Ideas<'_> {
                 Value::Date(date),
             );
         } else if let Some(types) = scope.types.as_ref().filter(|_| !scope.covers(product_type)) {
-            let types =
-                types.iter().chain([&product_type]).map(|&id| project.code(id).into()).collect();
+            let types = types
+                .iter()
+                .chain([&product_type])
+                .map(|&id| project.code(id).into())
+                .collect();
             let title = format!("Extend {code} to type {}", project.code(product_type));
-            self.set_key(Sort::RelaxRule, title, entry, Key::Types, Value::List(types));
+            self.set_key(
+                Sort::RelaxRule,
+                title,
+                entry,
+                Key::Types,
+                Value::List(types),
+            );
         } else {
             // The rule is only asked about vehicles that have its option.
             let own = project[id].option.map(|option| option.atom());

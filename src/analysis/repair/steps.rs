@@ -14,7 +14,10 @@ impl Ideas<'_> {
             self.lawful.meaning.date,
             self.lawful.circuit(),
         );
-        if let Some(when) = self.lawful.given(in_force, |lawful| lawful.describe(needed))? {
+        if let Some(when) = self
+            .lawful
+            .given(in_force, |lawful| lawful.describe(needed))?
+        {
             self.reword(Sort::ChangeStep, "Change", id.into(), &when);
         }
         Ok(())
@@ -53,7 +56,10 @@ impl Ideas<'_> {
                 ),
                 |draft| {
                     draft.add(
-                        EntryKind::Step.blank().with(&keys, project)?.with_formula(when, project),
+                        EntryKind::Step
+                            .blank()
+                            .with(&keys, project)?
+                            .with_formula(when, project),
                         Place::After(last.into()),
                     )
                 },

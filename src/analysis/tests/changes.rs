@@ -23,14 +23,24 @@ fn vehicles<'a>(
     plan: Option<&Plan>,
 ) -> Vec<(World<'a>, Options)> {
     let is_dropped = |code: &&str| {
-        let rule = project.rules.iter().find(|(id, _)| project.code(*id) == *code);
+        let rule = project
+            .rules
+            .iter()
+            .find(|(id, _)| project.code(*id) == *code);
         rule.and_then(|(_, rule)| rule.option)
             .is_some_and(|option| plan.is_some_and(|plan| plan.released.contains(&option)))
     };
-    let worlds =
-        project.product_types().iter().map(|&product_type| World { project, product_type, date });
-    let all = worlds
-        .flat_map(|world| world.candidates().into_iter().map(move |vehicle| (world, vehicle)));
+    let worlds = project.product_types().iter().map(|&product_type| World {
+        project,
+        product_type,
+        date,
+    });
+    let all = worlds.flat_map(|world| {
+        world
+            .candidates()
+            .into_iter()
+            .map(move |vehicle| (world, vehicle))
+    });
     all.filter(|(world, vehicle)| {
         world.broken(vehicle).iter().all(is_dropped)
             && plan.is_none_or(|plan| meets(vehicle, &plan.assumption))
@@ -40,21 +50,32 @@ fn vehicles<'a>(
 
 fn needed(project: &Project, date: Date, plan: Option<&Plan>) -> BTreeSet<String> {
     let vehicles = vehicles(project, date, plan);
-    let selected = project
-        .materials
-        .iter()
-        .filter(|&(id, _)| vehicles.iter().any(|(world, vehicle)| world.selects(vehicle, id)));
-    selected.filter_map(|(_, material)| material.part_number().map(String::from)).collect()
+    let selected = project.materials.iter().filter(|&(id, _)| {
+        vehicles
+            .iter()
+            .any(|(world, vehicle)| world.selects(vehicle, id))
+    });
+    selected
+        .filter_map(|(_, material)| material.part_number().map(String::from))
+        .collect()
 }
 
 #[track_caller]
 fn assert_shift(shift: &Shift, before: &BTreeSet<String>, after: &BTreeSet<String>, seed: u64) {
     assert!(
-        shift.added.iter().map(|change| &change.part).eq(after.difference(before)),
+        shift
+            .added
+            .iter()
+            .map(|change| &change.part)
+            .eq(after.difference(before)),
         "seed {seed}"
     );
     assert!(
-        shift.superfluous.iter().map(|change| &change.part).eq(before.difference(after)),
+        shift
+            .superfluous
+            .iter()
+            .map(|change| &change.part)
+            .eq(before.difference(after)),
         "seed {seed}"
     );
 }
@@ -119,7 +140,11 @@ fn the_timeline_agrees_with_enumeration_on_every_date() {
                 let findings = enumeration::findings(&project, day).into_iter();
                 findings
                     .flat_map(|found| {
-                        found.types.iter().map(|id| (found.fault, id)).collect::<Vec<_>>()
+                        found
+                            .types
+                            .iter()
+                            .map(|id| (found.fault, id))
+                            .collect::<Vec<_>>()
                     })
                     .collect::<BTreeSet<_>>()
             });
@@ -128,11 +153,16 @@ fn the_timeline_agrees_with_enumeration_on_every_date() {
                 continue;
             };
             assert_shift(&milestone.parts, &before, &after, seed);
-            for (listed, expected) in
-                [(&milestone.findings.new, &new - &old), (&milestone.findings.gone, &old - &new)]
-            {
+            for (listed, expected) in [
+                (&milestone.findings.new, &new - &old),
+                (&milestone.findings.gone, &old - &new),
+            ] {
                 let pairs = listed.iter().flat_map(|listed| {
-                    listed.finding.types.iter().map(|id| (listed.finding.fault, id))
+                    listed
+                        .finding
+                        .types
+                        .iter()
+                        .map(|id| (listed.finding.fault, id))
                 });
                 assert_eq!(pairs.collect::<BTreeSet<_>>(), expected, "seed {seed}");
                 changes += expected.len();
@@ -149,14 +179,19 @@ fn separately_read_versions_compare_as_enumeration_says() {
         let rng = &mut Rng::with_seed(seed);
         let document = testing::document(&random::project_text(rng));
         let old = document.project();
-        let edited =
-            (0..4).fold(old.clone(), |project, _| project.after(&random::edit(rng, &project)));
+        let edited = (0..4).fold(old.clone(), |project, _| {
+            project.after(&random::edit(rng, &project))
+        });
         let reread = testing::project(&document.text_of(&edited));
         let new = old.aligned(&reread).unwrap();
         assert_eq!(new.first_difference(&reread), None);
         let before = testing::analysis(&old.padded_like(&new));
         let after = Analysis::run(&new, SETTINGS, Some(&before), &control).unwrap();
-        assert_eq!(after.findings, enumeration::findings(&new, DATE), "seed {seed}");
+        assert_eq!(
+            after.findings,
+            enumeration::findings(&new, DATE),
+            "seed {seed}"
+        );
         let comparison = Comparison::since(&before.project, &after, &control).unwrap();
         assert_shift(
             &comparison.parts,
@@ -164,11 +199,19 @@ fn separately_read_versions_compare_as_enumeration_says() {
             &needed(&reread, DATE, None),
             seed,
         );
-        let induced: Vec<_> =
-            comparison.parts.changes().filter(|change| change.is_induced).collect();
-        comparison.parts.reasons(&induced, &after, &control).unwrap();
+        let induced: Vec<_> = comparison
+            .parts
+            .changes()
+            .filter(|change| change.is_induced)
+            .collect();
+        comparison
+            .parts
+            .reasons(&induced, &after, &control)
+            .unwrap();
         for change in &comparison.entries {
-            let Some(rewrite) = &change.rewrite else { continue };
+            let Some(rewrite) = &change.rewrite else {
+                continue;
+            };
             for (sample, own, other) in [(&rewrite.gained, &new, old), (&rewrite.lost, old, &new)] {
                 let shows = |(world, vehicle): &(World, Options)| {
                     let [own_formula, other_formula] =
@@ -185,7 +228,10 @@ fn separately_read_versions_compare_as_enumeration_says() {
                     .map(|(world, vehicle)| (world.product_type, vehicle))
                     .collect();
                 let sample = sample.as_ref().map(|sample| {
-                    (sample.vehicle.product_type, sample.vehicle.options.iter().copied().collect())
+                    (
+                        sample.vehicle.product_type,
+                        sample.vehicle.options.iter().copied().collect(),
+                    )
                 });
                 assert!(
                     sample.map_or(showing.is_empty(), |sample| showing.contains(&sample)),
@@ -201,12 +247,17 @@ fn separately_read_versions_compare_as_enumeration_says() {
 /// The last of the contents of `top` and the assemblies in whose lists it stands, each with the number of
 /// assemblies by `parent` that it needs.
 fn way_down(project: &Project, top: MaterialId, contents: &[Content]) -> Vec<(MaterialId, usize)> {
-    let [earlier @ .., last] = contents else { return Vec::new() };
+    let [earlier @ .., last] = contents else {
+        return Vec::new();
+    };
     let list = project.list_of(last.material);
     if list == project.list_of(top) {
         return vec![(last.material, last.depth)];
     }
-    let own_levels = project.structure().assemblies(project[last.material].node).count();
+    let own_levels = project
+        .structure()
+        .assemblies(project[last.material].node)
+        .count();
     let holder = earlier.iter().rposition(|holder| {
         project.lists().carried_by(holder.material) == list
             && holder.depth + 1 + own_levels == last.depth
@@ -238,9 +289,16 @@ fn where_used_gives_exactly_the_vehicles_that_have_the_part_built_in() {
         };
         for &id in project.materials.ids() {
             let found = analysis
-                .where_used(&Traced::entry(&project, id.into()).unwrap().1, &Control::with_jobs(1))
+                .where_used(
+                    &Traced::entry(&project, id.into()).unwrap().1,
+                    &Control::with_jobs(1),
+                )
                 .unwrap();
-            let usage = found.usages.iter().find(|usage| usage.material == id).unwrap();
+            let usage = found
+                .usages
+                .iter()
+                .find(|usage| usage.material == id)
+                .unwrap();
             assert_reach(usage.built_in.as_ref(), None, &|world, vehicle| {
                 world.builds_in(vehicle, id, usize::MAX)
             });
@@ -251,8 +309,9 @@ fn where_used_gives_exactly_the_vehicles_that_have_the_part_built_in() {
                 });
                 paths += 1;
             }
-            for (world, vehicle) in
-                all.iter().filter(|(world, vehicle)| world.builds_in(vehicle, id, usize::MAX))
+            for (world, vehicle) in all
+                .iter()
+                .filter(|(world, vehicle)| world.builds_in(vehicle, id, usize::MAX))
             {
                 let is_listed = usage
                     .paths
@@ -287,7 +346,10 @@ fn an_exchange_gives_each_vehicle_one_of_the_two_on_every_day() {
     let exchange = Exchange {
         part: "new".into(),
         date,
-        overlap: Some(Overlap { code: "X".into(), from: Some(from) }),
+        overlap: Some(Overlap {
+            code: "X".into(),
+            from: Some(from),
+        }),
     };
     let old = project.materials.ids()[0];
     let after = project.after(&project.exchange(old, &exchange).unwrap());
@@ -299,6 +361,17 @@ fn an_exchange_gives_each_vehicle_one_of_the_two_on_every_day() {
                 .all(|found| found.fault.kind().name() == "dead-option")
         );
     }
-    let again = after.exchange(old, &Exchange { overlap: None, ..exchange }).unwrap_err();
-    assert_eq!(again.message, "2027-06-01 is not within the dates on which `m1` is valid");
+    let again = after
+        .exchange(
+            old,
+            &Exchange {
+                overlap: None,
+                ..exchange
+            },
+        )
+        .unwrap_err();
+    assert_eq!(
+        again.message,
+        "2027-06-01 is not within the dates on which `m1` is valid"
+    );
 }

@@ -13,18 +13,27 @@ use crate::testing::{self, DATE, DOOR, SETTINGS, enumeration, random, seeds};
 fn agrees_with_enumeration(engine: EngineKind, count: u64) {
     let mut kinds = BTreeSet::new();
     for seed in seeds(count) {
-        let text =
-            (if seed % 4 == 0 { testing::numbers::project_text } else { random::project_text })(
-                &mut Rng::with_seed(seed),
-            );
+        let text = (if seed % 4 == 0 {
+            testing::numbers::project_text
+        } else {
+            random::project_text
+        })(&mut Rng::with_seed(seed));
         let project = testing::project(&text);
         let control = Control::with_jobs(1 + seed as usize % 3);
         let analysis =
             Analysis::run(&project, Settings { date: DATE, engine }, None, &control).unwrap();
-        assert_eq!(analysis.findings, enumeration::findings(&project, DATE), "seed {seed}\n{text}");
+        assert_eq!(
+            analysis.findings,
+            enumeration::findings(&project, DATE),
+            "seed {seed}\n{text}"
+        );
         kinds.extend(analysis.findings.iter().map(|finding| finding.fault.kind()));
     }
-    assert_eq!(kinds, Kind::ALL.into(), "the random projects must show every kind");
+    assert_eq!(
+        kinds,
+        Kind::ALL.into(),
+        "the random projects must show every kind"
+    );
 }
 
 #[test]
@@ -70,9 +79,14 @@ fn a_check_after_edits_undos_and_new_dates_equals_a_fresh_one() {
                     Analysis::run(&project, settings, None, &Control::with_jobs(1)).unwrap();
                 let suspected = |analysis| {
                     let gaps = Standing::of(analysis, None).suspected_gaps.into_iter();
-                    gaps.map(|gap| (gap.position, gap.types)).collect::<Vec<_>>()
+                    gaps.map(|gap| (gap.position, gap.types))
+                        .collect::<Vec<_>>()
                 };
-                assert_eq!(suspected(&analysis), suspected(&fresh), "seed {seed}, step {step}");
+                assert_eq!(
+                    suspected(&analysis),
+                    suspected(&fresh),
+                    "seed {seed}, step {step}"
+                );
             }
         }
     }
@@ -85,7 +99,11 @@ fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
     for seed in seeds(200) {
         let project = testing::project(&random::project_text(&mut Rng::with_seed(seed)));
         let analysis = testing::analysis(&project);
-        assert_eq!(analysis.disputed(&analysis.findings, &control), Ok(Vec::new()), "seed {seed}");
+        assert_eq!(
+            analysis.disputed(&analysis.findings, &control),
+            Ok(Vec::new()),
+            "seed {seed}"
+        );
 
         // The same faults, claimed for the types in which they do not hold.
         let covered = |fault: Fault| -> TypeSet {
@@ -93,11 +111,13 @@ fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
             let covers = |&id: &_| entry.scope().is_none_or(|scope| scope.covers(id));
             analysis.base.live.iter().filter(covers).collect()
         };
-        let false_claims = analysis
-            .findings
-            .iter()
-            .map(|real| Finding { fault: real.fault, types: &covered(real.fault) - &real.types });
-        let false_claims: Vec<_> = false_claims.filter(|claim| !claim.types.is_empty()).collect();
+        let false_claims = analysis.findings.iter().map(|real| Finding {
+            fault: real.fault,
+            types: &covered(real.fault) - &real.types,
+        });
+        let false_claims: Vec<_> = false_claims
+            .filter(|claim| !claim.types.is_empty())
+            .collect();
         assert_eq!(
             analysis.disputed(&false_claims, &control).unwrap(),
             false_claims,
@@ -111,8 +131,11 @@ fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
 #[test]
 fn the_door_shows_every_kind_that_needs_no_limit_and_no_list() {
     let project = testing::project(DOOR);
-    let kinds: BTreeSet<_> =
-        testing::analysis(&project).findings.iter().map(|found| found.fault.kind()).collect();
+    let kinds: BTreeSet<_> = testing::analysis(&project)
+        .findings
+        .iter()
+        .map(|found| found.fault.kind())
+        .collect();
     let without_limits = Kind::ALL
         .into_iter()
         .filter(|kind| !matches!(kind, Kind::Limit | Kind::LimitUndefined | Kind::UnusedList));
@@ -133,7 +156,10 @@ fn a_hard_rule_set_ends_undecided_and_never_clean() {
 
 #[test]
 fn an_empty_project_has_no_findings() {
-    assert_eq!(testing::analysis(&testing::project("format = 1")).findings, []);
+    assert_eq!(
+        testing::analysis(&testing::project("format = 1")).findings,
+        []
+    );
 }
 
 /// Small projects hardly need lemmas or long truth tables, and these are too large to enumerate.
@@ -158,10 +184,13 @@ fn made_up_lines_have_the_baselines_findings_also_after_edits_of_rules() {
             let rule = *rng.choice(project.rules.ids()).unwrap();
             let [a, b] =
                 [(); 2].map(|()| project.code(*rng.choice(project.options.ids()).unwrap()));
-            let text =
-                [format!("{a} -> {b}"), format!("!({a} & {b})"), format!("!{a}"), "true".into()]
-                    [rng.usize(0..4)]
-                .clone();
+            let text = [
+                format!("{a} -> {b}"),
+                format!("!({a} & {b})"),
+                format!("!{a}"),
+                "true".into(),
+            ][rng.usize(0..4)]
+            .clone();
             let edit = project
                 .set_keys(rule.into(), &[(Key::Formula, Some(text.as_str().into()))])
                 .unwrap();
@@ -180,7 +209,10 @@ fn a_rule_that_is_false_for_one_type_makes_just_that_type_void() {
     let project = testing::project(
         "format = 1\ntype = [{id='A'}, {id='B'}]\nrule = [{id='R', formula='false', types=['A']}]",
     );
-    let faults: Vec<_> =
-        testing::analysis(&project).findings.iter().map(|found| found.fault).collect();
+    let faults: Vec<_> = testing::analysis(&project)
+        .findings
+        .iter()
+        .map(|found| found.fault)
+        .collect();
     assert_eq!(faults, [Fault::VoidType(project.product_types()[0])]);
 }

@@ -14,16 +14,24 @@ fn holds(formula: &Formula, vehicle: &Options) -> bool {
 }
 
 fn agrees(literals: &[crate::analysis::Literal], vehicle: &Options) -> bool {
-    literals.iter().all(|&(atom, has)| vehicle.contains(&OptionId::of(atom)) == has)
+    literals
+        .iter()
+        .all(|&(atom, has)| vehicle.contains(&OptionId::of(atom)) == has)
 }
 
 fn has_list(world: World, vehicle: &Options, list: Option<ListId>) -> bool {
-    list.is_none_or(|list| !world.uses(vehicle, &world.project.lists()[list].part).is_empty())
+    list.is_none_or(|list| {
+        !world
+            .uses(vehicle, &world.project.lists()[list].part)
+            .is_empty()
+    })
 }
 
 fn obeys(world: World, laws: &[Law], vehicle: &Options) -> bool {
     let broken = world.broken(vehicle);
-    laws.iter().flat_map(Law::entries).all(|id| !broken.contains(&world.project.code(id)))
+    laws.iter()
+        .flat_map(Law::entries)
+        .all(|id| !broken.contains(&world.project.code(id)))
 }
 
 fn judge_impossibility(
@@ -37,12 +45,23 @@ fn judge_impossibility(
             .iter()
             .any(|vehicle| world.witnesses(vehicle, fault) && obeys(world, laws, vehicle))
     };
-    if why.types.iter().any(|product_type| possible(World { product_type, ..world }, &why.laws)) {
+    if why.types.iter().any(|product_type| {
+        possible(
+            World {
+                product_type,
+                ..world
+            },
+            &why.laws,
+        )
+    }) {
         return Err("the rules do not cause it");
     }
-    if (0..why.laws.len())
-        .any(|spared| !possible(world, &[&why.laws[..spared], &why.laws[spared + 1..]].concat()))
-    {
+    if (0..why.laws.len()).any(|spared| {
+        !possible(
+            world,
+            &[&why.laws[..spared], &why.laws[spared + 1..]].concat(),
+        )
+    }) {
         return Err("a rule can be spared");
     }
     let mut known = why.type_options.clone();
@@ -51,7 +70,9 @@ fn judge_impossibility(
             return Err("the chain uses what it has not shown");
         }
         known.extend(&link.gives);
-        let Source::Law(law) = &link.source else { continue };
+        let Source::Law(law) = &link.source else {
+            continue;
+        };
         let mut lawful = world
             .candidates()
             .into_iter()
@@ -73,8 +94,15 @@ fn evidence_is_valid_and_minimal() {
         let project = &testing::project(&random::project_text(&mut Rng::with_seed(seed)));
         let analysis = testing::analysis(project);
         for finding in &analysis.findings {
-            let (fault, why) = (finding.fault, analysis.explain(finding, None, &control).unwrap());
-            let world = World { project, product_type: why.product_type, date: DATE };
+            let (fault, why) = (
+                finding.fault,
+                analysis.explain(finding, None, &control).unwrap(),
+            );
+            let world = World {
+                project,
+                product_type: why.product_type,
+                date: DATE,
+            };
             assert!(finding.types.contains(why.product_type));
             assert!(
                 explanation::explanation(project, fault, &why, &mut Vec::new()).len() > 1,
@@ -93,13 +121,26 @@ fn evidence_is_valid_and_minimal() {
             };
             let (valid, shown): (_, Vec<Options>) = (
                 world.vehicles(),
-                examples.iter().map(|each| each.options.iter().copied().collect()).collect(),
+                examples
+                    .iter()
+                    .map(|each| each.options.iter().copied().collect())
+                    .collect(),
             );
-            assert!(shown.iter().all(|vehicle| valid.contains(vehicle)), "seed {seed}, {fault:?}");
+            assert!(
+                shown.iter().all(|vehicle| valid.contains(vehicle)),
+                "seed {seed}, {fault:?}"
+            );
             match (fault, shown.as_slice()) {
                 (Fault::Ambiguous { variant, child }, [a, b]) => {
-                    assert!(world.selects(a, variant) && world.selects(b, variant), "seed {seed}");
-                    assert_ne!(world.contents(a, child), world.contents(b, child), "seed {seed}");
+                    assert!(
+                        world.selects(a, variant) && world.selects(b, variant),
+                        "seed {seed}"
+                    );
+                    assert_ne!(
+                        world.contents(a, child),
+                        world.contents(b, child),
+                        "seed {seed}"
+                    );
                 }
                 (_, [only]) => {
                     assert!(agrees(&examples[0].telling, only), "seed {seed}");
@@ -141,7 +182,9 @@ fn a_table_puts_each_vehicle_in_the_row_of_its_materials() {
         let project = &testing::project(&random::project_text(&mut Rng::with_seed(seed)));
         let analysis = testing::analysis(project);
         for position in project.positions() {
-            let Some(table) = analysis.table(position, None, &Control::with_jobs(1)).unwrap()
+            let Some(table) = analysis
+                .table(position, None, &Control::with_jobs(1))
+                .unwrap()
             else {
                 continue;
             };
@@ -150,7 +193,11 @@ fn a_table_puts_each_vehicle_in_the_row_of_its_materials() {
                 .iter()
                 .filter(|&&id| table.product_type.is_none_or(|own| own == id))
             {
-                let world = World { project, product_type, date: DATE };
+                let world = World {
+                    project,
+                    product_type,
+                    date: DATE,
+                };
                 for vehicle in world
                     .vehicles()
                     .into_iter()
@@ -166,7 +213,10 @@ fn a_table_puts_each_vehicle_in_the_row_of_its_materials() {
                         selected == row.gets.iter().copied().collect()
                             && is_gap == (row.state == RowState::Gap)
                     };
-                    assert!(!table.is_complete || table.rows.iter().any(is_its), "seed {seed}");
+                    assert!(
+                        !table.is_complete || table.rows.iter().any(is_its),
+                        "seed {seed}"
+                    );
                     assert!(
                         table.rows.iter().all(|row| row
                             .when
@@ -182,11 +232,19 @@ fn a_table_puts_each_vehicle_in_the_row_of_its_materials() {
 
 fn told(project: &Project, code: &str) -> (String, Evidence) {
     let analysis = testing::analysis(project);
-    let finding =
-        analysis.findings.iter().find(|found| found.fault.subject() == id(project, code)).unwrap();
-    let why = analysis.explain(finding, None, &Control::with_jobs(1)).unwrap();
+    let finding = analysis
+        .findings
+        .iter()
+        .find(|found| found.fault.subject() == id(project, code))
+        .unwrap();
+    let why = analysis
+        .explain(finding, None, &Control::with_jobs(1))
+        .unwrap();
     (
-        plain_text(&explanation::explanation(project, finding.fault, &why, &mut Vec::new()), None),
+        plain_text(
+            &explanation::explanation(project, finding.fault, &why, &mut Vec::new()),
+            None,
+        ),
         why.evidence,
     )
 }
@@ -194,8 +252,10 @@ fn told(project: &Project, code: &str) -> (String, Evidence) {
 #[test]
 fn the_doors_findings_are_told_in_plain_words() {
     let door = testing::project(DOOR);
-    let stories = ["424", "663", "465", "572", "ASH", "US-RH", "445", "170", "340"]
-        .map(|code| format!("{code}\n{}", told(&door, code).0));
+    let stories = [
+        "424", "663", "465", "572", "ASH", "US-RH", "445", "170", "340",
+    ]
+    .map(|code| format!("{code}\n{}", told(&door, code).0));
     insta::assert_snapshot!(stories.join("\n"));
 }
 
@@ -205,7 +265,9 @@ fn only_the_guilty_part_of_a_formula_is_marked() {
         "format = 1\noption = [{id='a'}, {id='b'}, {id='c'}, {id='d'}]\n\
          rule = [{id='R', formula='a | d -> c & !b'}]\nnode = [{id='N', material=[{id='M', when='c & b & a'}]}]",
     );
-    let Evidence::Impossible(why) = told(&project, "M").1 else { panic!("no rules") };
+    let Evidence::Impossible(why) = told(&project, "M").1 else {
+        panic!("no rules")
+    };
     assert_eq!(why.guilty[&id(&project, "M")], [false, true, true]);
     assert_eq!(why.guilty[&id(&project, "R")], [true, false, false, true]);
 }
@@ -225,23 +287,32 @@ fn one_rule_that_kills_many_parts_is_one_cause_and_comes_first() {
          rule = [{{id='R1', formula='!w'}}, {{id='R2', formula='y -> x'}}, {{id='R3', formula='!x'}}]\n{materials}"
     ));
     let analysis = testing::analysis(&project);
-    let causes = analysis.causes(&analysis.findings, &Control::with_jobs(1)).unwrap();
+    let causes = analysis
+        .causes(&analysis.findings, &Control::with_jobs(1))
+        .unwrap();
     let rule = |code| Origin::Laws(vec![Law::Rule(id(&project, code).try_into().unwrap())]);
-    let sizes: Vec<_> =
-        causes.iter().map(|cause| (cause.origin.clone(), cause.effects.len())).collect();
+    let sizes: Vec<_> = causes
+        .iter()
+        .map(|cause| (cause.origin.clone(), cause.effects.len()))
+        .collect();
     assert_eq!(sizes, [(rule("R3"), 82), (rule("R1"), 1)]);
 }
 
 #[test]
 fn every_finding_has_just_one_cause() {
     for seed in seeds(100) {
-        let analysis =
-            testing::analysis(&testing::project(&random::project_text(&mut Rng::with_seed(seed))));
-        let causes = analysis.causes(&analysis.findings, &Control::with_jobs(1)).unwrap();
+        let analysis = testing::analysis(&testing::project(&random::project_text(
+            &mut Rng::with_seed(seed),
+        )));
+        let causes = analysis
+            .causes(&analysis.findings, &Control::with_jobs(1))
+            .unwrap();
         let mut effects: Vec<_> = causes.into_iter().flat_map(|cause| cause.effects).collect();
         effects.sort();
         assert!(
-            effects.iter().eq(analysis.findings.iter().map(|found| &found.fault)),
+            effects
+                .iter()
+                .eq(analysis.findings.iter().map(|found| &found.fault)),
             "seed {seed}"
         );
     }

@@ -15,16 +15,26 @@ fn limits_and_values_agree_with_enumeration_also_after_edits() {
         let mut analysis = testing::analysis(document.project());
         for _ in 0..3 {
             let project = &analysis.project;
-            assert_eq!(analysis.findings, enumeration::findings(project, DATE), "seed {seed}");
+            assert_eq!(
+                analysis.findings,
+                enumeration::findings(project, DATE),
+                "seed {seed}"
+            );
             for found in analysis
                 .findings
                 .iter()
                 .filter(|found| matches!(found.fault, Fault::Limit(_) | Fault::LimitUndefined(..)))
             {
                 let why = analysis.explain(found, None, &control).unwrap();
-                let Evidence::Vehicles(examples) = why.evidence else { panic!() };
+                let Evidence::Vehicles(examples) = why.evidence else {
+                    panic!()
+                };
                 let (world, vehicle) = (
-                    World { project, product_type: why.product_type, date: DATE },
+                    World {
+                        project,
+                        product_type: why.product_type,
+                        date: DATE,
+                    },
                     examples[0].options.iter().copied().collect(),
                 );
                 assert!(
@@ -35,7 +45,10 @@ fn limits_and_values_agree_with_enumeration_also_after_edits() {
             }
             let edit = random::edit(rng, project);
             let after = project.after(&edit);
-            assert!(after.after(&edit.inverse()).is_same_as(project), "seed {seed}");
+            assert!(
+                after.after(&edit.inverse()).is_same_as(project),
+                "seed {seed}"
+            );
             assert_eq!(
                 after.first_difference(&testing::project(&document.text_of(&after))),
                 None,
@@ -52,22 +65,36 @@ fn ranges_agree_with_enumeration_and_their_bounds_hold_on_the_way() {
     for seed in seeds(250) {
         let rng = &mut Rng::with_seed(seed);
         let project = &testing::project(&numbers::project_text(rng));
-        let node = rng.choice(project.nodes.ids()).copied().filter(|_| rng.bool());
+        let node = rng
+            .choice(project.nodes.ids())
+            .copied()
+            .filter(|_| rng.bool());
         let steps = std::sync::Mutex::new(Vec::new());
         let watch =
             |so_far: &[crate::analysis::Range]| steps.lock().unwrap().extend_from_slice(so_far);
         for range in testing::analysis(project)
-            .ranges("w", node, project.product_types(), &watch, &Control::with_jobs(1))
+            .ranges(
+                "w",
+                node,
+                project.product_types(),
+                &watch,
+                &Control::with_jobs(1),
+            )
             .unwrap()
         {
-            let world = World { project, product_type: range.product_type, date: DATE };
+            let world = World {
+                project,
+                product_type: range.product_type,
+                date: DATE,
+            };
             let is_within = |id: MaterialId| {
                 node.is_none_or(|node| project.with_contents(node.into()).contains(&id.into()))
             };
             let sum = |vehicle: &_| world.sum_within(&world.parts_list(vehicle), "w", &is_within);
             let sums: std::collections::BTreeSet<_> = world.vehicles().iter().map(sum).collect();
-            for (side, expected) in
-                [sums.first().unwrap(), sums.last().unwrap()].into_iter().enumerate()
+            for (side, expected) in [sums.first().unwrap(), sums.last().unwrap()]
+                .into_iter()
+                .enumerate()
             {
                 let end = range.ends[side].as_ref().unwrap();
                 assert!(
@@ -101,8 +128,13 @@ fn selection_agrees_with_trying_every_combination_on_every_vehicle() {
         let rng = &mut Rng::with_seed(seed);
         let project = &testing::project(&numbers::project_text(rng));
         let nodes = rng.choose_multiple(project.nodes.ids().to_vec(), 2);
-        let Ok(selecting) = Selecting::new(project, &nodes, Some("c")) else { continue };
-        let Ok(selected) = testing::analysis(project).select(&selecting, &control).unwrap() else {
+        let Ok(selecting) = Selecting::new(project, &nodes, Some("c")) else {
+            continue;
+        };
+        let Ok(selected) = testing::analysis(project)
+            .select(&selecting, &control)
+            .unwrap()
+        else {
             continue;
         };
         let mut combinations: Vec<(Vec<MaterialId>, Project)> = vec![(Vec::new(), project.clone())];
@@ -111,23 +143,41 @@ fn selection_agrees_with_trying_every_combination_on_every_vehicle() {
             let with = |(chosen, own): &(Vec<MaterialId>, Project), variant| {
                 let set = |own: Project, other: MaterialId| {
                     own.after(
-                        &own.set_formula(other.into(), &Formula::Const(other == variant)).unwrap(),
+                        &own.set_formula(other.into(), &Formula::Const(other == variant))
+                            .unwrap(),
                     )
                 };
-                ([chosen.as_slice(), &[variant]].concat(), variants().fold(own.clone(), set))
+                (
+                    [chosen.as_slice(), &[variant]].concat(),
+                    variants().fold(own.clone(), set),
+                )
             };
             combinations = combinations
                 .iter()
                 .flat_map(|start| {
-                    variants().map(|variant| with(start, variant)).collect::<Vec<_>>()
+                    variants()
+                        .map(|variant| with(start, variant))
+                        .collect::<Vec<_>>()
                 })
                 .collect();
         }
         for &product_type in project.product_types() {
-            for vehicle in (World { project, product_type, date: DATE }).vehicles() {
-                let world = |project| World { project, product_type, date: DATE };
+            for vehicle in (World {
+                project,
+                product_type,
+                date: DATE,
+            })
+            .vehicles()
+            {
+                let world = |project| World {
+                    project,
+                    product_type,
+                    date: DATE,
+                };
                 let fitting = combinations.iter().filter(|(chosen, own)| {
-                    chosen.iter().all(|&id| world(own).selects_but_for_its_list(&vehicle, id))
+                    chosen
+                        .iter()
+                        .all(|&id| world(own).selects_but_for_its_list(&vehicle, id))
                         && own
                             .limits
                             .ids()
@@ -149,8 +199,12 @@ fn selection_agrees_with_trying_every_combination_on_every_vehicle() {
                     .map(|choice| choice.material)
                     .filter(matters)
                     .collect();
-                let expected: Vec<_> =
-                    best.iter().flat_map(|(chosen, _)| chosen).copied().filter(matters).collect();
+                let expected: Vec<_> = best
+                    .iter()
+                    .flat_map(|(chosen, _)| chosen)
+                    .copied()
+                    .filter(matters)
+                    .collect();
                 assert_eq!(
                     (taken, meets(&selected.infeasible)),
                     (expected, best.is_none()),

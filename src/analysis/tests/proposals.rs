@@ -21,18 +21,27 @@ fn texts(text: &str, node: &str) -> Result<Vec<String>, NoProposal> {
 }
 
 fn node_with(options: &[String], head: &str, whens: &[&str]) -> String {
-    let options: String = options.iter().map(|id| format!("[[option]]\nid = '{id}'\n")).collect();
+    let options: String = options
+        .iter()
+        .map(|id| format!("[[option]]\nid = '{id}'\n"))
+        .collect();
     let materials = whens
         .iter()
         .enumerate()
         .map(|(n, when)| format!("[[node.material]]\nid = 'M{n}'\nwhen = '{when}'\n"));
-    format!("format = 1\n{options}{head}\n[[node]]\nid = 'N'\n{}", materials.collect::<String>())
+    format!(
+        "format = 1\n{options}{head}\n[[node]]\nid = 'N'\n{}",
+        materials.collect::<String>()
+    )
 }
 
 #[test]
 fn the_radio_switch_gets_the_papers_constraint() {
     let text = include_str!("../../../sample-data/radio-switch.toml");
-    assert_eq!(texts(text, "radio-switch").unwrap(), ["susi: !b & (r1 | r2 | r3)"]);
+    assert_eq!(
+        texts(text, "radio-switch").unwrap(),
+        ["susi: !b & (r1 | r2 | r3)"]
+    );
 }
 
 #[test]
@@ -40,10 +49,21 @@ fn proposals_keep_the_experts_order_and_shape() {
     let options = ["a", "b", "c", "x"].map(String::from);
     let text = node_with(&options, "", &["!(c | b) & x & a", "!(c | b) & !x & a"]);
     assert_eq!(texts(&text, "N").unwrap(), ["susi: !(c | b) & a"]);
-    let text = node_with(&options, "[[rule]]\nid = 'R'\nformula = 'b -> a'", &["(c | b) & a"]);
+    let text = node_with(
+        &options,
+        "[[rule]]\nid = 'R'\nformula = 'b -> a'",
+        &["(c | b) & a"],
+    );
     assert_eq!(texts(&text, "N").unwrap(), ["susi: (c | b) & a"]);
-    let text = node_with(&options, "[[rule]]\nid = 'R'\nformula = 'b | c -> a'", &["(c | b) & a"]);
-    assert_eq!(texts(&text, "N").unwrap(), ["in-context: c | b", "susi: (c | b) & a"]);
+    let text = node_with(
+        &options,
+        "[[rule]]\nid = 'R'\nformula = 'b | c -> a'",
+        &["(c | b) & a"],
+    );
+    assert_eq!(
+        texts(&text, "N").unwrap(),
+        ["in-context: c | b", "susi: (c | b) & a"]
+    );
 }
 
 #[test]
@@ -52,8 +72,9 @@ fn proposals_mean_what_their_methods_promise() {
     for seed in seeds(200) {
         let project = testing::project(&random::project_text(&mut Rng::with_seed(seed)));
         for position in project.positions() {
-            let variants =
-                project.variants_of(position).filter(|&id| !project[id].scope.is_expired(DATE));
+            let variants = project
+                .variants_of(position)
+                .filter(|&id| !project[id].scope.is_expired(DATE));
             let usage = Formula::any(variants.map(|id| formula_or_true(&project[id].when).clone()));
             let rows: Vec<u32> = (0..)
                 .zip(truth_table(&usage, atoms))
@@ -71,14 +92,28 @@ fn proposals_mean_what_their_methods_promise() {
                 .collect();
 
             let list = proposals(&project, position).unwrap().list;
-            let susi = &list.iter().find(|each| each.method == Method::Susi).unwrap().formula;
+            let susi = &list
+                .iter()
+                .find(|each| each.method == Method::Susi)
+                .unwrap()
+                .formula;
             assert_eq!(truth_table(susi, atoms), expected, "seed {seed}");
-            assert!(!susi.mentions(&|atom| free >> atom.0 & 1 == 1), "seed {seed}");
+            assert!(
+                !susi.mentions(&|atom| free >> atom.0 & 1 == 1),
+                "seed {seed}"
+            );
             for &product_type in project.product_types() {
-                for vehicle in (World { project: &project, product_type, date: DATE }).vehicles() {
+                for vehicle in (World {
+                    project: &project,
+                    product_type,
+                    date: DATE,
+                })
+                .vehicles()
+                {
                     let has = |atom| vehicle.contains(&OptionId::of(atom));
                     assert!(
-                        list.iter().all(|each| each.formula.holds(&has) == susi.holds(&has)),
+                        list.iter()
+                            .all(|each| each.formula.holds(&has) == susi.holds(&has)),
                         "seed {seed}"
                     );
                 }
@@ -90,10 +125,16 @@ fn proposals_mean_what_their_methods_promise() {
 #[test]
 fn entangled_types_get_a_message_instead_of_a_blow_up() {
     let count = 40;
-    let options: Vec<_> = (0..count).flat_map(|n| [format!("t{n}"), format!("o{n}")]).collect();
+    let options: Vec<_> = (0..count)
+        .flat_map(|n| [format!("t{n}"), format!("o{n}")])
+        .collect();
     let tdos: Vec<_> = (0..count).map(|n| format!("'t{n}'")).collect();
     let links = (0..count).map(|n| {
-        format!("((t{n} <-> t{}) <-> (t{} <-> o{n}))", (n * 7 + 1) % count, (n * 11 + 5) % count)
+        format!(
+            "((t{n} <-> t{}) <-> (t{} <-> o{n}))",
+            (n * 7 + 1) % count,
+            (n * 11 + 5) % count
+        )
     });
     let head = format!("[[type]]\nid = 'T'\noptions = [{}]", tdos.join(", "));
     let text = node_with(&options, &head, &[&links.collect::<Vec<_>>().join(" & ")]);

@@ -7,7 +7,10 @@ use crate::model::{Edit, Kind, Level, Project, TypeId};
 use crate::testing::{self, DATE, DOOR, SETTINGS, enumeration, id, random, seeds};
 
 fn pairs(findings: &[Finding]) -> BTreeSet<(Fault, TypeId)> {
-    findings.iter().flat_map(|found| found.types.iter().map(|id| (found.fault, id))).collect()
+    findings
+        .iter()
+        .flat_map(|found| found.types.iter().map(|id| (found.fault, id)))
+        .collect()
 }
 
 fn is_by_enumeration(effect: &Effect, project: &Project, edit: &Edit) -> bool {
@@ -45,7 +48,10 @@ fn the_preview_of_any_edit_is_what_a_fresh_check_then_finds() {
         for _ in 0..8 {
             let edit = random::edit(&mut rng, &analysis.project);
             let preview = analysis.effect_of(&edit, &control).unwrap();
-            assert!(is_by_enumeration(&preview, &analysis.project, &edit), "seed {seed}");
+            assert!(
+                is_by_enumeration(&preview, &analysis.project, &edit),
+                "seed {seed}"
+            );
             // Most previews are never applied, and must leave no trace.
             if rng.bool() {
                 let applied = analysis.after(&edit, &control).unwrap();
@@ -71,7 +77,11 @@ fn every_repair_mends_its_finding_and_does_just_what_it_says() {
         for finding in rng.choose_multiple(&analysis.findings, 6) {
             for repair in analysis.repairs(finding, &Control::with_jobs(1)).unwrap() {
                 assert!(
-                    repair.effect.mended.iter().any(|mended| mended.fault == finding.fault),
+                    repair
+                        .effect
+                        .mended
+                        .iter()
+                        .any(|mended| mended.fault == finding.fault),
                     "seed {seed}: {}",
                     repair.title
                 );
@@ -90,14 +100,26 @@ fn every_repair_mends_its_finding_and_does_just_what_it_says() {
 fn titles(text: &str, code: &str, settings: Settings) -> Vec<String> {
     let (project, control) = (testing::project(text), Control::with_jobs(1));
     let analysis = Analysis::run(&project, settings, None, &control).unwrap();
-    let finding =
-        analysis.findings.iter().find(|found| found.fault.subject() == id(&project, code)).unwrap();
-    analysis.repairs(finding, &control).unwrap().into_iter().map(|repair| repair.title).collect()
+    let finding = analysis
+        .findings
+        .iter()
+        .find(|found| found.fault.subject() == id(&project, code))
+        .unwrap();
+    analysis
+        .repairs(finding, &control)
+        .unwrap()
+        .into_iter()
+        .map(|repair| repair.title)
+        .collect()
 }
 
 #[test]
 fn an_orphan_gets_a_repair_for_each_of_its_causes() {
-    let titles = titles(include_str!("../../../sample-data/orphans.toml"), "503", SETTINGS);
+    let titles = titles(
+        include_str!("../../../sample-data/orphans.toml"),
+        "503",
+        SETTINGS,
+    );
     let expected = [
         "Add a variant to 40 for !SEAT & MEM & HEAT",
         "Widen 402 to !SEAT & (!MEM | HEAT)",
@@ -113,7 +135,10 @@ fn each_finding_of_the_door_has_a_repair() {
     let analysis = testing::analysis(&testing::project(DOOR));
     for finding in &analysis.findings {
         assert!(
-            !analysis.repairs(finding, &Control::with_jobs(1)).unwrap().is_empty(),
+            !analysis
+                .repairs(finding, &Control::with_jobs(1))
+                .unwrap()
+                .is_empty(),
             "{finding:?}"
         );
     }
@@ -121,6 +146,9 @@ fn each_finding_of_the_door_has_a_repair() {
 
 #[test]
 fn a_gap_in_time_is_closed_by_a_date() {
-    let july = Settings { date: jiff::civil::date(2027, 7, 15), ..SETTINGS };
+    let july = Settings {
+        date: jiff::civil::date(2027, 7, 15),
+        ..SETTINGS
+    };
     assert_eq!(titles(DOOR, "160", july)[0], "Start 163 on 2027-07-01");
 }

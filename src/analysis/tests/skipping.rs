@@ -20,10 +20,15 @@ node = [
 
 fn examined_after(code: &str, key: Key, text: &str) -> String {
     let before = testing::analysis(&testing::project(PROJECT));
-    let edit =
-        before.project.set_keys(id(&before.project, code), &[(key, Some(text.into()))]).unwrap();
+    let edit = before
+        .project
+        .set_keys(id(&before.project, code), &[(key, Some(text.into()))])
+        .unwrap();
     let after = before.after(&edit, &Control::with_jobs(1)).unwrap();
-    assert_eq!(after.findings, testing::enumeration::findings(&after.project, testing::DATE));
+    assert_eq!(
+        after.findings,
+        testing::enumeration::findings(&after.project, testing::DATE)
+    );
     let project = &after.project;
     let code = |unit: &Unit| match *unit {
         Unit::Position(id) => project.code(id),
@@ -39,7 +44,10 @@ fn examined_after(code: &str, key: Key, text: &str) -> String {
 fn an_edit_of_a_material_reaches_what_is_below_it_and_nothing_else() {
     assert_eq!(examined_after("lock1", Key::When, "!B"), "lock");
     assert_eq!(examined_after("door1", Key::When, "!C"), "door lock");
-    assert_eq!(examined_after("WHEEL", Key::When, "false"), "mount spokes wheels");
+    assert_eq!(
+        examined_after("WHEEL", Key::When, "false"),
+        "mount spokes wheels"
+    );
 }
 
 #[test]

@@ -5,7 +5,9 @@ use crate::model::{Kind, Project};
 use crate::testing::{self, DATE, enumeration, random, seeds};
 
 fn is_suspected(constraints: &[&str]) -> bool {
-    let options = ["RADIO", "NAV", "DAB", "FIXED", "SWIVEL", "DIAMOND", "WAVE", "S", "L"];
+    let options = [
+        "RADIO", "NAV", "DAB", "FIXED", "SWIVEL", "DIAMOND", "WAVE", "S", "L",
+    ];
     let mut text = "format = 1\n".to_owned();
     text.extend(options.map(|id| format!("[[option]]\nid = '{id}'\n")));
     text += "[[group]]\nid = 'hitch'\noptions = ['FIXED', 'SWIVEL']\nselect = 'at-most-one'\n";
@@ -14,7 +16,9 @@ fn is_suspected(constraints: &[&str]) -> bool {
     for (number, when) in constraints.iter().enumerate() {
         text += &format!("[[node.material]]\nid = 'm{number}'\nwhen = '{when}'\n");
     }
-    !Standing::of(&testing::analysis(&testing::project(&text)), None).suspected_gaps.is_empty()
+    !Standing::of(&testing::analysis(&testing::project(&text)), None)
+        .suspected_gaps
+        .is_empty()
 }
 
 #[test]
@@ -27,14 +31,26 @@ fn a_hole_in_the_pattern_is_suspected() {
 #[test]
 fn an_optional_position_is_not() {
     assert!(!is_suspected(&["FIXED", "SWIVEL"]));
-    assert!(!is_suspected(&["FIXED & S", "FIXED & L", "SWIVEL & S", "SWIVEL & L"]));
+    assert!(!is_suspected(&[
+        "FIXED & S",
+        "FIXED & L",
+        "SWIVEL & S",
+        "SWIVEL & L"
+    ]));
     assert!(!is_suspected(&["RADIO & NAV", "RADIO & !NAV"]));
     assert!(!is_suspected(&["RADIO & NAV"]));
-    assert!(!is_suspected(&["RADIO & NAV & S", "RADIO & NAV & L", "RADIO & !NAV & S", "!NAV & L"]));
+    assert!(!is_suspected(&[
+        "RADIO & NAV & S",
+        "RADIO & NAV & L",
+        "RADIO & !NAV & S",
+        "!NAV & L"
+    ]));
 }
 
 fn gaps(project: &Project) -> Vec<Fault> {
-    let faults = enumeration::findings(project, DATE).into_iter().map(|found| found.fault);
+    let faults = enumeration::findings(project, DATE)
+        .into_iter()
+        .map(|found| found.fault);
     faults.filter(|fault| fault.kind() == Kind::Gap).collect()
 }
 
@@ -52,7 +68,11 @@ fn confirming_makes_a_gap_in_the_suspected_types_and_the_other_answer_makes_none
             let found = enumeration::findings(&confirmed, DATE)
                 .into_iter()
                 .find(|found| found.fault == Fault::Gap(gap.position));
-            assert_eq!(found.map(|found| found.types), Some(gap.types), "seed {seed}");
+            assert_eq!(
+                found.map(|found| found.types),
+                Some(gap.types),
+                "seed {seed}"
+            );
             assert_eq!(gaps(&excused), gaps(&project), "seed {seed}");
             answered += 1;
         }
@@ -66,12 +86,16 @@ fn accepting_the_harmless_nodes_makes_no_gap_and_leaves_none_of_them() {
     for seed in seeds(100) {
         let project = testing::project(&random::project_text(&mut Rng::with_seed(seed)));
         let analysis = testing::analysis(&project);
-        let Some(offer) = analysis.accept_harmless(&control).unwrap() else { continue };
+        let Some(offer) = analysis.accept_harmless(&control).unwrap() else {
+            continue;
+        };
         let after = project.after(&offer.edit);
         assert_eq!(gaps(&after), gaps(&project), "seed {seed}");
         for position in after.unchecked_positions() {
             let forced = after.after(
-                &after.set_formula(position.into(), &crate::formula::Formula::TRUE).unwrap(),
+                &after
+                    .set_formula(position.into(), &crate::formula::Formula::TRUE)
+                    .unwrap(),
             );
             assert!(gaps(&forced).contains(&Fault::Gap(position)), "seed {seed}");
         }

@@ -19,11 +19,18 @@ fn meets(vehicle: &Options, formula: &crate::formula::Formula) -> bool {
 fn narrowed(seed: u64) -> (Analysis, Narrowing, Rng) {
     let mut rng = Rng::with_seed(seed);
     let project = testing::project(&numbers::project_text(&mut rng));
-    let selection = rng.choice(project.selections.ids()).copied().filter(|_| rng.bool());
-    let narrowing =
-        Narrowing { selection, assumption: rng.bool().then(|| random_formula(&mut rng, 10, 1)) };
+    let selection = rng
+        .choice(project.selections.ids())
+        .copied()
+        .filter(|_| rng.bool());
+    let narrowing = Narrowing {
+        selection,
+        assumption: rng.bool().then(|| random_formula(&mut rng, 10, 1)),
+    };
     (
-        testing::analysis(&project).narrowed(&narrowing, &Control::with_jobs(1)).unwrap(),
+        testing::analysis(&project)
+            .narrowed(&narrowing, &Control::with_jobs(1))
+            .unwrap(),
         narrowing,
         rng,
     )
@@ -34,7 +41,11 @@ fn in_focus<'a>(
     product_type: TypeId,
     narrowing: &Narrowing,
 ) -> (World<'a>, Vec<Options>) {
-    let world = World { project, product_type, date: DATE };
+    let world = World {
+        project,
+        product_type,
+        date: DATE,
+    };
     let mut vehicles = world.vehicles();
     let texts = narrowing.selection.map_or(&[][..], |id| {
         &["c -> V > 1", "c", "V = 1", "!d"][usize::from(project.code(id) == "A")..]
@@ -44,7 +55,12 @@ fn in_focus<'a>(
             vehicles.retain(|vehicle| meets(vehicle, &statement));
         }
     }
-    vehicles.retain(|vehicle| narrowing.assumption.iter().all(|formula| meets(vehicle, formula)));
+    vehicles.retain(|vehicle| {
+        narrowing
+            .assumption
+            .iter()
+            .all(|formula| meets(vehicle, formula))
+    });
     (world, vehicles)
 }
 
@@ -58,12 +74,19 @@ fn counts_shares_and_narrowed_findings_agree_with_enumeration() {
         for &id in project.product_types() {
             let ((world, vehicles), only) = (in_focus(project, id, &narrowing), TypeSet::only(id));
             let count = |counts: &dyn Fn(&Options) -> bool| {
-                vehicles.iter().filter(|vehicle| counts(vehicle)).count().into()
+                vehicles
+                    .iter()
+                    .filter(|vehicle| counts(vehicle))
+                    .count()
+                    .into()
             };
             assert_eq!(census.count(id), count(&|_| true), "seed {seed}");
             for &material in project.materials.ids() {
                 assert_eq!(
-                    census.selecting(&analysis, material, &only, &control).unwrap().some,
+                    census
+                        .selecting(&analysis, material, &only, &control)
+                        .unwrap()
+                        .some,
                     count(&|vehicle| world.selects(vehicle, material)),
                     "seed {seed}"
                 );
@@ -76,31 +99,48 @@ fn counts_shares_and_narrowed_findings_agree_with_enumeration() {
             }) {
                 let hit = count(&|vehicle| world.witnesses(vehicle, found.fault));
                 assert_eq!(
-                    census.suffering(&analysis, found, &only, &control).unwrap().some,
+                    census
+                        .suffering(&analysis, found, &only, &control)
+                        .unwrap()
+                        .some,
                     hit,
                     "seed {seed}"
                 );
                 assert_eq!(
-                    listed.iter().any(|own| own.fault == found.fault && own.types.contains(id)),
+                    listed
+                        .iter()
+                        .any(|own| own.fault == found.fault && own.types.contains(id)),
                     hit > 0u8.into(),
                     "seed {seed}"
                 );
             }
         }
-        listed.iter().for_each(|found| drop(analysis.explain(found, None, &control).unwrap()));
+        listed
+            .iter()
+            .for_each(|found| drop(analysis.explain(found, None, &control).unwrap()));
     }
 }
 
 #[test]
 fn counts_of_a_larger_line_add_up() {
     let (project, control) = (
-        testing::project(&project_text(Size { families: 14, types: 2, materials: 40 }, 3)),
+        testing::project(&project_text(
+            Size {
+                families: 14,
+                types: 2,
+                materials: 40,
+            },
+            3,
+        )),
         Control::with_jobs(2),
     );
     let analysis = testing::analysis(&project);
     let all = Census::of(&analysis, analysis.live_types(), &control).unwrap();
-    for material in
-        project.materials.iter().filter_map(|(_, material)| material.when.as_ref()).take(8)
+    for material in project
+        .materials
+        .iter()
+        .filter_map(|(_, material)| material.when.as_ref())
+        .take(8)
     {
         // Compiling with the formula as a law shares little with walking the diagram of all.
         let [with, without] =
@@ -108,7 +148,13 @@ fn counts_of_a_larger_line_add_up() {
                 let fleet = analysis
                     .fleet
                     .clone()
-                    .narrowed(&Narrowing { selection: None, assumption: Some(formula) }, &control)
+                    .narrowed(
+                        &Narrowing {
+                            selection: None,
+                            assumption: Some(formula),
+                        },
+                        &control,
+                    )
                     .unwrap();
                 let census = Census::of(&fleet, fleet.live_types(), &control).unwrap();
                 project
@@ -117,7 +163,9 @@ fn counts_of_a_larger_line_add_up() {
                     .map(|&id| census.count(id))
                     .sum::<num_bigint::BigUint>()
             });
-        let share = all.meeting(&analysis, &material.formula, None, &control).unwrap();
+        let share = all
+            .meeting(&analysis, &material.formula, None, &control)
+            .unwrap();
         assert!(share.all.bits() > 20 && share.some == with && share.all == with + without);
     }
 }
@@ -130,18 +178,26 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
         let project = &analysis.project;
         let mut choices = Choices::none(*rng.choice(project.product_types()).unwrap());
         (0..2).for_each(|_| {
-            choices.set(project, *rng.choice(project.options.ids()).unwrap(), Some(rng.bool()))
+            choices.set(
+                project,
+                *rng.choice(project.options.ids()).unwrap(),
+                Some(rng.bool()),
+            )
         });
         let (world, all) = in_focus(project, choices.product_type, &narrowing);
         let having = |literals: &[(crate::formula::Atom, bool)]| -> Vec<_> {
             all.iter()
                 .filter(|vehicle| {
-                    literals.iter().all(|&(atom, has)| vehicle.contains(&OptionId::of(atom)) == has)
+                    literals
+                        .iter()
+                        .all(|&(atom, has)| vehicle.contains(&OptionId::of(atom)) == has)
                 })
                 .collect()
         };
-        let (left, outlook) =
-            (having(&choices.chosen), analysis.outlook(Some(&choices), &control).unwrap());
+        let (left, outlook) = (
+            having(&choices.chosen),
+            analysis.outlook(Some(&choices), &control).unwrap(),
+        );
         let completed = analysis
             .complete(&choices, &control)
             .unwrap()
@@ -153,7 +209,10 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
         );
         let census = Census::of(&analysis, analysis.live_types(), &control).unwrap();
         assert_eq!(
-            census.remaining(&analysis, &choices, &control).unwrap().some,
+            census
+                .remaining(&analysis, &choices, &control)
+                .unwrap()
+                .some,
             left.len().into(),
             "seed {seed}"
         );
@@ -166,8 +225,10 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
             let settled = agreed(&|vehicle| vehicle.contains(&option));
             assert_eq!(outlook.settled(option), settled, "seed {seed}");
             if let Some(has) = settled.filter(|_| choices.of(option).is_none()) {
-                let why =
-                    analysis.why_not(&choices, (option.atom(), !has), &control).unwrap().unwrap();
+                let why = analysis
+                    .why_not(&choices, (option.atom(), !has), &control)
+                    .unwrap()
+                    .unwrap();
                 assert!(
                     having(&[why.choices.as_slice(), &[(option.atom(), !has)]].concat()).is_empty(),
                     "seed {seed}"
@@ -175,11 +236,16 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
                 reasons += why.laws.len();
             }
         }
-        for (id, presence) in
-            outlook.presences(&control).unwrap().into_iter().filter(|_| !left.is_empty())
+        for (id, presence) in outlook
+            .presences(&control)
+            .unwrap()
+            .into_iter()
+            .filter(|_| !left.is_empty())
         {
             let expected = agreed(&|vehicle| world.builds_in(vehicle, id, usize::MAX))
-                .map_or(Presence::Open, |has| if has { Presence::In } else { Presence::Out });
+                .map_or(Presence::Open, |has| {
+                    if has { Presence::In } else { Presence::Out }
+                });
             assert_eq!(presence, expected, "seed {seed}");
         }
     }
@@ -192,9 +258,15 @@ fn explosions_and_their_fewest_changes_agree_with_enumeration() {
     for seed in seeds(150) {
         let rng = &mut Rng::with_seed(seed);
         let project = &testing::project(&numbers::project_text(rng));
-        let (analysis, product_type) =
-            (testing::analysis(project), *rng.choice(project.product_types()).unwrap());
-        let world = World { project, product_type, date: DATE };
+        let (analysis, product_type) = (
+            testing::analysis(project),
+            *rng.choice(project.product_types()).unwrap(),
+        );
+        let world = World {
+            project,
+            product_type,
+            date: DATE,
+        };
         let valid = world.vehicles();
         for _ in 0..8 {
             let mut vehicle: Options = rng.choice(&valid).cloned().unwrap_or_default();
@@ -214,23 +286,32 @@ fn explosions_and_their_fewest_changes_agree_with_enumeration() {
                 .filter(|(_, rule)| rule.kind == RuleKind::Supplementing)
             {
                 vehicle.extend(
-                    rule.option.filter(|_| world.broken(&vehicle).contains(&project.code(id))),
+                    rule.option
+                        .filter(|_| world.broken(&vehicle).contains(&project.code(id))),
                 );
             }
             assert_eq!(
-                (order.options.iter().copied().collect(), order.breaches.is_empty()),
+                (
+                    order.options.iter().copied().collect(),
+                    order.breaches.is_empty()
+                ),
                 (vehicle.clone(), valid.contains(&vehicle)),
                 "seed {seed}"
             );
             assert_eq!(
-                order.parts.materials.iter().collect::<std::collections::BTreeSet<_>>(),
+                order
+                    .parts
+                    .materials
+                    .iter()
+                    .collect::<std::collections::BTreeSet<_>>(),
                 world.parts_list(&vehicle).iter().collect(),
                 "seed {seed}"
             );
             let (mut totals, built_in) = (BTreeMap::<_, Exact>::new(), world.parts_list(&vehicle));
             for &id in built_in.iter().filter(|&&id| !project[id].phantom) {
-                *totals.entry(project[id].part_number().unwrap()).or_default() +=
-                    world.amount(&built_in, id, &|_| true);
+                *totals
+                    .entry(project[id].part_number().unwrap())
+                    .or_default() += world.amount(&built_in, id, &|_| true);
             }
             let listed = order
                 .parts
@@ -248,7 +329,10 @@ fn explosions_and_their_fewest_changes_agree_with_enumeration() {
                     )
             };
             assert_eq!(
-                analysis.fewest_changes(&order, &control).unwrap().map(|changes| changes.len()),
+                analysis
+                    .fewest_changes(&order, &control)
+                    .unwrap()
+                    .map(|changes| changes.len()),
                 valid.iter().map(distance).min(),
                 "seed {seed}"
             );

@@ -3,7 +3,10 @@ use crate::model::Level;
 use crate::testing::{self, DOOR};
 
 fn standing(extra: &str) -> Standing {
-    Standing::of(&testing::analysis(&testing::project(&format!("{DOOR}\n{extra}"))), None)
+    Standing::of(
+        &testing::analysis(&testing::project(&format!("{DOOR}\n{extra}"))),
+        None,
+    )
 }
 
 fn waiver(keys: &str) -> Standing {
@@ -19,7 +22,11 @@ fn a_waiver_takes_just_its_finding_off_the_list() {
     ] {
         let standing = waiver(keys);
         assert_eq!(
-            (standing.listed.len(), standing.waived.len(), standing.idle_waivers.len()),
+            (
+                standing.listed.len(),
+                standing.waived.len(),
+                standing.idle_waivers.len()
+            ),
             (all - 1, 1, 0)
         );
     }
@@ -30,12 +37,25 @@ fn a_waiver_that_does_not_apply_is_reported_and_hides_nothing() {
     for (keys, why) in [
         ("kind = 'orphan'\nids = ['423']", Idle::NoSuchFinding),
         ("kind = 'orphan'\nids = ['long gone']", Idle::NoSuchFinding),
-        ("kind = 'orphan'\nids = ['424']\nvalid_until = 2027-01-01", Idle::Expired),
-        ("kind = 'orphan'\nids = ['424']\ntypes = ['EU-LH']", Idle::Outgrown),
+        (
+            "kind = 'orphan'\nids = ['424']\nvalid_until = 2027-01-01",
+            Idle::Expired,
+        ),
+        (
+            "kind = 'orphan'\nids = ['424']\ntypes = ['EU-LH']",
+            Idle::Outgrown,
+        ),
     ] {
         let standing = waiver(keys);
         assert!(standing.waived.is_empty(), "{keys}");
-        assert_eq!(standing.idle_waivers.iter().map(|&(_, idle)| idle).collect::<Vec<_>>(), [why]);
+        assert_eq!(
+            standing
+                .idle_waivers
+                .iter()
+                .map(|&(_, idle)| idle)
+                .collect::<Vec<_>>(),
+            [why]
+        );
     }
 }
 

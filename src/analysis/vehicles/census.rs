@@ -53,8 +53,10 @@ impl Census {
     pub const TIME: Duration = Duration::from_secs(60);
 
     pub fn of(fleet: &Fleet, types: &TypeSet, control: &Control) -> Verdict<Self> {
-        let types: Vec<_> =
-            fleet.project.types_in_order(&(types & fleet.types_in_focus())).collect();
+        let types: Vec<_> = fleet
+            .project
+            .types_in_order(&(types & fleet.types_in_focus()))
+            .collect();
         let (control, kept) = (control.at_most(Self::TIME), AtomicUsize::new(0));
         let diagrams = control.spread(
             &types,
@@ -67,7 +69,9 @@ impl Census {
                 Ok((id, diagram))
             },
         );
-        Ok(Self { diagrams: diagrams.map_err(too_long)? })
+        Ok(Self {
+            diagrams: diagrams.map_err(too_long)?,
+        })
     }
 
     pub fn count(&self, product_type: TypeId) -> BigUint {
@@ -151,7 +155,11 @@ impl Census {
             Err(NoVerdict::TooHard(_)) => Ok(None),
             share => share.map(|share| Some((found.fault, share))),
         };
-        Ok(control.spread(findings, || (), one)?.into_iter().flatten().collect())
+        Ok(control
+            .spread(findings, || (), one)?
+            .into_iter()
+            .flatten()
+            .collect())
     }
 
     /// Those that pass the limit, and those that break it.
@@ -168,9 +176,9 @@ impl Census {
                 fleet,
                 types,
                 &|meaning| {
-                    meaning
-                        .judgement(id)
-                        .map_or(Gate::FALSE, |own| if passes { own.passes } else { own.breaks })
+                    meaning.judgement(id).map_or(Gate::FALSE, |own| {
+                        if passes { own.passes } else { own.breaks }
+                    })
                 },
                 control,
             )
@@ -186,7 +194,10 @@ impl Census {
         control: &Control,
     ) -> Verdict<Share> {
         let control = control.at_most(Self::TIME);
-        let mut share = Share { some: BigUint::ZERO, all: BigUint::ZERO };
+        let mut share = Share {
+            some: BigUint::ZERO,
+            all: BigUint::ZERO,
+        };
         let mut prover = fleet.base.prover();
         let (mut meaning, mut inquiry) = (fleet.meaning(), prover.get().inquire(&control.stop));
         let gate = condition(&mut meaning);
@@ -197,15 +208,24 @@ impl Census {
             share.all += diagram.solutions();
             if is_possible(&mut meaning.circuit, gate).map_err(too_long)? {
                 share.some += match diagram
-                    .count(&mut meaning.circuit, gate, &mut { EFFORT }, &mut is_possible)
+                    .count(
+                        &mut meaning.circuit,
+                        gate,
+                        &mut { EFFORT },
+                        &mut is_possible,
+                    )
                     .map_err(too_long)?
                 {
                     Some(count) => count,
-                    None => {
-                        compile(fleet, *id, condition, MOST_BYTES / control.jobs.max(2), &control)
-                            .map_err(too_long)?
-                            .solutions()
-                    }
+                    None => compile(
+                        fleet,
+                        *id,
+                        condition,
+                        MOST_BYTES / control.jobs.max(2),
+                        &control,
+                    )
+                    .map_err(too_long)?
+                    .solutions(),
                 };
             }
         }
@@ -235,16 +255,29 @@ fn compile(
     let own = fleet.restricted(&|circuit| circuit.of_types(&only), &control.alone())?;
     let mut inputs = inputs_of_type(project, product_type);
     for &id in project.options.ids() {
-        if let Some(value) =
-            own.inputs.fixed_option(id.atom()).filter(|_| inputs.fixed_option(id.atom()).is_none())
+        if let Some(value) = own
+            .inputs
+            .fixed_option(id.atom())
+            .filter(|_| inputs.fixed_option(id.atom()).is_none())
         {
             inputs.fix(inputs.option(id.atom()).with_value(value));
         }
     }
-    let mut meaning = Meaning::new(project, fleet.settings.date, Circuit::new(inputs).with_pairs());
+    let mut meaning = Meaning::new(
+        project,
+        fleet.settings.date,
+        Circuit::new(inputs).with_pairs(),
+    );
     let mut laws = all_laws(project, fleet.settings, &only, &mut meaning.circuit);
-    laws.extend([fleet.focus_gate(&mut meaning.circuit), condition(&mut meaning)]);
-    let options: Vec<_> =
-        project.options.ids().iter().map(|&id| has(id, &meaning.circuit)).collect();
+    laws.extend([
+        fleet.focus_gate(&mut meaning.circuit),
+        condition(&mut meaning),
+    ]);
+    let options: Vec<_> = project
+        .options
+        .ids()
+        .iter()
+        .map(|&id| has(id, &meaning.circuit))
+        .collect();
     Diagram::compile(&meaning.circuit, &options, &laws, room, &control.stop)
 }

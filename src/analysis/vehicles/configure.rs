@@ -23,11 +23,18 @@ pub struct Choices {
 
 impl Choices {
     pub fn none(product_type: TypeId) -> Self {
-        Self { product_type, chosen: Vec::new(), completed: None }
+        Self {
+            product_type,
+            chosen: Vec::new(),
+            completed: None,
+        }
     }
 
     pub fn of(&self, option: OptionId) -> Option<bool> {
-        self.chosen.iter().find(|&&(atom, _)| atom == option.atom()).map(|&(_, has)| has)
+        self.chosen
+            .iter()
+            .find(|&&(atom, _)| atom == option.atom())
+            .map(|&(_, has)| has)
     }
 
     /// An option takes the place of another of its group or variable. The rest of the vehicle is open again.
@@ -52,7 +59,11 @@ impl Choices {
     fn literals(&self, project: &Project) -> Vec<Literal> {
         let all = self.completed.iter().flat_map(|own| {
             let own: rustc_hash::FxHashSet<_> = own.iter().collect();
-            project.options.ids().iter().map(move |id| (id.atom(), own.contains(id)))
+            project
+                .options
+                .ids()
+                .iter()
+                .map(move |id| (id.atom(), own.contains(id)))
         });
         self.chosen
             .iter()
@@ -67,21 +78,31 @@ impl Choices {
             .literals(project)
             .into_iter()
             .map(|(atom, has)| circuit.inputs().option(atom).with_value(has));
-        let all: Vec<_> = options.chain([circuit.inputs().of_type(self.product_type)]).collect();
+        let all: Vec<_> = options
+            .chain([circuit.inputs().of_type(self.product_type)])
+            .collect();
         circuit.all(all)
     }
 
     /// A new selection with a statement for each choice.
     pub fn as_selection(&self, project: &Project) -> Result<Entry, Problem> {
         if self.chosen.is_empty() {
-            return Err(Problem::new("choose some options in the Vehicle view first"));
+            return Err(Problem::new(
+                "choose some options in the Vehicle view first",
+            ));
         }
         let template = project.template(EntryKind::Selection, None, None);
         let notation = project.notation(template.label().file);
         let statements = self.chosen.iter().map(|&(atom, has)| {
             Clause::Formula(project.print_in(notation, &Formula::literal(atom, has)))
         });
-        template.with(&[(Key::Statements, Some(Value::Statements(statements.collect())))], project)
+        template.with(
+            &[(
+                Key::Statements,
+                Some(Value::Statements(statements.collect())),
+            )],
+            project,
+        )
     }
 }
 
@@ -118,15 +139,22 @@ impl Fleet {
             ];
             circuit.all(both)
         };
-        Ok(Outlook { fleet: self.clone(), base: self.restricted(&chosen, control)? })
+        Ok(Outlook {
+            fleet: self.clone(),
+            base: self.restricted(&chosen, control)?,
+        })
     }
 
     /// The options of a vehicle in focus with these choices and few other options, if there is one.
     pub fn complete(&self, choices: &Choices, control: &Control) -> Verdict<Option<Vec<OptionId>>> {
         let mut reasoner = self.reasoner(&control.stop);
-        let gates =
-            [self.focus_gate(reasoner.circuit()), choices.gate(&self.project, reasoner.circuit())];
-        Ok(reasoner.possible(&gates)?.then(|| reasoner.vehicle().options))
+        let gates = [
+            self.focus_gate(reasoner.circuit()),
+            choices.gate(&self.project, reasoner.circuit()),
+        ];
+        Ok(reasoner
+            .possible(&gates)?
+            .then(|| reasoner.vehicle().options))
     }
 
     /// Why no vehicle in focus has the literal and the other choices; `None` if one does.
@@ -137,7 +165,10 @@ impl Fleet {
         control: &Control,
     ) -> Verdict<Option<Because>> {
         let (project, product_type) = (&self.project, choices.product_type);
-        let mut others = Choices { completed: None, ..choices.clone() };
+        let mut others = Choices {
+            completed: None,
+            ..choices.clone()
+        };
         others.set(project, OptionId::of(literal.0), None);
         let wanted = |chosen: &[Literal], circuit: &mut Circuit| {
             let own = Choices {
@@ -159,7 +190,11 @@ impl Fleet {
         )?;
         let own = type_options(project, &project.tdos(), product_type);
         let is_of_type = own.contains(&(OptionId::of(literal.0), !literal.1));
-        Ok(Some(Because { choices: needed, laws, is_of_type }))
+        Ok(Some(Because {
+            choices: needed,
+            laws,
+            is_of_type,
+        }))
     }
 }
 
@@ -186,7 +221,9 @@ impl Outlook {
                 let presence = |&id: &MaterialId| {
                     let built_in = meaning.built_in(id, usize::MAX);
                     let mut exists = |gate| {
-                        inquiry.find(&mut meaning.circuit, gate, live).map(|found| found.is_some())
+                        inquiry
+                            .find(&mut meaning.circuit, gate, live)
+                            .map(|found| found.is_some())
                     };
                     Ok((
                         id,

@@ -54,8 +54,10 @@ pub enum Breach {
 impl<'a> Exploder<'a> {
     pub fn new(project: &'a Project, product_type: TypeId, date: Date) -> Self {
         let may_apply = |scope: &Scope| scope.covers(product_type) && !scope.is_expired(date);
-        let supplementing =
-            project.rules.iter().filter(|(_, rule)| rule.kind == RuleKind::Supplementing);
+        let supplementing = project
+            .rules
+            .iter()
+            .filter(|(_, rule)| rule.kind == RuleKind::Supplementing);
         let node = |&id: &NodeId| {
             let variants = project
                 .variants_of(crate::model::PositionId::Node(id))
@@ -68,7 +70,9 @@ impl<'a> Exploder<'a> {
             date,
             own: type_options(project, &project.tdos(), product_type),
             laws: Law::all(project),
-            supplements: supplementing.filter_map(|(id, rule)| Some((id, rule.option?))).collect(),
+            supplements: supplementing
+                .filter_map(|(id, rule)| Some((id, rule.option?)))
+                .collect(),
             nodes: project.structure().preorder().iter().map(node).collect(),
             product: None,
         }
@@ -110,8 +114,13 @@ impl<'a> Exploder<'a> {
             .chain(&project[self.product_type].options)
             .for_each(|option| has[option.slot()] = true);
         let added = self.supplement(&mut has);
-        let options =
-            project.options.ids().iter().copied().filter(|option| has[option.slot()]).collect();
+        let options = project
+            .options
+            .ids()
+            .iter()
+            .copied()
+            .filter(|option| has[option.slot()])
+            .collect();
         Explosion {
             product_type: self.product_type,
             options,
@@ -124,12 +133,17 @@ impl<'a> Exploder<'a> {
     /// Every use of a parts list comes before that list, so the number of its assembly is known in time.
     fn parts(&self, has: &[bool]) -> Parts {
         let (project, lists) = (self.project, self.project.lists());
-        let mut parts = Parts { materials: Vec::new(), assemblies: vec![None; lists.len()] };
+        let mut parts = Parts {
+            materials: Vec::new(),
+            assemblies: vec![None; lists.len()],
+        };
         let mut is_there = vec![false; project.nodes.slots()];
         for (node, assembly, variants) in &self.nodes {
             let is_assembled = match assembly {
                 Some(assembly) => is_there[assembly.slot()],
-                None => lists.owner(*node).is_none_or(|list| parts.has_assembly(list)),
+                None => lists
+                    .owner(*node)
+                    .is_none_or(|list| parts.has_assembly(list)),
             };
             if !is_assembled {
                 continue;
@@ -171,24 +185,37 @@ impl<'a> Exploder<'a> {
     pub fn faults(&self, order: &Explosion) -> Vec<Fault> {
         let project = self.project;
         let mut has = vec![false; project.options.slots()];
-        order.options.iter().for_each(|option| has[option.slot()] = true);
-        let holds_for =
-            |id: EntryId| project.list_of(id).is_none_or(|list| order.parts.has_assembly(list));
+        order
+            .options
+            .iter()
+            .for_each(|option| has[option.slot()] = true);
+        let holds_for = |id: EntryId| {
+            project
+                .list_of(id)
+                .is_none_or(|list| order.parts.has_assembly(list))
+        };
         let fault = |position| {
             let is_selected = |&id: &MaterialId| {
                 holds_for(id.into()) && self.applies(&project[id].scope, &project[id].when, &has)
             };
-            let mut selected = project.materials_of(position).iter().copied().filter(is_selected);
+            let mut selected = project
+                .materials_of(position)
+                .iter()
+                .copied()
+                .filter(is_selected);
             let Some(first) = selected.next() else {
-                let is_needed =
-                    project.complete_when(position)?.formula.holds(&|atom| has[atom.index()]);
+                let is_needed = project
+                    .complete_when(position)?
+                    .formula
+                    .holds(&|atom| has[atom.index()]);
                 return (is_needed && holds_for(position.into())).then_some(Fault::Gap(position));
             };
             let other =
                 selected.find(|&id| project[id].part_number() != project[first].part_number())?;
-            project
-                .is_exclusive(position)
-                .then_some(Fault::Overlap(position, [first.min(other), first.max(other)]))
+            project.is_exclusive(position).then_some(Fault::Overlap(
+                position,
+                [first.min(other), first.max(other)],
+            ))
         };
         project.positions().filter_map(fault).collect()
     }
@@ -200,7 +227,10 @@ impl<'a> Exploder<'a> {
         };
         let holds = |law: &Law| match law {
             Law::Group(id) => matches!(
-                (count(&mut project[*id].options.iter().copied()), project[*id].select),
+                (
+                    count(&mut project[*id].options.iter().copied()),
+                    project[*id].select
+                ),
                 (1, _) | (0, Select::AtMostOne)
             ),
             Law::Rule(id) => match project[*id].option {
@@ -224,7 +254,13 @@ impl<'a> Exploder<'a> {
             .map(|&id| Breach::Variable(id));
         foreign
             .chain(unclear)
-            .chain(self.laws.iter().filter(|law| !holds(law)).cloned().map(Breach::Law))
+            .chain(
+                self.laws
+                    .iter()
+                    .filter(|law| !holds(law))
+                    .cloned()
+                    .map(Breach::Law),
+            )
             .collect()
     }
 }
@@ -253,8 +289,10 @@ pub fn demand<'a>(project: &'a Project, orders: &[Order], results: &[Explosion])
     // Exact fractions are slow, so a material outside the parts lists only has its vehicles counted.
     let mut vehicles = vec![0i128; project.materials.slots()];
     let mut in_lists = vec![Exact::zero(); project.materials.slots()];
-    for (order, result) in
-        orders.iter().zip(results).filter(|(_, result)| result.breaches.is_empty())
+    for (order, result) in orders
+        .iter()
+        .zip(results)
+        .filter(|(_, result)| result.breaches.is_empty())
     {
         let count = order.count.normalize().mantissa();
         for &id in &result.parts.materials {
@@ -268,7 +306,11 @@ pub fn demand<'a>(project: &'a Project, orders: &[Order], results: &[Explosion])
         Some(_) => in_lists[id.slot()].clone(),
         None => exact(project[id].quantity) * BigInt::from(vehicles[id.slot()]),
     };
-    let needed = project.materials.ids().iter().filter(|id| vehicles[id.slot()] > 0);
+    let needed = project
+        .materials
+        .ids()
+        .iter()
+        .filter(|id| vehicles[id.slot()] > 0);
     totals(project, needed.map(|&id| (id, amount(id))))
 }
 
@@ -299,10 +341,15 @@ impl Fleet {
         let costs = changes
             .iter()
             .map(|&(atom, has)| {
-                (reasoner.circuit().formula(&Formula::literal(atom, has)), 1.into())
+                (
+                    reasoner.circuit().formula(&Formula::literal(atom, has)),
+                    1.into(),
+                )
             })
             .collect();
-        let Some((_, best)) = reasoner.cheapest(costs, &mut |_| true)? else { return Ok(None) };
+        let Some((_, best)) = reasoner.cheapest(costs, &mut |_| true)? else {
+            return Ok(None);
+        };
         Ok(Some(
             changes
                 .into_iter()

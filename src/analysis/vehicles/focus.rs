@@ -37,7 +37,10 @@ impl Focus {
         let mut all =
             vec![circuit.formula(self.narrowing.assumption.as_ref().unwrap_or(&Formula::TRUE))];
         for (_, statement, skipped) in &self.statements {
-            let ways = [circuit.of_types(skipped), circuit.formula(&statement.formula)];
+            let ways = [
+                circuit.of_types(skipped),
+                circuit.formula(&statement.formula),
+            ];
             all.push(circuit.any(ways));
         }
         circuit.all(all)
@@ -47,21 +50,33 @@ impl Focus {
 impl Fleet {
     pub fn narrowed(self, narrowing: &Narrowing, control: &Control) -> Verdict<Self> {
         if *narrowing == Narrowing::default() {
-            return Ok(Self { focus: None, ..self });
+            return Ok(Self {
+                focus: None,
+                ..self
+            });
         }
         let (project, live) = (&self.project, &self.base.live);
         let mut prover = self.base.prover();
         let (mut circuit, mut inquiry) = (self.base.circuit(), prover.get().inquire(&control.stop));
         let mut focus = Focus {
-            narrowing: Narrowing { assumption: None, ..*narrowing },
+            narrowing: Narrowing {
+                assumption: None,
+                ..*narrowing
+            },
             statements: Vec::new(),
             types: TypeSet::default(),
         };
-        let selection = narrowing.selection.filter(|&id| project.selections.contains(id));
-        for (owner, statement) in
-            selection.and_then(|id| project.statements(id).ok()).unwrap_or_default()
+        let selection = narrowing
+            .selection
+            .filter(|&id| project.selections.contains(id));
+        for (owner, statement) in selection
+            .and_then(|id| project.statements(id).ok())
+            .unwrap_or_default()
         {
-            let both = [focus.gate(&mut circuit), circuit.formula(&statement.formula)];
+            let both = [
+                focus.gate(&mut circuit),
+                circuit.formula(&statement.formula),
+            ];
             let both = circuit.all(both);
             focus.statements.push((
                 owner,
@@ -69,12 +84,17 @@ impl Fleet {
                 live - &inquiry.types_with(&mut circuit, both, live)?,
             ));
         }
-        focus.narrowing.assumption =
-            narrowing.assumption.as_ref().map(|formula| project.without_removed_options(formula));
+        focus.narrowing.assumption = narrowing
+            .assumption
+            .as_ref()
+            .map(|formula| project.without_removed_options(formula));
         let all = focus.gate(&mut circuit);
         focus.types = inquiry.types_with(&mut circuit, all, live)?;
         drop(prover);
-        Ok(Self { focus: Some(Arc::new(focus)), ..self })
+        Ok(Self {
+            focus: Some(Arc::new(focus)),
+            ..self
+        })
     }
 
     pub fn focus(&self) -> Option<&Focus> {
@@ -106,9 +126,15 @@ impl Meaning<'_> {
 impl Analysis {
     pub fn narrowed(self, narrowing: &Narrowing, control: &Control) -> Verdict<Self> {
         let fleet = self.fleet.narrowed(narrowing, control)?;
-        let in_focus =
-            fleet.focus().map(|_| fleet.in_focus(&self.findings, control)).transpose()?;
-        Ok(Self { fleet, in_focus, ..self })
+        let in_focus = fleet
+            .focus()
+            .map(|_| fleet.in_focus(&self.findings, control))
+            .transpose()?;
+        Ok(Self {
+            fleet,
+            in_focus,
+            ..self
+        })
     }
 }
 
@@ -132,8 +158,10 @@ impl Fleet {
                     Inputs::of(&self.project),
                     &control.stop,
                 );
-                let (focus, plain_focus) =
-                    (self.focus_gate(&mut meaning.circuit), self.focus_gate(plain.circuit()));
+                let (focus, plain_focus) = (
+                    self.focus_gate(&mut meaning.circuit),
+                    self.focus_gate(plain.circuit()),
+                );
                 let concern = |&Finding { fault, ref types }: &Finding| {
                     let open = types & self.types_in_focus();
                     let types = match (meaning.sufferers(fault), fault) {
@@ -150,7 +178,11 @@ impl Fleet {
                             let never = plain.meaning.impossibility(fault);
                             let is_ruled_out = !plain.possible(&[never, plain_focus])?
                                 && plain.possible(&[never])?;
-                            if is_ruled_out { TypeSet::default() } else { open }
+                            if is_ruled_out {
+                                TypeSet::default()
+                            } else {
+                                open
+                            }
                         }
                     };
                     Ok((fault, types))

@@ -34,7 +34,10 @@ impl Parts {
     /// The quantity of a built-in material, times the number of assemblies that it is in.
     pub fn amount(&self, project: &Project, id: MaterialId) -> Exact {
         let quantity = exact(project[id].quantity);
-        match project.list_of(id).and_then(|list| self.assemblies[list.index()].as_ref()) {
+        match project
+            .list_of(id)
+            .and_then(|list| self.assemblies[list.index()].as_ref())
+        {
             Some(assemblies) => quantity * assemblies,
             None => quantity,
         }
@@ -42,7 +45,12 @@ impl Parts {
 
     /// Phantoms are left out.
     pub fn totals<'a>(&self, project: &'a Project) -> Totals<'a> {
-        totals(project, self.materials.iter().map(|&id| (id, self.amount(project, id))))
+        totals(
+            project,
+            self.materials
+                .iter()
+                .map(|&id| (id, self.amount(project, id))),
+        )
     }
 }
 
@@ -53,10 +61,19 @@ pub(super) fn totals(
 ) -> Totals<'_> {
     let mut totals = Totals::new();
     for (id, amount) in amounts.filter(|&(id, _)| !project[id].phantom) {
-        let part = (project[id].part_number().unwrap_or_default(), project[id].unit.as_deref());
+        let part = (
+            project[id].part_number().unwrap_or_default(),
+            project[id].unit.as_deref(),
+        );
         match totals.get_mut(&part) {
             Some(total) => total.amount += amount,
-            None => drop(totals.insert(part, PartTotal { amount, material: id })),
+            None => drop(totals.insert(
+                part,
+                PartTotal {
+                    amount,
+                    material: id,
+                },
+            )),
         }
     }
     totals

@@ -18,7 +18,12 @@ pub fn habit(found: &str, notation: Notation) -> Option<String> {
     let [not, and, or] = notation.signs().map(str::trim);
     let is_standard = notation == Notation::Standard;
     Some(match found.to_lowercase().as_str() {
-        own if [not, and, or].iter().any(|sign| sign.eq_ignore_ascii_case(own)) => return None,
+        own if [not, and, or]
+            .iter()
+            .any(|sign| sign.eq_ignore_ascii_case(own)) =>
+        {
+            return None;
+        }
         "+" | "&" | "and" | "und" | "∧" | "*" => format!("write `{and}` for \"and\""),
         "/" | "|" | "or" | "oder" | "∨" => format!("write `{or}` for \"or\""),
         "~" | "!" | "¬" => format!("write `{not}` for \"not\""),
@@ -27,7 +32,10 @@ pub fn habit(found: &str, notation: Notation) -> Option<String> {
             "write `->` for \"needs\" and `<->` for \"exactly when\"".into()
         }
         "=" | ">" | "<" | "," => {
-            format!("behind `{}`, a formula is in the standard notation", Notation::MARKER)
+            format!(
+                "behind `{}`, a formula is in the standard notation",
+                Notation::MARKER
+            )
         }
         "“" | "”" | "„" | "'" => "quote a code with plain double quotes".into(),
         _ => return None,

@@ -58,10 +58,17 @@ impl<V: Vocabulary> Parser<'_, V> {
 
     fn word(&mut self) -> Option<Word> {
         let start = self.here().start;
-        let sign = if self.take(TokenKind::Operator(Operator::Minus)) { "-" } else { "" };
+        let sign = if self.take(TokenKind::Operator(Operator::Minus)) {
+            "-"
+        } else {
+            ""
+        };
         let token = matches!(self.next()?, TokenKind::Name | TokenKind::Const(_))
             .then(|| self.advance())??;
-        Some(Word { text: format!("{sign}{}", token.name(self.text)), span: self.since(start) })
+        Some(Word {
+            text: format!("{sign}{}", token.name(self.text)),
+            span: self.since(start),
+        })
     }
 
     /// The outer `None` says that it is not that simple, the inner that it is wrong.
@@ -69,15 +76,22 @@ impl<V: Vocabulary> Parser<'_, V> {
         let left = self.word()?;
         let compare = match self.advance()?.kind {
             kind @ (TokenKind::In | TokenKind::NotIn) => {
-                let compare = if kind == TokenKind::In { Compare::Equal } else { Compare::Unequal };
+                let compare = if kind == TokenKind::In {
+                    Compare::Equal
+                } else {
+                    Compare::Unequal
+                };
                 return Some(
-                    self.value_list().and_then(|values| self.test(&left, compare, &values)),
+                    self.value_list()
+                        .and_then(|values| self.test(&left, compare, &values)),
                 );
             }
             TokenKind::Compare(compare) => compare,
             _ => return None,
         };
-        let right = self.word().filter(|_| !matches!(self.next(), Some(TokenKind::Operator(_))))?;
+        let right = self
+            .word()
+            .filter(|_| !matches!(self.next(), Some(TokenKind::Operator(_))))?;
         let [left_values, right_values] =
             [&left, &right].map(|word| self.vocabulary.variable(&word.text));
         match (left_values, right_values) {
@@ -95,7 +109,11 @@ impl<V: Vocabulary> Parser<'_, V> {
     fn value_list(&mut self) -> Option<Vec<Word>> {
         let open = self.here();
         let mut values = Vec::new();
-        while self.take(if values.is_empty() { TokenKind::Open } else { TokenKind::Comma }) {
+        while self.take(if values.is_empty() {
+            TokenKind::Open
+        } else {
+            TokenKind::Comma
+        }) {
             values.push(self.word().or_else(|| self.expected("a value"))?);
         }
         if values.is_empty() {
@@ -118,8 +136,16 @@ impl<V: Vocabulary> Parser<'_, V> {
                     help,
                 );
             }
-            let values = values.iter().filter(|_| is_exact).map(|word| word.text.clone()).collect();
-            self.errors.push(SyntaxError::UnknownVariable { span, name: name.clone(), values });
+            let values = values
+                .iter()
+                .filter(|_| is_exact)
+                .map(|word| word.text.clone())
+                .collect();
+            self.errors.push(SyntaxError::UnknownVariable {
+                span,
+                name: name.clone(),
+                values,
+            });
             return Some(Formula::FALSE);
         };
         let mut atoms = Vec::new();
@@ -137,7 +163,11 @@ impl<V: Vocabulary> Parser<'_, V> {
             );
         }
         let any = Formula::any(atoms.into_iter().map(Formula::Atom));
-        Some(if compare == Compare::Unequal { !any } else { any })
+        Some(if compare == Compare::Unequal {
+            !any
+        } else {
+            any
+        })
     }
 
     fn value_of(&mut self, variable: &str, domain: &Domain, word: &Word) -> Option<Atom> {
@@ -162,12 +192,17 @@ impl<V: Vocabulary> Parser<'_, V> {
         variable: &Word,
         domain: &Domain,
     ) -> Option<Vec<(rust_decimal::Decimal, Atom)>> {
-        let numbers: Option<_> =
-            domain.iter().map(|(value, atom)| Some((value.number()?, *atom))).collect();
+        let numbers: Option<_> = domain
+            .iter()
+            .map(|(value, atom)| Some((value.number()?, *atom)))
+            .collect();
         numbers.or_else(|| {
             self.fail(
                 variable.span.clone(),
-                format!("the values of `{}` are texts, which have no size", variable.text),
+                format!(
+                    "the values of `{}` are texts, which have no size",
+                    variable.text
+                ),
                 None,
             )
         })
@@ -194,22 +229,32 @@ impl<V: Vocabulary> Parser<'_, V> {
         if !self.grammar.has_arithmetic {
             let help =
                 "here a variable can be compared with a value, as in `Disp >= 2000`".to_owned();
-            return self.fail(self.since(start), "only a limit can calculate".into(), Some(help));
+            return self.fail(
+                self.since(start),
+                "only a limit can calculate".into(),
+                Some(help),
+            );
         }
-        self.equations.push(Equation { sides: [left, right], compare });
+        self.equations.push(Equation {
+            sides: [left, right],
+            compare,
+        });
         Some(Formula::Atom(Atom::of_equation(self.equations.len() - 1)))
     }
 
     /// Level 0 adds and subtracts, and level 1 multiplies and divides.
     fn term(&mut self, level: usize) -> Option<Term> {
-        let Some(own) =
-            [[Operator::Plus, Operator::Minus], [Operator::Times, Operator::Over]].get(level)
-        else {
+        let Some(own) = [
+            [Operator::Plus, Operator::Minus],
+            [Operator::Times, Operator::Over],
+        ]
+        .get(level) else {
             return self.factor();
         };
         let mut term = self.term(level + 1)?;
-        while let Some(TokenKind::Operator(operator)) =
-            self.next().filter(|kind| own.iter().any(|&own| *kind == TokenKind::Operator(own)))
+        while let Some(TokenKind::Operator(operator)) = self
+            .next()
+            .filter(|kind| own.iter().any(|&own| *kind == TokenKind::Operator(own)))
         {
             self.operators += 1;
             if self.operators > MAX_OPERATORS {
@@ -244,7 +289,9 @@ impl<V: Vocabulary> Parser<'_, V> {
                 self.close(open, |_| "`)`".into()).map(|()| term)
             }
             _ => {
-                let word = self.word().or_else(|| self.expected("a number or a value"))?;
+                let word = self
+                    .word()
+                    .or_else(|| self.expected("a number or a value"))?;
                 let Some(domain) = self.vocabulary.variable(&word.text) else {
                     return self.number(&word).map(Term::Number);
                 };
@@ -259,12 +306,18 @@ impl<V: Vocabulary> Parser<'_, V> {
         let name = token.name(self.text);
         self.mention(token.span.clone(), Mention::Node);
         let node = self.vocabulary.node(name).unwrap_or_else(|| {
-            self.errors.push(SyntaxError::UnknownNode { span: token.span, name: name.into() });
+            self.errors.push(SyntaxError::UnknownNode {
+                span: token.span,
+                name: name.into(),
+            });
             0
         });
         if !self.take(TokenKind::Comma) {
             return self.expected("`,` and a property");
         }
-        Some(Term::Value { node, property: self.name("a property")?.name(self.text).into() })
+        Some(Term::Value {
+            node,
+            property: self.name("a property")?.name(self.text).into(),
+        })
     }
 }

@@ -93,9 +93,10 @@ pub fn parse(
     }
     let mut parser = Parser::new(text, grammar, vocabulary);
     match parser.whole() {
-        Some(formula) if parser.errors.is_empty() => {
-            Ok(Parsed { formula, equations: parser.equations })
-        }
+        Some(formula) if parser.errors.is_empty() => Ok(Parsed {
+            formula,
+            equations: parser.equations,
+        }),
         _ => Err(parser.errors),
     }
 }
@@ -106,8 +107,10 @@ pub fn mentions(
     grammar: Grammar,
     vocabulary: &impl Vocabulary,
 ) -> Vec<(Range<usize>, Mention)> {
-    let mut parser =
-        Parser { mentions: Some(Vec::new()), ..Parser::new(text, grammar, vocabulary) };
+    let mut parser = Parser {
+        mentions: Some(Vec::new()),
+        ..Parser::new(text, grammar, vocabulary)
+    };
     parser.whole();
     parser.mentions.unwrap_or_default()
 }
@@ -134,7 +137,10 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         all.extend(tokens(text, grammar.notation).filter(|token| token.kind != TokenKind::Prefix));
         Self {
             text,
-            grammar: Grammar { notation: grammar.notation.of_text(text), ..grammar },
+            grammar: Grammar {
+                notation: grammar.notation.of_text(text),
+                ..grammar
+            },
             has_comparison: all.iter().any(|token| token.kind.compares()),
             tokens: all,
             at: 0,
@@ -153,9 +159,17 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
                 "write `{}` for every vehicle",
                 Formula::TRUE.print_plain(self.grammar.notation)
             );
-            return self.fail(0..self.text.len(), "the formula is empty".into(), Some(help));
+            return self.fail(
+                0..self.text.len(),
+                "the formula is empty".into(),
+                Some(help),
+            );
         }
-        let formula = if self.at(TokenKind::End) { Formula::TRUE } else { self.equivalence()? };
+        let formula = if self.at(TokenKind::End) {
+            Formula::TRUE
+        } else {
+            self.equivalence()?
+        };
         self.take(TokenKind::End);
         match self.next() {
             None => Some(formula),
@@ -169,17 +183,26 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         if !self.take(TokenKind::Iff) {
             return Some(left);
         }
-        Some(Formula::Iff(Box::new([left, self.nested(Self::equivalence)?])))
+        Some(Formula::Iff(Box::new([
+            left,
+            self.nested(Self::equivalence)?,
+        ])))
     }
 
     fn implication(&mut self) -> Option<Formula> {
-        let outer =
-            if self.grammar.notation == Notation::PrNumber { Junction::And } else { Junction::Or };
+        let outer = if self.grammar.notation == Notation::PrNumber {
+            Junction::And
+        } else {
+            Junction::Or
+        };
         let left = self.chain(outer, |parser| parser.chain(outer.dual(), Self::operand))?;
         if !self.take(TokenKind::Implies) {
             return Some(left);
         }
-        Some(Formula::Implies(Box::new([left, self.nested(Self::implication)?])))
+        Some(Formula::Implies(Box::new([
+            left,
+            self.nested(Self::implication)?,
+        ])))
     }
 
     fn chain(
@@ -187,7 +210,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         junction: Junction,
         item: impl Fn(&mut Self) -> Option<Formula>,
     ) -> Option<Formula> {
-        let sign = if junction == Junction::And { TokenKind::And } else { TokenKind::Or };
+        let sign = if junction == Junction::And {
+            TokenKind::And
+        } else {
+            TokenKind::Or
+        };
         // A code rule may open with `+`, and `A-B` is `A+-B`.
         let is_lenient = junction == Junction::And && self.grammar.notation.has_plus_for_and();
         if is_lenient {
@@ -204,7 +231,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         while goes_on(self) {
             items.push(item(self)?);
         }
-        Some(if junction == Junction::And { Formula::And(items) } else { Formula::Or(items) })
+        Some(if junction == Junction::And {
+            Formula::And(items)
+        } else {
+            Formula::Or(items)
+        })
     }
 
     fn operand(&mut self) -> Option<Formula> {
@@ -229,9 +260,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
                 Some(inner)
             }
             Some(TokenKind::Count(bound)) => self.count(bound),
-            Some(TokenKind::Value | TokenKind::Sum) => {
-                self.fail(self.here(), "a number must be compared with something".into(), None)
-            }
+            Some(TokenKind::Value | TokenKind::Sum) => self.fail(
+                self.here(),
+                "a number must be compared with something".into(),
+                None,
+            ),
             _ => self.expected("an option"),
         }
     }
@@ -254,7 +287,10 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
                     help,
                 }
             }
-            None => SyntaxError::UnknownName { span: token.span, name: name.into() },
+            None => SyntaxError::UnknownName {
+                span: token.span,
+                name: name.into(),
+            },
         };
         self.errors.push(error);
         Some(Formula::FALSE)
@@ -263,7 +299,10 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     fn count(&mut self, bound: Bound) -> Option<Formula> {
         self.advance();
         let open = self.advance()?.span;
-        let digits = self.tokens.get(self.at).filter(|token| token.kind == TokenKind::Limit);
+        let digits = self
+            .tokens
+            .get(self.at)
+            .filter(|token| token.kind == TokenKind::Limit);
         let Some(limit) = digits.and_then(|token| token.name(self.text).parse().ok()) else {
             return self.expected("a whole number, as in `atmost(1, A, B)`");
         };
@@ -315,17 +354,26 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     }
 
     fn name(&mut self, wanted: &str) -> Option<Token> {
-        if self.at(TokenKind::Name) { self.advance() } else { self.expected(wanted) }
+        if self.at(TokenKind::Name) {
+            self.advance()
+        } else {
+            self.expected(wanted)
+        }
     }
 
     fn here(&self) -> Range<usize> {
         let end = self.text.len();
-        self.tokens.get(self.at).map_or(end..end, |token| token.span.clone())
+        self.tokens
+            .get(self.at)
+            .map_or(end..end, |token| token.span.clone())
     }
 
     /// From this byte through the last token that was taken.
     fn since(&self, start: usize) -> Range<usize> {
-        start..self.tokens[..self.at].last().map_or(start, |token| token.span.end.max(start))
+        start
+            ..self.tokens[..self.at]
+                .last()
+                .map_or(start, |token| token.span.end.max(start))
     }
 
     fn mention(&mut self, span: Range<usize>, what: Mention) {
@@ -346,7 +394,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     }
 
     fn fail<T>(&mut self, span: Range<usize>, message: String, help: Option<String>) -> Option<T> {
-        self.errors.push(SyntaxError::Malformed { span, message, help });
+        self.errors.push(SyntaxError::Malformed {
+            span,
+            message,
+            help,
+        });
         None
     }
 }

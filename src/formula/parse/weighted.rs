@@ -8,7 +8,10 @@ const MOST_WEIGHT: i64 = 100;
 
 impl<V: Vocabulary> Parser<'_, V> {
     pub(super) fn weighted_sum(&mut self) -> Option<Formula> {
-        let (start, known) = (self.here().start, self.mentions.as_ref().map_or(0, Vec::len));
+        let (start, known) = (
+            self.here().start,
+            self.mentions.as_ref().map_or(0, Vec::len),
+        );
         let (mut counted, mut shift) = (Vec::new(), 0);
         loop {
             let (weight, literal) = self.weighted_literal()?;
@@ -41,7 +44,11 @@ impl<V: Vocabulary> Parser<'_, V> {
             Ok(limit) => Formula::Const(bound.admits(limit, 0)),
             Err(_) => Formula::Const(bound == Bound::AtLeast),
         };
-        if self.mentions.as_ref().is_some_and(|all| all.len() - known != formula.size()) {
+        if self
+            .mentions
+            .as_ref()
+            .is_some_and(|all| all.len() - known != formula.size())
+        {
             self.mention(self.since(start), Mention::Atoms(formula.size()));
         }
         Some(formula)

@@ -43,7 +43,10 @@ impl Parts {
 
     pub fn solutions(&self, way: Way) -> BigUint {
         let [_, free, parts] = self.contents(way);
-        parts.iter().map(|&part| &self.all[part as usize].solutions).product::<BigUint>()
+        parts
+            .iter()
+            .map(|&part| &self.all[part as usize].solutions)
+            .product::<BigUint>()
             << free.len()
     }
 }
@@ -74,10 +77,14 @@ struct Compiler<'a> {
 
 /// The way is `None` if there is no solution. It gives up past `room` bytes.
 pub fn compile(cnf: &Cnf, room: usize, stop: &Stop) -> Verdict<(Parts, Option<Way>)> {
-    let Some(propagator) = Propagator::new(cnf) else { return Ok((Parts::default(), None)) };
+    let Some(propagator) = Propagator::new(cnf) else {
+        return Ok((Parts::default(), None));
+    };
     let long: Vec<_> = cnf.clauses().filter(|clause| clause.len() > 2).collect();
-    let (mut partners, mut clauses_of) =
-        (vec![Vec::new(); cnf.variables()], vec![Vec::new(); cnf.variables()]);
+    let (mut partners, mut clauses_of) = (
+        vec![Vec::new(); cnf.variables()],
+        vec![Vec::new(); cnf.variables()],
+    );
     for clause in cnf.clauses() {
         if let &[a, b] = clause {
             [(a, b), (b, a)]
@@ -86,7 +93,9 @@ pub fn compile(cnf: &Cnf, room: usize, stop: &Stop) -> Verdict<(Parts, Option<Wa
         }
     }
     for (index, clause) in (0..).zip(&long) {
-        clause.iter().for_each(|lit| clauses_of[lit.variable()].push(index));
+        clause
+            .iter()
+            .for_each(|lit| clauses_of[lit.variable()].push(index));
     }
     let reached = [vec![0; cnf.variables()], vec![0; long.len()]];
     let mut compiler = Compiler {
@@ -116,11 +125,17 @@ impl Compiler<'_> {
         remainders.sort_by_key(|remainder| remainder.variables);
         let mut parts = Vec::with_capacity(remainders.len());
         for remainder in remainders {
-            let Some(part) = self.part(remainder, depth)? else { return Ok(None) };
+            let Some(part) = self.part(remainder, depth)? else {
+                return Ok(None);
+            };
             parts.push(part);
         }
         let pool = &mut self.parts.pool;
-        let lits: Vec<_> = self.propagator.since(start).map(|lit| lit.code() as u32).collect();
+        let lits: Vec<_> = self
+            .propagator
+            .since(start)
+            .map(|lit| lit.code() as u32)
+            .collect();
         let bounds = [&[][..], &lits, &free, &parts].map(|stretch| {
             pool.extend_from_slice(stretch);
             pool.len() as u32
@@ -141,16 +156,26 @@ impl Compiler<'_> {
         if self.known.len().is_multiple_of(256) {
             self.stop.check()?;
         }
-        let (variables, start) = (&remainder.items[..remainder.variables], self.propagator.mark());
+        let (variables, start) = (
+            &remainder.items[..remainder.variables],
+            self.propagator.mark(),
+        );
         let mut ways = [None; 2];
         for (way, value) in ways.iter_mut().zip([true, false]) {
-            if self.propagator.assume(Lit::positive(variables[0] as usize).with_value(value)) {
+            if self
+                .propagator
+                .assume(Lit::positive(variables[0] as usize).with_value(value))
+            {
                 *way = self.way(variables, start, depth + 1)?;
                 self.propagator.undo(start);
             }
         }
         let id = ways.iter().any(Option::is_some).then(|| {
-            let solutions = ways.iter().flatten().map(|&way| self.parts.solutions(way)).sum();
+            let solutions = ways
+                .iter()
+                .flatten()
+                .map(|&way| self.parts.solutions(way))
+                .sum();
             self.parts.all.push(Part {
                 ways,
                 solutions,
@@ -197,7 +222,10 @@ impl Compiler<'_> {
             while let Some(&variable) = own.get(next) {
                 next += 1;
                 own.extend(
-                    partners[variable as usize].iter().copied().filter(|&other| is_new(other)),
+                    partners[variable as usize]
+                        .iter()
+                        .copied()
+                        .filter(|&other| is_new(other)),
                 );
                 for &index in &clauses_of[variable as usize] {
                     let clause = long[index as usize];
@@ -211,7 +239,10 @@ impl Compiler<'_> {
                                 .filter(|&other| is_new(other)),
                         );
                         shortened.extend(
-                            clause.iter().any(|&lit| propagator.is_true(!lit)).then_some(index),
+                            clause
+                                .iter()
+                                .any(|&lit| propagator.is_true(!lit))
+                                .then_some(index),
                         );
                     }
                 }

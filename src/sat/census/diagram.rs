@@ -31,17 +31,31 @@ impl Diagram {
         room: usize,
         stop: &Stop,
     ) -> Verdict<Self> {
-        let open: Vec<_> = inputs.iter().copied().filter(|&gate| circuit.is_input(gate)).collect();
+        let open: Vec<_> = inputs
+            .iter()
+            .copied()
+            .filter(|&gate| circuit.is_input(gate))
+            .collect();
         let mut fates: Vec<_> = (0..circuit.inputs().len())
             .map(|node| Fate::Fixed(circuit.inputs().fixed(node) == Some(true)))
             .collect();
         let Some(simplified) = Simplified::of(&ExactCnf::of(circuit, &open, laws).0, stop)? else {
-            return Ok(Self { parts: Parts::default(), top: None, inputs: fates });
+            return Ok(Self {
+                parts: Parts::default(),
+                top: None,
+                inputs: fates,
+            });
         };
         let ordered = simplified.rewritten(&renumbering(&simplified.cnf, stop)?);
         let (parts, top) = compile(&ordered.cnf, room, stop)?;
-        open.iter().zip(ordered.fates).for_each(|(gate, fate)| fates[gate.node()] = fate);
-        Ok(Self { parts, top, inputs: fates })
+        open.iter()
+            .zip(ordered.fates)
+            .for_each(|(gate, fate)| fates[gate.node()] = fate);
+        Ok(Self {
+            parts,
+            top,
+            inputs: fates,
+        })
     }
 
     /// Roughly, in bytes.
@@ -50,7 +64,9 @@ impl Diagram {
     }
 
     pub fn solutions(&self) -> BigUint {
-        self.top.map(|top| self.parts.solutions(top)).unwrap_or_default()
+        self.top
+            .map(|top| self.parts.solutions(top))
+            .unwrap_or_default()
     }
 
     /// The solutions that meet the gate, which may be of another circuit with as many inputs.
@@ -77,7 +93,9 @@ impl Diagram {
             ors.sort_unstable();
             ors.dedup();
             while let Some(or) = ors.pop() {
-                let Some(left) = effort.checked_sub(1) else { return Ok(None) };
+                let Some(left) = effort.checked_sub(1) else {
+                    return Ok(None);
+                };
                 *effort = left;
                 let excess: Vec<_> = literals.iter().chain(&ors).copied().chain([!or]).collect();
                 let all = circuit.all(excess.iter().copied());
@@ -94,20 +112,38 @@ impl Diagram {
     fn with_literals(&self, literals: &[Gate]) -> BigUint {
         let mut given = Given::new();
         let fits = literals.iter().all(|gate| {
-            match Fate::of(&self.inputs, Lit::positive(gate.node()).with_value(!gate.is_negated()))
-            {
+            match Fate::of(
+                &self.inputs,
+                Lit::positive(gate.node()).with_value(!gate.is_negated()),
+            ) {
                 Fate::Fixed(holds) => holds,
                 Fate::Equals(lit) => {
-                    *given.entry(lit.variable() as u32).or_insert(lit.is_positive())
+                    *given
+                        .entry(lit.variable() as u32)
+                        .or_insert(lit.is_positive())
                         == lit.is_positive()
                 }
             }
         });
-        let mut values =
-            vec![None; given.last_key_value().map_or(0, |(&last, _)| last as usize + 1)];
-        given.iter().for_each(|(&variable, &value)| values[variable as usize] = Some(value));
-        let mut walk = Walk { parts: &self.parts, given, values, known: FxHashMap::default() };
-        self.top.filter(|_| fits).map(|top| walk.way(top)).unwrap_or_default()
+        let mut values = vec![
+            None;
+            given
+                .last_key_value()
+                .map_or(0, |(&last, _)| last as usize + 1)
+        ];
+        given
+            .iter()
+            .for_each(|(&variable, &value)| values[variable as usize] = Some(value));
+        let mut walk = Walk {
+            parts: &self.parts,
+            given,
+            values,
+            known: FxHashMap::default(),
+        };
+        self.top
+            .filter(|_| fits)
+            .map(|top| walk.way(top))
+            .unwrap_or_default()
     }
 }
 
@@ -130,7 +166,10 @@ impl Walk<'_> {
             return BigUint::ZERO;
         }
         let mut product = BigUint::from(1u8)
-            << free.iter().filter(|&&variable| value(variable as usize).is_none()).count();
+            << free
+                .iter()
+                .filter(|&&variable| value(variable as usize).is_none())
+                .count();
         for &id in parts {
             let part = &self.parts.all[id as usize];
             if self.given.range(part.variables.clone()).next().is_none() {

@@ -39,9 +39,14 @@ impl Graph {
         let own = self.row(variable);
         let used: Vec<_> = (0..self.words).filter(|&word| own[word] != 0).collect();
         let missing = |other| {
-            used.iter().map(|&word| (own[word] & !self.row(other)[word]).count_ones()).sum::<u32>()
+            used.iter()
+                .map(|&word| (own[word] & !self.row(other)[word]).count_ones())
+                .sum::<u32>()
         };
-        (ones(own).map(missing).sum(), own.iter().map(|word| word.count_ones()).sum())
+        (
+            ones(own).map(missing).sum(),
+            own.iter().map(|word| word.count_ones()).sum(),
+        )
     }
 }
 
@@ -50,17 +55,25 @@ impl Graph {
 pub fn renumbering(cnf: &Cnf, stop: &Stop) -> Verdict<Vec<Fate>> {
     let count = cnf.variables();
     if count > MOST_VARIABLES {
-        return Err(NoVerdict::TooHard("there are too many options to count the vehicles"));
+        return Err(NoVerdict::TooHard(
+            "there are too many options to count the vehicles",
+        ));
     }
-    let mut graph = Graph { words: count.div_ceil(64), rows: vec![0; count * count.div_ceil(64)] };
+    let mut graph = Graph {
+        words: count.div_ceil(64),
+        rows: vec![0; count * count.div_ceil(64)],
+    };
     for clause in cnf.clauses() {
-        for (a, b) in
-            clause.iter().flat_map(|a| clause.iter().map(move |b| (a.variable(), b.variable())))
+        for (a, b) in clause
+            .iter()
+            .flat_map(|a| clause.iter().map(move |b| (a.variable(), b.variable())))
         {
             graph.rows[a * graph.words + b / 64] |= 1 << (b % 64);
         }
     }
-    let mut scores: Vec<_> = (0..count).map(|variable| graph.missing_links(variable)).collect();
+    let mut scores: Vec<_> = (0..count)
+        .map(|variable| graph.missing_links(variable))
+        .collect();
     let mut waiting: BTreeSet<_> = scores.iter().copied().zip(0..).collect();
     let mut taken = Vec::new();
     while let Some((score, variable)) = waiting.pop_first() {
@@ -88,12 +101,21 @@ pub fn renumbering(cnf: &Cnf, stop: &Stop) -> Verdict<Vec<Fate>> {
         taken.push((variable, ones(&neighbours).collect::<Vec<_>>()));
     }
     let mut turns = vec![0; count];
-    taken.iter().enumerate().for_each(|(turn, &(variable, _))| turns[variable] = turn);
+    taken
+        .iter()
+        .enumerate()
+        .for_each(|(turn, &(variable, _))| turns[variable] = turn);
     let parent = |neighbours: &[usize]| {
-        neighbours.iter().copied().min_by_key(|&other| turns[other]).unwrap_or(count)
+        neighbours
+            .iter()
+            .copied()
+            .min_by_key(|&other| turns[other])
+            .unwrap_or(count)
     };
     let mut sizes = vec![1; count + 1];
-    taken.iter().for_each(|(variable, neighbours)| sizes[parent(neighbours)] += sizes[*variable]);
+    taken
+        .iter()
+        .for_each(|(variable, neighbours)| sizes[parent(neighbours)] += sizes[*variable]);
     // From the top down, each branch takes the highest numbers that its parent has left.
     let (mut ends, mut fates) = (vec![count; count + 1], vec![Fate::Fixed(false); count]);
     for (variable, neighbours) in taken.iter().rev() {

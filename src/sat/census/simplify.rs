@@ -37,7 +37,9 @@ impl Simplified {
         };
         // Each round can bring out more; the later ones seldom pay.
         for _ in 0..3 {
-            let Some(fates) = probe(&own.cnf, stop)? else { return Ok(None) };
+            let Some(fates) = probe(&own.cnf, stop)? else {
+                return Ok(None);
+            };
             own = own.rewritten(&fates);
         }
         Ok(Some(own))
@@ -46,21 +48,29 @@ impl Simplified {
     pub fn rewritten(&self, fates: &[Fate]) -> Self {
         let mut cnf = Cnf::default();
         let variables = fates.iter().filter_map(|fate| {
-            if let Fate::Equals(lit) = fate { Some(lit.variable() + 1) } else { None }
+            if let Fate::Equals(lit) = fate {
+                Some(lit.variable() + 1)
+            } else {
+                None
+            }
         });
         for _ in 0..variables.max().unwrap_or(0) {
             cnf.variable(Role::Input);
         }
         let mut clauses = Vec::new();
-        for clause in self
-            .cnf
-            .clauses()
-            .filter(|clause| clause.iter().all(|&lit| Fate::of(fates, lit) != Fate::Fixed(true)))
-        {
+        for clause in self.cnf.clauses().filter(|clause| {
+            clause
+                .iter()
+                .all(|&lit| Fate::of(fates, lit) != Fate::Fixed(true))
+        }) {
             let mut open: Vec<_> = clause
                 .iter()
                 .filter_map(|&lit| {
-                    if let Fate::Equals(lit) = Fate::of(fates, lit) { Some(lit) } else { None }
+                    if let Fate::Equals(lit) = Fate::of(fates, lit) {
+                        Some(lit)
+                    } else {
+                        None
+                    }
                 })
                 .collect();
             open.sort_unstable();
@@ -70,16 +80,26 @@ impl Simplified {
         clauses.sort_unstable();
         clauses.dedup();
         clauses.iter().for_each(|clause| cnf.add(clause));
-        let through =
-            |&fate: &Fate| if let Fate::Equals(lit) = fate { Fate::of(fates, lit) } else { fate };
-        Self { cnf, fates: self.fates.iter().map(through).collect() }
+        let through = |&fate: &Fate| {
+            if let Fate::Equals(lit) = fate {
+                Fate::of(fates, lit)
+            } else {
+                fate
+            }
+        };
+        Self {
+            cnf,
+            fates: self.fates.iter().map(through).collect(),
+        }
     }
 }
 
 /// Tries both values of each variable, and compares what follows. The variables that stay are
 /// numbered without gaps.
 fn probe(cnf: &Cnf, stop: &Stop) -> Verdict<Option<Vec<Fate>>> {
-    let Some(mut propagator) = Propagator::new(cnf) else { return Ok(None) };
+    let Some(mut propagator) = Propagator::new(cnf) else {
+        return Ok(None);
+    };
     let mut leaders: Vec<Option<Lit>> = vec![None; cnf.variables()];
     for own in (0..cnf.variables()).map(Lit::positive) {
         if !propagator.is_open(own) || leaders[own.variable()].is_some() {
@@ -87,8 +107,9 @@ fn probe(cnf: &Cnf, stop: &Stop) -> Verdict<Option<Vec<Fate>>> {
         }
         stop.check()?;
         let root = propagator.mark();
-        let if_true =
-            propagator.assume(own).then(|| propagator.since(root).skip(1).collect::<Vec<_>>());
+        let if_true = propagator
+            .assume(own)
+            .then(|| propagator.since(root).skip(1).collect::<Vec<_>>());
         propagator.undo(root);
         let certain = match (if_true, propagator.assume(!own)) {
             (None, false) => return Ok(None),
@@ -101,7 +122,10 @@ fn probe(cnf: &Cnf, stop: &Stop) -> Verdict<Option<Vec<Fate>>> {
                 {
                     leaders[lit.variable()].get_or_insert(own.with_value(lit.is_positive()));
                 }
-                follows.into_iter().filter(|&lit| propagator.is_true(lit)).collect()
+                follows
+                    .into_iter()
+                    .filter(|&lit| propagator.is_true(lit))
+                    .collect()
             }
         };
         propagator.undo(root);

@@ -35,7 +35,9 @@ pub fn flags(project: &Path) -> Option<Flags> {
     let words: Vec<String> = match table.get(IMPORT_FLAGS) {
         Some(list) => {
             let items = list.get_ref().as_array()?.iter();
-            items.map(|word| word.get_ref().as_str().map(String::from)).collect::<Option<_>>()?
+            items
+                .map(|word| word.get_ref().as_str().map(String::from))
+                .collect::<Option<_>>()?
         }
         None => serde_json::from_str(text.lines().find_map(flags_in_comment)?).ok()?,
     };
@@ -44,6 +46,11 @@ pub fn flags(project: &Path) -> Option<Flags> {
 
 /// The first form of the record has its flags as JSON in a comment.
 fn flags_in_comment(line: &str) -> Option<&str> {
-    let list = line.trim().strip_prefix('#')?.trim_start().strip_prefix("flags:")?.trim_start();
+    let list = line
+        .trim()
+        .strip_prefix('#')?
+        .trim_start()
+        .strip_prefix("flags:")?
+        .trim_start();
     list.starts_with('[').then_some(list)
 }

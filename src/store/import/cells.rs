@@ -45,7 +45,9 @@ const MONTHS: [&str; 12] = [
 
 /// What all the evidence agrees on.
 pub fn agreed<T: PartialEq>(mut evidence: impl Iterator<Item = T>) -> Option<T> {
-    evidence.next().filter(|first| evidence.all(|other| other == *first))
+    evidence
+        .next()
+        .filter(|first| evidence.all(|other| other == *first))
 }
 
 /// The dates that a text can be, each with the order that it takes for that, if that is in doubt.
@@ -55,8 +57,10 @@ fn readings(text: &str) -> Vec<(Date, Option<DateOrder>)> {
         .find(':')
         .and_then(|colon| text[..colon].rfind([' ', 'T']))
         .map_or(text, |end| &text[..end]);
-    let mut parts: Vec<_> =
-        text.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty()).collect();
+    let mut parts: Vec<_> = text
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|part| !part.is_empty())
+        .collect();
     if let &[digits] = parts.as_slice()
         && digits.len() == 8
         && digits.is_ascii()
@@ -67,12 +71,22 @@ fn readings(text: &str) -> Vec<(Date, Option<DateOrder>)> {
     let date = |year: &str, month: &str, day: &str| {
         let named = || {
             MONTHS.iter().position(|names| {
-                names.split(' ').any(|name| month.to_lowercase().starts_with(name))
+                names
+                    .split(' ')
+                    .any(|name| month.to_lowercase().starts_with(name))
             })
         };
         let month = month.parse().ok().or_else(|| Some(named()? as i8 + 1))?;
-        let century = [(2, 2000), (4, 0)].into_iter().find(|&(digits, _)| digits == year.len())?.1;
-        Date::new(century + year.parse::<i16>().ok()?, month, day.parse().ok()?).ok()
+        let century = [(2, 2000), (4, 0)]
+            .into_iter()
+            .find(|&(digits, _)| digits == year.len())?
+            .1;
+        Date::new(
+            century + year.parse::<i16>().ok()?,
+            month,
+            day.parse().ok()?,
+        )
+        .ok()
     };
     let all = match *parts.as_slice() {
         [year, month, day] if year.len() == 4 && !is_named(year) => {
@@ -89,7 +103,9 @@ fn readings(text: &str) -> Vec<(Date, Option<DateOrder>)> {
         ],
         _ => return Vec::new(),
     };
-    all.into_iter().filter_map(|(date, order)| Some((date?, order))).collect()
+    all.into_iter()
+        .filter_map(|(date, order)| Some((date?, order)))
+        .collect()
 }
 
 /// The order that this cell can only have.
@@ -102,7 +118,9 @@ pub fn date_order(cell: &Cell) -> Option<DateOrder> {
 
 pub fn has_short_year(cell: &Cell) -> bool {
     let text = cell.to_string();
-    readings(&text).first().is_some_and(|(date, _)| !text.contains(&date.year().to_string()))
+    readings(&text)
+        .first()
+        .is_some_and(|(date, _)| !text.contains(&date.year().to_string()))
 }
 
 /// `None` is "open", which systems write as 31.12.9999, as zeros or as a dash.
@@ -119,7 +137,9 @@ pub fn date(cell: &Cell, order: Option<DateOrder>) -> Result<Option<Date>, Probl
         .ok()
         .filter(|days| (20_000..80_000).contains(days) || *days == 2_958_465);
     let counted = days.and_then(|days| {
-        jiff::civil::date(1899, 12, 30).checked_add(jiff::Span::new().days(days)).ok()
+        jiff::civil::date(1899, 12, 30)
+            .checked_add(jiff::Span::new().days(days))
+            .ok()
     });
     let mut all = readings(&text);
     all.retain(|(_, own)| own.zip(order).is_none_or(|(own, order)| own == order));
@@ -143,9 +163,15 @@ pub fn date(cell: &Cell, order: Option<DateOrder>) -> Result<Option<Date>, Probl
 
 /// The text as a number, if it is one with this decimal sign.
 fn number_with(text: &str, sign: DecimalSign) -> Option<Decimal> {
-    let (point, thousands) = if sign == DecimalSign::Point { ('.', ',') } else { (',', '.') };
+    let (point, thousands) = if sign == DecimalSign::Point {
+        ('.', ',')
+    } else {
+        (',', '.')
+    };
     let (whole, fraction) = text.split_once(point).unwrap_or((text, ""));
-    let groups: Vec<_> = whole.split([thousands, ' ', '\'', '\u{a0}', '\u{202f}']).collect();
+    let groups: Vec<_> = whole
+        .split([thousands, ' ', '\'', '\u{a0}', '\u{202f}'])
+        .collect();
     let first = groups[0].trim_start_matches(['-', '+']);
     let is_grouped = groups.len() == 1
         || (1..=3).contains(&first.len())
@@ -177,12 +203,17 @@ pub fn number(cell: &Cell, sign: Option<DecimalSign>) -> Result<Decimal, Problem
     let text = match cell {
         Cell::Number(number) => return Ok(*number),
         Cell::Date(date) => {
-            return Err(Problem::new(format!("this is the date {date}, and no number"))
-                .help("Excel may have taken a number such as 2.5 for a date".to_owned()));
+            return Err(
+                Problem::new(format!("this is the date {date}, and no number"))
+                    .help("Excel may have taken a number such as 2.5 for a date".to_owned()),
+            );
         }
         _ => without_currency(&cell.to_string()).to_owned(),
     };
-    match ([DecimalSign::Point, DecimalSign::Comma].map(|sign| number_with(&text, sign)), sign) {
+    match (
+        [DecimalSign::Point, DecimalSign::Comma].map(|sign| number_with(&text, sign)),
+        sign,
+    ) {
         ([Some(a), Some(b)], None) if a != b => {
             let help = "say which with `--decimal point` or `--decimal comma`".to_owned();
             Err(Problem::new(format!(

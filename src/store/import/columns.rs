@@ -33,10 +33,13 @@ impl Title {
     fn role_in(&self, kind: Option<EntryKind>) -> Option<Role> {
         use EntryKind::{Group, Limit, Material, Node, Option as Code, Rule, Step, Type};
         let Some(kind) = kind else {
-            return [(Self::Project, Role::Key(Key::Name)), (Self::Notation, Role::Notation)]
-                .into_iter()
-                .find(|(title, _)| title == self)
-                .map(|(_, role)| role);
+            return [
+                (Self::Project, Role::Key(Key::Name)),
+                (Self::Notation, Role::Notation),
+            ]
+            .into_iter()
+            .find(|(title, _)| title == self)
+            .map(|(_, role)| role);
         };
         let key = match (kind, self) {
             (Material, Self::Entry(Node)) => return Some(Role::OfNode(Key::Id)),
@@ -62,7 +65,11 @@ impl Title {
             (_, Self::Key(key)) => *key,
             _ => return None,
         };
-        let role = if kind == Node { Role::OfNode(key) } else { Role::Key(key) };
+        let role = if kind == Node {
+            Role::OfNode(key)
+        } else {
+            Role::Key(key)
+        };
         kind.keys().contains(&key).then_some(role)
     }
 
@@ -81,8 +88,10 @@ impl Title {
 /// `Some(None)` is the project's own table.
 fn kind_of(titles: &[Title]) -> Option<Option<EntryKind>> {
     use EntryKind::*;
-    let (entry, key) =
-        (|kind| titles.contains(&Title::Entry(kind)), |key| titles.contains(&Title::Key(key)));
+    let (entry, key) = (
+        |kind| titles.contains(&Title::Entry(kind)),
+        |key| titles.contains(&Title::Key(key)),
+    );
     let has_formula = key(Key::Formula) || key(Key::When);
     let is_placed = entry(Node) || key(Key::Level) || key(Key::Parent) || key(Key::PartOf);
     let is_part = entry(Material) || key(Key::Part);
@@ -93,7 +102,10 @@ fn kind_of(titles: &[Title]) -> Option<Option<EntryKind>> {
         (entry(Limit) && has_formula && !is_part, Limit),
         (entry(Selection) && key(Key::Statements), Selection),
         (entry(Variable) && key(Key::Values), Variable),
-        (entry(VirtualNode) && (key(Key::Materials) || entry(Material)), VirtualNode),
+        (
+            entry(VirtualNode) && (key(Key::Materials) || entry(Material)),
+            VirtualNode,
+        ),
         (
             entry(Step)
                 && titles.len() > 1
@@ -102,29 +114,45 @@ fn kind_of(titles: &[Title]) -> Option<Option<EntryKind>> {
                 && !key(Key::Parent),
             Step,
         ),
-        (is_part && titles.len() > 1 || is_placed && has_formula, Material),
+        (
+            is_part && titles.len() > 1 || is_placed && has_formula,
+            Material,
+        ),
         (has_formula, Rule),
         (entry(Node) && titles.len() > 1, Node),
         (entry(Group) && key(Key::Options), Group),
-        (entry(Type) && (key(Key::Options) || key(Key::Excludes) || !entry(Option)), Type),
+        (
+            entry(Type) && (key(Key::Options) || key(Key::Excludes) || !entry(Option)),
+            Type,
+        ),
         (entry(Option), Option),
     ];
     let own = titles.contains(&Title::Project) && titles.contains(&Title::Notation);
     if own {
         Some(None)
     } else {
-        kinds.into_iter().find(|&(fits, _)| fits).map(|(_, kind)| Some(kind))
+        kinds
+            .into_iter()
+            .find(|&(fits, _)| fits)
+            .map(|(_, kind)| Some(kind))
     }
 }
 
 impl Layout {
     /// Of the first rows, the one with the most known headers; title rows may stand above it.
     pub fn find(sheet: &Sheet, mappings: &[Mapping]) -> Option<Self> {
-        let rows = sheet.rows.iter().enumerate().take(super::sources::TITLE_ROWS).rev();
+        let rows = sheet
+            .rows
+            .iter()
+            .enumerate()
+            .take(super::sources::TITLE_ROWS)
+            .rev();
         let layouts = rows.filter_map(|(index, row)| Self::of(index, row, mappings));
         // One known word proves little, unless it opens the table.
         let is_widest_so_far = |layout: &Self| {
-            sheet.rows[..layout.header].iter().all(|row| row.cells.len() < layout.columns.len())
+            sheet.rows[..layout.header]
+                .iter()
+                .all(|row| row.cells.len() < layout.columns.len())
         };
         layouts
             .filter(|layout| {
@@ -136,7 +164,9 @@ impl Layout {
     /// The header of each table of the sheet, from the top. A further one stands behind an empty
     /// row, or has only known headers.
     pub fn find_all(sheet: &Sheet, mappings: &[Mapping]) -> Vec<Self> {
-        let Some(main) = Self::find(sheet, mappings) else { return Vec::new() };
+        let Some(main) = Self::find(sheet, mappings) else {
+            return Vec::new();
+        };
         let rows = &sheet.rows;
         let clear_header = |index: usize| {
             Self::of(index, &rows[index], mappings)
@@ -148,11 +178,16 @@ impl Layout {
             let length = end.unwrap_or(main.header) - layout.header - 1;
             layout.kind != main.kind && (length > 1 || layout.kind == Some(EntryKind::Rule))
         });
-        let is_all_words =
-            |row: &Row| row.cells.iter().all(|(_, cell)| is_header_word(&cell.to_string()));
+        let is_all_words = |row: &Row| {
+            row.cells
+                .iter()
+                .all(|(_, cell)| is_header_word(&cell.to_string()))
+        };
         let is_set_apart =
             |&index: &usize| sheet.follows_gap(sheet.title_of(index)) || is_all_words(&rows[index]);
-        let below = (main.header + 1..rows.len()).filter(is_set_apart).filter_map(clear_header);
+        let below = (main.header + 1..rows.len())
+            .filter(is_set_apart)
+            .filter_map(clear_header);
         let mut all: Vec<_> = above.collect();
         all.push(main);
         all.extend(below);
@@ -169,11 +204,16 @@ impl Layout {
             Some(mapping) => (Some(mapping.title.clone()), 0),
             None => (Title::of(text), if is_fallback(text) { 3 } else { 1 }),
         };
-        let texts: Vec<_> =
-            row.cells.iter().map(|(index, cell)| (*index, cell.to_string())).collect();
+        let texts: Vec<_> = row
+            .cells
+            .iter()
+            .map(|(index, cell)| (*index, cell.to_string()))
+            .collect();
         let mut titles: Vec<_> = texts.iter().map(|(_, text)| title(text)).collect();
         let is_there = |titles: &[(Option<Title>, _)], wanted: Title| {
-            titles.iter().any(|(title, _)| title.as_ref() == Some(&wanted))
+            titles
+                .iter()
+                .any(|(title, _)| title.as_ref() == Some(&wanted))
         };
         // Any table may have a column "Text", and only in one of doubts does it mean something.
         if !is_there(&titles, Title::Entry(EntryKind::Doubt)) {
@@ -194,12 +234,15 @@ impl Layout {
                 (!is_there(&titles, Title::Key(Key::Part))).then_some(Title::Key(Key::Part));
         }
         // Beside a running number and with no other formula, "Rule" is the rule itself.
-        let has_formula =
-            [Key::Formula, Key::When].into_iter().any(|key| is_there(&titles, Title::Key(key)));
+        let has_formula = [Key::Formula, Key::When]
+            .into_iter()
+            .any(|key| is_there(&titles, Title::Key(key)));
         if is_there(&titles, Title::Key(Key::Id)) && !has_formula {
-            let rule =
-                titles.iter_mut().find(|(title, _)| *title == Some(Title::Entry(EntryKind::Rule)));
-            rule.into_iter().for_each(|(title, _)| *title = Some(Title::Key(Key::Formula)));
+            let rule = titles
+                .iter_mut()
+                .find(|(title, _)| *title == Some(Title::Entry(EntryKind::Rule)));
+            rule.into_iter()
+                .for_each(|(title, _)| *title = Some(Title::Key(Key::Formula)));
         }
         // In a table of types, "Codes" are each type's options.
         let is_of_types = titles.iter().flat_map(|(title, _)| title).all(|title| {
@@ -215,24 +258,36 @@ impl Layout {
         {
             titles[at].0 = Some(Title::Key(Key::Options));
         }
-        let kind =
-            kind_of(&titles.iter().filter_map(|(title, _)| title.clone()).collect::<Vec<_>>())?;
+        let kind = kind_of(
+            &titles
+                .iter()
+                .filter_map(|(title, _)| title.clone())
+                .collect::<Vec<_>>(),
+        )?;
         let claims: Vec<_> = titles
             .iter()
             .map(|(title, rank)| {
                 title.as_ref().and_then(|title| {
-                    Some((title.role_in(kind)?, rank + rank * usize::from(title.is_vague(kind))))
+                    Some((
+                        title.role_in(kind)?,
+                        rank + rank * usize::from(title.is_vague(kind)),
+                    ))
                 })
             })
             .collect();
         let (mut columns, mut twins) = (Vec::new(), None);
         for (at, ((index, text), claim)) in texts.iter().zip(&claims).enumerate() {
             let is_beaten = |(role, rank): &&(Role, usize)| {
-                claims.iter().flatten().any(|(other, better)| other == role && better < rank)
+                claims
+                    .iter()
+                    .flatten()
+                    .any(|(other, better)| other == role && better < rank)
             };
             let claim = claim.as_ref().filter(|claim| !is_beaten(claim));
             let twin = claim.and_then(|claim| {
-                claims[..at].iter().position(|other| other.as_ref() == Some(claim))
+                claims[..at]
+                    .iter()
+                    .position(|other| other.as_ref() == Some(claim))
             });
             // Of two names or notes the first will do. Anything else decides findings.
             let is_harmless = matches!(claim, Some((Role::Key(Key::Name | Key::Note), _)));
@@ -242,18 +297,32 @@ impl Layout {
             columns.push((
                 *index,
                 text.clone(),
-                claim.filter(|_| twin.is_none()).map(|(role, _)| role.clone()),
+                claim
+                    .filter(|_| twin.is_none())
+                    .map(|(role, _)| role.clone()),
             ));
         }
-        Some(Self { kind, header, columns, twins })
+        Some(Self {
+            kind,
+            header,
+            columns,
+            twins,
+        })
     }
 
     pub fn known(&self) -> usize {
-        self.columns.iter().filter(|(.., role)| role.is_some()).count()
+        self.columns
+            .iter()
+            .filter(|(.., role)| role.is_some())
+            .count()
     }
 
     pub fn role(&self, column: usize) -> Option<&Role> {
-        self.columns.iter().find(|(own, ..)| *own == column)?.2.as_ref()
+        self.columns
+            .iter()
+            .find(|(own, ..)| *own == column)?
+            .2
+            .as_ref()
     }
 
     /// Whether every header is spelt as `export` does.
@@ -264,7 +333,8 @@ impl Layout {
                 || Item::keys(kind).any(|key| key.name() == header)
         };
         let mut read = self.columns.iter().filter(|(.., role)| role.is_some());
-        self.kind.is_some_and(|kind| read.all(|(_, header, _)| is_own(header, kind)))
+        self.kind
+            .is_some_and(|kind| read.all(|(_, header, _)| is_own(header, kind)))
     }
 
     /// Whether "Material" is all that names a part. To SAP, that is the part number.
@@ -276,13 +346,18 @@ impl Layout {
     }
 
     pub fn has(&self, role: &Role) -> bool {
-        self.columns.iter().any(|(.., own)| own.as_ref() == Some(role))
+        self.columns
+            .iter()
+            .any(|(.., own)| own.as_ref() == Some(role))
     }
 
     /// The columns that have no role, though no mapping says so.
     pub fn unknown(&self, mappings: &[Mapping]) -> impl Iterator<Item = (usize, &str)> {
-        let is_mapped =
-            |header: &str| mappings.iter().any(|own| folded(&own.header) == folded(header));
+        let is_mapped = |header: &str| {
+            mappings
+                .iter()
+                .any(|own| folded(&own.header) == folded(header))
+        };
         let columns = self
             .columns
             .iter()
@@ -291,6 +366,8 @@ impl Layout {
     }
 
     pub fn uses(&self, mapping: &Mapping) -> bool {
-        self.columns.iter().any(|(_, header, _)| folded(header) == folded(&mapping.header))
+        self.columns
+            .iter()
+            .any(|(_, header, _)| folded(header) == folded(&mapping.header))
     }
 }

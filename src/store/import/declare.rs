@@ -21,9 +21,15 @@ pub type Named = (EntryKind, String, Vec<String>);
 pub fn names_in(item: &Item, notation: Notation) -> Vec<Named> {
     let mut names = Vec::new();
     let in_formula = |text: &str| {
-        let grammar = Grammar { notation, has_arithmetic: item.kind == EntryKind::Limit };
-        parse(text, grammar, &|_: &str| None::<Atom>).err().into_iter().flatten().filter_map(
-            |error| match error {
+        let grammar = Grammar {
+            notation,
+            has_arithmetic: item.kind == EntryKind::Limit,
+        };
+        parse(text, grammar, &|_: &str| None::<Atom>)
+            .err()
+            .into_iter()
+            .flatten()
+            .filter_map(|error| match error {
                 SyntaxError::UnknownName { name, .. } => {
                     Some((EntryKind::Option, name, Vec::new()))
                 }
@@ -34,8 +40,7 @@ pub fn names_in(item: &Item, notation: Notation) -> Vec<Named> {
                 }
                 SyntaxError::UnknownNode { name, .. } => Some((EntryKind::Node, name, Vec::new())),
                 SyntaxError::Malformed { .. } => None,
-            },
-        )
+            })
     };
     for (key, value) in Item::keys(item.kind).filter_map(|key| Some((key, item.get(key)?))) {
         match (item.kind.shape(key), value) {
@@ -46,9 +51,11 @@ pub fn names_in(item: &Item, notation: Notation) -> Vec<Named> {
             (Shape::Reference(kinds), Value::Text(code)) => {
                 names.push((kinds[0], code.to_string(), Vec::new()))
             }
-            (Shape::References(kinds), Value::List(codes)) => {
-                names.extend(codes.iter().map(|code| (kinds[0], code.to_string(), Vec::new())))
-            }
+            (Shape::References(kinds), Value::List(codes)) => names.extend(
+                codes
+                    .iter()
+                    .map(|code| (kinds[0], code.to_string(), Vec::new())),
+            ),
             (_, Value::Statements(all)) => {
                 names.extend(all.iter().flat_map(|clause| match clause {
                     Clause::Formula(text) => in_formula(text).collect(),
@@ -62,8 +69,11 @@ pub fn names_in(item: &Item, notation: Notation) -> Vec<Named> {
 }
 
 pub fn what_is_named(harvest: &mut Harvest) {
-    let mut declared: FxHashSet<_> =
-        harvest.items.iter().map(|item| (item.kind.namespace(), item.id().to_owned())).collect();
+    let mut declared: FxHashSet<_> = harvest
+        .items
+        .iter()
+        .map(|item| (item.kind.namespace(), item.id().to_owned()))
+        .collect();
     read_plain_words(&declared, harvest);
     for item in &harvest.items {
         if let Some(Value::Scalars(values)) = item.get(Key::Values) {
@@ -76,11 +86,17 @@ pub fn what_is_named(harvest: &mut Harvest) {
     }
     let (mut places, mut all) = (FxHashMap::default(), Vec::<Undeclared>::new());
     let named = crate::threads::map(harvest.items.chunks(2000), |items| {
-        items.iter().map(|item| names_in(item, harvest.notation)).collect::<Vec<_>>()
+        items
+            .iter()
+            .map(|item| names_in(item, harvest.notation))
+            .collect::<Vec<_>>()
     });
     for (first_user, names) in named.into_iter().flatten().enumerate() {
         for (kind, name, values) in names.into_iter().filter(|(kind, ..)| {
-            matches!(kind, EntryKind::Option | EntryKind::Variable | EntryKind::Type)
+            matches!(
+                kind,
+                EntryKind::Option | EntryKind::Variable | EntryKind::Type
+            )
         }) {
             let place = match places.entry((kind.namespace(), name.clone())) {
                 Entry::Occupied(known) => *known.get(),
@@ -143,7 +159,11 @@ pub fn what_is_named(harvest: &mut Harvest) {
         };
         let names = listed(own.iter().map(|each| &each.name), 8);
         harvest.note(
-            if has_table || kind == EntryKind::Type { Topic::Doubt } else { Topic::Guessed },
+            if has_table || kind == EntryKind::Type {
+                Topic::Doubt
+            } else {
+                Topic::Guessed
+            },
             format!(
                 "declared {} that the sources only use{how}: {names}",
                 counted(own.len(), kind.noun())
@@ -159,7 +179,9 @@ fn read_plain_words(declared: &FxHashSet<(Namespace, String)>, harvest: &mut Har
     for item in &mut harvest.items {
         let formula = item.kind.formula_key().map(|key| (key, Namespace::Options));
         for (key, namespace) in formula.into_iter().chain([(Key::Types, Namespace::Types)]) {
-            let Some(word) = item.get(key).map(Value::to_string) else { continue };
+            let Some(word) = item.get(key).map(Value::to_string) else {
+                continue;
+            };
             let (value, meaning) = match (key, word.to_lowercase().as_str()) {
                 _ if word == "true" || word == "false" => continue,
                 (Key::Types, "all" | "alle" | "*") => (None, "all types"),
@@ -174,5 +196,6 @@ fn read_plain_words(declared: &FxHashSet<(Namespace, String)>, harvest: &mut Har
             }
         }
     }
-    read.into_iter().for_each(|text| harvest.note(Topic::Guessed, text));
+    read.into_iter()
+        .for_each(|text| harvest.note(Topic::Guessed, text));
 }

@@ -11,10 +11,15 @@ const MOST_VARIABLES: usize = 1_000_000;
 
 /// Fails with a line's number.
 pub fn read(text: &str, place: &Place, harvest: &mut Harvest) -> Result<(), (usize, Problem)> {
-    let (mut header, mut named, mut clauses, mut open) =
-        (None::<(usize, usize, usize)>, Vec::new(), Vec::new(), Vec::new());
-    for (number, line) in
-        (1..).zip(text.lines().map(str::trim)).take_while(|(_, line)| *line != "%")
+    let (mut header, mut named, mut clauses, mut open) = (
+        None::<(usize, usize, usize)>,
+        Vec::new(),
+        Vec::new(),
+        Vec::new(),
+    );
+    for (number, line) in (1..)
+        .zip(text.lines().map(str::trim))
+        .take_while(|(_, line)| *line != "%")
     {
         let fail = |message: String| Err((number, Problem::new(message)));
         if let Some(comment) = line.strip_prefix('c') {
@@ -29,7 +34,10 @@ pub fn read(text: &str, place: &Place, harvest: &mut Harvest) -> Result<(), (usi
             }));
             continue;
         }
-        match (line.split_whitespace().collect::<Vec<_>>().as_slice(), header) {
+        match (
+            line.split_whitespace().collect::<Vec<_>>().as_slice(),
+            header,
+        ) {
             (["p", "cnf", variables, count], None) => {
                 match (variables.parse::<usize>(), count.parse::<usize>()) {
                     (Ok(variables @ ..=MOST_VARIABLES), Ok(count)) => {
@@ -65,8 +73,10 @@ pub fn read(text: &str, place: &Place, harvest: &mut Harvest) -> Result<(), (usi
             }
         }
     }
-    let (variables, count, first) =
-        header.ok_or((0, Problem::new("there is no line `p cnf VARIABLES CLAUSES`")))?;
+    let (variables, count, first) = header.ok_or((
+        0,
+        Problem::new("there is no line `p cnf VARIABLES CLAUSES`"),
+    ))?;
     clauses.extend((!open.is_empty()).then(|| (text.lines().count(), open)));
     if clauses.len() != count {
         let problem = Problem::new(format!(
@@ -103,8 +113,9 @@ pub fn read(text: &str, place: &Place, harvest: &mut Harvest) -> Result<(), (usi
         .iter()
         .for_each(|(name, line)| harvest.add(Item::new(EntryKind::Option, name), &place.at(*line)));
     for (line, literals) in clauses {
-        let formula = Formula::any(literals)
-            .print_in(harvest.notation, &|atom| Spelling::Option(&names[atom.index()].0));
+        let formula = Formula::any(literals).print_in(harvest.notation, &|atom| {
+            Spelling::Option(&names[atom.index()].0)
+        });
         let rule = Item::new(EntryKind::Rule, &harvest.free_rule_id(None))
             .with(Key::Formula, formula.as_str());
         harvest.add(rule, &place.at(line));

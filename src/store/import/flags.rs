@@ -16,10 +16,14 @@ pub struct Flags {
 }
 
 impl Flags {
-    pub const VALID_TO: [(&str, ValidTo); 2] =
-        [("first-day-out", ValidTo::FirstDayOut), ("last-day-in", ValidTo::LastDayIn)];
-    pub const DATES: [(&str, DateOrder); 2] =
-        [("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)];
+    pub const VALID_TO: [(&str, ValidTo); 2] = [
+        ("first-day-out", ValidTo::FirstDayOut),
+        ("last-day-in", ValidTo::LastDayIn),
+    ];
+    pub const DATES: [(&str, DateOrder); 2] = [
+        ("day-first", DateOrder::DayFirst),
+        ("month-first", DateOrder::MonthFirst),
+    ];
     pub const DECIMAL: [(&str, DecimalSign); 2] =
         [("point", DecimalSign::Point), ("comma", DecimalSign::Comma)];
     pub const TREE: [(&str, TreeReading); 3] = [
@@ -48,7 +52,11 @@ impl Flags {
     pub fn or(self, earlier: Self) -> Self {
         Self {
             notation: self.notation,
-            columns: if self.columns.is_empty() { earlier.columns } else { self.columns },
+            columns: if self.columns.is_empty() {
+                earlier.columns
+            } else {
+                self.columns
+            },
             valid_to: self.valid_to.or(earlier.valid_to),
             dates: self.dates.or(earlier.dates),
             decimal: self.decimal.or(earlier.decimal),
@@ -65,7 +73,10 @@ impl Flags {
             // The default is written too, since a record without this flag is of an import that knew no parts lists.
             spell("tree", &Self::TREE, Some(self.tree.unwrap_or_default())),
         ];
-        let columns = self.columns.iter().map(|mapping| format!("--column={}", mapping.text));
+        let columns = self
+            .columns
+            .iter()
+            .map(|mapping| format!("--column={}", mapping.text));
         choices.into_iter().flatten().chain(columns).collect()
     }
 
@@ -87,10 +98,15 @@ impl Flags {
 }
 
 fn spell<T: PartialEq>(name: &str, choices: &[(&str, T)], given: Option<T>) -> Option<String> {
-    let (word, _) = choices.iter().find(|(_, choice)| Some(choice) == given.as_ref())?;
+    let (word, _) = choices
+        .iter()
+        .find(|(_, choice)| Some(choice) == given.as_ref())?;
     Some(format!("--{name}={word}"))
 }
 
 fn choose<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
-    choices.iter().find(|(own, _)| *own == word).map(|&(_, choice)| choice)
+    choices
+        .iter()
+        .find(|(own, _)| *own == word)
+        .map(|&(_, choice)| choice)
 }

@@ -47,6 +47,9 @@ impl Found {
             columns: self.layout.columns.iter().filter_map(column).collect(),
             is_table: true,
         };
-        Place { origin: Arc::new(origin), row: self.sheet.rows[self.layout.header].number }
+        Place {
+            origin: Arc::new(origin),
+            row: self.sheet.rows[self.layout.header].number,
+        }
     }
 }

@@ -34,20 +34,33 @@ pub struct Place {
 impl Place {
     pub fn in_file(path: &Path) -> Self {
         Self {
-            origin: Arc::new(Origin { label: path.display().to_string(), ..Origin::default() }),
+            origin: Arc::new(Origin {
+                label: path.display().to_string(),
+                ..Origin::default()
+            }),
             row: 0,
         }
     }
 
     pub fn at(&self, row: usize) -> Self {
-        Self { row, ..self.clone() }
+        Self {
+            row,
+            ..self.clone()
+        }
     }
 
     pub fn describe(&self, column: Option<(usize, &str)>) -> String {
-        let row = (self.row > 0)
-            .then(|| format!("{} {}", if self.origin.is_table { "row" } else { "line" }, self.row));
+        let row = (self.row > 0).then(|| {
+            format!(
+                "{} {}",
+                if self.origin.is_table { "row" } else { "line" },
+                self.row
+            )
+        });
         let column = column.map(|(index, title)| {
-            format!("column {} {title}", column_letters(index)).trim_end().to_owned()
+            format!("column {} {title}", column_letters(index))
+                .trim_end()
+                .to_owned()
         });
         [Some(self.origin.label.clone()), row, column]
             .into_iter()
@@ -112,8 +125,10 @@ impl<'a> Harvest<'a> {
                 format!("{RULE_STEM}{}", self.rules_named)
             }
         };
-        let id: String =
-            (1..).map(candidate).find(|id| !self.rule_ids.contains(id)).unwrap_or_default();
+        let id: String = (1..)
+            .map(candidate)
+            .find(|id| !self.rule_ids.contains(id))
+            .unwrap_or_default();
         self.numbered.extend(stem.is_none().then(|| Numbered {
             kind: EntryKind::Rule,
             id: id.clone(),
@@ -166,23 +181,41 @@ impl<'a> Harvest<'a> {
         for text in texts {
             let id = format!("D-{:.10}", fingerprint(text.as_bytes()));
             if ids.insert(id.clone()) {
-                self.add(Item::new(EntryKind::Doubt, &id).with(Key::Text, text.as_str()), &place);
+                self.add(
+                    Item::new(EntryKind::Doubt, &id).with(Key::Text, text.as_str()),
+                    &place,
+                );
             }
         }
     }
 
     /// The problem's key says which column.
     pub fn fail(&mut self, place: &Place, problem: Problem) {
-        let column = place.origin.columns.iter().find(|(key, ..)| Some(*key) == problem.key);
-        self.fail_at(place, column.map(|(_, index, title)| (*index, title.as_str())), problem);
+        let column = place
+            .origin
+            .columns
+            .iter()
+            .find(|(key, ..)| Some(*key) == problem.key);
+        self.fail_at(
+            place,
+            column.map(|(_, index, title)| (*index, title.as_str())),
+            problem,
+        );
     }
 
     pub fn fail_at(&mut self, place: &Place, column: Option<(usize, &str)>, problem: Problem) {
-        self.errors.push(Diagnostic::in_file(Path::new(&place.describe(column)), problem));
+        self.errors.push(Diagnostic::in_file(
+            Path::new(&place.describe(column)),
+            problem,
+        ));
     }
 
     pub fn refuse_if_wrong(&mut self) -> Result<(), LoadError> {
-        if self.errors.is_empty() { Ok(()) } else { Err(std::mem::take(&mut self.errors).into()) }
+        if self.errors.is_empty() {
+            Ok(())
+        } else {
+            Err(std::mem::take(&mut self.errors).into())
+        }
     }
 
     pub fn finish(mut self) -> Result<Imported, LoadError> {
@@ -211,9 +244,12 @@ impl<'a> Harvest<'a> {
             problem.help = advice.or(problem.help);
             let excerpt = match (text, &problem.part) {
                 (Some(text), Part::Bytes(marked)) => {
-                    let [before, own, after] =
-                        [&text[..marked.start], &text[marked.clone()], &text[marked.end..]]
-                            .map(printable);
+                    let [before, own, after] = [
+                        &text[..marked.start],
+                        &text[marked.clone()],
+                        &text[marked.end..],
+                    ]
+                    .map(printable);
                     Some(Excerpt {
                         line: place.row,
                         marked: before.len()..before.len() + own.len(),
@@ -232,15 +268,20 @@ impl<'a> Harvest<'a> {
 
     fn with_doubts(mut self, project: Project) -> Imported {
         for (item, place) in self.items.iter().zip(&self.places) {
-            let doubt =
-                project.entry_named(item.kind, item.id()).and_then(|id| project.entry(id).doubt());
+            let doubt = project
+                .entry_named(item.kind, item.id())
+                .and_then(|id| project.entry(id).doubt());
             self.notes.extend(doubt.map(|doubt| Note {
                 topic: Topic::Doubt,
                 text: format!("{}: {}", place.describe(None), doubt.message),
             }));
         }
         self.notes.sort_by_key(|note| note.topic);
-        Imported { project, notes: self.notes, numbered: self.numbered }
+        Imported {
+            project,
+            notes: self.notes,
+            numbered: self.numbered,
+        }
     }
 }
 
@@ -248,11 +289,19 @@ impl<'a> Harvest<'a> {
 fn other_notation(text: &str) -> Option<String> {
     use crate::formula::{Atom, Grammar, SyntaxError, parse};
     let fits = |&notation: &Notation| {
-        let errors =
-            parse(text, Grammar { notation, has_arithmetic: false }, &|_: &str| None::<Atom>)
-                .err()
-                .unwrap_or_default();
-        !errors.iter().any(|error| matches!(error, SyntaxError::Malformed { .. }))
+        let errors = parse(
+            text,
+            Grammar {
+                notation,
+                has_arithmetic: false,
+            },
+            &|_: &str| None::<Atom>,
+        )
+        .err()
+        .unwrap_or_default();
+        !errors
+            .iter()
+            .any(|error| matches!(error, SyntaxError::Malformed { .. }))
     };
     Some(match Notation::ALL.into_iter().find(fits)? {
         Notation::Standard => return None,

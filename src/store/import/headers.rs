@@ -50,17 +50,26 @@ const WORDS: &[(Title, &str)] = &[
         Title::Entry(EntryKind::Material),
         "materialid variant variantid variantno variantnumber variante variantennummer variantennr pv pvid positionsvariante positionvariant",
     ),
-    (Title::Entry(EntryKind::Rule), "ruleid ruleno rulenumber regel regelid regelnr regelnummer"),
+    (
+        Title::Entry(EntryKind::Rule),
+        "ruleid ruleno rulenumber regel regelid regelnr regelnummer",
+    ),
     (
         Title::Entry(EntryKind::Option),
         "optionid optioncode code codes sacode prnr prnummer prnumber feature ausstattung ausstattungscode",
     ),
-    (Title::Entry(EntryKind::Type), "typeid producttype typ baumuster model modell"),
+    (
+        Title::Entry(EntryKind::Type),
+        "typeid producttype typ baumuster model modell",
+    ),
     (
         Title::Entry(EntryKind::Step),
         "stepid manufacturingstep operation schritt arbeitsschritt montageschritt arbeitsgang vorgang",
     ),
-    (Title::Entry(EntryKind::Group), "groupid family optionfamily gruppe familie prfamilie"),
+    (
+        Title::Entry(EntryKind::Group),
+        "groupid family optionfamily gruppe familie prfamilie",
+    ),
     (Title::Entry(EntryKind::VirtualNode), "virtuellerknoten"),
     (Title::Entry(EntryKind::Variable), "characteristic merkmal"),
     (Title::Key(Key::Id), "nr no number nummer"),
@@ -68,12 +77,18 @@ const WORDS: &[(Title, &str)] = &[
         Title::Key(Key::Name),
         "description title partname designation benennung bezeichnung beschreibung kurztext materialkurztext",
     ),
-    (Title::Key(Key::Note), "notes comment comments remark remarks notiz bemerkung kommentar"),
+    (
+        Title::Key(Key::Note),
+        "notes comment comments remark remarks notiz bemerkung kommentar",
+    ),
     (
         Title::Key(Key::Parent),
         "parentid parentnode parentposition assembly vater vaterposition oberposition uebergeordnet uebergeordneteposition baugruppe",
     ),
-    (Title::Key(Key::Level), "lvl bomlevel depth stufe ebene strukturstufe aufloesungsstufe"),
+    (
+        Title::Key(Key::Level),
+        "lvl bomlevel depth stufe ebene strukturstufe aufloesungsstufe",
+    ),
     (
         Title::Key(Key::Part),
         "partnumber partno partnr partid materialnumber materialno component sachnummer sachnr snr teilenummer teilenr teil materialnummer materialnr artikelnummer komponente",
@@ -82,7 +97,10 @@ const WORDS: &[(Title, &str)] = &[
         Title::Key(Key::When),
         "usage applicability variantenbedingung usageconstraint usagerule constraint condition selectioncondition coderule coderegel codebedingung bedingung auswahlbedingung verwendung teilegueltigkeit",
     ),
-    (Title::Key(Key::Formula), "expression formel ausdruck baubarkeitsregel baubarkeitsbedingung"),
+    (
+        Title::Key(Key::Formula),
+        "expression formel ausdruck baubarkeitsregel baubarkeitsbedingung",
+    ),
     (
         Title::Key(Key::CompleteWhen),
         "completeness completenessconstraint vollstaendigkeit vollstaendigkeitsbedingung",
@@ -95,12 +113,21 @@ const WORDS: &[(Title, &str)] = &[
         Title::Key(Key::ValidUntil),
         "validto validthrough to until end enddate effectiveto gueltigbis bis entfall entfalldatum auslauf",
     ),
-    (Title::Key(Key::Quantity), "qty amount menge anzahl stueckzahl"),
-    (Title::Key(Key::Unit), "uom unitofmeasure einheit mengeneinheit me"),
+    (
+        Title::Key(Key::Quantity),
+        "qty amount menge anzahl stueckzahl",
+    ),
+    (
+        Title::Key(Key::Unit),
+        "uom unitofmeasure einheit mengeneinheit me",
+    ),
     (Title::Key(Key::Category), "kategorie"),
     (Title::Key(Key::Types), "typen"),
     (Title::Key(Key::Options), "optionen tdos"),
-    (Title::Key(Key::Excludes), "excluded ausschluss ausschluesse"),
+    (
+        Title::Key(Key::Excludes),
+        "excluded ausschluss ausschluesse",
+    ),
     (Title::Key(Key::Materials), "materialien varianten variants"),
     (Title::Key(Key::Kind), "rulekind art regelart"),
     (Title::Key(Key::Placeholder), "platzhalter"),
@@ -108,7 +135,10 @@ const WORDS: &[(Title, &str)] = &[
     (Title::Key(Key::StartCode), "einsatzcode"),
     (Title::Key(Key::StopCode), "stoppcode entfallcode"),
     (Title::Key(Key::Values), "werte"),
-    (Title::NodeName, "nodename positionname positionsname positionsbenennung"),
+    (
+        Title::NodeName,
+        "nodename positionname positionsname positionsbenennung",
+    ),
     (Title::Project, "project"),
     (Title::Notation, "notation"),
 ];
@@ -132,7 +162,9 @@ const FALLBACKS: &[(Title, &str)] = &[
 
 pub fn is_fallback(header: &str) -> bool {
     let word = folded(header);
-    FALLBACKS.iter().any(|(_, words)| words.split(' ').any(|own| own == word))
+    FALLBACKS
+        .iter()
+        .any(|(_, words)| words.split(' ').any(|own| own == word))
 }
 
 /// Leaves out the columns that only imports with parts lists read.
@@ -149,18 +181,33 @@ const PROPERTIES: &str = "weight gewicht mass masse cost kosten price preis";
 
 /// By folded header. Where two share a word, the earlier has it.
 static TITLES: LazyLock<FxHashMap<String, Title>> = LazyLock::new(|| {
-    let entries = EntryKind::ALL.iter().map(|&kind| (folded(own_header(kind)), Title::Entry(kind)));
+    let entries = EntryKind::ALL
+        .iter()
+        .map(|&kind| (folded(own_header(kind)), Title::Entry(kind)));
     let keys = EntryKind::ALL.iter().flat_map(|kind| kind.keys());
     let keys = keys.map(|&key| (folded(key.name()), Title::Key(key)));
     let words = WORDS.iter().chain(FALLBACKS).flat_map(|(title, words)| {
         let spellings = |word: &str| {
-            let without_umlauts = word.replace("ue", "u").replace("ae", "a").replace("oe", "o");
+            let without_umlauts = word
+                .replace("ue", "u")
+                .replace("ae", "a")
+                .replace("oe", "o");
             [word.to_owned(), without_umlauts]
         };
-        words.split(' ').flat_map(spellings).map(|word| (word, title.clone()))
+        words
+            .split(' ')
+            .flat_map(spellings)
+            .map(|word| (word, title.clone()))
     });
-    let properties = PROPERTIES.split(' ').map(|word| (word.into(), Title::Property(word.into())));
-    entries.chain(keys).chain(words).chain(properties).rev().collect()
+    let properties = PROPERTIES
+        .split(' ')
+        .map(|word| (word.into(), Title::Property(word.into())));
+    entries
+        .chain(keys)
+        .chain(words)
+        .chain(properties)
+        .rev()
+        .collect()
 });
 
 /// The header of the column with an entry's id, as export writes it.
@@ -190,12 +237,20 @@ impl std::str::FromStr for Mapping {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (header, key) =
-            text.rsplit_once('=').ok_or("expected HEADER=KEY, such as 'Code=when'")?;
-        let title = if key.trim() == "ignore" { Some(Title::Ignored) } else { Title::of(key) };
-        let known = EntryKind::ALL
-            .iter()
-            .flat_map(|kind| kind.keys().iter().map(|key| key.name()).chain([own_header(*kind)]));
+        let (header, key) = text
+            .rsplit_once('=')
+            .ok_or("expected HEADER=KEY, such as 'Code=when'")?;
+        let title = if key.trim() == "ignore" {
+            Some(Title::Ignored)
+        } else {
+            Title::of(key)
+        };
+        let known = EntryKind::ALL.iter().flat_map(|kind| {
+            kind.keys()
+                .iter()
+                .map(|key| key.name())
+                .chain([own_header(*kind)])
+        });
         let unknown = || {
             let help = did_you_mean(key, known).unwrap_or(
                 "give a key of the file format, `level`, `property:NAME` or `ignore`".into(),

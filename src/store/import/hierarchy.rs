@@ -59,19 +59,34 @@ pub fn build(mut rows: Vec<PartRow>, harvest: &mut Harvest) {
                     .as_ref()
                     .is_some_and(|(above, _)| tree.named_parents[row].contains(above))
         };
-        let here: Vec<_> =
-            tree.positions[copy.position].rows.iter().copied().filter(is_here).collect();
-        let mut own_blocks =
-            here.iter().filter(|&&row| tree.rows[row].material.is_some()).map(|&row| blocks[row]);
-        if own_blocks.next().is_some_and(|first| own_blocks.any(|block| block != first)) {
+        let here: Vec<_> = tree.positions[copy.position]
+            .rows
+            .iter()
+            .copied()
+            .filter(is_here)
+            .collect();
+        let mut own_blocks = here
+            .iter()
+            .filter(|&&row| tree.rows[row].material.is_some())
+            .map(|&row| blocks[row]);
+        if own_blocks
+            .next()
+            .is_some_and(|first| own_blocks.any(|block| block != first))
+        {
             scattered.push(copy.id.as_str());
         }
         let rows: Vec<_> = here.iter().map(|&row| &tree.rows[row]).collect();
         let first = tree.first_row(copy.position);
         let (mut node, place) = rows::node_of_rows(&copy.id, &rows, &first.place, harvest);
-        node.set(Key::Parent, copy.parent.as_ref().map(|(_, id)| id.as_str().into()));
+        node.set(
+            Key::Parent,
+            copy.parent.as_ref().map(|(_, id)| id.as_str().into()),
+        );
         let mut of_nodes = rows.iter().filter(|row| row.material.is_none());
-        node.set(Key::PartOf, of_nodes.find_map(|row| row.node.get(Key::PartOf)).cloned());
+        node.set(
+            Key::PartOf,
+            of_nodes.find_map(|row| row.node.get(Key::PartOf)).cloned(),
+        );
         let is_copy = copy.id != first.node.id();
         if (is_copy || first.has_made_up_id) && harvest.hints.tree != TreeReading::AsFirstImported {
             naming::name_after_parts(&mut node, &rows);
@@ -87,7 +102,10 @@ pub fn build(mut rows: Vec<PartRow>, harvest: &mut Harvest) {
     }
     if !scattered.is_empty() {
         let text = "has rows in several tables or blocks; they became alternatives in one node";
-        harvest.note(Topic::Doubt, format!("position {} {text}", listed(scattered, 5)));
+        harvest.note(
+            Topic::Doubt,
+            format!("position {} {text}", listed(scattered, 5)),
+        );
     }
     let nodes: Vec<_> = copies.iter().map(|copy| copy.id.as_str()).collect();
     naming::add_materials(materials, &nodes, harvest);
@@ -113,7 +131,9 @@ impl Tree {
         let (mut positions, mut named_parents, mut folders) =
             (Vec::<Position>::new(), Vec::new(), Vec::new());
         for (index, row) in rows.iter().enumerate() {
-            let position = *by_code.entry(row.node.id().into()).or_insert(positions.len());
+            let position = *by_code
+                .entry(row.node.id().into())
+                .or_insert(positions.len());
             positions.resize_with(positions.len().max(position + 1), Position::default);
             positions[position].rows.push(index);
             for name in row.part_names() {
@@ -130,17 +150,29 @@ impl Tree {
                 rows[row].material.is_some() && rows[row].part_names().all(|own| own != name)
             })
         };
-        let shared = by_name.collect::<FxHashSet<_>>().into_iter().filter_map(|name| {
-            let &position = by_part.get(name)?.iter().find(|&&own| has_other_part(name, own))?;
-            Some(rows[positions[position].rows[0]].node.id())
-        });
+        let shared = by_name
+            .collect::<FxHashSet<_>>()
+            .into_iter()
+            .filter_map(|name| {
+                let &position = by_part
+                    .get(name)?
+                    .iter()
+                    .find(|&&own| has_other_part(name, own))?;
+                Some(rows[positions[position].rows[0]].node.id())
+            });
         rows::note_shared_children(shared.collect(), harvest);
         // An ERP system names the assembly's part number instead of its position.
         for index in 0..rows.len() {
             let parent = rows[index].node.text(Key::Parent).map(String::from);
             named_parents.push(
                 match parent.map(|code| {
-                    (by_code.get(&code).map(|&own| vec![own]).or(by_part.get(&code).cloned()), code)
+                    (
+                        by_code
+                            .get(&code)
+                            .map(|&own| vec![own])
+                            .or(by_part.get(&code).cloned()),
+                        code,
+                    )
                 }) {
                     Some((Some(known), _)) => known,
                     Some((None, code)) => {
@@ -149,8 +181,10 @@ impl Tree {
                             Item::new(EntryKind::Node, &code),
                         ));
                         by_code.insert(code.clone(), positions.len());
-                        positions
-                            .push(Position { rows: vec![rows.len() - 1], ..Position::default() });
+                        positions.push(Position {
+                            rows: vec![rows.len() - 1],
+                            ..Position::default()
+                        });
                         folders.push(code);
                         vec![positions.len() - 1]
                     }
@@ -181,7 +215,11 @@ impl Tree {
                 positions[parent].children.push(position);
             }
         }
-        Self { rows, positions, named_parents }
+        Self {
+            rows,
+            positions,
+            named_parents,
+        }
     }
 
     fn first_row(&self, position: usize) -> &PartRow {
@@ -191,10 +229,14 @@ impl Tree {
     /// In the order of the positions' first rows.
     fn copies(&self, harvest: &mut Harvest) -> Result<Vec<Copy>, (usize, Problem)> {
         let code = |position: usize| self.first_row(position).node.id();
-        let mut waiting_for: Vec<_> =
-            self.positions.iter().map(|position| position.parents.len()).collect();
-        let mut ready: Vec<_> =
-            (0..self.positions.len()).filter(|&position| waiting_for[position] == 0).collect();
+        let mut waiting_for: Vec<_> = self
+            .positions
+            .iter()
+            .map(|position| position.parents.len())
+            .collect();
+        let mut ready: Vec<_> = (0..self.positions.len())
+            .filter(|&position| waiting_for[position] == 0)
+            .collect();
         let mut copies: Vec<Vec<Copy>> = self.positions.iter().map(|_| Vec::new()).collect();
         let mut entries = 0;
         while let Some(position) = ready.pop() {
@@ -203,7 +245,9 @@ impl Tree {
                 .parents
                 .iter()
                 .flat_map(|&parent| {
-                    copies[parent].iter().map(move |copy| (parent, copy.id.clone()))
+                    copies[parent]
+                        .iter()
+                        .map(move |copy| (parent, copy.id.clone()))
                 })
                 .collect();
             entries += above
@@ -241,7 +285,11 @@ impl Tree {
         }
         // Going up from any position that is left ends in a cycle.
         let upwards = |&position: &usize| {
-            self.positions[position].parents.iter().copied().find(|&parent| waiting_for[parent] > 0)
+            self.positions[position]
+                .parents
+                .iter()
+                .copied()
+                .find(|&parent| waiting_for[parent] > 0)
         };
         if let Some(position) =
             std::iter::successors(waiting_for.iter().position(|&count| count > 0), upwards)

@@ -91,7 +91,10 @@ fn read_files(paths: &[PathBuf]) -> Result<Vec<(&Path, Vec<u8>)>, LoadError> {
         super::source::read_file(path)
             .map_err(|problem| vec![super::Diagnostic::in_file(path, problem)])
     };
-    paths.iter().map(|path| Ok((path.as_path(), read(path)?))).collect()
+    paths
+        .iter()
+        .map(|path| Ok((path.as_path(), read(path)?)))
+        .collect()
 }
 
 pub fn import_bytes(files: &[(&Path, Vec<u8>)], hints: &Hints) -> Result<Imported, LoadError> {
@@ -99,7 +102,9 @@ pub fn import_bytes(files: &[(&Path, Vec<u8>)], hints: &Hints) -> Result<Importe
     let (tables, rule_sets) = sources::gather(files, &mut harvest);
     harvest.refuse_if_wrong()?;
     table::read_all(&tables, &mut harvest);
-    rule_sets.iter().for_each(|rule_set| rule_set.read(&mut harvest));
+    rule_sets
+        .iter()
+        .for_each(|rule_set| rule_set.read(&mut harvest));
     harvest.refuse_if_wrong()?;
     declare::what_is_named(&mut harvest);
     harvest.keep_doubts(files.iter().map(|&(path, _)| path));

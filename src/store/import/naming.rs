@@ -42,7 +42,10 @@ pub fn add_materials(materials: Vec<Placed>, nodes: &[&str], harvest: &mut Harve
     // `None` for a number that more than one node has.
     let mut holders: FxHashMap<String, Option<String>> =
         nodes.iter().map(|&node| (node.into(), None)).collect();
-    for Placed { material, .. } in materials.iter().filter(|each| !each.material.id().is_empty()) {
+    for Placed { material, .. } in materials
+        .iter()
+        .filter(|each| !each.material.id().is_empty())
+    {
         let node = material.text(Key::Node).map(String::from);
         holders
             .entry(material.id().into())
@@ -60,12 +63,20 @@ pub fn add_materials(materials: Vec<Placed>, nodes: &[&str], harvest: &mut Harve
             Some(name) => format!("{node}-{name}"),
             None => format!("{node}-1"),
         };
-        if taken.get(&stem).is_some_and(|first| first.as_ref() == Some(&material)) {
+        if taken
+            .get(&stem)
+            .is_some_and(|first| first.as_ref() == Some(&material))
+        {
             repeats.push(place.describe(None));
             continue;
         }
-        let candidates =
-            (1..).map(|repeat| if repeat == 1 { stem.clone() } else { format!("{stem}-{repeat}") });
+        let candidates = (1..).map(|repeat| {
+            if repeat == 1 {
+                stem.clone()
+            } else {
+                format!("{stem}-{repeat}")
+            }
+        });
         let id = { candidates }
             .find(|id| !taken.contains_key(id) && (id == own || !holders.contains_key(id)))
             .unwrap_or_default();
@@ -80,7 +91,12 @@ pub fn add_materials(materials: Vec<Placed>, nodes: &[&str], harvest: &mut Harve
         }
         renamed.extend((id != own).then(|| id.clone()));
         let part = part.map(String::from);
-        harvest.numbered.push(Numbered { kind: EntryKind::Material, id: id.clone(), stem, part });
+        harvest.numbered.push(Numbered {
+            kind: EntryKind::Material,
+            id: id.clone(),
+            stem,
+            part,
+        });
         taken.insert(id, Some(material));
         harvest.add(named, place);
     }
@@ -89,7 +105,10 @@ pub fn add_materials(materials: Vec<Placed>, nodes: &[&str], harvest: &mut Harve
         harvest.note(Topic::Guessed, format!("variant numbers repeat or are missing, so ids were made from the position for {count}: {}", listed(renamed, 3)));
     }
     if !repeats.is_empty() {
-        harvest.note(Topic::Ignored, format!("the same as an earlier row: {}", listed(repeats, 5)));
+        harvest.note(
+            Topic::Ignored,
+            format!("the same as an earlier row: {}", listed(repeats, 5)),
+        );
     }
 }
 
@@ -98,10 +117,16 @@ pub fn name_after_parts(node: &mut Item, rows: &[&PartRow]) {
     let materials = rows.iter().filter_map(|row| row.material.as_ref());
     let mut seen = rustc_hash::FxHashSet::default();
     let names: Vec<_> = materials
-        .filter_map(|own| own.text(Key::Name).or(own.text(Key::Part)).or(own.text(Key::Id)))
+        .filter_map(|own| {
+            own.text(Key::Name)
+                .or(own.text(Key::Part))
+                .or(own.text(Key::Id))
+        })
         .filter(|&name| seen.insert(name))
         .collect();
-    let Some(first) = names.first().filter(|_| node.get(Key::Name).is_none()) else { return };
+    let Some(first) = names.first().filter(|_| node.get(Key::Name).is_none()) else {
+        return;
+    };
     let is_separator = |c: char| c.is_whitespace() || ",;-_/(".contains(c);
     let is_shared = |start: &&str| {
         names.iter().all(|name| {
@@ -109,8 +134,14 @@ pub fn name_after_parts(node: &mut Item, rows: &[&PartRow]) {
                 .is_some_and(|rest| rest.chars().next().is_none_or(is_separator))
         })
     };
-    let starts = first.match_indices(is_separator).map(|(end, _)| &first[..end]).chain([*first]);
-    let shared = starts.rev().find(is_shared).map(|start| start.trim_end_matches(is_separator));
+    let starts = first
+        .match_indices(is_separator)
+        .map(|(end, _)| &first[..end])
+        .chain([*first]);
+    let shared = starts
+        .rev()
+        .find(is_shared)
+        .map(|start| start.trim_end_matches(is_separator));
     // What part numbers have in common, such as `100`, is no name.
     let name = match shared
         .filter(|start| names.len() == 1 || start.chars().filter(|c| c.is_alphabetic()).count() > 2)

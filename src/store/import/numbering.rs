@@ -22,9 +22,14 @@ pub const RULE_STEM: &str = "R";
 /// All that an entry says, apart from what follows from its id.
 fn contents(item: &Item, stem: &str) -> Vec<Option<String>> {
     let text = |key| {
-        item.get(key).map(ToString::to_string).filter(|text| key != Key::Part || text != stem)
+        item.get(key)
+            .map(ToString::to_string)
+            .filter(|text| key != Key::Part || text != stem)
     };
-    Item::keys(item.kind).filter(|&key| key != Key::Id).map(text).collect()
+    Item::keys(item.kind)
+        .filter(|&key| key != Key::Id)
+        .map(text)
+        .collect()
 }
 
 impl Imported {
@@ -33,13 +38,19 @@ impl Imported {
     pub fn numbered_like(&self, baseline: &Project, local: &Project) -> Project {
         let (imported, numbered) = self.labelled_like(baseline);
         let (mut items, earlier) = (imported.items(), baseline.items());
-        let numbered: FxHashMap<_, _> =
-            numbered.iter().map(|each| ((each.kind, each.id.as_str()), each)).collect();
+        let numbered: FxHashMap<_, _> = numbered
+            .iter()
+            .map(|each| ((each.kind, each.id.as_str()), each))
+            .collect();
         // For each stem, the new entries and the earlier ones.
         let mut families = FxHashMap::<_, (Vec<_>, Vec<_>)>::default();
         for (index, item) in items.iter().enumerate() {
             if let Some(&each) = numbered.get(&(item.kind, item.id())) {
-                families.entry((each.kind, each.stem.as_str())).or_default().0.push((index, each));
+                families
+                    .entry((each.kind, each.stem.as_str()))
+                    .or_default()
+                    .0
+                    .push((index, each));
             }
         }
         for item in &earlier {
@@ -47,8 +58,11 @@ impl Imported {
             let is_named_now =
                 imported.entry_named(kind, id).is_some() && !numbered.contains_key(&(kind, id));
             let bare = id.trim_end_matches(|c: char| c.is_ascii_digit());
-            let shortened =
-                if kind == EntryKind::Rule { Some(bare) } else { bare.strip_suffix('-') };
+            let shortened = if kind == EntryKind::Rule {
+                Some(bare)
+            } else {
+                bare.strip_suffix('-')
+            };
             let mut stems = [id].into_iter().chain(shortened).filter(|_| !is_named_now);
             let stem = stems.find(|&stem| families.contains_key(&(kind, stem)));
             stem.and_then(|stem| families.get_mut(&(kind, stem)))
@@ -59,9 +73,12 @@ impl Imported {
             families.into_iter().filter(|(_, (_, old))| !old.is_empty())
         {
             let mut unclaimed = FxHashMap::<_, Vec<_>>::default();
-            old.iter()
-                .rev()
-                .for_each(|&item| unclaimed.entry(contents(item, stem)).or_default().push(item));
+            old.iter().rev().for_each(|&item| {
+                unclaimed
+                    .entry(contents(item, stem))
+                    .or_default()
+                    .push(item)
+            });
             let twins: Vec<_> = new
                 .iter()
                 .map(|&(index, _)| unclaimed.get_mut(&contents(&items[index], stem))?.pop())
@@ -72,12 +89,15 @@ impl Imported {
             let changed = left.first().filter(|_| is_one_new && left.len() == 1);
             let own: FxHashSet<_> = new.iter().map(|(_, each)| each.id.as_str()).collect();
             let joint = if kind == EntryKind::Rule { "" } else { "-" };
-            let mut free = (2..).map(|number| format!("{stem}{joint}{number}")).filter(|id| {
-                let is_in = |project: &Project| project.names().get(kind.namespace(), id).is_some();
-                !is_in(baseline)
-                    && !is_in(local)
-                    && (own.contains(id.as_str()) || !is_in(&imported))
-            });
+            let mut free = (2..)
+                .map(|number| format!("{stem}{joint}{number}"))
+                .filter(|id| {
+                    let is_in =
+                        |project: &Project| project.names().get(kind.namespace(), id).is_some();
+                    !is_in(baseline)
+                        && !is_in(local)
+                        && (own.contains(id.as_str()) || !is_in(&imported))
+                });
             for (&(index, each), twin) in new.iter().zip(twins) {
                 let known = twin.or(changed.copied()).map(|item| item.id().to_owned());
                 let id = known.or_else(|| free.next()).unwrap_or_default();

@@ -29,10 +29,19 @@ impl Provenance {
         let files = super::read_files(paths)?;
         let fingerprints = fingerprints(&files);
         let read = super::import_bytes(&files, &flags.hints())?;
-        let project =
-            earlier.map_or(read.project.clone(), |earlier| read.numbered_like(earlier, earlier));
+        let project = earlier.map_or(read.project.clone(), |earlier| {
+            read.numbered_like(earlier, earlier)
+        });
         let notes = read.notes;
-        Ok((project, Self { paths: paths.into(), flags: flags.clone(), notes, fingerprints }))
+        Ok((
+            project,
+            Self {
+                paths: paths.into(),
+                flags: flags.clone(),
+                notes,
+                fingerprints,
+            },
+        ))
     }
 
     pub fn has_changed(&self) -> bool {

@@ -37,7 +37,11 @@ pub struct Reader<'a> {
 
 impl Reader<'_> {
     pub fn records(&self, harvest: &mut Harvest) -> Vec<Record> {
-        let Found { label, sheet, layout } = self.table;
+        let Found {
+            label,
+            sheet,
+            layout,
+        } = self.table;
         let (header, start) = (&sheet.rows[layout.header], self.table.place());
         if let Some([a, b]) = &layout.twins {
             let help = format!("leave one out with --column '{b}=ignore'");
@@ -54,7 +58,10 @@ impl Reader<'_> {
         }
         let (mut records, mut left_out) = (
             Vec::new(),
-            sheet.rows[..layout.header].iter().map(|row| row.number).collect::<Vec<_>>(),
+            sheet.rows[..layout.header]
+                .iter()
+                .map(|row| row.number)
+                .collect::<Vec<_>>(),
         );
         let last_column = layout.columns.last().map_or(0, |&(index, ..)| index);
         for (index, row) in sheet.rows.iter().enumerate().skip(layout.header + 1) {
@@ -93,7 +100,11 @@ impl Reader<'_> {
         };
         let roles = layout.columns.iter().filter_map(|(_, title, role)| {
             let name = role.as_ref()?.name(self.kind);
-            Some(if name == *title { name } else { format!("{title} as {name}") })
+            Some(if name == *title {
+                name
+            } else {
+                format!("{title} as {name}")
+            })
         });
         harvest.note(
             Topic::Read,
@@ -108,12 +119,23 @@ impl Reader<'_> {
     }
 
     fn note_the_rest(&self, left_out: &[usize], harvest: &mut Harvest) {
-        let Found { label, layout, sheet } = self.table;
+        let Found {
+            label,
+            layout,
+            sheet,
+        } = self.table;
         if !left_out.is_empty() {
             // So many full rows above the header are more likely a table that was not recognised.
-            let full = sheet.rows[..layout.header].iter().filter(|row| row.cells.len() > 1).count();
+            let full = sheet.rows[..layout.header]
+                .iter()
+                .filter(|row| row.cells.len() > 1)
+                .count();
             harvest.note(
-                if full > MOST_TITLE_ROWS { Topic::Doubt } else { Topic::Ignored },
+                if full > MOST_TITLE_ROWS {
+                    Topic::Doubt
+                } else {
+                    Topic::Ignored
+                },
                 format!(
                     "{label}: titles or notes in row {}",
                     listed(left_out.iter().map(usize::to_string), 10)
@@ -128,8 +150,13 @@ impl Reader<'_> {
             );
             harvest.note(Topic::Doubt, text);
         }
-        let filled: std::collections::BTreeSet<_> =
-            self.table.body().iter().flat_map(|row| &row.cells).map(|&(index, _)| index).collect();
+        let filled: std::collections::BTreeSet<_> = self
+            .table
+            .body()
+            .iter()
+            .flat_map(|row| &row.cells)
+            .map(|&(index, _)| index)
+            .collect();
         let unread = filled.into_iter().filter_map(|index| {
             match layout.columns.iter().find(|(own, ..)| *own == index) {
                 Some((_, title, role)) => role.is_none().then(|| format!("`{title}`")),
@@ -147,7 +174,12 @@ impl Reader<'_> {
         {
             self.miss_usage_constraints(harvest);
         }
-        if self.table.cells(|role| *role == Role::Key(Key::ValidUntil)).next().is_some() {
+        if self
+            .table
+            .cells(|role| *role == Role::Key(Key::ValidUntil))
+            .next()
+            .is_some()
+        {
             harvest.note(
                 Topic::Read,
                 match self.valid_to {
@@ -163,7 +195,10 @@ impl Reader<'_> {
     }
 
     fn date(&self, cell: &Cell, key: Key) -> Result<Option<Date>, Problem> {
-        if let Some(date) = parse_date(&cell.to_string()).ok().filter(|_| self.is_export) {
+        if let Some(date) = parse_date(&cell.to_string())
+            .ok()
+            .filter(|_| self.is_export)
+        {
             return Ok(Some(date));
         }
         let meant = |date: Date| match key {
@@ -184,12 +219,17 @@ impl Reader<'_> {
             let text = cell.to_string();
             text.ends_with(';')
                 || text.starts_with('!')
-                || ["&", "|", " AND ", " OR "].iter().any(|sign| text.contains(sign))
+                || ["&", "|", " AND ", " OR "]
+                    .iter()
+                    .any(|sign| text.contains(sign))
         };
         let unknown: Vec<_> = layout.unknown(&harvest.columns).collect();
         for (index, title) in unknown {
-            if let Some(row) =
-                self.table.body().iter().find(|row| row.cell(index).is_some_and(is_formula))
+            if let Some(row) = self
+                .table
+                .body()
+                .iter()
+                .find(|row| row.cell(index).is_some_and(is_formula))
             {
                 let problem = Problem::new(
                     "no column is known to hold usage constraints, and this looks like one",
@@ -251,7 +291,9 @@ impl Reader<'_> {
                 };
                 all.push((name.clone(), cells::number(cell, self.decimal)?));
                 all.sort();
-                record.own.set(Key::Properties, Some(Value::Properties(all)));
+                record
+                    .own
+                    .set(Key::Properties, Some(Value::Properties(all)));
                 return Ok(());
             }
             Role::Family | Role::Notation => {
@@ -281,13 +323,19 @@ impl Reader<'_> {
 /// What Excel makes of `1-2`, of a long part number, and of a code rule that begins with `-`.
 fn is_mangled(cell: &Cell, text: &str) -> bool {
     let is_scientific = text.split_once("E+").is_some_and(|(digits, power)| {
-        digits.as_bytes().get(1).is_some_and(|sign| b".,".contains(sign))
+        digits
+            .as_bytes()
+            .get(1)
+            .is_some_and(|sign| b".,".contains(sign))
             && digits.replace(',', ".").parse::<f64>().is_ok()
             && power.parse::<u8>().is_ok()
     });
     matches!(cell, Cell::Date(_))
         || is_scientific
-        || ["#NAME?", "#N/A", "#NV", "#REF!", "#BEZUG!", "#VALUE!", "#WERT!"].contains(&text)
+        || [
+            "#NAME?", "#N/A", "#NV", "#REF!", "#BEZUG!", "#VALUE!", "#WERT!",
+        ]
+        .contains(&text)
 }
 
 impl Role {

@@ -18,8 +18,14 @@ fn nodes_by_path(project: &Project) -> FxHashMap<String, Option<NodeId>> {
     for &id in project.structure().preorder() {
         let list = project[id].part_of.as_deref().unwrap_or_default();
         let above = project[id].parent.map_or(list, |parent| &paths[&parent]);
-        let path = format!("{above}/{}", project.code(id).rsplit('/').next().unwrap_or_default());
-        nodes.entry(path.clone()).and_modify(|known| *known = None).or_insert(Some(id));
+        let path = format!(
+            "{above}/{}",
+            project.code(id).rsplit('/').next().unwrap_or_default()
+        );
+        nodes
+            .entry(path.clone())
+            .and_modify(|known| *known = None)
+            .or_insert(Some(id));
         paths.insert(id, path);
     }
     nodes
@@ -33,13 +39,25 @@ fn own_number<'a>(id: &'a str, node: &str) -> Option<&'a str> {
 fn renames(new: &Project, old: &Project) -> Renames {
     let (earlier, mut renames) = (nodes_by_path(old), Renames::default());
     for (path, node) in nodes_by_path(new) {
-        let (Some(node), Some(&Some(twin))) = (node, earlier.get(&path)) else { continue };
+        let (Some(node), Some(&Some(twin))) = (node, earlier.get(&path)) else {
+            continue;
+        };
         let (code, old_code) = (new.code(node), old.code(twin));
         renames.insert(code.into(), old_code.into());
-        let known = old.structure().materials(twin).iter().map(|&id| old.code(id));
-        let known: FxHashMap<_, _> =
-            known.map(|id| (own_number(id, old_code).unwrap_or(id), id)).collect();
-        for id in new.structure().materials(node).iter().map(|&id| new.code(id)) {
+        let known = old
+            .structure()
+            .materials(twin)
+            .iter()
+            .map(|&id| old.code(id));
+        let known: FxHashMap<_, _> = known
+            .map(|id| (own_number(id, old_code).unwrap_or(id), id))
+            .collect();
+        for id in new
+            .structure()
+            .materials(node)
+            .iter()
+            .map(|&id| new.code(id))
+        {
             let number = own_number(id, code);
             let kept = known.get(number.unwrap_or(id)).map(ToString::to_string);
             let wanted = kept.or(number.map(|number| format!("{old_code}-{number}")));
@@ -74,8 +92,9 @@ fn relabel(item: &mut Item, renames: &Renames, old: &Project) {
         item.set(key, Some(value));
     }
     // Without a key of its own, the part number is the id.
-    if let Some(EntryId::Material(twin)) =
-        old.entry_named(item.kind, item.id()).filter(|_| own != item.id())
+    if let Some(EntryId::Material(twin)) = old
+        .entry_named(item.kind, item.id())
+        .filter(|_| own != item.id())
     {
         match (item.text(Key::Part), old[twin].part.as_deref()) {
             (Some(part), None) if part == item.id() => item.set(Key::Part, None),

@@ -11,7 +11,9 @@ const FOOTER_STARTS: &str =
 const TOTALS: &str = "total subtotal sum summe zwischensumme gesamt gesamtsumme legend legende";
 
 pub fn is_remark(row: &Row, layout: &Layout) -> bool {
-    let [(column, first), rest @ ..] = row.cells.as_slice() else { return true };
+    let [(column, first), rest @ ..] = row.cells.as_slice() else {
+        return true;
+    };
     let (text, role) = (first.to_string(), layout.role(*column));
     let word = folded(&text);
     let is_line = |(_, cell): &(usize, Cell)| {
@@ -32,13 +34,20 @@ pub fn is_remark(row: &Row, layout: &Layout) -> bool {
             && (text.ends_with(':')
                 || text.starts_with("***")
                 || rest.is_empty() && text.contains(": ")
-                || FOOTER_STARTS.split(' ').any(|start| word.starts_with(start))
+                || FOOTER_STARTS
+                    .split(' ')
+                    .any(|start| word.starts_with(start))
                 || TOTALS.split(' ').any(|own| own == word) && rest.iter().all(is_number))
 }
 
 /// Whether the row at this index seems to open a table that was not recognised.
 pub fn is_like_header(sheet: &Sheet, index: usize) -> bool {
-    let texts = || sheet.rows[index].cells.iter().map(|(_, cell)| cell.to_string());
+    let texts = || {
+        sheet.rows[index]
+            .cells
+            .iter()
+            .map(|(_, cell)| cell.to_string())
+    };
     let title = sheet.title_of(index);
     sheet.follows_gap(title)
         && texts().count() > 1

@@ -34,7 +34,10 @@ pub fn placed(mut rows: Vec<PartRow>, layout: &Layout, harvest: &mut Harvest) ->
     rows.retain_mut(|row| {
         let is_kept = row.place_below(above.as_ref(), layout, harvest);
         if is_kept {
-            above = Some(Above { node: row.node.clone(), level: row.level });
+            above = Some(Above {
+                node: row.node.clone(),
+                level: row.level,
+            });
         }
         is_kept
     });
@@ -47,15 +50,19 @@ pub fn placed(mut rows: Vec<PartRow>, layout: &Layout, harvest: &mut Harvest) ->
 /// Where each parent is named once, from the first row on, it heads the rows below it.
 fn fill_parents_down(rows: &mut [PartRow], harvest: &mut Harvest) {
     let parent = |row: &PartRow| row.node.text(Key::Parent).map(String::from);
-    let own: FxHashSet<_> =
-        rows.iter().flat_map(|row| row.part_names().chain([row.node.id()])).collect();
+    let own: FxHashSet<_> = rows
+        .iter()
+        .flat_map(|row| row.part_names().chain([row.node.id()]))
+        .collect();
     let mut named = FxHashSet::default();
     // A parent that has a row of its own shows that rows without one are at the top.
     let are_headings = rows
         .iter()
         .filter_map(parent)
         .all(|name| !own.contains(name.as_str()) && named.insert(name));
-    let Some(mut above) = rows.first().and_then(parent).filter(|_| are_headings) else { return };
+    let Some(mut above) = rows.first().and_then(parent).filter(|_| are_headings) else {
+        return;
+    };
     for row in rows.iter_mut().filter(|row| row.material.is_some()) {
         match parent(row) {
             Some(own) => above = own,
@@ -77,9 +84,9 @@ pub fn depths(rows: &[PartRow]) -> Result<Vec<usize>, (usize, Problem)> {
     for (index, row) in rows.iter().enumerate() {
         let deepest = depths.last().map_or(0, |above| above + 1);
         let depth = match row.level.map(|level| level - top) {
-            Some(depth) if depth >= MAX_TREE_DEPTH => {
-                Err(format!("the tree is more than {MAX_TREE_DEPTH} levels deep"))
-            }
+            Some(depth) if depth >= MAX_TREE_DEPTH => Err(format!(
+                "the tree is more than {MAX_TREE_DEPTH} levels deep"
+            )),
             Some(depth) if depth <= deepest => Ok(depth),
             Some(depth) => Err(format!(
                 "level {} has no level {} above it; the rows must be in the order of the tree",
@@ -106,14 +113,20 @@ pub fn node_of_rows(
     }) {
         match (node.get(key), row.node.get(key)) {
             (None, Some(value)) => {
-                place = if key == Key::CompleteWhen { &row.place } else { place };
+                place = if key == Key::CompleteWhen {
+                    &row.place
+                } else {
+                    place
+                };
                 node.set(key, Some(value.clone()));
             }
             (Some(first), Some(other)) if first != other && key == Key::CompleteWhen => {
                 harvest.fail(
                     &row.place,
-                    Problem::new(format!("an earlier row of this position has `{first}` here"))
-                        .at(key),
+                    Problem::new(format!(
+                        "an earlier row of this position has `{first}` here"
+                    ))
+                    .at(key),
                 );
             }
             _ => {}
@@ -135,7 +148,10 @@ fn follow_levels(rows: &mut [PartRow], harvest: &mut Harvest) {
         paths.push(path.clone());
     }
     let mut with_children = FxHashSet::default();
-    let opened = paths.windows(2).filter(|pair| pair[1].len() > pair[0].len()).map(|pair| &pair[0]);
+    let opened = paths
+        .windows(2)
+        .filter(|pair| pair[1].len() > pair[0].len())
+        .map(|pair| &pair[0]);
     note_shared_children(
         opened
             .filter(|&path| !with_children.insert(path))
@@ -145,21 +161,33 @@ fn follow_levels(rows: &mut [PartRow], harvest: &mut Harvest) {
     );
     let mut first_path: FxHashMap<&str, Option<&[String]>> = FxHashMap::default();
     for path in &paths {
-        let known = first_path.entry(&path[path.len() - 1]).or_insert(Some(path));
+        let known = first_path
+            .entry(&path[path.len() - 1])
+            .or_insert(Some(path));
         *known = known.filter(|known| known == path);
     }
     let id = |path: &[String]| {
         path.last().map(|own| {
-            if first_path[own.as_str()].is_some() { own.clone() } else { path.join("/") }
+            if first_path[own.as_str()].is_some() {
+                own.clone()
+            } else {
+                path.join("/")
+            }
         })
     };
     for (row, path) in rows.iter_mut().zip(&paths) {
         row.has_made_up_id |= id(path).as_ref() != path.last();
         row.node.set(Key::Id, id(path).as_deref().map(Into::into));
-        row.node.set(Key::Parent, id(&path[..path.len() - 1]).as_deref().map(Into::into));
+        row.node.set(
+            Key::Parent,
+            id(&path[..path.len() - 1]).as_deref().map(Into::into),
+        );
     }
-    let mut repeated: Vec<_> =
-        first_path.iter().filter(|(_, path)| path.is_none()).map(|(code, _)| *code).collect();
+    let mut repeated: Vec<_> = first_path
+        .iter()
+        .filter(|(_, path)| path.is_none())
+        .map(|(code, _)| *code)
+        .collect();
     repeated.sort_unstable();
     note_paths(&repeated, harvest);
 }
@@ -209,7 +237,10 @@ impl PartRow {
     /// A parts list belongs to a part number, so a variant without one is its own. With `is_no_id`, the
     /// column of ids holds nothing but part numbers.
     pub fn take_id_as_part(&mut self, is_no_id: bool) {
-        let Some(material) = self.material.as_mut().filter(|own| own.get(Key::Part).is_none())
+        let Some(material) = self
+            .material
+            .as_mut()
+            .filter(|own| own.get(Key::Part).is_none())
         else {
             return;
         };
@@ -231,7 +262,10 @@ impl PartRow {
         }
         let place = self.place.clone();
         let has_positions = layout.has(&Role::OfNode(Key::Id));
-        let (label, own) = (&place.origin.label, self.part_names().next().map(String::from));
+        let (label, own) = (
+            &place.origin.label,
+            self.part_names().next().map(String::from),
+        );
         let has_alternative = |above: &&Above| {
             has_positions
                 && self.material.is_some()
@@ -242,7 +276,8 @@ impl PartRow {
         match (self.node.get(Key::Id), own, above.filter(has_alternative)) {
             (Some(_), ..) => {}
             (None, Some(own), _) if !has_positions => {
-                self.node.set(Key::Id, Some(format!("at-{own}").as_str().into()));
+                self.node
+                    .set(Key::Id, Some(format!("at-{own}").as_str().into()));
                 self.has_made_up_id = true;
                 let text = "has no column of positions, so each part is a node of its own, with no alternatives";
                 harvest.note(Topic::Doubt, format!("{label} {text}"));
@@ -258,7 +293,10 @@ impl PartRow {
                 return false;
             }
             _ => {
-                harvest.fail(&place, Problem::new("the row has no position").at(Key::Node));
+                harvest.fail(
+                    &place,
+                    Problem::new("the row has no position").at(Key::Node),
+                );
                 return false;
             }
         }
@@ -300,14 +338,29 @@ impl PartRow {
 
     /// A total or a page number, which a printed list has between its parts.
     fn is_footer(&self, layout: &Layout) -> bool {
-        let has = |key| self.material.as_ref().is_some_and(|own| own.get(key).is_some());
+        let has = |key| {
+            self.material
+                .as_ref()
+                .is_some_and(|own| own.get(key).is_some())
+        };
         let is_word = |text: &str| {
             let word = folded(text.split(' ').next().unwrap_or_default());
-            ["total", "subtotal", "sum", "summe", "zwischensumme", "gesamt", "page", "seite"]
-                .contains(&word.as_str())
+            [
+                "total",
+                "subtotal",
+                "sum",
+                "summe",
+                "zwischensumme",
+                "gesamt",
+                "page",
+                "seite",
+            ]
+            .contains(&word.as_str())
         };
         names_parts(layout)
-            && ![Key::Id, Key::Part, Key::When, Key::Placeholder].into_iter().any(has)
+            && ![Key::Id, Key::Part, Key::When, Key::Placeholder]
+                .into_iter()
+                .any(has)
             && self.level.is_none()
             && self.node.get(Key::Parent).is_none()
             && self
@@ -319,11 +372,14 @@ impl PartRow {
 
 /// Takes over those of the keys that the node lacks.
 fn fill_in(node: &mut Item, keys: [Key; 2], other: &Item) {
-    keys.into_iter().for_each(|key| node.set(key, node.get(key).or(other.get(key)).cloned()));
+    keys.into_iter()
+        .for_each(|key| node.set(key, node.get(key).or(other.get(key)).cloned()));
 }
 
 fn names_parts(layout: &Layout) -> bool {
-    [Key::Id, Key::Part].into_iter().any(|key| layout.has(&Role::Key(key)))
+    [Key::Id, Key::Part]
+        .into_iter()
+        .any(|key| layout.has(&Role::Key(key)))
 }
 
 /// Where parents are part numbers, each assembly counts its positions anew: 10 of one is not 10 of another.
@@ -332,7 +388,9 @@ pub fn part_positions_by_assembly(rows: &mut [PartRow], harvest: &mut Harvest) {
     let mut holders = FxHashMap::default();
     for row in rows.iter() {
         for name in row.part_names().filter(|name| !codes.contains(name)) {
-            holders.entry(name).or_insert((row.node.text(Key::Parent), row.node.id()));
+            holders
+                .entry(name)
+                .or_insert((row.node.text(Key::Parent), row.node.id()));
         }
     }
     let holder = |row: &PartRow| holders.get(row.node.text(Key::Parent)?).copied();
@@ -344,13 +402,20 @@ pub fn part_positions_by_assembly(rows: &mut [PartRow], harvest: &mut Harvest) {
             .entry(holder(row))
             .or_insert(row.node.text(Key::Parent));
     }
-    let mut repeated: Vec<_> =
-        places.iter().filter(|(_, own)| own.len() > 1).map(|(&code, _)| code).collect();
+    let mut repeated: Vec<_> = places
+        .iter()
+        .filter(|(_, own)| own.len() > 1)
+        .map(|(&code, _)| code)
+        .collect();
     repeated.sort_unstable();
     note_paths(&repeated, harvest);
     let id = |row: &PartRow| {
         let own = places.get(row.node.id()).filter(|own| own.len() > 1)?;
-        Some(format!("{}/{}", (*own.get(&Some(holder(row)?))?)?, row.node.id()))
+        Some(format!(
+            "{}/{}",
+            (*own.get(&Some(holder(row)?))?)?,
+            row.node.id()
+        ))
     };
     let ids: Vec<_> = rows.iter().map(id).collect();
     for (row, id) in rows.iter_mut().zip(ids).filter(|(_, id)| id.is_some()) {

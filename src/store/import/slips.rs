@@ -38,7 +38,9 @@ fn twins<'a>(names: impl Iterator<Item = &'a str>, key: impl Fn(&str) -> String)
     let mut first = FxHashMap::default();
     let pairs = names.map(|name| [*first.entry(key(name)).or_insert(name), name]);
     let pairs = pairs.filter(|[first, other]| first != other);
-    pairs.map(|[first, other]| may_be_slip(other, first)).collect()
+    pairs
+        .map(|[first, other]| may_be_slip(other, first))
+        .collect()
 }
 
 /// What is left of a code if case, zeros in front and letters that look like digits do not count.
@@ -54,21 +56,42 @@ fn skeleton(code: &str) -> String {
 }
 
 fn in_options(all: &[Undeclared], harvest: &mut Harvest) {
-    let undeclared: Vec<_> = all.iter().filter(|each| each.kind == EntryKind::Option).collect();
+    let undeclared: Vec<_> = all
+        .iter()
+        .filter(|each| each.kind == EntryKind::Option)
+        .collect();
     let declared = harvest
         .items
         .iter()
         .filter(|item| item.kind == EntryKind::Option)
         .map(|item| (item.id(), usize::MAX));
-    let mut known: Vec<_> =
-        declared.chain(undeclared.iter().map(|each| (each.name.as_str(), each.uses))).collect();
+    let mut known: Vec<_> = declared
+        .chain(
+            undeclared
+                .iter()
+                .map(|each| (each.name.as_str(), each.uses)),
+        )
+        .collect();
     known.sort_by_key(|&(_, uses)| std::cmp::Reverse(uses));
-    let commonest: FxHashMap<_, _> =
-        known.iter().rev().map(|&(name, _)| (skeleton(name), name)).collect();
-    let letters = |name: &str| name.chars().filter(|c| !c.is_ascii_digit()).collect::<String>();
+    let commonest: FxHashMap<_, _> = known
+        .iter()
+        .rev()
+        .map(|&(name, _)| (skeleton(name), name))
+        .collect();
+    let letters = |name: &str| {
+        name.chars()
+            .filter(|c| !c.is_ascii_digit())
+            .collect::<String>()
+    };
     let mut compared = 0;
     let mut slips = Vec::new();
-    for Undeclared { name, uses, first_user, .. } in undeclared {
+    for Undeclared {
+        name,
+        uses,
+        first_user,
+        ..
+    } in undeclared
+    {
         // Codes that are numbered through differ in a digit by design.
         let is_near = |&&(other, more): &&(&str, usize)| {
             more > 1
@@ -78,20 +101,35 @@ fn in_options(all: &[Undeclared], harvest: &mut Harvest) {
         };
         let is_rare = *uses == 1 && name.len() >= 4 && compared < MOST_COMPARED;
         compared += usize::from(is_rare);
-        let twin = commonest.get(&skeleton(name)).copied().filter(|other| other != name);
-        let twin =
-            twin.or_else(|| is_rare.then(|| known.iter().find(is_near))?.map(|&(other, _)| other));
+        let twin = commonest
+            .get(&skeleton(name))
+            .copied()
+            .filter(|other| other != name);
+        let twin = twin.or_else(|| {
+            is_rare
+                .then(|| known.iter().find(is_near))?
+                .map(|&(other, _)| other)
+        });
         slips.extend(twin.map(|twin| {
-            format!("{}: {}", harvest.places[*first_user].describe(None), may_be_slip(name, twin))
+            format!(
+                "{}: {}",
+                harvest.places[*first_user].describe(None),
+                may_be_slip(name, twin)
+            )
         }));
     }
-    slips.into_iter().for_each(|slip| harvest.note(Topic::Doubt, slip));
+    slips
+        .into_iter()
+        .for_each(|slip| harvest.note(Topic::Doubt, slip));
 }
 
 /// To bomproof, `COLOR = 'RED'` and `color = 'red'` have nothing to do with each other.
 fn in_variables_and_types(all: &[Undeclared], harvest: &mut Harvest) {
     for kind in [EntryKind::Variable, EntryKind::Type] {
-        let names = all.iter().filter(|each| each.kind == kind).map(|each| each.name.as_str());
+        let names = all
+            .iter()
+            .filter(|each| each.kind == kind)
+            .map(|each| each.name.as_str());
         for slip in twins(names, skeleton) {
             harvest.note(Topic::Doubt, format!("the {} {slip}", kind.noun()));
         }
@@ -105,21 +143,34 @@ fn in_variables_and_types(all: &[Undeclared], harvest: &mut Harvest) {
 
 /// A spreadsheet drops the zero of `010` in some cells and not in others.
 fn in_positions(harvest: &mut Harvest) {
-    let nodes = harvest.items.iter().filter(|item| item.kind == EntryKind::Node);
-    for slip in twins(nodes.map(|node| node.id()), |id| id.trim_start_matches('0').into()) {
+    let nodes = harvest
+        .items
+        .iter()
+        .filter(|item| item.kind == EntryKind::Node);
+    for slip in twins(nodes.map(|node| node.id()), |id| {
+        id.trim_start_matches('0').into()
+    }) {
         harvest.note(Topic::Doubt, format!("the position {slip}"));
     }
 }
 
 /// CAD systems number the rows of an indented BOM 1, 1.1 and 1.2. Read as positions, these make a flat list.
 fn in_chapter_numbers(harvest: &mut Harvest) {
-    let nodes = || harvest.items.iter().filter(|item| item.kind == EntryKind::Node);
+    let nodes = || {
+        harvest
+            .items
+            .iter()
+            .filter(|item| item.kind == EntryKind::Node)
+    };
     let is_flat =
         nodes().all(|node| node.get(Key::Parent).is_none() && node.get(Key::PartOf).is_none());
     let ids: FxHashSet<_> = nodes().map(|node| node.id()).collect();
-    let below = nodes()
-        .map(|node| node.id())
-        .filter(|id| is_flat && id.rsplit_once('.').is_some_and(|(above, _)| ids.contains(above)));
+    let below = nodes().map(|node| node.id()).filter(|id| {
+        is_flat
+            && id
+                .rsplit_once('.')
+                .is_some_and(|(above, _)| ids.contains(above))
+    });
     let below = listed(below, 3);
     if !below.is_empty() {
         let text = format!(
@@ -131,18 +182,32 @@ fn in_chapter_numbers(harvest: &mut Harvest) {
 
 /// A use whose part number is spelt a little differently from its assembly's gets no parts list.
 fn in_assemblies(harvest: &mut Harvest) {
-    let assemblies: Vec<_> =
-        harvest.items.iter().filter_map(|item| item.text(Key::PartOf)).collect();
-    let keys: FxHashSet<_> = assemblies.iter().map(|part| plain_part_number(part)).collect();
-    let materials =
-        harvest.items.iter().filter(|item| item.kind == EntryKind::Material && !keys.is_empty());
+    let assemblies: Vec<_> = harvest
+        .items
+        .iter()
+        .filter_map(|item| item.text(Key::PartOf))
+        .collect();
+    let keys: FxHashSet<_> = assemblies
+        .iter()
+        .map(|part| plain_part_number(part))
+        .collect();
+    let materials = harvest
+        .items
+        .iter()
+        .filter(|item| item.kind == EntryKind::Material && !keys.is_empty());
     let parts = materials
         .map(|item| item.text(Key::Part).unwrap_or(item.id()))
         .filter(|part| keys.contains(&plain_part_number(part)));
     let mut seen = FxHashSet::default();
-    let distinct = assemblies.into_iter().chain(parts).filter(|&part| seen.insert(part));
+    let distinct = assemblies
+        .into_iter()
+        .chain(parts)
+        .filter(|&part| seen.insert(part));
     for slip in twins(distinct, plain_part_number) {
-        harvest.note(Topic::Doubt, format!("the part {slip}, and share no parts list"));
+        harvest.note(
+            Topic::Doubt,
+            format!("the part {slip}, and share no parts list"),
+        );
     }
 }
 
@@ -163,16 +228,23 @@ fn plain_part_number(part: &str) -> String {
 /// Successors that start the day after say that "valid to" was meant as the last day in.
 fn in_end_dates(harvest: &mut Harvest) {
     let dated = |key| {
-        let materials = harvest.items.iter().filter(|item| item.kind == EntryKind::Material);
+        let materials = harvest
+            .items
+            .iter()
+            .filter(|item| item.kind == EntryKind::Material);
         materials.filter_map(move |item| match item.get(key)? {
             Value::Date(date) => Some((item.text(Key::Node)?, *date, item.id())),
             _ => None,
         })
     };
-    let starts: FxHashSet<_> = dated(Key::ValidFrom).map(|(node, date, _)| (node, date)).collect();
+    let starts: FxHashSet<_> = dated(Key::ValidFrom)
+        .map(|(node, date, _)| (node, date))
+        .collect();
     let early = dated(Key::ValidUntil).filter(|&(node, end, _)| {
         !starts.contains(&(node, end))
-            && end.tomorrow().is_ok_and(|next| starts.contains(&(node, next)))
+            && end
+                .tomorrow()
+                .is_ok_and(|next| starts.contains(&(node, next)))
     });
     let early = listed(early.map(|(.., id)| id), 5);
     if !early.is_empty() {

@@ -39,13 +39,18 @@ enum Format {
 }
 
 fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 /// Whether the file is for import rather than a project, by its name.
 pub fn is_source(path: &Path) -> bool {
-    ["csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "uvl", "dimacs", "cnf"]
-        .contains(&extension(path).as_str())
+    [
+        "csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "uvl", "dimacs", "cnf",
+    ]
+    .contains(&extension(path).as_str())
 }
 
 pub fn gather(files: &[(&Path, Vec<u8>)], harvest: &mut Harvest) -> (Vec<Found>, Vec<RuleSet>) {
@@ -55,10 +60,10 @@ pub fn gather(files: &[(&Path, Vec<u8>)], harvest: &mut Harvest) -> (Vec<Found>,
             bytes if tables::is_workbook(bytes) => {
                 workbook(path, bytes, harvest).map(|found| tables.extend(found))
             }
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                Err(Problem::new("this is an Excel file of the old kind, or one with a password")
-                    .help("save it as xlsx without a password".to_owned()))
-            }
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => Err(Problem::new(
+                "this is an Excel file of the old kind, or one with a password",
+            )
+            .help("save it as xlsx without a password".to_owned())),
             bytes => text(path, bytes, harvest).map(|read| match read {
                 Text::Tables(found) => tables.extend(found),
                 Text::Rules(rule_set) => rule_sets.push(rule_set),
@@ -67,12 +72,16 @@ pub fn gather(files: &[(&Path, Vec<u8>)], harvest: &mut Harvest) -> (Vec<Found>,
         read.unwrap_or_else(|problem| harvest.fail(&Place::in_file(path), problem));
     }
     for mapping in &harvest.hints.columns {
-        if let Some((path, _)) =
-            files.first().filter(|_| !tables.iter().any(|table| table.layout.uses(mapping)))
+        if let Some((path, _)) = files
+            .first()
+            .filter(|_| !tables.iter().any(|table| table.layout.uses(mapping)))
         {
             harvest.fail(
                 &Place::in_file(path),
-                Problem::new(format!("--column: no table has the header `{}`", mapping.header)),
+                Problem::new(format!(
+                    "--column: no table has the header `{}`",
+                    mapping.header
+                )),
             );
         }
     }
@@ -81,9 +90,15 @@ pub fn gather(files: &[(&Path, Vec<u8>)], harvest: &mut Harvest) -> (Vec<Found>,
 
 fn workbook(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Vec<Found>, Problem> {
     let (mut found, mut unknown) = (Vec::new(), None);
-    for sheet in tables::sheets(bytes)?.into_iter().filter(|sheet| !sheet.rows.is_empty()) {
-        let label =
-            format!("{}, sheet {}", path.display(), sheet.name.as_deref().unwrap_or_default());
+    for sheet in tables::sheets(bytes)?
+        .into_iter()
+        .filter(|sheet| !sheet.rows.is_empty())
+    {
+        let label = format!(
+            "{}, sheet {}",
+            path.display(),
+            sheet.name.as_deref().unwrap_or_default()
+        );
         let layouts = Layout::find_all(&sheet, &harvest.columns);
         if layouts.is_empty() {
             let problem = no_header(&sheet);
@@ -114,9 +129,17 @@ fn workbook(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Vec<Foun
 fn cut(label: &str, mut sheet: Sheet, layouts: Vec<Layout>) -> Vec<Found> {
     let mut found = Vec::new();
     for (place, mut layout) in layouts.into_iter().enumerate().rev() {
-        let start = if place == 0 { 0 } else { sheet.title_of(layout.header) };
+        let start = if place == 0 {
+            0
+        } else {
+            sheet.title_of(layout.header)
+        };
         layout.header -= start;
-        found.push(Found { label: label.into(), sheet: sheet.split_off(start), layout });
+        found.push(Found {
+            label: label.into(),
+            sheet: sheet.split_off(start),
+            layout,
+        });
     }
     found.reverse();
     found
@@ -129,10 +152,15 @@ fn text(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Text, Proble
     if let Some(code_page) = encoding.code_page() {
         harvest.note(
             Topic::Guessed,
-            format!("{} is not UTF-8, and was read as {code_page}", path.display()),
+            format!(
+                "{} is not UTF-8, and was read as {code_page}",
+                path.display()
+            ),
         );
     }
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    let text = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}');
     if text.trim().is_empty() {
         return Err(Problem::new("the file is empty"));
     }
@@ -147,7 +175,11 @@ fn text(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Text, Proble
     match extension(path).as_str() {
         "uvl" => return rule_set(Format::Uvl),
         "dimacs" | "cnf" => return rule_set(Format::Dimacs),
-        "toml" => return Err(Problem::new("this is a project already, and no source for import")),
+        "toml" => {
+            return Err(Problem::new(
+                "this is a project already, and no source for import",
+            ));
+        }
         _ if text
             .lines()
             .find(|line| !line.starts_with('c') && !line.trim().is_empty())
@@ -171,7 +203,11 @@ fn text(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Text, Proble
             if layouts.is_empty() {
                 return Err(no_header(&sheet));
             }
-            Ok(Text::Tables(cut(&path.display().to_string(), sheet, layouts)))
+            Ok(Text::Tables(cut(
+                &path.display().to_string(),
+                sheet,
+                layouts,
+            )))
         }
         None if matches!(extension(path).as_str(), "csv" | "tsv" | "tab")
             || head.contains('\t')
@@ -188,9 +224,19 @@ fn text(path: &Path, bytes: &[u8], harvest: &mut Harvest) -> Result<Text, Proble
 }
 
 fn no_header(sheet: &Sheet) -> Problem {
-    let widest = sheet.rows.iter().take(5).rev().max_by_key(|row| row.cells.len());
-    let titles =
-        listed(widest.iter().flat_map(|row| &row.cells).map(|(_, cell)| format!("`{cell}`")), 8);
+    let widest = sheet
+        .rows
+        .iter()
+        .take(5)
+        .rev()
+        .max_by_key(|row| row.cells.len());
+    let titles = listed(
+        widest
+            .iter()
+            .flat_map(|row| &row.cells)
+            .map(|(_, cell)| format!("`{cell}`")),
+        8,
+    );
     Problem::new(format!(
         "no row is a header of parts, rules, options, types or steps; the likeliest has {titles}"
     ))
@@ -212,7 +258,13 @@ impl RuleSet {
             return harvest.fail(&place.at(line), problem);
         }
         let counts = [EntryKind::Option, EntryKind::Rule].map(|kind| {
-            (harvest.items[before..].iter().filter(|item| item.kind == kind).count(), kind)
+            (
+                harvest.items[before..]
+                    .iter()
+                    .filter(|item| item.kind == kind)
+                    .count(),
+                kind,
+            )
         });
         let counts = counts
             .into_iter()
@@ -225,8 +277,9 @@ impl RuleSet {
     }
 
     fn lines(&self, harvest: &mut Harvest) {
-        for (number, line) in
-            (1..).zip(self.text.lines()).filter(|(_, line)| !line.trim().is_empty())
+        for (number, line) in (1..)
+            .zip(self.text.lines())
+            .filter(|(_, line)| !line.trim().is_empty())
         {
             let rule = Item::new(EntryKind::Rule, &harvest.free_rule_id(None))
                 .with(Key::Formula, line.trim());

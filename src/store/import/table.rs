@@ -19,10 +19,17 @@ use crate::store::tables::Cell;
 pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
     let is_date = |role: &Role| matches!(role, Role::Key(Key::ValidFrom | Key::ValidUntil));
     let order = cells::agreed(
-        tables.iter().flat_map(|table| table.cells(is_date)).filter_map(cells::date_order),
+        tables
+            .iter()
+            .flat_map(|table| table.cells(is_date))
+            .filter_map(cells::date_order),
     );
     if let (None, Some(order)) = (harvest.hints.dates, order) {
-        let first = if order == DateOrder::DayFirst { "day" } else { "month" };
+        let first = if order == DateOrder::DayFirst {
+            "day"
+        } else {
+            "month"
+        };
         harvest.note(
             Topic::Guessed,
             format!("dates have the {first} first, since some can only be read so"),
@@ -58,26 +65,43 @@ pub fn read_all(tables: &[Found], harvest: &mut Harvest) {
         let is_export = has_settings && table.layout.has_own_headers();
         let reader = Reader {
             is_export,
-            has_outline: table.cells(|role| *role == Role::Level).any(cells::is_outline_number),
-            valid_to: if is_export { ValidTo::FirstDayOut } else { harvest.hints.valid_to },
+            has_outline: table
+                .cells(|role| *role == Role::Level)
+                .any(cells::is_outline_number),
+            valid_to: if is_export {
+                ValidTo::FirstDayOut
+            } else {
+                harvest.hints.valid_to
+            },
             table,
             kind,
             dates: harvest.hints.dates.or(order),
-            decimal: harvest.hints.decimal.or(cells::agreed(signs)).or(by_separator),
+            decimal: harvest
+                .hints
+                .decimal
+                .or(cells::agreed(signs))
+                .or(by_separator),
         };
         let records = reader.records(harvest);
         let is_id_part_number = table.layout.has_only_material_numbers();
         match kind {
             EntryKind::Material | EntryKind::Node => {
-                let rows =
-                    records.into_iter().map(|Record { place, own, node, level, .. }| PartRow {
+                let rows = records.into_iter().map(
+                    |Record {
+                         place,
+                         own,
+                         node,
+                         level,
+                         ..
+                     }| PartRow {
                         place,
                         material: (kind == EntryKind::Material).then_some(own),
                         node,
                         level,
                         is_id_part_number,
                         has_made_up_id: false,
-                    });
+                    },
+                );
                 parts.push(PartTable {
                     label: &table.label,
                     layout: &table.layout,
@@ -100,7 +124,11 @@ fn build_structure(tables: Vec<PartTable>, harvest: &mut Harvest) {
             rows.extend(placed(table.rows, table.layout, harvest));
         }
     }
-    let parts: Vec<String> = rows.iter().flat_map(PartRow::part_names).map(String::from).collect();
+    let parts: Vec<String> = rows
+        .iter()
+        .flat_map(PartRow::part_names)
+        .map(String::from)
+        .collect();
     hierarchy::build(rows, harvest);
     lists::build(with_lists, &parts, harvest);
 }
@@ -130,7 +158,13 @@ fn add_entries(records: Vec<Record>, harvest: &mut Harvest) {
         .all(|family| named.insert(family));
     // A family of one option means nothing, so the name must be meant for the rows below it too.
     let (is_filled_down, mut above) = (is_each_named_once && !named.is_empty(), None);
-    for Record { place, mut own, family, .. } in records {
+    for Record {
+        place,
+        mut own,
+        family,
+        ..
+    } in records
+    {
         if own.kind == EntryKind::Rule
             && own.get(Key::Id).is_none()
             && own.get(Key::Formula).is_some()
@@ -147,7 +181,11 @@ fn add_entries(records: Vec<Record>, harvest: &mut Harvest) {
         {
             own = own.with(
                 Key::Formula,
-                if harvest.notation == Notation::LogicNg { "$true" } else { "true" },
+                if harvest.notation == Notation::LogicNg {
+                    "$true"
+                } else {
+                    "true"
+                },
             );
             harvest.note(
                 Topic::Doubt,
@@ -192,9 +230,16 @@ fn add_entries(records: Vec<Record>, harvest: &mut Harvest) {
 }
 
 fn read_settings(table: &Found, harvest: &mut Harvest) {
-    let first = |wanted: Role| table.cells(move |role| *role == wanted).next().map(Cell::to_string);
+    let first = |wanted: Role| {
+        table
+            .cells(move |role| *role == wanted)
+            .next()
+            .map(Cell::to_string)
+    };
     harvest.name = first(Role::Key(Key::Name));
-    let Some(name) = first(Role::Notation) else { return };
+    let Some(name) = first(Role::Notation) else {
+        return;
+    };
     let message = match Notation::named(&name) {
         Some(notation) if harvest.hints.notation.is_none_or(|given| given == notation) => {
             harvest.notation = notation;

@@ -57,9 +57,13 @@ pub fn are_lists(tables: &[PartTable], harvest: &mut Harvest) -> Vec<bool> {
 }
 
 fn has_tree_of_parts(layout: &Layout) -> bool {
-    let has_tree = [Role::Level, Role::OfNode(Key::Parent), Role::OfNode(Key::PartOf)]
-        .iter()
-        .any(|role| layout.has(role));
+    let has_tree = [
+        Role::Level,
+        Role::OfNode(Key::Parent),
+        Role::OfNode(Key::PartOf),
+    ]
+    .iter()
+    .any(|role| layout.has(role));
     let has_parts = layout.has(&Role::Key(Key::Part)) || layout.has(&Role::Key(Key::Id));
     layout.kind == Some(EntryKind::Material) && has_tree && has_parts
 }
@@ -84,13 +88,22 @@ fn guess(
     if layout.has(&Role::Key(Key::Id)) && !layout.has_only_material_numbers() {
         return false;
     }
-    let mut parents: Vec<_> =
-        table.rows.iter().filter_map(|row| row.node.text(Key::Parent)).collect();
+    let mut parents: Vec<_> = table
+        .rows
+        .iter()
+        .filter_map(|row| row.node.text(Key::Parent))
+        .collect();
     parents.sort_unstable();
     parents.dedup();
     let (as_positions, as_parts): (Vec<_>, Vec<_>) = (
-        parents.iter().filter(|&parent| positions.contains(parent)).collect(),
-        parents.iter().filter(|&parent| parts.contains(parent)).collect(),
+        parents
+            .iter()
+            .filter(|&parent| positions.contains(parent))
+            .collect(),
+        parents
+            .iter()
+            .filter(|&parent| parts.contains(parent))
+            .collect(),
     );
     // No position stands below itself, so such a parent is a part number.
     let is_own_parent = |row: &PartRow| {
@@ -102,8 +115,11 @@ fn guess(
         || as_parts.len() > as_positions.len()
         || table.rows.iter().any(is_own_parent);
     if let Some(harvest) = harvest.filter(|_| !as_positions.is_empty() && !as_parts.is_empty()) {
-        let (taken, other) =
-            if are_lists { ("part numbers", "positions") } else { ("positions", "lists") };
+        let (taken, other) = if are_lists {
+            ("part numbers", "positions")
+        } else {
+            ("positions", "lists")
+        };
         let text = format!(
             "{}: of the parents, {} can be positions and {} can be part numbers. They were read as {taken}; otherwise say --tree {other}",
             table.label,

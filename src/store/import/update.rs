@@ -31,8 +31,10 @@ impl Update {
         imported: &Project,
     ) -> Result<Self, Problem> {
         let ours = project.items();
-        let local: FxHashMap<_, _> =
-            ours.iter().map(|item| ((item.kind, item.id()), item)).collect();
+        let local: FxHashMap<_, _> = ours
+            .iter()
+            .map(|item| ((item.kind, item.id()), item))
+            .collect();
         let as_local = |other: &Project| -> Vec<Item> {
             let item = |id| {
                 // A material's text must suit the file of its node.
@@ -41,7 +43,9 @@ impl Update {
                     .text(Key::Node)
                     .filter(|_| own.kind == EntryKind::Material)
                     .map_or((own.kind, own.id()), |node| (EntryKind::Node, node));
-                let file = local.get(&holder).map_or(project.main_file, |item| item.file);
+                let file = local
+                    .get(&holder)
+                    .map_or(project.main_file, |item| item.file);
                 other
                     .item_respelled(id, &|constraint| {
                         other.respelled(constraint, project.notation(file))
@@ -69,7 +73,10 @@ impl Update {
             .filter(|item| item.kind == EntryKind::Node)
             .map(|node| (node.id().to_owned(), node.file))
             .collect();
-        for material in items.iter_mut().filter(|item| item.kind == EntryKind::Material) {
+        for material in items
+            .iter_mut()
+            .filter(|item| item.kind == EntryKind::Material)
+        {
             material.file = material
                 .text(Key::Node)
                 .and_then(|node| files.get(node))
@@ -83,7 +90,11 @@ impl Update {
                 item.id()
             ))
         })?;
-        Ok(Self { project, clashes, still_needed })
+        Ok(Self {
+            project,
+            clashes,
+            still_needed,
+        })
     }
 }
 
@@ -120,7 +131,10 @@ fn keep_what_is_named(
             codes.retain(|code| {
                 present.contains(&(EntryKind::Material.namespace(), code.to_string()))
             });
-            item.set(Key::Materials, (!codes.is_empty()).then_some(Value::List(codes)));
+            item.set(
+                Key::Materials,
+                (!codes.is_empty()).then_some(Value::List(codes)),
+            );
         }
     }
     let mut gone: FxHashMap<_, _> = sides
@@ -134,8 +148,9 @@ fn keep_what_is_named(
     let (mut kept, mut next) = (Vec::new(), 0);
     while let Some(item) = items.get(next).filter(|_| !gone.is_empty()) {
         for (kind, code, _) in names_in(item, project.notation(item.file)) {
-            if let Some(needed) =
-                gone.remove(&(kind.namespace(), code)).filter(|needed| present.insert(name(needed)))
+            if let Some(needed) = gone
+                .remove(&(kind.namespace(), code))
+                .filter(|needed| present.insert(name(needed)))
             {
                 kept.push((needed.kind, needed.id().to_owned()));
                 items.push(needed.clone());

@@ -98,19 +98,37 @@ fn lines(text: &str) -> Read<Vec<Line<'_>>> {
         };
         if let Some(token) = token {
             if let Some(start) = line_start.take() {
-                let indent = start
-                    .chars()
-                    .take_while(|c| matches!(c, ' ' | '\t'))
-                    .fold(0, |width, c| if c == '\t' { width / 8 * 8 + 8 } else { width + 1 });
-                lines.push(Line { number, indent, tokens: Vec::new() });
+                let indent =
+                    start
+                        .chars()
+                        .take_while(|c| matches!(c, ' ' | '\t'))
+                        .fold(0, |width, c| {
+                            if c == '\t' {
+                                width / 8 * 8 + 8
+                            } else {
+                                width + 1
+                            }
+                        });
+                lines.push(Line {
+                    number,
+                    indent,
+                    tokens: Vec::new(),
+                });
             }
             brackets = (brackets + usize::from(matches!(token, Sign("(" | "{" | "["))))
                 .saturating_sub(usize::from(matches!(token, Sign(")" | "}" | "]"))));
-            lines.last_mut().into_iter().for_each(|line| line.tokens.push(token));
+            lines
+                .last_mut()
+                .into_iter()
+                .for_each(|line| line.tokens.push(token));
         }
         number += rest[..length].matches('\n').count();
         rest = &rest[length..];
-        line_start = if c == '\n' && brackets == 0 { Some(rest) } else { line_start };
+        line_start = if c == '\n' && brackets == 0 {
+            Some(rest)
+        } else {
+            line_start
+        };
     }
     match lines.last() {
         Some(last) if brackets > 0 => fail(last.number, "a bracket is never closed"),
@@ -121,10 +139,18 @@ fn lines(text: &str) -> Read<Vec<Line<'_>>> {
 /// Fails with a line's number.
 pub fn read(text: &str, place: &Place, harvest: &mut Harvest) -> Read<()> {
     let lines = lines(text)?;
-    let (mut open, mut groups, mut constraints) =
-        (Vec::<(usize, Above)>::new(), Vec::<Group>::new(), Vec::new());
+    let (mut open, mut groups, mut constraints) = (
+        Vec::<(usize, Above)>::new(),
+        Vec::<Group>::new(),
+        Vec::new(),
+    );
     let (mut features, mut roots) = (FxHashSet::default(), Vec::new());
-    for Line { number, indent, tokens } in &lines {
+    for Line {
+        number,
+        indent,
+        tokens,
+    } in &lines
+    {
         let (number, tokens) = (*number, tokens.as_slice());
         open.truncate(open.partition_point(|(outer, _)| outer < indent));
         let own = match (open.last().map(|&(_, above)| above), tokens) {
@@ -172,14 +198,24 @@ pub fn read(text: &str, place: &Place, harvest: &mut Harvest) -> Read<()> {
     }
     match roots.as_slice() {
         [] => return fail(0, "the model has no features"),
-        [(line, root)] => {
-            add_rule(harvest, Some("root"), &Notation::Standard.spelled(root), &place.at(*line))
-        }
+        [(line, root)] => add_rule(
+            harvest,
+            Some("root"),
+            &Notation::Standard.spelled(root),
+            &place.at(*line),
+        ),
         [_, (line, _), ..] => return fail(*line, "a model has only one root feature"),
     }
-    groups.iter().try_for_each(|group| group.add(harvest, &place.at(group.line)))?;
+    groups
+        .iter()
+        .try_for_each(|group| group.add(harvest, &place.at(group.line)))?;
     for (line, tokens) in constraints {
-        add_rule(harvest, None, &constraint(line, tokens, &features)?, &place.at(line));
+        add_rule(
+            harvest,
+            None,
+            &constraint(line, tokens, &features)?,
+            &place.at(line),
+        );
     }
     Ok(())
 }
@@ -197,22 +233,31 @@ fn feature<'t, 'a>(line: usize, tokens: &'t [Token<'a>]) -> Read<(&'a str, &'t [
             fail(line, "a group must stand below a feature")
         }
         [Word(name) | Quoted(name)] => Ok((name, &[])),
-        [Word(name) | Quoted(name), Sign("{"), attributes @ .., Sign("}")] => {
-            Ok((name, attributes))
-        }
+        [
+            Word(name) | Quoted(name),
+            Sign("{"),
+            attributes @ ..,
+            Sign("}"),
+        ] => Ok((name, attributes)),
         [_, Word("cardinality"), ..] => unsupported(line, "feature cardinalities are"),
         [Word("Boolean"), Word(_) | Quoted(_), ..] if tokens[1] != tokens[0] => {
             feature(line, &tokens[1..])
         }
         [Word("Integer" | "Real" | "String"), ..] => unsupported(line, "features with a type are"),
-        _ => fail(line, "expected a feature; a name with blanks or signs needs double quotes"),
+        _ => fail(
+            line,
+            "expected a feature; a name with blanks or signs needs double quotes",
+        ),
     }
 }
 
 fn choice(line: usize, tokens: &[Token]) -> Read<Choice> {
     let between = |range: &str| match range.split_once("..").unwrap_or((range, range)) {
         (least, "*") => Some(Choice::Between(least.parse().ok()?, None)),
-        (least, most) => Some(Choice::Between(least.parse().ok()?, Some(most.parse().ok()?))),
+        (least, most) => Some(Choice::Between(
+            least.parse().ok()?,
+            Some(most.parse().ok()?),
+        )),
     };
     let choice = match tokens {
         [Word("mandatory")] => Some(Choice::Mandatory),
@@ -222,7 +267,13 @@ fn choice(line: usize, tokens: &[Token]) -> Read<Choice> {
         [Sign("["), range @ .., Sign("]")] => between(
             &range
                 .iter()
-                .map(|token| if let Word(text) | Sign(text) = token { text } else { "?" })
+                .map(|token| {
+                    if let Word(text) | Sign(text) = token {
+                        text
+                    } else {
+                        "?"
+                    }
+                })
                 .collect::<String>(),
         ),
         _ => None,
@@ -252,7 +303,10 @@ fn constraints_in<'t, 'a>(attributes: &'t [Token<'a>]) -> impl Iterator<Item = &
 /// In the standard notation.
 fn constraint(line: usize, tokens: &[Token], features: &FxHashSet<&str>) -> Read<String> {
     if tokens.iter().any(|token| {
-        matches!(token, Token::Text | Sign("<" | ">" | "=" | "+" | "-" | "*" | "/" | ","))
+        matches!(
+            token,
+            Token::Text | Sign("<" | ">" | "=" | "+" | "-" | "*" | "/" | ",")
+        )
     }) {
         return unsupported(line, "equations are");
     }
@@ -298,7 +352,10 @@ impl Group<'_> {
         let spelled = |name| Notation::Standard.spelled(name);
         let (parent, features) = (
             spelled(self.parent),
-            self.features.iter().map(|name| spelled(name)).collect::<Vec<_>>(),
+            self.features
+                .iter()
+                .map(|name| spelled(name))
+                .collect::<Vec<_>>(),
         );
         let (least, most) = match self.choice {
             _ if features.is_empty() => return fail(self.line, "the group has no features"),
@@ -315,16 +372,28 @@ impl Group<'_> {
                 return Ok(());
             }
         };
-        let (any, list, stem) =
-            (features.join(" | "), features.join(", "), format!("{}-features", self.parent));
+        let (any, list, stem) = (
+            features.join(" | "),
+            features.join(", "),
+            format!("{}-features", self.parent),
+        );
         add_rule(
             harvest,
             Some(&stem),
-            &if least == 0 { format!("{any} -> {parent}") } else { format!("{parent} <-> {any}") },
+            &if least == 0 {
+                format!("{any} -> {parent}")
+            } else {
+                format!("{parent} <-> {any}")
+            },
             place,
         );
         if least > 1 {
-            add_rule(harvest, Some(&stem), &format!("{parent} -> atleast({least}, {list})"), place);
+            add_rule(
+                harvest,
+                Some(&stem),
+                &format!("{parent} -> atleast({least}, {list})"),
+                place,
+            );
         }
         match most {
             Some(1) => {
@@ -337,7 +406,12 @@ impl Group<'_> {
                     place,
                 );
             }
-            Some(most) => add_rule(harvest, Some(&stem), &format!("atmost({most}, {list})"), place),
+            Some(most) => add_rule(
+                harvest,
+                Some(&stem),
+                &format!("atmost({most}, {list})"),
+                place,
+            ),
             None => {}
         }
         Ok(())

@@ -15,17 +15,27 @@ pub fn readings(text: &str, most_rows: usize, only: Option<u8>) -> impl Iterator
         .strip_prefix("sep=")
         .and_then(|rest| rest.bytes().next())
         .filter(u8::is_ascii);
-    let separators = only.or(declared).map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
-    separators.into_iter().map(move |separator| read(text, separator, most_rows))
+    let separators = only
+        .or(declared)
+        .map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
+    separators
+        .into_iter()
+        .map(move |separator| read(text, separator, most_rows))
 }
 
 /// It counts from above, since it does not know the separator yet.
 pub fn check_size(text: &str) -> Result<(), Problem> {
     let count = |sign: u8| text.bytes().filter(|&byte| byte == sign).count();
-    let cells = [b';', b'\t', b','].map(count).into_iter().max().unwrap_or(0)
+    let cells = [b';', b'\t', b',']
+        .map(count)
+        .into_iter()
+        .max()
+        .unwrap_or(0)
         + count(b'\n').max(count(b'\r'));
     if cells > MOST_CELLS {
-        Err(Problem::new("the file has more than five million cells or lines"))
+        Err(Problem::new(
+            "the file has more than five million cells or lines",
+        ))
     } else {
         Ok(())
     }
@@ -42,22 +52,36 @@ fn read(text: &str, separator: u8, most_rows: usize) -> Sheet {
     // The input is text in memory and is cut at ASCII signs, so a record cannot fail.
     for record in reader.records().flatten().take(most_rows) {
         // The reader passes over empty lines, but a spreadsheet numbers them.
-        let start = record.position().map_or(0, |position| position.byte() as usize);
-        let breaks =
-            &text[start..][..text[start..].find(|c| !matches!(c, '\r' | '\n')).unwrap_or(0)];
-        let breaks =
-            breaks.strip_prefix('\n').filter(|_| text[..start].ends_with('\r')).unwrap_or(breaks);
+        let start = record
+            .position()
+            .map_or(0, |position| position.byte() as usize);
+        let breaks = &text[start..][..text[start..]
+            .find(|c| !matches!(c, '\r' | '\n'))
+            .unwrap_or(0)];
+        let breaks = breaks
+            .strip_prefix('\n')
+            .filter(|_| text[..start].ends_with('\r'))
+            .unwrap_or(breaks);
         number += 1 + breaks.replace("\r\n", "\n").len();
         let cells = record
             .iter()
             .enumerate()
             .filter_map(|(column, text)| Some((column, Cell::of_text(unguarded(text))?)));
         rows.extend(
-            Some(Row { number, cells: cells.collect(), is_struck: false })
-                .filter(|row| !row.cells.is_empty()),
+            Some(Row {
+                number,
+                cells: cells.collect(),
+                is_struck: false,
+            })
+            .filter(|row| !row.cells.is_empty()),
         );
     }
-    Sheet { name: None, rows, separator: Some(separator), has_open_quote }
+    Sheet {
+        name: None,
+        rows,
+        separator: Some(separator),
+        has_open_quote,
+    }
 }
 
 /// People type `a, "b, c"`, where the reader would take the quote for text. Also says whether

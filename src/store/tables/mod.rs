@@ -95,12 +95,19 @@ impl Sheet {
 
 impl Row {
     pub fn cell(&self, column: usize) -> Option<&Cell> {
-        self.cells.iter().find(|&&(own, _)| own == column).map(|(_, cell)| cell)
+        self.cells
+            .iter()
+            .find(|&&(own, _)| own == column)
+            .map(|(_, cell)| cell)
     }
 }
 
 /// "A", "B", … "AA".
 pub fn column_letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
-    if column < 26 { last.into() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
+    if column < 26 {
+        last.into()
+    } else {
+        format!("{}{last}", column_letters(column / 26 - 1))
+    }
 }

@@ -46,7 +46,10 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
         let strikes: Vec<_> = reader.styles().iter().map(strikes).collect();
         let (mut cells, mut struck, mut has_blanks) = (BTreeMap::new(), BTreeSet::new(), false);
         while let Some((found, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-            match cell(found.get_value(), formats.get(style).unwrap_or(&Shown::Plain)) {
+            match cell(
+                found.get_value(),
+                formats.get(style).unwrap_or(&Shown::Plain),
+            ) {
                 Some(cell) => {
                     put(&mut cells, found.get_position(), cell)?;
                     struck.extend(
@@ -69,8 +72,14 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
         let filled: BTreeSet<_> = cells.keys().map(|&(row, _)| row).collect();
         for merged in book.merge_cells_by_sheet_name(&name).map_err(damaged)? {
             let ((top, column), bottom) = (merged.start, merged.end.0);
-            let Some(cell) = cells.get(&merged.start).cloned() else { continue };
-            for &row in filled.range(top..).skip(1).take_while(|&&row| row <= bottom) {
+            let Some(cell) = cells.get(&merged.start).cloned() else {
+                continue;
+            };
+            for &row in filled
+                .range(top..)
+                .skip(1)
+                .take_while(|&&row| row <= bottom)
+            {
                 put(&mut cells, (row, column), cell.clone())?;
             }
         }
@@ -79,18 +88,27 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
             let (number, placed) = (row as usize + 1, (column as usize, cell));
             match rows.last_mut().filter(|last| last.number == number) {
                 Some(last) => last.cells.push(placed),
-                None => {
-                    rows.push(Row { number, cells: vec![placed], is_struck: struck.contains(&row) })
-                }
+                None => rows.push(Row {
+                    number,
+                    cells: vec![placed],
+                    is_struck: struck.contains(&row),
+                }),
             }
         }
-        sheets.push(Sheet { name: Some(name), rows, separator: None, has_open_quote: false });
+        sheets.push(Sheet {
+            name: Some(name),
+            rows,
+            separator: None,
+            has_open_quote: false,
+        });
     }
     Ok(sheets)
 }
 
 fn damaged(error: impl std::fmt::Display) -> Problem {
-    Problem::new(format!("this is no xlsx workbook that can be read: {error}"))
+    Problem::new(format!(
+        "this is no xlsx workbook that can be read: {error}"
+    ))
 }
 
 /// It really unpacks, since an archive can lie about its sizes.
@@ -120,7 +138,10 @@ enum Shown {
 
 impl Shown {
     fn of(style: &calamine::Style) -> Self {
-        let code = style.number_format.as_ref().map_or("", |format| &format.format_code);
+        let code = style
+            .number_format
+            .as_ref()
+            .map_or("", |format| &format.format_code);
         let is_zeros = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte == b'0');
         let pattern = code.replace(['\\', '"'], "");
         match code.strip_prefix("0.") {

@@ -24,7 +24,8 @@ impl Table {
     }
 
     pub fn push_texts<S: AsRef<str>>(&mut self, row: impl IntoIterator<Item = S>) {
-        self.rows.push(row.into_iter().map(|text| text.as_ref().into()).collect());
+        self.rows
+            .push(row.into_iter().map(|text| text.as_ref().into()).collect());
     }
 }
 
@@ -41,7 +42,9 @@ pub(super) fn unguarded(text: &str) -> &str {
         .strip_prefix("=\"")
         .and_then(|rest| rest.strip_suffix('"'))
         .filter(|inner| !inner.contains('"'));
-    as_formula.or(text.strip_prefix('\'').filter(|rest| needs_guard(rest))).unwrap_or(text)
+    as_formula
+        .or(text.strip_prefix('\'').filter(|rest| needs_guard(rest)))
+        .unwrap_or(text)
 }
 
 /// UTF-8 with a byte-order mark, without which Excel assumes a code page.
@@ -62,14 +65,24 @@ pub fn csv(table: &Table) -> Result<Vec<u8>, Problem> {
                     }
                 })
                 .collect();
-            if needs_guard(&text) { format!("'{text}") } else { text }
+            if needs_guard(&text) {
+                format!("'{text}")
+            } else {
+                text
+            }
         }
         other => other.to_string(),
     };
-    let header = table.header.iter().map(|title| title.as_str().into()).collect();
+    let header = table
+        .header
+        .iter()
+        .map(|title| title.as_str().into())
+        .collect();
     let failed = |error: &dyn std::fmt::Display| Problem::new(error.to_string());
     for row in std::iter::once(&header).chain(&table.rows) {
-        writer.write_record(row.iter().map(field)).map_err(|error| failed(&error))?;
+        writer
+            .write_record(row.iter().map(field))
+            .map_err(|error| failed(&error))?;
     }
     writer.into_inner().map_err(|error| failed(&error))
 }
@@ -79,7 +92,8 @@ pub fn xlsx(tables: &[Table]) -> Result<Vec<u8>, Problem> {
     for table in tables {
         add_sheet(&mut book, table)?;
     }
-    book.save_to_buffer().map_err(|error| Problem::new(error.to_string()))
+    book.save_to_buffer()
+        .map_err(|error| Problem::new(error.to_string()))
 }
 
 fn add_sheet(book: &mut Workbook, table: &Table) -> Result<(), Problem> {
@@ -143,7 +157,12 @@ fn add_sheet(book: &mut Workbook, table: &Table) -> Result<(), Problem> {
         }
     }
     sheet
-        .autofilter(0, 0, table.rows.len() as u32, table.header.len().saturating_sub(1) as u16)
+        .autofilter(
+            0,
+            0,
+            table.rows.len() as u32,
+            table.header.len().saturating_sub(1) as u16,
+        )
         .map(drop)
         .map_err(failed(0))
 }

@@ -4,7 +4,10 @@ use crate::store::Document;
 use crate::testing;
 
 fn errors(text: &str) -> String {
-    Document::from_text("door.toml", text).err().expect("it should be refused").to_string()
+    Document::from_text("door.toml", text)
+        .err()
+        .expect("it should be refused")
+        .to_string()
 }
 
 #[test]
@@ -58,7 +61,10 @@ parent = "dorr"
 #[test]
 fn a_newer_format_is_the_only_complaint() {
     let message = errors("format = 2\n[[hologram]]\nid = 1");
-    assert!(message.contains("has format 2") && !message.contains("hologram"), "{message}");
+    assert!(
+        message.contains("has format 2") && !message.contains("hologram"),
+        "{message}"
+    );
 }
 
 #[test]
@@ -71,8 +77,9 @@ fn what_is_no_project_says_so() {
 
 #[test]
 fn a_flood_of_errors_is_capped() {
-    let rules: String =
-        (0..500).map(|n| format!("[[rule]]\nid = 'R{n}'\nformula = 'x{n}'\n")).collect();
+    let rules: String = (0..500)
+        .map(|n| format!("[[rule]]\nid = 'R{n}'\nformula = 'x{n}'\n"))
+        .collect();
     let message = errors(&format!("format = 1\n{rules}"));
     assert_eq!(message.matches("error:").count(), 25);
     assert!(message.ends_with("500 errors in all; these are the first 25."));
@@ -99,13 +106,23 @@ fn included_entries_come_first_and_once() {
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
     fs::create_dir(folder.path().join("sub")).unwrap();
-    write("main.toml", "format = 1\ninclude = [\n'sub/a.toml', 'b.toml']\n[[option]]\nid = 'main'");
-    write("sub/a.toml", "include = ['../b.toml']\n[[option]]\nid = 'a'");
+    write(
+        "main.toml",
+        "format = 1\ninclude = [\n'sub/a.toml', 'b.toml']\n[[option]]\nid = 'main'",
+    );
+    write(
+        "sub/a.toml",
+        "include = ['../b.toml']\n[[option]]\nid = 'a'",
+    );
     write("b.toml", "[[option]]\nid = 'b'");
     let open = || Document::open(&folder.path().join("main.toml"));
     let document = open().unwrap();
-    let codes: Vec<_> =
-        document.project().options.iter().map(|(_, option)| &*option.label.id).collect();
+    let codes: Vec<_> = document
+        .project()
+        .options
+        .iter()
+        .map(|(_, option)| &*option.label.id)
+        .collect();
     assert_eq!(codes, ["b", "a", "main"]);
 
     write("b.toml", "include = ['main.toml', 'mian.toml']");

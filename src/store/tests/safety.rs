@@ -10,20 +10,32 @@ use crate::testing::{self, numbers, random, seeds};
 
 fn named(project: &Project, code: &str, name: &str) -> Project {
     project.after(
-        &project.set_keys(testing::id(project, code), &[(Key::Name, Some(name.into()))]).unwrap(),
+        &project
+            .set_keys(
+                testing::id(project, code),
+                &[(Key::Name, Some(name.into()))],
+            )
+            .unwrap(),
     )
 }
 
 #[test]
 fn the_compatibility_projects_have_every_key() {
-    let open =
-        |name| Document::open(&Path::new("tests/format-1").join(name)).unwrap().project().items();
+    let open = |name| {
+        Document::open(&Path::new("tests/format-1").join(name))
+            .unwrap()
+            .project()
+            .items()
+    };
     let items = ["project.toml", "lists.toml"].map(open).concat();
-    for (kind, key) in
-        EntryKind::ALL.iter().flat_map(|&kind| kind.keys().iter().map(move |&key| (kind, key)))
+    for (kind, key) in EntryKind::ALL
+        .iter()
+        .flat_map(|&kind| kind.keys().iter().map(move |&key| (kind, key)))
     {
         assert!(
-            items.iter().any(|item| item.kind == kind && item.get(key).is_some()),
+            items
+                .iter()
+                .any(|item| item.kind == kind && item.get(key).is_some()),
             "{kind:?} {key:?}"
         );
     }
@@ -43,7 +55,10 @@ fn a_save_of_two_files_that_is_killed_at_any_point_leaves_the_old_project_or_the
         let (folder, moved) = (top.path().join("here"), top.path().join("moved"));
         std::fs::create_dir(&folder).unwrap();
         let paths = ["a.toml", "main.toml"].map(|name| folder.join(name));
-        paths.iter().zip(texts("old")).for_each(|(path, text)| std::fs::write(path, text).unwrap());
+        paths
+            .iter()
+            .zip(texts("old"))
+            .for_each(|(path, text)| std::fs::write(path, text).unwrap());
         let mut staged: Vec<_> = paths
             .iter()
             .zip(texts("new"))
@@ -63,9 +78,19 @@ fn a_save_of_two_files_that_is_killed_at_any_point_leaves_the_old_project_or_the
             .take(steps.max(1) - 1)
             .for_each(|(from, to)| std::fs::rename(from, to).unwrap());
         // Windows cannot move a folder while a file in it is open.
-        let folder = if std::fs::rename(&folder, &moved).is_ok() { moved } else { folder };
+        let folder = if std::fs::rename(&folder, &moved).is_ok() {
+            moved
+        } else {
+            folder
+        };
         let document = Document::open(&folder.join("main.toml")).unwrap();
-        assert!(document.project().find(if steps == 0 { "old" } else { "new" }).next().is_some());
+        assert!(
+            document
+                .project()
+                .find(if steps == 0 { "old" } else { "new" })
+                .next()
+                .is_some()
+        );
         assert!(steps == 0 || folder.read_dir().unwrap().count() == 2);
     }
 }
@@ -91,7 +116,9 @@ fn of_two_copies_that_save_at_once_just_one_succeeds() {
                 .map(|name| scope.spawn(move || save(name)))
                 .map(|copy| copy.join().unwrap())
         });
-        let ([Some(winner), None] | [None, Some(winner)]) = winners else { panic!("{winners:?}") };
+        let ([Some(winner), None] | [None, Some(winner)]) = winners else {
+            panic!("{winners:?}")
+        };
         assert!(std::fs::read_to_string(&path).unwrap().contains(winner));
     }
 }
@@ -103,8 +130,9 @@ fn a_journal_brings_any_edits_back_once_nobody_holds_it() {
         let rng = &mut Rng::with_seed(seed);
         let text = numbers::project_text(rng);
         let saved = testing::project(&text);
-        let edited =
-            (0..8).fold(saved.clone(), |project, _| project.after(&random::edit(rng, &project)));
+        let edited = (0..8).fold(saved.clone(), |project, _| {
+            project.after(&random::edit(rng, &project))
+        });
         let mut journal = Journal::new(folder.path(), path).unwrap();
         journal.write(&saved, &edited).unwrap();
         assert!(Journal::abandoned(folder.path(), path).is_none());
@@ -140,12 +168,23 @@ fn properties_in_a_table_of_their_own_or_under_dotted_keys_can_be_edited() {
                 id,
                 &[(
                     Key::Properties,
-                    EntryKind::Material.shape(Key::Properties).parse(text).unwrap(),
+                    EntryKind::Material
+                        .shape(Key::Properties)
+                        .parse(text)
+                        .unwrap(),
                 )],
             )
         };
-        assert!(document.text_of(&named(project, "m", "x")).contains(properties));
-        assert!(document.text_of(&project.after(&set("w = 3, d = 4").unwrap())).contains("# why"));
+        assert!(
+            document
+                .text_of(&named(project, "m", "x"))
+                .contains(properties)
+        );
+        assert!(
+            document
+                .text_of(&project.after(&set("w = 3, d = 4").unwrap()))
+                .contains("# why")
+        );
         for edit in [
             set(""),
             project.remove(id),
@@ -159,7 +198,11 @@ fn properties_in_a_table_of_their_own_or_under_dotted_keys_can_be_edited() {
 
 /// An option in one file, and a rule on it in the other.
 fn two_files(folder: &Path) -> Document {
-    std::fs::write(folder.join("a.toml"), "option = [{ id = 'a' }, { id = 'b' }]").unwrap();
+    std::fs::write(
+        folder.join("a.toml"),
+        "option = [{ id = 'a' }, { id = 'b' }]",
+    )
+    .unwrap();
     let main = "format = 1\ninclude = ['a.toml']\nrule = [{ id = 'r', formula = 'a' }]";
     std::fs::write(folder.join("main.toml"), main).unwrap();
     Document::open(&folder.join("main.toml")).unwrap()
@@ -191,12 +234,16 @@ fn a_save_that_would_not_fit_what_a_colleague_wrote_in_another_file_is_a_conflic
         let folder = tempfile::tempdir().unwrap();
         let mut document = two_files(folder.path());
         let main = document.main_path().to_owned();
-        let theirs = std::fs::read_to_string(&main).unwrap().replace("'a'", formula);
+        let theirs = std::fs::read_to_string(&main)
+            .unwrap()
+            .replace("'a'", formula);
         std::fs::write(&main, &theirs).unwrap();
         let project = renamed(document.project(), "b", "c");
         assert_eq!(document.save(&project, OnConflict::Refuse).is_ok(), fits);
         assert_eq!(std::fs::read_to_string(&main).unwrap(), theirs);
-        let saved = document.save(&project, OnConflict::KeepTheirsAside).unwrap();
+        let saved = document
+            .save(&project, OnConflict::KeepTheirsAside)
+            .unwrap();
         assert_eq!(saved.kept_aside.len(), usize::from(!fits));
         Document::open(&main).unwrap();
     }
@@ -225,7 +272,11 @@ fn a_blocked_rename_is_tried_again_and_then_names_the_file() {
     let blocked_for = |mut times: u32| {
         crate::store::disk::retry_while_blocked(Path::new("door.toml"), || {
             times = times.saturating_sub(1);
-            if times > 0 { Err(std::io::ErrorKind::ResourceBusy.into()) } else { Ok(()) }
+            if times > 0 {
+                Err(std::io::ErrorKind::ResourceBusy.into())
+            } else {
+                Ok(())
+            }
         })
     };
     assert!(blocked_for(3).is_ok());
@@ -252,7 +303,9 @@ fn a_project_is_saved_with_its_own_record_and_never_beside_another() {
             && !path("a.toml").exists()
     );
     for name in ["b", "c"] {
-        document.save_as(&project, &path(&format!("{name}.toml"))).unwrap();
+        document
+            .save_as(&project, &path(&format!("{name}.toml")))
+            .unwrap();
         let record = Document::open(&path(&format!("{name}.imported.toml"))).unwrap();
         assert_eq!(record.project().first_difference(&project), None);
     }
@@ -261,8 +314,14 @@ fn a_project_is_saved_with_its_own_record_and_never_beside_another() {
 #[test]
 fn the_state_folder_is_the_one_that_the_system_names() {
     let folder = crate::store::journal::usual_folder().unwrap();
-    assert!(folder.is_absolute() && folder.ends_with("bomproof"), "{folder:?}");
+    assert!(
+        folder.is_absolute() && folder.ends_with("bomproof"),
+        "{folder:?}"
+    );
     if cfg!(windows) && std::env::var_os("XDG_STATE_HOME").is_none() {
-        assert!(folder.starts_with(std::env::var_os("LOCALAPPDATA").unwrap()), "{folder:?}");
+        assert!(
+            folder.starts_with(std::env::var_os("LOCALAPPDATA").unwrap()),
+            "{folder:?}"
+        );
     }
 }

@@ -21,7 +21,9 @@ fn saved_after(text: &str, edit: impl Fn(&Project) -> Result<Edit, Problem>) -> 
 /// Opens the file, sets one key, and returns both for saving.
 fn edited(path: &Path, code: &str, key: Key, text: &str) -> (Document, Project) {
     let document = Document::open(path).unwrap();
-    let project = document.project().after(&set(document.project(), code, key, text).unwrap());
+    let project = document
+        .project()
+        .after(&set(document.project(), code, key, text).unwrap());
     (document, project)
 }
 
@@ -33,14 +35,21 @@ fn respelled(text: &str, rng: &mut Rng) -> String {
             let blocks = text.split("\n\n").enumerate();
             blocks
                 .map(|(n, block)| {
-                    format!("# keep {n}.\n\n  {}  \n", block.trim().replace('\n', " # \"x\"\n\t"))
+                    format!(
+                        "# keep {n}.\n\n  {}  \n",
+                        block.trim().replace('\n', " # \"x\"\n\t")
+                    )
                 })
                 .collect()
         }
         _ => inlined(text, rng.bool()),
     };
     let text = if rng.bool() { text.trim_end() } else { &text };
-    if rng.bool() { text.replace('\n', "\r\n") } else { text.into() }
+    if rng.bool() {
+        text.replace('\n', "\r\n")
+    } else {
+        text.into()
+    }
 }
 
 /// Writes the materials, and with `all` every entry, as inline tables.
@@ -63,13 +72,24 @@ fn inlined(text: &str, all: bool) -> String {
                 .iter()
                 .enumerate()
                 .map(|(n, entry)| format!("  {{ {} }}, # keep {n}.\n", entry.1.join(", ")));
-            format!("{} = [\n{}]\n", same[0].0.trim_matches(['[', ']']), items.collect::<String>())
+            format!(
+                "{} = [\n{}]\n",
+                same[0].0.trim_matches(['[', ']']),
+                items.collect::<String>()
+            )
         }
-        false => {
-            same.iter().map(|entry| format!("{}\n{}\n", entry.0, entry.1.join("\n"))).collect()
-        }
+        false => same
+            .iter()
+            .map(|entry| format!("{}\n{}\n", entry.0, entry.1.join("\n")))
+            .collect(),
     };
-    format!("format = 1\n{}", entries.chunk_by(|a, b| a.0 == b.0).map(list).collect::<String>())
+    format!(
+        "format = 1\n{}",
+        entries
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(list)
+            .collect::<String>()
+    )
 }
 
 #[test]
@@ -87,7 +107,11 @@ fn any_edits_of_any_spelling_read_back_and_undo_to_the_same_bytes() {
                 .unwrap_or_else(|error| panic!("seed {seed}: {error}"))
                 .remove(0)
                 .text;
-            assert_eq!(testing::project(&saved).first_difference(&project), None, "seed {seed}");
+            assert_eq!(
+                testing::project(&saved).first_difference(&project),
+                None,
+                "seed {seed}"
+            );
             assert_eq!(
                 saved.matches("# keep").count(),
                 text.matches("# keep").count(),
@@ -96,9 +120,15 @@ fn any_edits_of_any_spelling_read_back_and_undo_to_the_same_bytes() {
             let line_ends = |text: &str| text.matches("\r\n").count() == text.matches('\n').count();
             assert_eq!(line_ends(&saved), line_ends(&text), "seed {seed}");
         }
-        let project =
-            done.iter().rev().fold(project, |project, edit| project.after(&edit.inverse()));
-        assert_eq!(document.rewritten(&project).unwrap()[0].text, text, "seed {seed}");
+        let project = done
+            .iter()
+            .rev()
+            .fold(project, |project, edit| project.after(&edit.inverse()));
+        assert_eq!(
+            document.rewritten(&project).unwrap()[0].text,
+            text,
+            "seed {seed}"
+        );
     }
 }
 
@@ -118,8 +148,16 @@ fn keys_and_entries_come_and_go_tidily() {
         assert_eq!(saved_after(text, edit), text.replace(old, new))
     };
     expect(&|p| set(p, "a", Key::Name, ""), "name = 'A' # old", "# old");
-    expect(&|p| set(p, "a", Key::Parent, "b"), "# old\n", "# old\nparent = \"b\"\n");
-    expect(&|p| p.duplicate(id(p, "b")), "id = 'b'\n", "id = 'b'\n\n[[node]]\nid = \"b-2\"\n");
+    expect(
+        &|p| set(p, "a", Key::Parent, "b"),
+        "# old\n",
+        "# old\nparent = \"b\"\n",
+    );
+    expect(
+        &|p| p.duplicate(id(p, "b")),
+        "id = 'b'\n",
+        "id = 'b'\n\n[[node]]\nid = \"b-2\"\n",
+    );
     expect(&|p| p.remove(id(p, "b")), "[[node]]\nid = 'b'\n", "");
     let moved = saved_after(text, |p| p.shift(id(p, "b"), Direction::Up));
     assert_eq!(
@@ -133,20 +171,28 @@ fn a_rename_keeps_the_layout_of_lists_and_long_formulas() {
     let text = "format = 1\noption = [{id='A'}, {id='B'}]\n[[group]]\nid = 'G'\noptions = [\n  'A', # one\n  'B',\n]\n\
                 [[rule]]\nid = 'R'\nformula = \"\"\"\n  A\n  | B\n\"\"\"\n";
     for text in [text.to_owned(), text.replace('\n', "\r\n")] {
-        assert_eq!(saved_after(&text, |p| set(p, "A", Key::Id, "Z")), text.replace('A', "Z"));
+        assert_eq!(
+            saved_after(&text, |p| set(p, "A", Key::Id, "Z")),
+            text.replace('A', "Z")
+        );
     }
 }
 
 #[test]
 fn each_entry_goes_back_to_its_own_file() {
     let folder = tempfile::tempdir().unwrap();
-    let (main, rules) = (folder.path().join("main.toml"), folder.path().join("rules.toml"));
+    let (main, rules) = (
+        folder.path().join("main.toml"),
+        folder.path().join("rules.toml"),
+    );
     let main_text = "format = 1\ninclude = ['rules.toml']\n[[node]]\nid = 'N'\n";
     fs::write(&main, main_text).unwrap();
     fs::write(&rules, "[[rule]]\nid = 'R1'\nformula = 'true'\n").unwrap();
     let (mut document, project) = edited(&main, "R1", Key::Formula, "false");
-    let copy =
-        project.entry(id(&project, "R1")).with(&[(Key::Id, Some("R2".into()))], &project).unwrap();
+    let copy = project
+        .entry(id(&project, "R1"))
+        .with(&[(Key::Id, Some("R2".into()))], &project)
+        .unwrap();
     let project = project.after(&project.add(copy, Place::Last).unwrap());
     assert_eq!(
         document.save(&project, OnConflict::Refuse).unwrap().written,
@@ -171,8 +217,14 @@ fn a_file_keeps_its_encoding() {
     type Encode<'a> = &'a dyn Fn(&str) -> Vec<u8>;
     let encodings: [(Encode, &str); 5] = [
         (&|text| format!("\u{feff}{text}").into_bytes(), "ä前"),
-        (&|text| utf16(&format!("\u{feff}{text}"), u16::to_le_bytes), "ä前"),
-        (&|text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes), "ä前"),
+        (
+            &|text| utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
+            "ä前",
+        ),
+        (
+            &|text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
+            "ä前",
+        ),
         (&|text| utf16(text, u16::to_le_bytes), "ä前"),
         (&|text| text.chars().map(|c| c as u8).collect(), "ä\\u524D"),
     ];
@@ -196,14 +248,27 @@ fn someone_elses_change_is_never_lost() {
     theirs.save(&their_project, OnConflict::Refuse).unwrap();
     let their_text = fs::read_to_string(&path).unwrap();
 
-    assert!(matches!(mine.save(&my_project, OnConflict::Refuse), Err(SaveError::ChangedOnDisk(_))));
+    assert!(matches!(
+        mine.save(&my_project, OnConflict::Refuse),
+        Err(SaveError::ChangedOnDisk(_))
+    ));
     assert_eq!(fs::read_to_string(&path).unwrap(), their_text);
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1, "no temporary file is left");
+    assert_eq!(
+        fs::read_dir(folder.path()).unwrap().count(),
+        1,
+        "no temporary file is left"
+    );
 
     let saved = mine.save(&my_project, OnConflict::KeepTheirsAside).unwrap();
-    assert_eq!(fs::read_to_string(&saved.kept_aside[0]).unwrap(), their_text);
+    assert_eq!(
+        fs::read_to_string(&saved.kept_aside[0]).unwrap(),
+        their_text
+    );
     assert!(fs::read_to_string(&path).unwrap().contains("\"mine\""));
-    assert!(matches!(mine.save_as(&my_project, &saved.kept_aside[0]), Err(SaveError::Exists(_))));
+    assert!(matches!(
+        mine.save_as(&my_project, &saved.kept_aside[0]),
+        Err(SaveError::Exists(_))
+    ));
 }
 
 #[cfg(unix)]
@@ -211,14 +276,21 @@ fn someone_elses_change_is_never_lost() {
 fn symlinks_and_permissions_survive_and_read_only_is_respected() {
     use std::os::unix::fs::{PermissionsExt, symlink};
     let folder = tempfile::tempdir().unwrap();
-    let (real, link) = (folder.path().join("real.toml"), folder.path().join("link.toml"));
+    let (real, link) = (
+        folder.path().join("real.toml"),
+        folder.path().join("link.toml"),
+    );
     fs::write(&real, DOOR).unwrap();
     symlink(&real, &link).unwrap();
     let (mut document, project) = edited(&link, "411", Key::Name, "new");
 
     fs::set_permissions(&real, fs::Permissions::from_mode(0o444)).unwrap();
     assert!(
-        document.save(&project, OnConflict::Refuse).unwrap_err().to_string().contains("read-only")
+        document
+            .save(&project, OnConflict::Refuse)
+            .unwrap_err()
+            .to_string()
+            .contains("read-only")
     );
     fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
     document.save(&project, OnConflict::Refuse).unwrap();
@@ -239,7 +311,10 @@ fn new_letters_never_change_how_a_code_page_is_guessed() {
         let (mut document, project) = edited(&path, "N", Key::Name, new);
         document.save(&project, OnConflict::Refuse).unwrap();
         assert_eq!(
-            Document::open(&path).unwrap().project().first_difference(&project),
+            Document::open(&path)
+                .unwrap()
+                .project()
+                .first_difference(&project),
             None,
             "{old}, {new}"
         );
@@ -257,7 +332,16 @@ fn a_copy_takes_its_includes_along_or_is_refused() {
         let (mut document, project) = edited(&main, "N", Key::Name, "new");
         document.save_as(&project, &copy).map(|_| project)
     };
-    assert!(matches!(save_copy(parts.to_str().unwrap()), Err(SaveError::AbsoluteInclude(_))));
+    assert!(matches!(
+        save_copy(parts.to_str().unwrap()),
+        Err(SaveError::AbsoluteInclude(_))
+    ));
     let project = save_copy("parts.toml").unwrap();
-    assert_eq!(Document::open(&copy).unwrap().project().first_difference(&project), None);
+    assert_eq!(
+        Document::open(&copy)
+            .unwrap()
+            .project()
+            .first_difference(&project),
+        None
+    );
 }

@@ -46,8 +46,9 @@ impl Insight {
             (old, new) => old.is_none() && new.is_none(),
         };
         if !is_same {
-            *self = about
-                .map_or_else(Self::default, |(row, analysis)| Self::start(row, analysis, scene));
+            *self = about.map_or_else(Self::default, |(row, analysis)| {
+                Self::start(row, analysis, scene)
+            });
         }
         let arrived = self
             .explanations
@@ -70,8 +71,9 @@ impl Insight {
             && !self.explanations.iter().any(Task::is_running)
         {
             let findings = self.findings.clone();
-            self.disputed =
-                scene.bench.ask(move |analysis, control| analysis.disputed(&findings, control));
+            self.disputed = scene
+                .bench
+                .ask(move |analysis, control| analysis.disputed(&findings, control));
         }
         arrived > 0 || !is_same
     }
@@ -85,8 +87,10 @@ impl Insight {
                     .bench
                     .ask(move |analysis, control| shift.reasons(&[&change], analysis, control))
             });
-            let because = line.option.zip(scene.configurator.choices().cloned()).and_then(
-                |(option, choices)| {
+            let because = line
+                .option
+                .zip(scene.configurator.choices().cloned())
+                .and_then(|(option, choices)| {
                     scene.bench.ask(move |analysis, control| {
                         let why_not = |has| {
                             analysis
@@ -96,11 +100,19 @@ impl Insight {
                         };
                         [true, false].into_iter().find_map(why_not).transpose()
                     })
-                },
-            );
-            return Self { about, reason, because, line: Some(line.clone()), ..Self::default() };
+                });
+            return Self {
+                about,
+                reason,
+                because,
+                line: Some(line.clone()),
+                ..Self::default()
+            };
         }
-        let findings = scene.results.map(|results| results.of_row(key)).unwrap_or_default();
+        let findings = scene
+            .results
+            .map(|results| results.of_row(key))
+            .unwrap_or_default();
         let findings: Vec<_> = findings.into_iter().take(MOST_EXPLAINED).cloned().collect();
         let explain = |found: Finding| {
             scene
@@ -121,10 +133,14 @@ impl Insight {
             explanations: findings.iter().cloned().filter_map(explain).collect(),
             findings,
             holes: gap.and_then(|gap| {
-                scene.bench.ask(move |analysis, control| analysis.holes(&gap, control))
+                scene
+                    .bench
+                    .ask(move |analysis, control| analysis.holes(&gap, control))
             }),
             table: position.and_then(|id| {
-                scene.bench.ask(move |analysis, control| analysis.table(id, product_type, control))
+                scene
+                    .bench
+                    .ask(move |analysis, control| analysis.table(id, product_type, control))
             }),
             ..Self::default()
         }
@@ -137,7 +153,10 @@ impl Insight {
     pub fn shares(&self) -> Vec<Para> {
         match self.shares.as_ref().and_then(Task::result) {
             Some(Ok(paras)) => paras.clone(),
-            Some(Err(why)) => vec![Para::of(Role::Dim, format!("The share of vehicles is {why}."))],
+            Some(Err(why)) => vec![Para::of(
+                Role::Dim,
+                format!("The share of vehicles is {why}."),
+            )],
             None => Vec::new(),
         }
     }
@@ -148,15 +167,24 @@ impl Insight {
 
     pub fn explanation(&self, fault: Fault) -> Option<&Verdict<Explanation>> {
         self.explanations
-            .get(self.findings.iter().position(|found| found.fault == fault)?)?
+            .get(
+                self.findings
+                    .iter()
+                    .position(|found| found.fault == fault)?,
+            )?
             .result()
     }
 
     /// The explanation of the first finding that is listed under the entry.
     pub fn first_about(&self, id: EntryId) -> Option<&Explanation> {
-        self.explanation(self.findings.iter().find(|found| found.fault.subject() == id)?.fault)?
-            .as_ref()
-            .ok()
+        self.explanation(
+            self.findings
+                .iter()
+                .find(|found| found.fault.subject() == id)?
+                .fault,
+        )?
+        .as_ref()
+        .ok()
     }
 
     pub fn holes(&self) -> Option<&[Hole]> {
@@ -168,8 +196,10 @@ impl Insight {
     }
 
     pub fn second_opinion(&self, fault: Fault) -> Para {
-        let Some((.., analysis)) =
-            self.about.as_ref().filter(|_| self.findings.iter().any(|found| found.fault == fault))
+        let Some((.., analysis)) = self
+            .about
+            .as_ref()
+            .filter(|_| self.findings.iter().any(|found| found.fault == fault))
         else {
             return Para::new();
         };

@@ -47,7 +47,11 @@ impl Detail {
 
     /// The rule that the page shows with this number.
     pub fn rule(&self, number: usize) -> Option<EntryId> {
-        self.page.as_ref()?.rules.get(number.checked_sub(1)?).copied()
+        self.page
+            .as_ref()?
+            .rules
+            .get(number.checked_sub(1)?)
+            .copied()
     }
 
     /// Takes the keys, starting at what was in sight.
@@ -75,12 +79,22 @@ impl Detail {
 
     /// Returns the area of the text.
     pub fn draw(&mut self, buffer: &mut Buffer, area: Rect) -> Rect {
-        let Some(page) = &self.page else { return Rect::ZERO };
-        let inside =
-            theme::pane(buffer, area, page.title.clone(), page.aside.clone(), self.focused);
+        let Some(page) = &self.page else {
+            return Rect::ZERO;
+        };
+        let inside = theme::pane(
+            buffer,
+            area,
+            page.title.clone(),
+            page.aside.clone(),
+            self.focused,
+        );
         if self.width.replace(inside.width) != Some(inside.width) {
-            self.lines =
-                page.body.iter().flat_map(|para| wrap(para, inside.width.max(8).into())).collect();
+            self.lines = page
+                .body
+                .iter()
+                .flat_map(|para| wrap(para, inside.width.max(8).into()))
+                .collect();
             self.cursor = stepped(self.cursor, 0, self.lines.len());
         }
         let (height, total) = (usize::from(inside.height), self.lines.len());
@@ -89,8 +103,10 @@ impl Detail {
             false => self.top.min(total.saturating_sub(height)),
         };
         theme::put_all(buffer, inside, self.lines.iter().skip(self.top).cloned());
-        if let Some(row) =
-            inside.rows().nth(self.cursor.saturating_sub(self.top)).filter(|_| self.focused)
+        if let Some(row) = inside
+            .rows()
+            .nth(self.cursor.saturating_sub(self.top))
+            .filter(|_| self.focused)
         {
             buffer.set_style(row, theme::SELECTED);
         }

@@ -30,7 +30,12 @@ impl Page {
     pub fn of(row: Option<&Row>, scene: Scene, insight: &Insight) -> Self {
         let mut page = Self::default();
         match row.map(|row| (row, row.key, row.key.entry())) {
-            Some((Row { line: Some(line), .. }, ..)) => page.line(line, scene, insight),
+            Some((
+                Row {
+                    line: Some(line), ..
+                },
+                ..,
+            )) => page.line(line, scene, insight),
             Some((row, _, Some(id))) => page.entry(row, id, scene, insight),
             Some((row, RowKey::Cause(first), _)) => page.cause(row, first, scene, insight),
             Some((_, RowKey::Kind(kind), _)) => {
@@ -65,7 +70,8 @@ impl Page {
     /// Adds a group of paragraphs, set off by an empty line.
     fn add(&mut self, group: impl IntoIterator<Item = Para>) {
         let mut group = group.into_iter().peekable();
-        self.body.extend((group.peek().is_some() && !self.body.is_empty()).then(Para::new));
+        self.body
+            .extend((group.peek().is_some() && !self.body.is_empty()).then(Para::new));
         self.body.extend(group);
     }
 
@@ -106,13 +112,20 @@ impl Page {
                 .map(|id| entry::uses(scene.project(), id.into(), MOST_USES))
                 .unwrap_or_default(),
         );
-        let (Some(date), project) = (line.date, scene.project()) else { return };
-        let Some(position) =
-            line.label.link.and_then(|id| project.position_of(id)).or(scene.position)
+        let (Some(date), project) = (line.date, scene.project()) else {
+            return;
+        };
+        let Some(position) = line
+            .label
+            .link
+            .and_then(|id| project.position_of(id))
+            .or(scene.position)
         else {
             return;
         };
-        self.add([Para::of(Role::Plain, "At ").entry(project, position).linked(position)]);
+        self.add([Para::of(Role::Plain, "At ")
+            .entry(project, position)
+            .linked(position)]);
         match bars(project, position, date) {
             none if none.is_empty() => self.body.push(Para::of(
                 Role::Dim,
@@ -126,10 +139,15 @@ impl Page {
         let Some((project, cause)) = scene.causes.and_then(|causes| causes.find(first)) else {
             return;
         };
-        self.title =
-            Para::of(Role::Strong, format!("One cause of {}", counted(row.descendants, "finding")));
+        self.title = Para::of(
+            Role::Strong,
+            format!("One cause of {}", counted(row.descendants, "finding")),
+        );
         self.add([cause::title(project, cause).plain(".")]);
-        match scene.results.and_then(|results| Some((results.project(), results.finding(first)?))) {
+        match scene
+            .results
+            .and_then(|results| Some((results.project(), results.finding(first)?)))
+        {
             Some((project, found)) if !scene.is_out_of_date() => {
                 self.finding(project, found, insight)
             }
@@ -138,8 +156,9 @@ impl Page {
     }
 
     fn finding(&mut self, project: &Project, found: &Finding, insight: &Insight) {
-        let headline =
-            finding::headline(project, found).plain("  ").then(insight.second_opinion(found.fault));
+        let headline = finding::headline(project, found)
+            .plain("  ")
+            .then(insight.second_opinion(found.fault));
         self.add([headline, finding::statement(project, found.fault)]);
         let blamed = self.rules.len();
         self.body.extend(match insight.explanation(found.fault) {
@@ -147,19 +166,25 @@ impl Page {
             Some(Err(why)) => vec![Para::of(Role::Error, why.to_string())],
             None => finding::formulas(project, found.fault),
         });
-        let keys = Para::of(Role::Key, "r").dim(" repairs  ").push(Role::Key, "x").dim(" waives  ");
+        let keys = Para::of(Role::Key, "r")
+            .dim(" repairs  ")
+            .push(Role::Key, "x")
+            .dim(" waives  ");
         let numbers = match (blamed + 1, self.rules.len().min(9)) {
             (first, last) if first > last => return self.body.push(keys),
             (first, last) if first == last => format!("Alt+{first}"),
             (first, last) => format!("Alt+{first}…{last}"),
         };
-        self.body.push(keys.push(Role::Key, numbers).dim(" edits that rule"));
+        self.body
+            .push(keys.push(Role::Key, numbers).dim(" edits that rule"));
     }
 
     fn entry(&mut self, row: &Row, id: EntryId, scene: Scene, insight: &Insight) {
         let project = scene.project();
         self.title = Para::new().entry(project, id);
-        let part = project.part_number(id).filter(|part| *part != project.code(id));
+        let part = project
+            .part_number(id)
+            .filter(|part| *part != project.code(id));
         self.aside = Para::of(Role::Dim, part.unwrap_or(id.kind().noun()));
         if let EntryId::Doubt(_) = id {
             (self.title, self.aside) =
@@ -171,14 +196,19 @@ impl Page {
         if let EntryId::Material(id) = id
             && !project.lists().is_empty()
         {
-            (self.title, self.aside) =
-                (Para::new().part(project, id), Para::of(Role::Dim, project.code(id)));
+            (self.title, self.aside) = (
+                Para::new().part(project, id),
+                Para::of(Role::Dim, project.code(id)),
+            );
         }
         let formula = entry::formula(project, id, insight.first_about(id));
         self.add(formula.into_iter().chain(parts_list::sharing(project, id)));
 
         self.add(
-            project.entry(id).doubt().map(|doubt| Para::of(Role::Warning, format!("▲ {doubt}"))),
+            project
+                .entry(id)
+                .doubt()
+                .map(|doubt| Para::of(Role::Warning, format!("▲ {doubt}"))),
         );
         let first_verdict = self.body.len();
         match scene.results {
@@ -188,13 +218,20 @@ impl Page {
         if scene.results.is_some() && scene.is_out_of_date() {
             self.aside = Para::of(Role::Warning, "findings out of date");
             let stale = self.body.split_off(first_verdict);
-            self.body.extend(stale.into_iter().map(|para| para.recast(Role::Dim)));
+            self.body
+                .extend(stale.into_iter().map(|para| para.recast(Role::Dim)));
         }
 
         self.add(insight.shares());
-        match (id, scene.results.and_then(|results| results.analysis.focus())) {
+        match (
+            id,
+            scene.results.and_then(|results| results.analysis.focus()),
+        ) {
             (EntryId::Limit(id), _) => self.add(
-                project[id].sums().into_iter().map(|property| limit::lacking(project, property)),
+                project[id]
+                    .sums()
+                    .into_iter()
+                    .map(|property| limit::lacking(project, property)),
             ),
             (EntryId::Selection(id), Some(focus)) if focus.narrowing.selection == Some(id) => {
                 self.add(tree::paras(&vehicle::statements(project, focus)))
@@ -210,7 +247,12 @@ impl Page {
                 .map(|position| bars(project, position, date))
                 .unwrap_or_default(),
         );
-        self.add(insight.table().map(|each| table::table(project, each)).unwrap_or_default());
+        self.add(
+            insight
+                .table()
+                .map(|each| table::table(project, each))
+                .unwrap_or_default(),
+        );
         let file = (project.main_file != FileId(0))
             .then(|| scene.bench.document().path(project.label(id).file));
         let file = file
@@ -234,7 +276,10 @@ impl Page {
     ) {
         let project = results.project();
         let findings = results.of_row(row.key);
-        findings.iter().take(MOST_FINDINGS).for_each(|found| self.finding(project, found, insight));
+        findings
+            .iter()
+            .take(MOST_FINDINGS)
+            .for_each(|found| self.finding(project, found, insight));
         if let Some(more @ 1..) = findings.len().checked_sub(MOST_FINDINGS) {
             self.add([Para::of(
                 Role::Dim,
@@ -243,7 +288,8 @@ impl Page {
         }
         if let Some(gap) = results.suspected_gap(id) {
             self.add([unproved::headline(project, gap).dim("  not proved")]);
-            self.body.extend(unproved::statements(project, gap, insight.holes()));
+            self.body
+                .extend(unproved::statements(project, gap, insight.holes()));
             let keys = Para::of(Role::Key, "y").dim(" a part is missing  ");
             self.body.push(if findings.is_empty() {
                 keys.push(Role::Key, "x").dim(" they need nothing")
@@ -252,10 +298,14 @@ impl Page {
             });
         }
         let [own, total] = scene.tallies(row);
-        let waived =
-            results.standing.waived.iter().filter(|(found, _)| found.fault.subject() == id);
-        let waived: Vec<_> =
-            waived.map(|(found, waiver)| finding::waived(project, found, *waiver)).collect();
+        let waived = results
+            .standing
+            .waived
+            .iter()
+            .filter(|(found, _)| found.fault.subject() == id);
+        let waived: Vec<_> = waived
+            .map(|(found, waiver)| finding::waived(project, found, *waiver))
+            .collect();
         let is_checked = matches!(
             id.kind(),
             EntryKind::Node
@@ -264,10 +314,17 @@ impl Page {
                 | EntryKind::Step
                 | EntryKind::Limit
         );
-        let absence =
-            entry::absence(scene.project(), id, scene.bench.settings().date, scene.product_type);
+        let absence = entry::absence(
+            scene.project(),
+            id,
+            scene.bench.settings().date,
+            scene.product_type,
+        );
         if is_checked && !results.standing.has_vehicles {
-            self.add([Para::of(Role::Warning, "Not checked: there are no such vehicles.")]);
+            self.add([Para::of(
+                Role::Warning,
+                "Not checked: there are no such vehicles.",
+            )]);
         } else if total != own {
             self.add([Para::of(Role::Plain, "Here and below: ")
                 .then(total.badge())
@@ -290,7 +347,11 @@ impl Page {
             )]);
         }
         self.add(waived);
-        let idle = results.standing.idle_waivers.iter().filter(|&&(waiver, _)| id == waiver.into());
+        let idle = results
+            .standing
+            .idle_waivers
+            .iter()
+            .filter(|&&(waiver, _)| id == waiver.into());
         self.add(idle.map(|&(waiver, idle)| summary::idle_waiver(project, waiver, idle)));
     }
 }

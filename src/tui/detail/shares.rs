@@ -20,9 +20,9 @@ pub fn start(id: Option<EntryId>, findings: Vec<Finding>, scene: Scene) -> Optio
                     number::share(&census.selecting(analysis, id, &types, control)?)
                 ),
             )),
-            Some(EntryId::Limit(id)) => {
-                paras.push(limit::passing(&census.judged_by(analysis, id, &types, control)?))
-            }
+            Some(EntryId::Limit(id)) => paras.push(limit::passing(
+                &census.judged_by(analysis, id, &types, control)?,
+            )),
             _ => {}
         }
         for found in findings.iter().filter(|found| {
@@ -31,7 +31,11 @@ pub fn start(id: Option<EntryId>, findings: Vec<Finding>, scene: Scene) -> Optio
             let share = census.suffering(analysis, found, &types, control)?;
             paras.push(Para::of(
                 Role::Plain,
-                format!("{} hits {}.", found.fault.kind().title(), number::share(&share)),
+                format!(
+                    "{} hits {}.",
+                    found.fault.kind().title(),
+                    number::share(&share)
+                ),
             ));
         }
         Ok(paras)

@@ -32,12 +32,15 @@ impl Addition {
 
 /// What can be added, with what fits the selected row first.
 pub fn add(project: &Project, view: View, selected: Option<RowKey>) -> Picker<Addition> {
-    let here = selected.and_then(RowKey::entry).filter(|&id| project.contains(id));
+    let here = selected
+        .and_then(RowKey::entry)
+        .filter(|&id| project.contains(id));
     let node = here.and_then(|id| NodeId::try_from(id).ok().or(project.container(id)));
     let entry = |kind: EntryKind, word: &str, node: Option<NodeId>| {
         let label = Para::of(Role::Plain, format!("{}{word}", kind.noun()));
         item(
-            node.into_iter().fold(label, |label, node| label.entry(project, node)),
+            node.into_iter()
+                .fold(label, |label, node| label.entry(project, node)),
             Addition::Entry(kind, node),
         )
     };
@@ -48,47 +51,75 @@ pub fn add(project: &Project, view: View, selected: Option<RowKey>) -> Picker<Ad
             entry(EntryKind::Node, " below ", Some(node)),
         ]);
         items.extend(
-            project[node].parent.map(|parent| entry(EntryKind::Node, " below ", Some(parent))),
+            project[node]
+                .parent
+                .map(|parent| entry(EntryKind::Node, " below ", Some(parent))),
         );
     }
-    let for_lists = here.map(|id| list_additions(project, id, node)).unwrap_or_default();
-    let place = if project.lists().is_empty() { items.len() } else { 0 };
+    let for_lists = here
+        .map(|id| list_additions(project, id, node))
+        .unwrap_or_default();
+    let place = if project.lists().is_empty() {
+        items.len()
+    } else {
+        0
+    };
     items.splice(place..place, for_lists);
     let typed_by_hand = EntryKind::top_level().filter(|&kind| kind != EntryKind::Doubt);
-    items.extend(
-        typed_by_hand.map(|kind| {
-            entry(kind, if kind == EntryKind::Node { " at the top" } else { "" }, None)
-        }),
-    );
+    items.extend(typed_by_hand.map(|kind| {
+        entry(
+            kind,
+            if kind == EntryKind::Node {
+                " at the top"
+            } else {
+                ""
+            },
+            None,
+        )
+    }));
     let wanted = match selected {
         Some(RowKey::Section(kind)) => Some(kind),
         _ => here.filter(|_| node.is_none()).map(EntryId::kind),
     };
     items.sort_by_key(|item| {
-        (Some(item.value.kind()) != wanted, !view.kinds().contains(&item.value.kind()))
+        (
+            Some(item.value.kind()) != wanted,
+            !view.kinds().contains(&item.value.kind()),
+        )
     });
-    Picker::among(Para::of(Role::Strong, "Add"), items, move |addition, bench| {
-        let project = bench.project();
-        match addition.clone() {
-            Addition::Entry(kind, node) => {
-                let sibling = here.filter(|&id| id.kind() == kind && project.container(id) == node);
-                let template = project.template(kind, node, sibling);
-                Action::Open(Box::new(forms::new_entry(
-                    project,
-                    template,
-                    sibling.map_or(Place::Last, Place::After),
-                )))
+    Picker::among(
+        Para::of(Role::Strong, "Add"),
+        items,
+        move |addition, bench| {
+            let project = bench.project();
+            match addition.clone() {
+                Addition::Entry(kind, node) => {
+                    let sibling =
+                        here.filter(|&id| id.kind() == kind && project.container(id) == node);
+                    let template = project.template(kind, node, sibling);
+                    Action::Open(Box::new(forms::new_entry(
+                        project,
+                        template,
+                        sibling.map_or(Place::Last, Place::After),
+                    )))
+                }
+                Addition::NewPart(target) => {
+                    Action::Open(Box::new(part(project, Material::default(), target)))
+                }
+                Addition::ExistingAssembly(target) => {
+                    Action::Open(Box::new(existing_assembly(target)))
+                }
             }
-            Addition::NewPart(target) => {
-                Action::Open(Box::new(part(project, Material::default(), target)))
-            }
-            Addition::ExistingAssembly(target) => Action::Open(Box::new(existing_assembly(target))),
-        }
-    })
+        },
+    )
 }
 
 fn item(label: Para, value: Addition) -> Item<Addition> {
-    Item { label, aside: Para::new(), value }
+    Item {
+        label,
+        aside: Para::new(),
+        value,
+    }
 }
 
 /// The additions to the list that the entry stands in, and to the list that it has or could have.
@@ -102,7 +133,11 @@ fn list_additions(project: &Project, id: EntryId, node: Option<NodeId>) -> Vec<I
     };
     let variant = MaterialId::try_from(id).ok();
     let carried = variant.and_then(|id| lists.carried_by(id));
-    let mut targets: Vec<_> = carried.into_iter().chain(project.list_of(id)).map(in_list).collect();
+    let mut targets: Vec<_> = carried
+        .into_iter()
+        .chain(project.list_of(id))
+        .map(in_list)
+        .collect();
     if let (Some(variant), None) = (variant, carried)
         && let Some(part) = project[variant].part_number()
     {
@@ -136,10 +171,18 @@ fn list_additions(project: &Project, id: EntryId, node: Option<NodeId>) -> Vec<I
 
 fn existing_assembly(target: Target) -> Picker<ListId> {
     let source = |query: &str, bench: &Workbench| assemblies(bench.project(), query, |list| list);
-    Picker::searching(Para::of(Role::Strong, "Use which assembly?"), source, move |&list, bench| {
-        let project = bench.project();
-        Action::Open(Box::new(part(project, project.another_use(list), target.clone())))
-    })
+    Picker::searching(
+        Para::of(Role::Strong, "Use which assembly?"),
+        source,
+        move |&list, bench| {
+            let project = bench.project();
+            Action::Open(Box::new(part(
+                project,
+                project.another_use(list),
+                target.clone(),
+            )))
+        },
+    )
 }
 
 /// Asks only for what a line of a parts list has. `E` then has all other keys.
@@ -149,9 +192,9 @@ fn part(project: &Project, mut template: Material, target: Target) -> Form {
         Target::List(assembly) => {
             Para::of(Role::Strong, "New part").plain(format!(" in the list of {assembly}"))
         }
-        Target::Node(node) => {
-            Para::of(Role::Strong, "New variant").plain(" at ").entry(project, *node)
-        }
+        Target::Node(node) => Para::of(Role::Strong, "New variant")
+            .plain(" at ")
+            .entry(project, *node),
     };
     template.label.file = project.file_of(&target);
     let mut lines = forms::lines(project, &template, ASKED);
@@ -159,14 +202,18 @@ fn part(project: &Project, mut template: Material, target: Target) -> Form {
     Form::new(title, lines, move |lines, project| {
         let (mut material, names) = (template.clone(), project.names_in(template.label.file));
         for (key, value) in forms::changes(ASKED, lines)? {
-            material.set(key, value, &names).map_err(|mut all| all.swap_remove(0))?;
+            material
+                .set(key, value, &names)
+                .map_err(|mut all| all.swap_remove(0))?;
         }
         Ok(Action::Apply(project.add_part(material, &target)?))
     })
 }
 
-const COPY_FOR: [(&str, CopyFor); 2] =
-    [("a new variant beside it", CopyFor::NewVariant), ("this variant", CopyFor::ThisVariant)];
+const COPY_FOR: [(&str, CopyFor); 2] = [
+    ("a new variant beside it", CopyFor::NewVariant),
+    ("this variant", CopyFor::ThisVariant),
+];
 
 /// The variant must carry a parts list.
 pub fn copy_list(project: &Project, id: MaterialId) -> Form {
@@ -195,8 +242,11 @@ pub fn copy_list(project: &Project, id: MaterialId) -> Form {
         Para::of(Role::Plain, "Copy ").part(project, id),
         lines,
         move |[part, name, target], project| {
-            let target =
-                if target.field.text() == COPY_FOR[1].0 { COPY_FOR[1].1 } else { COPY_FOR[0].1 };
+            let target = if target.field.text() == COPY_FOR[1].0 {
+                COPY_FOR[1].1
+            } else {
+                COPY_FOR[0].1
+            };
             let edit = match part.filled().unwrap_or_default() {
                 same if same == number && target == CopyFor::NewVariant => {
                     project.duplicate(id.into())?

@@ -13,10 +13,15 @@ use crate::workbench::Workbench;
 pub fn plan(bench: &Workbench, shown: Option<&Plan>, option: Option<OptionId>) -> Form {
     const OPTIONS: Shape = Shape::References(&[EntryKind::Option]);
     let (project, today) = (bench.project(), bench.settings().date);
-    let last = project.dates_of_change().into_keys().last().map_or(today, |last| last.max(today));
+    let last = project
+        .dates_of_change()
+        .into_keys()
+        .last()
+        .map_or(today, |last| last.max(today));
     let (from, to) = shown.map_or((today, last), |plan| (plan.from, plan.to));
-    let assumed =
-        shown.filter(|plan| plan.assumption.size() > 0).map(|plan| project.print(&plan.assumption));
+    let assumed = shown
+        .filter(|plan| plan.assumption.size() > 0)
+        .map(|plan| project.print(&plan.assumption));
     let codes = |ids: &[OptionId]| {
         Value::List(ids.iter().map(|&id| project.code(id).into()).collect()).to_string()
     };
@@ -27,7 +32,12 @@ pub fn plan(bench: &Workbench, shown: Option<&Plan>, option: Option<OptionId>) -
             Shape::Date,
             from.to_string(),
         ),
-        Line::new("to", "The later date, on which the plan holds.", Shape::Date, to.to_string()),
+        Line::new(
+            "to",
+            "The later date, on which the plan holds.",
+            Shape::Date,
+            to.to_string(),
+        ),
         Line::new(
             "runs out",
             "Options that no vehicle has any more.",
@@ -54,16 +64,33 @@ pub fn plan(bench: &Workbench, shown: Option<&Plan>, option: Option<OptionId>) -
         ),
     ];
     let lines = lines.map(|line| line.in_notation(project.main_notation()));
-    Form::of(Para::of(Role::Strong, "Which parts come and go?"), lines, |lines, project| {
-        let [from, to, runs_out, moves_away, assumed, released] = lines;
-        let to = to.date()?.ok_or_else(|| Problem::new("`to` needs a date"))?;
-        let mut plan = from.date()?.map_or(Ok(Plan::at(to)), |from| Plan::between(from, to))?;
-        assumed.formula(project)?.into_iter().for_each(|formula| plan.assume(formula));
-        runs_out.references(project)?.into_iter().for_each(|option| plan.run_out(option));
-        moves_away.formula(project)?.into_iter().for_each(|formula| plan.move_away(formula));
-        plan.released = released.references(project)?;
-        Ok(Action::SetPlan(plan))
-    })
+    Form::of(
+        Para::of(Role::Strong, "Which parts come and go?"),
+        lines,
+        |lines, project| {
+            let [from, to, runs_out, moves_away, assumed, released] = lines;
+            let to = to
+                .date()?
+                .ok_or_else(|| Problem::new("`to` needs a date"))?;
+            let mut plan = from
+                .date()?
+                .map_or(Ok(Plan::at(to)), |from| Plan::between(from, to))?;
+            assumed
+                .formula(project)?
+                .into_iter()
+                .for_each(|formula| plan.assume(formula));
+            runs_out
+                .references(project)?
+                .into_iter()
+                .for_each(|option| plan.run_out(option));
+            moves_away
+                .formula(project)?
+                .into_iter()
+                .for_each(|formula| plan.move_away(formula));
+            plan.released = released.references(project)?;
+            Ok(Action::SetPlan(plan))
+        },
+    )
 }
 
 pub fn exchange(project: &Project, id: MaterialId) -> Form {
@@ -86,16 +113,31 @@ pub fn exchange(project: &Project, id: MaterialId) -> Form {
             Shape::Date,
         ),
     ];
-    Form::of(Para::of(Role::Plain, "Replace ").entry(project, id), lines, move |lines, project| {
-        let [part, cut_off, code, from] = lines;
-        let date =
-            cut_off.date()?.ok_or_else(|| Problem::new("the exchange needs a cut-off date"))?;
-        let overlap = match (code.filled(), from.date()?) {
-            (None, None) => None,
-            (None, Some(_)) => return Err(Problem::new("an overlap needs a control code")),
-            (Some(code), from) => Some(Overlap { code: code.into(), from }),
-        };
-        let part = part.filled().unwrap_or_default().into();
-        Ok(Action::Apply(project.exchange(id, &Exchange { part, date, overlap })?))
-    })
+    Form::of(
+        Para::of(Role::Plain, "Replace ").entry(project, id),
+        lines,
+        move |lines, project| {
+            let [part, cut_off, code, from] = lines;
+            let date = cut_off
+                .date()?
+                .ok_or_else(|| Problem::new("the exchange needs a cut-off date"))?;
+            let overlap = match (code.filled(), from.date()?) {
+                (None, None) => None,
+                (None, Some(_)) => return Err(Problem::new("an overlap needs a control code")),
+                (Some(code), from) => Some(Overlap {
+                    code: code.into(),
+                    from,
+                }),
+            };
+            let part = part.filled().unwrap_or_default().into();
+            Ok(Action::Apply(project.exchange(
+                id,
+                &Exchange {
+                    part,
+                    date,
+                    overlap,
+                },
+            )?))
+        },
+    )
 }

@@ -34,13 +34,22 @@ struct Preview {
 impl Editor {
     /// `None` if such an entry has no formula.
     pub fn of(project: &Project, id: EntryId) -> Option<Self> {
-        let text = project.record(id).constraint().map(|constraint| constraint.text.clone());
+        let text = project
+            .record(id)
+            .constraint()
+            .map(|constraint| constraint.text.clone());
         Self::with_text(project, id, text.unwrap_or_default())
     }
 
     pub fn with_text(project: &Project, id: EntryId, text: String) -> Option<Self> {
         let field = Field::new(Shape::Formula, text).of(project, project.record(id));
-        Some(Self { id, key: id.kind().formula_key()?, field, preview: None, then: None })
+        Some(Self {
+            id,
+            key: id.kind().formula_key()?,
+            field,
+            preview: None,
+            then: None,
+        })
     }
 
     pub fn then(self, then: Option<Action>) -> Self {
@@ -53,21 +62,26 @@ impl Editor {
 
     fn verdict(&self, project: &Project) -> Para {
         let enter = Para::of(Role::Key, "Enter ").hanging();
-        match (self.field.problem(), self.preview.as_ref().map(|(_, preview)| preview)) {
+        match (
+            self.field.problem(),
+            self.preview.as_ref().map(|(_, preview)| preview),
+        ) {
             (Some(problem), _) => complaint(problem),
             (_, Some(Err(_))) if !self.field.completions(project, 1).is_empty() => Para::new(),
             (_, Some(Err(problem))) => complaint(problem),
-            (_, Some(Ok(preview))) if !preview.edit.is_empty() => match preview
-                .effect
-                .as_ref()
-                .and_then(Task::result)
-            {
-                Some(Ok(effect)) => {
-                    enter.then(finding::effect(project, project, effect, ["mends", "causes"], 4))
+            (_, Some(Ok(preview))) if !preview.edit.is_empty() => {
+                match preview.effect.as_ref().and_then(Task::result) {
+                    Some(Ok(effect)) => enter.then(finding::effect(
+                        project,
+                        project,
+                        effect,
+                        ["mends", "causes"],
+                        4,
+                    )),
+                    Some(Err(why)) => enter.dim(why.to_string()),
+                    None => enter.dim("…"),
                 }
-                Some(Err(why)) => enter.dim(why.to_string()),
-                None => enter.dim("…"),
-            },
+            }
             _ => Para::of(Role::Dim, self.key.help()),
         }
     }
@@ -108,8 +122,14 @@ impl Popup for Editor {
     }
 
     fn poll(&mut self, bench: &Workbench) {
-        if self.preview.as_ref().is_none_or(|(text, _)| text != self.field.text()) {
-            let preview = self.edit(bench.project()).map(|edit| Preview { edit, effect: None });
+        if self
+            .preview
+            .as_ref()
+            .is_none_or(|(text, _)| text != self.field.text())
+        {
+            let preview = self
+                .edit(bench.project())
+                .map(|edit| Preview { edit, effect: None });
             self.preview = Some((self.field.text().into(), preview));
         }
         if let Some((_, Ok(Preview { edit, effect }))) = &mut self.preview {
@@ -140,10 +160,15 @@ impl Popup for Editor {
         let top = (text.cursor_row + 1).saturating_sub(room);
         let mut lines: Vec<_> = text.rows.into_iter().skip(top).take(room).collect();
         lines.push(Para::new());
-        lines.extend(wrap(&self.verdict(project), width.max(8).into()).into_iter().take(2));
         lines.extend(
-            self.field.completions(project, usize::from(inside.height).saturating_sub(lines.len())),
+            wrap(&self.verdict(project), width.max(8).into())
+                .into_iter()
+                .take(2),
         );
+        lines.extend(self.field.completions(
+            project,
+            usize::from(inside.height).saturating_sub(lines.len()),
+        ));
         theme::put_all(frame.buffer_mut(), inside, lines);
         place_cursor(
             frame,
@@ -155,7 +180,12 @@ impl Popup for Editor {
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
         macro_rules! with_signs {
             ($signs:literal, $meaning:literal) => {
-                &[("Enter", "apply"), ("Tab", "complete"), ("Ctrl+U", "clear"), ($signs, $meaning)]
+                &[
+                    ("Enter", "apply"),
+                    ("Tab", "complete"),
+                    ("Ctrl+U", "clear"),
+                    ($signs, $meaning),
+                ]
             };
         }
         match self.field.notation() {

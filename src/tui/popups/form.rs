@@ -26,15 +26,25 @@ pub struct Line {
 
 impl Line {
     pub fn new(label: &'static str, help: &'static str, shape: Shape, text: String) -> Self {
-        Self { label, help, field: Field::new(shape, text) }
+        Self {
+            label,
+            help,
+            field: Field::new(shape, text),
+        }
     }
 
     pub fn in_notation(self, notation: Notation) -> Self {
-        Self { field: self.field.in_notation(notation), ..self }
+        Self {
+            field: self.field.in_notation(notation),
+            ..self
+        }
     }
 
     fn named(&self, problem: Problem) -> Problem {
-        Problem { message: format!("{}: {}", self.label, problem.message), ..problem }
+        Problem {
+            message: format!("{}: {}", self.label, problem.message),
+            ..problem
+        }
     }
 
     pub fn filled(&self) -> Option<&str> {
@@ -42,7 +52,10 @@ impl Line {
     }
 
     pub fn date(&self) -> Result<Option<Date>, Problem> {
-        self.filled().map(parse_date).transpose().map_err(|problem| self.named(problem))
+        self.filled()
+            .map(parse_date)
+            .transpose()
+            .map_err(|problem| self.named(problem))
     }
 
     pub fn formula(&self, project: &Project) -> Result<Option<Formula>, Problem> {
@@ -53,10 +66,17 @@ impl Line {
     }
 
     pub fn references<R: Reference>(&self, project: &Project) -> Result<Vec<R>, Problem> {
-        let Some(Value::List(codes)) = self.field.value()? else { return Ok(Vec::new()) };
+        let Some(Value::List(codes)) = self.field.value()? else {
+            return Ok(Vec::new());
+        };
         codes
             .iter()
-            .map(|code| project.names().resolve(code).map_err(|problem| self.named(problem)))
+            .map(|code| {
+                project
+                    .names()
+                    .resolve(code)
+                    .map_err(|problem| self.named(problem))
+            })
             .collect()
     }
 }
@@ -100,7 +120,9 @@ impl Form {
     ) -> Self {
         Self::new(title, lines.into(), move |lines, project| {
             submit(
-                lines.first_chunk().ok_or_else(|| Problem::new("the form has lost a line"))?,
+                lines
+                    .first_chunk()
+                    .ok_or_else(|| Problem::new("the form has lost a line"))?,
                 project,
             )
         })
@@ -160,19 +182,31 @@ impl Popup for Form {
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
-        let inside = floating(frame, body, self.title.clone(), 96, self.lines.len() + NOTES);
-        let room = usize::from(inside.height).saturating_sub(NOTES - 1).clamp(1, self.lines.len());
+        let inside = floating(
+            frame,
+            body,
+            self.title.clone(),
+            96,
+            self.lines.len() + NOTES,
+        );
+        let room = usize::from(inside.height)
+            .saturating_sub(NOTES - 1)
+            .clamp(1, self.lines.len());
         self.top = theme::scrolled(self.top, self.current, room, self.lines.len());
-        self.area = Rect { height: inside.height.min(room as u16), ..inside };
+        self.area = Rect {
+            height: inside.height.min(room as u16),
+            ..inside
+        };
         for (index, line) in self.lines.iter().enumerate().skip(self.top).take(room) {
             let is_current = index == self.current;
             let mut text = line.field.rows(inside.width.saturating_sub(LABEL_WIDTH));
             let value = match line.field.choices() {
-                Some(_) if is_current => {
-                    Para::of(Role::Key, "‹ ").plain(line.field.text()).push(Role::Key, " ›")
-                }
+                Some(_) if is_current => Para::of(Role::Key, "‹ ")
+                    .plain(line.field.text())
+                    .push(Role::Key, " ›"),
                 _ if is_current || text.rows.len() == 1 => {
-                    text.rows.swap_remove(if is_current { text.cursor_row } else { 0 })
+                    text.rows
+                        .swap_remove(if is_current { text.cursor_row } else { 0 })
                 }
                 _ => text.rows.swap_remove(0).dim(" …"),
             };
@@ -192,8 +226,11 @@ impl Popup for Form {
             }
         }
         let line = &self.lines[self.current];
-        let below =
-            Rect { y: self.area.bottom(), height: inside.height - self.area.height, ..inside };
+        let below = Rect {
+            y: self.area.bottom(),
+            height: inside.height - self.area.height,
+            ..inside
+        };
         let mut notes = line.field.completions(bench.project(), below.height.into());
         if notes.is_empty() {
             let note = self

@@ -20,13 +20,20 @@ pub fn keys(project: &Project, id: EntryId) -> Form {
 }
 
 pub fn rename(project: &Project, id: EntryId) -> Form {
-    some_keys(project, id, Para::of(Role::Plain, "Rename ").entry(project, id), &[Key::Id])
+    some_keys(
+        project,
+        id,
+        Para::of(Role::Plain, "Rename ").entry(project, id),
+        &[Key::Id],
+    )
 }
 
 fn some_keys(project: &Project, id: EntryId, title: Para, keys: &'static [Key]) -> Form {
-    Form::new(title, lines(project, project.record(id), keys), move |lines, project| {
-        Ok(Action::Apply(project.set_keys(id, &changes(keys, lines)?)?))
-    })
+    Form::new(
+        title,
+        lines(project, project.record(id), keys),
+        move |lines, project| Ok(Action::Apply(project.set_keys(id, &changes(keys, lines)?)?)),
+    )
 }
 
 pub fn new_entry(project: &Project, template: Entry, place: Place) -> Form {
@@ -36,14 +43,23 @@ pub fn new_entry(project: &Project, template: Entry, place: Place) -> Form {
         Entry::Material(material) => title.plain(" in ").entry(project, material.node),
         _ => title,
     };
-    Form::new(title, lines(project, &*template, kind.keys()), move |lines, project| {
-        let entry = template.clone().with(&changes(kind.keys(), lines)?, project)?;
-        Ok(Action::Apply(project.add(entry, place)?))
-    })
+    Form::new(
+        title,
+        lines(project, &*template, kind.keys()),
+        move |lines, project| {
+            let entry = template
+                .clone()
+                .with(&changes(kind.keys(), lines)?, project)?;
+            Ok(Action::Apply(project.add(entry, place)?))
+        },
+    )
 }
 
 pub fn virtual_node(project: &Project, materials: &[MaterialId]) -> Form {
-    let mut node = VirtualNode { materials: materials.to_vec(), ..VirtualNode::default() };
+    let mut node = VirtualNode {
+        materials: materials.to_vec(),
+        ..VirtualNode::default()
+    };
     node.label.id = project.free_id(EntryKind::VirtualNode, "V1").into();
     new_entry(project, node.into(), Place::Last)
 }
@@ -51,20 +67,33 @@ pub fn virtual_node(project: &Project, materials: &[MaterialId]) -> Form {
 pub fn waiver(bench: &Workbench, finding: &Finding) -> Form {
     const ASKED: &[Key] = &[Key::Reason, Key::ValidUntil];
     let (project, date) = (bench.project(), bench.settings().date);
-    let finding = bench.checked().map_or(finding, |checked| checked.analysis.in_all_types(finding));
+    let finding = bench
+        .checked()
+        .map_or(finding, |checked| checked.analysis.in_all_types(finding));
     let template = Entry::from(finding.waiver(project));
-    let title = Para::of(Role::Strong, format!("Waive {}", brief(project, finding.fault)))
-        .in_types(project, &finding.types);
-    Form::new(title, lines(project, &*template, ASKED), move |lines, project| {
-        Ok(Action::Apply(
-            project.waive(template.clone().with(&changes(ASKED, lines)?, project)?, date)?,
-        ))
-    })
+    let title = Para::of(
+        Role::Strong,
+        format!("Waive {}", brief(project, finding.fault)),
+    )
+    .in_types(project, &finding.types);
+    Form::new(
+        title,
+        lines(project, &*template, ASKED),
+        move |lines, project| {
+            Ok(Action::Apply(project.waive(
+                template.clone().with(&changes(ASKED, lines)?, project)?,
+                date,
+            )?))
+        },
+    )
 }
 
 pub(super) fn lines(project: &Project, record: &dyn Record, keys: &[Key]) -> Vec<Line> {
     let line = |&key: &Key| {
-        let text = record.get(key, project).map(|value| value.to_string()).unwrap_or_default();
+        let text = record
+            .get(key, project)
+            .map(|value| value.to_string())
+            .unwrap_or_default();
         Line {
             label: key.name(),
             help: key.help(),
@@ -79,7 +108,10 @@ pub(super) fn changes<'a>(
     keys: &[Key],
     lines: &'a [Line],
 ) -> Result<Vec<(Key, Option<Value<'a>>)>, Problem> {
-    let changed = keys.iter().zip(lines).filter(|(_, line)| line.field.is_changed());
+    let changed = keys
+        .iter()
+        .zip(lines)
+        .filter(|(_, line)| line.field.is_changed());
     changed
         .map(|(&key, line)| Ok((key, line.field.value().map_err(|problem| problem.at(key))?)))
         .collect()
@@ -87,7 +119,10 @@ pub(super) fn changes<'a>(
 
 pub fn filter(filter: &Filter) -> Form {
     let choice = |words: &[&'static str], chosen: Option<&str>| {
-        Field::new(Shape::Choice([&["all"], words].concat()), chosen.unwrap_or("all").into())
+        Field::new(
+            Shape::Choice([&["all"], words].concat()),
+            chosen.unwrap_or("all").into(),
+        )
     };
     let lines = [
         Line {
@@ -109,31 +144,52 @@ pub fn filter(filter: &Filter) -> Form {
             ),
         },
     ];
-    Form::of(Para::of(Role::Strong, "Filter the findings"), lines, |lines, _| {
-        let [text, kind, level] = lines.each_ref().map(|line| line.field.text().trim());
-        let level = Level::named(level);
-        Ok(Action::SetFilter(Filter { text: text.into(), kind: Kind::named(kind), level }))
-    })
+    Form::of(
+        Para::of(Role::Strong, "Filter the findings"),
+        lines,
+        |lines, _| {
+            let [text, kind, level] = lines.each_ref().map(|line| line.field.text().trim());
+            let level = Level::named(level);
+            Ok(Action::SetFilter(Filter {
+                text: text.into(),
+                kind: Kind::named(kind),
+                level,
+            }))
+        },
+    )
 }
 
 /// `failure` is why the request's own path did not work.
 pub fn save_as(bench: &Workbench, request: SaveRequest, failure: Option<String>) -> Form {
-    let path = request.path.as_deref().unwrap_or(bench.document().main_path());
+    let path = request
+        .path
+        .as_deref()
+        .unwrap_or(bench.document().main_path());
     let help = "A file that does not exist yet. Included files are copied along, so they need another folder.";
-    let line =
-        Line { label: "file", help, field: Field::new(Shape::Text, path.display().to_string()) };
-    let form =
-        Form::new(Para::of(Role::Strong, "Save as"), vec![line], move |lines, _| {
-            match lines[0].field.text().trim() {
-                "" => Err(Problem::new("type a file name")),
-                typed => {
-                    let mut path = std::path::PathBuf::from(typed);
-                    if path.extension().is_none_or(|ending| !ending.eq_ignore_ascii_case("toml")) {
-                        path.add_extension("toml");
-                    }
-                    Ok(Action::Save(SaveRequest { path: Some(path), ..request.clone() }))
+    let line = Line {
+        label: "file",
+        help,
+        field: Field::new(Shape::Text, path.display().to_string()),
+    };
+    let form = Form::new(
+        Para::of(Role::Strong, "Save as"),
+        vec![line],
+        move |lines, _| match lines[0].field.text().trim() {
+            "" => Err(Problem::new("type a file name")),
+            typed => {
+                let mut path = std::path::PathBuf::from(typed);
+                if path
+                    .extension()
+                    .is_none_or(|ending| !ending.eq_ignore_ascii_case("toml"))
+                {
+                    path.add_extension("toml");
                 }
+                Ok(Action::Save(SaveRequest {
+                    path: Some(path),
+                    ..request.clone()
+                }))
             }
-        });
+        },
+    );
     form.refused(failure.map(Problem::new))
 }

@@ -56,7 +56,9 @@ impl Popup for Help {
             Para::new(),
             Para::of(Role::Strong, "Findings"),
         ];
-        let rest = rest.into_iter().chain(summary::kinds(|kind| bench.project().level(kind)));
+        let rest = rest
+            .into_iter()
+            .chain(summary::kinds(|kind| bench.project().level(kind)));
         lines.extend(rest.flat_map(|para| wrap(&para, width)));
         theme::put_scrolled(frame.buffer_mut(), inside, &mut self.top, lines);
     }
@@ -73,16 +75,28 @@ fn keys(width: usize) -> Vec<Para> {
     let mut lines = Vec::new();
     for (group, commands) in Command::GROUPS {
         lines.push(Para::of(Role::Strong, group));
-        let bound: Vec<_> = commands.iter().filter(|command| !command.keys().is_empty()).collect();
+        let bound: Vec<_> = commands
+            .iter()
+            .filter(|command| !command.keys().is_empty())
+            .collect();
         let height = bound.len().div_ceil(columns);
         let cell = |command: &&Command| {
             let keys = Para::of(Role::Key, command.keys()[0].to_string()).padded(10);
             let others = command.keys()[1..].iter().map(|key| format!("  {key}"));
-            cut(keys.plain(command.title()).push(Role::Key, others.collect::<String>()), column - 1)
-                .padded(column)
+            cut(
+                keys.plain(command.title())
+                    .push(Role::Key, others.collect::<String>()),
+                column - 1,
+            )
+            .padded(column)
         };
         lines.extend((0..height).map(|row| {
-            bound.iter().skip(row).step_by(height).map(cell).fold(Para::new(), Para::then)
+            bound
+                .iter()
+                .skip(row)
+                .step_by(height)
+                .map(cell)
+                .fold(Para::new(), Para::then)
         }));
         lines.push(Para::new());
     }

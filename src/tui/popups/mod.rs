@@ -135,15 +135,25 @@ fn floating(frame: &mut Frame, body: Rect, title: Para, width: u16, lines: usize
     let width = width.min(body.width);
     let top = body.height.saturating_sub(20) / 4;
     let height = (lines + 2).min(usize::from(body.height - top)) as u16;
-    let area = Rect::new(body.x + (body.width - width) / 2, body.y + top, width, height);
+    let area = Rect::new(
+        body.x + (body.width - width) / 2,
+        body.y + top,
+        width,
+        height,
+    );
     theme::dialog(frame.buffer_mut(), body, area, title)
 }
 
 /// A box across the bottom of the body, which leaves the list in sight.
 fn docked(body: Rect, lines: usize) -> Rect {
-    let height =
-        (lines + 2).max(usize::from(body.height / 2).min(10)).min(body.height.into()) as u16;
-    Rect { y: body.bottom() - height, height, ..body }
+    let height = (lines + 2)
+        .max(usize::from(body.height / 2).min(10))
+        .min(body.height.into()) as u16;
+    Rect {
+        y: body.bottom() - height,
+        height,
+        ..body
+    }
 }
 
 fn place_cursor(frame: &mut Frame, row: Rect, column: u16) {

@@ -27,7 +27,9 @@ pub fn move_to(
         EntryId::Node(_) => Vec::new(),
         _ => {
             let noun = id.kind().a_noun();
-            return Err(Problem::new(format!("{noun} is in no node; J and K move it in its list")));
+            return Err(Problem::new(format!(
+                "{noun} is in no node; J and K move it in its list"
+            )));
         }
     };
     let what = if marked.is_empty() {
@@ -36,7 +38,11 @@ pub fn move_to(
         counted(marked.len(), "marked material")
     };
     let moves_node = materials.is_empty();
-    let own = if moves_node { project.with_contents(id) } else { Vec::new() };
+    let own = if moves_node {
+        project.with_contents(id)
+    } else {
+        Vec::new()
+    };
     let source = move |query: &str, bench: &Workbench| {
         let project = bench.project();
         let mut items = assemblies(project, query, |list| {
@@ -45,7 +51,9 @@ pub fn move_to(
         let nodes = search(project, &[EntryKind::Node], query, MOST_FOUND);
         for node in nodes.into_iter().filter(|node| !own.contains(node)) {
             items.extend(
-                node.try_into().ok().map(|id| entry_item(project, node, Destination::Node(id))),
+                node.try_into()
+                    .ok()
+                    .map(|id| entry_item(project, node, Destination::Node(id))),
             );
         }
         let top = [Item {
@@ -54,26 +62,38 @@ pub fn move_to(
             value: Destination::Top,
         }];
         let place = if query.is_empty() { 0 } else { items.len() };
-        items.splice(place..place, matching(&top, query).into_iter().filter(|_| moves_node));
+        items.splice(
+            place..place,
+            matching(&top, query).into_iter().filter(|_| moves_node),
+        );
         items
     };
     let title = Para::of(Role::Strong, format!("Move {what} to"));
-    Ok(Picker::searching(title, source, move |destination, bench| {
-        let project = bench.project();
-        let below = |parent: Option<NodeId>| {
-            project.set_keys(
-                id,
-                &[(Key::Parent, parent.map(|node| project.code(node).into())), (Key::PartOf, None)],
-            )
-        };
-        let edit = match destination {
-            Destination::Top => below(None),
-            Destination::Node(node) if moves_node => below(Some(*node)),
-            Destination::Node(node) => project.move_materials(&materials, *node),
-            Destination::List(part) if moves_node => project.move_to_list(&[id], part),
-            Destination::List(part) => project
-                .move_to_list(&materials.iter().map(|&id| id.into()).collect::<Vec<_>>(), part),
-        };
-        edit.into()
-    }))
+    Ok(Picker::searching(
+        title,
+        source,
+        move |destination, bench| {
+            let project = bench.project();
+            let below = |parent: Option<NodeId>| {
+                project.set_keys(
+                    id,
+                    &[
+                        (Key::Parent, parent.map(|node| project.code(node).into())),
+                        (Key::PartOf, None),
+                    ],
+                )
+            };
+            let edit = match destination {
+                Destination::Top => below(None),
+                Destination::Node(node) if moves_node => below(Some(*node)),
+                Destination::Node(node) => project.move_materials(&materials, *node),
+                Destination::List(part) if moves_node => project.move_to_list(&[id], part),
+                Destination::List(part) => project.move_to_list(
+                    &materials.iter().map(|&id| id.into()).collect::<Vec<_>>(),
+                    part,
+                ),
+            };
+            edit.into()
+        },
+    ))
 }

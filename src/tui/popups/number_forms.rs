@@ -15,7 +15,11 @@ pub fn narrow(bench: &Workbench, here: Option<EntryId>) -> Form {
         .and_then(|id| id.try_into().ok())
         .or(now.selection)
         .filter(|&id| project.selections.contains(id));
-    let assumed = now.assumption.as_ref().map(|formula| project.print(formula)).unwrap_or_default();
+    let assumed = now
+        .assumption
+        .as_ref()
+        .map(|formula| project.print(formula))
+        .unwrap_or_default();
     let lines = vec![
         Line::new(
             "formula",
@@ -31,10 +35,20 @@ pub fn narrow(bench: &Workbench, here: Option<EntryId>) -> Form {
             selection.map_or("", |id| project.code(id)).into(),
         ),
     ];
-    Form::new(Para::of(Role::Strong, "Look at only some vehicles"), lines, |lines, project| {
-        let selection = lines[1].filled().map(|id| project.names().resolve(id)).transpose()?;
-        Ok(Action::Narrow(Narrowing { selection, assumption: lines[0].formula(project)? }))
-    })
+    Form::new(
+        Para::of(Role::Strong, "Look at only some vehicles"),
+        lines,
+        |lines, project| {
+            let selection = lines[1]
+                .filled()
+                .map(|id| project.names().resolve(id))
+                .transpose()?;
+            Ok(Action::Narrow(Narrowing {
+                selection,
+                assumption: lines[0].formula(project)?,
+            }))
+        },
+    )
 }
 
 pub fn range(
@@ -59,20 +73,38 @@ pub fn range(
             node.map_or("", |id| project.code(id)).into(),
         ),
     ];
-    Ok(Form::new(Para::of(Role::Strong, "The least and the most"), lines, move |lines, project| {
-        let property = lines[0].filled().unwrap_or_default();
-        project.known_property(property)?;
-        let node = lines[1].filled().map(|id| project.names().resolve(id)).transpose()?;
-        let types = product_type.map_or(project.product_types().to_vec(), |id| vec![id]);
-        Ok(Action::Open(Box::new(Ranging::new(property.into(), node, types))))
-    }))
+    Ok(Form::new(
+        Para::of(Role::Strong, "The least and the most"),
+        lines,
+        move |lines, project| {
+            let property = lines[0].filled().unwrap_or_default();
+            project.known_property(property)?;
+            let node = lines[1]
+                .filled()
+                .map(|id| project.names().resolve(id))
+                .transpose()?;
+            let types = product_type.map_or(project.product_types().to_vec(), |id| vec![id]);
+            Ok(Action::Open(Box::new(Ranging::new(
+                property.into(),
+                node,
+                types,
+            ))))
+        },
+    ))
 }
 
 /// It starts with the nodes that limits name, or else with this one.
 pub fn select(project: &Project, node: Option<NodeId>) -> Form {
-    let named: std::collections::BTreeSet<_> =
-        project.limits.iter().flat_map(|(_, limit)| limit.nodes()).collect();
-    let nodes = if named.is_empty() { Vec::from_iter(node) } else { Vec::from_iter(named) };
+    let named: std::collections::BTreeSet<_> = project
+        .limits
+        .iter()
+        .flat_map(|(_, limit)| limit.nodes())
+        .collect();
+    let nodes = if named.is_empty() {
+        Vec::from_iter(node)
+    } else {
+        Vec::from_iter(named)
+    };
     let codes = Value::List(nodes.iter().map(|&id| project.code(id).into()).collect()).to_string();
     let lines = vec![
         Line::new(
@@ -88,11 +120,13 @@ pub fn select(project: &Project, node: Option<NodeId>) -> Form {
             String::new(),
         ),
     ];
-    Form::new(Para::of(Role::Strong, "Select components by the limits"), lines, |lines, project| {
-        Ok(Action::Open(Box::new(Repairing::of_selection(Selecting::new(
-            project,
-            &lines[0].references(project)?,
-            lines[1].filled(),
-        )?))))
-    })
+    Form::new(
+        Para::of(Role::Strong, "Select components by the limits"),
+        lines,
+        |lines, project| {
+            Ok(Action::Open(Box::new(Repairing::of_selection(
+                Selecting::new(project, &lines[0].references(project)?, lines[1].filled())?,
+            ))))
+        },
+    )
 }

@@ -66,7 +66,8 @@ impl<T: Clone + 'static> Picker<T> {
     }
 
     fn items(&mut self, bench: &Workbench) -> &[Item<T>] {
-        self.items.get_or_insert_with(|| (self.source)(self.input.text(), bench))
+        self.items
+            .get_or_insert_with(|| (self.source)(self.input.text(), bench))
     }
 
     fn take(&mut self, bench: &Workbench) -> Reaction {
@@ -110,17 +111,34 @@ impl<T: Clone + 'static> Popup for Picker<T> {
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
         let total = self.items(bench).len();
-        let inside = floating(frame, body, self.title.clone(), 76, 1 + total.clamp(1, MOST_ROWS));
-        let mut typed = self.input.rows(inside.width.saturating_sub(2), |_| Role::Strong);
+        let inside = floating(
+            frame,
+            body,
+            self.title.clone(),
+            76,
+            1 + total.clamp(1, MOST_ROWS),
+        );
+        let mut typed = self
+            .input
+            .rows(inside.width.saturating_sub(2), |_| Role::Strong);
         let prompt = Para::of(Role::Key, "> ").then(typed.rows.swap_remove(typed.cursor_row));
         let row = theme::put(frame.buffer_mut(), inside, 0, prompt);
         place_cursor(frame, row, 2 + typed.cursor_column);
 
-        self.area = Rect { y: row.bottom(), height: inside.height - row.height, ..inside };
+        self.area = Rect {
+            y: row.bottom(),
+            height: inside.height - row.height,
+            ..inside
+        };
         let (buffer, width) = (frame.buffer_mut(), usize::from(inside.width));
         self.top = theme::scrolled(self.top, self.chosen, self.area.height.into(), total);
-        for (index, item) in
-            self.items.iter().flatten().enumerate().skip(self.top).take(self.area.height.into())
+        for (index, item) in self
+            .items
+            .iter()
+            .flatten()
+            .enumerate()
+            .skip(self.top)
+            .take(self.area.height.into())
         {
             let label = Para::of(Role::Key, if index == self.chosen { "› " } else { "  " })
                 .then(item.label.clone());
@@ -135,7 +153,12 @@ impl<T: Clone + 'static> Popup for Picker<T> {
             }
         }
         if total == 0 {
-            theme::put(buffer, self.area, 0, Para::of(Role::Dim, "  Nothing matches."));
+            theme::put(
+                buffer,
+                self.area,
+                0,
+                Para::of(Role::Dim, "  Nothing matches."),
+            );
         }
         theme::scroll_mark(buffer, self.area, self.top, total);
     }

@@ -24,7 +24,10 @@ fn title(text: &str) -> Para {
 }
 
 pub(super) fn entry_item<T>(project: &Project, id: EntryId, value: T) -> Item<T> {
-    let part = project.part_number(id).filter(|part| *part != project.code(id)).unwrap_or_default();
+    let part = project
+        .part_number(id)
+        .filter(|part| *part != project.code(id))
+        .unwrap_or_default();
     Item {
         label: Para::new().entry(project, id),
         aside: Para::of(Role::Dim, format!("{part}  {}", id.kind().noun())),
@@ -52,36 +55,69 @@ pub(super) fn assemblies<T>(
 
 pub fn go_to() -> Picker<EntryId> {
     let source = |query: &str, bench: &Workbench| {
-        let kinds: Vec<_> = View::ALL.iter().flat_map(|view| view.kinds()).copied().collect();
+        let kinds: Vec<_> = View::ALL
+            .iter()
+            .flat_map(|view| view.kinds())
+            .copied()
+            .collect();
         let found = search(bench.project(), &kinds, query, MOST_FOUND);
-        found.into_iter().map(|id| entry_item(bench.project(), id, id)).collect()
+        found
+            .into_iter()
+            .map(|id| entry_item(bench.project(), id, id))
+            .collect()
     };
-    Picker::searching(title("Go to an id, name or part number"), source, |&id, _| Action::GoTo(id))
+    Picker::searching(
+        title("Go to an id, name or part number"),
+        source,
+        |&id, _| Action::GoTo(id),
+    )
 }
 
 pub fn where_used(project: &Project, id: EntryId) -> Result<Picker<EntryId>, Problem> {
-    let mut users: Vec<_> =
-        project.uses(id).into_iter().map(|(user, key)| (user, key.name())).collect();
+    let mut users: Vec<_> = project
+        .uses(id)
+        .into_iter()
+        .map(|(user, key)| (user, key.name()))
+        .collect();
     users.extend(
-        project.materials_affected_by(id).into_iter().map(|user| (user.into(), "its options")),
+        project
+            .materials_affected_by(id)
+            .into_iter()
+            .map(|user| (user.into(), "its options")),
     );
     // The other uses of an assembly, or the uses of the list that the entry stands in.
-    let carried = id.try_into().ok().and_then(|id| project.lists().carried_by(id));
+    let carried = id
+        .try_into()
+        .ok()
+        .and_then(|id| project.lists().carried_by(id));
     if let Some(list) = carried.or(project.list_of(id)) {
-        let uses = project.lists()[list].uses.iter().map(|&user| EntryId::from(user));
-        users.extend(uses.filter(|&user| user != id).map(|user| (user, "its parts list")));
+        let uses = project.lists()[list]
+            .uses
+            .iter()
+            .map(|&user| EntryId::from(user));
+        users.extend(
+            uses.filter(|&user| user != id)
+                .map(|user| (user, "its parts list")),
+        );
     }
     if users.is_empty() {
         return Err(Problem::new(format!("nothing uses `{}`", project.code(id))));
     }
     let item = |(user, how): (EntryId, &str)| Item {
-        label: Para::new().entry(project, user).plain("  ").then(entry::gist(project, user)),
+        label: Para::new()
+            .entry(project, user)
+            .plain("  ")
+            .then(entry::gist(project, user)),
         aside: Para::of(Role::Dim, format!("{}, {how}", user.kind().noun())),
         value: user,
     };
     let title =
         Para::of(Role::Plain, format!("{} of ", counted(users.len(), "use"))).entry(project, id);
-    Ok(Picker::among(title, users.into_iter().map(item).collect(), |&id, _| Action::GoTo(id)))
+    Ok(Picker::among(
+        title,
+        users.into_iter().map(item).collect(),
+        |&id, _| Action::GoTo(id),
+    ))
 }
 
 pub fn palette() -> Picker<Command> {
@@ -90,27 +126,44 @@ pub fn palette() -> Picker<Command> {
         aside: Para::of(Role::Key, command.key_names()),
         value: command,
     };
-    Picker::among(title("Commands"), Command::all().map(item).collect(), |&command, _| {
-        Action::Run(command)
-    })
+    Picker::among(
+        title("Commands"),
+        Command::all().map(item).collect(),
+        |&command, _| Action::Run(command),
+    )
 }
 
 pub fn product_type(project: &Project, current: Option<TypeId>) -> Picker<Option<TypeId>> {
-    let all = Item { label: Para::of(Role::Plain, "All types"), aside: Para::new(), value: None };
+    let all = Item {
+        label: Para::of(Role::Plain, "All types"),
+        aside: Para::new(),
+        value: None,
+    };
     let one = |&id: &TypeId| Item {
         label: Para::new().entry(project, id),
         aside: crate::report::cut(entry::gist(project, id.into()), 30),
         value: Some(id),
     };
-    let items: Vec<_> = std::iter::once(all).chain(project.types.ids().iter().map(one)).collect();
-    let start = items.iter().position(|item| item.value == current).unwrap_or(0);
-    Picker::among(title("Show the findings of"), items, |&id, _| Action::SetType(id))
-        .starting_at(start)
+    let items: Vec<_> = std::iter::once(all)
+        .chain(project.types.ids().iter().map(one))
+        .collect();
+    let start = items
+        .iter()
+        .position(|item| item.value == current)
+        .unwrap_or(0);
+    Picker::among(title("Show the findings of"), items, |&id, _| {
+        Action::SetType(id)
+    })
+    .starting_at(start)
 }
 
 /// Also 1.7.2027, since the picker shows how it was read before it is taken.
 fn typed_date(text: &str) -> Option<Date> {
-    let with_points = || Date::strptime("%d.%m.%Y", text).ok().filter(|date| date.year() >= 1000);
+    let with_points = || {
+        Date::strptime("%d.%m.%Y", text)
+            .ok()
+            .filter(|date| date.year() >= 1000)
+    };
     parse_date(text).ok().or_else(with_points)
 }
 
@@ -127,17 +180,29 @@ pub fn date(bench: &Workbench) -> Picker<Date> {
         .into_iter()
         .map(|(date, [starts, ends])| (date, format!("{} start, {} end", starts.len(), ends.len())))
         .collect();
-    dates.entry(crate::workbench::today()).or_insert("today".into());
-    dates.entry(bench.settings().date).or_insert("shown now".into());
-    let start = dates.keys().position(|&date| date == bench.settings().date).unwrap_or(0);
-    let items: Vec<_> = dates.into_iter().map(|(date, about)| item(date, about)).collect();
+    dates
+        .entry(crate::workbench::today())
+        .or_insert("today".into());
+    dates
+        .entry(bench.settings().date)
+        .or_insert("shown now".into());
+    let start = dates
+        .keys()
+        .position(|&date| date == bench.settings().date)
+        .unwrap_or(0);
+    let items: Vec<_> = dates
+        .into_iter()
+        .map(|(date, about)| item(date, about))
+        .collect();
     let source = move |query: &str, _: &Workbench| match typed_date(query.trim()) {
         Some(date) => vec![item(date, String::new())],
         None => matching(&items, query),
     };
-    Picker::searching(title("Choose a date, or type one as YYYY-MM-DD"), source, |&date, _| {
-        Action::SetDate(date)
-    })
+    Picker::searching(
+        title("Choose a date, or type one as YYYY-MM-DD"),
+        source,
+        |&date, _| Action::SetDate(date),
+    )
     .starting_at(start)
 }
 
@@ -148,7 +213,9 @@ pub fn finding(
     then: fn(&Workbench, &Finding) -> Box<dyn Popup>,
 ) -> Picker<Finding> {
     let item = |found: Finding| Item {
-        label: headline(project, &found).plain("  ").then(about(project, found.fault)),
+        label: headline(project, &found)
+            .plain("  ")
+            .then(about(project, found.fault)),
         aside: Para::new(),
         value: found,
     };
@@ -165,13 +232,19 @@ pub fn level(project: &Project, selected: Option<Kind>) -> Picker<Kind> {
         aside: Para::of(project.level(kind).into(), project.level(kind).name()),
         value: kind,
     };
-    let kinds =
-        Picker::among(title("Set the level of"), Kind::ALL.map(item).to_vec(), |&kind, bench| {
+    let kinds = Picker::among(
+        title("Set the level of"),
+        Kind::ALL.map(item).to_vec(),
+        |&kind, bench| {
             let item = |level: Level| Item {
                 label: Para::of(level.into(), level.name()),
                 aside: Para::of(
                     Role::Dim,
-                    if level == kind.default_level() { "the default" } else { "" },
+                    if level == kind.default_level() {
+                        "the default"
+                    } else {
+                        ""
+                    },
                 ),
                 value: level,
             };
@@ -180,20 +253,39 @@ pub fn level(project: &Project, selected: Option<Kind>) -> Picker<Kind> {
                 Level::ALL.map(item).to_vec(),
                 move |&level, bench| bench.project().set_level(kind, level).into(),
             );
-            Action::Open(Box::new(levels.starting_at(bench.project().level(kind) as usize)))
-        });
+            Action::Open(Box::new(
+                levels.starting_at(bench.project().level(kind) as usize),
+            ))
+        },
+    );
     kinds.starting_at(selected.map_or(0, |kind| kind as usize))
 }
 
 pub fn suggestions(project: &Project) -> Result<Picker<VirtualNode>, Problem> {
-    let item = |node| Item { label: suggestion(project, &node), aside: Para::new(), value: node };
-    let items: Vec<_> = project.suggested_virtual_nodes().into_iter().map(item).collect();
+    let item = |node| Item {
+        label: suggestion(project, &node),
+        aside: Para::new(),
+        value: node,
+    };
+    let items: Vec<_> = project
+        .suggested_virtual_nodes()
+        .into_iter()
+        .map(item)
+        .collect();
     if items.is_empty() {
         return Err(Problem::new(
             "nothing to suggest: no materials share a `category` without being a node already",
         ));
     }
-    Ok(Picker::among(title("Make a virtual node of a category"), items, |node, bench| {
-        Action::Open(Box::new(forms::new_entry(bench.project(), node.clone().into(), Place::Last)))
-    }))
+    Ok(Picker::among(
+        title("Make a virtual node of a category"),
+        items,
+        |node, bench| {
+            Action::Open(Box::new(forms::new_entry(
+                bench.project(),
+                node.clone().into(),
+                Place::Last,
+            )))
+        },
+    ))
 }

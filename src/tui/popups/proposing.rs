@@ -37,9 +37,21 @@ impl Proposing {
             .as_ref()
             .and_then(|known| Standing::of(known, None).suspected_gap(position).cloned());
         let task = bench.start(move |control| {
-            Ok(propose(&project, position, settings, known.as_deref(), control))
+            Ok(propose(
+                &project,
+                position,
+                settings,
+                known.as_deref(),
+                control,
+            ))
         });
-        Self { queue, position, task, suspected_gap, chosen: 0 }
+        Self {
+            queue,
+            position,
+            task,
+            suspected_gap,
+            chosen: 0,
+        }
     }
 
     fn proposals(&self) -> Option<&Proposals> {
@@ -77,10 +89,15 @@ impl Popup for Proposing {
                 id,
                 project.print_in(project.notation_of(id), &proposal.formula),
             )
-            .map_or(Reaction::Stay, |editor| Action::Open(Box::new(editor.then(next))).into()),
+            .map_or(Reaction::Stay, |editor| {
+                Action::Open(Box::new(editor.then(next))).into()
+            }),
             _ => {
-                self.chosen =
-                    stepped(self.chosen, chord.vi_step().unwrap_or(0), proposals.list.len());
+                self.chosen = stepped(
+                    self.chosen,
+                    chord.vi_step().unwrap_or(0),
+                    proposals.list.len(),
+                );
                 Reaction::Stay
             }
         }
@@ -105,11 +122,18 @@ impl Popup for Proposing {
             Some(Ok(Ok(proposals))) => {
                 for (index, each) in proposals.list.iter().enumerate() {
                     let line = proposal::line(project, each).indented(2);
-                    paras.push(if index == self.chosen { line.pointed_at() } else { line });
+                    paras.push(if index == self.chosen {
+                        line.pointed_at()
+                    } else {
+                        line
+                    });
                 }
                 paras.extend([
                     Para::new(),
-                    Para::of(Role::Dim, proposal::method(proposals.list[self.chosen].method)),
+                    Para::of(
+                        Role::Dim,
+                        proposal::method(proposals.list[self.chosen].method),
+                    ),
                 ]);
                 paras.extend(
                     project
@@ -120,12 +144,16 @@ impl Popup for Proposing {
             }
         }
         let width = body.width.saturating_sub(FRAME_WIDTH).max(8);
-        let lines: Vec<_> = paras.iter().flat_map(|para| wrap(para, width.into())).collect();
+        let lines: Vec<_> = paras
+            .iter()
+            .flat_map(|para| wrap(para, width.into()))
+            .collect();
         let aside = self.queue.as_ref().map_or("proposals".into(), |queue| {
             format!("{} of {}", queue.total - queue.rest.len(), queue.total)
         });
-        let title =
-            Para::of(Role::Plain, "Which vehicles need ").entry(project, self.position).plain("?");
+        let title = Para::of(Role::Plain, "Which vehicles need ")
+            .entry(project, self.position)
+            .plain("?");
         let inside = theme::pane(
             frame.buffer_mut(),
             docked(body, lines.len()),
@@ -145,9 +173,12 @@ impl Popup for Proposing {
                 ("s", "skip"),
                 ("↑↓", "choose"),
             ],
-            None => {
-                &[("Enter", "accept"), ("a", "all vehicles"), ("e", "adjust"), ("↑↓", "choose")]
-            }
+            None => &[
+                ("Enter", "accept"),
+                ("a", "all vehicles"),
+                ("e", "adjust"),
+                ("↑↓", "choose"),
+            ],
         }
     }
 }

@@ -23,7 +23,14 @@ pub struct Question {
 
 impl Question {
     pub fn new(title: &'static str, text: String) -> Self {
-        Self { title, text, answers: Vec::new(), escape: "Go back", details: Vec::new(), top: 0 }
+        Self {
+            title,
+            text,
+            answers: Vec::new(),
+            escape: "Go back",
+            details: Vec::new(),
+            top: 0,
+        }
     }
 
     pub fn with_details(self, details: Vec<Para>) -> Self {
@@ -43,7 +50,10 @@ impl Question {
 impl Popup for Question {
     fn key(&mut self, chord: Chord, _: &Workbench) -> Reaction {
         self.top = self.top.saturating_add_signed(chord.step().unwrap_or(0));
-        let answer = self.answers.iter().position(|&(letter, ..)| chord == Chord::Char(letter));
+        let answer = self
+            .answers
+            .iter()
+            .position(|&(letter, ..)| chord == Chord::Char(letter));
         answer.map_or(Reaction::Stay, |index| self.answers.remove(index).2.into())
     }
 
@@ -51,10 +61,18 @@ impl Popup for Question {
         let answer = |key: String, meaning: &str| {
             Para::of(Role::Key, key).padded(5).hanging().plain(meaning)
         };
-        let answers =
-            self.answers.iter().map(|(letter, meaning, _)| answer(letter.to_string(), meaning));
-        let paras = [Para::of(Role::Plain, &self.text), Para::new()].into_iter().chain(answers);
-        let outer = if self.details.is_empty() { WIDTH } else { 2 * WIDTH };
+        let answers = self
+            .answers
+            .iter()
+            .map(|(letter, meaning, _)| answer(letter.to_string(), meaning));
+        let paras = [Para::of(Role::Plain, &self.text), Para::new()]
+            .into_iter()
+            .chain(answers);
+        let outer = if self.details.is_empty() {
+            WIDTH
+        } else {
+            2 * WIDTH
+        };
         let width = outer.min(body.width).saturating_sub(FRAME_WIDTH).max(8);
         let details = self
             .details
@@ -62,9 +80,17 @@ impl Popup for Question {
             .map(|_| Para::new())
             .into_iter()
             .chain(self.details.iter().cloned());
-        let paras = paras.chain([answer("Esc".into(), self.escape)]).chain(details);
+        let paras = paras
+            .chain([answer("Esc".into(), self.escape)])
+            .chain(details);
         let lines: Vec<_> = paras.flat_map(|para| wrap(&para, width.into())).collect();
-        let inside = floating(frame, body, Para::of(Role::Warning, self.title), outer, lines.len());
+        let inside = floating(
+            frame,
+            body,
+            Para::of(Role::Warning, self.title),
+            outer,
+            lines.len(),
+        );
         theme::put_scrolled(frame.buffer_mut(), inside, &mut self.top, lines);
     }
 

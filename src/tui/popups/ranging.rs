@@ -24,20 +24,35 @@ pub struct Ranging {
 
 impl Ranging {
     pub fn new(property: String, node: Option<NodeId>, types: Vec<TypeId>) -> Self {
-        Self { property, node, types, so_far: Arc::default(), task: None, top: 0 }
+        Self {
+            property,
+            node,
+            types,
+            so_far: Arc::default(),
+            task: None,
+            top: 0,
+        }
     }
 }
 
 impl Popup for Ranging {
     fn key(&mut self, chord: Chord, _: &Workbench) -> Reaction {
         self.top = self.top.saturating_add_signed(chord.vi_step().unwrap_or(0));
-        if chord == Chord::ENTER { Reaction::Close } else { Reaction::Stay }
+        if chord == Chord::ENTER {
+            Reaction::Close
+        } else {
+            Reaction::Stay
+        }
     }
 
     fn poll(&mut self, bench: &Workbench) {
         if self.task.is_none() {
-            let (property, node, types, so_far) =
-                (self.property.clone(), self.node, self.types.clone(), self.so_far.clone());
+            let (property, node, types, so_far) = (
+                self.property.clone(),
+                self.node,
+                self.types.clone(),
+                self.so_far.clone(),
+            );
             let watch = move |ranges: &[Range]| {
                 ranges.clone_into(&mut so_far.lock().unwrap_or_else(PoisonError::into_inner))
             };
@@ -55,17 +70,24 @@ impl Popup for Ranging {
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
-        let (project, so_far) =
-            (bench.project(), self.so_far.lock().unwrap_or_else(PoisonError::into_inner).clone());
+        let (project, so_far) = (
+            bench.project(),
+            self.so_far
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .clone(),
+        );
         let (mut paras, aside) = match self.task.as_ref().and_then(Task::result) {
-            Some(Ok(ranges)) => {
-                (limit::ranges(project, ranges, true), Para::of(Role::Good, "proven"))
-            }
+            Some(Ok(ranges)) => (
+                limit::ranges(project, ranges, true),
+                Para::of(Role::Good, "proven"),
+            ),
             Some(Err(why)) => (vec![Para::of(Role::Error, why.to_string())], Para::new()),
             None if so_far.is_empty() => (Vec::new(), Para::of(Role::Warning, "working…")),
-            None => {
-                (limit::ranges(project, &so_far, false), Para::of(Role::Warning, "not yet proven…"))
-            }
+            None => (
+                limit::ranges(project, &so_far, false),
+                Para::of(Role::Warning, "not yet proven…"),
+            ),
         };
         paras.push(limit::lacking(project, &self.property));
         let lines: Vec<_> = paras
@@ -76,7 +98,13 @@ impl Popup for Ranging {
             Para::of(Role::Plain, "Sum of ").push(Role::Strong, &self.property),
             |title, &id| title.plain(" in ").entry(project, id),
         );
-        let inside = theme::pane(frame.buffer_mut(), docked(body, lines.len()), title, aside, true);
+        let inside = theme::pane(
+            frame.buffer_mut(),
+            docked(body, lines.len()),
+            title,
+            aside,
+            true,
+        );
         theme::put_scrolled(frame.buffer_mut(), inside, &mut self.top, lines);
     }
 

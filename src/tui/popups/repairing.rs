@@ -45,7 +45,9 @@ impl Repairing {
 
     pub fn of_suspected_gap(project: &Project, gap: SuspectedGap) -> Self {
         Self::offering(
-            Para::of(Role::Plain, "Is a part missing at ").entry(project, gap.position).plain("?"),
+            Para::of(Role::Plain, "Is a part missing at ")
+                .entry(project, gap.position)
+                .plain("?"),
             Arc::new(move |analysis, control| analysis.answers(&gap, control).map(Ok)),
         )
     }
@@ -58,11 +60,21 @@ impl Repairing {
     }
 
     fn offering(title: Para, work: Arc<Work>) -> Self {
-        Self { title, work, task: None, top: 0, chosen: 0, outcomes: Vec::new() }
+        Self {
+            title,
+            work,
+            task: None,
+            top: 0,
+            chosen: 0,
+            outcomes: Vec::new(),
+        }
     }
 
     fn repairs(&self) -> &[Repair] {
-        self.task.as_ref().and_then(|task| task.value()?.as_deref().ok()).unwrap_or_default()
+        self.task
+            .as_ref()
+            .and_then(|task| task.value()?.as_deref().ok())
+            .unwrap_or_default()
     }
 }
 
@@ -79,9 +91,15 @@ impl Popup for Repairing {
             Chord::Char(digit @ '1'..='9') => Some(digit as usize - '1' as usize),
             _ => None,
         };
-        self.chosen = stepped(self.chosen, chord.vi_step().unwrap_or(0), self.repairs().len());
+        self.chosen = stepped(
+            self.chosen,
+            chord.vi_step().unwrap_or(0),
+            self.repairs().len(),
+        );
         let repair = taken.and_then(|index| self.repairs().get(index));
-        repair.map_or(Reaction::Stay, |repair| Action::Apply(repair.edit.clone()).into())
+        repair.map_or(Reaction::Stay, |repair| {
+            Action::Apply(repair.edit.clone()).into()
+        })
     }
 
     fn poll(&mut self, bench: &Workbench) {
@@ -98,12 +116,18 @@ impl Popup for Repairing {
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
-        let (project, width) =
-            (bench.project(), usize::from(body.width.saturating_sub(FRAME_WIDTH)).max(8));
+        let (project, width) = (
+            bench.project(),
+            usize::from(body.width.saturating_sub(FRAME_WIDTH)).max(8),
+        );
         let row = |(index, repair): (usize, &Repair)| {
             let start = Para::of(
                 Role::Key,
-                format!("{} {} ", if index == self.chosen { '›' } else { ' ' }, index + 1),
+                format!(
+                    "{} {} ",
+                    if index == self.chosen { '›' } else { ' ' },
+                    index + 1
+                ),
             );
             theme::spread(
                 start.plain(&repair.title),
@@ -112,20 +136,34 @@ impl Popup for Repairing {
             )
         };
         let mut lines: Vec<_> = self.repairs().iter().enumerate().map(row).collect();
-        let wrapped =
-            |paras: &[Para]| paras.iter().flat_map(|para| wrap(para, width)).collect::<Vec<_>>();
+        let wrapped = |paras: &[Para]| {
+            paras
+                .iter()
+                .flat_map(|para| wrap(para, width))
+                .collect::<Vec<_>>()
+        };
         // As high as the longest needs, so that the list holds still.
         let height = lines.len()
             + 1
-            + self.outcomes.iter().map(|outcome| wrapped(outcome).len()).max().unwrap_or(0);
+            + self
+                .outcomes
+                .iter()
+                .map(|outcome| wrapped(outcome).len())
+                .max()
+                .unwrap_or(0);
         lines.extend(
-            match (self.task.as_ref().and_then(Task::result), self.outcomes.get(self.chosen)) {
+            match (
+                self.task.as_ref().and_then(Task::result),
+                self.outcomes.get(self.chosen),
+            ) {
                 (_, Some(outcome)) => {
                     let outcome = wrapped(outcome);
                     self.top = self
                         .top
                         .min((lines.len() + 3 + outcome.len()).saturating_sub(body.height.into()));
-                    std::iter::once(Para::new()).chain(outcome.into_iter().skip(self.top)).collect()
+                    std::iter::once(Para::new())
+                        .chain(outcome.into_iter().skip(self.top))
+                        .collect()
                 }
                 (Some(Ok(Err(problem))), _) => wrapped(&[complaint(problem)]),
                 (Some(Ok(_)), _) => wrapped(&[Para::of(Role::Plain, finding::NO_REPAIR)]),
@@ -135,17 +173,34 @@ impl Popup for Repairing {
         );
         let aside = Para::of(
             Role::Dim,
-            if height + 2 > body.height.into() { "PgDn shows more" } else { "" },
+            if height + 2 > body.height.into() {
+                "PgDn shows more"
+            } else {
+                ""
+            },
         );
-        let inside =
-            theme::pane(frame.buffer_mut(), docked(body, height), self.title.clone(), aside, true);
+        let inside = theme::pane(
+            frame.buffer_mut(),
+            docked(body, height),
+            self.title.clone(),
+            aside,
+            true,
+        );
         theme::put_all(frame.buffer_mut(), inside, lines);
-        if let Some(row) = inside.rows().nth(self.chosen).filter(|_| !self.outcomes.is_empty()) {
+        if let Some(row) = inside
+            .rows()
+            .nth(self.chosen)
+            .filter(|_| !self.outcomes.is_empty())
+        {
             frame.buffer_mut().set_style(row, theme::SELECTED);
         }
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[("Enter or its number", "apply"), ("↑↓", "choose"), ("u", "undoes it afterwards")]
+        &[
+            ("Enter or its number", "apply"),
+            ("↑↓", "choose"),
+            ("u", "undoes it afterwards"),
+        ]
     }
 }

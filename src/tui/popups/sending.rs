@@ -26,8 +26,11 @@ pub fn send(
     vehicle: Option<Completed>,
     is_of_vehicle: bool,
 ) -> Form {
-    let (ending, contents) =
-        if is_of_vehicle { ("parts.xlsx", PARTS_LIST) } else { ("html", FINDINGS) };
+    let (ending, contents) = if is_of_vehicle {
+        ("parts.xlsx", PARTS_LIST)
+    } else {
+        ("html", FINDINGS)
+    };
     let path = bench.document().main_path().with_extension(ending);
     let lines = [
         Line::new(
@@ -43,29 +46,36 @@ pub fn send(
             contents.into(),
         ),
     ];
-    Form::of(Para::of(Role::Strong, "Write a report"), lines, move |[file, contents], _| {
-        let contents = match contents.field.text() {
-            PROJECT => Contents::Project,
-            UNSAVED_EDITS => Contents::UnsavedEdits,
-            PARTS_LIST => Contents::PartsList(vehicle.clone().ok_or_else(|| {
-                Problem::new("the vehicle has open options; C in the Vehicle view completes it")
-            })?),
-            _ => Contents::Findings,
-        };
-        let sending = Sending::new(contents, Path::new(file.field.text().trim()))?;
-        let question = sending.path.exists().then(|| {
-            Question::new("Replace it?", format!("{} exists already.", sending.path.display()))
-        });
-        let write = Action::Open(Box::new(Writing {
-            sending,
-            types: product_type.map(TypeSet::only),
-            task: None,
-        }));
-        Ok(match question {
-            Some(question) => Action::Open(Box::new(question.answer('y', "Replace it", write))),
-            None => write,
-        })
-    })
+    Form::of(
+        Para::of(Role::Strong, "Write a report"),
+        lines,
+        move |[file, contents], _| {
+            let contents = match contents.field.text() {
+                PROJECT => Contents::Project,
+                UNSAVED_EDITS => Contents::UnsavedEdits,
+                PARTS_LIST => Contents::PartsList(vehicle.clone().ok_or_else(|| {
+                    Problem::new("the vehicle has open options; C in the Vehicle view completes it")
+                })?),
+                _ => Contents::Findings,
+            };
+            let sending = Sending::new(contents, Path::new(file.field.text().trim()))?;
+            let question = sending.path.exists().then(|| {
+                Question::new(
+                    "Replace it?",
+                    format!("{} exists already.", sending.path.display()),
+                )
+            });
+            let write = Action::Open(Box::new(Writing {
+                sending,
+                types: product_type.map(TypeSet::only),
+                task: None,
+            }));
+            Ok(match question {
+                Some(question) => Action::Open(Box::new(question.answer('y', "Replace it", write))),
+                None => write,
+            })
+        },
+    )
 }
 
 struct Writing {
@@ -84,8 +94,10 @@ impl Popup for Writing {
     }
 
     fn poll(&mut self, bench: &Workbench) {
-        self.task =
-            self.task.take().or_else(|| bench.send(self.sending.clone(), self.types.clone()));
+        self.task = self
+            .task
+            .take()
+            .or_else(|| bench.send(self.sending.clone(), self.types.clone()));
         if let Some(task) = self.task.as_mut() {
             task.poll();
         }
@@ -93,17 +105,33 @@ impl Popup for Writing {
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, _: &Workbench) {
         let text = match self.task.as_ref().and_then(Task::result) {
-            None => Para::of(Role::Plain, format!("Writing {}…", self.sending.path.display())),
+            None => Para::of(
+                Role::Plain,
+                format!("Writing {}…", self.sending.path.display()),
+            ),
             Some(Ok(Ok(path))) => Para::of(Role::Good, format!("Wrote {}", path.display())),
             Some(Ok(Err(problem))) => complaint(problem),
             Some(Err(why)) => Para::of(Role::Error, why.to_string()),
         };
-        let lines = wrap(&text, body.width.min(70).saturating_sub(FRAME_WIDTH).max(8).into());
-        let inside = floating(frame, body, Para::of(Role::Strong, "Report"), 70, lines.len());
+        let lines = wrap(
+            &text,
+            body.width.min(70).saturating_sub(FRAME_WIDTH).max(8).into(),
+        );
+        let inside = floating(
+            frame,
+            body,
+            Para::of(Role::Strong, "Report"),
+            70,
+            lines.len(),
+        );
         theme::put_all(frame.buffer_mut(), inside, lines);
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        if self.task.as_ref().is_none_or(Task::is_running) { &[] } else { &[("Enter", "close")] }
+        if self.task.as_ref().is_none_or(Task::is_running) {
+            &[]
+        } else {
+            &[("Enter", "close")]
+        }
     }
 }

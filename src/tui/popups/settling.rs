@@ -25,7 +25,12 @@ pub struct Answering {
 
 impl Answering {
     pub fn new(gap: SuspectedGap, answer: Answer, next: Option<Action>) -> Self {
-        Self { gap, answer, next, task: None }
+        Self {
+            gap,
+            answer,
+            next,
+            task: None,
+        }
     }
 }
 
@@ -46,9 +51,17 @@ impl Popup for Answering {
     }
 
     fn finish(&mut self) -> Reaction {
-        let Some(result) = self.task.as_ref().and_then(Task::result) else { return Reaction::Stay };
-        let edit = result.clone().unwrap_or_else(|why| Err(Problem::new(why.to_string())));
-        Reaction::Finish(std::iter::once(edit.into()).chain(self.next.take()).collect())
+        let Some(result) = self.task.as_ref().and_then(Task::result) else {
+            return Reaction::Stay;
+        };
+        let edit = result
+            .clone()
+            .unwrap_or_else(|why| Err(Problem::new(why.to_string())));
+        Reaction::Finish(
+            std::iter::once(edit.into())
+                .chain(self.next.take())
+                .collect(),
+        )
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, _: &Workbench) {
@@ -78,7 +91,12 @@ pub struct Harmless {
 
 impl Harmless {
     pub fn new(queue: Queue) -> Self {
-        Self { queue, task: None, preview: None, top: 0 }
+        Self {
+            queue,
+            task: None,
+            preview: None,
+            top: 0,
+        }
     }
 
     fn offer(&self) -> Option<&Repair> {
@@ -87,8 +105,11 @@ impl Harmless {
 
     fn preview(&self, project: &Project, offer: &Repair) -> (Vec<Para>, Queue) {
         let after = project.after(&offer.edit);
-        let (rest, accepted): (Vec<_>, Vec<_>) =
-            self.queue.rest.iter().partition(|&&position| after.complete_when(position).is_none());
+        let (rest, accepted): (Vec<_>, Vec<_>) = self
+            .queue
+            .rest
+            .iter()
+            .partition(|&&position| after.complete_when(position).is_none());
         let text = format!(
             "At {} of {}, every vehicle gets a material. Accepting says that every vehicle needs one there, which can hide no gap. That leaves {} to review.",
             thousands(accepted.len()),
@@ -98,10 +119,20 @@ impl Harmless {
         let mut paras = vec![Para::of(Role::Plain, text)];
         paras.extend(change::effects(project, &after, &offer.effect));
         paras.push(Para::new());
-        let line =
-            |&position| Para::new().entry(project, position).in_list(project, position).indented(2);
+        let line = |&position| {
+            Para::new()
+                .entry(project, position)
+                .in_list(project, position)
+                .indented(2)
+        };
         paras.extend(accepted.iter().rev().map(line));
-        (paras, Queue { total: rest.len(), rest })
+        (
+            paras,
+            Queue {
+                total: rest.len(),
+                rest,
+            },
+        )
     }
 }
 
@@ -127,7 +158,9 @@ impl Popup for Harmless {
             .take()
             .or_else(|| bench.ask(|analysis, control| analysis.accept_harmless(control)));
         if self.task.as_mut().is_some_and(Task::poll) {
-            self.preview = self.offer().map(|offer| self.preview(bench.project(), offer));
+            self.preview = self
+                .offer()
+                .map(|offer| self.preview(bench.project(), offer));
         }
     }
 
@@ -145,12 +178,21 @@ impl Popup for Harmless {
             None => vec![Para::of(Role::Dim, WORKING)],
         };
         let title = Para::of(Role::Plain, "Accept the nodes that every vehicle fills?");
-        let inside =
-            theme::pane(frame.buffer_mut(), docked(body, lines.len()), title, Para::new(), true);
+        let inside = theme::pane(
+            frame.buffer_mut(),
+            docked(body, lines.len()),
+            title,
+            Para::new(),
+            true,
+        );
         theme::put_scrolled(frame.buffer_mut(), inside, &mut self.top, lines);
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[("Enter", "accept them all"), ("s", "review each"), ("↑↓", "scroll")]
+        &[
+            ("Enter", "accept them all"),
+            ("s", "review each"),
+            ("↑↓", "scroll"),
+        ]
     }
 }

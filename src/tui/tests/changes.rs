@@ -27,18 +27,25 @@ fn a_change_on_disk_is_taken_in_and_no_unsaved_edit_is_lost_to_it() {
         std::fs::write(&path, text.replacen(old, new, 1)).unwrap();
     };
     std::fs::write(&path, DOOR).unwrap();
-    let mut driver =
-        Driver { size: (200, 30), ..Driver::of(Document::open(&path).unwrap()).settled() };
+    let mut driver = Driver {
+        size: (200, 30),
+        ..Driver::of(Document::open(&path).unwrap()).settled()
+    };
     driver.keys("/413<Enter>");
     rename("id = \"424\"\n", "id = \"424\"\nnote = \"theirs\" # why\n");
-    driver.comes_to_show("Reloaded from disk: changed 424").lacks("unsaved");
+    driver
+        .comes_to_show("Reloaded from disk: changed 424")
+        .lacks("unsaved");
     assert_eq!(driver.selected(), "413");
 
     driver.keys("e<C-u>!SEAT<Enter>");
     rename("note = \"theirs\"", "note = \"again\"");
     driver.comes_to_show("your edits are kept").shows("unsaved");
     assert_eq!(
-        [driver.value("413", Key::When), driver.value("424", Key::Note)],
+        [
+            driver.value("413", Key::When),
+            driver.value("424", Key::Note)
+        ],
         ["!SEAT", "again"]
     );
     driver.keys("<C-s>").shows("Saved");
@@ -51,26 +58,52 @@ fn a_change_on_disk_is_taken_in_and_no_unsaved_edit_is_lost_to_it() {
     std::fs::write(&path, DOOR).unwrap();
     driver.comes_to_show("material 413: when is `!SEAT & LH` here");
     assert_eq!(driver.value("413", Key::When), "!SEAT & LH");
-    driver.keys("<C-s>").shows("Not saved").shows("keep theirs beside it");
+    driver
+        .keys("<C-s>")
+        .shows("Not saved")
+        .shows("keep theirs beside it");
 }
 
 #[test]
 fn the_changes_view_has_unsaved_edits_a_plan_and_the_timeline() {
-    let mut driver = Driver { size: (160, 60), ..Driver::door() };
+    let mut driver = Driver {
+        size: (160, 60),
+        ..Driver::door()
+    };
     driver
         .keys("/413<Enter>e<C-u>!SEAT<Enter>6")
         .shows("~ material 413")
         .shows("wider")
         .shows("Mended findings");
-    driver.keys("u/MEM<Enter>i<Enter>").shows("By the plan alone").shows("induced");
-    driver.keys("i<C-u>2029-01-01<Enter>").shows("the range is reversed").keys("<Esc>");
-    driver.keys("/160<Enter>6").click_on("▸ 2027-07-01").shows("Over time").keys("<Enter>");
+    driver
+        .keys("u/MEM<Enter>i<Enter>")
+        .shows("By the plan alone")
+        .shows("induced");
+    driver
+        .keys("i<C-u>2029-01-01<Enter>")
+        .shows("the range is reversed")
+        .keys("<Esc>");
+    driver
+        .keys("/160<Enter>6")
+        .click_on("▸ 2027-07-01")
+        .shows("Over time")
+        .keys("<Enter>");
     assert_eq!(
-        (driver.selected(), driver.app.state.bench.settings().date.to_string()),
+        (
+            driver.selected(),
+            driver.app.state.bench.settings().date.to_string()
+        ),
         ("160", "2027-07-01".into())
     );
-    driver.keys("]").shows("On 2027-08-01").keys("[[").shows("On 2026-10-01");
-    driver.keys("/421<Enter>W").shows("Within").keys("<Backspace>X");
+    driver
+        .keys("]")
+        .shows("On 2027-08-01")
+        .keys("[[")
+        .shows("On 2026-10-01");
+    driver
+        .keys("/421<Enter>W")
+        .shows("Within")
+        .keys("<Backspace>X");
     driver
         .keys("A1<Tab>2027-09-01<Enter>")
         .shows("Replaced 421 by 425 on 2027-09-01")

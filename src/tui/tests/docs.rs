@@ -5,15 +5,25 @@ use crate::tui::command::Command;
 #[test]
 fn the_manual_lists_every_command() {
     let row = |command: Command| {
-        let keys: Vec<_> = command.keys().iter().map(|key| format!("`{key}`")).collect();
+        let keys: Vec<_> = command
+            .keys()
+            .iter()
+            .map(|key| format!("`{key}`"))
+            .collect();
         format!(
             "| {} | {} |\n",
-            if keys.is_empty() { "by name".into() } else { keys.join(" ") },
+            if keys.is_empty() {
+                "by name".into()
+            } else {
+                keys.join(" ")
+            },
             command.title()
         )
     };
-    let table =
-        format!("| key | command |\n|---|---|\n{}", Command::all().map(row).collect::<String>());
+    let table = format!(
+        "| key | command |\n|---|---|\n{}",
+        Command::all().map(row).collect::<String>()
+    );
     assert!(
         include_str!("../../../docs/keys.md").contains(&table),
         "docs/keys.md should have\n{table}END"
@@ -42,15 +52,37 @@ fn the_manual_lists_every_key_and_kind() {
 #[test]
 fn the_tutorial_goes_as_written() {
     let mut driver = Driver::door();
-    driver.shows("23 errors").shows("6 warnings").shows("12 unchecked");
+    driver
+        .shows("23 errors")
+        .shows("6 warnings")
+        .shows("12 unchecked");
     assert_eq!(driver.keys("nn").selected(), "424");
-    driver.keys("r<Enter>").shows("mended 3").keys("u").keys("<C-r>");
+    driver
+        .keys("r<Enter>")
+        .shows("mended 3")
+        .keys("u")
+        .keys("<C-r>");
     driver.keys("/210<Enter><Tab>").shows("yes  yes   ✖ gap");
-    driver.keys("/212<Enter>e<C-u>priv<Tab>").shows("mends 1 (gap 210)").keys("<Enter>");
-    driver.keys("2").shows("One cause of 6 findings").keys("<A-3><C-u>DCAM -> FOLD<Enter>");
-    driver.shows("broke 1 (overlap 510 512 513)").shows("mended 6");
-    driver.keys("/680<Enter>p").shows("susi        AMB").keys("<Enter>").shows("11 unchecked");
-    driver.keys("/491<Enter>    v<Enter>p").shows("susi        HEAT").keys("<Esc>");
+    driver
+        .keys("/212<Enter>e<C-u>priv<Tab>")
+        .shows("mends 1 (gap 210)")
+        .keys("<Enter>");
+    driver
+        .keys("2")
+        .shows("One cause of 6 findings")
+        .keys("<A-3><C-u>DCAM -> FOLD<Enter>");
+    driver
+        .shows("broke 1 (overlap 510 512 513)")
+        .shows("mended 6");
+    driver
+        .keys("/680<Enter>p")
+        .shows("susi        AMB")
+        .keys("<Enter>")
+        .shows("11 unchecked");
+    driver
+        .keys("/491<Enter>    v<Enter>p")
+        .shows("susi        HEAT")
+        .keys("<Esc>");
     driver
         .keys("D2027-07-01<Enter>")
         .shows("gap 160")

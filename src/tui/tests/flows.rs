@@ -21,21 +21,28 @@ fn an_edit_says_what_it_mended_and_broke_and_can_be_undone() {
 #[test]
 fn a_wrong_formula_is_not_applied() {
     let mut driver = Driver::door();
-    driver.keys("/413<Enter>e & SEA<Enter>").shows("unknown option `SEA`; did you mean `SEAT`?");
+    driver
+        .keys("/413<Enter>e & SEA<Enter>")
+        .shows("unknown option `SEA`; did you mean `SEAT`?");
     driver.keys("<Esc>").lacks("unsaved");
 }
 
 #[test]
 fn results_look_out_of_date_until_the_check_is_done() {
     let mut driver = Driver::of(testing::document(&testing::pigeonhole(30)));
-    driver.shows("straw").shows("no result yet").shows("checking").lacks("No findings");
+    driver
+        .shows("straw")
+        .shows("no result yet")
+        .shows("checking")
+        .lacks("No findings");
     driver.keys(":stop<Enter>").shows("undecided");
 
     let hard =
         testing::pigeonhole(30).replace("id = \"p0\"\n", "id = \"p0\"\nselect = \"at-most-one\"\n");
-    let mut driver =
-        Driver::of(testing::document(&hard.replace("options = [\"p1h1\",", "options = [] #")))
-            .settled();
+    let mut driver = Driver::of(testing::document(
+        &hard.replace("options = [\"p1h1\",", "options = [] #"),
+    ))
+    .settled();
     driver
         .shows("1 error")
         .press("/p1<Enter>E<Down><Down>p1h1<Enter>/p0<Enter>E<Up><Up><Right><Enter>")
@@ -70,7 +77,9 @@ fn every_kind_of_entry_can_be_added_copied_moved_and_removed() {
         ("rule", "<Down><Down><Down><Down>VENT -> HEAT"),
     ] {
         let mut driver = Driver::door();
-        driver.keys(&format!("/410<Enter>a{kind}<Enter><C-u>X1{keys}<Enter>")).shows("Added");
+        driver
+            .keys(&format!("/410<Enter>a{kind}<Enter><C-u>X1{keys}<Enter>"))
+            .shows("Added");
         assert_eq!(driver.keys("c").selected(), "X2", "{kind}");
         driver.keys("K").shows("Moved X2 up");
         driver.keys("d").shows("Removed X2");
@@ -81,10 +90,14 @@ fn every_kind_of_entry_can_be_added_copied_moved_and_removed() {
 #[test]
 fn materials_and_nodes_move_and_options_are_renamed() {
     let mut driver = Driver::door();
-    driver.keys("/424<Enter>m710<Enter>").shows("Moved 424 to 710: mended 1");
+    driver
+        .keys("/424<Enter>m710<Enter>")
+        .shows("Moved 424 to 710: mended 1");
     driver.keys("/430<Enter>m600<Enter>");
     assert_eq!(driver.value("430", Key::Parent), "600");
-    driver.keys("/600<Enter>E<Down><Down>430<Enter>").shows("a cycle of parents");
+    driver
+        .keys("/600<Enter>E<Down><Down>430<Enter>")
+        .shows("a cycle of parents");
     driver.keys("<Esc>/CAM<Enter>R<C-u>CAM360<Enter>");
     assert_eq!(driver.value("R10", Key::Formula), "DCAM -> CAM360");
 }
@@ -92,12 +105,28 @@ fn materials_and_nodes_move_and_options_are_renamed() {
 #[test]
 fn type_date_and_filter_narrow_what_is_shown() {
     let mut driver = Driver::door();
-    driver.keys("tUS-LH<Enter>/424<Enter>").shows("type US-LH").shows("No findings");
-    driver.keys("tall<Enter>D2027-07-15<Enter>").shows("adds 1 (gap 160)");
-    driver.keys("fwoofer<Enter>").shows("filter: woofer").shows("630").lacks("170");
+    driver
+        .keys("tUS-LH<Enter>/424<Enter>")
+        .shows("type US-LH")
+        .shows("No findings");
+    driver
+        .keys("tall<Enter>D2027-07-15<Enter>")
+        .shows("adds 1 (gap 160)");
+    driver
+        .keys("fwoofer<Enter>")
+        .shows("filter: woofer")
+        .shows("630")
+        .lacks("170");
     assert_eq!(driver.keys("<Enter>").selected(), "630");
-    driver.keys("f<C-u><Down>o<Enter>").shows("filter: orphan").shows("533").lacks("630");
-    driver.keys("f<Down>aa<Down>w<Enter>").shows("DCAM").lacks("533");
+    driver
+        .keys("f<C-u><Down>o<Enter>")
+        .shows("filter: orphan")
+        .shows("533")
+        .lacks("630");
+    driver
+        .keys("f<Down>aa<Down>w<Enter>")
+        .shows("DCAM")
+        .lacks("533");
 }
 
 #[test]
@@ -112,7 +141,10 @@ fn the_mouse_selects_follows_and_switches() {
     let mut driver = Driver::door();
     assert_eq!(driver.click_on("413").selected(), "413");
     driver.click_on("▾ ✖ 410").shows("▸ ✖ 410");
-    assert_eq!(driver.click_on("3 Rules").click_on("upholstery").selected(), "upholstery");
+    assert_eq!(
+        driver.click_on("3 Rules").click_on("upholstery").selected(),
+        "upholstery"
+    );
     assert_eq!(driver.click_on("441").selected(), "441");
     assert_eq!(driver.keys("<Backspace>").selected(), "upholstery");
 }
@@ -121,9 +153,15 @@ fn the_mouse_selects_follows_and_switches() {
 fn altgr_types_and_releases_do_not() {
     let mut driver = Driver::door();
     driver.keys("/411<Enter>e<C-u>SEAT");
-    let altgr = KeyEvent::new(KeyCode::Char('|'), KeyModifiers::CONTROL | KeyModifiers::ALT);
+    let altgr = KeyEvent::new(
+        KeyCode::Char('|'),
+        KeyModifiers::CONTROL | KeyModifiers::ALT,
+    );
     driver.app.handle(Event::Key(altgr));
-    driver.app.handle(Event::Key(KeyEvent { kind: KeyEventKind::Release, ..altgr }));
+    driver.app.handle(Event::Key(KeyEvent {
+        kind: KeyEventKind::Release,
+        ..altgr
+    }));
     driver.app.handle(Event::Paste("MEM\r\n".into()));
     assert_eq!(driver.keys("<Enter>").value("411", Key::When), "SEAT|MEM");
 }
@@ -135,7 +173,13 @@ fn quitting_asks_and_a_failed_save_does_not_quit() {
     std::fs::write(&path, DOOR).unwrap();
     let mut driver = Driver::of(Document::open(&path).unwrap()).settled();
     std::fs::write(&path, "format = 1").unwrap();
-    assert!(!driver.keys("/424<Enter>dqy").shows("Not saved").app.has_quit());
+    assert!(
+        !driver
+            .keys("/424<Enter>dqy")
+            .shows("Not saved")
+            .app
+            .has_quit()
+    );
     assert!(driver.keys("o").app.has_quit());
     assert_eq!(
         std::fs::read_to_string(folder.path().join("door.toml.theirs")).unwrap(),
@@ -147,24 +191,42 @@ fn quitting_asks_and_a_failed_save_does_not_quit() {
 #[test]
 fn a_repair_is_one_key_to_apply_and_one_to_undo() {
     let mut driver = Driver::door();
-    driver.keys("/424<Enter>").shows("splr agrees").keys("r").shows("mends 3").lacks("unsaved");
+    driver
+        .keys("/424<Enter>")
+        .shows("splr agrees")
+        .keys("r")
+        .shows("mends 3")
+        .lacks("unsaved");
     driver.keys("1").shows("mended 3").shows("20 errors");
-    assert_eq!((driver.selected(), &*driver.value("414", Key::When)), ("414", "!SEAT & MEM"));
+    assert_eq!(
+        (driver.selected(), &*driver.value("414", Key::When)),
+        ("414", "!SEAT & MEM")
+    );
     driver.keys("u").shows("23 errors").lacks("unsaved");
 }
 
 #[test]
 fn the_editor_previews_what_enter_would_do() {
     let mut driver = Driver::door();
-    driver.keys("/212<Enter>e<C-u>TINT").shows("Enter mends 1 (gap 210)").lacks("unsaved");
-    driver.keys(" | ACOU").shows("causes 1 (overlap 210 212 213)");
-    driver.keys("<Enter>").shows("broke 1 (overlap 210 212 213)");
+    driver
+        .keys("/212<Enter>e<C-u>TINT")
+        .shows("Enter mends 1 (gap 210)")
+        .lacks("unsaved");
+    driver
+        .keys(" | ACOU")
+        .shows("causes 1 (overlap 210 212 213)");
+    driver
+        .keys("<Enter>")
+        .shows("broke 1 (overlap 210 212 213)");
 }
 
 #[test]
 fn a_blamed_rule_is_one_key_from_being_edited() {
     let mut driver = Driver::door();
-    driver.keys("/571<Enter>").keys("<A-3>").shows("R11 Camera mirrors do not fold");
+    driver
+        .keys("/571<Enter>")
+        .keys("<A-3>")
+        .shows("R11 Camera mirrors do not fold");
     driver.keys("<C-u>DCAM -> FOLD<Enter>").shows("Changed R11");
     assert_eq!(driver.selected(), "571");
 }
@@ -182,25 +244,44 @@ fn a_review_accepts_skips_and_adjusts() {
         .keys("<Esc>");
     let constraints = ["420", "430", "490"].map(|node| driver.value(node, Key::CompleteWhen));
     assert_eq!(constraints, ["true", "", "HEAT & LH"]);
-    driver.shows("10 unchecked").keys("/730<Enter>P").keys("s").shows("a gap in EU-RH");
+    driver
+        .shows("10 unchecked")
+        .keys("/730<Enter>P")
+        .keys("s")
+        .shows("a gap in EU-RH");
     driver.keys("<Esc>Vwindow<Enter><Enter>");
-    assert_eq!(driver.value("window-switch", Key::Materials), "671, 672, 673");
+    assert_eq!(
+        driver.value("window-switch", Key::Materials),
+        "671, 672, 673"
+    );
 }
 
 #[test]
 fn findings_are_waived_and_kinds_turned_off() {
     let mut driver = Driver::door();
-    driver.keys("/424<Enter>x<Enter>").shows("a waiver needs `reason`");
-    driver.keys("ECR 4510<Enter>").shows("22 errors").shows("waived by W1: ECR 4510");
-    driver.keys("/413<Enter>e<C-u>!SEAT<Enter>/W1<Enter>").shows("no longer applies");
+    driver
+        .keys("/424<Enter>x<Enter>")
+        .shows("a waiver needs `reason`");
+    driver
+        .keys("ECR 4510<Enter>")
+        .shows("22 errors")
+        .shows("waived by W1: ECR 4510");
+    driver
+        .keys("/413<Enter>e<C-u>!SEAT<Enter>/W1<Enter>")
+        .shows("no longer applies");
     driver.keys("Lambig<Enter>off<Enter>").shows("4 warnings");
 }
 
 #[test]
 fn the_status_line_leaves_nothing_out_and_adds_nothing() {
     let mut driver = Driver::door();
-    driver.keys("/470<Enter>d").shows("Removed 470 with 2 items in it, also from A30");
-    driver.keys("u").keys("/411<Enter>  d").shows("Removed 411, 412");
+    driver
+        .keys("/470<Enter>d")
+        .shows("Removed 470 with 2 items in it, also from A30");
+    driver
+        .keys("u")
+        .keys("/411<Enter>  d")
+        .shows("Removed 411, 412");
     driver
         .keys("u")
         .keys("/161<Enter>E<Up><Up><Up><Up><Up>2028-01-01<Enter>")
@@ -210,7 +291,11 @@ fn the_status_line_leaves_nothing_out_and_adds_nothing() {
         .keys("/US-RH<Enter>E<Down><Down><C-u>US, LH<Enter>")
         .shows("mended 1 (void-type US-RH)")
         .lacks("broke");
-    driver.keys("u").keys("/424<Enter>xlater<Enter>").shows("Added waiver W1").lacks("no change");
+    driver
+        .keys("u")
+        .keys("/424<Enter>xlater<Enter>")
+        .shows("Added waiver W1")
+        .lacks("no change");
     driver
         .keys("tUS-RH<Enter>")
         .shows("Not checked: there are no such vehicles")

@@ -18,16 +18,24 @@ fn bike() -> Driver {
 #[test]
 fn a_shared_list_unfolds_under_each_use_and_its_finding_counts_once() {
     let mut driver = bike();
-    driver.keys("+").shows("32 × Spoke 258 mm").shows("also in Wheel 28").shows("also in Wheel 26");
+    driver
+        .keys("+")
+        .shows("32 × Spoke 258 mm")
+        .shows("also in Wheel 28")
+        .shows("also in Wheel 26");
     assert_eq!(driver.screen().matches("Hub shell").count(), 2);
-    driver.keys("/GREASE<Enter>e<C-u>W26 & W28<Enter>").shows("2 errors");
+    driver
+        .keys("/GREASE<Enter>e<C-u>W26 & W28<Enter>")
+        .shows("2 errors");
 }
 
 #[test]
 fn an_edit_of_an_assembly_reaches_its_list() {
     let mut driver = bike();
     driver.keys("n").shows("It is only in Chain drive");
-    driver.keys("/DRV-CHAIN<Enter>e<C-u>true<Enter>").shows("mended 1 (orphan");
+    driver
+        .keys("/DRV-CHAIN<Enter>e<C-u>true<Enter>")
+        .shows("mended 1 (orphan");
 }
 
 #[test]
@@ -46,7 +54,10 @@ fn lists_are_made_extended_shared_and_copied() {
 #[test]
 fn a_suspected_gap_is_confirmed_or_excused_with_one_key() {
     let mut driver = bike();
-    driver.keys("/BIKE/10<Enter>").shows("Vehicles with WAVE & W28 get nothing").shows("1 error");
+    driver
+        .keys("/BIKE/10<Enter>")
+        .shows("Vehicles with WAVE & W28 get nothing")
+        .shows("1 error");
     driver.keys("y").shows("2 errors").lacks("suspected gap");
     driver.keys("ux").shows("1 error").lacks("suspected gap");
     assert_eq!(driver.value("BIKE/10-nothing", Key::When), "WAVE & W28");
@@ -55,7 +66,11 @@ fn a_suspected_gap_is_confirmed_or_excused_with_one_key() {
 #[test]
 fn a_review_first_accepts_the_nodes_that_every_vehicle_fills() {
     let mut driver = bike();
-    driver.keys("P").shows("At 20 of 23 unchecked nodes").keys("<Enter>").shows("1 of 3");
+    driver
+        .keys("P")
+        .shows("At 20 of 23 unchecked nodes")
+        .keys("<Enter>")
+        .shows("1 of 3");
     driver.keys("<Esc>u").shows("23 nodes unchecked");
 }
 
@@ -65,7 +80,9 @@ fn the_vehicle_view_has_the_parts_list_and_its_totals() {
     driver.keys("5C").shows("Parts list").shows("Totals");
     let screen = driver.screen();
     assert!(
-        screen.lines().any(|line| line.contains("BRG-6001") && line.contains("6 ×")),
+        screen
+            .lines()
+            .any(|line| line.contains("BRG-6001") && line.contains("6 ×")),
         "{screen}"
     );
     driver.keys("O").shows("the vehicle's parts list");

@@ -62,7 +62,9 @@ impl Driver {
                     return;
                 }
             } else {
-                self.woken.recv_timeout(Duration::from_millis(5)).unwrap_or_default();
+                self.woken
+                    .recv_timeout(Duration::from_millis(5))
+                    .unwrap_or_default();
             }
         }
     }
@@ -130,7 +132,11 @@ impl Driver {
     fn buffer(&mut self) -> Buffer {
         self.app.poll();
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        terminal.draw(|frame| self.app.draw(frame)).unwrap().buffer.clone()
+        terminal
+            .draw(|frame| self.app.draw(frame))
+            .unwrap()
+            .buffer
+            .clone()
     }
 
     /// Without the one thing that differs from run to run.
@@ -140,7 +146,13 @@ impl Driver {
         let lines = rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>());
         lines
             .map(|line| {
-                format!("{}\n", line.split("checked, ").next().unwrap_or_default().trim_end())
+                format!(
+                    "{}\n",
+                    line.split("checked, ")
+                        .next()
+                        .unwrap_or_default()
+                        .trim_end()
+                )
             })
             .collect()
     }
@@ -160,7 +172,11 @@ impl Driver {
     }
 
     fn selected(&self) -> &str {
-        self.app.state.bench.project().code(self.app.target().unwrap())
+        self.app
+            .state
+            .bench
+            .project()
+            .code(self.app.target().unwrap())
     }
 
     fn value(&self, code: &str, key: crate::model::Key) -> String {

@@ -18,14 +18,22 @@ fn hex(colour: Color) -> String {
 
 #[test]
 fn the_readme_shows_the_screen_as_it_is() {
-    let mut driver = Driver { size: (130, 26), ..Driver::door() };
+    let mut driver = Driver {
+        size: (130, 26),
+        ..Driver::door()
+    };
     let buffer = driver.keys("/571<Enter>").buffer();
     let (width, height) = (130 * CELL.0, 26 * CELL.1);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans Mono, Consolas, monospace\" font-size=\"15\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"#17181b\"/>\n"
     );
     // The last line but one says how long the check took.
-    for (row, cells) in buffer.content.chunks(130).enumerate().filter(|&(row, _)| row != 24) {
+    for (row, cells) in buffer
+        .content
+        .chunks(130)
+        .enumerate()
+        .filter(|&(row, _)| row != 24)
+    {
         let mut column = 0;
         for run in cells.chunk_by(|a, b| {
             (a.fg, a.bg, a.modifier, a.symbol() == " ")

@@ -9,7 +9,11 @@ use crate::testing::{self, DOOR};
 use crate::tui::keyboard::{HeldKeys, Pastes};
 
 fn key(c: char, kind: KeyEventKind) -> Event {
-    let code = if c == '\r' { KeyCode::Enter } else { KeyCode::Char(c) };
+    let code = if c == '\r' {
+        KeyCode::Enter
+    } else {
+        KeyCode::Char(c)
+    };
     Event::Key(KeyEvent::new_with_kind(code, KeyModifiers::NONE, kind))
 }
 
@@ -17,9 +21,13 @@ impl Driver {
     /// Sends the text in one go, with each key going down and up as on Windows.
     fn burst(&mut self, text: &str, pastes: Pastes) -> &mut Self {
         let mut held = HeldKeys::default();
-        let events =
-            text.chars().flat_map(|c| [key(c, KeyEventKind::Press), key(c, KeyEventKind::Release)]);
-        self.app.handle_burst(events.filter_map(|event| held.filter(event)).collect(), pastes);
+        let events = text
+            .chars()
+            .flat_map(|c| [key(c, KeyEventKind::Press), key(c, KeyEventKind::Release)]);
+        self.app.handle_burst(
+            events.filter_map(|event| held.filter(event)).collect(),
+            pastes,
+        );
         self.keys("")
     }
 }
@@ -40,8 +48,14 @@ fn a_paste_of_two_lines_is_one_formula() {
 #[test]
 fn an_unmarked_paste_runs_no_command_and_applies_nothing() {
     let mut driver = Driver::door();
-    driver.keys("/413<Enter>").burst("diesel", Pastes::Unmarked).lacks("unsaved");
-    driver.keys("e<C-u>").burst("SEAT\r", Pastes::Unmarked).lacks("unsaved");
+    driver
+        .keys("/413<Enter>")
+        .burst("diesel", Pastes::Unmarked)
+        .lacks("unsaved");
+    driver
+        .keys("e<C-u>")
+        .burst("SEAT\r", Pastes::Unmarked)
+        .lacks("unsaved");
 }
 
 #[test]
@@ -70,11 +84,18 @@ fn an_alt_code_is_typed_and_no_other_release_is() {
         ('\r', Release),
         ('ü', Release),
     ];
-    let passed: Vec<_> =
-        events.into_iter().filter_map(|(c, kind)| held.filter(key(c, kind))).collect();
+    let passed: Vec<_> = events
+        .into_iter()
+        .filter_map(|(c, kind)| held.filter(key(c, kind)))
+        .collect();
     assert_eq!(
         passed,
-        [key('A', Press), key('x', Press), key('x', Press), Event::Paste("ü".into())]
+        [
+            key('A', Press),
+            key('x', Press),
+            key('x', Press),
+            Event::Paste("ü".into())
+        ]
     );
 }
 
@@ -86,7 +107,10 @@ type = [{ id = 'left', options = ['LH'] }, { id = 'right', options = ['RH'] }, {
 node = [{ id = 'n', material = [{ id = 'a' }, { id = 'b', when = 'LH | RH' }] }]";
     let mut driver = Driver::of(testing::document(text)).settled();
     let assumption = Some(driver.app.state.bench.project().parse("LH").unwrap());
-    driver.app.narrow(crate::analysis::Narrowing { selection: None, assumption });
+    driver.app.narrow(crate::analysis::Narrowing {
+        selection: None,
+        assumption,
+    });
     driver.keys("").keys("nxknown<Enter>").lacks("1 error");
     assert_eq!(driver.value("W1", Key::Types), "left, right");
 }
@@ -109,7 +133,10 @@ fn hold_up_saves(folder: &tempfile::TempDir) -> std::fs::File {
 fn work_goes_on_during_a_save_and_later_edits_stay_unsaved() {
     let (folder, mut driver) = door_on_disk();
     let lock = hold_up_saves(&folder);
-    driver.keys("/413<Enter>e<C-u>SEAT & SEAT<Enter>").press("<C-s>").shows("saving");
+    driver
+        .keys("/413<Enter>e<C-u>SEAT & SEAT<Enter>")
+        .press("<C-s>")
+        .shows("saving");
     driver.press("e<C-u>MEM & MEM<Enter>q");
     drop(lock);
     driver.keys("").shows("There are unsaved edits");
@@ -124,8 +151,16 @@ fn a_save_that_fails_does_not_break_into_typing_and_does_not_quit() {
     let (folder, mut driver) = door_on_disk();
     let lock = hold_up_saves(&folder);
     driver.keys("/413<Enter>e<C-u>SEAT<Enter>").press("<C-s>qe");
-    std::fs::write(folder.path().join("door.toml"), DOOR.replace("Front door", "Theirs")).unwrap();
+    std::fs::write(
+        folder.path().join("door.toml"),
+        DOOR.replace("Front door", "Theirs"),
+    )
+    .unwrap();
     drop(lock);
-    driver.keys("").lacks("Not saved").keys("<Esc>").shows("Not saved");
+    driver
+        .keys("")
+        .lacks("Not saved")
+        .keys("<Esc>")
+        .shows("Not saved");
     assert!(!driver.app.has_quit());
 }

@@ -41,7 +41,10 @@ fn screens_at_80_by_24() {
 
 #[test]
 fn a_wide_screen_has_the_details_beside_the_tree() {
-    let mut driver = Driver { size: (140, 32), ..Driver::door() };
+    let mut driver = Driver {
+        size: (140, 32),
+        ..Driver::door()
+    };
     insta::assert_snapshot!(driver.keys("/424<Enter>").screen());
 }
 
@@ -65,9 +68,15 @@ fn without_colour_the_selection_is_still_seen() {
     let mut driver = Driver::door();
     driver.app.colour = false;
     let cells = driver.buffer().content;
-    assert!(cells.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
     assert!(
-        cells.iter().any(|cell| cell.symbol() == "›" && cell.modifier.contains(Modifier::REVERSED))
+        cells
+            .iter()
+            .all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
+    );
+    assert!(
+        cells
+            .iter()
+            .any(|cell| cell.symbol() == "›" && cell.modifier.contains(Modifier::REVERSED))
     );
 }
 
@@ -76,7 +85,10 @@ fn names_cannot_send_escape_sequences() {
     let text = DOOR.replace("\"Trim panel\"", "\"\\u001b[2JTrim\\u202e\\npanel\"");
     let mut driver = Driver::of(testing::document(&text)).settled();
     for keys in ["", "E", "<Esc>/400"] {
-        driver.keys(keys).shows("\u{fffd}[2JTrim\u{fffd} panel").lacks("\x1b");
+        driver
+            .keys(keys)
+            .shows("\u{fffd}[2JTrim\u{fffd} panel")
+            .lacks("\x1b");
     }
 }
 
@@ -116,6 +128,9 @@ fn random_keys_clicks_and_sizes_leave_a_project_that_undoes_to_its_start() {
         }
         let bench = &mut driver.app.state.bench;
         while bench.undo().is_some() {}
-        assert!(bench.project().is_same_as(bench.document().project()), "seed {seed}");
+        assert!(
+            bench.project().is_same_as(bench.document().project()),
+            "seed {seed}"
+        );
     }
 }

@@ -6,7 +6,10 @@ const HEAD: &str = include_str!("../../../sample-data/cylinder-head.toml");
 
 #[test]
 fn a_vehicle_is_configured_without_a_dead_end() {
-    let mut driver = Driver { size: (160, 90), ..Driver::door() };
+    let mut driver = Driver {
+        size: (160, 90),
+        ..Driver::door()
+    };
     driver
         .keys("5")
         .shows("Vehicles of type EU-LH")
@@ -24,7 +27,11 @@ fn a_vehicle_is_configured_without_a_dead_end() {
         .shows("taken back")
         .shows("(-) US")
         .shows("ruled out by the type");
-    driver.keys("/333<Enter>").shows("   in").shows("  out").shows(" open");
+    driver
+        .keys("/333<Enter>")
+        .shows("   in")
+        .shows("  out")
+        .shows(" open");
     driver
         .keys("C")
         .shows("1 left")
@@ -44,7 +51,10 @@ fn a_vehicle_is_configured_without_a_dead_end() {
 
 #[test]
 fn findings_are_narrowed_sorted_by_reach_and_loaded() {
-    let mut driver = Driver { size: (160, 50), ..Driver::door() };
+    let mut driver = Driver {
+        size: (160, 50),
+        ..Driver::door()
+    };
     driver.keys("%").shows("not of sales").shows("%");
     driver
         .keys("sSEAT<Enter>")
@@ -62,7 +72,10 @@ fn findings_are_narrowed_sorted_by_reach_and_loaded() {
 
 #[test]
 fn components_are_selected_previewed_and_undone() {
-    let mut driver = Driver { size: (160, 50), ..Driver::of(testing::document(HEAD)).settled() };
+    let mut driver = Driver {
+        size: (160, 50),
+        ..Driver::of(testing::document(HEAD)).settled()
+    };
     driver
         .keys("S<Tab>cost<Enter>")
         .shows("and forbid what nothing fits")
@@ -76,7 +89,11 @@ fn components_are_selected_previewed_and_undone() {
         .keys("/holes<Enter>e<C-u>5 > sum(cost) | Ign = single_m<Tab><Enter>")
         .shows("5 > 5  is false")
         .shows("32 pass and 4 fail");
-    driver.keys("=<C-u>cost<Enter>").shows("3 to 5").keys("<Enter>uu").lacks("unsaved");
+    driver
+        .keys("=<C-u>cost<Enter>")
+        .shows("3 to 5")
+        .keys("<Enter>uu")
+        .lacks("unsaved");
 }
 
 #[test]
@@ -110,7 +127,10 @@ fn formulas_are_shown_edited_and_proposed_in_the_files_notation() {
         .shows("write `+` for \"and\"");
     driver.keys("<C-u>std: A -> B<Enter>/B<Enter>R<C-u>B-2<Enter>");
     assert_eq!(
-        [driver.value("x", Key::When), driver.value("n", Key::CompleteWhen)],
+        [
+            driver.value("x", Key::When),
+            driver.value("n", Key::CompleteWhen)
+        ],
         ["std: A -> \"B-2\"", "A+\"B-2\"/C"]
     );
 }
@@ -122,6 +142,10 @@ rule = [{ id = 'r', formula = 'false' }]
 node = [{ id = 'n', material = [{ id = 'm' }] }]
 check = [{ id = 'void-type', level = 'off' }]";
     let mut driver = Driver::of(crate::testing::document(text)).settled();
-    driver.keys("/m<Enter>").shows("Not checked").shows("no vehicles").lacks("✓");
+    driver
+        .keys("/m<Enter>")
+        .shows("Not checked")
+        .shows("no vehicles")
+        .lacks("✓");
     driver.keys("n").shows("nothing was checked");
 }

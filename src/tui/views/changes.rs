@@ -50,7 +50,11 @@ impl Changes {
     }
 
     pub fn toggle_obvious(&mut self) {
-        self.shown = if self.shown == Shown::All { Shown::Induced } else { Shown::All };
+        self.shown = if self.shown == Shown::All {
+            Shown::Induced
+        } else {
+            Shown::All
+        };
         self.sheets.iter_mut().for_each(Sheet::outdate);
     }
 
@@ -61,15 +65,20 @@ impl Changes {
             Some((old, _)) if !old.is_same_as(project) => {
                 self.sheets.iter_mut().for_each(Sheet::outdate)
             }
-            Some((_, old)) if old != date => {
-                [UNSAVED, TRACE].into_iter().for_each(|sheet| self.outdate(sheet))
-            }
+            Some((_, old)) if old != date => [UNSAVED, TRACE]
+                .into_iter()
+                .for_each(|sheet| self.outdate(sheet)),
             _ => {}
         }
         if is_open {
             self.start(bench);
         }
-        self.sheets.iter_mut().map(Sheet::poll).filter(|&arrived| arrived).count() > 0
+        self.sheets
+            .iter_mut()
+            .map(Sheet::poll)
+            .filter(|&arrived| arrived)
+            .count()
+            > 0
     }
 
     fn start(&mut self, bench: &Workbench) {
@@ -77,7 +86,11 @@ impl Changes {
         self.sheets[UNSAVED].start(bench, move |now, control| {
             let about = ABOUT[UNSAVED];
             if saved.is_same_as(&now.project) {
-                return Ok(vec![heading("Unsaved edits", Para::of(Role::Dim, "none"), about)]);
+                return Ok(vec![heading(
+                    "Unsaved edits",
+                    Para::of(Role::Dim, "none"),
+                    about,
+                )]);
             }
             let comparison = Comparison::since(&saved, now, control)?;
             Ok(heading("Unsaved edits", diff::balance(&comparison), about)
@@ -128,7 +141,11 @@ impl Changes {
 
     pub fn rows(&self) -> Vec<Row> {
         let titles = ["Unsaved edits", "Where used", "Impact", "Timeline"];
-        let lines = self.sheets.iter().zip(titles).flat_map(|(sheet, title)| sheet.lines(title));
+        let lines = self
+            .sheets
+            .iter()
+            .zip(titles)
+            .flat_map(|(sheet, title)| sheet.lines(title));
         super::lines::rows(lines.collect::<Vec<Arc<Line>>>())
     }
 

@@ -28,7 +28,10 @@ impl Filter {
     fn admits(&self, project: &Project, listed: &Listed) -> bool {
         let fault = listed.finding.fault;
         let has_words = || {
-            let parts = fault.entries(project).into_iter().filter_map(|id| project.part_number(id));
+            let parts = fault
+                .entries(project)
+                .into_iter()
+                .filter_map(|id| project.part_number(id));
             let text = format!(
                 "{} {} {}",
                 fault.kind().name(),
@@ -43,7 +46,12 @@ impl Filter {
     }
 
     fn admits_suspected(&self, project: &Project, gap: &SuspectedGap) -> bool {
-        let text = || format!("suspected gap {}", Para::new().entry(project, gap.position).text());
+        let text = || {
+            format!(
+                "suspected gap {}",
+                Para::new().entry(project, gap.position).text()
+            )
+        };
         self.kind.is_none_or(|kind| kind == Kind::Gap)
             && self.level.is_none()
             && (self.text.is_empty() || self.has_words_in(&text()))
@@ -51,7 +59,10 @@ impl Filter {
 
     fn has_words_in(&self, text: &str) -> bool {
         let text = text.to_lowercase();
-        self.text.to_lowercase().split_whitespace().all(|word| text.contains(word))
+        self.text
+            .to_lowercase()
+            .split_whitespace()
+            .all(|word| text.contains(word))
     }
 
     /// Empty if it lets everything pass.
@@ -72,7 +83,11 @@ pub fn rows(scene: Scene) -> Vec<Row> {
             .filter(|listed| scene.filter.admits(results.project(), listed));
         let mut admitted: Vec<_> = admitted.collect();
         let row = |listed: &Listed| {
-            Row::new(RowKey::Finding(listed.finding.fault), 1, Tally::of(listed.level))
+            Row::new(
+                RowKey::Finding(listed.finding.fault),
+                1,
+                Tally::of(listed.level),
+            )
         };
         if let Some(reach) = scene.counter.reach().filter(|_| scene.by_reach) {
             let sorted = results
@@ -80,15 +95,24 @@ pub fn rows(scene: Scene) -> Vec<Row> {
                 .by_reach(reach)
                 .into_iter()
                 .filter(|listed| scene.filter.admits(results.project(), listed));
-            rows.extend(sorted.map(|listed| Row { depth: 0, ..row(listed) }));
+            rows.extend(sorted.map(|listed| Row {
+                depth: 0,
+                ..row(listed)
+            }));
             admitted.clear();
         }
         // Findings that share a cause come first. The rest is listed by kind.
-        let mut ungrouped: FxHashMap<_, _> =
-            admitted.iter().map(|&listed| (listed.finding.fault, listed)).collect();
+        let mut ungrouped: FxHashMap<_, _> = admitted
+            .iter()
+            .map(|&listed| (listed.finding.fault, listed))
+            .collect();
         for cause in scene.causes.iter().flat_map(|causes| causes.shared()) {
-            let effects: Vec<_> =
-                cause.effects.iter().filter_map(|fault| ungrouped.remove(fault)).map(row).collect();
+            let effects: Vec<_> = cause
+                .effects
+                .iter()
+                .filter_map(|fault| ungrouped.remove(fault))
+                .map(row)
+                .collect();
             rows.extend(
                 (!effects.is_empty())
                     .then(|| Row::new(RowKey::Cause(cause.effects[0]), 0, Tally::default())),
@@ -98,7 +122,11 @@ pub fn rows(scene: Scene) -> Vec<Row> {
         admitted.retain(|listed| ungrouped.contains_key(&listed.finding.fault));
         admitted.sort_by_key(|listed| listed.level);
         for group in admitted.chunk_by(|a, b| a.finding.fault.kind() == b.finding.fault.kind()) {
-            rows.push(Row::new(RowKey::Kind(group[0].finding.fault.kind()), 0, Tally::default()));
+            rows.push(Row::new(
+                RowKey::Kind(group[0].finding.fault.kind()),
+                0,
+                Tally::default(),
+            ));
             rows.extend(group.iter().map(|listed| row(listed)));
         }
         let suspected = results
@@ -106,14 +134,23 @@ pub fn rows(scene: Scene) -> Vec<Row> {
             .suspected_gaps
             .iter()
             .filter(|gap| scene.filter.admits_suspected(results.project(), gap));
-        let tally = Tally { suspected_gaps: 1, ..Tally::default() };
-        let suspected: Vec<_> =
-            suspected.map(|gap| Row::new(RowKey::SuspectedGap(gap.position), 1, tally)).collect();
+        let tally = Tally {
+            suspected_gaps: 1,
+            ..Tally::default()
+        };
+        let suspected: Vec<_> = suspected
+            .map(|gap| Row::new(RowKey::SuspectedGap(gap.position), 1, tally))
+            .collect();
         rows.extend(
             (!suspected.is_empty()).then(|| Row::new(RowKey::SuspectedGaps, 0, Tally::default())),
         );
         rows.extend(suspected);
     }
-    rows.extend(View::Findings.kinds().iter().flat_map(|&kind| scene.section(kind)));
+    rows.extend(
+        View::Findings
+            .kinds()
+            .iter()
+            .flat_map(|&kind| scene.section(kind)),
+    );
     rows
 }

@@ -41,7 +41,12 @@ impl Sheet {
     pub fn poll(&mut self) -> bool {
         let arrived = self.task.as_mut().is_some_and(Task::poll);
         if arrived {
-            self.lines = self.task.as_ref().and_then(Task::value).cloned().unwrap_or_default();
+            self.lines = self
+                .task
+                .as_ref()
+                .and_then(Task::value)
+                .cloned()
+                .unwrap_or_default();
         }
         arrived
     }
@@ -57,7 +62,9 @@ impl Sheet {
             Some(Err(why)) => Para::of(Role::Error, why.to_string()),
             _ => Para::of(Role::Dim, "…"),
         };
-        vec![Arc::new(Line::new(Para::of(Role::Strong, title)).tagged(tag))]
+        vec![Arc::new(
+            Line::new(Para::of(Role::Strong, title)).tagged(tag),
+        )]
     }
 }
 
@@ -66,8 +73,10 @@ pub fn rows(lines: Vec<Arc<Line>>) -> Vec<Row> {
     let (mut above, mut taken) = (Vec::new(), FxHashSet::default());
     let row = |line: Arc<Line>| {
         above.truncate(line.depth);
-        let first = FxBuildHasher
-            .hash_one((above.last(), line.label.link.ok_or_else(|| line.label.text())));
+        let first = FxBuildHasher.hash_one((
+            above.last(),
+            line.label.link.ok_or_else(|| line.label.text()),
+        ));
         let hash = (0..)
             .map(|repeat| first.wrapping_add(repeat))
             .find(|&hash| taken.insert(hash))
@@ -75,7 +84,11 @@ pub fn rows(lines: Vec<Arc<Line>>) -> Vec<Row> {
         above.push(hash);
         Row {
             line: Some(line.clone()),
-            ..Row::new(RowKey::Line(hash, line.label.link), line.depth, Tally::default())
+            ..Row::new(
+                RowKey::Line(hash, line.label.link),
+                line.depth,
+                Tally::default(),
+            )
         }
     };
     lines.into_iter().map(row).collect()

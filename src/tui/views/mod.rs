@@ -46,8 +46,14 @@ pub struct Scene<'a> {
 }
 
 impl View {
-    pub const ALL: [Self; 6] =
-        [Self::Structure, Self::Findings, Self::Rules, Self::Options, Self::Vehicle, Self::Changes];
+    pub const ALL: [Self; 6] = [
+        Self::Structure,
+        Self::Findings,
+        Self::Rules,
+        Self::Options,
+        Self::Vehicle,
+        Self::Changes,
+    ];
 
     pub fn command(self) -> Command {
         match self {
@@ -74,20 +80,29 @@ impl View {
     /// The kinds of entry that live in this view, the main one first.
     pub fn kinds(self) -> &'static [EntryKind] {
         match self {
-            Self::Structure => {
-                &[EntryKind::Node, EntryKind::Material, EntryKind::VirtualNode, EntryKind::Step]
-            }
+            Self::Structure => &[
+                EntryKind::Node,
+                EntryKind::Material,
+                EntryKind::VirtualNode,
+                EntryKind::Step,
+            ],
             Self::Findings => &[EntryKind::Waiver, EntryKind::Doubt, EntryKind::CheckLevel],
             Self::Rules => &[EntryKind::Rule, EntryKind::Group, EntryKind::Limit],
-            Self::Options => {
-                &[EntryKind::Option, EntryKind::Variable, EntryKind::Selection, EntryKind::Type]
-            }
+            Self::Options => &[
+                EntryKind::Option,
+                EntryKind::Variable,
+                EntryKind::Selection,
+                EntryKind::Type,
+            ],
             Self::Vehicle | Self::Changes => &[],
         }
     }
 
     pub fn home_of(kind: EntryKind) -> Self {
-        Self::ALL.into_iter().find(|view| view.kinds().contains(&kind)).unwrap_or(Self::Structure)
+        Self::ALL
+            .into_iter()
+            .find(|view| view.kinds().contains(&kind))
+            .unwrap_or(Self::Structure)
     }
 
     pub fn rows(self, scene: Scene, outline: &Outline) -> Vec<Row> {
@@ -97,9 +112,12 @@ impl View {
             Self::Vehicle => vehicle::rows(scene),
             Self::Changes => scene.changes.rows(),
             // The short section goes first, where it can be seen.
-            Self::Rules | Self::Options => {
-                self.kinds().iter().rev().flat_map(|&kind| scene.section(kind)).collect()
-            }
+            Self::Rules | Self::Options => self
+                .kinds()
+                .iter()
+                .rev()
+                .flat_map(|&kind| scene.section(kind))
+                .collect(),
         }
     }
 }
@@ -133,7 +151,9 @@ impl<'a> Scene<'a> {
         Row::new(
             RowKey::Entry(id),
             depth,
-            self.results.map(|results| results.tally(id)).unwrap_or_default(),
+            self.results
+                .map(|results| results.tally(id))
+                .unwrap_or_default(),
         )
     }
 
@@ -143,8 +163,11 @@ impl<'a> Scene<'a> {
     }
 
     fn section(self, kind: EntryKind) -> impl Iterator<Item = Row> {
-        self.heading(kind)
-            .into_iter()
-            .chain(self.project().ids(kind).into_iter().map(move |id| self.row(id, 1)))
+        self.heading(kind).into_iter().chain(
+            self.project()
+                .ids(kind)
+                .into_iter()
+                .map(move |id| self.row(id, 1)),
+        )
     }
 }

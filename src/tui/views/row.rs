@@ -30,7 +30,11 @@ pub fn draw_list(
         (Some(filter), _) => Para::of(Role::Warning, format!("filter: {filter}")),
         (_, Some(causes)) => Para::of(
             Role::Dim,
-            if causes.are_ready() { "common causes first" } else { "looking for causes…" },
+            if causes.are_ready() {
+                "common causes first"
+            } else {
+                "looking for causes…"
+            },
         ),
         _ if view == View::Findings && scene.by_reach => {
             match (scene.counter.reach(), scene.counter.failure()) {
@@ -50,7 +54,10 @@ pub fn draw_list(
             && scene.configurator.has_choices()
             && let Some(Ok(share)) = scene.counter.remaining() =>
         {
-            Para::of(Role::Plain, format!("{} left", crate::report::number::count(&share.some)))
+            Para::of(
+                Role::Plain,
+                format!("{} left", crate::report::number::count(&share.some)),
+            )
         }
         _ if view == View::Changes && scene.changes.is_working() => {
             Para::of(Role::Warning, "working…")
@@ -60,9 +67,18 @@ pub fn draw_list(
         }
         _ => Para::new(),
     };
-    let inside = theme::pane(buffer, area, Para::of(Role::Strong, view.title()), aside, focused);
-    let (width, height, total) =
-        (usize::from(inside.width), usize::from(inside.height), outline.visible().len());
+    let inside = theme::pane(
+        buffer,
+        area,
+        Para::of(Role::Strong, view.title()),
+        aside,
+        focused,
+    );
+    let (width, height, total) = (
+        usize::from(inside.width),
+        usize::from(inside.height),
+        outline.visible().len(),
+    );
     if total == 0 {
         let text = match (view, scene.results) {
             (View::Findings, _) if filter.is_some() => {
@@ -79,20 +95,29 @@ pub fn draw_list(
     }
     outline.top = theme::scrolled(outline.top, outline.cursor(), height, total);
     let shown = outline.visible().enumerate().skip(outline.top).take(height);
-    let shown: Vec<_> =
-        shown.map(|(position, row)| (position, cells(row, outline, position, scene))).collect();
+    let shown: Vec<_> = shown
+        .map(|(position, row)| (position, cells(row, outline, position, scene)))
+        .collect();
     let aligned = shown
         .iter()
         .filter(|(_, cells)| cells.gist.width() > 0)
         .map(|(_, cells)| cells.label.width());
     // In steps, so that the column does not jitter while scrolling.
-    let label_width = (aligned.max().unwrap_or(0) + 2).next_multiple_of(6).min(width * 3 / 5);
+    let label_width = (aligned.max().unwrap_or(0) + 2)
+        .next_multiple_of(6)
+        .min(width * 3 / 5);
     for (index, (position, Cells { label, gist, tag })) in shown.into_iter().enumerate() {
         let left = match gist.width() {
             0 => label,
-            _ => cut(label, label_width.saturating_sub(1)).padded(label_width).then(gist),
+            _ => cut(label, label_width.saturating_sub(1))
+                .padded(label_width)
+                .then(gist),
         };
-        let tag = if scene.is_out_of_date() { tag.recast(Role::Dim) } else { tag };
+        let tag = if scene.is_out_of_date() {
+            tag.recast(Role::Dim)
+        } else {
+            tag
+        };
         let row = theme::put(buffer, inside, index, theme::spread(left, tag, width));
         if position == outline.cursor() && focused {
             buffer.set_style(row, theme::SELECTED);
@@ -113,19 +138,36 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
     let folded = outline.is_folded(row);
     let is_marked =
         matches!(row.key.entry(), Some(EntryId::Material(id)) if scene.marked.contains(&id));
-    let start = Para::of(Role::Key, if position == outline.cursor() { "›" } else { " " })
-        .push(Role::Good, if is_marked { "●" } else { " " })
-        .plain("  ".repeat(row.depth.min(DEEPEST_INDENT)));
-    let start =
-        if row.can_fold() { start.dim(if folded { "▸ " } else { "▾ " }) } else { start };
+    let start = Para::of(
+        Role::Key,
+        if position == outline.cursor() {
+            "›"
+        } else {
+            " "
+        },
+    )
+    .push(Role::Good, if is_marked { "●" } else { " " })
+    .plain("  ".repeat(row.depth.min(DEEPEST_INDENT)));
+    let start = if row.can_fold() {
+        start.dim(if folded { "▸ " } else { "▾ " })
+    } else {
+        start
+    };
     let heading = |title: &str, count: usize| Cells {
-        label: start.clone().push(Role::Strong, title).dim(format!("  {}", thousands(count))),
+        label: start
+            .clone()
+            .push(Role::Strong, title)
+            .dim(format!("  {}", thousands(count))),
         gist: Para::new(),
         tag: row.total.badge(),
     };
     match (row.key, row.key.entry(), scene.results) {
         _ if let Some(line) = &row.line => {
-            let start = if row.descendants > 0 { start } else { start.plain("  ") };
+            let start = if row.descendants > 0 {
+                start
+            } else {
+                start.plain("  ")
+            };
             Cells {
                 label: start.then(line.label.clone()),
                 gist: Para::new(),
@@ -139,8 +181,10 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
         (RowKey::SuspectedGaps, ..) => heading("Suspected gaps, not proved", row.descendants),
         (RowKey::SuspectedGap(position), _, Some(results)) => {
             let project = results.project();
-            let types =
-                results.standing.suspected_gap(position).filter(|_| !project.types.is_empty());
+            let types = results
+                .standing
+                .suspected_gap(position)
+                .filter(|_| !project.types.is_empty());
             let label = start
                 .push(Role::Key, format!("{} ", unproved::SIGN))
                 .entry(project, position)
@@ -148,7 +192,9 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
             Cells {
                 label,
                 gist: Para::new(),
-                tag: types.map(|gap| types_tag(project, &gap.types)).unwrap_or_default(),
+                tag: types
+                    .map(|gap| types_tag(project, &gap.types))
+                    .unwrap_or_default(),
             }
         }
         (RowKey::UnusedList(node), ..) => Cells {
@@ -171,15 +217,26 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
             let project = results.project();
             let types = results.finding(fault).filter(|_| !project.types.is_empty());
             let types = types.map(|finding| types_tag(project, &finding.types));
-            let share = scene.counter.reach().filter(|_| scene.by_reach).map(|reach| {
-                Para::of(Role::Strong, reach.get(&fault).map_or("?".into(), number::percent))
-            });
+            let share = scene
+                .counter
+                .reach()
+                .filter(|_| scene.by_reach)
+                .map(|reach| {
+                    Para::of(
+                        Role::Strong,
+                        reach.get(&fault).map_or("?".into(), number::percent),
+                    )
+                });
             let label = start
                 .then(sign(scene, fault.kind()))
                 .dim(fault.kind().name())
                 .plain(" ")
                 .then(finding::about(project, fault));
-            Cells { label, gist: Para::new(), tag: share.or(types).unwrap_or_default() }
+            Cells {
+                label,
+                gist: Para::new(),
+                tag: share.or(types).unwrap_or_default(),
+            }
         }
         (_, Some(id), _) => entry_cells(start, row, id, scene),
         _ => heading("", 0),
@@ -198,14 +255,23 @@ fn entry_cells(start: Para, row: &Row, id: EntryId, scene: Scene) -> Cells {
     };
     let (mut label, mut gist) = label_and_gist(project, id);
     let absence = entry::absence(project, id, scene.bench.settings().date, scene.product_type);
-    let presence = id.try_into().ok().and_then(|id| scene.configurator.presence(id));
+    let presence = id
+        .try_into()
+        .ok()
+        .and_then(|id| scene.configurator.presence(id));
     if absence.is_some() || presence == Some(Presence::Out) {
         (label, gist) = (label.recast(Role::Dim), gist.recast(Role::Dim));
     }
     let suspected = (own_tally.suspected_gaps > 0).then(|| Para::of(Role::Key, "suspected gap"));
-    let own = worst.map(|(kind, level)| Para::of(level.into(), kind.name())).or(suspected);
+    let own = worst
+        .map(|(kind, level)| Para::of(level.into(), kind.name()))
+        .or(suspected);
     let idle = scene.results.is_some_and(|results| {
-        results.standing.idle_waivers.iter().any(|&(waiver, _)| id == waiver.into())
+        results
+            .standing
+            .idle_waivers
+            .iter()
+            .any(|&(waiver, _)| id == waiver.into())
     });
     let tag = match own {
         Some(own) if total == own_tally => own,
@@ -218,7 +284,11 @@ fn entry_cells(start: Para, row: &Row, id: EntryId, scene: Scene) -> Cells {
         Some(Presence::Open) => tag.plain(" open"),
         None => tag,
     };
-    Cells { label: start.then(sign).then(label), gist, tag }
+    Cells {
+        label: start.then(sign).then(label),
+        gist,
+        tag,
+    }
 }
 
 /// In a project with parts lists, nodes and materials read as in an indented BOM, with the name first.
@@ -228,7 +298,11 @@ fn label_and_gist(project: &Project, id: EntryId) -> (Para, Para) {
         EntryId::Material(id) if !project.lists().is_empty() => {
             let quantity = parts_list::quantity(project, id).map(|quantity| quantity + " ");
             let label = Para::of(Role::Plain, quantity.unwrap_or_default()).part(project, id);
-            let gist = if project[id].when.is_some() { gist } else { Para::new() };
+            let gist = if project[id].when.is_some() {
+                gist
+            } else {
+                Para::new()
+            };
             let gist = match parts_list::also_in(project, id) {
                 Some(shared) if gist.width() > 0 => gist.dim(format!("  {shared}")),
                 Some(shared) => Para::of(Role::Dim, shared),
@@ -236,12 +310,15 @@ fn label_and_gist(project: &Project, id: EntryId) -> (Para, Para) {
             };
             (label, gist)
         }
-        EntryId::Node(_) if let Some(name) = name.filter(|_| !project.lists().is_empty()) => {
-            (Para::of(Role::Plain, name).dim(format!("  {}", project.code(id))), gist)
-        }
+        EntryId::Node(_) if let Some(name) = name.filter(|_| !project.lists().is_empty()) => (
+            Para::of(Role::Plain, name).dim(format!("  {}", project.code(id))),
+            gist,
+        ),
         EntryId::Doubt(_) => (gist, Para::new()),
         _ => {
-            let name = name.or(project.part_number(id).filter(|part| *part != project.code(id)));
+            let name = name.or(project
+                .part_number(id)
+                .filter(|part| *part != project.code(id)));
             (
                 Para::of(Role::Strong, project.code(id))
                     .plain("  ")
@@ -261,7 +338,11 @@ fn types_tag(project: &Project, types: &TypeSet) -> Para {
 
 fn sign(scene: Scene, kind: crate::model::Kind) -> Para {
     let level = scene.project().level(kind);
-    let role = if scene.is_out_of_date() { Role::Dim } else { level.into() };
+    let role = if scene.is_out_of_date() {
+        Role::Dim
+    } else {
+        level.into()
+    };
     Para::of(role, finding::sign(kind, level)).plain(" ")
 }
 

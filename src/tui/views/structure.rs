@@ -40,8 +40,17 @@ pub fn rows(scene: Scene, outline: &Outline) -> Vec<Row> {
         rows: Vec::with_capacity(project.materials.len() + project.nodes.len()),
     };
     builder.add(project.structure().roots(), 0);
-    for list in lists.top_down().iter().map(|&id| &lists[id]).filter(|list| list.uses.is_empty()) {
-        builder.rows.push(Row::new(RowKey::UnusedList(list.tops[0]), 0, Tally::default()));
+    for list in lists
+        .top_down()
+        .iter()
+        .map(|&id| &lists[id])
+        .filter(|list| list.uses.is_empty())
+    {
+        builder.rows.push(Row::new(
+            RowKey::UnusedList(list.tops[0]),
+            0,
+            Tally::default(),
+        ));
         builder.add(&list.tops, 1);
     }
     let mut rows = builder.rows;
@@ -61,17 +70,26 @@ pub fn rows(scene: Scene, outline: &Outline) -> Vec<Row> {
 
 fn is_short_in_full(project: &Project) -> bool {
     let mut entries = 0;
-    project.structure().walk(&project.tops_with_unused_lists(), (), |_, ()| {
-        entries += 1;
-        (entries <= STARTS_UNFOLDED).then_some(())
-    });
+    project
+        .structure()
+        .walk(&project.tops_with_unused_lists(), (), |_, ()| {
+            entries += 1;
+            (entries <= STARTS_UNFOLDED).then_some(())
+        });
     entries <= STARTS_UNFOLDED
 }
 
 impl Builder<'_> {
     fn add(&mut self, tops: &[NodeId], depth: usize) {
         let structure = self.scene.project().structure();
-        structure.walk(tops, Path { depth, repeat: None }, |id, path| self.visit(id, path));
+        structure.walk(
+            tops,
+            Path {
+                depth,
+                repeat: None,
+            },
+            |id, path| self.visit(id, path),
+        );
     }
 
     fn visit(&mut self, id: EntryId, path: Path) -> Option<Path> {
@@ -80,7 +98,10 @@ impl Builder<'_> {
             None => self.scene.row(id, path.depth),
             Some(hash) => Row::new(RowKey::Repeat(hash, id), path.depth, Tally::default()),
         };
-        let mut below = Some(Path { depth: path.depth + 1, ..path });
+        let mut below = Some(Path {
+            depth: path.depth + 1,
+            ..path
+        });
         match id {
             EntryId::Node(node) if self.needs_no_row(node) => return Some(path),
             EntryId::Material(material) => {
@@ -93,8 +114,9 @@ impl Builder<'_> {
                     row.has_unmade_rows =
                         self.outline.chosen_fold(row.key).unwrap_or(!self.is_short);
                     let repeat = Some(FxBuildHasher.hash_one((path.repeat, material)));
-                    below =
-                        below.filter(|_| !row.has_unmade_rows).map(|path| Path { repeat, ..path });
+                    below = below
+                        .filter(|_| !row.has_unmade_rows)
+                        .map(|path| Path { repeat, ..path });
                 }
             }
             _ => {}
@@ -109,7 +131,10 @@ impl Builder<'_> {
         let project = self.scene.project();
         !project.lists().is_empty()
             && matches!(project.structure().materials(node), &[only] if project.is_alone_in_node(only))
-            && project[node].complete_when.as_ref().is_none_or(|own| own.formula == Formula::TRUE)
+            && project[node]
+                .complete_when
+                .as_ref()
+                .is_none_or(|own| own.formula == Formula::TRUE)
             && self.scene.wanted_node != Some(node)
             && self
                 .scene

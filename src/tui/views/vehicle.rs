@@ -33,7 +33,11 @@ pub fn rows(scene: Scene) -> Vec<Row> {
             .filter(|&id| !results.analysis.is_dead(id) && listed.insert(id))
             .map(|id| option(scene, choices, id))
             .collect();
-        if own.is_empty() { own } else { Line::new(head).above(own) }
+        if own.is_empty() {
+            own
+        } else {
+            Line::new(head).above(own)
+        }
     };
     let name = |id: EntryId| Para::new().entry(project, id);
     lines.extend(
@@ -60,7 +64,10 @@ pub fn rows(scene: Scene) -> Vec<Row> {
         .filter(|&&id| results.analysis.is_dead(id))
         .map(|&id| option(scene, choices, id));
     let dead = section("Options that no vehicle can have", dead.collect());
-    lines.extend(dead.into_iter().map(|line| Line { is_folded: true, ..line }));
+    lines.extend(dead.into_iter().map(|line| Line {
+        is_folded: true,
+        ..line
+    }));
     super::lines::rows(lines.into_iter().map(Arc::new).collect())
 }
 
@@ -71,7 +78,10 @@ fn parts_lines(project: &Project, parts: &Parts, product: Option<&str>) -> Vec<L
     for line in &mut lines {
         line.is_folded = is_long && line.depth > 0 && (line.depth > 1 || product.is_none());
     }
-    if let Some(heading) = lines.first_mut().filter(|_| project.top_products().nth(1).is_some()) {
+    if let Some(heading) = lines
+        .first_mut()
+        .filter(|_| project.top_products().nth(1).is_some())
+    {
         heading.tag = match product {
             Some(part) => Para::of(Role::Key, format!("only {part}")).dim("  Esc: all products"),
             None => Para::of(Role::Dim, "Space on a product: only that one"),
@@ -83,8 +93,15 @@ fn parts_lines(project: &Project, parts: &Parts, product: Option<&str>) -> Vec<L
 fn head(scene: Scene, choices: &Choices) -> Line {
     let project = scene.project();
     let (tag, about) = match (scene.counter.remaining(), scene.counter.failure()) {
-        _ if scene.configurator.outlook().is_some_and(|outlook| !outlook.has_vehicles()) => {
-            (Para::of(Role::Error, "no vehicles"), "t chooses another type.".into())
+        _ if scene
+            .configurator
+            .outlook()
+            .is_some_and(|outlook| !outlook.has_vehicles()) =>
+        {
+            (
+                Para::of(Role::Error, "no vehicles"),
+                "t chooses another type.".into(),
+            )
         }
         (Some(Ok(share)), _) => (
             Para::of(Role::Plain, format!("{} left", number::count(&share.some))),
@@ -118,14 +135,19 @@ fn head(scene: Scene, choices: &Choices) -> Line {
         ..Line::new(if project.types.is_empty() {
             label
         } else {
-            label.plain(" of type ").entry(project, choices.product_type)
+            label
+                .plain(" of type ")
+                .entry(project, choices.product_type)
         })
         .tagged(tag)
     }
 }
 
 fn option(scene: Scene, choices: &Choices, id: OptionId) -> Line {
-    let settled = scene.configurator.outlook().and_then(|outlook| outlook.settled(id));
+    let settled = scene
+        .configurator
+        .outlook()
+        .and_then(|outlook| outlook.settled(id));
     let (sign, role, word) = match (choices.of(id), settled, choices.completed.is_some()) {
         (Some(true), ..) => ("[x]", Role::Good, "chosen"),
         (Some(false), ..) => ("[-]", Role::Warning, "not wanted"),
@@ -141,7 +163,11 @@ fn option(scene: Scene, choices: &Choices, id: OptionId) -> Line {
         ..Line::new(
             Para::of(role, sign)
                 .plain(" ")
-                .then(if role == Role::Dim { name.recast(role) } else { name })
+                .then(if role == Role::Dim {
+                    name.recast(role)
+                } else {
+                    name
+                })
                 .linked(id),
         )
         .tagged(Para::of(role, word))

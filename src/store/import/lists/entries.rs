@@ -14,7 +14,13 @@ use crate::store::import::numbering::Numbered;
 use crate::store::import::rows::{PartRow, node_of_rows};
 
 /// The keys that describe a part, as opposed to one use of it.
-const OF_THE_PART: [Key; 5] = [Key::Name, Key::Unit, Key::Category, Key::Properties, Key::Phantom];
+const OF_THE_PART: [Key; 5] = [
+    Key::Name,
+    Key::Unit,
+    Key::Category,
+    Key::Properties,
+    Key::Phantom,
+];
 
 struct Writer<'a, 'h> {
     bom: &'a Bom,
@@ -26,12 +32,24 @@ struct Writer<'a, 'h> {
 
 pub(super) fn add(bom: &Bom, lists: &Lists, harvest: &mut Harvest) {
     let is_in_structure = |item: &&Item| item.kind.namespace() == EntryKind::Node.namespace();
-    let taken = harvest.items.iter().filter(is_in_structure).map(|item| item.id().into()).collect();
-    let mut writer = Writer { bom, lists, harvest, taken };
+    let taken = harvest
+        .items
+        .iter()
+        .filter(is_in_structure)
+        .map(|item| item.id().into())
+        .collect();
+    let mut writer = Writer {
+        bom,
+        lists,
+        harvest,
+        taken,
+    };
     writer.list(None, &bom.top);
     let mut first_uses = FxHashMap::default();
     for (index, row) in bom.rows.iter().enumerate() {
-        first_uses.entry((row.part(), lists.version_at(index))).or_insert(row);
+        first_uses
+            .entry((row.part(), lists.version_at(index)))
+            .or_insert(row);
     }
     let mut written = FxHashSet::default();
     for part in bom
@@ -68,10 +86,12 @@ impl<'a> Writer<'a, '_> {
         let (mut positions, mut indices) = (Vec::<Vec<usize>>::new(), FxHashMap::default());
         let mut position_of_row = FxHashMap::default();
         for &row in rows {
-            let folder =
-                bom.rows[row].folder.and_then(|folder| position_of_row.get(&folder).copied());
-            let index =
-                *indices.entry((folder, self.position(row, assembly))).or_insert(positions.len());
+            let folder = bom.rows[row]
+                .folder
+                .and_then(|folder| position_of_row.get(&folder).copied());
+            let index = *indices
+                .entry((folder, self.position(row, assembly)))
+                .or_insert(positions.len());
             positions.resize_with(positions.len().max(index + 1), Vec::new);
             positions[index].push(row);
             position_of_row.insert(row, index);
@@ -83,7 +103,9 @@ impl<'a> Writer<'a, '_> {
                 .folder
                 .and_then(|folder| position_of_row.get(&folder))
                 .map(|&index| ids[index].clone());
-            let start = folder.as_ref().map_or(prefix.clone(), |folder| format!("{folder}/"));
+            let start = folder
+                .as_ref()
+                .map_or(prefix.clone(), |folder| format!("{folder}/"));
             let position = self.position(own[0], assembly);
             let id = self.free_id(&format!("{start}{}", position.code()));
             let sources: Vec<&PartRow> = own.iter().map(|&row| &bom.rows[row].source).collect();
@@ -111,7 +133,9 @@ impl<'a> Writer<'a, '_> {
         // Exports of several products give each the same position, though none is an alternative to another.
         let is_product = assembly.is_none()
             && row.source.level.is_none_or(|level| level == 0)
-            && row.part().is_some_and(|part| self.lists.versions.contains_key(part))
+            && row
+                .part()
+                .is_some_and(|part| self.lists.versions.contains_key(part))
             && material.is_some_and(|own| {
                 [Key::When, Key::Types, Key::ValidFrom, Key::ValidUntil]
                     .iter()
@@ -119,23 +143,36 @@ impl<'a> Writer<'a, '_> {
             });
         match row.source.node.text(Key::Id).filter(|_| !is_product) {
             Some(number) => Position::Numbered(number),
-            None => {
-                Position::Unnumbered(row.part().or(row.source.node.text(Key::Name)).unwrap_or("1"))
-            }
+            None => Position::Unnumbered(
+                row.part()
+                    .or(row.source.node.text(Key::Name))
+                    .unwrap_or("1"),
+            ),
         }
     }
 
     fn material(&mut self, index: usize, node: &str, stem: impl Fn(&str) -> String) {
         let row = &self.bom.rows[index];
-        let Some(mut material) = row.source.material.clone() else { return };
+        let Some(mut material) = row.source.material.clone() else {
+            return;
+        };
         let stem = stem(material.text(Key::Id).or(row.part()).unwrap_or("1"));
-        if let Some(part) =
-            row.part().filter(|part| self.lists.versions.get(part).is_some_and(|all| all.len() > 1))
-        {
-            OF_THE_PART[1..].iter().for_each(|&key| material.set(key, None));
+        if let Some(part) = row.part().filter(|part| {
+            self.lists
+                .versions
+                .get(part)
+                .is_some_and(|all| all.len() > 1)
+        }) {
+            OF_THE_PART[1..]
+                .iter()
+                .for_each(|&key| material.set(key, None));
             material.set(
                 Key::Part,
-                Some(version_name(part, self.lists.version_at(index)).as_str().into()),
+                Some(
+                    version_name(part, self.lists.version_at(index))
+                        .as_str()
+                        .into(),
+                ),
             );
             material.set(Key::Phantom, Some(Value::Flag(true)));
         }
@@ -146,15 +183,24 @@ impl<'a> Writer<'a, '_> {
     fn assembly_itself(&mut self, phantom: &str, part: &str, row: &Row, is_use: bool) {
         let mut material = Item::blank(EntryKind::Material).with(Key::Part, part);
         if let Some(original) = row.source.material.as_ref().filter(|_| is_use) {
-            OF_THE_PART.iter().for_each(|&key| material.set(key, original.get(key).cloned()));
+            OF_THE_PART
+                .iter()
+                .for_each(|&key| material.set(key, original.get(key).cloned()));
         }
         let id = self.free_id(&format!("{phantom}/itself"));
         let name = material.text(Key::Name).unwrap_or(part);
         self.harvest.add(
-            Item::new(EntryKind::Node, &id).with(Key::PartOf, phantom).with(Key::Name, name),
+            Item::new(EntryKind::Node, &id)
+                .with(Key::PartOf, phantom)
+                .with(Key::Name, name),
             &row.source.place,
         );
-        self.add_material(material, &id, format!("{phantom}/{part}"), &row.source.place);
+        self.add_material(
+            material,
+            &id,
+            format!("{phantom}/{part}"),
+            &row.source.place,
+        );
     }
 
     fn add_material(&mut self, material: Item, node: &str, stem: String, place: &Place) {
@@ -164,7 +210,12 @@ impl<'a> Writer<'a, '_> {
         if part.as_ref() == Some(&id) {
             material.set(Key::Part, None);
         }
-        self.harvest.numbered.push(Numbered { kind: EntryKind::Material, id, stem, part });
+        self.harvest.numbered.push(Numbered {
+            kind: EntryKind::Material,
+            id,
+            stem,
+            part,
+        });
         self.harvest.add(material, place);
     }
 

@@ -13,7 +13,11 @@ use crate::text::listed;
 
 impl Bom {
     pub(super) fn read(&mut self, table: usize, source: PartTable, harvest: &mut Harvest) {
-        let PartTable { label, layout, mut rows } = source;
+        let PartTable {
+            label,
+            layout,
+            mut rows,
+        } = source;
         rows.retain_mut(|row| row.is_entry(layout, harvest));
         for row in &mut rows {
             row.give_lone_name_to_node();
@@ -24,8 +28,10 @@ impl Bom {
         }
         // A row with the position of the row above and no level is another variant there.
         for index in 1..rows.len() {
-            let continues =
-                rows[index].node.text(Key::Id).is_none_or(|id| id == rows[index - 1].node.id());
+            let continues = rows[index]
+                .node
+                .text(Key::Id)
+                .is_none_or(|id| id == rows[index - 1].node.id());
             if rows[index].level.is_none() && continues {
                 rows[index].level = rows[index - 1].level;
             }
@@ -60,12 +66,19 @@ impl Bom {
         self.fill_positions_down(table, label, harvest);
         if !layout.has(&Role::OfNode(Key::Id)) {
             // Without constraints, no part could be an alternative to another.
-            let topic =
-                if layout.has(&Role::Key(Key::When)) { Topic::Doubt } else { Topic::Guessed };
+            let topic = if layout.has(&Role::Key(Key::When)) {
+                Topic::Doubt
+            } else {
+                Topic::Guessed
+            };
             let text = "has no column of positions, so each part is a node of its own, with no alternatives";
             harvest.note(topic, format!("{label} {text}"));
         }
-        if self.spellings.iter().any(|spelling| spelling.table == table) {
+        if self
+            .spellings
+            .iter()
+            .any(|spelling| spelling.table == table)
+        {
             let text = "each assembly has its own parts list (else: --tree positions)";
             harvest.note(Topic::Read, format!("{label}: {text}"));
         }
@@ -142,7 +155,10 @@ impl Bom {
             if let Some(name) = parent(above)
                 .filter(|_| parent(own).is_none() && (are_headings || is_variant && !is_assembly))
             {
-                rows[index].source.node.set(Key::Parent, Some(name.as_str().into()));
+                rows[index]
+                    .source
+                    .node
+                    .set(Key::Parent, Some(name.as_str().into()));
                 if are_headings {
                     let text =
                         "each parent is named once, so a row without one has that of the row above";
@@ -161,11 +177,19 @@ impl Bom {
         named: &mut FxHashMap<String, usize>,
     ) -> Option<usize> {
         let part = self.rows[row].source.node.text(Key::Parent)?.to_owned();
-        Some(*named.entry(part.clone()).or_insert_with(|| self.new_spelling(part, row)))
+        Some(
+            *named
+                .entry(part.clone())
+                .or_insert_with(|| self.new_spelling(part, row)),
+        )
     }
 
     fn new_spelling(&mut self, part: String, first_row: usize) -> usize {
-        self.spellings.push(Spelling { part, table: self.rows[first_row].table, rows: Vec::new() });
+        self.spellings.push(Spelling {
+            part,
+            table: self.rows[first_row].table,
+            rows: Vec::new(),
+        });
         self.spellings.len() - 1
     }
 
@@ -175,15 +199,22 @@ impl Bom {
 
     /// A row without a position is a variant at the position before it in the same list.
     fn fill_positions_down(&mut self, table: usize, label: &str, harvest: &mut Harvest) {
-        let own = self.spellings.iter().filter(|spelling| spelling.table == table);
+        let own = self
+            .spellings
+            .iter()
+            .filter(|spelling| spelling.table == table);
         let mut shared_children = Vec::new();
         for members in own.map(|spelling| &spelling.rows).chain([&self.top]) {
             for pair in members.windows(2) {
                 let (above, own) = (&self.rows[pair[0]], &self.rows[pair[1]]);
                 let is_beside = (above.table, above.folder) == (table, own.folder)
                     && own.source.material.is_some();
-                let Some(position) =
-                    above.source.node.text(Key::Id).filter(|_| is_beside).map(String::from)
+                let Some(position) = above
+                    .source
+                    .node
+                    .text(Key::Id)
+                    .filter(|_| is_beside)
+                    .map(String::from)
                 else {
                     continue;
                 };
@@ -193,19 +224,29 @@ impl Bom {
                     shared_children.extend(above.part().map(|part| (part.to_owned(), pair[1])));
                 }
                 if takes_position {
-                    self.rows[pair[1]].source.node.set(Key::Id, Some(position.as_str().into()));
+                    self.rows[pair[1]]
+                        .source
+                        .node
+                        .set(Key::Id, Some(position.as_str().into()));
                     let text = "a row without a position belongs to the position above it";
                     harvest.note(Topic::Guessed, format!("{label}: {text}"));
                 }
             }
         }
         // Tables of the other kind list all variants of a position, and then the children of them all.
-        let assemblies: FxHashSet<_> =
-            self.spellings.iter().map(|spelling| spelling.part.as_str()).collect();
+        let assemblies: FxHashSet<_> = self
+            .spellings
+            .iter()
+            .map(|spelling| spelling.part.as_str())
+            .collect();
         shared_children.retain(|(part, _)| !assemblies.contains(part.as_str()));
         if harvest.hints.tree == Default::default() && !shared_children.is_empty() {
-            let last =
-                listed(shared_children.iter().filter_map(|&(_, row)| self.rows[row].part()), 3);
+            let last = listed(
+                shared_children
+                    .iter()
+                    .filter_map(|&(_, row)| self.rows[row].part()),
+                3,
+            );
             let text = format!(
                 "{label}: the rows below {last} became its parts list, and the variant above it at the same position has none. \
                  If they are meant for all variants of the position, say --tree positions"
@@ -222,8 +263,11 @@ impl Bom {
             .filter_map(Row::part)
             .chain(parts_elsewhere.iter().map(String::as_str))
             .collect();
-        let products: Vec<_> =
-            self.spellings.iter().filter(|spelling| placed.insert(&spelling.part)).collect();
+        let products: Vec<_> = self
+            .spellings
+            .iter()
+            .filter(|spelling| placed.insert(&spelling.part))
+            .collect();
         if !products.is_empty() {
             let names = listed(products.iter().map(|spelling| &spelling.part), 8);
             // One is the product. One more may be a slip in the number of a sub-assembly.
@@ -252,7 +296,8 @@ impl Bom {
             spelling: None,
         };
         let rows: Vec<_> = products.into_iter().map(product).collect();
-        self.top.extend(self.rows.len()..self.rows.len() + rows.len());
+        self.top
+            .extend(self.rows.len()..self.rows.len() + rows.len());
         self.rows.extend(rows);
     }
 }
@@ -262,8 +307,14 @@ fn levels_agree_with_parents(rows: &[PartRow], depths: &[usize]) -> bool {
     let mut path: Vec<&PartRow> = Vec::new();
     rows.iter().zip(depths).all(|(row, &depth)| {
         path.truncate(depth);
-        let above = path.last().and_then(|above| above.material.as_ref()?.text(Key::Part));
+        let above = path
+            .last()
+            .and_then(|above| above.material.as_ref()?.text(Key::Part));
         path.push(row);
-        depth == 0 || row.node.text(Key::Parent).is_none_or(|parent| Some(parent) == above)
+        depth == 0
+            || row
+                .node
+                .text(Key::Parent)
+                .is_none_or(|parent| Some(parent) == above)
     })
 }

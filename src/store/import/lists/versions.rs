@@ -38,8 +38,10 @@ impl Lists<'_> {
                 other => other.to_string(),
             })
         });
-        let place =
-            [Some(source.node.id()), folder.map(|folder| bom.rows[folder].source.node.id())];
+        let place = [
+            Some(source.node.id()),
+            folder.map(|folder| bom.rows[folder].source.node.id()),
+        ];
         own.chain(place.map(|id| id.map(String::from)))
             .chain([Some(self.version_at(index).to_string())])
             .collect()
@@ -53,8 +55,11 @@ pub(super) fn distinct_lists<'a>(bom: &'a Bom, harvest: &mut Harvest) -> Option<
         spellings.entry(&spelling.part).or_default().push(index);
     }
     let mut uses: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-    for (index, part) in
-        bom.rows.iter().enumerate().filter_map(|(index, row)| Some((index, row.part()?)))
+    for (index, part) in bom
+        .rows
+        .iter()
+        .enumerate()
+        .filter_map(|(index, row)| Some((index, row.part()?)))
     {
         uses.entry(part).or_default().push(index);
     }
@@ -87,7 +92,12 @@ fn compare<'a>(
                 .find(|&index| bom.spellings[index].table == bom.rows[row].table)
         };
         users
-            .entry(bom.rows[row].spelling.or_else(in_same_table).unwrap_or(spellings[0]))
+            .entry(
+                bom.rows[row]
+                    .spelling
+                    .or_else(in_same_table)
+                    .unwrap_or(spellings[0]),
+            )
             .or_default()
             .push(row);
     }
@@ -107,10 +117,13 @@ fn compare<'a>(
                     place(&rows)
                 );
                 harvest.note(Topic::Doubt, text);
-                let first: FxHashSet<_> =
-                    versions[0].iter().map(|&row| lists.contents(bom, row)).collect();
+                let first: FxHashSet<_> = versions[0]
+                    .iter()
+                    .map(|&row| lists.contents(bom, row))
+                    .collect();
                 versions[0].extend(
-                    rows.into_iter().filter(|&row| !first.contains(&lists.contents(bom, row))),
+                    rows.into_iter()
+                        .filter(|&row| !first.contains(&lists.contents(bom, row))),
                 );
                 0
             }
@@ -120,15 +133,23 @@ fn compare<'a>(
                 versions.len() - 1
             }
         };
-        lists
-            .version_at
-            .extend(users.into_iter().filter(|_| version > 0).map(|row| (row, version)));
+        lists.version_at.extend(
+            users
+                .into_iter()
+                .filter(|_| version > 0)
+                .map(|row| (row, version)),
+        );
     }
     if versions.len() > 1 {
         let text = format!(
             "{part} has {} different parts lists, from {}. Each use keeps its own, as a phantom such as `{}`",
             versions.len(),
-            versions.iter().take(3).map(|rows| place(rows)).collect::<Vec<_>>().join(" and from "),
+            versions
+                .iter()
+                .take(3)
+                .map(|rows| place(rows))
+                .collect::<Vec<_>>()
+                .join(" and from "),
             version_name(part, 1),
         );
         harvest.note(Topic::Doubt, text);
@@ -155,13 +176,23 @@ fn without_repeats(
     for &row in rows {
         let count = counts.entry(lists.contents(bom, row)).or_default();
         *count += 1;
-        if *count == 1 { &mut firsts } else { &mut repeats }.push(row);
+        if *count == 1 {
+            &mut firsts
+        } else {
+            &mut repeats
+        }
+        .push(row);
     }
-    let Some(&repeat) = repeats.iter().find(|&&row| bom.rows[row].source.material.is_some()) else {
+    let Some(&repeat) = repeats
+        .iter()
+        .find(|&&row| bom.rows[row].source.material.is_some())
+    else {
         return rows.to_vec();
     };
-    let (place, part) =
-        (bom.rows[repeat].source.place.describe(None), bom.rows[repeat].part().unwrap_or_default());
+    let (place, part) = (
+        bom.rows[repeat].source.place.describe(None),
+        bom.rows[repeat].part().unwrap_or_default(),
+    );
     let is_named = bom.rows[repeat].source.node.get(Key::Parent).is_some()
         && bom.rows[repeat].source.level.is_none();
     if is_named && uses > 1 && counts.values().all(|&count| count == uses) {
@@ -202,7 +233,9 @@ fn bottom_up<'a>(
                 path.pop();
                 continue;
             };
-            let Some(child) = bom.rows[row].part().filter(|child| spellings.contains_key(child))
+            let Some(child) = bom.rows[row]
+                .part()
+                .filter(|child| spellings.contains_key(child))
             else {
                 continue;
             };
@@ -214,7 +247,10 @@ fn bottom_up<'a>(
                         .map(|&(part, _)| part)
                         .skip_while(|&part| part != child)
                         .skip(1);
-                    return Err((row, Problem::new(contains_itself(child, between)).at(Key::Part)));
+                    return Err((
+                        row,
+                        Problem::new(contains_itself(child, between)).at(Key::Part),
+                    ));
                 }
                 None => {
                     is_done.insert(child, false);

@@ -5,14 +5,19 @@ fn exported_tables_read_back_as_the_same_project() {
     for seed in seeds(150) {
         let rng = &mut Rng::with_seed(seed);
         let start = testing::project(&testing::numbers::project_text(rng));
-        let project = (0..6).fold(start, |project, _| project.after(&random::edit(rng, &project)));
+        let project = (0..6).fold(start, |project, _| {
+            project.after(&random::edit(rng, &project))
+        });
         let exported = export::tables(&project);
         let mut files: Vec<_> = exported
             .iter()
             .map(|table| (Path::new("t.csv"), tables::csv(table).unwrap()))
             .collect();
         rng.shuffle(&mut files);
-        for files in [files, vec![(Path::new("t.xlsx"), tables::xlsx(&exported).unwrap())]] {
+        for files in [
+            files,
+            vec![(Path::new("t.xlsx"), tables::xlsx(&exported).unwrap())],
+        ] {
             let read = import_bytes(&files, &Hints::default())
                 .unwrap_or_else(|error| panic!("seed {seed}: {error}"))
                 .project;

@@ -16,26 +16,35 @@ use crate::testing::enumeration::World;
 use crate::testing::{self, DATE, random, seeds};
 
 fn read(files: &[(&str, &str)], hints: &Hints) -> Result<Imported, String> {
-    let files: Vec<_> =
-        files.iter().map(|(name, text)| (Path::new(name), text.as_bytes().to_vec())).collect();
+    let files: Vec<_> = files
+        .iter()
+        .map(|(name, text)| (Path::new(name), text.as_bytes().to_vec()))
+        .collect();
     import_bytes(&files, hints).map_err(|error| error.to_string())
 }
 
 #[track_caller]
 fn table(text: &str) -> Project {
-    read(&[("t.csv", text)], &Hints::default()).unwrap_or_else(|error| panic!("{error}")).project
+    read(&[("t.csv", text)], &Hints::default())
+        .unwrap_or_else(|error| panic!("{error}"))
+        .project
 }
 
 /// A table that would be read as parts lists without the flag.
 #[track_caller]
 fn as_positions(text: &str) -> Imported {
-    let hints = Hints { tree: TreeReading::Positions, ..Hints::default() };
+    let hints = Hints {
+        tree: TreeReading::Positions,
+        ..Hints::default()
+    };
     read(&[("t.csv", text)], &hints).unwrap_or_else(|error| panic!("{error}"))
 }
 
 #[track_caller]
 fn assert_refused(name: &str, text: &str, words: &[&str]) {
-    let error = read(&[(name, text)], &Hints::default()).err().expect("it was accepted");
+    let error = read(&[(name, text)], &Hints::default())
+        .err()
+        .expect("it was accepted");
     assert!(words.iter().all(|word| error.contains(word)), "{error}");
 }
 
@@ -52,16 +61,31 @@ fn column(project: &Project, kind: EntryKind, key: Key) -> String {
         format!(
             "{}={}",
             project.code(id),
-            project.value(id, key).map(|value| value.to_string()).unwrap_or_default()
+            project
+                .value(id, key)
+                .map(|value| value.to_string())
+                .unwrap_or_default()
         )
     };
-    project.ids(kind).into_iter().map(pair).collect::<Vec<_>>().join(" ")
+    project
+        .ids(kind)
+        .into_iter()
+        .map(pair)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn vehicles(project: &Project) -> Vec<String> {
-    let all = World { project, product_type: Project::DEFAULT_TYPE, date: DATE }.vehicles();
-    let mut all: Vec<String> =
-        all.iter().map(|vehicle| vehicle.iter().map(|&id| project.code(id)).collect()).collect();
+    let all = World {
+        project,
+        product_type: Project::DEFAULT_TYPE,
+        date: DATE,
+    }
+    .vehicles();
+    let mut all: Vec<String> = all
+        .iter()
+        .map(|vehicle| vehicle.iter().map(|&id| project.code(id)).collect())
+        .collect();
     all.sort();
     all
 }

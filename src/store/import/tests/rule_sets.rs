@@ -3,37 +3,59 @@ use super::*;
 #[test]
 fn a_feature_model_has_just_its_products() {
     let model = "// a\r\nfeatures\r\n\tR {abstract, note 'a } b', constraint !\"x y\" | c}\r\n\t\r\n\t\talternative /* b\r\n */\r\n\t\t\ta\r\n\t\t\tBoolean b\r\n\t\t\t\t[2..*]\r\n\t\t\t\t\tc\r\n\t\t\t\t\td\r\n\t\t\t\t\t\"x y\"\r\nconstraints\r\n\ta => a => (c\r\n | a)";
-    let project = read(&[("m.uvl", model)], &Hints::default()).unwrap().project;
+    let project = read(&[("m.uvl", model)], &Hints::default())
+        .unwrap()
+        .project;
     assert_eq!(vehicles(&project), ["Ra", "Rbcd", "Rbcdx y", "Rbcx y"]);
     assert!(column(&project, EntryKind::Rule, Key::Formula).ends_with("(a -> a) -> (c | a)"));
-    assert_refused("m.uvl", "features\n  Integer n", &["line 2", "not supported"]);
+    assert_refused(
+        "m.uvl",
+        "features\n  Integer n",
+        &["line 2", "not supported"],
+    );
     assert_refused(
         "m.uvl",
         "features\n  a\nconstraints\n  a.cost > 3",
         &["line 4", "equations are not supported"],
     );
-    assert_refused("m.uvl", "features\n  a\nconstraints\n  b", &["unknown feature `b`"]);
+    assert_refused(
+        "m.uvl",
+        "features\n  a\nconstraints\n  b",
+        &["unknown feature `b`"],
+    );
 }
 
 #[test]
 fn clauses_and_lines_become_rules() {
-    let project =
-        read(&[("r.cnf", "c 1 a\nc made by hand\np cnf 3 2\n1 -2\n0 2 0\n")], &Hints::default())
-            .unwrap()
-            .project;
+    let project = read(
+        &[("r.cnf", "c 1 a\nc made by hand\np cnf 3 2\n1 -2\n0 2 0\n")],
+        &Hints::default(),
+    )
+    .unwrap()
+    .project;
     assert_eq!(vehicles(&project), ["a2", "a23"]);
     assert_refused("r.cnf", "p cnf 2 3\n1 0\n", &["announces 3 clauses"]);
     assert_refused("r.txt", "a + b <= 1\n", &["line 1"]);
-    let hints = Hints { notation: Some(Notation::LogicNg), ..Hints::default() };
+    let hints = Hints {
+        notation: Some(Notation::LogicNg),
+        ..Hints::default()
+    };
     assert_eq!(
-        vehicles(&read(&[("r.txt", "a + b <= 1\n\n~a => b")], &hints).unwrap().project),
+        vehicles(
+            &read(&[("r.txt", "a + b <= 1\n\n~a => b")], &hints)
+                .unwrap()
+                .project
+        ),
         ["a", "b"]
     );
 }
 
 #[test]
 fn selection_conditions_are_read_in_all_their_spellings() {
-    let hints = Hints { notation: Some(Notation::Keyword), ..Hints::default() };
+    let hints = Hints {
+        notation: Some(Notation::Keyword),
+        ..Hints::default()
+    };
     let rules = |formula: &str| format!("Regel;Formel\nR;{formula}");
     for (formula, valid) in [
         ("$ROOT.D ne 2 AND D GE 2", vec!["D=3"]),
@@ -41,14 +63,32 @@ fn selection_conditions_are_read_in_all_their_spellings() {
         ("D LT 2 OR D GT 2 AND NOT D EQ 3", vec!["D=1"]),
         ("(D LE 2).", vec!["D=1", "D=2"]),
     ] {
-        let files = [("v.csv", "variable;values\nD;1, 2, 3"), ("r.csv", &rules(formula))];
-        assert_eq!(vehicles(&read(&files, &hints).unwrap().project), valid, "{formula}");
+        let files = [
+            ("v.csv", "variable;values\nD;1, 2, 3"),
+            ("r.csv", &rules(formula)),
+        ];
+        assert_eq!(
+            vehicles(&read(&files, &hints).unwrap().project),
+            valid,
+            "{formula}"
+        );
     }
-    let error = read(&[("r.csv", &rules("D = 1 OR D > 2"))], &hints).err().unwrap();
-    assert!(error.contains("row 2") && error.contains("`variable` and `values`"), "{error}");
+    let error = read(&[("r.csv", &rules("D = 1 OR D > 2"))], &hints)
+        .err()
+        .unwrap();
+    assert!(
+        error.contains("row 2") && error.contains("`variable` and `values`"),
+        "{error}"
+    );
     let slips = rules("COLOR = 'RED' OR COLOR = 'red' OR color = 'RED'");
     let notes = read(&[("r.csv", &slips)], &hints).unwrap().notes;
-    for words in ["`color` may be a slip for `COLOR`", "the value `red` may be a slip for `RED`"] {
-        assert!(notes.iter().any(|note| note.text.contains(words)), "{words}: {notes:#?}");
+    for words in [
+        "`color` may be a slip for `COLOR`",
+        "the value `red` may be a slip for `RED`",
+    ] {
+        assert!(
+            notes.iter().any(|note| note.text.contains(words)),
+            "{words}: {notes:#?}"
+        );
     }
 }

@@ -9,15 +9,33 @@ fn an_update_keeps_the_experts_work_and_names_clashes() {
         + "[[virtual_node]]\nid = \"v\"\nmaterials = [\"m1\", \"m3\"]\n";
     let next = table("node,material,when\nn,m1,!a\nn,m5,e\nn,m2,!b");
     let update = Update::of(&testing::project(&local), Some(&first), &next).unwrap();
-    assert_eq!(column(&update.project, EntryKind::Material, Key::When), "m1=!a m5=e m2=b & a");
-    assert_eq!(column(&update.project, EntryKind::Node, Key::CompleteWhen), "n=c");
-    assert_eq!(column(&update.project, EntryKind::VirtualNode, Key::Materials), "v=m1");
     assert_eq!(
-        (update.clashes.len(), &*update.clashes[0].id, update.still_needed),
+        column(&update.project, EntryKind::Material, Key::When),
+        "m1=!a m5=e m2=b & a"
+    );
+    assert_eq!(
+        column(&update.project, EntryKind::Node, Key::CompleteWhen),
+        "n=c"
+    );
+    assert_eq!(
+        column(&update.project, EntryKind::VirtualNode, Key::Materials),
+        "v=m1"
+    );
+    assert_eq!(
+        (
+            update.clashes.len(),
+            &*update.clashes[0].id,
+            update.still_needed
+        ),
         (1, "m2", vec![(EntryKind::Option, "c".into())])
     );
-    let blind = Update::of(&testing::project(&local), None, &next).unwrap().project;
-    assert_eq!(column(&blind, EntryKind::Material, Key::When), "m1=!a m5=e m2=!b m3=c m4=d");
+    let blind = Update::of(&testing::project(&local), None, &next)
+        .unwrap()
+        .project;
+    assert_eq!(
+        column(&blind, EntryKind::Material, Key::When),
+        "m1=!a m5=e m2=!b m3=c m4=d"
+    );
 }
 
 #[test]
@@ -30,9 +48,15 @@ fn an_inserted_row_does_not_shift_the_experts_edits() {
         assert_eq!(update.clashes, []);
         update.project
     };
-    let rules =
-        updated("Formula\nA -> B\nB -> C", ("B -> C", "B -> !C"), "Formula\nX\nA -> B\nB -> C");
-    assert_eq!(column(&rules, EntryKind::Rule, Key::Formula), "R3=X R1=A -> B R2=B -> !C");
+    let rules = updated(
+        "Formula\nA -> B\nB -> C",
+        ("B -> C", "B -> !C"),
+        "Formula\nX\nA -> B\nB -> C",
+    );
+    assert_eq!(
+        column(&rules, EntryKind::Rule, Key::Formula),
+        "R3=X R1=A -> B R2=B -> !C"
+    );
     let parts = updated(
         "node,material,when\nn,m,A\nn,m,B",
         ("when = \"B\"", "when = \"B\"\nnote = \"mine\""),
@@ -48,7 +72,10 @@ fn an_inserted_row_does_not_shift_the_experts_edits() {
 fn a_new_row_renames_no_other() {
     let updated = |first: &str, more: &str| {
         let [old, new] = [TreeReading::AsFirstImported, TreeReading::Auto].map(|tree| {
-            let hints = Hints { tree, ..Hints::default() };
+            let hints = Hints {
+                tree,
+                ..Hints::default()
+            };
             let import = |text: &str| read(&[("t.csv", text)], &hints).unwrap();
             // A node whose id is made up takes its name from its parts, so a new row may change that.
             let items = |project: &Project| {
@@ -66,7 +93,10 @@ fn a_new_row_renames_no_other() {
             let after = import(&longer).numbered_like(&before, &before);
             let kept = items(&after);
             for item in items(&before) {
-                assert!(kept.contains(&item), "{item:?} is gone after {more}: {kept:#?}");
+                assert!(
+                    kept.contains(&item),
+                    "{item:?} is gone after {more}: {kept:#?}"
+                );
             }
             // The same holds when the row goes again.
             let back = import(first).numbered_like(&after, &after);
@@ -81,8 +111,20 @@ fn a_new_row_renames_no_other() {
         assert_eq!(old, new);
         new
     };
-    assert_eq!(updated("Stufe;Pos;Sachnummer\n1;10;D\n2;30;H\n1;20;S", "2;30;K"), 1);
-    assert_eq!(updated("Pos;Variante;Sachnummer\n10;1;A1\n10;2;A2\n20;1;B1", "20;2;B2"), 1);
+    assert_eq!(
+        updated("Stufe;Pos;Sachnummer\n1;10;D\n2;30;H\n1;20;S", "2;30;K"),
+        1
+    );
+    assert_eq!(
+        updated(
+            "Pos;Variante;Sachnummer\n10;1;A1\n10;2;A2\n20;1;B1",
+            "20;2;B2"
+        ),
+        1
+    );
     assert_eq!(updated("Pos;Material\n10;A1", "20;A1"), 1);
-    assert_eq!(updated("node,parent,material\nL,,l\nR,,r\nS,L,s1", "S,R,s1"), 1);
+    assert_eq!(
+        updated("node,parent,material\nL,,l\nR,,r\nS,L,s1", "S,R,s1"),
+        1
+    );
 }
