@@ -4,10 +4,12 @@
 use std::path::Path;
 use std::time::Duration;
 
-use crate::analysis::{Analysis, Control, Settings, Standing};
-use crate::report::{finding, json, unproved};
-use crate::store::Document;
-use crate::{model, threads};
+use crate::check::{Analysis, Control, FilteredFindings, Settings};
+use crate::document::Document;
+use crate::model;
+use crate::report::json;
+use crate::report::text::findings::{finding, unproved};
+use crate::util::threads;
 
 /// A project that has been read and found well-formed.
 pub struct Project(model::Project);
@@ -89,11 +91,11 @@ impl Project {
             time_limit.map_or_else(Control::default, |limit| Control::default().at_most(limit));
         let analysis =
             threads::with_large_stack(|| Analysis::run(project, settings, None, &control));
-        let standing = Standing::of(
+        let filtered = FilteredFindings::of(
             &analysis.map_err(|why| Error::Undecided(why.to_string()))?,
             None,
         );
-        let findings = standing.listed.iter().map(|listed| Finding {
+        let findings = filtered.listed.iter().map(|listed| Finding {
             kind: listed.finding.fault.kind().name().into(),
             ids: listed
                 .finding
@@ -111,14 +113,14 @@ impl Project {
         });
         Ok(Report {
             findings: findings.collect(),
-            nodes_not_checked_for_gaps: standing.unchecked,
-            suspected_gaps: standing
+            nodes_not_checked_for_gaps: filtered.unchecked,
+            suspected_gaps: filtered
                 .suspected_gaps
                 .iter()
                 .map(|gap| project.code(gap.position).into())
                 .collect(),
             doubts: unproved::doubts(project).map(String::from).collect(),
-            has_vehicles: standing.has_vehicles,
+            has_vehicles: filtered.has_vehicles,
         })
     }
 }

@@ -24,32 +24,47 @@
 
 #![warn(missing_docs)]
 
-mod analysis;
-mod api;
-mod bits;
-mod cli;
+// A module uses only those that are declared before it. Blank lines keep rustfmt from sorting them.
+mod util;
+
 mod formula;
-#[cfg(any(test, feature = "benchmark"))]
-mod made_up_line;
+
 mod model;
-mod report;
+
 mod sat;
-mod store;
-mod text;
-mod threads;
-mod tui;
+
+mod project_file;
+
+mod import;
+
+mod document;
+
+mod check;
+
+mod advice;
+
+mod queries;
+
+mod report;
+
+mod api;
+
 mod workbench;
 
-#[cfg(test)]
-mod testing;
+mod tui;
 
-#[cfg(feature = "benchmark")]
-#[doc(hidden)]
-pub mod benchmark;
+mod cli;
 
-#[cfg(any(test, feature = "fuzzing"))]
-#[doc(hidden)]
-pub mod fuzzing;
+#[cfg(any(test, feature = "benchmark", feature = "fuzzing"))]
+mod support;
 
 pub use api::{Error, Finding, Project, Report};
 pub use cli::main;
+
+#[cfg(feature = "benchmark")]
+#[doc(hidden)]
+pub use support::benchmark;
+
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub use support::fuzzing;

@@ -1,40 +1,23 @@
 //! The command line. Each command has a file, and only presents what the library works out.
 
-mod check;
-mod common;
-mod count;
-mod detail;
-mod diff;
-mod edit;
-mod exchange;
-mod explain;
-mod explode;
-mod export;
-mod generate;
-mod impact;
-mod import;
-mod init;
-mod level;
-mod narrowing;
-mod open;
+mod args;
+mod commands;
 mod output;
-mod propose;
-mod range;
-mod repair;
-mod select;
-mod subject;
-mod timeline;
-mod waive;
-mod where_used;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::sat::NoVerdict;
-use crate::store::LoadError;
-use crate::text::{did_you_mean, printable};
+use self::args::common;
+use self::commands::change::{diff, exchange, impact, timeline, where_used};
+use self::commands::files::{export, import, init};
+use self::commands::findings::{check, edit, explain, level, propose, repair, waive};
+use self::commands::vehicles::{count, explode, range, select};
+use self::commands::{generate, open};
+use crate::project_file::LoadError;
+use crate::sat::Undecided;
+use crate::util::text::{did_you_mean, printable};
 
 /// Proves that a configurable product's parts list has no orphans, gaps or overlaps.
 #[derive(Parser)]
@@ -108,12 +91,12 @@ enum Status {
     Done = 0,
     FoundErrors = 1,
     BadInput = 2,
-    NoVerdict = 3,
+    Undecided = 3,
 }
 
 /// Runs bomproof with the arguments of this process.
 pub fn main() -> ExitCode {
-    crate::threads::with_large_stack(run)
+    crate::util::threads::with_large_stack(run)
 }
 
 fn run() -> ExitCode {
@@ -122,7 +105,7 @@ fn run() -> ExitCode {
         return ExitCode::from(Status::BadInput as u8);
     }
     let cli = Cli::parse();
-    crate::report::look::set_ascii(cli.ascii);
+    crate::report::prose::look::set_ascii(cli.ascii);
     let result = match (cli.command, cli.files.as_slice()) {
         (Some(command), _) => command.run(),
         (None, files @ [_, ..]) => cli
@@ -139,8 +122,8 @@ fn run() -> ExitCode {
             Some(errors) => errors.render(output::stderr_has_colour()),
             None => format!("error: {}", printable(&format!("{error:#}"))),
         });
-        if error.is::<NoVerdict>() {
-            Status::NoVerdict
+        if error.is::<Undecided>() {
+            Status::Undecided
         } else {
             Status::BadInput
         }

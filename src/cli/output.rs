@@ -7,9 +7,9 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::analysis::Control;
-use crate::report::look::{plain_signs, wants_colour, with_escapes};
-use crate::report::{Para, plain_text, wrap};
+use crate::check::Control;
+use crate::report::prose::look::{plain_signs, wants_colour, with_escapes};
+use crate::report::prose::{Para, plain_text, wrap};
 
 pub fn stderr_has_colour() -> bool {
     stderr().is_terminal() && wants_colour()

@@ -1,7 +1,8 @@
 //! Existential elimination by substituting and simplifying (SUSI). It needs no normal form, so the
 //! result still looks like what its author wrote.
 
-use super::{Atom, Formula, connected};
+use super::connected::connected;
+use super::{Atom, Formula};
 
 impl Formula {
     /// What must hold of the other atoms for some choice of the `unwanted` ones to make this true.

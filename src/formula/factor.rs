@@ -5,7 +5,8 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Formula, Junction};
+use super::Formula;
+use super::simplify::Junction;
 
 /// Pulling out nests the formula further, and deep nesting helps no reader.
 const MAX_NESTING: usize = 12;

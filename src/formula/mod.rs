@@ -5,9 +5,9 @@ mod eliminate;
 mod factor;
 mod notation;
 mod parse;
-mod places;
 mod print;
 mod simplify;
+mod subformulas;
 mod token;
 mod value;
 

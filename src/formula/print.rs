@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{Atom, Bound, Formula, Notation, Scalar};
+use super::notation::Notation;
+use super::value::Scalar;
+use super::{Atom, Bound, Formula};
 
 /// What an atom is called.
 #[derive(Clone, Copy)]
@@ -92,7 +94,7 @@ impl<'a> Printer<'_, 'a> {
             }
             _ => None,
         };
-        let all: Vec<_> = super::Junction::Or
+        let all: Vec<_> = super::simplify::Junction::Or
             .split(formula)
             .iter()
             .map(value)

@@ -3,7 +3,9 @@
 
 use std::ops::Range;
 
-use super::{Bound, Compare, Notation, Operator};
+use super::Bound;
+use super::notation::Notation;
+use super::value::{Compare, Operator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {

@@ -1,51 +1,41 @@
 //! The project as plain data with typed ids, its validation, and invertible edits.
 //! Nothing here does I/O or calls a solver.
 
-mod compound;
-mod edit;
-mod entries;
-mod entry;
-mod exchange;
-mod field;
-mod key;
-mod kind;
-mod limit;
-mod list_edits;
-mod listing;
-mod merge;
+mod edits;
+pub mod entries;
+mod finding_kind;
+mod items;
 mod names;
-mod operations;
 mod order;
-mod parts_list;
 mod problem;
 mod project;
 mod spelling;
 mod structure;
-mod table;
-mod type_set;
 mod validate;
-mod variables;
 
 #[cfg(test)]
 mod tests;
 
-pub use compound::Clause;
-pub use edit::{Draft, Edit};
-pub use entries::*;
-pub use entry::{Entry, EntryId, EntryKind, PositionId, Record, Reference};
-pub use exchange::{Exchange, Overlap};
-pub use field::{Shape, Value, parse_date};
-pub use key::Key;
-pub use kind::{Kind, Level};
-pub use list_edits::{CopyFor, Target};
-pub use listing::Item;
-pub use merge::{Clash, Clashing, merge};
+pub use edits::edit::{Draft, Edit};
+pub use edits::exchange::{Exchange, Transition};
+pub use edits::list_edits::{CopyFor, ListTarget};
+pub use edits::merge::{Clash, Clashing, merge};
+pub use edits::operations::{Direction, InsertAt};
+pub use entries::compound::StatementText;
+pub use entries::field::{Shape, Value, parse_date};
+pub use entries::key::Key;
+pub use entries::records::{
+    Constraint, FileId, GroupId, LimitId, Material, MaterialId, NodeId, OptionId, RuleId, RuleKind,
+    Scope, Select, SelectionId, StepId, TypeId, VariableId, VirtualNode, VirtualNodeId, Waiver,
+    WaiverId, formula_or_true,
+};
+pub use entries::schema::{Entry, EntryId, EntryKind, PositionId, Record, Reference};
+pub use entries::type_set::TypeSet;
+pub use finding_kind::{FindingKind, Level};
+pub use items::Item;
 pub use names::{Names, Namespace};
-pub use operations::{Direction, Place};
 pub use order::Order;
-pub use parts_list::{ListId, PartsLists};
-pub use problem::{Part, Problem};
+pub use problem::{Problem, ValuePart};
 pub use project::Project;
-pub use table::Id;
-pub use type_set::TypeSet;
+pub use structure::parts_list::ListId;
 pub use validate::{MAX_TREE_DEPTH, contains_itself};

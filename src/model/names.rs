@@ -5,10 +5,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashMap;
 
-use super::entry::Reference;
-use super::{Constraint, EntryId, EntryKind, NodeId, OptionId, Part, Problem, Project, VariableId};
+use super::entries::records::{Constraint, NodeId, OptionId, VariableId};
+use super::entries::schema::{EntryId, EntryKind, Reference};
+use super::problem::{Problem, ValuePart};
+use super::project::Project;
 use crate::formula::{self, Atom, Domain, Grammar, Notation, Scalar, SyntaxError, Vocabulary};
-use crate::text::{did_you_mean, listed};
+use crate::util::text::{did_you_mean, listed};
 
 /// Ids must differ within one of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -154,7 +156,7 @@ impl Names {
         let unknown = |span, name: &str, kind: EntryKind| {
             Problem::new(format!("unknown {} `{name}`", kind.noun()))
                 .help(self.suggest(name, &[kind]))
-                .in_part(Part::Bytes(span))
+                .in_part(ValuePart::Bytes(span))
         };
         let problem = |error| match error {
             SyntaxError::UnknownName { span, name } => unknown(span, &name, EntryKind::Option),
@@ -166,7 +168,9 @@ impl Names {
                 span,
                 message,
                 help,
-            } => Problem::new(message).help(help).in_part(Part::Bytes(span)),
+            } => Problem::new(message)
+                .help(help)
+                .in_part(ValuePart::Bytes(span)),
         };
         let notation = self.notation;
         match formula::parse(

@@ -2,8 +2,10 @@
 
 use rust_decimal::Decimal;
 
-use super::{OptionId, Problem, Project, TypeId};
-use crate::text::{did_you_mean, listed};
+use super::entries::records::{OptionId, TypeId};
+use super::problem::Problem;
+use super::project::Project;
+use crate::util::text::{did_you_mean, listed};
 
 #[derive(Clone, Debug)]
 pub struct Order {

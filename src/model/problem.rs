@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::{EntryKind, Key};
+use super::entries::key::Key;
+use super::entries::schema::EntryKind;
 
 /// The part of a value that is at fault.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Part {
+pub enum ValuePart {
     #[default]
     Whole,
     Bytes(Range<usize>),
@@ -19,7 +20,7 @@ pub struct Problem {
     pub message: String,
     pub help: Option<String>,
     pub key: Option<Key>,
-    pub part: Part,
+    pub part: ValuePart,
 }
 
 impl Problem {
@@ -28,7 +29,7 @@ impl Problem {
             message: message.into(),
             help: None,
             key: None,
-            part: Part::Whole,
+            part: ValuePart::Whole,
         }
     }
 
@@ -50,7 +51,7 @@ impl Problem {
         }
     }
 
-    pub fn in_part(self, part: Part) -> Self {
+    pub fn in_part(self, part: ValuePart) -> Self {
         Self { part, ..self }
     }
 }

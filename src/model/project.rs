@@ -5,13 +5,16 @@ use std::sync::{Arc, OnceLock};
 
 use jiff::civil::Date;
 
-use super::entries::*;
-use super::structure::Structure;
-use super::table::Table;
-use super::{
-    Entry, EntryId, EntryKind, Key, Kind, Level, ListId, Names, Namespace, PartsLists, PositionId,
-    TypeSet, Value,
-};
+use super::entries::entry_table::EntryTable;
+use super::entries::field::Value;
+use super::entries::key::Key;
+use super::entries::records::*;
+use super::entries::schema::{Entry, EntryId, EntryKind, PositionId};
+use super::entries::type_set::TypeSet;
+use super::finding_kind::{FindingKind, Level};
+use super::names::{Names, Namespace};
+use super::structure::parts_list::{ListId, PartsLists};
+use super::structure::tree::Structure;
 use crate::formula::{Atom, Formula, Notation};
 
 #[derive(Clone, Debug)]
@@ -22,20 +25,20 @@ pub struct Project {
     /// By file.
     pub notations: Arc<[Notation]>,
     /// The values of variables come last.
-    pub options: Arc<Table<OptionCode>>,
-    pub variables: Arc<Table<Variable>>,
-    pub selections: Arc<Table<Selection>>,
-    pub limits: Arc<Table<Limit>>,
-    pub groups: Arc<Table<Group>>,
-    pub types: Arc<Table<ProductType>>,
-    pub rules: Arc<Table<Rule>>,
-    pub nodes: Arc<Table<Node>>,
-    pub materials: Arc<Table<Material>>,
-    pub virtual_nodes: Arc<Table<VirtualNode>>,
-    pub steps: Arc<Table<Step>>,
-    pub waivers: Arc<Table<Waiver>>,
-    pub check_levels: Arc<Table<CheckLevel>>,
-    pub doubts: Arc<Table<Doubt>>,
+    pub options: Arc<EntryTable<OptionCode>>,
+    pub variables: Arc<EntryTable<Variable>>,
+    pub selections: Arc<EntryTable<Selection>>,
+    pub limits: Arc<EntryTable<Limit>>,
+    pub groups: Arc<EntryTable<Group>>,
+    pub types: Arc<EntryTable<ProductType>>,
+    pub rules: Arc<EntryTable<Rule>>,
+    pub nodes: Arc<EntryTable<Node>>,
+    pub materials: Arc<EntryTable<Material>>,
+    pub virtual_nodes: Arc<EntryTable<VirtualNode>>,
+    pub steps: Arc<EntryTable<Step>>,
+    pub waivers: Arc<EntryTable<Waiver>>,
+    pub check_levels: Arc<EntryTable<CheckLevel>>,
+    pub doubts: Arc<EntryTable<Doubt>>,
     pub(super) names: Names,
     pub(super) structure: OnceLock<Arc<Structure>>,
 }
@@ -46,7 +49,7 @@ impl Project {
 
     /// There is one notation for each file, and the last file is the main one.
     pub fn new(name: Option<Arc<str>>, notations: Arc<[Notation]>) -> Self {
-        let mut types = Table::default();
+        let mut types = EntryTable::default();
         let label = Label {
             id: "default".into(),
             ..Label::default()
@@ -240,7 +243,7 @@ impl Project {
         tdos
     }
 
-    pub fn level(&self, kind: Kind) -> Level {
+    pub fn level(&self, kind: FindingKind) -> Level {
         match self.names.get(Namespace::CheckLevels, kind.name()) {
             Some(EntryId::CheckLevel(id)) => self[id].level.unwrap_or(kind.default_level()),
             _ => kind.default_level(),

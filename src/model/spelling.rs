@@ -3,7 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Constraint, Entry, EntryId, FileId, Names, OptionId, Problem, Project, VariableId};
+use super::entries::records::{Constraint, FileId, OptionId, VariableId};
+use super::entries::schema::{Entry, EntryId};
+use super::names::Names;
+use super::problem::Problem;
+use super::project::Project;
 use crate::formula::{self, Atom, Formula, Grammar, Junction, Mention, Notation, Spelling};
 
 impl Project {

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::testing::{self, DOOR, id, random, seeds};
+use crate::support::testing::{self, DOOR, id, numbers, random, seeds};
 
 fn set(project: &Project, code: &str, key: Key, text: &str) -> Result<Project, Problem> {
     let id = id(project, code);
@@ -153,27 +153,28 @@ fn a_copy_of_a_node_has_its_own_contents() {
 #[test]
 fn a_merge_keeps_what_either_side_changed_or_reports_a_clash() {
     let mut clashes = 0;
-    for seed in crate::testing::seeds(300) {
+    for seed in crate::support::testing::seeds(300) {
         let rng = &mut Rng::with_seed(seed);
-        let base = crate::testing::project(&crate::testing::random::project_text(rng));
+        let base =
+            crate::support::testing::project(&crate::support::testing::random::project_text(rng));
         let [ours, theirs] = [0, 1].map(|_| {
             (0..5)
                 .fold(base.clone(), |own, _| {
-                    own.after(&crate::testing::random::edit(rng, &own))
+                    own.after(&crate::support::testing::random::edit(rng, &own))
                 })
                 .items()
         });
         let base = base.items();
         assert_eq!(
-            super::merge(&base, &ours, &base),
+            super::edits::merge::merge(&base, &ours, &base),
             (ours.clone(), Vec::new())
         );
         assert_eq!(
-            super::merge(&base, &base, &theirs),
+            super::edits::merge::merge(&base, &base, &theirs),
             (theirs.clone(), Vec::new())
         );
-        let (merged, clashing) = super::merge(&base, &ours, &theirs);
-        let same = |items: &[super::Item], item: &super::Item| {
+        let (merged, clashing) = super::edits::merge::merge(&base, &ours, &theirs);
+        let same = |items: &[super::items::Item], item: &super::items::Item| {
             items
                 .iter()
                 .find(|other| (other.kind, other.id()) == (item.kind, item.id()))
@@ -185,7 +186,7 @@ fn a_merge_keeps_what_either_side_changed_or_reports_a_clash() {
             .chain(theirs.iter().map(|item| (item, false)))
         {
             let is_reported = !is_ours && clashing.iter().any(|clash| clash.id == item.id());
-            for key in super::Item::keys(item.kind).filter(|&key| {
+            for key in super::items::Item::keys(item.kind).filter(|&key| {
                 item.get(key) != same(&base, item).as_ref().and_then(|old| old.get(key))
             }) {
                 assert!(
@@ -203,7 +204,7 @@ fn a_merge_keeps_what_either_side_changed_or_reports_a_clash() {
 fn the_uses_of_an_entry_are_all_keys_that_name_it() {
     for seed in seeds(60) {
         let rng = &mut Rng::with_seed(seed);
-        let project = &testing::project(&testing::numbers::project_text(rng));
+        let project = &testing::project(&numbers::project_text(rng));
         for id in project
             .all_ids()
             .filter(|id| id.kind() != EntryKind::Variable)

@@ -2,12 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    Constraint, Entry, EntryId, Key, Kind, ListId, Namespace, NodeId, Part, Problem, Project,
-    RuleKind, SelectionId, Statement,
-};
+use super::entries::key::Key;
+use super::entries::records::{Constraint, NodeId, RuleKind, SelectionId, Statement};
+use super::entries::schema::{Entry, EntryId};
+use super::finding_kind::FindingKind;
+use super::names::Namespace;
+use super::problem::{Problem, ValuePart};
+use super::project::Project;
+use super::structure::parts_list::ListId;
 use crate::formula::Scalar;
-use crate::text::{counted, did_you_mean, listed};
+use crate::util::text::{counted, did_you_mean, listed};
 
 /// A material is checked against all its assemblies, so the work grows with the square of this.
 pub const MAX_TREE_DEPTH: usize = 1000;
@@ -63,11 +67,10 @@ impl Entry {
                     }
                     Some(index) if is_odd(&variable.values[index]) => {
                         Problem::new("a value cannot be empty or hold a double quote")
-                            .in_part(Part::Item(index))
+                            .in_part(ValuePart::Item(index))
                     }
-                    Some(index) => {
-                        Problem::new("the variable has this value twice").in_part(Part::Item(index))
-                    }
+                    Some(index) => Problem::new("the variable has this value twice")
+                        .in_part(ValuePart::Item(index)),
                     None => return Ok(()),
                 };
                 Err(problem.at(Key::Values))
@@ -81,7 +84,7 @@ impl Entry {
                     .position(|option| !seen.insert(option))
                     .map_or(Ok(()), |index| {
                         let problem = Problem::new("the group lists this option twice");
-                        Err(problem.at(Key::Options).in_part(Part::Item(index)))
+                        Err(problem.at(Key::Options).in_part(ValuePart::Item(index)))
                     })
             }
             Self::Node(node) if node.parent.is_some() && node.part_of.is_some() => {
@@ -118,9 +121,9 @@ impl Entry {
                     .filter(|reason| !reason.trim().is_empty());
                 reason.map(|_| ()).ok_or_else(|| missing(Key::Reason))
             }
-            Self::CheckLevel(_) if Kind::named(id).is_none() => {
+            Self::CheckLevel(_) if FindingKind::named(id).is_none() => {
                 Err(Problem::new(format!("unknown kind of finding `{id}`"))
-                    .help(did_you_mean(id, Kind::ALL.map(Kind::name)))
+                    .help(did_you_mean(id, FindingKind::ALL.map(FindingKind::name)))
                     .at(Key::Id))
             }
             Self::CheckLevel(check) if check.level.is_none() => Err(missing(Key::Level)),
@@ -151,7 +154,7 @@ impl Entry {
             })
     }
 
-    pub fn scope(&self) -> Option<&super::Scope> {
+    pub fn scope(&self) -> Option<&super::entries::records::Scope> {
         match self {
             Self::Rule(rule) => Some(&rule.scope),
             Self::Material(material) => Some(&material.scope),

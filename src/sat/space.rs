@@ -2,22 +2,23 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::bank::{Bank, Vehicle};
-use super::cnf::{Cnf, Encoder};
-use super::engine::Lit;
-use super::knowledge::Lemma;
-use super::propagator::Propagator;
-use super::{Circuit, EngineKind, Gate, Inputs, Solver, Taste};
+use super::circuit::cnf::{Cnf, Encoder};
+use super::circuit::gates::{Circuit, Gate, Inputs};
+use super::engines::engine::{EngineKind, Lit, PhasePolicy};
+use super::engines::solver::Solver;
+use super::prover::bank::{Bank, Vehicle};
+use super::prover::knowledge::Lemma;
+use super::prover::propagator::Propagator;
 use crate::model::TypeSet;
 
 /// The variable of each input, by node; `None` for one that is fixed.
-pub(super) type Variables = Arc<[Option<Lit>]>;
+pub type Variables = Arc<[Option<Lit>]>;
 
-pub struct Space {
-    pub(super) inputs: Arc<Inputs>,
-    pub(super) types: TypeSet,
+pub struct VehicleSpace {
+    pub inputs: Arc<Inputs>,
+    pub types: TypeSet,
     engine: EngineKind,
-    pub(super) cnf: Cnf,
+    pub cnf: Cnf,
     encoder: Encoder,
     /// Set if shortcuts may answer in the engine's place.
     propagator: Option<Propagator>,
@@ -32,16 +33,22 @@ struct Found {
     void_types: TypeSet,
 }
 
-impl Space {
-    /// `laws` must make a vehicle belong to exactly one of `types`. All questions go to the engine.
-    pub fn new(circuit: &Circuit, laws: &[Gate], types: TypeSet, engine: EngineKind) -> Self {
+impl VehicleSpace {
+    /// `constraints` must make a vehicle belong to exactly one of `types`. All questions go to the engine.
+    pub fn new(
+        circuit: &Circuit,
+        constraints: &[Gate],
+        types: TypeSet,
+        engine: EngineKind,
+    ) -> Self {
         let (mut cnf, mut encoder) = (Cnf::default(), Encoder::default());
         let inputs = Arc::new(circuit.inputs().clone());
         for node in (0..inputs.len()).filter(|&node| inputs.fixed(node).is_none()) {
             encoder.literal(circuit, Gate::at(node), &mut cnf);
         }
-        laws.iter()
-            .for_each(|&law| encoder.require(circuit, law, &mut cnf));
+        constraints
+            .iter()
+            .for_each(|&constraint| encoder.require(circuit, constraint, &mut cnf));
         encoder.forget_gates();
         Self {
             inputs,
@@ -54,16 +61,16 @@ impl Space {
         }
     }
 
-    /// Takes over those vehicles of another space that are valid in this one. `circuit` and `laws`
+    /// Takes over those vehicles of another space that are valid in this one. `circuit` and `constraints`
     /// must be what this one was made from.
-    pub fn inherit(&self, other: &Self, circuit: &Circuit, laws: &[Gate]) {
+    pub fn inherit(&self, other: &Self, circuit: &Circuit, constraints: &[Gate]) {
         if !self.inputs.matches(&other.inputs) {
             return;
         }
         let (mut circuit, mut bank) = (circuit.clone(), Bank::new(self.inputs.len()));
         let fixed = (1..self.inputs.len())
             .filter_map(|node| Some(Gate::at(node).with_value(self.inputs.fixed(node)?)));
-        let valid = circuit.all(laws.iter().copied().chain(fixed));
+        let valid = circuit.all(constraints.iter().copied().chain(fixed));
         let mut vehicles = other.found().vehicles.clone();
         vehicles.retain(|vehicle| self.types.contains(vehicle.product_type));
         let mut places = vehicles
@@ -95,11 +102,11 @@ impl Space {
         Circuit::new(self.inputs.clone())
     }
 
-    pub fn solver(&self, taste: Taste) -> Solver {
-        Solver::loaded(self.engine, taste, &self.cnf, self.encoder.clone())
+    pub fn solver(&self, phase_policy: PhasePolicy) -> Solver {
+        Solver::loaded(self.engine, phase_policy, &self.cnf, self.encoder.clone())
     }
 
-    pub(super) fn shortcuts(&self) -> Option<(Propagator, Variables)> {
+    pub fn shortcuts(&self) -> Option<(Propagator, Variables)> {
         let variables = (0..self.inputs.len()).map(|node| {
             self.encoder
                 .input(node)
@@ -108,12 +115,12 @@ impl Space {
         Some((self.propagator.clone()?, variables.collect()))
     }
 
-    pub(super) fn variables(&self) -> usize {
+    pub fn variables(&self) -> usize {
         self.cnf.variables()
     }
 
     /// Adds a valid vehicle, given by the values of the inputs that are not fixed.
-    pub(super) fn record(&self, is_set: impl Fn(usize) -> bool) {
+    pub fn record(&self, is_set: impl Fn(usize) -> bool) {
         let is_set = |node: usize| self.inputs.fixed(node).unwrap_or_else(|| is_set(node));
         let product_type = self
             .types
@@ -133,25 +140,22 @@ impl Space {
     }
 
     /// The types must have been proved to have no vehicle.
-    pub(super) fn record_void(&self, types: &TypeSet) {
+    pub fn record_void(&self, types: &TypeSet) {
         let mut found = self.found();
         found.void_types = &found.void_types | types;
     }
 
     /// All types but those that are known to be void.
-    pub(super) fn possible_types(&self) -> TypeSet {
+    pub fn possible_types(&self) -> TypeSet {
         &self.types - &self.found().void_types
     }
 
-    pub(super) fn record_lemma(&self, lemma: Lemma) {
+    pub fn record_lemma(&self, lemma: Lemma) {
         self.found().lemmas.push(Arc::new(lemma));
     }
 
     /// The vehicles and lemmas beyond those that are `taken`, which then counts them too.
-    pub(super) fn found_since(
-        &self,
-        taken: &mut [usize; 2],
-    ) -> (Vec<Arc<Vehicle>>, Vec<Arc<Lemma>>) {
+    pub fn found_since(&self, taken: &mut [usize; 2]) -> (Vec<Arc<Vehicle>>, Vec<Arc<Lemma>>) {
         let found = self.found();
         let [vehicles, lemmas] =
             std::mem::replace(taken, [found.vehicles.len(), found.lemmas.len()]);

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 /// Why a question has no answer. It is never taken for a "no".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum NoVerdict {
+pub enum Undecided {
     #[error("cancelled")]
     Cancelled,
     #[error("undecided: the time ran out")]
@@ -17,7 +17,7 @@ pub enum NoVerdict {
     TooHard(&'static str),
 }
 
-pub type Verdict<T> = Result<T, NoVerdict>;
+pub type SolveResult<T> = Result<T, Undecided>;
 
 /// Clones share the flag, so one thread can cancel another's work.
 #[derive(Clone, Debug, Default)]
@@ -48,14 +48,14 @@ impl Stop {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
-    pub fn check(&self) -> Verdict<()> {
+    pub fn check(&self) -> SolveResult<()> {
         if self.cancelled.load(Ordering::Relaxed) {
-            Err(NoVerdict::Cancelled)
+            Err(Undecided::Cancelled)
         } else if self
             .deadline
             .is_some_and(|deadline| Instant::now() >= deadline)
         {
-            Err(NoVerdict::TimedOut)
+            Err(Undecided::TimedOut)
         } else {
             Ok(())
         }

@@ -1,5 +1,8 @@
 use fastrand::Rng;
 
+use super::circuit::cnf;
+use super::engines::engine;
+use super::prover::propagator;
 use super::*;
 use crate::formula::tests::{random_formula, truth_table};
 use crate::formula::{Atom, Bound};
@@ -13,13 +16,13 @@ fn both_engines_agree_with_truth_tables() {
             let mut rng = Rng::with_seed(seed);
             let mut circuit = Circuit::new(Inputs::new(ATOMS as usize, 0));
             let mut solver = Solver::new(engine);
-            let law = random_formula(&mut rng, ATOMS, 4);
-            let gate = circuit.formula(&law);
+            let constraint = random_formula(&mut rng, ATOMS, 4);
+            let gate = circuit.formula(&constraint);
             solver.require(&circuit, gate);
             for _ in 0..4 {
                 let question = random_formula(&mut rng, ATOMS, 3);
                 let gate = circuit.formula(&question);
-                let rows = truth_table(&law, ATOMS)
+                let rows = truth_table(&constraint, ATOMS)
                     .into_iter()
                     .zip(truth_table(&question, ATOMS));
                 let expected = rows.into_iter().any(|(a, b)| a && b);
@@ -27,7 +30,7 @@ fn both_engines_agree_with_truth_tables() {
                 assert_eq!(answer, Ok(expected), "{engine:?}, seed {seed}");
                 let has = |atom| solver.has(&circuit, atom);
                 assert!(
-                    !expected || law.holds(&has) && question.holds(&has),
+                    !expected || constraint.holds(&has) && question.holds(&has),
                     "seed {seed}"
                 );
                 if expected {
@@ -91,11 +94,13 @@ fn by_all_clauses(cnf: &cnf::Cnf, given: &[engine::Lit]) -> Option<Vec<engine::L
 
 #[test]
 fn propagation_finds_all_that_follows_and_no_more() {
-    use engine::{Clauses, Role};
-    for seed in crate::testing::seeds(60) {
+    use engine::{Clauses, VariableKind};
+    for seed in crate::support::testing::seeds(60) {
         let (mut rng, mut cnf) = (Rng::with_seed(seed), cnf::Cnf::default());
         // Enough for clauses to span several words.
-        let variables: Vec<_> = (0..100).map(|_| cnf.variable(Role::Input)).collect();
+        let variables: Vec<_> = (0..100)
+            .map(|_| cnf.variable(VariableKind::Input))
+            .collect();
         let any = |rng: &mut Rng| variables[rng.usize(..variables.len())].with_value(rng.bool());
         for _ in 0..260 {
             cnf.add(

@@ -4,20 +4,19 @@ use std::collections::VecDeque;
 
 use ratatui::crossterm::event::Event;
 
-use super::causes::Causes;
-use super::chord::Chord;
-use super::command::Command;
+use super::commands::command::Command;
+use super::commands::saving::Saves;
 use super::detail::Detail;
-use super::keyboard::{Pastes, pasted_text};
-use super::outline::{Outline, RowKey};
+use super::keys::chord::Chord;
+use super::keys::keyboard::{Pastes, pasted_text};
 use super::popups::{Action, Popup, Reaction};
-use super::results::Results;
-use super::saving::Saves;
 use super::screen::Areas;
 use super::views::changes::Changes;
-use super::views::{Arrangement, Filter, Scene, View};
+use super::views::{Arrangement, Causes, Filter, Results, Scene, View};
+use super::widgets::outline::{Outline, RowKey};
 use crate::model::{EntryId, MaterialId, NodeId, PositionId, Problem, TypeId};
-use crate::report::{Para, Role, finding};
+use crate::report::prose::{Para, Role};
+use crate::report::text::findings::finding;
 use crate::workbench::{Configurator, Counter, Freshness, Workbench};
 
 pub struct App {
@@ -68,7 +67,7 @@ impl State {
             filter: &self.filter,
             marked: &self.marked,
             causes: (self.arrangement == Arrangement::Cause).then_some(&self.causes),
-            by_reach: self.arrangement == Arrangement::Reach,
+            by_vehicles_hit: self.arrangement == Arrangement::Reach,
             configurator: &self.configurator,
             counter: &self.counter,
             changes: &self.changes,
@@ -401,6 +400,6 @@ impl App {
     }
 
     pub(super) fn refuse(&mut self, problem: &Problem) {
-        self.status = super::field::complaint(problem);
+        self.status = super::widgets::field::complaint(problem);
     }
 }

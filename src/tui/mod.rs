@@ -2,31 +2,20 @@
 //! domain logic.
 
 mod app;
-mod causes;
-mod changing;
-mod chord;
-mod command;
-mod configuring;
+mod commands;
 mod detail;
-mod dispatch;
-mod editing;
-mod field;
-mod input;
-mod keyboard;
-mod mending;
-mod navigation;
-mod outline;
+mod keys;
 mod popups;
-mod results;
-mod saving;
 mod screen;
 mod terminal;
 mod theme;
 mod views;
+mod widgets;
 
 #[cfg(test)]
 mod tests;
 
+pub use terminal::run;
+
 #[cfg(feature = "benchmark")]
 pub use app::App;
-pub use terminal::run;

@@ -5,15 +5,16 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 
 use super::app::App;
-use super::command::Command;
-use super::outline::RowKey;
-use super::results::Tally;
+use super::commands::command::Command;
 use super::theme;
-use super::views::{View, draw_list};
+use super::views::{Tally, View, draw_list};
+use super::widgets::outline::RowKey;
 use crate::model::{EntryId, Level, PositionId};
-use crate::report::{Para, Role, cut, unproved, vehicle, wrap};
-use crate::sat::NoVerdict;
-use crate::text::{counted, thousands};
+use crate::report::prose::{Para, Role, cut, wrap};
+use crate::report::text::findings::unproved;
+use crate::report::text::vehicle;
+use crate::sat::Undecided;
+use crate::util::text::{counted, thousands};
 use crate::workbench::Freshness;
 
 /// From this width on, the details stand beside the list instead of below it.
@@ -137,7 +138,7 @@ impl App {
         let name = cut(Para::of(Role::Strong, bench.document().title()), room);
         let unchecked = self.state.results.as_ref().map_or_else(
             || project.unchecked_positions().count(),
-            |results| results.standing.unchecked,
+            |results| results.filtered.unchecked,
         );
 
         let first = self.buttons(area, 0, name.plain("  "), scope);
@@ -205,14 +206,14 @@ impl App {
             return Para::of(Role::Dim, "no result yet");
         };
         let [errors, warnings] =
-            [Level::Error, Level::Warning].map(|level| results.standing.count(level));
-        let unproved = unproved::counts(self.state.bench.project(), &results.standing);
+            [Level::Error, Level::Warning].map(|level| results.filtered.count(level));
+        let unproved = unproved::counts(self.state.bench.project(), &results.filtered);
         let suspected = Tally {
-            suspected_gaps: results.standing.suspected_gaps.len(),
+            suspected_gaps: results.filtered.suspected_gaps.len(),
             ..Tally::default()
         };
         let counts = match (errors, warnings) {
-            (0, 0) if !results.standing.has_vehicles => Para::of(Role::Error, "no vehicles"),
+            (0, 0) if !results.filtered.has_vehicles => Para::of(Role::Error, "no vehicles"),
             (0, 0) if let Some(unproved) = unproved => {
                 Para::of(Role::Warning, format!("no findings, {unproved}"))
             }
@@ -257,7 +258,7 @@ impl App {
             (Freshness::Checking { done, total }, _) => {
                 Para::of(Role::Warning, format!("checking… {}%", done * 100 / total))
             }
-            (Freshness::Undecided(NoVerdict::Cancelled), _) => {
+            (Freshness::Undecided(Undecided::Cancelled), _) => {
                 Para::of(Role::Error, "undecided: stopped")
             }
             (Freshness::Undecided(why), _) => Para::of(Role::Error, why.to_string()),

@@ -11,10 +11,11 @@ use ratatui::crossterm::event::{self, Event, MouseEventKind};
 use ratatui::crossterm::{cursor, execute, terminal};
 
 use super::app::App;
-use super::keyboard::{HeldKeys, Pastes, character};
-use crate::analysis::Settings;
-use crate::report::look::wants_colour;
-use crate::store::{Document, journal};
+use super::keys::keyboard::{HeldKeys, Pastes, character};
+use crate::check::Settings;
+use crate::document::Document;
+use crate::project_file::journal;
+use crate::report::prose::look::wants_colour;
 use crate::workbench::Workbench;
 
 /// How often a progress figure is redrawn. With no work running, nothing is.

@@ -8,8 +8,8 @@ use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
 
-use crate::report::look::{BLUE, plain_signs, style};
-use crate::report::{Para, Role, cut};
+use crate::report::prose::look::{BLUE, plain_signs, style};
+use crate::report::prose::{Para, Role, cut};
 
 pub const SELECTED: Style = Style::new().fg(Color::Indexed(231)).bg(Color::Indexed(25));
 

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::{Task, Workbench};
-use crate::analysis::{
-    Analysis, Choices, Evidence, Exploder, Explosion, Finding, Outlook, Presence,
-};
+use super::open_project::Workbench;
+use super::task::Task;
+use crate::advice::explain::Evidence;
+use crate::check::{Analysis, Exploder, Explosion, Finding};
 use crate::model::{MaterialId, OptionId, Project, TypeId};
+use crate::queries::vehicles::{Choices, Presence, SettledOptions};
 
 #[derive(Default)]
 pub struct Configurator {
@@ -19,9 +20,9 @@ pub struct Configurator {
     sound: Option<Choices>,
     /// What the tasks below were started for.
     of: Option<(Arc<Analysis>, Option<Choices>)>,
-    looking: Option<Task<Arc<Outlook>>>,
+    looking: Option<Task<Arc<SettledOptions>>>,
     /// It stays while the next is worked out.
-    outlook: Option<Arc<Outlook>>,
+    outlook: Option<Arc<SettledOptions>>,
     presences: Option<Task<FxHashMap<MaterialId, Presence>>>,
     /// Choices that are on their way, from completing or from a finding.
     coming: Option<Task<Option<Choices>>>,
@@ -89,7 +90,7 @@ impl Configurator {
         self.product = (self.product.as_deref() != Some(part)).then(|| part.into());
     }
 
-    pub fn outlook(&self) -> Option<&Outlook> {
+    pub fn outlook(&self) -> Option<&SettledOptions> {
         self.outlook.as_deref()
     }
 
@@ -143,13 +144,15 @@ impl Configurator {
             let why = analysis.explain(&finding, product_type, control)?;
             let examples = match why.evidence {
                 Evidence::Vehicles(examples) => examples,
-                Evidence::Impossible(_) => {
-                    Vec::from_iter(analysis.sufferer(finding.fault, why.product_type, control)?)
-                }
+                Evidence::Impossible(_) => Vec::from_iter(analysis.affected_vehicle(
+                    finding.fault,
+                    why.product_type,
+                    control,
+                )?),
             };
             Ok(examples.into_iter().next().map(|example| Choices {
                 product_type: why.product_type,
-                chosen: example.telling,
+                chosen: example.deciding_options,
                 completed: Some(example.options),
             }))
         });
@@ -172,7 +175,7 @@ impl Configurator {
             self.choices = Some(choices.clone());
         }
         self.settle_type(analysis, product_type);
-        let shows_presences = self.has_choices() || analysis.focus().is_some();
+        let shows_presences = self.has_choices() || analysis.applied_narrowing().is_some();
         let subject = self
             .choices
             .clone()
@@ -196,7 +199,7 @@ impl Configurator {
 
     /// The type that is asked for, or else one that has vehicles; the present one if it can be.
     fn settle_type(&mut self, analysis: &Analysis, asked: Option<TypeId>) {
-        let (project, in_focus) = (&analysis.project, analysis.types_in_focus());
+        let (project, in_focus) = (&analysis.project, analysis.narrowed_types());
         let own = self.choices.as_ref().map(|choices| choices.product_type);
         let wanted = asked
             .or(own.filter(|&id| in_focus.contains(id)))

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use crate::model::{Edit, Problem, Project};
-use crate::report::diff;
-use crate::store::journal::Journal;
+use crate::project_file::journal::Journal;
+use crate::report::text::diff;
 
 #[derive(Default)]
 pub(super) struct Recovery {

@@ -5,10 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use notify::{RecursiveMode, Watcher};
 
-use super::Wake;
+use super::task::Wake;
+use crate::document::Document;
 use crate::model::{Clash, Edit, Project, merge};
-use crate::report::diff;
-use crate::store::{Document, folder_of};
+use crate::project_file::folder_of;
+use crate::report::text::diff;
 
 /// Notes when one of the files may have changed.
 pub(super) struct Watch {

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::Task;
+use super::task::Task;
+use crate::document::{Document, OnConflict, Saved};
 use crate::model::Project;
-use crate::store::{Document, OnConflict, SaveError, Saved};
+use crate::project_file::SaveError;
 
 #[derive(Clone, Debug)]
 pub enum Destination {
@@ -20,7 +21,7 @@ pub(super) struct Saving {
 }
 
 impl Saving {
-    pub fn start(bench: &super::Workbench, destination: Destination) -> Self {
+    pub fn start(bench: &super::open_project::Workbench, destination: Destination) -> Self {
         let (mut document, project) = (bench.document().clone(), bench.project().clone());
         let task = bench.start(move |_| {
             let saved = match destination {

@@ -4,34 +4,34 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 
-use crate::analysis::Control;
-use crate::sat::{NoVerdict, Verdict};
+use crate::check::Control;
+use crate::sat::{SolveResult, Undecided};
 
 /// Called from a task's thread when there is a result to poll.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
 
 pub struct Task<T> {
     control: Control,
-    receiver: Receiver<Verdict<T>>,
-    result: Option<Verdict<T>>,
+    receiver: Receiver<SolveResult<T>>,
+    result: Option<SolveResult<T>>,
 }
 
 impl<T: Send + 'static> Task<T> {
     pub(super) fn start(
         control: Control,
         wake: Wake,
-        work: impl FnOnce(&Control) -> Verdict<T> + Send + 'static,
+        work: impl FnOnce(&Control) -> SolveResult<T> + Send + 'static,
     ) -> Self {
         let (sender, receiver) = channel();
         let theirs = control.clone();
-        let spawned = crate::threads::builder().spawn(move || {
+        let spawned = crate::util::threads::builder().spawn(move || {
             // A fault in the analysis must not take unsaved edits with it.
             let result = catch_unwind(AssertUnwindSafe(|| work(&theirs))).unwrap_or_else(|panic| {
                 let text = panic.downcast_ref::<String>().map(String::as_str);
                 let text = text
                     .or(panic.downcast_ref::<&str>().copied())
                     .unwrap_or("it panicked");
-                Err(NoVerdict::EngineFailed(text.into()))
+                Err(Undecided::EngineFailed(text.into()))
             });
             if sender.send(result).is_ok() {
                 wake();
@@ -39,7 +39,7 @@ impl<T: Send + 'static> Task<T> {
         });
         let result = spawned
             .err()
-            .map(|error| Err(NoVerdict::EngineFailed(error.to_string())));
+            .map(|error| Err(Undecided::EngineFailed(error.to_string())));
         Self {
             control,
             receiver,
@@ -55,11 +55,11 @@ impl<T: Send + 'static> Task<T> {
             .is_ok()
     }
 
-    pub fn result(&self) -> Option<&Verdict<T>> {
+    pub fn result(&self) -> Option<&SolveResult<T>> {
         self.result.as_ref()
     }
 
-    pub(super) fn take_result(&mut self) -> Option<Verdict<T>> {
+    pub(super) fn take_result(&mut self) -> Option<SolveResult<T>> {
         self.result.take()
     }
 

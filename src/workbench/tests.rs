@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::*;
 use crate::model::{EntryKind, Key};
-use crate::sat::NoVerdict;
-use crate::testing::{self, DOOR, SETTINGS, id};
+use crate::sat::Undecided;
+use crate::support::testing::{self, DOOR, SETTINGS, id};
 
 fn open(text: &str) -> (Workbench, Receiver<()>) {
     let (sender, woken) = channel();
@@ -60,7 +60,7 @@ fn an_edit_replaces_a_check_that_would_never_end() {
     settle(&mut bench, &woken);
     assert!(matches!(
         bench.freshness(),
-        Freshness::Undecided(NoVerdict::Cancelled)
+        Freshness::Undecided(Undecided::Cancelled)
     ));
     bench.check();
     let edit = bench
@@ -81,7 +81,7 @@ fn a_panic_in_the_background_is_no_verdict() {
     }
     assert_eq!(
         task.result(),
-        Some(&Err(NoVerdict::EngineFailed("boom".into())))
+        Some(&Err(Undecided::EngineFailed("boom".into())))
     );
 }
 

@@ -1,6 +1,6 @@
 //! Words for a syntax error, in the signs of the notation.
 
-use crate::formula::Notation;
+use crate::formula::notation::Notation;
 
 /// "`&`, `|` or `)`"
 pub fn connectives(notation: Notation, last: Option<&str>) -> String {

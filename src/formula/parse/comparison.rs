@@ -4,10 +4,10 @@
 use std::ops::Range;
 
 use super::{Mention, Parser, SyntaxError, Vocabulary};
-use crate::formula::{
-    Atom, Compare, Domain, Equation, Formula, Operator, Term, TokenKind, parse_number,
-};
-use crate::text::{did_you_mean, listed};
+use crate::formula::token::TokenKind;
+use crate::formula::value::{Compare, Domain, Equation, Operator, Term, parse_number};
+use crate::formula::{Atom, Formula};
+use crate::util::text::{did_you_mean, listed};
 
 /// Each nests what is before it, and terms are walked by recursion.
 const MAX_OPERATORS: usize = 500;
@@ -22,7 +22,7 @@ impl<V: Vocabulary> Parser<'_, V> {
     /// Whether only terms stand between here and a comparing sign.
     pub(super) fn is_at_comparison(&self) -> bool {
         let (mut depth, mut before) = (0usize, TokenKind::Stray);
-        let negates_literals = self.grammar.notation == crate::formula::Notation::LogicNg;
+        let negates_literals = self.grammar.notation == crate::formula::notation::Notation::LogicNg;
         for token in &self.tokens[self.at..] {
             // It is too deep either way, and looking on from each level would take long.
             if depth > super::MAX_DEPTH {

@@ -6,8 +6,11 @@ mod weighted;
 
 use std::ops::Range;
 
+use super::notation::Notation;
+use super::simplify::Junction;
 use super::token::{Token, TokenKind, tokens};
-use super::{Atom, Bound, Domain, Equation, Formula, Junction, Notation};
+use super::value::{Domain, Equation};
+use super::{Atom, Bound, Formula};
 
 /// Everything that walks a formula recurses, so this is what keeps the stack safe.
 pub const MAX_DEPTH: usize = 200;

@@ -1,7 +1,9 @@
 //! LogicNG's sums of options, such as `a + b <= 1` and `2 * a + ~b - c > 0`. They become counts.
 
 use super::{Mention, Parser, Vocabulary};
-use crate::formula::{Bound, Compare, Formula, Operator, TokenKind};
+use crate::formula::token::TokenKind;
+use crate::formula::value::{Compare, Operator};
+use crate::formula::{Bound, Formula};
 
 /// An option is counted once for each unit of its weight.
 const MOST_WEIGHT: i64 = 100;

@@ -3,15 +3,18 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{
-    Analysis, Because, Explanation, Fault, Finding, Hole, Literal, Reason, Table,
-};
+use crate::advice::explain::Explanation;
+use crate::advice::position_table::PositionTable;
+use crate::advice::suspected_gaps::UnservedVehicles;
+use crate::check::{Analysis, Fault, Finding, Literal};
 use crate::model::{EntryId, PositionId, TypeId};
-use crate::report::tree::Line;
-use crate::report::{Para, Role};
-use crate::sat::Verdict;
-use crate::tui::outline::{Row, RowKey};
+use crate::queries::change::Reason;
+use crate::queries::vehicles::ForcedBy;
+use crate::report::prose::tree::Line;
+use crate::report::prose::{Para, Role};
+use crate::sat::SolveResult;
 use crate::tui::views::Scene;
+use crate::tui::widgets::outline::{Row, RowKey};
 use crate::workbench::Task;
 
 /// The others are explained when they are selected in the Findings view.
@@ -22,14 +25,14 @@ pub struct Insight {
     about: Option<(RowKey, Option<TypeId>, Arc<Analysis>)>,
     findings: Vec<Finding>,
     explanations: Vec<Task<Explanation>>,
-    table: Option<Task<Option<Table>>>,
+    table: Option<Task<Option<PositionTable>>>,
     /// Which vehicles get nothing at a suspected gap.
-    holes: Option<Task<Vec<Hole>>>,
+    holes: Option<Task<Vec<UnservedVehicles>>>,
     disputed: Option<Task<Vec<Finding>>>,
     reason: Option<Task<Vec<Reason>>>,
     line: Option<Arc<Line>>,
     /// Why the option of a line is forced or ruled out.
-    because: Option<Task<Option<(Literal, Because)>>>,
+    because: Option<Task<Option<(Literal, ForcedBy)>>>,
     shares: Option<Task<Vec<Para>>>,
 }
 
@@ -146,7 +149,7 @@ impl Insight {
         }
     }
 
-    pub fn because(&self) -> Option<&Option<(Literal, Because)>> {
+    pub fn because(&self) -> Option<&Option<(Literal, ForcedBy)>> {
         self.because.as_ref()?.value()
     }
 
@@ -161,11 +164,11 @@ impl Insight {
         }
     }
 
-    pub fn reason(&self) -> Option<&Verdict<Vec<Reason>>> {
+    pub fn reason(&self) -> Option<&SolveResult<Vec<Reason>>> {
         self.reason.as_ref()?.result()
     }
 
-    pub fn explanation(&self, fault: Fault) -> Option<&Verdict<Explanation>> {
+    pub fn explanation(&self, fault: Fault) -> Option<&SolveResult<Explanation>> {
         self.explanations
             .get(
                 self.findings
@@ -187,11 +190,11 @@ impl Insight {
         .ok()
     }
 
-    pub fn holes(&self) -> Option<&[Hole]> {
+    pub fn holes(&self) -> Option<&[UnservedVehicles]> {
         self.holes.as_ref()?.value().map(Vec::as_slice)
     }
 
-    pub fn table(&self) -> Option<&Table> {
+    pub fn table(&self) -> Option<&PositionTable> {
         self.table.as_ref()?.value()?.as_ref()
     }
 

@@ -9,12 +9,12 @@ use ratatui::layout::Rect;
 
 use self::insight::Insight;
 use self::page::Page;
-use super::chord::stepped;
-use super::outline::{Row, RowKey};
+use super::keys::chord::stepped;
 use super::theme;
 use super::views::Scene;
+use super::widgets::outline::{Row, RowKey};
 use crate::model::EntryId;
-use crate::report::{Para, wrap};
+use crate::report::prose::{Para, wrap};
 
 #[derive(Default)]
 pub struct Detail {

@@ -1,18 +1,18 @@
 //! Puts the text of the detail pane together.
 
 use super::insight::Insight;
-use crate::analysis::{Fault, Finding};
+use crate::check::{Fault, Finding};
 use crate::model::{EntryId, EntryKind, FileId, Project};
-use crate::report::bars::bars;
-use crate::report::tree::Line;
-use crate::report::{
-    Para, Role, cause, entry, explanation, finding, impact, limit, parts_list, summary, table,
-    tree, unproved, vehicle,
+use crate::report::prose::tree::{self, Line};
+use crate::report::prose::{Para, Role};
+use crate::report::text::bars::bars;
+use crate::report::text::findings::{
+    cause, explanation, finding, position_table, summary, unproved,
 };
-use crate::text::counted;
-use crate::tui::outline::{Row, RowKey};
-use crate::tui::results::{Results, Tally};
-use crate::tui::views::{Scene, section_title};
+use crate::report::text::{entry, impact, limit, parts_list, vehicle};
+use crate::tui::views::{Results, Scene, Tally, section_title};
+use crate::tui::widgets::outline::{Row, RowKey};
+use crate::util::text::counted;
 
 const MOST_FINDINGS: usize = 20;
 const MOST_USES: usize = 60;
@@ -77,7 +77,7 @@ impl Page {
 
     fn summary(&mut self, scene: Scene) {
         if let Some(results) = scene.results.filter(|_| !scene.is_out_of_date()) {
-            self.add(summary::summary(&results.analysis, &results.standing));
+            self.add(summary::summary(&results.analysis, &results.filtered));
         }
     }
 
@@ -225,7 +225,9 @@ impl Page {
         self.add(insight.shares());
         match (
             id,
-            scene.results.and_then(|results| results.analysis.focus()),
+            scene
+                .results
+                .and_then(|results| results.analysis.applied_narrowing()),
         ) {
             (EntryId::Limit(id), _) => self.add(
                 project[id]
@@ -250,7 +252,7 @@ impl Page {
         self.add(
             insight
                 .table()
-                .map(|each| table::table(project, each))
+                .map(|each| position_table::table(project, each))
                 .unwrap_or_default(),
         );
         let file = (project.main_file != FileId(0))
@@ -263,7 +265,7 @@ impl Page {
         if id.kind() != EntryKind::Node {
             self.add(entry::uses(project, id, MOST_USES));
         }
-        self.add(entry::reach(project, id, MOST_USES));
+        self.add(entry::affected_materials(project, id, MOST_USES));
     }
 
     fn verdict(
@@ -299,7 +301,7 @@ impl Page {
         }
         let [own, total] = scene.tallies(row);
         let waived = results
-            .standing
+            .filtered
             .waived
             .iter()
             .filter(|(found, _)| found.fault.subject() == id);
@@ -320,7 +322,7 @@ impl Page {
             scene.bench.settings().date,
             scene.product_type,
         );
-        if is_checked && !results.standing.has_vehicles {
+        if is_checked && !results.filtered.has_vehicles {
             self.add([Para::of(
                 Role::Warning,
                 "Not checked: there are no such vehicles.",
@@ -339,7 +341,7 @@ impl Page {
         {
             self.add([Para::of(
                 Role::Good,
-                if results.analysis.focus().is_some() {
+                if results.analysis.applied_narrowing().is_some() {
                     "✓ No findings for these vehicles"
                 } else {
                     "✓ No findings"
@@ -348,10 +350,10 @@ impl Page {
         }
         self.add(waived);
         let idle = results
-            .standing
-            .idle_waivers
+            .filtered
+            .unused_waivers
             .iter()
             .filter(|&&(waiver, _)| id == waiver.into());
-        self.add(idle.map(|&(waiver, idle)| summary::idle_waiver(project, waiver, idle)));
+        self.add(idle.map(|&(waiver, idle)| summary::unused_waiver(project, waiver, idle)));
     }
 }

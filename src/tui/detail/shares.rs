@@ -1,14 +1,16 @@
 //! What share of the vehicles the selected row concerns, once they have been counted.
 
-use crate::analysis::{Fault, Finding};
+use crate::check::{Fault, Finding};
 use crate::model::{EntryId, TypeSet};
-use crate::report::{Para, Role, limit, number};
+use crate::report::prose::{Para, Role, number};
+use crate::report::text::limit;
 use crate::tui::views::Scene;
 use crate::workbench::Task;
 
 /// `None` while there is no count to take them from.
 pub fn start(id: Option<EntryId>, findings: Vec<Finding>, scene: Scene) -> Option<Task<Vec<Para>>> {
-    let (census, product_type) = (scene.counter.census()?.clone(), scene.product_type);
+    let (vehicle_counts, product_type) =
+        (scene.counter.vehicle_counts()?.clone(), scene.product_type);
     scene.bench.ask(move |analysis, control| {
         let types = product_type.map_or(analysis.live_types().clone(), TypeSet::only);
         let mut paras = Vec::new();
@@ -17,18 +19,18 @@ pub fn start(id: Option<EntryId>, findings: Vec<Finding>, scene: Scene) -> Optio
                 Role::Plain,
                 format!(
                     "Selected by {}.",
-                    number::share(&census.selecting(analysis, id, &types, control)?)
+                    number::share(&vehicle_counts.selecting(analysis, id, &types, control)?)
                 ),
             )),
             Some(EntryId::Limit(id)) => paras.push(limit::passing(
-                &census.judged_by(analysis, id, &types, control)?,
+                &vehicle_counts.judged_by(analysis, id, &types, control)?,
             )),
             _ => {}
         }
         for found in findings.iter().filter(|found| {
             !found.fault.is_impossibility() && !matches!(found.fault, Fault::Limit(_))
         }) {
-            let share = census.suffering(analysis, found, &types, control)?;
+            let share = vehicle_counts.hit_by(analysis, found, &types, control)?;
             paras.push(Para::of(
                 Role::Plain,
                 format!(

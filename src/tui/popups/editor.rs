@@ -4,14 +4,15 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::{Action, FRAME_WIDTH, Popup, Reaction, docked, place_cursor};
-use crate::analysis::Effect;
+use crate::advice::effect::Effect;
 use crate::formula::Notation;
 use crate::model::{Edit, EntryId, Key, Problem, Project, Shape};
-use crate::report::{Para, Role, finding, wrap};
-use crate::tui::chord::Chord;
-use crate::tui::command::Command;
-use crate::tui::field::{Field, complaint};
+use crate::report::prose::{Para, Role, wrap};
+use crate::report::text::findings::finding;
+use crate::tui::commands::command::Command;
+use crate::tui::keys::chord::Chord;
 use crate::tui::theme;
+use crate::tui::widgets::field::{Field, complaint};
 use crate::workbench::{Task, Workbench};
 
 const NOTES: usize = 6;

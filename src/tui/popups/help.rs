@@ -4,9 +4,10 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::{Popup, Reaction};
-use crate::report::{Para, Role, cut, summary, wrap};
-use crate::tui::chord::Chord;
-use crate::tui::command::Command;
+use crate::report::prose::{Para, Role, cut, wrap};
+use crate::report::text::findings::summary;
+use crate::tui::commands::command::Command;
+use crate::tui::keys::chord::Chord;
 use crate::tui::theme;
 use crate::workbench::Workbench;
 

@@ -1,22 +1,31 @@
 //! Popups lie on a stack, and the top one takes the keys. A popup reads the workbench and asks
 //! for changes by returning actions. Esc closes any of them.
 
-mod adding;
-mod change_forms;
 mod editor;
-mod form;
 mod forms;
 mod help;
-mod moving;
-mod number_forms;
-mod picker;
 mod pickers;
 mod proposing;
 mod question;
 mod ranging;
 mod repairing;
-mod sending;
 mod settling;
+
+pub use editor::Editor;
+pub use forms::adding::{add, copy_list};
+pub use forms::changes::{exchange, plan};
+pub use forms::entries::{filter, keys, new_entry, rename, save_as, virtual_node, waiver};
+pub use forms::export::send;
+pub use forms::numbers::{narrow, range, select};
+pub use help::Help;
+pub use pickers::choices::{
+    date, finding, go_to, level, palette, product_type, suggestions, where_used,
+};
+pub use pickers::moving::move_to;
+pub use proposing::{Proposing, Queue};
+pub use question::Question;
+pub use repairing::Repairing;
+pub use settling::{Answering, Harmless};
 
 use std::path::PathBuf;
 
@@ -24,28 +33,15 @@ use jiff::civil::Date;
 use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 
-pub use adding::{add, copy_list};
-pub use change_forms::{exchange, plan};
-pub use editor::Editor;
-pub use forms::{filter, keys, new_entry, rename, save_as, virtual_node, waiver};
-pub use help::Help;
-pub use moving::move_to;
-pub use number_forms::{narrow, range, select};
-pub use pickers::{date, finding, go_to, level, palette, product_type, suggestions, where_used};
-pub use proposing::{Proposing, Queue};
-pub use question::Question;
-pub use repairing::Repairing;
-pub use sending::send;
-pub use settling::{Answering, Harmless};
-
-use super::chord::Chord;
-use super::command::Command;
+use super::commands::command::Command;
+use super::keys::chord::Chord;
 use super::theme;
 use super::views::Filter;
-use crate::analysis::{Narrowing, Plan};
+use crate::check::Narrowing;
+use crate::document::OnConflict;
 use crate::model::{Edit, EntryId, Problem, TypeId};
-use crate::report::Para;
-use crate::store::OnConflict;
+use crate::queries::change::Plan;
+use crate::report::prose::Para;
 use crate::workbench::Workbench;
 
 pub trait Popup {

@@ -3,12 +3,18 @@
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::{Action, Answering, Editor, FRAME_WIDTH, Popup, Reaction, docked};
-use crate::analysis::{Answer, NoProposal, Proposals, Standing, SuspectedGap, propose};
+use super::editor::Editor;
+use super::settling::Answering;
+use super::{Action, FRAME_WIDTH, Popup, Reaction, docked};
+use crate::advice::propose::{NoProposal, Proposals, propose};
+use crate::advice::suspected_gaps::Answer;
+use crate::check::{FilteredFindings, SuspectedGap};
 use crate::formula::Formula;
 use crate::model::PositionId;
-use crate::report::{Para, Role, entry, proposal, unproved, wrap};
-use crate::tui::chord::{Chord, stepped};
+use crate::report::prose::{Para, Role, wrap};
+use crate::report::text::entry;
+use crate::report::text::findings::{proposal, unproved};
+use crate::tui::keys::chord::{Chord, stepped};
 use crate::tui::theme;
 use crate::workbench::{Task, Workbench};
 
@@ -33,9 +39,11 @@ impl Proposing {
     pub fn new(bench: &Workbench, position: PositionId, queue: Option<Queue>) -> Self {
         let (project, settings) = (bench.project().clone(), bench.settings());
         let known = bench.checked().map(|checked| checked.analysis.clone());
-        let suspected_gap = known
-            .as_ref()
-            .and_then(|known| Standing::of(known, None).suspected_gap(position).cloned());
+        let suspected_gap = known.as_ref().and_then(|known| {
+            FilteredFindings::of(known, None)
+                .suspected_gap(position)
+                .cloned()
+        });
         let task = bench.start(move |control| {
             Ok(propose(
                 &project,

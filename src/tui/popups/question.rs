@@ -4,8 +4,8 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::{Action, FRAME_WIDTH, Popup, Reaction, floating};
-use crate::report::{Para, Role, wrap};
-use crate::tui::chord::Chord;
+use crate::report::prose::{Para, Role, wrap};
+use crate::tui::keys::chord::Chord;
 use crate::tui::theme;
 use crate::workbench::Workbench;
 

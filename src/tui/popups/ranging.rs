@@ -6,10 +6,11 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::{FRAME_WIDTH, Popup, Reaction, docked};
-use crate::analysis::Range;
 use crate::model::{NodeId, TypeId};
-use crate::report::{Para, Role, limit, wrap};
-use crate::tui::chord::Chord;
+use crate::queries::limits::Range;
+use crate::report::prose::{Para, Role, wrap};
+use crate::report::text::limit;
+use crate::tui::keys::chord::Chord;
 use crate::tui::theme;
 use crate::workbench::{Task, Workbench};
 

@@ -6,17 +6,20 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::{Action, FRAME_WIDTH, Popup, Reaction, docked};
-use crate::analysis::{Analysis, Control, Finding, Repair, Selecting, SuspectedGap};
+use crate::advice::repair::Repair;
+use crate::check::{Analysis, Control, Finding, SuspectedGap};
 use crate::model::{Problem, Project};
-use crate::report::{Para, Role, change, finding, wrap};
-use crate::sat::Verdict;
-use crate::tui::chord::{Chord, stepped};
-use crate::tui::field::complaint;
+use crate::queries::limits::VariantSelectionRequest;
+use crate::report::prose::{Para, Role, wrap};
+use crate::report::text::findings::{change, finding};
+use crate::sat::SolveResult;
+use crate::tui::keys::chord::{Chord, stepped};
 use crate::tui::theme;
+use crate::tui::widgets::field::complaint;
 use crate::workbench::{Task, Workbench};
 
 type Offers = Result<Vec<Repair>, Problem>;
-type Work = dyn Fn(&Analysis, &Control) -> Verdict<Offers> + Send + Sync;
+type Work = dyn Fn(&Analysis, &Control) -> SolveResult<Offers> + Send + Sync;
 
 pub struct Repairing {
     title: Para,
@@ -52,7 +55,7 @@ impl Repairing {
         )
     }
 
-    pub fn of_selection(selecting: Selecting) -> Self {
+    pub fn of_selection(selecting: VariantSelectionRequest) -> Self {
         Self::offering(
             Para::of(Role::Strong, "Components selected by the limits"),
             Arc::new(move |analysis, control| analysis.selection_edits(&selecting, control)),

@@ -3,13 +3,17 @@
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::{Action, FRAME_WIDTH, Popup, Queue, Reaction, docked};
-use crate::analysis::{Answer, Repair, SuspectedGap};
+use super::proposing::Queue;
+use super::{Action, FRAME_WIDTH, Popup, Reaction, docked};
+use crate::advice::repair::Repair;
+use crate::advice::suspected_gaps::Answer;
+use crate::check::SuspectedGap;
 use crate::model::{Edit, Problem, Project};
-use crate::report::{Para, Role, change, wrap};
-use crate::text::{counted, thousands};
-use crate::tui::chord::Chord;
+use crate::report::prose::{Para, Role, wrap};
+use crate::report::text::findings::change;
+use crate::tui::keys::chord::Chord;
 use crate::tui::theme;
+use crate::util::text::{counted, thousands};
 use crate::workbench::{Task, Workbench};
 
 const WORKING: &str = "Working it out…";

@@ -1,9 +1,9 @@
 use std::time::{Duration, Instant};
 
 use super::Driver;
+use crate::document::Document;
 use crate::model::Key;
-use crate::store::Document;
-use crate::testing::DOOR;
+use crate::support::testing::DOOR;
 
 impl Driver {
     /// The system tells of a changed file in its own time.

@@ -1,6 +1,6 @@
 use super::Driver;
-use crate::model::{EntryKind, Kind};
-use crate::tui::command::Command;
+use crate::model::{EntryKind, FindingKind};
+use crate::tui::commands::command::Command;
 
 #[test]
 fn the_manual_lists_every_command() {
@@ -38,7 +38,7 @@ fn the_manual_lists_every_key_and_kind() {
             "{key:?}"
         );
     }
-    for kind in Kind::ALL {
+    for kind in FindingKind::ALL {
         let row = include_str!("../../../docs/findings.md")
             .lines()
             .find(|line| line.starts_with(&format!("| `{}`", kind.name())));

@@ -1,9 +1,9 @@
 use ratatui::crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::Driver;
+use crate::document::Document;
 use crate::model::Key;
-use crate::store::Document;
-use crate::testing::{self, DOOR};
+use crate::support::testing::{self, DOOR};
 
 #[test]
 fn an_edit_says_what_it_mended_and_broke_and_can_be_undone() {

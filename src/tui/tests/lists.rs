@@ -1,10 +1,9 @@
 use std::path::Path;
 
 use super::Driver;
+use crate::import::{Hints, export, import_bytes};
 use crate::model::Key;
-use crate::store::export;
-use crate::store::import::{Hints, import_bytes};
-use crate::testing;
+use crate::support::testing;
 
 fn bike() -> Driver {
     let files = ["sample-data/bike.csv", "sample-data/bike-options.csv"]

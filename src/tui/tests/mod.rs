@@ -21,8 +21,8 @@ use ratatui::crossterm::event::{
 };
 
 use super::app::App;
-use crate::store::Document;
-use crate::testing::{self, DOOR, SETTINGS};
+use crate::document::Document;
+use crate::support::testing::{self, DOOR, SETTINGS};
 use crate::workbench::Workbench;
 
 struct Driver {

@@ -3,10 +3,10 @@
 use ratatui::crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::Driver;
+use crate::document::Document;
 use crate::model::Key;
-use crate::store::Document;
-use crate::testing::{self, DOOR};
-use crate::tui::keyboard::{HeldKeys, Pastes};
+use crate::support::testing::{self, DOOR};
+use crate::tui::keys::keyboard::{HeldKeys, Pastes};
 
 fn key(c: char, kind: KeyEventKind) -> Event {
     let code = if c == '\r' {
@@ -107,7 +107,7 @@ type = [{ id = 'left', options = ['LH'] }, { id = 'right', options = ['RH'] }, {
 node = [{ id = 'n', material = [{ id = 'a' }, { id = 'b', when = 'LH | RH' }] }]";
     let mut driver = Driver::of(testing::document(text)).settled();
     let assumption = Some(driver.app.state.bench.project().parse("LH").unwrap());
-    driver.app.narrow(crate::analysis::Narrowing {
+    driver.app.narrow(crate::check::Narrowing {
         selection: None,
         assumption,
     });

@@ -3,7 +3,7 @@ use ratatui::crossterm::event::{Event, MouseButton, MouseEventKind};
 use ratatui::style::{Color, Modifier};
 
 use super::Driver;
-use crate::testing::{self, DOOR, random, seeds};
+use crate::support::testing::{self, DOOR, numbers, random, seeds};
 
 /// The keys that lead from the start to each view and popup.
 const SCREENS: [(&str, &str); 23] = [
@@ -107,7 +107,7 @@ fn random_keys_clicks_and_sizes_leave_a_project_that_undoes_to_its_start() {
         let text = match seed % 3 {
             0 => DOOR.into(),
             1 => random::project_text(&mut rng),
-            _ => testing::numbers::project_text(&mut rng),
+            _ => numbers::project_text(&mut rng),
         };
         let mut driver = Driver::of(testing::document(&text));
         for _ in 0..400 {

@@ -1,6 +1,6 @@
 use super::Driver;
 use crate::model::Key;
-use crate::testing;
+use crate::support::testing;
 
 const HEAD: &str = include_str!("../../../sample-data/cylinder-head.toml");
 
@@ -141,7 +141,7 @@ fn no_vehicles_are_not_shown_as_no_findings() {
 rule = [{ id = 'r', formula = 'false' }]
 node = [{ id = 'n', material = [{ id = 'm' }] }]
 check = [{ id = 'void-type', level = 'off' }]";
-    let mut driver = Driver::of(crate::testing::document(text)).settled();
+    let mut driver = Driver::of(crate::support::testing::document(text)).settled();
     driver
         .keys("/m<Enter>")
         .shows("Not checked")

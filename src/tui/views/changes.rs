@@ -6,18 +6,21 @@ use std::sync::Arc;
 use jiff::civil::Date;
 
 use super::lines::Sheet;
-use crate::analysis::{Analysis, Comparison, NoImpact, Plan, Traced};
+use crate::check::Analysis;
 use crate::model::Project;
-use crate::report::impact::{self, Shown};
-use crate::report::tree::Line;
-use crate::report::{Para, Role, diff, where_used};
-use crate::tui::outline::Row;
+use crate::queries::change::{Comparison, NoImpact, Plan};
+use crate::queries::where_used::WhereUsedTarget;
+use crate::report::prose::tree::Line;
+use crate::report::prose::{Para, Role};
+use crate::report::text::impact::{self, Shown};
+use crate::report::text::{diff, where_used};
+use crate::tui::widgets::outline::Row;
 use crate::workbench::Workbench;
 
 #[derive(Default)]
 pub struct Changes {
     pub plan: Option<Plan>,
-    pub traced: Option<(String, Traced)>,
+    pub traced: Option<(String, WhereUsedTarget)>,
     pub shown: Shown,
     sheets: [Sheet; 4],
     /// What the sheets were started for.
@@ -133,7 +136,10 @@ impl Changes {
                 Some(now),
                 control,
             )?;
-            let tag = Para::of(Role::Dim, crate::text::counted(milestones.len(), "date"));
+            let tag = Para::of(
+                Role::Dim,
+                crate::util::text::counted(milestones.len(), "date"),
+            );
             let about = ABOUT[TIMELINE];
             Ok(heading("Timeline", tag, about).above(impact::timeline(&milestones, shown)))
         });

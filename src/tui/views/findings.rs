@@ -3,12 +3,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::results::Tally;
 use super::{Scene, View};
-use crate::analysis::{Listed, SuspectedGap};
-use crate::model::{Kind, Level, Project};
-use crate::report::{Para, finding};
-use crate::tui::outline::{Row, RowKey};
-use crate::tui::results::Tally;
+use crate::check::{ListedFinding, SuspectedGap};
+use crate::model::{FindingKind, Level, Project};
+use crate::report::prose::Para;
+use crate::report::text::findings::finding;
+use crate::tui::widgets::outline::{Row, RowKey};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arrangement {
@@ -20,12 +21,12 @@ pub enum Arrangement {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Filter {
     pub text: String,
-    pub kind: Option<Kind>,
+    pub kind: Option<FindingKind>,
     pub level: Option<Level>,
 }
 
 impl Filter {
-    fn admits(&self, project: &Project, listed: &Listed) -> bool {
+    fn admits(&self, project: &Project, listed: &ListedFinding) -> bool {
         let fault = listed.finding.fault;
         let has_words = || {
             let parts = fault
@@ -52,7 +53,7 @@ impl Filter {
                 Para::new().entry(project, gap.position).text()
             )
         };
-        self.kind.is_none_or(|kind| kind == Kind::Gap)
+        self.kind.is_none_or(|kind| kind == FindingKind::Gap)
             && self.level.is_none()
             && (self.text.is_empty() || self.has_words_in(&text()))
     }
@@ -68,7 +69,11 @@ impl Filter {
     /// Empty if it lets everything pass.
     pub fn describe(&self) -> String {
         let text = Some(self.text.as_str()).filter(|text| !text.is_empty());
-        let parts = [self.level.map(Level::name), self.kind.map(Kind::name), text];
+        let parts = [
+            self.level.map(Level::name),
+            self.kind.map(FindingKind::name),
+            text,
+        ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 }
@@ -77,22 +82,26 @@ pub fn rows(scene: Scene) -> Vec<Row> {
     let mut rows = Vec::new();
     if let Some(results) = scene.results {
         let admitted = results
-            .standing
+            .filtered
             .listed
             .iter()
             .filter(|listed| scene.filter.admits(results.project(), listed));
         let mut admitted: Vec<_> = admitted.collect();
-        let row = |listed: &Listed| {
+        let row = |listed: &ListedFinding| {
             Row::new(
                 RowKey::Finding(listed.finding.fault),
                 1,
                 Tally::of(listed.level),
             )
         };
-        if let Some(reach) = scene.counter.reach().filter(|_| scene.by_reach) {
+        if let Some(vehicles_hit) = scene
+            .counter
+            .vehicles_hit()
+            .filter(|_| scene.by_vehicles_hit)
+        {
             let sorted = results
-                .standing
-                .by_reach(reach)
+                .filtered
+                .by_vehicles_hit(vehicles_hit)
                 .into_iter()
                 .filter(|listed| scene.filter.admits(results.project(), listed));
             rows.extend(sorted.map(|listed| Row {
@@ -130,7 +139,7 @@ pub fn rows(scene: Scene) -> Vec<Row> {
             rows.extend(group.iter().map(|listed| row(listed)));
         }
         let suspected = results
-            .standing
+            .filtered
             .suspected_gaps
             .iter()
             .filter(|gap| scene.filter.admits_suspected(results.project(), gap));

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::analysis::{Analysis, Control};
-use crate::report::tree::Line;
-use crate::report::{Para, Role};
-use crate::sat::Verdict;
-use crate::tui::outline::{Row, RowKey};
-use crate::tui::results::Tally;
+use super::results::Tally;
+use crate::check::{Analysis, Control};
+use crate::report::prose::tree::Line;
+use crate::report::prose::{Para, Role};
+use crate::sat::SolveResult;
+use crate::tui::widgets::outline::{Row, RowKey};
 use crate::workbench::{Task, Workbench};
 
 /// The last lines stay while new ones are worked out, so that the cursor keeps its place.
@@ -29,7 +29,7 @@ impl Sheet {
     pub fn start(
         &mut self,
         bench: &Workbench,
-        work: impl FnOnce(&Analysis, &Control) -> Verdict<Vec<Line>> + Send + 'static,
+        work: impl FnOnce(&Analysis, &Control) -> SolveResult<Vec<Line>> + Send + 'static,
     ) {
         if self.task.is_none() {
             self.task = bench.ask(|analysis, control| {

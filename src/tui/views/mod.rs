@@ -1,19 +1,21 @@
 //! The views: which rows each has, and how a row looks.
 
+mod causes;
 pub mod changes;
 mod findings;
 mod lines;
+mod results;
 mod row;
 mod structure;
 mod vehicle;
 
+pub use causes::Causes;
 pub use findings::{Arrangement, Filter};
+pub use results::{Results, Tally};
 pub use row::{draw_list, section_title};
 
-use super::causes::Causes;
-use super::command::Command;
-use super::outline::{Outline, Row, RowKey};
-use super::results::{Results, Tally};
+use super::commands::command::Command;
+use super::widgets::outline::{Outline, Row, RowKey};
 use crate::model::{EntryId, EntryKind, MaterialId, NodeId, PositionId, Project, TypeId};
 use crate::workbench::{Configurator, Counter, Workbench};
 
@@ -37,7 +39,7 @@ pub struct Scene<'a> {
     pub marked: &'a [MaterialId],
     /// Set while findings are grouped by cause.
     pub causes: Option<&'a Causes>,
-    pub by_reach: bool,
+    pub by_vehicles_hit: bool,
     pub configurator: &'a Configurator,
     pub counter: &'a Counter,
     pub changes: &'a changes::Changes,

@@ -4,13 +4,16 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{Scene, View};
-use crate::analysis::{Fault, Presence};
+use crate::check::Fault;
 use crate::model::{EntryId, EntryKind, Project, TypeSet};
-use crate::report::impact::Shown;
-use crate::report::{Para, Role, cause, cut, entry, finding, number, parts_list, unproved};
-use crate::text::thousands;
-use crate::tui::outline::{Outline, Row, RowKey};
+use crate::queries::vehicles::Presence;
+use crate::report::prose::{Para, Role, cut, number};
+use crate::report::text::findings::{cause, finding, unproved};
+use crate::report::text::impact::Shown;
+use crate::report::text::{entry, parts_list};
 use crate::tui::theme;
+use crate::tui::widgets::outline::{Outline, Row, RowKey};
+use crate::util::text::thousands;
 
 /// Deeper rows are not indented further, or nothing would be left of them.
 const DEEPEST_INDENT: usize = 12;
@@ -36,8 +39,8 @@ pub fn draw_list(
                 "looking for causes…"
             },
         ),
-        _ if view == View::Findings && scene.by_reach => {
-            match (scene.counter.reach(), scene.counter.failure()) {
+        _ if view == View::Findings && scene.by_vehicles_hit => {
+            match (scene.counter.vehicles_hit(), scene.counter.failure()) {
                 (Some(_), _) => Para::of(Role::Dim, "of buildable vehicles, not of sales"),
                 (_, Some(_)) => Para::of(Role::Warning, "too entangled to count"),
                 _ => Para::of(Role::Warning, "counting…"),
@@ -56,7 +59,7 @@ pub fn draw_list(
         {
             Para::of(
                 Role::Plain,
-                format!("{} left", crate::report::number::count(&share.some)),
+                format!("{} left", crate::report::prose::number::count(&share.some)),
             )
         }
         _ if view == View::Changes && scene.changes.is_working() => {
@@ -84,7 +87,7 @@ pub fn draw_list(
             (View::Findings, _) if filter.is_some() => {
                 "No finding passes the filter. Esc drops it."
             }
-            (View::Findings, Some(results)) if !results.standing.has_vehicles => {
+            (View::Findings, Some(results)) if !results.filtered.has_vehicles => {
                 "There are no such vehicles, so nothing was checked."
             }
             (View::Findings, Some(_)) if !scene.is_out_of_date() => "No findings.",
@@ -182,7 +185,7 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
         (RowKey::SuspectedGap(position), _, Some(results)) => {
             let project = results.project();
             let types = results
-                .standing
+                .filtered
                 .suspected_gap(position)
                 .filter(|_| !project.types.is_empty());
             let label = start
@@ -219,12 +222,12 @@ fn cells(row: &Row, outline: &Outline, position: usize, scene: Scene) -> Cells {
             let types = types.map(|finding| types_tag(project, &finding.types));
             let share = scene
                 .counter
-                .reach()
-                .filter(|_| scene.by_reach)
-                .map(|reach| {
+                .vehicles_hit()
+                .filter(|_| scene.by_vehicles_hit)
+                .map(|vehicles_hit| {
                     Para::of(
                         Role::Strong,
-                        reach.get(&fault).map_or("?".into(), number::percent),
+                        vehicles_hit.get(&fault).map_or("?".into(), number::percent),
                     )
                 });
             let label = start
@@ -268,8 +271,8 @@ fn entry_cells(start: Para, row: &Row, id: EntryId, scene: Scene) -> Cells {
         .or(suspected);
     let idle = scene.results.is_some_and(|results| {
         results
-            .standing
-            .idle_waivers
+            .filtered
+            .unused_waivers
             .iter()
             .any(|&(waiver, _)| id == waiver.into())
     });
@@ -336,7 +339,7 @@ fn types_tag(project: &Project, types: &TypeSet) -> Para {
     }
 }
 
-fn sign(scene: Scene, kind: crate::model::Kind) -> Para {
+fn sign(scene: Scene, kind: crate::model::FindingKind) -> Para {
     let level = scene.project().level(kind);
     let role = if scene.is_out_of_date() {
         Role::Dim

@@ -8,10 +8,10 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Scene;
+use super::results::Tally;
 use crate::formula::Formula;
 use crate::model::{EntryId, EntryKind, ListId, NodeId, Project};
-use crate::tui::outline::{Outline, Row, RowKey, STARTS_UNFOLDED};
-use crate::tui::results::Tally;
+use crate::tui::widgets::outline::{Outline, Row, RowKey, STARTS_UNFOLDED};
 
 /// Where the walk through the tree is.
 #[derive(Clone, Copy)]

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Scene;
-use crate::analysis::{Choices, Parts};
+use crate::check::Parts;
 use crate::model::{EntryId, OptionId, Project};
-use crate::report::tree::{Line, section};
-use crate::report::{Para, Role, number, parts_list, vehicle};
-use crate::tui::outline::{Row, STARTS_UNFOLDED};
+use crate::queries::vehicles::Choices;
+use crate::report::prose::tree::{Line, section};
+use crate::report::prose::{Para, Role, number};
+use crate::report::text::{parts_list, vehicle};
+use crate::tui::widgets::outline::{Row, STARTS_UNFOLDED};
 
 pub fn rows(scene: Scene) -> Vec<Row> {
     let (Some(choices), Some(results)) = (scene.configurator.choices(), scene.results) else {
@@ -17,7 +19,7 @@ pub fn rows(scene: Scene) -> Vec<Row> {
     };
     let (project, date) = (results.project(), results.analysis.settings.date);
     let mut lines = vec![head(scene, choices)];
-    if let Some(focus) = results.analysis.focus() {
+    if let Some(focus) = results.analysis.applied_narrowing() {
         let title =
             Para::of(Role::Strong, "Only ").then(vehicle::narrowing(project, &focus.narrowing));
         lines.extend(Line::new(title).above(vehicle::statements(project, focus)));

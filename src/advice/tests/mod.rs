@@ -1,0 +1,3 @@
+mod explanations;
+mod proposals;
+mod repairs;

@@ -1,0 +1,5 @@
+//! TODO
+
+pub mod explode;
+pub mod figures;
+pub mod parts;

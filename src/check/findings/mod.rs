@@ -1,0 +1,7 @@
+//! TODO
+
+pub mod claim;
+pub mod filtered;
+pub mod finding;
+pub mod verify;
+mod waivers;

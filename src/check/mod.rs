@@ -1,0 +1,38 @@
+//! Finds the faults of a project, explains and repairs them, and proposes formulas.
+//! It does no I/O and prints nothing.
+
+mod control;
+mod encoder;
+mod explosion;
+mod findings;
+mod kinds;
+mod limits;
+mod reasoner;
+pub mod rules;
+mod run;
+
+#[cfg(test)]
+mod tests;
+
+pub use control::Control;
+pub use encoder::BomEncoder;
+pub use explosion::explode::{Exploder, Explosion, Violation, demand, explode_all};
+pub use explosion::figures::{Figure, Total};
+pub use explosion::parts::{PartTotal, Parts, Totals};
+pub use findings::claim::Claim;
+pub use findings::filtered::{FilteredFindings, ListedFinding, WhyUnused};
+pub use findings::finding::{Fault, Finding};
+pub use limits::algebra::{Exact, common_denominator};
+pub use limits::amounts::Addend;
+pub use reasoner::cheapest::Vehicle;
+pub use reasoner::{Literal, Reasoner};
+pub use rules::conflict::{contradicts_itself, unfounded};
+pub use rules::narrowing::{AppliedNarrowing, Narrowing};
+pub use rules::rule_base::{RuleBase, all_rules};
+pub use rules::valid_vehicles::{Settings, ValidVehicles};
+pub use rules::validity_rule::{
+    ValidityRule, has, in_force, inputs_of_type, one_value_each, type_options,
+};
+pub use run::analysis::Analysis;
+pub use run::invalidation::structure::Unchanged;
+pub use run::suspected_gap::SuspectedGap;

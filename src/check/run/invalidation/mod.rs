@@ -1,0 +1,4 @@
+//! TODO
+
+pub mod rules;
+pub mod structure;

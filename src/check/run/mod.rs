@@ -1,0 +1,6 @@
+//! TODO
+
+pub mod analysis;
+pub mod invalidation;
+pub mod suspected_gap;
+pub mod unit_checker;

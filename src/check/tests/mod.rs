@@ -1,0 +1,4 @@
+mod checks;
+mod skipping;
+mod suspected_gaps;
+mod waivers;

@@ -1,0 +1,6 @@
+//! TODO
+
+pub mod common;
+pub mod detail;
+pub mod narrowing;
+pub mod subject;

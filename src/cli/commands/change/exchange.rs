@@ -1,0 +1,68 @@
+//! `bomproof exchange`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use jiff::civil::Date;
+
+use crate::cli::Status;
+use crate::cli::args::common::{self, Reporting};
+use crate::cli::args::subject;
+use crate::model::{self, Transition, parse_date};
+
+/// Replace a material by a successor, on a cut-off date or over an overlap with a control code
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  bomproof exchange door.toml 421 A2139 --on 2027-09-01\n  bomproof exchange door.toml 421 A2139 --on 2027-09-01 --code X28 --from 2027-06-01 --apply"
+)]
+pub struct Exchange {
+    /// The project file
+    file: PathBuf,
+    /// The id of the material to replace
+    material: String,
+    /// The successor's part number
+    part: String,
+    /// The first day on which every vehicle gets the successor
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = parse_date)]
+    on: Date,
+    /// Vehicles with this control code get the successor before that
+    #[arg(long, value_name = "OPTION")]
+    code: Option<String>,
+    /// Declares the code as new, and as available from this day
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = parse_date, requires = "code")]
+    from: Option<Date>,
+    /// Also make the change, and save
+    #[arg(long)]
+    apply: bool,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+impl Exchange {
+    pub fn run(self) -> Result<Status> {
+        let control = self.reporting.control();
+        let mut document = common::open(&self.file)?;
+        let project = document.project();
+        let overlap = self.code.map(|code| Transition {
+            code,
+            from: self.from,
+        });
+        let exchange = model::Exchange {
+            part: self.part,
+            date: self.on,
+            overlap,
+        };
+        let edit = project.exchange(project.names().resolve(&self.material)?, &exchange)?;
+        let analysis = self.reporting.check(project, &control)?;
+        subject::try_out(
+            &mut document,
+            &analysis,
+            &edit,
+            self.apply,
+            &self.reporting,
+            &control,
+        )?;
+        Ok(Status::Done)
+    }
+}

@@ -1,0 +1,5 @@
+//! TODO
+
+pub mod export;
+pub mod import;
+pub mod init;

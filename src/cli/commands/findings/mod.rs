@@ -1,0 +1,9 @@
+//! TODO
+
+pub mod check;
+pub mod edit;
+pub mod explain;
+pub mod level;
+pub mod propose;
+pub mod repair;
+pub mod waive;

@@ -1,0 +1,6 @@
+//! TODO
+
+pub mod count;
+pub mod explode;
+pub mod range;
+pub mod select;

@@ -1,0 +1,115 @@
+//! What an import was told about its sources. The flags are kept with the record, for the next update.
+
+use super::Hints;
+use super::hierarchy::tree_reading::TreeReading;
+use super::layout::headers::Mapping;
+use super::sheets::cells::{DateOrder, DecimalSign, ValidTo};
+use crate::formula::Notation;
+
+/// A field is empty where nothing was said.
+#[derive(Clone, Debug, Default)]
+pub struct Flags {
+    /// It is not kept with the others, since a project names its own notation.
+    pub notation: Option<Notation>,
+    pub columns: Vec<Mapping>,
+    pub valid_to: Option<ValidTo>,
+    pub dates: Option<DateOrder>,
+    pub decimal: Option<DecimalSign>,
+    pub tree: Option<TreeReading>,
+}
+
+impl Flags {
+    pub const VALID_TO: [(&str, ValidTo); 2] = [
+        ("first-day-out", ValidTo::FirstDayOut),
+        ("last-day-in", ValidTo::LastDayIn),
+    ];
+    pub const DATES: [(&str, DateOrder); 2] = [
+        ("day-first", DateOrder::DayFirst),
+        ("month-first", DateOrder::MonthFirst),
+    ];
+    pub const DECIMAL: [(&str, DecimalSign); 2] =
+        [("point", DecimalSign::Point), ("comma", DecimalSign::Comma)];
+    pub const TREE: [(&str, TreeReading); 3] = [
+        ("auto", TreeReading::Auto),
+        ("lists", TreeReading::Lists),
+        ("positions", TreeReading::Positions),
+    ];
+
+    pub fn is_empty(&self) -> bool {
+        self.notation.is_none() && self.tree.is_none() && self.words() == Self::default().words()
+    }
+
+    pub fn hints(&self) -> Hints {
+        Hints {
+            notation: self.notation,
+            usual_notation: Notation::Standard,
+            columns: self.columns.clone(),
+            valid_to: self.valid_to.unwrap_or_default(),
+            dates: self.dates,
+            decimal: self.decimal,
+            tree: self.tree.unwrap_or_default(),
+        }
+    }
+
+    /// These flags, and the `earlier` ones where these say nothing.
+    pub fn or(self, earlier: Self) -> Self {
+        Self {
+            notation: self.notation,
+            columns: if self.columns.is_empty() {
+                earlier.columns
+            } else {
+                self.columns
+            },
+            valid_to: self.valid_to.or(earlier.valid_to),
+            dates: self.dates.or(earlier.dates),
+            decimal: self.decimal.or(earlier.decimal),
+            tree: self.tree.or(earlier.tree),
+        }
+    }
+
+    /// The flags as a command line has them, such as `--dates=day-first`.
+    pub fn words(&self) -> Vec<String> {
+        let choices = [
+            spell("valid-to", &Self::VALID_TO, self.valid_to),
+            spell("dates", &Self::DATES, self.dates),
+            spell("decimal", &Self::DECIMAL, self.decimal),
+            // The default is written too, since a record without this flag is of an import that knew no parts lists.
+            spell("tree", &Self::TREE, Some(self.tree.unwrap_or_default())),
+        ];
+        let columns = self
+            .columns
+            .iter()
+            .map(|mapping| format!("--column={}", mapping.text));
+        choices.into_iter().flatten().chain(columns).collect()
+    }
+
+    /// Reads what [`Self::words`] gives. It returns `None` if a word is not understood.
+    pub fn from_words(words: &[String]) -> Option<Self> {
+        let mut flags = Self::default();
+        for word in words {
+            match word.strip_prefix("--")?.split_once('=')? {
+                ("valid-to", value) => flags.valid_to = Some(choose(&Self::VALID_TO, value)?),
+                ("dates", value) => flags.dates = Some(choose(&Self::DATES, value)?),
+                ("decimal", value) => flags.decimal = Some(choose(&Self::DECIMAL, value)?),
+                ("tree", value) => flags.tree = Some(choose(&Self::TREE, value)?),
+                ("column", value) => flags.columns.push(value.parse().ok()?),
+                _ => return None,
+            }
+        }
+        Some(flags)
+    }
+}
+
+fn spell<T: PartialEq>(name: &str, choices: &[(&str, T)], given: Option<T>) -> Option<String> {
+    let (word, _) = choices
+        .iter()
+        .find(|(_, choice)| Some(choice) == given.as_ref())?;
+    Some(format!("--{name}={word}"))
+}
+
+fn choose<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
+    choices
+        .iter()
+        .find(|(own, _)| *own == word)
+        .map(|&(_, choice)| choice)
+}

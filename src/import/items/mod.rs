@@ -1,0 +1,6 @@
+//! TODO
+
+pub mod declare;
+mod records;
+mod slips;
+pub mod tables;

@@ -1,0 +1,4 @@
+//! TODO
+
+pub mod dimacs;
+pub mod uvl;

@@ -1,0 +1,6 @@
+//! TODO
+
+pub mod merge;
+pub mod numbering;
+pub mod record;
+mod relabel;

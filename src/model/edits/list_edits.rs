@@ -1,0 +1,254 @@
+//! What an expert does to parts lists: add to one, use an assembly elsewhere, and copy a list.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::edit::{Draft, Edit};
+use super::operations::InsertAt;
+use crate::model::entries::key::Key;
+use crate::model::entries::records::{FileId, Label, Material, MaterialId, Node, NodeId};
+use crate::model::entries::schema::{Entry, EntryId, EntryKind};
+use crate::model::problem::Problem;
+use crate::model::project::Project;
+use crate::model::structure::parts_list::ListId;
+use crate::util::text::listed;
+
+/// Positions in a list are numbered in these steps, which leaves room between them.
+const POSITION_STEP: u64 = 10;
+
+/// Which variant gets the copy of a parts list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CopyFor {
+    /// A new variant stands beside the original, as its alternative.
+    NewVariant,
+    /// The variant itself gets the new part number, and no longer shares the list with other uses.
+    ThisVariant,
+}
+
+/// Where a part is put.
+#[derive(Clone, Debug)]
+pub enum ListTarget {
+    /// At a new position in the list of this part number.
+    List(String),
+    /// As one more variant of this node.
+    Node(NodeId),
+}
+
+impl Project {
+    /// Unlike [`Self::lists`], this does not build the structure.
+    pub(in crate::model) fn has_list(&self, part: &str) -> bool {
+        self.nodes
+            .iter()
+            .any(|(_, node)| node.part_of.as_deref() == Some(part))
+    }
+
+    /// Whether the material's node has no other material, and no node below it.
+    pub fn is_alone_in_node(&self, id: MaterialId) -> bool {
+        let (structure, node) = (self.structure(), self[id].node);
+        structure.materials(node).len() == 1 && structure.children(node).is_empty()
+    }
+
+    /// There must be at least one entry.
+    pub fn move_to_list(&self, ids: &[EntryId], assembly: &str) -> Result<Edit, Problem> {
+        let mut draft = Draft::new(self);
+        ids.iter()
+            .try_for_each(|&id| draft.move_to_list(id, assembly))?;
+        let moved = listed(ids.iter().map(|&id| self.code(id)), 3);
+        Ok(draft.finish(format!("Moved {moved} to the list of {assembly}"), ids[0]))
+    }
+
+    /// A node with a free id that is to go at the end of the part's list, and the place for it.
+    fn next_position(&self, part: &str) -> (Node, InsertAt) {
+        let lists = self.lists();
+        let tops = lists
+            .of_part(part)
+            .map_or(&[][..], |list| &lists[list].tops);
+        let number = |&id: &NodeId| self.code(id).rsplit('/').next()?.parse::<u32>().ok();
+        let highest = tops.iter().filter_map(number).max().map_or(0, u64::from);
+        let id = format!("{part}/{}", (highest / POSITION_STEP + 1) * POSITION_STEP);
+        let label = Label {
+            id: self.free_id(EntryKind::Node, &id).into(),
+            file: tops
+                .last()
+                .map_or(self.main_file, |&last| self[last].label.file),
+            ..Label::default()
+        };
+        let place = tops
+            .last()
+            .map_or(InsertAt::Last, |&last| InsertAt::After(last.into()));
+        (
+            Node {
+                label,
+                part_of: Some(part.into()),
+                ..Node::default()
+            },
+            place,
+        )
+    }
+
+    /// Adds the material, which gets an id from its position and its part number. An assembly without a
+    /// list gets one that way.
+    pub fn add_part(&self, mut material: Material, target: &ListTarget) -> Result<Edit, Problem> {
+        let part = material
+            .part
+            .clone()
+            .ok_or_else(|| Problem::missing(EntryKind::Material, Key::Part))?;
+        let mut draft = Draft::new(self);
+        let place = match target {
+            ListTarget::List(assembly) => {
+                material.node = draft.add_position(assembly, material.label.name.clone())?;
+                format!("the list of {assembly}")
+            }
+            ListTarget::Node(node) => {
+                material.node = *node;
+                self.code(*node).into()
+            }
+        };
+        let code = format!("{}-{part}", draft.project().code(material.node));
+        material.label.id = draft.project().free_id(EntryKind::Material, &code).into();
+        let id = draft.add(material.into(), InsertAt::Last)?;
+        Ok(draft.finish(format!("Added {part} to {place}"), id))
+    }
+
+    /// The file that a part would go into, in whose notation its constraint must be.
+    pub fn file_of(&self, target: &ListTarget) -> FileId {
+        match target {
+            ListTarget::List(assembly) => self.next_position(assembly).0.label.file,
+            ListTarget::Node(node) => self[*node].label.file,
+        }
+    }
+
+    /// A material for another use of the list's assembly, with all that belongs to the part and nothing
+    /// that belongs to a single use.
+    pub fn another_use(&self, list: ListId) -> Material {
+        let list = &self.lists()[list];
+        let original = list
+            .uses
+            .first()
+            .map(|&id| self[id].clone())
+            .unwrap_or_default();
+        Material {
+            label: Label {
+                name: original.label.name,
+                ..Label::default()
+            },
+            part: Some(list.part.clone()),
+            phantom: original.phantom,
+            unit: original.unit,
+            properties: original.properties,
+            ..Material::default()
+        }
+    }
+
+    /// Copies the list that the variant carries for a new part number. Sub-assemblies stay shared.
+    pub fn copy_list(
+        &self,
+        id: MaterialId,
+        part: &str,
+        name: Option<&str>,
+        target: CopyFor,
+    ) -> Result<Edit, Problem> {
+        let Some(list) = self.lists().carried_by(id) else {
+            return Err(Problem::new(format!(
+                "`{}` has no parts list",
+                self.code(id)
+            )));
+        };
+        if part.is_empty() {
+            return Err(Problem::new("the copy needs a part number").at(Key::Part));
+        }
+        if self.has_list(part) {
+            return Err(Problem::new(format!("`{part}` has a parts list already")).at(Key::Part));
+        }
+        let mut draft = Draft::new(self);
+        let keys = [
+            (Key::Part, Some(part.into())),
+            (Key::Name, name.map(Into::into)),
+        ];
+        let variant = match target {
+            CopyFor::ThisVariant => draft.set(id.into(), &keys).map(|()| id.into())?,
+            CopyFor::NewVariant => {
+                let mut copy = self.entry(id.into()).with(&keys, self)?;
+                let code = format!("{}-{part}", self.code(self[id].node));
+                copy.label_mut().id = self.free_id(EntryKind::Material, &code).into();
+                draft.add_beside(id, copy)?
+            }
+        };
+        draft.inherit_list(id, part)?;
+        let description = format!("Copied the list of {} for {part}", self.lists()[list].part);
+        Ok(draft.finish(description, variant))
+    }
+}
+
+impl Draft {
+    /// Moves a node or a material to the end of the list of `assembly`. A material's position moves along if
+    /// nothing else is in it.
+    pub fn move_to_list(&mut self, id: EntryId, assembly: &str) -> Result<(), Problem> {
+        let project = self.project().clone();
+        let node = match id {
+            EntryId::Material(id) if !project.is_alone_in_node(id) => {
+                let position = self.add_position(assembly, project[id].label.name.clone())?;
+                return self.move_material(id, position);
+            }
+            EntryId::Material(id) => project[id].node.into(),
+            _ => id,
+        };
+        self.set(
+            node,
+            &[(Key::Parent, None), (Key::PartOf, Some(assembly.into()))],
+        )
+    }
+
+    fn add_position(&mut self, assembly: &str, name: Option<String>) -> Result<NodeId, Problem> {
+        let (mut node, place) = self.project().next_position(assembly);
+        node.label.name = name;
+        self.add(node.into(), place).map(|id| NodeId::at(id.slot()))
+    }
+
+    /// Gives `part` a copy of the list that `original` carried when the draft was begun. It does
+    /// nothing if there was none, or if `part` has a list of its own.
+    pub fn inherit_list(&mut self, original: MaterialId, part: &str) -> Result<(), Problem> {
+        let before = self.start().clone();
+        let Some(list) = before
+            .lists()
+            .carried_by(original)
+            .filter(|_| !before.has_list(part))
+        else {
+            return Ok(());
+        };
+        let list = &before.lists()[list];
+        let mut copies: FxHashMap<NodeId, NodeId> = FxHashMap::default();
+        for id in list
+            .nodes
+            .iter()
+            .flat_map(|&node| before.with_materials(node))
+        {
+            let mut copy = before.entry(id);
+            let code = before.code(id);
+            let own = code
+                .strip_prefix(&list.part)
+                .and_then(|rest| rest.strip_prefix('/'));
+            let code = format!("{part}/{}", own.unwrap_or(code));
+            copy.label_mut().id = self.project().free_id(id.kind(), &code).into();
+            match (&mut copy, id) {
+                (Entry::Node(node), _) => {
+                    let node = Arc::make_mut(node);
+                    node.parent = node.parent.map(|parent| copies[&parent]);
+                    node.part_of = node.parent.is_none().then(|| part.into());
+                }
+                (Entry::Material(material), EntryId::Material(id)) => {
+                    let material = Arc::make_mut(material);
+                    material.node = copies[&material.node];
+                    material.part = before[id].part_number().map(String::from);
+                }
+                _ => {}
+            }
+            let added = self.add(copy, InsertAt::Last)?;
+            if let (EntryId::Node(old), EntryId::Node(new)) = (id, added) {
+                copies.insert(old, new);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,135 @@
+//! What a limit is about.
+
+use std::collections::BTreeSet;
+
+use super::records::{Limit, LimitId, MaterialId, NodeId, formula_or_true};
+use crate::formula::{Equation, Formula, Term};
+use crate::model::problem::Problem;
+use crate::model::project::Project;
+use crate::util::text::{did_you_mean, listed};
+
+impl Limit {
+    pub fn formula(&self) -> &Formula {
+        formula_or_true(&self.formula.0)
+    }
+
+    pub fn equations(&self) -> &[Equation] {
+        self.formula
+            .0
+            .as_ref()
+            .map_or(&[], |constraint| &constraint.equations)
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.formula
+            .0
+            .iter()
+            .flat_map(|constraint| constraint.terms())
+    }
+
+    /// The node and property of each `value`.
+    pub fn values(&self) -> impl Iterator<Item = (NodeId, &str)> {
+        self.terms().filter_map(|term| {
+            if let Term::Value { node, property } = term {
+                Some((NodeId::at(*node), property.as_str()))
+            } else {
+                None
+            }
+        })
+    }
+
+    pub fn nodes(&self) -> BTreeSet<NodeId> {
+        self.values().map(|(node, _)| node).collect()
+    }
+
+    /// The properties that it sums.
+    pub fn sums(&self) -> BTreeSet<&str> {
+        self.terms()
+            .filter_map(|term| {
+                if let Term::Sum(property) = term {
+                    Some(property.as_str())
+                } else {
+                    None
+                }
+            })
+            .collect()
+    }
+}
+
+impl Project {
+    pub fn properties(&self) -> BTreeSet<&str> {
+        self.materials
+            .iter()
+            .flat_map(|(_, material)| &material.properties)
+            .map(|(name, _)| name.as_str())
+            .collect()
+    }
+
+    /// Those that limits sum.
+    pub fn summed_properties(&self) -> BTreeSet<&str> {
+        self.limits
+            .iter()
+            .flat_map(|(_, limit)| limit.sums())
+            .collect()
+    }
+
+    pub fn known_property(&self, name: &str) -> Result<(), Problem> {
+        let all = self.properties();
+        let help = || {
+            did_you_mean(name, all.iter().copied())
+                .or((!all.is_empty()).then(|| format!("there are {}", listed(&all, 8))))
+        };
+        all.contains(name).then_some(()).ok_or_else(|| {
+            Problem::new(format!("no material has the property `{name}`")).help(help())
+        })
+    }
+
+    /// How many variants count as 0 in a sum of the property, and how many there are in all.
+    pub fn lacking(&self, property: &str) -> [usize; 2] {
+        let variants = || {
+            self.materials
+                .iter()
+                .filter(|(_, material)| !material.placeholder)
+        };
+        [
+            variants()
+                .filter(|(_, material)| material.property(property).is_none())
+                .count(),
+            variants().count(),
+        ]
+    }
+
+    /// The nodes whose materials the limit reads.
+    pub fn nodes_read_by(&self, id: LimitId) -> BTreeSet<NodeId> {
+        let sums = self[id].sums();
+        let summed = self.materials.iter().filter(|(_, material)| {
+            material
+                .properties
+                .iter()
+                .any(|(name, _)| sums.contains(name.as_str()))
+        });
+        summed
+            .map(|(_, material)| material.node)
+            .chain(self[id].nodes())
+            .collect()
+    }
+
+    /// Without a `lacking` variant, it is a division by zero.
+    pub fn why_undefined(&self, id: LimitId, lacking: Option<MaterialId>) -> String {
+        let missing = lacking.and_then(|variant| {
+            let (node, property) = self[id].values().find(|&(node, property)| {
+                node == self[variant].node && self[variant].property(property).is_none()
+            })?;
+            Some(format!(
+                "needs `{property}` of the variant `{}` at `{}`, which has no such property",
+                self.code(variant),
+                self.code(node)
+            ))
+        });
+        format!(
+            "the limit `{}` {}",
+            self.code(id),
+            missing.unwrap_or("divides by zero for some vehicles".into())
+        )
+    }
+}

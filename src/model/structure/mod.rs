@@ -1,0 +1,4 @@
+//! TODO
+
+pub mod parts_list;
+pub mod tree;

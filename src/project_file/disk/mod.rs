@@ -1,0 +1,5 @@
+//! TODO
+
+pub mod atomic;
+pub mod commit;
+pub mod lock;

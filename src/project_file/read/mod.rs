@@ -1,0 +1,6 @@
+//! TODO
+
+pub mod layout;
+pub mod load;
+mod pieces;
+pub mod values;

@@ -1,0 +1,5 @@
+//! TODO
+
+pub mod rewrite;
+pub mod spelling;
+mod splice;

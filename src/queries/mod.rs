@@ -1,0 +1,10 @@
+//! TODO
+
+pub mod change;
+pub mod clauses;
+pub mod limits;
+pub mod vehicles;
+pub mod where_used;
+
+#[cfg(test)]
+mod tests;

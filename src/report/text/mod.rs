@@ -1,0 +1,12 @@
+//! TODO
+
+pub mod bars;
+pub mod diff;
+pub mod entry;
+pub mod findings;
+pub mod impact;
+pub mod import;
+pub mod limit;
+pub mod parts_list;
+pub mod vehicle;
+pub mod where_used;

@@ -1,0 +1,6 @@
+//! TODO
+
+mod cardinality;
+pub mod cnf;
+pub mod gates;
+pub mod number;

@@ -1,0 +1,6 @@
+//! TODO
+
+mod batsat;
+pub mod engine;
+pub mod solver;
+mod splr;

@@ -1,0 +1,4 @@
+//! TODO
+
+pub mod chord;
+pub mod keyboard;

@@ -1,0 +1,5 @@
+//! TODO
+
+pub mod choices;
+pub mod moving;
+pub mod picker;

@@ -1,0 +1,5 @@
+//! TODO
+
+pub mod field;
+pub mod input;
+pub mod outline;

@@ -1,0 +1,5 @@
+//! TODO
+
+pub mod bits;
+pub mod text;
+pub mod threads;
