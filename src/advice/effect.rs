@@ -15,39 +15,40 @@ pub struct Effect {
 impl Effect {
     pub fn between(before: &Analysis, after: &Analysis) -> Self {
         Self {
-            mended: before.findings_not_in(after),
-            caused: after.findings_not_in(before),
+            mended: findings_not_in(before, after),
+            caused: findings_not_in(after, before),
         }
     }
 }
 
-impl Analysis {
-    /// Checks the project as it would be after the edit.
-    pub fn after(&self, edit: &Edit, control: &Control) -> SolveResult<Self> {
-        Self::run(
-            &self.project.after(edit),
-            self.settings,
-            Some(self),
-            control,
-        )
-    }
+/// Checks the project as it would be after the edit.
+pub fn check_after(analysis: &Analysis, edit: &Edit, control: &Control) -> SolveResult<Analysis> {
+    Analysis::run(
+        &analysis.project().after(edit),
+        analysis.settings(),
+        Some(analysis),
+        control,
+    )
+}
 
-    pub fn effect_of(&self, edit: &Edit, control: &Control) -> SolveResult<Effect> {
-        Ok(Effect::between(self, &self.after(edit, control)?))
-    }
+pub fn effect_of(analysis: &Analysis, edit: &Edit, control: &Control) -> SolveResult<Effect> {
+    Ok(Effect::between(
+        analysis,
+        &check_after(analysis, edit, control)?,
+    ))
+}
 
-    fn findings_not_in(&self, other: &Self) -> Vec<Finding> {
-        let rest = self.findings.iter().filter_map(|finding| {
-            let types = other.finding(finding.fault).map_or_else(
-                || finding.types.clone(),
-                |same| &(&finding.types - &same.types) & &other.rule_base.live,
-            );
-            (!types.is_empty()).then_some(Finding {
-                fault: finding.fault,
-                types,
-            })
-        });
-        rest.filter(|finding| self.project.level(finding.fault.kind()) != Level::Off)
-            .collect()
-    }
+fn findings_not_in(analysis: &Analysis, other: &Analysis) -> Vec<Finding> {
+    let rest = analysis.findings.iter().filter_map(|finding| {
+        let types = other.finding(finding.fault).map_or_else(
+            || finding.types.clone(),
+            |same| &(&finding.types - &same.types) & &other.vehicles.rule_base.live,
+        );
+        (!types.is_empty()).then_some(Finding {
+            fault: finding.fault,
+            types,
+        })
+    });
+    rest.filter(|finding| analysis.project().level(finding.fault.kind()) != Level::Off)
+        .collect()
 }

@@ -5,7 +5,7 @@
 
 use crate::check::{Analysis, Control, Literal, Reasoner, Settings, ValidVehicles};
 use crate::formula::{Formula, Junction};
-use crate::model::{Edit, OptionId, PositionId, Problem, Project, TypeSet, formula_or_true};
+use crate::model::{Edit, OptionId, PositionId, Problem, Project, TypeSet, edits, formula_or_true};
 use crate::sat::{Inputs, SolveResult, Undecided};
 
 /// How many names elimination may copy before it gives up.
@@ -65,7 +65,7 @@ impl Proposal {
                 "no vehicle gets a variant of `{code}`, so there is nothing to propose from"
             )));
         }
-        project.set_formula(position.into(), &self.formula)
+        edits::set_formula(project, position.into(), &self.formula)
     }
 }
 
@@ -121,7 +121,10 @@ pub fn propose(
         known.map(|known| &known.vehicles),
         control,
     )?;
-    let (rule_base, mut with_rules) = (&vehicles.rule_base, vehicles.reasoner(&control.stop));
+    let (rule_base, mut with_rules) = (
+        &vehicles.rule_base,
+        Reasoner::with_rules(&vehicles, &control.stop),
+    );
     let in_context = with_rules.shorten(&susi)?;
     // The proposals agree on every valid vehicle, so they reveal the same gaps.
     with_rules
@@ -165,28 +168,26 @@ pub fn propose(
     })
 }
 
-impl Analysis {
-    /// Proposals for every position that has no completeness constraint.
-    pub fn propose_for_unchecked(
-        &self,
-        control: &Control,
-    ) -> SolveResult<Vec<(PositionId, Result<Proposals, NoProposal>)>> {
-        let positions: Vec<_> = self.project.unchecked_positions().collect();
-        control.spread(
-            &positions,
-            || (),
-            |(), &position| match propose(
-                &self.project,
-                position,
-                self.settings,
-                Some(self),
-                control,
-            ) {
-                Err(NoProposal::Undecided(why)) => Err(why),
-                result => Ok((position, result)),
-            },
-        )
-    }
+/// Proposals for every position that has no completeness constraint.
+pub fn propose_for_unchecked(
+    analysis: &Analysis,
+    control: &Control,
+) -> SolveResult<Vec<(PositionId, Result<Proposals, NoProposal>)>> {
+    let positions: Vec<_> = analysis.project().unchecked_positions().collect();
+    control.spread(
+        &positions,
+        || (),
+        |(), &position| match propose(
+            analysis.project(),
+            position,
+            analysis.settings(),
+            Some(analysis),
+            control,
+        ) {
+            Err(NoProposal::Undecided(why)) => Err(why),
+            result => Ok((position, result)),
+        },
+    )
 }
 
 /// The literals as formulas, with a `!(a | b)` of the first variant left in one piece.

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::repair::Repair;
+use super::repair::{Repair, preview, successors_start};
 use crate::check::{Analysis, Control, Reasoner, SuspectedGap, ValidVehicles};
 use crate::formula::Formula;
 use crate::model::{
@@ -34,124 +34,131 @@ pub struct UnservedVehicles {
     pub vehicles: Formula,
 }
 
-impl ValidVehicles {
-    /// One for each group of types that have the same materials at the position.
-    pub fn holes(
-        &self,
-        gap: &SuspectedGap,
-        control: &Control,
-    ) -> SolveResult<Vec<UnservedVehicles>> {
-        let mut reasoner = self.reasoner(&control.stop);
-        let needed = enter_position(&mut reasoner, gap)?;
-        holes(&mut reasoner, gap.position, &needed, self.live_types())
-    }
-
-    /// [`Self::holes`] for at most so many of the gaps.
-    pub fn unserved_vehicles_of_first(
-        &self,
-        gaps: &[SuspectedGap],
-        most: usize,
-        control: &Control,
-    ) -> SolveResult<Vec<Vec<UnservedVehicles>>> {
-        control.spread(
-            &gaps[..most.min(gaps.len())],
-            || (),
-            |(), gap| self.holes(gap, control),
-        )
-    }
+/// One for each group of types that have the same materials at the position.
+pub fn unserved_vehicles(
+    vehicles: &ValidVehicles,
+    gap: &SuspectedGap,
+    control: &Control,
+) -> SolveResult<Vec<UnservedVehicles>> {
+    let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
+    let needed = enter_position(&mut reasoner, gap)?;
+    holes(&mut reasoner, gap.position, &needed, vehicles.live_types())
 }
 
-impl Analysis {
-    /// Both answers as edits, each with what it does to the findings. The project may refuse one.
-    pub fn answers(&self, gap: &SuspectedGap, control: &Control) -> SolveResult<Vec<Repair>> {
-        let mut answers = Vec::new();
-        for answer in [Answer::PartIsMissing, Answer::NothingIsNeeded] {
-            if let Ok(edit) = self.answer(gap, answer, control)? {
-                answers.push(self.previewed(edit, control)?);
-            }
-        }
-        Ok(answers)
-    }
+/// [`holes`] for at most so many of the gaps.
+pub fn unserved_vehicles_of_first(
+    vehicles: &ValidVehicles,
+    gaps: &[SuspectedGap],
+    most: usize,
+    control: &Control,
+) -> SolveResult<Vec<Vec<UnservedVehicles>>> {
+    control.spread(
+        &gaps[..most.min(gaps.len())],
+        || (),
+        |(), gap| unserved_vehicles(vehicles, gap, control),
+    )
+}
 
-    pub fn answer(
-        &self,
-        gap: &SuspectedGap,
-        answer: Answer,
-        control: &Control,
-    ) -> SolveResult<Result<Edit, Problem>> {
-        let mut reasoner = self.reasoner(&control.stop);
-        let mut needed = enter_position(&mut reasoner, gap)?;
-        let (project, position) = (&self.project, gap.position);
-        let mut placeholders = Vec::new();
-        if answer == Answer::NothingIsNeeded {
-            for hole in holes(&mut reasoner, position, &needed, self.live_types())? {
-                // A virtual node's placeholder would stand in a real node, and could hide a gap there.
-                if let PositionId::Virtual(_) = position {
-                    needed = Formula::all([needed, !hole.vehicles]);
-                    continue;
-                }
-                let both = [
-                    reasoner.circuit().formula(&hole.vehicles),
-                    reasoner.circuit().of_types(&hole.types),
-                ];
-                let region = reasoner.circuit().all(both);
-                let end = reasoner.successors_start(position, region)?;
-                placeholders.push((hole, end));
-            }
+/// Both answers as edits, each with what it does to the findings. The project may refuse one.
+pub fn offer_answers(
+    analysis: &Analysis,
+    gap: &SuspectedGap,
+    control: &Control,
+) -> SolveResult<Vec<Repair>> {
+    let mut answers = Vec::new();
+    for answer in [Answer::PartIsMissing, Answer::NothingIsNeeded] {
+        if let Ok(edit) = answer_as_edit(analysis, gap, answer, control)? {
+            answers.push(preview(analysis, edit, control)?);
         }
-        let mut draft = Draft::new(project);
-        let written = draft.set_formula(position.into(), &needed).and_then(|()| {
-            placeholders
-                .iter()
-                .try_for_each(|(hole, end)| add_placeholder(&mut draft, position, hole, *end))
-        });
-        let code = project.code(position);
-        let description = match answer {
-            Answer::PartIsMissing => format!("Confirm the gap at {code}"),
-            Answer::NothingIsNeeded => format!("Let those vehicles have nothing at {code}"),
-        };
-        Ok(written.map(|()| draft.finish(description, position)))
     }
+    Ok(answers)
+}
 
-    /// Says "every vehicle needs it" for each position without a completeness constraint at which every
-    /// vehicle does get a material. That lets no vehicle go without a part, so it can hide no gap.
-    /// `None` if there is no such position.
-    pub fn accept_harmless(&self, control: &Control) -> SolveResult<Option<Repair>> {
-        let (project, live) = (&self.project, self.live_types());
-        let unchecked: Vec<_> = project
-            .unchecked_positions()
-            .filter(|_| !live.is_empty())
-            .collect();
-        let found = control.spread(
-            &unchecked.chunks(POSITIONS_PER_BATCH).collect::<Vec<_>>(),
-            || self.rule_base.prover(),
-            |prover, batch| {
-                let (mut encoder, mut session) =
-                    (self.encoder(), prover.get().session(&control.stop));
-                let mut harmless = Vec::new();
-                for &position in *batch {
-                    encoder.suppose(position.into(), Formula::TRUE);
-                    let gap = encoder.gap(position);
-                    if session.find(&mut encoder.circuit, gap, live)?.is_none() {
-                        harmless.push(position);
-                    }
-                }
-                Ok(harmless)
-            },
-        )?;
-        let mut harmless = found.concat();
-        let mut draft = Draft::new(project);
-        harmless.retain(|&position| draft.set_formula(position.into(), &Formula::TRUE).is_ok());
-        let Some(&first) = harmless.first() else {
-            return Ok(None);
-        };
-        let nodes = counted(harmless.len(), "node");
-        let edit = draft.finish(
-            format!("Check {nodes} that every vehicle fills for gaps"),
-            first,
-        );
-        self.previewed(edit, control).map(Some)
+pub fn answer_as_edit(
+    analysis: &Analysis,
+    gap: &SuspectedGap,
+    answer: Answer,
+    control: &Control,
+) -> SolveResult<Result<Edit, Problem>> {
+    let mut reasoner = Reasoner::with_rules(&analysis.vehicles, &control.stop);
+    let mut needed = enter_position(&mut reasoner, gap)?;
+    let (project, position) = (analysis.project(), gap.position);
+    let mut placeholders = Vec::new();
+    if answer == Answer::NothingIsNeeded {
+        for hole in holes(
+            &mut reasoner,
+            position,
+            &needed,
+            analysis.vehicles.live_types(),
+        )? {
+            // A virtual node's placeholder would stand in a real node, and could hide a gap there.
+            if let PositionId::Virtual(_) = position {
+                needed = Formula::all([needed, !hole.vehicles]);
+                continue;
+            }
+            let both = [
+                reasoner.circuit().formula(&hole.vehicles),
+                reasoner.circuit().of_types(&hole.types),
+            ];
+            let region = reasoner.circuit().all(both);
+            let end = successors_start(&mut reasoner, position, region)?;
+            placeholders.push((hole, end));
+        }
     }
+    let mut draft = Draft::new(project);
+    let written = draft.set_formula(position.into(), &needed).and_then(|()| {
+        placeholders
+            .iter()
+            .try_for_each(|(hole, end)| add_placeholder(&mut draft, position, hole, *end))
+    });
+    let code = project.code(position);
+    let description = match answer {
+        Answer::PartIsMissing => format!("Confirm the gap at {code}"),
+        Answer::NothingIsNeeded => format!("Let those vehicles have nothing at {code}"),
+    };
+    Ok(written.map(|()| draft.finish(description, position)))
+}
+
+/// Says "every vehicle needs it" for each position without a completeness constraint at which every
+/// vehicle does get a material. That lets no vehicle go without a part, so it can hide no gap.
+/// `None` if there is no such position.
+pub fn accept_harmless(analysis: &Analysis, control: &Control) -> SolveResult<Option<Repair>> {
+    let (project, live) = (analysis.project(), analysis.vehicles.live_types());
+    let unchecked: Vec<_> = project
+        .unchecked_positions()
+        .filter(|_| !live.is_empty())
+        .collect();
+    let found = control.spread(
+        &unchecked.chunks(POSITIONS_PER_BATCH).collect::<Vec<_>>(),
+        || analysis.vehicles.rule_base.prover(),
+        |prover, batch| {
+            let (mut encoder, mut session) = (
+                analysis.vehicles.encoder(),
+                prover.get().session(&control.stop),
+            );
+            let mut harmless = Vec::new();
+            for &position in *batch {
+                encoder.suppose(position.into(), Formula::TRUE);
+                let gap = encoder.gap(position);
+                if session.find(&mut encoder.circuit, gap, live)?.is_none() {
+                    harmless.push(position);
+                }
+            }
+            Ok(harmless)
+        },
+    )?;
+    let mut harmless = found.concat();
+    let mut draft = Draft::new(project);
+    harmless.retain(|&position| draft.set_formula(position.into(), &Formula::TRUE).is_ok());
+    let Some(&first) = harmless.first() else {
+        return Ok(None);
+    };
+    let nodes = counted(harmless.len(), "node");
+    let edit = draft.finish(
+        format!("Check {nodes} that every vehicle fills for gaps"),
+        first,
+    );
+    preview(analysis, edit, control).map(Some)
 }
 
 /// Lets only the vehicles matter for which the position's parts list holds, and returns the completeness

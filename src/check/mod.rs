@@ -10,29 +10,35 @@ mod limits;
 mod reasoner;
 pub mod rules;
 mod run;
+mod settings;
 
 #[cfg(test)]
 mod tests;
 
 pub use control::Control;
 pub use encoder::BomEncoder;
-pub use explosion::explode::{Exploder, Explosion, Violation, demand, explode_all};
+pub use explosion::explode::{Exploder, Explosion, Violation};
 pub use explosion::figures::{Figure, Total};
-pub use explosion::parts::{PartTotal, Parts, Totals};
+pub use explosion::parts::{PartTotal, Parts, Totals, totals};
 pub use findings::claim::Claim;
 pub use findings::filtered::{FilteredFindings, ListedFinding, WhyUnused};
 pub use findings::finding::{Fault, Finding};
-pub use limits::algebra::{Exact, common_denominator};
-pub use limits::amounts::Addend;
+pub use findings::narrowed::narrow_analysis;
+pub use findings::verify::disputed_findings;
+pub use findings::waivers::{add_waiver, finding_to_waive, waiver_for};
+pub use limits::algebra::{Exact, exact};
+pub use limits::breaking::breaking_vehicle;
+pub use limits::least_total::least_total;
 pub use reasoner::cheapest::Vehicle;
 pub use reasoner::{Literal, Reasoner};
-pub use rules::conflict::{contradicts_itself, unfounded};
+pub use rules::conflict::{ConflictFinder, Never, unfounded};
 pub use rules::narrowing::{AppliedNarrowing, Narrowing};
 pub use rules::rule_base::{RuleBase, all_rules};
-pub use rules::valid_vehicles::{Settings, ValidVehicles};
+pub use rules::valid_vehicles::ValidVehicles;
 pub use rules::validity_rule::{
     ValidityRule, has, in_force, inputs_of_type, one_value_each, type_options,
 };
 pub use run::analysis::Analysis;
 pub use run::invalidation::structure::Unchanged;
 pub use run::suspected_gap::SuspectedGap;
+pub use settings::Settings;

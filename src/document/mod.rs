@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use self::provenance::Provenance;
 use crate::import::update::record;
 use crate::import::{self, Flags, Note, export};
-use crate::model::{FileId, Problem, Project};
+use crate::model::{FileId, Problem, Project, align};
 use crate::project_file::{
     self, Diagnostic, LoadError, SaveError, SourceFile, Staged, TextEncoding, load, rewrite,
 };
@@ -118,9 +118,7 @@ impl Document {
 
     /// Gives its entries the typed ids that they have in another version of the project.
     pub fn align(&mut self, other: &Project) -> Result<(), Problem> {
-        other
-            .aligned(&self.opened)
-            .map(|aligned| self.opened = aligned)
+        align(other, &self.opened).map(|aligned| self.opened = aligned)
     }
 
     /// Whether both have the same files, in the same notations.

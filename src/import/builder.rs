@@ -11,7 +11,7 @@ use super::sheets::column_letters;
 use super::update::numbering::{Numbered, RULE_STEM};
 use super::{Hints, Imported, Note, Topic};
 use crate::formula::Notation;
-use crate::model::{EntryKind, Item, Key, Problem, Project, Shape, ValuePart};
+use crate::model::{EntryKind, Item, Key, Problem, Project, Shape, ValuePart, project_of_items};
 use crate::project_file::{Diagnostic, Excerpt, LoadError, fingerprint};
 use crate::util::text::printable;
 
@@ -224,13 +224,13 @@ impl<'a> ImportBuilder<'a> {
 
     pub fn finish(mut self) -> Result<Imported, LoadError> {
         self.refuse_if_wrong()?;
-        let problems =
-            match Project::new(self.name.as_deref().map(Arc::from), [self.notation].into())
-                .with_items(&self.items)
-            {
-                Ok(project) => return Ok(self.with_doubts(project)),
-                Err(problems) => problems,
-            };
+        let problems = match project_of_items(
+            &Project::new(self.name.as_deref().map(Arc::from), [self.notation].into()),
+            &self.items,
+        ) {
+            Ok(project) => return Ok(self.with_doubts(project)),
+            Err(problems) => problems,
+        };
         let mut has_advised = false;
         for (index, mut problem) in problems {
             let (item, place) = (&self.items[index], self.places[index].clone());

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::layout::headers::own_header;
 use super::sheets::{Cell, OutputTable};
 use crate::formula::Notation;
-use crate::model::{EntryKind, Item, Key, Project, Value};
+use crate::model::{EntryKind, Item, Key, Project, Value, item_respelled};
 use crate::project_file::{FORMAT, Spelling, TextEncoding};
 
 /// An empty cell means all types, so an empty list needs a word.
@@ -26,7 +26,9 @@ pub fn tables(project: &Project) -> Vec<OutputTable> {
         let own = ids.into_iter().filter(|id| id.kind() == kind);
         let items: Vec<_> = own
             .map(|id| {
-                project.item_respelled(id, &|constraint| project.respelled(constraint, notation))
+                item_respelled(project, id, &|constraint| {
+                    project.respelled(constraint, notation)
+                })
             })
             .collect();
         let properties: BTreeSet<_> = project

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 use super::layout::headers::folded;
 use super::sheets::cells::whole_number;
 use super::sheets::{self, Cell, Row, Sheet};
-use crate::model::{OptionId, Order, Problem, Project, TypeId};
+use crate::model::{OptionId, Order, Problem, Project, TypeId, type_of_order};
 use crate::project_file::{Diagnostic, LoadError, TextEncoding};
 
 /// For the options, the order's name, its type and its count.
@@ -125,7 +125,7 @@ pub fn parse(
             .or(usual_type.map(Ok));
         Ok(Order {
             name: name.map_or(format!("row {}", row.number), Cell::to_string),
-            product_type: product_type.unwrap_or_else(|| project.type_for(&options))?,
+            product_type: product_type.unwrap_or_else(|| type_of_order(project, &options))?,
             count: count.map_or(Ok(Decimal::ONE), whole_number)?,
             options,
         })

@@ -14,6 +14,7 @@ use super::entries::schema::{Entry, EntryId, EntryKind};
 use super::names::Names;
 use super::problem::Problem;
 use super::project::Project;
+use super::validate::find_cycles;
 use crate::formula::Scalar;
 
 /// Each slip that gets a "did you mean" is held against all ids.
@@ -109,150 +110,141 @@ impl Item {
     }
 }
 
-impl Project {
-    pub fn item(&self, id: EntryId) -> Item {
-        let mut item = Item {
-            kind: id.kind(),
-            file: self.label(id).file,
-            values: Vec::new(),
-        };
-        Item::keys(id.kind()).for_each(|key| item.set(key, self.value(id, key)));
-        item
-    }
+pub fn item_of(project: &Project, id: EntryId) -> Item {
+    let mut item = Item {
+        kind: id.kind(),
+        file: project.label(id).file,
+        values: Vec::new(),
+    };
+    Item::keys(id.kind()).for_each(|key| item.set(key, project.value(id, key)));
+    item
+}
 
-    /// With other texts for its formulas.
-    pub fn item_respelled(&self, id: EntryId, text: &dyn Fn(&Constraint) -> String) -> Item {
-        let mut item = self.item(id);
-        for &key in id.kind().keys() {
-            if let Some(value) = self
-                .record(id)
-                .field(key)
-                .and_then(|field| field.respell(self, text))
-            {
-                item.set(key, Some(value));
-            }
-        }
-        item
-    }
-
-    /// The value of one of [`Item::keys`].
-    pub fn value(&self, id: EntryId, key: Key) -> Option<Value<'_>> {
-        match (id, key) {
-            (EntryId::Material(id), Key::Node) => Some(self.code(self[id].node).into()),
-            _ => self.record(id).get(key, self),
+/// With other texts for its formulas.
+pub fn item_respelled(
+    project: &Project,
+    id: EntryId,
+    text: &dyn Fn(&Constraint) -> String,
+) -> Item {
+    let mut item = item_of(project, id);
+    for &key in id.kind().keys() {
+        if let Some(value) = project
+            .record(id)
+            .field(key)
+            .and_then(|field| field.respell(project, text))
+        {
+            item.set(key, Some(value));
         }
     }
+    item
+}
 
-    /// All entries, kind by kind in file order.
-    pub fn items(&self) -> Vec<Item> {
-        self.all_ids().map(|id| self.item(id)).collect()
-    }
+/// All entries, kind by kind in file order.
+pub fn all_items(project: &Project) -> Vec<Item> {
+    project.all_ids().map(|id| item_of(project, id)).collect()
+}
 
-    /// A project of just these items, as if it had been made from this one by edits: an id that
-    /// both have is the same entry. Fails with each problem and the index of its item.
-    pub fn with_items(&self, items: &[Item]) -> Result<Self, Vec<(usize, Problem)>> {
-        let (mut names, mut problems) = (Names::default(), Vec::new());
-        let mut slots = FxHashMap::default();
-        let mut ids = Vec::with_capacity(items.len());
-        for (index, item) in items.iter().enumerate() {
-            let id = self
-                .entry_named(item.kind, item.id())
-                .filter(|_| !names.is_declared(item.kind.namespace(), item.id()));
-            let id = id.unwrap_or_else(|| {
-                let slot = slots
-                    .entry(item.kind)
-                    .or_insert(self.next_id(item.kind).slot());
-                item.kind.id_at(std::mem::replace(slot, *slot + 1))
-            });
-            if let Err(holder) = names.declare(item.id().into(), id) {
-                let message = format!(
-                    "{} already has the id `{}`",
-                    holder.kind().a_noun(),
-                    item.id()
-                );
-                problems.push((index, Problem::new(message).at(Key::Id)));
-            }
-            ids.push(id);
-        }
-        let mut values = Vec::new();
-        let mut next_option = slots
-            .remove(&EntryKind::Option)
-            .unwrap_or(self.options.slots());
-        for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
-            let (EntryId::Variable(id), Some(Value::Scalars(own))) = (id, item.get(Key::Values))
-            else {
-                continue;
-            };
-            let slot = |value: &Scalar| {
-                let known = self.names.domain(id).iter().find(|(old, _)| old == value);
-                known.map_or_else(
-                    || {
-                        next_option += 1;
-                        OptionId::at(next_option - 1)
-                    },
-                    |&(_, atom)| OptionId::of(atom),
-                )
-            };
-            match names.declare_values(id, item.id(), own, slot) {
-                Ok(entries) => values.extend(entries),
-                Err(problem) => problems.push((index, problem)),
-            }
-        }
-        let suggesting = names.suggesting(MOST_SUGGESTIONS);
-        let readers: Vec<_> = self
-            .notations
-            .iter()
-            .map(|&notation| suggesting.reading(notation))
-            .collect();
-        let mut project = self.emptied(names);
-        for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
-            match item.entry(readers.get(item.file.0).unwrap_or(&suggesting)) {
-                Ok(entry)
-                    if self.contains(id)
-                        && self.item(id) == *item
-                        && means_the_same(&entry, &self.entry(id)) =>
-                {
-                    project.append(id, self.entry(id))
-                }
-                Ok(entry) => project.append(id, entry),
-                Err(all) => problems.extend(all.into_iter().map(|problem| (index, problem))),
-            }
-        }
-        for (id, value) in values {
-            let is_kept = self.contains(id) && self.code(id) == &*value.label().id;
-            project.append(id, if is_kept { self.entry(id) } else { value });
-        }
-        if problems.is_empty() {
-            let index = |node: EntryId| ids.iter().position(|&id| id == node).unwrap_or(0);
-            problems.extend(
-                project
-                    .cycles()
-                    .into_iter()
-                    .map(|(id, problem)| (index(id), problem)),
+/// A project of just these items, as if it had been made from this one by edits: an id that
+/// both have is the same entry. Fails with each problem and the index of its item.
+pub fn project_of_items(
+    project: &Project,
+    items: &[Item],
+) -> Result<Project, Vec<(usize, Problem)>> {
+    let (mut names, mut problems) = (Names::default(), Vec::new());
+    let mut slots = FxHashMap::default();
+    let mut ids = Vec::with_capacity(items.len());
+    for (index, item) in items.iter().enumerate() {
+        let id = project
+            .entry_named(item.kind, item.id())
+            .filter(|_| !names.is_declared(item.kind.namespace(), item.id()));
+        let id = id.unwrap_or_else(|| {
+            let slot = slots
+                .entry(item.kind)
+                .or_insert(project.next_id(item.kind).slot());
+            item.kind.id_at(std::mem::replace(slot, *slot + 1))
+        });
+        if let Err(holder) = names.declare(item.id().into(), id) {
+            let message = format!(
+                "{} already has the id `{}`",
+                holder.kind().a_noun(),
+                item.id()
             );
+            problems.push((index, Problem::new(message).at(Key::Id)));
         }
-        if problems.is_empty() {
-            Ok(project)
-        } else {
-            Err(problems)
+        ids.push(id);
+    }
+    let mut values = Vec::new();
+    let mut next_option = slots
+        .remove(&EntryKind::Option)
+        .unwrap_or(project.options.slots());
+    for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
+        let (EntryId::Variable(id), Some(Value::Scalars(own))) = (id, item.get(Key::Values)) else {
+            continue;
+        };
+        let slot = |value: &Scalar| {
+            let known = project
+                .names
+                .domain(id)
+                .iter()
+                .find(|(old, _)| old == value);
+            known.map_or_else(
+                || {
+                    next_option += 1;
+                    OptionId::at(next_option - 1)
+                },
+                |&(_, atom)| OptionId::of(atom),
+            )
+        };
+        match names.declare_values(id, item.id(), own, slot) {
+            Ok(entries) => values.extend(entries),
+            Err(problem) => problems.push((index, problem)),
         }
     }
-
-    /// Another version of this project that was read separately, as if made from it by edits.
-    pub fn aligned(&self, other: &Self) -> Result<Self, Problem> {
-        let mut frame = self.clone();
-        (frame.name, frame.main_file, frame.notations) =
-            (other.name.clone(), other.main_file, other.notations.clone());
-        frame
-            .with_items(&other.items())
-            .map_err(|mut all| all.swap_remove(0).1)
+    let suggesting = names.suggesting(MOST_SUGGESTIONS);
+    let readers: Vec<_> = project
+        .notations
+        .iter()
+        .map(|&notation| suggesting.reading(notation))
+        .collect();
+    let mut project = project.emptied(names);
+    for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
+        match item.entry(readers.get(item.file.0).unwrap_or(&suggesting)) {
+            Ok(entry)
+                if project.contains(id)
+                    && item_of(&project, id) == *item
+                    && means_the_same(&entry, &project.entry(id)) =>
+            {
+                project.append(id, project.entry(id))
+            }
+            Ok(entry) => project.append(id, entry),
+            Err(all) => problems.extend(all.into_iter().map(|problem| (index, problem))),
+        }
     }
-
-    pub fn entry_named(&self, kind: EntryKind, code: &str) -> Option<EntryId> {
-        self.names
-            .get(kind.namespace(), code)
-            .filter(|&id| id.kind() == kind && self.contains(id) && self.is_written(id))
+    for (id, value) in values {
+        let is_kept = project.contains(id) && project.code(id) == &*value.label().id;
+        project.append(id, if is_kept { project.entry(id) } else { value });
     }
+    if problems.is_empty() {
+        let index = |node: EntryId| ids.iter().position(|&id| id == node).unwrap_or(0);
+        problems.extend(
+            find_cycles(&project)
+                .into_iter()
+                .map(|(id, problem)| (index(id), problem)),
+        );
+    }
+    if problems.is_empty() {
+        Ok(project)
+    } else {
+        Err(problems)
+    }
+}
+
+/// Another version of this project that was read separately, as if made from it by edits.
+pub fn align(project: &Project, other: &Project) -> Result<Project, Problem> {
+    let mut frame = project.clone();
+    (frame.name, frame.main_file, frame.notations) =
+        (other.name.clone(), other.main_file, other.notations.clone());
+    project_of_items(&frame, &all_items(other)).map_err(|mut all| all.swap_remove(0).1)
 }
 
 /// Whether two entries with the same text also name the same typed ids.

@@ -476,4 +476,62 @@ impl Project {
         self.positions()
             .filter(|&id| self.complete_when(id).is_none() && !self.materials_of(id).is_empty())
     }
+
+    /// The node that a node or material stands directly below.
+    pub fn container(&self, id: EntryId) -> Option<NodeId> {
+        match id {
+            EntryId::Node(id) => self[id].parent,
+            EntryId::Material(id) => Some(self[id].node),
+            _ => None,
+        }
+    }
+
+    /// The entry, and for a node all nodes and materials below it, containers first.
+    pub fn with_contents(&self, id: EntryId) -> Vec<EntryId> {
+        let EntryId::Node(top) = id else {
+            return vec![id];
+        };
+        self.structure()
+            .subtrees(&[top])
+            .into_iter()
+            .flat_map(|id| self.with_materials(id))
+            .collect()
+    }
+
+    /// An id like `model` that no such entry has: `503` gives `504`, `door` gives `door-2`.
+    pub fn free_id(&self, kind: EntryKind, model: &str) -> String {
+        let is_free = |code: &String| self.names().get(kind.namespace(), code).is_none();
+        let stem = model.trim_end_matches(|c: char| c.is_ascii_digit());
+        let digits = &model[stem.len()..];
+        let numbered = |n: u64| match digits.parse::<u32>() {
+            _ if n == 0 => model.to_owned(),
+            Ok(number) => format!("{stem}{:01$}", u64::from(number) + n, digits.len()),
+            Err(_) => {
+                format!(
+                    "{model}{}{}",
+                    if kind.namespace() == Namespace::Options {
+                        '_'
+                    } else {
+                        '-'
+                    },
+                    n + 1
+                )
+            }
+        };
+        (0..).map(numbered).find(is_free).unwrap_or_default()
+    }
+
+    /// The value of one of [`Item::keys`].
+    pub fn value(&self, id: EntryId, key: Key) -> Option<Value<'_>> {
+        match (id, key) {
+            (EntryId::Material(id), Key::Node) => Some(self.code(self[id].node).into()),
+            _ => self.record(id).get(key, self),
+        }
+    }
+
+    pub fn entry_named(&self, kind: EntryKind, code: &str) -> Option<EntryId> {
+        self.names
+            .get(kind.namespace(), code)
+            .filter(|&id| id.kind() == kind && self.contains(id) && self.is_written(id))
+    }
 }

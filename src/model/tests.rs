@@ -1,12 +1,14 @@
 use fastrand::Rng;
 
+use super::edits;
+use super::items::all_items;
 use super::*;
 use crate::support::testing::{self, DOOR, id, numbers, random, seeds};
 
 fn set(project: &Project, code: &str, key: Key, text: &str) -> Result<Project, Problem> {
     let id = id(project, code);
     let value = id.kind().shape(key).parse(text)?;
-    Ok(project.after(&project.set_keys(id, &[(key, value)])?))
+    Ok(project.after(&edits::set_keys(project, id, &[(key, value)])?))
 }
 
 fn get(project: &Project, code: &str, key: Key) -> String {
@@ -101,11 +103,13 @@ fn edits_that_would_break_the_project_are_refused() {
         "`2027-02-30` is not a date; write it like 2027-01-31"
     );
     assert_eq!(
-        door.remove(id(&door, "NFC")).unwrap_err().message,
+        edits::remove(&door, id(&door, "NFC")).unwrap_err().message,
         "`NFC` is still used by R5, 332, 333, 341 and 2 more"
     );
     assert_eq!(
-        door.remove(id(&door, "US-LH")).unwrap_err().message,
+        edits::remove(&door, id(&door, "US-LH"))
+            .unwrap_err()
+            .message,
         "`US-LH` is still used by R8, 214"
     );
 }
@@ -113,7 +117,7 @@ fn edits_that_would_break_the_project_are_refused() {
 #[test]
 fn removing_a_node_takes_its_contents_and_cleans_the_lists() {
     let door = testing::project(DOOR);
-    let after = door.after(&door.remove(id(&door, "330")).unwrap());
+    let after = door.after(&edits::remove(&door, id(&door, "330")).unwrap());
     assert!(
         ["330", "331", "340", "342"]
             .iter()
@@ -131,7 +135,7 @@ fn removing_a_node_takes_its_contents_and_cleans_the_lists() {
 #[test]
 fn a_copy_of_a_node_has_its_own_contents() {
     let door = testing::project(DOOR);
-    let edit = door.duplicate(id(&door, "330")).unwrap();
+    let edit = edits::duplicate(&door, id(&door, "330")).unwrap();
     let after = door.after(&edit);
     let codes = |top| {
         after
@@ -158,13 +162,11 @@ fn a_merge_keeps_what_either_side_changed_or_reports_a_clash() {
         let base =
             crate::support::testing::project(&crate::support::testing::random::project_text(rng));
         let [ours, theirs] = [0, 1].map(|_| {
-            (0..5)
-                .fold(base.clone(), |own, _| {
-                    own.after(&crate::support::testing::random::edit(rng, &own))
-                })
-                .items()
+            all_items(&(0..5).fold(base.clone(), |own, _| {
+                own.after(&crate::support::testing::random::edit(rng, &own))
+            }))
         });
-        let base = base.items();
+        let base = all_items(&base);
         assert_eq!(
             super::edits::merge::merge(&base, &ours, &base),
             (ours.clone(), Vec::new())

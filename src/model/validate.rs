@@ -164,121 +164,125 @@ impl Entry {
     }
 }
 
-impl Project {
-    /// One entry of each cycle of parents, of parts lists or of selections, and each node that is too deep, with the problem.
-    pub fn cycles(&self) -> Vec<(EntryId, Problem)> {
-        let mut cycles = self.parent_cycles();
-        cycles.extend(self.list_cycle());
-        for &node in self.structure().preorder() {
-            if self.structure().depth(node) == MAX_TREE_DEPTH {
-                cycles.push((
-                    node.into(),
-                    Problem::new(format!(
-                        "the tree is more than {MAX_TREE_DEPTH} levels deep"
-                    ))
-                    .at(Key::Parent),
-                ));
-            }
-        }
-        cycles.extend(self.selections.ids().iter().find_map(|&id| {
-            self.statements(id)
-                .err()
-                .map(|problem| (id.into(), problem))
-        }));
-        cycles
-    }
-
-    /// A selection's statements with those that it includes, each with the selection that has it.
-    /// One that is included twice is left out the second time, when it could change nothing.
-    pub fn statements(&self, id: SelectionId) -> Result<Vec<(SelectionId, &Constraint)>, Problem> {
-        let (mut all, mut done) = (Vec::new(), FxHashSet::default());
-        let mut open = vec![(id, self[id].statements.iter())];
-        while let Some((own, rest)) = open.last_mut() {
-            match (*own, rest.next()) {
-                (own, Some(Statement::Holds(constraint))) => all.push((own, constraint)),
-                (_, Some(Statement::Include(other))) if done.contains(other) => {}
-                (_, Some(&Statement::Include(other))) => {
-                    if let Some(first) = open.iter().position(|&(id, _)| id == other) {
-                        let ring: Vec<_> = open[first..]
-                            .iter()
-                            .map(|&(id, _)| id)
-                            .chain([other])
-                            .map(|id| self.code(id))
-                            .collect();
-                        return Err(Problem::new(format!(
-                            "a cycle of selections: {}",
-                            ring.join(" includes ")
-                        ))
-                        .at(Key::Statements));
-                    }
-                    open.push((other, self[other].statements.iter()));
-                }
-                (own, None) => {
-                    done.insert(own);
-                    open.pop();
-                }
-            }
-        }
-        Ok(all)
-    }
-
-    /// A node of a parts list that contains its own part or is nested too deeply, with the problem.
-    pub(super) fn list_cycle(&self) -> Option<(EntryId, Problem)> {
-        let lists = self.lists();
-        let is_bad = |&id: &ListId| {
-            lists[id]
-                .nesting
-                .is_none_or(|nesting| nesting > MAX_TREE_DEPTH)
-        };
-        let first = lists.top_down().iter().copied().find(is_bad)?;
-        if lists[first].nesting.is_some() {
-            let message = format!("parts lists are nested more than {MAX_TREE_DEPTH} levels deep");
-            return Some((
-                lists[first].tops[0].into(),
-                Problem::new(message).at(Key::PartOf),
+/// One entry of each cycle of parents, of parts lists or of selections, and each node that is too deep, with the problem.
+pub fn find_cycles(project: &Project) -> Vec<(EntryId, Problem)> {
+    let mut cycles = parent_cycles(project);
+    cycles.extend(list_cycle(project));
+    for &node in project.structure().preorder() {
+        if project.structure().depth(node) == MAX_TREE_DEPTH {
+            cycles.push((
+                node.into(),
+                Problem::new(format!(
+                    "the tree is more than {MAX_TREE_DEPTH} levels deep"
+                ))
+                .at(Key::Parent),
             ));
         }
-        // A list on or below a cycle is used by another such list, so going up ends in the cycle.
-        let (mut path, mut seen, mut list) = (Vec::new(), FxHashSet::default(), first);
-        while seen.insert(list) {
-            path.push(list);
-            let mut users = lists[list].uses.iter().filter_map(|&id| self.list_of(id));
-            list = users.find(|&user| lists[user].nesting.is_none())?;
-        }
-        let ring = path
-            .iter()
-            .rev()
-            .copied()
-            .take_while(|&other| other != list);
-        let parts = ring.map(|id| lists[id].part.as_str());
-        let message = contains_itself(&lists[list].part, parts);
-        Some((
-            lists[list].tops[0].into(),
-            Problem::new(message).at(Key::PartOf),
-        ))
     }
+    cycles.extend(project.selections.ids().iter().find_map(|&id| {
+        selection_statements(project, id)
+            .err()
+            .map(|problem| (id.into(), problem))
+    }));
+    cycles
+}
 
-    fn parent_cycles(&self) -> Vec<(EntryId, Problem)> {
-        let mut seen: FxHashSet<NodeId> = self.structure().preorder().iter().copied().collect();
-        let mut cycles = Vec::new();
-        for &start in self.nodes.ids() {
-            let mut path = Vec::new();
-            let mut next = Some(start);
-            while let Some(node) = next.filter(|&node| seen.insert(node)) {
-                path.push(node);
-                next = self[node].parent;
+/// A selection's statements with those that it includes, each with the selection that has it.
+/// One that is included twice is left out the second time, when it could change nothing.
+pub fn selection_statements(
+    project: &Project,
+    id: SelectionId,
+) -> Result<Vec<(SelectionId, &Constraint)>, Problem> {
+    let (mut all, mut done) = (Vec::new(), FxHashSet::default());
+    let mut open = vec![(id, project[id].statements.iter())];
+    while let Some((own, rest)) = open.last_mut() {
+        match (*own, rest.next()) {
+            (own, Some(Statement::Holds(constraint))) => all.push((own, constraint)),
+            (_, Some(Statement::Include(other))) if done.contains(other) => {}
+            (_, Some(&Statement::Include(other))) => {
+                if let Some(first) = open.iter().position(|&(id, _)| id == other) {
+                    let ring: Vec<_> = open[first..]
+                        .iter()
+                        .map(|&(id, _)| id)
+                        .chain([other])
+                        .map(|id| project.code(id))
+                        .collect();
+                    return Err(Problem::new(format!(
+                        "a cycle of selections: {}",
+                        ring.join(" includes ")
+                    ))
+                    .at(Key::Statements));
+                }
+                open.push((other, project[other].statements.iter()));
             }
-            if let Some(entered) = path.iter().position(|&node| Some(node) == next) {
-                let codes = listed(path[entered..].iter().map(|&node| self.code(node)), 8);
-                let whom = if path.len() - entered == 1 {
-                    "itself"
-                } else {
-                    "each other"
-                };
-                let message = format!("a cycle of parents: {codes} would stand below {whom}");
-                cycles.push((path[entered].into(), Problem::new(message).at(Key::Parent)));
+            (own, None) => {
+                done.insert(own);
+                open.pop();
             }
         }
-        cycles
     }
+    Ok(all)
+}
+
+/// A node of a parts list that contains its own part or is nested too deeply, with the problem.
+pub(super) fn list_cycle(project: &Project) -> Option<(EntryId, Problem)> {
+    let lists = project.lists();
+    let is_bad = |&id: &ListId| {
+        lists[id]
+            .nesting
+            .is_none_or(|nesting| nesting > MAX_TREE_DEPTH)
+    };
+    let first = lists.top_down().iter().copied().find(is_bad)?;
+    if lists[first].nesting.is_some() {
+        let message = format!("parts lists are nested more than {MAX_TREE_DEPTH} levels deep");
+        return Some((
+            lists[first].tops[0].into(),
+            Problem::new(message).at(Key::PartOf),
+        ));
+    }
+    // A list on or below a cycle is used by another such list, so going up ends in the cycle.
+    let (mut path, mut seen, mut list) = (Vec::new(), FxHashSet::default(), first);
+    while seen.insert(list) {
+        path.push(list);
+        let mut users = lists[list]
+            .uses
+            .iter()
+            .filter_map(|&id| project.list_of(id));
+        list = users.find(|&user| lists[user].nesting.is_none())?;
+    }
+    let ring = path
+        .iter()
+        .rev()
+        .copied()
+        .take_while(|&other| other != list);
+    let parts = ring.map(|id| lists[id].part.as_str());
+    let message = contains_itself(&lists[list].part, parts);
+    Some((
+        lists[list].tops[0].into(),
+        Problem::new(message).at(Key::PartOf),
+    ))
+}
+
+fn parent_cycles(project: &Project) -> Vec<(EntryId, Problem)> {
+    let mut seen: FxHashSet<NodeId> = project.structure().preorder().iter().copied().collect();
+    let mut cycles = Vec::new();
+    for &start in project.nodes.ids() {
+        let mut path = Vec::new();
+        let mut next = Some(start);
+        while let Some(node) = next.filter(|&node| seen.insert(node)) {
+            path.push(node);
+            next = project[node].parent;
+        }
+        if let Some(entered) = path.iter().position(|&node| Some(node) == next) {
+            let codes = listed(path[entered..].iter().map(|&node| project.code(node)), 8);
+            let whom = if path.len() - entered == 1 {
+                "itself"
+            } else {
+                "each other"
+            };
+            let message = format!("a cycle of parents: {codes} would stand below {whom}");
+            cycles.push((path[entered].into(), Problem::new(message).at(Key::Parent)));
+        }
+    }
+    cycles
 }

@@ -18,7 +18,8 @@ use super::encoding::TextEncoding;
 use super::read::values::plain;
 use super::write::spelling::Spelling;
 use crate::model::{
-    Clash, EntryId, EntryKind, FileId, Item, Key, Problem, Project, Shape, Value, merge,
+    Clash, EntryId, EntryKind, FileId, Item, Key, Problem, Project, Shape, Value, all_items,
+    item_of, merge, project_of_items,
 };
 
 pub struct Journal {
@@ -130,7 +131,7 @@ impl Journal {
                     .ids(kind)
                     .into_iter()
                     .filter(differs)
-                    .map(|id| own.item(id))
+                    .map(|id| item_of(own, id))
                 {
                     text += &format!("[[{side}.{}]]\nfile = {}\n", kind.table(), item.file.0);
                     text.extend(
@@ -193,7 +194,7 @@ impl Journal {
         let top = DeTable::parse(&text)
             .map_err(|error| Problem::new(error.message()))?
             .into_inner();
-        let theirs = project.items();
+        let theirs = all_items(project);
         let (mut base, mut ours) = (Vec::new(), Vec::new());
         for &kind in EntryKind::ALL {
             let present: Vec<_> = theirs.iter().filter(|item| item.kind == kind).collect();
@@ -202,7 +203,7 @@ impl Journal {
             ours.extend(new);
         }
         let (items, clashes) = merge(&base, &ours, &theirs);
-        let restored = project.with_items(&items).map_err(|all| {
+        let restored = project_of_items(project, &items).map_err(|all| {
             Problem::new(format!(
                 "{} `{}`: {}",
                 items[all[0].0].kind.noun(),

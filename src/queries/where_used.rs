@@ -114,56 +114,54 @@ struct Tracer<'a> {
     live: &'a TypeSet,
 }
 
-impl ValidVehicles {
-    /// An option's materials come without paths and contents, since there can be thousands.
-    pub fn where_used(
-        &self,
-        traced: &WhereUsedTarget,
-        control: &Control,
-    ) -> SolveResult<WhereUsed> {
-        let project = &self.project;
-        let mut users: Vec<_> = traced
-            .option
-            .into_iter()
-            .flat_map(|id| project.uses(id.into()))
-            .map(|(user, _)| user)
-            .collect();
-        users.dedup();
-        let own = traced
-            .materials
-            .iter()
-            .filter(|&&id| project.materials.contains(id))
-            .map(|&id| (id, true));
-        let materials: Vec<_> = own
-            .chain(
-                users
-                    .iter()
-                    .filter_map(|&id| Some((id.try_into().ok()?, false))),
-            )
-            .collect();
-        users.retain(|id| !matches!(id, EntryId::Material(_)));
-        let batches: Vec<_> = materials.chunks(50).collect();
-        let found = control.spread(
-            &batches,
-            || self.rule_base.prover(),
-            |prover, batch| {
-                let mut tracer = Tracer {
-                    reasoner: self.reasoner(&control.stop),
-                    session: prover.get().session(&control.stop),
-                    live: &self.rule_base.live,
-                };
-                tracer.reasoner.max_questions = PATIENCE;
-                batch
-                    .iter()
-                    .map(|&(id, in_full)| tracer.usage(id, in_full))
-                    .collect::<SolveResult<Vec<_>>>()
-            },
-        )?;
-        Ok(WhereUsed {
-            usages: found.into_iter().flatten().collect(),
-            others: users,
-        })
-    }
+/// An option's materials come without paths and contents, since there can be thousands.
+pub fn find_where_used(
+    vehicles: &ValidVehicles,
+    traced: &WhereUsedTarget,
+    control: &Control,
+) -> SolveResult<WhereUsed> {
+    let project = &vehicles.project;
+    let mut users: Vec<_> = traced
+        .option
+        .into_iter()
+        .flat_map(|id| project.uses(id.into()))
+        .map(|(user, _)| user)
+        .collect();
+    users.dedup();
+    let own = traced
+        .materials
+        .iter()
+        .filter(|&&id| project.materials.contains(id))
+        .map(|&id| (id, true));
+    let materials: Vec<_> = own
+        .chain(
+            users
+                .iter()
+                .filter_map(|&id| Some((id.try_into().ok()?, false))),
+        )
+        .collect();
+    users.retain(|id| !matches!(id, EntryId::Material(_)));
+    let batches: Vec<_> = materials.chunks(50).collect();
+    let found = control.spread(
+        &batches,
+        || vehicles.rule_base.prover(),
+        |prover, batch| {
+            let mut tracer = Tracer {
+                reasoner: Reasoner::with_rules(vehicles, &control.stop),
+                session: prover.get().session(&control.stop),
+                live: &vehicles.rule_base.live,
+            };
+            tracer.reasoner.max_questions = PATIENCE;
+            batch
+                .iter()
+                .map(|&(id, in_full)| tracer.usage(id, in_full))
+                .collect::<SolveResult<Vec<_>>>()
+        },
+    )?;
+    Ok(WhereUsed {
+        usages: found.into_iter().flatten().collect(),
+        others: users,
+    })
 }
 
 /// The variants that can stand directly above the node: those of its assembly, or the uses of its list.

@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::document::Document;
 use crate::formula::Notation;
 use crate::import::{Hints, export, import_bytes, orders};
+use crate::model::edits;
 
 const NAMES: &str = "format = 1
 option = [{ id = 'a' }, { id = 'b' }, { id = '055' }, { id = 'in' }, { id = 'true' }]
@@ -72,7 +73,7 @@ pub fn project(bytes: &[u8]) {
     for edit in project
         .all_ids()
         .take(6)
-        .flat_map(|id| [project.remove(id), project.duplicate(id)])
+        .flat_map(|id| [edits::remove(project, id), edits::duplicate(project, id)])
         .flatten()
     {
         document.text_of(&project.after(&edit));

@@ -207,7 +207,7 @@ impl App {
             return;
         };
         if let Some((before, effect)) = &checked.since {
-            let after = &checked.analysis.project;
+            let after = checked.analysis.project();
             // Another date mends and breaks nothing.
             let verbs = if before.is_same_as(after) {
                 ["drops", "adds"]

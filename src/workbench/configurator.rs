@@ -7,10 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::open_project::Workbench;
 use super::task::Task;
-use crate::advice::explain::Evidence;
+use crate::advice::explain::{Evidence, affected_vehicle, explain_finding};
 use crate::check::{Analysis, Exploder, Explosion, Finding};
-use crate::model::{MaterialId, OptionId, Project, TypeId};
-use crate::queries::vehicles::{Choices, Presence, SettledOptions};
+use crate::model::{MaterialId, OptionId, Project, TypeId, known_product};
+use crate::queries::vehicles::{
+    Choices, Presence, SettledOptions, complete_vehicle, settled_options,
+};
 
 #[derive(Default)]
 pub struct Configurator {
@@ -77,7 +79,7 @@ impl Configurator {
         let product = self
             .product
             .clone()
-            .filter(|part| project.known_product(part).is_ok());
+            .filter(|part| known_product(project, part).is_ok());
         Some(Completed {
             product_type: choices.product_type,
             options,
@@ -130,10 +132,12 @@ impl Configurator {
     pub fn complete(&mut self, bench: &Workbench) {
         self.coming = self.choices.clone().and_then(|choices| {
             bench.ask(move |analysis, control| {
-                Ok(analysis.complete(&choices, control)?.map(|all| Choices {
-                    completed: Some(all),
-                    ..choices
-                }))
+                Ok(
+                    complete_vehicle(&analysis.vehicles, &choices, control)?.map(|all| Choices {
+                        completed: Some(all),
+                        ..choices
+                    }),
+                )
             })
         });
     }
@@ -141,10 +145,11 @@ impl Configurator {
     /// The options that matter become the choices. For an orphan, it is a vehicle that selects it.
     pub fn load(&mut self, bench: &Workbench, finding: Finding, product_type: Option<TypeId>) {
         self.coming = bench.ask(move |analysis, control| {
-            let why = analysis.explain(&finding, product_type, control)?;
+            let why = explain_finding(&analysis.vehicles, &finding, product_type, control)?;
             let examples = match why.evidence {
                 Evidence::Vehicles(examples) => examples,
-                Evidence::Impossible(_) => Vec::from_iter(analysis.affected_vehicle(
+                Evidence::Impossible(_) => Vec::from_iter(affected_vehicle(
+                    &analysis.vehicles,
                     finding.fault,
                     why.product_type,
                     control,
@@ -175,7 +180,7 @@ impl Configurator {
             self.choices = Some(choices.clone());
         }
         self.settle_type(analysis, product_type);
-        let shows_presences = self.has_choices() || analysis.applied_narrowing().is_some();
+        let shows_presences = self.has_choices() || analysis.vehicles.applied_narrowing().is_some();
         let subject = self
             .choices
             .clone()
@@ -191,7 +196,7 @@ impl Configurator {
             (Some((analysis.clone(), subject.clone())), None, None);
         if is_watched || shows_presences {
             self.looking = bench.ask(move |analysis, control| {
-                analysis.outlook(subject.as_ref(), control).map(Arc::new)
+                settled_options(&analysis.vehicles, subject.as_ref(), control).map(Arc::new)
             });
         }
         Progress::News
@@ -199,7 +204,7 @@ impl Configurator {
 
     /// The type that is asked for, or else one that has vehicles; the present one if it can be.
     fn settle_type(&mut self, analysis: &Analysis, asked: Option<TypeId>) {
-        let (project, in_focus) = (&analysis.project, analysis.narrowed_types());
+        let (project, in_focus) = (analysis.project(), analysis.vehicles.narrowed_types());
         let own = self.choices.as_ref().map(|choices| choices.product_type);
         let wanted = asked
             .or(own.filter(|&id| in_focus.contains(id)))

@@ -52,10 +52,15 @@ impl Counter {
         if self
             .vehicle_counts
             .as_ref()
-            .is_none_or(|(vehicles, _)| !vehicles.has_vehicles_of(analysis))
+            .is_none_or(|(vehicles, _)| !vehicles.has_vehicles_of(&analysis.vehicles))
         {
             let task = bench.ask(|analysis, control| {
-                VehicleCounts::of(analysis, analysis.live_types(), &control.sparing()).map(Arc::new)
+                VehicleCounts::of(
+                    &analysis.vehicles,
+                    analysis.vehicles.live_types(),
+                    &control.sparing(),
+                )
+                .map(Arc::new)
             });
             *self = Self {
                 is_wanted: true,
@@ -73,8 +78,9 @@ impl Counter {
         if self.remaining.as_ref().map(|(own, _)| own) != choices {
             let (vehicle_counts, own) = (vehicle_counts.clone(), choices.cloned());
             self.remaining = own.clone().zip(own.and_then(|own| {
-                bench
-                    .ask(move |analysis, control| vehicle_counts.remaining(analysis, &own, control))
+                bench.ask(move |analysis, control| {
+                    vehicle_counts.remaining(&analysis.vehicles, &own, control)
+                })
             }));
         }
         if let Some((findings, types)) = vehicles_hit.filter(|(_, types)| {
@@ -85,7 +91,7 @@ impl Counter {
             let (findings, own) = (findings(), types.clone());
             self.vehicles_hit = bench
                 .ask(move |analysis, control| {
-                    vehicle_counts.vehicles_hit(analysis, &findings, &own, control)
+                    vehicle_counts.vehicles_hit(&analysis.vehicles, &findings, &own, control)
                 })
                 .map(|task| (analysis.clone(), types, task));
         }

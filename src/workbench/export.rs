@@ -82,10 +82,10 @@ impl Workbench {
                 .with_caveats(caveats)
                 .render(format),
                 Contents::PartsList(vehicle) => {
-                    let date = now.settings.date;
+                    let date = now.settings().date;
                     let sheets = parts_list::tables(
-                        &now.project,
-                        &vehicle.explode(&now.project, date),
+                        now.project(),
+                        &vehicle.explode(now.project(), date),
                         date,
                     );
                     if format == FileFormat::Csv {
@@ -94,7 +94,7 @@ impl Workbench {
                         sheets::xlsx(&sheets)
                     }
                 }
-                Contents::Project => sheets::xlsx(&export::tables(&now.project)),
+                Contents::Project => sheets::xlsx(&export::tables(now.project())),
                 Contents::UnsavedEdits => {
                     diff_table::render(&Comparison::since(&saved, now, control)?, format)
                 }

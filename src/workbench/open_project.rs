@@ -11,7 +11,7 @@ use super::reload::{DiskNews, Reload, Watch};
 use super::saving::{Destination, Saving};
 use super::task::{Task, Wake};
 use crate::advice::effect::Effect;
-use crate::check::{Analysis, Control, Narrowing, Settings};
+use crate::check::{Analysis, Control, Narrowing, Settings, narrow_analysis};
 use crate::document::{Document, Saved};
 use crate::model::{Edit, Problem, Project};
 use crate::project_file::SaveError;
@@ -280,11 +280,14 @@ impl Workbench {
         let earlier = self.checked().map(|checked| checked.analysis.clone());
         let started = Instant::now();
         self.checking = Some(self.start(move |control| {
-            let analysis = Analysis::run(&project, settings, earlier.as_deref(), control)?
-                .narrowed(&narrowing, control)?;
+            let analysis = narrow_analysis(
+                Analysis::run(&project, settings, earlier.as_deref(), control)?,
+                &narrowing,
+                control,
+            )?;
             let since = earlier.map(|earlier| {
                 (
-                    earlier.project.clone(),
+                    earlier.project().clone(),
                     Effect::between(&earlier, &analysis),
                 )
             });

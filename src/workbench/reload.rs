@@ -7,7 +7,7 @@ use notify::{RecursiveMode, Watcher};
 
 use super::task::Wake;
 use crate::document::Document;
-use crate::model::{Clash, Edit, Project, merge};
+use crate::model::{Clash, Edit, Project, all_items, merge, project_of_items};
 use crate::project_file::folder_of;
 use crate::report::text::diff;
 
@@ -103,12 +103,12 @@ impl Reload {
             );
         } else {
             description += "; your edits are kept";
-            let (items, clashes) = merge(&saved.items(), &project.items(), &theirs.items());
+            let (items, clashes) =
+                merge(&all_items(saved), &all_items(project), &all_items(theirs));
             if let Some(clash) = clashes.first() {
                 return Err(clashing(clash));
             }
-            theirs
-                .with_items(&items)
+            project_of_items(theirs, &items)
                 .map_err(|all| format!("your unsaved edits would not fit: {}", all[0].1))?
         };
         Ok(Some(Self {

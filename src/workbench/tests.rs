@@ -3,7 +3,7 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use super::*;
-use crate::model::{EntryKind, Key};
+use crate::model::{EntryKind, Key, edits};
 use crate::sat::Undecided;
 use crate::support::testing::{self, DOOR, SETTINGS, id};
 
@@ -26,7 +26,8 @@ fn settle(bench: &mut Workbench, woken: &Receiver<()>) {
 fn a_result_counts_as_current_only_for_the_state_that_it_is_of() {
     let (mut bench, woken) = open(DOOR);
     settle(&mut bench, &woken);
-    let edit = bench.project().set_keys(
+    let edit = edits::set_keys(
+        bench.project(),
         id(bench.project(), "413"),
         &[(Key::When, Some("!SEAT".into()))],
     );
@@ -63,9 +64,11 @@ fn an_edit_replaces_a_check_that_would_never_end() {
         Freshness::Undecided(Undecided::Cancelled)
     ));
     bench.check();
-    let edit = bench
-        .project()
-        .set_keys(id(bench.project(), "p0"), &[(Key::Options, None)]);
+    let edit = edits::set_keys(
+        bench.project(),
+        id(bench.project(), "p0"),
+        &[(Key::Options, None)],
+    );
     bench.apply(edit.unwrap());
     settle(&mut bench, &woken);
     assert_eq!(bench.current().unwrap().findings.len(), 1);

@@ -1,7 +1,8 @@
 //! A vehicle that shows a fault.
 
 use crate::check::{
-    Claim, Control, Fault, Figure, Literal, Reasoner, ValidVehicles, Vehicle, unfounded,
+    Claim, Control, Fault, Figure, Literal, Reasoner, ValidVehicles, Vehicle, breaking_vehicle,
+    unfounded,
 };
 use crate::formula::Formula;
 use crate::model::{EntryId, LimitId, ListId, MaterialId, OptionId, PositionId, TypeId};
@@ -26,100 +27,96 @@ pub struct Example {
     pub figures: Vec<Figure>,
 }
 
-impl ValidVehicles {
-    pub(super) fn examples(
-        &self,
-        fault: Fault,
-        id: TypeId,
-        stop: &Stop,
-    ) -> SolveResult<Vec<Example>> {
-        let mut reasoner = self.reasoner_for(id, stop);
-        reasoner.max_questions = PATIENCE;
-        if let Fault::Limit(limit) | Fault::LimitUndefined(limit, _) = fault {
-            return self
-                .limit_example(&mut reasoner, fault, limit, id, stop)
-                .map(|example| vec![example]);
-        }
-        let shown = match reasoner.encoder.claim(fault) {
-            Claim::Shown(gate) => vec![gate],
-            Claim::Varies {
-                selected,
-                single,
-                outcomes,
-            } => {
-                let unclear = reasoner.circuit().all([selected, !single]);
-                let mut shown = Vec::from_iter(reasoner.possible(&[unclear])?.then_some(unclear));
-                let wanted = if shown.is_empty() { 2 } else { 1 };
-                for outcome in outcomes {
-                    if shown.len() < wanted && reasoner.possible(&[selected, outcome])? {
-                        shown.push(reasoner.circuit().all([selected, outcome]));
-                    }
-                }
-                shown
-            }
-            Claim::Impossible { .. } => Vec::new(),
-        };
-        shown
-            .into_iter()
-            .map(|gate| example(&mut reasoner, fault, gate, id))
-            .collect()
+pub(super) fn examples(
+    vehicles: &ValidVehicles,
+    fault: Fault,
+    id: TypeId,
+    stop: &Stop,
+) -> SolveResult<Vec<Example>> {
+    let mut reasoner = Reasoner::for_type(vehicles, id, stop);
+    reasoner.max_questions = PATIENCE;
+    if let Fault::Limit(limit) | Fault::LimitUndefined(limit, _) = fault {
+        return limit_example(vehicles, &mut reasoner, fault, limit, id, stop)
+            .map(|example| vec![example]);
     }
+    let shown = match reasoner.encoder.claim(fault) {
+        Claim::Shown(gate) => vec![gate],
+        Claim::Varies {
+            selected,
+            single,
+            outcomes,
+        } => {
+            let unclear = reasoner.circuit().all([selected, !single]);
+            let mut shown = Vec::from_iter(reasoner.possible(&[unclear])?.then_some(unclear));
+            let wanted = if shown.is_empty() { 2 } else { 1 };
+            for outcome in outcomes {
+                if shown.len() < wanted && reasoner.possible(&[selected, outcome])? {
+                    shown.push(reasoner.circuit().all([selected, outcome]));
+                }
+            }
+            shown
+        }
+        Claim::Impossible { .. } => Vec::new(),
+    };
+    shown
+        .into_iter()
+        .map(|gate| example(&mut reasoner, fault, gate, id))
+        .collect()
+}
 
-    /// A vehicle that selects an orphan or an unreachable material; `None` for other impossibilities.
-    pub fn affected_vehicle(
-        &self,
-        fault: Fault,
-        id: TypeId,
-        control: &Control,
-    ) -> SolveResult<Option<Example>> {
-        let mut reasoner = self.reasoner_for(id, &control.stop);
-        reasoner.max_questions = PATIENCE;
-        reasoner
+/// A vehicle that selects an orphan or an unreachable material; `None` for other impossibilities.
+pub fn affected_vehicle(
+    vehicles: &ValidVehicles,
+    fault: Fault,
+    id: TypeId,
+    control: &Control,
+) -> SolveResult<Option<Example>> {
+    let mut reasoner = Reasoner::for_type(vehicles, id, &control.stop);
+    reasoner.max_questions = PATIENCE;
+    reasoner
+        .encoder
+        .affected_vehicles(fault)
+        .map(|gate| example(&mut reasoner, fault, gate, id))
+        .transpose()
+}
+
+/// With a sum in it, nearly every option matters, and no short formula says which vehicles are hit.
+fn limit_example(
+    vehicles: &ValidVehicles,
+    reasoner: &mut Reasoner,
+    fault: Fault,
+    limit: LimitId,
+    id: TypeId,
+    stop: &Stop,
+) -> SolveResult<Example> {
+    let example = if fault == Fault::Limit(limit) && !vehicles.project[limit].sums().is_empty() {
+        let options = breaking_vehicle(vehicles, limit, id, stop)?
+            .ok_or_else(unfounded)?
+            .options;
+        let deciding_options = options.iter().map(|option| (option.atom(), true)).collect();
+        Example {
+            options,
+            deciding_options,
+            hit: None,
+            hit_among: None,
+            gets: Vec::new(),
+            figures: Vec::new(),
+        }
+    } else {
+        let shown = reasoner
             .encoder
             .affected_vehicles(fault)
-            .map(|gate| example(&mut reasoner, fault, gate, id))
-            .transpose()
-    }
-
-    /// With a sum in it, nearly every option matters, and no short formula says which vehicles are hit.
-    fn limit_example(
-        &self,
-        reasoner: &mut Reasoner,
-        fault: Fault,
-        limit: LimitId,
-        id: TypeId,
-        stop: &Stop,
-    ) -> SolveResult<Example> {
-        let example = if fault == Fault::Limit(limit) && !self.project[limit].sums().is_empty() {
-            let options = self
-                .breaking_vehicle(limit, id, stop)?
-                .ok_or_else(unfounded)?
-                .options;
-            let deciding_options = options.iter().map(|option| (option.atom(), true)).collect();
-            Example {
-                options,
-                deciding_options,
-                hit: None,
-                hit_among: None,
-                gets: Vec::new(),
-                figures: Vec::new(),
-            }
-        } else {
-            let shown = reasoner
-                .encoder
-                .affected_vehicles(fault)
-                .ok_or_else(unfounded)?;
-            example(reasoner, fault, shown, id)?
-        };
-        let vehicle = Vehicle {
-            product_type: id,
-            options: example.options.clone(),
-        };
-        Ok(Example {
-            figures: Figure::all(&self.project, limit, &vehicle, self.settings.date),
-            ..example
-        })
-    }
+            .ok_or_else(unfounded)?;
+        example(reasoner, fault, shown, id)?
+    };
+    let vehicle = Vehicle {
+        product_type: id,
+        options: example.options.clone(),
+    };
+    Ok(Example {
+        figures: Figure::all(&vehicles.project, limit, &vehicle, vehicles.settings.date),
+        ..example
+    })
 }
 
 fn example(

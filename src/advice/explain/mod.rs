@@ -6,12 +6,15 @@ mod chain;
 mod example;
 mod impossible;
 mod mismatches;
+mod rules;
 
 pub use chain::{Link, LinkSource};
-pub use example::Example;
-pub use impossible::Impossibility;
+pub use example::{Example, affected_vehicle};
+pub use impossible::{Impossibility, explain_impossibility};
 pub use mismatches::{Mismatch, Mismatches};
+pub use rules::{rules_against, rules_behind, type_to_explain};
 
+use self::example::examples;
 use crate::check::{Control, Finding, ValidVehicles};
 use crate::model::TypeId;
 use crate::sat::SolveResult;
@@ -29,38 +32,46 @@ pub enum Evidence {
     Vehicles(Vec<Example>),
 }
 
-impl ValidVehicles {
-    pub fn explain_all(
-        &self,
-        findings: &[Finding],
-        control: &Control,
-    ) -> SolveResult<Vec<Explanation>> {
-        control.spread(
-            findings,
-            || (),
-            |(), finding| self.explain(finding, None, control),
-        )
-    }
+pub fn explain_findings(
+    vehicles: &ValidVehicles,
+    findings: &[Finding],
+    control: &Control,
+) -> SolveResult<Vec<Explanation>> {
+    control.spread(
+        findings,
+        || (),
+        |(), finding| explain_finding(vehicles, finding, None, control),
+    )
+}
 
-    /// For the `preferred` type if the finding holds in it.
-    pub fn explain(
-        &self,
-        finding: &Finding,
-        preferred: Option<TypeId>,
-        control: &Control,
-    ) -> SolveResult<Explanation> {
-        let product_type = match preferred.filter(|&id| finding.types.contains(id)) {
-            Some(id) => id,
-            None => self.type_to_explain(finding, &control.stop)?,
-        };
-        let evidence = if finding.fault.is_impossibility() {
-            Evidence::Impossible(self.impossibility(finding, product_type, &control.stop)?)
-        } else {
-            Evidence::Vehicles(self.examples(finding.fault, product_type, &control.stop)?)
-        };
-        Ok(Explanation {
+/// For the `preferred` type if the finding holds in it.
+pub fn explain_finding(
+    vehicles: &ValidVehicles,
+    finding: &Finding,
+    preferred: Option<TypeId>,
+    control: &Control,
+) -> SolveResult<Explanation> {
+    let product_type = match preferred.filter(|&id| finding.types.contains(id)) {
+        Some(id) => id,
+        None => type_to_explain(vehicles, finding, &control.stop)?,
+    };
+    let evidence = if finding.fault.is_impossibility() {
+        Evidence::Impossible(explain_impossibility(
+            vehicles,
+            finding,
             product_type,
-            evidence,
-        })
-    }
+            &control.stop,
+        )?)
+    } else {
+        Evidence::Vehicles(examples(
+            vehicles,
+            finding.fault,
+            product_type,
+            &control.stop,
+        )?)
+    };
+    Ok(Explanation {
+        product_type,
+        evidence,
+    })
 }

@@ -3,7 +3,7 @@
 use super::{Candidates, RepairKind};
 use crate::check::Fault;
 use crate::formula::{Formula, Junction};
-use crate::model::{Key, MaterialId, NodeId, PositionId};
+use crate::model::{Key, MaterialId, NodeId, PositionId, edits};
 use crate::sat::{Gate, SolveResult};
 
 const MOST_ASSEMBLIES: usize = 4;
@@ -163,9 +163,7 @@ impl Candidates<'_> {
             // Each copy goes right after the original, so the last is added first.
             for piece in pieces[1..].iter().rev() {
                 // Other contents make another part, which has no number yet.
-                let copy = draft
-                    .project()
-                    .copy_of(variant.into())
+                let copy = edits::copy_of(draft.project(), variant.into())
                     .with(&[(Key::Part, None)], project)?;
                 let part = copy.label().id.clone();
                 draft.add_beside(variant, copy.with_formula(piece.clone(), project))?;

@@ -7,9 +7,9 @@ mod position;
 mod rules;
 mod steps;
 
-pub use position::add_to;
+pub use position::{add_to, successors_start};
 
-use super::effect::Effect;
+use super::effect::{Effect, check_after, effect_of};
 use crate::check::{Analysis, Control, Fault, Finding, Reasoner};
 use crate::formula::Formula;
 use crate::model::{Draft, Edit, EntryId, Problem, Project};
@@ -71,75 +71,77 @@ struct Candidates<'a> {
     found: Vec<(RepairKind, String, Edit)>,
 }
 
-impl Analysis {
-    /// An edit that is on offer under its own description, with what it would do.
-    pub fn previewed(&self, edit: Edit, control: &Control) -> SolveResult<Repair> {
-        Ok(Repair {
-            title: edit.description.clone(),
-            effect: self.effect_of(&edit, control)?,
-            edit,
-        })
-    }
+/// An edit that is on offer under its own description, with what it would do.
+pub fn preview(analysis: &Analysis, edit: Edit, control: &Control) -> SolveResult<Repair> {
+    Ok(Repair {
+        title: edit.description.clone(),
+        effect: effect_of(analysis, &edit, control)?,
+        edit,
+    })
+}
 
-    /// Best first: those that mend it in all its types, cause the least and mend the most.
-    /// Among those, removing the entry comes last, since that always works and is seldom meant.
-    pub fn repairs(&self, finding: &Finding, control: &Control) -> SolveResult<Vec<Repair>> {
-        let (project, stop) = (&self.project, &control.stop);
-        let mut ideas = Candidates {
-            analysis: self,
-            project,
-            with_rules: self.reasoner(stop),
-            exact: Reasoner::without_rules(project, self.settings, Inputs::of(project), stop),
-            stop,
-            found: Vec::new(),
-        };
-        ideas.with_rules.max_questions = PATIENCE;
-        if !finding.fault.is_impossibility() && !matches!(finding.fault, Fault::StepCoverage(_)) {
-            ideas
-                .with_rules
-                .enter(project.list_of(finding.fault.subject()));
-        }
-        ideas.think(finding)?;
-
-        let mut tried = Vec::new();
-        for (sort, title, edit) in ideas.found {
-            let after = self.after(&edit, control)?;
-            let left = after
-                .finding(finding.fault)
-                .map_or(0, |still| (&still.types & &finding.types).len());
-            let effect = Effect::between(self, &after);
-            // An orphan that has become unconstructible is no better off.
-            let swapped = effect.caused.iter().any(|new| {
-                new.fault.is_impossibility() && new.fault.subject() == finding.fault.subject()
-            });
-            if left < finding.types.len() && !swapped {
-                let rank = (
-                    left,
-                    sort == RepairKind::Remove,
-                    effect.caused.len(),
-                    std::cmp::Reverse(effect.mended.len()),
-                    sort,
-                );
-                tried.push((
-                    rank,
-                    Repair {
-                        title,
-                        edit,
-                        effect,
-                    },
-                ));
-            }
-        }
-        tried.sort_by_key(|&(rank, _)| rank);
-        let mut offered: Vec<(RepairKind, Repair)> = Vec::new();
-        for ((.., sort), repair) in tried {
-            let is_new = offered.iter().all(|(_, other)| other.title != repair.title);
-            if is_new && offered.iter().filter(|&&(other, _)| other == sort).count() < sort.most() {
-                offered.push((sort, repair));
-            }
-        }
-        Ok(offered.into_iter().map(|(_, repair)| repair).collect())
+/// Best first: those that mend it in all its types, cause the least and mend the most.
+/// Among those, removing the entry comes last, since that always works and is seldom meant.
+pub fn find_repairs(
+    analysis: &Analysis,
+    finding: &Finding,
+    control: &Control,
+) -> SolveResult<Vec<Repair>> {
+    let (project, stop) = (analysis.project(), &control.stop);
+    let mut ideas = Candidates {
+        analysis,
+        project,
+        with_rules: Reasoner::with_rules(&analysis.vehicles, stop),
+        exact: Reasoner::without_rules(project, analysis.settings(), Inputs::of(project), stop),
+        stop,
+        found: Vec::new(),
+    };
+    ideas.with_rules.max_questions = PATIENCE;
+    if !finding.fault.is_impossibility() && !matches!(finding.fault, Fault::StepCoverage(_)) {
+        ideas
+            .with_rules
+            .enter(project.list_of(finding.fault.subject()));
     }
+    ideas.think(finding)?;
+
+    let mut tried = Vec::new();
+    for (sort, title, edit) in ideas.found {
+        let after = check_after(analysis, &edit, control)?;
+        let left = after
+            .finding(finding.fault)
+            .map_or(0, |still| (&still.types & &finding.types).len());
+        let effect = Effect::between(analysis, &after);
+        // An orphan that has become unconstructible is no better off.
+        let swapped = effect.caused.iter().any(|new| {
+            new.fault.is_impossibility() && new.fault.subject() == finding.fault.subject()
+        });
+        if left < finding.types.len() && !swapped {
+            let rank = (
+                left,
+                sort == RepairKind::Remove,
+                effect.caused.len(),
+                std::cmp::Reverse(effect.mended.len()),
+                sort,
+            );
+            tried.push((
+                rank,
+                Repair {
+                    title,
+                    edit,
+                    effect,
+                },
+            ));
+        }
+    }
+    tried.sort_by_key(|&(rank, _)| rank);
+    let mut offered: Vec<(RepairKind, Repair)> = Vec::new();
+    for ((.., sort), repair) in tried {
+        let is_new = offered.iter().all(|(_, other)| other.title != repair.title);
+        if is_new && offered.iter().filter(|&&(other, _)| other == sort).count() < sort.most() {
+            offered.push((sort, repair));
+        }
+    }
+    Ok(offered.into_iter().map(|(_, repair)| repair).collect())
 }
 
 impl Candidates<'_> {

@@ -6,7 +6,7 @@ use super::{Candidates, RepairKind};
 use crate::check::Reasoner;
 use crate::formula::Formula;
 use crate::model::{
-    Draft, EntryId, EntryKind, InsertAt, Key, MaterialId, PositionId, Problem, Value,
+    Draft, EntryId, EntryKind, InsertAt, Key, MaterialId, PositionId, Problem, Value, edits,
     formula_or_true,
 };
 use crate::sat::{Gate, SolveResult};
@@ -102,7 +102,7 @@ impl Candidates<'_> {
         } else {
             (RepairKind::AddMaterial, "a variant")
         };
-        let end = self.with_rules.successors_start(position, region)?;
+        let end = successors_start(&mut self.with_rules, position, region)?;
         let until = end.map(|end| format!(", until {end}")).unwrap_or_default();
         let (code, text) = (self.project.code(position), self.project.print(&when));
         let title = format!("Add {what} to {code} for {}{until}", super::vehicles(&text));
@@ -165,49 +165,47 @@ impl Candidates<'_> {
     }
 }
 
-impl Reasoner<'_> {
-    /// The first later day by which materials have started that serve all vehicles of the region.
-    pub fn successors_start(
-        &mut self,
-        position: PositionId,
-        region: Gate,
-    ) -> SolveResult<Option<Date>> {
-        let (project, date) = (self.encoder.project, self.encoder.date);
-        let start = |&id: &MaterialId| {
-            Some((
-                project[id].scope.valid_from.filter(|&start| start > date)?,
-                id,
-            ))
-        };
-        let mut coming: Vec<_> = project
-            .materials_of(position)
+/// The first later day by which materials have started that serve all vehicles of the region.
+pub fn successors_start(
+    reasoner: &mut Reasoner,
+    position: PositionId,
+    region: Gate,
+) -> SolveResult<Option<Date>> {
+    let (project, date) = (reasoner.encoder.project, reasoner.encoder.date);
+    let start = |&id: &MaterialId| {
+        Some((
+            project[id].scope.valid_from.filter(|&start| start > date)?,
+            id,
+        ))
+    };
+    let mut coming: Vec<_> = project
+        .materials_of(position)
+        .iter()
+        .filter_map(start)
+        .collect();
+    coming.sort_unstable();
+    let mut unserved = vec![region];
+    for (start, id) in coming {
+        let (scope, when) = (
+            &project[id].scope,
+            formula_or_true(&project[id].when).clone(),
+        );
+        let covered = project
+            .product_types()
             .iter()
-            .filter_map(start)
-            .collect();
-        coming.sort_unstable();
-        let mut unserved = vec![region];
-        for (start, id) in coming {
-            let (scope, when) = (
-                &project[id].scope,
-                formula_or_true(&project[id].when).clone(),
-            );
-            let covered = project
-                .product_types()
-                .iter()
-                .copied()
-                .filter(|&id| scope.covers(id));
-            let circuit = self.circuit();
-            let serves = [
-                circuit.of_types(&covered.collect()),
-                circuit.formula(&Formula::all([when, scope.in_force(start)])),
-            ];
-            unserved.push(!circuit.all(serves));
-            if !self.possible(&unserved)? {
-                return Ok(Some(start));
-            }
+            .copied()
+            .filter(|&id| scope.covers(id));
+        let circuit = reasoner.circuit();
+        let serves = [
+            circuit.of_types(&covered.collect()),
+            circuit.formula(&Formula::all([when, scope.in_force(start)])),
+        ];
+        unserved.push(!circuit.all(serves));
+        if !reasoner.possible(&unserved)? {
+            return Ok(Some(start));
         }
-        Ok(None)
     }
+    Ok(None)
 }
 
 /// Adds a material after the position's last.
@@ -246,8 +244,7 @@ pub fn add_to(
         (Key::Id, Some(id.as_str().into())),
         (Key::Placeholder, Some(Value::Flag(placeholder))),
     ];
-    let material = project
-        .template(EntryKind::Material, Some(node), None)
+    let material = edits::template(&project, EntryKind::Material, Some(node), None)
         .with(&keys, &project)?
         .with_formula(when.clone(), &project);
     match (position, last) {

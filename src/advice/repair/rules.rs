@@ -1,6 +1,7 @@
 //! Ideas for what the rules make impossible.
 
 use super::{Candidates, RepairKind};
+use crate::advice::explain::{rules_behind, type_to_explain};
 use crate::check::{Fault, Finding, ValidityRule};
 use crate::formula::Formula;
 use crate::model::{
@@ -15,15 +16,18 @@ const MOST_OPTIONS: usize = 40;
 impl Candidates<'_> {
     pub(super) fn allow(&mut self, finding: &Finding) -> SolveResult<()> {
         let project = self.project;
-        let product_type = self.analysis.type_to_explain(finding, self.stop)?;
+        let product_type = type_to_explain(&self.analysis.vehicles, finding, self.stop)?;
         let wanted = match finding.fault {
             Fault::VoidType(_) => None,
             Fault::DeadOption(id) => Some(Formula::Atom(id.atom())),
             fault => Some(self.formula(fault.subject())),
         };
-        let mut validity_rules = self
-            .analysis
-            .blame(finding.fault, product_type, self.stop)?;
+        let mut validity_rules = rules_behind(
+            &self.analysis.vehicles,
+            finding.fault,
+            product_type,
+            self.stop,
+        )?;
         // Of rules that clash, the latest is the likeliest slip.
         validity_rules.reverse();
         for validity_rule in validity_rules.into_iter().take(MOST_LAWS) {

@@ -2,9 +2,9 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use crate::advice::causes::CauseOrigin;
-use crate::advice::explain::{Evidence, Impossibility, LinkSource};
-use crate::advice::position_table::RowState;
+use crate::advice::causes::{CauseOrigin, group_by_cause};
+use crate::advice::explain::{Evidence, Impossibility, LinkSource, explain_finding};
+use crate::advice::position_table::{RowState, tabulate_position};
 use crate::check::{Control, Fault, ValidityRule};
 use crate::formula::Formula;
 use crate::model::{EntryId, ListId, OptionId, Project};
@@ -105,7 +105,7 @@ fn evidence_is_valid_and_minimal() {
         for finding in &analysis.findings {
             let (fault, why) = (
                 finding.fault,
-                analysis.explain(finding, None, &control).unwrap(),
+                explain_finding(&analysis.vehicles, finding, None, &control).unwrap(),
             );
             let world = World {
                 project,
@@ -191,9 +191,8 @@ fn a_table_puts_each_vehicle_in_the_row_of_its_materials() {
         let project = &testing::project(&random::project_text(&mut Rng::with_seed(seed)));
         let analysis = testing::analysis(project);
         for position in project.positions() {
-            let Some(table) = analysis
-                .table(position, None, &Control::with_jobs(1))
-                .unwrap()
+            let Some(table) =
+                tabulate_position(&analysis, position, None, &Control::with_jobs(1)).unwrap()
             else {
                 continue;
             };
@@ -246,9 +245,7 @@ fn told(project: &Project, code: &str) -> (String, Evidence) {
         .iter()
         .find(|found| found.fault.subject() == id(project, code))
         .unwrap();
-    let why = analysis
-        .explain(finding, None, &Control::with_jobs(1))
-        .unwrap();
+    let why = explain_finding(&analysis.vehicles, finding, None, &Control::with_jobs(1)).unwrap();
     (
         plain_text(
             &explanation::explanation(project, finding.fault, &why, &mut Vec::new()),
@@ -296,9 +293,7 @@ fn one_rule_that_kills_many_parts_is_one_cause_and_comes_first() {
          rule = [{{id='R1', formula='!w'}}, {{id='R2', formula='y -> x'}}, {{id='R3', formula='!x'}}]\n{materials}"
     ));
     let analysis = testing::analysis(&project);
-    let causes = analysis
-        .causes(&analysis.findings, &Control::with_jobs(1))
-        .unwrap();
+    let causes = group_by_cause(&analysis, &analysis.findings, &Control::with_jobs(1)).unwrap();
     let rule = |code| {
         CauseOrigin::Rules(vec![ValidityRule::Rule(
             id(&project, code).try_into().unwrap(),
@@ -317,9 +312,7 @@ fn every_finding_has_just_one_cause() {
         let analysis = testing::analysis(&testing::project(&random::project_text(
             &mut Rng::with_seed(seed),
         )));
-        let causes = analysis
-            .causes(&analysis.findings, &Control::with_jobs(1))
-            .unwrap();
+        let causes = group_by_cause(&analysis, &analysis.findings, &Control::with_jobs(1)).unwrap();
         let mut effects: Vec<_> = causes.into_iter().flat_map(|cause| cause.effects).collect();
         effects.sort();
         assert!(

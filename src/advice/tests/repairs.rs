@@ -2,7 +2,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use crate::advice::effect::Effect;
+use crate::advice::effect::{Effect, check_after, effect_of};
+use crate::advice::repair::find_repairs;
 use crate::check::{Analysis, Control, Fault, Finding, Settings};
 use crate::model::{Edit, FindingKind, Level, Project, TypeId};
 use crate::support::testing::{self, DATE, DOOR, SETTINGS, enumeration, id, random, seeds};
@@ -47,19 +48,19 @@ fn the_preview_of_any_edit_is_what_a_fresh_check_then_finds() {
         let mut rng = Rng::with_seed(seed);
         let mut analysis = testing::analysis(&testing::project(&random::project_text(&mut rng)));
         for _ in 0..8 {
-            let edit = random::edit(&mut rng, &analysis.project);
-            let preview = analysis.effect_of(&edit, &control).unwrap();
+            let edit = random::edit(&mut rng, analysis.project());
+            let preview = effect_of(&analysis, &edit, &control).unwrap();
             assert!(
-                is_by_enumeration(&preview, &analysis.project, &edit),
+                is_by_enumeration(&preview, analysis.project(), &edit),
                 "seed {seed}"
             );
             // Most previews are never applied, and must leave no trace.
             if rng.bool() {
-                let applied = analysis.after(&edit, &control).unwrap();
+                let applied = check_after(&analysis, &edit, &control).unwrap();
                 assert_eq!(Effect::between(&analysis, &applied), preview, "seed {seed}");
                 assert_eq!(
                     applied.findings,
-                    testing::analysis(&applied.project).findings,
+                    testing::analysis(applied.project()).findings,
                     "seed {seed}"
                 );
                 analysis = applied;
@@ -76,7 +77,7 @@ fn every_repair_mends_its_finding_and_does_just_what_it_says() {
         let project = testing::project(&random::project_text(&mut rng));
         let analysis = testing::analysis(&project);
         for finding in rng.choose_multiple(&analysis.findings, 6) {
-            for repair in analysis.repairs(finding, &Control::with_jobs(1)).unwrap() {
+            for repair in find_repairs(&analysis, finding, &Control::with_jobs(1)).unwrap() {
                 assert!(
                     repair
                         .effect
@@ -106,8 +107,7 @@ fn titles(text: &str, code: &str, settings: Settings) -> Vec<String> {
         .iter()
         .find(|found| found.fault.subject() == id(&project, code))
         .unwrap();
-    analysis
-        .repairs(finding, &control)
+    find_repairs(&analysis, finding, &control)
         .unwrap()
         .into_iter()
         .map(|repair| repair.title)
@@ -136,8 +136,7 @@ fn each_finding_of_the_door_has_a_repair() {
     let analysis = testing::analysis(&testing::project(DOOR));
     for finding in &analysis.findings {
         assert!(
-            !analysis
-                .repairs(finding, &Control::with_jobs(1))
+            !find_repairs(&analysis, finding, &Control::with_jobs(1))
                 .unwrap()
                 .is_empty(),
             "{finding:?}"

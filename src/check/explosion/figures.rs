@@ -9,7 +9,7 @@ use super::parts::Parts;
 use crate::check::limits::algebra::{Exact, Fraction, exact};
 use crate::check::reasoner::Vehicle;
 use crate::formula::{Equation, Term};
-use crate::model::{LimitId, MaterialId, NodeId, OptionId, PositionId, Project};
+use crate::model::{LimitId, MaterialId, NodeId, OptionId, PositionId, Project, all_properties};
 
 /// The sum of one property over some materials.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,8 +33,7 @@ impl Total {
 
     /// For each property that the project has.
     pub fn all<'a>(project: &'a Project, parts: &Parts) -> BTreeMap<&'a str, Self> {
-        project
-            .properties()
+        all_properties(project)
             .into_iter()
             .map(|property| (property, Self::of(project, parts, property)))
             .collect()

@@ -88,4 +88,22 @@ impl BomEncoder<'_> {
         ];
         self.circuit.all(both)
     }
+
+    pub fn impossibility(&mut self, fault: Fault) -> Gate {
+        if let Claim::Impossible { never, .. } = self.claim(fault) {
+            never
+        } else {
+            Gate::FALSE
+        }
+    }
+
+    /// The vehicles that suffer the fault; `None` if it is that there are no vehicles of some sort.
+    pub fn affected_vehicles(&mut self, fault: Fault) -> Option<Gate> {
+        match (self.claim(fault), fault) {
+            (_, Fault::Orphan(id)) => Some(self.alone(id)),
+            (_, Fault::Unreachable(id)) => Some(self.selected(id)),
+            (Claim::Shown(gate) | Claim::Varies { selected: gate, .. }, _) => Some(gate),
+            (Claim::Impossible { .. }, _) => None,
+        }
+    }
 }

@@ -58,7 +58,7 @@ impl FilteredFindings {
         types: Option<&TypeSet>,
         types_after_narrowing: Option<&FxHashMap<Fault, TypeSet>>,
     ) -> Self {
-        let project = &analysis.project;
+        let project = analysis.project();
         let mut waivers: FxHashMap<_, Vec<WaiverId>> = FxHashMap::default();
         for (id, waiver) in project.waivers.iter() {
             waivers
@@ -75,6 +75,7 @@ impl FilteredFindings {
         let mut filtered = Self {
             types: types.cloned(),
             has_vehicles: analysis
+                .vehicles
                 .narrowed_types()
                 .iter()
                 .any(|id| types.is_none_or(|types| types.contains(id))),
@@ -98,7 +99,7 @@ impl FilteredFindings {
                 };
                 if waiver
                     .valid_until
-                    .is_some_and(|until| analysis.settings.date >= until)
+                    .is_some_and(|until| analysis.settings().date >= until)
                 {
                     idle.insert(id, WhyUnused::Expired);
                 } else if !finding.types.iter().all(names) {
@@ -176,7 +177,7 @@ impl FilteredFindings {
 /// A node is left out if a virtual node checks all its variants for gaps: the parts that it seems to
 /// lack may stand elsewhere.
 fn suspected_gaps(analysis: &Analysis, types: Option<&TypeSet>) -> Vec<SuspectedGap> {
-    let project = &analysis.project;
+    let project = analysis.project();
     if project.level(FindingKind::Gap) == Level::Off {
         return Vec::new();
     }
@@ -185,8 +186,8 @@ fn suspected_gaps(analysis: &Analysis, types: Option<&TypeSet>) -> Vec<Suspected
         .iter()
         .filter(|(_, node)| node.complete_when.is_some());
     let checked: FxHashSet<_> = checked.flat_map(|(_, node)| &node.materials).collect();
-    let asked = types.map_or(analysis.narrowed_types().clone(), |types| {
-        types & analysis.narrowed_types()
+    let asked = types.map_or(analysis.vehicles.narrowed_types().clone(), |types| {
+        types & analysis.vehicles.narrowed_types()
     });
     let is_listed = |gap: &&SuspectedGap| {
         !(&gap.types & &asked).is_empty()

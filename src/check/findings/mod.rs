@@ -3,5 +3,6 @@
 pub mod claim;
 pub mod filtered;
 pub mod finding;
+pub mod narrowed;
 pub mod verify;
-mod waivers;
+pub mod waivers;

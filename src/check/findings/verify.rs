@@ -9,82 +9,88 @@ use crate::check::control::Control;
 use crate::check::encoder::BomEncoder;
 use crate::check::kinds::unselected_in_list;
 use crate::check::rules::rule_base::space;
-use crate::check::rules::valid_vehicles::Settings;
 use crate::check::rules::validity_rule::has;
 use crate::check::run::analysis::Analysis;
+use crate::check::settings::Settings;
 use crate::model::{ListId, TypeSet};
 use crate::sat::{
     Gate, Inputs, PhasePolicy, Prover, ProverSession, SolveResult, Stop, VehicleSpace,
 };
 
-impl Analysis {
-    /// Those of the findings that the other engine denies, with the types in which it does.
-    pub fn disputed(&self, findings: &[Finding], control: &Control) -> SolveResult<Vec<Finding>> {
-        let space = self.second_opinion(&control.stop)?;
-        let denied = control.spread(
-            findings,
-            || Prover::new(space.clone(), 0),
-            |prover, finding| {
-                let mut encoder =
-                    BomEncoder::new(&self.project, self.settings.date, space.circuit());
-                let mut session = prover.session(&control.stop);
-                let types = denied_types(
-                    &mut encoder,
-                    &mut session,
-                    finding.fault,
-                    &finding.types,
-                    Gate::TRUE,
-                )?;
-                Ok(Finding {
-                    fault: finding.fault,
-                    types,
-                })
-            },
-        )?;
-        Ok(denied
-            .into_iter()
-            .filter(|finding| !finding.types.is_empty())
-            .collect())
-    }
+/// Those of the findings that the other engine denies, with the types in which it does.
+pub fn disputed_findings(
+    analysis: &Analysis,
+    findings: &[Finding],
+    control: &Control,
+) -> SolveResult<Vec<Finding>> {
+    let space = second_opinion(analysis, &control.stop)?;
+    let denied = control.spread(
+        findings,
+        || Prover::new(space.clone(), 0),
+        |prover, finding| {
+            let mut encoder = BomEncoder::new(
+                analysis.project(),
+                analysis.settings().date,
+                space.circuit(),
+            );
+            let mut session = prover.session(&control.stop);
+            let types = denied_types(
+                &mut encoder,
+                &mut session,
+                finding.fault,
+                &finding.types,
+                Gate::TRUE,
+            )?;
+            Ok(Finding {
+                fault: finding.fault,
+                types,
+            })
+        },
+    )?;
+    Ok(denied
+        .into_iter()
+        .filter(|finding| !finding.types.is_empty())
+        .collect())
+}
 
-    /// The valid vehicles for the other engine. It reads as constants the options that the first
-    /// engine found to be so, but only if it can prove that itself.
-    fn second_opinion(&self, stop: &Stop) -> SolveResult<Arc<VehicleSpace>> {
-        if let Some(space) = self.rule_base.second_opinion.get() {
-            return Ok(space.clone());
-        }
-        let project = &self.project;
-        let settings = Settings {
-            engine: self.settings.engine.other(),
-            ..self.settings
-        };
-        let types = project.product_types().iter().copied().collect();
-        let plain = space(project, settings, Inputs::of(project), &types);
-
-        let (mut circuit, mut inputs) = (plain.circuit(), Inputs::of(project));
-        let mut exceptions = Vec::new();
-        for &id in project.options.ids() {
-            if let Some(value) = self.rule_base.inputs.fixed_option(id.atom()) {
-                let literal = has(id, &circuit).with_value(value);
-                inputs.fix(literal);
-                exceptions.push(!literal);
-            }
-        }
-        let exception = circuit.any(exceptions);
-        let doubted = plain
-            .solver(PhasePolicy::Plain)
-            .possible(&circuit, &[exception], stop)?;
-        let space = if doubted {
-            plain
-        } else {
-            space(project, settings, inputs, &types)
-        };
-        Ok(self
-            .rule_base
-            .second_opinion
-            .get_or_init(|| Arc::new(space))
-            .clone())
+/// The valid vehicles for the other engine. It reads as constants the options that the first
+/// engine found to be so, but only if it can prove that itself.
+fn second_opinion(analysis: &Analysis, stop: &Stop) -> SolveResult<Arc<VehicleSpace>> {
+    if let Some(space) = analysis.vehicles.rule_base.second_opinion.get() {
+        return Ok(space.clone());
     }
+    let project = analysis.project();
+    let settings = Settings {
+        engine: analysis.settings().engine.other(),
+        ..analysis.settings()
+    };
+    let types = project.product_types().iter().copied().collect();
+    let plain = space(project, settings, Inputs::of(project), &types);
+
+    let (mut circuit, mut inputs) = (plain.circuit(), Inputs::of(project));
+    let mut exceptions = Vec::new();
+    for &id in project.options.ids() {
+        if let Some(value) = analysis.vehicles.rule_base.inputs.fixed_option(id.atom()) {
+            let literal = has(id, &circuit).with_value(value);
+            inputs.fix(literal);
+            exceptions.push(!literal);
+        }
+    }
+    let exception = circuit.any(exceptions);
+    let doubted = plain
+        .solver(PhasePolicy::Plain)
+        .possible(&circuit, &[exception], stop)?;
+    let space = if doubted {
+        plain
+    } else {
+        space(project, settings, inputs, &types)
+    };
+    Ok(analysis
+        .vehicles
+        .rule_base
+        .second_opinion
+        .get_or_init(|| Arc::new(space))
+        .clone())
 }
 
 /// A fault that vehicles show must be shown by those that meet `among`.

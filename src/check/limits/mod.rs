@@ -1,6 +1,7 @@
 //! Numbers over all vehicles: limits, the range of a sum, and choosing components by limits.
 
 pub mod algebra;
-pub mod amounts;
-mod breaking;
+mod amounts;
+pub mod breaking;
 mod gates;
+pub mod least_total;

@@ -10,10 +10,12 @@ mod rebuild;
 pub use cheapest::Vehicle;
 
 use super::encoder::BomEncoder;
-use super::rules::valid_vehicles::{Settings, ValidVehicles};
+use super::rules::valid_vehicles::ValidVehicles;
+use super::rules::validity_rule::inputs_of_type;
+use super::settings::Settings;
 use crate::formula::{Atom, Formula};
 use crate::model::{EntryId, ListId, Project, TypeId};
-use crate::sat::{Circuit, Gate, Inputs, PhasePolicy, SolveResult, Solver, Stop};
+use crate::sat::{Circuit, EngineKind, Gate, Inputs, PhasePolicy, SolveResult, Solver, Stop};
 
 /// Questions to the solver for one step of shortening. It is a count rather than a time, so that
 /// the result is the same on every machine. Running out costs brevity, never correctness.
@@ -39,31 +41,40 @@ pub struct Reasoner<'a> {
     effort: usize,
 }
 
-impl ValidVehicles {
-    /// One to which only valid vehicles matter.
-    pub fn reasoner<'a>(&'a self, stop: &'a Stop) -> Reasoner<'a> {
-        Reasoner::new(
-            self.encoder(),
-            self.rule_base.space.solver(PhasePolicy::Plain),
+impl<'a> Reasoner<'a> {
+    /// Makes a reasoner that considers all valid vehicles, of any type.
+    pub fn with_rules(vehicles: &'a ValidVehicles, stop: &'a Stop) -> Self {
+        Self::new(
+            vehicles.encoder(),
+            vehicles.rule_base.space.solver(PhasePolicy::Plain),
             stop,
         )
     }
 
-    /// One to which only the vehicles of this type matter that are in focus.
-    pub fn reasoner_for<'a>(&'a self, id: TypeId, stop: &'a Stop) -> Reasoner<'a> {
-        let mut reasoner = self.reasoner(stop);
-        let care = [
-            reasoner.circuit().inputs().of_type(id),
-            self.narrowing_gate(reasoner.circuit()),
-        ];
-        Reasoner {
-            care: reasoner.circuit().all(care),
-            ..reasoner
-        }
+    /// Makes a reasoner that considers the valid vehicles of one type that the narrowing leaves.
+    pub fn for_type(vehicles: &'a ValidVehicles, id: TypeId, stop: &'a Stop) -> Self {
+        let mut reasoner = Self::with_rules(vehicles, stop);
+        let of_type = reasoner.circuit().inputs().of_type(id);
+        let narrowing = vehicles.narrowing_gate(reasoner.circuit());
+        reasoner.care = reasoner.circuit().all([of_type, narrowing]);
+        reasoner
     }
-}
 
-impl<'a> Reasoner<'a> {
+    /// Makes a reasoner that knows the options which one type settles by itself, and no rule. It uses
+    /// batsat whatever the settings say, since only batsat tells which assumptions a proof used.
+    pub fn for_type_without_rules(vehicles: &'a ValidVehicles, id: TypeId, stop: &'a Stop) -> Self {
+        let settings = Settings {
+            engine: EngineKind::Batsat,
+            ..vehicles.settings
+        };
+        Self::without_rules(
+            &vehicles.project,
+            settings,
+            inputs_of_type(&vehicles.project, id),
+            stop,
+        )
+    }
+
     /// Every combination of the inputs matters, valid or not.
     pub fn without_rules(
         project: &'a Project,

@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::conflict::ConflictFinder;
-use super::valid_vehicles::Settings;
 use super::validity_rule::{ValidityRule, type_rules};
 use crate::check::control::Control;
+use crate::check::settings::Settings;
 use crate::formula::Formula;
 use crate::model::{OptionId, Project, RuleKind, TypeSet, formula_or_true};
 use crate::sat::{Circuit, EngineKind, Gate, Inputs, Prover, SolveResult, VehicleSpace};

@@ -2,20 +2,13 @@
 
 use std::sync::Arc;
 
-use jiff::civil::Date;
-
-use super::narrowing::AppliedNarrowing;
+use super::narrowing::{AppliedNarrowing, Narrowing};
 use super::rule_base::RuleBase;
 use crate::check::control::Control;
 use crate::check::encoder::BomEncoder;
-use crate::model::{EntryKind, OptionId, Project, TypeSet};
-use crate::sat::{Circuit, EngineKind, Gate, Inputs, SolveResult};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Settings {
-    pub date: Date,
-    pub engine: EngineKind,
-}
+use crate::check::settings::Settings;
+use crate::model::{EntryKind, OptionId, Project, TypeSet, selection_statements};
+use crate::sat::{Circuit, Gate, Inputs, SolveResult};
 
 #[derive(Clone)]
 pub struct ValidVehicles {
@@ -129,5 +122,76 @@ impl ValidVehicles {
                 .ids()
                 .iter()
                 .any(|&id| project.starts_or_ends(id.into(), dates))
+    }
+
+    pub fn narrowed(self, narrowing: &Narrowing, control: &Control) -> SolveResult<Self> {
+        if *narrowing == Narrowing::default() {
+            return Ok(Self {
+                applied_narrowing: None,
+                ..self
+            });
+        }
+        let (project, live) = (&self.project, &self.rule_base.live);
+        let mut prover = self.rule_base.prover();
+        let (mut circuit, mut session) = (
+            self.rule_base.circuit(),
+            prover.get().session(&control.stop),
+        );
+        let mut applied_narrowing = AppliedNarrowing {
+            narrowing: Narrowing {
+                assumption: None,
+                ..*narrowing
+            },
+            statements: Vec::new(),
+            types: TypeSet::default(),
+        };
+        let selection = narrowing
+            .selection
+            .filter(|&id| project.selections.contains(id));
+        for (owner, statement) in selection
+            .and_then(|id| selection_statements(project, id).ok())
+            .unwrap_or_default()
+        {
+            let both = [
+                applied_narrowing.gate(&mut circuit),
+                circuit.formula(&statement.formula),
+            ];
+            let both = circuit.all(both);
+            applied_narrowing.statements.push((
+                owner,
+                statement.clone(),
+                live - &session.types_with(&mut circuit, both, live)?,
+            ));
+        }
+        applied_narrowing.narrowing.assumption = narrowing
+            .assumption
+            .as_ref()
+            .map(|formula| project.without_removed_options(formula));
+        let all = applied_narrowing.gate(&mut circuit);
+        applied_narrowing.types = session.types_with(&mut circuit, all, live)?;
+        drop(prover);
+        Ok(Self {
+            applied_narrowing: Some(Arc::new(applied_narrowing)),
+            ..self
+        })
+    }
+
+    pub fn applied_narrowing(&self) -> Option<&AppliedNarrowing> {
+        self.applied_narrowing.as_deref()
+    }
+
+    pub fn narrowing_gate(&self, circuit: &mut Circuit) -> Gate {
+        self.applied_narrowing()
+            .map_or(Gate::TRUE, |applied_narrowing| {
+                applied_narrowing.gate(circuit)
+            })
+    }
+
+    /// The types that have vehicles in focus.
+    pub fn narrowed_types(&self) -> &TypeSet {
+        self.applied_narrowing()
+            .map_or(&self.rule_base.live, |applied_narrowing| {
+                &applied_narrowing.types
+            })
     }
 }

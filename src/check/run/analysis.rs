@@ -15,8 +15,9 @@ use super::unit_checker::{Unit, UnitChecker, UnitResult};
 use crate::check::control::Control;
 use crate::check::findings::finding::{Fault, Finding};
 use crate::check::kinds::{rule_findings, unused_lists};
-use crate::check::rules::valid_vehicles::{Settings, ValidVehicles};
-use crate::model::{EntryId, MaterialId, OptionId, PositionId, Project, TypeSet};
+use crate::check::rules::valid_vehicles::ValidVehicles;
+use crate::check::settings::Settings;
+use crate::model::{EntryId, MaterialId, OptionId, PositionId, Project, TypeSet, nodes_read_by};
 use crate::sat::SolveResult;
 
 /// Neighbouring units share formulas, so they share a circuit; small batches keep it in the cache.
@@ -38,14 +39,6 @@ pub struct Analysis {
     pub examined: Vec<Unit>,
 }
 
-impl std::ops::Deref for Analysis {
-    type Target = ValidVehicles;
-
-    fn deref(&self) -> &ValidVehicles {
-        &self.vehicles
-    }
-}
-
 impl Analysis {
     /// `earlier` must be of a project that differs from this one only by edits.
     pub fn run(
@@ -61,14 +54,15 @@ impl Analysis {
             control,
         )?;
         let rule_base = &vehicles.rule_base;
-        let affected = match earlier.filter(|earlier| earlier.settings.engine == settings.engine) {
-            Some(earlier) if earlier.shares_rules(&vehicles) => Some(FxHashSet::default()),
-            Some(earlier) => affected_options(earlier, &vehicles, control)?,
+        let affected = match earlier.filter(|earlier| earlier.settings().engine == settings.engine)
+        {
+            Some(earlier) if earlier.vehicles.shares_rules(&vehicles) => Some(FxHashSet::default()),
+            Some(earlier) => affected_options(&earlier.vehicles, &vehicles, control)?,
             None => None,
         };
         let untouched = earlier
             .zip(affected)
-            .map(|(earlier, affected)| untouched(earlier, &vehicles, &affected))
+            .map(|(earlier, affected)| untouched(&earlier.vehicles, &vehicles, &affected))
             .unwrap_or_default();
         let kept = earlier.iter().flat_map(|earlier| &earlier.by_unit);
         let kept = kept.filter(|(unit, _)| untouched.contains(unit));
@@ -124,6 +118,20 @@ impl Analysis {
             .binary_search_by_key(&fault, |finding| finding.fault)
             .ok()
             .map(|index| &self.findings[index])
+    }
+
+    /// The finding with all the types in which it holds, also while the vehicles are narrowed. A waiver for
+    /// fewer would be outgrown at once.
+    pub fn in_all_types<'a>(&'a self, finding: &'a Finding) -> &'a Finding {
+        self.finding(finding.fault).unwrap_or(finding)
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.vehicles.project
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.vehicles.settings
     }
 }
 
@@ -193,8 +201,7 @@ fn untouched(
         Unit::Step(id) => same_materials(unit, id.into()),
         Unit::Limit(id) => {
             let reads_the_same = |project: &Project| {
-                project
-                    .nodes_read_by(id)
+                nodes_read_by(project, id)
                     .into_iter()
                     .all(|node| unchanged.node(node))
             };

@@ -4,6 +4,7 @@
 use super::suspected_gap::SuspectedGap;
 use crate::check::encoder::BomEncoder;
 use crate::check::findings::finding::{Fault, Finding};
+use crate::check::limits::breaking::limit_findings;
 use crate::check::rules::valid_vehicles::ValidVehicles;
 use crate::model::{LimitId, PositionId, Scope, StepId, TypeSet};
 use crate::sat::{Gate, Prover, ProverSession, SolveResult, Stop, Witness};
@@ -73,7 +74,7 @@ impl<'a> UnitChecker<'a> {
                 self.step_coverage(position)?;
             }
             Unit::Step(step) => self.step(step)?,
-            Unit::Limit(id) => self.found = self.vehicles.limit_findings(id, self.stop)?,
+            Unit::Limit(id) => self.found = limit_findings(self.vehicles, id, self.stop)?,
         }
         Ok(UnitResult {
             findings: std::mem::take(&mut self.found),

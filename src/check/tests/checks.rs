@@ -3,12 +3,14 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
+use crate::advice::effect::check_after;
 use crate::check::control::Control;
 use crate::check::findings::filtered::FilteredFindings;
 use crate::check::findings::finding::{Fault, Finding};
-use crate::check::rules::valid_vehicles::Settings;
+use crate::check::findings::verify::disputed_findings;
 use crate::check::run::analysis::Analysis;
-use crate::model::{FindingKind, Key, TypeSet};
+use crate::check::settings::Settings;
+use crate::model::{FindingKind, Key, TypeSet, edits};
 use crate::sat::{EngineKind, Undecided};
 use crate::support::baseline::baseline;
 use crate::support::made_up_line::{self, Size};
@@ -106,7 +108,7 @@ fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
         let project = testing::project(&random::project_text(&mut Rng::with_seed(seed)));
         let analysis = testing::analysis(&project);
         assert_eq!(
-            analysis.disputed(&analysis.findings, &control),
+            disputed_findings(&analysis, &analysis.findings, &control),
             Ok(Vec::new()),
             "seed {seed}"
         );
@@ -115,7 +117,13 @@ fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
         let covered = |fault: Fault| -> TypeSet {
             let entry = project.entry(fault.subject());
             let covers = |&id: &_| entry.scope().is_none_or(|scope| scope.covers(id));
-            analysis.rule_base.live.iter().filter(covers).collect()
+            analysis
+                .vehicles
+                .rule_base
+                .live
+                .iter()
+                .filter(covers)
+                .collect()
         };
         let false_claims = analysis.findings.iter().map(|real| Finding {
             fault: real.fault,
@@ -125,7 +133,7 @@ fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
             .filter(|claim| !claim.types.is_empty())
             .collect();
         assert_eq!(
-            analysis.disputed(&false_claims, &control).unwrap(),
+            disputed_findings(&analysis, &false_claims, &control).unwrap(),
             false_claims,
             "seed {seed}"
         );
@@ -185,11 +193,11 @@ fn made_up_lines_have_the_baselines_findings_also_after_edits_of_rules() {
             testing::analysis(&testing::project(&made_up_line::project_text(size, seed)));
         assert_eq!(
             analysis.findings,
-            baseline(&analysis.project, SETTINGS).unwrap().findings,
+            baseline(analysis.project(), SETTINGS).unwrap().findings,
             "seed {seed}"
         );
         for step in 0..12 {
-            let project = &analysis.project;
+            let project = analysis.project();
             let rule = *rng.choice(project.rules.ids()).unwrap();
             let [a, b] =
                 [(); 2].map(|()| project.code(*rng.choice(project.options.ids()).unwrap()));
@@ -200,13 +208,16 @@ fn made_up_lines_have_the_baselines_findings_also_after_edits_of_rules() {
                 "true".into(),
             ][rng.usize(0..4)]
             .clone();
-            let edit = project
-                .set_keys(rule.into(), &[(Key::Formula, Some(text.as_str().into()))])
-                .unwrap();
-            analysis = analysis.after(&edit, &Control::with_jobs(2)).unwrap();
+            let edit = edits::set_keys(
+                project,
+                rule.into(),
+                &[(Key::Formula, Some(text.as_str().into()))],
+            )
+            .unwrap();
+            analysis = check_after(&analysis, &edit, &Control::with_jobs(2)).unwrap();
             assert_eq!(
                 analysis.findings,
-                testing::analysis(&analysis.project).findings,
+                testing::analysis(analysis.project()).findings,
                 "seed {seed}, step {step}"
             );
         }

@@ -1,9 +1,10 @@
 //! Which units an edit has examined again. Examining all would give the same findings, so only these tests
 //! notice if none is ever skipped.
 
+use crate::advice::effect::check_after;
 use crate::check::control::Control;
 use crate::check::run::unit_checker::Unit;
-use crate::model::Key;
+use crate::model::{Key, edits};
 use crate::support::testing::{self, enumeration, id};
 
 const PROJECT: &str = "format = 1
@@ -20,16 +21,18 @@ node = [
 
 fn examined_after(code: &str, key: Key, text: &str) -> String {
     let before = testing::analysis(&testing::project(PROJECT));
-    let edit = before
-        .project
-        .set_keys(id(&before.project, code), &[(key, Some(text.into()))])
-        .unwrap();
-    let after = before.after(&edit, &Control::with_jobs(1)).unwrap();
+    let edit = edits::set_keys(
+        before.project(),
+        id(before.project(), code),
+        &[(key, Some(text.into()))],
+    )
+    .unwrap();
+    let after = check_after(&before, &edit, &Control::with_jobs(1)).unwrap();
     assert_eq!(
         after.findings,
-        enumeration::findings(&after.project, testing::DATE)
+        enumeration::findings(after.project(), testing::DATE)
     );
-    let project = &after.project;
+    let project = after.project();
     let code = |unit: &Unit| match *unit {
         Unit::Position(id) => project.code(id),
         Unit::Step(id) => project.code(id),

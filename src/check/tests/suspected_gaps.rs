@@ -1,10 +1,10 @@
 use fastrand::Rng;
 
-use crate::advice::suspected_gaps::Answer;
+use crate::advice::suspected_gaps::{Answer, accept_harmless, answer_as_edit};
 use crate::check::control::Control;
 use crate::check::findings::filtered::FilteredFindings;
 use crate::check::findings::finding::Fault;
-use crate::model::{FindingKind, Project};
+use crate::model::{FindingKind, Project, edits};
 use crate::support::testing::{self, DATE, enumeration, random, seeds};
 
 fn is_suspected(constraints: &[&str]) -> bool {
@@ -68,7 +68,11 @@ fn confirming_makes_a_gap_in_the_suspected_types_and_the_other_answer_makes_none
         for gap in FilteredFindings::of(&analysis, None).suspected_gaps {
             let [confirmed, excused] =
                 [Answer::PartIsMissing, Answer::NothingIsNeeded].map(|answer| {
-                    project.after(&analysis.answer(&gap, answer, &control).unwrap().unwrap())
+                    project.after(
+                        &answer_as_edit(&analysis, &gap, answer, &control)
+                            .unwrap()
+                            .unwrap(),
+                    )
                 });
             let found = enumeration::findings(&confirmed, DATE)
                 .into_iter()
@@ -91,15 +95,14 @@ fn accepting_the_harmless_nodes_makes_no_gap_and_leaves_none_of_them() {
     for seed in seeds(100) {
         let project = testing::project(&random::project_text(&mut Rng::with_seed(seed)));
         let analysis = testing::analysis(&project);
-        let Some(offer) = analysis.accept_harmless(&control).unwrap() else {
+        let Some(offer) = accept_harmless(&analysis, &control).unwrap() else {
             continue;
         };
         let after = project.after(&offer.edit);
         assert_eq!(gaps(&after), gaps(&project), "seed {seed}");
         for position in after.unchecked_positions() {
             let forced = after.after(
-                &after
-                    .set_formula(position.into(), &crate::formula::Formula::TRUE)
+                &edits::set_formula(&after, position.into(), &crate::formula::Formula::TRUE)
                     .unwrap(),
             );
             assert!(gaps(&forced).contains(&Fault::Gap(position)), "seed {seed}");

@@ -11,7 +11,7 @@ use clap::{Args, ValueEnum};
 use jiff::civil::Date;
 
 use super::narrowing::NarrowingArgs;
-use crate::check::{Analysis, Control, Settings, ValidVehicles};
+use crate::check::{Analysis, Control, Settings, ValidVehicles, narrow_analysis};
 use crate::cli::output;
 use crate::document::Document;
 use crate::formula::Formula;
@@ -186,14 +186,12 @@ impl<F: ValueEnum + Send + Sync> Reporting<F> {
         control: &Control,
     ) -> Result<Analysis> {
         let narrowing = only.narrowing(project)?;
-        let analysis = self
-            .check(project, control)?
-            .narrowed(&narrowing, control)?;
-        let asked = types.map_or(analysis.live_types().clone(), |types| {
-            types & analysis.live_types()
+        let analysis = narrow_analysis(self.check(project, control)?, &narrowing, control)?;
+        let asked = types.map_or(analysis.vehicles.live_types().clone(), |types| {
+            types & analysis.vehicles.live_types()
         });
         ensure!(
-            asked.is_empty() || !(&asked & analysis.narrowed_types()).is_empty(),
+            asked.is_empty() || !(&asked & analysis.vehicles.narrowed_types()).is_empty(),
             "no vehicle of {} meets {}",
             if types.is_some() {
                 listed(project.types_in_order(&asked).map(|id| project.code(id)), 6)

@@ -7,6 +7,8 @@ use clap::Args;
 
 use super::common::{self, Reporting};
 use super::narrowing::NarrowingArgs;
+use crate::advice::effect::effect_of;
+use crate::advice::suspected_gaps::unserved_vehicles;
 use crate::check::{Analysis, Control, FilteredFindings, Finding, SuspectedGap};
 use crate::cli::output;
 use crate::document::{Document, OnConflict};
@@ -98,7 +100,10 @@ impl Opened {
         let Some(gap) = &self.suspected_gap else {
             return Ok(Vec::new());
         };
-        let (project, holes) = (&self.analysis.project, self.analysis.holes(gap, control)?);
+        let (project, holes) = (
+            self.analysis.project(),
+            unserved_vehicles(&self.analysis.vehicles, gap, control)?,
+        );
         Ok([
             vec![unproved::headline(project, gap)],
             unproved::statements(project, gap, Some(&holes)),
@@ -108,13 +113,13 @@ impl Opened {
 
     /// For an entry without findings of its own: says so, and where it takes part in others'.
     pub fn nothing_listed(&self) -> Para {
-        if self.analysis.narrowed_types().is_empty() {
+        if self.analysis.vehicles.narrowed_types().is_empty() {
             return Para::of(
                 Role::Warning,
                 "There are no vehicles, so this entry was not checked.",
             );
         }
-        let project = &self.analysis.project;
+        let project = self.analysis.project();
         let others = self.analysis.findings.iter().filter(|found| {
             found.fault.entries(project)[1..]
                 .iter()
@@ -159,12 +164,13 @@ pub fn try_out(
     reporting: &Reporting,
     control: &Control,
 ) -> Result<()> {
-    let effect = output::with_progress("Trying it", control, || analysis.effect_of(edit, control))?;
-    let mut text = change::outcome(&analysis.project, edit, &effect);
+    let effect =
+        output::with_progress("Trying it", control, || effect_of(analysis, edit, control))?;
+    let mut text = change::outcome(analysis.project(), edit, &effect);
     text.push(if apply {
         save(document, edit)?
     } else {
         Para::of(Role::Dim, "Nothing was saved; --apply does that.")
     });
-    reporting.print(&text, &json::outcome(&analysis.project, edit, &effect))
+    reporting.print(&text, &json::outcome(analysis.project(), edit, &effect))
 }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::model::all_items;
 
 #[test]
 fn an_update_keeps_the_experts_work_and_names_clashes() {
@@ -79,7 +80,7 @@ fn a_new_row_renames_no_other() {
             let import = |text: &str| read(&[("t.csv", text)], &hints).unwrap();
             // A node whose id is made up takes its name from its parts, so a new row may change that.
             let items = |project: &Project| {
-                let mut items = project.items();
+                let mut items = all_items(project);
                 for item in items
                     .iter_mut()
                     .filter(|item| tree == TreeReading::Auto && item.kind == EntryKind::Node)

@@ -3,7 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::import::items::declare::names_in;
-use crate::model::{Clash, Clashing, EntryKind, Item, Key, Problem, Project, Value, merge};
+use crate::model::{
+    Clash, Clashing, EntryKind, Item, Key, Problem, Project, Value, all_items, item_of,
+    item_respelled, merge, project_of_items,
+};
 use crate::project_file::fingerprint;
 
 pub struct Update {
@@ -30,7 +33,7 @@ impl Update {
         baseline: Option<&Project>,
         imported: &Project,
     ) -> Result<Self, Problem> {
-        let ours = project.items();
+        let ours = all_items(project);
         let local: FxHashMap<_, _> = ours
             .iter()
             .map(|item| ((item.kind, item.id()), item))
@@ -38,7 +41,7 @@ impl Update {
         let as_local = |other: &Project| -> Vec<Item> {
             let item = |id| {
                 // A material's text must suit the file of its node.
-                let own = other.item(id);
+                let own = item_of(other, id);
                 let holder = own
                     .text(Key::Node)
                     .filter(|_| own.kind == EntryKind::Material)
@@ -46,11 +49,10 @@ impl Update {
                 let file = local
                     .get(&holder)
                     .map_or(project.main_file, |item| item.file);
-                other
-                    .item_respelled(id, &|constraint| {
-                        other.respelled(constraint, project.notation(file))
-                    })
-                    .in_file(file)
+                item_respelled(other, id, &|constraint| {
+                    other.respelled(constraint, project.notation(file))
+                })
+                .in_file(file)
             };
             other.all_ids().map(item).collect()
         };
@@ -82,7 +84,7 @@ impl Update {
                 .and_then(|node| files.get(node))
                 .map_or(material.file, |&file| file);
         }
-        let project = project.with_items(&items).map_err(|all| {
+        let project = project_of_items(project, &items).map_err(|all| {
             let (item, problem) = (&items[all[0].0], &all[0].1);
             Problem::new(format!(
                 "the update does not fit the project's own edits: {} `{}`: {problem}",

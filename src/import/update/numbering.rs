@@ -5,7 +5,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::import::Imported;
-use crate::model::{EntryKind, Item, Key, Project};
+use crate::model::{EntryKind, Item, Key, Project, all_items, project_of_items};
 
 /// An entry whose id is its stem, with a running number if several share that.
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ impl Imported {
     /// ids that neither that nor `local` uses.
     pub fn numbered_like(&self, baseline: &Project, local: &Project) -> Project {
         let (imported, numbered) = self.labelled_like(baseline);
-        let (mut items, earlier) = (imported.items(), baseline.items());
+        let (mut items, earlier) = (all_items(&imported), all_items(baseline));
         let numbered: FxHashMap<_, _> = numbered
             .iter()
             .map(|each| ((each.kind, each.id.as_str()), each))
@@ -110,6 +110,6 @@ impl Imported {
             }
         }
         // That fails only if the sources themselves refer to such ids, which must then stay.
-        imported.with_items(&items).unwrap_or(imported)
+        project_of_items(&imported, &items).unwrap_or(imported)
     }
 }

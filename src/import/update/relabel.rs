@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::numbering::Numbered;
 use crate::import::Imported;
-use crate::model::{EntryId, EntryKind, Item, Key, NodeId, Project, Value};
+use crate::model::{
+    EntryId, EntryKind, Item, Key, NodeId, Project, Value, all_items, project_of_items,
+};
 
 /// From an id of this import to the one that it is to have.
 type Renames = FxHashMap<String, String>;
@@ -108,13 +110,13 @@ impl Imported {
     pub fn labelled_like(&self, baseline: &Project) -> (Project, Vec<Numbered>) {
         let renames = renames(&self.project, baseline);
         let is_named = |kind: EntryKind| kind.namespace() == EntryKind::Node.namespace();
-        let mut items = self.project.items();
+        let mut items = all_items(&self.project);
         for item in items.iter_mut().filter(|item| is_named(item.kind)) {
             relabel(item, &renames, baseline);
         }
         let mut numbered = self.numbered.clone();
         // That fails only if the sources themselves refer to such ids, which must then stay.
-        let Ok(project) = self.project.with_items(&items) else {
+        let Ok(project) = project_of_items(&self.project, &items) else {
             return (self.project.clone(), numbered);
         };
         for each in numbered.iter_mut().filter(|each| is_named(each.kind)) {

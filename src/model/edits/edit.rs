@@ -3,11 +3,13 @@
 
 use std::sync::Arc;
 
+use super::list_edits::has_list;
 use crate::model::entries::field::Value;
 use crate::model::entries::key::Key;
 use crate::model::entries::schema::{Entry, EntryId, EntryKind};
 use crate::model::problem::Problem;
 use crate::model::project::Project;
+use crate::model::validate::list_cycle;
 
 #[derive(Clone, Debug)]
 pub struct Edit {
@@ -246,7 +248,7 @@ impl Draft {
         }
         let may_close_cycle = self.may_close_list_cycle(id, &entry);
         self.push(id, Some(Placed { rank, entry }))?;
-        match may_close_cycle.then(|| self.project.list_cycle()).flatten() {
+        match may_close_cycle.then(|| list_cycle(&self.project)).flatten() {
             Some((_, problem)) => Err(problem),
             None => Ok(()),
         }
@@ -266,9 +268,9 @@ impl Draft {
             {
                 false
             }
-            (Entry::Material(new), _) => {
-                new.part_number().is_some_and(|part| project.has_list(part))
-            }
+            (Entry::Material(new), _) => new
+                .part_number()
+                .is_some_and(|part| has_list(project, part)),
             _ => false,
         }
     }

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 
 use super::edit::{Draft, Edit};
-use super::operations::InsertAt;
+use super::operations::{InsertAt, copy_of};
 use crate::model::entries::field::Value;
 use crate::model::entries::key::Key;
 use crate::model::entries::records::MaterialId;
@@ -29,50 +29,49 @@ pub struct Transition {
     pub from: Option<Date>,
 }
 
-impl Project {
-    pub fn exchange(&self, id: MaterialId, exchange: &Exchange) -> Result<Edit, Problem> {
-        let (old, code, date) = (&self[id], self.code(id), exchange.date);
-        if exchange.part.trim().is_empty() || old.part_number() == Some(&exchange.part) {
-            return Err(Problem::new("the successor needs a part number of its own").at(Key::Part));
-        }
-        if old.scope.valid_from.is_some_and(|from| from >= date) || old.scope.is_expired(date) {
+pub fn exchange_material(
+    project: &Project,
+    id: MaterialId,
+    exchange: &Exchange,
+) -> Result<Edit, Problem> {
+    let (old, code, date) = (&project[id], project.code(id), exchange.date);
+    if exchange.part.trim().is_empty() || old.part_number() == Some(&exchange.part) {
+        return Err(Problem::new("the successor needs a part number of its own").at(Key::Part));
+    }
+    if old.scope.valid_from.is_some_and(|from| from >= date) || old.scope.is_expired(date) {
+        return Err(Problem::new(format!(
+            "{date} is not within the dates on which `{code}` is valid"
+        )));
+    }
+    let mut draft = Draft::new(project);
+    let mut ending = vec![(Key::ValidUntil, Some(Value::Date(date)))];
+    let mut starting = vec![
+        (Key::Part, Some(exchange.part.as_str().into())),
+        (Key::Placeholder, None),
+        (Key::ValidFrom, Some(Value::Date(date))),
+        (Key::StartCode, None),
+    ];
+    if let Some(overlap) = &exchange.overlap {
+        if let Some(stop) = old.scope.stop_code {
+            let stop = project.code(stop);
             return Err(Problem::new(format!(
-                "{date} is not within the dates on which `{code}` is valid"
+                "`{code}` has the stop code `{stop}` already, and can have only one"
             )));
         }
-        let mut draft = Draft::new(self);
-        let mut ending = vec![(Key::ValidUntil, Some(Value::Date(date)))];
-        let mut starting = vec![
-            (Key::Part, Some(exchange.part.as_str().into())),
-            (Key::Placeholder, None),
-            (Key::ValidFrom, Some(Value::Date(date))),
-            (Key::StartCode, None),
-        ];
-        if let Some(overlap) = &exchange.overlap {
-            if let Some(stop) = old.scope.stop_code {
-                let stop = self.code(stop);
-                return Err(Problem::new(format!(
-                    "`{code}` has the stop code `{stop}` already, and can have only one"
-                )));
-            }
-            draft.declare_control_code(overlap, date)?;
-            ending.push((Key::StopCode, Some(overlap.code.as_str().into())));
-            starting.push((Key::StartCode, Some(overlap.code.as_str().into())));
-        }
-        let successor = draft
-            .project()
-            .copy_of(id.into())
-            .with(&starting, draft.project())?;
-        let successor = draft.add_beside(id, successor)?;
-        // The successor of an assembly starts with the same contents, unless it has a list already.
-        draft.inherit_list(id, &exchange.part)?;
-        draft.set(id.into(), &ending)?;
-        let description = format!(
-            "Replaced {code} by {} on {date}",
-            draft.project().code(successor)
-        );
-        Ok(draft.finish(description, successor))
+        draft.declare_control_code(overlap, date)?;
+        ending.push((Key::StopCode, Some(overlap.code.as_str().into())));
+        starting.push((Key::StartCode, Some(overlap.code.as_str().into())));
     }
+    let successor = copy_of(draft.project(), id.into()).with(&starting, draft.project())?;
+    let successor = draft.add_beside(id, successor)?;
+    // The successor of an assembly starts with the same contents, unless it has a list already.
+    draft.inherit_list(id, &exchange.part)?;
+    draft.set(id.into(), &ending)?;
+    let description = format!(
+        "Replaced {code} by {} on {date}",
+        draft.project().code(successor)
+    );
+    Ok(draft.finish(description, successor))
 }
 
 impl Draft {

@@ -35,150 +35,156 @@ pub enum ListTarget {
     Node(NodeId),
 }
 
-impl Project {
-    /// Unlike [`Self::lists`], this does not build the structure.
-    pub(in crate::model) fn has_list(&self, part: &str) -> bool {
-        self.nodes
-            .iter()
-            .any(|(_, node)| node.part_of.as_deref() == Some(part))
-    }
+/// Unlike [`lists`], this does not build the structure.
+pub(in crate::model) fn has_list(project: &Project, part: &str) -> bool {
+    project
+        .nodes
+        .iter()
+        .any(|(_, node)| node.part_of.as_deref() == Some(part))
+}
 
-    /// Whether the material's node has no other material, and no node below it.
-    pub fn is_alone_in_node(&self, id: MaterialId) -> bool {
-        let (structure, node) = (self.structure(), self[id].node);
-        structure.materials(node).len() == 1 && structure.children(node).is_empty()
-    }
+/// Whether the material's node has no other material, and no node below it.
+pub fn is_alone_in_node(project: &Project, id: MaterialId) -> bool {
+    let (structure, node) = (project.structure(), project[id].node);
+    structure.materials(node).len() == 1 && structure.children(node).is_empty()
+}
 
-    /// There must be at least one entry.
-    pub fn move_to_list(&self, ids: &[EntryId], assembly: &str) -> Result<Edit, Problem> {
-        let mut draft = Draft::new(self);
-        ids.iter()
-            .try_for_each(|&id| draft.move_to_list(id, assembly))?;
-        let moved = listed(ids.iter().map(|&id| self.code(id)), 3);
-        Ok(draft.finish(format!("Moved {moved} to the list of {assembly}"), ids[0]))
-    }
+/// There must be at least one entry.
+pub fn move_to_list(project: &Project, ids: &[EntryId], assembly: &str) -> Result<Edit, Problem> {
+    let mut draft = Draft::new(project);
+    ids.iter()
+        .try_for_each(|&id| draft.move_to_list(id, assembly))?;
+    let moved = listed(ids.iter().map(|&id| project.code(id)), 3);
+    Ok(draft.finish(format!("Moved {moved} to the list of {assembly}"), ids[0]))
+}
 
-    /// A node with a free id that is to go at the end of the part's list, and the place for it.
-    fn next_position(&self, part: &str) -> (Node, InsertAt) {
-        let lists = self.lists();
-        let tops = lists
-            .of_part(part)
-            .map_or(&[][..], |list| &lists[list].tops);
-        let number = |&id: &NodeId| self.code(id).rsplit('/').next()?.parse::<u32>().ok();
-        let highest = tops.iter().filter_map(number).max().map_or(0, u64::from);
-        let id = format!("{part}/{}", (highest / POSITION_STEP + 1) * POSITION_STEP);
-        let label = Label {
-            id: self.free_id(EntryKind::Node, &id).into(),
-            file: tops
-                .last()
-                .map_or(self.main_file, |&last| self[last].label.file),
-            ..Label::default()
-        };
-        let place = tops
+/// A node with a free id that is to go at the end of the part's list, and the place for it.
+fn next_position(project: &Project, part: &str) -> (Node, InsertAt) {
+    let lists = project.lists();
+    let tops = lists
+        .of_part(part)
+        .map_or(&[][..], |list| &lists[list].tops);
+    let number = |&id: &NodeId| project.code(id).rsplit('/').next()?.parse::<u32>().ok();
+    let highest = tops.iter().filter_map(number).max().map_or(0, u64::from);
+    let id = format!("{part}/{}", (highest / POSITION_STEP + 1) * POSITION_STEP);
+    let label = Label {
+        id: project.free_id(EntryKind::Node, &id).into(),
+        file: tops
             .last()
-            .map_or(InsertAt::Last, |&last| InsertAt::After(last.into()));
-        (
-            Node {
-                label,
-                part_of: Some(part.into()),
-                ..Node::default()
-            },
-            place,
-        )
-    }
+            .map_or(project.main_file, |&last| project[last].label.file),
+        ..Label::default()
+    };
+    let place = tops
+        .last()
+        .map_or(InsertAt::Last, |&last| InsertAt::After(last.into()));
+    (
+        Node {
+            label,
+            part_of: Some(part.into()),
+            ..Node::default()
+        },
+        place,
+    )
+}
 
-    /// Adds the material, which gets an id from its position and its part number. An assembly without a
-    /// list gets one that way.
-    pub fn add_part(&self, mut material: Material, target: &ListTarget) -> Result<Edit, Problem> {
-        let part = material
-            .part
-            .clone()
-            .ok_or_else(|| Problem::missing(EntryKind::Material, Key::Part))?;
-        let mut draft = Draft::new(self);
-        let place = match target {
-            ListTarget::List(assembly) => {
-                material.node = draft.add_position(assembly, material.label.name.clone())?;
-                format!("the list of {assembly}")
-            }
-            ListTarget::Node(node) => {
-                material.node = *node;
-                self.code(*node).into()
-            }
-        };
-        let code = format!("{}-{part}", draft.project().code(material.node));
-        material.label.id = draft.project().free_id(EntryKind::Material, &code).into();
-        let id = draft.add(material.into(), InsertAt::Last)?;
-        Ok(draft.finish(format!("Added {part} to {place}"), id))
-    }
+/// Adds the material, which gets an id from its position and its part number. An assembly without a
+/// list gets one that way.
+pub fn add_part(
+    project: &Project,
+    mut material: Material,
+    target: &ListTarget,
+) -> Result<Edit, Problem> {
+    let part = material
+        .part
+        .clone()
+        .ok_or_else(|| Problem::missing(EntryKind::Material, Key::Part))?;
+    let mut draft = Draft::new(project);
+    let place = match target {
+        ListTarget::List(assembly) => {
+            material.node = draft.add_position(assembly, material.label.name.clone())?;
+            format!("the list of {assembly}")
+        }
+        ListTarget::Node(node) => {
+            material.node = *node;
+            project.code(*node).into()
+        }
+    };
+    let code = format!("{}-{part}", draft.project().code(material.node));
+    material.label.id = draft.project().free_id(EntryKind::Material, &code).into();
+    let id = draft.add(material.into(), InsertAt::Last)?;
+    Ok(draft.finish(format!("Added {part} to {place}"), id))
+}
 
-    /// The file that a part would go into, in whose notation its constraint must be.
-    pub fn file_of(&self, target: &ListTarget) -> FileId {
-        match target {
-            ListTarget::List(assembly) => self.next_position(assembly).0.label.file,
-            ListTarget::Node(node) => self[*node].label.file,
-        }
+/// The file that a part would go into, in whose notation its constraint must be.
+pub fn file_of(project: &Project, target: &ListTarget) -> FileId {
+    match target {
+        ListTarget::List(assembly) => next_position(project, assembly).0.label.file,
+        ListTarget::Node(node) => project[*node].label.file,
     }
+}
 
-    /// A material for another use of the list's assembly, with all that belongs to the part and nothing
-    /// that belongs to a single use.
-    pub fn another_use(&self, list: ListId) -> Material {
-        let list = &self.lists()[list];
-        let original = list
-            .uses
-            .first()
-            .map(|&id| self[id].clone())
-            .unwrap_or_default();
-        Material {
-            label: Label {
-                name: original.label.name,
-                ..Label::default()
-            },
-            part: Some(list.part.clone()),
-            phantom: original.phantom,
-            unit: original.unit,
-            properties: original.properties,
-            ..Material::default()
-        }
+/// A material for another use of the list's assembly, with all that belongs to the part and nothing
+/// that belongs to a single use.
+pub fn another_use(project: &Project, list: ListId) -> Material {
+    let list = &project.lists()[list];
+    let original = list
+        .uses
+        .first()
+        .map(|&id| project[id].clone())
+        .unwrap_or_default();
+    Material {
+        label: Label {
+            name: original.label.name,
+            ..Label::default()
+        },
+        part: Some(list.part.clone()),
+        phantom: original.phantom,
+        unit: original.unit,
+        properties: original.properties,
+        ..Material::default()
     }
+}
 
-    /// Copies the list that the variant carries for a new part number. Sub-assemblies stay shared.
-    pub fn copy_list(
-        &self,
-        id: MaterialId,
-        part: &str,
-        name: Option<&str>,
-        target: CopyFor,
-    ) -> Result<Edit, Problem> {
-        let Some(list) = self.lists().carried_by(id) else {
-            return Err(Problem::new(format!(
-                "`{}` has no parts list",
-                self.code(id)
-            )));
-        };
-        if part.is_empty() {
-            return Err(Problem::new("the copy needs a part number").at(Key::Part));
-        }
-        if self.has_list(part) {
-            return Err(Problem::new(format!("`{part}` has a parts list already")).at(Key::Part));
-        }
-        let mut draft = Draft::new(self);
-        let keys = [
-            (Key::Part, Some(part.into())),
-            (Key::Name, name.map(Into::into)),
-        ];
-        let variant = match target {
-            CopyFor::ThisVariant => draft.set(id.into(), &keys).map(|()| id.into())?,
-            CopyFor::NewVariant => {
-                let mut copy = self.entry(id.into()).with(&keys, self)?;
-                let code = format!("{}-{part}", self.code(self[id].node));
-                copy.label_mut().id = self.free_id(EntryKind::Material, &code).into();
-                draft.add_beside(id, copy)?
-            }
-        };
-        draft.inherit_list(id, part)?;
-        let description = format!("Copied the list of {} for {part}", self.lists()[list].part);
-        Ok(draft.finish(description, variant))
+/// Copies the list that the variant carries for a new part number. Sub-assemblies stay shared.
+pub fn copy_list(
+    project: &Project,
+    id: MaterialId,
+    part: &str,
+    name: Option<&str>,
+    target: CopyFor,
+) -> Result<Edit, Problem> {
+    let Some(list) = project.lists().carried_by(id) else {
+        return Err(Problem::new(format!(
+            "`{}` has no parts list",
+            project.code(id)
+        )));
+    };
+    if part.is_empty() {
+        return Err(Problem::new("the copy needs a part number").at(Key::Part));
     }
+    if has_list(project, part) {
+        return Err(Problem::new(format!("`{part}` has a parts list already")).at(Key::Part));
+    }
+    let mut draft = Draft::new(project);
+    let keys = [
+        (Key::Part, Some(part.into())),
+        (Key::Name, name.map(Into::into)),
+    ];
+    let variant = match target {
+        CopyFor::ThisVariant => draft.set(id.into(), &keys).map(|()| id.into())?,
+        CopyFor::NewVariant => {
+            let mut copy = project.entry(id.into()).with(&keys, project)?;
+            let code = format!("{}-{part}", project.code(project[id].node));
+            copy.label_mut().id = project.free_id(EntryKind::Material, &code).into();
+            draft.add_beside(id, copy)?
+        }
+    };
+    draft.inherit_list(id, part)?;
+    let description = format!(
+        "Copied the list of {} for {part}",
+        project.lists()[list].part
+    );
+    Ok(draft.finish(description, variant))
 }
 
 impl Draft {
@@ -187,7 +193,7 @@ impl Draft {
     pub fn move_to_list(&mut self, id: EntryId, assembly: &str) -> Result<(), Problem> {
         let project = self.project().clone();
         let node = match id {
-            EntryId::Material(id) if !project.is_alone_in_node(id) => {
+            EntryId::Material(id) if !is_alone_in_node(&project, id) => {
                 let position = self.add_position(assembly, project[id].label.name.clone())?;
                 return self.move_material(id, position);
             }
@@ -201,7 +207,7 @@ impl Draft {
     }
 
     fn add_position(&mut self, assembly: &str, name: Option<String>) -> Result<NodeId, Problem> {
-        let (mut node, place) = self.project().next_position(assembly);
+        let (mut node, place) = next_position(self.project(), assembly);
         node.label.name = name;
         self.add(node.into(), place).map(|id| NodeId::at(id.slot()))
     }
@@ -213,7 +219,7 @@ impl Draft {
         let Some(list) = before
             .lists()
             .carried_by(original)
-            .filter(|_| !before.has_list(part))
+            .filter(|_| !has_list(&before, part))
         else {
             return Ok(());
         };

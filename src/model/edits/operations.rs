@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::edit::{Draft, Edit};
+use super::list_edits::has_list;
 use crate::formula::Formula;
 use crate::model::entries::field::Value;
 use crate::model::entries::key::Key;
@@ -15,6 +16,7 @@ use crate::model::finding_kind::{FindingKind, Level};
 use crate::model::names::Namespace;
 use crate::model::problem::Problem;
 use crate::model::project::Project;
+use crate::model::validate::find_cycles;
 use crate::util::text::{counted, listed};
 
 /// Where a new entry goes in its table.
@@ -60,7 +62,7 @@ impl Draft {
             && old.label.id != new.label.id
             && old.part.is_none()
             && new.part.is_none()
-            && project.has_list(&old.label.id)
+            && has_list(&project, &old.label.id)
         {
             Arc::make_mut(new).part = Some(old.label.id.to_string());
         }
@@ -68,7 +70,7 @@ impl Draft {
         if keys
             .iter()
             .any(|(key, _)| matches!(key, Key::Parent | Key::Statements))
-            && let Some((_, cycle)) = self.project().cycles().pop()
+            && let Some((_, cycle)) = find_cycles(self.project()).pop()
         {
             return Err(cycle);
         }
@@ -141,7 +143,7 @@ impl Draft {
             InsertAt::After(neighbour) if neighbour.kind() == kind => Some(neighbour),
             _ => project.ids(kind).pop(),
         };
-        entry.label_mut().file = project.file_for(&entry, neighbour);
+        entry.label_mut().file = file_for(project, &entry, neighbour);
         let rank =
             neighbour.map_or(Ok(0), |neighbour| self.rank(neighbour).map(|rank| rank + 1))?;
         let id = project.next_id(kind);
@@ -153,7 +155,7 @@ impl Draft {
     pub fn add_beside(&mut self, sibling: MaterialId, material: Entry) -> Result<EntryId, Problem> {
         let id = self.add(material, InsertAt::After(sibling.into()))?;
         let project = self.project().clone();
-        for user in project.possible_users(EntryKind::Material) {
+        for user in possible_users(&project, EntryKind::Material) {
             if let Some(Value::List(mut codes)) = project.record(user).get(Key::Materials, &project)
                 && let Some(place) = codes.iter().position(|code| code == project.code(sibling))
             {
@@ -181,10 +183,7 @@ impl Draft {
         let doomed = project.with_contents(id);
         let gone: FxHashSet<EntryId> = doomed.iter().copied().collect();
         let mut needed_by = Vec::new();
-        for user in project
-            .possible_users(id.kind())
-            .filter(|user| !gone.contains(user))
-        {
+        for user in possible_users(&project, id.kind()).filter(|user| !gone.contains(user)) {
             let mut entry = project.entry(user);
             let mut named = doomed.iter().flat_map(|&other| {
                 project
@@ -220,258 +219,229 @@ impl Draft {
     }
 }
 
-impl Project {
-    pub fn set_keys(&self, id: EntryId, keys: &Keys) -> Result<Edit, Problem> {
-        let mut draft = Draft::new(self);
-        draft.set(id, keys)?;
-        let (old, new) = (self.code(id), draft.project().code(id));
-        let description = if old == new {
-            format!("Changed {old}")
-        } else {
-            format!("Renamed {old} to {new}")
-        };
-        Ok(draft.finish(description, id))
-    }
+pub fn set_keys(project: &Project, id: EntryId, keys: &Keys) -> Result<Edit, Problem> {
+    let mut draft = Draft::new(project);
+    draft.set(id, keys)?;
+    let (old, new) = (project.code(id), draft.project().code(id));
+    let description = if old == new {
+        format!("Changed {old}")
+    } else {
+        format!("Renamed {old} to {new}")
+    };
+    Ok(draft.finish(description, id))
+}
 
-    pub fn set_formula(&self, id: EntryId, formula: &Formula) -> Result<Edit, Problem> {
-        let mut draft = Draft::new(self);
-        draft.set_formula(id, formula)?;
-        Ok(draft.finish(format!("Changed {}", self.code(id)), id))
-    }
+pub fn set_formula(project: &Project, id: EntryId, formula: &Formula) -> Result<Edit, Problem> {
+    let mut draft = Draft::new(project);
+    draft.set_formula(id, formula)?;
+    Ok(draft.finish(format!("Changed {}", project.code(id)), id))
+}
 
-    pub fn add(&self, entry: Entry, place: InsertAt) -> Result<Edit, Problem> {
-        let description = format!("Added {} {}", entry.kind().noun(), entry.label().id);
-        let mut draft = Draft::new(self);
-        let id = draft.add(entry, place)?;
-        Ok(draft.finish(description, id))
-    }
+pub fn add(project: &Project, entry: Entry, place: InsertAt) -> Result<Edit, Problem> {
+    let description = format!("Added {} {}", entry.kind().noun(), entry.label().id);
+    let mut draft = Draft::new(project);
+    let id = draft.add(entry, place)?;
+    Ok(draft.finish(description, id))
+}
 
-    /// Copies an entry, and a node with all that is below it.
-    pub fn duplicate(&self, id: EntryId) -> Result<Edit, Problem> {
-        let mut draft = Draft::new(self);
-        let mut copies: FxHashMap<EntryId, EntryId> = FxHashMap::default();
-        for original in self.with_contents(id) {
-            let mut copy = draft.project().copy_of(original);
-            let copied = |node: NodeId| copies.get(&node.into())?.to_owned().try_into().ok();
-            match &mut copy {
-                Entry::Node(node) if original != id => {
-                    Arc::make_mut(node).parent = node.parent.and_then(copied);
-                }
-                Entry::Material(material) => {
-                    let material = Arc::make_mut(material);
-                    material.node = copied(material.node).unwrap_or(material.node);
-                    // The copy of an assembly is another use of it, and so shares its list.
-                    if material.part.is_none() && self.has_list(self.code(original)) {
-                        material.part = Some(self.code(original).into());
-                    }
-                }
-                _ => {}
+/// Copies an entry, and a node with all that is below it.
+pub fn duplicate(project: &Project, id: EntryId) -> Result<Edit, Problem> {
+    let mut draft = Draft::new(project);
+    let mut copies: FxHashMap<EntryId, EntryId> = FxHashMap::default();
+    for original in project.with_contents(id) {
+        let mut copy = copy_of(draft.project(), original);
+        let copied = |node: NodeId| copies.get(&node.into())?.to_owned().try_into().ok();
+        match &mut copy {
+            Entry::Node(node) if original != id => {
+                Arc::make_mut(node).parent = node.parent.and_then(copied);
             }
-            copies.insert(original, draft.add(copy, InsertAt::After(original))?);
-        }
-        let description = format!(
-            "Copied {} to {}",
-            self.code(id),
-            draft.project().code(copies[&id])
-        );
-        Ok(draft.finish(description, copies[&id]))
-    }
-
-    pub fn remove(&self, id: EntryId) -> Result<Edit, Problem> {
-        self.remove_all(&[id])
-    }
-
-    /// The description names the other entries that this changes. There must be at least one id.
-    pub fn remove_all(&self, ids: &[EntryId]) -> Result<Edit, Problem> {
-        let mut draft = Draft::new(self);
-        ids.iter().try_for_each(|&id| draft.remove(id))?;
-        let after = draft.project().clone();
-        let mut edit = draft.finish(
-            format!("Removed {}", listed(ids.iter().map(|&id| self.code(id)), 3)),
-            ids[0],
-        );
-        let (changed, gone): (Vec<_>, Vec<_>) = edit
-            .touched()
-            .into_iter()
-            .partition(|&id| after.contains(id));
-        if gone.len() > ids.len() {
-            edit.description += &format!(" with {} in it", counted(gone.len() - ids.len(), "item"));
-        }
-        if !changed.is_empty() {
-            edit.description += &format!(
-                ", also from {}",
-                listed(changed.iter().map(|&id| self.code(id)), 3)
-            );
-        }
-        Ok(edit)
-    }
-
-    /// Removes a doubt that someone has looked into.
-    pub fn settle(&self, doubt: EntryId) -> Result<Edit, Problem> {
-        let mut edit = self.remove(doubt)?;
-        edit.description = "Settled the doubt".into();
-        Ok(edit)
-    }
-
-    pub fn set_level(&self, kind: FindingKind, level: Level) -> Result<Edit, Problem> {
-        let keys = [
-            (Key::Id, Some(kind.name().into())),
-            (Key::Level, Some(level.name().into())),
-        ];
-        let mut edit = match self.names().get(Namespace::CheckLevels, kind.name()) {
-            Some(id) => self.set_keys(id, &keys)?,
-            None => self.add(
-                EntryKind::CheckLevel.blank().with(&keys, self)?,
-                InsertAt::Last,
-            )?,
-        };
-        edit.description = format!("Set {} to {}", kind.name(), level.name());
-        Ok(edit)
-    }
-
-    /// Takes a material off a virtual node's list; the material itself stays.
-    pub fn take_out_of(&self, id: VirtualNodeId, material: MaterialId) -> Result<Edit, Problem> {
-        let mut node = self[id].clone();
-        node.materials.retain(|&other| other != material);
-        let mut draft = Draft::new(self);
-        draft.replace(id.into(), node.into())?;
-        Ok(draft.finish(
-            format!("Took {} out of {}", self.code(material), self.code(id)),
-            id,
-        ))
-    }
-
-    /// A new entry to fill in: in or below `node`, with a free id like that of its neighbour.
-    pub fn template(
-        &self,
-        kind: EntryKind,
-        node: Option<NodeId>,
-        sibling: Option<EntryId>,
-    ) -> Entry {
-        let mut entry = kind.blank();
-        match (&mut entry, node) {
-            (Entry::Material(material), Some(node)) => Arc::make_mut(material).node = node,
-            (Entry::Node(child), _) => Arc::make_mut(child).parent = node,
+            Entry::Material(material) => {
+                let material = Arc::make_mut(material);
+                material.node = copied(material.node).unwrap_or(material.node);
+                // The copy of an assembly is another use of it, and so shares its list.
+                if material.part.is_none() && has_list(project, project.code(original)) {
+                    material.part = Some(project.code(original).into());
+                }
+            }
             _ => {}
         }
-        let is_beside = |&id: &EntryId| {
-            self.container(id) == node && (node.is_some() || self.list_of(id).is_none())
-        };
-        let last = || self.ids(kind).into_iter().rfind(is_beside);
-        // Options, types and the like get ids with a meaning, which counting cannot guess.
-        let numbered =
-            |code: &&str| kind != EntryKind::Option && code.ends_with(|c: char| c.is_ascii_digit());
-        if let Some(model) = sibling
-            .or_else(last)
-            .map(|id| self.code(id))
-            .filter(numbered)
-        {
-            entry.label_mut().id = self.free_id(kind, model).into();
-        }
-        entry.label_mut().file = self.file_for(&entry, sibling.or_else(|| self.ids(kind).pop()));
-        entry
+        copies.insert(original, draft.add(copy, InsertAt::After(original))?);
     }
+    let description = format!(
+        "Copied {} to {}",
+        project.code(id),
+        draft.project().code(copies[&id])
+    );
+    Ok(draft.finish(description, copies[&id]))
+}
 
-    fn file_for(&self, entry: &Entry, neighbour: Option<EntryId>) -> FileId {
-        match (entry, neighbour) {
-            (Entry::Material(material), _) => self.label(material.node).file,
-            (_, Some(neighbour)) => self.label(neighbour).file,
-            (_, None) => self.main_file,
-        }
-    }
+pub fn remove(project: &Project, id: EntryId) -> Result<Edit, Problem> {
+    remove_all(project, &[id])
+}
 
-    /// Moves an entry past its next sibling.
-    pub fn shift(&self, id: EntryId, direction: Direction) -> Result<Edit, Problem> {
-        let mut siblings = self.ids(id.kind());
-        siblings.retain(|&other| {
-            self.container(other) == self.container(id) && self.list_of(other) == self.list_of(id)
-        });
-        if direction == Direction::Up {
-            siblings.reverse();
-        }
-        let (code, way, end) = match direction {
-            Direction::Up => (self.code(id), "up", "first"),
-            Direction::Down => (self.code(id), "down", "last"),
-        };
-        let Some(neighbour) = siblings.into_iter().skip_while(|&other| other != id).nth(1) else {
-            return Err(Problem::new(format!("`{code}` is already the {end}")));
-        };
-        if self.label(neighbour).file != self.label(id).file {
-            return Err(Problem::new(format!(
-                "`{code}` is already the {end} in its file"
-            )));
-        }
-        let mut draft = Draft::new(self);
-        draft.place(id, self.entry(id), draft.rank(neighbour)?)?;
-        Ok(draft.finish(format!("Moved {code} {way}"), id))
+/// The description names the other entries that this changes. There must be at least one id.
+pub fn remove_all(project: &Project, ids: &[EntryId]) -> Result<Edit, Problem> {
+    let mut draft = Draft::new(project);
+    ids.iter().try_for_each(|&id| draft.remove(id))?;
+    let after = draft.project().clone();
+    let mut edit = draft.finish(
+        format!(
+            "Removed {}",
+            listed(ids.iter().map(|&id| project.code(id)), 3)
+        ),
+        ids[0],
+    );
+    let (changed, gone): (Vec<_>, Vec<_>) = edit
+        .touched()
+        .into_iter()
+        .partition(|&id| after.contains(id));
+    if gone.len() > ids.len() {
+        edit.description += &format!(" with {} in it", counted(gone.len() - ids.len(), "item"));
     }
+    if !changed.is_empty() {
+        edit.description += &format!(
+            ", also from {}",
+            listed(changed.iter().map(|&id| project.code(id)), 3)
+        );
+    }
+    Ok(edit)
+}
 
-    /// Makes the materials the last ones of another node.
-    pub fn move_materials(&self, ids: &[MaterialId], node: NodeId) -> Result<Edit, Problem> {
-        let mut draft = Draft::new(self);
-        ids.iter()
-            .try_for_each(|&id| draft.move_material(id, node))?;
-        let moved = listed(ids.iter().map(|&id| self.code(id)), 3);
-        let subject = ids.first().map_or(node.into(), |&id| EntryId::from(id));
-        Ok(draft.finish(format!("Moved {moved} to {}", self.code(node)), subject))
-    }
+/// Removes a doubt that someone has looked into.
+pub fn settle(project: &Project, doubt: EntryId) -> Result<Edit, Problem> {
+    let mut edit = remove(project, doubt)?;
+    edit.description = "Settled the doubt".into();
+    Ok(edit)
+}
 
-    /// The node that a node or material stands directly below.
-    pub fn container(&self, id: EntryId) -> Option<NodeId> {
-        match id {
-            EntryId::Node(id) => self[id].parent,
-            EntryId::Material(id) => Some(self[id].node),
-            _ => None,
-        }
-    }
+pub fn set_level(project: &Project, kind: FindingKind, level: Level) -> Result<Edit, Problem> {
+    let keys = [
+        (Key::Id, Some(kind.name().into())),
+        (Key::Level, Some(level.name().into())),
+    ];
+    let mut edit = match project.names().get(Namespace::CheckLevels, kind.name()) {
+        Some(id) => set_keys(project, id, &keys)?,
+        None => add(
+            project,
+            EntryKind::CheckLevel.blank().with(&keys, project)?,
+            InsertAt::Last,
+        )?,
+    };
+    edit.description = format!("Set {} to {}", kind.name(), level.name());
+    Ok(edit)
+}
 
-    /// The entry, and for a node all nodes and materials below it, containers first.
-    pub fn with_contents(&self, id: EntryId) -> Vec<EntryId> {
-        let EntryId::Node(top) = id else {
-            return vec![id];
-        };
-        self.structure()
-            .subtrees(&[top])
-            .into_iter()
-            .flat_map(|id| self.with_materials(id))
-            .collect()
-    }
+/// Takes a material off a virtual node's list; the material itself stays.
+pub fn take_out_of(
+    project: &Project,
+    id: VirtualNodeId,
+    material: MaterialId,
+) -> Result<Edit, Problem> {
+    let mut node = project[id].clone();
+    node.materials.retain(|&other| other != material);
+    let mut draft = Draft::new(project);
+    draft.replace(id.into(), node.into())?;
+    Ok(draft.finish(
+        format!(
+            "Took {} out of {}",
+            project.code(material),
+            project.code(id)
+        ),
+        id,
+    ))
+}
 
-    /// An id like `model` that no such entry has: `503` gives `504`, `door` gives `door-2`.
-    pub fn free_id(&self, kind: EntryKind, model: &str) -> String {
-        let is_free = |code: &String| self.names().get(kind.namespace(), code).is_none();
-        let stem = model.trim_end_matches(|c: char| c.is_ascii_digit());
-        let digits = &model[stem.len()..];
-        let numbered = |n: u64| match digits.parse::<u32>() {
-            _ if n == 0 => model.to_owned(),
-            Ok(number) => format!("{stem}{:01$}", u64::from(number) + n, digits.len()),
-            Err(_) => {
-                format!(
-                    "{model}{}{}",
-                    if kind.namespace() == Namespace::Options {
-                        '_'
-                    } else {
-                        '-'
-                    },
-                    n + 1
-                )
-            }
-        };
-        (0..).map(numbered).find(is_free).unwrap_or_default()
+/// A new entry to fill in: in or below `node`, with a free id like that of its neighbour.
+pub fn template(
+    project: &Project,
+    kind: EntryKind,
+    node: Option<NodeId>,
+    sibling: Option<EntryId>,
+) -> Entry {
+    let mut entry = kind.blank();
+    match (&mut entry, node) {
+        (Entry::Material(material), Some(node)) => Arc::make_mut(material).node = node,
+        (Entry::Node(child), _) => Arc::make_mut(child).parent = node,
+        _ => {}
     }
+    let is_beside = |&id: &EntryId| {
+        project.container(id) == node && (node.is_some() || project.list_of(id).is_none())
+    };
+    let last = || project.ids(kind).into_iter().rfind(is_beside);
+    // Options, types and the like get ids with a meaning, which counting cannot guess.
+    let numbered =
+        |code: &&str| kind != EntryKind::Option && code.ends_with(|c: char| c.is_ascii_digit());
+    if let Some(model) = sibling
+        .or_else(last)
+        .map(|id| project.code(id))
+        .filter(numbered)
+    {
+        entry.label_mut().id = project.free_id(kind, model).into();
+    }
+    entry.label_mut().file = file_for(project, &entry, sibling.or_else(|| project.ids(kind).pop()));
+    entry
+}
 
-    /// The entry under a free id.
-    pub fn copy_of(&self, id: EntryId) -> Entry {
-        let mut copy = self.entry(id);
-        copy.label_mut().id = self.free_id(id.kind(), self.code(id)).into();
-        copy
+fn file_for(project: &Project, entry: &Entry, neighbour: Option<EntryId>) -> FileId {
+    match (entry, neighbour) {
+        (Entry::Material(material), _) => project.label(material.node).file,
+        (_, Some(neighbour)) => project.label(neighbour).file,
+        (_, None) => project.main_file,
     }
+}
 
-    fn possible_users(&self, kind: EntryKind) -> impl Iterator<Item = EntryId> {
-        let kinds = match kind.namespace() {
-            Namespace::Structure => &[EntryKind::VirtualNode, EntryKind::Step, EntryKind::Limit],
-            _ => EntryKind::ALL,
-        };
-        kinds.iter().flat_map(|&kind| self.ids(kind))
+/// Moves an entry past its next sibling.
+pub fn shift(project: &Project, id: EntryId, direction: Direction) -> Result<Edit, Problem> {
+    let mut siblings = project.ids(id.kind());
+    siblings.retain(|&other| {
+        project.container(other) == project.container(id)
+            && project.list_of(other) == project.list_of(id)
+    });
+    if direction == Direction::Up {
+        siblings.reverse();
     }
+    let (code, way, end) = match direction {
+        Direction::Up => (project.code(id), "up", "first"),
+        Direction::Down => (project.code(id), "down", "last"),
+    };
+    let Some(neighbour) = siblings.into_iter().skip_while(|&other| other != id).nth(1) else {
+        return Err(Problem::new(format!("`{code}` is already the {end}")));
+    };
+    if project.label(neighbour).file != project.label(id).file {
+        return Err(Problem::new(format!(
+            "`{code}` is already the {end} in its file"
+        )));
+    }
+    let mut draft = Draft::new(project);
+    draft.place(id, project.entry(id), draft.rank(neighbour)?)?;
+    Ok(draft.finish(format!("Moved {code} {way}"), id))
+}
+
+/// Makes the materials the last ones of another node.
+pub fn move_materials(
+    project: &Project,
+    ids: &[MaterialId],
+    node: NodeId,
+) -> Result<Edit, Problem> {
+    let mut draft = Draft::new(project);
+    ids.iter()
+        .try_for_each(|&id| draft.move_material(id, node))?;
+    let moved = listed(ids.iter().map(|&id| project.code(id)), 3);
+    let subject = ids.first().map_or(node.into(), |&id| EntryId::from(id));
+    Ok(draft.finish(format!("Moved {moved} to {}", project.code(node)), subject))
+}
+
+/// The entry under a free id.
+pub fn copy_of(project: &Project, id: EntryId) -> Entry {
+    let mut copy = project.entry(id);
+    copy.label_mut().id = project.free_id(id.kind(), project.code(id)).into();
+    copy
+}
+
+fn possible_users(project: &Project, kind: EntryKind) -> impl Iterator<Item = EntryId> {
+    let kinds = match kind.namespace() {
+        Namespace::Structure => &[EntryKind::VirtualNode, EntryKind::Step, EntryKind::Limit],
+        _ => EntryKind::ALL,
+    };
+    kinds.iter().flat_map(|&kind| project.ids(kind))
 }

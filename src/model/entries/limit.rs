@@ -56,80 +56,81 @@ impl Limit {
     }
 }
 
-impl Project {
-    pub fn properties(&self) -> BTreeSet<&str> {
-        self.materials
+pub fn all_properties(project: &Project) -> BTreeSet<&str> {
+    project
+        .materials
+        .iter()
+        .flat_map(|(_, material)| &material.properties)
+        .map(|(name, _)| name.as_str())
+        .collect()
+}
+
+/// Those that limits sum.
+pub fn summed_properties(project: &Project) -> BTreeSet<&str> {
+    project
+        .limits
+        .iter()
+        .flat_map(|(_, limit)| limit.sums())
+        .collect()
+}
+
+pub fn known_property(project: &Project, name: &str) -> Result<(), Problem> {
+    let all = all_properties(project);
+    let help = || {
+        did_you_mean(name, all.iter().copied())
+            .or((!all.is_empty()).then(|| format!("there are {}", listed(&all, 8))))
+    };
+    all.contains(name)
+        .then_some(())
+        .ok_or_else(|| Problem::new(format!("no material has the property `{name}`")).help(help()))
+}
+
+/// How many variants count as 0 in a sum of the property, and how many there are in all.
+pub fn materials_lacking(project: &Project, property: &str) -> [usize; 2] {
+    let variants = || {
+        project
+            .materials
             .iter()
-            .flat_map(|(_, material)| &material.properties)
-            .map(|(name, _)| name.as_str())
-            .collect()
-    }
+            .filter(|(_, material)| !material.placeholder)
+    };
+    [
+        variants()
+            .filter(|(_, material)| material.property(property).is_none())
+            .count(),
+        variants().count(),
+    ]
+}
 
-    /// Those that limits sum.
-    pub fn summed_properties(&self) -> BTreeSet<&str> {
-        self.limits
+/// The nodes whose materials the limit reads.
+pub fn nodes_read_by(project: &Project, id: LimitId) -> BTreeSet<NodeId> {
+    let sums = project[id].sums();
+    let summed = project.materials.iter().filter(|(_, material)| {
+        material
+            .properties
             .iter()
-            .flat_map(|(_, limit)| limit.sums())
-            .collect()
-    }
+            .any(|(name, _)| sums.contains(name.as_str()))
+    });
+    summed
+        .map(|(_, material)| material.node)
+        .chain(project[id].nodes())
+        .collect()
+}
 
-    pub fn known_property(&self, name: &str) -> Result<(), Problem> {
-        let all = self.properties();
-        let help = || {
-            did_you_mean(name, all.iter().copied())
-                .or((!all.is_empty()).then(|| format!("there are {}", listed(&all, 8))))
-        };
-        all.contains(name).then_some(()).ok_or_else(|| {
-            Problem::new(format!("no material has the property `{name}`")).help(help())
-        })
-    }
-
-    /// How many variants count as 0 in a sum of the property, and how many there are in all.
-    pub fn lacking(&self, property: &str) -> [usize; 2] {
-        let variants = || {
-            self.materials
-                .iter()
-                .filter(|(_, material)| !material.placeholder)
-        };
-        [
-            variants()
-                .filter(|(_, material)| material.property(property).is_none())
-                .count(),
-            variants().count(),
-        ]
-    }
-
-    /// The nodes whose materials the limit reads.
-    pub fn nodes_read_by(&self, id: LimitId) -> BTreeSet<NodeId> {
-        let sums = self[id].sums();
-        let summed = self.materials.iter().filter(|(_, material)| {
-            material
-                .properties
-                .iter()
-                .any(|(name, _)| sums.contains(name.as_str()))
-        });
-        summed
-            .map(|(_, material)| material.node)
-            .chain(self[id].nodes())
-            .collect()
-    }
-
-    /// Without a `lacking` variant, it is a division by zero.
-    pub fn why_undefined(&self, id: LimitId, lacking: Option<MaterialId>) -> String {
-        let missing = lacking.and_then(|variant| {
-            let (node, property) = self[id].values().find(|&(node, property)| {
-                node == self[variant].node && self[variant].property(property).is_none()
-            })?;
-            Some(format!(
-                "needs `{property}` of the variant `{}` at `{}`, which has no such property",
-                self.code(variant),
-                self.code(node)
-            ))
-        });
-        format!(
-            "the limit `{}` {}",
-            self.code(id),
-            missing.unwrap_or("divides by zero for some vehicles".into())
-        )
-    }
+/// Without a `lacking` variant, it is a division by zero.
+pub fn why_undefined(project: &Project, id: LimitId, lacking: Option<MaterialId>) -> String {
+    let missing = lacking.and_then(|variant| {
+        let (node, property) = project[id].values().find(|&(node, property)| {
+            node == project[variant].node && project[variant].property(property).is_none()
+        })?;
+        Some(format!(
+            "needs `{property}` of the variant `{}` at `{}`, which has no such property",
+            project.code(variant),
+            project.code(node)
+        ))
+    });
+    format!(
+        "the limit `{}` {}",
+        project.code(id),
+        missing.unwrap_or("divides by zero for some vehicles".into())
+    )
 }

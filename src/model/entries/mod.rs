@@ -4,7 +4,7 @@ pub mod compound;
 pub mod entry_table;
 pub mod field;
 pub mod key;
-mod limit;
+pub mod limit;
 pub mod records;
 pub mod schema;
 pub mod type_set;

@@ -7,6 +7,7 @@ use super::records::{Label, OptionCode, OptionId, VariableId};
 use super::schema::{Entry, EntryId, EntryKind};
 use crate::formula::{Formula, Scalar};
 use crate::model::edits::edit::Draft;
+use crate::model::items::{item_of, item_respelled, project_of_items};
 use crate::model::names::{Names, Namespace};
 use crate::model::problem::Problem;
 use crate::model::project::Project;
@@ -89,13 +90,13 @@ impl Draft {
         let now = self.project();
         let is_renamed = before.contains(id) && now.contains(id) && before.code(id) != now.code(id);
         let item = |user: EntryId| match is_renamed && user.kind() != EntryKind::Variable {
-            true => before.item_respelled(user, &|constraint| {
+            true => item_respelled(before, user, &|constraint| {
                 before.renamed(constraint, id, now.code(id))
             }),
-            false => now.item(user),
+            false => item_of(now, user),
         };
         let items: Vec<_> = now.all_ids().map(item).collect();
-        let reread = now.with_items(&items).map_err(|mut all| {
+        let reread = project_of_items(now, &items).map_err(|mut all| {
             let (index, problem) = all.swap_remove(0);
             let (kind, code) = (items[index].kind.noun(), items[index].id());
             match items[index].kind {

@@ -13,7 +13,8 @@ use super::pieces;
 use super::values::{plain, unusable, whole_number};
 use crate::formula::Notation;
 use crate::model::{
-    Entry, EntryId, EntryKind, FileId, Key, Names, NodeId, OptionId, Problem, Project, Shape, Value,
+    Entry, EntryId, EntryKind, FileId, Key, Names, NodeId, OptionId, Problem, Project, Shape,
+    Value, find_cycles,
 };
 use crate::project_file::diagnostic::{Diagnostic, LoadError, MOST_SHOWN};
 use crate::project_file::source::SourceFile;
@@ -87,7 +88,7 @@ pub fn load(sources: &[SourceFile]) -> Result<(Project, Vec<Diagnostic>), LoadEr
         entries
     });
     let project = empty.filled(names, entries.chain(values));
-    for (id, problem) in project.cycles() {
+    for (id, problem) in find_cycles(&project) {
         if let Some(raw) = raw.iter().find(|raw| raw.id == id) {
             loader.errors.push(loader.placed(raw, problem));
         }

@@ -3,7 +3,7 @@ use std::path::Path;
 use fastrand::Rng;
 
 use crate::document::{Document, OnConflict};
-use crate::model::{EntryKind, Key, Project};
+use crate::model::{EntryKind, Key, Project, all_items, edits};
 use crate::project_file::disk::atomic::{SaveError, Staged};
 use crate::project_file::disk::commit;
 use crate::project_file::journal::Journal;
@@ -11,22 +11,23 @@ use crate::support::testing::{self, numbers, random, seeds};
 
 fn named(project: &Project, code: &str, name: &str) -> Project {
     project.after(
-        &project
-            .set_keys(
-                testing::id(project, code),
-                &[(Key::Name, Some(name.into()))],
-            )
-            .unwrap(),
+        &edits::set_keys(
+            project,
+            testing::id(project, code),
+            &[(Key::Name, Some(name.into()))],
+        )
+        .unwrap(),
     )
 }
 
 #[test]
 fn the_compatibility_projects_have_every_key() {
     let open = |name| {
-        Document::open(&Path::new("tests/format-1").join(name))
-            .unwrap()
-            .project()
-            .items()
+        all_items(
+            Document::open(&Path::new("tests/format-1").join(name))
+                .unwrap()
+                .project(),
+        )
     };
     let items = ["project.toml", "lists.toml"].map(open).concat();
     for (kind, key) in EntryKind::ALL
@@ -165,7 +166,8 @@ fn properties_in_a_table_of_their_own_or_under_dotted_keys_can_be_edited() {
         ));
         let (project, id) = (document.project(), testing::id(document.project(), "m"));
         let set = |text| {
-            project.set_keys(
+            edits::set_keys(
+                project,
                 id,
                 &[(
                     Key::Properties,
@@ -188,9 +190,9 @@ fn properties_in_a_table_of_their_own_or_under_dotted_keys_can_be_edited() {
         );
         for edit in [
             set(""),
-            project.remove(id),
-            project.duplicate(id),
-            project.shift(id, crate::model::Direction::Down),
+            edits::remove(project, id),
+            edits::duplicate(project, id),
+            edits::shift(project, id, crate::model::Direction::Down),
         ] {
             document.text_of(&project.after(&edit.unwrap()));
         }
@@ -210,7 +212,11 @@ fn two_files(folder: &Path) -> Document {
 }
 
 fn renamed(project: &Project, old: &str, new: &str) -> Project {
-    let edit = project.set_keys(testing::id(project, old), &[(Key::Id, Some(new.into()))]);
+    let edit = edits::set_keys(
+        project,
+        testing::id(project, old),
+        &[(Key::Id, Some(new.into()))],
+    );
     project.after(&edit.unwrap())
 }
 

@@ -4,13 +4,13 @@ use std::path::Path;
 use fastrand::Rng;
 
 use crate::document::{Document, OnConflict};
-use crate::model::{Direction, Edit, InsertAt, Key, Problem, Project};
+use crate::model::{Direction, Edit, InsertAt, Key, Problem, Project, edits};
 use crate::project_file::disk::atomic::SaveError;
 use crate::support::testing::{self, DOOR, id, random, seeds};
 
 fn set(project: &Project, code: &str, key: Key, text: &str) -> Result<Edit, Problem> {
     let id = id(project, code);
-    project.set_keys(id, &[(key, id.kind().shape(key).parse(text)?)])
+    edits::set_keys(project, id, &[(key, id.kind().shape(key).parse(text)?)])
 }
 
 fn saved_after(text: &str, edit: impl Fn(&Project) -> Result<Edit, Problem>) -> String {
@@ -155,12 +155,16 @@ fn keys_and_entries_come_and_go_tidily() {
         "# old\nparent = \"b\"\n",
     );
     expect(
-        &|p| p.duplicate(id(p, "b")),
+        &|p| edits::duplicate(p, id(p, "b")),
         "id = 'b'\n",
         "id = 'b'\n\n[[node]]\nid = \"b-2\"\n",
     );
-    expect(&|p| p.remove(id(p, "b")), "[[node]]\nid = 'b'\n", "");
-    let moved = saved_after(text, |p| p.shift(id(p, "b"), Direction::Up));
+    expect(
+        &|p| edits::remove(p, id(p, "b")),
+        "[[node]]\nid = 'b'\n",
+        "",
+    );
+    let moved = saved_after(text, |p| edits::shift(p, id(p, "b"), Direction::Up));
     assert_eq!(
         moved,
         "format = 1\n\n# Second\n[[node]]\nid = 'b'\n\n# First\n[[node]]\nid = 'a'\nname = 'A' # old\n"
@@ -194,7 +198,7 @@ fn each_entry_goes_back_to_its_own_file() {
         .entry(id(&project, "R1"))
         .with(&[(Key::Id, Some("R2".into()))], &project)
         .unwrap();
-    let project = project.after(&project.add(copy, InsertAt::Last).unwrap());
+    let project = project.after(&edits::add(&project, copy, InsertAt::Last).unwrap());
     assert_eq!(
         document.save(&project, OnConflict::Refuse).unwrap().written,
         std::slice::from_ref(&rules)

@@ -105,43 +105,49 @@ impl Plan {
     }
 }
 
-impl ValidVehicles {
-    /// This fleet may be of any date.
-    pub fn impact(&self, plan: &Plan, control: &Control) -> Result<Impact, NoImpact> {
-        let needs = |project: &Project, date, earlier: Option<&NeededParts>| {
-            let near = earlier.map_or(self, |earlier| &earlier.vehicles);
-            NeededParts::of(
-                Self::new(
-                    project,
-                    Settings {
-                        date,
-                        ..self.settings
-                    },
-                    Some(near),
-                    control,
-                )?,
-                earlier,
+/// This fleet may be of any date.
+pub fn find_impact(
+    vehicles: &ValidVehicles,
+    plan: &Plan,
+    control: &Control,
+) -> Result<Impact, NoImpact> {
+    let needs = |project: &Project, date, earlier: Option<&NeededParts>| {
+        let near = earlier.map_or(vehicles, |earlier| &earlier.vehicles);
+        NeededParts::of(
+            ValidVehicles::new(
+                project,
+                Settings {
+                    date,
+                    ..vehicles.settings
+                },
+                Some(near),
                 control,
-            )
-        };
-        let before = needs(&self.project, plan.from, None)?;
-        let after = needs(&self.project, plan.to, Some(&before))?;
-        let planned = needs(&plan.written_into(&self.project)?, plan.to, Some(&after))?;
-        if planned.vehicles.live_types().is_empty() && plan.assumption != Formula::TRUE {
-            let assumption = self.project.print(&plan.assumption);
-            return Err(Problem::new(format!(
-                "no vehicle of any type meets `{assumption}` on {}",
-                plan.to
-            ))
-            .into());
-        }
-        Ok(Impact {
-            plan: plan.clone(),
-            documented: before.shift_to(&after, control)?,
-            planned: after.shift_to(&planned, control)?,
-            overall: before.shift_to(&planned, control)?,
-        })
+            )?,
+            earlier,
+            control,
+        )
+    };
+    let before = needs(&vehicles.project, plan.from, None)?;
+    let after = needs(&vehicles.project, plan.to, Some(&before))?;
+    let planned = needs(
+        &plan.written_into(&vehicles.project)?,
+        plan.to,
+        Some(&after),
+    )?;
+    if planned.vehicles.live_types().is_empty() && plan.assumption != Formula::TRUE {
+        let assumption = vehicles.project.print(&plan.assumption);
+        return Err(Problem::new(format!(
+            "no vehicle of any type meets `{assumption}` on {}",
+            plan.to
+        ))
+        .into());
     }
+    Ok(Impact {
+        plan: plan.clone(),
+        documented: before.shift_to(&after, control)?,
+        planned: after.shift_to(&planned, control)?,
+        overall: before.shift_to(&planned, control)?,
+    })
 }
 
 impl Impact {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
-use crate::advice::explain::Explanation;
+use crate::advice::explain::{Explanation, explain_impossibility};
 use crate::check::{Control, Fault, Finding, Settings, Unchanged, ValidVehicles, ValidityRule};
 use crate::model::{EntryId, MaterialId, PositionId, Project, TypeSet};
 use crate::sat::SolveResult;
@@ -249,7 +249,7 @@ impl PartsDelta {
             fault: Fault::Unconstructible(change.material),
             types: TypeSet::only(product_type),
         };
-        let why = without.impossibility(&finding, product_type, &control.stop)?;
+        let why = explain_impossibility(without, &finding, product_type, &control.stop)?;
         let mut rules = Vec::new();
         for validity_rule in &why.validity_rules {
             match validity_rule {

@@ -75,46 +75,44 @@ struct Day {
     needs: NeededParts,
 }
 
-impl Analysis {
-    /// Each date starts from the check of the date before. The first starts from `known`.
-    pub fn timeline(
-        project: &Project,
-        settings: Settings,
-        within: RangeInclusive<Date>,
-        known: Option<&Self>,
-        control: &Control,
-    ) -> SolveResult<Vec<Milestone>> {
-        let mut dates = project.dates_of_change();
-        dates.retain(|date, _| within.contains(date));
-        let Some(first) = dates.keys().next() else {
-            return Ok(Vec::new());
-        };
-        let on = |date, earlier: Option<&Self>, needs: Option<&NeededParts>| -> SolveResult<Day> {
-            let analysis = Self::run(project, Settings { date, ..settings }, earlier, control)?;
-            let needs = NeededParts::of(analysis.vehicles.clone(), needs, control)?;
-            Ok(Day {
-                filtered: FilteredFindings::of(&analysis, None),
-                analysis,
-                needs,
-            })
-        };
-        let mut last = on(first.yesterday().unwrap_or(*first), known, None)?;
-        let mut milestones = Vec::new();
-        for (date, [starting, ending]) in dates {
-            let next = on(date, Some(&last.analysis), Some(&last.needs))?;
-            // Nothing has happened since the last date, and the eve is the one to speak of.
-            last.needs.vehicles.settings.date = date.yesterday().unwrap_or(date);
-            let parts = last.needs.shift_to(&next.needs, control)?;
-            let findings = FindingsDelta::between(&last.filtered, &next.filtered);
-            milestones.push(Milestone {
-                date,
-                starting,
-                ending,
-                parts,
-                findings,
-            });
-            last = next;
-        }
-        Ok(milestones)
+/// Each date starts from the check of the date before. The first starts from `known`.
+pub fn check_each_date(
+    project: &Project,
+    settings: Settings,
+    within: RangeInclusive<Date>,
+    known: Option<&Analysis>,
+    control: &Control,
+) -> SolveResult<Vec<Milestone>> {
+    let mut dates = project.dates_of_change();
+    dates.retain(|date, _| within.contains(date));
+    let Some(first) = dates.keys().next() else {
+        return Ok(Vec::new());
+    };
+    let on = |date, earlier: Option<&Analysis>, needs: Option<&NeededParts>| -> SolveResult<Day> {
+        let analysis = Analysis::run(project, Settings { date, ..settings }, earlier, control)?;
+        let needs = NeededParts::of(analysis.vehicles.clone(), needs, control)?;
+        Ok(Day {
+            filtered: FilteredFindings::of(&analysis, None),
+            analysis,
+            needs,
+        })
+    };
+    let mut last = on(first.yesterday().unwrap_or(*first), known, None)?;
+    let mut milestones = Vec::new();
+    for (date, [starting, ending]) in dates {
+        let next = on(date, Some(&last.analysis), Some(&last.needs))?;
+        // Nothing has happened since the last date, and the eve is the one to speak of.
+        last.needs.vehicles.settings.date = date.yesterday().unwrap_or(date);
+        let parts = last.needs.shift_to(&next.needs, control)?;
+        let findings = FindingsDelta::between(&last.filtered, &next.filtered);
+        milestones.push(Milestone {
+            date,
+            starting,
+            ending,
+            parts,
+            findings,
+        });
+        last = next;
     }
+    Ok(milestones)
 }

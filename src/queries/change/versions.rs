@@ -69,20 +69,20 @@ impl Rewrite {
         [of_old, of_new]: &mut [Reasoner; 2],
         control: &Control,
     ) -> SolveResult<Option<Self>> {
-        let [Some(before), Some(now)] = [old, new].map(|side| side.project.formula_of(id)) else {
+        let [Some(before), Some(now)] = [old, new].map(|side| side.project().formula_of(id)) else {
             return Ok(None);
         };
         let mut plain = Reasoner::without_rules(
-            &new.project,
-            new.settings,
-            Inputs::of(&new.project),
+            new.project(),
+            new.settings(),
+            Inputs::of(new.project()),
             &control.stop,
         );
         let [a, b] = [before, now].map(|formula| plain.circuit().formula(formula));
         let differ = plain.circuit().differ(a, b);
         Ok(Some(Self {
-            gained: sample(new, of_new, id, [now, before])?,
-            lost: sample(old, of_old, id, [before, now])?,
+            gained: sample(&new.vehicles, of_new, id, [now, before])?,
+            lost: sample(&old.vehicles, of_old, id, [before, now])?,
             is_tautology: !plain.possible(&[differ])?,
         }))
     }
@@ -146,8 +146,8 @@ impl Comparison {
     /// `old` must be an earlier state of the checked project, or that must be aligned with it.
     pub fn since(old: &Project, new: &Analysis, control: &Control) -> SolveResult<Self> {
         let old = Analysis::run(
-            &old.padded_like(&new.project),
-            new.settings,
+            &old.padded_like(new.project()),
+            new.settings(),
             Some(new),
             control,
         )?;
@@ -156,7 +156,7 @@ impl Comparison {
 
     fn between(old: &Analysis, new: &Analysis, control: &Control) -> SolveResult<Self> {
         let entries = control.spread(
-            &ChangeKind::of_all(&old.project, &new.project),
+            &ChangeKind::of_all(old.project(), new.project()),
             || None,
             |reasoners, &(id, ref fate)| {
                 let is_rewritten = |keys: &[Key]| {
@@ -166,7 +166,10 @@ impl Comparison {
                 };
                 let rewrite = match fate {
                     ChangeKind::Changed(keys) if is_rewritten(keys) => {
-                        let fresh = || [old, new].map(|side| side.reasoner(&control.stop));
+                        let fresh = || {
+                            [old, new]
+                                .map(|side| Reasoner::with_rules(&side.vehicles, &control.stop))
+                        };
                         Rewrite::of(id, [old, new], reasoners.get_or_insert_with(fresh), control)?
                     }
                     _ => None,
@@ -190,7 +193,7 @@ impl Comparison {
                 &FilteredFindings::unnarrowed(old),
                 &FilteredFindings::unnarrowed(new),
             ),
-            has_vehicles: !new.live_types().is_empty(),
+            has_vehicles: !new.vehicles.live_types().is_empty(),
         })
     }
 }

@@ -1,12 +1,12 @@
 //! Works out usage constraints from candidate parts and the limits.
 
 use super::cheapest_choice::{cheapest_choices, suppose_chosen};
-use crate::advice::repair::Repair;
+use crate::advice::repair::{Repair, preview};
 use crate::check::{Analysis, Control, Reasoner, ValidVehicles};
 use crate::formula::Formula;
 use crate::model::{
     Draft, Edit, EntryKind, InsertAt, Key, LimitId, ListId, MaterialId, NodeId, PositionId,
-    Problem, Project,
+    Problem, Project, known_property, why_undefined,
 };
 use crate::queries::vehicles::{Share, VehicleCounts};
 use crate::sat::{Gate, SolveResult, Undecided};
@@ -63,7 +63,7 @@ impl VariantSelectionRequest {
             }
         }
         minimized
-            .map(|property| project.known_property(property))
+            .map(|property| known_property(project, property))
             .transpose()?;
         Ok(Self {
             nodes: nodes.to_vec(),
@@ -82,95 +82,93 @@ struct Search<'a> {
     tried: usize,
 }
 
-impl ValidVehicles {
-    /// The problem is a limit that cannot be worked out, or a result that no formula says.
-    pub fn select(
-        &self,
-        selecting: &VariantSelectionRequest,
-        control: &Control,
-    ) -> SolveResult<Result<VariantSelection, Problem>> {
-        let (project, nodes) = (&self.project, selecting.nodes.as_slice());
-        if self.live_types().is_empty() {
-            return Ok(Err(Problem::new(
-                "the rules leave no vehicle to select for",
-            )
-            .help("`check` says why".to_owned())));
-        }
-        let mut limits = vec![Vec::new(); nodes.len() + 1];
-        for (id, limit) in project.limits.iter() {
-            // Whether a node in a parts list is judged at all may turn on any of the choices.
-            let needs_all = !limit.sums().is_empty()
-                || limit
-                    .nodes()
-                    .into_iter()
-                    .any(|node| project.list_of(node).is_some());
-            limits[nodes
-                .iter()
-                .rposition(|node| needs_all || limit.nodes().contains(node))
-                .map_or(0, |last| last + 1)]
-            .push(id);
-        }
-        let mut search = Search {
-            reasoner: self.reasoner(&control.stop),
-            nodes,
-            limits,
-            fitting: Vec::new(),
-            tried: 0,
-        };
-        search.reasoner.max_questions = PATIENCE;
-        if let Err(problem) = search.extend(&mut Vec::new(), Gate::TRUE)? {
-            return Ok(Err(problem));
-        }
-        let (mut taken, infeasible) = cheapest_choices(
-            &mut search.reasoner,
-            nodes,
-            &search.fitting,
-            selecting.minimized.as_deref(),
-        )?;
-        let mut formulas = Vec::new();
-        let variants: Vec<_> = nodes
-            .iter()
-            .flat_map(|&node| project.variants_of(PositionId::Node(node)))
-            .collect();
-        let depending = project.lists().with_sublists(
-            variants
-                .iter()
-                .filter_map(|&id| project.lists().carried_by(id)),
-        );
-        let takers = variants
-            .iter()
-            .map(|&id| (project.list_of(id), taken.remove(&id).unwrap_or_default()));
-        for (list, gates) in takers.chain([(None, vec![infeasible])]) {
-            let gate = search.reasoner.circuit().any(gates);
-            // A list that the choice itself may bring or take away cannot be taken for granted.
-            let list = list.filter(|list| !depending.contains(list));
-            let Some(formula) = search.reasoner.describe_within(list, gate)? else {
-                let help = "it may differ between types that no options tell apart, or turn on a sum over too many options".to_owned();
-                return Ok(Err(Problem::new(
-                    "no formula of readable length says which vehicles get which variant",
-                )
-                .help(help)));
-            };
-            formulas.push((formula, list));
-        }
-        let infeasible = formulas
-            .pop()
-            .map_or(Formula::FALSE, |(formula, _)| formula);
-        Ok(Ok(VariantSelection {
-            choices: variants
-                .into_iter()
-                .zip(formulas)
-                .map(|(material, (when, among))| Choice {
-                    material,
-                    when,
-                    among,
-                    is_in_force: project[material].scope.in_force(self.settings.date)
-                        != Formula::FALSE,
-                })
-                .collect(),
-            infeasible,
-        }))
+/// The problem is a limit that cannot be worked out, or a result that no formula says.
+pub fn select_variants(
+    vehicles: &ValidVehicles,
+    selecting: &VariantSelectionRequest,
+    control: &Control,
+) -> SolveResult<Result<VariantSelection, Problem>> {
+    let (project, nodes) = (&vehicles.project, selecting.nodes.as_slice());
+    if vehicles.live_types().is_empty() {
+        return Ok(Err(Problem::new(
+            "the rules leave no vehicle to select for",
+        )
+        .help("`check` says why".to_owned())));
     }
+    let mut limits = vec![Vec::new(); nodes.len() + 1];
+    for (id, limit) in project.limits.iter() {
+        // Whether a node in a parts list is judged at all may turn on any of the choices.
+        let needs_all = !limit.sums().is_empty()
+            || limit
+                .nodes()
+                .into_iter()
+                .any(|node| project.list_of(node).is_some());
+        limits[nodes
+            .iter()
+            .rposition(|node| needs_all || limit.nodes().contains(node))
+            .map_or(0, |last| last + 1)]
+        .push(id);
+    }
+    let mut search = Search {
+        reasoner: Reasoner::with_rules(vehicles, &control.stop),
+        nodes,
+        limits,
+        fitting: Vec::new(),
+        tried: 0,
+    };
+    search.reasoner.max_questions = PATIENCE;
+    if let Err(problem) = search.extend(&mut Vec::new(), Gate::TRUE)? {
+        return Ok(Err(problem));
+    }
+    let (mut taken, infeasible) = cheapest_choices(
+        &mut search.reasoner,
+        nodes,
+        &search.fitting,
+        selecting.minimized.as_deref(),
+    )?;
+    let mut formulas = Vec::new();
+    let variants: Vec<_> = nodes
+        .iter()
+        .flat_map(|&node| project.variants_of(PositionId::Node(node)))
+        .collect();
+    let depending = project.lists().with_sublists(
+        variants
+            .iter()
+            .filter_map(|&id| project.lists().carried_by(id)),
+    );
+    let takers = variants
+        .iter()
+        .map(|&id| (project.list_of(id), taken.remove(&id).unwrap_or_default()));
+    for (list, gates) in takers.chain([(None, vec![infeasible])]) {
+        let gate = search.reasoner.circuit().any(gates);
+        // A list that the choice itself may bring or take away cannot be taken for granted.
+        let list = list.filter(|list| !depending.contains(list));
+        let Some(formula) = search.reasoner.describe_within(list, gate)? else {
+            let help = "it may differ between types that no options tell apart, or turn on a sum over too many options".to_owned();
+            return Ok(Err(Problem::new(
+                "no formula of readable length says which vehicles get which variant",
+            )
+            .help(help)));
+        };
+        formulas.push((formula, list));
+    }
+    let infeasible = formulas
+        .pop()
+        .map_or(Formula::FALSE, |(formula, _)| formula);
+    Ok(Ok(VariantSelection {
+        choices: variants
+            .into_iter()
+            .zip(formulas)
+            .map(|(material, (when, among))| Choice {
+                material,
+                when,
+                among,
+                is_in_force: project[material].scope.in_force(vehicles.settings.date)
+                    != Formula::FALSE,
+            })
+            .collect(),
+        infeasible,
+    }))
 }
 
 impl Search<'_> {
@@ -214,7 +212,7 @@ impl Search<'_> {
                         .filter(is_at_issue)
                         .find(|&variant| project[variant].property(property).is_none())
                 });
-                return Ok(Err(Problem::new(project.why_undefined(id, lacking))));
+                return Ok(Err(Problem::new(why_undefined(project, id, lacking))));
             }
         }
         let Some(&node) = self.nodes.get(chosen.len()) else {
@@ -299,31 +297,29 @@ impl VariantSelection {
     }
 }
 
-impl Analysis {
-    /// The result as edits to preview: as it is, and with a rule against what nothing fits.
-    pub fn selection_edits(
-        &self,
-        selecting: &VariantSelectionRequest,
-        control: &Control,
-    ) -> SolveResult<Result<Vec<Repair>, Problem>> {
-        let edits = self.select(selecting, control)?.and_then(|selected| {
-            let with_rule = (!matches!(selected.infeasible, Formula::Const(_))).then_some(true);
-            [false]
+/// The result as edits to preview: as it is, and with a rule against what nothing fits.
+pub fn selection_edits(
+    analysis: &Analysis,
+    selecting: &VariantSelectionRequest,
+    control: &Control,
+) -> SolveResult<Result<Vec<Repair>, Problem>> {
+    let edits = select_variants(&analysis.vehicles, selecting, control)?.and_then(|selected| {
+        let with_rule = (!matches!(selected.infeasible, Formula::Const(_))).then_some(true);
+        [false]
+            .into_iter()
+            .chain(with_rule)
+            .map(|forbids| selected.edit(analysis.project(), forbids))
+            .collect::<Result<Vec<_>, _>>()
+    });
+    let repair = |edit| preview(analysis, edit, control);
+    edits.map_or_else(
+        |problem| Ok(Err(problem)),
+        |edits| {
+            edits
                 .into_iter()
-                .chain(with_rule)
-                .map(|forbids| selected.edit(&self.project, forbids))
-                .collect::<Result<Vec<_>, _>>()
-        });
-        let repair = |edit| self.previewed(edit, control);
-        edits.map_or_else(
-            |problem| Ok(Err(problem)),
-            |edits| {
-                edits
-                    .into_iter()
-                    .map(repair)
-                    .collect::<SolveResult<_>>()
-                    .map(Ok)
-            },
-        )
-    }
+                .map(repair)
+                .collect::<SolveResult<_>>()
+                .map(Ok)
+        },
+    )
 }

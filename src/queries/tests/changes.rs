@@ -6,9 +6,9 @@ use jiff::civil::Date;
 use crate::check::{Analysis, Control};
 use crate::formula::Formula;
 use crate::formula::tests::random_formula;
-use crate::model::{Exchange, MaterialId, OptionId, Project, Transition};
-use crate::queries::change::{Comparison, NoImpact, PartsDelta, Plan};
-use crate::queries::where_used::{Content, UsageCondition, WhereUsedTarget};
+use crate::model::{Exchange, MaterialId, OptionId, Project, Transition, align, edits};
+use crate::queries::change::{Comparison, NoImpact, PartsDelta, Plan, find_impact};
+use crate::queries::where_used::{Content, UsageCondition, WhereUsedTarget, find_where_used};
 use crate::support::testing::enumeration::{self, Options, World};
 use crate::support::testing::{self, DATE, SETTINGS, random, seeds};
 
@@ -97,7 +97,7 @@ fn impact_agrees_with_enumeration_and_each_induced_change_has_its_rule() {
         plan.assume(random_formula(rng, 7, 1));
         plan.released = rng.choose_multiple(project.options.ids().to_vec(), 2);
         let analysis = testing::analysis(&project);
-        let impact = match analysis.impact(&plan, &control) {
+        let impact = match find_impact(&analysis.vehicles, &plan, &control) {
             Ok(impact) => impact,
             Err(why) => {
                 assert!(
@@ -116,7 +116,10 @@ fn impact_agrees_with_enumeration_and_each_induced_change_has_its_rule() {
         assert_shift(&impact.overall, &before, &planned, seed);
         for (_, shift) in impact.shifts() {
             let induced: Vec<_> = shift.changes().filter(|change| change.is_induced).collect();
-            for reason in shift.reasons(&induced, &analysis, &control).unwrap() {
+            for reason in shift
+                .reasons(&induced, &analysis.vehicles, &control)
+                .unwrap()
+            {
                 assert!(!reason.triggers.is_empty(), "seed {seed}");
                 explained += 1;
             }
@@ -130,7 +133,7 @@ fn the_timeline_agrees_with_enumeration_on_every_date() {
     let mut changes = 0;
     for seed in seeds(250) {
         let project = testing::project(&random::project_text(&mut Rng::with_seed(seed)));
-        let timeline = Analysis::timeline(
+        let timeline = crate::queries::change::check_each_date(
             &project,
             SETTINGS,
             Date::MIN..=Date::MAX,
@@ -188,7 +191,7 @@ fn separately_read_versions_compare_as_enumeration_says() {
             project.after(&random::edit(rng, &project))
         });
         let reread = testing::project(&document.text_of(&edited));
-        let new = old.aligned(&reread).unwrap();
+        let new = align(old, &reread).unwrap();
         assert_eq!(new.first_difference(&reread), None);
         let before = testing::analysis(&old.padded_like(&new));
         let after = Analysis::run(&new, SETTINGS, Some(&before), &control).unwrap();
@@ -197,7 +200,7 @@ fn separately_read_versions_compare_as_enumeration_says() {
             enumeration::findings(&new, DATE),
             "seed {seed}"
         );
-        let comparison = Comparison::since(&before.project, &after, &control).unwrap();
+        let comparison = Comparison::since(before.project(), &after, &control).unwrap();
         assert_shift(
             &comparison.parts,
             &needed(old, DATE, None),
@@ -211,7 +214,7 @@ fn separately_read_versions_compare_as_enumeration_says() {
             .collect();
         comparison
             .parts
-            .reasons(&induced, &after, &control)
+            .reasons(&induced, &after.vehicles, &control)
             .unwrap();
         for change in &comparison.entries {
             let Some(rewrite) = &change.rewrite else {
@@ -294,12 +297,12 @@ fn where_used_gives_exactly_the_vehicles_that_have_the_part_built_in() {
             }
         };
         for &id in project.materials.ids() {
-            let found = analysis
-                .where_used(
-                    &WhereUsedTarget::entry(&project, id.into()).unwrap().1,
-                    &Control::with_jobs(1),
-                )
-                .unwrap();
+            let found = find_where_used(
+                &analysis.vehicles,
+                &WhereUsedTarget::entry(&project, id.into()).unwrap().1,
+                &Control::with_jobs(1),
+            )
+            .unwrap();
             let usage = found
                 .usages
                 .iter()
@@ -362,7 +365,7 @@ fn an_exchange_gives_each_vehicle_one_of_the_two_on_every_day() {
         }),
     };
     let old = project.materials.ids()[0];
-    let after = project.after(&project.exchange(old, &exchange).unwrap());
+    let after = project.after(&edits::exchange_material(&project, old, &exchange).unwrap());
     for (day, parts) in [(DATE, "m1"), (from, "m1 new"), (date, "new")] {
         assert_eq!(Vec::from_iter(needed(&after, day, None)).join(" "), parts);
         assert!(
@@ -371,15 +374,15 @@ fn an_exchange_gives_each_vehicle_one_of_the_two_on_every_day() {
                 .all(|found| found.fault.kind().name() == "dead-option")
         );
     }
-    let again = after
-        .exchange(
-            old,
-            &Exchange {
-                overlap: None,
-                ..exchange
-            },
-        )
-        .unwrap_err();
+    let again = edits::exchange_material(
+        &after,
+        old,
+        &Exchange {
+            overlap: None,
+            ..exchange
+        },
+    )
+    .unwrap_err();
     assert_eq!(
         again.message,
         "2027-06-01 is not within the dates on which `m1` is valid"

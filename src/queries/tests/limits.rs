@@ -1,10 +1,10 @@
 use fastrand::Rng;
 
-use crate::advice::explain::Evidence;
+use crate::advice::explain::{Evidence, explain_finding};
 use crate::check::{Analysis, Control, Fault};
 use crate::formula::Formula;
-use crate::model::{MaterialId, OptionId, PositionId, Project};
-use crate::queries::limits::VariantSelectionRequest;
+use crate::model::{MaterialId, OptionId, PositionId, Project, edits};
+use crate::queries::limits::{VariantSelectionRequest, find_ranges, select_variants};
 use crate::support::testing::enumeration::{self, World};
 use crate::support::testing::{self, DATE, SETTINGS, numbers, random, seeds};
 
@@ -16,7 +16,7 @@ fn limits_and_values_agree_with_enumeration_also_after_edits() {
         let document = testing::document(&numbers::project_text(rng));
         let mut analysis = testing::analysis(document.project());
         for _ in 0..3 {
-            let project = &analysis.project;
+            let project = analysis.project();
             assert_eq!(
                 analysis.findings,
                 enumeration::findings(project, DATE),
@@ -27,7 +27,7 @@ fn limits_and_values_agree_with_enumeration_also_after_edits() {
                 .iter()
                 .filter(|found| matches!(found.fault, Fault::Limit(_) | Fault::LimitUndefined(..)))
             {
-                let why = analysis.explain(found, None, &control).unwrap();
+                let why = explain_finding(&analysis.vehicles, found, None, &control).unwrap();
                 let Evidence::Vehicles(examples) = why.evidence else {
                     panic!()
                 };
@@ -75,15 +75,15 @@ fn ranges_agree_with_enumeration_and_their_bounds_hold_on_the_way() {
         let watch = |so_far: &[crate::queries::limits::Range]| {
             steps.lock().unwrap().extend_from_slice(so_far)
         };
-        for range in testing::analysis(project)
-            .ranges(
-                "w",
-                node,
-                project.product_types(),
-                &watch,
-                &Control::with_jobs(1),
-            )
-            .unwrap()
+        for range in find_ranges(
+            &testing::analysis(project).vehicles,
+            "w",
+            node,
+            project.product_types(),
+            &watch,
+            &Control::with_jobs(1),
+        )
+        .unwrap()
         {
             let world = World {
                 project,
@@ -134,9 +134,8 @@ fn selection_agrees_with_trying_every_combination_on_every_vehicle() {
         let Ok(selecting) = VariantSelectionRequest::new(project, &nodes, Some("c")) else {
             continue;
         };
-        let Ok(selected) = testing::analysis(project)
-            .select(&selecting, &control)
-            .unwrap()
+        let Ok(selected) =
+            select_variants(&testing::analysis(project).vehicles, &selecting, &control).unwrap()
         else {
             continue;
         };
@@ -146,7 +145,7 @@ fn selection_agrees_with_trying_every_combination_on_every_vehicle() {
             let with = |(chosen, own): &(Vec<MaterialId>, Project), variant| {
                 let set = |own: Project, other: MaterialId| {
                     own.after(
-                        &own.set_formula(other.into(), &Formula::Const(other == variant))
+                        &edits::set_formula(&own, other.into(), &Formula::Const(other == variant))
                             .unwrap(),
                     )
                 };

@@ -2,10 +2,15 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use crate::check::{Analysis, Control, Exact, Exploder, FilteredFindings, Narrowing};
+use crate::advice::explain::explain_finding;
+use crate::check::{
+    Analysis, Control, Exact, Exploder, FilteredFindings, Narrowing, narrow_analysis,
+};
 use crate::formula::tests::random_formula;
 use crate::model::{OptionId, Project, RuleKind, TypeId, TypeSet};
-use crate::queries::vehicles::{Choices, Presence, VehicleCounts};
+use crate::queries::vehicles::{
+    Choices, Presence, VehicleCounts, complete_vehicle, fewest_changes, settled_options, why_not,
+};
 use crate::support::made_up_line::{Size, project_text};
 use crate::support::testing::enumeration::{Options, World};
 use crate::support::testing::{self, DATE, numbers, seeds};
@@ -27,9 +32,12 @@ fn narrowed(seed: u64) -> (Analysis, Narrowing, Rng) {
         assumption: rng.bool().then(|| random_formula(&mut rng, 10, 1)),
     };
     (
-        testing::analysis(&project)
-            .narrowed(&narrowing, &Control::with_jobs(1))
-            .unwrap(),
+        narrow_analysis(
+            testing::analysis(&project),
+            &narrowing,
+            &Control::with_jobs(1),
+        )
+        .unwrap(),
         narrowing,
         rng,
     )
@@ -69,10 +77,12 @@ fn counts_shares_and_narrowed_findings_agree_with_enumeration() {
     for seed in seeds(150) {
         let (analysis, narrowing, _) = narrowed(seed);
         let (project, listed) = (
-            &analysis.project,
+            analysis.project(),
             FilteredFindings::of(&analysis, None).findings(),
         );
-        let vehicle_counts = VehicleCounts::of(&analysis, analysis.live_types(), &control).unwrap();
+        let vehicle_counts =
+            VehicleCounts::of(&analysis.vehicles, analysis.vehicles.live_types(), &control)
+                .unwrap();
         for &id in project.product_types() {
             let ((world, vehicles), only) = (
                 narrowed_by_enumeration(project, id, &narrowing),
@@ -89,7 +99,7 @@ fn counts_shares_and_narrowed_findings_agree_with_enumeration() {
             for &material in project.materials.ids() {
                 assert_eq!(
                     vehicle_counts
-                        .selecting(&analysis, material, &only, &control)
+                        .selecting(&analysis.vehicles, material, &only, &control)
                         .unwrap()
                         .some,
                     count(&|vehicle| world.selects(vehicle, material)),
@@ -105,7 +115,7 @@ fn counts_shares_and_narrowed_findings_agree_with_enumeration() {
                 let hit = count(&|vehicle| world.witnesses(vehicle, found.fault));
                 assert_eq!(
                     vehicle_counts
-                        .hit_by(&analysis, found, &only, &control)
+                        .hit_by(&analysis.vehicles, found, &only, &control)
                         .unwrap()
                         .some,
                     hit,
@@ -120,9 +130,9 @@ fn counts_shares_and_narrowed_findings_agree_with_enumeration() {
                 );
             }
         }
-        listed
-            .iter()
-            .for_each(|found| drop(analysis.explain(found, None, &control).unwrap()));
+        listed.iter().for_each(|found| {
+            drop(explain_finding(&analysis.vehicles, found, None, &control).unwrap())
+        });
     }
 }
 
@@ -140,7 +150,8 @@ fn counts_of_a_larger_line_add_up() {
         Control::with_jobs(2),
     );
     let analysis = testing::analysis(&project);
-    let all = VehicleCounts::of(&analysis, analysis.live_types(), &control).unwrap();
+    let all =
+        VehicleCounts::of(&analysis.vehicles, analysis.vehicles.live_types(), &control).unwrap();
     for material in project
         .materials
         .iter()
@@ -170,7 +181,7 @@ fn counts_of_a_larger_line_add_up() {
                     .sum::<num_bigint::BigUint>()
             });
         let share = all
-            .meeting(&analysis, &material.formula, None, &control)
+            .meeting(&analysis.vehicles, &material.formula, None, &control)
             .unwrap();
         assert!(share.all.bits() > 20 && share.some == with && share.all == with + without);
     }
@@ -181,7 +192,7 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
     let (control, mut reasons) = (Control::with_jobs(1), 0);
     for seed in seeds(150) {
         let (analysis, narrowing, mut rng) = narrowed(seed);
-        let project = &analysis.project;
+        let project = analysis.project();
         let mut choices = Choices::none(*rng.choice(project.product_types()).unwrap());
         (0..2).for_each(|_| {
             choices.set(
@@ -202,10 +213,9 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
         };
         let (left, outlook) = (
             having(&choices.chosen),
-            analysis.outlook(Some(&choices), &control).unwrap(),
+            settled_options(&analysis.vehicles, Some(&choices), &control).unwrap(),
         );
-        let completed = analysis
-            .complete(&choices, &control)
+        let completed = complete_vehicle(&analysis.vehicles, &choices, &control)
             .unwrap()
             .map(|options| options.into_iter().collect::<Options>());
         assert!(
@@ -213,10 +223,12 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
                 && completed.map_or(left.is_empty(), |vehicle| left.contains(&&vehicle)),
             "seed {seed}"
         );
-        let vehicle_counts = VehicleCounts::of(&analysis, analysis.live_types(), &control).unwrap();
+        let vehicle_counts =
+            VehicleCounts::of(&analysis.vehicles, analysis.vehicles.live_types(), &control)
+                .unwrap();
         assert_eq!(
             vehicle_counts
-                .remaining(&analysis, &choices, &control)
+                .remaining(&analysis.vehicles, &choices, &control)
                 .unwrap()
                 .some,
             left.len().into(),
@@ -231,10 +243,14 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
             let settled = agreed(&|vehicle| vehicle.contains(&option));
             assert_eq!(outlook.settled(option), settled, "seed {seed}");
             if let Some(has) = settled.filter(|_| choices.of(option).is_none()) {
-                let why = analysis
-                    .why_not(&choices, (option.atom(), !has), &control)
-                    .unwrap()
-                    .unwrap();
+                let why = why_not(
+                    &analysis.vehicles,
+                    &choices,
+                    (option.atom(), !has),
+                    &control,
+                )
+                .unwrap()
+                .unwrap();
                 assert!(
                     having(&[why.choices.as_slice(), &[(option.atom(), !has)]].concat()).is_empty(),
                     "seed {seed}"
@@ -337,8 +353,7 @@ fn explosions_and_their_fewest_changes_agree_with_enumeration() {
                     )
             };
             assert_eq!(
-                analysis
-                    .fewest_changes(&order, &control)
+                fewest_changes(&analysis.vehicles, &order, &control)
                     .unwrap()
                     .map(|changes| changes.len()),
                 valid.iter().map(distance).min(),

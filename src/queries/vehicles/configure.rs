@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::advice::explain::rules_against;
 use crate::check::{
-    BomEncoder, Control, Literal, RuleBase, ValidVehicles, ValidityRule, type_options,
+    BomEncoder, Control, Literal, Reasoner, RuleBase, ValidVehicles, ValidityRule, type_options,
 };
 use crate::formula::Formula;
 use crate::model::{
     Entry, EntryKind, Key, MaterialId, OptionId, Problem, Project, StatementText, TypeId, TypeSet,
-    Value,
+    Value, edits,
 };
 use crate::sat::{Circuit, Gate, SolveResult};
 
@@ -91,7 +92,7 @@ impl Choices {
                 "choose some options in the Vehicle view first",
             ));
         }
-        let template = project.template(EntryKind::Selection, None, None);
+        let template = edits::template(project, EntryKind::Selection, None, None);
         let notation = project.notation(template.label().file);
         let statements = self.chosen.iter().map(|&(atom, has)| {
             StatementText::Formula(project.print_in(notation, &Formula::literal(atom, has)))
@@ -129,81 +130,82 @@ pub struct ForcedBy {
     pub is_of_type: bool,
 }
 
-impl ValidVehicles {
-    /// Without choices, of all vehicles in focus.
-    pub fn outlook(
-        &self,
-        choices: Option<&Choices>,
-        control: &Control,
-    ) -> SolveResult<SettledOptions> {
-        let chosen = |circuit: &mut Circuit| {
-            let both = [
-                self.narrowing_gate(circuit),
-                choices.map_or(Gate::TRUE, |choices| choices.gate(&self.project, circuit)),
-            ];
-            circuit.all(both)
-        };
-        Ok(SettledOptions {
-            vehicles: self.clone(),
-            rule_base: self.restricted(&chosen, control)?,
-        })
-    }
-
-    /// The options of a vehicle in focus with these choices and few other options, if there is one.
-    pub fn complete(
-        &self,
-        choices: &Choices,
-        control: &Control,
-    ) -> SolveResult<Option<Vec<OptionId>>> {
-        let mut reasoner = self.reasoner(&control.stop);
-        let gates = [
-            self.narrowing_gate(reasoner.circuit()),
-            choices.gate(&self.project, reasoner.circuit()),
+/// Without choices, of all vehicles in focus.
+pub fn settled_options(
+    vehicles: &ValidVehicles,
+    choices: Option<&Choices>,
+    control: &Control,
+) -> SolveResult<SettledOptions> {
+    let chosen = |circuit: &mut Circuit| {
+        let both = [
+            vehicles.narrowing_gate(circuit),
+            choices.map_or(Gate::TRUE, |choices| {
+                choices.gate(&vehicles.project, circuit)
+            }),
         ];
-        Ok(reasoner
-            .possible(&gates)?
-            .then(|| reasoner.vehicle().options))
-    }
+        circuit.all(both)
+    };
+    Ok(SettledOptions {
+        vehicles: vehicles.clone(),
+        rule_base: vehicles.restricted(&chosen, control)?,
+    })
+}
 
-    /// Why no vehicle in focus has the literal and the other choices; `None` if one does.
-    pub fn why_not(
-        &self,
-        choices: &Choices,
-        literal: Literal,
-        control: &Control,
-    ) -> SolveResult<Option<ForcedBy>> {
-        let (project, product_type) = (&self.project, choices.product_type);
-        let mut others = Choices {
-            completed: None,
-            ..choices.clone()
+/// The options of a vehicle in focus with these choices and few other options, if there is one.
+pub fn complete_vehicle(
+    vehicles: &ValidVehicles,
+    choices: &Choices,
+    control: &Control,
+) -> SolveResult<Option<Vec<OptionId>>> {
+    let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
+    let gates = [
+        vehicles.narrowing_gate(reasoner.circuit()),
+        choices.gate(&vehicles.project, reasoner.circuit()),
+    ];
+    Ok(reasoner
+        .possible(&gates)?
+        .then(|| reasoner.vehicle().options))
+}
+
+/// Why no vehicle in focus has the literal and the other choices; `None` if one does.
+pub fn why_not(
+    vehicles: &ValidVehicles,
+    choices: &Choices,
+    literal: Literal,
+    control: &Control,
+) -> SolveResult<Option<ForcedBy>> {
+    let (project, product_type) = (&vehicles.project, choices.product_type);
+    let mut others = Choices {
+        completed: None,
+        ..choices.clone()
+    };
+    others.set(project, OptionId::of(literal.0), None);
+    let wanted = |chosen: &[Literal], circuit: &mut Circuit| {
+        let own = Choices {
+            chosen: chosen.iter().copied().chain([literal]).collect(),
+            ..Choices::none(product_type)
         };
-        others.set(project, OptionId::of(literal.0), None);
-        let wanted = |chosen: &[Literal], circuit: &mut Circuit| {
-            let own = Choices {
-                chosen: chosen.iter().copied().chain([literal]).collect(),
-                ..Choices::none(product_type)
-            };
-            let both = [own.gate(project, circuit), self.narrowing_gate(circuit)];
-            circuit.all(both)
-        };
-        let mut reasoner = self.reasoner(&control.stop);
-        let gate = wanted(&[], reasoner.circuit());
-        let Some(needed) = reasoner.ruling_out(gate, &others.literals(project))? else {
-            return Ok(None);
-        };
-        let validity_rules = self.blame_for(
-            &|encoder| wanted(&needed, &mut encoder.circuit),
-            product_type,
-            &control.stop,
-        )?;
-        let own = type_options(project, &project.tdos(), product_type);
-        let is_of_type = own.contains(&(OptionId::of(literal.0), !literal.1));
-        Ok(Some(ForcedBy {
-            choices: needed,
-            validity_rules,
-            is_of_type,
-        }))
-    }
+        let both = [own.gate(project, circuit), vehicles.narrowing_gate(circuit)];
+        circuit.all(both)
+    };
+    let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
+    let gate = wanted(&[], reasoner.circuit());
+    let Some(needed) = reasoner.ruling_out(gate, &others.literals(project))? else {
+        return Ok(None);
+    };
+    let validity_rules = rules_against(
+        vehicles,
+        &|encoder| wanted(&needed, &mut encoder.circuit),
+        product_type,
+        &control.stop,
+    )?;
+    let own = type_options(project, &project.tdos(), product_type);
+    let is_of_type = own.contains(&(OptionId::of(literal.0), !literal.1));
+    Ok(Some(ForcedBy {
+        choices: needed,
+        validity_rules,
+        is_of_type,
+    }))
 }
 
 impl SettledOptions {

@@ -1,9 +1,9 @@
 //! The result of a check as a file for someone else: a web page, a spreadsheet or a CI report.
 
 use super::{html, junit};
-use crate::advice::causes::Cause;
-use crate::advice::explain::Explanation;
-use crate::advice::suspected_gaps::UnservedVehicles;
+use crate::advice::causes::{Cause, group_by_cause};
+use crate::advice::explain::{Explanation, explain_findings};
+use crate::advice::suspected_gaps::{UnservedVehicles, unserved_vehicles_of_first};
 use crate::check::{Analysis, Control, Fault, FilteredFindings, Finding, SuspectedGap};
 use crate::import::sheets::{self, OutputTable};
 use crate::model::{Level, Problem};
@@ -89,11 +89,12 @@ impl<'a> ReportData<'a> {
             .map(|listed| listed.finding.clone())
             .collect();
         Ok(Self {
-            title: analysis.project.name.as_deref().unwrap_or(title).into(),
+            title: analysis.project().name.as_deref().unwrap_or(title).into(),
             analysis,
             filtered,
             summary: summary::check(Vec::new(), analysis, filtered),
-            holes: analysis.unserved_vehicles_of_first(
+            holes: unserved_vehicles_of_first(
+                &analysis.vehicles,
                 &filtered.suspected_gaps,
                 MOST_DESCRIBED,
                 control,
@@ -101,12 +102,12 @@ impl<'a> ReportData<'a> {
             causes: if format == FileFormat::Junit {
                 Vec::new()
             } else {
-                analysis.causes(&filtered.findings(), control)?
+                group_by_cause(analysis, &filtered.findings(), control)?
             },
             explanations: explained
                 .iter()
                 .map(|found| found.fault)
-                .zip(analysis.explain_all(&explained, control)?)
+                .zip(explain_findings(&analysis.vehicles, &explained, control)?)
                 .collect(),
         })
     }
@@ -133,7 +134,7 @@ impl<'a> ReportData<'a> {
                 self.summary
                     .iter()
                     .for_each(|para| summary.push_texts([para.text()]));
-                let project = &self.analysis.project;
+                let project = self.analysis.project();
                 causes.rows.extend(self.causes.iter().map(|each| {
                     let entries: Vec<_> = cause::entries(project, each)
                         .iter()
@@ -155,7 +156,7 @@ impl<'a> ReportData<'a> {
 
     /// The listed findings with errors first, then the waived ones with their reasons.
     pub fn all_findings(&self) -> Vec<(&Finding, Result<Level, &str>)> {
-        let project = &self.analysis.project;
+        let project = self.analysis.project();
         let mut listed: Vec<_> = self
             .filtered
             .listed
@@ -182,14 +183,14 @@ impl<'a> ReportData<'a> {
                 let holes = self.holes.get(index).map(Vec::as_slice);
                 (
                     gap,
-                    unproved::statements(&self.analysis.project, gap, holes),
+                    unproved::statements(self.analysis.project(), gap, holes),
                 )
             })
     }
 
     /// It has the columns of the findings, with the levels `not-checked`, `suspected` and `doubt`.
     fn unproved(&self) -> OutputTable {
-        let project = &self.analysis.project;
+        let project = self.analysis.project();
         let mut table = OutputTable::new("Not proved", COLUMNS);
         if !self.filtered.has_vehicles {
             table.push_texts([
@@ -251,7 +252,7 @@ impl<'a> ReportData<'a> {
     }
 
     fn findings(&self) -> OutputTable {
-        let project = &self.analysis.project;
+        let project = self.analysis.project();
         let titles = self.causes.iter().flat_map(|each| {
             std::iter::repeat(cause::title(project, each).text()).zip(&each.effects)
         });

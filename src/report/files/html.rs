@@ -48,7 +48,7 @@ fn tree(project: &Project) -> Vec<(EntryId, usize)> {
 }
 
 pub fn page(report: &ReportData) -> String {
-    let (project, all) = (&report.analysis.project, report.all_findings());
+    let (project, all) = (report.analysis.project(), report.all_findings());
     let numbers: FxHashMap<_, _> = all
         .iter()
         .enumerate()
@@ -98,7 +98,7 @@ pub fn page(report: &ReportData) -> String {
     });
     // Plain text, since a large line has tens of thousands.
     let row = |&(id, depth): &(EntryId, usize)| {
-        let absence = entry::absence(project, id, report.analysis.settings.date, None);
+        let absence = entry::absence(project, id, report.analysis.settings().date, None);
         let material = id.try_into().ok();
         let list = material.and_then(|id| project.lists().carried_by(id));
         json!([

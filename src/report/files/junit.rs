@@ -24,7 +24,7 @@ fn suite(
     kind: FindingKind,
     all: &[(&Finding, Result<Level, &str>)],
 ) -> String {
-    let project = &report.analysis.project;
+    let project = report.analysis.project();
     let own: Vec<_> = all
         .iter()
         .filter(|(found, _)| found.fault.kind() == kind)
@@ -75,7 +75,7 @@ fn suite(
 /// since a report in which all is skipped would look like one that has passed.
 fn unproved_suite(report: &ReportData) -> String {
     const NAME: &str = "not-proved";
-    let project = &report.analysis.project;
+    let project = report.analysis.project();
     let skipped = |name: String, text: &str| case(NAME, &name, &skipped(text));
     let mut cases = Vec::new();
     for (gap, statements) in report.suspected_gaps() {

@@ -12,7 +12,10 @@ use crate::check::{
     Analysis, Fault, FilteredFindings, Finding, Literal, SuspectedGap, ValidityRule, WhyUnused,
 };
 use crate::formula::Formula;
-use crate::model::{Edit, EntryId, FindingKind, Level, Project, TypeSet, WaiverId};
+use crate::model::{
+    Edit, EntryId, FindingKind, Level, Project, TypeSet, WaiverId, materials_lacking,
+    summed_properties,
+};
 use crate::report::text::findings::finding::statement;
 
 pub fn finding(project: &Project, finding: &Finding) -> Value {
@@ -44,7 +47,7 @@ pub fn waived(project: &Project, all: &[(Finding, WaiverId)]) -> Value {
 }
 
 pub fn check(analysis: &Analysis, filtered: &FilteredFindings) -> Value {
-    let project = &analysis.project;
+    let project = analysis.project();
     let idle = filtered.unused_waivers.iter().map(|&(id, idle)| {
         let why = match idle {
             WhyUnused::NoSuchFinding => "no-such-finding",
@@ -54,7 +57,7 @@ pub fn check(analysis: &Analysis, filtered: &FilteredFindings) -> Value {
         json!({ "id": project.code(id), "why": why })
     });
     let mut report = json!({
-        "date": analysis.settings.date.to_string(),
+        "date": analysis.settings().date.to_string(),
         "summary": {
             "errors": filtered.count(Level::Error).to_string(),
             "warnings": filtered.count(Level::Warning).to_string(),
@@ -81,11 +84,11 @@ pub fn check(analysis: &Analysis, filtered: &FilteredFindings) -> Value {
         .map(|(id, doubt)| json!({ "id": project.code(id), "text": doubt.text }));
     report["doubts"] = doubts.collect();
     report["unused_waivers"] = idle.collect();
-    for property in project.summed_properties() {
+    for property in summed_properties(project) {
         report["summary"]["counted_as_zero"][property] =
-            project.lacking(property)[0].to_string().into();
+            materials_lacking(project, property)[0].to_string().into();
     }
-    if let Some(applied_narrowing) = analysis.applied_narrowing() {
+    if let Some(applied_narrowing) = analysis.vehicles.applied_narrowing() {
         report["narrowed"] = super::text::vehicle::narrowing_json(project, applied_narrowing);
     }
     report

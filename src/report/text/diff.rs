@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::entry;
 use super::findings::change;
 use super::impact::{self, Shown};
-use crate::model::{Clash, Clashing, EntryId, Item, Key, Project, TypeSet};
+use crate::model::{Clash, Clashing, EntryId, Item, Key, Project, TypeSet, item_of};
 use crate::queries::change::{ChangeKind, Comparison, EntryChange, Relation, Sample};
 use crate::report::prose::tree::{Line, section};
 use crate::report::prose::{Para, Role};
@@ -57,7 +57,7 @@ pub fn values(
     id: EntryId,
     fate: &ChangeKind,
 ) -> Vec<(Key, [Option<String>; 2])> {
-    let items = [old, new].map(|project| project.contains(id).then(|| project.item(id)));
+    let items = [old, new].map(|project| project.contains(id).then(|| item_of(project, id)));
     let keys = match fate {
         ChangeKind::Changed(keys) => keys.clone(),
         _ => Item::keys(id.kind())

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{entry, vehicle};
 use crate::check::{Exact, Figure};
 use crate::formula::Formula;
-use crate::model::{LimitId, NodeId, PositionId, Project};
+use crate::model::{LimitId, NodeId, PositionId, Project, materials_lacking};
 use crate::queries::limits::{End, Range, VariantSelection};
 use crate::queries::vehicles::Share;
 use crate::report::json::sorted_codes;
@@ -89,7 +89,7 @@ pub fn passing([passing, failing]: &[Share; 2]) -> Para {
 
 /// A property that is missing or misspelt would otherwise pass for a weight of nothing.
 pub fn lacking(project: &Project, property: &str) -> Para {
-    match project.lacking(property) {
+    match materials_lacking(project, property) {
         [lacking, all] if lacking == all => Para::of(
             Role::Warning,
             format!("No material has the property `{property}`, so its sum is always 0."),
@@ -182,7 +182,7 @@ pub fn ranges_json(project: &Project, property: &str, ranges: &[Range]) -> Value
     };
     json!({
         "ranges": Value::Object(ranges.iter().map(range).collect()),
-        "counted_as_zero": project.lacking(property)[0].to_string(),
+        "counted_as_zero": materials_lacking(project, property)[0].to_string(),
     })
 }
 

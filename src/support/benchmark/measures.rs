@@ -12,10 +12,13 @@ use ratatui::backend::TestBackend;
 use ratatui::crossterm::event::{Event, KeyCode};
 
 use super::SETTINGS;
+use crate::advice::causes::group_by_cause;
+use crate::advice::explain::explain_finding;
+use crate::advice::repair::find_repairs;
 use crate::check::{Analysis, Control};
 use crate::document::Document;
 use crate::formula::Formula;
-use crate::model::{Edit, EntryId, EntryKind, Project};
+use crate::model::{Edit, EntryId, EntryKind, Project, edits};
 use crate::tui::App;
 use crate::util::threads::cores;
 use crate::workbench::Workbench;
@@ -92,18 +95,18 @@ pub fn interactive(path: &Path, analysis: &Analysis, full: &Samples) -> Result<(
     );
     let explained: Samples = some
         .iter()
-        .map(|found| timed(|| analysis.explain(found, None, &control)))
+        .map(|found| timed(|| explain_finding(&analysis.vehicles, found, None, &control)))
         .collect();
     println!("explanation                {explained}");
     let repaired: Samples = some
         .iter()
         .take(30)
-        .map(|found| timed(|| analysis.repairs(found, &control)))
+        .map(|found| timed(|| find_repairs(analysis, found, &control)))
         .collect();
     println!("repairs of a finding       {repaired}");
     println!(
         "causes of all findings     {:.0?}",
-        timed(|| analysis.causes(&analysis.findings, &control))
+        timed(|| group_by_cause(analysis, &analysis.findings, &control))
     );
     Ok(())
 }
@@ -193,5 +196,5 @@ fn slip(rng: &mut Rng, project: &Project, id: EntryId) -> Result<Edit> {
     } else {
         dropped
     };
-    Ok(project.set_formula(id, &formula)?)
+    Ok(edits::set_formula(project, id, &formula)?)
 }

@@ -10,10 +10,10 @@ use super::SETTINGS;
 use super::measures::{Samples, timed};
 use crate::check::{Analysis, Control, Exploder, Fault, ValidVehicles};
 use crate::formula::Formula;
-use crate::model::{EntryKind, Item, Key, Project, Value};
-use crate::queries::change::Plan;
-use crate::queries::limits::Range;
-use crate::queries::vehicles::{Choices, VehicleCounts};
+use crate::model::{EntryKind, Item, Key, Project, Value, all_items, project_of_items};
+use crate::queries::change::{Plan, find_impact};
+use crate::queries::limits::{Range, find_ranges};
+use crate::queries::vehicles::{Choices, VehicleCounts, complete_vehicle};
 use crate::report::prose::number::decimal;
 use crate::util::text::thousands;
 
@@ -21,7 +21,7 @@ const WEIGHTED: usize = 200;
 const COUNTING_TIME: Duration = Duration::from_secs(30);
 
 pub fn all(analysis: &Analysis, full: &Samples) -> Result<()> {
-    let (project, control) = (&analysis.project, Control::default());
+    let (project, control) = (analysis.project(), Control::default());
     let fresh = || ValidVehicles::new(project, SETTINGS, None, &control);
     let mut plan = Plan::between(SETTINGS.date, jiff::civil::date(2028, 6, 1))?;
     let living: Vec<_> = project
@@ -29,7 +29,7 @@ pub fn all(analysis: &Analysis, full: &Samples) -> Result<()> {
         .ids()
         .iter()
         .copied()
-        .filter(|&id| !analysis.is_dead(id))
+        .filter(|&id| !analysis.vehicles.is_dead(id))
         .collect();
     plan.move_away(Formula::all(
         Rng::with_seed(1)
@@ -37,9 +37,9 @@ pub fn all(analysis: &Analysis, full: &Samples) -> Result<()> {
             .into_iter()
             .map(|id| Formula::Atom(id.atom())),
     ));
-    fresh()?.impact(&plan, &control)?;
+    find_impact(&fresh()?, &plan, &control)?;
     let impact: Samples = (0..5)
-        .map(|_| timed(|| fresh().map(|vehicles| vehicles.impact(&plan, &control))))
+        .map(|_| timed(|| fresh().map(|vehicles| find_impact(&vehicles, &plan, &control))))
         .collect();
     println!(
         "impact, with a plan        {impact}; {:.2} of a check without reading",
@@ -47,11 +47,10 @@ pub fn all(analysis: &Analysis, full: &Samples) -> Result<()> {
     );
 
     let product_type = project
-        .types_in_order(analysis.live_types())
+        .types_in_order(analysis.vehicles.live_types())
         .next()
         .context("there is no vehicle")?;
-    let order = analysis
-        .complete(&Choices::none(product_type), &control)?
+    let order = complete_vehicle(&analysis.vehicles, &Choices::none(product_type), &control)?
         .context("there is no vehicle")?;
     let exploder = Exploder::new(project, product_type, SETTINGS.date);
     let orders: Samples = (0..200)
@@ -66,15 +65,22 @@ pub fn all(analysis: &Analysis, full: &Samples) -> Result<()> {
     let mut counted = None;
     let took = timed(|| {
         counted = Some(VehicleCounts::of(
-            analysis,
-            analysis.live_types(),
+            &analysis.vehicles,
+            analysis.vehicles.live_types(),
             &control.at_most(COUNTING_TIME),
         ))
     });
     match counted.context("it has not run")? {
         Ok(vehicle_counts) => {
             let shares = project.materials.ids().iter().step_by(200).map(|&id| {
-                timed(|| vehicle_counts.selecting(analysis, id, analysis.live_types(), &control))
+                timed(|| {
+                    vehicle_counts.selecting(
+                        &analysis.vehicles,
+                        id,
+                        analysis.vehicles.live_types(),
+                        &control,
+                    )
+                })
             });
             println!(
                 "count of all types         {took:.1?}; then a material's share: {}",
@@ -88,7 +94,7 @@ pub fn all(analysis: &Analysis, full: &Samples) -> Result<()> {
 
 /// Gives weights to the first materials of the tree, and sets limits at and just below the heaviest vehicle's.
 fn limits(project: &Project, control: &Control) -> Result<()> {
-    let (mut items, mut rng) = (project.items(), Rng::with_seed(1));
+    let (mut items, mut rng) = (all_items(project), Rng::with_seed(1));
     for material in items
         .iter_mut()
         .filter(|item| item.kind == EntryKind::Material)
@@ -103,17 +109,22 @@ fn limits(project: &Project, control: &Control) -> Result<()> {
         );
     }
     let with = |items: &[Item]| {
-        project
-            .with_items(items)
+        project_of_items(project, items)
             .ok()
             .context("the project takes no weights")
     };
     let weighted = Analysis::run(&with(&items)?, SETTINGS, None, control)?;
     let mut ranges = Vec::new();
     let took = timed(|| {
-        ranges = weighted
-            .ranges("weight", None, project.product_types(), &|_| (), control)
-            .unwrap_or_default()
+        ranges = find_ranges(
+            &weighted.vehicles,
+            "weight",
+            None,
+            project.product_types(),
+            &|_| (),
+            control,
+        )
+        .unwrap_or_default()
     });
     ensure!(ranges.iter().all(Range::is_proven), "a range is not proven");
     println!("range of {WEIGHTED} weights       {took:.0?} for both ends in all types");
@@ -132,9 +143,7 @@ fn limits(project: &Project, control: &Control) -> Result<()> {
                 Key::Formula,
                 format!("std: sum(weight) {sign} {most}").as_str(),
             );
-        let limited = weighted
-            .project
-            .with_items(&[items.as_slice(), &[limit]].concat())
+        let limited = project_of_items(weighted.project(), &[items.as_slice(), &[limit]].concat())
             .ok()
             .context("the project takes no limit")?;
         let mut found = None;

@@ -3,7 +3,9 @@
 use fastrand::Rng;
 
 use crate::formula::tests::random_formula;
-use crate::model::{CopyFor, Direction, Edit, EntryId, EntryKind, InsertAt, Key, Project, Shape};
+use crate::model::{
+    CopyFor, Direction, Edit, EntryId, EntryKind, InsertAt, Key, Project, Shape, edits,
+};
 
 pub const OPTIONS: [&str; 7] = ["a", "b", "c", "d", "e", "055", "Tür 1"];
 pub const DATES: [&str; 4] = ["2026-06-01", "2027-01-01", "2027-01-02", "2027-09-01"];
@@ -163,9 +165,10 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
     // Enumeration takes twice as long with each option.
     let may_grow = kind.namespace() != EntryKind::Option.namespace() || project.options.len() < 8;
     match (rng.u32(0..12), id) {
-        (0, Some(id)) if may_grow => project.duplicate(id),
-        (1, Some(id)) => project.remove(id),
-        (2, Some(id)) => project.shift(
+        (0, Some(id)) if may_grow => edits::duplicate(project, id),
+        (1, Some(id)) => edits::remove(project, id),
+        (2, Some(id)) => edits::shift(
+            project,
             id,
             if rng.bool() {
                 Direction::Up
@@ -174,14 +177,15 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
             },
         ),
         (3, Some(EntryId::Material(id))) => match rng.u32(0..4) {
-            0 => project.move_to_list(&[id.into()], rng.choice(ASSEMBLIES)?),
-            1 => project.copy_list(
+            0 => edits::move_to_list(project, &[id.into()], rng.choice(ASSEMBLIES)?),
+            1 => edits::copy_list(
+                project,
                 id,
                 "copy",
                 None,
                 rng.choice([CopyFor::NewVariant, CopyFor::ThisVariant])?,
             ),
-            _ => project.move_materials(&[id], node?),
+            _ => edits::move_materials(project, &[id], node?),
         },
         (4, _) if may_grow && (node.is_some() || kind != EntryKind::Material) => {
             let keys = kind
@@ -197,11 +201,10 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
             let values = typed
                 .iter()
                 .map(|(key, text)| Some((*key, kind.shape(*key).parse(text).ok()?)));
-            let entry = project
-                .template(kind, node, id)
+            let entry = edits::template(project, kind, node, id)
                 .with(&values.collect::<Option<Vec<_>>>()?, project)
                 .ok()?;
-            project.add(entry, id.map_or(InsertAt::Last, InsertAt::After))
+            edits::add(project, entry, id.map_or(InsertAt::Last, InsertAt::After))
         }
         (choice, Some(id)) => {
             let key = kind
@@ -213,7 +216,7 @@ fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
             } else {
                 typed(rng, project, kind, key)
             };
-            project.set_keys(id, &[(key, kind.shape(key).parse(&text).ok()?)])
+            edits::set_keys(project, id, &[(key, kind.shape(key).parse(&text).ok()?)])
         }
         _ => return None,
     }

@@ -1,6 +1,6 @@
 //! The commands that change the project.
 
-use crate::model::{Direction, Edit, EntryId, MaterialId, Problem};
+use crate::model::{Direction, Edit, EntryId, MaterialId, Problem, edits};
 use crate::report::prose::{Para, Role};
 use crate::tui::app::App;
 use crate::tui::popups;
@@ -107,7 +107,7 @@ impl App {
             EntryId::Material(id) if project.lists().carried_by(id).is_some() => {
                 self.open(popups::copy_list(project, id))
             }
-            id => self.apply(project.duplicate(id)?),
+            id => self.apply(edits::duplicate(project, id)?),
         }
         Ok(())
     }
@@ -115,7 +115,8 @@ impl App {
     pub fn remove(&mut self) -> Result<(), Problem> {
         let project = self.state.bench.project();
         let edit = match self.outline().selected().filter(|_| !self.detail.focused) {
-            _ if !self.state.marked.is_empty() => project.remove_all(
+            _ if !self.state.marked.is_empty() => edits::remove_all(
+                project,
                 &self
                     .state
                     .marked
@@ -123,11 +124,11 @@ impl App {
                     .map(|&id| id.into())
                     .collect::<Vec<_>>(),
             )?,
-            Some(RowKey::Member(node, material)) => project.take_out_of(node, material)?,
+            Some(RowKey::Member(node, material)) => edits::take_out_of(project, node, material)?,
             Some(RowKey::Finding(_) | RowKey::SuspectedGap(_)) => {
                 return Err(Problem::new("go to the entry with Enter to remove it"));
             }
-            _ => project.remove(self.target_with_node()?)?,
+            _ => edits::remove(project, self.target_with_node()?)?,
         };
         self.apply(edit);
         Ok(())
@@ -137,12 +138,11 @@ impl App {
         let Some(RowKey::Entry(_) | RowKey::Repeat(..)) = self.outline().selected() else {
             return Err(Problem::new("go to the entry with Enter to move it"));
         };
-        self.apply(
-            self.state
-                .bench
-                .project()
-                .shift(self.target_with_node()?, direction)?,
-        );
+        self.apply(edits::shift(
+            self.state.bench.project(),
+            self.target_with_node()?,
+            direction,
+        )?);
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use super::command::Command;
 use crate::advice::suspected_gaps::Answer;
 use crate::check::{Finding, SuspectedGap};
-use crate::model::{EntryId, PositionId, Problem};
+use crate::model::{EntryId, PositionId, Problem, edits};
 use crate::report::prose::{Para, Role};
 use crate::report::text::findings::summary;
 use crate::tui::app::App;
@@ -38,7 +38,7 @@ impl App {
     /// none, the same keys settle a suspected gap or a doubt.
     pub fn with_finding(&mut self, command: Command) -> Result<(), Problem> {
         if let (Command::Waive, Ok(id @ EntryId::Doubt(_))) = (command, self.target()) {
-            self.apply(self.state.bench.project().settle(id)?);
+            self.apply(edits::settle(self.state.bench.project(), id)?);
             return Ok(());
         }
         if self.state.bench.current().is_none() {

@@ -3,13 +3,13 @@
 
 use std::sync::Arc;
 
-use crate::advice::explain::Explanation;
-use crate::advice::position_table::PositionTable;
-use crate::advice::suspected_gaps::UnservedVehicles;
-use crate::check::{Analysis, Fault, Finding, Literal};
+use crate::advice::explain::{Explanation, explain_finding};
+use crate::advice::position_table::{PositionTable, tabulate_position};
+use crate::advice::suspected_gaps::{UnservedVehicles, unserved_vehicles};
+use crate::check::{Analysis, Fault, Finding, Literal, disputed_findings};
 use crate::model::{EntryId, PositionId, TypeId};
 use crate::queries::change::Reason;
-use crate::queries::vehicles::ForcedBy;
+use crate::queries::vehicles::{ForcedBy, why_not};
 use crate::report::prose::tree::Line;
 use crate::report::prose::{Para, Role};
 use crate::sat::SolveResult;
@@ -76,7 +76,7 @@ impl Insight {
             let findings = self.findings.clone();
             self.disputed = scene
                 .bench
-                .ask(move |analysis, control| analysis.disputed(&findings, control));
+                .ask(move |analysis, control| disputed_findings(analysis, &findings, control));
         }
         arrived > 0 || !is_same
     }
@@ -86,9 +86,9 @@ impl Insight {
         let about = Some((key, product_type, analysis.clone()));
         if let Some(line) = &row.line {
             let reason = line.induced.clone().and_then(|(shift, change)| {
-                scene
-                    .bench
-                    .ask(move |analysis, control| shift.reasons(&[&change], analysis, control))
+                scene.bench.ask(move |analysis, control| {
+                    shift.reasons(&[&change], &analysis.vehicles, control)
+                })
             });
             let because = line
                 .option
@@ -96,8 +96,7 @@ impl Insight {
                 .and_then(|(option, choices)| {
                     scene.bench.ask(move |analysis, control| {
                         let why_not = |has| {
-                            analysis
-                                .why_not(&choices, (option.atom(), has), control)
+                            why_not(&analysis.vehicles, &choices, (option.atom(), has), control)
                                 .map(|why| why.map(|why| ((option.atom(), has), why)))
                                 .transpose()
                         };
@@ -118,13 +117,13 @@ impl Insight {
             .unwrap_or_default();
         let findings: Vec<_> = findings.into_iter().take(MOST_EXPLAINED).cloned().collect();
         let explain = |found: Finding| {
-            scene
-                .bench
-                .ask(move |analysis, control| analysis.explain(&found, product_type, control))
+            scene.bench.ask(move |analysis, control| {
+                explain_finding(&analysis.vehicles, &found, product_type, control)
+            })
         };
         let position = key
             .entry()
-            .filter(|&id| analysis.project.contains(id))
+            .filter(|&id| analysis.project().contains(id))
             .and_then(|id| PositionId::try_from(id).ok());
         let gap = scene
             .results
@@ -136,14 +135,14 @@ impl Insight {
             explanations: findings.iter().cloned().filter_map(explain).collect(),
             findings,
             holes: gap.and_then(|gap| {
-                scene
-                    .bench
-                    .ask(move |analysis, control| analysis.holes(&gap, control))
+                scene.bench.ask(move |analysis, control| {
+                    unserved_vehicles(&analysis.vehicles, &gap, control)
+                })
             }),
             table: position.and_then(|id| {
-                scene
-                    .bench
-                    .ask(move |analysis, control| analysis.table(id, product_type, control))
+                scene.bench.ask(move |analysis, control| {
+                    tabulate_position(analysis, id, product_type, control)
+                })
             }),
             ..Self::default()
         }
@@ -206,7 +205,7 @@ impl Insight {
         else {
             return Para::new();
         };
-        let engine = analysis.settings.engine.other().name();
+        let engine = analysis.settings().engine.other().name();
         match self.disputed.as_ref().and_then(Task::result) {
             None => Para::of(Role::Dim, format!("asking {engine}…")),
             Some(Ok(denied)) if denied.iter().any(|denied| denied.fault == fault) => Para::of(

@@ -227,7 +227,7 @@ impl Page {
             id,
             scene
                 .results
-                .and_then(|results| results.analysis.applied_narrowing()),
+                .and_then(|results| results.analysis.vehicles.applied_narrowing()),
         ) {
             (EntryId::Limit(id), _) => self.add(
                 project[id]
@@ -341,7 +341,7 @@ impl Page {
         {
             self.add([Para::of(
                 Role::Good,
-                if results.analysis.applied_narrowing().is_some() {
+                if results.analysis.vehicles.applied_narrowing().is_some() {
                     "✓ No findings for these vehicles"
                 } else {
                     "✓ No findings"

@@ -4,9 +4,9 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::{Action, FRAME_WIDTH, Popup, Reaction, docked, place_cursor};
-use crate::advice::effect::Effect;
+use crate::advice::effect::{Effect, effect_of};
 use crate::formula::Notation;
-use crate::model::{Edit, EntryId, Key, Problem, Project, Shape};
+use crate::model::{Edit, EntryId, Key, Problem, Project, Shape, edits};
 use crate::report::prose::{Para, Role, wrap};
 use crate::report::text::findings::finding;
 use crate::tui::commands::command::Command;
@@ -58,7 +58,7 @@ impl Editor {
     }
 
     fn edit(&self, project: &Project) -> Result<Edit, Problem> {
-        project.set_keys(self.id, &[(self.key, self.field.value()?)])
+        edits::set_keys(project, self.id, &[(self.key, self.field.value()?)])
     }
 
     fn verdict(&self, project: &Project) -> Para {
@@ -136,7 +136,7 @@ impl Popup for Editor {
         if let Some((_, Ok(Preview { edit, effect }))) = &mut self.preview {
             if effect.is_none() && !edit.is_empty() {
                 let edit = edit.clone();
-                *effect = bench.ask(move |analysis, control| analysis.effect_of(&edit, control));
+                *effect = bench.ask(move |analysis, control| effect_of(analysis, &edit, control));
             }
             if let Some(task) = effect.as_mut() {
                 task.poll();

@@ -10,7 +10,7 @@ use crate::advice::propose::{NoProposal, Proposals, propose};
 use crate::advice::suspected_gaps::Answer;
 use crate::check::{FilteredFindings, SuspectedGap};
 use crate::formula::Formula;
-use crate::model::PositionId;
+use crate::model::{PositionId, edits};
 use crate::report::prose::{Para, Role, wrap};
 use crate::report::text::entry;
 use crate::report::text::findings::{proposal, unproved};
@@ -88,7 +88,7 @@ impl Popup for Proposing {
                 let accept = if chord == Chord::ENTER {
                     proposal.edit(project, self.position)
                 } else {
-                    project.set_formula(id, &Formula::TRUE)
+                    edits::set_formula(project, id, &Formula::TRUE)
                 };
                 Reaction::Finish(std::iter::once(accept.into()).chain(next).collect())
             }

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 
 use super::{FRAME_WIDTH, Popup, Reaction, docked};
 use crate::model::{NodeId, TypeId};
-use crate::queries::limits::Range;
+use crate::queries::limits::{Range, find_ranges};
 use crate::report::prose::{Para, Role, wrap};
 use crate::report::text::limit;
 use crate::tui::keys::chord::Chord;
@@ -58,7 +58,7 @@ impl Popup for Ranging {
                 ranges.clone_into(&mut so_far.lock().unwrap_or_else(PoisonError::into_inner))
             };
             self.task = bench.ask(move |analysis, control| {
-                analysis.ranges(&property, node, &types, &watch, control)
+                find_ranges(&analysis.vehicles, &property, node, &types, &watch, control)
             });
         }
         if let Some(task) = self.task.as_mut() {

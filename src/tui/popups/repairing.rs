@@ -6,10 +6,11 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::{Action, FRAME_WIDTH, Popup, Reaction, docked};
-use crate::advice::repair::Repair;
+use crate::advice::repair::{Repair, find_repairs};
+use crate::advice::suspected_gaps::offer_answers;
 use crate::check::{Analysis, Control, Finding, SuspectedGap};
 use crate::model::{Problem, Project};
-use crate::queries::limits::VariantSelectionRequest;
+use crate::queries::limits::{VariantSelectionRequest, selection_edits};
 use crate::report::prose::{Para, Role, wrap};
 use crate::report::text::findings::{change, finding};
 use crate::sat::SolveResult;
@@ -42,7 +43,7 @@ impl Repairing {
         );
         Self::offering(
             title,
-            Arc::new(move |analysis, control| analysis.repairs(&finding, control).map(Ok)),
+            Arc::new(move |analysis, control| find_repairs(analysis, &finding, control).map(Ok)),
         )
     }
 
@@ -51,14 +52,14 @@ impl Repairing {
             Para::of(Role::Plain, "Is a part missing at ")
                 .entry(project, gap.position)
                 .plain("?"),
-            Arc::new(move |analysis, control| analysis.answers(&gap, control).map(Ok)),
+            Arc::new(move |analysis, control| offer_answers(analysis, &gap, control).map(Ok)),
         )
     }
 
     pub fn of_selection(selecting: VariantSelectionRequest) -> Self {
         Self::offering(
             Para::of(Role::Strong, "Components selected by the limits"),
-            Arc::new(move |analysis, control| analysis.selection_edits(&selecting, control)),
+            Arc::new(move |analysis, control| selection_edits(analysis, &selecting, control)),
         )
     }
 

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use super::proposing::Queue;
 use super::{Action, FRAME_WIDTH, Popup, Reaction, docked};
 use crate::advice::repair::Repair;
-use crate::advice::suspected_gaps::Answer;
+use crate::advice::suspected_gaps::{Answer, accept_harmless, answer_as_edit};
 use crate::check::SuspectedGap;
 use crate::model::{Edit, Problem, Project};
 use crate::report::prose::{Para, Role, wrap};
@@ -45,10 +45,9 @@ impl Popup for Answering {
 
     fn poll(&mut self, bench: &Workbench) {
         let (gap, answer) = (self.gap.clone(), self.answer);
-        self.task = self
-            .task
-            .take()
-            .or_else(|| bench.ask(move |analysis, control| analysis.answer(&gap, answer, control)));
+        self.task = self.task.take().or_else(|| {
+            bench.ask(move |analysis, control| answer_as_edit(analysis, &gap, answer, control))
+        });
         if let Some(task) = &mut self.task {
             task.poll();
         }
@@ -157,10 +156,7 @@ impl Popup for Harmless {
     }
 
     fn poll(&mut self, bench: &Workbench) {
-        self.task = self
-            .task
-            .take()
-            .or_else(|| bench.ask(|analysis, control| analysis.accept_harmless(control)));
+        self.task = self.task.take().or_else(|| bench.ask(accept_harmless));
         if self.task.as_mut().is_some_and(Task::poll) {
             self.preview = self
                 .offer()

@@ -1,7 +1,7 @@
 //! The common causes of the listed findings, worked out while the Findings view is open.
 
 use super::results::Results;
-use crate::advice::causes::Cause;
+use crate::advice::causes::{Cause, group_by_cause};
 use crate::check::Fault;
 use crate::model::Project;
 use crate::workbench::{Task, Workbench};
@@ -24,8 +24,8 @@ impl Causes {
             let findings = results.filtered.findings();
             self.task = bench.ask(move |analysis, control| {
                 Ok((
-                    analysis.project.clone(),
-                    analysis.causes(&findings, control)?,
+                    analysis.project().clone(),
+                    group_by_cause(analysis, &findings, control)?,
                 ))
             });
         }

@@ -6,10 +6,9 @@ use std::sync::Arc;
 use jiff::civil::Date;
 
 use super::lines::Sheet;
-use crate::check::Analysis;
 use crate::model::Project;
-use crate::queries::change::{Comparison, NoImpact, Plan};
-use crate::queries::where_used::WhereUsedTarget;
+use crate::queries::change::{Comparison, NoImpact, Plan, find_impact};
+use crate::queries::where_used::{WhereUsedTarget, find_where_used};
 use crate::report::prose::tree::Line;
 use crate::report::prose::{Para, Role};
 use crate::report::text::impact::{self, Shown};
@@ -88,7 +87,7 @@ impl Changes {
         let (shown, saved) = (self.shown, bench.saved().clone());
         self.sheets[UNSAVED].start(bench, move |now, control| {
             let about = ABOUT[UNSAVED];
-            if saved.is_same_as(&now.project) {
+            if saved.is_same_as(now.project()) {
                 return Ok(vec![heading(
                     "Unsaved edits",
                     Para::of(Role::Dim, "none"),
@@ -109,14 +108,17 @@ impl Changes {
                     about,
                 )]);
             };
-            let lines = where_used::lines(&now.project, &now.where_used(&traced, control)?);
+            let lines = where_used::lines(
+                now.project(),
+                &find_where_used(&now.vehicles, &traced, control)?,
+            );
             Ok(heading("Where used", Para::of(Role::Strong, name), about).above(lines))
         });
         let plan = self.plan.clone();
         self.sheets[PLAN].start(bench, move |now, control| {
             let about = ABOUT[PLAN];
             let head = |tag| heading("Impact", tag, about);
-            match plan.map(|plan| now.impact(&plan, control)) {
+            match plan.map(|plan| find_impact(&now.vehicles, &plan, control)) {
                 None => Ok(vec![head(Para::of(Role::Dim, "i sets dates and a plan"))]),
                 Some(Ok(found)) => {
                     Ok(head(impact::balance(&found.overall)).above(impact::impact(&found, shown)))
@@ -129,9 +131,9 @@ impl Changes {
             }
         });
         self.sheets[TIMELINE].start(bench, move |now, control| {
-            let milestones = Analysis::timeline(
-                &now.project,
-                now.settings,
+            let milestones = crate::queries::change::check_each_date(
+                now.project(),
+                now.settings(),
                 Date::MIN..=Date::MAX,
                 Some(now),
                 control,

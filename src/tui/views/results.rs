@@ -38,7 +38,7 @@ impl Results {
             } else {
                 Vec::new()
             };
-            for id in std::iter::once(analysis.project.written_as(fault.subject())).chain(pair) {
+            for id in std::iter::once(analysis.project().written_as(fault.subject())).chain(pair) {
                 by_entry.entry(id).or_default().push(index);
             }
         }
@@ -69,7 +69,7 @@ impl Results {
 
     /// The project that the findings are of. Their entries may be gone from the present one.
     pub fn project(&self) -> &Project {
-        &self.analysis.project
+        self.analysis.project()
     }
 
     /// The findings listed under the entry, and the overlaps that a material is part of.

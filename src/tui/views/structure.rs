@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::Scene;
 use super::results::Tally;
 use crate::formula::Formula;
-use crate::model::{EntryId, EntryKind, ListId, NodeId, Project};
+use crate::model::{EntryId, EntryKind, ListId, NodeId, Project, edits};
 use crate::tui::widgets::outline::{Outline, Row, RowKey, STARTS_UNFOLDED};
 
 /// Where the walk through the tree is.
@@ -130,7 +130,7 @@ impl Builder<'_> {
     fn needs_no_row(&self, node: NodeId) -> bool {
         let project = self.scene.project();
         !project.lists().is_empty()
-            && matches!(project.structure().materials(node), &[only] if project.is_alone_in_node(only))
+            && matches!(project.structure().materials(node), &[only] if edits::is_alone_in_node(project, only))
             && project[node]
                 .complete_when
                 .as_ref()

@@ -17,9 +17,9 @@ pub fn rows(scene: Scene) -> Vec<Row> {
     let (Some(choices), Some(results)) = (scene.configurator.choices(), scene.results) else {
         return Vec::new();
     };
-    let (project, date) = (results.project(), results.analysis.settings.date);
+    let (project, date) = (results.project(), results.analysis.settings().date);
     let mut lines = vec![head(scene, choices)];
-    if let Some(focus) = results.analysis.applied_narrowing() {
+    if let Some(focus) = results.analysis.vehicles.applied_narrowing() {
         let title =
             Para::of(Role::Strong, "Only ").then(vehicle::narrowing(project, &focus.narrowing));
         lines.extend(Line::new(title).above(vehicle::statements(project, focus)));
@@ -32,7 +32,7 @@ pub fn rows(scene: Scene) -> Vec<Row> {
     let mut listed = FxHashSet::default();
     let mut family = |head: Para, options: &mut dyn Iterator<Item = OptionId>| {
         let own: Vec<_> = options
-            .filter(|&id| !results.analysis.is_dead(id) && listed.insert(id))
+            .filter(|&id| !results.analysis.vehicles.is_dead(id) && listed.insert(id))
             .map(|id| option(scene, choices, id))
             .collect();
         if own.is_empty() {
@@ -63,7 +63,7 @@ pub fn rows(scene: Scene) -> Vec<Row> {
         .options
         .ids()
         .iter()
-        .filter(|&&id| results.analysis.is_dead(id))
+        .filter(|&&id| results.analysis.vehicles.is_dead(id))
         .map(|&id| option(scene, choices, id));
     let dead = section("Options that no vehicle can have", dead.collect());
     lines.extend(dead.into_iter().map(|line| Line {

@@ -9,6 +9,7 @@ use crate::cli::args::common::{self, Destination, Format, Reporting};
 use crate::cli::args::detail::Detail;
 use crate::cli::{Status, output};
 use crate::document::Document;
+use crate::model::align;
 use crate::queries::change::Comparison;
 use crate::report::files::data::FileFormat;
 use crate::report::files::diff_table;
@@ -63,7 +64,7 @@ impl Diff {
         );
         let (old, new) = (open(&self.old, &self.new)?, open(&self.new, &self.old)?);
         let old = old.project_with_plain_line_ends()?;
-        let new = old.aligned(&new.project_with_plain_line_ends()?)?;
+        let new = align(&old, &new.project_with_plain_line_ends()?)?;
         let now = self.reporting.check(&new, &control)?;
         let comparison = output::with_progress("Comparing", &control, || {
             Comparison::since(&old, &now, &control)
@@ -83,13 +84,13 @@ impl Diff {
             return Ok(status);
         }
         let mut lines = diff::lines(&comparison, self.detail.shown());
-        let reasons = self
-            .detail
-            .explain(&mut lines, &now, asked == Output::Text, &control)?;
+        let reasons =
+            self.detail
+                .explain(&mut lines, &now.vehicles, asked == Output::Text, &control)?;
         let mut text = tree::paras(&lines);
         text.push(
             Para::new()
-                .plain(format!("On {}: ", now.settings.date))
+                .plain(format!("On {}: ", now.settings().date))
                 .then(diff::balance(&comparison))
                 .plain("."),
         );

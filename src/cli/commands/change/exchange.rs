@@ -9,7 +9,7 @@ use jiff::civil::Date;
 use crate::cli::Status;
 use crate::cli::args::common::{self, Reporting};
 use crate::cli::args::subject;
-use crate::model::{self, Transition, parse_date};
+use crate::model::{self, Transition, edits, parse_date};
 
 /// Replace a material by a successor, on a cut-off date or over an overlap with a control code
 #[derive(Args)]
@@ -53,7 +53,8 @@ impl Exchange {
             date: self.on,
             overlap,
         };
-        let edit = project.exchange(project.names().resolve(&self.material)?, &exchange)?;
+        let edit =
+            edits::exchange_material(project, project.names().resolve(&self.material)?, &exchange)?;
         let analysis = self.reporting.check(project, &control)?;
         subject::try_out(
             &mut document,

@@ -11,7 +11,7 @@ use crate::cli::args::common::{self, Format, Reporting};
 use crate::cli::args::detail::Detail;
 use crate::cli::{Status, output};
 use crate::model::{Project, parse_date};
-use crate::queries::change::{NoImpact, Plan};
+use crate::queries::change::{NoImpact, Plan, find_impact};
 use crate::report::prose::tree;
 use crate::report::text::impact;
 
@@ -66,7 +66,7 @@ impl Impact {
                 None,
                 &control,
             )?;
-            match vehicles.impact(&plan, &control) {
+            match find_impact(&vehicles, &plan, &control) {
                 Err(NoImpact::Undecided(why)) => Err(why.into()),
                 found => Ok((vehicles, found?)),
             }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use jiff::civil::Date;
 
-use crate::check::{Analysis, ValidVehicles};
+use crate::check::ValidVehicles;
 use crate::cli::args::common::{self, Format, Reporting};
 use crate::cli::args::detail::Detail;
 use crate::cli::{Status, output};
@@ -41,7 +41,13 @@ impl Timeline {
         let (project, settings) = (document.project(), self.reporting.common.settings());
         let range = Plan::between(self.from.unwrap_or(Date::MIN), self.to.unwrap_or(Date::MAX))?;
         let milestones = output::with_progress("Checking each date", &control, || {
-            Analysis::timeline(project, settings, range.from..=range.to, None, &control)
+            crate::queries::change::check_each_date(
+                project,
+                settings,
+                range.from..=range.to,
+                None,
+                &control,
+            )
         })?;
         let mut lines = impact::timeline(&milestones, self.detail.shown());
         let vehicles = ValidVehicles::new(project, settings, None, &control)?;

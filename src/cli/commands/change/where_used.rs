@@ -7,7 +7,7 @@ use clap::Args;
 
 use crate::cli::args::common::{self, Reporting};
 use crate::cli::{Status, output};
-use crate::queries::where_used::WhereUsedTarget;
+use crate::queries::where_used::{WhereUsedTarget, find_where_used};
 use crate::report::prose::{Para, Role, tree};
 use crate::report::text::where_used;
 
@@ -34,7 +34,7 @@ impl WhereUsed {
         let traced = WhereUsedTarget::named(project, &self.name)?;
         let vehicles = self.reporting.vehicles(project, &control)?;
         let found = output::with_progress("Tracing", &control, || {
-            vehicles.where_used(&traced, &control)
+            find_where_used(&vehicles, &traced, &control)
         })?;
         let mut text = tree::paras(&where_used::lines(project, &found));
         text.extend(

@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 
-use crate::check::{Analysis, Control, Fault, FilteredFindings};
+use crate::advice::causes::group_by_cause;
+use crate::advice::suspected_gaps::unserved_vehicles_of_first;
+use crate::check::{Analysis, Control, Fault, FilteredFindings, disputed_findings};
 use crate::cli::args::common::{self, Destination, Format, Reporting};
 use crate::cli::args::narrowing::NarrowingArgs;
 use crate::cli::commands::files::import::Reading;
 use crate::cli::{Status, output};
-use crate::model::{FindingKind, Level};
+use crate::model::{FindingKind, Level, why_undefined};
 use crate::queries::vehicles::VehicleCounts;
 use crate::report::files::data::{FileFormat, ReportData};
 use crate::report::json;
@@ -128,7 +130,7 @@ impl Check {
             .by_cause
             .then(|| {
                 output::with_progress("Finding causes", &control, || {
-                    analysis.causes(&filtered.findings(), &control)
+                    group_by_cause(&analysis, &filtered.findings(), &control)
                 })
             })
             .transpose()?;
@@ -136,9 +138,9 @@ impl Check {
             .by_reach
             .then(|| {
                 output::with_progress("Counting", &control, || {
-                    let types = types.as_ref().unwrap_or(analysis.live_types());
-                    VehicleCounts::of(&analysis, types, &control)?.vehicles_hit(
-                        &analysis,
+                    let types = types.as_ref().unwrap_or(analysis.vehicles.live_types());
+                    VehicleCounts::of(&analysis.vehicles, types, &control)?.vehicles_hit(
+                        &analysis.vehicles,
                         &filtered.findings(),
                         types,
                         &control,
@@ -176,7 +178,8 @@ impl Check {
                     }
                     _ => summary::findings(project, &filtered),
                 };
-                let holes = analysis.unserved_vehicles_of_first(
+                let holes = unserved_vehicles_of_first(
+                    &analysis.vehicles,
                     &filtered.suspected_gaps,
                     unproved::MAX_DESCRIBED,
                     &control,
@@ -227,7 +230,7 @@ impl Check {
             if let Fault::LimitUndefined(id, lacking) = listed.finding.fault {
                 output::to_stderr(&format!(
                     "error: {}",
-                    printable(&project.why_undefined(id, lacking))
+                    printable(&why_undefined(project, id, lacking))
                 ));
                 status = Status::BadInput;
             }
@@ -244,12 +247,12 @@ fn is_confirmed(
     filtered: &FilteredFindings,
     control: &Control,
 ) -> Result<bool> {
-    let (project, engine) = (&analysis.project, analysis.settings.engine);
+    let (project, engine) = (analysis.project(), analysis.settings().engine);
     let mut findings = filtered.findings();
     findings.extend(filtered.waived.iter().map(|(finding, _)| finding.clone()));
     let (first, second) = (engine.name(), engine.other().name());
     let disputed = output::with_progress(&format!("Confirming with {second}"), control, || {
-        analysis.disputed(&findings, control)
+        disputed_findings(analysis, &findings, control)
     })?;
     for denied in &disputed {
         let text = format!(

@@ -7,6 +7,7 @@ use crate::cli::Status;
 use crate::cli::args::common::Reporting;
 use crate::cli::args::narrowing::NarrowingArgs;
 use crate::cli::args::subject::{self, Subject};
+use crate::model::edits;
 
 /// Show what a new formula for an entry would mend and cause
 #[derive(Args)]
@@ -32,14 +33,18 @@ impl Edit {
         let mut opened = self
             .subject
             .open(&NarrowingArgs::default(), &self.reporting, &control)?;
-        let project = &opened.analysis.project;
+        let project = opened.analysis.project();
         let with_formula = opened
             .ids
             .iter()
             .find_map(|&id| Some((id, id.kind().formula_key()?)));
         let (id, key) = with_formula
             .with_context(|| format!("{} has no formula", opened.ids[0].kind().a_noun()))?;
-        let edit = project.set_keys(id, &[(key, id.kind().shape(key).parse(&self.formula)?)])?;
+        let edit = edits::set_keys(
+            project,
+            id,
+            &[(key, id.kind().shape(key).parse(&self.formula)?)],
+        )?;
         subject::try_out(
             &mut opened.document,
             &opened.analysis,

@@ -4,6 +4,8 @@ use anyhow::Result;
 use clap::Args;
 use serde_json::Value;
 
+use crate::advice::explain::explain_finding;
+use crate::advice::position_table::tabulate_position;
 use crate::cli::args::common::{Format, Reporting};
 use crate::cli::args::narrowing::NarrowingArgs;
 use crate::cli::args::subject::Subject;
@@ -37,15 +39,14 @@ impl Explain {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
         let opened = self.subject.open(&self.only, &self.reporting, &control)?;
-        let (analysis, project) = (&opened.analysis, &opened.analysis.project);
+        let (analysis, project) = (&opened.analysis, opened.analysis.project());
         let product_type = self
             .product_type
             .as_deref()
             .map(|code| project.names().resolve(code))
             .transpose()?;
         let explain = |found| {
-            analysis
-                .explain(found, product_type, &control)
+            explain_finding(&analysis.vehicles, found, product_type, &control)
                 .map(|why| (found, why))
         };
         let explained = opened
@@ -58,7 +59,7 @@ impl Explain {
             .iter()
             .find_map(|&id| PositionId::try_from(id).ok());
         let table = position
-            .map(|position| analysis.table(position, product_type, &control))
+            .map(|position| tabulate_position(analysis, position, product_type, &control))
             .transpose()?
             .flatten();
 
@@ -66,10 +67,12 @@ impl Explain {
         let counted = limit.and_then(|id| {
             let (control, types) = (
                 control.at_most(COUNTING_TIME),
-                product_type.map_or(analysis.live_types().clone(), TypeSet::only),
+                product_type.map_or(analysis.vehicles.live_types().clone(), TypeSet::only),
             );
-            VehicleCounts::of(analysis, &types, &control)
-                .and_then(|vehicle_counts| vehicle_counts.judged_by(analysis, id, &types, &control))
+            VehicleCounts::of(&analysis.vehicles, &types, &control)
+                .and_then(|vehicle_counts| {
+                    vehicle_counts.judged_by(&analysis.vehicles, id, &types, &control)
+                })
                 .ok()
         });
         if self.reporting.format == Format::Json {

@@ -8,7 +8,7 @@ use clap::Args;
 use crate::cli::args::common::{self, one_of};
 use crate::cli::args::subject;
 use crate::cli::{Status, output};
-use crate::model::{self, FindingKind};
+use crate::model::{self, FindingKind, edits};
 
 /// Make one kind of finding an error or a warning, or turn it off, and save that in the project
 #[derive(Args)]
@@ -29,7 +29,7 @@ pub struct Level {
 impl Level {
     pub fn run(self) -> Result<Status> {
         let mut document = common::open(&self.file)?;
-        let edit = document.project().set_level(self.kind, self.level)?;
+        let edit = edits::set_level(document.project(), self.kind, self.level)?;
         output::prose(&[subject::save(&mut document, &edit)?])?;
         Ok(Status::Done)
     }

@@ -6,7 +6,8 @@ use anyhow::Result;
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::advice::propose::{NoProposal, propose};
+use crate::advice::propose::{NoProposal, propose, propose_for_unchecked};
+use crate::advice::suspected_gaps::accept_harmless;
 use crate::check::Control;
 use crate::cli::args::common::{self, Reporting};
 use crate::cli::args::subject;
@@ -85,7 +86,7 @@ impl Propose {
         let project = &document.project().clone();
         let analysis = self.reporting.check(project, control)?;
         let Some(offer) =
-            output::with_progress("Proposing", control, || analysis.accept_harmless(control))?
+            output::with_progress("Proposing", control, || accept_harmless(&analysis, control))?
         else {
             let text = Para::of(
                 Role::Plain,
@@ -109,7 +110,7 @@ impl Propose {
     fn review(&self, project: &Project, control: &Control) -> Result<Status> {
         let analysis = self.reporting.check(project, control)?;
         let all = output::with_progress("Proposing", control, || {
-            analysis.propose_for_unchecked(control)
+            propose_for_unchecked(&analysis, control)
         })?;
         let (mut text, mut nodes) = (Vec::new(), Vec::new());
         for (position, proposals) in &all {

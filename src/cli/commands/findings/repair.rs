@@ -6,6 +6,8 @@ use anyhow::{Context, Result};
 use clap::Args;
 use serde_json::Value;
 
+use crate::advice::repair::find_repairs;
+use crate::advice::suspected_gaps::offer_answers;
 use crate::cli::args::common::Reporting;
 use crate::cli::args::narrowing::NarrowingArgs;
 use crate::cli::args::subject::{self, Subject};
@@ -36,13 +38,13 @@ impl Repair {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
         let mut opened = self.subject.open(&self.only, &self.reporting, &control)?;
-        let project = &opened.analysis.project;
+        let project = opened.analysis.project();
         let (mut text, mut repairs, mut values) = (Vec::new(), Vec::new(), Vec::new());
         // Each subject has its heading, its JSON field and its offers.
         let mut subjects = Vec::new();
         for found in &opened.listed {
             let offered = output::with_progress("Trying repairs", &control, || {
-                opened.analysis.repairs(found, &control)
+                find_repairs(&opened.analysis, found, &control)
             })?;
             let heading = vec![
                 finding::headline(project, found),
@@ -55,7 +57,7 @@ impl Repair {
             subjects.push((
                 opened.suspicion(&control)?,
                 field,
-                opened.analysis.answers(gap, &control)?,
+                offer_answers(&opened.analysis, gap, &control)?,
             ));
         }
         text.extend(subjects.is_empty().then(|| opened.nothing_listed()));

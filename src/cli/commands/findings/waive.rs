@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use jiff::civil::Date;
 
-use crate::check::{Analysis, Control};
+use crate::check::{Analysis, Control, add_waiver, finding_to_waive, waiver_for};
 use crate::cli::args::common::{self, Common, one_of};
 use crate::cli::args::subject;
 use crate::cli::{Status, output};
@@ -46,13 +46,13 @@ impl Waive {
         let analysis = output::with_progress("Checking", &control, || {
             Analysis::run(&project, self.common.settings(), None, &control)
         })?;
-        let found = analysis.finding_to_waive(self.kind, &self.ids)?;
+        let found = finding_to_waive(&analysis, self.kind, &self.ids)?;
         let waiver = Waiver {
             reason: Some(self.reason),
             valid_until: self.until,
-            ..found.waiver(&project)
+            ..waiver_for(found, &project)
         };
-        let edit = project.waive(waiver.into(), analysis.settings.date)?;
+        let edit = add_waiver(&project, waiver.into(), analysis.settings().date)?;
         output::prose(&[subject::save(&mut document, &edit)?])?;
         Ok(Status::Done)
     }

@@ -7,11 +7,12 @@ use anyhow::{Context, Result};
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::check::{Control, Exploder, demand, explode_all};
+use crate::check::{Control, Exploder};
 use crate::cli::Status;
 use crate::cli::args::common::{self, Reporting};
 use crate::import::orders;
-use crate::model::{OptionId, Project, TypeId};
+use crate::model::{OptionId, Project, TypeId, known_product, type_of_order};
+use crate::queries::vehicles::{demand, explode_all, fewest_changes};
 use crate::report::prose::tree::{self, Line};
 use crate::report::prose::{Para, Role};
 use crate::report::text::{parts_list, vehicle};
@@ -55,7 +56,7 @@ impl Explode {
             .transpose()
             .context("--type")?;
         if let Some(part) = &self.product {
-            project.known_product(part).context("--product")?;
+            known_product(project, part).context("--product")?;
         }
         let (lines, report) = match &self.orders {
             Some(path) => self.many(project, path, product_type, &control)?,
@@ -76,7 +77,7 @@ impl Explode {
             .iter()
             .map(|code| project.names().resolve(code))
             .collect::<Result<Vec<OptionId>, _>>()?;
-        let product_type = product_type.map_or_else(|| project.type_for(&options), Ok)?;
+        let product_type = product_type.map_or_else(|| type_of_order(project, &options), Ok)?;
         let exploder = Exploder::new(project, product_type, self.reporting.common.settings().date)
             .for_product(self.product.as_deref());
         let order = exploder.explode(&options);
@@ -86,7 +87,7 @@ impl Explode {
             false => match self
                 .reporting
                 .vehicles(project, &control)
-                .and_then(|vehicles| vehicles.fewest_changes(&order, &control))
+                .and_then(|vehicles| fewest_changes(&vehicles, &order, &control))
             {
                 Ok(changes) => {
                     changes.ok_or("No change helps: the type has no valid vehicle.".into())

@@ -9,7 +9,8 @@ use clap::Args;
 use crate::cli::args::common::{self, Reporting};
 use crate::cli::args::narrowing::NarrowingArgs;
 use crate::cli::{Status, output};
-use crate::queries::limits;
+use crate::model::known_property;
+use crate::queries::limits::{self, find_ranges};
 use crate::report::prose::plain_text;
 use crate::report::text::limit;
 
@@ -42,7 +43,7 @@ impl Range {
         let control = self.reporting.control().at_most(TIME);
         let document = common::open(&self.file)?;
         let project = document.project();
-        project.known_property(&self.property)?;
+        known_property(project, &self.property)?;
         let node = self
             .node
             .as_deref()
@@ -59,7 +60,8 @@ impl Range {
             .vehicles(project, &control)?
             .narrowed(&narrowing, &control)?;
         let live = output::Live::default();
-        let ranges = vehicles.ranges(
+        let ranges = find_ranges(
+            &vehicles,
             &self.property,
             node,
             &types,

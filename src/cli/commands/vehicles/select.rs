@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
+use crate::advice::effect::effect_of;
 use crate::cli::args::common::{self, Reporting};
 use crate::cli::args::subject;
 use crate::cli::{Status, output};
-use crate::queries::limits::VariantSelectionRequest;
+use crate::queries::limits::{VariantSelectionRequest, select_variants};
 use crate::report::text::findings::change;
 use crate::report::text::limit;
 
@@ -49,7 +50,7 @@ impl Select {
         let selecting = VariantSelectionRequest::new(project, &nodes, self.minimize.as_deref())?;
         let vehicles = self.reporting.vehicles(project, &control)?;
         let selected = output::with_progress("Selecting", &control, || {
-            vehicles.select(&selecting, &control)
+            select_variants(&vehicles, &selecting, &control)
         })??;
         let counts = output::with_progress("Counting", &control, || {
             selected.counts(&vehicles, &control)
@@ -62,10 +63,7 @@ impl Select {
         let mut text = limit::selected(project, &selected, &counts);
         if self.apply {
             let edit = selected.edit(project, self.forbid)?;
-            let effect = self
-                .reporting
-                .check(project, &control)?
-                .effect_of(&edit, &control)?;
+            let effect = effect_of(&self.reporting.check(project, &control)?, &edit, &control)?;
             text.extend(change::effects(project, &project.after(&edit), &effect));
             text.push(subject::save(&mut document, &edit)?);
         }

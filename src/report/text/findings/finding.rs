@@ -2,7 +2,7 @@
 
 use crate::advice::effect::Effect;
 use crate::check::{Fault, Finding};
-use crate::model::{EntryId, FindingKind, Level, MaterialId, Project, WaiverId};
+use crate::model::{EntryId, FindingKind, Level, MaterialId, Project, WaiverId, why_undefined};
 use crate::report::prose::{Para, Role};
 use crate::util::text::{listed, thousands};
 
@@ -121,7 +121,7 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
         Fault::Limit(_) => subject(say("The numbers of some vehicles do not meet ")).plain("."),
         Fault::LimitUndefined(id, lacking) => say(&format!(
             "It cannot be judged: {}.",
-            project.why_undefined(id, lacking)
+            why_undefined(project, id, lacking)
         )),
         Fault::DeadStep(_) => subject(say("No vehicle goes through ")).plain("."),
         Fault::StepCoverage(_) => subject(say("The vehicles that need "))

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{finding, unproved};
 use crate::check::{Analysis, Fault, FilteredFindings, ListedFinding, WhyUnused};
-use crate::model::{FindingKind, Level, Project, WaiverId};
+use crate::model::{FindingKind, Level, Project, WaiverId, summed_properties};
 use crate::queries::vehicles::Share;
 use crate::report::prose::{Para, Role, number};
 use crate::report::text::{limit, vehicle};
@@ -64,7 +64,7 @@ pub fn by_vehicles_hit(
 
 /// A list of the findings, followed by the notes and the summary.
 pub fn check(mut paras: Vec<Para>, analysis: &Analysis, filtered: &FilteredFindings) -> Vec<Para> {
-    let project = &analysis.project;
+    let project = analysis.project();
     for &(id, idle) in &filtered.unused_waivers {
         paras.push(
             Para::of(Role::Warning, "note: ")
@@ -78,14 +78,14 @@ pub fn check(mut paras: Vec<Para>, analysis: &Analysis, filtered: &FilteredFindi
 }
 
 pub fn summary(analysis: &Analysis, filtered: &FilteredFindings) -> Vec<Para> {
-    let project = &analysis.project;
+    let project = analysis.project();
     let all = project.product_types().iter().copied().collect();
     let scope = Para::of(
         Role::Plain,
         format!("Checked {}", counted(project.materials.len(), "material")),
     )
     .in_types(project, filtered.types.as_ref().unwrap_or(&all))
-    .plain(format!(" on {}: ", analysis.settings.date));
+    .plain(format!(" on {}: ", analysis.settings().date));
     let [errors, warnings] =
         [Level::Error, Level::Warning].map(|level| counted(filtered.count(level), level.name()));
     let mut counts = format!("{errors}, {warnings}");
@@ -97,7 +97,7 @@ pub fn summary(analysis: &Analysis, filtered: &FilteredFindings) -> Vec<Para> {
         counts.extend((count > 0).then(|| format!(", {} {what}", thousands(count))));
     }
     let mut paras = vec![scope.push(Role::Strong, counts).plain(".")];
-    if let Some(applied_narrowing) = analysis.applied_narrowing() {
+    if let Some(applied_narrowing) = analysis.vehicles.applied_narrowing() {
         let only = Para::of(Role::Warning, "Only ")
             .then(vehicle::narrowing(project, &applied_narrowing.narrowing));
         paras.push(only.plain(if applied_narrowing.types.is_empty() {
@@ -124,8 +124,7 @@ pub fn summary(analysis: &Analysis, filtered: &FilteredFindings) -> Vec<Para> {
     paras.extend(unproved::summary(project, filtered));
     paras.extend(limit::idle(project));
     paras.extend(
-        project
-            .summed_properties()
+        summed_properties(project)
             .into_iter()
             .map(|property| limit::lacking(project, property)),
     );

@@ -4,7 +4,7 @@ use super::entries;
 use super::form::{Form, Line};
 use crate::model::{
     CopyFor, EntryId, EntryKind, InsertAt, Key, ListId, ListTarget, Material, MaterialId, NodeId,
-    Project, Record, Shape,
+    Project, Record, Shape, edits,
 };
 use crate::report::prose::{Para, Role};
 use crate::tui::popups::Action;
@@ -97,7 +97,7 @@ pub fn add(project: &Project, view: View, selected: Option<RowKey>) -> Picker<Ad
                 Addition::Entry(kind, node) => {
                     let sibling =
                         here.filter(|&id| id.kind() == kind && project.container(id) == node);
-                    let template = project.template(kind, node, sibling);
+                    let template = edits::template(project, kind, node, sibling);
                     Action::Open(Box::new(entries::new_entry(
                         project,
                         template,
@@ -183,7 +183,7 @@ fn existing_assembly(target: ListTarget) -> Picker<ListId> {
             let project = bench.project();
             Action::Open(Box::new(part(
                 project,
-                project.another_use(list),
+                edits::another_use(project, list),
                 target.clone(),
             )))
         },
@@ -201,7 +201,7 @@ fn part(project: &Project, mut template: Material, target: ListTarget) -> Form {
             .plain(" at ")
             .entry(project, *node),
     };
-    template.label.file = project.file_of(&target);
+    template.label.file = edits::file_of(project, &target);
     let mut lines = entries::lines(project, &template, ASKED);
     lines[0].help = "The part number. If it has a parts list, that list holds here too.";
     Form::new(title, lines, move |lines, project| {
@@ -211,7 +211,7 @@ fn part(project: &Project, mut template: Material, target: ListTarget) -> Form {
                 .set(key, value, &names)
                 .map_err(|mut all| all.swap_remove(0))?;
         }
-        Ok(Action::Apply(project.add_part(material, &target)?))
+        Ok(Action::Apply(edits::add_part(project, material, &target)?))
     })
 }
 
@@ -254,9 +254,9 @@ pub fn copy_list(project: &Project, id: MaterialId) -> Form {
             };
             let edit = match part.filled().unwrap_or_default() {
                 same if same == number && target == CopyFor::NewVariant => {
-                    project.duplicate(id.into())?
+                    edits::duplicate(project, id.into())?
                 }
-                part => project.copy_list(id, part, name.filled(), target)?,
+                part => edits::copy_list(project, id, part, name.filled(), target)?,
             };
             Ok(Action::Apply(edit))
         },

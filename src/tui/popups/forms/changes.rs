@@ -2,7 +2,7 @@
 
 use super::form::{Form, Line};
 use crate::model::{
-    EntryKind, Exchange, MaterialId, OptionId, Problem, Project, Shape, Transition, Value,
+    EntryKind, Exchange, MaterialId, OptionId, Problem, Project, Shape, Transition, Value, edits,
 };
 use crate::queries::change::Plan;
 use crate::report::prose::{Para, Role};
@@ -130,7 +130,8 @@ pub fn exchange(project: &Project, id: MaterialId) -> Form {
                 }),
             };
             let part = part.filled().unwrap_or_default().into();
-            Ok(Action::Apply(project.exchange(
+            Ok(Action::Apply(edits::exchange_material(
+                project,
                 id,
                 &Exchange {
                     part,

@@ -1,10 +1,10 @@
 //! The forms that there are.
 
 use super::form::{Form, Line};
-use crate::check::Finding;
+use crate::check::{Finding, add_waiver, waiver_for};
 use crate::model::{
     Entry, EntryId, EntryKind, FindingKind, InsertAt, Key, Level, MaterialId, Problem, Project,
-    Record, Shape, Value, VirtualNode,
+    Record, Shape, Value, VirtualNode, edits,
 };
 use crate::report::prose::{Para, Role};
 use crate::report::text::findings::finding::brief;
@@ -32,7 +32,13 @@ fn some_keys(project: &Project, id: EntryId, title: Para, keys: &'static [Key]) 
     Form::new(
         title,
         lines(project, project.record(id), keys),
-        move |lines, project| Ok(Action::Apply(project.set_keys(id, &changes(keys, lines)?)?)),
+        move |lines, project| {
+            Ok(Action::Apply(edits::set_keys(
+                project,
+                id,
+                &changes(keys, lines)?,
+            )?))
+        },
     )
 }
 
@@ -50,7 +56,7 @@ pub fn new_entry(project: &Project, template: Entry, place: InsertAt) -> Form {
             let entry = template
                 .clone()
                 .with(&changes(kind.keys(), lines)?, project)?;
-            Ok(Action::Apply(project.add(entry, place)?))
+            Ok(Action::Apply(edits::add(project, entry, place)?))
         },
     )
 }
@@ -70,7 +76,7 @@ pub fn waiver(bench: &Workbench, finding: &Finding) -> Form {
     let finding = bench
         .checked()
         .map_or(finding, |checked| checked.analysis.in_all_types(finding));
-    let template = Entry::from(finding.waiver(project));
+    let template = Entry::from(waiver_for(finding, project));
     let title = Para::of(
         Role::Strong,
         format!("Waive {}", brief(project, finding.fault)),
@@ -80,7 +86,8 @@ pub fn waiver(bench: &Workbench, finding: &Finding) -> Form {
         title,
         lines(project, &*template, ASKED),
         move |lines, project| {
-            Ok(Action::Apply(project.waive(
+            Ok(Action::Apply(add_waiver(
+                project,
                 template.clone().with(&changes(ASKED, lines)?, project)?,
                 date,
             )?))

@@ -2,7 +2,10 @@
 
 use super::form::{Form, Line};
 use crate::check::Narrowing;
-use crate::model::{EntryId, EntryKind, NodeId, Problem, Project, Shape, TypeId, Value};
+use crate::model::{
+    EntryId, EntryKind, NodeId, Problem, Project, Shape, TypeId, Value, all_properties,
+    known_property,
+};
 use crate::queries::limits::VariantSelectionRequest;
 use crate::report::prose::{Para, Role};
 use crate::tui::popups::Action;
@@ -58,7 +61,7 @@ pub fn range(
     node: Option<NodeId>,
     product_type: Option<TypeId>,
 ) -> Result<Form, Problem> {
-    let first = project.properties().into_iter().next().ok_or_else(|| {
+    let first = all_properties(project).into_iter().next().ok_or_else(|| {
         Problem::new("no material has properties yet; E on a material edits them")
     })?;
     let lines = vec![
@@ -80,7 +83,7 @@ pub fn range(
         lines,
         move |lines, project| {
             let property = lines[0].filled().unwrap_or_default();
-            project.known_property(property)?;
+            known_property(project, property)?;
             let node = lines[1]
                 .filled()
                 .map(|id| project.names().resolve(id))

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::picker::{Picker, PickerItem, matching};
 use crate::check::Finding;
 use crate::model::{
-    EntryId, FindingKind, InsertAt, Level, ListId, Problem, Project, TypeId, VirtualNode,
+    EntryId, FindingKind, InsertAt, Level, ListId, Problem, Project, TypeId, VirtualNode, edits,
     parse_date,
 };
 use crate::report::prose::{Para, Role};
@@ -253,7 +253,7 @@ pub fn level(project: &Project, selected: Option<FindingKind>) -> Picker<Finding
             let levels = Picker::among(
                 title(kind.title()),
                 Level::ALL.map(item).to_vec(),
-                move |&level, bench| bench.project().set_level(kind, level).into(),
+                move |&level, bench| edits::set_level(bench.project(), kind, level).into(),
             );
             Action::Open(Box::new(
                 levels.starting_at(bench.project().level(kind) as usize),

@@ -2,7 +2,7 @@
 
 use super::choices::{MOST_FOUND, assemblies, entry_item};
 use super::picker::{Picker, PickerItem, matching};
-use crate::model::{EntryId, EntryKind, Key, MaterialId, NodeId, Problem, Project};
+use crate::model::{EntryId, EntryKind, Key, MaterialId, NodeId, Problem, Project, edits};
 use crate::report::prose::{Para, Role};
 use crate::util::text::counted;
 use crate::workbench::{Workbench, search};
@@ -75,7 +75,8 @@ pub fn move_to(
         move |destination, bench| {
             let project = bench.project();
             let below = |parent: Option<NodeId>| {
-                project.set_keys(
+                edits::set_keys(
+                    project,
                     id,
                     &[
                         (Key::Parent, parent.map(|node| project.code(node).into())),
@@ -86,9 +87,10 @@ pub fn move_to(
             let edit = match destination {
                 Destination::Top => below(None),
                 Destination::Node(node) if moves_node => below(Some(*node)),
-                Destination::Node(node) => project.move_materials(&materials, *node),
-                Destination::List(part) if moves_node => project.move_to_list(&[id], part),
-                Destination::List(part) => project.move_to_list(
+                Destination::Node(node) => edits::move_materials(project, &materials, *node),
+                Destination::List(part) if moves_node => edits::move_to_list(project, &[id], part),
+                Destination::List(part) => edits::move_to_list(
+                    project,
                     &materials.iter().map(|&id| id.into()).collect::<Vec<_>>(),
                     part,
                 ),
