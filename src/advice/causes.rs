@@ -1,135 +1,124 @@
 //! Groups findings by what causes them, so that one slip with 80 effects is seen as one.
+//!
+//! A cause is a set of rules or one entry. Each kind of finding gives a hint as to which, and the
+//! rules behind a finding are those that its explanation would name.
+
+use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
 use super::explain::{rules_behind, type_to_explain};
-use crate::check::{Analysis, Control, Fault, Finding, ValidityRule};
-use crate::model::{EntryId, MaterialId, PositionId};
+use crate::check::{Analysis, Blame, CauseHint, Control, Fault, Finding, Symptom, ValidityRule};
+use crate::model::{EntryId, PositionId};
 use crate::sat::SolveResult;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum CauseOrigin {
-    /// These laws together rule something out.
+    /// These rules together rule something out.
     Rules(Vec<ValidityRule>),
-    /// The formulas at this node or step do not fit together. It is never a finding's own material.
+    /// The slip is in the formulas at this entry. For a material's finding it is a node, never the
+    /// material itself, so that neighbours share their cause.
     Entry(EntryId),
 }
 
+/// One slip, with the faults that it brings about.
 #[derive(Clone, Debug)]
 pub struct Cause {
     pub origin: CauseOrigin,
-    /// Dead options first, as they lead to the rest; never none.
+    /// The faults, with those first that lead to others. There is at least one.
     pub effects: Vec<Fault>,
+    /// The symptom that says most about the slip, among those of its effects.
+    pub symptom: Symptom,
 }
 
-/// Each finding is the effect of just one cause. The cause with the most effects comes first.
+/// A fault, with what is known of its cause.
+struct Diagnosis {
+    fault: Fault,
+    hint: CauseHint,
+    /// The rules that make its subject impossible. Other faults have none.
+    rules: Vec<ValidityRule>,
+}
+
+/// Gives each finding exactly one cause. The cause with the most effects comes first.
 pub fn group_by_cause(
     analysis: &Analysis,
     findings: &[Finding],
     control: &Control,
 ) -> SolveResult<Vec<Cause>> {
-    let mut blamed = Vec::new();
+    let mut diagnoses = Vec::new();
     for finding in findings {
         control.stop.check()?;
-        let blame = || {
-            rules_behind(
-                &analysis.vehicles,
-                finding.fault,
-                type_to_explain(&analysis.vehicles, finding, &control.stop)?,
-                &control.stop,
-            )
-        };
-        let validity_rules = finding.fault.is_impossibility().then(blame);
-        blamed.push((
-            finding.fault,
-            validity_rules.transpose()?.unwrap_or_default(),
-        ));
+        diagnoses.push(diagnose(analysis, finding, control)?);
     }
-    // Laws that kill an option are the cause of all that rests on them and on more besides.
-    let mut killers: FxHashMap<&ValidityRule, Vec<&[ValidityRule]>> = FxHashMap::default();
-    for (_, validity_rules) in blamed
-        .iter()
-        .filter(|(fault, _)| matches!(fault, Fault::DeadOption(_)))
-    {
-        if let Some(first) = validity_rules.first() {
-            killers.entry(first).or_default().push(validity_rules);
+
+    // The rules that kill an option are a root: they are also the cause of every fault that rests on
+    // all of them and on more besides. Each root is filed under its first rule.
+    let mut roots: FxHashMap<&ValidityRule, Vec<&[ValidityRule]>> = FxHashMap::default();
+    for diagnosis in &diagnoses {
+        if diagnosis.hint.blame == Blame::RulesAsRoot
+            && let Some(first) = diagnosis.rules.first()
+        {
+            roots.entry(first).or_default().push(&diagnosis.rules);
         }
     }
-    let mut causes: Vec<Cause> = Vec::new();
-    let mut places = FxHashMap::default();
-    for (fault, validity_rules) in &blamed {
-        let within = validity_rules
+
+    let mut groups: Vec<(CauseOrigin, Vec<&Diagnosis>)> = Vec::new();
+    let mut index_of_origin = FxHashMap::default();
+    for diagnosis in &diagnoses {
+        let Diagnosis { hint, rules, .. } = diagnosis;
+        let smallest_root = rules
             .iter()
-            .filter_map(|validity_rule| killers.get(validity_rule))
-            .flatten();
-        let killer = within
-            .filter(|killer| {
-                killer
-                    .iter()
-                    .all(|validity_rule| validity_rules.contains(validity_rule))
-            })
-            .min_by_key(|killer| killer.len());
-        let origin = match (killer, fault) {
-            (Some(killer), _) => CauseOrigin::Rules(killer.to_vec()),
-            (None, Fault::Orphan(_) | Fault::Unreachable(_)) => {
-                CauseOrigin::Entry(seat(analysis, *fault))
-            }
-            _ if validity_rules.is_empty() => CauseOrigin::Entry(seat(analysis, *fault)),
-            _ => CauseOrigin::Rules(validity_rules.clone()),
+            .filter_map(|rule| roots.get(rule))
+            .flatten()
+            .filter(|root| root.iter().all(|rule| rules.contains(rule)))
+            .min_by_key(|root| root.len());
+        let origin = if let Some(root) = smallest_root {
+            CauseOrigin::Rules(root.to_vec())
+        } else if hint.blame == Blame::Entry || rules.is_empty() {
+            CauseOrigin::Entry(hint.entry)
+        } else {
+            CauseOrigin::Rules(rules.clone())
         };
-        let place = *places.entry(origin.clone()).or_insert(causes.len());
-        match causes.get_mut(place) {
-            Some(cause) => cause.effects.push(*fault),
-            None => causes.push(Cause {
-                origin,
-                effects: vec![*fault],
-            }),
+        let index = *index_of_origin
+            .entry(origin.clone())
+            .or_insert(groups.len());
+        match groups.get_mut(index) {
+            Some((_, members)) => members.push(diagnosis),
+            None => groups.push((origin, vec![diagnosis])),
         }
     }
-    for cause in &mut causes {
-        cause.effects.sort_by_key(|fault| {
-            !matches!(
-                fault,
-                Fault::DeadOption(_) | Fault::Gap(_) | Fault::Overlap(..)
-            )
-        });
+
+    let mut causes = Vec::new();
+    for (origin, mut members) in groups {
+        members.sort_by_key(|member| !member.hint.leads_to_others);
+        if let Some(symptom) = members.iter().map(|member| member.hint.symptom).min() {
+            let effects = members.iter().map(|member| member.fault).collect();
+            causes.push(Cause {
+                origin,
+                effects,
+                symptom,
+            });
+        }
     }
-    causes.sort_by_key(|cause| std::cmp::Reverse(cause.effects.len()));
+    causes.sort_by_key(|cause| Reverse(cause.effects.len()));
     Ok(causes)
 }
 
-/// Where to look for the slip, if no rule is behind the fault.
-fn seat(analysis: &Analysis, fault: Fault) -> EntryId {
-    let project = analysis.project();
-    let node = |id: MaterialId| project[id].node;
-    let has_gap = |id| analysis.finding(Fault::Gap(PositionId::Node(id))).is_some();
-    match fault {
-        Fault::Unconstructible(id) => node(id).into(),
-        Fault::Orphan(id) => {
-            let only_use = || match project.lists()[project.list_of(id)?].uses[..] {
-                [only] => Some(node(only)),
-                _ => None,
-            };
-            project
-                .structure()
-                .assembly(node(id))
-                .or_else(only_use)
-                .unwrap_or(node(id))
-                .into()
-        }
-        Fault::Unreachable(id) => {
-            let higher = || project.structure().assemblies(node(id)).skip(1);
-            higher()
-                .find(|&id| has_gap(id))
-                .or(higher().next())
-                .unwrap_or(node(id))
-                .into()
-        }
-        Fault::Overlap(_, [a, b]) if node(a) == node(b) => node(a).into(),
-        Fault::Ambiguous { child, .. } => child.into(),
-        Fault::StepParts(id) | Fault::DeadStep(id) => {
-            project[id].node.map_or(id.into(), EntryId::from)
-        }
-        _ => fault.subject(),
+fn diagnose(analysis: &Analysis, finding: &Finding, control: &Control) -> SolveResult<Diagnosis> {
+    let fault = finding.fault;
+    let has_gap = |node| {
+        analysis
+            .finding(Fault::Gap(PositionId::Node(node)))
+            .is_some()
+    };
+    let mut rules = Vec::new();
+    if fault.is_impossibility() {
+        let product_type = type_to_explain(&analysis.vehicles, finding, &control.stop)?;
+        rules = rules_behind(&analysis.vehicles, fault, product_type, &control.stop)?;
     }
+    Ok(Diagnosis {
+        fault,
+        hint: fault.definition().cause(analysis.project(), &has_gap),
+        rules,
+    })
 }

@@ -1,5 +1,11 @@
-//! What materials, nodes and steps mean for a vehicle on one date, as gates. Checks, evidence and
-//! repairs all take their definitions from here.
+//! Encodes what materials, nodes and steps mean for a vehicle on one date.
+//!
+//! Each method returns a gate: a node of a Boolean circuit over a vehicle's options and type, which
+//! `sat` can then be asked about. Checks, explanations and repairs all take their definitions from
+//! here.
+//!
+//! A material in a parts list is selected only if the vehicle also has the assembly that owns the
+//! list. The methods with `alone` in their names leave that condition out.
 
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
@@ -12,24 +18,32 @@ use crate::model::{
 };
 use crate::sat::{Circuit, Gate};
 
+/// Builds gates for one project into one circuit, and remembers those that are often needed.
 pub struct BomEncoder<'a> {
     pub project: &'a Project,
     pub date: Date,
     pub circuit: Circuit,
-    /// Formulas that stand in for those of some entries.
+    /// Formulas that stand in for those of some entries, to ask "what if".
     supposed: FxHashMap<EntryId, Formula>,
-    /// The parts list whose assembly every vehicle is taken to have.
+    /// The parts list whose assembly every vehicle is taken to have. See [`Self::grant`].
     granted: Option<ListId>,
+    /// This field and the next two cache the results of the methods with the same names.
     alone: FxHashMap<MaterialId, Gate>,
-    /// For each node, whether any of its variants is selected but for its parts list.
     any_variant_alone: FxHashMap<NodeId, Gate>,
     has_assembly: FxHashMap<ListId, Gate>,
 }
 
-/// The materials of a position that count as one part.
+/// The materials of a position that have the same part number, and so count as one part.
 pub struct Alternative {
     pub materials: Vec<MaterialId>,
+    /// Holds if a vehicle selects any of them.
     pub selected: Gate,
+}
+
+/// The vehicles that need a manufacturing step, and those that go through it. They should be the same.
+pub struct StepGates {
+    pub needed: Gate,
+    pub performed: Gate,
 }
 
 impl<'a> BomEncoder<'a> {
@@ -56,15 +70,15 @@ impl<'a> BomEncoder<'a> {
         }
     }
 
-    /// From now on, the gates of the entries in this list leave out that a vehicle must have the list's
-    /// assembly. They stay small that way, and name only the list's own options. The caller must add
-    /// the gate that is returned to every question.
+    /// From now on, takes for granted that a vehicle has the list's assembly: the gates of the
+    /// entries in that list leave the condition out. They stay small that way, and name only the
+    /// list's own options. The caller must add the gate that is returned to every question.
     pub fn grant(&mut self, list: Option<ListId>) -> Gate {
         self.granted = list;
         list.map_or(Gate::TRUE, |list| self.has_assembly(list))
     }
 
-    /// Whether a variant with the list's part number is built in.
+    /// Returns the gate for "some variant with the list's part number is built in".
     pub fn has_assembly(&mut self, list: ListId) -> Gate {
         if let Some(&gate) = self.has_assembly.get(&list) {
             return gate;
@@ -82,7 +96,8 @@ impl<'a> BomEncoder<'a> {
         gate
     }
 
-    /// Whether the material is built in, given that the vehicle has the assembly of its parts list.
+    /// Returns the gate for "the material and a variant of each assembly above it are selected",
+    /// given that the vehicle has the assembly of their parts list.
     pub fn built_in_alone(&mut self, id: MaterialId) -> Gate {
         let above = self.project.structure().assemblies(self.project[id].node);
         let mut gates: Vec<_> = above.map(|node| self.any_variant_alone(node)).collect();
@@ -90,7 +105,7 @@ impl<'a> BomEncoder<'a> {
         self.circuit.all(gates)
     }
 
-    /// Narrows a gate about the node to the vehicles for which the node's parts list holds.
+    /// Adds to a gate about the node that the vehicle has the assembly of the node's parts list.
     fn in_list_of(&mut self, node: NodeId, gate: Gate) -> Gate {
         match self.project.lists().owner(node) {
             Some(list) if self.granted != Some(list) && gate != Gate::FALSE => {
@@ -101,6 +116,7 @@ impl<'a> BomEncoder<'a> {
         }
     }
 
+    /// Returns the gate for "the vehicle obeys the rule", with any supposed formula in place.
     pub fn validity_rule(&mut self, validity_rule: &ValidityRule) -> Gate {
         validity_rule.gate_with(self.project, self.date, &self.supposed, &mut self.circuit)
     }
@@ -113,12 +129,14 @@ impl<'a> BomEncoder<'a> {
         )
     }
 
+    /// Returns the gate for "the material is in force, the vehicle meets its usage constraint, and
+    /// it has the assembly of the material's parts list".
     pub fn selected(&mut self, id: MaterialId) -> Gate {
         let alone = self.alone(id);
         self.in_list_of(self.project[id].node, alone)
     }
 
-    /// Whether a vehicle would select the material but for the parts list that it stands in.
+    /// Like [`Self::selected`], but without regard to the parts list that the material stands in.
     pub fn alone(&mut self, id: MaterialId) -> Gate {
         if let Some(&gate) = self.alone.get(&id) {
             return gate;
@@ -129,12 +147,13 @@ impl<'a> BomEncoder<'a> {
         gate
     }
 
+    /// Returns the gate for "the vehicle goes through the manufacturing step".
     pub fn performed(&mut self, id: StepId) -> Gate {
         let step = &self.project[id];
         self.applies(id.into(), &step.scope, &step.when)
     }
 
-    /// For a material or a step alike.
+    /// Returns [`Self::selected`] for a material and [`Self::performed`] for a step.
     pub fn applies_to(&mut self, id: EntryId) -> Gate {
         match id {
             EntryId::Material(id) => self.selected(id),
@@ -158,6 +177,7 @@ impl<'a> BomEncoder<'a> {
         self.circuit.any(gates)
     }
 
+    /// Returns the gate for "the vehicle selects a material there that is no placeholder".
     pub fn any_variant(&mut self, position: PositionId) -> Gate {
         match position {
             PositionId::Node(node) => {
@@ -168,7 +188,7 @@ impl<'a> BomEncoder<'a> {
         }
     }
 
-    /// [`Self::any_variant`] but for the parts list that the node stands in.
+    /// Like [`Self::any_variant`], but without regard to the parts list that the node stands in.
     pub fn any_variant_alone(&mut self, node: NodeId) -> Gate {
         if let Some(&gate) = self.any_variant_alone.get(&node) {
             return gate;
@@ -180,7 +200,8 @@ impl<'a> BomEncoder<'a> {
         gate
     }
 
-    /// A variant is selected in each of the nearest `levels` assemblies above the node.
+    /// Returns the gate for "a variant is selected in each of the nearest `levels` assemblies above
+    /// the node".
     pub fn assembled(&mut self, node: NodeId, levels: usize) -> Gate {
         let above = self.project.structure().assemblies(node).take(levels);
         let gates: Vec<_> = above
@@ -189,6 +210,8 @@ impl<'a> BomEncoder<'a> {
         self.circuit.all(gates)
     }
 
+    /// Returns the gate for "the vehicle needs a material at the position", or `None` if the
+    /// position has no completeness constraint to say so.
     pub fn complete_when(&mut self, position: PositionId) -> Option<Gate> {
         let alone = self.complete_when_alone(position)?;
         Some(match position {
@@ -197,24 +220,27 @@ impl<'a> BomEncoder<'a> {
         })
     }
 
-    /// Whether a vehicle would meet the completeness constraint but for the position's parts list.
+    /// Like [`Self::complete_when`], but without regard to the position's parts list.
     fn complete_when_alone(&mut self, position: PositionId) -> Option<Gate> {
-        let own = self.project.complete_when(position).map(|own| &own.formula);
+        let written = self
+            .project
+            .complete_when(position)
+            .map(|written| &written.formula);
         self.supposed
             .get(&position.into())
-            .or(own)
+            .or(written)
             .map(|formula| self.circuit.formula(formula))
     }
 
-    /// The position's materials by part number, in order of first appearance.
+    /// Groups the position's materials by part number, in the order of their first appearance.
     pub fn alternatives(&mut self, position: PositionId) -> Vec<Alternative> {
-        let mut places = FxHashMap::default();
+        let mut index_of_part = FxHashMap::default();
         let mut parts: Vec<Vec<MaterialId>> = Vec::new();
         for &id in self.project.materials_of(position) {
-            let place = *places
+            let index = *index_of_part
                 .entry(self.project[id].part_number())
                 .or_insert(parts.len());
-            match parts.get_mut(place) {
+            match parts.get_mut(index) {
                 Some(same) if same.contains(&id) => {}
                 Some(same) => same.push(id),
                 None => parts.push(vec![id]),
@@ -227,8 +253,9 @@ impl<'a> BomEncoder<'a> {
         parts.into_iter().map(alternative).collect()
     }
 
-    /// One gate for each part that a vehicle can have at the position. Being rightly empty, by
-    /// the completeness constraint, is the same part as a placeholder.
+    /// Returns one gate for each thing that a vehicle can rightly have at the position: each part,
+    /// and nothing. Being empty where the completeness constraint allows it is the same outcome as
+    /// a placeholder.
     pub fn outcomes(&mut self, position: PositionId) -> Vec<Gate> {
         let alternatives = self.alternatives(position);
         let mut outcomes: Vec<_> = alternatives.iter().map(|part| part.selected).collect();
@@ -246,6 +273,7 @@ impl<'a> BomEncoder<'a> {
         outcomes
     }
 
+    /// Returns the gate for "the vehicle needs a material at the position, and selects none".
     pub fn gap(&mut self, position: PositionId) -> Gate {
         let Some(needed) = self.complete_when(position) else {
             return Gate::FALSE;
@@ -254,21 +282,33 @@ impl<'a> BomEncoder<'a> {
         self.circuit.all([needed, !filled])
     }
 
-    /// Whether a vehicle needs the position, and whether it gets one of its steps.
-    pub fn step_coverage(&mut self, position: PositionId) -> [Gate; 2] {
+    /// Compares needing the position with going through one of its steps. Without a completeness
+    /// constraint, a vehicle needs the position if it selects a variant there.
+    pub fn step_coverage(&mut self, position: PositionId) -> StepGates {
         let needed = self
             .complete_when(position)
             .unwrap_or_else(|| self.any_variant(position));
         let steps = self.project.structure().steps(position);
         let steps: Vec<_> = steps.iter().map(|&id| self.performed(id)).collect();
-        [needed, self.circuit.any(steps)]
+        StepGates {
+            needed,
+            performed: self.circuit.any(steps),
+        }
     }
 
-    /// Whether a vehicle gets one of the step's materials, and whether it gets the step.
-    pub fn step_parts(&mut self, id: StepId) -> [Gate; 2] {
-        [
-            self.any_selected(self.project[id].materials.iter().copied()),
-            self.performed(id),
-        ]
+    /// Compares selecting one of the step's materials with going through the step.
+    pub fn step_parts(&mut self, id: StepId) -> StepGates {
+        StepGates {
+            needed: self.any_selected(self.project[id].materials.iter().copied()),
+            performed: self.performed(id),
+        }
+    }
+
+    /// Returns the gate for "the material is selected, and so is a variant in each of the nearest
+    /// `levels` assemblies above it".
+    pub fn built_in(&mut self, id: MaterialId, levels: usize) -> Gate {
+        let selected = self.selected(id);
+        let assembled = self.assembled(self.project[id].node, levels);
+        self.circuit.all([selected, assembled])
     }
 }

@@ -1,5 +1,12 @@
-//! Finds the faults of a project, explains and repairs them, and proposes formulas.
-//! It does no I/O and prints nothing.
+//! Finds the faults of a project. It does no I/O and writes no reports.
+//!
+//! `rules` turns the rules into the set of valid vehicles, and `encoder.rs` turns materials, nodes
+//! and steps into gates, the questions that `sat` answers. `run` divides the project into units and
+//! has each of the `kinds` of finding search them; start there, with `run/analysis.rs`. `findings`
+//! then decides what is listed.
+//!
+//! Three folders serve both the check and the modules after it: `limits` does arithmetic on gates,
+//! `reasoner` works with single formulas, and `explosion` evaluates one vehicle without a solver.
 
 mod control;
 mod encoder;
@@ -21,6 +28,9 @@ pub use explosion::explode::{Exploder, Explosion, Violation};
 pub use explosion::figures::{Figure, Total};
 pub use explosion::parts::{PartTotal, Parts, Totals, totals};
 pub use findings::claim::Claim;
+pub use findings::definition::{
+    AtIssue, Blame, CauseHint, Demand, ExplainBy, RepairStrategy, Symptom,
+};
 pub use findings::filtered::{FilteredFindings, ListedFinding, WhyUnused};
 pub use findings::finding::{Fault, Finding};
 pub use findings::narrowed::narrow_analysis;
@@ -31,7 +41,7 @@ pub use limits::breaking::breaking_vehicle;
 pub use limits::least_total::least_total;
 pub use reasoner::cheapest::Vehicle;
 pub use reasoner::{Literal, Reasoner};
-pub use rules::conflict::{ConflictFinder, Never, unfounded};
+pub use rules::conflict::{BuildGate, ConflictFinder, unfounded};
 pub use rules::narrowing::{AppliedNarrowing, Narrowing};
 pub use rules::rule_base::{RuleBase, all_rules};
 pub use rules::valid_vehicles::ValidVehicles;

@@ -16,6 +16,7 @@ mod validate;
 #[cfg(test)]
 mod tests;
 
+pub use edits::action::{Action, Rewording};
 pub use edits::edit::{Draft, Edit};
 pub use edits::exchange::{Exchange, Transition};
 pub use edits::list_edits::{CopyFor, ListTarget};
@@ -35,7 +36,7 @@ pub use entries::records::{
 };
 pub use entries::schema::{Entry, EntryId, EntryKind, PositionId, Record, Reference};
 pub use entries::type_set::TypeSet;
-pub use finding_kind::{FindingKind, Level};
+pub use finding_kind::{FindingIds, FindingKind, Level};
 pub use items::{Item, align, all_items, item_of, item_respelled, project_of_items};
 pub use names::{Names, Namespace};
 pub use order::{Order, known_product, type_of_order};

@@ -153,7 +153,7 @@ impl Asker<'_> {
 
     /// Notes the fault if it holds. What its claim takes for granted is not asked again.
     fn ask(&mut self, fault: Fault) -> SolveResult<bool> {
-        let holds = match self.encoder.claim(fault) {
+        let holds = match fault.claim(&mut self.encoder) {
             Claim::Impossible { never, .. } => !self.possible(&[never])?,
             Claim::Shown(gate) => self.possible(&[gate])?,
             Claim::Varies {

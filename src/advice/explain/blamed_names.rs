@@ -1,57 +1,72 @@
-//! Finds the parts of formulas that a contradiction rests on. A part is innocent if the
-//! contradiction stands even when that part is as lenient as can be.
+//! Finds the parts of formulas that a contradiction rests on, so that a report can mark them.
+//!
+//! Each subformula is replaced on trial by the constant that makes its whole formula easiest to
+//! meet. If the contradiction still stands, that subformula is not to blame, and the constant stays.
 
 use rustc_hash::FxHashMap;
 
+use super::rules::contradiction;
 use crate::check::{Fault, Reasoner, ValidityRule};
 use crate::model::{EntryId, RuleKind};
 use crate::sat::SolveResult;
 
-/// Trials times the names that each has to read. Formulas that are not finished within it stay
-/// unmarked, so that long rules cannot hold an explanation up.
-const WORK: usize = 300_000;
-/// Each trial leaves gates in the solver, which slow the next.
+/// The most names that all trials together may read, since each trial encodes all formulas again.
+/// Formulas that are not finished by then stay unmarked, so long rules cannot hold an explanation up.
+const MAX_NAMES_READ: usize = 300_000;
+/// The most trials, however short the formulas are.
+const MAX_TRIALS: usize = 1000;
+/// Each trial leaves gates in the solver, which slow the next, so it is reset after so many.
 const TRIALS_PER_SOLVER: usize = 16;
 
-/// Afterwards, the suspects' formulas read as just their guilty parts.
+/// Returns for each of the `suspects` which names in its formula, from left to right, are to blame
+/// for the contradiction between the rules and the fault's subject.
+///
+/// Afterwards, the reasoner reads each of those formulas as just its blamed parts.
 pub(super) fn blamed_names(
     reasoner: &mut Reasoner,
     fault: Fault,
-    validity_rules: &[ValidityRule],
+    rules: &[ValidityRule],
     suspects: &[EntryId],
 ) -> SolveResult<FxHashMap<EntryId, Vec<bool>>> {
     let project = reasoner.encoder.project;
-    let mut blamed = FxHashMap::default();
-    let names = suspects
+    let formula_of = |id| Some(&project.record(id).constraint()?.formula);
+    let names: usize = suspects
         .iter()
-        .filter_map(|&id| project.record(id).constraint())
-        .map(|own| own.formula.size());
-    let (mut trials, most) = (0, WORK / names.sum::<usize>().max(300));
+        .filter_map(|&id| Some(formula_of(id)?.size()))
+        .sum();
+    let max_trials = (MAX_NAMES_READ / names.max(1)).min(MAX_TRIALS);
+
+    let mut blamed = FxHashMap::default();
+    let mut trials = 0;
     for &id in suspects {
-        let Some(constraint) = project.record(id).constraint().filter(|_| trials < most) else {
+        if trials == max_trials {
+            break;
+        }
+        let Some(formula) = formula_of(id) else {
             continue;
         };
-        // A supplementing rule binds where its formula holds, so there "false" is the lenient value.
-        let lenient =
+        // A supplementing rule demands its option where its formula holds, so it is easiest to meet
+        // where that formula is false.
+        let easiest =
             !matches!(id, EntryId::Rule(rule) if project[rule].kind == RuleKind::Supplementing);
-        let places = constraint.formula.places();
-        let mut marks = vec![true; constraint.formula.size()];
+        let subformulas = formula.places();
+        let mut is_blamed = vec![true; formula.size()];
         let mut constants = Vec::new();
+        // Subformulas are numbered in preorder, so a large part is tried before the parts within it.
         let mut next = 0;
-        while let Some(place) = places.get(next).filter(|_| trials < most) {
-            let Some(helps) = place.helps else {
-                next = place.numbers.end;
+        while trials < max_trials
+            && let Some(subformula) = subformulas.get(next)
+        {
+            // Below an "if and only if" or an exact count, neither constant is the easier one.
+            let Some(helps) = subformula.helps else {
+                next = subformula.numbers.end;
                 continue;
             };
-            constants.push((next, helps == lenient));
+            constants.push((next, helps == easiest));
             reasoner
                 .encoder
-                .suppose(id, constraint.formula.with_constants(&constants));
-            let mut question: Vec<_> = validity_rules
-                .iter()
-                .map(|validity_rule| reasoner.encoder.validity_rule(validity_rule))
-                .collect();
-            question.push(reasoner.encoder.impossibility(fault));
+                .suppose(id, formula.with_constants(&constants));
+            let question = contradiction(reasoner, rules, fault);
             trials += 1;
             if trials % TRIALS_PER_SOLVER == 0 {
                 reasoner.forget_questions();
@@ -60,15 +75,15 @@ pub(super) fn blamed_names(
                 constants.pop();
                 next += 1;
             } else {
-                marks[place.names.clone()].fill(false);
-                next = place.numbers.end;
+                is_blamed[subformula.names.clone()].fill(false);
+                next = subformula.numbers.end;
             }
         }
         reasoner
             .encoder
-            .suppose(id, constraint.formula.with_constants(&constants));
-        if next >= places.len() {
-            blamed.insert(id, marks);
+            .suppose(id, formula.with_constants(&constants));
+        if next >= subformulas.len() {
+            blamed.insert(id, is_blamed);
         }
     }
     Ok(blamed)

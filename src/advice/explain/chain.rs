@@ -1,46 +1,86 @@
-//! Puts the reasons for a contradiction in the order in which one would tell them: this needs
-//! that, which brings the other, which a rule forbids.
+//! Puts the reasons for a contradiction in the order in which one would tell them: this needs that,
+//! which brings the other, which a rule forbids.
+//!
+//! It works like unit propagation over whole formulas. Going forwards, it adds the options that one
+//! source implies, given those known so far, until some source cannot be met. Going backwards, it
+//! then keeps only the steps that this end depends on.
 
 use crate::check::{Literal, Reasoner, ValidityRule};
 use crate::formula::Atom;
 use crate::model::{EntryId, ListId, NodeId};
 use crate::sat::{Gate, SolveResult};
 
-/// A longer story would not be read.
-const MOST_SOURCES: usize = 24;
+/// The most sources for which a chain is made. Nobody would read a longer one.
+const MAX_SOURCES: usize = 24;
 
+/// What asks for something in one link of the chain.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LinkSource {
     /// The entry that the finding is about.
     Entry(EntryId),
-    /// Some variant of this assembly.
+    /// Selecting some variant of this assembly.
     Assembly(NodeId),
-    /// The assembly in whose parts list the entry stands.
+    /// Having the assembly in whose parts list the entry stands.
     List(ListId),
     ValidityRule(ValidityRule),
 }
 
+/// One step of a chain: with the `given` options, the source leads to some more.
 #[derive(Clone, Debug)]
 pub struct Link {
     pub source: LinkSource,
+    /// The options, had or lacked, that the step rests on.
     pub given: Vec<Literal>,
-    /// What follows. Nothing in the last link, whose source rules out what is given.
+    /// The options that follow. The last link has none, since its source rules out what is given.
     pub gives: Vec<Literal>,
 }
 
-/// `sources` must contradict each other, given the `facts`. Empty if single options do not lead there.
+/// What one source, given by its index, adds to the options that are known.
+struct Inference {
+    source: usize,
+    gives: Vec<Literal>,
+}
+
+/// Returns the chain that leads from the `facts` to a contradiction between the `sources`, which
+/// must have one. It is empty if no steps over single options lead there.
 pub fn chain(
     reasoner: &mut Reasoner,
     sources: &[(LinkSource, Gate)],
     facts: &[Literal],
 ) -> SolveResult<Vec<Link>> {
-    if sources.len() > MOST_SOURCES {
+    if sources.len() > MAX_SOURCES {
         return Ok(Vec::new());
     }
-    // What only one source names cannot lead anywhere.
+    let shared_atoms = shared_atoms(reasoner, sources);
+    let mut known = facts.to_vec();
+    let mut inferences = Vec::new();
+    loop {
+        reasoner.forget_questions();
+        let so_far = reasoner.all_of(&known);
+        let mut candidates = Vec::new();
+        for (source, &(_, gate)) in sources.iter().enumerate() {
+            let mut open = shared_atoms[source].clone();
+            open.retain(|atom| known.iter().all(|(other, _)| other != atom));
+            match reasoner.given(so_far, |reasoner| reasoner.implied(gate, &open))? {
+                None => return trace_back(reasoner, sources, source, inferences, known),
+                Some(gives) if gives.is_empty() => {}
+                Some(gives) => candidates.push(Inference { source, gives }),
+            }
+        }
+        let Some(inference) = best_to_tell(reasoner, sources, candidates)? else {
+            return Ok(Vec::new());
+        };
+        known.extend(&inference.gives);
+        inferences.push(inference);
+    }
+}
+
+/// Returns for each source the options that it shares with another. The rest lead nowhere.
+fn shared_atoms(reasoner: &Reasoner, sources: &[(LinkSource, Gate)]) -> Vec<Vec<Atom>> {
+    let circuit = &reasoner.encoder.circuit;
     let named: Vec<_> = sources
         .iter()
-        .map(|&(_, gate)| reasoner.encoder.circuit.options_in(&[gate]))
+        .map(|&(_, gate)| circuit.options_in(&[gate]))
         .collect();
     let is_shared = |atom: &Atom| {
         named
@@ -49,66 +89,62 @@ pub fn chain(
             .count()
             > 1
     };
-    let own_atoms: Vec<Vec<_>> = named
+    named
         .iter()
         .map(|atoms| atoms.iter().copied().filter(is_shared).collect())
-        .collect();
-    let mut known = facts.to_vec();
-    let mut steps: Vec<(usize, Vec<Literal>)> = Vec::new();
-    let last = 'story: loop {
-        reasoner.forget_questions();
-        let so_far = reasoner.all_of(&known);
-        let mut possible_steps = Vec::new();
-        for (index, &(_, gate)) in sources.iter().enumerate() {
-            let mut atoms = own_atoms[index].clone();
-            atoms.retain(|atom| known.iter().all(|(other, _)| other != atom));
-            match reasoner.given(so_far, |reasoner| reasoner.implied(gate, &atoms))? {
-                None => break 'story index,
-                Some(gives) if gives.is_empty() => {}
-                Some(gives) => possible_steps.push((index, gives)),
-            }
-        }
-        // What the subject needs comes first. A rule that simply forbids something waits, so that
-        // it can end the story.
-        let mut choice = None;
-        for (place, (index, gives)) in possible_steps.iter().enumerate() {
-            let follows = reasoner.all_of(gives);
-            if matches!(sources[*index].0, LinkSource::Entry(_))
-                || reasoner.possible(&[sources[*index].1, !follows])?
-            {
-                choice = choice.or(Some(place));
-            }
-        }
-        let Some(step) = possible_steps.into_iter().nth(choice.unwrap_or(0)) else {
-            return Ok(Vec::new());
-        };
-        known.extend(&step.1);
-        steps.push(step);
-    };
+        .collect()
+}
 
-    // Backwards, keeping only what the end depends on.
-    let mut wanted = reasoner
-        .ruling_out(sources[last].1, &known)?
-        .unwrap_or_default();
+/// Picks the next step. What the subject needs comes first. A rule that forbids something whatever
+/// else is known waits, so that it can end the chain.
+fn best_to_tell(
+    reasoner: &mut Reasoner,
+    sources: &[(LinkSource, Gate)],
+    candidates: Vec<Inference>,
+) -> SolveResult<Option<Inference>> {
+    let mut best = None;
+    for (index, candidate) in candidates.iter().enumerate() {
+        let (source, gate) = &sources[candidate.source];
+        let follows = reasoner.all_of(&candidate.gives);
+        if matches!(source, LinkSource::Entry(_)) || reasoner.possible(&[*gate, !follows])? {
+            best = best.or(Some(index));
+        }
+    }
+    Ok(candidates.into_iter().nth(best.unwrap_or(0)))
+}
+
+/// Goes back from the source with the index `last`, which cannot be met, and keeps only the
+/// inferences that this depends on. `known` holds the facts, and then what each inference gave.
+fn trace_back(
+    reasoner: &mut Reasoner,
+    sources: &[(LinkSource, Gate)],
+    last: usize,
+    inferences: Vec<Inference>,
+    mut known: Vec<Literal>,
+) -> SolveResult<Vec<Link>> {
+    let (last_source, last_gate) = &sources[last];
+    let mut needed = reasoner.ruling_out(*last_gate, &known)?.unwrap_or_default();
     let mut links = vec![Link {
-        source: sources[last].0.clone(),
-        given: wanted.clone(),
+        source: last_source.clone(),
+        given: needed.clone(),
         gives: Vec::new(),
     }];
-    for (index, mut gives) in steps.into_iter().rev() {
+    for Inference { source, mut gives } in inferences.into_iter().rev() {
         known.truncate(known.len() - gives.len());
-        gives.retain(|literal| wanted.contains(literal));
-        if !gives.is_empty() {
-            let follows = reasoner.all_of(&gives);
-            let otherwise = reasoner.circuit().all([sources[index].1, !follows]);
-            let given = reasoner.ruling_out(otherwise, &known)?.unwrap_or_default();
-            wanted.extend(&given);
-            links.push(Link {
-                source: sources[index].0.clone(),
-                given,
-                gives,
-            });
+        gives.retain(|literal| needed.contains(literal));
+        if gives.is_empty() {
+            continue;
         }
+        let (source, gate) = &sources[source];
+        let follows = reasoner.all_of(&gives);
+        let otherwise = reasoner.circuit().all([*gate, !follows]);
+        let given = reasoner.ruling_out(otherwise, &known)?.unwrap_or_default();
+        needed.extend(&given);
+        links.push(Link {
+            source: source.clone(),
+            given,
+            gives,
+        });
     }
     links.reverse();
     Ok(links)

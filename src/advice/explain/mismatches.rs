@@ -1,44 +1,58 @@
-//! Says for each variant of an assembly why it never takes a material.
+//! Says for each variant of an assembly why it never takes a material. That is the heart of the
+//! explanation of an orphan.
+//!
+//! The variants are those of the node above the material. For a material in a parts list, they are
+//! the variants that use the list.
 
 use rustc_hash::FxHashSet;
 
+use super::rules::with_gates;
 use crate::check::{Literal, Reasoner, ValidityRule};
 use crate::formula::{Atom, Formula};
 use crate::model::{ListId, MaterialId, PositionId, TypeId};
 use crate::sat::{Gate, SolveResult};
 
-const MOST_VARIANTS: usize = 40;
+/// The most variants that one explanation goes through.
+const MAX_VARIANTS: usize = 40;
 
+/// The variants that could take a material, each with the reason why it does not.
 #[derive(Clone, Debug)]
 pub struct Mismatches {
-    /// Set if it is the material's parts list that never holds, and not its assembly by `parent`. The
-    /// variants are then uses of that list, or uses of a list further up if the clash is there.
+    /// Set if the material never meets the assembly of its parts list, and `None` if it never meets
+    /// the node above it. For a list, the variants are its uses, or uses of a list further up if
+    /// the clash is there.
     pub list: Option<ListId>,
     pub variants: Vec<(MaterialId, Mismatch)>,
 }
 
+/// Why one variant never occurs together with the material, in one type.
 #[derive(Clone, Debug)]
 pub enum Mismatch {
+    /// The variant is only for other types.
     OtherTypes,
+    /// The variant has ended or not yet started.
     NotInForce,
-    /// No vehicle of the type selects the variant at all.
+    /// By these rules, no vehicle of the type selects the variant at all.
     Unbuildable(Vec<ValidityRule>),
-    /// It needs options that the orphan's vehicles never have, by these laws or by the orphan's
-    /// own formula. Without options, it is its formula as a whole that does not fit.
+    /// The variant needs these options, had or lacked, which the material's vehicles never have: by
+    /// these rules, or else by the material's own formula. Without options, it is the variant's
+    /// formula as a whole that clashes.
     Needs(Vec<Literal>, Vec<ValidityRule>),
-    /// It fits the material by itself, but not together with the assemblies above it.
+    /// The variant fits the material by itself, but not together with the assemblies above it.
     WithAssemblies,
 }
 
-/// The material that nothing takes, and the laws that are blamed for that.
+/// The material that nothing takes, and the rules that are blamed for that.
 struct Orphan {
     selected: Gate,
     product_type: TypeId,
     validity_rules: Vec<(ValidityRule, Gate)>,
+    /// The gate for obeying all of those rules.
     all_rules: Gate,
 }
 
-/// `None` if the material is impossible by itself, whatever its assemblies are.
+/// Explains why no variant above the material takes it. Returns `None` if a material of a parts
+/// list is impossible by itself, or if nothing stands above it.
 pub(super) fn mismatches(
     reasoner: &mut Reasoner,
     id: MaterialId,
@@ -47,15 +61,7 @@ pub(super) fn mismatches(
 ) -> SolveResult<Option<Mismatches>> {
     let project = reasoner.encoder.project;
     let alone = reasoner.encoder.alone(id);
-    let validity_rules: Vec<_> = validity_rules
-        .iter()
-        .map(|validity_rule| {
-            (
-                validity_rule.clone(),
-                reasoner.encoder.validity_rule(validity_rule),
-            )
-        })
-        .collect();
+    let validity_rules = with_gates(reasoner, validity_rules);
     let all_rules = reasoner
         .circuit()
         .all(validity_rules.iter().map(|&(_, gate)| gate));
@@ -84,7 +90,7 @@ pub(super) fn mismatches(
     let mut variants = Vec::new();
     for variant in project
         .variants_of(PositionId::Node(assembly))
-        .take(MOST_VARIANTS)
+        .take(MAX_VARIANTS)
     {
         variants.push((variant, orphan.mismatch(reasoner, variant)?));
     }
@@ -95,11 +101,14 @@ pub(super) fn mismatches(
 }
 
 impl Orphan {
+    /// Returns whether a vehicle that obeys the blamed rules selects the material and meets the
+    /// gate.
     fn fits(&self, reasoner: &mut Reasoner, gate: Gate) -> SolveResult<bool> {
         reasoner.possible(&[self.selected, self.all_rules, gate])
     }
 
-    /// Follows each use of the list upwards, as far as the variant whose own constraint clashes.
+    /// Follows each use of the list upwards, as far as the variant whose own constraint clashes
+    /// with the material.
     fn mismatches_of_list(
         &self,
         reasoner: &mut Reasoner,
@@ -108,7 +117,9 @@ impl Orphan {
         let project = reasoner.encoder.project;
         let mut waiting: Vec<_> = project.lists()[list].uses.iter().rev().copied().collect();
         let (mut seen, mut mismatches) = (FxHashSet::default(), Vec::new());
-        while let Some(variant) = waiting.pop().filter(|_| mismatches.len() < MOST_VARIANTS) {
+        while mismatches.len() < MAX_VARIANTS
+            && let Some(variant) = waiting.pop()
+        {
             let alone = reasoner.encoder.alone(variant);
             if !self.fits(reasoner, alone)? {
                 mismatches.push((variant, self.mismatch(reasoner, variant)?));
@@ -128,9 +139,9 @@ impl Orphan {
         Ok(mismatches)
     }
 
-    /// The variant's own constraint must rule the material out.
+    /// Says why a variant clashes with the material. Its own scope and constraint must do so.
     fn mismatch(&self, reasoner: &mut Reasoner, variant: MaterialId) -> SolveResult<Mismatch> {
-        let names = |validity_rules: Vec<(ValidityRule, Gate)>| {
+        let without_gates = |validity_rules: Vec<(ValidityRule, Gate)>| {
             validity_rules
                 .into_iter()
                 .map(|(validity_rule, _)| validity_rule)
@@ -147,14 +158,16 @@ impl Orphan {
             return Ok(Mismatch::NotInForce);
         }
         if let Some(blamed) = reasoner.fewest(gate, self.validity_rules.clone())? {
-            return Ok(Mismatch::Unbuildable(names(blamed)));
+            return Ok(Mismatch::Unbuildable(without_gates(blamed)));
         }
         let atoms: Vec<Atom> = reasoner.encoder.circuit.options_in(&[gate]);
         let needs = reasoner.implied(gate, &atoms)?.unwrap_or_default();
-        let with_rules = reasoner.circuit().all([self.selected, self.all_rules]);
+        let selected_under_rules = reasoner.circuit().all([self.selected, self.all_rules]);
         let clash = match reasoner.ruling_out(self.selected, &needs)? {
-            Some(plain) => plain,
-            None => reasoner.ruling_out(with_rules, &needs)?.unwrap_or_default(),
+            Some(clash) => clash,
+            None => reasoner
+                .ruling_out(selected_under_rules, &needs)?
+                .unwrap_or_default(),
         };
         let demand = if clash.is_empty() {
             gate
@@ -165,6 +178,6 @@ impl Orphan {
         let blamed = reasoner
             .fewest(both, self.validity_rules.clone())?
             .unwrap_or_default();
-        Ok(Mismatch::Needs(clash, names(blamed)))
+        Ok(Mismatch::Needs(clash, without_gates(blamed)))
     }
 }

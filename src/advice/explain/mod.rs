@@ -1,5 +1,9 @@
-//! Says why a finding holds in one of its types: by the rules that make something impossible,
-//! or by a vehicle that shows the fault.
+//! Says why a finding holds in one of its types.
+//!
+//! A finding that some vehicle shows, such as a gap, gets a vehicle (`example.rs`). One that says
+//! that something is impossible (`impossible.rs`) gets the rules behind it (`rules.rs`), the parts
+//! of their formulas that matter (`blamed_names.rs`), and a chain of reasons (`chain.rs`). For an
+//! orphan, `mismatches.rs` adds why each variant of its assembly fails it.
 
 mod blamed_names;
 mod chain;
@@ -15,10 +19,13 @@ pub use mismatches::{Mismatch, Mismatches};
 pub use rules::{rules_against, rules_behind, type_to_explain};
 
 use self::example::examples;
+use self::example::limit_example;
+use crate::check::ExplainBy;
 use crate::check::{Control, Finding, ValidVehicles};
 use crate::model::TypeId;
 use crate::sat::SolveResult;
 
+/// The evidence for a finding in one of its types.
 #[derive(Clone, Debug)]
 pub struct Explanation {
     pub product_type: TypeId,
@@ -27,11 +34,13 @@ pub struct Explanation {
 
 #[derive(Clone, Debug)]
 pub enum Evidence {
+    /// Why no vehicle meets what the finding is about.
     Impossible(Impossibility),
-    /// One vehicle, or two that differ where they should not.
+    /// One vehicle that shows the fault, or two that differ where they should not.
     Vehicles(Vec<Example>),
 }
 
+/// Explains each finding, on several threads.
 pub fn explain_findings(
     vehicles: &ValidVehicles,
     findings: &[Finding],
@@ -44,7 +53,8 @@ pub fn explain_findings(
     )
 }
 
-/// For the `preferred` type if the finding holds in it.
+/// Explains the finding for the `preferred` type if it holds in that, and otherwise for the type
+/// that tells most.
 pub fn explain_finding(
     vehicles: &ValidVehicles,
     finding: &Finding,
@@ -55,20 +65,24 @@ pub fn explain_finding(
         Some(id) => id,
         None => type_to_explain(vehicles, finding, &control.stop)?,
     };
-    let evidence = if finding.fault.is_impossibility() {
-        Evidence::Impossible(explain_impossibility(
+    let stop = &control.stop;
+    let evidence = match finding.fault.explain_by() {
+        ExplainBy::Rules(_) => Evidence::Impossible(explain_impossibility(
             vehicles,
             finding,
             product_type,
-            &control.stop,
-        )?)
-    } else {
-        Evidence::Vehicles(examples(
+            stop,
+        )?),
+        ExplainBy::Example(_) => {
+            Evidence::Vehicles(examples(vehicles, finding.fault, product_type, stop)?)
+        }
+        ExplainBy::Figures(limit) => Evidence::Vehicles(vec![limit_example(
             vehicles,
             finding.fault,
+            limit,
             product_type,
-            &control.stop,
-        )?)
+            stop,
+        )?]),
     };
     Ok(Explanation {
         product_type,

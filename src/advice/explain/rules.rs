@@ -1,97 +1,123 @@
 //! Finds the rules that make something impossible: a set from which none can be left out.
+//!
+//! It takes two steps. A solver with all rules gives a set that suffices, and a small solver with
+//! only those then drops each rule that the proof can do without.
 
 use std::sync::PoisonError;
 
+use crate::check::BomEncoder;
 use crate::check::{
-    ConflictFinder, Fault, Finding, Never, Reasoner, ValidVehicles, ValidityRule, unfounded,
+    BuildGate, ConflictFinder, Fault, Finding, Reasoner, ValidVehicles, ValidityRule, unfounded,
 };
 use crate::model::{Project, TypeId};
+use crate::sat::Gate;
 use crate::sat::{SolveResult, Stop};
 
-/// The finding's first type, but rather one in which it takes a rule: a right-hand-drive part
-/// that is never built has its reason in a right-hand-drive type.
+/// Picks the type in which the finding is best explained. That is its first type in which it takes a
+/// rule, if there is one: a right-hand-drive part that is never built has its real reason in a
+/// right-hand-drive type.
 pub fn type_to_explain(
     vehicles: &ValidVehicles,
     finding: &Finding,
     stop: &Stop,
 ) -> SolveResult<TypeId> {
+    let (project, fault) = (&vehicles.project, finding.fault);
     let mut candidates = finding.types.clone();
-    // An orphan of a parts list may also be unconstructible in some of its types.
-    if let Fault::Orphan(id) = finding.fault
-        && vehicles.project.list_of(id).is_some()
-    {
-        let (mut encoder, mut prover) = (vehicles.encoder(), vehicles.rule_base.prover());
-        let alone = encoder.alone(id);
-        candidates =
-            prover
-                .get()
-                .session(stop)
-                .types_with(&mut encoder.circuit, alone, &candidates)?;
-    }
-    let types = || vehicles.project.types_in_order(&candidates);
-    for id in types().filter(|_| finding.fault.is_impossibility()) {
-        let mut reasoner = Reasoner::for_type_without_rules(vehicles, id, stop);
-        let never = reasoner.encoder.impossibility(finding.fault);
-        if reasoner.possible(&[never])? {
-            return Ok(id);
+    if fault.is_impossibility() {
+        // An orphan of a parts list may be unconstructible in some of its types, which says less.
+        if project.list_of(fault.subject()).is_some() {
+            let mut encoder = vehicles.encoder();
+            if let Some(affected) = fault.claim(&mut encoder).affected_vehicles() {
+                let mut prover = vehicles.rule_base.prover();
+                let mut session = prover.get().session(stop);
+                candidates = session.types_with(&mut encoder.circuit, affected, &candidates)?;
+            }
+        }
+        for id in project.types_in_order(&candidates) {
+            let mut reasoner = Reasoner::for_type_without_rules(vehicles, id, stop);
+            let never = fault.claim(&mut reasoner.encoder).impossible_gate();
+            if reasoner.possible(&[never])? {
+                return Ok(id);
+            }
         }
     }
-    types().next().ok_or_else(unfounded)
+    project
+        .types_in_order(&candidates)
+        .next()
+        .ok_or_else(unfounded)
 }
 
-/// The laws that, with the type's own options, make the fault's subject impossible.
+/// Returns the rules that, together with the type's own options, make the fault's subject impossible.
 pub fn rules_behind(
     vehicles: &ValidVehicles,
     fault: Fault,
     id: TypeId,
     stop: &Stop,
 ) -> SolveResult<Vec<ValidityRule>> {
-    rules_against(vehicles, &|encoder| encoder.impossibility(fault), id, stop)
+    let demand = |encoder: &mut BomEncoder| fault.claim(encoder).impossible_gate();
+    rules_against(vehicles, &demand, id, stop)
 }
 
+/// Returns a sorted, minimal set of rules by which no vehicle of the type meets the demand. It is
+/// empty if the type's own options already rule the demand out.
 pub fn rules_against(
     vehicles: &ValidVehicles,
-    wanted: &Never,
+    demand: &BuildGate,
     id: TypeId,
     stop: &Stop,
 ) -> SolveResult<Vec<ValidityRule>> {
-    if contradicts_itself(&vehicles.project, id) {
+    let (project, settings) = (&vehicles.project, vehicles.settings);
+    if contradicts_itself(project, id) {
         return Ok(Vec::new());
     }
     let mut reasoner = Reasoner::for_type_without_rules(vehicles, id, stop);
-    let never = wanted(&mut reasoner.encoder);
+    let never = demand(&mut reasoner.encoder);
     if !reasoner.possible(&[never])? {
         return Ok(Vec::new());
     }
-    let suspects = {
-        let mut conflict_finder = vehicles
-            .rule_base
-            .conflict_finder
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        conflict_finder
-            .get_or_insert_with(|| ConflictFinder::new(&vehicles.project, vehicles.settings))
-            .suspects(&vehicles.project, vehicles.settings.date, wanted, id, stop)?
-    };
-    let suspects = suspects.into_iter().map(|validity_rule| {
-        (
-            reasoner.encoder.validity_rule(&validity_rule),
-            validity_rule,
-        )
-    });
-    let suspects = suspects
-        .map(|(gate, validity_rule)| (validity_rule, gate))
-        .collect();
-    let blamed = reasoner.fewest(never, suspects)?.ok_or_else(unfounded)?;
-    let mut blamed: Vec<_> = blamed
-        .into_iter()
-        .map(|(validity_rule, _)| validity_rule)
-        .collect();
-    blamed.sort();
-    Ok(blamed)
+
+    let sufficient = vehicles
+        .rule_base
+        .conflict_finder
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .get_or_insert_with(|| ConflictFinder::new(project, settings))
+        .conflicting_rules(project, settings.date, demand, id, stop)?;
+    let sufficient = with_gates(&mut reasoner, &sufficient);
+    let minimal = reasoner.fewest(never, sufficient)?.ok_or_else(unfounded)?;
+    let mut rules: Vec<_> = minimal.into_iter().map(|(rule, _)| rule).collect();
+    rules.sort();
+    Ok(rules)
 }
 
-/// Whether the type excludes one of its own options.
+/// Pairs each rule with its gate in the reasoner's circuit.
+pub(super) fn with_gates(
+    reasoner: &mut Reasoner,
+    rules: &[ValidityRule],
+) -> Vec<(ValidityRule, Gate)> {
+    rules
+        .iter()
+        .map(|rule| (rule.clone(), reasoner.encoder.validity_rule(rule)))
+        .collect()
+}
+
+/// Returns the gates of the rules and of what the fault says is impossible. They contradict each
+/// other if the rules suffice.
+pub(super) fn contradiction(
+    reasoner: &mut Reasoner,
+    rules: &[ValidityRule],
+    fault: Fault,
+) -> Vec<Gate> {
+    let encoder = &mut reasoner.encoder;
+    let mut gates: Vec<_> = rules
+        .iter()
+        .map(|rule| encoder.validity_rule(rule))
+        .collect();
+    gates.push(fault.claim(encoder).impossible_gate());
+    gates
+}
+
+/// Returns whether the type excludes one of its own options.
 pub fn contradicts_itself(project: &Project, id: TypeId) -> bool {
     project[id]
         .options

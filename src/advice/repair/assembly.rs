@@ -1,178 +1,170 @@
-//! Ideas for a material that its assemblies never take, and for an ambiguous variant.
+//! Candidate repairs for a material that its assemblies never take, and for an ambiguous variant.
 
-use super::{Candidates, RepairKind};
-use crate::check::Fault;
+use super::candidates::{Candidates, RepairKind};
+use super::position::{Filler, add_material, add_to, widen_a_variant};
+use crate::check::in_force;
 use crate::formula::{Formula, Junction};
-use crate::model::{Key, MaterialId, NodeId, PositionId, edits};
+use crate::model::{Action, Key, MaterialId, NodeId, PositionId, Rewording, edits};
 use crate::sat::{Gate, SolveResult};
 
-const MOST_ASSEMBLIES: usize = 4;
-const MOST_CONJUNCTS: usize = 6;
-/// A variant that would fall into more pieces than this has another problem.
-const MOST_PIECES: usize = 8;
+/// The most assemblies above a material in which a missing variant is looked for.
+const MAX_ASSEMBLIES: usize = 4;
+/// The most ways in which a material's own constraint is widened.
+const MAX_WIDENINGS: usize = 6;
+/// The most variants that one is split into. A variant that needs more has another problem.
+const MAX_PIECES: usize = 8;
 
-impl Candidates<'_> {
-    /// An orphan has one of three causes: a variant is missing, a constraint is too strict, or
-    /// the material should not be there.
-    pub(super) fn bring_in(&mut self, id: MaterialId, levels: usize) -> SolveResult<()> {
-        let project = self.project;
-        self.with_rules.enter(project.list_of(id));
-        let selected = self.with_rules.encoder.selected(id);
-        for assembly in project
-            .structure()
-            .assemblies(project[id].node)
-            .take(levels.min(MOST_ASSEMBLIES))
-        {
-            let position = PositionId::Node(assembly);
-            let there = self.with_rules.encoder.any_variant(position);
-            let left_out = self.with_rules.circuit().all([selected, !there]);
-            if !self.with_rules.possible(&[left_out])? {
-                continue;
-            }
-            self.add_material(position, left_out, false)?;
-            // The missing variant may be meant for more vehicles than this one material's.
-            let needed = self
-                .with_rules
-                .encoder
-                .complete_when(position)
-                .unwrap_or(Gate::TRUE);
-            let all_left_out = self.with_rules.circuit().all([needed, !there]);
-            self.add_material(position, all_left_out, false)?;
-            self.widen_a_variant(position, left_out)?;
+/// Covers the three reasons why a material never meets the nearest `levels` assemblies above it: a
+/// variant is missing there, a constraint is too strict, or the material should not exist.
+pub(super) fn bring_into_assemblies(
+    candidates: &mut Candidates,
+    id: MaterialId,
+    levels: usize,
+) -> SolveResult<()> {
+    let project = candidates.project;
+    candidates.with_rules.enter(project.list_of(id));
+    let selected = candidates.with_rules.encoder.selected(id);
+    let assemblies = project.structure().assemblies(project[id].node);
+    for assembly in assemblies.take(levels.min(MAX_ASSEMBLIES)) {
+        let position = PositionId::Node(assembly);
+        let is_there = candidates.with_rules.encoder.any_variant(position);
+        let left_out = candidates.with_rules.circuit().all([selected, !is_there]);
+        if !candidates.with_rules.possible(&[left_out])? {
+            continue;
         }
-        self.widen_material(id, levels)?;
-        self.remove(id.into());
-        Ok(())
-    }
-
-    /// Drops as few of the material's own conditions as it takes to meet an assembly.
-    fn widen_material(&mut self, id: MaterialId, levels: usize) -> SolveResult<()> {
-        let (own, scope) = (self.formula(id), &self.project[id].scope);
-        let in_force = crate::check::in_force(
-            scope,
-            self.with_rules.encoder.date,
-            self.with_rules.circuit(),
-        );
-        let assembled = self
+        add_material(candidates, position, left_out, Filler::Variant)?;
+        // The missing variant may be meant for more vehicles than this one material's.
+        let needed = candidates
             .with_rules
             .encoder
-            .assembled(self.project[id].node, levels);
-        let conjuncts = Junction::And.split(&own);
-        for dropped in (0..conjuncts.len()).take(MOST_CONJUNCTS) {
-            let mut gates = vec![in_force, assembled];
-            let mut kept = Vec::new();
-            for (_, conjunct) in conjuncts
-                .iter()
-                .enumerate()
-                .filter(|&(index, _)| index != dropped)
-            {
-                gates.push(self.with_rules.circuit().formula(conjunct));
-                if self.with_rules.possible(&gates)? {
-                    kept.push(conjunct.clone());
-                } else {
-                    gates.pop();
-                }
+            .complete_when(position)
+            .unwrap_or(Gate::TRUE);
+        let all_left_out = candidates.with_rules.circuit().all([needed, !is_there]);
+        add_material(candidates, position, all_left_out, Filler::Variant)?;
+        widen_a_variant(candidates, position, left_out)?;
+    }
+    widen_material(candidates, id, levels)?;
+    candidates.offer_removal(id.into());
+    Ok(())
+}
+
+/// Widens the material's own constraint until it meets its assemblies.
+fn widen_material(candidates: &mut Candidates, id: MaterialId, levels: usize) -> SolveResult<()> {
+    let project = candidates.project;
+    let formula = candidates.formula(id);
+    let reasoner = &mut candidates.with_rules;
+    let in_force = in_force(
+        &project[id].scope,
+        reasoner.encoder.date,
+        reasoner.circuit(),
+    );
+    let assembled = reasoner.encoder.assembled(project[id].node, levels);
+
+    // Each condition is dropped in turn, and of the others as many are kept as can be.
+    let conditions = Junction::And.split(&formula);
+    for dropped in 0..conditions.len().min(MAX_WIDENINGS) {
+        let mut gates = vec![in_force, assembled];
+        let mut kept = Vec::new();
+        for (index, condition) in conditions.iter().enumerate() {
+            if index == dropped {
+                continue;
             }
-            if !kept.is_empty() {
-                self.reword(
-                    RepairKind::WidenOwn,
-                    "Widen",
-                    id.into(),
-                    &Formula::all(kept),
-                );
-            }
-        }
-        // With one condition there is nothing to drop but all; it can still take in one variant's vehicles.
-        let assembly = self
-            .project
-            .structure()
-            .assembly(self.project[id].node)
-            .filter(|_| conjuncts.len() == 1);
-        let variants: Vec<_> = assembly
-            .into_iter()
-            .flat_map(|node| self.project.variants_of(PositionId::Node(node)))
-            .collect();
-        for variant in variants.into_iter().take(MOST_CONJUNCTS) {
-            let with_variant = self.with_rules.encoder.selected(variant);
-            let region = self.with_rules.circuit().all([with_variant, assembled]);
-            if let Some(wider) = self.widened(id, region)? {
-                self.reword(RepairKind::WidenOwn, "Widen", id.into(), &wider);
+            gates.push(candidates.with_rules.circuit().formula(condition));
+            if candidates.with_rules.possible(&gates)? {
+                kept.push(condition.clone());
+            } else {
+                gates.pop();
             }
         }
-        Ok(())
+        if !kept.is_empty() {
+            candidates.offer_formula(
+                RepairKind::WidenOwn,
+                Rewording::Widen,
+                id.into(),
+                &Formula::all(kept),
+            );
+        }
     }
 
-    /// Makes one variant for each part that the child has in it.
-    pub(super) fn split(&mut self, variant: MaterialId, child: NodeId) -> SolveResult<()> {
-        let (project, position) = (self.project, PositionId::Node(child));
-        // A variant is also ambiguous where the child itself has a fault.
-        for finding in self
-            .analysis
-            .findings
-            .iter()
-            .filter(|finding| finding.fault.subject() == child.into())
-            .take(3)
+    // Dropping a single condition would leave nothing. It can take in one variant's vehicles instead.
+    if conditions.len() == 1
+        && let Some(assembly) = project.structure().assembly(project[id].node)
+    {
+        for variant in project
+            .variants_of(PositionId::Node(assembly))
+            .take(MAX_WIDENINGS)
         {
-            if matches!(finding.fault, Fault::Gap(_) | Fault::Overlap(..)) {
-                self.think(finding)?;
+            let with_variant = candidates.with_rules.encoder.selected(variant);
+            let region = candidates
+                .with_rules
+                .circuit()
+                .all([with_variant, assembled]);
+            if let Some(wider) = candidates.widened(id, region)? {
+                candidates.offer_formula(RepairKind::WidenOwn, Rewording::Widen, id.into(), &wider);
             }
         }
-        let selected = self.with_rules.encoder.selected(variant);
-        let mut outcomes = self.with_rules.encoder.outcomes(position);
-        // Without a completeness constraint, only a placeholder can say that empty is right.
-        let empty = !self.with_rules.circuit().any(outcomes.iter().copied());
-        let lacks_placeholder = project.complete_when(position).is_none()
-            && self.with_rules.possible(&[selected, empty])?;
-        let placeholder = if lacks_placeholder {
-            self.with_rules.describe(empty)?
-        } else {
-            None
-        };
-        outcomes.extend(placeholder.is_some().then_some(empty));
-
-        let mut pieces = Vec::new();
-        for outcome in outcomes {
-            if pieces.len() <= MOST_PIECES && self.with_rules.possible(&[selected, outcome])? {
-                let Some(piece) = self.narrowed(variant, selected, outcome)? else {
-                    return Ok(());
-                };
-                pieces.push(piece);
-            }
-        }
-        let (code, place) = (project.code(variant), project.code(child));
-        let title = match (pieces.len(), &placeholder) {
-            (2..=MOST_PIECES, None) => {
-                format!(
-                    "Split {code} in {}, one for each part at {place}",
-                    pieces.len()
-                )
-            }
-            (2..=MOST_PIECES, Some(_)) => {
-                format!(
-                    "Split {code} in {}, and add a placeholder to {place}",
-                    pieces.len()
-                )
-            }
-            (1, Some(_)) => format!("Add a placeholder to {place}"),
-            _ => return Ok(()),
-        };
-        self.offer(RepairKind::Split, title, |draft| {
-            if let Some(when) = &placeholder {
-                super::position::add_to(draft, position, when, true)?;
-            }
-            // Each copy goes right after the original, so the last is added first.
-            for piece in pieces[1..].iter().rev() {
-                // Other contents make another part, which has no number yet.
-                let copy = edits::copy_of(draft.project(), variant.into())
-                    .with(&[(Key::Part, None)], project)?;
-                let part = copy.label().id.clone();
-                draft.add_beside(variant, copy.with_formula(piece.clone(), project))?;
-                draft.inherit_list(variant, &part)?;
-            }
-            draft
-                .set_formula(variant.into(), &pieces[0])
-                .map(|()| variant.into())
-        });
-        Ok(())
     }
+    Ok(())
+}
+
+/// Splits an assembly variant into one variant for each part that the child holds in it.
+pub(super) fn split_variant(
+    candidates: &mut Candidates,
+    variant: MaterialId,
+    child: NodeId,
+) -> SolveResult<()> {
+    let project = candidates.project;
+    let position = PositionId::Node(child);
+    let reasoner = &mut candidates.with_rules;
+    let selected = reasoner.encoder.selected(variant);
+    let mut outcomes = reasoner.encoder.outcomes(position);
+
+    // Without a completeness constraint, only a placeholder can say that the child is rightly empty.
+    let is_empty = !reasoner.circuit().any(outcomes.iter().copied());
+    let mut placeholder = None;
+    if project.complete_when(position).is_none() && reasoner.possible(&[selected, is_empty])? {
+        placeholder = reasoner.describe(is_empty)?;
+    }
+    if placeholder.is_some() {
+        outcomes.push(is_empty);
+    }
+
+    let mut pieces = Vec::new();
+    for outcome in outcomes {
+        if pieces.len() <= MAX_PIECES && candidates.with_rules.possible(&[selected, outcome])? {
+            let Some(piece) = candidates.narrowed(variant, selected, outcome)? else {
+                return Ok(());
+            };
+            pieces.push(piece);
+        }
+    }
+    let action = match (pieces.len(), &placeholder) {
+        (2..=MAX_PIECES, _) => Action::Split {
+            variant: candidates.code(variant),
+            pieces: pieces.len(),
+            child: candidates.code(child),
+            adds_placeholder: placeholder.is_some(),
+        },
+        (1, Some(_)) => Action::AllowEmpty {
+            node: candidates.code(child),
+        },
+        _ => return Ok(()),
+    };
+    candidates.offer(RepairKind::Split, action, |draft| {
+        if let Some(when) = &placeholder {
+            add_to(draft, position, when, true)?;
+        }
+        // Each copy goes right after the original, so the last is added first.
+        for piece in pieces[1..].iter().rev() {
+            // Other contents make another part, which has no number yet.
+            let copy = edits::copy_of(draft.project(), variant.into())
+                .with(&[(Key::Part, None)], project)?;
+            let part = copy.label().id.clone();
+            draft.add_beside(variant, copy.with_formula(piece.clone(), project))?;
+            draft.inherit_list(variant, &part)?;
+        }
+        draft.set_formula(variant.into(), &pieces[0])?;
+        Ok(variant.into())
+    });
+    Ok(())
 }

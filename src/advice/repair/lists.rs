@@ -1,119 +1,126 @@
-//! Ideas for a material that its parts list never takes, and for a list that nothing uses.
+//! Candidate repairs for a material that its parts list never takes, and for a list that nothing uses.
 
-use super::{Candidates, RepairKind};
-use crate::check::Finding;
+use super::candidates::{Candidates, RepairKind};
 use crate::formula::Formula;
-use crate::model::{EntryId, Key, ListId, MaterialId, NodeId, PositionId};
+use crate::model::{
+    Action, Key, ListId, MaterialId, NodeId, PositionId, Project, Rewording, TypeSet,
+};
 use crate::sat::SolveResult;
 
-const MOST_USES: usize = 4;
-/// A part number this many edits away from a list's may be a slip for it.
-const MOST_EDITS: usize = 2;
+/// The most uses of a list at which repairs are looked for.
+const MAX_USES: usize = 4;
+/// The most typing slips by which a list's part number may differ from the one that was meant.
+const MAX_EDIT_DISTANCE: usize = 2;
 
-impl Candidates<'_> {
-    /// The material may belong to another variant of the assembly, or it or the assembly may be meant for
-    /// more vehicles. Dropping some of its own conditions is left to [`Self::bring_in`].
-    pub(super) fn bring_into_list(&mut self, id: MaterialId, finding: &Finding) -> SolveResult<()> {
-        let project = self.project;
-        let Some(list) = project.list_of(id) else {
-            return Ok(());
-        };
-        let both = [
-            self.with_rules.encoder.alone(id),
-            self.with_rules.circuit().of_types(&finding.types),
-        ];
-        let wanted = self.with_rules.circuit().all(both);
-        let has_assembly = self.with_rules.encoder.has_assembly(list);
-        if self.with_rules.possible(&[wanted, has_assembly])? {
-            return Ok(());
-        }
-        for &variant in project.lists()[list].uses.iter().take(MOST_USES) {
-            let alternatives = project.variants_of(PositionId::Node(project[variant].node));
-            for other in alternatives.filter_map(|other| project.lists().carried_by(other)) {
-                let has_other = self.with_rules.encoder.has_assembly(other);
-                if other != list && self.with_rules.possible(&[wanted, has_other])? {
-                    self.move_to_list(id, other);
-                }
-            }
-            let alone = self.with_rules.encoder.alone(id);
-            if let Some(wider) = self.widened(variant, alone)? {
-                self.reword(RepairKind::WidenOther, "Widen", variant.into(), &wider);
-            }
-        }
-        let code = project.code(id);
-        if project[id].scope.types.is_some() {
-            self.offer(
-                RepairKind::WidenOwn,
-                format!("Let {code} apply to all types"),
-                |draft| {
-                    draft
-                        .set(id.into(), &[(Key::Types, None)])
-                        .map(|()| id.into())
-                },
-            );
-        }
-        if self.formula(id) != Formula::TRUE {
-            let title = format!("Put {code} into every {}", project.lists()[list].part);
-            self.offer(RepairKind::DropOwn, title, |draft| {
-                draft
-                    .set(id.into(), &[(Key::When, None)])
-                    .map(|()| id.into())
-            });
-        }
-        Ok(())
+/// Covers a material whose vehicles of these types never have the assembly of its parts list. It may
+/// belong to another variant of that assembly, or it or the assembly may be meant for more vehicles.
+pub(super) fn bring_into_list(
+    candidates: &mut Candidates,
+    id: MaterialId,
+    types: &TypeSet,
+) -> SolveResult<()> {
+    let project = candidates.project;
+    let Some(list) = project.list_of(id) else {
+        return Ok(());
+    };
+    let reasoner = &mut candidates.with_rules;
+    let meets_constraint = reasoner.encoder.alone(id);
+    let of_types = reasoner.circuit().of_types(types);
+    let wanted = reasoner.circuit().all([meets_constraint, of_types]);
+    let has_assembly = reasoner.encoder.has_assembly(list);
+    if reasoner.possible(&[wanted, has_assembly])? {
+        // It is an orphan of a node within the list, not of the list.
+        return Ok(());
     }
 
-    fn move_to_list(&mut self, id: MaterialId, list: ListId) {
-        let part = &self.project.lists()[list].part;
-        let title = format!("Move {} to the list of {part}", self.project.code(id));
-        self.offer(RepairKind::Move, title, |draft| {
-            draft.move_to_list(id.into(), part).map(|()| id.into())
+    for &user in project.lists()[list].uses.iter().take(MAX_USES) {
+        let siblings = project.variants_of(PositionId::Node(project[user].node));
+        for other in siblings.filter_map(|sibling| project.lists().carried_by(sibling)) {
+            let has_other = candidates.with_rules.encoder.has_assembly(other);
+            if other != list && candidates.with_rules.possible(&[wanted, has_other])? {
+                offer_move(candidates, id, other);
+            }
+        }
+        if let Some(wider) = candidates.widened(user, meets_constraint)? {
+            candidates.offer_formula(
+                RepairKind::WidenOther,
+                Rewording::Widen,
+                user.into(),
+                &wider,
+            );
+        }
+    }
+    if project[id].scope.types.is_some() {
+        let action = Action::ApplyToAllTypes {
+            entry: candidates.code(id),
+        };
+        candidates.offer_key(RepairKind::WidenOwn, action, id.into(), Key::Types, None);
+    }
+    if candidates.formula(id) != Formula::TRUE {
+        let action = Action::PutIntoEvery {
+            material: candidates.code(id),
+            assembly: project.lists()[list].part.to_string(),
+        };
+        candidates.offer_key(RepairKind::DropOwn, action, id.into(), Key::When, None);
+    }
+    Ok(())
+}
+
+fn offer_move(candidates: &mut Candidates, id: MaterialId, list: ListId) {
+    let assembly = &candidates.project.lists()[list].part;
+    let action = Action::MoveToList {
+        material: candidates.code(id),
+        assembly: assembly.to_string(),
+    };
+    candidates.offer(RepairKind::Move, action, |draft| {
+        draft.move_to_list(id.into(), assembly).map(|()| id.into())
+    });
+}
+
+/// Covers the unused list in which the node stands: its part number is mistyped, or it is obsolete.
+pub(super) fn use_or_remove_list(candidates: &mut Candidates, node: NodeId) {
+    let project = candidates.project;
+    let Some(list) = project.list_of(node) else {
+        return;
+    };
+    let list = &project.lists()[list];
+    let similar = similar_part_numbers(project, &list.part);
+    for part in similar.into_iter().take(RepairKind::Move.max_offered()) {
+        let action = Action::MakeListOf {
+            assembly: part.to_owned(),
+        };
+        candidates.offer(RepairKind::Move, action, |draft| {
+            for &top in &list.tops {
+                draft.set(top.into(), &[(Key::PartOf, Some(part.into()))])?;
+            }
+            Ok(node.into())
         });
     }
-
-    pub(super) fn use_or_remove_list(&mut self, node: NodeId) {
-        let project = self.project;
-        let Some(list) = project.list_of(node) else {
-            return;
-        };
-        let list = &project.lists()[list];
-        let without_list = project
-            .materials
-            .iter()
-            .filter(|&(id, _)| project.lists().carried_by(id).is_none());
-        let mut alike: Vec<_> = without_list
-            .filter_map(|(_, material)| material.part_number())
-            .map(|part| {
-                (
-                    strsim::osa_distance(&part.to_lowercase(), &list.part.to_lowercase()),
-                    part,
-                )
-            })
-            .filter(|&(edits, _)| edits <= MOST_EDITS && 2 * edits < list.part.len())
-            .collect();
-        alike.sort_unstable();
-        alike.dedup();
-        for (_, part) in alike.into_iter().take(RepairKind::Move.most()) {
-            self.offer(
-                RepairKind::Move,
-                format!("Make it the list of {part}"),
-                |draft| {
-                    for &top in &list.tops {
-                        draft.set(top.into(), &[(Key::PartOf, Some(part.into()))])?;
-                    }
-                    Ok(node.into())
-                },
-            );
+    let action = Action::RemoveList {
+        assembly: list.part.to_string(),
+    };
+    candidates.offer(RepairKind::Remove, action, |draft| {
+        for &top in &list.tops {
+            draft.remove(top.into())?;
         }
-        self.offer(
-            RepairKind::Remove,
-            format!("Remove the list of {}", list.part),
-            |draft| {
-                list.tops
-                    .iter()
-                    .try_for_each(|&top| draft.remove(top.into()))?;
-                Ok(EntryId::from(node))
-            },
-        );
+        Ok(node.into())
+    });
+}
+
+/// Lists the part numbers that have no list yet and of which `typed` could be a slip, nearest first.
+fn similar_part_numbers<'a>(project: &'a Project, typed: &str) -> Vec<&'a str> {
+    let mut similar = Vec::new();
+    for (id, material) in project.materials.iter() {
+        if project.lists().carried_by(id).is_none()
+            && let Some(part) = material.part_number()
+        {
+            let distance = strsim::osa_distance(&part.to_lowercase(), &typed.to_lowercase());
+            if distance <= MAX_EDIT_DISTANCE && 2 * distance < typed.len() {
+                similar.push((distance, part));
+            }
+        }
     }
+    similar.sort_unstable();
+    similar.dedup();
+    similar.into_iter().map(|(_, part)| part).collect()
 }

@@ -1,171 +1,205 @@
-//! Ideas for gaps and overlaps.
+//! Candidate repairs for the faults of one position: overlaps and gaps.
 
 use jiff::civil::Date;
 
-use super::{Candidates, RepairKind};
+use super::candidates::{Candidates, RepairKind};
 use crate::check::Reasoner;
-use crate::formula::Formula;
+use crate::formula::{Formula, Junction};
 use crate::model::{
-    Draft, EntryId, EntryKind, InsertAt, Key, MaterialId, PositionId, Problem, Value, edits,
-    formula_or_true,
+    Action, Draft, EntryId, EntryKind, InsertAt, Key, MaterialId, PositionId, Problem, Rewording,
+    Value, edits, formula_or_true,
 };
 use crate::sat::{Gate, SolveResult};
 
-/// How many materials are tried for widening, of those whose formulas are most like the region's.
-const MOST_WIDENED: usize = 5;
+/// The most materials of a position that are widened, or started earlier, on trial.
+const MAX_MATERIALS_TRIED: usize = 5;
 
-impl Candidates<'_> {
-    pub(super) fn separate(&mut self, [a, b]: [MaterialId; 2]) -> SolveResult<()> {
-        let project = self.project;
-        for (own, other) in [(a, b), (b, a)] {
-            let (code, scope) = (project.code(own), &project[other].scope);
-            if let Some(start) = scope
-                .valid_from
-                .filter(|&start| project[own].scope.valid_from < Some(start))
-            {
-                let title = format!("End {code} on {start}, when {} starts", project.code(other));
-                self.set_key(
-                    RepairKind::Redate,
-                    title,
-                    own.into(),
-                    Key::ValidUntil,
-                    Value::Date(start),
-                );
-            }
-            let [selected, rival] = [own, other].map(|id| self.with_rules.encoder.selected(id));
-            if !self.with_rules.possible(&[selected, !rival])? {
-                self.remove(own.into());
-            } else if let Some(narrower) = self.narrowed(own, selected, !rival)? {
-                self.reword(RepairKind::Narrow, "Narrow", own.into(), &narrower);
-            } else {
-                let unscoped = Formula::all([self.formula(own), !self.formula(other)]);
-                let narrower = self.exact.shorten(&unscoped)?;
-                self.reword(RepairKind::Narrow, "Narrow", own.into(), &narrower);
-            }
-        }
-        Ok(())
-    }
+/// What is added to a position for the vehicles that get nothing there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Filler {
+    Variant,
+    /// A material that says that those vehicles rightly get no part.
+    Placeholder,
+}
 
-    pub(super) fn fill(&mut self, position: PositionId) -> SolveResult<()> {
-        let (project, date) = (self.project, self.with_rules.encoder.date);
-        let materials = project.materials_of(position);
-        let ended = materials
-            .iter()
-            .filter_map(|&id| project[id].scope.valid_until)
-            .filter(|&end| end <= date)
-            .max();
-        for &id in materials
-            .iter()
-            .filter(|&&id| project[id].scope.valid_from > Some(date))
-            .take(MOST_WIDENED)
+/// Covers an overlap, with each of its two materials giving way in turn.
+pub(super) fn separate(
+    candidates: &mut Candidates,
+    [first, second]: [MaterialId; 2],
+) -> SolveResult<()> {
+    let project = candidates.project;
+    for (id, other) in [(first, second), (second, first)] {
+        // The one that starts later may be the successor, for which the other should have ended.
+        if let Some(date) = project[other].scope.valid_from
+            && project[id].scope.valid_from < Some(date)
         {
-            let start = ended.unwrap_or(date);
-            self.set_key(
+            let action = Action::EndForSuccessor {
+                material: candidates.code(id),
+                date,
+                successor: candidates.code(other),
+            };
+            candidates.offer_key(
                 RepairKind::Redate,
-                format!("Start {} on {start}", project.code(id)),
+                action,
                 id.into(),
-                Key::ValidFrom,
-                Value::Date(start),
+                Key::ValidUntil,
+                Some(Value::Date(date)),
             );
         }
-        let gap = self.with_rules.encoder.gap(position);
-        self.add_material(position, gap, false)?;
-        self.add_material(position, gap, true)?;
-        self.widen_a_variant(position, gap)?;
-        let needed = self
+        let selected = candidates.with_rules.encoder.selected(id);
+        let other_selected = candidates.with_rules.encoder.selected(other);
+        if !candidates
             .with_rules
-            .encoder
-            .complete_when(position)
-            .unwrap_or(Gate::TRUE);
-        if let Some(narrower) = self.narrowed(position, needed, !gap)? {
-            self.reword(
-                RepairKind::NarrowNeed,
-                "Narrow the completeness constraint of",
-                position.into(),
-                &narrower,
-            );
+            .possible(&[selected, !other_selected])?
+        {
+            // Narrowing would leave it no vehicle.
+            candidates.offer_removal(id.into());
+            continue;
         }
-        Ok(())
-    }
-
-    pub(super) fn add_material(
-        &mut self,
-        position: PositionId,
-        region: Gate,
-        placeholder: bool,
-    ) -> SolveResult<()> {
-        let Some(when) = self.with_rules.describe(region)? else {
-            return Ok(());
+        let narrower = match candidates.narrowed(id, selected, !other_selected)? {
+            Some(narrower) => narrower,
+            None => {
+                let without_other =
+                    Formula::all([candidates.formula(id), !candidates.formula(other)]);
+                candidates.without_rules.shorten(&without_other)?
+            }
         };
-        let (sort, what) = if placeholder {
-            (RepairKind::AddPlaceholder, "a placeholder")
-        } else {
-            (RepairKind::AddMaterial, "a variant")
-        };
-        let end = successors_start(&mut self.with_rules, position, region)?;
-        let until = end.map(|end| format!(", until {end}")).unwrap_or_default();
-        let (code, text) = (self.project.code(position), self.project.print(&when));
-        let title = format!("Add {what} to {code} for {}{until}", super::vehicles(&text));
-        self.offer(sort, title, |draft| {
-            let id = add_to(draft, position, &when, placeholder)?;
-            draft
-                .set(id, &[(Key::ValidUntil, end.map(Value::Date))])
-                .map(|()| id)
-        });
-        Ok(())
+        candidates.offer_formula(RepairKind::Narrow, Rewording::Narrow, id.into(), &narrower);
     }
+    Ok(())
+}
 
-    /// Lets one variant take in just the vehicles of the region.
-    pub(super) fn widen_a_variant(
-        &mut self,
-        position: PositionId,
-        region: Gate,
-    ) -> SolveResult<()> {
-        let (project, date) = (self.project, self.with_rules.encoder.date);
-        if !self.with_rules.possible(&[region])? {
-            return Ok(());
-        }
-        // The likeliest is one that a vehicle of the region misses by the fewest conditions.
-        let misses = |id: &MaterialId| {
-            let formula = self.formula(*id);
-            let conjuncts = crate::formula::Junction::And.split(&formula).iter();
-            conjuncts
-                .filter(|conjunct| !conjunct.holds(&|atom| self.with_rules.has(atom)))
-                .count()
-        };
-        let mut variants: Vec<_> = project
-            .variants_of(position)
-            .filter(|&id| project[id].scope.is_current(date))
-            .collect();
-        variants.sort_by_cached_key(misses);
-        let mut wider = Vec::new();
-        for id in variants.into_iter().take(MOST_WIDENED) {
-            wider.extend(self.widened(id, region)?.map(|formula| (id, formula)));
-        }
-        wider.sort_by_key(|(id, formula)| {
-            formula.size() as isize - self.formula(*id).size() as isize
-        });
-        wider.iter().for_each(|(id, formula)| {
-            self.reword(RepairKind::WidenOther, "Widen", (*id).into(), formula)
-        });
-        Ok(())
+/// Covers a gap: a successor starts too late, a material is missing or too narrow, or the vehicles
+/// need nothing there.
+pub(super) fn fill_gap(candidates: &mut Candidates, position: PositionId) -> SolveResult<()> {
+    start_successors_earlier(candidates, position);
+    let gap = candidates.with_rules.encoder.gap(position);
+    add_material(candidates, position, gap, Filler::Variant)?;
+    add_material(candidates, position, gap, Filler::Placeholder)?;
+    widen_a_variant(candidates, position, gap)?;
+
+    let needed = candidates
+        .with_rules
+        .encoder
+        .complete_when(position)
+        .unwrap_or(Gate::TRUE);
+    if let Some(narrower) = candidates.narrowed(position, needed, !gap)? {
+        candidates.offer_formula(
+            RepairKind::NarrowNeed,
+            Rewording::NarrowCompleteness,
+            position.into(),
+            &narrower,
+        );
     }
+    Ok(())
+}
 
-    pub(super) fn set_key(
-        &mut self,
-        sort: RepairKind,
-        title: String,
-        id: EntryId,
-        key: Key,
-        value: Value,
-    ) {
-        self.offer(sort, title, |draft| {
-            draft.set(id, &[(key, Some(value))]).map(|()| id)
-        });
+/// Starts each material that is still to come on the day when the last one ended, or else today.
+fn start_successors_earlier(candidates: &mut Candidates, position: PositionId) {
+    let project = candidates.project;
+    let today = candidates.analysis.settings().date;
+    let materials = project.materials_of(position);
+    let ends = materials
+        .iter()
+        .filter_map(|&id| project[id].scope.valid_until);
+    let date = ends.filter(|&end| end <= today).max().unwrap_or(today);
+    let coming = materials
+        .iter()
+        .filter(|&&id| project[id].scope.valid_from > Some(today));
+    for &id in coming.take(MAX_MATERIALS_TRIED) {
+        let action = Action::Start {
+            entry: candidates.code(id),
+            date,
+        };
+        candidates.offer_key(
+            RepairKind::Redate,
+            action,
+            id.into(),
+            Key::ValidFrom,
+            Some(Value::Date(date)),
+        );
     }
 }
 
-/// The first later day by which materials have started that serve all vehicles of the region.
+/// Adds a material for just the vehicles of the region. It ends when others start that serve them.
+pub(super) fn add_material(
+    candidates: &mut Candidates,
+    position: PositionId,
+    region: Gate,
+    filler: Filler,
+) -> SolveResult<()> {
+    let Some(when) = candidates.with_rules.describe(region)? else {
+        return Ok(());
+    };
+    let until = successors_start(&mut candidates.with_rules, position, region)?;
+    let is_placeholder = filler == Filler::Placeholder;
+    let kind = if is_placeholder {
+        RepairKind::AddPlaceholder
+    } else {
+        RepairKind::AddMaterial
+    };
+    let action = Action::AddMaterial {
+        is_placeholder,
+        position: candidates.code(position),
+        formula: candidates.project.print(&when),
+        until,
+    };
+    candidates.offer(kind, action, |draft| {
+        let id = add_to(draft, position, &when, is_placeholder)?;
+        draft.set(id, &[(Key::ValidUntil, until.map(Value::Date))])?;
+        Ok(id)
+    });
+    Ok(())
+}
+
+/// Lets one of the position's variants take in just the vehicles of the region.
+pub(super) fn widen_a_variant(
+    candidates: &mut Candidates,
+    position: PositionId,
+    region: Gate,
+) -> SolveResult<()> {
+    let project = candidates.project;
+    let date = candidates.analysis.settings().date;
+    if !candidates.with_rules.possible(&[region])? {
+        return Ok(());
+    }
+    // The likeliest variant is one that the vehicle just found misses by the fewest conditions.
+    let conditions_missed = |&id: &MaterialId| {
+        let formula = candidates.formula(id);
+        let conditions = Junction::And.split(&formula).iter();
+        conditions
+            .filter(|condition| !condition.holds(&|atom| candidates.with_rules.has(atom)))
+            .count()
+    };
+    let mut variants: Vec<_> = project
+        .variants_of(position)
+        .filter(|&id| project[id].scope.is_current(date))
+        .collect();
+    variants.sort_by_cached_key(conditions_missed);
+
+    let mut widened = Vec::new();
+    for id in variants.into_iter().take(MAX_MATERIALS_TRIED) {
+        if let Some(formula) = candidates.widened(id, region)? {
+            widened.push((id, formula));
+        }
+    }
+    // Those whose formulas grow least come first.
+    widened.sort_by_key(|(id, formula)| {
+        formula.size() as isize - candidates.formula(*id).size() as isize
+    });
+    for (id, formula) in widened {
+        candidates.offer_formula(
+            RepairKind::WidenOther,
+            Rewording::Widen,
+            id.into(),
+            &formula,
+        );
+    }
+    Ok(())
+}
+
+/// Returns the first later day by which materials have started at the position that serve all
+/// vehicles of the region, if there is such a day.
 pub fn successors_start(
     reasoner: &mut Reasoner,
     position: PositionId,
@@ -208,7 +242,8 @@ pub fn successors_start(
     Ok(None)
 }
 
-/// Adds a material after the position's last.
+/// Adds a material with this usage constraint after the position's last, under a free id like that
+/// of its neighbour. Returns the new material.
 pub fn add_to(
     draft: &mut Draft,
     position: PositionId,
@@ -228,7 +263,7 @@ pub fn add_to(
             .part_number()
             .is_some_and(|part| project.code(id).ends_with(part))
     };
-    let model = match last {
+    let model_id = match last {
         Some(last) if !project.lists().is_empty() && ends_in_part(last) => {
             format!(
                 "{}-{}",
@@ -239,7 +274,7 @@ pub fn add_to(
         Some(last) => project.code(last).to_owned(),
         None => project.code(node).to_owned(),
     };
-    let id = project.free_id(EntryKind::Material, &model);
+    let id = project.free_id(EntryKind::Material, &model_id);
     let keys = [
         (Key::Id, Some(id.as_str().into())),
         (Key::Placeholder, Some(Value::Flag(placeholder))),

@@ -1,195 +1,195 @@
-//! Ideas for what the rules make impossible.
+//! Candidate repairs that change the rules: for what they make impossible, and for a broken limit.
 
-use super::{Candidates, RepairKind};
+use super::candidates::{Candidates, RepairKind};
 use crate::advice::explain::{rules_behind, type_to_explain};
-use crate::check::{Fault, Finding, ValidityRule};
+use crate::check::{Finding, ValidityRule};
 use crate::formula::Formula;
 use crate::model::{
-    EntryId, EntryKind, InsertAt, Key, LimitId, RuleId, RuleKind, Select, TypeId, Value,
+    Action, EntryKind, InsertAt, Key, LimitId, Rewording, RuleId, RuleKind, Select, TypeId, Value,
 };
 use crate::sat::SolveResult;
 
-/// Trying a change of a rule takes a whole check.
-const MOST_LAWS: usize = 4;
-const MOST_OPTIONS: usize = 40;
+/// The most rules that are changed on trial, since each trial may take a whole check.
+const MAX_RULES_TRIED: usize = 4;
+/// The most constructibility rules of one option that are changed on trial.
+const MAX_CONSTRUCTIBILITY_RULES_TRIED: usize = 2;
+/// The most options that a new rule against a broken limit may turn on.
+const MAX_OPTIONS: usize = 40;
 
-impl Candidates<'_> {
-    pub(super) fn allow(&mut self, finding: &Finding) -> SolveResult<()> {
-        let project = self.project;
-        let product_type = type_to_explain(&self.analysis.vehicles, finding, self.stop)?;
-        let wanted = match finding.fault {
-            Fault::VoidType(_) => None,
-            Fault::DeadOption(id) => Some(Formula::Atom(id.atom())),
-            fault => Some(self.formula(fault.subject())),
-        };
-        let mut validity_rules = rules_behind(
-            &self.analysis.vehicles,
-            finding.fault,
-            product_type,
-            self.stop,
-        )?;
-        // Of rules that clash, the latest is the likeliest slip.
-        validity_rules.reverse();
-        for validity_rule in validity_rules.into_iter().take(MOST_LAWS) {
-            match validity_rule {
-                ValidityRule::Group(id) if project[id].select == Select::One => {
-                    let title = format!("Let vehicles have none of group {}", project.code(id));
-                    self.set_key(
-                        RepairKind::RelaxRule,
-                        title,
-                        id.into(),
-                        Key::Select,
-                        "at-most-one".into(),
-                    );
-                }
-                ValidityRule::Group(_) => {}
-                ValidityRule::Rule(id) => {
-                    self.relax(id, wanted.as_ref(), product_type)?;
-                    let date = self.with_rules.encoder.date;
-                    self.set_key(
-                        RepairKind::EndRule,
-                        format!("End {} on {date}", project.code(id)),
-                        id.into(),
-                        Key::ValidUntil,
-                        Value::Date(date),
-                    );
-                }
-                ValidityRule::Constructibility(_, rules) => {
-                    rules
-                        .into_iter()
-                        .take(2)
-                        .try_for_each(|id| self.permit(id, wanted.as_ref(), product_type))?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn forbid_breaking(&mut self, id: LimitId) -> SolveResult<()> {
-        let project = self.project;
-        // Which vehicles are too heavy, say, turns on nearly every option.
-        let breaks = self.with_rules.encoder.judgement(id)?.breaks;
-        if self.with_rules.encoder.circuit.options_in(&[breaks]).len() > MOST_OPTIONS {
-            return Ok(());
-        }
-        let Some(vehicles) = self
-            .with_rules
-            .describe(breaks)?
-            .filter(|vehicles| *vehicles != Formula::TRUE)
-        else {
-            return Ok(());
-        };
-        let code = project.free_id(EntryKind::Rule, &format!("within-{}", project.code(id)));
-        self.offer(
-            RepairKind::Narrow,
-            format!("Add a rule against {}", project.print(&vehicles)),
-            |draft| {
-                let rule = EntryKind::Rule
-                    .blank()
-                    .with(&[(Key::Id, Some(code.as_str().into()))], project)?;
-                draft.add(rule.with_formula(!vehicles, project), InsertAt::Last)
-            },
-        );
-        Ok(())
-    }
-
-    /// Lets just the wanted vehicles past the rule; without any, a whole type.
-    fn relax(
-        &mut self,
-        id: RuleId,
-        wanted: Option<&Formula>,
-        product_type: TypeId,
-    ) -> SolveResult<()> {
-        let (project, rule) = (self.project, &self.project[id]);
-        let Some(wanted) = wanted else {
-            let others = project
-                .product_types()
-                .iter()
-                .filter(|&&other| other != product_type && rule.scope.covers(other));
-            let others: Vec<_> = others.map(|&other| project.code(other).into()).collect();
-            if !others.is_empty() {
-                let title = format!(
-                    "Exempt type {} from {}",
-                    project.code(product_type),
-                    project.code(id)
-                );
-                self.set_key(
+/// Relaxes or ends each of the rules behind the finding, so that vehicles which meet `wanted` get
+/// past it. Without that formula, the finding's whole type is exempted.
+pub(super) fn relax_rules(
+    candidates: &mut Candidates,
+    finding: &Finding,
+    wanted: Option<&Formula>,
+) -> SolveResult<()> {
+    let vehicles = &candidates.analysis.vehicles;
+    let product_type = type_to_explain(vehicles, finding, candidates.stop)?;
+    let rules = rules_behind(vehicles, finding.fault, product_type, candidates.stop)?;
+    // Of rules that clash, the latest is the likeliest slip.
+    for rule in rules.into_iter().rev().take(MAX_RULES_TRIED) {
+        match rule {
+            ValidityRule::Group(id) if candidates.project[id].select == Select::One => {
+                let action = Action::MakeGroupOptional {
+                    group: candidates.code(id),
+                };
+                candidates.offer_key(
                     RepairKind::RelaxRule,
-                    title,
+                    action,
                     id.into(),
-                    Key::Types,
-                    Value::List(others),
+                    Key::Select,
+                    Some("at-most-one".into()),
                 );
             }
-            return Ok(());
-        };
-        let relaxed = match (rule.kind, self.formula(id)) {
-            (RuleKind::Supplementing, adds) => Formula::all([adds, !wanted.clone()]),
-            (_, Formula::Implies(pair)) => {
-                let [condition, consequence] = *pair;
-                Formula::Implies(Box::new([
-                    condition,
-                    Formula::any([consequence, wanted.clone()]),
-                ]))
+            ValidityRule::Group(_) => {}
+            ValidityRule::Rule(id) => {
+                match wanted {
+                    Some(wanted) => relax_formula(candidates, id, wanted)?,
+                    None => exempt_type(candidates, id, product_type),
+                }
+                let date = vehicles.settings.date;
+                let action = Action::End {
+                    entry: candidates.code(id),
+                    date,
+                };
+                candidates.offer_key(
+                    RepairKind::EndRule,
+                    action,
+                    id.into(),
+                    Key::ValidUntil,
+                    Some(Value::Date(date)),
+                );
             }
-            (_, formula) => Formula::any([formula, wanted.clone()]),
-        };
-        match self.exact.shorten(&relaxed)? {
-            // Nothing would be left of it, and ending it says that more plainly.
-            Formula::Const(_) if rule.kind != RuleKind::Constructibility => {}
-            relaxed => self.reword(RepairKind::RelaxRule, "Relax", id.into(), &relaxed),
+            ValidityRule::Constructibility(_, rules) => {
+                for id in rules.into_iter().take(MAX_CONSTRUCTIBILITY_RULES_TRIED) {
+                    permit(
+                        candidates,
+                        id,
+                        wanted.unwrap_or(&Formula::TRUE),
+                        product_type,
+                    )?;
+                }
+            }
         }
-        Ok(())
     }
+    Ok(())
+}
 
-    /// A constructibility rule permits only while it is in force.
-    fn permit(
-        &mut self,
-        id: RuleId,
-        wanted: Option<&Formula>,
-        product_type: TypeId,
-    ) -> SolveResult<()> {
-        let (project, date, entry) = (
-            self.project,
-            self.with_rules.encoder.date,
-            EntryId::from(id),
+/// Limits the rule to its other types, if it has any.
+fn exempt_type(candidates: &mut Candidates, id: RuleId, product_type: TypeId) {
+    let project = candidates.project;
+    let others: Vec<_> = project
+        .product_types()
+        .iter()
+        .filter(|&&other| other != product_type && project[id].scope.covers(other))
+        .map(|&other| project.code(other).into())
+        .collect();
+    if !others.is_empty() {
+        let action = Action::ExemptType {
+            rule: candidates.code(id),
+            product_type: candidates.code(product_type),
+        };
+        candidates.offer_key(
+            RepairKind::RelaxRule,
+            action,
+            id.into(),
+            Key::Types,
+            Some(Value::List(others)),
         );
-        let (code, scope) = (project.code(id), &project[id].scope);
-        if scope.is_expired(date) {
-            let title = format!("Let {code} run on without an end");
-            self.offer(RepairKind::RelaxRule, title, |draft| {
-                draft.set(entry, &[(Key::ValidUntil, None)]).map(|()| entry)
-            });
-        } else if !scope.is_current(date) {
-            self.set_key(
-                RepairKind::RelaxRule,
-                format!("Start {code} on {date}"),
-                entry,
-                Key::ValidFrom,
-                Value::Date(date),
-            );
-        } else if let Some(types) = scope.types.as_ref().filter(|_| !scope.covers(product_type)) {
-            let types = types
-                .iter()
-                .chain([&product_type])
-                .map(|&id| project.code(id).into())
-                .collect();
-            let title = format!("Extend {code} to type {}", project.code(product_type));
-            self.set_key(
-                RepairKind::RelaxRule,
-                title,
-                entry,
-                Key::Types,
-                Value::List(types),
-            );
-        } else {
-            // The rule is only asked about vehicles that have its option.
-            let own = project[id].option.map(|option| option.atom());
-            let wanted = wanted
-                .unwrap_or(&Formula::TRUE)
-                .assign(&|atom| (Some(atom) == own).then_some(true));
-            self.relax(id, Some(&wanted), product_type)?;
-        }
-        Ok(())
     }
+}
+
+/// Changes the rule's formula so that just the `wanted` vehicles get past it as well.
+fn relax_formula(candidates: &mut Candidates, id: RuleId, wanted: &Formula) -> SolveResult<()> {
+    let kind = candidates.project[id].kind;
+    let relaxed = match (kind, candidates.formula(id)) {
+        // Such a rule adds its option where its formula holds.
+        (RuleKind::Supplementing, formula) => Formula::all([formula, !wanted.clone()]),
+        // An implication stays one, as the expert wrote it.
+        (_, Formula::Implies(pair)) => {
+            let [condition, consequence] = *pair;
+            Formula::Implies(Box::new([
+                condition,
+                Formula::any([consequence, wanted.clone()]),
+            ]))
+        }
+        (_, formula) => Formula::any([formula, wanted.clone()]),
+    };
+    let relaxed = candidates.without_rules.shorten(&relaxed)?;
+    // If nothing is left of a rule, ending it says so more plainly. A constructibility rule must
+    // stay, since it is what allows its option.
+    if !matches!(relaxed, Formula::Const(_)) || kind == RuleKind::Constructibility {
+        candidates.offer_formula(RepairKind::RelaxRule, Rewording::Relax, id.into(), &relaxed);
+    }
+    Ok(())
+}
+
+/// Makes a constructibility rule allow its option for the `wanted` vehicles. It allows nothing while
+/// it is not in force, so its dates and types are mended first.
+fn permit(
+    candidates: &mut Candidates,
+    id: RuleId,
+    wanted: &Formula,
+    product_type: TypeId,
+) -> SolveResult<()> {
+    let project = candidates.project;
+    let date = candidates.analysis.settings().date;
+    let scope = &project[id].scope;
+    let rule = candidates.code(id);
+    let (action, key, value) = if scope.is_expired(date) {
+        (Action::RunOn { rule }, Key::ValidUntil, None)
+    } else if !scope.is_current(date) {
+        (
+            Action::Start { entry: rule, date },
+            Key::ValidFrom,
+            Some(Value::Date(date)),
+        )
+    } else if let Some(types) = &scope.types
+        && !scope.covers(product_type)
+    {
+        let types = types
+            .iter()
+            .chain([&product_type])
+            .map(|&id| project.code(id).into())
+            .collect();
+        let action = Action::ExtendToType {
+            rule,
+            product_type: candidates.code(product_type),
+        };
+        (action, Key::Types, Some(Value::List(types)))
+    } else {
+        // The rule is only asked about vehicles that have its option, so it need not name that.
+        let option = project[id].option.map(|option| option.atom());
+        let wanted = wanted.assign(&|atom| (Some(atom) == option).then_some(true));
+        return relax_formula(candidates, id, &wanted);
+    };
+    candidates.offer_key(RepairKind::RelaxRule, action, id.into(), key, value);
+    Ok(())
+}
+
+/// Adds a rule against the vehicles that break the limit, if a short formula describes them.
+pub(super) fn forbid_breaking(candidates: &mut Candidates, id: LimitId) -> SolveResult<()> {
+    let project = candidates.project;
+    let reasoner = &mut candidates.with_rules;
+    let breaks = reasoner.encoder.judgement(id)?.breaks;
+    // Which vehicles are too heavy, say, turns on nearly every option.
+    if reasoner.encoder.circuit.options_in(&[breaks]).len() > MAX_OPTIONS {
+        return Ok(());
+    }
+    let breaking = match reasoner.describe(breaks)? {
+        // A rule against all vehicles would be no repair.
+        None | Some(Formula::Const(true)) => return Ok(()),
+        Some(breaking) => breaking,
+    };
+    let code = project.free_id(EntryKind::Rule, &format!("within-{}", project.code(id)));
+    let action = Action::AddRuleAgainst {
+        formula: project.print(&breaking),
+    };
+    candidates.offer(RepairKind::Narrow, action, |draft| {
+        let rule = EntryKind::Rule
+            .blank()
+            .with(&[(Key::Id, Some(code.as_str().into()))], project)?;
+        draft.add(rule.with_formula(!breaking, project), InsertAt::Last)
+    });
+    Ok(())
 }

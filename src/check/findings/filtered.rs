@@ -1,30 +1,40 @@
-//! Which findings a project wants listed: its levels and its waivers, applied to an analysis.
+//! Decides which findings of a check are listed.
+//!
+//! A check finds every fault. This file then applies the project's levels and waivers, the types
+//! that were asked for, and the narrowing, and counts what each of them hides. Every report starts
+//! from its result.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::finding::{Fault, Finding};
-use super::waivers::in_finding_order;
+use super::waiver_matching::WaiverMatcher;
+pub use super::waiver_matching::WhyUnused;
 use crate::check::run::analysis::Analysis;
 use crate::check::run::suspected_gap::SuspectedGap;
 use crate::model::{FindingKind, Level, PositionId, TypeSet, WaiverId};
 use crate::queries::vehicles::Share;
 
+/// The findings of a check as the user is shown them, with counts of what is not shown.
 #[derive(Clone, Debug, Default)]
 pub struct FilteredFindings {
+    /// The errors and warnings, sorted by fault. Under a narrowing, each has only the types in
+    /// which it concerns the vehicles that are left.
     pub listed: Vec<ListedFinding>,
     pub waived: Vec<(Finding, WaiverId)>,
     pub unused_waivers: Vec<(WaiverId, WhyUnused)>,
-    /// Findings of kinds that the project has turned off.
+    /// How many findings are of kinds that the project has turned off.
     pub turned_off: usize,
-    /// Findings that concern none of the vehicles in focus.
+    /// How many findings concern none of the vehicles that the narrowing leaves.
     pub narrowed_away: usize,
-    /// Positions that cannot be checked for gaps.
+    /// How many positions have no completeness constraint, and so cannot be checked for gaps.
     pub unchecked: usize,
-    /// Those of them that look as if a material were missing, sorted by position.
+    /// Those of the unchecked positions that look as if a material were missing, sorted by
+    /// position.
     pub suspected_gaps: Vec<SuspectedGap>,
-    /// Set if only the findings of these types were asked for.
+    /// The types that were asked for, or `None` for all.
     pub types: Option<TypeSet>,
-    /// Without any in those types and in focus, no finding is no "all clear".
+    /// False when the chosen types and the narrowing leave no vehicle. An empty list of findings
+    /// then proves nothing, and must not be shown as "all clear".
     pub has_vehicles: bool,
 }
 
@@ -34,21 +44,13 @@ pub struct ListedFinding {
     pub level: Level,
 }
 
-/// Why a waiver waives nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum WhyUnused {
-    NoSuchFinding,
-    Expired,
-    /// The finding holds in types that the waiver does not name.
-    Outgrown,
-}
-
 impl FilteredFindings {
-    /// With `types`, only the findings that hold in one of them.
+    /// Filters the findings. With `types`, it keeps only those that hold in one of them.
     pub fn of(analysis: &Analysis, types: Option<&TypeSet>) -> Self {
         Self::within(analysis, types, analysis.types_after_narrowing.as_ref())
     }
 
+    /// Filters the findings of all types, as if there were no narrowing.
     pub fn unnarrowed(analysis: &Analysis) -> Self {
         Self::within(analysis, None, None)
     }
@@ -59,84 +61,41 @@ impl FilteredFindings {
         types_after_narrowing: Option<&FxHashMap<Fault, TypeSet>>,
     ) -> Self {
         let project = analysis.project();
-        let mut waivers: FxHashMap<_, Vec<WaiverId>> = FxHashMap::default();
-        for (id, waiver) in project.waivers.iter() {
-            waivers
-                .entry((waiver.kind, in_finding_order(waiver.kind, &waiver.ids)))
-                .or_default()
-                .push(id);
-        }
-        let mut idle: FxHashMap<_, _> = project
-            .waivers
-            .ids()
-            .iter()
-            .map(|&id| (id, WhyUnused::NoSuchFinding))
-            .collect();
+        let is_asked_for = |some: &TypeSet| match types {
+            Some(types) => !(types & some).is_empty(),
+            None => !some.is_empty(),
+        };
+        let mut waivers = WaiverMatcher::new(project, analysis.settings().date);
         let mut filtered = Self {
             types: types.cloned(),
-            has_vehicles: analysis
-                .vehicles
-                .narrowed_types()
-                .iter()
-                .any(|id| types.is_none_or(|types| types.contains(id))),
+            has_vehicles: is_asked_for(analysis.vehicles.narrowed_types()),
             unchecked: project.unchecked_positions().count(),
             suspected_gaps: suspected_gaps(analysis, types),
             ..Self::default()
         };
-        for finding in &analysis.findings {
-            let kind = finding.fault.kind();
-            let matching = (!waivers.is_empty())
-                .then(|| waivers.get(&(Some(kind), finding.fault.codes(project))))
-                .flatten();
-            let mut waived_by = None;
-            for &id in matching.into_iter().flatten() {
-                let waiver = &project[id];
-                let names = |id| {
-                    waiver
-                        .types
-                        .as_ref()
-                        .is_none_or(|types| types.contains(&id))
-                };
-                if waiver
-                    .valid_until
-                    .is_some_and(|until| analysis.settings().date >= until)
-                {
-                    idle.insert(id, WhyUnused::Expired);
-                } else if !finding.types.iter().all(names) {
-                    idle.insert(id, WhyUnused::Outgrown);
-                } else {
-                    idle.remove(&id);
-                    waived_by = Some(id);
+        for whole in &analysis.findings {
+            // Waivers see every finding in all its types, so that no filter makes one look unused.
+            let waiver = waivers.waiver_of(whole);
+            let narrowed = types_after_narrowing.and_then(|all| all.get(&whole.fault));
+            let finding = Finding {
+                fault: whole.fault,
+                types: narrowed.unwrap_or(&whole.types).clone(),
+            };
+            if finding.types.is_empty() {
+                filtered.narrowed_away += 1;
+            } else if is_asked_for(&finding.types) {
+                match (project.level(finding.fault.kind()), waiver) {
+                    (Level::Off, _) => filtered.turned_off += 1,
+                    (_, Some(id)) => filtered.waived.push((finding, id)),
+                    (level, None) => filtered.listed.push(ListedFinding { finding, level }),
                 }
             }
-            let types_after_narrowing =
-                types_after_narrowing.and_then(|all| all.get(&finding.fault));
-            let finding = &Finding {
-                fault: finding.fault,
-                types: types_after_narrowing.unwrap_or(&finding.types).clone(),
-            };
-            match (project.level(kind), waived_by) {
-                _ if finding.types.is_empty() => filtered.narrowed_away += 1,
-                _ if types.is_some_and(|types| (types & &finding.types).is_empty()) => {}
-                (Level::Off, _) => filtered.turned_off += 1,
-                (_, Some(id)) => filtered.waived.push((finding.clone(), id)),
-                (level, None) => filtered.listed.push(ListedFinding {
-                    finding: finding.clone(),
-                    level,
-                }),
-            }
         }
-        let in_order = project
-            .waivers
-            .ids()
-            .iter()
-            .filter_map(|&id| Some((id, *idle.get(&id)?)));
-        Self {
-            unused_waivers: in_order.collect(),
-            ..filtered
-        }
+        filtered.unused_waivers = waivers.unused();
+        filtered
     }
 
+    /// Returns the listed findings without their levels.
     pub fn findings(&self) -> Vec<Finding> {
         self.listed
             .iter()
@@ -144,7 +103,8 @@ impl FilteredFindings {
             .collect()
     }
 
-    /// Those that hit the most vehicles first, after any that could not be counted.
+    /// Returns the listed findings with those first that hit the most vehicles. Any that could not
+    /// be counted come before them, so that they are not overlooked.
     pub fn by_vehicles_hit(&self, vehicles_hit: &FxHashMap<Fault, Share>) -> Vec<&ListedFinding> {
         let mut all: Vec<_> = self.listed.iter().collect();
         all.sort_by_key(|listed| {
@@ -166,6 +126,7 @@ impl FilteredFindings {
         Some(&self.suspected_gaps[index])
     }
 
+    /// Counts the listed findings of this level.
     pub fn count(&self, level: Level) -> usize {
         self.listed
             .iter()
@@ -174,8 +135,8 @@ impl FilteredFindings {
     }
 }
 
-/// A node is left out if a virtual node checks all its variants for gaps: the parts that it seems to
-/// lack may stand elsewhere.
+/// Returns the suspected gaps to list. A node is left out if a virtual node checks all its variants
+/// for gaps, since the parts that it seems to lack may stand elsewhere.
 fn suspected_gaps(analysis: &Analysis, types: Option<&TypeSet>) -> Vec<SuspectedGap> {
     let project = analysis.project();
     if project.level(FindingKind::Gap) == Level::Off {

@@ -1,25 +1,18 @@
-//! Matches waivers to findings, and makes new ones.
+//! Makes new waivers. A waiver is an entry of the project that accepts one finding for a reason.
 
 use jiff::civil::Date;
 
 use super::filtered::FilteredFindings;
 use super::finding::Finding;
+use super::waiver_matching::in_finding_order;
 use crate::check::run::analysis::Analysis;
 use crate::model::{
     Edit, Entry, EntryKind, FindingKind, InsertAt, Key, Problem, Project, Waiver, edits,
 };
 use crate::util::text::listed;
 
-/// The ids as the finding has them. An overlap's two materials may be given in either order.
-pub fn in_finding_order(kind: Option<FindingKind>, ids: &[String]) -> Vec<&str> {
-    let mut codes: Vec<_> = ids.iter().map(String::as_str).collect();
-    if let (Some(FindingKind::Overlap), [_, pair @ ..]) = (kind, codes.as_mut_slice()) {
-        pair.sort_unstable();
-    }
-    codes
-}
-
-/// It must be there, and not be waived yet.
+/// Looks up the finding that a user names by kind and ids. It fails if there is none, or if it is
+/// waived already.
 pub fn finding_to_waive<'a>(
     analysis: &'a Analysis,
     kind: FindingKind,
@@ -60,7 +53,7 @@ pub fn finding_to_waive<'a>(
     }
 }
 
-/// Adds a waiver, unless it has expired by that day.
+/// Returns the edit that adds the waiver. It refuses one that has expired by `date`.
 pub fn add_waiver(project: &Project, waiver: Entry, date: Date) -> Result<Edit, Problem> {
     match &waiver {
         Entry::Waiver(own) if own.valid_until.is_some_and(|until| until <= date) => {
@@ -73,7 +66,7 @@ pub fn add_waiver(project: &Project, waiver: Entry, date: Date) -> Result<Edit, 
     }
 }
 
-/// A waiver for just this finding in just its present types, still without a reason.
+/// Drafts a waiver for just this finding in just its present types. The caller adds the reason.
 pub fn waiver_for(finding: &Finding, project: &Project) -> Waiver {
     let everywhere = finding.types.len() == project.product_types().len();
     let mut waiver = Waiver {

@@ -1,91 +1,163 @@
-//! `ambiguous`: an assembly variant is one part number, so it must always hold the same single
-//! part in each exclusive child.
+//! The finding `ambiguous`: vehicles with one variant of an assembly do not all get the same single
+//! part at a child node below it.
+//!
+//! A variant is one part number, so its contents must not differ from vehicle to vehicle. An
+//! "outcome" is one thing that a vehicle can have at the child: a part, or rightly nothing.
 
-use crate::check::findings::finding::Fault;
+use super::Fault;
+use crate::check::encoder::BomEncoder;
+use crate::check::findings::claim::Claim;
+use crate::check::findings::definition::{
+    AtIssue, Blame, CauseHint, Definition, ExplainBy, RepairStrategy, Search, Symptom,
+    UnderNarrowing,
+};
 use crate::check::run::unit_checker::UnitChecker;
-use crate::model::{MaterialId, NodeId, PositionId, TypeSet};
+use crate::formula::Bound;
+use crate::model::{EntryId, FindingKind, MaterialId, NodeId, PositionId, Project, TypeSet};
 use crate::sat::{Gate, SolveResult, Witness};
 
-impl UnitChecker<'_> {
-    /// Holds a child against each variant of its assembly. Without an overlap in it, no vehicle
-    /// has two parts there.
-    pub fn ambiguity(&mut self, child: NodeId, has_overlap: bool) -> SolveResult<()> {
-        let project = self.encoder.project;
-        let Some(assembly) = project.structure().assembly(child) else {
-            return Ok(());
+pub struct Ambiguous {
+    pub variant: MaterialId,
+    pub child: NodeId,
+}
+
+impl Definition for Ambiguous {
+    fn search() -> Search {
+        Search::EachPosition(find)
+    }
+
+    fn subject(&self) -> EntryId {
+        self.variant.into()
+    }
+
+    fn other_entries(&self, _: &Project) -> Vec<EntryId> {
+        vec![self.child.into()]
+    }
+
+    fn claim(&self, encoder: &mut BomEncoder) -> Claim {
+        let outcomes = encoder.outcomes(PositionId::Node(self.child));
+        let single = encoder.circuit.count(Bound::Exactly, 1, &outcomes);
+        Claim::Varies {
+            selected: encoder.selected(self.variant),
+            single,
+            outcomes,
+        }
+    }
+
+    fn under_narrowing(&self) -> UnderNarrowing {
+        UnderNarrowing::ByClaim
+    }
+
+    fn explain_by(&self) -> ExplainBy {
+        ExplainBy::Example(AtIssue::MaterialsAt(PositionId::Node(self.child)))
+    }
+
+    fn cause(&self, _: &Project, _: &dyn Fn(NodeId) -> bool) -> CauseHint {
+        CauseHint {
+            blame: Blame::Entry,
+            entry: self.child.into(),
+            symptom: Symptom::VaryingPart,
+            leads_to_others: false,
+        }
+    }
+
+    fn repairs(&self, _: &Project) -> Vec<RepairStrategy> {
+        vec![RepairStrategy::SplitVariant {
+            variant: self.variant,
+            child: self.child,
+        }]
+    }
+}
+
+/// Holds the position, as the child, against each variant of its assembly.
+fn find(checker: &mut UnitChecker, position: PositionId) -> SolveResult<()> {
+    let PositionId::Node(child) = position else {
+        return Ok(());
+    };
+    let project = checker.project();
+    let Some(assembly) = project.structure().assembly(child) else {
+        return Ok(());
+    };
+    if !project[child].exclusive || project.structure().materials(child).is_empty() {
+        return Ok(());
+    }
+    let live = checker.live;
+    let outcomes = checker.encoder.outcomes(position);
+    let several = checker.encoder.circuit.at_least(2, &outcomes);
+
+    // One vehicle with the variant shows its usual outcome. If a known vehicle has another, the
+    // variant needs a closer look.
+    let mut doubtful = Vec::new();
+    let mut seemingly_fine = Vec::new();
+    let mut unusual_gates = Vec::new();
+    for variant in project.variants_of(PositionId::Node(assembly)) {
+        let selected = checker.encoder.selected(variant);
+        let Some(vehicle) = checker.find([selected], live)? else {
+            continue;
         };
-        if !project[child].exclusive || project.structure().materials(child).is_empty() {
-            return Ok(());
+        let usual = single_outcome(checker, &outcomes, vehicle).unwrap_or(Gate::FALSE);
+        let unusual = checker.encoder.circuit.all([selected, !usual]);
+        if checker.known_types([unusual], live).is_empty() {
+            seemingly_fine.push(variant);
+            unusual_gates.push(unusual);
+        } else {
+            doubtful.push(variant);
         }
-        let outcomes = self.encoder.outcomes(PositionId::Node(child));
-        let several = self.encoder.circuit.at_least(2, &outcomes);
-        // Each variant that all known vehicles agree on, with what a vehicle would need to differ.
-        let (mut doubtful, mut seemingly_fine) = (Vec::new(), Vec::new());
-        for variant in project.variants_of(PositionId::Node(assembly)) {
-            let selected = self.encoder.selected(variant);
-            let Some(vehicle) = self.find([selected], self.live)? else {
-                continue;
-            };
-            let usual = self
-                .single_outcome(&outcomes, vehicle)
-                .unwrap_or(Gate::FALSE);
-            let unusual = self.encoder.circuit.all([selected, !usual]);
-            if self.known_types([unusual], self.live).is_empty() {
-                seemingly_fine.push((variant, unusual));
-            } else {
-                doubtful.push(variant);
-            }
-        }
-        // Two proofs clear them all, as a rule: each has its usual part, and none has a second.
-        let unusual = self
-            .encoder
-            .circuit
-            .any(seemingly_fine.iter().map(|&(_, unusual)| unusual));
-        let any = self
-            .encoder
-            .any_selected(seemingly_fine.iter().map(|&(variant, _)| variant));
-        if self.exists([unusual], self.live)?
-            || has_overlap && self.exists([any, several], self.live)?
-        {
-            doubtful.extend(seemingly_fine.into_iter().map(|(variant, _)| variant));
-        }
-        for variant in doubtful {
-            let types = self.ambiguous_types(variant, &outcomes, several)?;
-            self.report(Fault::Ambiguous { variant, child }, types);
-        }
-        Ok(())
     }
 
-    fn ambiguous_types(
-        &mut self,
-        variant: MaterialId,
-        outcomes: &[Gate],
-        several: Gate,
-    ) -> SolveResult<TypeSet> {
-        let selected = self.encoder.selected(variant);
-        let mut open = self.covered(&self.encoder.project[variant].scope);
-        let mut ambiguous = TypeSet::default();
-        // Each round takes the contents of one vehicle, and settles at least its type.
-        while let Some(vehicle) = self.find([selected], &open)? {
-            let shown = if let Some(part) = self.single_outcome(outcomes, vehicle) {
-                let just_this = self.encoder.circuit.all([part, !several]);
-                open = self.types_with([selected, !just_this], &open)?;
-                self.types_with([selected, just_this], &open)?
-            } else {
-                let some = self.encoder.circuit.any(outcomes.iter().copied());
-                let single = self.encoder.circuit.all([some, !several]);
-                self.types_with([selected, !single], &open)?
-            };
-            open = &open - &shown;
-            ambiguous = &ambiguous | &shown;
-        }
-        Ok(ambiguous)
+    // Two proofs mostly clear all the others: each always has its usual outcome, and none has a
+    // second one. The second proof is spared if the child is known to have no overlap.
+    let any_unusual = checker.encoder.circuit.any(unusual_gates);
+    let any_selected = checker.encoder.any_selected(seemingly_fine.iter().copied());
+    if checker.exists([any_unusual], live)?
+        || checker.may_have(FindingKind::Overlap)
+            && checker.exists([any_selected, several], live)?
+    {
+        doubtful.extend(seemingly_fine);
     }
 
-    fn single_outcome(&mut self, outcomes: &[Gate], vehicle: Witness) -> Option<Gate> {
-        let mut held = outcomes
-            .iter()
-            .filter(|&&part| self.session.holds(&self.encoder.circuit, part, vehicle));
-        held.next().filter(|_| held.next().is_none()).copied()
+    for variant in doubtful {
+        let types = ambiguous_types(checker, variant, &outcomes, several)?;
+        checker.report(Fault::Ambiguous { variant, child }, types);
     }
+    Ok(())
+}
+
+/// Returns the types in which the variant is ambiguous. `several` says that two outcomes hold.
+fn ambiguous_types(
+    checker: &mut UnitChecker,
+    variant: MaterialId,
+    outcomes: &[Gate],
+    several: Gate,
+) -> SolveResult<TypeSet> {
+    let selected = checker.encoder.selected(variant);
+    let mut open = checker.covered(&checker.project()[variant].scope);
+    let mut ambiguous = TypeSet::default();
+    // Each round takes the outcome of one vehicle, and settles at least that vehicle's type.
+    while let Some(vehicle) = checker.find([selected], &open)? {
+        let shown = if let Some(outcome) = single_outcome(checker, outcomes, vehicle) {
+            // A type is fine if it never has another outcome, and ambiguous if it has both.
+            let just_this = checker.encoder.circuit.all([outcome, !several]);
+            open = checker.types_with([selected, !just_this], &open)?;
+            checker.types_with([selected, just_this], &open)?
+        } else {
+            let some = checker.encoder.circuit.any(outcomes.iter().copied());
+            let single = checker.encoder.circuit.all([some, !several]);
+            checker.types_with([selected, !single], &open)?
+        };
+        open = &open - &shown;
+        ambiguous = &ambiguous | &shown;
+    }
+    Ok(ambiguous)
+}
+
+/// Returns the outcome that the vehicle has, unless it has none or several.
+fn single_outcome(checker: &mut UnitChecker, outcomes: &[Gate], vehicle: Witness) -> Option<Gate> {
+    let mut held = outcomes.iter().filter(|&&outcome| {
+        checker
+            .session
+            .holds(&checker.encoder.circuit, outcome, vehicle)
+    });
+    let first = *held.next()?;
+    held.next().is_none().then_some(first)
 }

@@ -1,35 +1,60 @@
-//! `dead-step`, `step-parts` and `step-coverage`: the assembly plan against the parts list.
+//! The finding `dead-step`: no valid vehicle goes through a manufacturing step.
 
-use crate::check::findings::finding::Fault;
+use super::Fault;
+use crate::check::encoder::BomEncoder;
+use crate::check::findings::claim::Claim;
+use crate::check::findings::definition::{
+    Blame, CauseHint, Definition, Demand, ExplainBy, RepairStrategy, Search, Symptom,
+    UnderNarrowing,
+};
 use crate::check::run::unit_checker::UnitChecker;
-use crate::model::{PositionId, StepId, TypeSet};
-use crate::sat::{Gate, SolveResult};
+use crate::model::{EntryId, NodeId, Project, StepId};
+use crate::sat::SolveResult;
 
-impl UnitChecker<'_> {
-    pub fn step(&mut self, id: StepId) -> SolveResult<()> {
-        let step = &self.encoder.project[id];
-        let performed = self.encoder.performed(id);
-        let unused = self.unused_in(&step.scope, performed)?;
-        self.report(Fault::DeadStep(id), unused);
-        if !step.materials.is_empty() && step.scope.is_current(self.encoder.date) {
-            let sides = self.encoder.step_parts(id);
-            let types = self.mismatch(sides, &self.covered(&step.scope))?;
-            self.report(Fault::StepParts(id), types);
+pub struct DeadStep(pub StepId);
+
+impl Definition for DeadStep {
+    fn search() -> Search {
+        Search::EachStep(find)
+    }
+
+    fn subject(&self) -> EntryId {
+        self.0.into()
+    }
+
+    fn other_entries(&self, _: &Project) -> Vec<EntryId> {
+        Vec::new()
+    }
+
+    fn claim(&self, encoder: &mut BomEncoder) -> Claim {
+        Claim::never(encoder.performed(self.0))
+    }
+
+    fn under_narrowing(&self) -> UnderNarrowing {
+        UnderNarrowing::ByClaim
+    }
+
+    fn explain_by(&self) -> ExplainBy {
+        ExplainBy::Rules(Demand::Subject)
+    }
+
+    fn cause(&self, project: &Project, _: &dyn Fn(NodeId) -> bool) -> CauseHint {
+        CauseHint {
+            blame: Blame::Rules,
+            entry: project[self.0].node.map_or(self.subject(), EntryId::from),
+            symptom: Symptom::NeverMet,
+            leads_to_others: false,
         }
-        Ok(())
     }
 
-    pub fn step_coverage(&mut self, position: PositionId) -> SolveResult<()> {
-        if !self.encoder.project.structure().steps(position).is_empty() {
-            let sides = self.encoder.step_coverage(position);
-            let types = self.mismatch(sides, self.live)?;
-            self.report(Fault::StepCoverage(position), types);
-        }
-        Ok(())
+    fn repairs(&self, project: &Project) -> Vec<RepairStrategy> {
+        RepairStrategy::remove_or_allow(self.subject(), project)
     }
+}
 
-    fn mismatch(&mut self, [a, b]: [Gate; 2], among: &TypeSet) -> SolveResult<TypeSet> {
-        let differ = self.encoder.circuit.differ(a, b);
-        self.types_with([differ], among)
-    }
+fn find(checker: &mut UnitChecker, id: StepId) -> SolveResult<()> {
+    let performed = checker.encoder.performed(id);
+    let types = checker.unused_in(&checker.project()[id].scope, performed)?;
+    checker.report(Fault::DeadStep(id), types);
+    Ok(())
 }

@@ -1,23 +1,63 @@
-//! `gap` and `dead-node`: a position against its completeness constraint.
+//! The finding `gap`: some vehicle meets a position's completeness constraint, which says that it
+//! needs a part there, and gets none of the position's materials.
 
-use crate::check::findings::finding::Fault;
+use super::Fault;
+use crate::check::encoder::BomEncoder;
+use crate::check::findings::claim::Claim;
+use crate::check::findings::definition::{
+    AtIssue, Blame, CauseHint, Definition, ExplainBy, RepairStrategy, Search, Symptom,
+    UnderNarrowing,
+};
 use crate::check::run::unit_checker::UnitChecker;
-use crate::model::PositionId;
+use crate::model::{EntryId, NodeId, PositionId, Project};
 use crate::sat::SolveResult;
 
-impl UnitChecker<'_> {
-    pub fn completeness(&mut self, position: PositionId) -> SolveResult<()> {
-        let Some(needed) = self.encoder.complete_when(position) else {
-            return Ok(());
-        };
-        if !self.exists([needed], self.live)? {
-            // In a parts list, only the types count in which some vehicle has the assembly.
-            let types = self.types_with([], self.live)?;
-            self.report(Fault::DeadNode(position), types);
-        }
-        let gap = self.encoder.gap(position);
-        let types = self.types_with([gap], self.live)?;
-        self.report(Fault::Gap(position), types);
-        Ok(())
+pub struct Gap(pub PositionId);
+
+impl Definition for Gap {
+    fn search() -> Search {
+        Search::EachPosition(find)
     }
+
+    fn subject(&self) -> EntryId {
+        self.0.into()
+    }
+
+    fn other_entries(&self, _: &Project) -> Vec<EntryId> {
+        Vec::new()
+    }
+
+    fn claim(&self, encoder: &mut BomEncoder) -> Claim {
+        Claim::Shown(encoder.gap(self.0))
+    }
+
+    fn under_narrowing(&self) -> UnderNarrowing {
+        UnderNarrowing::ByClaim
+    }
+
+    fn explain_by(&self) -> ExplainBy {
+        ExplainBy::Example(AtIssue::Nothing)
+    }
+
+    fn cause(&self, _: &Project, _: &dyn Fn(NodeId) -> bool) -> CauseHint {
+        CauseHint {
+            blame: Blame::Entry,
+            entry: self.subject(),
+            symptom: Symptom::VehiclesLeftOut,
+            leads_to_others: true,
+        }
+    }
+
+    fn repairs(&self, _: &Project) -> Vec<RepairStrategy> {
+        vec![RepairStrategy::FillGap(self.0)]
+    }
+}
+
+fn find(checker: &mut UnitChecker, position: PositionId) -> SolveResult<()> {
+    if checker.project().complete_when(position).is_some() {
+        let gap = checker.encoder.gap(position);
+        let types = checker.types_with([gap], checker.live)?;
+        checker.report(Fault::Gap(position), types);
+    }
+    Ok(())
 }

@@ -1,53 +1,81 @@
-//! What is special about parts lists: `unused-list`, and the types that count against an entry of a
-//! list that no vehicle selects.
+//! The finding `unused-list`: no variant has the part number of a parts list, so no vehicle gets
+//! anything from it. A list is no entry, so its first node stands for it.
 
+use super::Fault;
 use crate::check::encoder::BomEncoder;
-use crate::check::findings::finding::{Fault, Finding};
-use crate::model::{ListId, MaterialId, Project, TypeSet};
-use crate::sat::{ProverSession, SolveResult};
+use crate::check::findings::claim::{Claim, Premise};
+use crate::check::findings::definition::{
+    Blame, CauseHint, Definition, Demand, ExplainBy, RepairStrategy, Search, Symptom,
+    UnderNarrowing,
+};
+use crate::check::findings::finding::Finding;
+use crate::check::rules::valid_vehicles::ValidVehicles;
+use crate::model::{EntryId, NodeId, Project};
+use crate::sat::Gate;
 
-pub fn unused_lists(project: &Project, live: &TypeSet) -> Vec<Finding> {
-    let lists = project.lists();
-    let unused = lists
+pub struct UnusedList(pub NodeId);
+
+impl Definition for UnusedList {
+    fn search() -> Search {
+        Search::WholeProject(find)
+    }
+
+    fn subject(&self) -> EntryId {
+        self.0.into()
+    }
+
+    fn other_entries(&self, _: &Project) -> Vec<EntryId> {
+        Vec::new()
+    }
+
+    fn claim(&self, encoder: &mut BomEncoder) -> Claim {
+        let never = match encoder.project.list_of(self.0) {
+            Some(list) => encoder.has_assembly(list),
+            None => Gate::TRUE,
+        };
+        Claim::Impossible {
+            never,
+            premise: Premise::Met(Gate::TRUE),
+            affected: None,
+        }
+    }
+
+    fn under_narrowing(&self) -> UnderNarrowing {
+        UnderNarrowing::ByClaim
+    }
+
+    fn explain_by(&self) -> ExplainBy {
+        ExplainBy::Rules(Demand::ListInUse)
+    }
+
+    fn cause(&self, _: &Project, _: &dyn Fn(NodeId) -> bool) -> CauseHint {
+        CauseHint {
+            blame: Blame::Rules,
+            entry: self.subject(),
+            symptom: Symptom::ListNotUsed,
+            leads_to_others: false,
+        }
+    }
+
+    fn repairs(&self, _: &Project) -> Vec<RepairStrategy> {
+        vec![RepairStrategy::UseOrRemoveList(self.0)]
+    }
+}
+
+fn find(vehicles: &ValidVehicles) -> Vec<Finding> {
+    let live = vehicles.live_types();
+    if live.is_empty() {
+        return Vec::new();
+    }
+    let lists = vehicles.project.lists();
+    lists
         .top_down()
         .iter()
-        .filter(|&&id| lists[id].uses.is_empty() && !live.is_empty());
-    unused
-        .map(|&id| Finding {
-            fault: Fault::UnusedList(lists[id].tops[0]),
+        .map(|&id| &lists[id])
+        .filter(|list| list.uses.is_empty())
+        .map(|list| Finding {
+            fault: Fault::UnusedList(list.tops[0]),
             types: live.clone(),
         })
         .collect()
-}
-
-/// The finding about a material of `list` that no vehicle selects in the `unselected` types, if that
-/// is a fault. `among` must hold all types that have vehicles.
-///
-/// Only the types in which some vehicle has the list's assembly count, so that an assembly that has
-/// run out does not turn all its parts into findings.
-pub fn unselected_in_list(
-    encoder: &mut BomEncoder,
-    session: &mut ProverSession,
-    (id, list): (MaterialId, ListId),
-    unselected: &TypeSet,
-    among: &TypeSet,
-) -> SolveResult<Option<Finding>> {
-    if unselected.is_empty() {
-        return Ok(None);
-    }
-    let has_assembly = encoder.has_assembly(list);
-    let with_assembly = session.types_with(&mut encoder.circuit, has_assembly, among)?;
-    let types = match &encoder.project[id].scope.types {
-        _ if with_assembly.is_empty() => return Ok(None),
-        None if !(&with_assembly - unselected).is_empty() => return Ok(None),
-        // The material is only for types that never have the assembly.
-        Some(own) if !own.iter().any(|&own| with_assembly.contains(own)) => unselected.clone(),
-        _ => unselected & &with_assembly,
-    };
-    let alone = encoder.alone(id);
-    let fault = match session.find(&mut encoder.circuit, alone, &types)? {
-        Some(_) => Fault::Orphan(id),
-        None => Fault::Unconstructible(id),
-    };
-    Ok((!types.is_empty()).then_some(Finding { fault, types }))
 }

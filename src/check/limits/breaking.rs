@@ -10,47 +10,11 @@ use num_traits::{Signed, Zero};
 use super::algebra::{Exact, Polynomial};
 use super::gates::{Cases, Truth};
 use super::least_total::least_total;
-use crate::check::findings::finding::{Fault, Finding};
 use crate::check::reasoner::{Reasoner, Vehicle};
 use crate::check::rules::valid_vehicles::ValidVehicles;
 use crate::formula::{Compare, Equation, Formula, Junction, Term};
-use crate::model::{LimitId, PositionId, TypeId, TypeSet};
+use crate::model::{LimitId, TypeId, TypeSet};
 use crate::sat::{Gate, SolveResult, Stop};
-
-pub fn limit_findings(
-    vehicles: &ValidVehicles,
-    id: LimitId,
-    stop: &Stop,
-) -> SolveResult<Vec<Finding>> {
-    let (project, live) = (&vehicles.project, &vehicles.rule_base.live);
-    let mut findings = vec![Finding {
-        fault: Fault::Limit(id),
-        types: breaking_types(vehicles, id, live, stop)?,
-    }];
-    let mut prover = vehicles.rule_base.prover();
-    let (mut encoder, mut session) = (vehicles.encoder(), prover.get().session(stop));
-    let undefined = encoder.judgement(id)?.undefined;
-    let types = session.types_with(&mut encoder.circuit, undefined, live)?;
-    let suspects = project[id].values().flat_map(|(node, property)| {
-        let variants = project.variants_of(PositionId::Node(node));
-        variants.filter(move |&variant| project[variant].property(property).is_none())
-    });
-    let mut lacking = None;
-    for variant in suspects.take_while(|_| !types.is_empty()) {
-        let both = [encoder.selected(variant), undefined];
-        let both = encoder.circuit.all(both);
-        if session.find(&mut encoder.circuit, both, &types)?.is_some() {
-            lacking = Some(variant);
-            break;
-        }
-    }
-    findings.push(Finding {
-        fault: Fault::LimitUndefined(id, lacking),
-        types,
-    });
-    findings.retain(|finding| !finding.types.is_empty());
-    Ok(findings)
-}
 
 /// Those of the types in which a vehicle in focus breaks it.
 pub fn breaking_types(

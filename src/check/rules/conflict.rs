@@ -1,4 +1,7 @@
-//! Finds the rules that make something impossible: a set of which none can be spared.
+//! Finds rules that together rule something out, by the solver's unsatisfiable core.
+//!
+//! This is the first step of an explanation. The set may still have rules to spare, which
+//! `advice/explain/rules.rs` then takes out.
 
 use jiff::civil::Date;
 
@@ -11,82 +14,74 @@ use crate::sat::{Circuit, EngineKind, Gate, Inputs, SolveResult, Solver, Stop, U
 /// Only batsat says which assumptions a proof used.
 const ENGINE: EngineKind = EngineKind::Batsat;
 
-/// What no vehicle meets, for any circuit.
-pub type Never<'a> = dyn Fn(&mut BomEncoder) -> Gate + 'a;
+/// Builds one condition in any encoder's circuit, since gates cannot move between circuits.
+pub type BuildGate<'a> = dyn Fn(&mut BomEncoder) -> Gate + 'a;
 
-/// All laws, unsimplified, each of which can be switched on by itself.
+/// A solver that has every rule as an assumption, so that a proof tells which rules it used. The
+/// rules are not simplified, since that would hide some of them.
 pub struct ConflictFinder {
     circuit: Circuit,
     solver: Solver,
-    types: Gate,
-    validity_rules: Vec<(ValidityRule, Gate)>,
+    /// What holds without any rule: one type, its own options, and one value for each variable.
+    type_rules: Gate,
+    rules: Vec<(ValidityRule, Gate)>,
 }
 
 impl ConflictFinder {
     pub fn new(project: &Project, settings: Settings) -> Self {
         let mut circuit = Circuit::new(Inputs::of(project));
-        let types = type_rules(
-            project,
-            &project.product_types().iter().copied().collect(),
-            &mut circuit,
-        );
-        let types = circuit.all(types);
-        let mut validity_rules = ValidityRule::all(project);
+        let types = project.product_types().iter().copied().collect();
+        let type_rules = type_rules(project, &types, &mut circuit);
+        let type_rules = circuit.all(type_rules);
         // The engine blames what it meets first, and a short rule is the easiest to understand.
-        validity_rules.sort_by_cached_key(|validity_rule| match validity_rule {
+        let mut shortest_first = ValidityRule::all(project);
+        shortest_first.sort_by_cached_key(|rule| match rule {
             ValidityRule::Group(id) => project[*id].options.len(),
             ValidityRule::Rule(id) => formula_or_true(&project[*id].formula).size(),
             ValidityRule::Constructibility(_, rules) => rules.len() + 1,
         });
-        let validity_rules = validity_rules.into_iter().map(|validity_rule| {
-            (
-                validity_rule.gate(project, settings.date, &mut circuit),
-                validity_rule,
-            )
-        });
-        let validity_rules = validity_rules
-            .map(|(gate, validity_rule)| (validity_rule, gate))
-            .collect();
+        let mut rules = Vec::new();
+        for rule in shortest_first {
+            let gate = rule.gate(project, settings.date, &mut circuit);
+            rules.push((rule, gate));
+        }
         Self {
             circuit,
             solver: Solver::new(ENGINE),
-            types,
-            validity_rules,
+            type_rules,
+            rules,
         }
     }
 
-    /// Laws that suffice, though some may be spare.
-    pub fn suspects(
+    /// Returns rules that suffice to rule the demand out in one type. It fails if a vehicle meets it.
+    pub fn conflicting_rules(
         &mut self,
         project: &Project,
         date: Date,
-        never: &Never,
+        demand: &BuildGate,
         id: TypeId,
         stop: &Stop,
     ) -> SolveResult<Vec<ValidityRule>> {
+        // An encoder owns its circuit, so ours is lent to one while the demand is built.
         let circuit = std::mem::replace(&mut self.circuit, Circuit::new(Inputs::new(0, 0)));
         let mut encoder = BomEncoder::new(project, date, circuit);
-        let never = never(&mut encoder);
+        let demand = demand(&mut encoder);
         self.circuit = encoder.circuit;
-        let question = [self.types, self.circuit.inputs().of_type(id), never];
-        let question: Vec<_> = question
-            .into_iter()
-            .chain(self.validity_rules.iter().map(|&(_, gate)| gate))
-            .collect();
+
+        let mut question = vec![self.type_rules, self.circuit.inputs().of_type(id), demand];
+        let first_rule = question.len();
+        question.extend(self.rules.iter().map(|&(_, gate)| gate));
         if self.solver.possible(&self.circuit, &question, stop)? {
             return Err(unfounded());
         }
-        let used = self
-            .validity_rules
-            .iter()
-            .zip(3..)
-            .filter(|&(_, place)| self.solver.needed(place));
-        Ok(used
-            .map(|((validity_rule, _), _)| validity_rule.clone())
-            .collect())
+        let rules = self.rules.iter().zip(first_rule..);
+        let used = rules.filter(|&(_, index)| self.solver.needed(index));
+        Ok(used.map(|((rule, _), _)| rule.clone()).collect())
     }
 }
 
+/// Returns the error for a finding that a second solver contradicts. That would be a bug, and is
+/// reported as "undecided" in place of a wrong explanation.
 pub fn unfounded() -> Undecided {
     Undecided::EngineFailed("a second look does not bear the finding out".into())
 }

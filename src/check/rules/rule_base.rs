@@ -1,5 +1,8 @@
-//! The rules of a project on one date, made ready for questions. It outlives edits that touch
-//! only the structure, and so do its solvers and vehicles.
+//! The rules of a project on one date, prepared for questions.
+//!
+//! Preparing them means turning them into clauses, and finding the void types and the backbone: the
+//! options on which all valid vehicles agree. A rule base outlives edits that touch only the
+//! structure, and so do its provers, with the vehicles and lemmas that they have found.
 
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -12,22 +15,27 @@ use crate::formula::Formula;
 use crate::model::{OptionId, Project, RuleKind, TypeSet, formula_or_true};
 use crate::sat::{Circuit, EngineKind, Gate, Inputs, Prover, SolveResult, VehicleSpace};
 
+/// The clauses of the valid vehicles, with a pool of provers that answer questions about them.
 pub struct RuleBase {
     pub space: Arc<VehicleSpace>,
-    /// With the options fixed in which all vehicles agree.
+    /// The inputs for circuits, with the options of the backbone fixed as constants.
     pub inputs: Arc<Inputs>,
-    /// The types that are not void.
+    /// The types that have valid vehicles.
     pub live: TypeSet,
-    /// The same vehicles for the other engine, once that is asked.
+    /// The same vehicles encoded for the other engine, once that has been asked to confirm a
+    /// finding.
     pub second_opinion: OnceLock<Arc<VehicleSpace>>,
-    /// Made when the first finding is explained.
+    /// It is made when the first finding is explained.
     pub conflict_finder: Mutex<Option<ConflictFinder>>,
-    idle: Mutex<Vec<Prover>>,
+    /// The provers that no thread is using.
+    idle_provers: Mutex<Vec<Prover>>,
+    /// Gives each prover a random seed of its own.
     provers_made: AtomicU32,
 }
 
 impl RuleBase {
-    /// It starts with those vehicles of an `earlier` one that are still valid.
+    /// Prepares the project's rules, together with the gate that `further_rule` builds. The
+    /// vehicles known to an `earlier` rule base are kept if they are still valid.
     pub fn new(
         project: &Project,
         settings: Settings,
@@ -36,7 +44,7 @@ impl RuleBase {
         control: &Control,
     ) -> SolveResult<Self> {
         let types: TypeSet = project.product_types().iter().copied().collect();
-        let mut circuit = Circuit::new(stated_outright(project, settings));
+        let mut circuit = Circuit::new(inputs_with_unit_rules(project, settings));
         let mut validity_rules = all_rules(project, settings, &types, &mut circuit);
         validity_rules.push(further_rule(&mut circuit));
         let space = VehicleSpace::new(&circuit, &validity_rules, types.clone(), settings.engine);
@@ -55,15 +63,18 @@ impl RuleBase {
             live: types,
             second_opinion: OnceLock::new(),
             conflict_finder: Mutex::default(),
-            idle: Mutex::default(),
+            idle_provers: Mutex::default(),
             provers_made: AtomicU32::new(0),
         };
         rule_base.find_backbone(control)?;
         Ok(rule_base)
     }
 
-    /// Finds the void types, and the options in which all vehicles agree. On a real line that is
-    /// most of them, and reading them as constants shrinks every question.
+    /// Finds the void types, and the options on which all vehicles agree. On a real product line
+    /// that is most options, and reading them as constants shrinks every question.
+    ///
+    /// For each type it first collects varied vehicles, which show cheaply that most other options
+    /// can go either way. Only the rest need a proof.
     fn find_backbone(&mut self, control: &Control) -> SolveResult<()> {
         let types: Vec<_> = self.live.iter().map(TypeSet::only).collect();
         let live = control.spread(
@@ -83,18 +94,20 @@ impl RuleBase {
             inputs.fix(!inputs.of_type(void));
         }
         if !live.is_empty() {
-            let never = self
+            let impossible = self
                 .prover()
                 .get()
                 .session(&control.stop)
                 .impossible(&mut self.circuit(), inputs.open_literals())?;
-            never.into_iter().for_each(|literal| inputs.fix(!literal));
+            for literal in impossible {
+                inputs.fix(!literal);
+            }
         }
         (self.inputs, self.live) = (Arc::new(inputs), live);
         Ok(())
     }
 
-    /// An empty circuit for questions.
+    /// Returns an empty circuit for questions, in which the backbone reads as constants.
     pub fn circuit(&self) -> Circuit {
         Circuit::new(self.inputs.clone())
     }
@@ -103,9 +116,10 @@ impl RuleBase {
         self.inputs.fixed_option(option.atom()) == Some(false)
     }
 
+    /// Lends out an idle prover, or a new one if all are in use.
     pub fn prover(&self) -> BorrowedProver<'_> {
-        let idle = self
-            .idle
+        let idle_provers = self
+            .idle_provers
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .pop();
@@ -117,14 +131,15 @@ impl RuleBase {
         };
         BorrowedProver {
             rule_base: self,
-            prover: Some(idle.unwrap_or_else(fresh)),
+            prover: Some(idle_provers.unwrap_or_else(fresh)),
         }
     }
 }
 
-/// A prover that goes back to its rule base, with all that it has learnt.
+/// A prover that goes back to its rule base when it is dropped, with all that it has learnt.
 pub struct BorrowedProver<'a> {
     rule_base: &'a RuleBase,
+    /// It is `None` only while the prover is being given back.
     prover: Option<Prover>,
 }
 
@@ -138,13 +153,14 @@ impl BorrowedProver<'_> {
 impl Drop for BorrowedProver<'_> {
     fn drop(&mut self) {
         self.rule_base
-            .idle
+            .idle_provers
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .extend(self.prover.take());
     }
 }
 
+/// Returns the gates that a valid vehicle of one of the types meets.
 pub fn all_rules(
     project: &Project,
     settings: Settings,
@@ -160,6 +176,7 @@ pub fn all_rules(
     gates
 }
 
+/// Encodes the valid vehicles of the types plainly, without a backbone or shortcuts.
 pub fn space(
     project: &Project,
     settings: Settings,
@@ -171,9 +188,9 @@ pub fn space(
     VehicleSpace::new(&circuit, &validity_rules, types.clone(), settings.engine)
 }
 
-/// The inputs, with the options fixed that a rule simply forbids or demands. Where two such
-/// rules clash, one of them then reads as "false", as it should.
-fn stated_outright(project: &Project, settings: Settings) -> Inputs {
+/// Returns the inputs with those options fixed that a rule simply forbids or demands, such as
+/// `!MEM`. Where two such rules clash, one of them then reads as `false`, as it should.
+fn inputs_with_unit_rules(project: &Project, settings: Settings) -> Inputs {
     let (mut inputs, mut circuit) = (Inputs::of(project), Circuit::new(Inputs::of(project)));
     for (id, rule) in project.rules.iter() {
         if rule.kind == RuleKind::Constraint
@@ -183,7 +200,7 @@ fn stated_outright(project: &Project, settings: Settings) -> Inputs {
             )
         {
             let gate = ValidityRule::Rule(id).gate(project, settings.date, &mut circuit);
-            // `false` for just one type is a negated input too, but that one is a type.
+            // The rule `false` for just one type is a negated input too, but of a type, not an option.
             let is_option = circuit.is_input(gate) && !circuit.options_in(&[gate]).is_empty();
             if is_option {
                 inputs.fix(gate);

@@ -1,4 +1,8 @@
-//! The valid vehicles of a project on one date. Whatever needs no findings asks this.
+//! The vehicles that a project's rules allow on one date.
+//!
+//! Every check starts by making a [`ValidVehicles`], and so does every query that needs no
+//! findings, such as counting. The vehicles are never listed: they are clauses for a solver, in a
+//! [`RuleBase`].
 
 use std::sync::Arc;
 
@@ -7,20 +11,25 @@ use super::rule_base::RuleBase;
 use crate::check::control::Control;
 use crate::check::encoder::BomEncoder;
 use crate::check::settings::Settings;
+use crate::model::EntryId;
 use crate::model::{EntryKind, OptionId, Project, TypeSet, selection_statements};
 use crate::sat::{Circuit, Gate, Inputs, SolveResult};
 
+/// A project on one date, with its rules ready for questions. Clones are cheap and share the
+/// solvers.
 #[derive(Clone)]
 pub struct ValidVehicles {
     pub project: Project,
     pub settings: Settings,
     pub rule_base: Arc<RuleBase>,
-    /// Set if only some of the vehicles are looked at.
+    /// Set while only some of the vehicles are looked at. The rule base knows nothing of it, so a
+    /// question that should respect it must add [`Self::narrowing_gate`].
     pub applied_narrowing: Option<Arc<AppliedNarrowing>>,
 }
 
 impl ValidVehicles {
-    /// Takes over what it can from an `earlier` one, whose project must differ only by edits.
+    /// Prepares the rules. It takes over what it can from an `earlier` state of the same project,
+    /// and all of it if no rule has changed, started or ended.
     pub fn new(
         project: &Project,
         settings: Settings,
@@ -46,12 +55,12 @@ impl ValidVehicles {
         })
     }
 
-    /// The types that are not void.
+    /// Returns the types that have valid vehicles, whatever the narrowing is.
     pub fn live_types(&self) -> &TypeSet {
         &self.rule_base.live
     }
 
-    /// The rules with one more law.
+    /// Prepares the same rules together with one more condition, which the function builds.
     pub fn restricted(
         &self,
         validity_rule: &dyn Fn(&mut Circuit) -> Gate,
@@ -66,44 +75,41 @@ impl ValidVehicles {
         )
     }
 
+    /// Returns an encoder with an empty circuit, for questions about these vehicles.
     pub fn encoder(&self) -> BomEncoder<'_> {
         BomEncoder::new(&self.project, self.settings.date, self.rule_base.circuit())
     }
 
+    /// Returns whether no valid vehicle has the option.
     pub fn is_dead(&self, option: OptionId) -> bool {
         self.rule_base.is_dead(option)
     }
 
-    /// Whether both are known to have the same vehicles in focus.
+    /// Returns whether both are known to have the same vehicles, after their narrowings.
     pub fn has_vehicles_of(&self, other: &Self) -> bool {
-        fn applied_narrowing(vehicles: &ValidVehicles) -> Option<impl PartialEq> {
-            vehicles.applied_narrowing().map(|applied_narrowing| {
-                (
-                    &applied_narrowing.narrowing,
-                    applied_narrowing
-                        .statements
-                        .iter()
-                        .map(|(_, own, _)| &own.formula)
-                        .collect::<Vec<_>>(),
-                )
-            })
-        }
-        self.shares_rules(other) && applied_narrowing(self) == applied_narrowing(other)
+        let has_same_narrowing = match (self.applied_narrowing(), other.applied_narrowing()) {
+            (Some(ours), Some(theirs)) => ours.says_the_same_as(theirs),
+            (ours, theirs) => ours.is_none() && theirs.is_none(),
+        };
+        self.shares_rules(other) && has_same_narrowing
     }
 
-    /// Whether both are known to have the same valid vehicles.
+    /// Returns whether both are known to have the same valid vehicles, whatever their narrowings
+    /// are.
     pub fn shares_rules(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.rule_base, &other.rule_base)
     }
 
-    /// Whether the entry is the very same in both, and as far along in time.
-    pub fn shares(&self, other: &Self, id: crate::model::EntryId) -> bool {
+    /// Returns whether the entry is the very same in both, and neither starts nor ends between
+    /// their dates.
+    pub fn shares(&self, other: &Self, id: EntryId) -> bool {
         self.project.shares(&other.project, id)
             && !self
                 .project
                 .starts_or_ends(id, [self.settings.date, other.settings.date])
     }
 
+    /// Returns whether this rule base would also serve that project with those settings.
     fn has_rules_of(&self, project: &Project, settings: Settings) -> bool {
         let kinds = [
             EntryKind::Option,
@@ -124,62 +130,60 @@ impl ValidVehicles {
                 .any(|&id| project.starts_or_ends(id.into(), dates))
     }
 
-    pub fn narrowed(self, narrowing: &Narrowing, control: &Control) -> SolveResult<Self> {
+    /// Applies the narrowing, in place of any other.
+    ///
+    /// The statements of a selection apply one after the other. A statement is skipped in the types
+    /// in which it would leave no vehicle. The assumption comes last, and is never skipped.
+    pub fn narrowed(mut self, narrowing: &Narrowing, control: &Control) -> SolveResult<Self> {
+        self.applied_narrowing = None;
         if *narrowing == Narrowing::default() {
-            return Ok(Self {
-                applied_narrowing: None,
-                ..self
-            });
+            return Ok(self);
         }
-        let (project, live) = (&self.project, &self.rule_base.live);
+        let (project, live) = (&self.project, self.live_types());
         let mut prover = self.rule_base.prover();
-        let (mut circuit, mut session) = (
-            self.rule_base.circuit(),
-            prover.get().session(&control.stop),
-        );
-        let mut applied_narrowing = AppliedNarrowing {
+        let mut circuit = self.rule_base.circuit();
+        let mut session = prover.get().session(&control.stop);
+        let mut applied = AppliedNarrowing {
             narrowing: Narrowing {
+                selection: narrowing.selection,
                 assumption: None,
-                ..*narrowing
             },
             statements: Vec::new(),
             types: TypeSet::default(),
         };
-        let selection = narrowing
-            .selection
-            .filter(|&id| project.selections.contains(id));
-        for (owner, statement) in selection
-            .and_then(|id| selection_statements(project, id).ok())
-            .unwrap_or_default()
-        {
+        // An edit may have removed the selection, or options that the assumption names.
+        let statements = match narrowing.selection {
+            Some(id) if project.selections.contains(id) => {
+                selection_statements(project, id).unwrap_or_default()
+            }
+            _ => Vec::new(),
+        };
+        for (selection, statement) in statements {
             let both = [
-                applied_narrowing.gate(&mut circuit),
+                applied.gate(&mut circuit),
                 circuit.formula(&statement.formula),
             ];
             let both = circuit.all(both);
-            applied_narrowing.statements.push((
-                owner,
-                statement.clone(),
-                live - &session.types_with(&mut circuit, both, live)?,
-            ));
+            let skipped_in = live - &session.types_with(&mut circuit, both, live)?;
+            applied
+                .statements
+                .push((selection, statement.clone(), skipped_in));
         }
-        applied_narrowing.narrowing.assumption = narrowing
-            .assumption
-            .as_ref()
-            .map(|formula| project.without_removed_options(formula));
-        let all = applied_narrowing.gate(&mut circuit);
-        applied_narrowing.types = session.types_with(&mut circuit, all, live)?;
+        if let Some(assumption) = &narrowing.assumption {
+            applied.narrowing.assumption = Some(project.without_removed_options(assumption));
+        }
+        let whole = applied.gate(&mut circuit);
+        applied.types = session.types_with(&mut circuit, whole, live)?;
         drop(prover);
-        Ok(Self {
-            applied_narrowing: Some(Arc::new(applied_narrowing)),
-            ..self
-        })
+        self.applied_narrowing = Some(Arc::new(applied));
+        Ok(self)
     }
 
     pub fn applied_narrowing(&self) -> Option<&AppliedNarrowing> {
         self.applied_narrowing.as_deref()
     }
 
+    /// Returns the gate for the vehicles that the narrowing leaves. Without one, that is `TRUE`.
     pub fn narrowing_gate(&self, circuit: &mut Circuit) -> Gate {
         self.applied_narrowing()
             .map_or(Gate::TRUE, |applied_narrowing| {
@@ -187,7 +191,7 @@ impl ValidVehicles {
             })
     }
 
-    /// The types that have vehicles in focus.
+    /// Returns the types in which the narrowing leaves some vehicle.
     pub fn narrowed_types(&self) -> &TypeSet {
         self.applied_narrowing()
             .map_or(&self.rule_base.live, |applied_narrowing| {

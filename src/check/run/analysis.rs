@@ -1,107 +1,86 @@
-//! A check of a whole project.
+//! The check of a whole project, and its result.
 //!
 //! An [`Analysis`] never changes. The check of an edited project is made from an earlier one and
-//! takes over all that the edit cannot have touched, so a preview, a repair's trial and the check
-//! after a real edit are the same call.
+//! takes over all that the edit cannot have touched. So a preview, the trial of a repair and the
+//! check after a real edit are the same call.
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::invalidation::rules::affected_options;
-use super::invalidation::structure::Unchanged;
-use super::suspected_gap::SuspectedGap;
-use super::unit_checker::{Unit, UnitChecker, UnitResult};
+use super::invalidation::untouched_units;
+use super::suspected_gap::{SuspectedGap, find_suspected_gap};
+use super::unit::Unit;
+use super::unit_checker::UnitChecker;
 use crate::check::control::Control;
+use crate::check::findings::definition::Search;
 use crate::check::findings::finding::{Fault, Finding};
-use crate::check::kinds::{rule_findings, unused_lists};
+use crate::check::kinds::search_for;
 use crate::check::rules::valid_vehicles::ValidVehicles;
 use crate::check::settings::Settings;
-use crate::model::{EntryId, MaterialId, OptionId, PositionId, Project, TypeSet, nodes_read_by};
+use crate::model::{FindingKind, Project, TypeSet};
 use crate::sat::SolveResult;
 
-/// Neighbouring units share formulas, so they share a circuit; small batches keep it in the cache.
+/// How many materials the units of one batch have together. A batch shares one circuit, since
+/// neighbouring units share formulas. Small batches keep that circuit in the processor's cache.
 const MATERIALS_PER_BATCH: usize = 100;
 
+/// All that a check has found in one project on one date.
 pub struct Analysis {
     pub vehicles: ValidVehicles,
-    /// Of every kind and level, waived or not, sorted by fault.
+    /// The findings of every kind and level, waived or not, sorted by fault.
     pub findings: Vec<Finding>,
-
-    /// Set while the fleet is narrowed: the types in which each finding concerns what is left.
+    /// While the vehicles are narrowed: for each fault, the types in which it concerns those left.
     pub types_after_narrowing: Option<FxHashMap<Fault, TypeSet>>,
-    /// Sorted by position.
+    /// The suspected gaps, sorted by position.
     pub suspected_gaps: Vec<SuspectedGap>,
-    /// Only the units for which something was found.
-    pub by_unit: FxHashMap<Unit, Arc<UnitResult>>,
+    /// The results of the units in which something was found, for the next check to take over.
+    by_unit: FxHashMap<Unit, Arc<UnitResult>>,
     /// The units whose results were not taken over from an earlier check.
     #[cfg(test)]
     pub examined: Vec<Unit>,
 }
 
+struct UnitResult {
+    findings: Vec<Finding>,
+    suspected_gap: Option<SuspectedGap>,
+}
+
 impl Analysis {
-    /// `earlier` must be of a project that differs from this one only by edits.
+    /// Checks the project. `earlier` must be of a project that differs from it only by edits.
     pub fn run(
         project: &Project,
         settings: Settings,
         earlier: Option<&Self>,
         control: &Control,
     ) -> SolveResult<Self> {
-        let vehicles = ValidVehicles::new(
-            project,
-            settings,
-            earlier.map(|earlier| &earlier.vehicles),
-            control,
-        )?;
-        let rule_base = &vehicles.rule_base;
-        let affected = match earlier.filter(|earlier| earlier.settings().engine == settings.engine)
-        {
-            Some(earlier) if earlier.vehicles.shares_rules(&vehicles) => Some(FxHashSet::default()),
-            Some(earlier) => affected_options(&earlier.vehicles, &vehicles, control)?,
-            None => None,
-        };
-        let untouched = earlier
-            .zip(affected)
-            .map(|(earlier, affected)| untouched(&earlier.vehicles, &vehicles, &affected))
-            .unwrap_or_default();
-        let kept = earlier.iter().flat_map(|earlier| &earlier.by_unit);
-        let kept = kept.filter(|(unit, _)| untouched.contains(unit));
-        let mut by_unit: FxHashMap<_, _> =
-            kept.map(|(&unit, found)| (unit, found.clone())).collect();
+        let earlier_vehicles = earlier.map(|earlier| &earlier.vehicles);
+        let vehicles = ValidVehicles::new(project, settings, earlier_vehicles, control)?;
 
-        let touched: Vec<_> = units(project)
-            .filter(|unit| !untouched.contains(unit))
-            .collect();
-        let examined = control.spread(
-            &batches(project, &touched),
-            || rule_base.prover(),
-            |prover, batch| {
-                let mut checker = UnitChecker::new(&vehicles, prover.get(), &control.stop);
-                batch
-                    .iter()
-                    .map(|&unit| Ok((unit, checker.examine(unit)?)))
-                    .collect::<SolveResult<Vec<_>>>()
-            },
-        )?;
-        let faulty = examined
-            .into_iter()
-            .flatten()
-            .filter(|(_, found)| !found.is_empty());
-        by_unit.extend(faulty.map(|(unit, found)| (unit, found.into())));
+        let mut untouched = FxHashSet::default();
+        let mut by_unit = FxHashMap::default();
+        if let Some(earlier) = earlier {
+            untouched = untouched_units(&earlier.vehicles, &vehicles, control)?;
+            by_unit = earlier.by_unit.clone();
+            by_unit.retain(|unit, _| untouched.contains(unit));
+        }
+        let mut touched = Unit::all(project);
+        touched.retain(|unit| !untouched.contains(unit));
+        by_unit.extend(check_units(&vehicles, &touched, control)?);
 
-        let mut findings = rule_findings(project, rule_base);
-        findings.extend(unused_lists(project, &rule_base.live));
-        findings.extend(
-            by_unit
-                .values()
-                .flat_map(|found| found.findings.iter().cloned()),
-        );
-        let mut suspected_gaps: Vec<_> = by_unit
-            .values()
-            .filter_map(|found| found.suspected_gap.clone())
-            .collect();
-        suspected_gaps.sort_unstable_by_key(|gap| gap.position);
+        let mut findings = Vec::new();
+        let mut suspected_gaps = Vec::new();
+        for kind in FindingKind::ALL {
+            if let Search::WholeProject(find) = search_for(kind) {
+                findings.extend(find(&vehicles));
+            }
+        }
+        for result in by_unit.values() {
+            findings.extend_from_slice(&result.findings);
+            suspected_gaps.extend(result.suspected_gap.clone());
+        }
         findings.sort_unstable_by_key(|finding| finding.fault);
+        suspected_gaps.sort_unstable_by_key(|gap: &SuspectedGap| gap.position);
         Ok(Self {
             vehicles,
             findings,
@@ -113,19 +92,6 @@ impl Analysis {
         })
     }
 
-    pub fn finding(&self, fault: Fault) -> Option<&Finding> {
-        self.findings
-            .binary_search_by_key(&fault, |finding| finding.fault)
-            .ok()
-            .map(|index| &self.findings[index])
-    }
-
-    /// The finding with all the types in which it holds, also while the vehicles are narrowed. A waiver for
-    /// fewer would be outgrown at once.
-    pub fn in_all_types<'a>(&'a self, finding: &'a Finding) -> &'a Finding {
-        self.finding(finding.fault).unwrap_or(finding)
-    }
-
     pub fn project(&self) -> &Project {
         &self.vehicles.project
     }
@@ -133,83 +99,91 @@ impl Analysis {
     pub fn settings(&self) -> Settings {
         self.vehicles.settings
     }
-}
 
-fn units(project: &Project) -> impl Iterator<Item = Unit> {
-    let with_steps = |position| {
-        let steps = project
-            .structure()
-            .steps(position)
-            .iter()
-            .map(|&id| Unit::Step(id));
-        std::iter::once(Unit::Position(position)).chain(steps)
-    };
-    let loose = project.steps.iter().filter(|(_, step)| step.node.is_none());
-    project
-        .limits
-        .ids()
-        .iter()
-        .map(|&id| Unit::Limit(id))
-        .chain(project.positions().flat_map(with_steps))
-        .chain(loose.map(|(id, _)| Unit::Step(id)))
-}
+    /// Returns the finding with this fault, if the check has found it.
+    pub fn finding(&self, fault: Fault) -> Option<&Finding> {
+        let index = self
+            .findings
+            .binary_search_by_key(&fault, |finding| finding.fault)
+            .ok()?;
+        Some(&self.findings[index])
+    }
 
-fn materials(project: &Project, unit: Unit) -> &[MaterialId] {
-    match unit {
-        Unit::Position(id) => project.materials_of(id),
-        Unit::Step(id) => &project[id].materials,
-        Unit::Limit(_) => &[],
+    /// Returns the finding with all the types in which it holds, also while the vehicles are
+    /// narrowed. A waiver needs them all, since one for fewer types would not apply.
+    pub fn in_all_types<'a>(&'a self, finding: &'a Finding) -> &'a Finding {
+        self.finding(finding.fault).unwrap_or(finding)
     }
 }
 
-fn batches<'a>(project: &Project, units: &'a [Unit]) -> Vec<&'a [Unit]> {
-    let mut used = 0;
-    let ends_batch = |&unit: &Unit| {
-        used = if used >= MATERIALS_PER_BATCH { 0 } else { used }
-            + materials(project, unit).len().max(1);
-        used >= MATERIALS_PER_BATCH || matches!(unit, Unit::Limit(_))
-    };
-    units.split_inclusive(ends_batch).collect()
+/// Checks the units on several threads, and returns those in which something was found.
+fn check_units(
+    vehicles: &ValidVehicles,
+    units: &[Unit],
+    control: &Control,
+) -> SolveResult<Vec<(Unit, Arc<UnitResult>)>> {
+    let results = control.spread(
+        &batches(&vehicles.project, units),
+        || vehicles.rule_base.prover(),
+        |prover, batch| {
+            let mut checker = UnitChecker::new(vehicles, prover.get(), &control.stop);
+            let mut results = Vec::new();
+            for &unit in *batch {
+                let result = check_unit(&mut checker, unit)?;
+                if !result.findings.is_empty() || result.suspected_gap.is_some() {
+                    results.push((unit, Arc::new(result)));
+                }
+            }
+            Ok(results)
+        },
+    )?;
+    Ok(results.into_iter().flatten().collect())
 }
 
-/// The units whose checks read only entries that are the same on both sides, and that name no option
-/// that a change of the rules has `affected`.
-fn untouched(
-    before: &ValidVehicles,
-    after: &ValidVehicles,
-    affected: &FxHashSet<OptionId>,
-) -> FxHashSet<Unit> {
-    let (old, new) = (&before.project, &after.project);
-    let unchanged = Unchanged::between(before, after, affected);
-    let same_materials = |unit: Unit, id: EntryId| {
-        unchanged.entry(id)
-            && materials(old, unit) == materials(new, unit)
-            && materials(new, unit)
-                .iter()
-                .all(|&id| unchanged.selection(id))
+/// Runs the search of every kind that reads such a unit.
+fn check_unit(checker: &mut UnitChecker, unit: Unit) -> SolveResult<UnitResult> {
+    let list = match unit {
+        Unit::Position(id) => checker.project().list_of(id),
+        Unit::Step(_) | Unit::Limit(_) => None,
     };
-    let same_steps = |position| {
-        let steps = new.structure().steps(position);
-        steps == old.structure().steps(position)
-            && steps.iter().all(|&id| unchanged.entry(id.into()))
-    };
-    let is_same = |&unit: &Unit| match unit {
-        Unit::Position(position @ PositionId::Node(id)) => {
-            unchanged.node(id) && same_steps(position)
+    for kind in FindingKind::ALL {
+        checker.look_within(list);
+        match (search_for(kind), unit) {
+            (Search::EachPosition(find), Unit::Position(id)) => find(checker, id)?,
+            (Search::EachStep(find), Unit::Step(id)) => find(checker, id)?,
+            (Search::EachLimit(find), Unit::Limit(id)) => find(checker, id)?,
+            (
+                Search::EachPosition(_)
+                | Search::EachStep(_)
+                | Search::EachLimit(_)
+                | Search::WholeProject(_)
+                | Search::WithAnotherKind,
+                _,
+            ) => continue,
         }
-        Unit::Position(position) => same_materials(unit, position.into()) && same_steps(position),
-        Unit::Step(id) => same_materials(unit, id.into()),
-        Unit::Limit(id) => {
-            let reads_the_same = |project: &Project| {
-                nodes_read_by(project, id)
-                    .into_iter()
-                    .all(|node| unchanged.node(node))
-            };
-            affected.is_empty()
-                && old.shares(new, id.into())
-                && reads_the_same(old)
-                && reads_the_same(new)
-        }
+        checker.mark_searched(kind);
+    }
+    checker.look_within(list);
+    let suspected_gap = match unit {
+        Unit::Position(id) => find_suspected_gap(checker, id)?,
+        Unit::Step(_) | Unit::Limit(_) => None,
     };
-    units(new).filter(is_same).collect()
+    Ok(UnitResult {
+        findings: checker.finish_unit(),
+        suspected_gap,
+    })
+}
+
+/// Cuts the units into batches of about the same work. A limit ends its batch, as it can take long.
+fn batches<'a>(project: &Project, units: &'a [Unit]) -> Vec<&'a [Unit]> {
+    let mut materials = 0;
+    let ends_batch = |unit: &Unit| {
+        materials += unit.materials(project).len().max(1);
+        let is_full = materials >= MATERIALS_PER_BATCH;
+        if is_full {
+            materials = 0;
+        }
+        is_full || matches!(unit, Unit::Limit(_))
+    };
+    units.split_inclusive(ends_batch).collect()
 }

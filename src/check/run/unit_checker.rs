@@ -1,46 +1,29 @@
-//! The checks, one file each. A check asks about all types at once and looks at single types
-//! only where the answer is "yes" for some.
+//! The questions that the search of a kind of finding can ask, and the place where it reports.
+//!
+//! A question is a few gates that a vehicle must meet together. It is asked about a set of product
+//! types at once, so a search looks at single types only where the answer is "yes" for some.
 
-use super::suspected_gap::SuspectedGap;
 use crate::check::encoder::BomEncoder;
 use crate::check::findings::finding::{Fault, Finding};
-use crate::check::limits::breaking::limit_findings;
 use crate::check::rules::valid_vehicles::ValidVehicles;
-use crate::model::{LimitId, PositionId, Scope, StepId, TypeSet};
+use crate::model::{FindingKind, ListId, Project, Scope, TypeSet};
 use crate::sat::{Gate, Prover, ProverSession, SolveResult, Stop, Witness};
 
-/// The smallest piece of a project that is checked, and checked again, on its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Unit {
-    Position(PositionId),
-    Step(StepId),
-    Limit(LimitId),
-}
-
+/// Checks one unit after the other. Neighbouring units share formulas, so they share its circuit.
 pub struct UnitChecker<'a> {
     pub vehicles: &'a ValidVehicles,
     pub stop: &'a Stop,
     pub encoder: BomEncoder<'a>,
     pub session: ProverSession<'a>,
-    /// The types that are not void.
+    /// The types that have valid vehicles.
     pub live: &'a TypeSet,
-    /// The vehicles that have the assembly in whose parts list the unit stands. The unit's own gates
-    /// leave this out, and every question adds it.
-    context: Gate,
-    pub found: Vec<Finding>,
-}
-
-/// What the checks of one unit have found.
-#[derive(Default)]
-pub struct UnitResult {
-    pub findings: Vec<Finding>,
-    pub suspected_gap: Option<SuspectedGap>,
-}
-
-impl UnitResult {
-    pub fn is_empty(&self) -> bool {
-        self.findings.is_empty() && self.suspected_gap.is_none()
-    }
+    /// The vehicles that have the assembly in whose parts list the unit stands. The unit's own
+    /// gates leave this out, and every question adds it.
+    has_assembly: Gate,
+    /// The findings of the present unit so far.
+    found: Vec<Finding>,
+    /// The kinds for which the present unit has been searched.
+    searched: Vec<FindingKind>,
 }
 
 impl<'a> UnitChecker<'a> {
@@ -51,38 +34,23 @@ impl<'a> UnitChecker<'a> {
             encoder: vehicles.encoder(),
             session: prover.session(stop),
             live: vehicles.live_types(),
-            context: Gate::TRUE,
+            has_assembly: Gate::TRUE,
             found: Vec::new(),
+            searched: Vec::new(),
         }
     }
 
-    pub fn examine(&mut self, unit: Unit) -> SolveResult<UnitResult> {
-        let mut suspected_gap = None;
-        match unit {
-            Unit::Position(position) => {
-                self.context = self.encoder.grant(self.encoder.project.list_of(position));
-                self.overlaps(position)?;
-                let has_overlap = !self.found.is_empty();
-                self.completeness(position)?;
-                suspected_gap = self.suspected_gap(position)?;
-                if let PositionId::Node(node) = position {
-                    self.usage(node)?;
-                    self.ambiguity(node, has_overlap)?;
-                }
-                // A step stands in no list, so it is held against all vehicles.
-                self.context = self.encoder.grant(None);
-                self.step_coverage(position)?;
-            }
-            Unit::Step(step) => self.step(step)?,
-            Unit::Limit(id) => self.found = limit_findings(self.vehicles, id, self.stop)?,
-        }
-        Ok(UnitResult {
-            findings: std::mem::take(&mut self.found),
-            suspected_gap,
-        })
+    pub fn project(&self) -> &'a Project {
+        &self.vehicles.project
     }
 
-    /// Those types of `among` in which some vehicle meets all the gates.
+    /// From now on, asks only about the vehicles that have the list's assembly. Without a list, it
+    /// asks about all.
+    pub fn look_within(&mut self, list: Option<ListId>) {
+        self.has_assembly = self.encoder.grant(list);
+    }
+
+    /// Returns those types of `among` in which some vehicle meets all the gates.
     pub fn types_with<const N: usize>(
         &mut self,
         gates: [Gate; N],
@@ -93,7 +61,7 @@ impl<'a> UnitChecker<'a> {
             .types_with(&mut self.encoder.circuit, question, among)
     }
 
-    /// A vehicle of any of the types that meets all the gates.
+    /// Finds a vehicle of any of the types that meets all the gates.
     pub fn find<const N: usize>(
         &mut self,
         gates: [Gate; N],
@@ -104,6 +72,7 @@ impl<'a> UnitChecker<'a> {
             .find(&mut self.encoder.circuit, question, among)
     }
 
+    /// Returns whether a vehicle of any of the types meets all the gates.
     pub fn exists<const N: usize>(
         &mut self,
         gates: [Gate; N],
@@ -112,29 +81,31 @@ impl<'a> UnitChecker<'a> {
         Ok(self.find(gates, among)?.is_some())
     }
 
-    /// The gates together with the context. Most of what is impossible in a parts list is so without
-    /// the context too, which is far quicker to prove, so that is tried first.
+    /// Joins the gates with the demand to have the list's assembly. Most of what is impossible in a
+    /// parts list is so without that demand too, which is far quicker to prove and is tried first.
     fn question<const N: usize>(&mut self, gates: [Gate; N], among: &TypeSet) -> SolveResult<Gate> {
         let circuit = &mut self.encoder.circuit;
-        let own = circuit.all(gates);
-        if self.context == Gate::TRUE {
-            return Ok(own);
+        let all = circuit.all(gates);
+        if self.has_assembly == Gate::TRUE {
+            return Ok(all);
         }
-        if self.context == Gate::FALSE || self.session.find(circuit, own, among)?.is_none() {
+        if self.has_assembly == Gate::FALSE || self.session.find(circuit, all, among)?.is_none() {
             return Ok(Gate::FALSE);
         }
-        Ok(circuit.all([own, self.context]))
+        Ok(circuit.all([all, self.has_assembly]))
     }
 
-    /// Those types of `among` in which a known vehicle meets all the gates. It asks nothing.
+    /// Returns those types of `among` in which a vehicle that is already known meets all the gates.
+    /// It asks no solver, so a type that is missing from the result proves nothing.
     pub fn known_types<const N: usize>(&mut self, gates: [Gate; N], among: &TypeSet) -> TypeSet {
         let gate = self
             .encoder
             .circuit
-            .all(gates.into_iter().chain([self.context]));
+            .all(gates.into_iter().chain([self.has_assembly]));
         self.session.known_types(&self.encoder.circuit, gate, among)
     }
 
+    /// Returns the live types that an entry with this scope applies to.
     pub fn covered(&self, scope: &Scope) -> TypeSet {
         match &scope.types {
             Some(types) => &types.iter().copied().collect() & self.live,
@@ -142,32 +113,52 @@ impl<'a> UnitChecker<'a> {
         }
     }
 
-    /// The types in which a material or step that no vehicle selects is a fault. Without a
-    /// `types` list that takes all of them: a right-hand-drive part is no fault in a
-    /// left-hand-drive type.
+    /// Returns the types in which it is a fault that no vehicle selects a material or step.
+    ///
+    /// An entry that lists its types must be used in each of them. For any other, one type is
+    /// enough: a right-hand-drive part is no fault in a left-hand-drive type.
     pub fn unused_in(&mut self, scope: &Scope, selected: Gate) -> SolveResult<TypeSet> {
+        if !scope.is_current(self.encoder.date) {
+            return Ok(TypeSet::default());
+        }
         let covered = self.covered(scope);
-        Ok(match scope.types {
-            _ if !scope.is_current(self.encoder.date) => TypeSet::default(),
-            Some(_) => &covered - &self.types_with([selected], &covered)?,
-            None if self.exists([selected], &covered)? => TypeSet::default(),
-            None => covered,
-        })
+        if scope.types.is_some() {
+            Ok(&covered - &self.types_with([selected], &covered)?)
+        } else if self.exists([selected], &covered)? {
+            Ok(TypeSet::default())
+        } else {
+            Ok(covered)
+        }
     }
 
-    /// A material can be an orphan of its parts list in some types, and of its assembly in others. It is
-    /// still one finding.
+    /// Notes a finding, unless there is no type in which it holds.
     pub fn report(&mut self, fault: Fault, types: TypeSet) {
-        if types.is_empty() {
-            return;
+        if !types.is_empty() {
+            self.found.push(Finding { fault, types });
         }
-        let is_orphan = matches!(fault, Fault::Orphan(_));
-        match is_orphan
-            .then(|| self.found.iter_mut().find(|known| known.fault == fault))
-            .flatten()
-        {
+    }
+
+    /// Like [`Self::report`], but adds the types to the same fault if that was noted before.
+    pub fn report_or_extend(&mut self, fault: Fault, types: TypeSet) {
+        match self.found.iter_mut().find(|known| known.fault == fault) {
             Some(known) => known.types = &known.types | &types,
-            None => self.found.push(Finding { fault, types }),
+            None => self.report(fault, types),
         }
+    }
+
+    /// Returns false only if the unit has been searched for this kind, and has no such fault.
+    pub fn may_have(&self, kind: FindingKind) -> bool {
+        !self.searched.contains(&kind) || self.found.iter().any(|found| found.fault.kind() == kind)
+    }
+
+    /// Notes that the unit's search for this kind is complete.
+    pub fn mark_searched(&mut self, kind: FindingKind) {
+        self.searched.push(kind);
+    }
+
+    /// Ends the present unit, and returns its findings.
+    pub fn finish_unit(&mut self) -> Vec<Finding> {
+        self.searched.clear();
+        std::mem::take(&mut self.found)
     }
 }

@@ -3,7 +3,7 @@
 
 use crate::advice::effect::check_after;
 use crate::check::control::Control;
-use crate::check::run::unit_checker::Unit;
+use crate::check::run::unit::Unit;
 use crate::model::{Key, edits};
 use crate::support::testing::{self, enumeration, id};
 

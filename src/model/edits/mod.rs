@@ -1,5 +1,6 @@
 //! TODO
 
+pub mod action;
 pub mod edit;
 pub mod exchange;
 pub mod list_edits;

@@ -134,8 +134,10 @@ impl VehicleCounts {
     ) -> SolveResult<Share> {
         let affected_vehicles = |encoder: &mut BomEncoder| {
             let both = [
-                encoder
-                    .affected_vehicles(finding.fault)
+                finding
+                    .fault
+                    .claim(encoder)
+                    .affected_vehicles()
                     .unwrap_or(Gate::FALSE),
                 encoder.circuit.of_types(&finding.types),
             ];

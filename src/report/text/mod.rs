@@ -1,5 +1,6 @@
 //! TODO
 
+pub mod action;
 pub mod bars;
 pub mod diff;
 pub mod entry;

@@ -1,11 +1,12 @@
-//! How far a change of the rules reaches.
+//! Finds the options that a change of the rules affects, so that most units need no new check.
 //!
-//! Say that every vehicle that the change has lost or gained has a twin on the other side: of the
-//! same type, and differing only in a few options. Then a question that names none of those
-//! options has the same answer before and after, and only the other questions need asking again.
+//! Say that every vehicle which the change has lost or gained has a twin on the other side: a valid
+//! vehicle of the same type that differs only in a few options. Then a question that names none of
+//! those options has the same answer before and after.
 //!
-//! A twin is made by overwriting options with fixed values. Each such patch is found from one
-//! vehicle, and the engine then looks for a vehicle that no patch so far makes valid.
+//! A twin is made by a patch, which overwrites some options with fixed values. The search
+//! alternates two steps. The solver looks for a vehicle that none of the patches so far makes
+//! valid. If there is one, the nearest valid vehicle gives the next patch.
 
 use std::cmp::Reverse;
 
@@ -18,10 +19,10 @@ use crate::formula::Atom;
 use crate::model::{EntryKind, OptionId};
 use crate::sat::{Gate, PhasePolicy, SolveResult};
 
-/// A change that takes more patches is about to reach most of the structure anyway.
-const MOST_PATCHES: usize = 12;
+/// The most patches that are tried. A change that needs more affects most of the structure anyway.
+const MAX_PATCHES: usize = 12;
 
-/// The options in which twins differ; `None` if no small set of them was found.
+/// Returns the options in which twins differ, or `None` if no small set of them was found.
 pub fn affected_options(
     old: &ValidVehicles,
     new: &ValidVehicles,
@@ -36,10 +37,9 @@ pub fn affected_options(
     // Twins should keep the options that the structure names most.
     let mut uses = vec![0usize; new.project.options.slots()];
     for (_, material) in new.project.materials.iter() {
-        material
-            .when
-            .iter()
-            .for_each(|when| when.formula.each_atom(&mut |atom| uses[atom.index()] += 1));
+        if let Some(when) = &material.when {
+            when.formula.each_atom(&mut |atom| uses[atom.index()] += 1);
+        }
     }
     let mut options: Vec<_> = (0..uses.len())
         .map(|slot| OptionId::at(slot).atom())
@@ -49,14 +49,15 @@ pub fn affected_options(
     let both_ways = control.spread(
         &[(old, new), (new, old)],
         || (),
-        |(), &(from, to)| patched(from, to, &options, control),
+        |(), &(from, to)| options_to_patch(from, to, &options, control),
     )?;
     let atoms = both_ways.into_iter().collect::<Option<Vec<_>>>();
     Ok(atoms.map(|atoms| atoms.into_iter().flatten().map(OptionId::of).collect()))
 }
 
-/// The options that it takes to give every vehicle of `from` a twin in `to`.
-fn patched(
+/// Returns the options that must be overwritten to give every vehicle of `from` a twin in `to`.
+/// `options` lists all options, with those first that a twin should keep.
+fn options_to_patch(
     from: &ValidVehicles,
     to: &ValidVehicles,
     options: &[Atom],
@@ -83,8 +84,8 @@ fn patched(
     let mut prover = to.rule_base.prover();
     let mut patch: FxHashMap<Atom, bool> = FxHashMap::default();
     let mut without_twin = Vec::new();
-    for _ in 0..=MOST_PATCHES {
-        // A vehicle of `from` meets the laws that are kept, unless the patch touches them.
+    for _ in 0..=MAX_PATCHES {
+        // A vehicle of `from` obeys the rules that both sides have, unless the patch touches them.
         let is_patched = |id: OptionId| patch.contains_key(&id.atom());
         let at_risk = validity_rules.iter().filter(|(is_kept, validity_rule)| {
             !is_kept || !patch.is_empty() && validity_rule.names(project, &is_patched)
@@ -110,22 +111,22 @@ fn patched(
         else {
             break;
         };
-        let wish = |atom: Atom, has: bool| to.rule_base.inputs.option(atom).with_value(has);
-        let own = options
+        let literal = |atom: Atom, has: bool| to.rule_base.inputs.option(atom).with_value(has);
+        let unpatched = options
             .iter()
             .filter(|atom| !patch.contains_key(atom))
-            .map(|&atom| wish(atom, solver.has(&circuit, atom)));
+            .map(|&atom| literal(atom, solver.has(&circuit, atom)));
         let as_before = options
             .iter()
-            .filter_map(|atom| Some(wish(*atom, *patch.get(atom)?)));
-        let wishes: Vec<Gate> = own
+            .filter_map(|atom| Some(literal(*atom, *patch.get(atom)?)));
+        let preferred: Vec<Gate> = unpatched
             .chain(as_before)
             .filter(|&gate| gate != Gate::TRUE && gate != Gate::FALSE)
             .collect();
         let Some(twin) =
             prover
                 .get()
-                .nearest(&to.rule_base.circuit(), product_type, &wishes, options)
+                .nearest(&to.rule_base.circuit(), product_type, &preferred, options)
         else {
             break;
         };

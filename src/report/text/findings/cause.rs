@@ -1,69 +1,48 @@
-//! A common cause of findings, in plain words.
+//! Puts the causes of findings into words, for `check --by-cause`, the reports and the workbench.
 
 use super::explanation::rule_codes;
 use super::finding;
 use crate::advice::causes::{Cause, CauseOrigin};
-use crate::check::{Fault, ValidityRule};
+use crate::check::Symptom;
+use crate::check::ValidityRule;
 use crate::model::{EntryId, Project};
 use crate::report::prose::{Para, Role};
 use crate::report::text::entry;
 use crate::util::text::counted;
 
-/// "R10 and R11 rule out DCAM (camera mirrors)"
+/// Returns the heading of a cause, such as "R10 and R11 rule out DCAM (camera mirrors)".
 pub fn title(project: &Project, cause: &Cause) -> Para {
-    match (&cause.origin, cause.effects.first()) {
-        (CauseOrigin::Rules(validity_rules), first) => {
-            let one = validity_rules
-                .iter()
-                .flat_map(ValidityRule::entries)
-                .count()
-                == 1;
-            let start = rule_codes(project, validity_rules).plain(if one {
-                " rules out "
-            } else {
-                " rule out "
-            });
-            first.into_iter().fold(start, |start, first| {
-                start.mention(project, first.subject())
-            })
+    match &cause.origin {
+        CauseOrigin::Rules(rules) => {
+            let is_one = rules.iter().flat_map(ValidityRule::entries).count() == 1;
+            let verb = if is_one { " rules out " } else { " rule out " };
+            let start = rule_codes(project, rules).plain(verb);
+            match cause.effects.first() {
+                Some(first) => start.mention(project, first.subject()),
+                None => start,
+            }
         }
-        (CauseOrigin::Entry(id @ (EntryId::Option(_) | EntryId::Type(_))), _) => {
+        CauseOrigin::Entry(id @ (EntryId::Option(_) | EntryId::Type(_))) => {
             Para::of(Role::Plain, "The types' own options rule out ").mention(project, *id)
         }
-        (CauseOrigin::Entry(id @ EntryId::Limit(_)), _) => {
-            Para::of(Role::Plain, "The limit ").mention(project, *id)
-        }
-        (CauseOrigin::Entry(id), _) => {
-            let lacks = |fault: &Fault| {
-                matches!(
-                    fault,
-                    Fault::Orphan(_) | Fault::Unreachable(_) | Fault::Gap(_)
-                )
-            };
-            let words = match &cause.effects {
-                effects if effects.iter().any(lacks) => " leaves vehicles out",
-                effects
-                    if effects
-                        .iter()
-                        .any(|fault| matches!(fault, Fault::Overlap(..))) =>
-                {
-                    " gives vehicles two parts"
+        CauseOrigin::Entry(id) => {
+            let entry = Para::new().mention(project, *id);
+            match cause.symptom {
+                Symptom::VehiclesLeftOut => entry.plain(" leaves vehicles out"),
+                Symptom::TwoParts => entry.plain(" gives vehicles two parts"),
+                Symptom::VaryingPart => entry.plain(" varies within one assembly variant"),
+                Symptom::StepsDoNotMatch => {
+                    Para::of(Role::Plain, "Parts and steps do not match at ").then(entry)
                 }
-                effects
-                    if effects
-                        .iter()
-                        .any(|fault| matches!(fault, Fault::Ambiguous { .. })) =>
-                {
-                    " is not settled by the variants above it"
-                }
-                _ => " has formulas that do not fit",
-            };
-            Para::new().mention(project, *id).plain(words)
+                Symptom::NeverMet => entry.plain(" has a constraint that no vehicle meets"),
+                Symptom::ListNotUsed => entry.plain(" is in a parts list that nothing uses"),
+                Symptom::LimitNotMet => Para::of(Role::Plain, "The limit ").then(entry),
+            }
         }
     }
 }
 
-/// The rules behind it, or the entry that it is at.
+/// Lists the rules behind a cause, or the entry at which it lies, each with its formula.
 pub fn entries(project: &Project, cause: &Cause) -> Vec<Para> {
     let ids = match &cause.origin {
         CauseOrigin::Rules(validity_rules) => validity_rules
@@ -75,7 +54,7 @@ pub fn entries(project: &Project, cause: &Cause) -> Vec<Para> {
     entry::with_formulas(project, &ids, 12)
 }
 
-/// Each cause with its effects.
+/// Lists each cause with its effects below it.
 pub fn list(project: &Project, causes: &[Cause]) -> Vec<Para> {
     let mut paras = Vec::new();
     for cause in causes {

@@ -1,41 +1,40 @@
-//! Why a finding holds, in plain words.
+//! Puts the explanation of a finding into words.
+//!
+//! For something impossible, that is a list of reasons under "Why:", followed by the numbered rules
+//! that they name. A vehicle that shows a fault is described in `example.rs`.
 
+use super::example;
 use crate::advice::explain::{
-    Evidence, Example, Explanation, Impossibility, Link, LinkSource, Mismatch, Mismatches,
+    Evidence, Explanation, Impossibility, Link, LinkSource, Mismatch, Mismatches,
 };
+use crate::check::{Demand, ExplainBy};
 use crate::check::{Fault, Literal, ValidityRule};
-use crate::formula::Formula;
-use crate::model::{EntryId, EntryKind, ListId, MaterialId, OptionId, Project, TypeSet};
+use crate::model::{EntryId, ListId, MaterialId, Project, TypeSet};
 use crate::report::prose::{Para, Role, cut};
-use crate::report::text::{entry, limit};
-use crate::util::text::{listed, thousands};
+use crate::report::text::entry;
+use crate::util::text::listed;
 
-const MOST_OPTIONS: usize = 30;
-
-/// Adds the rules that it names to `rules`, and shows each with its number in that list.
+/// Returns the lines that explain the fault. It adds the rules that they name to `rules`, and shows
+/// each with its number in that list, by which the workbench jumps to it.
 pub fn explanation(
     project: &Project,
     fault: Fault,
     explanation: &Explanation,
     rules: &mut Vec<EntryId>,
 ) -> Vec<Para> {
-    let own_type = TypeSet::only(explanation.product_type);
+    let shown_type = TypeSet::only(explanation.product_type);
     match &explanation.evidence {
         Evidence::Impossible(why) => {
-            let mut paras = story(project, fault, why, &own_type);
+            let mut paras = reasons(project, fault, why, &shown_type);
             paras.extend(rule_lines(project, why, rules));
             paras
         }
-        Evidence::Vehicles(examples) => {
-            let lines = examples.iter().enumerate().map(|(index, each)| {
-                example(project, fault, each, (index, examples.len()), &own_type)
-            });
-            lines.flatten().collect()
-        }
+        Evidence::Vehicles(examples) => example::examples(project, fault, examples, &shown_type),
     }
 }
 
-/// The entry's formula with the part marked that the explanation rests on.
+/// Returns the entry's formula with the names marked that the contradiction rests on, if that is
+/// known.
 pub fn marked(project: &Project, id: EntryId, why: &Impossibility) -> Option<Para> {
     Some(Para::new().marked_formula(
         project,
@@ -44,7 +43,13 @@ pub fn marked(project: &Project, id: EntryId, why: &Impossibility) -> Option<Par
     ))
 }
 
-fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSet) -> Vec<Para> {
+/// Returns the heading "Why:" and one line for each step that leads to the contradiction.
+fn reasons(
+    project: &Project,
+    fault: Fault,
+    why: &Impossibility,
+    shown_type: &TypeSet,
+) -> Vec<Para> {
     let step = |para: Para| {
         Para::of(Role::Dim, "· ")
             .hanging()
@@ -55,7 +60,7 @@ fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSe
     let scope = if why.type_options.is_empty() {
         &why.types
     } else {
-        own_type
+        shown_type
     };
     let mut paras = vec![
         Para::of(Role::Strong, "Why")
@@ -64,11 +69,11 @@ fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSe
     ];
     if !why.type_options.is_empty() {
         let has = Para::of(Role::Plain, "Type ")
-            .types(project, own_type)
+            .types(project, shown_type)
             .plain(" has ");
         paras.push(step(has.literals(project, &why.type_options)));
     }
-    if let Fault::UnusedList(_) = fault {
+    if fault.explain_by() == ExplainBy::Rules(Demand::ListInUse) {
         paras.push(step(Para::of(
             Role::Plain,
             "A list holds wherever a variant's `part`, or else its id, is exactly its `part_of`",
@@ -96,10 +101,13 @@ fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSe
         }
         // The lines above say it all, unless rules are in it.
         if why.validity_rules.is_empty() {
-            let is_bare = variants.is_empty() && list.is_none();
-            paras.extend(
-                is_bare.then(|| step(Para::of(Role::Plain, "The assembly has only placeholders"))),
-            );
+            let has_only_placeholders = variants.is_empty() && list.is_none();
+            if has_only_placeholders {
+                paras.push(step(Para::of(
+                    Role::Plain,
+                    "The assembly has only placeholders",
+                )));
+            }
             return paras;
         }
     }
@@ -110,7 +118,7 @@ fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSe
             Role::Plain,
             "Whichever way a vehicle tries it, one of these rules is broken",
         )));
-    } else if why.chain.is_empty() && !matches!(fault, Fault::VoidType(_)) {
+    } else if why.chain.is_empty() && fault.explain_by() != ExplainBy::Rules(Demand::AnyVehicle) {
         paras.push(step(Para::of(
             Role::Plain,
             "The formulas rule each other out in every case; no rule is needed for that",
@@ -119,7 +127,8 @@ fn story(project: &Project, fault: Fault, why: &Impossibility, own_type: &TypeSe
     paras
 }
 
-/// "It is only in Brake, and that only in Chain drive", up to the variant that is in the way.
+/// Says where a material of a parts list stands, up to the variant that is in the way: "It is only
+/// in Brake, and that only within Chain drive".
 fn only_in(project: &Project, list: ListId, variant: MaterialId) -> Para {
     let start = Para::of(Role::Plain, "It is only in ").assembly(project, list);
     match project
@@ -134,6 +143,7 @@ fn only_in(project: &Project, list: ListId, variant: MaterialId) -> Para {
     }
 }
 
+/// Returns one line for each variant that fails to take the material, in two columns.
 fn mismatch_lines(
     project: &Project,
     variants: &[(MaterialId, Mismatch)],
@@ -155,6 +165,8 @@ fn mismatch_lines(
     variants.iter().map(line).collect()
 }
 
+/// Names a variant for the first of those columns. One that has a parts list is known by its name
+/// and place, not by its id.
 fn variant_name(project: &Project, id: EntryId) -> Para {
     match id {
         EntryId::Material(variant) if project.lists().carried_by(variant).is_some() => {
@@ -180,6 +192,7 @@ fn variant_name(project: &Project, id: EntryId) -> Para {
     }
 }
 
+/// Says why the variant `id` fails to take the material, as the rest of a sentence about it.
 fn mismatch_text(project: &Project, id: EntryId, mismatch: &Mismatch, why: &Impossibility) -> Para {
     let by = |para: Para, words: &str, validity_rules: &[ValidityRule]| {
         if validity_rules.is_empty() {
@@ -212,23 +225,39 @@ fn mismatch_text(project: &Project, id: EntryId, mismatch: &Mismatch, why: &Impo
     }
 }
 
-const NEEDS: [&str; 2] = ["needs ", "excludes "];
-const DEMANDS: [&str; 2] = ["demands ", "rules out "];
+/// The words before the options that something asks for, and before those that it is against.
+#[derive(Clone, Copy)]
+struct Verbs {
+    has: &'static str,
+    lacks: &'static str,
+}
 
-/// "needs A and B and excludes C", with one verb for what is had and one for what is lacked.
-fn wants(project: &Project, literals: &[Literal], [has, lacks]: [&str; 2]) -> Para {
-    let halves = [(true, has), (false, lacks)]
-        .into_iter()
-        .filter(|&(wanted, _)| literals.iter().any(|&(_, has)| has == wanted));
-    let halves: Vec<_> = halves
-        .map(|(wanted, verb)| {
-            Para::of(Role::Plain, verb).then(names(project, literals, wanted, "and"))
-        })
-        .collect();
+const NEEDS: Verbs = Verbs {
+    has: "needs ",
+    lacks: "excludes ",
+};
+const DEMANDS: Verbs = Verbs {
+    has: "demands ",
+    lacks: "rules out ",
+};
+const WITH: Verbs = Verbs {
+    has: "with ",
+    lacks: "without ",
+};
+
+/// Lists literals with one verb for each half, as in "needs A and B and excludes C".
+fn wants(project: &Project, literals: &[Literal], verbs: Verbs) -> Para {
+    let mut halves = Vec::new();
+    for (wanted, verb) in [(true, verbs.has), (false, verbs.lacks)] {
+        if literals.iter().any(|&(_, has)| has == wanted) {
+            halves.push(Para::of(Role::Plain, verb).then(names(project, literals, wanted, "and")));
+        }
+    }
     Para::new().series(halves.into_iter(), "and")
 }
 
-/// The options that are had, or those that are lacked.
+/// Names the options that the literals have if `wanted` is true, and otherwise those that they
+/// lack. `last` is the word before the last one.
 fn names(project: &Project, literals: &[Literal], wanted: bool, last: &str) -> Para {
     let some: Vec<_> = literals.iter().filter(|&&(_, has)| has == wanted).collect();
     Para::new().series(
@@ -238,6 +267,7 @@ fn names(project: &Project, literals: &[Literal], wanted: bool, last: &str) -> P
     )
 }
 
+/// Lists the ids of the rules and groups, as in "R1, R4 and G2".
 pub fn rule_codes(project: &Project, validity_rules: &[ValidityRule]) -> Para {
     let entries: Vec<_> = validity_rules
         .iter()
@@ -251,7 +281,8 @@ pub fn rule_codes(project: &Project, validity_rules: &[ValidityRule]) -> Para {
     )
 }
 
-/// `None` for a link that would only say that an option needs itself.
+/// Puts one step of the chain of reasons into a sentence. It returns `None` for a step that would
+/// only say that an option needs itself.
 fn link(
     project: &Project,
     Link {
@@ -297,14 +328,14 @@ fn link(
             Para::new()
                 .mention(project, *id)
                 .plain(" is only built ")
-                .then(wants(project, gives, ["with ", "without "])),
+                .then(wants(project, gives, WITH)),
         ),
         (LinkSource::List(list), _, []) => with(say("no vehicle has ").assembly(project, *list)),
         (LinkSource::List(list), ..) => with(
             Para::new()
                 .assembly(project, *list)
                 .plain(" is only built ")
-                .then(wants(project, gives, ["with ", "without "])),
+                .then(wants(project, gives, WITH)),
         ),
         (LinkSource::ValidityRule(validity_rule), ..) => {
             let rule = rule_codes(project, std::slice::from_ref(validity_rule));
@@ -315,7 +346,7 @@ fn link(
             };
             match (given.as_slice(), gives.as_slice()) {
                 ([], []) => rule.plain(" can never be met"),
-                (_, []) => verdict(project, rule, given),
+                (_, []) => rule_against(project, rule, given),
                 ([], _) => rule.plain(" ").then(wants(project, gives, DEMANDS)),
                 ([(_, true)], _) => all(given)
                     .plain(" ")
@@ -328,8 +359,9 @@ fn link(
     })
 }
 
-/// "R7 rules out SPORT with LUX", "R1 rules out US without LH", "R3 demands A or B".
-fn verdict(project: &Project, rule: Para, given: &[Literal]) -> Para {
+/// Says that a rule forbids the given options together: "R7 rules out SPORT with LUX", "R1 rules
+/// out US without LH", or "R3 demands A or B".
+fn rule_against(project: &Project, rule: Para, given: &[Literal]) -> Para {
     let names = |wanted, last| names(project, given, wanted, last);
     match [true, false].map(|wanted| given.iter().any(|&(_, has)| has == wanted)) {
         [true, false] => rule.plain(" rules out ").then(names(true, "with")),
@@ -342,18 +374,20 @@ fn verdict(project: &Project, rule: Para, given: &[Literal]) -> Para {
     }
 }
 
+/// Lists the blamed rules with their numbers and formulas, in the order in which the chain names
+/// them.
 fn rule_lines(project: &Project, why: &Impossibility, rules: &mut Vec<EntryId>) -> Vec<Para> {
     let mut entries: Vec<_> = why
         .validity_rules
         .iter()
         .flat_map(ValidityRule::entries)
         .collect();
-    let told = |id: &EntryId| {
+    let index_in_chain = |id: &EntryId| {
         why.chain
             .iter()
             .position(|link| matches!(&link.source, LinkSource::ValidityRule(validity_rule) if validity_rule.entries().contains(id)))
     };
-    entries.sort_by_key(told);
+    entries.sort_by_key(index_in_chain);
     let mut lines = Vec::new();
     for id in entries {
         let number = rules
@@ -361,7 +395,9 @@ fn rule_lines(project: &Project, why: &Impossibility, rules: &mut Vec<EntryId>) 
             .position(|&known| known == id)
             .unwrap_or(rules.len())
             + 1;
-        rules.extend((number > rules.len()).then_some(id));
+        if number > rules.len() {
+            rules.push(id);
+        }
         let start = Para::of(Role::Key, format!("{number:>2} "))
             .push(Role::Strong, project.code(id))
             .plain("  ")
@@ -389,96 +425,4 @@ fn rule_lines(project: &Project, why: &Impossibility, rules: &mut Vec<EntryId>) 
         );
     }
     lines
-}
-
-fn among(project: &Project, example: &Example) -> Para {
-    example.hit_among.map_or_else(Para::new, |list| {
-        Para::of(Role::Plain, ", of those that have ").assembly(project, list)
-    })
-}
-
-fn example(
-    project: &Project,
-    fault: Fault,
-    example: &Example,
-    (index, count): (usize, usize),
-    own_type: &TypeSet,
-) -> Vec<Para> {
-    let start = Para::of(Role::Strong, if index == 0 { "For example" } else { "But" })
-        .in_types(project, own_type);
-    let vehicle = match example.deciding_options.as_slice() {
-        [] if example.hit.is_none() && !example.figures.is_empty() => {
-            start.plain(", a vehicle without options")
-        }
-        [] => start.plain(", every vehicle"),
-        deciding_options => start
-            .plain(", a vehicle with ")
-            .literals(project, deciding_options),
-    };
-    let of_kind = |kind| {
-        example
-            .gets
-            .iter()
-            .copied()
-            .filter(|id| id.kind() == kind)
-            .collect::<Vec<_>>()
-    };
-    let named = |ids: Vec<EntryId>, none: &str| match ids.len() {
-        0 => Para::of(Role::Plain, none),
-        _ => Para::new().series(
-            ids.into_iter().map(|id| Para::new().mention(project, id)),
-            "and",
-        ),
-    };
-    let materials = named(of_kind(EntryKind::Material), "nothing there");
-    let gets = match fault {
-        Fault::Overlap(..) => Para::of(Role::Plain, "both"),
-        Fault::StepCoverage(_) | Fault::StepParts(_) => materials
-            .plain(" and ")
-            .then(named(of_kind(EntryKind::Step), "no step for it")),
-        _ => materials,
-    };
-    let mut paras = match fault {
-        Fault::Limit(id) | Fault::LimitUndefined(id, _) => [
-            vec![vehicle.plain(" has these numbers:")],
-            limit::figures(project, id, &example.figures),
-        ]
-        .concat(),
-        _ => vec![vehicle.plain(" gets ").then(gets).plain(".")],
-    };
-    let label = |text: &str| Para::of(Role::Dim, text).padded(13).hanging();
-    let hit = example.hit.as_ref().filter(|hit| **hit != Formula::TRUE);
-    paras.extend(hit.map(|hit| {
-        label(if count == 1 {
-            "vehicles hit"
-        } else {
-            "same part if"
-        })
-        .formula(project, hit)
-        .then(among(project, example))
-        .indented(2)
-    }));
-    let mut options = example.options.clone();
-    options.sort_by_key(|id| !example.deciding_options.contains(&(id.atom(), true)));
-    let codes = options
-        .iter()
-        .take(MOST_OPTIONS)
-        .map(|&id: &OptionId| project.code(id))
-        .collect::<Vec<_>>()
-        .join(" ");
-    let more = options
-        .len()
-        .checked_sub(MOST_OPTIONS + 1)
-        .map(|more| format!(" and {} more", thousands(more + 1)));
-    paras.push(
-        label("this vehicle")
-            .dim(if options.is_empty() {
-                "no options"
-            } else {
-                &codes
-            })
-            .dim(more.unwrap_or_default())
-            .indented(2),
-    );
-    paras
 }

@@ -1,15 +1,26 @@
-//! A finding in plain words.
+//! Puts one finding into words: its sign, its headline, what it is about, and a sentence on what is
+//! wrong.
+//!
+//! The commands, the file reports and the workbench all use these. A new kind of finding needs its
+//! sentence in [`statement`].
 
 use crate::advice::effect::Effect;
+use crate::check::{AtIssue, Demand, ExplainBy};
 use crate::check::{Fault, Finding};
 use crate::model::{EntryId, FindingKind, Level, MaterialId, Project, WaiverId, why_undefined};
+use crate::model::{FindingIds, PositionId};
 use crate::report::prose::{Para, Role};
+use crate::report::text::entry;
 use crate::util::text::{listed, thousands};
 
+/// The most formulas that are listed below a finding.
+const MAX_FORMULAS: usize = 12;
+
+/// What is said in place of an empty list of repairs.
 pub const NO_REPAIR: &str =
     "None of the repairs that were tried mends this; it needs an edit by hand.";
 
-/// Colour is never the only signal.
+/// Returns the sign that stands before a finding, so that colour is never the only signal.
 pub fn sign(kind: FindingKind, level: Level) -> &'static str {
     match (kind, level) {
         (FindingKind::Unconstructible, Level::Error) => "⊘",
@@ -18,7 +29,7 @@ pub fn sign(kind: FindingKind, level: Level) -> &'static str {
     }
 }
 
-/// "✖ Orphan in EU-LH, US-LH"
+/// Returns the sign, the kind and the types, as in "✖ Orphan in EU-LH, US-LH".
 pub fn headline(project: &Project, finding: &Finding) -> Para {
     let kind = finding.fault.kind();
     let level = project.level(kind);
@@ -31,6 +42,7 @@ pub fn headline(project: &Project, finding: &Finding) -> Para {
     }
 }
 
+/// Says that the finding is waived, by which waiver and why.
 pub fn waived(project: &Project, finding: &Finding, waiver: WaiverId) -> Para {
     let reason = project[waiver].reason.as_deref().unwrap_or_default();
     let text = format!(
@@ -41,29 +53,35 @@ pub fn waived(project: &Project, finding: &Finding, waiver: WaiverId) -> Para {
     Para::of(Role::Dim, text).linked(waiver)
 }
 
-/// "orphan 503"
+/// Returns the kind and the ids, as in "orphan 503". Users name a finding that way too.
 pub fn brief(project: &Project, fault: Fault) -> String {
     format!("{} {}", fault.kind().name(), fault.codes(project).join(" "))
 }
 
-/// The entries that the finding names, with their names.
+/// Names the entries that the fault is about, as in "440 Panel carrier: 443 Black and 444 Beige".
 pub fn about(project: &Project, fault: Fault) -> Para {
-    if let (Fault::UnusedList(_), Some(list)) = (fault, project.list_of(fault.subject())) {
-        return Para::new().assembly(project, list);
-    }
-    let para = Para::new().entry(project, fault.subject());
-    match (fault, fault.entries(project).as_slice()) {
-        (Fault::Overlap(..), &[_, a, b]) => para
+    let subject = Para::new().entry(project, fault.subject());
+    match (fault.kind().ids(), fault.entries(project).as_slice()) {
+        (FindingIds::PositionAndPair, &[_, first, second]) => subject
             .dim(": ")
-            .entry(project, a)
+            .entry(project, first)
             .dim(" and ")
-            .entry(project, b),
-        (Fault::Ambiguous { child, .. }, _) => para.dim(" at ").entry(project, child),
-        _ => para,
+            .entry(project, second),
+        (FindingIds::MaterialAndNode, &[_, node]) => subject.dim(" at ").entry(project, node),
+        (FindingIds::PartNumber, _) if let Some(list) = project.list_of(fault.subject()) => {
+            Para::new().assembly(project, list)
+        }
+        (
+            FindingIds::Entry(_)
+            | FindingIds::PositionAndPair
+            | FindingIds::MaterialAndNode
+            | FindingIds::PartNumber,
+            _,
+        ) => subject,
     }
 }
 
-/// One sentence on what is wrong.
+/// Says in one sentence what is wrong.
 pub fn statement(project: &Project, fault: Fault) -> Para {
     let say = |text: &str| Para::of(Role::Plain, text);
     let subject = |para: Para| {
@@ -131,50 +149,57 @@ pub fn statement(project: &Project, fault: Fault) -> Para {
     }
 }
 
+/// Names the nearest `most` assemblies above the material, with commas between them.
 fn assemblies(project: &Project, id: MaterialId, most: usize) -> Para {
-    let above = project
-        .structure()
-        .assemblies(project[id].node)
-        .take(most)
-        .enumerate();
-    above.fold(Para::new(), |para, (index, id)| {
-        para.plain(if index == 0 { "" } else { ", " })
-            .mention(project, id)
-    })
+    let mut para = Para::new();
+    let above = project.structure().assemblies(project[id].node);
+    for (index, assembly) in above.take(most).enumerate() {
+        let separator = if index == 0 { "" } else { ", " };
+        para = para.plain(separator).mention(project, assembly);
+    }
+    para
 }
 
-/// The entries whose formulas the finding is about, one to a line.
+/// Lists the other entries whose formulas a reader needs to understand the fault, one to a line.
 pub fn formulas(project: &Project, fault: Fault) -> Vec<Para> {
-    let structure = project.structure();
-    let ids: Vec<EntryId> = match fault {
-        Fault::Orphan(id) => {
-            let assembly = structure
-                .assembly(project[id].node)
-                .map(crate::model::PositionId::Node);
-            match (assembly, project.list_of(id)) {
-                (Some(assembly), _) => project.variants_of(assembly).map(EntryId::from).collect(),
-                (None, Some(list)) => project.lists()[list]
-                    .uses
-                    .iter()
-                    .map(|&id| id.into())
-                    .collect(),
-                (None, None) => Vec::new(),
-            }
+    let ids = match fault.explain_by() {
+        ExplainBy::Rules(Demand::InOwnAssembly(id)) => entry_ids(&variants_above(project, id)),
+        ExplainBy::Example(AtIssue::Pair(pair)) => entry_ids(&pair),
+        ExplainBy::Example(AtIssue::MaterialsAndStepsAt(position)) => {
+            entry_ids(project.structure().steps(position))
         }
-        Fault::Overlap(_, pair) => pair.map(EntryId::from).to_vec(),
-        Fault::StepCoverage(position) => structure
-            .steps(position)
-            .iter()
-            .map(|&id| id.into())
-            .collect(),
-        Fault::StepParts(id) => project[id].materials.iter().map(|&id| id.into()).collect(),
-        _ => Vec::new(),
+        ExplainBy::Example(AtIssue::StepAndItsMaterials(id)) => entry_ids(&project[id].materials),
+        ExplainBy::Rules(
+            Demand::AnyVehicle
+            | Demand::Subject
+            | Demand::Material(_)
+            | Demand::InAllAssemblies(_)
+            | Demand::ListInUse,
+        )
+        | ExplainBy::Example(AtIssue::Nothing | AtIssue::MaterialsAt(_))
+        | ExplainBy::Figures(_) => Vec::new(),
     };
-    crate::report::text::entry::with_formulas(project, &ids, 12)
+    entry::with_formulas(project, &ids, MAX_FORMULAS)
 }
 
-/// "mends 2 (orphan 503, orphan 602), causes 1 (gap 40)". Ids come from both projects, since an
-/// edit can add and remove entries.
+fn entry_ids(ids: &[impl Copy + Into<EntryId>]) -> Vec<EntryId> {
+    ids.iter().map(|&id| id.into()).collect()
+}
+
+/// Returns the variants of the material's assembly, or else those that use its parts list.
+fn variants_above(project: &Project, id: MaterialId) -> Vec<MaterialId> {
+    if let Some(assembly) = project.structure().assembly(project[id].node) {
+        project.variants_of(PositionId::Node(assembly)).collect()
+    } else if let Some(list) = project.list_of(id) {
+        project.lists()[list].uses.clone()
+    } else {
+        Vec::new()
+    }
+}
+
+/// Sums up what an edit does to the findings, as in "causes 1 (gap 40), mends 2 (orphan 503, orphan
+/// 602)". The array gives the two verbs, and `named` how many findings are named after each. It
+/// needs both projects, since an edit can add and remove entries.
 pub fn effect(
     before: &Project,
     after: &Project,

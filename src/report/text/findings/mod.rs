@@ -2,6 +2,7 @@
 
 pub mod cause;
 pub mod change;
+mod example;
 pub mod explanation;
 pub mod finding;
 pub mod position_table;
