@@ -1,4 +1,5 @@
-# Tests on three systems, and builds binaries and wheels for a tag. This file has not run on GitHub yet.
+# Tests on three systems, checks the dependencies' licences, and builds binaries and wheels for a tag.
+# This file has not run on GitHub yet.
 name: CI
 
 on:
@@ -24,9 +25,16 @@ jobs:
       - run: cargo clippy --locked --all-targets --all-features -- -D warnings
       - run: cargo test --locked
 
+  licences:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable --no-self-update
+      - run: .ci/licences
+
   build:
     if: startsWith(github.ref, 'refs/tags/')
-    needs: test
+    needs: [test, licences]
     strategy:
       matrix:
         include:
