@@ -1,23 +1,36 @@
-//! Runs the real binary on files in a folder of their own.
+//! Helpers for the tests in `tests/`, which run the real binary as a user or a script would.
+//!
+//! A test usually writes its files with [`Folder::with`], and then calls [`Folder::run`] or
+//! [`Folder::json`].
 
-// Each test program uses a part of it.
+// Each test file is a program of its own, and uses only some of these helpers.
 #![allow(dead_code)]
 
+use std::fs;
 use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
+use tempfile::TempDir;
 
+/// The path of the binary under test.
+pub const BOMPROOF: &str = env!("CARGO_BIN_EXE_bomproof");
+
+/// The day that the tests look at, so that their results do not depend on when they run.
+pub const DATE: &str = "2027-01-01";
+
+/// The exit status of one run of the binary, and what it wrote to stdout and stderr.
 pub struct Run {
     pub status: i32,
     pub out: String,
     pub err: String,
 }
 
+/// Runs the binary for [`DATE`], with `folder` as its working directory.
 pub fn run_in(folder: &Path, arguments: &[&str]) -> Run {
-    let output = Command::new(env!("CARGO_BIN_EXE_bomproof"))
+    let output = Command::new(BOMPROOF)
         .args(arguments)
-        .args(["--date", "2027-01-01"])
+        .args(["--date", DATE])
         .current_dir(folder)
         .output()
         .unwrap();
@@ -29,19 +42,28 @@ pub fn run_in(folder: &Path, arguments: &[&str]) -> Run {
     }
 }
 
+/// Runs the binary with `--format json` and parses its output. Panics with its stderr if the output
+/// is not JSON.
 pub fn json_in(folder: &Path, arguments: &[&str]) -> Value {
     let run = run_in(folder, &[arguments, &["--format", "json"]].concat());
     serde_json::from_str(&run.out).unwrap_or_else(|_| panic!("{}", run.err))
 }
 
-pub struct Folder(tempfile::TempDir);
+/// Tells whether git is installed. Tests that need it are skipped otherwise.
+pub fn has_git() -> bool {
+    Command::new("git").arg("--version").output().is_ok()
+}
+
+/// A temporary folder in which the binary runs. It is deleted when this value is dropped.
+pub struct Folder(TempDir);
 
 impl Folder {
+    /// Makes a folder with these files, each given as its relative path and its text.
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files
-            .iter()
-            .for_each(|(name, text)| folder.write(name, text));
+        for (name, text) in files {
+            folder.write(name, text);
+        }
         folder
     }
 
@@ -49,10 +71,11 @@ impl Folder {
         self.0.path()
     }
 
+    /// Writes a file, and makes the subfolders that its name needs.
     pub fn write(&self, name: &str, text: &str) {
         let path = self.path().join(name);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(path, text).unwrap();
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
     }
 
     pub fn run(&self, arguments: &[&str]) -> Run {
@@ -63,7 +86,12 @@ impl Folder {
         json_in(self.0.path(), arguments)
     }
 
+    /// Counts the files and folders directly in a subfolder, or with `"."` in the folder itself.
+    pub fn count_files(&self, subfolder: &str) -> usize {
+        self.path().join(subfolder).read_dir().unwrap().count()
+    }
+
     pub fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+        fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 }
