@@ -1,12 +1,30 @@
-//! Cases in which a result must not pass for "all clear", or an edit for a harmless one.
+//! Tests that bomproof never gives false comfort.
+//!
+//! A result must not look like "all clear" when something was not checked, for example because the
+//! rules leave no vehicle or a kind of finding is turned off. An edit must not look harmless when
+//! it hides or causes a fault. Each test runs the real binary on a tiny project.
 
 mod support;
 
-use support::Folder;
+use bomproof::Project;
+use serde_json::json;
+use support::{DATE, Folder};
 
+/// A project with a left-hand and a right-hand type, two free options, and no materials.
 const TWO_TYPES: &str = "format = 1
 option = [{ id = 'LH' }, { id = 'RH' }, { id = 'A' }, { id = 'B' }]
 type = [{ id = 'left', options = ['LH'] }, { id = 'right', options = ['RH'] }]
+";
+
+/// A node to add to [`TWO_TYPES`]. Its variants overlap for `!A & !B`, and `A & B` gets neither.
+const GLASS: &str = "[[node]]
+id = 'glass'
+[[node.material]]
+id = 'plain'
+when = '!A'
+[[node.material]]
+id = 'thick'
+when = '!B'
 ";
 
 #[test]
@@ -40,8 +58,10 @@ check = [{ id = 'gap', level = 'off' }, { id = 'void-type', level = 'off' }]";
     );
 }
 
+/// Some ids are easy to mismatch between two versions: a declared type that is called `default`,
+/// like the implicit one, and a value that changes from the text `'18'` to the number `18`.
 #[test]
-fn a_gate_sees_new_errors_behind_ids_that_mean_something_else() {
+fn fail_on_new_errors_is_not_misled_by_ids_that_look_alike() {
     let material = |when: &str| {
         format!("node = [{{ id = 'n', material = [{{ id = 'm', when = '{when}' }}] }}]")
     };
@@ -74,13 +94,13 @@ rule = [{ id = 'r', formula = '!A', types = ['default'] }]
         );
         assert_eq!(
             folder.json(&["diff", "old.toml", "old.toml"])["entries"],
-            serde_json::json!([])
+            json!([])
         );
     }
 }
 
 #[test]
-fn nothing_is_selected_where_there_is_no_vehicle() {
+fn select_is_refused_where_there_is_no_vehicle() {
     let text = "format = 1
 option = [{ id = 'A' }]
 rule = [{ id = 'r', formula = 'false' }]
@@ -90,18 +110,8 @@ node = [{ id = 'n', material = [{ id = 'm', when = 'A' }] }]";
     assert_eq!(folder.read("p.toml"), text);
 }
 
-const GLASS: &str = "[[node]]
-id = 'glass'
-[[node.material]]
-id = 'plain'
-when = '!A'
-[[node.material]]
-id = 'thick'
-when = '!B'
-";
-
 #[test]
-fn a_proposal_says_which_vehicles_it_lets_go_without() {
+fn a_proposal_says_which_vehicles_would_need_no_part() {
     let folder = Folder::with(&[("p.toml", &format!("{TWO_TYPES}{GLASS}"))]);
     let out = folder.run(&["propose", "p.toml", "glass"]).out;
     assert!(
@@ -137,10 +147,8 @@ id = 'n'
 complete_when = 'true'
 material = [{ id = 'm1', valid_until = 2026-12-01 }, { id = 'm2', valid_from = 2027-02-01 }]";
     let folder = Folder::with(&[("p.toml", text)]);
-    let repairs = folder.json(&["repair", "p.toml", "n"])["repairs"]
-        .as_array()
-        .unwrap()
-        .clone();
+    let report = folder.json(&["repair", "p.toml", "n"]);
+    let repairs = report["repairs"].as_array().unwrap();
     let title = "Add a variant to n for all vehicles, until 2027-02-01";
     let repair = repairs
         .iter()
@@ -150,7 +158,7 @@ material = [{ id = 'm1', valid_until = 2026-12-01 }, { id = 'm2', valid_from = 2
     folder.run(&["repair", "p.toml", "n", "--apply", number.trim_matches('"')]);
     let dates = folder.json(&["timeline", "p.toml", "--from", "2027-01-01"])["dates"].clone();
     assert_eq!(dates[0]["date"], "2027-02-01");
-    assert_eq!(dates[0]["findings"]["new"], serde_json::json!([]));
+    assert_eq!(dates[0]["findings"]["new"], json!([]));
 }
 
 #[test]
@@ -159,17 +167,14 @@ fn a_check_of_sources_ends_with_its_doubts() {
     let out = Folder::with(&[("p.csv", parts)])
         .run(&["check", "p.csv"])
         .out;
+    let last_line = out.lines().last().unwrap();
     assert!(
-        out.contains("0 errors")
-            && out
-                .lines()
-                .last()
-                .unwrap()
-                .starts_with("Not proved: 2 doubts."),
+        out.contains("0 errors") && last_line.starts_with("Not proved: 2 doubts."),
         "{out}"
     );
 }
 
+/// The update remembers `--valid-to last-day-in`, but must not add the day a second time.
 #[test]
 fn an_update_from_our_own_export_moves_no_date() {
     let folder = Folder::with(&[("p.csv", "node,material,when,valid to\nn,m,A,2027-06-30")]);
@@ -226,23 +231,13 @@ fn every_output_says_that_there_was_no_vehicle() {
                 "{format}: {out}"
             );
         }
-        assert_eq!(
-            folder
-                .run(&["check", file, "--format", "junit"])
-                .out
-                .contains("errors=\"1\""),
-            !has_vehicles
-        );
-        assert_eq!(
-            folder
-                .run(&["explain", file, "m"])
-                .out
-                .contains("was not checked"),
-            !has_vehicles
-        );
-        let report = bomproof::Project::parse(&folder.read(file))
+        let junit = folder.run(&["check", file, "--format", "junit"]).out;
+        assert_eq!(junit.contains("errors=\"1\""), !has_vehicles);
+        let explanation = folder.run(&["explain", file, "m"]).out;
+        assert_eq!(explanation.contains("was not checked"), !has_vehicles);
+        let report = Project::parse(&folder.read(file))
             .unwrap()
-            .check("2027-01-01", None)
+            .check(DATE, None)
             .unwrap();
         assert_eq!(report.has_vehicles, has_vehicles);
     }
@@ -259,7 +254,7 @@ fn verifying_says_how_much_it_covers() {
         assert_eq!(report["verified_by"], "splr");
         assert_eq!(
             report["verified"],
-            serde_json::json!({ "findings": findings, "absence_of_others": false })
+            json!({ "findings": findings, "absence_of_others": false })
         );
         for format in ["text", "html", "junit"] {
             assert!(
@@ -277,15 +272,8 @@ fn a_junit_failure_has_its_message_as_text_too() {
     let out = Folder::with(&[("p.toml", &format!("{TWO_TYPES}{GLASS}"))])
         .run(&["check", "p.toml", "--format", "junit"])
         .out;
-    let failure = out
-        .split("<failure")
-        .nth(1)
-        .unwrap()
-        .split("</failure>")
-        .next()
-        .unwrap();
-    assert!(
-        failure.split_once("\">").unwrap().1.contains("plain"),
-        "{out}"
-    );
+    let (_, from_failure) = out.split_once("<failure").unwrap();
+    let (element, _) = from_failure.split_once("</failure>").unwrap();
+    let (_attributes, text) = element.split_once("\">").unwrap();
+    assert!(text.contains("plain"), "{out}");
 }

@@ -1,8 +1,15 @@
-//! The HTML report in a real browser. `cargo test --test browser -- --ignored` needs `chromium`.
+//! Opens the HTML report in a real browser, and checks what a reader would see.
+//!
+//! The test needs `chromium`, so it runs only with `cargo test --test browser -- --ignored`.
+
+mod support;
 
 use std::process::Command;
 
-/// Names that would run, or end the page's data, if they were not kept as text.
+use support::Folder;
+
+/// A project with a gap and an orphan. Its names would run as scripts, or cut the page's data
+/// short, if the report did not escape them.
 const PROJECT: &str = r#"
 format = 1
 name = "</title><script>document.title = 'ran'</script>"
@@ -20,8 +27,10 @@ complete_when = "true"
 material = [{ id = "lost", name = "Bracket", when = "!A" }]
 "#;
 
-/// Does what a reader would, and notes what is on the page after each step.
-const READER: &str = r#"<script>
+/// A script that clicks through the report in place of a reader. It opens all causes, filters the
+/// findings for gaps, and searches the structure. It then replaces the page with its title, its
+/// number of images and the text that each of the three steps showed, with `@@` around each.
+const READER_SCRIPT: &str = r#"<script>
 const seen = [], note = () => seen.push(document.querySelector("main").innerText.replace(/\s+/g, " "));
 const openAll = () => document.querySelectorAll("details").forEach(each => { each.open = true; each.dispatchEvent(new Event("toggle")); });
 const enter = (id, value) => { byId(id).value = value; byId(id).dispatchEvent(new Event("input", { bubbles: true })); };
@@ -31,25 +40,8 @@ document.querySelector("[data-view=structure]").click(); enter("kind", ""); ente
 document.body.textContent = ["", document.title, document.images.length, ...seen, ""].join("@@");
 </script></body>"#;
 
-#[test]
-#[ignore = "needs chromium"]
-fn the_report_folds_filters_and_keeps_text_as_text() {
-    let folder = tempfile::tempdir().unwrap();
-    let (project, page) = (folder.path().join("p.toml"), folder.path().join("p.html"));
-    std::fs::write(&project, PROJECT).unwrap();
-    let report = Command::new(env!("CARGO_BIN_EXE_bomproof"))
-        .arg("check")
-        .arg(&project)
-        .args(["--format", "html"])
-        .output()
-        .unwrap();
-    std::fs::write(
-        &page,
-        String::from_utf8(report.stdout)
-            .unwrap()
-            .replace("</body>", READER),
-    )
-    .unwrap();
+/// Loads `p.html` of the folder in chromium, and returns the page as it is after its scripts ran.
+fn load_in_browser(folder: &Folder) -> String {
     let browser = Command::new("chromium")
         .args([
             "--headless",
@@ -62,10 +54,19 @@ fn the_report_folds_filters_and_keeps_text_as_text() {
             "--user-data-dir={}",
             folder.path().join("profile").display()
         ))
-        .arg(&page)
+        .arg(folder.path().join("p.html"))
         .output()
         .unwrap();
-    let dom = String::from_utf8(browser.stdout).unwrap();
+    String::from_utf8(browser.stdout).unwrap()
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_report_folds_filters_and_keeps_text_as_text() {
+    let folder = Folder::with(&[("p.toml", PROJECT)]);
+    let report = folder.run(&["check", "p.toml", "--format", "html"]).out;
+    folder.write("p.html", &report.replace("</body>", READER_SCRIPT));
+    let dom = load_in_browser(&folder);
     let [_, title, images, causes, gaps, structure, _] = dom.split("@@").collect::<Vec<_>>()[..]
     else {
         panic!("{dom}")

@@ -1,16 +1,21 @@
-//! The commands of the real binary, as a script would use them.
+//! Runs the commands of the real binary as a script would, mostly on the projects in `sample-data`,
+//! and checks their output, their exit status and what they do to files.
 
 mod support;
 
+use std::fs;
+use std::io;
 use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
-use support::Run;
+use support::{BOMPROOF, Folder, Run};
 
+/// Runs the binary in the root of the repository.
 fn run(args: &[&str]) -> Run {
     support::run_in(".".as_ref(), args)
 }
 
+/// Runs the binary in the root of the repository, and parses its JSON.
 fn run_json(args: &[&str]) -> Value {
     support::json_in(".".as_ref(), args)
 }
@@ -134,9 +139,9 @@ fn init_writes_a_sound_project_once() {
 
 #[test]
 fn a_closed_pipe_is_no_failure() {
-    let (reader, writer) = std::io::pipe().unwrap();
+    let (reader, writer) = io::pipe().unwrap();
     drop(reader);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_bomproof"));
+    let mut command = Command::new(BOMPROOF);
     let output = command
         .args(["check", "sample-data/radio-switch.toml"])
         .stdout(writer)
@@ -150,10 +155,8 @@ fn a_closed_pipe_is_no_failure() {
 fn explain_gives_rules_or_vehicles() {
     let evidence =
         |id| run_json(&["explain", "sample-data/door.toml", id])["findings"][0]["evidence"].clone();
-    assert_eq!(
-        (&evidence("214")["type"], &evidence("214")["rules"]),
-        (&json!("US-LH"), &json!(["R8"]))
-    );
+    assert_eq!(evidence("214")["type"], "US-LH");
+    assert_eq!(evidence("214")["rules"], json!(["R8"]));
     assert_eq!(evidence("210")["hit"], json!(["ACOU & TINT"]));
     assert_eq!(evidence("445")["vehicles"].as_array().unwrap().len(), 2);
     assert_eq!(
@@ -165,38 +168,23 @@ fn explain_gives_rules_or_vehicles() {
 #[test]
 fn check_groups_by_cause_and_describes_the_kinds() {
     let causes = run_json(&["check", "sample-data/door.toml", "--by-cause"])["causes"].clone();
-    assert_eq!(
-        (
-            &causes[0]["rules"],
-            causes[0]["effects"].as_array().unwrap().len()
-        ),
-        (&json!(["R6", "R10", "R11"]), 6)
-    );
-    assert_eq!(
-        run_json(&["check", "--kinds"])["kinds"]
-            .as_array()
-            .unwrap()
-            .len(),
-        15
-    );
+    assert_eq!(causes[0]["rules"], json!(["R6", "R10", "R11"]));
+    assert_eq!(causes[0]["effects"].as_array().unwrap().len(), 6);
+    let kinds = run_json(&["check", "--kinds"])["kinds"].clone();
+    assert_eq!(kinds.as_array().unwrap().len(), 15);
 }
 
 #[test]
 fn commands_change_the_file_only_when_asked() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("door.toml");
-    let (path, original) = (
-        path.to_str().unwrap(),
-        std::fs::read_to_string("sample-data/door.toml").unwrap(),
-    );
-    std::fs::write(path, &original).unwrap();
-    assert_eq!(
-        run_json(&["repair", path, "424"])["repairs"][0]["mends"]
-            .as_array()
-            .unwrap()
-            .len(),
-        3
-    );
+    let path = path.to_str().unwrap();
+    let original = fs::read_to_string("sample-data/door.toml").unwrap();
+    fs::write(path, &original).unwrap();
+
+    // Without `--apply`, these commands only show what they would do.
+    let repairs = run_json(&["repair", path, "424"])["repairs"].clone();
+    assert_eq!(repairs[0]["mends"].as_array().unwrap().len(), 3);
     assert_eq!(
         run_json(&["edit", path, "212", "TINT"])["mends"][0]["kind"],
         "gap"
@@ -205,6 +193,9 @@ fn commands_change_the_file_only_when_asked() {
         run_json(&["propose", path])["virtual_nodes"][0]["category"],
         "tyre label"
     );
+
+    // These are refused: there is no such finding, there is no such repair, the node has no
+    // materials, and the waiver would have expired already.
     assert_eq!(
         run(&["waive", path, "orphan", "411", "--reason", "x"]).status,
         2
@@ -225,8 +216,9 @@ fn commands_change_the_file_only_when_asked() {
         .status,
         2
     );
-    assert_eq!(std::fs::read_to_string(path).unwrap(), original);
+    assert_eq!(fs::read_to_string(path).unwrap(), original);
 
+    // These are saved.
     for args in [
         &["repair", path, "424", "--apply", "1"][..],
         &["edit", path, "212", "TINT", "--apply"],
@@ -246,30 +238,22 @@ fn commands_change_the_file_only_when_asked() {
         assert_eq!(run(args).status, 0, "{args:?}");
     }
     let report = run_json(&["check", path]);
-    assert_eq!(
-        (
-            &report["summary"]["errors"],
-            &report["summary"]["nodes_not_checked_for_gaps"]
-        ),
-        (&json!("16"), &json!("11"))
-    );
+    assert_eq!(report["summary"]["errors"], "16");
+    assert_eq!(report["summary"]["nodes_not_checked_for_gaps"], "11");
     assert_eq!(report["waived"][0]["reason"], "not before 2030");
 }
 
-/// Writes the files into a new folder, and gives their paths.
-fn scratch<const N: usize>(files: [(&str, &str); N]) -> (tempfile::TempDir, [String; N]) {
-    let folder = tempfile::tempdir().unwrap();
-    let paths = files.map(|(name, text)| {
-        let path = folder.path().join(name);
-        std::fs::write(&path, text).unwrap();
-        path.display().to_string()
-    });
+/// Writes the files into a new folder. Returns the folder, which must be kept for as long as the
+/// files are needed, and their absolute paths.
+fn temporary_files<const N: usize>(files: [(&str, &str); N]) -> (Folder, [String; N]) {
+    let folder = Folder::with(&files);
+    let paths = files.map(|(name, _)| folder.path().join(name).display().to_string());
     (folder, paths)
 }
 
 #[test]
-fn an_update_remembers_the_flags_and_misses_a_forgotten_file() {
-    let (_folder, [parts, rules, out]) = scratch([
+fn an_update_remembers_the_flags_and_notices_a_forgotten_file() {
+    let (_folder, [parts, rules, out]) = temporary_files([
         (
             "parts.csv",
             "Position,Variant,Dep,Valid to\n10,1,A,2027-01-31",
@@ -285,14 +269,16 @@ fn an_update_remembers_the_flags_and_misses_a_forgotten_file() {
         "--valid-to=last-day-in",
     ]);
     assert_eq!(first.status, 0, "{}", first.err);
-    let before = std::fs::read(&out).unwrap();
+    let before = fs::read(&out).unwrap();
     assert_eq!(import(&[&rules, "--update"]).status, 0);
     assert!(
         import(&["--update"])
             .err
             .contains("had rules and these sources have none")
     );
-    assert_eq!(std::fs::read(&out).unwrap(), before);
+    assert_eq!(fs::read(&out).unwrap(), before);
+
+    // A report on a source names the column that was left out, and may not overwrite that source.
     assert!(
         run(&["check", &parts, "--format=junit"])
             .out
@@ -315,17 +301,13 @@ fn select_leaves_a_successor_alone_and_copes_with_many_values() {
          [[node.material]]\nid = 'new'\nvalid_from = 2027-06-01\nproperties = {{ cap = 100 }}\n",
         values.join(", ")
     );
-    let (_folder, [file]) = scratch([("p.toml", &text)]);
+    let (_folder, [file]) = temporary_files([("p.toml", &text)]);
     assert_eq!(
         run_json(&["select", &file, "n", "--apply"])["choices"]["old"]["count"],
         "100"
     );
-    assert_eq!(
-        std::fs::read_to_string(&file)
-            .unwrap()
-            .matches("when")
-            .count(),
-        1
-    );
+    // The successor is not in force yet, so only `old` gets a usage constraint.
+    let saved = fs::read_to_string(&file).unwrap();
+    assert_eq!(saved.matches("when").count(), 1);
     assert!(run(&["explode", &file, "X=7.00"]).out.contains("old"));
 }

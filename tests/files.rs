@@ -1,10 +1,17 @@
-//! Reading and writing files through the commands, in the ways in which systems differ.
+//! Tests how the commands read and write files where systems and editors differ: line ends,
+//! byte-order marks, backslashes, saves at the same moment, and files that another program holds.
+//!
+//! The record is the file `p.imported.toml`, in which `import --update` keeps what the last import
+//! read and with which flags.
 
 mod support;
 
+use std::thread;
+
 use support::Folder;
 
-const DATED: &str = "node,material,when,valid to\nn,m,A,2027-06-30";
+/// A table whose end date comes out a day later with the flag in [`IMPORT`] than without it.
+const DATED_TABLE: &str = "node,material,when,valid to\nn,m,A,2027-06-30";
 const IMPORT: [&str; 6] = [
     "import",
     "p.csv",
@@ -17,13 +24,14 @@ const UPDATE: [&str; 5] = ["import", "p.csv", "--out", "p.toml", "--update"];
 
 #[test]
 fn remembered_flags_outlast_comments_in_either_form_of_the_record() {
-    let folder = Folder::with(&[("p.csv", DATED)]);
+    let folder = Folder::with(&[("p.csv", DATED_TABLE)]);
     folder.run(&IMPORT);
     let (project, record) = (folder.read("p.toml"), folder.read("p.imported.toml"));
     assert!(project.contains("2027-07-01"));
-    let first_form = record.replace("import_flags = ", "# flags: ");
-    assert_ne!(first_form, record);
-    for record in [record, first_form] {
+    // Older records have the flags in a comment instead of a key.
+    let older_form = record.replace("import_flags = ", "# flags: ");
+    assert_ne!(older_form, record);
+    for record in [record, older_form] {
         folder.write(
             "p.imported.toml",
             &format!("\u{feff}# one\n# two\n\n# three\n{record}").replace('\n', "\r\n"),
@@ -35,7 +43,7 @@ fn remembered_flags_outlast_comments_in_either_form_of_the_record() {
 
 #[test]
 fn a_record_that_has_lost_its_flags_is_not_read_by_the_defaults() {
-    let folder = Folder::with(&[("p.csv", DATED)]);
+    let folder = Folder::with(&[("p.csv", DATED_TABLE)]);
     folder.run(&IMPORT);
     let project = folder.read("p.toml");
     folder.write("p.imported.toml", &project);
@@ -66,11 +74,11 @@ fn includes_may_have_backslashes_and_are_saved_in_place() {
         folder.read("sub/tür.toml"),
         included.replace("when = 'A'", "when = '!A'")
     );
-    assert_eq!(folder.path().join("sub").read_dir().unwrap().count(), 1);
+    assert_eq!(folder.count_files("sub"), 1);
 }
 
 #[test]
-fn of_saves_at_the_same_moment_each_is_kept_or_refused() {
+fn each_of_several_simultaneous_saves_is_kept_or_refused() {
     let materials: String = (0..6)
         .map(|n| format!("[[node.material]]\nid = 'm{n}'\nwhen = 'A'\n"))
         .collect();
@@ -78,14 +86,14 @@ fn of_saves_at_the_same_moment_each_is_kept_or_refused() {
         "p.toml",
         &format!("format = 1\noption = [{{ id = 'A' }}]\n[[node]]\nid = 'n'\n{materials}"),
     )]);
-    let runs: Vec<_> = std::thread::scope(|scope| {
+    let runs: Vec<_> = thread::scope(|scope| {
         let folder = &folder;
         let edit = |n| {
             scope.spawn(move || folder.run(&["edit", "p.toml", &format!("m{n}"), "!A", "--apply"]))
         };
-        (0..6)
-            .map(edit)
-            .collect::<Vec<_>>()
+        // All edits must have started before the first is waited for.
+        let threads: Vec<_> = (0..6).map(edit).collect();
+        threads
             .into_iter()
             .map(|thread| thread.join().unwrap())
             .collect()
@@ -103,9 +111,11 @@ fn of_saves_at_the_same_moment_each_is_kept_or_refused() {
             "{text}"
         );
     }
-    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    // No lock or temporary file is left behind.
+    assert_eq!(folder.count_files("."), 1);
 }
 
+/// Import names an unnamed DIMACS variable by its number, which must not clash with such an option.
 #[test]
 fn our_dimacs_is_read_back_when_options_are_numbers() {
     let options: Vec<_> = (5..9).map(|n| format!("{{ id = '{n}' }}")).collect();
@@ -131,11 +141,14 @@ fn our_dimacs_is_read_back_when_options_are_numbers() {
 #[cfg(windows)]
 #[test]
 fn a_file_that_another_program_holds_is_waited_for_and_then_named() {
+    use std::fs::File;
     use std::os::windows::fs::OpenOptionsExt;
+    use std::time::Duration;
+
     const FILE_SHARE_READ: u32 = 1;
     let text = "format = 1\noption = [{ id = 'A' }]\nnode = [{ id = 'n', material = [{ id = 'm', when = 'A' }] }]";
     let folder = Folder::with(&[("p.toml", text)]);
-    let held = std::fs::File::options()
+    let held = File::options()
         .read(true)
         .share_mode(FILE_SHARE_READ)
         .open(folder.path().join("p.toml"))
@@ -148,19 +161,17 @@ fn a_file_that_another_program_holds_is_waited_for_and_then_named() {
         run.err
     );
     assert_eq!(
-        (
-            folder.read("p.toml").as_str(),
-            folder.path().read_dir().unwrap().count()
-        ),
+        (folder.read("p.toml").as_str(), folder.count_files(".")),
         (text, 1)
     );
 
-    std::thread::scope(|scope| {
+    // A save succeeds if the other program lets go while the save is still trying.
+    thread::scope(|scope| {
         let saving = scope.spawn(|| folder.run(&edit));
         while !saving.is_finished() && !folder.path().join(".p.toml.lock").exists() {
-            std::thread::yield_now();
+            thread::yield_now();
         }
-        std::thread::sleep(std::time::Duration::from_millis(100));
+        thread::sleep(Duration::from_millis(100));
         drop(held);
         assert_eq!(saving.join().unwrap().status, 0);
     });

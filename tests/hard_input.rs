@@ -1,29 +1,42 @@
-//! Input that has tripped up similar tools, input past the stated limits, and saves that fail.
+//! Feeds bomproof input that has tripped up similar tools, input past the sizes that docs/format.md
+//! allows, and saves that fail. It must answer correctly or refuse with the cause, and never crash.
 
 mod support;
 
 use bomproof::Project;
 use serde_json::Value;
-use support::{Folder, Run};
+use support::{DATE, Folder, Run};
 
+/// Checks a project with these entries through the library. Returns each finding as its kind and
+/// its ids, such as `gap n`.
 fn findings(entries: &str) -> Vec<String> {
     let report = Project::parse(&format!("format = 1\n{entries}"))
         .unwrap_or_else(|error| panic!("{error}"))
-        .check("2027-01-01", None)
+        .check(DATE, None)
         .unwrap();
     report
         .findings
         .iter()
-        .map(|found| format!("{} {}", found.kind, found.ids.join(" ")))
+        .map(|finding| format!("{} {}", finding.kind, finding.ids.join(" ")))
         .collect()
 }
 
+/// Runs the binary in a new folder, in which `p.toml` has this text.
 fn run_on(text: &str, arguments: &[&str]) -> Run {
     Folder::with(&[("p.toml", text)]).run(arguments)
 }
 
-fn json(text: &str, arguments: &[&str]) -> Value {
+/// Does the same as [`run_on`], and parses the JSON output.
+fn json_on(text: &str, arguments: &[&str]) -> Value {
     Folder::with(&[("p.toml", text)]).json(arguments)
+}
+
+/// Returns the TOML that declares an option for each name.
+fn declare_options(names: &[String]) -> String {
+    names
+        .iter()
+        .map(|name| format!("[[option]]\nid = '{name}'\n"))
+        .collect()
 }
 
 #[test]
@@ -44,42 +57,44 @@ fn odd_names_are_just_names() {
             "format = 1\noption = [{{ id = {name:?} }}]\n[[node]]\nid = 'n'\nmaterial = [{{ id = 'm', when = {:?} }}]",
             format!("\"{name}\"")
         );
-        let proposal = json(&text, &["propose", "p.toml", "n"])["proposals"][0]["formula"]
+        let proposal = json_on(&text, &["propose", "p.toml", "n"])["proposals"][0]["formula"]
             .as_str()
             .unwrap()
             .to_owned();
+        // The proposal must be spelt so that it is read back as the same option.
         let ruled_out = format!(
             "option = [{{ id = {name:?} }}]\nrule = [{{ id = 'r', formula = {:?} }}]",
             format!("!{proposal}")
         );
         assert_eq!(findings(&ruled_out), [format!("dead-option {name}")]);
         assert_eq!(
-            json(&text, &["explode", "p.toml", name])["materials"][0],
+            json_on(&text, &["explode", "p.toml", name])["materials"][0],
             "m"
         );
     }
 }
 
+/// The solver needs variables of its own for `exactly`. There are 435 ways to choose 2 of 30.
 #[test]
 fn helper_variables_are_never_shown_or_counted() {
     let names: Vec<_> = (0..30).map(|number| format!("o{number}")).collect();
-    let options: String = names
-        .iter()
-        .map(|name| format!("[[option]]\nid = '{name}'\n"))
-        .collect();
+    let options = declare_options(&names);
     let text = format!(
         "format = 1\n{options}[[rule]]\nid = 'r'\nformula = 'exactly(2, {})'\n[[node]]\nid = 'n'\ncomplete_when = 'o1'",
         names.join(", ")
     );
     assert_eq!(
-        json(&text, &["count", "p.toml"])["counts"]["default"],
+        json_on(&text, &["count", "p.toml"])["counts"]["default"],
         "435"
     );
     let vehicle =
-        json(&text, &["explain", "p.toml", "n"])["findings"][0]["evidence"]["vehicles"][0].clone();
-    assert!(
-        matches!(&vehicle.as_array().unwrap()[..], [a, b] if [a, b].iter().all(|option| names.iter().any(|name| *option == name)))
-    );
+        json_on(&text, &["explain", "p.toml", "n"])["findings"][0]["evidence"]["vehicles"][0]
+            .clone();
+    let chosen = vehicle.as_array().unwrap();
+    assert_eq!(chosen.len(), 2);
+    for option in chosen {
+        assert!(names.iter().any(|name| option == name));
+    }
 }
 
 #[test]
@@ -105,7 +120,7 @@ fn an_empty_project_and_constant_formulas_get_answers() {
         0
     );
     assert_eq!(
-        json("format = 1", &["count", "p.toml"])["counts"]["default"],
+        json_on("format = 1", &["count", "p.toml"])["counts"]["default"],
         "1"
     );
     let constants = "rule = [{ id = 'r', formula = 'true' }]\nnode = [{ id = 'n', complete_when = 'true', material = [{ id = 'm', when = 'false' }] }]";
@@ -115,36 +130,39 @@ fn an_empty_project_and_constant_formulas_get_answers() {
 #[test]
 fn a_formula_of_twenty_thousand_alternatives_is_ordinary() {
     let names: Vec<_> = (0..20_000).map(|number| format!("o{number}")).collect();
-    let options: String = names
-        .iter()
-        .map(|name| format!("[[option]]\nid = '{name}'\n"))
-        .collect();
+    let options = declare_options(&names);
     let text = format!(
         "format = 1\n{options}[[node]]\nid = 'n'\ncomplete_when = 'true'\nmaterial = [{{ id = 'm', when = '{}' }}]",
         names.join(" | ")
     );
     assert_eq!(
-        json(&text, &["check", "p.toml"])["findings"][0]["kind"],
+        json_on(&text, &["check", "p.toml"])["findings"][0]["kind"],
         "gap"
     );
 }
 
 #[test]
-fn past_a_limit_the_status_is_2_with_the_cause() {
-    let rule = |formula: String| {
+fn past_a_size_limit_the_status_is_2_with_the_cause() {
+    let with_formula = |formula: String| {
         format!("format = 1\noption = [{{ id = 'a' }}]\n[[limit]]\nid = 'r'\nformula = '{formula}'")
     };
-    let chain: String = (0..1002)
+    let nested_nodes: String = (0..1002)
         .map(|level| format!("[[node]]\nid = '{level}'\nparent = '{}'\n", level - 1))
         .collect();
     for (text, cause) in [
-        (rule("(".repeat(100_000) + "a"), "200 levels"),
-        (rule("!".repeat(100_000) + "a"), "200 levels"),
-        (rule("a -> ".repeat(100_000) + "a"), "200 levels"),
-        (rule("1 + ".repeat(100_000) + "1 < 2"), "500 operators"),
-        (rule("a|".repeat(1_100_000) + "a"), "longer than 2 MB"),
+        (with_formula("(".repeat(100_000) + "a"), "200 levels"),
+        (with_formula("!".repeat(100_000) + "a"), "200 levels"),
+        (with_formula("a -> ".repeat(100_000) + "a"), "200 levels"),
         (
-            format!("format = 1\n[[node]]\nid = '-1'\n{chain}"),
+            with_formula("1 + ".repeat(100_000) + "1 < 2"),
+            "500 operators",
+        ),
+        (
+            with_formula("a|".repeat(1_100_000) + "a"),
+            "longer than 2 MB",
+        ),
+        (
+            format!("format = 1\n[[node]]\nid = '-1'\n{nested_nodes}"),
             "1000 levels",
         ),
         (
@@ -163,42 +181,48 @@ fn past_a_limit_the_status_is_2_with_the_cause() {
     }
 }
 
-/// A limit on the size of files acts as a full disk, or, where its signal is not ignored, as a kill.
+/// `ulimit -f` stops the save part of the way through. If its signal is ignored, the write fails as
+/// on a full disk. Otherwise the signal kills the process, which then has no exit status.
 #[cfg(unix)]
 #[test]
 fn a_full_disk_or_a_kill_in_a_save_leaves_the_old_file() {
+    use std::fs;
+    use std::process::Command;
+    use support::BOMPROOF;
+
     for (prelude, status) in [("trap '' XFSZ;", Some(2)), ("", None)] {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("door.toml");
-        std::fs::copy("sample-data/door.toml", &path).unwrap();
+        fs::copy("sample-data/door.toml", &path).unwrap();
         let script =
             format!("{prelude} ulimit -c 0; ulimit -f 4; exec \"$0\" level door.toml gap off");
-        let output = std::process::Command::new("sh")
-            .args(["-c", &script, env!("CARGO_BIN_EXE_bomproof")])
+        let output = Command::new("sh")
+            .args(["-c", &script, BOMPROOF])
             .current_dir(folder.path())
             .output()
             .unwrap();
         assert_eq!(output.status.code(), status);
         assert_eq!(
-            std::fs::read(&path).unwrap(),
-            std::fs::read("sample-data/door.toml").unwrap()
+            fs::read(&path).unwrap(),
+            fs::read("sample-data/door.toml").unwrap()
         );
     }
 }
 
+/// The files in `tests/format-1` stand for projects that users have, which must keep opening.
 #[test]
 fn a_project_of_format_1_opens_whole() {
     let project = Project::open("tests/format-1/project.toml").unwrap();
-    let findings = project.check("2027-01-01", None).unwrap().findings;
+    let findings = project.check(DATE, None).unwrap().findings;
     let findings: Vec<_> = findings
         .iter()
-        .map(|found| {
+        .map(|finding| {
             format!(
                 "{} {} in {} {}",
-                found.kind,
-                found.ids.join(" "),
-                found.types.join(" "),
-                found.is_error
+                finding.kind,
+                finding.ids.join(" "),
+                finding.types.join(" "),
+                finding.is_error
             )
         })
         .collect();
@@ -215,10 +239,10 @@ fn a_project_of_format_1_opens_whole() {
 #[test]
 fn values_are_found_however_an_order_spells_them() {
     let text = "format = 1\nvariable = [{ id = 'D', values = [2.50, 3] }, { id = 'C', values = ['dark red'] }]";
-    let order = json(text, &["explode", "p.toml", "D=2.5", "C=dark red"]);
+    let order = json_on(text, &["explode", "p.toml", "D=2.5", "C=dark red"]);
     assert_eq!(order["valid"], true);
     assert_eq!(
-        json(text, &["explode", "p.toml", "D = 3"])["changes"][0],
+        json_on(text, &["explode", "p.toml", "D = 3"])["changes"][0],
         "C=dark red"
     );
     assert_eq!(
@@ -235,9 +259,11 @@ fn a_long_calculation_is_read_or_refused_but_never_overflows_the_stack() {
         run_on(&limit(&["1"; 400].join(" + ")), &["check", "p.toml"]).status,
         0
     );
-    let deep = (0..100).fold("1".to_owned(), |inner, _| {
-        format!("({inner}{})", " * 1".repeat(90))
-    });
+    // No pair of parentheses has too many operators by itself, but together they do.
+    let mut deep = "1".to_owned();
+    for _ in 0..100 {
+        deep = format!("({deep}{})", " * 1".repeat(90));
+    }
     let run = run_on(&limit(&deep), &["check", "p.toml"]);
     assert!(
         run.status == 2 && run.err.contains("more than 500 operators"),

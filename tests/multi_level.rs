@@ -1,14 +1,18 @@
-//! Multi-level BOMs through the commands.
+//! Imports, checks and explodes multi-level BOMs through the commands.
+//!
+//! In such a BOM an assembly has a parts list of its own: the nodes whose `part_of` names it.
 
 mod support;
+
+use std::fs;
 
 use serde_json::json;
 use support::Folder;
 
 const BOM: &str = "Level,Pos,Part number,Qty\n1,10,WHEEL,2\n2,10,SPOKE,32\n1,20,SEAT,1\n";
 
-/// What an import without parts lists made of `BOM`.
-const FIRST_IMPORT: &str = r#"format = 1
+/// The project that bomproof made of [`BOM`] before it had parts lists. It nests by `parent`.
+const IMPORT_WITHOUT_LISTS: &str = r#"format = 1
 
 [[node]]
 id = "10"
@@ -43,7 +47,7 @@ fn a_project_with_the_keys_for_lists_opens_whole() {
         .as_array()
         .unwrap()
         .iter()
-        .map(|found| json!([found["kind"], found["ids"]]))
+        .map(|finding| json!([finding["kind"], finding["ids"]]))
         .collect();
     assert_eq!(
         findings,
@@ -64,15 +68,19 @@ fn a_project_with_the_keys_for_lists_opens_whole() {
 
 #[test]
 fn an_update_keeps_the_shape_and_the_edits_of_an_import_without_lists() {
-    let edited = FIRST_IMPORT.replace(
+    let edited = IMPORT_WITHOUT_LISTS.replace(
         "parent = \"10\"",
         "parent = \"10\"\ncomplete_when = \"true\"",
     );
     let folder = Folder::with(&[
         ("bom.csv", &BOM.replace("32", "36")),
         ("p.toml", &edited),
-        ("p.imported.toml", &format!("# flags: []\n{FIRST_IMPORT}")),
+        (
+            "p.imported.toml",
+            &format!("# flags: []\n{IMPORT_WITHOUT_LISTS}"),
+        ),
     ]);
+    // The second update reads the record that the first one wrote, and must keep the shape too.
     for _ in 0..2 {
         let run = folder.run(&["import", "bom.csv", "--out", "p.toml", "--update"]);
         assert!(
@@ -127,7 +135,7 @@ fn each_top_product_is_built_once_or_alone() {
 
 #[test]
 fn every_report_has_the_suspected_gap() {
-    let read = |name| std::fs::read_to_string(format!("sample-data/{name}")).unwrap();
+    let read = |name| fs::read_to_string(format!("sample-data/{name}")).unwrap();
     let folder = Folder::with(&[
         ("a.csv", &read("bike.csv")),
         ("b.csv", &read("bike-options.csv")),

@@ -1,18 +1,25 @@
-//! `diff` with git revisions, against a real git. Where git is not installed, these tests are skipped.
+//! Tests `bomproof diff` with git revisions, against a real git.
+//!
+//! Where git is not installed, these tests pass without checking anything.
 
 mod support;
 
+use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
 
-use support::Folder;
+use serde_json::json;
+use support::{Folder, has_git};
 
+/// A project without findings.
 const SOUND: &str = "format = 1\noption = [{ id = 'A' }]\nnode = [{ id = 'n', material = [{ id = 'm', when = 'A' }] }]\n";
 
+/// Returns [`SOUND`] with one error: its material is unconstructible.
 fn broken() -> String {
     SOUND.replace("when = 'A'", "when = 'A & !A'")
 }
 
+/// Runs git in the folder, with the arguments that `line` separates by blanks.
 fn git(folder: &Path, line: &str) -> Output {
     let identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"];
     Command::new("git")
@@ -23,8 +30,11 @@ fn git(folder: &Path, line: &str) -> Output {
         .unwrap()
 }
 
+/// Returns a repository whose one commit has these files, or `None` if git is not installed.
 fn repository(files: &[(&str, &str)]) -> Option<Folder> {
-    Command::new("git").arg("--version").output().ok()?;
+    if !has_git() {
+        return None;
+    }
     let folder = Folder::with(files);
     for line in ["init", "add .", "commit -m first"] {
         assert!(git(folder.path(), line).status.success());
@@ -32,35 +42,37 @@ fn repository(files: &[(&str, &str)]) -> Option<Folder> {
     Some(folder)
 }
 
+/// Git sets variables for a hook that point at the repository. They must not make `diff` look for
+/// the old version in the wrong folder.
 #[cfg(unix)]
 #[test]
 fn a_hook_in_a_linked_worktree_reads_the_file_that_it_names() {
     use std::os::unix::fs::PermissionsExt;
+    use support::BOMPROOF;
+
     // The file at the top has the error already, so comparing with it would let the commit pass.
     let Some(folder) = repository(&[("bom.toml", &broken()), ("sub/bom.toml", SOUND)]) else {
         return;
     };
     assert!(git(folder.path(), "worktree add linked").status.success());
     folder.write("linked/sub/bom.toml", &broken());
-    let (program, hook) = (env!("CARGO_BIN_EXE_bomproof"), ".git/hooks/pre-commit");
-    for (start, file) in [("", "sub/bom.toml"), ("cd sub && ", "bom.toml")] {
+    let hook = ".git/hooks/pre-commit";
+    for (change_folder, file) in [("", "sub/bom.toml"), ("cd sub && ", "bom.toml")] {
         folder.write(
             hook,
-            &format!("#!/bin/sh\n{start}'{program}' diff HEAD {file} --fail-on-new-errors\n"),
+            &format!(
+                "#!/bin/sh\n{change_folder}'{BOMPROOF}' diff HEAD {file} --fail-on-new-errors\n"
+            ),
         );
-        std::fs::set_permissions(
-            folder.path().join(hook),
-            std::fs::Permissions::from_mode(0o755),
-        )
-        .unwrap();
+        fs::set_permissions(folder.path().join(hook), fs::Permissions::from_mode(0o755)).unwrap();
         let commit = git(
             &folder.path().join("linked"),
             "-c core.hooksPath=../.git/hooks commit -am second",
         );
-        let said = String::from_utf8_lossy(&commit.stderr);
+        let stderr = String::from_utf8_lossy(&commit.stderr);
         assert!(
-            !commit.status.success() && said.contains("unconstructible"),
-            "{said}"
+            !commit.status.success() && stderr.contains("unconstructible"),
+            "{stderr}"
         );
     }
 }
@@ -78,13 +90,10 @@ fn a_folder_of_the_old_revision_may_be_gone() {
     let Some(folder) = repository(&files) else {
         return;
     };
-    std::fs::remove_dir_all(folder.path().join("old")).unwrap();
+    fs::remove_dir_all(folder.path().join("old")).unwrap();
     folder.write("p.toml", SOUND);
     for old in ["HEAD", "HEAD:old/b.toml"] {
-        assert_eq!(
-            folder.json(&["diff", old, "p.toml"])["entries"],
-            serde_json::json!([])
-        );
+        assert_eq!(folder.json(&["diff", old, "p.toml"])["entries"], json!([]));
     }
 }
 
@@ -97,12 +106,12 @@ fn other_line_ends_are_no_change() {
     folder.write("p.toml", &text.replace('\n', "\r\n"));
     assert_eq!(
         folder.json(&["diff", "HEAD", "p.toml"])["entries"],
-        serde_json::json!([])
+        json!([])
     );
 }
 
 #[test]
-fn every_spelling_of_a_revision_is_one() {
+fn every_spelling_of_a_revision_is_understood() {
     let Some(folder) = repository(&[("p.toml", SOUND)]) else {
         return;
     };

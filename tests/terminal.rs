@@ -1,42 +1,51 @@
-//! The real binary in a pseudo-terminal.
+//! Drives the workbench of the real binary through a pseudo-terminal.
+//!
+//! These tests cover what the screen tests in `src/tui` cannot: raw key codes, signals, and leaving
+//! the terminal as it was found. In the keys, `\r` is Enter, `\x03` is Ctrl+C, `\x13` is Ctrl+S,
+//! and `\x15` is Ctrl+U, which clears a field.
 #![cfg(unix)]
 
+mod support;
+
+use std::fs;
 use std::io::{Read, Write};
+use std::path::Path;
+use std::process::Command;
 use std::sync::mpsc::{Receiver, channel};
+use std::thread;
 use std::time::Duration;
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use support::{BOMPROOF, DATE};
+use tempfile::TempDir;
 
-/// Only reached when a test fails.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// How long to wait for more output. Only a failing test waits this long.
+const OUTPUT_TIMEOUT: Duration = Duration::from_secs(60);
 
+/// A running workbench, with the keyboard and the 80×24 screen of its terminal.
 struct Terminal {
     child: Box<dyn Child + Send + Sync>,
     keyboard: Box<dyn Write + Send>,
+    /// The bytes that the workbench writes, which a thread reads so that waiting can time out.
     output: Receiver<Vec<u8>>,
     screen: vt100::Parser,
+    /// Keeps the terminal open.
     _master: Box<dyn MasterPty>,
-    _state: Option<tempfile::TempDir>,
+    /// Keeps the folder for the journal of unsaved edits, unless the test has its own.
+    _state_folder: Option<TempDir>,
 }
 
 impl Terminal {
+    /// Starts the binary with an empty state folder, so that it finds no unsaved edits.
     fn start(args: &[&str]) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let mut terminal = Self::keeping_state_in(folder.path(), args);
-        terminal._state = Some(folder);
+        let mut terminal = Self::start_with_state_in(folder.path(), args);
+        terminal._state_folder = Some(folder);
         terminal
     }
 
-    fn signal(&mut self, signal: &str) -> &mut Self {
-        let kill = format!("kill -{signal} {}", self.child.process_id().unwrap());
-        std::process::Command::new("sh")
-            .args(["-c", &kill])
-            .status()
-            .unwrap();
-        self
-    }
-
-    fn keeping_state_in(folder: &std::path::Path, args: &[&str]) -> Self {
+    /// Starts the binary so that it keeps its journal of unsaved edits under `folder`.
+    fn start_with_state_in(folder: &Path, args: &[&str]) -> Self {
         let pty = native_pty_system()
             .openpty(PtySize {
                 rows: 24,
@@ -44,13 +53,13 @@ impl Terminal {
                 ..PtySize::default()
             })
             .unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_bomproof"));
+        let mut command = CommandBuilder::new(BOMPROOF);
         command.env("XDG_STATE_HOME", folder);
-        command.args(args.iter().chain(&["--date", "2027-01-01"]));
+        command.args(args.iter().chain(&["--date", DATE]));
         let child = pty.slave.spawn_command(command).unwrap();
         let mut reader = pty.master.try_clone_reader().unwrap();
         let (sender, output) = channel();
-        std::thread::spawn(move || {
+        thread::spawn(move || {
             let mut bytes = [0; 4096];
             while let Ok(count @ 1..) = reader.read(&mut bytes) {
                 drop(sender.send(bytes[..count].to_vec()));
@@ -63,8 +72,15 @@ impl Terminal {
             output,
             screen: vt100::Parser::default(),
             _master: pty.master,
-            _state: None,
+            _state_folder: None,
         }
+    }
+
+    /// Sends the process a signal, given by its name for `kill`.
+    fn signal(&mut self, signal: &str) -> &mut Self {
+        let kill = format!("kill -{signal} {}", self.child.process_id().unwrap());
+        Command::new("sh").args(["-c", &kill]).status().unwrap();
+        self
     }
 
     fn types(&mut self, keys: &str) -> &mut Self {
@@ -72,10 +88,11 @@ impl Terminal {
         self
     }
 
+    /// Waits until the text is on the screen, and panics if it does not come.
     #[track_caller]
     fn sees(&mut self, text: &str) -> &mut Self {
         while !self.screen.screen().contents().contains(text) {
-            let Ok(bytes) = self.output.recv_timeout(PATIENCE) else {
+            let Ok(bytes) = self.output.recv_timeout(OUTPUT_TIMEOUT) else {
                 panic!("no {text:?} in\n{}", self.screen.screen().contents());
             };
             self.screen.process(&bytes);
@@ -83,9 +100,9 @@ impl Terminal {
         self
     }
 
-    /// Waits for the end, and holds the terminal against how it was found.
-    fn ends_tidily(&mut self) {
-        while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
+    /// Waits for the process to end, and asserts that it has undone its changes to the terminal.
+    fn ends_and_restores_terminal(&mut self) {
+        while let Ok(bytes) = self.output.recv_timeout(OUTPUT_TIMEOUT) {
             self.screen.process(&bytes);
         }
         let screen = self.screen.screen();
@@ -105,8 +122,8 @@ impl Drop for Terminal {
 fn mends_orphans_accepts_a_proposal_and_saves() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("door.toml");
-    let original = std::fs::read_to_string("sample-data/orphans.toml").unwrap();
-    std::fs::write(&path, &original).unwrap();
+    let original = fs::read_to_string("sample-data/orphans.toml").unwrap();
+    fs::write(&path, &original).unwrap();
 
     let mut terminal = Terminal::start(&[path.to_str().unwrap()]);
     terminal
@@ -124,14 +141,15 @@ fn mends_orphans_accepts_a_proposal_and_saves() {
         .types("\x03\x13")
         .sees("Saved door.toml")
         .types("q")
-        .ends_tidily();
+        .ends_and_restores_terminal();
 
     let expected = original
         .replacen("\"!SEAT & !MEM\"", "\"!SEAT\"", 1)
         .replace("\"Door\"\n", "\"Door\"\ncomplete_when = \"true\"\n");
-    assert_eq!(std::fs::read_to_string(&path).unwrap(), expected);
+    assert_eq!(fs::read_to_string(&path).unwrap(), expected);
 }
 
+/// The escape sequences are a click on the tab of the rules, and a bracketed paste.
 #[test]
 fn the_demo_takes_the_mouse_and_a_paste() {
     let mut terminal = Terminal::start(&["demo"]);
@@ -143,7 +161,7 @@ fn the_demo_takes_the_mouse_and_a_paste() {
         .types("/\x1b[200~puddle\x1b[201~\r")
         .sees("gaps are not checked here")
         .types("q")
-        .ends_tidily();
+        .ends_and_restores_terminal();
 }
 
 #[test]
@@ -152,7 +170,7 @@ fn a_signal_gives_the_terminal_back() {
         Terminal::start(&["demo"])
             .sees("23 errors")
             .signal(signal)
-            .ends_tidily();
+            .ends_and_restores_terminal();
     }
 }
 
@@ -160,8 +178,8 @@ fn a_signal_gives_the_terminal_back() {
 fn unsaved_edits_are_offered_back_after_a_kill_or_a_hangup() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("door.toml");
-    std::fs::copy("sample-data/orphans.toml", &path).unwrap();
-    let start = || Terminal::keeping_state_in(folder.path(), &[path.to_str().unwrap()]);
+    fs::copy("sample-data/orphans.toml", &path).unwrap();
+    let start = || Terminal::start_with_state_in(folder.path(), &[path.to_str().unwrap()]);
     for (signal, formula) in [("KILL", "!SEAT"), ("HUP", "!MEM")] {
         let mut terminal = start();
         terminal
@@ -177,19 +195,21 @@ fn unsaved_edits_are_offered_back_after_a_kill_or_a_hangup() {
             .types("\x13")
             .sees("Saved")
             .types("q")
-            .ends_tidily();
+            .ends_and_restores_terminal();
         assert!(
-            std::fs::read_to_string(&path)
+            fs::read_to_string(&path)
                 .unwrap()
                 .contains(&format!("\"{formula}\""))
         );
     }
+
+    // Quitting without saving discards the journal.
     start()
         .sees("errors")
         .types("/402\rd")
         .sees("unsaved")
         .types("qn")
-        .ends_tidily();
+        .ends_and_restores_terminal();
     assert_eq!(
         folder.path().join("bomproof").read_dir().unwrap().count(),
         0
@@ -201,7 +221,7 @@ fn tables_open_directly_and_are_saved_as_a_project() {
     let folder = tempfile::tempdir().unwrap();
     let [table, project, page] =
         ["parts.csv", "parts.toml", "parts.html"].map(|name| folder.path().join(name));
-    std::fs::copy("sample-data/mirror/parts.csv", &table).unwrap();
+    fs::copy("sample-data/mirror/parts.csv", &table).unwrap();
     let mut terminal = Terminal::start(&[
         table.to_str().unwrap(),
         "--notation",
@@ -213,22 +233,19 @@ fn tables_open_directly_and_are_saved_as_a_project() {
         .types("s\r")
         .sees("Saved parts.toml")
         .sees("500-234;");
-    assert!(
-        terminal
-            .screen
-            .screen()
-            .contents()
-            .replace('ü', "")
-            .is_ascii()
-    );
+    // `--ascii` replaces the workbench's own signs, but not the letters of a part's name.
+    let contents = terminal.screen.screen().contents();
+    assert!(contents.replace('ü', "").is_ascii());
     terminal
         .types("O\r")
         .sees("Wrote")
         .types("\rq")
-        .ends_tidily();
+        .ends_and_restores_terminal();
     assert!(project.exists() && page.exists());
 }
 
+/// Some terminals send a paste as plain keys. A line end in it must not act as Enter, or the rest
+/// of the paste would run as commands.
 #[test]
 fn a_paste_that_arrives_as_keys_stays_in_the_editor() {
     let mut terminal = Terminal::start(&["demo"]);
