@@ -1,3 +1,5 @@
+//! Holds explanations, causes and position tables against the enumeration of all vehicles, and
+//! keeps the wording of the sample door's explanations as a snapshot.
 use std::collections::BTreeSet;
 
 use fastrand::Rng;

@@ -1,3 +1,4 @@
+//! Holds proposed completeness constraints against truth tables and against known examples.
 use fastrand::Rng;
 
 use crate::advice::propose::{Method, NoProposal, Proposals, propose};

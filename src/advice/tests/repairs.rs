@@ -1,3 +1,4 @@
+//! Tests that each repair mends its finding, and that its preview is what a fresh check then finds.
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;

@@ -1,3 +1,5 @@
+//! Holds the findings of random and made-up projects against enumeration and against the baseline,
+//! on both engines and after edits.
 use std::collections::BTreeSet;
 use std::time::Duration;
 
@@ -71,7 +73,7 @@ fn a_check_after_edits_undos_and_new_dates_equals_a_fresh_one() {
                     project = project.after(&done[done.len() - 1]);
                 }
             }
-            // A check that a newer edit cancels leaves a gap of several edits.
+            // A newer edit can cancel a check, so the next one may start from several edits back.
             if rng.u32(0..4) > 0 {
                 analysis =
                     Analysis::run(&project, settings, Some(&analysis), &Control::with_jobs(2))
@@ -113,7 +115,7 @@ fn the_other_engine_confirms_what_is_true_and_denies_what_is_not() {
             "seed {seed}"
         );
 
-        // The same faults, claimed for the types in which they do not hold.
+        // The same faults must be denied in the types in which they do not hold.
         let covered = |fault: Fault| -> TypeSet {
             let entry = project.entry(fault.subject());
             let covers = |&id: &_| entry.scope().is_none_or(|scope| scope.covers(id));

@@ -1,5 +1,5 @@
-//! Which units an edit has examined again. Examining all would give the same findings, so only these tests
-//! notice if none is ever skipped.
+//! Tests which units are checked again after an edit. Checking all of them would give the same
+//! findings, so only these tests notice if none is ever skipped.
 
 use crate::advice::effect::check_after;
 use crate::check::control::Control;

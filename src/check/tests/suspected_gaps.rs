@@ -1,3 +1,4 @@
+//! Tests which positions get a suspected gap, and what the answers to one do.
 use fastrand::Rng;
 
 use crate::advice::suspected_gaps::{Answer, accept_harmless, answer_as_edit};

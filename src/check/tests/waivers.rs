@@ -1,3 +1,4 @@
+//! Tests how waivers and levels take findings of the sample door off the list.
 use crate::check::findings::filtered::{FilteredFindings, WhyUnused};
 use crate::model::Level;
 use crate::support::testing::{self, DOOR};
