@@ -1,4 +1,7 @@
-//! Finds entries by the ids that people give them.
+//! Finds entries by their codes, which are the ids that people give them.
+//!
+//! [`Names`] is a project's symbol table. It resolves the ids in keys, parses formulas, and
+//! suggests what an unknown name may have been meant as.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -12,11 +15,14 @@ use super::project::Project;
 use crate::formula::{self, Atom, Domain, Grammar, Notation, Scalar, SyntaxError, Vocabulary};
 use crate::util::text::{did_you_mean, listed};
 
-/// Ids must differ within one of these.
+/// A set of kinds of entry within which ids must differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
+    /// Nodes, materials, virtual nodes and steps.
     Structure,
+    /// Rules and groups.
     Rules,
+    /// Options, variables and the values of variables.
     Options,
     Types,
     Limits,
@@ -27,7 +33,7 @@ pub enum Namespace {
 }
 
 impl Namespace {
-    /// In the order in which an id that several have is looked up.
+    /// All namespaces, in the order in which an id that several have is looked up.
     pub const ALL: [Self; 9] = [
         Self::Structure,
         Self::Rules,
@@ -41,26 +47,31 @@ impl Namespace {
     ];
 }
 
+/// The codes of a project's entries. Copies share their tables, and are cheap.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
+    /// The entries by their codes, for each [`Namespace`].
     spaces: [Arc<FxHashMap<Arc<str>, EntryId>>; Namespace::ALL.len()],
+    /// The values of each variable, each with the atom of the option that stands for it.
     domains: Arc<FxHashMap<VariableId, Vec<(Scalar, Atom)>>>,
-    /// That in which formulas are read.
+    /// The notation in which formulas are read.
     notation: Notation,
-    /// How many more slips may be matched against all ids; `None` is no limit.
+    /// How many more unknown names may get a "did you mean", or `None` for no limit. Copies share
+    /// the count.
     suggestions: Option<Arc<AtomicUsize>>,
 }
 
 impl Names {
-    /// The same names, but only the first `most` unknown ones get a "did you mean". A file
-    /// can have a slip in each of its lines, and each search takes all ids.
-    pub fn suggesting(&self, most: usize) -> Self {
+    /// Returns the same names, but only the first `count` unknown ones get a "did you mean". A file
+    /// can have a typo in each of its lines, and each one is compared with all ids.
+    pub fn suggesting(&self, count: usize) -> Self {
         Self {
-            suggestions: Some(Arc::new(most.into())),
+            suggestions: Some(Arc::new(count.into())),
             ..self.clone()
         }
     }
 
+    /// Returns the same names, set to read formulas in this notation.
     pub fn reading(&self, notation: Notation) -> Self {
         Self {
             notation,
@@ -68,6 +79,7 @@ impl Names {
         }
     }
 
+    /// Returns a variable's values, each with the atom that stands for it.
     pub(super) fn domain(&self, id: VariableId) -> &Domain {
         self.domains.get(&id).map_or(&[], Vec::as_slice)
     }
@@ -76,27 +88,30 @@ impl Names {
         Arc::make_mut(&mut self.domains).insert(id, domain);
     }
 
+    /// Finds the entry with this code. While no type is declared, `default` is the implicit type.
     pub fn get(&self, namespace: Namespace, code: &str) -> Option<EntryId> {
         let space = &self.spaces[namespace as usize];
-        let implicit = namespace == Namespace::Types && space.is_empty() && code == "default";
-        if implicit {
+        let is_implicit_type =
+            namespace == Namespace::Types && space.is_empty() && code == "default";
+        if is_implicit_type {
             Some(Project::DEFAULT_TYPE.into())
         } else {
             space.get(code).copied()
         }
     }
 
-    /// The implicit type is not.
+    /// Whether an entry has been declared with this code. The implicit type has not.
     pub(super) fn is_declared(&self, namespace: Namespace, code: &str) -> bool {
         self.spaces[namespace as usize].contains_key(code)
     }
 
-    /// Fails with the entry that has the id already.
-    pub fn declare(&mut self, code: Arc<str>, id: EntryId) -> Result<(), EntryId> {
+    /// Gives an entry a code. Fails with the entry that has the code already.
+    pub(super) fn declare(&mut self, code: Arc<str>, id: EntryId) -> Result<(), EntryId> {
         let holder = *self.space_mut(id).entry(code).or_insert(id);
         if holder == id { Ok(()) } else { Err(holder) }
     }
 
+    /// Frees the code that `id` has had.
     pub(super) fn retract(&mut self, code: &str, id: EntryId) {
         self.space_mut(id).remove(code);
     }
@@ -105,38 +120,36 @@ impl Names {
         Arc::make_mut(&mut self.spaces[id.kind().namespace() as usize])
     }
 
+    /// Finds the entry with this code, which must be of a kind that `R` can name.
     pub fn resolve<R: Reference>(&self, code: &str) -> Result<R, Problem> {
-        let nouns = || {
-            R::KINDS
-                .iter()
-                .map(|kind| kind.noun())
-                .collect::<Vec<_>>()
-                .join(" or ")
-        };
-        let get = |code: &str| self.get(R::KINDS[0].namespace(), code);
-        // `X = 2.5` is also the value that was declared as 2.50.
-        let respelt = || {
-            let (variable, value) = code.rsplit_once('=')?;
-            let domain = self.variable(variable.trim())?;
-            let &(_, atom) = domain
-                .iter()
-                .find(|(own, _)| own.is_written(value.trim()))?;
-            Some(EntryId::from(OptionId::of(atom))).filter(|id| R::KINDS.contains(&id.kind()))
-        };
-        match get(code).or_else(respelt) {
-            Some(id) => R::try_from(id).map_err(|_| {
-                let wanted: Vec<_> = R::KINDS.iter().map(|kind| kind.a_noun()).collect();
-                Problem::new(format!(
-                    "`{code}` is {}, not {}",
-                    id.kind().a_noun(),
-                    wanted.join(" or ")
-                ))
-            }),
-            None => Err(Problem::new(format!("unknown {} `{code}`", nouns()))
-                .help(self.suggest(code, R::KINDS))),
+        let mut found = self.get(R::KINDS[0].namespace(), code);
+        if found.is_none() && R::KINDS.contains(&EntryKind::Option) {
+            found = self.value_in_other_spelling(code).map(EntryId::from);
         }
+        let Some(id) = found else {
+            let nouns: Vec<_> = R::KINDS.iter().map(|kind| kind.noun()).collect();
+            let problem = Problem::new(format!("unknown {} `{code}`", nouns.join(" or ")));
+            return Err(problem.help(self.suggest(code, R::KINDS)));
+        };
+        R::try_from(id).map_err(|_| {
+            let wanted: Vec<_> = R::KINDS.iter().map(|kind| kind.a_noun()).collect();
+            let actual = id.kind().a_noun();
+            Problem::new(format!("`{code}` is {actual}, not {}", wanted.join(" or ")))
+        })
     }
 
+    /// Finds the value of a variable that is not written as it was declared, such as `X = 2.5` for
+    /// `X=2.50`.
+    fn value_in_other_spelling(&self, code: &str) -> Option<OptionId> {
+        let (variable, written) = code.rsplit_once('=')?;
+        let domain = self.variable(variable.trim())?;
+        let &(_, atom) = domain
+            .iter()
+            .find(|(value, _)| value.is_written(written.trim()))?;
+        Some(OptionId::of(atom))
+    }
+
+    /// Returns a hint at which entry of these kinds an unknown code may have meant.
     pub fn suggest(&self, code: &str, kinds: &[EntryKind]) -> Option<String> {
         if let Some(left) = &self.suggestions {
             left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1))
@@ -144,14 +157,19 @@ impl Names {
         }
         let all = self.spaces.iter().flat_map(|space| space.iter());
         let mut known: Vec<_> = all.filter(|(_, id)| kinds.contains(&id.kind())).collect();
+        // The hint must not depend on the order of a hash map.
         known.sort_unstable_by_key(|&(_, id)| id);
         let codes = || known.iter().map(|(code, _)| &***code);
+        let hint = did_you_mean(code, codes());
         // There are few types, and their ids are often too short for a likeness to show.
-        let types = || format!("the types are {}", listed(codes(), 12));
-        did_you_mean(code, codes())
-            .or_else(|| (kinds == [EntryKind::Type] && !known.is_empty()).then(types))
+        if hint.is_none() && kinds == [EntryKind::Type] && !known.is_empty() {
+            return Some(format!("the types are {}", listed(codes(), 12)));
+        }
+        hint
     }
 
+    /// Reads a formula, or fails with all its problems. `has_arithmetic` allows equations, which
+    /// only limits may have.
     pub fn parse(&self, text: &str, has_arithmetic: bool) -> Result<Constraint, Vec<Problem>> {
         let unknown = |span, name: &str, kind: EntryKind| {
             Problem::new(format!("unknown {} `{name}`", kind.noun()))
@@ -173,14 +191,11 @@ impl Names {
                 .in_part(ValuePart::Bytes(span)),
         };
         let notation = self.notation;
-        match formula::parse(
-            text,
-            Grammar {
-                notation,
-                has_arithmetic,
-            },
-            self,
-        ) {
+        let grammar = Grammar {
+            notation,
+            has_arithmetic,
+        };
+        match formula::parse(text, grammar, self) {
             Ok(parsed) => Ok(Constraint {
                 text: text.into(),
                 notation,

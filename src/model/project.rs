@@ -1,30 +1,33 @@
-//! A whole project. Copies share their entries, so handing one to another thread is cheap.
+//! A whole project: one table for each kind of entry, and direct access to what is in them.
+//!
+//! Copies share their tables and entries, so handing one to another thread is cheap. A project is
+//! not changed in place; [`Project::after`] returns the next version. The methods that exist for
+//! every kind of entry, such as `entry`, `contains` and `project[id]`, are generated in
+//! `entries/schema.rs`.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
-use jiff::civil::Date;
-
+use super::edits::edit::Edit;
 use super::entries::entry_table::EntryTable;
-use super::entries::field::Value;
 use super::entries::key::Key;
 use super::entries::records::*;
-use super::entries::schema::{Entry, EntryId, EntryKind, PositionId};
+use super::entries::schema::{EntryId, EntryKind, PositionId};
 use super::entries::type_set::TypeSet;
+use super::entries::value::Value;
 use super::finding_kind::{FindingKind, Level};
 use super::names::{Names, Namespace};
 use super::structure::parts_list::{ListId, PartsLists};
 use super::structure::tree::Structure;
-use crate::formula::{Atom, Formula, Notation};
+use crate::formula::{Formula, Notation};
 
 #[derive(Clone, Debug)]
 pub struct Project {
     pub name: Option<Arc<str>>,
-    /// The file that was opened; it takes new entries that have no neighbour to follow.
+    /// The file that was opened. It takes new entries that have no neighbour to follow.
     pub main_file: FileId,
-    /// By file.
+    /// The notation of each file's formulas, indexed by [`FileId`].
     pub notations: Arc<[Notation]>,
-    /// The values of variables come last.
+    /// The declared options, followed by one option for each value of a variable.
     pub options: Arc<EntryTable<OptionCode>>,
     pub variables: Arc<EntryTable<Variable>>,
     pub selections: Arc<EntryTable<Selection>>,
@@ -40,14 +43,17 @@ pub struct Project {
     pub check_levels: Arc<EntryTable<CheckLevel>>,
     pub doubts: Arc<EntryTable<Doubt>>,
     pub(super) names: Names,
+    /// The tree is derived when it is first needed, and dropped by edits that can change it.
     pub(super) structure: OnceLock<Arc<Structure>>,
 }
 
+// The project as a whole.
 impl Project {
-    /// The one type of a project that declares none. It has a slot but no place in the file.
+    /// The one type of a project that declares none. It can be looked up, but stands in no file.
     pub const DEFAULT_TYPE: TypeId = TypeId::at(0);
 
-    /// There is one notation for each file, and the last file is the main one.
+    /// Returns a project without entries. There is one notation for each file, and the last file is
+    /// the main one.
     pub fn new(name: Option<Arc<str>>, notations: Arc<[Notation]>) -> Self {
         let mut types = EntryTable::default();
         let label = Label {
@@ -84,101 +90,40 @@ impl Project {
         }
     }
 
-    /// Fills a new project with entries that were read against `names`, whose ids must count
-    /// up from [`Self::next_id`] in this order.
-    pub fn filled(mut self, names: Names, entries: impl IntoIterator<Item = Entry>) -> Self {
-        for entry in entries {
-            self.append(self.next_id(entry.kind()), entry);
-        }
-        Self { names, ..self }
+    /// Returns the project after an edit, which must have been drafted on this very version.
+    pub fn after(&self, edit: &Edit) -> Self {
+        edit.apply_to(self)
     }
 
-    pub(super) fn append(&mut self, id: EntryId, entry: Entry) {
-        self.put(id, entry, None, Some(self.count(id.kind())));
-    }
-
-    pub fn names(&self) -> &Names {
-        &self.names
-    }
-
-    pub fn structure(&self) -> &Structure {
-        self.structure.get_or_init(|| Arc::new(Structure::of(self)))
-    }
-
-    pub fn lists(&self) -> &PartsLists {
-        &self.structure().lists
-    }
-
-    /// The parts list that a node or material stands in, if it stands in one.
-    pub fn list_of(&self, id: impl Into<EntryId>) -> Option<ListId> {
-        match id.into() {
-            EntryId::Node(id) => self.lists().owner(id),
-            EntryId::Material(id) => self.lists().owner(self[id].node),
-            _ => None,
-        }
-    }
-
-    /// The roots, and then the tops of the lists that nothing uses. Every node is below one of these.
-    pub fn tops_with_unused_lists(&self) -> Vec<NodeId> {
-        let lists = self.lists();
-        let unused = lists
-            .top_down()
-            .iter()
-            .map(|&id| &lists[id])
-            .filter(|list| list.uses.is_empty());
-        self.structure()
-            .roots()
-            .iter()
-            .chain(unused.flat_map(|list| &list.tops))
-            .copied()
-            .collect()
-    }
-
-    /// The name of the first variant that uses the list and has one.
-    pub fn list_name(&self, list: ListId) -> Option<&str> {
-        self.lists()[list]
-            .uses
-            .iter()
-            .find_map(|&id| self[id].label.name.as_deref())
-    }
-
-    /// The variants that carry a parts list and stand in none, in file order.
-    pub fn top_products(&self) -> impl Iterator<Item = MaterialId> {
-        let is_top = |&id: &MaterialId| {
-            self.lists().carried_by(id).is_some()
-                && self.list_of(id).is_none()
-                && self.structure().assembly(self[id].node).is_none()
-        };
-        self.materials.ids().iter().copied().filter(is_top)
-    }
-
-    pub fn label(&self, id: impl Into<EntryId>) -> &Label {
-        self.record(id).label()
-    }
-
-    /// The id that the user gave the entry.
-    pub fn code(&self, id: impl Into<EntryId>) -> &str {
-        &self.label(id).id
-    }
-
-    /// The entries with this id, the likeliest first.
-    pub fn find(&self, code: &str) -> impl Iterator<Item = EntryId> {
-        Namespace::ALL
-            .into_iter()
-            .filter_map(move |namespace| self.names.get(namespace, code))
-    }
-
-    pub fn all_ids(&self) -> impl Iterator<Item = EntryId> {
-        EntryKind::ALL.iter().flat_map(|&kind| self.ids(kind))
-    }
-
+    /// Whether both projects hold the very same entries in the same order. Entries are compared by
+    /// pointer, so two readings of one file differ.
     pub fn is_same_as(&self, other: &Self) -> bool {
         EntryKind::ALL
             .iter()
             .all(|&kind| self.shares_all(other, kind))
     }
 
-    /// The entries as the files list them: each node is followed by its materials.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// Returns the level that the project sets for a kind of finding, or else the default.
+    pub fn level(&self, kind: FindingKind) -> Level {
+        match self.names.get(Namespace::CheckLevels, kind.name()) {
+            Some(EntryId::CheckLevel(id)) => self[id].level.unwrap_or(kind.default_level()),
+            _ => kind.default_level(),
+        }
+    }
+
+    // Entries of any kind.
+
+    /// Returns all entries that stand in the files, kind by kind in file order.
+    pub fn all_ids(&self) -> impl Iterator<Item = EntryId> {
+        EntryKind::ALL.iter().flat_map(|&kind| self.ids(kind))
+    }
+
+    /// Returns the entries of one kind as the files list them: each node is followed by its
+    /// materials.
     pub fn file_order(&self, kind: EntryKind) -> Vec<EntryId> {
         match kind {
             EntryKind::Node => self
@@ -191,31 +136,59 @@ impl Project {
         }
     }
 
-    pub fn with_materials(&self, node: NodeId) -> impl Iterator<Item = EntryId> {
-        let materials = self.structure().materials(node).iter().map(|&id| id.into());
-        std::iter::once(node.into()).chain(materials)
+    pub fn label(&self, id: impl Into<EntryId>) -> &Label {
+        self.record(id).label()
     }
 
-    /// The first entry in which two separately read projects differ, if any.
-    pub fn first_difference(&self, other: &Self) -> Option<String> {
-        EntryKind::top_level().find_map(|kind| {
-            let (ours, theirs) = (self.file_order(kind), other.file_order(kind));
-            let differs = |&(&a, &b): &(&EntryId, &EntryId)| {
-                let (a, b) = (self.record(a), other.record(b));
-                a.kind() != b.kind()
-                    || a.kind()
-                        .keys()
-                        .iter()
-                        .any(|&key| a.get(key, self) != b.get(key, other))
-            };
-            match ours.iter().zip(&theirs).find(differs) {
-                Some((&id, _)) => Some(format!("{} {}", id.kind().noun(), self.code(id))),
-                None => (ours.len() != theirs.len()).then(|| format!("the last {}", kind.noun())),
-            }
-        })
+    /// Returns the id that the user gave the entry.
+    pub fn code(&self, id: impl Into<EntryId>) -> &str {
+        &self.label(id).id
     }
 
-    /// The product types in file order; never none.
+    /// Finds the entries with this code. There can be one in each namespace, and the one that is
+    /// most likely meant comes first.
+    pub fn find(&self, code: &str) -> impl Iterator<Item = EntryId> {
+        Namespace::ALL
+            .into_iter()
+            .filter_map(move |namespace| self.names.get(namespace, code))
+    }
+
+    /// Finds the entry of this kind and code, if it stands in a file.
+    pub fn entry_named(&self, kind: EntryKind, code: &str) -> Option<EntryId> {
+        self.names
+            .get(kind.namespace(), code)
+            .filter(|&id| id.kind() == kind && self.contains(id) && self.is_written(id))
+    }
+
+    /// Returns the value of a key, or `None` if it is not set. As in an item, a material has its
+    /// node under [`Key::Node`].
+    pub fn value(&self, id: EntryId, key: Key) -> Option<Value<'_>> {
+        match (id, key) {
+            (EntryId::Material(id), Key::Node) => Some(self.code(self[id].node).into()),
+            _ => self.record(id).get(key, self),
+        }
+    }
+
+    /// Returns the entry's formula. For a material or step without one, that is `true`.
+    pub fn formula_of(&self, id: EntryId) -> Option<&Formula> {
+        match id {
+            EntryId::Material(id) => Some(formula_or_true(&self[id].when)),
+            EntryId::Step(id) => Some(formula_or_true(&self[id].when)),
+            // A limit's formula has equations among its atoms, and is not about options alone.
+            EntryId::Limit(_) => None,
+            _ => Some(&self.record(id).constraint()?.formula),
+        }
+    }
+
+    /// Returns the `part` key of a material. Unlike [`Material::part_number`], this does not fall
+    /// back on the id.
+    pub fn part_number(&self, id: EntryId) -> Option<&str> {
+        self[MaterialId::try_from(id).ok()?].part.as_deref()
+    }
+
+    // Types and variables.
+
+    /// Returns the product types in file order. There is always at least one.
     pub fn product_types(&self) -> &[TypeId] {
         if self.types.is_empty() {
             &[Self::DEFAULT_TYPE]
@@ -224,6 +197,7 @@ impl Project {
         }
     }
 
+    /// Returns the types of the set in file order.
     pub fn types_in_order(&self, types: &TypeSet) -> impl Iterator<Item = TypeId> {
         self.product_types()
             .iter()
@@ -231,7 +205,7 @@ impl Project {
             .filter(|&id| types.contains(id))
     }
 
-    /// The type-determining options, sorted.
+    /// Returns the type-determining options of all types, sorted and each once.
     pub fn tdos(&self) -> Vec<OptionId> {
         let mut tdos: Vec<_> = self
             .types
@@ -243,151 +217,80 @@ impl Project {
         tdos
     }
 
-    pub fn level(&self, kind: FindingKind) -> Level {
-        match self.names.get(Namespace::CheckLevels, kind.name()) {
-            Some(EntryId::CheckLevel(id)) => self[id].level.unwrap_or(kind.default_level()),
-            _ => kind.default_level(),
-        }
+    /// Returns the options that stand for the variable's values.
+    pub fn values_of(&self, id: VariableId) -> impl Iterator<Item = OptionId> {
+        self.names
+            .domain(id)
+            .iter()
+            .map(|&(_, atom)| OptionId::of(atom))
     }
 
-    /// The part number that a material was given.
-    pub fn part_number(&self, id: EntryId) -> Option<&str> {
-        self[MaterialId::try_from(id).ok()?].part.as_deref()
+    /// Whether the entry stands in a file, as all do but the options for the values of variables.
+    pub(super) fn is_written(&self, id: EntryId) -> bool {
+        !matches!(id, EntryId::Option(id) if self[id].value_of.is_some())
     }
 
-    /// Each date on which entries start or end, with those that do each.
-    pub fn dates_of_change(&self) -> BTreeMap<Date, [Vec<EntryId>; 2]> {
-        let mut dates: BTreeMap<_, [Vec<_>; 2]> = BTreeMap::new();
-        for id in self.all_ids() {
-            for (side, key) in [Key::ValidFrom, Key::ValidUntil].into_iter().enumerate() {
-                if let Some(Value::Date(date)) = self.record(id).get(key, self) {
-                    dates.entry(date).or_default()[side].push(id);
-                }
-            }
-        }
-        dates
-    }
-
-    /// Whether the entry's own dates make it count differently on these two days.
-    pub fn starts_or_ends(&self, id: EntryId, dates: [Date; 2]) -> bool {
-        let phase = |scope: &Scope, date| (scope.is_current(date), scope.is_expired(date));
-        dates[0] != dates[1]
-            && self
-                .entry(id)
-                .scope()
-                .is_some_and(|scope| phase(scope, dates[0]) != phase(scope, dates[1]))
-    }
-
-    /// The entry's formula. A material or step without one is for every vehicle.
-    pub fn formula_of(&self, id: EntryId) -> Option<&Formula> {
+    /// Returns the entry that stands for this one in a file: the variable for one of its values,
+    /// and otherwise the entry itself.
+    pub fn written_as(&self, id: EntryId) -> EntryId {
         match id {
-            EntryId::Material(id) => Some(formula_or_true(&self[id].when)),
-            EntryId::Step(id) => Some(formula_or_true(&self[id].when)),
-            // Its formula is not about options alone.
-            EntryId::Limit(_) => None,
-            _ => self
-                .record(id)
-                .constraint()
-                .map(|constraint| &constraint.formula),
-        }
-    }
-
-    /// The materials with this part number, or else the one with this id.
-    pub fn materials_named(&self, part: &str) -> Vec<MaterialId> {
-        let with_number = self
-            .materials
-            .iter()
-            .filter(|(_, material)| material.part_number() == Some(part));
-        match with_number.map(|(id, _)| id).collect::<Vec<_>>() {
-            none if none.is_empty() => Vec::from_iter(self.names.suggesting(0).resolve(part).ok()),
-            some => some,
-        }
-    }
-
-    /// The materials whose formulas name an option of this rule or group.
-    pub fn materials_affected_by(&self, id: EntryId) -> Vec<MaterialId> {
-        let options: rustc_hash::FxHashSet<_> = match id {
-            EntryId::Group(id) => self[id].options.iter().map(|id| id.atom()).collect(),
-            EntryId::Rule(id) => {
-                let own = self[id].option.map(OptionId::atom);
-                formula_or_true(&self[id].formula)
-                    .atoms()
-                    .into_iter()
-                    .chain(own)
-                    .collect()
+            EntryId::Option(id) if let Some((variable, _)) = &self[id].value_of => {
+                (*variable).into()
             }
-            _ => return Vec::new(),
+            _ => id,
+        }
+    }
+
+    // The assembly tree and the parts lists.
+
+    pub fn structure(&self) -> &Structure {
+        self.structure.get_or_init(|| Arc::new(Structure::of(self)))
+    }
+
+    pub fn lists(&self) -> &PartsLists {
+        &self.structure().lists
+    }
+
+    /// Returns the parts list that a node or material stands in, if it stands in one.
+    pub fn list_of(&self, id: impl Into<EntryId>) -> Option<ListId> {
+        match id.into() {
+            EntryId::Node(id) => self.lists().owner(id),
+            EntryId::Material(id) => self.lists().owner(self[id].node),
+            _ => None,
+        }
+    }
+
+    /// Returns the node that a node or material stands directly below.
+    pub fn container(&self, id: EntryId) -> Option<NodeId> {
+        match id {
+            EntryId::Node(id) => self[id].parent,
+            EntryId::Material(id) => Some(self[id].node),
+            _ => None,
+        }
+    }
+
+    /// Returns the node, followed by its materials.
+    pub fn with_materials(&self, node: NodeId) -> impl Iterator<Item = EntryId> {
+        let materials = self.structure().materials(node).iter().map(|&id| id.into());
+        std::iter::once(node.into()).chain(materials)
+    }
+
+    /// Returns the entry, and for a node all nodes and materials below it. Each node comes before
+    /// what it contains.
+    pub fn with_contents(&self, id: EntryId) -> Vec<EntryId> {
+        let EntryId::Node(top) = id else {
+            return vec![id];
         };
-        let affected = |material: &Material| {
-            formula_or_true(&material.when).mentions(&|atom| options.contains(&atom))
-        };
-        self.materials
-            .iter()
-            .filter(|(_, material)| affected(material))
-            .map(|(id, _)| id)
+        self.structure()
+            .subtrees(&[top])
+            .into_iter()
+            .flat_map(|id| self.with_materials(id))
             .collect()
     }
 
-    /// Whether a vehicle meets the scope and the constraint of a material or step. Without a type,
-    /// `types` is not looked at. Nor is the parts list that a material stands in.
-    pub fn applies(
-        &self,
-        id: EntryId,
-        date: Date,
-        product_type: Option<TypeId>,
-        has: &impl Fn(Atom) -> bool,
-    ) -> bool {
-        let entry = self.entry(id);
-        let in_force = |scope: &Scope| {
-            product_type.is_none_or(|id| scope.covers(id)) && scope.in_force(date).holds(has)
-        };
-        entry.scope().is_none_or(in_force)
-            && entry
-                .constraint()
-                .is_none_or(|when| when.formula.holds(has))
-    }
+    // Positions, which are nodes and virtual nodes.
 
-    /// Whether the entry's formula or control codes name one of the options.
-    pub fn depends_on(&self, id: EntryId, is_wanted: &impl Fn(OptionId) -> bool) -> bool {
-        let entry = self.entry(id);
-        entry.scope().is_some_and(|scope| {
-            [scope.start_code, scope.stop_code]
-                .into_iter()
-                .flatten()
-                .any(is_wanted)
-        }) || entry.constraint().is_some_and(|constraint| {
-            constraint
-                .formula
-                .mentions(&|atom| is_wanted(OptionId::of(atom)))
-        })
-    }
-
-    /// The entries that name `id`, with the key under which they do.
-    pub fn uses(&self, id: EntryId) -> Vec<(EntryId, Key)> {
-        let named: Vec<_> = match id {
-            EntryId::Variable(id) => self.values_of(id).map(EntryId::from).collect(),
-            _ => vec![id],
-        };
-        let mut uses = Vec::new();
-        for &kind in EntryKind::ALL {
-            let can_name = |&key: &Key| named.iter().any(|id| kind.can_name(key, id.kind()));
-            let keys: Vec<_> = kind.keys().iter().copied().filter(can_name).collect();
-            if keys.is_empty() {
-                continue;
-            }
-            for user in self.ids(kind) {
-                let names = |&&key: &&Key| {
-                    self.record(user)
-                        .field(key)
-                        .is_some_and(|field| named.iter().any(|&id| field.names(id)))
-                };
-                uses.extend(keys.iter().filter(names).map(|&key| (user, key)));
-            }
-        }
-        uses
-    }
-
-    /// The nodes from the top down, then the virtual nodes.
+    /// Returns the nodes from the top down, and then the virtual nodes.
     pub fn positions(&self) -> impl Iterator<Item = PositionId> {
         let nodes = self
             .structure()
@@ -402,10 +305,13 @@ impl Project {
         )
     }
 
-    /// The position itself, or a material's node.
+    /// Returns the entry itself if it is a position, or the node of a material. A removed entry has
+    /// no position.
     pub fn position_of(&self, id: EntryId) -> Option<PositionId> {
+        if !self.contains(id) {
+            return None;
+        }
         match id {
-            _ if !self.contains(id) => None,
             EntryId::Material(id) => Some(PositionId::Node(self[id].node)),
             _ => id.try_into().ok(),
         }
@@ -418,6 +324,7 @@ impl Project {
         }
     }
 
+    /// Returns the position's materials that are no placeholders.
     pub fn variants_of(&self, position: PositionId) -> impl Iterator<Item = MaterialId> {
         self.materials_of(position)
             .iter()
@@ -425,113 +332,16 @@ impl Project {
             .filter(|&id| !self[id].placeholder)
     }
 
+    /// Returns the constraint that says which vehicles must get a material at the position.
     pub fn complete_when(&self, position: PositionId) -> Option<&Constraint> {
         self.record(position).constraint()
     }
 
+    /// Whether the position's materials are alternatives, of which a vehicle may get only one.
     pub fn is_exclusive(&self, position: PositionId) -> bool {
         match position {
             PositionId::Node(id) => self[id].exclusive,
             PositionId::Virtual(_) => true,
         }
-    }
-
-    /// The categories whose materials could be a virtual node and are not one, nor all of one node.
-    pub fn suggested_virtual_nodes(&self) -> Vec<VirtualNode> {
-        let mut categories: BTreeMap<&str, Vec<MaterialId>> = BTreeMap::new();
-        for (id, material) in self.materials.iter() {
-            if let Some(category) = material.category.as_deref() {
-                categories.entry(category).or_default().push(id);
-            }
-        }
-        let sorted = |ids: &[MaterialId]| ids.iter().copied().collect::<BTreeSet<_>>();
-        let exclusive = self.positions().filter(|&id| self.is_exclusive(id));
-        let known: BTreeSet<_> = exclusive.map(|id| sorted(self.materials_of(id))).collect();
-        categories
-            .retain(|_, materials| materials.len() > 1 && !known.contains(&sorted(materials)));
-        let node = |(category, materials): (&str, _)| {
-            let id = self
-                .free_id(
-                    EntryKind::VirtualNode,
-                    &category.replace(char::is_whitespace, "-"),
-                )
-                .into();
-            let label = Label {
-                id,
-                name: Some(category.into()),
-                ..Label::default()
-            };
-            VirtualNode {
-                label,
-                materials,
-                complete_when: None,
-            }
-        };
-        categories.into_iter().map(node).collect()
-    }
-
-    /// The positions that have materials but no completeness constraint, and so cannot be
-    /// checked for gaps.
-    pub fn unchecked_positions(&self) -> impl Iterator<Item = PositionId> {
-        self.positions()
-            .filter(|&id| self.complete_when(id).is_none() && !self.materials_of(id).is_empty())
-    }
-
-    /// The node that a node or material stands directly below.
-    pub fn container(&self, id: EntryId) -> Option<NodeId> {
-        match id {
-            EntryId::Node(id) => self[id].parent,
-            EntryId::Material(id) => Some(self[id].node),
-            _ => None,
-        }
-    }
-
-    /// The entry, and for a node all nodes and materials below it, containers first.
-    pub fn with_contents(&self, id: EntryId) -> Vec<EntryId> {
-        let EntryId::Node(top) = id else {
-            return vec![id];
-        };
-        self.structure()
-            .subtrees(&[top])
-            .into_iter()
-            .flat_map(|id| self.with_materials(id))
-            .collect()
-    }
-
-    /// An id like `model` that no such entry has: `503` gives `504`, `door` gives `door-2`.
-    pub fn free_id(&self, kind: EntryKind, model: &str) -> String {
-        let is_free = |code: &String| self.names().get(kind.namespace(), code).is_none();
-        let stem = model.trim_end_matches(|c: char| c.is_ascii_digit());
-        let digits = &model[stem.len()..];
-        let numbered = |n: u64| match digits.parse::<u32>() {
-            _ if n == 0 => model.to_owned(),
-            Ok(number) => format!("{stem}{:01$}", u64::from(number) + n, digits.len()),
-            Err(_) => {
-                format!(
-                    "{model}{}{}",
-                    if kind.namespace() == Namespace::Options {
-                        '_'
-                    } else {
-                        '-'
-                    },
-                    n + 1
-                )
-            }
-        };
-        (0..).map(numbered).find(is_free).unwrap_or_default()
-    }
-
-    /// The value of one of [`Item::keys`].
-    pub fn value(&self, id: EntryId, key: Key) -> Option<Value<'_>> {
-        match (id, key) {
-            (EntryId::Material(id), Key::Node) => Some(self.code(self[id].node).into()),
-            _ => self.record(id).get(key, self),
-        }
-    }
-
-    pub fn entry_named(&self, kind: EntryKind, code: &str) -> Option<EntryId> {
-        self.names
-            .get(kind.namespace(), code)
-            .filter(|&id| id.kind() == kind && self.contains(id) && self.is_written(id))
     }
 }

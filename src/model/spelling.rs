@@ -1,4 +1,8 @@
 //! Reads and prints formulas with a project's names, in the notations of its files.
+//!
+//! The `formula` module knows only numbered atoms. Here they get their meaning: an atom is an
+//! option, or one value of a variable. Each file of a project has its own notation, and a
+//! `Constraint` keeps a formula beside the text that was typed for it.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -8,34 +12,40 @@ use super::entries::schema::{Entry, EntryId};
 use super::names::Names;
 use super::problem::Problem;
 use super::project::Project;
-use crate::formula::{self, Atom, Formula, Grammar, Junction, Mention, Notation, Spelling};
+use crate::formula::{
+    self, Atom, Formula, Grammar, Junction, Mention, Notation, Spelling, Token, TokenKind,
+};
 
 impl Project {
     pub fn notation(&self, file: FileId) -> Notation {
         self.notations.get(file.0).copied().unwrap_or_default()
     }
 
-    /// That of the main file, which is also that of formulas that belong to no entry.
+    /// Returns the notation of the main file, which is also used for formulas that belong to no
+    /// entry.
     pub fn main_notation(&self) -> Notation {
         self.notation(self.main_file)
     }
 
+    /// Returns the notation of the file that the entry stands in.
     pub fn notation_of(&self, id: EntryId) -> Notation {
         self.notation(self.label(id).file)
     }
 
-    /// For reading the formulas of a file.
+    /// Returns the project's names, set to read formulas in the notation of this file.
     pub fn names_in(&self, file: FileId) -> Names {
         self.names.reading(self.notation(file))
     }
 
-    /// Reads a formula that belongs to no entry.
+    /// Reads a formula that belongs to no entry. Fails with the first problem.
     pub fn parse(&self, text: &str) -> Result<Formula, Problem> {
-        let read = self.names_in(self.main_file).parse(text, false);
-        read.map(|constraint| constraint.formula)
-            .map_err(|mut all| all.swap_remove(0))
+        match self.names_in(self.main_file).parse(text, false) {
+            Ok(constraint) => Ok(constraint.formula),
+            Err(mut problems) => Err(problems.swap_remove(0)),
+        }
     }
 
+    /// Prints a formula in the notation of the main file.
     pub fn print(&self, formula: &Formula) -> String {
         self.print_in(self.main_notation(), formula)
     }
@@ -52,96 +62,37 @@ impl Project {
         if self.variables.is_empty() {
             formula.print_in(notation, &spell)
         } else {
-            self.with_value_sets(formula).print_in(notation, &spell)
+            with_value_sets(self, formula).print_in(notation, &spell)
         }
     }
 
-    /// The constraint's text for a file of another notation.
+    /// Returns the constraint's text for a file of this notation. What was typed is kept where that
+    /// file can read it.
     pub fn respelled(&self, constraint: &Constraint, notation: Notation) -> String {
-        let own = constraint.notation.of_text(&constraint.text);
-        match constraint
-            .text
-            .trim_start()
-            .trim_start_matches(Notation::MARKER)
-            .trim_start()
-        {
-            _ if constraint.notation == notation => constraint.text.clone(),
-            bare if own == notation => bare.into(),
+        if constraint.notation == notation {
+            return constraint.text.clone();
+        }
+        // A marker at its start says that a text is in the standard notation, whatever its file
+        // has.
+        let text = constraint.text.trim_start();
+        let unmarked = text.trim_start_matches(Notation::MARKER).trim_start();
+        if constraint.notation.of_text(&constraint.text) == notation {
+            unmarked.into()
+        } else if !constraint.equations.is_empty() {
             // Only the standard notation has arithmetic, so that is what it is written in.
-            bare if !constraint.equations.is_empty() => format!("{} {bare}", Notation::MARKER),
-            _ => self.print_in(notation, &constraint.formula),
-        }
-    }
-
-    /// Says all that an "and" or "or" says of one variable in one comparison.
-    fn with_value_sets(&self, formula: &Formula) -> Formula {
-        let junction = match formula {
-            _ if let Some(variable) = self.only_variable(formula) => {
-                return self.value_set(variable, formula);
-            }
-            Formula::And(_) => Junction::And,
-            Formula::Or(_) => Junction::Or,
-            _ => return formula.rebuild(|operand| self.with_value_sets(operand)),
-        };
-        let mut groups: Vec<(Option<VariableId>, Vec<Formula>)> = Vec::new();
-        for operand in formula.operands() {
-            let variable = self.only_variable(operand);
-            match variable.and_then(|_| groups.iter_mut().find(|(other, _)| *other == variable)) {
-                Some((_, same)) => same.push(operand.clone()),
-                None => groups.push((variable, vec![operand.clone()])),
-            }
-        }
-        // Joined by hand, since the "or" of some values must stay one operand.
-        let operands = groups
-            .into_iter()
-            .map(|(_, same)| self.with_value_sets(&junction.join(same)))
-            .collect();
-        if junction == Junction::And {
-            Formula::And(operands)
+            format!("{} {unmarked}", Notation::MARKER)
         } else {
-            Formula::Or(operands)
+            self.print_in(notation, &constraint.formula)
         }
     }
 
-    fn only_variable(&self, formula: &Formula) -> Option<VariableId> {
-        let variable = |atom: Atom| {
-            self[OptionId::of(atom)]
-                .value_of
-                .as_ref()
-                .map(|&(id, _)| id)
-        };
-        let first = variable(*formula.atoms().first()?)?;
-        (!formula.mentions(&|atom| variable(atom) != Some(first))).then_some(first)
-    }
-
-    fn value_set(&self, variable: VariableId, formula: &Formula) -> Formula {
-        let atoms = self.values_of(variable).map(OptionId::atom);
-        let (passing, failing): (Vec<_>, Vec<_>) =
-            atoms.partition(|&own| formula.holds(&|atom| atom == own));
-        match failing.as_slice() {
-            [] => Formula::TRUE,
-            &[only] if passing.len() > 1 => Formula::literal(only, false),
-            _ => Formula::any(passing.into_iter().map(Formula::Atom)),
-        }
-    }
-
-    fn mentions(&self, constraint: &Constraint) -> Vec<(Range<usize>, Mention)> {
-        formula::mentions(
-            &constraint.text,
-            Grammar {
-                notation: constraint.notation,
-                has_arithmetic: true,
-            },
-            &self.names,
-        )
-    }
-
-    /// Where each atom of the formula stands in its text, from left to right.
+    /// Returns where each atom of the formula stands in its text, from left to right.
     pub fn atom_spans(&self, constraint: &Constraint) -> Vec<Range<usize>> {
         let mut spans: Vec<Range<usize>> = Vec::new();
-        for (span, mention) in self.mentions(constraint) {
+        for (span, mention) in mentions(self, constraint) {
             match mention {
                 Mention::Option => spans.push(span),
+                // All atoms of a comparison get its whole span, in place of what is named in it.
                 Mention::Atoms(count) => {
                     spans.truncate(spans.partition_point(|inner| inner.start < span.start));
                     spans.extend(std::iter::repeat_n(span, count));
@@ -151,41 +102,14 @@ impl Project {
         }
         spans
     }
-
-    /// The text with one option, variable or node under a new name, and every other byte as it was.
-    pub(super) fn renamed(&self, constraint: &Constraint, id: EntryId, new: &str) -> String {
-        let wanted = match id {
-            EntryId::Option(_) => Mention::Option,
-            EntryId::Variable(_) => Mention::Variable,
-            _ => Mention::Node,
-        };
-        let (old, mut text, mut copied) = (&constraint.text, String::new(), 0);
-        let is_old = |span: &Range<usize>| {
-            formula::Token {
-                kind: formula::TokenKind::Name,
-                span: span.clone(),
-            }
-            .name(old)
-                == self.code(id)
-        };
-        for (span, _) in self
-            .mentions(constraint)
-            .into_iter()
-            .filter(|(span, what)| *what == wanted && is_old(span))
-        {
-            text.push_str(&old[copied..span.start]);
-            text.push_str(&constraint.notation.of_text(old).spelled(new));
-            copied = span.end;
-        }
-        text + &old[copied..]
-    }
 }
 
 impl Entry {
-    /// The entry with a formula that nobody has typed.
+    /// Returns the entry with a formula that nobody has typed, printed in the notation of its file.
+    /// An entry of a kind that takes no such formula is returned as it is.
     pub fn with_formula(mut self, formula: Formula, project: &Project) -> Self {
         let notation = project.notation(self.label().file);
-        let own = match &mut self {
+        let field = match &mut self {
             Self::Rule(rule) => &mut Arc::make_mut(rule).formula,
             Self::Material(material) => &mut Arc::make_mut(material).when,
             Self::Step(step) => &mut Arc::make_mut(step).when,
@@ -193,15 +117,112 @@ impl Entry {
             Self::VirtualNode(node) => &mut Arc::make_mut(node).complete_when,
             _ => return self,
         };
-        // Read back, so that the formula has the shape of its text.
+        // The text is read back, so that the formula has the shape of its text.
         let text = project.print_in(notation, &formula);
-        let read = project.names.reading(notation).parse(&text, false).ok();
-        *own = read.or(Some(Constraint {
-            text,
-            notation,
-            formula,
-            equations: Vec::new(),
-        }));
+        *field = Some(match project.names.reading(notation).parse(&text, false) {
+            Ok(read_back) => read_back,
+            Err(_) => Constraint {
+                text,
+                notation,
+                formula,
+                equations: Vec::new(),
+            },
+        });
         self
+    }
+}
+
+/// Returns the constraint's text with one option, variable or node under a new code, and every
+/// other byte as it was. In `project`, the entry must still have its old code.
+pub(super) fn renamed_in(
+    project: &Project,
+    constraint: &Constraint,
+    id: EntryId,
+    new_code: &str,
+) -> String {
+    let wanted = match id {
+        EntryId::Option(_) => Mention::Option,
+        EntryId::Variable(_) => Mention::Variable,
+        _ => Mention::Node,
+    };
+    let old_text = &constraint.text;
+    let mut text = String::new();
+    let mut copied = 0;
+    for (span, mention) in mentions(project, constraint) {
+        let token = Token {
+            kind: TokenKind::Name,
+            span: span.clone(),
+        };
+        if mention == wanted && token.name(old_text) == project.code(id) {
+            text.push_str(&old_text[copied..span.start]);
+            text.push_str(&constraint.notation.of_text(old_text).spelled(new_code));
+            copied = span.end;
+        }
+    }
+    text + &old_text[copied..]
+}
+
+/// Returns what the constraint's text names, and where.
+fn mentions(project: &Project, constraint: &Constraint) -> Vec<(Range<usize>, Mention)> {
+    let grammar = Grammar {
+        notation: constraint.notation,
+        has_arithmetic: true,
+    };
+    formula::mentions(&constraint.text, grammar, &project.names)
+}
+
+/// Regroups a formula for printing, so that all that an "and" or "or" says about one variable
+/// becomes one comparison.
+fn with_value_sets(project: &Project, formula: &Formula) -> Formula {
+    if let Some(variable) = only_variable(project, formula) {
+        return value_set(project, variable, formula);
+    }
+    let junction = match formula {
+        Formula::And(_) => Junction::And,
+        Formula::Or(_) => Junction::Or,
+        _ => return formula.rebuild(|operand| with_value_sets(project, operand)),
+    };
+    // The operands about one variable form a group. Every other operand is a group by itself.
+    let mut groups: Vec<(Option<VariableId>, Vec<Formula>)> = Vec::new();
+    for operand in formula.operands() {
+        let variable = only_variable(project, operand);
+        if variable.is_some()
+            && let Some((_, group)) = groups.iter_mut().find(|(other, _)| *other == variable)
+        {
+            group.push(operand.clone());
+        } else {
+            groups.push((variable, vec![operand.clone()]));
+        }
+    }
+    let operands = groups
+        .into_iter()
+        .map(|(_, group)| with_value_sets(project, &junction.join(group)))
+        .collect();
+    // `join` would flatten these, but the "or" of some values must stay one operand.
+    if junction == Junction::And {
+        Formula::And(operands)
+    } else {
+        Formula::Or(operands)
+    }
+}
+
+/// Returns the variable if all atoms of the formula are values of one variable.
+fn only_variable(project: &Project, formula: &Formula) -> Option<VariableId> {
+    let variable_of = |atom: Atom| Some(project[OptionId::of(atom)].value_of.as_ref()?.0);
+    let first = variable_of(*formula.atoms().first()?)?;
+    let has_others = formula.mentions(&|atom| variable_of(atom) != Some(first));
+    if has_others { None } else { Some(first) }
+}
+
+/// Rewrites a formula about one variable as the "or" of the values for which it holds, or as "not
+/// this value" if that is shorter.
+fn value_set(project: &Project, variable: VariableId, formula: &Formula) -> Formula {
+    let values = project.values_of(variable).map(OptionId::atom);
+    let (passing, failing): (Vec<_>, Vec<_>) =
+        values.partition(|&value| formula.holds(&|atom| atom == value));
+    match failing.as_slice() {
+        [] => Formula::TRUE,
+        &[only] if passing.len() > 1 => Formula::literal(only, false),
+        _ => Formula::any(passing.into_iter().map(Formula::Atom)),
     }
 }

@@ -1,16 +1,18 @@
+//! Tests of edits, undo and merging, most of them on random projects.
+
 use fastrand::Rng;
 
-use super::edits;
-use super::items::all_items;
 use super::*;
 use crate::support::testing::{self, DOOR, id, numbers, random, seeds};
 
+/// Returns the project after typing `text` for one key of the entry with this code.
 fn set(project: &Project, code: &str, key: Key, text: &str) -> Result<Project, Problem> {
     let id = id(project, code);
     let value = id.kind().shape(key).parse(text)?;
     Ok(project.after(&edits::set_keys(project, id, &[(key, value)])?))
 }
 
+/// Returns the value of a key as a form shows it.
 fn get(project: &Project, code: &str, key: Key) -> String {
     project
         .record(id(project, code))
@@ -155,46 +157,56 @@ fn a_copy_of_a_node_has_its_own_contents() {
 }
 
 #[test]
+fn an_aligned_project_shares_its_unchanged_entries() {
+    for seed in seeds(20) {
+        let text = numbers::project_text(&mut Rng::with_seed(seed));
+        let project = testing::project(&text);
+        let aligned = align(&project, &testing::project(&text)).unwrap();
+        assert!(aligned.is_same_as(&project), "seed {seed}");
+    }
+}
+
+/// Finds the item with the same kind and id.
+fn counterpart<'a>(items: &'a [Item], item: &Item) -> Option<&'a Item> {
+    items
+        .iter()
+        .find(|other| other.kind == item.kind && other.id() == item.id())
+}
+
+#[test]
 fn a_merge_keeps_what_either_side_changed_or_reports_a_clash() {
     let mut clashes = 0;
-    for seed in crate::support::testing::seeds(300) {
+    for seed in seeds(300) {
         let rng = &mut Rng::with_seed(seed);
-        let base =
-            crate::support::testing::project(&crate::support::testing::random::project_text(rng));
-        let [ours, theirs] = [0, 1].map(|_| {
-            all_items(&(0..5).fold(base.clone(), |own, _| {
-                own.after(&crate::support::testing::random::edit(rng, &own))
-            }))
-        });
-        let base = all_items(&base);
-        assert_eq!(
-            super::edits::merge::merge(&base, &ours, &base),
-            (ours.clone(), Vec::new())
-        );
-        assert_eq!(
-            super::edits::merge::merge(&base, &base, &theirs),
-            (theirs.clone(), Vec::new())
-        );
-        let (merged, clashing) = super::edits::merge::merge(&base, &ours, &theirs);
-        let same = |items: &[super::items::Item], item: &super::items::Item| {
-            items
-                .iter()
-                .find(|other| (other.kind, other.id()) == (item.kind, item.id()))
-                .cloned()
+        let base = testing::project(&random::project_text(rng));
+        let mut edited_at_random = || {
+            let mut project = base.clone();
+            for _ in 0..5 {
+                project = project.after(&random::edit(rng, &project));
+            }
+            all_items(&project)
         };
-        for (item, is_ours) in ours
-            .iter()
-            .map(|item| (item, true))
-            .chain(theirs.iter().map(|item| (item, false)))
-        {
-            let is_reported = !is_ours && clashing.iter().any(|clash| clash.id == item.id());
-            for key in super::items::Item::keys(item.kind).filter(|&key| {
-                item.get(key) != same(&base, item).as_ref().and_then(|old| old.get(key))
-            }) {
-                assert!(
-                    is_reported || same(&merged, item).unwrap().get(key) == item.get(key),
-                    "seed {seed}"
-                );
+        let ours = edited_at_random();
+        let theirs = edited_at_random();
+        let base = all_items(&base);
+        assert_eq!(merge(&base, &ours, &base), (ours.clone(), Vec::new()));
+        assert_eq!(merge(&base, &base, &theirs), (theirs.clone(), Vec::new()));
+
+        let (merged, clashing) = merge(&base, &ours, &theirs);
+        for (side, is_ours) in [(&ours, true), (&theirs, false)] {
+            for item in side {
+                let is_reported = !is_ours && clashing.iter().any(|clash| clash.id == item.id());
+                let old = counterpart(&base, item);
+                for key in Item::keys(item.kind) {
+                    if item.get(key) == old.and_then(|old| old.get(key)) {
+                        continue;
+                    }
+                    assert!(
+                        is_reported
+                            || counterpart(&merged, item).unwrap().get(key) == item.get(key),
+                        "seed {seed}"
+                    );
+                }
             }
         }
         clashes += clashing.len();

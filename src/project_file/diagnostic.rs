@@ -1,4 +1,8 @@
 //! A problem with its place in a file, and how it is shown.
+//!
+//! Loading and import both report this way. A diagnostic is rendered as a compiler's would be, with
+//! the line at fault. Control characters are replaced, so that no file can send escape sequences to
+//! the terminal that way.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -8,27 +12,34 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use crate::model::Problem;
 use crate::util::text::{counted, printable};
 
-/// More than this helps nobody: the first ones are usually the cause of the rest.
-pub const MOST_SHOWN: usize = 25;
+/// The most diagnostics that are shown. More help nobody, since the first ones are usually the
+/// cause of the rest.
+pub const MAX_SHOWN: usize = 25;
 
+/// An error or a warning about a file.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub message: String,
     pub help: Option<String>,
     pub path: PathBuf,
     pub excerpt: Option<Excerpt>,
-    /// The path then says all of the place.
+    /// Whether it is about a cell of a table. `path` then names the cell too, and the excerpt's
+    /// line number is not added to it.
     pub is_cell: bool,
 }
 
+/// The line that a diagnostic is about.
 #[derive(Clone, Debug)]
 pub struct Excerpt {
+    /// The line's number, counted from 1.
     pub line: usize,
     pub text: String,
+    /// The bytes of `text` that are at fault.
     pub marked: Range<usize>,
 }
 
 impl Diagnostic {
+    /// Returns a diagnostic about a file as a whole.
     pub fn in_file(path: &Path, problem: Problem) -> Self {
         Self {
             message: problem.message,
@@ -39,6 +50,7 @@ impl Diagnostic {
         }
     }
 
+    /// Returns a diagnostic about these bytes of a file's text. Only their first line is shown.
     pub fn at(path: &Path, text: &str, span: Range<usize>, problem: Problem) -> Self {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
@@ -82,30 +94,25 @@ impl Diagnostic {
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(printable(help)));
         }
-        if colour {
+        let renderer = if colour {
             Renderer::styled()
         } else {
             Renderer::plain()
-        }
-        .render(&[group])
+        };
+        renderer.render(&[group])
     }
 }
 
-/// On one line, for a status bar.
+/// Shows the place and the message on one line, for a status bar.
 impl std::fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let line = self
-            .excerpt
-            .as_ref()
-            .filter(|_| !self.is_cell)
-            .map(|excerpt| format!(":{}", excerpt.line));
-        write!(
-            f,
-            "{}{}: {}",
-            self.path.display(),
-            line.unwrap_or_default(),
-            self.message
-        )
+        write!(f, "{}", self.path.display())?;
+        if !self.is_cell
+            && let Some(excerpt) = &self.excerpt
+        {
+            write!(f, ":{}", excerpt.line)?;
+        }
+        write!(f, ": {}", self.message)
     }
 }
 
@@ -113,12 +120,14 @@ impl std::fmt::Display for Diagnostic {
 #[derive(Debug, thiserror::Error)]
 #[error("{}", self.render(false))]
 pub struct LoadError {
+    /// The first errors, at most [`MAX_SHOWN`].
     pub shown: Vec<Diagnostic>,
+    /// The number of errors, including those that are not shown.
     pub total: usize,
 }
 
 impl LoadError {
-    /// The first error, on one line.
+    /// Returns the first error, on one line.
     pub fn first(&self) -> String {
         self.shown
             .first()
@@ -126,6 +135,7 @@ impl LoadError {
             .unwrap_or_default()
     }
 
+    /// Renders the errors for a terminal, and their number if there are several.
     pub fn render(&self, colour: bool) -> String {
         let mut parts: Vec<_> = self
             .shown
@@ -145,10 +155,16 @@ impl LoadError {
     }
 }
 
+impl From<Diagnostic> for LoadError {
+    fn from(diagnostic: Diagnostic) -> Self {
+        vec![diagnostic].into()
+    }
+}
+
 impl From<Vec<Diagnostic>> for LoadError {
     fn from(mut shown: Vec<Diagnostic>) -> Self {
         let total = shown.len();
-        shown.truncate(MOST_SHOWN);
+        shown.truncate(MAX_SHOWN);
         Self { shown, total }
     }
 }

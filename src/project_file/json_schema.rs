@@ -1,11 +1,13 @@
-//! A JSON Schema of the project file, for editors. It is made from the table of keys that loading uses.
+//! A JSON Schema of the project file, for editors. It is made from the table of keys that loading
+//! uses.
 
 use serde_json::{Map, Value, json};
 
-use super::read::load::{FORMAT, IMPORT_FLAGS};
+use super::read::settings::{FORMAT, IMPORT_FLAGS};
 use crate::formula::Notation;
 use crate::model::{EntryKind, Shape};
 
+/// Returns the schema of a value of this shape.
 fn of_shape(shape: Shape) -> Value {
     let list = |items: Value| json!({ "type": "array", "items": items });
     match shape {
@@ -28,18 +30,17 @@ fn of_shape(shape: Shape) -> Value {
     }
 }
 
+/// Returns the schema of the array that holds the entries of one kind.
 fn of_kind(kind: EntryKind) -> Value {
     let mut properties = Map::new();
     for &key in kind.keys() {
         properties.insert(key.name().into(), of_shape(kind.shape(key)));
         properties[key.name()]["description"] = key.help().into();
     }
-    properties.extend((kind == EntryKind::Node).then(|| {
-        (
-            EntryKind::Material.table().into(),
-            of_kind(EntryKind::Material),
-        )
-    }));
+    if kind == EntryKind::Node {
+        let materials = of_kind(EntryKind::Material);
+        properties.insert(EntryKind::Material.table().into(), materials);
+    }
     let required: Vec<_> = kind
         .keys()
         .iter()
@@ -48,19 +49,38 @@ fn of_kind(kind: EntryKind) -> Value {
         .collect();
     json!({
         "type": "array",
-        "items": { "type": "object", "properties": properties, "required": required, "additionalProperties": false },
+        "items": {
+            "type": "object",
+            "properties": properties,
+            "required": required,
+            "additionalProperties": false,
+        },
     })
 }
 
+/// Returns the schema of a whole file.
 pub fn schema() -> Value {
     let mut properties = json!({
         "format": { "const": FORMAT, "description": "Required, except in an included file." },
         "name": { "type": "string" },
-        "include": { "type": "array", "items": { "type": "string" }, "description": "Files whose entries come before this one's." },
-        "notation": { "enum": Notation::ALL.map(Notation::name), "description": "How this file's formulas are written." },
-        IMPORT_FLAGS: { "type": "array", "items": { "type": "string" }, "description": "In the record of an import: how its sources were read." },
+        "include": {
+            "type": "array",
+            "items": { "type": "string" },
+            "description": "Files whose entries come before this one's.",
+        },
+        "notation": {
+            "enum": Notation::ALL.map(Notation::name),
+            "description": "How this file's formulas are written.",
+        },
+        IMPORT_FLAGS: {
+            "type": "array",
+            "items": { "type": "string" },
+            "description": "In the record of an import: how its sources were read.",
+        },
     });
-    EntryKind::top_level().for_each(|kind| properties[kind.table()] = of_kind(kind));
+    for kind in EntryKind::top_level() {
+        properties[kind.table()] = of_kind(kind);
+    }
     json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "bomproof project",

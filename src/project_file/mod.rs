@@ -1,28 +1,35 @@
-//! Reads and saves project files, and imports and exports other formats.
+//! Reads a project from its TOML files, and saves it back into them.
 //!
-//! A save patches the text that was opened with the difference between the project as opened
-//! and the project as it is now. Whatever was not edited is therefore never written anew.
+//! A save patches the text that was opened with the difference between the project as opened and
+//! the project as it is now. Whatever was not edited is therefore never written anew.
+//!
+//! Start with [`ProjectFiles`] in `files`, which ties the rest together. `read` turns files into a
+//! project, `write` turns edits into changes of text, and `disk` replaces files safely. `journal`
+//! keeps unsaved edits on disk.
 
 mod diagnostic;
 mod disk;
 mod encoding;
-mod git;
+mod files;
 pub mod journal;
 mod json_schema;
 mod read;
-mod source;
+mod save_error;
 mod write;
 
 #[cfg(test)]
 mod tests;
 
 pub use diagnostic::{Diagnostic, Excerpt, LoadError};
-pub use disk::atomic::{SaveError, Staged, keep_aside, write};
-pub use disk::commit::{fingerprint, finish, replace_all};
-pub use disk::lock::for_saving;
+pub use disk::atomic::write;
+pub use disk::commit::fingerprint;
+pub use disk::paths::folder_of;
 pub use encoding::TextEncoding;
+pub use files::{CompanionFile, OnConflict, OnExisting, ProjectFiles, Saved};
 pub use json_schema::schema;
-pub use read::load::{FORMAT, IMPORT_FLAGS, load};
-pub use source::{SourceFile, folder_of, read_all, read_file};
-pub use write::rewrite::rewrite;
+pub use read::settings::{FORMAT, IMPORT_FLAGS};
+#[cfg(any(test, feature = "fuzzing"))]
+pub use read::source::SourceFile;
+pub use read::source::read_file;
+pub use save_error::SaveError;
 pub use write::spelling::Spelling;

@@ -1,91 +1,56 @@
-//! An edit is a value: a list of entries before and after. Applying, undoing and previewing
-//! therefore exist once, whatever made the edit.
+//! An edit is a value: a list of entries as they were before and as they are after. Applying,
+//! undoing and previewing therefore exist once, whatever made the edit.
+//!
+//! Edits are made by a `Draft`, which checks them. Nothing is checked here.
 
 use std::sync::Arc;
 
-use super::list_edits::has_list;
-use crate::model::entries::field::Value;
+use rustc_hash::FxHashSet;
+
 use crate::model::entries::key::Key;
 use crate::model::entries::schema::{Entry, EntryId, EntryKind};
-use crate::model::problem::Problem;
+use crate::model::entries::value::Value;
 use crate::model::project::Project;
-use crate::model::validate::list_cycle;
 
+/// The step from one version of a project to the next. It fits only the version that it was made
+/// for.
 #[derive(Clone, Debug)]
 pub struct Edit {
-    /// What was done, to follow "Undid: ".
+    /// Says what was done, in words that can follow "Undid: ".
     pub description: String,
     /// The entry that a view should show afterwards.
     pub subject: Option<EntryId>,
-    changes: Vec<Change>,
-    /// The project before and after, in place of `changes`, where nearly anything may differ.
-    whole: Option<[Arc<Project>; 2]>,
+    effect: Effect,
 }
 
 #[derive(Clone, Debug)]
-struct Change {
-    id: EntryId,
-    before: Option<Placed>,
-    after: Option<Placed>,
+enum Effect {
+    /// These changes are made in order.
+    Changes(Vec<EntryChange>),
+    /// The whole project is replaced, because nearly anything may differ.
+    Whole {
+        before: Arc<Project>,
+        after: Arc<Project>,
+    },
 }
 
+/// One entry before and after a change. `None` means that it is not in the project.
 #[derive(Clone, Debug)]
-struct Placed {
-    rank: usize,
-    entry: Entry,
+pub(super) struct EntryChange {
+    pub id: EntryId,
+    pub before: Option<RankedEntry>,
+    pub after: Option<RankedEntry>,
 }
 
-impl Edit {
-    /// `after` must be aligned with `before`.
-    pub fn whole(description: String, before: &Project, after: &Project) -> Self {
-        let whole = (!before.is_same_as(after) || before.name != after.name)
-            .then(|| [before, after].map(|side| Arc::new(side.clone())));
-        Self {
-            description,
-            subject: None,
-            changes: Vec::new(),
-            whole,
-        }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.changes.is_empty() && self.whole.is_none()
-    }
-
-    pub fn inverse(&self) -> Self {
-        let swapped = |change: &Change| Change {
-            id: change.id,
-            before: change.after.clone(),
-            after: change.before.clone(),
-        };
-        Self {
-            description: self.description.clone(),
-            subject: self.subject,
-            changes: self.changes.iter().rev().map(swapped).collect(),
-            whole: self.whole.clone().map(|[before, after]| [after, before]),
-        }
-    }
-
-    /// The entries that it touches, each once.
-    pub(in crate::model) fn touched(&self) -> Vec<EntryId> {
-        if let Some([before, after]) = &self.whole {
-            let removed = before.all_ids().filter(|&id| !after.contains(id));
-            return after
-                .all_ids()
-                .filter(|&id| !after.shares(before, id))
-                .chain(removed)
-                .collect();
-        }
-        let mut seen = rustc_hash::FxHashSet::default();
-        self.changes
-            .iter()
-            .map(|change| change.id)
-            .filter(|&id| seen.insert(id))
-            .collect()
-    }
+/// An entry with its index in the order of its table.
+#[derive(Clone, Debug)]
+pub(super) struct RankedEntry {
+    pub rank: usize,
+    pub entry: Entry,
 }
 
-/// One key of one entry, before and after an edit.
+/// One key of one entry, before and after an edit. An added entry has no old values, and a removed
+/// one has no new ones.
 pub struct KeyChange<'a> {
     pub id: EntryId,
     pub key: Key,
@@ -93,218 +58,119 @@ pub struct KeyChange<'a> {
     pub new: Option<Value<'a>>,
 }
 
-impl Project {
-    /// What the edit that led to `after` has changed. An added entry has no old values, and a
-    /// removed one no new ones.
-    pub fn changes<'a>(&'a self, after: &'a Self, edit: &Edit) -> Vec<KeyChange<'a>> {
-        let keys = edit
-            .touched()
-            .into_iter()
-            .flat_map(|id| id.kind().keys().iter().map(move |&key| (id, key)));
-        let changes = keys.map(|(id, key)| {
-            let value = |project: &'a Self| {
-                project
-                    .contains(id)
-                    .then(|| project.record(id).get(key, project))?
-            };
-            KeyChange {
-                id,
-                key,
-                old: value(self),
-                new: value(after),
-            }
-        });
-        let is_default = |change: &KeyChange, value: &Option<Value>| {
-            value.is_none() || *value == change.id.kind().default_value(change.key)
+impl Edit {
+    pub(super) fn of_changes(description: String, changes: Vec<EntryChange>) -> Self {
+        Self {
+            description,
+            subject: None,
+            effect: Effect::Changes(changes),
+        }
+    }
+
+    /// Returns an edit that replaces the whole project. `after` must be aligned with `before`,
+    /// which means that an entry has the same typed id in both.
+    pub fn whole(description: String, before: &Project, after: &Project) -> Self {
+        if before.is_same_as(after) && before.name == after.name {
+            return Self::of_changes(description, Vec::new());
+        }
+        let effect = Effect::Whole {
+            before: Arc::new(before.clone()),
+            after: Arc::new(after.clone()),
         };
-        changes
-            .filter(|change| {
-                change.old != change.new
-                    && !(is_default(change, &change.old) && is_default(change, &change.new))
-            })
-            .collect()
-    }
-
-    /// The project after an edit that was drafted on this very project.
-    pub fn after(&self, edit: &Edit) -> Self {
-        if let Some([_, after]) = &edit.whole {
-            return after.padded_like(self);
+        Self {
+            description,
+            subject: None,
+            effect,
         }
-        let mut project = self.clone();
-        edit.changes
-            .iter()
-            .for_each(|change| project.change(change));
-        project
     }
 
-    fn change(&mut self, Change { id, before, after }: &Change) {
-        let code = |placed: &Option<Placed>| placed.as_ref().map(|p| p.entry.label().id.clone());
-        if code(before) != code(after) {
-            if let Some(old) = code(before) {
-                self.names.retract(&old, *id);
+    pub fn is_empty(&self) -> bool {
+        matches!(&self.effect, Effect::Changes(changes) if changes.is_empty())
+    }
+
+    /// Returns the edit that undoes this one. It has the same description and subject.
+    pub fn inverse(&self) -> Self {
+        let effect = match &self.effect {
+            Effect::Changes(changes) => {
+                Effect::Changes(changes.iter().rev().map(EntryChange::inverse).collect())
             }
-            if let Some(new) = code(after) {
+            Effect::Whole { before, after } => Effect::Whole {
+                before: after.clone(),
+                after: before.clone(),
+            },
+        };
+        Self {
+            description: self.description.clone(),
+            subject: self.subject,
+            effect,
+        }
+    }
+
+    /// Returns the entries that it adds, changes or removes, each once.
+    pub(in crate::model) fn touched(&self) -> Vec<EntryId> {
+        match &self.effect {
+            Effect::Changes(changes) => {
+                let mut seen = FxHashSet::default();
+                let ids = changes.iter().map(|change| change.id);
+                ids.filter(|&id| seen.insert(id)).collect()
+            }
+            Effect::Whole { before, after } => {
+                let added_or_changed = after.all_ids().filter(|&id| !after.shares(before, id));
+                let removed = before.all_ids().filter(|&id| !after.contains(id));
+                added_or_changed.chain(removed).collect()
+            }
+        }
+    }
+
+    /// Does the work of [`Project::after`].
+    pub(in crate::model) fn apply_to(&self, project: &Project) -> Project {
+        match &self.effect {
+            Effect::Changes(changes) => {
+                let mut project = project.clone();
+                for change in changes {
+                    change.apply_to(&mut project);
+                }
+                project
+            }
+            // Old findings and cursors may still hold ids that `after` never had.
+            Effect::Whole { after, .. } => after.padded_like(project),
+        }
+    }
+}
+
+impl EntryChange {
+    fn inverse(&self) -> Self {
+        Self {
+            id: self.id,
+            before: self.after.clone(),
+            after: self.before.clone(),
+        }
+    }
+
+    /// Changes the entry in its table, and keeps the project's names and structure in step.
+    pub fn apply_to(&self, project: &mut Project) {
+        let id = self.id;
+        let sides = [self.before.as_ref(), self.after.as_ref()];
+        let [old_code, new_code] = sides.map(|side| Some(&side?.entry.label().id));
+        if old_code != new_code {
+            if let Some(old_code) = old_code {
+                project.names.retract(old_code, id);
+            }
+            if let Some(new_code) = new_code {
                 // The draft has made sure that the id is free.
-                let _ = self.names.declare(new, *id);
+                let _ = project.names.declare(new_code.clone(), id);
             }
         }
-        let rank = |placed: &Option<Placed>| placed.as_ref().map(|placed| placed.rank);
-        if let Some(placed) = after.as_ref().or(before.as_ref()) {
-            self.put(*id, placed.entry.clone(), rank(before), rank(after));
+        // A removed entry stays in its slot, where old ids can still look it up.
+        if let Some(stored) = self.after.as_ref().or(self.before.as_ref()) {
+            let [old_rank, new_rank] = sides.map(|side| Some(side?.rank));
+            project.put(id, stored.entry.clone(), old_rank, new_rank);
         }
         if matches!(
             id.kind(),
             EntryKind::Node | EntryKind::Material | EntryKind::Step
         ) {
-            self.structure.take();
+            project.structure.take();
         }
-    }
-}
-
-/// An edit in the making. Each step is checked, and sees the steps before it.
-pub struct Draft {
-    start: Project,
-    project: Project,
-    changes: Vec<Change>,
-    /// Whether `changes` no longer say all that has happened.
-    is_whole: bool,
-}
-
-impl Draft {
-    pub fn new(project: &Project) -> Self {
-        Self {
-            start: project.clone(),
-            project: project.clone(),
-            changes: Vec::new(),
-            is_whole: false,
-        }
-    }
-
-    pub fn project(&self) -> &Project {
-        &self.project
-    }
-
-    /// The project as it was before the first step.
-    pub(in crate::model) fn start(&self) -> &Project {
-        &self.start
-    }
-
-    pub fn finish(self, description: String, subject: impl Into<EntryId>) -> Edit {
-        if self.is_whole {
-            return Edit {
-                subject: Some(subject.into()),
-                ..Edit::whole(description, &self.start, &self.project)
-            };
-        }
-        Edit {
-            description,
-            subject: Some(subject.into()),
-            changes: self.changes,
-            whole: None,
-        }
-    }
-
-    pub(in crate::model) fn become_whole(&mut self, project: Project) {
-        (self.project, self.is_whole) = (project, true);
-    }
-
-    /// Replaces an entry where it stands.
-    pub fn replace(&mut self, id: EntryId, entry: Entry) -> Result<(), Problem> {
-        let rank = self.rank(id)?;
-        self.place(id, entry, rank)
-    }
-
-    /// Adds an entry, or replaces and moves one, so that it has this rank in its table.
-    pub(in crate::model) fn place(
-        &mut self,
-        id: EntryId,
-        mut entry: Entry,
-        rank: usize,
-    ) -> Result<(), Problem> {
-        entry.validate()?;
-        let notation = self.project.notation(entry.label().file);
-        if entry
-            .constraints()
-            .iter()
-            .any(|constraint| constraint.notation != notation)
-        {
-            let respelled =
-                |&key: &Key| {
-                    Some((
-                        key,
-                        Some(entry.field(key)?.respell(&self.project, &|own| {
-                            self.project.respelled(own, notation)
-                        })?),
-                    ))
-                };
-            let keys: Vec<_> = entry.kind().keys().iter().filter_map(respelled).collect();
-            entry = entry.with(&keys, &self.project)?;
-        }
-        let code = &entry.label().id;
-        let holder = self.project.names.get(id.kind().namespace(), code);
-        if let Some(other) = holder.filter(|&other| other != id && self.project.contains(other)) {
-            let message = format!("{} already has the id `{code}`", other.kind().a_noun());
-            return Err(Problem::new(message).at(Key::Id));
-        }
-        let may_close_cycle = self.may_close_list_cycle(id, &entry);
-        self.push(id, Some(Placed { rank, entry }))?;
-        match may_close_cycle.then(|| list_cycle(&self.project)).flatten() {
-            Some((_, problem)) => Err(problem),
-            None => Ok(()),
-        }
-    }
-
-    /// Looking for a cycle builds the whole structure anew, which an edit of many entries cannot
-    /// afford for each of them.
-    fn may_close_list_cycle(&self, id: EntryId, entry: &Entry) -> bool {
-        let project = &self.project;
-        let old = project.contains(id).then(|| project.entry(id));
-        match (entry, &old) {
-            (Entry::Node(new), Some(Entry::Node(old))) => {
-                (new.parent, &new.part_of) != (old.parent, &old.part_of)
-            }
-            (Entry::Material(new), Some(Entry::Material(old)))
-                if (new.node, new.part_number()) == (old.node, old.part_number()) =>
-            {
-                false
-            }
-            (Entry::Material(new), _) => new
-                .part_number()
-                .is_some_and(|part| has_list(project, part)),
-            _ => false,
-        }
-    }
-
-    pub(in crate::model) fn take_out(&mut self, id: EntryId) -> Result<(), Problem> {
-        self.push(id, None)
-    }
-
-    pub(in crate::model) fn rank(&self, id: EntryId) -> Result<usize, Problem> {
-        self.project
-            .rank(id)
-            .filter(|_| self.project.is_written(id))
-            .ok_or_else(|| {
-                Problem::new(format!(
-                    "`{}` is not an entry of the project",
-                    self.project.code(id)
-                ))
-            })
-    }
-
-    fn push(&mut self, id: EntryId, after: Option<Placed>) -> Result<(), Problem> {
-        let old = (id.kind() == EntryKind::Variable).then(|| self.project.clone());
-        let rank = self
-            .project
-            .contains(id)
-            .then(|| self.project.rank(id))
-            .flatten();
-        let before = rank.map(|rank| Placed {
-            rank,
-            entry: self.project.entry(id),
-        });
-        let change = Change { id, before, after };
-        self.project.change(&change);
-        self.changes.push(change);
-        old.map_or(Ok(()), |old| self.reread_formulas(&old, id))
     }
 }

@@ -1,16 +1,23 @@
-//! Replaces a material by a successor, on a cut-off date or over an overlap.
+//! The edit that replaces a material by a successor, on a cut-off date or over an overlap.
+//!
+//! The old material stays and gets an end date, and a copy with the new part number starts on that
+//! date. During an overlap, an option decides which of the two a vehicle gets. This *control code*
+//! is the old material's stop code and the successor's start code.
 
 use jiff::civil::Date;
 
-use super::edit::{Draft, Edit};
-use super::operations::{InsertAt, copy_of};
-use crate::model::entries::field::Value;
+use super::adding::copy_of;
+use super::draft::{Draft, InsertAt};
+use super::edit::Edit;
+use crate::formula::Formula;
 use crate::model::entries::key::Key;
 use crate::model::entries::records::MaterialId;
 use crate::model::entries::schema::EntryKind;
+use crate::model::entries::value::Value;
 use crate::model::problem::Problem;
 use crate::model::project::Project;
 
+/// How a material is to be replaced.
 #[derive(Clone, Debug)]
 pub struct Exchange {
     /// The successor's part number.
@@ -20,21 +27,24 @@ pub struct Exchange {
     pub overlap: Option<Transition>,
 }
 
-/// Before the cut-off date, vehicles with the control code get the successor already.
+/// An overlap: before the cut-off date, vehicles with the control code get the successor already.
 #[derive(Clone, Debug)]
 pub struct Transition {
-    /// It is declared if it is new.
+    /// The control code. It is declared as an option if it is new.
     pub code: String,
-    /// The first day on which a new code can be ordered.
+    /// The first day on which a new code can be ordered. It must be `None` for a code that exists.
     pub from: Option<Date>,
 }
 
+/// Replaces a material by a successor, which becomes the subject of the edit.
 pub fn exchange_material(
     project: &Project,
     id: MaterialId,
     exchange: &Exchange,
 ) -> Result<Edit, Problem> {
-    let (old, code, date) = (&project[id], project.code(id), exchange.date);
+    let old = &project[id];
+    let code = project.code(id);
+    let date = exchange.date;
     if exchange.part.trim().is_empty() || old.part_number() == Some(&exchange.part) {
         return Err(Problem::new("the successor needs a part number of its own").at(Key::Part));
     }
@@ -58,7 +68,7 @@ pub fn exchange_material(
                 "`{code}` has the stop code `{stop}` already, and can have only one"
             )));
         }
-        draft.declare_control_code(overlap, date)?;
+        provide_control_code(&mut draft, overlap, date)?;
         ending.push((Key::StopCode, Some(overlap.code.as_str().into())));
         starting.push((Key::StartCode, Some(overlap.code.as_str().into())));
     }
@@ -74,56 +84,55 @@ pub fn exchange_material(
     Ok(draft.finish(description, successor))
 }
 
-impl Draft {
-    fn declare_control_code(
-        &mut self,
-        Transition { code, from }: &Transition,
-        cut_off: Date,
-    ) -> Result<(), Problem> {
-        let is_known = self
-            .project()
-            .entry_named(EntryKind::Option, code)
-            .is_some();
-        match from {
-            Some(from) if *from >= cut_off => {
-                return Err(Problem::new(format!(
-                    "the overlap would start on {from}, which is not before {cut_off}"
-                )));
-            }
-            Some(_) if is_known => {
-                let help = "leave the first day out, or name a new code".to_owned();
-                return Err(Problem::new(format!(
-                    "`{code}` exists, so its own rules say when it starts"
-                ))
-                .help(help));
-            }
-            None if is_known => return Ok(()),
-            None => {
-                let help = self.project().names().suggest(code, &[EntryKind::Option]);
-                let help =
-                    help.unwrap_or("to declare it, give the first day of the overlap".into());
-                return Err(Problem::new(format!("unknown option `{code}`")).help(help));
-            }
-            Some(_) => {}
+/// Checks the overlap's control code, and declares it if it is new.
+fn provide_control_code(
+    draft: &mut Draft,
+    overlap: &Transition,
+    cut_off: Date,
+) -> Result<(), Problem> {
+    let code = &overlap.code;
+    let is_known = draft
+        .project()
+        .entry_named(EntryKind::Option, code)
+        .is_some();
+    match overlap.from {
+        None if is_known => Ok(()),
+        None => {
+            let help = draft.project().names().suggest(code, &[EntryKind::Option]);
+            let help = help.unwrap_or("to declare it, give the first day of the overlap".into());
+            Err(Problem::new(format!("unknown option `{code}`")).help(help))
         }
-        let option = EntryKind::Option
-            .blank()
-            .with(&[(Key::Id, Some(code.as_str().into()))], self.project())?;
-        self.add(option, InsertAt::Last)?;
-        let id = self
-            .project()
-            .free_id(EntryKind::Rule, &format!("{code}-start"));
-        let keys = [
-            (Key::Id, Some(id.as_str().into())),
-            (Key::Kind, Some("constructibility".into())),
-            (Key::Option, Some(code.as_str().into())),
-            (Key::ValidFrom, from.map(Value::Date)),
-        ];
-        let rule = EntryKind::Rule.blank().with(&keys, self.project())?;
-        self.add(
-            rule.with_formula(crate::formula::Formula::TRUE, self.project()),
-            InsertAt::Last,
-        )
-        .map(drop)
+        Some(from) if from >= cut_off => Err(Problem::new(format!(
+            "the overlap would start on {from}, which is not before {cut_off}"
+        ))),
+        Some(_) if is_known => {
+            let message = format!("`{code}` exists, so its own rules say when it starts");
+            let help = "leave the first day out, or name a new code".to_owned();
+            Err(Problem::new(message).help(help))
+        }
+        Some(from) => declare_control_code(draft, code, from),
     }
+}
+
+/// Adds an option, and a constructibility rule that permits it from this day on.
+fn declare_control_code(draft: &mut Draft, code: &str, from: Date) -> Result<(), Problem> {
+    let option = EntryKind::Option
+        .blank()
+        .with(&[(Key::Id, Some(code.into()))], draft.project())?;
+    draft.add(option, InsertAt::Last)?;
+
+    let project = draft.project();
+    let id = project.free_id(EntryKind::Rule, &format!("{code}-start"));
+    let keys = [
+        (Key::Id, Some(id.as_str().into())),
+        (Key::Kind, Some("constructibility".into())),
+        (Key::Option, Some(code.into())),
+        (Key::ValidFrom, Some(Value::Date(from))),
+    ];
+    let rule = EntryKind::Rule
+        .blank()
+        .with(&keys, project)?
+        .with_formula(Formula::TRUE, project);
+    draft.add(rule, InsertAt::Last)?;
+    Ok(())
 }

@@ -1,17 +1,21 @@
-//! What an expert does to parts lists: add to one, use an assembly elsewhere, and copy a list.
+//! Edits of parts lists: adding to one, moving into one, using an assembly elsewhere, and copying a
+//! list.
+//!
+//! A parts list belongs to a part number, here called its assembly. It consists of the nodes that
+//! name the assembly under `part_of`, and holds wherever a variant has that part number.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::edit::{Draft, Edit};
-use super::operations::InsertAt;
+use super::draft::{Draft, InsertAt};
+use super::edit::Edit;
 use crate::model::entries::key::Key;
 use crate::model::entries::records::{FileId, Label, Material, MaterialId, Node, NodeId};
 use crate::model::entries::schema::{Entry, EntryId, EntryKind};
 use crate::model::problem::Problem;
 use crate::model::project::Project;
-use crate::model::structure::parts_list::ListId;
+use crate::model::structure::parts_list::{ListId, has_list};
 use crate::util::text::listed;
 
 /// Positions in a list are numbered in these steps, which leaves room between them.
@@ -29,18 +33,10 @@ pub enum CopyFor {
 /// Where a part is put.
 #[derive(Clone, Debug)]
 pub enum ListTarget {
-    /// At a new position in the list of this part number.
+    /// The part gets a new position in the list of this part number.
     List(String),
-    /// As one more variant of this node.
+    /// The part becomes one more variant of this node.
     Node(NodeId),
-}
-
-/// Unlike [`lists`], this does not build the structure.
-pub(in crate::model) fn has_list(project: &Project, part: &str) -> bool {
-    project
-        .nodes
-        .iter()
-        .any(|(_, node)| node.part_of.as_deref() == Some(part))
 }
 
 /// Whether the material's node has no other material, and no node below it.
@@ -49,16 +45,18 @@ pub fn is_alone_in_node(project: &Project, id: MaterialId) -> bool {
     structure.materials(node).len() == 1 && structure.children(node).is_empty()
 }
 
-/// There must be at least one entry.
+/// Moves nodes or materials to the end of the list of `assembly`. There must be at least one.
 pub fn move_to_list(project: &Project, ids: &[EntryId], assembly: &str) -> Result<Edit, Problem> {
     let mut draft = Draft::new(project);
-    ids.iter()
-        .try_for_each(|&id| draft.move_to_list(id, assembly))?;
+    for &id in ids {
+        draft.move_to_list(id, assembly)?;
+    }
     let moved = listed(ids.iter().map(|&id| project.code(id)), 3);
     Ok(draft.finish(format!("Moved {moved} to the list of {assembly}"), ids[0]))
 }
 
-/// A node with a free id that is to go at the end of the part's list, and the place for it.
+/// Returns a new node for the end of the part's list, and the place for it. Its id is the part
+/// number with the next position number, such as `door/30`.
 fn next_position(project: &Project, part: &str) -> (Node, InsertAt) {
     let lists = project.lists();
     let tops = lists
@@ -77,18 +75,16 @@ fn next_position(project: &Project, part: &str) -> (Node, InsertAt) {
     let place = tops
         .last()
         .map_or(InsertAt::Last, |&last| InsertAt::After(last.into()));
-    (
-        Node {
-            label,
-            part_of: Some(part.into()),
-            ..Node::default()
-        },
-        place,
-    )
+    let node = Node {
+        label,
+        part_of: Some(part.into()),
+        ..Node::default()
+    };
+    (node, place)
 }
 
-/// Adds the material, which gets an id from its position and its part number. An assembly without a
-/// list gets one that way.
+/// Adds the material, which gets an id from its position and its part number. If the target is an
+/// assembly without a list, this starts its list.
 pub fn add_part(
     project: &Project,
     mut material: Material,
@@ -115,7 +111,8 @@ pub fn add_part(
     Ok(draft.finish(format!("Added {part} to {place}"), id))
 }
 
-/// The file that a part would go into, in whose notation its constraint must be.
+/// Returns the file that a part would go into. The part's constraint must be in that file's
+/// notation.
 pub fn file_of(project: &Project, target: &ListTarget) -> FileId {
     match target {
         ListTarget::List(assembly) => next_position(project, assembly).0.label.file,
@@ -123,8 +120,8 @@ pub fn file_of(project: &Project, target: &ListTarget) -> FileId {
     }
 }
 
-/// A material for another use of the list's assembly, with all that belongs to the part and nothing
-/// that belongs to a single use.
+/// Returns a material for another use of the list's assembly, with all that belongs to the part and
+/// nothing that belongs to a single use.
 pub fn another_use(project: &Project, list: ListId) -> Material {
     let list = &project.lists()[list];
     let original = list
@@ -145,7 +142,8 @@ pub fn another_use(project: &Project, list: ListId) -> Material {
     }
 }
 
-/// Copies the list that the variant carries for a new part number. Sub-assemblies stay shared.
+/// Gives the new part number `part` a copy of the list that the variant `id` carries.
+/// Sub-assemblies stay shared. `name` is for the variant that gets the copy.
 pub fn copy_list(
     project: &Project,
     id: MaterialId,
@@ -171,7 +169,10 @@ pub fn copy_list(
         (Key::Name, name.map(Into::into)),
     ];
     let variant = match target {
-        CopyFor::ThisVariant => draft.set(id.into(), &keys).map(|()| id.into())?,
+        CopyFor::ThisVariant => {
+            draft.set(id.into(), &keys)?;
+            id.into()
+        }
         CopyFor::NewVariant => {
             let mut copy = project.entry(id.into()).with(&keys, project)?;
             let code = format!("{}-{part}", project.code(project[id].node));
@@ -188,8 +189,8 @@ pub fn copy_list(
 }
 
 impl Draft {
-    /// Moves a node or a material to the end of the list of `assembly`. A material's position moves along if
-    /// nothing else is in it.
+    /// Moves a node or a material to the end of the list of `assembly`. A material's position moves
+    /// along if nothing else is in it.
     pub fn move_to_list(&mut self, id: EntryId, assembly: &str) -> Result<(), Problem> {
         let project = self.project().clone();
         let node = match id {
@@ -206,6 +207,7 @@ impl Draft {
         )
     }
 
+    /// Adds an empty node at the end of the list of `assembly`.
     fn add_position(&mut self, assembly: &str, name: Option<String>) -> Result<NodeId, Problem> {
         let (mut node, place) = next_position(self.project(), assembly);
         node.label.name = name;
@@ -216,26 +218,26 @@ impl Draft {
     /// nothing if there was none, or if `part` has a list of its own.
     pub fn inherit_list(&mut self, original: MaterialId, part: &str) -> Result<(), Problem> {
         let before = self.start().clone();
-        let Some(list) = before
-            .lists()
-            .carried_by(original)
-            .filter(|_| !has_list(&before, part))
-        else {
+        let Some(list) = before.lists().carried_by(original) else {
             return Ok(());
         };
+        if has_list(&before, part) {
+            return Ok(());
+        }
         let list = &before.lists()[list];
         let mut copies: FxHashMap<NodeId, NodeId> = FxHashMap::default();
-        for id in list
+        // A node comes before all that names it, so its copy is known by then.
+        let entries = list
             .nodes
             .iter()
-            .flat_map(|&node| before.with_materials(node))
-        {
+            .flat_map(|&node| before.with_materials(node));
+        for id in entries {
             let mut copy = before.entry(id);
             let code = before.code(id);
-            let own = code
+            let within_list = code
                 .strip_prefix(&list.part)
                 .and_then(|rest| rest.strip_prefix('/'));
-            let code = format!("{part}/{}", own.unwrap_or(code));
+            let code = format!("{part}/{}", within_list.unwrap_or(code));
             copy.label_mut().id = self.project().free_id(id.kind(), &code).into();
             match (&mut copy, id) {
                 (Entry::Node(node), _) => {
@@ -246,6 +248,7 @@ impl Draft {
                 (Entry::Material(material), EntryId::Material(id)) => {
                     let material = Arc::make_mut(material);
                     material.node = copies[&material.node];
+                    // The copy has another id, so a part number that was the id is written out.
                     material.part = before[id].part_number().map(String::from);
                 }
                 _ => {}

@@ -1,13 +1,18 @@
-//! Joins two sets of changes to one project, key by key.
+//! A three-way merge of projects, key by key.
+//!
+//! It serves wherever two sides have changed one project: a reload over unsaved edits, the recovery
+//! of a journal, and the update of an import. It works on items, which are entries as plain values,
+//! and matches them by kind and id. Whether the result is a valid project shows only when one is
+//! built from it.
 
 use rustc_hash::FxHashMap;
 
-use crate::model::entries::field::Value;
 use crate::model::entries::key::Key;
 use crate::model::entries::schema::EntryKind;
+use crate::model::entries::value::Value;
 use crate::model::items::Item;
 
-/// Both sides have changed the same thing in different ways. Ours was kept.
+/// Both sides have changed the same entry in ways that do not go together. Our change was kept.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Clash {
     pub kind: EntryKind,
@@ -15,78 +20,98 @@ pub struct Clash {
     pub what: Clashing,
 }
 
+/// What the two sides of a clash have done.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Clashing {
+    /// They have given one key different values.
     Values {
         key: Key,
         ours: Option<Value<'static>>,
         theirs: Option<Value<'static>>,
     },
+    /// We have removed an entry that they have changed.
     WeRemoved,
+    /// They have removed an entry that we have changed.
     TheyRemoved,
 }
 
-type Index<'a> = FxHashMap<(EntryKind, &'a str), &'a Item>;
-
-fn name(item: &Item) -> (EntryKind, &str) {
-    (item.kind, item.id())
+impl Clash {
+    fn at(item: &Item, what: Clashing) -> Self {
+        Self {
+            kind: item.kind,
+            id: item.id().into(),
+            what,
+        }
+    }
 }
 
-fn index(items: &[Item]) -> Index<'_> {
-    items.iter().map(|item| (name(item), item)).collect()
-}
-
-/// `ours` and `theirs` both come from `base`.
+/// Returns the items with the changes of both sides, and the clashes. `ours` and `theirs` must both
+/// come from `base`.
 pub fn merge(base: &[Item], ours: &[Item], theirs: &[Item]) -> (Vec<Item>, Vec<Clash>) {
-    let [in_base, in_ours, in_theirs] = [base, ours, theirs].map(index);
-    let is_same = |a: &Item, b: &Item| Item::keys(a.kind).all(|key| a.get(key) == b.get(key));
-    let (mut merged, mut clashes) = (Vec::new(), Vec::new());
-    for item in in_order(base, ours, theirs) {
-        let mut clash = |what| {
-            clashes.push(Clash {
-                kind: item.kind,
-                id: item.id().into(),
-                what,
-            })
-        };
-        match [&in_base, &in_ours, &in_theirs].map(|side| side.get(&name(item)).copied()) {
-            [old, Some(our), Some(their)] => {
-                let mut both = our.clone();
-                both.file = if old.is_some_and(|old| old.file == our.file) {
-                    their.file
-                } else {
-                    our.file
-                };
-                for key in Item::keys(item.kind) {
-                    let (ours, theirs) = (our.get(key), their.get(key));
-                    let old = old.and_then(|old| old.get(key));
-                    if ours == old {
-                        both.set(key, theirs.cloned());
-                    } else if theirs != old && theirs != ours {
-                        clash(Clashing::Values {
-                            key,
-                            ours: ours.cloned(),
-                            theirs: theirs.cloned(),
-                        });
-                    }
-                }
-                merged.push(both);
+    let sides = [base, ours, theirs].map(by_kind_and_id);
+    let mut merged = Vec::new();
+    let mut clashes = Vec::new();
+    for item in in_merged_order(base, ours, theirs) {
+        let versions = sides
+            .each_ref()
+            .map(|side| side.get(&(item.kind, item.id())).copied());
+        match versions {
+            [old, Some(our), Some(their)] => merged.push(merge_item(old, our, their, &mut clashes)),
+            [Some(old), None, Some(their)] if !has_same_values(old, their) => {
+                clashes.push(Clash::at(item, Clashing::WeRemoved));
             }
-            [Some(old), None, Some(their)] if !is_same(old, their) => clash(Clashing::WeRemoved),
-            [Some(old), Some(our), None] if !is_same(old, our) => {
-                clash(Clashing::TheyRemoved);
+            [Some(old), Some(our), None] if !has_same_values(old, our) => {
+                clashes.push(Clash::at(item, Clashing::TheyRemoved));
                 merged.push(our.clone());
             }
+            // One side has removed it, and the other has left it alone.
             [Some(_), ..] => {}
+            // One side has added it.
             [None, ..] => merged.push(item.clone()),
         }
     }
     (merged, clashes)
 }
 
-/// The items of both sides. The order is theirs unless we have changed it, and what only the other
-/// side has follows its neighbour there.
-fn in_order<'a>(base: &[Item], ours: &'a [Item], theirs: &'a [Item]) -> Vec<&'a Item> {
+fn by_kind_and_id(items: &[Item]) -> FxHashMap<(EntryKind, &str), &Item> {
+    items
+        .iter()
+        .map(|item| ((item.kind, item.id()), item))
+        .collect()
+}
+
+/// Whether two items are equal, apart from the file that they stand in.
+fn has_same_values(a: &Item, b: &Item) -> bool {
+    Item::keys(a.kind).all(|key| a.get(key) == b.get(key))
+}
+
+/// Merges an item that both sides have. There is no `base` if both have added it.
+fn merge_item(base: Option<&Item>, our: &Item, their: &Item, clashes: &mut Vec<Clash>) -> Item {
+    let mut merged = our.clone();
+    if base.is_some_and(|base| base.file == our.file) {
+        merged.file = their.file;
+    }
+    for key in Item::keys(our.kind) {
+        let old = base.and_then(|base| base.get(key));
+        let ours = our.get(key);
+        let theirs = their.get(key);
+        if ours == old {
+            merged.set(key, theirs.cloned());
+        } else if theirs != old && theirs != ours {
+            let what = Clashing::Values {
+                key,
+                ours: ours.cloned(),
+                theirs: theirs.cloned(),
+            };
+            clashes.push(Clash::at(our, what));
+        }
+    }
+    merged
+}
+
+/// Returns the items of both sides, each id once. Within a kind, the order is theirs unless we have
+/// changed it. What only the other side has follows its neighbour there.
+fn in_merged_order<'a>(base: &[Item], ours: &'a [Item], theirs: &'a [Item]) -> Vec<&'a Item> {
     let mut all = Vec::new();
     for &kind in EntryKind::ALL {
         let of_kind = |items: &'a [Item]| items.iter().filter(move |item| item.kind == kind);
@@ -104,14 +129,16 @@ fn in_order<'a>(base: &[Item], ours: &'a [Item], theirs: &'a [Item]) -> Vec<&'a 
         } else {
             (theirs, ours)
         };
+        // Each leading item has a list of the items that follow it. Those under `None` come first.
         let mut followers: FxHashMap<_, Vec<&Item>> = of_kind(leading)
             .map(|item| (Some(item.id()), Vec::new()))
             .collect();
         let mut neighbour = None;
         for item in of_kind(other) {
-            match followers.contains_key(&Some(item.id())) {
-                true => neighbour = Some(item.id()),
-                false => followers.entry(neighbour).or_default().push(item),
+            if followers.contains_key(&Some(item.id())) {
+                neighbour = Some(item.id());
+            } else {
+                followers.entry(neighbour).or_default().push(item);
             }
         }
         all.extend(followers.remove(&None).unwrap_or_default());

@@ -1,75 +1,17 @@
-//! The fields that hold several values: a variable's values, a selection's statements and a
-//! material's properties.
+//! Implements [`Field`] for the fields that hold several values: a variable's values, a material's
+//! properties and a selection's statements.
 
 use rust_decimal::Decimal;
 
-use super::field::{Field, Shape, Value, Written, split_list, unquoted};
+use super::field::{Field, WriteResult};
 use super::records::{Constraint, Statement};
 use super::schema::EntryId;
-use crate::formula::{Scalar, parse_number};
+use super::shape::Shape;
+use super::value::{StatementText, Value};
+use crate::formula::Scalar;
 use crate::model::names::Names;
 use crate::model::problem::{Problem, ValuePart};
 use crate::model::project::Project;
-
-/// A statement as it is written.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum StatementText {
-    Formula(String),
-    Include(String),
-}
-
-/// No formula can begin so.
-const INCLUDE: &str = "include:";
-
-impl std::fmt::Display for StatementText {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Formula(text) => f.write_str(text.trim().trim_end_matches(';')),
-            Self::Include(id) => write!(f, "{INCLUDE} {id}"),
-        }
-    }
-}
-
-pub(in crate::model) fn parse_clauses(typed: &str) -> Vec<StatementText> {
-    let clause = |text: &str| {
-        text.strip_prefix(INCLUDE)
-            .map_or(StatementText::Formula(text.into()), |id| {
-                StatementText::Include(id.trim().into())
-            })
-    };
-    split_list(typed, &[';']).map(clause).collect()
-}
-
-/// They are numbers if all of them are, and none is quoted or has a leading zero.
-pub(in crate::model) fn parse_scalars(typed: &str) -> Vec<Scalar> {
-    let number = |item: &str| {
-        parse_number(item)
-            .filter(|number| number.to_string() == item)
-            .map(Scalar::Number)
-    };
-    let items = || split_list(typed, &[',', ';']);
-    items()
-        .map(number)
-        .collect::<Option<_>>()
-        .unwrap_or_else(|| {
-            items()
-                .map(|item| Scalar::Text(unquoted(item).into()))
-                .collect()
-        })
-}
-
-pub(in crate::model) fn parse_properties(typed: &str) -> Result<Vec<(String, Decimal)>, Problem> {
-    let property = |item: &str| {
-        let pair = item.rsplit_once('=').and_then(|(name, number)| {
-            Some((unquoted(name.trim()).into(), parse_number(number.trim())?))
-        });
-        pair.ok_or_else(|| {
-            Problem::new(format!("`{item}` is no property"))
-                .help("write them like weight = 1.4, bore = 92".to_owned())
-        })
-    };
-    split_list(typed, &[',', ';']).map(property).collect()
-}
 
 impl Field for Vec<Scalar> {
     fn shape(&self) -> Shape {
@@ -80,7 +22,7 @@ impl Field for Vec<Scalar> {
         Some(Value::Scalars(self.clone()))
     }
 
-    fn write(&mut self, value: Option<Value>, _: &Names) -> Written {
+    fn write(&mut self, value: Option<Value>, _: &Names) -> WriteResult {
         *self = match value {
             Some(Value::Scalars(values)) => values,
             None => Vec::new(),
@@ -99,7 +41,7 @@ impl Field for Vec<(String, Decimal)> {
         (!self.is_empty()).then(|| Value::Properties(self.clone()))
     }
 
-    fn write(&mut self, value: Option<Value>, _: &Names) -> Written {
+    fn write(&mut self, value: Option<Value>, _: &Names) -> WriteResult {
         *self = match value {
             Some(Value::Properties(all)) => all,
             None => Vec::new(),
@@ -125,31 +67,27 @@ impl Field for Vec<Statement> {
         self.respell(project, &|constraint| constraint.text.clone())
     }
 
-    fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
-        let clauses = match value {
-            Some(Value::Statements(clauses)) => clauses,
+    fn write(&mut self, value: Option<Value>, names: &Names) -> WriteResult {
+        let texts = match value {
+            Some(Value::Statements(texts)) => texts,
             None => Vec::new(),
             Some(_) => return Err(self.shape().mismatch()),
         };
-        let statement = |(index, clause): (usize, &StatementText)| {
-            let read = match clause {
-                StatementText::Formula(text) => names.parse(text, false).map(Statement::Holds),
-                StatementText::Include(id) => names
-                    .resolve(id)
-                    .map(Statement::Include)
-                    .map_err(|problem| vec![problem]),
-            };
-            read.map_err(|all| {
-                all.into_iter()
-                    .map(|problem| problem.in_part(ValuePart::Item(index)))
-                    .collect::<Vec<_>>()
-            })
-        };
-        *self = clauses
-            .iter()
-            .enumerate()
-            .map(statement)
-            .collect::<Result<_, _>>()?;
+        let mut statements = Vec::new();
+        for (index, text) in texts.iter().enumerate() {
+            let in_item = |problem: Problem| problem.in_part(ValuePart::Item(index));
+            statements.push(match text {
+                StatementText::Formula(formula) => match names.parse(formula, false) {
+                    Ok(constraint) => Statement::Holds(constraint),
+                    Err(problems) => return Err(problems.into_iter().map(in_item).collect()),
+                },
+                StatementText::Include(code) => match names.resolve(code) {
+                    Ok(id) => Statement::Include(id),
+                    Err(problem) => return Err(vec![in_item(problem)]),
+                },
+            });
+        }
+        *self = statements;
         Ok(())
     }
 
@@ -163,12 +101,9 @@ impl Field for Vec<Statement> {
 
     fn constraints(&self) -> Vec<&Constraint> {
         self.iter()
-            .filter_map(|statement| {
-                if let Statement::Holds(constraint) = statement {
-                    Some(constraint)
-                } else {
-                    None
-                }
+            .filter_map(|statement| match statement {
+                Statement::Holds(constraint) => Some(constraint),
+                Statement::Include(_) => None,
             })
             .collect()
     }
@@ -178,10 +113,10 @@ impl Field for Vec<Statement> {
         project: &Project,
         text: &dyn Fn(&Constraint) -> String,
     ) -> Option<Value<'static>> {
-        let clause = |statement: &Statement| match statement {
+        let as_text = |statement: &Statement| match statement {
             Statement::Holds(constraint) => StatementText::Formula(text(constraint)),
             Statement::Include(id) => StatementText::Include(project.code(*id).into()),
         };
-        Some(Value::Statements(self.iter().map(clause).collect()))
+        Some(Value::Statements(self.iter().map(as_text).collect()))
     }
 }

@@ -1,4 +1,8 @@
-//! Typed ids, and the ordered table that they index.
+//! Typed ids, and the ordered table that they index. A project has one table for each kind of
+//! entry.
+//!
+//! An entry's *slot* is where it is stored. That is what its id holds, and it never changes. Its
+//! *rank* is its index in file order, which changes as entries are added, moved and removed.
 
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -64,7 +68,9 @@ impl<T> std::fmt::Debug for Id<T> {
 #[derive(Clone, Debug, Default)]
 pub struct EntryTable<T> {
     slots: Vec<Arc<T>>,
+    /// Whether each slot's entry is in `order`.
     present: Vec<bool>,
+    /// The entries that are in the project, in file order.
     order: Vec<Id<T>>,
 }
 
@@ -85,11 +91,13 @@ impl<T> EntryTable<T> {
         self.order.is_empty()
     }
 
-    /// One more than the highest slot ever used.
+    /// Returns one more than the highest slot ever used, which is the length for a vector that is
+    /// indexed by slot.
     pub fn slots(&self) -> usize {
         self.slots.len()
     }
 
+    /// Whether the entry is in the project. A removed one is not, but can still be looked up.
     pub fn contains(&self, id: Id<T>) -> bool {
         self.present.get(id.slot()) == Some(&true)
     }
@@ -99,6 +107,7 @@ impl<T> EntryTable<T> {
         self.contains(id) && other.contains(id) && Arc::ptr_eq(self.shared(id), other.shared(id))
     }
 
+    /// Whether both tables hold the very same entries in the same order.
     pub fn shares_all(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
             || self.order == other.order && self.order.iter().all(|&id| self.shares(other, id))
@@ -108,10 +117,11 @@ impl<T> EntryTable<T> {
         &self.slots[id.slot()]
     }
 
+    /// Returns the entry's index in file order, or `None` if it is not in the project.
     pub(in crate::model) fn rank(&self, id: Id<T>) -> Option<usize> {
         // Until something is added or moved, an entry stands at its slot.
-        let unmoved = self.order.get(id.slot()) == Some(&id);
-        if unmoved {
+        let is_unmoved = self.order.get(id.slot()) == Some(&id);
+        if is_unmoved {
             Some(id.slot())
         } else {
             self.order.iter().position(|&other| other == id)
@@ -121,13 +131,14 @@ impl<T> EntryTable<T> {
     /// Puts `entry` into the slot of `id`, whether or not that has a place in the order.
     pub(in crate::model) fn store(&mut self, id: Id<T>, entry: Arc<T>) {
         if id.slot() >= self.slots.len() {
+            // Slots that are skipped hold this entry as a filler, and are not present.
             self.slots.resize(id.slot() + 1, entry.clone());
             self.present.resize(id.slot() + 1, false);
         }
         self.slots[id.slot()] = entry;
     }
 
-    /// Leaves every entry its slot, and none a place in the order.
+    /// Marks all entries as removed. They keep their slots.
     pub(in crate::model) fn clear(&mut self) {
         self.order.clear();
         self.present.fill(false);
@@ -140,6 +151,7 @@ impl<T> EntryTable<T> {
         self.present.resize(self.slots.len(), false);
     }
 
+    /// Moves an entry from one rank to another, where `None` means "not in the project".
     pub(in crate::model) fn reorder(&mut self, id: Id<T>, from: Option<usize>, to: Option<usize>) {
         if from != to {
             if let Some(rank) = from {

@@ -1,4 +1,7 @@
 //! Converts between an entry's typed fields and the plain values of a file or a form.
+//!
+//! The Rust type of a field decides how it is read and written: each such type implements
+//! [`Field`], here or in `compound.rs`. `schema.rs` says which field a key stands for.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -6,201 +9,34 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::compound::{self, StatementText};
 use super::records::{Calculation, Constraint, RuleKind, Select};
 use super::schema::{EntryId, EntryKind, Reference};
-use crate::formula::{Scalar, parse_number};
+use super::shape::Shape;
+use super::value::Value;
 use crate::model::finding_kind::{FindingKind, Level};
 use crate::model::names::Names;
 use crate::model::problem::{Problem, ValuePart};
 use crate::model::project::Project;
 use crate::util::text::did_you_mean;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Value<'a> {
-    Text(Cow<'a, str>),
-    List(Vec<Cow<'a, str>>),
-    Flag(bool),
-    Date(Date),
-    Number(Decimal),
-    Scalars(Vec<Scalar>),
-    Statements(Vec<StatementText>),
-    Properties(Vec<(String, Decimal)>),
-}
+/// The outcome of writing a field, with all that is wrong with the value.
+pub(super) type WriteResult = Result<(), Vec<Problem>>;
 
-impl<'a> From<&'a str> for Value<'a> {
-    fn from(text: &'a str) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl Value<'_> {
-    pub fn into_owned(self) -> Value<'static> {
-        match self {
-            Self::Text(text) => Value::Text(text.into_owned().into()),
-            Self::List(items) => Value::List(
-                items
-                    .into_iter()
-                    .map(|item| item.into_owned().into())
-                    .collect(),
-            ),
-            Self::Flag(flag) => Value::Flag(flag),
-            Self::Date(date) => Value::Date(date),
-            Self::Number(number) => Value::Number(number),
-            Self::Scalars(all) => Value::Scalars(all),
-            Self::Statements(all) => Value::Statements(all),
-            Self::Properties(all) => Value::Properties(all),
-        }
-    }
-}
-
-/// As a form shows it. [`Shape::parse`] reads it back.
-impl std::fmt::Display for Value<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Text(text) => f.write_str(text),
-            Self::List(items) => {
-                let items: Vec<_> = items.iter().map(|item| list_item(item)).collect();
-                f.write_str(&items.join(", "))
-            }
-            Self::Flag(flag) => f.write_str(if *flag { "yes" } else { "no" }),
-            Self::Date(date) => date.fmt(f),
-            Self::Number(number) => number.fmt(f),
-            Self::Scalars(all) => {
-                let item = |value: &Scalar| match value {
-                    Scalar::Text(text) if parse_number(text).is_some() => format!("\"{text}\""),
-                    _ => list_item(&value.to_string()).into_owned(),
-                };
-                f.write_str(&all.iter().map(item).collect::<Vec<_>>().join(", "))
-            }
-            Self::Statements(all) => f.write_str(
-                &all.iter()
-                    .map(StatementText::to_string)
-                    .collect::<Vec<_>>()
-                    .join("; "),
-            ),
-            Self::Properties(all) => f.write_str(
-                &all.iter()
-                    .map(|(name, number)| format!("{} = {number}", list_item(name)))
-                    .collect::<Vec<_>>()
-                    .join(", "),
-            ),
-        }
-    }
-}
-
-fn list_item(item: &str) -> Cow<'_, str> {
-    if item.contains([',', ';', '"', '\n']) || item.trim() != item {
-        format!("\"{}\"", item.replace('"', "\"\"")).into()
-    } else {
-        item.into()
-    }
-}
-
-pub(in crate::model) fn unquoted(item: &str) -> Cow<'_, str> {
-    item.strip_prefix('"')
-        .and_then(|rest| rest.strip_suffix('"'))
-        .map_or(item.into(), |inner| inner.replace("\"\"", "\"").into())
-}
-
-/// The items between separators that stand outside double quotes. They keep their quotes.
-pub(in crate::model) fn split_list<'a>(
-    text: &'a str,
-    separators: &[char],
-) -> impl Iterator<Item = &'a str> {
-    let mut quoted = false;
-    let items = text.split(move |c| {
-        quoted ^= c == '"';
-        !quoted && (c == '\n' || separators.contains(&c))
-    });
-    items.map(str::trim).filter(|item| !item.is_empty())
-}
-
-/// What sort of value a key takes.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Shape {
-    Text,
-    Texts,
-    Flag,
-    Date,
-    Number,
-    Formula,
-    Scalars,
-    Statements,
-    Properties,
-    Choice(Vec<&'static str>),
-    Reference(&'static [EntryKind]),
-    References(&'static [EntryKind]),
-}
-
-impl Shape {
-    /// Reads what someone typed. Nothing typed means "not set".
-    pub fn parse<'a>(&self, typed: &'a str) -> Result<Option<Value<'a>>, Problem> {
-        let text = typed.trim();
-        Ok(Some(match self {
-            _ if text.is_empty() => return Ok(None),
-            // Untrimmed, so that an error's place is its place in the editor.
-            Self::Formula => typed.into(),
-            Self::Text | Self::Choice(_) | Self::Reference(_) => text.into(),
-            Self::Texts | Self::References(_) => {
-                Value::List(split_list(text, &[',', ';']).map(unquoted).collect())
-            }
-            Self::Scalars => Value::Scalars(compound::parse_scalars(text)),
-            Self::Statements => Value::Statements(compound::parse_clauses(text)),
-            Self::Properties => Value::Properties(compound::parse_properties(text)?),
-            Self::Flag if matches!(text, "yes" | "no") => Value::Flag(text == "yes"),
-            Self::Flag => return Err(Problem::new("expected yes or no")),
-            Self::Date => Value::Date(parse_date(text)?),
-            Self::Number => Value::Number(Decimal::from_str_exact(text).map_err(|_| {
-                Problem::new(format!("`{text}` is not a number"))
-                    .help("write it like 2.5".to_owned())
-            })?),
-        }))
-    }
-
-    pub(in crate::model) fn mismatch(&self) -> Vec<Problem> {
-        vec![Problem::new(format!("expected {}", self.description()))]
-    }
-
-    pub fn description(&self) -> &'static str {
-        match self {
-            Self::Text | Self::Choice(_) => "text in quotes",
-            Self::Formula => "a formula in quotes",
-            Self::Scalars => "a list of numbers or texts, such as [1679, 1835]",
-            Self::Statements => "a list such as [\"A -> B\", { include = \"other\" }]",
-            Self::Properties => "numbers by name, such as { weight = 1.4 }",
-            Self::Reference(_) => "an id in quotes",
-            Self::Texts | Self::References(_) => "a list of ids, such as [\"A\", \"B\"]",
-            Self::Flag => "true or false, without quotes",
-            Self::Date => "a date without quotes, such as 2027-01-31",
-            Self::Number => "a number without quotes, such as 2.5",
-        }
-    }
-}
-
-pub fn parse_date(text: &str) -> Result<Date, Problem> {
-    // jiff also takes times and other forms, which would be dropped unseen.
-    let parsed = text
-        .parse::<Date>()
-        .ok()
-        .filter(|date| date.to_string() == text);
-    parsed.ok_or_else(|| {
-        Problem::new(format!("`{text}` is not a date")).help("write it like 2027-01-31".to_owned())
-    })
-}
-
-pub(in crate::model) type Written = Result<(), Vec<Problem>>;
-
+/// A field of an entry, which can be read and written as a plain value.
 pub trait Field {
     fn shape(&self) -> Shape;
+    /// Returns its value, or `None` if it is not set. The project gives the codes of typed ids.
     fn read<'a>(&'a self, project: &'a Project) -> Option<Value<'a>>;
-    fn write(&mut self, value: Option<Value>, names: &Names) -> Written;
+    /// Sets its value, where `None` means "not set". After a failure, the field may be half
+    /// written.
+    fn write(&mut self, value: Option<Value>, names: &Names) -> WriteResult;
 
-    /// The entries that it names outside of formulas.
+    /// Returns the entries that it names outside of formulas.
     fn references(&self) -> Vec<EntryId> {
         Vec::new()
     }
 
+    /// Whether it names the other entry, in a formula or outside.
     fn names(&self, other: EntryId) -> bool {
         self.references().contains(&other)
             || self
@@ -209,21 +45,24 @@ pub trait Field {
                 .any(|constraint| constraint.names(other))
     }
 
-    /// Stops naming an entry that is being removed. Says no where that would silently change
-    /// which vehicles the field stands for.
+    /// Stops naming an entry that is being removed. Returns false where that would silently change
+    /// which vehicles the field stands for; the removal is then refused.
     fn release(&mut self, _other: EntryId) -> bool {
         false
     }
 
+    /// Returns its formula, if it is a single one.
     fn constraint(&self) -> Option<&Constraint> {
         None
     }
 
+    /// Returns all its formulas.
     fn constraints(&self) -> Vec<&Constraint> {
         Vec::from_iter(self.constraint())
     }
 
-    /// Its value with other texts for its formulas; `None` if it has none.
+    /// Returns its value with the text that `text` gives for each formula, or `None` if it holds no
+    /// formulas.
     fn respell(
         &self,
         _project: &Project,
@@ -234,7 +73,8 @@ pub trait Field {
     }
 }
 
-/// A field that takes one variant of [`Value`].
+/// Implements [`Field`] for a type that names no other entry. It takes the type, its shape, how to
+/// read it, and match arms that turn an `Option<Value>` into it.
 macro_rules! plain_field {
     ($type:ty, $shape:expr, |$me:ident| $read:expr, $($value:pat => $written:expr),+) => {
         impl Field for $type {
@@ -247,7 +87,7 @@ macro_rules! plain_field {
                 $read
             }
 
-            fn write(&mut self, value: Option<Value>, _: &Names) -> Written {
+            fn write(&mut self, value: Option<Value>, _: &Names) -> WriteResult {
                 *self = match value {
                     $($value => $written,)+
                     _ => return Err(self.shape().mismatch()),
@@ -262,8 +102,10 @@ plain_field!(Arc<str>, Shape::Text, |id| (!id.is_empty()).then(|| (**id).into())
     Some(Value::Text(text)) => text.into(), None => "".into());
 plain_field!(Option<String>, Shape::Text, |text| text.as_deref().map(Value::from),
     Some(Value::Text(text)) => Some(text.into_owned()), None => None);
-plain_field!(Vec<String>, Shape::Texts, |all| Some(Value::List(all.iter().map(Cow::from).collect())),
-    Some(Value::List(all)) => all.into_iter().map(Cow::into_owned).collect(), None => Vec::new());
+plain_field!(Vec<String>, Shape::Texts,
+    |texts| Some(Value::List(texts.iter().map(Cow::from).collect())),
+    Some(Value::List(texts)) => texts.into_iter().map(Cow::into_owned).collect(),
+    None => Vec::new());
 plain_field!(bool, Shape::Flag, |flag| Some(Value::Flag(*flag)),
     Some(Value::Flag(flag)) => flag);
 plain_field!(Decimal, Shape::Number, |number| Some(Value::Number(*number)),
@@ -271,7 +113,8 @@ plain_field!(Decimal, Shape::Number, |number| Some(Value::Number(*number)),
 plain_field!(Option<Date>, Shape::Date, |date| date.map(Value::Date),
     Some(Value::Date(date)) => Some(date), None => None);
 
-/// A field that takes one of a few words.
+/// Implements [`Field`] for a type that is written as one of a few words, given pairs of a word and
+/// its value.
 macro_rules! choice_field {
     ($type:ty, $choices:expr) => {
         impl Field for $type {
@@ -286,7 +129,7 @@ macro_rules! choice_field {
                     .map(|&(word, _)| word.into())
             }
 
-            fn write(&mut self, value: Option<Value>, _: &Names) -> Written {
+            fn write(&mut self, value: Option<Value>, _: &Names) -> WriteResult {
                 *self = match value {
                     Some(Value::Text(word)) => choose(&word, &$choices)?,
                     None => Self::default(),
@@ -319,19 +162,14 @@ choice_field!(
     Level::ALL.map(|level| (level.name(), Some(level)))
 );
 
+/// Returns the value that is paired with `word`.
 fn choose<T: Copy>(word: &str, choices: &[(&str, T)]) -> Result<T, Vec<Problem>> {
-    let words = || choices.iter().map(|&(word, _)| word);
-    choices
-        .iter()
-        .find(|(known, _)| *known == word)
-        .map(|&(_, choice)| choice)
-        .ok_or_else(|| {
-            let message = format!(
-                "`{word}` is none of: {}",
-                words().collect::<Vec<_>>().join(", ")
-            );
-            vec![Problem::new(message).help(did_you_mean(word, words()))]
-        })
+    if let Some(&(_, choice)) = choices.iter().find(|(known, _)| *known == word) {
+        return Ok(choice);
+    }
+    let words: Vec<_> = choices.iter().map(|&(word, _)| word).collect();
+    let message = format!("`{word}` is none of: {}", words.join(", "));
+    Err(vec![Problem::new(message).help(did_you_mean(word, words))])
 }
 
 impl<R: Reference> Field for Option<R> {
@@ -343,7 +181,7 @@ impl<R: Reference> Field for Option<R> {
         self.map(|id| project.code(id).into())
     }
 
-    fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
+    fn write(&mut self, value: Option<Value>, names: &Names) -> WriteResult {
         *self = match value {
             Some(Value::Text(code)) => Some(names.resolve(&code).map_err(|problem| vec![problem])?),
             None => None,
@@ -357,6 +195,7 @@ impl<R: Reference> Field for Option<R> {
     }
 
     fn release(&mut self, other: EntryId) -> bool {
+        // The option of a rule, or a start or stop code, decides which vehicles are meant.
         other.kind() != EntryKind::Option && self.take().is_some()
     }
 }
@@ -370,7 +209,7 @@ impl<R: Reference> Field for Vec<R> {
         (!self.is_empty()).then(|| codes(self, project))
     }
 
-    fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
+    fn write(&mut self, value: Option<Value>, names: &Names) -> WriteResult {
         let codes = match value {
             Some(Value::List(codes)) => codes,
             None => Vec::new(),
@@ -415,11 +254,12 @@ impl<R: Reference> Field for Option<Vec<R>> {
         self.as_ref().map(|ids| codes(ids, project))
     }
 
-    fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
+    fn write(&mut self, value: Option<Value>, names: &Names) -> WriteResult {
         *self = None;
-        value.map_or(Ok(()), |value| {
-            self.insert(Vec::new()).write(Some(value), names)
-        })
+        if value.is_some() {
+            self.insert(Vec::new()).write(value, names)?;
+        }
+        Ok(())
     }
 
     fn references(&self) -> Vec<EntryId> {
@@ -427,13 +267,15 @@ impl<R: Reference> Field for Option<Vec<R>> {
     }
 
     fn release(&mut self, other: EntryId) -> bool {
+        // An emptied list would make the entry apply to no vehicle.
         self.as_mut()
             .is_some_and(|ids| ids.release(other) && !ids.is_empty())
     }
 }
 
+/// Implements [`Field`] for a type that holds an `Option<Constraint>`, given the way to that.
 macro_rules! formula_field {
-    ($type:ty, |$me:ident| $own:expr, arithmetic: $arithmetic:expr) => {
+    ($type:ty, |$me:ident| $constraint:expr, arithmetic: $arithmetic:expr) => {
         impl Field for $type {
             fn shape(&self) -> Shape {
                 Shape::Formula
@@ -444,9 +286,9 @@ macro_rules! formula_field {
                     .map(|constraint| constraint.text.as_str().into())
             }
 
-            fn write(&mut self, value: Option<Value>, names: &Names) -> Written {
+            fn write(&mut self, value: Option<Value>, names: &Names) -> WriteResult {
                 let $me = self;
-                $own = match value {
+                $constraint = match value {
                     Some(Value::Text(text)) => Some(names.parse(&text, $arithmetic)?),
                     None => None,
                     Some(_) => return Err(Shape::Formula.mismatch()),
@@ -456,7 +298,7 @@ macro_rules! formula_field {
 
             fn constraint(&self) -> Option<&Constraint> {
                 let $me = self;
-                $own.as_ref()
+                $constraint.as_ref()
             }
         }
     };

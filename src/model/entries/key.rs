@@ -1,11 +1,16 @@
 //! The keys that entries can have, with their spelling in the file and a line of help.
+//!
+//! Which kind of entry has which keys is in `schema.rs`.
 
+/// Defines [`Key`] from rows of a variant, its name in a file, and its help.
 macro_rules! keys {
     ($($key:ident $name:literal $help:literal,)*) => {
+        /// A key of an entry, such as `id` or `when`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Key { $($key),* }
 
         impl Key {
+            /// Finds the key that a file spells like this.
             pub fn named(name: &str) -> Option<Self> {
                 match name { $($name => Some(Self::$key),)* _ => None }
             }
@@ -14,6 +19,7 @@ macro_rules! keys {
                 match self { $(Self::$key => $name),* }
             }
 
+            /// Returns the line of help that forms and the JSON Schema show for the key.
             pub fn help(self) -> &'static str {
                 match self { $(Self::$key => $help),* }
             }

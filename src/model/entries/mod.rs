@@ -1,11 +1,19 @@
-//! TODO
+//! The kinds of entry, and their keys.
+//!
+//! Start with `records.rs`, which has a plain struct for each kind. `schema.rs` has the one table
+//! that says which field of which struct a key stands for, and `kind.rs` the other facts about each
+//! kind. Files and forms deal in plain values (`value.rs`) of the shape that a key takes
+//! (`shape.rs`). `field.rs` and `compound.rs` convert between those and the typed fields. A project
+//! keeps the entries of each kind in an `EntryTable`.
 
-pub mod compound;
+mod compound;
 pub mod entry_table;
 pub mod field;
 pub mod key;
-pub mod limit;
+mod kind;
+mod limit;
 pub mod records;
 pub mod schema;
+pub mod shape;
 pub mod type_set;
-mod variables;
+pub mod value;

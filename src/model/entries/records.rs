@@ -1,4 +1,7 @@
 //! The kinds of entry, as plain data. docs/format.md says what each key means.
+//!
+//! Entries name each other by typed ids. Some required keys are `Option`s here, because an entry
+//! starts blank and is filled in key by key; validation sees to it that they are set.
 
 use std::sync::Arc;
 
@@ -24,10 +27,12 @@ pub type SelectionId = Id<Selection>;
 pub type LimitId = Id<Limit>;
 
 impl OptionId {
+    /// Returns the atom that stands for this option in formulas.
     pub fn atom(self) -> Atom {
         Atom(self.slot() as u32)
     }
 
+    /// Returns the option that an atom stands for.
     pub fn of(atom: Atom) -> Self {
         Self::at(atom.index())
     }
@@ -37,7 +42,7 @@ impl OptionId {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct FileId(pub usize);
 
-/// What every entry has.
+/// The fields that every entry has.
 #[derive(Clone, Debug, Default)]
 pub struct Label {
     pub id: Arc<str>,
@@ -50,14 +55,15 @@ pub struct Label {
 #[derive(Clone, Debug)]
 pub struct Constraint {
     pub text: String,
-    /// That of its file.
+    /// The notation of the file that it stands in.
     pub notation: Notation,
     pub formula: Formula,
-    /// Only a limit has any.
+    /// The equations that the formula refers to. Only a limit has any.
     pub equations: Vec<Equation>,
 }
 
 impl Constraint {
+    /// Returns the operands of the arithmetic in all its equations.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         self.equations
             .iter()
@@ -65,6 +71,7 @@ impl Constraint {
             .flat_map(Term::leaves)
     }
 
+    /// Whether the formula or one of its equations names this option or node.
     pub(in crate::model) fn names(&self, other: EntryId) -> bool {
         match other {
             EntryId::Option(id) => {
@@ -88,8 +95,11 @@ pub struct Scope {
     /// `None` means all types.
     pub types: Option<Vec<TypeId>>,
     pub valid_from: Option<Date>,
+    /// The first day on which the entry no longer applies.
     pub valid_until: Option<Date>,
+    /// Vehicles with this option get the entry before `valid_from`.
     pub start_code: Option<OptionId>,
+    /// Vehicles with this option no longer get the entry.
     pub stop_code: Option<OptionId>,
 }
 
@@ -104,11 +114,12 @@ impl Scope {
         self.valid_until.is_some_and(|until| date >= until)
     }
 
+    /// Whether the date is within the entry's dates. Start and stop codes are ignored.
     pub fn is_current(&self, date: Date) -> bool {
         self.valid_from.is_none_or(|from| from <= date) && !self.is_expired(date)
     }
 
-    /// What a vehicle of a covered type needs for the entry to be in force on `date`.
+    /// Returns what a vehicle of a covered type needs for the entry to be in force on `date`.
     pub fn in_force(&self, date: Date) -> Formula {
         let has = |code: Option<OptionId>| code.map_or(Formula::FALSE, |c| Formula::Atom(c.atom()));
         if self.is_expired(date) {
@@ -123,45 +134,51 @@ impl Scope {
     }
 }
 
-/// A code that a vehicle has or lacks.
+/// An option: a code that a vehicle has or lacks.
 #[derive(Clone, Debug, Default)]
 pub struct OptionCode {
     pub label: Label,
-    /// Set if it stands for a value of a variable.
+    /// The variable and the value that this option stands for, if any. No file declares such an
+    /// option.
     pub value_of: Option<(VariableId, Scalar)>,
 }
 
-/// A vehicle has exactly one of its values.
+/// A quantity or a choice, of whose values every vehicle has exactly one. Each value is an option
+/// of its own, such as `Disp=1835`.
 #[derive(Clone, Debug, Default)]
 pub struct Variable {
     pub label: Label,
     pub values: Vec<Scalar>,
 }
 
-/// Narrows the valid vehicles, one statement after the other.
+/// A named list of statements that narrow the valid vehicles, one after the other.
 #[derive(Clone, Debug, Default)]
 pub struct Selection {
     pub label: Label,
     pub statements: Vec<Statement>,
 }
 
+/// A statement of a selection.
 #[derive(Clone, Debug)]
 pub enum Statement {
+    /// Narrows the vehicles to those that meet the constraint.
     Holds(Constraint),
+    /// Stands for all statements of another selection.
     Include(SelectionId),
 }
 
-/// What must hold of the numbers of every vehicle.
+/// A condition on numbers, such as the total weight, that every vehicle must meet.
 #[derive(Clone, Debug, Default)]
 pub struct Limit {
     pub label: Label,
     pub formula: Calculation,
 }
 
-/// A constraint that may calculate. It is set in every valid limit.
+/// A constraint that may have arithmetic. It is set in every valid limit.
 #[derive(Clone, Debug, Default)]
 pub struct Calculation(pub Option<Constraint>);
 
+/// How many options of a group a vehicle has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Select {
     #[default]
@@ -169,6 +186,7 @@ pub enum Select {
     AtMostOne,
 }
 
+/// A set of options that exclude each other.
 #[derive(Clone, Debug, Default)]
 pub struct Group {
     pub label: Label,
@@ -176,40 +194,50 @@ pub struct Group {
     pub options: Vec<OptionId>,
 }
 
+/// A type of the product, such as one body for one market.
 #[derive(Clone, Debug, Default)]
 pub struct ProductType {
     pub label: Label,
     /// Its type-determining options.
     pub options: Vec<OptionId>,
+    /// The options that are not offered in this type.
     pub excludes: Vec<OptionId>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum RuleKind {
+    /// Every valid vehicle meets the formula.
     #[default]
     Constraint,
+    /// The rule permits its option in the vehicles that meet the formula.
     Constructibility,
+    /// The rule adds its option to the vehicles that meet the formula.
     Supplementing,
 }
 
+/// A rule about which combinations of options are valid.
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
     pub label: Label,
     pub kind: RuleKind,
-    /// Set exactly when the rule is no plain constraint.
+    /// The option that the rule permits or adds. It is set exactly when the rule is no plain
+    /// constraint.
     pub option: Option<OptionId>,
-    /// Set in every valid rule.
+    /// This is set in every valid rule.
     pub formula: Option<Constraint>,
     pub scope: Scope,
 }
 
+/// A position in the assembly tree.
 #[derive(Clone, Debug)]
 pub struct Node {
     pub label: Label,
     pub parent: Option<NodeId>,
     /// The part number in whose list it stands. Only a node without a parent can have one.
     pub part_of: Option<String>,
+    /// Whether its materials are alternatives, of which a vehicle may get only one.
     pub exclusive: bool,
+    /// The vehicles that must get a material here. Without it, gaps are not checked.
     pub complete_when: Option<Constraint>,
 }
 
@@ -225,19 +253,23 @@ impl Default for Node {
     }
 }
 
+/// A part at a node, with the constraint under which a vehicle gets it.
 #[derive(Clone, Debug)]
 pub struct Material {
     pub label: Label,
     pub node: NodeId,
+    /// The part number, if that is not the id.
     pub part: Option<String>,
+    /// The usage constraint. Without it, every vehicle gets the material.
     pub when: Option<Constraint>,
+    /// A placeholder stands for "no part here". Every other material is a variant.
     pub placeholder: bool,
     /// A phantom only carries a parts list, and is no demand itself.
     pub phantom: bool,
     pub quantity: Decimal,
     pub unit: Option<String>,
     pub category: Option<String>,
-    /// Sorted by name.
+    /// Its named numbers, such as the weight, sorted by name.
     pub properties: Vec<(String, Decimal)>,
     pub scope: Scope,
 }
@@ -262,18 +294,19 @@ impl Default for Material {
 
 impl Material {
     pub fn property(&self, name: &str) -> Option<Decimal> {
-        self.properties
-            .iter()
-            .find(|(own, _)| own == name)
-            .map(|&(_, number)| number)
+        let &(_, number) = self.properties.iter().find(|(other, _)| other == name)?;
+        Some(number)
     }
 
-    /// `None` is the one part "nothing" that all placeholders stand for.
+    /// Returns `part`, or else the id. `None` is the one part "nothing" that all placeholders stand
+    /// for.
     pub fn part_number(&self) -> Option<&str> {
         (!self.placeholder).then(|| self.part.as_deref().unwrap_or(&self.label.id))
     }
 }
 
+/// A position outside the tree. It lists materials from any nodes, and they are checked as
+/// alternatives.
 #[derive(Clone, Debug, Default)]
 pub struct VirtualNode {
     pub label: Label,
@@ -281,6 +314,7 @@ pub struct VirtualNode {
     pub complete_when: Option<Constraint>,
 }
 
+/// An assembly step, which mounts a position or some materials.
 #[derive(Clone, Debug, Default)]
 pub struct Step {
     pub label: Label,
@@ -290,8 +324,8 @@ pub struct Step {
     pub scope: Scope,
 }
 
-/// Accepts one finding. It names the finding in text, so that it outlives what it names and
-/// can then be reported as unused.
+/// A waiver accepts one finding. It names the finding in text, so that it outlives what it names
+/// and can then be reported as unused.
 #[derive(Clone, Debug, Default)]
 pub struct Waiver {
     pub label: Label,
@@ -307,7 +341,7 @@ pub struct Waiver {
 #[derive(Clone, Debug, Default)]
 pub struct Doubt {
     pub label: Label,
-    /// Set in every valid doubt.
+    /// This is set in every valid doubt.
     pub text: Option<String>,
 }
 
@@ -318,7 +352,7 @@ pub struct CheckLevel {
     pub level: Option<Level>,
 }
 
-/// The formula of an optional constraint: without one, every vehicle qualifies.
+/// Returns the formula of an optional constraint. Without one, every vehicle qualifies.
 pub fn formula_or_true(constraint: &Option<Constraint>) -> &Formula {
     static TRUE: Formula = Formula::TRUE;
     constraint

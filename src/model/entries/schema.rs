@@ -1,40 +1,48 @@
-//! Entries of any kind, seen as lists of keys. Reading, saving and the forms all go through
-//! this one table of which kind has which keys.
+//! The one table of which kind of entry has which keys. Reading, saving and the forms all go
+//! through it, and so can treat entries of any kind as lists of keys.
+//!
+//! The table is the call of `entries!` below. From it, the macro generates the enums [`EntryKind`],
+//! [`EntryId`] and [`Entry`], the [`Record`] implementations, and the methods of [`Project`] that
+//! pick a table by kind.
 
 use std::sync::Arc;
 
 use super::entry_table::Id;
-use super::field::{Field, Shape, Value};
+use super::field::Field;
 use super::key::Key;
 use super::records::*;
-use crate::model::names::{Names, Namespace};
+use super::value::Value;
+use crate::model::names::Names;
 use crate::model::problem::Problem;
 use crate::model::project::Project;
 
+/// Keys with the values that they are to get. `None` gives a key its default.
+pub type KeyValues<'a> = [(Key, Option<Value<'a>>)];
+
+/// An entry of any kind, seen as a list of keys.
 pub trait Record {
     fn kind(&self) -> EntryKind;
     fn label(&self) -> &Label;
     fn label_mut(&mut self) -> &mut Label;
+    /// Returns the field behind a key, or `None` if this kind has no such key.
     fn field(&self, key: Key) -> Option<&dyn Field>;
     fn field_mut(&mut self, key: Key) -> Option<&mut dyn Field>;
 
-    /// `None` when the key is not set.
+    /// Returns the value of a key, or `None` if it is not set.
     fn get<'a>(&'a self, key: Key, project: &'a Project) -> Option<Value<'a>> {
         self.field(key)?.read(project)
     }
 
-    /// `None` gives the key its default.
+    /// Sets a key, or fails with all that is wrong with the value. `None` gives the key its
+    /// default.
     fn set(&mut self, key: Key, value: Option<Value>, names: &Names) -> Result<(), Vec<Problem>> {
         let kind = self.kind();
-        let written = match self.field_mut(key) {
-            Some(field) => field.write(value.or_else(|| kind.default_value(key)), names),
-            None => Err(vec![Problem::new(format!(
-                "{} has no `{}`",
-                kind.a_noun(),
-                key.name()
-            ))]),
+        let Some(field) = self.field_mut(key) else {
+            let message = format!("{} has no `{}`", kind.a_noun(), key.name());
+            return Err(vec![Problem::new(message).at(key)]);
         };
-        written.map_err(|problems| {
+        let value = value.or_else(|| kind.default_value(key));
+        field.write(value, names).map_err(|problems| {
             problems
                 .into_iter()
                 .map(|problem| problem.at(key))
@@ -42,11 +50,12 @@ pub trait Record {
         })
     }
 
+    /// Returns the formula under [`EntryKind::formula_key`], if that is set.
     fn constraint(&self) -> Option<&Constraint> {
         self.field(self.kind().formula_key()?)?.constraint()
     }
 
-    /// All its formulas.
+    /// Returns all its formulas, including the statements of a selection.
     fn constraints(&self) -> Vec<&Constraint> {
         self.kind()
             .keys()
@@ -56,38 +65,43 @@ pub trait Record {
             .collect()
     }
 
-    /// The entries that its keys name outside of formulas.
+    /// Returns the entries that its keys name outside of formulas.
     fn references(&self) -> Vec<EntryId> {
         let fields = self.kind().keys().iter().filter_map(|&key| self.field(key));
         fields.flat_map(Field::references).collect()
     }
 
-    /// The keys under which this entry names `other`.
+    /// Returns the keys under which this entry names `other`.
     fn keys_naming(&self, other: EntryId) -> Vec<Key> {
         let names = |key: &Key| self.field(*key).is_some_and(|field| field.names(other));
         self.kind().keys().iter().copied().filter(names).collect()
     }
 }
 
+/// Takes rows of the form `Kind(Struct) in project_field { Key: path.to.field, ... }`. Every kind
+/// also has the keys `id` and `note`.
 macro_rules! entries {
     ($($kind:ident($data:ty) in $table:ident { $($key:ident: $($path:ident).+,)* })*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum EntryKind { $($kind),* }
 
+        /// The typed id of an entry of any kind.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum EntryId { $($kind(Id<$data>)),* }
 
+        /// An entry of any kind. It dereferences to [`Record`], and is copied on the first write.
         #[derive(Clone, Debug)]
         pub enum Entry { $($kind(Arc<$data>)),* }
 
         impl EntryKind {
             pub const ALL: &[Self] = &[$(Self::$kind),*];
 
-            /// In the order in which they are written and shown.
+            /// Returns its keys in the order in which they are written and shown.
             pub fn keys(self) -> &'static [Key] {
                 match self { $(Self::$kind => &[Key::Id, $(Key::$key,)* Key::Note]),* }
             }
 
+            /// Returns an entry of this kind in which no key is set.
             pub fn blank(self) -> Entry {
                 match self { $(Self::$kind => Entry::$kind(Arc::default())),* }
             }
@@ -122,14 +136,18 @@ macro_rules! entries {
         }
 
         impl Project {
+            /// Borrows an entry of any kind. A removed one can still be looked up.
             pub fn record(&self, id: impl Into<EntryId>) -> &dyn Record {
                 match id.into() { $(EntryId::$kind(id) => &self.$table[id]),* }
             }
 
+            /// Returns a shared copy of an entry, which can be changed without changing the
+            /// project.
             pub fn entry(&self, id: EntryId) -> Entry {
                 match id { $(EntryId::$kind(id) => Entry::$kind(self.$table.shared(id).clone())),* }
             }
 
+            /// Whether the entry is in the project, and not removed.
             pub fn contains(&self, id: EntryId) -> bool {
                 match id { $(EntryId::$kind(id) => self.$table.contains(id)),* }
             }
@@ -139,46 +157,59 @@ macro_rules! entries {
                 match id { $(EntryId::$kind(id) => self.$table.shares(&other.$table, id)),* }
             }
 
+            /// Whether both projects hold the very same entries of this kind, in the same order.
             pub fn shares_all(&self, other: &Self, kind: EntryKind) -> bool {
                 match kind { $(EntryKind::$kind => self.$table.shares_all(&other.$table)),* }
             }
 
-            /// The entries of one kind that stand in the files, in their order.
+            /// Returns the entries of one kind that stand in the files, in their order.
             pub fn ids(&self, kind: EntryKind) -> Vec<EntryId> {
-                let mut ids: Vec<_> = match kind { $(EntryKind::$kind => self.$table.ids().iter().map(|&id| id.into()).collect()),* };
+                let mut ids: Vec<_> = match kind {
+                    $(EntryKind::$kind => self.$table.ids().iter().map(|&id| id.into()).collect()),*
+                };
                 ids.retain(|&id| self.is_written(id));
                 ids
             }
 
+            /// Counts the entries of one kind. Values of variables count as options.
             pub fn count(&self, kind: EntryKind) -> usize {
                 match kind { $(EntryKind::$kind => self.$table.len()),* }
             }
 
-            /// The id that the next entry of this kind will get.
+            /// Returns the id that the next entry of this kind will get.
             pub fn next_id(&self, kind: EntryKind) -> EntryId {
                 kind.id_at(match kind { $(EntryKind::$kind => self.$table.slots()),* })
             }
 
+            /// Returns the entry's index in the order of its table.
             pub(in crate::model) fn rank(&self, id: EntryId) -> Option<usize> {
                 match id { $(EntryId::$kind(id) => self.$table.rank(id)),* }
             }
 
-            /// Without entries, but with their slots, so that new ones get other ids.
-            pub(in crate::model) fn emptied(&self, names: Names) -> Self {
+            /// Returns the project without entries or names. The slots stay taken, so that new
+            /// entries get other ids.
+            pub(in crate::model) fn emptied(&self) -> Self {
                 let mut project = self.clone();
                 $(Arc::make_mut(&mut project.$table).clear();)*
-                Self { names, structure: Default::default(), ..project }
+                Self { names: Names::default(), structure: Default::default(), ..project }
             }
 
-            /// Able to look up every id that the other project can.
+            /// Returns the same project, but able to look up every id that the other project can.
             pub fn padded_like(&self, other: &Self) -> Self {
                 let mut project = self.clone();
                 $(Arc::make_mut(&mut project.$table).pad(&other.$table);)*
                 Self { structure: Default::default(), ..project }
             }
 
-            /// Stores the entry and moves it between two ranks, where `None` is "absent".
-            pub(in crate::model) fn put(&mut self, id: EntryId, entry: Entry, from: Option<usize>, to: Option<usize>) {
+            /// Stores the entry and moves it between two ranks, where `None` is "absent". The
+            /// caller must keep the names and the structure in step.
+            pub(in crate::model) fn put(
+                &mut self,
+                id: EntryId,
+                entry: Entry,
+                from: Option<usize>,
+                to: Option<usize>,
+            ) {
                 $(if let (EntryId::$kind(id), Entry::$kind(data)) = (id, &entry) {
                     let table = Arc::make_mut(&mut self.$table);
                     table.store(id, data.clone());
@@ -278,7 +309,8 @@ entries! {
     Selection(Selection) in selections { Name: label.name, Statements: statements, }
     Limit(Limit) in limits { Name: label.name, Formula: formula, }
     Waiver(Waiver) in waivers {
-        Name: label.name, Kind: kind, Ids: ids, Reason: reason, Types: types, ValidUntil: valid_until,
+        Name: label.name, Kind: kind, Ids: ids, Reason: reason,
+        Types: types, ValidUntil: valid_until,
     }
     CheckLevel(CheckLevel) in check_levels {
         Level: level,
@@ -286,135 +318,35 @@ entries! {
     Doubt(Doubt) in doubts { Text: text, }
 }
 
-impl EntryKind {
-    /// All but materials, which stand inside their nodes.
-    pub fn top_level() -> impl Iterator<Item = Self> {
-        Self::ALL
-            .iter()
-            .copied()
-            .filter(|&kind| kind != Self::Material)
-    }
-
-    pub fn header(self) -> String {
-        format!(
-            "[[{}{}]]",
-            if self == Self::Material { "node." } else { "" },
-            self.table()
-        )
-    }
-
-    /// The name of its array of tables in the file.
-    pub fn table(self) -> &'static str {
-        match self {
-            Self::VirtualNode => "virtual_node",
-            Self::CheckLevel => "check",
-            _ => self.noun(),
+impl Entry {
+    /// Returns the entry with these keys set, or the first problem with their values.
+    pub fn with(mut self, keys: &KeyValues, project: &Project) -> Result<Self, Problem> {
+        let names = project.names_in(self.label().file);
+        for (key, value) in keys {
+            self.set(*key, value.clone(), &names)
+                .map_err(|mut problems| problems.swap_remove(0))?;
         }
+        Ok(self)
     }
 
-    pub fn noun(self) -> &'static str {
+    /// Returns the types and dates to which a rule, material or step applies.
+    pub fn scope(&self) -> Option<&Scope> {
         match self {
-            Self::Option => "option",
-            Self::Group => "group",
-            Self::Type => "type",
-            Self::Rule => "rule",
-            Self::Node => "node",
-            Self::Material => "material",
-            Self::VirtualNode => "virtual node",
-            Self::Step => "step",
-            Self::Variable => "variable",
-            Self::Selection => "selection",
-            Self::Limit => "limit",
-            Self::Waiver => "waiver",
-            Self::CheckLevel => "check level",
-            Self::Doubt => "doubt",
-        }
-    }
-
-    pub fn a_noun(self) -> String {
-        format!(
-            "{} {}",
-            if self == Self::Option { "an" } else { "a" },
-            self.noun()
-        )
-    }
-
-    pub fn namespace(self) -> Namespace {
-        match self {
-            Self::Option | Self::Variable => Namespace::Options,
-            Self::Selection => Namespace::Selections,
-            Self::Limit => Namespace::Limits,
-            Self::Type => Namespace::Types,
-            Self::Group | Self::Rule => Namespace::Rules,
-            Self::Node | Self::Material | Self::VirtualNode | Self::Step => Namespace::Structure,
-            Self::Waiver => Namespace::Waivers,
-            Self::CheckLevel => Namespace::CheckLevels,
-            Self::Doubt => Namespace::Doubts,
-        }
-    }
-
-    /// The key of the one formula that such an entry can have.
-    pub fn formula_key(self) -> Option<Key> {
-        match self {
-            Self::Rule | Self::Limit => Some(Key::Formula),
-            Self::Node | Self::VirtualNode => Some(Key::CompleteWhen),
-            Self::Material | Self::Step => Some(Key::When),
+            Self::Rule(rule) => Some(&rule.scope),
+            Self::Material(material) => Some(&material.scope),
+            Self::Step(step) => Some(&step.scope),
             _ => None,
         }
-    }
-
-    pub fn shape(self, key: Key) -> Shape {
-        self.blank().field(key).map_or(Shape::Text, Field::shape)
-    }
-
-    /// Whether that key of such an entry can name one of the other kind.
-    pub(in crate::model) fn can_name(self, key: Key, other: Self) -> bool {
-        match self.shape(key) {
-            Shape::Reference(kinds) | Shape::References(kinds) => kinds.contains(&other),
-            Shape::Formula => other == Self::Option || (self, other) == (Self::Limit, Self::Node),
-            Shape::Statements => matches!(other, Self::Option | Self::Selection),
-            _ => false,
-        }
-    }
-
-    /// The value of a key that the file leaves out, where that is more than "not set".
-    pub fn default_value(self, key: Key) -> Option<Value<'static>> {
-        match (self, key) {
-            (Self::Group, Key::Select) => Some("one".into()),
-            (Self::Rule, Key::Kind) => Some("constraint".into()),
-            (Self::Node, Key::Exclusive) => Some(Value::Flag(true)),
-            (Self::Material, Key::Placeholder | Key::Phantom) => Some(Value::Flag(false)),
-            (Self::Material, Key::Quantity) => Some(Value::Number(1.into())),
-            _ => None,
-        }
-    }
-
-    pub fn requires(self, key: Key) -> bool {
-        matches!(
-            (self, key),
-            (
-                _,
-                Key::Id
-                    | Key::Formula
-                    | Key::Ids
-                    | Key::Reason
-                    | Key::Level
-                    | Key::Values
-                    | Key::Statements
-                    | Key::Text
-            ) | (Self::Group, Key::Options)
-                | (Self::VirtualNode, Key::Materials)
-                | (Self::Waiver, Key::Kind)
-        )
     }
 }
 
 /// A typed id that an entry holds of another.
 pub trait Reference: Copy + Into<EntryId> + TryFrom<EntryId> {
+    /// The kinds of entry that it can name. They all share one namespace.
     const KINDS: &[EntryKind];
 }
 
-/// A structure node or a virtual node: a place for which vehicles get one of some materials.
+/// A node or a virtual node: a place for which vehicles get one of some materials.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PositionId {
     Node(NodeId),

@@ -1,14 +1,18 @@
-//! A set of product types, as bits.
+//! A set of product types, such as those in which a finding holds. `&`, `|` and `-` on references
+//! give the intersection, the union and the difference.
 
 use smallvec::SmallVec;
 
 use super::records::TypeId;
+use crate::util::bits::ones;
 
-/// The last word is never zero, so equal sets compare equal.
+/// A bit set, indexed by the types' slots. Its last word is never zero, so equal sets compare
+/// equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TypeSet(SmallVec<[u64; 2]>);
 
 impl TypeSet {
+    /// Returns the set of just this type.
     pub fn only(id: TypeId) -> Self {
         Self::from_iter([id])
     }
@@ -32,14 +36,16 @@ impl TypeSet {
         self.0[id.slot() / 64] |= 1 << (id.slot() % 64);
     }
 
+    /// Returns the types in the order of their slots, which need not be that of the file.
     pub fn iter(&self) -> impl Iterator<Item = TypeId> {
-        crate::util::bits::ones(&self.0).map(TypeId::at)
+        ones(&self.0).map(TypeId::at)
     }
 
     fn word(&self, index: usize) -> u64 {
         self.0.get(index).copied().unwrap_or(0)
     }
 
+    /// Applies a bitwise operation to two sets, word by word.
     fn combine(&self, other: &Self, bits: impl Fn(u64, u64) -> u64) -> Self {
         let mut words = SmallVec::new();
         for index in 0..self.0.len().max(other.0.len()) {
@@ -55,7 +61,9 @@ impl TypeSet {
 impl FromIterator<TypeId> for TypeSet {
     fn from_iter<I: IntoIterator<Item = TypeId>>(ids: I) -> Self {
         let mut set = Self::default();
-        ids.into_iter().for_each(|id| set.insert(id));
+        for id in ids {
+            set.insert(id);
+        }
         set
     }
 }

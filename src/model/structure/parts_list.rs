@@ -1,4 +1,5 @@
-//! The parts lists of assemblies, derived from the nodes' `part_of` and the materials' part numbers.
+//! The parts lists of assemblies, derived from the nodes' `part_of` and the materials' part
+//! numbers.
 //!
 //! A list stands once and holds wherever its part is used. Lists and their uses therefore form a
 //! directed acyclic graph, whose paths can be far too many to walk one by one.
@@ -14,19 +15,20 @@ use crate::model::project::Project;
 pub struct ListId(usize);
 
 impl ListId {
-    /// For tables with one item for each list.
+    /// Returns an index for tables with one item for each list.
     pub fn index(self) -> usize {
         self.0
     }
 }
 
+/// The nodes that one assembly consists of, wherever it is used.
 #[derive(Clone, Debug)]
 pub struct PartsList {
     /// The part number of the assembly.
     pub part: String,
     /// The nodes that name the part under `part_of`, in file order. There is at least one.
     pub tops: Vec<NodeId>,
-    /// Those nodes and all below them by `parent`, in preorder.
+    /// The top nodes and all below them by `parent`, in preorder.
     pub nodes: Vec<NodeId>,
     /// The variants that have the part number, in file order.
     pub uses: Vec<MaterialId>,
@@ -42,26 +44,25 @@ pub struct PartsList {
 pub struct PartsLists {
     lists: Vec<PartsList>,
     by_part: FxHashMap<String, ListId>,
-    /// By the slot of a node: the list that it stands in.
+    /// The list that each node stands in, indexed by the node's slot.
     owners: Vec<Option<ListId>>,
-    /// By the slot of a material: the list of its part number.
+    /// The list of each material's part number, indexed by the material's slot.
     carried: Vec<Option<ListId>>,
     top_down: Vec<ListId>,
 }
 
 impl PartsLists {
-    /// `subtrees` gives some nodes and all below them by `parent`.
+    /// Derives the lists of a project. `subtrees` must return the given nodes and all below them by
+    /// `parent`.
     pub(in crate::model) fn of(
         project: &Project,
         subtrees: impl Fn(&[NodeId]) -> Vec<NodeId>,
     ) -> Self {
         let mut all = Self::default();
-        for (id, node) in project
-            .nodes
-            .iter()
-            .filter(|(_, node)| node.parent.is_none())
-        {
-            if let Some(part) = &node.part_of {
+        for (id, node) in project.nodes.iter() {
+            if node.parent.is_none()
+                && let Some(part) = &node.part_of
+            {
                 all.list_for(part).tops.push(id);
             }
         }
@@ -90,6 +91,7 @@ impl PartsLists {
         all
     }
 
+    /// Returns the list of this part number, which is added if it is new.
     fn list_for(&mut self, part: &str) -> &mut PartsList {
         let id = self.of_part(part).unwrap_or_else(|| {
             let id = ListId(self.lists.len());
@@ -107,8 +109,8 @@ impl PartsLists {
         &mut self.lists[id.0]
     }
 
-    /// This is Kahn's topological sort. It takes the list that became ready last, which keeps an
-    /// assembly and its sub-assemblies close together.
+    /// Fills in `top_down` and each list's `nesting`, by Kahn's topological sort. It takes the list
+    /// that became ready last, which keeps an assembly and its sub-assemblies close together.
     fn sort_top_down(&mut self) {
         let mut uses_left = vec![0usize; self.lists.len()];
         for sublist in self.lists.iter().flat_map(|list| &list.sublists) {
@@ -130,6 +132,7 @@ impl PartsLists {
                 }
             }
         }
+        // What never became ready is on or below a cycle.
         let unsorted = (0..self.lists.len()).filter(|&index| uses_left[index] > 0);
         self.top_down.extend(unsorted.map(ListId));
     }
@@ -142,45 +145,52 @@ impl PartsLists {
         self.lists.is_empty()
     }
 
-    /// All lists, each before those that it uses.
+    /// Returns all lists, each before those that it uses.
     pub fn top_down(&self) -> &[ListId] {
         &self.top_down
     }
 
+    /// Returns the list of this part number, if it has one.
     pub fn of_part(&self, part: &str) -> Option<ListId> {
         self.by_part.get(part).copied()
     }
 
-    /// The list that the node stands in, if it stands in one.
+    /// Returns the list that the node stands in, if it stands in one.
     pub fn owner(&self, node: NodeId) -> Option<ListId> {
         self.owners.get(node.slot()).copied().flatten()
     }
 
-    /// The list of the material's part number, if that has one.
+    /// Returns the list of the material's part number, if that has one.
     pub fn carried_by(&self, material: MaterialId) -> Option<ListId> {
         self.carried.get(material.slot()).copied().flatten()
     }
 
-    /// These lists and all that they use, however deep, each once.
+    /// Returns these lists and all that they use, however deep, each once.
     pub fn with_sublists(&self, start: impl IntoIterator<Item = ListId>) -> Vec<ListId> {
         let mut waiting: Vec<_> = start.into_iter().collect();
-        let mut is_seen = vec![
-            false;
-            if waiting.is_empty() {
-                0
-            } else {
-                self.lists.len()
-            }
-        ];
+        if waiting.is_empty() {
+            return Vec::new();
+        }
+        let mut is_seen = vec![false; self.lists.len()];
         let mut found = Vec::new();
         while let Some(id) = waiting.pop() {
-            if !std::mem::replace(&mut is_seen[id.0], true) {
+            if !is_seen[id.0] {
+                is_seen[id.0] = true;
                 found.push(id);
                 waiting.extend(&self[id].sublists);
             }
         }
         found
     }
+}
+
+/// Whether this part number has a parts list. Unlike [`Project::lists`], this does not derive the
+/// whole structure, which an edit cannot afford after each of its steps.
+pub fn has_list(project: &Project, part: &str) -> bool {
+    project
+        .nodes
+        .iter()
+        .any(|(_, node)| node.part_of.as_deref() == Some(part))
 }
 
 impl std::ops::Index<ListId> for PartsLists {

@@ -1,4 +1,7 @@
 //! The assembly tree, derived from the entries' `parent`, `part_of` and `node` keys.
+//!
+//! A node without materials is a mere folder. The *assembly* of a node is its nearest ancestor that
+//! has materials. Besides the tree below the roots, each parts list has trees of its own.
 
 use rustc_hash::FxHashMap;
 
@@ -7,12 +10,15 @@ use crate::model::entries::records::{MaterialId, NodeId, StepId};
 use crate::model::entries::schema::{EntryId, PositionId};
 use crate::model::project::Project;
 
+/// The links between a project's nodes, materials and steps, in the directions that their keys do
+/// not give.
 #[derive(Debug)]
 pub struct Structure {
     roots: Vec<NodeId>,
     pub(in crate::model) lists: PartsLists,
     preorder: Vec<NodeId>,
-    places: Vec<NodeLinks>,
+    /// The links of each node, indexed by its slot.
+    links: Vec<NodeLinks>,
     steps: FxHashMap<PositionId, Vec<StepId>>,
 }
 
@@ -26,17 +32,17 @@ struct NodeLinks {
 
 impl Structure {
     pub(in crate::model) fn of(project: &Project) -> Self {
-        let mut places = vec![NodeLinks::default(); project.nodes.slots()];
+        let mut links = vec![NodeLinks::default(); project.nodes.slots()];
         let mut roots = Vec::new();
         for (id, node) in project.nodes.iter() {
             match node.parent {
-                Some(parent) => places[parent.slot()].children.push(id),
+                Some(parent) => links[parent.slot()].children.push(id),
                 None if node.part_of.is_none() => roots.push(id),
                 None => {}
             }
         }
         for (id, material) in project.materials.iter() {
-            places[material.node.slot()].materials.push(id);
+            links[material.node.slot()].materials.push(id);
         }
         let mut steps: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (id, step) in project.steps.iter() {
@@ -48,7 +54,7 @@ impl Structure {
             roots,
             lists: PartsLists::default(),
             preorder: Vec::new(),
-            places,
+            links,
             steps,
         };
         structure.lists = PartsLists::of(project, |tops| structure.subtrees(tops));
@@ -56,40 +62,46 @@ impl Structure {
         for &list in structure.lists.top_down() {
             structure.preorder.extend(&structure.lists[list].nodes);
         }
-        for &id in &structure.preorder {
-            if let Some(parent) = project[id].parent {
-                let above = &structure.places[parent.slot()];
-                let assembly = if above.materials.is_empty() {
-                    above.assembly
-                } else {
-                    Some(parent)
-                };
-                let depth = above.depth + 1;
-                let own = &mut structure.places[id.slot()];
-                (own.assembly, own.depth) = (assembly, depth);
-            }
-        }
+        structure.find_assemblies_and_depths(project);
         structure
     }
 
-    /// The nodes that stand neither below another nor in a parts list.
+    fn find_assemblies_and_depths(&mut self, project: &Project) {
+        // In preorder, a node's parent is done before the node.
+        for &id in &self.preorder {
+            let Some(parent) = project[id].parent else {
+                continue;
+            };
+            let above = &self.links[parent.slot()];
+            let assembly = if above.materials.is_empty() {
+                above.assembly
+            } else {
+                Some(parent)
+            };
+            let depth = above.depth + 1;
+            self.links[id.slot()].assembly = assembly;
+            self.links[id.slot()].depth = depth;
+        }
+    }
+
+    /// Returns the nodes that stand neither below another nor in a parts list.
     pub fn roots(&self) -> &[NodeId] {
         &self.roots
     }
 
-    /// Every node before the nodes below it, and every use of a parts list before that list. Nodes on
-    /// a cycle of parents are missing.
+    /// Returns the nodes, each before those below it, and every use of a parts list before that
+    /// list. Nodes on or below a cycle of parents are missing.
     pub fn preorder(&self) -> &[NodeId] {
         &self.preorder
     }
 
-    /// These nodes and all below them, in preorder.
+    /// Returns these nodes and all below them by `parent`, in preorder.
     pub fn subtrees(&self, tops: &[NodeId]) -> Vec<NodeId> {
         let mut order = Vec::new();
         let mut waiting: Vec<_> = tops.iter().rev().copied().collect();
         while let Some(id) = waiting.pop() {
             order.push(id);
-            waiting.extend(self.places[id.slot()].children.iter().rev());
+            waiting.extend(self.links[id.slot()].children.iter().rev());
         }
         order
     }
@@ -97,9 +109,9 @@ impl Structure {
     /// Visits the entries in the order of an indented BOM: a node, then each of its materials with
     /// the list that this carries, then the nodes below the node.
     ///
-    /// `visit` gets the state that the entry above has passed down, and returns the state for what is
-    /// below, or `None` to skip that. It must skip lists that it has seen, or bound them otherwise,
-    /// since shared lists can have exponentially many paths.
+    /// `visit` gets the state that the entry above has passed down, and returns the state for what
+    /// is below, or `None` to skip that. It must skip lists that it has seen, or bound them
+    /// otherwise, since shared lists can have exponentially many paths.
     pub fn walk<State: Copy>(
         &self,
         tops: &[NodeId],
@@ -127,30 +139,31 @@ impl Structure {
         }
     }
 
-    /// The nodes that name this one as their parent.
+    /// Returns the nodes that name this one as their parent.
     pub fn children(&self, node: NodeId) -> &[NodeId] {
-        &self.places[node.slot()].children
+        &self.links[node.slot()].children
     }
 
-    /// How many nodes stand above it by `parent`.
+    /// Returns how many nodes stand above this one by `parent`.
     pub fn depth(&self, node: NodeId) -> usize {
-        self.places[node.slot()].depth
+        self.links[node.slot()].depth
     }
 
     pub fn materials(&self, node: NodeId) -> &[MaterialId] {
-        &self.places[node.slot()].materials
+        &self.links[node.slot()].materials
     }
 
-    /// The nearest ancestor that is no folder.
+    /// Returns the nearest ancestor that has materials.
     pub fn assembly(&self, node: NodeId) -> Option<NodeId> {
-        self.places[node.slot()].assembly
+        self.links[node.slot()].assembly
     }
 
-    /// All assemblies above the node, nearest first.
+    /// Returns all ancestors that have materials, nearest first.
     pub fn assemblies(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(self.assembly(node), |&above| self.assembly(above))
     }
 
+    /// Returns the steps that mount this position.
     pub fn steps(&self, position: PositionId) -> &[StepId] {
         self.steps.get(&position).map_or(&[], Vec::as_slice)
     }

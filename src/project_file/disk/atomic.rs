@@ -1,4 +1,7 @@
 //! Writes files so that each is at every moment either the old one or the new one, whole.
+//!
+//! New contents are first *staged*: written to a temporary file in the same folder, and synced. A
+//! rename then puts them in place in one step.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -6,46 +9,13 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-#[derive(Debug, thiserror::Error)]
-pub enum SaveError {
-    #[error("{} was changed by someone else since it was opened", .0.display())]
-    ChangedOnDisk(PathBuf),
-    #[error("{} exists already", .0.display())]
-    Exists(PathBuf),
-    #[error("{} includes a file by its absolute path, so a copy would not use its own files", .0.display())]
-    AbsoluteInclude(PathBuf),
-    #[error("without the letters that were removed, {} would be read in another code page; undo that, or convert the file to UTF-8", .0.display())]
-    CodePageWouldChange(PathBuf),
-    #[error("{} is left from another import; remove it, or choose another name", .0.display())]
-    LeftoverRecord(PathBuf),
-    #[error("cannot replace {}: another program, such as Excel or a virus scanner, has it open; close it there and try again", .0.display())]
-    InUse(PathBuf),
-    #[error("another bomproof is still saving {}; try again in a moment", .0.display())]
-    Locked(PathBuf),
-    #[error("the save did not finish ({0}); this is a fault in bomproof")]
-    Interrupted(String),
-    #[error("this project has no file yet")]
-    Unnamed,
-    #[error("cannot write {}: {cause}", path.display())]
-    Io { path: PathBuf, cause: io::Error },
-    #[error(
-        "nothing was written, because the file would not read back the same ({0}); this is a fault in bomproof"
-    )]
-    WouldNotReadBack(String),
-}
+use crate::project_file::save_error::SaveError;
 
-impl SaveError {
-    pub fn io(path: &Path) -> impl Fn(io::Error) -> Self {
-        |cause| Self::Io {
-            path: path.into(),
-            cause,
-        }
-    }
-}
-
+/// The names of staged files begin with this.
 pub const STAGED_PREFIX: &str = ".bomproof-";
 
-/// A virus scanner holds a new file for a moment. These pauses wait about two seconds for it in all.
+/// A virus scanner holds a new file for a moment. These pauses wait about two seconds for it in
+/// all.
 const RETRY_PAUSES: [Duration; 6] = [
     Duration::from_millis(10),
     Duration::from_millis(40),
@@ -55,13 +25,16 @@ const RETRY_PAUSES: [Duration; 6] = [
     Duration::from_millis(1000),
 ];
 
-/// New contents that are safely on disk beside their file, waiting to take its place.
+/// New contents that are safely on disk beside their file, waiting to take its place. Dropping this
+/// removes them.
 pub struct Staged {
     temporary: NamedTempFile,
     target: PathBuf,
 }
 
 impl Staged {
+    /// Stages `bytes` for the file at `path`, with that file's permissions. A read-only file is
+    /// refused.
     pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, SaveError> {
         Self::write(path, bytes).map_err(SaveError::io(path))
     }
@@ -82,7 +55,8 @@ impl Staged {
                 "the file is read-only",
             ));
         }
-        // Opened by hand, since tempfile's own mode would hide a new file from colleagues.
+        // The file is opened by hand, since tempfile's own mode would hide a new file from
+        // colleagues.
         let mut temporary = tempfile::Builder::new()
             .prefix(STAGED_PREFIX)
             .make_in(target.parent().unwrap_or(&target), |path| {
@@ -96,9 +70,14 @@ impl Staged {
         Ok(Self { temporary, target })
     }
 
-    /// Where the contents are now, and where they belong.
-    pub fn paths(&self) -> (&Path, &Path) {
-        (self.temporary.path(), &self.target)
+    /// Returns where the contents are now.
+    pub fn temporary_path(&self) -> &Path {
+        self.temporary.path()
+    }
+
+    /// Returns the file that the contents belong in, with symlinks resolved if it exists.
+    pub fn target(&self) -> &Path {
+        &self.target
     }
 
     /// Leaves the contents where they are when this is dropped.
@@ -106,6 +85,7 @@ impl Staged {
         self.temporary.disable_cleanup(true);
     }
 
+    /// Puts the contents in place, over any file that is there.
     pub fn replace(self) -> Result<(), SaveError> {
         // The file is closed first, since Windows before version 10 renames no open file.
         let mut temporary = self.temporary.into_temp_path();
@@ -114,29 +94,33 @@ impl Staged {
         Ok(())
     }
 
-    /// Takes its place only if no file is there.
+    /// Puts the contents in place only if no file is there.
     pub fn create(self) -> Result<(), SaveError> {
         let mut temporary = Some(self.temporary.into_temp_path());
-        let persist = || match temporary
-            .take()
-            .map(|path| path.persist_noclobber(&self.target))
-        {
-            Some(Err(failed)) => {
+        retry_while_blocked(&self.target, || {
+            if let Some(path) = temporary.take()
+                && let Err(failed) = path.persist_noclobber(&self.target)
+            {
+                // A failed attempt hands the file back for the next one.
                 temporary = Some(failed.path);
-                Err(failed.error)
+                return Err(failed.error);
             }
-            _ => Ok(()),
-        };
-        retry_while_blocked(&self.target, persist).map(|()| sync_folder_of(&self.target))
+            Ok(())
+        })?;
+        sync_folder_of(&self.target);
+        Ok(())
     }
 }
 
 /// Replaces `target`, and makes that outlast a loss of power.
 pub fn rename(temporary: &Path, target: &Path) -> Result<(), SaveError> {
-    retry_while_blocked(target, || std::fs::rename(temporary, target))
-        .map(|()| sync_folder_of(target))
+    retry_while_blocked(target, || std::fs::rename(temporary, target))?;
+    sync_folder_of(target);
+    Ok(())
 }
 
+/// Repeats `attempt` for a while as long as another program has the file open. `target` is the file
+/// to name in an error.
 pub fn retry_while_blocked(
     target: &Path,
     mut attempt: impl FnMut() -> io::Result<()>,
@@ -145,11 +129,10 @@ pub fn retry_while_blocked(
     loop {
         match attempt() {
             Err(error) if is_blocked(&error) => {
-                std::thread::sleep(
-                    pauses
-                        .next()
-                        .ok_or_else(|| SaveError::InUse(target.into()))?,
-                );
+                let Some(pause) = pauses.next() else {
+                    return Err(SaveError::InUse(target.into()));
+                };
+                std::thread::sleep(pause);
             }
             result => return result.map_err(SaveError::io(target)),
         }
@@ -158,6 +141,7 @@ pub fn retry_while_blocked(
 
 /// Whether the error is what a system gives for a file that another program has open.
 pub fn is_blocked(error: &io::Error) -> bool {
+    // These are error codes of Windows.
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;
     const LOCK_VIOLATION: i32 = 33;
@@ -169,8 +153,8 @@ pub fn is_blocked(error: &io::Error) -> bool {
             )
 }
 
-/// A new name is only safe once its folder is on disk. Windows and some network drives cannot sync a folder,
-/// and the file itself is safe by then, so a failure is ignored.
+/// Makes a file's new name outlast a loss of power, by syncing its folder. Windows and some network
+/// drives cannot do that, and the file itself is safe by then, so a failure is ignored.
 pub fn sync_folder_of(path: &Path) {
     if let Some(Ok(folder)) = path.parent().map(std::fs::File::open) {
         drop(folder.sync_all());
@@ -178,13 +162,14 @@ pub fn sync_folder_of(path: &Path) {
 }
 
 /// Writes a file that must not exist yet.
-pub fn create(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
+fn create(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     if path.exists() {
         return Err(SaveError::Exists(path.into()));
     }
     Staged::new(path, bytes)?.create()
 }
 
+/// Writes a whole file in one step. Unless `may_replace` is set, a file that is there is an error.
 pub fn write(path: &Path, bytes: &[u8], may_replace: bool) -> Result<(), SaveError> {
     if may_replace {
         Staged::new(path, bytes)?.replace()
@@ -193,7 +178,8 @@ pub fn write(path: &Path, bytes: &[u8], may_replace: bool) -> Result<(), SaveErr
     }
 }
 
-/// Keeps `bytes` beside `path`, as `NAME.theirs`, `NAME.theirs2` and so on.
+/// Keeps `bytes` beside `path` under the first free name of `NAME.theirs`, `NAME.theirs2` and so
+/// on, and returns that.
 pub fn keep_aside(path: &Path, bytes: &[u8]) -> Result<PathBuf, SaveError> {
     let mut aside = path.with_added_extension("theirs");
     for number in 2.. {
@@ -202,5 +188,6 @@ pub fn keep_aside(path: &Path, bytes: &[u8]) -> Result<PathBuf, SaveError> {
         }
         aside = path.with_added_extension(format!("theirs{number}"));
     }
-    create(&aside, bytes).map(|()| aside)
+    create(&aside, bytes)?;
+    Ok(aside)
 }

@@ -1,4 +1,6 @@
-//! Parses a large file in pieces, one for each core.
+//! Parses a large file in pieces, one for each core, since parsing TOML is a large part of a load.
+//!
+//! This is only a shortcut. Whenever a piece does not parse, the loader parses the file as a whole.
 
 use toml::de::DeTable;
 
@@ -7,13 +9,16 @@ use crate::model::EntryKind;
 use crate::util::threads;
 
 /// Smaller pieces are not worth a thread.
-const SMALLEST: usize = 200_000;
-const MOST: usize = 4;
+const MIN_PIECE_BYTES: usize = 200_000;
+const MAX_PIECES: usize = 4;
 
 /// Cuts the text before `[[node]]` or `[[rule]]` lines. Blanks stand in for what comes before a
-/// piece, so that its places are those of the file. Empty if cutting is not worth it.
+/// piece, so that its byte offsets are those of the file. Returns no pieces if cutting is not worth
+/// it.
 pub fn cut(text: &str) -> Vec<String> {
-    let count = (text.len() / SMALLEST).min(threads::cores()).min(MOST);
+    let count = (text.len() / MIN_PIECE_BYTES)
+        .min(threads::cores())
+        .min(MAX_PIECES);
     let next_entry = |from: usize| {
         let from = text.ceil_char_boundary(from);
         ["\n[[node]]", "\n[[rule]]"]
@@ -21,24 +26,28 @@ pub fn cut(text: &str) -> Vec<String> {
             .find_map(|header| text[from..].find(header))
             .map(|at| from + at + 1)
     };
-    let mut starts: Vec<_> = (1..count)
+    let mut ends: Vec<_> = (1..count)
         .filter_map(|index| next_entry(index * text.len() / count))
         .collect();
-    starts.sort_unstable();
-    starts.dedup();
-    let ends = starts
-        .iter()
-        .copied()
-        .chain((!starts.is_empty()).then_some(text.len()));
-    std::iter::once(0)
-        .chain(starts.iter().copied())
-        .zip(ends)
-        .map(|(start, end)| " ".repeat(start) + &text[start..end])
-        .collect()
+    if ends.is_empty() {
+        return Vec::new();
+    }
+    ends.sort_unstable();
+    ends.dedup();
+    ends.push(text.len());
+
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    for end in ends {
+        pieces.push(" ".repeat(start) + &text[start..end]);
+        start = end;
+    }
+    pieces
 }
 
-/// `None` unless the pieces say just what the whole would. A cut within a multi-line string
-/// leaves its piece unfinished, and an inline list could clash with a later piece's entries.
+/// Returns the top-level table of each piece, or `None` unless the pieces say just what the whole
+/// would. A cut within a multi-line string leaves its piece unfinished, and an inline list could
+/// clash with a later piece's entries.
 pub fn parse(pieces: &[String]) -> Option<Vec<DeTable<'_>>> {
     let parse = |piece| {
         let table = DeTable::parse(piece).ok()?.into_inner();

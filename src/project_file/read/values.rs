@@ -1,4 +1,5 @@
-//! Turns TOML's values into those of keys.
+//! Turns TOML's values into the model's plain values. Whether a value suits its key is checked
+//! later, when the key is set.
 
 use std::borrow::Cow;
 
@@ -9,9 +10,10 @@ use toml::de::DeValue;
 use crate::formula::Scalar;
 use crate::model::{Problem, Shape, StatementText, Value};
 
-pub fn unusable(value: &DeValue, shape: &Shape) -> Problem {
-    let numeric = *shape == Shape::Number && (value.is_float() || value.is_integer());
-    let wanted = if numeric {
+/// Returns the problem of a value that [`plain_value`] cannot convert, under a key of this shape.
+pub fn unusable_value(value: &DeValue, shape: &Shape) -> Problem {
+    let is_number = *shape == Shape::Number && (value.is_float() || value.is_integer());
+    let wanted = if is_number {
         "a finite number of at most 28 digits"
     } else {
         shape.description()
@@ -25,8 +27,9 @@ pub fn whole_number(value: &DeValue) -> Option<i64> {
         .and_then(|number| i64::from_str_radix(number.as_str(), number.radix()).ok())
 }
 
-/// `None` for what no key takes.
-pub fn plain<'t>(value: &'t DeValue, shape: impl Fn() -> Shape) -> Option<Value<'t>> {
+/// Converts a value, or returns `None` if no key takes such a value. `shape` gives the shape of its
+/// key, which is only needed to tell what sort of list an array is.
+pub fn plain_value<'t>(value: &'t DeValue, shape: impl Fn() -> Shape) -> Option<Value<'t>> {
     Some(match value {
         DeValue::String(text) => Value::Text(Cow::Borrowed(text)),
         DeValue::Boolean(flag) => Value::Flag(*flag),
@@ -46,7 +49,9 @@ pub fn plain<'t>(value: &'t DeValue, shape: impl Fn() -> Shape) -> Option<Value<
             let items = items.iter().map(|item| item.get_ref());
             match shape() {
                 Shape::Scalars => Value::Scalars(items.map(scalar).collect::<Option<_>>()?),
-                Shape::Statements => Value::Statements(items.map(clause).collect::<Option<_>>()?),
+                Shape::Statements => {
+                    Value::Statements(items.map(statement).collect::<Option<_>>()?)
+                }
                 _ => Value::List(
                     items
                         .map(|item| item.as_str().map(Cow::Borrowed))
@@ -66,11 +71,12 @@ pub fn plain<'t>(value: &'t DeValue, shape: impl Fn() -> Shape) -> Option<Value<
     })
 }
 
+/// Converts a number or a text.
 fn scalar(value: &DeValue) -> Option<Scalar> {
     match value {
         DeValue::String(text) => Some(Scalar::Text(text.to_string())),
         DeValue::Integer(_) | DeValue::Float(_)
-            if let Value::Number(number) = plain(value, || Shape::Number)? =>
+            if let Value::Number(number) = plain_value(value, || Shape::Number)? =>
         {
             Some(Scalar::Number(number))
         }
@@ -78,7 +84,8 @@ fn scalar(value: &DeValue) -> Option<Scalar> {
     }
 }
 
-fn clause(value: &DeValue) -> Option<StatementText> {
+/// Converts a statement of a selection, which is a formula or `{ include = "id" }`.
+fn statement(value: &DeValue) -> Option<StatementText> {
     match value {
         DeValue::String(text) => Some(StatementText::Formula(text.to_string())),
         DeValue::Table(table) if table.len() == 1 => Some(StatementText::Include(

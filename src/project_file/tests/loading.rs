@@ -1,8 +1,11 @@
+//! Tests of what loading accepts, and of how it reports what it refuses.
+
 use std::fs;
 
 use crate::document::Document;
 use crate::support::testing;
 
+/// Returns the rendered errors of a text that must not load.
 fn errors(text: &str) -> String {
     Document::from_text("door.toml", text)
         .err()
@@ -59,7 +62,7 @@ parent = "dorr"
 }
 
 #[test]
-fn a_newer_format_is_the_only_complaint() {
+fn a_newer_format_is_the_only_error() {
     let message = errors("format = 2\n[[hologram]]\nid = 1");
     assert!(
         message.contains("has format 2") && !message.contains("hologram"),

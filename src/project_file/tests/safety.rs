@@ -1,14 +1,20 @@
+//! Tests that no work is lost: by a kill during a save, by two saves at once, by a colleague's
+//! change, or by a crash before saving.
+
 use std::path::Path;
 
 use fastrand::Rng;
 
 use crate::document::{Document, OnConflict};
-use crate::model::{EntryKind, Key, Project, all_items, edits};
-use crate::project_file::disk::atomic::{SaveError, Staged};
+use crate::model::{Direction, EntryKind, Key, Project, all_items, edits};
+use crate::project_file::SaveError;
+use crate::project_file::disk::atomic::{Staged, retry_while_blocked};
 use crate::project_file::disk::commit;
-use crate::project_file::journal::Journal;
+use crate::project_file::disk::lock::SaveLock;
+use crate::project_file::journal::{Journal, usual_folder};
 use crate::support::testing::{self, numbers, random, seeds};
 
+/// Returns the project after giving one entry a name.
 fn named(project: &Project, code: &str, name: &str) -> Project {
     project.after(
         &edits::set_keys(
@@ -45,22 +51,23 @@ fn the_compatibility_projects_have_every_key() {
 
 #[test]
 fn a_save_of_two_files_that_is_killed_at_any_point_leaves_the_old_project_or_the_new() {
-    // The new option is renamed in one file and used in the other, so a mixture would not even open.
+    // The new option is renamed in one file and used in the other, so a mixture would not even
+    // open.
     let texts = |id: &str| {
         [
             format!("option = [{{ id = '{id}' }}]"),
             format!("format = 1\ninclude = ['a.toml']\nrule = [{{ id = 'r', formula = '{id}' }}]"),
         ]
     };
+    // The steps of a save are writing the note, and then renaming each of the two files.
     for steps in 0..4 {
         let top = tempfile::tempdir().unwrap();
         let (folder, moved) = (top.path().join("here"), top.path().join("moved"));
         std::fs::create_dir(&folder).unwrap();
         let paths = ["a.toml", "main.toml"].map(|name| folder.join(name));
-        paths
-            .iter()
-            .zip(texts("old"))
-            .for_each(|(path, text)| std::fs::write(path, text).unwrap());
+        for (path, text) in paths.iter().zip(texts("old")) {
+            std::fs::write(path, text).unwrap();
+        }
         let mut staged: Vec<_> = paths
             .iter()
             .zip(texts("new"))
@@ -68,17 +75,16 @@ fn a_save_of_two_files_that_is_killed_at_any_point_leaves_the_old_project_or_the
             .collect();
         let renames: Vec<_> = staged
             .iter()
-            .map(|file| (file.paths().0.to_owned(), file.paths().1.to_owned()))
+            .map(|file| (file.temporary_path().to_owned(), file.target().to_owned()))
             .collect();
         if steps == 0 {
             std::mem::forget(staged)
         } else {
             commit::write_note(&paths[1], &mut staged).unwrap()
         }
-        renames
-            .iter()
-            .take(steps.max(1) - 1)
-            .for_each(|(from, to)| std::fs::rename(from, to).unwrap());
+        for (from, to) in renames.iter().take(steps.max(1) - 1) {
+            std::fs::rename(from, to).unwrap();
+        }
         // Windows cannot move a folder while a file in it is open.
         let folder = if std::fs::rename(&folder, &moved).is_ok() {
             moved
@@ -192,14 +198,14 @@ fn properties_in_a_table_of_their_own_or_under_dotted_keys_can_be_edited() {
             set(""),
             edits::remove(project, id),
             edits::duplicate(project, id),
-            edits::shift(project, id, crate::model::Direction::Down),
+            edits::shift(project, id, Direction::Down),
         ] {
             document.text_of(&project.after(&edit.unwrap()));
         }
     }
 }
 
-/// An option in one file, and a rule on it in the other.
+/// Writes and opens a project that has options in one file, and a rule on them in the other.
 fn two_files(folder: &Path) -> Document {
     std::fs::write(
         folder.join("a.toml"),
@@ -263,15 +269,17 @@ fn a_lock_keeps_saves_apart_and_leaves_no_file() {
     std::fs::write(&path, "0").unwrap();
     let count_up = || {
         for _ in 0..25 {
-            let _lock = crate::project_file::disk::lock::for_saving(&path)
-                .unwrap()
-                .unwrap();
+            let _lock = SaveLock::acquire(&path).unwrap().unwrap();
             let count: u32 = std::fs::read_to_string(&path).unwrap().parse().unwrap();
             std::thread::yield_now();
             std::fs::write(&path, (count + 1).to_string()).unwrap();
         }
     };
-    std::thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(count_up))));
+    std::thread::scope(|scope| {
+        for _ in 0..4 {
+            scope.spawn(count_up);
+        }
+    });
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "100");
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
@@ -279,7 +287,7 @@ fn a_lock_keeps_saves_apart_and_leaves_no_file() {
 #[test]
 fn a_blocked_rename_is_tried_again_and_then_names_the_file() {
     let blocked_for = |mut times: u32| {
-        crate::project_file::disk::atomic::retry_while_blocked(Path::new("door.toml"), || {
+        retry_while_blocked(Path::new("door.toml"), || {
             times = times.saturating_sub(1);
             if times > 0 {
                 Err(std::io::ErrorKind::ResourceBusy.into())
@@ -307,12 +315,7 @@ fn a_project_is_saved_with_its_own_record_and_never_beside_another() {
     let project = document.project().clone();
 
     let refusal = document.save_as(&project, &path("a.toml"));
-    assert!(
-        matches!(
-            refusal,
-            Err(crate::project_file::disk::atomic::SaveError::LeftoverRecord(_))
-        ) && !path("a.toml").exists()
-    );
+    assert!(matches!(refusal, Err(SaveError::LeftoverRecord(_))) && !path("a.toml").exists());
     for name in ["b", "c"] {
         document
             .save_as(&project, &path(&format!("{name}.toml")))
@@ -324,7 +327,7 @@ fn a_project_is_saved_with_its_own_record_and_never_beside_another() {
 
 #[test]
 fn the_state_folder_is_the_one_that_the_system_names() {
-    let folder = crate::project_file::journal::usual_folder().unwrap();
+    let folder = usual_folder().unwrap();
     assert!(
         folder.is_absolute() && folder.ends_with("bomproof"),
         "{folder:?}"

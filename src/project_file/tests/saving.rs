@@ -1,3 +1,5 @@
+//! Tests that a save changes just what was edited, in any spelling and encoding of a file.
+
 use std::fs;
 use std::path::Path;
 
@@ -5,14 +7,16 @@ use fastrand::Rng;
 
 use crate::document::{Document, OnConflict};
 use crate::model::{Direction, Edit, InsertAt, Key, Problem, Project, edits};
-use crate::project_file::disk::atomic::SaveError;
+use crate::project_file::SaveError;
 use crate::support::testing::{self, DOOR, id, random, seeds};
 
+/// Returns the edit of typing `text` for one key of the entry with this code.
 fn set(project: &Project, code: &str, key: Key, text: &str) -> Result<Edit, Problem> {
     let id = id(project, code);
     edits::set_keys(project, id, &[(key, id.kind().shape(key).parse(text)?)])
 }
 
+/// Returns what a save would make of `text` after the edit.
 fn saved_after(text: &str, edit: impl Fn(&Project) -> Result<Edit, Problem>) -> String {
     let document = testing::document(text);
     let project = document.project().after(&edit(document.project()).unwrap());
@@ -28,7 +32,8 @@ fn edited(path: &Path, code: &str, key: Key, text: &str) -> (Document, Project) 
     (document, project)
 }
 
-/// The same project in other spellings of TOML, with numbered comments that must all survive.
+/// Returns the same project in another spelling of TOML, with numbered comments that must all
+/// survive.
 fn respelled(text: &str, rng: &mut Rng) -> String {
     let text = match rng.u32(0..3) {
         0 => text.to_owned(),
@@ -55,42 +60,48 @@ fn respelled(text: &str, rng: &mut Rng) -> String {
 
 /// Writes the materials, and with `all` every entry, as inline tables.
 fn inlined(text: &str, all: bool) -> String {
-    let mut entries: Vec<(&str, Vec<String>, Vec<String>)> = Vec::new();
+    struct Table<'a> {
+        header: &'a str,
+        keys: Vec<String>,
+        materials: Vec<String>,
+    }
+    let mut tables: Vec<Table> = Vec::new();
     for block in text.split("\n\n").skip(1) {
         let (header, keys) = block.split_once('\n').unwrap();
         let keys: Vec<_> = keys.lines().map(String::from).collect();
-        match (header, entries.last_mut()) {
-            ("[[node.material]]", Some(node)) => node.2.push(format!("{{{}}}", keys.join(","))),
-            _ => entries.push((header, keys, Vec::new())),
+        match (header, tables.last_mut()) {
+            ("[[node.material]]", Some(node)) => {
+                node.materials.push(format!("{{{}}}", keys.join(",")))
+            }
+            _ => tables.push(Table {
+                header,
+                keys,
+                materials: Vec::new(),
+            }),
         }
     }
-    for (_, keys, materials) in entries.iter_mut().filter(|entry| !entry.2.is_empty()) {
-        keys.push(format!("material = [{}]", materials.join(", ")));
-    }
-    let list = |same: &[(&str, Vec<String>, _)]| match all {
-        true => {
-            let items = same
-                .iter()
-                .enumerate()
-                .map(|(n, entry)| format!("  {{ {} }}, # keep {n}.\n", entry.1.join(", ")));
-            format!(
-                "{} = [\n{}]\n",
-                same[0].0.trim_matches(['[', ']']),
-                items.collect::<String>()
-            )
+    for table in &mut tables {
+        if !table.materials.is_empty() {
+            table
+                .keys
+                .push(format!("material = [{}]", table.materials.join(", ")));
         }
-        false => same
-            .iter()
-            .map(|entry| format!("{}\n{}\n", entry.0, entry.1.join("\n")))
-            .collect(),
-    };
-    format!(
-        "format = 1\n{}",
-        entries
-            .chunk_by(|a, b| a.0 == b.0)
-            .map(list)
-            .collect::<String>()
-    )
+    }
+    let mut out = String::from("format = 1\n");
+    for of_one_kind in tables.chunk_by(|a, b| a.header == b.header) {
+        if all {
+            out += &format!("{} = [\n", of_one_kind[0].header.trim_matches(['[', ']']));
+            for (n, table) in of_one_kind.iter().enumerate() {
+                out += &format!("  {{ {} }}, # keep {n}.\n", table.keys.join(", "));
+            }
+            out += "]\n";
+        } else {
+            for table in of_one_kind {
+                out += &format!("{}\n{}\n", table.header, table.keys.join("\n"));
+            }
+        }
+    }
+    out
 }
 
 #[test]

@@ -1,12 +1,13 @@
-//! An order for some equal vehicles.
+//! An order for some equal vehicles, and the checks of what the user typed for one.
 
 use rust_decimal::Decimal;
 
-use super::entries::records::{OptionId, TypeId};
-use super::problem::Problem;
-use super::project::Project;
+use crate::model::entries::records::{OptionId, TypeId};
+use crate::model::problem::Problem;
+use crate::model::project::Project;
 use crate::util::text::{did_you_mean, listed};
 
+/// An order for `count` vehicles of one type with the same options.
 #[derive(Clone, Debug)]
 pub struct Order {
     pub name: String,
@@ -15,7 +16,8 @@ pub struct Order {
     pub count: Decimal,
 }
 
-/// Refuses a part number that no top product has.
+/// Refuses a part number that no top product has. A top product is a variant that carries a parts
+/// list and belongs to no assembly.
 pub fn known_product(project: &Project, part: &str) -> Result<(), Problem> {
     let mut products: Vec<_> = project
         .top_products()
@@ -33,20 +35,25 @@ pub fn known_product(project: &Project, part: &str) -> Result<(), Problem> {
     Err(Problem::new(format!("`{part}` is no top product")).help(help))
 }
 
-/// The only type, or the only one that has all the type-determining options among these.
+/// Works out the type of an order that names none. It is the project's only type, or the only one
+/// that has all the type-determining options among `options`.
 pub fn type_of_order(project: &Project, options: &[OptionId]) -> Result<TypeId, Problem> {
-    let (all, tdos) = (project.product_types(), project.tdos());
-    let fits = |id: &TypeId| {
-        all.len() == 1
-            || options.iter().all(|option| {
-                project[*id].options.contains(option) || tdos.binary_search(option).is_err()
-            })
+    let types = project.product_types();
+    if let [only] = types {
+        return Ok(*only);
+    }
+    let tdos = project.tdos();
+    let fits = |&id: &TypeId| {
+        let mut ordered_tdos = options
+            .iter()
+            .filter(|option| tdos.binary_search(option).is_ok());
+        ordered_tdos.all(|option| project[id].options.contains(option))
     };
-    match all.iter().copied().filter(fits).collect::<Vec<_>>()[..] {
+    match types.iter().copied().filter(fits).collect::<Vec<_>>()[..] {
         [only] => Ok(only),
         _ => Err(Problem::new(format!(
             "the options do not tell which type it is; name one of {}",
-            listed(all.iter().map(|&id| project.code(id)), 12)
+            listed(types.iter().map(|&id| project.code(id)), 12)
         ))),
     }
 }

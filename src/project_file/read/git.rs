@@ -1,14 +1,16 @@
-//! Reads a file as it was at a git revision.
+//! Reads a file as it was at a git revision, by running the `git` program.
+//!
+//! A revision is tried where the user has named something that is no file, and the messages say so.
 
 use std::ffi::{OsStr, OsString};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::source::folder_of;
 use crate::model::Problem;
+use crate::project_file::disk::paths::{folder_of, without_dots};
 
-/// Git sets these for its hooks. With them, it takes the folder that it runs in for the top of the work tree,
-/// and so would read another file of the same name.
+/// Git sets these for its hooks. With them, it takes the folder that it runs in for the top of the
+/// work tree, and so would read another file of the same name.
 const LOCATION_VARIABLES: [&str; 2] = ["GIT_DIR", "GIT_WORK_TREE"];
 
 /// Runs git in one folder.
@@ -18,15 +20,17 @@ struct Git {
     location: Vec<(&'static str, PathBuf)>,
 }
 
+/// What a run of git has given.
 enum Reply {
     Output(Vec<u8>),
-    /// Git has refused, as a rule with this first line.
+    /// Git has failed. This is the first line of its error output, if there was any.
     Refusal(Option<String>),
 }
 
+/// Returns the bytes that the file had at the revision.
 pub fn read(path: &Path, revision: &str) -> Result<Vec<u8>, Problem> {
-    let no_revision = |complaint: Option<String>| {
-        Problem::new(format!("`{revision}` is no file and no git revision")).help(complaint)
+    let no_revision = |reason: Option<String>| {
+        Problem::new(format!("`{revision}` is no file and no git revision")).help(reason)
     };
     let no_git = |error| {
         Problem::new(format!(
@@ -34,23 +38,24 @@ pub fn read(path: &Path, revision: &str) -> Result<Vec<u8>, Problem> {
         ))
     };
 
-    // The file's folder may be gone today.
-    let whole = if folder_of(path).is_dir() {
+    // The file's folder may be gone today, so git runs in the nearest one that is still there.
+    let file = if folder_of(path).is_dir() {
         path.into()
     } else {
         without_dots(path)
     };
-    let folder = whole
+    let folder = file
         .ancestors()
         .skip(1)
         .find(|folder| folder.is_dir() || *folder == Path::new(""))
         .unwrap_or(Path::new(""));
-    let below = whole.strip_prefix(folder).unwrap_or(&whole);
+    let below = file.strip_prefix(folder).unwrap_or(&file);
 
     let mut git = Git {
         folder: Path::new(".").join(folder),
         location: Vec::new(),
     };
+    // The prefix is the path from the top of the work tree to that folder.
     let mut prefix = git.run(["rev-parse", "--show-prefix"]).map_err(no_git)?;
     if let (Reply::Refusal(_), Some(location)) = (&prefix, explicit_location()) {
         git.location = location;
@@ -80,27 +85,11 @@ pub fn read(path: &Path, revision: &str) -> Result<Vec<u8>, Problem> {
     }
 }
 
-/// Both variables together describe a repository that cannot be found from its work tree.
+/// Returns the location variables as absolute paths, if both are set. Together they describe a
+/// repository that cannot be found from its work tree.
 fn explicit_location() -> Option<Vec<(&'static str, PathBuf)>> {
     let value = |name| Some((name, std::path::absolute(std::env::var_os(name)?).ok()?));
     LOCATION_VARIABLES.into_iter().map(value).collect()
-}
-
-/// The absolute path, with each `..` worked out from the text alone.
-pub fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for component in std::path::absolute(path)
-        .as_deref()
-        .unwrap_or(path)
-        .components()
-    {
-        if component == Component::ParentDir {
-            plain.pop();
-        } else {
-            plain.push(component);
-        }
-    }
-    plain
 }
 
 impl Git {
@@ -118,26 +107,22 @@ impl Git {
             .arg(&self.folder)
             .args(arguments)
             .output()?;
-        Ok(if output.status.success() {
-            Reply::Output(output.stdout)
-        } else {
-            Reply::Refusal(
-                String::from_utf8_lossy(&output.stderr)
-                    .lines()
-                    .next()
-                    .map(String::from),
-            )
-        })
+        if output.status.success() {
+            return Ok(Reply::Output(output.stdout));
+        }
+        let errors = String::from_utf8_lossy(&output.stderr);
+        Ok(Reply::Refusal(errors.lines().next().map(String::from)))
     }
 }
 
 impl Reply {
+    /// Returns an output of one line as text, or else the reason for the refusal.
     fn line(self) -> Result<String, Option<String>> {
         match self {
             Self::Output(bytes) => Ok(String::from_utf8_lossy(&bytes)
                 .trim_end_matches(['\r', '\n'])
                 .into()),
-            Self::Refusal(complaint) => Err(complaint),
+            Self::Refusal(reason) => Err(reason),
         }
     }
 }

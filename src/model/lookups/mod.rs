@@ -1,0 +1,9 @@
+//! Questions about a project that can be answered by reading it, without a solver.
+//!
+//! `searches.rs` finds entries: what uses an option, which positions are unchecked, where two
+//! projects differ. `limits.rs` says which properties and nodes a limit reads, and `order.rs`
+//! checks an order for vehicles against the project. The files do not depend on each other.
+
+pub mod limits;
+pub mod order;
+mod searches;
