@@ -1,15 +1,17 @@
-//! What an import was told about its sources. The flags are kept with the record, for the next update.
+//! The command line's flags about how to read sources, such as `--dates day-first`.
+//!
+//! Unlike [`Hints`], flags tell "not given" from the default. They are kept in the record of the
+//! import, so that the next update reads its sources in the same way.
 
-use super::Hints;
-use super::hierarchy::tree_reading::TreeReading;
-use super::layout::headers::Mapping;
+use super::hints::{Hints, TreeReading};
+use super::layout::Mapping;
 use super::sheets::cells::{DateOrder, DecimalSign, ValidTo};
 use crate::formula::Notation;
 
-/// A field is empty where nothing was said.
+/// The flags that were given. A field is empty if its flag was not. [`Hints`] explains the fields.
 #[derive(Clone, Debug, Default)]
 pub struct Flags {
-    /// It is not kept with the others, since a project names its own notation.
+    /// This flag is not kept in the record, since a project names its own notation.
     pub notation: Option<Notation>,
     pub columns: Vec<Mapping>,
     pub valid_to: Option<ValidTo>,
@@ -19,6 +21,7 @@ pub struct Flags {
 }
 
 impl Flags {
+    // The values of each flag, as the command line and the record spell them.
     pub const VALID_TO: [(&str, ValidTo); 2] = [
         ("first-day-out", ValidTo::FirstDayOut),
         ("last-day-in", ValidTo::LastDayIn),
@@ -35,10 +38,12 @@ impl Flags {
         ("positions", TreeReading::Positions),
     ];
 
+    /// Tells whether no flag was given.
     pub fn is_empty(&self) -> bool {
         self.notation.is_none() && self.tree.is_none() && self.words() == Self::default().words()
     }
 
+    /// Returns the hints for an import, with the default for each flag that was not given.
     pub fn hints(&self) -> Hints {
         Hints {
             notation: self.notation,
@@ -51,7 +56,8 @@ impl Flags {
         }
     }
 
-    /// These flags, and the `earlier` ones where these say nothing.
+    /// Returns these flags, completed by the `earlier` ones where these say nothing. An earlier
+    /// notation is not taken over.
     pub fn or(self, earlier: Self) -> Self {
         Self {
             notation: self.notation,
@@ -67,13 +73,14 @@ impl Flags {
         }
     }
 
-    /// The flags as a command line has them, such as `--dates=day-first`.
+    /// Returns the flags for the record, as a command line has them: `--dates=day-first`.
     pub fn words(&self) -> Vec<String> {
         let choices = [
             spell("valid-to", &Self::VALID_TO, self.valid_to),
             spell("dates", &Self::DATES, self.dates),
             spell("decimal", &Self::DECIMAL, self.decimal),
-            // The default is written too, since a record without this flag is of an import that knew no parts lists.
+            // The default is written too, because a record without this flag is taken for that of
+            // an import that knew no parts lists.
             spell("tree", &Self::TREE, Some(self.tree.unwrap_or_default())),
         ];
         let columns = self
@@ -83,7 +90,7 @@ impl Flags {
         choices.into_iter().flatten().chain(columns).collect()
     }
 
-    /// Reads what [`Self::words`] gives. It returns `None` if a word is not understood.
+    /// Reads what [`Self::words`] gives. Returns `None` if a word is not understood.
     pub fn from_words(words: &[String]) -> Option<Self> {
         let mut flags = Self::default();
         for word in words {
@@ -100,6 +107,7 @@ impl Flags {
     }
 }
 
+/// Returns `--name=value` for a flag that was given.
 fn spell<T: PartialEq>(name: &str, choices: &[(&str, T)], given: Option<T>) -> Option<String> {
     let (word, _) = choices
         .iter()
@@ -107,9 +115,10 @@ fn spell<T: PartialEq>(name: &str, choices: &[(&str, T)], given: Option<T>) -> O
     Some(format!("--{name}={word}"))
 }
 
+/// Returns the value that is spelt as `word`.
 fn choose<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
     choices
         .iter()
-        .find(|(own, _)| *own == word)
+        .find(|(spelling, _)| *spelling == word)
         .map(|&(_, choice)| choice)
 }

@@ -1,12 +1,27 @@
-//! Makes a project of tables and rule sets from other systems.
+//! Makes a project from sources: the tables and rule sets that other systems export.
 //!
-//! Each source is read into plain items that remember where they came from. Whatever they name
-//! without declaring it is declared, and then they are read like a project file.
+//! Start reading at [`import_bytes`]. `sources` tells what kind of file each source is. A table
+//! then goes through three steps:
+//!
+//! 1. [`sheets`] turns bytes into rows of cells, and knows nothing of what they mean.
+//! 2. `layout` recognises the tables in a sheet: where each header is, what kind of entry the table
+//!    holds, and what each column is.
+//! 3. `items` turns the rows into items, which are entries as plain values with their ids in text.
+//!    It hands the rows of parts to `hierarchy`, which arranges them as nodes and materials.
+//!
+//! A rule set needs only one step, in `rule_sets`. Both ways end in the `builder`, which collects
+//! the items with their locations, the notes for the user and the errors. Whatever the items use
+//! without declaring it is then declared, and they are validated like a project file.
+//!
+//! `hints` and `flags` hold what the user says about the sources. [`update`] merges a later import
+//! into a project that has been edited since. [`export`] goes the other way, from a project to
+//! tables, and [`orders`] reads files of orders.
 
 mod builder;
 pub mod export;
 mod flags;
 mod hierarchy;
+mod hints;
 mod items;
 mod layout;
 pub mod orders;
@@ -18,81 +33,50 @@ pub mod update;
 #[cfg(test)]
 mod tests;
 
+pub use builder::{Imported, Note, Topic};
 pub use flags::Flags;
-pub use hierarchy::tree_reading::TreeReading;
-pub use layout::headers::Mapping;
+pub use hints::{Hints, TreeReading};
+pub use layout::Mapping;
 pub use sources::is_source;
 pub use update::merge::{Update, missing_kind};
 
 use std::path::{Path, PathBuf};
 
 use self::builder::ImportBuilder;
-use self::items::{declare, tables};
-use self::sheets::cells::{DateOrder, DecimalSign, ValidTo};
-use self::update::numbering;
-use crate::formula::Notation;
-use crate::model::Project;
-use crate::project_file::LoadError;
+use crate::project_file::{Diagnostic, LoadError, read_file};
 
-/// What the sources cannot say for themselves.
-#[derive(Clone, Debug, Default)]
-pub struct Hints {
-    pub notation: Option<Notation>,
-    /// For where neither `notation` nor the sources name one.
-    pub usual_notation: Notation,
-    pub columns: Vec<Mapping>,
-    pub valid_to: ValidTo,
-    pub dates: Option<DateOrder>,
-    pub decimal: Option<DecimalSign>,
-    pub tree: TreeReading,
-}
-
-pub struct Imported {
-    pub project: Project,
-    pub notes: Vec<Note>,
-    numbered: Vec<numbering::Numbered>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Note {
-    pub topic: Topic,
-    pub text: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Topic {
-    Read,
-    Guessed,
-    Ignored,
-    /// It may be a slip in the source.
-    Doubt,
-}
-
+/// Reads the files at these paths, and makes one project of them all.
 pub fn import(paths: &[PathBuf], hints: &Hints) -> Result<Imported, LoadError> {
     import_bytes(&read_files(paths)?, hints)
 }
 
+/// Returns each path with the bytes of its file. Fails at the first file that cannot be read.
 pub fn read_files(paths: &[PathBuf]) -> Result<Vec<(&Path, Vec<u8>)>, LoadError> {
-    let read = |path: &PathBuf| {
-        crate::project_file::read_file(path)
-            .map_err(|problem| vec![crate::project_file::Diagnostic::in_file(path, problem)])
-    };
-    paths
-        .iter()
-        .map(|path| Ok((path.as_path(), read(path)?)))
-        .collect()
+    let mut files = Vec::new();
+    for path in paths {
+        let bytes = read_file(path).map_err(|problem| vec![Diagnostic::in_file(path, problem)])?;
+        files.push((path.as_path(), bytes));
+    }
+    Ok(files)
 }
 
+/// Makes one project of files that are already in memory. A path serves only to tell the format by
+/// its extension, and to name the file in messages.
+///
+/// Each stage reports all the errors that it finds, but no later stage runs after an error.
 pub fn import_bytes(files: &[(&Path, Vec<u8>)], hints: &Hints) -> Result<Imported, LoadError> {
     let mut builder = ImportBuilder::new(hints);
-    let (tables, rule_sets) = sources::gather(files, &mut builder);
-    builder.refuse_if_wrong()?;
-    tables::read_all(&tables, &mut builder);
-    rule_sets
-        .iter()
-        .for_each(|rule_set| rule_set.read(&mut builder));
-    builder.refuse_if_wrong()?;
-    declare::what_is_named(&mut builder);
-    builder.keep_doubts(files.iter().map(|&(path, _)| path));
+    let sources = sources::recognise(files, &mut builder);
+    builder.stop_on_errors()?;
+
+    items::add_tables(&sources.tables, &mut builder);
+    for rule_set in &sources.rule_sets {
+        rule_set.read(&mut builder);
+    }
+    builder.stop_on_errors()?;
+
+    items::declare_used_names(&mut builder);
+    let paths: Vec<&Path> = files.iter().map(|&(path, _)| path).collect();
+    builder.add_doubts_as_entries(&paths);
     builder.finish()
 }

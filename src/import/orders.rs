@@ -1,149 +1,187 @@
-//! Reads a file of orders: a table with a column of options, or one order on each line.
+//! Reads a file of orders for `bomproof explode`. An order is a vehicle, given by its options, and
+//! how many of it are to be built.
+//!
+//! The file is a table with a column of options, or has no header and one order on each line.
 
 use std::path::Path;
 
 use rust_decimal::Decimal;
 
-use super::layout::headers::folded;
+use super::layout::folded;
 use super::sheets::cells::whole_number;
-use super::sheets::{self, Cell, Row, Sheet};
-use crate::model::{OptionId, Order, Problem, Project, TypeId, type_of_order};
-use crate::project_file::{Diagnostic, LoadError, TextEncoding};
+use super::sheets::{self, Sheet, SheetRow};
+use crate::model::{Names, OptionId, Order, Problem, Project, TypeId, type_of_order};
+use crate::project_file::{Diagnostic, LoadError, TextEncoding, read_file};
 
-/// For the options, the order's name, its type and its count.
-const HEADERS: [&str; 4] = [
-    "options optionen codes ausstattung",
-    "order orderid ordernumber id name auftrag auftragsnummer",
-    "type typ baumuster",
-    "count quantity qty menge anzahl",
-];
+/// The header must be among this many rows from the top.
+const MAX_ROWS_TO_HEADER: usize = 50;
 
-type Columns = [Option<usize>; 4];
+/// At most this many unknown names get a "did you mean", since each is compared with all ids.
+const MAX_SUGGESTIONS: usize = 25;
 
-fn header(sheet: &Sheet) -> Option<(usize, Columns)> {
-    let columns = |row: &Row| {
-        HEADERS.map(|words| {
-            row.cells
-                .iter()
-                .find(|(_, cell)| {
-                    words
-                        .split(' ')
-                        .any(|word| word == folded(&cell.to_string()))
-                })
-                .map(|&(index, _)| index)
-        })
-    };
-    sheet
-        .rows
-        .iter()
-        .take(50)
-        .map(columns)
-        .enumerate()
-        .find(|(_, columns)| columns[0].is_some())
+// The headers of each column, in folded form and separated by blanks.
+const OPTIONS_HEADERS: &str = "options optionen codes ausstattung";
+const NAME_HEADERS: &str = "order orderid ordernumber id name auftrag auftragsnummer";
+const TYPE_HEADERS: &str = "type typ baumuster";
+const COUNT_HEADERS: &str = "count quantity qty menge anzahl";
+
+/// Where the orders stand in a sheet. The default describes a sheet without a header, in which
+/// every cell holds options.
+#[derive(Default)]
+struct OrderLayout {
+    /// The index of the first row below the header.
+    first_row: usize,
+    /// The index of the first column to the right of the header. All cells from there on hold
+    /// options, because options that are separated like the cells run on past the last column.
+    width: usize,
+    options: Option<usize>,
+    name: Option<usize>,
+    product_type: Option<usize>,
+    count: Option<usize>,
 }
 
-/// `usual_type` is for orders that name none.
+impl OrderLayout {
+    /// Takes the first row that has a header for the options as the header row.
+    fn of(sheet: &Sheet) -> Self {
+        for (index, row) in sheet.rows.iter().enumerate().take(MAX_ROWS_TO_HEADER) {
+            if let Some(options) = find_column(row, OPTIONS_HEADERS) {
+                return Self {
+                    first_row: index + 1,
+                    width: row.cells.last().map_or(0, |(column, _)| column + 1),
+                    options: Some(options),
+                    name: find_column(row, NAME_HEADERS),
+                    product_type: find_column(row, TYPE_HEADERS),
+                    count: find_column(row, COUNT_HEADERS),
+                };
+            }
+        }
+        Self::default()
+    }
+
+    fn known_columns(&self) -> usize {
+        let columns = [self.options, self.name, self.product_type, self.count];
+        columns.iter().flatten().count()
+    }
+}
+
+/// Returns the first column of the row whose cell is one of these headers.
+fn find_column(row: &SheetRow, headers: &str) -> Option<usize> {
+    let (column, _) = row.cells.iter().find(|(_, cell)| {
+        let text = folded(&cell.to_string());
+        headers.split(' ').any(|header| header == text)
+    })?;
+    Some(*column)
+}
+
+/// Reads the orders in a file. An order that names no type has `usual_type`, or without that the
+/// type that its options imply.
 pub fn read(
     path: &Path,
     project: &Project,
     usual_type: Option<TypeId>,
 ) -> Result<Vec<Order>, LoadError> {
-    let bytes = crate::project_file::read_file(path)
-        .map_err(|problem| vec![Diagnostic::in_file(path, problem)])?;
+    let bytes = read_file(path).map_err(|problem| vec![Diagnostic::in_file(path, problem)])?;
     parse(path, &bytes, project, usual_type)
 }
 
-fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
-    if sheets::is_workbook(bytes) {
-        return sheets::sheets(bytes);
-    }
-    let (text, _) = TextEncoding::decode(bytes).map_err(|error| Problem::new(error.to_string()))?;
-    sheets::check_size(&text)?;
-    let best = sheets::readings(&text, 50, None)
-        .collect::<Vec<_>>()
-        .into_iter()
-        .rev()
-        .max_by_key(known_columns);
-    Ok(sheets::readings(&text, usize::MAX, best.and_then(|sheet| sheet.separator)).collect())
-}
-
-fn known_columns(sheet: &Sheet) -> usize {
-    header(sheet).map_or(0, |(_, columns)| columns.iter().flatten().count())
-}
-
+/// Does the same as [`read`] for a file that is already in memory. Fails with an error for each row
+/// that is wrong.
 pub fn parse(
     path: &Path,
     bytes: &[u8],
     project: &Project,
     usual_type: Option<TypeId>,
 ) -> Result<Vec<Order>, LoadError> {
-    let in_file = |problem| LoadError::from(vec![Diagnostic::in_file(path, problem)]);
-    let mut sheets = sheets(bytes).map_err(in_file)?;
-    sheets.reverse();
-    let sheet = sheets
-        .iter()
-        .max_by_key(|sheet| known_columns(sheet))
-        .filter(|sheet| !sheet.rows.is_empty())
-        .ok_or_else(|| in_file(Problem::new("the file is empty")))?;
-    if sheet.has_open_quote {
-        return Err(in_file(Problem::new("a quote is never closed")));
-    }
-    let (first, columns) =
-        header(sheet).map_or((0, [None; 4]), |(row, columns)| (row + 1, columns));
-    // Where options are separated like the cells, they run on past the header's last column.
-    let width = first
-        .checked_sub(1)
-        .and_then(|header| sheet.rows[header].cells.last())
-        .map_or(0, |(index, _)| index + 1);
-    let (names, mut errors) = (project.names().suggesting(25), Vec::new());
-    let order = |row: &Row| {
-        let [_, name, product_type, count] = columns.map(|column| row.cell(column?));
-        let mut options = Vec::new();
-        for (_, cell) in row
-            .cells
-            .iter()
-            .filter(|&&(index, _)| Some(index) == columns[0] || index >= width)
-        {
-            for item in cell
-                .to_string()
-                .split([',', ';', '\n', '\t'])
-                .map(str::trim)
-            {
-                match names.suggesting(0).resolve(item) {
-                    Ok(option) => options.push(option),
-                    Err(_) => options.extend(
-                        item.split([' ', '+'])
-                            .filter(|word| !word.is_empty())
-                            .map(|word| names.resolve::<OptionId>(word))
-                            .collect::<Result<Vec<_>, _>>()?,
-                    ),
-                }
+    let sheet =
+        sheet_of_orders(bytes).map_err(|problem| vec![Diagnostic::in_file(path, problem)])?;
+    let layout = OrderLayout::of(&sheet);
+    let names = project.names().suggesting(MAX_SUGGESTIONS);
+    let mut orders = Vec::new();
+    let mut errors = Vec::new();
+    for row in &sheet.rows[layout.first_row..] {
+        match read_order(row, &layout, project, &names, usual_type) {
+            Ok(order) => orders.push(order),
+            Err(problem) => {
+                let location = format!("{}, row {}", path.display(), row.number);
+                errors.push(Diagnostic::in_file(Path::new(&location), problem));
             }
         }
-        let product_type = product_type
-            .map(|cell| names.resolve(&cell.to_string()))
-            .or(usual_type.map(Ok));
-        Ok(Order {
-            name: name.map_or(format!("row {}", row.number), Cell::to_string),
-            product_type: product_type.unwrap_or_else(|| type_of_order(project, &options))?,
-            count: count.map_or(Ok(Decimal::ONE), whole_number)?,
-            options,
-        })
-    };
-    let read = sheet.rows[first..].iter().filter_map(|row| {
-        order(row)
-            .map_err(|problem: Problem| {
-                errors.push(Diagnostic::in_file(
-                    Path::new(&format!("{}, row {}", path.display(), row.number)),
-                    problem,
-                ))
-            })
-            .ok()
-    });
-    let orders = read.collect();
+    }
     if errors.is_empty() {
         Ok(orders)
     } else {
         Err(errors.into())
     }
+}
+
+/// Returns the sheet of a workbook, or the split of a text, that has the most known headers. Of
+/// equally good ones it takes the first, which is why the candidates are reversed.
+fn sheet_of_orders(bytes: &[u8]) -> Result<Sheet, Problem> {
+    let known_columns = |sheet: &Sheet| OrderLayout::of(sheet).known_columns();
+    let best = if sheets::is_workbook(bytes) {
+        let all = sheets::read_workbook(bytes)?;
+        all.into_iter().rev().max_by_key(known_columns)
+    } else {
+        let (text, _) =
+            TextEncoding::decode(bytes).map_err(|error| Problem::new(error.to_string()))?;
+        sheets::check_text_size(&text)?;
+        let previews = sheets::read_with_each_separator(&text, MAX_ROWS_TO_HEADER);
+        let best = previews.into_iter().rev().max_by_key(known_columns);
+        best.and_then(|preview| preview.separator)
+            .map(|separator| sheets::read_delimited(&text, separator, usize::MAX))
+    };
+    let Some(sheet) = best.filter(|sheet| !sheet.rows.is_empty()) else {
+        return Err(Problem::new("the file is empty"));
+    };
+    if sheet.has_open_quote {
+        return Err(Problem::new("a quote is never closed"));
+    }
+    Ok(sheet)
+}
+
+fn read_order(
+    row: &SheetRow,
+    layout: &OrderLayout,
+    project: &Project,
+    names: &Names,
+    usual_type: Option<TypeId>,
+) -> Result<Order, Problem> {
+    let mut options = Vec::new();
+    for (column, cell) in &row.cells {
+        if Some(*column) == layout.options || *column >= layout.width {
+            read_options(&cell.to_string(), names, &mut options)?;
+        }
+    }
+    let cell_in = |column: Option<usize>| row.cell(column?);
+    let name = match cell_in(layout.name) {
+        Some(cell) => cell.to_string(),
+        None => format!("row {}", row.number),
+    };
+    let product_type = match (cell_in(layout.product_type), usual_type) {
+        (Some(cell), _) => names.resolve(&cell.to_string())?,
+        (None, Some(usual_type)) => usual_type,
+        (None, None) => type_of_order(project, &options)?,
+    };
+    let count = cell_in(layout.count).map_or(Ok(Decimal::ONE), whole_number)?;
+    Ok(Order {
+        name,
+        product_type,
+        count,
+        options,
+    })
+}
+
+/// Appends the options that one cell names.
+fn read_options(text: &str, names: &Names, options: &mut Vec<OptionId>) -> Result<(), Problem> {
+    for piece in text.split([',', ';', '\n', '\t']).map(str::trim) {
+        // An id may contain blanks or `+`, so these separate options only where the whole is no id.
+        if let Ok(option) = names.suggesting(0).resolve(piece) {
+            options.push(option);
+            continue;
+        }
+        for word in piece.split([' ', '+']).filter(|word| !word.is_empty()) {
+            options.push(names.resolve(word)?);
+        }
+    }
+    Ok(())
 }

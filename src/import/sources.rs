@@ -1,297 +1,181 @@
-//! Tells what each file is.
+//! Tells what kind of source each file is, and passes it to the reader for that kind.
+//!
+//! A workbook is known by its first bytes, and a rule set by its extension or its opening lines.
+//! Any other text is a table if it has a known header, and otherwise has one formula on each line.
+//! This is the first stage of an import. It makes no items yet.
 
 use std::path::Path;
 
-use super::Topic;
-use super::builder::{ImportBuilder, SourceLocation};
-use super::layout::columns::Layout;
-use super::layout::headers::folded;
-use super::layout::recognised_table::RecognisedTable;
-use super::rule_sets::{dimacs, uvl};
+use super::builder::{ImportBuilder, SourceLocation, Topic};
+use super::layout::{self, RecognisedTable, folded};
+use super::rule_sets::{RuleSet, RuleSetFormat};
 use super::sheets::{self, Sheet};
-use crate::model::{EntryKind, Item, Key, Problem};
+use crate::model::Problem;
 use crate::project_file::TextEncoding;
-use crate::util::text::{counted, listed};
+use crate::util::text::counted;
 
-/// A header is looked for in this many rows.
-pub const TITLE_ROWS: usize = 50;
+/// A file with one of these extensions is imported, and any other is opened as a project.
+const SOURCE_EXTENSIONS: [&str; 10] = [
+    "csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "uvl", "dimacs", "cnf",
+];
 
-/// A sheet with such a name is no cover or legend, so a check without it would mean little.
-const TELLING_NAMES: &str =
+/// A sheet with one of these names is no cover or legend. If it cannot be read, the import fails,
+/// since a check without it would mean little.
+const ESSENTIAL_SHEET_NAMES: &str =
     "rules regeln regelwerk constraints parts teile bom stueckliste types typen steps schritte";
 
-pub struct RuleSet {
-    format: Format,
-    text: String,
-    place: SourceLocation,
+/// The first bytes of an xls file, and of an xlsx file with a password.
+const COMPOUND_FILE_SIGNATURE: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
+
+/// All that the files of an import have turned out to hold, in the order of the files.
+#[derive(Default)]
+pub struct Sources {
+    pub tables: Vec<RecognisedTable>,
+    pub rule_sets: Vec<RuleSet>,
 }
 
-/// What a text file has turned out to be.
-enum Text {
-    Tables(Vec<RecognisedTable>),
-    Rules(RuleSet),
+/// Tells by its name whether the file is a source for import, and not a project.
+pub fn is_source(path: &Path) -> bool {
+    SOURCE_EXTENSIONS.contains(&extension(path).as_str())
 }
 
-enum Format {
-    Uvl,
-    Dimacs,
-    /// One formula on each line.
-    Lines,
+/// Finds the tables and rule sets in the files. Errors go to the builder.
+pub fn recognise(files: &[(&Path, Vec<u8>)], builder: &mut ImportBuilder) -> Sources {
+    let mut sources = Sources::default();
+    for (path, bytes) in files {
+        if let Err(problem) = sources.add_file(path, bytes, builder) {
+            builder.fail(&SourceLocation::in_file(path), problem);
+        }
+    }
+    if let Some((first_path, _)) = files.first() {
+        sources.check_mappings_are_used(first_path, builder);
+    }
+    sources
 }
 
+impl Sources {
+    fn add_file(
+        &mut self,
+        path: &Path,
+        bytes: &[u8],
+        builder: &mut ImportBuilder,
+    ) -> Result<(), Problem> {
+        if sheets::is_workbook(bytes) {
+            self.add_workbook(path, sheets::read_workbook(bytes)?, builder)
+        } else if bytes.starts_with(&COMPOUND_FILE_SIGNATURE) {
+            Err(
+                Problem::new("this is an Excel file of the old kind, or one with a password")
+                    .help("save it as xlsx without a password".to_owned()),
+            )
+        } else {
+            self.add_text(path, &decode(path, bytes, builder)?, builder)
+        }
+    }
+
+    /// Adds the tables of all sheets. A sheet without a known header is left out with a doubt, but
+    /// a workbook without any table is an error.
+    fn add_workbook(
+        &mut self,
+        path: &Path,
+        sheets: Vec<Sheet>,
+        builder: &mut ImportBuilder,
+    ) -> Result<(), Problem> {
+        let tables_before = self.tables.len();
+        let mut first_problem = None;
+        for sheet in sheets.into_iter().filter(|sheet| !sheet.rows.is_empty()) {
+            let name = sheet.name.clone().unwrap_or_default();
+            let label = format!("{}, sheet {name}", path.display());
+            let row_count = sheet.rows.len();
+            match layout::find_tables(&label, sheet, &builder.mappings) {
+                Ok(tables) => self.tables.extend(tables),
+                Err(problem) => {
+                    if is_essential_sheet(&name) {
+                        builder.fail(&SourceLocation::in_file(Path::new(&label)), problem.clone());
+                    }
+                    let rows = counted(row_count, "row");
+                    let text = format!("{label} was left out with its {rows}: {}", problem.message);
+                    builder.note(Topic::Doubt, text);
+                    first_problem.get_or_insert(problem);
+                }
+            }
+        }
+        if self.tables.len() == tables_before {
+            return Err(first_problem.unwrap_or(Problem::new("the workbook is empty")));
+        }
+        Ok(())
+    }
+
+    fn add_text(
+        &mut self,
+        path: &Path,
+        text: &str,
+        builder: &ImportBuilder,
+    ) -> Result<(), Problem> {
+        // Old programs end a file with Ctrl+Z.
+        let text = text
+            .trim_start_matches('\u{feff}')
+            .trim_end_matches('\u{1a}');
+        if text.trim().is_empty() {
+            return Err(Problem::new("the file is empty"));
+        }
+        sheets::check_text_size(text)?;
+        let extension = extension(path);
+        if extension == "toml" {
+            return Err(Problem::new(
+                "this is a project already, and no source for import",
+            ));
+        }
+        if let Some(format) = RuleSetFormat::detect(&extension, text) {
+            self.rule_sets.push(RuleSet::new(format, path, text));
+        } else if let Some(separator) = layout::find_separator(text, &builder.mappings) {
+            let sheet = sheets::read_delimited(text, separator, usize::MAX);
+            let label = path.display().to_string();
+            self.tables
+                .extend(layout::find_tables(&label, sheet, &builder.mappings)?);
+        } else if layout::looks_like_table(&extension, text) {
+            return Err(layout::no_header_in_text(text));
+        } else {
+            self.rule_sets
+                .push(RuleSet::new(RuleSetFormat::FormulaLines, path, text));
+        }
+        Ok(())
+    }
+
+    /// Reports each `--column` whose header no table has, as an error of the file at `path`.
+    fn check_mappings_are_used(&self, path: &Path, builder: &mut ImportBuilder) {
+        for mapping in &builder.hints.columns {
+            if !self.tables.iter().any(|table| table.layout.uses(mapping)) {
+                let message = format!("--column: no table has the header `{}`", mapping.header);
+                builder.fail(&SourceLocation::in_file(path), Problem::new(message));
+            }
+        }
+    }
+}
+
+/// Returns the text of a file, and notes the code page if one had to be guessed.
+fn decode(path: &Path, bytes: &[u8], builder: &mut ImportBuilder) -> Result<String, Problem> {
+    let (text, encoding) = TextEncoding::decode(bytes).map_err(|error| {
+        Problem::new(error.to_string()).help("save the file as UTF-8".to_owned())
+    })?;
+    if let Some(code_page) = encoding.code_page() {
+        let note = format!(
+            "{} is not UTF-8, and was read as {code_page}",
+            path.display()
+        );
+        builder.note(Topic::Guessed, note);
+    }
+    Ok(text)
+}
+
+fn is_essential_sheet(name: &str) -> bool {
+    let name = folded(name);
+    ESSENTIAL_SHEET_NAMES.split(' ').any(|word| word == name)
+}
+
+/// Returns the extension in lower case, or an empty text if there is none.
 fn extension(path: &Path) -> String {
     path.extension()
         .unwrap_or_default()
         .to_string_lossy()
         .to_lowercase()
-}
-
-/// Whether the file is for import rather than a project, by its name.
-pub fn is_source(path: &Path) -> bool {
-    [
-        "csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "uvl", "dimacs", "cnf",
-    ]
-    .contains(&extension(path).as_str())
-}
-
-pub fn gather(
-    files: &[(&Path, Vec<u8>)],
-    builder: &mut ImportBuilder,
-) -> (Vec<RecognisedTable>, Vec<RuleSet>) {
-    let (mut tables, mut rule_sets) = (Vec::new(), Vec::new());
-    for (path, bytes) in files {
-        let read = match bytes.as_slice() {
-            bytes if sheets::is_workbook(bytes) => {
-                workbook(path, bytes, builder).map(|found| tables.extend(found))
-            }
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => Err(Problem::new(
-                "this is an Excel file of the old kind, or one with a password",
-            )
-            .help("save it as xlsx without a password".to_owned())),
-            bytes => text(path, bytes, builder).map(|read| match read {
-                Text::Tables(found) => tables.extend(found),
-                Text::Rules(rule_set) => rule_sets.push(rule_set),
-            }),
-        };
-        read.unwrap_or_else(|problem| builder.fail(&SourceLocation::in_file(path), problem));
-    }
-    for mapping in &builder.hints.columns {
-        if let Some((path, _)) = files
-            .first()
-            .filter(|_| !tables.iter().any(|table| table.layout.uses(mapping)))
-        {
-            builder.fail(
-                &SourceLocation::in_file(path),
-                Problem::new(format!(
-                    "--column: no table has the header `{}`",
-                    mapping.header
-                )),
-            );
-        }
-    }
-    (tables, rule_sets)
-}
-
-fn workbook(
-    path: &Path,
-    bytes: &[u8],
-    builder: &mut ImportBuilder,
-) -> Result<Vec<RecognisedTable>, Problem> {
-    let (mut found, mut unknown) = (Vec::new(), None);
-    for sheet in sheets::sheets(bytes)?
-        .into_iter()
-        .filter(|sheet| !sheet.rows.is_empty())
-    {
-        let label = format!(
-            "{}, sheet {}",
-            path.display(),
-            sheet.name.as_deref().unwrap_or_default()
-        );
-        let layouts = Layout::find_all(&sheet, &builder.columns);
-        if layouts.is_empty() {
-            let problem = no_header(&sheet);
-            let name = folded(sheet.name.as_deref().unwrap_or_default());
-            if TELLING_NAMES.split(' ').any(|own| own == name) {
-                builder.fail(&SourceLocation::in_file(Path::new(&label)), problem.clone());
-            }
-            builder.note(
-                Topic::Doubt,
-                format!(
-                    "{label} was left out with its {}: {}",
-                    counted(sheet.rows.len(), "row"),
-                    problem.message
-                ),
-            );
-            unknown.get_or_insert(problem);
-        }
-        found.extend(cut(&label, sheet, layouts));
-    }
-    if found.is_empty() {
-        Err(unknown.unwrap_or(Problem::new("the workbook is empty")))
-    } else {
-        Ok(found)
-    }
-}
-
-/// Cuts a sheet into one table for each header.
-fn cut(label: &str, mut sheet: Sheet, layouts: Vec<Layout>) -> Vec<RecognisedTable> {
-    let mut found = Vec::new();
-    for (place, mut layout) in layouts.into_iter().enumerate().rev() {
-        let start = if place == 0 {
-            0
-        } else {
-            sheet.title_of(layout.header)
-        };
-        layout.header -= start;
-        found.push(RecognisedTable {
-            label: label.into(),
-            sheet: sheet.split_off(start),
-            layout,
-        });
-    }
-    found.reverse();
-    found
-}
-
-fn text(path: &Path, bytes: &[u8], builder: &mut ImportBuilder) -> Result<Text, Problem> {
-    let (text, encoding) = TextEncoding::decode(bytes).map_err(|error| {
-        Problem::new(error.to_string()).help("save the file as UTF-8".to_owned())
-    })?;
-    if let Some(code_page) = encoding.code_page() {
-        builder.note(
-            Topic::Guessed,
-            format!(
-                "{} is not UTF-8, and was read as {code_page}",
-                path.display()
-            ),
-        );
-    }
-    let text = text
-        .trim_start_matches('\u{feff}')
-        .trim_end_matches('\u{1a}');
-    if text.trim().is_empty() {
-        return Err(Problem::new("the file is empty"));
-    }
-    sheets::check_size(text)?;
-    let rule_set = |format| {
-        Ok(Text::Rules(RuleSet {
-            format,
-            text: text.replace("\r\n", "\n").replace('\r', "\n"),
-            place: SourceLocation::in_file(path),
-        }))
-    };
-    match extension(path).as_str() {
-        "uvl" => return rule_set(Format::Uvl),
-        "dimacs" | "cnf" => return rule_set(Format::Dimacs),
-        "toml" => {
-            return Err(Problem::new(
-                "this is a project already, and no source for import",
-            ));
-        }
-        _ if text
-            .lines()
-            .find(|line| !line.starts_with('c') && !line.trim().is_empty())
-            .is_some_and(|line| line.starts_with("p cnf")) =>
-        {
-            return rule_set(Format::Dimacs);
-        }
-        _ => {}
-    }
-    let head = &text[..text.floor_char_boundary(1 << 20)];
-    let readings: Vec<_> = sheets::readings(head, TITLE_ROWS, None).collect();
-    let layouts = readings
-        .iter()
-        .rev()
-        .filter_map(|sheet| Some((Layout::find(sheet, &builder.columns)?, sheet.separator)));
-    match layouts.max_by_key(|(layout, _)| layout.known()) {
-        Some((_, separator)) => {
-            let sheet = sheets::readings(text, usize::MAX, separator).next();
-            let sheet = sheet.ok_or_else(|| Problem::new("the file is empty"))?;
-            let layouts = Layout::find_all(&sheet, &builder.columns);
-            if layouts.is_empty() {
-                return Err(no_header(&sheet));
-            }
-            Ok(Text::Tables(cut(
-                &path.display().to_string(),
-                sheet,
-                layouts,
-            )))
-        }
-        None if matches!(extension(path).as_str(), "csv" | "tsv" | "tab")
-            || head.contains('\t')
-                && head.lines().take(5).all(|line| line.trim().contains('\t')) =>
-        {
-            let widest = readings
-                .iter()
-                .rev()
-                .max_by_key(|sheet| sheet.rows.iter().take(5).map(|row| row.cells.len()).max());
-            Err(widest.map_or(Problem::new("the file is empty"), no_header))
-        }
-        None => rule_set(Format::Lines),
-    }
-}
-
-fn no_header(sheet: &Sheet) -> Problem {
-    let widest = sheet
-        .rows
-        .iter()
-        .take(5)
-        .rev()
-        .max_by_key(|row| row.cells.len());
-    let titles = listed(
-        widest
-            .iter()
-            .flat_map(|row| &row.cells)
-            .map(|(_, cell)| format!("`{cell}`")),
-        8,
-    );
-    Problem::new(format!(
-        "no row is a header of parts, rules, options, types or steps; the likeliest has {titles}"
-    ))
-    .help("say what a column holds, as in --column 'Code=when' --column 'Pos=node'".to_owned())
-}
-
-impl RuleSet {
-    pub fn read(&self, builder: &mut ImportBuilder) {
-        let (before, place) = (builder.items.len(), &self.place);
-        let (name, read) = match self.format {
-            Format::Uvl => ("UVL", uvl::read(&self.text, place, builder)),
-            Format::Dimacs => ("DIMACS", dimacs::read(&self.text, place, builder)),
-            Format::Lines => {
-                self.lines(builder);
-                ("one formula a line", Ok(()))
-            }
-        };
-        if let Err((line, problem)) = read {
-            return builder.fail(&place.at(line), problem);
-        }
-        let counts = [EntryKind::Option, EntryKind::Rule].map(|kind| {
-            (
-                builder.items[before..]
-                    .iter()
-                    .filter(|item| item.kind == kind)
-                    .count(),
-                kind,
-            )
-        });
-        let counts = counts
-            .into_iter()
-            .filter(|&(count, _)| count > 0)
-            .map(|(count, kind)| counted(count, kind.noun()));
-        builder.note(
-            Topic::Read,
-            format!("{} as {name}: {}", place.describe(None), listed(counts, 2)),
-        );
-    }
-
-    fn lines(&self, builder: &mut ImportBuilder) {
-        for (number, line) in (1..)
-            .zip(self.text.lines())
-            .filter(|(_, line)| !line.trim().is_empty())
-        {
-            let rule = Item::new(EntryKind::Rule, &builder.free_rule_id(None))
-                .with(Key::Formula, line.trim());
-            builder.add(rule, &self.place.at(number));
-        }
-    }
 }

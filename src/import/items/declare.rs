@@ -1,191 +1,182 @@
-//! Declares the options, variables and types that the sources only use.
+//! Declares the options, variables and types that the sources use without declaring them.
+//!
+//! A project must declare every name, but most exports have no table of options. This runs once all
+//! tables and rule sets have been read, just before the project is made.
 
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::slips::{self, Undeclared};
-use crate::formula::{Atom, Grammar, Notation, Scalar, SyntaxError, parse, parse_number};
-use crate::import::Topic;
-use crate::import::builder::ImportBuilder;
-use crate::model::{EntryKind, Item, Key, Namespace, Problem, Shape, StatementText, Value};
+use super::names::{NameUse, UndeclaredName, names_used_by};
+use super::slips::note_slips;
+use crate::formula::Scalar;
+use crate::import::builder::{ImportBuilder, Topic};
+use crate::model::{EntryKind, Item, Key, Namespace, Problem, Value};
 use crate::util::text::{counted, listed};
+use crate::util::threads;
 
-/// Stands for all the values that no formula names. Without it, a gap for those would go unseen.
-const OTHER: &str = "other";
+/// The kinds of entry that are declared where they are missing, in the order of declaration.
+const DECLARABLE_KINDS: [EntryKind; 3] = [EntryKind::Option, EntryKind::Variable, EntryKind::Type];
 
-/// A name in an item, with what it must be the id of and, for a variable, the values it is tested for.
-pub type Named = (EntryKind, String, Vec<String>);
+/// The value of a declared variable that stands for all the values that no formula names. Without
+/// it, a gap for those would go unseen.
+const OTHER_VALUE: &str = "other";
 
-pub fn names_in(item: &Item, notation: Notation) -> Vec<Named> {
-    let mut names = Vec::new();
-    let in_formula = |text: &str| {
-        let grammar = Grammar {
-            notation,
-            has_arithmetic: item.kind == EntryKind::Limit,
-        };
-        parse(text, grammar, &|_: &str| None::<Atom>)
-            .err()
-            .into_iter()
-            .flatten()
-            .filter_map(|error| match error {
-                SyntaxError::UnknownName { name, .. } => {
-                    Some((EntryKind::Option, name, Vec::new()))
-                }
-                // Without knowing `D`, the parser takes the `1` of `1 < D` for the variable.
-                SyntaxError::UnknownVariable { name, .. } if parse_number(&name).is_some() => None,
-                SyntaxError::UnknownVariable { name, values, .. } => {
-                    Some((EntryKind::Variable, name, values))
-                }
-                SyntaxError::UnknownNode { name, .. } => Some((EntryKind::Node, name, Vec::new())),
-                SyntaxError::Malformed { .. } => None,
-            })
-    };
-    for (key, value) in Item::keys(item.kind).filter_map(|key| Some((key, item.get(key)?))) {
-        match (item.kind.shape(key), value) {
-            (_, Value::Text(code)) if key == Key::Node && item.kind == EntryKind::Material => {
-                names.push((EntryKind::Node, code.to_string(), Vec::new()))
-            }
-            (Shape::Formula, Value::Text(text)) => names.extend(in_formula(text)),
-            (Shape::Reference(kinds), Value::Text(code)) => {
-                names.push((kinds[0], code.to_string(), Vec::new()))
-            }
-            (Shape::References(kinds), Value::List(codes)) => names.extend(
-                codes
-                    .iter()
-                    .map(|code| (kinds[0], code.to_string(), Vec::new())),
-            ),
-            (_, Value::Statements(all)) => {
-                names.extend(all.iter().flat_map(|clause| match clause {
-                    StatementText::Formula(text) => in_formula(text).collect(),
-                    StatementText::Include(id) => {
-                        vec![(EntryKind::Selection, id.clone(), Vec::new())]
-                    }
-                }))
-            }
-            _ => {}
-        }
-    }
-    names
-}
+/// The formulas of this many items are parsed as one task of a thread.
+const ITEMS_PER_TASK: usize = 2000;
 
-pub fn what_is_named(builder: &mut ImportBuilder) {
-    let mut declared: FxHashSet<_> = builder
+/// The names that the sources declare themselves.
+type DeclaredNames = FxHashSet<(Namespace, String)>;
+
+/// Adds an item for each option, variable and type that the builder's items only use. On the way it
+/// translates words such as "always", and notes what looks like a slip.
+pub fn declare_used_names(builder: &mut ImportBuilder) {
+    let mut declared: DeclaredNames = builder
         .items
         .iter()
         .map(|item| (item.kind.namespace(), item.id().to_owned()))
         .collect();
-    read_plain_words(&declared, builder);
+    translate_plain_words(&declared, builder);
+    // Each value of a variable can be named like an option, as `COLOR=red`.
     for item in &builder.items {
         if let Some(Value::Scalars(values)) = item.get(Key::Values) {
-            declared.extend(
-                values
-                    .iter()
-                    .map(|value| (item.kind.namespace(), format!("{}={value}", item.id()))),
-            );
+            for value in values {
+                declared.insert((item.kind.namespace(), format!("{}={value}", item.id())));
+            }
         }
     }
-    let (mut places, mut all) = (FxHashMap::default(), Vec::<Undeclared>::new());
-    let named = crate::util::threads::map(builder.items.chunks(2000), |items| {
+    let undeclared = find_undeclared(&declared, builder);
+    note_slips(&undeclared, builder);
+    refuse_comparisons_by_size(&undeclared, builder);
+    for kind in DECLARABLE_KINDS {
+        declare_kind(kind, &undeclared, builder);
+    }
+}
+
+/// Returns the options, variables and types that are used but not declared, in order of first use.
+fn find_undeclared(declared: &DeclaredNames, builder: &ImportBuilder) -> Vec<UndeclaredName> {
+    let uses_by_item = threads::map(builder.items.chunks(ITEMS_PER_TASK), |items| {
         items
             .iter()
-            .map(|item| names_in(item, builder.notation))
+            .map(|item| names_used_by(item, builder.notation))
             .collect::<Vec<_>>()
     });
-    for (first_user, names) in named.into_iter().flatten().enumerate() {
-        for (kind, name, values) in names.into_iter().filter(|(kind, ..)| {
-            matches!(
-                kind,
-                EntryKind::Option | EntryKind::Variable | EntryKind::Type
-            )
-        }) {
-            let place = match places.entry((kind.namespace(), name.clone())) {
+    let mut undeclared: Vec<UndeclaredName> = Vec::new();
+    let mut index_by_name = FxHashMap::default();
+    for (item, uses) in uses_by_item.into_iter().flatten().enumerate() {
+        for NameUse { kind, name, values } in uses {
+            if !DECLARABLE_KINDS.contains(&kind) {
+                continue;
+            }
+            let index = match index_by_name.entry((kind.namespace(), name.clone())) {
                 Entry::Occupied(known) => *known.get(),
-                Entry::Vacant(new)
-                    if declared.contains(new.key())
-                        || kind == EntryKind::Type && name == "default" =>
-                {
-                    continue;
-                }
                 Entry::Vacant(new) => {
-                    all.push(Undeclared {
+                    let is_built_in = kind == EntryKind::Type && name == "default";
+                    if is_built_in || declared.contains(new.key()) {
+                        continue;
+                    }
+                    undeclared.push(UndeclaredName {
                         kind,
                         name,
                         values: Vec::new(),
                         is_compared_by_size: false,
-                        uses: 0,
-                        first_user,
+                        use_count: 0,
+                        first_item: item,
                     });
-                    *new.insert(all.len() - 1)
+                    *new.insert(undeclared.len() - 1)
                 }
             };
-            all[place].uses += 1;
-            all[place].is_compared_by_size |= kind == EntryKind::Variable && values.is_empty();
-            all[place].values.extend(values);
+            let found = &mut undeclared[index];
+            found.use_count += 1;
+            found.is_compared_by_size |= kind == EntryKind::Variable && values.is_empty();
+            found.values.extend(values);
         }
     }
-    slips::note(&all, builder);
-    for each in all.iter().filter(|each| each.is_compared_by_size) {
+    undeclared
+}
+
+/// Reports each undeclared variable that is compared by size, since its values cannot be guessed.
+fn refuse_comparisons_by_size(undeclared: &[UndeclaredName], builder: &mut ImportBuilder) {
+    for variable in undeclared.iter().filter(|each| each.is_compared_by_size) {
         let problem = Problem::new(format!(
             "`{}` is compared by size, so all its values must be known",
-            each.name
+            variable.name
         ));
         let help = "add a table with the columns `variable` and `values`".to_owned();
-        builder.fail(&builder.places[each.first_user].clone(), problem.help(help));
-    }
-    for kind in [EntryKind::Option, EntryKind::Variable, EntryKind::Type] {
-        let own: Vec<_> = all.iter().filter(|each| each.kind == kind).collect();
-        let has_table = builder.items.iter().any(|item| item.kind == kind);
-        for each in &own {
-            let mut seen = FxHashSet::default();
-            let values = each
-                .values
-                .iter()
-                .map(String::as_str)
-                .chain([OTHER])
-                .filter(|&value| seen.insert(value))
-                .map(|value| Scalar::Text(value.into()));
-            let mut item = Item::new(kind, &each.name);
-            item.set(
-                Key::Values,
-                (kind == EntryKind::Variable).then(|| Value::Scalars(values.collect())),
-            );
-            builder.add(item, &builder.places[each.first_user].clone());
-        }
-        let how = match kind {
-            _ if own.is_empty() => continue,
-            EntryKind::Variable => format!(", with the values that are named and `{OTHER}`"),
-            EntryKind::Type => " (parts of different types never meet in a vehicle)".into(),
-            _ => String::new(),
-        };
-        let names = listed(own.iter().map(|each| &each.name), 8);
-        builder.note(
-            if has_table || kind == EntryKind::Type {
-                Topic::Doubt
-            } else {
-                Topic::Guessed
-            },
-            format!(
-                "declared {} that the sources only use{how}: {names}",
-                counted(own.len(), kind.noun())
-            ),
-        );
+        let location = builder.locations[variable.first_item].clone();
+        builder.fail(&location, problem.help(help));
     }
 }
 
-/// Reads a cell that says just "always", "all" or Excel's `TRUE`, unless an entry has that id.
-fn read_plain_words(declared: &FxHashSet<(Namespace, String)>, builder: &mut ImportBuilder) {
-    let (always, never) = (builder.standard("true"), builder.standard("false"));
-    let mut read = BTreeSet::new();
+/// Declares the undeclared names of one kind, each at the location of its first use, and notes
+/// them.
+fn declare_kind(kind: EntryKind, undeclared: &[UndeclaredName], builder: &mut ImportBuilder) {
+    let names: Vec<_> = undeclared.iter().filter(|each| each.kind == kind).collect();
+    if names.is_empty() {
+        return;
+    }
+    // If the sources declare others of this kind, a missing one may well be a slip.
+    let declares_others = builder.items_of(kind).next().is_some();
+    let topic = if declares_others || kind == EntryKind::Type {
+        Topic::Doubt
+    } else {
+        Topic::Guessed
+    };
+    for each in &names {
+        let mut item = Item::new(kind, &each.name);
+        if kind == EntryKind::Variable {
+            item.set(Key::Values, Some(values_of_variable(each)));
+        }
+        let location = builder.locations[each.first_item].clone();
+        builder.add(item, &location);
+    }
+    let remark = match kind {
+        EntryKind::Variable => format!(", with the values that are named and `{OTHER_VALUE}`"),
+        EntryKind::Type => " (parts of different types never meet in a vehicle)".into(),
+        _ => String::new(),
+    };
+    let text = format!(
+        "declared {} that the sources only use{remark}: {}",
+        counted(names.len(), kind.noun()),
+        listed(names.iter().map(|each| &each.name), 8)
+    );
+    builder.note(topic, text);
+}
+
+/// Returns each value that the variable is tested for once, and then [`OTHER_VALUE`].
+fn values_of_variable(variable: &UndeclaredName) -> Value<'static> {
+    let mut seen = FxHashSet::default();
+    let values = variable
+        .values
+        .iter()
+        .map(String::as_str)
+        .chain([OTHER_VALUE])
+        .filter(|&value| seen.insert(value))
+        .map(|value| Scalar::Text(value.into()));
+    Value::Scalars(values.collect())
+}
+
+/// Translates a formula or a list of types that is just a word such as "always", "all" or Excel's
+/// `TRUE`, unless the sources declare an entry with that id.
+fn translate_plain_words(declared: &DeclaredNames, builder: &mut ImportBuilder) {
+    let always = builder.standard_formula("true");
+    let never = builder.standard_formula("false");
+    let mut notes = BTreeSet::new();
     for item in &mut builder.items {
-        let formula = item.kind.formula_key().map(|key| (key, Namespace::Options));
-        for (key, namespace) in formula.into_iter().chain([(Key::Types, Namespace::Types)]) {
+        let formula_key = item.kind.formula_key().map(|key| (key, Namespace::Options));
+        for (key, namespace) in formula_key
+            .into_iter()
+            .chain([(Key::Types, Namespace::Types)])
+        {
             let Some(word) = item.get(key).map(Value::to_string) else {
                 continue;
             };
-            let (value, meaning) = match (key, word.to_lowercase().as_str()) {
-                _ if word == "true" || word == "false" => continue,
+            // These two are left to the parser of the project's notation.
+            if word == "true" || word == "false" {
+                continue;
+            }
+            let (formula, meaning) = match (key, word.to_lowercase().as_str()) {
                 (Key::Types, "all" | "alle" | "*") => (None, "all types"),
                 (Key::Types, _) => continue,
                 (_, "true" | "wahr" | "always" | "immer") => (Some(&always), "always"),
@@ -193,11 +184,12 @@ fn read_plain_words(declared: &FxHashSet<(Namespace, String)>, builder: &mut Imp
                 _ => continue,
             };
             if !declared.contains(&(namespace, word.clone())) {
-                item.set(key, value.map(|text| text.as_str().into()));
-                read.insert(format!("`{word}` was read as \"{meaning}\""));
+                item.set(key, formula.map(|text| text.as_str().into()));
+                notes.insert(format!("`{word}` was read as \"{meaning}\""));
             }
         }
     }
-    read.into_iter()
-        .for_each(|text| builder.note(Topic::Guessed, text));
+    for text in notes {
+        builder.note(Topic::Guessed, text);
+    }
 }

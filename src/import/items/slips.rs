@@ -1,50 +1,61 @@
-//! Notes what looks like a slip in the sources. Each of these can hide a finding.
+//! Looks through all items of an import for what may be a slip in the sources, such as `O55` for
+//! `055`. Each such slip can hide a finding, so it becomes a doubt. Nothing is corrected.
+//!
+//! `declare.rs` calls this before it declares the names that the sources only use.
 
+use std::cmp::Reverse;
+
+use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::import::Topic;
-use crate::import::builder::ImportBuilder;
-use crate::model::{EntryKind, Key, Value};
+use super::names::UndeclaredName;
+use crate::import::builder::{ImportBuilder, Topic};
+use crate::model::{EntryKind, Item, Key, Value};
 use crate::util::text::listed;
 
-/// Each is held against all names.
-const MOST_COMPARED: usize = 500;
+/// At most this many options are checked for typing errors, since each is compared with all others.
+const MAX_SPELLCHECKED_OPTIONS: usize = 500;
 
-/// A name that no source declares.
-pub struct Undeclared {
-    pub kind: EntryKind,
-    pub name: String,
-    pub values: Vec<String>,
-    pub is_compared_by_size: bool,
-    pub uses: usize,
-    pub first_user: usize,
-}
+/// Shorter codes are not checked for typing errors.
+const MIN_SPELLCHECKED_LENGTH: usize = 4;
 
-pub fn note(all: &[Undeclared], builder: &mut ImportBuilder) {
-    in_options(all, builder);
-    in_variables_and_types(all, builder);
-    in_positions(builder);
-    in_chapter_numbers(builder);
-    in_assemblies(builder);
-    in_end_dates(builder);
+/// Adds a doubt for each likely slip.
+pub fn note_slips(undeclared: &[UndeclaredName], builder: &mut ImportBuilder) {
+    let mut doubts = similar_options(undeclared, builder);
+    doubts.extend(similar_variables_and_types(undeclared));
+    doubts.extend(similar_positions(builder));
+    doubts.extend(positions_numbered_like_chapters(builder));
+    doubts.extend(similar_assemblies(builder));
+    doubts.extend(end_dates_one_day_early(builder));
+    for text in doubts {
+        builder.note(Topic::Doubt, text);
+    }
 }
 
 fn may_be_slip(name: &str, meant: &str) -> String {
     format!("`{name}` may be a slip for `{meant}`; they were kept apart")
 }
 
-/// Each name that has the key of an earlier one, with that one.
-fn twins<'a>(names: impl Iterator<Item = &'a str>, key: impl Fn(&str) -> String) -> Vec<String> {
-    let mut first = FxHashMap::default();
-    let pairs = names.map(|name| [*first.entry(key(name)).or_insert(name), name]);
-    let pairs = pairs.filter(|[first, other]| first != other);
-    pairs
-        .map(|[first, other]| may_be_slip(other, first))
-        .collect()
+/// Returns a message for each name that differs from an earlier one, but not once both are
+/// normalised.
+fn near_duplicates<'a>(
+    names: impl Iterator<Item = &'a str>,
+    normalise: impl Fn(&str) -> String,
+) -> Vec<String> {
+    let mut first_by_normal_form = FxHashMap::default();
+    let mut messages = Vec::new();
+    for name in names {
+        let first = *first_by_normal_form.entry(normalise(name)).or_insert(name);
+        if first != name {
+            messages.push(may_be_slip(name, first));
+        }
+    }
+    messages
 }
 
-/// What is left of a code if case, zeros in front and letters that look like digits do not count.
-fn skeleton(code: &str) -> String {
+/// Returns what is left of a code if case, punctuation and leading zeros do not count, and letters
+/// that look like digits are those digits.
+fn normalised_code(code: &str) -> String {
     let plain: String = code
         .to_lowercase()
         .replace('o', "0")
@@ -55,164 +66,151 @@ fn skeleton(code: &str) -> String {
     plain.trim_start_matches('0').into()
 }
 
-fn in_options(all: &[Undeclared], builder: &mut ImportBuilder) {
-    let undeclared: Vec<_> = all
+/// Finds undeclared options that look like a more common option, or that are used only once and are
+/// one typing error away from an option that is declared or used more often.
+fn similar_options(undeclared: &[UndeclaredName], builder: &ImportBuilder) -> Vec<String> {
+    let undeclared: Vec<_> = undeclared
         .iter()
         .filter(|each| each.kind == EntryKind::Option)
         .collect();
-    let declared = builder
-        .items
-        .iter()
-        .filter(|item| item.kind == EntryKind::Option)
-        .map(|item| (item.id(), usize::MAX));
-    let mut known: Vec<_> = declared
-        .chain(
-            undeclared
-                .iter()
-                .map(|each| (each.name.as_str(), each.uses)),
-        )
+    // All options with their number of uses, the most common first. Declared ones count as that.
+    let mut options: Vec<(&str, usize)> = builder
+        .items_of(EntryKind::Option)
+        .map(|item| (item.id(), usize::MAX))
         .collect();
-    known.sort_by_key(|&(_, uses)| std::cmp::Reverse(uses));
-    let commonest: FxHashMap<_, _> = known
-        .iter()
-        .rev()
-        .map(|&(name, _)| (skeleton(name), name))
-        .collect();
-    let letters = |name: &str| {
-        name.chars()
-            .filter(|c| !c.is_ascii_digit())
-            .collect::<String>()
-    };
-    let mut compared = 0;
-    let mut slips = Vec::new();
-    for Undeclared {
-        name,
-        uses,
-        first_user,
-        ..
-    } in undeclared
-    {
-        // Codes that are numbered through differ in a digit by design.
-        let is_near = |&&(other, more): &&(&str, usize)| {
-            more > 1
-                && other.len().abs_diff(name.len()) <= 1
-                && strsim::osa_distance(name, other) == 1
-                && letters(name) != letters(other)
-        };
-        let is_rare = *uses == 1 && name.len() >= 4 && compared < MOST_COMPARED;
-        compared += usize::from(is_rare);
-        let twin = commonest
-            .get(&skeleton(name))
-            .copied()
-            .filter(|other| other != name);
-        let twin = twin.or_else(|| {
-            is_rare
-                .then(|| known.iter().find(is_near))?
-                .map(|&(other, _)| other)
-        });
-        slips.extend(twin.map(|twin| {
-            format!(
-                "{}: {}",
-                builder.places[*first_user].describe(None),
-                may_be_slip(name, twin)
-            )
-        }));
+    options.extend(
+        undeclared
+            .iter()
+            .map(|each| (each.name.as_str(), each.use_count)),
+    );
+    options.sort_by_key(|&(_, use_count)| Reverse(use_count));
+    let mut most_common = FxHashMap::default();
+    for &(name, _) in &options {
+        most_common.entry(normalised_code(name)).or_insert(name);
     }
-    slips
-        .into_iter()
-        .for_each(|slip| builder.note(Topic::Doubt, slip));
+
+    let mut spellchecked = 0;
+    let mut doubts = Vec::new();
+    for option in undeclared {
+        let name = option.name.as_str();
+        let mut meant = most_common
+            .get(&normalised_code(name))
+            .copied()
+            .filter(|&other| other != name);
+        if option.use_count == 1
+            && name.len() >= MIN_SPELLCHECKED_LENGTH
+            && spellchecked < MAX_SPELLCHECKED_OPTIONS
+        {
+            spellchecked += 1;
+            meant = meant.or_else(|| {
+                options
+                    .iter()
+                    .find(|&&(other, use_count)| use_count > 1 && is_typing_error(name, other))
+                    .map(|&(other, _)| other)
+            });
+        }
+        if let Some(meant) = meant {
+            let location = builder.locations[option.first_item].describe();
+            doubts.push(format!("{location}: {}", may_be_slip(name, meant)));
+        }
+    }
+    doubts
 }
 
-/// To bomproof, `COLOR = 'RED'` and `color = 'red'` have nothing to do with each other.
-fn in_variables_and_types(all: &[Undeclared], builder: &mut ImportBuilder) {
+/// Tells whether one character was added, dropped, changed or swapped with its neighbour. A digit
+/// does not count, since codes that are numbered through differ in one by design.
+fn is_typing_error(name: &str, other: &str) -> bool {
+    let without_digits = |name: &str| name.replace(|c: char| c.is_ascii_digit(), "");
+    other.len().abs_diff(name.len()) <= 1
+        && strsim::osa_distance(name, other) == 1
+        && without_digits(name) != without_digits(other)
+}
+
+/// Finds variables, values and types that look alike. To bomproof, `COLOR = 'RED'` and
+/// `color = 'red'` have nothing to do with each other.
+fn similar_variables_and_types(undeclared: &[UndeclaredName]) -> Vec<String> {
+    let mut doubts = Vec::new();
     for kind in [EntryKind::Variable, EntryKind::Type] {
-        let names = all
+        let names = undeclared
             .iter()
             .filter(|each| each.kind == kind)
             .map(|each| each.name.as_str());
-        for slip in twins(names, skeleton) {
-            builder.note(Topic::Doubt, format!("the {} {slip}", kind.noun()));
+        for slip in near_duplicates(names, normalised_code) {
+            doubts.push(format!("the {} {slip}", kind.noun()));
         }
     }
-    for Undeclared { name, values, .. } in all {
-        for slip in twins(values.iter().map(String::as_str), skeleton) {
-            builder.note(Topic::Doubt, format!("of `{name}`, the value {slip}"));
+    for UndeclaredName { name, values, .. } in undeclared {
+        for slip in near_duplicates(values.iter().map(String::as_str), normalised_code) {
+            doubts.push(format!("of `{name}`, the value {slip}"));
         }
     }
+    doubts
 }
 
-/// A spreadsheet drops the zero of `010` in some cells and not in others.
-fn in_positions(builder: &mut ImportBuilder) {
-    let nodes = builder
-        .items
+/// Finds positions that differ only in leading zeros. A spreadsheet drops the zero of `010` in some
+/// cells and not in others.
+fn similar_positions(builder: &ImportBuilder) -> Vec<String> {
+    let ids = builder.items_of(EntryKind::Node).map(Item::id);
+    near_duplicates(ids, |id| id.trim_start_matches('0').into())
         .iter()
-        .filter(|item| item.kind == EntryKind::Node);
-    for slip in twins(nodes.map(|node| node.id()), |id| {
-        id.trim_start_matches('0').into()
-    }) {
-        builder.note(Topic::Doubt, format!("the position {slip}"));
-    }
+        .map(|slip| format!("the position {slip}"))
+        .collect()
 }
 
-/// CAD systems number the rows of an indented BOM 1, 1.1 and 1.2. Read as positions, these make a flat list.
-fn in_chapter_numbers(builder: &mut ImportBuilder) {
-    let nodes = || {
-        builder
-            .items
-            .iter()
-            .filter(|item| item.kind == EntryKind::Node)
+/// Finds a flat list with the positions 1, 1.1 and 1.2. CAD systems number the rows of an indented
+/// BOM so, and the column should then have been read as levels.
+fn positions_numbered_like_chapters(builder: &ImportBuilder) -> Option<String> {
+    let nodes = || builder.items_of(EntryKind::Node);
+    if nodes().any(|node| node.get(Key::Parent).is_some() || node.get(Key::PartOf).is_some()) {
+        return None;
+    }
+    let ids: FxHashSet<_> = nodes().map(Item::id).collect();
+    let is_subchapter = |id: &&str| {
+        id.rsplit_once('.')
+            .is_some_and(|(chapter, _)| ids.contains(chapter))
     };
-    let is_flat =
-        nodes().all(|node| node.get(Key::Parent).is_none() && node.get(Key::PartOf).is_none());
-    let ids: FxHashSet<_> = nodes().map(|node| node.id()).collect();
-    let below = nodes().map(|node| node.id()).filter(|id| {
-        is_flat
-            && id
-                .rsplit_once('.')
-                .is_some_and(|(above, _)| ids.contains(above))
-    });
-    let below = listed(below, 3);
-    if !below.is_empty() {
-        let text = format!(
-            "the positions {below} are numbered like a tree, but were read side by side, so no quantity is multiplied; if they are levels, say --column HEADER=level"
-        );
-        builder.note(Topic::Doubt, text);
+    let subchapters = listed(nodes().map(Item::id).filter(is_subchapter), 3);
+    if subchapters.is_empty() {
+        return None;
     }
+    Some(format!(
+        "the positions {subchapters} are numbered like a tree, but were read side by side, so no quantity is multiplied; if they are levels, say --column HEADER=level"
+    ))
 }
 
-/// A use whose part number is spelt a little differently from its assembly's gets no parts list.
-fn in_assemblies(builder: &mut ImportBuilder) {
+/// Finds part numbers that are spelt a little differently from that of an assembly. A material with
+/// such a number does not get the assembly's parts list.
+fn similar_assemblies(builder: &ImportBuilder) -> Vec<String> {
     let assemblies: Vec<_> = builder
         .items
         .iter()
         .filter_map(|item| item.text(Key::PartOf))
         .collect();
-    let keys: FxHashSet<_> = assemblies
+    if assemblies.is_empty() {
+        return Vec::new();
+    }
+    let normalised: FxHashSet<_> = assemblies
         .iter()
-        .map(|part| plain_part_number(part))
+        .map(|part| normalised_part_number(part))
         .collect();
-    let materials = builder
-        .items
-        .iter()
-        .filter(|item| item.kind == EntryKind::Material && !keys.is_empty());
-    let parts = materials
+    let uses = builder
+        .items_of(EntryKind::Material)
         .map(|item| item.text(Key::Part).unwrap_or(item.id()))
-        .filter(|part| keys.contains(&plain_part_number(part)));
+        .filter(|part| normalised.contains(&normalised_part_number(part)));
     let mut seen = FxHashSet::default();
     let distinct = assemblies
         .into_iter()
-        .chain(parts)
+        .chain(uses)
         .filter(|&part| seen.insert(part));
-    for slip in twins(distinct, plain_part_number) {
-        builder.note(
-            Topic::Doubt,
-            format!("the part {slip}, and share no parts list"),
-        );
-    }
+    near_duplicates(distinct, normalised_part_number)
+        .iter()
+        .map(|slip| format!("the part {slip}, and share no parts list"))
+        .collect()
 }
 
-/// What is left of a part number without case, full-width forms, zeros in front and signs around it.
-fn plain_part_number(part: &str) -> String {
+/// Returns what is left of a part number without case, full-width forms, leading zeros and
+/// punctuation around it.
+fn normalised_part_number(part: &str) -> String {
     const FULL_WIDTH_OFFSET: u32 = 0xFEE0;
     let narrow = |c: char| match c {
         '！'..='～' => char::from_u32(u32::from(c) - FULL_WIDTH_OFFSET).unwrap_or(c),
@@ -225,32 +223,32 @@ fn plain_part_number(part: &str) -> String {
         .into()
 }
 
-/// Successors that start the day after say that "valid to" was meant as the last day in.
-fn in_end_dates(builder: &mut ImportBuilder) {
-    let dated = |key| {
-        let materials = builder
-            .items
-            .iter()
-            .filter(|item| item.kind == EntryKind::Material);
-        materials.filter_map(move |item| match item.get(key)? {
-            Value::Date(date) => Some((item.text(Key::Node)?, *date, item.id())),
+/// Finds materials whose successor at the same node starts one day after their end. The source then
+/// seems to mean "valid to" as the last day in.
+fn end_dates_one_day_early(builder: &ImportBuilder) -> Option<String> {
+    fn node_and_date(material: &Item, key: Key) -> Option<(&str, Date)> {
+        match material.get(key)? {
+            Value::Date(date) => Some((material.text(Key::Node)?, *date)),
             _ => None,
+        }
+    }
+    let materials = || builder.items_of(EntryKind::Material);
+    let starts: FxHashSet<_> = materials()
+        .filter_map(|material| node_and_date(material, Key::ValidFrom))
+        .collect();
+    let ends_early = |material: &&Item| {
+        node_and_date(material, Key::ValidUntil).is_some_and(|(node, end)| {
+            !starts.contains(&(node, end))
+                && end
+                    .tomorrow()
+                    .is_ok_and(|next| starts.contains(&(node, next)))
         })
     };
-    let starts: FxHashSet<_> = dated(Key::ValidFrom)
-        .map(|(node, date, _)| (node, date))
-        .collect();
-    let early = dated(Key::ValidUntil).filter(|&(node, end, _)| {
-        !starts.contains(&(node, end))
-            && end
-                .tomorrow()
-                .is_ok_and(|next| starts.contains(&(node, next)))
-    });
-    let early = listed(early.map(|(.., id)| id), 5);
-    if !early.is_empty() {
-        let text = format!(
-            "one day lies between the end of {early} and a successor's start; if \"valid to\" is the last day in, say --valid-to last-day-in"
-        );
-        builder.note(Topic::Doubt, text);
+    let early = listed(materials().filter(ends_early).map(Item::id), 5);
+    if early.is_empty() {
+        return None;
     }
+    Some(format!(
+        "one day lies between the end of {early} and a successor's start; if \"valid to\" is the last day in, say --valid-to last-day-in"
+    ))
 }

@@ -1,30 +1,44 @@
-//! A table whose header has been recognised.
+//! A table whose header has been recognised. It is what `layout` hands to `items`.
 
 use std::sync::Arc;
 
-use super::columns::{ColumnRole, Layout};
-use crate::import::builder::{Origin, SourceLocation};
-use crate::import::sheets::{Cell, Row, Sheet};
+use super::columns::{ColumnRole, Layout, TableKind};
+use crate::import::builder::{KeyColumn, SourceInfo, SourceLocation};
+use crate::import::sheets::{Cell, Sheet, SheetRow};
 use crate::model::{EntryKind, Key};
 
+/// The rows of one table, with what its header says about them.
 pub struct RecognisedTable {
+    /// What messages call the table: the file's path, and for a workbook also the sheet's name.
     pub label: String,
+    /// The table's share of the sheet: any title rows, the header, and the rows below it.
     pub sheet: Sheet,
     pub layout: Layout,
 }
 
 impl RecognisedTable {
-    pub fn body(&self) -> &[Row] {
-        &self.sheet.rows[self.layout.header + 1..]
+    /// Returns the rows above the header.
+    pub fn title_rows(&self) -> &[SheetRow] {
+        &self.sheet.rows[..self.layout.header_row]
     }
 
+    pub fn header(&self) -> &SheetRow {
+        &self.sheet.rows[self.layout.header_row]
+    }
+
+    /// Returns the rows below the header.
+    pub fn body(&self) -> &[SheetRow] {
+        &self.sheet.rows[self.layout.header_row + 1..]
+    }
+
+    /// Returns the cells below the header, row by row, in the columns whose role is wanted.
     pub fn cells(&self, is_wanted: impl Fn(&ColumnRole) -> bool) -> impl Iterator<Item = &Cell> {
-        let columns: Vec<_> = self
+        let columns: Vec<usize> = self
             .layout
             .columns
             .iter()
-            .filter(|(.., role)| role.as_ref().is_some_and(&is_wanted))
-            .map(|&(index, ..)| index)
+            .filter(|column| column.role.as_ref().is_some_and(&is_wanted))
+            .map(|column| column.index)
             .collect();
         self.body()
             .iter()
@@ -33,25 +47,32 @@ impl RecognisedTable {
             .map(|(_, cell)| cell)
     }
 
-    pub fn place(&self) -> SourceLocation {
-        let column = |(index, title, role): &(usize, String, Option<ColumnRole>)| match role
-            .as_ref()?
-        {
-            ColumnRole::OfNode(Key::Id) if self.layout.kind == Some(EntryKind::Material) => {
-                Some((Key::Node, *index, title.clone()))
-            }
-            ColumnRole::Key(key) | ColumnRole::OfNode(key) => Some((*key, *index, title.clone())),
-            ColumnRole::Level => Some((Key::Level, *index, title.clone())),
-            _ => None,
-        };
-        let origin = Origin {
+    /// Returns the location of the header. It knows the column of each key, so that an error about
+    /// a key can name its column.
+    pub fn location(&self) -> SourceLocation {
+        let is_of_parts = self.layout.kind == TableKind::Entries(EntryKind::Material);
+        let mut columns = Vec::new();
+        for column in &self.layout.columns {
+            let key = match column.role {
+                Some(ColumnRole::OfNode(Key::Id)) if is_of_parts => Key::Node,
+                Some(ColumnRole::Key(key) | ColumnRole::OfNode(key)) => key,
+                Some(ColumnRole::Level) => Key::Level,
+                _ => continue,
+            };
+            columns.push(KeyColumn {
+                key,
+                index: column.index,
+                header: column.header.clone(),
+            });
+        }
+        let source = SourceInfo {
             label: self.label.clone(),
-            columns: self.layout.columns.iter().filter_map(column).collect(),
+            columns,
             is_table: true,
         };
         SourceLocation {
-            origin: Arc::new(origin),
-            row: self.sheet.rows[self.layout.header].number,
+            source: Arc::new(source),
+            row: self.header().number,
         }
     }
 }

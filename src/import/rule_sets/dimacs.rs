@@ -1,128 +1,233 @@
-//! Reads a DIMACS CNF file. Each clause becomes a rule.
+//! Reads a DIMACS CNF file, the usual input of SAT solvers. Each variable becomes an option, and
+//! each clause a rule.
+//!
+//! ```text
+//! c 1 SUNROOF     a comment, which here names variable 1
+//! p cnf 2 1       the header: two variables and one clause
+//! -1 2 0          a clause: not variable 1, or variable 2
+//! ```
 
 use rustc_hash::FxHashSet;
 
+use super::line_error::LineError;
 use crate::formula::{Atom, Formula, Spelling};
 use crate::import::builder::{ImportBuilder, SourceLocation};
-use crate::model::{EntryKind, Item, Key, Problem};
+use crate::model::{EntryKind, Item, Key};
 use crate::util::text::thousands;
 
-const MOST_VARIABLES: usize = 1_000_000;
+const MAX_VARIABLES: usize = 1_000_000;
 
-/// Fails with a line's number.
+/// What a file says, once it has been checked against its header.
+struct DimacsFile<'a> {
+    header: DimacsHeader,
+    names: Vec<NamingComment<'a>>,
+    clauses: Vec<DimacsClause>,
+}
+
+/// The line `p cnf VARIABLES CLAUSES`.
+struct DimacsHeader {
+    line: usize,
+    variable_count: usize,
+    clause_count: usize,
+}
+
+/// A comment `c NUMBER NAME`.
+struct NamingComment<'a> {
+    line: usize,
+    /// The number of the variable, from 1. It need not be one that the header allows.
+    variable: usize,
+    name: &'a str,
+}
+
+struct DimacsClause {
+    /// The line in which the clause ends.
+    line: usize,
+    literals: Vec<Formula>,
+}
+
+/// The id of the option for a variable, and the line that it comes from.
+struct VariableName {
+    id: String,
+    line: usize,
+}
+
+/// Tells whether the first line that is no comment and not empty is a DIMACS header.
+pub fn has_header(text: &str) -> bool {
+    text.lines()
+        .find(|line| !line.starts_with('c') && !line.trim().is_empty())
+        .is_some_and(|line| line.starts_with("p cnf"))
+}
+
+/// Adds the options and rules to the builder.
 pub fn read(
     text: &str,
-    place: &SourceLocation,
+    file: &SourceLocation,
     builder: &mut ImportBuilder,
-) -> Result<(), (usize, Problem)> {
-    let (mut header, mut named, mut clauses, mut open) = (
-        None::<(usize, usize, usize)>,
-        Vec::new(),
-        Vec::new(),
-        Vec::new(),
-    );
-    for (number, line) in (1..)
-        .zip(text.lines().map(str::trim))
-        .take_while(|(_, line)| *line != "%")
-    {
-        let fail = |message: String| Err((number, Problem::new(message)));
-        if let Some(comment) = line.strip_prefix('c') {
-            // A `$` marks a variable that a tool has added.
-            let pair = comment.trim_start().split_once(char::is_whitespace);
-            named.extend(pair.and_then(|(variable, name)| {
-                Some((
-                    variable.trim_end_matches('$').parse::<usize>().ok()?,
-                    name.trim().trim_matches('"'),
-                    number,
-                ))
-            }));
-            continue;
-        }
-        match (
-            line.split_whitespace().collect::<Vec<_>>().as_slice(),
-            header,
-        ) {
-            (["p", "cnf", variables, count], None) => {
-                match (variables.parse::<usize>(), count.parse::<usize>()) {
-                    (Ok(variables @ ..=MOST_VARIABLES), Ok(count)) => {
-                        header = Some((variables, count, number))
-                    }
-                    _ => {
-                        return fail(format!(
-                            "expected `p cnf VARIABLES CLAUSES`, with at most {} variables",
-                            thousands(MOST_VARIABLES)
-                        ));
-                    }
-                }
-            }
-            ([], _) => {}
-            (_, None) => {
-                return fail("expected `p cnf VARIABLES CLAUSES` before the first clause".into());
-            }
-            (words, Some((variables, ..))) => {
-                for word in words {
-                    match word.parse::<i64>() {
-                        Ok(0) => clauses.push((number, std::mem::take(&mut open))),
-                        Ok(literal) if literal.unsigned_abs() <= variables as u64 => open.push(
-                            Formula::literal(Atom(literal.unsigned_abs() as u32 - 1), literal > 0),
-                        ),
-                        Ok(_) => {
-                            return fail(format!(
-                                "`{word}` is beyond the {variables} variables of the `p` line"
-                            ));
-                        }
-                        Err(_) => return fail(format!("`{word}` is not a whole number")),
-                    }
-                }
-            }
-        }
+) -> Result<(), LineError> {
+    let parsed = parse(text)?;
+    let names = variable_names(&parsed);
+    for name in &names {
+        builder.add(Item::new(EntryKind::Option, &name.id), &file.at(name.line));
     }
-    let (variables, count, first) = header.ok_or((
-        0,
-        Problem::new("there is no line `p cnf VARIABLES CLAUSES`"),
-    ))?;
-    clauses.extend((!open.is_empty()).then(|| (text.lines().count(), open)));
-    if clauses.len() != count {
-        let problem = Problem::new(format!(
-            "the `p` line announces {count} clauses, and the file has {}",
-            clauses.len()
-        ));
-        return Err((
-            first,
-            problem.help("if nothing was cut off or added, correct the `p` line".to_owned()),
-        ));
-    }
-    // A variable without a name is called by its number, unless that is the name of another one.
-    let taken: FxHashSet<_> = named
-        .iter()
-        .filter(|(variable, ..)| (1..=variables).contains(variable))
-        .map(|&(_, name, _)| name)
-        .collect();
-    let by_number = |variable: usize| {
-        let mut name = variable.to_string();
-        while taken.contains(name.as_str()) {
-            name.insert(0, '_');
-        }
-        (name, first)
-    };
-    let mut names: Vec<_> = (1..=variables).map(by_number).collect();
-    for (variable, name, line) in named {
-        variable
-            .checked_sub(1)
-            .and_then(|index| names.get_mut(index))
-            .into_iter()
-            .for_each(|own| *own = (name.into(), line));
-    }
-    names
-        .iter()
-        .for_each(|(name, line)| builder.add(Item::new(EntryKind::Option, name), &place.at(*line)));
-    for (line, literals) in clauses {
-        let formula = Formula::any(literals).print_in(builder.notation, &|atom| {
-            Spelling::Option(&names[atom.index()].0)
+    for clause in parsed.clauses {
+        let formula = Formula::any(clause.literals).print_in(builder.notation, &|atom| {
+            Spelling::Option(&names[atom.index()].id)
         });
-        let rule = Item::new(EntryKind::Rule, &builder.free_rule_id(None))
+        let rule = Item::new(EntryKind::Rule, &builder.next_rule_id())
             .with(Key::Formula, formula.as_str());
-        builder.add(rule, &place.at(line));
+        builder.add(rule, &file.at(clause.line));
     }
     Ok(())
+}
+
+fn parse(text: &str) -> Result<DimacsFile<'_>, LineError> {
+    let mut header = None;
+    let mut names = Vec::new();
+    let mut clauses = Vec::new();
+    // These are the literals since the last 0. A clause may span several lines.
+    let mut literals = Vec::new();
+    for (line, content) in (1..).zip(text.lines().map(str::trim)) {
+        // Some collections of benchmarks end their files so.
+        if content == "%" {
+            break;
+        }
+        if content.is_empty() {
+            continue;
+        }
+        if let Some(comment) = content.strip_prefix('c') {
+            names.extend(parse_naming_comment(line, comment));
+            continue;
+        }
+        let Some(DimacsHeader { variable_count, .. }) = header else {
+            header = Some(parse_header(line, content)?);
+            continue;
+        };
+        for word in content.split_whitespace() {
+            match parse_literal(line, word, variable_count)? {
+                Some(literal) => literals.push(literal),
+                None => clauses.push(DimacsClause {
+                    line,
+                    literals: std::mem::take(&mut literals),
+                }),
+            }
+        }
+    }
+    let Some(header) = header else {
+        return Err(LineError::new(
+            0,
+            "there is no line `p cnf VARIABLES CLAUSES`",
+        ));
+    };
+    // The last clause may lack its 0.
+    if !literals.is_empty() {
+        clauses.push(DimacsClause {
+            line: text.lines().count(),
+            literals,
+        });
+    }
+    if clauses.len() != header.clause_count {
+        let message = format!(
+            "the `p` line announces {} clauses, and the file has {}",
+            header.clause_count,
+            clauses.len()
+        );
+        return Err(LineError::new(header.line, message)
+            .help("if nothing was cut off or added, correct the `p` line"));
+    }
+    Ok(DimacsFile {
+        header,
+        names,
+        clauses,
+    })
+}
+
+/// Parses what follows the `c` of a comment. Returns `None` if it names no variable.
+fn parse_naming_comment(line: usize, comment: &str) -> Option<NamingComment<'_>> {
+    let (number, name) = comment.trim_start().split_once(char::is_whitespace)?;
+    Some(NamingComment {
+        line,
+        // A `$` marks a variable that a tool has added.
+        variable: number.trim_end_matches('$').parse().ok()?,
+        name: name.trim().trim_matches('"'),
+    })
+}
+
+fn parse_header(line: usize, content: &str) -> Result<DimacsHeader, LineError> {
+    let words: Vec<&str> = content.split_whitespace().collect();
+    let ["p", "cnf", variables, clauses] = words.as_slice() else {
+        return Err(LineError::new(
+            line,
+            "expected `p cnf VARIABLES CLAUSES` before the first clause",
+        ));
+    };
+    if let (Ok(variable_count), Ok(clause_count)) = (variables.parse(), clauses.parse())
+        && variable_count <= MAX_VARIABLES
+    {
+        return Ok(DimacsHeader {
+            line,
+            variable_count,
+            clause_count,
+        });
+    }
+    let message = format!(
+        "expected `p cnf VARIABLES CLAUSES`, with at most {} variables",
+        thousands(MAX_VARIABLES)
+    );
+    Err(LineError::new(line, message))
+}
+
+/// Parses one number of a clause. Returns `None` for the 0 that ends it.
+fn parse_literal(
+    line: usize,
+    word: &str,
+    variable_count: usize,
+) -> Result<Option<Formula>, LineError> {
+    let Ok(number) = word.parse::<i64>() else {
+        return Err(LineError::new(
+            line,
+            format!("`{word}` is not a whole number"),
+        ));
+    };
+    let variable = number.unsigned_abs();
+    if variable == 0 {
+        return Ok(None);
+    }
+    if variable > variable_count as u64 {
+        let message = format!("`{word}` is beyond the {variable_count} variables of the `p` line");
+        return Err(LineError::new(line, message));
+    }
+    Ok(Some(Formula::literal(
+        Atom(variable as u32 - 1),
+        number > 0,
+    )))
+}
+
+/// Returns a name for each variable. One that no comment names is called by its number, with `_` in
+/// front if that is the name of another.
+fn variable_names(parsed: &DimacsFile) -> Vec<VariableName> {
+    let variables = 1..=parsed.header.variable_count;
+    let comments: Vec<_> = parsed
+        .names
+        .iter()
+        .filter(|comment| variables.contains(&comment.variable))
+        .collect();
+    let taken: FxHashSet<&str> = comments.iter().map(|comment| comment.name).collect();
+    let mut names = Vec::new();
+    for variable in variables {
+        let mut id = variable.to_string();
+        while taken.contains(id.as_str()) {
+            id.insert(0, '_');
+        }
+        names.push(VariableName {
+            id,
+            line: parsed.header.line,
+        });
+    }
+    for comment in comments {
+        names[comment.variable - 1] = VariableName {
+            id: comment.name.into(),
+            line: comment.line,
+        };
+    }
+    names
 }

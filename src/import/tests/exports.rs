@@ -1,3 +1,5 @@
+//! Tests that exported tables are safe to open, and are imported as the same project.
+
 use super::*;
 use crate::import::{sheets, tests};
 
@@ -41,10 +43,9 @@ fn exported_tables_read_back_as_the_same_project() {
 fn no_cell_of_a_csv_file_can_run_as_a_formula() {
     let mut table = sheets::OutputTable::new("t", ["option", "name"]);
     let names = ["=1+1", "-A+B", "@x", "'=2", "'plain", "+49"];
-    names
-        .iter()
-        .enumerate()
-        .for_each(|(number, name)| table.push_texts([&number.to_string(), *name]));
+    for (number, name) in names.into_iter().enumerate() {
+        table.push_texts([&number.to_string(), name]);
+    }
     let text = String::from_utf8(sheets::csv(&table).unwrap()).unwrap();
     assert!(
         text.lines().all(|line| !line

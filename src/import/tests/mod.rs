@@ -1,7 +1,10 @@
+//! Tests of the import as a whole, from the bytes of the sources to the project and its notes. This
+//! file has the helpers that they share.
+
 mod exports;
-mod lists;
 mod multi_level;
 mod rule_sets;
+mod tables;
 mod updates;
 mod workbooks;
 
@@ -9,12 +12,14 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use super::export;
+use super::sheets::cells::ValidTo;
 use super::*;
-use crate::model::{EntryKind, Key};
+use crate::formula::Notation;
+use crate::model::{EntryKind, Key, Project};
 use crate::support::testing::enumeration::World;
 use crate::support::testing::{self, DATE, random, seeds};
 
+/// Imports files that are given by name and text. An error is returned as its message.
 fn read(files: &[(&str, &str)], hints: &Hints) -> Result<Imported, String> {
     let files: Vec<_> = files
         .iter()
@@ -23,6 +28,7 @@ fn read(files: &[(&str, &str)], hints: &Hints) -> Result<Imported, String> {
     import_bytes(&files, hints).map_err(|error| error.to_string())
 }
 
+/// Imports one CSV file without hints.
 #[track_caller]
 fn table(text: &str) -> Project {
     read(&[("t.csv", text)], &Hints::default())
@@ -30,7 +36,7 @@ fn table(text: &str) -> Project {
         .project
 }
 
-/// A table that would be read as parts lists without the flag.
+/// Imports one CSV file with `--tree positions`.
 #[track_caller]
 fn as_positions(text: &str) -> Imported {
     let hints = Hints {
@@ -40,6 +46,7 @@ fn as_positions(text: &str) -> Imported {
     read(&[("t.csv", text)], &hints).unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// Asserts that the import of one file fails with a message that has all these words.
 #[track_caller]
 fn assert_refused(name: &str, text: &str, words: &[&str]) {
     let error = read(&[(name, text)], &Hints::default())
@@ -48,6 +55,7 @@ fn assert_refused(name: &str, text: &str, words: &[&str]) {
     assert!(words.iter().all(|word| error.contains(word)), "{error}");
 }
 
+/// Asserts that the import succeeds with a doubt that has these words.
 #[track_caller]
 fn assert_doubts(files: &[(&str, &str)], words: &str) {
     let notes = read(files, &Hints::default()).unwrap().notes;
@@ -55,7 +63,7 @@ fn assert_doubts(files: &[(&str, &str)], words: &str) {
     assert!(notes.iter().any(is_it), "{words}: {notes:#?}");
 }
 
-/// "id=value" for each entry of the kind.
+/// Returns "id=value" for each entry of the kind, with blanks between them.
 fn column(project: &Project, kind: EntryKind, key: Key) -> String {
     let pair = |id| {
         format!(
@@ -75,6 +83,7 @@ fn column(project: &Project, kind: EntryKind, key: Key) -> String {
         .join(" ")
 }
 
+/// Returns all valid vehicles in sorted order, each as the ids of its options run together.
 fn vehicles(project: &Project) -> Vec<String> {
     let all = World {
         project,

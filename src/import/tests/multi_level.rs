@@ -1,7 +1,9 @@
+//! Tests of multi-level BOMs that are read as the parts lists of assemblies.
+
 use super::*;
 use crate::check::Exploder;
 
-/// "part=amount" for all that the vehicle with these options is made of.
+/// Returns "part=amount" for each part that the vehicle with these options is made of.
 fn totals(project: &Project, options: &[&str]) -> String {
     let options: Vec<_> = options
         .iter()

@@ -1,3 +1,5 @@
+//! Tests of UVL, DIMACS, files of formulas, and selection conditions in tables of rules.
+
 use super::*;
 
 #[test]

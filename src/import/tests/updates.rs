@@ -1,3 +1,5 @@
+//! Tests that an update takes over changes in the sources, and keeps the user's edits and ids.
+
 use super::*;
 use crate::model::all_items;
 
@@ -78,7 +80,8 @@ fn a_new_row_renames_no_other() {
                 ..Hints::default()
             };
             let import = |text: &str| read(&[("t.csv", text)], &hints).unwrap();
-            // A node whose id is made up takes its name from its parts, so a new row may change that.
+            // A node whose id is made up takes its name from its parts, so a new row may change
+            // that name.
             let items = |project: &Project| {
                 let mut items = all_items(project);
                 for item in items

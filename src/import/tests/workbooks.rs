@@ -1,3 +1,7 @@
+//! Tests of what only xlsx files have: number formats, merged cells, formulas and styles.
+
+use std::io::{Cursor, Write};
+
 use super::*;
 
 #[test]
@@ -94,9 +98,8 @@ fn a_workbook_does_not_hide_what_its_look_says() {
     );
 }
 
-/// As programs other than Excel write formulas.
+/// Removes the results of all formulas, which programs other than Excel do not write.
 fn without_results(workbook: &[u8]) -> Vec<u8> {
-    use std::io::{Cursor, Write};
     let mut old = zip::ZipArchive::new(Cursor::new(workbook)).unwrap();
     let mut new = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for index in 0..old.len() {

@@ -1,24 +1,33 @@
-//! Brings a project up to next week's export, and keeps what the expert has done to it.
+//! Merges a new import into a project that has been edited since the last one.
+//!
+//! This is a three-way merge, key by key, with the baseline (what the last import read) as the
+//! common ancestor. "Ours" is the user's project and "theirs" the new import. The merge itself is
+//! in `model`; this file prepares its three sides, and mends what it leaves inconsistent.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::import::items::declare::names_in;
+use crate::import::builder::doubt_item;
+use crate::import::items::names_used_by;
 use crate::model::{
-    Clash, Clashing, EntryKind, Item, Key, Problem, Project, Value, all_items, item_of,
+    Clash, Clashing, EntryKind, Item, Key, Namespace, Problem, Project, Value, all_items, item_of,
     item_respelled, merge, project_of_items,
 };
-use crate::project_file::fingerprint;
 
+/// The result of merging a new import into a project.
 pub struct Update {
-    /// Aligned with the project that was updated.
+    /// The merged project. Entries that the old project had keep their typed ids in it.
     pub project: Project,
-    /// The local side was kept.
+    /// What both sides have changed in different ways. The project's side was kept.
     pub clashes: Vec<Clash>,
-    /// What the sources have dropped and local entries still need.
+    /// The kind and id of each entry that would have gone, but that others still refer to.
     pub still_needed: Vec<(EntryKind, String)>,
 }
 
-/// What the last import had and this one lacks altogether, as when a file was forgotten.
+/// The items of the user's project by kind and id.
+type ItemsById<'a> = FxHashMap<(EntryKind, &'a str), &'a Item>;
+
+/// Returns a kind of entry that the last import had and this one lacks altogether, as happens when
+/// a file was forgotten.
 pub fn missing_kind(baseline: &Project, imported: &Project) -> Option<EntryKind> {
     use EntryKind::{Group, Material, Rule, Step, Type};
     [Material, Rule, Group, Type, Step]
@@ -27,65 +36,35 @@ pub fn missing_kind(baseline: &Project, imported: &Project) -> Option<EntryKind>
 }
 
 impl Update {
-    /// Without a `baseline`, the sources win wherever they say anything, and nothing is removed.
+    /// Applies to `project` what has changed between `baseline` and `imported`. Without a baseline,
+    /// the sources win wherever they say anything, and nothing is removed.
     pub fn of(
         project: &Project,
         baseline: Option<&Project>,
         imported: &Project,
     ) -> Result<Self, Problem> {
         let ours = all_items(project);
-        let local: FxHashMap<_, _> = ours
+        let ours_by_id: ItemsById = ours
             .iter()
             .map(|item| ((item.kind, item.id()), item))
             .collect();
-        let as_local = |other: &Project| -> Vec<Item> {
-            let item = |id| {
-                // A material's text must suit the file of its node.
-                let own = item_of(other, id);
-                let holder = own
-                    .text(Key::Node)
-                    .filter(|_| own.kind == EntryKind::Material)
-                    .map_or((own.kind, own.id()), |node| (EntryKind::Node, node));
-                let file = local
-                    .get(&holder)
-                    .map_or(project.main_file, |item| item.file);
-                item_respelled(other, id, &|constraint| {
-                    other.respelled(constraint, project.notation(file))
-                })
-                .in_file(file)
-            };
-            other.all_ids().map(item).collect()
+        let theirs = items_for_project(imported, project, &ours_by_id);
+        let base = match baseline {
+            Some(baseline) => items_for_project(baseline, project, &ours_by_id),
+            None => base_that_lets_sources_win(&theirs, &ours_by_id),
         };
-        let theirs = as_local(imported);
-        let overruled = |their: &Item| {
-            let mut own = (*local.get(&(their.kind, their.id()))?).clone();
-            Item::keys(own.kind)
-                .filter(|&key| their.get(key).is_none())
-                .for_each(|key| own.set(key, None));
-            Some(own)
-        };
-        let base = baseline.map_or_else(|| theirs.iter().filter_map(overruled).collect(), as_local);
         let (mut items, clashes) = merge(&base, &ours, &theirs);
-        let still_needed = keep_what_is_named(&mut items, &[&ours, &theirs], project);
+
+        drop_references_to_removed_materials(&mut items);
+        let still_needed = restore_needed_entries(&mut items, &ours, &theirs, project);
         if !imported.lists().is_empty() {
-            doubt_kept_materials(&mut items, &clashes, project);
+            add_doubts_for_kept_materials(&mut items, &clashes, project);
         }
-        let files: FxHashMap<_, _> = items
-            .iter()
-            .filter(|item| item.kind == EntryKind::Node)
-            .map(|node| (node.id().to_owned(), node.file))
-            .collect();
-        for material in items
-            .iter_mut()
-            .filter(|item| item.kind == EntryKind::Material)
-        {
-            material.file = material
-                .text(Key::Node)
-                .and_then(|node| files.get(node))
-                .map_or(material.file, |&file| file);
-        }
-        let project = project_of_items(project, &items).map_err(|all| {
-            let (item, problem) = (&items[all[0].0], &all[0].1);
+        move_materials_to_files_of_nodes(&mut items);
+
+        let project = project_of_items(project, &items).map_err(|problems| {
+            let (index, problem) = &problems[0];
+            let item = &items[*index];
             Problem::new(format!(
                 "the update does not fit the project's own edits: {} `{}`: {problem}",
                 item.kind.noun(),
@@ -100,65 +79,134 @@ impl Update {
     }
 }
 
-/// A row that the sources have renumbered or moved comes back under another id. If its old material was
-/// edited and so stays, the part counts twice, and no check would notice that.
-fn doubt_kept_materials(items: &mut Vec<Item>, clashes: &[Clash], project: &Project) {
-    let is_kept =
-        |clash: &&Clash| clash.kind == EntryKind::Material && clash.what == Clashing::TheyRemoved;
-    for Clash { id, .. } in clashes.iter().filter(is_kept) {
-        let text = format!(
-            "{id} is gone from the sources, and was kept because it was edited here. If its part has only moved, it now counts twice; then remove {id}"
-        );
-        let code = format!("D-{:.10}", fingerprint(text.as_bytes()));
-        if project.entry_named(EntryKind::Doubt, &code).is_none() {
-            items.push(
-                Item::new(EntryKind::Doubt, &code)
-                    .with(Key::Text, text.as_str())
-                    .in_file(project.main_file),
+/// Returns the entries of an import as the user's project would have them: each in the file that
+/// has it there, or else in the main file, and with its formulas in that file's notation.
+fn items_for_project(imported: &Project, project: &Project, ours: &ItemsById) -> Vec<Item> {
+    let mut items = Vec::new();
+    for id in imported.all_ids() {
+        let item = item_of(imported, id);
+        // A material is written in the file of its node.
+        let owner = match item.text(Key::Node) {
+            Some(node) if item.kind == EntryKind::Material => (EntryKind::Node, node),
+            _ => (item.kind, item.id()),
+        };
+        let file = ours
+            .get(&owner)
+            .map_or(project.main_file, |owner| owner.file);
+        let notation = project.notation(file);
+        let respelled = item_respelled(imported, id, &|constraint| {
+            imported.respelled(constraint, notation)
+        });
+        items.push(respelled.in_file(file));
+    }
+    items
+}
+
+/// Makes up a baseline where the record is missing. It has the project's values for just the keys
+/// that the sources give, so that any difference in those looks like a change in the sources, and
+/// all else like an addition by the user.
+fn base_that_lets_sources_win(theirs: &[Item], ours: &ItemsById) -> Vec<Item> {
+    let mut base = Vec::new();
+    for their in theirs {
+        let Some(&our) = ours.get(&(their.kind, their.id())) else {
+            continue;
+        };
+        let mut item = our.clone();
+        for key in Item::keys(item.kind) {
+            if their.get(key).is_none() {
+                item.set(key, None);
+            }
+        }
+        base.push(item);
+    }
+    base
+}
+
+/// Returns what an item is referred to by. Several kinds of entry share one namespace.
+fn qualified_name(item: &Item) -> (Namespace, String) {
+    (item.kind.namespace(), item.id().to_owned())
+}
+
+/// Takes materials that are gone off the virtual nodes and steps that list them.
+fn drop_references_to_removed_materials(items: &mut [Item]) {
+    let namespace = EntryKind::Material.namespace();
+    let present: FxHashSet<String> = items
+        .iter()
+        .filter(|item| item.kind.namespace() == namespace)
+        .map(|item| item.id().to_owned())
+        .collect();
+    for item in items {
+        if let Some(Value::List(mut ids)) = item.get(Key::Materials).cloned() {
+            ids.retain(|id| present.contains(&**id));
+            item.set(
+                Key::Materials,
+                (!ids.is_empty()).then_some(Value::List(ids)),
             );
         }
     }
 }
 
-/// Takes materials that are gone off all lists, and brings back anything else that is still named.
-fn keep_what_is_named(
+/// Brings back each entry that the merge has removed but that an item still refers to, and what
+/// that refers to in turn. Returns the kind and id of each.
+fn restore_needed_entries(
     items: &mut Vec<Item>,
-    sides: &[&Vec<Item>],
+    ours: &[Item],
+    theirs: &[Item],
     project: &Project,
 ) -> Vec<(EntryKind, String)> {
-    let name = |item: &Item| (item.kind.namespace(), item.id().to_owned());
-    let mut present: FxHashSet<_> = items.iter().map(name).collect();
-    for item in items.iter_mut() {
-        if let Some(Value::List(mut codes)) = item.get(Key::Materials).cloned() {
-            codes.retain(|code| {
-                present.contains(&(EntryKind::Material.namespace(), code.to_string()))
-            });
-            item.set(
-                Key::Materials,
-                (!codes.is_empty()).then_some(Value::List(codes)),
-            );
-        }
-    }
-    let mut gone: FxHashMap<_, _> = sides
+    let present: FxHashSet<_> = items.iter().map(qualified_name).collect();
+    // Where both sides have an entry, ours comes later and so is the one that is kept.
+    let mut removed: FxHashMap<_, _> = theirs
         .iter()
-        .rev()
-        .copied()
-        .flatten()
-        .filter(|item| !present.contains(&name(item)))
-        .map(|item| (name(item), item))
+        .chain(ours)
+        .map(|item| (qualified_name(item), item))
+        .filter(|(name, _)| !present.contains(name))
         .collect();
-    let (mut kept, mut next) = (Vec::new(), 0);
-    while let Some(item) = items.get(next).filter(|_| !gone.is_empty()) {
-        for (kind, code, _) in names_in(item, project.notation(item.file)) {
-            if let Some(needed) = gone
-                .remove(&(kind.namespace(), code))
-                .filter(|needed| present.insert(name(needed)))
-            {
-                kept.push((needed.kind, needed.id().to_owned()));
+    let mut restored = Vec::new();
+    let mut next = 0;
+    while next < items.len() && !removed.is_empty() {
+        let item = &items[next];
+        for used in names_used_by(item, project.notation(item.file)) {
+            if let Some(needed) = removed.remove(&(used.kind.namespace(), used.name)) {
+                restored.push((needed.kind, needed.id().to_owned()));
                 items.push(needed.clone());
             }
         }
         next += 1;
     }
-    kept
+    restored
+}
+
+/// Adds a doubt for each material that the sources have dropped and that stays because it was
+/// edited. A row that was only renumbered or moved comes back under another id. Its part then
+/// counts twice, and no check would notice that.
+fn add_doubts_for_kept_materials(items: &mut Vec<Item>, clashes: &[Clash], project: &Project) {
+    for Clash { kind, id, what } in clashes {
+        if *kind != EntryKind::Material || *what != Clashing::TheyRemoved {
+            continue;
+        }
+        let doubt = doubt_item(&format!(
+            "{id} is gone from the sources, and was kept because it was edited here. If its part has only moved, it now counts twice; then remove {id}"
+        ));
+        if project.entry_named(EntryKind::Doubt, doubt.id()).is_none() {
+            items.push(doubt.in_file(project.main_file));
+        }
+    }
+}
+
+/// Puts each material into the file of its node, which the merge may have changed.
+fn move_materials_to_files_of_nodes(items: &mut [Item]) {
+    let file_by_node: FxHashMap<_, _> = items
+        .iter()
+        .filter(|item| item.kind == EntryKind::Node)
+        .map(|node| (node.id().to_owned(), node.file))
+        .collect();
+    for item in items {
+        if item.kind == EntryKind::Material
+            && let Some(node) = item.text(Key::Node)
+            && let Some(&file) = file_by_node.get(node)
+        {
+            item.file = file;
+        }
+    }
 }

@@ -1,5 +1,6 @@
-//! The record of what the last import read, kept as a project file of its own beside the real one. Only that
-//! can tell a change at the source from a local edit.
+//! The record of an import: a project file beside the real one, with what the last import read and
+//! the flags that it was given. Only with that can an update tell a change in the sources from an
+//! edit in the project. `document` writes it when an imported project is saved or updated.
 
 use std::path::{Path, PathBuf};
 
@@ -10,25 +11,31 @@ use crate::import::flags::Flags;
 use crate::model::{Project, Value};
 use crate::project_file::{self, IMPORT_FLAGS, Spelling, TextEncoding};
 
-const HEAD: &str = "\
+const OPENING_COMMENT: &str = "\
 # What the last import read. `bomproof import --update` needs it to tell your edits from changes
 # at the source. Keep it beside the project, and do not edit it.
 ";
 
-/// `door.imported.toml` for `door.toml`.
+/// Returns the path of a project's record: `door.imported.toml` for `door.toml`.
 pub fn path(project: &Path) -> PathBuf {
     project.with_extension("imported.toml")
 }
 
+/// Returns the contents of the record for a project as it was imported with these flags.
 pub fn text(imported: &Project, flags: &Flags) -> String {
     let words = Value::List(flags.words().into_iter().map(Into::into).collect());
     let words = Spelling::of("", TextEncoding::PLAIN).value(&words);
-    format!("{HEAD}{IMPORT_FLAGS} = {words}\n{}", export::text(imported))
+    format!(
+        "{OPENING_COMMENT}{IMPORT_FLAGS} = {words}\n{}",
+        export::text(imported)
+    )
 }
 
-/// The flags in the project's record. It returns `None` if they are missing or damaged.
+/// Reads the flags from the record of the project at this path. Returns `None` if the record or its
+/// flags are missing or damaged.
 pub fn flags(project: &Path) -> Option<Flags> {
-    let (text, _) = TextEncoding::decode(&project_file::read_file(&path(project)).ok()?).ok()?;
+    let bytes = project_file::read_file(&path(project)).ok()?;
+    let (text, _) = TextEncoding::decode(&bytes).ok()?;
     let table = DeTable::parse(&text).ok()?.into_inner();
     let words: Vec<String> = match table.get(IMPORT_FLAGS) {
         Some(list) => {
@@ -42,7 +49,8 @@ pub fn flags(project: &Path) -> Option<Flags> {
     Flags::from_words(&words)
 }
 
-/// The first form of the record has its flags as JSON in a comment.
+/// Returns the JSON list in a line such as `# flags: ["--dates=day-first"]`. Older records have
+/// their flags only in this form.
 fn flags_in_comment(line: &str) -> Option<&str> {
     let list = line
         .trim()

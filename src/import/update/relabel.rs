@@ -1,90 +1,138 @@
-//! Keeps ids as an earlier import had them, where only their prefix would differ.
+//! Gives nodes and materials the ids that an earlier import had, where only the prefix would
+//! differ.
 //!
-//! An id gets its position or path in front once its number repeats. A new row anywhere could so
-//! rename rows that have not changed, and cut the expert's edits off from them.
+//! An import puts the position or path in front of an id once its number repeats, so that `30`
+//! becomes `10/30`. A new row anywhere could so rename rows that have not changed, and cut the
+//! user's edits off from them. `numbering.rs` calls this before it deals with running numbers.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::numbering::Numbered;
-use crate::import::Imported;
+use crate::import::builder::{Imported, NumberedId};
 use crate::model::{
     EntryId, EntryKind, Item, Key, NodeId, Project, Value, all_items, project_of_items,
 };
 
-/// From an id of this import to the one that it is to have.
+/// For an id of the new import, the id that it is to have instead.
 type Renames = FxHashMap<String, String>;
 
-/// Each node by the positions on its path, as the sources number them. `None` where two share a path.
+/// Returns the imported project and its numbered ids, with the prefixes that `baseline` has.
+pub fn with_earlier_prefixes(
+    imported: &Imported,
+    baseline: &Project,
+) -> (Project, Vec<NumberedId>) {
+    let renames = find_renames(&imported.project, baseline);
+    let is_affected = |kind: EntryKind| kind.namespace() == EntryKind::Node.namespace();
+    let mut items = all_items(&imported.project);
+    for item in items.iter_mut().filter(|item| is_affected(item.kind)) {
+        rename_in_item(item, &renames, baseline);
+    }
+    let mut numbered = imported.numbered.clone();
+    // This fails only if the sources themselves refer to such ids, which must then stay.
+    let Ok(project) = project_of_items(&imported.project, &items) else {
+        return (imported.project.clone(), numbered);
+    };
+    let rename = |id: &mut String| {
+        if let Some(wanted) = renames.get(id) {
+            id.clone_from(wanted);
+        }
+    };
+    for each in numbered.iter_mut().filter(|each| is_affected(each.kind)) {
+        if let Some(part) = &mut each.part
+            && *part == each.stem
+        {
+            rename(part);
+        }
+        rename(&mut each.id);
+        rename(&mut each.stem);
+    }
+    (project, numbered)
+}
+
+/// Matches the nodes of the two imports by their paths, and the materials of matched nodes by their
+/// ids without the prefix. Returns the ids that must change for both to agree.
+fn find_renames(new: &Project, old: &Project) -> Renames {
+    let old_nodes = nodes_by_path(old);
+    let mut renames = Renames::default();
+    for (path, new_node) in nodes_by_path(new) {
+        let (Some(new_node), Some(&Some(old_node))) = (new_node, old_nodes.get(&path)) else {
+            continue;
+        };
+        let new_node_id = new.code(new_node);
+        let old_node_id = old.code(old_node);
+        renames.insert(new_node_id.into(), old_node_id.into());
+
+        let old_materials: FxHashMap<&str, &str> = material_ids(old, old_node)
+            .map(|id| (without_prefix(id, old_node_id).unwrap_or(id), id))
+            .collect();
+        for id in material_ids(new, new_node) {
+            let unprefixed = without_prefix(id, new_node_id);
+            if let Some(&old_id) = old_materials.get(unprefixed.unwrap_or(id)) {
+                renames.insert(id.into(), old_id.into());
+            } else if let Some(unprefixed) = unprefixed {
+                // A new material gets the prefix that its node is to have.
+                renames.insert(id.into(), format!("{old_node_id}-{unprefixed}"));
+            }
+        }
+    }
+    renames.retain(|from, to| from != to);
+    drop_colliding_renames(&mut renames, new);
+    renames
+}
+
+/// Returns each node by its path, which has the positions from the top as the sources number them.
+/// A path that several nodes share has `None`.
 fn nodes_by_path(project: &Project) -> FxHashMap<String, Option<NodeId>> {
-    let (mut paths, mut nodes) = (FxHashMap::<_, String>::default(), FxHashMap::default());
+    let mut paths: FxHashMap<NodeId, String> = FxHashMap::default();
+    let mut nodes = FxHashMap::default();
     for &id in project.structure().preorder() {
-        let list = project[id].part_of.as_deref().unwrap_or_default();
-        let above = project[id].parent.map_or(list, |parent| &paths[&parent]);
-        let path = format!(
-            "{above}/{}",
-            project.code(id).rsplit('/').next().unwrap_or_default()
-        );
+        let assembly = project[id].part_of.as_deref().unwrap_or_default();
+        let above = project[id]
+            .parent
+            .map_or(assembly, |parent| &paths[&parent]);
+        let position = project.code(id).rsplit('/').next().unwrap_or_default();
+        let path = format!("{above}/{position}");
         nodes
             .entry(path.clone())
-            .and_modify(|known| *known = None)
+            .and_modify(|node| *node = None)
             .or_insert(Some(id));
         paths.insert(id, path);
     }
     nodes
 }
 
-/// A material's id without its node's in front.
-fn own_number<'a>(id: &'a str, node: &str) -> Option<&'a str> {
-    id.strip_prefix(node)?.strip_prefix('-')
+fn material_ids(project: &Project, node: NodeId) -> impl Iterator<Item = &str> {
+    let materials = project.structure().materials(node);
+    materials.iter().map(|&material| project.code(material))
 }
 
-fn renames(new: &Project, old: &Project) -> Renames {
-    let (earlier, mut renames) = (nodes_by_path(old), Renames::default());
-    for (path, node) in nodes_by_path(new) {
-        let (Some(node), Some(&Some(twin))) = (node, earlier.get(&path)) else {
-            continue;
-        };
-        let (code, old_code) = (new.code(node), old.code(twin));
-        renames.insert(code.into(), old_code.into());
-        let known = old
-            .structure()
-            .materials(twin)
-            .iter()
-            .map(|&id| old.code(id));
-        let known: FxHashMap<_, _> = known
-            .map(|id| (own_number(id, old_code).unwrap_or(id), id))
-            .collect();
-        for id in new
-            .structure()
-            .materials(node)
-            .iter()
-            .map(|&id| new.code(id))
-        {
-            let number = own_number(id, code);
-            let kept = known.get(number.unwrap_or(id)).map(ToString::to_string);
-            let wanted = kept.or(number.map(|number| format!("{old_code}-{number}")));
-            renames.extend(wanted.map(|wanted| (id.into(), wanted)));
-        }
-    }
-    renames.retain(|from, to| from != to);
-    // An id that another entry keeps is not to be had.
+/// Returns a material's id without its node's id in front, or `None` if it does not start so.
+fn without_prefix<'a>(material: &'a str, node: &str) -> Option<&'a str> {
+    material.strip_prefix(node)?.strip_prefix('-')
+}
+
+/// Drops each rename to an id that another entry of the new import keeps. That entry may be one
+/// whose own rename has just been dropped, so this is repeated until nothing changes.
+fn drop_colliding_renames(renames: &mut Renames, new: &Project) {
+    let is_in_use = |id: &str| new.names().get(EntryKind::Node.namespace(), id).is_some();
     loop {
-        let leaving: FxHashSet<_> = renames.keys().cloned().collect();
-        let is_held = |id: &str| new.names().get(EntryKind::Node.namespace(), id).is_some();
-        renames.retain(|_, to| !is_held(to) || leaving.contains(to));
-        if renames.len() == leaving.len() {
-            return renames;
+        let released: FxHashSet<String> = renames.keys().cloned().collect();
+        renames.retain(|_, to| !is_in_use(to) || released.contains(to));
+        if renames.len() == released.len() {
+            return;
         }
     }
 }
 
-fn relabel(item: &mut Item, renames: &Renames, old: &Project) {
+/// Applies the renames to the item's own id and to the ids that it refers to.
+fn rename_in_item(item: &mut Item, renames: &Renames, baseline: &Project) {
     let renamed = |id: &str| renames.get(id).map_or(id, String::as_str).to_owned();
-    let own = item.id().to_owned();
+    let imported_id = item.id().to_owned();
     for key in [Key::Id, Key::Parent, Key::Node, Key::Part, Key::Materials] {
         let value = match item.get(key) {
             // A part number is renamed only where it was made like an id.
-            Some(Value::Text(part)) if key == Key::Part && !own.starts_with(&**part) => continue,
+            Some(Value::Text(part)) if key == Key::Part && !imported_id.starts_with(&**part) => {
+                continue;
+            }
             Some(Value::Text(id)) => Value::Text(renamed(id).into()),
             Some(Value::List(ids)) => {
                 Value::List(ids.iter().map(|id| renamed(id).into()).collect())
@@ -93,40 +141,15 @@ fn relabel(item: &mut Item, renames: &Renames, old: &Project) {
         };
         item.set(key, Some(value));
     }
-    // Without a key of its own, the part number is the id.
-    if let Some(EntryId::Material(twin)) = old
-        .entry_named(item.kind, item.id())
-        .filter(|_| own != item.id())
+    // Without a key of its own, the part number is the id. So a renamed material may have to lose
+    // or gain that key to say the same as in the baseline.
+    if item.id() != imported_id
+        && let Some(EntryId::Material(old)) = baseline.entry_named(item.kind, item.id())
     {
-        match (item.text(Key::Part), old[twin].part.as_deref()) {
+        match (item.text(Key::Part), baseline[old].part.as_deref()) {
             (Some(part), None) if part == item.id() => item.set(Key::Part, None),
-            (None, Some(part)) if part == own => item.set(Key::Part, Some(part.into())),
+            (None, Some(part)) if part == imported_id => item.set(Key::Part, Some(part.into())),
             _ => {}
         }
-    }
-}
-
-impl Imported {
-    pub fn labelled_like(&self, baseline: &Project) -> (Project, Vec<Numbered>) {
-        let renames = renames(&self.project, baseline);
-        let is_named = |kind: EntryKind| kind.namespace() == EntryKind::Node.namespace();
-        let mut items = all_items(&self.project);
-        for item in items.iter_mut().filter(|item| is_named(item.kind)) {
-            relabel(item, &renames, baseline);
-        }
-        let mut numbered = self.numbered.clone();
-        // That fails only if the sources themselves refer to such ids, which must then stay.
-        let Ok(project) = project_of_items(&self.project, &items) else {
-            return (self.project.clone(), numbered);
-        };
-        for each in numbered.iter_mut().filter(|each| is_named(each.kind)) {
-            let part = each.part.as_mut().filter(|part| **part == each.stem);
-            for id in [&mut each.id, &mut each.stem].into_iter().chain(part) {
-                if let Some(wanted) = renames.get(id) {
-                    id.clone_from(wanted);
-                }
-            }
-        }
-        (project, numbered)
     }
 }

@@ -1,59 +1,33 @@
-//! Reads tables in which each assembly has a parts list of its own.
+//! Makes nodes and materials of tables in which each assembly has a parts list of its own. This is
+//! `--tree lists`.
 //!
-//! `spellings` finds for each row the assembly that it belongs to. An indented export spells a shared
-//! list out again at each use, so `versions` finds which of those spellings say the same. `entries` then
-//! writes each list once, as nodes with `part_of`.
+//! An indented export repeats the list of an assembly at each use. One such run of rows is called
+//! an occurrence of the list, and occurrences that say the same are one version of it. As a rule,
+//! an assembly has just one version.
+//!
+//! `reading.rs` sorts the rows into occurrences, and keeps them in the `SourceBom` of `bom.rs`.
+//! `versions.rs` finds which occurrences say the same. `entries.rs` then writes each version once,
+//! as nodes with `part_of`.
 
+mod bom;
 mod entries;
-mod spellings;
+mod reading;
 mod versions;
 
-use super::rows::PartRow;
-use super::tree_reading::PartTable;
+use self::bom::SourceBom;
+use super::part_row::PartTable;
 use crate::import::builder::ImportBuilder;
-use crate::model::Key;
 
-/// The rows of all such tables, and the lists that they spell out.
-#[derive(Default)]
-struct Bom {
-    rows: Vec<Row>,
-    /// The rows that belong to no assembly.
-    top: Vec<usize>,
-    spellings: Vec<Spelling>,
-}
-
-struct Row {
-    source: PartRow,
-    /// The index of the table that it is from.
-    table: usize,
-    /// The row without a part that it stands below, within the same list.
-    folder: Option<usize>,
-    /// The list that the table spells out below this very row.
-    spelling: Option<usize>,
-}
-
-/// The list of one assembly, as one place in the tables has it.
-struct Spelling {
-    part: String,
-    table: usize,
-    /// There is at least one.
-    rows: Vec<usize>,
-}
-
-impl Row {
-    fn part(&self) -> Option<&str> {
-        self.source.material.as_ref()?.text(Key::Part)
-    }
-}
-
-/// `parts_elsewhere` are the part numbers that other tables place, which therefore are no top products.
-pub fn build(tables: Vec<PartTable>, parts_elsewhere: &[String], builder: &mut ImportBuilder) {
-    let mut bom = Bom::default();
+/// Adds the nodes and materials of these tables. `parts_elsewhere` are the part numbers that other
+/// tables use, and which therefore are no top products.
+pub fn add(tables: Vec<PartTable>, parts_elsewhere: &[String], builder: &mut ImportBuilder) {
+    let mut bom = SourceBom::default();
     for (index, table) in tables.into_iter().enumerate() {
-        bom.read(index, table, builder);
+        reading::read_table(&mut bom, index, table, builder);
     }
-    bom.add_top_products(parts_elsewhere, builder);
-    if let Some(lists) = versions::distinct_lists(&bom, builder) {
-        entries::add(&bom, &lists, builder);
+    reading::add_top_products(&mut bom, parts_elsewhere, builder);
+    match versions::find_versions(&bom, builder) {
+        Ok(versions) => entries::add_entries(&bom, &versions, builder),
+        Err(error) => builder.fail(&bom.rows[error.row].source.location, error.problem),
     }
 }

@@ -1,3 +1,5 @@
+//! Tests of how tables are recognised and read, as ERP systems and people lay them out.
+
 use super::*;
 use crate::import::sheets;
 

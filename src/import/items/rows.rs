@@ -1,0 +1,249 @@
+//! Parses the rows of one recognised table: each cell becomes the value that its column's role
+//! calls for. `tables.rs` sets up a [`TableReader`] for each table.
+
+use jiff::Span;
+use jiff::civil::Date;
+
+use super::summary;
+use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
+use crate::import::export::NO_TYPES;
+use crate::import::layout::{ColumnRole, RecognisedTable, remarks};
+use crate::import::sheets::cells::{self, DateOrder, DecimalSign, ValidTo};
+use crate::import::sheets::{Cell, SheetRow};
+use crate::model::{EntryKind, Item, Key, Problem, Shape, Value, parse_date};
+
+/// What an English or German Excel writes to CSV for a cell with an error.
+const EXCEL_ERRORS: [&str; 7] = [
+    "#NAME?", "#N/A", "#NV", "#REF!", "#BEZUG!", "#VALUE!", "#WERT!",
+];
+
+/// The values of one row. Any key may still be missing, even the id.
+pub struct ParsedRow {
+    pub location: SourceLocation,
+    /// The row's own entry. In a table of nodes it stays blank, and `node` has the values.
+    pub item: Item,
+    /// The row's node, in a table of parts or nodes.
+    pub node: Item,
+    /// The row's level in an indented BOM.
+    pub level: Option<usize>,
+    /// The family of the row's option, in a table of options.
+    pub family: Option<String>,
+}
+
+/// A table, with all that must be known to read its cells.
+pub struct TableReader<'a> {
+    pub table: &'a RecognisedTable,
+    /// The kind of entry that each row is.
+    pub kind: EntryKind,
+    pub dates: Option<DateOrder>,
+    pub decimal: Option<DecimalSign>,
+    pub valid_to: ValidTo,
+    /// Whether `export` wrote the table, so that every row and date is meant as it stands.
+    pub is_export: bool,
+    /// Whether levels are numbered like chapters: 1, 1.1, 1.1.1.
+    pub has_outline_levels: bool,
+}
+
+impl TableReader<'_> {
+    /// Returns the rows that are entries. Errors and notes go to the builder.
+    pub fn read(&self, builder: &mut ImportBuilder) -> Vec<ParsedRow> {
+        let RecognisedTable { sheet, layout, .. } = self.table;
+        let header = self.table.location();
+        self.check_header_and_quotes(&header, builder);
+        let mut rows = Vec::new();
+        let mut left_out: Vec<usize> = self
+            .table
+            .title_rows()
+            .iter()
+            .map(|row| row.number)
+            .collect();
+        for (index, row) in sheet.rows.iter().enumerate().skip(layout.header_row + 1) {
+            if self.is_left_out(row) {
+                left_out.push(row.number);
+                continue;
+            }
+            let location = header.at(row.number);
+            if let Some((column, cell)) = self.cell_beyond_header(row) {
+                let help =
+                    "a separator within a cell must stand in quotes, or the later cells shift";
+                let problem =
+                    Problem::new(format!("`{cell}` stands under no header")).help(help.to_owned());
+                builder.fail_in_cell(&location, *column, "", problem);
+                continue;
+            }
+            if remarks::is_like_header(sheet, index) {
+                let text = "it looks like the header of another table, but was read like the rows above it";
+                builder.note(Topic::Doubt, format!("{}: {text}", location.describe()));
+            }
+            rows.push(self.parse_row(row, location, builder));
+        }
+        summary::note_what_was_read(self.table, self.kind, rows.len(), builder);
+        summary::note_rows_left_out(self.table, &left_out, builder);
+        summary::note_struck_rows(self.table, builder);
+        summary::note_unread_columns(self.table, builder);
+        summary::check_for_usage_constraints(self.table, self.kind, builder);
+        summary::note_meaning_of_valid_to(self.table, self.valid_to, builder);
+        rows
+    }
+
+    /// Reports two columns that mean the same, and a quote that is never closed.
+    fn check_header_and_quotes(&self, header: &SourceLocation, builder: &mut ImportBuilder) {
+        let RecognisedTable { sheet, layout, .. } = self.table;
+        if let Some((first, second)) = &layout.conflicting_headers {
+            let problem = Problem::new(format!(
+                "the columns `{first}` and `{second}` mean the same"
+            ));
+            let help = format!("leave one out with --column '{second}=ignore'");
+            builder.fail(header, problem.help(help));
+        }
+        if sheet.has_open_quote
+            && let Some(last) = sheet.rows.last()
+        {
+            let problem = Problem::new("a quote is opened here and never closed");
+            builder.fail(&header.at(last.number), problem);
+        }
+    }
+
+    /// Tells whether the row is a remark, repeats the header, or has no cell that is read.
+    fn is_left_out(&self, row: &SheetRow) -> bool {
+        let layout = &self.table.layout;
+        (!self.is_export && remarks::is_remark(row, layout))
+            || row.cells == self.table.header().cells
+            || row
+                .cells
+                .iter()
+                .all(|&(column, _)| layout.role(column).is_none())
+    }
+
+    /// Returns the last cell of a row in a text file, if it stands to the right of all headers.
+    fn cell_beyond_header<'r>(&self, row: &'r SheetRow) -> Option<&'r (usize, Cell)> {
+        let last_column = self
+            .table
+            .layout
+            .columns
+            .last()
+            .map_or(0, |column| column.index);
+        let last @ (column, _) = row.cells.last()?;
+        (self.table.sheet.separator.is_some() && *column > last_column).then_some(last)
+    }
+
+    fn parse_row(
+        &self,
+        row: &SheetRow,
+        location: SourceLocation,
+        builder: &mut ImportBuilder,
+    ) -> ParsedRow {
+        let mut parsed = ParsedRow {
+            location,
+            item: Item::blank(self.kind),
+            node: Item::blank(EntryKind::Node),
+            level: None,
+            family: None,
+        };
+        for column in &self.table.layout.columns {
+            if let Some(role) = &column.role
+                && let Some(cell) = row.cell(column.index)
+                && let Err(problem) = self.parse_cell(cell, role, &mut parsed)
+            {
+                builder.fail_in_cell(&parsed.location, column.index, &column.header, problem);
+            }
+        }
+        parsed
+    }
+
+    /// Stores the cell's value in the row, at the place that its role says.
+    fn parse_cell(
+        &self,
+        cell: &Cell,
+        role: &ColumnRole,
+        row: &mut ParsedRow,
+    ) -> Result<(), Problem> {
+        if let Cell::Error(error) = cell {
+            return Err(Problem::new(format!("the cell holds the error {error}")));
+        }
+        match role {
+            ColumnRole::Key(key) => self.set_key(&mut row.item, *key, cell)?,
+            ColumnRole::OfNode(key) => self.set_key(&mut row.node, *key, cell)?,
+            ColumnRole::Level if self.has_outline_levels => {
+                row.level = Some(cells::outline_level(cell))
+            }
+            ColumnRole::Level => row.level = Some(cells::level(cell)?),
+            ColumnRole::Property(name) => self.add_property(&mut row.item, name, cell)?,
+            ColumnRole::Family => row.family = Some(cell.to_string()),
+            // Only the table of settings has this column, and that is not read row by row.
+            ColumnRole::Notation => {}
+        }
+        Ok(())
+    }
+
+    fn set_key(&self, item: &mut Item, key: Key, cell: &Cell) -> Result<(), Problem> {
+        let text = cell.to_string();
+        let value = match item.kind.shape(key) {
+            Shape::Date => self.date(cell, key)?.map(Value::Date),
+            Shape::Number => Some(Value::Number(cells::number(cell, self.decimal)?)),
+            Shape::Flag => Some(Value::Flag(cells::flag(cell)?)),
+            Shape::Choice(_) => Some(Value::Text(cells::keyword(&text).into())),
+            // A code rule ends with a semicolon, so this is an empty one.
+            Shape::Formula if text == ";" && key == Key::When => None,
+            Shape::References(_) if text == NO_TYPES => Some(Value::List(Vec::new())),
+            shape => {
+                let is_free_text = matches!(key, Key::Name | Key::Note);
+                if !is_free_text && is_damaged_code(cell, &text) {
+                    let help = "a spreadsheet may have changed it; format the column as text, and export again";
+                    let problem = Problem::new(format!("`{text}` looks like a damaged code"));
+                    return Err(problem.help(help.to_owned()));
+                }
+                shape.parse(&text)?
+            }
+        };
+        item.set(key, value);
+        Ok(())
+    }
+
+    fn add_property(&self, material: &mut Item, name: &str, cell: &Cell) -> Result<(), Problem> {
+        let mut properties = match material.get(Key::Properties) {
+            Some(Value::Properties(properties)) => properties.clone(),
+            _ => Vec::new(),
+        };
+        properties.push((name.to_owned(), cells::number(cell, self.decimal)?));
+        properties.sort();
+        material.set(Key::Properties, Some(Value::Properties(properties)));
+        Ok(())
+    }
+
+    /// Returns the date that the project must have under this key, or `None` for an open end.
+    fn date(&self, cell: &Cell, key: Key) -> Result<Option<Date>, Problem> {
+        if self.is_export
+            && let Ok(date) = parse_date(&cell.to_string())
+        {
+            return Ok(Some(date));
+        }
+        let Some(date) = cells::date(cell, self.dates)? else {
+            return Ok(None);
+        };
+        let meant = match key {
+            Key::ValidUntil if self.valid_to == ValidTo::LastDayIn => date.tomorrow(),
+            // Nothing is planned to start so late. An end in 99 stays, since it means "open".
+            Key::ValidFrom if date.year() >= 2070 && cells::has_short_year(cell) => {
+                date.checked_sub(Span::new().years(100))
+            }
+            _ => Ok(date),
+        };
+        Ok(Some(meant.unwrap_or(date)))
+    }
+}
+
+/// Tells whether Excel seems to have changed a code. It makes a date of `1-2`, `1.2E+11` of a long
+/// part number, and an error of a code rule that begins with `-`.
+fn is_damaged_code(cell: &Cell, text: &str) -> bool {
+    matches!(cell, Cell::Date(_)) || is_scientific(text) || EXCEL_ERRORS.contains(&text)
+}
+
+fn is_scientific(text: &str) -> bool {
+    let Some((mantissa, exponent)) = text.split_once("E+") else {
+        return false;
+    };
+    matches!(mantissa.as_bytes().get(1), Some(b'.' | b','))
+        && mantissa.replace(',', ".").parse::<f64>().is_ok()
+        && exponent.parse::<u8>().is_ok()
+}

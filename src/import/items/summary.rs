@@ -1,0 +1,159 @@
+//! Tells the user what was read of one table, and what was not. `rows.rs` calls each of these
+//! functions once it has parsed the table, so that nothing is left out silently.
+
+use std::collections::BTreeSet;
+
+use crate::import::builder::{ImportBuilder, Topic};
+use crate::import::layout::{ColumnRole, RecognisedTable};
+use crate::import::sheets::cells::ValidTo;
+use crate::import::sheets::{Cell, column_letters};
+use crate::model::{EntryKind, Key, Problem};
+use crate::util::text::{counted, listed};
+
+/// If more rows of several cells stand above the header, they are more likely a table that was not
+/// recognised than a title.
+const MAX_WIDE_TITLE_ROWS: usize = 4;
+
+/// Notes how many rows were read as entries of this kind, and what each column was taken for.
+pub fn note_what_was_read(
+    table: &RecognisedTable,
+    kind: EntryKind,
+    row_count: usize,
+    builder: &mut ImportBuilder,
+) {
+    let entries = match kind {
+        EntryKind::Material => "parts".to_owned(),
+        _ => format!("{}s", kind.noun()),
+    };
+    let mut columns = Vec::new();
+    for column in &table.layout.columns {
+        let Some(role) = &column.role else { continue };
+        let name = role.name(kind);
+        if name == column.header {
+            columns.push(name);
+        } else {
+            columns.push(format!("{} as {name}", column.header));
+        }
+    }
+    let rows = counted(row_count, "row");
+    let text = format!(
+        "{}: {rows} of {entries}, with {}",
+        table.label,
+        listed(columns, 30)
+    );
+    builder.note(Topic::Read, text);
+}
+
+/// Notes the rows with these numbers as titles or remarks.
+pub fn note_rows_left_out(table: &RecognisedTable, numbers: &[usize], builder: &mut ImportBuilder) {
+    if numbers.is_empty() {
+        return;
+    }
+    let wide_title_rows = table
+        .title_rows()
+        .iter()
+        .filter(|row| row.cells.len() > 1)
+        .count();
+    let topic = if wide_title_rows > MAX_WIDE_TITLE_ROWS {
+        Topic::Doubt
+    } else {
+        Topic::Ignored
+    };
+    let rows = listed(numbers.iter().map(usize::to_string), 10);
+    builder.note(
+        topic,
+        format!("{}: titles or notes in row {rows}", table.label),
+    );
+}
+
+/// Notes rows with text that is struck through, which the author may have meant as deleted.
+pub fn note_struck_rows(table: &RecognisedTable, builder: &mut ImportBuilder) {
+    let struck = table.body().iter().filter(|row| row.is_struck);
+    let rows = listed(struck.map(|row| row.number.to_string()), 10);
+    if !rows.is_empty() {
+        let text = format!(
+            "{}: text in row {rows} is struck through, and was read like any other",
+            table.label
+        );
+        builder.note(Topic::Doubt, text);
+    }
+}
+
+/// Notes the columns that have cells but no role. One without a header is named by its letter.
+pub fn note_unread_columns(table: &RecognisedTable, builder: &mut ImportBuilder) {
+    let cells = table.body().iter().flat_map(|row| &row.cells);
+    let filled: BTreeSet<usize> = cells.map(|&(index, _)| index).collect();
+    let mut unread = Vec::new();
+    for index in filled {
+        match table.layout.column(index) {
+            Some(column) if column.role.is_some() => {}
+            Some(column) => unread.push(format!("`{}`", column.header)),
+            None => unread.push(column_letters(index)),
+        }
+    }
+    if !unread.is_empty() {
+        let columns = listed(unread, 30);
+        let text = format!(
+            "{}: column {columns} (--column says what one holds)",
+            table.label
+        );
+        builder.note(Topic::Ignored, text);
+    }
+}
+
+/// Raises a doubt if a table of parts or steps has no usage constraints. Every row then fits every
+/// vehicle, and most checks would pass. An unknown column that looks like them is an error.
+pub fn check_for_usage_constraints(
+    table: &RecognisedTable,
+    kind: EntryKind,
+    builder: &mut ImportBuilder,
+) {
+    let needs_constraints = matches!(kind, EntryKind::Material | EntryKind::Step);
+    if !needs_constraints || table.layout.has(&ColumnRole::Key(Key::When)) {
+        return;
+    }
+    for column in table.layout.unknown_columns(&builder.mappings) {
+        let mut rows = table.body().iter();
+        if let Some(row) = rows.find(|row| row.cell(column.index).is_some_and(looks_like_formula)) {
+            let header = &column.header;
+            let problem = Problem::new(
+                "no column is known to hold usage constraints, and this looks like one",
+            )
+            .help(format!(
+                "say --column '{header}=when' or --column '{header}=ignore'"
+            ));
+            let location = table.location().at(row.number);
+            builder.fail_in_cell(&location, column.index, header, problem);
+        }
+    }
+    let text = format!(
+        "{} has no column of usage constraints, so every vehicle gets every row",
+        table.label
+    );
+    builder.note(Topic::Doubt, text);
+}
+
+fn looks_like_formula(cell: &Cell) -> bool {
+    let text = cell.to_string();
+    let has_operator = ["&", "|", " AND ", " OR "]
+        .iter()
+        .any(|operator| text.contains(operator));
+    has_operator || text.ends_with(';') || text.starts_with('!')
+}
+
+/// Notes how end dates were read, if the table has any.
+pub fn note_meaning_of_valid_to(
+    table: &RecognisedTable,
+    valid_to: ValidTo,
+    builder: &mut ImportBuilder,
+) {
+    let mut end_dates = table.cells(|role| *role == ColumnRole::Key(Key::ValidUntil));
+    if end_dates.next().is_none() {
+        return;
+    }
+    let text = match valid_to {
+        ValidTo::FirstDayOut => "\"valid to\" is the first day out (else: --valid-to last-day-in)",
+        ValidTo::LastDayIn => "\"valid to\" is the last day in, so `valid_until` is the day after",
+    };
+    builder.note(Topic::Read, text.into());
+}

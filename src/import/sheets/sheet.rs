@@ -1,0 +1,117 @@
+//! A sheet as rows of cells, which is the same for every file format. Empty rows and cells are not
+//! stored, so each row and cell carries its own number.
+
+use std::fmt;
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+/// A file with more cells is refused, to bound the memory that an import takes.
+pub(super) const MAX_CELLS: usize = 5_000_000;
+
+/// The value of a cell. In a text file, every cell is text.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Text(String),
+    Number(Decimal),
+    Date(Date),
+    /// An error that a spreadsheet shows in place of a value, such as `#N/A`.
+    Error(String),
+}
+
+/// A row that has at least one cell with something in it.
+#[derive(Clone, Debug)]
+pub struct SheetRow {
+    /// The number that the user's spreadsheet shows for this row, from 1.
+    pub number: usize,
+    /// The cells that are not empty, from left to right, each with the index of its column.
+    pub cells: Vec<(usize, Cell)>,
+    /// Whether any of the cells is struck through.
+    pub is_struck: bool,
+}
+
+/// One sheet of a workbook, or a whole text file.
+#[derive(Clone, Debug)]
+pub struct Sheet {
+    /// The name within the workbook. A text file has none.
+    pub name: Option<String>,
+    /// The rows that are not empty.
+    pub rows: Vec<SheetRow>,
+    /// The character between the cells of a text file. A workbook has none.
+    pub separator: Option<u8>,
+    /// Whether a quote is never closed. The last row has then swallowed the rest of the file.
+    pub has_open_quote: bool,
+}
+
+impl Cell {
+    /// Returns a cell with the trimmed text, or `None` if the text has nothing visible in it.
+    pub(super) fn of_text(text: &str) -> Option<Self> {
+        let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
+        let text = text.trim_matches(is_invisible);
+        (!text.is_empty()).then(|| Self::Text(text.replace("\r\n", "\n")))
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Text(text) | Self::Error(text) => f.write_str(text),
+            Self::Number(number) => number.fmt(f),
+            Self::Date(date) => date.fmt(f),
+        }
+    }
+}
+
+impl Sheet {
+    /// Tells whether an empty row stands between the row at this index and the one before it.
+    pub fn follows_gap(&self, index: usize) -> bool {
+        index > 0 && self.rows[index - 1].number + 1 < self.rows[index].number
+    }
+
+    /// Returns the index at which the table with this header row starts. That is its title, if a
+    /// single cell stands between an empty row and the header, and otherwise the header itself.
+    pub fn table_start(&self, header: usize) -> usize {
+        let has_title =
+            header > 0 && self.rows[header - 1].cells.len() == 1 && self.follows_gap(header - 1);
+        if has_title { header - 1 } else { header }
+    }
+
+    /// Removes the rows from this index on, and returns them as a sheet of their own.
+    pub fn split_off(&mut self, index: usize) -> Self {
+        Self {
+            name: self.name.clone(),
+            rows: self.rows.split_off(index),
+            separator: self.separator,
+            has_open_quote: std::mem::take(&mut self.has_open_quote),
+        }
+    }
+}
+
+impl SheetRow {
+    /// Returns the cell in this column, unless it is empty.
+    pub fn cell(&self, column: usize) -> Option<&Cell> {
+        let (_, cell) = self.cells.iter().find(|&&(index, _)| index == column)?;
+        Some(cell)
+    }
+
+    /// Returns the text of each cell that is not empty.
+    pub fn texts(&self) -> impl Iterator<Item = String> {
+        self.cells.iter().map(|(_, cell)| cell.to_string())
+    }
+}
+
+/// Returns the name that a spreadsheet gives a column: "A" for 0, "B" for 1, and "AA" for 26.
+pub fn column_letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 {
+        last.into()
+    } else {
+        format!("{}{last}", column_letters(column / 26 - 1))
+    }
+}
