@@ -1,50 +1,55 @@
-//! Where a project that has no file yet was imported from, so that it can follow its sources.
+//! Where a project that has no file yet was imported from. A document keeps this until it is first
+//! saved, so that it can read its sources again when they change.
 
 use std::path::{Path, PathBuf};
 
-use crate::import::{Flags, Note};
+use crate::import::{self, Flags, Note};
 use crate::model::Project;
 use crate::project_file::{LoadError, fingerprint};
 
+/// The sources of an imported project, and how they were read.
 #[derive(Clone)]
 pub struct Provenance {
     pub paths: Vec<PathBuf>,
     pub flags: Flags,
+    /// The summary of the import.
     pub notes: Vec<Note>,
+    /// A hash of each source as it was read.
     fingerprints: Vec<String>,
 }
 
-fn fingerprints(files: &[(&Path, Vec<u8>)]) -> Vec<String> {
-    files.iter().map(|(_, bytes)| fingerprint(bytes)).collect()
-}
-
 impl Provenance {
-    /// Ids that are made up stay as an `earlier` reading had them.
+    /// Imports the sources, and returns the project with its provenance. If they were read before,
+    /// as `earlier`, the ids that the import makes up stay as they were then.
     pub fn read(
         paths: &[PathBuf],
         flags: &Flags,
         earlier: Option<&Project>,
     ) -> Result<(Project, Self), LoadError> {
-        let files = crate::import::read_files(paths)?;
-        let fingerprints = fingerprints(&files);
-        let read = crate::import::import_bytes(&files, &flags.hints())?;
-        let project = earlier.map_or(read.project.clone(), |earlier| {
-            read.numbered_like(earlier, earlier)
-        });
-        let notes = read.notes;
-        Ok((
-            project,
-            Self {
-                paths: paths.into(),
-                flags: flags.clone(),
-                notes,
-                fingerprints,
-            },
-        ))
+        let files = import::read_files(paths)?;
+        let imported = import::import_bytes(&files, &flags.hints())?;
+        let project = match earlier {
+            Some(earlier) => imported.numbered_like(earlier, earlier),
+            None => imported.project,
+        };
+        let provenance = Self {
+            paths: paths.into(),
+            flags: flags.clone(),
+            notes: imported.notes,
+            fingerprints: fingerprints(&files),
+        };
+        Ok((project, provenance))
     }
 
+    /// Tells whether any source now has other contents, or can no longer be read.
     pub fn has_changed(&self) -> bool {
-        !crate::import::read_files(&self.paths)
-            .is_ok_and(|files| fingerprints(&files) == self.fingerprints)
+        match import::read_files(&self.paths) {
+            Ok(files) => fingerprints(&files) != self.fingerprints,
+            Err(_) => true,
+        }
     }
+}
+
+fn fingerprints(files: &[(&Path, Vec<u8>)]) -> Vec<String> {
+    files.iter().map(|(_, bytes)| fingerprint(bytes)).collect()
 }

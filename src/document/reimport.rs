@@ -1,20 +1,27 @@
-//! Brings a project up to new versions of the sources that it was imported from.
+//! Brings a project up to new versions of the sources that it was imported from, for
+//! `bomproof import --update`.
+//!
+//! The merge itself is in `import::update`. This file reads and writes the files around it: the
+//! project, and its record, which has what the last import read and with which flags.
 
 use std::path::PathBuf;
 
 use super::{Document, OnConflict};
 use crate::import::update::record;
-use crate::import::{self, Flags, Note, TreeReading, Update};
+use crate::import::{self, Flags, Hints, Note, TreeReading, Update};
 use crate::model::{EntryKind, Problem};
 use crate::project_file::{self, LoadError, SaveError};
 
+/// What an update has done, for its summary.
 pub struct Reimported {
     pub update: Update,
+    /// The notes of the new import.
     pub notes: Vec<Note>,
-    /// Set if the project had no record of its last import, which was expected at this path.
+    /// The path at which the record of the last import was expected, if there was none.
     pub missing_record: Option<PathBuf>,
 }
 
+/// Why an update failed. Only with `RecordNotWritten` has the project been saved.
 #[derive(Debug, thiserror::Error)]
 pub enum ReimportError {
     #[error(transparent)]
@@ -35,58 +42,65 @@ pub enum ReimportError {
     RecordNotWritten(SaveError),
 }
 
-/// Merges the sources into the document's project, and saves it with a new record. `force` accepts
-/// what would otherwise be refused as a likely mistake.
+/// Merges the sources into the document's project, and saves it with a new record. The `given`
+/// flags go before those in the old record. `force` accepts what would otherwise be refused as a
+/// likely mistake.
 pub fn reimport(
     document: &mut Document,
     sources: &[PathBuf],
     given: Flags,
     force: bool,
 ) -> Result<Reimported, ReimportError> {
-    let (old, record) = (
-        document.project().clone(),
-        record::path(document.main_path()),
-    );
-    let last = record
-        .exists()
-        .then(|| Document::open(&record))
-        .transpose()?;
-    let last = last.as_ref().map(Document::project);
-    let base = last.unwrap_or(&old);
-
-    let earlier = match record::flags(document.main_path()) {
-        None if last.is_some() && !force => return Err(ReimportError::FlagsLost(record)),
-        earlier => earlier.unwrap_or_default(),
+    let local = document.project().clone();
+    let record_path = record::path(document.main_path());
+    let last_import = if record_path.exists() {
+        Some(Document::open(&record_path)?)
+    } else {
+        None
     };
-    let (had_lists, is_tree_given) = (!base.lists().is_empty(), given.tree.is_some());
-    let mut flags = given.or(earlier);
+    let baseline = last_import.as_ref().map(Document::project);
+    // Without a record, the project itself is the best evidence of how it was imported.
+    let earlier = baseline.unwrap_or(&local);
+
+    let earlier_flags = record::flags(document.main_path());
+    if baseline.is_some() && earlier_flags.is_none() && !force {
+        return Err(ReimportError::FlagsLost(record_path));
+    }
+    let had_lists = !earlier.lists().is_empty();
+    let is_tree_given = given.tree.is_some();
+    let mut flags = given.or(earlier_flags.unwrap_or_default());
+    // A project with neither lists nor this flag may be from before bomproof had parts lists.
     if flags.tree.is_none() && !had_lists {
         flags.tree = Some(TreeReading::AsFirstImported);
     }
 
-    let hints = import::Hints {
-        usual_notation: base.main_notation(),
+    let hints = Hints {
+        usual_notation: earlier.main_notation(),
         ..flags.hints()
     };
     let read = import::import(sources, &hints)?;
-    let imported = read.numbered_like(base, &old);
+    let imported = read.numbered_like(earlier, &local);
     if !force {
-        if let Some(kind) = last.and_then(|last| import::missing_kind(last, &imported)) {
+        if let Some(baseline) = baseline
+            && let Some(kind) = import::missing_kind(baseline, &imported)
+        {
             return Err(ReimportError::KindMissing(kind));
         }
         // The other reading has other ids, so the project's edits would lose their entries.
-        if is_tree_given && had_lists == imported.lists().is_empty() {
+        let has_lists = !imported.lists().is_empty();
+        if is_tree_given && has_lists != had_lists {
             return Err(ReimportError::OtherShape);
         }
     }
 
-    let update = Update::of(&old, last, &imported)?;
+    let update = Update::of(&local, baseline, &imported)?;
     document.save(&update.project, OnConflict::Refuse)?;
-    project_file::write(&record, record::text(&imported, &flags).as_bytes(), true)
+    let record_text = record::text(&imported, &flags);
+    project_file::write(&record_path, record_text.as_bytes(), true)
         .map_err(ReimportError::RecordNotWritten)?;
     Ok(Reimported {
         update,
         notes: read.notes,
-        missing_record: last.is_none().then_some(record),
+        missing_record: baseline.is_none().then_some(record_path),
     })
 }
