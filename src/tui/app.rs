@@ -1,377 +1,115 @@
-//! The state of the UI, and where each event goes.
+//! [`App`], the whole state of the UI, with the few operations on it that most commands need.
+//!
+//! The commands, the event handlers and the drawing code are functions in their own modules that
+//! take an `App`.
 
 use std::collections::VecDeque;
 
-use ratatui::crossterm::event::Event;
+use ratatui::layout::Rect;
 
 use super::commands::command::Command;
-use super::commands::saving::Saves;
-use super::detail::Detail;
+use super::detail::DetailPane;
 use super::keys::chord::Chord;
-use super::keys::keyboard::{Pastes, pasted_text};
-use super::popups::{Action, Popup, Reaction};
-use super::screen::Areas;
-use super::views::changes::Changes;
-use super::views::{Arrangement, Causes, Filter, Results, Scene, View};
-use super::widgets::outline::{Outline, RowKey};
-use crate::model::{EntryId, MaterialId, NodeId, PositionId, Problem, TypeId};
+use super::popups::popup::{Popup, SaveRequest};
+use super::views::results::CheckResults;
+use super::views::rows::build_rows;
+use super::views::state::ViewState;
+use super::views::view::View;
+use super::widgets::draw::error_line;
+use super::widgets::outline::Outline;
+use super::widgets::row::RowKey;
+use crate::check::{Finding, SuspectedGap};
+use crate::model::{EntryId, Problem};
+use crate::project_file::SaveError;
 use crate::report::prose::{Para, Role};
-use crate::report::text::findings::finding;
-use crate::workbench::{Configurator, Counter, Freshness, Workbench};
+use crate::workbench::{CheckStatus, Workbench};
 
+/// The state of the UI.
 pub struct App {
-    pub(super) state: State,
+    /// The open project, and all else that the rows and the details are made from.
+    pub(super) state: ViewState,
+    /// The view that is shown.
     pub(super) view: View,
+    /// The rows, folds and cursor of each view, indexed by `View as usize`.
     pub(super) outlines: [Outline; View::ALL.len()],
-    pub(super) detail: Detail,
+    pub(super) detail: DetailPane,
+    /// The open popups. The last is on top and takes the keys.
     pub(super) popups: Vec<Box<dyn Popup>>,
-    /// Where the cursor was before each jump.
-    pub(super) trail: Vec<(View, RowKey)>,
+    /// Where the cursor was before each jump, the latest last.
+    pub(super) jump_history: Vec<(View, RowKey)>,
+    /// The message in the status line.
     pub(super) status: Para,
-    /// What was done since the last check, for saying what it mended and broke.
-    pub(super) unreported: Option<String>,
-    /// A command that needs the check's result; any other key drops it.
+    /// Describes what was done since the last check. When the next check finishes, the status line
+    /// shows this together with the findings that it mended and broke.
+    pub(super) unreported_change: Option<String>,
+    /// A command that waits for the check's result. Any other key drops it.
     pub(super) postponed: Option<Command>,
-    /// Keys that were typed ahead of a popup's result.
-    typed_ahead: VecDeque<Chord>,
-    pub(super) saves: Saves,
-    pub(super) areas: Areas,
-    pub(super) colour: bool,
-    pub(super) quit: bool,
+    /// Keys that wait because the popup on top has no result yet.
+    pub(super) typed_ahead: VecDeque<Chord>,
+    pub(super) saves: SaveQueue,
+    pub(super) areas: ClickAreas,
+    pub(super) uses_colour: bool,
+    pub(super) has_quit: bool,
 }
 
-/// What is shown, as opposed to where the cursor is in it.
-pub(super) struct State {
-    pub bench: Workbench,
-    pub results: Option<Results>,
-    pub product_type: Option<TypeId>,
-    pub filter: Filter,
-    pub marked: Vec<MaterialId>,
-    pub arrangement: Arrangement,
-    pub configurator: Configurator,
-    pub counter: Counter,
-    pub causes: Causes,
-    pub changes: Changes,
-    /// The position that the Structure view has its cursor at or in.
-    pub position: Option<PositionId>,
-    /// The node that was last gone to. It has a row even where its only material would stand for it.
-    pub wanted_node: Option<NodeId>,
+/// The saves that are under way. Only one runs at a time.
+#[derive(Default)]
+pub struct SaveQueue {
+    pub running: Option<SaveRequest>,
+    /// A save that was asked for while another was running.
+    pub next: Option<SaveRequest>,
+    /// A failure that has not been shown yet. It waits until no popup is open, because keys that
+    /// were meant for that popup must not answer the question about the failure.
+    pub failed: Option<(SaveRequest, SaveError)>,
 }
 
-impl State {
-    pub fn scene(&self) -> Scene<'_> {
-        Scene {
-            bench: &self.bench,
-            results: self.results.as_ref(),
-            product_type: self.product_type,
-            filter: &self.filter,
-            marked: &self.marked,
-            causes: (self.arrangement == Arrangement::Cause).then_some(&self.causes),
-            by_vehicles_hit: self.arrangement == Arrangement::Reach,
-            configurator: &self.configurator,
-            counter: &self.counter,
-            changes: &self.changes,
-            position: self.position,
-            wanted_node: self.wanted_node,
-        }
-    }
+/// Where things were last drawn, so that a click can be matched to them.
+#[derive(Default)]
+pub struct ClickAreas {
+    pub list: Rect,
+    pub detail: Rect,
+    pub buttons: Vec<(Rect, Command)>,
 }
 
 impl App {
-    pub fn new(bench: Workbench, colour: bool) -> Self {
-        let warnings = &bench.document().warnings;
-        let status = warnings.first().map_or_else(Para::new, |first| {
-            let more = if warnings.len() > 1 {
-                " (`bomproof check` lists more)"
-            } else {
-                ""
-            };
-            Para::of(Role::Warning, format!("▲ {first}{more}"))
-        });
+    /// Returns a UI that shows the Structure view, and any warning from loading in its status line.
+    pub(super) fn new(workbench: Workbench, uses_colour: bool) -> Self {
+        let status = match workbench.document().warnings.as_slice() {
+            [] => Para::new(),
+            [only] => Para::of(Role::Warning, format!("▲ {only}")),
+            [first, ..] => Para::of(
+                Role::Warning,
+                format!("▲ {first} (`bomproof check` lists more)"),
+            ),
+        };
         let mut app = Self {
-            state: State {
-                bench,
-                results: None,
-                product_type: None,
-                filter: Filter::default(),
-                marked: Vec::new(),
-                arrangement: Arrangement::Cause,
-                configurator: Configurator::default(),
-                counter: Counter::default(),
-                causes: Causes::default(),
-                changes: Changes::default(),
-                position: None,
-                wanted_node: None,
-            },
+            state: ViewState::new(workbench),
             view: View::Structure,
             outlines: Default::default(),
-            detail: Detail::default(),
+            detail: DetailPane::default(),
             popups: Vec::new(),
-            trail: Vec::new(),
+            jump_history: Vec::new(),
             status,
-            unreported: None,
+            unreported_change: None,
             postponed: None,
             typed_ahead: VecDeque::new(),
-            saves: Saves::default(),
-            areas: Areas::default(),
-            colour,
-            quit: false,
+            saves: SaveQueue::default(),
+            areas: ClickAreas::default(),
+            uses_colour,
+            has_quit: false,
         };
-        app.refresh();
-        app.offer_to_save_import();
-        app.offer_abandoned_edits();
+        app.rebuild_all_views();
         app
     }
 
-    pub fn has_quit(&self) -> bool {
-        self.quit
-    }
-
+    /// Returns whether the screen shows progress, and so must be redrawn even without an event.
     pub fn shows_progress(&self) -> bool {
-        matches!(self.state.bench.freshness(), Freshness::Checking { .. })
+        let status = self.state.workbench.check_status();
+        matches!(status, CheckStatus::Checking { .. })
             || self.popups.iter().any(|popup| popup.shows_progress())
     }
 
-    /// Takes in whatever the background has finished.
-    pub fn poll(&mut self) {
-        if self.state.bench.poll() {
-            self.take_results();
-            self.report_effect();
-        }
-        if let Some(command) = self
-            .postponed
-            .take_if(|_| self.state.bench.current().is_some())
-        {
-            self.run(command);
-        }
-        self.popups
-            .iter_mut()
-            .for_each(|popup| popup.poll(&self.state.bench));
-        if let Some(reaction) = self.popups.last_mut().map(|popup| popup.finish()) {
-            self.react(reaction);
-        }
-        self.feed_keys();
-        // The keys may have closed the last popup.
-        self.follow_save();
-        self.follow_disk();
-        let State {
-            bench,
-            results,
-            causes,
-            arrangement,
-            ..
-        } = &mut self.state;
-        if causes.poll(
-            bench,
-            results
-                .as_ref()
-                .filter(|_| *arrangement == Arrangement::Cause && self.view == View::Findings),
-        ) {
-            self.refresh();
-        }
-        self.follow_vehicle();
-        if self
-            .state
-            .changes
-            .poll(&self.state.bench, self.view == View::Changes)
-        {
-            self.refill(View::Changes);
-        }
-        let selected = self.outlines[View::Structure as usize]
-            .selected()
-            .and_then(RowKey::entry);
-        let position = selected.and_then(|id| self.state.bench.project().position_of(id));
-        if std::mem::replace(&mut self.state.position, position) != position {
-            self.detail.invalidate();
-        }
-        self.detail
-            .show(self.outlines[self.view as usize].row(), self.state.scene());
-    }
-
-    fn take_results(&mut self) {
-        self.state.causes.outdate();
-        let State {
-            bench,
-            product_type,
-            ..
-        } = &self.state;
-        self.state.results = bench
-            .checked()
-            .map(|checked| Results::new(checked.analysis.clone(), *product_type));
-        self.refresh();
-    }
-
-    fn report_effect(&mut self) {
-        let (Some(done), Some(checked)) = (self.unreported.take(), self.state.bench.checked())
-        else {
-            return;
-        };
-        if let Some((before, effect)) = &checked.since {
-            let after = checked.analysis.project();
-            // Another date mends and breaks nothing.
-            let verbs = if before.is_same_as(after) {
-                ["drops", "adds"]
-            } else {
-                ["mended", "broke"]
-            };
-            let effect = finding::effect(before, after, effect, verbs, 2);
-            self.status = Para::of(Role::Plain, format!("{done}: ")).then(effect);
-        }
-    }
-
-    /// Rebuilds the rows, after anything that they are made from has changed.
-    pub(super) fn refresh(&mut self) {
-        let project = self.state.bench.project();
-        self.state
-            .marked
-            .retain(|&id| project.materials.contains(id));
-        if self
-            .state
-            .product_type
-            .take_if(|id| !project.types.contains(*id))
-            .is_some()
-        {
-            return self.take_results();
-        }
-        View::ALL.into_iter().for_each(|view| self.refill(view));
-    }
-
-    pub(super) fn refill(&mut self, view: View) {
-        let rows = view.rows(self.state.scene(), &self.outlines[view as usize]);
-        self.outlines[view as usize].fill(rows);
-        self.detail.invalidate();
-    }
-
-    /// Handles events that have arrived in one go. They may be a paste that the terminal has not marked.
-    pub fn handle_burst(&mut self, events: Vec<Event>, pastes: Pastes) {
-        let is_in_editor = self.typed_ahead.is_empty()
-            && self.popups.last().is_some_and(|popup| popup.applies_text());
-        match pasted_text(&events, pastes, is_in_editor) {
-            Some(text) => self.handle(Event::Paste(text)),
-            None => events.into_iter().for_each(|event| self.handle(event)),
-        }
-    }
-
-    pub fn handle(&mut self, event: Event) {
-        match event {
-            Event::Key(key) => {
-                let Some(chord) = Chord::of(key) else { return };
-                if matches!(chord, Chord::ESC | Chord::Ctrl('c')) {
-                    self.typed_ahead.clear();
-                }
-                self.typed_ahead.push_back(chord);
-                self.feed_keys();
-            }
-            Event::Paste(text) => {
-                self.popups
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|popup| popup.paste(&text, &self.state.bench));
-            }
-            Event::Mouse(mouse) => {
-                self.mouse(mouse);
-                self.make_unfolded_rows();
-            }
-            _ => {}
-        }
-    }
-
-    fn feed_keys(&mut self) {
-        while let Some(chord) = self.typed_ahead.pop_front().filter(|_| !self.quit) {
-            self.postponed = None;
-            let Some(popup) = self.popups.last_mut() else {
-                self.key(chord);
-                continue;
-            };
-            match chord {
-                Chord::ESC | Chord::Ctrl('c') => self.react(Reaction::Close),
-                _ => match popup.key(chord, &self.state.bench) {
-                    Reaction::NotYet => return self.typed_ahead.push_front(chord),
-                    reaction => self.react(reaction),
-                },
-            }
-        }
-    }
-
-    fn key(&mut self, chord: Chord) {
-        // The details number the rules that they blame.
-        let digit = match chord {
-            Chord::Alt(digit) => digit.to_digit(10),
-            Chord::Char(digit) if self.detail.focused => digit.to_digit(10),
-            _ => None,
-        };
-        if let Some(rule) = digit
-            .and_then(|digit| self.detail.rule(digit as usize))
-            .filter(|&id| self.state.bench.project().contains(id))
-        {
-            self.edit_formula(rule);
-        } else if let Some(command) = Command::bound_to(chord) {
-            self.run(command);
-        }
-    }
-
-    pub(super) fn react(&mut self, reaction: Reaction) {
-        match reaction {
-            Reaction::Stay | Reaction::NotYet => {}
-            Reaction::Close => drop(self.popups.pop()),
-            Reaction::Finish(actions) => {
-                self.popups.pop();
-                actions.into_iter().for_each(|action| self.act(action));
-            }
-        }
-    }
-
-    pub(super) fn act(&mut self, action: Action) {
-        match action {
-            Action::Run(command) => self.run(command),
-            Action::Open(popup) => self.popups.push(popup),
-            Action::GoTo(id) => self.jump(id),
-            Action::Apply(edit) => self.apply(edit),
-            Action::Review(positions) => self.review_next(positions),
-            Action::Refuse(problem) => self.refuse(&problem),
-            Action::SetType(product_type) => {
-                self.state.product_type = product_type;
-                self.take_results();
-            }
-            Action::SetDate(date) => {
-                self.state.bench.set_date(date);
-                self.announce(format!("On {date}"));
-            }
-            Action::Narrow(narrowing) => self.narrow(narrowing),
-            Action::SetPlan(plan) => self.set_plan(plan),
-            Action::SetFilter(filter) => self.set_filter(filter),
-            Action::Save(request) => self.save(request),
-            Action::Restore(edit) => {
-                edit.into_iter().for_each(|edit| self.apply(edit));
-                self.state.bench.discard_abandoned_edits();
-            }
-            Action::Quit => {
-                self.state.bench.give_up_edits();
-                self.quit = true;
-            }
-        }
-    }
-
-    pub(super) fn run(&mut self, command: Command) {
-        if self.unreported.is_none() {
-            self.status = Para::new();
-        }
-        if let Err(problem) = self.try_run(command) {
-            self.refuse(&problem);
-        }
-        self.make_unfolded_rows();
-    }
-
-    fn make_unfolded_rows(&mut self) {
-        if self.outline().lacks_rows() {
-            self.refill(self.view);
-        }
-    }
-
-    pub(super) fn open(&mut self, popup: impl Popup + 'static) {
-        self.popups.push(Box::new(popup));
-    }
-
+    /// Returns the outline of the view that is shown.
     pub(super) fn outline(&self) -> &Outline {
         &self.outlines[self.view as usize]
     }
@@ -380,26 +118,119 @@ impl App {
         &mut self.outlines[self.view as usize]
     }
 
-    /// The entry under the cursor, in whichever pane has it.
-    pub(super) fn target(&self) -> Result<EntryId, Problem> {
+    /// Returns the entry under the cursor, in whichever pane has the focus. Commands act on it.
+    pub(super) fn selected_entry(&self) -> Result<EntryId, Problem> {
+        let project = self.state.project();
         let id = self
             .detail
-            .link()
-            .or_else(|| self.outline().selected()?.entry());
-        let project = self.state.bench.project();
-        // A value is edited in its variable, and chosen by itself.
-        id.filter(|&id| project.contains(id))
-            .map(|id| {
-                if self.view == View::Vehicle {
-                    id
-                } else {
-                    project.written_as(id)
-                }
-            })
-            .ok_or_else(|| Problem::new("select an entry first"))
+            .selected_link()
+            .or_else(|| self.outline().selected_key()?.entry())
+            .filter(|&id| project.contains(id))
+            .ok_or_else(|| Problem::new("select an entry first"))?;
+        // The Vehicle view chooses single values. Elsewhere, a value is edited in its variable.
+        if self.view == View::Vehicle {
+            Ok(id)
+        } else {
+            Ok(project.written_as(id))
+        }
     }
 
-    pub(super) fn refuse(&mut self, problem: &Problem) {
-        self.status = super::widgets::field::complaint(problem);
+    /// Returns the entry under the cursor if it is of the kind that `T` identifies.
+    pub(super) fn selected_as<T: TryFrom<EntryId>>(&self) -> Option<T> {
+        self.selected_entry().ok()?.try_into().ok()
+    }
+
+    /// Returns the findings that the selected row stands for.
+    pub(super) fn selected_findings(&self) -> Vec<&Finding> {
+        match (&self.state.results, self.outline().selected_key()) {
+            (Some(results), Some(key)) => results.findings_of_row(key),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Returns the suspected gap at the selected row. In the Structure view, a material's row also
+    /// stands for the gap at its position.
+    pub(super) fn selected_suspected_gap(&self) -> Option<&SuspectedGap> {
+        let id = self.outline().selected_key()?.entry()?;
+        let results = self.state.results.as_ref()?;
+        let gap = results.suspected_gap(id);
+        if gap.is_some() || self.view != View::Structure {
+            return gap;
+        }
+        results.suspected_gap(results.project().position_of(id)?.into())
+    }
+
+    /// Switches to the view, with the focus on its list.
+    pub(super) fn show_view(&mut self, view: View) {
+        self.view = view;
+        self.detail.has_focus = false;
+    }
+
+    pub(super) fn open_popup(&mut self, popup: impl Popup + 'static) {
+        self.popups.push(Box::new(popup));
+    }
+
+    /// Shows in the status line why something could not be done.
+    pub(super) fn show_problem(&mut self, problem: &Problem) {
+        self.status = error_line(problem);
+    }
+
+    /// Shows a change that was just made in the views and in the status line. The next check that
+    /// finishes adds what came of it.
+    pub(super) fn announce_change(&mut self, description: String) {
+        self.status = Para::of(Role::Plain, &description);
+        // A check is compared with the last one that finished, so it speaks for all changes since.
+        self.unreported_change = Some(if self.unreported_change.is_some() {
+            format!("{description}, with the change before")
+        } else {
+            description
+        });
+        self.rebuild_all_views();
+    }
+
+    /// Runs the command again once the check has finished.
+    pub(super) fn postpone(&mut self, command: Command) {
+        self.postponed = Some(command);
+        self.status = Para::of(Role::Dim, "Waiting for the check…");
+    }
+
+    /// Filters the findings of the last check for the chosen type, and rebuilds the views.
+    pub(super) fn rebuild_results(&mut self) {
+        let state = &mut self.state;
+        state.causes.invalidate();
+        let check = state.workbench.last_check();
+        state.results =
+            check.map(|check| CheckResults::new(check.analysis.clone(), state.product_type));
+        self.rebuild_all_views();
+    }
+
+    /// Rebuilds the rows of all views, after something that they are made from has changed. Marks
+    /// and a chosen type whose entries have been removed are dropped first.
+    pub(super) fn rebuild_all_views(&mut self) {
+        let project = self.state.workbench.project();
+        let marked = &mut self.state.marked;
+        marked.retain(|&id| project.materials.contains(id));
+        if let Some(id) = self.state.product_type
+            && !project.types.contains(id)
+        {
+            self.state.product_type = None;
+            return self.rebuild_results();
+        }
+        for view in View::ALL {
+            self.rebuild_view(view);
+        }
+    }
+
+    pub(super) fn rebuild_view(&mut self, view: View) {
+        let outline = &mut self.outlines[view as usize];
+        outline.set_rows(build_rows(view, &self.state, outline));
+        self.detail.invalidate();
+    }
+
+    /// Builds the rows below a row that has just been unfolded, if they were left out so far.
+    pub(super) fn build_deferred_rows(&mut self) {
+        if self.outline().needs_deferred_rows() {
+            self.rebuild_view(self.view);
+        }
     }
 }

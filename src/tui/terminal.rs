@@ -1,4 +1,8 @@
-//! Takes over the terminal, runs the event loop, and gives the terminal back whatever happens.
+//! The entry point of the UI. It takes over the terminal, runs the event loop, and gives the
+//! terminal back whatever happens.
+//!
+//! The loop waits on a single channel. Three kinds of thread send to it: one that reads the
+//! terminal, one that waits for signals, and the workbench's background tasks.
 
 use std::io::{self, stdout};
 use std::sync::Arc;
@@ -11,48 +15,53 @@ use ratatui::crossterm::event::{self, Event, MouseEventKind};
 use ratatui::crossterm::{cursor, execute, terminal};
 
 use super::app::App;
-use super::keys::keyboard::{HeldKeys, Pastes, character};
+use super::keys::keyboard::{HeldKeys, Pastes, typed_character};
+use super::{events, screen};
 use crate::check::Settings;
 use crate::document::Document;
 use crate::project_file::journal;
 use crate::report::prose::look::wants_colour;
 use crate::workbench::Workbench;
 
-/// How often a progress figure is redrawn. With no work running, nothing is.
+/// How often the screen is redrawn while it shows progress. Otherwise only a message redraws it.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 /// A long paste arrives in pieces, with pauses that are shorter than this.
-const PASTE_PAUSE: Duration = Duration::from_millis(15);
+const MAX_PASTE_PAUSE: Duration = Duration::from_millis(15);
 
-enum Message {
-    /// Events that have arrived in one go.
+/// What wakes the event loop.
+enum LoopMessage {
+    /// These events have arrived in one go.
     Input(Vec<Event>),
+    /// A background task has ended, or a file has changed.
     WorkDone,
     /// The terminal is gone, or the system wants the process to end.
     End,
 }
 
+/// Runs the UI on the document until the user quits. Each background task uses up to `jobs`
+/// threads.
 pub fn run(document: Document, settings: Settings, jobs: usize) -> io::Result<()> {
     let (sender, messages) = channel();
     let waker = sender.clone();
-    let wake = Arc::new(move || drop(waker.send(Message::WorkDone)));
-    let mut bench = Workbench::new(document, settings, jobs, wake);
-    journal::usual_folder()
-        .into_iter()
-        .for_each(|folder| bench.keep_edits_in(folder));
-    let mut app = App::new(bench, wants_colour());
+    let wake = Arc::new(move || drop(waker.send(LoopMessage::WorkDone)));
+    let mut workbench = Workbench::new(document, settings, jobs, wake);
+    if let Some(folder) = journal::usual_folder() {
+        workbench.keep_journal_in(folder);
+    }
+    let mut app = events::start(workbench, wants_colour());
 
     #[cfg(unix)]
     forward_signals(sender.clone())?;
-    let _screen = Screen::enter()?;
+    let _guard = TerminalGuard::enter()?;
     std::thread::spawn(move || forward_input(&sender));
     event_loop(&mut app, &messages)
 }
 
-fn event_loop(app: &mut App, messages: &Receiver<Message>) -> io::Result<()> {
+fn event_loop(app: &mut App, messages: &Receiver<LoopMessage>) -> io::Result<()> {
     let mut terminal = Terminal::new(CrosstermBackend::new(io::BufWriter::new(stdout())))?;
-    while !app.has_quit() {
-        app.poll();
-        terminal.draw(|frame| app.draw(frame))?;
+    while !app.has_quit {
+        events::poll(app);
+        terminal.draw(|frame| screen::draw(app, frame))?;
         let first = if app.shows_progress() {
             messages.recv_timeout(PROGRESS_INTERVAL).ok()
         } else {
@@ -61,101 +70,119 @@ fn event_loop(app: &mut App, messages: &Receiver<Message>) -> io::Result<()> {
         // Everything that has piled up is handled before the next frame.
         for message in first.into_iter().chain(messages.try_iter()) {
             match message {
-                Message::Input(events) => app.handle_burst(events, Pastes::HERE),
-                Message::WorkDone => app.poll(),
-                Message::End => return Ok(()),
+                LoopMessage::Input(burst) => events::handle_burst(app, burst, Pastes::THIS_SYSTEM),
+                LoopMessage::WorkDone => events::poll(app),
+                LoopMessage::End => return Ok(()),
             }
         }
     }
     Ok(())
 }
 
-fn forward_input(sender: &Sender<Message>) {
-    let mut held = HeldKeys::default();
-    while let Ok(events) = read_burst(&mut held) {
-        if !events.is_empty() && sender.send(Message::Input(events)).is_err() {
+/// Sends the terminal's events to the event loop, until one of the two is gone.
+fn forward_input(sender: &Sender<LoopMessage>) {
+    let mut held_keys = HeldKeys::default();
+    while let Ok(events) = read_burst(&mut held_keys) {
+        if !events.is_empty() && sender.send(LoopMessage::Input(events)).is_err() {
             return;
         }
     }
-    drop(sender.send(Message::End));
+    let _ = sender.send(LoopMessage::End);
 }
 
-/// Waits for an event, and takes all that follow it at once. A single key is never held back.
-fn read_burst(held: &mut HeldKeys) -> io::Result<Vec<Event>> {
-    let is_idle =
-        |event: &Event| matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
-    let (mut events, mut characters) = (Vec::new(), 0);
+/// Waits for an event, and returns it with all that follow it at once.
+fn read_burst(held_keys: &mut HeldKeys) -> io::Result<Vec<Event>> {
+    let mut events = Vec::new();
+    let mut characters = 0;
     loop {
-        if let Some(event) = held.filter(event::read()?).filter(|event| {
-            !is_idle(event) && !matches!(event, Event::FocusGained | Event::FocusLost)
-        }) {
-            characters += usize::from(character(&event).is_some());
+        if let Some(event) = held_keys.filter(event::read()?)
+            && !is_irrelevant(&event)
+        {
+            characters += usize::from(typed_character(&event).is_some());
             events.push(event);
         }
-        if !event::poll(if characters > 1 {
-            PASTE_PAUSE
+        // Several characters may be the start of a paste. A single key is never held back.
+        let timeout = if characters > 1 {
+            MAX_PASTE_PAUSE
         } else {
             Duration::ZERO
-        })? {
+        };
+        if !event::poll(timeout)? {
             return Ok(events);
         }
     }
 }
 
+/// Returns whether the event is not even worth a redraw.
+fn is_irrelevant(event: &Event) -> bool {
+    match event {
+        Event::Mouse(mouse) => mouse.kind == MouseEventKind::Moved,
+        Event::FocusGained | Event::FocusLost => true,
+        _ => false,
+    }
+}
+
+/// Makes the signals that end a process end the event loop, so that the terminal is restored.
 #[cfg(unix)]
-fn forward_signals(sender: Sender<Message>) -> io::Result<()> {
+fn forward_signals(sender: Sender<LoopMessage>) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
-    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT])?;
+    use signal_hook::iterator::Signals;
+
+    let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT])?;
     std::thread::spawn(move || {
-        signals
-            .forever()
-            .try_for_each(|_| sender.send(Message::End).ok())
+        for _ in signals.forever() {
+            if sender.send(LoopMessage::End).is_err() {
+                break;
+            }
+        }
     });
     Ok(())
 }
 
-/// The terminal in the UI's mode, until this is dropped.
-struct Screen;
+/// Keeps the terminal in raw mode and on its alternate screen, until it is dropped or the UI's
+/// thread panics.
+struct TerminalGuard;
 
-impl Screen {
+impl TerminalGuard {
     fn enter() -> io::Result<Self> {
-        let (report, ui_thread) = (std::panic::take_hook(), std::thread::current().id());
+        let previous_hook = std::panic::take_hook();
+        let ui_thread = std::thread::current().id();
         std::panic::set_hook(Box::new(move |panic| {
-            // A task's panic is caught and shown in the UI; printing it would only garble that.
+            // A task's panic is caught and shown in the UI. Printing it would only garble that.
             if std::thread::current().id() == ui_thread {
-                Self::leave();
-                report(panic);
+                Self::restore();
+                previous_hook(panic);
             }
         }));
         terminal::enable_raw_mode()?;
-        let screen = Self;
+        let guard = Self;
         execute!(
             stdout(),
             terminal::EnterAlternateScreen,
             event::EnableMouseCapture
         )?;
-        // Old Windows consoles lack it, and pasting works there as typing.
-        drop(execute!(stdout(), event::EnableBracketedPaste));
-        Ok(screen)
+        // Old Windows consoles lack bracketed paste, and pasting works there as typing.
+        let _ = execute!(stdout(), event::EnableBracketedPaste);
+        Ok(guard)
     }
 
-    /// Failures are ignored: the terminal may be gone, and each step is worth trying.
-    fn leave() {
+    /// Restores the terminal. Failures are ignored: it may be gone, and each step is worth trying.
+    fn restore() {
         if terminal::is_raw_mode_enabled().unwrap_or(true) {
-            drop(execute!(stdout(), event::DisableBracketedPaste));
-            drop(execute!(
+            let _ = execute!(stdout(), event::DisableBracketedPaste);
+            let _ = execute!(
                 stdout(),
                 event::DisableMouseCapture,
                 terminal::LeaveAlternateScreen,
                 cursor::Show
-            ));
-            drop(terminal::disable_raw_mode());
+            );
+            let _ = terminal::disable_raw_mode();
         }
     }
 }
 
-impl Drop for Screen {
+impl Drop for TerminalGuard {
     fn drop(&mut self) {
-        Self::leave();
+        Self::restore();
     }
 }

@@ -1,4 +1,8 @@
-//! The vehicle that is being configured, and all that the background works out about it.
+//! The vehicle that the user configures in the Vehicle view, one option at a time.
+//!
+//! After each choice, background tasks work out which options are now settled (forced or ruled
+//! out), and then which materials are in, out or still open. A choice that leaves no vehicle is
+//! taken back. The UI calls [`Configurator::poll`] to drive all this.
 
 use std::sync::Arc;
 
@@ -14,43 +18,48 @@ use crate::queries::vehicles::{
     Choices, Presence, SettledOptions, complete_vehicle, settled_options,
 };
 
+/// The user's choices of options, and what follows from them.
 #[derive(Default)]
 pub struct Configurator {
-    /// `None` until there is a type to configure.
+    /// This is `None` until the first check has given a type to configure.
     choices: Option<Choices>,
-    /// The last that were known to leave a vehicle.
-    sound: Option<Choices>,
-    /// What the tasks below were started for.
-    of: Option<(Arc<Analysis>, Option<Choices>)>,
-    looking: Option<Task<Arc<SettledOptions>>>,
-    /// It stays while the next is worked out.
-    outlook: Option<Arc<SettledOptions>>,
+    /// The last choices that were known to leave a vehicle.
+    last_valid_choices: Option<Choices>,
+    /// The analysis and the choices that `settled_task` was started for.
+    started_for: Option<(Arc<Analysis>, Option<Choices>)>,
+    settled_task: Option<Task<Arc<SettledOptions>>>,
+    /// The last result of `settled_task`. It stays on the screen while the next is worked out.
+    settled: Option<Arc<SettledOptions>>,
     presences: Option<Task<FxHashMap<MaterialId, Presence>>>,
-    /// Choices that are on their way, from completing or from a finding.
-    coming: Option<Task<Option<Choices>>>,
-    /// Set if the parts list is of only the top product with this part number.
+    /// Works out choices that replace the present ones: a completed vehicle, or that of a finding.
+    next_choices: Option<Task<Option<Choices>>>,
+    /// The part number of a top product, if the parts list is to show only that product.
     product: Option<String>,
 }
 
+/// What a call of [`Configurator::poll`] has found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
-    Nothing,
-    News,
-    /// The last choice has been taken back, since it left no vehicle.
-    TakenBack,
+pub enum ConfiguratorUpdate {
+    Unchanged,
+    /// There is something new to show.
+    Changed,
+    /// The last choice has been taken back, because it left no vehicle.
+    ChoiceTakenBack,
     /// There is no vehicle to complete or to load.
     NoVehicle,
 }
 
 /// A vehicle in which no option is left open, so that it has a parts list.
 #[derive(Clone, Debug)]
-pub struct Completed {
+pub struct CompletedVehicle {
     pub product_type: TypeId,
     pub options: Vec<OptionId>,
+    /// The part number of a top product, if only that product is built.
     pub product: Option<String>,
 }
 
-impl Completed {
+impl CompletedVehicle {
+    /// Works out the parts that the vehicle gets on this date.
     pub fn explode(&self, project: &Project, date: Date) -> Explosion {
         Exploder::new(project, self.product_type, date)
             .for_product(self.product.as_deref())
@@ -63,61 +72,70 @@ impl Configurator {
         self.choices.as_ref()
     }
 
+    /// Returns whether the user has chosen an option or completed the vehicle.
     pub fn has_choices(&self) -> bool {
         self.choices
             .as_ref()
-            .is_some_and(|own| !own.chosen.is_empty() || own.completed.is_some())
+            .is_some_and(|choices| !choices.chosen.is_empty() || choices.completed.is_some())
     }
 
-    /// In a project without options there is nothing to complete.
-    pub fn completed(&self, project: &Project) -> Option<Completed> {
+    /// Returns the vehicle if it is complete, as it always is in a project without options.
+    pub fn completed(&self, project: &Project) -> Option<CompletedVehicle> {
         let choices = self.choices.as_ref()?;
-        let options = choices
-            .completed
-            .clone()
-            .or(project.options.is_empty().then(Vec::new))?;
+        let options = match &choices.completed {
+            Some(options) => options.clone(),
+            None if project.options.is_empty() => Vec::new(),
+            None => return None,
+        };
         let product = self
             .product
             .clone()
             .filter(|part| known_product(project, part).is_ok());
-        Some(Completed {
+        Some(CompletedVehicle {
             product_type: choices.product_type,
             options,
             product,
         })
     }
 
-    /// Builds only this top product, or all of them again if it was the only one.
+    /// Builds only this top product, or all of them again if it already was the only one.
     pub fn toggle_product(&mut self, part: &str) {
-        self.product = (self.product.as_deref() != Some(part)).then(|| part.into());
+        if self.product.as_deref() == Some(part) {
+            self.product = None;
+        } else {
+            self.product = Some(part.into());
+        }
     }
 
-    pub fn outlook(&self) -> Option<&SettledOptions> {
-        self.outlook.as_deref()
+    /// Returns which options were last found to be forced or ruled out.
+    pub fn settled_options(&self) -> Option<&SettledOptions> {
+        self.settled.as_deref()
     }
 
+    /// Returns whether the settled options of the present choices are still to come.
     pub fn is_working(&self) -> bool {
-        self.coming.is_some() || self.looking.as_ref().is_none_or(Task::is_running)
+        self.next_choices.is_some() || self.settled_task.as_ref().is_none_or(Task::is_running)
     }
 
-    /// Only while there are choices or a narrowing.
+    /// Returns whether the material is in, out or still open. That is only worked out while there
+    /// are choices or a narrowing.
     pub fn presence(&self, id: MaterialId) -> Option<Presence> {
         self.presences.as_ref()?.value()?.get(&id).copied()
     }
 
-    /// From open to wanted, to not wanted, and to open again.
-    pub fn cycle(&mut self, bench: &Workbench, option: OptionId) {
+    /// Steps the option from open to wanted, from wanted to not wanted, and from there to open.
+    pub fn cycle_choice(&mut self, workbench: &Workbench, option: OptionId) {
         if let Some(choices) = &mut self.choices {
             let next = match choices.of(option) {
                 None => Some(true),
                 Some(true) => Some(false),
                 Some(false) => None,
             };
-            choices.set(bench.project(), option, next);
+            choices.set(workbench.project(), option, next);
         }
     }
 
-    /// Drops the choice of one product, or else the completion, or else the choices.
+    /// Drops the first of these that there is: the single product, the completion, the choices.
     pub fn clear(&mut self) {
         if self.product.take().is_some() {
             return;
@@ -129,133 +147,151 @@ impl Configurator {
         }
     }
 
-    pub fn complete(&mut self, bench: &Workbench) {
-        self.coming = self.choices.clone().and_then(|choices| {
-            bench.ask(move |analysis, control| {
-                Ok(
-                    complete_vehicle(&analysis.vehicles, &choices, control)?.map(|all| Choices {
-                        completed: Some(all),
-                        ..choices
-                    }),
-                )
+    /// Starts to look for a whole vehicle that agrees with the choices.
+    pub fn complete(&mut self, workbench: &Workbench) {
+        self.next_choices = self.choices.clone().and_then(|choices| {
+            workbench.ask(move |analysis, control| {
+                let vehicle = complete_vehicle(&analysis.vehicles, &choices, control)?;
+                Ok(vehicle.map(|options| Choices {
+                    completed: Some(options),
+                    ..choices
+                }))
             })
         });
     }
 
-    /// The options that matter become the choices. For an orphan, it is a vehicle that selects it.
-    pub fn load(&mut self, bench: &Workbench, finding: Finding, product_type: Option<TypeId>) {
-        self.coming = bench.ask(move |analysis, control| {
-            let why = explain_finding(&analysis.vehicles, &finding, product_type, control)?;
-            let examples = match why.evidence {
-                Evidence::Vehicles(examples) => examples,
-                Evidence::Impossible(_) => Vec::from_iter(affected_vehicle(
-                    &analysis.vehicles,
-                    finding.fault,
-                    why.product_type,
-                    control,
-                )?),
+    /// Starts to load an example vehicle of the finding, whose deciding options become the choices.
+    /// For an orphan, that is a vehicle which selects the orphan.
+    pub fn load_example(
+        &mut self,
+        workbench: &Workbench,
+        finding: Finding,
+        product_type: Option<TypeId>,
+    ) {
+        self.next_choices = workbench.ask(move |analysis, control| {
+            let vehicles = &analysis.vehicles;
+            let explanation = explain_finding(vehicles, &finding, product_type, control)?;
+            let product_type = explanation.product_type;
+            let example = match explanation.evidence {
+                Evidence::Vehicles(examples) => examples.into_iter().next(),
+                Evidence::Impossible(_) => {
+                    affected_vehicle(vehicles, finding.fault, product_type, control)?
+                }
             };
-            Ok(examples.into_iter().next().map(|example| Choices {
-                product_type: why.product_type,
+            Ok(example.map(|example| Choices {
+                product_type,
                 chosen: example.deciding_options,
                 completed: Some(example.options),
             }))
         });
     }
 
-    /// With `is_watched`, it works even without choices.
+    /// Takes one step: starts work that is out of date, or takes in one result. Call it again until
+    /// it returns [`ConfiguratorUpdate::Unchanged`].
+    ///
+    /// While `is_visible` is set, the settled options are worked out even without any choices.
     pub fn poll(
         &mut self,
-        bench: &Workbench,
+        workbench: &Workbench,
         product_type: Option<TypeId>,
-        is_watched: bool,
-    ) -> Progress {
-        let Some(analysis) = bench.current() else {
-            return Progress::Nothing;
+        is_visible: bool,
+    ) -> ConfiguratorUpdate {
+        let Some(analysis) = workbench.current_analysis() else {
+            return ConfiguratorUpdate::Unchanged;
         };
-        if let Some(task) = self.coming.take_if(Task::poll) {
+        if let Some(task) = self.next_choices.take_if(Task::poll) {
             let Some(Some(choices)) = task.value() else {
-                return Progress::NoVehicle;
+                return ConfiguratorUpdate::NoVehicle;
             };
             self.choices = Some(choices.clone());
         }
-        self.settle_type(analysis, product_type);
-        let shows_presences = self.has_choices() || analysis.vehicles.applied_narrowing().is_some();
-        let subject = self
-            .choices
-            .clone()
-            .filter(|_| is_watched || self.has_choices());
-        let is_started = self
-            .of
-            .as_ref()
-            .is_some_and(|(old, choices)| Arc::ptr_eq(old, analysis) && *choices == subject);
-        if is_started {
-            return self.collect(bench, shows_presences);
+        self.update_type(analysis, product_type);
+
+        let needs_presences = self.has_choices() || analysis.vehicles.applied_narrowing().is_some();
+        let choices = if is_visible || self.has_choices() {
+            self.choices.clone()
+        } else {
+            None
+        };
+        if let Some((old_analysis, old_choices)) = &self.started_for
+            && Arc::ptr_eq(old_analysis, analysis)
+            && *old_choices == choices
+        {
+            return self.take_results(workbench, needs_presences);
         }
-        (self.of, self.presences, self.looking) =
-            (Some((analysis.clone(), subject.clone())), None, None);
-        if is_watched || shows_presences {
-            self.looking = bench.ask(move |analysis, control| {
-                settled_options(&analysis.vehicles, subject.as_ref(), control).map(Arc::new)
+
+        self.started_for = Some((analysis.clone(), choices.clone()));
+        self.presences = None;
+        self.settled_task = None;
+        if is_visible || needs_presences {
+            self.settled_task = workbench.ask(move |analysis, control| {
+                settled_options(&analysis.vehicles, choices.as_ref(), control).map(Arc::new)
             });
         }
-        Progress::News
+        ConfiguratorUpdate::Changed
     }
 
-    /// The type that is asked for, or else one that has vehicles; the present one if it can be.
-    fn settle_type(&mut self, analysis: &Analysis, asked: Option<TypeId>) {
-        let (project, in_focus) = (analysis.project(), analysis.vehicles.narrowed_types());
-        let own = self.choices.as_ref().map(|choices| choices.product_type);
-        let wanted = asked
-            .or(own.filter(|&id| in_focus.contains(id)))
-            .or(project.types_in_order(in_focus).next())
+    /// Switches to the requested type. Without a request, it keeps the present type while the
+    /// narrowing leaves vehicles of it, and otherwise takes the first type that has some.
+    fn update_type(&mut self, analysis: &Analysis, requested: Option<TypeId>) {
+        let project = analysis.project();
+        let with_vehicles = analysis.vehicles.narrowed_types();
+        let present = self.choices.as_ref().map(|choices| choices.product_type);
+        let wanted = requested
+            .or(present.filter(|&id| with_vehicles.contains(id)))
+            .or(project.types_in_order(with_vehicles).next())
             .unwrap_or(project.product_types()[0]);
         let choices = self.choices.get_or_insert(Choices::none(wanted));
         if choices.product_type != wanted {
-            (choices.product_type, choices.completed) = (wanted, None);
+            choices.product_type = wanted;
+            choices.completed = None;
         }
     }
 
-    /// Takes in what the tasks have finished.
-    fn collect(&mut self, bench: &Workbench, shows_presences: bool) -> Progress {
-        if self.looking.as_mut().is_some_and(Task::poll) {
-            let outlook = self.looking.as_ref().and_then(Task::value).cloned();
-            if self.has_choices()
-                && outlook
-                    .as_ref()
-                    .is_some_and(|outlook| !outlook.has_vehicles())
-            {
-                self.take_back();
-                return Progress::TakenBack;
+    /// Takes in the settled options or the presences, if their task has just finished.
+    fn take_results(&mut self, workbench: &Workbench, needs_presences: bool) -> ConfiguratorUpdate {
+        if self.settled_task.as_mut().is_some_and(Task::poll) {
+            let settled = self.settled_task.as_ref().and_then(Task::value).cloned();
+            self.presences = None;
+            if let Some(settled) = settled.clone() {
+                if self.has_choices() && !settled.has_vehicles() {
+                    self.take_back_last_choice();
+                    return ConfiguratorUpdate::ChoiceTakenBack;
+                }
+                if needs_presences {
+                    let task = workbench.start(move |control| settled.presences(control));
+                    self.presences = Some(task);
+                }
             }
-            self.presences = outlook
-                .clone()
-                .filter(|_| shows_presences)
-                .map(|outlook| bench.start(move |control| outlook.presences(control)));
-            (self.outlook, self.sound) = (outlook, self.choices.clone());
-            return Progress::News;
+            self.settled = settled;
+            self.last_valid_choices = self.choices.clone();
+            return ConfiguratorUpdate::Changed;
         }
         if self.presences.as_mut().is_some_and(Task::poll) {
-            Progress::News
+            ConfiguratorUpdate::Changed
         } else {
-            Progress::Nothing
+            ConfiguratorUpdate::Unchanged
         }
     }
 
-    fn take_back(&mut self) {
+    /// Returns to the last valid choices, or else drops the completion, or else the last choice.
+    fn take_back_last_choice(&mut self) {
         let Some(choices) = &mut self.choices else {
             return;
         };
-        let last = choices.chosen.last().copied();
-        match self
-            .sound
-            .take()
-            .filter(|sound| sound != choices && sound.product_type == choices.product_type)
+        // "Not wanted" follows "wanted" in the cycle. Going back from it to "wanted" would never
+        // let the option become open again, so that choice is dropped instead.
+        let last_was_not_wanted = matches!(choices.chosen.last(), Some((_, false)));
+        if let Some(valid) = self.last_valid_choices.take()
+            && valid != *choices
+            && valid.product_type == choices.product_type
+            && !last_was_not_wanted
         {
-            // "Not wanted" follows "wanted", and going back to that would never let it be open.
-            Some(sound) if last.is_none_or(|(_, has)| has) => *choices = sound,
-            _ if choices.completed.take().is_some() => {}
-            _ => drop(choices.chosen.pop()),
+            *choices = valid;
+        } else if choices.completed.is_some() {
+            choices.completed = None;
+        } else {
+            choices.chosen.pop();
         }
     }
 }

@@ -1,9 +1,16 @@
-//! An open project: its edits, undo, and the check that follows them in the background.
-//! Knows nothing of terminals.
+//! An open project with its edits, its undo history, and the check that follows each edit in the
+//! background. The terminal UI presents it, but nothing here knows of terminals.
+//!
+//! Start reading at [`Workbench`] in `open_project.rs`. All slow work is a [`Task`]: it runs on a
+//! thread of its own and wakes the UI when it ends, and the UI then polls for the result. The other
+//! files each add one service: saving, reloading files that have changed on disk, recovering
+//! unsaved edits after a crash, exporting, searching, configuring one vehicle and counting
+//! vehicles.
 
 mod configurator;
-mod counter;
+mod counts;
 mod export;
+mod file_watcher;
 mod open_project;
 mod recovery;
 mod reload;
@@ -14,15 +21,19 @@ mod task;
 #[cfg(test)]
 mod tests;
 
-pub use configurator::{Completed, Configurator, Progress};
-pub use counter::Counter;
-pub use export::{Contents, Sending};
-pub use open_project::{Freshness, Workbench};
-pub use reload::DiskNews;
-pub use saving::Destination;
+use jiff::ZonedDateTime;
+use jiff::civil::Date;
+
+pub use configurator::{CompletedVehicle, Configurator, ConfiguratorUpdate};
+pub use counts::{BackgroundCounts, FindingsToCount};
+pub use export::{ExportContents, ExportRequest, start_export};
+pub use open_project::{CheckStatus, Workbench};
+pub use reload::ReloadOutcome;
+pub use saving::SaveDestination;
 pub use search::{best_matches, search};
 pub use task::Task;
 
-pub fn today() -> jiff::civil::Date {
-    jiff::ZonedDateTime::now().date()
+/// Returns the current date in the system's time zone.
+pub fn today() -> Date {
+    ZonedDateTime::now().date()
 }

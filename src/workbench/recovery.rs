@@ -1,61 +1,79 @@
-//! Keeps the journal of unsaved edits up to date, and brings back those of an earlier start.
+//! Protects unsaved edits against a crash. The workbench writes them to a journal on disk after
+//! every change, and offers to restore the journal that an earlier run has left behind.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::model::{Edit, Problem, Project};
 use crate::project_file::journal::Journal;
 use crate::report::text::diff;
 
+/// The journal of this run, and the one that an earlier run may have abandoned.
 #[derive(Default)]
 pub(super) struct Recovery {
-    /// Without one, nothing is kept.
+    /// The folder that holds the journals. Without one, no journal is kept.
     folder: Option<PathBuf>,
-    own: Option<Journal>,
+    journal: Option<Journal>,
     abandoned: Option<Journal>,
-    /// Why the last edit could not be kept.
+    /// Why the last edit could not be written to the journal.
     pub failure: Option<String>,
 }
 
-/// What an earlier start left unsaved.
-pub struct Abandoned {
-    /// "changed 413, 212"
-    pub gist: String,
-    /// It brings them back.
+/// The edits that an earlier run left unsaved.
+pub struct AbandonedEdits {
+    /// Says what they change, such as "changed 413, 212".
+    pub summary: String,
+    /// Applying this edit restores them.
     pub edit: Edit,
-    /// What it would overrule of changes that the files have had since.
+    /// Describes each later change of the files that restoring would overrule.
     pub clashes: Vec<String>,
 }
 
 impl Recovery {
-    pub fn new(folder: PathBuf, project: &Path) -> Self {
+    /// Looks in `folder` for an abandoned journal of the document with this path.
+    pub fn new(folder: PathBuf, document_path: &Path) -> Self {
         Self {
-            abandoned: Journal::abandoned(&folder, project),
+            abandoned: Journal::abandoned(&folder, document_path),
             folder: Some(folder),
-            own: None,
+            journal: None,
             failure: None,
         }
     }
 
-    pub fn note(&mut self, path: &Path, saved: &Project, project: &Project) {
-        let Some(folder) = self.folder.as_ref().filter(|_| !project.is_same_as(saved)) else {
-            return self.forget();
+    /// Writes the differences between `saved` and `project`, or removes the journal if there are
+    /// none.
+    pub fn update_journal(&mut self, document_path: &Path, saved: &Project, project: &Project) {
+        let Some(folder) = &self.folder else {
+            return self.remove_journal();
         };
-        let journal = self
-            .own
-            .take()
-            .map_or_else(|| Journal::new(folder, path), Ok);
-        let written = journal.and_then(|journal| self.own.insert(journal).write(saved, project));
-        self.failure = written
+        if project.is_same_as(saved) {
+            return self.remove_journal();
+        }
+        let mut write = || -> io::Result<()> {
+            let journal = match self.journal.take() {
+                Some(journal) => journal,
+                None => Journal::new(folder, document_path)?,
+            };
+            self.journal.insert(journal).write(saved, project)
+        };
+        self.failure = write()
             .err()
             .map(|error| format!("{}: {error}", folder.display()));
     }
 
-    pub fn forget(&mut self) {
+    pub fn remove_journal(&mut self) {
         self.failure = None;
-        self.own.take().into_iter().for_each(Journal::remove);
+        if let Some(journal) = self.journal.take() {
+            journal.remove();
+        }
     }
 
-    pub fn offer(&mut self, project: &Project) -> Option<Result<Abandoned, Problem>> {
+    /// Returns the abandoned edits, or why they do not fit the project any more. A journal that
+    /// would change nothing is discarded.
+    pub fn abandoned_edits(
+        &mut self,
+        project: &Project,
+    ) -> Option<Result<AbandonedEdits, Problem>> {
         let journal = self.abandoned.as_ref()?;
         let (restored, clashes) = match journal.restore(project) {
             Ok(restored) => restored,
@@ -66,24 +84,26 @@ impl Recovery {
                 ))));
             }
         };
-        let gist = diff::gist(project, &restored);
-        let edit = Edit::whole(format!("Restored: {gist}"), project, &restored);
+        let summary = diff::gist(project, &restored);
+        let edit = Edit::whole(format!("Restored: {summary}"), project, &restored);
         if edit.is_empty() {
-            self.discard_offer();
+            self.discard_abandoned_edits();
             return None;
         }
         let clashes = clashes
             .iter()
             .map(|clash| diff::clash(clash, "in the file"))
             .collect();
-        Some(Ok(Abandoned {
-            gist,
+        Some(Ok(AbandonedEdits {
+            summary,
             edit,
             clashes,
         }))
     }
 
-    pub fn discard_offer(&mut self) {
-        self.abandoned.take().into_iter().for_each(Journal::remove);
+    pub fn discard_abandoned_edits(&mut self) {
+        if let Some(journal) = self.abandoned.take() {
+            journal.remove();
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! A save on a thread of its own, so that the screen stays alive on a large project or a slow drive.
+//! A save that runs on a thread of its own, so that the UI still responds with a large project or
+//! a slow drive. The workbench starts it and polls it.
 
 use std::path::PathBuf;
 
@@ -7,47 +8,51 @@ use crate::document::{Document, OnConflict, Saved};
 use crate::model::Project;
 use crate::project_file::SaveError;
 
+/// The document as it is after a save, and the files that were written.
+type SaveResult = Result<(Document, Saved), SaveError>;
+
+/// Where a project is saved to.
 #[derive(Clone, Debug)]
-pub enum Destination {
-    OwnFiles(OnConflict),
+pub enum SaveDestination {
+    /// The files that it was read from, with what to do if someone else has changed them.
+    SameFiles(OnConflict),
     NewFile(PathBuf),
 }
 
-/// A save that is under way. Unlike other work it is not cancelled when it is dropped, but waited for.
-pub(super) struct Saving {
+impl SaveDestination {
+    /// Writes the project, and returns when that is done.
+    pub(super) fn save(self, mut document: Document, project: &Project) -> SaveResult {
+        let saved = match self {
+            Self::SameFiles(on_conflict) => document.save(project, on_conflict)?,
+            Self::NewFile(path) => document.save_as(project, &path)?,
+        };
+        Ok((document, saved))
+    }
+}
+
+/// A save that is under way. Dropping it waits for the save to end, where other work is cancelled.
+pub(super) struct RunningSave {
     /// The state that is being written. Edits that are made meanwhile stay unsaved.
     pub project: Project,
-    task: Task<Result<(Document, Saved), SaveError>>,
+    task: Task<SaveResult>,
 }
 
-impl Saving {
-    pub fn start(bench: &super::open_project::Workbench, destination: Destination) -> Self {
-        let (mut document, project) = (bench.document().clone(), bench.project().clone());
-        let task = bench.start(move |_| {
-            let saved = match destination {
-                Destination::OwnFiles(on_conflict) => document.save(&project, on_conflict),
-                Destination::NewFile(path) => document.save_as(&project, &path),
-            };
-            Ok(saved.map(|saved| (document, saved)))
-        });
-        Self {
-            project: bench.project().clone(),
-            task,
+impl RunningSave {
+    pub fn new(project: Project, task: Task<SaveResult>) -> Self {
+        Self { project, task }
+    }
+
+    /// Returns the result once the save has ended.
+    pub fn poll(&mut self) -> Option<SaveResult> {
+        self.task.poll();
+        match self.task.take_result()? {
+            Ok(result) => Some(result),
+            Err(why) => Some(Err(SaveError::Interrupted(why.to_string()))),
         }
     }
-
-    /// The document as it is after the save, once that has ended.
-    pub fn poll(&mut self) -> Option<Result<(Document, Saved), SaveError>> {
-        self.task.poll();
-        Some(
-            self.task
-                .take_result()?
-                .unwrap_or_else(|why| Err(SaveError::Interrupted(why.to_string()))),
-        )
-    }
 }
 
-impl Drop for Saving {
+impl Drop for RunningSave {
     fn drop(&mut self) {
         self.task.wait();
     }

@@ -1,3 +1,5 @@
+//! Tests the workbench without a UI: its background checks, their cancellation, and the search.
+
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -7,6 +9,7 @@ use crate::model::{EntryKind, Key, edits};
 use crate::sat::Undecided;
 use crate::support::testing::{self, DOOR, SETTINGS, id};
 
+/// Opens a project from its text. The receiver gets a message whenever a task has ended.
 fn open(text: &str) -> (Workbench, Receiver<()>) {
     let (sender, woken) = channel();
     let wake = Arc::new(move || sender.send(()).unwrap_or_default());
@@ -16,69 +19,66 @@ fn open(text: &str) -> (Workbench, Receiver<()>) {
     )
 }
 
-fn settle(bench: &mut Workbench, woken: &Receiver<()>) {
-    while !bench.poll() && matches!(bench.freshness(), Freshness::Checking { .. }) {
+/// Waits until the running check has finished or has ended undecided.
+fn wait_for_check(workbench: &mut Workbench, woken: &Receiver<()>) {
+    while !workbench.poll_check()
+        && matches!(workbench.check_status(), CheckStatus::Checking { .. })
+    {
         woken.recv_timeout(Duration::from_secs(120)).unwrap();
     }
 }
 
 #[test]
 fn a_result_counts_as_current_only_for_the_state_that_it_is_of() {
-    let (mut bench, woken) = open(DOOR);
-    settle(&mut bench, &woken);
+    let (mut workbench, woken) = open(DOOR);
+    wait_for_check(&mut workbench, &woken);
     let edit = edits::set_keys(
-        bench.project(),
-        id(bench.project(), "413"),
+        workbench.project(),
+        id(workbench.project(), "413"),
         &[(Key::When, Some("!SEAT".into()))],
     );
-    bench.apply(edit.unwrap());
-    assert!(bench.current().is_none() && bench.checked().is_some() && bench.has_unsaved_edits());
-    settle(&mut bench, &woken);
-    assert_eq!(
-        bench.current().unwrap().findings,
-        testing::analysis(bench.project()).findings
+    workbench.apply(edit.unwrap());
+    assert!(
+        workbench.current_analysis().is_none()
+            && workbench.last_check().is_some()
+            && workbench.has_unsaved_edits()
     );
+    wait_for_check(&mut workbench, &woken);
     assert_eq!(
-        bench
-            .checked()
-            .unwrap()
-            .since
-            .as_ref()
-            .unwrap()
-            .1
-            .mended
-            .len(),
-        3
+        workbench.current_analysis().unwrap().findings,
+        testing::analysis(workbench.project()).findings
     );
-    bench.undo();
-    assert!(!bench.has_unsaved_edits());
+    let since_previous = &workbench.last_check().unwrap().since_previous;
+    assert_eq!(since_previous.as_ref().unwrap().effect.mended.len(), 3);
+    workbench.undo();
+    assert!(!workbench.has_unsaved_edits());
 }
 
 #[test]
 fn an_edit_replaces_a_check_that_would_never_end() {
-    let (mut bench, woken) = open(&testing::pigeonhole(30));
-    bench.cancel_check();
-    settle(&mut bench, &woken);
+    let (mut workbench, woken) = open(&testing::pigeonhole(30));
+    workbench.cancel_check();
+    wait_for_check(&mut workbench, &woken);
     assert!(matches!(
-        bench.freshness(),
-        Freshness::Undecided(Undecided::Cancelled)
+        workbench.check_status(),
+        CheckStatus::Undecided(Undecided::Cancelled)
     ));
-    bench.check();
+    workbench.start_check();
     let edit = edits::set_keys(
-        bench.project(),
-        id(bench.project(), "p0"),
+        workbench.project(),
+        id(workbench.project(), "p0"),
         &[(Key::Options, None)],
     );
-    bench.apply(edit.unwrap());
-    settle(&mut bench, &woken);
-    assert_eq!(bench.current().unwrap().findings.len(), 1);
+    workbench.apply(edit.unwrap());
+    wait_for_check(&mut workbench, &woken);
+    assert_eq!(workbench.current_analysis().unwrap().findings.len(), 1);
 }
 
 #[test]
-fn a_panic_in_the_background_is_no_verdict() {
-    let (mut bench, woken) = open("format = 1");
-    settle(&mut bench, &woken);
-    let mut task = bench.start::<()>(|_| panic!("boom"));
+fn a_panic_in_the_background_is_undecided() {
+    let (mut workbench, woken) = open("format = 1");
+    wait_for_check(&mut workbench, &woken);
+    let mut task = workbench.start::<()>(|_| panic!("boom"));
     while !task.poll() {
         woken.recv_timeout(Duration::from_secs(120)).unwrap();
     }

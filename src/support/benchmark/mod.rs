@@ -1,143 +1,142 @@
-//! Measures bomproof beside the literature's loop, in one run. docs/performance.md has the method.
+//! The benchmark that `benches/speed.rs` runs. It times bomproof on a generated product line or on
+//! a given file, and in the same run the baseline: the loop of solver calls from the literature.
+//! docs/performance.md describes the method.
+//!
+//! Start reading at [`main`], which measures a whole check. `interactive.rs` measures what a user
+//! of the workbench waits for, and `queries.rs` the questions beyond a check.
 
-mod measures;
-mod questions;
+mod interactive;
+mod queries;
+mod timing;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-use self::measures::{Samples, timed};
+use self::timing::{SETTINGS, Timings, timed, timed_with_result};
 use super::baseline::baseline;
 use super::made_up_line::{Size, project_text};
-use crate::check::{Analysis, Control, Settings};
+use crate::check::{Analysis, Control};
 use crate::document::Document;
 use crate::util::text::thousands;
+use crate::util::threads::cores;
 
-const SETTINGS: Settings = Settings {
-    date: jiff::civil::date(2027, 1, 1),
-    engine: crate::sat::EngineKind::Batsat,
-};
-const LINE: Size = Size {
+/// The size of the product line that is generated when no file is given.
+const DEFAULT_SIZE: Size = Size {
     families: 120,
     types: 8,
     materials: 22_000,
 };
 
+/// Runs the benchmark and prints its figures. `binary` is the path of the `bomproof` program.
+///
+/// The command line may name a project file, and `--no-baseline` skips the slow baseline.
+/// `--peak-memory` is what the benchmark passes to a child process of its own.
 pub fn main(binary: &Path) -> Result<()> {
-    let arguments: Vec<_> = std::env::args()
-        .skip(1)
-        .filter(|argument| argument != "--bench")
-        .collect();
-    let file = arguments
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let has_flag = |flag: &str| arguments.iter().any(|argument| argument == flag);
+    let given_file = arguments
         .iter()
         .find(|argument| !argument.starts_with("--"))
         .map(PathBuf::from);
-    let has = |flag: &str| arguments.iter().any(|argument| argument == flag);
-    if let (Some(path), true) = (&file, has("--peak-memory")) {
-        Analysis::run(
-            Document::open(path)?.project(),
-            SETTINGS,
-            None,
-            &Control::default(),
-        )?;
-        println!("{}", own_peak_megabytes().unwrap_or(f64::NAN));
-        return Ok(());
+    if let Some(path) = &given_file
+        && has_flag("--peak-memory")
+    {
+        return check_and_print_peak_memory(path);
     }
+
     let folder = tempfile::tempdir()?;
-    let made_up = |name: &str, size| {
-        let path = folder.path().join(name);
-        std::fs::write(&path, project_text(size, 1)).map(|()| path)
+    let path = match &given_file {
+        Some(path) => path.clone(),
+        None => generate_project(&folder.path().join("line.toml"), DEFAULT_SIZE)?,
     };
-    let path = file
-        .clone()
-        .map_or_else(|| made_up("line.toml", LINE), Ok)?;
     let document = Document::open(&path)?;
     let project = document.project();
     let analysis = Analysis::run(project, SETTINGS, None, &Control::default())?;
-    let counts = [
-        project.options.len(),
-        project.rules.len(),
-        project.product_types().len(),
-        project.materials.len(),
-        analysis.findings.len(),
-    ];
-    let [options, rules, types, materials, findings] = counts.map(thousands);
-    println!(
-        "{options} options, {rules} rules, {types} types, {materials} materials, {findings} findings; {} cores",
-        crate::util::threads::cores()
-    );
+    print_size(&analysis);
 
-    let (whole, memory) = (whole_process(binary, &path)?, peak_megabytes(&path)?);
-    println!("check, whole process       {whole}");
+    let whole_process = time_whole_process(binary, &path)?;
+    let memory = peak_megabytes_of_check(&path)?;
+    println!("check, whole process       {whole_process}");
     println!("peak memory                {memory:.0} MB");
-    let full: Samples = (0..5)
+    let full_check: Timings = (0..5)
         .map(|_| timed(|| Analysis::run(project, SETTINGS, None, &Control::default())))
         .collect();
-    println!("check, without reading     {full}");
-    measures::interactive(&path, &analysis, &full)?;
-    questions::all(&analysis, &full)?;
+    println!("check, without reading     {full_check}");
+    interactive::measure(&path, &analysis, &full_check)?;
+    queries::measure(&analysis, &full_check)?;
 
-    if file.is_none() {
-        let tenfold = made_up(
-            "tenfold.toml",
-            Size {
-                materials: 10 * LINE.materials,
-                ..LINE
-            },
-        )?;
-        let time = whole_process(binary, &tenfold)?
-            .median()
-            .div_duration_f64(whole.median());
+    if given_file.is_none() {
+        let size = Size {
+            materials: 10 * DEFAULT_SIZE.materials,
+            ..DEFAULT_SIZE
+        };
+        let tenfold = generate_project(&folder.path().join("tenfold.toml"), size)?;
+        let time_ratio = time_whole_process(binary, &tenfold)?.ratio_to(&whole_process);
+        let memory_ratio = peak_megabytes_of_check(&tenfold)? / memory;
         println!(
-            "ten times the materials    {time:.1} times the time, {:.1} times the memory",
-            peak_megabytes(&tenfold)? / memory
+            "ten times the materials    {time_ratio:.1} times the time, {memory_ratio:.1} times the memory"
         );
     }
-    if !has("--no-baseline") {
-        let slow = baseline(project, SETTINGS)?;
-        ensure!(
-            slow.findings == analysis.findings,
-            "the baseline has other findings"
-        );
-        let (inside, ratio) = (
-            slow.time_in_solver,
-            slow.time_in_solver.div_duration_f64(whole.median()),
-        );
-        println!(
-            "baseline, inside batsat    {inside:.1?} for {} calls, {ratio:.0} times the whole process",
-            thousands(slow.calls)
-        );
+    if !has_flag("--no-baseline") {
+        measure_baseline(&analysis, &whole_process)?;
     }
     Ok(())
 }
 
-fn whole_process(binary: &Path, path: &Path) -> Result<Samples> {
-    let run = |_| -> Result<Duration> {
-        let mut command = Command::new(binary);
-        command.arg("check").arg(path).args([
-            "--format",
-            "json",
-            "--date",
-            &SETTINGS.date.to_string(),
-        ]);
-        let mut status = None;
-        let took = timed(|| {
-            status = command
-                .output()
-                .ok()
-                .and_then(|output| output.status.code())
-        });
-        ensure!(matches!(status, Some(0 | 1)), "`check` failed");
-        Ok(took)
-    };
-    (0..7).map(run).collect()
+/// Writes a generated project to `path`, and returns that path.
+fn generate_project(path: &Path, size: Size) -> Result<PathBuf> {
+    std::fs::write(path, project_text(size, 1))?;
+    Ok(path.into())
 }
 
-/// Of a fresh process that reads and checks the file.
-fn peak_megabytes(path: &Path) -> Result<f64> {
+fn print_size(analysis: &Analysis) {
+    let project = analysis.project();
+    println!(
+        "{} options, {} rules, {} types, {} materials, {} findings; {} cores",
+        thousands(project.options.len()),
+        thousands(project.rules.len()),
+        thousands(project.product_types().len()),
+        thousands(project.materials.len()),
+        thousands(analysis.findings.len()),
+        cores()
+    );
+}
+
+/// Times the baseline, and makes sure that it has the same findings.
+fn measure_baseline(analysis: &Analysis, whole_process: &Timings) -> Result<()> {
+    let baseline = baseline(analysis.project(), SETTINGS)?;
+    ensure!(
+        baseline.findings == analysis.findings,
+        "the baseline has other findings"
+    );
+    let in_solver = baseline.time_in_solver;
+    let ratio = in_solver.div_duration_f64(whole_process.median());
+    println!(
+        "baseline, inside batsat    {in_solver:.1?} for {} calls, {ratio:.0} times the whole process",
+        thousands(baseline.calls)
+    );
+    Ok(())
+}
+
+/// Times `bomproof check` from the start of its process to the end.
+fn time_whole_process(binary: &Path, path: &Path) -> Result<Timings> {
+    let mut times = Vec::new();
+    for _ in 0..7 {
+        let mut command = Command::new(binary);
+        command.arg("check").arg(path).args(["--format", "json"]);
+        command.arg("--date").arg(SETTINGS.date.to_string());
+        let (time, exit_code) = timed_with_result(|| command.output().ok()?.status.code());
+        // The exit code 1 only means that there are findings.
+        ensure!(matches!(exit_code, Some(0 | 1)), "`check` failed");
+        times.push(time);
+    }
+    Ok(times.into_iter().collect())
+}
+
+/// Returns the peak memory of a fresh process that reads and checks the file.
+fn peak_megabytes_of_check(path: &Path) -> Result<f64> {
     let output = Command::new(std::env::current_exe()?)
         .arg("--peak-memory")
         .arg(path)
@@ -148,15 +147,18 @@ fn peak_megabytes(path: &Path) -> Result<f64> {
         .context("no figure for the memory")
 }
 
-/// Only Linux says.
-fn own_peak_megabytes() -> Option<f64> {
+/// Does the work of the process that [`peak_megabytes_of_check`] starts.
+fn check_and_print_peak_memory(path: &Path) -> Result<()> {
+    let document = Document::open(path)?;
+    Analysis::run(document.project(), SETTINGS, None, &Control::default())?;
+    println!("{}", peak_megabytes_of_this_process().unwrap_or(f64::NAN));
+    Ok(())
+}
+
+/// Returns `None` on any system but Linux.
+fn peak_megabytes_of_this_process() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes: f64 = status
-        .split_once("VmHWM:")?
-        .1
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()?;
+    let (_, after_label) = status.split_once("VmHWM:")?;
+    let kilobytes: f64 = after_label.split_whitespace().next()?.parse().ok()?;
     Some(kilobytes * 1024.0 / 1e6)
 }

@@ -1,18 +1,25 @@
-//! The one table of commands. Keys, the palette, the help and docs/keys.md all come from it.
+//! The one table of commands, with the keys and the title of each.
+//!
+//! The key bindings, the command palette and the help are all made from this table, and a test
+//! compares docs/keys.md with it. To add a command, add a line here, and its arm in `dispatch.rs`.
 
 use ratatui::crossterm::event::KeyCode::{Backspace, Delete, End, Home};
 
 use crate::tui::keys::chord::Chord;
 use crate::tui::keys::chord::Chord::{Char, Ctrl, Key};
 
+/// Defines [`Command`] from titled groups of lines of the form `Variant [keys] "title",`.
 macro_rules! commands {
     ($($group:literal { $($command:ident [$($key:expr),*] $title:literal,)* })*) => {
+        /// Something that the user can do outside a popup.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Command { $($($command,)*)* }
 
         impl Command {
+            /// All commands, under the headings that the help shows.
             pub const GROUPS: &[(&str, &[Self])] = &[$(($group, &[$(Self::$command),*])),*];
 
+            /// Returns the keys that run the command. One without keys is run from the palette.
             pub fn keys(self) -> &'static [Chord] {
                 match self { $($(Self::$command => &[$($key),*],)*)* }
             }
@@ -73,7 +80,7 @@ commands! {
         CompleteVehicle [Char('C')] "Complete the vehicle",
         LoadVehicle [Char('F')] "Load the finding's vehicle",
         KeepChoices [Char('Y')] "Keep choices as a selection",
-        SortByReach [Char('%')] "Sort findings by reach",
+        SortByVehiclesHit [Char('%')] "Sort findings by reach",
         Range [Char('=')] "Least and most of a sum",
         SelectComponents [Char('S')] "Select components by limits",
     }
@@ -102,7 +109,7 @@ commands! {
     "General" {
         Save [Ctrl('s')] "Save",
         SaveAs [] "Save under another name",
-        Send [Char('O')] "Write a report or export",
+        Export [Char('O')] "Write a report or export",
         StopCheck [] "Stop the running check",
         CheckAgain [] "Check again",
         Dismiss [Chord::ESC] "Drop marks, filter, choices",
@@ -119,10 +126,12 @@ impl Command {
             .flat_map(|(_, commands)| commands.iter().copied())
     }
 
+    /// Returns the command that the key runs.
     pub fn bound_to(chord: Chord) -> Option<Self> {
         Self::all().find(|command| command.keys().contains(&chord))
     }
 
+    /// Returns the names of the command's keys, separated by blanks.
     pub fn key_names(self) -> String {
         self.keys()
             .iter()

@@ -1,141 +1,177 @@
-//! What each command does.
+//! Maps each [`Command`] of the user, and each [`Action`] that a popup asks for, to the function
+//! that carries it out. The event handlers call this.
 
 use super::command::Command;
+use super::{changes, editing, findings, navigation, saving, vehicles};
 use crate::model::{Direction, Problem};
+use crate::report::prose::Para;
 use crate::tui::app::App;
-use crate::tui::popups;
-use crate::tui::views::{Arrangement, View};
+use crate::tui::popups::help::Help;
+use crate::tui::popups::pickers::navigation::{go_to, palette};
+use crate::tui::popups::popup::{Action, Reaction, SaveRequest};
+use crate::tui::views::filter::Arrangement;
+use crate::tui::views::view::View;
+use crate::tui::widgets::outline::SearchDirection;
 
-impl App {
-    pub fn try_run(&mut self, command: Command) -> Result<(), Problem> {
-        let page = (self.areas.list.height.max(self.areas.detail.height) as isize - 1).max(1);
-        match command {
-            Command::NextFinding | Command::PreviousFinding => self.go_to_finding(command),
-            Command::GoTo => self.open(popups::go_to()),
-            Command::WhereUsed => self.open(popups::where_used(
-                self.state.bench.project(),
-                self.target()?,
-            )?),
-            Command::Back => self.go_back(),
-            Command::Filter => self.open(popups::filter(&self.state.filter)),
-            Command::GroupByCause => self.arrange(Arrangement::Cause),
-            Command::SortByReach => self.arrange(Arrangement::Reach),
-            Command::PickType => self.open(popups::product_type(
-                self.state.bench.project(),
-                self.state.product_type,
-            )),
-            Command::PickDate => self.open(popups::date(&self.state.bench)),
+/// Runs a command. If it refuses, the status line says why.
+pub fn run_command(app: &mut App, command: Command) {
+    // The message about a change stays until the check has added what came of it.
+    if app.unreported_change.is_none() {
+        app.status = Para::new();
+    }
+    if let Err(problem) = dispatch(app, command) {
+        app.show_problem(&problem);
+    }
+    app.build_deferred_rows();
+}
 
-            Command::EditFormula => self.edit_formula(self.target()?),
-            Command::EditKeys => {
-                self.open(popups::keys(self.state.bench.project(), self.target()?))
-            }
-            Command::Propose => self.propose()?,
-            Command::Review => self.review()?,
-            Command::Suggest => self.open(popups::suggestions(self.state.bench.project())?),
-            Command::Repair | Command::Waive | Command::ConfirmGap => self.with_finding(command)?,
-            Command::SetLevel => self.open(popups::level(
-                self.state.bench.project(),
-                self.findings_here().first().map(|found| found.fault.kind()),
-            )),
-            Command::Add => self.open(popups::add(
-                self.state.bench.project(),
-                self.view,
-                self.outline().selected(),
-            )),
-            Command::Duplicate => self.duplicate()?,
-            Command::Rename => {
-                self.open(popups::rename(self.state.bench.project(), self.target()?))
-            }
-            Command::Remove => self.remove()?,
-            Command::MoveTo => self.open(popups::move_to(
-                self.state.bench.project(),
-                self.target()?,
-                &self.state.marked,
-            )?),
-            Command::MoveUp => self.shift(Direction::Up)?,
-            Command::MoveDown => self.shift(Direction::Down)?,
-            Command::Mark if self.view == View::Vehicle => self.choose()?,
-            Command::Mark => self.mark()?,
-            Command::Narrow => self.open(popups::narrow(&self.state.bench, self.target().ok())),
-            Command::CompleteVehicle => self.complete_vehicle(),
-            Command::LoadVehicle => self.load_vehicle()?,
-            Command::KeepChoices => self.keep_choices()?,
-            Command::Range => self.open(popups::range(
-                self.state.bench.project(),
-                self.target().ok().and_then(|id| id.try_into().ok()),
-                self.state.product_type,
-            )?),
-            Command::SelectComponents => self.open(popups::select(
-                self.state.bench.project(),
-                self.target().ok().and_then(|id| id.try_into().ok()),
-            )),
-            Command::ShowVehicle => self.show(View::Vehicle),
-            Command::MakeVirtual => self.make_virtual()?,
-            Command::Undo => self.undo()?,
-            Command::Redo => self.redo()?,
+/// Has one arm for each command, in the order of the table in `command.rs`.
+fn dispatch(app: &mut App, command: Command) -> Result<(), Problem> {
+    match command {
+        Command::NextFinding => navigation::go_to_finding(app, SearchDirection::Forward),
+        Command::PreviousFinding => navigation::go_to_finding(app, SearchDirection::Backward),
+        Command::GoTo => app.open_popup(go_to()),
+        Command::WhereUsed => navigation::where_used(app)?,
+        Command::Back => navigation::jump_back(app),
+        Command::Filter => findings::ask_for_filter(app),
+        Command::GroupByCause => findings::toggle_arrangement(app, Arrangement::Cause),
+        Command::PickType => vehicles::pick_type(app),
+        Command::PickDate => changes::pick_date(app),
 
-            Command::Up => self.step(-1),
-            Command::Down => self.step(1),
-            Command::PageUp => self.step(-page),
-            Command::PageDown => self.step(page),
-            Command::First => self.step(isize::MIN),
-            Command::Last => self.step(isize::MAX),
-            Command::Fold => self.fold(),
-            Command::Unfold => self.unfold(),
-            Command::Open => self.open_row(),
-            Command::FoldAll => self.outline_mut().set_all_folded(true),
-            Command::UnfoldAll => self.outline_mut().set_all_folded(false),
-            Command::SwitchPane if self.detail.focused => self.detail.focused = false,
-            Command::SwitchPane => self.detail.focus(),
+        Command::Repair => findings::repair(app)?,
+        Command::Propose => findings::propose(app)?,
+        Command::Review => findings::start_review(app)?,
+        Command::Suggest => findings::suggest_virtual_nodes(app)?,
+        Command::ConfirmGap => findings::confirm_gap(app)?,
+        Command::Waive => findings::waive(app)?,
+        Command::SetLevel => findings::pick_level(app),
 
-            Command::ShowStructure => self.show(View::Structure),
-            Command::ShowFindings => self.show(View::Findings),
-            Command::ShowRules => self.show(View::Rules),
-            Command::ShowOptions => self.show(View::Options),
+        Command::EditFormula => editing::edit_formula(app, app.selected_entry()?),
+        Command::EditKeys => editing::edit_keys(app)?,
+        Command::Add => editing::add(app),
+        Command::Duplicate => editing::duplicate(app)?,
+        Command::Rename => editing::rename(app)?,
+        Command::Remove => editing::remove(app)?,
+        Command::MoveTo => editing::move_to(app)?,
+        Command::MoveUp => editing::reorder(app, Direction::Up)?,
+        Command::MoveDown => editing::reorder(app, Direction::Down)?,
+        Command::Mark if app.view == View::Vehicle => vehicles::choose(app)?,
+        Command::Mark => editing::toggle_mark(app)?,
+        Command::MakeVirtual => editing::make_virtual_node(app)?,
+        Command::Undo => editing::undo(app)?,
+        Command::Redo => editing::redo(app)?,
 
-            Command::ShowChanges => self.show(View::Changes),
-            Command::NextDate | Command::PreviousDate => {
-                self.step_date(command == Command::NextDate)?
-            }
-            Command::Plan => {
-                let option = self.target().ok().and_then(|id| id.try_into().ok());
-                self.open(popups::plan(
-                    &self.state.bench,
-                    self.state.changes.plan.as_ref(),
-                    option,
-                ));
-            }
-            Command::HideObvious => {
-                self.state.changes.toggle_obvious();
-                self.show(View::Changes);
-            }
-            Command::Exchange => self.exchange()?,
-            Command::Trace => self.trace()?,
-            Command::Save => self.save(popups::SaveRequest::default()),
-            Command::SaveAs => self.open(popups::save_as(
-                &self.state.bench,
-                popups::SaveRequest::default(),
-                None,
-            )),
-            Command::Send => self.open(popups::send(
-                &self.state.bench,
-                self.state.product_type,
-                self.state
-                    .configurator
-                    .completed(self.state.bench.project()),
-                self.view == View::Vehicle,
-            )),
-            Command::StopCheck => self.state.bench.cancel_check(),
-            Command::CheckAgain => {
-                self.state.bench.check();
-                self.refresh();
-            }
-            Command::Dismiss => self.dismiss(),
-            Command::Palette => self.open(popups::palette()),
-            Command::Help => self.open(popups::Help::default()),
-            Command::Quit => self.ask_to_quit(),
+        Command::NextDate => changes::go_to_next_date(app)?,
+        Command::PreviousDate => changes::go_to_previous_date(app)?,
+        Command::Plan => changes::ask_for_plan(app),
+        Command::HideObvious => changes::toggle_obvious(app),
+        Command::Exchange => changes::exchange_part(app)?,
+        Command::Trace => changes::trace(app)?,
+
+        Command::Narrow => vehicles::ask_for_narrowing(app),
+        Command::CompleteVehicle => vehicles::complete_vehicle(app),
+        Command::LoadVehicle => vehicles::load_vehicle(app)?,
+        Command::KeepChoices => vehicles::keep_choices(app)?,
+        Command::SortByVehiclesHit => findings::toggle_arrangement(app, Arrangement::VehiclesHit),
+        Command::Range => vehicles::ask_for_range(app)?,
+        Command::SelectComponents => vehicles::select_components(app),
+
+        Command::Up => navigation::move_cursor(app, -1),
+        Command::Down => navigation::move_cursor(app, 1),
+        Command::Fold => navigation::fold(app),
+        Command::Unfold => navigation::unfold(app),
+        Command::Open => open_selected_row(app),
+        Command::PageUp => navigation::move_by_pages(app, -1),
+        Command::PageDown => navigation::move_by_pages(app, 1),
+        Command::First => navigation::move_cursor(app, isize::MIN),
+        Command::Last => navigation::move_cursor(app, isize::MAX),
+        Command::FoldAll => app.outline_mut().set_all_folded(true),
+        Command::UnfoldAll => app.outline_mut().set_all_folded(false),
+        Command::SwitchPane => navigation::switch_pane(app),
+
+        Command::ShowStructure => app.show_view(View::Structure),
+        Command::ShowFindings => app.show_view(View::Findings),
+        Command::ShowRules => app.show_view(View::Rules),
+        Command::ShowOptions => app.show_view(View::Options),
+        Command::ShowVehicle => app.show_view(View::Vehicle),
+        Command::ShowChanges => app.show_view(View::Changes),
+
+        Command::Save => saving::save(app, SaveRequest::default()),
+        Command::SaveAs => saving::save_as(app),
+        Command::Export => saving::export(app),
+        Command::StopCheck => app.state.workbench.cancel_check(),
+        Command::CheckAgain => findings::check_again(app),
+        Command::Dismiss => dismiss(app),
+        Command::Palette => app.open_popup(palette()),
+        Command::Help => app.open_popup(Help::default()),
+        Command::Quit => saving::quit(app),
+    }
+    Ok(())
+}
+
+/// Does what Enter or a second click does on the selected row.
+pub fn open_selected_row(app: &mut App) {
+    if let Some(date) = navigation::date_of_selected_row(app) {
+        let is_date_row = navigation::is_on_line_without_entry(app);
+        changes::set_date(app, date);
+        if is_date_row {
+            navigation::remember_place(app);
+            return app.show_view(View::Structure);
         }
-        Ok(())
+    }
+    if let Some(command) = navigation::follow_or_fold(app) {
+        run_command(app, command);
+    }
+}
+
+/// Does what Esc does outside a popup, which depends on the focus and the view.
+fn dismiss(app: &mut App) {
+    if app.detail.has_focus {
+        app.detail.has_focus = false;
+        return;
+    }
+    match app.view {
+        View::Vehicle => vehicles::clear_choices(app),
+        View::Findings => findings::clear_filter(app),
+        _ => app.state.marked.clear(),
+    }
+}
+
+/// Carries out what the popup on top has answered to an event.
+pub fn handle_reaction(app: &mut App, reaction: Reaction) {
+    match reaction {
+        Reaction::Stay | Reaction::NotReady => {}
+        Reaction::Close => {
+            app.popups.pop();
+        }
+        Reaction::Finish(actions) => {
+            app.popups.pop();
+            for action in actions {
+                perform(app, action);
+            }
+        }
+    }
+}
+
+fn perform(app: &mut App, action: Action) {
+    match action {
+        Action::Run(command) => run_command(app, command),
+        Action::Open(popup) => app.popups.push(popup),
+        Action::GoTo(id) => navigation::jump_to(app, id),
+        Action::Apply(edit) => editing::apply(app, edit),
+        Action::ShowProblem(problem) => app.show_problem(&problem),
+        Action::Review(queue) => findings::continue_review(app, queue),
+        Action::SetType(product_type) => vehicles::set_type(app, product_type),
+        Action::SetDate(date) => changes::set_date(app, date),
+        Action::SetPlan(plan) => changes::set_plan(app, plan),
+        Action::Narrow(narrowing) => vehicles::narrow(app, narrowing),
+        Action::SetFilter(filter) => findings::set_filter(app, filter),
+        Action::Save(request) => saving::save(app, request),
+        Action::RestoreAbandonedEdits(edit) => {
+            editing::apply(app, edit);
+            app.state.workbench.discard_abandoned_edits();
+        }
+        Action::DiscardAbandonedEdits => app.state.workbench.discard_abandoned_edits(),
+        Action::QuitWithoutSaving => saving::quit_without_saving(app),
     }
 }

@@ -1,179 +1,193 @@
-//! The commands that change the project.
+//! The commands that change the project. Each either opens a popup that asks for more, or makes an
+//! [`Edit`] at once. In both cases the edit ends up in [`apply`].
 
-use crate::model::{Direction, Edit, EntryId, MaterialId, Problem, edits};
+use super::navigation;
+use crate::model::{Direction, Edit, EntryId, EntryKind, MaterialId, PositionId, Problem, edits};
 use crate::report::prose::{Para, Role};
 use crate::tui::app::App;
-use crate::tui::popups;
-use crate::tui::views::View;
-use crate::tui::widgets::outline::RowKey;
+use crate::tui::popups::editor::FormulaEditor;
+use crate::tui::popups::{forms, pickers};
+use crate::tui::views::view::View;
+use crate::tui::widgets::row::RowKey;
 use crate::util::text::counted;
 
-impl App {
-    pub fn apply(&mut self, edit: Edit) {
-        if edit.is_empty() {
-            self.status = Para::of(Role::Dim, "Nothing changed.");
-            return;
+/// Applies the edit, says so in the status line, and selects the entry if the edit has added it.
+pub fn apply(app: &mut App, edit: Edit) {
+    if edit.is_empty() {
+        app.status = Para::of(Role::Dim, "Nothing changed.");
+        return;
+    }
+    let mut description = edit.description.clone();
+    let Some(subject) = edit.subject else {
+        app.state.workbench.apply(edit);
+        return app.announce_change(description);
+    };
+    let is_new = !app.state.project().contains(subject);
+    app.state.workbench.apply(edit);
+
+    let project = app.state.project();
+    if project.contains(subject)
+        && let Some(doubt) = project.entry(subject).doubt()
+    {
+        description = format!("{description}, but {}", doubt.message);
+    }
+    app.announce_change(description);
+    // Waivers, doubts and levels change what is listed and not what is found, so the check will
+    // have no effect to report.
+    if View::Findings.kinds().contains(&subject.kind()) {
+        app.unreported_change = None;
+    }
+    // The cursor stays on a finding while its rule is edited or a waiver is added for it.
+    if is_new && subject.kind() != EntryKind::Waiver {
+        app.state.marked.clear();
+        navigation::reveal(app, subject);
+    }
+}
+
+pub fn undo(app: &mut App) -> Result<(), Problem> {
+    let edit = app.state.workbench.undo().cloned();
+    let edit = edit.ok_or_else(|| Problem::new("nothing to undo"))?;
+    show_undone_or_redone(app, "Undid", &edit);
+    Ok(())
+}
+
+pub fn redo(app: &mut App) -> Result<(), Problem> {
+    let edit = app.state.workbench.redo().cloned();
+    let edit = edit.ok_or_else(|| Problem::new("nothing to redo"))?;
+    show_undone_or_redone(app, "Redid", &edit);
+    Ok(())
+}
+
+fn show_undone_or_redone(app: &mut App, verb: &str, edit: &Edit) {
+    app.announce_change(format!("{verb} \"{}\"", edit.description));
+    if let Some(subject) = edit.subject {
+        navigation::reveal(app, subject);
+    }
+}
+
+/// Opens the formula editor, or the form with all keys for a kind of entry that has no formula.
+pub fn edit_formula(app: &mut App, id: EntryId) {
+    let project = app.state.project();
+    match FormulaEditor::of(project, id) {
+        Some(editor) => app.open_popup(editor),
+        None => app.open_popup(forms::entries::all_keys(project, id)),
+    }
+}
+
+pub fn edit_keys(app: &mut App) -> Result<(), Problem> {
+    let id = app.selected_entry()?;
+    app.open_popup(forms::entries::all_keys(app.state.project(), id));
+    Ok(())
+}
+
+pub fn rename(app: &mut App) -> Result<(), Problem> {
+    let id = app.selected_entry()?;
+    app.open_popup(forms::entries::rename(app.state.project(), id));
+    Ok(())
+}
+
+/// Asks what to add.
+pub fn add(app: &mut App) {
+    let selected = app.outline().selected_key();
+    app.open_popup(pickers::adding::add(
+        app.state.project(),
+        app.view,
+        selected,
+    ));
+}
+
+/// Duplicates the selected entry. For an assembly, it first asks whether the copy is another part
+/// with a parts list of its own.
+pub fn duplicate(app: &mut App) -> Result<(), Problem> {
+    let project = app.state.project();
+    match app.selected_entry()? {
+        EntryId::Material(id) if project.lists().carried_by(id).is_some() => {
+            app.open_popup(forms::parts::copy_list(project, id));
         }
-        let (description, Some(subject)) = (edit.description.clone(), edit.subject) else {
-            let description = edit.description.clone();
-            self.state.bench.apply(edit);
-            return self.announce(description);
-        };
-        let is_new = !self.state.bench.project().contains(subject);
-        self.state.bench.apply(edit);
-        let project = self.state.bench.project();
-        let doubt = project
-            .entry(subject)
-            .doubt()
-            .filter(|_| project.contains(subject));
-        self.announce(doubt.map_or(description.clone(), |doubt| {
-            format!("{description}, but {}", doubt.message)
-        }));
-        // These change what is listed, not what is found.
-        if View::Findings.kinds().contains(&subject.kind()) {
-            self.unreported = None;
-        }
-        // A changed entry may be a rule that was edited from a finding: the cursor stays there.
-        if is_new && subject.kind() != crate::model::EntryKind::Waiver {
-            self.state.marked.clear();
-            self.reveal(subject);
-        }
+        id => apply(app, edits::duplicate(project, id)?),
     }
+    Ok(())
+}
 
-    /// Says what was done, until the check adds what came of it.
-    pub fn announce(&mut self, done: String) {
-        self.status = Para::of(Role::Plain, &done);
-        // The check compares with the last one that finished, so it speaks for all edits since.
-        self.unreported = Some(if self.unreported.is_some() {
-            format!("{done}, with the change before")
-        } else {
-            done
-        });
-        self.refresh();
-    }
-
-    pub fn undo(&mut self) -> Result<(), Problem> {
-        let edit = self
-            .state
-            .bench
-            .undo()
-            .cloned()
-            .ok_or_else(|| Problem::new("nothing to undo"))?;
-        self.show_replayed("Undid", &edit);
-        Ok(())
-    }
-
-    pub fn redo(&mut self) -> Result<(), Problem> {
-        let edit = self
-            .state
-            .bench
-            .redo()
-            .cloned()
-            .ok_or_else(|| Problem::new("nothing to redo"))?;
-        self.show_replayed("Redid", &edit);
-        Ok(())
-    }
-
-    fn show_replayed(&mut self, verb: &str, edit: &Edit) {
-        self.announce(format!("{verb} \"{}\"", edit.description));
-        if let Some(subject) = edit.subject {
-            self.reveal(subject);
-        }
-    }
-
-    /// An entry without a formula gets its form.
-    pub fn edit_formula(&mut self, id: EntryId) {
-        let project = self.state.bench.project();
-        match popups::Editor::of(project, id) {
-            Some(editor) => self.open(editor),
-            None => self.open(popups::keys(project, id)),
-        }
-    }
-
-    /// The entry under the cursor, or its node if the row stands for both.
-    fn target_with_node(&self) -> Result<EntryId, Problem> {
-        let stands_for_node =
-            !self.detail.focused && self.outline().row().is_some_and(|row| row.stands_for_node);
-        Ok(match self.target()? {
-            EntryId::Material(id) if stands_for_node => self.state.bench.project()[id].node.into(),
-            id => id,
-        })
-    }
-
-    /// For an assembly, it first asks whether the copy is another part with a list of its own.
-    pub fn duplicate(&mut self) -> Result<(), Problem> {
-        let project = self.state.bench.project();
-        match self.target()? {
-            EntryId::Material(id) if project.lists().carried_by(id).is_some() => {
-                self.open(popups::copy_list(project, id))
-            }
-            id => self.apply(edits::duplicate(project, id)?),
-        }
-        Ok(())
-    }
-
-    pub fn remove(&mut self) -> Result<(), Problem> {
-        let project = self.state.bench.project();
-        let edit = match self.outline().selected().filter(|_| !self.detail.focused) {
-            _ if !self.state.marked.is_empty() => edits::remove_all(
-                project,
-                &self
-                    .state
-                    .marked
-                    .iter()
-                    .map(|&id| id.into())
-                    .collect::<Vec<_>>(),
-            )?,
+/// Removes the marked materials, or else the selected entry. A material that is selected as a
+/// member of a virtual node is only taken out of that.
+pub fn remove(app: &mut App) -> Result<(), Problem> {
+    let project = app.state.project();
+    let edit = if !app.state.marked.is_empty() {
+        let marked: Vec<EntryId> = app.state.marked.iter().map(|&id| id.into()).collect();
+        edits::remove_all(project, &marked)?
+    } else if app.detail.has_focus {
+        edits::remove(project, app.selected_entry()?)?
+    } else {
+        match app.outline().selected_key() {
             Some(RowKey::Member(node, material)) => edits::take_out_of(project, node, material)?,
             Some(RowKey::Finding(_) | RowKey::SuspectedGap(_)) => {
                 return Err(Problem::new("go to the entry with Enter to remove it"));
             }
-            _ => edits::remove(project, self.target_with_node()?)?,
-        };
-        self.apply(edit);
-        Ok(())
-    }
-
-    pub fn shift(&mut self, direction: Direction) -> Result<(), Problem> {
-        let Some(RowKey::Entry(_) | RowKey::Repeat(..)) = self.outline().selected() else {
-            return Err(Problem::new("go to the entry with Enter to move it"));
-        };
-        self.apply(edits::shift(
-            self.state.bench.project(),
-            self.target_with_node()?,
-            direction,
-        )?);
-        Ok(())
-    }
-
-    /// On a node, this marks or unmarks all its materials.
-    pub fn mark(&mut self) -> Result<(), Problem> {
-        let (project, target) = (self.state.bench.project(), self.target()?);
-        let ids = match (MaterialId::try_from(target), target.try_into()) {
-            (Ok(id), _) => vec![id],
-            (_, Ok(position)) => project.materials_of(position).to_vec(),
-            _ => return Err(Problem::new("only materials can be marked")),
-        };
-        let marked = &mut self.state.marked;
-        let were_marked = ids.iter().all(|id| marked.contains(id));
-        marked.retain(|id| !ids.contains(id));
-        marked.extend(ids.into_iter().filter(|_| !were_marked));
-        self.status = Para::of(
-            Role::Plain,
-            format!("{} marked", counted(marked.len(), "material")),
-        );
-        self.step(1);
-        Ok(())
-    }
-
-    pub fn make_virtual(&mut self) -> Result<(), Problem> {
-        if self.state.marked.is_empty() {
-            return Err(Problem::new("mark some materials with Space first"));
+            _ => edits::remove(project, selected_entry_or_its_node(app)?)?,
         }
-        self.open(popups::virtual_node(
-            self.state.bench.project(),
-            &self.state.marked,
-        ));
-        Ok(())
+    };
+    apply(app, edit);
+    Ok(())
+}
+
+/// Asks where to move the marked materials, or else the selected entry.
+pub fn move_to(app: &mut App) -> Result<(), Problem> {
+    let id = app.selected_entry()?;
+    let picker = pickers::moving::move_to(app.state.project(), id, &app.state.marked)?;
+    app.open_popup(picker);
+    Ok(())
+}
+
+/// Moves the selected entry one place up or down among its siblings.
+pub fn reorder(app: &mut App, direction: Direction) -> Result<(), Problem> {
+    let Some(RowKey::Entry(_) | RowKey::Repeat(..)) = app.outline().selected_key() else {
+        return Err(Problem::new("go to the entry with Enter to move it"));
+    };
+    let id = selected_entry_or_its_node(app)?;
+    apply(app, edits::shift(app.state.project(), id, direction)?);
+    Ok(())
+}
+
+/// Returns the entry under the cursor, or its node if one row stands for a material and its node.
+fn selected_entry_or_its_node(app: &App) -> Result<EntryId, Problem> {
+    let row = app.outline().selected_row();
+    let stands_for_node = !app.detail.has_focus && row.is_some_and(|row| row.stands_for_node);
+    Ok(match app.selected_entry()? {
+        EntryId::Material(id) if stands_for_node => app.state.project()[id].node.into(),
+        id => id,
+    })
+}
+
+/// Marks or unmarks the selected material, or all materials of the selected position, and moves
+/// down.
+pub fn toggle_mark(app: &mut App) -> Result<(), Problem> {
+    let selected = app.selected_entry()?;
+    let materials = if let Ok(material) = MaterialId::try_from(selected) {
+        vec![material]
+    } else if let Ok(position) = PositionId::try_from(selected) {
+        app.state.project().materials_of(position).to_vec()
+    } else {
+        return Err(Problem::new("only materials can be marked"));
+    };
+    let marked = &mut app.state.marked;
+    let were_all_marked = materials.iter().all(|id| marked.contains(id));
+    marked.retain(|id| !materials.contains(id));
+    if !were_all_marked {
+        marked.extend(materials);
     }
+    let count = counted(marked.len(), "material");
+    app.status = Para::of(Role::Plain, format!("{count} marked"));
+    navigation::move_cursor(app, 1);
+    Ok(())
+}
+
+/// Opens the form for a new virtual node of the marked materials.
+pub fn make_virtual_node(app: &mut App) -> Result<(), Problem> {
+    if app.state.marked.is_empty() {
+        return Err(Problem::new("mark some materials with Space first"));
+    }
+    let form = forms::entries::new_virtual_node(app.state.project(), &app.state.marked);
+    app.open_popup(form);
+    Ok(())
 }

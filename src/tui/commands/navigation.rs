@@ -1,239 +1,208 @@
-//! Moving about, by key and by mouse.
+//! The commands that move the cursor: through the rows, into and out of folds, to an entry in
+//! another view and back, and from finding to finding.
 
-use ratatui::crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use jiff::civil::Date;
 
 use super::command::Command;
 use crate::model::{EntryId, Problem};
 use crate::report::prose::{Para, Role};
 use crate::report::text::findings::summary;
 use crate::tui::app::App;
-use crate::tui::keys::chord::Chord;
-use crate::tui::views::{Filter, Tally, View};
-use crate::tui::widgets::outline::RowKey;
+use crate::tui::popups::pickers;
+use crate::tui::views::results::CheckResults;
+use crate::tui::views::view::View;
+use crate::tui::widgets::outline::SearchDirection;
+use crate::tui::widgets::row::RowKey;
+use crate::tui::widgets::tally::Tally;
 
-const WHEEL_STEP: isize = 3;
-
-impl App {
-    pub fn show(&mut self, view: View) {
-        (self.view, self.detail.focused) = (view, false);
+/// Moves the cursor down by this many rows, in the pane that has the focus.
+pub fn move_cursor(app: &mut App, rows: isize) {
+    if app.detail.has_focus {
+        app.detail.move_cursor(rows);
+    } else {
+        app.outline_mut().move_cursor(rows);
     }
+}
 
-    pub fn step(&mut self, by: isize) {
-        if self.detail.focused {
-            self.detail.step(by)
-        } else {
-            self.outline_mut().step(by)
-        }
+pub fn move_by_pages(app: &mut App, pages: isize) {
+    let height = app.areas.list.height.max(app.areas.detail.height);
+    let rows_per_page = (height as isize - 1).max(1);
+    move_cursor(app, pages * rows_per_page);
+}
+
+pub fn switch_pane(app: &mut App) {
+    if app.detail.has_focus {
+        app.detail.has_focus = false;
+    } else {
+        app.detail.focus();
     }
+}
 
-    pub fn fold(&mut self) {
-        if !std::mem::take(&mut self.detail.focused) && !self.outline_mut().set_folded(true) {
-            self.outline_mut().go_to_parent();
-        }
+/// Leaves the details, or else folds the selected row, or else goes to its parent.
+pub fn fold(app: &mut App) {
+    if app.detail.has_focus {
+        app.detail.has_focus = false;
+    } else if !app.outline_mut().set_folded(true) {
+        app.outline_mut().go_to_parent();
     }
+}
 
-    pub fn unfold(&mut self) {
-        if !self.outline_mut().set_folded(false) {
-            self.step(1);
-        }
+/// Unfolds the selected row, or moves down if there is nothing to unfold.
+pub fn unfold(app: &mut App) {
+    if !app.outline_mut().set_folded(false) {
+        move_cursor(app, 1);
     }
+}
 
-    pub fn open_row(&mut self) {
-        let line = self
-            .outline()
-            .row()
-            .filter(|_| !self.detail.focused)
-            .and_then(|row| row.line.clone());
-        if let Some((date, line)) = line
-            .and_then(|line| Some((line.date?, line)))
-            .filter(|(_, line)| line.depth == 1 || line.label.link.is_some())
-        {
-            self.act(crate::tui::popups::Action::SetDate(date));
-            if line.label.link.is_none() {
-                self.trail
-                    .extend(self.outline().selected().map(|key| (self.view, key)));
-                return self.show(View::Structure);
-            }
-        }
-        match (self.detail.link(), self.outline().selected()) {
-            (Some(id), _) => self.jump(id),
-            _ if self.detail.focused => {}
-            (_, Some(RowKey::Finding(fault))) => self.jump(fault.subject()),
-            (_, Some(RowKey::Member(_, id))) => self.jump(id.into()),
-            (_, Some(RowKey::SuspectedGap(id))) => self.jump(id.into()),
-            (_, Some(RowKey::Line(_, Some(EntryId::Option(_))))) if self.view == View::Vehicle => {
-                self.run(Command::Mark)
-            }
-            (_, Some(RowKey::Line(_, Some(id)))) => self.jump(id),
-            _ if self.outline_mut().toggle() => {}
-            (_, Some(RowKey::Line(..) | RowKey::SuspectedGaps)) => {}
-            _ => self.run(Command::EditKeys),
-        }
+/// Returns the date to switch to when the selected row is opened. Only lines of a report have one:
+/// a date of the timeline, or an entry that is listed for another date.
+pub fn date_of_selected_row(app: &App) -> Option<Date> {
+    let line = app.outline().selected_row()?.line.as_ref()?;
+    if !app.detail.has_focus && (line.depth == 1 || line.label.link.is_some()) {
+        line.date
+    } else {
+        None
     }
+}
 
-    /// Goes to the entry in its own view, and remembers the way back.
-    pub fn jump(&mut self, id: EntryId) {
-        let from = self.outline().selected().map(|key| (self.view, key));
-        if self.reveal(id) {
-            self.trail.extend(from);
-        } else {
-            self.refuse(&Problem::new(format!(
-                "that {} is not in the project now",
-                id.kind().noun()
-            )));
+/// Returns whether the selected row is a line of a report that links to no entry.
+pub fn is_on_line_without_entry(app: &App) -> bool {
+    matches!(app.outline().selected_key(), Some(RowKey::Line(_, None)))
+}
+
+/// Jumps to the entry that the selection refers to, or else folds or unfolds the selected row.
+/// Where opening the row means another command, it returns that for the caller to run.
+pub fn follow_or_fold(app: &mut App) -> Option<Command> {
+    if app.detail.has_focus {
+        if let Some(id) = app.detail.selected_link() {
+            jump_to(app, id);
         }
+        return None;
     }
-
-    pub fn reveal(&mut self, id: EntryId) -> bool {
-        let project = self.state.bench.project();
-        let id = if project.contains(id) {
-            project.written_as(id)
-        } else {
-            id
-        };
-        let view = View::home_of(id.kind());
-        if let EntryId::Node(node) = id
-            && !project.lists().is_empty()
-        {
-            self.state.wanted_node = Some(node);
-            self.refill(view);
+    match app.outline().selected_key() {
+        Some(RowKey::Finding(fault)) => jump_to(app, fault.subject()),
+        Some(RowKey::Member(_, id)) => jump_to(app, id.into()),
+        Some(RowKey::SuspectedGap(id)) => jump_to(app, id.into()),
+        Some(RowKey::Line(_, Some(EntryId::Option(_)))) if app.view == View::Vehicle => {
+            return Some(Command::Mark);
         }
-        let found = self.outlines[view as usize].select_entry(id);
-        if found {
-            self.show(view);
+        Some(RowKey::Line(_, Some(id))) => jump_to(app, id),
+        Some(RowKey::Line(_, None) | RowKey::SuspectedGaps) => {
+            app.outline_mut().toggle_fold();
         }
-        found
-    }
-
-    pub fn go_back(&mut self) {
-        if let Some((view, key)) = self.trail.pop() {
-            self.show(view);
-            self.outline_mut().select(key);
-        }
-    }
-
-    pub fn postpone(&mut self, command: Command) {
-        self.postponed = Some(command);
-        self.status = Para::of(Role::Dim, "Waiting for the check…");
-    }
-
-    /// Stays in the view while that has findings. Without any findings, it goes to the suspected gaps.
-    pub fn go_to_finding(&mut self, command: Command) {
-        let Some(results) = &self.state.results else {
-            return self.postpone(command);
-        };
-        self.status = if self.state.scene().is_out_of_date() {
-            Para::of(
-                Role::Warning,
-                "The last check had no findings, but it is out of date.",
-            )
-        } else if !results.filtered.has_vehicles {
-            Para::of(
-                Role::Warning,
-                "There are no such vehicles, so nothing was checked.",
-            )
-        } else {
-            Para::of(Role::Plain, "No findings. ").plain(summary::gaps(results.project()))
-        };
-        let has_findings = !results.filtered.listed.is_empty();
-        let counts = if has_findings {
-            Tally::has_findings
-        } else {
-            |tally: Tally| tally.suspected_gaps > 0
-        };
-        for view in std::iter::once(self.view).chain(View::ALL) {
-            if let Some((number, all)) =
-                self.outlines[view as usize].go_to_finding(command == Command::NextFinding, counts)
-            {
-                let what = match view {
-                    _ if !has_findings => "suspected gaps; there are no findings",
-                    View::Findings => "findings",
-                    _ => "entries with findings here",
-                };
-                self.status = Para::of(Role::Dim, format!("{number} of {all} {what}"));
-                return self.show(view);
+        _ => {
+            if !app.outline_mut().toggle_fold() {
+                return Some(Command::EditKeys);
             }
         }
     }
+    None
+}
 
-    pub fn set_filter(&mut self, filter: Filter) {
-        let narrows = filter != Filter::default();
-        self.state.filter = filter;
-        self.refresh();
-        self.show(View::Findings);
-        if narrows {
-            self.outline_mut().set_all_folded(false);
-            self.outline_mut().move_to(1);
-        }
+/// Lists the entries that use the selected one, to jump to.
+pub fn where_used(app: &mut App) -> Result<(), Problem> {
+    let picker = pickers::navigation::where_used(app.state.project(), app.selected_entry()?)?;
+    app.open_popup(picker);
+    Ok(())
+}
+
+/// Goes to the entry in the view that lists it, and remembers the way back.
+pub fn jump_to(app: &mut App, id: EntryId) {
+    let origin = present_place(app);
+    if reveal(app, id) {
+        app.jump_history.extend(origin);
+    } else {
+        let noun = id.kind().noun();
+        app.show_problem(&Problem::new(format!(
+            "that {noun} is not in the project now"
+        )));
     }
+}
 
-    pub fn dismiss(&mut self) {
-        if self.detail.focused {
-            self.detail.focused = false;
-        } else if self.view == View::Vehicle {
-            self.state.configurator.clear();
-            self.refill(View::Vehicle);
-        } else if self.view == View::Findings {
-            self.set_filter(Filter::default());
-        } else {
-            self.state.marked.clear();
-        }
+/// Remembers the selected row as the place that [`jump_back`] returns to.
+pub fn remember_place(app: &mut App) {
+    if let Some(place) = present_place(app) {
+        app.jump_history.push(place);
     }
+}
 
-    pub fn mouse(&mut self, mouse: MouseEvent) {
-        let at = Position::new(mouse.column, mouse.row);
-        let wheel = match mouse.kind {
-            MouseEventKind::ScrollUp => Some(-WHEEL_STEP),
-            MouseEventKind::ScrollDown => Some(WHEEL_STEP),
-            MouseEventKind::Down(MouseButton::Left) => None,
-            _ => return,
-        };
-        if let Some(popup) = self.popups.last_mut() {
-            let reaction = match wheel {
-                Some(by) => popup.key(
-                    if by < 0 { Chord::UP } else { Chord::DOWN },
-                    &self.state.bench,
-                ),
-                None => popup.click(at, &self.state.bench),
+fn present_place(app: &App) -> Option<(View, RowKey)> {
+    Some((app.view, app.outline().selected_key()?))
+}
+
+pub fn jump_back(app: &mut App) {
+    if let Some((view, key)) = app.jump_history.pop() {
+        app.show_view(view);
+        app.outline_mut().select(key);
+    }
+}
+
+/// Selects the entry in the view that lists it, and shows that view. Returns whether it has a row.
+pub fn reveal(app: &mut App, mut id: EntryId) -> bool {
+    let project = app.state.project();
+    if project.contains(id) {
+        id = project.written_as(id);
+    }
+    let view = View::home_of(id.kind());
+    // With parts lists, a node that shares a row with its only material needs its own row first.
+    if let EntryId::Node(node) = id
+        && !project.lists().is_empty()
+    {
+        app.state.revealed_node = Some(node);
+        app.rebuild_view(view);
+    }
+    let has_row = app.outlines[view as usize].select_entry(id);
+    if has_row {
+        app.show_view(view);
+    }
+    has_row
+}
+
+/// Goes to the next row with a finding. It stays in the present view if that has such rows. If
+/// there are no findings at all, it goes through the suspected gaps instead.
+pub fn go_to_finding(app: &mut App, direction: SearchDirection) {
+    let Some(results) = &app.state.results else {
+        return app.postpone(match direction {
+            SearchDirection::Forward => Command::NextFinding,
+            SearchDirection::Backward => Command::PreviousFinding,
+        });
+    };
+    let has_findings = !results.filtered.listed.is_empty();
+    let is_match = if has_findings {
+        Tally::has_findings
+    } else {
+        Tally::has_suspected_gaps
+    };
+    for view in std::iter::once(app.view).chain(View::ALL) {
+        let outline = &mut app.outlines[view as usize];
+        if let Some(found) = outline.go_to_next_match(direction, is_match) {
+            let what = if !has_findings {
+                "suspected gaps; there are no findings"
+            } else if view == View::Findings {
+                "findings"
+            } else {
+                "entries with findings here"
             };
-            return self.react(reaction);
-        }
-        match wheel {
-            Some(by) if self.areas.detail.contains(at) => self.detail.scroll(by),
-            Some(by) => self.outline_mut().step(by),
-            None => self.click(at),
+            let text = format!("{} of {} {what}", found.number, found.total);
+            app.status = Para::of(Role::Dim, text);
+            return app.show_view(view);
         }
     }
+    app.status = no_findings_message(results, app.state.is_out_of_date());
+}
 
-    fn click(&mut self, at: Position) {
-        let (list, detail) = (self.areas.list, self.areas.detail);
-        if let Some(&(_, command)) = self
-            .areas
-            .buttons
-            .iter()
-            .find(|(area, _)| area.contains(at))
-        {
-            self.run(command);
-        } else if list.contains(at) {
-            let position = self.outline().top + usize::from(at.y - list.y);
-            let again =
-                !std::mem::take(&mut self.detail.focused) && position == self.outline().cursor();
-            self.outline_mut().move_to(position);
-            let on_arrow = self
-                .outline()
-                .row()
-                .is_some_and(|row| usize::from(at.x - list.x) / 2 == row.depth + 1);
-            if again {
-                self.open_row();
-            } else if on_arrow {
-                self.outline_mut().toggle();
-            }
-        } else if detail.contains(at) {
-            match self.detail.link_on_row(usize::from(at.y - detail.y)) {
-                Some(id) => self.jump(id),
-                None => self.detail.focus(),
-            }
-        }
+fn no_findings_message(results: &CheckResults, is_out_of_date: bool) -> Para {
+    if is_out_of_date {
+        Para::of(
+            Role::Warning,
+            "The last check had no findings, but it is out of date.",
+        )
+    } else if !results.filtered.has_vehicles {
+        Para::of(
+            Role::Warning,
+            "There are no such vehicles, so nothing was checked.",
+        )
+    } else {
+        Para::of(Role::Plain, "No findings. ").plain(summary::gaps(results.project()))
     }
 }

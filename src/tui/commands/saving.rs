@@ -1,195 +1,186 @@
-//! Saving and quitting, with the questions that keep edits from being lost.
+//! The commands that save, export and quit, with the questions that keep edits from being lost.
+//!
+//! A save runs in the background. [`save`] starts it, and [`poll_save`] reports how it has ended.
+
+use std::path::PathBuf;
 
 use crate::document::{OnConflict, Saved};
 use crate::project_file::SaveError;
 use crate::report::prose::{Para, Role};
 use crate::report::text::import;
 use crate::tui::app::App;
-use crate::tui::popups::{self, Action, Question, SaveRequest};
+use crate::tui::popups::forms::files;
+use crate::tui::popups::popup::{Action, SaveRequest};
+use crate::tui::popups::question::Question;
+use crate::tui::views::changes::ChangeSection;
 use crate::util::text::listed;
-use crate::workbench::Destination;
+use crate::workbench::SaveDestination;
 
-/// Where a save has got to. There is one at a time.
-#[derive(Default)]
-pub struct Saves {
-    running: Option<SaveRequest>,
-    /// It was asked for while another was running.
-    next: Option<SaveRequest>,
-    /// It waits until no popup is open, since typing there must not answer its question.
-    failed: Option<(SaveRequest, SaveError)>,
-}
-
-impl Saves {
-    pub fn is_running(&self) -> bool {
-        self.running.is_some()
+/// Starts a save, or queues it behind the one that is running. For a project that has no file yet,
+/// it asks for a name first.
+pub fn save(app: &mut App, request: SaveRequest) {
+    if app.saves.running.is_some() {
+        app.saves.next = Some(request);
+        return;
     }
-}
-
-impl App {
-    pub fn save(&mut self, request: SaveRequest) {
-        if self.saves.is_running() {
-            self.saves.next = Some(request);
-            return;
+    let workbench = &mut app.state.workbench;
+    let destination = match &request.path {
+        Some(path) => SaveDestination::NewFile(path.clone()),
+        None if workbench.document().has_files() => SaveDestination::SameFiles(request.on_conflict),
+        None => {
+            let form = files::save_as(workbench, request, None);
+            return app.open_popup(form);
         }
-        let destination = request.path.clone().map_or(
-            Destination::OwnFiles(request.on_conflict),
-            Destination::NewFile,
-        );
-        if request.path.is_none() && !self.state.bench.document().has_files() {
-            return self.open(popups::save_as(&self.state.bench, request, None));
-        }
-        self.state.bench.start_saving(destination);
-        self.saves.running = Some(request);
-    }
-
-    pub fn follow_save(&mut self) {
-        if let Some((result, request)) = self
-            .state
-            .bench
-            .poll_save()
-            .and_then(|result| Some((result, self.saves.running.take()?)))
-        {
-            let next = self.saves.next.take();
-            match result {
-                Ok(saved) => self.report_saved(&saved, request.then_quit, next),
-                Err(error) => self.saves.failed = Some((request, error)),
-            }
-        }
-        if let Some((request, error)) = self.saves.failed.take_if(|_| self.popups.is_empty()) {
-            self.report_not_saved(request, error);
-        }
-    }
-
-    fn report_saved(&mut self, saved: &Saved, then_quit: bool, next: Option<SaveRequest>) {
-        self.status = report(saved);
-        // A check that is still running must not replace the word that it was saved.
-        if let Some(done) = &mut self.unreported {
-            *done = format!("Saved. {done}");
-        }
-        self.state
-            .changes
-            .outdate(crate::tui::views::changes::UNSAVED);
-        match next {
-            Some(next) => self.save(SaveRequest {
-                then_quit: then_quit || next.then_quit,
-                ..next
-            }),
-            None if then_quit => self.ask_to_quit(),
-            None => {}
-        }
-    }
-
-    fn report_not_saved(&mut self, request: SaveRequest, error: SaveError) {
-        if request.path.is_some() {
-            return self.open(popups::save_as(
-                &self.state.bench,
-                request,
-                Some(error.to_string()),
-            ));
-        }
-        let mut question =
-            Question::new("Not saved", format!("{error}. Your edits are still here."));
-        if let SaveError::ChangedOnDisk(_) = error {
-            let anyway = SaveRequest {
-                on_conflict: OnConflict::KeepTheirsAside,
-                ..request.clone()
-            };
-            question = question.answer(
-                'o',
-                "Save mine, and keep theirs beside it as a .theirs file",
-                Action::Save(anyway),
-            );
-        }
-        let elsewhere = Action::Open(Box::new(popups::save_as(&self.state.bench, request, None)));
-        self.open(question.answer('a', "Save under another name", elsewhere));
-    }
-
-    pub fn offer_to_save_import(&mut self) {
-        let bench = &self.state.bench;
-        let Some(notes) = bench.document().import_notes() else {
-            return;
-        };
-        let text = format!(
-            "The sources have {}. They are never changed; edits need a project file.",
-            import::contents(bench.project())
-        );
-        let question = Question::new("Imported", text).with_details(import::notes(notes));
-        self.open(
-            question
-                .answer(
-                    's',
-                    "Save them as a project",
-                    Action::Save(SaveRequest::default()),
-                )
-                .on_escape("Just look"),
-        );
-    }
-
-    pub fn offer_abandoned_edits(&mut self) {
-        let start = "Left unsaved last time";
-        let question = match self.state.bench.abandoned_edits() {
-            None => return,
-            Some(Err(problem)) => {
-                Question::new("Unsaved edits", format!("{start}, but {problem}."))
-            }
-            Some(Ok(left)) => {
-                let overrules =
-                    |clash| Para::of(Role::Warning, "overrules ").hanging().plain(clash);
-                let restore = if left.clashes.is_empty() {
-                    "Restore them"
-                } else {
-                    "Restore them over the newer changes in the file"
-                };
-                Question::new("Unsaved edits", format!("{start}: {}.", left.gist))
-                    .with_details(left.clashes.iter().map(overrules).collect())
-                    .answer('r', restore, Action::Restore(Some(left.edit)))
-            }
-        };
-        self.open(
-            question
-                .answer('d', "Discard them", Action::Restore(None))
-                .on_escape("Ask again next time"),
-        );
-    }
-
-    pub fn ask_to_quit(&mut self) {
-        if let Some(running) = &mut self.saves.running {
-            running.then_quit = true;
-            return;
-        }
-        if !self.state.bench.has_unsaved_edits() {
-            self.quit = true;
-            return;
-        }
-        let save = Action::Save(SaveRequest {
-            then_quit: true,
-            ..SaveRequest::default()
-        });
-        let question = Question::new("Quit", "There are unsaved edits. Save them first?".into());
-        self.open(question.answer('y', "Save and quit", save).answer(
-            'n',
-            "Quit without saving",
-            Action::Quit,
-        ));
-    }
-}
-
-fn report(saved: &Saved) -> Para {
-    let names = |paths: &[std::path::PathBuf]| {
-        listed(
-            paths
-                .iter()
-                .filter_map(|path| path.file_name())
-                .map(|name| name.to_string_lossy()),
-            4,
-        )
     };
-    match (saved.written.as_slice(), saved.kept_aside.as_slice()) {
-        ([], _) => Para::of(Role::Plain, "Nothing to save."),
-        (written, []) => Para::of(Role::Good, format!("Saved {}", names(written))),
-        (written, aside) => Para::of(
-            Role::Good,
-            format!("Saved {}; theirs is in {}", names(written), names(aside)),
-        ),
+    workbench.start_saving(destination);
+    app.saves.running = Some(request);
+}
+
+pub fn save_as(app: &mut App) {
+    let form = files::save_as(&app.state.workbench, SaveRequest::default(), None);
+    app.open_popup(form);
+}
+
+/// Opens the form that writes a report or an export.
+pub fn export(app: &mut App) {
+    let state = &app.state;
+    let vehicle = state.configurator.completed(state.project());
+    let form = files::export(&state.workbench, state.product_type, vehicle, app.view);
+    app.open_popup(form);
+}
+
+/// Takes in a save that has ended. A failure is shown once no popup is open.
+pub fn poll_save(app: &mut App) {
+    if let Some(result) = app.state.workbench.poll_save()
+        && let Some(request) = app.saves.running.take()
+    {
+        let next = app.saves.next.take();
+        match result {
+            Ok(saved) => finish_save(app, &saved, &request, next),
+            Err(error) => app.saves.failed = Some((request, error)),
+        }
     }
+    if app.popups.is_empty()
+        && let Some((request, error)) = app.saves.failed.take()
+    {
+        ask_about_failed_save(app, request, &error);
+    }
+}
+
+/// Reports a successful save, and goes on with the `next` save or with quitting.
+fn finish_save(app: &mut App, saved: &Saved, request: &SaveRequest, next: Option<SaveRequest>) {
+    app.status = saved_message(saved);
+    // A check that is still running will replace the status line, which must still say "Saved".
+    if let Some(change) = &mut app.unreported_change {
+        *change = format!("Saved. {change}");
+    }
+    app.state.changes.invalidate(ChangeSection::UnsavedEdits);
+    if let Some(mut next) = next {
+        next.then_quit |= request.then_quit;
+        save(app, next);
+    } else if request.then_quit {
+        quit(app);
+    }
+}
+
+fn saved_message(saved: &Saved) -> Para {
+    if saved.written.is_empty() {
+        return Para::of(Role::Plain, "Nothing to save.");
+    }
+    let mut text = format!("Saved {}", file_names(&saved.written));
+    if !saved.kept_aside.is_empty() {
+        text += &format!("; theirs is in {}", file_names(&saved.kept_aside));
+    }
+    Para::of(Role::Good, text)
+}
+
+fn file_names(paths: &[PathBuf]) -> String {
+    let names = paths.iter().filter_map(|path| path.file_name());
+    listed(names.map(|name| name.to_string_lossy()), 4)
+}
+
+/// Says why a save failed, and offers other ways to keep the edits.
+fn ask_about_failed_save(app: &mut App, request: SaveRequest, error: &SaveError) {
+    let workbench = &app.state.workbench;
+    if request.path.is_some() {
+        return app.open_popup(files::save_as(workbench, request, Some(error.to_string())));
+    }
+    let mut question = Question::new("Not saved", format!("{error}. Your edits are still here."));
+    if let SaveError::ChangedOnDisk(_) = error {
+        let save_anyway = Action::Save(SaveRequest {
+            on_conflict: OnConflict::KeepTheirsAside,
+            ..request.clone()
+        });
+        let meaning = "Save mine, and keep theirs beside it as a .theirs file";
+        question = question.answer('o', meaning, save_anyway);
+    }
+    let save_elsewhere = Action::open(files::save_as(workbench, request, None));
+    app.open_popup(question.answer('a', "Save under another name", save_elsewhere));
+}
+
+/// If the project was just imported from other files, shows the import's notes and offers to save.
+pub fn offer_to_save_import(app: &mut App) {
+    let Some(notes) = app.state.workbench.document().import_notes() else {
+        return;
+    };
+    let text = format!(
+        "The sources have {}. They are never changed; edits need a project file.",
+        import::contents(app.state.project())
+    );
+    let save = Action::Save(SaveRequest::default());
+    let question = Question::new("Imported", text)
+        .with_details(import::notes(notes))
+        .answer('s', "Save them as a project", save)
+        .on_escape("Just look");
+    app.open_popup(question);
+}
+
+/// If an earlier run has left unsaved edits in its journal, asks what to do with them.
+pub fn offer_abandoned_edits(app: &mut App) {
+    const TITLE: &str = "Unsaved edits";
+    const INTRO: &str = "Left unsaved last time";
+    let question = match app.state.workbench.abandoned_edits() {
+        None => return,
+        Some(Err(problem)) => Question::new(TITLE, format!("{INTRO}, but {problem}.")),
+        Some(Ok(abandoned)) => {
+            let overrules = |clash| Para::of(Role::Warning, "overrules ").hanging().plain(clash);
+            let meaning = if abandoned.clashes.is_empty() {
+                "Restore them"
+            } else {
+                "Restore them over the newer changes in the file"
+            };
+            Question::new(TITLE, format!("{INTRO}: {}.", abandoned.summary))
+                .with_details(abandoned.clashes.iter().map(overrules).collect())
+                .answer('r', meaning, Action::RestoreAbandonedEdits(abandoned.edit))
+        }
+    };
+    let question = question
+        .answer('d', "Discard them", Action::DiscardAbandonedEdits)
+        .on_escape("Ask again next time");
+    app.open_popup(question);
+}
+
+/// Quits, but waits for a running save, and asks first if there are unsaved edits.
+pub fn quit(app: &mut App) {
+    if let Some(running) = &mut app.saves.running {
+        running.then_quit = true;
+        return;
+    }
+    if !app.state.workbench.has_unsaved_edits() {
+        app.has_quit = true;
+        return;
+    }
+    let save_and_quit = Action::Save(SaveRequest {
+        then_quit: true,
+        ..SaveRequest::default()
+    });
+    let question = Question::new("Quit", "There are unsaved edits. Save them first?".into())
+        .answer('y', "Save and quit", save_and_quit)
+        .answer('n', "Quit without saving", Action::QuitWithoutSaving);
+    app.open_popup(question);
+}
+
+pub fn quit_without_saving(app: &mut App) {
+    app.state.workbench.remove_journal();
+    app.has_quit = true;
 }

@@ -1,116 +1,130 @@
-//! The detail pane: what the selected row is, and what is wrong with it.
+//! The detail pane, which says what the selected row is and what is wrong with it.
+//!
+//! Start reading at [`DetailPane`], which scrolls and draws a page of text. `page.rs` has that
+//! page, and `row_page.rs` and `entry_page.rs` write it. What takes a solver to find out, such as
+//! the explanation of a finding, comes from `row_analysis.rs`, and the page is written again
+//! whenever a part of that arrives.
 
-mod insight;
+mod entry_page;
 mod page;
+mod row_analysis;
+mod row_page;
 mod shares;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use self::insight::Insight;
-use self::page::Page;
-use super::keys::chord::stepped;
-use super::theme;
-use super::views::Scene;
-use super::widgets::outline::{Row, RowKey};
+use self::page::DetailPage;
+use self::row_analysis::RowAnalysis;
+use super::views::state::ViewState;
+use super::widgets::draw;
+use super::widgets::row::{OutlineRow, RowKey};
+use super::widgets::scroll::{clamped_index, top_to_show};
 use crate::model::EntryId;
-use crate::report::prose::{Para, wrap};
+use crate::report::prose::Para;
 
 #[derive(Default)]
-pub struct Detail {
-    pub focused: bool,
+pub struct DetailPane {
+    /// Whether the keys move this pane's cursor instead of the list's.
+    pub has_focus: bool,
+    /// The row that is shown.
     key: Option<RowKey>,
-    insight: Insight,
-    /// `None` when it must be written anew.
-    page: Option<Page>,
-    /// The page as last drawn, and the width that it was wrapped to.
+    row_analysis: RowAnalysis,
+    /// This is `None` when the page must be written again.
+    page: Option<DetailPage>,
+    /// The page's text as it was last wrapped for drawing.
     lines: Vec<Para>,
-    width: Option<u16>,
+    /// The width that `lines` were wrapped to, or `None` if the page has changed since.
+    wrapped_width: Option<u16>,
+    /// The index of the first line in sight.
     top: usize,
+    /// The index of the selected line.
     cursor: usize,
 }
 
-impl Detail {
+impl DetailPane {
+    /// Has the page written again by the next call of [`Self::show`].
     pub fn invalidate(&mut self) {
         self.page = None;
     }
 
-    pub fn show(&mut self, row: Option<&Row>, scene: Scene) {
+    /// Brings the page up to date for the selected row. Call it before every frame.
+    pub fn show(&mut self, row: Option<&OutlineRow>, state: &ViewState) {
         let key = row.map(|row| row.key);
         if key != self.key {
-            (self.key, self.page, self.top, self.cursor) = (key, None, 0, 0);
+            self.key = key;
+            self.page = None;
+            self.top = 0;
+            self.cursor = 0;
         }
-        if self.insight.follow(row, scene) || self.page.is_none() {
-            (self.page, self.width) = (Some(Page::of(row, scene, &self.insight)), None);
+        let has_news = self.row_analysis.poll(row, state);
+        if has_news || self.page.is_none() {
+            self.page = Some(row_page::write(row, state, &self.row_analysis));
+            self.wrapped_width = None;
         }
     }
 
-    /// The rule that the page shows with this number.
-    pub fn rule(&self, number: usize) -> Option<EntryId> {
-        self.page
-            .as_ref()?
-            .rules
-            .get(number.checked_sub(1)?)
-            .copied()
+    /// Returns the rule that the page shows with this number, counting from 1.
+    pub fn numbered_rule(&self, number: usize) -> Option<EntryId> {
+        let rules = &self.page.as_ref()?.numbered_rules;
+        rules.get(number.checked_sub(1)?).copied()
     }
 
-    /// Takes the keys, starting at what was in sight.
+    /// Takes the focus, with the cursor on the first line in sight.
     pub fn focus(&mut self) {
-        (self.focused, self.cursor) = (true, self.top);
+        self.has_focus = true;
+        self.cursor = self.top;
     }
 
-    pub fn step(&mut self, by: isize) {
-        self.cursor = stepped(self.cursor, by, self.lines.len());
+    pub fn move_cursor(&mut self, lines: isize) {
+        self.cursor = clamped_index(self.cursor, lines, self.lines.len());
     }
 
-    pub fn scroll(&mut self, by: isize) {
-        self.top = self.top.saturating_add_signed(by);
-        self.step(by);
+    pub fn scroll(&mut self, lines: isize) {
+        self.top = self.top.saturating_add_signed(lines);
+        self.move_cursor(lines);
     }
 
-    /// The entry that the line under the cursor is about.
-    pub fn link(&self) -> Option<EntryId> {
-        self.lines.get(self.cursor).filter(|_| self.focused)?.link
+    /// Returns the entry that the line under the cursor is about, while the pane has the focus.
+    pub fn selected_link(&self) -> Option<EntryId> {
+        if !self.has_focus {
+            return None;
+        }
+        self.lines.get(self.cursor)?.link
     }
 
+    /// Returns the entry that the text on this row of the pane is about.
     pub fn link_on_row(&self, row: usize) -> Option<EntryId> {
         self.lines.get(self.top + row)?.link
     }
 
-    /// Returns the area of the text.
+    /// Draws the pane, and returns the area of its text.
     pub fn draw(&mut self, buffer: &mut Buffer, area: Rect) -> Rect {
         let Some(page) = &self.page else {
             return Rect::ZERO;
         };
-        let inside = theme::pane(
-            buffer,
-            area,
-            page.title.clone(),
-            page.aside.clone(),
-            self.focused,
-        );
-        if self.width.replace(inside.width) != Some(inside.width) {
-            self.lines = page
-                .body
-                .iter()
-                .flat_map(|para| wrap(para, inside.width.max(8).into()))
-                .collect();
-            self.cursor = stepped(self.cursor, 0, self.lines.len());
+        let title = page.title.clone();
+        let inside = draw::pane(buffer, area, title, page.note.clone(), self.has_focus);
+        if self.wrapped_width != Some(inside.width) {
+            self.wrapped_width = Some(inside.width);
+            self.lines = draw::wrap_all(&page.body, inside.width);
+            self.cursor = clamped_index(self.cursor, 0, self.lines.len());
         }
-        let (height, total) = (usize::from(inside.height), self.lines.len());
-        self.top = match self.focused {
-            true => theme::scrolled(self.top, self.cursor, height, total),
-            false => self.top.min(total.saturating_sub(height)),
+
+        let height = usize::from(inside.height);
+        let total = self.lines.len();
+        self.top = if self.has_focus {
+            top_to_show(self.top, self.cursor, height, total)
+        } else {
+            self.top.min(total.saturating_sub(height))
         };
-        theme::put_all(buffer, inside, self.lines.iter().skip(self.top).cloned());
-        if let Some(row) = inside
-            .rows()
-            .nth(self.cursor.saturating_sub(self.top))
-            .filter(|_| self.focused)
+        draw::lines(buffer, inside, self.lines.iter().skip(self.top).cloned());
+        if self.has_focus
+            && let Some(row) = inside.rows().nth(self.cursor.saturating_sub(self.top))
         {
-            buffer.set_style(row, theme::SELECTED);
+            buffer.set_style(row, draw::SELECTED);
         }
-        theme::scroll_mark(buffer, inside, self.top, total);
+        draw::scrollbar(buffer, inside, self.top, total);
         inside
     }
 }

@@ -1,52 +1,47 @@
-//! What share of the vehicles the selected row concerns, once they have been counted.
+//! Works out, for the detail pane, which share of the vehicles the selected row concerns: those
+//! that select a material, those that pass a limit, and those that each of its findings hits.
 
 use crate::check::{Fault, Finding};
 use crate::model::{EntryId, TypeSet};
 use crate::report::prose::{Para, Role, number};
 use crate::report::text::limit;
-use crate::tui::views::Scene;
+use crate::tui::views::state::ViewState;
 use crate::workbench::Task;
 
-/// `None` while there is no count to take them from.
-pub fn start(id: Option<EntryId>, findings: Vec<Finding>, scene: Scene) -> Option<Task<Vec<Para>>> {
-    let (vehicle_counts, product_type) =
-        (scene.counter.vehicle_counts()?.clone(), scene.product_type);
-    scene.bench.ask(move |analysis, control| {
-        let types = product_type.map_or(analysis.vehicles.live_types().clone(), TypeSet::only);
+/// Starts a task that returns a sentence for each share. Returns `None` until all vehicles have
+/// been counted.
+pub fn start_shares(
+    entry: Option<EntryId>,
+    findings: &[Finding],
+    state: &ViewState,
+) -> Option<Task<Vec<Para>>> {
+    let counts = state.counts.vehicle_counts()?.clone();
+    let findings = findings.to_vec();
+    let product_type = state.product_type;
+    state.workbench.ask(move |analysis, control| {
+        let vehicles = &analysis.vehicles;
+        let types = product_type.map_or(vehicles.live_types().clone(), TypeSet::only);
         let mut paras = Vec::new();
-        match id.filter(|&id| analysis.project().contains(id)) {
-            Some(EntryId::Material(id)) => paras.push(Para::of(
-                Role::Plain,
-                format!(
-                    "Selected by {}.",
-                    number::share(&vehicle_counts.selecting(
-                        &analysis.vehicles,
-                        id,
-                        &types,
-                        control
-                    )?)
-                ),
-            )),
-            Some(EntryId::Limit(id)) => paras.push(limit::passing(&vehicle_counts.judged_by(
-                &analysis.vehicles,
-                id,
-                &types,
-                control,
-            )?)),
+        match entry.filter(|&id| analysis.project().contains(id)) {
+            Some(EntryId::Material(id)) => {
+                let share = number::share(&counts.selecting(vehicles, id, &types, control)?);
+                paras.push(Para::of(Role::Plain, format!("Selected by {share}.")));
+            }
+            Some(EntryId::Limit(id)) => {
+                paras.push(limit::passing(
+                    &counts.judged_by(vehicles, id, &types, control)?,
+                ));
+            }
             _ => {}
         }
-        for found in findings.iter().filter(|found| {
-            !found.fault.is_impossibility() && !matches!(found.fault, Fault::Limit(_))
-        }) {
-            let share = vehicle_counts.hit_by(&analysis.vehicles, found, &types, control)?;
-            paras.push(Para::of(
-                Role::Plain,
-                format!(
-                    "{} hits {}.",
-                    found.fault.kind().title(),
-                    number::share(&share)
-                ),
-            ));
+        for finding in &findings {
+            // What can never be built hits no vehicle, and a limit has its own sentence above.
+            if finding.fault.is_impossibility() || matches!(finding.fault, Fault::Limit(_)) {
+                continue;
+            }
+            let kind = finding.fault.kind().title();
+            let share = number::share(&counts.hit_by(vehicles, finding, &types, control)?);
+            paras.push(Para::of(Role::Plain, format!("{kind} hits {share}.")));
         }
         Ok(paras)
     })

@@ -1,14 +1,19 @@
-//! A key press, without the differences between terminals and keyboards.
+//! [`Chord`]: a key press with its modifiers, without the differences between terminals and
+//! keyboard layouts. Commands and popups match on chords, never on the terminal's own key events.
+
+use std::fmt;
 
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
+/// A key press. It displays as the name that the help and the manual use for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Chord {
     Char(char),
     Ctrl(char),
     Alt(char),
-    /// A key that types nothing.
+    /// A key that types no character, such as an arrow.
     Key(KeyCode),
+    /// Such a key together with Ctrl.
     CtrlKey(KeyCode),
 }
 
@@ -23,15 +28,18 @@ impl Chord {
     pub const PAGE_UP: Self = Self::Key(KeyCode::PageUp);
     pub const PAGE_DOWN: Self = Self::Key(KeyCode::PageDown);
 
-    /// `None` for a key's release, which Windows reports too.
+    /// Converts the terminal's event. Returns `None` for a key's release, which Windows reports
+    /// too.
     pub fn of(event: KeyEvent) -> Option<Self> {
-        let [ctrl, alt] =
-            [KeyModifiers::CONTROL, KeyModifiers::ALT].map(|key| event.modifiers.contains(key));
+        if event.kind == KeyEventKind::Release {
+            return None;
+        }
+        let ctrl = event.modifiers.contains(KeyModifiers::CONTROL);
+        let alt = event.modifiers.contains(KeyModifiers::ALT);
         Some(match event.code {
-            _ if event.kind == KeyEventKind::Release => return None,
             // AltGr arrives as Ctrl+Alt, and German keyboards type `|` with it.
             KeyCode::Char(c) if ctrl == alt => Self::Char(c),
-            // What some terminals send for Backspace, and others for Enter.
+            // Some terminals send Ctrl+H for Backspace, and some send Ctrl+J for Enter.
             KeyCode::Char('h') if ctrl => Self::Key(KeyCode::Backspace),
             KeyCode::Char('j') if ctrl => Self::ENTER,
             KeyCode::Char(c) if ctrl => Self::Ctrl(c.to_ascii_lowercase()),
@@ -41,7 +49,12 @@ impl Chord {
         })
     }
 
-    /// How far a key moves through a list, where letters are for typing.
+    /// Returns whether this key closes any popup.
+    pub fn cancels(self) -> bool {
+        matches!(self, Self::ESC | Self::Ctrl('c'))
+    }
+
+    /// Returns how many rows the key moves down a list, in a popup where letters are for typing.
     pub fn step(self) -> Option<isize> {
         Some(match self {
             Self::UP | Self::Ctrl('p') => -1,
@@ -52,7 +65,7 @@ impl Chord {
         })
     }
 
-    /// As [`Self::step`], where letters are free.
+    /// Like [`Self::step`], but `j` and `k` move too. It is for popups in which nothing is typed.
     pub fn vi_step(self) -> Option<isize> {
         match self {
             Self::Char('k') => Some(-1),
@@ -62,15 +75,8 @@ impl Chord {
     }
 }
 
-/// The index `by` further on, within a list of this length.
-pub fn stepped(index: usize, by: isize, length: usize) -> usize {
-    index
-        .saturating_add_signed(by)
-        .min(length.saturating_sub(1))
-}
-
-impl std::fmt::Display for Chord {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Chord {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Char(' ') => f.write_str("Space"),
             Self::Char(c) => write!(f, "{c}"),

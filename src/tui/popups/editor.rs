@@ -1,115 +1,125 @@
-//! Edits one entry's formula.
+//! The popup that edits one entry's formula. While the user types, it checks the edit in the
+//! background, and says which findings Enter would mend and cause.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::{Action, FRAME_WIDTH, Popup, Reaction, docked, place_cursor};
+use super::layout::{docked_box, inner_width, place_cursor};
+use super::popup::{Action, KeyHints, Popup, Reaction};
 use crate::advice::effect::{Effect, effect_of};
 use crate::formula::Notation;
 use crate::model::{Edit, EntryId, Key, Problem, Project, Shape, edits};
-use crate::report::prose::{Para, Role, wrap};
+use crate::report::prose::{Para, Role};
 use crate::report::text::findings::finding;
 use crate::tui::commands::command::Command;
 use crate::tui::keys::chord::Chord;
-use crate::tui::theme;
-use crate::tui::widgets::field::{Field, complaint};
+use crate::tui::widgets::draw::{self, error_line};
+use crate::tui::widgets::field::FieldEditor;
 use crate::workbench::{Task, Workbench};
 
-const NOTES: usize = 6;
+/// The rows below the formula: an empty one, the feedback, and the completions.
+const ROWS_BELOW_TEXT: usize = 7;
+const MAX_FEEDBACK_ROWS: usize = 2;
 
-pub struct Editor {
+pub struct FormulaEditor {
     id: EntryId,
+    /// The key under which the entry has its formula.
     key: Key,
-    field: Field,
-    /// What Enter would do, for the text beside it.
-    preview: Option<(String, Result<Preview, Problem>)>,
-    /// What to do once the edit is applied.
-    then: Option<Action>,
+    field: FieldEditor,
+    preview: Option<EditPreview>,
+    /// What to do once the edit is applied, such as going on with a review.
+    next: Option<Action>,
 }
 
-struct Preview {
-    edit: Edit,
+/// What Enter would do with a text.
+struct EditPreview {
+    text: String,
+    edit: Result<Edit, Problem>,
     effect: Option<Task<Effect>>,
 }
 
-impl Editor {
-    /// `None` if such an entry has no formula.
+impl FormulaEditor {
+    /// Starts with the entry's present formula. Returns `None` if its kind has no formula.
     pub fn of(project: &Project, id: EntryId) -> Option<Self> {
-        let text = project
-            .record(id)
-            .constraint()
-            .map(|constraint| constraint.text.clone());
+        let constraint = project.record(id).constraint();
+        let text = constraint.map(|constraint| constraint.text.clone());
         Self::with_text(project, id, text.unwrap_or_default())
     }
 
+    /// Like [`Self::of`], but starts with this text.
     pub fn with_text(project: &Project, id: EntryId, text: String) -> Option<Self> {
-        let field = Field::new(Shape::Formula, text).of(project, project.record(id));
         Some(Self {
             id,
             key: id.kind().formula_key()?,
-            field,
+            field: FieldEditor::new(Shape::Formula, text).for_entry(project, project.record(id)),
             preview: None,
-            then: None,
+            next: None,
         })
     }
 
-    pub fn then(self, then: Option<Action>) -> Self {
-        Self { then, ..self }
+    pub fn followed_by(self, next: Option<Action>) -> Self {
+        Self { next, ..self }
     }
 
-    fn edit(&self, project: &Project) -> Result<Edit, Problem> {
+    /// Returns the edit that sets the formula to the typed text.
+    fn make_edit(&self, project: &Project) -> Result<Edit, Problem> {
         edits::set_keys(project, self.id, &[(self.key, self.field.value()?)])
     }
 
-    fn verdict(&self, project: &Project) -> Para {
-        let enter = Para::of(Role::Key, "Enter ").hanging();
-        match (
-            self.field.problem(),
-            self.preview.as_ref().map(|(_, preview)| preview),
-        ) {
-            (Some(problem), _) => complaint(problem),
-            (_, Some(Err(_))) if !self.field.completions(project, 1).is_empty() => Para::new(),
-            (_, Some(Err(problem))) => complaint(problem),
-            (_, Some(Ok(preview))) if !preview.edit.is_empty() => {
+    /// Handles Enter, which applies the edit, and Ctrl+S, which also saves.
+    fn submit(&mut self, chord: Chord, project: &Project) -> Reaction {
+        let Ok(edit) = self.make_edit(project) else {
+            // The error in a half-typed word is only shown once it has no completions.
+            self.field.drop_completions();
+            return Reaction::Stay;
+        };
+        let mut actions = vec![Action::Apply(edit)];
+        actions.extend(self.next.take());
+        if chord == Chord::Ctrl('s') {
+            actions.push(Action::Run(Command::Save));
+        }
+        Reaction::Finish(actions)
+    }
+
+    /// Says what is wrong with the text, or else what Enter would do, or else what the key means.
+    fn feedback(&self, project: &Project) -> Para {
+        if let Some(problem) = self.field.first_problem() {
+            return error_line(problem);
+        }
+        let help = Para::of(Role::Dim, self.key.help());
+        let Some(preview) = &self.preview else {
+            return help;
+        };
+        match &preview.edit {
+            Err(_) if self.field.has_completions() => Para::new(),
+            Err(problem) => error_line(problem),
+            Ok(edit) if edit.is_empty() => help,
+            Ok(_) => {
+                let enter = Para::of(Role::Key, "Enter ").hanging();
                 match preview.effect.as_ref().and_then(Task::result) {
-                    Some(Ok(effect)) => enter.then(finding::effect(
-                        project,
-                        project,
-                        effect,
-                        ["mends", "causes"],
-                        4,
-                    )),
+                    Some(Ok(effect)) => {
+                        let verbs = ["mends", "causes"];
+                        enter.then(finding::effect(project, project, effect, verbs, 4))
+                    }
                     Some(Err(why)) => enter.dim(why.to_string()),
                     None => enter.dim("…"),
                 }
             }
-            _ => Para::of(Role::Dim, self.key.help()),
         }
     }
 }
 
-impl Popup for Editor {
-    fn key(&mut self, chord: Chord, bench: &Workbench) -> Reaction {
-        match chord {
-            Chord::ENTER | Chord::Ctrl('s') => match self.edit(bench.project()) {
-                Ok(edit) => {
-                    let save = (chord != Chord::ENTER).then_some(Action::Run(Command::Save));
-                    return Reaction::Finish(
-                        [Some(Action::Apply(edit)), self.then.take(), save]
-                            .into_iter()
-                            .flatten()
-                            .collect(),
-                    );
-                }
-                // That brings out the error in a half-typed word.
-                Err(_) => self.field.drop_completions(),
-            },
-            _ if self.field.key(chord, bench.project()) => {}
-            Chord::TAB => {
-                self.field.offer_completions(bench.project());
-                self.field.key(chord, bench.project());
-            }
-            _ => {}
+impl Popup for FormulaEditor {
+    fn key(&mut self, chord: Chord, workbench: &Workbench) -> Reaction {
+        let project = workbench.project();
+        if matches!(chord, Chord::ENTER | Chord::Ctrl('s')) {
+            return self.submit(chord, project);
+        }
+        let is_handled = self.field.key(chord, project);
+        // Tab completes a word even if no completions are on offer yet.
+        if !is_handled && chord == Chord::TAB {
+            self.field.offer_completions(project);
+            self.field.key(chord, project);
         }
         Reaction::Stay
     }
@@ -118,83 +128,72 @@ impl Popup for Editor {
         true
     }
 
-    fn paste(&mut self, text: &str, bench: &Workbench) {
-        self.field.paste(text, bench.project());
+    fn paste(&mut self, text: &str, workbench: &Workbench) {
+        self.field.paste(text, workbench.project());
     }
 
-    fn poll(&mut self, bench: &Workbench) {
+    fn poll(&mut self, workbench: &Workbench) {
+        let text = self.field.text();
         if self
             .preview
             .as_ref()
-            .is_none_or(|(text, _)| text != self.field.text())
+            .is_none_or(|preview| preview.text != text)
         {
-            let preview = self
-                .edit(bench.project())
-                .map(|edit| Preview { edit, effect: None });
-            self.preview = Some((self.field.text().into(), preview));
+            self.preview = Some(EditPreview {
+                text: text.into(),
+                edit: self.make_edit(workbench.project()),
+                effect: None,
+            });
         }
-        if let Some((_, Ok(Preview { edit, effect }))) = &mut self.preview {
-            if effect.is_none() && !edit.is_empty() {
+        if let Some(preview) = &mut self.preview
+            && let Ok(edit) = &preview.edit
+        {
+            if preview.effect.is_none() && !edit.is_empty() {
                 let edit = edit.clone();
-                *effect = bench.ask(move |analysis, control| effect_of(analysis, &edit, control));
+                preview.effect =
+                    workbench.ask(move |analysis, control| effect_of(analysis, &edit, control));
             }
-            if let Some(task) = effect.as_mut() {
+            if let Some(task) = &mut preview.effect {
                 task.poll();
             }
         }
     }
 
-    fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
-        let (project, width) = (bench.project(), body.width.saturating_sub(FRAME_WIDTH));
-        let text = self.field.rows(width);
+    fn draw(&mut self, frame: &mut Frame, body: Rect, workbench: &Workbench) {
+        let project = workbench.project();
+        let width = inner_width(body.width);
+        let text = self.field.wrapped(width);
         let title = Para::new().entry(project, self.id);
-        let area = docked(body, text.rows.len() + 1 + NOTES);
-        let inside = theme::pane(
-            frame.buffer_mut(),
-            area,
-            title,
-            Para::of(Role::Dim, self.key.name()),
-            true,
-        );
+        let note = Para::of(Role::Dim, self.key.name());
+        let inside = docked_box(frame, body, title, note, text.rows.len() + ROWS_BELOW_TEXT);
+        let height = usize::from(inside.height);
 
-        let room = usize::from(inside.height).saturating_sub(1 + NOTES).max(1);
-        let top = (text.cursor_row + 1).saturating_sub(room);
-        let mut lines: Vec<_> = text.rows.into_iter().skip(top).take(room).collect();
+        // A formula that is too long for the box scrolls with its cursor.
+        let text_height = height.saturating_sub(ROWS_BELOW_TEXT).max(1);
+        let top = (text.cursor_row + 1).saturating_sub(text_height);
+        let mut lines: Vec<_> = text.rows.into_iter().skip(top).take(text_height).collect();
         lines.push(Para::new());
-        lines.extend(
-            wrap(&self.verdict(project), width.max(8).into())
-                .into_iter()
-                .take(2),
-        );
-        lines.extend(self.field.completions(
-            project,
-            usize::from(inside.height).saturating_sub(lines.len()),
-        ));
-        theme::put_all(frame.buffer_mut(), inside, lines);
-        place_cursor(
-            frame,
-            inside.rows().nth(text.cursor_row - top).unwrap_or_default(),
-            text.cursor_column,
-        );
+        let feedback = draw::wrap_all(&[self.feedback(project)], width);
+        lines.extend(feedback.into_iter().take(MAX_FEEDBACK_ROWS));
+        let rows_left = height.saturating_sub(lines.len());
+        lines.extend(self.field.completion_lines(project, rows_left));
+        draw::lines(frame.buffer_mut(), inside, lines);
+
+        let cursor_row = inside.rows().nth(text.cursor_row - top).unwrap_or_default();
+        place_cursor(frame, cursor_row, text.cursor_column);
     }
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        macro_rules! with_signs {
-            ($signs:literal, $meaning:literal) => {
-                &[
-                    ("Enter", "apply"),
-                    ("Tab", "complete"),
-                    ("Ctrl+U", "clear"),
-                    ($signs, $meaning),
-                ]
-            };
-        }
+    /// The last hint shows the operators of the notation that is being typed.
+    fn hints(&self) -> KeyHints {
+        const APPLY: (&str, &str) = ("Enter", "apply");
+        const COMPLETE: (&str, &str) = ("Tab", "complete");
+        const CLEAR: (&str, &str) = ("Ctrl+U", "clear");
         match self.field.notation() {
-            Notation::Standard => with_signs!("! & |", "not, and, or"),
-            Notation::CodeRule => with_signs!("- + /", "not, and, or"),
-            Notation::PrNumber => with_signs!("- / +", "not, or, and"),
-            Notation::Keyword => with_signs!("NOT AND OR", "join"),
-            Notation::LogicNg => with_signs!("~ & |", "not, and, or"),
+            Notation::Standard => &[APPLY, COMPLETE, CLEAR, ("! & |", "not, and, or")],
+            Notation::CodeRule => &[APPLY, COMPLETE, CLEAR, ("- + /", "not, and, or")],
+            Notation::PrNumber => &[APPLY, COMPLETE, CLEAR, ("- / +", "not, or, and")],
+            Notation::Keyword => &[APPLY, COMPLETE, CLEAR, ("NOT AND OR", "join")],
+            Notation::LogicNg => &[APPLY, COMPLETE, CLEAR, ("~ & |", "not, and, or")],
         }
     }
 }

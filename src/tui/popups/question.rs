@@ -1,24 +1,34 @@
-//! A question that one letter answers.
+//! A popup that asks a question which one letter answers, such as whether to save before quitting.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::{Action, FRAME_WIDTH, Popup, Reaction, floating};
-use crate::report::prose::{Para, Role, wrap};
+use super::layout::{floating_box, inner_width};
+use super::popup::{Action, KeyHints, Popup, Reaction};
+use crate::report::prose::{Para, Role};
 use crate::tui::keys::chord::Chord;
-use crate::tui::theme;
+use crate::tui::widgets::draw;
 use crate::workbench::Workbench;
 
+/// The width of the box. With details, it is twice as wide.
 const WIDTH: u16 = 66;
 
 pub struct Question {
     title: &'static str,
     text: String,
-    answers: Vec<(char, &'static str, Action)>,
-    escape: &'static str,
-    /// They stand below the answers, and scroll.
+    answers: Vec<LetterAnswer>,
+    /// Says what closing the popup with Esc means here.
+    escape_meaning: &'static str,
+    /// Further text, which stands below the answers and can be scrolled.
     details: Vec<Para>,
+    /// The index of the first line in sight.
     top: usize,
+}
+
+struct LetterAnswer {
+    letter: char,
+    meaning: &'static str,
+    action: Action,
 }
 
 impl Question {
@@ -27,7 +37,7 @@ impl Question {
             title,
             text,
             answers: Vec::new(),
-            escape: "Go back",
+            escape_meaning: "Go back",
             details: Vec::new(),
             top: 0,
         }
@@ -37,12 +47,19 @@ impl Question {
         Self { details, ..self }
     }
 
-    pub fn on_escape(self, escape: &'static str) -> Self {
-        Self { escape, ..self }
+    /// Sets the text beside Esc. That key always just closes the popup.
+    pub fn on_escape(mut self, meaning: &'static str) -> Self {
+        self.escape_meaning = meaning;
+        self
     }
 
+    /// Adds an answer, whose letter closes the popup and carries out the action.
     pub fn answer(mut self, letter: char, meaning: &'static str, action: Action) -> Self {
-        self.answers.push((letter, meaning, action));
+        self.answers.push(LetterAnswer {
+            letter,
+            meaning,
+            action,
+        });
         self
     }
 }
@@ -50,51 +67,36 @@ impl Question {
 impl Popup for Question {
     fn key(&mut self, chord: Chord, _: &Workbench) -> Reaction {
         self.top = self.top.saturating_add_signed(chord.step().unwrap_or(0));
-        let answer = self
-            .answers
-            .iter()
-            .position(|&(letter, ..)| chord == Chord::Char(letter));
-        answer.map_or(Reaction::Stay, |index| self.answers.remove(index).2.into())
+        let mut answers = self.answers.iter();
+        match answers.position(|answer| chord == Chord::Char(answer.letter)) {
+            Some(index) => self.answers.remove(index).action.into(),
+            None => Reaction::Stay,
+        }
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, _: &Workbench) {
-        let answer = |key: String, meaning: &str| {
-            Para::of(Role::Key, key).padded(5).hanging().plain(meaning)
-        };
-        let answers = self
-            .answers
-            .iter()
-            .map(|(letter, meaning, _)| answer(letter.to_string(), meaning));
-        let paras = [Para::of(Role::Plain, &self.text), Para::new()]
-            .into_iter()
-            .chain(answers);
-        let outer = if self.details.is_empty() {
-            WIDTH
-        } else {
-            2 * WIDTH
-        };
-        let width = outer.min(body.width).saturating_sub(FRAME_WIDTH).max(8);
-        let details = self
-            .details
-            .first()
-            .map(|_| Para::new())
-            .into_iter()
-            .chain(self.details.iter().cloned());
-        let paras = paras
-            .chain([answer("Esc".into(), self.escape)])
-            .chain(details);
-        let lines: Vec<_> = paras.flat_map(|para| wrap(&para, width.into())).collect();
-        let inside = floating(
-            frame,
-            body,
-            Para::of(Role::Warning, self.title),
-            outer,
-            lines.len(),
-        );
-        theme::put_scrolled(frame.buffer_mut(), inside, &mut self.top, lines);
+        let mut paras = vec![Para::of(Role::Plain, &self.text), Para::new()];
+        for answer in &self.answers {
+            paras.push(answer_line(&answer.letter.to_string(), answer.meaning));
+        }
+        paras.push(answer_line("Esc", self.escape_meaning));
+        let mut width = WIDTH;
+        if !self.details.is_empty() {
+            width *= 2;
+            paras.push(Para::new());
+            paras.extend(self.details.iter().cloned());
+        }
+        let lines = draw::wrap_all(&paras, inner_width(width.min(body.width)));
+        let title = Para::of(Role::Warning, self.title);
+        let inside = floating_box(frame, body, title, width, lines.len());
+        draw::scrolled_lines(frame.buffer_mut(), inside, &mut self.top, lines);
     }
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+    fn hints(&self) -> KeyHints {
         &[]
     }
+}
+
+fn answer_line(key: &str, meaning: &str) -> Para {
+    Para::of(Role::Key, key).padded(5).hanging().plain(meaning)
 }

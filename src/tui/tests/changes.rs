@@ -1,3 +1,5 @@
+//! Tests of the Changes view, and of files that change on disk while they are open.
+
 use std::time::{Duration, Instant};
 
 use super::Driver;
@@ -6,7 +8,7 @@ use crate::model::Key;
 use crate::support::testing::DOOR;
 
 impl Driver {
-    /// The system tells of a changed file in its own time.
+    /// Waits until the text is on the screen, since the system reports a changed file with a delay.
     #[track_caller]
     fn comes_to_show(&mut self, text: &str) -> &mut Self {
         let deadline = Instant::now() + Duration::from_secs(20);
@@ -91,7 +93,7 @@ fn the_changes_view_has_unsaved_edits_a_plan_and_the_timeline() {
     assert_eq!(
         (
             driver.selected(),
-            driver.app.state.bench.settings().date.to_string()
+            driver.app.state.workbench.settings().date.to_string()
         ),
         ("160", "2027-07-01".into())
     );

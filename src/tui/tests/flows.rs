@@ -1,3 +1,5 @@
+//! Tests of everyday work in the UI: editing, moving about, repairing, reviewing and waiving.
+
 use ratatui::crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::Driver;
@@ -157,12 +159,12 @@ fn altgr_types_and_releases_do_not() {
         KeyCode::Char('|'),
         KeyModifiers::CONTROL | KeyModifiers::ALT,
     );
-    driver.app.handle(Event::Key(altgr));
-    driver.app.handle(Event::Key(KeyEvent {
+    driver.send(Event::Key(altgr));
+    driver.send(Event::Key(KeyEvent {
         kind: KeyEventKind::Release,
         ..altgr
     }));
-    driver.app.handle(Event::Paste("MEM\r\n".into()));
+    driver.send(Event::Paste("MEM\r\n".into()));
     assert_eq!(driver.keys("<Enter>").value("411", Key::When), "SEAT|MEM");
 }
 
@@ -178,9 +180,9 @@ fn quitting_asks_and_a_failed_save_does_not_quit() {
             .keys("/424<Enter>dqy")
             .shows("Not saved")
             .app
-            .has_quit()
+            .has_quit
     );
-    assert!(driver.keys("o").app.has_quit());
+    assert!(driver.keys("o").app.has_quit);
     assert_eq!(
         std::fs::read_to_string(folder.path().join("door.toml.theirs")).unwrap(),
         "format = 1"
@@ -193,7 +195,7 @@ fn a_repair_is_one_key_to_apply_and_one_to_undo() {
     let mut driver = Driver::door();
     driver
         .keys("/424<Enter>")
-        .shows("splr agrees")
+        .shows("a second solver confirms it")
         .keys("r")
         .shows("mends 3")
         .lacks("unsaved");

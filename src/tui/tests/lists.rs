@@ -1,3 +1,6 @@
+//! Tests of the UI on a project with shared parts lists, which is imported from the sample of a
+//! bike.
+
 use std::path::Path;
 
 use super::Driver;

@@ -1,4 +1,8 @@
-//! Drives the whole UI on a screen in memory. tests/terminal.rs drives the real binary.
+//! Tests that drive the whole UI on a screen in memory. tests/terminal.rs drives the real binary.
+//!
+//! Start reading at [`Driver`], which types keys and reads the screen. The other files are the
+//! tests, by topic. Most use the sample project of a car door, whose ids such as 413 they jump to
+//! with `/`.
 
 mod changes;
 mod docs;
@@ -21,26 +25,33 @@ use ratatui::crossterm::event::{
 };
 
 use super::app::App;
+use super::{events, screen};
 use crate::document::Document;
+use crate::model::Key;
 use crate::support::testing::{self, DOOR, SETTINGS};
 use crate::workbench::Workbench;
 
+/// Runs the UI as the event loop would, but one step at a time.
 struct Driver {
     app: App,
+    /// Gets a message whenever a background task has ended.
     woken: Receiver<()>,
+    /// The screen's columns and rows.
     size: (u16, u16),
 }
 
 impl Driver {
+    /// Opens the sample door, and waits for its check.
     fn door() -> Self {
         Self::of(testing::document(DOOR)).settled()
     }
 
+    /// Opens the document without waiting for its check.
     fn of(document: Document) -> Self {
         let (sender, woken) = channel();
         let wake = Arc::new(move || sender.send(()).unwrap_or_default());
         Self {
-            app: App::new(Workbench::new(document, SETTINGS, 2, wake), true),
+            app: events::start(Workbench::new(document, SETTINGS, 2, wake), true),
             woken,
             size: (80, 24),
         }
@@ -55,10 +66,10 @@ impl Driver {
     fn settle(&mut self) {
         loop {
             self.buffer();
-            if self.app.state.bench.is_idle() {
+            if self.app.state.workbench.is_idle() {
                 // A result may have come in after the last poll, and may start more work.
                 self.buffer();
-                if self.app.state.bench.is_idle() && self.woken.try_iter().count() == 0 {
+                if self.app.state.workbench.is_idle() && self.woken.try_iter().count() == 0 {
                     return;
                 }
             } else {
@@ -69,7 +80,8 @@ impl Driver {
         }
     }
 
-    /// Types the text, in which `<Enter>` or `<C-s>` is one key, without waiting for anything.
+    /// Types the keys without waiting for anything. `<Enter>`, `<C-s>` and `<A-1>` are one key
+    /// each.
     fn press(&mut self, keys: &str) -> &mut Self {
         let mut rest = keys;
         while let Some(first) = rest.chars().next() {
@@ -77,40 +89,24 @@ impl Driver {
                 Some(named) => named,
                 None => rest.split_at(first.len_utf8()),
             };
-            let (modifiers, name) = match name.split_at_checked(2) {
-                Some(("C-", name)) => (KeyModifiers::CONTROL, name),
-                Some(("A-", name)) => (KeyModifiers::ALT, name),
-                _ => (KeyModifiers::NONE, name),
-            };
-            let named = [
-                KeyCode::Enter,
-                KeyCode::Esc,
-                KeyCode::Tab,
-                KeyCode::Up,
-                KeyCode::Down,
-                KeyCode::Left,
-                KeyCode::Right,
-                KeyCode::Backspace,
-                KeyCode::PageDown,
-                KeyCode::End,
-            ];
-            let code = named.into_iter().find(|code| format!("{code:?}") == name);
-            self.app.handle(Event::Key(KeyEvent::new(
-                code.unwrap_or(KeyCode::Char(name.chars().next().unwrap())),
-                modifiers,
-            )));
+            self.send(Event::Key(key_named(name)));
             rest = after;
         }
         self
     }
 
+    /// Types the keys, and waits until no work runs in the background.
     fn keys(&mut self, keys: &str) -> &mut Self {
         self.press(keys).settle();
         self
     }
 
+    fn send(&mut self, event: Event) {
+        events::handle_event(&mut self.app, event);
+    }
+
     fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) {
-        self.app.handle(Event::Mouse(MouseEvent {
+        self.send(Event::Mouse(MouseEvent {
             kind,
             column,
             row,
@@ -118,6 +114,7 @@ impl Driver {
         }));
     }
 
+    /// Clicks where the text first appears on the screen.
     fn click_on(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
         let found = (0..)
@@ -129,34 +126,33 @@ impl Driver {
         self
     }
 
+    /// Polls and draws one frame.
     fn buffer(&mut self) -> Buffer {
-        self.app.poll();
+        events::poll(&mut self.app);
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
         terminal
-            .draw(|frame| self.app.draw(frame))
+            .draw(|frame| screen::draw(&mut self.app, frame))
             .unwrap()
             .buffer
             .clone()
     }
 
-    /// Without the one thing that differs from run to run.
+    /// Returns the screen's text, without the time that the check took, which varies.
     fn screen(&mut self) -> String {
-        let buffer = self.buffer();
-        let rows = buffer.content.chunks(self.size.0.max(1).into());
-        let lines = rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>());
-        lines
-            .map(|line| {
-                format!(
-                    "{}\n",
-                    line.split("checked, ")
-                        .next()
-                        .unwrap_or_default()
-                        .trim_end()
-                )
-            })
-            .collect()
+        let mut screen = String::new();
+        for row in self.buffer().content.chunks(self.size.0.max(1).into()) {
+            let line: String = row.iter().map(|cell| cell.symbol()).collect();
+            screen += line
+                .split("checked, ")
+                .next()
+                .unwrap_or_default()
+                .trim_end();
+            screen.push('\n');
+        }
+        screen
     }
 
+    /// Asserts that the text is on the screen.
     #[track_caller]
     fn shows(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
@@ -164,6 +160,7 @@ impl Driver {
         self
     }
 
+    /// Asserts that the text is not on the screen.
     #[track_caller]
     fn lacks(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
@@ -171,20 +168,42 @@ impl Driver {
         self
     }
 
+    /// Returns the id of the entry under the cursor.
     fn selected(&self) -> &str {
-        self.app
-            .state
-            .bench
-            .project()
-            .code(self.app.target().unwrap())
+        let id = self.app.selected_entry().unwrap();
+        self.app.state.project().code(id)
     }
 
-    fn value(&self, code: &str, key: crate::model::Key) -> String {
-        let project = self.app.state.bench.project();
+    /// Returns the value of a key of the entry with this id, or an empty string if it has none.
+    fn value(&self, code: &str, key: Key) -> String {
+        let project = self.app.state.workbench.project();
         project
             .record(testing::id(project, code))
             .get(key, project)
             .map(|value| value.to_string())
             .unwrap_or_default()
     }
+}
+
+/// Returns the key with a name such as `x`, `Enter`, `C-s` (Ctrl) or `A-1` (Alt).
+fn key_named(name: &str) -> KeyEvent {
+    let (modifiers, name) = match name.split_at_checked(2) {
+        Some(("C-", name)) => (KeyModifiers::CONTROL, name),
+        Some(("A-", name)) => (KeyModifiers::ALT, name),
+        _ => (KeyModifiers::NONE, name),
+    };
+    let code = match name {
+        "Enter" => KeyCode::Enter,
+        "Esc" => KeyCode::Esc,
+        "Tab" => KeyCode::Tab,
+        "Up" => KeyCode::Up,
+        "Down" => KeyCode::Down,
+        "Left" => KeyCode::Left,
+        "Right" => KeyCode::Right,
+        "Backspace" => KeyCode::Backspace,
+        "PageDown" => KeyCode::PageDown,
+        "End" => KeyCode::End,
+        _ => KeyCode::Char(name.chars().next().unwrap()),
+    };
+    KeyEvent::new(code, modifiers)
 }

@@ -1,11 +1,20 @@
-//! The README's picture is drawn from the program, so that it cannot go stale.
+//! Draws the README's picture, assets/screen.svg, from the UI and compares it with that file, so
+//! that it cannot go stale. Running the test with `INSTA_UPDATE=always` writes the file again.
 
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 
 use super::Driver;
 
-const CELL: (usize, usize) = (9, 19);
+const COLUMNS: u16 = 130;
+const ROWS: u16 = 26;
+/// The status line says how long the check took, so it is left out.
+const STATUS_ROW: usize = 24;
+// The size of a cell in the picture, in pixels.
+const CELL_WIDTH: usize = 9;
+const CELL_HEIGHT: usize = 19;
 
+/// Returns a colour of the terminal's 256-colour palette in the notation of SVG.
 fn hex(colour: Color) -> String {
     let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
     let [red, green, blue] = match colour {
@@ -16,61 +25,70 @@ fn hex(colour: Color) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-#[test]
-fn the_readme_shows_the_screen_as_it_is() {
-    let mut driver = Driver {
-        size: (130, 26),
-        ..Driver::door()
-    };
-    let buffer = driver.keys("/571<Enter>").buffer();
-    let (width, height) = (130 * CELL.0, 26 * CELL.1);
+/// Returns whether two neighbouring cells can be drawn as one run of text or of blanks.
+fn look_alike(a: &Cell, b: &Cell) -> bool {
+    let look = |cell: &Cell| (cell.fg, cell.bg, cell.modifier, cell.symbol() == " ");
+    look(a) == look(b)
+}
+
+/// Returns the background and the text of a run of cells whose top left corner is at `x`, `y`.
+fn run_as_svg(run: &[Cell], x: usize, y: usize) -> String {
+    let first = &run[0];
+    let length = run.len() * CELL_WIDTH;
+    let mut svg = String::new();
+    if first.bg != Color::Reset {
+        svg += &format!(
+            "<rect x=\"{x}\" y=\"{y}\" width=\"{}\" height=\"{CELL_HEIGHT}\" fill=\"{}\"/>",
+            length + 1,
+            hex(first.bg)
+        );
+    }
+    if first.symbol() != " " {
+        let text: String = run.iter().map(Cell::symbol).collect();
+        let text = text.replace('&', "&amp;").replace('<', "&lt;");
+        let bold = if first.modifier.contains(Modifier::BOLD) {
+            " font-weight=\"bold\""
+        } else {
+            ""
+        };
+        svg += &format!(
+            "<text x=\"{x}\" y=\"{}\" textLength=\"{length}\" fill=\"{}\"{bold}>{text}</text>",
+            y + 14,
+            hex(first.fg)
+        );
+    }
+    svg
+}
+
+fn screen_as_svg(buffer: &Buffer) -> String {
+    let width = usize::from(COLUMNS) * CELL_WIDTH;
+    let height = usize::from(ROWS) * CELL_HEIGHT;
     let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans Mono, Consolas, monospace\" font-size=\"15\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"#17181b\"/>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"DejaVu Sans Mono, Consolas, monospace\" font-size=\"15\">\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"#17181b\"/>\n"
     );
-    // The last line but one says how long the check took.
-    for (row, cells) in buffer
-        .content
-        .chunks(130)
-        .enumerate()
-        .filter(|&(row, _)| row != 24)
-    {
+    for (row, cells) in buffer.content.chunks(COLUMNS.into()).enumerate() {
+        if row == STATUS_ROW {
+            continue;
+        }
         let mut column = 0;
-        for run in cells.chunk_by(|a, b| {
-            (a.fg, a.bg, a.modifier, a.symbol() == " ")
-                == (b.fg, b.bg, b.modifier, b.symbol() == " ")
-        }) {
-            let (x, y, length, look) = (column * CELL.0, row * CELL.1, run.len() * CELL.0, &run[0]);
+        for run in cells.chunk_by(look_alike) {
+            svg += &run_as_svg(run, column * CELL_WIDTH, row * CELL_HEIGHT);
             column += run.len();
-            if look.bg != Color::Reset {
-                svg += &format!(
-                    "<rect x=\"{x}\" y=\"{y}\" width=\"{}\" height=\"{}\" fill=\"{}\"/>",
-                    length + 1,
-                    CELL.1,
-                    hex(look.bg)
-                );
-            }
-            if look.symbol() != " " {
-                let text = run
-                    .iter()
-                    .map(|cell| cell.symbol())
-                    .collect::<String>()
-                    .replace('&', "&amp;")
-                    .replace('<', "&lt;");
-                let bold = if look.modifier.contains(Modifier::BOLD) {
-                    " font-weight=\"bold\""
-                } else {
-                    ""
-                };
-                svg += &format!(
-                    "<text x=\"{x}\" y=\"{}\" textLength=\"{length}\" fill=\"{}\"{bold}>{text}</text>",
-                    y + 14,
-                    hex(look.fg)
-                );
-            }
         }
         svg += "\n";
     }
-    svg += "</svg>\n";
+    svg + "</svg>\n"
+}
+
+#[test]
+fn the_readme_shows_the_screen_as_it_is() {
+    let mut driver = Driver {
+        size: (COLUMNS, ROWS),
+        ..Driver::door()
+    };
+    let svg = screen_as_svg(&driver.keys("/571<Enter>").buffer());
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/screen.svg");
     if std::env::var("INSTA_UPDATE").is_ok_and(|value| value == "always") {
         std::fs::write(path, &svg).unwrap();

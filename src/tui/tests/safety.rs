@@ -1,11 +1,15 @@
-//! Ways in which an edit could be lost, or a wrong one made.
+//! Tests of the ways in which an edit could be lost or a wrong one made: pastes that look like
+//! keys, and saves that are slow or fail.
 
 use ratatui::crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::Driver;
+use crate::check::Narrowing;
 use crate::document::Document;
 use crate::model::Key;
 use crate::support::testing::{self, DOOR};
+use crate::tui::commands::vehicles::narrow;
+use crate::tui::events::handle_burst;
 use crate::tui::keys::keyboard::{HeldKeys, Pastes};
 
 fn key(c: char, kind: KeyEventKind) -> Event {
@@ -24,10 +28,8 @@ impl Driver {
         let events = text
             .chars()
             .flat_map(|c| [key(c, KeyEventKind::Press), key(c, KeyEventKind::Release)]);
-        self.app.handle_burst(
-            events.filter_map(|event| held.filter(event)).collect(),
-            pastes,
-        );
+        let events = events.filter_map(|event| held.filter(event)).collect();
+        handle_burst(&mut self.app, events, pastes);
         self.keys("")
     }
 }
@@ -106,11 +108,14 @@ option = [{ id = 'LH' }, { id = 'RH' }]
 type = [{ id = 'left', options = ['LH'] }, { id = 'right', options = ['RH'] }, { id = 'other' }]
 node = [{ id = 'n', material = [{ id = 'a' }, { id = 'b', when = 'LH | RH' }] }]";
     let mut driver = Driver::of(testing::document(text)).settled();
-    let assumption = Some(driver.app.state.bench.project().parse("LH").unwrap());
-    driver.app.narrow(crate::check::Narrowing {
-        selection: None,
-        assumption,
-    });
+    let assumption = Some(driver.app.state.workbench.project().parse("LH").unwrap());
+    narrow(
+        &mut driver.app,
+        Narrowing {
+            selection: None,
+            assumption,
+        },
+    );
     driver.keys("").keys("nxknown<Enter>").lacks("1 error");
     assert_eq!(driver.value("W1", Key::Types), "left, right");
 }
@@ -122,7 +127,7 @@ fn door_on_disk() -> (tempfile::TempDir, Driver) {
     (folder, driver)
 }
 
-/// Holds up every save of the file until it is dropped.
+/// Takes the lock of the door's file, so that every save waits until the result is dropped.
 fn hold_up_saves(folder: &tempfile::TempDir) -> std::fs::File {
     let lock = std::fs::File::create(folder.path().join(".door.toml.lock")).unwrap();
     lock.lock().unwrap();
@@ -141,9 +146,9 @@ fn work_goes_on_during_a_save_and_later_edits_stay_unsaved() {
     drop(lock);
     driver.keys("").shows("There are unsaved edits");
     let on_disk = || std::fs::read_to_string(folder.path().join("door.toml")).unwrap();
-    assert!(on_disk().contains("SEAT & SEAT") && !driver.app.has_quit());
+    assert!(on_disk().contains("SEAT & SEAT") && !driver.app.has_quit);
     driver.keys("y");
-    assert!(on_disk().contains("MEM & MEM") && driver.app.has_quit());
+    assert!(on_disk().contains("MEM & MEM") && driver.app.has_quit);
 }
 
 #[test]
@@ -162,5 +167,5 @@ fn a_save_that_fails_does_not_break_into_typing_and_does_not_quit() {
         .lacks("Not saved")
         .keys("<Esc>")
         .shows("Not saved");
-    assert!(!driver.app.has_quit());
+    assert!(!driver.app.has_quit);
 }

@@ -1,3 +1,6 @@
+//! Snapshots of each view and popup, and tests that no size, name or random input breaks the
+//! screen.
+
 use fastrand::Rng;
 use ratatui::crossterm::event::{Event, MouseButton, MouseEventKind};
 use ratatui::style::{Color, Modifier};
@@ -5,7 +8,7 @@ use ratatui::style::{Color, Modifier};
 use super::Driver;
 use crate::support::testing::{self, DOOR, numbers, random, seeds};
 
-/// The keys that lead from the start to each view and popup.
+/// The name of each snapshot, and the keys that lead from the start to its view or popup.
 const SCREENS: [(&str, &str); 23] = [
     ("start", ""),
     ("orphan", "/424<Enter>"),
@@ -66,7 +69,7 @@ fn every_screen_draws_at_every_small_size() {
 #[test]
 fn without_colour_the_selection_is_still_seen() {
     let mut driver = Driver::door();
-    driver.app.colour = false;
+    driver.app.uses_colour = false;
     let cells = driver.buffer().content;
     assert!(
         cells
@@ -113,23 +116,25 @@ fn random_keys_clicks_and_sizes_leave_a_project_that_undoes_to_its_start() {
         for _ in 0..400 {
             match rng.u32(0..30) {
                 0 => driver.size = (rng.u16(0..160), rng.u16(0..50)),
-                // Not the last row: its hints include saving, which would write a file.
+                // The last row is never clicked: its hints include saving, which writes a file.
                 1 | 2 => driver.mouse(
                     MouseEventKind::Down(MouseButton::Left),
                     rng.u16(0..160),
                     rng.u16(0..driver.size.1.max(2) - 1),
                 ),
                 3 => driver.mouse(MouseEventKind::ScrollDown, rng.u16(0..160), rng.u16(0..50)),
-                4 => driver.app.handle(Event::Paste("a &\r\n\tb\x1b".into())),
+                4 => driver.send(Event::Paste("a &\r\n\tb\x1b".into())),
                 5 | 6 => driver.settle(),
                 _ => drop(driver.press(keys[rng.usize(0..keys.len())])),
             }
             driver.buffer();
         }
-        let bench = &mut driver.app.state.bench;
-        while bench.undo().is_some() {}
+        let workbench = &mut driver.app.state.workbench;
+        while workbench.undo().is_some() {}
         assert!(
-            bench.project().is_same_as(bench.document().project()),
+            workbench
+                .project()
+                .is_same_as(workbench.document().project()),
             "seed {seed}"
         );
     }

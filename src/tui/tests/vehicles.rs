@@ -1,8 +1,10 @@
+//! Tests of configuring a vehicle, narrowing, limits, variables and other notations in the UI.
+
 use super::Driver;
 use crate::model::Key;
 use crate::support::testing;
 
-const HEAD: &str = include_str!("../../../sample-data/cylinder-head.toml");
+const CYLINDER_HEAD: &str = include_str!("../../../sample-data/cylinder-head.toml");
 
 #[test]
 fn a_vehicle_is_configured_without_a_dead_end() {
@@ -50,7 +52,7 @@ fn a_vehicle_is_configured_without_a_dead_end() {
 }
 
 #[test]
-fn findings_are_narrowed_sorted_by_reach_and_loaded() {
+fn findings_are_narrowed_sorted_by_vehicles_hit_and_loaded() {
     let mut driver = Driver {
         size: (160, 50),
         ..Driver::door()
@@ -74,7 +76,7 @@ fn findings_are_narrowed_sorted_by_reach_and_loaded() {
 fn components_are_selected_previewed_and_undone() {
     let mut driver = Driver {
         size: (160, 50),
-        ..Driver::of(testing::document(HEAD)).settled()
+        ..Driver::of(testing::document(CYLINDER_HEAD)).settled()
     };
     driver
         .keys("S<Tab>cost<Enter>")
@@ -98,7 +100,7 @@ fn components_are_selected_previewed_and_undone() {
 
 #[test]
 fn a_variable_is_renamed_and_changed_in_all_its_formulas() {
-    let mut driver = Driver::of(testing::document(HEAD)).settled();
+    let mut driver = Driver::of(testing::document(CYLINDER_HEAD)).settled();
     driver.keys("/Ign<Enter>R<C-u>Spark<Enter>");
     assert_eq!(
         driver.value("holes", Key::Formula),
@@ -141,7 +143,7 @@ fn no_vehicles_are_not_shown_as_no_findings() {
 rule = [{ id = 'r', formula = 'false' }]
 node = [{ id = 'n', material = [{ id = 'm' }] }]
 check = [{ id = 'void-type', level = 'off' }]";
-    let mut driver = Driver::of(crate::support::testing::document(text)).settled();
+    let mut driver = Driver::of(testing::document(text)).settled();
     driver
         .keys("/m<Enter>")
         .shows("Not checked")

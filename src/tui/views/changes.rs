@@ -1,54 +1,107 @@
-//! The Changes view: unsaved edits, a plan's impact, a traced part, and the timeline. Each is
-//! worked out in the background, and only while the view is open.
+//! The four reports of the Changes view: the unsaved edits, where a part is used, the impact of a
+//! plan, and the timeline. Each is worked out in the background, and only while the view is open.
 
 use std::sync::Arc;
 
 use jiff::civil::Date;
 
-use super::lines::Sheet;
+use super::background_report::BackgroundReport;
+use crate::check::{Analysis, Control};
 use crate::model::Project;
-use crate::queries::change::{Comparison, NoImpact, Plan, find_impact};
+use crate::queries::change::{Comparison, NoImpact, Plan, check_each_date, find_impact};
 use crate::queries::where_used::{WhereUsedTarget, find_where_used};
 use crate::report::prose::tree::Line;
 use crate::report::prose::{Para, Role};
 use crate::report::text::impact::{self, Shown};
 use crate::report::text::{diff, where_used};
-use crate::tui::widgets::outline::Row;
+use crate::sat::SolveResult;
+use crate::util::text::counted;
 use crate::workbench::Workbench;
 
-#[derive(Default)]
-pub struct Changes {
-    pub plan: Option<Plan>,
-    pub traced: Option<(String, WhereUsedTarget)>,
-    pub shown: Shown,
-    sheets: [Sheet; 4],
-    /// What the sheets were started for.
-    of: Option<(Project, Date)>,
+/// A section of the Changes view. They are declared in the order in which they are shown.
+#[derive(Clone, Copy)]
+pub enum ChangeSection {
+    UnsavedEdits,
+    WhereUsed,
+    Impact,
+    Timeline,
 }
 
-pub const UNSAVED: usize = 0;
-pub const TRACE: usize = 1;
-pub const PLAN: usize = 2;
-const TIMELINE: usize = 3;
+impl ChangeSection {
+    const ALL: [Self; 4] = [
+        Self::UnsavedEdits,
+        Self::WhereUsed,
+        Self::Impact,
+        Self::Timeline,
+    ];
 
-const ABOUT: [&str; 4] = [
-    "What your edits change against the saved files: entries, formulas, parts and findings.",
-    "W on a material or an option shows where it is built in, and for which vehicles.",
-    "i compares two dates, and tries a plan on the later one: a code runs out, or a share of \
-     production moves away.",
-    "Each date on which something starts or ends. Enter shows the structure as of then.",
-];
+    fn title(self) -> &'static str {
+        match self {
+            Self::UnsavedEdits => "Unsaved edits",
+            Self::WhereUsed => "Where used",
+            Self::Impact => "Impact",
+            Self::Timeline => "Timeline",
+        }
+    }
 
-fn heading(title: &str, tag: Para, about: &str) -> Line {
-    Line {
-        details: vec![Para::of(Role::Plain, about)],
-        ..Line::new(Para::of(Role::Strong, title)).tagged(tag)
+    /// Returns the text that the details show for the section's heading.
+    fn description(self) -> &'static str {
+        match self {
+            Self::UnsavedEdits => {
+                "What your edits change against the saved files: entries, formulas, parts and \
+                 findings."
+            }
+            Self::WhereUsed => {
+                "W on a material or an option shows where it is built in, and for which vehicles."
+            }
+            Self::Impact => {
+                "i compares two dates, and tries a plan on the later one: a code runs out, or a \
+                 share of production moves away."
+            }
+            Self::Timeline => {
+                "Each date on which something starts or ends. Enter shows the structure as of then."
+            }
+        }
+    }
+
+    /// Returns the section's first line, with `tag` at its right end.
+    fn heading(self, tag: Para) -> Line {
+        Line {
+            details: vec![Para::of(Role::Plain, self.description())],
+            ..Line::new(Para::of(Role::Strong, self.title())).tagged(tag)
+        }
     }
 }
 
-impl Changes {
-    pub fn outdate(&mut self, sheet: usize) {
-        self.sheets[sheet].outdate();
+/// What the user has asked of the Changes view, and the reports that answer it.
+#[derive(Default)]
+pub struct ChangeReports {
+    /// The plan whose impact is shown.
+    pub plan: Option<Plan>,
+    /// The name of the part or option whose uses are shown, and what to look for.
+    pub traced: Option<(String, WhereUsedTarget)>,
+    /// Whether all changes are listed, or only the induced ones, which are not obvious.
+    pub shown: Shown,
+    /// The reports, indexed by `ChangeSection as usize`.
+    reports: [BackgroundReport; ChangeSection::ALL.len()],
+    /// The project and the date as the last poll saw them.
+    last_seen: Option<(Project, Date)>,
+}
+
+impl ChangeReports {
+    /// Has the section worked out again when it is next shown.
+    pub fn invalidate(&mut self, section: ChangeSection) {
+        self.report(section).invalidate();
+    }
+
+    fn invalidate_all(&mut self) {
+        for report in &mut self.reports {
+            report.invalidate();
+        }
+    }
+
+    fn report(&mut self, section: ChangeSection) -> &mut BackgroundReport {
+        &mut self.reports[section as usize]
     }
 
     pub fn toggle_obvious(&mut self) {
@@ -57,107 +110,133 @@ impl Changes {
         } else {
             Shown::All
         };
-        self.sheets.iter_mut().for_each(Sheet::outdate);
+        self.invalidate_all();
     }
 
-    /// Says whether there are new rows.
-    pub fn poll(&mut self, bench: &Workbench, is_open: bool) -> bool {
-        let (project, date) = (bench.project(), bench.settings().date);
-        match self.of.replace((project.clone(), date)) {
-            Some((old, _)) if !old.is_same_as(project) => {
-                self.sheets.iter_mut().for_each(Sheet::outdate)
+    /// Invalidates the reports that a change of the project or the date affects, and starts them
+    /// again if the view is visible. Returns whether there are new lines.
+    pub fn poll(&mut self, workbench: &Workbench, is_visible: bool) -> bool {
+        let project = workbench.project();
+        let date = workbench.settings().date;
+        if let Some((old_project, old_date)) = self.last_seen.replace((project.clone(), date)) {
+            if !old_project.is_same_as(project) {
+                self.invalidate_all();
+            } else if old_date != date {
+                // The other two sections have dates of their own.
+                self.invalidate(ChangeSection::UnsavedEdits);
+                self.invalidate(ChangeSection::WhereUsed);
             }
-            Some((_, old)) if old != date => [UNSAVED, TRACE]
-                .into_iter()
-                .for_each(|sheet| self.outdate(sheet)),
-            _ => {}
         }
-        if is_open {
-            self.start(bench);
+        if is_visible {
+            self.start_missing_reports(workbench);
         }
-        self.sheets
-            .iter_mut()
-            .map(Sheet::poll)
-            .filter(|&arrived| arrived)
-            .count()
-            > 0
+        let mut has_news = false;
+        for report in &mut self.reports {
+            has_news |= report.poll();
+        }
+        has_news
     }
 
-    fn start(&mut self, bench: &Workbench) {
-        let (shown, saved) = (self.shown, bench.saved().clone());
-        self.sheets[UNSAVED].start(bench, move |now, control| {
-            let about = ABOUT[UNSAVED];
-            if saved.is_same_as(now.project()) {
-                return Ok(vec![heading(
-                    "Unsaved edits",
-                    Para::of(Role::Dim, "none"),
-                    about,
-                )]);
-            }
-            let comparison = Comparison::since(&saved, now, control)?;
-            Ok(heading("Unsaved edits", diff::balance(&comparison), about)
-                .above(diff::lines(&comparison, shown)))
-        });
+    fn start_missing_reports(&mut self, workbench: &Workbench) {
+        let shown = self.shown;
+        let saved = workbench.saved().clone();
+        self.report(ChangeSection::UnsavedEdits)
+            .start_if_needed(workbench, move |analysis, control| {
+                unsaved_edits_lines(&saved, analysis, shown, control)
+            });
         let traced = self.traced.clone();
-        self.sheets[TRACE].start(bench, move |now, control| {
-            let about = ABOUT[TRACE];
-            let Some((name, traced)) = traced else {
-                return Ok(vec![heading(
-                    "Where used",
-                    Para::of(Role::Dim, "W traces a part"),
-                    about,
-                )]);
-            };
-            let lines = where_used::lines(
-                now.project(),
-                &find_where_used(&now.vehicles, &traced, control)?,
-            );
-            Ok(heading("Where used", Para::of(Role::Strong, name), about).above(lines))
-        });
+        self.report(ChangeSection::WhereUsed)
+            .start_if_needed(workbench, move |analysis, control| {
+                where_used_lines(traced, analysis, control)
+            });
         let plan = self.plan.clone();
-        self.sheets[PLAN].start(bench, move |now, control| {
-            let about = ABOUT[PLAN];
-            let head = |tag| heading("Impact", tag, about);
-            match plan.map(|plan| find_impact(&now.vehicles, &plan, control)) {
-                None => Ok(vec![head(Para::of(Role::Dim, "i sets dates and a plan"))]),
-                Some(Ok(found)) => {
-                    Ok(head(impact::balance(&found.overall)).above(impact::impact(&found, shown)))
-                }
-                Some(Err(NoImpact::Undecided(why))) => Err(why),
-                Some(Err(why)) => {
-                    Ok(head(Para::new())
-                        .above([Line::new(Para::of(Role::Error, format!("✖ {why}")))]))
-                }
-            }
-        });
-        self.sheets[TIMELINE].start(bench, move |now, control| {
-            let milestones = crate::queries::change::check_each_date(
-                now.project(),
-                now.settings(),
-                Date::MIN..=Date::MAX,
-                Some(now),
-                control,
-            )?;
-            let tag = Para::of(
-                Role::Dim,
-                crate::util::text::counted(milestones.len(), "date"),
-            );
-            let about = ABOUT[TIMELINE];
-            Ok(heading("Timeline", tag, about).above(impact::timeline(&milestones, shown)))
-        });
+        self.report(ChangeSection::Impact)
+            .start_if_needed(workbench, move |analysis, control| {
+                impact_lines(plan, analysis, shown, control)
+            });
+        self.report(ChangeSection::Timeline)
+            .start_if_needed(workbench, move |analysis, control| {
+                timeline_lines(analysis, shown, control)
+            });
     }
 
-    pub fn rows(&self) -> Vec<Row> {
-        let titles = ["Unsaved edits", "Where used", "Impact", "Timeline"];
-        let lines = self
-            .sheets
-            .iter()
-            .zip(titles)
-            .flat_map(|(sheet, title)| sheet.lines(title));
-        super::lines::rows(lines.collect::<Vec<Arc<Line>>>())
+    /// Returns the lines of all sections. Each section has exactly one line of depth 0.
+    pub fn lines(&self) -> Vec<Arc<Line>> {
+        let sections = self.reports.iter().zip(ChangeSection::ALL);
+        sections
+            .flat_map(|(report, section)| report.lines(section.title()))
+            .collect()
     }
 
     pub fn is_working(&self) -> bool {
-        self.sheets.iter().any(Sheet::is_working)
+        self.reports.iter().any(BackgroundReport::is_working)
     }
+}
+
+fn unsaved_edits_lines(
+    saved: &Project,
+    analysis: &Analysis,
+    shown: Shown,
+    control: &Control,
+) -> SolveResult<Vec<Line>> {
+    let section = ChangeSection::UnsavedEdits;
+    if saved.is_same_as(analysis.project()) {
+        return Ok(vec![section.heading(Para::of(Role::Dim, "none"))]);
+    }
+    let comparison = Comparison::since(saved, analysis, control)?;
+    let heading = section.heading(diff::balance(&comparison));
+    Ok(heading.above(diff::lines(&comparison, shown)))
+}
+
+fn where_used_lines(
+    traced: Option<(String, WhereUsedTarget)>,
+    analysis: &Analysis,
+    control: &Control,
+) -> SolveResult<Vec<Line>> {
+    let section = ChangeSection::WhereUsed;
+    let Some((name, target)) = traced else {
+        return Ok(vec![
+            section.heading(Para::of(Role::Dim, "W traces a part")),
+        ]);
+    };
+    let uses = find_where_used(&analysis.vehicles, &target, control)?;
+    let heading = section.heading(Para::of(Role::Strong, name));
+    Ok(heading.above(where_used::lines(analysis.project(), &uses)))
+}
+
+fn impact_lines(
+    plan: Option<Plan>,
+    analysis: &Analysis,
+    shown: Shown,
+    control: &Control,
+) -> SolveResult<Vec<Line>> {
+    let section = ChangeSection::Impact;
+    let Some(plan) = plan else {
+        let hint = Para::of(Role::Dim, "i sets dates and a plan");
+        return Ok(vec![section.heading(hint)]);
+    };
+    match find_impact(&analysis.vehicles, &plan, control) {
+        Ok(found) => {
+            let heading = section.heading(impact::balance(&found.overall));
+            Ok(heading.above(impact::impact(&found, shown)))
+        }
+        Err(NoImpact::Undecided(why)) => Err(why),
+        Err(why) => {
+            let error = Line::new(Para::of(Role::Error, format!("✖ {why}")));
+            Ok(section.heading(Para::new()).above([error]))
+        }
+    }
+}
+
+fn timeline_lines(analysis: &Analysis, shown: Shown, control: &Control) -> SolveResult<Vec<Line>> {
+    let milestones = check_each_date(
+        analysis.project(),
+        analysis.settings(),
+        Date::MIN..=Date::MAX,
+        Some(analysis),
+        control,
+    )?;
+    let count = Para::of(Role::Dim, counted(milestones.len(), "date"));
+    let heading = ChangeSection::Timeline.heading(count);
+    Ok(heading.above(impact::timeline(&milestones, shown)))
 }

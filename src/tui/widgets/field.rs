@@ -1,62 +1,74 @@
-//! The editor of one value: highlighting, completion and errors while typing.
+//! [`FieldEditor`]: the editor of one value, used by the formula editor and by each line of a form.
+//!
+//! The value's [`Shape`] decides how it behaves. A flag or a choice is stepped through with the
+//! arrow keys. All else is typed, and is parsed after every key so that errors show at once. Ids in
+//! formulas and references are completed with Tab.
 
 use std::ops::Range;
 
-use super::input::{Input, Rows};
+use super::input::{TextInput, WrappedInput};
+use super::scroll::clamped_index;
 use crate::formula::{Grammar, Notation, TokenKind, tokens};
 use crate::model::{
     EntryId, EntryKind, Problem, Project, Record, Shape, Value, ValuePart, VariableId,
 };
 use crate::report::prose::{Para, Role, formula_roles};
-use crate::tui::keys::chord::{Chord, stepped};
+use crate::tui::keys::chord::Chord;
 use crate::workbench::{best_matches, search};
 
-const MOST_COMPLETIONS: usize = 30;
+const MAX_COMPLETIONS: usize = 30;
+const MAX_MARKED_ERRORS: usize = 100;
 
-pub struct Field {
-    pub shape: Shape,
+pub struct FieldEditor {
+    shape: Shape,
+    /// How the text is parsed if it is a formula.
     grammar: Grammar,
-    input: Input,
-    initial: String,
+    input: TextInput,
+    initial_text: String,
+    /// What is wrong with the text as it is now.
     problems: Vec<Problem>,
+    /// The entries on offer for the word at the cursor, best first.
     completions: Vec<EntryId>,
-    chosen: usize,
+    chosen_completion: usize,
 }
 
-impl Field {
+/// The id that is being typed at the cursor.
+struct WordAtCursor {
+    /// Its bytes in the text.
+    span: Range<usize>,
+    /// The kinds of entry that can be named there.
+    kinds: &'static [EntryKind],
+}
+
+impl FieldEditor {
     pub fn new(shape: Shape, text: String) -> Self {
-        let input = Input::new(text.clone());
         Self {
             shape,
             grammar: Grammar::default(),
-            input,
-            initial: text,
+            input: TextInput::new(text.clone()),
+            initial_text: text,
             problems: Vec::new(),
             completions: Vec::new(),
-            chosen: 0,
+            chosen_completion: 0,
         }
     }
 
-    /// For a key of this entry.
-    pub fn of(self, project: &Project, entry: &dyn Record) -> Self {
-        let grammar = Grammar {
+    /// Reads formulas as they are written in this entry: in the notation of its file, and with
+    /// arithmetic if it is a limit.
+    pub fn for_entry(mut self, project: &Project, entry: &dyn Record) -> Self {
+        self.grammar = Grammar {
             notation: project.notation(entry.label().file),
             has_arithmetic: entry.kind() == EntryKind::Limit,
         };
-        Self { grammar, ..self }
+        self
     }
 
-    pub fn in_notation(self, notation: Notation) -> Self {
-        Self {
-            grammar: Grammar {
-                notation,
-                ..self.grammar
-            },
-            ..self
-        }
+    pub fn in_notation(mut self, notation: Notation) -> Self {
+        self.grammar.notation = notation;
+        self
     }
 
-    /// That of the text as it is typed now.
+    /// Returns the notation of the text as it is now, which a prefix such as `std:` can change.
     pub fn notation(&self) -> Notation {
         self.grammar.notation.of_text(self.text())
     }
@@ -66,14 +78,15 @@ impl Field {
     }
 
     pub fn is_changed(&self) -> bool {
-        self.text() != self.initial
+        self.text() != self.initial_text
     }
 
+    /// Parses the text. An empty field has no value.
     pub fn value(&self) -> Result<Option<Value<'_>>, Problem> {
         self.shape.parse(self.text())
     }
 
-    /// The words that the arrow keys step through, where the field is not typed into.
+    /// Returns the words that the arrow keys step through, or `None` if the field is typed into.
     pub fn choices(&self) -> Option<&[&'static str]> {
         match &self.shape {
             Shape::Flag => Some(&["yes", "no"]),
@@ -82,56 +95,53 @@ impl Field {
         }
     }
 
-    /// Says whether the key was one for the field.
+    /// Handles a key. Returns false if the field has no use for it.
     pub fn key(&mut self, chord: Chord, project: &Project) -> bool {
-        if let Some(words) = self.choices() {
-            let now = words.iter().position(|word| *word == self.text());
-            let mut onward = words
-                .iter()
-                .cycle()
-                .skip(now.map_or(0, |now| now + 1))
-                .take(words.len());
-            let word = match chord {
-                Chord::RIGHT | Chord::Char(' ') => onward.next(),
-                Chord::LEFT => onward.take(words.len() - 1).last(),
-                Chord::Char(letter) => onward.find(|word| word.starts_with(letter)),
-                _ => return false,
-            };
-            word.map(|word| Input::new((*word).into()))
-                .into_iter()
-                .for_each(|input| self.input = input);
+        if self.choices().is_some() {
+            return self.step_through_choices(chord);
+        }
+        if chord == Chord::TAB
+            && let Some(&id) = self.completions.get(self.chosen_completion)
+            && let Some(word) = self.word_at_cursor()
+        {
+            let text = self.spell_completion(project, id);
+            self.input.replace(word.span, &text);
+            self.parse_again(project);
             return true;
         }
-        match (chord, self.completions.get(self.chosen), self.word()) {
-            (Chord::TAB, Some(&id), Some((word, _))) => {
-                let code = project.code(id);
-                let text = match self.shape {
-                    Shape::Formula => match id {
-                        EntryId::Option(id) if let Some((_, value)) = &project[id].value_of => {
-                            self.notation().spelled_value(value)
-                        }
-                        _ => self.notation().spelled(code).into_owned(),
-                    },
-                    Shape::References(_) => Value::List(vec![code.into()]).to_string(),
-                    _ => code.into(),
-                };
-                self.input.replace(word, &text);
-                self.look(project, false);
-            }
-            (Chord::UP | Chord::DOWN, Some(_), _) if self.completions.len() > 1 => {
-                self.chosen = stepped(
-                    self.chosen,
-                    chord.step().unwrap_or(0),
-                    self.completions.len(),
-                );
-            }
-            _ => {
-                let before = self.text().len();
-                if !self.input.key(chord) {
-                    return false;
-                }
-                self.look(project, self.text().len() != before);
-            }
+        if matches!(chord, Chord::UP | Chord::DOWN) && self.completions.len() > 1 {
+            let step = chord.step().unwrap_or(0);
+            self.chosen_completion =
+                clamped_index(self.chosen_completion, step, self.completions.len());
+            return true;
+        }
+        let length_before = self.text().len();
+        if !self.input.key(chord) {
+            return false;
+        }
+        // Typing offers completions, and only moving the cursor does not.
+        if self.text().len() == length_before {
+            self.parse_again(project);
+        } else {
+            self.offer_completions(project);
+        }
+        true
+    }
+
+    /// Goes to the next or the previous choice, or to the next that begins with a typed letter.
+    fn step_through_choices(&mut self, chord: Chord) -> bool {
+        let words = self.choices().unwrap_or_default();
+        let current = words.iter().position(|word| *word == self.text());
+        let start = current.map_or(0, |index| index + 1);
+        let mut following = words.iter().cycle().skip(start).take(words.len());
+        let word = match chord {
+            Chord::RIGHT | Chord::Char(' ') => following.next(),
+            Chord::LEFT => following.take(words.len() - 1).last(),
+            Chord::Char(letter) => following.find(|word| word.starts_with(letter)),
+            _ => return false,
+        };
+        if let Some(&word) = word {
+            self.input = TextInput::new(word.into());
         }
         true
     }
@@ -139,20 +149,12 @@ impl Field {
     pub fn paste(&mut self, text: &str, project: &Project) {
         if self.choices().is_none() {
             self.input.paste(text);
-            self.look(project, false);
+            self.parse_again(project);
         }
     }
 
-    /// Offers completions without waiting for a letter.
-    pub fn offer_completions(&mut self, project: &Project) {
-        self.look(project, true);
-    }
-
-    pub fn drop_completions(&mut self) {
-        self.completions.clear();
-    }
-
-    fn look(&mut self, project: &Project, complete: bool) {
+    /// Looks for problems in the text as it is now, and drops the completions.
+    fn parse_again(&mut self, project: &Project) {
         self.problems = match self.value() {
             Ok(Some(Value::Text(text))) if self.shape == Shape::Formula => project
                 .names()
@@ -161,47 +163,88 @@ impl Field {
                 .parse(&text, self.grammar.has_arithmetic)
                 .err()
                 .unwrap_or_default(),
-            other => other.err().into_iter().collect(),
+            Ok(_) => Vec::new(),
+            Err(problem) => vec![problem],
         };
-        self.completions = match self.word().filter(|_| complete) {
-            Some((word, _)) if let Some(variable) = self.compared_variable(project, word.start) => {
-                let typed = self.text()[word].trim_matches(['"', '\'']);
-                let values = project.values_of(variable).map(EntryId::from);
-                best_matches(values, typed, |&id, text| {
-                    text.push_str(&project.code(id)[project.code(variable).len()..])
-                })
-            }
-            Some((word, kinds)) => match self.text()[word].trim_matches('"') {
-                "" => Vec::new(),
-                typed => search(project, kinds, typed, MOST_COMPLETIONS),
-            },
-            None => Vec::new(),
-        };
-        self.chosen = 0;
+        self.completions.clear();
+        self.chosen_completion = 0;
     }
 
-    /// The variable that a value which starts here would be of.
+    // Completion
+
+    /// Looks for problems, and for entries that complete the word at the cursor.
+    pub fn offer_completions(&mut self, project: &Project) {
+        self.parse_again(project);
+        if let Some(word) = self.word_at_cursor() {
+            self.completions = self.find_completions(project, word);
+        }
+    }
+
+    pub fn drop_completions(&mut self) {
+        self.completions.clear();
+    }
+
+    pub fn has_completions(&self) -> bool {
+        !self.completions.is_empty()
+    }
+
+    fn find_completions(&self, project: &Project, word: WordAtCursor) -> Vec<EntryId> {
+        let typed = &self.text()[word.span.clone()];
+        if let Some(variable) = self.compared_variable(project, word.span.start) {
+            // The id of a value begins with that of its variable, which is not typed here.
+            let prefix = project.code(variable).len();
+            let values = project.values_of(variable).map(EntryId::from);
+            return best_matches(values, typed.trim_matches(['"', '\'']), |&id, text| {
+                text.push_str(&project.code(id)[prefix..]);
+            });
+        }
+        match typed.trim_matches('"') {
+            "" => Vec::new(),
+            typed => search(project, word.kinds, typed, MAX_COMPLETIONS),
+        }
+    }
+
+    /// Returns the text that completing with this entry inserts, quoted where it has to be.
+    fn spell_completion(&self, project: &Project, id: EntryId) -> String {
+        let code = project.code(id);
+        match self.shape {
+            Shape::Formula => {
+                if let EntryId::Option(id) = id
+                    && let Some((_, value)) = &project[id].value_of
+                {
+                    self.notation().spelled_value(value)
+                } else {
+                    self.notation().spelled(code).into_owned()
+                }
+            }
+            Shape::References(_) => Value::List(vec![code.into()]).to_string(),
+            _ => code.into(),
+        }
+    }
+
+    /// Returns the variable that a word at byte `start` is compared with, such as `Ign` for the
+    /// last word of `Ign = a` or of `Ign in (a, b`.
     fn compared_variable(&self, project: &Project, start: usize) -> Option<VariableId> {
-        let before: Vec<_> = tokens(&self.text()[..start], self.notation())
-            .filter(|_| self.shape == Shape::Formula)
-            .collect();
-        let mut back = before.iter().rev().skip_while(|token| {
+        if self.shape != Shape::Formula {
+            return None;
+        }
+        let before: Vec<_> = tokens(&self.text()[..start], self.notation()).collect();
+        let mut backwards = before.iter().rev().skip_while(|token| {
             matches!(
                 token.kind,
                 TokenKind::Open | TokenKind::Comma | TokenKind::Name
             )
         });
-        back.next().filter(|token| token.kind.compares())?;
-        project
-            .names()
-            .suggesting(0)
-            .resolve(back.next()?.name(self.text()))
-            .ok()
+        if !backwards.next()?.kind.compares() {
+            return None;
+        }
+        let name = backwards.next()?.name(self.text());
+        project.names().suggesting(0).resolve(name).ok()
     }
 
-    /// The id that the cursor is at, and what it can be the id of.
-    fn word(&self) -> Option<(Range<usize>, &'static [EntryKind])> {
-        let (text, cursor) = (self.text(), self.input.cursor());
+    fn word_at_cursor(&self) -> Option<WordAtCursor> {
+        let text = self.text();
+        let cursor = self.input.cursor();
         match self.shape {
             Shape::Formula => {
                 let token = tokens(text, self.notation())
@@ -211,86 +254,88 @@ impl Field {
                     TokenKind::UnclosedQuote => cursor,
                     _ => return None,
                 };
-                Some((
-                    token.span.start..end,
-                    &[EntryKind::Option, EntryKind::Variable],
-                ))
+                Some(WordAtCursor {
+                    span: token.span.start..end,
+                    kinds: &[EntryKind::Option, EntryKind::Variable],
+                })
             }
-            Shape::Reference(kinds) => Some((0..text.len(), kinds)),
+            Shape::Reference(kinds) => Some(WordAtCursor {
+                span: 0..text.len(),
+                kinds,
+            }),
             Shape::References(kinds) => {
-                let item = text[..cursor].rsplit(',').next()?.trim_start();
-                Some((cursor - item.len()..cursor, kinds))
+                let last_id = text[..cursor].rsplit(',').next()?.trim_start();
+                Some(WordAtCursor {
+                    span: cursor - last_id.len()..cursor,
+                    kinds,
+                })
             }
             _ => None,
         }
     }
 
-    /// What is wrong, apart from a word that is still being typed and can be completed.
-    fn problems(&self) -> impl Iterator<Item = &Problem> {
-        let typing = self
-            .word()
-            .filter(|_| !self.completions.is_empty())
-            .map(|(word, _)| ValuePart::Bytes(word));
+    // Showing
+
+    /// Returns what is wrong, apart from a word that is still being typed and can be completed.
+    fn shown_problems(&self) -> impl Iterator<Item = &Problem> {
+        let unfinished_word = match self.word_at_cursor() {
+            Some(word) if self.has_completions() => Some(ValuePart::Bytes(word.span)),
+            _ => None,
+        };
         self.problems
             .iter()
-            .filter(move |problem| Some(&problem.part) != typing.as_ref())
+            .filter(move |problem| Some(&problem.part) != unfinished_word.as_ref())
     }
 
-    pub fn problem(&self) -> Option<&Problem> {
-        self.problems().next()
+    pub fn first_problem(&self) -> Option<&Problem> {
+        self.shown_problems().next()
     }
 
-    pub fn rows(&self, width: u16) -> Rows {
+    /// Returns the text in rows of this width. A formula is highlighted, and its errors are marked.
+    pub fn wrapped(&self, width: u16) -> WrappedInput {
         if self.shape != Shape::Formula {
-            return self.input.rows(width, |_| Role::Plain);
+            return self.input.wrapped(width, |_| Role::Plain);
         }
-        let wrong = self.problems().filter_map(|problem| match &problem.part {
-            ValuePart::Bytes(bytes) => Some(bytes.start..bytes.end.max(bytes.start + 1)),
-            _ => None,
-        });
-        let wrong: Vec<_> = wrong.take(100).collect();
+        let errors: Vec<_> = self
+            .shown_problems()
+            .filter_map(|problem| match &problem.part {
+                // An error of no length, such as a missing operand, marks one cell.
+                ValuePart::Bytes(bytes) => Some(bytes.start..bytes.end.max(bytes.start + 1)),
+                _ => None,
+            })
+            .take(MAX_MARKED_ERRORS)
+            .collect();
         let mut roles = formula_roles(self.text(), self.notation()).peekable();
-        self.input.rows(width, |offset| {
+        self.input.wrapped(width, |offset| {
             while roles.next_if(|(span, _)| span.end <= offset).is_some() {}
-            let role = roles.peek().map_or(Role::Plain, |&(_, role)| role);
-            if wrong.iter().any(|span| span.contains(&offset)) {
+            if errors.iter().any(|span| span.contains(&offset)) {
                 Role::Guilty
             } else {
-                role
+                roles.peek().map_or(Role::Plain, |&(_, role)| role)
             }
         })
     }
 
-    /// Up to `most` rows of completions, with the chosen one among them.
-    pub fn completions(&self, project: &Project, most: usize) -> Vec<Para> {
-        let shown = self
+    /// Returns up to `max_lines` lines that list completions, with the chosen one among them.
+    pub fn completion_lines(&self, project: &Project, max_lines: usize) -> Vec<Para> {
+        let first = (self.chosen_completion + 1).saturating_sub(max_lines);
+        let mut lines = Vec::new();
+        for (index, &id) in self
             .completions
             .iter()
             .enumerate()
-            .skip((self.chosen + 1).saturating_sub(most))
-            .take(most);
-        let row = |(index, &id): (usize, &EntryId)| {
+            .skip(first)
+            .take(max_lines)
+        {
             let label = project.label(id);
-            let start = Para::of(
-                Role::Key,
-                if index == self.chosen {
-                    "Tab › "
-                } else {
-                    "      "
-                },
-            );
-            start
+            let is_chosen = index == self.chosen_completion;
+            let line = Para::of(Role::Key, if is_chosen { "Tab › " } else { "      " })
                 .push(Role::Option, &*label.id)
                 .padded(18)
                 .plain("  ")
-                .plain(label.name.as_deref().unwrap_or_default())
-        };
-        shown.map(row).collect()
+                .plain(label.name.as_deref().unwrap_or_default());
+            lines.push(line);
+        }
+        lines
     }
-}
-
-pub fn complaint(problem: &Problem) -> Para {
-    Para::of(Role::Error, "✖ ")
-        .hanging()
-        .push(Role::Error, problem.to_string())
 }

@@ -1,4 +1,5 @@
-//! A line of text being typed, with styled ranges.
+//! [`TextInput`]: one line of text that is being typed, with a cursor and the usual editing keys.
+//! Pickers use it directly, and `field.rs` builds on it.
 
 use std::ops::Range;
 
@@ -12,19 +13,22 @@ use crate::tui::keys::chord::Chord;
 use crate::util::text::printable;
 
 #[derive(Clone, Debug, Default)]
-pub struct Input {
+pub struct TextInput {
     text: String,
+    /// The cursor's byte offset in the text.
     cursor: usize,
 }
 
-/// An input cut into rows of one width.
-pub struct Rows {
+/// An input that is cut into rows of one width, with the place of its cursor.
+pub struct WrappedInput {
+    /// There is at least one row.
     pub rows: Vec<Para>,
     pub cursor_row: usize,
     pub cursor_column: u16,
 }
 
-impl Input {
+impl TextInput {
+    /// Returns an input with the cursor at the end of the text.
     pub fn new(text: String) -> Self {
         Self {
             cursor: text.len(),
@@ -40,22 +44,23 @@ impl Input {
         self.cursor
     }
 
+    /// Replaces a range of bytes, and puts the cursor after the new text.
     pub fn replace(&mut self, range: Range<usize>, text: &str) {
         self.cursor = range.start + text.len();
         self.text.replace_range(range, text);
     }
 
-    /// A spreadsheet's cell arrives with a line break at its end.
+    /// Inserts text at the cursor. Line breaks become blanks, but those at the end are dropped,
+    /// since a cell that is copied from a spreadsheet ends with one.
     pub fn paste(&mut self, text: &str) {
-        self.replace(
-            self.cursor..self.cursor,
-            &printable(&text.trim_end_matches(['\r', '\n']).replace("\r\n", " ")),
-        );
+        let text = text.trim_end_matches(['\r', '\n']).replace("\r\n", " ");
+        self.replace(self.cursor..self.cursor, &printable(&text));
     }
 
-    /// Says whether the key is one that edits text or moves in it.
+    /// Handles a key. Returns false if it is not one that edits the text or moves in it.
     pub fn key(&mut self, chord: Chord) -> bool {
-        let (at, end) = (self.cursor, self.text.len());
+        let at = self.cursor;
+        let end = self.text.len();
         let (before, after) = self.text.split_at(at);
         let previous = at - before.graphemes(true).next_back().map_or(0, str::len);
         let next = at + after.graphemes(true).next().map_or(0, str::len);
@@ -88,31 +93,31 @@ impl Input {
         true
     }
 
-    /// `role` is asked for each byte offset in turn, and once for the end, where the cursor can be.
-    pub fn rows(&self, width: u16, mut role: impl FnMut(usize) -> Role) -> Rows {
-        let mut shown = Rows {
+    /// Cuts the text into rows of this width. `role_at` gives the style at a byte offset. It is
+    /// called with ascending offsets, and last for the end of the text, where the cursor can be.
+    pub fn wrapped(&self, width: u16, mut role_at: impl FnMut(usize) -> Role) -> WrappedInput {
+        let mut wrapped = WrappedInput {
             rows: Vec::new(),
             cursor_row: 0,
             cursor_column: 0,
         };
-        let (mut row, mut used) = (Para::new(), 0);
-        for (offset, cell) in self
-            .text
-            .grapheme_indices(true)
-            .chain([(self.text.len(), " ")])
-        {
-            let cell = printable(cell);
-            if used > 0 && used + cell.width() > width.into() {
-                shown.rows.push(std::mem::take(&mut row));
-                used = 0;
+        let mut row = Para::new();
+        let mut column = 0;
+        let blank_at_end = (self.text.len(), " ");
+        for (offset, grapheme) in self.text.grapheme_indices(true).chain([blank_at_end]) {
+            let grapheme = printable(grapheme);
+            if column > 0 && column + grapheme.width() > width.into() {
+                wrapped.rows.push(std::mem::take(&mut row));
+                column = 0;
             }
             if offset <= self.cursor {
-                (shown.cursor_row, shown.cursor_column) = (shown.rows.len(), used as u16);
+                wrapped.cursor_row = wrapped.rows.len();
+                wrapped.cursor_column = column as u16;
             }
-            used += cell.width();
-            row = row.push(role(offset), cell);
+            column += grapheme.width();
+            row = row.push(role_at(offset), grapheme);
         }
-        shown.rows.push(row);
-        shown
+        wrapped.rows.push(row);
+        wrapped
     }
 }

@@ -1,314 +1,286 @@
-//! A foldable tree as a flat list of rows, with a cursor that survives rebuilding.
-
-use std::sync::Arc;
+//! A foldable tree with a cursor. Each view has one.
+//!
+//! The tree is a flat list of rows in preorder, in which a row's descendants follow it directly.
+//! The rows are replaced after every change of the project, while the cursor and the folds stay,
+//! because they are remembered by [`RowKey`]. Below, an *index* counts all rows, and a *position*
+//! counts only those that no fold hides.
 
 use rustc_hash::FxHashMap;
 
-use crate::check::Fault;
-use crate::model::{
-    EntryId, EntryKind, FindingKind, MaterialId, NodeId, PositionId, VirtualNodeId,
-};
-use crate::report::prose::tree::Line;
-use crate::tui::keys::chord::stepped;
-use crate::tui::views::Tally;
+use super::row::{OutlineRow, RowKey};
+use super::scroll::clamped_index;
+use super::tally::Tally;
+use crate::model::{EntryId, EntryKind};
 
-/// With more rows than this, branches start folded.
-pub const STARTS_UNFOLDED: usize = 400;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum RowKey {
-    Entry(EntryId),
-    /// An entry of a shared parts list, shown again below another use. The number stands for the path to it.
-    Repeat(u64, EntryId),
-    /// Heads a parts list that nothing uses, and is known by its first node.
-    UnusedList(NodeId),
-    /// Heads the suspected gaps.
-    SuspectedGaps,
-    SuspectedGap(PositionId),
-    /// A material as one of a virtual node's.
-    Member(VirtualNodeId, MaterialId),
-    /// Heads the entries of one kind.
-    Section(EntryKind),
-    /// Heads the findings of one kind.
-    Kind(FindingKind),
-    /// Heads the findings of one cause, and is known by the first of them.
-    Cause(Fault),
-    Finding(Fault),
-    /// A line of a report, and the entry that it is about.
-    Line(u64, Option<EntryId>),
-}
-
-impl RowKey {
-    /// The entry that commands act on.
-    pub fn entry(self) -> Option<EntryId> {
-        match self {
-            Self::Entry(id) | Self::Repeat(_, id) => Some(id),
-            Self::SuspectedGap(id) => Some(id.into()),
-            Self::Member(_, id) => Some(id.into()),
-            Self::Finding(fault) => Some(fault.subject()),
-            Self::Line(_, id) => id,
-            Self::Section(_)
-            | Self::Kind(_)
-            | Self::Cause(_)
-            | Self::UnusedList(_)
-            | Self::SuspectedGaps => None,
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Row {
-    pub key: RowKey,
-    pub depth: usize,
-    pub own: Tally,
-    /// Of this row and all below it.
-    pub total: Tally,
-    pub descendants: usize,
-    pub line: Option<Arc<Line>>,
-    /// Whether there are rows below it that are only made once it is unfolded.
-    pub has_unmade_rows: bool,
-    /// Whether it is a material that stands for its node too, which then has no row.
-    pub stands_for_node: bool,
-}
-
-impl Row {
-    pub fn new(key: RowKey, depth: usize, own: Tally) -> Self {
-        Self {
-            key,
-            depth,
-            own,
-            total: own,
-            descendants: 0,
-            line: None,
-            has_unmade_rows: false,
-            stands_for_node: false,
-        }
-    }
-
-    pub fn can_fold(&self) -> bool {
-        self.descendants > 0 || self.has_unmade_rows
-    }
-}
+/// An outline with more rows than this starts with its branches folded.
+pub const MAX_UNFOLDED_ROWS: usize = 400;
+/// An inner branch of a report with more lines than this starts folded.
+const MAX_UNFOLDED_REPORT_LINES: usize = 40;
 
 #[derive(Default)]
 pub struct Outline {
-    rows: Vec<Row>,
-    /// Indices of the rows that no fold hides.
+    rows: Vec<OutlineRow>,
+    /// The indices of the rows that no fold hides, in ascending order.
     visible: Vec<usize>,
-    /// An index into `visible`.
+    /// The position of the selected row.
     cursor: usize,
-    /// The first of `visible` on the screen.
+    /// The position of the first row on the screen.
     pub top: usize,
-    folded: FxHashMap<RowKey, bool>,
-    /// Settled by the first rows, so that an edit never folds anything.
-    folded_by_default: Option<bool>,
-    /// Set when a row with unmade rows has been unfolded, until the next [`Self::fill`].
-    lacks_rows: bool,
+    /// Says for each row that was folded or unfolded on purpose whether it is folded.
+    chosen_folds: FxHashMap<RowKey, bool>,
+    /// Whether all other branches are folded. The first rows that the outline gets decide this once
+    /// and for all, so that an edit never folds anything.
+    starts_folded: Option<bool>,
+    needs_deferred_rows: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SearchDirection {
+    Forward,
+    Backward,
+}
+
+/// Says that the cursor is on match `number` of `total`, counting from 1.
+pub struct MatchNumber {
+    pub number: usize,
+    pub total: usize,
 }
 
 impl Outline {
-    pub fn fill(&mut self, mut rows: Vec<Row>) {
-        let selected = self.selected();
-        self.lacks_rows = false;
-        let mut open: Vec<usize> = Vec::new();
-        for index in 0..=rows.len() {
-            let depth = rows.get(index).map_or(0, |row| row.depth);
-            while let Some(done) = open.pop_if(|above| rows[*above].depth >= depth) {
-                rows[done].descendants = index - done - 1;
-                if let Some(&parent) = open.last() {
-                    rows[parent].total = rows[parent].total + rows[done].total;
-                }
-            }
-            open.push(index);
+    /// Replaces the rows. The cursor stays on its row if that is still there.
+    pub fn set_rows(&mut self, mut rows: Vec<OutlineRow>) {
+        let selected = self.selected_key();
+        sum_up_subtrees(&mut rows);
+        if self.starts_folded.is_none() && !rows.is_empty() {
+            self.starts_folded = Some(rows.len() > MAX_UNFOLDED_ROWS);
         }
-        self.folded_by_default = self
-            .folded_by_default
-            .or((!rows.is_empty()).then_some(rows.len() > STARTS_UNFOLDED));
         self.rows = rows;
-        self.refold();
-        // A cursor that has not left the top stays there, also when rows come in above its own.
-        if let Some(key) = selected.filter(|key| self.cursor > 0 || key.entry().is_some()) {
+        self.needs_deferred_rows = false;
+        self.update_visible();
+        // A cursor on a heading at the very top stays at the top, also when rows come in above it.
+        if let Some(key) = selected
+            && (self.cursor > 0 || key.entry().is_some())
+        {
             self.select(key);
         }
     }
 
-    pub fn visible(&self) -> impl ExactSizeIterator<Item = &Row> {
+    /// Returns whether a row with deferred rows has been unfolded since [`Self::set_rows`].
+    pub fn needs_deferred_rows(&self) -> bool {
+        self.needs_deferred_rows
+    }
+
+    pub fn visible_rows(&self) -> impl ExactSizeIterator<Item = &OutlineRow> {
         self.visible.iter().map(|&index| &self.rows[index])
     }
 
+    /// Returns the position of the selected row.
     pub fn cursor(&self) -> usize {
         self.cursor
     }
 
-    pub fn row(&self) -> Option<&Row> {
-        self.index().map(|index| &self.rows[index])
+    pub fn selected_row(&self) -> Option<&OutlineRow> {
+        self.selected_index().map(|index| &self.rows[index])
     }
 
-    pub fn selected(&self) -> Option<RowKey> {
-        self.row().map(|row| row.key)
+    pub fn selected_key(&self) -> Option<RowKey> {
+        self.selected_row().map(|row| row.key)
     }
 
-    fn index(&self) -> Option<usize> {
+    fn selected_index(&self) -> Option<usize> {
         self.visible.get(self.cursor).copied()
     }
 
-    pub fn lacks_rows(&self) -> bool {
-        self.lacks_rows
+    // Moving
+
+    /// Puts the cursor at this position, or on the last row if there are fewer.
+    pub fn set_cursor(&mut self, position: usize) {
+        self.cursor = clamped_index(position, 0, self.visible.len());
     }
 
-    /// Whether the user has folded or unfolded the row; `None` if neither.
-    pub fn chosen_fold(&self, key: RowKey) -> Option<bool> {
-        self.folded.get(&key).copied()
+    pub fn move_cursor(&mut self, rows: isize) {
+        self.cursor = clamped_index(self.cursor, rows, self.visible.len());
     }
 
-    pub fn is_folded(&self, row: &Row) -> bool {
-        // Rules and options are one long section each, and folding that would leave nothing.
-        let is_list = match row.key {
-            RowKey::Section(kind) => kind.namespace() != EntryKind::Node.namespace(),
+    /// Puts the cursor on the row with this key, if there is one, and unfolds what hides it.
+    pub fn select(&mut self, key: RowKey) {
+        if let Some(index) = self.rows.iter().position(|row| row.key == key) {
+            self.select_index(index);
+        }
+    }
+
+    /// Selects the entry's row, and returns whether there is one. An entry of a shared parts list
+    /// can have several rows, and then the nearest is taken.
+    pub fn select_entry(&mut self, wanted: EntryId) -> bool {
+        let selected = self.selected_index().unwrap_or(0);
+        let shows_entry = |&index: &usize| match self.rows[index].key {
+            RowKey::Entry(id) | RowKey::Repeat(_, id) => id == wanted,
             _ => false,
         };
-        let by_default = match &row.line {
-            // A date opens on request, and so does a long list.
-            Some(line) => {
-                line.is_folded
-                    || line.date.is_some() && row.depth == 1
-                    || row.descendants > STARTS_UNFOLDED / 10 && row.depth > 1
-            }
-            None => self.folded_by_default == Some(true) && !is_list,
-        };
-        row.has_unmade_rows
-            || row.descendants > 0 && self.chosen_fold(row.key).unwrap_or(by_default)
-    }
-
-    fn refold(&mut self) {
-        self.visible.clear();
-        let mut index = 0;
-        while let Some(row) = self.rows.get(index) {
-            self.visible.push(index);
-            index += 1 + if self.is_folded(row) {
-                row.descendants
-            } else {
-                0
-            };
-        }
-        self.move_to(self.cursor);
-    }
-
-    pub fn move_to(&mut self, position: usize) {
-        self.cursor = stepped(position, 0, self.visible.len());
-    }
-
-    pub fn step(&mut self, by: isize) {
-        self.cursor = stepped(self.cursor, by, self.visible.len());
-    }
-
-    /// Puts the cursor on the row, unfolding what hides it. Says whether there is such a row.
-    pub fn select(&mut self, key: RowKey) -> bool {
-        self.rows
-            .iter()
-            .position(|row| row.key == key)
-            .map(|index| self.reveal(index))
-            .is_some()
-    }
-
-    /// As [`Self::select`]. An entry of a shared parts list can have several rows, and the nearest is taken.
-    pub fn select_entry(&mut self, id: EntryId) -> bool {
-        let here = self.index().unwrap_or(0);
-        let shows_it = |&index: &usize| matches!(self.rows[index].key, RowKey::Entry(own) | RowKey::Repeat(_, own) if own == id);
         let nearest = (0..self.rows.len())
-            .filter(shows_it)
-            .min_by_key(|index| index.abs_diff(here));
-        nearest.map(|index| self.reveal(index)).is_some()
+            .filter(shows_entry)
+            .min_by_key(|index| index.abs_diff(selected));
+        if let Some(index) = nearest {
+            self.select_index(index);
+        }
+        nearest.is_some()
     }
 
-    fn reveal(&mut self, index: usize) {
+    /// Puts the cursor on the row with this index, and unfolds what hides it.
+    fn select_index(&mut self, index: usize) {
         if self.visible.binary_search(&index).is_err() {
-            let above: Vec<_> = self
-                .ancestors(index)
-                .map(|above| (self.rows[above].key, false))
-                .collect();
-            self.folded.extend(above);
-            self.refold();
+            let ancestors: Vec<_> = self.ancestors(index).collect();
+            for ancestor in ancestors {
+                self.chosen_folds.insert(self.rows[ancestor].key, false);
+            }
+            self.update_visible();
         }
         self.cursor = self.visible.partition_point(|&other| other < index);
     }
 
+    /// Returns the indices of a row's ancestors, starting with its parent.
     fn ancestors(&self, index: usize) -> impl Iterator<Item = usize> {
         (0..index)
             .rev()
             .filter(move |&above| above + self.rows[above].descendants >= index)
     }
 
-    /// Says whether that changed anything.
-    pub fn set_folded(&mut self, folded: bool) -> bool {
-        let Some(row) = self
-            .row()
-            .filter(|row| row.can_fold() && self.is_folded(row) != folded)
-        else {
-            return false;
-        };
-        let key = row.key;
-        self.lacks_rows |= row.has_unmade_rows;
-        self.folded.insert(key, folded);
-        self.refold();
-        true
-    }
-
-    pub fn toggle(&mut self) -> bool {
-        self.set_folded(true) || self.set_folded(false)
-    }
-
-    pub fn set_all_folded(&mut self, folded: bool) {
-        let here = self.index().unwrap_or(0);
-        self.folded = self
-            .rows
-            .iter()
-            .filter(|row| row.descendants > 0)
-            .map(|row| (row.key, folded))
-            .collect();
-        self.refold();
-        self.move_to(
-            self.visible
-                .partition_point(|&other| other <= here)
-                .saturating_sub(1),
-        );
-    }
-
-    /// Goes to one of the rows that have none above them, and opens it.
-    pub fn go_to_top_row(&mut self, number: usize) {
-        if let Some(index) = (0..self.rows.len())
-            .filter(|&index| self.rows[index].depth == 0)
-            .nth(number)
-        {
-            self.reveal(index);
+    /// Selects the root with this number, unfolds it, and scrolls it to the top.
+    pub fn go_to_root(&mut self, number: usize) {
+        let mut roots = (0..self.rows.len()).filter(|&index| self.rows[index].depth == 0);
+        if let Some(index) = roots.nth(number) {
+            self.select_index(index);
             self.set_folded(false);
             self.top = self.cursor;
         }
     }
 
     pub fn go_to_parent(&mut self) {
-        if let Some(parent) = self.index().and_then(|index| self.ancestors(index).next()) {
-            self.reveal(parent);
+        let selected = self.selected_index();
+        if let Some(parent) = selected.and_then(|index| self.ancestors(index).next()) {
+            self.select_index(parent);
         }
     }
 
-    /// Goes to the next row whose own tally `counts`, round the end if need be. Returns its
-    /// number among those rows, and how many there are.
-    pub fn go_to_finding(
+    /// Selects the next row whose tally matches, hidden or not, and wraps around at the ends.
+    /// Returns `None` if no row matches.
+    pub fn go_to_next_match(
         &mut self,
-        forward: bool,
-        counts: fn(Tally) -> bool,
-    ) -> Option<(usize, usize)> {
-        let here = self.index()?;
-        let stops: Vec<_> = (0..self.rows.len())
-            .filter(|&index| counts(self.rows[index].own))
+        direction: SearchDirection,
+        is_match: fn(Tally) -> bool,
+    ) -> Option<MatchNumber> {
+        let selected = self.selected_index()?;
+        let matches: Vec<_> = (0..self.rows.len())
+            .filter(|&index| is_match(self.rows[index].tally))
             .collect();
-        let next = match forward {
-            true => stops.partition_point(|&stop| stop <= here),
-            false => (stops.partition_point(|&stop| stop < here) + stops.len()).checked_sub(1)?,
+        let total = matches.len();
+        if total == 0 {
+            return None;
+        }
+        let next = match direction {
+            SearchDirection::Forward => matches.partition_point(|&index| index <= selected),
+            SearchDirection::Backward => {
+                matches.partition_point(|&index| index < selected) + total - 1
+            }
+        } % total;
+        self.select_index(matches[next]);
+        Some(MatchNumber {
+            number: next + 1,
+            total,
+        })
+    }
+
+    // Folding
+
+    /// Returns true if the user has folded the row, false if unfolded, and `None` if neither.
+    pub fn chosen_fold(&self, key: RowKey) -> Option<bool> {
+        self.chosen_folds.get(&key).copied()
+    }
+
+    pub fn is_folded(&self, row: &OutlineRow) -> bool {
+        if row.has_deferred_rows {
+            return true;
+        }
+        row.descendants > 0
+            && self
+                .chosen_fold(row.key)
+                .unwrap_or_else(|| self.is_folded_by_default(row))
+    }
+
+    fn is_folded_by_default(&self, row: &OutlineRow) -> bool {
+        if let Some(line) = &row.line {
+            let is_date_of_timeline = line.date.is_some() && row.depth == 1;
+            let is_long_list = row.depth > 1 && row.descendants > MAX_UNFOLDED_REPORT_LINES;
+            return line.is_folded || is_date_of_timeline || is_long_list;
+        }
+        // Outside the Structure view, a section such as the rules is most of its view, and folding
+        // it would leave nothing to see.
+        if let RowKey::Section(kind) = row.key
+            && kind.namespace() != EntryKind::Node.namespace()
+        {
+            return false;
+        }
+        self.starts_folded == Some(true)
+    }
+
+    /// Folds or unfolds the selected row. Returns whether that has changed anything.
+    pub fn set_folded(&mut self, folded: bool) -> bool {
+        let Some(index) = self.selected_index() else {
+            return false;
         };
-        let next = next.checked_rem(stops.len())?;
-        self.reveal(stops[next]);
-        Some((next + 1, stops.len()))
+        let row = &self.rows[index];
+        if !row.can_fold() || self.is_folded(row) == folded {
+            return false;
+        }
+        self.needs_deferred_rows |= row.has_deferred_rows;
+        self.chosen_folds.insert(row.key, folded);
+        self.update_visible();
+        true
+    }
+
+    /// Unfolds the selected row if it is folded, and folds it if not. Returns false for a leaf.
+    pub fn toggle_fold(&mut self) -> bool {
+        self.set_folded(true) || self.set_folded(false)
+    }
+
+    /// Folds or unfolds all branches. If that hides the selected row, its nearest visible ancestor
+    /// is selected.
+    pub fn set_all_folded(&mut self, folded: bool) {
+        let selected = self.selected_index().unwrap_or(0);
+        let branches = self.rows.iter().filter(|row| row.descendants > 0);
+        self.chosen_folds = branches.map(|row| (row.key, folded)).collect();
+        self.update_visible();
+        let up_to_selected = self.visible.partition_point(|&index| index <= selected);
+        self.set_cursor(up_to_selected.saturating_sub(1));
+    }
+
+    fn update_visible(&mut self) {
+        self.visible.clear();
+        let mut index = 0;
+        while let Some(row) = self.rows.get(index) {
+            self.visible.push(index);
+            if self.is_folded(row) {
+                index += row.descendants;
+            }
+            index += 1;
+        }
+        self.set_cursor(self.cursor);
+    }
+}
+
+/// Sets `descendants` and `subtree_tally` of all rows, from their depths.
+fn sum_up_subtrees(rows: &mut [OutlineRow]) {
+    // The stack holds the rows whose subtrees have not ended yet. A subtree ends at the next row
+    // that is not deeper than its root, and one step past the last row ends them all.
+    let mut stack: Vec<usize> = Vec::new();
+    for index in 0..=rows.len() {
+        let depth = rows.get(index).map_or(0, |row| row.depth);
+        while let Some(ended) = stack.pop_if(|root| rows[*root].depth >= depth) {
+            rows[ended].descendants = index - ended - 1;
+            if let Some(&parent) = stack.last() {
+                rows[parent].subtree_tally = rows[parent].subtree_tally + rows[ended].subtree_tally;
+            }
+        }
+        stack.push(index);
     }
 }

@@ -1,144 +1,150 @@
-//! The forms for a plan and for a part exchange.
+//! The forms about change over time: a plan whose impact is to be shown, and the replacement of a
+//! part by its successor.
 
-use super::form::{Form, Line};
+use super::form::Form;
+use super::line::FormLine;
 use crate::model::{
     EntryKind, Exchange, MaterialId, OptionId, Problem, Project, Shape, Transition, Value, edits,
 };
 use crate::queries::change::Plan;
 use crate::report::prose::{Para, Role};
-use crate::tui::popups::Action;
+use crate::tui::popups::popup::Action;
 use crate::workbench::Workbench;
 
-/// It starts with the plan that is shown, or else from today to the last date that the project has.
-pub fn plan(bench: &Workbench, shown: Option<&Plan>, option: Option<OptionId>) -> Form {
+/// Returns the form that asks for two dates and for what is planned on the later one.
+///
+/// It starts from the plan that is `shown`. Without one, it runs from the date that is looked at to
+/// the project's last date of change. `running_out` is filled in as an option that runs out.
+pub fn plan(workbench: &Workbench, shown: Option<&Plan>, running_out: Option<OptionId>) -> Form {
     const OPTIONS: Shape = Shape::References(&[EntryKind::Option]);
-    let (project, today) = (bench.project(), bench.settings().date);
-    let last = project
-        .dates_of_change()
-        .into_keys()
-        .last()
-        .map_or(today, |last| last.max(today));
-    let (from, to) = shown.map_or((today, last), |plan| (plan.from, plan.to));
-    let assumed = shown
-        .filter(|plan| plan.assumption.size() > 0)
-        .map(|plan| project.print(&plan.assumption));
-    let codes = |ids: &[OptionId]| {
+    let project = workbench.project();
+    let (from, to) = match shown {
+        Some(plan) => (plan.from, plan.to),
+        None => {
+            let date = workbench.settings().date;
+            let last_change = project.dates_of_change().into_keys().last();
+            (date, last_change.map_or(date, |last| last.max(date)))
+        }
+    };
+    let assumed = match shown {
+        Some(plan) if plan.assumption.size() > 0 => project.print(&plan.assumption),
+        _ => String::new(),
+    };
+    let list_of = |ids: &[OptionId]| {
         Value::List(ids.iter().map(|&id| project.code(id).into()).collect()).to_string()
     };
     let lines = [
-        Line::new(
+        FormLine::new(
             "from",
             "The earlier date. Empty: the day before the later one.",
             Shape::Date,
             from.to_string(),
         ),
-        Line::new(
+        FormLine::new(
             "to",
             "The later date, on which the plan holds.",
             Shape::Date,
             to.to_string(),
         ),
-        Line::new(
+        FormLine::new(
             "runs out",
             "Options that no vehicle has any more.",
             OPTIONS,
-            codes(option.as_slice()),
+            list_of(running_out.as_slice()),
         ),
-        Line::new(
+        FormLine::new(
             "moves away",
             "A formula for the vehicles that are built elsewhere.",
             Shape::Formula,
             String::new(),
         ),
-        Line::new(
+        FormLine::new(
             "assumed",
             "A formula that every vehicle meets.",
             Shape::Formula,
-            assumed.unwrap_or_default(),
+            assumed,
         ),
-        Line::new(
+        FormLine::new(
             "released",
             "Options whose constructibility and supplementing rules are dropped.",
             OPTIONS,
-            codes(shown.map_or(&[], |plan| &plan.released)),
+            list_of(shown.map_or(&[], |plan| &plan.released)),
         ),
     ];
     let lines = lines.map(|line| line.in_notation(project.main_notation()));
-    Form::of(
-        Para::of(Role::Strong, "Which parts come and go?"),
-        lines,
-        |lines, project| {
-            let [from, to, runs_out, moves_away, assumed, released] = lines;
-            let to = to
-                .date()?
-                .ok_or_else(|| Problem::new("`to` needs a date"))?;
-            let mut plan = from
-                .date()?
-                .map_or(Ok(Plan::at(to)), |from| Plan::between(from, to))?;
-            assumed
-                .formula(project)?
-                .into_iter()
-                .for_each(|formula| plan.assume(formula));
-            runs_out
-                .references(project)?
-                .into_iter()
-                .for_each(|option| plan.run_out(option));
-            moves_away
-                .formula(project)?
-                .into_iter()
-                .for_each(|formula| plan.move_away(formula));
-            plan.released = released.references(project)?;
-            Ok(Action::SetPlan(plan))
-        },
-    )
+    let title = Para::of(Role::Strong, "Which parts come and go?");
+    Form::with_fixed_lines(title, lines, |lines, project| {
+        read_plan(lines, project).map(Action::SetPlan)
+    })
 }
 
+fn read_plan(lines: &[FormLine; 6], project: &Project) -> Result<Plan, Problem> {
+    let [from, to, runs_out, moves_away, assumed, released] = lines;
+    let to = to
+        .date()?
+        .ok_or_else(|| Problem::new("`to` needs a date"))?;
+    let mut plan = match from.date()? {
+        Some(from) => Plan::between(from, to)?,
+        None => Plan::at(to),
+    };
+    if let Some(formula) = assumed.formula(project)? {
+        plan.assume(formula);
+    }
+    for option in runs_out.references(project)? {
+        plan.run_out(option);
+    }
+    if let Some(formula) = moves_away.formula(project)? {
+        plan.move_away(formula);
+    }
+    plan.released = released.references(project)?;
+    Ok(plan)
+}
+
+/// Returns the form that replaces a material by a successor from a cut-off date on. With a control
+/// code, vehicles that have that option get the successor earlier.
 pub fn exchange(project: &Project, id: MaterialId) -> Form {
-    let line = |label, help, shape| Line::new(label, help, shape, String::new());
+    let empty_line = |label, help, shape| FormLine::new(label, help, shape, String::new());
     let lines = [
-        line("part", "The successor's part number.", Shape::Text),
-        line(
+        empty_line("part", "The successor's part number.", Shape::Text),
+        empty_line(
             "cut-off date",
             "The first day on which every vehicle gets the successor, as YYYY-MM-DD.",
             Shape::Date,
         ),
-        line(
+        empty_line(
             "control code",
             "For an overlap: vehicles with this option get the successor earlier.",
             Shape::Reference(&[EntryKind::Option]),
         ),
-        line(
+        empty_line(
             "overlap from",
             "For a new control code: the first day on which it can be ordered.",
             Shape::Date,
         ),
     ];
-    Form::of(
-        Para::of(Role::Plain, "Replace ").entry(project, id),
-        lines,
-        move |lines, project| {
-            let [part, cut_off, code, from] = lines;
-            let date = cut_off
-                .date()?
-                .ok_or_else(|| Problem::new("the exchange needs a cut-off date"))?;
-            let overlap = match (code.filled(), from.date()?) {
-                (None, None) => None,
-                (None, Some(_)) => return Err(Problem::new("an overlap needs a control code")),
-                (Some(code), from) => Some(Transition {
-                    code: code.into(),
-                    from,
-                }),
-            };
-            let part = part.filled().unwrap_or_default().into();
-            Ok(Action::Apply(edits::exchange_material(
-                project,
-                id,
-                &Exchange {
-                    part,
-                    date,
-                    overlap,
-                },
-            )?))
-        },
-    )
+    let title = Para::of(Role::Plain, "Replace ").entry(project, id);
+    Form::with_fixed_lines(title, lines, move |lines, project| {
+        let edit = edits::exchange_material(project, id, &read_exchange(lines)?)?;
+        Ok(Action::Apply(edit))
+    })
+}
+
+fn read_exchange(lines: &[FormLine; 4]) -> Result<Exchange, Problem> {
+    let [part, cut_off, control_code, overlap_from] = lines;
+    let date = cut_off
+        .date()?
+        .ok_or_else(|| Problem::new("the exchange needs a cut-off date"))?;
+    let overlap = match (control_code.filled(), overlap_from.date()?) {
+        (None, None) => None,
+        (None, Some(_)) => return Err(Problem::new("an overlap needs a control code")),
+        (Some(code), from) => Some(Transition {
+            code: code.into(),
+            from,
+        }),
+    };
+    Ok(Exchange {
+        part: part.filled().unwrap_or_default().into(),
+        date,
+        overlap,
+    })
 }

@@ -1,165 +1,162 @@
-//! A list of labelled fields that are submitted together.
+//! [`Form`]: a popup with labelled fields that Enter submits together. If submitting fails, the
+//! form stays open and shows why. The other files of this folder say which fields a form has.
 
-use jiff::civil::Date;
 use ratatui::Frame;
 use ratatui::crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 
-use crate::formula::{Formula, Notation};
-use crate::model::{Key, Problem, Project, Reference, Shape, Value, parse_date};
-use crate::report::prose::{Para, Role, wrap};
+use super::line::FormLine;
+use crate::model::{Key, Problem, Project};
+use crate::report::prose::{Para, Role};
 use crate::tui::commands::command::Command;
 use crate::tui::keys::chord::Chord;
-use crate::tui::popups::{Action, Popup, Reaction, floating, place_cursor};
-use crate::tui::theme;
-use crate::tui::widgets::field::{Field, complaint};
+use crate::tui::popups::layout::{floating_box, place_cursor};
+use crate::tui::popups::popup::{Action, KeyHints, Popup, Reaction};
+use crate::tui::widgets::draw::{self, error_line};
+use crate::tui::widgets::scroll::top_to_show;
 use crate::workbench::Workbench;
 
+const WIDTH: u16 = 96;
 const LABEL_WIDTH: u16 = 17;
-const NOTES: usize = 4;
+/// The rows below the fields, for completions, a problem or the help. A low screen has one less.
+const FOOTER_ROWS: usize = 4;
 
-pub struct Line {
-    pub label: &'static str,
-    pub help: &'static str,
-    pub field: Field,
-}
-
-impl Line {
-    pub fn new(label: &'static str, help: &'static str, shape: Shape, text: String) -> Self {
-        Self {
-            label,
-            help,
-            field: Field::new(shape, text),
-        }
-    }
-
-    pub fn in_notation(self, notation: Notation) -> Self {
-        Self {
-            field: self.field.in_notation(notation),
-            ..self
-        }
-    }
-
-    fn named(&self, problem: Problem) -> Problem {
-        Problem {
-            message: format!("{}: {}", self.label, problem.message),
-            ..problem
-        }
-    }
-
-    pub fn filled(&self) -> Option<&str> {
-        Some(self.field.text().trim()).filter(|text| !text.is_empty())
-    }
-
-    pub fn date(&self) -> Result<Option<Date>, Problem> {
-        self.filled()
-            .map(parse_date)
-            .transpose()
-            .map_err(|problem| self.named(problem))
-    }
-
-    pub fn formula(&self, project: &Project) -> Result<Option<Formula>, Problem> {
-        self.filled()
-            .map(|text| project.parse(text))
-            .transpose()
-            .map_err(|problem| self.named(problem))
-    }
-
-    pub fn references<R: Reference>(&self, project: &Project) -> Result<Vec<R>, Problem> {
-        let Some(Value::List(codes)) = self.field.value()? else {
-            return Ok(Vec::new());
-        };
-        codes
-            .iter()
-            .map(|code| {
-                project
-                    .names()
-                    .resolve(code)
-                    .map_err(|problem| self.named(problem))
-            })
-            .collect()
-    }
-}
-
-type Submit = dyn Fn(&[Line], &Project) -> Result<Action, Problem>;
+/// Turns the filled lines into what the form does, or says what is wrong with them.
+type OnSubmit = dyn Fn(&[FormLine], &Project) -> Result<Action, Problem>;
 
 pub struct Form {
     title: Para,
-    lines: Vec<Line>,
-    submit: Box<Submit>,
+    lines: Vec<FormLine>,
+    on_submit: Box<OnSubmit>,
+    /// The index of the line that has the cursor.
     current: usize,
-    /// Why the last Enter was refused.
+    /// Why the last Enter was refused. The next key clears it.
     refusal: Option<Problem>,
+    /// The index of the first line in sight.
     top: usize,
-    area: Rect,
+    /// Where the lines were last drawn, for clicks.
+    lines_area: Rect,
 }
 
 impl Form {
-    /// There must be at least one line.
+    /// Returns a form with these lines, of which there must be at least one.
     pub fn new(
         title: Para,
-        lines: Vec<Line>,
-        submit: impl Fn(&[Line], &Project) -> Result<Action, Problem> + 'static,
+        lines: Vec<FormLine>,
+        on_submit: impl Fn(&[FormLine], &Project) -> Result<Action, Problem> + 'static,
     ) -> Self {
         Self {
             title,
             lines,
-            submit: Box::new(submit),
+            on_submit: Box::new(on_submit),
             current: 0,
             refusal: None,
             top: 0,
-            area: Rect::ZERO,
+            lines_area: Rect::ZERO,
         }
     }
 
-    /// `submit` can take the lines apart by name.
-    pub fn of<const N: usize>(
+    /// Like [`Self::new`], but `on_submit` gets an array, so a pattern can name each line.
+    pub fn with_fixed_lines<const N: usize>(
         title: Para,
-        lines: [Line; N],
-        submit: impl Fn(&[Line; N], &Project) -> Result<Action, Problem> + 'static,
+        lines: [FormLine; N],
+        on_submit: impl Fn(&[FormLine; N], &Project) -> Result<Action, Problem> + 'static,
     ) -> Self {
         Self::new(title, lines.into(), move |lines, project| {
-            submit(
-                lines
-                    .first_chunk()
-                    .ok_or_else(|| Problem::new("the form has lost a line"))?,
-                project,
-            )
+            let lines = lines
+                .first_chunk()
+                .ok_or_else(|| Problem::new("the form has lost a line"))?;
+            on_submit(lines, project)
         })
     }
 
-    pub fn refused(self, refusal: Option<Problem>) -> Self {
+    /// Opens the form with a problem shown, as if Enter had just been refused.
+    pub fn with_refusal(self, refusal: Option<Problem>) -> Self {
         Self { refusal, ..self }
     }
 
-    fn step(&mut self, by: usize) {
+    fn go_to_line(&mut self, index: usize) {
         self.lines[self.current].field.drop_completions();
-        self.current = (self.current + by) % self.lines.len();
+        self.current = index;
+    }
+
+    /// Handles Enter, and Ctrl+S, which also saves if the form makes an edit.
+    fn submit(&mut self, chord: Chord, project: &Project) -> Reaction {
+        match (self.on_submit)(&self.lines, project) {
+            Ok(action @ Action::Apply(_)) if chord == Chord::Ctrl('s') => {
+                Reaction::Finish(vec![action, Action::Run(Command::Save)])
+            }
+            Ok(action) => action.into(),
+            Err(problem) => {
+                let label = problem.key.map(Key::name);
+                let at_fault = self.lines.iter().position(|line| Some(line.label) == label);
+                self.go_to_line(at_fault.unwrap_or(self.current));
+                self.refusal = Some(problem);
+                Reaction::Stay
+            }
+        }
+    }
+
+    /// Draws one line. Of a long text it shows the row with the cursor, or else the first row.
+    fn draw_line(&self, frame: &mut Frame, inside: Rect, index: usize) {
+        let FormLine { label, field, .. } = &self.lines[index];
+        let is_current = index == self.current;
+        let is_choice = field.choices().is_some();
+        let mut text = field.wrapped(inside.width.saturating_sub(LABEL_WIDTH));
+        let value = if is_current && is_choice {
+            Para::of(Role::Key, "‹ ")
+                .plain(field.text())
+                .push(Role::Key, " ›")
+        } else if is_current {
+            text.rows.swap_remove(text.cursor_row)
+        } else if text.rows.len() == 1 {
+            text.rows.swap_remove(0)
+        } else {
+            text.rows.swap_remove(0).dim(" …")
+        };
+        let label = if is_current {
+            Para::of(Role::Key, format!("› {label}"))
+        } else {
+            Para::of(Role::Dim, format!("  {label}"))
+        };
+        let line = label.padded(LABEL_WIDTH.into()).then(value);
+        let row = draw::line(frame.buffer_mut(), inside, index - self.top, line);
+        if is_current && !is_choice {
+            place_cursor(frame, row, LABEL_WIDTH + text.cursor_column);
+        }
+    }
+
+    /// Returns the completions of the current line, or else what is wrong, or else its help.
+    fn footer_lines(&self, project: &Project, area: Rect) -> Vec<Para> {
+        let line = &self.lines[self.current];
+        let completions = line.field.completion_lines(project, area.height.into());
+        if !completions.is_empty() {
+            return completions;
+        }
+        let text = match self.refusal.as_ref().or(line.field.first_problem()) {
+            Some(problem) => error_line(problem),
+            None => Para::of(Role::Dim, line.help),
+        };
+        draw::wrap_all(&[Para::new(), text], area.width)
     }
 }
 
 impl Popup for Form {
-    fn key(&mut self, chord: Chord, bench: &Workbench) -> Reaction {
+    fn key(&mut self, chord: Chord, workbench: &Workbench) -> Reaction {
         self.refusal = None;
+        if self.lines[self.current]
+            .field
+            .key(chord, workbench.project())
+        {
+            return Reaction::Stay;
+        }
+        let count = self.lines.len();
         match chord {
-            _ if self.lines[self.current].field.key(chord, bench.project()) => {}
-            Chord::DOWN | Chord::TAB => self.step(1),
-            Chord::UP | Chord::Key(KeyCode::BackTab) => self.step(self.lines.len() - 1),
-            Chord::ENTER | Chord::Ctrl('s') => match (self.submit)(&self.lines, bench.project()) {
-                Ok(action @ Action::Apply(_)) if chord != Chord::ENTER => {
-                    return Reaction::Finish(vec![action, Action::Run(Command::Save)]);
-                }
-                Ok(action) => return action.into(),
-                Err(problem) => {
-                    self.step(0);
-                    let at_fault = self
-                        .lines
-                        .iter()
-                        .position(|line| Some(line.label) == problem.key.map(Key::name));
-                    self.current = at_fault.unwrap_or(self.current);
-                    self.refusal = Some(problem);
-                }
-            },
+            Chord::DOWN | Chord::TAB => self.go_to_line((self.current + 1) % count),
+            Chord::UP | Chord::Key(KeyCode::BackTab) => {
+                self.go_to_line((self.current + count - 1) % count);
+            }
+            Chord::ENTER | Chord::Ctrl('s') => return self.submit(chord, workbench.project()),
             _ => {}
         }
         Reaction::Stay
@@ -169,83 +166,44 @@ impl Popup for Form {
         true
     }
 
-    fn paste(&mut self, text: &str, bench: &Workbench) {
-        self.lines[self.current].field.paste(text, bench.project());
+    fn paste(&mut self, text: &str, workbench: &Workbench) {
+        self.lines[self.current]
+            .field
+            .paste(text, workbench.project());
     }
 
     fn click(&mut self, at: Position, _: &Workbench) -> Reaction {
-        if self.area.contains(at) {
-            self.step(0);
-            self.current = (self.top + usize::from(at.y - self.area.y)).min(self.lines.len() - 1);
+        if self.lines_area.contains(at) {
+            let index = self.top + usize::from(at.y - self.lines_area.y);
+            self.go_to_line(index.min(self.lines.len() - 1));
         }
         Reaction::Stay
     }
 
-    fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
-        let inside = floating(
-            frame,
-            body,
-            self.title.clone(),
-            96,
-            self.lines.len() + NOTES,
-        );
-        let room = usize::from(inside.height)
-            .saturating_sub(NOTES - 1)
-            .clamp(1, self.lines.len());
-        self.top = theme::scrolled(self.top, self.current, room, self.lines.len());
-        self.area = Rect {
-            height: inside.height.min(room as u16),
+    fn draw(&mut self, frame: &mut Frame, body: Rect, workbench: &Workbench) {
+        let count = self.lines.len();
+        let inside = floating_box(frame, body, self.title.clone(), WIDTH, count + FOOTER_ROWS);
+        let lines_in_sight = usize::from(inside.height)
+            .saturating_sub(FOOTER_ROWS - 1)
+            .clamp(1, count);
+        self.top = top_to_show(self.top, self.current, lines_in_sight, count);
+        self.lines_area = Rect {
+            height: inside.height.min(lines_in_sight as u16),
             ..inside
         };
-        for (index, line) in self.lines.iter().enumerate().skip(self.top).take(room) {
-            let is_current = index == self.current;
-            let mut text = line.field.rows(inside.width.saturating_sub(LABEL_WIDTH));
-            let value = match line.field.choices() {
-                Some(_) if is_current => Para::of(Role::Key, "‹ ")
-                    .plain(line.field.text())
-                    .push(Role::Key, " ›"),
-                _ if is_current || text.rows.len() == 1 => {
-                    text.rows
-                        .swap_remove(if is_current { text.cursor_row } else { 0 })
-                }
-                _ => text.rows.swap_remove(0).dim(" …"),
-            };
-            let label = if is_current {
-                Para::of(Role::Key, format!("› {}", line.label))
-            } else {
-                Para::of(Role::Dim, format!("  {}", line.label))
-            };
-            let row = theme::put(
-                frame.buffer_mut(),
-                inside,
-                index - self.top,
-                label.padded(LABEL_WIDTH.into()).then(value),
-            );
-            if is_current && line.field.choices().is_none() {
-                place_cursor(frame, row, LABEL_WIDTH + text.cursor_column);
-            }
+        for index in (self.top..count).take(lines_in_sight) {
+            self.draw_line(frame, inside, index);
         }
-        let line = &self.lines[self.current];
-        let below = Rect {
-            y: self.area.bottom(),
-            height: inside.height - self.area.height,
+        let footer = Rect {
+            y: self.lines_area.bottom(),
+            height: inside.height - self.lines_area.height,
             ..inside
         };
-        let mut notes = line.field.completions(bench.project(), below.height.into());
-        if notes.is_empty() {
-            let note = self
-                .refusal
-                .as_ref()
-                .or(line.field.problem())
-                .map_or_else(|| Para::of(Role::Dim, line.help), complaint);
-            notes = std::iter::once(Para::new())
-                .chain(wrap(&note, inside.width.max(8).into()))
-                .collect();
-        }
-        theme::put_all(frame.buffer_mut(), below, notes);
+        let footer_lines = self.footer_lines(workbench.project(), footer);
+        draw::lines(frame.buffer_mut(), footer, footer_lines);
     }
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+    fn hints(&self) -> KeyHints {
         match self.lines.len() {
             1 => &[("Enter", "apply"), ("Ctrl+U", "clear")],
             _ => &[

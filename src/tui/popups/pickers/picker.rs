@@ -1,169 +1,195 @@
-//! A list that narrows as one types.
+//! [`Picker`]: a popup with a list that narrows as the user types. Choosing an item closes it with
+//! an action. The other files of this folder say which items and actions those are.
 
 use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use crate::report::prose::{Para, Role};
-use crate::tui::keys::chord::{Chord, stepped};
-use crate::tui::popups::{Action, Popup, Reaction, floating, place_cursor};
-use crate::tui::theme;
-use crate::tui::widgets::input::Input;
+use crate::tui::keys::chord::Chord;
+use crate::tui::popups::layout::{floating_box, place_cursor};
+use crate::tui::popups::popup::{Action, KeyHints, Popup, Reaction};
+use crate::tui::widgets::draw;
+use crate::tui::widgets::input::TextInput;
+use crate::tui::widgets::scroll::{clamped_index, top_to_show};
 use crate::workbench::{Workbench, best_matches};
 
-const MOST_ROWS: usize = 16;
+const WIDTH: u16 = 76;
+const MAX_VISIBLE_ITEMS: usize = 16;
+const PROMPT: &str = "> ";
 
 #[derive(Clone)]
 pub struct PickerItem<T> {
     pub label: Para,
-    pub aside: Para,
+    /// Stands at the right end of the row, and is not searched.
+    pub note: Para,
     pub value: T,
 }
 
-type ItemSource<T> = dyn Fn(&str, &Workbench) -> Vec<PickerItem<T>>;
-type Choose<T> = dyn Fn(&T, &Workbench) -> Action;
-
-pub struct Picker<T> {
-    title: Para,
-    input: Input,
-    source: Box<ItemSource<T>>,
-    choose: Box<Choose<T>>,
-    /// `None` after typing, until they are next needed: a burst of keys costs one search.
-    items: Option<Vec<PickerItem<T>>>,
-    chosen: usize,
-    top: usize,
-    area: Rect,
-}
-
-impl<T: Clone + 'static> Picker<T> {
-    pub fn searching(
-        title: Para,
-        source: impl Fn(&str, &Workbench) -> Vec<PickerItem<T>> + 'static,
-        choose: impl Fn(&T, &Workbench) -> Action + 'static,
-    ) -> Self {
-        let (source, choose) = (Box::new(source), Box::new(choose));
+impl<T> PickerItem<T> {
+    pub fn new(label: Para, value: T) -> Self {
         Self {
-            title,
-            input: Input::default(),
-            source,
-            choose,
-            items: None,
-            chosen: 0,
-            top: 0,
-            area: Rect::ZERO,
+            label,
+            note: Para::new(),
+            value,
         }
     }
 
+    pub fn with_note(self, note: Para) -> Self {
+        Self { note, ..self }
+    }
+}
+
+/// Returns the items whose labels match the query, best first.
+pub fn matching<T: Clone>(items: &[PickerItem<T>], query: &str) -> Vec<PickerItem<T>> {
+    let found = best_matches(items, query, |item, text| text.push_str(&item.label.text()));
+    found.into_iter().cloned().collect()
+}
+
+type FindItems<T> = dyn Fn(&str, &Workbench) -> Vec<PickerItem<T>>;
+type OnChoice<T> = dyn Fn(&T, &Workbench) -> Action;
+
+pub struct Picker<T> {
+    title: Para,
+    query: TextInput,
+    find_items: Box<FindItems<T>>,
+    on_choice: Box<OnChoice<T>>,
+    /// The items for the query. After typing, this is `None` until they are next needed, so that a
+    /// burst of keys costs only one search.
+    items: Option<Vec<PickerItem<T>>>,
+    /// The index of the highlighted item.
+    chosen: usize,
+    /// The index of the first item in sight.
+    top: usize,
+    /// Where the items were last drawn, for clicks.
+    items_area: Rect,
+}
+
+impl<T: Clone + 'static> Picker<T> {
+    /// Returns a picker that calls `find_items` with each new query.
+    pub fn searching(
+        title: Para,
+        find_items: impl Fn(&str, &Workbench) -> Vec<PickerItem<T>> + 'static,
+        on_choice: impl Fn(&T, &Workbench) -> Action + 'static,
+    ) -> Self {
+        Self {
+            title,
+            query: TextInput::default(),
+            find_items: Box::new(find_items),
+            on_choice: Box::new(on_choice),
+            items: None,
+            chosen: 0,
+            top: 0,
+            items_area: Rect::ZERO,
+        }
+    }
+
+    /// Returns a picker among fixed items, which are searched by their labels.
     pub fn among(
         title: Para,
         items: Vec<PickerItem<T>>,
-        choose: impl Fn(&T, &Workbench) -> Action + 'static,
+        on_choice: impl Fn(&T, &Workbench) -> Action + 'static,
     ) -> Self {
-        Self::searching(title, move |query, _| matching(&items, query), choose)
+        Self::searching(title, move |query, _| matching(&items, query), on_choice)
     }
 
+    /// Highlights the item with this index at first.
     pub fn starting_at(self, chosen: usize) -> Self {
         Self { chosen, ..self }
     }
 
-    fn items(&mut self, bench: &Workbench) -> &[PickerItem<T>] {
+    fn items(&mut self, workbench: &Workbench) -> &[PickerItem<T>] {
         self.items
-            .get_or_insert_with(|| (self.source)(self.input.text(), bench))
+            .get_or_insert_with(|| (self.find_items)(self.query.text(), workbench))
     }
 
-    fn take(&mut self, bench: &Workbench) -> Reaction {
+    fn forget_items(&mut self) {
+        self.items = None;
+        self.chosen = 0;
+    }
+
+    fn choose_highlighted(&mut self, workbench: &Workbench) -> Reaction {
         let chosen = self.chosen;
-        let value = self.items(bench).get(chosen).map(|item| item.value.clone());
-        value.map_or(Reaction::Stay, |value| (self.choose)(&value, bench).into())
+        let Some(item) = self.items(workbench).get(chosen) else {
+            return Reaction::Stay;
+        };
+        let value = item.value.clone();
+        (self.on_choice)(&value, workbench).into()
     }
-}
 
-pub fn matching<T: Clone>(items: &[PickerItem<T>], query: &str) -> Vec<PickerItem<T>> {
-    best_matches(items, query, |item, text| text.push_str(&item.label.text()))
-        .into_iter()
-        .cloned()
-        .collect()
+    /// Draws the query on the first row of the box, and returns that row.
+    fn draw_query(&self, frame: &mut Frame, inside: Rect) -> Rect {
+        let prompt_width = PROMPT.len() as u16;
+        let width = inside.width.saturating_sub(prompt_width);
+        let mut query = self.query.wrapped(width, |_| Role::Strong);
+        let line = Para::of(Role::Key, PROMPT).then(query.rows.swap_remove(query.cursor_row));
+        let row = draw::line(frame.buffer_mut(), inside, 0, line);
+        place_cursor(frame, row, prompt_width + query.cursor_column);
+        row
+    }
+
+    fn draw_items(&self, buffer: &mut Buffer) {
+        let area = self.items_area;
+        let items = self.items.as_deref().unwrap_or_default();
+        let in_sight = items.iter().enumerate().skip(self.top);
+        for (index, item) in in_sight.take(area.height.into()) {
+            let is_chosen = index == self.chosen;
+            let pointer = Para::of(Role::Key, if is_chosen { "› " } else { "  " });
+            let label = pointer.then(item.label.clone());
+            let line = draw::left_and_right(label, item.note.clone(), area.width.into());
+            let row = draw::line(buffer, area, index - self.top, line);
+            if is_chosen {
+                buffer.set_style(row, draw::SELECTED);
+            }
+        }
+        if items.is_empty() {
+            draw::line(buffer, area, 0, Para::of(Role::Dim, "  Nothing matches."));
+        }
+        draw::scrollbar(buffer, area, self.top, items.len());
+    }
 }
 
 impl<T: Clone + 'static> Popup for Picker<T> {
-    fn key(&mut self, chord: Chord, bench: &Workbench) -> Reaction {
+    fn key(&mut self, chord: Chord, workbench: &Workbench) -> Reaction {
         if chord == Chord::ENTER {
-            return self.take(bench);
-        } else if let Some(by) = chord.step() {
-            self.chosen = stepped(self.chosen, by, self.items(bench).len());
-        } else if self.input.key(chord) {
-            (self.items, self.chosen) = (None, 0);
+            return self.choose_highlighted(workbench);
+        }
+        if let Some(step) = chord.step() {
+            self.chosen = clamped_index(self.chosen, step, self.items(workbench).len());
+        } else if self.query.key(chord) {
+            self.forget_items();
         }
         Reaction::Stay
     }
 
     fn paste(&mut self, text: &str, _: &Workbench) {
-        self.input.paste(text);
-        (self.items, self.chosen) = (None, 0);
+        self.query.paste(text);
+        self.forget_items();
     }
 
-    fn click(&mut self, at: Position, bench: &Workbench) -> Reaction {
-        if !self.area.contains(at) {
+    fn click(&mut self, at: Position, workbench: &Workbench) -> Reaction {
+        if !self.items_area.contains(at) {
             return Reaction::Stay;
         }
-        self.chosen = self.top + usize::from(at.y - self.area.y);
-        self.take(bench)
+        self.chosen = self.top + usize::from(at.y - self.items_area.y);
+        self.choose_highlighted(workbench)
     }
 
-    fn draw(&mut self, frame: &mut Frame, body: Rect, bench: &Workbench) {
-        let total = self.items(bench).len();
-        let inside = floating(
-            frame,
-            body,
-            self.title.clone(),
-            76,
-            1 + total.clamp(1, MOST_ROWS),
-        );
-        let mut typed = self
-            .input
-            .rows(inside.width.saturating_sub(2), |_| Role::Strong);
-        let prompt = Para::of(Role::Key, "> ").then(typed.rows.swap_remove(typed.cursor_row));
-        let row = theme::put(frame.buffer_mut(), inside, 0, prompt);
-        place_cursor(frame, row, 2 + typed.cursor_column);
-
-        self.area = Rect {
-            y: row.bottom(),
-            height: inside.height - row.height,
+    fn draw(&mut self, frame: &mut Frame, body: Rect, workbench: &Workbench) {
+        let total = self.items(workbench).len();
+        let lines = 1 + total.clamp(1, MAX_VISIBLE_ITEMS);
+        let inside = floating_box(frame, body, self.title.clone(), WIDTH, lines);
+        let query_row = self.draw_query(frame, inside);
+        self.items_area = Rect {
+            y: query_row.bottom(),
+            height: inside.height - query_row.height,
             ..inside
         };
-        let (buffer, width) = (frame.buffer_mut(), usize::from(inside.width));
-        self.top = theme::scrolled(self.top, self.chosen, self.area.height.into(), total);
-        for (index, item) in self
-            .items
-            .iter()
-            .flatten()
-            .enumerate()
-            .skip(self.top)
-            .take(self.area.height.into())
-        {
-            let label = Para::of(Role::Key, if index == self.chosen { "› " } else { "  " })
-                .then(item.label.clone());
-            let row = theme::put(
-                buffer,
-                self.area,
-                index - self.top,
-                theme::spread(label, item.aside.clone(), width),
-            );
-            if index == self.chosen {
-                buffer.set_style(row, theme::SELECTED);
-            }
-        }
-        if total == 0 {
-            theme::put(
-                buffer,
-                self.area,
-                0,
-                Para::of(Role::Dim, "  Nothing matches."),
-            );
-        }
-        theme::scroll_mark(buffer, self.area, self.top, total);
+        self.top = top_to_show(self.top, self.chosen, self.items_area.height.into(), total);
+        self.draw_items(frame.buffer_mut());
     }
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+    fn hints(&self) -> KeyHints {
         &[("type", "to narrow"), ("↑↓", "choose"), ("Enter", "take")]
     }
 }

@@ -1,0 +1,118 @@
+//! [`ViewState`]: all that the rows of the views and the text of the details are made from. Where
+//! the cursors are and what is folded is not part of it.
+
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+
+use super::causes::CommonCauses;
+use super::changes::ChangeReports;
+use super::filter::{Arrangement, Filter};
+use super::results::CheckResults;
+use crate::check::Fault;
+use crate::model::{EntryId, MaterialId, NodeId, PositionId, Project, TypeId};
+use crate::queries::vehicles::Share;
+use crate::tui::widgets::row::{OutlineRow, RowKey};
+use crate::tui::widgets::tally::Tally;
+use crate::workbench::{BackgroundCounts, Configurator, Workbench};
+
+pub struct ViewState {
+    pub workbench: Workbench,
+    /// The findings of the last finished check, which may be out of date.
+    pub results: Option<CheckResults>,
+    /// The one type whose findings are shown, or `None` for all types.
+    pub product_type: Option<TypeId>,
+    pub filter: Filter,
+    pub arrangement: Arrangement,
+    /// The materials that the user has marked, to move, remove or group them.
+    pub marked: Vec<MaterialId>,
+    pub configurator: Configurator,
+    pub counts: BackgroundCounts,
+    pub causes: CommonCauses,
+    pub changes: ChangeReports,
+    /// The position that the cursor of the Structure view is on or in. The details of a date in the
+    /// Changes view show its materials over time.
+    pub selected_position: Option<PositionId>,
+    /// The node that was last jumped to. It gets a row even where its only material would otherwise
+    /// stand for it.
+    pub revealed_node: Option<NodeId>,
+}
+
+/// The findings to show for a row.
+pub struct RowTallies {
+    /// Counts those of the row's entry alone.
+    pub entry: Tally,
+    /// Counts those of the entry and of all that is below it.
+    pub subtree: Tally,
+}
+
+impl ViewState {
+    pub fn new(workbench: Workbench) -> Self {
+        Self {
+            workbench,
+            results: None,
+            product_type: None,
+            filter: Filter::default(),
+            arrangement: Arrangement::Cause,
+            marked: Vec::new(),
+            configurator: Configurator::default(),
+            counts: BackgroundCounts::default(),
+            causes: CommonCauses::default(),
+            changes: ChangeReports::default(),
+            selected_position: None,
+            revealed_node: None,
+        }
+    }
+
+    /// Returns the project as it is now, with all edits.
+    pub fn project(&self) -> &Project {
+        self.workbench.project()
+    }
+
+    /// Returns the date on which the project is shown and checked.
+    pub fn date(&self) -> Date {
+        self.workbench.settings().date
+    }
+
+    /// Returns true while there is no finished check of the project as it is now.
+    pub fn is_out_of_date(&self) -> bool {
+        self.workbench.current_analysis().is_none()
+    }
+
+    /// Returns the common causes while the findings are grouped by them.
+    pub fn shown_causes(&self) -> Option<&CommonCauses> {
+        (self.arrangement == Arrangement::Cause).then_some(&self.causes)
+    }
+
+    /// Returns the share of vehicles that each finding hits, while the findings are sorted by that
+    /// and once it has been counted.
+    pub fn shown_vehicles_hit(&self) -> Option<&FxHashMap<Fault, Share>> {
+        if self.arrangement == Arrangement::VehiclesHit {
+            self.counts.vehicles_hit()
+        } else {
+            None
+        }
+    }
+
+    /// Returns the tallies of a row. In a project with parts lists, those of nodes and materials
+    /// cannot be summed from the rows, because a shared list may have no rows at this place.
+    pub fn tallies(&self, row: &OutlineRow) -> RowTallies {
+        let in_tree = match row.key {
+            RowKey::Entry(id @ (EntryId::Node(_) | EntryId::Material(_))) => Some(id),
+            RowKey::Repeat(_, id) => Some(id),
+            _ => None,
+        };
+        if let Some(id) = in_tree
+            && let Some(results) = &self.results
+            && !self.project().lists().is_empty()
+        {
+            return RowTallies {
+                entry: results.tally(id),
+                subtree: results.subtree_tally(id),
+            };
+        }
+        RowTallies {
+            entry: row.tally,
+            subtree: row.subtree_tally,
+        }
+    }
+}
