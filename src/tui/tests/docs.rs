@@ -1,3 +1,5 @@
+//! Tests that the manual agrees with the program: its tables are complete, and its examples work.
+
 use super::Driver;
 use crate::model::{EntryKind, FindingKind};
 use crate::tui::commands::command::Command;
@@ -28,6 +30,18 @@ fn the_manual_lists_every_command() {
         include_str!("../../../docs/keys.md").contains(&table),
         "docs/keys.md should have\n{table}END"
     );
+}
+
+#[test]
+fn the_example_of_the_keys_goes_as_written() {
+    let mut driver = Driver::door();
+    driver
+        .keys("/424<Enter>")
+        .shows("✖ Orphan in EU-LH, EU-RH  a second solver confirms it")
+        .keys("r<Enter>")
+        .shows("mended 3")
+        .keys("u")
+        .shows("23 errors");
 }
 
 #[test]
