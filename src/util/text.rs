@@ -1,31 +1,34 @@
-//! Small helpers for words that people read or type.
+//! Helps to word messages and reports: it suggests names, writes counts and lists, and makes text
+//! from users' files safe to show.
 
 use std::borrow::Cow;
 
-/// The candidate that `word` is most likely a slip of, if any is close.
+/// Returns the candidate that `word` is most likely a misspelling of, if any is close.
 fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = word.chars().count();
-    let allowed = length.div_ceil(3).min(3).min(length.saturating_sub(1));
-    let folded = word.to_lowercase();
-    // A spreadsheet turns 055 into 55.
+    // One edit is allowed for every three characters, but at most three, and never the whole word.
+    let max_distance = length.div_ceil(3).min(3).min(length.saturating_sub(1));
+    let lowercase = word.to_lowercase();
+    // A spreadsheet turns 055 into 55, so leading zeros make no difference.
     let unpadded = word.trim_start_matches('0');
     let distance = |candidate: &str| {
         if candidate.trim_start_matches('0') == unpadded {
             Some(0)
-        } else if candidate.chars().count().abs_diff(length) > allowed {
+        } else if candidate.chars().count().abs_diff(length) > max_distance {
             None
         } else {
-            Some(strsim::osa_distance(&folded, &candidate.to_lowercase()))
+            Some(strsim::osa_distance(&lowercase, &candidate.to_lowercase()))
         }
     };
     candidates
         .into_iter()
         .filter_map(|candidate| Some((distance(candidate)?, candidate)))
-        .filter(|&(distance, _)| distance <= allowed)
+        .filter(|&(distance, _)| distance <= max_distance)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
 }
 
+/// Returns a hint that names the closest candidate to a misspelt word, if any is close.
 pub fn did_you_mean<'a>(
     word: &str,
     candidates: impl IntoIterator<Item = &'a str>,
@@ -33,30 +36,29 @@ pub fn did_you_mean<'a>(
     closest(word, candidates).map(|candidate| format!("did you mean `{candidate}`?"))
 }
 
-/// Users' text on one line, without anything that a terminal would take as a command.
+/// Returns a user's text on one line, without anything that a terminal would take as a command.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let unprintable = |c: char| c.is_control() || reorders(c);
-    if !text.contains(unprintable) {
+    // These are the Unicode controls that change the direction of the text after them.
+    let is_bidi_control = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_unprintable = |c: char| c.is_control() || is_bidi_control(c);
+    if !text.contains(is_unprintable) {
         return Cow::Borrowed(text);
     }
     let shown = text.chars().map(|c| match c {
         '\n' | '\r' | '\t' => ' ',
-        c if unprintable(c) => char::REPLACEMENT_CHARACTER,
+        c if is_unprintable(c) => char::REPLACEMENT_CHARACTER,
         c => c,
     });
     Cow::Owned(shown.collect())
 }
 
-/// "1 error", "1,204 errors".
+/// Returns a count with its noun, as in "1 error" or "1,204 errors". The plural always adds an "s".
 pub fn counted(count: usize, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        thousands(count),
-        if count == 1 { "" } else { "s" }
-    )
+    let ending = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{ending}", thousands(count))
 }
 
+/// Returns the number with commas between the thousands, as in "1,204".
 pub fn thousands(count: usize) -> String {
     match count {
         0..1000 => count.to_string(),
@@ -64,12 +66,12 @@ pub fn thousands(count: usize) -> String {
     }
 }
 
-/// "A, B, C and 4 more", with at most `most` named.
-pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>, most: usize) -> String {
+/// Lists the first `max_named` items and counts the others, as in "A, B, C and 4 more".
+pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>, max_named: usize) -> String {
     let mut items = items.into_iter();
     let named: Vec<_> = items
         .by_ref()
-        .take(most)
+        .take(max_named)
         .map(|item| item.as_ref().to_owned())
         .collect();
     match items.count() {
@@ -78,8 +80,9 @@ pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>, most: usize) ->
     }
 }
 
-/// For the text and the attributes of XML and HTML.
+/// Escapes text for XML and HTML, both as content and as an attribute in double quotes.
 pub fn markup_escaped(text: &str) -> String {
+    // XML does not allow these two code points, even as references.
     let plain = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     plain
         .replace('&', "&amp;")

@@ -1,66 +1,82 @@
-//! Spreads work over threads.
+//! Spreads work over threads, and starts threads whose stacks are large enough for this program.
+//! If the system refuses a thread, the functions that run work do it on the threads they have.
 
-use std::sync::Mutex;
-use std::sync::PoisonError;
+use std::panic;
+use std::sync::{Mutex, PoisonError};
+use std::thread::{self, ScopedJoinHandle};
 
+/// Formulas, circuits and diagrams are walked by recursion. Each has a limit on its depth, but the
+/// default stack can be too small for that.
+const STACK_BYTES: usize = 32 << 20;
+
+/// Returns how many threads can run at once, or 1 if that is unknown.
 pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
+    thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// Formulas, circuits and diagrams are walked by recursion, to depths that their limits bound.
-pub fn builder() -> std::thread::Builder {
-    std::thread::Builder::new().stack_size(32 << 20)
+/// Returns a builder for a thread with a large stack.
+pub fn builder() -> thread::Builder {
+    thread::Builder::new().stack_size(STACK_BYTES)
 }
 
-/// Works through the items on up to `jobs` threads, each with a state of its own. The results are
-/// in the items' order, whichever thread made them.
-pub fn map_with<Item: Send, State, Output: Send>(
+/// Applies `work` to each item on up to `jobs` threads, of which the calling thread is one. The
+/// results are in the order of the items, whichever thread made them.
+///
+/// Each thread has a state of its own, which `make_state` makes when the thread gets its first
+/// item.
+pub fn map_with<T: Send, S, R: Send>(
     jobs: usize,
-    items: impl ExactSizeIterator<Item = Item> + Send,
-    start: impl Fn() -> State + Sync,
-    work: impl Fn(&mut State, Item) -> Output + Sync,
-) -> Vec<Output> {
-    let threads = jobs.min(items.len());
+    items: impl ExactSizeIterator<Item = T> + Send,
+    make_state: impl Fn() -> S + Sync,
+    work: impl Fn(&mut S, T) -> R + Sync,
+) -> Vec<R> {
+    let thread_count = jobs.min(items.len());
     let queue = Mutex::new(items.enumerate());
+    // The lock is released when this returns, so it is not held during the work.
+    let next_item = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let worker = || {
         let mut state = None;
-        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let results = std::iter::from_fn(next)
-            .map(|(index, item)| (index, work(state.get_or_insert_with(&start), item)));
-        results.collect::<Vec<_>>()
+        let mut results = Vec::new();
+        while let Some((index, item)) = next_item() {
+            let state = state.get_or_insert_with(&make_state);
+            results.push((index, work(state, item)));
+        }
+        results
     };
-    let mut results = std::thread::scope(|scope| {
-        let helpers: Vec<_> = (1..threads)
+    let mut results = thread::scope(|scope| {
+        let other_threads: Vec<_> = (1..thread_count)
             .filter_map(|_| builder().spawn_scoped(scope, worker).ok())
             .collect();
         let mut results = worker();
-        for helper in helpers {
-            results.extend(
-                helper
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            );
+        for handle in other_threads {
+            results.extend(join(handle));
         }
         results
     });
     results.sort_unstable_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, output)| output).collect()
+    results.into_iter().map(|(_, result)| result).collect()
 }
 
-/// On all cores.
-pub fn map<Item: Send, Output: Send>(
-    items: impl ExactSizeIterator<Item = Item> + Send,
-    work: impl Fn(Item) -> Output + Sync,
-) -> Vec<Output> {
+/// Works like [`map_with`], on all cores and without a state.
+pub fn map<T: Send, R: Send>(
+    items: impl ExactSizeIterator<Item = T> + Send,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
     map_with(cores(), items, || (), |(), item| work(item))
 }
 
-/// The stack of a main thread can be as small as 1 MB.
+/// Runs `work` on a thread with a large stack, and waits for its result. The stack of a main thread
+/// can be as small as 1 MB.
 pub fn with_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    std::thread::scope(|scope| match builder().spawn_scoped(scope, &work) {
-        Ok(thread) => thread
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+    thread::scope(|scope| match builder().spawn_scoped(scope, &work) {
+        Ok(handle) => join(handle),
         Err(_) => work(),
     })
+}
+
+/// Waits for a thread's result. If the thread has panicked, the panic goes on in this one.
+fn join<T>(handle: ScopedJoinHandle<'_, T>) -> T {
+    handle
+        .join()
+        .unwrap_or_else(|payload| panic::resume_unwind(payload))
 }
