@@ -1,16 +1,45 @@
-//! The ways in which companies write formulas.
+//! Lists the notations in which companies write formulas, with the signs that are printed for each.
+//! The signs and keywords that are accepted when reading are in `token`.
 
+/// A way of writing formulas. The examples all say "a, and b or not c".
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
+    /// This is bomproof's own notation, `a & (b | !c)`. Only it can express every formula.
     #[default]
     Standard,
-    /// `-` not, then `+` and, then `/` or.
+    /// This writes `a+(b/-c)`. The `-` binds most tightly, then `+`, then `/`.
     CodeRule,
-    /// The same signs, but `/` binds tighter than `+`.
+    /// This writes `a+b/-c`. It has the signs of `CodeRule`, but `/` binds more tightly than `+`.
     PrNumber,
-    /// NOT, AND, OR.
+    /// This writes `a AND (b OR NOT c)`, as SAP does.
     Keyword,
+    /// This writes `a & (b | ~c)`, as the LogicNG library does.
     LogicNg,
+}
+
+/// The signs that all notations have, with the spaces that are printed around them.
+#[derive(Clone, Copy)]
+pub(super) struct ConnectiveSigns {
+    pub not: &'static str,
+    pub and: &'static str,
+    pub or: &'static str,
+}
+
+impl ConnectiveSigns {
+    /// Returns the signs without their spaces.
+    pub fn trimmed(self) -> Self {
+        Self {
+            not: self.not.trim(),
+            and: self.and.trim(),
+            or: self.or.trim(),
+        }
+    }
+}
+
+/// The signs for implication and equivalence, with the spaces that are printed around them.
+pub(super) struct ArrowSigns {
+    pub implies: &'static str,
+    pub iff: &'static str,
 }
 
 impl Notation {
@@ -22,9 +51,10 @@ impl Notation {
         Self::LogicNg,
     ];
 
-    /// Behind it, a formula is in the standard notation, whatever its file's is.
+    /// A formula that begins with this is in the standard notation, whatever that of its file is.
     pub const MARKER: &str = "std:";
 
+    /// Returns the name by which project files and the command line choose the notation.
     pub fn name(self) -> &'static str {
         match self {
             Self::Standard => "standard",
@@ -35,20 +65,40 @@ impl Notation {
         }
     }
 
+    /// Returns the notation that has this [`Self::name`].
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL
             .into_iter()
             .find(|notation| notation.name() == name)
     }
 
-    /// Not, and, or, as they are printed.
-    pub fn signs(self) -> [&'static str; 3] {
-        match self {
-            Self::Standard => ["!", " & ", " | "],
-            Self::CodeRule | Self::PrNumber => ["-", "+", "/"],
-            Self::Keyword => ["NOT ", " AND ", " OR "],
-            Self::LogicNg => ["~", " & ", " | "],
+    /// Returns the notation of a text that stands in a file of this notation.
+    pub fn of_text(self, text: &str) -> Self {
+        if text.trim_start().starts_with(Self::MARKER) {
+            Self::Standard
+        } else {
+            self
         }
+    }
+
+    pub(super) fn signs(self) -> ConnectiveSigns {
+        let (not, and, or) = match self {
+            Self::Standard => ("!", " & ", " | "),
+            Self::CodeRule | Self::PrNumber => ("-", "+", "/"),
+            Self::Keyword => ("NOT ", " AND ", " OR "),
+            Self::LogicNg => ("~", " & ", " | "),
+        };
+        ConnectiveSigns { not, and, or }
+    }
+
+    /// Returns `None` if the notation has no implication and no equivalence.
+    pub(super) fn arrows(self) -> Option<ArrowSigns> {
+        let (implies, iff) = match self {
+            Self::Standard => (" -> ", " <-> "),
+            Self::LogicNg => (" => ", " <=> "),
+            Self::CodeRule | Self::PrNumber | Self::Keyword => return None,
+        };
+        Some(ArrowSigns { implies, iff })
     }
 
     pub(super) fn has_plus_for_and(self) -> bool {

@@ -1,32 +1,39 @@
-//! Prints formulas in any notation, with only the parentheses that are needed.
+//! Prints formulas in any notation, with only the parentheses that are needed to read them back as
+//! the same tree.
+//!
+//! The parser turns a comparison such as `Color in (red, blue)` into an "or" of atoms. The printer
+//! recognises such an "or", and prints it as a comparison again.
 
 use std::borrow::Cow;
 
 use super::notation::Notation;
+use super::simplify::Junction;
 use super::value::Scalar;
 use super::{Atom, Bound, Formula};
 
-/// What an atom is called.
+/// Tells the printer what an atom is called.
 #[derive(Clone, Copy)]
 pub enum Spelling<'a> {
+    /// The atom is the option with this name.
     Option(&'a str),
-    /// A variable, and one of its values.
+    /// The atom says that the variable with this name has this value.
     Value(&'a str, &'a Scalar),
 }
 
 impl Notation {
-    /// A name as a formula must spell it: in quotes unless it is a plain word.
+    /// Returns a name as a formula must spell it, which is in quotes unless it is a plain word.
     pub fn spelled(self, name: &str) -> Cow<'_, str> {
-        if !name.is_empty()
+        let is_plain_word = !name.is_empty()
             && name.chars().all(|c| self.is_name_char(c))
-            && self.keyword(name).is_none()
-        {
+            && self.keyword(name).is_none();
+        if is_plain_word {
             Cow::Borrowed(name)
         } else {
             Cow::Owned(format!("\"{name}\""))
         }
     }
 
+    /// Returns a variable's value as a formula must spell it.
     pub fn spelled_value(self, value: &Scalar) -> String {
         match value {
             Scalar::Text(text) if self == Self::Keyword && !text.contains('\'') => {
@@ -38,45 +45,58 @@ impl Notation {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
-    Iff,
-    Implies,
-    /// "Or" in most notations.
-    Loose,
-    Tight,
-    Comparison,
-    Operand,
-}
-
 impl Formula {
-    /// In the standard notation, where all atoms are options.
+    /// Prints a formula whose atoms are all options, in the standard notation.
     #[cfg(any(test, feature = "benchmark"))]
     pub fn print<'a>(&self, name: &impl Fn(Atom) -> &'a str) -> String {
         self.print_in(Notation::Standard, &|atom| Spelling::Option(name(atom)))
     }
 
-    /// What the notation cannot spell comes in the standard one, behind the marker.
+    /// Prints the formula in a notation. If that notation cannot express it, it is printed in the
+    /// standard one, after [`Notation::MARKER`].
     pub fn print_in<'a>(&self, notation: Notation, spell: &dyn Fn(Atom) -> Spelling<'a>) -> String {
         let mut printer = Printer {
             out: String::new(),
             notation,
             spell,
         };
-        match printer.write(self, Binding::Iff) {
-            Some(()) => printer.out,
-            None => format!(
-                "{} {}",
-                Notation::MARKER,
-                self.print_in(Notation::Standard, spell)
-            ),
+        match printer.write(self, Precedence::Iff) {
+            Ok(()) => printer.out,
+            Err(Inexpressible) => {
+                let standard = self.print_in(Notation::Standard, spell);
+                format!("{} {standard}", Notation::MARKER)
+            }
         }
     }
 
-    /// For a formula without atoms.
-    pub(super) fn print_plain(&self, notation: Notation) -> String {
+    /// Prints a formula that has no atoms.
+    pub(super) fn print_constant(&self, notation: Notation) -> String {
         self.print_in(notation, &|_| Spelling::Option(""))
     }
+}
+
+/// How tightly an operator binds, from the loosest to the tightest.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Precedence {
+    Iff,
+    Implies,
+    /// The looser of "and" and "or". That is "or" in all notations but `PrNumber`.
+    OuterJunction,
+    /// The tighter of "and" and "or".
+    InnerJunction,
+    Comparison,
+    /// A name, a constant, a negation or a call, none of which ever needs parentheses.
+    Operand,
+}
+
+/// The error for a formula that the notation has no way to write. The standard notation never
+/// gives it.
+struct Inexpressible;
+
+/// A formula that only says that a variable has one of some values.
+struct ValueTest<'a> {
+    variable: &'a str,
+    values: Vec<&'a Scalar>,
 }
 
 struct Printer<'p, 'a> {
@@ -86,136 +106,152 @@ struct Printer<'p, 'a> {
 }
 
 impl<'a> Printer<'_, 'a> {
-    /// The variable and its values, if the formula is just "it has one of these".
-    fn values(&self, formula: &Formula) -> Option<(&'a str, Vec<&'a Scalar>)> {
-        let value = |operand: &Formula| match operand {
-            Formula::Atom(atom) if let Spelling::Value(variable, value) = (self.spell)(*atom) => {
-                Some((variable, value))
+    /// Recognises an atom, or an "or" of atoms, that are all values of one variable.
+    fn as_value_test(&self, formula: &Formula) -> Option<ValueTest<'a>> {
+        let mut variable = None;
+        let mut values = Vec::new();
+        for operand in Junction::Or.split(formula) {
+            let Formula::Atom(atom) = operand else {
+                return None;
+            };
+            let Spelling::Value(name, value) = (self.spell)(*atom) else {
+                return None;
+            };
+            if *variable.get_or_insert(name) != name {
+                return None;
             }
-            _ => None,
-        };
-        let all: Vec<_> = super::simplify::Junction::Or
-            .split(formula)
-            .iter()
-            .map(value)
-            .collect::<Option<_>>()?;
-        let variable = all.first()?.0;
-        all.iter()
-            .all(|&(other, _)| other == variable)
-            .then(|| (variable, all.into_iter().map(|(_, value)| value).collect()))
+            values.push(value);
+        }
+        Some(ValueTest {
+            variable: variable?,
+            values,
+        })
     }
 
-    fn binding(&self, formula: &Formula) -> Binding {
-        let or_is_loose = self.notation != Notation::PrNumber;
+    fn precedence(&self, formula: &Formula) -> Precedence {
+        if self.as_value_test(formula).is_some() {
+            return Precedence::Comparison;
+        }
+        let or_is_outer = self.notation != Notation::PrNumber;
         match formula {
-            _ if self.values(formula).is_some() => Binding::Comparison,
-            Formula::Count(..) if self.notation == Notation::LogicNg => Binding::Loose,
-            Formula::Iff(_) => Binding::Iff,
-            Formula::Implies(_) => Binding::Implies,
-            Formula::Or(_) if or_is_loose => Binding::Loose,
-            Formula::And(_) if !or_is_loose => Binding::Loose,
-            Formula::Or(_) | Formula::And(_) => Binding::Tight,
-            _ => Binding::Operand,
+            // LogicNG writes a count as a sum, which gets parentheses within an "and" or an "or".
+            Formula::Count(..) if self.notation == Notation::LogicNg => Precedence::OuterJunction,
+            Formula::Iff(_) => Precedence::Iff,
+            Formula::Implies(_) => Precedence::Implies,
+            Formula::Or(_) if or_is_outer => Precedence::OuterJunction,
+            Formula::And(_) if !or_is_outer => Precedence::OuterJunction,
+            Formula::Or(_) | Formula::And(_) => Precedence::InnerJunction,
+            _ => Precedence::Operand,
         }
     }
 
-    /// `None` if the notation cannot spell it.
-    fn write(&mut self, formula: &Formula, least: Binding) -> Option<()> {
-        let (notation, binding) = (self.notation, self.binding(formula));
-        if binding < least {
+    /// Writes the formula, in parentheses if it binds less tightly than `minimum`.
+    fn write(&mut self, formula: &Formula, minimum: Precedence) -> Result<(), Inexpressible> {
+        let precedence = self.precedence(formula);
+        if precedence < minimum {
             self.out.push('(');
-            self.write(formula, Binding::Iff)?;
+            self.write(formula, Precedence::Iff)?;
             self.out.push(')');
-            return Some(());
+            return Ok(());
         }
-        if let Some((variable, values)) = self.values(formula) {
-            return self.comparison(variable, &values, "=");
+        if let Some(test) = self.as_value_test(formula) {
+            return self.write_value_test(&test, "=");
         }
-        let [not, and, or] = notation.signs();
-        let arrows = match notation {
-            Notation::Standard => Some([" -> ", " <-> "]),
-            Notation::LogicNg => Some([" => ", " <=> "]),
-            _ => None,
-        };
-        let tighter = if binding == Binding::Loose {
-            Binding::Tight
-        } else {
-            Binding::Comparison
-        };
         match formula {
             Formula::Const(value) => {
-                self.out
-                    .extend((notation == Notation::LogicNg).then_some('$'));
+                if self.notation == Notation::LogicNg {
+                    self.out.push('$');
+                }
                 self.out.push_str(if *value { "true" } else { "false" });
+                Ok(())
             }
             Formula::Atom(atom) => {
                 let (Spelling::Option(name) | Spelling::Value(name, _)) = (self.spell)(*atom);
-                self.out.push_str(&notation.spelled(name));
+                self.out.push_str(&self.notation.spelled(name));
+                Ok(())
             }
-            Formula::Not(inner) => match self.values(inner).filter(|(_, values)| values.len() == 1)
-            {
-                Some((variable, value)) => self.comparison(
-                    variable,
-                    &value,
-                    if notation == Notation::Keyword {
-                        "<>"
-                    } else {
-                        "!="
-                    },
-                )?,
-                None => {
-                    self.out.push_str(not);
-                    self.write(inner, Binding::Operand)?;
-                }
-            },
-            Formula::And(_) => self.operands(formula, and, [tighter; 2])?,
-            Formula::Or(_) => self.operands(formula, or, [tighter; 2])?,
-            Formula::Implies(_) => {
-                self.operands(formula, arrows?[0], [Binding::Loose, Binding::Implies])?
+            Formula::Not(inner) => self.write_negation(inner),
+            Formula::And(operands) => {
+                self.write_junction(operands, self.notation.signs().and, precedence)
             }
-            Formula::Iff(_) => {
-                self.operands(formula, arrows?[1], [Binding::Implies, Binding::Iff])?
+            Formula::Or(operands) => {
+                self.write_junction(operands, self.notation.signs().or, precedence)
             }
-            Formula::Count(bound, limit, all) => self.count(formula, *bound, *limit, all)?,
+            // Both arrows group to the right, so only the left operand must bind more tightly.
+            Formula::Implies(pair) => {
+                let arrows = self.notation.arrows().ok_or(Inexpressible)?;
+                self.write(&pair[0], Precedence::OuterJunction)?;
+                self.out.push_str(arrows.implies);
+                self.write(&pair[1], Precedence::Implies)
+            }
+            Formula::Iff(pair) => {
+                let arrows = self.notation.arrows().ok_or(Inexpressible)?;
+                self.write(&pair[0], Precedence::Implies)?;
+                self.out.push_str(arrows.iff);
+                self.write(&pair[1], Precedence::Iff)
+            }
+            Formula::Count(bound, limit, operands) => self.write_count(*bound, *limit, operands),
         }
-        Some(())
     }
 
-    fn operands(
+    fn write_negation(&mut self, inner: &Formula) -> Result<(), Inexpressible> {
+        if let Some(test) = self.as_value_test(inner)
+            && test.values.len() == 1
+        {
+            let sign = match self.notation {
+                Notation::Keyword => "<>",
+                _ => "!=",
+            };
+            return self.write_value_test(&test, sign);
+        }
+        self.out.push_str(self.notation.signs().not);
+        self.write(inner, Precedence::Operand)
+    }
+
+    /// Writes an "and" or an "or" that has this precedence. An operand of the same kind gets
+    /// parentheses, so that the nesting is kept.
+    fn write_junction(
         &mut self,
-        formula: &Formula,
+        operands: &[Formula],
         sign: &str,
-        [first, others]: [Binding; 2],
-    ) -> Option<()> {
-        formula
-            .operands()
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, operand)| {
-                self.out.push_str(if index == 0 { "" } else { sign });
-                self.write(operand, if index == 0 { first } else { others })
-            })
+        precedence: Precedence,
+    ) -> Result<(), Inexpressible> {
+        let tighter = match precedence {
+            Precedence::OuterJunction => Precedence::InnerJunction,
+            _ => Precedence::Comparison,
+        };
+        self.write_list(operands, sign, tighter)
     }
 
-    fn count(
+    fn write_list(
         &mut self,
-        formula: &Formula,
+        operands: &[Formula],
+        separator: &str,
+        minimum: Precedence,
+    ) -> Result<(), Inexpressible> {
+        for (index, operand) in operands.iter().enumerate() {
+            if index > 0 {
+                self.out.push_str(separator);
+            }
+            self.write(operand, minimum)?;
+        }
+        Ok(())
+    }
+
+    fn write_count(
+        &mut self,
         bound: Bound,
         limit: u32,
-        all: &[Formula],
-    ) -> Option<()> {
-        let is_literal = |operand: &Formula| {
-            matches!(operand, Formula::Atom(_))
-                || matches!(operand, Formula::Not(inner) if matches!(**inner, Formula::Atom(_)))
-        };
+        operands: &[Formula],
+    ) -> Result<(), Inexpressible> {
         match self.notation {
             Notation::Standard => {
                 self.out.push_str(&format!("{}({limit}, ", bound.keyword()));
-                self.operands(formula, ", ", [Binding::Iff; 2])?;
+                self.write_list(operands, ", ", Precedence::Iff)?;
                 self.out.push(')');
             }
-            Notation::LogicNg if all.iter().all(is_literal) => {
-                self.operands(formula, " + ", [Binding::Operand; 2])?;
+            Notation::LogicNg if operands.iter().all(is_literal) => {
+                self.write_list(operands, " + ", Precedence::Operand)?;
                 let sign = match bound {
                     Bound::AtMost => "<=",
                     Bound::AtLeast => ">=",
@@ -223,26 +259,39 @@ impl<'a> Printer<'_, 'a> {
                 };
                 self.out.push_str(&format!(" {sign} {limit}"));
             }
-            _ => return None,
+            _ => return Err(Inexpressible),
         }
-        Some(())
+        Ok(())
     }
 
-    fn comparison(&mut self, variable: &str, values: &[&Scalar], sign: &str) -> Option<()> {
-        let within = match self.notation {
+    /// Writes a test for one value with the given sign, and a test for several as a list after
+    /// `in`.
+    fn write_value_test(&mut self, test: &ValueTest, sign: &str) -> Result<(), Inexpressible> {
+        let keyword = match self.notation {
             Notation::Standard => "in",
             Notation::Keyword => "IN",
-            _ => return None,
+            _ => return Err(Inexpressible),
         };
-        let values: Vec<_> = values
+        let variable = self.notation.spelled(test.variable);
+        let values: Vec<_> = test
+            .values
             .iter()
             .map(|value| self.notation.spelled_value(value))
             .collect();
-        let variable = self.notation.spelled(variable);
-        self.out.push_str(&match values.as_slice() {
+        let text = match values.as_slice() {
             [only] => format!("{variable} {sign} {only}"),
-            _ => format!("{variable} {within} ({})", values.join(", ")),
-        });
-        Some(())
+            _ => format!("{variable} {keyword} ({})", values.join(", ")),
+        };
+        self.out.push_str(&text);
+        Ok(())
+    }
+}
+
+/// Returns whether the formula is an atom or a negated atom.
+fn is_literal(formula: &Formula) -> bool {
+    match formula {
+        Formula::Atom(_) => true,
+        Formula::Not(inner) => matches!(**inner, Formula::Atom(_)),
+        _ => false,
     }
 }

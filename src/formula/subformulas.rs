@@ -1,70 +1,81 @@
-//! Addresses subformulas by their number in preorder, so that single ones can be replaced.
+//! Numbers the subformulas of a formula in preorder, so that single ones can be replaced by
+//! constants. Explanations and repairs use that to find out which parts of a formula matter.
 
 use std::ops::Range;
 
 use super::Formula;
 
-/// A subformula, and where it stands in the whole.
+/// A subformula, and where it stands in the whole formula.
 pub struct Subformula<'a> {
     pub formula: &'a Formula,
-    /// The numbers of the subformula and of all within it.
+    /// The preorder numbers of the subformula and of all within it. Its own number is the first.
     pub numbers: Range<usize>,
-    /// Which of the whole's names it has, counted from the left.
+    /// The occurrences of atoms that it contains, counted from the left of the whole formula.
     pub names: Range<usize>,
-    /// The value of it that helps the whole to hold; `None` if that depends.
+    /// Its polarity: the value of it that helps the whole formula to hold. This is `None` within
+    /// an equivalence or a count, where that can depend on the other operands.
     pub helps: Option<bool>,
 }
 
 impl Formula {
-    /// In preorder, from the whole on.
+    /// Returns all subformulas in preorder. The first is the whole formula.
     pub fn places(&self) -> Vec<Subformula<'_>> {
-        let mut places = Vec::new();
-        self.collect_places(Some(true), &mut 0, &mut places);
-        places
+        let mut subformulas = Vec::new();
+        self.collect_subformulas(Some(true), &mut 0, &mut subformulas);
+        subformulas
     }
 
-    fn collect_places<'a>(
+    fn collect_subformulas<'a>(
         &'a self,
         helps: Option<bool>,
-        names: &mut usize,
-        places: &mut Vec<Subformula<'a>>,
+        names_seen: &mut usize,
+        subformulas: &mut Vec<Subformula<'a>>,
     ) {
-        let own = places.len();
-        places.push(Subformula {
+        // The ends of the two ranges are filled in after the operands have been visited.
+        let number = subformulas.len();
+        subformulas.push(Subformula {
             formula: self,
-            numbers: own..own,
-            names: *names..*names,
+            numbers: number..number,
+            names: *names_seen..*names_seen,
             helps,
         });
-        *names += usize::from(matches!(self, Self::Atom(_)));
+        if matches!(self, Self::Atom(_)) {
+            *names_seen += 1;
+        }
         for (index, operand) in self.operands().iter().enumerate() {
-            let helps = match (self, index) {
+            let operand_helps = match (self, index) {
                 (Self::Not(_), _) | (Self::Implies(_), 0) => helps.map(|value| !value),
                 (Self::Iff(_) | Self::Count(..), _) => None,
                 _ => helps,
             };
-            operand.collect_places(helps, names, places);
+            operand.collect_subformulas(operand_helps, names_seen, subformulas);
         }
-        (places[own].numbers.end, places[own].names.end) = (places.len(), *names);
+        subformulas[number].numbers.end = subformulas.len();
+        subformulas[number].names.end = *names_seen;
     }
 
-    /// The formula with constants at some places, folded away.
+    /// Returns the formula with some subformulas replaced by constants, which are then folded away.
+    /// Each pair has the preorder number of a subformula, and the value to put there.
     pub fn with_constants(&self, constants: &[(usize, bool)]) -> Self {
-        self.replace_from(&mut 0, constants)
+        self.replace_numbered(&mut 0, constants)
     }
 
-    fn replace_from(&self, next: &mut usize, constants: &[(usize, bool)]) -> Self {
-        let own = std::mem::replace(next, *next + 1);
-        // Folding may stop early, so all operands are numbered first.
+    /// Does the replacing within the subformula whose number is `next_number`, and advances that
+    /// number past it.
+    fn replace_numbered(&self, next_number: &mut usize, constants: &[(usize, bool)]) -> Self {
+        let number = *next_number;
+        *next_number += 1;
+        // `rebuild` may skip operands once the result is settled, which would upset the numbering.
+        // So all operands are visited beforehand.
         let operands: Vec<_> = self
             .operands()
             .iter()
-            .map(|operand| operand.replace_from(next, constants))
+            .map(|operand| operand.replace_numbered(next_number, constants))
             .collect();
-        let mut operands = operands.into_iter();
-        match constants.iter().find(|&&(place, _)| place == own) {
-            Some(&(_, value)) => Self::Const(value),
-            None => self.rebuild(|same| operands.next().unwrap_or_else(|| same.clone())),
+        if let Some(&(_, value)) = constants.iter().find(|&&(target, _)| target == number) {
+            return Self::Const(value);
         }
+        let mut operands = operands.into_iter();
+        self.rebuild(|original| operands.next().unwrap_or_else(|| original.clone()))
     }
 }

@@ -1,34 +1,36 @@
+//! Tests parsing, printing and rewriting. The tests of other modules use its random formulas too.
+
 use fastrand::Rng;
 
 use super::*;
 
 const NAMES: [&str; 6] = ["a", "b", "c", "Tür", "0100-01", "true"];
 
+/// Returns a random formula over the first `atoms` atoms, with about `depth` levels of operators.
 pub fn random_formula(rng: &mut Rng, atoms: u32, depth: u32) -> Formula {
-    let some = |rng: &mut Rng, least: usize| -> Vec<Formula> {
-        (0..rng.usize(least..4))
+    let operands = |rng: &mut Rng, minimum: usize| -> Vec<Formula> {
+        (0..rng.usize(minimum..4))
             .map(|_| random_formula(rng, atoms, depth - 1))
             .collect()
     };
     let pair = |rng: &mut Rng| Box::new([(); 2].map(|()| random_formula(rng, atoms, depth - 1)));
-    match if depth == 0 {
-        rng.u32(0..7)
-    } else {
-        rng.u32(0..20)
-    } {
+    // The first seven cases need no operands.
+    let cases = if depth == 0 { 7 } else { 20 };
+    match rng.u32(0..cases) {
         0 if rng.u32(0..4) == 0 => Formula::Const(rng.bool()),
         0..5 => Formula::Atom(Atom(rng.u32(0..atoms))),
         5..7 => !Formula::Atom(Atom(rng.u32(0..atoms))),
         7..9 => Formula::Not(Box::new(random_formula(rng, atoms, depth - 1))),
-        9..13 => Formula::And(some(rng, 2)),
-        13..17 => Formula::Or(some(rng, 2)),
+        9..13 => Formula::And(operands(rng, 2)),
+        13..17 => Formula::Or(operands(rng, 2)),
         17 => Formula::Implies(pair(rng)),
         18 => Formula::Iff(pair(rng)),
-        _ => Formula::Count(Bound::ALL[rng.usize(0..3)], rng.u32(0..4), some(rng, 1)),
+        _ => Formula::Count(Bound::ALL[rng.usize(0..3)], rng.u32(0..4), operands(rng, 1)),
     }
 }
 
-/// One value for each assignment of the atoms, with atom n as bit n of the row's number.
+/// Returns the formula's value for each assignment of the atoms. Atom n is bit n of the row's
+/// index.
 pub fn truth_table(formula: &Formula, atoms: u32) -> Vec<bool> {
     (0..1u32 << atoms)
         .map(|row| formula.holds(&|atom| row >> atom.0 & 1 == 1))
@@ -61,7 +63,8 @@ fn show(formula: &Formula) -> String {
     formula.print(&|atom| NAMES[atom.index()])
 }
 
-fn complaint(text: &str) -> (String, &str) {
+/// Returns the message or the unknown name of the text's last error, and the text that it marks.
+fn last_error(text: &str) -> (String, &str) {
     match read(text).unwrap_err().pop().unwrap() {
         SyntaxError::Malformed { span, message, .. } => (message, &text[span]),
         SyntaxError::UnknownName { span, name }
@@ -94,15 +97,13 @@ fn operators_bind_as_documented() {
 #[test]
 fn keywords_are_names_where_they_cannot_be_keywords() {
     assert_eq!(read("\"true\""), Ok(Formula::Atom(Atom(5))));
+    let any_name = |_: &str| Some(Atom(0));
     assert_eq!(
-        parse("atmost", Grammar::default(), &|_: &str| Some(Atom(0))).map(|parsed| parsed.formula),
+        parse("atmost", Grammar::default(), &any_name).map(|parsed| parsed.formula),
         Ok(Formula::Atom(Atom(0)))
     );
     assert_eq!(
-        parse("क्षेत्र", Grammar::default(), &|_: &str| Some(
-            Atom(0)
-        ))
-        .map(|parsed| parsed.formula),
+        parse("क्षेत्र", Grammar::default(), &any_name).map(|parsed| parsed.formula),
         Ok(Formula::Atom(Atom(0)))
     );
 }
@@ -110,18 +111,18 @@ fn keywords_are_names_where_they_cannot_be_keywords() {
 #[test]
 fn errors_mark_the_place() {
     assert_eq!(
-        complaint("a & (b | c"),
+        last_error("a & (b | c"),
         ("this `(` is never closed".into(), "(")
     );
-    assert_eq!(complaint("a + b").1, "+");
-    assert_eq!(complaint("a b").1, "b");
-    assert_eq!(complaint("a)").0, "this `)` has no `(`");
+    assert_eq!(last_error("a + b").1, "+");
+    assert_eq!(last_error("a b").1, "b");
+    assert_eq!(last_error("a)").0, "this `)` has no `(`");
     assert_eq!(
-        complaint("a &").0,
+        last_error("a &").0,
         "the formula ends where an option should follow"
     );
-    assert_eq!(complaint("a & \"b").0, "this quote is never closed");
-    assert_eq!(complaint("atmost(a, b)").1, "a");
+    assert_eq!(last_error("a & \"b").0, "this quote is never closed");
+    assert_eq!(last_error("atmost(a, b)").1, "a");
     assert_eq!(read("x & a | y").unwrap_err().len(), 2);
 }
 
@@ -129,7 +130,7 @@ fn errors_mark_the_place() {
 fn deep_nesting_is_refused_and_long_lists_are_not() {
     for opener in ["(", "!", "a -> ", "a <-> ", "atmost(1, "] {
         assert!(
-            complaint(&(opener.repeat(100_000) + "a"))
+            last_error(&(opener.repeat(100_000) + "a"))
                 .0
                 .contains("nested")
         );

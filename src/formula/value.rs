@@ -1,11 +1,17 @@
-//! The values of variables, and the arithmetic that limits do with them.
+//! Defines the values of variables, and the arithmetic that limits do with them.
+//!
+//! A variable, such as a displacement, has a fixed list of values, and each value has an [`Atom`].
+//! A limit is a formula that may also calculate. The parser makes an [`Equation`] of each of its
+//! calculating comparisons, and `check` turns those into gates.
 
 use std::cmp::Ordering;
+use std::fmt;
 
 use rust_decimal::Decimal;
 
 use super::Atom;
 
+/// A value of a variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Scalar {
     Number(Decimal),
@@ -13,15 +19,16 @@ pub enum Scalar {
 }
 
 impl Scalar {
+    /// Returns the value if it is a number.
     pub fn number(&self) -> Option<Decimal> {
-        if let Self::Number(number) = self {
-            Some(*number)
-        } else {
-            None
+        match self {
+            Self::Number(number) => Some(*number),
+            Self::Text(_) => None,
         }
     }
 
-    /// `92.0` stands for the number 92, but `055` not for the text "55".
+    /// Returns whether the word in a formula means this value. Numbers are compared as numbers and
+    /// texts as texts, so `92.0` means the number 92, but `055` does not mean the text "55".
     pub fn is_written(&self, word: &str) -> bool {
         match self {
             Self::Number(number) => parse_number(word) == Some(*number),
@@ -30,8 +37,8 @@ impl Scalar {
     }
 }
 
-impl std::fmt::Display for Scalar {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Scalar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => number.fmt(f),
             Self::Text(text) => f.write_str(text),
@@ -39,16 +46,19 @@ impl std::fmt::Display for Scalar {
     }
 }
 
-/// Digits with a sign and a decimal point, and nothing else.
+/// Parses digits with an optional sign and decimal point, and nothing else.
 pub fn parse_number(word: &str) -> Option<Decimal> {
-    Decimal::from_str_exact(word)
-        .ok()
-        .filter(|_| !word.contains('_'))
+    // `Decimal` would take underscores as separators of digits.
+    if word.contains('_') {
+        return None;
+    }
+    Decimal::from_str_exact(word).ok()
 }
 
-/// A variable's values, each with the atom for "the vehicle has it".
+/// The values of a variable, each with the atom which says that the vehicle has that value.
 pub type Domain = [(Scalar, Atom)];
 
+/// A comparing sign, such as `<=`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compare {
     Less,
@@ -60,6 +70,7 @@ pub enum Compare {
 }
 
 impl Compare {
+    /// Returns whether the comparison holds, given how its left side is ordered against its right.
     pub fn admits(self, order: Ordering) -> bool {
         match self {
             Self::Less => order.is_lt(),
@@ -71,6 +82,7 @@ impl Compare {
         }
     }
 
+    /// Returns the sign in the standard notation.
     pub fn sign(self) -> &'static str {
         match self {
             Self::Less => "<",
@@ -82,41 +94,47 @@ impl Compare {
         }
     }
 
-    /// The same with the sides swapped.
+    /// Returns the comparison that says the same when the two sides are swapped.
     pub fn mirrored(self) -> Self {
         match self {
             Self::Less => Self::Greater,
             Self::AtMost => Self::AtLeast,
             Self::AtLeast => Self::AtMost,
             Self::Greater => Self::Less,
-            same => same,
+            Self::Equal | Self::Unequal => self,
         }
     }
 }
 
+/// An arithmetic operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Plus,
     Minus,
     Times,
+    /// This is division.
     Over,
 }
 
+/// An arithmetic expression, whose value can depend on the vehicle.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Term {
     Number(Decimal),
+    /// A numeric variable, given by its values and their atoms.
     Variable(Vec<(Decimal, Atom)>),
-    /// A property of the node's selected variant. Whoever parses decides the nodes' numbering.
+    /// `value(node, property)` is a property of the variant that is selected at a node. The caller
+    /// of the parser decides the numbering of the nodes.
     Value {
         node: usize,
         property: String,
     },
+    /// `sum(property)` is the total of amount times property over the vehicle's parts list.
     Sum(String),
     Binary(Operator, Box<[Term; 2]>),
 }
 
 impl Term {
-    /// The terms without operands, from left to right.
+    /// Returns the terms within this one that have no operands, from left to right.
     pub fn leaves(&self) -> Vec<&Self> {
         match self {
             Self::Binary(_, pair) => [pair[0].leaves(), pair[1].leaves()].concat(),
@@ -125,7 +143,8 @@ impl Term {
     }
 }
 
-/// A comparison that takes arithmetic. In its formula, an atom stands for it.
+/// A comparison that needs arithmetic, with any comparing sign. In its formula, the atom from
+/// [`Atom::of_equation`] stands for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Equation {
     pub sides: [Term; 2],
@@ -133,12 +152,16 @@ pub struct Equation {
 }
 
 impl Atom {
+    /// The atoms from this number on stand for equations, and those below it for options and
+    /// values.
     const FIRST_EQUATION: u32 = 1 << 30;
 
+    /// Returns the atom for the equation at this index of a formula's list of equations.
     pub fn of_equation(index: usize) -> Self {
         Self(Self::FIRST_EQUATION + index as u32)
     }
 
+    /// Returns the index of the equation that the atom stands for, if it stands for one.
     pub fn equation(self) -> Option<usize> {
         self.0
             .checked_sub(Self::FIRST_EQUATION)

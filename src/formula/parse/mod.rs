@@ -1,79 +1,97 @@
-//! The parser of all notations, by recursive descent. They differ in their tokens, and in little else.
+//! Parses formulas in all notations, by recursive descent. The notations differ in their tokens and
+//! in little else, so one parser serves them all.
+//!
+//! This file has the entry points, and the [`Parser`] with its methods for reading tokens and
+//! reporting errors. The grammar is in the files beside it. Start reading at `boolean`, which has
+//! the connectives. It calls `comparison` for tests of variables, which calls `arithmetic` for the
+//! calculations of limits, and it calls `weighted` for LogicNG's sums. `hints` words the advice.
+//!
+//! A parsing method returns `None` after it has recorded an error that ends the parse. An unknown
+//! name is recorded too, but parsing goes on with a stand-in, so that all such names are reported.
 
-mod advice;
+mod arithmetic;
+mod boolean;
 mod comparison;
+mod hints;
 mod weighted;
 
 use std::ops::Range;
 
 use super::notation::Notation;
-use super::simplify::Junction;
 use super::token::{Token, TokenKind, tokens};
 use super::value::{Domain, Equation};
-use super::{Atom, Bound, Formula};
+use super::{Atom, Formula};
 
-/// Everything that walks a formula recurses, so this is what keeps the stack safe.
-pub const MAX_DEPTH: usize = 200;
+/// The deepest nesting that is accepted. Everything that walks a formula recurses, so this is what
+/// keeps the stack safe.
+const MAX_DEPTH: usize = 200;
+/// The longest text that is accepted.
 const MAX_MEGABYTES: usize = 2;
 
-/// What the names in a formula stand for.
+/// Tells the parser what the names in a formula stand for. Each method returns `None` for a name
+/// that is not of its kind.
 pub trait Vocabulary {
     fn option(&self, name: &str) -> Option<Atom>;
 
+    /// Returns the values of the variable with this name.
     fn variable(&self, _name: &str) -> Option<&Domain> {
         None
     }
 
+    /// Returns the caller's number for the node of the assembly tree with this name.
     fn node(&self, _name: &str) -> Option<usize> {
         None
     }
 }
 
+/// A function serves as a vocabulary that has only options.
 impl<F: Fn(&str) -> Option<Atom>> Vocabulary for F {
     fn option(&self, name: &str) -> Option<Atom> {
         self(name)
     }
 }
 
+/// Says which language a text is to be read in.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Grammar {
     pub notation: Notation,
-    /// Only limits may calculate.
+    /// Whether comparisons may calculate. Only the formulas of limits may.
     pub has_arithmetic: bool,
 }
 
+/// The result of a successful parse.
 #[derive(Clone, Debug)]
 pub struct Parsed {
     pub formula: Formula,
+    /// The comparisons that calculate. In `formula`, [`Atom::of_equation`] stands for each of them.
     pub equations: Vec<Equation>,
 }
 
-/// What a stretch of a formula's text stands for.
+/// Says what a stretch of a formula's text stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mention {
     Option,
     Variable,
     Node,
-    /// A comparison, which has become this many atoms.
+    /// The stretch is a whole comparison, which has become this many atoms of the formula.
     Atoms(usize),
 }
 
+/// Something that is wrong with a formula's text. Each `span` is a range of bytes in that text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SyntaxError {
-    UnknownName {
-        span: Range<usize>,
-        name: String,
-    },
-    /// `values` are what it is tested for; none if it is compared by size.
+    /// The name is used as an option, but the vocabulary does not know it.
+    UnknownName { span: Range<usize>, name: String },
+    /// The name is compared like a variable, but the vocabulary does not know it.
     UnknownVariable {
         span: Range<usize>,
         name: String,
+        /// The values that it is tested for. This is empty if it is compared by size.
         values: Vec<String>,
     },
-    UnknownNode {
-        span: Range<usize>,
-        name: String,
-    },
+    /// The name is used as a node in `value(...)`, but the vocabulary does not know it.
+    UnknownNode { span: Range<usize>, name: String },
+    /// Any other error, with its message for the user.
     Malformed {
         span: Range<usize>,
         message: String,
@@ -81,7 +99,8 @@ pub enum SyntaxError {
     },
 }
 
-/// Reports every unknown name, up to the first place where the text stops making sense.
+/// Parses a formula. On failure it reports every unknown name up to the first place where the text
+/// stops making sense, and that place.
 pub fn parse(
     text: &str,
     grammar: Grammar,
@@ -95,7 +114,7 @@ pub fn parse(
         }]);
     }
     let mut parser = Parser::new(text, grammar, vocabulary);
-    match parser.whole() {
+    match parser.whole_formula() {
         Some(formula) if parser.errors.is_empty() => Ok(Parsed {
             formula,
             equations: parser.equations,
@@ -104,298 +123,158 @@ pub fn parse(
     }
 }
 
-/// From left to right, but a comparison comes after the names in it.
+/// Returns the byte ranges of the names and comparisons in a text, as far as it can be parsed. They
+/// are in order from left to right, except that a comparison comes after the names in it.
 pub fn mentions(
     text: &str,
     grammar: Grammar,
     vocabulary: &impl Vocabulary,
 ) -> Vec<(Range<usize>, Mention)> {
-    let mut parser = Parser {
-        mentions: Some(Vec::new()),
-        ..Parser::new(text, grammar, vocabulary)
-    };
-    parser.whole();
+    let mut parser = Parser::new(text, grammar, vocabulary);
+    parser.mentions = Some(Vec::new());
+    parser.whole_formula();
     parser.mentions.unwrap_or_default()
 }
 
 struct Parser<'a, V> {
     text: &'a str,
     grammar: Grammar,
-    tokens: Vec<Token>,
-    at: usize,
-    /// Most formulas have none, and are spared looking ahead for one.
-    has_comparison: bool,
     vocabulary: &'a V,
+    tokens: Vec<Token>,
+    /// The index of the next token to be read.
+    position: usize,
+    /// Whether any token is a comparing sign. Most formulas have none, and are spared looking ahead
+    /// for one at every operand.
+    has_comparison: bool,
+    /// The current level of nesting.
     depth: usize,
-    /// In the comparison that is being read.
-    operators: usize,
+    /// The number of arithmetic operators so far in the comparison that is being read.
+    operator_count: usize,
     equations: Vec<Equation>,
+    /// This is `None` unless the caller wants the mentions.
     mentions: Option<Vec<(Range<usize>, Mention)>>,
     errors: Vec<SyntaxError>,
 }
 
 impl<'a, V: Vocabulary> Parser<'a, V> {
     fn new(text: &'a str, grammar: Grammar, vocabulary: &'a V) -> Self {
-        let mut all = Vec::with_capacity((text.len() / 2).min(1024));
-        all.extend(tokens(text, grammar.notation).filter(|token| token.kind != TokenKind::Prefix));
+        let mut kept = Vec::with_capacity((text.len() / 2).min(1024));
+        kept.extend(tokens(text, grammar.notation).filter(|token| token.kind != TokenKind::Prefix));
         Self {
             text,
             grammar: Grammar {
                 notation: grammar.notation.of_text(text),
                 ..grammar
             },
-            has_comparison: all.iter().any(|token| token.kind.compares()),
-            tokens: all,
-            at: 0,
             vocabulary,
+            has_comparison: kept.iter().any(|token| token.kind.compares()),
+            tokens: kept,
+            position: 0,
             depth: 0,
-            operators: 0,
+            operator_count: 0,
             equations: Vec::new(),
             mentions: None,
             errors: Vec::new(),
         }
     }
 
-    fn whole(&mut self) -> Option<Formula> {
-        if self.tokens.is_empty() {
-            let help = format!(
-                "write `{}` for every vehicle",
-                Formula::TRUE.print_plain(self.grammar.notation)
-            );
-            return self.fail(
-                0..self.text.len(),
-                "the formula is empty".into(),
-                Some(help),
-            );
+    /// Returns the kind of the next token, without consuming it.
+    fn peek(&self) -> Option<TokenKind> {
+        self.tokens.get(self.position).map(|token| token.kind)
+    }
+
+    fn is_at(&self, kind: TokenKind) -> bool {
+        self.peek() == Some(kind)
+    }
+
+    /// Consumes the next token and returns it.
+    fn advance(&mut self) -> Option<Token> {
+        let token = self.tokens.get(self.position)?.clone();
+        self.position += 1;
+        Some(token)
+    }
+
+    /// Consumes the next token if it is of this kind, and returns whether it was.
+    fn accept(&mut self, kind: TokenKind) -> bool {
+        let is_there = self.is_at(kind);
+        if is_there {
+            self.position += 1;
         }
-        let formula = if self.at(TokenKind::End) {
-            Formula::TRUE
+        is_there
+    }
+
+    /// Consumes a name. If something else follows, it reports that `wanted` was expected.
+    fn expect_name(&mut self, wanted: &str) -> Option<Token> {
+        if self.is_at(TokenKind::Name) {
+            self.advance()
         } else {
-            self.equivalence()?
-        };
-        self.take(TokenKind::End);
-        match self.next() {
-            None => Some(formula),
-            Some(TokenKind::Close) => self.fail(self.here(), "this `)` has no `(`".into(), None),
-            Some(_) => self.expected(&advice::connectives(self.grammar.notation, None)),
+            self.fail_expecting(wanted)
         }
     }
 
-    fn equivalence(&mut self) -> Option<Formula> {
-        let left = self.implication()?;
-        if !self.take(TokenKind::Iff) {
-            return Some(left);
-        }
-        Some(Formula::Iff(Box::new([
-            left,
-            self.nested(Self::equivalence)?,
-        ])))
-    }
-
-    fn implication(&mut self) -> Option<Formula> {
-        let outer = if self.grammar.notation == Notation::PrNumber {
-            Junction::And
-        } else {
-            Junction::Or
-        };
-        let left = self.chain(outer, |parser| parser.chain(outer.dual(), Self::operand))?;
-        if !self.take(TokenKind::Implies) {
-            return Some(left);
-        }
-        Some(Formula::Implies(Box::new([
-            left,
-            self.nested(Self::implication)?,
-        ])))
-    }
-
-    fn chain(
+    /// Consumes the `)` that belongs to the `(` at `open`. If something else follows, `wanted` says
+    /// what could have stood there.
+    fn expect_close(
         &mut self,
-        junction: Junction,
-        item: impl Fn(&mut Self) -> Option<Formula>,
-    ) -> Option<Formula> {
-        let sign = if junction == Junction::And {
-            TokenKind::And
-        } else {
-            TokenKind::Or
-        };
-        // A code rule may open with `+`, and `A-B` is `A+-B`.
-        let is_lenient = junction == Junction::And && self.grammar.notation.has_plus_for_and();
-        if is_lenient {
-            self.take(sign);
+        open: Range<usize>,
+        wanted: impl Fn(Notation) -> String,
+    ) -> Option<()> {
+        if self.accept(TokenKind::Close) {
+            return Some(());
         }
-        let goes_on =
-            |parser: &mut Self| parser.take(sign) || is_lenient && parser.at(TokenKind::Not);
-        let first = item(self)?;
-        if !goes_on(self) {
-            return Some(first);
-        }
-        let mut items = Vec::with_capacity(4);
-        items.extend([first, item(self)?]);
-        while goes_on(self) {
-            items.push(item(self)?);
-        }
-        Some(if junction == Junction::And {
-            Formula::And(items)
-        } else {
-            Formula::Or(items)
-        })
-    }
-
-    fn operand(&mut self) -> Option<Formula> {
-        if self.has_comparison && self.is_at_comparison() {
-            return if self.grammar.notation == Notation::LogicNg {
-                self.weighted_sum()
-            } else {
-                self.comparison()
-            };
-        }
-        match self.next() {
-            Some(TokenKind::Name) => self.option(),
-            Some(TokenKind::Const(value)) => self.advance().map(|_| Formula::Const(value)),
-            Some(TokenKind::Not) => {
-                self.advance();
-                Some(Formula::Not(Box::new(self.nested(Self::operand)?)))
-            }
-            Some(TokenKind::Open) => {
-                let open = self.advance()?.span;
-                let inner = self.nested(Self::equivalence)?;
-                self.close(open, |notation| advice::connectives(notation, Some(")")))?;
-                Some(inner)
-            }
-            Some(TokenKind::Count(bound)) => self.count(bound),
-            Some(TokenKind::Value | TokenKind::Sum) => self.fail(
-                self.here(),
-                "a number must be compared with something".into(),
-                None,
-            ),
-            _ => self.expected("an option"),
-        }
-    }
-
-    fn option(&mut self) -> Option<Formula> {
-        let token = self.name("an option")?;
-        let name = token.name(self.text);
-        self.mention(token.span.clone(), Mention::Option);
-        if let Some(atom) = self.vocabulary.option(name) {
-            return Some(Formula::Atom(atom));
-        }
-        let error = match self.vocabulary.variable(name) {
-            Some(domain) => {
-                let help = domain
-                    .first()
-                    .map(|(value, _)| format!("compare it, as in `{name} = {value}`"));
-                SyntaxError::Malformed {
-                    span: token.span,
-                    message: format!("`{name}` is a variable, not an option"),
-                    help,
-                }
-            }
-            None => SyntaxError::UnknownName {
-                span: token.span,
-                name: name.into(),
-            },
-        };
-        self.errors.push(error);
-        Some(Formula::FALSE)
-    }
-
-    fn count(&mut self, bound: Bound) -> Option<Formula> {
-        self.advance();
-        let open = self.advance()?.span;
-        let digits = self
-            .tokens
-            .get(self.at)
-            .filter(|token| token.kind == TokenKind::Limit);
-        let Some(limit) = digits.and_then(|token| token.name(self.text).parse().ok()) else {
-            return self.expected("a whole number, as in `atmost(1, A, B)`");
-        };
-        self.advance();
-        if !self.at(TokenKind::Comma) {
-            return self.expected("`,` and what to count");
-        }
-        let mut items = Vec::new();
-        while self.take(TokenKind::Comma) {
-            items.push(self.nested(Self::equivalence)?);
-        }
-        self.close(open, |_| "`,` or `)`".into())?;
-        Some(Formula::Count(bound, limit, items))
-    }
-
-    fn close(&mut self, open: Range<usize>, wanted: impl Fn(Notation) -> String) -> Option<()> {
-        match self.next() {
+        match self.peek() {
             None | Some(TokenKind::End) => self.fail(open, "this `(` is never closed".into(), None),
-            Some(TokenKind::Close) => self.advance().map(|_| ()),
-            Some(_) => self.expected(&wanted(self.grammar.notation)),
+            Some(_) => self.fail_expecting(&wanted(self.grammar.notation)),
         }
     }
 
-    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    /// Runs a parsing method one level deeper. Every recursion of the grammar goes through this.
+    fn nested<T>(&mut self, parse_inner: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         if self.depth >= MAX_DEPTH {
             let message = format!("the formula is nested more than {MAX_DEPTH} levels deep");
-            return self.fail(self.here(), message, None);
+            return self.fail(self.next_span(), message, None);
         }
         self.depth += 1;
-        let result = inner(self);
+        let result = parse_inner(self);
         self.depth -= 1;
         result
     }
 
-    fn next(&self) -> Option<TokenKind> {
-        self.tokens.get(self.at).map(|token| token.kind)
-    }
-
-    fn at(&self, kind: TokenKind) -> bool {
-        self.next() == Some(kind)
-    }
-
-    fn take(&mut self, kind: TokenKind) -> bool {
-        self.at(kind) && self.advance().is_some()
-    }
-
-    fn advance(&mut self) -> Option<Token> {
-        self.tokens.get(self.at).cloned().inspect(|_| self.at += 1)
-    }
-
-    fn name(&mut self, wanted: &str) -> Option<Token> {
-        if self.at(TokenKind::Name) {
-            self.advance()
-        } else {
-            self.expected(wanted)
+    /// Returns the bytes of the next token, or an empty range at the end of the text.
+    fn next_span(&self) -> Range<usize> {
+        match self.tokens.get(self.position) {
+            Some(token) => token.span.clone(),
+            None => self.text.len()..self.text.len(),
         }
     }
 
-    fn here(&self) -> Range<usize> {
-        let end = self.text.len();
-        self.tokens
-            .get(self.at)
-            .map_or(end..end, |token| token.span.clone())
+    /// Returns the bytes from `start` through the last token that was consumed.
+    fn span_from(&self, start: usize) -> Range<usize> {
+        let last = self.tokens[..self.position].last();
+        let end = last.map_or(start, |token| token.span.end.max(start));
+        start..end
     }
 
-    /// From this byte through the last token that was taken.
-    fn since(&self, start: usize) -> Range<usize> {
-        start
-            ..self.tokens[..self.at]
-                .last()
-                .map_or(start, |token| token.span.end.max(start))
-    }
-
-    fn mention(&mut self, span: Range<usize>, what: Mention) {
+    fn record_mention(&mut self, span: Range<usize>, mention: Mention) {
         if let Some(mentions) = &mut self.mentions {
-            mentions.push((span, what));
+            mentions.push((span, mention));
         }
     }
 
-    fn expected<T>(&mut self, wanted: &str) -> Option<T> {
-        let span = self.here();
+    /// Reports that `wanted` should have stood in place of the next token, and returns `None`.
+    fn fail_expecting<T>(&mut self, wanted: &str) -> Option<T> {
+        let span = self.next_span();
         let found = &self.text[span.clone()];
-        let message = match self.next() {
+        let message = match self.peek() {
             None => format!("the formula ends where {wanted} should follow"),
             Some(TokenKind::UnclosedQuote) => "this quote is never closed".into(),
             Some(_) => format!("expected {wanted}, found `{found}`"),
         };
-        self.fail(span, message, advice::habit(found, self.grammar.notation))
+        let help = hints::for_foreign_sign(found, self.grammar.notation);
+        self.fail(span, message, help)
     }
 
+    /// Records an error that ends the parse, and returns `None`.
     fn fail<T>(&mut self, span: Range<usize>, message: String, help: Option<String>) -> Option<T> {
         self.errors.push(SyntaxError::Malformed {
             span,

@@ -1,97 +1,110 @@
-//! LogicNG's sums of options, such as `a + b <= 1` and `2 * a + ~b - c > 0`. They become counts.
+//! Parses the pseudo-Boolean constraints of the LogicNG notation. They compare a weighted sum of
+//! options with a number, as in `a + b <= 1` or `2 * a + ~b - c > 0`. Each becomes a
+//! [`Formula::Count`], in which an option is repeated once for each unit of its weight.
+
+use std::iter;
 
 use super::{Mention, Parser, Vocabulary};
 use crate::formula::token::TokenKind;
 use crate::formula::value::{Compare, Operator};
 use crate::formula::{Bound, Formula};
 
-/// An option is counted once for each unit of its weight.
-const MOST_WEIGHT: i64 = 100;
+/// The largest weight that is accepted. It bounds how often an option is repeated.
+const MAX_WEIGHT: i64 = 100;
 
 impl<V: Vocabulary> Parser<'_, V> {
+    /// Parses a sum together with its comparison.
     pub(super) fn weighted_sum(&mut self) -> Option<Formula> {
-        let (start, known) = (
-            self.here().start,
-            self.mentions.as_ref().map_or(0, Vec::len),
-        );
-        let (mut counted, mut shift) = (Vec::new(), 0);
+        let start = self.next_span().start;
+        let mut written_options = 0;
+        // The sum is the number of `counted` that hold, plus `offset`.
+        let mut counted = Vec::new();
+        let mut offset = 0;
         loop {
-            let (weight, literal) = self.weighted_literal()?;
-            // -2a is 2(~a) - 2.
-            shift += weight.min(0);
-            counted.extend(std::iter::repeat_n(
-                if weight < 0 { !literal } else { literal },
-                weight.unsigned_abs() as usize,
-            ));
-            if !self.take(TokenKind::Operator(Operator::Plus))
-                && !self.at(TokenKind::Operator(Operator::Minus))
-            {
+            let (weight, mut literal) = self.weighted_literal()?;
+            written_options += 1;
+            if weight < 0 {
+                // A count has no negative weights, but `-2 * a` equals `2 * ~a - 2`.
+                literal = !literal;
+                offset += weight;
+            }
+            counted.extend(iter::repeat_n(literal, weight.unsigned_abs() as usize));
+            // A minus is left in place, to be read as the sign of the next weight.
+            let has_more = self.accept(TokenKind::Operator(Operator::Plus))
+                || self.is_at(TokenKind::Operator(Operator::Minus));
+            if !has_more {
                 break;
             }
         }
-        let Some(TokenKind::Compare(compare)) = self.next() else {
-            return self.expected("`+`, `<=` or another comparing sign");
+        let Some(TokenKind::Compare(compare)) = self.peek() else {
+            return self.fail_expecting("`+`, `<=` or another comparing sign");
         };
         self.advance();
-        let limit = self.sign() * self.whole_number()? - shift;
-        let (bound, limit) = match compare {
-            Compare::Less => (Bound::AtMost, limit - 1),
-            Compare::AtMost => (Bound::AtMost, limit),
-            Compare::Equal | Compare::Unequal => (Bound::Exactly, limit),
-            Compare::AtLeast => (Bound::AtLeast, limit),
-            Compare::Greater => (Bound::AtLeast, limit + 1),
-        };
-        let formula = match u32::try_from(limit.min(u32::MAX.into())) {
-            Ok(limit) if !counted.is_empty() => Formula::Count(bound, limit, counted),
-            Ok(limit) => Formula::Const(bound.admits(limit, 0)),
-            Err(_) => Formula::Const(bound == Bound::AtLeast),
-        };
-        if self
-            .mentions
-            .as_ref()
-            .is_some_and(|all| all.len() - known != formula.size())
-        {
-            self.mention(self.since(start), Mention::Atoms(formula.size()));
+        let limit = self.sign() * self.whole_number()? - offset;
+        let formula = compare_count(counted, compare, limit);
+
+        // Each option has been recorded as a mention of one atom. If weights have changed the
+        // number of atoms, the sum must be recorded as a whole.
+        if formula.size() != written_options {
+            self.record_mention(self.span_from(start), Mention::Atoms(formula.size()));
         }
         Some(formula)
     }
 
+    /// Parses a summand such as `a` or `-2 * ~a`, and returns its weight and its literal.
     fn weighted_literal(&mut self) -> Option<(i64, Formula)> {
         let mut weight = self.sign();
-        if self
-            .tokens
-            .get(self.at + 1)
-            .is_some_and(|token| token.kind == TokenKind::Operator(Operator::Times))
-        {
-            let span = self.here();
+        let after_next = self.tokens.get(self.position + 1);
+        if after_next.is_some_and(|token| token.kind == TokenKind::Operator(Operator::Times)) {
+            let span = self.next_span();
             weight *= self.whole_number()?;
-            if weight.abs() > MOST_WEIGHT {
-                return self.fail(
-                    span,
-                    format!("weights above {MOST_WEIGHT} are not supported"),
-                    None,
-                );
+            if weight.abs() > MAX_WEIGHT {
+                let message = format!("weights above {MAX_WEIGHT} are not supported");
+                return self.fail(span, message, None);
             }
             self.advance();
         }
-        let is_negated = self.take(TokenKind::Not);
+        let is_negated = self.accept(TokenKind::Not);
         let option = self.option()?;
         Some((weight, if is_negated { !option } else { option }))
     }
 
-    /// A number has a sign of its own, so `a - -2*b` has two.
+    /// Consumes any minus signs, and returns 1 or -1. There can be several, as in `a - -2 * b`.
     fn sign(&mut self) -> i64 {
         let mut sign = 1;
-        while self.take(TokenKind::Operator(Operator::Minus)) {
+        while self.accept(TokenKind::Operator(Operator::Minus)) {
             sign = -sign;
         }
         sign
     }
 
     fn whole_number(&mut self) -> Option<i64> {
-        match self.text[self.here()].parse::<u32>() {
-            Ok(number) => self.advance().map(|_| number.into()),
-            Err(_) => self.expected("a whole number"),
-        }
+        let Ok(number) = self.text[self.next_span()].parse::<u32>() else {
+            return self.fail_expecting("a whole number");
+        };
+        self.advance();
+        Some(number.into())
+    }
+}
+
+/// Returns the formula that compares the number of `counted` that hold with `limit`.
+fn compare_count(counted: Vec<Formula>, compare: Compare, limit: i64) -> Formula {
+    let (bound, limit) = match compare {
+        Compare::Less => (Bound::AtMost, limit - 1),
+        Compare::AtMost => (Bound::AtMost, limit),
+        // The notation has no sign for `Unequal`, so that never gets here.
+        Compare::Equal | Compare::Unequal => (Bound::Exactly, limit),
+        Compare::AtLeast => (Bound::AtLeast, limit),
+        Compare::Greater => (Bound::AtLeast, limit + 1),
+    };
+    if limit < 0 {
+        // Every count is above a negative limit.
+        return Formula::Const(bound == Bound::AtLeast);
+    }
+    let limit = u32::try_from(limit).unwrap_or(u32::MAX);
+    if counted.is_empty() {
+        Formula::Const(bound.admits(limit, 0))
+    } else {
+        Formula::Count(bound, limit, counted)
     }
 }
