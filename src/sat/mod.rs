@@ -1,11 +1,25 @@
-//! Answers "is there a valid vehicle with ...". Knows options and types, but no nodes or findings.
+//! Answers questions of the form "is there a valid vehicle with ...?". This module knows options
+//! and product types, but nothing of assembly trees or findings. `check` is its main caller.
 //!
-//! Questions are gates of a [`Circuit`]. A [`Prover`] looks for an answer in its bank of known
-//! vehicles first, then tries a truth table and building a vehicle, and only then asks an engine.
+//! A question is a [`Gate`] of a Boolean [`Circuit`]. A [`VehicleSpace`] holds the validity rules
+//! as clauses. There are three ways to ask about it:
+//!
+//! - A [`Prover`] answers many yes-or-no questions quickly. It looks in its bank of known vehicles
+//!   first, then tries a truth table and building a vehicle, and only then asks an engine.
+//! - A [`Solver`] puts every question to an engine, which is a third-party SAT solver. It is for
+//!   callers that want to read the vehicle that was found, or which assumptions a proof needed.
+//! - A [`Diagram`] counts vehicles exactly.
+//!
+//! Any of them can end with [`Undecided`], which must never be taken for "no".
+//!
+//! Start reading at `circuit`, then `space` and `prover`. Throughout this module, "node" means a
+//! node of a circuit, and never a position in the assembly tree.
 
 mod circuit;
+mod clauses;
 mod counting;
 mod engines;
+mod propagator;
 mod prover;
 mod space;
 mod stop;
@@ -13,13 +27,17 @@ mod stop;
 #[cfg(test)]
 mod tests;
 
-pub use circuit::cnf::ExactCnf;
-pub use circuit::gates::{Circuit, Gate, Inputs};
+pub use circuit::exact_cnf::ExactCnf;
+pub use circuit::gate::Gate;
+pub use circuit::graph::Circuit;
+pub use circuit::inputs::Inputs;
 pub use circuit::number::Number;
 pub use counting::diagram::Diagram;
-pub use engines::engine::{EngineKind, PhasePolicy};
+pub use engines::engine::PhasePolicy;
+pub use engines::kind::EngineKind;
 pub use engines::solver::Solver;
+pub use prover::Prover;
 pub use prover::bank::Witness;
-pub use prover::session::{Prover, ProverSession};
+pub use prover::session::ProverSession;
 pub use space::VehicleSpace;
 pub use stop::{SolveResult, Stop, Undecided};

@@ -1,54 +1,79 @@
-//! The valid vehicles of all types at once, as clauses with a selector for each type.
+//! Holds the valid vehicles of all product types at once, as one set of clauses. Each type has a
+//! selector variable, which is true in the vehicles of that type.
+//!
+//! `check` makes one [`VehicleSpace`] of a project's validity rules and shares it between threads.
+//! Each thread has a `Prover` of its own. The provers exchange what they find through the space:
+//! valid vehicles, lemmas (combinations that no vehicle has), and void types (types without any
+//! valid vehicle).
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::circuit::cnf::{Cnf, Encoder};
-use super::circuit::gates::{Circuit, Gate, Inputs};
-use super::engines::engine::{EngineKind, Lit, PhasePolicy};
+use super::circuit::encoder::CnfEncoder;
+use super::circuit::gate::Gate;
+use super::circuit::graph::Circuit;
+use super::circuit::inputs::Inputs;
+use super::clauses::{Cnf, InputVariables};
+use super::engines::engine::PhasePolicy;
+use super::engines::kind::EngineKind;
 use super::engines::solver::Solver;
-use super::prover::bank::{Bank, Vehicle};
-use super::prover::knowledge::Lemma;
-use super::prover::propagator::Propagator;
-use crate::model::TypeSet;
+use super::propagator::Propagator;
+use super::prover::bank::{Bank, KnownVehicle};
+use super::prover::lemma::Lemma;
+use crate::model::{TypeId, TypeSet};
 
-/// The variable of each input, by node; `None` for one that is fixed.
-pub type Variables = Arc<[Option<Lit>]>;
-
+/// The validity rules as clauses, with all that provers have found out about them so far.
 pub struct VehicleSpace {
     pub inputs: Arc<Inputs>,
     pub types: TypeSet,
     engine: EngineKind,
     pub cnf: Cnf,
-    encoder: Encoder,
-    /// Set if shortcuts may answer in the engine's place.
+    /// The encoder that made `cnf`. It knows the variable of each input.
+    encoder: CnfEncoder,
+    /// A propagator for `cnf`. It is present only if shortcuts may answer in the engine's place.
     propagator: Option<Propagator>,
-    found: Mutex<Found>,
+    discoveries: Mutex<Discoveries>,
 }
 
-/// What has been found so far, for all provers to share.
+/// What the provers of a space have found so far. Once provers run, the lists only grow.
 #[derive(Default)]
-struct Found {
-    vehicles: Vec<Arc<Vehicle>>,
+struct Discoveries {
+    vehicles: Vec<Arc<KnownVehicle>>,
     lemmas: Vec<Arc<Lemma>>,
     void_types: TypeSet,
 }
 
+/// Remembers how many of a space's vehicles and lemmas one prover has read.
+#[derive(Default)]
+pub struct DiscoveryCursor {
+    vehicles: usize,
+    lemmas: usize,
+}
+
 impl VehicleSpace {
-    /// `constraints` must make a vehicle belong to exactly one of `types`. All questions go to the engine.
+    /// Makes the space of the vehicles that meet all `constraints`. These must make every vehicle
+    /// belong to exactly one of `types`.
+    ///
+    /// Whatever the known vehicles do not answer goes to the engine, unless
+    /// [`Self::with_shortcuts`] is called.
     pub fn new(
         circuit: &Circuit,
         constraints: &[Gate],
         types: TypeSet,
         engine: EngineKind,
     ) -> Self {
-        let (mut cnf, mut encoder) = (Cnf::default(), Encoder::default());
+        let mut cnf = Cnf::default();
+        let mut encoder = CnfEncoder::default();
         let inputs = Arc::new(circuit.inputs().clone());
-        for node in (0..inputs.len()).filter(|&node| inputs.fixed(node).is_none()) {
-            encoder.literal(circuit, Gate::at(node), &mut cnf);
+        // The inputs get the lowest variables, so that sets of their literals are short.
+        for node in 0..inputs.len() {
+            if inputs.fixed(node).is_none() {
+                encoder.literal(circuit, Gate::of_node(node), &mut cnf);
+            }
         }
-        constraints
-            .iter()
-            .for_each(|&constraint| encoder.require(circuit, constraint, &mut cnf));
+        for &constraint in constraints {
+            encoder.require(circuit, constraint, &mut cnf);
+        }
+        // Questions will come from other circuits, which share only the inputs with this one.
         encoder.forget_gates();
         Self {
             inputs,
@@ -57,36 +82,39 @@ impl VehicleSpace {
             cnf,
             encoder,
             propagator: None,
-            found: Mutex::default(),
+            discoveries: Mutex::default(),
         }
     }
 
-    /// Takes over those vehicles of another space that are valid in this one. `circuit` and `constraints`
-    /// must be what this one was made from.
+    /// Takes over those known vehicles of another space that are valid in this one, which saves
+    /// finding them again after an edit. `circuit` and `constraints` must be what this space was
+    /// made from, and it must not have been used yet.
     pub fn inherit(&self, other: &Self, circuit: &Circuit, constraints: &[Gate]) {
         if !self.inputs.matches(&other.inputs) {
             return;
         }
-        let (mut circuit, mut bank) = (circuit.clone(), Bank::new(self.inputs.len()));
-        let fixed = (1..self.inputs.len())
-            .filter_map(|node| Some(Gate::at(node).with_value(self.inputs.fixed(node)?)));
-        let valid = circuit.all(constraints.iter().copied().chain(fixed));
-        let mut vehicles = other.found().vehicles.clone();
-        vehicles.retain(|vehicle| self.types.contains(vehicle.product_type));
-        let mut places = vehicles
-            .iter()
-            .map(|vehicle| bank.add(vehicle))
-            .collect::<Vec<_>>()
-            .into_iter();
-        vehicles.retain(|_| {
-            places
-                .next()
-                .is_some_and(|place| bank.holds(&circuit, valid, place))
-        });
-        self.found().vehicles = vehicles;
+        // The constraints read a fixed input as a constant, so its value is tested separately.
+        let fixed_values = (1..self.inputs.len())
+            .filter_map(|node| Some(Gate::of_node(node).with_value(self.inputs.fixed(node)?)));
+        let mut circuit = circuit.clone();
+        let is_valid = circuit.all(constraints.iter().copied().chain(fixed_values));
+
+        let mut candidates = other.discoveries().vehicles.clone();
+        candidates.retain(|vehicle| self.types.contains(vehicle.product_type));
+
+        // With all candidates in a bank, the constraints are evaluated just once.
+        let mut bank = Bank::new(self.inputs.len());
+        let witnesses: Vec<_> = candidates.iter().map(|vehicle| bank.add(vehicle)).collect();
+        let valid = candidates
+            .into_iter()
+            .zip(witnesses)
+            .filter(|&(_, witness)| bank.holds(&circuit, is_valid, witness))
+            .map(|(vehicle, _)| vehicle)
+            .collect();
+        self.discoveries().vehicles = valid;
     }
 
-    /// Lets truth tables and built vehicles answer what they can.
+    /// Lets provers answer by truth tables and by building vehicles where they can.
     pub fn with_shortcuts(self) -> Self {
         Self {
             propagator: Propagator::new(&self.cnf),
@@ -98,74 +126,82 @@ impl VehicleSpace {
         &self.inputs
     }
 
+    /// Returns an empty circuit over the space's inputs, in which questions can be built.
     pub fn circuit(&self) -> Circuit {
         Circuit::new(self.inputs.clone())
     }
 
+    /// Starts a solver that has the validity rules loaded.
     pub fn solver(&self, phase_policy: PhasePolicy) -> Solver {
-        Solver::loaded(self.engine, phase_policy, &self.cnf, self.encoder.clone())
+        Solver::with_clauses(self.engine, phase_policy, &self.cnf, self.encoder.clone())
     }
 
-    pub fn shortcuts(&self) -> Option<(Propagator, Variables)> {
-        let variables = (0..self.inputs.len()).map(|node| {
-            self.encoder
-                .input(node)
-                .filter(|_| self.inputs.fixed(node).is_none())
-        });
-        Some((self.propagator.clone()?, variables.collect()))
+    /// Returns a propagator for the validity rules. Returns `None` if shortcuts are not allowed, or
+    /// if propagation alone shows that the rules contradict each other.
+    pub fn propagator(&self) -> Option<Propagator> {
+        self.propagator.clone()
     }
 
-    pub fn variables(&self) -> usize {
-        self.cnf.variables()
+    pub fn input_variables(&self) -> InputVariables {
+        (0..self.inputs.len())
+            .map(|node| match self.inputs.fixed(node) {
+                Some(_) => None,
+                None => self.encoder.input_variable(node),
+            })
+            .collect()
     }
 
-    /// Adds a valid vehicle, given by the values of the inputs that are not fixed.
-    pub fn record(&self, is_set: impl Fn(usize) -> bool) {
-        let is_set = |node: usize| self.inputs.fixed(node).unwrap_or_else(|| is_set(node));
-        let product_type = self
-            .types
-            .iter()
-            .find(|&id| is_set(self.inputs.type_node(id)));
-        let nodes = (1..self.inputs.len())
-            .filter(|&node| is_set(node))
+    /// Shares a valid vehicle with all provers. `has_input` gives the value of each input that is
+    /// not fixed, by its node.
+    pub fn record_vehicle(&self, has_input: impl Fn(usize) -> bool) {
+        let is_true = |node: usize| self.inputs.fixed(node).unwrap_or_else(|| has_input(node));
+        let is_selected = |&id: &TypeId| is_true(self.inputs.type_node(id));
+        let Some(product_type) = self.types.iter().find(is_selected) else {
+            return;
+        };
+        let true_inputs = (1..self.inputs.len())
+            .filter(|&node| is_true(node))
             .map(|node| node as u32)
             .collect();
-        let vehicle = product_type.map(|product_type| {
-            Arc::new(Vehicle {
-                product_type,
-                nodes,
-            })
+        let vehicle = Arc::new(KnownVehicle {
+            product_type,
+            true_inputs,
         });
-        self.found().vehicles.extend(vehicle);
+        self.discoveries().vehicles.push(vehicle);
     }
 
-    /// The types must have been proved to have no vehicle.
+    /// Notes that these types are void. They must have been proved to have no valid vehicle.
     pub fn record_void(&self, types: &TypeSet) {
-        let mut found = self.found();
-        found.void_types = &found.void_types | types;
+        let mut discoveries = self.discoveries();
+        discoveries.void_types = &discoveries.void_types | types;
     }
 
-    /// All types but those that are known to be void.
+    /// Returns all types but those that are known to be void.
     pub fn possible_types(&self) -> TypeSet {
-        &self.types - &self.found().void_types
+        &self.types - &self.discoveries().void_types
     }
 
+    /// Shares a lemma with all provers. It must have been proved for every possible type.
     pub fn record_lemma(&self, lemma: Lemma) {
-        self.found().lemmas.push(Arc::new(lemma));
+        self.discoveries().lemmas.push(Arc::new(lemma));
     }
 
-    /// The vehicles and lemmas beyond those that are `taken`, which then counts them too.
-    pub fn found_since(&self, taken: &mut [usize; 2]) -> (Vec<Arc<Vehicle>>, Vec<Arc<Lemma>>) {
-        let found = self.found();
-        let [vehicles, lemmas] =
-            std::mem::replace(taken, [found.vehicles.len(), found.lemmas.len()]);
-        (
-            found.vehicles[vehicles..].to_vec(),
-            found.lemmas[lemmas..].to_vec(),
-        )
+    /// Returns the vehicles and lemmas that lie beyond the cursor, and moves it past them.
+    pub fn discoveries_since(
+        &self,
+        cursor: &mut DiscoveryCursor,
+    ) -> (Vec<Arc<KnownVehicle>>, Vec<Arc<Lemma>>) {
+        let discoveries = self.discoveries();
+        let vehicles = discoveries.vehicles[cursor.vehicles..].to_vec();
+        let lemmas = discoveries.lemmas[cursor.lemmas..].to_vec();
+        cursor.vehicles += vehicles.len();
+        cursor.lemmas += lemmas.len();
+        (vehicles, lemmas)
     }
 
-    fn found(&self) -> MutexGuard<'_, Found> {
-        self.found.lock().unwrap_or_else(PoisonError::into_inner)
+    fn discoveries(&self) -> MutexGuard<'_, Discoveries> {
+        self.discoveries
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,10 +1,11 @@
-//! Ending long work early, and the absence of an answer that results.
+//! Ends long work early. Whatever may take long is given a [`Stop`] and checks it now and then. If
+//! it has to give up, it returns [`Undecided`] in place of an answer.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-/// Why a question has no answer. It is never taken for a "no".
+/// Says why a question has no answer. It must never be taken for a "no".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Undecided {
     #[error("cancelled")]
@@ -13,13 +14,16 @@ pub enum Undecided {
     TimedOut,
     #[error("undecided: the engine failed: {0}")]
     EngineFailed(String),
+    /// The work would exceed a limit, which the text names for the user.
     #[error("undecided: {0}")]
     TooHard(&'static str),
 }
 
+/// The answer to a question, or the reason why there is none.
 pub type SolveResult<T> = Result<T, Undecided>;
 
-/// Clones share the flag, so one thread can cancel another's work.
+/// A cancellation flag with an optional deadline. Clones share the flag, so one thread can cancel
+/// the work of another.
 #[derive(Clone, Debug, Default)]
 pub struct Stop {
     cancelled: Arc<AtomicBool>,
@@ -27,13 +31,13 @@ pub struct Stop {
 }
 
 impl Stop {
-    /// Also ends after `limit`.
+    /// Returns a `Stop` that ends whenever this one does, and at the latest `limit` from now.
     pub fn within(&self, limit: Duration) -> Self {
-        let deadline = Instant::now()
-            .checked_add(limit)
-            .into_iter()
-            .chain(self.deadline)
-            .min();
+        // A limit too large for the clock counts as no limit.
+        let deadline = match (Instant::now().checked_add(limit), self.deadline) {
+            (Some(new), Some(old)) => Some(new.min(old)),
+            (new, old) => new.or(old),
+        };
         Self {
             cancelled: self.cancelled.clone(),
             deadline,
@@ -44,20 +48,21 @@ impl Stop {
         self.deadline.is_some()
     }
 
+    /// Cancels the work of all who share this flag.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
+    /// Returns an error if the work has been cancelled or the deadline has passed.
     pub fn check(&self) -> SolveResult<()> {
         if self.cancelled.load(Ordering::Relaxed) {
-            Err(Undecided::Cancelled)
-        } else if self
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            Err(Undecided::TimedOut)
-        } else {
-            Ok(())
+            return Err(Undecided::Cancelled);
         }
+        if let Some(deadline) = self.deadline
+            && Instant::now() >= deadline
+        {
+            return Err(Undecided::TimedOut);
+        }
+        Ok(())
     }
 }

@@ -1,11 +1,15 @@
+//! Tests the engines, the cardinality gates and the propagator against naive methods.
+
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
-use super::circuit::cnf;
-use super::engines::engine;
-use super::prover::propagator;
+use super::clauses::{ClauseSink, Cnf, Lit, VariableKind};
+use super::propagator::{Checkpoint, Propagator};
 use super::*;
 use crate::formula::tests::{random_formula, truth_table};
 use crate::formula::{Atom, Bound};
+use crate::support::testing::seeds;
 
 const ATOMS: u32 = 6;
 
@@ -37,7 +41,7 @@ fn both_engines_agree_with_truth_tables() {
                     let atoms: Vec<_> = (0..ATOMS).map(Atom).collect();
                     let flipped = atoms
                         .iter()
-                        .map(|&own| question.holds(&|atom| has(atom) != (atom == own)));
+                        .map(|&changed| question.holds(&|atom| has(atom) != (atom == changed)));
                     assert!(
                         flipped.eq(solver.holds_if_flipped(&circuit, gate, &atoms)),
                         "seed {seed}"
@@ -60,28 +64,31 @@ fn large_counts_are_exact() {
     for (limit, chosen) in (0..=total + 1).flat_map(|limit| (0..=total).map(move |n| (limit, n))) {
         let mut question = gates.clone();
         rng.shuffle(&mut question);
-        question[chosen..]
-            .iter_mut()
-            .for_each(|gate| *gate = !*gate);
+        for gate in &mut question[chosen..] {
+            *gate = !*gate;
+        }
         question.push(circuit.count(Bound::AtLeast, limit, &gates));
         let answer = solver.possible(&circuit, &question, &Stop::default());
         assert_eq!(answer, Ok(chosen >= limit), "{chosen} of at least {limit}");
     }
 }
 
-/// What follows from the literals by looking at every clause again and again.
-fn by_all_clauses(cnf: &cnf::Cnf, given: &[engine::Lit]) -> Option<Vec<engine::Lit>> {
-    let mut known: std::collections::BTreeSet<_> = given.iter().copied().collect();
+/// Propagates naively, by looking at every clause again and again. Returns the true literals in
+/// order, or `None` on a conflict.
+fn propagate_naively(cnf: &Cnf, given: &[Lit]) -> Option<Vec<Lit>> {
+    let mut known: BTreeSet<_> = given.iter().copied().collect();
     loop {
         let before = known.len();
         for clause in cnf.clauses() {
-            match clause
+            let not_false: Vec<_> = clause
                 .iter()
                 .filter(|&&lit| !known.contains(&!lit))
-                .collect::<Vec<_>>()[..]
-            {
+                .collect();
+            match not_false[..] {
                 [] => return None,
-                [&only] => drop(known.insert(only)),
+                [&only] => {
+                    known.insert(only);
+                }
                 _ => {}
             }
         }
@@ -94,41 +101,43 @@ fn by_all_clauses(cnf: &cnf::Cnf, given: &[engine::Lit]) -> Option<Vec<engine::L
 
 #[test]
 fn propagation_finds_all_that_follows_and_no_more() {
-    use engine::{Clauses, VariableKind};
-    for seed in crate::support::testing::seeds(60) {
-        let (mut rng, mut cnf) = (Rng::with_seed(seed), cnf::Cnf::default());
-        // Enough for clauses to span several words.
+    for seed in seeds(60) {
+        let mut rng = Rng::with_seed(seed);
+        let mut cnf = Cnf::default();
+        // This many variables are enough for clauses to span several words.
         let variables: Vec<_> = (0..100)
-            .map(|_| cnf.variable(VariableKind::Input))
+            .map(|_| cnf.new_variable(VariableKind::Input))
             .collect();
-        let any = |rng: &mut Rng| variables[rng.usize(..variables.len())].with_value(rng.bool());
+        let random_literal =
+            |rng: &mut Rng| variables[rng.usize(..variables.len())].with_value(rng.bool());
         for _ in 0..260 {
-            cnf.add(
-                &(0..rng.usize(2..7))
-                    .map(|_| any(&mut rng))
-                    .collect::<Vec<_>>(),
-            );
+            let clause: Vec<_> = (0..rng.usize(2..7))
+                .map(|_| random_literal(&mut rng))
+                .collect();
+            cnf.add_clause(&clause);
         }
-        let Some(mut propagator) = propagator::Propagator::new(&cnf) else {
+        let Some(mut propagator) = Propagator::new(&cnf) else {
             continue;
         };
-        let (mut assumed, mut marks) = (Vec::new(), Vec::new());
+        let mut assumed = Vec::new();
+        let mut checkpoints = Vec::new();
         for _ in 0..300 {
-            if rng.u8(..30) == 0 && !marks.is_empty() {
-                let level = rng.usize(..marks.len());
-                propagator.undo(marks[level]);
-                marks.truncate(level);
+            if rng.u8(..30) == 0 && !checkpoints.is_empty() {
+                let level = rng.usize(..checkpoints.len());
+                propagator.undo(checkpoints[level]);
+                checkpoints.truncate(level);
                 assumed.truncate(level);
             }
-            let (lit, mark) = (any(&mut rng), propagator.mark());
-            let expected = by_all_clauses(&cnf, &[&assumed[..], &[lit]].concat());
+            let lit = random_literal(&mut rng);
+            let checkpoint = propagator.checkpoint();
+            let expected = propagate_naively(&cnf, &[&assumed[..], &[lit]].concat());
             assert_eq!(propagator.assume(lit), expected.is_some(), "seed {seed}");
             if let Some(expected) = expected {
-                let mut known: Vec<_> = propagator.since(propagator::Mark::default()).collect();
+                let mut known: Vec<_> = propagator.true_since(Checkpoint::default()).collect();
                 known.sort();
                 assert_eq!(known, expected, "seed {seed}");
                 assumed.push(lit);
-                marks.push(mark);
+                checkpoints.push(checkpoint);
             }
         }
     }

@@ -1,278 +1,242 @@
-//! Turns gates into clauses.
+//! Translates gates into clauses, for the validity rules and for each question to an engine.
 //!
-//! A helper variable only *implies* its gate, and a gate and its negation get separate helpers.
-//! Setting a helper to false therefore switches its clauses off, which is how a solver forgets
-//! a question and stays small.
+//! A gate that cannot be written out in place gets a *helper* variable. By default the encoding is
+//! that of Plaisted and Greenbaum: a helper only *implies* its gate, and a gate and its negation
+//! get separate helpers. Setting a helper to false therefore switches its clauses off, which is how
+//! a solver forgets a question and stays small.
+//!
+//! The exact encoding is Tseitin's, in which a helper *equals* its gate. The inputs then determine
+//! all helpers, so the clauses have as many solutions as the gates.
+//!
+//! A required gate is written out without helpers as far as that keeps the clauses small. For
+//! example, `a -> b & c` becomes just `!a | b` and `!a | c`.
 
-use rustc_hash::FxHashSet;
+use std::mem;
 
-use super::gates::{Circuit, Gate};
-use crate::sat::engines::engine::{Clauses, Lit, VariableKind};
+use smallvec::{SmallVec, smallvec};
 
-/// Clauses kept for starting any number of engines.
-#[derive(Clone, Debug, Default)]
-pub struct Cnf {
-    roles: Vec<VariableKind>,
-    lits: Vec<Lit>,
-    ends: Vec<u32>,
-    /// Rules for different types repeat the same exclusions many times over.
-    pairs: FxHashSet<[Lit; 2]>,
-}
+use super::gate::Gate;
+use super::graph::Circuit;
+use crate::sat::clauses::{ClauseSink, Lit, VariableKind};
 
-impl Clauses for Cnf {
-    fn variable(&mut self, role: VariableKind) -> Lit {
-        self.roles.push(role);
-        Lit::positive(self.roles.len() - 1)
-    }
-
-    fn add(&mut self, clause: &[Lit]) {
-        // Propagation relies on each variable being in a clause just once.
-        let mut lits = smallvec::SmallVec::<[Lit; 16]>::from_slice(clause);
-        lits.sort_unstable();
-        lits.dedup();
-        let is_repeat = matches!(*lits, [a, b] if !self.pairs.insert([a, b]));
-        if !is_repeat && lits.windows(2).all(|pair| pair[0] != !pair[1]) {
-            self.lits.extend_from_slice(&lits);
-            self.ends.push(self.lits.len() as u32);
-        }
-    }
-}
-
-impl Cnf {
-    pub fn variables(&self) -> usize {
-        self.roles.len()
-    }
-
-    pub fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts
-            .zip(&self.ends)
-            .map(|(&start, &end)| &self.lits[start as usize..end as usize])
-    }
-
-    pub fn copy_into(&self, out: &mut (impl Clauses + ?Sized)) {
-        for &role in &self.roles {
-            out.variable(role);
-        }
-        self.clauses().for_each(|clause| out.add(clause));
-    }
-}
-
-/// Clauses with exactly one solution for each choice of the inputs that meets the laws.
-pub struct ExactCnf(pub Cnf);
-
-impl ExactCnf {
-    /// `first` are the inputs, which get the first variables.
-    pub fn of(circuit: &Circuit, first: &[Gate], constraints: &[Gate]) -> Self {
-        let (mut cnf, mut encoder) = (
-            Cnf::default(),
-            Encoder {
-                is_exact: true,
-                ..Encoder::default()
-            },
-        );
-        for &input in first {
-            encoder.literal(circuit, input, &mut cnf);
-        }
-        constraints
-            .iter()
-            .for_each(|&constraint| encoder.require(circuit, constraint, &mut cnf));
-        Self(cnf)
-    }
-
-    pub fn variables(&self) -> usize {
-        self.0.variables()
-    }
-
-    /// Numbered from 1, and negative for a negation.
-    pub fn clauses(&self) -> impl Iterator<Item = impl Iterator<Item = i64>> {
-        self.0.clauses().map(|clause| {
-            clause
-                .iter()
-                .map(|lit| (lit.variable() as i64 + 1) * if lit.is_positive() { 1 } else { -1 })
-        })
-    }
-}
-
-/// A condition this long is given a helper before it is repeated for many consequences.
+/// A condition with at least this many literals gets a helper, rather than being repeated in the
+/// clauses of at least this many consequences.
 const LONG_CONDITION: usize = 4;
 
+/// Remembers which variable stands for which gate. All gates must come from one circuit until
+/// [`Self::forget_gates`] is called, and all clauses must go to one sink or to copies of it.
 #[derive(Clone, Debug, Default)]
-pub struct Encoder {
-    /// By node. An input gets its variable when it is first used.
+pub struct CnfEncoder {
+    /// The variable of each input, by node. An input gets its variable when it is first used.
     inputs: Vec<Option<Lit>>,
-    /// By gate code.
-    gates: Vec<State>,
-    touched: Vec<Gate>,
+    /// How each gate has been encoded, by [`Gate::code`].
+    encodings: Vec<GateEncoding>,
+    /// The gates that have an entry in `encodings`, so that forgetting need not visit all others.
+    encoded_gates: Vec<Gate>,
     /// Whether a helper equals its gate, instead of only implying it.
     is_exact: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum State {
+enum GateEncoding {
     #[default]
     Unseen,
-    /// Written out in place once. A second use gets a helper, so the clauses stay linear.
+    /// The gate has been written out in place once. A second use gets a helper, so that shared
+    /// gates do not multiply the clauses.
     Inlined,
-    Named(Lit),
+    Helper(Lit),
 }
 
-impl Encoder {
-    pub fn input(&self, node: usize) -> Option<Lit> {
+impl CnfEncoder {
+    /// Returns an encoder whose helpers equal their gates.
+    pub fn exact() -> Self {
+        Self {
+            is_exact: true,
+            ..Self::default()
+        }
+    }
+
+    /// Returns the variable of the input at this node, if anything has used the input.
+    pub fn input_variable(&self, node: usize) -> Option<Lit> {
         self.inputs.get(node).copied().flatten()
     }
 
-    /// Forgets the circuit, and returns the helpers that stood for its gates.
+    /// Forgets all gates but the inputs, and returns the helpers that stood for them.
     pub fn forget_gates(&mut self) -> Vec<Lit> {
-        let states = self
-            .touched
-            .drain(..)
-            .map(|gate| std::mem::take(&mut self.gates[gate.code()]));
-        states
-            .filter_map(|state| {
-                if let State::Named(lit) = state {
-                    Some(lit)
-                } else {
-                    None
-                }
-            })
-            .collect()
+        let mut helpers = Vec::new();
+        for gate in self.encoded_gates.drain(..) {
+            if let GateEncoding::Helper(helper) = mem::take(&mut self.encodings[gate.code()]) {
+                helpers.push(helper);
+            }
+        }
+        helpers
     }
 
     /// Adds clauses that make the gate hold.
-    pub fn require(&mut self, circuit: &Circuit, gate: Gate, out: &mut (impl Clauses + ?Sized)) {
-        self.inline(circuit, gate, &mut Vec::new(), out);
+    pub fn require(
+        &mut self,
+        circuit: &Circuit,
+        gate: Gate,
+        sink: &mut (impl ClauseSink + ?Sized),
+    ) {
+        self.require_unless(circuit, gate, &mut Vec::new(), sink);
     }
 
-    /// A literal that can be true exactly in the vehicles for which the gate holds.
+    /// Returns a literal that can be true in exactly those vehicles for which the gate holds, and
+    /// adds the clauses that define it.
     pub fn literal(
         &mut self,
         circuit: &Circuit,
         gate: Gate,
-        out: &mut (impl Clauses + ?Sized),
+        sink: &mut (impl ClauseSink + ?Sized),
     ) -> Lit {
         let operands = circuit.operands(gate);
         if operands.is_empty() {
-            return self.input_literal(gate, out);
+            return self.input_literal(gate, sink);
         }
         if self.is_exact && gate.is_negated() {
-            return !self.literal(circuit, !gate, out);
+            // An exact helper serves for both a gate and its negation.
+            return !self.literal(circuit, !gate, sink);
         }
-        if let State::Named(lit) = self.state(gate) {
-            return lit;
+        if let GateEncoding::Helper(helper) = self.encoding(gate) {
+            return helper;
         }
-        let lits = operands
+
+        // A negated "and" is an "or" of the negated operands.
+        let is_or = gate.is_negated();
+        let mut lits: SmallVec<[Lit; 16]> = operands
             .iter()
-            .map(|&operand| self.literal(circuit, operand.with_value(!gate.is_negated()), out));
-        let mut lits: smallvec::SmallVec<[Lit; 16]> = lits.collect();
-        let helper = out.variable(VariableKind::Helper);
-        if gate.is_negated() {
+            .map(|&operand| self.literal(circuit, operand.with_value(!is_or), sink))
+            .collect();
+        let helper = sink.new_variable(VariableKind::Helper);
+        if is_or {
+            // The helper implies one of the alternatives.
             lits.push(!helper);
-            out.add(&lits);
+            sink.add_clause(&lits);
         } else {
-            lits.iter().for_each(|&lit| out.add(&[!helper, lit]));
+            // The helper implies each operand.
+            for &lit in &lits {
+                sink.add_clause(&[!helper, lit]);
+            }
             if self.is_exact {
-                out.add(
-                    &lits
-                        .iter()
-                        .map(|&lit| !lit)
-                        .chain([helper])
-                        .collect::<Vec<_>>(),
-                );
+                // All operands together imply the helper.
+                let converse: Vec<_> = lits.iter().map(|&lit| !lit).chain([helper]).collect();
+                sink.add_clause(&converse);
             }
         }
-        // Implied, but it spares the engine from finding out by cases.
-        if let State::Named(opposite) = self.state(!gate) {
-            out.add(&[!helper, !opposite]);
+        // The helpers of a gate and of its negation exclude each other. That follows from the other
+        // clauses, but stating it spares the engine from finding it out by cases.
+        if let GateEncoding::Helper(opposite) = self.encoding(!gate) {
+            sink.add_clause(&[!helper, !opposite]);
         }
-        self.set_state(gate, State::Named(helper));
+        self.set_encoding(gate, GateEncoding::Helper(helper));
         helper
     }
 
-    /// Adds clauses for "one of `unless` holds, or else the gate".
-    fn inline(
+    /// Adds clauses for "one of the literals in `unless` holds, or else the gate does". Each clause
+    /// begins with those literals. On return, `unless` is as it was.
+    fn require_unless(
         &mut self,
         circuit: &Circuit,
         gate: Gate,
         unless: &mut Vec<Lit>,
-        out: &mut (impl Clauses + ?Sized),
+        sink: &mut (impl ClauseSink + ?Sized),
     ) {
-        let (kept, operands) = (unless.len(), circuit.operands(gate));
-        let repeats_much = !gate.is_negated() && kept.min(operands.len()) >= LONG_CONDITION;
-        if gate.node() == 0 {
+        if gate.is_constant() {
             if gate == Gate::FALSE {
-                out.add(unless);
+                sink.add_clause(unless);
             }
-        } else if operands.is_empty()
-            || self.state(gate) != State::Unseen
-            || repeats_much && self.is_exact
-        {
-            unless.push(self.literal(circuit, gate, out));
-            out.add(unless);
-        } else if repeats_much {
-            let helper = out.variable(VariableKind::Helper);
-            unless.push(helper);
-            out.add(unless);
-            self.inline(circuit, gate, &mut vec![!helper], out);
-        } else if gate.is_negated() {
-            let rest = self.alternatives(circuit, gate, unless, out);
-            self.inline(circuit, rest, unless, out);
-        } else {
-            self.set_state(gate, State::Inlined);
-            operands
-                .iter()
-                .for_each(|&operand| self.inline(circuit, operand, unless, out));
+            return;
         }
-        unless.truncate(kept);
+        let original_length = unless.len();
+        let operands = circuit.operands(gate);
+        let repeats_long_condition =
+            !gate.is_negated() && unless.len().min(operands.len()) >= LONG_CONDITION;
+        let needs_literal = operands.is_empty()
+            || self.encoding(gate) != GateEncoding::Unseen
+            || (repeats_long_condition && self.is_exact);
+
+        if needs_literal {
+            // The gate's literal completes the clause.
+            unless.push(self.literal(circuit, gate, sink));
+            sink.add_clause(unless);
+        } else if repeats_long_condition {
+            // State the condition once, and let a helper stand for it. The inputs do not determine
+            // such a helper, which is why the exact encoding takes the branch above.
+            let helper = sink.new_variable(VariableKind::Helper);
+            unless.push(helper);
+            sink.add_clause(unless);
+            self.require_unless(circuit, gate, &mut vec![!helper], sink);
+        } else if gate.is_negated() {
+            // An "or" makes the clause longer.
+            let remaining = self.push_alternatives(circuit, gate, unless, sink);
+            self.require_unless(circuit, remaining, unless, sink);
+        } else {
+            // An "and" gives clauses for each of its operands.
+            self.set_encoding(gate, GateEncoding::Inlined);
+            for &operand in operands {
+                self.require_unless(circuit, operand, unless, sink);
+            }
+        }
+        unless.truncate(original_length);
     }
 
-    /// Adds the alternatives of an "or" to `unless`, but for one "and", which is returned.
-    fn alternatives(
+    /// Adds a literal to `clause` for each alternative of an "or", except for one alternative that
+    /// is an "and". Returns that one for the caller to write out, or `FALSE` if there is none.
+    /// Writing out more than one would multiply their clauses.
+    fn push_alternatives(
         &mut self,
         circuit: &Circuit,
         or: Gate,
-        unless: &mut Vec<Lit>,
-        out: &mut (impl Clauses + ?Sized),
+        clause: &mut Vec<Lit>,
+        sink: &mut (impl ClauseSink + ?Sized),
     ) -> Gate {
-        let mut rest = Gate::FALSE;
-        let mut waiting: smallvec::SmallVec<[Gate; 16]> = smallvec::smallvec![or];
+        let mut remaining = Gate::FALSE;
+        let mut waiting: SmallVec<[Gate; 16]> = smallvec![or];
         while let Some(gate) = waiting.pop() {
             let operands = circuit.operands(gate);
-            if gate.is_negated() && !operands.is_empty() && self.state(gate) == State::Unseen {
-                self.set_state(gate, State::Inlined);
+            let is_or = !operands.is_empty() && gate.is_negated();
+            let is_and = !operands.is_empty() && !gate.is_negated();
+            if is_or && self.encoding(gate) == GateEncoding::Unseen {
+                // Nested "or"s are flattened into the same clause.
+                self.set_encoding(gate, GateEncoding::Inlined);
                 waiting.extend(operands.iter().map(|&operand| !operand));
-            } else if !gate.is_negated() && !operands.is_empty() && rest == Gate::FALSE {
-                rest = gate;
+            } else if is_and && remaining == Gate::FALSE {
+                remaining = gate;
             } else {
-                unless.push(self.literal(circuit, gate, out));
+                clause.push(self.literal(circuit, gate, sink));
             }
         }
-        rest
+        remaining
     }
 
-    fn input_literal(&mut self, gate: Gate, out: &mut (impl Clauses + ?Sized)) -> Lit {
+    /// Returns the literal of an input or a constant, and makes its variable on first use.
+    fn input_literal(&mut self, gate: Gate, sink: &mut (impl ClauseSink + ?Sized)) -> Lit {
         if self.inputs.len() <= gate.node() {
             self.inputs.resize(gate.node() + 1, None);
         }
-        let lit = self.inputs[gate.node()].get_or_insert_with(|| {
-            let lit = out.variable(VariableKind::Input);
-            if gate.node() == 0 {
-                out.add(&[lit]);
+        let variable = self.inputs[gate.node()].get_or_insert_with(|| {
+            let variable = sink.new_variable(VariableKind::Input);
+            if gate.is_constant() {
+                // The constant "true" is a variable that a clause forces to be true.
+                sink.add_clause(&[variable]);
             }
-            lit
+            variable
         });
-        lit.with_value(!gate.is_negated())
+        variable.with_value(!gate.is_negated())
     }
 
-    fn state(&self, gate: Gate) -> State {
-        self.gates.get(gate.code()).copied().unwrap_or_default()
+    fn encoding(&self, gate: Gate) -> GateEncoding {
+        self.encodings.get(gate.code()).copied().unwrap_or_default()
     }
 
-    fn set_state(&mut self, gate: Gate, state: State) {
-        if self.gates.len() <= gate.code() {
-            self.gates.resize(gate.code() + 1, State::Unseen);
+    fn set_encoding(&mut self, gate: Gate, encoding: GateEncoding) {
+        // A helper that was overwritten could never be switched off.
+        debug_assert!(!matches!(self.encoding(gate), GateEncoding::Helper(_)));
+        if self.encodings.len() <= gate.code() {
+            self.encodings.resize(gate.code() + 1, GateEncoding::Unseen);
         }
-        self.gates[gate.code()] = state;
-        self.touched.push(gate);
+        self.encodings[gate.code()] = encoding;
+        self.encoded_gates.push(gate);
     }
 }

@@ -1,137 +1,43 @@
-//! Formulas as a graph of "and" gates with optional negation. Equal gates exist once, so
-//! whatever is worked out for a gate serves every formula that contains it.
+//! Stores formulas as a graph of "and" gates whose operands may be negated. The literature calls
+//! this an and-inverter graph, though here an "and" can have any number of operands.
+//!
+//! The graph uses structural hashing: asking twice for the "and" of the same operands gives the
+//! same node. Whatever is worked out for a gate therefore serves every formula that contains it.
+//!
+//! Every "and" keeps these invariants, on which evaluation and encoding rely:
+//!
+//! - It has at least two operands, none of them constant and no two of the same node.
+//! - Its operands are sorted, so the inputs among them come first.
+//! - Its operands have lower node numbers than it has itself.
 
 use std::hash::BuildHasher;
+use std::mem;
 use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::gate::Gate;
+use super::inputs::Inputs;
 use crate::formula::{Atom, Formula};
-use crate::model::{Project, TypeId, TypeSet};
+use crate::model::TypeSet;
 
-/// A constant, an input or an "and", possibly negated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Gate(u32);
+/// Up to this many gates, naming each pair is the smallest way to say "at least two of them".
+const DEFAULT_MAX_PAIRWISE: usize = 5;
 
-impl Gate {
-    pub const TRUE: Self = Self(0);
-    pub const FALSE: Self = Self(1);
-
-    pub fn at(node: usize) -> Self {
-        Self((node as u32) << 1)
-    }
-
-    pub fn node(self) -> usize {
-        (self.0 >> 1) as usize
-    }
-
-    /// Distinct for a gate and its negation, for tables over both.
-    pub fn code(self) -> usize {
-        self.0 as usize
-    }
-
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    /// What turns 64 values of the gate's node into values of the gate, by exclusive or.
-    pub fn flip(self) -> u64 {
-        if self.is_negated() { !0 } else { 0 }
-    }
-
-    pub fn with_value(self, value: bool) -> Self {
-        if value { self } else { !self }
-    }
-}
-
-impl std::ops::Not for Gate {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
-
-/// What a vehicle consists of: its options and its type. Node 0 is the constant, and the
-/// inputs follow it.
-#[derive(Clone, Debug)]
-pub struct Inputs {
-    options: usize,
-    /// What each node stands for: itself, or a constant where all vehicles agree.
-    meaning: Vec<Gate>,
-}
-
-impl Inputs {
-    pub fn of(project: &Project) -> Self {
-        Self::new(project.options.slots(), project.types.slots())
-    }
-
-    pub fn new(options: usize, types: usize) -> Self {
-        Self {
-            options,
-            meaning: (0..1 + options + types).map(Gate::at).collect(),
-        }
-    }
-
-    /// Whether the same nodes stand for the same options and types.
-    pub fn matches(&self, other: &Self) -> bool {
-        (self.options, self.len()) == (other.options, other.len())
-    }
-
-    /// The number of nodes that are no "and".
-    pub fn len(&self) -> usize {
-        self.meaning.len()
-    }
-
-    pub fn option_node(&self, option: Atom) -> usize {
-        1 + option.index()
-    }
-
-    pub fn type_node(&self, id: TypeId) -> usize {
-        1 + self.options + id.slot()
-    }
-
-    pub fn option(&self, option: Atom) -> Gate {
-        self.meaning[self.option_node(option)]
-    }
-
-    pub fn of_type(&self, id: TypeId) -> Gate {
-        self.meaning[self.type_node(id)]
-    }
-
-    /// The option's value, if all vehicles are known to agree on it.
-    pub fn fixed_option(&self, option: Atom) -> Option<bool> {
-        self.fixed(self.option_node(option))
-    }
-
-    pub fn fixed(&self, node: usize) -> Option<bool> {
-        (self.meaning[node].node() == 0).then(|| self.meaning[node] == Gate::TRUE)
-    }
-
-    /// The options that are not fixed, each with and without negation.
-    pub fn open_literals(&self) -> Vec<Gate> {
-        let open = (1..=self.options).filter(|&node| self.fixed(node).is_none());
-        open.flat_map(|node| [Gate::at(node), !Gate::at(node)])
-            .collect()
-    }
-
-    /// From now on, reads this input or negated input as true.
-    pub fn fix(&mut self, literal: Gate) {
-        self.meaning[literal.node()] = Gate::TRUE.with_value(!literal.is_negated());
-    }
-}
-
+/// A Boolean circuit over a vehicle's options and type. It only grows, so its gates stay valid.
 #[derive(Clone)]
 pub struct Circuit {
     inputs: Arc<Inputs>,
-    /// The operands of all "and"s, back to back, and where each one's start.
+    /// The operands of all "and"s, back to back.
     operands: Vec<Gate>,
+    /// The operands of the n-th "and" are `operands[starts[n]..starts[n + 1]]`.
     starts: Vec<u32>,
+    /// The "and"s by the hash of their operands.
     by_hash: FxHashMap<u64, Gate>,
-    /// Operands in the making, innermost last.
+    /// A stack of the operands of the "and"s that are being built, with the innermost on top.
     pending: Vec<Gate>,
-    /// Up to this many gates, "two of them" names each pair.
-    pub most_paired: usize,
+    /// Up to this many gates, "at least two of them" is built by naming each pair.
+    pub(super) max_pairwise: usize,
 }
 
 impl Circuit {
@@ -142,7 +48,7 @@ impl Circuit {
             starts: vec![0],
             by_hash: FxHashMap::default(),
             pending: Vec::new(),
-            most_paired: super::cardinality::FEW,
+            max_pairwise: DEFAULT_MAX_PAIRWISE,
         }
     }
 
@@ -150,31 +56,35 @@ impl Circuit {
         &self.inputs
     }
 
-    /// Within `build`, formulas read these options as these constants.
+    /// Runs `build` with some options fixed to the given values. The formulas that it builds read
+    /// those options as constants.
     pub fn with_options<T>(
         &mut self,
         values: &FxHashMap<Atom, bool>,
         build: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let mut inputs = Inputs::clone(&self.inputs);
-        for (&option, &has) in values {
-            inputs.fix(Gate::at(inputs.option_node(option)).with_value(has));
+        for (&option, &value) in values {
+            inputs.fix(Gate::of_node(inputs.option_node(option)).with_value(value));
         }
-        let usual = std::mem::replace(&mut self.inputs, Arc::new(inputs));
+        let original = mem::replace(&mut self.inputs, Arc::new(inputs));
         let built = build(self);
-        self.inputs = usual;
+        self.inputs = original;
         built
     }
 
-    pub fn nodes(&self) -> usize {
+    /// Returns the number of nodes: the constant, the inputs and the "and"s.
+    pub fn node_count(&self) -> usize {
         self.inputs.len() + self.starts.len() - 1
     }
 
+    /// Returns whether the gate is an input or the negation of one.
     pub fn is_input(&self, gate: Gate) -> bool {
         (1..self.inputs.len()).contains(&gate.node())
     }
 
-    /// The operands of the gate's "and", inputs first; none for an input or a constant.
+    /// Returns the operands of the gate's "and", whether or not the gate negates it. Inputs come
+    /// first. An input or a constant has no operands.
     pub fn operands(&self, gate: Gate) -> &[Gate] {
         match gate.node().checked_sub(self.inputs.len()) {
             Some(and) => &self.operands[self.starts[and] as usize..self.starts[and + 1] as usize],
@@ -182,34 +92,37 @@ impl Circuit {
         }
     }
 
-    /// The options that the gates depend on by their make, sorted.
+    /// Returns the options that occur in the gates, sorted. An option can occur without having any
+    /// effect on the gates' values.
     pub fn options_in(&self, gates: &[Gate]) -> Vec<Atom> {
         self.options_outside(gates, Gate::TRUE)
     }
 
-    /// As [`Self::options_in`], but without looking into the gate `settled`.
-    pub fn options_outside(&self, gates: &[Gate], settled: Gate) -> Vec<Atom> {
+    /// Works like [`Self::options_in`], but does not look into the gate `skipped`.
+    pub fn options_outside(&self, gates: &[Gate], skipped: Gate) -> Vec<Atom> {
         let mut seen = FxHashSet::default();
         let mut waiting = gates.to_vec();
         while let Some(gate) = waiting.pop() {
-            if gate.node() != settled.node() && seen.insert(gate.node()) {
+            if gate.node() != skipped.node() && seen.insert(gate.node()) {
                 waiting.extend_from_slice(self.operands(gate));
             }
         }
-        let options = seen
+        let mut options: Vec<_> = seen
             .into_iter()
-            .filter(|node| (1..=self.inputs.options).contains(node));
-        let mut options: Vec<_> = options.map(|node| Atom(node as u32 - 1)).collect();
+            .filter_map(|node| self.inputs.option_at(node))
+            .collect();
         options.sort_unstable();
         options
     }
 
+    /// Returns the "and" of the gates, which is true if there are none.
     pub fn all(&mut self, gates: impl IntoIterator<Item = Gate>) -> Gate {
         let start = self.pending.len();
         self.pending.extend(gates);
-        self.close(start)
+        self.finish_and(start)
     }
 
+    /// Returns the "or" of the gates, which is false if there are none.
     pub fn any(&mut self, gates: impl IntoIterator<Item = Gate>) -> Gate {
         !self.all(gates.into_iter().map(|gate| !gate))
     }
@@ -218,58 +131,70 @@ impl Circuit {
         self.any([!condition, consequence])
     }
 
+    /// Returns the exclusive or of two gates.
     pub fn differ(&mut self, a: Gate, b: Gate) -> Gate {
-        let ways = [self.all([a, !b]), self.all([!a, b])];
-        self.any(ways)
+        let only_a = self.all([a, !b]);
+        let only_b = self.all([!a, b]);
+        self.any([only_a, only_b])
     }
 
+    /// Returns the gate for "the vehicle is of one of these types".
     pub fn of_types(&mut self, types: &TypeSet) -> Gate {
         let start = self.pending.len();
         self.pending
             .extend(types.iter().map(|id| !self.inputs.of_type(id)));
-        !self.close(start)
+        !self.finish_and(start)
     }
 
+    /// Returns the gate for a formula, all of whose atoms must be options.
     pub fn formula(&mut self, formula: &Formula) -> Gate {
         match formula {
             Formula::Const(value) => Gate::TRUE.with_value(*value),
             Formula::Atom(atom) => self.inputs.option(*atom),
             Formula::Not(inner) => !self.formula(inner),
-            Formula::And(all) => self.conjunction(all, true),
-            Formula::Or(all) => !self.conjunction(all, false),
-            Formula::Implies(pair) => match self.formula(&pair[0]) {
-                Gate::FALSE => Gate::TRUE,
-                condition => {
-                    let consequence = self.formula(&pair[1]);
-                    self.implies(condition, consequence)
+            Formula::And(operands) => self.all_with_value(operands, true),
+            Formula::Or(operands) => !self.all_with_value(operands, false),
+            Formula::Implies(pair) => {
+                let condition = self.formula(&pair[0]);
+                if condition == Gate::FALSE {
+                    return Gate::TRUE;
                 }
-            },
-            Formula::Iff(pair) => {
-                let [a, b] = [self.formula(&pair[0]), self.formula(&pair[1])];
-                !self.differ(a, b)
+                let consequence = self.formula(&pair[1]);
+                self.implies(condition, consequence)
             }
-            Formula::Count(bound, limit, all) => {
-                let gates: Vec<_> = all.iter().map(|operand| self.formula(operand)).collect();
+            Formula::Iff(pair) => {
+                let left = self.formula(&pair[0]);
+                let right = self.formula(&pair[1]);
+                !self.differ(left, right)
+            }
+            Formula::Count(bound, limit, operands) => {
+                let gates: Vec<_> = operands
+                    .iter()
+                    .map(|operand| self.formula(operand))
+                    .collect();
                 self.count(*bound, *limit as usize, &gates)
             }
         }
     }
 
-    /// True when all the formulas have this value.
-    fn conjunction(&mut self, formulas: &[Formula], value: bool) -> Gate {
+    /// Returns the gate that holds when all the formulas have the given value.
+    fn all_with_value(&mut self, formulas: &[Formula], value: bool) -> Gate {
         let start = self.pending.len();
         for formula in formulas {
             let gate = self.formula(formula).with_value(value);
             self.pending.push(gate);
             if gate == Gate::FALSE {
+                // The result is settled, so the other formulas need no gates.
                 break;
             }
         }
-        self.close(start)
+        self.finish_and(start)
     }
 
-    /// Makes the "and" of the pending operands from `start` on.
-    fn close(&mut self, start: usize) -> Gate {
+    /// Takes the pending operands from `start` on off the stack, and returns their "and".
+    fn finish_and(&mut self, start: usize) -> Gate {
+        // Copy the operands to where a new node would have them, leaving out repeats and "true".
+        // They are removed again if no new node is needed.
         let first = self.operands.len();
         self.pending[start..].sort_unstable();
         let mut last = Gate::TRUE;
@@ -284,16 +209,21 @@ impl Circuit {
                 last = gate;
             }
         }
+
+        // The "and" of one operand is that operand, and the "and" of none is "true".
         let operands = &self.operands[first..];
         if operands.len() < 2 {
             self.operands.truncate(first);
             return last;
         }
-        let new = Gate::at(self.nodes());
-        let known = *self
-            .by_hash
-            .entry(FxBuildHasher.hash_one(operands))
-            .or_insert(new);
+        let new = Gate::of_node(self.node_count());
+        debug_assert!(!operands[0].is_constant());
+        debug_assert!(operands.is_sorted_by(|a, b| a.node() < b.node()));
+        debug_assert!(last.node() < new.node(), "a gate of another circuit");
+
+        // Reuse an equal node. If two different nodes have one hash, the later is just not shared.
+        let hash = FxBuildHasher.hash_one(operands);
+        let known = *self.by_hash.entry(hash).or_insert(new);
         if known != new && self.operands(known) == operands {
             self.operands.truncate(first);
             return known;

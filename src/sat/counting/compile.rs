@@ -1,262 +1,156 @@
-//! Builds the diagram by search.
+//! Compiles clauses into a decision diagram, for `Diagram::compile`.
+//!
+//! The method is exhaustive DPLL search with component caching, as in the model counters sharpSAT
+//! and d4. Two functions call each other:
+//!
+//! - `compile_branch` splits the unassigned variables into independent subproblems, and compiles
+//!   each of them into a component.
+//! - `compile_component` tries both values of a subproblem's highest variable, propagates, and
+//!   compiles a branch for each value. A subproblem that has come up before is taken from a cache,
+//!   which is what turns the search tree into a much smaller graph.
 
-use std::ops::Range;
-
-use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use crate::sat::circuit::cnf::Cnf;
-use crate::sat::engines::engine::Lit;
-use crate::sat::prover::propagator::{Mark, Propagator};
+use super::components::{Branch, BranchContents, ComponentId, Components};
+use super::split::{Decomposition, Splitter, Subproblem};
+use crate::sat::clauses::{Cnf, Lit};
+use crate::sat::propagator::{Checkpoint, Propagator};
 use crate::sat::stop::{SolveResult, Stop, Undecided};
 
-/// Compiling and walking recurse once for each decision.
-const MOST_DEPTH: usize = 5000;
+/// The most decisions on one path. Compiling and counting both recurse once for each decision, so
+/// this protects the stack.
+const MAX_DEPTH: usize = 5000;
+/// Reading the clock for every component would be too slow.
+const COMPONENTS_PER_STOP_CHECK: usize = 256;
 
-/// Some variables that share no open clause with any others.
-pub struct Part {
-    /// One for each value of its highest variable that has solutions.
-    pub ways: [Option<Way>; 2],
-    pub solutions: BigUint,
-    /// Its variables lie within these.
-    pub variables: Range<u32>,
+const TOO_LARGE: Undecided = Undecided::TooHard(
+    "these rules are too entangled to count their vehicles in the memory allowed",
+);
+
+/// Compiles the clauses, deciding higher variables first. Returns the components and the branch at
+/// the root, which is `None` if there is no solution. It gives up beyond about `max_bytes`.
+pub fn compile(
+    cnf: &Cnf,
+    max_bytes: usize,
+    stop: &Stop,
+) -> SolveResult<(Components, Option<Branch>)> {
+    let Some(propagator) = Propagator::new(cnf) else {
+        return Ok((Components::default(), None));
+    };
+    let mut compiler = DiagramCompiler {
+        propagator,
+        splitter: Splitter::new(cnf),
+        cache: FxHashMap::default(),
+        components: Components::default(),
+        bytes_left: max_bytes,
+        stop,
+    };
+    let variables: Vec<_> = (0..cnf.variable_count() as u32).rev().collect();
+    // From the default checkpoint on, the root's literals are those that unit clauses force.
+    let root = compiler.compile_branch(&variables, Checkpoint::default(), 0)?;
+    compiler.components.shrink_to_fit();
+    Ok((compiler.components, root))
 }
 
-/// Three stretches of the pool, back to back: literals that hold, variables that are free, and parts.
-#[derive(Clone, Copy)]
-pub struct Way([u32; 4]);
-
-#[derive(Default)]
-pub struct Parts {
-    pub all: Vec<Part>,
-    pool: Vec<u32>,
-}
-
-impl Parts {
-    pub fn size(&self) -> usize {
-        4 * self.pool.len() + (size_of::<Part>() + 32) * self.all.len()
-    }
-
-    pub fn contents(&self, Way(bounds): Way) -> [&[u32]; 3] {
-        [0, 1, 2].map(|index| &self.pool[bounds[index] as usize..bounds[index + 1] as usize])
-    }
-
-    pub fn solutions(&self, way: Way) -> BigUint {
-        let [_, free, parts] = self.contents(way);
-        parts
-            .iter()
-            .map(|&part| &self.all[part as usize].solutions)
-            .product::<BigUint>()
-            << free.len()
-    }
-}
-
-/// A part's variables, highest first, then the clauses that have lost a literal and are still open.
-/// Together they say exactly what is left to solve.
-#[derive(PartialEq, Eq, Hash)]
-struct Remainder {
-    variables: usize,
-    items: Box<[u32]>,
-}
-
-struct Compiler<'a> {
+struct DiagramCompiler<'a> {
+    /// This holds the decisions on the current path, and all that follows from them.
     propagator: Propagator,
-    /// By variable: the others of its clauses of two, and its longer clauses.
-    partners: Vec<Vec<u32>>,
-    clauses_of: Vec<Vec<u32>>,
-    long: Vec<&'a [Lit]>,
-    /// The last search that reached each variable and each clause.
-    reached: [Vec<u64>; 2],
-    search: u64,
-    /// `None` for one without solutions.
-    known: FxHashMap<Remainder, Option<u32>>,
-    parts: Parts,
-    room: usize,
+    splitter: Splitter<'a>,
+    /// The component of each subproblem that has been compiled, or `None` if it has no solution.
+    cache: FxHashMap<Subproblem, Option<ComponentId>>,
+    components: Components,
+    bytes_left: usize,
     stop: &'a Stop,
 }
 
-/// The way is `None` if there is no solution. It gives up past `room` bytes.
-pub fn compile(cnf: &Cnf, room: usize, stop: &Stop) -> SolveResult<(Parts, Option<Way>)> {
-    let Some(propagator) = Propagator::new(cnf) else {
-        return Ok((Parts::default(), None));
-    };
-    let long: Vec<_> = cnf.clauses().filter(|clause| clause.len() > 2).collect();
-    let (mut partners, mut clauses_of) = (
-        vec![Vec::new(); cnf.variables()],
-        vec![Vec::new(); cnf.variables()],
-    );
-    for clause in cnf.clauses() {
-        if let &[a, b] = clause {
-            [(a, b), (b, a)]
-                .into_iter()
-                .for_each(|(own, other)| partners[own.variable()].push(other.variable() as u32));
-        }
-    }
-    for (index, clause) in (0..).zip(&long) {
-        clause
-            .iter()
-            .for_each(|lit| clauses_of[lit.variable()].push(index));
-    }
-    let reached = [vec![0; cnf.variables()], vec![0; long.len()]];
-    let mut compiler = Compiler {
-        propagator,
-        partners,
-        clauses_of,
-        long,
-        reached,
-        search: 0,
-        known: FxHashMap::default(),
-        parts: Parts::default(),
-        room,
-        stop,
-    };
-    let all: Vec<_> = (0..cnf.variables() as u32).rev().collect();
-    let way = compiler.way(&all, Mark::default(), 0)?;
-    compiler.parts.all.shrink_to_fit();
-    compiler.parts.pool.shrink_to_fit();
-    Ok((compiler.parts, way))
-}
+impl DiagramCompiler<'_> {
+    /// Compiles what is left of these variables after a decision. The decision and its consequences
+    /// are what has become true since `before_decision`. Returns `None` if there is no solution.
+    fn compile_branch(
+        &mut self,
+        variables: &[u32],
+        before_decision: Checkpoint,
+        depth: usize,
+    ) -> SolveResult<Option<Branch>> {
+        let Decomposition {
+            free_variables,
+            mut subproblems,
+        } = self.splitter.split(&self.propagator, variables);
 
-impl Compiler<'_> {
-    /// What is left of these variables, given what has become true since `start`.
-    fn way(&mut self, variables: &[u32], start: Mark, depth: usize) -> SolveResult<Option<Way>> {
-        let (free, mut remainders) = self.split(variables);
-        // A small part that has no solution spares the large ones.
-        remainders.sort_by_key(|remainder| remainder.variables);
-        let mut parts = Vec::with_capacity(remainders.len());
-        for remainder in remainders {
-            let Some(part) = self.part(remainder, depth)? else {
+        // Every subproblem needs a solution. Small ones go first, because one that has none spares
+        // the work on the large ones.
+        subproblems.sort_by_key(|subproblem| subproblem.variables().len());
+        let mut components = Vec::with_capacity(subproblems.len());
+        for subproblem in subproblems {
+            let Some(component) = self.compile_component(subproblem, depth)? else {
                 return Ok(None);
             };
-            parts.push(part);
+            components.push(component);
         }
-        let pool = &mut self.parts.pool;
-        let lits: Vec<_> = self
+
+        // Keep the literals too, so that a count under conditions can tell if they fit.
+        let literals: Vec<_> = self
             .propagator
-            .since(start)
+            .true_since(before_decision)
             .map(|lit| lit.code() as u32)
             .collect();
-        let bounds = [&[][..], &lits, &free, &parts].map(|stretch| {
-            pool.extend_from_slice(stretch);
-            pool.len() as u32
+        let branch = self.components.add_branch(BranchContents {
+            literals: &literals,
+            free_variables: &free_variables,
+            components: &components,
         });
-        self.spend(6 * (lits.len() + free.len() + parts.len()))?;
-        Ok(Some(Way(bounds)))
+        self.charge(6 * (literals.len() + free_variables.len() + components.len()))?;
+        Ok(Some(branch))
     }
 
-    fn part(&mut self, remainder: Remainder, depth: usize) -> SolveResult<Option<u32>> {
-        if let Some(&known) = self.known.get(&remainder) {
-            return Ok(known);
+    /// Compiles a subproblem, or finds it in the cache. Returns `None` if it has no solution.
+    fn compile_component(
+        &mut self,
+        subproblem: Subproblem,
+        depth: usize,
+    ) -> SolveResult<Option<ComponentId>> {
+        if let Some(&cached) = self.cache.get(&subproblem) {
+            return Ok(cached);
         }
-        self.spend(if depth > MOST_DEPTH {
-            usize::MAX
-        } else {
-            4 * remainder.items.len() + remainder.variables / 8 + 200
-        })?;
-        if self.known.len().is_multiple_of(256) {
+        if depth > MAX_DEPTH {
+            return Err(TOO_LARGE);
+        }
+        self.charge(subproblem.size_in_bytes())?;
+        if self.cache.len().is_multiple_of(COMPONENTS_PER_STOP_CHECK) {
             self.stop.check()?;
         }
-        let (variables, start) = (
-            &remainder.items[..remainder.variables],
-            self.propagator.mark(),
-        );
-        let mut ways = [None; 2];
-        for (way, value) in ways.iter_mut().zip([true, false]) {
-            if self
-                .propagator
-                .assume(Lit::positive(variables[0] as usize).with_value(value))
-            {
-                *way = self.way(variables, start, depth + 1)?;
-                self.propagator.undo(start);
+
+        // The variables have been numbered so that the highest is the best one to decide.
+        let variables = subproblem.variables();
+        debug_assert!(variables.is_sorted_by(|a, b| a > b));
+        let highest = variables[0];
+        let lowest = variables[variables.len() - 1];
+        let decision = Lit::positive(highest as usize);
+        debug_assert!(self.propagator.is_unassigned(decision));
+
+        // Try both values. One that gives a conflict gets no branch.
+        let before_decision = self.propagator.checkpoint();
+        let mut branches = [None; 2];
+        for (branch, lit) in branches.iter_mut().zip([decision, !decision]) {
+            if self.propagator.assume(lit) {
+                *branch = self.compile_branch(variables, before_decision, depth + 1)?;
+                self.propagator.undo(before_decision);
             }
         }
-        let id = ways.iter().any(Option::is_some).then(|| {
-            let solutions = ways
-                .iter()
-                .flatten()
-                .map(|&way| self.parts.solutions(way))
-                .sum();
-            self.parts.all.push(Part {
-                ways,
-                solutions,
-                variables: variables[variables.len() - 1]..variables[0] + 1,
-            });
-            self.parts.all.len() as u32 - 1
-        });
-        self.known.insert(remainder, id);
-        Ok(id)
-    }
 
-    fn spend(&mut self, bytes: usize) -> SolveResult<()> {
-        self.room = self.room.checked_sub(bytes).ok_or(Undecided::TooHard(
-            "these rules are too entangled to count their vehicles in the memory allowed",
-        ))?;
-        Ok(())
-    }
-
-    /// The open variables that no open clause has, and the parts that the others fall into.
-    fn split(&mut self, variables: &[u32]) -> (Vec<u32>, Vec<Remainder>) {
-        self.search += 1;
-        let Self {
-            propagator,
-            partners,
-            clauses_of,
-            long,
-            reached: [reached, clause_reached],
-            search,
-            ..
-        } = self;
-        let mut is_new = |variable: u32| {
-            reached[variable as usize] != *search
-                && propagator.is_open(Lit::positive(variable as usize))
-                && {
-                    reached[variable as usize] = *search;
-                    true
-                }
+        // A subproblem without solutions is cached too, so that it is refuted only once.
+        let component = if branches.iter().any(Option::is_some) {
+            Some(self.components.add_component(branches, lowest..highest + 1))
+        } else {
+            None
         };
-        let (mut free, mut remainders, mut own, mut shortened) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for &first in variables {
-            own.extend(is_new(first).then_some(first));
-            let mut next = 0;
-            while let Some(&variable) = own.get(next) {
-                next += 1;
-                own.extend(
-                    partners[variable as usize]
-                        .iter()
-                        .copied()
-                        .filter(|&other| is_new(other)),
-                );
-                for &index in &clauses_of[variable as usize] {
-                    let clause = long[index as usize];
-                    if std::mem::replace(&mut clause_reached[index as usize], *search) != *search
-                        && !clause.iter().any(|&lit| propagator.is_true(lit))
-                    {
-                        own.extend(
-                            clause
-                                .iter()
-                                .map(|lit| lit.variable() as u32)
-                                .filter(|&other| is_new(other)),
-                        );
-                        shortened.extend(
-                            clause
-                                .iter()
-                                .any(|&lit| propagator.is_true(!lit))
-                                .then_some(index),
-                        );
-                    }
-                }
-            }
-            if own.len() > 1 {
-                own.sort_unstable_by(|a, b| b.cmp(a));
-                shortened.sort_unstable();
-                remainders.push(Remainder {
-                    variables: own.len(),
-                    items: own.drain(..).chain(shortened.drain(..)).collect(),
-                });
-            }
-            free.append(&mut own);
-        }
-        (free, remainders)
+        self.cache.insert(subproblem, component);
+        Ok(component)
+    }
+
+    /// Takes some bytes from the memory budget, and fails if it is used up.
+    fn charge(&mut self, bytes: usize) -> SolveResult<()> {
+        self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or(TOO_LARGE)?;
+        Ok(())
     }
 }

@@ -1,127 +1,190 @@
-//! The order in which variables are decided.
+//! Chooses the order in which `compile` decides the variables, so that the clauses fall apart into
+//! independent components early.
 //!
-//! Variables that share a clause are neighbours. Taking them away one by one, each time the one whose
-//! neighbours lack the fewest links among each other, gives a tree: once the variables above a
-//! branch are decided, the branch has nothing to do with the rest.
+//! The order comes from a tree decomposition, which is found by the min-fill heuristic:
+//!
+//! 1. Make the primal graph, in which variables that share a clause are neighbours.
+//! 2. Eliminate the variables one by one: remove one, and link all its neighbours to each other.
+//!    Always take the variable for which that adds the fewest links.
+//! 3. Make each variable a child of that neighbour which was eliminated next. In this elimination
+//!    tree, once the variables above a subtree are decided, it has nothing to do with the rest.
+//! 4. Number the variables so that each is higher than all those below it.
 
 use std::collections::BTreeSet;
 
-use super::simplify::Fate;
-use crate::sat::circuit::cnf::Cnf;
-use crate::sat::engines::engine::Lit;
+use super::substitution::Substitute;
+use crate::sat::clauses::{Cnf, Lit};
 use crate::sat::stop::{SolveResult, Stop, Undecided};
 use crate::util::bits::ones;
 
-/// The table of neighbours takes the square of this in bits.
-const MOST_VARIABLES: usize = 40_000;
+/// The graph takes the square of the number of variables in bits, which is 200 MB at this limit.
+const MAX_VARIABLES: usize = 40_000;
 
-struct Graph {
-    words: usize,
-    rows: Vec<u64>,
-}
-
-impl Graph {
-    fn row(&self, variable: usize) -> &[u64] {
-        &self.rows[variable * self.words..][..self.words]
-    }
-
-    /// Makes all of the set neighbours of each other. A variable is its own neighbour.
-    fn link(&mut self, set: &[u64]) {
-        for variable in ones(set) {
-            self.rows[variable * self.words..]
-                .iter_mut()
-                .zip(set)
-                .for_each(|(own, more)| *own |= more);
-        }
-    }
-
-    fn missing_links(&self, variable: usize) -> (u32, u32) {
-        let own = self.row(variable);
-        let used: Vec<_> = (0..self.words).filter(|&word| own[word] != 0).collect();
-        let missing = |other| {
-            used.iter()
-                .map(|&word| (own[word] & !self.row(other)[word]).count_ones())
-                .sum::<u32>()
-        };
-        (
-            ones(own).map(missing).sum(),
-            own.iter().map(|word| word.count_ones()).sum(),
-        )
-    }
-}
-
-/// New numbers for the variables. The highest is decided first, and each branch of the tree has
-/// consecutive ones.
-pub fn renumbering(cnf: &Cnf, stop: &Stop) -> SolveResult<Vec<Fate>> {
-    let count = cnf.variables();
-    if count > MOST_VARIABLES {
+/// Returns a substitution that gives the variables new numbers. The highest is to be decided first,
+/// and the variables of each subtree have consecutive numbers.
+pub fn decision_order(cnf: &Cnf, stop: &Stop) -> SolveResult<Vec<Substitute>> {
+    if cnf.variable_count() > MAX_VARIABLES {
         return Err(Undecided::TooHard(
             "there are too many options to count the vehicles",
         ));
     }
-    let mut graph = Graph {
-        words: count.div_ceil(64),
-        rows: vec![0; count * count.div_ceil(64)],
-    };
-    for clause in cnf.clauses() {
-        for (a, b) in clause
-            .iter()
-            .flat_map(|a| clause.iter().map(move |b| (a.variable(), b.variable())))
-        {
-            graph.rows[a * graph.words + b / 64] |= 1 << (b % 64);
+    let eliminations = eliminate_all(PrimalGraph::of(cnf), stop)?;
+    Ok(number_by_subtree(&eliminations))
+}
+
+/// An adjacency matrix with one row of bits for each variable. A variable that is in any clause
+/// counts as its own neighbour.
+struct PrimalGraph {
+    variable_count: usize,
+    words_per_row: usize,
+    rows: Vec<u64>,
+}
+
+/// The cost of eliminating a variable. The fields are compared in order, and lower is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct FillScore {
+    /// The number of links that its neighbours lack among each other, counted from both ends.
+    missing_links: u32,
+    neighbours: u32,
+}
+
+/// A variable, with the neighbours that it had left when it was eliminated.
+struct Elimination {
+    variable: usize,
+    neighbours: Vec<usize>,
+}
+
+impl PrimalGraph {
+    fn of(cnf: &Cnf) -> Self {
+        let variable_count = cnf.variable_count();
+        let words_per_row = variable_count.div_ceil(64);
+        let mut rows = vec![0; variable_count * words_per_row];
+        for clause in cnf.clauses() {
+            for a in clause {
+                let row = &mut rows[a.variable() * words_per_row..];
+                for b in clause {
+                    row[b.variable() / 64] |= 1 << (b.variable() % 64);
+                }
+            }
+        }
+        Self {
+            variable_count,
+            words_per_row,
+            rows,
         }
     }
-    let mut scores: Vec<_> = (0..count)
-        .map(|variable| graph.missing_links(variable))
+
+    fn row(&self, variable: usize) -> &[u64] {
+        &self.rows[variable * self.words_per_row..][..self.words_per_row]
+    }
+
+    fn row_mut(&mut self, variable: usize) -> &mut [u64] {
+        &mut self.rows[variable * self.words_per_row..][..self.words_per_row]
+    }
+
+    fn score(&self, variable: usize) -> FillScore {
+        let row = self.row(variable);
+        // Most words of a row are zero, so the inner loop visits only the others.
+        let used_words: Vec<_> = (0..row.len()).filter(|&word| row[word] != 0).collect();
+        let mut missing_links = 0;
+        for neighbour in ones(row) {
+            let neighbour_row = self.row(neighbour);
+            for &word in &used_words {
+                missing_links += (row[word] & !neighbour_row[word]).count_ones();
+            }
+        }
+        FillScore {
+            missing_links,
+            neighbours: row.iter().map(|word| word.count_ones()).sum(),
+        }
+    }
+
+    /// Links the variable's neighbours to each other, and takes it out of their rows. Returns those
+    /// neighbours.
+    fn eliminate(&mut self, variable: usize) -> Vec<usize> {
+        let word = variable / 64;
+        let bit = 1 << (variable % 64);
+        let mut neighbour_bits = self.row(variable).to_vec();
+        neighbour_bits[word] &= !bit;
+        let neighbours: Vec<_> = ones(&neighbour_bits).collect();
+        for &neighbour in &neighbours {
+            let row = self.row_mut(neighbour);
+            debug_assert!(row[word] & bit != 0, "links go both ways");
+            for (links, new_links) in row.iter_mut().zip(&neighbour_bits) {
+                *links |= new_links;
+            }
+            row[word] &= !bit;
+        }
+        neighbours
+    }
+}
+
+/// Eliminates all variables, each time one with the lowest score. Returns them in that order.
+fn eliminate_all(mut graph: PrimalGraph, stop: &Stop) -> SolveResult<Vec<Elimination>> {
+    let mut scores: Vec<_> = (0..graph.variable_count)
+        .map(|variable| graph.score(variable))
         .collect();
-    let mut waiting: BTreeSet<_> = scores.iter().copied().zip(0..).collect();
-    let mut taken = Vec::new();
-    while let Some((score, variable)) = waiting.pop_first() {
+    // The queue has each remaining variable once, under its entry in `scores`.
+    let mut queue: BTreeSet<(FillScore, usize)> = scores.iter().copied().zip(0..).collect();
+    let mut eliminations = Vec::new();
+    while let Some((queued_score, variable)) = queue.pop_first() {
         stop.check()?;
-        // Scores further away go stale as links are added, and are corrected when they come up.
-        scores[variable] = graph.missing_links(variable);
-        if scores[variable] > score {
-            waiting.insert((scores[variable], variable));
+        // Only the neighbours of an eliminated variable are scored again at once. Scores further
+        // away go stale as links are added, and are corrected here when they come up.
+        scores[variable] = graph.score(variable);
+        if scores[variable] > queued_score {
+            queue.insert((scores[variable], variable));
             continue;
         }
-        let mut neighbours = graph.row(variable).to_vec();
-        neighbours
-            .get_mut(variable / 64)
-            .into_iter()
-            .for_each(|word| *word &= !(1 << (variable % 64)));
-        graph.link(&neighbours);
-        ones(&neighbours).for_each(|other| {
-            graph.rows[other * graph.words + variable / 64] &= !(1 << (variable % 64))
-        });
-        for other in ones(&neighbours) {
-            waiting.remove(&(scores[other], other));
-            scores[other] = graph.missing_links(other);
-            waiting.insert((scores[other], other));
+        let neighbours = graph.eliminate(variable);
+        for &neighbour in &neighbours {
+            let was_queued = queue.remove(&(scores[neighbour], neighbour));
+            debug_assert!(was_queued);
+            scores[neighbour] = graph.score(neighbour);
+            queue.insert((scores[neighbour], neighbour));
         }
-        taken.push((variable, ones(&neighbours).collect::<Vec<_>>()));
+        eliminations.push(Elimination {
+            variable,
+            neighbours,
+        });
     }
-    let mut turns = vec![0; count];
-    taken
-        .iter()
-        .enumerate()
-        .for_each(|(turn, &(variable, _))| turns[variable] = turn);
-    let parent = |neighbours: &[usize]| {
+    debug_assert_eq!(eliminations.len(), graph.variable_count);
+    Ok(eliminations)
+}
+
+/// Numbers the variables of the elimination tree in postorder.
+fn number_by_subtree(eliminations: &[Elimination]) -> Vec<Substitute> {
+    let count = eliminations.len();
+    let mut eliminated_at = vec![0; count];
+    for (step, elimination) in eliminations.iter().enumerate() {
+        eliminated_at[elimination.variable] = step;
+    }
+    // A variable that had no neighbours left hangs under an extra root, whose index is `count`.
+    let parent_of = |elimination: &Elimination| {
+        let neighbours = elimination.neighbours.iter().copied();
         neighbours
-            .iter()
-            .copied()
-            .min_by_key(|&other| turns[other])
+            .min_by_key(|&neighbour| eliminated_at[neighbour])
             .unwrap_or(count)
     };
-    let mut sizes = vec![1; count + 1];
-    taken
-        .iter()
-        .for_each(|(variable, neighbours)| sizes[parent(neighbours)] += sizes[*variable]);
-    // From the top down, each branch takes the highest numbers that its parent has left.
-    let (mut ends, mut fates) = (vec![count; count + 1], vec![Fate::Fixed(false); count]);
-    for (variable, neighbours) in taken.iter().rev() {
-        ends[*variable] = ends[parent(neighbours)] - 1;
-        ends[parent(neighbours)] -= sizes[*variable];
-        fates[*variable] = Fate::Equals(Lit::positive(ends[*variable]));
+
+    // Children are eliminated before their parents, so one pass adds up the sizes of the subtrees.
+    let mut subtree_sizes = vec![1; count + 1];
+    for elimination in eliminations {
+        subtree_sizes[parent_of(elimination)] += subtree_sizes[elimination.variable];
     }
-    Ok(fates)
+
+    // From the top down, each subtree takes the highest numbers that its parent has left, and gives
+    // the highest of those to its own root. A variable has the numbers below `unused_end` left.
+    let mut unused_end = vec![count; count + 1];
+    let mut substitutes = vec![Substitute::Constant(false); count];
+    for elimination in eliminations.iter().rev() {
+        let variable = elimination.variable;
+        let parent = parent_of(elimination);
+        let number = unused_end[parent] - 1;
+        unused_end[parent] -= subtree_sizes[variable];
+        unused_end[variable] = number;
+        substitutes[variable] = Substitute::Literal(Lit::positive(number));
+    }
+    debug_assert_eq!(unused_end[count], 0, "all numbers are given out");
+    substitutes
 }

@@ -1,166 +1,149 @@
-//! Takes out the variables that are fixed, or equal to another. Feature models are full of both.
+//! Takes out the variables that are fixed, or equal to another, before clauses are compiled. Rule
+//! sets are full of both, and removing them does not change the number of solutions.
+//!
+//! The method is failed-literal probing with equivalent-literal substitution. Each variable `x` is
+//! assumed true and then false, and what unit propagation derives is compared:
+//!
+//! - If one value gives a conflict, `x` has the other.
+//! - A literal that follows from both values is always true.
+//! - A literal that follows from `x`, and whose negation follows from `!x`, equals `x`.
 
-use crate::sat::circuit::cnf::Cnf;
-use crate::sat::engines::engine::{Clauses, Lit, VariableKind};
-use crate::sat::prover::propagator::Propagator;
+use super::substitution::{Substitute, SubstitutedCnf};
+use crate::sat::clauses::{Cnf, Lit};
+use crate::sat::propagator::Propagator;
 use crate::sat::stop::{SolveResult, Stop};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fate {
-    Fixed(bool),
-    Equals(Lit),
-}
+/// Each round of probing can bring out more, but later rounds seldom pay.
+const PROBING_ROUNDS: usize = 3;
 
-impl Fate {
-    pub fn of(fates: &[Self], lit: Lit) -> Self {
-        match fates[lit.variable()] {
-            Self::Fixed(value) => Self::Fixed(value == lit.is_positive()),
-            Self::Equals(other) => Self::Equals(other.with_value(lit.is_positive())),
-        }
-    }
-}
-
-/// Clauses with as many solutions, and what has become of each original variable.
-pub struct Simplified {
-    pub cnf: Cnf,
-    pub fates: Vec<Fate>,
-}
-
-impl Simplified {
-    /// `None` if there is no solution.
-    pub fn of(cnf: &Cnf, stop: &Stop) -> SolveResult<Option<Self>> {
-        let mut own = Self {
-            cnf: cnf.clone(),
-            fates: (0..cnf.variables())
-                .map(|variable| Fate::Equals(Lit::positive(variable)))
-                .collect(),
+/// Returns smaller clauses with the same number of solutions, or `None` if probing shows that there
+/// is no solution.
+pub fn simplify(cnf: &Cnf, stop: &Stop) -> SolveResult<Option<SubstitutedCnf>> {
+    let mut simplified = SubstitutedCnf::unchanged(cnf);
+    for _ in 0..PROBING_ROUNDS {
+        let Some(substitutes) = probe_all(&simplified.cnf, stop)? else {
+            return Ok(None);
         };
-        // Each round can bring out more; the later ones seldom pay.
-        for _ in 0..3 {
-            let Some(fates) = probe(&own.cnf, stop)? else {
-                return Ok(None);
-            };
-            own = own.rewritten(&fates);
-        }
-        Ok(Some(own))
+        simplified = simplified.substitute(&substitutes);
     }
-
-    pub fn rewritten(&self, fates: &[Fate]) -> Self {
-        let mut cnf = Cnf::default();
-        let variables = fates.iter().filter_map(|fate| {
-            if let Fate::Equals(lit) = fate {
-                Some(lit.variable() + 1)
-            } else {
-                None
-            }
-        });
-        for _ in 0..variables.max().unwrap_or(0) {
-            cnf.variable(VariableKind::Input);
-        }
-        let mut clauses = Vec::new();
-        for clause in self.cnf.clauses().filter(|clause| {
-            clause
-                .iter()
-                .all(|&lit| Fate::of(fates, lit) != Fate::Fixed(true))
-        }) {
-            let mut open: Vec<_> = clause
-                .iter()
-                .filter_map(|&lit| {
-                    if let Fate::Equals(lit) = Fate::of(fates, lit) {
-                        Some(lit)
-                    } else {
-                        None
-                    }
-                })
-                .collect();
-            open.sort_unstable();
-            open.dedup();
-            clauses.push(open);
-        }
-        clauses.sort_unstable();
-        clauses.dedup();
-        clauses.iter().for_each(|clause| cnf.add(clause));
-        let through = |&fate: &Fate| {
-            if let Fate::Equals(lit) = fate {
-                Fate::of(fates, lit)
-            } else {
-                fate
-            }
-        };
-        Self {
-            cnf,
-            fates: self.fates.iter().map(through).collect(),
-        }
-    }
+    Ok(Some(simplified))
 }
 
-/// Tries both values of each variable, and compares what follows. The variables that stay are
-/// numbered without gaps.
-fn probe(cnf: &Cnf, stop: &Stop) -> SolveResult<Option<Vec<Fate>>> {
-    let Some(mut propagator) = Propagator::new(cnf) else {
+/// Probes each variable once. Returns the substitute of each, or `None` if there is no solution.
+fn probe_all(cnf: &Cnf, stop: &Stop) -> SolveResult<Option<Vec<Substitute>>> {
+    let Some(propagator) = Propagator::new(cnf) else {
         return Ok(None);
     };
-    let mut leaders: Vec<Option<Lit>> = vec![None; cnf.variables()];
-    for own in (0..cnf.variables()).map(Lit::positive) {
-        if !propagator.is_open(own) || leaders[own.variable()].is_some() {
+    let mut prober = Prober {
+        propagator,
+        representatives: vec![None; cnf.variable_count()],
+    };
+    for variable in 0..cnf.variable_count() {
+        let lit = Lit::positive(variable);
+        if !prober.propagator.is_unassigned(lit) || prober.representatives[variable].is_some() {
             continue;
         }
         stop.check()?;
-        let root = propagator.mark();
-        let if_true = propagator
-            .assume(own)
-            .then(|| propagator.since(root).skip(1).collect::<Vec<_>>());
-        propagator.undo(root);
-        let certain = match (if_true, propagator.assume(!own)) {
-            (None, false) => return Ok(None),
-            (None, true) => vec![!own],
-            (Some(_), false) => vec![own],
-            (Some(follows), true) => {
-                for lit in follows
-                    .iter()
-                    .filter(|&&lit| propagator.is_true(!lit) && lit.variable() > own.variable())
-                {
-                    leaders[lit.variable()].get_or_insert(own.with_value(lit.is_positive()));
+        if !prober.probe(lit) {
+            return Ok(None);
+        }
+    }
+    if !prober.fix_equal_variables() {
+        return Ok(None);
+    }
+    Ok(Some(prober.substitutes()))
+}
+
+/// What one round of probing has found out so far.
+struct Prober {
+    /// Between probes, this holds the literals that are true in every solution.
+    propagator: Propagator,
+    /// For each variable, a literal of a lower variable that it is known to equal.
+    representatives: Vec<Option<Lit>>,
+}
+
+impl Prober {
+    /// Tries both values of an unassigned literal, and notes what they show. Returns false if they
+    /// show that there is no solution.
+    fn probe(&mut self, probed: Lit) -> bool {
+        let root = self.propagator.checkpoint();
+
+        // Collect what follows if it is true. The first literal on the trail is `probed` itself.
+        let if_true: Option<Vec<_>> = if self.propagator.assume(probed) {
+            Some(self.propagator.true_since(root).skip(1).collect())
+        } else {
+            None
+        };
+        self.propagator.undo(root);
+
+        // Compare that with what follows if it is false.
+        let can_be_false = self.propagator.assume(!probed);
+        let always_true = match (if_true, can_be_false) {
+            (None, false) => return false,
+            (None, true) => vec![!probed],
+            (Some(_), false) => vec![probed],
+            (Some(mut consequences), true) => {
+                for &lit in &consequences {
+                    // Only a higher variable is replaced by a lower one, so there are no cycles.
+                    if self.propagator.is_false(lit) && lit.variable() > probed.variable() {
+                        self.representatives[lit.variable()]
+                            .get_or_insert(probed.with_value(lit.is_positive()));
+                    }
                 }
-                follows
-                    .into_iter()
-                    .filter(|&lit| propagator.is_true(lit))
-                    .collect()
+                consequences.retain(|&lit| self.propagator.is_true(lit));
+                consequences
             }
         };
-        propagator.undo(root);
-        if !certain.into_iter().all(|lit| propagator.assume(lit)) {
-            return Ok(None);
+        self.propagator.undo(root);
+
+        // These are never taken back, so later probes build on them.
+        always_true
+            .into_iter()
+            .all(|lit| self.propagator.assume(lit))
+    }
+
+    /// Fixes each variable that equals a fixed one, which propagation may not have shown. Returns
+    /// false on a conflict.
+    fn fix_equal_variables(&mut self) -> bool {
+        // Fixing one variable can fix others, so repeat until nothing changes.
+        loop {
+            let before = self.propagator.checkpoint();
+            for (variable, &representative) in self.representatives.iter().enumerate() {
+                let Some(b) = representative else {
+                    continue;
+                };
+                let a = Lit::positive(variable);
+                for (premise, consequence) in [(a, b), (b, a), (!a, !b), (!b, !a)] {
+                    if self.propagator.is_true(premise) && !self.propagator.assume(consequence) {
+                        return false;
+                    }
+                }
+            }
+            if self.propagator.checkpoint() == before {
+                return true;
+            }
         }
     }
-    // What equals a fixed variable is fixed too, even if propagation has not shown it.
-    let pairs = || {
-        leaders
-            .iter()
-            .enumerate()
-            .filter_map(|(variable, leader)| Some((Lit::positive(variable), (*leader)?)))
-    };
-    loop {
-        let before = propagator.mark();
-        let agrees = |(a, b): (Lit, Lit)| {
-            [(a, b), (b, a), (!a, !b), (!b, !a)]
-                .into_iter()
-                .all(|(from, to)| !propagator.is_true(from) || propagator.assume(to))
-        };
-        if !pairs().all(agrees) {
-            return Ok(None);
+
+    /// Returns the substitute of each variable. Those that stay are numbered without gaps.
+    fn substitutes(&self) -> Vec<Substitute> {
+        let mut substitutes = Vec::new();
+        let mut kept = 0;
+        for (variable, &representative) in self.representatives.iter().enumerate() {
+            let lit = Lit::positive(variable);
+            let substitute = if !self.propagator.is_unassigned(lit) {
+                Substitute::Constant(self.propagator.is_true(lit))
+            } else if let Some(representative) = representative {
+                // The representative is lower, so it has its substitute already.
+                debug_assert!(representative.variable() < variable);
+                debug_assert!(self.propagator.is_unassigned(representative));
+                Substitute::of(&substitutes, representative)
+            } else {
+                kept += 1;
+                Substitute::Literal(Lit::positive(kept - 1))
+            };
+            substitutes.push(substitute);
         }
-        if propagator.mark() == before {
-            break;
-        }
+        substitutes
     }
-    let (mut fates, mut staying) = (Vec::new(), 0..);
-    for (own, leader) in (0..).map(Lit::positive).zip(&leaders) {
-        fates.push(match leader {
-            _ if !propagator.is_open(own) => Fate::Fixed(propagator.is_true(own)),
-            Some(leader) => Fate::of(&fates, *leader),
-            None => Fate::Equals(Lit::positive(staying.next().unwrap_or_default())),
-        });
-    }
-    Ok(Some(fates))
 }

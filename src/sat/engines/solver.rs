@@ -1,39 +1,49 @@
-//! An engine that is asked in gates instead of clauses.
+//! Wraps an engine so that it can be asked in gates instead of clauses.
+//!
+//! Each gate of a question is encoded as a literal, and the engine solves under the assumption that
+//! those literals are true. One engine can thus answer many questions and keep what it learns.
+//! After a "yes", the vehicle that was found can be read. After a "no", [`Solver::needed`] says
+//! which gates the proof used.
 
 use rustc_hash::FxHashMap;
 
-use super::engine::{Engine, EngineKind, Lit, PhasePolicy};
+use super::engine::{Engine, PhasePolicy};
+use super::kind::EngineKind;
 use crate::formula::Atom;
 use crate::model::TypeId;
-use crate::sat::circuit::cnf::{Cnf, Encoder};
-use crate::sat::circuit::gates::{Circuit, Gate};
+use crate::sat::circuit::encoder::CnfEncoder;
+use crate::sat::circuit::gate::Gate;
+use crate::sat::circuit::graph::Circuit;
+use crate::sat::clauses::{Cnf, Lit};
 use crate::sat::stop::{SolveResult, Stop};
 
-/// All gates given to it must come from one circuit, until [`Self::forget_gates`].
+/// An engine together with the encoder of its questions. All gates given to it must come from one
+/// circuit, until [`Self::forget_gates`] is called.
 pub struct Solver {
     engine: Box<dyn Engine>,
-    encoder: Encoder,
+    encoder: CnfEncoder,
+    /// The literal for each gate of the last question.
     assumptions: Vec<Lit>,
-    /// Helpers that were switched off. They still take room.
-    pub retired: usize,
+    retired_helpers: usize,
 }
 
 impl Solver {
+    /// Starts a solver without any clauses.
     pub fn new(kind: EngineKind) -> Self {
-        Self::loaded(
+        Self::with_clauses(
             kind,
             PhasePolicy::Plain,
             &Cnf::default(),
-            Encoder::default(),
+            CnfEncoder::default(),
         )
     }
 
-    /// Starts with clauses that `encoder` has made.
-    pub fn loaded(
+    /// Starts a solver with clauses that `encoder` has made.
+    pub fn with_clauses(
         kind: EngineKind,
         phase_policy: PhasePolicy,
         cnf: &Cnf,
-        encoder: Encoder,
+        encoder: CnfEncoder,
     ) -> Self {
         let mut engine = kind.start(phase_policy);
         cnf.copy_into(&mut *engine);
@@ -41,17 +51,17 @@ impl Solver {
             engine,
             encoder,
             assumptions: Vec::new(),
-            retired: 0,
+            retired_helpers: 0,
         }
     }
 
-    /// From now on, only vehicles for which the gate holds count.
+    /// Restricts all later questions to the vehicles for which the gate holds.
     #[cfg(test)]
     pub fn require(&mut self, circuit: &Circuit, gate: Gate) {
         self.encoder.require(circuit, gate, &mut *self.engine);
     }
 
-    /// Whether all the gates can hold at once.
+    /// Returns whether some vehicle meets all the gates at once.
     pub fn possible(
         &mut self,
         circuit: &Circuit,
@@ -60,13 +70,14 @@ impl Solver {
     ) -> SolveResult<bool> {
         self.assumptions.clear();
         for &gate in gates {
-            self.assumptions
-                .push(self.encoder.literal(circuit, gate, &mut *self.engine));
+            let lit = self.encoder.literal(circuit, gate, &mut *self.engine);
+            self.assumptions.push(lit);
         }
         self.engine.solve(&self.assumptions, stop)
     }
 
-    /// Adds the gates' clauses ahead of a question, so that the baseline can time the rest.
+    /// Adds the gates' clauses ahead of a question, so that the benchmark's baseline can time the
+    /// solving alone.
     #[cfg(any(test, feature = "benchmark"))]
     pub fn encode(&mut self, circuit: &Circuit, gates: &[Gate]) {
         for &gate in gates {
@@ -74,109 +85,130 @@ impl Solver {
         }
     }
 
-    /// After a "yes": which gates the vehicle that was found meets.
-    pub fn values(&self, circuit: &Circuit) -> Values {
-        let mut values = Values(Vec::with_capacity(circuit.nodes()));
-        for node in 0..circuit.nodes() {
-            values.0.push(match circuit.operands(Gate::at(node)) {
-                [] => circuit
-                    .inputs()
-                    .fixed(node)
-                    .or(self.input(node))
-                    .unwrap_or(false),
+    /// Evaluates the whole circuit for the vehicle that was just found.
+    pub fn values(&self, circuit: &Circuit) -> GateValues {
+        let mut values = GateValues(Vec::with_capacity(circuit.node_count()));
+        // Operands have lower numbers than their "and", so one pass is enough.
+        for node in 0..circuit.node_count() {
+            let value = match circuit.operands(Gate::of_node(node)) {
+                [] => self.has_input(circuit, node),
                 operands => operands.iter().all(|&operand| values.holds(operand)),
-            });
+            };
+            values.0.push(value);
         }
         values
     }
 
-    /// As [`Self::values`], for just one small gate.
+    /// Returns whether the vehicle that was just found meets the gate. Nothing is cached, so the
+    /// gate should be small.
     #[cfg(any(test, feature = "benchmark"))]
     pub fn meets(&self, circuit: &Circuit, gate: Gate) -> bool {
-        let holds = match circuit.operands(gate) {
-            [] => gate.node() == 0 || self.input(gate.node()) == Some(true),
+        let node_value = match circuit.operands(gate) {
+            [] => gate.is_constant() || self.input_value(gate.node()) == Some(true),
             operands => operands.iter().all(|&operand| self.meets(circuit, operand)),
         };
-        holds != gate.is_negated()
+        node_value != gate.is_negated()
     }
 
-    /// After a "yes": for each option, whether the gate holds with just that one changed in the
-    /// vehicle that was found. It does not say whether that is still a valid vehicle.
+    /// Returns, for each option, whether the gate holds if only that option is changed in the
+    /// vehicle that was just found. The changed vehicle need not be valid. The answer for a fixed
+    /// option is false.
     pub fn holds_if_flipped(&self, circuit: &Circuit, gate: Gate, options: &[Atom]) -> Vec<bool> {
         let inputs = circuit.inputs();
-        let some = |options: &[Atom]| {
-            let mut words = FxHashMap::default();
-            for (bit, &option) in options.iter().enumerate() {
+        let mut answers = Vec::with_capacity(options.len());
+        for chunk in options.chunks(64) {
+            // Evaluate 64 copies of the vehicle at once. Copy n has option n of the chunk flipped.
+            let mut node_values = FxHashMap::default();
+            for (bit, &option) in chunk.iter().enumerate() {
                 let node = inputs.option_node(option);
                 if inputs.fixed(node).is_none() {
-                    let usual = self.word(circuit, Gate::at(node), &mut words);
-                    words.insert(node, usual ^ 1 << bit);
+                    let unchanged =
+                        self.evaluate_copies(circuit, Gate::of_node(node), &mut node_values);
+                    node_values.insert(node, unchanged ^ (1 << bit));
                 }
             }
-            let holds = self.word(circuit, gate, &mut words);
-            let is_open = |&option: &Atom| inputs.fixed_option(option).is_none();
-            options
-                .iter()
-                .enumerate()
-                .map(|(bit, own)| is_open(own) && holds >> bit & 1 == 1)
-                .collect::<Vec<_>>()
-        };
-        options.chunks(64).flat_map(some).collect()
+            let holds = self.evaluate_copies(circuit, gate, &mut node_values);
+            for (bit, &option) in chunk.iter().enumerate() {
+                answers.push(inputs.fixed_option(option).is_none() && (holds >> bit) & 1 == 1);
+            }
+        }
+        answers
     }
 
-    /// The gate for 64 vehicles, which are the one that was found except where `words` says otherwise.
-    fn word(&self, circuit: &Circuit, gate: Gate, words: &mut FxHashMap<usize, u64>) -> u64 {
+    /// Evaluates the gate for 64 copies of the vehicle that was just found, with one bit for each.
+    /// `node_values` caches the results by node. An input that it has at the start overrides the
+    /// vehicle's value.
+    fn evaluate_copies(
+        &self,
+        circuit: &Circuit,
+        gate: Gate,
+        node_values: &mut FxHashMap<usize, u64>,
+    ) -> u64 {
         let node = gate.node();
-        let word = match (words.get(&node), circuit.operands(gate)) {
-            (Some(&known), _) => known,
-            (None, []) if circuit.inputs().fixed(node).or(self.input(node)) == Some(true) => !0,
-            (None, []) => 0,
-            (None, operands) => operands
-                .iter()
-                .fold(!0, |all, &operand| all & self.word(circuit, operand, words)),
+        if let Some(&known) = node_values.get(&node) {
+            return known ^ gate.negation_mask();
+        }
+        let values = match circuit.operands(gate) {
+            [] if self.has_input(circuit, node) => !0,
+            [] => 0,
+            operands => operands.iter().fold(!0, |all, &operand| {
+                all & self.evaluate_copies(circuit, operand, node_values)
+            }),
         };
-        words.insert(node, word);
-        word ^ gate.flip()
+        node_values.insert(node, values);
+        values ^ gate.negation_mask()
     }
 
-    /// After a "no": false only if it stands without the question's gate at this index.
+    /// Returns whether the last "no" may depend on the gate at this index of the question. If it
+    /// returns false, the answer is "no" without that gate too.
     pub fn needed(&self, index: usize) -> bool {
-        self.engine.needed(self.assumptions[index])
+        self.engine.is_in_core(self.assumptions[index])
     }
 
-    /// After a "yes": whether the vehicle that was found has the option.
+    /// Returns whether the vehicle that was just found has the option.
     pub fn has(&self, circuit: &Circuit, option: Atom) -> bool {
-        let node = circuit.inputs().option_node(option);
-        circuit
-            .inputs()
-            .fixed(node)
-            .or(self.input(node))
-            .unwrap_or(false)
+        self.has_input(circuit, circuit.inputs().option_node(option))
     }
 
-    /// After a "yes": whether the vehicle that was found is of the type.
+    /// Returns whether the vehicle that was just found is of the type.
     pub fn is_of_type(&self, circuit: &Circuit, id: TypeId) -> bool {
-        self.input(circuit.inputs().type_node(id)) == Some(true)
+        self.input_value(circuit.inputs().type_node(id)) == Some(true)
     }
 
-    /// After a "yes": the input's value, if anything has mentioned it.
-    pub fn input(&self, node: usize) -> Option<bool> {
-        self.encoder.input(node).map(|lit| self.engine.value(lit))
+    /// Returns the value of an input in the vehicle that was just found. An input that is neither
+    /// fixed nor known to the engine counts as false.
+    fn has_input(&self, circuit: &Circuit, node: usize) -> bool {
+        let fixed = circuit.inputs().fixed(node);
+        fixed.or(self.input_value(node)).unwrap_or(false)
     }
 
-    /// Switches off the gates that questions have brought in. Not for use after `require`.
+    /// Returns the value that the engine has just given the input at this node, or `None` if no
+    /// rule or question has mentioned the input.
+    pub fn input_value(&self, node: usize) -> Option<bool> {
+        let variable = self.encoder.input_variable(node)?;
+        Some(self.engine.value(variable))
+    }
+
+    /// Switches off the clauses that questions have brought in, so that the next question may come
+    /// from another circuit. It must not be used after `require`, whose helpers it would switch off
+    /// as well.
     pub fn forget_gates(&mut self) {
         for helper in self.encoder.forget_gates() {
-            self.engine.add(&[!helper]);
-            self.retired += 1;
+            self.engine.add_clause(&[!helper]);
+            self.retired_helpers += 1;
         }
+    }
+
+    /// Returns how many helper variables have been switched off. They still take up memory.
+    pub fn retired_helpers(&self) -> usize {
+        self.retired_helpers
     }
 }
 
-/// By node.
-pub struct Values(Vec<bool>);
+/// The value of every node of a circuit for one vehicle.
+pub struct GateValues(Vec<bool>);
 
-impl Values {
+impl GateValues {
     pub fn holds(&self, gate: Gate) -> bool {
         self.0[gate.node()] != gate.is_negated()
     }

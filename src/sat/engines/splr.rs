@@ -1,91 +1,113 @@
-//! The second engine, which shares no code with the first. splr takes no assumptions, so it
-//! starts afresh for each question.
+//! Adapts splr, the second engine, to the [`Engine`] trait. It shares no code with batsat, so it
+//! can confirm batsat's answers.
+//!
+//! splr takes no assumptions. This adapter therefore collects the clauses, applies the assumptions
+//! to them itself, and starts splr afresh for each question.
 
+use std::fmt::Display;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use splr::{Certificate, Config, SolveIF, SolverError};
 
-use super::engine::{Clauses, Engine, Lit, VariableKind};
+use super::engine::Engine;
+use crate::sat::clauses::{ClauseSink, Lit, VariableKind};
 use crate::sat::stop::{SolveResult, Stop, Undecided};
+use crate::util::threads;
 
-/// How often the waiting thread looks whether it is to stop.
-const STOP_INTERVAL: Duration = Duration::from_millis(20);
+/// How often the thread that waits for splr checks whether it should stop.
+const STOP_CHECK_INTERVAL: Duration = Duration::from_millis(20);
 
 #[derive(Default)]
 pub struct Splr {
     clauses: Vec<Vec<Lit>>,
+    /// The value of each variable in the last solution.
     solution: Vec<bool>,
 }
 
-impl Clauses for Splr {
-    fn variable(&mut self, _: VariableKind) -> Lit {
+/// What is left for splr to solve once the assumptions and the unit clauses have been applied.
+struct ReducedProblem {
+    /// The clauses, over variables that are numbered from 1 without gaps. A negative number is a
+    /// negation.
+    clauses: Vec<Vec<i32>>,
+    /// Our variable for each of those numbers.
+    variables: Vec<usize>,
+}
+
+impl ClauseSink for Splr {
+    fn new_variable(&mut self, _: VariableKind) -> Lit {
         self.solution.push(false);
         Lit::positive(self.solution.len() - 1)
     }
 
-    fn add(&mut self, clause: &[Lit]) {
+    fn add_clause(&mut self, clause: &[Lit]) {
         self.clauses.push(clause.to_vec());
     }
 }
 
 impl Splr {
-    /// The clauses that single literals leave open, over variables numbered without gaps, and
-    /// our variable for each number. splr's start-up cost grows with all that it is given, and
-    /// it refuses an empty clause. `None` if there is one.
-    fn remainder(&mut self, assumptions: &[Lit]) -> Option<(Vec<Vec<i32>>, Vec<usize>)> {
-        let mut given = vec![None; self.solution.len()];
-        let units = self
-            .clauses
-            .iter()
-            .filter(|clause| clause.len() == 1)
-            .flatten();
-        for lit in units.chain(assumptions) {
-            if *given[lit.variable()].get_or_insert(lit.is_positive()) != lit.is_positive() {
+    /// Returns the value that the unit clauses and the assumptions give each variable, or `None` if
+    /// they contradict each other.
+    fn given_values(&self, assumptions: &[Lit]) -> Option<Vec<Option<bool>>> {
+        let mut values = vec![None; self.solution.len()];
+        let units = self.clauses.iter().filter(|clause| clause.len() == 1);
+        for lit in units.flatten().chain(assumptions) {
+            let value = *values[lit.variable()].get_or_insert(lit.is_positive());
+            if value != lit.is_positive() {
                 return None;
             }
         }
+        Some(values)
+    }
+
+    /// Returns the clauses that the given values leave open, since splr's start-up cost grows with
+    /// all that it is handed. Returns `None` if a clause is left empty, which splr would refuse.
+    fn reduce(&self, given: &[Option<bool>]) -> Option<ReducedProblem> {
+        // This is splr's number for each of our variables, or 0 while it has none.
         let mut numbers = vec![0; given.len()];
         let mut variables = Vec::new();
-        let mut open = Vec::new();
+        let mut clauses = Vec::new();
         for clause in &self.clauses {
-            if clause
-                .iter()
-                .any(|lit| given[lit.variable()] == Some(lit.is_positive()))
-            {
+            let is_true = |lit: &Lit| given[lit.variable()] == Some(lit.is_positive());
+            if clause.iter().any(is_true) {
                 continue;
             }
-            let numbered = clause
-                .iter()
-                .filter(|lit| given[lit.variable()].is_none())
-                .map(|lit| {
-                    let number = &mut numbers[lit.variable()];
-                    if *number == 0 {
-                        variables.push(lit.variable());
-                        *number = variables.len() as i32;
-                    }
-                    if lit.is_positive() { *number } else { -*number }
-                });
-            open.push(Some(numbered.collect::<Vec<_>>()).filter(|clause| !clause.is_empty())?);
+            let mut reduced = Vec::new();
+            for lit in clause.iter().filter(|lit| given[lit.variable()].is_none()) {
+                let number = &mut numbers[lit.variable()];
+                if *number == 0 {
+                    variables.push(lit.variable());
+                    *number = variables.len() as i32;
+                }
+                reduced.push(if lit.is_positive() { *number } else { -*number });
+            }
+            if reduced.is_empty() {
+                return None;
+            }
+            clauses.push(reduced);
         }
-        self.solution = given.into_iter().map(|value| value == Some(true)).collect();
-        Some((open, variables))
+        Some(ReducedProblem { clauses, variables })
     }
 }
 
 impl Engine for Splr {
     fn solve(&mut self, assumptions: &[Lit], stop: &Stop) -> SolveResult<bool> {
         stop.check()?;
-        let Some((clauses, variables)) = self.remainder(assumptions) else {
+        let Some(given) = self.given_values(assumptions) else {
             return Ok(false);
         };
-        if clauses.is_empty() {
+        let Some(problem) = self.reduce(&given) else {
+            return Ok(false);
+        };
+        // A variable that is neither given nor in an open clause stays false.
+        self.solution = given.into_iter().map(|value| value == Some(true)).collect();
+        if problem.clauses.is_empty() {
             return Ok(true);
         }
-        let Some(values) = solve_on_own_thread(clauses, stop)? else {
+        let Some(values) = solve_on_new_thread(problem.clauses, stop)? else {
             return Ok(false);
         };
-        for (&variable, value) in variables.iter().zip(values) {
+        for (&variable, value) in problem.variables.iter().zip(values) {
             self.solution[variable] = value > 0;
         }
         Ok(true)
@@ -95,30 +117,36 @@ impl Engine for Splr {
         self.solution[lit.variable()] == lit.is_positive()
     }
 
-    fn needed(&self, _: Lit) -> bool {
+    /// splr never sees the assumptions, so it cannot rule any of them out.
+    fn is_in_core(&self, _: Lit) -> bool {
         true
     }
 }
 
-/// splr cannot be interrupted, and looks at its own time limit only now and then. So the caller waits for it
-/// here, and leaves it behind when the time is up.
-fn solve_on_own_thread(clauses: Vec<Vec<i32>>, stop: &Stop) -> SolveResult<Option<Vec<i32>>> {
-    let failed = |why: &dyn std::fmt::Display| Undecided::EngineFailed(format!("splr: {why}"));
-    let (sender, answers) = channel();
-    let own_stop = stop.clone();
-    crate::util::threads::builder()
-        .spawn(move || drop(sender.send(solve_in_rounds(&clauses, &own_stop))))
-        .map_err(|error| failed(&error))?;
+/// Returns a solution of the clauses, or `None` if they have none.
+///
+/// splr cannot be interrupted, and looks at its own time limit only now and then. So it runs on
+/// another thread, which this one waits for and leaves behind when it has to stop.
+fn solve_on_new_thread(clauses: Vec<Vec<i32>>, stop: &Stop) -> SolveResult<Option<Vec<i32>>> {
+    let (sender, receiver) = channel();
+    let thread_stop = stop.clone();
+    threads::builder()
+        .spawn(move || {
+            // Sending fails only if nobody waits for the answer any more.
+            let _ = sender.send(solve_in_rounds(&clauses, &thread_stop));
+        })
+        .map_err(failure)?;
     loop {
-        match answers.recv_timeout(STOP_INTERVAL) {
+        match receiver.recv_timeout(STOP_CHECK_INTERVAL) {
             Ok(answer) => return answer,
             Err(RecvTimeoutError::Timeout) => stop.check()?,
-            Err(RecvTimeoutError::Disconnected) => return Err(failed(&"it panicked")),
+            Err(RecvTimeoutError::Disconnected) => return Err(failure("it panicked")),
         }
     }
 }
 
-/// Each round may take twice as long as the last, so that a thread that was left behind ends in time.
+/// Runs splr again and again, each time with twice the time limit. `stop` is checked between the
+/// rounds, so that a thread that was left behind comes to an end.
 fn solve_in_rounds(clauses: &[Vec<i32>], stop: &Stop) -> SolveResult<Option<Vec<i32>>> {
     let mut seconds = 1.0;
     loop {
@@ -126,14 +154,21 @@ fn solve_in_rounds(clauses: &[Vec<i32>], stop: &Stop) -> SolveResult<Option<Vec<
             c_timeout: seconds,
             ..Config::default()
         };
-        let answer = splr::Solver::try_from((config, clauses))
-            .map_or_else(|decided| decided, |mut solver| solver.solve());
+        let answer = match splr::Solver::try_from((config, clauses)) {
+            Ok(mut solver) => solver.solve(),
+            // Loading the clauses can already decide the question.
+            Err(early_answer) => early_answer,
+        };
         match answer {
             Ok(Certificate::SAT(values)) => return Ok(Some(values)),
             Ok(Certificate::UNSAT) | Err(SolverError::EmptyClause) => return Ok(None),
             Err(SolverError::TimeOut) => stop.check()?,
-            Err(error) => return Err(Undecided::EngineFailed(format!("splr: {error}"))),
+            Err(error) => return Err(failure(error)),
         }
         seconds *= 2.0;
     }
+}
+
+fn failure(reason: impl Display) -> Undecided {
+    Undecided::EngineFailed(format!("splr: {reason}"))
 }

@@ -1,262 +1,263 @@
-//! Unit propagation and nothing more: no learning, no search, no heap of variables. That is all
-//! it takes to build most vehicles, at a tenth of what an engine spends on one.
+//! Does unit propagation and nothing more: when all literals of a clause but one are false, that
+//! one is made true. There is no learning, no search and no heap of variables. That is all it takes
+//! to build most vehicles, at a tenth of what an engine spends on one. Counting uses it too.
+//!
+//! Clauses are stored by their length:
+//!
+//! - A *binary* clause `a | b` becomes the implications `!a -> b` and `!b -> a`.
+//! - A *long* clause, with three or more literals, uses the two-watched-literals scheme. It is
+//!   looked at only when one of two chosen literals turns false. It then watches another literal
+//!   that is not false, and if there is none, it propagates.
 //!
 //! The options of a family have neighbouring variables, and rules name many of them at once. So
-//! literals are set, tested and taken back 64 at a time.
+//! literals are set, tested and taken back 64 at a time; `literal_set` has the layout of the bits.
+//!
+//! Between calls, these invariants hold:
+//!
+//! 1. No variable is both true and false.
+//! 2. Propagation is complete: each clause has a true literal, or two that are unassigned.
+//! 3. A long clause is in the watch lists of exactly its two watched literals.
+//! 4. If a watched literal is false, the clause has a true literal that will not be taken back
+//!    before it. Undoing therefore never has to touch the watches.
 
-use crate::sat::circuit::cnf::Cnf;
-use crate::sat::engines::engine::Lit;
+pub mod literal_set;
 
-/// A variable's two literals are neighbouring bits, and this is the first of each pair.
-const POSITIVE: u64 = 0x5555_5555_5555_5555;
+use std::mem;
+use std::ops::Range;
 
-/// Whether a word of literals has both of one variable.
-pub fn is_contradictory(word: u64) -> bool {
-    word & word >> 1 & POSITIVE != 0
-}
+use self::literal_set::{LiteralSet, LiteralWord, is_contradictory, negations};
+use super::clauses::{Cnf, Lit};
 
+/// A partial assignment that is kept closed under unit propagation.
 #[derive(Clone)]
 pub struct Propagator {
-    is_true: Literals,
-    /// The true literals, oldest first.
-    trail: Vec<Word>,
-    /// What each literal implies by clauses of two, back to back, and where each one's start.
-    implied: Vec<Word>,
-    starts: Vec<u32>,
-    implies_any: Literals,
-    /// The longer clauses, and their literals back to back.
-    clauses: Vec<Clause>,
-    members: Vec<Word>,
-    /// By literal: the clauses to look at when it turns true, since they watch its negation.
-    watches: Vec<Vec<Watch>>,
-    wakes_any: Literals,
+    true_literals: LiteralSet,
+    /// The literals that have been made true, oldest first. Each is listed once.
+    trail: Vec<LiteralWord>,
+
+    /// What each literal implies through binary clauses, back to back.
+    implications: Vec<LiteralWord>,
+    /// The implications of the literal with code `c` lie between entries `c` and `c + 1` of this.
+    implication_starts: Vec<u32>,
+    /// The literals that imply anything. All others can be skipped a word at a time.
+    has_implications: LiteralSet,
+
+    long_clauses: Vec<LongClause>,
+    /// The literals of all long clauses, back to back.
+    clause_words: Vec<LiteralWord>,
+    /// For each literal, the clauses to look at when it turns true, since they watch its negation.
+    watchers: Vec<Vec<Watcher>>,
+    /// The literals whose list in `watchers` is not empty.
+    has_watchers: LiteralSet,
 }
 
-/// A moment that a propagator can go back to. The default is before anything was true.
+/// A state that a propagator can go back to. The default is the start of its trail.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Mark(usize);
-
-/// A set of literals, as bits.
-#[derive(Clone)]
-struct Literals(Vec<u64>);
-
-impl Literals {
-    fn has(&self, lit: Lit) -> bool {
-        self.0[lit.code() / 64] >> (lit.code() % 64) & 1 == 1
-    }
-
-    fn insert(&mut self, lit: Lit) {
-        self.0[lit.code() / 64] |= 1 << (lit.code() % 64);
-    }
-
-    fn remove(&mut self, lit: Lit) {
-        self.0[lit.code() / 64] &= !(1 << (lit.code() % 64));
-    }
-
-    fn among(&self, word: Word) -> Word {
-        Word {
-            bits: word.bits & self.0[word.index as usize],
-            ..word
-        }
-    }
-}
-
-/// Some literals of one word of [`Literals`]. As an iterator it gives them, lowest first.
-#[derive(Clone, Copy)]
-struct Word {
-    index: u32,
-    bits: u64,
-}
-
-impl Word {
-    fn of(lit: Lit) -> Self {
-        Self {
-            index: (lit.code() / 64) as u32,
-            bits: 1 << (lit.code() % 64),
-        }
-    }
-
-    fn packed(sorted: &[Lit]) -> impl Iterator<Item = Self> {
-        sorted
-            .chunk_by(|a, b| a.code() / 64 == b.code() / 64)
-            .map(|same| Self {
-                bits: same.iter().fold(0, |bits, &lit| bits | Self::of(lit).bits),
-                ..Self::of(same[0])
-            })
-    }
-}
-
-impl Iterator for Word {
-    type Item = Lit;
-
-    fn next(&mut self) -> Option<Lit> {
-        let lit = (self.bits != 0).then(|| 64 * self.index + self.bits.trailing_zeros())?;
-        self.bits &= self.bits - 1;
-        Some(Lit::coded(lit))
-    }
+pub struct Checkpoint {
+    trail_length: usize,
 }
 
 #[derive(Clone)]
-struct Clause {
+struct LongClause {
     watched: [Lit; 2],
-    members: std::ops::Range<u32>,
+    /// Where its literals are in `Propagator::clause_words`.
+    words: Range<u32>,
 }
 
+/// An entry of a watch list.
 #[derive(Clone, Copy)]
-struct Watch {
+struct Watcher {
+    /// An index into `Propagator::long_clauses`.
     clause: u32,
-    /// Another of the clause's literals; while that is true, the clause need not be read.
+    /// Another literal of the clause. While that is true, the clause need not be read at all.
     blocker: Lit,
 }
 
-/// What a clause has besides its watched literals.
-enum Other {
+/// The result of looking through a clause for a literal to watch in place of a false one.
+enum Replacement {
     True(Lit),
-    Open(Lit),
+    Unassigned(Lit),
     AllFalse,
 }
 
 impl Propagator {
-    /// `None` if the clauses contradict each other outright.
+    /// Loads the clauses and propagates their units. Returns `None` if that gives a conflict.
     pub fn new(cnf: &Cnf) -> Option<Self> {
-        Self::given(cnf, Literals(vec![0; (2 * cnf.variables()).div_ceil(64)]))
+        Self::with_settled(cnf, LiteralSet::empty(cnf.variable_count()))
     }
 
-    /// A smaller and faster one, for just the solutions in which the literal is true.
-    /// `cnf` must be the clauses that this one was made of.
-    pub fn assuming(&mut self, cnf: &Cnf, lit: Lit) -> Option<Self> {
-        let before = self.mark();
-        let narrowed = self
-            .assume(lit)
-            .then(|| Self::given(cnf, self.is_true.clone()))?;
+    /// Returns a propagator in which the literal is true for good, or `None` if that gives a
+    /// conflict. It is smaller and faster, since it leaves out the clauses that then hold anyway.
+    /// `cnf` must be the clauses that this propagator was made of.
+    pub fn specialized(&mut self, cnf: &Cnf, lit: Lit) -> Option<Self> {
+        let before = self.checkpoint();
+        if !self.assume(lit) {
+            return None;
+        }
+        let specialized = Self::with_settled(cnf, self.true_literals.clone());
         self.undo(before);
-        narrowed
+        specialized
     }
 
-    /// Roughly, in bytes.
-    pub fn size(&self) -> usize {
-        16 * (self.implied.len() + self.members.len())
-            + 32 * (self.clauses.len() + self.watches.len())
+    /// Estimates the memory that the propagator takes.
+    pub fn size_in_bytes(&self) -> usize {
+        16 * (self.implications.len() + self.clause_words.len())
+            + 32 * (self.long_clauses.len() + self.watchers.len())
     }
 
-    fn given(cnf: &Cnf, settled: Literals) -> Option<Self> {
-        let (literals, none) = (2 * cnf.variables(), Literals(vec![0; settled.0.len()]));
+    /// Loads what is left of the clauses when the `settled` literals are true. Those literals are
+    /// not on the trail, so they cannot be taken back.
+    fn with_settled(cnf: &Cnf, settled: LiteralSet) -> Option<Self> {
+        let literal_count = 2 * cnf.variable_count();
         let mut propagator = Self {
-            is_true: settled,
+            true_literals: settled,
             trail: Vec::new(),
-            implied: Vec::new(),
-            starts: vec![0; literals + 1],
-            implies_any: none.clone(),
-            clauses: Vec::new(),
-            members: Vec::new(),
-            watches: vec![Vec::new(); literals],
-            wakes_any: none,
+            implications: Vec::new(),
+            implication_starts: vec![0; literal_count + 1],
+            has_implications: LiteralSet::empty(cnf.variable_count()),
+            long_clauses: Vec::new(),
+            clause_words: Vec::new(),
+            watchers: vec![Vec::new(); literal_count],
+            has_watchers: LiteralSet::empty(cnf.variable_count()),
         };
-        let (mut units, mut pairs, mut open) = (Vec::new(), Vec::new(), Vec::<Lit>::new());
+        let mut units = Vec::new();
+        let mut implications = Vec::new();
+        let mut unassigned = Vec::<Lit>::new();
         for clause in cnf.clauses() {
             if clause.iter().any(|&lit| propagator.is_true(lit)) {
                 continue;
             }
-            open.clear();
-            open.extend(clause.iter().filter(|&&lit| !propagator.is_true(!lit)));
-            match open[..] {
+            unassigned.clear();
+            unassigned.extend(clause.iter().filter(|&&lit| !propagator.is_false(lit)));
+            match unassigned[..] {
                 [] => return None,
                 [only] => units.push(only),
-                [a, b] => pairs.extend([(!a, b), (!b, a)]),
-                [a, b, ..] => propagator.add_clause([a, b], &open),
+                [a, b] => implications.extend([(!a, b), (!b, a)]),
+                _ => propagator.add_long_clause(&unassigned),
             }
         }
-        propagator.add_implications(pairs);
-        units
-            .into_iter()
-            .all(|unit| propagator.assume(unit))
-            .then_some(propagator)
-    }
-
-    fn add_clause(&mut self, [a, b]: [Lit; 2], sorted: &[Lit]) {
-        let (clause, start) = (self.clauses.len() as u32, self.members.len() as u32);
-        self.members.extend(Word::packed(sorted));
-        self.clauses.push(Clause {
-            watched: [a, b],
-            members: start..self.members.len() as u32,
-        });
-        self.watch(a, Watch { clause, blocker: b });
-        self.watch(b, Watch { clause, blocker: a });
-    }
-
-    fn add_implications(&mut self, mut pairs: Vec<(Lit, Lit)>) {
-        pairs.sort_unstable();
-        for same in pairs.chunk_by(|a, b| a.0 == b.0) {
-            let (from, before) = (same[0].0, self.implied.len());
-            self.implied.extend(Word::packed(
-                &same.iter().map(|&(_, to)| to).collect::<Vec<_>>(),
-            ));
-            self.starts[from.code() + 1] = (self.implied.len() - before) as u32;
-            self.implies_any.insert(from);
+        propagator.store_implications(implications);
+        // The units come last, because propagating them needs all other clauses.
+        for unit in units {
+            if !propagator.assume(unit) {
+                return None;
+            }
         }
-        (1..self.starts.len()).for_each(|code| self.starts[code] += self.starts[code - 1]);
+        Some(propagator)
     }
 
-    fn watch(&mut self, lit: Lit, watch: Watch) {
-        self.watches[(!lit).code()].push(watch);
-        self.wakes_any.insert(!lit);
+    /// Stores a clause whose literals are sorted and unassigned, and watches the first two.
+    fn add_long_clause(&mut self, lits: &[Lit]) {
+        debug_assert!(lits.len() > 2);
+        let clause = self.long_clauses.len() as u32;
+        let start = self.clause_words.len() as u32;
+        self.clause_words.extend(LiteralWord::pack(lits));
+        let [a, b] = [lits[0], lits[1]];
+        self.long_clauses.push(LongClause {
+            watched: [a, b],
+            words: start..self.clause_words.len() as u32,
+        });
+        self.watch(a, Watcher { clause, blocker: b });
+        self.watch(b, Watcher { clause, blocker: a });
+    }
+
+    /// Stores all implications at once. Each is a pair of a premise and its consequence.
+    fn store_implications(&mut self, mut pairs: Vec<(Lit, Lit)>) {
+        pairs.sort_unstable();
+        // First note how many words each premise has.
+        for group in pairs.chunk_by(|a, b| a.0 == b.0) {
+            let premise = group[0].0;
+            let consequences: Vec<_> = group.iter().map(|&(_, consequence)| consequence).collect();
+            let start = self.implications.len();
+            self.implications.extend(LiteralWord::pack(&consequences));
+            self.implication_starts[premise.code() + 1] = (self.implications.len() - start) as u32;
+            self.has_implications.insert(premise);
+        }
+        // Running sums then turn those lengths into positions.
+        for code in 1..self.implication_starts.len() {
+            self.implication_starts[code] += self.implication_starts[code - 1];
+        }
+    }
+
+    /// Has the watcher's clause looked at when `lit` turns false.
+    fn watch(&mut self, lit: Lit, watcher: Watcher) {
+        debug_assert!(self.is_unassigned(lit));
+        self.watchers[(!lit).code()].push(watcher);
+        self.has_watchers.insert(!lit);
     }
 
     pub fn is_true(&self, lit: Lit) -> bool {
-        self.is_true.has(lit)
+        self.true_literals.contains(lit)
     }
 
-    pub fn is_open(&self, lit: Lit) -> bool {
-        !self.is_true(lit) && !self.is_true(!lit)
+    pub fn is_false(&self, lit: Lit) -> bool {
+        self.is_true(!lit)
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark(self.trail.len())
+    pub fn is_unassigned(&self, lit: Lit) -> bool {
+        !self.is_true(lit) && !self.is_false(lit)
     }
 
-    /// The literals that have become true since then. An assumed one stands before what follows from it.
-    pub fn since(&self, mark: Mark) -> impl Iterator<Item = Lit> {
-        self.trail[mark.0..].iter().copied().flatten()
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            trail_length: self.trail.len(),
+        }
     }
 
-    /// The same as bits, as far as the set reaches.
-    pub fn add_since(&self, mark: Mark, set: &mut [u64]) {
-        for word in &self.trail[mark.0..] {
-            if let Some(own) = set.get_mut(word.index as usize) {
-                *own |= word.bits;
+    /// Returns the literals that have become true since the checkpoint. An assumed literal comes
+    /// before those that follow from it.
+    pub fn true_since(&self, checkpoint: Checkpoint) -> impl Iterator<Item = Lit> {
+        self.trail[checkpoint.trail_length..]
+            .iter()
+            .copied()
+            .flatten()
+    }
+
+    /// Adds the literals that have become true since the checkpoint to a set of bits. Literals that
+    /// lie beyond the end of the set are left out.
+    pub fn insert_true_since(&self, checkpoint: Checkpoint, set: &mut [u64]) {
+        for word in &self.trail[checkpoint.trail_length..] {
+            if let Some(target) = set.get_mut(word.index as usize) {
+                *target |= word.bits;
             }
         }
     }
 
-    pub fn undo(&mut self, mark: Mark) {
-        for word in self.trail.drain(mark.0..) {
-            self.is_true.0[word.index as usize] ^= word.bits;
+    /// Takes back all that has become true since the checkpoint.
+    pub fn undo(&mut self, checkpoint: Checkpoint) {
+        for word in self.trail.drain(checkpoint.trail_length..) {
+            let true_bits = &mut self.true_literals.words[word.index as usize];
+            debug_assert_eq!(*true_bits & word.bits, word.bits);
+            *true_bits ^= word.bits;
         }
     }
 
-    /// Makes the literal true, with all that follows. On a contradiction it changes nothing.
+    /// Makes the literal true, with all that follows from it. If that gives a conflict, it returns
+    /// false and leaves the assignment as it was.
     pub fn assume(&mut self, lit: Lit) -> bool {
-        if !self.is_open(lit) {
+        if !self.is_unassigned(lit) {
             return self.is_true(lit);
         }
-        let before = self.mark();
-        self.set(lit);
-        // Clauses of two are cheap, and what they settle spares work on the longer ones.
-        let (mut for_pairs, mut for_clauses) = (before.0, before.0);
-        while for_clauses < self.trail.len() {
-            let consistent = if let Some(&word) = self.trail.get(for_pairs) {
-                for_pairs += 1;
-                self.implies_any
-                    .among(word)
-                    .all(|lit| self.follow_pairs(lit))
+        let before = self.checkpoint();
+        self.assign(lit);
+
+        // The trail is also the queue of work, with one read position for each kind of clause.
+        // Binary clauses go first: they are cheap, and what they settle spares work on long ones.
+        let mut next_for_binary = before.trail_length;
+        let mut next_for_long = before.trail_length;
+        while next_for_long < self.trail.len() {
+            debug_assert!(next_for_long <= next_for_binary);
+            let is_consistent = if let Some(&word) = self.trail.get(next_for_binary) {
+                next_for_binary += 1;
+                let mut premises = self.has_implications.intersect(word);
+                premises.all(|lit| self.propagate_binary(lit))
             } else {
-                let word = self.trail[for_clauses];
-                for_clauses += 1;
-                self.wakes_any
-                    .among(word)
-                    .all(|lit| self.follow_clauses(lit))
+                let word = self.trail[next_for_long];
+                next_for_long += 1;
+                let mut watched = self.has_watchers.intersect(word);
+                watched.all(|lit| self.propagate_long(lit))
             };
-            if !consistent {
+            if !is_consistent {
                 self.undo(before);
                 return false;
             }
@@ -264,82 +265,112 @@ impl Propagator {
         true
     }
 
-    fn set(&mut self, lit: Lit) {
-        self.is_true.insert(lit);
-        self.trail.push(Word::of(lit));
+    /// Makes the literal true and queues it for propagation.
+    fn assign(&mut self, lit: Lit) {
+        debug_assert!(self.is_unassigned(lit));
+        self.true_literals.insert(lit);
+        self.trail.push(LiteralWord::single(lit));
     }
 
-    fn follow_pairs(&mut self, lit: Lit) -> bool {
-        let own = self.starts[lit.code()] as usize..self.starts[lit.code() + 1] as usize;
-        for &Word { index, bits } in &self.implied[own] {
-            let known = &mut self.is_true.0[index as usize];
-            let (new, all) = (bits & !*known, bits | *known);
-            if new != 0 {
-                if is_contradictory(all) {
-                    return false;
-                }
-                *known = all;
-                self.trail.push(Word { index, bits: new });
+    /// Makes true what `lit` implies through binary clauses. Returns false on a conflict.
+    fn propagate_binary(&mut self, lit: Lit) -> bool {
+        debug_assert!(self.is_true(lit));
+        let start = self.implication_starts[lit.code()] as usize;
+        let end = self.implication_starts[lit.code() + 1] as usize;
+        for &LiteralWord { index, bits } in &self.implications[start..end] {
+            let true_bits = &mut self.true_literals.words[index as usize];
+            // Only literals that are not yet true go on the trail, so that each is there once.
+            let new = bits & !*true_bits;
+            if new == 0 {
+                continue;
             }
+            // Test before writing, so that a conflict never breaks invariant 1.
+            let combined = bits | *true_bits;
+            if is_contradictory(combined) {
+                return false;
+            }
+            *true_bits = combined;
+            self.trail.push(LiteralWord { index, bits: new });
         }
         true
     }
 
-    fn follow_clauses(&mut self, lit: Lit) -> bool {
-        let mut watches = std::mem::take(&mut self.watches[lit.code()]);
-        let (mut at, mut consistent) = (0, true);
-        while consistent && let Some(watch) = watches.get_mut(at) {
-            at += 1;
-            if self.is_true.has(watch.blocker) {
+    /// Visits the long clauses that watch the negation of `lit`, which has just turned false.
+    /// Returns false on a conflict.
+    fn propagate_long(&mut self, lit: Lit) -> bool {
+        debug_assert!(self.is_true(lit));
+        // The list is taken out so that watchers can be moved to other lists meanwhile.
+        let mut watchers = mem::take(&mut self.watchers[lit.code()]);
+        let mut next = 0;
+        let mut is_consistent = true;
+        while is_consistent && let Some(watcher) = watchers.get_mut(next) {
+            next += 1;
+
+            // If the blocker is true, the clause holds and need not be fetched from memory.
+            if self.is_true(watcher.blocker) {
                 continue;
             }
-            let clause = watch.clause as usize;
-            let [a, b] = self.clauses[clause].watched;
-            let partner = if a == !lit { b } else { a };
-            watch.blocker = partner;
-            if self.is_true.has(partner) {
+
+            // The clause also holds if its other watched literal is true. That literal is the best
+            // blocker for next time in any case.
+            let clause = watcher.clause as usize;
+            let [a, b] = self.long_clauses[clause].watched;
+            debug_assert!(a == !lit || b == !lit, "invariant 3");
+            let other_watched = if a == !lit { b } else { a };
+            watcher.blocker = other_watched;
+            if self.is_true(other_watched) {
                 continue;
             }
-            match self.other_in(clause, partner) {
-                // It is taken back no earlier than `lit`, so the watch can stay.
-                Other::True(other) => watch.blocker = other,
-                Other::Open(other) => {
-                    at -= 1;
-                    self.clauses[clause].watched = [partner, other];
-                    self.watch(other, watches.swap_remove(at));
+
+            match self.find_replacement(clause, other_watched) {
+                // The true literal is taken back no earlier than `lit`, so by invariant 4 the
+                // watch can stay where it is.
+                Replacement::True(true_lit) => watcher.blocker = true_lit,
+                // Move the watch. The last watcher takes the free slot, and is visited next.
+                Replacement::Unassigned(new_watched) => {
+                    next -= 1;
+                    self.long_clauses[clause].watched = [other_watched, new_watched];
+                    self.watch(new_watched, watchers.swap_remove(next));
                 }
-                Other::AllFalse if self.is_true.has(!partner) => consistent = false,
-                Other::AllFalse => self.set(partner),
+                // Every literal of the clause is false, which is a conflict.
+                Replacement::AllFalse if self.is_false(other_watched) => is_consistent = false,
+                // Only the other watched literal is left, so it must be true.
+                Replacement::AllFalse => self.assign(other_watched),
             }
         }
-        if watches.is_empty() {
-            self.wakes_any.remove(lit);
+        // A watch only moves to an unassigned literal, so none can have moved to this list.
+        debug_assert!(self.watchers[lit.code()].is_empty());
+        if watchers.is_empty() {
+            self.has_watchers.remove(lit);
         }
-        self.watches[lit.code()] = watches;
-        consistent
+        self.watchers[lit.code()] = watchers;
+        is_consistent
     }
 
-    fn other_in(&self, clause: usize, partner: Lit) -> Other {
-        let (members, partner) = (&self.clauses[clause].members, Word::of(partner));
-        for &word in &self.members[members.start as usize..members.end as usize] {
-            let known = self.is_true.0[word.index as usize];
-            let is_false = known >> 1 & POSITIVE | (known & POSITIVE) << 1;
-            let taken = if word.index == partner.index {
-                partner.bits
+    /// Looks through a long clause for a literal that is not false, other than `other_watched`.
+    fn find_replacement(&self, clause: usize, other_watched: Lit) -> Replacement {
+        let words = &self.long_clauses[clause].words;
+        let other_watched = LiteralWord::single(other_watched);
+        for &word in &self.clause_words[words.start as usize..words.end as usize] {
+            // Mask out the false literals, and the one that is watched already.
+            let false_bits = negations(self.true_literals.words[word.index as usize]);
+            let watched_bit = if word.index == other_watched.index {
+                other_watched.bits
             } else {
                 0
             };
-            let mut not_false = Word {
-                bits: word.bits & !is_false & !taken,
-                ..word
+            let mut candidates = LiteralWord {
+                index: word.index,
+                bits: word.bits & !false_bits & !watched_bit,
             };
-            if let Some(other) = self.is_true.among(not_false).next() {
-                return Other::True(other);
+            // Within a word a true literal is preferred, because it saves moving the watch.
+            if let Some(lit) = self.true_literals.intersect(candidates).next() {
+                return Replacement::True(lit);
             }
-            if let Some(other) = not_false.next() {
-                return Other::Open(other);
+            if let Some(lit) = candidates.next() {
+                return Replacement::Unassigned(lit);
             }
         }
-        Other::AllFalse
+        Replacement::AllFalse
     }
 }

@@ -1,137 +1,181 @@
-//! Builds a valid vehicle that meets a gate as a customer would: first what is wanted, then the
-//! rest at random, always following the rules' consequences. If every way to meet the gate runs
-//! into a contradiction at once, there is no such vehicle. Getting stuck later proves nothing.
+//! Builds a valid vehicle that meets some gates, without an engine. It goes about it as a customer
+//! would, and follows the consequences of the rules (by unit propagation) after every choice:
 //!
-//! Helpers need no choice. Once all inputs are set, a false subformula has made its helper
-//! false, so a broken rule has shown as a contradiction.
+//! 1. Choose inputs that meet the required gates, by a backtracking search.
+//! 2. Add each preferred gate if it fits.
+//! 3. Give all other inputs random values, in random order. This step never backtracks; if it gets
+//!    stuck, the whole attempt starts again.
+//!
+//! If every way to meet the required gates runs into a conflict in step 1, there is no such
+//! vehicle. Getting stuck in step 3 proves nothing.
+//!
+//! The helper variables of the clauses need no choice. Once all inputs are set, a false subformula
+//! has made its helper false, so a broken rule has shown up as a conflict.
 
 use fastrand::Rng;
 
+use super::assignment::ApproximateAssignment;
 use super::consequences::Consequences;
-use super::propagator::{Mark, Propagator};
-use super::search::{Assignment, Outcome, Search, Sketch};
-use crate::sat::circuit::gates::{Circuit, Gate};
-use crate::sat::engines::engine::Lit;
-use crate::sat::space::Variables;
+use super::search::{GateSearch, Outcome};
+use crate::sat::circuit::gate::Gate;
+use crate::sat::circuit::graph::Circuit;
+use crate::sat::clauses::{InputVariables, Lit};
+use crate::sat::propagator::{Checkpoint, Propagator};
 
-/// Each makes other choices; one vehicle from an engine costs about ten of them.
-const ATTEMPTS: usize = 4;
-/// How many inputs are remembered as best chosen early.
-const MOST_URGENT: usize = 24;
+/// The most attempts at one vehicle, each with other random choices. A vehicle from an engine costs
+/// about as much as ten attempts.
+const MAX_ATTEMPTS: usize = 4;
+/// The most inputs that are remembered as best chosen early.
+const MAX_EARLY_INPUTS: usize = 24;
 
-/// For the vehicles of one type.
-pub struct Builder {
+/// Builds vehicles of one product type.
+pub struct VehicleBuilder {
+    /// The propagator for the type. After a successful build, it holds the vehicle.
     propagator: Propagator,
-    variables: Variables,
-    /// With nothing chosen.
-    root: Mark,
-    /// The inputs that the type leaves open.
-    order: Vec<Lit>,
-    /// Inputs that were once left with no value that works.
-    urgent: Vec<Lit>,
-    sketch: Sketch,
+    variables: InputVariables,
+    /// The state of the propagator with nothing chosen.
+    root: Checkpoint,
+    /// The inputs that the type leaves open. Each attempt shuffles them anew.
+    open_inputs: Vec<Lit>,
+    /// The inputs at which earlier attempts got stuck, latest first. They are chosen before all
+    /// others, while they still have a value that works.
+    early_inputs: Vec<Lit>,
+    approximation: ApproximateAssignment,
     rng: Rng,
 }
 
-impl Builder {
-    pub fn new(propagator: Propagator, variables: Variables, rng: Rng) -> Self {
-        let order = variables
+impl VehicleBuilder {
+    /// Makes a builder from a propagator in which the product type is already selected.
+    pub fn new(propagator: Propagator, variables: InputVariables, rng: Rng) -> Self {
+        let open_inputs = variables
             .iter()
             .flatten()
             .copied()
-            .filter(|&lit| propagator.is_open(lit))
+            .filter(|&lit| propagator.is_unassigned(lit))
             .collect();
-        let sketch = Sketch::new(Consequences::new(
-            propagator.clone(),
-            variables.iter().flatten().copied(),
-        ));
+        let consequences = Consequences::new(propagator.clone(), &variables);
         Self {
-            root: propagator.mark(),
+            root: propagator.checkpoint(),
             propagator,
             variables,
-            order,
-            urgent: Vec::new(),
-            sketch,
+            open_inputs,
+            early_inputs: Vec::new(),
+            approximation: ApproximateAssignment::new(consequences),
             rng,
         }
     }
 
-    pub fn size(&self) -> usize {
-        self.propagator.size() + self.sketch.size()
+    /// Estimates the memory that the builder takes.
+    pub fn size_in_bytes(&self) -> usize {
+        self.propagator.size_in_bytes() + self.approximation.size_in_bytes()
     }
 
-    /// After building: whether the vehicle has this input, which must not be a fixed one.
-    pub fn has(&self, node: usize) -> bool {
+    /// Returns whether the vehicle that was just built has the input at this node. The input must
+    /// not be a fixed one.
+    pub fn has_input(&self, node: usize) -> bool {
         self.variables[node].is_some_and(|lit| self.propagator.is_true(lit))
     }
 
-    /// `wishes` are granted where they fit.
-    pub fn build(&mut self, circuit: &Circuit, wanted: &[Gate], wishes: &[Gate]) -> Outcome {
-        for _ in 0..ATTEMPTS {
+    /// Tries to build a vehicle that meets all `required` gates. It also meets the `preferred`
+    /// gates where they fit, the earlier ones first.
+    pub fn build(&mut self, circuit: &Circuit, required: &[Gate], preferred: &[Gate]) -> Outcome {
+        for _ in 0..MAX_ATTEMPTS {
             self.propagator.undo(self.root);
-            match self.meet_wanted(circuit, wanted) {
-                Outcome::Met => {}
-                failure => return failure,
+            let outcome = self.meet_required(circuit, required);
+            if outcome != Outcome::Met {
+                return outcome;
             }
-            for &wish in wishes {
-                self.meet(circuit, &[wish]);
+            for &gate in preferred {
+                // A gate that does not fit leaves the assignment as it was.
+                self.meet(circuit, &[gate]);
             }
-            if self.complete() {
+            if self.choose_remaining_inputs() {
+                debug_assert!(self.all_inputs_are_assigned());
                 return Outcome::Met;
             }
         }
         Outcome::Unknown
     }
 
-    fn complete(&mut self) -> bool {
-        (0..self.urgent.len()).all(|index| self.choose(self.urgent[index]))
-            && (0..self.order.len()).all(|index| {
-                let pick = self.rng.usize(index..self.order.len());
-                self.order.swap(index, pick);
-                self.choose(self.order[index])
-            })
-    }
+    /// Chooses inputs that meet the gates, starting with nothing chosen.
+    fn meet_required(&mut self, circuit: &Circuit, gates: &[Gate]) -> Outcome {
+        debug_assert!(self.propagator.checkpoint() == self.root);
 
-    fn choose(&mut self, variable: Lit) -> bool {
-        if !self.propagator.is_open(variable) {
-            return true;
+        // Search on the cheap approximation first. Its conflicts are real ones, so it rules out
+        // most of what is impossible.
+        self.approximation.clear();
+        let search = GateSearch::new(
+            &mut self.approximation,
+            circuit,
+            &self.variables,
+            &mut self.rng,
+        );
+        let outcome = search.meet(gates);
+        if outcome == Outcome::Impossible {
+            return Outcome::Impossible;
         }
-        let lit = variable.with_value(self.rng.bool());
-        let works = self.propagator.assume(lit) || self.propagator.assume(!lit);
-        if !works {
-            self.urgent.retain(|&other| other != variable);
-            self.urgent.insert(0, variable);
-            self.urgent.truncate(MOST_URGENT);
-        }
-        works
-    }
 
-    /// A sketch rules out most of what is impossible, and otherwise shows a way that is likely to work.
-    fn meet_wanted(&mut self, circuit: &Circuit, wanted: &[Gate]) -> Outcome {
-        self.sketch.undo(0);
-        match Search::new(&mut self.sketch, circuit, &self.variables, &mut self.rng).meet(wanted) {
-            Outcome::Impossible => return Outcome::Impossible,
-            Outcome::Met
-                if self
-                    .sketch
-                    .assumed()
-                    .iter()
-                    .all(|&lit| self.propagator.assume(lit)) =>
-            {
+        // What it has found is likely to work, but only full propagation can confirm that.
+        if outcome == Outcome::Met {
+            let assumed = self.approximation.assumed();
+            if assumed.iter().all(|&lit| self.propagator.assume(lit)) {
                 return Outcome::Met;
             }
-            _ => self.propagator.undo(self.root),
         }
-        self.meet(circuit, wanted)
+
+        // Otherwise search again, with full propagation at every step.
+        self.propagator.undo(self.root);
+        self.meet(circuit, gates)
     }
 
+    /// Chooses inputs that meet the gates, on top of what has been chosen.
     fn meet(&mut self, circuit: &Circuit, gates: &[Gate]) -> Outcome {
-        Search::new(
+        let search = GateSearch::new(
             &mut self.propagator,
             circuit,
             &self.variables,
             &mut self.rng,
-        )
-        .meet(gates)
+        );
+        search.meet(gates)
+    }
+
+    /// Gives every input that is still unassigned a value. Returns false if it gets stuck.
+    fn choose_remaining_inputs(&mut self) -> bool {
+        for index in 0..self.early_inputs.len() {
+            if !self.choose(self.early_inputs[index]) {
+                return false;
+            }
+        }
+        // This is a Fisher-Yates shuffle that goes only as far as the attempt does.
+        for index in 0..self.open_inputs.len() {
+            let pick = self.rng.usize(index..self.open_inputs.len());
+            self.open_inputs.swap(index, pick);
+            if !self.choose(self.open_inputs[index]) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Gives an unassigned input a random value, or the other one if that gives a conflict. Returns
+    /// false if both do.
+    fn choose(&mut self, input: Lit) -> bool {
+        if !self.propagator.is_unassigned(input) {
+            return true;
+        }
+        let lit = input.with_value(self.rng.bool());
+        if self.propagator.assume(lit) || self.propagator.assume(!lit) {
+            return true;
+        }
+        // Earlier choices have left this input no value, so the next attempt chooses it first.
+        self.early_inputs.retain(|&other| other != input);
+        self.early_inputs.insert(0, input);
+        self.early_inputs.truncate(MAX_EARLY_INPUTS);
+        false
+    }
+
+    fn all_inputs_are_assigned(&self) -> bool {
+        let mut inputs = self.open_inputs.iter();
+        inputs.all(|&input| !self.propagator.is_unassigned(input))
     }
 }

@@ -1,61 +1,74 @@
-//! What follows from single inputs by propagation, worked out once for each.
+//! Caches what follows from a single input, or from its negation, by unit propagation. Truth tables
+//! use it to leave out rows, and builders use it to try out choices cheaply.
+//!
+//! Each result is a set of literals, laid out as in `propagator::literal_set`. It is just long
+//! enough for the inputs, which have the lowest variables.
 
-use super::propagator::Propagator;
-use crate::sat::engines::engine::Lit;
+use crate::sat::clauses::Lit;
+use crate::sat::propagator::Propagator;
 
-/// When the sets have grown to this size, they are dropped.
-const MOST_BYTES: usize = 32 << 20;
+/// When the sets have outgrown this size, they are dropped and worked out again on demand.
+const MAX_CACHE_BYTES: usize = 32 << 20;
 
+/// The consequences of each literal of an input, each worked out when it is first asked for.
 pub struct Consequences {
-    /// With nothing assumed, between calls.
+    /// This has nothing assumed between calls.
     propagator: Propagator,
-    /// By literal: where its set starts.
+    /// Where the set of each literal starts in `sets`, by [`Lit::code`].
     starts: Vec<Option<u32>>,
-    /// Sets of the inputs' literals, back to back, with one bit for each literal.
+    /// The sets that have been worked out, back to back.
     sets: Vec<u64>,
-    words: usize,
+    words_per_set: usize,
 }
 
 impl Consequences {
-    /// The inputs must have the first variables.
-    pub fn new(propagator: Propagator, inputs: impl Iterator<Item = Lit>) -> Self {
-        let words = inputs.map(|lit| lit.code() / 64 + 1).max().unwrap_or(0);
+    /// Makes an empty cache for the inputs that have a variable in `input_variables`.
+    pub fn new(propagator: Propagator, input_variables: &[Option<Lit>]) -> Self {
+        let inputs = input_variables.iter().flatten();
+        let words_per_set = inputs.map(|lit| lit.code() / 64 + 1).max().unwrap_or(0);
         Self {
             propagator,
-            starts: vec![None; 64 * words],
+            starts: vec![None; 64 * words_per_set],
             sets: Vec::new(),
-            words,
+            words_per_set,
         }
     }
 
-    /// The length of a set.
-    pub fn words(&self) -> usize {
-        self.words
+    pub fn words_per_set(&self) -> usize {
+        self.words_per_set
     }
 
-    /// Roughly, in bytes.
-    pub fn size(&self) -> usize {
-        self.propagator.size() + 8 * (self.sets.len() + self.starts.len())
+    /// Estimates the memory that the cache takes.
+    pub fn size_in_bytes(&self) -> usize {
+        self.propagator.size_in_bytes() + 8 * (self.sets.len() + self.starts.len())
     }
 
-    /// The literals that become true with this one. From what no vehicle has, everything follows.
-    /// Whoever knows more may add it.
+    /// Returns the set of literals that become true when `lit` is assumed. It leaves out those that
+    /// are true anyway. If `lit` gives a conflict, everything follows and all bits are set.
+    ///
+    /// A caller who has proved further consequences may add them to the set. They are lost when the
+    /// cache is dropped, which costs time but never gives a wrong answer.
     pub fn of(&mut self, lit: Lit) -> &mut [u64] {
-        let start =
-            self.starts[lit.code()].map_or_else(|| self.work_out(lit), |start| start as usize);
-        &mut self.sets[start..][..self.words]
+        let start = match self.starts[lit.code()] {
+            Some(start) => start as usize,
+            None => self.compute(lit),
+        };
+        &mut self.sets[start..][..self.words_per_set]
     }
 
-    fn work_out(&mut self, lit: Lit) -> usize {
-        if 8 * self.sets.len() > MOST_BYTES {
+    /// Appends the literal's set to `sets`, and returns where it starts.
+    fn compute(&mut self, lit: Lit) -> usize {
+        if 8 * self.sets.len() > MAX_CACHE_BYTES {
             self.sets.clear();
             self.starts.fill(None);
         }
-        let (root, start) = (self.propagator.mark(), self.sets.len());
+        let start = self.sets.len();
+        let root = self.propagator.checkpoint();
         let is_possible = self.propagator.assume(lit);
-        self.sets
-            .resize(start + self.words, if is_possible { 0 } else { !0 });
-        self.propagator.add_since(root, &mut self.sets[start..]);
+        let initial_bits = if is_possible { 0 } else { !0 };
+        self.sets.resize(start + self.words_per_set, initial_bits);
+        self.propagator
+            .insert_true_since(root, &mut self.sets[start..]);
         self.propagator.undo(root);
         self.starts[lit.code()] = Some(start as u32);
         start

@@ -1,120 +1,44 @@
-//! Tries the ways to meet some gates, by setting inputs and taking them back.
+//! Searches for values of inputs that make some gates hold. `VehicleBuilder` calls it before it
+//! chooses the rest of a vehicle.
+//!
+//! The search backtracks over the structure of the gates, like a semantic tableau. An input is
+//! assumed, and an "and" requires all its operands. An "or" is put off until all that is forced has
+//! been assumed, and then its alternatives are tried one by one. Circuit testing calls this
+//! justifying a gate.
 
 use fastrand::Rng;
 
-use super::consequences::Consequences;
-use super::propagator::{self, Propagator, is_contradictory};
-use crate::sat::circuit::gates::{Circuit, Gate};
-use crate::sat::engines::engine::Lit;
+use super::assignment::Assignment;
+use crate::sat::circuit::gate::Gate;
+use crate::sat::circuit::graph::Circuit;
+use crate::sat::clauses::Lit;
 
-/// Ways that are tried before giving up.
-const EFFORT: usize = 150;
+/// The most nodes of the search tree that one search visits before it gives up.
+const MAX_STEPS: usize = 150;
 
+/// The result of an attempt to meet some gates without the engine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Met,
+    /// It is proved that no valid vehicle meets the gates, given what was assumed before.
     Impossible,
+    /// The attempt was given up, which proves nothing.
     Unknown,
 }
 
-/// Inputs that are set, with some of what follows from them.
-pub trait Assignment {
-    type Mark: Copy;
-
-    fn mark(&self) -> Self::Mark;
-    fn undo(&mut self, mark: Self::Mark);
-    /// Says no, and changes nothing, only if no valid vehicle has the literal and all that is set.
-    fn assume(&mut self, lit: Lit) -> bool;
-}
-
-impl Assignment for Propagator {
-    type Mark = propagator::Mark;
-
-    fn mark(&self) -> Self::Mark {
-        self.mark()
-    }
-
-    fn undo(&mut self, mark: Self::Mark) {
-        self.undo(mark);
-    }
-
-    fn assume(&mut self, lit: Lit) -> bool {
-        self.assume(lit)
-    }
-}
-
-/// Knows only what follows from each input by itself. That takes a hundredth of propagating, and
-/// shows most contradictions.
-pub struct Sketch {
-    consequences: Consequences,
-    assumed: Vec<Lit>,
-    /// The true literals at the start and after each of `assumed`, one set after the other.
-    sets: Vec<u64>,
-}
-
-impl Sketch {
-    pub fn new(consequences: Consequences) -> Self {
-        Self {
-            sets: vec![0; consequences.words()],
-            assumed: Vec::new(),
-            consequences,
-        }
-    }
-
-    pub fn assumed(&self) -> &[Lit] {
-        &self.assumed
-    }
-
-    pub fn size(&self) -> usize {
-        self.consequences.size() + 8 * self.sets.capacity()
-    }
-}
-
-impl Assignment for Sketch {
-    type Mark = usize;
-
-    fn mark(&self) -> usize {
-        self.assumed.len()
-    }
-
-    fn undo(&mut self, mark: usize) {
-        self.assumed.truncate(mark);
-        self.sets.truncate((mark + 1) * self.consequences.words());
-    }
-
-    fn assume(&mut self, lit: Lit) -> bool {
-        let last = self.sets.len() - self.consequences.words();
-        let has = |lit: Lit| self.sets[last + lit.code() / 64] >> (lit.code() % 64) & 1 == 1;
-        if has(lit) || has(!lit) {
-            return has(lit);
-        }
-        let (follows, next) = (self.consequences.of(lit), self.sets.len());
-        self.sets.extend_from_within(last..);
-        self.sets[next..]
-            .iter_mut()
-            .zip(follows)
-            .for_each(|(word, more)| *word |= *more);
-        if self.sets[next..].iter().any(|&word| is_contradictory(word)) {
-            self.sets.truncate(next);
-            return false;
-        }
-        self.assumed.push(lit);
-        true
-    }
-}
-
-pub struct Search<'a, A> {
+/// One search for a way to meet some gates.
+pub struct GateSearch<'a, A> {
     assignment: &'a mut A,
     circuit: &'a Circuit,
-    /// By node: the variable of each input that is not fixed.
+    /// The variable of each input that is not fixed, by node.
     variables: &'a [Option<Lit>],
     rng: &'a mut Rng,
-    /// The "or"s that the question has brought up so far.
-    choices: Vec<Gate>,
-    effort: usize,
+    /// The "or"s that must hold on the current path of the search, in the order they came up.
+    required_ors: Vec<Gate>,
+    steps_left: usize,
 }
 
-impl<'a, A: Assignment> Search<'a, A> {
+impl<'a, A: Assignment> GateSearch<'a, A> {
     pub fn new(
         assignment: &'a mut A,
         circuit: &'a Circuit,
@@ -126,56 +50,79 @@ impl<'a, A: Assignment> Search<'a, A> {
             circuit,
             variables,
             rng,
-            choices: Vec::new(),
-            effort: EFFORT,
+            required_ors: Vec::new(),
+            steps_left: MAX_STEPS,
         }
     }
 
-    /// Sets inputs so that the gates hold whatever else is set later, or else sets nothing.
+    /// Assumes inputs so that the gates hold whatever else is assumed later. Unless the outcome is
+    /// `Met`, the assignment is left as it was.
     pub fn meet(mut self, gates: &[Gate]) -> Outcome {
         self.meet_from(gates, 0)
     }
 
-    /// Meets the gates, and then the "or"s in `choices` from `next` on.
-    fn meet_from(&mut self, gates: &[Gate], next: usize) -> Outcome {
-        let Some(effort) = self.effort.checked_sub(1) else {
+    /// Meets the gates, and then all of `required_ors` from the index `next_or` on. The "or"s
+    /// before that index have had an alternative chosen.
+    fn meet_from(&mut self, gates: &[Gate], next_or: usize) -> Outcome {
+        debug_assert!(next_or <= self.required_ors.len());
+        if self.steps_left == 0 {
             return Outcome::Unknown;
+        }
+        self.steps_left -= 1;
+        let checkpoint = self.assignment.checkpoint();
+        let or_count = self.required_ors.len();
+
+        // Assume what is forced, and then branch on the oldest "or" that is still waiting.
+        let is_consistent = gates.iter().all(|&gate| self.require(gate));
+        let outcome = if !is_consistent {
+            Outcome::Impossible
+        } else if next_or < self.required_ors.len() {
+            self.branch(next_or)
+        } else {
+            Outcome::Met
         };
-        self.effort = effort;
-        let (before, choices) = (self.assignment.mark(), self.choices.len());
-        let consistent = gates.iter().all(|&gate| self.demand(gate));
-        let outcome = match self.choices.get(next) {
-            _ if !consistent => Outcome::Impossible,
-            None => Outcome::Met,
-            Some(&choice) => {
-                let ways = self.circuit.operands(choice);
-                let (later, first) = ways.split_at(self.rng.usize(..ways.len()));
-                let mut outcomes = first
-                    .iter()
-                    .chain(later)
-                    .map(|&way| self.meet_from(&[!way], next + 1));
-                outcomes
-                    .find(|&outcome| outcome != Outcome::Impossible)
-                    .unwrap_or(Outcome::Impossible)
-            }
-        };
+
+        // Backtrack, so that the caller can try its next alternative.
         if outcome != Outcome::Met {
-            self.assignment.undo(before);
-            self.choices.truncate(choices);
+            self.assignment.undo(checkpoint);
+            self.required_ors.truncate(or_count);
         }
         outcome
     }
 
-    /// Sets what the gate leaves no choice about, and notes its "or"s for later.
-    fn demand(&mut self, gate: Gate) -> bool {
-        match (self.circuit.operands(gate), self.variables.get(gate.node())) {
-            ([], Some(Some(lit))) => self.assignment.assume(lit.with_value(!gate.is_negated())),
-            ([], _) => gate == Gate::TRUE,
-            _ if gate.is_negated() => {
-                self.choices.push(gate);
-                true
+    /// Tries the alternatives of the "or" at this index of `required_ors`. The outcome is
+    /// `Impossible` only if it is so for all of them.
+    fn branch(&mut self, index: usize) -> Outcome {
+        let operands = self.circuit.operands(self.required_ors[index]);
+        // Starting at a random alternative makes the vehicles differ.
+        let (before, from_start) = operands.split_at(self.rng.usize(..operands.len()));
+        for &operand in from_start.iter().chain(before) {
+            // An "or" is a negated "and", so its alternatives are the negated operands.
+            let outcome = self.meet_from(&[!operand], index + 1);
+            if outcome != Outcome::Impossible {
+                return outcome;
             }
-            (operands, _) => operands.iter().all(|&operand| self.demand(operand)),
+        }
+        Outcome::Impossible
+    }
+
+    /// Assumes the inputs about which the gate leaves no choice, and notes its "or"s for later.
+    /// Returns false on a conflict.
+    fn require(&mut self, gate: Gate) -> bool {
+        let operands = self.circuit.operands(gate);
+        if operands.is_empty() {
+            match self.variables.get(gate.node()) {
+                Some(Some(variable)) => self
+                    .assignment
+                    .assume(variable.with_value(!gate.is_negated())),
+                // A circuit reads a fixed input as a constant, so this gate is a constant.
+                _ => gate == Gate::TRUE,
+            }
+        } else if gate.is_negated() {
+            self.required_ors.push(gate);
+            true
+        } else {
+            operands.iter().all(|&operand| self.require(operand))
         }
     }
 }

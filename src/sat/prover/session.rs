@@ -1,136 +1,75 @@
-//! Answers questions about the vehicles of a [`VehicleSpace`], and gets better with each answer.
+//! Takes the questions of `check`, and decides which of a [`Prover`]'s methods answers each.
 //!
-//! From cheap to dear: the bank, a truth table, building a vehicle, the engine. Each is exact
-//! where it has an answer.
-
-use std::sync::Arc;
+//! Every "yes" is read from the bank of known vehicles. If the bank has no vehicle that meets the
+//! question, [`ProverSession::discover`] either adds one or proves that none exists. It tries a
+//! truth table and building a vehicle before it asks the engine.
+//!
+//! A truth table can have *open* rows: the question holds in them, but it is not known whether any
+//! valid vehicle falls into them. [`ProverSession::settle_rows`] refutes those one by one and keeps
+//! each reason as a lemma, much like counterexample-guided abstraction refinement.
 
 use rustc_hash::FxHashMap;
 
-use super::bank::{Bank, Witness};
-use super::knowledge::{Knowledge, Lemma};
+use super::Prover;
+use super::bank::Witness;
+use super::lemma::Lemma;
 use super::search::Outcome;
-use super::truth_table::TruthTable;
-use crate::formula::Atom;
-use crate::model::{TypeId, TypeSet};
-use crate::sat::circuit::gates::{Circuit, Gate};
-use crate::sat::engines::engine::PhasePolicy;
-use crate::sat::engines::solver::Solver;
-use crate::sat::space::VehicleSpace;
+use super::truth_table::ColumnValue;
+use crate::model::TypeSet;
+use crate::sat::circuit::gate::Gate;
+use crate::sat::circuit::graph::Circuit;
 use crate::sat::stop::{SolveResult, Stop, Undecided};
 
-/// A question with fewer gates is probably after a vehicle; one with more, after a proof.
-const SMALL_QUESTION: usize = 10;
-/// Rows of one truth table that are settled singly, before the engine gets the whole question.
-const MOST_ROWS: usize = 24;
+/// A question with fewer gates than this probably has a vehicle, so building one is tried first. A
+/// larger question probably ends in a proof that there is none.
+const SMALL_QUESTION_GATES: usize = 10;
+/// The most attempts to settle single rows of a truth table, before the engine gets the whole
+/// question.
+const MAX_ROW_ATTEMPTS: usize = 24;
 
-pub struct Prover {
-    space: Arc<VehicleSpace>,
-    /// The types that no prover of the space has proved void. A lemma is shared as true of every vehicle, so it
-    /// must be proved for all of these. That is why nothing but such a proof can take a type away.
-    types: TypeSet,
-    bank: Bank,
-    /// How many of the space's vehicles and lemmas have been taken in.
-    taken: [usize; 2],
-    /// `None` if the space allows no shortcuts.
-    knowledge: Option<Knowledge>,
-    table: TruthTable,
-    solver: Option<Solver>,
-    seed: u32,
+/// A run of related questions, whose gates all come from one circuit.
+pub struct ProverSession<'a> {
+    prover: &'a mut Prover,
+    stop: &'a Stop,
+    /// For each gate, the types in which it has been proved impossible.
+    ruled_out: FxHashMap<Gate, TypeSet>,
 }
 
 impl Prover {
-    pub fn new(space: Arc<VehicleSpace>, seed: u32) -> Self {
-        let (bank, knowledge) = (Bank::new(space.inputs.len()), Knowledge::new(&space, seed));
-        Self {
-            types: space.possible_types(),
-            space,
-            bank,
-            taken: [0; 2],
-            knowledge,
-            table: TruthTable::default(),
-            solver: None,
-            seed,
-        }
-    }
-
-    /// Starts a run of related questions. Their gates must come from one fresh circuit of the space.
+    /// Starts a run of related questions. Their gates must all come from one circuit over the
+    /// space's inputs, which need not be that of the last session.
     pub fn session<'a>(&'a mut self, stop: &'a Stop) -> ProverSession<'a> {
-        self.bank.forget_gates();
-        if let Some(solver) = &mut self.solver {
-            solver.forget_gates();
-            if solver.retired > 4 * self.space.variables().max(1000) {
-                self.solver = None;
-            }
-        }
+        self.forget_gates();
         self.catch_up();
-        self.types = self.space.possible_types();
+        self.possible_types = self.space.possible_types();
         ProverSession {
             prover: self,
             stop,
             ruled_out: FxHashMap::default(),
         }
     }
-
-    /// Which of the options a valid vehicle has that grants the wishes as far as they fit, the
-    /// earlier ones first. `None` if building one does not succeed.
-    pub fn nearest(
-        &mut self,
-        circuit: &Circuit,
-        product_type: TypeId,
-        wishes: &[Gate],
-        options: &[Atom],
-    ) -> Option<Vec<bool>> {
-        let (inputs, builder) = (
-            &self.space.inputs,
-            self.knowledge
-                .as_mut()?
-                .builder(&self.space, product_type)?,
-        );
-        let built = builder.build(circuit, &[], wishes) == Outcome::Met;
-        let has = |&option: &Atom| {
-            inputs
-                .fixed_option(option)
-                .unwrap_or_else(|| builder.has(inputs.option_node(option)))
-        };
-        built.then(|| options.iter().map(has).collect())
-    }
-
-    fn catch_up(&mut self) {
-        let (vehicles, lemmas) = self.space.found_since(&mut self.taken);
-        for vehicle in &vehicles {
-            self.bank.add(vehicle);
-        }
-        if let Some(knowledge) = &mut self.knowledge {
-            lemmas.iter().for_each(|lemma| knowledge.learn(lemma));
-        }
-    }
-}
-
-pub struct ProverSession<'a> {
-    prover: &'a mut Prover,
-    stop: &'a Stop,
-    /// The types in which a gate has been proved impossible.
-    ruled_out: FxHashMap<Gate, TypeSet>,
 }
 
 impl ProverSession<'_> {
-    /// Those types of `among` in which some valid vehicle meets the gate.
+    /// Returns those types of `among` in which some valid vehicle meets the gate.
     pub fn types_with(
         &mut self,
         circuit: &mut Circuit,
         gate: Gate,
         among: &TypeSet,
     ) -> SolveResult<TypeSet> {
+        // Each round finds a vehicle of one more type, or proves that the remaining types have
+        // none.
         loop {
-            let shown = self.known_types(circuit, gate, among);
-            if !self.discover(circuit, gate, &(among - &shown))? {
-                return Ok(shown);
+            let known = self.known_types(circuit, gate, among);
+            if !self.discover(circuit, gate, &(among - &known))? {
+                return Ok(known);
             }
         }
     }
 
-    /// Part of [`Self::types_with`], at almost no cost.
+    /// Returns those types of `among` in which an already known vehicle meets the gate. That is a
+    /// subset of [`Self::types_with`], at almost no cost.
     pub fn known_types(&mut self, circuit: &Circuit, gate: Gate, among: &TypeSet) -> TypeSet {
         if among.is_empty() || gate == Gate::FALSE {
             return TypeSet::default();
@@ -138,7 +77,7 @@ impl ProverSession<'_> {
         &self.prover.bank.types_with(circuit, gate) & among
     }
 
-    /// A valid vehicle of one of these types that meets the gate, if there is any.
+    /// Finds a valid vehicle of one of these types that meets the gate, if there is any.
     pub fn find(
         &mut self,
         circuit: &mut Circuit,
@@ -153,27 +92,31 @@ impl ProverSession<'_> {
         }
     }
 
+    /// Returns whether a vehicle that this prover has found meets the gate.
     pub fn holds(&mut self, circuit: &Circuit, gate: Gate, witness: Witness) -> bool {
         self.prover.bank.holds(circuit, gate, witness)
     }
 
-    /// Banks vehicles of these types that meet as many of the gates as building can reach.
+    /// Builds vehicles of these types, so that as many of the gates as possible are each met by
+    /// some known vehicle. It never asks the engine, and proves nothing about the other gates.
     pub fn try_to_meet(
         &mut self,
         circuit: &Circuit,
         mut gates: Vec<Gate>,
         among: &TypeSet,
     ) -> SolveResult<()> {
+        let prover = &mut *self.prover;
         for id in among.iter() {
-            // One vehicle can grant many wishes, until what is left does not fit the type.
+            // One vehicle can meet many of the gates. Go on until those left do not fit the type.
             loop {
                 self.stop.check()?;
-                gates.retain(|&gate| !self.prover.bank.shows(circuit, gate));
-                if self.build(circuit, &TypeSet::only(id), &[], &gates) != Some(true)
-                    || !gates
+                gates.retain(|&gate| !prover.bank.any_meets(circuit, gate));
+                let outcome = prover.build_vehicle(circuit, &TypeSet::only(id), &[], &gates);
+                let made_progress = outcome == Outcome::Met
+                    && gates
                         .iter()
-                        .any(|&gate| self.prover.bank.shows(circuit, gate))
-                {
+                        .any(|&gate| prover.bank.any_meets(circuit, gate));
+                if !made_progress {
                     break;
                 }
             }
@@ -181,178 +124,171 @@ impl ProverSession<'_> {
         Ok(())
     }
 
-    /// Those of the gates that no vehicle meets.
+    /// Returns those of the gates that no valid vehicle meets.
     pub fn impossible(
         &mut self,
         circuit: &mut Circuit,
         mut gates: Vec<Gate>,
     ) -> SolveResult<Vec<Gate>> {
-        let types = self.prover.types.clone();
+        let prover = &mut *self.prover;
+        let types = prover.possible_types.clone();
+        // Each "yes" removes at least one gate, and a single "no" proves all the rest impossible.
         loop {
-            gates.retain(|&gate| !self.prover.bank.shows(circuit, gate));
+            gates.retain(|&gate| !prover.bank.any_meets(circuit, gate));
             let any = circuit.any(gates.iter().copied());
-            if !self.ask_engine(circuit, &[any], &types)? {
+            if !prover.ask_engine(circuit, &[any], &types, self.stop)? {
                 return Ok(gates);
             }
         }
     }
 
-    /// Finds a new vehicle that meets the gate and banks it, or says that there is none.
+    /// Returns whether a valid vehicle of one of the types meets the gate. If so, such a vehicle is
+    /// in the bank afterwards. The caller has looked in the bank already.
     fn discover(
         &mut self,
         circuit: &mut Circuit,
         gate: Gate,
         among: &TypeSet,
     ) -> SolveResult<bool> {
-        if among.is_empty()
-            || gate == Gate::FALSE
-            || self
-                .ruled_out
-                .get(&gate)
-                .is_some_and(|types| (among - types).is_empty())
-        {
+        if among.is_empty() || gate == Gate::FALSE || self.is_ruled_out(gate, among) {
             return Ok(false);
         }
-        let found = match self.shortcut(circuit, gate, among)? {
-            Some(found) => found,
-            None => self.ask_engine(circuit, &[gate], among)?,
-        };
-        if found && self.prover.bank.find(circuit, gate, among).is_none() {
-            return Err(Undecided::EngineFailed(
-                "its vehicle does not answer the question".into(),
-            ));
+        let outcome = self.try_shortcuts(circuit, gate, among)?;
+        if self.decide(outcome, circuit, &[gate], among)? {
+            // The callers loop until the bank has the vehicle, so a wrong one must be an error.
+            if self.prover.bank.find(circuit, gate, among).is_none() {
+                return Err(Undecided::EngineFailed(
+                    "its vehicle does not answer the question".into(),
+                ));
+            }
+            return Ok(true);
         }
-        if !found && gate == Gate::TRUE {
+        if gate == Gate::TRUE {
             self.prover.space.record_void(among);
         }
-        if !found {
-            let types = self.ruled_out.entry(gate).or_default();
-            *types = &*types | among;
-        }
-        Ok(found)
+        let ruled_out = self.ruled_out.entry(gate).or_default();
+        *ruled_out = &*ruled_out | among;
+        Ok(false)
     }
 
-    fn shortcut(
+    /// Returns whether this session has already proved the gate impossible in all these types.
+    fn is_ruled_out(&self, gate: Gate, among: &TypeSet) -> bool {
+        self.ruled_out
+            .get(&gate)
+            .is_some_and(|types| (among - types).is_empty())
+    }
+
+    /// Turns a shortcut's outcome for these gates into an answer, by asking the engine if the
+    /// shortcut had none.
+    fn decide(
         &mut self,
-        circuit: &mut Circuit,
-        gate: Gate,
-        among: &TypeSet,
-    ) -> SolveResult<Option<bool>> {
-        let Prover {
-            types,
-            knowledge,
-            table,
-            bank,
-            ..
-        } = &mut *self.prover;
-        let Some(knowledge) = knowledge else {
-            return Ok(None);
-        };
-        let has_table = !bank.shows(circuit, gate) && table.make(circuit, gate, knowledge);
-        if has_table && table.open_row().is_none() {
-            return Ok(Some(false));
-        }
-        let by_rows = has_table && (&*types - among).is_empty();
-        if (!by_rows || table.gates() < SMALL_QUESTION)
-            && let Some(found) = self.build(circuit, among, &[gate], &[])
-        {
-            return Ok(Some(found));
-        }
-        if by_rows {
-            self.settle_rows(circuit, gate)
-        } else {
-            Ok(None)
-        }
-    }
-
-    /// Takes the rows in which the gate holds one by one: either some vehicle is like that, or
-    /// the reason why none is strikes out this row and others.
-    fn settle_rows(&mut self, circuit: &mut Circuit, gate: Gate) -> SolveResult<Option<bool>> {
-        let types = self.prover.types.clone();
-        for _ in 0..MOST_ROWS {
-            let Some(row) = self.prover.table.open_row() else {
-                return Ok(Some(false));
-            };
-            let columns = self.prover.table.row(row);
-            let gate_of = |(inputs, value): &(Vec<usize>, bool)| {
-                circuit
-                    .any(inputs.iter().map(|&node| Gate::at(node)))
-                    .with_value(*value)
-            };
-            let gates: Vec<_> = columns.iter().map(gate_of).collect();
-            // What no known vehicle has is likely the reason, and a short reason serves often.
-            let suspects = self.prover.bank.fewest_unseen(circuit, &gates);
-            let few: Vec<_> = suspects.iter().map(|&index| gates[index]).collect();
-
-            let built = self.build(circuit, &types, &few, &[]);
-            if built.map_or_else(|| self.ask_engine(circuit, &few, &types), Ok)? {
-                if self.prover.bank.shows(circuit, gate) {
-                    return Ok(Some(true));
-                }
-                continue;
-            }
-            // Known vehicles meet all but any one of them, so none can be spared.
-            let mut lemma = Lemma::default();
-            for (inputs, value) in suspects.iter().map(|&index| &columns[index]) {
-                if *value {
-                    lemma.some_of.push(inputs.clone())
-                } else {
-                    lemma.none_of.extend(inputs)
-                }
-            }
-            self.prover.table.strike_out(&lemma);
-            self.prover.space.record_lemma(lemma);
-            self.prover.catch_up();
-        }
-        Ok(None)
-    }
-
-    /// Whether there is such a vehicle, if building one settles that.
-    fn build(
-        &mut self,
-        circuit: &Circuit,
-        among: &TypeSet,
-        wanted: &[Gate],
-        wishes: &[Gate],
-    ) -> Option<bool> {
-        let Prover {
-            space, knowledge, ..
-        } = &mut *self.prover;
-        let outcome = knowledge
-            .as_mut()?
-            .build(space, circuit, among, wanted, wishes);
-        self.prover.catch_up();
-        (outcome != Outcome::Unknown).then_some(outcome == Outcome::Met)
-    }
-
-    fn ask_engine(
-        &mut self,
+        outcome: Outcome,
         circuit: &Circuit,
         gates: &[Gate],
         among: &TypeSet,
     ) -> SolveResult<bool> {
-        let Prover {
-            space,
-            types,
-            solver,
-            seed,
-            ..
-        } = &mut *self.prover;
-        let solver = solver.get_or_insert_with(|| {
-            *seed += 1000;
-            space.solver(PhasePolicy::Varied(*seed))
-        });
-        let other_types = &*types - among;
-        let question: Vec<_> = gates
-            .iter()
-            .copied()
-            .chain(other_types.iter().map(|id| !space.inputs.of_type(id)))
-            .collect();
-        let possible = solver.possible(circuit, &question, self.stop)?;
-        if possible {
-            space.record(|node| solver.input(node) == Some(true));
+        match outcome {
+            Outcome::Met => Ok(true),
+            Outcome::Impossible => Ok(false),
+            Outcome::Unknown => self.prover.ask_engine(circuit, gates, among, self.stop),
+        }
+    }
+
+    /// Tries to answer without putting the whole question to the engine.
+    fn try_shortcuts(
+        &mut self,
+        circuit: &mut Circuit,
+        gate: Gate,
+        among: &TypeSet,
+    ) -> SolveResult<Outcome> {
+        let prover = &mut *self.prover;
+        let Some(knowledge) = &mut prover.knowledge else {
+            return Ok(Outcome::Unknown);
+        };
+
+        // A table speaks of all types at once. If a vehicle of some other type meets the gate, the
+        // table cannot prove anything, and is not made.
+        let has_table =
+            !prover.bank.any_meets(circuit, gate) && prover.table.rebuild(circuit, gate, knowledge);
+        if has_table && prover.table.first_open_row().is_none() {
+            return Ok(Outcome::Impossible);
+        }
+
+        // Settling rows looks for vehicles of any type, so it answers only questions about all.
+        let can_settle_rows = has_table && (&prover.possible_types - among).is_empty();
+        if !can_settle_rows || prover.table.gate_count() < SMALL_QUESTION_GATES {
+            let outcome = prover.build_vehicle(circuit, among, &[gate], &[]);
+            if outcome != Outcome::Unknown {
+                return Ok(outcome);
+            }
+        }
+        if can_settle_rows {
+            self.settle_rows(circuit, gate)
+        } else {
+            Ok(Outcome::Unknown)
+        }
+    }
+
+    /// Works through the open rows of the gate's truth table, which must be the current one. Either
+    /// some vehicle falls into a row, or the reason why none does closes that row and others.
+    fn settle_rows(&mut self, circuit: &mut Circuit, gate: Gate) -> SolveResult<Outcome> {
+        let types = self.prover.possible_types.clone();
+        for _ in 0..MAX_ROW_ATTEMPTS {
+            let Some(row) = self.prover.table.first_open_row() else {
+                return Ok(Outcome::Impossible);
+            };
+
+            // Describe the row by one gate for each column.
+            let columns = self.prover.table.row(row);
+            let column_gates: Vec<_> = columns
+                .iter()
+                .map(|column| column_gate(circuit, column))
+                .collect();
+
+            // Pick a few columns whose values no known vehicle has together. They are likely the
+            // reason why the row is empty, and a short reason applies to many other rows.
+            let suspects = self.prover.bank.minimal_unmet(circuit, &column_gates);
+            let suspect_gates: Vec<_> = suspects.iter().map(|&index| column_gates[index]).collect();
+
+            // Find out whether any valid vehicle has those values.
+            let outcome = self
+                .prover
+                .build_vehicle(circuit, &types, &suspect_gates, &[]);
+            if self.decide(outcome, circuit, &suspect_gates, &types)? {
+                if self.prover.bank.any_meets(circuit, gate) {
+                    return Ok(Outcome::Met);
+                }
+                // The guess was wrong. The new vehicle makes the next guess for this row another.
+                continue;
+            }
+
+            // None has, which is a lemma. It cannot be made shorter, because without any one of the
+            // suspects, a known vehicle meets the rest.
+            let lemma = lemma_against(suspects.iter().map(|&index| &columns[index]));
+            self.prover.table.apply_lemma(&lemma);
+            debug_assert_ne!(self.prover.table.first_open_row(), Some(row));
+            self.prover.space.record_lemma(lemma);
             self.prover.catch_up();
         }
-        Ok(possible)
+        Ok(Outcome::Unknown)
     }
+}
+
+/// Returns the gate that holds for the vehicles in which the column has its value.
+fn column_gate(circuit: &mut Circuit, column: &ColumnValue) -> Gate {
+    let inputs = column.inputs.iter().map(|&node| Gate::of_node(node));
+    circuit.any(inputs).with_value(column.has_any)
+}
+
+/// Returns the lemma that no valid vehicle has all these column values together.
+fn lemma_against<'a>(columns: impl Iterator<Item = &'a ColumnValue>) -> Lemma {
+    let mut lemma = Lemma::default();
+    for column in columns {
+        if column.has_any {
+            lemma.some_of.push(column.inputs.clone());
+        } else {
+            lemma.none_of.extend(&column.inputs);
+        }
+    }
+    lemma
 }

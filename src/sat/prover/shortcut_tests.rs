@@ -1,29 +1,28 @@
-//! Each shortcut by itself, against all vehicles of small spaces. A test fails both when a shortcut gives a
-//! wrong answer and when it is never taken.
+//! Tests truth tables and lemmas by themselves, against all vehicles of small spaces. A test fails
+//! both when a shortcut gives a wrong answer and when it is never taken.
 
 use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::knowledge::{Knowledge, Lemma};
-use super::session::Prover;
+use super::Prover;
+use super::knowledge::Knowledge;
+use super::lemma::Lemma;
 use super::truth_table::TruthTable;
 use crate::formula::tests::random_formula;
 use crate::formula::{Atom, Bound, Formula};
 use crate::model::{TypeId, TypeSet};
-use crate::sat::circuit::gates::{Circuit, Gate, Inputs};
-use crate::sat::engines::engine::EngineKind;
-use crate::sat::space::VehicleSpace;
-use crate::sat::stop::Stop;
+use crate::sat::space::DiscoveryCursor;
+use crate::sat::{Circuit, EngineKind, Gate, Inputs, Stop, VehicleSpace};
 use crate::support::testing::{self, seeds};
 
 const OPTIONS: u32 = 7;
 
-/// Three types with rules of their own, and all their vehicles.
-struct World {
+/// A space of three types with random rules, together with a list of all its valid vehicles.
+struct EnumeratedSpace {
     space: Arc<VehicleSpace>,
     types: Vec<TypeId>,
-    /// Each has its type, and a bit for each option.
+    /// Each vehicle is given by its type, and by a bit for each option.
     vehicles: Vec<(TypeId, u32)>,
 }
 
@@ -31,7 +30,8 @@ fn meets(options: u32, formula: &Formula) -> bool {
     formula.holds(&|atom| options >> atom.0 & 1 == 1)
 }
 
-fn clause(rng: &mut Rng) -> Formula {
+/// Returns a random "or" of two or three literals.
+fn random_clause(rng: &mut Rng) -> Formula {
     let atoms = rng.choose_multiple(0..OPTIONS, 2 + usize::from(rng.clone().u8(..3) > 0));
     Formula::any(
         atoms
@@ -40,7 +40,7 @@ fn clause(rng: &mut Rng) -> Formula {
     )
 }
 
-impl World {
+impl EnumeratedSpace {
     fn random(rng: &mut Rng) -> Self {
         let project = testing::project("format = 1\ntype = [{id='A'}, {id='B'}, {id='C'}]");
         let types = project.product_types().to_vec();
@@ -49,22 +49,22 @@ impl World {
             .iter()
             .map(|&id| circuit.inputs().of_type(id))
             .collect();
-        let shared = Formula::all((0..6).map(|_| clause(rng)));
+        let shared = Formula::all((0..6).map(|_| random_clause(rng)));
         let mut constraints = vec![
             circuit.count(Bound::Exactly, 1, &selectors),
             circuit.formula(&shared),
         ];
         let mut vehicles = Vec::new();
         for (&id, &selector) in types.iter().zip(&selectors) {
-            let own = if rng.u8(..6) == 0 {
+            let type_rules = if rng.u8(..6) == 0 {
                 Formula::FALSE
             } else {
-                Formula::all((0..3).map(|_| clause(rng)))
+                Formula::all((0..3).map(|_| random_clause(rng)))
             };
-            let gate = circuit.formula(&own);
+            let gate = circuit.formula(&type_rules);
             constraints.push(circuit.any([!selector, gate]));
             let valid = (0..1 << OPTIONS)
-                .filter(|&options| meets(options, &shared) && meets(options, &own));
+                .filter(|&options| meets(options, &shared) && meets(options, &type_rules));
             vehicles.extend(valid.map(|options| (id, options)));
         }
         let space = VehicleSpace::new(
@@ -80,6 +80,7 @@ impl World {
         }
     }
 
+    /// Returns whether a vehicle with these options has the input at this node.
     fn has(&self, options: u32, node: usize) -> bool {
         (0..OPTIONS).any(|atom| {
             self.space.inputs.option_node(Atom(atom)) == node && options >> atom & 1 == 1
@@ -94,6 +95,7 @@ impl World {
             .collect()
     }
 
+    /// Returns whether a vehicle with these options is a counterexample to the lemma.
     fn breaks(&self, options: u32, lemma: &Lemma) -> bool {
         lemma
             .some_of
@@ -103,17 +105,20 @@ impl World {
     }
 }
 
-/// A small question is put to the builder first, so only a large one leads to lemmas.
-fn question(rng: &mut Rng) -> Formula {
+/// Returns a large question. A small one is put to the builder first, and so leads to no lemmas.
+fn random_question(rng: &mut Rng) -> Formula {
     let large = Formula::any((0..4).map(|_| random_formula(rng, OPTIONS, 3)));
-    Formula::all([large, random_formula(rng, OPTIONS, 2), !clause(rng)])
+    Formula::all([large, random_formula(rng, OPTIONS, 2), !random_clause(rng)])
 }
 
-/// Whether the question's truth table shows that no vehicle meets it.
-fn is_closed(world: &World, knowledge: &mut Knowledge, question: &Formula) -> bool {
-    let (mut circuit, mut table) = (world.space.circuit(), TruthTable::default());
+/// Returns whether the question's truth table shows that no vehicle meets it.
+fn is_closed(sample: &EnumeratedSpace, knowledge: &mut Knowledge, question: &Formula) -> bool {
+    let mut circuit = sample.space.circuit();
+    let mut table = TruthTable::default();
     let gate = circuit.formula(question);
-    gate != Gate::FALSE && table.make(&circuit, gate, knowledge) && table.open_row().is_none()
+    gate != Gate::FALSE
+        && table.rebuild(&circuit, gate, knowledge)
+        && table.first_open_row().is_none()
 }
 
 #[test]
@@ -121,15 +126,15 @@ fn a_truth_table_closes_only_what_is_impossible_and_uses_the_rules() {
     let mut closed_by_rules = 0;
     for seed in seeds(100) {
         let rng = &mut Rng::with_seed(seed);
-        let world = World::random(rng);
-        let Some(mut knowledge) = Knowledge::new(&world.space, 0) else {
+        let sample = EnumeratedSpace::random(rng);
+        let Some(mut knowledge) = Knowledge::new(&sample.space, 0) else {
             continue;
         };
         for question in (0..30)
-            .map(|_| question(rng))
-            .filter(|question| is_closed(&world, &mut knowledge, question))
+            .map(|_| random_question(rng))
+            .filter(|question| is_closed(&sample, &mut knowledge, question))
         {
-            assert!(world.types_with(&question).is_empty(), "seed {seed}");
+            assert!(sample.types_with(&question).is_empty(), "seed {seed}");
             closed_by_rules +=
                 usize::from((0..1 << OPTIONS).any(|options| meets(options, &question)));
         }
@@ -139,48 +144,52 @@ fn a_truth_table_closes_only_what_is_impossible_and_uses_the_rules() {
 
 #[test]
 fn lemmas_hold_in_every_type_whichever_types_were_asked_and_serve_later_tables() {
-    let (stop, mut learnt, mut closed_by_lemmas) = (Stop::default(), 0, 0);
+    let stop = Stop::default();
+    let mut learnt = 0;
+    let mut closed_by_lemmas = 0;
     for seed in seeds(100) {
         let rng = &mut Rng::with_seed(seed);
-        let world = World::random(rng);
-        let mut prover = Prover::new(world.space.clone(), 0);
+        let sample = EnumeratedSpace::random(rng);
+        let mut prover = Prover::new(sample.space.clone(), 0);
         let questions: Vec<_> = [Formula::TRUE]
             .into_iter()
-            .chain((0..60).map(|_| question(rng)))
+            .chain((0..60).map(|_| random_question(rng)))
             .collect();
         for question in &questions {
-            let among: TypeSet = world
+            let among: TypeSet = sample
                 .types
                 .iter()
                 .copied()
                 .filter(|_| rng.u8(..5) > 0)
                 .collect();
-            let mut circuit = world.space.circuit();
+            let mut circuit = sample.space.circuit();
             let gate = circuit.formula(question);
             let found = prover.session(&stop).types_with(&mut circuit, gate, &among);
             assert_eq!(
                 found,
-                Ok(&world.types_with(question) & &among),
+                Ok(&sample.types_with(question) & &among),
                 "seed {seed}"
             );
         }
         assert!(
-            (&world.types_with(&Formula::TRUE) - &world.space.possible_types()).is_empty(),
+            (&sample.types_with(&Formula::TRUE) - &sample.space.possible_types()).is_empty(),
             "seed {seed}"
         );
 
-        let (_, lemmas) = world.space.found_since(&mut [0; 2]);
+        let (_, lemmas) = sample
+            .space
+            .discoveries_since(&mut DiscoveryCursor::default());
         let [Some(mut without), Some(mut with)] =
-            [0, 0].map(|seed| Knowledge::new(&world.space, seed))
+            [0, 0].map(|seed| Knowledge::new(&sample.space, seed))
         else {
             continue;
         };
         for lemma in &lemmas {
             assert!(
-                !world
+                !sample
                     .vehicles
                     .iter()
-                    .any(|&(_, options)| world.breaks(options, lemma)),
+                    .any(|&(_, options)| sample.breaks(options, lemma)),
                 "seed {seed}: {lemma:?}"
             );
             with.learn(lemma);
@@ -188,10 +197,10 @@ fn lemmas_hold_in_every_type_whichever_types_were_asked_and_serve_later_tables()
         learnt += lemmas.len();
         for question in questions
             .iter()
-            .filter(|question| is_closed(&world, &mut with, question))
+            .filter(|question| is_closed(&sample, &mut with, question))
         {
-            assert!(world.types_with(question).is_empty(), "seed {seed}");
-            closed_by_lemmas += usize::from(!is_closed(&world, &mut without, question));
+            assert!(sample.types_with(question).is_empty(), "seed {seed}");
+            closed_by_lemmas += usize::from(!is_closed(&sample, &mut without, question));
         }
     }
     assert!(
