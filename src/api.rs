@@ -1,14 +1,17 @@
-//! What programs can use. All that is public here keeps working in later releases, so it holds
-//! nothing but text and types of its own.
+//! The public interface of the library: read a project, check it, and get its findings.
+//!
+//! Everything public here must keep working in later releases. So it exposes only text, numbers and
+//! its own types, and copies the results out of the crate's internal ones.
 
 use std::path::Path;
 use std::time::Duration;
 
-use crate::check::{Analysis, Control, FilteredFindings, Settings};
+use crate::check::{Analysis, Control, FilteredFindings, ListedFinding, Settings};
 use crate::document::Document;
 use crate::model;
-use crate::report::json;
+use crate::report::codes::type_codes;
 use crate::report::text::findings::{finding, unproved};
+use crate::sat::EngineKind;
 use crate::util::threads;
 
 /// A project that has been read and found well-formed.
@@ -18,11 +21,12 @@ pub struct Project(model::Project);
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// Without those that are waived or turned off.
+    /// The findings, except those that the project waives or turns off.
     pub findings: Vec<Finding>,
-    /// Nodes without a completeness constraint, at which a gap would not be found.
+    /// The number of nodes without a completeness constraint, at which a gap would not be found.
     pub nodes_not_checked_for_gaps: usize,
-    /// The ids of those of them that look as if a material were missing. That is a guess, and no finding.
+    /// The ids of those unchecked nodes that look as if a material were missing. That is a guess,
+    /// and not a finding.
     pub suspected_gaps: Vec<String>,
     /// What an import was unsure of and nobody has settled. Each can hide a finding.
     pub doubts: Vec<String>,
@@ -34,19 +38,19 @@ pub struct Report {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Finding {
-    /// Such as `orphan` or `gap`. Later releases may add kinds.
+    /// The name of its kind, such as `orphan` or `gap`. Later releases may add kinds.
     pub kind: String,
-    /// The entries that it is about, as `bomproof check` lists them.
+    /// The ids of the entries that it is about, as `bomproof check` lists them.
     pub ids: Vec<String>,
-    /// In the order of the file.
+    /// The ids of the product types in which it holds, in the order of the project file.
     pub types: Vec<String>,
-    /// Otherwise it is a warning.
+    /// True for an error, and false for a warning.
     pub is_error: bool,
-    /// One sentence for people. Its wording may change.
+    /// One sentence that tells a person what is wrong. Its wording may change.
     pub message: String,
 }
 
-/// Why there is no project or no report. The text names place and cause.
+/// Says why there is no project or no report. The text names the place and the cause.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -78,49 +82,51 @@ impl Project {
             .map_err(bad_input)
     }
 
-    /// Checks it on all cores, for a date written as `2027-01-31`.
+    /// Checks the project on all cores, as it stands on a date written as `2027-01-31`.
+    ///
+    /// If the check is not done within `time_limit`, it returns [`Error::Undecided`].
     pub fn check(&self, date: &str, time_limit: Option<Duration>) -> Result<Report, Error> {
-        let (project, settings) = (
-            &self.0,
-            Settings {
-                date: model::parse_date(date).map_err(bad_input)?,
-                engine: Default::default(),
-            },
-        );
-        let control =
-            time_limit.map_or_else(Control::default, |limit| Control::default().at_most(limit));
+        let project = &self.0;
+        let settings = Settings {
+            date: model::parse_date(date).map_err(bad_input)?,
+            engine: EngineKind::default(),
+        };
+        let control = match time_limit {
+            Some(limit) => Control::default().at_most(limit),
+            None => Control::default(),
+        };
         let analysis =
-            threads::with_large_stack(|| Analysis::run(project, settings, None, &control));
-        let filtered = FilteredFindings::of(
-            &analysis.map_err(|why| Error::Undecided(why.to_string()))?,
-            None,
-        );
-        let findings = filtered.listed.iter().map(|listed| Finding {
-            kind: listed.finding.fault.kind().name().into(),
-            ids: listed
-                .finding
-                .fault
-                .codes(project)
-                .into_iter()
-                .map(String::from)
+            threads::with_large_stack(|| Analysis::run(project, settings, None, &control))
+                .map_err(|why| Error::Undecided(why.to_string()))?;
+        Ok(Report::new(project, &FilteredFindings::of(&analysis, None)))
+    }
+}
+
+impl Report {
+    fn new(project: &model::Project, filtered: &FilteredFindings) -> Self {
+        let findings = filtered.listed.iter();
+        let gaps = filtered.suspected_gaps.iter();
+        Self {
+            findings: findings
+                .map(|listed| Finding::new(project, listed))
                 .collect(),
-            types: json::types(project, &listed.finding.types)
-                .into_iter()
-                .map(String::from)
-                .collect(),
-            is_error: listed.level == model::Level::Error,
-            message: finding::statement(project, listed.finding.fault).text(),
-        });
-        Ok(Report {
-            findings: findings.collect(),
             nodes_not_checked_for_gaps: filtered.unchecked,
-            suspected_gaps: filtered
-                .suspected_gaps
-                .iter()
-                .map(|gap| project.code(gap.position).into())
-                .collect(),
+            suspected_gaps: gaps.map(|gap| project.code(gap.position).into()).collect(),
             doubts: unproved::doubts(project).map(String::from).collect(),
             has_vehicles: filtered.has_vehicles,
-        })
+        }
+    }
+}
+
+impl Finding {
+    fn new(project: &model::Project, listed: &ListedFinding) -> Self {
+        let fault = listed.finding.fault;
+        Self {
+            kind: fault.kind().name().into(),
+            ids: fault.codes(project).into_iter().map(String::from).collect(),
+            types: type_codes(project, &listed.finding.types),
+            is_error: listed.level == model::Level::Error,
+            message: finding::statement(project, fault).text(),
+        }
     }
 }

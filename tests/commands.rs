@@ -63,7 +63,7 @@ fn check_narrows_to_a_type_and_verifies() {
     assert!(
         china.contains("gap 560")
             && !china.contains("orphan 424")
-            && china.contains("splr confirms"),
+            && china.contains("A second solver confirms"),
         "{china}"
     );
 }

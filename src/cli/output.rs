@@ -1,30 +1,31 @@
-//! Printing for people and for pipes.
+//! Writes a command's result to stdout and its messages to stderr.
+//!
+//! On a terminal, text is wrapped and coloured. In a pipe, each paragraph is one plain line.
 
 use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
 
 use anyhow::{Context, Result};
-use indicatif::{ProgressBar, ProgressStyle};
+use ratatui::crossterm::terminal;
+use serde::Serialize;
 
-use crate::check::Control;
 use crate::report::prose::look::{plain_signs, wants_colour, with_escapes};
 use crate::report::prose::{Para, plain_text, wrap};
+
+/// Text is not wrapped for a terminal that claims to have fewer columns than this.
+const MIN_WRAP_WIDTH: usize = 20;
 
 pub fn stderr_has_colour() -> bool {
     stderr().is_terminal() && wants_colour()
 }
 
+/// Prints a message, ending in exactly one line break.
 pub fn to_stderr(text: &str) {
     // There is nowhere left to report a failure to.
     let _ = writeln!(stderr(), "{}", text.trim_end());
 }
 
-fn to_stdout(text: &str) -> Result<()> {
-    bytes(text.as_bytes())
-}
-
-/// A reader that has seen enough, such as `head`, is no error.
+/// Writes to stdout. It is no error if the reader has gone because it has seen enough, as `head`
+/// does.
 pub fn bytes(bytes: &[u8]) -> Result<()> {
     match stdout().write_all(bytes).and_then(|()| stdout().flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
@@ -32,100 +33,48 @@ pub fn bytes(bytes: &[u8]) -> Result<()> {
     }
 }
 
-pub fn json(value: &serde_json::Value) -> Result<()> {
-    let text = value.to_string();
-    // JSON escapes the C0 controls only, but a terminal obeys the C1 controls too.
-    let escaped = |c: char| {
-        if c.is_control() {
-            format!("\\u{:04x}", u32::from(c))
-        } else {
-            c.into()
-        }
-    };
-    let text = if text.contains(char::is_control) {
-        text.chars().map(escaped).collect()
-    } else {
-        text
-    };
-    to_stdout(&(text + "\n"))
+/// Prints the value as one line of JSON.
+pub fn json(value: &impl Serialize) -> Result<()> {
+    let mut text = escape_controls(serde_json::to_string(value)?);
+    text.push('\n');
+    bytes(text.as_bytes())
 }
 
+/// Escapes the control characters that are left in a JSON text. JSON itself escapes only the C0
+/// controls, but a terminal obeys the C1 controls too.
+fn escape_controls(json: String) -> String {
+    if !json.contains(char::is_control) {
+        return json;
+    }
+    let mut escaped = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c.is_control() {
+            escaped += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped
+}
+
+/// Prints paragraphs to stdout.
 pub fn prose(paras: &[Para]) -> Result<()> {
-    let size = stdout()
-        .is_terminal()
-        .then(ratatui::crossterm::terminal::size)
-        .and_then(Result::ok);
-    let width = size
-        .map(|(columns, _)| usize::from(columns))
-        .filter(|&columns| columns >= 20);
-    match width {
+    let text = match wrap_width() {
         Some(width) if wants_colour() => {
             let lines = paras.iter().flat_map(|para| wrap(para, width));
-            to_stdout(&plain_signs(
-                &lines
-                    .map(|line| with_escapes(&line) + "\n")
-                    .collect::<String>(),
-            ))
+            lines.map(|line| with_escapes(&line) + "\n").collect()
         }
-        _ => to_stdout(&plain_signs(&plain_text(paras, width))),
-    }
+        width => plain_text(paras, width),
+    };
+    bytes(plain_signs(&text).as_bytes())
 }
 
-/// Does the work, with a progress bar if it takes a while and someone is watching.
-pub fn with_progress<T>(what: &str, control: &Control, work: impl FnOnce() -> T) -> T {
-    if !stderr().is_terminal() {
-        return work();
+/// Returns the width of the terminal, or `None` if stdout is no terminal with a usable width.
+fn wrap_width() -> Option<usize> {
+    if !stdout().is_terminal() {
+        return None;
     }
-    let (working, finished) = channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}% {elapsed}");
-            let style = style
-                .unwrap_or_else(|_| ProgressStyle::default_bar())
-                .progress_chars("=> ");
-            let mut bar = None;
-            while finished.recv_timeout(Duration::from_millis(100))
-                == Err(RecvTimeoutError::Timeout)
-            {
-                let bar = bar.get_or_insert_with(|| {
-                    ProgressBar::new(1)
-                        .with_style(style.clone())
-                        .with_message(what.to_owned())
-                });
-                let (done, total) = control.progress();
-                bar.set_length(total.max(1) as u64);
-                bar.set_position(done as u64);
-            }
-            if let Some(bar) = bar {
-                bar.finish_and_clear();
-            }
-        });
-        let result = work();
-        drop(working);
-        result
-    })
-}
-
-/// Lines on stderr that are replaced as work goes on, if someone is watching.
-pub struct Live(ProgressBar);
-
-impl Default for Live {
-    fn default() -> Self {
-        Self(
-            ProgressBar::no_length()
-                .with_style(
-                    ProgressStyle::with_template("{msg}")
-                        .unwrap_or_else(|_| ProgressStyle::default_spinner()),
-                )
-                .with_finish(indicatif::ProgressFinish::AndClear),
-        )
-    }
-}
-
-impl Live {
-    pub fn show(&self, text: impl FnOnce() -> String) {
-        if !self.0.is_hidden() {
-            self.0.set_message(text());
-        }
-    }
+    let (columns, _) = terminal::size().ok()?;
+    let columns = usize::from(columns);
+    (columns >= MIN_WRAP_WIDTH).then_some(columns)
 }

@@ -11,8 +11,10 @@ use crate::import::{export, sheets};
 use crate::model::{Problem, TypeSet};
 use crate::project_file;
 use crate::queries::change::Comparison;
-use crate::report::files::data::{FileFormat, ReportData};
-use crate::report::files::diff_table;
+use crate::queries::requests::gather_report_details;
+use crate::report::files::data::ReportData;
+use crate::report::files::format::FileFormat;
+use crate::report::files::{check_report, diff_table};
 use crate::report::text::{import, parts_list};
 
 /// What an export contains.
@@ -75,9 +77,9 @@ pub fn start_export(
         let bytes = match request.contents {
             ExportContents::Findings => {
                 let findings = FilteredFindings::of(analysis, types.as_ref());
-                ReportData::gather(&title, analysis, &findings, format, control)?
-                    .with_caveats(caveats)
-                    .render(format)
+                let details = gather_report_details(analysis, &findings, format.details_shown(), control)?;
+let report = ReportData::new(&title, analysis, &findings, &details, caveats);
+check_report::render(&report, format)
             }
             ExportContents::PartsList(vehicle) => render_parts_list(analysis, &vehicle, format),
             ExportContents::Project => sheets::xlsx(&export::tables(analysis.project())),

@@ -1,21 +1,21 @@
-//! The flags that say how much is told of each change of parts.
+//! The flags with which `impact`, `timeline` and `diff` say how much is told of induced changes.
+//!
+//! A change of parts is induced if the part's own dates and keys do not account for it.
 
-use std::sync::Arc;
-
-use anyhow::Result;
 use clap::Args;
 
 use crate::check::{Control, ValidVehicles};
-use crate::queries::change::{PartChange, PartsDelta, Reason};
+use crate::queries::requests::{InducedChange, explain_induced_changes};
 use crate::report::prose::tree::Line;
 use crate::report::prose::{Para, Role};
 use crate::report::text::impact::{self, Shown};
+use crate::sat::SolveResult;
 
-/// Up to this many induced changes are explained without being asked for.
-const FEW: usize = 20;
+/// The most induced changes that the text explains without `--explain`.
+const MAX_EXPLAINED_BY_DEFAULT: usize = 20;
 
 #[derive(Args)]
-pub struct Detail {
+pub struct InducedArgs {
     /// Leave out the parts whose own dates account for the change
     #[arg(long)]
     induced: bool,
@@ -24,9 +24,7 @@ pub struct Detail {
     explain: bool,
 }
 
-type Explained = (Arc<PartsDelta>, PartChange, Reason);
-
-impl Detail {
+impl InducedArgs {
     pub fn shown(&self) -> Shown {
         if self.induced {
             Shown::Induced
@@ -35,58 +33,61 @@ impl Detail {
         }
     }
 
-    /// Puts the reasons for the induced changes below their lines.
-    pub fn explain(
+    /// Puts the reason for each induced change below its line. If there are too many to explain
+    /// unasked, it appends a line that points to `--explain` instead.
+    pub fn add_reasons(
         &self,
         lines: &mut Vec<Line>,
         vehicles: &ValidVehicles,
-        is_text: bool,
         control: &Control,
-    ) -> Result<Vec<Explained>> {
-        let induced: Vec<_> = lines
-            .iter()
-            .filter_map(|line| line.induced.clone())
-            .collect();
-        if !self.explain && (induced.len() > FEW || !is_text) {
-            lines.push(Line::new(Para::of(
-                Role::Dim,
-                "--explain says which rule induces each change, and how.",
-            )));
-            return Ok(Vec::new());
+    ) -> SolveResult<()> {
+        let count = lines.iter().filter(|line| line.induced.is_some()).count();
+        if !self.explain && count > MAX_EXPLAINED_BY_DEFAULT {
+            let hint = "--explain says which rule induces each change, and how.";
+            lines.push(Line::new(Para::of(Role::Dim, hint)));
+            return Ok(());
         }
-        let mut all = Vec::new();
-        for same in induced.chunk_by(|a, b| Arc::ptr_eq(&a.0, &b.0)) {
-            let changes: Vec<_> = same.iter().map(|(_, change)| change).collect();
-            let reasons = same[0].0.reasons(&changes, vehicles, control)?;
-            all.extend(
-                same.iter()
-                    .cloned()
-                    .zip(reasons)
-                    .map(|((shift, change), reason)| (shift, change, reason)),
-            );
-        }
-        for (line, (shift, change, reason)) in lines
-            .iter_mut()
-            .filter(|line| line.induced.is_some())
-            .zip(&all)
+        let explained = explain_lines(lines, vehicles, control)?;
+        let induced_lines = lines.iter_mut().filter(|line| line.induced.is_some());
+        for (
+            line,
+            InducedChange {
+                delta,
+                change,
+                reason,
+            },
+        ) in induced_lines.zip(&explained)
         {
             line.notes
-                .extend(impact::reason(shift, change, reason, &mut Vec::new()));
+                .extend(impact::reason(delta, change, reason, &mut Vec::new()));
         }
-        Ok(all)
+        Ok(())
     }
 
-    pub fn add_reasons(
+    /// Returns the reasons for the JSON, which has them only with `--explain`. They are those of
+    /// the induced changes that the text would list in `lines`, in the same order.
+    pub fn reasons_for_json(
         &self,
-        report: &mut serde_json::Value,
-        of: &Arc<PartsDelta>,
-        all: &[Explained],
-    ) {
-        if self.explain {
-            let own = all.iter().filter(|(shift, ..)| Arc::ptr_eq(shift, of));
-            report["reasons"] = own
-                .map(|(shift, change, reason)| impact::reason_json(shift, change, reason))
-                .collect();
+        lines: &[Line],
+        vehicles: &ValidVehicles,
+        control: &Control,
+    ) -> SolveResult<Option<Vec<InducedChange>>> {
+        if !self.explain {
+            return Ok(None);
         }
+        Ok(Some(explain_lines(lines, vehicles, control)?))
     }
+}
+
+/// Finds the reason for each line that is about an induced change.
+fn explain_lines(
+    lines: &[Line],
+    vehicles: &ValidVehicles,
+    control: &Control,
+) -> SolveResult<Vec<InducedChange>> {
+    let changes: Vec<_> = lines
+        .iter()
+        .filter_map(|line| line.induced.clone())
+        .collect();
+    explain_induced_changes(&changes, vehicles, control)
 }

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::common;
+use super::values;
 use crate::check::Narrowing;
 use crate::formula::Formula;
 use crate::model::Project;
@@ -19,19 +19,18 @@ pub struct NarrowingArgs {
 }
 
 impl NarrowingArgs {
-    pub fn narrowing(&self, project: &Project) -> Result<Narrowing> {
-        let formulas = self
-            .assume
-            .iter()
-            .map(|text| common::formula(project, "--assume", text))
-            .collect::<Result<Vec<_>>>()?;
+    /// Looks up the selection in the project, and parses the formulas, which must all hold.
+    pub fn resolve(&self, project: &Project) -> Result<Narrowing> {
+        let mut formulas = Vec::new();
+        for text in &self.assume {
+            formulas.push(values::formula(project, "--assume", text)?);
+        }
+        let selection = match &self.selection {
+            Some(id) => Some(project.names().resolve(id).context("--selection")?),
+            None => None,
+        };
         Ok(Narrowing {
-            selection: self
-                .selection
-                .as_deref()
-                .map(|id| project.names().resolve(id))
-                .transpose()
-                .context("--selection")?,
+            selection,
             assumption: (!formulas.is_empty()).then(|| Formula::all(formulas)),
         })
     }

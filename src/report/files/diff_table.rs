@@ -1,12 +1,25 @@
-//! The difference of two versions as a table, to carry edits back to the system that they came from.
+//! Renders the difference of two versions as a table, with which edits can be carried back to the
+//! system that the data came from. `bomproof diff --out` and the workbench's export call it.
 
-use super::data::FileFormat;
+use super::format::FileFormat;
 use crate::import::sheets::{self, OutputTable};
 use crate::model::Problem;
 use crate::queries::change::Comparison;
 use crate::report::text::diff;
 
-/// As CSV if that is the format, and otherwise as a workbook.
+const HEADER: [&str; 9] = [
+    "table",
+    "id",
+    "node",
+    "part",
+    "change",
+    "key",
+    "old",
+    "new",
+    "formula is",
+];
+
+/// Returns the table as CSV if that is the format, and otherwise as a workbook.
 pub fn render(comparison: &Comparison, format: FileFormat) -> Result<Vec<u8>, Problem> {
     let table = table(comparison);
     if format == FileFormat::Csv {
@@ -16,42 +29,30 @@ pub fn render(comparison: &Comparison, format: FileFormat) -> Result<Vec<u8>, Pr
     }
 }
 
-/// One row for each value that differs.
+/// Returns a table with one row for each value that differs.
 fn table(comparison: &Comparison) -> OutputTable {
-    let (old, new) = (&comparison.parts.before.0, &comparison.parts.after.0);
-    let mut table = OutputTable::new(
-        "Changes",
-        [
-            "table",
-            "id",
-            "node",
-            "part",
-            "change",
-            "key",
-            "old",
-            "new",
-            "formula is",
-        ],
-    );
+    let (old, _) = &comparison.parts.before;
+    let (new, _) = &comparison.parts.after;
+    let mut table = OutputTable::new("Changes", HEADER);
     for change in &comparison.entries {
-        let (id, project) = (change.id, if new.contains(change.id) { new } else { old });
+        let id = change.id;
+        let project = if new.contains(id) { new } else { old };
         let node = project.container(id).map_or("", |node| project.code(node));
-        for (key, [before, now]) in diff::values(old, new, id, &change.fate) {
-            let relation = change
-                .rewrite
-                .as_ref()
-                .filter(|_| Some(key) == id.kind().formula_key())
-                .map_or("", |rewrite| rewrite.relation().name());
-            let part = project.part_number(id).unwrap_or_default();
+        for value in diff::changed_values(old, new, id, &change.fate) {
+            let is_formula = Some(value.key) == id.kind().formula_key();
+            let relation = match &change.rewrite {
+                Some(rewrite) if is_formula => rewrite.relation().name(),
+                _ => "",
+            };
             table.push_texts([
                 id.kind().table(),
                 project.code(id),
                 node,
-                part,
-                change.fate.name(),
-                key.name(),
-                &before.unwrap_or_default(),
-                &now.unwrap_or_default(),
+                project.part_number(id).unwrap_or_default(),
+                diff::change_name(&change.fate),
+                value.key.name(),
+                &value.old.unwrap_or_default(),
+                &value.new.unwrap_or_default(),
                 relation,
             ]);
         }

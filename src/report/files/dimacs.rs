@@ -1,26 +1,23 @@
-//! The rules of one type for other solvers.
+//! Writes the rules of one type in DIMACS CNF, the text format that SAT solvers and model counters
+//! read. `bomproof export` gets the clauses from `queries::clauses` and passes them here.
 
-use crate::model::{Project, TypeId};
+use crate::model::{OptionId, Project};
+use crate::sat::ExactCnf;
 use crate::util::text::printable;
 
-/// Options are named in `c` lines; other variables are helpers that the options decide.
-pub fn text(project: &Project, product_type: TypeId, date: jiff::civil::Date) -> String {
-    let (options, cnf) = crate::queries::clauses::clauses(project, product_type, date);
-    let names = (1..).zip(options).map(|(variable, id): (usize, _)| {
-        format!("c {variable} {}\n", printable(project.code(id)))
-    });
-    let clauses = cnf.clauses().map(|clause| {
-        clause
-            .map(|literal| format!("{literal} "))
-            .collect::<String>()
-            + "0\n"
-    });
-    names
-        .chain([format!(
-            "p cnf {} {}\n",
-            cnf.variables(),
-            cnf.clauses().count()
-        )])
-        .chain(clauses)
-        .collect()
+/// Returns the text of the file. `options` are the first variables of `cnf`, and each is named in a
+/// comment line. The other variables are helpers whose values follow from the options.
+pub fn text(project: &Project, options: &[OptionId], cnf: &ExactCnf) -> String {
+    let mut text = String::new();
+    for (index, &option) in options.iter().enumerate() {
+        text += &format!("c {} {}\n", index + 1, printable(project.code(option)));
+    }
+    text += &format!("p cnf {} {}\n", cnf.variables(), cnf.clauses().count());
+    for clause in cnf.clauses() {
+        for literal in clause {
+            text += &format!("{literal} ");
+        }
+        text += "0\n";
+    }
+    text
 }

@@ -1,144 +1,186 @@
-//! A check as JUnit XML, with a suite for each kind of finding.
+//! Lays out a check report as JUnit XML, which CI systems show as test results.
+//!
+//! Each kind of finding is a test suite, and each finding a test case. Errors fail, waived findings
+//! are skipped, and warnings pass with a note. One more suite has what the check did not prove.
 
-use super::data::ReportData;
-use crate::check::Finding;
+use super::data::{FindingStatus, ReportData, ReportedFinding, one_line};
 use crate::model::{FindingKind, Level, Project};
-use crate::report::prose::Para;
 use crate::report::text::findings::{finding, unproved};
 use crate::util::text::markup_escaped;
 
-pub fn page(report: &ReportData) -> String {
-    let (title, findings) = (markup_escaped(&report.title), report.all_findings());
-    let mut suites: String = FindingKind::ALL
-        .into_iter()
-        .map(|kind| suite(report, kind, &findings))
-        .collect();
-    suites += &unproved_suite(report);
+/// Returns the whole XML document.
+pub fn document(report: &ReportData) -> String {
+    let findings = report.findings();
+    let mut suites = String::new();
+    for kind in FindingKind::ALL {
+        suites += &suite_of_kind(report, kind, &findings).xml();
+    }
+    let unproved = unproved_suite(report);
+    if unproved.tests > 0 {
+        suites += &unproved.xml();
+    }
+    let title = markup_escaped(&report.title);
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"{title}\">\n{suites}</testsuites>\n"
     )
 }
 
-fn suite(
+/// Returns the suite for those of the findings that are of this kind. A kind without findings gets
+/// one test case, which passes only if that kind was really checked.
+fn suite_of_kind(
     report: &ReportData,
     kind: FindingKind,
-    all: &[(&Finding, Result<Level, &str>)],
-) -> String {
-    let project = report.analysis.project();
-    let own: Vec<_> = all
-        .iter()
-        .filter(|(found, _)| found.fault.kind() == kind)
-        .collect();
-    let is_off = project.level(kind) == Level::Off;
-    let mut body: String = own
-        .iter()
-        .map(|&&(found, level)| finding_case(project, found, level))
-        .collect();
-    let unchecked = match kind {
-        _ if is_off => Some("turned off"),
-        FindingKind::VoidType => None,
-        _ => (own.is_empty() && !report.filtered.has_vehicles).then_some(unproved::NO_VEHICLES),
-    };
-    if own.is_empty() {
-        body = case(
-            kind.name(),
-            "no findings",
-            &unchecked.map(skipped).unwrap_or_default(),
-        );
+    findings: &[ReportedFinding],
+) -> TestSuite {
+    let project = report.project();
+    let mut suite = TestSuite::new(kind.name());
+    for &reported in findings {
+        if reported.finding.fault.kind() == kind {
+            add_finding(&mut suite, project, reported);
+        }
+    }
+    if suite.tests == 0 {
+        let result = if project.level(kind) == Level::Off {
+            TestResult::Skipped("turned off")
+        } else if !report.filtered.has_vehicles && kind != FindingKind::VoidType {
+            TestResult::Skipped(unproved::NO_VEHICLES)
+        } else {
+            TestResult::Passed
+        };
+        suite.add_case("no findings", result);
     }
     // The summary says which nodes were not checked for gaps.
     if kind == FindingKind::Gap {
-        let summary = report
-            .summary
-            .iter()
-            .map(Para::text)
-            .collect::<Vec<_>>()
-            .join(" ");
-        body += &format!(
-            "    <system-out>{}</system-out>\n",
-            markup_escaped(&summary)
-        );
+        let summary = markup_escaped(&one_line(&report.summary));
+        suite.body += &format!("    <system-out>{summary}</system-out>\n");
     }
-    let failures = own
-        .iter()
-        .filter(|(_, level)| *level == Ok(Level::Error))
-        .count();
-    let skipped =
-        own.iter().filter(|(_, level)| level.is_err()).count() + usize::from(unchecked.is_some());
-    let (name, tests) = (kind.name(), own.len().max(1));
-    let counts =
-        format!("tests=\"{tests}\" failures=\"{failures}\" errors=\"0\" skipped=\"{skipped}\"");
-    format!("  <testsuite name=\"{name}\" {counts}>\n{body}  </testsuite>\n")
+    suite
 }
 
-/// What is not proved can neither pass nor fail, so it is skipped. A check without vehicles is an error,
-/// since a report in which all is skipped would look like one that has passed.
-fn unproved_suite(report: &ReportData) -> String {
-    const NAME: &str = "not-proved";
-    let project = report.analysis.project();
-    let skipped = |name: String, text: &str| case(NAME, &name, &skipped(text));
-    let mut cases = Vec::new();
+fn add_finding(suite: &mut TestSuite, project: &Project, reported: ReportedFinding) {
+    let fault = reported.finding.fault;
+    let message = &finding::headline(project, reported.finding)
+        .plain(": ")
+        .then(finding::statement(project, fault))
+        .text();
+    let result = match reported.status {
+        FindingStatus::Listed(Level::Error) => TestResult::Failed {
+            kind: fault.kind().name(),
+            message,
+        },
+        FindingStatus::Listed(_) => TestResult::PassedWithNote(message),
+        FindingStatus::Waived { reason } => TestResult::Skipped(reason),
+    };
+    suite.add_case(&finding::brief(project, fault), result);
+}
+
+/// Returns the suite of suspected gaps and doubts, which can neither pass nor fail and are skipped.
+///
+/// A check without vehicles is an error here, since a report in which everything is skipped would
+/// look like one that has passed.
+fn unproved_suite(report: &ReportData) -> TestSuite {
+    let project = report.project();
+    let mut suite = TestSuite::new("not-proved");
     for (gap, statements) in report.suspected_gaps() {
-        let text = statements
-            .iter()
-            .map(Para::text)
-            .collect::<Vec<_>>()
-            .join(" ");
-        cases.push(skipped(
-            format!("suspected gap {}", project.code(gap.position)),
-            &text,
-        ));
+        let name = format!("suspected gap {}", project.code(gap.position));
+        suite.add_case(&name, TestResult::Skipped(&one_line(&statements)));
     }
     for (id, doubt) in project.doubts.iter() {
-        cases.push(skipped(
-            format!("doubt {}", project.code(id)),
-            doubt.text.as_deref().unwrap_or_default(),
-        ));
+        let name = format!("doubt {}", project.code(id));
+        let text = doubt.text.as_deref().unwrap_or_default();
+        suite.add_case(&name, TestResult::Skipped(text));
     }
-    let (skipped, errors) = (cases.len(), usize::from(!report.filtered.has_vehicles));
-    if errors > 0 {
-        cases.push(case(
-            NAME,
-            "there are vehicles",
-            &outcome("error", "no-vehicles", unproved::NO_VEHICLES),
-        ));
+    if !report.filtered.has_vehicles {
+        let result = TestResult::Error {
+            kind: "no-vehicles",
+            message: unproved::NO_VEHICLES,
+        };
+        suite.add_case("there are vehicles", result);
     }
-    if cases.is_empty() {
-        return String::new();
-    }
-    let (tests, body) = (cases.len(), cases.concat());
-    let counts =
-        format!("tests=\"{tests}\" failures=\"0\" errors=\"{errors}\" skipped=\"{skipped}\"");
-    format!("  <testsuite name=\"{NAME}\" {counts}>\n{body}  </testsuite>\n")
+    suite
 }
 
-/// Errors fail, waived findings are skipped, and warnings pass with a note.
-fn finding_case(project: &Project, found: &Finding, level: Result<Level, &str>) -> String {
-    let (kind, statement) = (found.fault.kind(), finding::statement(project, found.fault));
-    let message = finding::headline(project, found)
-        .plain(": ")
-        .then(statement)
-        .text();
-    let body = match level {
-        Ok(Level::Error) => outcome("failure", kind.name(), &message),
-        Ok(_) => format!("<system-out>{}</system-out>", markup_escaped(&message)),
-        Err(reason) => skipped(reason),
-    };
-    case(kind.name(), &finding::brief(project, found.fault), &body)
+enum TestResult<'a> {
+    Passed,
+    PassedWithNote(&'a str),
+    /// The text gives the reason.
+    Skipped(&'a str),
+    Failed {
+        kind: &'a str,
+        message: &'a str,
+    },
+    Error {
+        kind: &'a str,
+        message: &'a str,
+    },
 }
 
-/// Some CI systems show the attribute, and others, such as GitLab, only the element's text.
-fn outcome(element: &str, kind: &str, message: &str) -> String {
+/// A `<testsuite>` element, which counts its test cases as they are added.
+#[derive(Default)]
+struct TestSuite {
+    name: &'static str,
+    /// The XML of the elements inside it.
+    body: String,
+    tests: usize,
+    failures: usize,
+    errors: usize,
+    skipped: usize,
+}
+
+impl TestSuite {
+    fn new(name: &'static str) -> Self {
+        Self {
+            name,
+            ..Self::default()
+        }
+    }
+
+    fn add_case(&mut self, name: &str, result: TestResult) {
+        self.tests += 1;
+        let content = match result {
+            TestResult::Passed => String::new(),
+            TestResult::PassedWithNote(note) => {
+                format!("<system-out>{}</system-out>", markup_escaped(note))
+            }
+            TestResult::Skipped(reason) => {
+                self.skipped += 1;
+                let reason = markup_escaped(reason);
+                format!("<skipped message=\"{reason}\">{reason}</skipped>")
+            }
+            TestResult::Failed { kind, message } => {
+                self.failures += 1;
+                message_element("failure", kind, message)
+            }
+            TestResult::Error { kind, message } => {
+                self.errors += 1;
+                message_element("error", kind, message)
+            }
+        };
+        let suite = self.name;
+        let name = markup_escaped(name);
+        self.body +=
+            &format!("    <testcase classname=\"{suite}\" name=\"{name}\">{content}</testcase>\n");
+    }
+
+    fn xml(&self) -> String {
+        let Self {
+            name,
+            body,
+            tests,
+            failures,
+            errors,
+            skipped,
+        } = self;
+        format!(
+            "  <testsuite name=\"{name}\" tests=\"{tests}\" failures=\"{failures}\" \
+             errors=\"{errors}\" skipped=\"{skipped}\">\n{body}  </testsuite>\n"
+        )
+    }
+}
+
+/// Returns an element that has the message twice. Some CI systems show the attribute, and others,
+/// such as GitLab, only the element's text.
+fn message_element(element: &str, kind: &str, message: &str) -> String {
     let message = markup_escaped(message);
     format!("<{element} type=\"{kind}\" message=\"{message}\">{message}</{element}>")
-}
-
-fn skipped(reason: &str) -> String {
-    let reason = markup_escaped(reason);
-    format!("<skipped message=\"{reason}\">{reason}</skipped>")
-}
-
-fn case(suite: &str, name: &str, body: &str) -> String {
-    let name = markup_escaped(name);
-    format!("    <testcase classname=\"{suite}\" name=\"{name}\">{body}</testcase>\n")
 }

@@ -1,4 +1,7 @@
-//! A position's materials as bars over time. Each column lasts until the next of their dates.
+//! Draws the materials of a position as bars over time, for the workbench's detail pane.
+//!
+//! There is a column for each date on which one of the materials starts or ends. A column lasts
+//! until the next such date, so the drawing is not to scale.
 
 use std::collections::BTreeSet;
 
@@ -8,89 +11,116 @@ use crate::model::{MaterialId, PositionId, Project};
 use crate::report::prose::{Para, Role, cut};
 use crate::util::text::counted;
 
-/// Of more materials, those without dates share one bar.
-const FEW: usize = 6;
-const LABEL: usize = 16;
-const COLUMN: usize = 11;
+/// If a position has more materials than this, those without dates share one bar.
+const MAX_SEPARATE_BARS: usize = 6;
+const LABEL_WIDTH: usize = 16;
+const COLUMN_WIDTH: usize = 11;
 
-/// Nothing if none of the materials has a date.
+/// Returns the rows of the drawing, with an arrow below the column in which the date `shown` falls.
+/// It returns nothing if none of the materials has a date.
 pub fn bars(project: &Project, position: PositionId, shown: Date) -> Vec<Para> {
     let materials = project.materials_of(position);
-    let dates = materials
-        .iter()
-        .flat_map(|&id| [project[id].scope.valid_from, project[id].scope.valid_until])
-        .flatten();
-    let dates: Vec<_> = dates
-        .chain([Date::MIN])
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .collect();
-    if dates.len() < 2 {
+    let Some(columns) = Columns::new(project, materials, shown) else {
         return Vec::new();
+    };
+    let mut rows = vec![columns.header()];
+    let mut undated = 0;
+    for &id in materials {
+        let scope = &project[id].scope;
+        let has_dates = scope.valid_from.is_some() || scope.valid_until.is_some();
+        if has_dates || materials.len() <= MAX_SEPARATE_BARS {
+            let label = Para::new().entry(project, id).linked(id);
+            rows.push(columns.row(label, |date| material_cell(project, id, date)));
+        } else {
+            undated += 1;
+        }
     }
-    // A narrow pane cuts off the end, so the start stays near the date that is shown.
-    let now = dates.partition_point(|&date| date <= shown) - 1;
-    let row = |label: Para, cell: &dyn Fn(usize, Date) -> Para| {
-        let start = Para {
+    if undated > 0 {
+        let label = Para::of(Role::Dim, counted(undated, "other"));
+        rows.push(columns.row(label, |_| full_cell()));
+    }
+    rows.push(columns.row(Para::new(), |date| {
+        if date == columns.current {
+            Para::of(Role::Key, format!("↑{shown}"))
+        } else {
+            Para::of(Role::Key, "")
+        }
+    }));
+    rows
+}
+
+/// The columns that are drawn, each known by the date on which it starts.
+struct Columns {
+    /// `Date::MIN` stands for the time before the first date.
+    starts: Vec<Date>,
+    /// The start of the column in which the date being looked at falls.
+    current: Date,
+}
+
+impl Columns {
+    /// Returns `None` if none of the materials has a date.
+    fn new(project: &Project, materials: &[MaterialId], shown: Date) -> Option<Self> {
+        let mut dates = BTreeSet::from([Date::MIN]);
+        for &id in materials {
+            dates.extend(project[id].scope.valid_from);
+            dates.extend(project[id].scope.valid_until);
+        }
+        if dates.len() < 2 {
+            return None;
+        }
+        let dates = Vec::from_iter(dates);
+        let current = dates.partition_point(|&date| date <= shown) - 1;
+        Some(Self {
+            // A narrow pane cuts off the end, so only one column before the current one is kept.
+            starts: dates[current.saturating_sub(1)..].to_vec(),
+            current: dates[current],
+        })
+    }
+
+    fn header(&self) -> Para {
+        self.row(Para::of(Role::Strong, "Over time"), |date| {
+            let role = if date == self.current {
+                Role::Key
+            } else {
+                Role::Dim
+            };
+            if date == Date::MIN {
+                Para::of(role, "before")
+            } else {
+                Para::of(role, date.to_string())
+            }
+        })
+    }
+
+    /// Returns the label, followed by what `cell` draws for the start of each column.
+    fn row(&self, label: Para, cell: impl Fn(Date) -> Para) -> Para {
+        let mut row = Para {
             link: label.link,
             is_rigid: true,
-            ..cut(label, LABEL - 1).padded(LABEL)
+            ..cut(label, LABEL_WIDTH - 1).padded(LABEL_WIDTH)
         };
-        dates
-            .iter()
-            .enumerate()
-            .skip(now.saturating_sub(1))
-            .fold(start, |row, (index, &date)| {
-                row.then(cell(index, date).padded(COLUMN))
-            })
-    };
-    let mut paras = vec![row(Para::of(Role::Strong, "Over time"), &|index, date| {
-        Para::of(
-            if index == now { Role::Key } else { Role::Dim },
-            if index == 0 {
-                "before".into()
-            } else {
-                date.to_string()
-            },
-        )
-    })];
-    let is_drawn = |id: &&MaterialId| {
-        materials.len() <= FEW
-            || project[**id]
-                .scope
-                .valid_from
-                .or(project[**id].scope.valid_until)
-                .is_some()
-    };
-    for &id in materials.iter().filter(is_drawn) {
-        let scope = &project[id].scope;
-        paras.push(row(
-            Para::new().entry(project, id).linked(id),
-            &|_, date| match scope.start_code {
-                _ if scope.is_current(date) => Para::of(Role::Good, "━".repeat(COLUMN)),
-                Some(code) if !scope.is_expired(date) => cut(
-                    Para::of(Role::Dim, "╌ with ").push(Role::Option, project.code(code)),
-                    COLUMN,
-                ),
-                _ => Para::of(Role::Dim, "·"),
-            },
-        ));
+        for &date in &self.starts {
+            row = row.then(cell(date).padded(COLUMN_WIDTH));
+        }
+        row
     }
-    let undated = materials.iter().filter(|id| !is_drawn(id)).count();
-    paras.extend((undated > 0).then(|| {
-        row(Para::of(Role::Dim, counted(undated, "other")), &|_, _| {
-            Para::of(Role::Good, "━".repeat(COLUMN))
-        })
-    }));
-    paras.push(row(Para::new(), &|index, _| {
-        Para::of(
-            Role::Key,
-            if index == now {
-                format!("↑{shown}")
-            } else {
-                String::new()
-            },
-        )
-    }));
-    paras
+}
+
+/// Draws whether the material is valid on this date, valid only with its start code, or not valid.
+fn material_cell(project: &Project, id: MaterialId, date: Date) -> Para {
+    let scope = &project[id].scope;
+    if scope.is_current(date) {
+        full_cell()
+    } else if let Some(code) = scope.start_code
+        && !scope.is_expired(date)
+    {
+        let cell = Para::of(Role::Dim, "╌ with ").push(Role::Option, project.code(code));
+        cut(cell, COLUMN_WIDTH)
+    } else {
+        Para::of(Role::Dim, "·")
+    }
+}
+
+fn full_cell() -> Para {
+    Para::of(Role::Good, "━".repeat(COLUMN_WIDTH))
 }

@@ -1,6 +1,9 @@
-//! Two versions of a project, in words and as JSON.
+//! Words how two versions of a project differ in their entries, formulas, parts and findings.
+//!
+//! `bomproof diff` and `import --update` print this, and the workbench shows it for unsaved edits
+//! and for a file that has changed on disk.
 
-use serde_json::{Value, json};
+use jiff::civil::Date;
 
 use super::entry;
 use super::findings::change;
@@ -11,219 +14,206 @@ use crate::report::prose::tree::{Line, section};
 use crate::report::prose::{Para, Role};
 use crate::util::text::{counted, listed};
 
+pub const NO_VEHICLES: &str =
+    "The new version has no vehicles, so none of its materials was checked.";
+
+/// Returns sections for the findings that come and go, the changed entries, and the parts.
 pub fn lines(comparison: &Comparison, shown: Shown) -> Vec<Line> {
-    let (old, new) = (&comparison.parts.before.0, &comparison.parts.after.0);
-    let entries = comparison
-        .entries
-        .iter()
-        .map(|change| entry_line(old, new, change));
+    let (old, _) = &comparison.parts.before;
+    let (new, _) = &comparison.parts.after;
+    let findings = &comparison.findings;
+    let entries = comparison.entries.iter();
+    let entries = entries.map(|change| changed_entry_with_relation(old, new, change));
     [
-        impact::turnover(
-            &comparison.findings,
-            &comparison.parts,
-            ["New findings", "Mended findings"],
-        ),
+        section("New findings", impact::new_findings(new, findings)),
+        section("Mended findings", impact::gone_findings(old, findings)),
         section("Entries", entries.collect()),
         impact::parts(&comparison.parts, shown),
     ]
     .concat()
 }
 
-/// "2 new errors, 3 entries changed, +1 -0 parts"
+/// Sums up the comparison, such as "2 new errors, 3 changes, +1 -0 parts".
 pub fn balance(comparison: &Comparison) -> Para {
-    let changed = counted(comparison.entries.len(), "change");
-    impact::new_findings(&comparison.findings)
-        .plain(format!("{changed}, "))
+    let changes = counted(comparison.entries.len(), "change");
+    impact::new_finding_counts(&comparison.findings)
+        .plain(format!("{changes}, "))
         .then(impact::balance(&comparison.parts))
 }
 
-pub const NO_VEHICLES: &str =
-    "The new version has no vehicles, so none of its materials was checked.";
+/// Returns the last lines of `bomproof diff`, for versions that were compared on `date`.
+pub fn conclusion(comparison: &Comparison, date: Date) -> Vec<Para> {
+    let start = Para::of(Role::Plain, format!("On {date}: "));
+    let mut paras = vec![start.then(balance(comparison)).plain(".")];
+    if !comparison.has_vehicles {
+        paras.push(Para::of(Role::Warning, NO_VEHICLES));
+    }
+    paras
+}
 
-impl ChangeKind {
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::Added => "added",
-            Self::Removed => "removed",
-            Self::Changed(_) => "changed",
-        }
+/// Returns the word for a kind of change. The JSON has the same words, so they must not change.
+pub fn change_name(kind: &ChangeKind) -> &'static str {
+    match kind {
+        ChangeKind::Added => "added",
+        ChangeKind::Removed => "removed",
+        ChangeKind::Changed(_) => "changed",
     }
 }
 
-/// The keys that differ, with their old and new values. An entry that comes or goes has all its keys.
-pub fn values(
+/// A key of an entry with its value in each version, which is `None` where it is not set.
+pub struct ChangedValue {
+    pub key: Key,
+    pub old: Option<String>,
+    pub new: Option<String>,
+}
+
+/// Returns the keys in which the entry differs. For an entry that was added or removed, these are
+/// all the keys that it has.
+pub fn changed_values(
     old: &Project,
     new: &Project,
     id: EntryId,
-    fate: &ChangeKind,
-) -> Vec<(Key, [Option<String>; 2])> {
-    let items = [old, new].map(|project| project.contains(id).then(|| item_of(project, id)));
-    let keys = match fate {
+    kind: &ChangeKind,
+) -> Vec<ChangedValue> {
+    let keys = match kind {
         ChangeKind::Changed(keys) => keys.clone(),
-        _ => Item::keys(id.kind())
-            .filter(|&key| items.iter().flatten().any(|item| item.get(key).is_some()))
-            .collect(),
+        ChangeKind::Added | ChangeKind::Removed => {
+            let item = item_of(if new.contains(id) { new } else { old }, id);
+            Item::keys(id.kind())
+                .filter(|&key| item.get(key).is_some())
+                .collect()
+        }
     };
     let value = |project: &Project, key| {
-        project
-            .contains(id)
-            .then(|| Some(project.value(id, key)?.to_string()))?
+        if !project.contains(id) {
+            return None;
+        }
+        Some(project.value(id, key)?.to_string())
     };
-    keys.into_iter()
-        .map(|key| (key, [value(old, key), value(new, key)]))
-        .collect()
+    let values = keys.into_iter().map(|key| ChangedValue {
+        key,
+        old: value(old, key),
+        new: value(new, key),
+    });
+    values.collect()
 }
 
-pub fn fate_line(old: &Project, new: &Project, id: EntryId, fate: &ChangeKind) -> Line {
-    let (sign, role, project) = match fate {
-        ChangeKind::Added => ("+ ", Role::Good, new),
-        ChangeKind::Removed => ("- ", Role::Error, old),
-        ChangeKind::Changed(_) => ("~ ", Role::Warning, new),
+/// Returns a line that names the entry, with its old and new values as notes below it.
+pub fn changed_entry(old: &Project, new: &Project, id: EntryId, kind: &ChangeKind) -> Line {
+    let (sign, project) = match kind {
+        ChangeKind::Added => (Para::of(Role::Good, "+ "), new),
+        ChangeKind::Removed => (Para::of(Role::Error, "- "), old),
+        ChangeKind::Changed(_) => (Para::of(Role::Warning, "~ "), new),
     };
-    let label = Para::of(role, sign)
-        .dim(format!("{} ", id.kind().noun()))
-        .entry(project, id)
-        .linked(id);
+    let label = sign.then(entry::heading(project, id)).linked(id);
     let mut notes = Vec::new();
-    for (key, [before, now]) in values(old, new, id, fate)
-        .into_iter()
-        .filter(|(key, _)| *key != Key::Id || matches!(fate, ChangeKind::Changed(_)))
-    {
-        notes.extend(
-            before.map(|text| change::value(Para::of(Role::Error, "- "), old, id, key, &text)),
-        );
-        notes
-            .extend(now.map(|text| change::value(Para::of(Role::Good, "+ "), new, id, key, &text)));
+    for value in changed_values(old, new, id, kind) {
+        let key = value.key;
+        // The label has the id already, so it is repeated only if it was renamed.
+        if key == Key::Id && !matches!(kind, ChangeKind::Changed(_)) {
+            continue;
+        }
+        if let Some(text) = &value.old {
+            notes.push(change::key_and_value(
+                Para::of(Role::Error, "- "),
+                old,
+                id,
+                key,
+                text,
+            ));
+        }
+        if let Some(text) = &value.new {
+            notes.push(change::key_and_value(
+                Para::of(Role::Good, "+ "),
+                new,
+                id,
+                key,
+                text,
+            ));
+        }
     }
     Line::new(label)
-        .tagged(Para::of(Role::Dim, fate.name()))
+        .tagged(Para::of(Role::Dim, change_name(kind)))
         .noting(notes)
 }
 
-fn entry_line(
-    old: &Project,
-    new: &Project,
-    EntryChange { id, fate, rewrite }: &EntryChange,
-) -> Line {
-    let (line, mut notes) = (fate_line(old, new, *id, fate), Vec::new());
-    let Some(rewrite) = rewrite else { return line };
-    let vehicle = |words: &str, project: &Project, sample: &Sample| {
-        let start = entry::labelled(words);
-        let vehicle = if sample.deciding_options.is_empty() {
-            start.plain("every vehicle")
-        } else {
-            start
-                .plain("a vehicle with ")
-                .literals(project, &sample.deciding_options)
-        };
-        vehicle.in_types(project, &TypeSet::only(sample.vehicle.product_type))
+/// Returns the line of [`changed_entry`]. If the formula was rewritten, it also says how the two
+/// formulas relate, and shows vehicles for which they differ.
+fn changed_entry_with_relation(old: &Project, new: &Project, change: &EntryChange) -> Line {
+    let mut line = changed_entry(old, new, change.id, &change.fate);
+    let Some(rewrite) = &change.rewrite else {
+        return line;
     };
-    notes.extend(
-        rewrite
-            .gained
-            .iter()
-            .map(|sample| vehicle("now met by", new, sample)),
-    );
-    notes.extend(
-        rewrite
-            .lost
-            .iter()
-            .map(|sample| vehicle("no longer by", old, sample)),
-    );
+    if let Some(sample) = &rewrite.gained {
+        line.notes.push(sample_vehicle(new, "now met by", sample));
+    }
+    if let Some(sample) = &rewrite.lost {
+        line.notes.push(sample_vehicle(old, "no longer by", sample));
+    }
     let relation = rewrite.relation();
-    let by_rules = relation == Relation::Equivalent && !rewrite.is_tautology;
-    notes.extend(by_rules.then(|| {
-        Para::of(
-            Role::Dim,
-            "They differ only for vehicles that the rules do not allow on this date.",
-        )
-    }));
-    let role = if relation == Relation::Equivalent {
+    let is_equivalent = relation == Relation::Equivalent;
+    if is_equivalent && !rewrite.is_tautology {
+        let text = "They differ only for vehicles that the rules do not allow on this date.";
+        line.notes.push(Para::of(Role::Dim, text));
+    }
+    let role = if is_equivalent {
         Role::Good
     } else {
         Role::Warning
     };
-    line.tagged(Para::of(role, relation.name())).noting(notes)
+    line.tagged(Para::of(role, relation.name()))
 }
 
-/// "changed 413; added 414, 415"
+fn sample_vehicle(project: &Project, label: &str, sample: &Sample) -> Para {
+    let start = entry::labelled(label);
+    let vehicle = if sample.deciding_options.is_empty() {
+        start.plain("every vehicle")
+    } else {
+        start
+            .plain("a vehicle with ")
+            .literals(project, &sample.deciding_options)
+    };
+    vehicle.in_types(project, &TypeSet::only(sample.vehicle.product_type))
+}
+
+/// Names the entries that differ in one line, such as "changed 413; added 414, 415".
 pub fn gist(old: &Project, new: &Project) -> String {
-    let all = ChangeKind::of_all(old, new);
-    let parts = ["changed", "added", "removed"]
-        .into_iter()
-        .filter_map(|name| {
-            let ids = all.iter().filter(|(_, fate)| fate.name() == name);
-            let codes = listed(
-                ids.map(|&(id, _)| if new.contains(id) { new } else { old }.code(id)),
-                3,
-            );
-            (!codes.is_empty()).then(|| format!("{name} {codes}"))
-        });
-    Some(parts.collect::<Vec<_>>().join("; "))
-        .filter(|text| !text.is_empty())
-        .unwrap_or("the entries are the same".into())
+    let changes = ChangeKind::of_all(old, new);
+    let code = |id| {
+        if new.contains(id) {
+            new.code(id)
+        } else {
+            old.code(id)
+        }
+    };
+    let mut phrases = Vec::new();
+    for name in ["changed", "added", "removed"] {
+        let of_kind = changes.iter().filter(|(_, kind)| change_name(kind) == name);
+        let codes = listed(of_kind.map(|&(id, _)| code(id)), 3);
+        if !codes.is_empty() {
+            phrases.push(format!("{name} {codes}"));
+        }
+    }
+    if phrases.is_empty() {
+        "the entries are the same".into()
+    } else {
+        phrases.join("; ")
+    }
 }
 
-/// `theirs` says where the other change is from.
-pub fn clash(Clash { kind, id, what }: &Clash, theirs: &str) -> String {
+/// Describes two changes to one entry that cannot both be kept. One was made "here", and
+/// `elsewhere` says where the other comes from, such as "in the sources".
+pub fn clash(Clash { kind, id, what }: &Clash, elsewhere: &str) -> String {
     let what = match what {
-        Clashing::Values {
-            key,
-            ours: own,
-            theirs: other,
-        } => {
-            let [own, other] = [own, other].map(|value| {
-                value
-                    .as_ref()
-                    .map_or("not set".into(), |value| format!("`{value}`"))
+        Clashing::Values { key, ours, theirs } => {
+            let [ours, theirs] = [ours, theirs].map(|value| match value {
+                Some(value) => format!("`{value}`"),
+                None => "not set".into(),
             });
-            format!("{} is {own} here and {other} {theirs}", key.name())
+            format!("{} is {ours} here and {theirs} {elsewhere}", key.name())
         }
-        Clashing::WeRemoved => format!("removed here and changed {theirs}"),
-        Clashing::TheyRemoved => format!("changed here and removed {theirs}"),
+        Clashing::WeRemoved => format!("removed here and changed {elsewhere}"),
+        Clashing::TheyRemoved => format!("changed here and removed {elsewhere}"),
     };
     format!("{} {id}: {what}", kind.noun())
-}
-
-pub fn fate_json(old: &Project, new: &Project, id: EntryId, fate: &ChangeKind) -> Value {
-    let keys = values(old, new, id, fate)
-        .into_iter()
-        .map(|(key, [old, new])| json!({ "key": key.name(), "old": old, "new": new }));
-    let code = if new.contains(id) { new } else { old }.code(id);
-    json!({
-        "table": id.kind().table(),
-        "id": code,
-        "change": fate.name(),
-        "keys": keys.collect::<Value>(),
-    })
-}
-
-pub fn json(comparison: &Comparison) -> Value {
-    let (old, new) = (&comparison.parts.before.0, &comparison.parts.after.0);
-    let entry = |EntryChange { id, fate, rewrite }: &EntryChange| {
-        let mut value = fate_json(old, new, *id, fate);
-        if let Some(rewrite) = rewrite {
-            let vehicle = |project: &Project, sample: &Option<Sample>| {
-                sample.as_ref().map(|sample| {
-                    json!({
-                        "type": project.code(sample.vehicle.product_type),
-                        "options": crate::report::json::sorted_codes(project, &sample.vehicle.options),
-                    })
-                })
-            };
-            value["formula"] = json!({
-                "relation": rewrite.relation().name(),
-                "gained": vehicle(new, &rewrite.gained),
-                "lost": vehicle(old, &rewrite.lost),
-            });
-        }
-        value
-    };
-    let [appeared, mended] = impact::turnover_json(&comparison.findings, &comparison.parts);
-    json!({
-        "entries": comparison.entries.iter().map(entry).collect::<Value>(),
-        "parts": impact::shift_json(&comparison.parts, Shown::All),
-        "findings": { "new": appeared, "mended": mended },
-        "new_errors": comparison.findings.new_errors().to_string(),
-    })
 }

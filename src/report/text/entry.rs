@@ -1,7 +1,11 @@
-//! An entry in plain words: its keys, and where it is used.
+//! Describes one entry of a project in words: its formula, its keys, and where it is used.
+//!
+//! An entry is anything with an id, such as an option, a rule, a node or a material. The workbench
+//! builds its rows and its detail pane from these pieces, and so do most other files in `report`.
 
 use jiff::civil::Date;
 
+use super::findings::explanation;
 use crate::advice::explain::{Evidence, Explanation};
 use crate::formula::Formula;
 use crate::model::{
@@ -10,30 +14,28 @@ use crate::model::{
 use crate::report::prose::{Para, Role, cut};
 use crate::util::text::{counted, listed, thousands};
 
+/// The width of the left column in a list of keys and values.
 const KEY_WIDTH: usize = 15;
-const NAME_WIDTH: usize = 30;
+/// In a list of entries, an id and its name are cut to this width.
+const MAX_NAME_WIDTH: usize = 30;
+/// The most options that are named for one entry.
+const MAX_OPTIONS: usize = 40;
 
-/// What the entry says, for one line of a list.
+/// Returns what the entry says in one line, without its id and name. Mostly that is its formula.
 pub fn gist(project: &Project, id: EntryId) -> Para {
     let codes = |options: &[OptionId]| {
-        Para::of(
-            Role::Option,
-            listed(options.iter().map(|&id| project.code(id)), 40),
-        )
+        let codes = options.iter().map(|&id| project.code(id));
+        Para::of(Role::Option, listed(codes, MAX_OPTIONS))
     };
     let value = |key| {
-        project
-            .record(id)
-            .get(key, project)
-            .map(|value| value.to_string())
-            .unwrap_or_default()
+        let value = project.record(id).get(key, project);
+        value.map(|value| value.to_string()).unwrap_or_default()
     };
     let constraint = project.record(id).constraint();
     match id {
         EntryId::Option(_) => Para::new(),
         EntryId::Variable(_) => Para::of(Role::Option, value(Key::Values)),
         EntryId::Selection(_) => Para::of(Role::Plain, value(Key::Statements)),
-        EntryId::Limit(_) => Para::new().usage(constraint),
         EntryId::Group(id) => {
             let words = if project[id].select == Select::One {
                 "one of "
@@ -48,18 +50,7 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
                 .dim(" without ")
                 .then(codes(excluded)),
         },
-        EntryId::Rule(id)
-            if let Some(option) = project[id].option
-                && constraint.is_some_and(|own| own.formula == Formula::TRUE) =>
-        {
-            let verb = if project[id].kind == RuleKind::Supplementing {
-                "added"
-            } else {
-                "allowed"
-            };
-            Para::of(Role::Option, project.code(option)).dim(format!(" always {verb}"))
-        }
-        EntryId::Rule(id) => rule_head(project, id).usage(constraint),
+        EntryId::Rule(id) => rule_in_one_line(project, id),
         EntryId::Node(_) | EntryId::VirtualNode(_) => {
             match constraint.map(|constraint| &constraint.formula) {
                 None => Para::new(),
@@ -67,30 +58,49 @@ pub fn gist(project: &Project, id: EntryId) -> Para {
                 Some(_) => Para::of(Role::Dim, "needed if ").usage(constraint),
             }
         }
-        EntryId::Material(_) | EntryId::Step(_) => Para::new().usage(constraint),
-        EntryId::Waiver(_) => Para::of(
-            Role::Plain,
-            format!("{} {}  ", value(Key::Kind), value(Key::Ids)),
-        )
-        .dim(value(Key::Reason)),
+        EntryId::Limit(_) | EntryId::Material(_) | EntryId::Step(_) => {
+            Para::new().usage(constraint)
+        }
+        EntryId::Waiver(_) => {
+            let finding = format!("{} {}  ", value(Key::Kind), value(Key::Ids));
+            Para::of(Role::Plain, finding).dim(value(Key::Reason))
+        }
         EntryId::CheckLevel(_) => Para::of(Role::Plain, value(Key::Level)),
         EntryId::Doubt(_) => Para::of(Role::Plain, value(Key::Text)),
     }
 }
 
-/// What stands before a rule's formula to say which kind it is.
-pub fn rule_head(project: &Project, id: RuleId) -> Para {
-    let words = if project[id].kind == RuleKind::Supplementing {
-        " added if "
-    } else {
-        " allowed if "
-    };
-    project[id].option.map_or_else(Para::new, |option| {
-        Para::of(Role::Option, project.code(option)).dim(words)
-    })
+/// Returns a line such as "MEM allowed if SEAT", or "MEM always allowed" if the formula is `true`.
+fn rule_in_one_line(project: &Project, id: RuleId) -> Para {
+    let constraint = project.record(EntryId::Rule(id)).constraint();
+    let always_holds = constraint.is_some_and(|constraint| constraint.formula == Formula::TRUE);
+    match project[id].option {
+        Some(option) if always_holds => Para::of(Role::Option, project.code(option))
+            .dim(format!(" always {}", rule_verb(project, id))),
+        _ => rule_head(project, id).usage(constraint),
+    }
 }
 
-/// The types, dates and control codes that an entry is limited to.
+/// Returns the words before a rule's formula, such as "MEM allowed if ". They are empty for a rule
+/// that is not about one option.
+pub fn rule_head(project: &Project, id: RuleId) -> Para {
+    match project[id].option {
+        Some(option) => Para::of(Role::Option, project.code(option))
+            .dim(format!(" {} if ", rule_verb(project, id))),
+        None => Para::new(),
+    }
+}
+
+fn rule_verb(project: &Project, id: RuleId) -> &'static str {
+    if project[id].kind == RuleKind::Supplementing {
+        "added"
+    } else {
+        "allowed"
+    }
+}
+
+/// Returns a phrase, such as "from 2027-01-01", for each key that restricts the entry to certain
+/// types, dates or control codes.
 pub fn limits(project: &Project, id: EntryId) -> impl Iterator<Item = String> {
     let keys = [
         (Key::Types, "only in"),
@@ -100,106 +110,118 @@ pub fn limits(project: &Project, id: EntryId) -> impl Iterator<Item = String> {
         (Key::StopCode, "not with"),
     ];
     keys.into_iter().filter_map(move |(key, words)| {
-        Some(format!("{words} {}", project.record(id).get(key, project)?))
+        let value = project.record(id).get(key, project)?;
+        Some(format!("{words} {value}"))
     })
 }
 
-/// Up to `most` entries, each with its gist, in two columns.
-pub fn with_formulas(project: &Project, ids: &[EntryId], most: usize) -> Vec<Para> {
+/// Returns an indented table with a line for each entry: its id and name, and then what it says.
+/// After `max_entries` lines, a last one says how many more there are.
+pub fn with_formulas(project: &Project, ids: &[EntryId], max_entries: usize) -> Vec<Para> {
     let names: Vec<_> = ids
         .iter()
-        .take(most)
-        .map(|&id| cut(Para::new().entry(project, id), NAME_WIDTH))
+        .take(max_entries)
+        .map(|&id| cut(Para::new().entry(project, id), MAX_NAME_WIDTH))
         .collect();
     let width = names.iter().map(Para::width).max().unwrap_or(0) + 2;
-    let line = |(name, &id): (Para, &EntryId)| {
-        name.padded(width)
-            .hanging()
-            .then(gist(project, id))
-            .linked(id)
-    };
-    let mut lines: Vec<_> = names.into_iter().zip(ids).map(line).collect();
-    lines.extend((ids.len() > most).then(|| {
-        Para::of(
-            Role::Dim,
-            format!("and {} more", thousands(ids.len() - most)),
-        )
-    }));
-    lines.into_iter().map(|line| line.indented(2)).collect()
+    let mut lines = Vec::new();
+    for (name, &id) in names.into_iter().zip(ids) {
+        let line = name.padded(width).hanging().then(gist(project, id));
+        lines.push(line.linked(id).indented(2));
+    }
+    if ids.len() > max_entries {
+        let more = thousands(ids.len() - max_entries);
+        lines.push(Para::of(Role::Dim, format!("and {more} more")).indented(2));
+    }
+    lines
 }
 
-/// The entry's formula, if it can have one, with the part marked that `why` blames.
+/// Returns a line with the entry's kind, id and name, and what it says. The line links to the
+/// entry.
+pub fn with_kind(project: &Project, id: EntryId) -> Para {
+    heading(project, id)
+        .plain("  ")
+        .then(gist(project, id))
+        .linked(id)
+}
+
+/// Returns the entry's kind, id and name, such as "material 503 Memory switch".
+pub fn heading(project: &Project, id: EntryId) -> Para {
+    Para::of(Role::Dim, format!("{} ", id.kind().noun())).entry(project, id)
+}
+
+/// Returns the entry's formula behind the name of its key, with the names marked that `why` blames.
+///
+/// It returns `None` if the entry cannot have a formula, or is a position that needs none because
+/// it has no materials.
 pub fn formula(project: &Project, id: EntryId, why: Option<&Explanation>) -> Option<Para> {
     let key = id.kind().formula_key()?;
     let start = Para::of(Role::Dim, format!("{}  ", key.name())).hanging();
-    match (project.record(id).constraint(), PositionId::try_from(id)) {
-        (None, Ok(position)) if project.materials_of(position).is_empty() => None,
-        (None, Ok(_)) => Some(start.push(Role::Warning, "none, so gaps are not checked here")),
-        (constraint, _) => Some(match why.map(|why| &why.evidence) {
-            Some(Evidence::Impossible(why))
-                if let Some(marked) = super::findings::explanation::marked(project, id, why) =>
-            {
-                start.then(marked)
-            }
-            _ => start.usage(constraint),
-        }),
+    let constraint = project.record(id).constraint();
+    if constraint.is_none()
+        && let Ok(position) = PositionId::try_from(id)
+    {
+        if project.materials_of(position).is_empty() {
+            return None;
+        }
+        return Some(start.push(Role::Warning, "none, so gaps are not checked here"));
     }
+    if let Some(Evidence::Impossible(why)) = why.map(|why| &why.evidence)
+        && let Some(marked) = explanation::marked(project, id, why)
+    {
+        return Some(start.then(marked));
+    }
+    Some(start.usage(constraint))
 }
 
-/// The names of the options in the entry's formula.
+/// Returns a line with the id and the name of each option in the entry's formula that has a name.
 pub fn legend(project: &Project, id: EntryId) -> Vec<Para> {
-    let atoms = project
-        .record(id)
-        .constraint()
-        .map(|constraint| constraint.formula.atoms());
-    let named = atoms
-        .into_iter()
-        .flatten()
+    let Some(constraint) = project.record(id).constraint() else {
+        return Vec::new();
+    };
+    let line = |option: OptionId| {
+        let name = project[option].label.name.as_ref()?;
+        let code = Para::of(Role::Option, project.code(option)).padded(KEY_WIDTH - 1);
+        Some(code.plain(" ").hanging().plain(name).linked(option))
+    };
+    let atoms = constraint.formula.atoms().into_iter();
+    let options = atoms
         .filter(|atom| atom.equation().is_none())
-        .map(OptionId::of)
-        .filter_map(|option| {
-            let name = project[option].label.name.as_ref()?;
-            Some(
-                Para::of(Role::Option, project.code(option))
-                    .padded(KEY_WIDTH - 1)
-                    .plain(" ")
-                    .hanging()
-                    .plain(name)
-                    .linked(option),
-            )
-        });
-    named.take(40).collect()
+        .map(OptionId::of);
+    options.filter_map(line).take(MAX_OPTIONS).collect()
 }
 
-/// The keys that are set, but for the id, the name and the formula.
+/// Returns a line for each key that differs from its default, except the id, the name and the
+/// formula. For a material, a first line names its node.
 pub fn keys(project: &Project, id: EntryId) -> Vec<Para> {
     let kind = id.kind();
-    let shown = kind
-        .keys()
-        .iter()
-        .filter(|&&key| !matches!(key, Key::Id | Key::Name));
-    let line = |&key: &Key| {
-        let value = project.record(id).get(key, project)?;
-        let telling =
-            kind.shape(key) != Shape::Formula && Some(&value) != kind.default_value(key).as_ref();
-        telling.then(|| labelled(key.name()).plain(value.to_string()))
-    };
-    let container = project
-        .container(id)
-        .filter(|_| kind == EntryKind::Material);
-    let container = container.map(|node| labelled("in").entry(project, node).linked(node));
-    container
-        .into_iter()
-        .chain(shown.filter_map(line))
-        .collect()
+    let mut lines = Vec::new();
+    if kind == EntryKind::Material
+        && let Some(node) = project.container(id)
+    {
+        lines.push(labelled("in").entry(project, node).linked(node));
+    }
+    for &key in kind.keys() {
+        if matches!(key, Key::Id | Key::Name) || kind.shape(key) == Shape::Formula {
+            continue;
+        }
+        if let Some(value) = project.record(id).get(key, project)
+            && Some(&value) != kind.default_value(key).as_ref()
+        {
+            lines.push(labelled(key.name()).plain(value.to_string()));
+        }
+    }
+    lines
 }
 
+/// Starts a line of a list of keys and values. What is appended stands in the right column.
 pub fn labelled(label: &str) -> Para {
     Para::of(Role::Dim, label).padded(KEY_WIDTH).hanging()
 }
 
-/// The entries that name this one.
-pub fn uses(project: &Project, id: EntryId, most: usize) -> Vec<Para> {
+/// Lists up to `max_entries` of the entries that name this one, below a title that counts them by
+/// kind. It returns nothing if there are none.
+pub fn uses(project: &Project, id: EntryId, max_entries: usize) -> Vec<Para> {
     let mut users: Vec<_> = project.uses(id).into_iter().map(|(user, _)| user).collect();
     users.dedup();
     if users.is_empty() {
@@ -207,30 +229,27 @@ pub fn uses(project: &Project, id: EntryId, most: usize) -> Vec<Para> {
     }
     let by_kind = users.chunk_by(|a, b| a.kind() == b.kind());
     let counts = by_kind.map(|users| counted(users.len(), users[0].kind().noun()));
-    let title = Para::of(Role::Strong, "Used by ").plain(listed(counts, 10));
-    std::iter::once(title)
-        .chain(with_formulas(project, &users, most))
-        .collect()
+    let mut lines = vec![Para::of(Role::Strong, "Used by ").plain(listed(counts, 10))];
+    lines.extend(with_formulas(project, &users, max_entries));
+    lines
 }
 
-/// The materials that a rule or group bears on directly.
-pub fn affected_materials(project: &Project, id: EntryId, most: usize) -> Vec<Para> {
-    let users: Vec<_> = project
-        .materials_affected_by(id)
-        .into_iter()
-        .map(EntryId::from)
-        .collect();
-    if users.is_empty() {
+/// Lists up to `max_entries` of the materials that use the options of a rule or group, below a
+/// title that counts them. It returns nothing if there are none.
+pub fn affected_materials(project: &Project, id: EntryId, max_entries: usize) -> Vec<Para> {
+    let materials = project.materials_affected_by(id).into_iter();
+    let materials: Vec<_> = materials.map(EntryId::from).collect();
+    if materials.is_empty() {
         return Vec::new();
     }
-    let title =
-        Para::of(Role::Strong, "Its options are used by ").plain(counted(users.len(), "material"));
-    std::iter::once(title)
-        .chain(with_formulas(project, &users, most))
-        .collect()
+    let count = counted(materials.len(), "material");
+    let mut lines = vec![Para::of(Role::Strong, "Its options are used by ").plain(count)];
+    lines.extend(with_formulas(project, &materials, max_entries));
+    lines
 }
 
-/// Why a rule, material or step plays no part on this date or in this type, if it does not.
+/// Says why a rule, material or step plays no part on this date or in this type, such as
+/// "ended 2027-07-01". It returns `None` if the entry does play a part.
 pub fn absence(
     project: &Project,
     id: EntryId,
@@ -239,15 +258,22 @@ pub fn absence(
 ) -> Option<String> {
     let entry = project.entry(id);
     let scope = entry.scope()?;
-    match (product_type, scope.valid_from, scope.valid_until) {
-        (Some(id), ..) if !scope.covers(id) => Some("other types only".into()),
-        (.., Some(until)) if scope.is_expired(date) => Some(format!("ended {until}")),
-        (_, Some(from), _) if from > date => Some(format!("starts {from}")),
-        _ => None,
+    if product_type.is_some_and(|product_type| !scope.covers(product_type)) {
+        Some("other types only".into())
+    } else if let Some(until) = scope.valid_until
+        && scope.is_expired(date)
+    {
+        Some(format!("ended {until}"))
+    } else if let Some(from) = scope.valid_from
+        && from > date
+    {
+        Some(format!("starts {from}"))
+    } else {
+        None
     }
 }
 
-/// What entries of this kind are for.
+/// Says what entries of this kind are for. The keys that it names are those of the workbench.
 pub fn about_kind(kind: EntryKind) -> &'static str {
     match kind {
         EntryKind::Option => "An option is a code that a vehicle has or lacks.",

@@ -1,21 +1,25 @@
-//! Parts and findings that come and go, by date or by plan, in words and as JSON.
+//! Words the parts and findings that come and go, from one date to another or through a plan.
+//!
+//! It serves `bomproof impact` and `timeline`, the workbench's views of change, and `diff`. A
+//! change of parts is induced if the part's own dates and keys do not account for it, as when a
+//! rule starts that rules out the option which the part needs. Such changes are easily overlooked,
+//! so they are listed first and can be explained.
 
 use std::sync::Arc;
-
-use serde_json::{Value, json};
 
 use super::entry;
 use super::findings::{explanation, finding};
 use crate::check::{Fault, ListedFinding};
+use crate::formula::Formula;
 use crate::model::{EntryId, Level, Project};
 use crate::queries::change::{
-    FindingsDelta, Impact, Milestone, PartChange, PartsDelta, Reason, Trigger,
+    FindingsDelta, Impact, Milestone, PartChange, PartsDelta, Plan, Reason, Trigger,
 };
 use crate::report::prose::tree::{Line, section};
 use crate::report::prose::{Para, Role};
 use crate::util::text::{counted, listed, thousands};
 
-/// Which changes of parts to list.
+/// Says which changes of parts are listed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Shown {
     #[default]
@@ -24,66 +28,63 @@ pub enum Shown {
 }
 
 impl Shown {
+    /// Returns whether this change is listed.
     pub fn admits(self, change: &PartChange) -> bool {
         self == Self::All || change.is_induced
     }
 }
 
+/// Lists the parts that come and go as the project documents it. If the plan adds anything to the
+/// project, two more lists show what it does alone and what both do together.
 pub fn impact(impact: &Impact, shown: Shown) -> Vec<Line> {
-    let (plan, project) = (&impact.plan, &impact.documented.before.0);
-    let mut planned = Vec::new();
-    if plan.assumption != crate::formula::Formula::TRUE {
-        planned.push(entry::labelled("assumed").formula(project, &plan.assumption));
+    let plan = &impact.plan;
+    let [(_, documented), (_, planned), (_, overall)] = impact.shifts();
+    let list = |title: &str, notes: Vec<Para>, delta: &Arc<PartsDelta>| {
+        Line::new(Para::of(Role::Strong, title))
+            .tagged(balance(delta))
+            .noting(notes)
+            .above(parts(delta, shown))
+    };
+    let title = format!("As documented, {} to {}", plan.from, plan.to);
+    let mut lines = list(&title, Vec::new(), documented);
+    if !plan.is_documented() {
+        let (project, _) = &documented.before;
+        let title = format!("By the plan alone, on {}", plan.to);
+        lines.extend(list(&title, plan_notes(project, plan), planned));
+        lines.extend(list("Both together", Vec::new(), overall));
+    }
+    lines
+}
+
+/// Says what the plan assumes of every vehicle, and which options it frees of their rules.
+fn plan_notes(project: &Project, plan: &Plan) -> Vec<Para> {
+    let mut notes = Vec::new();
+    if plan.assumption != Formula::TRUE {
+        notes.push(entry::labelled("assumed").formula(project, &plan.assumption));
     }
     if !plan.released.is_empty() {
-        planned.push(entry::labelled("released").push(
-            Role::Option,
-            listed(plan.released.iter().map(|&id| project.code(id)), 20),
-        ));
+        let options = listed(plan.released.iter().map(|&id| project.code(id)), 20);
+        notes.push(entry::labelled("released").push(Role::Option, options));
     }
-    let titles = [
-        (
-            format!("As documented, {} to {}", plan.from, plan.to),
-            Vec::new(),
-        ),
-        (format!("By the plan alone, on {}", plan.to), planned),
-        ("Both together".into(), Vec::new()),
-    ];
-    let shifts = titles
-        .into_iter()
-        .zip(impact.shifts())
-        .take(if plan.is_documented() { 1 } else { 3 });
-    shifts
-        .flat_map(|((title, notes), (_, shift))| {
-            Line::new(Para::of(Role::Strong, title))
-                .tagged(balance(shift))
-                .noting(notes)
-                .above(parts(shift, shown))
-        })
-        .collect()
+    notes
 }
 
-/// "+3 -2 parts, 1 induced"
-pub fn balance(shift: &PartsDelta) -> Para {
-    let induced = shift.changes().filter(|change| change.is_induced).count();
-    match [shift.added.len(), shift.superfluous.len()] {
-        [0, 0] => Para::of(Role::Dim, "same parts"),
-        [added, superfluous] => Para::of(
-            Role::Plain,
-            format!("+{} -{} parts", thousands(added), thousands(superfluous)),
-        )
-        .push(
-            Role::Warning,
-            if induced > 0 {
-                format!(", {} induced", thousands(induced))
-            } else {
-                String::new()
-            },
-        ),
+/// Counts the parts that come and go, such as "+3 -2 parts, 1 induced".
+pub fn balance(delta: &PartsDelta) -> Para {
+    if delta.added.is_empty() && delta.superfluous.is_empty() {
+        return Para::of(Role::Dim, "same parts");
     }
+    let added = thousands(delta.added.len());
+    let superfluous = thousands(delta.superfluous.len());
+    let induced = match delta.changes().filter(|change| change.is_induced).count() {
+        0 => String::new(),
+        count => format!(", {} induced", thousands(count)),
+    };
+    Para::of(Role::Plain, format!("+{added} -{superfluous} parts")).push(Role::Warning, induced)
 }
 
-pub fn parts(shift: &Arc<PartsDelta>, shown: Shown) -> Vec<Line> {
+/// Returns a section for the parts that come and one for those that go, with induced ones first.
+pub fn parts(delta: &Arc<PartsDelta>, shown: Shown) -> Vec<Line> {
     let lines = |changes: &[PartChange]| {
         let mut changes: Vec<_> = changes
             .iter()
@@ -92,285 +93,223 @@ pub fn parts(shift: &Arc<PartsDelta>, shown: Shown) -> Vec<Line> {
         changes.sort_by_key(|change| !change.is_induced);
         changes
             .into_iter()
-            .map(|change| part(shift, change))
+            .map(|change| part_line(delta, change))
             .collect()
     };
     [
-        section("Parts added", lines(&shift.added)),
-        section("Parts made superfluous", lines(&shift.superfluous)),
+        section("Parts added", lines(&delta.added)),
+        section("Parts made superfluous", lines(&delta.superfluous)),
     ]
     .concat()
 }
 
-fn part(shift: &Arc<PartsDelta>, change: &PartChange) -> Line {
-    let [(project, date), (other, other_date)] = shift.sides(change);
-    let (id, material) = (EntryId::from(change.material), &project[change.material]);
-    let label = Para::of(Role::Strong, &change.part).plain("  ");
-    let label = match &material.label.name {
-        Some(name) => label.plain(name).plain("  "),
-        None => label,
-    };
-    let own = if change.part == *material.label.id {
-        String::new()
-    } else {
-        format!("{} ", material.label.id)
-    };
-    let tag = match entry::absence(project, id, *other_date, None) {
-        _ if change.is_induced => Para::of(Role::Warning, "induced"),
-        Some(dates) if date != other_date => Para::of(Role::Dim, dates.replace("ended", "ends")),
-        _ if other.contains(id) => Para::of(Role::Dim, "edited"),
-        _ => Para::of(Role::Dim, if change.is_added { "new" } else { "removed" }),
-    };
-    let (verb, why) = (
-        if change.is_added {
-            "Needed from now on"
-        } else {
-            "No longer needed"
-        },
-        match change.is_induced {
-            true => ". Its own dates and keys do not say so.",
-            false => ", by its own dates or keys.",
-        },
-    );
-    let details = [
-        Para::of(Role::Plain, verb)
-            .in_types(project, &change.types)
-            .plain(why),
-        Para::new(),
-    ];
+/// Returns the line for one part. If the change is induced, the line carries it along, so that
+/// whoever shows the line can have it explained.
+fn part_line(delta: &Arc<PartsDelta>, change: &PartChange) -> Line {
+    let [(project, _), _] = delta.sides(change);
     Line {
-        details: details
-            .into_iter()
-            .chain(entry::formula(project, id, None))
-            .chain(entry::keys(project, id))
-            .collect(),
-        induced: change.is_induced.then(|| (shift.clone(), change.clone())),
-        ..Line::new(
-            label
-                .dim(format!("{own}in {}", project.code(material.node)))
-                .linked(id),
-        )
-        .tagged(tag)
+        details: part_details(project, change),
+        induced: change.is_induced.then(|| (delta.clone(), change.clone())),
+        ..Line::new(part_label(project, change)).tagged(part_tag(delta, change))
     }
 }
 
-/// Which rule or assembly starts or ends, and how that reaches the part.
+/// Names the part, then its material if that has another id, and then the material's node.
+fn part_label(project: &Project, change: &PartChange) -> Para {
+    let material = &project[change.material];
+    let mut label = Para::of(Role::Strong, &change.part).plain("  ");
+    if let Some(name) = &material.label.name {
+        label = label.plain(name).plain("  ");
+    }
+    if change.part != *material.label.id {
+        label = label.dim(format!("{} ", material.label.id));
+    }
+    label
+        .dim(format!("in {}", project.code(material.node)))
+        .linked(change.material)
+}
+
+/// Says in a word or two why the part comes or goes.
+fn part_tag(delta: &PartsDelta, change: &PartChange) -> Para {
+    let [(with_part, date_with), (without_part, date_without)] = delta.sides(change);
+    let id = EntryId::from(change.material);
+    if change.is_induced {
+        Para::of(Role::Warning, "induced")
+    } else if date_with != date_without
+        && let Some(dates) = entry::absence(with_part, id, *date_without, None)
+    {
+        Para::of(Role::Dim, dates.replace("ended", "ends"))
+    } else if without_part.contains(id) {
+        Para::of(Role::Dim, "edited")
+    } else {
+        Para::of(Role::Dim, if change.is_added { "new" } else { "removed" })
+    }
+}
+
+fn part_details(project: &Project, change: &PartChange) -> Vec<Para> {
+    let what = if change.is_added {
+        "Needed from now on"
+    } else {
+        "No longer needed"
+    };
+    let why = if change.is_induced {
+        ". Its own dates and keys do not say so."
+    } else {
+        ", by its own dates or keys."
+    };
+    let sentence = Para::of(Role::Plain, what)
+        .in_types(project, &change.types)
+        .plain(why);
+    let mut details = vec![sentence, Para::new()];
+    details.extend(entry::formula(project, change.material.into(), None));
+    details.extend(entry::keys(project, change.material.into()));
+    details
+}
+
+/// Explains an induced change: which rules or assemblies start or end, and why no vehicle selects
+/// the part on the side that lacks it. The rules that the explanation cites are added to `rules`.
 pub fn reason(
-    shift: &PartsDelta,
+    delta: &PartsDelta,
     change: &PartChange,
     reason: &Reason,
     rules: &mut Vec<EntryId>,
 ) -> Vec<Para> {
-    let [(with, _), (without, date)] = shift.sides(change);
-    let trigger = |&(id, trigger): &(_, Trigger)| {
-        let project = if without.contains(id) { without } else { with };
-        let noun = if matches!(id, EntryId::Rule(_)) {
-            "Rule "
+    let [(with_part, _), (without_part, date)] = delta.sides(change);
+    let mut paras = Vec::new();
+    for &(id, trigger) in &reason.triggers {
+        let project = if without_part.contains(id) {
+            without_part
         } else {
-            "Assembly "
+            with_part
         };
-        let words = match trigger {
-            Trigger::Starts(date) => format!(" starts on {date}:  "),
-            Trigger::Ends(date) => format!(" ends on {date}:  "),
-            Trigger::Added => " is new:  ".into(),
-            Trigger::Removed => " is dropped:  ".into(),
-            Trigger::Changed => " is changed:  ".into(),
-        };
-        let para = Para::of(Role::Plain, noun)
-            .mention(project, id)
-            .plain(words);
-        Para {
-            hang: 4,
-            ..para.then(entry::gist(project, id)).linked(id)
-        }
-    };
-    let mut paras: Vec<_> = reason.triggers.iter().map(trigger).collect();
-    let side = if change.is_added { "Before" } else { "After" };
+        paras.push(trigger_line(project, id, trigger));
+    }
     match &reason.explanation {
         Some(why) => {
+            let side = if change.is_added { "Before" } else { "After" };
             let start = Para::of(
                 Role::Plain,
                 format!("{side} that, on {date}, no vehicle selects "),
             );
-            paras.push(start.mention(without, change.material).plain("."));
-            paras.extend(explanation::explanation(
-                without,
-                Fault::Unconstructible(change.material),
-                why,
-                rules,
-            ));
+            paras.push(start.mention(without_part, change.material).plain("."));
+            let fault = Fault::Unconstructible(change.material);
+            paras.extend(explanation::explanation(without_part, fault, why, rules));
         }
-        None => paras.push(
-            Para::of(Role::Plain, "Only one of the versions has the types ")
-                .types(with, &change.types)
-                .plain("."),
-        ),
+        None => {
+            let start = Para::of(Role::Plain, "Only one of the versions has the types ");
+            paras.push(start.types(with_part, &change.types).plain("."));
+        }
     }
     paras
 }
 
-/// `words` head the findings that come and those that go.
-pub fn turnover(turnover: &FindingsDelta, shift: &PartsDelta, words: [&str; 2]) -> Vec<Line> {
-    let line = |project: &Project,
-                ListedFinding {
-                    finding: found,
-                    level,
-                }: &ListedFinding,
-                role| {
-        let sign = Para::of(role, finding::sign(found.fault.kind(), *level))
-            .plain(" ")
-            .dim(found.fault.kind().name());
-        let types = if project.types.is_empty() {
-            Para::new()
-        } else {
-            Para::new().types(project, &found.types).recast(Role::Dim)
-        };
-        Line {
-            details: vec![
-                finding::headline(project, found),
-                finding::statement(project, found.fault),
-            ],
-            ..Line::new(
-                sign.plain(" ")
-                    .then(finding::about(project, found.fault))
-                    .linked(found.fault.subject()),
-            )
-            .tagged(types)
-        }
+/// Says what has happened to a rule or an assembly variant, and quotes its formula.
+fn trigger_line(project: &Project, id: EntryId, trigger: Trigger) -> Para {
+    let noun = if matches!(id, EntryId::Rule(_)) {
+        "Rule "
+    } else {
+        "Assembly "
     };
-    let new = turnover
-        .new
-        .iter()
-        .map(|listed| line(&shift.after.0, listed, listed.level.into()));
-    let gone = turnover
-        .gone
-        .iter()
-        .map(|listed| line(&shift.before.0, listed, Role::Dim));
-    [
-        section(words[0], new.collect()),
-        section(words[1], gone.collect()),
-    ]
-    .concat()
-}
-
-/// "2 new errors, "
-pub fn new_findings(turnover: &FindingsDelta) -> Para {
-    [Level::Error, Level::Warning]
-        .into_iter()
-        .fold(Para::new(), |para, level| {
-            match turnover
-                .new
-                .iter()
-                .filter(|listed| listed.level == level)
-                .count()
-            {
-                0 => para,
-                count => para
-                    .push(
-                        level.into(),
-                        counted(count, &format!("new {}", level.name())),
-                    )
-                    .plain(", "),
-            }
-        })
-}
-
-pub fn timeline(milestones: &[Milestone], shown: Shown) -> Vec<Line> {
-    let milestone = |each: &Milestone| {
-        let project = &each.parts.after.0;
-        let entry = |&id: &EntryId| {
-            let label = Para::of(Role::Dim, format!("{} ", id.kind().noun())).entry(project, id);
-            Line::new(label.plain("  ").then(entry::gist(project, id)).linked(id))
-        };
-        let entries = |title, ids: &[EntryId]| {
-            // A material's own dates are the obvious changes.
-            let is_shown =
-                |id: &&EntryId| shown == Shown::All || !matches!(id, EntryId::Material(_));
-            section(title, ids.iter().filter(is_shown).map(entry).collect())
-        };
-        let below = [
-            turnover(
-                &each.findings,
-                &each.parts,
-                ["Findings that appear", "Findings that go"],
-            ),
-            parts(&each.parts, shown),
-            entries("Starting", &each.starting),
-            entries("Ending", &each.ending),
-        ];
-        let head = Line::new(Para::of(Role::Strong, each.date.to_string()));
-        Line {
-            date: Some(each.date),
-            ..head.tagged(new_findings(&each.findings).then(balance(&each.parts)))
-        }
-        .above(below.concat())
+    let event = match trigger {
+        Trigger::Starts(date) => format!(" starts on {date}:  "),
+        Trigger::Ends(date) => format!(" ends on {date}:  "),
+        Trigger::Added => " is new:  ".into(),
+        Trigger::Removed => " is dropped:  ".into(),
+        Trigger::Changed => " is changed:  ".into(),
     };
-    milestones.iter().flat_map(milestone).collect()
+    let start = Para::of(Role::Plain, noun)
+        .mention(project, id)
+        .plain(event);
+    Para {
+        hang: 4,
+        ..start.then(entry::gist(project, id)).linked(id)
+    }
 }
 
-pub fn shift_json(shift: &PartsDelta, shown: Shown) -> Value {
-    let numbers = |changes: &[PartChange]| -> Value {
-        changes
+/// Returns a line for each finding that only the later project, `after`, has.
+pub fn new_findings(after: &Project, delta: &FindingsDelta) -> Vec<Line> {
+    let line = |listed: &ListedFinding| finding_line(after, listed, listed.level.into());
+    delta.new.iter().map(line).collect()
+}
+
+/// Returns a line for each finding that only the earlier project, `before`, has.
+pub fn gone_findings(before: &Project, delta: &FindingsDelta) -> Vec<Line> {
+    let line = |listed: &ListedFinding| finding_line(before, listed, Role::Dim);
+    delta.gone.iter().map(line).collect()
+}
+
+fn finding_line(project: &Project, listed: &ListedFinding, sign_role: Role) -> Line {
+    let fault = listed.finding.fault;
+    let label = Para::of(sign_role, finding::sign(fault.kind(), listed.level))
+        .plain(" ")
+        .dim(fault.kind().name())
+        .plain(" ")
+        .then(finding::about(project, fault))
+        .linked(fault.subject());
+    let types = if project.types.is_empty() {
+        Para::new()
+    } else {
+        Para::new()
+            .types(project, &listed.finding.types)
+            .recast(Role::Dim)
+    };
+    Line {
+        details: vec![
+            finding::headline(project, &listed.finding),
+            finding::statement(project, fault),
+        ],
+        ..Line::new(label).tagged(types)
+    }
+}
+
+/// Counts the new findings as the start of a series, such as "2 new errors, 1 new warning, ". The
+/// result is empty if there are none.
+pub fn new_finding_counts(delta: &FindingsDelta) -> Para {
+    let mut para = Para::new();
+    for level in [Level::Error, Level::Warning] {
+        let count = delta
+            .new
             .iter()
-            .filter(|change| shown.admits(change))
-            .map(|change| change.part.as_str())
-            .collect()
-    };
-    let mut induced: Vec<_> = shift
-        .changes()
-        .filter(|change| change.is_induced)
-        .map(|change| &change.part)
-        .collect();
-    induced.sort_unstable();
-    json!({
-        "added": numbers(&shift.added),
-        "superfluous": numbers(&shift.superfluous),
-        "induced": induced,
-    })
+            .filter(|listed| listed.level == level)
+            .count();
+        if count > 0 {
+            let words = counted(count, &format!("new {}", level.name()));
+            para = para.push(level.into(), words).plain(", ");
+        }
+    }
+    para
 }
 
-pub fn reason_json(shift: &PartsDelta, change: &PartChange, why: &Reason) -> Value {
-    let [(with, _), (without, _)] = shift.sides(change);
-    let rules = why
-        .triggers
+/// Returns a line for each date, and below it the findings, parts and entries that come and go.
+pub fn timeline(milestones: &[Milestone], shown: Shown) -> Vec<Line> {
+    milestones
         .iter()
-        .filter(|(id, _)| matches!(id, EntryId::Rule(_)))
-        .map(|&(id, _)| if without.contains(id) { without } else { with }.code(id));
-    let text = reason(shift, change, why, &mut Vec::new())
-        .into_iter()
-        .map(|para| para.text().trim().to_owned());
-    json!({
-        "part": change.part,
-        "material": with.code(change.material),
-        "rules": rules.collect::<Value>(),
-        "text": text.collect::<Value>(),
-    })
+        .flat_map(|milestone| milestone_lines(milestone, shown))
+        .collect()
 }
 
-pub fn turnover_json(turnover: &FindingsDelta, shift: &PartsDelta) -> [Value; 2] {
-    [
-        (&turnover.new, &shift.after.0),
-        (&turnover.gone, &shift.before.0),
-    ]
-    .map(|(all, project)| {
-        all.iter()
-            .map(|listed| crate::report::json::finding(project, &listed.finding))
+fn milestone_lines(milestone: &Milestone, shown: Shown) -> Vec<Line> {
+    let (before, _) = &milestone.parts.before;
+    let (after, _) = &milestone.parts.after;
+    let findings = &milestone.findings;
+    let entries = |ids: &[EntryId]| {
+        // A material that starts or ends by its own dates is no induced change.
+        let is_shown = |id: &&EntryId| shown == Shown::All || !matches!(id, EntryId::Material(_));
+        let ids = ids.iter().filter(is_shown);
+        ids.map(|&id| Line::new(entry::with_kind(after, id)))
             .collect()
-    })
-}
-
-pub fn timeline_json(milestones: &[Milestone], shown: Shown) -> Value {
-    let milestone = |each: &Milestone| {
-        let codes =
-            |ids: &[EntryId]| crate::report::json::codes(&each.parts.after.0, ids.iter().copied());
-        let [new, gone] = turnover_json(&each.findings, &each.parts);
-        json!({
-            "date": each.date.to_string(),
-            "starting": codes(&each.starting),
-            "ending": codes(&each.ending),
-            "parts": shift_json(&each.parts, shown),
-            "findings": { "new": new, "gone": gone },
-        })
     };
-    json!({ "dates": milestones.iter().map(milestone).collect::<Value>() })
+    let below = [
+        section("Findings that appear", new_findings(after, findings)),
+        section("Findings that go", gone_findings(before, findings)),
+        parts(&milestone.parts, shown),
+        section("Starting", entries(&milestone.starting)),
+        section("Ending", entries(&milestone.ending)),
+    ];
+    let heading = Line {
+        date: Some(milestone.date),
+        tag: new_finding_counts(findings).then(balance(&milestone.parts)),
+        ..Line::new(Para::of(Role::Strong, milestone.date.to_string()))
+    };
+    heading.above(below.concat())
 }

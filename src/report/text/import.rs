@@ -1,51 +1,66 @@
-//! What an import has read, guessed and ignored.
+//! Words what an import has read, guessed and ignored, and what `import --update` has changed.
 
-use serde_json::{Value, json};
-
+use super::diff;
+use crate::document::Reimported;
 use crate::import::{Note, Topic};
 use crate::model::{EntryKind, Project};
-use crate::report::prose::{Para, Role};
+use crate::queries::change::ChangeKind;
+use crate::report::prose::{Para, Role, tree};
 use crate::util::text::{counted, listed};
 
-fn word(topic: Topic) -> (&'static str, Role) {
+/// The width of the word at the start of each note.
+const TOPIC_WIDTH: usize = 9;
+
+/// Returns the word for a topic. The JSON has the same words, so they must not change.
+pub fn topic_name(topic: Topic) -> &'static str {
     match topic {
-        Topic::Read => ("read", Role::Dim),
-        Topic::Guessed => ("guessed", Role::Key),
-        Topic::Ignored => ("ignored", Role::Key),
-        Topic::Doubt => ("doubt", Role::Warning),
+        Topic::Read => "read",
+        Topic::Guessed => "guessed",
+        Topic::Ignored => "ignored",
+        Topic::Doubt => "doubt",
     }
 }
 
+/// Returns a line for each note, starting with its topic.
 pub fn notes(notes: &[Note]) -> Vec<Para> {
-    let line = |note: &Note| {
-        let (word, role) = word(note.topic);
-        Para::of(role, word).padded(9).hanging().plain(&note.text)
+    notes.iter().map(note_line).collect()
+}
+
+fn note_line(note: &Note) -> Para {
+    let role = match note.topic {
+        Topic::Read => Role::Dim,
+        Topic::Guessed | Topic::Ignored => Role::Key,
+        Topic::Doubt => Role::Warning,
     };
-    notes.iter().map(line).collect()
+    line_start(role, topic_name(note.topic)).plain(&note.text)
 }
 
-/// What the reader of a report must know, since the check did not see it. The doubts are in the project.
-pub fn caveats(all: Option<&[Note]>) -> Vec<Para> {
-    let ignored = all
-        .into_iter()
-        .flatten()
-        .filter(|note| note.topic == Topic::Ignored);
-    notes(&ignored.cloned().collect::<Vec<_>>())
+fn line_start(role: Role, topic: &str) -> Para {
+    Para::of(role, topic).padded(TOPIC_WIDTH).hanging()
 }
 
-fn counts(project: &Project) -> impl Iterator<Item = (EntryKind, usize)> {
-    EntryKind::ALL
+/// Returns the notes on what the import ignored. The reader of a report must know them, since the
+/// check never saw that data. Doubts are left out, because they are entries of the project.
+pub fn caveats(notes: Option<&[Note]>) -> Vec<Para> {
+    let notes = notes.unwrap_or_default().iter();
+    notes
+        .filter(|note| note.topic == Topic::Ignored)
+        .map(note_line)
+        .collect()
+}
+
+/// Returns the number of entries of each kind of which the project has any.
+pub fn entry_counts(project: &Project) -> impl Iterator<Item = (EntryKind, usize)> {
+    let counts = EntryKind::ALL
         .iter()
-        .map(|&kind| (kind, project.ids(kind).len()))
-        .filter(|&(_, count)| count > 0)
+        .map(|&kind| (kind, project.ids(kind).len()));
+    counts.filter(|&(_, count)| count > 0)
 }
 
-/// "9 options, 5 rules, 7 nodes, 20 materials"
+/// Says what the project holds, such as "9 options, 5 rules, 7 nodes, 20 materials".
 pub fn contents(project: &Project) -> String {
-    let text = listed(
-        counts(project).map(|(kind, count)| counted(count, kind.noun())),
-        usize::MAX,
-    );
+    let counts = entry_counts(project).map(|(kind, count)| counted(count, kind.noun()));
+    let text = listed(counts, usize::MAX);
     if text.is_empty() {
         "no entries".into()
     } else {
@@ -53,15 +68,47 @@ pub fn contents(project: &Project) -> String {
     }
 }
 
-pub fn json(project: &Project, notes: &[Note]) -> Value {
-    let entries: serde_json::Map<_, _> = counts(project)
-        .map(|(kind, count)| (kind.table().into(), count.to_string().into()))
+/// Describes an update: the import's notes, the entries that changed, the remarks and the clashes.
+/// `old` is the project as it was before.
+pub fn update(old: &Project, reimported: &Reimported) -> Vec<Para> {
+    let new = &reimported.update.project;
+    let changes: Vec<_> = ChangeKind::of_all(old, new)
+        .iter()
+        .map(|(id, kind)| diff::changed_entry(old, new, *id, kind))
         .collect();
-    json!({
-        "entries": entries,
-        "notes": notes.iter().map(|note| json!({
-            "topic": word(note.topic).0,
-            "text": note.text,
-        })).collect::<Value>(),
-    })
+    let mut paras = notes(&reimported.notes);
+    paras.extend(tree::paras(&changes));
+    for remark in remarks(reimported) {
+        paras.push(line_start(Role::Warning, "note").plain(remark));
+    }
+    for clash in clashes(reimported) {
+        let line = line_start(Role::Error, "clash").plain(clash);
+        paras.push(line.dim("; the project's side is kept"));
+    }
+    paras
+}
+
+/// Says which entries an update kept although the sources dropped them, and whether it had to do
+/// without the record of the last import.
+pub fn remarks(reimported: &Reimported) -> Vec<String> {
+    let mut remarks = Vec::new();
+    for (kind, id) in &reimported.update.still_needed {
+        let noun = kind.noun();
+        remarks.push(format!(
+            "{noun} {id} is kept, since the project still uses it"
+        ));
+    }
+    if let Some(path) = &reimported.missing_record {
+        let outcome = "the sources' values replaced the project's, and nothing was removed";
+        remarks.push(format!("there was no {}, so {outcome}", path.display()));
+    }
+    remarks
+}
+
+/// Describes each place that was changed in one way in the project, and in another in the sources.
+pub fn clashes(reimported: &Reimported) -> Vec<String> {
+    let clashes = reimported.update.clashes.iter();
+    clashes
+        .map(|clash| diff::clash(clash, "in the sources"))
+        .collect()
 }

@@ -1,35 +1,40 @@
-//! The numbers of limits, ranges and selected components, in words and as JSON.
+//! Words the numbers of vehicles: why a limit fails, and the range of a property's sum.
+//!
+//! A property is a number on a material, such as its weight. A limit is a condition on such numbers
+//! that every vehicle must meet.
 
-use serde_json::{Value, json};
+use num_bigint::BigUint;
 
-use super::{entry, vehicle};
-use crate::check::{Exact, Figure};
-use crate::formula::Formula;
+use super::entry;
+use crate::check::{Exact, Figure, Total};
 use crate::model::{LimitId, NodeId, PositionId, Project, materials_lacking};
-use crate::queries::limits::{End, Range, VariantSelection};
+use crate::queries::limits::{End, Range};
 use crate::queries::vehicles::Share;
-use crate::report::json::sorted_codes;
 use crate::report::prose::{Para, Role, number};
 use crate::util::text::{counted, listed, thousands};
 
-fn or_undefined(number: &Option<Exact>) -> String {
-    number.as_ref().map_or("undefined".into(), number::decimal)
+/// The most options that are named for the vehicle at one end of a range.
+const MAX_OPTIONS: usize = 40;
+
+/// Returns an indented line for each number that goes into the limit, for one vehicle.
+pub fn figures(project: &Project, id: LimitId, figures: &[Figure]) -> Vec<Para> {
+    let lines = figures
+        .iter()
+        .map(|figure| figure_line(project, id, figure));
+    lines.map(|line| line.indented(2)).collect()
 }
 
-pub fn figures(project: &Project, id: LimitId, figures: &[Figure]) -> Vec<Para> {
-    let line = |figure: &Figure| match figure {
+fn figure_line(project: &Project, id: LimitId, figure: &Figure) -> Para {
+    match figure {
         Figure::Sides(index, [left, right], holds) => {
-            let verdict = [
-                (Role::Error, "  is false"),
-                (Role::Good, "  is true"),
-                (Role::Warning, ""),
-            ][holds.map_or(2, usize::from)];
             let sign = project[id].equations()[*index].compare.sign();
-            Para::of(
-                Role::Strong,
-                format!("{} {sign} {}", or_undefined(left), or_undefined(right)),
-            )
-            .push(verdict.0, verdict.1)
+            let text = format!("{} {sign} {}", or_undefined(left), or_undefined(right));
+            let equation = Para::of(Role::Strong, text);
+            match holds {
+                Some(true) => equation.push(Role::Good, "  is true"),
+                Some(false) => equation.push(Role::Error, "  is false"),
+                None => equation.push(Role::Warning, ""),
+            }
         }
         Figure::Value {
             node,
@@ -37,30 +42,42 @@ pub fn figures(project: &Project, id: LimitId, figures: &[Figure]) -> Vec<Para> 
             property,
             number,
         } => {
-            let start = Para::of(
+            let line = Para::of(
                 Role::Plain,
                 format!("{property} at {} is ", project.code(*node)),
             )
             .push(Role::Strong, or_undefined(number));
-            variant.iter().fold(start, |line, &id| {
-                line.dim(", from ").entry(project, id).linked(id)
-            })
+            match *variant {
+                Some(variant) => line.dim(", from ").entry(project, variant).linked(variant),
+                None => line,
+            }
         }
-        Figure::Sum(property, total) => {
-            Para::of(Role::Plain, format!("the sum of {property} is ")).then(vehicle::total(total))
+        Figure::Sum(property, sum) => {
+            Para::of(Role::Plain, format!("the sum of {property} is ")).then(total(sum))
         }
-    };
-    figures
-        .iter()
-        .map(|figure| line(figure).indented(2))
-        .collect()
+    }
 }
 
-/// A limit about a node that has no variants never applies, which would pass for "all clear".
-pub fn idle(project: &Project) -> impl Iterator<Item = Para> {
+fn or_undefined(number: &Option<Exact>) -> String {
+    number.as_ref().map_or("undefined".into(), number::decimal)
+}
+
+/// Returns the sum of a property in one vehicle, with a note if some of its materials lack it.
+pub fn total(total: &Total) -> Para {
+    let note = match total.lacking {
+        0 => String::new(),
+        count => format!("  ({} without it counted as 0)", counted(count, "material")),
+    };
+    Para::of(Role::Strong, number::decimal(&total.sum)).dim(note)
+}
+
+/// Warns of each limit that names a node without variants. Such a limit never applies, which would
+/// otherwise look like "all clear".
+pub fn never_applied(project: &Project) -> impl Iterator<Item = Para> {
     project.limits.iter().filter_map(|(id, limit)| {
-        let is_bare = |&node: &NodeId| project.variants_of(PositionId::Node(node)).next().is_none();
-        let node = project.code(limit.nodes().into_iter().find(is_bare)?);
+        let has_no_variants =
+            |&node: &NodeId| project.variants_of(PositionId::Node(node)).next().is_none();
+        let node = project.code(limit.nodes().into_iter().find(has_no_variants)?);
         let text = format!(
             "The limit `{}` judges no vehicle, since `{node}` has no variants.",
             project.code(id)
@@ -69,180 +86,90 @@ pub fn idle(project: &Project) -> impl Iterator<Item = Para> {
     })
 }
 
+/// Says how many vehicles pass a limit, how many fail it, and how many do neither.
 pub fn passing([passing, failing]: &[Share; 2]) -> Para {
-    let rest = match &passing.all - &passing.some - &failing.some {
-        none if none == num_bigint::BigUint::ZERO => String::new(),
-        rest => format!(
+    let mut text = format!(
+        "Of the buildable vehicles, {} pass and {} fail",
+        number::count(&passing.some),
+        number::count(&failing.some)
+    );
+    let neither = &passing.all - &passing.some - &failing.some;
+    if neither != BigUint::ZERO {
+        text += &format!(
             "; for {} it does not apply or is undefined",
-            number::count(&rest)
-        ),
-    };
-    Para::of(
-        Role::Plain,
-        format!(
-            "Of the buildable vehicles, {} pass and {} fail{rest}.",
-            number::count(&passing.some),
-            number::count(&failing.some)
-        ),
-    )
+            number::count(&neither)
+        );
+    }
+    Para::of(Role::Plain, text + ".")
 }
 
-/// A property that is missing or misspelt would otherwise pass for a weight of nothing.
+/// Says how many materials lack the property. Without this note, a property that is missing or
+/// misspelt would look like a true value of 0.
 pub fn lacking(project: &Project, property: &str) -> Para {
-    match materials_lacking(project, property) {
-        [lacking, all] if lacking == all => Para::of(
-            Role::Warning,
-            format!("No material has the property `{property}`, so its sum is always 0."),
-        ),
-        [lacking, all] => Para::of(
-            Role::Plain,
-            format!(
-                "In the sum of {property}, {} of {} counted as 0 for lack of it.",
-                thousands(lacking),
-                counted(all, "material")
-            ),
-        ),
+    let [lacking, all] = materials_lacking(project, property);
+    if lacking == all {
+        let text = format!("No material has the property `{property}`, so its sum is always 0.");
+        return Para::of(Role::Warning, text);
     }
+    let text = format!(
+        "In the sum of {property}, {} of {} counted as 0 for lack of it.",
+        thousands(lacking),
+        counted(all, "material")
+    );
+    Para::of(Role::Plain, text)
 }
 
-/// With `vehicles`, each end has the options of one that reaches it.
-pub fn ranges(project: &Project, ranges: &[Range], vehicles: bool) -> Vec<Para> {
-    let end = |end: &Option<End>| match end {
-        Some(end) if end.is_proven() => Para::of(Role::Strong, number::decimal(&end.reached)),
-        Some(end) => Para::of(Role::Warning, number::decimal(&end.reached)).dim(format!(
-            " (not yet proven; the bound is {})",
-            number::decimal(&end.bound)
-        )),
-        None => Para::of(Role::Warning, "not yet known"),
+/// Returns a line for each type with the least and the greatest sum. If `with_vehicles` is true,
+/// further lines give the options of a vehicle at each end.
+pub fn ranges(project: &Project, ranges: &[Range], with_vehicles: bool) -> Vec<Para> {
+    let code = |range: &Range| project.code(range.product_type);
+    let Some(code_width) = ranges.iter().map(|range| code(range).len()).max() else {
+        return vec![Para::of(Role::Warning, "There are no vehicles.")];
     };
-    let width = ranges
-        .iter()
-        .map(|range| project.code(range.product_type).len())
-        .max()
-        .unwrap_or(0)
-        + 2;
-    let lines = |range: &Range| {
-        let head = Para::of(Role::Strong, project.code(range.product_type))
-            .padded(width)
-            .hanging()
-            .then(end(&range.ends[0]))
-            .plain(" to ")
-            .then(end(&range.ends[1]));
-        let with = ["least with", "most with"]
-            .into_iter()
-            .zip(&range.ends)
-            .filter(|_| vehicles)
-            .filter_map(|(words, end)| {
-                let options = listed(
-                    end.as_ref()?
-                        .vehicle
-                        .options
-                        .iter()
-                        .map(|&id| project.code(id)),
-                    40,
-                );
-                Some(
-                    entry::labelled(words)
-                        .push(
-                            Role::Option,
-                            if options.is_empty() {
-                                "no options"
-                            } else {
-                                &options
-                            },
-                        )
-                        .indented(2),
-                )
-            });
-        std::iter::once(head).chain(with).collect::<Vec<_>>()
-    };
-    let none = ranges
-        .is_empty()
-        .then(|| Para::of(Role::Warning, "There are no vehicles."));
-    ranges.iter().flat_map(lines).chain(none).collect()
-}
-
-pub fn ranges_json(project: &Project, property: &str, ranges: &[Range]) -> Value {
-    let end = |end: &End| {
-        json!({
-            "value": number::decimal(&end.reached),
-            "proven": end.is_proven(),
-            "bound": number::decimal(&end.bound),
-            "options": sorted_codes(project, &end.vehicle.options),
-        })
-    };
-    let range = |range: &Range| {
-        (
-            project.code(range.product_type).into(),
-            json!({
-                "min": range.ends[0].as_ref().map(end),
-                "max": range.ends[1].as_ref().map(end),
-            }),
-        )
-    };
-    json!({
-        "ranges": Value::Object(ranges.iter().map(range).collect()),
-        "counted_as_zero": materials_lacking(project, property)[0].to_string(),
-    })
-}
-
-/// `counts` has one for each choice, and last one for the vehicles that nothing fits.
-pub fn selected(
-    project: &Project,
-    selected: &VariantSelection,
-    counts: &[Option<Share>],
-) -> Vec<Para> {
-    let line = |name: Para, when: &Formula, count: &Option<Share>| {
-        let count = count
-            .as_ref()
-            .map_or("?".into(), |share| number::count(&share.some));
-        let start = name.padded(26).dim(format!(" {count:>7}  ")).hanging();
-        if *when == Formula::FALSE {
-            start.dim("never")
-        } else {
-            start.formula(project, when)
+    let mut lines = Vec::new();
+    for range in ranges {
+        let [least, most] = &range.ends;
+        let start = Para::of(Role::Strong, code(range))
+            .padded(code_width + 2)
+            .hanging();
+        lines.push(
+            start
+                .then(end_value(least))
+                .plain(" to ")
+                .then(end_value(most)),
+        );
+        for (label, end) in [("least with", least), ("most with", most)] {
+            if with_vehicles && let Some(end) = end {
+                lines.push(end_vehicle(project, label, end));
+            }
         }
-    };
-    let mut paras = vec![Para::new().padded(26).dim("vehicles  when")];
-    let mut node = None;
-    for (choice, count) in selected.choices.iter().zip(counts) {
-        let own = project[choice.material].node;
-        paras.extend((node.replace(own) != Some(own)).then(|| Para::new().entry(project, own)));
-        paras.push(line(
-            crate::report::prose::cut(Para::new().padded(2).entry(project, choice.material), 26),
-            &choice.when,
-            count,
-        ));
     }
-    paras.extend(counts.last().map(|count| {
-        line(
-            Para::of(Role::Warning, "Nothing fits"),
-            &selected.infeasible,
-            count,
-        )
-    }));
-    paras
+    lines
 }
 
-pub fn selected_json(
-    project: &Project,
-    selected: &VariantSelection,
-    counts: &[Option<Share>],
-) -> Value {
-    let one = |when: &Formula, count: &Option<Share>| {
-        json!({
-            "when": project.print_standard(when),
-            "count": count.as_ref().map(|share| share.some.to_string()),
-        })
+/// Returns the sum at one end of a range, and says if the search has not proven it yet.
+fn end_value(end: &Option<End>) -> Para {
+    match end {
+        Some(end) if end.is_proven() => Para::of(Role::Strong, number::decimal(&end.reached)),
+        Some(end) => {
+            let bound = number::decimal(&end.bound);
+            Para::of(Role::Warning, number::decimal(&end.reached))
+                .dim(format!(" (not yet proven; the bound is {bound})"))
+        }
+        None => Para::of(Role::Warning, "not yet known"),
+    }
+}
+
+/// Returns an indented line with the options of the vehicle at one end of a range.
+fn end_vehicle(project: &Project, label: &str, end: &End) -> Para {
+    let options = end.vehicle.options.iter().map(|&id| project.code(id));
+    let options = listed(options, MAX_OPTIONS);
+    let options = if options.is_empty() {
+        "no options"
+    } else {
+        &options
     };
-    let choices = selected.choices.iter().zip(counts).map(|(choice, count)| {
-        (
-            project.code(choice.material).into(),
-            one(&choice.when, count),
-        )
-    });
-    json!({
-        "choices": Value::Object(choices.collect()),
-        "infeasible": counts.last().map(|count| one(&selected.infeasible, count)),
-    })
+    entry::labelled(label)
+        .push(Role::Option, options)
+        .indented(2)
 }

@@ -1,4 +1,10 @@
-//! TODO
+//! Puts results into words, for the commands and the terminal UI alike.
+//!
+//! The functions here return paragraphs (`Para`) or the lines of an indented list (`Line`), which
+//! the caller wraps and colours. Start with `entry`, which describes one entry of a project and is
+//! used by nearly all others, and then `findings`. `impact`, `diff`, `where_used` and `bars` are
+//! about change over time. `vehicle`, `order`, `parts_list`, `limit` and `variant_selection` are
+//! about vehicles and their numbers, and `import` says what an import has read.
 
 pub mod action;
 pub mod bars;
@@ -8,6 +14,8 @@ pub mod findings;
 pub mod impact;
 pub mod import;
 pub mod limit;
+pub mod order;
 pub mod parts_list;
+pub mod variant_selection;
 pub mod vehicle;
 pub mod where_used;

@@ -90,12 +90,12 @@ fn the_tutorial_goes_as_written() {
         .shows("mended 6");
     driver
         .keys("/680<Enter>p")
-        .shows("susi        AMB")
+        .shows("from usage  AMB")
         .keys("<Enter>")
         .shows("11 unchecked");
     driver
         .keys("/491<Enter>    v<Enter>p")
-        .shows("susi        HEAT")
+        .shows("from usage  HEAT")
         .keys("<Esc>");
     driver
         .keys("D2027-07-01<Enter>")

@@ -1,19 +1,24 @@
-//! `bomproof diff`
+//! `bomproof diff` compares two versions of a project, each of which is a file or a git revision.
 
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
 
-use crate::cli::args::common::{self, Destination, Format, Reporting};
-use crate::cli::args::detail::Detail;
-use crate::cli::{Status, output};
+use crate::cli::args::destination::{DestinationArgs, OutputFormat};
+use crate::cli::args::induced::InducedArgs;
+use crate::cli::args::reporting::ReportingArgs;
+use crate::cli::args::source;
+use crate::cli::output;
+use crate::cli::progress::with_progress;
+use crate::cli::status::Status;
 use crate::document::Document;
 use crate::model::align;
 use crate::queries::change::Comparison;
-use crate::report::files::data::FileFormat;
 use crate::report::files::diff_table;
-use crate::report::prose::{Para, Role, tree};
+use crate::report::files::format::FileFormat;
+use crate::report::json::change::DiffJson;
+use crate::report::prose::tree;
 use crate::report::text::diff;
 
 /// Compare two versions of a project: entries, formulas, parts and findings
@@ -21,7 +26,7 @@ use crate::report::text::diff;
 #[command(
     after_help = "Examples:\n  bomproof diff old.toml door.toml\n  bomproof diff HEAD door.toml --fail-on-new-errors\n  bomproof diff v1:door.toml v2:door.toml"
 )]
-pub struct Diff {
+pub struct DiffCommand {
     /// A file, REVISION:FILE, or a git revision of the other side's file
     old: String,
     /// The same for the new version
@@ -30,122 +35,152 @@ pub struct Diff {
     #[arg(long)]
     fail_on_new_errors: bool,
     #[command(flatten)]
-    detail: Detail,
+    induced: InducedArgs,
     #[command(flatten)]
-    reporting: Reporting<Output>,
+    reporting: ReportingArgs<DiffFormat>,
     #[command(flatten)]
-    destination: Destination,
+    destination: DestinationArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Output {
+enum DiffFormat {
     Text,
     Json,
     Csv,
     Xlsx,
 }
 
-impl Diff {
+impl From<DiffFormat> for OutputFormat {
+    fn from(format: DiffFormat) -> Self {
+        match format {
+            DiffFormat::Text => Self::Text,
+            DiffFormat::Json => Self::Json,
+            DiffFormat::Csv => Self::File(FileFormat::Csv),
+            DiffFormat::Xlsx => Self::File(FileFormat::Xlsx),
+        }
+    }
+}
+
+impl DiffCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let asked = self.reporting.format;
-        let as_table = [
-            (Output::Csv, FileFormat::Csv),
-            (Output::Xlsx, FileFormat::Xlsx),
-        ]
-        .into_iter()
-        .find(|&(own, _)| own == asked);
-        let as_table = self
+        let format = self
             .destination
-            .format(as_table.map(|(_, format)| format), asked == Output::Json)?;
+            .resolve_format(self.reporting.format.into())?;
         ensure!(
-            matches!(as_table, None | Some(FileFormat::Csv | FileFormat::Xlsx)),
+            !matches!(
+                format,
+                OutputFormat::File(FileFormat::Html | FileFormat::Junit)
+            ),
             "--out must end in .csv or .xlsx"
         );
-        let (old, new) = (open(&self.old, &self.new)?, open(&self.new, &self.old)?);
-        let old = old.project_with_plain_line_ends()?;
-        let new = align(&old, &new.project_with_plain_line_ends()?)?;
-        let now = self.reporting.check(&new, &control)?;
-        let comparison = output::with_progress("Comparing", &control, || {
-            Comparison::since(&old, &now, &control)
+        let old_document = open_version(&self.old, &self.new)?;
+        let new_document = open_version(&self.new, &self.old)?;
+        let old = old_document.project_with_plain_line_ends()?;
+        let new = align(&old, &new_document.project_with_plain_line_ends()?)?;
+        let analysis = self.reporting.analyse(&new, &control)?;
+        let comparison = with_progress("Comparing", &control, || {
+            Comparison::since(&old, &analysis, &control)
         })?;
-        let fails = self.fail_on_new_errors && comparison.findings.new_errors() > 0;
-        let status = if fails {
-            Status::FoundErrors
-        } else {
-            Status::Done
-        };
-        if !comparison.has_vehicles && (as_table.is_some() || asked == Output::Json) {
+
+        // The text has this warning as its last line.
+        if !comparison.has_vehicles && format != OutputFormat::Text {
             output::to_stderr(&format!("warning: {}", diff::NO_VEHICLES));
         }
-        if let Some(format) = as_table {
-            self.destination
-                .write(&diff_table::render(&comparison, format)?)?;
-            return Ok(status);
+        let vehicles = &analysis.vehicles;
+        match format {
+            OutputFormat::Text => {
+                let mut lines = diff::lines(&comparison, self.induced.shown());
+                self.induced.add_reasons(&mut lines, vehicles, &control)?;
+                let mut text = tree::paras(&lines);
+                text.extend(diff::conclusion(&comparison, analysis.settings().date));
+                output::prose(&text)?;
+            }
+            OutputFormat::Json => {
+                let lines = diff::lines(&comparison, self.induced.shown());
+                let reasons = self.induced.reasons_for_json(&lines, vehicles, &control)?;
+                output::json(&DiffJson::new(&comparison, reasons.as_deref()))?;
+            }
+            OutputFormat::File(format) => {
+                self.destination
+                    .write(&diff_table::render(&comparison, format)?)?;
+            }
         }
-        let mut lines = diff::lines(&comparison, self.detail.shown());
-        let reasons =
-            self.detail
-                .explain(&mut lines, &now.vehicles, asked == Output::Text, &control)?;
-        let mut text = tree::paras(&lines);
-        text.push(
-            Para::new()
-                .plain(format!("On {}: ", now.settings().date))
-                .then(diff::balance(&comparison))
-                .plain("."),
-        );
-        text.extend((!comparison.has_vehicles).then(|| Para::of(Role::Warning, diff::NO_VEHICLES)));
-        let mut report = diff::json(&comparison);
-        report["has_vehicles"] = comparison.has_vehicles.into();
-        self.detail
-            .add_reasons(&mut report["parts"], &comparison.parts, &reasons);
-        if asked == Output::Text {
-            Format::Text
+        if self.fail_on_new_errors && comparison.findings.new_errors() > 0 {
+            Ok(Status::FoundErrors)
         } else {
-            Format::Json
+            Ok(Status::Done)
         }
-        .print(&text, &report)?;
-        Ok(status)
     }
 }
 
-/// The revision, if any, and the file that a side names by itself.
-fn named(side: &str) -> Option<(Option<&str>, &Path)> {
-    let is_project = Path::new(side)
-        .extension()
-        .is_some_and(|extension| extension == "toml");
-    match split_revision(side) {
-        _ if Path::new(side).is_file() => Some((None, Path::new(side))),
-        Some((revision, file)) => Some((Some(revision), Path::new(file))),
-        None => is_project.then_some((None, Path::new(side))),
+/// Opens the version that `argument` names. A bare revision takes its file from `other`, which is
+/// the argument for the other version.
+fn open_version(argument: &str, other: &str) -> Result<Document> {
+    let (file, revision) = match VersionArg::parse(argument) {
+        VersionArg::File(file) => return source::open(file),
+        VersionArg::FileAtRevision(file, revision) => (file, revision),
+        VersionArg::Revision => match VersionArg::parse(other) {
+            VersionArg::File(file) | VersionArg::FileAtRevision(file, _) => (file, argument),
+            VersionArg::Revision => bail!(
+                "neither `{argument}` nor `{other}` is a file; for two revisions, write REVISION:FILE"
+            ),
+        },
+    };
+    Ok(Document::at_revision(file, revision)?)
+}
+
+/// What the argument for one of the two versions stands for.
+enum VersionArg<'a> {
+    File(&'a Path),
+    FileAtRevision(&'a Path, &'a str),
+    /// The whole argument is a git revision.
+    Revision,
+}
+
+impl<'a> VersionArg<'a> {
+    fn parse(argument: &'a str) -> Self {
+        let path = Path::new(argument);
+        if path.is_file() {
+            Self::File(path)
+        } else if let Some((revision, file)) = split_revision(argument) {
+            Self::FileAtRevision(Path::new(file), revision)
+        } else if path
+            .extension()
+            .is_some_and(|extension| extension == "toml")
+        {
+            // Opening it will say that the file is missing.
+            Self::File(path)
+        } else {
+            Self::Revision
+        }
     }
 }
 
-/// Splits `REVISION:FILE`. A colon in braces belongs to the revision, as in `HEAD@{10:30}`.
-fn split_revision(side: &str) -> Option<(&str, &str)> {
+/// Splits `REVISION:FILE` into its two parts, or returns `None` if the argument has another form.
+fn split_revision(argument: &str) -> Option<(&str, &str)> {
+    let colon = first_colon_outside_braces(argument)?;
+    let revision = &argument[..colon];
+    let file = &argument[colon + 1..];
+    let is_drive =
+        cfg!(windows) && matches!(revision.as_bytes(), [letter] if letter.is_ascii_alphabetic());
+    if is_drive || Path::new(argument).is_absolute() || revision.is_empty() || file.is_empty() {
+        return None;
+    }
+    Some((revision, file))
+}
+
+/// Returns the byte offset of the colon that ends a revision. One in braces belongs to the
+/// revision, as in `HEAD@{10:30}`.
+fn first_colon_outside_braces(text: &str) -> Option<usize> {
     let mut depth = 0usize;
-    let colon = side.find(|sign| {
-        match sign {
+    for (offset, c) in text.char_indices() {
+        match c {
             '{' => depth += 1,
             '}' => depth = depth.saturating_sub(1),
+            ':' if depth == 0 => return Some(offset),
             _ => {}
         }
-        sign == ':' && depth == 0
-    })?;
-    let (revision, file) = (&side[..colon], &side[colon + 1..]);
-    // On Windows, a path can start with a drive.
-    let is_path = Path::new(side).is_absolute()
-        || cfg!(windows) && matches!(revision.as_bytes(), [letter] if letter.is_ascii_alphabetic());
-    (!is_path && !revision.is_empty() && !file.is_empty()).then_some((revision, file))
-}
-
-fn open(side: &str, other: &str) -> Result<Document> {
-    match (named(side), named(other)) {
-        (Some((None, file)), _) => common::open(file),
-        (Some((Some(revision), file)), _) => Ok(Document::at_revision(file, revision)?),
-        (None, Some((_, file))) => Ok(Document::at_revision(file, side)?),
-        (None, None) => bail!(
-            "neither `{side}` nor `{other}` is a file; for two revisions, write REVISION:FILE"
-        ),
     }
+    None
 }

@@ -1,4 +1,5 @@
-//! `bomproof exchange`
+//! `bomproof exchange` tries out replacing a material by a successor from a certain date, and saves
+//! that with `--apply`.
 
 use std::path::PathBuf;
 
@@ -6,17 +7,18 @@ use anyhow::Result;
 use clap::Args;
 use jiff::civil::Date;
 
-use crate::cli::Status;
-use crate::cli::args::common::{self, Reporting};
-use crate::cli::args::subject;
-use crate::model::{self, Transition, edits, parse_date};
+use crate::cli::args::reporting::ReportingArgs;
+use crate::cli::args::source;
+use crate::cli::saving;
+use crate::cli::status::Status;
+use crate::model::{Exchange, Transition, edits, parse_date};
 
 /// Replace a material by a successor, on a cut-off date or over an overlap with a control code
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  bomproof exchange door.toml 421 A2139 --on 2027-09-01\n  bomproof exchange door.toml 421 A2139 --on 2027-09-01 --code X28 --from 2027-06-01 --apply"
 )]
-pub struct Exchange {
+pub struct ExchangeCommand {
     /// The project file
     file: PathBuf,
     /// The id of the material to replace
@@ -36,34 +38,27 @@ pub struct Exchange {
     #[arg(long)]
     apply: bool,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: ReportingArgs,
 }
 
-impl Exchange {
+impl ExchangeCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let mut document = common::open(&self.file)?;
+        let mut document = source::open(&self.file)?;
         let project = document.project();
-        let overlap = self.code.map(|code| Transition {
-            code,
-            from: self.from,
-        });
-        let exchange = model::Exchange {
+        let exchange = Exchange {
             part: self.part,
             date: self.on,
-            overlap,
+            overlap: self.code.map(|code| Transition {
+                code,
+                from: self.from,
+            }),
         };
-        let edit =
-            edits::exchange_material(project, project.names().resolve(&self.material)?, &exchange)?;
-        let analysis = self.reporting.check(project, &control)?;
-        subject::try_out(
-            &mut document,
-            &analysis,
-            &edit,
-            self.apply,
-            &self.reporting,
-            &control,
-        )?;
+        let material = project.names().resolve(&self.material)?;
+        let edit = edits::exchange_material(project, material, &exchange)?;
+        let analysis = self.reporting.analyse(project, &control)?;
+        let save_to = self.apply.then_some(&mut document);
+        saving::preview_or_apply(&analysis, &edit, save_to, &self.reporting, &control)?;
         Ok(Status::Done)
     }
 }

@@ -1,4 +1,6 @@
-//! `bomproof impact`
+//! `bomproof impact` lists the parts that become needed or superfluous between two dates.
+//!
+//! Its flags can add a plan: changes to the rules that the project does not document yet.
 
 use std::path::PathBuf;
 
@@ -6,12 +8,16 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use jiff::civil::Date;
 
-use crate::check::{Settings, ValidVehicles};
-use crate::cli::args::common::{self, Format, Reporting};
-use crate::cli::args::detail::Detail;
-use crate::cli::{Status, output};
+use crate::check::{Control, Settings, ValidVehicles};
+use crate::cli::args::induced::InducedArgs;
+use crate::cli::args::reporting::{ReportingArgs, TextOrJson};
+use crate::cli::args::{source, values};
+use crate::cli::output;
+use crate::cli::progress::with_progress;
+use crate::cli::status::Status;
 use crate::model::{Project, parse_date};
-use crate::queries::change::{NoImpact, Plan, find_impact};
+use crate::queries::change::{Impact, NoImpact, Plan, find_impact};
+use crate::report::json::change::ImpactJson;
 use crate::report::prose::tree;
 use crate::report::text::impact;
 
@@ -20,7 +26,7 @@ use crate::report::text::impact;
 #[command(
     after_help = "Examples:\n  bomproof impact door.toml --at 2027-07-01\n  bomproof impact door.toml --from 2027-01-01 --to 2028-01-01 --run-out MEM\n  bomproof impact door.toml --to 2028-01-01 --move-away 'US & SEAT'"
 )]
-pub struct Impact {
+pub struct ImpactCommand {
     /// The project file
     file: PathBuf,
     /// The earlier date [default: --date]
@@ -45,67 +51,55 @@ pub struct Impact {
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     move_away: Vec<String>,
     #[command(flatten)]
-    detail: Detail,
+    induced: InducedArgs,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: ReportingArgs,
 }
 
-impl Impact {
+impl ImpactCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let document = common::open(&self.file)?;
-        let (project, settings) = (document.project(), self.reporting.common.settings());
+        let document = source::open(&self.file)?;
+        let project = document.project();
+        let settings = self.reporting.settings();
         let plan = self.plan(project, settings.date)?;
-        let (vehicles, found) = output::with_progress("Comparing", &control, || -> Result<_> {
-            let vehicles = ValidVehicles::new(
-                project,
-                Settings {
-                    date: plan.from,
-                    ..settings
-                },
-                None,
-                &control,
-            )?;
-            match find_impact(&vehicles, &plan, &control) {
-                Err(NoImpact::Undecided(why)) => Err(why.into()),
-                found => Ok((vehicles, found?)),
-            }
+        let (vehicles, found) = with_progress("Comparing", &control, || {
+            compare(project, &plan, settings, &control)
         })?;
-        let mut lines = impact::impact(&found, self.detail.shown());
-        let reasons = self.detail.explain(
-            &mut lines,
-            &vehicles,
-            self.reporting.format == Format::Text,
-            &control,
-        )?;
-        let mut report =
-            serde_json::json!({ "from": plan.from.to_string(), "to": plan.to.to_string() });
-        for (name, shift) in found.shifts() {
-            report[name] = impact::shift_json(shift, self.detail.shown());
-            self.detail.add_reasons(&mut report[name], shift, &reasons);
+
+        let shown = self.induced.shown();
+        let mut lines = impact::impact(&found, shown);
+        match self.reporting.format {
+            TextOrJson::Text => {
+                self.induced.add_reasons(&mut lines, &vehicles, &control)?;
+                output::prose(&tree::paras(&lines))?;
+            }
+            TextOrJson::Json => {
+                let reasons = self.induced.reasons_for_json(&lines, &vehicles, &control)?;
+                output::json(&ImpactJson::new(&found, shown, reasons.as_deref()))?;
+            }
         }
-        self.reporting.print(&tree::paras(&lines), &report)?;
         Ok(Status::Done)
     }
 
-    fn plan(&self, project: &Project, today: Date) -> Result<Plan> {
-        let has_plan = [&self.assume, &self.release, &self.run_out, &self.move_away]
-            .iter()
-            .any(|given| !given.is_empty());
+    /// Builds the plan from the flags. It starts on `default_from` unless they give another date.
+    fn plan(&self, project: &Project, default_from: Date) -> Result<Plan> {
+        let plan_flags = [&self.assume, &self.release, &self.run_out, &self.move_away];
+        let has_plan = plan_flags.iter().any(|values| !values.is_empty());
         ensure!(
-            has_plan || self.to.or(self.at).is_some(),
+            has_plan || self.to.is_some() || self.at.is_some(),
             "say what to compare: a date with --to or --at, or a plan such as --run-out"
         );
-        let from = self.from.unwrap_or(today);
-        let mut plan = self.at.map_or_else(
-            || Plan::between(from, self.to.unwrap_or(from)),
-            |date| Ok(Plan::at(date)),
-        )?;
+        let from = self.from.unwrap_or(default_from);
+        let mut plan = match self.at {
+            Some(date) => Plan::at(date),
+            None => Plan::between(from, self.to.unwrap_or(from))?,
+        };
         for text in &self.assume {
-            plan.assume(common::formula(project, "--assume", text)?);
+            plan.assume(values::formula(project, "--assume", text)?);
         }
         for text in &self.move_away {
-            plan.move_away(common::formula(project, "--move-away", text)?);
+            plan.move_away(values::formula(project, "--move-away", text)?);
         }
         for code in &self.run_out {
             plan.run_out(project.names().resolve(code).context("--run-out")?);
@@ -115,5 +109,25 @@ impl Impact {
                 .push(project.names().resolve(code).context("--release")?);
         }
         Ok(plan)
+    }
+}
+
+/// Returns the valid vehicles on the plan's first date, and the impact of the plan.
+fn compare(
+    project: &Project,
+    plan: &Plan,
+    settings: Settings,
+    control: &Control,
+) -> Result<(ValidVehicles, Impact)> {
+    let settings = Settings {
+        date: plan.from,
+        ..settings
+    };
+    let vehicles = ValidVehicles::new(project, settings, None, control)?;
+    match find_impact(&vehicles, plan, control) {
+        Ok(impact) => Ok((vehicles, impact)),
+        // It is unwrapped because the exit status follows from the type of the error.
+        Err(NoImpact::Undecided(why)) => Err(why.into()),
+        Err(other) => Err(other.into()),
     }
 }

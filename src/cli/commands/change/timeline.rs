@@ -1,4 +1,5 @@
-//! `bomproof timeline`
+//! `bomproof timeline` checks the project on every date on which an entry starts or ends, and lists
+//! what changes from each date to the next.
 
 use std::path::PathBuf;
 
@@ -7,11 +8,15 @@ use clap::Args;
 use jiff::civil::Date;
 
 use crate::check::ValidVehicles;
-use crate::cli::args::common::{self, Format, Reporting};
-use crate::cli::args::detail::Detail;
-use crate::cli::{Status, output};
+use crate::cli::args::induced::InducedArgs;
+use crate::cli::args::reporting::{ReportingArgs, TextOrJson};
+use crate::cli::args::source;
+use crate::cli::output;
+use crate::cli::progress::with_progress;
+use crate::cli::status::Status;
 use crate::model::parse_date;
-use crate::queries::change::Plan;
+use crate::queries::change::{Plan, check_each_date};
+use crate::report::json::change::TimelineJson;
 use crate::report::prose::tree::{self, Line};
 use crate::report::prose::{Para, Role};
 use crate::report::text::impact;
@@ -19,7 +24,7 @@ use crate::report::text::impact;
 /// Every date on which something starts or ends, with the parts and findings that come and go
 #[derive(Args)]
 #[command(after_help = "Example:\n  bomproof timeline door.toml --from 2027-01-01 --induced")]
-pub struct Timeline {
+pub struct TimelineCommand {
     /// The project file
     file: PathBuf,
     /// Leave out earlier dates
@@ -29,48 +34,39 @@ pub struct Timeline {
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = parse_date)]
     to: Option<Date>,
     #[command(flatten)]
-    detail: Detail,
+    induced: InducedArgs,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: ReportingArgs,
 }
 
-impl Timeline {
+impl TimelineCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let document = common::open(&self.file)?;
-        let (project, settings) = (document.project(), self.reporting.common.settings());
-        let range = Plan::between(self.from.unwrap_or(Date::MIN), self.to.unwrap_or(Date::MAX))?;
-        let milestones = output::with_progress("Checking each date", &control, || {
-            crate::queries::change::check_each_date(
-                project,
-                settings,
-                range.from..=range.to,
-                None,
-                &control,
-            )
+        let document = source::open(&self.file)?;
+        let project = document.project();
+        let settings = self.reporting.settings();
+        // Making a plan of the two dates refuses them if they are in the wrong order.
+        let period = Plan::between(self.from.unwrap_or(Date::MIN), self.to.unwrap_or(Date::MAX))?;
+        let milestones = with_progress("Checking each date", &control, || {
+            check_each_date(project, settings, period.from..=period.to, None, &control)
         })?;
-        let mut lines = impact::timeline(&milestones, self.detail.shown());
+
+        let shown = self.induced.shown();
+        let mut lines = impact::timeline(&milestones, shown);
         let vehicles = ValidVehicles::new(project, settings, None, &control)?;
-        let reasons = self.detail.explain(
-            &mut lines,
-            &vehicles,
-            self.reporting.format == Format::Text,
-            &control,
-        )?;
-        lines.extend(
-            milestones
-                .is_empty()
-                .then(|| Line::new(Para::of(Role::Plain, "Nothing starts or ends."))),
-        );
-        let mut report = impact::timeline_json(&milestones, self.detail.shown());
-        for (index, milestone) in milestones.iter().enumerate() {
-            self.detail.add_reasons(
-                &mut report["dates"][index]["parts"],
-                &milestone.parts,
-                &reasons,
-            );
+        match self.reporting.format {
+            TextOrJson::Text => {
+                self.induced.add_reasons(&mut lines, &vehicles, &control)?;
+                if milestones.is_empty() {
+                    lines.push(Line::new(Para::of(Role::Plain, "Nothing starts or ends.")));
+                }
+                output::prose(&tree::paras(&lines))?;
+            }
+            TextOrJson::Json => {
+                let reasons = self.induced.reasons_for_json(&lines, &vehicles, &control)?;
+                output::json(&TimelineJson::new(&milestones, shown, reasons.as_deref()))?;
+            }
         }
-        self.reporting.print(&tree::paras(&lines), &report)?;
         Ok(Status::Done)
     }
 }

@@ -1,13 +1,17 @@
-//! `bomproof where-used`
+//! `bomproof where-used` lists the places in which a part or an option is used, each with the
+//! vehicles that get it there.
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
 
-use crate::cli::args::common::{self, Reporting};
-use crate::cli::{Status, output};
+use crate::cli::args::reporting::ReportingArgs;
+use crate::cli::args::source;
+use crate::cli::progress::with_progress;
+use crate::cli::status::Status;
 use crate::queries::where_used::{WhereUsedTarget, find_where_used};
+use crate::report::json::where_used::WhereUsedJson;
 use crate::report::prose::{Para, Role, tree};
 use crate::report::text::where_used;
 
@@ -16,33 +20,40 @@ use crate::report::text::where_used;
 #[command(
     after_help = "Examples:\n  bomproof where-used door.toml 421\n  bomproof where-used door.toml MEM"
 )]
-pub struct WhereUsed {
+pub struct WhereUsedCommand {
     /// The project file
     file: PathBuf,
     /// A part number, a material's id or an option
     #[arg(value_name = "PART|OPTION")]
     name: String,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: ReportingArgs,
 }
 
-impl WhereUsed {
+impl WhereUsedCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let document = common::open(&self.file)?;
+        let document = source::open(&self.file)?;
         let project = document.project();
-        let traced = WhereUsedTarget::named(project, &self.name)?;
-        let vehicles = self.reporting.vehicles(project, &control)?;
-        let found = output::with_progress("Tracing", &control, || {
-            find_where_used(&vehicles, &traced, &control)
+        let target = WhereUsedTarget::named(project, &self.name)?;
+        let vehicles = self.reporting.valid_vehicles(project, &control)?;
+        let found = with_progress("Tracing", &control, || {
+            find_where_used(&vehicles, &target, &control)
         })?;
-        let mut text = tree::paras(&where_used::lines(project, &found));
-        text.extend(
-            text.is_empty()
-                .then(|| Para::of(Role::Plain, format!("Nothing uses {}.", self.name))),
-        );
+        let text = || {
+            let lines = where_used::lines(project, &found);
+            if lines.is_empty() {
+                vec![Para::of(
+                    Role::Plain,
+                    format!("Nothing uses {}.", self.name),
+                )]
+            } else {
+                tree::paras(&lines)
+            }
+        };
         self.reporting
-            .print(&text, &where_used::json(project, &found))?;
+            .format
+            .print(text, || WhereUsedJson::new(project, &found))?;
         Ok(Status::Done)
     }
 }

@@ -1,25 +1,32 @@
-//! `bomproof export`
+//! `bomproof export` writes a project for other programs: all of it as tables that `import` reads
+//! back, or the rules of one type as DIMACS for other solvers.
 
+use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 use jiff::civil::Date;
 
-use crate::cli::args::common;
-use crate::cli::{Status, output};
+use crate::cli::args::destination::ensure_may_write;
+use crate::cli::args::{source, values};
+use crate::cli::output;
+use crate::cli::status::Status;
 use crate::import::{export, sheets};
-use crate::model::parse_date;
+use crate::model::{Project, parse_date};
 use crate::project_file;
+use crate::queries::clauses::clauses;
 use crate::report::files::dimacs;
 use crate::report::prose::{Para, Role};
+use crate::util::text::listed;
+use crate::workbench::today;
 
 /// Write a project as tables that import reads back, or a type's rules as DIMACS
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  bomproof export door.toml --out door.xlsx\n  bomproof export door.toml --format csv --out tables\n  bomproof export door.toml --type EU-LH --out eu.dimacs"
 )]
-pub struct Export {
+pub struct ExportCommand {
     /// The project file
     file: PathBuf,
     /// The file to write; for CSV, a folder that gets one file for each table
@@ -27,7 +34,7 @@ pub struct Export {
     out: PathBuf,
     /// What to write [default: by the name of --out]
     #[arg(long, value_enum)]
-    format: Option<Target>,
+    format: Option<ExportFormat>,
     /// For DIMACS: the type, if the project has several
     #[arg(long = "type", value_name = "TYPE")]
     product_type: Option<String>,
@@ -40,61 +47,84 @@ pub struct Export {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Target {
+enum ExportFormat {
     Xlsx,
     Csv,
     #[value(alias = "cnf")]
     Dimacs,
 }
 
-impl Export {
+/// A file that is ready to be written.
+struct ExportedFile {
+    path: PathBuf,
+    bytes: Vec<u8>,
+}
+
+impl ExportCommand {
     pub fn run(self) -> Result<Status> {
-        let document = common::open(&self.file)?;
+        let document = source::open(&self.file)?;
         let project = document.project();
-        let by_name = self.out.extension().map_or(Some(Target::Csv), |extension| {
-            Target::from_str(&extension.to_string_lossy(), true).ok()
-        });
-        let files = match self
-            .format
-            .or(by_name)
-            .context("--out must end in .xlsx or .dimacs, or be a folder; or else give --format")?
-        {
-            Target::Xlsx => vec![(self.out.clone(), sheets::xlsx(&export::tables(project))?)],
-            Target::Csv => {
-                let file = |table: &sheets::OutputTable| {
-                    Ok((
-                        self.out.join(format!("{}.csv", table.name)),
-                        sheets::csv(table)?,
-                    ))
-                };
-                let files = export::tables(project)
-                    .iter()
-                    .map(file)
-                    .collect::<Result<_>>()?;
-                std::fs::create_dir_all(&self.out)
+        let files = match self.chosen_format()? {
+            ExportFormat::Xlsx => vec![self.workbook(project)?],
+            ExportFormat::Dimacs => vec![self.dimacs_file(project)?],
+            ExportFormat::Csv => {
+                let files = self.csv_files(project)?;
+                fs::create_dir_all(&self.out)
                     .with_context(|| format!("cannot make the folder {}", self.out.display()))?;
                 files
             }
-            Target::Dimacs => {
-                let (product_type, date) = (
-                    common::one_type(project, self.product_type.as_deref())?,
-                    self.date.unwrap_or_else(crate::workbench::today),
-                );
-                vec![(
-                    self.out.clone(),
-                    dimacs::text(project, product_type, date).into_bytes(),
-                )]
-            }
         };
-        files
-            .iter()
-            .try_for_each(|(path, _)| common::may_write(path, self.force))?;
-        files
-            .iter()
-            .try_for_each(|(path, bytes)| project_file::write(path, bytes, self.force))?;
-        let names =
-            crate::util::text::listed(files.iter().map(|(path, _)| path.display().to_string()), 20);
+        // All paths are checked first, so that a refusal leaves no half-written export.
+        for file in &files {
+            ensure_may_write(&file.path, self.force)?;
+        }
+        for file in &files {
+            project_file::write(&file.path, &file.bytes, self.force)?;
+        }
+        let names = listed(files.iter().map(|file| file.path.display().to_string()), 20);
         output::prose(&[Para::of(Role::Good, format!("Wrote {names}."))])?;
         Ok(Status::Done)
+    }
+
+    /// Returns the format of `--format`, or else the one that the extension of `--out` names. A
+    /// name without an extension is a folder for CSV files.
+    fn chosen_format(&self) -> Result<ExportFormat> {
+        let ignore_case = true;
+        let by_name = match self.out.extension() {
+            Some(extension) => {
+                ExportFormat::from_str(&extension.to_string_lossy(), ignore_case).ok()
+            }
+            None => Some(ExportFormat::Csv),
+        };
+        self.format
+            .or(by_name)
+            .context("--out must end in .xlsx or .dimacs, or be a folder; or else give --format")
+    }
+
+    fn workbook(&self, project: &Project) -> Result<ExportedFile> {
+        Ok(ExportedFile {
+            path: self.out.clone(),
+            bytes: sheets::xlsx(&export::tables(project))?,
+        })
+    }
+
+    fn csv_files(&self, project: &Project) -> Result<Vec<ExportedFile>> {
+        let mut files = Vec::new();
+        for table in export::tables(project) {
+            files.push(ExportedFile {
+                path: self.out.join(format!("{}.csv", table.name)),
+                bytes: sheets::csv(&table)?,
+            });
+        }
+        Ok(files)
+    }
+
+    fn dimacs_file(&self, project: &Project) -> Result<ExportedFile> {
+        let product_type = values::one_type(project, self.product_type.as_deref())?;
+        let (options, cnf) = clauses(project, product_type, self.date.unwrap_or_else(today));
+        Ok(ExportedFile {
+            path: self.out.clone(),
+            bytes: dimacs::text(project, &options, &cnf).into_bytes(),
+        })
     }
 }

@@ -1,81 +1,95 @@
-//! `bomproof completions`, `man` and `schema`: files for shells, for `man` and for editors.
+//! `bomproof completions`, `man` and `schema` print files that describe bomproof itself, for
+//! shells, for `man` and for editors. The first two are generated from the grammar of the command
+//! line.
 
 use anyhow::Result;
 use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+use clap_mangen::Man;
 
-use crate::cli::args::common::UnusedDate;
-use crate::cli::{Cli, Status, output};
+use crate::cli::args::settings::UnusedDate;
+use crate::cli::commands::Cli;
+use crate::cli::output;
+use crate::cli::status::Status;
+use crate::project_file;
 
 /// Print the script with which a shell completes commands and flags
 #[derive(Args)]
 #[command(after_help = "Example:\n  bomproof completions powershell")]
-pub struct Completions {
-    shell: clap_complete::Shell,
+pub struct CompletionsCommand {
+    shell: Shell,
     #[command(flatten)]
     _date: UnusedDate,
 }
 
-impl Completions {
+impl CompletionsCommand {
     pub fn run(self) -> Result<Status> {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "bomproof", &mut script);
-        output::bytes(&script).map(|()| Status::Done)
+        output::bytes(&script)?;
+        Ok(Status::Done)
     }
 }
 
 /// Print the manual page, with all commands
 #[derive(Args)]
 #[command(after_help = "Example:\n  bomproof man")]
-pub struct Man {
+pub struct ManCommand {
     #[command(flatten)]
     _date: UnusedDate,
 }
 
-impl Man {
+impl ManCommand {
     pub fn run(self) -> Result<Status> {
-        let (mut page, mut top) = (Vec::new(), Cli::command().disable_help_subcommand(true));
-        top.build();
-        let own = clap_mangen::Man::new(top.clone());
-        own.render_title(&mut page)?;
-        own.render_name_section(&mut page)?;
-        own.render_synopsis_section(&mut page)?;
-        own.render_options_section(&mut page)?;
-        own.render_extra_section(&mut page)?;
-        for command in top.get_subcommands() {
-            let (own, mut part) = (clap_mangen::Man::new(command.clone()), Vec::new());
-            own.render_description_section(&mut part)?;
-            own.render_synopsis_section(&mut part)?;
-            own.render_options_section(&mut part)?;
-            own.render_extra_section(&mut part)?;
-            let part = String::from_utf8_lossy(&part).replace(".SH ", ".SS ");
-            page.extend(
-                format!(
-                    ".SH \"BOMPROOF {}\"\n{part}",
-                    command.get_name().to_uppercase()
-                )
-                .bytes(),
-            );
+        let mut cli = Cli::command().disable_help_subcommand(true);
+        cli.build();
+        let mut page = opening_sections(&cli)?;
+        for command in cli.get_subcommands() {
+            page += &command_section(command)?;
         }
-        output::bytes(
-            String::from_utf8_lossy(&page)
-                .replace(" EXTRA\n", " EXAMPLES\n")
-                .as_bytes(),
-        )
-        .map(|()| Status::Done)
+        // clap_mangen calls the text below the flags "EXTRA". Here that text is the examples.
+        output::bytes(page.replace(" EXTRA\n", " EXAMPLES\n").as_bytes())?;
+        Ok(Status::Done)
     }
+}
+
+/// Renders the sections about bomproof as a whole, in the roff markup of manual pages.
+fn opening_sections(cli: &clap::Command) -> Result<String> {
+    let man = Man::new(cli.clone());
+    let mut roff = Vec::new();
+    man.render_title(&mut roff)?;
+    man.render_name_section(&mut roff)?;
+    man.render_synopsis_section(&mut roff)?;
+    man.render_options_section(&mut roff)?;
+    man.render_extra_section(&mut roff)?;
+    Ok(String::from_utf8_lossy(&roff).into())
+}
+
+/// Renders one command as a section (`.SH`). What would be the sections of a page of its own become
+/// subsections (`.SS`).
+fn command_section(command: &clap::Command) -> Result<String> {
+    let man = Man::new(command.clone());
+    let mut roff = Vec::new();
+    man.render_description_section(&mut roff)?;
+    man.render_synopsis_section(&mut roff)?;
+    man.render_options_section(&mut roff)?;
+    man.render_extra_section(&mut roff)?;
+    let name = command.get_name().to_uppercase();
+    let subsections = String::from_utf8_lossy(&roff).replace(".SH ", ".SS ");
+    Ok(format!(".SH \"BOMPROOF {name}\"\n{subsections}"))
 }
 
 /// Print a JSON Schema of the project file, with which editors complete and check its keys
 #[derive(Args)]
 #[command(after_help = "Example:\n  bomproof schema")]
-pub struct Schema {
+pub struct SchemaCommand {
     #[command(flatten)]
     _date: UnusedDate,
 }
 
-impl Schema {
+impl SchemaCommand {
     pub fn run(self) -> Result<Status> {
-        output::bytes(format!("{:#}\n", crate::project_file::schema()).as_bytes())
-            .map(|()| Status::Done)
+        output::bytes(format!("{:#}\n", project_file::schema()).as_bytes())?;
+        Ok(Status::Done)
     }
 }

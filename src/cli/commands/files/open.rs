@@ -1,36 +1,40 @@
-//! `bomproof FILE` and `bomproof demo`: the terminal UI.
+//! Starts the workbench, which is the terminal UI, for `bomproof FILE` and for `bomproof demo`.
 
 use std::io::{IsTerminal, stdin, stdout};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use crate::cli::Status;
-use crate::cli::args::common::Common;
+use crate::cli::args::settings::SettingsArgs;
+use crate::cli::status::Status;
 use crate::document::Document;
 use crate::tui;
 
-const DOOR: &str = include_str!("../../../sample-data/door.toml");
+const DEMO_PROJECT: &str = include_str!("../../../../sample-data/door.toml");
 
 /// Open a made-up car door in the workbench
 #[derive(Args)]
 #[command(after_help = "Example:\n  bomproof demo --date 2027-07-01")]
-pub struct Demo {
+pub struct DemoCommand {
     #[command(flatten)]
-    common: Common,
+    settings: SettingsArgs,
 }
 
-impl Demo {
+impl DemoCommand {
     pub fn run(self) -> Result<Status> {
-        workbench(Document::from_text("door.toml", DOOR)?, &self.common)
+        open_workbench(
+            Document::from_text("door.toml", DEMO_PROJECT)?,
+            &self.settings,
+        )
     }
 }
 
-pub fn workbench(document: Document, common: &Common) -> Result<Status> {
+/// Runs the workbench on the document until the user quits.
+pub fn open_workbench(document: Document, args: &SettingsArgs) -> Result<Status> {
     ensure!(
         stdin().is_terminal() && stdout().is_terminal(),
         "the workbench needs a terminal; `bomproof check FILE` works without one"
     );
-    tui::run(document, common.settings(), common.jobs()).context("the terminal failed")?;
+    tui::run(document, args.settings(), args.jobs()).context("the terminal failed")?;
     Ok(Status::Done)
 }

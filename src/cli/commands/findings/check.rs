@@ -1,32 +1,48 @@
-//! `bomproof check`
+//! `bomproof check` lists the findings of a project as text, as JSON or in a report file.
+//!
+//! `queries::requests::run_check` works out the result and its outcome. This file only turns the
+//! flags into a request, prints the result, and maps the outcome to an exit status.
 
+use std::mem;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 
-use crate::advice::causes::group_by_cause;
 use crate::advice::suspected_gaps::unserved_vehicles_of_first;
-use crate::check::{Analysis, Control, Fault, FilteredFindings, disputed_findings};
-use crate::cli::args::common::{self, Destination, Format, Reporting};
+use crate::check::{Analysis, Control};
+use crate::cli::args::destination::{DestinationArgs, OutputFormat};
 use crate::cli::args::narrowing::NarrowingArgs;
-use crate::cli::commands::files::import::Reading;
-use crate::cli::{Status, output};
-use crate::model::{FindingKind, Level, why_undefined};
-use crate::queries::vehicles::VehicleCounts;
-use crate::report::files::data::{FileFormat, ReportData};
-use crate::report::json;
+use crate::cli::args::reporting::ReportingArgs;
+use crate::cli::args::source::SourceArgs;
+use crate::cli::args::values;
+use crate::cli::output;
+use crate::cli::progress::{StageBars, with_progress};
+use crate::cli::status::Status;
+use crate::document::Document;
+use crate::model::{FindingKind, Project, why_undefined};
+use crate::queries::requests::{
+    CheckOutcome, CheckRequest, CheckResult, NoCheckResult, gather_report_details, run_check,
+};
+use crate::report::files::check_report;
+use crate::report::files::data::ReportData;
+use crate::report::files::format::FileFormat;
+use crate::report::json::check::{CheckJson, KindsJson};
 use crate::report::prose::{Para, Role, plain_text};
-use crate::report::text::findings::{cause, finding, summary, unproved};
+use crate::report::text::findings::summary;
 use crate::report::text::import;
 use crate::util::text::printable;
+
+/// The most suspected gaps for which the text says which vehicles get nothing. Each one needs the
+/// solver.
+const MAX_DESCRIBED_GAPS: usize = 20;
 
 /// List the findings of a project
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  bomproof check door.toml --date 2027-07-01 --type EU-LH\n  bomproof check door.toml --out door.html\n  bomproof check parts.csv rules.csv --notation code-rule"
 )]
-pub struct Check {
+pub struct CheckCommand {
     /// The project file, or tables and rule sets as for `import`
     #[arg(required_unless_present = "kinds", value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -36,7 +52,7 @@ pub struct Check {
     /// Group the findings by common cause, the largest first
     #[arg(long)]
     by_cause: bool,
-    /// Have the other engine confirm every finding that is listed; it does not look for others
+    /// Have a second solver confirm every finding that is listed; it does not look for others
     #[arg(long)]
     verify: bool,
     /// Describe each kind of finding instead of checking
@@ -46,17 +62,17 @@ pub struct Check {
     #[arg(long, conflicts_with = "by_cause")]
     by_reach: bool,
     #[command(flatten)]
-    only: NarrowingArgs,
+    narrowing: NarrowingArgs,
     #[command(flatten)]
-    reporting: Reporting<Output>,
+    reporting: ReportingArgs<CheckFormat>,
     #[command(flatten)]
-    destination: Destination,
+    destination: DestinationArgs,
     #[command(flatten)]
-    reading: Reading,
+    source: SourceArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Output {
+enum CheckFormat {
     Text,
     Json,
     Html,
@@ -65,207 +81,138 @@ enum Output {
     Junit,
 }
 
-impl Output {
-    fn as_file(self) -> Option<FileFormat> {
-        match self {
-            Self::Text | Self::Json => None,
-            Self::Html => Some(FileFormat::Html),
-            Self::Xlsx => Some(FileFormat::Xlsx),
-            Self::Csv => Some(FileFormat::Csv),
-            Self::Junit => Some(FileFormat::Junit),
+impl From<CheckFormat> for OutputFormat {
+    fn from(format: CheckFormat) -> Self {
+        match format {
+            CheckFormat::Text => Self::Text,
+            CheckFormat::Json => Self::Json,
+            CheckFormat::Html => Self::File(FileFormat::Html),
+            CheckFormat::Xlsx => Self::File(FileFormat::Xlsx),
+            CheckFormat::Csv => Self::File(FileFormat::Csv),
+            CheckFormat::Junit => Self::File(FileFormat::Junit),
         }
     }
 }
 
-impl Check {
+impl CheckCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let is_json = self.reporting.format == Output::Json;
-        let as_file = self
+        let format = self
             .destination
-            .format(self.reporting.format.as_file(), is_json)?;
-        let out = self
-            .destination
-            .out
-            .as_ref()
-            .and_then(|out| out.canonicalize().ok());
-        let is_source = out.is_some()
-            && self
-                .files
-                .iter()
-                .any(|file| file.canonicalize().ok() == out);
-        ensure!(!is_source, "--out names one of the files to check");
-        let document = (!self.files.is_empty())
-            .then(|| self.reading.open(&self.files))
-            .transpose()?;
-        let (project, title) = match &document {
-            Some(document) if !self.kinds => (document.project(), document.title()),
-            _ => {
-                let level = |kind: FindingKind| {
-                    document
-                        .as_ref()
-                        .map_or(kind.default_level(), |d| d.project().level(kind))
-                };
-                if is_json { Format::Json } else { Format::Text }
-                    .print(&summary::kinds(level), &json::kinds(level))?;
-                return Ok(Status::Done);
-            }
-        };
-        let notes = document
-            .as_ref()
-            .and_then(crate::document::Document::import_notes);
-        let types = common::chosen_types(project, &self.types)?;
-        let settings = self.reporting.common.settings();
-        let analysis = self
-            .reporting
-            .check_only(project, &self.only, types.as_ref(), &control)?;
-        let filtered = FilteredFindings::of(&analysis, types.as_ref());
-        let second = self.verify.then(|| settings.engine.other().name());
-        if self.verify && !is_confirmed(&analysis, &filtered, &control)? {
-            return Ok(Status::Undecided);
+            .resolve_format(self.reporting.format.into())?;
+        ensure!(
+            !self.destination.is_one_of(&self.files),
+            "--out names one of the files to check"
+        );
+        if self.kinds {
+            return self.describe_kinds();
         }
-        let verified = filtered.listed.len() + filtered.waived.len();
-        let confirmation = second.map(|engine| summary::confirmation(engine, verified));
-        let causes = self
-            .by_cause
-            .then(|| {
-                output::with_progress("Finding causes", &control, || {
-                    group_by_cause(&analysis, &filtered.findings(), &control)
-                })
-            })
-            .transpose()?;
-        let vehicles_hit = self
-            .by_reach
-            .then(|| {
-                output::with_progress("Counting", &control, || {
-                    let types = types.as_ref().unwrap_or(analysis.vehicles.live_types());
-                    VehicleCounts::of(&analysis.vehicles, types, &control)?.vehicles_hit(
-                        &analysis.vehicles,
-                        &filtered.findings(),
-                        types,
-                        &control,
-                    )
-                })
-            })
-            .transpose()?;
-        match as_file {
-            Some(format) => {
-                let report = output::with_progress("Explaining", &control, || {
-                    ReportData::gather(&title, &analysis, &filtered, format, &control)
-                })?;
-                let report = report.with_caveats(
-                    import::caveats(notes)
-                        .into_iter()
-                        .chain(confirmation)
-                        .collect(),
-                );
-                self.destination.write(&report.render(format)?)?;
-                if let Some(path) = &self.destination.out {
-                    output::prose(
-                        &[
-                            report.summary,
-                            vec![Para::of(Role::Good, format!("Wrote {}.", path.display()))],
-                        ]
-                        .concat(),
-                    )?;
-                }
-            }
-            None if !is_json => {
-                let findings = match (&causes, &vehicles_hit) {
-                    (Some(causes), _) => cause::list(project, causes),
-                    (_, Some(vehicles_hit)) => {
-                        summary::by_vehicles_hit(project, &filtered, vehicles_hit)
-                    }
-                    _ => summary::findings(project, &filtered),
-                };
-                let holes = unserved_vehicles_of_first(
-                    &analysis.vehicles,
-                    &filtered.suspected_gaps,
-                    unproved::MAX_DESCRIBED,
-                    &control,
-                )?;
-                let listed = [unproved::list(project, &filtered, &holes), findings].concat();
-                let mut text = summary::check(listed, &analysis, &filtered);
-                text.extend(confirmation);
-                output::prose(&text)?;
-            }
-            None => {
-                let mut report = json::check(&analysis, &filtered);
-                if let Some(causes) = &causes {
-                    report["causes"] = json::causes(project, causes);
-                }
-                for (index, listed) in filtered
-                    .listed
-                    .iter()
-                    .enumerate()
-                    .filter(|_| vehicles_hit.is_some())
-                {
-                    let share = vehicles_hit
-                        .as_ref()
-                        .and_then(|vehicles_hit| vehicles_hit.get(&listed.finding.fault));
-                    report["findings"][index]["vehicles_hit"] =
-                        share.map(|share| share.some.to_string()).into();
-                }
-                if let Some(notes) = notes {
-                    report["import"] = import::json(project, notes);
-                }
-                if let Some(engine) = second {
-                    report["verified_by"] = engine.into();
-                    report["verified"] =
-                        serde_json::json!({ "findings": verified, "absence_of_others": false });
-                }
-                output::json(&report)?;
-            }
-        }
-        let mut status = if filtered.count(Level::Error) > 0 {
-            Status::FoundErrors
-        } else {
-            Status::Done
+
+        let document = self.source.open(&self.files)?;
+        let project = document.project();
+        let request = CheckRequest {
+            types: values::chosen_types(project, &self.types)?,
+            verify: self.verify,
+            group_by_cause: self.by_cause,
+            count_vehicles_hit: self.by_reach,
         };
-        for listed in filtered
-            .listed
-            .iter()
-            .filter(|listed| listed.level == Level::Error)
-        {
-            if let Fault::LimitUndefined(id, lacking) = listed.finding.fault {
-                output::to_stderr(&format!(
-                    "error: {}",
-                    printable(&why_undefined(project, id, lacking))
+        let types = request.types.as_ref();
+        let analysis =
+            self.reporting
+                .analyse_narrowed(project, &self.narrowing, types, &control)?;
+        let result = match run_check(&analysis, &request, &StageBars(&control), &control) {
+            Ok(result) => result,
+            Err(NoCheckResult::Undecided(why)) => return Err(why.into()),
+            Err(NoCheckResult::Disputed(findings)) => {
+                output::to_stderr(&plain_text(
+                    &summary::disagreement(project, &findings),
+                    None,
                 ));
-                status = Status::BadInput;
+                return Ok(Status::Undecided);
+            }
+        };
+
+        match format {
+            OutputFormat::Text => print_text(&analysis, &result, &control)?,
+            OutputFormat::Json => {
+                output::json(&CheckJson::new(&analysis, &result, document.import_notes()))?
+            }
+            OutputFormat::File(format) => {
+                self.write_report(&document, &analysis, &result, format, &control)?
             }
         }
-        // The process ends now, and freeing a large project piece by piece takes a tenth of a check.
-        std::mem::forget((analysis, document));
+        let status = report_outcome(project, result.outcome());
+        // The process ends now. Freeing a large project piece by piece would take a tenth as long
+        // as its check.
+        mem::forget((analysis, document));
         Ok(status)
+    }
+
+    /// Prints the kinds of finding with their levels in the project, if one is named, and otherwise
+    /// with their default levels.
+    fn describe_kinds(&self) -> Result<Status> {
+        let document = if self.files.is_empty() {
+            None
+        } else {
+            Some(self.source.open(&self.files)?)
+        };
+        let level_of = |kind: FindingKind| match &document {
+            Some(document) => document.project().level(kind),
+            None => kind.default_level(),
+        };
+        if self.reporting.format == CheckFormat::Json {
+            output::json(&KindsJson::new(level_of))?;
+        } else {
+            output::prose(&summary::kinds(level_of))?;
+        }
+        Ok(Status::Done)
+    }
+
+    /// Writes the report file. If that does not go to stdout, the summary is printed there.
+    fn write_report(
+        &self,
+        document: &Document,
+        analysis: &Analysis,
+        result: &CheckResult,
+        format: FileFormat,
+        control: &Control,
+    ) -> Result<()> {
+        let filtered = &result.filtered;
+        let details = with_progress("Explaining", control, || {
+            gather_report_details(analysis, filtered, format.details_shown(), control)
+        })?;
+        let mut caveats = import::caveats(document.import_notes());
+        caveats.extend(result.verification.map(summary::confirmation));
+        let report = ReportData::new(&document.title(), analysis, filtered, &details, caveats);
+        self.destination
+            .write(&check_report::render(&report, format)?)?;
+        if let Some(path) = &self.destination.out {
+            let mut text = report.summary;
+            text.push(Para::of(Role::Good, format!("Wrote {}.", path.display())));
+            output::prose(&text)?;
+        }
+        Ok(())
     }
 }
 
-/// Prints any disagreement.
-fn is_confirmed(
-    analysis: &Analysis,
-    filtered: &FilteredFindings,
-    control: &Control,
-) -> Result<bool> {
-    let (project, engine) = (analysis.project(), analysis.settings().engine);
-    let mut findings = filtered.findings();
-    findings.extend(filtered.waived.iter().map(|(finding, _)| finding.clone()));
-    let (first, second) = (engine.name(), engine.other().name());
-    let disputed = output::with_progress(&format!("Confirming with {second}"), control, || {
-        disputed_findings(analysis, &findings, control)
-    })?;
-    for denied in &disputed {
-        let text = format!(
-            "error: the engines disagree: {first} finds {}",
-            finding::brief(project, denied.fault)
-        );
-        let para = Para::of(Role::Plain, text)
-            .in_types(project, &denied.types)
-            .plain(format!(", and {second} does not"));
-        output::to_stderr(&plain_text(&[para], None));
+fn print_text(analysis: &Analysis, result: &CheckResult, control: &Control) -> Result<()> {
+    let gaps = &result.filtered.suspected_gaps;
+    let unserved =
+        unserved_vehicles_of_first(&analysis.vehicles, gaps, MAX_DESCRIBED_GAPS, control)?;
+    output::prose(&summary::check(analysis, result, &unserved))
+}
+
+/// Returns the exit status for the outcome, and says on stderr why any limit cannot be judged.
+fn report_outcome(project: &Project, outcome: CheckOutcome) -> Status {
+    match outcome {
+        CheckOutcome::Passed => Status::Done,
+        CheckOutcome::FoundErrors => Status::FoundErrors,
+        CheckOutcome::UndefinedLimits(limits) => {
+            for (limit, lacking) in limits {
+                let why = why_undefined(project, limit, lacking);
+                output::to_stderr(&format!("error: {}", printable(&why)));
+            }
+            Status::BadInput
+        }
     }
-    if !disputed.is_empty() {
-        output::to_stderr("There is no verdict. This is a fault in bomproof or in an engine.");
-    }
-    Ok(disputed.is_empty())
 }

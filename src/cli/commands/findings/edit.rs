@@ -1,12 +1,13 @@
-//! `bomproof edit`
+//! `bomproof edit` tries out a new formula for one entry, and saves it with `--apply`.
 
 use anyhow::{Context, Result};
 use clap::Args;
 
-use crate::cli::Status;
-use crate::cli::args::common::Reporting;
+use crate::cli::args::entry::{CheckedEntry, EntryArgs};
 use crate::cli::args::narrowing::NarrowingArgs;
-use crate::cli::args::subject::{self, Subject};
+use crate::cli::args::reporting::ReportingArgs;
+use crate::cli::saving;
+use crate::cli::status::Status;
 use crate::model::edits;
 
 /// Show what a new formula for an entry would mend and cause
@@ -14,9 +15,9 @@ use crate::model::edits;
 #[command(
     after_help = "Examples:\n  bomproof edit door.toml 413 '!SEAT'\n  bomproof edit door.toml 680 AMB --apply"
 )]
-pub struct Edit {
+pub struct EditCommand {
     #[command(flatten)]
-    subject: Subject,
+    entry: EntryArgs,
     /// The usage constraint, completeness constraint or rule, in the notation of its file
     #[arg(allow_hyphen_values = true)]
     formula: String,
@@ -24,35 +25,30 @@ pub struct Edit {
     #[arg(long)]
     apply: bool,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: ReportingArgs,
 }
 
-impl Edit {
+impl EditCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let mut opened = self
-            .subject
-            .open(&NarrowingArgs::default(), &self.reporting, &control)?;
-        let project = opened.analysis.project();
-        let with_formula = opened
-            .ids
+        let all_vehicles = NarrowingArgs::default();
+        let CheckedEntry {
+            mut document,
+            analysis,
+            findings,
+        } = self
+            .entry
+            .open_and_check(&all_vehicles, &self.reporting, &control)?;
+        // Several entries may have the id. The first that can have a formula is the one to edit.
+        let ids = findings.ids;
+        let (id, key) = ids
             .iter()
-            .find_map(|&id| Some((id, id.kind().formula_key()?)));
-        let (id, key) = with_formula
-            .with_context(|| format!("{} has no formula", opened.ids[0].kind().a_noun()))?;
-        let edit = edits::set_keys(
-            project,
-            id,
-            &[(key, id.kind().shape(key).parse(&self.formula)?)],
-        )?;
-        subject::try_out(
-            &mut opened.document,
-            &opened.analysis,
-            &edit,
-            self.apply,
-            &self.reporting,
-            &control,
-        )?;
+            .find_map(|&id| Some((id, id.kind().formula_key()?)))
+            .with_context(|| format!("{} has no formula", ids[0].kind().a_noun()))?;
+        let formula = id.kind().shape(key).parse(&self.formula)?;
+        let edit = edits::set_keys(analysis.project(), id, &[(key, formula)])?;
+        let save_to = self.apply.then_some(&mut document);
+        saving::preview_or_apply(&analysis, &edit, save_to, &self.reporting, &control)?;
         Ok(Status::Done)
     }
 }

@@ -1,4 +1,6 @@
-//! TODO
+//! The commands that find slips and mend them. Start with `check`, which lists the findings.
+//! `explain` says why an entry has its findings, `repair` and `edit` try out changes to it, and
+//! `propose` adds completeness constraints. `waive` and `level` say which findings count.
 
 pub mod check;
 pub mod edit;

@@ -1,27 +1,29 @@
-//! `bomproof propose`
+//! `bomproof propose` proposes completeness constraints, without which a node cannot be checked for
+//! gaps. It works on one node, or on all nodes that have none.
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use serde_json::{Value, json};
 
 use crate::advice::propose::{NoProposal, propose, propose_for_unchecked};
 use crate::advice::suspected_gaps::accept_harmless;
 use crate::check::Control;
-use crate::cli::args::common::{self, Reporting};
-use crate::cli::args::subject;
-use crate::cli::{Status, output};
+use crate::cli::args::reporting::ReportingArgs;
+use crate::cli::args::source;
+use crate::cli::progress::with_progress;
+use crate::cli::status::Status;
+use crate::cli::{output, saving};
 use crate::document::Document;
 use crate::model::Project;
-use crate::report::json as report;
+use crate::report::json::mend::{EditJson, ProposalReviewJson, ProposalsJson};
 use crate::report::prose::{Para, Role};
 use crate::report::text::findings::{change, proposal, summary};
 
 /// Propose a completeness constraint for a node, or for every node that has none
 #[derive(Args)]
 #[command(after_help = "Examples:\n  bomproof propose door.toml 680\n  bomproof propose door.toml")]
-pub struct Propose {
+pub struct ProposeCommand {
     /// The project file
     file: PathBuf,
     /// The id of a node or virtual node. Without it, virtual nodes are suggested too
@@ -30,133 +32,82 @@ pub struct Propose {
     #[arg(long)]
     apply: bool,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: ReportingArgs,
 }
 
-impl Propose {
+impl ProposeCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let mut document = common::open(&self.file)?;
+        let mut document = source::open(&self.file)?;
+        if let Some(node) = &self.node {
+            self.propose_for_node(&mut document, node, &control)
+        } else if self.apply {
+            self.accept_harmless(&mut document, &control)
+        } else {
+            self.review_all(document.project(), &control)
+        }
+    }
+
+    /// Lists the proposals for one node, and with `--apply` saves the best.
+    fn propose_for_node(
+        &self,
+        document: &mut Document,
+        node: &str,
+        control: &Control,
+    ) -> Result<Status> {
         let project = &document.project().clone();
-        let Some(node) = &self.node else {
-            return if self.apply {
-                self.accept_harmless(&mut document, &control)
-            } else {
-                self.review(project, &control)
-            };
-        };
         let position = project.names().resolve(node)?;
-        let proposals = match propose(
-            project,
-            position,
-            self.reporting.common.settings(),
-            None,
-            &control,
-        ) {
+        let proposals = match propose(project, position, self.reporting.settings(), None, control) {
             Ok(proposals) => proposals,
             Err(NoProposal::Undecided(why)) => return Err(why.into()),
-            Err(too_large) => {
+            Err(too_large @ NoProposal::TooLarge) => {
                 output::to_stderr(&format!("error: {too_large}"));
                 return Ok(Status::Undecided);
             }
         };
-        let mut text = vec![
-            Para::of(Role::Plain, "Proposals for ")
-                .mention(project, position)
-                .plain(", best first:"),
-        ];
-        text.extend(
-            proposals
-                .list
-                .iter()
-                .map(|each| proposal::line(project, each).indented(2)),
-        );
-        text.push(Para::new());
-        text.extend(proposal::derivation(project, &proposals));
+        let mut text = proposal::for_position(project, position, &proposals);
         if self.apply {
             let edit = proposals.list[0].edit(project, position)?;
-            text.push(subject::save(&mut document, &edit)?);
+            text.push(saving::save(document, &edit)?);
         }
         self.reporting
-            .print(&text, &report::proposals(project, &proposals))?;
+            .format
+            .print(|| text, || ProposalsJson::new(project, &proposals))?;
         Ok(Status::Done)
     }
 
+    /// Saves the constraint `true` at each unchecked node where every vehicle gets a material. That
+    /// is harmless, because it cannot hide a gap.
     fn accept_harmless(&self, document: &mut Document, control: &Control) -> Result<Status> {
         let project = &document.project().clone();
-        let analysis = self.reporting.check(project, control)?;
-        let Some(offer) =
-            output::with_progress("Proposing", control, || accept_harmless(&analysis, control))?
-        else {
-            let text = Para::of(
-                Role::Plain,
-                "Nothing changed: every unchecked node leaves some vehicles without a part.",
-            );
-            self.reporting.print(
-                &[text],
-                &json!({ "changes": [], "mends": [], "causes": [] }),
-            )?;
+        let analysis = self.reporting.analyse(project, control)?;
+        let offer = with_progress("Proposing", control, || accept_harmless(&analysis, control))?;
+        let Some(offer) = offer else {
+            let text = "Nothing changed: every unchecked node leaves some vehicles without a part.";
+            self.reporting
+                .format
+                .print(|| vec![Para::of(Role::Plain, text)], EditJson::default)?;
             return Ok(Status::Done);
         };
         let after = project.after(&offer.edit);
         let mut text = change::effects(project, &after, &offer.effect);
-        text.push(subject::save(document, &offer.edit)?);
+        text.push(saving::save(document, &offer.edit)?);
         text.push(Para::of(Role::Plain, summary::gaps(&after)));
-        self.reporting
-            .print(&text, &report::outcome(project, &offer.edit, &offer.effect))?;
+        let json = || EditJson::new(project, &offer.edit, &offer.effect);
+        self.reporting.format.print(|| text, json)?;
         Ok(Status::Done)
     }
 
-    fn review(&self, project: &Project, control: &Control) -> Result<Status> {
-        let analysis = self.reporting.check(project, control)?;
-        let all = output::with_progress("Proposing", control, || {
+    /// Lists proposals for all unchecked nodes, and suggests virtual nodes. It saves nothing.
+    fn review_all(&self, project: &Project, control: &Control) -> Result<Status> {
+        let analysis = self.reporting.analyse(project, control)?;
+        let by_position = with_progress("Proposing", control, || {
             propose_for_unchecked(&analysis, control)
         })?;
-        let (mut text, mut nodes) = (Vec::new(), Vec::new());
-        for (position, proposals) in &all {
-            let start = Para::new().mention(project, *position).plain(": ");
-            let (line, mut value) = match proposals {
-                Ok(proposals) => {
-                    let best = start
-                        .formula(project, &proposals.list[0].formula)
-                        .dim("  reveals ")
-                        .then(proposal::revealed(project, proposals));
-                    (best, report::proposals(project, proposals))
-                }
-                Err(why) => (
-                    start.push(Role::Warning, why.to_string()),
-                    json!({ "proposals": [] }),
-                ),
-            };
-            value["id"] = project.code(*position).into();
-            text.push(Para { hang: 4, ..line });
-            nodes.push(value);
-        }
-        text.push(Para::of(Role::Plain, summary::gaps(project)));
         let suggested = project.suggested_virtual_nodes();
-        if !suggested.is_empty() {
-            text.extend([
-                Para::new(),
-                Para::of(
-                    Role::Plain,
-                    "Materials that share a category and could be a virtual node:",
-                ),
-            ]);
-            text.extend(
-                suggested
-                    .iter()
-                    .map(|node| proposal::suggestion(project, node).indented(2)),
-            );
-        }
-        let suggested = suggested.iter().map(|node| {
-            json!({
-                "category": node.label.name,
-                "materials": node.materials.iter().map(|&id| project.code(id)).collect::<Value>(),
-            })
-        });
-        self.reporting.print(
-            &text,
-            &json!({ "nodes": nodes, "virtual_nodes": suggested.collect::<Value>() }),
+        self.reporting.format.print(
+            || proposal::review(project, &by_position, &suggested),
+            || ProposalReviewJson::new(project, &by_position, &suggested),
         )?;
         Ok(Status::Done)
     }

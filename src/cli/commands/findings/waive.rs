@@ -1,4 +1,5 @@
-//! `bomproof waive`
+//! `bomproof waive` adds a waiver to the project, so that one finding is no longer listed. It
+//! checks the project first, since only a finding that exists can be waived.
 
 use std::path::PathBuf;
 
@@ -7,9 +8,12 @@ use clap::Args;
 use jiff::civil::Date;
 
 use crate::check::{Analysis, Control, add_waiver, finding_to_waive, waiver_for};
-use crate::cli::args::common::{self, Common, one_of};
-use crate::cli::args::subject;
-use crate::cli::{Status, output};
+use crate::cli::args::settings::SettingsArgs;
+use crate::cli::args::source;
+use crate::cli::args::values::one_of;
+use crate::cli::progress::with_progress;
+use crate::cli::status::Status;
+use crate::cli::{output, saving};
 use crate::model::{FindingKind, Waiver, parse_date};
 
 /// Accept one finding for a reason, and save that in the project
@@ -17,7 +21,7 @@ use crate::model::{FindingKind, Waiver, parse_date};
 #[command(
     after_help = "Example:\n  bomproof waive door.toml orphan 424 --reason 'ECR 4510 is under way' --until 2027-03-01"
 )]
-pub struct Waive {
+pub struct WaiveCommand {
     /// The project file
     file: PathBuf,
     /// The finding's kind
@@ -33,27 +37,26 @@ pub struct Waive {
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = parse_date)]
     until: Option<Date>,
     #[command(flatten)]
-    common: Common,
+    settings: SettingsArgs,
 }
 
-impl Waive {
+impl WaiveCommand {
     pub fn run(self) -> Result<Status> {
-        let mut document = common::open(&self.file)?;
-        let (project, control) = (
-            document.project().clone(),
-            Control::with_jobs(self.common.jobs()),
-        );
-        let analysis = output::with_progress("Checking", &control, || {
-            Analysis::run(&project, self.common.settings(), None, &control)
+        let mut document = source::open(&self.file)?;
+        let project = document.project();
+        let settings = self.settings.settings();
+        let control = Control::with_jobs(self.settings.jobs());
+        let analysis = with_progress("Checking", &control, || {
+            Analysis::run(project, settings, None, &control)
         })?;
-        let found = finding_to_waive(&analysis, self.kind, &self.ids)?;
+        let finding = finding_to_waive(&analysis, self.kind, &self.ids)?;
         let waiver = Waiver {
             reason: Some(self.reason),
             valid_until: self.until,
-            ..waiver_for(found, &project)
+            ..waiver_for(finding, project)
         };
-        let edit = add_waiver(&project, waiver.into(), analysis.settings().date)?;
-        output::prose(&[subject::save(&mut document, &edit)?])?;
+        let edit = add_waiver(project, waiver.into(), settings.date)?;
+        output::prose(&[saving::save(&mut document, &edit)?])?;
         Ok(Status::Done)
     }
 }

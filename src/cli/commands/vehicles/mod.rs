@@ -1,4 +1,6 @@
-//! TODO
+//! The commands about vehicles and their numbers. `explode` lists the parts of an order, `count`
+//! counts the valid vehicles, `range` finds the least and the greatest sum of a property, and
+//! `select` works out usage constraints from the limits. `count` is the simplest to start with.
 
 pub mod count;
 pub mod explode;

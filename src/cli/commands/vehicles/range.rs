@@ -1,4 +1,5 @@
-//! `bomproof range`
+//! `bomproof range` finds, for each type, the least and the greatest sum of a property over the
+//! parts of one vehicle. If the time runs out, it prints the bounds that it has reached.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -6,22 +7,27 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use clap::Args;
 
-use crate::cli::args::common::{self, Reporting};
 use crate::cli::args::narrowing::NarrowingArgs;
-use crate::cli::{Status, output};
+use crate::cli::args::reporting::ReportingArgs;
+use crate::cli::args::{source, values};
+use crate::cli::output;
+use crate::cli::progress::InterimText;
+use crate::cli::status::Status;
 use crate::model::known_property;
-use crate::queries::limits::{self, find_ranges};
+use crate::queries::limits::{Range, find_ranges};
+use crate::report::json::vehicles::RangesJson;
 use crate::report::prose::plain_text;
 use crate::report::text::limit;
 
-const TIME: Duration = Duration::from_secs(60);
+/// The time limit without `--timeout`. The help below names it.
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// The least and the most that a property sums to in any vehicle: the lightest, the dearest
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  bomproof range mirror.toml weight --node 010\n\nWithout --timeout, it stops after 60 seconds with the bounds that it has."
 )]
-pub struct Range {
+pub struct RangeCommand {
     /// The project file
     file: PathBuf,
     /// A property of materials, such as weight
@@ -33,47 +39,43 @@ pub struct Range {
     #[arg(long = "type", value_name = "TYPE")]
     types: Vec<String>,
     #[command(flatten)]
-    only: NarrowingArgs,
+    narrowing: NarrowingArgs,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: ReportingArgs,
 }
 
-impl Range {
+impl RangeCommand {
     pub fn run(self) -> Result<Status> {
-        let control = self.reporting.control().at_most(TIME);
-        let document = common::open(&self.file)?;
+        let control = self.reporting.control().at_most(DEFAULT_TIMEOUT);
+        let document = source::open(&self.file)?;
         let project = document.project();
-        known_property(project, &self.property)?;
-        let node = self
-            .node
-            .as_deref()
-            .map(|id| project.names().resolve(id))
-            .transpose()
-            .context("--node")?;
-        let types = common::chosen_types(project, &self.types)?
-            .map_or(project.product_types().to_vec(), |types| {
-                project.types_in_order(&types).collect()
-            });
-        let narrowing = self.only.narrowing(project)?;
-        let vehicles = self
-            .reporting
-            .vehicles(project, &control)?
-            .narrowed(&narrowing, &control)?;
-        let live = output::Live::default();
-        let ranges = find_ranges(
-            &vehicles,
-            &self.property,
-            node,
-            &types,
-            &|so_far| live.show(|| plain_text(&limit::ranges(project, so_far, false), None)),
-            &control,
-        )?;
-        drop(live);
+        let property = &self.property;
+        known_property(project, property)?;
+        let node = match &self.node {
+            Some(id) => Some(project.names().resolve(id).context("--node")?),
+            None => None,
+        };
+        let types = match values::chosen_types(project, &self.types)? {
+            Some(types) => project.types_in_order(&types).collect(),
+            None => project.product_types().to_vec(),
+        };
+        let narrowing = self.narrowing.resolve(project)?;
+        let vehicles = self.reporting.valid_vehicles(project, &control)?;
+        let vehicles = vehicles.narrowed(&narrowing, &control)?;
+
+        let interim = InterimText::new();
+        let show_interim = |so_far: &[Range]| {
+            interim.show(|| plain_text(&limit::ranges(project, so_far, false), None));
+        };
+        let ranges = find_ranges(&vehicles, property, node, &types, &show_interim, &control)?;
+        drop(interim);
+
         let mut text = limit::ranges(project, &ranges, true);
-        text.push(limit::lacking(project, &self.property));
+        text.push(limit::lacking(project, property));
         self.reporting
-            .print(&text, &limit::ranges_json(project, &self.property, &ranges))?;
-        if ranges.iter().all(limits::Range::is_proven) {
+            .format
+            .print(|| text, || RangesJson::new(project, property, &ranges))?;
+        if ranges.iter().all(Range::is_proven) {
             return Ok(Status::Done);
         }
         output::to_stderr(

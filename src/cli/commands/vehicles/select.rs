@@ -1,4 +1,5 @@
-//! `bomproof select`
+//! `bomproof select` works out which vehicles must get which variants at some nodes so that all
+//! limits are met, and can save the result as usage constraints.
 
 use std::path::PathBuf;
 
@@ -6,19 +7,22 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::advice::effect::effect_of;
-use crate::cli::args::common::{self, Reporting};
-use crate::cli::args::subject;
-use crate::cli::{Status, output};
+use crate::cli::args::reporting::ReportingArgs;
+use crate::cli::args::source;
+use crate::cli::progress::with_progress;
+use crate::cli::status::Status;
+use crate::cli::{output, saving};
 use crate::queries::limits::{VariantSelectionRequest, select_variants};
+use crate::report::json::vehicles::VariantSelectionJson;
 use crate::report::text::findings::change;
-use crate::report::text::limit;
+use crate::report::text::variant_selection;
 
 /// Work out the usage constraints of candidate parts from the limits
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  bomproof select cylinder-head.toml barrel head plug --minimize cost"
 )]
-pub struct Select {
+pub struct SelectCommand {
     /// The project file
     file: PathBuf,
     /// The nodes whose variants are the candidates
@@ -34,41 +38,42 @@ pub struct Select {
     #[arg(long, requires = "apply")]
     forbid: bool,
     #[command(flatten)]
-    reporting: Reporting,
+    reporting: ReportingArgs,
 }
 
-impl Select {
+impl SelectCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
-        let mut document = common::open(&self.file)?;
+        let mut document = source::open(&self.file)?;
         let project = &document.project().clone();
-        let nodes = self
-            .nodes
-            .iter()
-            .map(|id| project.names().resolve(id))
-            .collect::<Result<Vec<_>, _>>()?;
-        let selecting = VariantSelectionRequest::new(project, &nodes, self.minimize.as_deref())?;
-        let vehicles = self.reporting.vehicles(project, &control)?;
-        let selected = output::with_progress("Selecting", &control, || {
-            select_variants(&vehicles, &selecting, &control)
+        let mut nodes = Vec::new();
+        for id in &self.nodes {
+            nodes.push(project.names().resolve(id)?);
+        }
+        let request = VariantSelectionRequest::new(project, &nodes, self.minimize.as_deref())?;
+        let vehicles = self.reporting.valid_vehicles(project, &control)?;
+        let selection = with_progress("Selecting", &control, || {
+            select_variants(&vehicles, &request, &control)
         })??;
-        let counts = output::with_progress("Counting", &control, || {
-            selected.counts(&vehicles, &control)
+        let counts = with_progress("Counting", &control, || {
+            selection.counts(&vehicles, &control)
         });
         if counts.contains(&None) {
             output::to_stderr(
                 "warning: these rules are too entangled to count their vehicles; the formulas are exact all the same",
             );
         }
-        let mut text = limit::selected(project, &selected, &counts);
+
+        let mut text = variant_selection::table(project, &selection, &counts);
         if self.apply {
-            let edit = selected.edit(project, self.forbid)?;
-            let effect = effect_of(&self.reporting.check(project, &control)?, &edit, &control)?;
+            let edit = selection.edit(project, self.forbid)?;
+            let analysis = self.reporting.analyse(project, &control)?;
+            let effect = effect_of(&analysis, &edit, &control)?;
             text.extend(change::effects(project, &project.after(&edit), &effect));
-            text.push(subject::save(&mut document, &edit)?);
+            text.push(saving::save(&mut document, &edit)?);
         }
-        self.reporting
-            .print(&text, &limit::selected_json(project, &selected, &counts))?;
+        let json = || VariantSelectionJson::new(project, &selection, &counts);
+        self.reporting.format.print(|| text, json)?;
         Ok(Status::Done)
     }
 }

@@ -1,4 +1,7 @@
-//! What an edit changes and what comes of it, in plain words.
+//! Words what an edit changes in a project, and which findings it mends and causes.
+//!
+//! The commands that edit, and the workbench's lists of repairs, show this before anything is
+//! saved.
 
 use super::finding;
 use crate::advice::effect::Effect;
@@ -7,74 +10,75 @@ use crate::model::{Edit, EntryId, Key, Project, Shape, Value};
 use crate::report::prose::{Para, Role};
 use crate::util::text::{listed, thousands};
 
-const MOST_NAMED: usize = 8;
+/// The most mended or caused findings that are named.
+const MAX_FINDINGS_NAMED: usize = 8;
 
-/// The old and new values, then the findings that go and come.
+/// Lists the old and new values of the edit, and then the findings that it mends and causes.
 pub fn outcome(before: &Project, edit: &Edit, effect: &Effect) -> Vec<Para> {
     let after = before.after(edit);
-    [
-        changes(before, &after, edit),
-        effects(before, &after, effect),
-    ]
-    .concat()
-}
-
-pub fn effects(before: &Project, after: &Project, effect: &Effect) -> Vec<Para> {
-    let mut paras = Vec::new();
-    for (verb, role, project, findings) in [
-        ("mends", Role::Good, before, &effect.mended),
-        ("causes", Role::Error, after, &effect.caused),
-    ] {
-        let named = listed(
-            findings
-                .iter()
-                .map(|each: &Finding| finding::brief(project, each.fault)),
-            MOST_NAMED,
-        );
-        let line = match findings.len() {
-            0 => Para::of(Role::Dim, format!("{verb} nothing")),
-            count => Para::of(role, format!("{verb} {}: ", thousands(count)))
-                .hanging()
-                .plain(named),
-        };
-        paras.push(line);
-    }
+    let mut paras = edited_values(before, &after, edit);
+    paras.extend(effects(before, &after, effect));
     paras
 }
 
-fn changes(before: &Project, after: &Project, edit: &Edit) -> Vec<Para> {
+/// Returns one line for the findings that an edit mends, and one for those that it causes. It needs
+/// the project before and after the edit, since an edit can add and remove entries.
+pub fn effects(before: &Project, after: &Project, effect: &Effect) -> Vec<Para> {
+    vec![
+        findings_line(before, "mends", Role::Good, &effect.mended),
+        findings_line(after, "causes", Role::Error, &effect.caused),
+    ]
+}
+
+fn findings_line(project: &Project, verb: &str, role: Role, findings: &[Finding]) -> Para {
+    if findings.is_empty() {
+        return Para::of(Role::Dim, format!("{verb} nothing"));
+    }
+    let names = findings
+        .iter()
+        .map(|each| finding::brief(project, each.fault));
+    Para::of(role, format!("{verb} {}: ", thousands(findings.len())))
+        .hanging()
+        .plain(listed(names, MAX_FINDINGS_NAMED))
+}
+
+/// Returns a "-" line for each old value and a "+" line for each new one. A removed entry gets a
+/// single line, without its values.
+fn edited_values(before: &Project, after: &Project, edit: &Edit) -> Vec<Para> {
     let mut paras = Vec::new();
     for change in before.changes(after, edit) {
-        let (id, key) = (change.id, change.key);
-        let line = |role, sign: &str, new: Value| {
-            value(
-                Para::of(role, sign)
-                    .push(Role::Strong, after.code(id))
-                    .plain(" "),
-                after,
-                id,
-                key,
-                &new.to_string(),
-            )
-        };
-        match (before.contains(id), after.contains(id), key) {
-            (true, false, Key::Id) => paras.push(
-                Para::of(Role::Error, "- ")
-                    .dim(format!("{} ", id.kind().noun()))
-                    .entry(before, id),
-            ),
-            (true, false, _) | (false, true, Key::Id) => {}
-            _ => {
-                paras.extend(change.old.map(|old| line(Role::Error, "- ", old)));
-                paras.extend(change.new.map(|new| line(Role::Good, "+ ", new)));
+        let id = change.id;
+        let is_removed = before.contains(id) && !after.contains(id);
+        let is_added = !before.contains(id) && after.contains(id);
+        if is_removed {
+            if change.key == Key::Id {
+                let start = Para::of(Role::Error, "- ").dim(format!("{} ", id.kind().noun()));
+                paras.push(start.entry(before, id));
             }
+            continue;
+        }
+        // Every line starts with the id, so a new entry needs no line for it.
+        if is_added && change.key == Key::Id {
+            continue;
+        }
+        let line = |role, sign: &str, value: &Value| {
+            let start = Para::of(role, sign)
+                .push(Role::Strong, after.code(id))
+                .plain(" ");
+            key_and_value(start, after, id, change.key, &value.to_string())
+        };
+        if let Some(old) = &change.old {
+            paras.push(line(Role::Error, "- ", old));
+        }
+        if let Some(new) = &change.new {
+            paras.push(line(Role::Good, "+ ", new));
         }
     }
     paras
 }
 
-/// One key with its value, after `start`.
-pub fn value(start: Para, project: &Project, id: EntryId, key: Key, text: &str) -> Para {
+/// Appends the name of a key and the text of its value to `start`. A formula gets its colours.
+pub fn key_and_value(start: Para, project: &Project, id: EntryId, key: Key, text: &str) -> Para {
     let start = start.dim(format!("{} ", key.name())).hanging();
     if id.kind().shape(key) == Shape::Formula {
         start.formula_text(text, project.notation_of(id))

@@ -1,17 +1,44 @@
-//! The result of a whole check in plain words.
+//! Words the result of a whole check: the list of findings, and the summary below it.
+//!
+//! The summary also says what was not checked, so that an empty list is never taken for more than
+//! it proves. `bomproof check`, the report files and the workbench all show it.
 
 use rustc_hash::FxHashMap;
 
-use super::{finding, unproved};
-use crate::check::{Analysis, Fault, FilteredFindings, ListedFinding, WhyUnused};
+use super::{cause, finding, unproved};
+use crate::advice::suspected_gaps::UnservedVehicles;
+use crate::check::{Analysis, AppliedNarrowing, Fault, FilteredFindings, Finding, WhyUnused};
 use crate::model::{FindingKind, Level, Project, WaiverId, summed_properties};
+use crate::queries::requests::{CheckResult, Verification};
 use crate::queries::vehicles::Share;
 use crate::report::prose::{Para, Role, number};
 use crate::report::text::{limit, vehicle};
 use crate::util::text::{counted, thousands};
 
-/// Warnings first, so that errors are what stays on the screen.
-pub fn findings(project: &Project, filtered: &FilteredFindings) -> Vec<Para> {
+/// Returns the whole text of `bomproof check`. `unserved` has the vehicles that get nothing, for
+/// each of the first suspected gaps.
+pub fn check(
+    analysis: &Analysis,
+    result: &CheckResult,
+    unserved: &[Vec<UnservedVehicles>],
+) -> Vec<Para> {
+    let project = analysis.project();
+    let filtered = &result.filtered;
+    let mut list = unproved::list(project, filtered, unserved);
+    if let Some(causes) = &result.causes {
+        list.extend(cause::list(project, causes));
+    } else if let Some(vehicles_hit) = &result.vehicles_hit {
+        list.extend(findings_by_vehicles_hit(project, filtered, vehicles_hit));
+    } else {
+        list.extend(findings_by_level(project, filtered));
+    }
+    let mut text = append_summary(list, analysis, filtered);
+    text.extend(result.verification.map(confirmation));
+    text
+}
+
+/// Lists the findings with the warnings first, so that the errors are what stays on the screen.
+fn findings_by_level(project: &Project, filtered: &FilteredFindings) -> Vec<Para> {
     let mut paras = Vec::new();
     for level in [Level::Warning, Level::Error] {
         for listed in filtered
@@ -20,72 +47,82 @@ pub fn findings(project: &Project, filtered: &FilteredFindings) -> Vec<Para> {
             .filter(|listed| listed.level == level)
         {
             let fault = listed.finding.fault;
-            let start = Para::of(level.into(), format!("{}: ", level.name()))
+            let mut heading = Para::of(level.into(), format!("{}: ", level.name()))
                 .plain(finding::brief(project, fault));
-            let start = if fault.kind() == FindingKind::VoidType {
-                start
-            } else {
-                start.in_types(project, &listed.finding.types)
-            };
-            paras.extend([
-                Para { hang: 4, ..start },
-                finding::statement(project, fault).indented(2),
-            ]);
+            // A void type is itself the only type in which the finding holds.
+            if fault.kind() != FindingKind::VoidType {
+                heading = heading.in_types(project, &listed.finding.types);
+            }
+            paras.push(Para { hang: 4, ..heading });
+            paras.push(finding::statement(project, fault).indented(2));
         }
     }
     paras
 }
 
-/// Those that hit the most vehicles first.
-pub fn by_vehicles_hit(
+/// Lists the findings with the share of vehicles that each hits, the largest first. Those that
+/// could not be counted stand at the top, with a "?".
+fn findings_by_vehicles_hit(
     project: &Project,
     filtered: &FilteredFindings,
     vehicles_hit: &FxHashMap<Fault, Share>,
 ) -> Vec<Para> {
-    let line = |listed: &ListedFinding| {
-        let share = vehicles_hit
-            .get(&listed.finding.fault)
-            .map_or("?".into(), number::percent);
-        Para::of(Role::Strong, format!("{share:>8}  "))
+    let mut paras = Vec::new();
+    for listed in filtered.by_vehicles_hit(vehicles_hit) {
+        let fault = listed.finding.fault;
+        let share = vehicles_hit.get(&fault).map_or("?".into(), number::percent);
+        let line = Para::of(Role::Strong, format!("{share:>8}  "))
             .push(listed.level.into(), format!("{}: ", listed.level.name()))
-            .plain(finding::brief(project, listed.finding.fault))
-    };
-    let note = Para::of(
+            .plain(finding::brief(project, fault));
+        paras.push(line);
+    }
+    paras.push(Para::of(
         Role::Dim,
         "These are shares of the buildable vehicles, not of sales.",
-    );
-    filtered
-        .by_vehicles_hit(vehicles_hit)
-        .into_iter()
-        .map(line)
-        .chain([note])
-        .collect()
+    ));
+    paras
 }
 
-/// A list of the findings, followed by the notes and the summary.
-pub fn check(mut paras: Vec<Para>, analysis: &Analysis, filtered: &FilteredFindings) -> Vec<Para> {
-    let project = analysis.project();
-    for &(id, idle) in &filtered.unused_waivers {
-        paras.push(
-            Para::of(Role::Warning, "note: ")
-                .hanging()
-                .then(unused_waiver(project, id, idle)),
-        );
+/// Appends a note on each unused waiver to a list of findings, and then the summary.
+pub fn append_summary(
+    mut paras: Vec<Para>,
+    analysis: &Analysis,
+    filtered: &FilteredFindings,
+) -> Vec<Para> {
+    for &(id, why) in &filtered.unused_waivers {
+        let start = Para::of(Role::Warning, "note: ").hanging();
+        paras.push(start.then(unused_waiver(analysis.project(), id, why)));
     }
-    paras.extend((!paras.is_empty()).then(Para::new));
+    if !paras.is_empty() {
+        paras.push(Para::new());
+    }
     paras.extend(summary(analysis, filtered));
     paras
 }
 
+/// Says what was checked, how many findings there are, and all that limits what the check proves.
 pub fn summary(analysis: &Analysis, filtered: &FilteredFindings) -> Vec<Para> {
     let project = analysis.project();
-    let all = project.product_types().iter().copied().collect();
-    let scope = Para::of(
-        Role::Plain,
-        format!("Checked {}", counted(project.materials.len(), "material")),
-    )
-    .in_types(project, filtered.types.as_ref().unwrap_or(&all))
-    .plain(format!(" on {}: ", analysis.settings().date));
+    let mut paras = vec![scope_and_counts(analysis, filtered)];
+    if let Some(applied) = analysis.vehicles.applied_narrowing() {
+        paras.extend(narrowing_notes(project, applied));
+    }
+    if !filtered.has_vehicles {
+        paras.push(Para::of(Role::Warning, unproved::NO_VEHICLES));
+    }
+    paras.push(Para::of(Role::Plain, gaps(project)));
+    paras.extend(unproved::summary(project, filtered));
+    paras.extend(limit::never_applied(project));
+    for property in summed_properties(project) {
+        paras.push(limit::lacking(project, property));
+    }
+    paras
+}
+
+/// Returns a sentence such as "Checked 20 materials in all 4 types on 2027-01-01: 2 errors, 0
+/// warnings."
+fn scope_and_counts(analysis: &Analysis, filtered: &FilteredFindings) -> Para {
+    let project = analysis.project();
     let [errors, warnings] =
         [Level::Error, Level::Warning].map(|level| counted(filtered.count(level), level.name()));
     let mut counts = format!("{errors}, {warnings}");
@@ -94,66 +131,86 @@ pub fn summary(analysis: &Analysis, filtered: &FilteredFindings) -> Vec<Para> {
         (filtered.turned_off, "turned off"),
         (filtered.narrowed_away, "for other vehicles"),
     ] {
-        counts.extend((count > 0).then(|| format!(", {} {what}", thousands(count))));
+        if count > 0 {
+            counts += &format!(", {} {what}", thousands(count));
+        }
     }
-    let mut paras = vec![scope.push(Role::Strong, counts).plain(".")];
-    if let Some(applied_narrowing) = analysis.vehicles.applied_narrowing() {
-        let only = Para::of(Role::Warning, "Only ")
-            .then(vehicle::narrowing(project, &applied_narrowing.narrowing));
-        paras.push(only.plain(if applied_narrowing.types.is_empty() {
-            ", which leaves no vehicle at all."
-        } else {
-            "."
-        }));
-        let skipped = vehicle::statements(project, applied_narrowing)
-            .into_iter()
-            .zip(&applied_narrowing.statements)
-            .filter(|(_, (.., skipped))| !skipped.is_empty());
-        paras.extend(skipped.map(|(line, _)| {
-            line.label
-                .plain(" was ")
-                .then(line.tag)
-                .plain(".")
-                .indented(2)
-        }));
+    let materials = counted(project.materials.len(), "material");
+    let all_types = project.product_types().iter().copied().collect();
+    Para::of(Role::Plain, format!("Checked {materials}"))
+        .in_types(project, filtered.types.as_ref().unwrap_or(&all_types))
+        .plain(format!(" on {}: ", analysis.settings().date))
+        .push(Role::Strong, counts)
+        .plain(".")
+}
+
+/// Says to which vehicles the check was narrowed, and which statements of a selection were skipped.
+fn narrowing_notes(project: &Project, applied: &AppliedNarrowing) -> Vec<Para> {
+    let ending = if applied.types.is_empty() {
+        ", which leaves no vehicle at all."
+    } else {
+        "."
+    };
+    let narrowing = vehicle::narrowing(project, &applied.narrowing);
+    let mut paras = vec![
+        Para::of(Role::Warning, "Only ")
+            .then(narrowing)
+            .plain(ending),
+    ];
+    let lines = vehicle::statements(project, applied);
+    for (line, (_, _, skipped_in)) in lines.into_iter().zip(&applied.statements) {
+        if !skipped_in.is_empty() {
+            paras.push(
+                line.label
+                    .plain(" was ")
+                    .then(line.tag)
+                    .plain(".")
+                    .indented(2),
+            );
+        }
     }
-    if !filtered.has_vehicles {
-        paras.push(Para::of(Role::Warning, unproved::NO_VEHICLES));
-    }
-    paras.push(Para::of(Role::Plain, gaps(project)));
-    paras.extend(unproved::summary(project, filtered));
-    paras.extend(limit::idle(project));
-    paras.extend(
-        summed_properties(project)
-            .into_iter()
-            .map(|property| limit::lacking(project, property)),
-    );
     paras
 }
 
-/// What `--verify` has shown, and what it has not.
-pub fn confirmation(engine: &str, findings: usize) -> Para {
-    let done = match findings {
+/// Says what `--verify` has shown, and what it has not.
+pub fn confirmation(verification: Verification) -> Para {
+    let confirmed = match verification.findings {
         0 => Para::of(
             Role::Warning,
-            format!("There was no finding for {engine} to confirm."),
+            "There was no finding for a second solver to confirm.",
         ),
-        _ => Para::of(
-            Role::Good,
-            format!("{engine} confirms {}.", counted(findings, "finding")),
-        ),
+        count => {
+            let findings = counted(count, "finding");
+            Para::of(Role::Good, format!("A second solver confirms {findings}."))
+        }
     };
-    done.plain(format!(
-        " That there are no others was not verified; `--solver {engine}` checks that."
+    let solver = verification.solver.name();
+    confirmed.plain(format!(
+        " That there are no others was not verified; `--solver {solver}` checks that."
     ))
 }
 
-/// Said in every summary, since a node without a completeness constraint can hide a gap.
+/// Says which findings the second solver of `--verify` denies, and that nothing is proved then.
+pub fn disagreement(project: &Project, disputed: &[Finding]) -> Vec<Para> {
+    let mut paras = Vec::new();
+    for denied in disputed {
+        let line = Para::of(Role::Plain, "error: a second solver does not confirm ")
+            .plain(finding::brief(project, denied.fault))
+            .in_types(project, &denied.types);
+        paras.push(line);
+    }
+    let verdict = "There is no verdict. This is a fault in bomproof or in one of the solvers.";
+    paras.push(Para::of(Role::Plain, verdict));
+    paras
+}
+
+/// Says how many nodes were not checked for gaps. Every summary has this sentence, since a node
+/// without a completeness constraint can hide a gap.
 pub fn gaps(project: &Project) -> String {
+    if project.level(FindingKind::Gap) == Level::Off {
+        return "Gaps are turned off, so none is listed.".into();
+    }
     match project.unchecked_positions().count() {
-        _ if project.level(FindingKind::Gap) == Level::Off => {
-            "Gaps are turned off, so none is listed.".into()
-        }
         0 => "0 nodes lack a completeness constraint, so all were checked for gaps.".into(),
         1 => "1 node has no completeness constraint and was not checked for gaps.".into(),
         count => format!(
@@ -163,29 +220,29 @@ pub fn gaps(project: &Project) -> String {
     }
 }
 
-pub fn unused_waiver(project: &Project, id: WaiverId, idle: WhyUnused) -> Para {
+/// Says that a waiver no longer applies, and why.
+pub fn unused_waiver(project: &Project, id: WaiverId, why: WhyUnused) -> Para {
     let waiver = &project[id];
-    let why = match idle {
+    let why = match why {
         WhyUnused::NoSuchFinding => "there is no such finding",
         WhyUnused::Expired => "it has expired",
         WhyUnused::Outgrown => "the finding now holds in types that it does not name",
     };
-    let finding = format!(
-        "{} {}",
-        waiver.kind.map_or("", FindingKind::name),
-        waiver.ids.join(" ")
-    );
+    let kind = waiver.kind.map_or("", FindingKind::name);
+    let ids = waiver.ids.join(" ");
     Para::of(Role::Plain, "Waiver ")
         .entry(project, id)
-        .plain(format!(" of {finding} no longer applies: {why}."))
+        .plain(format!(" of {kind} {ids} no longer applies: {why}."))
 }
 
-/// What each kind of finding means, with the level that `level` gives it.
-pub fn kinds(level: impl Fn(FindingKind) -> Level) -> Vec<Para> {
+/// Returns a table of the kinds of finding, each with the level that `level_of` gives it and with
+/// what it means.
+pub fn kinds(level_of: impl Fn(FindingKind) -> Level) -> Vec<Para> {
     let line = |kind: FindingKind| {
+        let level = level_of(kind);
         let start = Para::of(Role::Strong, kind.name())
             .padded(17)
-            .push(level(kind).into(), level(kind).name());
+            .push(level.into(), level.name());
         start.padded(26).hanging().plain(kind.description())
     };
     FindingKind::ALL.map(line).to_vec()
