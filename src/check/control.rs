@@ -1,26 +1,31 @@
-//! How long work is spread over threads, watched and stopped.
+//! Spreads long work over threads, reports its progress, and lets it be stopped. The command line
+//! or the workbench makes a [`Control`], and every check and query takes one as a parameter.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
-use crate::sat::{SolveResult, Stop};
+use crate::sat::{SolveResult, Stop, Undecided};
 use crate::util::threads;
 
-/// Clones share the progress and the stop flag.
+/// The threads and the time that some work may use. Clones share the progress and the stop flag.
 #[derive(Clone, Debug)]
 pub struct Control {
     pub stop: Stop,
+    /// This is the most threads that work at once.
     pub jobs: usize,
-    progress: Arc<Progress>,
+    progress: Arc<ItemCounts>,
 }
 
+/// How far the running call of [`Control::spread`] has come.
 #[derive(Debug, Default)]
-struct Progress {
+struct ItemCounts {
     done: AtomicUsize,
     total: AtomicUsize,
 }
 
 impl Default for Control {
+    /// Uses all cores, and sets no time limit.
     fn default() -> Self {
         Self::with_jobs(threads::cores())
     }
@@ -35,19 +40,16 @@ impl Control {
         }
     }
 
-    /// With this time limit, unless it has one.
-    pub fn at_most(&self, limit: std::time::Duration) -> Self {
-        Self {
-            stop: if self.stop.has_deadline() {
-                self.stop.clone()
-            } else {
-                self.stop.within(limit)
-            },
-            ..self.clone()
+    /// Returns a copy with this time limit. A limit that is already set stays, even a longer one.
+    pub fn at_most(&self, limit: Duration) -> Self {
+        let mut control = self.clone();
+        if !self.stop.has_deadline() {
+            control.stop = self.stop.within(limit);
         }
+        control
     }
 
-    /// With a thread to spare, for long work beside which someone goes on typing.
+    /// Returns a copy with one thread fewer, for long work beside which someone goes on typing.
     pub fn sparing(&self) -> Self {
         Self {
             jobs: (self.jobs - 1).max(1),
@@ -55,7 +57,8 @@ impl Control {
         }
     }
 
-    /// For a step within one item of work that is already spread.
+    /// Returns a control with one thread and a progress of its own, but the same stop flag. It is
+    /// for a step within one item of work that is already spread over the threads.
     pub fn alone(&self) -> Self {
         Self {
             stop: self.stop.clone(),
@@ -63,7 +66,7 @@ impl Control {
         }
     }
 
-    /// Items done and items in all, of the step that is running.
+    /// Returns how many items of the running step are done, and how many it has in all.
     pub fn progress(&self) -> (usize, usize) {
         (
             self.progress.done.load(Relaxed),
@@ -71,27 +74,32 @@ impl Control {
         )
     }
 
-    /// [`threads::map_with`], with progress and an early end.
+    /// Runs `work` on each item, on up to `jobs` threads, and returns the results in the order of
+    /// the items. Each thread calls `new_state` once, for what it keeps from item to item. If one
+    /// item is undecided, so is the whole, and no further item is started.
     pub fn spread<Item: Sync, State, Output: Send>(
         &self,
         items: &[Item],
-        start: impl Fn() -> State + Sync,
+        new_state: impl Fn() -> State + Sync,
         work: impl Fn(&mut State, &Item) -> SolveResult<Output> + Sync,
     ) -> SolveResult<Vec<Output>> {
         self.progress.done.store(0, Relaxed);
         self.progress.total.store(items.len(), Relaxed);
-        // One failure spoils the whole, so the rest is not started.
-        let failure = OnceLock::new();
-        let counted = |state: &mut State, item| {
-            failure
-                .get()
-                .cloned()
-                .map_or_else(|| self.stop.check(), Err)?;
-            let output = work(state, item).inspect_err(|why| drop(failure.set(why.clone())))?;
-            self.progress.done.fetch_add(1, Relaxed);
-            Ok(output)
+        let first_failure = OnceLock::<Undecided>::new();
+        let work_and_count = |state: &mut State, item| {
+            if let Some(why) = first_failure.get() {
+                return Err(why.clone());
+            }
+            self.stop.check()?;
+            let result = work(state, item);
+            if let Err(why) = &result {
+                first_failure.get_or_init(|| why.clone());
+            } else {
+                self.progress.done.fetch_add(1, Relaxed);
+            }
+            result
         };
-        threads::map_with(self.jobs, items.iter(), start, counted)
+        threads::map_with(self.jobs, items.iter(), new_state, work_and_count)
             .into_iter()
             .collect()
     }

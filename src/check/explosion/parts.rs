@@ -1,16 +1,22 @@
-//! The parts of one vehicle, and how much of each it has.
+//! The parts of one vehicle and how much of each it has, as the explosion of an order gives them.
+//!
+//! Totals leave out *phantoms*, which are materials that only carry a parts list and are no demand
+//! themselves.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use crate::check::limits::algebra::{Exact, exact};
 use crate::model::{ListId, MaterialId, Project};
 
+/// What is built into one vehicle.
 #[derive(Clone, Debug, Default)]
 pub struct Parts {
-    /// The variants that are built in. Each is there once, before the contents of its parts list.
+    /// These are the variants that are built in. Each appears once, before the contents of its
+    /// parts list.
     pub materials: Vec<MaterialId>,
-    /// By the index of a parts list: how many of its assembly are built in. It is `None` if no use is
-    /// built in, and 0 if the uses have the quantity 0.
+    /// This says, by the index of a parts list, how many of its assembly are built in. It is `None`
+    /// if no use of the list is built in, and 0 if those that are have the quantity 0.
     pub assemblies: Vec<Option<Exact>>,
 }
 
@@ -18,58 +24,50 @@ pub struct Parts {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PartTotal {
     pub amount: Exact,
-    /// One of its materials, which gives it a name.
+    /// This is the first material with the part's number, which gives the part its name.
     pub material: MaterialId,
 }
 
-/// By part number and unit.
+/// The total of each part, by its part number and its unit of measure.
 pub type Totals<'a> = BTreeMap<(&'a str, Option<&'a str>), PartTotal>;
 
 impl Parts {
+    /// Returns whether any use of the parts list is built in.
     pub fn has_assembly(&self, list: ListId) -> bool {
         self.assemblies[list.index()].is_some()
     }
 
-    /// The quantity of a built-in material, times the number of assemblies that it is in.
+    /// Returns the quantity of a built-in material, times the number of assemblies that it is in.
     pub fn amount(&self, project: &Project, id: MaterialId) -> Exact {
         let quantity = exact(project[id].quantity);
-        match project
-            .list_of(id)
-            .and_then(|list| self.assemblies[list.index()].as_ref())
-        {
+        let list = project.list_of(id);
+        match list.and_then(|list| self.assemblies[list.index()].as_ref()) {
             Some(assemblies) => quantity * assemblies,
             None => quantity,
         }
     }
 
-    /// Phantoms are left out.
+    /// Adds up the vehicle's materials by part number and unit, without the phantoms.
     pub fn totals<'a>(&self, project: &'a Project) -> Totals<'a> {
-        totals(
-            project,
-            self.materials
-                .iter()
-                .map(|&id| (id, self.amount(project, id))),
-        )
+        let with_amount = |&id: &MaterialId| (id, self.amount(project, id));
+        totals(project, self.materials.iter().map(with_amount))
     }
 }
 
 /// Adds up the amounts of materials by part number and unit, without the phantoms.
 pub fn totals(project: &Project, amounts: impl Iterator<Item = (MaterialId, Exact)>) -> Totals<'_> {
     let mut totals = Totals::new();
-    for (id, amount) in amounts.filter(|&(id, _)| !project[id].phantom) {
-        let part = (
-            project[id].part_number().unwrap_or_default(),
-            project[id].unit.as_deref(),
-        );
-        match totals.get_mut(&part) {
-            Some(total) => total.amount += amount,
-            None => drop(totals.insert(
-                part,
-                PartTotal {
-                    amount,
-                    material: id,
-                },
-            )),
+    for (material, amount) in amounts {
+        if project[material].phantom {
+            continue;
+        }
+        let part_number = project[material].part_number().unwrap_or_default();
+        let unit = project[material].unit.as_deref();
+        match totals.entry((part_number, unit)) {
+            Entry::Occupied(total) => total.into_mut().amount += amount,
+            Entry::Vacant(vacant) => {
+                vacant.insert(PartTotal { amount, material });
+            }
         }
     }
     totals

@@ -1,4 +1,8 @@
-//! Exact arithmetic in which the sums over a vehicle's materials stay unknown.
+//! Exact arithmetic for limits, in which the sums over a vehicle's materials stay unknown.
+//!
+//! A term such as `2 * sum(weight) / sum(power)` is a [`Fraction`] of two [`Polynomial`]s. Each
+//! unknown stands for the sum of one property, and is named by that property. Nothing is rounded,
+//! so a vehicle that is exactly at a limit is judged rightly.
 
 use std::collections::BTreeMap;
 
@@ -9,8 +13,10 @@ use rust_decimal::Decimal;
 
 use crate::formula::Operator;
 
+/// A rational number of any size.
 pub type Exact = BigRational;
 
+/// Converts a number from the project file without loss.
 pub fn exact(number: Decimal) -> Exact {
     Exact::new(
         number.mantissa().into(),
@@ -18,111 +24,124 @@ pub fn exact(number: Decimal) -> Exact {
     )
 }
 
-/// The least whole number that makes all of them whole when they are multiplied by it.
+/// Returns the least positive whole number that makes all the numbers whole when they are
+/// multiplied by it.
 pub fn common_denominator<'a>(numbers: impl Iterator<Item = &'a Exact>) -> BigInt {
     numbers.fold(BigInt::one(), |scale, number| {
         (number * &scale).denom() * scale
     })
 }
 
-/// For each product of sums, given by their sorted properties, its factor; none of those is 0.
+/// A product of sums, given by their properties in sorted order. The empty product is 1.
+type Monomial = Vec<String>;
+
+/// A polynomial whose unknowns are the sums of properties.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Polynomial(pub BTreeMap<Vec<String>, Exact>);
+pub struct Polynomial {
+    /// No coefficient is 0, so equal polynomials compare as equal.
+    pub coefficients: BTreeMap<Monomial, Exact>,
+}
 
 impl Polynomial {
-    fn of(terms: impl IntoIterator<Item = (Vec<String>, Exact)>) -> Self {
-        let mut all = BTreeMap::<_, Exact>::new();
-        terms
-            .into_iter()
-            .for_each(|(sums, factor)| *all.entry(sums).or_default() += factor);
-        all.retain(|_, factor| !factor.is_zero());
-        Self(all)
+    /// Adds up the terms, among which a monomial may appear several times.
+    fn from_terms(terms: impl IntoIterator<Item = (Monomial, Exact)>) -> Self {
+        let mut coefficients = BTreeMap::<Monomial, Exact>::new();
+        for (monomial, coefficient) in terms {
+            *coefficients.entry(monomial).or_default() += coefficient;
+        }
+        coefficients.retain(|_, coefficient| !coefficient.is_zero());
+        Self { coefficients }
     }
 
     fn constant(value: Exact) -> Self {
-        Self::of([(Vec::new(), value)])
+        Self::from_terms([(Monomial::new(), value)])
     }
 
+    /// Returns the largest number of sums that are multiplied with each other.
     pub fn degree(&self) -> usize {
-        self.0.keys().map(Vec::len).max().unwrap_or(0)
+        self.coefficients.keys().map(Vec::len).max().unwrap_or(0)
     }
 
+    /// Returns the part that is multiplied by no sum.
+    pub fn constant_term(&self) -> Exact {
+        let constant = self.coefficients.get(&Monomial::new());
+        constant.cloned().unwrap_or_default()
+    }
+
+    /// Returns the polynomial's value if it depends on no sum.
     pub fn as_constant(&self) -> Option<Exact> {
-        (self.degree() == 0).then(|| self.0.values().sum())
+        (self.degree() == 0).then(|| self.constant_term())
     }
 
-    fn plus(self, other: Self, sign: i8) -> Self {
-        Self::of(
-            self.0.into_iter().chain(
-                other
-                    .0
-                    .into_iter()
-                    .map(|(sums, factor)| (sums, factor * BigInt::from(sign))),
-            ),
-        )
+    fn plus(self, other: Self) -> Self {
+        Self::from_terms(self.coefficients.into_iter().chain(other.coefficients))
+    }
+
+    fn minus(self, other: Self) -> Self {
+        let negated = other
+            .coefficients
+            .into_iter()
+            .map(|(monomial, coefficient)| (monomial, -coefficient));
+        Self::from_terms(self.coefficients.into_iter().chain(negated))
     }
 
     fn times(&self, other: &Self) -> Self {
-        Self::of(self.0.iter().flat_map(|(own, a)| {
-            other.0.iter().map(move |(theirs, b)| {
-                let mut sums = [own.as_slice(), theirs].concat();
-                sums.sort();
-                (sums, a * b)
+        Self::from_terms(self.coefficients.iter().flat_map(|(left, a)| {
+            other.coefficients.iter().map(move |(right, b)| {
+                let mut monomial = [left.as_slice(), right].concat();
+                monomial.sort();
+                (monomial, a * b)
             })
         }))
     }
 }
 
-/// Where what is below is a constant, it is 1.
+/// A quotient of two polynomials. If the denominator is a constant, it is 1.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fraction {
-    pub above: Polynomial,
-    pub below: Polynomial,
+    pub numerator: Polynomial,
+    pub denominator: Polynomial,
 }
 
 impl Fraction {
+    fn whole(numerator: Polynomial) -> Self {
+        Self {
+            numerator,
+            denominator: Polynomial::constant(Exact::one()),
+        }
+    }
+
     pub fn constant(value: Exact) -> Self {
-        Self {
-            above: Polynomial::constant(value),
-            below: Polynomial::constant(Exact::one()),
-        }
+        Self::whole(Polynomial::constant(value))
     }
 
+    /// Returns the unknown that stands for the sum of the property.
     pub fn sum(property: &str) -> Self {
-        Self {
-            above: Polynomial::of([(vec![property.into()], Exact::one())]),
-            ..Self::constant(Exact::one())
-        }
+        let monomial = vec![property.into()];
+        Self::whole(Polynomial::from_terms([(monomial, Exact::one())]))
     }
 
-    /// `None` for a division by the constant 0.
+    /// Returns `self operator other`, or `None` for a division by the constant 0.
     pub fn apply(&self, operator: Operator, other: &Self) -> Option<Self> {
-        let (above, below) = match operator {
-            Operator::Plus | Operator::Minus => {
-                let sign = if operator == Operator::Plus { 1 } else { -1 };
-                (
-                    self.above
-                        .times(&other.below)
-                        .plus(other.above.times(&self.below), sign),
-                    self.below.times(&other.below),
-                )
-            }
-            Operator::Times => (
-                self.above.times(&other.above),
-                self.below.times(&other.below),
-            ),
-            Operator::Over => (
-                self.above.times(&other.below),
-                self.below.times(&other.above),
-            ),
+        // The operands are a/b and c/d.
+        let (a, b) = (&self.numerator, &self.denominator);
+        let (c, d) = (&other.numerator, &other.denominator);
+        let (numerator, denominator) = match operator {
+            Operator::Plus => (a.times(d).plus(c.times(b)), b.times(d)),
+            Operator::Minus => (a.times(d).minus(c.times(b)), b.times(d)),
+            Operator::Times => (a.times(c), b.times(d)),
+            Operator::Over => (a.times(d), b.times(c)),
         };
-        match below.as_constant() {
-            Some(zero) if zero.is_zero() => None,
-            Some(divisor) => Some(Self {
-                above: above.times(&Polynomial::constant(divisor.recip())),
-                ..Self::constant(Exact::one())
-            }),
-            None => Some(Self { above, below }),
+        let Some(divisor) = denominator.as_constant() else {
+            return Some(Self {
+                numerator,
+                denominator,
+            });
+        };
+        if divisor.is_zero() {
+            return None;
         }
+        let reciprocal = Polynomial::constant(divisor.recip());
+        Some(Self::whole(numerator.times(&reciprocal)))
     }
 }

@@ -1,10 +1,14 @@
-//! What the materials add to the sum of a property, as gates.
+//! Says what each material adds to the sum of a property, as values that count where a gate holds.
+//! Limits, ranges and the selection of variants all take their sums from here.
 //!
-//! A material in a parts list counts once for each assembly that the vehicle has, and that number differs
-//! from vehicle to vehicle. It is kept as a few weighted gates, whose weights add up where the gates hold.
-//! Each use of the list brings such gates of its own, so their number would double from level to level.
-//! Once there are many, they are added up by a circuit, and its binary digits take their place.
+//! A material outside the parts lists adds its property times its quantity if it is built in. One
+//! in a parts list adds that once for each of the list's assemblies in the vehicle. This number,
+//! the list's *multiplicity*, differs from vehicle to vehicle, so it is kept as weighted gates.
+//!
+//! Each use of a list brings weighted gates of its own, so their number could double from level to
+//! level. Once there are many, a circuit adds them up, and its binary digits take their place.
 
+use std::cmp::min_by_key;
 use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
@@ -14,12 +18,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::algebra::{Exact, common_denominator, exact};
 use crate::check::encoder::BomEncoder;
 use crate::model::{ListId, MaterialId, NodeId};
-use crate::sat::{Gate, Number};
+use crate::sat::{Circuit, Gate, Number};
 
+/// A multiplicity with more gates than this is replaced by its binary digits, unless those are
+/// more.
 const MAX_GATES_PER_LIST: usize = 12;
 
 /// A number that is the sum of the weights whose gates hold.
-type Weighted = Vec<(Gate, Exact)>;
+type WeightedGates = Vec<(Gate, Exact)>;
 
 /// What one material adds to a sum in the vehicles that meet the gate.
 #[derive(Clone, Debug)]
@@ -27,6 +33,7 @@ pub struct Addend {
     pub material: MaterialId,
     pub gate: Gate,
     pub value: Exact,
+    /// This is the material's node, and the gate of the multiplicity that the addend stems from.
     /// Addends with the same key differ only in the material, so at most one of them counts if the
     /// node's materials are alternatives.
     pub key: (NodeId, Gate),
@@ -41,115 +48,124 @@ impl Addend {
     }
 }
 
-/// How many of each assembly a vehicle has, worked out when it is first needed.
-#[derive(Default)]
-struct Multiplicities<'a> {
-    /// If set, only the uses at these nodes count, and all that these bring along.
-    within: Option<&'a FxHashSet<NodeId>>,
-    /// By list, and by whether `within` was applied.
-    known: FxHashMap<(ListId, bool), Weighted>,
+/// Returns all that counts towards the sum of the property. If `within` is given, only the
+/// materials of those nodes count, with the contents of their parts lists.
+pub fn addends(
+    encoder: &mut BomEncoder,
+    property: &str,
+    within: Option<&FxHashSet<NodeId>>,
+) -> Vec<Addend> {
+    let materials = encoder.project.materials.ids();
+    addends_of(encoder, materials, property, within)
 }
 
-impl BomEncoder<'_> {
-    /// All that counts towards the sum of the property. With `within`, that is only the materials of those
-    /// nodes and the contents of their parts lists.
-    pub fn addends(&mut self, property: &str, within: Option<&FxHashSet<NodeId>>) -> Vec<Addend> {
-        self.addends_of(
-            self.project.materials.ids().iter().copied(),
-            property,
-            within,
-        )
-    }
-
-    /// [`Self::addends`] for only some materials.
-    pub fn addends_of(
-        &mut self,
-        materials: impl Iterator<Item = MaterialId>,
-        property: &str,
-        within: Option<&FxHashSet<NodeId>>,
-    ) -> Vec<Addend> {
-        let project = self.project;
-        let mut multiplicities = Multiplicities {
-            within,
-            ..Multiplicities::default()
+/// Returns the [`addends`] of only these materials.
+pub fn addends_of(
+    encoder: &mut BomEncoder,
+    materials: &[MaterialId],
+    property: &str,
+    within: Option<&FxHashSet<NodeId>>,
+) -> Vec<Addend> {
+    let project = encoder.project;
+    let mut multiplicities = Multiplicities {
+        within,
+        known: FxHashMap::default(),
+    };
+    let paths = match within {
+        Some(_) => Paths::ThroughChosenNodes,
+        None => Paths::All,
+    };
+    let mut addends = Vec::new();
+    for &id in materials {
+        let material = &project[id];
+        let Some(value) = material.property(property) else {
+            continue;
         };
-        let mut addends = Vec::new();
-        for id in materials.filter(|&id| !project[id].placeholder) {
-            let material = &project[id];
-            let Some(value) = material
-                .property(property)
-                .filter(|value| !value.is_zero() && !material.quantity.is_zero())
-            else {
-                continue;
-            };
-            let value = exact(value) * exact(material.quantity);
-            for (assemblies, count) in multiplicities.around(self, id, within.is_some()) {
-                let both = [self.built_in_alone(id), assemblies];
-                let gate = self.circuit.all(both);
-                addends.push(Addend {
-                    material: id,
-                    gate,
-                    value: &value * count,
-                    key: (material.node, assemblies),
-                });
-            }
+        if material.placeholder || value.is_zero() || material.quantity.is_zero() {
+            continue;
         }
-        addends
+        let value = exact(value) * exact(material.quantity);
+        for (assemblies, count) in multiplicities.of_node(encoder, material.node, paths) {
+            let built_in = encoder.built_in_alone(id);
+            addends.push(Addend {
+                material: id,
+                gate: encoder.circuit.all([built_in, assemblies]),
+                value: &value * count,
+                key: (material.node, assemblies),
+            });
+        }
     }
+    addends
+}
+
+/// Which of the paths from a node up to the top of the product count towards a multiplicity.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Paths {
+    All,
+    /// Only the paths count that pass one of the nodes in [`Multiplicities::within`].
+    ThroughChosenNodes,
+}
+
+/// Works out how many of each assembly a vehicle has, when that is first needed.
+struct Multiplicities<'a> {
+    within: Option<&'a FxHashSet<NodeId>>,
+    known: FxHashMap<(ListId, Paths), WeightedGates>,
 }
 
 impl Multiplicities<'_> {
-    /// How often the vehicle has the place in which the material stands.
-    fn around(&mut self, encoder: &mut BomEncoder, id: MaterialId, is_limited: bool) -> Weighted {
-        let node = encoder.project[id].node;
-        let is_limited = is_limited && self.within.is_some_and(|nodes| !nodes.contains(&node));
-        match encoder.project.lists().owner(node) {
-            Some(list) => self.of(encoder, list, is_limited),
-            None if is_limited => Vec::new(),
-            None => vec![(Gate::TRUE, Exact::one())],
+    /// Returns how often a vehicle has the node: as often as the assembly of its parts list, or
+    /// once if it is in no list.
+    fn of_node(&mut self, encoder: &mut BomEncoder, node: NodeId, paths: Paths) -> WeightedGates {
+        // A path that has passed a chosen node counts, however it goes on.
+        let is_chosen = self.within.is_none_or(|nodes| nodes.contains(&node));
+        let paths = if is_chosen { Paths::All } else { paths };
+        match (encoder.project.lists().owner(node), paths) {
+            (Some(list), _) => self.of_list(encoder, list, paths),
+            (None, Paths::All) => vec![(Gate::TRUE, Exact::one())],
+            (None, Paths::ThroughChosenNodes) => Vec::new(),
         }
     }
 
-    fn of(&mut self, encoder: &mut BomEncoder, list: ListId, is_limited: bool) -> Weighted {
-        if let Some(known) = self.known.get(&(list, is_limited)) {
+    /// Returns how many of the list's assembly a vehicle has, over all uses of the list.
+    fn of_list(&mut self, encoder: &mut BomEncoder, list: ListId, paths: Paths) -> WeightedGates {
+        if let Some(known) = self.known.get(&(list, paths)) {
             return known.clone();
         }
         let project = encoder.project;
         let mut weights = BTreeMap::<Gate, Exact>::new();
         for &id in &project.lists()[list].uses {
-            let here = encoder.built_in_alone(id);
-            for (above, count) in self.around(encoder, id, is_limited) {
-                *weights
-                    .entry(encoder.circuit.all([here, above]))
-                    .or_default() += count * exact(project[id].quantity);
+            let built_in = encoder.built_in_alone(id);
+            for (above, count) in self.of_node(encoder, project[id].node, paths) {
+                let gate = encoder.circuit.all([built_in, above]);
+                *weights.entry(gate).or_default() += count * exact(project[id].quantity);
             }
         }
-        let mut weighted: Weighted = weights
+        let mut multiplicity: WeightedGates = weights
             .into_iter()
             .filter(|(gate, weight)| *gate != Gate::FALSE && !weight.is_zero())
             .collect();
-        if weighted.len() > MAX_GATES_PER_LIST {
-            weighted = std::cmp::min_by_key(binary_digits(encoder, &weighted), weighted, Vec::len);
+        if multiplicity.len() > MAX_GATES_PER_LIST {
+            let digits = binary_digits(&mut encoder.circuit, &multiplicity);
+            multiplicity = min_by_key(digits, multiplicity, Vec::len);
         }
-        self.known.insert((list, is_limited), weighted.clone());
-        weighted
+        self.known.insert((list, paths), multiplicity.clone());
+        multiplicity
     }
 }
 
-/// The same number with one gate for each binary digit. No weight may be negative.
-fn binary_digits(encoder: &mut BomEncoder, weighted: &Weighted) -> Weighted {
+/// Returns the same number with one gate for each binary digit. No weight may be negative.
+fn binary_digits(circuit: &mut Circuit, weighted: &WeightedGates) -> WeightedGates {
     let scale = common_denominator(weighted.iter().map(|(_, weight)| weight));
-    let whole =
-        |(gate, weight): &(Gate, Exact)| Number::gated(&(weight * &scale).to_integer(), *gate);
-    let total = encoder
-        .circuit
-        .total(&weighted.iter().map(whole).collect::<Vec<_>>());
-    let digits = total
-        .digits()
+    let whole_numbers: Vec<_> = weighted
         .iter()
-        .enumerate()
-        .filter(|&(_, &digit)| digit != Gate::FALSE);
+        .map(|(gate, weight)| Number::gated(&(weight * &scale).to_integer(), *gate))
+        .collect();
+    let total = circuit.total(&whole_numbers);
+    let mut digits = Vec::new();
+    for (place, &digit) in total.digits().iter().enumerate() {
+        if digit != Gate::FALSE {
+            digits.push((digit, Exact::new(BigInt::one() << place, scale.clone())));
+        }
+    }
     digits
-        .map(|(place, &digit)| (digit, Exact::new(BigInt::one() << place, scale.clone())))
-        .collect()
 }

@@ -1,44 +1,58 @@
-//! Reasoning about single formulas: what one implies, and how to say it briefly.
+//! Reasons about single formulas and gates: what one implies, what rules it out, and how to say it
+//! briefly. Explanations, repairs, proposals and most queries are built on the [`Reasoner`] here.
 //!
-//! To shorten a formula, two candidates compete. One keeps the author's shape and only drops what
-//! makes no difference. The other is built anew from the meaning, and wins only by being shorter.
+//! A reasoner owns one SAT solver and one circuit. All its answers are about its *care set*: the
+//! vehicles that the solver allows and that meet the gate [`Reasoner::care`]. A formula that it
+//! returns may say anything about other vehicles, which is what lets it be short.
+//!
+//! Start with [`Reasoner::possible`], through which every question goes. To shorten a formula, two
+//! candidates compete: `prune` keeps the author's shape and only drops what makes no difference,
+//! and `rebuild` starts anew from the meaning, and wins only by being shorter. `cheapest` finds the
+//! vehicle with the least cost.
 
-pub mod cheapest;
+mod cheapest;
 mod prune;
 mod rebuild;
+mod vehicle;
 
-pub use cheapest::Vehicle;
+pub use cheapest::{CostBounds, PricedVehicle, cheapest_vehicle};
+pub use vehicle::Vehicle;
 
+use self::prune::prune;
+use self::rebuild::rebuild;
 use super::encoder::BomEncoder;
 use super::rules::valid_vehicles::ValidVehicles;
-use super::rules::validity_rule::inputs_of_type;
+use super::rules::validity_rule::{inputs_of_type, one_value_each};
 use super::settings::Settings;
 use crate::formula::{Atom, Formula};
 use crate::model::{EntryId, ListId, Project, TypeId};
 use crate::sat::{Circuit, EngineKind, Gate, Inputs, PhasePolicy, SolveResult, Solver, Stop};
 
-/// Questions to the solver for one step of shortening. It is a count rather than a time, so that
-/// the result is the same on every machine. Running out costs brevity, never correctness.
-const EFFORT: usize = 4000;
-/// A formula this many times longer than the rebuilt one is not worth pruning.
-const HOPELESS: usize = 8;
+/// The default for [`Reasoner::max_questions`].
+const DEFAULT_MAX_QUESTIONS: usize = 4000;
+/// A formula that is more than this many times as long as the rebuilt one is not worth pruning.
+const MAX_SIZE_RATIO_TO_PRUNE: usize = 8;
 
 /// An option, and whether a vehicle has it.
 pub type Literal = (Atom, bool);
 
+/// A solver and a circuit, for a series of questions about one set of vehicles.
 pub struct Reasoner<'a> {
     pub encoder: BomEncoder<'a>,
-    /// The vehicles that matter, among those that the solver allows.
+    /// This gate is added to every question, so only vehicles that meet it are considered.
     pub care: Gate,
-    /// The part of `care` that stands for the parts list that was entered.
+    /// This is the part of `care` that [`Self::enter`] has added for a parts list.
     has_assembly: Gate,
-    /// Less than the default, where an answer is wanted at once.
+    /// The most questions for one rebuilding or pruning of a formula. Callers lower it where an
+    /// answer is wanted at once. It is a count rather than a time, so that the result is the same
+    /// on every machine. Running out costs brevity, never correctness.
     pub max_questions: usize,
+    /// This many questions remain for the rebuilding or pruning that is under way.
+    questions_left: usize,
     solver: Solver,
-    /// Whether the solver knows of anything but the questions.
+    /// This is false if the solver started empty, without the validity rules.
     has_rules: bool,
     stop: &'a Stop,
-    effort: usize,
 }
 
 impl<'a> Reasoner<'a> {
@@ -60,22 +74,20 @@ impl<'a> Reasoner<'a> {
         reasoner
     }
 
-    /// Makes a reasoner that knows the options which one type settles by itself, and no rule. It uses
-    /// batsat whatever the settings say, since only batsat tells which assumptions a proof used.
+    /// Makes a reasoner that knows the options which one type settles by itself, and no rule. It
+    /// uses batsat whatever the settings say, since only batsat tells which assumptions a proof
+    /// used.
     pub fn for_type_without_rules(vehicles: &'a ValidVehicles, id: TypeId, stop: &'a Stop) -> Self {
         let settings = Settings {
             engine: EngineKind::Batsat,
             ..vehicles.settings
         };
-        Self::without_rules(
-            &vehicles.project,
-            settings,
-            inputs_of_type(&vehicles.project, id),
-            stop,
-        )
+        let inputs = inputs_of_type(&vehicles.project, id);
+        Self::without_rules(&vehicles.project, settings, inputs, stop)
     }
 
-    /// Every combination of the inputs matters, valid or not.
+    /// Makes a reasoner that considers every combination of the inputs, valid or not, as long as
+    /// each variable has one value.
     pub fn without_rules(
         project: &'a Project,
         settings: Settings,
@@ -83,15 +95,12 @@ impl<'a> Reasoner<'a> {
         stop: &'a Stop,
     ) -> Self {
         let mut circuit = Circuit::new(inputs);
-        let care = super::rules::validity_rule::one_value_each(project, &mut circuit);
+        let care = one_value_each(project, &mut circuit);
+        let encoder = BomEncoder::new(project, settings.date, circuit);
         Self {
             care,
             has_rules: false,
-            ..Self::new(
-                BomEncoder::new(project, settings.date, circuit),
-                Solver::new(settings.engine),
-                stop,
-            )
+            ..Self::new(encoder, Solver::new(settings.engine), stop)
         }
     }
 
@@ -100,11 +109,11 @@ impl<'a> Reasoner<'a> {
             encoder,
             care: Gate::TRUE,
             has_assembly: Gate::TRUE,
-            max_questions: EFFORT,
+            max_questions: DEFAULT_MAX_QUESTIONS,
+            questions_left: 0,
             solver,
             has_rules: true,
             stop,
-            effort: 0,
         }
     }
 
@@ -112,15 +121,18 @@ impl<'a> Reasoner<'a> {
         &mut self.encoder.circuit
     }
 
-    /// Keeps the solver small. It changes no answer.
+    /// Switches off the clauses of earlier questions, to keep the solver fast. It changes no
+    /// answer.
     pub fn forget_questions(&mut self) {
         self.solver.forget_gates();
     }
 
+    /// Returns the gate that holds for the vehicles with this literal.
     pub fn literal(&self, (atom, has): Literal) -> Gate {
         self.encoder.circuit.inputs().option(atom).with_value(has)
     }
 
+    /// Returns the gate that holds for the vehicles with all these literals.
     pub fn all_of(&mut self, literals: &[Literal]) -> Gate {
         let gates: Vec<_> = literals
             .iter()
@@ -129,8 +141,8 @@ impl<'a> Reasoner<'a> {
         self.circuit().all(gates)
     }
 
-    /// From now on, only the vehicles that have the list's assembly matter. Formulas that are made for
-    /// its entries then need not say so.
+    /// Restricts the care set to the vehicles that have the parts list's assembly, if a list is
+    /// given. Formulas that are made for the list's entries then need not repeat that condition.
     pub fn enter(&mut self, list: Option<ListId>) {
         if let Some(list) = list {
             self.has_assembly = self.encoder.has_assembly(list);
@@ -138,85 +150,65 @@ impl<'a> Reasoner<'a> {
         }
     }
 
-    /// [`Self::describe`] for only the vehicles that have the list's assembly.
-    pub fn describe_within(
-        &mut self,
-        list: Option<ListId>,
-        gate: Gate,
-    ) -> SolveResult<Option<Formula>> {
-        let before = (self.care, self.has_assembly);
-        self.enter(list);
-        let formula = self.describe(gate);
-        (self.care, self.has_assembly) = before;
-        formula
-    }
-
-    /// Runs `work` with only those vehicles mattering that also meet the gate.
+    /// Runs `work` with the care set restricted to the vehicles that also meet the gate.
     pub fn given<T>(&mut self, gate: Gate, work: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.care;
-        self.care = self.circuit().all([before, gate]);
+        let care_before = self.care;
+        self.care = self.circuit().all([care_before, gate]);
         let result = work(self);
-        self.care = before;
+        self.care = care_before;
         result
     }
 
-    /// Whether a vehicle that matters meets all the gates.
+    /// Returns whether some vehicle in the care set meets all the gates. If so, that is the *found
+    /// vehicle* until the next question, and the methods below read it.
     pub fn possible(&mut self, gates: &[Gate]) -> SolveResult<bool> {
-        self.effort = self.effort.saturating_sub(1);
-        self.solver.possible(
-            &self.encoder.circuit,
-            &[gates, &[self.care]].concat(),
-            self.stop,
-        )
+        self.questions_left = self.questions_left.saturating_sub(1);
+        let question = [gates, &[self.care]].concat();
+        self.solver
+            .possible(&self.encoder.circuit, &question, self.stop)
     }
 
-    /// After a "yes": whether the vehicle that was found has the option.
+    /// Returns whether the found vehicle has the option.
     pub fn has(&self, atom: Atom) -> bool {
         self.solver.has(&self.encoder.circuit, atom)
     }
 
-    /// After a "yes": those of the materials or steps that the vehicle that was found selects.
+    /// Returns those of the materials or steps that the found vehicle selects.
     pub fn selected_among<Id: Copy + Into<EntryId>>(
         &mut self,
         ids: &[Id],
         product_type: Option<TypeId>,
     ) -> Vec<Id> {
-        let (project, date) = (self.encoder.project, self.encoder.date);
+        let project = self.encoder.project;
+        let date = self.encoder.date;
         let mut selected = ids.to_vec();
         selected
             .retain(|&id| project.applies(id.into(), date, product_type, &|atom| self.has(atom)));
         selected.retain(|&id| {
             project.list_of(id).is_none_or(|list| {
                 let has_assembly = self.encoder.has_assembly(list);
-                self.solver
-                    .values(&self.encoder.circuit)
-                    .holds(has_assembly)
+                let values = self.solver.values(&self.encoder.circuit);
+                values.holds(has_assembly)
             })
         });
         selected
     }
 
-    /// After a "yes": that vehicle.
+    /// Returns the found vehicle.
     pub fn vehicle(&self) -> Vehicle {
-        let (project, circuit) = (self.encoder.project, &self.encoder.circuit);
-        let product_type = project
-            .product_types()
+        let project = self.encoder.project;
+        let types = project.product_types();
+        let product_type = types
             .iter()
-            .copied()
-            .find(|&id| self.solver.is_of_type(circuit, id));
-        let options = project
-            .options
-            .ids()
-            .iter()
-            .copied()
-            .filter(|id| self.has(id.atom()));
+            .find(|&&id| self.solver.is_of_type(&self.encoder.circuit, id));
+        let options = project.options.ids().iter().copied();
         Vehicle {
-            product_type: product_type.unwrap_or(project.product_types()[0]),
-            options: options.collect(),
+            product_type: *product_type.unwrap_or(&types[0]),
+            options: options.filter(|id| self.has(id.atom())).collect(),
         }
     }
 
-    /// After a "yes": that vehicle, as far as these options go. What it has comes first, since
+    /// Returns the found vehicle's literals for these options. What it has comes first, since
     /// "has the V8" says in one word what takes many "lacks" to say.
     pub fn found(&self, atoms: &[Atom]) -> Vec<Literal> {
         let mut literals: Vec<_> = atoms.iter().map(|&atom| (atom, self.has(atom))).collect();
@@ -224,43 +216,58 @@ impl<'a> Reasoner<'a> {
         literals
     }
 
-    /// As few of the items as it takes to rule `gate` out, preferring earlier ones.
-    /// `None` if all together do not.
+    /// Keeps the items that the proof of the last "no" has used. They must stand for the gates of
+    /// that question, in order, from the index `first_gate` on.
+    fn retain_needed<T>(&self, items: &mut Vec<T>, first_gate: usize) {
+        let mut index = first_gate;
+        items.retain(|_| {
+            let is_needed = self.solver.needed(index);
+            index += 1;
+            is_needed
+        });
+    }
+
+    /// Finds items whose gates together rule `gate` out, and of which none can be spared. Earlier
+    /// items are preferred. Returns `None` if even all of them together do not rule it out.
+    ///
+    /// It leaves out one item at a time, from the last to the first. If `gate` becomes possible,
+    /// that item is needed. If not, it goes, and so do all others that the proof did not use.
     pub fn fewest<T>(
         &mut self,
         gate: Gate,
         mut items: Vec<(T, Gate)>,
     ) -> SolveResult<Option<Vec<(T, Gate)>>> {
+        // The first question leaves nothing out.
         let mut left_out = None;
-        // The last `settled` items are known to be needed.
-        let mut settled = 0;
+        // This many items at the end are known to be needed.
+        let mut known_needed = 0;
         loop {
-            let tried = items
-                .iter()
-                .enumerate()
-                .filter(|&(index, _)| Some(index) != left_out);
-            let question: Vec<_> = std::iter::once(gate)
-                .chain(tried.map(|(_, item)| item.1))
-                .collect();
-            match (self.possible(&question)?, left_out) {
-                (true, None) => return Ok(None),
-                (true, Some(_)) => settled += 1,
-                (false, _) => {
-                    if let Some(index) = left_out {
-                        items.remove(index);
-                    }
-                    let mut needed = (1..).map(|place| self.solver.needed(place));
-                    items.retain(|_| needed.next() == Some(true));
+            let mut question = Vec::with_capacity(items.len() + 1);
+            question.push(gate);
+            for (index, &(_, item_gate)) in items.iter().enumerate() {
+                if Some(index) != left_out {
+                    question.push(item_gate);
                 }
             }
-            left_out = items.len().checked_sub(settled + 1);
+            if self.possible(&question)? {
+                if left_out.is_none() {
+                    return Ok(None);
+                }
+                known_needed += 1;
+            } else {
+                if let Some(index) = left_out {
+                    items.remove(index);
+                }
+                self.retain_needed(&mut items, 1);
+            }
+            left_out = items.len().checked_sub(known_needed + 1);
             if left_out.is_none() {
                 return Ok(Some(items));
             }
         }
     }
 
-    /// [`Self::fewest`] for literals.
+    /// Finds literals that together rule `gate` out, as [`Self::fewest`] does for any items.
     pub fn ruling_out(
         &mut self,
         gate: Gate,
@@ -270,77 +277,99 @@ impl<'a> Reasoner<'a> {
             .iter()
             .map(|&literal| (literal, self.literal(literal)))
             .collect();
-        Ok(self
-            .fewest(gate, items)?
-            .map(|items| items.into_iter().map(|(literal, _)| literal).collect()))
+        let needed = self.fewest(gate, items)?;
+        Ok(needed.map(|items| items.into_iter().map(|(literal, _)| literal).collect()))
     }
 
-    /// What all vehicles that meet the gate have or lack, of these options. `None` if there are none.
+    /// Returns the literals, over these options, on which all vehicles that meet the gate agree.
+    /// Returns `None` if no vehicle meets it.
+    ///
+    /// The literals of one such vehicle are the candidates. Each further vehicle that differs from
+    /// them strikes out at least one.
     pub fn implied(&mut self, gate: Gate, atoms: &[Atom]) -> SolveResult<Option<Vec<Literal>>> {
         if !self.possible(&[gate])? {
             return Ok(None);
         }
         let mut candidates: Vec<_> = atoms.iter().map(|&atom| (atom, self.has(atom))).collect();
         if !self.has_rules {
-            // The solver would free them one by one, and a rule can name hundreds.
-            let both = self.encoder.circuit.all([gate, self.care]);
-            let mut is_free = self
+            // Without rules, plain evaluation shows which options can be flipped. The solver would
+            // strike them out one by one, and a rule can name hundreds.
+            let circuit = &mut self.encoder.circuit;
+            let both = circuit.all([gate, self.care]);
+            let mut can_flip = self
                 .solver
-                .holds_if_flipped(&self.encoder.circuit, both, atoms)
+                .holds_if_flipped(circuit, both, atoms)
                 .into_iter();
-            candidates.retain(|_| is_free.next() == Some(false));
+            candidates.retain(|_| can_flip.next() == Some(false));
         }
         loop {
-            let all = self.all_of(&candidates);
-            if !self.possible(&[gate, !all])? {
+            let all_candidates = self.all_of(&candidates);
+            if !self.possible(&[gate, !all_candidates])? {
                 return Ok(Some(candidates));
             }
             candidates.retain(|&(atom, value)| self.has(atom) == value);
         }
     }
 
-    /// A short formula that agrees with this one on every vehicle that matters.
+    /// Returns a short formula that agrees with this one on the care set.
     pub fn shorten(&mut self, formula: &Formula) -> SolveResult<Formula> {
         let formula = formula.assign(&|atom| self.encoder.circuit.inputs().fixed_option(atom));
         let target = self.circuit().formula(&formula);
-        let rebuilt = self.express(target, &formula.atoms())?;
+        let rebuilt = self.describe_over(target, &formula.atoms())?;
         let factored = formula.factored();
-        let kept = match &rebuilt {
-            Some(constant @ Formula::Const(_)) => constant.clone(),
-            Some(rebuilt) if factored.size() > HOPELESS * rebuilt.size().max(10) => factored,
-            _ => self.prune(factored, target)?,
+        let is_far_longer =
+            |rebuilt: &Formula| factored.size() > MAX_SIZE_RATIO_TO_PRUNE * rebuilt.size().max(10);
+        let in_authors_shape = match &rebuilt {
+            Some(Formula::Const(value)) => return Ok(Formula::Const(*value)),
+            Some(rebuilt) if is_far_longer(rebuilt) => factored,
+            _ => prune(self, factored, target)?,
         };
-        Ok(rebuilt
-            .filter(|rebuilt| rebuilt.size() < kept.size())
-            .unwrap_or(kept))
+        Ok(match rebuilt {
+            Some(rebuilt) if rebuilt.size() < in_authors_shape.size() => rebuilt,
+            _ => in_authors_shape,
+        })
     }
 
-    /// A short formula for the gate. `None` if it is too much work, or if the gate turns on the
-    /// type and no options tell the types apart.
+    /// Returns a short formula that agrees with the gate on the care set. Returns `None` if that is
+    /// too much work, or if the gate depends on the type and no options tell the types apart.
     pub fn describe(&mut self, gate: Gate) -> SolveResult<Option<Formula>> {
-        let mut atoms = self
-            .encoder
-            .circuit
-            .options_outside(&[gate], self.has_assembly);
-        let tdos = self
-            .encoder
-            .project
-            .tdos()
-            .into_iter()
-            .map(|tdo| tdo.atom());
-        atoms.extend(tdos.filter(|tdo| !atoms.contains(tdo)).collect::<Vec<_>>());
-        self.express(gate, &atoms)
+        let circuit = &self.encoder.circuit;
+        let mut atoms = circuit.options_outside(&[gate], self.has_assembly);
+        // A formula cannot name a type, so the type-determining options must stand in for it.
+        for tdo in self.encoder.project.tdos() {
+            if !atoms.contains(&tdo.atom()) {
+                atoms.push(tdo.atom());
+            }
+        }
+        self.describe_over(gate, &atoms)
     }
 
-    fn express(&mut self, gate: Gate, atoms: &[Atom]) -> SolveResult<Option<Formula>> {
+    /// Does what [`Self::describe`] does, for only the vehicles that have the list's assembly.
+    pub fn describe_within(
+        &mut self,
+        list: Option<ListId>,
+        gate: Gate,
+    ) -> SolveResult<Option<Formula>> {
+        let care_before = self.care;
+        let has_assembly_before = self.has_assembly;
+        self.enter(list);
+        let formula = self.describe(gate);
+        self.care = care_before;
+        self.has_assembly = has_assembly_before;
+        formula
+    }
+
+    /// Does what [`Self::describe`] does, with a formula that names only these options.
+    fn describe_over(&mut self, gate: Gate, atoms: &[Atom]) -> SolveResult<Option<Formula>> {
         for value in [true, false] {
             if !self.possible(&[gate.with_value(!value)])? {
                 return Ok(Some(Formula::Const(value)));
             }
         }
-        self.effort = self.max_questions;
-        self.rebuild(gate, atoms)?
-            .map(|rebuilt| self.prune(rebuilt, gate))
-            .transpose()
+        self.questions_left = self.max_questions;
+        let Some(rebuilt) = rebuild(self, gate, atoms)? else {
+            return Ok(None);
+        };
+        Ok(Some(prune(self, rebuilt, gate)?))
     }
 }

@@ -1,55 +1,89 @@
-//! Drops the parts of a formula that make no difference, and leaves the rest as it stands.
+//! Shortens a formula by dropping the parts that make no difference, and leaves the rest in the
+//! shape that its author gave it. [`Reasoner::shorten`] and [`Reasoner::describe`] call it.
+//!
+//! Each trial puts a constant in the place of some part, and folds that constant away. The trial is
+//! kept if the result is shorter and the solver proves that it means the same on the care set.
+//! One round has three steps, and rounds repeat until the formula stops shrinking:
+//!
+//! 1. Try each option, in all its occurrences at once.
+//! 2. Try each subformula, outer ones first.
+//! 3. Pull out common factors, which can open up further trials.
 
 use super::Reasoner;
 use crate::formula::Formula;
 use crate::sat::{Gate, SolveResult};
 
-/// Each trial rebuilds the formula, so a long one gets fewer trials.
-const WORK: usize = 1_000_000;
+/// Each trial copies the formula, so the number of questions times the formula's size is kept
+/// below this. A long formula gets fewer trials.
+const MAX_COPIED_NAMES: usize = 1_000_000;
 
-impl Reasoner<'_> {
-    /// `formula` must agree with `target`, and so will the result.
-    pub(super) fn prune(&mut self, mut formula: Formula, target: Gate) -> SolveResult<Formula> {
-        self.effort = self.max_questions.min(WORK / formula.size().max(1));
-        loop {
-            let before = formula.size();
-            // Whole options first: that undoes a split into "with" and "without" in one step.
-            for atom in formula.atoms().into_iter().rev() {
-                for value in [false, true] {
-                    let trial = formula.assign(&|other| (other == atom).then_some(value));
-                    self.take_if_agreeing(&mut formula, trial, target)?;
-                }
-            }
-            let mut place = 1;
-            while place < formula.places().len() && self.effort > 0 {
-                let mut taken = false;
-                for value in [false, true] {
-                    let trial = formula.with_constants(&[(place, value)]);
-                    taken = taken || self.take_if_agreeing(&mut formula, trial, target)?;
-                }
-                place += usize::from(!taken);
-            }
-            formula = formula.factored();
-            if formula.size() == before {
-                return Ok(formula);
+/// Returns the formula without its needless parts. It must agree with `target` on the care set,
+/// and so will the result.
+pub(super) fn prune(
+    reasoner: &mut Reasoner,
+    mut formula: Formula,
+    target: Gate,
+) -> SolveResult<Formula> {
+    let affordable_questions = MAX_COPIED_NAMES / formula.size().max(1);
+    reasoner.questions_left = reasoner.max_questions.min(affordable_questions);
+    loop {
+        let size_before = formula.size();
+        drop_options(reasoner, &mut formula, target)?;
+        drop_subformulas(reasoner, &mut formula, target)?;
+        formula = formula.factored();
+        if formula.size() == size_before {
+            return Ok(formula);
+        }
+    }
+}
+
+/// Tries a constant for each option. This undoes a needless split into "with the option" and
+/// "without it", of which neither half could be dropped alone.
+fn drop_options(reasoner: &mut Reasoner, formula: &mut Formula, target: Gate) -> SolveResult<()> {
+    for atom in formula.atoms().into_iter().rev() {
+        for value in [false, true] {
+            let trial = formula.assign(&|other| (other == atom).then_some(value));
+            if is_improvement(reasoner, formula, &trial, target)? {
+                *formula = trial;
             }
         }
     }
+    Ok(())
+}
 
-    fn take_if_agreeing(
-        &mut self,
-        formula: &mut Formula,
-        trial: Formula,
-        target: Gate,
-    ) -> SolveResult<bool> {
-        if self.effort == 0 || trial.size() >= formula.size() {
-            return Ok(false);
+/// Tries a constant for each subformula, in preorder.
+fn drop_subformulas(
+    reasoner: &mut Reasoner,
+    formula: &mut Formula,
+    target: Gate,
+) -> SolveResult<()> {
+    // Number 0 is the whole formula.
+    let mut number = 1;
+    'subformulas: while number < formula.places().len() && reasoner.questions_left > 0 {
+        for value in [false, true] {
+            let trial = formula.with_constants(&[(number, value)]);
+            if is_improvement(reasoner, formula, &trial, target)? {
+                // Another subformula has moved up to this number.
+                *formula = trial;
+                continue 'subformulas;
+            }
         }
-        let gate = self.circuit().formula(&trial);
-        let agrees = !self.possible(&[gate, !target])? && !self.possible(&[!gate, target])?;
-        if agrees {
-            *formula = trial;
-        }
-        Ok(agrees)
+        number += 1;
     }
+    Ok(())
+}
+
+/// Returns whether the trial is shorter than the formula and agrees with `target` on the care set.
+/// Once the questions have run out, no trial counts as an improvement.
+fn is_improvement(
+    reasoner: &mut Reasoner,
+    formula: &Formula,
+    trial: &Formula,
+    target: Gate,
+) -> SolveResult<bool> {
+    if reasoner.questions_left == 0 || trial.size() >= formula.size() {
+        return Ok(false);
+    }
+    let gate = reasoner.circuit().formula(trial);
+    Ok(!reasoner.possible(&[gate, !target])? && !reasoner.possible(&[!gate, target])?)
 }

@@ -1,112 +1,142 @@
-//! Builds a formula anew from its meaning.
+//! Builds a formula for a gate from its meaning alone, whatever formulas the gate was made from.
+//! [`Reasoner::shorten`] and [`Reasoner::describe`] call it.
 //!
-//! A formula is the "and" of its shortest clauses, and the "or" of its shortest terms. Where those
-//! fall into groups without a common option, each group is a factor that can be rebuilt alone.
-//! This finds any formula that names each option once, however it was spread over the materials.
+//! A *cube* is an "and" of literals. The steps are:
+//!
+//! 1. Cover the gate with cubes, none of them longer than needed. The formula is their "or".
+//! 2. Split the cubes into groups that have no option in common.
+//! 3. If there are several groups, rebuild each of them alone in the same way.
+//! 4. Do the same for the negated gate, whose cubes are the clauses of an "and", and keep the
+//!    shorter of the two results.
+//!
+//! This finds any formula that names each option only once, however its parts were spread over the
+//! usage constraints of several materials.
 
 use super::{Literal, Reasoner};
 use crate::formula::{Atom, Formula, Junction, connected};
 use crate::model::OptionId;
 use crate::sat::{Gate, SolveResult};
 
-/// More clauses or terms than this would not make a formula that anyone wants to read.
-const MOST_TERMS: usize = 96;
+/// More cubes than this would not make a formula that anyone wants to read.
+const MAX_CUBES: usize = 96;
+/// The values of a variable each take a cube, but they are printed as one list. So each value
+/// allows this many more.
+const EXTRA_CUBES_PER_VALUE: usize = 4;
 
-type Term = Vec<Literal>;
+/// An "and" of literals.
+type Cube = Vec<Literal>;
 
-impl Reasoner<'_> {
-    /// `atoms` are in the order in which they should appear. `None` if it is too much work, or if
-    /// the atoms do not decide the gate.
-    pub(super) fn rebuild(&mut self, gate: Gate, atoms: &[Atom]) -> SolveResult<Option<Formula>> {
-        // The values of a variable are each a term, but read as one list.
-        let project = self.encoder.project;
-        let values = atoms
-            .iter()
-            .filter(|&&atom| project[OptionId::of(atom)].value_of.is_some())
-            .count();
-        let room = MOST_TERMS + 4 * values;
-        let mut best: Option<Formula> = None;
-        for outer in [Junction::And, Junction::Or] {
-            // A clause is the negation of a term of the negated formula.
-            let positive = outer == Junction::Or;
-            let most = best.as_ref().map_or(room, |best| best.size().min(room));
-            let Some(terms) = self.cover(gate.with_value(positive), atoms, most)? else {
-                continue;
-            };
-            let groups = groups(terms, atoms);
-            let mut factors = Vec::new();
-            for group in &groups {
-                let flat = outer.join(group.iter().map(|term| {
-                    outer.dual().join(
-                        term.iter()
-                            .map(|&(atom, value)| Formula::literal(atom, value == positive)),
-                    )
-                }));
-                let own: Vec<_> = atoms
-                    .iter()
-                    .copied()
-                    .filter(|&atom| flat.mentions(&|other| other == atom))
-                    .collect();
-                let factor = self.circuit().formula(&flat);
-                let nested = if groups.len() > 1 && group.len() > 1 {
-                    self.rebuild(factor, &own)?
-                } else {
-                    None
-                };
-                factors.push(nested.unwrap_or_else(|| flat.factored()));
-            }
-            // Terms win a tie: they say what a vehicle has, where clauses say what it lacks.
-            best = [outer.join(factors)]
-                .into_iter()
-                .chain(best)
-                .min_by_key(Formula::size);
-        }
-        Ok(best)
+/// Returns a formula over `atoms` that agrees with the gate on the care set. The atoms are given in
+/// the order in which they should appear. Returns `None` if it takes too many cubes or questions,
+/// or if the atoms do not decide the gate.
+pub(super) fn rebuild(
+    reasoner: &mut Reasoner,
+    gate: Gate,
+    atoms: &[Atom],
+) -> SolveResult<Option<Formula>> {
+    let project = reasoner.encoder.project;
+    let is_value = |atom: &&Atom| project[OptionId::of(**atom)].value_of.is_some();
+    let mut max_cubes = MAX_CUBES + EXTRA_CUBES_PER_VALUE * atoms.iter().filter(is_value).count();
+
+    let from_clauses = rebuild_as(reasoner, Junction::And, gate, atoms, max_cubes)?;
+    if let Some(formula) = &from_clauses {
+        // It is not worth looking for more cubes than that formula has names.
+        max_cubes = max_cubes.min(formula.size());
     }
-
-    /// At most `most` terms, none of them longer than needed or spare, that say where the target holds.
-    fn cover(
-        &mut self,
-        target: Gate,
-        atoms: &[Atom],
-        most: usize,
-    ) -> SolveResult<Option<Vec<Term>>> {
-        let mut terms = Vec::new();
-        let mut uncovered = vec![target];
-        while self.possible(&uncovered)? {
-            if terms.len() == most || self.effort == 0 {
-                return Ok(None);
-            }
-            let Some(mut term) = self.ruling_out(!target, &self.found(atoms))? else {
-                return Ok(None);
-            };
-            term.sort_by_key(|(atom, _)| atoms.iter().position(|other| other == atom));
-            uncovered.push(!self.all_of(&term));
-            terms.push(term);
-        }
-        for index in (0..terms.len()).rev() {
-            let own = uncovered.remove(index + 1);
-            if self.possible(&uncovered)? {
-                uncovered.insert(index + 1, own);
-            } else {
-                terms.remove(index);
-            }
-        }
-        Ok(Some(terms))
-    }
+    let from_cubes = rebuild_as(reasoner, Junction::Or, gate, atoms, max_cubes)?;
+    // Cubes win a tie: they say what a vehicle has, where clauses say what it lacks.
+    let candidates = [from_cubes, from_clauses].into_iter().flatten();
+    Ok(candidates.min_by_key(Formula::size))
 }
 
-/// Splits terms into groups that share no atom, all in the order of `atoms`.
-fn groups(terms: Vec<Term>, atoms: &[Atom]) -> Vec<Vec<Term>> {
-    let mut groups = connected(terms, |term| term.iter().map(|&(atom, _)| atom).collect());
-    let ranks = |term: &Term| -> Vec<_> {
-        term.iter()
-            .map(|(atom, has)| (atoms.iter().position(|other| other == atom), !has))
+/// Rebuilds the gate as a formula whose outermost operator is `outer`.
+fn rebuild_as(
+    reasoner: &mut Reasoner,
+    outer: Junction,
+    gate: Gate,
+    atoms: &[Atom],
+    max_cubes: usize,
+) -> SolveResult<Option<Formula>> {
+    // A clause is the negation of a cube of the negated gate.
+    let polarity = outer == Junction::Or;
+    let Some(cubes) = cover(reasoner, gate.with_value(polarity), atoms, max_cubes)? else {
+        return Ok(None);
+    };
+    let cube_or_clause = |cube: &Cube| {
+        let literals = cube
+            .iter()
+            .map(|&(atom, value)| Formula::literal(atom, value == polarity));
+        outer.dual().join(literals)
+    };
+    let groups = independent_groups(cubes, atoms);
+    let mut operands = Vec::new();
+    for group in &groups {
+        let flat = outer.join(group.iter().map(cube_or_clause));
+        let mut group_atoms = atoms.to_vec();
+        group_atoms.retain(|&atom| flat.mentions(&|other| other == atom));
+        let group_gate = reasoner.circuit().formula(&flat);
+        // A sole group would be the same problem again, and a sole cube is as short as it gets.
+        let nested = if groups.len() > 1 && group.len() > 1 {
+            rebuild(reasoner, group_gate, &group_atoms)?
+        } else {
+            None
+        };
+        operands.push(nested.unwrap_or_else(|| flat.factored()));
+    }
+    Ok(Some(outer.join(operands)))
+}
+
+/// Finds cubes whose "or" agrees with `target` on the care set. No cube can lose a literal, and no
+/// cube can be left out. Returns `None` for the same reasons as [`rebuild`].
+fn cover(
+    reasoner: &mut Reasoner,
+    target: Gate,
+    atoms: &[Atom],
+    max_cubes: usize,
+) -> SolveResult<Option<Vec<Cube>>> {
+    let mut cubes = Vec::new();
+    // This asks for a vehicle that meets the target and no cube. `cubes[i]` is at `i + 1`.
+    let mut uncovered = vec![target];
+    while reasoner.possible(&uncovered)? {
+        if cubes.len() == max_cubes || reasoner.questions_left == 0 {
+            return Ok(None);
+        }
+        // Of the vehicle that was found, keep only the literals that force the target.
+        let literals = reasoner.found(atoms);
+        let Some(mut cube) = reasoner.ruling_out(!target, &literals)? else {
+            return Ok(None);
+        };
+        cube.sort_by_key(|&(atom, _)| rank(atoms, atom));
+        uncovered.push(!reasoner.all_of(&cube));
+        cubes.push(cube);
+    }
+    // Later cubes may together have made an earlier one needless.
+    for index in (0..cubes.len()).rev() {
+        let outside_cube = uncovered.remove(index + 1);
+        if reasoner.possible(&uncovered)? {
+            uncovered.insert(index + 1, outside_cube);
+        } else {
+            cubes.remove(index);
+        }
+    }
+    Ok(Some(cubes))
+}
+
+/// Splits the cubes into groups that share no atom. Groups and cubes follow the order of `atoms`.
+fn independent_groups(cubes: Vec<Cube>, atoms: &[Atom]) -> Vec<Vec<Cube>> {
+    let mut groups = connected(cubes, |cube| cube.iter().map(|&(atom, _)| atom).collect());
+    let sort_key = |cube: &Cube| -> Vec<_> {
+        cube.iter()
+            .map(|&(atom, has)| (rank(atoms, atom), !has))
             .collect()
     };
+    for group in &mut groups {
+        group.sort_by_cached_key(sort_key);
+    }
+    groups.sort_by_cached_key(|group| sort_key(&group[0]));
     groups
-        .iter_mut()
-        .for_each(|group| group.sort_by_cached_key(ranks));
-    groups.sort_by_cached_key(|group| ranks(&group[0]));
-    groups
+}
+
+fn rank(atoms: &[Atom], atom: Atom) -> Option<usize> {
+    atoms.iter().position(|&other| other == atom)
 }

@@ -1,34 +1,50 @@
-//! The 3-point method: the parts needed on one date, on a later one, and on that one under a plan
-//! which the documentation does not have yet.
+//! Finds the parts that come and go between two dates, and under a plan that is not in the project
+//! yet. The `impact` command and the workbench's Changes view call it.
+//!
+//! This is the 3-point method of Sinz and Küchlin. It finds the needed parts at three points:
+//!
+//! 1. The project as it is, on the earlier date.
+//! 2. The project as it is, on the later date.
+//! 3. The project with the plan written into it, on the later date.
+//!
+//! The difference from 1 to 2 is the *documented* change, which the project already says. From 2 to
+//! 3 is the *planned* change, and from 1 to 3 the *overall* one.
 
 use std::sync::Arc;
 
 use jiff::civil::Date;
 
-use super::parts::{NeededParts, PartsDelta};
+use super::needed_parts::NeededParts;
+use super::parts_delta::PartsDelta;
 use crate::check::{Control, Settings, ValidVehicles};
 use crate::formula::Formula;
 use crate::model::{Draft, EntryKind, InsertAt, Key, OptionId, Problem, Project};
 use crate::sat::Undecided;
 
+/// The two dates to compare, and what is planned for the later one.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
     pub from: Date,
     pub to: Date,
-    /// Every vehicle meets it on the later date.
+    /// Every vehicle meets this formula on the later date.
     pub assumption: Formula,
-    /// Their constructibility and supplementing rules are dropped.
+    /// The constructibility and supplementing rules of these options are dropped.
     pub released: Vec<OptionId>,
 }
 
+/// The differences between the three points.
 #[derive(Clone, Debug)]
 pub struct Impact {
     pub plan: Plan,
+    /// This leads from the earlier date to the later one, without the plan.
     pub documented: Arc<PartsDelta>,
+    /// This is what the plan changes on the later date.
     pub planned: Arc<PartsDelta>,
+    /// This leads from the earlier date to the later one with the plan.
     pub overall: Arc<PartsDelta>,
 }
 
+/// Why the impact of a plan could not be found. It never means that the plan changes nothing.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum NoImpact {
     #[error(transparent)]
@@ -38,6 +54,7 @@ pub enum NoImpact {
 }
 
 impl Plan {
+    /// Compares two dates, with nothing planned yet.
     pub fn between(from: Date, to: Date) -> Result<Self, Problem> {
         if from > to {
             return Err(Problem::new(format!(
@@ -52,7 +69,7 @@ impl Plan {
         })
     }
 
-    /// The ±δ method: from just before the date to the date itself.
+    /// Compares the date with the day before it. This is Sinz and Küchlin's ±δ method.
     pub fn at(date: Date) -> Self {
         Self {
             from: date.yesterday().unwrap_or(date),
@@ -62,95 +79,85 @@ impl Plan {
         }
     }
 
+    /// Plans that every vehicle meets the formula, besides what is assumed already.
     pub fn assume(&mut self, formula: Formula) {
         self.assumption = Formula::all([self.assumption.clone(), formula]);
     }
 
-    /// No vehicle has the code any more.
-    pub fn run_out(&mut self, code: OptionId) {
-        self.assume(Formula::literal(code.atom(), false));
+    /// Plans that no vehicle has the option any more.
+    pub fn run_out(&mut self, option: OptionId) {
+        self.assume(Formula::literal(option.atom(), false));
     }
 
-    /// The vehicles that meet the formula are built elsewhere.
+    /// Plans that the vehicles which meet the formula are built elsewhere.
     pub fn move_away(&mut self, vehicles: Formula) {
         self.assume(!vehicles);
     }
 
+    /// Returns true if nothing is planned beyond what the project says.
     pub fn is_documented(&self) -> bool {
         self.assumption == Formula::TRUE && self.released.is_empty()
     }
 
-    /// The plan as rules, so that explanations can name it like any other.
-    fn written_into(&self, project: &Project) -> Result<Project, Problem> {
+    /// Returns the project with the plan carried out. The assumption becomes a rule, so that
+    /// explanations can name it like any other.
+    fn applied_to(&self, project: &Project) -> Result<Project, Problem> {
         let mut draft = Draft::new(project);
-        let is_released = |option: OptionId| self.released.contains(&option);
-        for (id, _) in project
-            .rules
-            .iter()
-            .filter(|(_, rule)| rule.option.is_some_and(is_released))
-        {
-            draft.remove(id.into())?;
+        for (id, rule) in project.rules.iter() {
+            if rule
+                .option
+                .is_some_and(|option| self.released.contains(&option))
+            {
+                draft.remove(id.into())?;
+            }
         }
         if self.assumption != Formula::TRUE {
             let id = project.free_id(EntryKind::Rule, "plan");
-            let rule = EntryKind::Rule
-                .blank()
-                .with(&[(Key::Id, Some(id.as_str().into()))], project)?;
-            draft.add(
-                rule.with_formula(self.assumption.clone(), project),
-                InsertAt::Last,
-            )?;
+            let keys = [(Key::Id, Some(id.as_str().into()))];
+            let rule = EntryKind::Rule.blank().with(&keys, project)?;
+            let rule = rule.with_formula(self.assumption.clone(), project);
+            draft.add(rule, InsertAt::Last)?;
         }
         Ok(draft.project().clone())
     }
 }
 
-/// This fleet may be of any date.
+/// Finds the needed parts at the three points, and compares them. `vehicles` gives the project and
+/// spares preparing unchanged rules again; its own date does not matter.
 pub fn find_impact(
     vehicles: &ValidVehicles,
     plan: &Plan,
     control: &Control,
 ) -> Result<Impact, NoImpact> {
-    let needs = |project: &Project, date, earlier: Option<&NeededParts>| {
-        let near = earlier.map_or(vehicles, |earlier| &earlier.vehicles);
-        NeededParts::of(
-            ValidVehicles::new(
-                project,
-                Settings {
-                    date,
-                    ..vehicles.settings
-                },
-                Some(near),
-                control,
-            )?,
-            earlier,
-            control,
-        )
+    // Each point takes over what it can from the one before.
+    let needed_parts = |project: &Project, date, earlier: Option<&NeededParts>| {
+        let similar = earlier.map_or(vehicles, |earlier| &earlier.vehicles);
+        let settings = Settings {
+            date,
+            ..vehicles.settings
+        };
+        let on_date = ValidVehicles::new(project, settings, Some(similar), control)?;
+        NeededParts::of(on_date, earlier, control)
     };
-    let before = needs(&vehicles.project, plan.from, None)?;
-    let after = needs(&vehicles.project, plan.to, Some(&before))?;
-    let planned = needs(
-        &plan.written_into(&vehicles.project)?,
-        plan.to,
-        Some(&after),
-    )?;
-    if planned.vehicles.live_types().is_empty() && plan.assumption != Formula::TRUE {
-        let assumption = vehicles.project.print(&plan.assumption);
-        return Err(Problem::new(format!(
-            "no vehicle of any type meets `{assumption}` on {}",
-            plan.to
-        ))
-        .into());
+    let project = &vehicles.project;
+    let before = needed_parts(project, plan.from, None)?;
+    let after = needed_parts(project, plan.to, Some(&before))?;
+    let with_plan = needed_parts(&plan.applied_to(project)?, plan.to, Some(&after))?;
+    if with_plan.vehicles.live_types().is_empty() && plan.assumption != Formula::TRUE {
+        let assumption = project.print(&plan.assumption);
+        let message = format!("no vehicle of any type meets `{assumption}` on {}", plan.to);
+        return Err(Problem::new(message).into());
     }
     Ok(Impact {
         plan: plan.clone(),
-        documented: before.shift_to(&after, control)?,
-        planned: after.shift_to(&planned, control)?,
-        overall: before.shift_to(&planned, control)?,
+        documented: before.delta_to(&after, control)?,
+        planned: after.delta_to(&with_plan, control)?,
+        overall: before.delta_to(&with_plan, control)?,
     })
 }
 
 impl Impact {
+    /// Returns the three differences, each with the name that it has in the JSON output.
     pub fn shifts(&self) -> [(&'static str, &Arc<PartsDelta>); 3] {
         [
             ("documented", &self.documented),

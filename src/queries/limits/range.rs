@@ -1,33 +1,52 @@
-//! The lightest and the heaviest vehicle.
+//! Finds the least and the greatest sum of a property in each type, such as the lightest and the
+//! heaviest vehicle. The `range` command and its popup in the workbench call it.
+//!
+//! Each end of a range is one search by [`least_total`]; for the upper end, the sum is negated. A
+//! search can take long, so it reports its bounds as it goes, and those are the result if the time
+//! runs out.
 
-use crate::check::{Control, Exact, Reasoner, ValidVehicles, Vehicle, least_total};
+use std::sync::{Mutex, PoisonError};
+
+use num_traits::One;
+use rustc_hash::FxHashSet;
+
+use crate::check::{
+    Control, CostBounds, Exact, Reasoner, ValidVehicles, Vehicle, addends, least_total,
+};
 use crate::model::{NodeId, TypeId};
 use crate::sat::{SolveResult, Undecided};
 
+/// Every search first gets this many steps, so that one hard type leaves no other without bounds.
+const MAX_STEPS_IN_FIRST_PASS: usize = 20;
+
+/// The range of a sum over the vehicles of one type.
 #[derive(Clone, Debug)]
 pub struct Range {
     pub product_type: TypeId,
-    /// The least and the most; `None` until a first vehicle has been found.
+    /// These are the lower and the upper end. Each is `None` until a first vehicle has been found.
     pub ends: [Option<End>; 2],
 }
 
-/// The true end lies between the two numbers.
+/// What is known of one end of a range. The true end lies between `reached` and `bound`.
 #[derive(Clone, Debug)]
 pub struct End {
-    /// That of the vehicle.
+    /// This is the sum for `vehicle`.
     pub reached: Exact,
-    /// No vehicle lies beyond it.
+    /// No vehicle lies beyond this.
     pub bound: Exact,
+    /// This is the most extreme vehicle found so far.
     pub vehicle: Vehicle,
 }
 
 impl End {
+    /// Returns whether the vehicle is known to be at the very end.
     pub fn is_proven(&self) -> bool {
         self.reached == self.bound
     }
 }
 
 impl Range {
+    /// Returns whether both ends are known exactly.
     pub fn is_proven(&self) -> bool {
         self.ends
             .iter()
@@ -35,8 +54,35 @@ impl Range {
     }
 }
 
-/// Of the sum of a property, overall or at and below one node with the parts lists there, for each type with vehicles in
-/// focus. `watch` hears of each step. When the time runs out, it gives what it has.
+/// One end of a range. Its number is its index in [`Range::ends`].
+#[derive(Clone, Copy)]
+enum Side {
+    Lower = 0,
+    Upper = 1,
+}
+
+impl Side {
+    /// Returns the factor for the sum that makes this end a minimum.
+    fn sign(self) -> Exact {
+        match self {
+            Self::Lower => Exact::one(),
+            Self::Upper => -Exact::one(),
+        }
+    }
+}
+
+/// The search for one end of one range.
+struct EndSearch {
+    range_index: usize,
+    product_type: TypeId,
+    side: Side,
+}
+
+/// Finds the range of the property's sum in each of the types in which the narrowing leaves a
+/// vehicle. With `below`, the sum covers only that node, the nodes below it, and their parts lists.
+///
+/// `watch` is called with all ranges after each step. Running out of time is no error: the ranges
+/// are then returned as far as they are known.
 pub fn find_ranges(
     vehicles: &ValidVehicles,
     property: &str,
@@ -45,85 +91,70 @@ pub fn find_ranges(
     watch: &(dyn Fn(&[Range]) + Sync),
     control: &Control,
 ) -> SolveResult<Vec<Range>> {
-    let project = &vehicles.project;
-    let types = types
-        .iter()
-        .filter(|&&id| vehicles.narrowed_types().contains(id));
-    let ranges: Vec<_> = types
-        .map(|&product_type| Range {
-            product_type,
-            ends: [None, None],
-        })
-        .collect();
-    let searches: Vec<_> = ranges
-        .iter()
-        .enumerate()
-        .flat_map(|(index, range)| [0, 1].map(|end| (index, end, range.product_type)))
-        .collect();
-    let within = below.map(|node| {
-        project
-            .structure()
-            .subtrees(&[node])
-            .into_iter()
-            .collect::<rustc_hash::FxHashSet<_>>()
-    });
-    let ranges = std::sync::Mutex::new(ranges);
-    let locked = || {
-        ranges
-            .lock()
-            .unwrap_or_else(std::sync::PoisonError::into_inner)
-    };
-    // First a few steps of each search, so that one hard type leaves none without bounds.
-    for most_steps in [20, usize::MAX] {
-        let searched = control.spread(
-            &searches,
-            || (),
-            |(), &(index, end, product_type)| {
-                if locked()[index].ends[end]
-                    .as_ref()
-                    .is_some_and(End::is_proven)
-                {
-                    return Ok(());
-                }
-                let (mut reasoner, sign, mut steps) = (
-                    Reasoner::for_type(vehicles, product_type, &control.stop),
-                    Exact::from_integer([1, -1][end].into()),
-                    0,
-                );
-                let addends = reasoner.encoder.addends(property, within.as_ref());
-                let mut note = |proven: &Exact, reached: &Exact, vehicle: &Vehicle| {
-                    let mut ranges = locked();
-                    let own = ranges[index].ends[end].get_or_insert_with(|| End {
-                        reached: reached * &sign,
-                        bound: proven * &sign,
-                        vehicle: vehicle.clone(),
-                    });
-                    own.bound = (&own.bound * &sign).max(proven.clone()) * &sign;
-                    if *reached < &own.reached * &sign {
-                        (own.reached, own.vehicle) = (reached * &sign, vehicle.clone());
-                    }
-                    watch(&ranges);
-                    steps += 1;
-                    steps < most_steps
-                };
-                least_total(
-                    &mut reasoner,
-                    addends
-                        .into_iter()
-                        .map(|addend| addend.times(&sign))
-                        .collect(),
-                    &mut note,
-                )
-                .map(drop)
-            },
-        );
-        searched.map(drop).or_else(|why| {
-            if why == Undecided::TimedOut {
-                Ok(())
-            } else {
-                Err(why)
-            }
-        })?;
+    let mut ranges = Vec::new();
+    let mut searches = Vec::new();
+    for &product_type in types {
+        if vehicles.narrowed_types().contains(product_type) {
+            searches.extend([Side::Lower, Side::Upper].map(|side| EndSearch {
+                range_index: ranges.len(),
+                product_type,
+                side,
+            }));
+            ranges.push(Range {
+                product_type,
+                ends: [None, None],
+            });
+        }
     }
-    Ok(std::mem::take(&mut *locked()))
+    let structure = vehicles.project.structure();
+    let within: Option<FxHashSet<_>> =
+        below.map(|node| structure.subtrees(&[node]).into_iter().collect());
+
+    let ranges = Mutex::new(ranges);
+    let lock_ranges = || ranges.lock().unwrap_or_else(PoisonError::into_inner);
+    let run = |search: &EndSearch, max_steps: usize| -> SolveResult<()> {
+        let (index, side) = (search.range_index, search.side as usize);
+        if matches!(&lock_ranges()[index].ends[side], Some(end) if end.is_proven()) {
+            return Ok(());
+        }
+        let mut reasoner = Reasoner::for_type(vehicles, search.product_type, &control.stop);
+        let sign = search.side.sign();
+        let signed_addends = addends(&mut reasoner.encoder, property, within.as_ref())
+            .into_iter()
+            .map(|addend| addend.times(&sign))
+            .collect();
+        let mut steps = 0;
+        least_total(&mut reasoner, signed_addends, &mut |bounds| {
+            let mut ranges = lock_ranges();
+            tighten(&mut ranges[index].ends[side], &bounds, &sign);
+            watch(&ranges);
+            steps += 1;
+            steps < max_steps
+        })?;
+        Ok(())
+    };
+    for max_steps in [MAX_STEPS_IN_FIRST_PASS, usize::MAX] {
+        match control.spread(&searches, || (), |(), search| run(search, max_steps)) {
+            Ok(_) | Err(Undecided::TimedOut) => {}
+            Err(why) => return Err(why),
+        }
+    }
+    Ok(ranges.into_inner().unwrap_or_else(PoisonError::into_inner))
+}
+
+/// Takes over the bounds where they are better than what is known. They can be worse, since the
+/// second pass starts its search afresh. The bounds are for the sum times `sign`.
+fn tighten(end: &mut Option<End>, bounds: &CostBounds<Exact>, sign: &Exact) {
+    let end = end.get_or_insert_with(|| End {
+        reached: bounds.reached * sign,
+        bound: bounds.proven * sign,
+        vehicle: bounds.vehicle.clone(),
+    });
+    if *bounds.proven > &end.bound * sign {
+        end.bound = bounds.proven * sign;
+    }
+    if *bounds.reached < &end.reached * sign {
+        end.reached = bounds.reached * sign;
+        end.vehicle = bounds.vehicle.clone();
+    }
 }

@@ -1,47 +1,62 @@
-//! Works out usage constraints from candidate parts and the limits.
+//! Works out usage constraints for the variants of some nodes, from the project's limits. The user
+//! lists candidate parts, such as batteries, and each vehicle gets the cheapest that will do. The
+//! `select` command and the workbench call it.
+//!
+//! The variants' present usage constraints are ignored. There are three steps:
+//!
+//! 1. Find each *combination*, with one variant per node, that keeps some vehicle within all limits
+//!    (module `fitting`).
+//! 2. Give each vehicle the cheapest combination that fits it (module `cheapest_combination`).
+//! 3. For each variant, describe the vehicles that get it by a short formula.
 
-use super::cheapest_choice::{cheapest_choices, suppose_chosen};
+use super::cheapest_combination::allocate_cheapest;
+use super::fitting::fitting_combinations;
 use crate::advice::repair::{Repair, preview};
 use crate::check::{Analysis, Control, Reasoner, ValidVehicles};
 use crate::formula::Formula;
 use crate::model::{
-    Draft, Edit, EntryKind, InsertAt, Key, LimitId, ListId, MaterialId, NodeId, PositionId,
-    Problem, Project, known_property, why_undefined,
+    Draft, Edit, EntryKind, InsertAt, Key, ListId, MaterialId, NodeId, PositionId, Problem,
+    Project, known_property,
 };
 use crate::queries::vehicles::{Share, VehicleCounts};
-use crate::sat::{Gate, SolveResult, Undecided};
+use crate::sat::SolveResult;
 use crate::util::text::listed;
 
-/// Of one variant for each of the first so many nodes.
-const MOST_TRIED: usize = 200_000;
-const PATIENCE: usize = 20_000;
+/// The most questions for building or pruning one formula. It is high, since the selection fails
+/// without the formula.
+const MAX_QUESTIONS: usize = 20_000;
 
+/// The nodes at which variants are to be selected, and what makes one combination cheaper.
 #[derive(Clone, Debug)]
 pub struct VariantSelectionRequest {
     /// On a tie, the earlier variant of the earlier node wins.
     nodes: Vec<NodeId>,
+    /// This is the property whose sum is to be least. Without one, all combinations tie.
     minimized: Option<String>,
 }
 
+/// The usage constraints that a selection has worked out.
 #[derive(Clone, Debug)]
 pub struct VariantSelection {
-    /// For every variant of the nodes.
-    pub choices: Vec<Choice>,
-    /// The vehicles that nothing fits.
+    /// There is one for every variant of the nodes.
+    pub choices: Vec<VariantConstraint>,
+    /// This describes the vehicles that no combination fits.
     pub infeasible: Formula,
 }
 
+/// The new usage constraint of one variant.
 #[derive(Clone, Debug)]
-pub struct Choice {
+pub struct VariantConstraint {
     pub material: MaterialId,
     pub when: Formula,
-    /// Set if `when` speaks only of the vehicles that have the assembly of this parts list.
-    among: Option<ListId>,
-    /// One that is not in force on the date takes no part, and keeps its constraint.
+    /// This is set if `when` speaks only of the vehicles that have the assembly of this parts list.
+    within_list: Option<ListId>,
+    /// A variant that is not in force on the date takes no part, and keeps its old constraint.
     is_in_force: bool,
 }
 
 impl VariantSelectionRequest {
+    /// Checks that the nodes are distinct and have variants, and that the property exists.
     pub fn new(
         project: &Project,
         nodes: &[NodeId],
@@ -51,20 +66,19 @@ impl VariantSelectionRequest {
             return Err(Problem::new("name at least one node"));
         }
         for (index, &node) in nodes.iter().enumerate() {
-            if nodes[..index].contains(&node)
-                || project.variants_of(PositionId::Node(node)).next().is_none()
-            {
-                let why = if nodes[..index].contains(&node) {
-                    "is named twice"
-                } else {
-                    "has no variants to choose from"
-                };
-                return Err(Problem::new(format!("`{}` {why}", project.code(node))));
+            let code = project.code(node);
+            if nodes[..index].contains(&node) {
+                return Err(Problem::new(format!("`{code}` is named twice")));
+            }
+            if project.variants_of(PositionId::Node(node)).next().is_none() {
+                return Err(Problem::new(format!(
+                    "`{code}` has no variants to choose from"
+                )));
             }
         }
-        minimized
-            .map(|property| known_property(project, property))
-            .transpose()?;
+        if let Some(property) = minimized {
+            known_property(project, property)?;
+        }
         Ok(Self {
             nodes: nodes.to_vec(),
             minimized: minimized.map(String::from),
@@ -72,196 +86,100 @@ impl VariantSelectionRequest {
     }
 }
 
-struct Search<'a> {
-    reasoner: Reasoner<'a>,
-    nodes: &'a [NodeId],
-    /// By how many nodes must have their variant before the limit can be judged.
-    limits: Vec<Vec<LimitId>>,
-    /// Each choice of variants that some vehicle can have, with those vehicles, earlier ones first.
-    fitting: Vec<(Vec<MaterialId>, Gate)>,
-    tried: usize,
-}
-
-/// The problem is a limit that cannot be worked out, or a result that no formula says.
+/// Works out which vehicles get which variants. It is a problem if there is no valid vehicle, if a
+/// limit is undefined for some vehicle, or if no short formula describes the result.
 pub fn select_variants(
     vehicles: &ValidVehicles,
-    selecting: &VariantSelectionRequest,
+    request: &VariantSelectionRequest,
     control: &Control,
 ) -> SolveResult<Result<VariantSelection, Problem>> {
-    let (project, nodes) = (&vehicles.project, selecting.nodes.as_slice());
     if vehicles.live_types().is_empty() {
-        return Ok(Err(Problem::new(
-            "the rules leave no vehicle to select for",
-        )
-        .help("`check` says why".to_owned())));
+        let problem = Problem::new("the rules leave no vehicle to select for");
+        return Ok(Err(problem.help("`check` says why".to_owned())));
     }
-    let mut limits = vec![Vec::new(); nodes.len() + 1];
-    for (id, limit) in project.limits.iter() {
-        // Whether a node in a parts list is judged at all may turn on any of the choices.
-        let needs_all = !limit.sums().is_empty()
-            || limit
-                .nodes()
-                .into_iter()
-                .any(|node| project.list_of(node).is_some());
-        limits[nodes
-            .iter()
-            .rposition(|node| needs_all || limit.nodes().contains(node))
-            .map_or(0, |last| last + 1)]
-        .push(id);
-    }
-    let mut search = Search {
-        reasoner: Reasoner::with_rules(vehicles, &control.stop),
-        nodes,
-        limits,
-        fitting: Vec::new(),
-        tried: 0,
+    let project = &vehicles.project;
+    let nodes = request.nodes.as_slice();
+    let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
+    reasoner.max_questions = MAX_QUESTIONS;
+
+    let combinations = match fitting_combinations(&mut reasoner, nodes)? {
+        Ok(combinations) => combinations,
+        Err(problem) => return Ok(Err(problem)),
     };
-    search.reasoner.max_questions = PATIENCE;
-    if let Err(problem) = search.extend(&mut Vec::new(), Gate::TRUE)? {
-        return Ok(Err(problem));
-    }
-    let (mut taken, infeasible) = cheapest_choices(
-        &mut search.reasoner,
-        nodes,
-        &search.fitting,
-        selecting.minimized.as_deref(),
-    )?;
-    let mut formulas = Vec::new();
+    let property = request.minimized.as_deref();
+    let mut allocation = allocate_cheapest(&mut reasoner, nodes, &combinations, property)?;
+
     let variants: Vec<_> = nodes
         .iter()
         .flat_map(|&node| project.variants_of(PositionId::Node(node)))
         .collect();
-    let depending = project.lists().with_sublists(
-        variants
-            .iter()
-            .filter_map(|&id| project.lists().carried_by(id)),
-    );
-    let takers = variants
-        .iter()
-        .map(|&id| (project.list_of(id), taken.remove(&id).unwrap_or_default()));
-    for (list, gates) in takers.chain([(None, vec![infeasible])]) {
-        let gate = search.reasoner.circuit().any(gates);
-        // A list that the choice itself may bring or take away cannot be taken for granted.
-        let list = list.filter(|list| !depending.contains(list));
-        let Some(formula) = search.reasoner.describe_within(list, gate)? else {
-            let help = "it may differ between types that no options tell apart, or turn on a sum over too many options".to_owned();
-            return Ok(Err(Problem::new(
-                "no formula of readable length says which vehicles get which variant",
-            )
-            .help(help)));
+    let lists = project.lists();
+    let carried_lists = lists.with_sublists(variants.iter().filter_map(|&id| lists.carried_by(id)));
+    let mut choices = Vec::new();
+    for material in variants {
+        let takers = allocation.takers.remove(&material).unwrap_or_default();
+        let takers = reasoner.circuit().any(takers);
+        // A list that the selection itself may bring or take away cannot be taken for granted.
+        let within_list = project
+            .list_of(material)
+            .filter(|list| !carried_lists.contains(list));
+        let Some(when) = reasoner.describe_within(within_list, takers)? else {
+            return Ok(Err(no_readable_formula()));
         };
-        formulas.push((formula, list));
+        choices.push(VariantConstraint {
+            material,
+            when,
+            within_list,
+            is_in_force: project[material].scope.in_force(vehicles.settings.date) != Formula::FALSE,
+        });
     }
-    let infeasible = formulas
-        .pop()
-        .map_or(Formula::FALSE, |(formula, _)| formula);
+    let Some(infeasible) = reasoner.describe(allocation.infeasible)? else {
+        return Ok(Err(no_readable_formula()));
+    };
     Ok(Ok(VariantSelection {
-        choices: variants
-            .into_iter()
-            .zip(formulas)
-            .map(|(material, (when, among))| Choice {
-                material,
-                when,
-                among,
-                is_in_force: project[material].scope.in_force(vehicles.settings.date)
-                    != Formula::FALSE,
-            })
-            .collect(),
+        choices,
         infeasible,
     }))
 }
 
-impl Search<'_> {
-    /// `fits` are the vehicles that all but the last of the chosen variants fit.
-    fn extend(
-        &mut self,
-        chosen: &mut Vec<MaterialId>,
-        mut fits: Gate,
-    ) -> SolveResult<Result<(), Problem>> {
-        let project = self.reasoner.encoder.project;
-        self.tried += 1;
-        if self.tried > MOST_TRIED {
-            return Err(Undecided::TooHard(
-                "these nodes have too many combinations of variants; select for fewer at once",
-            ));
-        }
-        let mut undefined = Vec::new();
-        let mut gates = vec![
-            fits,
-            chosen
-                .last()
-                .map_or(Gate::TRUE, |&last| self.reasoner.encoder.alone(last)),
-        ];
-        for &id in &self.limits[chosen.len()] {
-            let judgement = self.reasoner.encoder.judgement(id)?;
-            gates.push(!judgement.breaks);
-            undefined.push((id, judgement.undefined));
-        }
-        fits = self.reasoner.circuit().all(gates);
-        if fits == Gate::FALSE || !self.reasoner.possible(&[fits])? {
-            return Ok(Ok(()));
-        }
-        for (id, gate) in undefined {
-            if gate != Gate::FALSE && self.reasoner.possible(&[fits, gate])? {
-                let is_at_issue = |variant: &MaterialId| {
-                    chosen.contains(variant) || !self.nodes.contains(&project[*variant].node)
-                };
-                let lacking = project[id].values().find_map(|(node, property)| {
-                    project
-                        .variants_of(PositionId::Node(node))
-                        .filter(is_at_issue)
-                        .find(|&variant| project[variant].property(property).is_none())
-                });
-                return Ok(Err(Problem::new(why_undefined(project, id, lacking))));
-            }
-        }
-        let Some(&node) = self.nodes.get(chosen.len()) else {
-            self.fitting.push((chosen.clone(), fits));
-            return Ok(Ok(()));
-        };
-        for variant in project.variants_of(PositionId::Node(node)) {
-            suppose_chosen(&mut self.reasoner.encoder, variant);
-            chosen.push(variant);
-            if let Err(problem) = self.extend(chosen, fits)? {
-                return Ok(Err(problem));
-            }
-            chosen.pop();
-        }
-        Ok(Ok(()))
-    }
+fn no_readable_formula() -> Problem {
+    let help = "it may differ between types that no options tell apart, or turn on a sum over too \
+                many options";
+    Problem::new("no formula of readable length says which vehicles get which variant")
+        .help(help.to_owned())
 }
 
 impl VariantSelection {
-    /// The vehicles of each choice, and then those that nothing fits; `None` where they cannot be counted.
+    /// Counts the vehicles that get each variant, and last those that nothing fits. A count is
+    /// `None` if it is undecided.
     pub fn counts(&self, vehicles: &ValidVehicles, control: &Control) -> Vec<Option<Share>> {
-        let vehicle_counts = VehicleCounts::of(vehicles, vehicles.live_types(), control).ok();
-        let formulas = self
+        let Ok(counts) = VehicleCounts::of(vehicles, vehicles.live_types(), control) else {
+            return vec![None; self.choices.len() + 1];
+        };
+        let count = |formula, list| counts.meeting(vehicles, formula, list, control).ok();
+        let mut shares: Vec<_> = self
             .choices
             .iter()
-            .map(|choice| (&choice.when, choice.among));
-        formulas
-            .chain([(&self.infeasible, None)])
-            .map(|(formula, list)| {
-                vehicle_counts
-                    .as_ref()?
-                    .meeting(vehicles, formula, list, control)
-                    .ok()
-            })
-            .collect()
+            .map(|choice| count(&choice.when, choice.within_list))
+            .collect();
+        shares.push(count(&self.infeasible, None));
+        shares
     }
 
-    /// `forbids` adds a rule against the vehicles that nothing fits.
-    pub fn edit(&self, project: &Project, forbids: bool) -> Result<Edit, Problem> {
-        if forbids && self.infeasible == Formula::TRUE {
+    /// Returns the edit that gives the variants their new constraints. With `forbid_infeasible`, it
+    /// also adds a rule against the vehicles that nothing fits.
+    pub fn edit(&self, project: &Project, forbid_infeasible: bool) -> Result<Edit, Problem> {
+        if forbid_infeasible && self.infeasible == Formula::TRUE {
             return Err(Problem::new(
                 "nothing fits any vehicle, so a rule against that would leave none",
             ));
         }
         let mut draft = Draft::new(project);
-        self.choices
-            .iter()
-            .filter(|choice| choice.is_in_force)
-            .try_for_each(|choice| draft.set_formula(choice.material.into(), &choice.when))?;
+        for choice in &self.choices {
+            if choice.is_in_force {
+                draft.set_formula(choice.material.into(), &choice.when)?;
+            }
+        }
         let mut nodes: Vec<_> = self
             .choices
             .iter()
@@ -270,56 +188,48 @@ impl VariantSelection {
         nodes.dedup();
         let names = listed(nodes.iter().map(|&node| project.code(node)), 4);
         let mut title = format!("Select at {names}");
-        if forbids && self.infeasible != Formula::FALSE {
-            let (id, name) = (
-                project.free_id(EntryKind::Rule, "nothing-fits"),
-                format!("No variants fit at {names}"),
-            );
-            let rule = EntryKind::Rule.blank().with(
-                &[
-                    (Key::Id, Some(id.as_str().into())),
-                    (Key::Name, Some(name.as_str().into())),
-                ],
-                project,
-            )?;
-            draft.add(
-                rule.with_formula(!self.infeasible.clone(), project),
-                InsertAt::Last,
-            )?;
+        if forbid_infeasible && self.infeasible != Formula::FALSE {
+            let id = project.free_id(EntryKind::Rule, "nothing-fits");
+            let name = format!("No variants fit at {names}");
+            let keys = [
+                (Key::Id, Some(id.as_str().into())),
+                (Key::Name, Some(name.as_str().into())),
+            ];
+            let rule = EntryKind::Rule.blank().with(&keys, project)?;
+            let rule = rule.with_formula(!self.infeasible.clone(), project);
+            draft.add(rule, InsertAt::Last)?;
             title += ", and forbid what nothing fits";
         }
-        Ok(draft.finish(
-            title,
-            *nodes
-                .first()
-                .ok_or_else(|| Problem::new("there are no variants"))?,
-        ))
+        let Some(&first_node) = nodes.first() else {
+            return Err(Problem::new("there are no variants"));
+        };
+        Ok(draft.finish(title, first_node))
     }
 }
 
-/// The result as edits to preview: as it is, and with a rule against what nothing fits.
+/// Selects variants, and offers the result as an edit with its effect on the findings. If some but
+/// not all vehicles are infeasible, a second edit also forbids those.
 pub fn selection_edits(
     analysis: &Analysis,
-    selecting: &VariantSelectionRequest,
+    request: &VariantSelectionRequest,
     control: &Control,
 ) -> SolveResult<Result<Vec<Repair>, Problem>> {
-    let edits = select_variants(&analysis.vehicles, selecting, control)?.and_then(|selected| {
-        let with_rule = (!matches!(selected.infeasible, Formula::Const(_))).then_some(true);
-        [false]
-            .into_iter()
-            .chain(with_rule)
-            .map(|forbids| selected.edit(analysis.project(), forbids))
-            .collect::<Result<Vec<_>, _>>()
-    });
-    let repair = |edit| preview(analysis, edit, control);
-    edits.map_or_else(
-        |problem| Ok(Err(problem)),
-        |edits| {
-            edits
-                .into_iter()
-                .map(repair)
-                .collect::<SolveResult<_>>()
-                .map(Ok)
-        },
-    )
+    let selection = select_variants(&analysis.vehicles, request, control)?;
+    let edits = match selection.and_then(|found| edits_to_offer(&found, analysis.project())) {
+        Ok(edits) => edits,
+        Err(problem) => return Ok(Err(problem)),
+    };
+    let mut previews = Vec::new();
+    for edit in edits {
+        previews.push(preview(analysis, edit, control)?);
+    }
+    Ok(Ok(previews))
+}
+
+fn edits_to_offer(selection: &VariantSelection, project: &Project) -> Result<Vec<Edit>, Problem> {
+    let mut edits = vec![selection.edit(project, false)?];
+    if !matches!(selection.infeasible, Formula::Const(_)) {
+        edits.push(selection.edit(project, true)?);
+    }
+    Ok(edits)
 }

@@ -1,23 +1,24 @@
+//! Compares the impact of a plan, the timeline and the comparison of versions with a look at every
+//! vehicle.
+
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use jiff::civil::Date;
 
+use super::meets;
 use crate::check::{Analysis, Control};
-use crate::formula::Formula;
 use crate::formula::tests::random_formula;
-use crate::model::{Exchange, MaterialId, OptionId, Project, Transition, align, edits};
-use crate::queries::change::{Comparison, NoImpact, PartsDelta, Plan, find_impact};
-use crate::queries::where_used::{Content, UsageCondition, WhereUsedTarget, find_where_used};
+use crate::model::{Exchange, Project, Transition, align, edits};
+use crate::queries::change::{
+    Comparison, NoImpact, PartsDelta, Plan, check_each_date, find_impact,
+};
 use crate::support::testing::enumeration::{self, Options, World};
 use crate::support::testing::{self, DATE, SETTINGS, random, seeds};
 
-fn meets(vehicle: &Options, formula: &Formula) -> bool {
-    formula.holds(&|atom| vehicle.contains(&OptionId::of(atom)))
-}
-
-/// The vehicles that are valid if only the released options' rules may be broken.
-fn vehicles<'a>(
+/// Returns all valid vehicles, each with its type. With a plan, they must meet its assumption, and
+/// may break the rules of the options that it releases.
+pub(super) fn valid_vehicles<'a>(
     project: &'a Project,
     date: Date,
     plan: Option<&Plan>,
@@ -48,8 +49,9 @@ fn vehicles<'a>(
     .collect()
 }
 
-fn needed(project: &Project, date: Date, plan: Option<&Plan>) -> BTreeSet<String> {
-    let vehicles = vehicles(project, date, plan);
+/// Returns the numbers of the parts that some valid vehicle selects.
+fn needed_parts(project: &Project, date: Date, plan: Option<&Plan>) -> BTreeSet<String> {
+    let vehicles = valid_vehicles(project, date, plan);
     let selected = project.materials.iter().filter(|&(id, _)| {
         vehicles
             .iter()
@@ -60,15 +62,16 @@ fn needed(project: &Project, date: Date, plan: Option<&Plan>) -> BTreeSet<String
         .collect()
 }
 
+/// Asserts that the delta lists just the parts in which the two sets differ, in order.
 #[track_caller]
-fn assert_shift(
-    shift: &PartsDelta,
+fn assert_delta(
+    delta: &PartsDelta,
     before: &BTreeSet<String>,
     after: &BTreeSet<String>,
     seed: u64,
 ) {
     assert!(
-        shift
+        delta
             .added
             .iter()
             .map(|change| &change.part)
@@ -76,7 +79,7 @@ fn assert_shift(
         "seed {seed}"
     );
     assert!(
-        shift
+        delta
             .superfluous
             .iter()
             .map(|change| &change.part)
@@ -87,7 +90,9 @@ fn assert_shift(
 
 #[test]
 fn impact_agrees_with_enumeration_and_each_induced_change_has_its_rule() {
-    let (control, mut explained, mut refused) = (Control::with_jobs(1), 0, 0);
+    let control = Control::with_jobs(1);
+    let mut explained = 0;
+    let mut refused = 0;
     for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
         let project = testing::project(&random::project_text(rng));
@@ -102,21 +107,21 @@ fn impact_agrees_with_enumeration_and_each_induced_change_has_its_rule() {
             Err(why) => {
                 assert!(
                     matches!(why, NoImpact::BadPlan(_))
-                        && vehicles(&project, plan.to, Some(&plan)).is_empty(),
+                        && valid_vehicles(&project, plan.to, Some(&plan)).is_empty(),
                     "seed {seed}"
                 );
                 refused += 1;
                 continue;
             }
         };
-        let [before, after] = dates.map(|date| needed(&project, date, None));
-        let planned = needed(&project, plan.to, Some(&plan));
-        assert_shift(&impact.documented, &before, &after, seed);
-        assert_shift(&impact.planned, &after, &planned, seed);
-        assert_shift(&impact.overall, &before, &planned, seed);
-        for (_, shift) in impact.shifts() {
-            let induced: Vec<_> = shift.changes().filter(|change| change.is_induced).collect();
-            for reason in shift
+        let [before, after] = dates.map(|date| needed_parts(&project, date, None));
+        let planned = needed_parts(&project, plan.to, Some(&plan));
+        assert_delta(&impact.documented, &before, &after, seed);
+        assert_delta(&impact.planned, &after, &planned, seed);
+        assert_delta(&impact.overall, &before, &planned, seed);
+        for (_, delta) in impact.shifts() {
+            let induced: Vec<_> = delta.changes().filter(|change| change.is_induced).collect();
+            for reason in delta
                 .reasons(&induced, &analysis.vehicles, &control)
                 .unwrap()
             {
@@ -133,7 +138,7 @@ fn the_timeline_agrees_with_enumeration_on_every_date() {
     let mut changes = 0;
     for seed in seeds(250) {
         let project = testing::project(&random::project_text(&mut Rng::with_seed(seed)));
-        let timeline = crate::queries::change::check_each_date(
+        let timeline = check_each_date(
             &project,
             SETTINGS,
             Date::MIN..=Date::MAX,
@@ -143,7 +148,7 @@ fn the_timeline_agrees_with_enumeration_on_every_date() {
         .unwrap();
         for date in random::DATES.map(|date| date.parse::<Date>().unwrap()) {
             let days = [date.yesterday().unwrap(), date];
-            let [before, after] = days.map(|day| needed(&project, day, None));
+            let [before, after] = days.map(|day| needed_parts(&project, day, None));
             let [old, new] = days.map(|day| {
                 let findings = enumeration::findings(&project, day).into_iter();
                 findings
@@ -160,7 +165,7 @@ fn the_timeline_agrees_with_enumeration_on_every_date() {
                 assert!(before == after && old == new, "seed {seed}");
                 continue;
             };
-            assert_shift(&milestone.parts, &before, &after, seed);
+            assert_delta(&milestone.parts, &before, &after, seed);
             for (listed, expected) in [
                 (&milestone.findings.new, &new - &old),
                 (&milestone.findings.gone, &old - &new),
@@ -182,7 +187,8 @@ fn the_timeline_agrees_with_enumeration_on_every_date() {
 
 #[test]
 fn separately_read_versions_compare_as_enumeration_says() {
-    let (control, mut rewrites) = (Control::with_jobs(1), 0);
+    let control = Control::with_jobs(1);
+    let mut rewrites = 0;
     for seed in seeds(250) {
         let rng = &mut Rng::with_seed(seed);
         let document = testing::document(&random::project_text(rng));
@@ -201,10 +207,10 @@ fn separately_read_versions_compare_as_enumeration_says() {
             "seed {seed}"
         );
         let comparison = Comparison::since(before.project(), &after, &control).unwrap();
-        assert_shift(
+        assert_delta(
             &comparison.parts,
-            &needed(old, DATE, None),
-            &needed(&reread, DATE, None),
+            &needed_parts(old, DATE, None),
+            &needed_parts(&reread, DATE, None),
             seed,
         );
         let induced: Vec<_> = comparison
@@ -220,17 +226,20 @@ fn separately_read_versions_compare_as_enumeration_says() {
             let Some(rewrite) = &change.rewrite else {
                 continue;
             };
-            for (sample, own, other) in [(&rewrite.gained, &new, old), (&rewrite.lost, old, &new)] {
+            for (sample, version, other) in
+                [(&rewrite.gained, &new, old), (&rewrite.lost, old, &new)]
+            {
                 let shows = |(world, vehicle): &(World, Options)| {
-                    let [own_formula, other_formula] =
-                        [own, other].map(|project| project.formula_of(change.id).unwrap());
-                    own.entry(change.id)
+                    let [formula, other_formula] =
+                        [version, other].map(|project| project.formula_of(change.id).unwrap());
+                    version
+                        .entry(change.id)
                         .scope()
                         .is_none_or(|scope| scope.covers(world.product_type))
-                        && meets(vehicle, own_formula)
+                        && meets(vehicle, formula)
                         && !meets(vehicle, other_formula)
                 };
-                let showing: Vec<_> = vehicles(own, DATE, None)
+                let showing: Vec<_> = valid_vehicles(version, DATE, None)
                     .into_iter()
                     .filter(shows)
                     .map(|(world, vehicle)| (world.product_type, vehicle))
@@ -252,104 +261,6 @@ fn separately_read_versions_compare_as_enumeration_says() {
     assert!(rewrites > 100);
 }
 
-/// The last of the contents of `top` and the assemblies in whose lists it stands, each with the number of
-/// assemblies by `parent` that it needs.
-fn way_down(project: &Project, top: MaterialId, contents: &[Content]) -> Vec<(MaterialId, usize)> {
-    let [earlier @ .., last] = contents else {
-        return Vec::new();
-    };
-    let list = project.list_of(last.material);
-    if list == project.list_of(top) {
-        return vec![(last.material, last.depth)];
-    }
-    let own_levels = project
-        .structure()
-        .assemblies(project[last.material].node)
-        .count();
-    let holder = earlier.iter().rposition(|holder| {
-        project.lists().carried_by(holder.material) == list
-            && holder.depth + 1 + own_levels == last.depth
-    });
-    let above = holder.map(|holder| way_down(project, top, &earlier[..=holder]));
-    [vec![(last.material, usize::MAX)], above.unwrap_or_default()].concat()
-}
-
-#[test]
-fn where_used_gives_exactly_the_vehicles_that_have_the_part_built_in() {
-    let mut paths = 0;
-    for seed in seeds(120) {
-        let project = testing::project(&random::project_text(&mut Rng::with_seed(seed)));
-        let (analysis, all) = (testing::analysis(&project), vehicles(&project, DATE, None));
-        let assert_reach = |vehicles_hit: Option<&UsageCondition>,
-                            granted: Option<MaterialId>,
-                            has: &dyn Fn(World, &Options) -> bool| {
-            for (world, vehicle) in all
-                .iter()
-                .filter(|(world, vehicle)| granted.is_none_or(|id| world.selects(vehicle, id)))
-            {
-                let has = has(*world, vehicle);
-                let in_type = vehicles_hit
-                    .is_some_and(|vehicles_hit| vehicles_hit.types.contains(world.product_type));
-                let said = vehicles_hit
-                    .and_then(|vehicles_hit| vehicles_hit.condition.as_ref())
-                    .map(|condition| meets(vehicle, condition));
-                assert_eq!(has, in_type && said.unwrap_or(has), "seed {seed}");
-            }
-        };
-        for &id in project.materials.ids() {
-            let found = find_where_used(
-                &analysis.vehicles,
-                &WhereUsedTarget::entry(&project, id.into()).unwrap().1,
-                &Control::with_jobs(1),
-            )
-            .unwrap();
-            let usage = found
-                .usages
-                .iter()
-                .find(|usage| usage.material == id)
-                .unwrap();
-            assert_reach(usage.built_in.as_ref(), None, &|world, vehicle| {
-                world.builds_in(vehicle, id, usize::MAX)
-            });
-            for (variants, vehicles_hit) in &usage.paths {
-                assert_reach(Some(vehicles_hit), None, &|world, vehicle| {
-                    world.builds_in(vehicle, id, usize::MAX)
-                        && variants.iter().all(|&id| world.selects(vehicle, id))
-                });
-                paths += 1;
-            }
-            for (world, vehicle) in all
-                .iter()
-                .filter(|(world, vehicle)| world.builds_in(vehicle, id, usize::MAX))
-            {
-                let is_listed = usage
-                    .paths
-                    .iter()
-                    .any(|(variants, _)| variants.iter().all(|&id| world.selects(vehicle, id)));
-                assert!(
-                    is_listed
-                        || usage.has_more_paths
-                        || project.structure().assembly(project[id].node).is_none()
-                            && project.list_of(id).is_none()
-                );
-            }
-            for (index, content) in usage.contents.iter().enumerate() {
-                let chain = way_down(&project, id, &usage.contents[..=index]);
-                assert_reach(
-                    Some(&content.usage_condition),
-                    Some(id),
-                    &|world, vehicle| {
-                        chain.iter().all(|&(id, levels)| {
-                            world.builds_in_but_for_its_list(vehicle, id, levels)
-                        })
-                    },
-                );
-            }
-        }
-    }
-    assert!(paths > 300);
-}
-
 #[test]
 fn an_exchange_gives_each_vehicle_one_of_the_two_on_every_day() {
     let project = testing::project(
@@ -367,7 +278,10 @@ fn an_exchange_gives_each_vehicle_one_of_the_two_on_every_day() {
     let old = project.materials.ids()[0];
     let after = project.after(&edits::exchange_material(&project, old, &exchange).unwrap());
     for (day, parts) in [(DATE, "m1"), (from, "m1 new"), (date, "new")] {
-        assert_eq!(Vec::from_iter(needed(&after, day, None)).join(" "), parts);
+        assert_eq!(
+            Vec::from_iter(needed_parts(&after, day, None)).join(" "),
+            parts
+        );
         assert!(
             enumeration::findings(&after, day)
                 .iter()

@@ -1,16 +1,25 @@
+//! Compares the check of limits, the range of a sum and the selection of variants with a look at
+//! every vehicle.
+
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+
 use fastrand::Rng;
 
+use super::meets;
 use crate::advice::explain::{Evidence, explain_finding};
 use crate::check::{Analysis, Control, Fault};
 use crate::formula::Formula;
-use crate::model::{MaterialId, OptionId, PositionId, Project, edits};
-use crate::queries::limits::{VariantSelectionRequest, find_ranges, select_variants};
+use crate::model::{MaterialId, NodeId, PositionId, Project, edits};
+use crate::queries::limits::{Range, VariantSelectionRequest, find_ranges, select_variants};
 use crate::support::testing::enumeration::{self, World};
 use crate::support::testing::{self, DATE, SETTINGS, numbers, random, seeds};
 
 #[test]
 fn limits_and_values_agree_with_enumeration_also_after_edits() {
-    let (control, mut counts) = (Control::with_jobs(1), [0, 0]);
+    let control = Control::with_jobs(1);
+    // This counts the limits that are undefined, and those that are broken.
+    let mut counts = [0, 0];
     for seed in seeds(200) {
         let rng = &mut Rng::with_seed(seed);
         let document = testing::document(&numbers::project_text(rng));
@@ -31,14 +40,12 @@ fn limits_and_values_agree_with_enumeration_also_after_edits() {
                 let Evidence::Vehicles(examples) = why.evidence else {
                     panic!()
                 };
-                let (world, vehicle) = (
-                    World {
-                        project,
-                        product_type: why.product_type,
-                        date: DATE,
-                    },
-                    examples[0].options.iter().copied().collect(),
-                );
+                let world = World {
+                    project,
+                    product_type: why.product_type,
+                    date: DATE,
+                };
+                let vehicle = examples[0].options.iter().copied().collect();
                 assert!(
                     world.vehicles().contains(&vehicle) && world.witnesses(&vehicle, found.fault),
                     "seed {seed}"
@@ -71,10 +78,8 @@ fn ranges_agree_with_enumeration_and_their_bounds_hold_on_the_way() {
             .choice(project.nodes.ids())
             .copied()
             .filter(|_| rng.bool());
-        let steps = std::sync::Mutex::new(Vec::new());
-        let watch = |so_far: &[crate::queries::limits::Range]| {
-            steps.lock().unwrap().extend_from_slice(so_far)
-        };
+        let steps = Mutex::new(Vec::new());
+        let watch = |so_far: &[Range]| steps.lock().unwrap().extend_from_slice(so_far);
         for range in find_ranges(
             &testing::analysis(project).vehicles,
             "w",
@@ -94,7 +99,7 @@ fn ranges_agree_with_enumeration_and_their_bounds_hold_on_the_way() {
                 node.is_none_or(|node| project.with_contents(node.into()).contains(&id.into()))
             };
             let sum = |vehicle: &_| world.sum_within(&world.parts_list(vehicle), "w", &is_within);
-            let sums: std::collections::BTreeSet<_> = world.vehicles().iter().map(sum).collect();
+            let sums: BTreeSet<_> = world.vehicles().iter().map(sum).collect();
             for (side, expected) in [sums.first().unwrap(), sums.last().unwrap()]
                 .into_iter()
                 .enumerate()
@@ -124,80 +129,74 @@ fn ranges_agree_with_enumeration_and_their_bounds_hold_on_the_way() {
     }
 }
 
+/// Returns each way to choose one variant at each of the nodes, with the project in which every
+/// vehicle selects just those variants there.
+fn all_combinations(project: &Project, nodes: &[NodeId]) -> Vec<(Vec<MaterialId>, Project)> {
+    let mut combinations = vec![(Vec::new(), project.clone())];
+    for &node in nodes {
+        let variants: Vec<_> = project.variants_of(PositionId::Node(node)).collect();
+        let mut longer = Vec::new();
+        for (chosen, so_far) in &combinations {
+            for &variant in &variants {
+                let mut edited = so_far.clone();
+                for &other in &variants {
+                    let when = Formula::Const(other == variant);
+                    let edit = edits::set_formula(&edited, other.into(), &when).unwrap();
+                    edited = edited.after(&edit);
+                }
+                longer.push(([chosen.as_slice(), &[variant]].concat(), edited));
+            }
+        }
+        combinations = longer;
+    }
+    combinations
+}
+
 #[test]
 fn selection_agrees_with_trying_every_combination_on_every_vehicle() {
-    let (control, mut compared) = (Control::with_jobs(1), 0);
+    let control = Control::with_jobs(1);
+    let mut compared = 0;
     for seed in seeds(250) {
         let rng = &mut Rng::with_seed(seed);
         let project = &testing::project(&numbers::project_text(rng));
         let nodes = rng.choose_multiple(project.nodes.ids().to_vec(), 2);
-        let Ok(selecting) = VariantSelectionRequest::new(project, &nodes, Some("c")) else {
+        let Ok(request) = VariantSelectionRequest::new(project, &nodes, Some("c")) else {
             continue;
         };
         let Ok(selected) =
-            select_variants(&testing::analysis(project).vehicles, &selecting, &control).unwrap()
+            select_variants(&testing::analysis(project).vehicles, &request, &control).unwrap()
         else {
             continue;
         };
-        let mut combinations: Vec<(Vec<MaterialId>, Project)> = vec![(Vec::new(), project.clone())];
-        for &node in &nodes {
-            let variants = || project.variants_of(PositionId::Node(node));
-            let with = |(chosen, own): &(Vec<MaterialId>, Project), variant| {
-                let set = |own: Project, other: MaterialId| {
-                    own.after(
-                        &edits::set_formula(&own, other.into(), &Formula::Const(other == variant))
-                            .unwrap(),
-                    )
-                };
-                (
-                    [chosen.as_slice(), &[variant]].concat(),
-                    variants().fold(own.clone(), set),
-                )
-            };
-            combinations = combinations
-                .iter()
-                .flat_map(|start| {
-                    variants()
-                        .map(|variant| with(start, variant))
-                        .collect::<Vec<_>>()
-                })
-                .collect();
-        }
+        let combinations = all_combinations(project, &nodes);
         for &product_type in project.product_types() {
-            for vehicle in (World {
+            let world = |project| World {
                 project,
                 product_type,
                 date: DATE,
-            })
-            .vehicles()
-            {
-                let world = |project| World {
-                    project,
-                    product_type,
-                    date: DATE,
-                };
-                let fitting = combinations.iter().filter(|(chosen, own)| {
+            };
+            for vehicle in world(project).vehicles() {
+                let fitting = combinations.iter().filter(|(chosen, edited)| {
                     chosen
                         .iter()
-                        .all(|&id| world(own).selects_but_for_its_list(&vehicle, id))
-                        && own
+                        .all(|&id| world(edited).selects_but_for_its_list(&vehicle, id))
+                        && edited
                             .limits
                             .ids()
                             .iter()
-                            .all(|&id| world(own).judges(&vehicle, id) != Some(Some(false)))
+                            .all(|&id| world(edited).judges(&vehicle, id) != Some(Some(false)))
                 });
-                let best = fitting
-                    .min_by_key(|(_, own)| world(own).sum(&world(own).parts_list(&vehicle), "c"));
-                let meets = |formula: &Formula| {
-                    formula.holds(&|atom| vehicle.contains(&OptionId::of(atom)))
-                };
-                // A constraint in a parts list says nothing about the vehicles that lack its assembly.
-                let built = world(best.map_or(project, |(_, own)| own));
+                let best = fitting.min_by_key(|(_, edited)| {
+                    world(edited).sum(&world(edited).parts_list(&vehicle), "c")
+                });
+                // A constraint in a parts list says nothing about the vehicles that lack its
+                // assembly.
+                let built = world(best.map_or(project, |(_, edited)| edited));
                 let matters = |id: &MaterialId| built.has_list_of(&vehicle, project[*id].node);
                 let taken: Vec<_> = selected
                     .choices
                     .iter()
-                    .filter(|choice| meets(&choice.when))
+                    .filter(|choice| meets(&vehicle, &choice.when))
                     .map(|choice| choice.material)
                     .filter(matters)
                     .collect();
@@ -208,7 +207,7 @@ fn selection_agrees_with_trying_every_combination_on_every_vehicle() {
                     .filter(matters)
                     .collect();
                 assert_eq!(
-                    (taken, meets(&selected.infeasible)),
+                    (taken, meets(&vehicle, &selected.infeasible)),
                     (expected, best.is_none()),
                     "seed {seed}"
                 );

@@ -1,10 +1,14 @@
-use std::collections::BTreeMap;
+//! Compares counting, configuring and the explosion of orders with a look at every vehicle.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
+use num_bigint::BigUint;
 
+use super::meets;
 use crate::advice::explain::explain_finding;
 use crate::check::{
-    Analysis, Control, Exact, Exploder, FilteredFindings, Narrowing, narrow_analysis,
+    Analysis, Control, Exact, Exploder, FilteredFindings, Literal, Narrowing, narrow_analysis,
 };
 use crate::formula::tests::random_formula;
 use crate::model::{OptionId, Project, RuleKind, TypeId, TypeSet};
@@ -15,11 +19,7 @@ use crate::support::made_up_line::{Size, project_text};
 use crate::support::testing::enumeration::{Options, World};
 use crate::support::testing::{self, DATE, numbers, seeds};
 
-fn meets(vehicle: &Options, formula: &crate::formula::Formula) -> bool {
-    formula.holds(&|atom| vehicle.contains(&OptionId::of(atom)))
-}
-
-/// A random project, narrowed at random.
+/// Checks a random project and narrows it at random. The generator is returned for further draws.
 fn narrowed(seed: u64) -> (Analysis, Narrowing, Rng) {
     let mut rng = Rng::with_seed(seed);
     let project = testing::project(&numbers::project_text(&mut rng));
@@ -31,18 +31,15 @@ fn narrowed(seed: u64) -> (Analysis, Narrowing, Rng) {
         selection,
         assumption: rng.bool().then(|| random_formula(&mut rng, 10, 1)),
     };
-    (
-        narrow_analysis(
-            testing::analysis(&project),
-            &narrowing,
-            &Control::with_jobs(1),
-        )
-        .unwrap(),
-        narrowing,
-        rng,
-    )
+    let analysis = narrow_analysis(
+        testing::analysis(&project),
+        &narrowing,
+        &Control::with_jobs(1),
+    );
+    (analysis.unwrap(), narrowing, rng)
 }
 
+/// Returns the valid vehicles of the type that the narrowing leaves.
 fn narrowed_by_enumeration<'a>(
     project: &'a Project,
     product_type: TypeId,
@@ -54,9 +51,13 @@ fn narrowed_by_enumeration<'a>(
         date: DATE,
     };
     let mut vehicles = world.vehicles();
-    let texts = narrowing.selection.map_or(&[][..], |id| {
-        &["c -> V > 1", "c", "V = 1", "!d"][usize::from(project.code(id) == "A")..]
-    });
+    // These are the statements of the two selections that `numbers::project_text` writes.
+    let texts: &[&str] = match narrowing.selection.map(|id| project.code(id)) {
+        None => &[],
+        Some("A") => &["c", "V = 1", "!d"],
+        Some(_) => &["c -> V > 1", "c", "V = 1", "!d"],
+    };
+    // A statement that would leave no vehicle is skipped.
     for statement in texts.iter().map(|text| project.parse(text).unwrap()) {
         if vehicles.iter().any(|vehicle| meets(vehicle, &statement)) {
             vehicles.retain(|vehicle| meets(vehicle, &statement));
@@ -76,18 +77,14 @@ fn counts_shares_and_narrowed_findings_agree_with_enumeration() {
     let control = Control::with_jobs(1);
     for seed in seeds(150) {
         let (analysis, narrowing, _) = narrowed(seed);
-        let (project, listed) = (
-            analysis.project(),
-            FilteredFindings::of(&analysis, None).findings(),
-        );
+        let project = analysis.project();
+        let listed = FilteredFindings::of(&analysis, None).findings();
         let vehicle_counts =
             VehicleCounts::of(&analysis.vehicles, analysis.vehicles.live_types(), &control)
                 .unwrap();
         for &id in project.product_types() {
-            let ((world, vehicles), only) = (
-                narrowed_by_enumeration(project, id, &narrowing),
-                TypeSet::only(id),
-            );
+            let (world, vehicles) = narrowed_by_enumeration(project, id, &narrowing);
+            let only = TypeSet::only(id);
             let count = |counts: &dyn Fn(&Options) -> bool| {
                 vehicles
                     .iter()
@@ -124,31 +121,27 @@ fn counts_shares_and_narrowed_findings_agree_with_enumeration() {
                 assert_eq!(
                     listed
                         .iter()
-                        .any(|own| own.fault == found.fault && own.types.contains(id)),
+                        .any(|shown| shown.fault == found.fault && shown.types.contains(id)),
                     hit > 0u8.into(),
                     "seed {seed}"
                 );
             }
         }
-        listed.iter().for_each(|found| {
-            drop(explain_finding(&analysis.vehicles, found, None, &control).unwrap())
-        });
+        for found in &listed {
+            explain_finding(&analysis.vehicles, found, None, &control).unwrap();
+        }
     }
 }
 
 #[test]
 fn counts_of_a_larger_line_add_up() {
-    let (project, control) = (
-        testing::project(&project_text(
-            Size {
-                families: 14,
-                types: 2,
-                materials: 40,
-            },
-            3,
-        )),
-        Control::with_jobs(2),
-    );
+    let size = Size {
+        families: 14,
+        types: 2,
+        materials: 40,
+    };
+    let project = testing::project(&project_text(size, 3));
+    let control = Control::with_jobs(2);
     let analysis = testing::analysis(&project);
     let all =
         VehicleCounts::of(&analysis.vehicles, analysis.vehicles.live_types(), &control).unwrap();
@@ -158,7 +151,7 @@ fn counts_of_a_larger_line_add_up() {
         .filter_map(|(_, material)| material.when.as_ref())
         .take(8)
     {
-        // Compiling with the formula as a law shares little with walking the diagram of all.
+        // Compiling with the formula as a rule shares little with walking the diagram of all.
         let [with, without] =
             [material.formula.clone(), !material.formula.clone()].map(|formula| {
                 let vehicles = analysis
@@ -178,7 +171,7 @@ fn counts_of_a_larger_line_add_up() {
                     .product_types()
                     .iter()
                     .map(|&id| vehicle_counts.count(id))
-                    .sum::<num_bigint::BigUint>()
+                    .sum::<BigUint>()
             });
         let share = all
             .meeting(&analysis.vehicles, &material.formula, None, &control)
@@ -189,20 +182,18 @@ fn counts_of_a_larger_line_add_up() {
 
 #[test]
 fn what_choices_force_and_why_agrees_with_enumeration() {
-    let (control, mut reasons) = (Control::with_jobs(1), 0);
+    let control = Control::with_jobs(1);
+    let mut reasons = 0;
     for seed in seeds(150) {
         let (analysis, narrowing, mut rng) = narrowed(seed);
         let project = analysis.project();
         let mut choices = Choices::none(*rng.choice(project.product_types()).unwrap());
-        (0..2).for_each(|_| {
-            choices.set(
-                project,
-                *rng.choice(project.options.ids()).unwrap(),
-                Some(rng.bool()),
-            )
-        });
+        for _ in 0..2 {
+            let option = *rng.choice(project.options.ids()).unwrap();
+            choices.set(project, option, Some(rng.bool()));
+        }
         let (world, all) = narrowed_by_enumeration(project, choices.product_type, &narrowing);
-        let having = |literals: &[(crate::formula::Atom, bool)]| -> Vec<_> {
+        let having = |literals: &[Literal]| -> Vec<_> {
             all.iter()
                 .filter(|vehicle| {
                     literals
@@ -211,15 +202,13 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
                 })
                 .collect()
         };
-        let (left, outlook) = (
-            having(&choices.chosen),
-            settled_options(&analysis.vehicles, Some(&choices), &control).unwrap(),
-        );
+        let left = having(&choices.chosen);
+        let common = settled_options(&analysis.vehicles, Some(&choices), &control).unwrap();
         let completed = complete_vehicle(&analysis.vehicles, &choices, &control)
             .unwrap()
             .map(|options| options.into_iter().collect::<Options>());
         assert!(
-            outlook.has_vehicles() != left.is_empty()
+            common.has_vehicles() != left.is_empty()
                 && completed.map_or(left.is_empty(), |vehicle| left.contains(&&vehicle)),
             "seed {seed}"
         );
@@ -234,15 +223,21 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
             left.len().into(),
             "seed {seed}"
         );
+        if left.is_empty() {
+            continue;
+        }
+        // This gives the answer on which all vehicles that are left agree, if they do.
         let agreed = |has: &dyn Fn(&Options) -> bool| {
             left.first()
                 .map(|first| has(first))
                 .filter(|&first| left.iter().all(|vehicle| has(vehicle) == first))
         };
-        for &option in project.options.ids().iter().filter(|_| !left.is_empty()) {
+        for &option in project.options.ids() {
             let settled = agreed(&|vehicle| vehicle.contains(&option));
-            assert_eq!(outlook.settled(option), settled, "seed {seed}");
-            if let Some(has) = settled.filter(|_| choices.of(option).is_none()) {
+            assert_eq!(common.settled(option), settled, "seed {seed}");
+            if let Some(has) = settled
+                && choices.of(option).is_none()
+            {
                 let why = why_not(
                     &analysis.vehicles,
                     &choices,
@@ -258,18 +253,12 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
                 reasons += why.validity_rules.len();
             }
         }
-        for (id, presence) in outlook
-            .presences(&control)
-            .unwrap()
-            .into_iter()
-            .filter(|_| !left.is_empty())
-        {
-            let expected = agreed(&|vehicle| world.builds_in(vehicle, id, usize::MAX)).map_or(
-                Presence::Open,
-                |has| {
-                    if has { Presence::In } else { Presence::Out }
-                },
-            );
+        for (id, presence) in common.presences(&control).unwrap() {
+            let expected = match agreed(&|vehicle| world.builds_in(vehicle, id, usize::MAX)) {
+                Some(true) => Presence::In,
+                Some(false) => Presence::Out,
+                None => Presence::Open,
+            };
             assert_eq!(presence, expected, "seed {seed}");
         }
     }
@@ -278,14 +267,14 @@ fn what_choices_force_and_why_agrees_with_enumeration() {
 
 #[test]
 fn explosions_and_their_fewest_changes_agree_with_enumeration() {
-    let (control, mut counts) = (Control::with_jobs(1), [0, 0]);
+    let control = Control::with_jobs(1);
+    // This counts the invalid orders, and the valid ones.
+    let mut counts = [0, 0];
     for seed in seeds(150) {
         let rng = &mut Rng::with_seed(seed);
         let project = &testing::project(&numbers::project_text(rng));
-        let (analysis, product_type) = (
-            testing::analysis(project),
-            *rng.choice(project.product_types()).unwrap(),
-        );
+        let analysis = testing::analysis(project);
+        let product_type = *rng.choice(project.product_types()).unwrap();
         let world = World {
             project,
             product_type,
@@ -293,26 +282,22 @@ fn explosions_and_their_fewest_changes_agree_with_enumeration() {
         };
         let valid = world.vehicles();
         for _ in 0..8 {
-            let mut vehicle: Options = rng.choice(&valid).cloned().unwrap_or_default();
-            vehicle = &vehicle
-                ^ &rng
-                    .choose_multiple(project.options.ids().to_vec(), seed as usize % 3)
-                    .into_iter()
-                    .collect();
+            // The order is a valid vehicle with up to two options flipped.
+            let start: Options = rng.choice(&valid).cloned().unwrap_or_default();
+            let flipped = rng.choose_multiple(project.options.ids().to_vec(), seed as usize % 3);
+            let mut vehicle = &start ^ &Options::from_iter(flipped);
             let order = Exploder::new(project, product_type, DATE)
                 .explode(&Vec::from_iter(vehicle.clone()));
             vehicle.extend(&project[product_type].options);
-            for (id, rule) in project
-                .rules
-                .iter()
-                .cycle()
-                .take(8 * project.rules.len())
-                .filter(|(_, rule)| rule.kind == RuleKind::Supplementing)
-            {
-                vehicle.extend(
-                    rule.option
-                        .filter(|_| world.broken(&vehicle).contains(&project.code(id))),
-                );
+            // Eight rounds are enough for the supplementing rules to add all that they can.
+            for _ in 0..8 {
+                for (id, rule) in project.rules.iter() {
+                    if rule.kind == RuleKind::Supplementing
+                        && world.broken(&vehicle).contains(&project.code(id))
+                    {
+                        vehicle.extend(rule.option);
+                    }
+                }
             }
             assert_eq!(
                 (
@@ -323,15 +308,12 @@ fn explosions_and_their_fewest_changes_agree_with_enumeration() {
                 "seed {seed}"
             );
             assert_eq!(
-                order
-                    .parts
-                    .materials
-                    .iter()
-                    .collect::<std::collections::BTreeSet<_>>(),
+                order.parts.materials.iter().collect::<BTreeSet<_>>(),
                 world.parts_list(&vehicle).iter().collect(),
                 "seed {seed}"
             );
-            let (mut totals, built_in) = (BTreeMap::<_, Exact>::new(), world.parts_list(&vehicle));
+            let built_in = world.parts_list(&vehicle);
+            let mut totals = BTreeMap::<_, Exact>::new();
             for &id in built_in.iter().filter(|&&id| !project[id].phantom) {
                 *totals
                     .entry(project[id].part_number().unwrap())
@@ -344,6 +326,7 @@ fn explosions_and_their_fewest_changes_agree_with_enumeration() {
                 .map(|((part, _), total)| (part, total.amount));
             assert_eq!(listed.collect::<BTreeMap<_, _>>(), totals, "seed {seed}");
 
+            // Exchanging the variable's one value for another counts as a single change.
             let is_value = |id: &&OptionId| project[**id].value_of.is_some();
             let distance = |other: &Options| {
                 (&vehicle ^ other).len()

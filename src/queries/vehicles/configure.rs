@@ -1,257 +1,189 @@
-//! Configuring one vehicle option by option, without a dead end.
+//! Says what follows from the options that a user has chosen, so that one vehicle can be configured
+//! step by step without a dead end. The workbench's Vehicle view calls it after each choice.
+//!
+//! An option is *settled* if all remaining vehicles have it, or all lack it. The remaining vehicles
+//! are the valid ones that the narrowing leaves and that agree with the choices.
 
 use rustc_hash::FxHashMap;
 
+use super::choices::Choices;
 use crate::advice::explain::rules_against;
 use crate::check::{
     BomEncoder, Control, Literal, Reasoner, RuleBase, ValidVehicles, ValidityRule, type_options,
 };
-use crate::formula::Formula;
-use crate::model::{
-    Entry, EntryKind, Key, MaterialId, OptionId, Problem, Project, StatementText, TypeId, TypeSet,
-    Value, edits,
-};
-use crate::sat::{Circuit, Gate, SolveResult};
+use crate::model::{MaterialId, OptionId};
+use crate::sat::{Circuit, Gate, ProverSession, SolveResult};
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Choices {
-    pub product_type: TypeId,
-    /// In the order in which they were made.
-    pub chosen: Vec<Literal>,
-    /// All options of one vehicle that agrees with them, once it has been completed.
-    pub completed: Option<Vec<OptionId>>,
-}
+/// Neighbouring materials share formulas, so this many share a circuit.
+const MATERIALS_PER_BATCH: usize = 100;
 
-impl Choices {
-    pub fn none(product_type: TypeId) -> Self {
-        Self {
-            product_type,
-            chosen: Vec::new(),
-            completed: None,
-        }
-    }
-
-    pub fn of(&self, option: OptionId) -> Option<bool> {
-        self.chosen
-            .iter()
-            .find(|&&(atom, _)| atom == option.atom())
-            .map(|&(_, has)| has)
-    }
-
-    /// An option takes the place of another of its group or variable. The rest of the vehicle is open again.
-    pub fn set(&mut self, project: &Project, option: OptionId, choice: Option<bool>) {
-        let in_one_group = |other: OptionId| {
-            project
-                .groups
-                .iter()
-                .any(|(_, group)| group.options.contains(&other) && group.options.contains(&option))
-        };
-        let is_rival = |other: OptionId| {
-            choice == Some(true)
-                && (project.written_as(other.into()) == project.written_as(option.into())
-                    || in_one_group(other))
-        };
-        self.chosen
-            .retain(|&(atom, has)| atom != option.atom() && !(has && is_rival(OptionId::of(atom))));
-        self.chosen.extend(choice.map(|has| (option.atom(), has)));
-        self.completed = None;
-    }
-
-    fn literals(&self, project: &Project) -> Vec<Literal> {
-        let all = self.completed.iter().flat_map(|own| {
-            let own: rustc_hash::FxHashSet<_> = own.iter().collect();
-            project
-                .options
-                .ids()
-                .iter()
-                .map(move |id| (id.atom(), own.contains(id)))
-        });
-        self.chosen
-            .iter()
-            .copied()
-            .filter(|&(atom, _)| project.options.contains(OptionId::of(atom)))
-            .chain(all)
-            .collect()
-    }
-
-    pub fn gate(&self, project: &Project, circuit: &mut Circuit) -> Gate {
-        let options = self
-            .literals(project)
-            .into_iter()
-            .map(|(atom, has)| circuit.inputs().option(atom).with_value(has));
-        let all: Vec<_> = options
-            .chain([circuit.inputs().of_type(self.product_type)])
-            .collect();
-        circuit.all(all)
-    }
-
-    /// A new selection with a statement for each choice.
-    pub fn as_selection(&self, project: &Project) -> Result<Entry, Problem> {
-        if self.chosen.is_empty() {
-            return Err(Problem::new(
-                "choose some options in the Vehicle view first",
-            ));
-        }
-        let template = edits::template(project, EntryKind::Selection, None, None);
-        let notation = project.notation(template.label().file);
-        let statements = self.chosen.iter().map(|&(atom, has)| {
-            StatementText::Formula(project.print_in(notation, &Formula::literal(atom, has)))
-        });
-        template.with(
-            &[(
-                Key::Statements,
-                Some(Value::Statements(statements.collect())),
-            )],
-            project,
-        )
-    }
-}
-
-/// What is settled among some vehicles.
+/// What the remaining vehicles have in common.
 pub struct SettledOptions {
     vehicles: ValidVehicles,
+    /// These are the validity rules, with the narrowing and the choices as one more rule.
     rule_base: RuleBase,
 }
 
-/// Whether they get a material, together with all its assemblies.
+/// Whether the remaining vehicles get a material, together with all the assemblies above it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Presence {
+    /// All of them do.
     In,
+    /// None of them does.
     Out,
+    /// It depends on choices that are still open.
     Open,
 }
 
-/// Why an option is settled. None of the choices and none of the laws can be spared.
+/// Why an option is settled. None of the choices and none of the validity rules can be spared.
 #[derive(Clone, Debug)]
 pub struct ForcedBy {
     pub choices: Vec<Literal>,
     pub validity_rules: Vec<ValidityRule>,
-    /// Whether the type itself settles it.
+    /// This is true if the product type itself settles the option.
     pub is_of_type: bool,
 }
 
-/// Without choices, of all vehicles in focus.
+/// Finds what the remaining vehicles have in common. Without choices, those are all the vehicles,
+/// of any type, that the narrowing leaves.
 pub fn settled_options(
     vehicles: &ValidVehicles,
     choices: Option<&Choices>,
     control: &Control,
 ) -> SolveResult<SettledOptions> {
-    let chosen = |circuit: &mut Circuit| {
-        let both = [
-            vehicles.narrowing_gate(circuit),
-            choices.map_or(Gate::TRUE, |choices| {
-                choices.gate(&vehicles.project, circuit)
-            }),
-        ];
-        circuit.all(both)
+    let remaining = |circuit: &mut Circuit| {
+        let narrowing = vehicles.narrowing_gate(circuit);
+        let chosen = match choices {
+            Some(choices) => choices.gate(&vehicles.project, circuit),
+            None => Gate::TRUE,
+        };
+        circuit.all([narrowing, chosen])
     };
     Ok(SettledOptions {
         vehicles: vehicles.clone(),
-        rule_base: vehicles.restricted(&chosen, control)?,
+        rule_base: vehicles.restricted(&remaining, control)?,
     })
 }
 
-/// The options of a vehicle in focus with these choices and few other options, if there is one.
+/// Returns all options of one remaining vehicle, or `None` if none remains. The solver tends to
+/// leave options out, so the vehicle has few besides the chosen ones.
 pub fn complete_vehicle(
     vehicles: &ValidVehicles,
     choices: &Choices,
     control: &Control,
 ) -> SolveResult<Option<Vec<OptionId>>> {
     let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
-    let gates = [
-        vehicles.narrowing_gate(reasoner.circuit()),
-        choices.gate(&vehicles.project, reasoner.circuit()),
-    ];
-    Ok(reasoner
-        .possible(&gates)?
-        .then(|| reasoner.vehicle().options))
+    let narrowing = vehicles.narrowing_gate(reasoner.circuit());
+    let chosen = choices.gate(&vehicles.project, reasoner.circuit());
+    if !reasoner.possible(&[narrowing, chosen])? {
+        return Ok(None);
+    }
+    Ok(Some(reasoner.vehicle().options))
 }
 
-/// Why no vehicle in focus has the literal and the other choices; `None` if one does.
+/// Explains why the literal cannot be chosen, or returns `None` if it can. An earlier choice for
+/// the same option, and a completion, are disregarded.
 pub fn why_not(
     vehicles: &ValidVehicles,
     choices: &Choices,
     literal: Literal,
     control: &Control,
 ) -> SolveResult<Option<ForcedBy>> {
-    let (project, product_type) = (&vehicles.project, choices.product_type);
-    let mut others = Choices {
-        completed: None,
-        ..choices.clone()
-    };
-    others.set(project, OptionId::of(literal.0), None);
-    let wanted = |chosen: &[Literal], circuit: &mut Circuit| {
-        let own = Choices {
-            chosen: chosen.iter().copied().chain([literal]).collect(),
+    let project = &vehicles.project;
+    let product_type = choices.product_type;
+    let (atom, has) = literal;
+    let mut other_choices = choices.clone();
+    other_choices.set(project, OptionId::of(atom), None);
+    let with_literal_and = |chosen: &[Literal], circuit: &mut Circuit| {
+        let attempt = Choices {
+            chosen: [chosen, &[literal]].concat(),
             ..Choices::none(product_type)
         };
-        let both = [own.gate(project, circuit), vehicles.narrowing_gate(circuit)];
-        circuit.all(both)
+        let attempt = attempt.gate(project, circuit);
+        let narrowing = vehicles.narrowing_gate(circuit);
+        circuit.all([attempt, narrowing])
     };
+
+    // First find the choices that stand in the way, and then the rules through which they do.
     let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
-    let gate = wanted(&[], reasoner.circuit());
-    let Some(needed) = reasoner.ruling_out(gate, &others.literals(project))? else {
+    let with_literal = with_literal_and(&[], reasoner.circuit());
+    let Some(blamed) = reasoner.ruling_out(with_literal, &other_choices.literals(project))? else {
         return Ok(None);
     };
     let validity_rules = rules_against(
         vehicles,
-        &|encoder| wanted(&needed, &mut encoder.circuit),
+        &|encoder| with_literal_and(&blamed, &mut encoder.circuit),
         product_type,
         &control.stop,
     )?;
-    let own = type_options(project, &project.tdos(), product_type);
-    let is_of_type = own.contains(&(OptionId::of(literal.0), !literal.1));
+    let settled_by_type = type_options(project, &project.tdos(), product_type);
     Ok(Some(ForcedBy {
-        choices: needed,
+        choices: blamed,
         validity_rules,
-        is_of_type,
+        is_of_type: settled_by_type.contains(&(OptionId::of(atom), !has)),
     }))
 }
 
 impl SettledOptions {
+    /// Returns whether any vehicle remains.
     pub fn has_vehicles(&self) -> bool {
         !self.rule_base.live.is_empty()
     }
 
-    /// Whether they all have the option, or all lack it.
+    /// Returns true if all remaining vehicles have the option, and false if all lack it. Returns
+    /// `None` if they differ, if none remains, or if the option is newer than this result.
     pub fn settled(&self, option: OptionId) -> Option<bool> {
-        let is_known = self.has_vehicles() && self.vehicles.project.options.contains(option);
-        is_known.then(|| self.rule_base.inputs.fixed_option(option.atom()))?
+        if !self.has_vehicles() || !self.vehicles.project.options.contains(option) {
+            return None;
+        }
+        self.rule_base.inputs.fixed_option(option.atom())
     }
 
+    /// Finds for each material whether the remaining vehicles get it.
     pub fn presences(&self, control: &Control) -> SolveResult<FxHashMap<MaterialId, Presence>> {
-        let (project, live): (_, &TypeSet) = (&self.vehicles.project, &self.rule_base.live);
+        let project = &self.vehicles.project;
+        let date = self.vehicles.settings.date;
+        let batches: Vec<_> = project
+            .materials
+            .ids()
+            .chunks(MATERIALS_PER_BATCH)
+            .collect();
         let found = control.spread(
-            &project.materials.ids().chunks(100).collect::<Vec<_>>(),
+            &batches,
             || self.rule_base.prover(),
             |prover, batch| {
-                let mut encoder = BomEncoder::new(
-                    project,
-                    self.vehicles.settings.date,
-                    self.rule_base.circuit(),
-                );
+                let mut encoder = BomEncoder::new(project, date, self.rule_base.circuit());
                 let mut session = prover.get().session(&control.stop);
-                let presence = |&id: &MaterialId| {
-                    let built_in = encoder.built_in(id, usize::MAX);
-                    let mut exists = |gate| {
-                        session
-                            .find(&mut encoder.circuit, gate, live)
-                            .map(|found| found.is_some())
-                    };
-                    Ok((
-                        id,
-                        if !exists(built_in)? {
-                            Presence::Out
-                        } else if exists(!built_in)? {
-                            Presence::Open
-                        } else {
-                            Presence::In
-                        },
-                    ))
-                };
-                batch.iter().map(presence).collect::<SolveResult<Vec<_>>>()
+                let mut presences = Vec::new();
+                for &id in *batch {
+                    presences.push((id, self.presence(id, &mut encoder, &mut session)?));
+                }
+                Ok(presences)
             },
         )?;
         Ok(found.into_iter().flatten().collect())
+    }
+
+    fn presence(
+        &self,
+        id: MaterialId,
+        encoder: &mut BomEncoder,
+        session: &mut ProverSession,
+    ) -> SolveResult<Presence> {
+        let live = &self.rule_base.live;
+        let built_in = encoder.built_in(id, usize::MAX);
+        if session
+            .find(&mut encoder.circuit, built_in, live)?
+            .is_none()
+        {
+            Ok(Presence::Out)
+        } else if session
+            .find(&mut encoder.circuit, !built_in, live)?
+            .is_none()
+        {
+            Ok(Presence::In)
+        } else {
+            Ok(Presence::Open)
+        }
     }
 }

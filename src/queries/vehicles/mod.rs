@@ -1,11 +1,18 @@
-//! Single vehicles and sets of them: narrowing, configuring, exploding and counting.
+//! Answers questions about single vehicles and sets of them.
+//!
+//! `choices` holds the options that a user has picked for one vehicle, and `configure` says what
+//! follows from them and why; start there. `orders` explodes many orders, adds up their demand, and
+//! corrects an invalid one. `counting` says how many vehicles there are, and how many of them meet
+//! some condition.
 
+mod choices;
 mod configure;
 mod counting;
 mod orders;
 
+pub use choices::Choices;
 pub use configure::{
-    Choices, ForcedBy, Presence, SettledOptions, complete_vehicle, settled_options, why_not,
+    ForcedBy, Presence, SettledOptions, complete_vehicle, settled_options, why_not,
 };
 pub use counting::{Share, VehicleCounts};
 pub use orders::{demand, explode_all, fewest_changes};

@@ -1,17 +1,21 @@
-//! Explodes many orders, adds up their demand, and finds the fewest changes that make an order valid.
+//! Works on orders, for the `explode` command: it turns many of them into their parts, adds up the
+//! demand for each part, and finds the fewest changes that make an invalid order valid.
 
 use jiff::civil::Date;
 use num_bigint::BigInt;
-use num_traits::Zero;
+use num_traits::{One, Zero};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::{
     Control, Exact, Exploder, Explosion, Literal, Reasoner, Totals, ValidVehicles, Violation,
-    exact, totals,
+    cheapest_vehicle, exact, totals,
 };
 use crate::formula::Formula;
 use crate::model::{MaterialId, OptionId, Order, Project};
 use crate::sat::SolveResult;
 
+/// Explodes each order into its parts. With `product`, only the top product that has this part
+/// number is built.
 pub fn explode_all(
     project: &Project,
     orders: &[Order],
@@ -19,7 +23,7 @@ pub fn explode_all(
     date: Date,
     control: &Control,
 ) -> SolveResult<Vec<Explosion>> {
-    let exploders: rustc_hash::FxHashMap<_, _> = project
+    let exploders: FxHashMap<_, _> = project
         .product_types()
         .iter()
         .map(|&id| (id, Exploder::new(project, id, date).for_product(product)))
@@ -31,75 +35,69 @@ pub fn explode_all(
     )
 }
 
-/// What the valid orders need in all. There is one result for each order.
-pub fn demand<'a>(project: &'a Project, orders: &[Order], results: &[Explosion]) -> Totals<'a> {
-    // Exact fractions are slow, so a material outside the parts lists only has its vehicles counted.
-    let mut vehicles = vec![0i128; project.materials.slots()];
-    let mut in_lists = vec![Exact::zero(); project.materials.slots()];
-    for (order, result) in orders
-        .iter()
-        .zip(results)
-        .filter(|(_, result)| result.violations.is_empty())
-    {
+/// Adds up what the valid orders need of each part. `explosions` has the result for each order.
+pub fn demand<'a>(project: &'a Project, orders: &[Order], explosions: &[Explosion]) -> Totals<'a> {
+    // Exact fractions are slow. A material outside the parts lists has the same amount in every
+    // vehicle, so it is enough to count its vehicles. Both tables are by the material's slot.
+    let mut vehicle_counts = vec![0i128; project.materials.slots()];
+    let mut amounts_in_lists = vec![Exact::zero(); project.materials.slots()];
+    for (order, explosion) in orders.iter().zip(explosions) {
+        if !explosion.violations.is_empty() {
+            continue;
+        }
+        // An order's count is a whole number.
         let count = order.count.normalize().mantissa();
-        for &id in &result.parts.materials {
-            vehicles[id.slot()] += count;
+        for &id in &explosion.parts.materials {
+            vehicle_counts[id.slot()] += count;
             if project.list_of(id).is_some() {
-                in_lists[id.slot()] += result.parts.amount(project, id) * BigInt::from(count);
+                let amount = explosion.parts.amount(project, id);
+                amounts_in_lists[id.slot()] += amount * BigInt::from(count);
             }
         }
     }
     let amount = |id: MaterialId| match project.list_of(id) {
-        Some(_) => in_lists[id.slot()].clone(),
-        None => exact(project[id].quantity) * BigInt::from(vehicles[id.slot()]),
+        Some(_) => amounts_in_lists[id.slot()].clone(),
+        None => exact(project[id].quantity) * BigInt::from(vehicle_counts[id.slot()]),
     };
-    let needed = project
-        .materials
-        .ids()
-        .iter()
-        .filter(|id| vehicles[id.slot()] > 0);
+    let materials = project.materials.ids().iter();
+    let needed = materials.filter(|id| vehicle_counts[id.slot()] > 0);
     totals(project, needed.map(|&id| (id, amount(id))))
 }
 
-/// The fewest options to add to the completed order or to drop from it, for a valid vehicle of its
-/// type. Another value for a variable is one change. `None` if the type has no vehicle.
+/// Finds the fewest options to add to the completed order or to drop from it, so that it becomes a
+/// valid vehicle of its type. Another value for a variable is one change. Returns `None` if the
+/// type has no valid vehicle.
 pub fn fewest_changes(
     vehicles: &ValidVehicles,
     order: &Explosion,
     control: &Control,
 ) -> SolveResult<Option<Vec<Literal>>> {
     let project = &vehicles.project;
-    let ordered: rustc_hash::FxHashSet<_> = order.options.iter().collect();
+    let ordered: FxHashSet<_> = order.options.iter().collect();
     let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
     reasoner.care = reasoner.circuit().inputs().of_type(order.product_type);
-    let is_replaced = |id: OptionId| {
+
+    // Dropping a variable's only value is free, since adding the new one counts as the change.
+    let is_only_value = |id: OptionId| {
         project[id].value_of.as_ref().is_some_and(|&(variable, _)| {
             ordered.contains(&id) && !order.violations.contains(&Violation::Variable(variable))
         })
     };
-    let changes = project
-        .options
-        .ids()
-        .iter()
-        .filter(|&&id| !is_replaced(id))
-        .map(|id| (id.atom(), !ordered.contains(id)));
-    let changes: Vec<_> = changes.collect();
-    let costs = changes
-        .iter()
-        .map(|&(atom, has)| {
-            (
-                reasoner.circuit().formula(&Formula::literal(atom, has)),
-                1.into(),
-            )
-        })
-        .collect();
-    let Some((_, best)) = reasoner.cheapest(costs, &mut |_| true)? else {
+    let mut changes = Vec::new();
+    let mut costs = Vec::new();
+    for &id in project.options.ids() {
+        if !is_only_value(id) {
+            let has = !ordered.contains(&id);
+            let is_changed = reasoner
+                .circuit()
+                .formula(&Formula::literal(id.atom(), has));
+            changes.push((id.atom(), has));
+            costs.push((is_changed, BigInt::one()));
+        }
+    }
+    let Some(nearest) = cheapest_vehicle(&mut reasoner, costs, &mut |_| true)? else {
         return Ok(None);
     };
-    Ok(Some(
-        changes
-            .into_iter()
-            .filter(|&(atom, has)| best.options.contains(&OptionId::of(atom)) == has)
-            .collect(),
-    ))
+    changes.retain(|&(atom, has)| nearest.vehicle.options.contains(&OptionId::of(atom)) == has);
+    Ok(Some(changes))
 }
