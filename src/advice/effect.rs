@@ -1,11 +1,14 @@
-//! What an edit does to the findings.
+//! Says what an edit does to the findings: which it mends, and which it causes. Repairs are ranked
+//! and previewed by this, and the workbench reports it after an edit.
 
 use crate::check::{Analysis, Control, Finding};
 use crate::model::{Edit, Level};
 use crate::sat::SolveResult;
 
-/// Each finding has just the types in which it went or came. One that was there before and is there
-/// after does not count for a type that has only gained or lost its vehicles.
+/// The findings that go and come with an edit, each with just the types in which it does.
+///
+/// If a fault is found both before and after, it does not count for a type that has merely gained
+/// or lost its vehicles. Kinds of finding that are turned off are left out.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Effect {
     pub mended: Vec<Finding>,
@@ -23,32 +26,28 @@ impl Effect {
 
 /// Checks the project as it would be after the edit.
 pub fn check_after(analysis: &Analysis, edit: &Edit, control: &Control) -> SolveResult<Analysis> {
-    Analysis::run(
-        &analysis.project().after(edit),
-        analysis.settings(),
-        Some(analysis),
-        control,
-    )
+    let edited = analysis.project().after(edit);
+    Analysis::run(&edited, analysis.settings(), Some(analysis), control)
 }
 
+/// Checks the project as it would be after the edit, and compares the findings.
 pub fn effect_of(analysis: &Analysis, edit: &Edit, control: &Control) -> SolveResult<Effect> {
-    Ok(Effect::between(
-        analysis,
-        &check_after(analysis, edit, control)?,
-    ))
+    let after = check_after(analysis, edit, control)?;
+    Ok(Effect::between(analysis, &after))
 }
 
+/// Returns the findings of `analysis`, each with the types in which `other` does not have it.
 fn findings_not_in(analysis: &Analysis, other: &Analysis) -> Vec<Finding> {
-    let rest = analysis.findings.iter().filter_map(|finding| {
-        let types = other.finding(finding.fault).map_or_else(
-            || finding.types.clone(),
-            |same| &(&finding.types - &same.types) & &other.vehicles.rule_base.live,
-        );
-        (!types.is_empty()).then_some(Finding {
-            fault: finding.fault,
-            types,
-        })
-    });
-    rest.filter(|finding| analysis.project().level(finding.fault.kind()) != Level::Off)
-        .collect()
+    let mut difference = Vec::new();
+    for finding in &analysis.findings {
+        let fault = finding.fault;
+        let types = match other.finding(fault) {
+            Some(same) => &(&finding.types - &same.types) & other.vehicles.live_types(),
+            None => finding.types.clone(),
+        };
+        if !types.is_empty() && analysis.project().level(fault.kind()) != Level::Off {
+            difference.push(Finding { fault, types });
+        }
+    }
+    difference
 }

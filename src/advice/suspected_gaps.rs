@@ -1,17 +1,23 @@
-//! Settles suspected gaps, and the positions without a completeness constraint that cannot hide one.
+//! Helps an expert to settle the positions that have no completeness constraint, and at which a gap
+//! therefore cannot be proved. The commands and the workbench call it.
+//!
+//! A *suspected gap* is such a position that looks as if a material were missing. The check guesses
+//! which vehicles should get something there. This file describes those of them that get nothing,
+//! and turns the expert's [`Answer`] into an edit. It also settles, all at once, the positions at
+//! which every vehicle gets a material, since those can hide no gap.
 
 use jiff::civil::Date;
 
-use super::repair::{Repair, preview, successors_start};
+use super::repair::{Repair, add_to, preview, successors_start};
 use crate::check::{Analysis, Control, Reasoner, SuspectedGap, ValidVehicles};
 use crate::formula::Formula;
 use crate::model::{
-    Draft, Edit, Key, PositionId, Problem, Project, TypeId, TypeSet, Value, formula_or_true,
+    Draft, Edit, Key, MaterialId, PositionId, Problem, Project, TypeSet, Value, formula_or_true,
 };
 use crate::sat::SolveResult;
 use crate::util::text::counted;
 
-/// Neighbours share formulas, so they share a circuit.
+/// Neighbouring positions share formulas, so this many share a circuit.
 const POSITIONS_PER_BATCH: usize = 50;
 /// The most questions to the solver for one formula. A longer formula stands in if they run out.
 const MAX_QUESTIONS: usize = 300;
@@ -21,8 +27,8 @@ const MAX_QUESTIONS: usize = 300;
 pub enum Answer {
     /// A material is missing. The position gets a completeness constraint, and so a real gap.
     PartIsMissing,
-    /// A node gets the same constraint, and a placeholder for those vehicles. A virtual node gets a
-    /// constraint that leaves them out.
+    /// Those vehicles rightly get nothing. A node gets the same constraint, and a placeholder for
+    /// them. A virtual node gets a constraint that leaves them out.
     NothingIsNeeded,
 }
 
@@ -34,32 +40,41 @@ pub struct UnservedVehicles {
     pub vehicles: Formula,
 }
 
-/// One for each group of types that have the same materials at the position.
+/// A placeholder that is to be added to a node.
+struct NewPlaceholder {
+    unserved: UnservedVehicles,
+    /// If materials start later that serve all its vehicles, the placeholder ends on that day.
+    valid_until: Option<Date>,
+}
+
+/// Describes the vehicles that get nothing at the suspected gap. There is one description for each
+/// group of types that have the same materials at the position, if the group has such vehicles.
 pub fn unserved_vehicles(
     vehicles: &ValidVehicles,
     gap: &SuspectedGap,
     control: &Control,
 ) -> SolveResult<Vec<UnservedVehicles>> {
-    let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
-    let needed = enter_position(&mut reasoner, gap)?;
-    holes(&mut reasoner, gap.position, &needed, vehicles.live_types())
+    let mut reasoner = reasoner_for(vehicles, gap.position, control);
+    let needed = completeness_constraint(&mut reasoner, gap)?;
+    find_unserved(&mut reasoner, gap.position, &needed, vehicles.live_types())
 }
 
-/// [`holes`] for at most so many of the gaps.
+/// Returns the [`unserved_vehicles`] for each of the first `max_gaps` suspected gaps.
 pub fn unserved_vehicles_of_first(
     vehicles: &ValidVehicles,
     gaps: &[SuspectedGap],
-    most: usize,
+    max_gaps: usize,
     control: &Control,
 ) -> SolveResult<Vec<Vec<UnservedVehicles>>> {
     control.spread(
-        &gaps[..most.min(gaps.len())],
+        &gaps[..max_gaps.min(gaps.len())],
         || (),
         |(), gap| unserved_vehicles(vehicles, gap, control),
     )
 }
 
-/// Both answers as edits, each with what it does to the findings. The project may refuse one.
+/// Returns both answers as edits, each with what it does to the findings. An answer whose edit the
+/// project refuses is left out.
 pub fn offer_answers(
     analysis: &Analysis,
     gap: &SuspectedGap,
@@ -74,43 +89,38 @@ pub fn offer_answers(
     Ok(answers)
 }
 
+/// Returns the edit that writes the answer into the project, or why the project refuses it.
 pub fn answer_as_edit(
     analysis: &Analysis,
     gap: &SuspectedGap,
     answer: Answer,
     control: &Control,
 ) -> SolveResult<Result<Edit, Problem>> {
-    let mut reasoner = Reasoner::with_rules(&analysis.vehicles, &control.stop);
-    let mut needed = enter_position(&mut reasoner, gap)?;
-    let (project, position) = (analysis.project(), gap.position);
+    let project = analysis.project();
+    let position = gap.position;
+    let mut reasoner = reasoner_for(&analysis.vehicles, position, control);
+    let mut needed = completeness_constraint(&mut reasoner, gap)?;
     let mut placeholders = Vec::new();
     if answer == Answer::NothingIsNeeded {
-        for hole in holes(
-            &mut reasoner,
-            position,
-            &needed,
-            analysis.vehicles.live_types(),
-        )? {
+        let live = analysis.vehicles.live_types();
+        for unserved in find_unserved(&mut reasoner, position, &needed, live)? {
             // A virtual node's placeholder would stand in a real node, and could hide a gap there.
             if let PositionId::Virtual(_) = position {
-                needed = Formula::all([needed, !hole.vehicles]);
+                needed = Formula::all([needed, !unserved.vehicles]);
                 continue;
             }
-            let both = [
-                reasoner.circuit().formula(&hole.vehicles),
-                reasoner.circuit().of_types(&hole.types),
-            ];
-            let region = reasoner.circuit().all(both);
-            let end = successors_start(&mut reasoner, position, region)?;
-            placeholders.push((hole, end));
+            let circuit = reasoner.circuit();
+            let meets_formula = circuit.formula(&unserved.vehicles);
+            let of_types = circuit.of_types(&unserved.types);
+            let is_unserved = circuit.all([meets_formula, of_types]);
+            placeholders.push(NewPlaceholder {
+                unserved,
+                valid_until: successors_start(&mut reasoner, position, is_unserved)?,
+            });
         }
     }
     let mut draft = Draft::new(project);
-    let written = draft.set_formula(position.into(), &needed).and_then(|()| {
-        placeholders
-            .iter()
-            .try_for_each(|(hole, end)| add_placeholder(&mut draft, position, hole, *end))
-    });
+    let written = write_answer(&mut draft, position, &needed, &placeholders);
     let code = project.code(position);
     let description = match answer {
         Answer::PartIsMissing => format!("Confirm the gap at {code}"),
@@ -119,36 +129,13 @@ pub fn answer_as_edit(
     Ok(written.map(|()| draft.finish(description, position)))
 }
 
-/// Says "every vehicle needs it" for each position without a completeness constraint at which every
-/// vehicle does get a material. That lets no vehicle go without a part, so it can hide no gap.
-/// `None` if there is no such position.
+/// Offers an edit that says "every vehicle needs it" for each position without a completeness
+/// constraint at which every vehicle does get a material. That lets no vehicle go without a part,
+/// so it can hide no gap. Returns `None` if there is no such position.
 pub fn accept_harmless(analysis: &Analysis, control: &Control) -> SolveResult<Option<Repair>> {
-    let (project, live) = (analysis.project(), analysis.vehicles.live_types());
-    let unchecked: Vec<_> = project
-        .unchecked_positions()
-        .filter(|_| !live.is_empty())
-        .collect();
-    let found = control.spread(
-        &unchecked.chunks(POSITIONS_PER_BATCH).collect::<Vec<_>>(),
-        || analysis.vehicles.rule_base.prover(),
-        |prover, batch| {
-            let (mut encoder, mut session) = (
-                analysis.vehicles.encoder(),
-                prover.get().session(&control.stop),
-            );
-            let mut harmless = Vec::new();
-            for &position in *batch {
-                encoder.suppose(position.into(), Formula::TRUE);
-                let gap = encoder.gap(position);
-                if session.find(&mut encoder.circuit, gap, live)?.is_none() {
-                    harmless.push(position);
-                }
-            }
-            Ok(harmless)
-        },
-    )?;
-    let mut harmless = found.concat();
-    let mut draft = Draft::new(project);
+    let mut harmless = always_filled_positions(&analysis.vehicles, control)?;
+    let mut draft = Draft::new(analysis.project());
+    // A position that the project refuses to change is passed over.
     harmless.retain(|&position| draft.set_formula(position.into(), &Formula::TRUE).is_ok());
     let Some(&first) = harmless.first() else {
         return Ok(None);
@@ -161,110 +148,172 @@ pub fn accept_harmless(analysis: &Analysis, control: &Control) -> SolveResult<Op
     preview(analysis, edit, control).map(Some)
 }
 
-/// Lets only the vehicles matter for which the position's parts list holds, and returns the completeness
-/// constraint. That must name the assemblies above by `parent`, since a gap does not look at them.
-fn enter_position(reasoner: &mut Reasoner, gap: &SuspectedGap) -> SolveResult<Formula> {
-    let (project, date) = (reasoner.encoder.project, reasoner.encoder.date);
-    reasoner.max_questions = MAX_QUESTIONS;
-    reasoner.enter(project.list_of(gap.position));
-    let PositionId::Node(node) = gap.position else {
-        return Ok(gap.expected.clone());
+/// Finds the positions without a completeness constraint at which every vehicle gets a material.
+fn always_filled_positions(
+    vehicles: &ValidVehicles,
+    control: &Control,
+) -> SolveResult<Vec<PositionId>> {
+    let live = vehicles.live_types();
+    // Without any valid vehicle, every position would seem to qualify.
+    let unchecked = if live.is_empty() {
+        Vec::new()
+    } else {
+        vehicles.project.unchecked_positions().collect()
     };
+    let batches: Vec<_> = unchecked.chunks(POSITIONS_PER_BATCH).collect();
+    let found = control.spread(
+        &batches,
+        || vehicles.rule_base.prover(),
+        |prover, batch| {
+            let mut encoder = vehicles.encoder();
+            let mut session = prover.get().session(&control.stop);
+            let mut always_filled = Vec::new();
+            for &position in *batch {
+                encoder.suppose(position.into(), Formula::TRUE);
+                let gap = encoder.gap(position);
+                if session.find(&mut encoder.circuit, gap, live)?.is_none() {
+                    always_filled.push(position);
+                }
+            }
+            Ok(always_filled)
+        },
+    )?;
+    Ok(found.concat())
+}
+
+/// Makes a reasoner for the valid vehicles that have the position's parts list, if it is in one.
+fn reasoner_for<'a>(
+    vehicles: &'a ValidVehicles,
+    position: PositionId,
+    control: &'a Control,
+) -> Reasoner<'a> {
+    let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
+    reasoner.max_questions = MAX_QUESTIONS;
+    reasoner.enter(vehicles.project.list_of(position));
+    reasoner
+}
+
+/// Returns the completeness constraint that the suspected gap suggests. The check for gaps does not
+/// look at a node's ancestors, so the constraint itself must say that their assemblies are there.
+fn completeness_constraint(reasoner: &mut Reasoner, gap: &SuspectedGap) -> SolveResult<Formula> {
+    let project = reasoner.encoder.project;
+    let date = reasoner.encoder.date;
     let mut needed = gap.expected.clone();
+    let PositionId::Node(node) = gap.position else {
+        return Ok(needed);
+    };
     for assembly in project.structure().assemblies(node).map(PositionId::Node) {
-        let (so_far, there) = (
-            reasoner.circuit().formula(&needed),
-            reasoner.encoder.any_variant(assembly),
-        );
-        if reasoner.possible(&[so_far, !there])? {
-            let written = || {
-                Formula::any(
-                    project
-                        .variants_of(assembly)
-                        .map(|id| in_force_and_met(project, id, date)),
-                )
-            };
-            let described = reasoner.given(so_far, |reasoner| reasoner.describe(there))?;
-            needed = Formula::all([needed, described.unwrap_or_else(written)]);
+        let is_needed = reasoner.circuit().formula(&needed);
+        let has_assembly = reasoner.encoder.any_variant(assembly);
+        if reasoner.possible(&[is_needed, !has_assembly])? {
+            let short = reasoner.given(is_needed, |reasoner| reasoner.describe(has_assembly))?;
+            let condition =
+                short.unwrap_or_else(|| any_applies(project, project.variants_of(assembly), date));
+            needed = Formula::all([needed, condition]);
         }
     }
     Ok(needed)
 }
 
-fn in_force_and_met(project: &Project, id: crate::model::MaterialId, date: Date) -> Formula {
-    Formula::all([
-        project[id].scope.in_force(date),
-        formula_or_true(&project[id].when).clone(),
-    ])
+/// Returns the formula that says that one of the materials is in force and its constraint is met.
+/// It does not look at their types.
+fn any_applies(
+    project: &Project,
+    materials: impl IntoIterator<Item = MaterialId>,
+    date: Date,
+) -> Formula {
+    Formula::any(materials.into_iter().map(|id| {
+        let in_force = project[id].scope.in_force(date);
+        Formula::all([in_force, formula_or_true(&project[id].when).clone()])
+    }))
 }
 
-fn holes(
+/// Describes the vehicles that meet `needed` and get no material at the position.
+fn find_unserved(
     reasoner: &mut Reasoner,
     position: PositionId,
     needed: &Formula,
     live: &TypeSet,
 ) -> SolveResult<Vec<UnservedVehicles>> {
-    let (project, date) = (reasoner.encoder.project, reasoner.encoder.date);
-    let materials = project.materials_of(position);
-    let covering = |id: TypeId| -> Vec<_> {
-        materials
-            .iter()
-            .copied()
-            .filter(|&material| project[material].scope.covers(id))
-            .collect()
-    };
-    let mut groups: Vec<(Vec<_>, TypeSet)> = Vec::new();
-    for id in project.types_in_order(live) {
-        let own = covering(id);
-        match groups.iter_mut().find(|(other, _)| *other == own) {
-            Some((_, types)) => types.insert(id),
-            None => groups.push((own, TypeSet::only(id))),
-        }
-    }
-    let mut holes = Vec::new();
-    for (own, types) in groups {
-        let filled = Formula::any(
-            own.into_iter()
-                .map(|id| in_force_and_met(project, id, date)),
-        );
-        let written = Formula::all([needed.clone(), !filled]);
-        let (hole, of_types) = (
-            reasoner.circuit().formula(&written),
-            reasoner.circuit().of_types(&types),
-        );
-        if reasoner.possible(&[hole, of_types])? {
-            let described = reasoner.given(of_types, |reasoner| reasoner.describe(hole))?;
-            holes.push(UnservedVehicles {
+    let project = reasoner.encoder.project;
+    let mut unserved = Vec::new();
+    for (materials, types) in group_types_by_materials(project, position, live) {
+        let is_filled = any_applies(project, materials, reasoner.encoder.date);
+        let in_full = Formula::all([needed.clone(), !is_filled]);
+        let is_unserved = reasoner.circuit().formula(&in_full);
+        let of_types = reasoner.circuit().of_types(&types);
+        if reasoner.possible(&[is_unserved, of_types])? {
+            let short = reasoner.given(of_types, |reasoner| reasoner.describe(is_unserved))?;
+            unserved.push(UnservedVehicles {
                 types,
-                vehicles: described.unwrap_or(written),
+                vehicles: short.unwrap_or(in_full),
             });
         }
     }
-    Ok(holes)
+    Ok(unserved)
+}
+
+/// Groups the types by which of the position's materials cover them. A formula cannot name a type,
+/// so each group needs a formula of its own.
+fn group_types_by_materials(
+    project: &Project,
+    position: PositionId,
+    types: &TypeSet,
+) -> Vec<(Vec<MaterialId>, TypeSet)> {
+    let mut groups: Vec<(Vec<MaterialId>, TypeSet)> = Vec::new();
+    for product_type in project.types_in_order(types) {
+        let mut covering = project.materials_of(position).to_vec();
+        covering.retain(|&id| project[id].scope.covers(product_type));
+        match groups
+            .iter_mut()
+            .find(|(materials, _)| *materials == covering)
+        {
+            Some((_, group)) => group.insert(product_type),
+            None => groups.push((covering, TypeSet::only(product_type))),
+        }
+    }
+    groups
+}
+
+/// Sets the position's completeness constraint to `needed`, and adds the placeholders.
+fn write_answer(
+    draft: &mut Draft,
+    position: PositionId,
+    needed: &Formula,
+    placeholders: &[NewPlaceholder],
+) -> Result<(), Problem> {
+    draft.set_formula(position.into(), needed)?;
+    for placeholder in placeholders {
+        add_placeholder(draft, position, placeholder)?;
+    }
+    Ok(())
 }
 
 fn add_placeholder(
     draft: &mut Draft,
     position: PositionId,
-    hole: &UnservedVehicles,
-    end: Option<Date>,
+    placeholder: &NewPlaceholder,
 ) -> Result<(), Problem> {
     let project = draft.project().clone();
-    let id = super::repair::add_to(draft, position, &hole.vehicles, true)?;
-    let is_for_all = project
-        .materials_of(position)
+    let unserved = &placeholder.unserved;
+    let id = add_to(draft, position, &unserved.vehicles, true)?;
+    // The placeholder names its types only if some other material there does.
+    let materials = project.materials_of(position);
+    let types = if materials
         .iter()
-        .all(|&id| project[id].scope.types.is_none());
-    let types = project
-        .types_in_order(&hole.types)
-        .map(|id| project.code(id).into());
+        .any(|&id| project[id].scope.types.is_some())
+    {
+        let types = project.types_in_order(&unserved.types);
+        Some(Value::List(
+            types.map(|id| project.code(id).into()).collect(),
+        ))
+    } else {
+        None
+    };
     let keys = [
         (Key::Name, Some("nothing".into())),
-        (
-            Key::Types,
-            (!is_for_all).then(|| Value::List(types.collect())),
-        ),
-        (Key::ValidUntil, end.map(Value::Date)),
+        (Key::Types, types),
+        (Key::ValidUntil, placeholder.valid_until.map(Value::Date)),
     ];
     draft.set(id, &keys)
 }

@@ -1,4 +1,5 @@
-//! How prose looks on a terminal: its colours, and plain signs for fonts that lack ours.
+//! Says how text looks on a terminal: the colour of each [`Role`], and ASCII in place of our
+//! symbols for fonts that lack them. The commands' output and the terminal UI's theme both use it.
 
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -19,49 +20,53 @@ const TEAL: Color = Color::Indexed(37);
 const VIOLET: Color = Color::Indexed(134);
 const GREY: Color = Color::Indexed(244);
 
-/// See <https://no-color.org>.
+/// Returns false if the variable `NO_COLOR` is set and not empty; see <https://no-color.org>.
 pub fn wants_colour() -> bool {
     std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
-static ASCII: AtomicBool = AtomicBool::new(false);
+/// The symbols that we print, in groups that share one ASCII replacement.
+const ASCII_REPLACEMENTS: [(&str, char); 14] = [
+    ("✖×", 'x'),
+    ("⊘", 'o'),
+    ("▲", '!'),
+    ("●", '*'),
+    ("✓╭╮╰╯╔╗╚╝▸", '+'),
+    ("›→", '>'),
+    ("‹←", '<'),
+    ("▾─╌", '-'),
+    ("↑", '^'),
+    ("↓", 'v'),
+    ("│║", '|'),
+    ("═", '='),
+    ("┃━", '#'),
+    ("·…", '.'),
+];
 
-/// For the whole process, like `NO_COLOR`.
+static WANTS_ASCII: AtomicBool = AtomicBool::new(false);
+
+/// Turns the replacement of symbols by ASCII on or off. Like `NO_COLOR`, it holds for the whole
+/// process.
 pub fn set_ascii(is_wanted: bool) {
-    ASCII.store(is_wanted, Ordering::Relaxed);
+    WANTS_ASCII.store(is_wanted, Ordering::Relaxed);
 }
 
-/// With ASCII in place of our signs, one for one, if that is wanted. Letters stay.
+/// Replaces each of our symbols by one ASCII character, if [`set_ascii`] has asked for that. Other
+/// characters, such as accented letters, stay.
 pub fn plain_signs(text: &str) -> Cow<'_, str> {
-    const PLAIN: [(&str, char); 14] = [
-        ("✖×", 'x'),
-        ("⊘", 'o'),
-        ("▲", '!'),
-        ("●", '*'),
-        ("✓╭╮╰╯╔╗╚╝▸", '+'),
-        ("›→", '>'),
-        ("‹←", '<'),
-        ("▾─╌", '-'),
-        ("↑", '^'),
-        ("↓", 'v'),
-        ("│║", '|'),
-        ("═", '='),
-        ("┃━", '#'),
-        ("·…", '.'),
-    ];
-    let plain = |c: char| {
-        PLAIN
-            .iter()
-            .find(|(signs, _)| signs.contains(c))
-            .map_or(c, |&(_, plain)| plain)
-    };
-    if text.is_ascii() || !ASCII.load(Ordering::Relaxed) {
-        text.into()
-    } else {
-        text.chars().map(plain).collect::<String>().into()
+    if text.is_ascii() || !WANTS_ASCII.load(Ordering::Relaxed) {
+        return text.into();
     }
+    let replace = |character: char| {
+        ASCII_REPLACEMENTS
+            .iter()
+            .find(|(symbols, _)| symbols.contains(character))
+            .map_or(character, |&(_, ascii)| ascii)
+    };
+    text.chars().map(replace).collect::<String>().into()
 }
 
+/// Returns the colour and emphasis of a role.
 pub fn style(role: Role) -> Style {
     let plain = Style::new();
     match role {
@@ -78,7 +83,7 @@ pub fn style(role: Role) -> Style {
     }
 }
 
-/// For printing outside the UI.
+/// Returns the paragraph with ANSI escape codes for its colours, for printing outside the UI.
 pub fn with_escapes(para: &Para) -> String {
     let styled = |piece: &Piece| {
         IntoCrossterm::<ContentStyle>::into_crossterm(style(piece.role))

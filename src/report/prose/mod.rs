@@ -1,10 +1,18 @@
-//! TODO
+//! The building blocks for all text that people read, shared by the commands and the terminal UI.
+//!
+//! Start with `para`: a [`Para`] is a paragraph whose pieces have a [`Role`] in place of a colour.
+//! `phrases` adds the usual wordings for entries, options and types to it, and `formulas` adds
+//! highlighted formulas. `tree` arranges paragraphs as an indented list. At the end, `wrap` fits
+//! them to a width and `look` gives each role its colour. `number` formats numbers and shares.
 
+mod formulas;
 pub mod look;
 pub mod number;
 mod para;
+mod phrases;
 pub mod tree;
 mod wrap;
 
-pub use para::{Para, Role, formula_roles};
+pub use formulas::formula_roles;
+pub use para::{Para, Role};
 pub use wrap::{cut, plain_text, wrap};

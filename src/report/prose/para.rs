@@ -1,24 +1,30 @@
-//! Text with roles instead of colours, so that the terminal UI and the commands share their words.
-
-use std::ops::Range;
+//! A paragraph of text whose pieces have roles in place of colours. Reports are written as such
+//! paragraphs, so that the terminal UI and the commands share their words.
+//!
+//! A paragraph is built by chaining: `Para::of(Role::Error, "gap").plain(" at ")`. This file has
+//! the methods for text and layout. Those that speak of a project are in `phrases` and `formulas`.
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::check::Literal;
-use crate::formula::{Formula, Notation, TokenKind, tokens};
-use crate::model::{Constraint, EntryId, Level, ListId, MaterialId, OptionId, Project, TypeSet};
-use crate::util::text::{listed, printable, thousands};
+use crate::model::{EntryId, Level};
+use crate::util::text::{printable, thousands};
 
+/// The most items that [`Para::series`] names.
+const MAX_ITEMS_IN_SERIES: usize = 12;
+
+/// What a piece of text is. The module `look` says how each role is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Plain,
     Strong,
     Dim,
+    /// The text is the id of an option.
     Option,
+    /// The text is an operator in a formula.
     Operator,
-    /// The part of a formula that causes a finding.
+    /// The text is the part of a formula that causes a finding.
     Guilty,
-    /// A key to press.
+    /// The text names a key to press.
     Key,
     Error,
     Warning,
@@ -35,21 +41,22 @@ impl From<Level> for Role {
     }
 }
 
-/// Its text is always safe to print.
+/// A run of text with one role. The text has no control characters, so it is safe to print.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Piece {
     pub text: String,
     pub role: Role,
 }
 
+/// A paragraph that has not been broken into lines yet.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Para {
     pub pieces: Vec<Piece>,
-    /// The indentation of all lines but the first.
+    /// When it is wrapped, all lines but the first are indented by this many cells.
     pub hang: usize,
-    /// The entry that this paragraph is about, for going there.
+    /// This is the entry that the paragraph is about. The terminal UI can jump there.
     pub link: Option<EntryId>,
-    /// A drawing, which is cut where other text is wrapped.
+    /// This is true for a drawing, which is cut off where other text would be wrapped.
     pub is_rigid: bool,
 }
 
@@ -62,6 +69,7 @@ impl Para {
         Self::new().push(role, text)
     }
 
+    /// Appends text in this role. Characters that are not safe to print are replaced.
     pub fn push(mut self, role: Role, text: impl AsRef<str>) -> Self {
         let text = printable(text.as_ref());
         match self.pieces.last_mut() {
@@ -82,14 +90,33 @@ impl Para {
         self.push(Role::Dim, text)
     }
 
-    pub fn then(self, other: Self) -> Self {
-        other
-            .pieces
-            .into_iter()
-            .fold(self, |para, piece| para.push(piece.role, piece.text))
+    /// Appends the text of another paragraph. Its indentation and its link are dropped.
+    pub fn then(mut self, other: Self) -> Self {
+        for piece in other.pieces {
+            self = self.push(piece.role, piece.text);
+        }
+        self
     }
 
-    /// Further lines start below the present end.
+    /// Appends the items with commas between them, and the conjunction before the last. A long
+    /// series is cut short, and ends as in "and 5 more".
+    pub fn series(mut self, items: impl ExactSizeIterator<Item = Self>, conjunction: &str) -> Self {
+        let left_out = items.len().saturating_sub(MAX_ITEMS_IN_SERIES);
+        let more =
+            (left_out > 0).then(|| Self::of(Role::Dim, format!("{} more", thousands(left_out))));
+        let count = items.len().min(MAX_ITEMS_IN_SERIES + 1);
+        for (index, item) in items.take(MAX_ITEMS_IN_SERIES).chain(more).enumerate() {
+            if index > 0 && index + 1 == count {
+                self = self.plain(format!(" {conjunction} "));
+            } else if index > 0 {
+                self = self.plain(", ");
+            }
+            self = self.then(item);
+        }
+        self
+    }
+
+    /// Makes all further lines start below the present end of the text.
     pub fn hanging(self) -> Self {
         Self {
             hang: self.width(),
@@ -97,39 +124,37 @@ impl Para {
         }
     }
 
+    /// Indents all lines by this many blanks.
     pub fn indented(self, blanks: usize) -> Self {
-        let (hang, link) = (self.hang + blanks, self.link);
         Self {
-            hang,
-            link,
+            hang: self.hang + blanks,
+            link: self.link,
             ..Self::of(Role::Plain, " ".repeat(blanks)).then(self)
         }
     }
 
-    /// Puts the cursor's sign into an indentation of two.
+    /// Replaces the first two blanks by the cursor's sign, if the paragraph starts with them.
     pub fn pointed_at(mut self) -> Self {
-        if let Some(first) = self
-            .pieces
-            .first_mut()
-            .filter(|first| first.text.starts_with("  "))
+        if let Some(first) = self.pieces.first_mut()
+            && first.text.starts_with("  ")
         {
             first.text.drain(..2);
-            self.pieces.insert(
-                0,
-                Piece {
-                    text: "› ".into(),
-                    role: Role::Key,
-                },
-            );
+            let cursor = Piece {
+                text: "› ".into(),
+                role: Role::Key,
+            };
+            self.pieces.insert(0, cursor);
         }
         self
     }
 
+    /// Appends blanks until the paragraph is at least this wide.
     pub fn padded(self, width: usize) -> Self {
         let blanks = width.saturating_sub(self.width());
         self.plain(" ".repeat(blanks))
     }
 
+    /// Notes the entry that the paragraph is about.
     pub fn linked(self, id: impl Into<EntryId>) -> Self {
         Self {
             link: Some(id.into()),
@@ -137,202 +162,24 @@ impl Para {
         }
     }
 
+    /// Gives all the text so far this role.
     pub fn recast(mut self, role: Role) -> Self {
-        self.pieces.iter_mut().for_each(|piece| piece.role = role);
-        self
-    }
-
-    /// An entry's id, and its name if it has one.
-    pub fn entry(self, project: &Project, id: impl Into<EntryId>) -> Self {
-        let label = project.label(id);
-        let name = label.name.as_ref().map(|name| format!(" {name}"));
-        self.push(Role::Strong, &*label.id)
-            .plain(name.unwrap_or_default())
-    }
-
-    /// As [`Self::entry`], within a sentence: "503 (Memory switch)".
-    pub fn mention(self, project: &Project, id: impl Into<EntryId>) -> Self {
-        let label = project.label(id);
-        let name = label.name.as_ref().map(|name| format!(" ({name})"));
-        self.push(Role::Strong, &*label.id)
-            .plain(name.unwrap_or_default())
-    }
-
-    /// A material as a parts list names it: by its name, with the part number behind.
-    pub fn part(self, project: &Project, id: MaterialId) -> Self {
-        let number = project[id].part_number().unwrap_or(project.code(id));
-        match project[id]
-            .label
-            .name
-            .as_deref()
-            .filter(|&name| name != number)
-        {
-            Some(name) => self.push(Role::Strong, name).dim(format!("  {number}")),
-            None => self.push(Role::Strong, number),
-        }
-    }
-
-    /// The assembly that has this parts list, within a sentence: "Chain drive (200-200)".
-    pub fn assembly(self, project: &Project, list: ListId) -> Self {
-        let number = &project.lists()[list].part;
-        match project.list_name(list).filter(|name| name != number) {
-            Some(name) => self.push(Role::Strong, name).plain(format!(" ({number})")),
-            None => self.push(Role::Strong, number),
-        }
-    }
-
-    /// " in Brake (500-100)" for an entry of a parts list, and otherwise nothing.
-    pub fn in_list(self, project: &Project, id: impl Into<EntryId>) -> Self {
-        match project.list_of(id) {
-            Some(list) => self.plain(" in ").assembly(project, list),
-            None => self,
-        }
-    }
-
-    /// "MEM (memory package)" or "no MEM (memory package)".
-    pub fn literal(self, project: &Project, (atom, has): Literal) -> Self {
-        let label = project.label(OptionId::of(atom));
-        let name = label.name.as_ref().map(|name| format!(" ({name})"));
-        self.plain(
-            match (has, project[OptionId::of(atom)].value_of.is_some()) {
-                (true, _) => "",
-                (false, true) => "not ",
-                (false, false) => "no ",
-            },
-        )
-        .push(Role::Option, &*label.id)
-        .dim(name.unwrap_or_default())
-    }
-
-    /// "A, no B and C"
-    pub fn literals(self, project: &Project, all: &[Literal]) -> Self {
-        self.series(
-            all.iter()
-                .map(|&literal| Self::new().literal(project, literal)),
-            "and",
-        )
-    }
-
-    /// The items with commas between them, and `last` before the last. A long series is cut short.
-    pub fn series(self, items: impl ExactSizeIterator<Item = Self>, last: &str) -> Self {
-        const MOST: usize = 12;
-        let more = items.len().saturating_sub(MOST);
-        let rest = (more > 0).then(|| Self::of(Role::Dim, format!("{} more", thousands(more))));
-        let count = items.len().min(MOST + 1);
-        items
-            .take(MOST)
-            .chain(rest)
-            .enumerate()
-            .fold(self, |para, (index, item)| match index {
-                0 => para.then(item),
-                _ if index + 1 == count => para.plain(format!(" {last} ")).then(item),
-                _ => para.plain(", ").then(item),
-            })
-    }
-
-    /// "all 4 types", or their ids.
-    pub fn types(self, project: &Project, types: &TypeSet) -> Self {
-        match project.product_types().len() {
-            all @ 2.. if all == types.len() => self.plain(format!("all {all} types")),
-            _ => self.plain(listed(
-                project.types_in_order(types).map(|id| project.code(id)),
-                8,
-            )),
-        }
-    }
-
-    /// " in EU-LH", or nothing in a project without types.
-    pub fn in_types(self, project: &Project, types: &TypeSet) -> Self {
-        if project.types.is_empty() {
-            self
-        } else {
-            self.plain(" in ").types(project, types)
-        }
-    }
-
-    pub fn formula_text(self, text: &str, notation: Notation) -> Self {
-        formula_roles(text, notation).fold(self, |para, (span, role)| para.push(role, &text[span]))
-    }
-
-    pub fn formula(self, project: &Project, formula: &Formula) -> Self {
-        self.formula_text(&project.print(formula), project.main_notation())
-    }
-
-    /// A formula with the guilty atoms marked. In a long one, long innocent stretches are left out.
-    pub fn marked_formula(
-        mut self,
-        project: &Project,
-        constraint: &Constraint,
-        blamed: &[bool],
-    ) -> Self {
-        const CONTEXT: usize = 3;
-        let (text, atoms) = (constraint.text.trim_end(), project.atom_spans(constraint));
-        let mut skipping = false;
-        for (span, role) in formula_roles(text, constraint.notation)
-            .skip_while(|(span, _)| text[span.clone()].trim().is_empty())
-        {
-            let begun = atoms
-                .partition_point(|atom| atom.start <= span.start)
-                .min(blamed.len());
-            let own = atoms[..begun]
-                .iter()
-                .rev()
-                .take_while(|atom| atom.end >= span.end)
-                .count();
-            let near = &blamed
-                [begun.saturating_sub(CONTEXT + own.max(1))..(begun + CONTEXT).min(blamed.len())];
-            let skip = blamed.len() > 8 * CONTEXT && begun > 1 && !near.contains(&true);
-            self = match (skip, std::mem::replace(&mut skipping, skip)) {
-                (true, true) => self,
-                (true, false) => self.dim("… "),
-                _ if blamed[begun - own..begun].contains(&true) => {
-                    self.push(Role::Guilty, &text[span])
-                }
-                _ => self.push(role, &text[span]),
-            };
+        for piece in &mut self.pieces {
+            piece.role = role;
         }
         self
     }
 
-    /// A usage constraint; without one, every vehicle qualifies.
-    pub fn usage(self, constraint: Option<&Constraint>) -> Self {
-        match constraint {
-            Some(constraint) => self.formula_text(constraint.text.trim(), constraint.notation),
-            None => self.dim("always"),
-        }
-    }
-
+    /// Returns the width in terminal cells, without wrapping.
     pub fn width(&self) -> usize {
         self.pieces.iter().map(|piece| piece.text.width()).sum()
     }
 
+    /// Returns the text without its roles.
     pub fn text(&self) -> String {
         self.pieces
             .iter()
             .map(|piece| piece.text.as_str())
             .collect()
     }
-}
-
-/// Cuts a formula's text, even a half-typed one, into spans that cover all of it.
-pub fn formula_roles(text: &str, notation: Notation) -> impl Iterator<Item = (Range<usize>, Role)> {
-    let mut done = 0;
-    let spans = tokens(text, notation).map(|token| {
-        let role = match token.kind {
-            TokenKind::Name => Role::Option,
-            TokenKind::Stray | TokenKind::UnclosedQuote => Role::Error,
-            TokenKind::Open | TokenKind::Close | TokenKind::Comma | TokenKind::Limit => Role::Plain,
-            TokenKind::Prefix | TokenKind::End => Role::Dim,
-            _ => Role::Operator,
-        };
-        (token.span, role)
-    });
-    spans
-        .chain([(text.len()..text.len(), Role::Plain)])
-        .flat_map(move |(span, role)| {
-            let blanks = std::mem::replace(&mut done, span.end)..span.start;
-            [(blanks, Role::Plain), (span, role)]
-                .into_iter()
-                .filter(|(span, _)| !span.is_empty())
-        })
 }

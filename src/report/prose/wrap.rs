@@ -1,75 +1,103 @@
-//! Fits paragraphs to a width, measured in terminal cells.
+//! Fits paragraphs to a width, for the commands' output and for the terminal UI.
+//!
+//! Widths are in terminal cells, of which a character such as 前 takes two. Text is only ever broken
+//! between graphemes, so that an accent stays with its letter.
 
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::para::{Para, Role};
 
-/// The paragraph as lines, broken at blanks where it can be; always at least one.
+/// What a reader sees as one character, with the role of the piece that it is from.
+#[derive(Clone, Copy)]
+struct Grapheme<'a> {
+    text: &'a str,
+    role: Role,
+}
+
+impl Grapheme<'_> {
+    fn is_blank(&self) -> bool {
+        self.text == " "
+    }
+}
+
+/// Breaks the paragraph into lines, at blanks where it can. There is always at least one line.
 pub fn wrap(para: &Para, width: usize) -> Vec<Para> {
     if para.width() <= width || para.is_rigid {
         return vec![cut(para.clone(), width)];
     }
     let hang = para.hang.min(width / 2);
-    let cells: Vec<_> = cells(para).collect();
+    let graphemes: Vec<_> = graphemes(para).collect();
     let mut lines = Vec::new();
-    let mut rest = cells.as_slice();
+    let mut rest = graphemes.as_slice();
     while !rest.is_empty() {
         let indent = if lines.is_empty() { 0 } else { hang };
-        let fit = fitting(rest.iter().copied(), width - indent).max(1);
-        let first_word = rest.iter().position(|&(cell, _)| cell != " ").unwrap_or(0);
-        let blank = (first_word + 1..=fit)
-            .rev()
-            .find(|&at| rest.get(at).is_none_or(|cell| cell.0 == " "));
-        let (line, next) = rest.split_at(blank.unwrap_or(fit));
-        let start = Para {
-            link: para.link,
-            ..Para::new().padded(indent)
-        };
-        lines.push(
-            line.iter()
-                .fold(start, |line, &(cell, role)| line.push(role, cell)),
-        );
-        rest = &next[next.iter().take_while(|&&(cell, _)| cell == " ").count()..];
+        let (on_this_line, after) = rest.split_at(line_length(rest, width - indent));
+        let mut line = Para::new().padded(indent);
+        line.link = para.link;
+        for grapheme in on_this_line {
+            line = line.push(grapheme.role, grapheme.text);
+        }
+        lines.push(line);
+        let blanks = after.iter().take_while(|next| next.is_blank()).count();
+        rest = &after[blanks..];
     }
     lines
 }
 
-/// The paragraph on one line, ending in `…` if it is too long.
+/// Returns how many of the graphemes go on the next line. That is at least one, and ends with a
+/// word unless even the first word is too long.
+fn line_length(graphemes: &[Grapheme], width: usize) -> usize {
+    let most = count_fitting(graphemes.iter().copied(), width).max(1);
+    let first_word = graphemes.iter().position(|grapheme| !grapheme.is_blank());
+    // A break within the indentation would give an empty line.
+    let least = first_word.unwrap_or(0) + 1;
+    (least..=most)
+        .rev()
+        .find(|&length| graphemes.get(length).is_none_or(Grapheme::is_blank))
+        .unwrap_or(most)
+}
+
+/// Returns the paragraph as one line, which ends in `…` if it had to be shortened.
 pub fn cut(para: Para, width: usize) -> Para {
     if para.width() <= width {
         return para;
     }
-    let kept = cells(&para).take(fitting(cells(&para), width.saturating_sub(1)));
-    let start = Para {
-        link: para.link,
-        ..Para::new()
-    };
-    kept.fold(start, |line, (cell, role)| line.push(role, cell))
-        .dim(if width > 0 { "…" } else { "" })
+    let kept = count_fitting(graphemes(&para), width.saturating_sub(1));
+    let mut line = Para::new();
+    line.link = para.link;
+    for grapheme in graphemes(&para).take(kept) {
+        line = line.push(grapheme.role, grapheme.text);
+    }
+    line.dim(if width > 0 { "…" } else { "" })
 }
 
-/// Without a width, each paragraph is one line, which suits `grep`.
+/// Returns the paragraphs as text without colours. Without a width, each paragraph is one line,
+/// which suits `grep`.
 pub fn plain_text(paras: &[Para], width: Option<usize>) -> String {
-    let lines = paras
+    paras
         .iter()
-        .flat_map(|para| wrap(para, width.unwrap_or(usize::MAX)));
-    lines
+        .flat_map(|para| wrap(para, width.unwrap_or(usize::MAX)))
         .map(|line| format!("{}\n", line.text().trim_end()))
         .collect()
 }
 
-fn cells(para: &Para) -> impl Iterator<Item = (&str, Role)> {
-    para.pieces
-        .iter()
-        .flat_map(|piece| piece.text.graphemes(true).map(|cell| (cell, piece.role)))
+fn graphemes(para: &Para) -> impl Iterator<Item = Grapheme<'_>> {
+    para.pieces.iter().flat_map(|piece| {
+        let role = piece.role;
+        piece
+            .text
+            .graphemes(true)
+            .map(move |text| Grapheme { text, role })
+    })
 }
 
-fn fitting<'a>(cells: impl Iterator<Item = (&'a str, Role)>, width: usize) -> usize {
+/// Returns how many of the first graphemes fit into the width.
+fn count_fitting<'a>(graphemes: impl Iterator<Item = Grapheme<'a>>, width: usize) -> usize {
     let mut used = 0;
-    cells
-        .take_while(|(cell, _)| {
-            used += cell.width();
+    graphemes
+        .take_while(|grapheme| {
+            used += grapheme.text.width();
             used <= width
         })
         .count()
