@@ -1,69 +1,75 @@
-//! The check as the literature does it, on our own engine: for each type, one solver for each tree
-//! and one call for each question. It is what the benchmark measures against, and a second way to
-//! the same findings on projects too large to enumerate.
+//! The check as the literature does it, on our own SAT engine. For each type, it starts one solver
+//! for each assembly tree, and makes one call for each question, with no shortcuts.
+//!
+//! The benchmark measures the real check against it. Tests use it as a second way to the same
+//! findings, on projects that are too large to enumerate. It does not check limits, and does not
+//! know the exceptions for parts lists.
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use crate::check::rules::rule_base::space;
 use crate::check::{BomEncoder, Claim, Fault, Finding, Settings, inputs_of_type};
-use crate::model::{NodeId, PositionId, Project, TypeId, TypeSet};
+use crate::model::{NodeId, PositionId, Project, StepId, TypeId, TypeSet};
 use crate::sat::{Gate, PhasePolicy, SolveResult, Solver, Stop, VehicleSpace};
 
-/// Virtual nodes and steps that share a solver.
-const PER_SOLVER: usize = 20;
+/// This many virtual nodes, or this many steps, share a solver.
+const ENTRIES_PER_SOLVER: usize = 20;
 
+/// The findings, and what it took to get them.
 #[derive(Default)]
 pub struct Baseline {
     pub findings: Vec<Finding>,
+    /// This is the number of calls to a solver.
     pub calls: usize,
+    /// This leaves out the time for turning gates into clauses.
     pub time_in_solver: Duration,
 }
 
+/// Checks the project, one type after the other.
 pub fn baseline(project: &Project, settings: Settings) -> SolveResult<Baseline> {
-    let (mut result, mut found, mut live) = (
-        Baseline::default(),
-        BTreeMap::<Fault, TypeSet>::new(),
-        TypeSet::default(),
-    );
+    let mut result = Baseline::default();
+    let mut types_by_fault = BTreeMap::<Fault, TypeSet>::new();
+    let mut live = TypeSet::default();
     for &product_type in project.product_types() {
-        let space = space(
-            project,
-            settings,
-            inputs_of_type(project, product_type),
-            &TypeSet::only(product_type),
-        );
-        let faults = faults(project, settings, &space, product_type, &mut result)?;
+        let inputs = inputs_of_type(project, product_type);
+        let space = space(project, settings, inputs, &TypeSet::only(product_type));
+        let faults = faults_of_type(project, settings, &space, product_type, &mut result)?;
         if faults != [Fault::VoidType(product_type)] {
             live.insert(product_type);
         }
-        faults
-            .into_iter()
-            .for_each(|fault| found.entry(fault).or_default().insert(product_type));
+        for fault in faults {
+            types_by_fault
+                .entry(fault)
+                .or_default()
+                .insert(product_type);
+        }
     }
-    found.retain(|fault, types| match fault {
+    for (fault, types) in types_by_fault {
+        if types == live || !must_hold_in_all_types(project, fault) {
+            result.findings.push(Finding { fault, types });
+        }
+    }
+    Ok(result)
+}
+
+/// Returns whether the fault is only a finding if it holds in every live type. It is normal for an
+/// entry to be unused in some types, unless it names the types that it is for.
+fn must_hold_in_all_types(project: &Project, fault: Fault) -> bool {
+    match fault {
         Fault::Unconstructible(_)
         | Fault::DeadStep(_)
         | Fault::DeadOption(_)
         | Fault::DeadNode(_) => {
-            *types == live
-                || project
-                    .entry(fault.subject())
-                    .scope()
-                    .is_some_and(|scope| scope.types.is_some())
+            let entry = project.entry(fault.subject());
+            entry.scope().is_none_or(|scope| scope.types.is_none())
         }
-        _ => true,
-    });
-    Ok(Baseline {
-        findings: found
-            .into_iter()
-            .map(|(fault, types)| Finding { fault, types })
-            .collect(),
-        ..result
-    })
+        _ => false,
+    }
 }
 
-fn faults(
+/// Finds the faults in one type, and adds the calls and their time to `totals`.
+fn faults_of_type(
     project: &Project,
     settings: Settings,
     space: &VehicleSpace,
@@ -71,59 +77,48 @@ fn faults(
     totals: &mut Baseline,
 ) -> SolveResult<Vec<Fault>> {
     let mut faults = Vec::new();
-    let mut with_solver = |work: &dyn Fn(&mut Asker) -> SolveResult<()>| -> SolveResult<bool> {
-        let encoder = BomEncoder::new(project, settings.date, space.circuit());
-        let mut asker = Asker {
-            encoder,
+    // This runs `work` with a new solver if the type has vehicles, and returns whether it has.
+    let mut with_new_solver = |work: &dyn Fn(&mut BaselineChecker) -> SolveResult<()>| {
+        let mut checker = BaselineChecker {
+            encoder: BomEncoder::new(project, settings.date, space.circuit()),
             solver: space.solver(PhasePolicy::Plain),
             product_type,
             totals,
             faults: &mut faults,
         };
-        let is_live = asker.possible(&[])?;
-        is_live
-            .then(|| work(&mut asker))
-            .transpose()
-            .map(|_| is_live)
+        let is_live = checker.possible(&[])?;
+        if is_live {
+            work(&mut checker)?;
+        }
+        SolveResult::Ok(is_live)
     };
-    if !with_solver(&|asker| {
-        project
-            .options
-            .ids()
-            .iter()
-            .try_for_each(|&id| asker.ask(Fault::DeadOption(id)).map(drop))
-    })? {
+    if !with_new_solver(&|checker| checker.check_options())? {
         return Ok(vec![Fault::VoidType(product_type)]);
     }
-    for tree in project
-        .structure()
-        .preorder()
-        .chunk_by(|_, &next| project.structure().assembly(next).is_some())
-    {
-        with_solver(&|asker| {
-            tree.iter().try_for_each(|&node| {
-                asker
-                    .position(PositionId::Node(node))
-                    .and(asker.materials(node))
-            })
+    // A new tree starts at each node that has no assembly above it.
+    let structure = project.structure();
+    let is_same_tree = |_: &NodeId, next: &NodeId| structure.assembly(*next).is_some();
+    for tree in structure.preorder().chunk_by(is_same_tree) {
+        with_new_solver(&|checker| {
+            for &node in tree {
+                checker.check_position(PositionId::Node(node))?;
+                checker.check_materials(node)?;
+            }
+            Ok(())
         })?;
     }
-    for some in project.virtual_nodes.ids().chunks(PER_SOLVER) {
-        with_solver(&|asker| {
-            some.iter()
-                .try_for_each(|&id| asker.position(PositionId::Virtual(id)))
+    for batch in project.virtual_nodes.ids().chunks(ENTRIES_PER_SOLVER) {
+        with_new_solver(&|checker| {
+            for &id in batch {
+                checker.check_position(PositionId::Virtual(id))?;
+            }
+            Ok(())
         })?;
     }
-    for some in project.steps.ids().chunks(PER_SOLVER) {
-        with_solver(&|asker| {
-            for &id in some.iter().filter(|&&id| {
-                project[id].scope.covers(product_type)
-                    && project[id].scope.is_current(settings.date)
-            }) {
-                asker.ask(Fault::DeadStep(id))?;
-                (!project[id].materials.is_empty())
-                    .then(|| asker.ask(Fault::StepParts(id)))
-                    .transpose()?;
+    for batch in project.steps.ids().chunks(ENTRIES_PER_SOLVER) {
+        with_new_solver(&|checker| {
+            for &id in batch {
+                checker.check_step(id)?;
             }
             Ok(())
         })?;
@@ -131,7 +126,8 @@ fn faults(
     Ok(faults)
 }
 
-struct Asker<'a> {
+/// Checks some entries in one type with one solver, and collects the faults that hold.
+struct BaselineChecker<'a> {
     encoder: BomEncoder<'a>,
     solver: Solver,
     product_type: TypeId,
@@ -139,20 +135,21 @@ struct Asker<'a> {
     faults: &'a mut Vec<Fault>,
 }
 
-impl Asker<'_> {
+impl BaselineChecker<'_> {
+    /// Returns whether some vehicle meets all the gates. The call is counted and timed.
     fn possible(&mut self, gates: &[Gate]) -> SolveResult<bool> {
-        self.solver.encode(&self.encoder.circuit, gates);
+        let circuit = &self.encoder.circuit;
+        self.solver.encode(circuit, gates);
         let start = Instant::now();
-        let answer = self
-            .solver
-            .possible(&self.encoder.circuit, gates, &Stop::default());
+        let answer = self.solver.possible(circuit, gates, &Stop::default());
         self.totals.time_in_solver += start.elapsed();
         self.totals.calls += 1;
         answer
     }
 
-    /// Notes the fault if it holds. What its claim takes for granted is not asked again.
-    fn ask(&mut self, fault: Fault) -> SolveResult<bool> {
+    /// Returns whether the fault holds, and notes it if so. What its claim takes for granted is not
+    /// asked again, so the caller must have made sure of that.
+    fn check(&mut self, fault: Fault) -> SolveResult<bool> {
         let holds = match fault.claim(&mut self.encoder) {
             Claim::Impossible { never, .. } => !self.possible(&[never])?,
             Claim::Shown(gate) => self.possible(&[gate])?,
@@ -161,82 +158,96 @@ impl Asker<'_> {
                 single,
                 outcomes,
             } => {
+                // See which part one vehicle has, and ask for a vehicle that has anything else.
                 self.possible(&[selected])?;
-                let usual = outcomes
+                let first_outcome = outcomes
                     .into_iter()
-                    .find(|&part| self.solver.meets(&self.encoder.circuit, part));
-                let as_usual = self
-                    .encoder
-                    .circuit
-                    .all([single, usual.unwrap_or(Gate::FALSE)]);
-                self.possible(&[selected, !as_usual])?
+                    .find(|&part| self.solver.meets(&self.encoder.circuit, part))
+                    .unwrap_or(Gate::FALSE);
+                let has_just_that = self.encoder.circuit.all([single, first_outcome]);
+                self.possible(&[selected, !has_just_that])?
             }
         };
-        self.faults.extend(holds.then_some(fault));
+        if holds {
+            self.faults.push(fault);
+        }
         Ok(holds)
     }
 
-    fn position(&mut self, position: PositionId) -> SolveResult<()> {
+    fn check_options(&mut self) -> SolveResult<()> {
+        for &id in self.encoder.project.options.ids() {
+            self.check(Fault::DeadOption(id))?;
+        }
+        Ok(())
+    }
+
+    fn check_step(&mut self, id: StepId) -> SolveResult<()> {
+        let step = &self.encoder.project[id];
+        if step.scope.covers(self.product_type) && step.scope.is_current(self.encoder.date) {
+            self.check(Fault::DeadStep(id))?;
+            if !step.materials.is_empty() {
+                self.check(Fault::StepParts(id))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_position(&mut self, position: PositionId) -> SolveResult<()> {
         let project = self.encoder.project;
         let outcomes = self.encoder.outcomes(position);
-        let two = self.encoder.circuit.at_least(2, &outcomes);
-        if project.is_exclusive(position) && self.possible(&[two])? {
+        let two_parts = self.encoder.circuit.at_least(2, &outcomes);
+        if project.is_exclusive(position) && self.possible(&[two_parts])? {
             let materials = project.materials_of(position);
-            for pair in materials
-                .iter()
-                .flat_map(|&a| materials.iter().map(move |&b| [a, b]))
-            {
-                if pair[0] < pair[1]
-                    && project[pair[0]].part_number() != project[pair[1]].part_number()
-                {
-                    self.ask(Fault::Overlap(position, pair))?;
+            for &a in materials {
+                for &b in materials {
+                    if a < b && project[a].part_number() != project[b].part_number() {
+                        self.check(Fault::Overlap(position, [a, b]))?;
+                    }
                 }
             }
         }
         if project.complete_when(position).is_some() {
-            self.ask(Fault::DeadNode(position))?;
-            self.ask(Fault::Gap(position))?;
+            self.check(Fault::DeadNode(position))?;
+            self.check(Fault::Gap(position))?;
         }
-        (!project.structure().steps(position).is_empty())
-            .then(|| self.ask(Fault::StepCoverage(position)))
-            .transpose()
-            .map(drop)
+        if !project.structure().steps(position).is_empty() {
+            self.check(Fault::StepCoverage(position))?;
+        }
+        Ok(())
     }
 
-    fn materials(&mut self, node: NodeId) -> SolveResult<()> {
-        let (project, product_type) = (self.encoder.project, self.product_type);
+    fn check_materials(&mut self, node: NodeId) -> SolveResult<()> {
+        let project = self.encoder.project;
         let structure = project.structure();
-        let is_child = |&id: &NodeId| {
+        let is_exclusive_child = |&id: &NodeId| {
             structure.assembly(id) == Some(node)
                 && project[id].exclusive
                 && !structure.materials(id).is_empty()
         };
-        let children: Vec<_> = structure
-            .subtrees(&[node])
-            .into_iter()
-            .filter(is_child)
-            .collect();
-        let levels = structure.assemblies(node).count();
-        for &id in structure
-            .materials(node)
-            .iter()
-            .filter(|&&id| project[id].scope.covers(product_type))
-        {
+        let mut children = structure.subtrees(&[node]);
+        children.retain(is_exclusive_child);
+        let levels_above = structure.assemblies(node).count();
+        for &id in structure.materials(node) {
+            let material = &project[id];
+            if !material.scope.covers(self.product_type) {
+                continue;
+            }
             let selected = self.encoder.selected(id);
             if !self.possible(&[selected])? {
-                self.faults.extend(
-                    project[id]
-                        .scope
-                        .is_current(self.encoder.date)
-                        .then_some(Fault::Unconstructible(id)),
-                );
-            } else if !project[id].placeholder {
-                if levels > 0 && !self.ask(Fault::Orphan(id))? && levels > 1 {
-                    self.ask(Fault::Unreachable(id))?;
+                if material.scope.is_current(self.encoder.date) {
+                    self.faults.push(Fault::Unconstructible(id));
                 }
-                children.iter().try_for_each(|&child| {
-                    self.ask(Fault::Ambiguous { variant: id, child }).map(drop)
-                })?;
+                continue;
+            }
+            if material.placeholder {
+                continue;
+            }
+            let is_orphan = levels_above > 0 && self.check(Fault::Orphan(id))?;
+            if levels_above > 1 && !is_orphan {
+                self.check(Fault::Unreachable(id))?;
+            }
+            for &child in &children {
+                self.check(Fault::Ambiguous { variant: id, child })?;
             }
         }
         Ok(())

@@ -1,148 +1,177 @@
-//! What the fuzz targets in `.fuzz` do with their bytes. Each panics on a fault.
+//! The bodies of the fuzz targets in the folder `.fuzz`. Each public function takes arbitrary
+//! bytes, reads them as one kind of input, and panics if a promise about that input is broken.
+//! Input that is refused with a message is fine. The test at the end runs them all without a
+//! fuzzer.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use crate::document::Document;
-use crate::formula::Notation;
+use crate::formula::{Atom, Formula, Notation};
 use crate::import::{Hints, export, import_bytes, orders};
-use crate::model::edits;
+use crate::model::{Project, edits};
 
+/// This project declares the names that fuzzed formulas and orders can use. Its atoms are 0 to 4
+/// for the options, 5 to 7 for the values of `N`, and 8 and 9 for those of `T`.
 const NAMES: &str = "format = 1
 option = [{ id = 'a' }, { id = 'b' }, { id = '055' }, { id = 'in' }, { id = 'true' }]
 variable = [{ id = 'N', values = [-1, 2.5, 7] }, { id = 'T', values = ['x', 'y z'] }]
 node = [{ id = 'n' }]";
 
-fn notation(bytes: &[u8]) -> (Notation, &[u8]) {
-    bytes
-        .split_first()
-        .map_or((Notation::Standard, bytes), |(first, rest)| {
-            (
-                Notation::ALL[usize::from(*first) % Notation::ALL.len()],
-                rest,
-            )
-        })
+/// Printing may add a level or two of parentheses. So only a text shorter than this is sure to stay
+/// within the parser's limit on nesting when it is read again.
+const MAX_BYTES_FOR_ROUND_TRIP: usize = 150;
+
+/// Lets the first byte choose a notation, and returns that with the other bytes.
+fn split_off_notation(bytes: &[u8]) -> (Notation, &[u8]) {
+    match bytes.split_first() {
+        Some((&first, rest)) => (
+            Notation::ALL[usize::from(first) % Notation::ALL.len()],
+            rest,
+        ),
+        None => (Notation::Standard, bytes),
+    }
 }
 
-fn names() -> &'static crate::model::Project {
-    static PROJECT: std::sync::OnceLock<crate::model::Project> = std::sync::OnceLock::new();
+fn project_with_names() -> &'static Project {
+    static PROJECT: OnceLock<Project> = OnceLock::new();
     PROJECT.get_or_init(|| {
-        Document::from_text("names.toml", NAMES)
-            .expect("it is well-formed")
-            .project()
-            .clone()
+        let document = Document::from_text("names.toml", NAMES).expect("it is well-formed");
+        document.project().clone()
     })
 }
 
-/// What is read can be printed in every notation, and then means the same.
+/// Checks that a formula which can be read can be printed in every notation, and then means the
+/// same.
 pub fn formula(bytes: &[u8]) {
-    let ((own, text), project) = (notation(bytes), names());
-    let text = String::from_utf8_lossy(text);
-    let Ok(read) = project.names().reading(own).parse(&text, true) else {
+    let project = project_with_names();
+    let (notation, bytes) = split_off_notation(bytes);
+    let text = String::from_utf8_lossy(bytes);
+    let Ok(read) = project.names().reading(notation).parse(&text, true) else {
         return;
     };
     assert_eq!(project.atom_spans(&read).len(), read.formula.size());
-    // Printing may add a level or two of parentheses.
-    for other in Notation::ALL
-        .into_iter()
-        .filter(|_| read.equations.is_empty() && text.len() < 150)
-    {
-        let again = project
-            .names()
-            .reading(other)
-            .parse(&project.print_in(other, &read.formula), false)
-            .expect("what is printed can be read");
-        for (options, number, word) in (0..32).flat_map(|options| {
-            (5..8).flat_map(move |number| (8..10).map(move |word| (options, number, word)))
-        }) {
-            let has = |atom: crate::formula::Atom| {
-                options >> atom.0 & 1 == 1 || atom.0 == number || atom.0 == word
-            };
-            assert_eq!(read.formula.holds(&has), again.formula.holds(&has));
+    if !read.equations.is_empty() || text.len() >= MAX_BYTES_FOR_ROUND_TRIP {
+        return;
+    }
+    for other in Notation::ALL {
+        let printed = project.print_in(other, &read.formula);
+        let read_again = project.names().reading(other).parse(&printed, false);
+        let read_again = read_again.expect("what is printed can be read");
+        assert_same_meaning(&read.formula, &read_again.formula);
+    }
+}
+
+/// Asserts that the formulas agree on every vehicle of the project in [`NAMES`].
+fn assert_same_meaning(a: &Formula, b: &Formula) {
+    for option_bits in 0..32 {
+        for value_of_n in 5..8 {
+            for value_of_t in 8..10 {
+                let has = |atom: Atom| {
+                    option_bits >> atom.0 & 1 == 1 || atom.0 == value_of_n || atom.0 == value_of_t
+                };
+                assert_eq!(a.holds(&has), b.holds(&has));
+            }
         }
     }
 }
 
-/// A project that opens can lose any entry and still be saved.
+/// Checks that a project file which opens can still be written after one of its first entries has
+/// been removed or duplicated.
 pub fn project(bytes: &[u8]) {
-    let Ok(document) = Document::from_text("fuzz.toml", &String::from_utf8_lossy(bytes))
-        .map_err(|error| error.to_string())
-    else {
+    let document = Document::from_text("fuzz.toml", &String::from_utf8_lossy(bytes));
+    // Putting the error into words must not panic either.
+    let Ok(document) = document.map_err(|error| error.to_string()) else {
         return;
     };
     let project = document.project();
-    for edit in project
-        .all_ids()
-        .take(6)
-        .flat_map(|id| [edits::remove(project, id), edits::duplicate(project, id)])
-        .flatten()
-    {
-        document.text_of(&project.after(&edit));
+    for id in project.all_ids().take(6) {
+        let attempts = [edits::remove(project, id), edits::duplicate(project, id)];
+        for edit in attempts.into_iter().flatten() {
+            document.text_of(&project.after(&edit));
+        }
     }
 }
 
-/// What is imported can be written and opened.
-fn source(name: &str, bytes: &[u8]) {
-    let (own, bytes) = notation(bytes);
+/// Checks that what can be imported can be written as a project file, and opens as the same. The
+/// file name's extension chooses the format.
+fn check_import(file_name: &str, bytes: &[u8]) {
+    let (notation, bytes) = split_off_notation(bytes);
     let hints = Hints {
-        notation: Some(own),
+        notation: Some(notation),
         ..Hints::default()
     };
-    if let Ok(imported) = import_bytes(&[(Path::new(name), bytes.to_vec())], &hints)
-        .map_err(|error| error.to_string())
-    {
-        let document = Document::from_text("fuzz.toml", &export::text(&imported.project))
-            .expect("an import opens");
-        assert_eq!(imported.project.first_difference(document.project()), None);
-    }
+    let imported = import_bytes(&[(Path::new(file_name), bytes.to_vec())], &hints);
+    // Putting the error into words must not panic either.
+    let Ok(imported) = imported.map_err(|error| error.to_string()) else {
+        return;
+    };
+    let text = export::text(&imported.project);
+    let document = Document::from_text("fuzz.toml", &text).expect("an import opens");
+    assert_eq!(imported.project.first_difference(document.project()), None);
 }
 
+/// Reads the bytes as a CSV file, both to import it and as a list of orders.
 pub fn table(bytes: &[u8]) {
-    source("fuzz.csv", bytes);
-    drop(orders::parse(Path::new("fuzz.csv"), bytes, names(), None));
+    check_import("fuzz.csv", bytes);
+    let _ = orders::parse(Path::new("fuzz.csv"), bytes, project_with_names(), None);
 }
 
+/// Imports the bytes as a feature model in UVL.
 pub fn uvl(bytes: &[u8]) {
-    source("fuzz.uvl", bytes);
+    check_import("fuzz.uvl", bytes);
 }
 
+/// Imports the bytes as clauses in the DIMACS format.
 pub fn dimacs(bytes: &[u8]) {
-    // A million variables are allowed, and would only slow the search down.
-    if !bytes
+    // The import allows a million variables, but such numbers would only slow the fuzzer down.
+    let has_large_number = bytes
         .windows(5)
-        .any(|window| window.iter().all(u8::is_ascii_digit))
-    {
-        source("fuzz.cnf", bytes);
+        .any(|window| window.iter().all(u8::is_ascii_digit));
+    if !has_large_number {
+        check_import("fuzz.cnf", bytes);
     }
 }
 
-/// The seeds are the fuzzer's starting points, and whatever once made it find a fault.
-#[test]
-fn seeds_and_random_changes_of_them_do_no_harm() {
-    let targets = [
-        ("formula", formula as fn(&[u8])),
-        ("project", project),
-        ("table", table),
-        ("uvl", uvl),
-        ("dimacs", dimacs),
-    ];
-    for (name, target) in targets {
-        for file in std::fs::read_dir(
-            Path::new(env!("CARGO_MANIFEST_DIR"))
-                .join("tests/seeds")
-                .join(name),
-        )
-        .unwrap()
-        {
-            let seed = std::fs::read(file.unwrap().path()).unwrap();
-            target(&seed);
-            for mut rng in super::testing::seeds(60).map(fastrand::Rng::with_seed) {
-                let (mut bytes, [from, to]) =
-                    (seed.clone(), [0, 1].map(|_| rng.usize(..seed.len())));
-                bytes.splice(
-                    to..(to + rng.usize(..4)).min(seed.len()),
-                    seed[from..].iter().copied().take(rng.usize(..6)),
-                );
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::support::testing::seeds;
+
+    /// Replaces a few of the bytes by a few from elsewhere in them.
+    fn mutated(bytes: &[u8], rng: &mut Rng) -> Vec<u8> {
+        let source = rng.usize(..bytes.len());
+        let start = rng.usize(..bytes.len());
+        let end = (start + rng.usize(..4)).min(bytes.len());
+        let replacement = bytes[source..].iter().copied().take(rng.usize(..6));
+        let mut mutated = bytes.to_vec();
+        mutated.splice(start..end, replacement);
+        mutated
+    }
+
+    /// The files in `tests/seeds` are the fuzzer's starting points, and whatever once made it find
+    /// a fault.
+    #[test]
+    fn seeds_and_random_changes_of_them_do_no_harm() {
+        let targets = [
+            ("formula", formula as fn(&[u8])),
+            ("project", project),
+            ("table", table),
+            ("uvl", uvl),
+            ("dimacs", dimacs),
+        ];
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds");
+        for (name, target) in targets {
+            for file in fs::read_dir(folder.join(name)).unwrap() {
+                let bytes = fs::read(file.unwrap().path()).unwrap();
                 target(&bytes);
+                for seed in seeds(60) {
+                    target(&mutated(&bytes, &mut Rng::with_seed(seed)));
+                }
             }
         }
     }

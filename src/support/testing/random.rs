@@ -1,17 +1,28 @@
-//! Small random projects that use every key, and random edits of them.
+//! Makes small random projects that use every key of the file format, and random edits of them.
+//! They have so few options that tests can compare the real code with a look at every vehicle.
+//!
+//! Some tests assert how often a case comes up over their seeds. Changing the order of the random
+//! draws changes all projects, and with them those counts.
 
 use fastrand::Rng;
 
 use crate::formula::tests::random_formula;
 use crate::model::{
-    CopyFor, Direction, Edit, EntryId, EntryKind, InsertAt, Key, Project, Shape, edits,
+    CopyFor, Direction, Edit, Entry, EntryId, EntryKind, InsertAt, Key, NodeId, Project, Shape,
+    edits,
 };
 
+/// Every random project has these options. The first two can determine types, and the last two are
+/// awkward to write in a formula.
 pub const OPTIONS: [&str; 7] = ["a", "b", "c", "d", "e", "055", "Tür 1"];
+/// Entries start and end on these dates, which lie before, on and after the date of the tests.
 pub const DATES: [&str; 4] = ["2026-06-01", "2027-01-01", "2027-01-02", "2027-09-01"];
-/// The part numbers that may have a list. A list uses only later ones, so none contains itself.
+/// These part numbers may have a parts list. A list uses only later ones, so none contains itself.
 const ASSEMBLIES: [&str; 3] = ["P0", "P1", "P2"];
+/// Edits add no options beyond this many, since enumeration takes twice as long with each.
+const MAX_OPTIONS: usize = 8;
 
+/// Returns true in so many of a hundred cases.
 fn chance(rng: &mut Rng, percent: u32) -> bool {
     rng.u32(0..100) < percent
 }
@@ -20,211 +31,302 @@ fn formula(rng: &mut Rng, names: &[&str], depth: u32) -> String {
     random_formula(rng, names.len() as u32, depth).print(&|atom| names[atom.index()])
 }
 
-fn some<S: AsRef<str>>(rng: &mut Rng, all: &[S], percent: u32) -> String {
-    let chosen = all
-        .iter()
-        .filter(|_| chance(rng, percent))
-        .map(|id| format!("\"{}\"", id.as_ref()));
-    format!("[{}]", chosen.collect::<Vec<_>>().join(", "))
-}
-
-fn scope(rng: &mut Rng, types: &[String], out: &mut Vec<String>) {
-    if chance(rng, 20) {
-        out.push(format!("types = {}", some(rng, types, 70)));
-    }
-    for key in ["valid_from", "valid_until"] {
-        out.extend(chance(rng, 12).then(|| format!("{key} = {}", DATES[rng.usize(0..4)])));
-    }
-    for key in ["start_code", "stop_code"] {
-        out.extend(chance(rng, 12).then(|| format!("{key} = \"{}\"", OPTIONS[rng.usize(0..7)])));
-    }
-}
-
-pub fn project_text(rng: &mut Rng) -> String {
-    let mut out = vec!["format = 1".to_owned()];
-    let entry = |table: &str, id: &str| format!("\n[[{table}]]\nid = \"{id}\"");
-    out.extend(OPTIONS.map(|id| entry("option", id)));
-    for n in 0..rng.usize(0..3) {
-        out.extend([
-            entry("group", &format!("G{n}")),
-            format!("options = {}", some(rng, &OPTIONS[2..], 55)),
-        ]);
-        out.extend(chance(rng, 60).then(|| "select = \"at-most-one\"".into()));
-    }
-    let mut types: Vec<_> = (0..rng.usize(0..4)).map(|n| format!("T{n}")).collect();
-    for id in &types {
-        out.extend([
-            entry("type", id),
-            format!("options = {}", some(rng, &OPTIONS[..2], 50)),
-        ]);
-        out.push(format!("excludes = {}", some(rng, &OPTIONS, 7)));
-    }
-    types.extend(types.is_empty().then(|| "default".into()));
-    for n in 0..rng.usize(0..5) {
-        out.push(entry("rule", &format!("R{n}")));
-        let kind = ["constraint", "constructibility", "supplementing"][rng.usize(0..3)];
-        let head = if kind == "constraint" && chance(rng, 85) {
-            format!("{} -> ", OPTIONS[rng.usize(0..6)])
-        } else {
-            String::new()
-        };
-        out.push(format!(
-            "kind = \"{kind}\"\nformula = '{head}{}'",
-            formula(rng, &OPTIONS, 1)
-        ));
-        out.extend(
-            (kind != "constraint").then(|| format!("option = \"{}\"", OPTIONS[rng.usize(2..6)])),
-        );
-        scope(rng, &types, &mut out);
-    }
-    let (mut positions, mut materials) = (Vec::new(), Vec::new());
-    let complete_when = |rng: &mut Rng| {
-        chance(rng, 50).then(|| format!("complete_when = '{}'", formula(rng, &OPTIONS, 1)))
-    };
-    let has_lists = rng.bool();
-    // For each node, the first of the assemblies that its materials may be.
-    let mut first_usable: Vec<usize> = Vec::new();
-    for n in 0..rng.usize(1..7) {
-        positions.push(format!("N{n}"));
-        out.push(entry("node", &positions[n]));
-        first_usable.push(if has_lists && n > 0 && chance(rng, 55) {
-            let list = rng.usize(0..ASSEMBLIES.len()).min(n - 1);
-            out.push(format!("part_of = \"{}\"", ASSEMBLIES[list]));
-            list + 1
-        } else if n > 0 && chance(rng, 85) {
-            let parent = n - rng.usize(1..=n.min(2));
-            out.push(format!("parent = \"N{parent}\""));
-            first_usable[parent]
-        } else {
-            0
-        });
-        out.extend(chance(rng, 25).then(|| "exclusive = false".into()));
-        out.extend(complete_when(rng));
-        for _ in 0..[0, 1, 1, 2, 2, 3, 4, 7][rng.usize(0..8)] {
-            let id = format!("M{}", materials.len());
-            out.push(entry("node.material", &id));
-            materials.push(id);
-            out.extend(chance(rng, 92).then(|| format!("when = '{}'", formula(rng, &OPTIONS, 2))));
-            match rng.choice(&ASSEMBLIES[first_usable[n]..]) {
-                Some(assembly) if has_lists && chance(rng, 60) => {
-                    out.push(format!("part = \"{assembly}\""));
-                    out.extend(chance(rng, 15).then(|| "phantom = true".into()));
-                }
-                _ => {
-                    out.extend(chance(rng, 30).then(|| format!("part = \"M{}\"", rng.usize(0..3))))
-                }
-            }
-            out.extend(chance(rng, 12).then(|| "placeholder = true".into()));
-            scope(rng, &types, &mut out);
+/// Returns a TOML array in which each of the ids appears with this chance.
+fn subset<S: AsRef<str>>(rng: &mut Rng, ids: &[S], percent: u32) -> String {
+    let mut chosen = Vec::new();
+    for id in ids {
+        if chance(rng, percent) {
+            chosen.push(format!("\"{}\"", id.as_ref()));
         }
     }
-    for n in 0..rng.usize(0..2) {
-        positions.push(format!("V{n}"));
-        out.extend([
-            entry("virtual_node", &format!("V{n}")),
-            format!("materials = {}", some(rng, &materials, 30)),
-        ]);
-        out.extend(complete_when(rng));
-    }
-    for n in 0..rng.usize(0..3) {
-        out.extend([
-            entry("step", &format!("S{n}")),
-            format!("when = '{}'", formula(rng, &OPTIONS, 1)),
-        ]);
-        out.extend(
-            chance(rng, 70)
-                .then(|| format!("node = \"{}\"", positions[rng.usize(0..positions.len())])),
-        );
-        out.extend(chance(rng, 70).then(|| format!("materials = {}", some(rng, &materials, 20))));
-        scope(rng, &types, &mut out);
-    }
-    out.join("\n") + "\n"
+    format!("[{}]", chosen.join(", "))
 }
 
-/// Tries random things until the project accepts one.
+/// Returns the text of a random project file.
+pub fn project_text(rng: &mut Rng) -> String {
+    let mut project = RandomProject {
+        rng,
+        lines: vec!["format = 1".to_owned()],
+        has_lists: false,
+        types: Vec::new(),
+        positions: Vec::new(),
+        materials: Vec::new(),
+    };
+    for id in OPTIONS {
+        project.start_entry("option", id);
+    }
+    project.add_groups();
+    project.add_types();
+    project.add_rules();
+    project.add_nodes();
+    project.add_virtual_nodes();
+    project.add_steps();
+    project.lines.join("\n") + "\n"
+}
+
+/// A project file that is being written, with the ids that later entries can refer to.
+struct RandomProject<'a> {
+    rng: &'a mut Rng,
+    lines: Vec<String>,
+    has_lists: bool,
+    types: Vec<String>,
+    positions: Vec<String>,
+    materials: Vec<String>,
+}
+
+impl RandomProject<'_> {
+    fn start_entry(&mut self, table: &str, id: &str) {
+        self.lines.push(format!("\n[[{table}]]\nid = \"{id}\""));
+    }
+
+    /// Writes the line with this chance.
+    fn maybe(&mut self, percent: u32, line: &str) {
+        if chance(self.rng, percent) {
+            self.lines.push(line.to_owned());
+        }
+    }
+
+    fn add_formula(&mut self, key: &str, depth: u32) {
+        let formula = formula(self.rng, &OPTIONS, depth);
+        self.lines.push(format!("{key} = '{formula}'"));
+    }
+
+    fn add_subset<S: AsRef<str>>(&mut self, key: &str, ids: &[S], percent: u32) {
+        let ids = subset(self.rng, ids, percent);
+        self.lines.push(format!("{key} = {ids}"));
+    }
+
+    /// Sometimes limits the current entry by types, dates or control codes.
+    fn add_scope(&mut self) {
+        if chance(self.rng, 20) {
+            self.add_subset("types", &self.types.clone(), 70);
+        }
+        for key in ["valid_from", "valid_until"] {
+            if chance(self.rng, 12) {
+                let date = DATES[self.rng.usize(0..DATES.len())];
+                self.lines.push(format!("{key} = {date}"));
+            }
+        }
+        for key in ["start_code", "stop_code"] {
+            if chance(self.rng, 12) {
+                let option = OPTIONS[self.rng.usize(0..OPTIONS.len())];
+                self.lines.push(format!("{key} = \"{option}\""));
+            }
+        }
+    }
+
+    fn add_groups(&mut self) {
+        for n in 0..self.rng.usize(0..3) {
+            self.start_entry("group", &format!("G{n}"));
+            self.add_subset("options", &OPTIONS[2..], 55);
+            self.maybe(60, "select = \"at-most-one\"");
+        }
+    }
+
+    fn add_types(&mut self) {
+        for n in 0..self.rng.usize(0..4) {
+            let id = format!("T{n}");
+            self.start_entry("type", &id);
+            self.add_subset("options", &OPTIONS[..2], 50);
+            self.add_subset("excludes", &OPTIONS, 7);
+            self.types.push(id);
+        }
+        if self.types.is_empty() {
+            self.types.push("default".into());
+        }
+    }
+
+    fn add_rules(&mut self) {
+        for n in 0..self.rng.usize(0..5) {
+            self.start_entry("rule", &format!("R{n}"));
+            let kind = ["constraint", "constructibility", "supplementing"][self.rng.usize(0..3)];
+            // A constraint without a condition would too often leave no vehicle.
+            let condition = if kind == "constraint" && chance(self.rng, 85) {
+                format!("{} -> ", OPTIONS[self.rng.usize(0..6)])
+            } else {
+                String::new()
+            };
+            let formula = formula(self.rng, &OPTIONS, 1);
+            self.lines.push(format!("kind = \"{kind}\""));
+            self.lines.push(format!("formula = '{condition}{formula}'"));
+            if kind != "constraint" {
+                let option = OPTIONS[self.rng.usize(2..6)];
+                self.lines.push(format!("option = \"{option}\""));
+            }
+            self.add_scope();
+        }
+    }
+
+    fn add_nodes(&mut self) {
+        self.has_lists = self.rng.bool();
+        // This has, for each node, the index of the first of the `ASSEMBLIES` that it may use.
+        let mut first_usable: Vec<usize> = Vec::new();
+        for n in 0..self.rng.usize(1..7) {
+            let id = format!("N{n}");
+            self.start_entry("node", &id);
+            self.positions.push(id);
+            if self.has_lists && n > 0 && chance(self.rng, 55) {
+                let list = self.rng.usize(0..ASSEMBLIES.len()).min(n - 1);
+                self.lines
+                    .push(format!("part_of = \"{}\"", ASSEMBLIES[list]));
+                first_usable.push(list + 1);
+            } else if n > 0 && chance(self.rng, 85) {
+                let parent = n - self.rng.usize(1..=n.min(2));
+                self.lines.push(format!("parent = \"N{parent}\""));
+                first_usable.push(first_usable[parent]);
+            } else {
+                first_usable.push(0);
+            }
+            self.maybe(25, "exclusive = false");
+            if chance(self.rng, 50) {
+                self.add_formula("complete_when", 1);
+            }
+            let material_count = [0, 1, 1, 2, 2, 3, 4, 7][self.rng.usize(0..8)];
+            for _ in 0..material_count {
+                self.add_material(&ASSEMBLIES[first_usable[n]..]);
+            }
+        }
+    }
+
+    /// Adds a material to the last node. If there are parts lists, it may be one of `assemblies`.
+    fn add_material(&mut self, assemblies: &[&str]) {
+        let id = format!("M{}", self.materials.len());
+        self.start_entry("node.material", &id);
+        self.materials.push(id);
+        if chance(self.rng, 92) {
+            self.add_formula("when", 2);
+        }
+        if let Some(assembly) = self.rng.choice(assemblies)
+            && self.has_lists
+            && chance(self.rng, 60)
+        {
+            self.lines.push(format!("part = \"{assembly}\""));
+            self.maybe(15, "phantom = true");
+        } else if chance(self.rng, 30) {
+            let shared_number = self.rng.usize(0..3);
+            self.lines.push(format!("part = \"M{shared_number}\""));
+        }
+        self.maybe(12, "placeholder = true");
+        self.add_scope();
+    }
+
+    fn add_virtual_nodes(&mut self) {
+        for n in 0..self.rng.usize(0..2) {
+            let id = format!("V{n}");
+            self.start_entry("virtual_node", &id);
+            self.positions.push(id);
+            self.add_subset("materials", &self.materials.clone(), 30);
+            if chance(self.rng, 50) {
+                self.add_formula("complete_when", 1);
+            }
+        }
+    }
+
+    fn add_steps(&mut self) {
+        for n in 0..self.rng.usize(0..3) {
+            self.start_entry("step", &format!("S{n}"));
+            self.add_formula("when", 1);
+            if chance(self.rng, 70) {
+                let position = &self.positions[self.rng.usize(0..self.positions.len())];
+                self.lines.push(format!("node = \"{position}\""));
+            }
+            if chance(self.rng, 70) {
+                self.add_subset("materials", &self.materials.clone(), 20);
+            }
+            self.add_scope();
+        }
+    }
+}
+
+/// Returns a random edit that the project accepts and that changes something.
 pub fn edit(rng: &mut Rng, project: &Project) -> Edit {
-    std::iter::repeat_with(|| attempt(rng, project))
-        .flatten()
-        .find(|edit| !edit.is_empty())
-        .unwrap()
+    loop {
+        if let Some(edit) = try_edit(rng, project)
+            && !edit.is_empty()
+        {
+            return edit;
+        }
+    }
 }
 
-fn attempt(rng: &mut Rng, project: &Project) -> Option<Edit> {
-    let kind = rng.choice(
-        EntryKind::ALL
-            .iter()
-            .chain(&[EntryKind::Material; 4])
-            .chain(&[EntryKind::Rule; 3])
-            .copied()
-            .collect::<Vec<_>>(),
-    )?;
-    let (id, node) = (
-        rng.choice(project.ids(kind)),
-        rng.choice(project.nodes.ids()).copied(),
-    );
-    // Enumeration takes twice as long with each option.
-    let may_grow = kind.namespace() != EntryKind::Option.namespace() || project.options.len() < 8;
-    match (rng.u32(0..12), id) {
-        (0, Some(id)) if may_grow => edits::duplicate(project, id),
+/// Tries one random operation, and returns `None` if it does not apply or the project refuses it.
+fn try_edit(rng: &mut Rng, project: &Project) -> Option<Edit> {
+    // Materials and rules are edited more often than the rest.
+    let kinds = [
+        EntryKind::ALL,
+        &[EntryKind::Material; 4],
+        &[EntryKind::Rule; 3],
+    ]
+    .concat();
+    let kind = rng.choice(kinds)?;
+    let id = rng.choice(project.ids(kind));
+    let node = rng.choice(project.nodes.ids()).copied();
+    let may_add =
+        kind.namespace() != EntryKind::Option.namespace() || project.options.len() < MAX_OPTIONS;
+    let edit = match (rng.u32(0..12), id) {
+        (0, Some(id)) if may_add => edits::duplicate(project, id),
         (1, Some(id)) => edits::remove(project, id),
-        (2, Some(id)) => edits::shift(
-            project,
-            id,
-            if rng.bool() {
+        (2, Some(id)) => {
+            let direction = if rng.bool() {
                 Direction::Up
             } else {
                 Direction::Down
-            },
-        ),
+            };
+            edits::shift(project, id, direction)
+        }
         (3, Some(EntryId::Material(id))) => match rng.u32(0..4) {
             0 => edits::move_to_list(project, &[id.into()], rng.choice(ASSEMBLIES)?),
-            1 => edits::copy_list(
-                project,
-                id,
-                "copy",
-                None,
-                rng.choice([CopyFor::NewVariant, CopyFor::ThisVariant])?,
-            ),
+            1 => {
+                let copy_for = rng.choice([CopyFor::NewVariant, CopyFor::ThisVariant])?;
+                edits::copy_list(project, id, "copy", None, copy_for)
+            }
             _ => edits::move_materials(project, &[id], node?),
         },
-        (4, _) if may_grow && (node.is_some() || kind != EntryKind::Material) => {
-            let keys = kind
-                .keys()
-                .iter()
-                .filter(|&&key| kind.requires(key) || chance(rng, 20))
-                .copied();
-            let typed: Vec<_> = keys
-                .collect::<Vec<_>>()
-                .into_iter()
-                .map(|key| (key, typed(rng, project, kind, key)))
-                .collect();
-            let values = typed
-                .iter()
-                .map(|(key, text)| Some((*key, kind.shape(*key).parse(text).ok()?)));
-            let entry = edits::template(project, kind, node, id)
-                .with(&values.collect::<Option<Vec<_>>>()?, project)
-                .ok()?;
+        (4, _) if may_add && (node.is_some() || kind != EntryKind::Material) => {
+            let entry = new_entry(rng, project, kind, node, id)?;
             edits::add(project, entry, id.map_or(InsertAt::Last, InsertAt::After))
         }
-        (choice, Some(id)) => {
-            let key = kind
-                .formula_key()
-                .filter(|_| choice > 8)
-                .or_else(|| rng.choice(kind.keys()).copied())?;
+        (operation, Some(id)) => {
+            let key = match kind.formula_key() {
+                Some(key) if operation > 8 => key,
+                _ => *rng.choice(kind.keys())?,
+            };
             let text = if chance(rng, 25) {
                 String::new()
             } else {
-                typed(rng, project, kind, key)
+                typed_text(rng, project, kind, key)
             };
             edits::set_keys(project, id, &[(key, kind.shape(key).parse(&text).ok()?)])
         }
         _ => return None,
-    }
-    .ok()
+    };
+    edit.ok()
 }
 
-/// What someone might type for the key.
-fn typed(rng: &mut Rng, project: &Project, kind: EntryKind, key: Key) -> String {
+/// Fills in the template for a new entry, with its required keys and a few others.
+fn new_entry(
+    rng: &mut Rng,
+    project: &Project,
+    kind: EntryKind,
+    node: Option<NodeId>,
+    neighbour: Option<EntryId>,
+) -> Option<Entry> {
+    let mut keys = kind.keys().to_vec();
+    keys.retain(|&key| kind.requires(key) || chance(rng, 20));
+    let texts: Vec<_> = keys
+        .iter()
+        .map(|&key| typed_text(rng, project, kind, key))
+        .collect();
+    let mut values = Vec::new();
+    for (key, text) in keys.into_iter().zip(&texts) {
+        values.push((key, kind.shape(key).parse(text).ok()?));
+    }
+    let template = edits::template(project, kind, node, neighbour);
+    template.with(&values, project).ok()
+}
+
+/// Returns what someone might type for the key. It need not be valid.
+fn typed_text(rng: &mut Rng, project: &Project, kind: EntryKind, key: Key) -> String {
     let codes = |kinds: &[EntryKind]| -> Vec<&str> {
         kinds
             .iter()
@@ -232,28 +334,30 @@ fn typed(rng: &mut Rng, project: &Project, kind: EntryKind, key: Key) -> String 
             .map(|id| project.code(id))
             .collect()
     };
-    let word =
+    let one_of =
         |rng: &mut Rng, words: &[&str]| rng.choice(words).copied().unwrap_or_default().to_owned();
     match kind.shape(key) {
-        Shape::Text if kind == EntryKind::CheckLevel => word(rng, &["gap", "orphan", "ambiguous"]),
+        Shape::Text if kind == EntryKind::CheckLevel => {
+            one_of(rng, &["gap", "orphan", "ambiguous"])
+        }
         Shape::Text if matches!(key, Key::Part | Key::PartOf) && chance(rng, 70) => {
-            word(rng, &ASSEMBLIES)
+            one_of(rng, &ASSEMBLIES)
         }
         Shape::Text => {
-            word(rng, &["X", "true", "é-", "前", "it's \"", "a\\b #", "M"])
+            one_of(rng, &["X", "true", "é-", "前", "it's \"", "a\\b #", "M"])
                 + &rng.u32(0..9).to_string()
         }
-        Shape::Texts => word(rng, &codes(&[EntryKind::Material, EntryKind::Node])),
-        Shape::Flag => word(rng, &["yes", "no"]),
-        Shape::Date => word(rng, &DATES),
-        Shape::Number => word(rng, &["1", "0.250", "12", "79228162514264337593543950335"]),
+        Shape::Texts => one_of(rng, &codes(&[EntryKind::Material, EntryKind::Node])),
+        Shape::Flag => one_of(rng, &["yes", "no"]),
+        Shape::Date => one_of(rng, &DATES),
+        Shape::Number => one_of(rng, &["1", "0.250", "12", "79228162514264337593543950335"]),
         Shape::Formula if project.options.is_empty() => "true".into(),
         Shape::Formula => formula(rng, &codes(&[EntryKind::Option]), 2),
-        Shape::Scalars => word(rng, &["1, 2.5", "x, y", "2.5, 1, -3", "x"]),
-        Shape::Properties => word(rng, &["weight = 1.5", "weight = 2, a b = -1", ""]),
-        Shape::Statements => word(rng, &["a; !b", "include: X1; c | d", "a -> b; !a"]),
-        Shape::Choice(words) => word(rng, &words),
-        Shape::Reference(kinds) => word(rng, &codes(kinds)),
+        Shape::Scalars => one_of(rng, &["1, 2.5", "x, y", "2.5, 1, -3", "x"]),
+        Shape::Properties => one_of(rng, &["weight = 1.5", "weight = 2, a b = -1", ""]),
+        Shape::Statements => one_of(rng, &["a; !b", "include: X1; c | d", "a -> b; !a"]),
+        Shape::Choice(words) => one_of(rng, &words),
+        Shape::Reference(kinds) => one_of(rng, &codes(kinds)),
         Shape::References(kinds) => {
             let mut all = codes(kinds);
             rng.shuffle(&mut all);
