@@ -92,7 +92,7 @@ impl Project {
             engine: EngineKind::default(),
         };
         let control = match time_limit {
-            Some(limit) => Control::default().at_most(limit),
+            Some(limit) => Control::default().with_default_time_limit(limit),
             None => Control::default(),
         };
         let analysis =

@@ -73,7 +73,7 @@ pub fn tabulate_position(
     if let Some(id) = table.product_type {
         reasoner.care = reasoner.circuit().inputs().of_type(id);
     }
-    reasoner.enter(table.list);
+    reasoner.enter_list(table.list);
     for (state, vehicles) in vehicles_by_state(&mut reasoner, position) {
         add_rows(&mut table, &mut reasoner, position, state, vehicles)?;
     }

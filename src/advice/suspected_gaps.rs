@@ -12,10 +12,10 @@ use super::repair::{Repair, add_to, preview, successors_start};
 use crate::check::{Analysis, Control, Reasoner, SuspectedGap, ValidVehicles};
 use crate::formula::Formula;
 use crate::model::{
-    Draft, Edit, Key, MaterialId, PositionId, Problem, Project, TypeSet, Value, formula_or_true,
+    Draft, Edit, EditAction, Key, MaterialId, PositionId, Problem, Project, TypeSet, Value,
+    formula_or_true,
 };
 use crate::sat::SolveResult;
-use crate::util::text::counted;
 
 /// Neighbouring positions share formulas, so this many share a circuit.
 const POSITIONS_PER_BATCH: usize = 50;
@@ -121,12 +121,12 @@ pub fn answer_as_edit(
     }
     let mut draft = Draft::new(project);
     let written = write_answer(&mut draft, position, &needed, &placeholders);
-    let code = project.code(position);
-    let description = match answer {
-        Answer::PartIsMissing => format!("Confirm the gap at {code}"),
-        Answer::NothingIsNeeded => format!("Let those vehicles have nothing at {code}"),
+    let code = project.code(position).to_owned();
+    let action = match answer {
+        Answer::PartIsMissing => EditAction::ConfirmGap { position: code },
+        Answer::NothingIsNeeded => EditAction::AllowNothing { position: code },
     };
-    Ok(written.map(|()| draft.finish(description, position)))
+    Ok(written.map(|()| draft.finish(action, position)))
 }
 
 /// Offers an edit that says "every vehicle needs it" for each position without a completeness
@@ -140,11 +140,8 @@ pub fn accept_harmless(analysis: &Analysis, control: &Control) -> SolveResult<Op
     let Some(&first) = harmless.first() else {
         return Ok(None);
     };
-    let nodes = counted(harmless.len(), "node");
-    let edit = draft.finish(
-        format!("Check {nodes} that every vehicle fills for gaps"),
-        first,
-    );
+    let positions = harmless.len();
+    let edit = draft.finish(EditAction::CheckFilled { positions }, first);
     preview(analysis, edit, control).map(Some)
 }
 
@@ -189,7 +186,7 @@ fn reasoner_for<'a>(
 ) -> Reasoner<'a> {
     let mut reasoner = Reasoner::with_rules(vehicles, &control.stop);
     reasoner.max_questions = MAX_QUESTIONS;
-    reasoner.enter(vehicles.project.list_of(position));
+    reasoner.enter_list(vehicles.project.list_of(position));
     reasoner
 }
 

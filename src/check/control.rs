@@ -41,7 +41,7 @@ impl Control {
     }
 
     /// Returns a copy with this time limit. A limit that is already set stays, even a longer one.
-    pub fn at_most(&self, limit: Duration) -> Self {
+    pub fn with_default_time_limit(&self, limit: Duration) -> Self {
         let mut control = self.clone();
         if !self.stop.has_deadline() {
             control.stop = self.stop.within(limit);
@@ -50,7 +50,7 @@ impl Control {
     }
 
     /// Returns a copy with one thread fewer, for long work beside which someone goes on typing.
-    pub fn sparing(&self) -> Self {
+    pub fn with_spare_thread(&self) -> Self {
         Self {
             jobs: (self.jobs - 1).max(1),
             ..self.clone()
@@ -59,7 +59,7 @@ impl Control {
 
     /// Returns a control with one thread and a progress of its own, but the same stop flag. It is
     /// for a step within one item of work that is already spread over the threads.
-    pub fn alone(&self) -> Self {
+    pub fn single_threaded(&self) -> Self {
         Self {
             stop: self.stop.clone(),
             ..Self::with_jobs(1)

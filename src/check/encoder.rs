@@ -5,7 +5,7 @@
 //! here.
 //!
 //! A material in a parts list is selected only if the vehicle also has the assembly that owns the
-//! list. The methods with `alone` in their names leave that condition out.
+//! list. The methods with `selected_alone` in their names leave that condition out.
 
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
@@ -25,10 +25,10 @@ pub struct BomEncoder<'a> {
     pub circuit: Circuit,
     /// Formulas that stand in for those of some entries, to ask "what if".
     supposed: FxHashMap<EntryId, Formula>,
-    /// The parts list whose assembly every vehicle is taken to have. See [`Self::grant`].
+    /// The parts list whose assembly every vehicle is taken to have. See [`Self::take_list_for_granted`].
     granted: Option<ListId>,
     /// This field and the next two cache the results of the methods with the same names.
-    alone: FxHashMap<MaterialId, Gate>,
+    selected_alone: FxHashMap<MaterialId, Gate>,
     any_variant_alone: FxHashMap<NodeId, Gate>,
     has_assembly: FxHashMap<ListId, Gate>,
 }
@@ -54,7 +54,7 @@ impl<'a> BomEncoder<'a> {
             circuit,
             supposed: FxHashMap::default(),
             granted: None,
-            alone: FxHashMap::default(),
+            selected_alone: FxHashMap::default(),
             any_variant_alone: FxHashMap::default(),
             has_assembly: FxHashMap::default(),
         }
@@ -64,7 +64,7 @@ impl<'a> BomEncoder<'a> {
     pub fn suppose(&mut self, id: EntryId, formula: Formula) {
         self.supposed.insert(id, formula);
         if let EntryId::Material(id) = id {
-            self.alone.remove(&id);
+            self.selected_alone.remove(&id);
             self.any_variant_alone.clear();
             self.has_assembly.clear();
         }
@@ -73,7 +73,7 @@ impl<'a> BomEncoder<'a> {
     /// From now on, takes for granted that a vehicle has the list's assembly: the gates of the
     /// entries in that list leave the condition out. They stay small that way, and name only the
     /// list's own options. The caller must add the gate that is returned to every question.
-    pub fn grant(&mut self, list: Option<ListId>) -> Gate {
+    pub fn take_list_for_granted(&mut self, list: Option<ListId>) -> Gate {
         self.granted = list;
         list.map_or(Gate::TRUE, |list| self.has_assembly(list))
     }
@@ -101,7 +101,7 @@ impl<'a> BomEncoder<'a> {
     pub fn built_in_alone(&mut self, id: MaterialId) -> Gate {
         let above = self.project.structure().assemblies(self.project[id].node);
         let mut gates: Vec<_> = above.map(|node| self.any_variant_alone(node)).collect();
-        gates.push(self.alone(id));
+        gates.push(self.selected_alone(id));
         self.circuit.all(gates)
     }
 
@@ -132,18 +132,18 @@ impl<'a> BomEncoder<'a> {
     /// Returns the gate for "the material is in force, the vehicle meets its usage constraint, and
     /// it has the assembly of the material's parts list".
     pub fn selected(&mut self, id: MaterialId) -> Gate {
-        let alone = self.alone(id);
-        self.in_list_of(self.project[id].node, alone)
+        let selected_alone = self.selected_alone(id);
+        self.in_list_of(self.project[id].node, selected_alone)
     }
 
     /// Like [`Self::selected`], but without regard to the parts list that the material stands in.
-    pub fn alone(&mut self, id: MaterialId) -> Gate {
-        if let Some(&gate) = self.alone.get(&id) {
+    pub fn selected_alone(&mut self, id: MaterialId) -> Gate {
+        if let Some(&gate) = self.selected_alone.get(&id) {
             return gate;
         }
         let material = &self.project[id];
         let gate = self.applies(id.into(), &material.scope, &material.when);
-        self.alone.insert(id, gate);
+        self.selected_alone.insert(id, gate);
         gate
     }
 
@@ -181,8 +181,8 @@ impl<'a> BomEncoder<'a> {
     pub fn any_variant(&mut self, position: PositionId) -> Gate {
         match position {
             PositionId::Node(node) => {
-                let alone = self.any_variant_alone(node);
-                self.in_list_of(node, alone)
+                let selected_alone = self.any_variant_alone(node);
+                self.in_list_of(node, selected_alone)
             }
             PositionId::Virtual(_) => self.any_selected(self.project.variants_of(position)),
         }
@@ -194,7 +194,7 @@ impl<'a> BomEncoder<'a> {
             return gate;
         }
         let variants = self.project.variants_of(PositionId::Node(node));
-        let gates: Vec<_> = variants.map(|id| self.alone(id)).collect();
+        let gates: Vec<_> = variants.map(|id| self.selected_alone(id)).collect();
         let gate = self.circuit.any(gates);
         self.any_variant_alone.insert(node, gate);
         gate
@@ -213,10 +213,10 @@ impl<'a> BomEncoder<'a> {
     /// Returns the gate for "the vehicle needs a material at the position", or `None` if the
     /// position has no completeness constraint to say so.
     pub fn complete_when(&mut self, position: PositionId) -> Option<Gate> {
-        let alone = self.complete_when_alone(position)?;
+        let selected_alone = self.complete_when_alone(position)?;
         Some(match position {
-            PositionId::Node(node) => self.in_list_of(node, alone),
-            PositionId::Virtual(_) => alone,
+            PositionId::Node(node) => self.in_list_of(node, selected_alone),
+            PositionId::Virtual(_) => selected_alone,
         })
     }
 

@@ -31,11 +31,13 @@ pub use findings::claim::Claim;
 pub use findings::definition::{
     AtIssue, Blame, CauseHint, Demand, ExplainBy, RepairStrategy, Symptom,
 };
-pub use findings::filtered::{FilteredFindings, ListedFinding, WhyUnused};
-pub use findings::finding::{Fault, Finding};
+pub use findings::filtered::{FilteredFindings, ListedFinding};
+pub use findings::finding::Finding;
 pub use findings::narrowed::narrow_analysis;
 pub use findings::verify::disputed_findings;
+pub use findings::waiver_matching::WhyUnused;
 pub use findings::waivers::{add_waiver, finding_to_waive, waiver_for};
+pub use kinds::Fault;
 pub use limits::algebra::{Exact, exact};
 pub use limits::amounts::{addends, addends_of};
 pub use limits::breaking::breaking_vehicle;

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use ratatui::crossterm::terminal;
 use serde::Serialize;
 
-use crate::report::prose::look::{plain_signs, wants_colour, with_escapes};
+use crate::report::prose::look::{wants_colour, with_ascii_symbols, with_escapes};
 use crate::report::prose::{Para, plain_text, wrap};
 
 /// Text is not wrapped for a terminal that claims to have fewer columns than this.
@@ -66,7 +66,7 @@ pub fn prose(paras: &[Para]) -> Result<()> {
         }
         width => plain_text(paras, width),
     };
-    bytes(plain_signs(&text).as_bytes())
+    bytes(with_ascii_symbols(&text).as_bytes())
 }
 
 /// Returns the width of the terminal, or `None` if stdout is no terminal with a usable width.

@@ -10,6 +10,7 @@ use crate::document::{Document, OnConflict};
 use crate::model::Edit;
 use crate::report::json::mend::EditJson;
 use crate::report::prose::{Para, Role};
+use crate::report::text::action::describe_edit;
 use crate::report::text::findings::change;
 
 /// Applies the edit to the document's project and writes the files. Returns a line that says so.
@@ -23,7 +24,7 @@ pub fn save(document: &mut Document, edit: &Edit) -> Result<Para> {
         .iter()
         .map(|path| path.display().to_string())
         .collect();
-    let text = format!("{}. Saved {}.", edit.description, files.join(", "));
+    let text = format!("{}. Saved {}.", describe_edit(edit), files.join(", "));
     Ok(Para::of(Role::Good, text))
 }
 

@@ -17,11 +17,12 @@ use self::provenance::Provenance;
 use crate::import::update::record;
 use crate::import::{self, Flags, Note, export};
 use crate::model::{FileId, Problem, Project};
-#[cfg(any(test, feature = "fuzzing"))]
-use crate::project_file::SourceFile;
 use crate::project_file::{
     CompanionFile, Diagnostic, LoadError, OnExisting, ProjectFiles, SaveError,
 };
+
+#[cfg(any(test, feature = "fuzzing"))]
+use crate::project_file::SourceFile;
 
 /// A project as it was opened, and where it came from. Edits are kept elsewhere, and handed in as a
 /// project when they are to be saved.
@@ -121,7 +122,7 @@ impl Document {
     }
 
     /// Whether both have the same files, in the same notations.
-    pub fn has_frame_of(&self, other: &Self) -> bool {
+    pub fn has_same_files_as(&self, other: &Self) -> bool {
         self.files.paths_on_disk().eq(other.files.paths_on_disk())
             && self.project().notations == other.project().notations
     }

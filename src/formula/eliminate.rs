@@ -73,7 +73,7 @@ impl Formula {
     /// occurs, or to `None` if there is no such value. An atom that has one is called pure.
     fn best_values(&self, unwanted: &impl Fn(Atom) -> bool) -> BTreeMap<Atom, Option<bool>> {
         let mut best_values = BTreeMap::new();
-        for subformula in self.places() {
+        for subformula in self.subformulas() {
             if let &Self::Atom(atom) = subformula.formula
                 && unwanted(atom)
             {

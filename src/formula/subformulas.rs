@@ -19,7 +19,7 @@ pub struct Subformula<'a> {
 
 impl Formula {
     /// Returns all subformulas in preorder. The first is the whole formula.
-    pub fn places(&self) -> Vec<Subformula<'_>> {
+    pub fn subformulas(&self) -> Vec<Subformula<'_>> {
         let mut subformulas = Vec::new();
         self.collect_subformulas(Some(true), &mut 0, &mut subformulas);
         subformulas

@@ -108,7 +108,7 @@ impl Notation {
                 ("+", Op(Plus)),
                 ("-", Op(Minus)),
                 ("*", Op(Times)),
-                ("/", Op(Over)),
+                ("/", Op(Divide)),
             ],
             Self::CodeRule | Self::PrNumber => &[("+", And), ("/", Or), ("-", Not), (";", End)],
             Self::Keyword => &[

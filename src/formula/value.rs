@@ -113,7 +113,7 @@ pub enum Operator {
     Minus,
     Times,
     /// This is division.
-    Over,
+    Divide,
 }
 
 /// An arithmetic expression, whose value can depend on the vehicle.

@@ -8,7 +8,7 @@ use super::layout::id_header;
 use super::sheets::{Cell, OutputTable};
 use crate::formula::Notation;
 use crate::model::{EntryKind, Item, Key, Project, Value, item_respelled};
-use crate::project_file::{FORMAT, Spelling, TextEncoding};
+use crate::project_file::{FORMAT, TextEncoding, TomlStyle};
 
 /// The cell for an empty list of types. It needs a word, since an empty cell means all types.
 pub const NO_TYPES: &str = "(none)";
@@ -98,7 +98,7 @@ fn property_cell(material: &Item, property: &str) -> Cell {
 
 /// Returns the text of a new project file. The project must have only one notation.
 pub fn text(project: &Project) -> String {
-    let spelling = Spelling::of("", TextEncoding::PLAIN);
+    let spelling = TomlStyle::of("", TextEncoding::PLAIN);
     let mut out = format!("format = {FORMAT}\n");
     if let Some(name) = &project.name {
         out.push_str(&format!("name = {}\n", spelling.string(name)));

@@ -28,13 +28,13 @@ mod tests;
 pub use building::builder::{EntryReader, ProjectBuilder};
 pub use building::cycles::{MAX_TREE_DEPTH, contains_itself, selection_statements};
 pub use building::from_items::{align, project_of_items};
-pub use edits::action::{Action, Rewording};
+pub use edits::action::Direction;
+pub use edits::action::{EditAction, Rewording};
 pub use edits::draft::{Draft, InsertAt};
 pub use edits::edit::Edit;
-pub use edits::exchange::{Exchange, Transition};
+pub use edits::exchange::{Exchange, ExchangeOverlap};
 pub use edits::list_edits::{CopyFor, ListTarget};
-pub use edits::merge::{Clash, Clashing, merge};
-pub use edits::moving::Direction;
+pub use edits::merge::{Clash, ClashKind, merge};
 pub use entries::key::Key;
 pub use entries::records::{
     Constraint, FileId, GroupId, LimitId, Material, MaterialId, NodeId, OptionId, RuleId, RuleKind,
@@ -52,7 +52,7 @@ pub use lookups::limits::{
     why_undefined,
 };
 pub use lookups::order::{Order, known_product, type_of_order};
-pub use names::Namespace;
+pub use names::{Names, Namespace};
 pub use problem::{Problem, ValuePart};
 pub use project::Project;
 pub use structure::parts_list::ListId;

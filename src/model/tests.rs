@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::report::text::action::describe_edit;
 use crate::support::testing::{self, DOOR, id, numbers, random, seeds};
 
 /// Returns the project after typing `text` for one key of the entry with this code.
@@ -42,7 +43,7 @@ fn undoing_and_redoing_any_edits_restores_every_state() {
             assert!(
                 same(&project, before),
                 "seed {seed}: undoing {}",
-                edit.description
+                describe_edit(edit)
             );
         }
         for (_, edit, after) in &history {
@@ -50,7 +51,7 @@ fn undoing_and_redoing_any_edits_restores_every_state() {
             assert!(
                 same(&project, after),
                 "seed {seed}: redoing {}",
-                edit.description
+                describe_edit(edit)
             );
         }
     }

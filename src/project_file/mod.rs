@@ -32,4 +32,4 @@ pub use read::settings::{FORMAT, IMPORT_FLAGS};
 pub use read::source::SourceFile;
 pub use read::source::read_file;
 pub use save_error::SaveError;
-pub use write::spelling::Spelling;
+pub use write::spelling::TomlStyle;

@@ -110,7 +110,12 @@ impl BackgroundCounts {
         }
         let task = workbench.ask(|analysis, control| {
             let vehicles = &analysis.vehicles;
-            VehicleCounts::of(vehicles, vehicles.live_types(), &control.sparing()).map(Arc::new)
+            VehicleCounts::of(
+                vehicles,
+                vehicles.live_types(),
+                &control.with_spare_thread(),
+            )
+            .map(Arc::new)
         });
         self.total = task.map(|task| TotalCount {
             vehicles: analysis.vehicles.clone(),

@@ -77,9 +77,10 @@ pub fn start_export(
         let bytes = match request.contents {
             ExportContents::Findings => {
                 let findings = FilteredFindings::of(analysis, types.as_ref());
-                let details = gather_report_details(analysis, &findings, format.details_shown(), control)?;
-let report = ReportData::new(&title, analysis, &findings, &details, caveats);
-check_report::render(&report, format)
+                let details =
+                    gather_report_details(analysis, &findings, format.details_shown(), control)?;
+                let report = ReportData::new(&title, analysis, &findings, &details, caveats);
+                check_report::render(&report, format)
             }
             ExportContents::PartsList(vehicle) => render_parts_list(analysis, &vehicle, format),
             ExportContents::Project => sheets::xlsx(&export::tables(analysis.project())),

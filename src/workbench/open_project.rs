@@ -19,6 +19,7 @@ use crate::check::{Analysis, Control, Narrowing, Settings, narrow_analysis};
 use crate::document::{Document, Saved};
 use crate::model::{Edit, Problem, Project};
 use crate::project_file::SaveError;
+use crate::report::text::action::describe_edit;
 use crate::sat::{SolveResult, Undecided};
 
 /// How long to wait before reading a file that has changed. Programs write a file in several steps,
@@ -379,8 +380,8 @@ impl Workbench {
 
     /// Applies a reload, if possible as an edit that can be undone. Returns a message for the user.
     fn apply_reload(&mut self, Reload { document, edit }: Reload) -> String {
-        let mut message = edit.description.clone();
-        let has_same_files = self.document.has_frame_of(&document);
+        let mut message = describe_edit(&edit);
+        let has_same_files = self.document.has_same_files_as(&document);
         self.saved = document.project().clone();
         self.document = document;
         self.change_project(&edit);

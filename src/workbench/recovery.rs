@@ -4,7 +4,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::model::{Edit, Problem, Project};
+use crate::model::{Edit, EditAction, Problem, Project};
 use crate::project_file::journal::Journal;
 use crate::report::text::diff;
 
@@ -84,8 +84,14 @@ impl Recovery {
                 ))));
             }
         };
-        let summary = diff::gist(project, &restored);
-        let edit = Edit::whole(format!("Restored: {summary}"), project, &restored);
+        let summary = diff::changed_ids(project, &restored);
+        let edit = Edit::whole(
+            EditAction::Restored {
+                summary: summary.clone(),
+            },
+            project,
+            &restored,
+        );
         if edit.is_empty() {
             self.discard_abandoned_edits();
             return None;

@@ -2,7 +2,7 @@
 //! The workbench runs this in the background and then applies the result.
 
 use crate::document::Document;
-use crate::model::{Edit, Project, all_items, merge, project_of_items};
+use crate::model::{Edit, EditAction, Project, all_items, merge, project_of_items};
 use crate::report::text::diff;
 
 /// What has come of a change on disk.
@@ -42,19 +42,22 @@ impl Reload {
             .align(&saved.padded_like(project))
             .map_err(|problem| problem.to_string())?;
         let on_disk = document.project();
-        let mut description = format!("Reloaded from disk: {}", diff::gist(saved, on_disk));
-        let merged = if project.is_same_as(saved) {
+        let keeps_edits = !project.is_same_as(saved);
+        let action = EditAction::Reloaded {
+            summary: diff::changed_ids(saved, on_disk),
+            keeps_edits,
+        };
+        let merged = if !keeps_edits {
             on_disk.clone()
-        } else if !old_document.has_frame_of(&document) {
+        } else if !old_document.has_same_files_as(&document) {
             return Err(
                 "its includes or its notation have changed, and you have unsaved edits".into(),
             );
         } else {
-            description += "; your edits are kept";
             merge_unsaved_edits(saved, project, on_disk)?
         };
         Ok(Some(Self {
-            edit: Edit::whole(description, project, &merged),
+            edit: Edit::whole(action, project, &merged),
             document,
         }))
     }

@@ -49,7 +49,7 @@ pub(super) fn blamed_names(
         // where that formula is false.
         let easiest =
             !matches!(id, EntryId::Rule(rule) if project[rule].kind == RuleKind::Supplementing);
-        let subformulas = formula.places();
+        let subformulas = formula.subformulas();
         let mut is_blamed = vec![true; formula.size()];
         let mut constants = Vec::new();
         // Subformulas are numbered in preorder, so a large part is tried before the parts within it.

@@ -1,13 +1,11 @@
 //! Finds a vehicle that shows a fault, and says which of its options matter.
 
-use crate::check::{AtIssue, ExplainBy};
 use crate::check::{
-    Claim, Control, Fault, Figure, Literal, Reasoner, ValidVehicles, Vehicle, breaking_vehicle,
-    unfounded,
+    AtIssue, Claim, Control, ExplainBy, Fault, Figure, Literal, Reasoner, ValidVehicles, Vehicle,
+    breaking_vehicle, unfounded,
 };
 use crate::formula::Formula;
-use crate::model::{EntryId, LimitId, ListId, MaterialId, OptionId, TypeId};
-use crate::model::{Project, StepId};
+use crate::model::{EntryId, LimitId, ListId, MaterialId, OptionId, Project, StepId, TypeId};
 use crate::sat::{Gate, SolveResult, Stop};
 
 /// The most solver questions for the formula that says which vehicles are hit. An explanation is
@@ -161,7 +159,7 @@ fn example(
     }
     let statements = reasoner.circuit().all(statements);
     let atoms = reasoner.encoder.circuit.options_in(&[statements]);
-    let literals = reasoner.found(&atoms);
+    let literals = reasoner.found_literals(&atoms);
     let deciding_options = reasoner
         .ruling_out(!statements, &literals)?
         .unwrap_or(literals);

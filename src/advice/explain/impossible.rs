@@ -6,16 +6,13 @@ use rustc_hash::FxHashMap;
 use super::blamed_names::blamed_names;
 use super::chain::{Link, LinkSource, chain};
 use super::mismatches::{Mismatches, mismatches};
-use super::rules::{contradiction, with_gates};
-use super::rules::{contradicts_itself, rules_behind};
+use super::rules::{contradiction, contradicts_itself, rules_behind, with_gates};
 use crate::check::{
-    BomEncoder, Fault, Finding, Literal, Reasoner, ValidVehicles, ValidityRule, type_options,
+    BomEncoder, Demand, ExplainBy, Fault, Finding, Literal, Reasoner, Settings, ValidVehicles,
+    ValidityRule, type_options, unfounded,
 };
-use crate::check::{Demand, ExplainBy, Settings, unfounded};
-use crate::model::Project;
-use crate::model::{EntryId, MaterialId, PositionId, TypeId, TypeSet};
-use crate::sat::{EngineKind, Inputs};
-use crate::sat::{Gate, SolveResult, Stop};
+use crate::model::{EntryId, MaterialId, PositionId, Project, TypeId, TypeSet};
+use crate::sat::{EngineKind, Gate, Inputs, SolveResult, Stop};
 
 /// The reasons why no vehicle of one type meets something.
 #[derive(Clone, Debug)]
@@ -184,7 +181,7 @@ fn split_demand(encoder: &mut BomEncoder, fault: Fault, demand: Demand) -> Vec<(
     } else {
         encoder.project.list_of(fault.subject())
     };
-    let has_assembly = encoder.grant(list);
+    let has_assembly = encoder.take_list_for_granted(list);
     let mut demands = match demand {
         Demand::InOwnAssembly(id) => material_demands(encoder, id, 1),
         Demand::InAllAssemblies(id) => material_demands(encoder, id, usize::MAX),
@@ -193,7 +190,7 @@ fn split_demand(encoder: &mut BomEncoder, fault: Fault, demand: Demand) -> Vec<(
             vec![(LinkSource::Entry(fault.subject()), whole)]
         }
     };
-    encoder.grant(None);
+    encoder.take_list_for_granted(None);
     if let Some(list) = list {
         demands.push((LinkSource::List(list), has_assembly));
     }

@@ -43,7 +43,7 @@ pub enum Mismatch {
 }
 
 /// The material that nothing takes, and the rules that are blamed for that.
-struct Orphan {
+struct UntakenMaterial {
     selected: Gate,
     product_type: TypeId,
     validity_rules: Vec<(ValidityRule, Gate)>,
@@ -60,29 +60,29 @@ pub(super) fn mismatches(
     validity_rules: &[ValidityRule],
 ) -> SolveResult<Option<Mismatches>> {
     let project = reasoner.encoder.project;
-    let alone = reasoner.encoder.alone(id);
+    let alone = reasoner.encoder.selected_alone(id);
     let validity_rules = with_gates(reasoner, validity_rules);
     let all_rules = reasoner
         .circuit()
         .all(validity_rules.iter().map(|&(_, gate)| gate));
-    let mut orphan = Orphan {
+    let mut untaken = UntakenMaterial {
         selected: alone,
         product_type,
         validity_rules,
         all_rules,
     };
     if let Some(list) = project.list_of(id) {
-        if !orphan.fits(reasoner, Gate::TRUE)? {
+        if !untaken.fits(reasoner, Gate::TRUE)? {
             return Ok(None);
         }
         let has_assembly = reasoner.encoder.has_assembly(list);
-        if !orphan.fits(reasoner, has_assembly)? {
+        if !untaken.fits(reasoner, has_assembly)? {
             return Ok(Some(Mismatches {
                 list: Some(list),
-                variants: orphan.mismatches_of_list(reasoner, list)?,
+                variants: untaken.mismatches_of_list(reasoner, list)?,
             }));
         }
-        orphan.selected = reasoner.encoder.selected(id);
+        untaken.selected = reasoner.encoder.selected(id);
     }
     let Some(assembly) = project.structure().assembly(project[id].node) else {
         return Ok(None);
@@ -92,7 +92,7 @@ pub(super) fn mismatches(
         .variants_of(PositionId::Node(assembly))
         .take(MAX_VARIANTS)
     {
-        variants.push((variant, orphan.mismatch(reasoner, variant)?));
+        variants.push((variant, untaken.mismatch(reasoner, variant)?));
     }
     Ok(Some(Mismatches {
         list: None,
@@ -100,7 +100,7 @@ pub(super) fn mismatches(
     }))
 }
 
-impl Orphan {
+impl UntakenMaterial {
     /// Returns whether a vehicle that obeys the blamed rules selects the material and meets the
     /// gate.
     fn fits(&self, reasoner: &mut Reasoner, gate: Gate) -> SolveResult<bool> {
@@ -120,7 +120,7 @@ impl Orphan {
         while mismatches.len() < MAX_VARIANTS
             && let Some(variant) = waiting.pop()
         {
-            let alone = reasoner.encoder.alone(variant);
+            let alone = reasoner.encoder.selected_alone(variant);
             if !self.fits(reasoner, alone)? {
                 mismatches.push((variant, self.mismatch(reasoner, variant)?));
                 continue;
@@ -149,7 +149,7 @@ impl Orphan {
         };
         let (scope, gate) = (
             &reasoner.encoder.project[variant].scope,
-            reasoner.encoder.alone(variant),
+            reasoner.encoder.selected_alone(variant),
         );
         if !scope.covers(self.product_type) {
             return Ok(Mismatch::OtherTypes);

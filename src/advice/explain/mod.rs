@@ -18,10 +18,8 @@ pub use impossible::{Impossibility, explain_impossibility};
 pub use mismatches::{Mismatch, Mismatches};
 pub use rules::{rules_against, rules_behind, type_to_explain};
 
-use self::example::examples;
-use self::example::limit_example;
-use crate::check::ExplainBy;
-use crate::check::{Control, Finding, ValidVehicles};
+use self::example::{examples, limit_example};
+use crate::check::{Control, ExplainBy, Finding, ValidVehicles};
 use crate::model::TypeId;
 use crate::sat::SolveResult;
 

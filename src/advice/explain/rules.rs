@@ -5,13 +5,12 @@
 
 use std::sync::PoisonError;
 
-use crate::check::BomEncoder;
 use crate::check::{
-    BuildGate, ConflictFinder, Fault, Finding, Reasoner, ValidVehicles, ValidityRule, unfounded,
+    BomEncoder, BuildGate, ConflictFinder, Fault, Finding, Reasoner, ValidVehicles, ValidityRule,
+    unfounded,
 };
 use crate::model::{Project, TypeId};
-use crate::sat::Gate;
-use crate::sat::{SolveResult, Stop};
+use crate::sat::{Gate, SolveResult, Stop};
 
 /// Picks the type in which the finding is best explained. That is its first type in which it takes a
 /// rule, if there is one: a right-hand-drive part that is never built has its real reason in a

@@ -4,7 +4,7 @@ use super::candidates::{Candidates, RepairKind};
 use super::position::{Filler, add_material, add_to, widen_a_variant};
 use crate::check::in_force;
 use crate::formula::{Formula, Junction};
-use crate::model::{Action, Key, MaterialId, NodeId, PositionId, Rewording, edits};
+use crate::model::{EditAction, Key, MaterialId, NodeId, PositionId, Rewording, edits};
 use crate::sat::{Gate, SolveResult};
 
 /// The most assemblies above a material in which a missing variant is looked for.
@@ -22,7 +22,7 @@ pub(super) fn bring_into_assemblies(
     levels: usize,
 ) -> SolveResult<()> {
     let project = candidates.project;
-    candidates.with_rules.enter(project.list_of(id));
+    candidates.with_rules.enter_list(project.list_of(id));
     let selected = candidates.with_rules.encoder.selected(id);
     let assemblies = project.structure().assemblies(project[id].node);
     for assembly in assemblies.take(levels.min(MAX_ASSEMBLIES)) {
@@ -139,13 +139,13 @@ pub(super) fn split_variant(
         }
     }
     let action = match (pieces.len(), &placeholder) {
-        (2..=MAX_PIECES, _) => Action::Split {
+        (2..=MAX_PIECES, _) => EditAction::Split {
             variant: candidates.code(variant),
             pieces: pieces.len(),
             child: candidates.code(child),
             adds_placeholder: placeholder.is_some(),
         },
-        (1, Some(_)) => Action::AllowEmpty {
+        (1, Some(_)) => EditAction::AllowEmpty {
             node: candidates.code(child),
         },
         _ => return Ok(()),

@@ -4,7 +4,7 @@
 
 use crate::check::{Analysis, Reasoner};
 use crate::formula::Formula;
-use crate::model::{Action, Draft, Edit, EntryId, Key, Problem, Project, Rewording, Value};
+use crate::model::{Draft, Edit, EditAction, EntryId, Key, Problem, Project, Rewording, Value};
 use crate::sat::{Gate, Inputs, SolveResult, Stop};
 
 /// The most solver questions for each formula that a candidate needs.
@@ -79,12 +79,12 @@ impl<'a> Candidates<'a> {
     pub fn offer(
         &mut self,
         kind: RepairKind,
-        action: Action,
+        action: EditAction,
         make: impl FnOnce(&mut Draft) -> Result<EntryId, Problem>,
     ) {
         let mut draft = Draft::new(self.project);
         if let Ok(subject) = make(&mut draft) {
-            let edit = draft.finish(crate::report::text::action::describe(&action), subject);
+            let edit = draft.finish(action, subject);
             if !edit.is_empty() {
                 self.found.push((kind, edit));
             }
@@ -92,7 +92,7 @@ impl<'a> Candidates<'a> {
     }
 
     pub fn offer_removal(&mut self, id: EntryId) {
-        let action = Action::Remove {
+        let action = EditAction::Remove {
             entry: self.code(id),
         };
         self.offer(RepairKind::Remove, action, |draft| {
@@ -104,7 +104,7 @@ impl<'a> Candidates<'a> {
     pub fn offer_key(
         &mut self,
         kind: RepairKind,
-        action: Action,
+        action: EditAction,
         id: EntryId,
         key: Key,
         value: Option<Value>,
@@ -122,7 +122,7 @@ impl<'a> Candidates<'a> {
         id: EntryId,
         formula: &Formula,
     ) {
-        let action = Action::Reword {
+        let action = EditAction::Reword {
             how,
             entry: self.code(id),
             formula: self.project.print(formula),

@@ -3,7 +3,7 @@
 use super::candidates::{Candidates, RepairKind};
 use crate::formula::Formula;
 use crate::model::{
-    Action, Key, ListId, MaterialId, NodeId, PositionId, Project, Rewording, TypeSet,
+    EditAction, Key, ListId, MaterialId, NodeId, PositionId, Project, Rewording, TypeSet,
 };
 use crate::sat::SolveResult;
 
@@ -24,7 +24,7 @@ pub(super) fn bring_into_list(
         return Ok(());
     };
     let reasoner = &mut candidates.with_rules;
-    let meets_constraint = reasoner.encoder.alone(id);
+    let meets_constraint = reasoner.encoder.selected_alone(id);
     let of_types = reasoner.circuit().of_types(types);
     let wanted = reasoner.circuit().all([meets_constraint, of_types]);
     let has_assembly = reasoner.encoder.has_assembly(list);
@@ -51,13 +51,13 @@ pub(super) fn bring_into_list(
         }
     }
     if project[id].scope.types.is_some() {
-        let action = Action::ApplyToAllTypes {
+        let action = EditAction::ApplyToAllTypes {
             entry: candidates.code(id),
         };
         candidates.offer_key(RepairKind::WidenOwn, action, id.into(), Key::Types, None);
     }
     if candidates.formula(id) != Formula::TRUE {
-        let action = Action::PutIntoEvery {
+        let action = EditAction::PutIntoEvery {
             material: candidates.code(id),
             assembly: project.lists()[list].part.to_string(),
         };
@@ -68,7 +68,7 @@ pub(super) fn bring_into_list(
 
 fn offer_move(candidates: &mut Candidates, id: MaterialId, list: ListId) {
     let assembly = &candidates.project.lists()[list].part;
-    let action = Action::MoveToList {
+    let action = EditAction::MoveToList {
         material: candidates.code(id),
         assembly: assembly.to_string(),
     };
@@ -86,7 +86,7 @@ pub(super) fn use_or_remove_list(candidates: &mut Candidates, node: NodeId) {
     let list = &project.lists()[list];
     let similar = similar_part_numbers(project, &list.part);
     for part in similar.into_iter().take(RepairKind::Move.max_offered()) {
-        let action = Action::MakeListOf {
+        let action = EditAction::MakeListOf {
             assembly: part.to_owned(),
         };
         candidates.offer(RepairKind::Move, action, |draft| {
@@ -96,7 +96,7 @@ pub(super) fn use_or_remove_list(candidates: &mut Candidates, node: NodeId) {
             Ok(node.into())
         });
     }
-    let action = Action::RemoveList {
+    let action = EditAction::RemoveList {
         assembly: list.part.to_string(),
     };
     candidates.offer(RepairKind::Remove, action, |draft| {

@@ -6,8 +6,8 @@ use super::candidates::{Candidates, RepairKind};
 use crate::check::Reasoner;
 use crate::formula::{Formula, Junction};
 use crate::model::{
-    Action, Draft, EntryId, EntryKind, InsertAt, Key, MaterialId, PositionId, Problem, Rewording,
-    Value, edits, formula_or_true,
+    Draft, EditAction, EntryId, EntryKind, InsertAt, Key, MaterialId, PositionId, Problem,
+    Rewording, Value, edits, formula_or_true,
 };
 use crate::sat::{Gate, SolveResult};
 
@@ -33,7 +33,7 @@ pub(super) fn separate(
         if let Some(date) = project[other].scope.valid_from
             && project[id].scope.valid_from < Some(date)
         {
-            let action = Action::EndForSuccessor {
+            let action = EditAction::EndForSuccessor {
                 material: candidates.code(id),
                 date,
                 successor: candidates.code(other),
@@ -107,7 +107,7 @@ fn start_successors_earlier(candidates: &mut Candidates, position: PositionId) {
         .iter()
         .filter(|&&id| project[id].scope.valid_from > Some(today));
     for &id in coming.take(MAX_MATERIALS_TRIED) {
-        let action = Action::Start {
+        let action = EditAction::Start {
             entry: candidates.code(id),
             date,
         };
@@ -138,7 +138,7 @@ pub(super) fn add_material(
     } else {
         RepairKind::AddMaterial
     };
-    let action = Action::AddMaterial {
+    let action = EditAction::AddMaterial {
         is_placeholder,
         position: candidates.code(position),
         formula: candidates.project.print(&when),

@@ -15,7 +15,6 @@ const MAX_CHILD_FINDINGS: usize = 3;
 /// An edit that is on offer, with what it would do to the findings.
 #[derive(Clone, Debug)]
 pub struct Repair {
-    pub title: String,
     pub edit: Edit,
     pub effect: Effect,
 }
@@ -35,11 +34,7 @@ struct Rank {
 /// Works out what the edit would do, so that it can be offered like a repair.
 pub fn preview(analysis: &Analysis, edit: Edit, control: &Control) -> SolveResult<Repair> {
     let effect = effect_of(analysis, &edit, control)?;
-    Ok(Repair {
-        title: edit.description.clone(),
-        edit,
-        effect,
-    })
+    Ok(Repair { edit, effect })
 }
 
 /// Returns the edits that mend the finding in at least one of its types, best first.
@@ -55,7 +50,7 @@ pub fn find_repairs(
     if !fault.is_impossibility() && fault.explain_by().takes_list_for_granted() {
         candidates
             .with_rules
-            .enter(analysis.project().list_of(fault.subject()));
+            .enter_list(analysis.project().list_of(fault.subject()));
     }
     gather(&mut candidates, finding)?;
 
@@ -79,14 +74,7 @@ pub fn find_repairs(
                 mended: Reverse(effect.mended.len()),
                 kind,
             };
-            ranked.push((
-                rank,
-                Repair {
-                    title: edit.description.clone(),
-                    edit,
-                    effect,
-                },
-            ));
+            ranked.push((rank, Repair { edit, effect }));
         }
     }
     ranked.sort_by_key(|&(rank, _)| rank);
@@ -94,7 +82,9 @@ pub fn find_repairs(
     let mut offered: Vec<Repair> = Vec::new();
     let mut kinds = Vec::new();
     for (Rank { kind, .. }, repair) in ranked {
-        let is_new = offered.iter().all(|other| other.title != repair.title);
+        let is_new = offered
+            .iter()
+            .all(|other| other.edit.action != repair.edit.action);
         let of_this_kind = kinds.iter().filter(|&&other| other == kind).count();
         if is_new && of_this_kind < kind.max_offered() {
             offered.push(repair);

@@ -5,7 +5,8 @@ use crate::advice::explain::{rules_behind, type_to_explain};
 use crate::check::{Finding, ValidityRule};
 use crate::formula::Formula;
 use crate::model::{
-    Action, EntryKind, InsertAt, Key, LimitId, Rewording, RuleId, RuleKind, Select, TypeId, Value,
+    EditAction, EntryKind, InsertAt, Key, LimitId, Rewording, RuleId, RuleKind, Select, TypeId,
+    Value,
 };
 use crate::sat::SolveResult;
 
@@ -30,7 +31,7 @@ pub(super) fn relax_rules(
     for rule in rules.into_iter().rev().take(MAX_RULES_TRIED) {
         match rule {
             ValidityRule::Group(id) if candidates.project[id].select == Select::One => {
-                let action = Action::MakeGroupOptional {
+                let action = EditAction::MakeGroupOptional {
                     group: candidates.code(id),
                 };
                 candidates.offer_key(
@@ -48,7 +49,7 @@ pub(super) fn relax_rules(
                     None => exempt_type(candidates, id, product_type),
                 }
                 let date = vehicles.settings.date;
-                let action = Action::End {
+                let action = EditAction::End {
                     entry: candidates.code(id),
                     date,
                 };
@@ -85,7 +86,7 @@ fn exempt_type(candidates: &mut Candidates, id: RuleId, product_type: TypeId) {
         .map(|&other| project.code(other).into())
         .collect();
     if !others.is_empty() {
-        let action = Action::ExemptType {
+        let action = EditAction::ExemptType {
             rule: candidates.code(id),
             product_type: candidates.code(product_type),
         };
@@ -137,10 +138,10 @@ fn permit(
     let scope = &project[id].scope;
     let rule = candidates.code(id);
     let (action, key, value) = if scope.is_expired(date) {
-        (Action::RunOn { rule }, Key::ValidUntil, None)
+        (EditAction::RunOn { rule }, Key::ValidUntil, None)
     } else if !scope.is_current(date) {
         (
-            Action::Start { entry: rule, date },
+            EditAction::Start { entry: rule, date },
             Key::ValidFrom,
             Some(Value::Date(date)),
         )
@@ -152,7 +153,7 @@ fn permit(
             .chain([&product_type])
             .map(|&id| project.code(id).into())
             .collect();
-        let action = Action::ExtendToType {
+        let action = EditAction::ExtendToType {
             rule,
             product_type: candidates.code(product_type),
         };
@@ -182,7 +183,7 @@ pub(super) fn forbid_breaking(candidates: &mut Candidates, id: LimitId) -> Solve
         Some(breaking) => breaking,
     };
     let code = project.free_id(EntryKind::Rule, &format!("within-{}", project.code(id)));
-    let action = Action::AddRuleAgainst {
+    let action = EditAction::AddRuleAgainst {
         formula: project.print(&breaking),
     };
     candidates.offer(RepairKind::Narrow, action, |draft| {

@@ -3,7 +3,7 @@
 use super::candidates::{Candidates, RepairKind};
 use crate::check::in_force;
 use crate::formula::Formula;
-use crate::model::{Action, EntryKind, InsertAt, Key, PositionId, Rewording, StepId};
+use crate::model::{EditAction, EntryKind, InsertAt, Key, PositionId, Rewording, StepId};
 use crate::sat::SolveResult;
 
 /// The most steps of a position that are changed on trial.
@@ -73,7 +73,7 @@ fn offer_new_step(candidates: &mut Candidates, position: PositionId, after: Step
         (Key::Id, Some(id.as_str().into())),
         (Key::Node, Some(project.code(position).into())),
     ];
-    let action = Action::AddStep {
+    let action = EditAction::AddStep {
         position: candidates.code(position),
         formula: project.print(&when),
     };

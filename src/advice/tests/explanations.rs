@@ -1,5 +1,6 @@
 //! Holds explanations, causes and position tables against the enumeration of all vehicles, and
 //! keeps the wording of the sample door's explanations as a snapshot.
+
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
@@ -268,7 +269,7 @@ fn the_doors_findings_are_told_in_plain_words() {
 }
 
 #[test]
-fn only_the_guilty_part_of_a_formula_is_marked() {
+fn only_the_blamed_part_of_a_formula_is_marked() {
     let project = testing::project(
         "format = 1\noption = [{id='a'}, {id='b'}, {id='c'}, {id='d'}]\n\
          rule = [{id='R', formula='a | d -> c & !b'}]\nnode = [{id='N', material=[{id='M', when='c & b & a'}]}]",

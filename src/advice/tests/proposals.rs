@@ -1,4 +1,5 @@
 //! Holds proposed completeness constraints against truth tables and against known examples.
+
 use fastrand::Rng;
 
 use crate::advice::propose::{Method, NoProposal, Proposals, propose};

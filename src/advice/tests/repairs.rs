@@ -1,4 +1,5 @@
 //! Tests that each repair mends its finding, and that its preview is what a fresh check then finds.
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
@@ -7,6 +8,7 @@ use crate::advice::effect::{Effect, check_after, effect_of};
 use crate::advice::repair::find_repairs;
 use crate::check::{Analysis, Control, Fault, Finding, Settings};
 use crate::model::{Edit, FindingKind, Level, Project, TypeId};
+use crate::report::text::action::describe_edit;
 use crate::support::testing::{self, DATE, DOOR, SETTINGS, enumeration, id, random, seeds};
 
 fn pairs(findings: &[Finding]) -> BTreeSet<(Fault, TypeId)> {
@@ -86,12 +88,12 @@ fn every_repair_mends_its_finding_and_does_just_what_it_says() {
                         .iter()
                         .any(|mended| mended.fault == finding.fault),
                     "seed {seed}: {}",
-                    repair.title
+                    describe_edit(&repair.edit)
                 );
                 assert!(
                     is_by_enumeration(&repair.effect, &project, &repair.edit),
                     "seed {seed}: {}",
-                    repair.title
+                    describe_edit(&repair.edit)
                 );
                 *repaired.entry(finding.fault.kind()).or_default() += 1;
             }
@@ -111,7 +113,7 @@ fn titles(text: &str, code: &str, settings: Settings) -> Vec<String> {
     find_repairs(&analysis, finding, &control)
         .unwrap()
         .into_iter()
-        .map(|repair| repair.title)
+        .map(|repair| describe_edit(&repair.edit))
         .collect()
 }
 

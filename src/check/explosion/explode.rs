@@ -8,7 +8,7 @@
 use jiff::civil::Date;
 
 use super::parts::Parts;
-use crate::check::findings::finding::Fault;
+use crate::check::kinds::Fault;
 use crate::check::rules::validity_rule::{ValidityRule, type_options};
 use crate::formula::Formula;
 use crate::model::{

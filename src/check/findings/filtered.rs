@@ -6,13 +6,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::finding::{Fault, Finding};
-use super::waiver_matching::WaiverMatcher;
-pub use super::waiver_matching::WhyUnused;
+use super::finding::Finding;
+use super::waiver_matching::{WaiverMatcher, WhyUnused};
+use crate::check::kinds::Fault;
 use crate::check::run::analysis::Analysis;
 use crate::check::run::suspected_gap::SuspectedGap;
 use crate::model::{FindingKind, Level, PositionId, TypeSet, WaiverId};
-use crate::queries::vehicles::Share;
 
 /// The findings of a check as the user is shown them, with counts of what is not shown.
 #[derive(Clone, Debug, Default)]
@@ -101,21 +100,6 @@ impl FilteredFindings {
             .iter()
             .map(|listed| listed.finding.clone())
             .collect()
-    }
-
-    /// Returns the listed findings with those first that hit the most vehicles. Any that could not
-    /// be counted come before them, so that they are not overlooked.
-    pub fn by_vehicles_hit(&self, vehicles_hit: &FxHashMap<Fault, Share>) -> Vec<&ListedFinding> {
-        let mut all: Vec<_> = self.listed.iter().collect();
-        all.sort_by_key(|listed| {
-            (
-                vehicles_hit
-                    .get(&listed.finding.fault)
-                    .map(|share| std::cmp::Reverse(&share.some)),
-                listed.level,
-            )
-        });
-        all
     }
 
     pub fn suspected_gap(&self, position: PositionId) -> Option<&SuspectedGap> {

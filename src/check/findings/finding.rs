@@ -1,6 +1,6 @@
 //! What a check reports: a fault, and the product types in which it holds.
 
-pub use crate::check::kinds::Fault;
+use crate::check::kinds::Fault;
 use crate::model::TypeSet;
 
 /// One slip in the project. It is reported once, however many types it holds in.

@@ -8,10 +8,11 @@ use rustc_hash::FxHashMap;
 
 use super::claim::Claim;
 use super::definition::UnderNarrowing;
-use super::finding::{Fault, Finding};
+use super::finding::Finding;
 use super::verify::denied_types;
 use crate::check::control::Control;
 use crate::check::encoder::BomEncoder;
+use crate::check::kinds::Fault;
 use crate::check::limits::breaking::breaking_types;
 use crate::check::reasoner::Reasoner;
 use crate::check::rules::narrowing::Narrowing;

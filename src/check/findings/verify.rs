@@ -6,10 +6,10 @@
 use std::sync::Arc;
 
 use super::claim::{Claim, Premise};
-use super::finding::{Fault, Finding};
+use super::finding::Finding;
 use crate::check::control::Control;
 use crate::check::encoder::BomEncoder;
-use crate::check::kinds::unselected_in_list;
+use crate::check::kinds::{Fault, unselected_in_list};
 use crate::check::rules::rule_base::space;
 use crate::check::rules::valid_vehicles::ValidVehicles;
 use crate::check::rules::validity_rule::has;

@@ -26,11 +26,9 @@ use crate::check::encoder::BomEncoder;
 use crate::check::findings::claim::Claim;
 use crate::check::findings::definition::{Definition, ExplainBy, Search};
 use crate::model::{
-    EntryId, FindingKind, LimitId, MaterialId, NodeId, OptionId, PositionId, Project, StepId,
-    TypeId,
+    EntryId, FindingIds, FindingKind, LimitId, MaterialId, NodeId, OptionId, PositionId, Project,
+    StepId, TypeId,
 };
-
-use crate::model::FindingIds;
 
 /// What is wrong, and with which entries. Reports list faults in the order of these variants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

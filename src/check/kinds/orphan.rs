@@ -44,7 +44,7 @@ impl Definition for Orphan {
         Claim::Impossible {
             never,
             premise,
-            affected: Some(encoder.alone(self.0)),
+            affected: Some(encoder.selected_alone(self.0)),
         }
     }
 

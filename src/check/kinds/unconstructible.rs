@@ -126,7 +126,7 @@ pub fn unselected_in_list(
         Some(listed) if !listed.iter().any(|&id| with_assembly.contains(id)) => unselected.clone(),
         _ => unselected & &with_assembly,
     };
-    let own_constraint = encoder.alone(id);
+    let own_constraint = encoder.selected_alone(id);
     let fault = match session.find(&mut encoder.circuit, own_constraint, &types)? {
         Some(_) => Fault::Orphan(id),
         None => Fault::Unconstructible(id),

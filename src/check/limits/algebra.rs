@@ -130,7 +130,7 @@ impl Fraction {
             Operator::Plus => (a.times(d).plus(c.times(b)), b.times(d)),
             Operator::Minus => (a.times(d).minus(c.times(b)), b.times(d)),
             Operator::Times => (a.times(c), b.times(d)),
-            Operator::Over => (a.times(d), b.times(c)),
+            Operator::Divide => (a.times(d), b.times(c)),
         };
         let Some(divisor) = denominator.as_constant() else {
             return Some(Self {

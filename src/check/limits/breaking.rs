@@ -22,8 +22,6 @@ use crate::formula::{Compare, Equation, Formula, Junction, Term};
 use crate::model::{LimitId, TypeId, TypeSet};
 use crate::sat::{Gate, SolveResult, Stop};
 
-
-
 /// Returns those of the types in which some vehicle that the narrowing leaves breaks the limit.
 pub fn breaking_types(
     vehicles: &ValidVehicles,

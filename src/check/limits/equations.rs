@@ -132,7 +132,7 @@ fn is_always_defined(project: &Project, term: &Term) -> bool {
             .all(|id| project[id].property(property).is_some()),
         Term::Binary(operator, pair) => {
             let is_safe_divisor = matches!(pair[1], Term::Number(number) if !number.is_zero());
-            (*operator != Operator::Over || is_safe_divisor)
+            (*operator != Operator::Divide || is_safe_divisor)
                 && pair.iter().all(|side| is_always_defined(project, side))
         }
         Term::Number(_) | Term::Variable(_) | Term::Sum(_) => true,
@@ -189,7 +189,7 @@ fn combine_cases(
     let mut combined = Vec::new();
     for left in left_cases {
         for right in right_cases {
-            let divides_by_zero = if operator == Operator::Over {
+            let divides_by_zero = if operator == Operator::Divide {
                 sign(encoder, &right.value.numerator).is_zero
             } else {
                 Gate::FALSE

@@ -41,7 +41,7 @@ pub struct Reasoner<'a> {
     pub encoder: BomEncoder<'a>,
     /// This gate is added to every question, so only vehicles that meet it are considered.
     pub care: Gate,
-    /// This is the part of `care` that [`Self::enter`] has added for a parts list.
+    /// This is the part of `care` that [`Self::enter_list`] has added for a parts list.
     has_assembly: Gate,
     /// The most questions for one rebuilding or pruning of a formula. Callers lower it where an
     /// answer is wanted at once. It is a count rather than a time, so that the result is the same
@@ -143,7 +143,7 @@ impl<'a> Reasoner<'a> {
 
     /// Restricts the care set to the vehicles that have the parts list's assembly, if a list is
     /// given. Formulas that are made for the list's entries then need not repeat that condition.
-    pub fn enter(&mut self, list: Option<ListId>) {
+    pub fn enter_list(&mut self, list: Option<ListId>) {
         if let Some(list) = list {
             self.has_assembly = self.encoder.has_assembly(list);
             self.care = self.encoder.circuit.all([self.care, self.has_assembly]);
@@ -210,7 +210,7 @@ impl<'a> Reasoner<'a> {
 
     /// Returns the found vehicle's literals for these options. What it has comes first, since
     /// "has the V8" says in one word what takes many "lacks" to say.
-    pub fn found(&self, atoms: &[Atom]) -> Vec<Literal> {
+    pub fn found_literals(&self, atoms: &[Atom]) -> Vec<Literal> {
         let mut literals: Vec<_> = atoms.iter().map(|&atom| (atom, self.has(atom))).collect();
         literals.sort_by_key(|&(_, has)| !has);
         literals
@@ -352,7 +352,7 @@ impl<'a> Reasoner<'a> {
     ) -> SolveResult<Option<Formula>> {
         let care_before = self.care;
         let has_assembly_before = self.has_assembly;
-        self.enter(list);
+        self.enter_list(list);
         let formula = self.describe(gate);
         self.care = care_before;
         self.has_assembly = has_assembly_before;

@@ -59,7 +59,7 @@ fn drop_subformulas(
 ) -> SolveResult<()> {
     // Number 0 is the whole formula.
     let mut number = 1;
-    'subformulas: while number < formula.places().len() && reasoner.questions_left > 0 {
+    'subformulas: while number < formula.subformulas().len() && reasoner.questions_left > 0 {
         for value in [false, true] {
             let trial = formula.with_constants(&[(number, value)]);
             if is_improvement(reasoner, formula, &trial, target)? {

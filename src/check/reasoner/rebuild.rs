@@ -102,7 +102,7 @@ fn cover(
             return Ok(None);
         }
         // Of the vehicle that was found, keep only the literals that force the target.
-        let literals = reasoner.found(atoms);
+        let literals = reasoner.found_literals(atoms);
         let Some(mut cube) = reasoner.ruling_out(!target, &literals)? else {
             return Ok(None);
         };

@@ -11,8 +11,7 @@ use super::rule_base::RuleBase;
 use crate::check::control::Control;
 use crate::check::encoder::BomEncoder;
 use crate::check::settings::Settings;
-use crate::model::EntryId;
-use crate::model::{EntryKind, OptionId, Project, TypeSet, selection_statements};
+use crate::model::{EntryId, EntryKind, OptionId, Project, TypeSet, selection_statements};
 use crate::sat::{Circuit, Gate, Inputs, SolveResult};
 
 /// A project on one date, with its rules ready for questions. Clones are cheap and share the

@@ -40,7 +40,7 @@ struct Condition {
 }
 
 /// One way to select a variant: conditions that must all hold.
-type Term = Vec<Condition>;
+type Way = Vec<Condition>;
 
 impl Condition {
     /// Returns whether a vehicle must have some option to meet the condition.
@@ -169,7 +169,7 @@ fn estimate(
 
 /// Returns the conditions that all terms have. One that most terms have counts too if the others do
 /// not rule it out, since it was then probably left out of those by mistake or for brevity.
-fn common_conditions(checker: &mut UnitChecker, terms: &[Term]) -> SolveResult<Vec<Condition>> {
+fn common_conditions(checker: &mut UnitChecker, terms: &[Way]) -> SolveResult<Vec<Condition>> {
     let mut counts: FxHashMap<Gate, usize> = FxHashMap::default();
     for condition in terms.iter().flatten() {
         *counts.entry(condition.gate).or_default() += 1;
@@ -206,7 +206,7 @@ fn common_conditions(checker: &mut UnitChecker, terms: &[Term]) -> SolveResult<V
 
 /// Splits the variants' constraints at "or" into terms, and those at "and" into conditions. It
 /// leaves out conditions that hold for every valid vehicle, and terms that plainly hold for none.
-fn terms_of(checker: &mut UnitChecker, variants: &[&Material]) -> Vec<Term> {
+fn terms_of(checker: &mut UnitChecker, variants: &[&Material]) -> Vec<Way> {
     let mut terms = Vec::new();
     for when in variants
         .iter()
@@ -222,7 +222,7 @@ fn terms_of(checker: &mut UnitChecker, variants: &[&Material]) -> Vec<Term> {
             Junction::Or.split(when)
         };
         for way in ways {
-            let mut term: Term = conjuncts(way)
+            let mut term: Way = conjuncts(way)
                 .into_iter()
                 .map(|formula| Condition {
                     gate: checker.encoder.circuit.formula(&formula),
@@ -243,7 +243,7 @@ fn terms_of(checker: &mut UnitChecker, variants: &[&Material]) -> Vec<Term> {
 fn alternatives_to<'t>(
     checker: &mut UnitChecker,
     seed: &Condition,
-    terms: &'t [Term],
+    terms: &'t [Way],
 ) -> SolveResult<Option<Vec<&'t Condition>>> {
     let mut family = Vec::new();
     'terms: for term in terms {

@@ -4,7 +4,8 @@
 //! types at once, so a search looks at single types only where the answer is "yes" for some.
 
 use crate::check::encoder::BomEncoder;
-use crate::check::findings::finding::{Fault, Finding};
+use crate::check::findings::finding::Finding;
+use crate::check::kinds::Fault;
 use crate::check::rules::valid_vehicles::ValidVehicles;
 use crate::model::{FindingKind, ListId, Project, Scope, TypeSet};
 use crate::sat::{Gate, Prover, ProverSession, SolveResult, Stop, Witness};
@@ -47,7 +48,7 @@ impl<'a> UnitChecker<'a> {
     /// From now on, asks only about the vehicles that have the list's assembly. Without a list, it
     /// asks about all.
     pub fn look_within(&mut self, list: Option<ListId>) {
-        self.has_assembly = self.encoder.grant(list);
+        self.has_assembly = self.encoder.take_list_for_granted(list);
     }
 
     /// Returns those types of `among` in which some vehicle meets all the gates.

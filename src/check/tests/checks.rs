@@ -1,5 +1,6 @@
 //! Holds the findings of random and made-up projects against enumeration and against the baseline,
 //! on both engines and after edits.
+
 use std::collections::BTreeSet;
 use std::time::Duration;
 
@@ -8,8 +9,9 @@ use fastrand::Rng;
 use crate::advice::effect::check_after;
 use crate::check::control::Control;
 use crate::check::findings::filtered::FilteredFindings;
-use crate::check::findings::finding::{Fault, Finding};
+use crate::check::findings::finding::Finding;
 use crate::check::findings::verify::disputed_findings;
+use crate::check::kinds::Fault;
 use crate::check::run::analysis::Analysis;
 use crate::check::settings::Settings;
 use crate::model::{FindingKind, Key, TypeSet, edits};

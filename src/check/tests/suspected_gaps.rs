@@ -1,10 +1,11 @@
 //! Tests which positions get a suspected gap, and what the answers to one do.
+
 use fastrand::Rng;
 
 use crate::advice::suspected_gaps::{Answer, accept_harmless, answer_as_edit};
 use crate::check::control::Control;
 use crate::check::findings::filtered::FilteredFindings;
-use crate::check::findings::finding::Fault;
+use crate::check::kinds::Fault;
 use crate::model::{FindingKind, Project, edits};
 use crate::support::testing::{self, DATE, enumeration, random, seeds};
 

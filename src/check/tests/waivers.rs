@@ -1,5 +1,7 @@
 //! Tests how waivers and levels take findings of the sample door off the list.
-use crate::check::findings::filtered::{FilteredFindings, WhyUnused};
+
+use crate::check::findings::filtered::FilteredFindings;
+use crate::check::findings::waiver_matching::WhyUnused;
 use crate::model::Level;
 use crate::support::testing::{self, DOOR};
 

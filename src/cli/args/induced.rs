@@ -8,7 +8,7 @@ use crate::check::{Control, ValidVehicles};
 use crate::queries::requests::{InducedChange, explain_induced_changes};
 use crate::report::prose::tree::Line;
 use crate::report::prose::{Para, Role};
-use crate::report::text::impact::{self, Shown};
+use crate::report::text::impact::{self, ShownChanges};
 use crate::sat::SolveResult;
 
 /// The most induced changes that the text explains without `--explain`.
@@ -25,11 +25,11 @@ pub struct InducedArgs {
 }
 
 impl InducedArgs {
-    pub fn shown(&self) -> Shown {
+    pub fn shown(&self) -> ShownChanges {
         if self.induced {
-            Shown::Induced
+            ShownChanges::Induced
         } else {
-            Shown::All
+            ShownChanges::All
         }
     }
 

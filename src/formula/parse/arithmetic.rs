@@ -47,7 +47,7 @@ impl<V: Vocabulary> Parser<'_, V> {
     }
 
     fn product(&mut self) -> Option<Term> {
-        self.left_associative([Operator::Times, Operator::Over], Self::factor)
+        self.left_associative([Operator::Times, Operator::Divide], Self::factor)
     }
 
     /// Parses one or more operands with these operators between them, grouped from the left.

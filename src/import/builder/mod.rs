@@ -225,7 +225,7 @@ impl<'a> ImportBuilder<'a> {
     fn into_imported(mut self, project: Project) -> Imported {
         for (item, location) in self.items.iter().zip(&self.locations) {
             if let Some(id) = project.entry_named(item.kind, item.id())
-                && let Some(doubt) = project.entry(id).doubt()
+                && let Some(doubt) = project.entry(id).scope_warning()
             {
                 self.notes.push(Note {
                     topic: Topic::Doubt,

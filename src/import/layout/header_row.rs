@@ -24,7 +24,7 @@ struct HeaderCell {
 /// with one role, the one with the weaker claim is not read. [`is_vague`] and [`is_fallback`] say
 /// which headers are weak.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Precedence {
+enum HeaderRank {
     Mapped,
     Plain,
     Vague,
@@ -36,7 +36,7 @@ enum Precedence {
 #[derive(PartialEq)]
 struct RoleClaim {
     role: ColumnRole,
-    precedence: Precedence,
+    precedence: HeaderRank,
 }
 
 /// Returns the layout that a table has if this row, at index `header_row` of its sheet, is the
@@ -81,13 +81,13 @@ impl HeaderCell {
             TableKind::Entries(kind) => role_in_entries(meaning, kind)?,
         };
         let precedence = if self.is_mapped {
-            Precedence::Mapped
+            HeaderRank::Mapped
         } else {
             match (is_fallback(&self.text), is_vague(meaning, kind)) {
-                (false, false) => Precedence::Plain,
-                (false, true) => Precedence::Vague,
-                (true, false) => Precedence::Fallback,
-                (true, true) => Precedence::VagueFallback,
+                (false, false) => HeaderRank::Plain,
+                (false, true) => HeaderRank::Vague,
+                (true, false) => HeaderRank::Fallback,
+                (true, true) => HeaderRank::VagueFallback,
             }
         };
         Some(RoleClaim { role, precedence })

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::import::builder::doubt_item;
 use crate::import::items::names_used_by;
 use crate::model::{
-    Clash, Clashing, EntryKind, Item, Key, Namespace, Problem, Project, Value, all_items, item_of,
+    Clash, ClashKind, EntryKind, Item, Key, Namespace, Problem, Project, Value, all_items, item_of,
     item_respelled, merge, project_of_items,
 };
 
@@ -182,7 +182,7 @@ fn restore_needed_entries(
 /// counts twice, and no check would notice that.
 fn add_doubts_for_kept_materials(items: &mut Vec<Item>, clashes: &[Clash], project: &Project) {
     for Clash { kind, id, what } in clashes {
-        if *kind != EntryKind::Material || *what != Clashing::TheyRemoved {
+        if *kind != EntryKind::Material || *what != ClashKind::TheyRemoved {
             continue;
         }
         let doubt = doubt_item(&format!(

@@ -9,7 +9,7 @@ use toml::de::DeTable;
 use crate::import::export;
 use crate::import::flags::Flags;
 use crate::model::{Project, Value};
-use crate::project_file::{self, IMPORT_FLAGS, Spelling, TextEncoding};
+use crate::project_file::{self, IMPORT_FLAGS, TextEncoding, TomlStyle};
 
 const OPENING_COMMENT: &str = "\
 # What the last import read. `bomproof import --update` needs it to tell your edits from changes
@@ -24,7 +24,7 @@ pub fn path(project: &Path) -> PathBuf {
 /// Returns the contents of the record for a project as it was imported with these flags.
 pub fn text(imported: &Project, flags: &Flags) -> String {
     let words = Value::List(flags.words().into_iter().map(Into::into).collect());
-    let words = Spelling::of("", TextEncoding::PLAIN).value(&words);
+    let words = TomlStyle::of("", TextEncoding::PLAIN).value(&words);
     format!(
         "{OPENING_COMMENT}{IMPORT_FLAGS} = {words}\n{}",
         export::text(imported)

@@ -44,7 +44,7 @@ impl Entry {
 
     /// Returns a warning if the entry's scope is empty. That is valid, but it is hardly ever meant,
     /// and it hides the entry from the checks.
-    pub fn doubt(&self) -> Option<Problem> {
+    pub fn scope_warning(&self) -> Option<Problem> {
         let scope = self.scope()?;
         if let (Some(from), Some(until)) = (scope.valid_from, scope.valid_until)
             && from >= until

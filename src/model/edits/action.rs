@@ -5,8 +5,97 @@
 
 use jiff::civil::Date;
 
+use crate::model::entries::schema::EntryKind;
+use crate::model::finding_kind::{FindingKind, Level};
+
+/// One thing that an edit does, with the names that its description needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Action {
+pub enum EditAction {
+    // What the user has asked for.
+    Changed {
+        entry: String,
+    },
+    Renamed {
+        old: String,
+        new: String,
+    },
+    Added {
+        kind: EntryKind,
+        entry: String,
+    },
+    /// Adds a part to a node or to the parts list of an assembly.
+    AddedPart {
+        part: String,
+        place: String,
+    },
+    Copied {
+        original: String,
+        copy: String,
+    },
+    CopiedList {
+        original: String,
+        assembly: String,
+    },
+    Removed {
+        entries: Vec<String>,
+        /// How many further entries stood in them, and have gone too.
+        contents: usize,
+        /// The entries that named them, and no longer do.
+        users: Vec<String>,
+    },
+    SettledDoubt,
+    TookOut {
+        material: String,
+        virtual_node: String,
+    },
+    /// Swaps the entry with its neighbour.
+    Shifted {
+        entry: String,
+        direction: Direction,
+    },
+    MovedToNode {
+        materials: Vec<String>,
+        node: String,
+    },
+    MovedToList {
+        entries: Vec<String>,
+        assembly: String,
+    },
+    Exchanged {
+        material: String,
+        successor: String,
+        date: Date,
+    },
+    SetLevel {
+        kind: FindingKind,
+        level: Level,
+    },
+
+    // What the workbench does with the whole project. `summary` names the entries that differ.
+    Reloaded {
+        summary: String,
+        keeps_edits: bool,
+    },
+    Restored {
+        summary: String,
+    },
+
+    // What is offered for positions without a completeness constraint, and by `select`.
+    ConfirmGap {
+        position: String,
+    },
+    AllowNothing {
+        position: String,
+    },
+    /// Gives the completeness constraint `true` to so many positions that every vehicle fills.
+    CheckFilled {
+        positions: usize,
+    },
+    SelectVariants {
+        nodes: Vec<String>,
+        forbids_the_rest: bool,
+    },
+
     // What a repair offers to do.
     Remove {
         entry: String,
@@ -98,4 +187,10 @@ pub enum Rewording {
     NarrowCompleteness,
     Relax,
     Change,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    Down,
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::action::EditAction;
 use super::draft::{Draft, InsertAt};
 use super::edit::Edit;
 use super::removing::possible_users;
@@ -19,10 +20,13 @@ use crate::model::structure::parts_list::has_list;
 
 /// Adds an entry, which becomes the subject of the edit.
 pub fn add(project: &Project, entry: Entry, place: InsertAt) -> Result<Edit, Problem> {
-    let description = format!("Added {} {}", entry.kind().noun(), entry.label().id);
+    let action = EditAction::Added {
+        kind: entry.kind(),
+        entry: entry.label().id.to_string(),
+    };
     let mut draft = Draft::new(project);
     let id = draft.add(entry, place)?;
-    Ok(draft.finish(description, id))
+    Ok(draft.finish(action, id))
 }
 
 /// Copies an entry under a free id, and a node with all that is below it.
@@ -48,12 +52,11 @@ pub fn duplicate(project: &Project, id: EntryId) -> Result<Edit, Problem> {
         }
         copies.insert(original, draft.add(copy, InsertAt::After(original))?);
     }
-    let description = format!(
-        "Copied {} to {}",
-        project.code(id),
-        draft.project().code(copies[&id])
-    );
-    Ok(draft.finish(description, copies[&id]))
+    let action = EditAction::Copied {
+        original: project.code(id).into(),
+        copy: draft.project().code(copies[&id]).into(),
+    };
+    Ok(draft.finish(action, copies[&id]))
 }
 
 /// Returns the entry under a free id that is like its own.

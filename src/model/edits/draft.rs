@@ -4,7 +4,8 @@
 //! An entry's *rank* is its index in the order of its table. After a step has failed, the draft may
 //! be half changed, and must be dropped.
 
-use super::edit::{Edit, EntryChange, RankedEntry};
+use super::action::EditAction;
+use super::edit::{Edit, RankedEntry, Replacement};
 use crate::model::building::cycles::list_cycle;
 use crate::model::building::from_items::project_of_items;
 use crate::model::entries::records::Constraint;
@@ -26,7 +27,7 @@ pub enum InsertAt {
 pub struct Draft {
     start: Project,
     project: Project,
-    changes: Vec<EntryChange>,
+    changes: Vec<Replacement>,
     /// True once the project has been built anew, so that `changes` no longer say all that has
     /// happened.
     is_rebuilt: bool,
@@ -53,11 +54,11 @@ impl Draft {
     }
 
     /// Returns all steps as one edit. `subject` is the entry that a view should show afterwards.
-    pub fn finish(self, description: String, subject: impl Into<EntryId>) -> Edit {
+    pub fn finish(self, action: EditAction, subject: impl Into<EntryId>) -> Edit {
         let mut edit = if self.is_rebuilt {
-            Edit::whole(description, &self.start, &self.project)
+            Edit::whole(action, &self.start, &self.project)
         } else {
-            Edit::of_changes(description, self.changes)
+            Edit::of_changes(action, self.changes)
         };
         edit.subject = Some(subject.into());
         edit
@@ -118,7 +119,7 @@ impl Draft {
             let entry = self.project.entry(id);
             before = Some(RankedEntry { rank, entry });
         }
-        let change = EntryChange { id, before, after };
+        let change = Replacement { id, before, after };
         change.apply_to(&mut self.project);
         self.changes.push(change);
         if let Some(old_project) = before_variable_changed {

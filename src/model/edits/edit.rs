@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::action::EditAction;
 use crate::model::entries::key::Key;
 use crate::model::entries::schema::{Entry, EntryId, EntryKind};
 use crate::model::entries::value::Value;
@@ -16,17 +17,17 @@ use crate::model::project::Project;
 /// for.
 #[derive(Clone, Debug)]
 pub struct Edit {
-    /// Says what was done, in words that can follow "Undid: ".
-    pub description: String,
+    /// What the edit does. An inverted edit keeps it, so that undo can say what it has undone.
+    pub action: EditAction,
     /// The entry that a view should show afterwards.
     pub subject: Option<EntryId>,
-    effect: Effect,
+    difference: Difference,
 }
 
 #[derive(Clone, Debug)]
-enum Effect {
+enum Difference {
     /// These changes are made in order.
-    Changes(Vec<EntryChange>),
+    Changes(Vec<Replacement>),
     /// The whole project is replaced, because nearly anything may differ.
     Whole {
         before: Arc<Project>,
@@ -36,7 +37,7 @@ enum Effect {
 
 /// One entry before and after a change. `None` means that it is not in the project.
 #[derive(Clone, Debug)]
-pub(super) struct EntryChange {
+pub(super) struct Replacement {
     pub id: EntryId,
     pub before: Option<RankedEntry>,
     pub after: Option<RankedEntry>,
@@ -59,62 +60,62 @@ pub struct KeyChange<'a> {
 }
 
 impl Edit {
-    pub(super) fn of_changes(description: String, changes: Vec<EntryChange>) -> Self {
+    pub(super) fn of_changes(action: EditAction, changes: Vec<Replacement>) -> Self {
         Self {
-            description,
+            action,
             subject: None,
-            effect: Effect::Changes(changes),
+            difference: Difference::Changes(changes),
         }
     }
 
     /// Returns an edit that replaces the whole project. `after` must be aligned with `before`,
     /// which means that an entry has the same typed id in both.
-    pub fn whole(description: String, before: &Project, after: &Project) -> Self {
+    pub fn whole(action: EditAction, before: &Project, after: &Project) -> Self {
         if before.is_same_as(after) && before.name == after.name {
-            return Self::of_changes(description, Vec::new());
+            return Self::of_changes(action, Vec::new());
         }
-        let effect = Effect::Whole {
+        let difference = Difference::Whole {
             before: Arc::new(before.clone()),
             after: Arc::new(after.clone()),
         };
         Self {
-            description,
+            action,
             subject: None,
-            effect,
+            difference,
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        matches!(&self.effect, Effect::Changes(changes) if changes.is_empty())
+        matches!(&self.difference, Difference::Changes(changes) if changes.is_empty())
     }
 
     /// Returns the edit that undoes this one. It has the same description and subject.
     pub fn inverse(&self) -> Self {
-        let effect = match &self.effect {
-            Effect::Changes(changes) => {
-                Effect::Changes(changes.iter().rev().map(EntryChange::inverse).collect())
+        let difference = match &self.difference {
+            Difference::Changes(changes) => {
+                Difference::Changes(changes.iter().rev().map(Replacement::inverse).collect())
             }
-            Effect::Whole { before, after } => Effect::Whole {
+            Difference::Whole { before, after } => Difference::Whole {
                 before: after.clone(),
                 after: before.clone(),
             },
         };
         Self {
-            description: self.description.clone(),
+            action: self.action.clone(),
             subject: self.subject,
-            effect,
+            difference,
         }
     }
 
     /// Returns the entries that it adds, changes or removes, each once.
     pub(in crate::model) fn touched(&self) -> Vec<EntryId> {
-        match &self.effect {
-            Effect::Changes(changes) => {
+        match &self.difference {
+            Difference::Changes(changes) => {
                 let mut seen = FxHashSet::default();
                 let ids = changes.iter().map(|change| change.id);
                 ids.filter(|&id| seen.insert(id)).collect()
             }
-            Effect::Whole { before, after } => {
+            Difference::Whole { before, after } => {
                 let added_or_changed = after.all_ids().filter(|&id| !after.shares(before, id));
                 let removed = before.all_ids().filter(|&id| !after.contains(id));
                 added_or_changed.chain(removed).collect()
@@ -124,8 +125,8 @@ impl Edit {
 
     /// Does the work of [`Project::after`].
     pub(in crate::model) fn apply_to(&self, project: &Project) -> Project {
-        match &self.effect {
-            Effect::Changes(changes) => {
+        match &self.difference {
+            Difference::Changes(changes) => {
                 let mut project = project.clone();
                 for change in changes {
                     change.apply_to(&mut project);
@@ -133,12 +134,12 @@ impl Edit {
                 project
             }
             // Old findings and cursors may still hold ids that `after` never had.
-            Effect::Whole { after, .. } => after.padded_like(project),
+            Difference::Whole { after, .. } => after.padded_like(project),
         }
     }
 }
 
-impl EntryChange {
+impl Replacement {
     fn inverse(&self) -> Self {
         Self {
             id: self.id,

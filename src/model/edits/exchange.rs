@@ -6,6 +6,7 @@
 
 use jiff::civil::Date;
 
+use super::action::EditAction;
 use super::adding::copy_of;
 use super::draft::{Draft, InsertAt};
 use super::edit::Edit;
@@ -24,12 +25,12 @@ pub struct Exchange {
     pub part: String,
     /// The first day on which every vehicle gets the successor.
     pub date: Date,
-    pub overlap: Option<Transition>,
+    pub overlap: Option<ExchangeOverlap>,
 }
 
 /// An overlap: before the cut-off date, vehicles with the control code get the successor already.
 #[derive(Clone, Debug)]
-pub struct Transition {
+pub struct ExchangeOverlap {
     /// The control code. It is declared as an option if it is new.
     pub code: String,
     /// The first day on which a new code can be ordered. It must be `None` for a code that exists.
@@ -77,17 +78,18 @@ pub fn exchange_material(
     // The successor of an assembly starts with the same contents, unless it has a list already.
     draft.inherit_list(id, &exchange.part)?;
     draft.set(id.into(), &ending)?;
-    let description = format!(
-        "Replaced {code} by {} on {date}",
-        draft.project().code(successor)
-    );
-    Ok(draft.finish(description, successor))
+    let action = EditAction::Exchanged {
+        material: code.into(),
+        successor: draft.project().code(successor).into(),
+        date,
+    };
+    Ok(draft.finish(action, successor))
 }
 
 /// Checks the overlap's control code, and declares it if it is new.
 fn provide_control_code(
     draft: &mut Draft,
-    overlap: &Transition,
+    overlap: &ExchangeOverlap,
     cut_off: Date,
 ) -> Result<(), Problem> {
     let code = &overlap.code;

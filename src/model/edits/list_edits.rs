@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::action::EditAction;
 use super::draft::{Draft, InsertAt};
 use super::edit::Edit;
 use crate::model::entries::key::Key;
@@ -16,7 +17,6 @@ use crate::model::entries::schema::{Entry, EntryId, EntryKind};
 use crate::model::problem::Problem;
 use crate::model::project::Project;
 use crate::model::structure::parts_list::{ListId, has_list};
-use crate::util::text::listed;
 
 /// Positions in a list are numbered in these steps, which leaves room between them.
 const POSITION_STEP: u64 = 10;
@@ -51,8 +51,11 @@ pub fn move_to_list(project: &Project, ids: &[EntryId], assembly: &str) -> Resul
     for &id in ids {
         draft.move_to_list(id, assembly)?;
     }
-    let moved = listed(ids.iter().map(|&id| project.code(id)), 3);
-    Ok(draft.finish(format!("Moved {moved} to the list of {assembly}"), ids[0]))
+    let action = EditAction::MovedToList {
+        entries: ids.iter().map(|&id| project.code(id).to_owned()).collect(),
+        assembly: assembly.into(),
+    };
+    Ok(draft.finish(action, ids[0]))
 }
 
 /// Returns a new node for the end of the part's list, and the place for it. Its id is the part
@@ -108,7 +111,13 @@ pub fn add_part(
     let code = format!("{}-{part}", draft.project().code(material.node));
     material.label.id = draft.project().free_id(EntryKind::Material, &code).into();
     let id = draft.add(material.into(), InsertAt::Last)?;
-    Ok(draft.finish(format!("Added {part} to {place}"), id))
+    Ok(draft.finish(
+        EditAction::AddedPart {
+            part: part.to_string(),
+            place,
+        },
+        id,
+    ))
 }
 
 /// Returns the file that a part would go into. The part's constraint must be in that file's
@@ -181,11 +190,11 @@ pub fn copy_list(
         }
     };
     draft.inherit_list(id, part)?;
-    let description = format!(
-        "Copied the list of {} for {part}",
-        project.lists()[list].part
-    );
-    Ok(draft.finish(description, variant))
+    let action = EditAction::CopiedList {
+        original: project.lists()[list].part.clone(),
+        assembly: part.into(),
+    };
+    Ok(draft.finish(action, variant))
 }
 
 impl Draft {

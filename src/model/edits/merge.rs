@@ -17,12 +17,12 @@ use crate::model::items::Item;
 pub struct Clash {
     pub kind: EntryKind,
     pub id: String,
-    pub what: Clashing,
+    pub what: ClashKind,
 }
 
 /// What the two sides of a clash have done.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Clashing {
+pub enum ClashKind {
     /// They have given one key different values.
     Values {
         key: Key,
@@ -36,7 +36,7 @@ pub enum Clashing {
 }
 
 impl Clash {
-    fn at(item: &Item, what: Clashing) -> Self {
+    fn at(item: &Item, what: ClashKind) -> Self {
         Self {
             kind: item.kind,
             id: item.id().into(),
@@ -58,10 +58,10 @@ pub fn merge(base: &[Item], ours: &[Item], theirs: &[Item]) -> (Vec<Item>, Vec<C
         match versions {
             [old, Some(our), Some(their)] => merged.push(merge_item(old, our, their, &mut clashes)),
             [Some(old), None, Some(their)] if !has_same_values(old, their) => {
-                clashes.push(Clash::at(item, Clashing::WeRemoved));
+                clashes.push(Clash::at(item, ClashKind::WeRemoved));
             }
             [Some(old), Some(our), None] if !has_same_values(old, our) => {
-                clashes.push(Clash::at(item, Clashing::TheyRemoved));
+                clashes.push(Clash::at(item, ClashKind::TheyRemoved));
                 merged.push(our.clone());
             }
             // One side has removed it, and the other has left it alone.
@@ -98,7 +98,7 @@ fn merge_item(base: Option<&Item>, our: &Item, their: &Item, clashes: &mut Vec<C
         if ours == old {
             merged.set(key, theirs.cloned());
         } else if theirs != old && theirs != ours {
-            let what = Clashing::Values {
+            let what = ClashKind::Values {
                 key,
                 ours: ours.cloned(),
                 theirs: theirs.cloned(),

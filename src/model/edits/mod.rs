@@ -22,5 +22,5 @@ pub use adding::{add, copy_of, duplicate, template};
 pub use exchange::exchange_material;
 pub use list_edits::{add_part, another_use, copy_list, file_of, is_alone_in_node, move_to_list};
 pub use moving::{move_materials, shift};
-pub use removing::{remove, remove_all, settle, take_out_of};
+pub use removing::{remove, remove_all, settle_doubt, take_out_of};
 pub use setting::{set_formula, set_keys, set_level};

@@ -1,19 +1,13 @@
 //! Edits that change the order of entries, or move materials to another node. Moves into a parts
 //! list are in `list_edits.rs`.
 
+use super::action::{Direction, EditAction};
 use super::draft::Draft;
 use super::edit::Edit;
 use crate::model::entries::records::{MaterialId, NodeId};
 use crate::model::entries::schema::EntryId;
 use crate::model::problem::Problem;
 use crate::model::project::Project;
-use crate::util::text::listed;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Up,
-    Down,
-}
 
 /// Moves an entry past its next sibling in that direction, which must stand in the same file.
 pub fn shift(project: &Project, id: EntryId, direction: Direction) -> Result<Edit, Problem> {
@@ -26,9 +20,9 @@ pub fn shift(project: &Project, id: EntryId, direction: Direction) -> Result<Edi
         siblings.reverse();
     }
     let code = project.code(id);
-    let (way, end) = match direction {
-        Direction::Up => ("up", "first"),
-        Direction::Down => ("down", "last"),
+    let end = match direction {
+        Direction::Up => "first",
+        Direction::Down => "last",
     };
     let Some(neighbour) = siblings.into_iter().skip_while(|&other| other != id).nth(1) else {
         return Err(Problem::new(format!("`{code}` is already the {end}")));
@@ -40,7 +34,8 @@ pub fn shift(project: &Project, id: EntryId, direction: Direction) -> Result<Edi
     }
     let mut draft = Draft::new(project);
     draft.place(id, project.entry(id), draft.rank(neighbour)?)?;
-    Ok(draft.finish(format!("Moved {code} {way}"), id))
+    let entry = code.to_owned();
+    Ok(draft.finish(EditAction::Shifted { entry, direction }, id))
 }
 
 /// Makes the materials the last ones of another node.
@@ -53,9 +48,12 @@ pub fn move_materials(
     for &id in ids {
         draft.move_material(id, node)?;
     }
-    let moved = listed(ids.iter().map(|&id| project.code(id)), 3);
+    let action = EditAction::MovedToNode {
+        materials: ids.iter().map(|&id| project.code(id).to_owned()).collect(),
+        node: project.code(node).into(),
+    };
     let subject = ids.first().map_or(node.into(), |&id| EntryId::from(id));
-    Ok(draft.finish(format!("Moved {moved} to {}", project.code(node)), subject))
+    Ok(draft.finish(action, subject))
 }
 
 impl Draft {

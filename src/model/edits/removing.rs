@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::action::EditAction;
 use super::draft::Draft;
 use super::edit::Edit;
 use crate::model::entries::records::{MaterialId, VirtualNodeId};
@@ -12,7 +13,7 @@ use crate::model::entries::schema::{EntryId, EntryKind};
 use crate::model::names::Namespace;
 use crate::model::problem::Problem;
 use crate::model::project::Project;
-use crate::util::text::{counted, listed};
+use crate::util::text::listed;
 
 /// Removes an entry, and a node with all that is below it.
 pub fn remove(project: &Project, id: EntryId) -> Result<Edit, Problem> {
@@ -26,34 +27,27 @@ pub fn remove_all(project: &Project, ids: &[EntryId]) -> Result<Edit, Problem> {
     for &id in ids {
         draft.remove(id)?;
     }
+    let codes = |ids: &[EntryId]| ids.iter().map(|&id| project.code(id).to_owned()).collect();
+    let removed = |contents, users: &[EntryId]| EditAction::Removed {
+        entries: codes(ids),
+        contents,
+        users: codes(users),
+    };
     let after = draft.project().clone();
-    let mut edit = draft.finish(
-        format!(
-            "Removed {}",
-            listed(ids.iter().map(|&id| project.code(id)), 3)
-        ),
-        ids[0],
-    );
-    let (changed, gone): (Vec<_>, Vec<_>) = edit
+    // Only the finished edit tells what else the removal has touched.
+    let mut edit = draft.finish(removed(0, &[]), ids[0]);
+    let (users, gone): (Vec<_>, Vec<_>) = edit
         .touched()
         .into_iter()
         .partition(|&id| after.contains(id));
-    if gone.len() > ids.len() {
-        edit.description += &format!(" with {} in it", counted(gone.len() - ids.len(), "item"));
-    }
-    if !changed.is_empty() {
-        edit.description += &format!(
-            ", also from {}",
-            listed(changed.iter().map(|&id| project.code(id)), 3)
-        );
-    }
+    edit.action = removed(gone.len().saturating_sub(ids.len()), &users);
     Ok(edit)
 }
 
 /// Removes a doubt of an import that someone has looked into.
-pub fn settle(project: &Project, doubt: EntryId) -> Result<Edit, Problem> {
+pub fn settle_doubt(project: &Project, doubt: EntryId) -> Result<Edit, Problem> {
     let mut edit = remove(project, doubt)?;
-    edit.description = "Settled the doubt".into();
+    edit.action = EditAction::SettledDoubt;
     Ok(edit)
 }
 
@@ -68,11 +62,10 @@ pub fn take_out_of(
     let mut draft = Draft::new(project);
     draft.replace(id.into(), node.into())?;
     Ok(draft.finish(
-        format!(
-            "Took {} out of {}",
-            project.code(material),
-            project.code(id)
-        ),
+        EditAction::TookOut {
+            material: project.code(material).into(),
+            virtual_node: project.code(id).into(),
+        },
         id,
     ))
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::action::EditAction;
 use super::adding::add;
 use super::draft::{Draft, InsertAt};
 use super::edit::Edit;
@@ -23,19 +24,23 @@ pub fn set_keys(project: &Project, id: EntryId, keys: &KeyValues) -> Result<Edit
     draft.set(id, keys)?;
     let old = project.code(id);
     let new = draft.project().code(id);
-    let description = if old == new {
-        format!("Changed {old}")
+    let action = if old == new {
+        EditAction::Changed { entry: old.into() }
     } else {
-        format!("Renamed {old} to {new}")
+        EditAction::Renamed {
+            old: old.into(),
+            new: new.into(),
+        }
     };
-    Ok(draft.finish(description, id))
+    Ok(draft.finish(action, id))
 }
 
 /// Gives an entry a formula that nobody has typed, printed in the notation of its file.
 pub fn set_formula(project: &Project, id: EntryId, formula: &Formula) -> Result<Edit, Problem> {
     let mut draft = Draft::new(project);
     draft.set_formula(id, formula)?;
-    Ok(draft.finish(format!("Changed {}", project.code(id)), id))
+    let entry = project.code(id).to_owned();
+    Ok(draft.finish(EditAction::Changed { entry }, id))
 }
 
 /// Sets the level of a kind of finding, and adds an entry for that if the project has none.
@@ -52,7 +57,7 @@ pub fn set_level(project: &Project, kind: FindingKind, level: Level) -> Result<E
             InsertAt::Last,
         )?,
     };
-    edit.description = format!("Set {} to {}", kind.name(), level.name());
+    edit.action = EditAction::SetLevel { kind, level };
     Ok(edit)
 }
 

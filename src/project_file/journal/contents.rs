@@ -16,11 +16,11 @@ use crate::model::{
 };
 use crate::project_file::encoding::TextEncoding;
 use crate::project_file::read::values::{plain_value, whole_number};
-use crate::project_file::write::spelling::Spelling;
+use crate::project_file::write::spelling::TomlStyle;
 
 /// Returns the journal of the edits that led from `saved` to `edited`.
 pub fn text(saved: &Project, edited: &Project) -> String {
-    let spelling = Spelling::of("", TextEncoding::PLAIN);
+    let spelling = TomlStyle::of("", TextEncoding::PLAIN);
     // A rename changes the text of entries that are otherwise the very same.
     let has_rename = saved.all_ids().any(|id| {
         edited.contains(id) && !edited.shares(saved, id) && edited.code(id) != saved.code(id)
@@ -51,7 +51,7 @@ pub fn text(saved: &Project, edited: &Project) -> String {
     text
 }
 
-fn write_item(text: &mut String, section: &str, item: &Item, spelling: Spelling) {
+fn write_item(text: &mut String, section: &str, item: &Item, spelling: TomlStyle) {
     *text += &format!(
         "[[{section}.{}]]\nfile = {}\n",
         item.kind.table(),

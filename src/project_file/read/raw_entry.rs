@@ -178,7 +178,7 @@ impl<'t> RawEntry<'t> {
         } else if let Err(problem) = entry.validate() {
             log.errors.push(self.placed(problem));
         }
-        if let Some(problem) = entry.doubt() {
+        if let Some(problem) = entry.scope_warning() {
             log.warnings.push(self.placed(problem));
         }
     }

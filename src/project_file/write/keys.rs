@@ -6,7 +6,7 @@
 use toml::de::{DeTable, DeValue};
 
 use super::comma_list::{ListItem, indices_kept_in_place, old_indices, rewrite_comma_list};
-use super::spelling::{Spelling, value_in_file};
+use super::spelling::{TomlStyle, value_in_file};
 use super::splice::Splice;
 use crate::model::{EntryId, Key, Project, Shape, Value};
 use crate::project_file::read::layout::{TomlItem, indentation, is_inline, line_end, line_start};
@@ -16,7 +16,7 @@ use crate::project_file::read::values::plain_value;
 pub struct KeyEditor<'t> {
     /// The whole text of the file.
     text: &'t str,
-    spelling: Spelling,
+    spelling: TomlStyle,
     /// The entry, and the same as a table.
     entry: &'t TomlItem<'t>,
     table: &'t DeTable<'t>,
@@ -31,7 +31,7 @@ pub struct KeyEditor<'t> {
 
 impl<'t> KeyEditor<'t> {
     /// Returns `None` if the entry is no table, which cannot be in a file that has loaded.
-    pub fn new(text: &'t str, spelling: Spelling, entry: &'t TomlItem<'t>) -> Option<Self> {
+    pub fn new(text: &'t str, spelling: TomlStyle, entry: &'t TomlItem<'t>) -> Option<Self> {
         Some(Self {
             text,
             spelling,

@@ -11,8 +11,8 @@ use toml::de::DeTable;
 
 use super::comma_list::{ListItem, indices_kept_in_place, old_indices, rewrite_comma_list};
 use super::keys::KeyEditor;
-use super::spelling::Spelling;
-use super::splice::{Precedence, Splice, apply};
+use super::spelling::TomlStyle;
+use super::splice::{InsertOrder, Splice, apply};
 use crate::model::{EntryId, EntryKind, FileId, NodeId, Project};
 use crate::project_file::encoding::TextEncoding;
 use crate::project_file::read::layout::{self, Block, TomlItem, is_inline, line_start};
@@ -26,7 +26,7 @@ pub fn rewrite(
     old: &Project,
     new: &Project,
 ) -> String {
-    let spelling = Spelling::of(source, encoding);
+    let spelling = TomlStyle::of(source, encoding);
     // With every line ended, the last one needs no special care.
     let lacks_last_eol = !source.is_empty() && !source.ends_with('\n');
     let text = if lacks_last_eol {
@@ -57,7 +57,7 @@ pub fn rewrite(
 
 struct Rewriter<'t> {
     text: &'t str,
-    spelling: Spelling,
+    spelling: TomlStyle,
     file: FileId,
     old: &'t Project,
     new: &'t Project,
@@ -205,9 +205,9 @@ impl<'t> Rewriter<'t> {
             (None, None) => Splice::insert(self.text.len(), format!("{eol}{block}")),
         };
         splice.precedence = if old.is_empty() {
-            Precedence::NewList
+            InsertOrder::NewList
         } else {
-            Precedence::Entry
+            InsertOrder::Entry
         };
         splice
     }

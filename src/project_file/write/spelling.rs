@@ -9,12 +9,12 @@ use crate::project_file::read::layout::opening;
 
 /// How one file writes text: which characters it can hold, and how its lines end.
 #[derive(Clone, Copy)]
-pub struct Spelling {
+pub struct TomlStyle {
     pub encoding: TextEncoding,
     pub eol: &'static str,
 }
 
-impl Spelling {
+impl TomlStyle {
     /// Returns the spelling of a file with this text, going by the end of its first line.
     pub fn of(text: &str, encoding: TextEncoding) -> Self {
         let has_crlf = text

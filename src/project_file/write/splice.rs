@@ -8,7 +8,7 @@ use std::ops::Range;
 /// The order of splices that start at the same place. A new key must reach its own entry before a
 /// new entry opens another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precedence {
+pub enum InsertOrder {
     /// A change within an entry, or a deletion.
     Key,
     /// An entry that joins others of its kind.
@@ -21,7 +21,7 @@ pub enum Precedence {
 pub struct Splice {
     pub range: Range<usize>,
     pub text: String,
-    pub precedence: Precedence,
+    pub precedence: InsertOrder,
 }
 
 impl Splice {
@@ -29,7 +29,7 @@ impl Splice {
         Self {
             range,
             text,
-            precedence: Precedence::Key,
+            precedence: InsertOrder::Key,
         }
     }
 

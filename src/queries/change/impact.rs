@@ -158,7 +158,7 @@ pub fn find_impact(
 
 impl Impact {
     /// Returns the three differences, each with the name that it has in the JSON output.
-    pub fn shifts(&self) -> [(&'static str, &Arc<PartsDelta>); 3] {
+    pub fn deltas(&self) -> [(&'static str, &Arc<PartsDelta>); 3] {
         [
             ("documented", &self.documented),
             ("planned", &self.planned),

@@ -14,7 +14,7 @@ pub struct Rewrite {
     /// This is a vehicle of the old version that meets only the old formula.
     pub lost: Option<Sample>,
     /// This is true if the two formulas agree whatever the rules are.
-    pub is_tautology: bool,
+    pub agrees_without_rules: bool,
 }
 
 /// How the vehicles that meet the new formula compare with those that met the old one.
@@ -95,7 +95,7 @@ impl<'a> FormulaComparer<'a> {
         Ok(Some(Rewrite {
             gained: find_sample(&self.new.vehicles, &mut self.new_reasoner, id, now, before)?,
             lost: find_sample(&self.old.vehicles, &mut self.old_reasoner, id, before, now)?,
-            is_tautology: !without_rules.possible(&[differ])?,
+            agrees_without_rules: !without_rules.possible(&[differ])?,
         }))
     }
 }
@@ -124,7 +124,7 @@ fn find_sample(
         return Ok(None);
     }
     let vehicle = reasoner.vehicle();
-    let literals = reasoner.found(&reasoner.encoder.circuit.options_in(&[differs]));
+    let literals = reasoner.found_literals(&reasoner.encoder.circuit.options_in(&[differs]));
     let fewer_literals = reasoner.ruling_out(!differs, &literals)?;
     Ok(Some(Sample {
         vehicle,

@@ -27,7 +27,7 @@ pub struct Comparison {
 #[derive(Clone, Debug)]
 pub struct EntryChange {
     pub id: EntryId,
-    pub fate: ChangeKind,
+    pub kind: ChangeKind,
     /// This is set if the entry has a formula in both versions, and that has changed.
     pub rewrite: Option<Rewrite>,
 }
@@ -131,7 +131,7 @@ fn entry_changes(
             };
             Ok(EntryChange {
                 id: *id,
-                fate: change.clone(),
+                kind: change.clone(),
                 rewrite,
             })
         },

@@ -96,7 +96,7 @@ impl CombinationSearch<'_, '_> {
 
         // A chosen variant's constraint is supposed true, so only its types and dates remain.
         let is_in_force = match self.chosen.last() {
-            Some(&last) => self.reasoner.encoder.alone(last),
+            Some(&last) => self.reasoner.encoder.selected_alone(last),
             None => Gate::TRUE,
         };
         let mut conditions = vec![fits_before, is_in_force];

@@ -15,8 +15,8 @@ use crate::advice::repair::{Repair, preview};
 use crate::check::{Analysis, Control, Reasoner, ValidVehicles};
 use crate::formula::Formula;
 use crate::model::{
-    Draft, Edit, EntryKind, InsertAt, Key, ListId, MaterialId, NodeId, PositionId, Problem,
-    Project, known_property,
+    Draft, Edit, EditAction, EntryKind, InsertAt, Key, ListId, MaterialId, NodeId, PositionId,
+    Problem, Project, known_property,
 };
 use crate::queries::vehicles::{Share, VehicleCounts};
 use crate::sat::SolveResult;
@@ -186,11 +186,14 @@ impl VariantSelection {
             .map(|choice| project[choice.material].node)
             .collect();
         nodes.dedup();
-        let names = listed(nodes.iter().map(|&node| project.code(node)), 4);
-        let mut title = format!("Select at {names}");
-        if forbid_infeasible && self.infeasible != Formula::FALSE {
+        let codes: Vec<_> = nodes
+            .iter()
+            .map(|&node| project.code(node).to_owned())
+            .collect();
+        let forbids_the_rest = forbid_infeasible && self.infeasible != Formula::FALSE;
+        if forbids_the_rest {
             let id = project.free_id(EntryKind::Rule, "nothing-fits");
-            let name = format!("No variants fit at {names}");
+            let name = format!("No variants fit at {}", listed(&codes, 4));
             let keys = [
                 (Key::Id, Some(id.as_str().into())),
                 (Key::Name, Some(name.as_str().into())),
@@ -198,12 +201,15 @@ impl VariantSelection {
             let rule = EntryKind::Rule.blank().with(&keys, project)?;
             let rule = rule.with_formula(!self.infeasible.clone(), project);
             draft.add(rule, InsertAt::Last)?;
-            title += ", and forbid what nothing fits";
         }
         let Some(&first_node) = nodes.first() else {
             return Err(Problem::new("there are no variants"));
         };
-        Ok(draft.finish(title, first_node))
+        let action = EditAction::SelectVariants {
+            nodes: codes,
+            forbids_the_rest,
+        };
+        Ok(draft.finish(action, first_node))
     }
 }
 

@@ -131,7 +131,7 @@ fn count_passing(
     product_type: Option<TypeId>,
     control: &Control,
 ) -> LimitCount {
-    let control = control.at_most(MAX_COUNTING_TIME);
+    let control = control.with_default_time_limit(MAX_COUNTING_TIME);
     let vehicles = &analysis.vehicles;
     let types = product_type.map_or(vehicles.live_types().clone(), TypeSet::only);
     VehicleCounts::of(vehicles, &types, &control)

@@ -56,7 +56,7 @@ pub fn check_order(
             changes: ChangesToValid::Fewest(Vec::new()),
         };
     }
-    let control = control.at_most(MAX_SEARCH_TIME);
+    let control = control.with_default_time_limit(MAX_SEARCH_TIME);
     let vehicles = stages.run(Stage::ReadingRules, || {
         ValidVehicles::new(project, settings, None, &control)
     });

@@ -9,7 +9,7 @@ use jiff::civil::Date;
 use super::meets;
 use crate::check::{Analysis, Control};
 use crate::formula::tests::random_formula;
-use crate::model::{Exchange, Project, Transition, align, edits};
+use crate::model::{Exchange, ExchangeOverlap, Project, align, edits};
 use crate::queries::change::{
     Comparison, NoImpact, PartsDelta, Plan, check_each_date, find_impact,
 };
@@ -119,7 +119,7 @@ fn impact_agrees_with_enumeration_and_each_induced_change_has_its_rule() {
         assert_delta(&impact.documented, &before, &after, seed);
         assert_delta(&impact.planned, &after, &planned, seed);
         assert_delta(&impact.overall, &before, &planned, seed);
-        for (_, delta) in impact.shifts() {
+        for (_, delta) in impact.deltas() {
             let induced: Vec<_> = delta.changes().filter(|change| change.is_induced).collect();
             for reason in delta
                 .reasons(&induced, &analysis.vehicles, &control)
@@ -270,7 +270,7 @@ fn an_exchange_gives_each_vehicle_one_of_the_two_on_every_day() {
     let exchange = Exchange {
         part: "new".into(),
         date,
-        overlap: Some(Transition {
+        overlap: Some(ExchangeOverlap {
             code: "X".into(),
             from: Some(from),
         }),

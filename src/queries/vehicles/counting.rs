@@ -5,6 +5,7 @@
 //! simple condition is then counted by walking that diagram. For a complicated one, the rules are
 //! compiled again with the condition as one more rule. All counts respect the narrowing.
 
+use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
@@ -15,7 +16,8 @@ use rustc_hash::FxHashMap;
 
 use super::choices::Choices;
 use crate::check::{
-    BomEncoder, Control, Fault, Finding, ValidVehicles, all_rules, has, inputs_of_type,
+    BomEncoder, Control, Fault, FilteredFindings, Finding, ListedFinding, ValidVehicles, all_rules,
+    has, inputs_of_type,
 };
 use crate::formula::Formula;
 use crate::model::{LimitId, ListId, MaterialId, TypeId, TypeSet};
@@ -56,11 +58,11 @@ impl Share {
 
 /// Builds the gate for the vehicles to count. It is a function, since compiling again takes the
 /// gate in another circuit.
-type BuildGate<'a> = dyn Fn(&mut BomEncoder) -> Gate + Sync + 'a;
+type VehicleCondition<'a> = dyn Fn(&mut BomEncoder) -> Gate + Sync + 'a;
 
 impl VehicleCounts {
     /// The time limit for compiling or for one count, unless the caller has set one.
-    pub const TIME: Duration = Duration::from_secs(60);
+    pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
     /// Compiles those of the types in which the narrowing leaves a vehicle.
     pub fn of(vehicles: &ValidVehicles, types: &TypeSet, control: &Control) -> SolveResult<Self> {
@@ -68,7 +70,7 @@ impl VehicleCounts {
             .project
             .types_in_order(&(types & vehicles.narrowed_types()))
             .collect();
-        let control = control.at_most(Self::TIME);
+        let control = control.with_default_time_limit(Self::DEFAULT_TIME_LIMIT);
         let bytes_used = AtomicUsize::new(0);
         let diagrams = control.spread(
             &types,
@@ -171,7 +173,9 @@ impl VehicleCounts {
             findings,
             || (),
             |(), finding| {
-                let control = control.alone().at_most(Self::TIME / 10);
+                let control = control
+                    .single_threaded()
+                    .with_default_time_limit(Self::DEFAULT_TIME_LIMIT / 10);
                 match self.hit_by(vehicles, finding, types, &control) {
                     Ok(share) => Ok(Some((finding.fault, share))),
                     Err(Undecided::TooHard(_)) => Ok(None),
@@ -211,10 +215,10 @@ impl VehicleCounts {
         &self,
         vehicles: &ValidVehicles,
         types: &TypeSet,
-        condition: &BuildGate,
+        condition: &VehicleCondition,
         control: &Control,
     ) -> SolveResult<Share> {
-        let control = control.at_most(Self::TIME);
+        let control = control.with_default_time_limit(Self::DEFAULT_TIME_LIMIT);
         let mut share = Share {
             some: BigUint::ZERO,
             all: BigUint::ZERO,
@@ -263,7 +267,7 @@ fn timeout_as_too_hard(why: Undecided) -> Undecided {
 fn compile(
     vehicles: &ValidVehicles,
     product_type: TypeId,
-    condition: &BuildGate,
+    condition: &VehicleCondition,
     max_bytes: usize,
     control: &Control,
 ) -> SolveResult<Diagram> {
@@ -294,7 +298,10 @@ fn inputs_with_backbone(
 ) -> SolveResult<Inputs> {
     let project = &vehicles.project;
     let this_type = TypeSet::only(product_type);
-    let rules = vehicles.restricted(&|circuit| circuit.of_types(&this_type), &control.alone())?;
+    let rules = vehicles.restricted(
+        &|circuit| circuit.of_types(&this_type),
+        &control.single_threaded(),
+    )?;
     let mut inputs = inputs_of_type(project, product_type);
     for atom in project.options.ids().iter().map(|id| id.atom()) {
         if let Some(value) = rules.inputs.fixed_option(atom)
@@ -304,4 +311,18 @@ fn inputs_with_backbone(
         }
     }
     Ok(inputs)
+}
+
+/// Returns the listed findings with those first that hit the most vehicles. Any that could not be
+/// counted come before them, so that they are not overlooked.
+pub fn sorted_by_vehicles_hit<'a>(
+    filtered: &'a FilteredFindings,
+    vehicles_hit: &FxHashMap<Fault, Share>,
+) -> Vec<&'a ListedFinding> {
+    let mut sorted: Vec<_> = filtered.listed.iter().collect();
+    sorted.sort_by_key(|listed| {
+        let share = vehicles_hit.get(&listed.finding.fault);
+        (share.map(|share| Reverse(&share.some)), listed.level)
+    });
+    sorted
 }

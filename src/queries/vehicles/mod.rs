@@ -14,5 +14,5 @@ pub use choices::Choices;
 pub use configure::{
     ForcedBy, Presence, SettledOptions, complete_vehicle, settled_options, why_not,
 };
-pub use counting::{Share, VehicleCounts};
+pub use counting::{Share, VehicleCounts, sorted_by_vehicles_hit};
 pub use orders::{demand, explode_all, fewest_changes};

@@ -108,7 +108,7 @@ impl<'a> Tracer<'a> {
         let project = self.reasoner.encoder.project;
         for &variant in candidates {
             let has_material = self.reasoner.encoder.selected(usage.material);
-            let has_variant = self.reasoner.encoder.alone(variant);
+            let has_variant = self.reasoner.encoder.selected_alone(variant);
             let has_longer_path = self.reasoner.circuit().all([has_path, has_variant]);
             let has_rest = self.has_all_above(variant);
             if usage.has_more_paths || !self.exists([has_material, has_longer_path, has_rest])? {
@@ -182,7 +182,7 @@ impl<'a> Tracer<'a> {
                 if list.is_none() || is_repeat {
                     return None;
                 }
-                let has_material = self.reasoner.encoder.alone(material);
+                let has_material = self.reasoner.encoder.selected_alone(material);
                 Some(self.descend(descent, has_material))
             }
             _ => None,
@@ -222,7 +222,7 @@ impl<'a> Tracer<'a> {
     ) -> SolveResult<Option<UsageCondition>> {
         let encoder = &mut self.reasoner.encoder;
         let material = &encoder.project[id];
-        let selected = encoder.alone(id);
+        let selected = encoder.selected_alone(id);
         let as_written = Formula::all([
             formula_or_true(&material.when).clone(),
             material.scope.in_force(encoder.date),

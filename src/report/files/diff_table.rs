@@ -38,7 +38,7 @@ fn table(comparison: &Comparison) -> OutputTable {
         let id = change.id;
         let project = if new.contains(id) { new } else { old };
         let node = project.container(id).map_or("", |node| project.code(node));
-        for value in diff::changed_values(old, new, id, &change.fate) {
+        for value in diff::changed_values(old, new, id, &change.kind) {
             let is_formula = Some(value.key) == id.kind().formula_key();
             let relation = match &change.rewrite {
                 Some(rewrite) if is_formula => rewrite.relation().name(),
@@ -49,7 +49,7 @@ fn table(comparison: &Comparison) -> OutputTable {
                 project.code(id),
                 node,
                 project.part_number(id).unwrap_or_default(),
-                diff::change_name(&change.fate),
+                diff::change_name(&change.kind),
                 value.key.name(),
                 &value.old.unwrap_or_default(),
                 &value.new.unwrap_or_default(),

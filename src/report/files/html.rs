@@ -157,7 +157,7 @@ fn tree_row<'a>(
         id: project.code(id),
         name: project.label(id).name.as_deref(),
         part: project.part_number(id),
-        summary: entry::gist(project, id).text(),
+        summary: entry::one_line(project, id).text(),
         absence: entry::absence(project, id, report.analysis.settings().date, None),
         noun: id.kind().noun(),
         quantity: material.and_then(|material| parts_list::quantity(project, material)),

@@ -15,7 +15,7 @@ use crate::queries::change::{
 use crate::queries::requests::InducedChange;
 use crate::report::codes::{codes, sorted_codes};
 use crate::report::text::diff;
-use crate::report::text::impact::{self, Shown};
+use crate::report::text::impact::{self, ShownChanges};
 
 /// The output of `bomproof impact`.
 #[derive(Serialize)]
@@ -31,7 +31,7 @@ pub struct ImpactJson {
 
 impl ImpactJson {
     /// Builds the output. It has the fields `reasons` only if `explained` is given.
-    pub fn new(impact: &Impact, shown: Shown, explained: Option<&[InducedChange]>) -> Self {
+    pub fn new(impact: &Impact, shown: ShownChanges, explained: Option<&[InducedChange]>) -> Self {
         Self {
             from: impact.plan.from.to_string(),
             to: impact.plan.to.to_string(),
@@ -54,7 +54,11 @@ struct PartsDeltaJson {
 
 impl PartsDeltaJson {
     /// Takes from `explained` only the changes that belong to `delta`.
-    fn new(delta: &Arc<PartsDelta>, shown: Shown, explained: Option<&[InducedChange]>) -> Self {
+    fn new(
+        delta: &Arc<PartsDelta>,
+        shown: ShownChanges,
+        explained: Option<&[InducedChange]>,
+    ) -> Self {
         let part_number = |change: &PartChange| change.part.clone();
         let shown_parts = |changes: &[PartChange]| {
             let changes = changes.iter().filter(|change| shown.admits(change));
@@ -141,7 +145,7 @@ impl TimelineJson {
     /// Builds the output. It has the fields `reasons` only if `explained` is given.
     pub fn new(
         milestones: &[Milestone],
-        shown: Shown,
+        shown: ShownChanges,
         explained: Option<&[InducedChange]>,
     ) -> Self {
         let dates = milestones.iter().map(|milestone| {
@@ -194,7 +198,7 @@ impl DiffJson {
         let entries = entries.map(|change| EntryChangeJson::with_formula(old, new, change));
         Self {
             entries: entries.collect(),
-            parts: PartsDeltaJson::new(&comparison.parts, Shown::All, explained),
+            parts: PartsDeltaJson::new(&comparison.parts, ShownChanges::All, explained),
             findings: DiffFindingsJson {
                 new: findings(new, &comparison.findings.new),
                 mended: findings(old, &comparison.findings.gone),
@@ -272,7 +276,7 @@ impl EntryChangeJson {
         });
         Self {
             formula,
-            ..Self::new(old, new, change.id, &change.fate)
+            ..Self::new(old, new, change.id, &change.kind)
         }
     }
 }

@@ -19,6 +19,7 @@ use crate::queries::requests::{
     EntryExplanation, EntryFindings, LimitCount, RepairGroup, RepairSubject,
 };
 use crate::report::codes::{codes, sorted_codes, type_codes};
+use crate::report::text::action::describe_edit;
 use crate::report::text::findings::explanation;
 
 /// The output of `bomproof explain`.
@@ -259,7 +260,7 @@ impl RepairsJson {
                 repairs.push(RepairJson {
                     edit: EditJson::new(project, &repair.edit, &repair.effect),
                     number: QuotedCount(repairs.len() + 1),
-                    title: repair.title.clone(),
+                    title: describe_edit(&repair.edit),
                     subject,
                 });
             }

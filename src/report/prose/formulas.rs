@@ -67,7 +67,7 @@ impl Para {
             let is_left_out = blamed.len() > MAX_ATOMS_IN_FULL && end > 1 && !is_near_a_mark;
             if !is_left_out {
                 let is_blamed = blamed[end - including..end].contains(&true);
-                self = self.push(if is_blamed { Role::Guilty } else { role }, &text[span]);
+                self = self.push(if is_blamed { Role::Blamed } else { role }, &text[span]);
             } else if !was_left_out {
                 self = self.dim("… ");
             }

@@ -53,7 +53,7 @@ pub fn set_ascii(is_wanted: bool) {
 
 /// Replaces each of our symbols by one ASCII character, if [`set_ascii`] has asked for that. Other
 /// characters, such as accented letters, stay.
-pub fn plain_signs(text: &str) -> Cow<'_, str> {
+pub fn with_ascii_symbols(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || !WANTS_ASCII.load(Ordering::Relaxed) {
         return text.into();
     }
@@ -75,7 +75,7 @@ pub fn style(role: Role) -> Style {
         Role::Dim => plain.fg(GREY),
         Role::Option => plain.fg(TEAL),
         Role::Operator => plain.fg(VIOLET),
-        Role::Guilty => plain.fg(RED).bold().underlined(),
+        Role::Blamed => plain.fg(RED).bold().underlined(),
         Role::Key => plain.fg(BLUE).bold(),
         Role::Error => plain.fg(RED).bold(),
         Role::Warning => plain.fg(AMBER).bold(),

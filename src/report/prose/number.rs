@@ -49,7 +49,7 @@ fn shifted_left(number: &Exact, places: usize) -> Exact {
 
 /// Formats a count as "1,204", or as "about 5.9 × 10^208" where the digits would say nothing.
 pub fn count(count: &BigUint) -> String {
-    if is_told_in_full(count)
+    if is_shown_in_full(count)
         && let Ok(small) = usize::try_from(count)
     {
         return thousands(small);
@@ -62,7 +62,7 @@ pub fn count(count: &BigUint) -> String {
 }
 
 /// Returns whether [`count`] gives every digit.
-pub fn is_told_in_full(count: &BigUint) -> bool {
+pub fn is_shown_in_full(count: &BigUint) -> bool {
     *count <= BigUint::from(MAX_COUNT_IN_FULL)
 }
 

@@ -23,7 +23,7 @@ pub enum Role {
     /// The text is an operator in a formula.
     Operator,
     /// The text is the part of a formula that causes a finding.
-    Guilty,
+    Blamed,
     /// The text names a key to press.
     Key,
     Error,
@@ -134,7 +134,7 @@ impl Para {
     }
 
     /// Replaces the first two blanks by the cursor's sign, if the paragraph starts with them.
-    pub fn pointed_at(mut self) -> Self {
+    pub fn with_cursor(mut self) -> Self {
         if let Some(first) = self.pieces.first_mut()
             && first.text.starts_with("  ")
         {
@@ -163,7 +163,7 @@ impl Para {
     }
 
     /// Gives all the text so far this role.
-    pub fn recast(mut self, role: Role) -> Self {
+    pub fn with_role(mut self, role: Role) -> Self {
         for piece in &mut self.pieces {
             piece.role = role;
         }

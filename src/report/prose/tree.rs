@@ -51,7 +51,7 @@ impl Line {
     }
 
     /// Adds notes to the line.
-    pub fn noting(mut self, notes: impl IntoIterator<Item = Para>) -> Self {
+    pub fn with_notes(mut self, notes: impl IntoIterator<Item = Para>) -> Self {
         self.notes.extend(notes);
         self
     }

@@ -3,17 +3,93 @@
 //! An edit that is on offer reads as a command, "Remove 503". One that the user has asked for reads
 //! as done, "Removed 503".
 
-use crate::model::{Action, Rewording};
+use crate::model::{Direction, Edit, EditAction, Rewording};
+use crate::util::text::{counted, listed};
 
-pub fn describe(action: &Action) -> String {
-    match action {
-        Action::Remove { entry } => format!("Remove {entry}"),
-        Action::Reword {
+/// The most entries that are named where an edit moves or removes several.
+const MAX_NAMED: usize = 3;
+/// The most nodes that are named where variants are selected.
+const MAX_SELECTED_NODES: usize = 4;
+
+/// Says what the edit does, without a full stop.
+pub fn describe_edit(edit: &Edit) -> String {
+    match &edit.action {
+        EditAction::Changed { entry } => format!("Changed {entry}"),
+        EditAction::Renamed { old, new } => format!("Renamed {old} to {new}"),
+        EditAction::Added { kind, entry } => format!("Added {} {entry}", kind.noun()),
+        EditAction::AddedPart { part, place } => format!("Added {part} to {place}"),
+        EditAction::Copied { original, copy } => format!("Copied {original} to {copy}"),
+        EditAction::CopiedList { original, assembly } => {
+            format!("Copied the list of {original} for {assembly}")
+        }
+        EditAction::Removed {
+            entries,
+            contents,
+            users,
+        } => removed(entries, *contents, users),
+        EditAction::SettledDoubt => "Settled the doubt".into(),
+        EditAction::TookOut {
+            material,
+            virtual_node,
+        } => format!("Took {material} out of {virtual_node}"),
+        EditAction::Shifted { entry, direction } => match direction {
+            Direction::Up => format!("Moved {entry} up"),
+            Direction::Down => format!("Moved {entry} down"),
+        },
+        EditAction::MovedToNode { materials, node } => {
+            format!("Moved {} to {node}", listed(materials, MAX_NAMED))
+        }
+        EditAction::MovedToList { entries, assembly } => format!(
+            "Moved {} to the list of {assembly}",
+            listed(entries, MAX_NAMED)
+        ),
+        EditAction::Exchanged {
+            material,
+            successor,
+            date,
+        } => format!("Replaced {material} by {successor} on {date}"),
+        EditAction::SetLevel { kind, level } => format!("Set {} to {}", kind.name(), level.name()),
+
+        EditAction::Reloaded {
+            summary,
+            keeps_edits,
+        } => {
+            let kept = if *keeps_edits {
+                "; your edits are kept"
+            } else {
+                ""
+            };
+            format!("Reloaded from disk: {summary}{kept}")
+        }
+        EditAction::Restored { summary } => format!("Restored: {summary}"),
+
+        EditAction::ConfirmGap { position } => format!("Confirm the gap at {position}"),
+        EditAction::AllowNothing { position } => {
+            format!("Let those vehicles have nothing at {position}")
+        }
+        EditAction::CheckFilled { positions } => format!(
+            "Check {} that every vehicle fills for gaps",
+            counted(*positions, "node")
+        ),
+        EditAction::SelectVariants {
+            nodes,
+            forbids_the_rest,
+        } => {
+            let rule = if *forbids_the_rest {
+                ", and forbid what nothing fits"
+            } else {
+                ""
+            };
+            format!("Select at {}{rule}", listed(nodes, MAX_SELECTED_NODES))
+        }
+
+        EditAction::Remove { entry } => format!("Remove {entry}"),
+        EditAction::Reword {
             how,
             entry,
             formula,
         } => format!("{} {entry} to {}", verb(*how), vehicles(formula)),
-        Action::Split {
+        EditAction::Split {
             variant,
             pieces,
             child,
@@ -26,8 +102,8 @@ pub fn describe(action: &Action) -> String {
             };
             format!("Split {variant} in {pieces}, {rest} {child}")
         }
-        Action::AllowEmpty { node } => format!("Add a placeholder to {node}"),
-        Action::AddMaterial {
+        EditAction::AllowEmpty { node } => format!("Add a placeholder to {node}"),
+        EditAction::AddMaterial {
             is_placeholder,
             position,
             formula,
@@ -41,35 +117,48 @@ pub fn describe(action: &Action) -> String {
             let until = until.map_or(String::new(), |date| format!(", until {date}"));
             format!("Add {what} to {position} for {}{until}", vehicles(formula))
         }
-        Action::AddStep { position, formula } => {
+        EditAction::AddStep { position, formula } => {
             format!("Add a step to {position} for {}", vehicles(formula))
         }
-        Action::ApplyToAllTypes { entry } => format!("Let {entry} apply to all types"),
-        Action::PutIntoEvery { material, assembly } => {
+        EditAction::ApplyToAllTypes { entry } => format!("Let {entry} apply to all types"),
+        EditAction::PutIntoEvery { material, assembly } => {
             format!("Put {material} into every {assembly}")
         }
-        Action::MoveToList { material, assembly } => {
+        EditAction::MoveToList { material, assembly } => {
             format!("Move {material} to the list of {assembly}")
         }
-        Action::MakeListOf { assembly } => format!("Make it the list of {assembly}"),
-        Action::RemoveList { assembly } => format!("Remove the list of {assembly}"),
-        Action::Start { entry, date } => format!("Start {entry} on {date}"),
-        Action::End { entry, date } => format!("End {entry} on {date}"),
-        Action::EndForSuccessor {
+        EditAction::MakeListOf { assembly } => format!("Make it the list of {assembly}"),
+        EditAction::RemoveList { assembly } => format!("Remove the list of {assembly}"),
+        EditAction::Start { entry, date } => format!("Start {entry} on {date}"),
+        EditAction::End { entry, date } => format!("End {entry} on {date}"),
+        EditAction::EndForSuccessor {
             material,
             date,
             successor,
         } => format!("End {material} on {date}, when {successor} starts"),
-        Action::RunOn { rule } => format!("Let {rule} run on without an end"),
-        Action::MakeGroupOptional { group } => format!("Let vehicles have none of group {group}"),
-        Action::ExemptType { rule, product_type } => {
+        EditAction::RunOn { rule } => format!("Let {rule} run on without an end"),
+        EditAction::MakeGroupOptional { group } => {
+            format!("Let vehicles have none of group {group}")
+        }
+        EditAction::ExemptType { rule, product_type } => {
             format!("Exempt type {product_type} from {rule}")
         }
-        Action::ExtendToType { rule, product_type } => {
+        EditAction::ExtendToType { rule, product_type } => {
             format!("Extend {rule} to type {product_type}")
         }
-        Action::AddRuleAgainst { formula } => format!("Add a rule against {formula}"),
+        EditAction::AddRuleAgainst { formula } => format!("Add a rule against {formula}"),
     }
+}
+
+fn removed(entries: &[String], contents: usize, users: &[String]) -> String {
+    let mut text = format!("Removed {}", listed(entries, MAX_NAMED));
+    if contents > 0 {
+        text += &format!(" with {} in it", counted(contents, "item"));
+    }
+    if !users.is_empty() {
+        text += &format!(", also from {}", listed(users, MAX_NAMED));
+    }
+    text
 }
 
 fn verb(how: Rewording) -> &'static str {

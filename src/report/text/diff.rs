@@ -7,8 +7,8 @@ use jiff::civil::Date;
 
 use super::entry;
 use super::findings::change;
-use super::impact::{self, Shown};
-use crate::model::{Clash, Clashing, EntryId, Item, Key, Project, TypeSet, item_of};
+use super::impact::{self, ShownChanges};
+use crate::model::{Clash, ClashKind, EntryId, Item, Key, Project, TypeSet, item_of};
 use crate::queries::change::{ChangeKind, Comparison, EntryChange, Relation, Sample};
 use crate::report::prose::tree::{Line, section};
 use crate::report::prose::{Para, Role};
@@ -18,7 +18,7 @@ pub const NO_VEHICLES: &str =
     "The new version has no vehicles, so none of its materials was checked.";
 
 /// Returns sections for the findings that come and go, the changed entries, and the parts.
-pub fn lines(comparison: &Comparison, shown: Shown) -> Vec<Line> {
+pub fn lines(comparison: &Comparison, shown: ShownChanges) -> Vec<Line> {
     let (old, _) = &comparison.parts.before;
     let (new, _) = &comparison.parts.after;
     let findings = &comparison.findings;
@@ -34,17 +34,17 @@ pub fn lines(comparison: &Comparison, shown: Shown) -> Vec<Line> {
 }
 
 /// Sums up the comparison, such as "2 new errors, 3 changes, +1 -0 parts".
-pub fn balance(comparison: &Comparison) -> Para {
+pub fn counts(comparison: &Comparison) -> Para {
     let changes = counted(comparison.entries.len(), "change");
     impact::new_finding_counts(&comparison.findings)
         .plain(format!("{changes}, "))
-        .then(impact::balance(&comparison.parts))
+        .then(impact::part_counts(&comparison.parts))
 }
 
 /// Returns the last lines of `bomproof diff`, for versions that were compared on `date`.
 pub fn conclusion(comparison: &Comparison, date: Date) -> Vec<Para> {
     let start = Para::of(Role::Plain, format!("On {date}: "));
-    let mut paras = vec![start.then(balance(comparison)).plain(".")];
+    let mut paras = vec![start.then(counts(comparison)).plain(".")];
     if !comparison.has_vehicles {
         paras.push(Para::of(Role::Warning, NO_VEHICLES));
     }
@@ -134,13 +134,13 @@ pub fn changed_entry(old: &Project, new: &Project, id: EntryId, kind: &ChangeKin
     }
     Line::new(label)
         .tagged(Para::of(Role::Dim, change_name(kind)))
-        .noting(notes)
+        .with_notes(notes)
 }
 
 /// Returns the line of [`changed_entry`]. If the formula was rewritten, it also says how the two
 /// formulas relate, and shows vehicles for which they differ.
 fn changed_entry_with_relation(old: &Project, new: &Project, change: &EntryChange) -> Line {
-    let mut line = changed_entry(old, new, change.id, &change.fate);
+    let mut line = changed_entry(old, new, change.id, &change.kind);
     let Some(rewrite) = &change.rewrite else {
         return line;
     };
@@ -152,7 +152,7 @@ fn changed_entry_with_relation(old: &Project, new: &Project, change: &EntryChang
     }
     let relation = rewrite.relation();
     let is_equivalent = relation == Relation::Equivalent;
-    if is_equivalent && !rewrite.is_tautology {
+    if is_equivalent && !rewrite.agrees_without_rules {
         let text = "They differ only for vehicles that the rules do not allow on this date.";
         line.notes.push(Para::of(Role::Dim, text));
     }
@@ -177,7 +177,7 @@ fn sample_vehicle(project: &Project, label: &str, sample: &Sample) -> Para {
 }
 
 /// Names the entries that differ in one line, such as "changed 413; added 414, 415".
-pub fn gist(old: &Project, new: &Project) -> String {
+pub fn changed_ids(old: &Project, new: &Project) -> String {
     let changes = ChangeKind::of_all(old, new);
     let code = |id| {
         if new.contains(id) {
@@ -205,15 +205,15 @@ pub fn gist(old: &Project, new: &Project) -> String {
 /// `elsewhere` says where the other comes from, such as "in the sources".
 pub fn clash(Clash { kind, id, what }: &Clash, elsewhere: &str) -> String {
     let what = match what {
-        Clashing::Values { key, ours, theirs } => {
+        ClashKind::Values { key, ours, theirs } => {
             let [ours, theirs] = [ours, theirs].map(|value| match value {
                 Some(value) => format!("`{value}`"),
                 None => "not set".into(),
             });
             format!("{} is {ours} here and {theirs} {elsewhere}", key.name())
         }
-        Clashing::WeRemoved => format!("removed here and changed {elsewhere}"),
-        Clashing::TheyRemoved => format!("changed here and removed {elsewhere}"),
+        ClashKind::WeRemoved => format!("removed here and changed {elsewhere}"),
+        ClashKind::TheyRemoved => format!("changed here and removed {elsewhere}"),
     };
     format!("{} {id}: {what}", kind.noun())
 }

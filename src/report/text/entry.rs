@@ -5,8 +5,7 @@
 
 use jiff::civil::Date;
 
-use super::findings::explanation;
-use crate::advice::explain::{Evidence, Explanation};
+use crate::advice::explain::{Evidence, Explanation, Impossibility};
 use crate::formula::Formula;
 use crate::model::{
     EntryId, EntryKind, Key, OptionId, PositionId, Project, RuleId, RuleKind, Select, Shape, TypeId,
@@ -22,7 +21,7 @@ const MAX_NAME_WIDTH: usize = 30;
 const MAX_OPTIONS: usize = 40;
 
 /// Returns what the entry says in one line, without its id and name. Mostly that is its formula.
-pub fn gist(project: &Project, id: EntryId) -> Para {
+pub fn one_line(project: &Project, id: EntryId) -> Para {
     let codes = |options: &[OptionId]| {
         let codes = options.iter().map(|&id| project.code(id));
         Para::of(Role::Option, listed(codes, MAX_OPTIONS))
@@ -101,7 +100,7 @@ fn rule_verb(project: &Project, id: RuleId) -> &'static str {
 
 /// Returns a phrase, such as "from 2027-01-01", for each key that restricts the entry to certain
 /// types, dates or control codes.
-pub fn limits(project: &Project, id: EntryId) -> impl Iterator<Item = String> {
+pub fn scope_phrases(project: &Project, id: EntryId) -> impl Iterator<Item = String> {
     let keys = [
         (Key::Types, "only in"),
         (Key::ValidFrom, "from"),
@@ -126,7 +125,7 @@ pub fn with_formulas(project: &Project, ids: &[EntryId], max_entries: usize) -> 
     let width = names.iter().map(Para::width).max().unwrap_or(0) + 2;
     let mut lines = Vec::new();
     for (name, &id) in names.into_iter().zip(ids) {
-        let line = name.padded(width).hanging().then(gist(project, id));
+        let line = name.padded(width).hanging().then(one_line(project, id));
         lines.push(line.linked(id).indented(2));
     }
     if ids.len() > max_entries {
@@ -141,7 +140,7 @@ pub fn with_formulas(project: &Project, ids: &[EntryId], max_entries: usize) -> 
 pub fn with_kind(project: &Project, id: EntryId) -> Para {
     heading(project, id)
         .plain("  ")
-        .then(gist(project, id))
+        .then(one_line(project, id))
         .linked(id)
 }
 
@@ -167,7 +166,7 @@ pub fn formula(project: &Project, id: EntryId, why: Option<&Explanation>) -> Opt
         return Some(start.push(Role::Warning, "none, so gaps are not checked here"));
     }
     if let Some(Evidence::Impossible(why)) = why.map(|why| &why.evidence)
-        && let Some(marked) = explanation::marked(project, id, why)
+        && let Some(marked) = marked_formula(project, id, why)
     {
         return Some(start.then(marked));
     }
@@ -308,4 +307,14 @@ pub fn about_kind(kind: EntryKind) -> &'static str {
             "Each of these makes one kind of finding an error or a warning, or turns it off."
         }
     }
+}
+
+/// Returns the entry's formula with the names marked that the contradiction rests on, if that is
+/// known.
+pub fn marked_formula(project: &Project, id: EntryId, why: &Impossibility) -> Option<Para> {
+    Some(Para::new().marked_formula(
+        project,
+        project.record(id).constraint()?,
+        why.blamed.get(&id)?,
+    ))
 }

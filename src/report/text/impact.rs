@@ -21,13 +21,13 @@ use crate::util::text::{counted, listed, thousands};
 
 /// Says which changes of parts are listed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Shown {
+pub enum ShownChanges {
     #[default]
     All,
     Induced,
 }
 
-impl Shown {
+impl ShownChanges {
     /// Returns whether this change is listed.
     pub fn admits(self, change: &PartChange) -> bool {
         self == Self::All || change.is_induced
@@ -36,13 +36,13 @@ impl Shown {
 
 /// Lists the parts that come and go as the project documents it. If the plan adds anything to the
 /// project, two more lists show what it does alone and what both do together.
-pub fn impact(impact: &Impact, shown: Shown) -> Vec<Line> {
+pub fn impact(impact: &Impact, shown: ShownChanges) -> Vec<Line> {
     let plan = &impact.plan;
-    let [(_, documented), (_, planned), (_, overall)] = impact.shifts();
+    let [(_, documented), (_, planned), (_, overall)] = impact.deltas();
     let list = |title: &str, notes: Vec<Para>, delta: &Arc<PartsDelta>| {
         Line::new(Para::of(Role::Strong, title))
-            .tagged(balance(delta))
-            .noting(notes)
+            .tagged(part_counts(delta))
+            .with_notes(notes)
             .above(parts(delta, shown))
     };
     let title = format!("As documented, {} to {}", plan.from, plan.to);
@@ -70,7 +70,7 @@ fn plan_notes(project: &Project, plan: &Plan) -> Vec<Para> {
 }
 
 /// Counts the parts that come and go, such as "+3 -2 parts, 1 induced".
-pub fn balance(delta: &PartsDelta) -> Para {
+pub fn part_counts(delta: &PartsDelta) -> Para {
     if delta.added.is_empty() && delta.superfluous.is_empty() {
         return Para::of(Role::Dim, "same parts");
     }
@@ -84,7 +84,7 @@ pub fn balance(delta: &PartsDelta) -> Para {
 }
 
 /// Returns a section for the parts that come and one for those that go, with induced ones first.
-pub fn parts(delta: &Arc<PartsDelta>, shown: Shown) -> Vec<Line> {
+pub fn parts(delta: &Arc<PartsDelta>, shown: ShownChanges) -> Vec<Line> {
     let lines = |changes: &[PartChange]| {
         let mut changes: Vec<_> = changes
             .iter()
@@ -222,7 +222,7 @@ fn trigger_line(project: &Project, id: EntryId, trigger: Trigger) -> Para {
         .plain(event);
     Para {
         hang: 4,
-        ..start.then(entry::gist(project, id)).linked(id)
+        ..start.then(entry::one_line(project, id)).linked(id)
     }
 }
 
@@ -251,7 +251,7 @@ fn finding_line(project: &Project, listed: &ListedFinding, sign_role: Role) -> L
     } else {
         Para::new()
             .types(project, &listed.finding.types)
-            .recast(Role::Dim)
+            .with_role(Role::Dim)
     };
     Line {
         details: vec![
@@ -281,20 +281,21 @@ pub fn new_finding_counts(delta: &FindingsDelta) -> Para {
 }
 
 /// Returns a line for each date, and below it the findings, parts and entries that come and go.
-pub fn timeline(milestones: &[Milestone], shown: Shown) -> Vec<Line> {
+pub fn timeline(milestones: &[Milestone], shown: ShownChanges) -> Vec<Line> {
     milestones
         .iter()
         .flat_map(|milestone| milestone_lines(milestone, shown))
         .collect()
 }
 
-fn milestone_lines(milestone: &Milestone, shown: Shown) -> Vec<Line> {
+fn milestone_lines(milestone: &Milestone, shown: ShownChanges) -> Vec<Line> {
     let (before, _) = &milestone.parts.before;
     let (after, _) = &milestone.parts.after;
     let findings = &milestone.findings;
     let entries = |ids: &[EntryId]| {
         // A material that starts or ends by its own dates is no induced change.
-        let is_shown = |id: &&EntryId| shown == Shown::All || !matches!(id, EntryId::Material(_));
+        let is_shown =
+            |id: &&EntryId| shown == ShownChanges::All || !matches!(id, EntryId::Material(_));
         let ids = ids.iter().filter(is_shown);
         ids.map(|&id| Line::new(entry::with_kind(after, id)))
             .collect()
@@ -308,7 +309,7 @@ fn milestone_lines(milestone: &Milestone, shown: Shown) -> Vec<Line> {
     ];
     let heading = Line {
         date: Some(milestone.date),
-        tag: new_finding_counts(findings).then(balance(&milestone.parts)),
+        tag: new_finding_counts(findings).then(part_counts(&milestone.parts)),
         ..Line::new(Para::of(Role::Strong, milestone.date.to_string()))
     };
     heading.above(below.concat())

@@ -95,7 +95,7 @@ fn heading(project: &Project, explosion: &Explosion) -> Line {
         let added = entry::labelled("added").literal(project, (option.atom(), true));
         notes.push(added.plain(" by ").mention(project, rule));
     }
-    Line::new(sentence).noting(notes)
+    Line::new(sentence).with_notes(notes)
 }
 
 /// Returns a line for each entry that takes part in the violation.
@@ -108,15 +108,15 @@ fn describe_violation(project: &Project, violation: &Violation) -> Vec<Para> {
             Para::new()
                 .mention(project, *variable)
                 .plain(" needs exactly one of ")
-                .then(entry::gist(project, (*variable).into())),
+                .then(entry::one_line(project, (*variable).into())),
         ],
         Violation::ValidityRule(rule) => {
             let line = |id| {
-                let scope: String = entry::limits(project, id)
+                let scope: String = entry::scope_phrases(project, id)
                     .map(|each| format!("  {each}"))
                     .collect();
                 let start = Para::new().entry(project, id).plain("  ");
-                start.then(entry::gist(project, id)).dim(scope)
+                start.then(entry::one_line(project, id)).dim(scope)
             };
             rule.entries().into_iter().map(line).collect()
         }

@@ -61,7 +61,7 @@ pub fn counts(vehicles: &ValidVehicles, types: &TypeSet, counts: &VehicleCounts)
     let width = code_widths.max().unwrap_or(0) + 2;
     for id in project.types_in_order(types) {
         let count = counts.count(id);
-        let all_digits = if number::is_told_in_full(&count) {
+        let all_digits = if number::is_shown_in_full(&count) {
             String::new()
         } else {
             format!("  {count}")
@@ -76,7 +76,7 @@ pub fn counts(vehicles: &ValidVehicles, types: &TypeSet, counts: &VehicleCounts)
 
 /// Says why no vehicle meets the literal, and lists the rules that take part. So an option that is
 /// asked for "is ruled out by" them, and one that is refused "is forced by" them.
-pub fn because(project: &Project, (atom, has): Literal, why: &ForcedBy) -> Vec<Para> {
+pub fn why_forced(project: &Project, (atom, has): Literal, why: &ForcedBy) -> Vec<Para> {
     let mut causes = Vec::new();
     if why.is_of_type {
         causes.push(Para::of(Role::Plain, "the type"));

@@ -57,7 +57,7 @@ fn usage_lines(project: &Project, usage: &Usage) -> Vec<Line> {
     let part_number = project.part_number(id.into()).unwrap_or_default();
     Line::new(Para::new().entry(project, id).linked(id))
         .tagged(Para::of(Role::Dim, part_number))
-        .noting(notes)
+        .with_notes(notes)
         .above(below)
 }
 
@@ -129,6 +129,6 @@ fn condition_text(project: &Project, usage: &UsageCondition) -> Para {
     condition.then(
         Para::new()
             .in_types(project, &usage.types)
-            .recast(Role::Dim),
+            .with_role(Role::Dim),
     )
 }

@@ -142,7 +142,7 @@ fn random_edit(rng: &mut Rng, project: &Project, id: EntryId) -> Result<Edit> {
         .constraint()
         .context("no formula")?
         .formula;
-    let places = formula.places();
+    let places = formula.subformulas();
     let names: Vec<_> = places
         .iter()
         .filter(|place| matches!(place.formula, Formula::Atom(_)))

@@ -80,7 +80,11 @@ fn measure_counting(analysis: &Analysis, control: &Control) {
     let vehicles = &analysis.vehicles;
     let types = vehicles.live_types();
     let (time, counts) = timed_with_result(|| {
-        VehicleCounts::of(vehicles, types, &control.at_most(MAX_COUNTING_TIME))
+        VehicleCounts::of(
+            vehicles,
+            types,
+            &control.with_default_time_limit(MAX_COUNTING_TIME),
+        )
     });
     match counts {
         Ok(counts) => {

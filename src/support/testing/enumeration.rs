@@ -9,9 +9,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
 
-pub use super::world::{Options, World};
 use crate::check::{Fault, Finding};
 use crate::model::{LimitId, MaterialId, PositionId, Project, Scope, TypeId, TypeSet};
+
+pub use super::world::{Options, World};
 
 /// Returns all findings of the project on the date, sorted by fault.
 pub fn findings(project: &Project, date: Date) -> Vec<Finding> {

@@ -104,7 +104,7 @@ impl World<'_> {
                     Operator::Plus => Some(a + b),
                     Operator::Minus => Some(a - b),
                     Operator::Times => Some(a * b),
-                    Operator::Over => (!b.is_zero()).then(|| a / b),
+                    Operator::Divide => (!b.is_zero()).then(|| a / b),
                 }
             }
         }

@@ -4,6 +4,7 @@
 use super::navigation;
 use crate::model::{Direction, Edit, EntryId, EntryKind, MaterialId, PositionId, Problem, edits};
 use crate::report::prose::{Para, Role};
+use crate::report::text::action::describe_edit;
 use crate::tui::app::App;
 use crate::tui::popups::editor::FormulaEditor;
 use crate::tui::popups::{forms, pickers};
@@ -17,7 +18,7 @@ pub fn apply(app: &mut App, edit: Edit) {
         app.status = Para::of(Role::Dim, "Nothing changed.");
         return;
     }
-    let mut description = edit.description.clone();
+    let mut description = describe_edit(&edit);
     let Some(subject) = edit.subject else {
         app.state.workbench.apply(edit);
         return app.announce_change(description);
@@ -27,7 +28,7 @@ pub fn apply(app: &mut App, edit: Edit) {
 
     let project = app.state.project();
     if project.contains(subject)
-        && let Some(doubt) = project.entry(subject).doubt()
+        && let Some(doubt) = project.entry(subject).scope_warning()
     {
         description = format!("{description}, but {}", doubt.message);
     }
@@ -59,7 +60,7 @@ pub fn redo(app: &mut App) -> Result<(), Problem> {
 }
 
 fn show_undone_or_redone(app: &mut App, verb: &str, edit: &Edit) {
-    app.announce_change(format!("{verb} \"{}\"", edit.description));
+    app.announce_change(format!("{verb} \"{}\"", describe_edit(edit)));
     if let Some(subject) = edit.subject {
         navigation::reveal(app, subject);
     }

@@ -81,7 +81,7 @@ pub fn repair(app: &mut App) -> Result<(), Problem> {
 /// that the vehicles of a suspected gap need no part.
 pub fn waive(app: &mut App) -> Result<(), Problem> {
     if let Ok(id @ EntryId::Doubt(_)) = app.selected_entry() {
-        editing::apply(app, edits::settle(app.state.project(), id)?);
+        editing::apply(app, edits::settle_doubt(app.state.project(), id)?);
     } else if app.state.is_out_of_date() {
         app.postpone(Command::Waive);
     } else if let Some(gap) = suspected_gap_without_finding(app) {

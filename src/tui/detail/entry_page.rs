@@ -31,7 +31,7 @@ pub fn write(
     let mut page = titled_page(project, id);
     let formula = entry::formula(project, id, row_analysis.first_explanation_about(id));
     page.add_group(formula.into_iter().chain(parts_list::sharing(project, id)));
-    if let Some(doubt) = project.entry(id).doubt() {
+    if let Some(doubt) = project.entry(id).scope_warning() {
         page.add_text(Role::Warning, format!("▲ {doubt}"));
     }
 
@@ -41,7 +41,7 @@ pub fn write(
         if state.is_out_of_date() {
             page.note = Para::of(Role::Warning, "findings out of date");
             for para in &mut page.body[start..] {
-                *para = std::mem::take(para).recast(Role::Dim);
+                *para = std::mem::take(para).with_role(Role::Dim);
             }
         }
     } else {
@@ -74,7 +74,7 @@ fn doubt_page(project: &Project, id: EntryId) -> DetailPage {
         title: Para::of(Role::Warning, "Doubt of the import"),
         ..DetailPage::default()
     };
-    page.add_group([entry::gist(project, id)]);
+    page.add_group([entry::one_line(project, id)]);
     page.add_group([Para::of(Role::Key, "x").dim(" settles it, once you have looked into it")]);
     page
 }

@@ -137,7 +137,7 @@ fn report_line_page(line: &Line, state: &ViewState, row_analysis: &RowAnalysis) 
     }
     match row_analysis.option_status() {
         Some(OptionStatus::Impossible(literal, why)) => {
-            page.add_group(vehicle::because(project, *literal, why));
+            page.add_group(vehicle::why_forced(project, *literal, why));
         }
         Some(OptionStatus::Open) => page.add_text(
             Role::Plain,

@@ -16,6 +16,7 @@ use crate::check::{Analysis, Control, Finding, SuspectedGap};
 use crate::model::{Problem, Project};
 use crate::queries::limits::{VariantSelectionRequest, selection_edits};
 use crate::report::prose::{Para, Role};
+use crate::report::text::action::describe_edit;
 use crate::report::text::findings::{change, finding};
 use crate::sat::SolveResult;
 use crate::tui::keys::chord::Chord;
@@ -102,8 +103,8 @@ impl OfferList {
         let mut lines = Vec::new();
         for (index, offer) in self.offers().iter().enumerate() {
             let pointer = if index == self.chosen { '›' } else { ' ' };
-            let title =
-                Para::of(Role::Key, format!("{pointer} {} ", index + 1)).plain(&offer.title);
+            let title = Para::of(Role::Key, format!("{pointer} {} ", index + 1))
+                .plain(describe_edit(&offer.edit));
             let effect = finding::effect(project, project, &offer.effect, ["mends", "causes"], 0);
             lines.push(draw::left_and_right(title, effect, width));
         }

@@ -12,7 +12,7 @@ use crate::queries::change::{Comparison, NoImpact, Plan, check_each_date, find_i
 use crate::queries::where_used::{WhereUsedTarget, find_where_used};
 use crate::report::prose::tree::Line;
 use crate::report::prose::{Para, Role};
-use crate::report::text::impact::{self, Shown};
+use crate::report::text::impact::{self, ShownChanges};
 use crate::report::text::{diff, where_used};
 use crate::sat::SolveResult;
 use crate::util::text::counted;
@@ -81,7 +81,7 @@ pub struct ChangeReports {
     /// The name of the part or option whose uses are shown, and what to look for.
     pub traced: Option<(String, WhereUsedTarget)>,
     /// Whether all changes are listed, or only the induced ones, which are not obvious.
-    pub shown: Shown,
+    pub shown: ShownChanges,
     /// The reports, indexed by `ChangeSection as usize`.
     reports: [BackgroundReport; ChangeSection::ALL.len()],
     /// The project and the date as the last poll saw them.
@@ -105,10 +105,10 @@ impl ChangeReports {
     }
 
     pub fn toggle_obvious(&mut self) {
-        self.shown = if self.shown == Shown::All {
-            Shown::Induced
+        self.shown = if self.shown == ShownChanges::All {
+            ShownChanges::Induced
         } else {
-            Shown::All
+            ShownChanges::All
         };
         self.invalidate_all();
     }
@@ -176,7 +176,7 @@ impl ChangeReports {
 fn unsaved_edits_lines(
     saved: &Project,
     analysis: &Analysis,
-    shown: Shown,
+    shown: ShownChanges,
     control: &Control,
 ) -> SolveResult<Vec<Line>> {
     let section = ChangeSection::UnsavedEdits;
@@ -184,7 +184,7 @@ fn unsaved_edits_lines(
         return Ok(vec![section.heading(Para::of(Role::Dim, "none"))]);
     }
     let comparison = Comparison::since(saved, analysis, control)?;
-    let heading = section.heading(diff::balance(&comparison));
+    let heading = section.heading(diff::counts(&comparison));
     Ok(heading.above(diff::lines(&comparison, shown)))
 }
 
@@ -207,7 +207,7 @@ fn where_used_lines(
 fn impact_lines(
     plan: Option<Plan>,
     analysis: &Analysis,
-    shown: Shown,
+    shown: ShownChanges,
     control: &Control,
 ) -> SolveResult<Vec<Line>> {
     let section = ChangeSection::Impact;
@@ -217,7 +217,7 @@ fn impact_lines(
     };
     match find_impact(&analysis.vehicles, &plan, control) {
         Ok(found) => {
-            let heading = section.heading(impact::balance(&found.overall));
+            let heading = section.heading(impact::part_counts(&found.overall));
             Ok(heading.above(impact::impact(&found, shown)))
         }
         Err(NoImpact::Undecided(why)) => Err(why),
@@ -228,7 +228,11 @@ fn impact_lines(
     }
 }
 
-fn timeline_lines(analysis: &Analysis, shown: Shown, control: &Control) -> SolveResult<Vec<Line>> {
+fn timeline_lines(
+    analysis: &Analysis,
+    shown: ShownChanges,
+    control: &Control,
+) -> SolveResult<Vec<Line>> {
     let milestones = check_each_date(
         analysis.project(),
         analysis.settings(),

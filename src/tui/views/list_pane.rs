@@ -8,7 +8,7 @@ use super::row_text::{RowText, row_text};
 use super::state::ViewState;
 use super::view::View;
 use crate::report::prose::{Para, Role, cut, number};
-use crate::report::text::impact::Shown;
+use crate::report::text::impact::ShownChanges;
 use crate::tui::widgets::draw;
 use crate::tui::widgets::outline::Outline;
 use crate::tui::widgets::scroll::top_to_show;
@@ -51,7 +51,7 @@ pub fn draw_list(
         }
         let mut tag = text.tag;
         if state.is_out_of_date() {
-            tag = tag.recast(Role::Dim);
+            tag = tag.with_role(Role::Dim);
         }
         let row = draw::line(
             buffer,
@@ -94,7 +94,7 @@ fn border_note(view: View, state: &ViewState) -> Para {
             _ => Para::new(),
         },
         View::Changes if state.changes.is_working() => working(),
-        View::Changes if state.changes.shown == Shown::Induced => {
+        View::Changes if state.changes.shown == ShownChanges::Induced => {
             Para::of(Role::Warning, "obvious changes hidden")
         }
         _ => Para::new(),

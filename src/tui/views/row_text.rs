@@ -161,8 +161,8 @@ fn entry_text(row: &OutlineRow, id: EntryId, state: &ViewState) -> RowText {
         _ => None,
     };
     if absence.is_some() || presence == Some(Presence::Out) {
-        text.label = text.label.recast(Role::Dim);
-        text.summary = text.summary.recast(Role::Dim);
+        text.label = text.label.with_role(Role::Dim);
+        text.summary = text.summary.with_role(Role::Dim);
     }
     text.label = sign.then(text.label);
 
@@ -200,7 +200,7 @@ fn label_and_summary(project: &Project, id: EntryId) -> RowText {
     let label = match (id, name) {
         (EntryId::Material(id), _) if has_lists => return part_in_list(project, id),
         (EntryId::Doubt(_), _) => {
-            return RowText::without_summary(entry::gist(project, id), Para::new());
+            return RowText::without_summary(entry::one_line(project, id), Para::new());
         }
         (EntryId::Node(_), Some(name)) if has_lists => {
             Para::of(Role::Plain, name).dim(format!("  {code}"))
@@ -213,7 +213,7 @@ fn label_and_summary(project: &Project, id: EntryId) -> RowText {
     };
     RowText {
         label,
-        summary: entry::gist(project, id),
+        summary: entry::one_line(project, id),
         ..RowText::default()
     }
 }
@@ -224,7 +224,7 @@ fn part_in_list(project: &Project, id: MaterialId) -> RowText {
     let quantity = parts_list::quantity(project, id).map(|quantity| quantity + " ");
     let label = Para::of(Role::Plain, quantity.unwrap_or_default()).part(project, id);
     let mut summary = match project[id].when {
-        Some(_) => entry::gist(project, id.into()),
+        Some(_) => entry::one_line(project, id.into()),
         None => Para::new(),
     };
     if let Some(other_uses) = parts_list::also_in(project, id) {
@@ -244,7 +244,7 @@ fn types_tag(project: &Project, types: &TypeSet) -> Para {
         return Para::new();
     }
     match types.len() {
-        1 | 2 => cut(Para::new().types(project, types), MAX_TYPES_TAG_WIDTH).recast(Role::Dim),
+        1 | 2 => cut(Para::new().types(project, types), MAX_TYPES_TAG_WIDTH).with_role(Role::Dim),
         count => Para::of(Role::Dim, format!("{count} types")),
     }
 }

@@ -10,7 +10,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
 
 use crate::model::Problem;
-use crate::report::prose::look::{BLUE, plain_signs, style};
+use crate::report::prose::look::{BLUE, style, with_ascii_symbols};
 use crate::report::prose::{Para, Role, cut, wrap};
 
 /// The style of the selected row or tab.
@@ -148,7 +148,7 @@ fn styled(para: &Para) -> Line<'_> {
 /// Replaces the signs and borders of a finished frame by ASCII, if the user has asked for that.
 pub fn use_plain_signs(buffer: &mut Buffer) {
     for cell in &mut buffer.content {
-        if let Cow::Owned(plain) = plain_signs(cell.symbol()) {
+        if let Cow::Owned(plain) = with_ascii_symbols(cell.symbol()) {
             cell.set_symbol(&plain);
         }
     }

@@ -309,7 +309,7 @@ impl FieldEditor {
         self.input.wrapped(width, |offset| {
             while roles.next_if(|(span, _)| span.end <= offset).is_some() {}
             if errors.iter().any(|span| span.contains(&offset)) {
-                Role::Guilty
+                Role::Blamed
             } else {
                 roles.peek().map_or(Role::Plain, |&(_, role)| role)
             }

@@ -11,7 +11,7 @@ use crate::cli::args::reporting::ReportingArgs;
 use crate::cli::args::source;
 use crate::cli::saving;
 use crate::cli::status::Status;
-use crate::model::{Exchange, Transition, edits, parse_date};
+use crate::model::{Exchange, ExchangeOverlap, edits, parse_date};
 
 /// Replace a material by a successor, on a cut-off date or over an overlap with a control code
 #[derive(Args)]
@@ -49,7 +49,7 @@ impl ExchangeCommand {
         let exchange = Exchange {
             part: self.part,
             date: self.on,
-            overlap: self.code.map(|code| Transition {
+            overlap: self.code.map(|code| ExchangeOverlap {
                 code,
                 from: self.from,
             }),

@@ -93,7 +93,7 @@ impl ImportCommand {
         };
         let text = || {
             let out = self.out.display();
-            let changes = diff::gist(&old, &reimported.update.project);
+            let changes = diff::changed_ids(&old, &reimported.update.project);
             let mut text = import::update(&old, &reimported);
             text.push(Para::of(Role::Good, format!("Updated {out}: {changes}.")));
             text

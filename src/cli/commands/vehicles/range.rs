@@ -46,7 +46,10 @@ pub struct RangeCommand {
 
 impl RangeCommand {
     pub fn run(self) -> Result<Status> {
-        let control = self.reporting.control().at_most(DEFAULT_TIMEOUT);
+        let control = self
+            .reporting
+            .control()
+            .with_default_time_limit(DEFAULT_TIMEOUT);
         let document = source::open(&self.file)?;
         let project = document.project();
         let property = &self.property;

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::UvlToken::{self, Quoted, Sign, StringLiteral, Word};
+use super::lexer::UvlToken;
+use super::lexer::UvlToken::{Quoted, Sign, StringLiteral, Word};
 use super::parser::{UvlConstraint, unsupported};
 use crate::formula::Notation;
 use crate::import::rule_sets::line_error::LineError;

@@ -3,8 +3,7 @@
 use super::explanation::rule_codes;
 use super::finding;
 use crate::advice::causes::{Cause, CauseOrigin};
-use crate::check::Symptom;
-use crate::check::ValidityRule;
+use crate::check::{Symptom, ValidityRule};
 use crate::model::{EntryId, Project};
 use crate::report::prose::{Para, Role};
 use crate::report::text::entry;

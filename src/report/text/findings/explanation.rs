@@ -7,8 +7,7 @@ use super::example;
 use crate::advice::explain::{
     Evidence, Explanation, Impossibility, Link, LinkSource, Mismatch, Mismatches,
 };
-use crate::check::{Demand, ExplainBy};
-use crate::check::{Fault, Literal, ValidityRule};
+use crate::check::{Demand, ExplainBy, Fault, Literal, ValidityRule};
 use crate::model::{EntryId, ListId, MaterialId, Project, TypeSet};
 use crate::report::prose::{Para, Role, cut};
 use crate::report::text::entry;
@@ -31,16 +30,6 @@ pub fn explanation(
         }
         Evidence::Vehicles(examples) => example::examples(project, fault, examples, &shown_type),
     }
-}
-
-/// Returns the entry's formula with the names marked that the contradiction rests on, if that is
-/// known.
-pub fn marked(project: &Project, id: EntryId, why: &Impossibility) -> Option<Para> {
-    Some(Para::new().marked_formula(
-        project,
-        project.record(id).constraint()?,
-        why.blamed.get(&id)?,
-    ))
 }
 
 /// Returns the heading "Why:" and one line for each step that leads to the contradiction.
@@ -214,7 +203,10 @@ fn mismatch_text(project: &Project, id: EntryId, mismatch: &Mismatch, why: &Impo
             validity_rules,
         ),
         Mismatch::Needs(needs, validity_rules) => {
-            let whole = || marked(project, id, why).unwrap_or_else(|| entry::gist(project, id));
+            let whole = || {
+                entry::marked_formula(project, id, why)
+                    .unwrap_or_else(|| entry::one_line(project, id))
+            };
             let what = if needs.is_empty() {
                 Para::of(Role::Plain, "needs ").then(whole())
             } else {
@@ -402,16 +394,16 @@ fn rule_lines(project: &Project, why: &Impossibility, rules: &mut Vec<EntryId>) 
             .push(Role::Strong, project.code(id))
             .plain("  ")
             .hanging();
-        let formula = match (id, marked(project, id, why)) {
+        let formula = match (id, entry::marked_formula(project, id, why)) {
             (EntryId::Rule(rule), Some(marked)) => entry::rule_head(project, rule).then(marked),
-            _ => entry::gist(project, id),
+            _ => entry::one_line(project, id),
         };
         let about = project
             .label(id)
             .name
             .iter()
             .cloned()
-            .chain(entry::limits(project, id));
+            .chain(entry::scope_phrases(project, id));
         let about = listed(about, 9);
         lines.push(
             start

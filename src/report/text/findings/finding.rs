@@ -5,10 +5,11 @@
 //! sentence in [`statement`].
 
 use crate::advice::effect::Effect;
-use crate::check::{AtIssue, Demand, ExplainBy};
-use crate::check::{Fault, Finding};
-use crate::model::{EntryId, FindingKind, Level, MaterialId, Project, WaiverId, why_undefined};
-use crate::model::{FindingIds, PositionId};
+use crate::check::{AtIssue, Demand, ExplainBy, Fault, Finding};
+use crate::model::{
+    EntryId, FindingIds, FindingKind, Level, MaterialId, PositionId, Project, WaiverId,
+    why_undefined,
+};
 use crate::report::prose::{Para, Role};
 use crate::report::text::entry;
 use crate::util::text::{listed, thousands};

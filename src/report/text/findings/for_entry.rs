@@ -9,6 +9,7 @@ use crate::queries::requests::{
     EntryExplanation, EntryFindings, LimitCount, RepairGroup, RepairSubject,
 };
 use crate::report::prose::{Para, Role};
+use crate::report::text::action::describe_edit;
 use crate::report::text::{entry, limit, parts_list};
 use crate::util::text::listed;
 
@@ -86,7 +87,7 @@ pub fn repairs(analysis: &Analysis, findings: &EntryFindings, groups: &[RepairGr
         for repair in &group.repairs {
             number += 1;
             let start = Para::of(Role::Key, format!("{number:>2} ")).hanging();
-            text.push(start.push(Role::Strong, &repair.title));
+            text.push(start.push(Role::Strong, describe_edit(&repair.edit)));
             let outcome = change::outcome(project, &repair.edit, &repair.effect);
             text.extend(outcome.into_iter().map(|para| para.indented(5)));
             text.push(Para::new());

@@ -17,7 +17,7 @@ const MAX_GRID_WIDTH: usize = 36;
 const MAX_LINES_PER_ROW: usize = 4;
 
 /// Options that a vehicle has or lacks, all at once. It is one line of the grid.
-type Combination = Vec<Literal>;
+type Conjunction = Vec<Literal>;
 
 /// Returns the title and the lines of the table.
 pub fn table(project: &Project, table: &PositionTable) -> Vec<Para> {
@@ -75,7 +75,7 @@ fn grid(project: &Project, rows: &[TableRow]) -> Option<Vec<Para>> {
 }
 
 /// Draws one cell of the grid. A dot means that the option makes no difference.
-fn yes_or_no(combination: &Combination, atom: Atom) -> Para {
+fn yes_or_no(combination: &Conjunction, atom: Atom) -> Para {
     match combination.iter().find(|&&(other, _)| other == atom) {
         Some((_, true)) => Para::of(Role::Plain, "yes"),
         Some((_, false)) => Para::of(Role::Plain, "no"),
@@ -112,7 +112,7 @@ fn append_materials(start: Para, project: &Project, row: &TableRow) -> Para {
 /// Multiplies the formula out into combinations, of which a vehicle must meet at least one. It
 /// returns `None` if there would be too many, or if the formula is more than "and" and "or" over
 /// options and their negations.
-fn combinations(formula: &Formula) -> Option<Vec<Combination>> {
+fn combinations(formula: &Formula) -> Option<Vec<Conjunction>> {
     let all = match formula {
         Formula::Const(true) => vec![Vec::new()],
         Formula::Atom(atom) => vec![vec![(*atom, true)]],
@@ -144,7 +144,7 @@ fn combinations(formula: &Formula) -> Option<Vec<Combination>> {
 
 /// Joins each combination on the left with each on the right, and drops those that would both have
 /// and lack an option.
-fn consistent_pairs(left: &[Combination], right: &[Combination]) -> Vec<Combination> {
+fn consistent_pairs(left: &[Conjunction], right: &[Conjunction]) -> Vec<Conjunction> {
     let mut pairs = Vec::new();
     for first in left {
         for second in right {

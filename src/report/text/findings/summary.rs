@@ -10,7 +10,7 @@ use crate::advice::suspected_gaps::UnservedVehicles;
 use crate::check::{Analysis, AppliedNarrowing, Fault, FilteredFindings, Finding, WhyUnused};
 use crate::model::{FindingKind, Level, Project, WaiverId, summed_properties};
 use crate::queries::requests::{CheckResult, Verification};
-use crate::queries::vehicles::Share;
+use crate::queries::vehicles::{Share, sorted_by_vehicles_hit};
 use crate::report::prose::{Para, Role, number};
 use crate::report::text::{limit, vehicle};
 use crate::util::text::{counted, thousands};
@@ -68,7 +68,7 @@ fn findings_by_vehicles_hit(
     vehicles_hit: &FxHashMap<Fault, Share>,
 ) -> Vec<Para> {
     let mut paras = Vec::new();
-    for listed in filtered.by_vehicles_hit(vehicles_hit) {
+    for listed in sorted_by_vehicles_hit(filtered, vehicles_hit) {
         let fault = listed.finding.fault;
         let share = vehicles_hit.get(&fault).map_or("?".into(), number::percent);
         let line = Para::of(Role::Strong, format!("{share:>8}  "))

@@ -4,7 +4,8 @@
 use super::form::Form;
 use super::line::FormLine;
 use crate::model::{
-    EntryKind, Exchange, MaterialId, OptionId, Problem, Project, Shape, Transition, Value, edits,
+    EntryKind, Exchange, ExchangeOverlap, MaterialId, OptionId, Problem, Project, Shape, Value,
+    edits,
 };
 use crate::queries::change::Plan;
 use crate::report::prose::{Para, Role};
@@ -137,7 +138,7 @@ fn read_exchange(lines: &[FormLine; 4]) -> Result<Exchange, Problem> {
     let overlap = match (control_code.filled(), overlap_from.date()?) {
         (None, None) => None,
         (None, Some(_)) => return Err(Problem::new("an overlap needs a control code")),
-        (Some(code), from) => Some(Transition {
+        (Some(code), from) => Some(ExchangeOverlap {
             code: code.into(),
             from,
         }),

@@ -37,7 +37,7 @@ pub fn where_used(project: &Project, id: EntryId) -> Result<Picker<EntryId>, Pro
         let label = Para::new()
             .entry(project, user)
             .plain("  ")
-            .then(entry::gist(project, user));
+            .then(entry::one_line(project, user));
         let note = Para::of(Role::Dim, format!("{}, {how}", user.kind().noun()));
         items.push(PickerItem::new(label, user).with_note(note));
     };

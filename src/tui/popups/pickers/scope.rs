@@ -15,7 +15,7 @@ use crate::workbench::{Workbench, today};
 pub fn product_type(project: &Project, current: Option<TypeId>) -> Picker<Option<TypeId>> {
     let mut items = vec![PickerItem::new(Para::of(Role::Plain, "All types"), None)];
     for &id in project.types.ids() {
-        let options = cut(entry::gist(project, id.into()), 30);
+        let options = cut(entry::one_line(project, id.into()), 30);
         items.push(PickerItem::new(Para::new().entry(project, id), Some(id)).with_note(options));
     }
     let start = items.iter().position(|item| item.value == current);

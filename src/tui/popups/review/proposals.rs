@@ -74,7 +74,7 @@ impl ProposalList {
         for (index, each) in proposals.list.iter().enumerate() {
             let mut line = proposal::line(project, each).indented(2);
             if index == self.chosen {
-                line = line.pointed_at();
+                line = line.with_cursor();
             }
             paras.push(line);
         }

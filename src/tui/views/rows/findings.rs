@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::entries::add_section;
 use crate::advice::causes::Cause;
 use crate::check::ListedFinding;
+use crate::queries::vehicles::sorted_by_vehicles_hit;
 use crate::tui::views::results::CheckResults;
 use crate::tui::views::state::ViewState;
 use crate::tui::views::view::View;
@@ -27,7 +28,7 @@ pub fn rows(state: &ViewState) -> Vec<OutlineRow> {
 fn add_findings(rows: &mut Vec<OutlineRow>, state: &ViewState, results: &CheckResults) {
     let passes = |listed: &&ListedFinding| state.filter.admits_finding(results.project(), listed);
     if let Some(vehicles_hit) = state.shown_vehicles_hit() {
-        let sorted = results.filtered.by_vehicles_hit(vehicles_hit);
+        let sorted = sorted_by_vehicles_hit(&results.filtered, vehicles_hit);
         for listed in sorted.into_iter().filter(passes) {
             rows.push(finding_row(listed, 0));
         }

@@ -167,7 +167,7 @@ fn option_line(state: &ViewState, choices: &Choices, id: OptionId) -> Line {
     };
     let mut name = Para::new().entry(state.project(), id);
     if role == Role::Dim {
-        name = name.recast(Role::Dim);
+        name = name.with_role(Role::Dim);
     }
     let label = Para::of(role, check_box).plain(" ").then(name).linked(id);
     Line {
