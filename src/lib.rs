@@ -21,8 +21,13 @@
 //! ```
 //!
 //! For all else, programs use the commands and their JSON.
+//!
+//! The feature `app`, which is on by default, adds the terminal UI and the command line behind
+//! `main`. With `default-features = false`, the library builds without them and their crates.
 
 #![warn(missing_docs)]
+// Much of the library is reached only from the terminal UI and the command line.
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
 // A module uses only those that are declared before it. Blank lines keep rustfmt from sorting them.
 mod util;
@@ -49,16 +54,20 @@ mod report;
 
 mod api;
 
+#[cfg(feature = "app")]
 mod workbench;
 
+#[cfg(feature = "app")]
 mod tui;
 
+#[cfg(feature = "app")]
 mod cli;
 
 #[cfg(any(test, feature = "benchmark", feature = "fuzzing"))]
 mod support;
 
 pub use api::{Error, Finding, Project, Report};
+#[cfg(feature = "app")]
 pub use cli::main;
 
 #[cfg(feature = "benchmark")]

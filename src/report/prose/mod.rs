@@ -6,6 +6,7 @@
 //! them to a width and `look` gives each role its colour. `number` formats numbers and shares.
 
 mod formulas;
+#[cfg(feature = "app")]
 pub mod look;
 pub mod number;
 mod para;
