@@ -43,8 +43,8 @@ pub enum ReimportError {
 }
 
 /// Merges the sources into the document's project, and saves it with a new record. The `given`
-/// flags go before those in the old record. `force` accepts what would otherwise be refused as a
-/// likely mistake.
+/// flags take precedence over those in the old record. `force` accepts what would otherwise be
+/// refused as a likely mistake.
 pub fn reimport(
     document: &mut Document,
     sources: &[PathBuf],
@@ -86,7 +86,8 @@ pub fn reimport(
         {
             return Err(ReimportError::KindMissing(kind));
         }
-        // The other reading has other ids, so the project's edits would lose their entries.
+        // `--tree` reads children either into parts lists or below positions. The two give other
+        // ids, so after a switch the project's edits would lose their entries.
         let has_lists = !imported.lists().is_empty();
         if is_tree_given && has_lists != had_lists {
             return Err(ReimportError::OtherShape);

@@ -1,5 +1,5 @@
-//! Reads a file of orders for `bomproof explode`. An order is a vehicle, given by its options, and
-//! how many of it are to be built.
+//! Reads a file of orders for `bomproof explode`, which lists the parts of each. An order is a
+//! vehicle, given by its options, and how many of it are to be built.
 //!
 //! The file is a table with a column of options, or has no header and one order on each line.
 
@@ -19,7 +19,7 @@ const MAX_ROWS_TO_HEADER: usize = 50;
 /// At most this many unknown names get a "did you mean", since each is compared with all ids.
 const MAX_SUGGESTIONS: usize = 25;
 
-// The headers of each column, in folded form and separated by blanks.
+// The headers of each column, separated by blanks. They are compared without case and punctuation.
 const OPTIONS_HEADERS: &str = "options optionen codes ausstattung";
 const NAME_HEADERS: &str = "order orderid ordernumber id name auftrag auftragsnummer";
 const TYPE_HEADERS: &str = "type typ baumuster";
@@ -32,7 +32,7 @@ struct OrderLayout {
     /// The index of the first row below the header.
     first_row: usize,
     /// The index of the first column to the right of the header. All cells from there on hold
-    /// options, because options that are separated like the cells run on past the last column.
+    /// options, because an unquoted list such as `A,B,C` in a CSV file spills into further cells.
     width: usize,
     options: Option<usize>,
     name: Option<usize>,
@@ -73,15 +73,15 @@ fn find_column(row: &SheetRow, headers: &str) -> Option<usize> {
     Some(*column)
 }
 
-/// Reads the orders in a file. An order that names no type has `usual_type`, or without that the
+/// Reads the orders in a file. An order that names no type has `default_type`, or without that the
 /// type that its options imply.
 pub fn read(
     path: &Path,
     project: &Project,
-    usual_type: Option<TypeId>,
+    default_type: Option<TypeId>,
 ) -> Result<Vec<Order>, LoadError> {
     let bytes = read_file(path).map_err(|problem| vec![Diagnostic::in_file(path, problem)])?;
-    parse(path, &bytes, project, usual_type)
+    parse(path, &bytes, project, default_type)
 }
 
 /// Does the same as [`read`] for a file that is already in memory. Fails with an error for each row
@@ -90,7 +90,7 @@ pub fn parse(
     path: &Path,
     bytes: &[u8],
     project: &Project,
-    usual_type: Option<TypeId>,
+    default_type: Option<TypeId>,
 ) -> Result<Vec<Order>, LoadError> {
     let sheet =
         sheet_of_orders(bytes).map_err(|problem| vec![Diagnostic::in_file(path, problem)])?;
@@ -99,7 +99,7 @@ pub fn parse(
     let mut orders = Vec::new();
     let mut errors = Vec::new();
     for row in &sheet.rows[layout.first_row..] {
-        match read_order(row, &layout, project, &names, usual_type) {
+        match read_order(row, &layout, project, &names, default_type) {
             Ok(order) => orders.push(order),
             Err(problem) => {
                 let location = format!("{}, row {}", path.display(), row.number);
@@ -114,8 +114,9 @@ pub fn parse(
     }
 }
 
-/// Returns the sheet of a workbook, or the split of a text, that has the most known headers. Of
-/// equally good ones it takes the first, which is why the candidates are reversed.
+/// Returns the sheet of a workbook, or the text read with the separator, that has the most known
+/// headers. Of equally good ones it takes the first, and since `max_by_key` takes the last, the
+/// candidates are reversed.
 fn sheet_of_orders(bytes: &[u8]) -> Result<Sheet, Problem> {
     let known_columns = |sheet: &Sheet| OrderLayout::of(sheet).known_columns();
     let best = if sheets::is_workbook(bytes) {
@@ -144,7 +145,7 @@ fn read_order(
     layout: &OrderLayout,
     project: &Project,
     names: &Names,
-    usual_type: Option<TypeId>,
+    default_type: Option<TypeId>,
 ) -> Result<Order, Problem> {
     let mut options = Vec::new();
     for (column, cell) in &row.cells {
@@ -157,9 +158,9 @@ fn read_order(
         Some(cell) => cell.to_string(),
         None => format!("row {}", row.number),
     };
-    let product_type = match (cell_in(layout.product_type), usual_type) {
+    let product_type = match (cell_in(layout.product_type), default_type) {
         (Some(cell), _) => names.resolve(&cell.to_string())?,
-        (None, Some(usual_type)) => usual_type,
+        (None, Some(default_type)) => default_type,
         (None, None) => type_of_order(project, &options)?,
     };
     let count = cell_in(layout.count).map_or(Ok(Decimal::ONE), whole_number)?;

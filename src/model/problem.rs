@@ -1,4 +1,4 @@
-//! What is wrong with a value, an entry or an edit.
+//! The error for a value, an entry of a project, or an edit that is refused.
 //!
 //! A problem knows at most the key and the part of its value that are at fault. The caller knows
 //! where that was typed, in a file or a form, and shows it there.
@@ -46,7 +46,8 @@ impl Problem {
         Self::new(format!("{} needs `{}`", kind.a_noun(), key.name())).at(key)
     }
 
-    /// Returns the problem of an id that an entry of the kind `holder` has already.
+    /// Returns the problem of a duplicate id. `holder` is the kind of the entry that has it
+    /// already.
     pub(super) fn id_taken(holder: EntryKind, code: &str) -> Self {
         Self::new(format!("{} already has the id `{code}`", holder.a_noun())).at(Key::Id)
     }

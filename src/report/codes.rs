@@ -1,6 +1,8 @@
 //! Turns entries into lists of their codes, for every kind of output.
 //!
-//! An entry's code is the id that the project file gives it, such as `EU-LH`.
+//! An entry is anything in a project that has an id, such as an option, a material or a product
+//! type. Its *code* is that id as the user wrote it, such as `SEAT`, as opposed to the typed id by
+//! which the program refers to it.
 
 use crate::model::{EntryId, Project, TypeSet};
 

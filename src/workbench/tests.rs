@@ -9,7 +9,8 @@ use crate::model::{EntryKind, Key, edits};
 use crate::sat::Undecided;
 use crate::support::testing::{self, DOOR, SETTINGS, id};
 
-/// Opens a project from its text. The receiver gets a message whenever a task has ended.
+/// Opens a project from its text, with two threads. The receiver gets a message whenever a task has
+/// ended.
 fn open(text: &str) -> (Workbench, Receiver<()>) {
     let (sender, woken) = channel();
     let wake = Arc::new(move || sender.send(()).unwrap_or_default());
@@ -29,7 +30,7 @@ fn wait_for_check(workbench: &mut Workbench, woken: &Receiver<()>) {
 }
 
 #[test]
-fn a_result_counts_as_current_only_for_the_state_that_it_is_of() {
+fn a_result_is_current_only_for_the_state_that_was_checked() {
     let (mut workbench, woken) = open(DOOR);
     wait_for_check(&mut workbench, &woken);
     let edit = edits::set_keys(
@@ -48,6 +49,7 @@ fn a_result_counts_as_current_only_for_the_state_that_it_is_of() {
         workbench.current_analysis().unwrap().findings,
         testing::analysis(workbench.project()).findings
     );
+    // That edit mends a slip in the sample door which shows as three findings.
     let since_previous = &workbench.last_check().unwrap().since_previous;
     assert_eq!(since_previous.as_ref().unwrap().effect.mended.len(), 3);
     workbench.undo();
@@ -64,6 +66,7 @@ fn an_edit_replaces_a_check_that_would_never_end() {
         CheckStatus::Undecided(Undecided::Cancelled)
     ));
     workbench.start_check();
+    // No vehicle can have one option of an empty group, so the type is plainly void.
     let edit = edits::set_keys(
         workbench.project(),
         id(workbench.project(), "p0"),
@@ -89,7 +92,7 @@ fn a_panic_in_the_background_is_undecided() {
 }
 
 #[test]
-fn search_puts_the_very_id_first_and_finds_names_and_parts() {
+fn search_puts_an_exact_id_first_and_finds_names_and_parts() {
     let door = testing::project(DOOR);
     let first = |query: &str| door.code(search(&door, EntryKind::ALL, query, 5)[0]);
     assert_eq!(first("EU"), "EU");

@@ -1,4 +1,7 @@
 //! Candidate repairs for a material that its assemblies never take, and for an ambiguous variant.
+//!
+//! An assembly is a node above the material, and its variants are the materials there. It "takes"
+//! the material if some vehicle selects both the material and one of those variants.
 
 use super::candidates::{Candidates, RepairKind};
 use super::position::{Filler, add_material, add_to, widen_a_variant};
@@ -11,7 +14,7 @@ use crate::sat::{Gate, SolveResult};
 const MAX_ASSEMBLIES: usize = 4;
 /// The most ways in which a material's own constraint is widened.
 const MAX_WIDENINGS: usize = 6;
-/// The most variants that one is split into. A variant that needs more has another problem.
+/// The most variants that one is split into. Nobody would accept a repair that makes more.
 const MAX_PIECES: usize = 8;
 
 /// Covers the three reasons why a material never meets the nearest `levels` assemblies above it: a
@@ -86,7 +89,8 @@ fn widen_material(candidates: &mut Candidates, id: MaterialId, levels: usize) ->
         }
     }
 
-    // Dropping a single condition would leave nothing. It can take in one variant's vehicles instead.
+    // A constraint with only one condition has nothing to drop. It can be widened to the vehicles
+    // of one of the assembly's variants instead.
     if conditions.len() == 1
         && let Some(assembly) = project.structure().assembly(project[id].node)
     {
@@ -156,7 +160,7 @@ pub(super) fn split_variant(
         }
         // Each copy goes right after the original, so the last is added first.
         for piece in pieces[1..].iter().rev() {
-            // Other contents make another part, which has no number yet.
+            // Other contents make another part. It has no number yet, so its id stands in for one.
             let copy = edits::copy_of(draft.project(), variant.into())
                 .with(&[(Key::Part, None)], project)?;
             let part = copy.label().id.clone();

@@ -1,7 +1,9 @@
-//! Builds a formula for a gate from its meaning alone, whatever formulas the gate was made from.
-//! [`Reasoner::shorten`] and [`Reasoner::describe`] call it.
+//! Builds a formula for a gate, which is a node of a Boolean circuit, from its meaning alone. It
+//! need only be right on the reasoner's care set: the vehicles that matter, such as the valid ones
+//! of one type. [`Reasoner::shorten`] and [`Reasoner::describe`] call it.
 //!
-//! A *cube* is an "and" of literals. The steps are:
+//! An *atom* is an option, a *literal* is an atom or its negation, and a *cube* is an "and" of
+//! literals. The steps are:
 //!
 //! 1. Cover the gate with cubes, none of them longer than needed. The formula is their "or".
 //! 2. Split the cubes into groups that have no option in common.
@@ -27,8 +29,8 @@ const EXTRA_CUBES_PER_VALUE: usize = 4;
 type Cube = Vec<Literal>;
 
 /// Returns a formula over `atoms` that agrees with the gate on the care set. The atoms are given in
-/// the order in which they should appear. Returns `None` if it takes too many cubes or questions,
-/// or if the atoms do not decide the gate.
+/// the order in which they should appear. Returns `None` if it takes too many cubes or solver
+/// calls, or if the atoms do not decide the gate.
 pub(super) fn rebuild(
     reasoner: &mut Reasoner,
     gate: Gate,
@@ -40,11 +42,11 @@ pub(super) fn rebuild(
 
     let from_clauses = rebuild_as(reasoner, Junction::And, gate, atoms, max_cubes)?;
     if let Some(formula) = &from_clauses {
-        // It is not worth looking for more cubes than that formula has names.
+        // It is not worth looking for more cubes than that formula has literals.
         max_cubes = max_cubes.min(formula.size());
     }
     let from_cubes = rebuild_as(reasoner, Junction::Or, gate, atoms, max_cubes)?;
-    // Cubes win a tie: they say what a vehicle has, where clauses say what it lacks.
+    // Cubes win a tie: they list the vehicles that are meant, where clauses rule out the others.
     let candidates = [from_cubes, from_clauses].into_iter().flatten();
     Ok(candidates.min_by_key(Formula::size))
 }

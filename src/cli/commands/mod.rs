@@ -1,9 +1,9 @@
 //! The grammar of the command line, with the table of all commands.
 //!
-//! Each command is a struct of flags with a method `run`, in a file of its own. Its doc comments
-//! are the text of `--help`. The folders follow the groups of the table: `findings`, `change`,
-//! `vehicles` and `files`. To add a command, write its file and give it a line in the table below.
-//! `findings::check` is a good one to read first.
+//! Each command is a struct of flags with a method `run`, mostly in a file of its own. Its doc
+//! comments are the text of `--help`. The folders follow the groups of the table: `findings`,
+//! `change`, `vehicles` and `files`. To add a command, write its file and give it a line in the
+//! table below. `findings::check` is a good one to read first.
 
 mod change;
 pub mod files;

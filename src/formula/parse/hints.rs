@@ -1,5 +1,5 @@
-//! Words the parts of a syntax error that depend on the notation: which signs could have followed,
-//! and how to write what the author probably meant.
+//! Writes the text for the parts of a syntax error that depend on the notation: which signs could
+//! have followed, and how to write what the author probably meant.
 
 use crate::formula::notation::Notation;
 

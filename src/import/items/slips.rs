@@ -1,5 +1,6 @@
 //! Looks through all items of an import for what may be a slip in the sources, such as `O55` for
-//! `055`. Each such slip can hide a finding, so it becomes a doubt. Nothing is corrected.
+//! `055`. Each such slip can hide a fault from the check, so it becomes a doubt: a note that stays
+//! with the project until someone settles it. Nothing is corrected.
 //!
 //! `declare.rs` calls this before it declares the names that the sources only use.
 
@@ -73,7 +74,8 @@ fn similar_options(undeclared: &[UndeclaredName], builder: &ImportBuilder) -> Ve
         .iter()
         .filter(|each| each.kind == EntryKind::Option)
         .collect();
-    // All options with their number of uses, the most common first. Declared ones count as that.
+    // All options with their number of uses, the most common first. Declared options rank above
+    // all.
     let mut options: Vec<(&str, usize)> = builder
         .items_of(EntryKind::Option)
         .map(|item| (item.id(), usize::MAX))
@@ -118,7 +120,7 @@ fn similar_options(undeclared: &[UndeclaredName], builder: &ImportBuilder) -> Ve
 }
 
 /// Tells whether one character was added, dropped, changed or swapped with its neighbour. A digit
-/// does not count, since codes that are numbered through differ in one by design.
+/// does not count, since codes with running numbers differ in one digit by design.
 fn is_typing_error(name: &str, other: &str) -> bool {
     let without_digits = |name: &str| name.replace(|c: char| c.is_ascii_digit(), "");
     other.len().abs_diff(name.len()) <= 1
@@ -126,8 +128,8 @@ fn is_typing_error(name: &str, other: &str) -> bool {
         && without_digits(name) != without_digits(other)
 }
 
-/// Finds variables, values and types that look alike. To bomproof, `COLOR = 'RED'` and
-/// `color = 'red'` have nothing to do with each other.
+/// Finds variables, values and types that look alike. Names are case-sensitive, so `COLOR = 'RED'`
+/// and `color = 'red'` would have nothing to do with each other.
 fn similar_variables_and_types(undeclared: &[UndeclaredName]) -> Vec<String> {
     let mut doubts = Vec::new();
     for kind in [EntryKind::Variable, EntryKind::Type] {
@@ -224,7 +226,8 @@ fn normalised_part_number(part: &str) -> String {
 }
 
 /// Finds materials whose successor at the same node starts one day after their end. The source then
-/// seems to mean "valid to" as the last day in.
+/// seems to mean "valid to" as the last valid day, where the project means the first day that is no
+/// longer valid.
 fn end_dates_one_day_early(builder: &ImportBuilder) -> Option<String> {
     fn node_and_date(material: &Item, key: Key) -> Option<(&str, Date)> {
         match material.get(key)? {

@@ -1,4 +1,5 @@
-//! A table whose header has been recognised. It is what `layout` hands to `items`.
+//! A table whose header has been recognised. It is what `layout` hands to `items`, which makes
+//! entries of its rows.
 
 use std::sync::Arc;
 
@@ -11,7 +12,8 @@ use crate::model::{EntryKind, Key};
 pub struct RecognisedTable {
     /// What messages call the table: the file's path, and for a workbook also the sheet's name.
     pub label: String,
-    /// The table's share of the sheet: any title rows, the header, and the rows below it.
+    /// A sheet can hold several tables. This is one table's share: any title rows, the header, and
+    /// the rows below it.
     pub sheet: Sheet,
     pub layout: Layout,
 }
@@ -47,13 +49,14 @@ impl RecognisedTable {
             .map(|(_, cell)| cell)
     }
 
-    /// Returns the location of the header. It knows the column of each key, so that an error about
-    /// a key can name its column.
+    /// Returns the location of the header. It knows the column of each key of the file format, so
+    /// that an error about a key can name its column.
     pub fn location(&self) -> SourceLocation {
         let is_of_parts = self.layout.kind == TableKind::Entries(EntryKind::Material);
         let mut columns = Vec::new();
         for column in &self.layout.columns {
             let key = match column.role {
+                // In a table of parts, the id of a position is the `node` key of the row's material.
                 Some(ColumnRole::OfNode(Key::Id)) if is_of_parts => Key::Node,
                 Some(ColumnRole::Key(key) | ColumnRole::OfNode(key)) => key,
                 Some(ColumnRole::Level) => Key::Level,

@@ -46,7 +46,7 @@ pub struct Impact {
 
 /// Why the impact of a plan could not be found. It never means that the plan changes nothing.
 #[derive(Clone, Debug, thiserror::Error)]
-pub enum NoImpact {
+pub enum ImpactError {
     #[error(transparent)]
     BadPlan(#[from] Problem),
     #[error(transparent)]
@@ -128,7 +128,7 @@ pub fn find_impact(
     vehicles: &ValidVehicles,
     plan: &Plan,
     control: &Control,
-) -> Result<Impact, NoImpact> {
+) -> Result<Impact, ImpactError> {
     // Each point takes over what it can from the one before.
     let needed_parts = |project: &Project, date, earlier: Option<&NeededParts>| {
         let similar = earlier.map_or(vehicles, |earlier| &earlier.vehicles);

@@ -11,7 +11,7 @@ use crate::check::{Analysis, Control};
 use crate::formula::tests::random_formula;
 use crate::model::{Exchange, ExchangeOverlap, Project, align, edits};
 use crate::queries::change::{
-    Comparison, NoImpact, PartsDelta, Plan, check_each_date, find_impact,
+    Comparison, ImpactError, PartsDelta, Plan, check_each_date, find_impact,
 };
 use crate::support::testing::enumeration::{self, Options, World};
 use crate::support::testing::{self, DATE, SETTINGS, random, seeds};
@@ -106,7 +106,7 @@ fn impact_agrees_with_enumeration_and_each_induced_change_has_its_rule() {
             Ok(impact) => impact,
             Err(why) => {
                 assert!(
-                    matches!(why, NoImpact::BadPlan(_))
+                    matches!(why, ImpactError::BadPlan(_))
                         && valid_vehicles(&project, plan.to, Some(&plan)).is_empty(),
                     "seed {seed}"
                 );

@@ -1,9 +1,10 @@
 //! The building blocks for all text that people read, shared by the commands and the terminal UI.
 //!
 //! Start with `para`: a [`Para`] is a paragraph whose pieces have a [`Role`] in place of a colour.
-//! `phrases` adds the usual wordings for entries, options and types to it, and `formulas` adds
-//! highlighted formulas. `tree` arranges paragraphs as an indented list. At the end, `wrap` fits
-//! them to a width and `look` gives each role its colour. `number` formats numbers and shares.
+//! `phrases` adds methods to it that name a project's entries, such as options and product types,
+//! and `formulas` adds methods for highlighted Boolean formulas. `tree` arranges paragraphs as an
+//! indented list. At the end, `wrap` fits them to a width and `look` gives each role its colour.
+//! `number` formats numbers and percentages.
 
 mod formulas;
 #[cfg(feature = "app")]

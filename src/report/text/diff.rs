@@ -1,4 +1,5 @@
-//! Words how two versions of a project differ in their entries, formulas, parts and findings.
+//! Writes the text for how two versions of a project differ in their entries, formulas, parts and
+//! findings.
 //!
 //! `bomproof diff` and `import --update` print this, and the workbench shows it for unsaved edits
 //! and for a file that has changed on disk.

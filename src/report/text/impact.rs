@@ -1,4 +1,5 @@
-//! Words the parts and findings that come and go, from one date to another or through a plan.
+//! Writes the text for the parts and findings that come and go, from one date to another or through
+//! a plan.
 //!
 //! It serves `bomproof impact` and `timeline`, the workbench's views of change, and `diff`. A
 //! change of parts is induced if the part's own dates and keys do not account for it, as when a

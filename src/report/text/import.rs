@@ -1,4 +1,5 @@
-//! Words what an import has read, guessed and ignored, and what `import --update` has changed.
+//! Writes the text for what an import has read, guessed and ignored, and what `import --update` has
+//! changed.
 
 use super::diff;
 use crate::document::Reimported;

@@ -1,4 +1,5 @@
-//! Words the numbers of vehicles: why a limit fails, and the range of a property's sum.
+//! Writes the text for the numbers of vehicles: why a limit fails, and the range of a property's
+//! sum.
 //!
 //! A property is a number on a material, such as its weight. A limit is a condition on such numbers
 //! that every vehicle must meet.

@@ -1,5 +1,5 @@
-//! Words the result of `bomproof explode`: whether an order can be built, and then its parts or the
-//! rules that it breaks.
+//! Writes the text for the result of `bomproof explode`: whether an order can be built, and then
+//! its parts or the rules that it breaks.
 //!
 //! An explosion is an order that the supplementing rules have completed, together with its parts.
 

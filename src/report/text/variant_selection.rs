@@ -1,5 +1,5 @@
-//! Words the result of `bomproof select`, which works out from the limits which vehicles should get
-//! which of the candidate parts.
+//! Writes the text for the result of `bomproof select`, which works out from the limits which
+//! vehicles should get which of the candidate parts.
 
 use crate::formula::Formula;
 use crate::model::Project;

@@ -1,5 +1,5 @@
-//! Words what is known of a set of vehicles: how it was narrowed, how many there are, why an option
-//! is forced in it, and the sums of one vehicle.
+//! Writes the text for what is known of a set of vehicles: how it was narrowed, how many there are,
+//! why an option is forced in it, and the sums of one vehicle.
 //!
 //! Narrowing means looking at some vehicles only, by a selection of the project or by an assumed
 //! formula. A selection is a list of statements that are applied one after the other.

@@ -1,4 +1,5 @@
-//! Words where a part or an option is used, for `bomproof where-used` and for the workbench.
+//! Writes the text for where a part or an option is used, for `bomproof where-used` and for the
+//! workbench.
 //!
 //! A usage is one material that has the part number or names the option. A usage condition says
 //! which vehicles get a material, with all the assemblies above it taken into account.

@@ -1,9 +1,10 @@
 //! Numbers the inputs of a circuit, which are what a vehicle consists of: its options and its
 //! product type.
 //!
-//! Node 0 is the constant "true". One node for each option follows, and then one for each type. An
-//! input on which all vehicles agree can be *fixed*. Circuits then read it as a constant, which
-//! makes every formula that mentions it smaller.
+//! The circuit is an and-inverter graph, and a [`Gate`] refers to one of its nodes or to that
+//! node's negation. Node 0 is the constant "true". One node for each option follows, and then one
+//! for each type. An input on which all vehicles under consideration agree can be *fixed*. Circuits
+//! then read it as a constant, which makes every formula that mentions it smaller.
 
 use std::ops::RangeInclusive;
 

@@ -13,8 +13,11 @@ const STATUS_ROW: usize = 24;
 // The size of a cell in the picture, in pixels.
 const CELL_WIDTH: usize = 9;
 const CELL_HEIGHT: usize = 19;
+/// How far the baseline of the text lies below the top of its cell.
+const BASELINE: usize = 14;
 
-/// Returns a colour of the terminal's 256-colour palette in the notation of SVG.
+/// Returns a colour of the terminal's 256-colour palette in the notation of SVG. Any other colour
+/// is drawn as the default text colour.
 fn hex(colour: Color) -> String {
     let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
     let [red, green, blue] = match colour {
@@ -37,6 +40,7 @@ fn run_as_svg(run: &[Cell], x: usize, y: usize) -> String {
     let length = run.len() * CELL_WIDTH;
     let mut svg = String::new();
     if first.bg != Color::Reset {
+        // One pixel more hides the seam between neighbouring backgrounds.
         svg += &format!(
             "<rect x=\"{x}\" y=\"{y}\" width=\"{}\" height=\"{CELL_HEIGHT}\" fill=\"{}\"/>",
             length + 1,
@@ -53,7 +57,7 @@ fn run_as_svg(run: &[Cell], x: usize, y: usize) -> String {
         };
         svg += &format!(
             "<text x=\"{x}\" y=\"{}\" textLength=\"{length}\" fill=\"{}\"{bold}>{text}</text>",
-            y + 14,
+            y + BASELINE,
             hex(first.fg)
         );
     }
@@ -88,6 +92,7 @@ fn the_readme_shows_the_screen_as_it_is() {
         size: (COLUMNS, ROWS),
         ..Driver::door()
     };
+    // The keys go to a material of the sample door that can never be built.
     let svg = screen_as_svg(&driver.keys("/571<Enter>").buffer());
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/screen.svg");
     if std::env::var("INSTA_UPDATE").is_ok_and(|value| value == "always") {

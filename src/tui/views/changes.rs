@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use super::background_report::BackgroundReport;
 use crate::check::{Analysis, Control};
 use crate::model::Project;
-use crate::queries::change::{Comparison, NoImpact, Plan, check_each_date, find_impact};
+use crate::queries::change::{Comparison, ImpactError, Plan, check_each_date, find_impact};
 use crate::queries::where_used::{WhereUsedTarget, find_where_used};
 use crate::report::prose::tree::Line;
 use crate::report::prose::{Para, Role};
@@ -220,7 +220,7 @@ fn impact_lines(
             let heading = section.heading(impact::part_counts(&found.overall));
             Ok(heading.above(impact::impact(&found, shown)))
         }
-        Err(NoImpact::Undecided(why)) => Err(why),
+        Err(ImpactError::Undecided(why)) => Err(why),
         Err(why) => {
             let error = Line::new(Para::of(Role::Error, format!("✖ {why}")));
             Ok(section.heading(Para::new()).above([error]))

@@ -16,7 +16,7 @@ use crate::cli::output;
 use crate::cli::progress::with_progress;
 use crate::cli::status::Status;
 use crate::model::{Project, parse_date};
-use crate::queries::change::{Impact, NoImpact, Plan, find_impact};
+use crate::queries::change::{Impact, ImpactError, Plan, find_impact};
 use crate::report::json::change::ImpactJson;
 use crate::report::prose::tree;
 use crate::report::text::impact;
@@ -127,7 +127,7 @@ fn compare(
     match find_impact(&vehicles, plan, control) {
         Ok(impact) => Ok((vehicles, impact)),
         // It is unwrapped because the exit status follows from the type of the error.
-        Err(NoImpact::Undecided(why)) => Err(why.into()),
+        Err(ImpactError::Undecided(why)) => Err(why.into()),
         Err(other) => Err(other.into()),
     }
 }

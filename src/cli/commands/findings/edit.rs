@@ -35,12 +35,13 @@ impl EditCommand {
         let CheckedEntry {
             mut document,
             analysis,
-            findings,
+            findings: named,
         } = self
             .entry
             .open_and_check(&all_vehicles, &self.reporting, &control)?;
-        // Several entries may have the id. The first that can have a formula is the one to edit.
-        let ids = findings.ids;
+        // An option and a node, say, may have the same id, so there can be several entries. The
+        // first that can have a formula is the one to edit.
+        let ids = named.ids;
         let (id, key) = ids
             .iter()
             .find_map(|&id| Some((id, id.kind().formula_key()?)))

@@ -1,4 +1,4 @@
-//! Words what an edit changes in a project, and which findings it mends and causes.
+//! Writes the text for what an edit changes in a project, and which findings it mends and causes.
 //!
 //! The commands that edit, and the workbench's lists of repairs, show this before anything is
 //! saved.

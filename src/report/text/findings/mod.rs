@@ -1,4 +1,4 @@
-//! Words findings, and the advice that goes with them.
+//! Writes the text for findings, and the advice that goes with them.
 //!
 //! Start with `finding`, which names a finding and states what is wrong, and `summary`, which words
 //! a whole check. `explanation` says why a finding holds, `cause` what several have in common, and

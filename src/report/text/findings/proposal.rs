@@ -1,7 +1,10 @@
-//! Words proposed completeness constraints, for `bomproof propose` and for the workbench.
+//! Writes the text for proposed completeness constraints, for `bomproof propose` and for the
+//! workbench.
 //!
 //! A completeness constraint says which vehicles need a material at a position. Without one, the
-//! position cannot be checked for gaps, so bomproof proposes one from its usage constraints.
+//! position cannot be checked for gaps, which are vehicles that need a material and get none. So
+//! bomproof proposes one from the usage constraints of the position's materials, which say which
+//! vehicles get each.
 
 use super::summary;
 use crate::advice::propose::{Method, NoProposal, Proposal, Proposals};
@@ -14,6 +17,8 @@ use crate::util::text::listed;
 const METHOD_WIDTH: usize = 12;
 /// The most names in a formula that is shown for the vehicles that need no material.
 const MAX_EXEMPT_NAMES: usize = 12;
+/// The most materials that are named for a suggested virtual node.
+const MAX_MATERIALS: usize = 12;
 
 /// Lists the proposals for one position, and says how they came about.
 pub fn for_position(project: &Project, position: PositionId, proposals: &Proposals) -> Vec<Para> {
@@ -133,7 +138,10 @@ fn revealed_gap(project: &Project, proposals: &Proposals) -> Para {
 
 /// Names a suggested virtual node and its materials, such as "window-switch  671, 672, 673".
 pub fn suggestion(project: &Project, node: &VirtualNode) -> Para {
-    let materials = listed(node.materials.iter().map(|&id| project.code(id)), 12);
+    let materials = listed(
+        node.materials.iter().map(|&id| project.code(id)),
+        MAX_MATERIALS,
+    );
     Para::of(Role::Strong, &*node.label.id)
         .plain("  ")
         .hanging()

@@ -1,4 +1,4 @@
-//! Words the result of a whole check: the list of findings, and the summary below it.
+//! Writes the text for the result of a whole check: the list of findings, and the summary below it.
 //!
 //! The summary also says what was not checked, so that an empty list is never taken for more than
 //! it proves. `bomproof check`, the report files and the workbench all show it.

@@ -1,4 +1,4 @@
-//! Words what a check lists beside its findings without having proved it.
+//! Writes the text for what a check lists beside its findings without having proved it.
 //!
 //! A suspected gap is a node without a completeness constraint that looks as if a material were
 //! missing. A doubt is something that an import was unsure of, and it can hide a finding.
