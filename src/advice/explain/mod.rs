@@ -1,9 +1,10 @@
-//! Says why a finding holds in one of its types.
+//! Says why a finding holds in one of the product types for which it was reported.
 //!
-//! A finding that some vehicle shows, such as a gap, gets a vehicle (`example.rs`). One that says
-//! that something is impossible (`impossible.rs`) gets the rules behind it (`rules.rs`), the parts
-//! of their formulas that matter (`blamed_names.rs`), and a chain of reasons (`chain.rs`). For an
-//! orphan, `mismatches.rs` adds why each variant of its assembly fails it.
+//! A finding that some vehicle shows, such as a missing part or a broken weight limit, gets such a
+//! vehicle as its evidence (`example.rs`). A finding that something is impossible (`impossible.rs`)
+//! gets the rules behind it (`rules.rs`), the option names in their formulas that matter
+//! (`blamed_names.rs`), and a chain of reasons (`chain.rs`). For an orphan, a material that its
+//! assembly never takes, `mismatches.rs` adds why no variant of that assembly goes with it.
 
 mod blamed_names;
 mod chain;
@@ -32,9 +33,10 @@ pub struct Explanation {
 
 #[derive(Clone, Debug)]
 pub enum Evidence {
-    /// Why no vehicle meets what the finding is about.
+    /// Why no vehicle can have the material, option or step that the finding names.
     Impossible(Impossibility),
-    /// One vehicle that shows the fault, or two that differ where they should not.
+    /// One vehicle that shows the fault, or two that have the same assembly variant with different
+    /// contents.
     Vehicles(Vec<Example>),
 }
 
@@ -51,8 +53,8 @@ pub fn explain_findings(
     )
 }
 
-/// Explains the finding for the `preferred` type if it holds in that, and otherwise for the type
-/// that tells most.
+/// Explains the finding for the `preferred` type if it holds in that, and otherwise for the one
+/// that [`type_to_explain`] picks.
 pub fn explain_finding(
     vehicles: &ValidVehicles,
     finding: &Finding,
