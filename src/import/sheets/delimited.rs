@@ -66,7 +66,7 @@ pub fn read_delimited(text: &str, separator: u8, max_rows: usize) -> Sheet {
             rows.push(SheetRow {
                 number,
                 cells,
-                is_struck: false,
+                ..SheetRow::default()
             });
         }
     }

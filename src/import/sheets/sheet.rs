@@ -20,7 +20,7 @@ pub enum Cell {
 }
 
 /// A row that has at least one cell with something in it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct SheetRow {
     /// The number that the user's spreadsheet shows for this row, from 1.
     pub number: usize,
@@ -28,10 +28,15 @@ pub struct SheetRow {
     pub cells: Vec<(usize, Cell)>,
     /// Whether any of the cells is struck through.
     pub is_struck: bool,
+    /// How many of Excel's row groups the row is in.
+    pub group_depth: usize,
+    /// How far the text of a cell is set in, by the index of its column. Only the order of these
+    /// numbers means something. Cells without an indent are not listed.
+    pub indents: Vec<(usize, usize)>,
 }
 
 /// One sheet of a workbook, or a whole text file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Sheet {
     /// The name within the workbook. A text file has none.
     pub name: Option<String>,

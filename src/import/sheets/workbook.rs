@@ -159,6 +159,7 @@ impl<'a> CellGrid<'a> {
                     number,
                     cells: vec![(column as usize, cell)],
                     is_struck: self.struck_rows.contains(&row),
+                    ..SheetRow::default()
                 }),
             }
         }
