@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 
 use super::layout::folded;
 use super::sheets::cells::whole_number;
-use super::sheets::{self, Sheet, SheetRow};
+use super::sheets::{self, CellMark, QuoteTrouble, Sheet, SheetRow};
 use crate::model::{Names, OptionId, Order, Problem, Project, TypeId, type_of_order};
 use crate::project_file::{Diagnostic, LoadError, TextEncoding, read_file};
 
@@ -123,8 +123,10 @@ fn sheet_of_orders(bytes: &[u8]) -> Result<Sheet, Problem> {
         let all = sheets::read_workbook(bytes)?;
         all.into_iter().rev().max_by_key(known_columns)
     } else {
+        sheets::check_signature(bytes)?;
         let (text, _) =
             TextEncoding::decode(bytes).map_err(|error| Problem::new(error.to_string()))?;
+        sheets::check_is_plain_text(&text)?;
         sheets::check_text_size(&text)?;
         let previews = sheets::read_with_each_separator(&text, MAX_ROWS_TO_HEADER);
         let best = previews.into_iter().rev().max_by_key(known_columns);
@@ -134,8 +136,21 @@ fn sheet_of_orders(bytes: &[u8]) -> Result<Sheet, Problem> {
     let Some(sheet) = best.filter(|sheet| !sheet.rows.is_empty()) else {
         return Err(Problem::new("the file is empty"));
     };
-    if sheet.has_open_quote {
-        return Err(Problem::new("a quote is never closed"));
+    let is_stray_quote = |(_, mark): &(usize, CellMark)| {
+        matches!(
+            mark,
+            CellMark::Quote(QuoteTrouble::Unclosed | QuoteTrouble::SwallowsRows)
+        )
+    };
+    if let Some(row) = sheet
+        .rows
+        .iter()
+        .find(|row| row.marks.iter().any(is_stray_quote))
+    {
+        return Err(Problem::new(format!(
+            "a quote is never closed in row {}",
+            row.number
+        )));
     }
     Ok(sheet)
 }

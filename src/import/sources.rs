@@ -14,18 +14,17 @@ use crate::model::Problem;
 use crate::project_file::TextEncoding;
 use crate::util::text::counted;
 
-/// A file with one of these extensions is imported, and any other is opened as a project.
-const SOURCE_EXTENSIONS: [&str; 10] = [
-    "csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "uvl", "dimacs", "cnf",
+/// A file with one of these extensions is imported, and any other is opened as a project. Those from
+/// `xml` on cannot be imported either, but the import says best what to do about them.
+const SOURCE_EXTENSIONS: [&str; 17] = [
+    "csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "uvl", "dimacs", "cnf",
+    "xml", "html", "htm", "json", "pdf",
 ];
 
 /// A sheet with one of these names is no cover or legend. If it cannot be read, the import fails,
 /// since a check without it would mean little.
 const ESSENTIAL_SHEET_NAMES: &str =
     "rules regeln regelwerk constraints parts teile bom stueckliste types typen steps schritte";
-
-/// The first bytes of an xls file, and of an xlsx file with a password.
-const COMPOUND_FILE_SIGNATURE: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
 
 /// All that the files of an import have turned out to hold, in the order of the files.
 #[derive(Default)]
@@ -62,13 +61,11 @@ impl Sources {
     ) -> Result<(), Problem> {
         if sheets::is_workbook(bytes) {
             self.add_workbook(path, sheets::read_workbook(bytes)?, builder)
-        } else if bytes.starts_with(&COMPOUND_FILE_SIGNATURE) {
-            Err(
-                Problem::new("this is an Excel file of the old kind, or one with a password")
-                    .help("save it as xlsx without a password".to_owned()),
-            )
         } else {
-            self.add_text(path, &decode(path, bytes, builder)?, builder)
+            sheets::check_signature(bytes)?;
+            let text = decode(path, bytes, builder)?;
+            sheets::check_is_plain_text(&text)?;
+            self.add_text(path, &text, builder)
         }
     }
 

@@ -4,6 +4,8 @@
 //! Start reading at [`add_tables`] in `tables.rs`. It settles how each table writes its dates and
 //! numbers, and has `rows.rs` parse the rows, while `summary.rs` tells the user what was read and
 //! what was not. Rows of parts and nodes then go to `hierarchy`, and all others to `entries.rs`.
+//! Before a cell is parsed, `meant_cells.rs` works out what it stands for, with `quantities.rs` and
+//! `units.rs` for the amounts.
 //!
 //! Once all sources are read, rule sets too, [`declare_used_names`] in `declare.rs` declares the
 //! options, variables and types that the items only use. It finds them with `names.rs`, and has
@@ -11,11 +13,14 @@
 
 mod declare;
 mod entries;
+mod meant_cells;
 mod names;
+mod quantities;
 mod rows;
 mod slips;
 mod summary;
 mod tables;
+mod units;
 
 pub use declare::declare_used_names;
 pub use names::names_used_by;

@@ -4,18 +4,14 @@
 use jiff::Span;
 use jiff::civil::Date;
 
-use super::summary;
+use super::units::PropertyUnits;
+use super::{quantities, summary};
 use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::import::export::NO_TYPES;
 use crate::import::layout::{ColumnRole, RecognisedTable, remarks};
 use crate::import::sheets::cells::{self, DateOrder, DecimalSign, ValidTo};
 use crate::import::sheets::{Cell, SheetRow};
 use crate::model::{EntryKind, Item, Key, Problem, Shape, Value, parse_date};
-
-/// What an English or German Excel writes to CSV for a cell with an error.
-const EXCEL_ERRORS: [&str; 7] = [
-    "#NAME?", "#N/A", "#NV", "#REF!", "#BEZUG!", "#VALUE!", "#WERT!",
-];
 
 /// The values of one row. Any key may still be missing, even the id.
 pub struct ParsedRow {
@@ -37,6 +33,7 @@ pub struct TableReader<'a> {
     pub kind: EntryKind,
     pub dates: Option<DateOrder>,
     pub decimal: Option<DecimalSign>,
+    pub units: &'a PropertyUnits,
     pub valid_to: ValidTo,
     /// Whether `export` wrote the table, so that every row and date is meant as it stands.
     pub is_export: bool,
@@ -79,7 +76,8 @@ impl TableReader<'_> {
         }
         summary::note_what_was_read(self.table, self.kind, rows.len(), builder);
         summary::note_rows_left_out(self.table, &left_out, builder);
-        summary::note_struck_rows(self.table, builder);
+        summary::note_looks(self.table, &left_out, self.is_export, builder);
+        quantities::note_parts_without_amount(self.table, builder);
         summary::note_unread_columns(self.table, builder);
         summary::check_for_usage_constraints(self.table, self.kind, builder);
         summary::note_meaning_of_valid_to(self.table, self.valid_to, builder);
@@ -88,26 +86,20 @@ impl TableReader<'_> {
 
     /// Reports two columns that mean the same, and a quote that is never closed.
     fn check_header_and_quotes(&self, header: &SourceLocation, builder: &mut ImportBuilder) {
-        let RecognisedTable { sheet, layout, .. } = self.table;
-        if let Some((first, second)) = &layout.conflicting_headers {
+        if let Some((first, second)) = &self.table.layout.conflicting_headers {
             let problem = Problem::new(format!(
                 "the columns `{first}` and `{second}` mean the same"
             ));
             let help = format!("leave one out with --column '{second}=ignore'");
             builder.fail(header, problem.help(help));
         }
-        if sheet.has_open_quote
-            && let Some(last) = sheet.rows.last()
-        {
-            let problem = Problem::new("a quote is opened here and never closed");
-            builder.fail(&header.at(last.number), problem);
-        }
+        self.check_quotes(builder);
     }
 
     /// Tells whether the row is a remark, repeats the header, or has no cell that is read.
     fn is_left_out(&self, row: &SheetRow) -> bool {
         let layout = &self.table.layout;
-        (!self.is_export && remarks::is_remark(row, layout))
+        (!self.is_export && remarks::is_remark(&self.with_plain_numbers(row), layout))
             || row.cells == self.table.header().cells
             || row
                 .cells
@@ -143,11 +135,14 @@ impl TableReader<'_> {
         for column in &self.table.layout.columns {
             if let Some(role) = &column.role
                 && let Some(cell) = row.cell(column.index)
-                && let Err(problem) = self.parse_cell(cell, role, &mut parsed)
+                && let Err(problem) = self
+                    .meant_cell(row, column.index, cell, role)
+                    .and_then(|cell| self.parse_cell(&cell, role, &mut parsed))
             {
                 builder.fail_in_cell(&parsed.location, column.index, &column.header, problem);
             }
         }
+        quantities::add_unit_and_note(self.table, row, &mut parsed.item);
         parsed
     }
 
@@ -169,6 +164,8 @@ impl TableReader<'_> {
             }
             ColumnRole::Level => row.level = Some(cells::level(cell)?),
             ColumnRole::Property(name) => self.add_property(&mut row.item, name, cell)?,
+            // The unit is read together with the property's value.
+            ColumnRole::UnitOfProperty(_) => {}
             ColumnRole::Family => row.family = Some(cell.to_string()),
             // Only the table of settings has this column, and that is not read row by row.
             ColumnRole::Notation => {}
@@ -186,15 +183,7 @@ impl TableReader<'_> {
             // A code rule ends with a semicolon, so this is an empty one.
             Shape::Formula if text == ";" && key == Key::When => None,
             Shape::References(_) if text == NO_TYPES => Some(Value::List(Vec::new())),
-            shape => {
-                let is_free_text = matches!(key, Key::Name | Key::Note);
-                if !is_free_text && is_damaged_code(cell, &text) {
-                    let help = "a spreadsheet may have changed it; format the column as text, and export again";
-                    let problem = Problem::new(format!("`{text}` looks like a damaged code"));
-                    return Err(problem.help(help.to_owned()));
-                }
-                shape.parse(&text)?
-            }
+            shape => shape.parse(&text)?,
         };
         item.set(key, value);
         Ok(())
@@ -231,19 +220,4 @@ impl TableReader<'_> {
         };
         Ok(Some(meant.unwrap_or(date)))
     }
-}
-
-/// Tells whether Excel seems to have changed a code. It makes a date of `1-2`, `1.2E+11` of a long
-/// part number, and an error of a code rule that begins with `-`.
-fn is_damaged_code(cell: &Cell, text: &str) -> bool {
-    matches!(cell, Cell::Date(_)) || is_scientific(text) || EXCEL_ERRORS.contains(&text)
-}
-
-fn is_scientific(text: &str) -> bool {
-    let Some((mantissa, exponent)) = text.split_once("E+") else {
-        return false;
-    };
-    matches!(mantissa.as_bytes().get(1), Some(b'.' | b','))
-        && mantissa.replace(',', ".").parse::<f64>().is_ok()
-        && exponent.parse::<u8>().is_ok()
 }

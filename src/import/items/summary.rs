@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::layout::{ColumnRole, RecognisedTable};
 use crate::import::sheets::cells::ValidTo;
-use crate::import::sheets::{Cell, column_letters};
+use crate::import::sheets::{Cell, CellMark, SheetRow, column_letters};
 use crate::model::{EntryKind, Key, Problem};
 use crate::util::text::{counted, listed};
 
@@ -66,16 +66,85 @@ pub fn note_rows_left_out(table: &RecognisedTable, numbers: &[usize], builder: &
     );
 }
 
-/// Notes rows with text that is struck through, which the author may have meant as deleted.
-pub fn note_struck_rows(table: &RecognisedTable, builder: &mut ImportBuilder) {
-    let struck = table.body().iter().filter(|row| row.is_struck);
-    let rows = listed(struck.map(|row| row.number.to_string()), 10);
-    if !rows.is_empty() {
-        let text = format!(
-            "{}: text in row {rows} is struck through, and was read like any other",
-            table.label
+/// Notes what the look of the rows that were read says about them: that they are struck through or
+/// hidden, which their author may have meant as deleted, or that a cell is not what the file has.
+/// `left_out` has the numbers of the other rows, in order.
+pub fn note_looks(
+    table: &RecognisedTable,
+    left_out: &[usize],
+    is_export: bool,
+    builder: &mut ImportBuilder,
+) {
+    let rows = || {
+        let all = table.sheet.rows.iter();
+        all.filter(|row| left_out.binary_search(&row.number).is_err())
+    };
+    let rows_that = |is_so: fn(&SheetRow) -> bool| {
+        listed(
+            rows()
+                .filter(|row| is_so(row))
+                .map(|row| row.number.to_string()),
+            10,
+        )
+    };
+    // `detail` picks the marks to list, and returns what follows the name of the cell.
+    let cells_with = |detail: fn(&CellMark) -> Option<String>| {
+        let marks = rows().flat_map(|row| row.marks.iter().map(move |mark| (row, mark)));
+        let names = marks.filter_map(|(row, (column, mark))| {
+            let detail = detail(mark)?;
+            table.layout.role(*column)?;
+            Some(row.cell_name(*column) + &detail)
+        });
+        listed(names, 30)
+    };
+    let mut note = |topic, before: &str, places: String, after: &str| {
+        if !places.is_empty() {
+            builder.note(topic, format!("{}: {before}{places}{after}", table.label));
+        }
+    };
+
+    let struck = rows_that(|row| row.marks.iter().any(|(_, mark)| *mark == CellMark::Struck));
+    note(
+        Topic::Doubt,
+        "text in row ",
+        struck,
+        " is struck through, and was read like any other",
+    );
+    let partly_struck = cells_with(|mark| match mark {
+        CellMark::StruckPart(text) => Some(format!(" (`{text}`)")),
+        _ => None,
+    });
+    note(
+        Topic::Doubt,
+        "text that is struck through was left out of cell ",
+        partly_struck,
+        "",
+    );
+    let hidden = rows_that(|row| row.is_hidden);
+    note(
+        Topic::Doubt,
+        "row ",
+        hidden,
+        " is hidden, and was read like any other",
+    );
+    let zeros = cells_with(|mark| (*mark == CellMark::UnprovenZero).then(String::new));
+    let advice = " gives 0, but may never have been calculated; open the file in Excel and save it";
+    note(Topic::Doubt, "the formula in cell ", zeros, advice);
+    if !is_export {
+        let dittos = cells_with(|mark| matches!(mark, CellMark::Ditto(_)).then(String::new));
+        note(
+            Topic::Guessed,
+            "the ditto mark in cell ",
+            dittos,
+            " means the cell above it",
         );
-        builder.note(Topic::Doubt, text);
+    }
+    let hidden_sheet = table
+        .sheet
+        .is_hidden
+        .then_some("the sheet is hidden, and was read like any other");
+    for clause in hidden_sheet.into_iter().chain(table.sheet.blind_spot) {
+        builder.note(Topic::Doubt, format!("{}: {clause}", table.label));
     }
 }
 

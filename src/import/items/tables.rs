@@ -3,14 +3,13 @@
 //! This file decides what concerns more than one row: the order in which the tables are read, and
 //! how dates and numbers are written in them. `rows.rs` then parses each table.
 
-use rustc_hash::FxHashMap;
-
 use super::entries::add_entries;
 use super::rows::{ParsedRow, TableReader};
+use super::units::PropertyUnits;
 use crate::formula::Notation;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::hierarchy::{self, PartRow, PartTable};
-use crate::import::layout::{ColumnRole, RecognisedTable, TableKind, folded};
+use crate::import::layout::{ColumnRole, RecognisedTable, TableKind};
 use crate::import::sheets::Cell;
 use crate::import::sheets::cells::{self, DateOrder, DecimalSign, ValidTo};
 use crate::model::{EntryKind, Key, Problem};
@@ -19,7 +18,7 @@ use crate::model::{EntryKind, Key, Problem};
 pub fn add_tables(tables: &[RecognisedTable], builder: &mut ImportBuilder) {
     let dates = settle_date_order(tables, builder);
     note_short_years(tables, builder);
-    note_mixed_units(tables, builder);
+    let units = PropertyUnits::settle(tables, builder);
     let has_settings = tables
         .iter()
         .any(|table| table.layout.kind == TableKind::Settings);
@@ -46,6 +45,7 @@ pub fn add_tables(tables: &[RecognisedTable], builder: &mut ImportBuilder) {
             kind,
             dates,
             decimal: builder.hints.decimal.or(decimal_sign(table)),
+            units: &units,
             // bomproof's own export has the first day out, whatever the sources had before.
             valid_to: if is_export {
                 ValidTo::FirstDayOut
@@ -115,25 +115,6 @@ fn note_short_years(tables: &[RecognisedTable], builder: &mut ImportBuilder) {
             "a year of two digits, as in `{cell}`, is from 2000 on, or for a start from 1970 on"
         );
         builder.note(Topic::Guessed, text);
-    }
-}
-
-/// Notes headers such as "Weight (g)" and "Weight (kg)". A property is one number, whatever unit
-/// its columns name.
-fn note_mixed_units(tables: &[RecognisedTable], builder: &mut ImportBuilder) {
-    let mut first_by_property = FxHashMap::default();
-    for column in tables.iter().flat_map(|table| &table.layout.columns) {
-        let header = &column.header;
-        if let Some(ColumnRole::Property(property)) = &column.role
-            && let Some((_, unit)) = header.split_once(['(', '['])
-        {
-            let (first, first_unit) = *first_by_property.entry(property).or_insert((header, unit));
-            if folded(first_unit) != folded(unit) {
-                let text =
-                    format!("`{first}` and `{header}` are one property, and were not converted");
-                builder.note(Topic::Doubt, text);
-            }
-        }
     }
 }
 

@@ -25,6 +25,8 @@ pub enum ColumnRole {
     Level,
     /// A material's property with this name, such as its weight.
     Property(String),
+    /// The unit in which the row gives the property with this name.
+    UnitOfProperty(String),
     /// The family that the row's option belongs to, in a table of options.
     Family,
     /// The notation of all formulas, in the table of settings.
@@ -141,6 +143,7 @@ impl ColumnRole {
             Self::Key(key) | Self::OfNode(key) => key.name().into(),
             Self::Level => "level".into(),
             Self::Property(name) => format!("property:{name}"),
+            Self::UnitOfProperty(name) => format!("unit of {name}"),
             Self::Family => "group".into(),
             Self::Notation => "notation".into(),
         }

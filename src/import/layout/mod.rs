@@ -19,6 +19,7 @@ mod mapping;
 mod recognised_table;
 pub mod remarks;
 mod search;
+mod unit_columns;
 
 pub use columns::{ColumnRole, Layout, TableKind};
 pub use headers::{folded, id_header};

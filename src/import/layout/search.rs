@@ -9,6 +9,7 @@ use super::header_row::layout_of;
 use super::headers::is_header_word;
 use super::mapping::Mapping;
 use super::recognised_table::RecognisedTable;
+use super::unit_columns::assign_unit_columns;
 use crate::import::sheets::{self, Sheet, SheetRow};
 use crate::model::{EntryKind, Problem};
 use crate::util::text::listed;
@@ -44,6 +45,8 @@ pub fn find_tables(
         } else {
             sheet.table_start(layout.header_row)
         };
+        let body = &sheet.rows[layout.header_row + 1..];
+        assign_unit_columns(&mut layout, body, mappings);
         layout.header_row -= start;
         tables.push(RecognisedTable {
             label: label.into(),
@@ -70,7 +73,8 @@ pub fn find_separator(text: &str, mappings: &[Mapping]) -> Option<u8> {
 /// or each of its first lines has a tab.
 pub fn looks_like_table(extension: &str, text: &str) -> bool {
     let mut first_lines = preview_text(text).lines().take(MAX_GUESSED_ROWS);
-    matches!(extension, "csv" | "tsv" | "tab") || first_lines.all(|line| line.trim().contains('\t'))
+    matches!(extension, "csv" | "tsv" | "tab" | "xls")
+        || first_lines.all(|line| line.trim().contains('\t'))
 }
 
 /// Returns the error for a text that was meant as a table but has no known header.

@@ -2,12 +2,18 @@
 //! stored, so each row and cell carries its own number.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
+use super::cell_mark::CellMark;
+
 /// A file with more cells is refused, to bound the memory that an import takes.
 pub(super) const MAX_CELLS: usize = 5_000_000;
+
+/// This completes the message "the cell holds the error ...".
+const UNCALCULATED: &str = "of a formula that was never calculated";
 
 /// The value of a cell. In a text file, every cell is text.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,13 +32,31 @@ pub struct SheetRow {
     pub number: usize,
     /// The cells that are not empty, from left to right, each with the index of its column.
     pub cells: Vec<(usize, Cell)>,
-    /// Whether any of the cells is struck through.
-    pub is_struck: bool,
+    /// Whether the row is hidden, filtered out, or in a group that is collapsed.
+    pub is_hidden: bool,
     /// How many of Excel's row groups the row is in.
     pub group_depth: usize,
     /// How far the text of a cell is set in, by the index of its column. Only the order of these
     /// numbers means something. Cells without an indent are not listed.
     pub indents: Vec<(usize, usize)>,
+    /// What is known about a cell besides its value, by the index of its column.
+    pub marks: Vec<(usize, CellMark)>,
+}
+
+/// A cell that is merged over several columns. Its value stands in the first of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MergedCells {
+    /// The [`SheetRow::number`] of the row.
+    pub row: usize,
+    pub columns: RangeInclusive<usize>,
+}
+
+/// The year from which a workbook counts its days. Excel for the Mac used to begin in 1904.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DateSystem {
+    #[default]
+    From1900,
+    From1904,
 }
 
 /// One sheet of a workbook, or a whole text file.
@@ -44,11 +68,29 @@ pub struct Sheet {
     pub rows: Vec<SheetRow>,
     /// The character between the cells of a text file. A workbook has none.
     pub separator: Option<u8>,
-    /// Whether a quote is never closed. The last row has then swallowed the rest of the file.
-    pub has_open_quote: bool,
+    pub is_hidden: bool,
+    /// Whether the file says that the row which sums up a group stands below it. That is Excel's
+    /// default, so it is also true of many sheets whose authors put that row above.
+    pub has_group_heads_below: bool,
+    /// The cells that are merged over several columns and are not empty, in reading order. One that
+    /// also spans several rows is listed for each of them that is stored.
+    pub merged_across: Vec<MergedCells>,
+    pub date_system: DateSystem,
+    /// What the reader could not see although it may change the meaning, as a clause for a doubt.
+    pub blind_spot: Option<&'static str>,
 }
 
 impl Cell {
+    /// Returns the cell that stands for a formula which was never calculated. It is an error, so
+    /// that nothing can take it for an empty cell or for 0.
+    pub(super) fn uncalculated() -> Self {
+        Self::Error(UNCALCULATED.into())
+    }
+
+    pub fn is_uncalculated(&self) -> bool {
+        matches!(self, Self::Error(error) if error == UNCALCULATED)
+    }
+
     /// Returns a cell with the trimmed text, or `None` if the text has nothing visible in it.
     pub(super) fn of_text(text: &str) -> Option<Self> {
         let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
@@ -89,11 +131,16 @@ impl Sheet {
 
     /// Removes the rows from this index on, and returns them as a sheet of their own.
     pub fn split_off(&mut self, index: usize) -> Self {
+        let rows = self.rows.split_off(index);
+        let first_number = rows.first().map_or(usize::MAX, |row| row.number);
+        let merged_above = self
+            .merged_across
+            .partition_point(|merged| merged.row < first_number);
         Self {
             name: self.name.clone(),
-            rows: self.rows.split_off(index),
-            separator: self.separator,
-            has_open_quote: std::mem::take(&mut self.has_open_quote),
+            rows,
+            merged_across: self.merged_across.split_off(merged_above),
+            ..*self
         }
     }
 }
@@ -105,10 +152,28 @@ impl SheetRow {
         Some(cell)
     }
 
+    /// Returns the marks of the cell in this column.
+    pub fn marks_of(&self, column: usize) -> impl Iterator<Item = &CellMark> {
+        let marks = self.marks.iter();
+        marks.filter_map(move |(index, mark)| (*index == column).then_some(mark))
+    }
+
+    /// Returns the name that a spreadsheet gives the cell in this column, such as "D2".
+    pub fn cell_name(&self, column: usize) -> String {
+        format!("{}{}", column_letters(column), self.number)
+    }
+
     /// Returns the text of each cell that is not empty.
     pub fn texts(&self) -> impl Iterator<Item = String> {
         self.cells.iter().map(|(_, cell)| cell.to_string())
     }
+}
+
+/// Measures the white space in front of a text, in blanks.
+pub(super) fn leading_blanks(text: &str) -> usize {
+    let is_blank = |c: &char| c.is_whitespace() && !matches!(c, '\n' | '\r');
+    let width = |c| if c == '\t' { 4 } else { 1 };
+    text.chars().take_while(is_blank).map(width).sum()
 }
 
 /// Returns the name that a spreadsheet gives a column: "A" for 0, "B" for 1, and "AA" for 26.

@@ -341,8 +341,8 @@ fn tables_that_run_into_each_other_are_a_doubt() {
         ),
         (
             [
-                "Pos;Teil;Gewicht (g)\n1;P;5",
-                "Pos;Teil;Gewicht (kg)\n2;Q;2",
+                "Pos;Teil;Gewicht (netto)\n1;P;5",
+                "Pos;Teil;Gewicht (brutto)\n2;Q;2",
             ],
             "were not converted",
         ),

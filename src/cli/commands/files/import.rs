@@ -16,7 +16,7 @@ use crate::report::json::import::{ImportJson, UpdateJson};
 use crate::report::prose::{Para, Role};
 use crate::report::text::{diff, import};
 
-/// Make a project of tables (CSV, TSV, xlsx) and rule sets (UVL, DIMACS, one formula a line)
+/// Make a project of tables (CSV, TSV, xlsx, xlsb, xls, ods) and rule sets (UVL, DIMACS, one formula a line)
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  bomproof import parts.csv rules.csv --notation code-rule --out mirror.toml\n  bomproof import parts.csv rules.csv --out mirror.toml --update"

@@ -6,7 +6,7 @@ use std::ops::Range;
 use jiff::Span;
 use jiff::civil::Date;
 
-use crate::import::sheets::sheet::Cell;
+use crate::import::sheets::sheet::{Cell, DateSystem};
 use crate::model::Problem;
 
 /// Whether `03/04/2027` is in April or in March.
@@ -45,6 +45,9 @@ const MONTHS: [&str; 12] = [
 /// The day from which Excel counts days.
 const EXCEL_EPOCH: Date = Date::constant(1899, 12, 30);
 
+/// The day from which a workbook of the 1904 system counts days.
+const MAC_EPOCH: Date = Date::constant(1904, 1, 1);
+
 /// A number in this range is taken for a count of days. It covers the years from 1954 to 2119.
 const PLAUSIBLE_EXCEL_DAYS: Range<i32> = 20_000..80_000;
 
@@ -68,7 +71,7 @@ pub fn date(cell: &Cell, order: Option<DateOrder>) -> Result<Option<Date>, Probl
     if is_open || text.chars().all(|c| matches!(c, '0' | '.' | '-' | '/')) {
         return Ok(None);
     }
-    let date = match date_of_excel_days(&text) {
+    let date = match date_of_serial_number(cell, DateSystem::From1900) {
         Some(date) => date,
         None => only_possible_date(&text, order)?,
     };
@@ -93,12 +96,22 @@ pub fn has_short_year(cell: &Cell) -> bool {
 }
 
 /// Reads Excel's count of days, which is what a date cell shows once it has lost its format.
-fn date_of_excel_days(text: &str) -> Option<Date> {
-    let days: i32 = text.parse().ok()?;
-    if !PLAUSIBLE_EXCEL_DAYS.contains(&days) && days != LAST_EXCEL_DAY {
+/// A fraction is the time of day.
+pub fn date_of_serial_number(cell: &Cell, system: DateSystem) -> Option<Date> {
+    let text = cell.to_string();
+    let (days, time) = text.split_once(['.', ',']).unwrap_or((&text, ""));
+    let days: i32 = days.parse().ok()?;
+    if days == LAST_EXCEL_DAY {
+        return Some(Date::MAX);
+    }
+    if !PLAUSIBLE_EXCEL_DAYS.contains(&days) || !time.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
-    EXCEL_EPOCH.checked_add(Span::new().days(days)).ok()
+    let epoch = match system {
+        DateSystem::From1900 => EXCEL_EPOCH,
+        DateSystem::From1904 => MAC_EPOCH,
+    };
+    epoch.checked_add(Span::new().days(days)).ok()
 }
 
 fn only_possible_date(text: &str, order: Option<DateOrder>) -> Result<Date, Problem> {

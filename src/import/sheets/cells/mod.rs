@@ -3,13 +3,20 @@
 //!
 //! A cell such as `03/04/2027` or `1,250` can mean two things. The caller looks at the other cells
 //! for evidence ([`date_order`], [`decimal_sign`], [`unanimous`]) and passes on what it has found.
-//! A cell that is still ambiguous is refused. Dates and numbers have a file each.
+//! A cell that is still ambiguous is refused. Dates, numbers, amounts with their units, and
+//! damaged codes have a file each.
 
+mod amounts;
+mod codes;
 mod dates;
 mod numbers;
+mod units;
 
-pub use dates::{DateOrder, ValidTo, date, date_order, has_short_year};
+pub use amounts::{Amount, Quantity, amount, counts_parts, quantity};
+pub use codes::{is_damaged_code, is_short_date};
+pub use dates::{DateOrder, ValidTo, date, date_of_serial_number, date_order, has_short_year};
 pub use numbers::{DecimalSign, decimal_sign, number, whole_number};
+pub use units::{Dimension, Unit};
 
 use super::sheet::Cell;
 use crate::model::Problem;

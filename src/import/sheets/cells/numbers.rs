@@ -3,6 +3,7 @@
 
 use rust_decimal::Decimal;
 
+use super::units::{Dimension, Unit};
 use crate::formula::parse_number;
 use crate::import::sheets::sheet::Cell;
 use crate::model::Problem;
@@ -57,11 +58,39 @@ pub fn whole_number(cell: &Cell) -> Result<Decimal, Problem> {
 /// Returns the decimal sign that this cell proves, as `2,5` does.
 pub fn decimal_sign(cell: &Cell) -> Option<DecimalSign> {
     let Cell::Text(text) = cell else { return None };
-    let fits = |sign| parse_with(without_currency(text), sign).is_some();
+    let (digits, _) = split_unit(text);
+    let fits = |sign| parse_with(without_currency(digits), sign).is_some();
     match (fits(DecimalSign::Point), fits(DecimalSign::Comma)) {
         (true, false) => Some(DecimalSign::Point),
         (false, true) => Some(DecimalSign::Comma),
         _ => None,
+    }
+}
+
+/// Separates the number from its unit in texts such as `50 g`, `2x`, `x2` and `EUR 12`. Any other
+/// text comes back whole.
+pub(super) fn split_unit(text: &str) -> (&str, Option<Unit>) {
+    let is_numeric = |c: char| c.is_ascii_digit() || c.is_whitespace() || ".,'/+-".contains(c);
+    let Some(first_digit) = text.find(|c: char| c.is_ascii_digit()) else {
+        return (text, None);
+    };
+    let (digits, unit) = match text.find(|c| !is_numeric(c)) {
+        None => return (text, None),
+        Some(end) if end > first_digit => (&text[..end], Unit::plausible(&text[end..])),
+        Some(_) => {
+            let start = text[..first_digit].trim_end_matches('-').len();
+            let may_lead = |unit: &Unit| {
+                matches!(unit.dimension(), Some(Dimension::Money | Dimension::Pieces))
+            };
+            (
+                &text[start..],
+                Unit::plausible(&text[..start]).filter(may_lead),
+            )
+        }
+    };
+    match unit {
+        Some(unit) => (digits.trim(), Some(unit)),
+        None => (text, None),
     }
 }
 
