@@ -3,13 +3,16 @@
 //! A [`Document`] is a project's files ([`ProjectFiles`], which does the reading and saving) plus,
 //! for an import that has not been saved yet, its provenance. Saving an import also writes its
 //! *record*, the file that keeps what the import read. `reimport.rs` needs that to bring the
-//! project up to new versions of the sources.
+//! project up to new versions of the sources, and `source_copies.rs` to write its edits into copies
+//! of them.
 
 mod provenance;
 mod reimport;
+mod source_copies;
 
 pub use crate::project_file::{OnConflict, Saved};
 pub use reimport::{ReimportError, Reimported, reimport};
+pub use source_copies::{CopyError, SourceCopies};
 
 use std::path::{Path, PathBuf};
 

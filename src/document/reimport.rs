@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use super::{Document, OnConflict};
 use crate::import::update::record;
-use crate::import::{self, Flags, Hints, Note, TreeReading, Update};
+use crate::import::{self, Flags, Note, Update};
 use crate::model::{EntryKind, Problem};
 use crate::project_file::{self, LoadError, SaveError};
 
@@ -68,16 +68,8 @@ pub fn reimport(
     }
     let had_lists = !earlier.lists().is_empty();
     let is_tree_given = given.tree.is_some();
-    let mut flags = given.or(earlier_flags.unwrap_or_default());
-    // A project with neither lists nor this flag may be from before bomproof had parts lists.
-    if flags.tree.is_none() && !had_lists {
-        flags.tree = Some(TreeReading::AsFirstImported);
-    }
-
-    let hints = Hints {
-        usual_notation: earlier.main_notation(),
-        ..flags.hints()
-    };
+    let flags = given.or(earlier_flags.unwrap_or_default());
+    let (flags, hints) = record::reading_again(flags, earlier);
     let read = import::import(sources, &hints)?;
     let imported = read.numbered_like(earlier, &local);
     if !force {

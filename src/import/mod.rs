@@ -15,7 +15,8 @@
 //!
 //! `hints` and `flags` hold what the user says about the sources. [`update`] merges a later import
 //! into a project that has been edited since. [`export`] goes the other way, from a project to
-//! tables, and [`orders`] reads files of orders.
+//! tables, [`write_back`] puts a project's edits into copies of its sources, and [`orders`] reads
+//! files of orders.
 
 mod builder;
 pub mod export;
@@ -29,6 +30,7 @@ mod rule_sets;
 pub mod sheets;
 mod sources;
 pub mod update;
+pub mod write_back;
 
 #[cfg(test)]
 mod tests;

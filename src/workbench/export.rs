@@ -7,6 +7,7 @@ use super::configurator::CompletedVehicle;
 use super::open_project::Workbench;
 use super::task::Task;
 use crate::check::{Analysis, FilteredFindings};
+use crate::document::{CopyError, SourceCopies};
 use crate::import::{export, sheets};
 use crate::model::{Problem, TypeSet};
 use crate::project_file;
@@ -15,7 +16,8 @@ use crate::queries::requests::gather_report_details;
 use crate::report::files::data::ReportData;
 use crate::report::files::format::FileFormat;
 use crate::report::files::{check_report, diff_table};
-use crate::report::text::{import, parts_list};
+use crate::report::prose::{Para, Role};
+use crate::report::text::{import, parts_list, write_back};
 
 /// What an export contains.
 #[derive(Clone, Debug)]
@@ -28,13 +30,22 @@ pub enum ExportContents {
     PartsList(CompletedVehicle),
 }
 
-/// What to write into which file. The format is known to suit the contents.
+/// What to write into which file or folder.
 #[derive(Clone, Debug)]
 pub struct ExportRequest {
-    contents: ExportContents,
-    format: FileFormat,
+    job: ExportJob,
     pub path: PathBuf,
 }
+
+#[derive(Clone, Debug)]
+enum ExportJob {
+    /// A file of bomproof's own, in a format that suits the contents.
+    Report(ExportContents, FileFormat),
+    SourceCopies(SourceCopies),
+}
+
+/// The lines that say what an export has written, or why it has failed.
+pub type ExportResult = Result<Vec<Para>, Problem>;
 
 impl ExportRequest {
     /// Takes the format from the file's extension. Fails if the contents have no such format.
@@ -54,27 +65,48 @@ impl ExportRequest {
             .filter(|format| allowed.contains(format))
             .ok_or_else(|| Problem::new(format!("the file's name must end in {extensions}")))?;
         Ok(Self {
-            contents,
-            format,
+            job: ExportJob::Report(contents, format),
             path: path.into(),
         })
     }
+
+    /// Asks for copies of the sources that have the project's edits, saved or not.
+    pub fn source_copies(sources: &[PathBuf], path: &Path) -> Result<Self, Problem> {
+        Ok(Self {
+            job: ExportJob::SourceCopies(SourceCopies::new(sources, path)?),
+            path: path.into(),
+        })
+    }
+
+    /// Returns all files that will be written.
+    pub fn files(&self) -> Vec<&Path> {
+        match &self.job {
+            ExportJob::Report(..) => vec![&self.path],
+            ExportJob::SourceCopies(copies) => copies.paths().collect(),
+        }
+    }
 }
 
-/// Starts to write the file, replacing one that exists. The task's result is the file's path.
-/// `types` limits a report of findings to those types. Returns `None` while there is no current
-/// analysis.
+/// Starts to write the files, replacing those that exist. `types` limits a report of findings to
+/// those types. Returns `None` while a report has no current analysis to start from.
 pub fn start_export(
     workbench: &Workbench,
     request: ExportRequest,
     types: Option<TypeSet>,
-) -> Option<Task<Result<PathBuf, Problem>>> {
+) -> Option<Task<ExportResult>> {
+    let (contents, format) = match request.job {
+        ExportJob::Report(contents, format) => (contents, format),
+        ExportJob::SourceCopies(copies) => return Some(start_copying(workbench, copies)),
+    };
+    let document = workbench.document().clone();
     let saved = workbench.saved().clone();
     let title = workbench.document().title();
     let caveats = import::caveats(workbench.document().import_notes());
     workbench.ask(move |analysis, control| {
-        let format = request.format;
-        let bytes = match request.contents {
+        if let Err(problem) = document.check_is_no_origin(&request.path) {
+            return Ok(Err(problem));
+        }
+        let bytes = match contents {
             ExportContents::Findings => {
                 let findings = FilteredFindings::of(analysis, types.as_ref());
                 let details =
@@ -88,7 +120,21 @@ pub fn start_export(
                 diff_table::render(&Comparison::since(&saved, analysis, control)?, format)
             }
         };
-        Ok(bytes.and_then(|bytes| write_file(request.path, &bytes)))
+        Ok(bytes.and_then(|bytes| write_file(&request.path, &bytes)))
+    })
+}
+
+fn start_copying(workbench: &Workbench, copies: SourceCopies) -> Task<ExportResult> {
+    let document = workbench.document().clone();
+    let project = workbench.project().clone();
+    workbench.start(move |_| {
+        Ok(
+            match copies.write(&document, &project, write_back::list, true) {
+                Ok(changes) => Ok(write_back::summary(&changes, &copies)),
+                Err(CopyError::Load(error)) => Err(Problem::new(error.first())),
+                Err(error) => Err(Problem::new(error.to_string())),
+            },
+        )
     })
 }
 
@@ -108,7 +154,10 @@ fn render_parts_list(
     }
 }
 
-fn write_file(path: PathBuf, bytes: &[u8]) -> Result<PathBuf, Problem> {
-    project_file::write(&path, bytes, true).map_err(|error| Problem::new(error.to_string()))?;
-    Ok(path)
+fn write_file(path: &Path, bytes: &[u8]) -> ExportResult {
+    project_file::write(path, bytes, true).map_err(|error| Problem::new(error.to_string()))?;
+    Ok(vec![Para::of(
+        Role::Good,
+        format!("Wrote {}", path.display()),
+    )])
 }

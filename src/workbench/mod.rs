@@ -26,7 +26,7 @@ use jiff::civil::Date;
 
 pub use configurator::{CompletedVehicle, Configurator, ConfiguratorUpdate};
 pub use counts::{BackgroundCounts, FindingsToCount};
-pub use export::{ExportContents, ExportRequest, start_export};
+pub use export::{ExportContents, ExportRequest, ExportResult, start_export};
 pub use open_project::{CheckStatus, Workbench};
 pub use reload::ReloadOutcome;
 pub use saving::SaveDestination;

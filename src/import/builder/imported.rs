@@ -1,7 +1,8 @@
 //! The result of an import, as the import builder returns it.
 
+use super::location::{RepeatedRow, SourceLocation};
 use super::note::Note;
-use crate::model::{EntryKind, Project};
+use crate::model::{EntryKind, Item, Project};
 
 /// A project that was made from sources, with the summary for the user.
 pub struct Imported {
@@ -10,6 +11,9 @@ pub struct Imported {
     pub notes: Vec<Note>,
     /// The ids that may depend on the order of rows. An update matches them to the earlier ones.
     pub(in crate::import) numbered: Vec<NumberedId>,
+    /// Each item that the project was made of, with the row or line that it comes from.
+    pub(in crate::import) origins: Vec<(Item, SourceLocation)>,
+    pub(in crate::import) repeats: Vec<RepeatedRow>,
 }
 
 /// An id that consists of a stem and, if several entries share the stem, a running number. Examples

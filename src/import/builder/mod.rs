@@ -10,7 +10,7 @@ mod location;
 mod note;
 
 pub use imported::{Imported, NumberedId, RULE_STEM};
-pub use location::{KeyColumn, SourceInfo, SourceLocation};
+pub use location::{KeyColumn, RepeatedRow, SourceInfo, SourceLocation};
 pub use note::{Note, Topic};
 
 use std::path::Path;
@@ -38,6 +38,7 @@ pub struct ImportBuilder<'a> {
     pub locations: Vec<SourceLocation>,
     /// The ids that may depend on the order of rows.
     pub numbered: Vec<NumberedId>,
+    pub repeats: Vec<RepeatedRow>,
     notes: Vec<Note>,
     errors: Vec<Diagnostic>,
     /// The ids of all rules and groups so far, which share one namespace.
@@ -60,6 +61,7 @@ impl<'a> ImportBuilder<'a> {
             items: Vec::new(),
             locations: Vec::new(),
             numbered: Vec::new(),
+            repeats: Vec::new(),
             notes: Vec::new(),
             errors: Vec::new(),
             rule_ids: FxHashSet::default(),
@@ -238,6 +240,8 @@ impl<'a> ImportBuilder<'a> {
             project,
             notes: self.notes,
             numbered: self.numbered,
+            origins: self.items.into_iter().zip(self.locations).collect(),
+            repeats: self.repeats,
         }
     }
 }

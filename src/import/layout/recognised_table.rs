@@ -60,16 +60,28 @@ impl RecognisedTable {
                 Some(ColumnRole::OfNode(Key::Id)) if is_of_parts => Key::Node,
                 Some(ColumnRole::Key(key) | ColumnRole::OfNode(key)) => key,
                 Some(ColumnRole::Level) => Key::Level,
+                Some(ColumnRole::Property(_)) => Key::Properties,
                 _ => continue,
             };
             columns.push(KeyColumn {
+                owner: match (&column.role, self.layout.kind) {
+                    (Some(ColumnRole::OfNode(_)), _) if key != Key::Node => EntryKind::Node,
+                    (_, TableKind::Entries(kind)) => kind,
+                    (_, TableKind::Settings) => continue,
+                },
                 key,
+                property: match &column.role {
+                    Some(ColumnRole::Property(name)) => Some(name.clone()),
+                    _ => None,
+                },
                 index: column.index,
                 header: column.header.clone(),
             });
         }
         let source = SourceInfo {
             label: self.label.clone(),
+            sheet: self.sheet.name.clone(),
+            separator: self.sheet.separator,
             columns,
             is_table: true,
         };

@@ -15,4 +15,4 @@ mod write;
 pub use delimited::{check_text_size, read_delimited, read_with_each_separator};
 pub use sheet::{Cell, Sheet, SheetRow, column_letters};
 pub use workbook::{is_workbook, read_workbook};
-pub use write::{OutputTable, csv, xlsx};
+pub use write::{OutputTable, csv, needs_guard, xlsx};

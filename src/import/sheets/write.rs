@@ -42,7 +42,7 @@ impl OutputTable {
 
 /// Tells whether a spreadsheet would run the text as a formula. Such a text with apostrophes in
 /// front counts too, since it would otherwise lose one when it is read back.
-fn needs_guard(text: &str) -> bool {
+pub fn needs_guard(text: &str) -> bool {
     text.trim_start_matches('\'')
         .trim_start_matches(' ')
         .starts_with(['=', '+', '-', '@', '\t', '\r'])

@@ -8,6 +8,7 @@ use toml::de::DeTable;
 
 use crate::import::export;
 use crate::import::flags::Flags;
+use crate::import::hints::{Hints, TreeReading};
 use crate::model::{Project, Value};
 use crate::project_file::{self, IMPORT_FLAGS, TextEncoding, TomlStyle};
 
@@ -47,6 +48,19 @@ pub fn flags(project: &Path) -> Option<Flags> {
         None => serde_json::from_str(text.lines().find_map(flags_in_comment)?).ok()?,
     };
     Flags::from_words(&words)
+}
+
+/// Returns the flags and the hints with which to read the sources of `earlier` again.
+pub fn reading_again(mut flags: Flags, earlier: &Project) -> (Flags, Hints) {
+    // A project with neither lists nor this flag may be from before bomproof had parts lists.
+    if flags.tree.is_none() && earlier.lists().is_empty() {
+        flags.tree = Some(TreeReading::AsFirstImported);
+    }
+    let hints = Hints {
+        usual_notation: earlier.main_notation(),
+        ..flags.hints()
+    };
+    (flags, hints)
 }
 
 /// Returns the JSON list in a line such as `# flags: ["--dates=day-first"]`. Older records have

@@ -4,7 +4,8 @@
 //! the caller wraps and colours. Start with `entry`, which describes one entry of a project and is
 //! used by nearly all others, and then `findings`. `impact`, `diff`, `where_used` and `bars` are
 //! about change over time. `vehicle`, `order`, `parts_list`, `limit` and `variant_selection` are
-//! about vehicles and their numbers, and `import` says what an import has read.
+//! about vehicles and their numbers. `import` says what an import has read, and `write_back` which
+//! edits went back into the sources.
 
 pub mod action;
 pub mod bars;
@@ -19,3 +20,4 @@ pub mod parts_list;
 pub mod variant_selection;
 pub mod vehicle;
 pub mod where_used;
+pub mod write_back;

@@ -1,18 +1,16 @@
 //! The popup that is open while a report or an export is written, and then says how that went. The
 //! form in `forms/files.rs` opens it.
 
-use std::path::PathBuf;
-
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::layout::{floating_box, inner_width};
 use super::popup::{KeyHints, Popup, Reaction};
-use crate::model::{Problem, TypeSet};
+use crate::model::TypeSet;
 use crate::report::prose::{Para, Role};
 use crate::tui::keys::chord::Chord;
 use crate::tui::widgets::draw::{self, error_line};
-use crate::workbench::{ExportRequest, Task, Workbench, start_export};
+use crate::workbench::{ExportRequest, ExportResult, Task, Workbench, start_export};
 
 const WIDTH: u16 = 70;
 
@@ -21,7 +19,7 @@ pub struct ExportProgress {
     /// The types whose findings are reported, or `None` for all.
     types: Option<TypeSet>,
     /// This is `None` until there is a current check to start from.
-    task: Option<Task<Result<PathBuf, Problem>>>,
+    task: Option<Task<ExportResult>>,
 }
 
 impl ExportProgress {
@@ -58,15 +56,15 @@ impl Popup for ExportProgress {
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, _: &Workbench) {
         let text = match self.task.as_ref().and_then(Task::result) {
-            None => Para::of(
+            None => vec![Para::of(
                 Role::Plain,
                 format!("Writing {}…", self.request.path.display()),
-            ),
-            Some(Ok(Ok(path))) => Para::of(Role::Good, format!("Wrote {}", path.display())),
-            Some(Ok(Err(problem))) => error_line(problem),
-            Some(Err(why)) => Para::of(Role::Error, why.to_string()),
+            )],
+            Some(Ok(Ok(summary))) => summary.clone(),
+            Some(Ok(Err(problem))) => vec![error_line(problem)],
+            Some(Err(why)) => vec![Para::of(Role::Error, why.to_string())],
         };
-        let lines = draw::wrap_all(&[text], inner_width(WIDTH.min(body.width)));
+        let lines = draw::wrap_all(&text, inner_width(WIDTH.min(body.width)));
         let title = Para::of(Role::Strong, "Report");
         let inside = floating_box(frame, body, title, WIDTH, lines.len());
         draw::lines(frame.buffer_mut(), inside, lines);

@@ -1,5 +1,6 @@
 //! `bomproof export` writes a project for other programs: all of it as tables that `import` reads
-//! back, or the rules of one type as DIMACS for other solvers.
+//! back, its edits into copies of the sources that it was imported from, or the rules of one type
+//! as DIMACS for other solvers.
 
 use std::fs;
 use std::path::PathBuf;
@@ -12,26 +13,31 @@ use crate::cli::args::destination::ensure_may_write;
 use crate::cli::args::{source, values};
 use crate::cli::output;
 use crate::cli::status::Status;
+use crate::document::{CopyError, Document, SourceCopies};
 use crate::import::{export, sheets};
 use crate::model::{Project, parse_date};
 use crate::project_file;
 use crate::queries::clauses::clauses;
 use crate::report::files::dimacs;
 use crate::report::prose::{Para, Role};
+use crate::report::text::write_back;
 use crate::util::text::listed;
 use crate::workbench::today;
 
-/// Write a project as tables that import reads back, or a type's rules as DIMACS
+/// Write a project as tables, its edits into a copy of its source, or a type's rules as DIMACS
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  bomproof export door.toml --out door.xlsx\n  bomproof export door.toml --format csv --out tables\n  bomproof export door.toml --type EU-LH --out eu.dimacs"
+    after_help = "Examples:\n  bomproof export door.toml --out door.xlsx\n  bomproof export door.toml --format csv --out tables\n  bomproof export bike.toml --source bike.xlsx --out bike-edited.xlsx\n  bomproof export door.toml --type EU-LH --out eu.dimacs"
 )]
 pub struct ExportCommand {
     /// The project file
     file: PathBuf,
-    /// The file to write; for CSV, a folder that gets one file for each table
+    /// The file to write; for CSV tables or for several sources, a folder
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+    /// Write a copy of this source of the import, with the edited cells changed; may be repeated
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["format", "product_type", "date"])]
+    source: Vec<PathBuf>,
     /// What to write [default: by the name of --out]
     #[arg(long, value_enum)]
     format: Option<ExportFormat>,
@@ -63,6 +69,9 @@ struct ExportedFile {
 impl ExportCommand {
     pub fn run(self) -> Result<Status> {
         let document = source::open(&self.file)?;
+        if !self.source.is_empty() {
+            return self.copy_sources(&document);
+        }
         let project = document.project();
         let files = match self.chosen_format()? {
             ExportFormat::Xlsx => vec![self.workbook(project)?],
@@ -76,6 +85,7 @@ impl ExportCommand {
         };
         // All paths are checked first, so that a refusal leaves no half-written export.
         for file in &files {
+            document.check_is_no_origin(&file.path)?;
             ensure_may_write(&file.path, self.force)?;
         }
         for file in &files {
@@ -83,6 +93,21 @@ impl ExportCommand {
         }
         let names = listed(files.iter().map(|file| file.path.display().to_string()), 20);
         output::prose(&[Para::of(Role::Good, format!("Wrote {names}."))])?;
+        Ok(Status::Done)
+    }
+
+    fn copy_sources(&self, document: &Document) -> Result<Status> {
+        let copies = SourceCopies::new(&self.source, &self.out)?;
+        for path in copies.paths() {
+            ensure_may_write(path, self.force)?;
+        }
+        let changes = match copies.write(document, document.project(), write_back::list, self.force)
+        {
+            // This error is shown with its excerpts, if it is passed on as what it is.
+            Err(CopyError::Load(error)) => return Err(error.into()),
+            written => written?,
+        };
+        output::prose(&write_back::summary(&changes, &copies))?;
         Ok(Status::Done)
     }
 

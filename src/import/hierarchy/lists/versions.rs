@@ -4,10 +4,12 @@
 //! them has the same version too. So the assemblies are compared from the bottom up. This is the
 //! second step of reading tables as parts lists.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bom::{BomRow, SourceBom};
-use crate::import::builder::{ImportBuilder, Topic};
+use crate::import::builder::{ImportBuilder, RepeatedRow, Topic};
 use crate::import::hierarchy::part_row::RowError;
 use crate::model::{EntryKind, Item, Key, Problem, Value, contains_itself};
 
@@ -94,6 +96,7 @@ impl<'a> ListVersions<'a> {
                 versions.push(rows);
                 versions.len() - 1
             };
+            self.record_repeats(bom, &versions[version], occurrence, builder);
             if version > 0 {
                 self.version_by_row
                     .extend(users.into_iter().map(|row| (row, version)));
@@ -111,6 +114,39 @@ impl<'a> ListVersions<'a> {
             builder.note(Topic::Doubt, text);
         }
         self.by_part.insert(part, versions);
+    }
+
+    /// Tells the builder which row of `list` stands for each row of the occurrence that is not in
+    /// it, so that an edit can be written back to all of them.
+    fn record_repeats(
+        &self,
+        bom: &'a SourceBom,
+        list: &[usize],
+        occurrence: usize,
+        builder: &mut ImportBuilder,
+    ) {
+        let rows = &bom.occurrences[occurrence].rows;
+        if rows == list {
+            return;
+        }
+        let mut originals: FxHashMap<RowContents, VecDeque<usize>> = FxHashMap::default();
+        for &row in list {
+            let alike = originals.entry(self.contents(bom, row)).or_default();
+            alike.push_back(row);
+        }
+        for &row in rows {
+            // Rows of one list that say the same are paired in their order.
+            if let Some(alike) = originals.get_mut(&self.contents(bom, row))
+                && let Some(original) = alike.pop_front()
+            {
+                alike.push_back(original);
+                if original != row {
+                    let [original, repeat] = [original, row].map(|row| &bom.rows[row].source);
+                    let repeat = RepeatedRow::new(&original.location, &repeat.location);
+                    builder.repeats.push(repeat);
+                }
+            }
+        }
     }
 
     /// Appends to a list those of the rows that say something that it does not have yet.

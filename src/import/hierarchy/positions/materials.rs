@@ -9,7 +9,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use crate::import::builder::{ImportBuilder, NumberedId, Topic, free_id};
+use crate::import::builder::{ImportBuilder, NumberedId, RepeatedRow, Topic, free_id};
 use crate::import::hierarchy::part_row::PartRow;
 use crate::model::{EntryKind, Item, Key};
 use crate::util::text::{counted, listed};
@@ -62,7 +62,7 @@ pub fn add_materials(
 ) {
     let id_uses = id_uses(&materials, node_ids);
     // Each material as its source has it, by the id that it was given.
-    let mut added: FxHashMap<String, Item> = FxHashMap::default();
+    let mut added: FxHashMap<String, (Item, &PartRow)> = FxHashMap::default();
     let mut made_up_ids = Vec::new();
     let mut repeated_rows = Vec::new();
     for each in materials {
@@ -70,7 +70,11 @@ pub fn add_materials(
         let MaterialAtNode { material, row, .. } = each;
         let source_id = material.id();
         let stem = id_stem(&material, &id_uses);
-        if added.get(&stem) == Some(&material) {
+        if let Some((first, first_row)) = added.get(&stem)
+            && *first == material
+        {
+            let repeat = RepeatedRow::new(&first_row.location, &row.location);
+            builder.repeats.push(repeat);
             repeated_rows.push(row.location.describe());
             continue;
         }
@@ -99,7 +103,7 @@ pub fn add_materials(
             part,
         });
         builder.add(item, &row.location);
-        added.insert(id, material);
+        added.insert(id, (material, row));
     }
     if !made_up_ids.is_empty() {
         let text = format!(

@@ -10,6 +10,7 @@ use crate::tui::popups::export_progress::ExportProgress;
 use crate::tui::popups::popup::{Action, SaveRequest};
 use crate::tui::popups::question::Question;
 use crate::tui::views::view::View;
+use crate::util::text::listed;
 use crate::workbench::{CompletedVehicle, ExportContents, ExportRequest, Workbench};
 
 // The choices of what to export.
@@ -17,6 +18,10 @@ const FINDINGS: &str = "the findings";
 const PROJECT: &str = "the project as tables";
 const UNSAVED_EDITS: &str = "the unsaved edits";
 const PARTS_LIST: &str = "the vehicle's parts list";
+const SOURCE_COPY: &str = "your own sheet, with the edits";
+
+/// What stands between the names of several sources.
+const SOURCE_SEPARATOR: &str = ";";
 
 /// Returns the form that asks for a new path for the request, and adds `.toml` if that is missing.
 /// `failure` says why the request's present path did not work.
@@ -64,7 +69,10 @@ pub fn export(
         _ => ("html", FINDINGS),
     };
     let path = workbench.document().main_path().with_extension(extension);
-    let lines = [
+    let sources = workbench.document().likely_sources();
+    let mut choices = vec![FINDINGS, PROJECT, UNSAVED_EDITS, PARTS_LIST];
+    choices.extend(sources.is_some().then_some(SOURCE_COPY));
+    let mut lines = vec![
         FormLine::new(
             "file",
             "Its ending says which format: .html, .xlsx, .csv, or .xml for JUnit.",
@@ -74,30 +82,84 @@ pub fn export(
         FormLine::new(
             "contents",
             "All but the findings go into a spreadsheet.",
-            Shape::Choice(vec![FINDINGS, PROJECT, UNSAVED_EDITS, PARTS_LIST]),
+            Shape::Choice(choices),
             contents.into(),
         ),
     ];
+    lines.extend(sources.as_deref().map(source_line));
     let title = Para::of(Role::Strong, "Write a report");
-    Form::with_fixed_lines(title, lines, move |[file, contents], _| {
-        let contents = match contents.field.text() {
-            PROJECT => ExportContents::Project,
-            UNSAVED_EDITS => ExportContents::UnsavedEdits,
-            PARTS_LIST => ExportContents::PartsList(vehicle.clone().ok_or_else(|| {
-                Problem::new("the vehicle has open options; C in the Vehicle view completes it")
-            })?),
-            _ => ExportContents::Findings,
+    Form::new(title, lines, move |lines, _| {
+        let text = |index: usize| {
+            lines
+                .get(index)
+                .and_then(FormLine::filled)
+                .unwrap_or_default()
         };
-        let path = Path::new(file.field.text().trim());
-        let request = ExportRequest::new(contents, path)?;
+        let (file, contents, sources) = (Path::new(text(0)), text(1), text(2));
+        let request = match contents {
+            SOURCE_COPY => copy_request(sources, file, &path),
+            PROJECT => ExportRequest::new(ExportContents::Project, file),
+            UNSAVED_EDITS => ExportRequest::new(ExportContents::UnsavedEdits, file),
+            PARTS_LIST => {
+                let vehicle = vehicle.clone().ok_or_else(|| {
+                    Problem::new("the vehicle has open options; C in the Vehicle view completes it")
+                })?;
+                ExportRequest::new(ExportContents::PartsList(vehicle), file)
+            }
+            _ => ExportRequest::new(ExportContents::Findings, file),
+        }?;
+        let existing: Vec<String> = request
+            .files()
+            .into_iter()
+            .filter(|file| file.exists())
+            .map(|file| file.display().to_string())
+            .collect();
         let write = Action::open(ExportProgress::new(
             request,
             product_type.map(TypeSet::only),
         ));
-        if !path.exists() {
-            return Ok(write);
-        }
-        let question = Question::new("Replace it?", format!("{} exists already.", path.display()));
-        Ok(Action::open(question.answer('y', "Replace it", write)))
+        let (title, answer, verb) = match existing.len() {
+            0 => return Ok(write),
+            1 => ("Replace it?", "Replace it", "exists"),
+            _ => ("Replace them?", "Replace them", "exist"),
+        };
+        let question = Question::new(title, format!("{} {verb} already.", listed(existing, 5)));
+        Ok(Action::open(question.answer('y', answer, write)))
     })
+}
+
+fn source_line(sources: &[PathBuf]) -> FormLine {
+    let names: Vec<_> = sources
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect();
+    FormLine::new(
+        "source",
+        "For your own sheet: the files that were imported, with ; between them. They are copied, \
+         and never changed.",
+        Shape::Text,
+        names.join(&format!("{SOURCE_SEPARATOR} ")),
+    )
+}
+
+/// Returns the request for copies of the sources that were typed. If the file is still the one that
+/// the form `suggested` for a report, the copy is named after the first source.
+fn copy_request(sources: &str, file: &Path, suggested: &Path) -> Result<ExportRequest, Problem> {
+    let sources: Vec<PathBuf> = sources
+        .split(SOURCE_SEPARATOR)
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
+        .map(PathBuf::from)
+        .collect();
+    let is_unnamed = file == suggested || file == Path::new("");
+    let Some(first) = sources.first().filter(|_| is_unnamed) else {
+        return ExportRequest::source_copies(&sources, file);
+    };
+    let stem = first.file_stem().unwrap_or_default().to_string_lossy();
+    let copy = match first.extension() {
+        Some(extension) if sources.len() == 1 => format!("{stem}-edited.{}", extension.display()),
+        // Several sources get a folder, whose name must have no ending.
+        _ => format!("{}-edited", stem.replace('.', "-")),
+    };
+    ExportRequest::source_copies(&sources, &first.with_file_name(copy))
 }
