@@ -4,7 +4,7 @@
 //! import, so that the next update reads its sources in the same way.
 
 use super::hints::{Hints, TreeReading};
-use super::layout::Mapping;
+use super::layout::{Answers, Crosses, HeaderRow, Mapping, SheetChoice};
 use super::sheets::cells::{DateOrder, DecimalSign, ValidTo};
 use crate::formula::Notation;
 
@@ -14,6 +14,9 @@ pub struct Flags {
     /// This flag is not kept in the record, since a project names its own notation.
     pub notation: Option<Notation>,
     pub columns: Vec<Mapping>,
+    pub header_rows: Vec<HeaderRow>,
+    pub sheets: Vec<SheetChoice>,
+    pub crosses: Option<Crosses>,
     pub valid_to: Option<ValidTo>,
     pub dates: Option<DateOrder>,
     pub decimal: Option<DecimalSign>,
@@ -32,10 +35,17 @@ impl Flags {
     ];
     pub const DECIMAL: [(&str, DecimalSign); 2] =
         [("point", DecimalSign::Point), ("comma", DecimalSign::Comma)];
-    pub const TREE: [(&str, TreeReading); 3] = [
+    pub const TREE: [(&str, TreeReading); 4] = [
         ("auto", TreeReading::Auto),
         ("lists", TreeReading::Lists),
         ("positions", TreeReading::Positions),
+        ("flat", TreeReading::Flat),
+    ];
+    pub const CROSSES: [(&str, Crosses); 4] = [
+        ("types", Crosses::Types),
+        ("any-option", Crosses::AnyOption),
+        ("all-options", Crosses::AllOptions),
+        ("ignore", Crosses::Ignored),
     ];
 
     /// Tells whether no flag was given.
@@ -48,7 +58,13 @@ impl Flags {
         Hints {
             notation: self.notation,
             usual_notation: Notation::Standard,
-            columns: self.columns.clone(),
+            answers: Answers {
+                columns: self.columns.clone(),
+                header_rows: self.header_rows.clone(),
+                sheets: self.sheets.clone(),
+                crosses: self.crosses,
+                ..Answers::default()
+            },
             valid_to: self.valid_to.unwrap_or_default(),
             dates: self.dates,
             decimal: self.decimal,
@@ -61,11 +77,10 @@ impl Flags {
     pub fn or(self, earlier: Self) -> Self {
         Self {
             notation: self.notation,
-            columns: if self.columns.is_empty() {
-                earlier.columns
-            } else {
-                self.columns
-            },
+            columns: given_or(self.columns, earlier.columns),
+            header_rows: given_or(self.header_rows, earlier.header_rows),
+            sheets: given_or(self.sheets, earlier.sheets),
+            crosses: self.crosses.or(earlier.crosses),
             valid_to: self.valid_to.or(earlier.valid_to),
             dates: self.dates.or(earlier.dates),
             decimal: self.decimal.or(earlier.decimal),
@@ -79,6 +94,7 @@ impl Flags {
             spell("valid-to", &Self::VALID_TO, self.valid_to),
             spell("dates", &Self::DATES, self.dates),
             spell("decimal", &Self::DECIMAL, self.decimal),
+            spell("crosses", &Self::CROSSES, self.crosses),
             // The default is written too, because a record without this flag is taken for that of
             // an import that knew no parts lists.
             spell("tree", &Self::TREE, Some(self.tree.unwrap_or_default())),
@@ -87,7 +103,17 @@ impl Flags {
             .columns
             .iter()
             .map(|mapping| format!("--column={}", mapping.text));
-        choices.into_iter().flatten().chain(columns).collect()
+        let sheets = self.sheets.iter().map(|choice| format!("--sheet={choice}"));
+        let header_rows = self
+            .header_rows
+            .iter()
+            .map(|row| format!("--header-row={row}"));
+        let choices = choices.into_iter().flatten();
+        choices
+            .chain(sheets)
+            .chain(header_rows)
+            .chain(columns)
+            .collect()
     }
 
     /// Reads what [`Self::words`] gives. Returns `None` if a word is not understood.
@@ -100,11 +126,18 @@ impl Flags {
                 ("decimal", value) => flags.decimal = Some(choose(&Self::DECIMAL, value)?),
                 ("tree", value) => flags.tree = Some(choose(&Self::TREE, value)?),
                 ("column", value) => flags.columns.push(value.parse().ok()?),
+                ("sheet", value) => flags.sheets.push(value.parse().ok()?),
+                ("header-row", value) => flags.header_rows.push(value.parse().ok()?),
+                ("crosses", value) => flags.crosses = Some(choose(&Self::CROSSES, value)?),
                 _ => return None,
             }
         }
         Some(flags)
     }
+}
+
+fn given_or<T>(given: Vec<T>, earlier: Vec<T>) -> Vec<T> {
+    if given.is_empty() { earlier } else { given }
 }
 
 /// Returns `--name=value` for a flag that was given.

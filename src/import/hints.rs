@@ -3,7 +3,7 @@
 //! The command line gives these hints as `Flags`. Every step of the import reads them from the
 //! import builder.
 
-use super::layout::Mapping;
+use super::layout::Answers;
 use super::sheets::cells::{DateOrder, DecimalSign, ValidTo};
 use crate::formula::Notation;
 
@@ -14,8 +14,8 @@ pub struct Hints {
     pub notation: Option<Notation>,
     /// The notation to assume where neither `notation` nor the sources name one.
     pub usual_notation: Notation,
-    /// What certain columns hold, whatever their headers say.
-    pub columns: Vec<Mapping>,
+    /// What certain sheets and columns hold, whatever they look like.
+    pub answers: Answers,
     pub valid_to: ValidTo,
     /// How to read `03/04/2027`. Without it, the other dates must settle that.
     pub dates: Option<DateOrder>,
@@ -34,6 +34,9 @@ pub enum TreeReading {
     Lists,
     /// Children stand below the position above them, and serve all its variants.
     Positions,
+    /// Only a column that is headed as levels or parents makes a tree. Chapter numbers, row groups,
+    /// indents and headings do not.
+    Flat,
     /// Updates a project that was imported before bomproof had parts lists, so that it keeps its
     /// shape. This is like `Positions`, but it makes up no names for nodes, keeps no doubts as
     /// entries, and ignores the headers that only imports with parts lists know.

@@ -38,13 +38,15 @@ mod tests;
 pub use builder::{Imported, Note, Topic};
 pub use flags::Flags;
 pub use hints::{Hints, TreeReading};
-pub use layout::Mapping;
+pub use layout::{Crosses, HeaderRow, Mapping, SheetChoice, SheetRole};
 pub use sources::is_source;
 pub use update::merge::{Update, missing_kind};
 
 use std::path::{Path, PathBuf};
 
 use self::builder::ImportBuilder;
+use self::layout::TableKind;
+use self::sources::Sources;
 use crate::project_file::{Diagnostic, LoadError, read_file};
 
 /// Reads the files at these paths, and makes one project of them all.
@@ -69,14 +71,26 @@ pub fn read_files(paths: &[PathBuf]) -> Result<Vec<(&Path, Vec<u8>)>, LoadError>
 pub fn import_bytes(files: &[(&Path, Vec<u8>)], hints: &Hints) -> Result<Imported, LoadError> {
     let mut builder = ImportBuilder::new(hints);
     let sources = sources::recognise(files, &mut builder);
+    import_sources(sources, files, builder)
+}
+
+fn import_sources(
+    mut sources: Sources,
+    files: &[(&Path, Vec<u8>)],
+    mut builder: ImportBuilder,
+) -> Result<Imported, LoadError> {
     builder.stop_on_errors()?;
 
-    items::add_tables(&sources.tables, &mut builder);
+    sources
+        .tables
+        .retain(|table| table.layout.kind != TableKind::Unread);
+    items::add_tables(&sources.tables, &sources.declared, &mut builder);
     for rule_set in &sources.rule_sets {
         rule_set.read(&mut builder);
     }
     builder.stop_on_errors()?;
 
+    items::refuse_if_nothing_to_check(&sources.tables, files, &mut builder);
     items::declare_used_names(&mut builder);
     let paths: Vec<&Path> = files.iter().map(|&(path, _)| path).collect();
     builder.add_doubts_as_entries(&paths);

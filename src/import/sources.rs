@@ -7,12 +7,11 @@
 use std::path::Path;
 
 use super::builder::{ImportBuilder, SourceLocation, Topic};
-use super::layout::{self, RecognisedTable, folded};
+use super::layout::{self, Declared, RecognisedTable};
 use super::rule_sets::{RuleSet, RuleSetFormat};
 use super::sheets::{self, Sheet};
 use crate::model::Problem;
 use crate::project_file::TextEncoding;
-use crate::util::text::counted;
 
 /// A file with one of these extensions is imported, and any other is opened as a project. Those from
 /// `xml` on cannot be imported either, but the import says best what to do about them.
@@ -21,15 +20,15 @@ const SOURCE_EXTENSIONS: [&str; 17] = [
     "xml", "html", "htm", "json", "pdf",
 ];
 
-/// A sheet with one of these names is no cover or legend. If it cannot be read, the import fails,
-/// since a check without it would mean little.
-const ESSENTIAL_SHEET_NAMES: &str =
-    "rules regeln regelwerk constraints parts teile bom stueckliste types typen steps schritte";
+/// The extra sheet in a copy of a source, which lists the edits. It is no table to import.
+pub const CHANGES_SHEET: &str = "bomproof changes";
 
 /// All that the files of an import have turned out to hold, in the order of the files.
 #[derive(Default)]
 pub struct Sources {
+    /// All tables, also those that are not to be read.
     pub tables: Vec<RecognisedTable>,
+    pub declared: Declared,
     pub rule_sets: Vec<RuleSet>,
 }
 
@@ -41,13 +40,22 @@ pub fn is_source(path: &Path) -> bool {
 /// Finds the tables and rule sets in the files. Errors go to the builder.
 pub fn recognise(files: &[(&Path, Vec<u8>)], builder: &mut ImportBuilder) -> Sources {
     let mut sources = Sources::default();
+    let mut are_all_read = true;
     for (path, bytes) in files {
         if let Err(problem) = sources.add_file(path, bytes, builder) {
             builder.fail(&SourceLocation::in_file(path), problem);
+            are_all_read = false;
         }
     }
-    if let Some((first_path, _)) = files.first() {
-        sources.check_mappings_are_used(first_path, builder);
+    sources.declared = layout::examine_tables(&mut sources.tables, &builder.answers);
+    layout::review(&mut sources.tables, &sources.declared, builder);
+    // The header may well be in a file that could not be read.
+    if let Some((first_path, _)) = files.first().filter(|_| are_all_read) {
+        layout::check_answers_are_used(
+            &sources.tables,
+            &SourceLocation::in_file(first_path),
+            builder,
+        );
     }
     sources
 }
@@ -69,35 +77,23 @@ impl Sources {
         }
     }
 
-    /// Adds the tables of all sheets. A sheet without a known header is left out with a doubt, but
-    /// a workbook without any table is an error.
     fn add_workbook(
         &mut self,
         path: &Path,
         sheets: Vec<Sheet>,
-        builder: &mut ImportBuilder,
+        builder: &ImportBuilder,
     ) -> Result<(), Problem> {
         let tables_before = self.tables.len();
-        let mut first_problem = None;
-        for sheet in sheets.into_iter().filter(|sheet| !sheet.rows.is_empty()) {
+        for sheet in sheets {
             let name = sheet.name.clone().unwrap_or_default();
-            let label = format!("{}, sheet {name}", path.display());
-            let row_count = sheet.rows.len();
-            match layout::find_tables(&label, sheet, &builder.mappings) {
-                Ok(tables) => self.tables.extend(tables),
-                Err(problem) => {
-                    if is_essential_sheet(&name) {
-                        builder.fail(&SourceLocation::in_file(Path::new(&label)), problem.clone());
-                    }
-                    let rows = counted(row_count, "row");
-                    let text = format!("{label} was left out with its {rows}: {}", problem.message);
-                    builder.note(Topic::Doubt, text);
-                    first_problem.get_or_insert(problem);
-                }
+            if !sheet.rows.is_empty() && !name.starts_with(CHANGES_SHEET) {
+                let answers = builder.answers.for_sheet(&name);
+                self.tables
+                    .extend(layout::find_tables(path, sheet, answers));
             }
         }
         if self.tables.len() == tables_before {
-            return Err(first_problem.unwrap_or(Problem::new("the workbook is empty")));
+            return Err(Problem::new("the workbook is empty"));
         }
         Ok(())
     }
@@ -122,30 +118,19 @@ impl Sources {
                 "this is a project already, and no source for import",
             ));
         }
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let answers = builder.answers.for_sheet(&name);
         if let Some(format) = RuleSetFormat::detect(&extension, text) {
             self.rule_sets.push(RuleSet::new(format, path, text));
-        } else if let Some(separator) = layout::find_separator(text, &builder.mappings) {
+        } else if let Some(separator) = layout::find_separator(text, &extension, answers) {
             let sheet = sheets::read_delimited(text, separator, usize::MAX);
-            let label = path.display().to_string();
             self.tables
-                .extend(layout::find_tables(&label, sheet, &builder.mappings)?);
-        } else if layout::looks_like_table(&extension, text) {
-            return Err(layout::no_header_in_text(text));
+                .extend(layout::find_tables(path, sheet, answers));
         } else {
             self.rule_sets
                 .push(RuleSet::new(RuleSetFormat::FormulaLines, path, text));
         }
         Ok(())
-    }
-
-    /// Reports each `--column` whose header no table has, as an error of the file at `path`.
-    fn check_mappings_are_used(&self, path: &Path, builder: &mut ImportBuilder) {
-        for mapping in &builder.hints.columns {
-            if !self.tables.iter().any(|table| table.layout.uses(mapping)) {
-                let message = format!("--column: no table has the header `{}`", mapping.header);
-                builder.fail(&SourceLocation::in_file(path), Problem::new(message));
-            }
-        }
     }
 }
 
@@ -162,11 +147,6 @@ fn decode(path: &Path, bytes: &[u8], builder: &mut ImportBuilder) -> Result<Stri
         builder.note(Topic::Guessed, note);
     }
     Ok(text)
-}
-
-fn is_essential_sheet(name: &str) -> bool {
-    let name = folded(name);
-    ESSENTIAL_SHEET_NAMES.split(' ').any(|word| word == name)
 }
 
 /// Returns the extension in lower case, or an empty text if there is none.

@@ -13,7 +13,7 @@ use crate::cli::output;
 use crate::document::Document;
 use crate::formula::Notation;
 use crate::import::sheets::cells::{DateOrder, DecimalSign, ValidTo};
-use crate::import::{Flags, Mapping, TreeReading, is_source};
+use crate::import::{Crosses, Flags, HeaderRow, Mapping, SheetChoice, TreeReading, is_source};
 use crate::report::prose::plain_text;
 use crate::report::text::import;
 
@@ -23,9 +23,18 @@ pub struct SourceArgs {
     /// How the formulas are written [default: standard]
     #[arg(long, value_name = "NAME", value_parser = one_of(Notation::ALL.map(|notation| (notation.name(), notation))))]
     notation: Option<Notation>,
-    /// What a column holds: a key of the file format, level, property:NAME or ignore; may be repeated
+    /// What a column holds: a key of the file format, level, property:NAME or ignore; HEADER may be @LETTER, and begin with SHEET!; may be repeated
     #[arg(long, value_name = "HEADER=KEY")]
     column: Vec<Mapping>,
+    /// The row that has the headers, or 0 for none; may be repeated
+    #[arg(long, value_name = "[SHEET=]ROW")]
+    header_row: Vec<HeaderRow>,
+    /// What a sheet holds: parts, rules, options, families, types, variables, steps or ignore; may be repeated
+    #[arg(long, value_name = "SHEET=ROLE")]
+    sheet: Vec<SheetChoice>,
+    /// What the columns of crosses in a matrix stand for
+    #[arg(long, value_name = "MEANING", value_parser = one_of(Flags::CROSSES))]
+    crosses: Option<Crosses>,
     /// What a "valid to" date is [default: first-day-out]
     #[arg(long, value_name = "DAY", value_parser = one_of(Flags::VALID_TO))]
     valid_to: Option<ValidTo>,
@@ -35,7 +44,7 @@ pub struct SourceArgs {
     /// What 1,250 means, where other numbers do not settle it
     #[arg(long, value_name = "SIGN", value_parser = one_of(Flags::DECIMAL))]
     decimal: Option<DecimalSign>,
-    /// Whether children go into the parts list of the part above them, or below its position [default: auto]
+    /// Whether children go into the parts list of the part above them, or below its position; flat reads no tree from numbers or formats [default: auto]
     #[arg(long, value_name = "READING", value_parser = one_of(Flags::TREE))]
     tree: Option<TreeReading>,
 }
@@ -45,6 +54,9 @@ impl SourceArgs {
         Flags {
             notation: self.notation,
             columns: self.column.clone(),
+            header_rows: self.header_row.clone(),
+            sheets: self.sheet.clone(),
+            crosses: self.crosses,
             valid_to: self.valid_to,
             dates: self.dates,
             decimal: self.decimal,

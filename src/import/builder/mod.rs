@@ -19,7 +19,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::hints::{Hints, TreeReading};
-use super::layout::{Mapping, ignore_fallback_headers};
+use super::layout::{Answers, ignore_fallback_headers};
 use crate::formula::Notation;
 use crate::model::{EntryKind, Item, Key, Problem, Project, Shape, ValuePart, project_of_items};
 use crate::project_file::{Diagnostic, LoadError, fingerprint};
@@ -27,9 +27,8 @@ use crate::project_file::{Diagnostic, LoadError, fingerprint};
 /// The state of one import.
 pub struct ImportBuilder<'a> {
     pub hints: &'a Hints,
-    /// What certain columns hold, whatever their headers say. These are the user's mappings, and
-    /// those that the tree reading implies.
-    pub mappings: Vec<Mapping>,
+    /// The user's answers, with those that the tree reading implies.
+    pub answers: Answers,
     pub project_name: Option<String>,
     /// The notation of the formulas in the sources, which becomes that of the project.
     pub notation: Notation,
@@ -49,13 +48,15 @@ pub struct ImportBuilder<'a> {
 
 impl<'a> ImportBuilder<'a> {
     pub fn new(hints: &'a Hints) -> Self {
-        let mut mappings = hints.columns.clone();
+        let mut answers = hints.answers.clone();
+        answers.is_flat = hints.tree == TreeReading::Flat;
         if hints.tree == TreeReading::AsFirstImported {
-            mappings.extend(ignore_fallback_headers());
+            answers.goes_by_headers = true;
+            answers.columns.extend(ignore_fallback_headers());
         }
         Self {
             hints,
-            mappings,
+            answers,
             project_name: None,
             notation: hints.notation.unwrap_or(hints.usual_notation),
             items: Vec::new(),

@@ -46,7 +46,7 @@ fn is_list(table: &PartTable, candidates: &ParentCandidates, builder: &mut Impor
     match builder.hints.tree {
         TreeReading::Lists => true,
         TreeReading::Positions => false,
-        TreeReading::Auto => {
+        TreeReading::Auto | TreeReading::Flat => {
             let guess = guess(table, candidates);
             if let Some(doubt) = guess.doubt {
                 builder.note(Topic::Doubt, doubt);
@@ -66,7 +66,7 @@ fn is_list(table: &PartTable, candidates: &ParentCandidates, builder: &mut Impor
 
 /// Tells whether the table has the columns that parts lists need: parts, and levels or parents.
 fn has_tree_of_parts(layout: &Layout) -> bool {
-    let has_tree = layout.has(&ColumnRole::Level)
+    let has_tree = layout.has_levels()
         || layout.has(&ColumnRole::OfNode(Key::Parent))
         || layout.has(&ColumnRole::OfNode(Key::PartOf));
     layout.kind == TableKind::Entries(EntryKind::Material) && has_tree && layout.names_parts()

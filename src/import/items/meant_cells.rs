@@ -51,7 +51,7 @@ impl TableReader<'_> {
                 CellMark::Ditto(mark) if self.is_export => {
                     return Ok(Cow::Owned(mark.as_str().into()));
                 }
-                CellMark::Ditto(mark) if row.number == self.table.header().number + 1 => {
+                CellMark::Ditto(mark) if row.number == self.table.header_number() + 1 => {
                     meant = self.ditto_of_nothing(Cow::Owned(mark.as_str().into()), role)?;
                 }
                 CellMark::DittoOfNothing => meant = self.ditto_of_nothing(meant, role)?,

@@ -5,13 +5,15 @@
 //! numbers, and has `rows.rs` parse the rows, while `summary.rs` tells the user what was read and
 //! what was not. Rows of parts and nodes then go to `hierarchy`, and all others to `entries.rs`.
 //! Before a cell is parsed, `meant_cells.rs` works out what it stands for, with `quantities.rs` and
-//! `units.rs` for the amounts.
+//! `units.rs` for the amounts. `derived` reads what no single cell holds, such as a tree of chapter
+//! numbers or a matrix of crosses.
 //!
 //! Once all sources are read, rule sets too, [`declare_used_names`] in `declare.rs` declares the
 //! options, variables and types that the items only use. It finds them with `names.rs`, and has
 //! `slips.rs` note whatever looks like a typing or export mistake.
 
 mod declare;
+mod derived;
 mod entries;
 mod meant_cells;
 mod names;
@@ -24,4 +26,5 @@ mod units;
 
 pub use declare::declare_used_names;
 pub use names::names_used_by;
+pub use summary::refuse_if_nothing_to_check;
 pub use tables::add_tables;

@@ -8,12 +8,14 @@ use super::units::PropertyUnits;
 use super::{quantities, summary};
 use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::import::export::NO_TYPES;
-use crate::import::layout::{ColumnRole, RecognisedTable, remarks};
+use crate::import::layout::remarks::{self, Remark};
+use crate::import::layout::{ColumnRole, Outline, RecognisedTable};
 use crate::import::sheets::cells::{self, DateOrder, DecimalSign, ValidTo};
 use crate::import::sheets::{Cell, SheetRow};
 use crate::model::{EntryKind, Item, Key, Problem, Shape, Value, parse_date};
 
 /// The values of one row. Any key may still be missing, even the id.
+#[derive(Clone)]
 pub struct ParsedRow {
     pub location: SourceLocation,
     /// The row's own entry. In a table of nodes it stays blank, and `node` has the values.
@@ -24,6 +26,19 @@ pub struct ParsedRow {
     pub level: Option<usize>,
     /// The family of the row's option, in a table of options.
     pub family: Option<String>,
+}
+
+impl ParsedRow {
+    /// Returns a row with nothing but this entry.
+    pub fn of(item: Item, location: SourceLocation) -> Self {
+        Self {
+            location,
+            item,
+            node: Item::blank(EntryKind::Node),
+            level: None,
+            family: None,
+        }
+    }
 }
 
 /// A table, with all that must be known to read its cells.
@@ -44,9 +59,9 @@ pub struct TableReader<'a> {
 impl TableReader<'_> {
     /// Returns the rows that are entries. Errors and notes go to the builder.
     pub fn read(&self, builder: &mut ImportBuilder) -> Vec<ParsedRow> {
-        let RecognisedTable { sheet, layout, .. } = self.table;
+        let sheet = &self.table.sheet;
         let header = self.table.location();
-        self.check_header_and_quotes(&header, builder);
+        self.check_quotes(builder);
         let mut rows = Vec::new();
         let mut left_out: Vec<usize> = self
             .table
@@ -54,8 +69,13 @@ impl TableReader<'_> {
             .iter()
             .map(|row| row.number)
             .collect();
-        for (index, row) in sheet.rows.iter().enumerate().skip(layout.header_row + 1) {
-            if self.is_left_out(row) {
+        for (index, row) in sheet
+            .rows
+            .iter()
+            .enumerate()
+            .skip(self.table.header_rows.end)
+        {
+            if self.is_left_out(index, builder) {
                 left_out.push(row.number);
                 continue;
             }
@@ -84,27 +104,24 @@ impl TableReader<'_> {
         rows
     }
 
-    /// Reports two columns that mean the same, and a quote that is never closed.
-    fn check_header_and_quotes(&self, header: &SourceLocation, builder: &mut ImportBuilder) {
-        if let Some((first, second)) = &self.table.layout.conflicting_headers {
-            let problem = Problem::new(format!(
-                "the columns `{first}` and `{second}` mean the same"
-            ));
-            let help = format!("leave one out with --column '{second}=ignore'");
-            builder.fail(header, problem.help(help));
+    /// Tells whether the row at this index is a remark, repeats the header, or has no cell that is
+    /// read. A total that is not the sum of the rows above it is left out with a doubt.
+    fn is_left_out(&self, index: usize, builder: &mut ImportBuilder) -> bool {
+        let RecognisedTable { sheet, layout, .. } = self.table;
+        let row = self.with_plain_numbers(&sheet.rows[index]);
+        let remark = remarks::remark(&row, layout).filter(|_| !self.is_export);
+        let above = &sheet.rows[self.table.header_rows.end..index];
+        if remark == Some(Remark::Total) && !remarks::is_sum(&row, above, layout) {
+            let location = self.table.location().at(row.number).describe();
+            let text =
+                "it was left out as a total, but its quantity is not the sum of those above it";
+            builder.note(Topic::Doubt, format!("{location}: {text}"));
         }
-        self.check_quotes(builder);
-    }
-
-    /// Tells whether the row is a remark, repeats the header, or has no cell that is read.
-    fn is_left_out(&self, row: &SheetRow) -> bool {
-        let layout = &self.table.layout;
-        (!self.is_export && remarks::is_remark(&self.with_plain_numbers(row), layout))
-            || row.cells == self.table.header().cells
-            || row
-                .cells
-                .iter()
-                .all(|&(column, _)| layout.role(column).is_none())
+        let is_heading = layout.outline == Some(Outline::Headings) && row.cells.len() == 1;
+        let is_unread = |&(column, _): &(usize, Cell)| layout.role(column).is_none();
+        remark.is_some()
+            || self.table.repeats_header(&row)
+            || (row.cells.iter().all(is_unread) && !is_heading)
     }
 
     /// Returns the last cell of a row in a text file, if it stands to the right of all headers.
@@ -116,7 +133,9 @@ impl TableReader<'_> {
             .last()
             .map_or(0, |column| column.index);
         let last @ (column, _) = row.cells.last()?;
-        (self.table.sheet.separator.is_some() && *column > last_column).then_some(last)
+        let has_header = !self.table.header().is_empty();
+        (self.table.sheet.separator.is_some() && has_header && *column > last_column)
+            .then_some(last)
     }
 
     fn parse_row(
@@ -125,13 +144,11 @@ impl TableReader<'_> {
         location: SourceLocation,
         builder: &mut ImportBuilder,
     ) -> ParsedRow {
-        let mut parsed = ParsedRow {
-            location,
-            item: Item::blank(self.kind),
-            node: Item::blank(EntryKind::Node),
-            level: None,
-            family: None,
-        };
+        let mut parsed = ParsedRow::of(Item::blank(self.kind), location);
+        // A heading may stand in any column, and is no value of that.
+        if self.table.layout.outline == Some(Outline::Headings) && row.cells.len() == 1 {
+            return parsed;
+        }
         for column in &self.table.layout.columns {
             if let Some(role) = &column.role
                 && let Some(cell) = row.cell(column.index)
@@ -166,6 +183,8 @@ impl TableReader<'_> {
             ColumnRole::Property(name) => self.add_property(&mut row.item, name, cell)?,
             // The unit is read together with the property's value.
             ColumnRole::UnitOfProperty(_) => {}
+            // These are read in `derived`, once all rows are parsed.
+            ColumnRole::Derived(_) => {}
             ColumnRole::Family => row.family = Some(cell.to_string()),
             // Only the table of settings has this column, and that is not read row by row.
             ColumnRole::Notation => {}

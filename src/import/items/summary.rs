@@ -2,12 +2,13 @@
 //! functions once it has parsed the table, so that nothing is left out silently.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
-use crate::import::builder::{ImportBuilder, Topic};
-use crate::import::layout::{ColumnRole, RecognisedTable};
+use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
+use crate::import::layout::{ColumnRole, RecognisedTable, TableKind};
 use crate::import::sheets::cells::ValidTo;
-use crate::import::sheets::{Cell, CellMark, SheetRow, column_letters};
-use crate::model::{EntryKind, Key, Problem};
+use crate::import::sheets::{CellMark, SheetRow, column_letters};
+use crate::model::{EntryKind, Item, Key, Problem};
 use crate::util::text::{counted, listed};
 
 /// If more rows of several cells stand above the header, they are more likely a table that was not
@@ -27,10 +28,13 @@ pub fn note_what_was_read(
     };
     let mut columns = Vec::new();
     for column in &table.layout.columns {
-        let Some(role) = &column.role else { continue };
-        let name = role.name(kind);
+        let Some(name) = table.layout.role_name(column) else {
+            continue;
+        };
         if name == column.header {
             columns.push(name);
+        } else if column.header.is_empty() {
+            columns.push(format!("{} as {name}", column_letters(column.index)));
         } else {
             columns.push(format!("{} as {name}", column.header));
         }
@@ -171,43 +175,21 @@ pub fn note_unread_columns(table: &RecognisedTable, builder: &mut ImportBuilder)
 }
 
 /// Raises a doubt if a table of parts or steps has no usage constraints. Every row then fits every
-/// vehicle, and most checks would pass. An unknown column that looks like them is an error.
+/// vehicle, and most checks would pass.
 pub fn check_for_usage_constraints(
     table: &RecognisedTable,
     kind: EntryKind,
     builder: &mut ImportBuilder,
 ) {
     let needs_constraints = matches!(kind, EntryKind::Material | EntryKind::Step);
-    if !needs_constraints || table.layout.has(&ColumnRole::Key(Key::When)) {
+    if !needs_constraints || table.layout.has_constraints() {
         return;
-    }
-    for column in table.layout.unknown_columns(&builder.mappings) {
-        let mut rows = table.body().iter();
-        if let Some(row) = rows.find(|row| row.cell(column.index).is_some_and(looks_like_formula)) {
-            let header = &column.header;
-            let problem = Problem::new(
-                "no column is known to hold usage constraints, and this looks like one",
-            )
-            .help(format!(
-                "say --column '{header}=when' or --column '{header}=ignore'"
-            ));
-            let location = table.location().at(row.number);
-            builder.fail_in_cell(&location, column.index, header, problem);
-        }
     }
     let text = format!(
         "{} has no column of usage constraints, so every vehicle gets every row",
         table.label
     );
     builder.note(Topic::Doubt, text);
-}
-
-fn looks_like_formula(cell: &Cell) -> bool {
-    let text = cell.to_string();
-    let has_operator = ["&", "|", " AND ", " OR "]
-        .iter()
-        .any(|operator| text.contains(operator));
-    has_operator || text.ends_with(';') || text.starts_with('!')
 }
 
 /// Notes how end dates were read, if the table has any.
@@ -225,4 +207,37 @@ pub fn note_meaning_of_valid_to(
         ValidTo::LastDayIn => "\"valid to\" is the last day in, so `valid_until` is the day after",
     };
     builder.note(Topic::Read, text.into());
+}
+
+/// Fails if the sources have given no part and no rule, since any check of them would be all clear.
+/// Only what `export` wrote may be so empty.
+pub fn refuse_if_nothing_to_check(
+    tables: &[RecognisedTable],
+    files: &[(&Path, Vec<u8>)],
+    builder: &mut ImportBuilder,
+) {
+    use EntryKind::{Group, Limit, Material, Rule, Step, Type, Variable};
+
+    let constrains = |item: &Item| match item.kind {
+        Material | Rule | Group | Step | Limit | Variable => true,
+        Type => item.get(Key::Options).is_some() || item.get(Key::Excludes).is_some(),
+        _ => false,
+    };
+    let is_export = tables
+        .iter()
+        .any(|table| table.layout.kind == TableKind::Settings);
+    if let Some((path, _)) = files.first()
+        && !is_export
+        && !builder.items.iter().any(constrains)
+    {
+        let mut problem =
+            Problem::new("no part and no rule was read, so there would be nothing to check");
+        if let Some(table) = tables.first() {
+            problem = problem.help(format!(
+                "if the rows are parts, say --sheet '{}=parts', and what the columns hold with --column",
+                table.name
+            ));
+        }
+        builder.fail(&SourceLocation::in_file(path), problem);
+    }
 }

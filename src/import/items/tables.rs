@@ -3,19 +3,20 @@
 //! This file decides what concerns more than one row: the order in which the tables are read, and
 //! how dates and numbers are written in them. `rows.rs` then parses each table.
 
+use super::derived;
 use super::entries::add_entries;
 use super::rows::{ParsedRow, TableReader};
 use super::units::PropertyUnits;
 use crate::formula::Notation;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::hierarchy::{self, PartRow, PartTable};
-use crate::import::layout::{ColumnRole, RecognisedTable, TableKind};
+use crate::import::layout::{ColumnRole, Declared, RecognisedTable, TableKind};
 use crate::import::sheets::Cell;
 use crate::import::sheets::cells::{self, DateOrder, DecimalSign, ValidTo};
 use crate::model::{EntryKind, Key, Problem};
 
 /// Adds the items of all these tables to the builder, with notes and errors.
-pub fn add_tables(tables: &[RecognisedTable], builder: &mut ImportBuilder) {
+pub fn add_tables(tables: &[RecognisedTable], declared: &Declared, builder: &mut ImportBuilder) {
     let dates = settle_date_order(tables, builder);
     note_short_years(tables, builder);
     let units = PropertyUnits::settle(tables, builder);
@@ -33,6 +34,7 @@ pub fn add_tables(tables: &[RecognisedTable], builder: &mut ImportBuilder) {
         )
     });
 
+    derived::add_families(declared, builder);
     let mut part_tables = Vec::new();
     for table in tables {
         let TableKind::Entries(kind) = table.layout.kind else {
@@ -57,7 +59,7 @@ pub fn add_tables(tables: &[RecognisedTable], builder: &mut ImportBuilder) {
                 .cells(|role| *role == ColumnRole::Level)
                 .any(cells::is_outline_number),
         };
-        let rows = reader.read(builder);
+        let rows = derived::complete(reader.read(builder), table, kind, declared, builder);
         match kind {
             EntryKind::Material | EntryKind::Node => part_tables.push(part_table(table, rows)),
             _ => add_entries(rows, builder),

@@ -1,9 +1,9 @@
 //! The layout of a table: what kind of entry it holds, and what each of its columns is.
-//! `header_row.rs` derives it from a header, and the later steps of an import ask it questions.
+//! `roles.rs` derives it from a draft, and the later steps of an import ask it questions.
 
 use super::headers::{folded, id_header};
-use super::mapping::Mapping;
-use crate::model::{EntryKind, Item, Key};
+use crate::import::builder::Note;
+use crate::model::{EntryKind, Item, Key, Problem};
 
 /// What the rows of a table are. Tables are read in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,6 +12,13 @@ pub enum TableKind {
     Settings,
     /// Each row is an entry of this kind. A row of materials also describes the material's node.
     Entries(EntryKind),
+    /// The table is not read, since its kind is not known or the user has said so.
+    Unread,
+}
+
+impl TableKind {
+    pub const PARTS: Self = Self::Entries(EntryKind::Material);
+    pub const OPTIONS: Self = Self::Entries(EntryKind::Option);
 }
 
 /// What a column holds in its table.
@@ -31,39 +38,94 @@ pub enum ColumnRole {
     Family,
     /// The notation of all formulas, in the table of settings.
     Notation,
+    Derived(DerivedRole),
 }
 
-/// A column that has a header.
+/// A column whose cells are not the values of one key. Keys are derived from it, often together with
+/// other columns or rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DerivedRole {
+    /// Numbers such as 1, 1.1 and 1.2 give both the level and the position.
+    Chapter,
+    /// One of several columns, of which each stands for a level of the tree.
+    AtLevel,
+    /// A number by which other rows name this one as their parent.
+    RowId,
+    /// The [`Self::RowId`] of the row's parent.
+    ParentRow,
+    /// The quantity for the whole product, and not for one of the assembly above. In a layout, the
+    /// column has the role of a quantity, and [`Layout::has_total_quantities`] is set.
+    TotalQuantity,
+    /// The kind of item, such as "Purchased" or "Phantom".
+    ItemType,
+    /// One column of a matrix. Its header names a type or an option, and a cross or a quantity says
+    /// that such vehicles get the row's part or may have the row's option.
+    Cross,
+    /// A list of options. A vehicle gets the part if it has one of those of each family.
+    OptionList,
+    /// The options that a rule is about.
+    If,
+    /// What the vehicles that a rule is about must have.
+    Requires,
+    /// What the vehicles that a rule is about must not have.
+    Excludes,
+    /// A word that says whether [`Self::Requires`] is required or, after all, excluded.
+    Relation,
+    /// A word that says whether a family is mandatory, optional or multiple.
+    FamilyRule,
+}
+
+/// A tree that shows only in how the rows are formatted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outline {
+    /// Excel's row groups are the assemblies.
+    RowGroups,
+    /// The texts in the column with this index are set in by their level.
+    Indents(usize),
+    /// Each row with a single cell is the heading of the rows below it.
+    Headings,
+}
+
+/// Something about a table that only the user can settle. The import is refused until then.
+#[derive(Debug)]
+pub struct Question {
+    /// The index of the column that it is about.
+    pub column: Option<usize>,
+    /// The number of a row that shows the matter. Without one, the header is named.
+    pub row: Option<usize>,
+    /// Its help names the flags that answer it.
+    pub problem: Problem,
+}
+
+/// A column that has a header or a role.
 #[derive(Debug)]
 pub struct TableColumn {
     /// The index among all columns of the sheet, from 0.
     pub index: usize,
     pub header: String,
+    /// In a header of two rows, the upper text. It may span several columns.
+    pub group: Option<String>,
     /// A column without a role is not read.
     pub role: Option<ColumnRole>,
+    /// Whether the user has said what the column is.
+    pub is_answered: bool,
 }
 
-/// What a header row says about its table.
+/// What a table is.
 #[derive(Debug)]
 pub struct Layout {
     pub kind: TableKind,
-    /// The index of the header among the sheet's rows.
-    pub header_row: usize,
-    /// The columns that have a header, from left to right.
+    /// The columns from left to right.
     pub columns: Vec<TableColumn>,
-    /// The first two headers that mean the same. Reading such a table is an error.
-    pub conflicting_headers: Option<(String, String)>,
+    pub outline: Option<Outline>,
+    /// Whether the column of quantities has those for the whole product.
+    pub has_total_quantities: bool,
+    pub questions: Vec<Question>,
+    /// What the user should know about how this was decided. The texts do not name the table.
+    pub notes: Vec<Note>,
 }
 
 impl Layout {
-    /// Counts the columns that have a role.
-    pub fn known_columns(&self) -> usize {
-        self.columns
-            .iter()
-            .filter(|column| column.role.is_some())
-            .count()
-    }
-
     /// Returns the column at this index of the sheet, if it has a header.
     pub fn column(&self, index: usize) -> Option<&TableColumn> {
         self.columns.iter().find(|column| column.index == index)
@@ -81,14 +143,60 @@ impl Layout {
             .any(|column| column.role.as_ref() == Some(role))
     }
 
+    /// Returns what the import's summary calls the column's role.
+    pub fn role_name(&self, column: &TableColumn) -> Option<String> {
+        let kind = match self.kind {
+            TableKind::Entries(kind) => kind,
+            TableKind::Settings | TableKind::Unread => EntryKind::Material,
+        };
+        Some(match column.role.as_ref()? {
+            ColumnRole::Key(Key::Quantity) if self.has_total_quantities => {
+                DerivedRole::TotalQuantity.name().into()
+            }
+            role => role.name(kind),
+        })
+    }
+
+    /// Returns the columns with this role, from left to right.
+    pub fn columns_with(&self, role: ColumnRole) -> impl Iterator<Item = &TableColumn> {
+        let columns = self.columns.iter();
+        columns.filter(move |column| column.role.as_ref() == Some(&role))
+    }
+
+    /// Returns the index of the first column with this role.
+    pub fn index_of(&self, role: impl Into<ColumnRole>) -> Option<usize> {
+        Some(self.columns_with(role.into()).next()?.index)
+    }
+
+    /// Tells whether some column has any of these roles.
+    pub fn derives(&self, roles: &[DerivedRole]) -> bool {
+        roles.iter().any(|&role| self.has(&role.into()))
+    }
+
     /// Tells whether a table of parts has a column of positions.
     pub fn has_positions(&self) -> bool {
-        self.has(&ColumnRole::OfNode(Key::Id))
+        self.has(&ColumnRole::OfNode(Key::Id)) || self.derives(&[DerivedRole::Chapter])
+    }
+
+    /// Tells whether the rows have levels, in whatever form.
+    pub fn has_levels(&self) -> bool {
+        use DerivedRole::{AtLevel, Chapter, ParentRow};
+        self.has(&ColumnRole::Level)
+            || self.outline.is_some()
+            || self.derives(&[Chapter, AtLevel, ParentRow])
+    }
+
+    /// Tells whether a table of parts says in any form which vehicles get each part.
+    pub fn has_constraints(&self) -> bool {
+        self.has(&ColumnRole::Key(Key::When))
+            || self.derives(&[DerivedRole::Cross, DerivedRole::OptionList])
     }
 
     /// Tells whether a table of parts has a column of variants or one of part numbers.
     pub fn names_parts(&self) -> bool {
-        self.has(&ColumnRole::Key(Key::Id)) || self.has(&ColumnRole::Key(Key::Part))
+        self.has(&ColumnRole::Key(Key::Id))
+            || self.has(&ColumnRole::Key(Key::Part))
+            || self.derives(&[DerivedRole::AtLevel])
     }
 
     /// Tells whether a column "Material" is all that names the parts. It is read as the id, but to
@@ -115,27 +223,69 @@ impl Layout {
             .filter(|column| column.role.is_some())
             .all(|column| is_export_header(&column.header))
     }
+}
 
-    /// Returns the columns that have no role and that no mapping mentions.
-    pub fn unknown_columns(&self, mappings: &[Mapping]) -> Vec<&TableColumn> {
-        let is_mapped = |header: &str| mappings.iter().any(|mapping| mapping.applies_to(header));
-        self.columns
-            .iter()
-            .filter(|column| column.role.is_none() && !is_mapped(&column.header))
-            .collect()
+impl DerivedRole {
+    pub const ALL: [Self; 12] = [
+        Self::Chapter,
+        Self::AtLevel,
+        Self::RowId,
+        Self::ParentRow,
+        Self::TotalQuantity,
+        Self::ItemType,
+        Self::Cross,
+        Self::OptionList,
+        Self::If,
+        Self::Requires,
+        Self::Relation,
+        Self::FamilyRule,
+    ];
+
+    /// Returns the word for this role in `--column` and in the summary. [`Self::Excludes`] is not in
+    /// [`Self::ALL`], since its word is a key of the file format too.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Chapter => "chapter",
+            Self::AtLevel => "one-level",
+            Self::RowId => "row-id",
+            Self::ParentRow => "parent-row",
+            Self::TotalQuantity => "total-quantity",
+            Self::ItemType => "item-type",
+            Self::Cross => "crosses",
+            Self::OptionList => "option-list",
+            Self::If => "if",
+            Self::Requires => "requires",
+            Self::Excludes => "excludes",
+            Self::Relation => "relation",
+            Self::FamilyRule => "family-rule",
+        }
     }
 
-    /// Tells whether the table has the header that the mapping is about.
-    pub fn uses(&self, mapping: &Mapping) -> bool {
-        self.columns
-            .iter()
-            .any(|column| mapping.applies_to(&column.header))
+    /// Tells whether a table may have several columns with this role.
+    pub fn may_repeat(self) -> bool {
+        use DerivedRole::*;
+        matches!(
+            self,
+            AtLevel | ItemType | Cross | OptionList | If | Requires | Excludes | FamilyRule
+        )
+    }
+}
+
+impl From<DerivedRole> for ColumnRole {
+    fn from(role: DerivedRole) -> Self {
+        Self::Derived(role)
+    }
+}
+
+impl From<Key> for ColumnRole {
+    fn from(key: Key) -> Self {
+        Self::Key(key)
     }
 }
 
 impl ColumnRole {
     /// Returns what the import's summary calls this role in a table of such entries.
-    pub fn name(&self, kind: EntryKind) -> String {
+    fn name(&self, kind: EntryKind) -> String {
         match self {
             Self::Key(Key::Id) => id_header(kind).into(),
             Self::OfNode(Key::Id) => "node".into(),
@@ -146,6 +296,7 @@ impl ColumnRole {
             Self::UnitOfProperty(name) => format!("unit of {name}"),
             Self::Family => "group".into(),
             Self::Notation => "notation".into(),
+            Self::Derived(role) => role.name().into(),
         }
     }
 }

@@ -1,28 +1,40 @@
 //! Step 2 of importing a table: from rows of cells to recognised tables. It decides where the
-//! tables of a sheet are, what kind of entry each holds, and what each column is. It makes no items
-//! and no notes; `items` and `hierarchy` do that from the [`RecognisedTable`]s.
+//! tables of a sheet are, what kind of entry each holds, and what each column is. It makes no items;
+//! `items` and `hierarchy` do that from the [`RecognisedTable`]s.
 //!
-//! Recognition goes by headers alone, and builds up from one cell to the whole sheet:
+//! Start reading in `search.rs`, which runs these steps:
 //!
-//! - `headers.rs` knows the words, and says what one header means by itself. `mapping.rs` lets the
-//!   user overrule that with `--column`.
-//! - `header_row.rs` takes one row for a header, and derives the table's kind and the role of each
-//!   column. The result is a [`Layout`], from `columns.rs`.
-//! - `search.rs` tries the rows of a sheet, chooses the headers, and cuts the sheet into tables.
-//!   Start reading there, at [`find_tables`].
-//! - [`remarks`] tells which rows below a header are no entries, such as totals and footers.
+//! 1. `header_search.rs` finds the headers of a sheet, with what `headers` knows about their words.
+//! 2. Each table becomes a draft (`draft.rs`), whose columns mean what their headers say.
+//! 3. `evidence` corrects and completes the draft from the cells. It uses `cell_words.rs`, and the
+//!    options and types of all tables, from `declared.rs`.
+//! 4. `roles.rs` makes the [`Layout`] of the draft, which is in `columns.rs`.
+//!
+//! The user's [`Answers`] go before all of this. Where nothing settles a column, the layout has a
+//! question, and `review.rs` refuses the import with it. [`remarks`] tells which rows below a header
+//! are no entries, such as totals and footers.
 
+mod answers;
+pub mod cell_words;
 mod columns;
-mod header_row;
+mod declared;
+mod draft;
+mod evidence;
+mod header_search;
 mod headers;
-mod mapping;
 mod recognised_table;
 pub mod remarks;
+mod review;
+mod roles;
 mod search;
 mod unit_columns;
 
-pub use columns::{ColumnRole, Layout, TableKind};
+pub use answers::{
+    Answers, Crosses, HeaderRow, Mapping, SheetChoice, SheetRole, ignore_fallback_headers,
+};
+pub use columns::{ColumnRole, DerivedRole, Layout, Outline, TableColumn, TableKind};
+pub use declared::{Declared, Family, Heading};
 pub use headers::{folded, id_header};
-pub use mapping::{Mapping, ignore_fallback_headers};
 pub use recognised_table::RecognisedTable;
-pub use search::{find_separator, find_tables, looks_like_table, no_header_in_text};
+pub use review::{check_answers_are_used, review};
+pub use search::{examine_tables, find_separator, find_tables};

@@ -1,36 +1,85 @@
-//! A table whose header has been recognised. It is what `layout` hands to `items`, which makes
-//! entries of its rows.
+//! A table whose header has been found. It is what `layout` hands to `items`, which makes entries
+//! of its rows.
 
+use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::columns::{ColumnRole, Layout, TableKind};
+use super::cell_words::FamilyRule;
+use super::columns::{ColumnRole, DerivedRole, Layout, TableKind};
+use super::draft::Headers;
+use super::remarks;
 use crate::import::builder::{KeyColumn, SourceInfo, SourceLocation};
 use crate::import::sheets::{Cell, Sheet, SheetRow};
 use crate::model::{EntryKind, Key};
 
-/// The rows of one table, with what its header says about them.
+/// The rows of one table, with what they have turned out to be.
 pub struct RecognisedTable {
+    pub path: PathBuf,
     /// What messages call the table: the file's path, and for a workbook also the sheet's name.
     pub label: String,
+    /// What flags call its sheet: the name in the workbook, or that of the text file.
+    pub name: String,
     /// A sheet can hold several tables. This is one table's share: any title rows, the header, and
     /// the rows below it.
     pub sheet: Sheet,
+    /// The indices of the header's rows. There may be two, or none.
+    pub header_rows: Range<usize>,
+    pub(super) headers: Headers,
     pub layout: Layout,
 }
 
 impl RecognisedTable {
     /// Returns the rows above the header.
     pub fn title_rows(&self) -> &[SheetRow] {
-        &self.sheet.rows[..self.layout.header_row]
+        &self.sheet.rows[..self.header_rows.start]
     }
 
-    pub fn header(&self) -> &SheetRow {
-        &self.sheet.rows[self.layout.header_row]
+    pub fn header(&self) -> &[SheetRow] {
+        &self.sheet.rows[self.header_rows.clone()]
+    }
+
+    /// Returns the number of the header's last row, or 0 if there is no header.
+    pub fn header_number(&self) -> usize {
+        self.header().last().map_or(0, |row| row.number)
     }
 
     /// Returns the rows below the header.
     pub fn body(&self) -> &[SheetRow] {
-        &self.sheet.rows[self.layout.header_row + 1..]
+        &self.sheet.rows[self.header_rows.end..]
+    }
+
+    /// Returns the row below the header that has this number.
+    pub fn row(&self, number: usize) -> Option<&SheetRow> {
+        let at = self.body().binary_search_by_key(&number, |row| row.number);
+        Some(&self.body()[at.ok()?])
+    }
+
+    /// Returns the text in the row with this number and the column with this index.
+    pub fn text_at(&self, row: usize, column: usize) -> Option<String> {
+        self.row(row)?.cell(column).map(Cell::to_string)
+    }
+
+    /// Tells whether the row repeats the header, as on each page of a printed list.
+    pub fn repeats_header(&self, row: &SheetRow) -> bool {
+        self.header().iter().any(|header| header.cells == row.cells)
+    }
+
+    /// Returns the rows below the header that are no remarks.
+    pub fn entry_rows(&self) -> impl Iterator<Item = &SheetRow> {
+        let is_entry = |row: &&SheetRow| {
+            !self.repeats_header(row) && remarks::remark(row, &self.layout).is_none()
+        };
+        self.body().iter().filter(is_entry)
+    }
+
+    /// Returns what the row says about how many options of its family a vehicle has.
+    pub fn family_rule(&self, row: &SheetRow) -> FamilyRule {
+        let columns = self.layout.columns_with(DerivedRole::FamilyRule.into());
+        let rules = columns.filter_map(|column| {
+            FamilyRule::of_cell(&column.header, &row.cell(column.index)?.to_string())
+        });
+        rules.fold(FamilyRule::default(), FamilyRule::or)
     }
 
     /// Returns the cells below the header, row by row, in the columns whose role is wanted.
@@ -67,7 +116,7 @@ impl RecognisedTable {
                 owner: match (&column.role, self.layout.kind) {
                     (Some(ColumnRole::OfNode(_)), _) if key != Key::Node => EntryKind::Node,
                     (_, TableKind::Entries(kind)) => kind,
-                    (_, TableKind::Settings) => continue,
+                    (_, TableKind::Settings | TableKind::Unread) => continue,
                 },
                 key,
                 property: match &column.role {
@@ -87,7 +136,7 @@ impl RecognisedTable {
         };
         SourceLocation {
             source: Arc::new(source),
-            row: self.header().number,
+            row: self.header_number(),
         }
     }
 }

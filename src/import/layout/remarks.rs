@@ -2,48 +2,107 @@
 //! footers, ruled lines and stray headers among its rows. `items` asks about each row that it
 //! reads.
 
-use super::columns::{ColumnRole, Layout};
+use rust_decimal::Decimal;
+
+use super::cell_words::chapter;
+use super::columns::{ColumnRole, DerivedRole, Layout};
 use super::headers::{folded, is_header_word};
 use crate::import::sheets::cells::{self, DecimalSign};
 use crate::import::sheets::{Cell, Sheet, SheetRow};
 use crate::model::Key;
 
 /// How the first cell of a footer begins, in folded form.
-const FOOTER_STARTS: &str =
-    "erstellt gedruckt exportiert createdby createdon printedby printedon endederliste endoflist";
+const FOOTER_STARTS: &str = "erstellt gedrucktam gedrucktvon exportiert createdby createdon printedby \
+    printedon endederliste endoflist";
 
-/// What the first cell of a row of totals says, in folded form.
-const TOTALS: &str = "total subtotal sum summe zwischensumme gesamt gesamtsumme legend legende";
+/// The first word of a row of totals, in folded form.
+const TOTALS: &str = "total totals subtotal sum summe zwischensumme gesamt gesamtsumme grand";
 
-/// Tells whether the row is a ruled line, a heading, a footer or a total.
-pub fn is_remark(row: &SheetRow, layout: &Layout) -> bool {
+/// A row that is no entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remark {
+    /// A ruled line, a heading or a footer.
+    Text,
+    /// The row calls itself a total. [`is_sum`] can prove that.
+    Total,
+}
+
+/// Returns what the row is if it is no entry.
+pub fn remark(row: &SheetRow, layout: &Layout) -> Option<Remark> {
     let [(first_column, first), rest @ ..] = row.cells.as_slice() else {
-        return true;
+        return Some(Remark::Text);
     };
     if row.texts().all(|text| is_ruled_line(&text)) {
-        return true;
+        return Some(Remark::Text);
     }
-    match layout.role(*first_column) {
-        Some(ColumnRole::Level) if rest.is_empty() && cells::level(first).is_err() => return true,
-        // These columns hold free text, so their words prove nothing.
-        Some(ColumnRole::Key(key) | ColumnRole::OfNode(key))
-            if matches!(key, Key::Name | Key::Note | Key::Formula | Key::When) =>
-        {
-            return false;
-        }
-        _ => {}
-    }
+    let role = layout.role(*first_column);
+    let has_level_role = matches!(
+        role,
+        Some(ColumnRole::Level | ColumnRole::Derived(DerivedRole::Chapter))
+    );
     let text = first.to_string();
+    if has_level_role && rest.is_empty() && cells::level(first).is_err() && chapter(&text).is_none()
+    {
+        return Some(Remark::Text);
+    }
+    let is_free_text = |keys: &[Key]| matches!(role, Some(ColumnRole::Key(key) | ColumnRole::OfNode(key)) if keys.contains(key));
+    if is_free_text(&[Key::Note, Key::Formula, Key::When]) || !text.contains(char::is_alphabetic) {
+        return None;
+    }
+    let first_word = folded(text.split([' ', ':']).next().unwrap_or_default());
+    let has_only_numbers = rest.iter().all(|(_, cell)| number(cell).is_some());
+    let is_total_word = TOTALS.split(' ').any(|total| total == first_word);
+    // "Total" alone may be the name of a position, and "TOTAL 5W30" that of a part.
+    let is_code = text.contains(|c: char| c.is_ascii_digit());
+    if is_total_word && has_only_numbers && !is_code {
+        return Some(if rest.is_empty() {
+            Remark::Text
+        } else {
+            Remark::Total
+        });
+    }
+    let has_value = |(index, cell): &(usize, Cell)| match layout.role(*index) {
+        Some(ColumnRole::Key(Key::Quantity)) => number(cell).is_some(),
+        role => matches!(role, Some(ColumnRole::Derived(DerivedRole::Cross))),
+    };
+    if is_free_text(&[Key::Name]) || rest.iter().any(has_value) {
+        return None;
+    }
     let word = folded(&text);
-    let is_number = |cell: &Cell| cells::number(cell, Some(DecimalSign::Point)).is_ok();
-    let is_heading =
-        text.ends_with(':') || text.starts_with("***") || (rest.is_empty() && text.contains(": "));
+    let is_heading = text.ends_with(':')
+        || text.starts_with("***")
+        || (rest.is_empty() && text.contains(": "))
+        || (matches!(word.as_str(), "legend" | "legende") && has_only_numbers);
     let is_footer = FOOTER_STARTS
-        .split(' ')
+        .split_whitespace()
         .any(|start| word.starts_with(start));
-    let is_total = TOTALS.split(' ').any(|total| total == word)
-        && rest.iter().all(|(_, cell)| is_number(cell));
-    is_heading || is_footer || is_total
+    (is_heading || is_footer).then_some(Remark::Text)
+}
+
+fn number(cell: &Cell) -> Option<Decimal> {
+    let sign = cells::decimal_sign(cell).unwrap_or(DecimalSign::Point);
+    cells::number(cell, Some(sign)).ok()
+}
+
+/// Tells whether a row of totals is proved to be one: its quantity is the sum of those right above
+/// it, or it has no quantity and so is no part. `above` are the rows since the header.
+pub fn is_sum(row: &SheetRow, above: &[SheetRow], layout: &Layout) -> bool {
+    let quantity_of = |row: &SheetRow| number(row.cell(layout.index_of(Key::Quantity)?)?);
+    let Some(total) = quantity_of(row) else {
+        return true;
+    };
+    let entries = above
+        .iter()
+        .rev()
+        .filter(|row| remark(row, layout).is_none());
+    let mut sum = Decimal::ZERO;
+    for quantity in entries.filter_map(quantity_of) {
+        sum = sum.saturating_add(quantity);
+        if sum >= total {
+            break;
+        }
+    }
+    sum == total
 }
 
 fn is_ruled_line(text: &str) -> bool {

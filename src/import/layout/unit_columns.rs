@@ -2,7 +2,6 @@
 
 use super::columns::{ColumnRole, Layout, TableColumn};
 use super::headers::folded;
-use super::mapping::Mapping;
 use crate::import::sheets::SheetRow;
 use crate::import::sheets::cells::{self, DecimalSign, Dimension, Unit};
 use crate::model::Key;
@@ -11,17 +10,14 @@ use crate::model::Key;
 const UNIT_WORDS: [&str; 8] = ["uom", "unit", "einh", "wun", "curr", "crcy", "waehr", "whg"];
 
 /// Gives each property its column of units, if it has one. `body` is the rows below the header.
-pub fn assign_unit_columns(layout: &mut Layout, body: &[SheetRow], mappings: &[Mapping]) {
+pub fn assign_unit_columns(layout: &mut Layout, body: &[SheetRow]) {
     for at in 0..layout.columns.len() {
         let values = &layout.columns[at];
         let Some(ColumnRole::Property(property)) = values.role.clone() else {
             continue;
         };
         let is_free = |column: &TableColumn| {
-            matches!(column.role, None | Some(ColumnRole::Key(Key::Unit)))
-                && !mappings
-                    .iter()
-                    .any(|mapping| mapping.applies_to(&column.header))
+            matches!(column.role, None | Some(ColumnRole::Key(Key::Unit))) && !column.is_answered
         };
         // The search starts to the right of the values, where the units usually are.
         let mut order = (at + 1..layout.columns.len()).chain(0..at);
@@ -31,14 +27,7 @@ pub fn assign_unit_columns(layout: &mut Layout, body: &[SheetRow], mappings: &[M
         }) else {
             continue;
         };
-        let column = &mut layout.columns[found];
-        // In "Qty, Unit, Weight, Unit", the two equal headers have now turned out to differ.
-        if column.role.is_none() {
-            layout
-                .conflicting_headers
-                .take_if(|(_, second)| *second == column.header);
-        }
-        column.role = Some(ColumnRole::UnitOfProperty(property));
+        layout.columns[found].role = Some(ColumnRole::UnitOfProperty(property));
     }
 }
 

@@ -28,6 +28,13 @@ fn read(files: &[(&str, &str)], hints: &Hints) -> Result<Imported, String> {
     import_bytes(&files, hints).map_err(|error| error.to_string())
 }
 
+/// Returns the hints for flags that are written as in the record, with ` --` between them.
+fn answered(flags: &str) -> Hints {
+    let words = flags.split("--").skip(1);
+    let words: Vec<String> = words.map(|word| format!("--{}", word.trim())).collect();
+    Flags::from_words(&words).unwrap().hints()
+}
+
 /// Imports one CSV file without hints.
 #[track_caller]
 fn table(text: &str) -> Project {

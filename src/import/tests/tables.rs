@@ -237,10 +237,7 @@ fn constraints_and_rules_under_unknown_headers_are_not_passed_over() {
         parts,
         &["row 3, column C Logic", "--column 'Logic=when'"],
     );
-    let hints = Hints {
-        columns: vec!["Logic=ignore".parse().unwrap()],
-        ..Hints::default()
-    };
+    let hints = answered("--column=Logic=ignore");
     assert!(read(&[("t.csv", parts)], &hints).is_ok());
 
     let (mut parts, mut rules) = (

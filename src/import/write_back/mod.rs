@@ -20,6 +20,7 @@ mod source_file;
 mod spelling;
 mod xlsx;
 
+pub use super::sources::CHANGES_SHEET;
 pub use change::{Change, Difference, Field, Obstacle, Outcome};
 
 use std::path::Path;
@@ -32,9 +33,6 @@ use super::sheets::OutputTable;
 use super::{Hints, import_bytes};
 use crate::model::{EntryKind, Problem, Project};
 use crate::project_file::{Diagnostic, LoadError};
-
-/// The name of the sheet that lists the changes in the copy of a workbook. It is no source.
-pub const CHANGES_SHEET: &str = "bomproof changes";
 
 /// The sources of a project, and what its edits mean for them.
 pub struct WriteBack {

@@ -10,7 +10,7 @@ use super::bom::{BomRow, SourceBom};
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::hierarchy::part_row::{PartRow, PartTable, depths};
 use crate::import::hints::TreeReading;
-use crate::import::layout::{ColumnRole, Layout};
+use crate::import::layout::Layout;
 use crate::model::{EntryKind, Item, Key, Problem};
 use crate::util::text::listed;
 
@@ -42,7 +42,7 @@ pub fn read_table(
     // Levels are followed where they are sound. A table that also has parents can do without them.
     let has_parents = rows.iter().any(|row| row.parent().is_some());
     let mut sound_depths = None;
-    if layout.has(&ColumnRole::Level) {
+    if layout.has_levels() {
         match depths(&rows) {
             Ok(depths) if !has_parents || levels_agree_with_parents(&rows, &depths) => {
                 sound_depths = Some(depths)
@@ -68,7 +68,7 @@ pub fn read_table(
 
     if !layout.has_positions() {
         // Without constraints, no part could be an alternative to another.
-        let has_constraints = layout.has(&ColumnRole::Key(Key::When));
+        let has_constraints = layout.has_constraints();
         let topic = if has_constraints {
             Topic::Doubt
         } else {
@@ -125,9 +125,12 @@ fn levels_agree_with_parents(rows: &[PartRow], depths: &[usize]) -> bool {
     let mut path: Vec<&PartRow> = Vec::new();
     for (row, &depth) in rows.iter().zip(depths) {
         path.truncate(depth);
+        // Some exports name the product, and not the assembly, in every row.
+        let is_product = |parent| path.first().is_some_and(|top| top.parent() == Some(parent));
         if let Some(above) = path.last()
             && let Some(parent) = row.parent()
             && above.part() != Some(parent)
+            && !is_product(parent)
         {
             return false;
         }

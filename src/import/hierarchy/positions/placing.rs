@@ -34,7 +34,7 @@ pub fn place_rows(table: PartTable, builder: &mut ImportBuilder) -> Vec<PartRow>
         }
         placed.push(row);
     }
-    if layout.has(&ColumnRole::Level) && !layout.has(&ColumnRole::OfNode(Key::Parent)) {
+    if layout.has_levels() && !layout.has(&ColumnRole::OfNode(Key::Parent)) {
         set_parents_from_levels(&mut placed, builder);
     }
     placed

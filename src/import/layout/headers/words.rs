@@ -1,45 +1,15 @@
-//! The words that head columns, in English and German, and what each means by itself.
-//! `header_row.rs` looks up every cell of a possible header here.
+//! The headers that are known as a whole, in English and German.
 //!
-//! To teach the import a new header, add its folded form (see [`folded`]) to [`WORDS`].
+//! A header belongs here only if it means the same in nearly every table. `stems.rs` knows the words
+//! that longer headers are made of.
 
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use super::{HeaderMeaning, folded, id_header};
+use crate::import::layout::columns::DerivedRole;
 use crate::model::{EntryKind, Key};
-
-/// What a header says by itself. The kind of table settles the rest.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum HeaderMeaning {
-    /// The header names a kind of entry. "Option" is the id in a table of options, for example, and
-    /// the rule's option in a table of rules.
-    Entry(EntryKind),
-    /// The header names a key of the file format.
-    Key(Key),
-    /// The column has the name of the position, as opposed to that of the part.
-    NodeName,
-    /// The column has a material's property with this name.
-    Property(String),
-    /// The column has the name of the project.
-    Project,
-    /// The column has the notation of the formulas.
-    Notation,
-    /// The user has said that the column is not to be read.
-    Ignored,
-}
-
-/// Returns the form in which headers are compared: in lower case, with umlauts spelt out, and
-/// without blanks and punctuation. "Gültig ab" becomes `gueltigab`.
-pub fn folded(header: &str) -> String {
-    let lower = header
-        .to_lowercase()
-        .replace('ä', "ae")
-        .replace('ö', "oe")
-        .replace('ü', "ue")
-        .replace('ß', "ss");
-    lower.chars().filter(|c| c.is_alphanumeric()).collect()
-}
 
 /// The folded headers that have each meaning, separated by blanks. Besides these, each key and each
 /// kind of entry is known by its own name.
@@ -134,7 +104,7 @@ const WORDS: &[(HeaderMeaning, &str)] = &[
     (HeaderMeaning::Key(Key::Options), "optionen tdos"),
     (
         HeaderMeaning::Key(Key::Excludes),
-        "excluded ausschluss ausschluesse",
+        "excluded exclude ausschluss ausschluesse notwith nichtmit",
     ),
     (
         HeaderMeaning::Key(Key::Materials),
@@ -149,6 +119,11 @@ const WORDS: &[(HeaderMeaning, &str)] = &[
     (
         HeaderMeaning::NodeName,
         "nodename positionname positionsname positionsbenennung",
+    ),
+    (HeaderMeaning::Derived(DerivedRole::If), "wenn"),
+    (
+        HeaderMeaning::Derived(DerivedRole::Requires),
+        "then dann needs onlywith nurmit erfordert benoetigt",
     ),
     (HeaderMeaning::Project, "project"),
     (HeaderMeaning::Notation, "notation"),
@@ -198,34 +173,18 @@ static MEANINGS: LazyLock<FxHashMap<String, HeaderMeaning>> = LazyLock::new(|| {
             add(without_umlauts, meaning.clone());
         }
     }
+    for role in [DerivedRole::If, DerivedRole::Requires] {
+        add(role.name().to_owned(), HeaderMeaning::Derived(role));
+    }
     for word in PROPERTIES.split(' ') {
         add(word.to_owned(), HeaderMeaning::Property(word.to_owned()));
     }
     meanings
 });
 
-impl HeaderMeaning {
-    /// Returns what the header means, or `None` if it is unknown.
-    pub fn of(header: &str) -> Option<Self> {
-        if let Some((prefix, name)) = header.split_once(':')
-            && matches!(folded(prefix).as_str(), "property" | "eigenschaft")
-        {
-            return Some(Self::Property(name.trim().into()));
-        }
-        // "Weight (kg)" and "Menge [Stk]" carry their unit.
-        let without_unit = header.split(['(', '[']).next().unwrap_or(header);
-        MEANINGS.get(&folded(without_unit)).cloned()
-    }
-}
-
-/// Returns the header that `export` gives the column with the ids of such entries.
-pub fn id_header(kind: EntryKind) -> &'static str {
-    kind.table()
-}
-
-/// Tells whether the text is a known header. "Text" does not count, since any table may have that.
-pub fn is_header_word(text: &str) -> bool {
-    HeaderMeaning::of(text).is_some_and(|meaning| meaning != HeaderMeaning::Key(Key::Text))
+/// Returns the meaning of a folded header.
+pub fn look_up(folded_header: &str) -> Option<HeaderMeaning> {
+    MEANINGS.get(folded_header).cloned()
 }
 
 /// Returns all the words of [`FALLBACKS`].

@@ -1,24 +1,11 @@
-//! Takes one row for a header, and derives the layout of the table below it. `search.rs` tries this
-//! on many rows, and keeps the best.
-//!
-//! [`layout_of`] has four steps. It looks up what each header means by itself, corrects the
-//! meanings that depend on the other headers, tells the kind of table from them, and gives each
-//! column its role in a table of that kind.
+//! Makes the layout of a draft: tells the kind of table from the meanings of its columns, and gives
+//! each column its role in a table of that kind.
 
-use super::columns::{ColumnRole, Layout, TableColumn, TableKind};
+use super::answers::SheetRole;
+use super::columns::{ColumnRole, DerivedRole, Layout, Question, TableColumn, TableKind};
+use super::draft::{Draft, DraftColumn};
 use super::headers::{HeaderMeaning, folded, is_fallback};
-use super::mapping::Mapping;
-use crate::import::sheets::SheetRow;
-use crate::model::{EntryKind, Key};
-
-/// One cell of the row that is taken for a header.
-struct HeaderCell {
-    column: usize,
-    text: String,
-    meaning: Option<HeaderMeaning>,
-    /// Whether the user has given the meaning with a mapping.
-    is_mapped: bool,
-}
+use crate::model::{EntryKind, Key, Problem};
 
 /// How strong a column's claim to its role is, from the strongest to the weakest. Of two columns
 /// with one role, the one with the weaker claim is not read. [`is_vague`] and [`is_fallback`] say
@@ -39,51 +26,34 @@ struct RoleClaim {
     precedence: HeaderRank,
 }
 
-/// Returns the layout that a table has if this row, at index `header_row` of its sheet, is the
-/// header. Returns `None` if the row's words fit no kind of table.
-pub fn layout_of(header_row: usize, row: &SheetRow, mappings: &[Mapping]) -> Option<Layout> {
-    let mut headers: Vec<HeaderCell> = row
-        .cells
-        .iter()
-        .map(|(column, cell)| HeaderCell::new(*column, cell.to_string(), mappings))
-        .collect();
-    ignore_text_outside_doubts(&mut headers);
-    read_material_as_part_number(&mut headers);
-    read_rule_as_formula(&mut headers);
-    read_codes_as_options_of_types(&mut headers);
-    let kind = table_kind(&headers)?;
-    Some(assign_roles(kind, header_row, &headers))
+/// Returns the layout of the table. If its columns fit no kind of table, it is not read.
+pub fn layout_of(mut draft: Draft) -> Layout {
+    ignore_text_outside_doubts(&mut draft.columns);
+    read_material_as_part_number(&mut draft.columns);
+    read_rule_as_formula(&mut draft.columns);
+    read_codes_as_options_of_types(&mut draft.columns);
+    let kind = match draft.answers.role() {
+        Some(SheetRole::Ignored) => TableKind::Unread,
+        Some(SheetRole::Entries(kind)) => TableKind::Entries(kind),
+        None => table_kind(&draft.columns).unwrap_or(TableKind::Unread),
+    };
+    assign_roles(kind, draft)
 }
 
-impl HeaderCell {
-    fn new(column: usize, text: String, mappings: &[Mapping]) -> Self {
-        let mapping = mappings.iter().find(|mapping| mapping.applies_to(&text));
-        let meaning = match mapping {
-            Some(mapping) => Some(mapping.meaning.clone()),
-            None => HeaderMeaning::of(&text),
-        };
-        Self {
-            column,
-            text,
-            meaning,
-            is_mapped: mapping.is_some(),
-        }
-    }
-
-    fn means(&self, meaning: &HeaderMeaning) -> bool {
-        self.meaning.as_ref() == Some(meaning)
-    }
-
+impl DraftColumn<'_> {
     fn claim(&self, kind: TableKind) -> Option<RoleClaim> {
         let meaning = self.meaning.as_ref()?;
         let role = match kind {
             TableKind::Settings => role_in_settings(meaning)?,
             TableKind::Entries(kind) => role_in_entries(meaning, kind)?,
+            // The import screen shows the answers even while they make no table yet.
+            TableKind::Unread if self.is_answered => role_in_entries(meaning, EntryKind::Material)?,
+            TableKind::Unread => return None,
         };
-        let precedence = if self.is_mapped {
+        let precedence = if self.is_answered {
             HeaderRank::Mapped
         } else {
-            match (is_fallback(&self.text), is_vague(meaning, kind)) {
+            match (is_fallback(&self.header), is_vague(meaning, kind)) {
                 (false, false) => HeaderRank::Plain,
                 (false, true) => HeaderRank::Vague,
                 (true, false) => HeaderRank::Fallback,
@@ -94,24 +64,24 @@ impl HeaderCell {
     }
 }
 
-fn has(headers: &[HeaderCell], meaning: HeaderMeaning) -> bool {
+fn has(headers: &[DraftColumn], meaning: HeaderMeaning) -> bool {
     headers.iter().any(|header| header.means(&meaning))
 }
 
-fn has_key(headers: &[HeaderCell], key: Key) -> bool {
+fn has_key(headers: &[DraftColumn], key: Key) -> bool {
     has(headers, HeaderMeaning::Key(key))
 }
 
-fn has_entry(headers: &[HeaderCell], kind: EntryKind) -> bool {
+fn has_entry(headers: &[DraftColumn], kind: EntryKind) -> bool {
     has(headers, HeaderMeaning::Entry(kind))
 }
 
-fn has_formula(headers: &[HeaderCell]) -> bool {
+fn has_formula(headers: &[DraftColumn]) -> bool {
     has_key(headers, Key::Formula) || has_key(headers, Key::When)
 }
 
 /// Any table may have a column "Text", and only in a table of doubts does it mean something.
-fn ignore_text_outside_doubts(headers: &mut [HeaderCell]) {
+fn ignore_text_outside_doubts(headers: &mut [DraftColumn]) {
     if has_entry(headers, EntryKind::Doubt) {
         return;
     }
@@ -124,15 +94,16 @@ fn ignore_text_outside_doubts(headers: &mut [HeaderCell]) {
 
 /// To SAP, "Material" is the part number. It is read so if another column has the variant, and is
 /// left out if yet another has the part number.
-fn read_material_as_part_number(headers: &mut [HeaderCell]) {
-    let is_variant = |header: &HeaderCell| header.means(&HeaderMeaning::Entry(EntryKind::Material));
+fn read_material_as_part_number(headers: &mut [DraftColumn]) {
+    let is_variant =
+        |header: &DraftColumn| header.means(&HeaderMeaning::Entry(EntryKind::Material));
     if headers.iter().filter(|header| is_variant(header)).count() < 2 {
         return;
     }
     let has_part = has_key(headers, Key::Part);
     let material = headers
         .iter_mut()
-        .find(|header| is_variant(header) && folded(&header.text) == "material");
+        .find(|header| is_variant(header) && folded(&header.header) == "material");
     if let Some(header) = material {
         header.meaning = if has_part {
             None
@@ -143,7 +114,7 @@ fn read_material_as_part_number(headers: &mut [HeaderCell]) {
 }
 
 /// Beside a running number and with no other formula, "Rule" is the rule itself and not its id.
-fn read_rule_as_formula(headers: &mut [HeaderCell]) {
+fn read_rule_as_formula(headers: &mut [DraftColumn]) {
     let rule = HeaderMeaning::Entry(EntryKind::Rule);
     if has_key(headers, Key::Id)
         && !has_formula(headers)
@@ -154,8 +125,8 @@ fn read_rule_as_formula(headers: &mut [HeaderCell]) {
 }
 
 /// In a table of types, "Codes" are each type's options.
-fn read_codes_as_options_of_types(headers: &mut [HeaderCell]) {
-    let fits_types = |header: &HeaderCell| {
+fn read_codes_as_options_of_types(headers: &mut [DraftColumn]) {
+    let fits_types = |header: &DraftColumn| {
         matches!(
             header.meaning,
             None | Some(
@@ -168,7 +139,7 @@ fn read_codes_as_options_of_types(headers: &mut [HeaderCell]) {
         && headers.iter().all(fits_types)
         && let Some(header) = headers
             .iter_mut()
-            .find(|header| folded(&header.text) == "codes")
+            .find(|header| folded(&header.header) == "codes")
     {
         header.meaning = Some(HeaderMeaning::Key(Key::Options));
     }
@@ -176,7 +147,7 @@ fn read_codes_as_options_of_types(headers: &mut [HeaderCell]) {
 
 /// Tells the kind of table from the meanings of its headers. Many headers fit several kinds, so the
 /// more particular kinds are tried first.
-fn table_kind(headers: &[HeaderCell]) -> Option<TableKind> {
+fn table_kind(headers: &[DraftColumn]) -> Option<TableKind> {
     use EntryKind as Kind;
 
     if has(headers, HeaderMeaning::Project) && has(headers, HeaderMeaning::Notation) {
@@ -190,9 +161,14 @@ fn table_kind(headers: &[HeaderCell]) -> Option<TableKind> {
         .count()
         > 1;
     let has_formula = has_formula(headers);
-    let has_tree = key(Key::Level) || key(Key::Parent);
+    let derives = |role| has(headers, HeaderMeaning::Derived(role));
+    let has_requirements = derives(DerivedRole::Requires) || derives(DerivedRole::Excludes);
+    let has_tree = key(Key::Level) || key(Key::Parent) || derives(DerivedRole::Chapter);
     let has_position = entry(Kind::Node) || has_tree || key(Key::PartOf);
-    let has_part = entry(Kind::Material) || key(Key::Part);
+    let has_part = entry(Kind::Material) || key(Key::Part) || derives(DerivedRole::AtLevel);
+    let is_part_answered = headers
+        .iter()
+        .any(|header| header.is_answered && header.means(&HeaderMeaning::PART));
 
     let kind = if entry(Kind::Waiver) && key(Key::Reason) {
         Kind::Waiver
@@ -210,13 +186,16 @@ fn table_kind(headers: &[HeaderCell]) -> Option<TableKind> {
         Kind::VirtualNode
     } else if entry(Kind::Step) && has_several && !key(Key::Part) && !has_tree {
         Kind::Step
-    } else if (has_part && has_several) || (has_position && has_formula) {
+    } else if (has_part && has_several) || (has_position && has_formula) || is_part_answered {
         Kind::Material
-    } else if has_formula {
+    } else if has_formula || (has_requirements && derives(DerivedRole::If) && !entry(Kind::Option))
+    {
         Kind::Rule
     } else if entry(Kind::Node) && has_several {
         Kind::Node
-    } else if entry(Kind::Group) && key(Key::Options) {
+    } else if entry(Kind::Group)
+        && (key(Key::Options) || (derives(DerivedRole::FamilyRule) && !entry(Kind::Option)))
+    {
         Kind::Group
     } else if entry(Kind::Type) && (key(Key::Options) || key(Key::Excludes) || !entry(Kind::Option))
     {
@@ -239,10 +218,15 @@ fn role_in_settings(meaning: &HeaderMeaning) -> Option<ColumnRole> {
 
 /// Returns what a column with this meaning is in a table of such entries.
 fn role_in_entries(meaning: &HeaderMeaning, kind: EntryKind) -> Option<ColumnRole> {
-    use EntryKind::{Group, Material, Node};
+    use EntryKind::{Group, Material, Node, Rule};
     use HeaderMeaning as Header;
 
     match (kind, meaning) {
+        (Material, Header::Derived(DerivedRole::TotalQuantity)) => Some(Key::Quantity.into()),
+        (_, Header::Derived(role)) => derived_role(*role, kind),
+        (Rule | EntryKind::Option, Header::Key(Key::Excludes)) => {
+            Some(DerivedRole::Excludes.into())
+        }
         (Material, Header::Entry(Node)) => Some(ColumnRole::OfNode(Key::Id)),
         (Material, Header::NodeName) => Some(ColumnRole::OfNode(Key::Name)),
         (
@@ -255,6 +239,25 @@ fn role_in_entries(meaning: &HeaderMeaning, kind: EntryKind) -> Option<ColumnRol
         (Node, _) => key_of(meaning, kind).map(ColumnRole::OfNode),
         _ => key_of(meaning, kind).map(ColumnRole::Key),
     }
+}
+
+/// Returns the role, if it means something in a table of such entries.
+fn derived_role(role: DerivedRole, kind: EntryKind) -> Option<ColumnRole> {
+    let kinds: &[EntryKind] = match role {
+        DerivedRole::Chapter
+        | DerivedRole::AtLevel
+        | DerivedRole::RowId
+        | DerivedRole::ParentRow
+        | DerivedRole::TotalQuantity
+        | DerivedRole::ItemType
+        | DerivedRole::OptionList => &[EntryKind::Material],
+        DerivedRole::Cross => &[EntryKind::Material, EntryKind::Option],
+        DerivedRole::If | DerivedRole::Requires | DerivedRole::Excludes | DerivedRole::Relation => {
+            &[EntryKind::Rule, EntryKind::Option]
+        }
+        DerivedRole::FamilyRule => &[EntryKind::Option, EntryKind::Group],
+    };
+    kinds.contains(&kind).then_some(role.into())
 }
 
 /// Returns the key of such an entry that a header with this meaning stands for, if there is one.
@@ -293,42 +296,76 @@ fn is_vague(meaning: &HeaderMeaning, kind: TableKind) -> bool {
 }
 
 /// Gives each role to the column with the strongest claim to it, and among equals to the first.
-fn assign_roles(kind: TableKind, header_row: usize, headers: &[HeaderCell]) -> Layout {
-    let claims: Vec<Option<RoleClaim>> = headers.iter().map(|header| header.claim(kind)).collect();
+fn assign_roles(kind: TableKind, draft: Draft) -> Layout {
+    let has_total_quantities = draft.derives(DerivedRole::TotalQuantity);
+    let mut questions = draft.questions;
+    let claims: Vec<Option<RoleClaim>> = draft
+        .columns
+        .iter()
+        .map(|column| column.claim(kind))
+        .collect();
     let is_beaten = |claim: &RoleClaim| {
         let mut all = claims.iter().flatten();
         all.any(|other| other.role == claim.role && other.precedence < claim.precedence)
     };
     let mut columns = Vec::new();
-    let mut conflicting_headers = None;
-    for (at, header) in headers.iter().enumerate() {
+    for (at, column) in draft.columns.iter().enumerate() {
         let mut role = None;
-        if let Some(claim) = &claims[at]
-            && !is_beaten(claim)
-        {
-            match claims[..at]
+        if let Some(claim) = &claims[at] {
+            let earlier = claims[..at]
                 .iter()
-                .position(|other| other.as_ref() == Some(claim))
-            {
-                None => role = Some(claim.role.clone()),
-                // Of two names or notes the first will do. Anything else decides findings.
-                Some(_) if matches!(claim.role, ColumnRole::Key(Key::Name | Key::Note)) => {}
-                Some(first) => {
-                    conflicting_headers
-                        .get_or_insert_with(|| (headers[first].text.clone(), header.text.clone()));
+                .position(|other| other.as_ref() == Some(claim));
+            match (&claim.role, earlier) {
+                (ColumnRole::Derived(derived), _) if derived.may_repeat() => {
+                    role = Some(claim.role.clone())
                 }
+                _ if is_beaten(claim) => {}
+                (_, None) => role = Some(claim.role.clone()),
+                // Of two names, units or prices the first will do. Anything else decides findings.
+                (
+                    ColumnRole::Key(Key::Name | Key::Note | Key::Unit | Key::Category)
+                    | ColumnRole::Property(_),
+                    Some(_),
+                ) => {}
+                (_, Some(first))
+                    if column.cells.is_empty() || column.cells == draft.columns[first].cells => {}
+                (_, Some(first)) => questions.push(conflict(&draft.columns[first], column)),
             }
         }
-        columns.push(TableColumn {
-            index: header.column,
-            header: header.text.clone(),
-            role,
-        });
+        if role.is_some() || !column.header.is_empty() {
+            columns.push(TableColumn {
+                index: column.index,
+                header: column.header.clone(),
+                group: column.group.clone(),
+                role,
+                is_answered: column.is_answered,
+            });
+        }
     }
     Layout {
         kind,
-        header_row,
         columns,
-        conflicting_headers,
+        outline: draft.outline,
+        has_total_quantities,
+        questions,
+        notes: draft.notes,
+    }
+}
+
+fn conflict(first: &DraftColumn, second: &DraftColumn) -> Question {
+    let message = format!(
+        "the columns {} and {} mean the same",
+        first.name(),
+        second.name()
+    );
+    let flag = if folded(&first.header) == folded(&second.header) {
+        second.flag_by_letter("ignore")
+    } else {
+        second.flag("ignore")
+    };
+    Question {
+        column: Some(second.index),
+        row: None,
+        problem: Problem::new(message).help(format!("leave one out with {flag}")),
     }
 }

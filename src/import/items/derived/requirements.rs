@@ -1,0 +1,159 @@
+//! Makes rules of the columns "Option" or "If", "Requires" and "Excludes". A row becomes one rule,
+//! such as `CARGO -> LONG & M85 & !SUSP`.
+
+use super::conditions::{ListItem, joined, negated, one_of_each_family, read_list, spelled};
+use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
+use crate::import::items::rows::ParsedRow;
+use crate::import::layout::cell_words::Relation;
+use crate::import::layout::{Declared, DerivedRole, RecognisedTable};
+use crate::model::{EntryKind, Item, Key, Problem};
+
+/// One row of a table with requirements.
+struct RuleRow<'a> {
+    table: &'a RecognisedTable,
+    declared: &'a Declared,
+    location: &'a SourceLocation,
+}
+
+/// Gives each row of a table of rules its formula. A row without an "if" continues the one above.
+pub fn complete_rules(
+    rows: &mut Vec<ParsedRow>,
+    table: &RecognisedTable,
+    declared: &Declared,
+    builder: &mut ImportBuilder,
+) {
+    if !table
+        .layout
+        .derives(&[DerivedRole::Requires, DerivedRole::Excludes])
+    {
+        return;
+    }
+    let mut subject_above = None;
+    rows.retain_mut(|parsed| {
+        let row = RuleRow {
+            table,
+            declared,
+            location: &parsed.location,
+        };
+        let own_subject = one_of_each_family(row.items(DerivedRole::If), declared).0;
+        let Some(consequence) = row.consequence(builder) else {
+            let has_formula = parsed.item.get(Key::Formula).is_some();
+            if !has_formula && parsed.item.get(Key::Id).is_some() {
+                let text = "the rule neither requires nor excludes anything, and was left out";
+                builder.note(
+                    Topic::Doubt,
+                    format!("{}: {text}", parsed.location.describe()),
+                );
+            }
+            return has_formula;
+        };
+        if parsed.item.get(Key::Formula).is_some() {
+            let problem = Problem::new(
+                "the row has both a formula and options that are required or excluded",
+            );
+            builder.fail(
+                &parsed.location,
+                problem.help("leave one out with --column 'HEADER=ignore'".to_owned()),
+            );
+        }
+        if own_subject.is_none() && subject_above.is_some() {
+            let text = "the rule names no option, and was read as about that of the row above";
+            builder.note(
+                Topic::Doubt,
+                format!("{}: {text}", parsed.location.describe()),
+            );
+        }
+        subject_above = own_subject.or(subject_above.take());
+        let Some(subject) = &subject_above else {
+            builder.fail(
+                &parsed.location,
+                Problem::new("the rule does not say which option it is about"),
+            );
+            return false;
+        };
+        let formula = builder.standard_formula(&format!("{subject} -> {consequence}"));
+        parsed.item.set(Key::Formula, Some(formula.as_str().into()));
+        true
+    });
+}
+
+/// Returns a rule for each row of a table of options that requires or excludes something.
+pub fn rules_of_options(
+    table: &RecognisedTable,
+    declared: &Declared,
+    builder: &mut ImportBuilder,
+) -> Vec<ParsedRow> {
+    let mut rules = Vec::new();
+    for option in declared.options_of(table) {
+        let row = RuleRow {
+            table,
+            declared,
+            location: &option.location,
+        };
+        if let Some(consequence) = row.consequence(builder) {
+            let formula =
+                builder.standard_formula(&format!("{} -> {consequence}", spelled(&option.id)));
+            let id = builder.free_rule_id(&format!("{}-needs", option.id));
+            let rule = Item::new(EntryKind::Rule, &id).with(Key::Formula, formula.as_str());
+            rules.push(ParsedRow::of(rule, option.location.clone()));
+        }
+    }
+    rules
+}
+
+impl RuleRow<'_> {
+    /// Returns the items of all columns with this role.
+    fn items(&self, role: DerivedRole) -> Vec<ListItem> {
+        let columns = self.table.layout.columns_with(role.into());
+        let lists = columns.filter_map(|column| {
+            let text = self.table.text_at(self.location.row, column.index)?;
+            Some(read_list(&text, &column.header, self.declared))
+        });
+        lists.flatten().collect()
+    }
+
+    /// Returns what must hold for the vehicles that the rule is about, if the row says anything.
+    fn consequence(&self, builder: &mut ImportBuilder) -> Option<String> {
+        let mut required = self.items(DerivedRole::Requires);
+        let mut excluded = self.items(DerivedRole::Excludes);
+        if let Some(column) = self
+            .table
+            .layout
+            .columns_with(DerivedRole::Relation.into())
+            .next()
+        {
+            let word = self
+                .table
+                .text_at(self.location.row, column.index)
+                .unwrap_or_default();
+            match Relation::of(&word) {
+                Some(Relation::Requires) => {}
+                Some(Relation::Excludes) => excluded.append(&mut required),
+                None if required.is_empty() => {}
+                None => {
+                    let problem = Problem::new(format!(
+                        "`{word}` says neither \"requires\" nor \"excludes\""
+                    ));
+                    builder.fail_in_cell(self.location, column.index, &column.header, problem);
+                }
+            }
+        }
+        let is_mixed = required.len() > 1
+            && required
+                .last()
+                .is_some_and(|last| last.formula.contains('|') && !last.formula.starts_with('('));
+        let (required, has_alternatives) = one_of_each_family(required, self.declared);
+        if (is_mixed || has_alternatives)
+            && let Some(formula) = &required
+        {
+            let text =
+                format!("what is required can be read in two ways, and was read as {formula}");
+            builder.note(
+                Topic::Doubt,
+                format!("{}: {text}", self.location.describe()),
+            );
+        }
+        let excluded = excluded.iter().map(|item| negated(&item.formula));
+        joined(required.into_iter().chain(excluded), " & ")
+    }
+}

@@ -1,0 +1,265 @@
+//! Decides the columns of a table of options, families or rules.
+//!
+//! "Feature", "Option" and "Code" may stand side by side, and only the cells tell which is the id,
+//! which the name and which the family. Rules may be written as "Option, Requires, Excludes", as
+//! "If, Then", or as two options with a word between them.
+
+use super::{crosses, has_letters, is_code};
+use crate::import::layout::answers::SheetRole;
+use crate::import::layout::cell_words::{FamilyRule, Relation};
+use crate::import::layout::columns::DerivedRole;
+use crate::import::layout::declared::Declared;
+use crate::import::layout::draft::{Draft, DraftColumn};
+use crate::import::layout::headers::HeaderMeaning;
+use crate::model::{EntryKind, Key};
+
+const IF: HeaderMeaning = HeaderMeaning::Derived(DerivedRole::If);
+const REQUIRES: HeaderMeaning = HeaderMeaning::Derived(DerivedRole::Requires);
+const EXCLUDES: HeaderMeaning = HeaderMeaning::Key(Key::Excludes);
+const VALUES: HeaderMeaning = HeaderMeaning::Key(Key::Values);
+const VARIABLE: HeaderMeaning = HeaderMeaning::Entry(EntryKind::Variable);
+
+fn may_mean(column: &DraftColumn, meaning: &HeaderMeaning) -> bool {
+    column.means(meaning) || column.suggests(meaning)
+}
+
+fn is_relation_column(column: &DraftColumn) -> bool {
+    let is_relation = |text: &str| text.split(' ').count() <= 4 && Relation::of(text).is_some();
+    column.mostly(is_relation)
+        && !column.means(&HeaderMeaning::Key(Key::Note))
+        && !column.mostly(|text| {
+            text.split(' ')
+                .any(|word| is_code(word) && word.len() > 1 && Relation::of(word).is_none())
+        })
+}
+
+/// Tells whether the table has rules that are spread over several columns.
+pub fn has_requirements(draft: &Draft) -> bool {
+    let has =
+        |meaning: &HeaderMeaning| draft.columns.iter().any(|column| may_mean(column, meaning));
+    let has_subject = has(&IF) || has(&HeaderMeaning::OPTION);
+    let is_of_types = draft.has(&HeaderMeaning::TYPE) && !has(&REQUIRES) && !has(&IF);
+    (has(&REQUIRES) && (has_subject || draft.has_formula()))
+        || (has(&EXCLUDES) && has_subject && !is_of_types)
+}
+
+pub fn examine(draft: &mut Draft, declared: &Declared) {
+    let own_kinds = [
+        EntryKind::Waiver,
+        EntryKind::Doubt,
+        EntryKind::Limit,
+        EntryKind::Step,
+        EntryKind::VirtualNode,
+    ];
+    if own_kinds.into_iter().any(|kind| draft.has_entry(kind)) || draft.has_key(Key::Statements) {
+        return;
+    }
+    find_family_rules(draft);
+    find_relation(draft, declared);
+    if !draft.derives(DerivedRole::Relation) {
+        settle_option_columns(draft);
+    }
+    if has_requirements(draft) {
+        find_requirements(draft);
+    } else if !draft.has_formula() {
+        find_formula(draft, declared);
+    }
+    if draft.has(&HeaderMeaning::OPTION) && !draft.has_formula() {
+        crosses::find_in_options(draft, declared);
+    }
+}
+
+/// Finds the columns that say whether a family is mandatory, optional or multiple.
+fn find_family_rules(draft: &mut Draft) {
+    let is_family = |column: &DraftColumn| {
+        may_mean(column, &HeaderMeaning::FAMILY)
+            || column.means(&VARIABLE)
+            || column.is_headed("feature category kategorie")
+    };
+    if !draft.columns.iter().any(is_family) {
+        return;
+    }
+    let found = draft.open_columns(|column| {
+        let is_rule = |text: &str| {
+            text.split(' ').count() <= 5 && FamilyRule::of_cell(&column.header, text).is_some()
+        };
+        let is_own_word = |text: &str| matches!(text, "one" | "at-most-one");
+        let is_own = column.means(&HeaderMeaning::Key(Key::Select))
+            && draft.has_key(Key::Options)
+            && column.all(is_own_word);
+        let is_text = [HeaderMeaning::NAME, HeaderMeaning::OPTION, VALUES]
+            .iter()
+            .any(|meaning| may_mean(column, meaning));
+        let is_named = column
+            .words()
+            .has("select auswahl wahl cardinal kardinal choice type typ art rule regel");
+        let is_plain_yes_or_no = FamilyRule::of_cell(&column.header, "yes").is_some();
+        !is_family(column)
+            && !is_own
+            && (!is_text || is_named)
+            && (column.mostly(has_letters) || is_named || is_plain_yes_or_no)
+            && column.mostly(is_rule)
+    });
+    for at in found {
+        draft.derive(at, DerivedRole::FamilyRule);
+    }
+}
+
+/// Finds a column of words such as "requires", and the two columns of options that it relates.
+fn find_relation(draft: &mut Draft, declared: &Declared) {
+    let answered = draft.find(&HeaderMeaning::Derived(DerivedRole::Relation));
+    let Some(relation) = answered.or(draft.open_columns(is_relation_column).first().copied())
+    else {
+        return;
+    };
+    let operands = draft.open_columns(|column| {
+        let is_named = [HeaderMeaning::OPTION, IF, REQUIRES]
+            .iter()
+            .any(|meaning| may_mean(column, meaning));
+        let is_text = [HeaderMeaning::NAME, HeaderMeaning::Key(Key::Note)]
+            .iter()
+            .any(|meaning| may_mean(column, meaning));
+        let has_options = !is_text
+            && !column.means(&HeaderMeaning::TYPE)
+            && column.mostly(|text| declared.is_mentioned_in(text));
+        column.index != draft.columns[relation].index
+            && !column.cells.is_empty()
+            && (is_named || has_options)
+    });
+    let missing: Vec<HeaderMeaning> = [IF, REQUIRES]
+        .into_iter()
+        .filter(|meaning| {
+            !draft
+                .columns
+                .iter()
+                .any(|column| column.is_answered && column.means(meaning))
+        })
+        .collect();
+    if operands.len() != missing.len() {
+        return;
+    }
+    draft.derive(relation, DerivedRole::Relation);
+    for (at, meaning) in operands.into_iter().zip(missing) {
+        draft.set(at, meaning);
+    }
+}
+
+/// Tells the id, the name and the family apart among the columns that may have options.
+fn settle_option_columns(draft: &mut Draft) {
+    let has_row_per_value = |draft: &Draft| {
+        let variables = draft.find(&VARIABLE).or(draft.find(&HeaderMeaning::FAMILY));
+        variables.is_some_and(|at| draft.columns[at].distinct().len() < draft.rows.len())
+    };
+    let is_value = |column: &DraftColumn| {
+        column.means(&VALUES) || column.words().has("value wert auspraeg choice")
+    };
+    let candidates = draft.open_columns(|column| {
+        let is_free = column.meaning.is_none() || column.means(&VALUES);
+        !column.cells.is_empty()
+            && (may_mean(column, &HeaderMeaning::OPTION)
+                || (is_free && is_value(column) && has_row_per_value(draft)))
+    });
+    let is_rules =
+        draft.has_formula() || draft.has(&HeaderMeaning::TYPE) || draft.has_key(Key::Options);
+    if is_rules && draft.has(&HeaderMeaning::OPTION) {
+        return;
+    }
+    let answered = draft
+        .columns
+        .iter()
+        .position(|column| column.is_answered && column.means(&HeaderMeaning::OPTION));
+    let likeliest = candidates.iter().copied().rev().max_by_key(|&at| {
+        let column = &draft.columns[at];
+        (
+            column.distinct().len(),
+            column.mostly(is_code),
+            column.words().has("code id"),
+        )
+    });
+    let Some(id) = answered.or(likeliest).filter(|_| !draft.has_formula()) else {
+        return;
+    };
+    draft.set(id, HeaderMeaning::OPTION);
+    let options = draft.columns[id].distinct().len();
+
+    let families = draft.open_columns(|column| {
+        let is_named = may_mean(column, &HeaderMeaning::FAMILY) || column.means(&VARIABLE);
+        is_named || column.is_headed("category kategorie attribute attribut")
+    });
+    let coarser = candidates
+        .iter()
+        .copied()
+        .filter(|&at| at < id && draft.columns[at].distinct().len() < options);
+    // Of a category and a family, the one with more values divides the options more finely.
+    let family = families
+        .iter()
+        .copied()
+        .chain(coarser)
+        .rev()
+        .max_by_key(|&at| draft.columns[at].distinct().len());
+    let is_family_answered = draft
+        .columns
+        .iter()
+        .any(|column| column.is_answered && column.means(&HeaderMeaning::FAMILY));
+    for at in candidates
+        .into_iter()
+        .chain(families)
+        .filter(|&at| at != id)
+    {
+        let meaning = if Some(at) == family && !is_family_answered {
+            Some(HeaderMeaning::FAMILY)
+        } else {
+            let is_name = draft.columns[at].distinct().len() * 2 > options
+                && !draft.has(&HeaderMeaning::NAME);
+            is_name.then_some(HeaderMeaning::NAME)
+        };
+        draft.set(at, meaning);
+    }
+    // A running number or a position would make this a table of something else.
+    for at in draft.open_columns(|column| column.means(&HeaderMeaning::POSITION)) {
+        draft.set(at, None);
+    }
+}
+
+fn find_requirements(draft: &mut Draft) {
+    for (meaning, role) in [
+        (IF, DerivedRole::If),
+        (REQUIRES, DerivedRole::Requires),
+        (EXCLUDES, DerivedRole::Excludes),
+    ] {
+        for at in 0..draft.columns.len() {
+            if may_mean(&draft.columns[at], &meaning) {
+                draft.derive(at, role);
+            }
+        }
+    }
+    // Beside "Requires", a condition is what the rule is about, and no rule by itself.
+    for at in draft.open_columns(|column| column.means(&HeaderMeaning::WHEN)) {
+        draft.derive(at, DerivedRole::If);
+    }
+    let is_of_options = match draft.answers.role() {
+        Some(role) => role == SheetRole::Entries(EntryKind::Option),
+        None => draft.has(&HeaderMeaning::FAMILY) && !draft.has_entry(EntryKind::Rule),
+    };
+    if let (Some(at), false) = (draft.find(&HeaderMeaning::OPTION), is_of_options) {
+        draft.derive(at, DerivedRole::If);
+    }
+}
+
+/// Finds the formulas of a table of rules under a header that only suggests them.
+fn find_formula(draft: &mut Draft, declared: &Declared) {
+    let is_of_rules = draft.answers.role() == Some(SheetRole::Entries(EntryKind::Rule))
+        || draft.has_entry(EntryKind::Rule);
+    let found = draft.unknown_columns(|column| {
+        let is_suggested = column
+            .words()
+            .has("condition constraint expression formula formel bedingung");
+        let has_rules = column.mostly(|text| {
+            declared.is_mentioned_in(text) && text.contains(['&', '|', '>', '!', '+'])
+        });
+        (is_suggested || has_rules) && (is_of_rules || !draft.has(&HeaderMeaning::OPTION))
+    });
+    if let Some(&at) = found.first() {
+        draft.set(at, HeaderMeaning::Key(Key::Formula));
+    }
+}
