@@ -2,10 +2,11 @@
 //!
 //! Start with `commands`, which has the table of all commands and a file for each. `args` has the
 //! flags that several commands share, and `saving` the last steps of those that edit a project.
-//! `output` and `progress` write to the terminal, `help` groups the commands in `--help`, and
+//! `asking` runs the import screen. `output` and `progress` write to the terminal, `help` groups the commands in `--help`, and
 //! `status` lists the exit statuses. This file runs the command and reports its error.
 
 mod args;
+mod asking;
 mod commands;
 mod help;
 mod output;
@@ -21,7 +22,7 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use self::commands::Cli;
-use self::commands::files::open::open_workbench;
+use self::commands::files::open::open_files;
 use self::status::Status;
 use crate::project_file::LoadError;
 use crate::report::prose::look;
@@ -49,7 +50,7 @@ fn run() -> anyhow::Result<Status> {
         output::to_stderr(&help::grouped_help().to_string());
         Ok(Status::BadInput)
     } else {
-        open_workbench(cli.source.open_quietly(&cli.files)?, &cli.settings)
+        open_files(&cli.files, &cli.source, cli.ask, &cli.settings)
     }
 }
 

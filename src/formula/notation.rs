@@ -65,6 +65,17 @@ impl Notation {
         }
     }
 
+    /// Returns a formula by which the user can recognise the notation.
+    pub fn example(self) -> &'static str {
+        match self {
+            Self::Standard => "A & (B | !C)",
+            Self::CodeRule => "A+B/C is (A and B) or C",
+            Self::PrNumber => "A+B/C is A and (B or C)",
+            Self::Keyword => "A AND (B OR NOT C)",
+            Self::LogicNg => "A & (B | ~C)",
+        }
+    }
+
     /// Returns the notation that has this [`Self::name`].
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL

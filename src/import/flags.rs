@@ -116,6 +116,19 @@ impl Flags {
             .collect()
     }
 
+    /// Returns the flags that were given, as the user would type them on this system.
+    pub fn command_line(&self) -> String {
+        let notation = self
+            .notation
+            .map(|notation| format!("--notation={}", notation.name()));
+        let words = notation.into_iter().chain(self.words());
+        let typed = |word: String| {
+            let (flag, value) = word.split_once('=')?;
+            (word != "--tree=auto").then(|| format!("{flag} {}", shell_quoted(value)))
+        };
+        words.filter_map(typed).collect::<Vec<_>>().join(" ")
+    }
+
     /// Reads what [`Self::words`] gives. Returns `None` if a word is not understood.
     pub fn from_words(words: &[String]) -> Option<Self> {
         let mut flags = Self::default();
@@ -133,6 +146,22 @@ impl Flags {
             }
         }
         Some(flags)
+    }
+}
+
+/// Quotes a value so that a shell passes it on as text. Windows' command prompt knows only double
+/// quotes, within which it and PowerShell still expand variables. Headers are compared without
+/// punctuation, so the signs for that can be left out.
+fn shell_quoted(value: &str) -> String {
+    if value
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || "-_=".contains(c))
+    {
+        value.into()
+    } else if cfg!(windows) {
+        format!("\"{}\"", value.replace(['"', '%', '$', '`'], ""))
+    } else {
+        format!("'{}'", value.replace('\'', r"'\''"))
     }
 }
 

@@ -26,6 +26,7 @@ mod hints;
 mod items;
 mod layout;
 pub mod orders;
+mod preview;
 mod rule_sets;
 pub mod sheets;
 mod sources;
@@ -39,6 +40,7 @@ pub use builder::{Imported, Note, Topic};
 pub use flags::Flags;
 pub use hints::{Hints, TreeReading};
 pub use layout::{Crosses, HeaderRow, Mapping, SheetChoice, SheetRole};
+pub use preview::{Answer, ColumnPreview, Preview, TablePreview, preview};
 pub use sources::is_source;
 pub use update::merge::{Update, missing_kind};
 

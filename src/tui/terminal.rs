@@ -14,14 +14,14 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::crossterm::event::{self, Event, MouseEventKind};
 use ratatui::crossterm::{cursor, execute, terminal};
 
-use super::app::App;
+use super::import_screen::{ImportScreen, Outcome};
 use super::keys::keyboard::{HeldKeys, Pastes, typed_character};
 use super::{events, screen};
 use crate::check::Settings;
 use crate::document::Document;
 use crate::project_file::journal;
 use crate::report::prose::look::wants_colour;
-use crate::workbench::Workbench;
+use crate::workbench::{ImportDraft, Wake, Workbench};
 
 /// How often the screen is redrawn while it shows progress. Otherwise only a message redraws it.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -38,45 +38,84 @@ enum LoopMessage {
     End,
 }
 
-/// Runs the UI on the document until the user quits. Each background task uses up to `jobs`
-/// threads.
-pub fn run(document: Document, settings: Settings, jobs: usize) -> io::Result<()> {
-    let (sender, messages) = channel();
-    let waker = sender.clone();
-    let wake = Arc::new(move || drop(waker.send(LoopMessage::WorkDone)));
-    let mut workbench = Workbench::new(document, settings, jobs, wake);
-    if let Some(folder) = journal::usual_folder() {
-        workbench.keep_journal_in(folder);
-    }
-    let mut app = events::start(workbench, wants_colour());
-
-    #[cfg(unix)]
-    forward_signals(sender.clone())?;
-    let _guard = TerminalGuard::enter()?;
-    std::thread::spawn(move || forward_input(&sender));
-    event_loop(&mut app, &messages)
+/// The terminal while the UI has it. The import screen and the workbench can run in it in turn.
+pub struct Console {
+    terminal: Terminal<CrosstermBackend<io::BufWriter<io::Stdout>>>,
+    messages: Receiver<LoopMessage>,
+    wake: Wake,
+    _guard: TerminalGuard,
 }
 
-fn event_loop(app: &mut App, messages: &Receiver<LoopMessage>) -> io::Result<()> {
-    let mut terminal = Terminal::new(CrosstermBackend::new(io::BufWriter::new(stdout())))?;
-    while !app.has_quit {
-        events::poll(app);
-        terminal.draw(|frame| screen::draw(app, frame))?;
-        let first = if app.shows_progress() {
-            messages.recv_timeout(PROGRESS_INTERVAL).ok()
-        } else {
-            messages.recv().ok()
-        };
-        // Everything that has piled up is handled before the next frame.
-        for message in first.into_iter().chain(messages.try_iter()) {
-            match message {
-                LoopMessage::Input(burst) => events::handle_burst(app, burst, Pastes::THIS_SYSTEM),
-                LoopMessage::WorkDone => events::poll(app),
-                LoopMessage::End => return Ok(()),
+impl Console {
+    /// Takes over the terminal until this is dropped. A process can do so only once, since the
+    /// thread that reads the keys cannot be stopped.
+    pub fn open() -> io::Result<Self> {
+        let (sender, messages) = channel();
+        let waker = sender.clone();
+        #[cfg(unix)]
+        forward_signals(sender.clone())?;
+        let guard = TerminalGuard::enter()?;
+        std::thread::spawn(move || forward_input(&sender));
+        Ok(Self {
+            terminal: Terminal::new(CrosstermBackend::new(io::BufWriter::new(stdout())))?,
+            messages,
+            wake: Arc::new(move || drop(waker.send(LoopMessage::WorkDone))),
+            _guard: guard,
+        })
+    }
+
+    /// Runs the import screen until the user leaves it. Returns the draft with the answers.
+    pub fn run_import(&mut self, draft: ImportDraft) -> io::Result<(ImportDraft, Outcome)> {
+        let mut screen = ImportScreen::new(draft, self.wake.clone(), wants_colour());
+        loop {
+            if let Some(outcome) = screen.outcome {
+                return Ok((screen.draft, outcome));
+            }
+            self.terminal.draw(|frame| screen.draw(frame))?;
+            match self.messages.recv() {
+                Ok(LoopMessage::Input(burst)) => burst
+                    .into_iter()
+                    .for_each(|event| screen.handle_event(event)),
+                Ok(LoopMessage::WorkDone) => screen.poll(),
+                Ok(LoopMessage::End) | Err(_) => screen.outcome = Some(Outcome::Cancelled),
             }
         }
     }
-    Ok(())
+
+    /// Runs the workbench on the document until the user quits. Each background task uses up to
+    /// `jobs` threads.
+    pub fn run_workbench(
+        &mut self,
+        document: Document,
+        settings: Settings,
+        jobs: usize,
+    ) -> io::Result<()> {
+        let mut workbench = Workbench::new(document, settings, jobs, self.wake.clone());
+        if let Some(folder) = journal::usual_folder() {
+            workbench.keep_journal_in(folder);
+        }
+        let app = &mut events::start(workbench, wants_colour());
+        while !app.has_quit {
+            events::poll(app);
+            self.terminal.draw(|frame| screen::draw(app, frame))?;
+            let first = if app.shows_progress() {
+                self.messages.recv_timeout(PROGRESS_INTERVAL).ok()
+            } else {
+                self.messages.recv().ok()
+            };
+            // Everything that has piled up is handled before the next frame.
+            for message in first.into_iter().chain(self.messages.try_iter()) {
+                match message {
+                    LoopMessage::Input(burst) => {
+                        events::handle_burst(app, burst, Pastes::THIS_SYSTEM)
+                    }
+                    LoopMessage::WorkDone => events::poll(app),
+                    LoopMessage::End => return Ok(()),
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Sends the terminal's events to the event loop, until one of the two is gone.

@@ -11,6 +11,7 @@ mod configurator;
 mod counts;
 mod export;
 mod file_watcher;
+mod import_draft;
 mod open_project;
 mod recovery;
 mod reload;
@@ -27,11 +28,12 @@ use jiff::civil::Date;
 pub use configurator::{CompletedVehicle, Configurator, ConfiguratorUpdate};
 pub use counts::{BackgroundCounts, FindingsToCount};
 pub use export::{ExportContents, ExportRequest, ExportResult, start_export};
+pub use import_draft::ImportDraft;
 pub use open_project::{CheckStatus, Workbench};
 pub use reload::ReloadOutcome;
 pub use saving::SaveDestination;
 pub use search::{best_matches, search};
-pub use task::Task;
+pub use task::{Task, Wake};
 
 /// Returns the current date in the system's time zone.
 pub fn today() -> Date {

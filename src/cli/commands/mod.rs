@@ -36,6 +36,9 @@ pub struct Cli {
     /// The project to open in the workbench, or tables and rule sets as for `import`
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Show the import screen first, even for tables that need no answer
+    #[arg(long)]
+    pub ask: bool,
     #[command(flatten)]
     pub settings: SettingsArgs,
     #[command(flatten)]

@@ -56,8 +56,10 @@ fn no_cell_of_a_csv_file_can_run_as_a_formula() {
             .starts_with(['=', '-', '+', '@'])),
         "{text}"
     );
+    let files = [("t.csv", text.as_str()), ("rules.txt", "true")];
+    let project = read(&files, &Hints::default()).unwrap().project;
     assert_eq!(
-        column(&tests::table(&text), EntryKind::Option, Key::Name),
+        column(&project, EntryKind::Option, Key::Name),
         "0==1+1 1=-A+B 2=@x 3='=2 4='plain 5=+49"
     );
 }

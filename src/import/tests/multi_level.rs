@@ -102,11 +102,9 @@ fn a_part_number_that_is_also_a_position_is_no_cycle() {
 }
 
 #[test]
-fn positions_that_are_numbered_like_a_tree_are_a_doubt() {
-    assert_doubts(
-        &[("t.csv", "Item,Part Number,Qty\n1,A,2\n1.1,B,3")],
-        "--column HEADER=level",
-    );
+fn positions_that_are_numbered_like_a_tree_are_one() {
+    let project = table("Item,Part Number,Qty\n1,A,2\n1.1,B,3");
+    assert_eq!(totals(&project, &[]), "A=2 B=6");
 }
 
 #[test]

@@ -14,6 +14,7 @@ pub mod entry;
 pub mod findings;
 pub mod impact;
 pub mod import;
+pub mod import_preview;
 pub mod limit;
 pub mod order;
 pub mod parts_list;

@@ -116,7 +116,12 @@ fn titled_box(block: Block, buffer: &mut Buffer, area: Rect, title: Para, note: 
     let inside = block.inner(area);
     Clear.render(area, buffer);
     block.render(area, buffer);
+    titles(buffer, area, title, note);
+    inside
+}
 
+/// Writes a title at the left of a box's top border, and a note at its right.
+pub fn titles(buffer: &mut Buffer, area: Rect, title: Para, note: Para) {
     // The corners and the blanks around both texts take six columns.
     let available = usize::from(area.width).saturating_sub(6);
     let note = cut(note, available / 2);
@@ -124,7 +129,6 @@ fn titled_box(block: Block, buffer: &mut Buffer, area: Rect, title: Para, note: 
     let note_x = area.right().saturating_sub(note.width() as u16 + 3);
     text_on_top_border(buffer, area, area.x + 1, title);
     text_on_top_border(buffer, area, note_x, note);
-    inside
 }
 
 /// Writes the text, with a blank on each side, over the top border from column `x` on.

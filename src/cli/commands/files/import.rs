@@ -10,8 +10,11 @@ use crate::cli::args::reporting::TextOrJson;
 use crate::cli::args::settings::UnusedDate;
 use crate::cli::args::source::{self, SourceArgs};
 use crate::cli::status::Status;
+use crate::cli::{asking, output};
 use crate::document::{Document, ReimportError, reimport};
-use crate::import::is_source;
+use crate::import::update::record;
+use crate::import::{Flags, is_source};
+use crate::project_file::{Diagnostic, LoadError};
 use crate::report::json::import::{ImportJson, UpdateJson};
 use crate::report::prose::{Para, Role};
 use crate::report::text::{diff, import};
@@ -34,6 +37,9 @@ pub struct ImportCommand {
     /// Replace that file if it exists; with --update, accept sources that lack a whole kind of entry, another --tree, or a record without its flags
     #[arg(long)]
     force: bool,
+    /// Show the tables on the import screen first, and let me say what their columns hold
+    #[arg(long)]
+    ask: bool,
     /// How to print the summary
     #[arg(long, value_enum, default_value_t = TextOrJson::Text)]
     format: TextOrJson,
@@ -45,15 +51,46 @@ pub struct ImportCommand {
 
 impl ImportCommand {
     pub fn run(self) -> Result<Status> {
+        let mut flags = self.source.import_flags();
+        if !self.update {
+            self.check_destination()?;
+        }
+        if !self.ask {
+            return self
+                .import(flags)
+                .inspect_err(|error| self.offer_screen(error));
+        }
         if self.update {
-            self.update_project()?;
+            flags = flags.or(record::flags(&self.out).unwrap_or_default());
+        }
+        asking::ask_then(&self.sources, flags, |console, flags| {
+            drop(console);
+            self.import(flags.clone())
+        })
+    }
+
+    fn import(&self, flags: Flags) -> Result<Status> {
+        if self.update {
+            self.update_project(flags)?;
         } else {
-            self.create_project()?;
+            self.create_project(&flags)?;
         }
         Ok(Status::Done)
     }
 
-    fn create_project(&self) -> Result<()> {
+    /// Points to the import screen, if the error is one that a flag settles.
+    fn offer_screen(&self, error: &anyhow::Error) {
+        let asks_for_flag =
+            |error: &Diagnostic| error.help.as_ref().is_some_and(|help| help.contains("--"));
+        let errors = error.downcast_ref::<LoadError>();
+        if asking::has_terminal()
+            && errors.is_some_and(|errors| errors.shown.iter().any(asks_for_flag))
+        {
+            output::to_stderr("With --ask, you can see the tables and answer on screen.\n");
+        }
+    }
+
+    fn check_destination(&self) -> Result<()> {
         let out = self.out.display();
         ensure!(
             !is_source(&self.out),
@@ -63,7 +100,12 @@ impl ImportCommand {
             self.force || !self.out.exists(),
             "{out} exists already; --update brings it up to date, and --force replaces it"
         );
-        let mut document = Document::import(&self.sources, &self.source.import_flags())?;
+        Ok(())
+    }
+
+    fn create_project(&self, flags: &Flags) -> Result<()> {
+        let out = self.out.display();
+        let mut document = Document::import(&self.sources, flags)?;
         let project = document.project().clone();
         let notes = document.import_notes().unwrap_or_default().to_vec();
         if self.force {
@@ -81,10 +123,9 @@ impl ImportCommand {
             .print(text, || ImportJson::new(&project, &notes))
     }
 
-    fn update_project(&self) -> Result<()> {
+    fn update_project(&self, flags: Flags) -> Result<()> {
         let mut document = source::open(&self.out)?;
         let old = document.project().clone();
-        let flags = self.source.import_flags();
         let reimported = match reimport(&mut document, &self.sources, flags, self.force) {
             Ok(reimported) => reimported,
             // A load error is shown with its source lines only if it keeps its type.

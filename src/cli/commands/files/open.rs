@@ -1,14 +1,17 @@
 //! Starts the workbench, which is the terminal UI, for `bomproof FILE` and for `bomproof demo`.
 
-use std::io::{IsTerminal, stdin, stdout};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
 
 use crate::cli::args::settings::SettingsArgs;
+use crate::cli::args::source::SourceArgs;
+use crate::cli::asking::{self, open_console};
 use crate::cli::status::Status;
 use crate::document::Document;
-use crate::tui;
+use crate::import::is_source;
+use crate::tui::Console;
 
 const DEMO_PROJECT: &str = include_str!("../../../../sample-data/door.toml");
 
@@ -22,19 +25,34 @@ pub struct DemoCommand {
 
 impl DemoCommand {
     pub fn run(self) -> Result<Status> {
-        open_workbench(
-            Document::from_text("door.toml", DEMO_PROJECT)?,
-            &self.settings,
-        )
+        let document = Document::from_text("door.toml", DEMO_PROJECT)?;
+        run_workbench(open_console()?, document, &self.settings)
     }
 }
 
-/// Runs the workbench on the document until the user quits.
-pub fn open_workbench(document: Document, args: &SettingsArgs) -> Result<Status> {
-    ensure!(
-        stdin().is_terminal() && stdout().is_terminal(),
-        "the workbench needs a terminal; `bomproof check FILE` works without one"
-    );
-    tui::run(document, args.settings(), args.jobs()).context("the terminal failed")?;
+/// Runs the workbench on a project or on sources. Sources that cannot be imported as they are go
+/// through the import screen first, and with `asks` all do.
+pub fn open_files(
+    paths: &[PathBuf],
+    source: &SourceArgs,
+    asks: bool,
+    settings: &SettingsArgs,
+) -> Result<Status> {
+    let are_sources = paths.len() > 1 || paths.iter().all(|path| is_source(path));
+    match source.open_quietly(paths) {
+        Ok(document) if !(asks && are_sources) => {
+            run_workbench(open_console()?, document, settings)
+        }
+        Err(error) if !(are_sources && asking::has_terminal()) => Err(error),
+        _ => asking::ask_then(paths, source.import_flags(), |console, flags| {
+            run_workbench(console, Document::import(paths, flags)?, settings)
+        }),
+    }
+}
+
+fn run_workbench(mut console: Console, document: Document, args: &SettingsArgs) -> Result<Status> {
+    console
+        .run_workbench(document, args.settings(), args.jobs())
+        .context("the terminal failed")?;
     Ok(Status::Done)
 }

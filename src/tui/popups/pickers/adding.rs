@@ -2,7 +2,8 @@
 //! assembly, or a suggested virtual node. Each choice leads to a form for the new entry's keys.
 
 use super::items::matching_assemblies;
-use super::picker::{Picker, PickerItem};
+use super::list::PickerItem;
+use super::picker::Picker;
 use crate::model::{
     EntryId, EntryKind, InsertAt, ListId, ListTarget, Material, MaterialId, NodeId, Problem,
     Project, VirtualNode, edits,

@@ -1,6 +1,7 @@
 //! The pickers about findings: which of a row's findings is meant, and the level of a kind.
 
-use super::picker::{Picker, PickerItem};
+use super::list::PickerItem;
+use super::picker::Picker;
 use crate::check::Finding;
 use crate::model::{FindingKind, Level, Project, edits};
 use crate::report::prose::{Para, Role};

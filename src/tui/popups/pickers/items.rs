@@ -1,6 +1,6 @@
 //! The items for entries and for assemblies, which several pickers show.
 
-use super::picker::PickerItem;
+use super::list::PickerItem;
 use crate::model::{EntryId, ListId, Project};
 use crate::report::prose::{Para, Role};
 use crate::workbench::best_matches;

@@ -1,7 +1,8 @@
 //! The picker that asks where a node or some materials are to be moved, and makes that edit.
 
 use super::items::{MAX_SEARCH_RESULTS, entry_item, matching_assemblies};
-use super::picker::{Picker, PickerItem, matching};
+use super::list::{PickerItem, matching};
+use super::picker::Picker;
 use crate::model::{Edit, EntryId, EntryKind, Key, MaterialId, NodeId, Problem, Project, edits};
 use crate::report::prose::{Para, Role};
 use crate::tui::popups::popup::Action;

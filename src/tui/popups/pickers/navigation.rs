@@ -1,7 +1,8 @@
 //! The pickers for finding something: any entry, the users of an entry, or a command.
 
 use super::items::{MAX_SEARCH_RESULTS, entry_item};
-use super::picker::{Picker, PickerItem};
+use super::list::PickerItem;
+use super::picker::Picker;
 use crate::model::{EntryId, MaterialId, Problem, Project};
 use crate::report::prose::{Para, Role};
 use crate::report::text::entry;

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use jiff::civil::Date;
 
-use super::picker::{Picker, PickerItem, matching};
+use super::list::{PickerItem, matching};
+use super::picker::Picker;
 use crate::model::{Project, TypeId, parse_date};
 use crate::report::prose::{Para, Role, cut};
 use crate::report::text::entry;
