@@ -2,9 +2,9 @@
 //! projects: each name in a formula becomes an [`Atom`], which is a number that the caller chooses.
 //!
 //! Start with [`Formula`] in this file. Text becomes a formula through `token` and `parse`, and
-//! `print` turns it back; each of them handles every `notation`. `value` has the types for
-//! variables and arithmetic. `simplify`, `factor`, `eliminate` and `subformulas` rewrite formulas
-//! without a solver, and `connected` groups them by the atoms that they share.
+//! `print` turns it back, with `spelling` and `value_lists`; each handles every `notation`. `value`
+//! has the types for variables and arithmetic. `simplify`, `factor`, `eliminate` and `subformulas`
+//! rewrite formulas without a solver, and `connected` groups them by the atoms that they share.
 
 mod connected;
 mod eliminate;
@@ -13,9 +13,11 @@ mod notation;
 mod parse;
 mod print;
 mod simplify;
+mod spelling;
 mod subformulas;
 mod token;
 mod value;
+mod value_lists;
 
 #[cfg(test)]
 pub mod tests;
@@ -26,9 +28,12 @@ use rustc_hash::FxHashSet;
 
 pub use connected::connected;
 pub use notation::Notation;
-pub use parse::{Grammar, Mention, SyntaxError, Vocabulary, mentions, parse};
-pub use print::Spelling;
+pub use parse::{
+    Grammar, Leaf, Mention, Outline, Quoting, SyntaxError, Usage, Vocabulary, WrittenValue,
+    mentions, outline, parse,
+};
 pub use simplify::Junction;
+pub use spelling::Spelling;
 pub use token::{Token, TokenKind, is_name_char, tokens};
 pub use value::{Compare, Domain, Equation, Operator, Scalar, Term, parse_number};
 

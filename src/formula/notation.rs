@@ -11,10 +11,18 @@ pub enum Notation {
     CodeRule,
     /// This writes `a+b/-c`. It has the signs of `CodeRule`, but `/` binds more tightly than `+`.
     PrNumber,
-    /// This writes `a AND (b OR NOT c)`, as SAP does.
+    /// This writes `a AND (b OR NOT c)`.
     Keyword,
     /// This writes `a & (b | ~c)`, as the LogicNG library does.
     LogicNg,
+    /// This writes `A AND (B OR NOT C)`, as the conditions of SAP's variant configuration do.
+    Sap,
+    /// This writes `a && (b || !c)`, or a basic expression such as `Color=red,blue; Size=S`.
+    Windchill,
+    /// This writes `a AND (b OR NOT c)` or `a & (b | !c)`, and names may have a `[namespace]`.
+    Teamcenter,
+    /// This only lists values, as in `Color: red,Color: blue,Size: S`.
+    Odoo,
 }
 
 /// The signs that all notations have, with the spaces that are printed around them.
@@ -43,12 +51,16 @@ pub(super) struct ArrowSigns {
 }
 
 impl Notation {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 9] = [
         Self::Standard,
         Self::CodeRule,
         Self::PrNumber,
         Self::Keyword,
         Self::LogicNg,
+        Self::Sap,
+        Self::Windchill,
+        Self::Teamcenter,
+        Self::Odoo,
     ];
 
     /// A formula that begins with this is in the standard notation, whatever that of its file is.
@@ -62,6 +74,10 @@ impl Notation {
             Self::PrNumber => "pr-number",
             Self::Keyword => "keyword",
             Self::LogicNg => "logicng",
+            Self::Sap => "sap",
+            Self::Windchill => "windchill",
+            Self::Teamcenter => "teamcenter",
+            Self::Odoo => "odoo",
         }
     }
 
@@ -83,9 +99,11 @@ impl Notation {
 
     pub(super) fn signs(self) -> ConnectiveSigns {
         let (not, and, or) = match self {
-            Self::Standard => ("!", " & ", " | "),
+            // Odoo has no connectives, so what needs them is written in the standard notation.
+            Self::Standard | Self::Odoo => ("!", " & ", " | "),
             Self::CodeRule | Self::PrNumber => ("-", "+", "/"),
-            Self::Keyword => ("NOT ", " AND ", " OR "),
+            Self::Keyword | Self::Sap | Self::Teamcenter => ("NOT ", " AND ", " OR "),
+            Self::Windchill => ("!", " && ", " || "),
             Self::LogicNg => ("~", " & ", " | "),
         };
         ConnectiveSigns { not, and, or }
@@ -96,12 +114,32 @@ impl Notation {
         let (implies, iff) = match self {
             Self::Standard => (" -> ", " <-> "),
             Self::LogicNg => (" => ", " <=> "),
-            Self::CodeRule | Self::PrNumber | Self::Keyword => return None,
+            _ => return None,
         };
         Some(ArrowSigns { implies, iff })
     }
 
-    pub(super) fn has_plus_for_and(self) -> bool {
+    /// Returns whether `color` and `COLOR` are the same name or value.
+    pub fn ignores_case(self) -> bool {
+        self == Self::Sap
+    }
+
+    /// Returns whether `COLOR = ROOF` can compare two variables outside a limit.
+    pub fn compares_variables(self) -> bool {
+        matches!(self, Self::Keyword | Self::Sap)
+    }
+
+    /// Returns whether `Red` alone can stand for `COLOR = Red`.
+    pub fn has_bare_values(self) -> bool {
+        self == Self::Windchill
+    }
+
+    /// Returns whether the right side of a comparison is a value even if a variable has its name.
+    pub(super) fn has_only_values_on_the_right(self) -> bool {
+        matches!(self, Self::Windchill | Self::Teamcenter | Self::Odoo)
+    }
+
+    pub fn has_plus_for_and(self) -> bool {
         matches!(self, Self::CodeRule | Self::PrNumber)
     }
 }

@@ -4,46 +4,10 @@
 //! The parser turns a comparison such as `Color in (red, blue)` into an "or" of atoms. The printer
 //! recognises such an "or", and prints it as a comparison again.
 
-use std::borrow::Cow;
-
 use super::notation::Notation;
-use super::simplify::Junction;
-use super::value::Scalar;
+use super::spelling::Spelling;
+use super::value_lists::{ValueTest, as_value_lists};
 use super::{Atom, Bound, Formula};
-
-/// Tells the printer what an atom is called.
-#[derive(Clone, Copy)]
-pub enum Spelling<'a> {
-    /// The atom is the option with this name.
-    Option(&'a str),
-    /// The atom says that the variable with this name has this value.
-    Value(&'a str, &'a Scalar),
-}
-
-impl Notation {
-    /// Returns a name as a formula must spell it, which is in quotes unless it is a plain word.
-    pub fn spelled(self, name: &str) -> Cow<'_, str> {
-        let is_plain_word = !name.is_empty()
-            && name.chars().all(|c| self.is_name_char(c))
-            && self.keyword(name).is_none();
-        if is_plain_word {
-            Cow::Borrowed(name)
-        } else {
-            Cow::Owned(format!("\"{name}\""))
-        }
-    }
-
-    /// Returns a variable's value as a formula must spell it.
-    pub fn spelled_value(self, value: &Scalar) -> String {
-        match value {
-            Scalar::Text(text) if self == Self::Keyword && !text.contains('\'') => {
-                format!("'{text}'")
-            }
-            Scalar::Text(text) => self.spelled(text).into_owned(),
-            Scalar::Number(number) => number.to_string(),
-        }
-    }
-}
 
 impl Formula {
     /// Prints a formula whose atoms are all options, in the standard notation.
@@ -55,6 +19,9 @@ impl Formula {
     /// Prints the formula in a notation. If that notation cannot express it, it is printed in the
     /// standard one, after [`Notation::MARKER`].
     pub fn print_in<'a>(&self, notation: Notation, spell: &dyn Fn(Atom) -> Spelling<'a>) -> String {
+        if let Some(text) = as_value_lists(self, notation, spell) {
+            return text;
+        }
         let mut printer = Printer {
             out: String::new(),
             notation,
@@ -93,12 +60,6 @@ enum Precedence {
 /// gives it.
 struct Inexpressible;
 
-/// A formula that only says that a variable has one of some values.
-struct ValueTest<'a> {
-    variable: &'a str,
-    values: Vec<&'a Scalar>,
-}
-
 struct Printer<'p, 'a> {
     out: String,
     notation: Notation,
@@ -106,26 +67,15 @@ struct Printer<'p, 'a> {
 }
 
 impl<'a> Printer<'_, 'a> {
-    /// Recognises an atom, or an "or" of atoms, that are all values of one variable.
+    /// Recognises a formula that the notation writes as one comparison.
     fn as_value_test(&self, formula: &Formula) -> Option<ValueTest<'a>> {
-        let mut variable = None;
-        let mut values = Vec::new();
-        for operand in Junction::Or.split(formula) {
-            let Formula::Atom(atom) = operand else {
-                return None;
-            };
-            let Spelling::Value(name, value) = (self.spell)(*atom) else {
-                return None;
-            };
-            if *variable.get_or_insert(name) != name {
-                return None;
-            }
-            values.push(value);
-        }
-        Some(ValueTest {
-            variable: variable?,
-            values,
-        })
+        let test = ValueTest::of(formula, self.spell)?;
+        let has_list = match self.notation {
+            Notation::Windchill | Notation::Teamcenter => false,
+            Notation::Sap => !test.values.iter().any(|value| value.is_unspecified()),
+            _ => true,
+        };
+        (has_list || matches!(formula, Formula::Atom(_))).then_some(test)
     }
 
     fn precedence(&self, formula: &Formula) -> Precedence {
@@ -147,6 +97,9 @@ impl<'a> Printer<'_, 'a> {
 
     /// Writes the formula, in parentheses if it binds less tightly than `minimum`.
     fn write(&mut self, formula: &Formula, minimum: Precedence) -> Result<(), Inexpressible> {
+        if self.notation == Notation::Odoo && !matches!(formula, Formula::Const(_)) {
+            return Err(Inexpressible);
+        }
         let precedence = self.precedence(formula);
         if precedence < minimum {
             self.out.push('(');
@@ -167,7 +120,7 @@ impl<'a> Printer<'_, 'a> {
             }
             Formula::Atom(atom) => {
                 let (Spelling::Option(name) | Spelling::Value(name, _)) = (self.spell)(*atom);
-                self.out.push_str(&self.notation.spelled(name));
+                self.out.push_str(&self.notation.spelled_option(name));
                 Ok(())
             }
             Formula::Not(inner) => self.write_negation(inner),
@@ -198,6 +151,16 @@ impl<'a> Printer<'_, 'a> {
         if let Some(test) = self.as_value_test(inner)
             && test.values.len() == 1
         {
+            // SAP's `<>` fails for a variable without a value, so it is not the opposite of `=`.
+            if self.notation == Notation::Sap {
+                if test.values[0].is_unspecified() {
+                    let variable = self.notation.spelled(test.variable);
+                    self.out.push_str(&format!("SPECIFIED {variable}"));
+                    return Ok(());
+                }
+                self.out.push_str(self.notation.signs().not);
+                return self.write_value_test(&test, "=");
+            }
             let sign = match self.notation {
                 Notation::Keyword => "<>",
                 _ => "!=",
@@ -269,7 +232,7 @@ impl<'a> Printer<'_, 'a> {
     fn write_value_test(&mut self, test: &ValueTest, sign: &str) -> Result<(), Inexpressible> {
         let keyword = match self.notation {
             Notation::Standard => "in",
-            Notation::Keyword => "IN",
+            Notation::Keyword | Notation::Sap | Notation::Windchill | Notation::Teamcenter => "IN",
             _ => return Err(Inexpressible),
         };
         let variable = self.notation.spelled(test.variable);
@@ -279,6 +242,9 @@ impl<'a> Printer<'_, 'a> {
             .map(|value| self.notation.spelled_value(value))
             .collect();
         let text = match values.as_slice() {
+            [_] if self.notation == Notation::Sap && test.values[0].is_unspecified() => {
+                format!("NOT SPECIFIED {variable}")
+            }
             [only] => format!("{variable} {sign} {only}"),
             _ => format!("{variable} {keyword} ({})", values.join(", ")),
         };

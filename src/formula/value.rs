@@ -19,6 +19,14 @@ pub enum Scalar {
 }
 
 impl Scalar {
+    /// The value by which a variable says that none has been chosen, which SAP's `SPECIFIED` asks
+    /// about. It may stand among numbers, and then passes no comparison by size.
+    pub const UNSPECIFIED: &str = "unspecified";
+
+    pub fn is_unspecified(&self) -> bool {
+        matches!(self, Self::Text(text) if text == Self::UNSPECIFIED)
+    }
+
     /// Returns the value if it is a number.
     pub fn number(&self) -> Option<Decimal> {
         match self {

@@ -12,7 +12,7 @@ use crate::formula::Notation;
 pub struct Hints {
     /// The notation of the formulas. Sources that name another one are refused.
     pub notation: Option<Notation>,
-    /// The notation to assume where neither `notation` nor the sources name one.
+    /// The notation to try first where neither `notation` nor the sources name one.
     pub usual_notation: Notation,
     /// What certain columns hold, whatever their headers say.
     pub columns: Vec<Mapping>,

@@ -69,6 +69,9 @@ pub fn import_bytes(files: &[(&Path, Vec<u8>)], hints: &Hints) -> Result<Importe
     let sources = sources::recognise(files, &mut builder);
     builder.stop_on_errors()?;
 
+    items::settle_notation(&sources.tables, &sources.rule_sets, &mut builder);
+    builder.stop_on_errors()?;
+
     items::add_tables(&sources.tables, &mut builder);
     for rule_set in &sources.rule_sets {
         rule_set.read(&mut builder);

@@ -3,8 +3,8 @@
 //! [`Names`] is a project's symbol table. It resolves the ids in keys, parses formulas, and
 //! suggests what an unknown name may have been meant as.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -54,6 +54,9 @@ pub struct Names {
     spaces: [Arc<FxHashMap<Arc<str>, EntryId>>; Namespace::ALL.len()],
     /// The values of each variable, each with the atom of the option that stands for it.
     domains: Arc<FxHashMap<VariableId, Vec<(Scalar, Atom)>>>,
+    /// The codes of options and variables by their upper case, or `None` where several share it.
+    /// Only SAP's notation needs this, so it is made when it is first asked for.
+    by_upper_case: Arc<OnceLock<FxHashMap<String, Option<Arc<str>>>>>,
     /// The notation in which formulas are read.
     notation: Notation,
     /// How many more unknown names may get a "did you mean", or `None` for no limit. Copies share
@@ -117,12 +120,23 @@ impl Names {
     }
 
     fn space_mut(&mut self, id: EntryId) -> &mut FxHashMap<Arc<str>, EntryId> {
+        if id.kind().namespace() == Namespace::Options {
+            Arc::make_mut(&mut self.by_upper_case).take();
+        }
         Arc::make_mut(&mut self.spaces[id.kind().namespace() as usize])
     }
 
     /// Finds the entry with this code, which must be of a kind that `R` can name.
     pub fn resolve<R: Reference>(&self, code: &str) -> Result<R, Problem> {
         let mut found = self.get(R::KINDS[0].namespace(), code);
+        if found.is_none()
+            && self.notation.ignores_case()
+            && R::KINDS[0].namespace() == Namespace::Options
+        {
+            found = self
+                .name_in_any_case(code)
+                .and_then(|name| self.get(Namespace::Options, name));
+        }
         if found.is_none() && R::KINDS.contains(&EntryKind::Option) {
             found = self.value_in_other_spelling(code).map(EntryId::from);
         }
@@ -147,6 +161,20 @@ impl Names {
             .iter()
             .find(|(value, _)| value.is_written(written.trim()))?;
         Some(OptionId::of(atom))
+    }
+
+    /// Returns the entry that a formula in this notation means by `code`, although its own code is
+    /// another. A new option with that code would take over such mentions.
+    pub(super) fn meant_by(&self, code: &str, notation: Notation) -> Option<EntryId> {
+        if self.is_declared(Namespace::Options, code) {
+            None
+        } else if notation.ignores_case() {
+            self.get(Namespace::Options, self.name_in_any_case(code)?)
+        } else if notation.has_bare_values() {
+            Some(OptionId::of(self.value(code)?).into())
+        } else {
+            None
+        }
     }
 
     /// Returns a hint at which entry of these kinds an unknown code may have meant.
@@ -222,5 +250,30 @@ impl Vocabulary for Names {
         NodeId::try_from(self.get(Namespace::Structure, name)?)
             .ok()
             .map(NodeId::slot)
+    }
+
+    fn name_in_any_case(&self, name: &str) -> Option<&str> {
+        let space = &self.spaces[Namespace::Options as usize];
+        if let Some((code, _)) = space.get_key_value(name) {
+            return Some(code);
+        }
+        let index = self.by_upper_case.get_or_init(|| {
+            let mut index = FxHashMap::default();
+            for code in space.keys() {
+                index
+                    .entry(code.to_uppercase())
+                    .and_modify(|shared| *shared = None)
+                    .or_insert(Some(code.clone()));
+            }
+            index
+        });
+        index.get(&name.to_uppercase())?.as_deref()
+    }
+
+    fn value(&self, text: &str) -> Option<Atom> {
+        let values = self.domains.values().flatten();
+        let mut fitting = values.filter(|(value, _)| value.is_written(text));
+        let (_, atom) = fitting.next()?;
+        fitting.next().is_none().then_some(*atom)
     }
 }

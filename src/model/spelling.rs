@@ -14,6 +14,7 @@ use super::problem::Problem;
 use super::project::Project;
 use crate::formula::{
     self, Atom, Formula, Grammar, Junction, Mention, Notation, Spelling, Token, TokenKind,
+    Vocabulary,
 };
 
 impl Project {
@@ -55,14 +56,18 @@ impl Project {
     }
 
     pub fn print_in(&self, notation: Notation, formula: &Formula) -> String {
-        let spell = |atom| match &self[OptionId::of(atom)].value_of {
-            Some((variable, value)) => Spelling::Value(self.code(*variable), value),
-            None => Spelling::Option(self.code(OptionId::of(atom))),
-        };
+        let spell = |atom| self.spelling(atom);
         if self.variables.is_empty() {
             formula.print_in(notation, &spell)
         } else {
-            with_value_sets(self, formula).print_in(notation, &spell)
+            with_value_sets(self, formula, notation).print_in(notation, &spell)
+        }
+    }
+
+    fn spelling(&self, atom: Atom) -> Spelling<'_> {
+        match &self[OptionId::of(atom)].value_of {
+            Some((variable, value)) => Spelling::Value(self.code(*variable), value),
+            None => Spelling::Option(self.code(OptionId::of(atom))),
         }
     }
 
@@ -146,17 +151,44 @@ pub(super) fn renamed_in(
         _ => Mention::Node,
     };
     let old_text = &constraint.text;
+    let notation = constraint.notation.of_text(old_text);
+    let is_old_code = |name: &str| {
+        let declared = notation
+            .ignores_case()
+            .then(|| project.names.name_in_any_case(name));
+        declared.flatten().unwrap_or(name) == project.code(id)
+    };
     let mut text = String::new();
+    let mut replaced = 0;
     let mut copied = 0;
     for (span, mention) in mentions(project, constraint) {
         let token = Token {
             kind: TokenKind::Name,
             span: span.clone(),
         };
-        if mention == wanted && token.name(old_text) == project.code(id) {
+        if mention == wanted && is_old_code(token.name(old_text)) {
             text.push_str(&old_text[copied..span.start]);
-            text.push_str(&constraint.notation.of_text(old_text).spelled(new_code));
+            text.push_str(&notation.spelled(new_code));
+            replaced += 1;
             copied = span.end;
+        }
+    }
+    // SAP names the option `EXTRA=ABS` by a comparison, in which no single word can be replaced.
+    if let EntryId::Option(option) = id
+        && constraint.equations.is_empty()
+    {
+        let mut occurrences = 0;
+        constraint
+            .formula
+            .each_atom(&mut |atom| occurrences += usize::from(atom == option.atom()));
+        if occurrences > replaced && notation == Notation::Sap {
+            return constraint.formula.print_in(notation, &|atom| {
+                if atom == option.atom() {
+                    Spelling::Option(new_code)
+                } else {
+                    project.spelling(atom)
+                }
+            });
         }
     }
     text + &old_text[copied..]
@@ -166,21 +198,21 @@ pub(super) fn renamed_in(
 fn mentions(project: &Project, constraint: &Constraint) -> Vec<(Range<usize>, Mention)> {
     let grammar = Grammar {
         notation: constraint.notation,
-        has_arithmetic: true,
+        has_arithmetic: !constraint.equations.is_empty(),
     };
     formula::mentions(&constraint.text, grammar, &project.names)
 }
 
 /// Regroups a formula for printing, so that all that an "and" or "or" says about one variable
 /// becomes one comparison.
-fn with_value_sets(project: &Project, formula: &Formula) -> Formula {
+fn with_value_sets(project: &Project, formula: &Formula, notation: Notation) -> Formula {
     if let Some(variable) = only_variable(project, formula) {
-        return value_set(project, variable, formula);
+        return value_set(project, variable, formula, notation);
     }
     let junction = match formula {
         Formula::And(_) => Junction::And,
         Formula::Or(_) => Junction::Or,
-        _ => return formula.rebuild(|operand| with_value_sets(project, operand)),
+        _ => return formula.rebuild(|operand| with_value_sets(project, operand, notation)),
     };
     // The operands about one variable form a group. Every other operand is a group by itself.
     let mut groups: Vec<(Option<VariableId>, Vec<Formula>)> = Vec::new();
@@ -196,7 +228,7 @@ fn with_value_sets(project: &Project, formula: &Formula) -> Formula {
     }
     let operands = groups
         .into_iter()
-        .map(|(_, group)| with_value_sets(project, &junction.join(group)))
+        .map(|(_, group)| with_value_sets(project, &junction.join(group), notation))
         .collect();
     // `join` would flatten these, but the "or" of some values must stay one operand.
     if junction == Junction::And {
@@ -215,14 +247,19 @@ fn only_variable(project: &Project, formula: &Formula) -> Option<VariableId> {
 }
 
 /// Rewrites a formula about one variable as the "or" of the values for which it holds, or as "not
-/// this value" if that is shorter.
-fn value_set(project: &Project, variable: VariableId, formula: &Formula) -> Formula {
+/// this value" if that is shorter and the notation has a "not".
+fn value_set(
+    project: &Project,
+    variable: VariableId,
+    formula: &Formula,
+    notation: Notation,
+) -> Formula {
     let values = project.values_of(variable).map(OptionId::atom);
     let (passing, failing): (Vec<_>, Vec<_>) =
         values.partition(|&value| formula.holds(&|atom| atom == value));
     match failing.as_slice() {
         [] => Formula::TRUE,
-        &[only] if passing.len() > 1 => Formula::literal(only, false),
+        &[only] if passing.len() > 1 && notation != Notation::Odoo => Formula::literal(only, false),
         _ => Formula::any(passing.into_iter().map(Formula::Atom)),
     }
 }

@@ -20,7 +20,7 @@ use crate::report::text::import;
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Reading tables and rule sets")]
 pub struct SourceArgs {
-    /// How the formulas are written [default: standard]
+    /// How the formulas are written, where they do not settle it
     #[arg(long, value_name = "NAME", value_parser = one_of(Notation::ALL.map(|notation| (notation.name(), notation))))]
     notation: Option<Notation>,
     /// What a column holds: a key of the file format, level, property:NAME or ignore; may be repeated

@@ -100,10 +100,14 @@ impl<V: Vocabulary> Parser<'_, V> {
         let Some(word) = self.try_name_or_number() else {
             return self.fail_expecting("a number or a value");
         };
-        let Some(domain) = self.vocabulary.variable(&word.text) else {
+        let Some(domain) = self.find_variable(&word.text) else {
             return self.number(&word).map(Term::Number);
         };
         self.record_mention(word.span.clone(), Mention::Variable);
+        if domain.iter().any(|(value, _)| value.is_unspecified()) {
+            let message = format!("`{}` can be unspecified, so it is no number", word.text);
+            return self.fail(word.span, message, None);
+        }
         self.numeric_domain(&word, domain).map(Term::Variable)
     }
 

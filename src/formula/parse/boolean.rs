@@ -9,8 +9,8 @@
 //! count       = ( "atmost" | "atleast" | "exactly" ) "(" number "," equivalence { "," ... } ")"
 //! ```
 //!
-//! Other notations have other signs, and in `PrNumber` "or" binds more tightly than "and". Nothing
-//! is simplified here, so the tree has the options in the order of the text.
+//! Other notations have other signs, and in `PrNumber` "or" binds more tightly than "and", unless
+//! it is `//`. Nothing is simplified here, so the tree has the options in the order of the text.
 
 use super::{Mention, Parser, SyntaxError, Vocabulary, hints};
 use crate::formula::notation::Notation;
@@ -31,7 +31,14 @@ impl<V: Vocabulary> Parser<'_, V> {
         let formula = if self.is_at(TokenKind::End) {
             Formula::TRUE
         } else {
-            self.equivalence()?
+            match self.grammar.notation {
+                Notation::Sap => self.sap_condition()?,
+                Notation::Windchill => self.windchill_expression()?,
+                Notation::Teamcenter => self.teamcenter_formula()?,
+                Notation::Odoo => self.odoo_values()?,
+                Notation::PrNumber => self.loose_alternatives()?,
+                _ => self.equivalence()?,
+            }
         };
         self.accept(TokenKind::End);
         match self.peek() {
@@ -43,7 +50,20 @@ impl<V: Vocabulary> Parser<'_, V> {
         }
     }
 
-    fn equivalence(&mut self) -> Option<Formula> {
+    /// Parses one or more formulas that are joined by `//`, which only `PrNumber` has.
+    fn loose_alternatives(&mut self) -> Option<Formula> {
+        let first = self.equivalence()?;
+        if !self.is_at(TokenKind::LooseOr) {
+            return Some(first);
+        }
+        let mut operands = vec![first];
+        while self.accept(TokenKind::LooseOr) {
+            operands.push(self.equivalence()?);
+        }
+        Some(Formula::Or(operands))
+    }
+
+    pub(super) fn equivalence(&mut self) -> Option<Formula> {
         let left = self.implication()?;
         if !self.accept(TokenKind::Iff) {
             return Some(left);
@@ -100,6 +120,9 @@ impl<V: Vocabulary> Parser<'_, V> {
     }
 
     fn operand(&mut self) -> Option<Formula> {
+        if self.is_at_specified() {
+            return self.specified();
+        }
         if self.has_comparison && self.is_at_comparison() {
             return match self.grammar.notation {
                 Notation::LogicNg => self.weighted_sum(),
@@ -118,7 +141,7 @@ impl<V: Vocabulary> Parser<'_, V> {
             }
             Some(TokenKind::Open) => {
                 let open = self.advance()?.span;
-                let inner = self.nested(Self::equivalence)?;
+                let inner = self.nested(Self::loose_alternatives)?;
                 self.expect_close(open, hints::connectives_or_close)?;
                 Some(inner)
             }
@@ -131,16 +154,15 @@ impl<V: Vocabulary> Parser<'_, V> {
         }
     }
 
-    /// Parses the name of an option. Any other name is recorded as an error and read as "false", so
-    /// that parsing can go on.
+    /// Parses the name of an option. Any other name is recorded as an error, and parsing goes on.
     pub(super) fn option(&mut self) -> Option<Formula> {
         let token = self.expect_name("an option")?;
         let name = token.name(self.text);
         self.record_mention(token.span.clone(), Mention::Option);
-        if let Some(atom) = self.vocabulary.option(name) {
+        if let Some(atom) = self.find_option(name) {
             return Some(Formula::Atom(atom));
         }
-        let error = match self.vocabulary.variable(name) {
+        let error = match self.find_variable(name) {
             Some(domain) => SyntaxError::Malformed {
                 span: token.span,
                 message: format!("`{name}` is a variable, not an option"),
@@ -153,8 +175,7 @@ impl<V: Vocabulary> Parser<'_, V> {
                 name: name.into(),
             },
         };
-        self.errors.push(error);
-        Some(Formula::FALSE)
+        Some(self.stand_in(error))
     }
 
     /// Parses a count such as `atmost(1, A, B)`, starting at its keyword.

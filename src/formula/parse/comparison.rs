@@ -2,27 +2,23 @@
 //!
 //! A *value test* compares one variable with written-out values, as in `Disp >= 2000` or
 //! `Color in (red, blue)`. Each value of a variable has an atom, so the test becomes an "or" of the
-//! values that pass. Nothing after the parser then has to know of variables. Any other comparison
-//! calculates, and is left to `arithmetic`.
+//! values that pass. Nothing after the parser then has to know of variables. This file tells
+//! which side is what, and `value_test` makes the formula. Some notations also compare
+//! `two_variables`. Any other comparison calculates, and is left to `arithmetic`.
 
 use std::ops::Range;
 
-use rust_decimal::Decimal;
-
-use super::{MAX_DEPTH, Mention, Parser, SyntaxError, Vocabulary, hints};
+use super::{MAX_DEPTH, Mention, Parser, Quoting, Vocabulary};
+use crate::formula::Formula;
 use crate::formula::notation::Notation;
 use crate::formula::token::TokenKind;
-use crate::formula::value::{Compare, Domain, Operator, parse_number};
-use crate::formula::{Atom, Formula};
-use crate::util::text::{did_you_mean, listed};
-
-/// The most values of a variable that an error message lists.
-const MAX_LISTED_VALUES: usize = 12;
+use crate::formula::value::{Compare, Operator, parse_number};
 
 /// A name without its quotes, or a number with its sign.
 pub(super) struct NameOrNumber {
     pub text: String,
     pub span: Range<usize>,
+    pub quoting: Quoting,
 }
 
 /// How a value test begins.
@@ -37,6 +33,12 @@ enum TestStart {
         variable: NameOrNumber,
         compare: Compare,
         value: NameOrNumber,
+    },
+    /// The whole test has been read, and both sides are variables.
+    TwoVariables {
+        left: NameOrNumber,
+        compare: Compare,
+        right: NameOrNumber,
     },
 }
 
@@ -74,6 +76,11 @@ impl<V: Vocabulary> Parser<'_, V> {
         let first_token = self.position;
         let start = self.next_span().start;
         let formula = match self.try_test_start() {
+            Some(TestStart::List { variable, compare })
+                if self.grammar.notation == Notation::Sap =>
+            {
+                self.sap_list(&variable, compare)?
+            }
             Some(TestStart::List { variable, compare }) => {
                 let values = self.value_list()?;
                 self.value_test(&variable, compare, &values)?
@@ -83,8 +90,16 @@ impl<V: Vocabulary> Parser<'_, V> {
                 compare,
                 value,
             }) => self.value_test(&variable, compare, &[value])?,
+            Some(TestStart::TwoVariables {
+                left,
+                compare,
+                right,
+            }) => self.two_variables(&left, compare, &right)?,
             None => {
                 self.position = first_token;
+                if self.grammar.notation == Notation::Sap {
+                    self.refuse_subtraction()?;
+                }
                 self.equation(start)?
             }
         };
@@ -113,29 +128,55 @@ impl<V: Vocabulary> Parser<'_, V> {
             return None;
         }
 
-        let left_domain = self.vocabulary.variable(&left.text);
-        let right_is_variable = self.vocabulary.variable(&right.text).is_some();
-        if left_domain.is_none() && right_is_variable {
-            return Some(TestStart::Single {
-                variable: right,
-                compare: compare.mirrored(),
-                value: left,
-            });
-        }
-        let is_equation = match left_domain {
-            // Two variables make an equation, unless the right name is also a value of the left.
-            Some(domain) => right_is_variable && find_value(domain, &right.text).is_none(),
-            // Outside a limit, a number on the left is reported as an unknown variable.
-            None => self.grammar.has_arithmetic && parse_number(&left.text).is_some(),
+        let notation = self.grammar.notation;
+        let left_domain = self.find_variable(&left.text);
+        let right_is_variable =
+            !notation.has_only_values_on_the_right() && self.find_variable(&right.text).is_some();
+        let is_turned = match left_domain {
+            Some(domain) if right_is_variable => {
+                let is_value = match (notation, right.quoting) {
+                    (_, Quoting::Single) if !self.grammar.has_arithmetic => true,
+                    (Notation::Sap, Quoting::Bare | Quoting::Qualified) => false,
+                    _ => self.find_value(domain, &right).is_some(),
+                };
+                if !is_value {
+                    let is_allowed = notation.compares_variables() && !self.grammar.has_arithmetic;
+                    return is_allowed.then_some(TestStart::TwoVariables {
+                        left,
+                        compare,
+                        right,
+                    });
+                }
+                false
+            }
+            Some(_) => false,
+            None if right_is_variable => {
+                !(notation == Notation::Sap && right.quoting == Quoting::Single)
+            }
+            None if self.grammar.has_arithmetic && parse_number(&left.text).is_some() => {
+                return None;
+            }
+            // Neither side is known, so the one that cannot be a variable is taken for the value.
+            None => self.is_literal(&left) && !self.is_literal(&right),
         };
-        if is_equation {
-            return None;
-        }
+        let (variable, compare, value) = if is_turned {
+            (right, compare.mirrored(), left)
+        } else {
+            (left, compare, right)
+        };
         Some(TestStart::Single {
-            variable: left,
+            variable,
             compare,
-            value: right,
+            value,
         })
+    }
+
+    fn is_literal(&self, word: &NameOrNumber) -> bool {
+        match word.quoting {
+            Quoting::Bare => parse_number(&word.text).is_some(),
+            Quoting::Single => self.grammar.notation == Notation::Sap,
+            Quoting::Double | Quoting::Qualified => false,
+        }
     }
 
     /// Reads a name or a number, with an optional minus. If there is none, it returns `None`
@@ -147,11 +188,21 @@ impl<V: Vocabulary> Parser<'_, V> {
         if !matches!(self.peek()?, TokenKind::Name | TokenKind::Const(_)) {
             return None;
         }
-        let name = self.advance()?.name(self.text);
+        let token = self.advance()?;
+        let name = token.name(self.text);
+        let (before, written) = self.text.split_at(token.span.start);
+        let quoting = match written.chars().next() {
+            Some('\'') => Quoting::Single,
+            Some('"') => Quoting::Double,
+            // A name would include a period before it, so this one ends a prefix.
+            _ if before.ends_with('.') => Quoting::Qualified,
+            _ => Quoting::Bare,
+        };
         let sign = if is_negative { "-" } else { "" };
         Some(NameOrNumber {
             text: format!("{sign}{name}"),
             span: self.span_from(start),
+            quoting,
         })
     }
 
@@ -161,6 +212,13 @@ impl<V: Vocabulary> Parser<'_, V> {
         if !self.accept(TokenKind::Open) {
             return self.fail_expecting("`(` and some values");
         }
+        let values = self.values_with_commas()?;
+        self.expect_close(open, |_| "`,` or `)`".into())?;
+        Some(values)
+    }
+
+    /// Parses one or more values with commas between them.
+    pub(super) fn values_with_commas(&mut self) -> Option<Vec<NameOrNumber>> {
         let mut values = Vec::new();
         loop {
             let Some(value) = self.try_name_or_number() else {
@@ -168,121 +226,8 @@ impl<V: Vocabulary> Parser<'_, V> {
             };
             values.push(value);
             if !self.accept(TokenKind::Comma) {
-                break;
+                return Some(values);
             }
         }
-        self.expect_close(open, |_| "`,` or `)`".into())?;
-        Some(values)
     }
-
-    /// Returns the formula for comparing a variable with some values. With `Equal` the variable has
-    /// one of them, and with `Unequal` it has none.
-    fn value_test(
-        &mut self,
-        variable: &NameOrNumber,
-        compare: Compare,
-        values: &[NameOrNumber],
-    ) -> Option<Formula> {
-        let is_by_size = !matches!(compare, Compare::Equal | Compare::Unequal);
-        self.record_mention(variable.span.clone(), Mention::Variable);
-        let Some(domain) = self.vocabulary.variable(&variable.text) else {
-            let tested_values = if is_by_size { &[] } else { values };
-            return self.unknown_variable(variable, tested_values);
-        };
-        let mut atoms = Vec::new();
-        for value in values {
-            if is_by_size {
-                let numbers = self.numeric_domain(variable, domain)?;
-                let limit = self.number(value)?;
-                for (number, atom) in numbers {
-                    if compare.admits(number.cmp(&limit)) {
-                        atoms.push(atom);
-                    }
-                }
-            } else {
-                atoms.push(self.atom_of_value(&variable.text, domain, value)?);
-            }
-        }
-        let any = Formula::any(atoms.into_iter().map(Formula::Atom));
-        if compare == Compare::Unequal {
-            Some(!any)
-        } else {
-            Some(any)
-        }
-    }
-
-    /// Reports a name that is compared, but is no variable. If the name is unknown altogether, the
-    /// test is read as "false" so that parsing can go on.
-    fn unknown_variable(
-        &mut self,
-        variable: &NameOrNumber,
-        tested_values: &[NameOrNumber],
-    ) -> Option<Formula> {
-        let name = &variable.text;
-        let span = variable.span.clone();
-        if self.vocabulary.option(name).is_some() {
-            let message = format!("`{name}` is an option, and only variables can be compared");
-            let help = hints::for_foreign_sign("=", self.grammar.notation);
-            return self.fail(span, message, help);
-        }
-        self.errors.push(SyntaxError::UnknownVariable {
-            span,
-            name: name.clone(),
-            values: tested_values
-                .iter()
-                .map(|value| value.text.clone())
-                .collect(),
-        });
-        Some(Formula::FALSE)
-    }
-
-    /// Returns the atom for "the variable has this value", or reports that it has no such value.
-    fn atom_of_value(
-        &mut self,
-        variable: &str,
-        domain: &Domain,
-        value: &NameOrNumber,
-    ) -> Option<Atom> {
-        if let Some(atom) = find_value(domain, &value.text) {
-            return Some(atom);
-        }
-        let known: Vec<_> = domain.iter().map(|(known, _)| known.to_string()).collect();
-        let help = did_you_mean(&value.text, known.iter().map(String::as_str))
-            .unwrap_or_else(|| format!("its values are {}", listed(&known, MAX_LISTED_VALUES)));
-        let message = format!("`{variable}` has no value `{}`", value.text);
-        self.fail(value.span.clone(), message, Some(help))
-    }
-
-    /// Returns the variable's values as numbers, or reports that they are texts.
-    pub(super) fn numeric_domain(
-        &mut self,
-        variable: &NameOrNumber,
-        domain: &Domain,
-    ) -> Option<Vec<(Decimal, Atom)>> {
-        let mut numbers = Vec::new();
-        for (value, atom) in domain {
-            let Some(number) = value.number() else {
-                let name = &variable.text;
-                let message = format!("the values of `{name}` are texts, which have no size");
-                return self.fail(variable.span.clone(), message, None);
-            };
-            numbers.push((number, *atom));
-        }
-        Some(numbers)
-    }
-
-    /// Returns the word as a number, or reports that it is none.
-    pub(super) fn number(&mut self, word: &NameOrNumber) -> Option<Decimal> {
-        if let Some(number) = parse_number(&word.text) {
-            return Some(number);
-        }
-        let message = format!("`{}` is no number and no variable", word.text);
-        self.fail(word.span.clone(), message, None)
-    }
-}
-
-/// Returns the atom of the value that is written so, if the domain has one.
-fn find_value(domain: &Domain, text: &str) -> Option<Atom> {
-    let (_, atom) = domain.iter().find(|(value, _)| value.is_written(text))?;
-    Some(*atom)
 }

@@ -44,6 +44,9 @@ pub fn for_foreign_sign(found: &str, notation: Notation) -> Option<String> {
             "behind `{}`, a formula is in the standard notation",
             Notation::MARKER
         ),
+        "‘" | "’" if notation.compares_variables() => {
+            "quote a value with plain single quotes".into()
+        }
         "“" | "”" | "„" | "'" => "quote a code with plain double quotes".into(),
         _ => return None,
     };

@@ -5,6 +5,8 @@
 //! reporting errors. The grammar is in the files beside it. Start reading at `boolean`, which has
 //! the connectives. It calls `comparison` for tests of variables, which calls `arithmetic` for the
 //! calculations of limits, and it calls `weighted` for LogicNG's sums. `hints` words the advice.
+//! `sap`, `windchill`, `teamcenter` and `odoo` have what only that vendor writes, and refuse by name
+//! what is not supported. `outline` reads a text before its names are declared.
 //!
 //! A parsing method returns `None` after it has recorded an error that ends the parse. An unknown
 //! name is recorded too, but parsing goes on with a stand-in, so that all such names are reported.
@@ -13,13 +15,24 @@ mod arithmetic;
 mod boolean;
 mod comparison;
 mod hints;
+mod odoo;
+mod outline;
+mod sap;
+mod teamcenter;
+mod two_variables;
+mod value_test;
+mod vocabulary;
 mod weighted;
+mod windchill;
 
 use std::ops::Range;
 
+pub use outline::{Leaf, Outline, Quoting, Usage, WrittenValue, outline};
+pub use vocabulary::Vocabulary;
+
 use super::notation::Notation;
 use super::token::{Token, TokenKind, tokens};
-use super::value::{Domain, Equation};
+use super::value::Equation;
 use super::{Atom, Formula};
 
 /// The deepest nesting that is accepted. Everything that walks a formula recurses, so this is what
@@ -27,29 +40,6 @@ use super::{Atom, Formula};
 const MAX_DEPTH: usize = 200;
 /// The longest text that is accepted.
 const MAX_MEGABYTES: usize = 2;
-
-/// Tells the parser what the names in a formula stand for. Each method returns `None` for a name
-/// that is not of its kind.
-pub trait Vocabulary {
-    fn option(&self, name: &str) -> Option<Atom>;
-
-    /// Returns the values of the variable with this name.
-    fn variable(&self, _name: &str) -> Option<&Domain> {
-        None
-    }
-
-    /// Returns the caller's number for the node of the assembly tree with this name.
-    fn node(&self, _name: &str) -> Option<usize> {
-        None
-    }
-}
-
-/// A function serves as a vocabulary that has only options.
-impl<F: Fn(&str) -> Option<Atom>> Vocabulary for F {
-    fn option(&self, name: &str) -> Option<Atom> {
-        self(name)
-    }
-}
 
 /// Says which language a text is to be read in.
 #[derive(Clone, Copy, Debug, Default)]
@@ -86,8 +76,7 @@ pub enum SyntaxError {
     UnknownVariable {
         span: Range<usize>,
         name: String,
-        /// The values that it is tested for. This is empty if it is compared by size.
-        values: Vec<String>,
+        usage: Usage,
     },
     /// The name is used as a node in `value(...)`, but the vocabulary does not know it.
     UnknownNode { span: Range<usize>, name: String },
@@ -106,7 +95,7 @@ pub fn parse(
     grammar: Grammar,
     vocabulary: &impl Vocabulary,
 ) -> Result<Parsed, Vec<SyntaxError>> {
-    if text.len() > MAX_MEGABYTES << 20 {
+    if is_too_long(text) {
         return Err(vec![SyntaxError::Malformed {
             span: 0..0,
             message: format!("the formula is longer than {MAX_MEGABYTES} MB"),
@@ -121,6 +110,10 @@ pub fn parse(
         }),
         _ => Err(parser.errors),
     }
+}
+
+fn is_too_long(text: &str) -> bool {
+    text.len() > MAX_MEGABYTES << 20
 }
 
 /// Returns the byte ranges of the names and comparisons in a text, as far as it can be parsed. They
@@ -150,6 +143,8 @@ struct Parser<'a, V> {
     depth: usize,
     /// The number of arithmetic operators so far in the comparison that is being read.
     operator_count: usize,
+    /// The pairs of values that comparisons of two variables have looked at so far.
+    pair_count: usize,
     equations: Vec<Equation>,
     /// This is `None` unless the caller wants the mentions.
     mentions: Option<Vec<(Range<usize>, Mention)>>,
@@ -159,7 +154,8 @@ struct Parser<'a, V> {
 impl<'a, V: Vocabulary> Parser<'a, V> {
     fn new(text: &'a str, grammar: Grammar, vocabulary: &'a V) -> Self {
         let mut kept = Vec::with_capacity((text.len() / 2).min(1024));
-        kept.extend(tokens(text, grammar.notation).filter(|token| token.kind != TokenKind::Prefix));
+        let is_skipped = |kind| matches!(kind, TokenKind::Prefix | TokenKind::Comment);
+        kept.extend(tokens(text, grammar.notation).filter(|token| !is_skipped(token.kind)));
         Self {
             text,
             grammar: Grammar {
@@ -172,6 +168,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             position: 0,
             depth: 0,
             operator_count: 0,
+            pair_count: 0,
             equations: Vec::new(),
             mentions: None,
             errors: Vec::new(),
@@ -219,11 +216,19 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         open: Range<usize>,
         wanted: impl Fn(Notation) -> String,
     ) -> Option<()> {
-        if self.accept(TokenKind::Close) {
-            return Some(());
+        if self.is_at(TokenKind::Close) {
+            // `(5 - 10]` may be meant as half open, so the two kinds of bracket must not mix.
+            let close = if &self.text[open] == "[" { "]" } else { ")" };
+            if &self.text[self.next_span()] != close {
+                return self.fail_expecting(&format!("`{close}`"));
+            }
+            return self.advance().map(drop);
         }
         match self.peek() {
-            None | Some(TokenKind::End) => self.fail(open, "this `(` is never closed".into(), None),
+            None | Some(TokenKind::End) => {
+                let message = format!("this `{}` is never closed", &self.text[open.clone()]);
+                self.fail(open, message, None)
+            }
             Some(_) => self.fail_expecting(&wanted(self.grammar.notation)),
         }
     }
@@ -272,6 +277,18 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         };
         let help = hints::for_foreign_sign(found, self.grammar.notation);
         self.fail(span, message, help)
+    }
+
+    /// Records a name that is unknown, and returns what stands in for it so that parsing can go on:
+    /// the atom whose number is the error's index.
+    fn stand_in(&mut self, error: SyntaxError) -> Formula {
+        self.errors.push(error);
+        Formula::Atom(Atom(self.errors.len() as u32 - 1))
+    }
+
+    /// Reports that bomproof does not read `what`, which is some vendor's syntax, and returns `None`.
+    fn fail_unsupported<T>(&mut self, span: Range<usize>, what: &str, help: &str) -> Option<T> {
+        self.fail(span, format!("{what} is not supported"), Some(help.into()))
     }
 
     /// Records an error that ends the parse, and returns `None`.

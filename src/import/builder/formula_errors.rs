@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::formula::{Atom, Grammar, Notation, SyntaxError, parse};
+use crate::formula::{Grammar, Notation, outline};
 use crate::project_file::Excerpt;
 use crate::util::text::printable;
 
@@ -16,8 +16,10 @@ pub fn notation_advice(formula: &str) -> Option<String> {
     match notation {
         Notation::Standard => None,
         Notation::CodeRule | Notation::PrNumber => Some(
-            "say what `A+B/C` means to you: `--notation code-rule` for (A+B)/C, or `--notation pr-number` for A+(B/C)".into(),
+            "say what `A+B/C` means to you: `--notation code-rule` for (A+B)/C, or `--notation pr-number` for A+(B/C); a code with `-` or `/` in it needs double quotes".into(),
         ),
+        // Windchill's names may have blanks, so it reads many a formula that lacks a connective.
+        Notation::Windchill if !formula.contains(['&', '|', '[', ';', ',']) => None,
         other => Some(format!("this looks like `--notation {}`", other.name())),
     }
 }
@@ -28,12 +30,19 @@ fn is_well_formed(formula: &str, notation: Notation) -> bool {
         notation,
         has_arithmetic: false,
     };
-    let Err(errors) = parse(formula, grammar, &|_: &str| None::<Atom>) else {
-        return true;
-    };
-    !errors
-        .iter()
-        .any(|error| matches!(error, SyntaxError::Malformed { .. }))
+    outline(formula, grammar).shape.is_some()
+}
+
+/// Adds to the advice for a formula that the import has chosen the notation itself.
+pub fn with_detected_notation(help: Option<String>, notation: Notation) -> String {
+    let chosen = format!(
+        "the formulas were read as `{}`, which fits most of them (else: --notation)",
+        notation.name()
+    );
+    match help {
+        Some(help) => format!("{help}\n{chosen}"),
+        None => chosen,
+    }
 }
 
 /// Returns the formula in printable form, with the bytes in `marked` marked as the wrong part.

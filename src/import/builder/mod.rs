@@ -33,6 +33,8 @@ pub struct ImportBuilder<'a> {
     pub project_name: Option<String>,
     /// The notation of the formulas in the sources, which becomes that of the project.
     pub notation: Notation,
+    /// Whether that notation was told from the formulas, and is not the usual one.
+    pub is_notation_detected: bool,
     pub items: Vec<Item>,
     /// The location of each item, at the same index.
     pub locations: Vec<SourceLocation>,
@@ -57,6 +59,7 @@ impl<'a> ImportBuilder<'a> {
             mappings,
             project_name: None,
             notation: hints.notation.unwrap_or(hints.usual_notation),
+            is_notation_detected: false,
             items: Vec::new(),
             locations: Vec::new(),
             numbered: Vec::new(),
@@ -206,6 +209,12 @@ impl<'a> ImportBuilder<'a> {
                 }
                 has_advised = true;
                 problem.help = Some(advice);
+            }
+            if self.is_notation_detected && formula.is_some() {
+                problem.help = Some(formula_errors::with_detected_notation(
+                    problem.help.take(),
+                    self.notation,
+                ));
             }
             let excerpt = match (formula, &problem.part) {
                 (Some(formula), ValuePart::Bytes(marked)) => {

@@ -2,7 +2,11 @@
 //! look them up in. An import declares those that are missing, and an update keeps the entries that
 //! are still referred to.
 
-use crate::formula::{Atom, Grammar, Notation, SyntaxError, parse, parse_number};
+use super::variables::several_values;
+use super::variables::spelling::name_key;
+use crate::formula::{
+    Grammar, Leaf, Notation, Quoting, Usage, WrittenValue, outline, parse_number,
+};
 use crate::model::{EntryKind, Item, Key, Shape, StatementText, Value};
 
 /// One mention of an id in an item.
@@ -10,21 +14,10 @@ pub struct NameUse {
     /// The kind of entry that the name must belong to.
     pub kind: EntryKind,
     pub name: String,
-    /// The values that a variable is tested for here. There are none if it is compared by size.
-    pub values: Vec<String>,
-}
-
-/// A name that the items use and no source declares, with all its uses summed up.
-pub struct UndeclaredName {
-    pub kind: EntryKind,
-    pub name: String,
-    /// The values that a variable is tested for, with repeats.
-    pub values: Vec<String>,
-    /// Whether a formula compares the variable with `<`, `>` or the like.
-    pub is_compared_by_size: bool,
-    pub use_count: usize,
-    /// The index in the import builder of the first item that uses the name.
-    pub first_item: usize,
+    /// What a variable is tested for here.
+    pub test: Option<Usage>,
+    /// Whether the formula asks for two different values of this variable at once.
+    pub needs_several_values: bool,
 }
 
 impl NameUse {
@@ -32,7 +25,8 @@ impl NameUse {
         Self {
             kind,
             name: name.into(),
-            values: Vec::new(),
+            test: None,
+            needs_several_values: false,
         }
     }
 }
@@ -73,29 +67,38 @@ pub fn names_used_by(item: &Item, notation: Notation) -> Vec<NameUse> {
     names
 }
 
-/// Parses the formula as if no name were known, so that each name comes back as an error.
 fn add_names_in_formula(formula: &str, grammar: Grammar, names: &mut Vec<NameUse>) {
-    let Err(errors) = parse(formula, grammar, &|_: &str| None::<Atom>) else {
-        return;
-    };
-    for error in errors {
-        match error {
-            SyntaxError::UnknownName { name, .. } => {
-                names.push(NameUse::new(EntryKind::Option, name))
-            }
-            // Without knowing `D`, the parser takes the `1` of `1 < D` for the variable.
-            SyntaxError::UnknownVariable { name, .. } if parse_number(&name).is_some() => {}
-            SyntaxError::UnknownVariable { name, values, .. } => {
+    let outline = outline(formula, grammar);
+    let notation = grammar.notation.of_text(formula);
+    let with_several_values = several_values::needed_by(&outline, notation);
+    for Leaf { name, usage } in outline.leaves {
+        match usage {
+            Usage::Option => names.push(NameUse::new(EntryKind::Option, name)),
+            Usage::Node => names.push(NameUse::new(EntryKind::Node, name)),
+            // Both sides are numbers, so there is nothing to declare.
+            _ if parse_number(&name).is_some() => {}
+            test => {
+                for value in test.values() {
+                    if notation.compares_variables() && must_be_variable(value, &test) {
+                        names.push(NameUse::new(EntryKind::Variable, &value.text));
+                    }
+                }
                 names.push(NameUse {
                     kind: EntryKind::Variable,
+                    needs_several_values: with_several_values.contains(&name_key(&name, notation)),
                     name,
-                    values,
+                    test: Some(test),
                 });
             }
-            SyntaxError::UnknownNode { name, .. } => {
-                names.push(NameUse::new(EntryKind::Node, name))
-            }
-            SyntaxError::Malformed { .. } => {}
         }
+    }
+}
+
+/// Tells whether the other side of a comparison cannot be a value, as in `LENGTH > WIDTH`.
+fn must_be_variable(value: &WrittenValue, test: &Usage) -> bool {
+    match value.quoting {
+        Quoting::Qualified => true,
+        Quoting::Bare => matches!(test, Usage::BySize(_)) && parse_number(&value.text).is_none(),
+        Quoting::Single | Quoting::Double => false,
     }
 }

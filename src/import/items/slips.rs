@@ -9,7 +9,9 @@ use std::cmp::Reverse;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::UndeclaredName;
+use super::used_name::UsedName;
+use super::variables::spelling::value_key;
+use crate::formula::Notation;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::model::{EntryKind, Item, Key, Value};
 use crate::util::text::listed;
@@ -21,9 +23,13 @@ const MAX_SPELLCHECKED_OPTIONS: usize = 500;
 const MIN_SPELLCHECKED_LENGTH: usize = 4;
 
 /// Adds a doubt for each likely slip.
-pub fn note_slips(undeclared: &[UndeclaredName], builder: &mut ImportBuilder) {
-    let mut doubts = similar_options(undeclared, builder);
-    doubts.extend(similar_variables_and_types(undeclared));
+pub fn note_slips(undeclared: &[UsedName], builder: &mut ImportBuilder) {
+    // Where the sources declare options, `unknown_codes.rs` doubts each one that they lack.
+    let mut doubts = match builder.items_of(EntryKind::Option).next() {
+        Some(_) => Vec::new(),
+        None => similar_options(undeclared, builder),
+    };
+    doubts.extend(similar_variables_and_types(undeclared, builder.notation));
     doubts.extend(similar_positions(builder));
     doubts.extend(positions_numbered_like_chapters(builder));
     doubts.extend(similar_assemblies(builder));
@@ -56,7 +62,7 @@ fn near_duplicates<'a>(
 
 /// Returns what is left of a code if case, punctuation and leading zeros do not count, and letters
 /// that look like digits are those digits.
-fn normalised_code(code: &str) -> String {
+pub(super) fn normalised_code(code: &str) -> String {
     let plain: String = code
         .to_lowercase()
         .replace('o', "0")
@@ -68,23 +74,17 @@ fn normalised_code(code: &str) -> String {
 }
 
 /// Finds undeclared options that look like a more common option, or that are used only once and are
-/// one typing error away from an option that is declared or used more often.
-fn similar_options(undeclared: &[UndeclaredName], builder: &ImportBuilder) -> Vec<String> {
+/// one typing error away from an option that is used more often.
+fn similar_options(undeclared: &[UsedName], builder: &ImportBuilder) -> Vec<String> {
     let undeclared: Vec<_> = undeclared
         .iter()
         .filter(|each| each.kind == EntryKind::Option)
         .collect();
-    // All options with their number of uses, the most common first. Declared options rank above
-    // all.
-    let mut options: Vec<(&str, usize)> = builder
-        .items_of(EntryKind::Option)
-        .map(|item| (item.id(), usize::MAX))
+    // All options with their number of uses, the most common first.
+    let mut options: Vec<(&str, usize)> = undeclared
+        .iter()
+        .map(|each| (each.name.as_str(), each.use_count))
         .collect();
-    options.extend(
-        undeclared
-            .iter()
-            .map(|each| (each.name.as_str(), each.use_count)),
-    );
     options.sort_by_key(|&(_, use_count)| Reverse(use_count));
     let mut most_common = FxHashMap::default();
     for &(name, _) in &options {
@@ -128,9 +128,9 @@ fn is_typing_error(name: &str, other: &str) -> bool {
         && without_digits(name) != without_digits(other)
 }
 
-/// Finds variables, values and types that look alike. Names are case-sensitive, so `COLOR = 'RED'`
+/// Finds variables, values and types that look alike. Outside SAP, `COLOR = 'RED'`
 /// and `color = 'red'` would have nothing to do with each other.
-fn similar_variables_and_types(undeclared: &[UndeclaredName]) -> Vec<String> {
+fn similar_variables_and_types(undeclared: &[UsedName], notation: Notation) -> Vec<String> {
     let mut doubts = Vec::new();
     for kind in [EntryKind::Variable, EntryKind::Type] {
         let names = undeclared
@@ -141,7 +141,12 @@ fn similar_variables_and_types(undeclared: &[UndeclaredName]) -> Vec<String> {
             doubts.push(format!("the {} {slip}", kind.noun()));
         }
     }
-    for UndeclaredName { name, values, .. } in undeclared {
+    for variable in undeclared.iter().filter(|each| !each.is_compared_by_size()) {
+        let name = &variable.name;
+        let values: Vec<_> = variable
+            .values()
+            .map(|value| value_key(value, notation))
+            .collect();
         for slip in near_duplicates(values.iter().map(String::as_str), normalised_code) {
             doubts.push(format!("of `{name}`, the value {slip}"));
         }

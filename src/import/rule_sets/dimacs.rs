@@ -6,14 +6,16 @@
 //! p cnf 2 1       the header: two variables and one clause
 //! -1 2 0          a clause: not variable 1, or variable 2
 //! ```
+//!
+//! A remark can look like a name, as `c 1 needs 2` does. `naming_comments` tells the two apart.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::line_error::LineError;
 use crate::formula::{Atom, Formula, Spelling};
-use crate::import::builder::{ImportBuilder, SourceLocation};
+use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::model::{EntryKind, Item, Key};
-use crate::util::text::thousands;
+use crate::util::text::{listed, thousands};
 
 const MAX_VARIABLES: usize = 1_000_000;
 
@@ -37,6 +39,8 @@ struct NamingComment<'a> {
     /// The number of the variable, from 1. It need not be one that the header allows.
     variable: usize,
     name: &'a str,
+    /// Whether the name has no blank, or stands in quotes.
+    is_one_word: bool,
 }
 
 struct DimacsClause {
@@ -65,7 +69,16 @@ pub fn read(
     builder: &mut ImportBuilder,
 ) -> Result<(), LineError> {
     let parsed = parse(text)?;
-    let names = variable_names(&parsed);
+    let (naming, remarks) = naming_comments(&parsed);
+    if !remarks.is_empty() {
+        let lines = listed(remarks.iter().map(|comment| comment.line.to_string()), 10);
+        let text = format!(
+            "{}: the comment in line {lines} begins with a number, but was taken for a remark and not for a name",
+            file.describe()
+        );
+        builder.note(Topic::Guessed, text);
+    }
+    let names = variable_names(&parsed.header, &naming);
     for name in &names {
         builder.add(Item::new(EntryKind::Option, &name.id), &file.at(name.line));
     }
@@ -144,11 +157,13 @@ fn parse(text: &str) -> Result<DimacsFile<'_>, LineError> {
 /// Parses what follows the `c` of a comment. Returns `None` if it names no variable.
 fn parse_naming_comment(line: usize, comment: &str) -> Option<NamingComment<'_>> {
     let (number, name) = comment.trim_start().split_once(char::is_whitespace)?;
+    let name = name.trim();
     Some(NamingComment {
         line,
         // A `$` marks a variable that a tool has added.
         variable: number.trim_end_matches('$').parse().ok()?,
-        name: name.trim().trim_matches('"'),
+        name: name.trim_matches('"'),
+        is_one_word: name.starts_with('"') || !name.contains(char::is_whitespace),
     })
 }
 
@@ -202,25 +217,55 @@ fn parse_literal(
     )))
 }
 
+/// Splits the comments that begin with the number of a variable into names and remarks.
+///
+/// A name of several words is a remark if it stands below the list of names, or if another comment gives
+/// the variable a name of one word. Of the comments that are left for a variable, the first counts.
+fn naming_comments<'f, 'a>(
+    parsed: &'f DimacsFile<'a>,
+) -> (Vec<&'f NamingComment<'a>>, Vec<&'f NamingComment<'a>>) {
+    let variables = 1..=parsed.header.variable_count;
+    let comments = || {
+        parsed
+            .names
+            .iter()
+            .filter(|comment| variables.contains(&comment.variable))
+    };
+    let mut line_by_variable = FxHashMap::default();
+    let words = comments().filter(|comment| comment.is_one_word);
+    // Some tools list all names between the header and the first clause.
+    let first_clause = parsed
+        .clauses
+        .first()
+        .map_or(usize::MAX, |clause| clause.line);
+    let has_names_on_top = comments().any(|comment| comment.line < parsed.header.line);
+    let end_of_names = if has_names_on_top {
+        parsed.header.line
+    } else {
+        first_clause
+    };
+    let phrases = comments().filter(|comment| comment.line < end_of_names);
+    for comment in words.chain(phrases) {
+        line_by_variable
+            .entry(comment.variable)
+            .or_insert(comment.line);
+    }
+    comments().partition(|comment| line_by_variable.get(&comment.variable) == Some(&comment.line))
+}
+
 /// Returns a name for each variable. One that no comment names is called by its number, with `_` in
 /// front if that is the name of another.
-fn variable_names(parsed: &DimacsFile) -> Vec<VariableName> {
-    let variables = 1..=parsed.header.variable_count;
-    let comments: Vec<_> = parsed
-        .names
-        .iter()
-        .filter(|comment| variables.contains(&comment.variable))
-        .collect();
+fn variable_names(header: &DimacsHeader, comments: &[&NamingComment]) -> Vec<VariableName> {
     let taken: FxHashSet<&str> = comments.iter().map(|comment| comment.name).collect();
     let mut names = Vec::new();
-    for variable in variables {
+    for variable in 1..=header.variable_count {
         let mut id = variable.to_string();
         while taken.contains(id.as_str()) {
             id.insert(0, '_');
         }
         names.push(VariableName {
             id,
-            line: parsed.header.line,
+            line: header.line,
         });
     }
     for comment in comments {

@@ -62,6 +62,16 @@ impl RuleSet {
         }
     }
 
+    /// Returns the formulas that are in the user's notation, each with its location. UVL and DIMACS
+    /// have a syntax of their own, and so have none.
+    pub fn formulas(&self) -> impl Iterator<Item = (SourceLocation, &str)> {
+        let text = match self.format {
+            RuleSetFormat::FormulaLines => self.text.as_str(),
+            RuleSetFormat::Uvl | RuleSetFormat::Dimacs => "",
+        };
+        formula_lines::lines(text).map(|(number, line)| (self.file.at(number), line))
+    }
+
     /// Adds the options and rules to the builder and notes how many there were, or adds an error.
     pub fn read(&self, builder: &mut ImportBuilder) {
         let first_item = builder.items.len();

@@ -3,6 +3,7 @@
 
 mod exports;
 mod multi_level;
+mod notations;
 mod rule_sets;
 mod tables;
 mod updates;

@@ -28,6 +28,32 @@ fn a_feature_model_has_just_its_products() {
 }
 
 #[test]
+fn a_constant_beside_a_feature_is_no_name() {
+    for constraint in ["a true", "true a"] {
+        let model = format!("features\n  a\nconstraints\n  {constraint}");
+        assert_refused("m.uvl", &model, &["line 4", "expected"]);
+    }
+}
+
+#[test]
+fn a_remark_names_no_variable() {
+    for (text, names) in [
+        ("c 1 A\nc 2 B\np cnf 2 1\nc 1 needs 2\n-1 2 0", "A= B="),
+        (
+            "c 2 variables here\nc 1 sun roof\nc 2 B\np cnf 2 1\nc 2 ok\n-1 2 0",
+            "sun roof= B=",
+        ),
+        (
+            "p cnf 2 2\nc 1 sun roof\n1 0\nc 2 needs 1\n-2 1 0",
+            "sun roof= 2=",
+        ),
+    ] {
+        let project = read(&[("r.cnf", text)], &Hints::default()).unwrap().project;
+        assert_eq!(column(&project, EntryKind::Option, Key::Name), names);
+    }
+}
+
+#[test]
 fn clauses_and_lines_become_rules() {
     let project = read(
         &[("r.cnf", "c 1 a\nc made by hand\np cnf 3 2\n1 -2\n0 2 0\n")],
@@ -37,7 +63,7 @@ fn clauses_and_lines_become_rules() {
     .project;
     assert_eq!(vehicles(&project), ["a2", "a23"]);
     assert_refused("r.cnf", "p cnf 2 3\n1 0\n", &["announces 3 clauses"]);
-    assert_refused("r.txt", "a + b <= 1\n", &["line 1"]);
+    assert_refused("r.txt", "a + b <=\n", &["line 1"]);
     let hints = Hints {
         notation: Some(Notation::LogicNg),
         ..Hints::default()
@@ -75,13 +101,8 @@ fn selection_conditions_are_read_in_all_their_spellings() {
             "{formula}"
         );
     }
-    let error = read(&[("r.csv", &rules("D = 1 OR D > 2"))], &hints)
-        .err()
-        .unwrap();
-    assert!(
-        error.contains("row 2") && error.contains("`variable` and `values`"),
-        "{error}"
-    );
+    let undeclared = read(&[("r.csv", &rules("D = 1 OR 2 < D"))], &hints).unwrap();
+    assert_eq!(vehicles(&undeclared.project), ["D=1", "D=3"]);
     let slips = rules("COLOR = 'RED' OR COLOR = 'red' OR color = 'RED'");
     let notes = read(&[("r.csv", &slips)], &hints).unwrap().notes;
     for words in [

@@ -218,7 +218,7 @@ fn what_could_hide_a_finding_is_a_doubt() {
         ),
         (
             "n,a,LEATHER,,,",
-            "1 option that the sources only use: LEATHER",
+            "row 2: `LEATHER` is not among the listed options",
         ),
     ] {
         let parts = format!("node,material,when,type,valid from,valid to\n{rows}");

@@ -19,6 +19,11 @@ pub enum EditAction {
         old: String,
         new: String,
     },
+    /// Makes one option of two.
+    MergedOption {
+        old: String,
+        into: String,
+    },
     Added {
         kind: EntryKind,
         entry: String,

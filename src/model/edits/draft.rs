@@ -8,6 +8,7 @@ use super::action::EditAction;
 use super::edit::{Edit, RankedEntry, Replacement};
 use crate::model::building::cycles::list_cycle;
 use crate::model::building::from_items::project_of_items;
+use crate::model::entries::key::Key;
 use crate::model::entries::records::Constraint;
 use crate::model::entries::schema::{Entry, EntryId, EntryKind};
 use crate::model::items::{item_of, item_respelled};
@@ -80,6 +81,20 @@ impl Draft {
             && self.project.contains(holder)
         {
             return Err(Problem::id_taken(holder.kind(), code));
+        }
+        if id.kind() == EntryKind::Option {
+            for &notation in self.project.notations.iter() {
+                if let Some(meant) = self.project.names.meant_by(code, notation)
+                    && meant != id
+                {
+                    let meant = self.project.code(meant);
+                    let message = format!(
+                        "in the notation `{}`, `{code}` means `{meant}` already",
+                        notation.name()
+                    );
+                    return Err(Problem::new(message).at(Key::Id));
+                }
+            }
         }
         let may_close_cycle = may_close_list_cycle(&self.project, id, &entry);
         self.change(id, Some(RankedEntry { rank, entry }))?;

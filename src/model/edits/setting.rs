@@ -112,7 +112,7 @@ impl Draft {
     }
 
     /// Rewrites the formulas that name `id`. `before` is the project in which it has its old code.
-    fn rename_in_formulas(
+    pub(super) fn rename_in_formulas(
         &mut self,
         before: &Project,
         id: EntryId,

@@ -108,10 +108,13 @@ fn parse_statement(text: &str) -> StatementText {
 }
 
 /// Reads the values of a variable. They are numbers if all of them are, and none is quoted or has a
-/// leading zero. Otherwise all are texts.
+/// leading zero. Otherwise all are texts. Only [`Scalar::UNSPECIFIED`] can stand among numbers.
 fn parse_scalars(typed: &str) -> Vec<Scalar> {
     let items = || split_list(typed, &[',', ';']);
     let as_number = |item: &str| {
+        if item == Scalar::UNSPECIFIED {
+            return Some(Scalar::Text(item.into()));
+        }
         let number = parse_number(item).filter(|number| number.to_string() == item);
         number.map(Scalar::Number)
     };

@@ -85,7 +85,7 @@ pub fn formula_roles(text: &str, notation: Notation) -> impl Iterator<Item = (Ra
             TokenKind::Name => Role::Option,
             TokenKind::Stray | TokenKind::UnclosedQuote => Role::Error,
             TokenKind::Open | TokenKind::Close | TokenKind::Comma | TokenKind::Limit => Role::Plain,
-            TokenKind::Prefix | TokenKind::End => Role::Dim,
+            TokenKind::Prefix | TokenKind::Comment | TokenKind::End => Role::Dim,
             _ => Role::Operator,
         };
         (token.span, role)

@@ -16,6 +16,7 @@ pub fn describe_edit(edit: &Edit) -> String {
     match &edit.action {
         EditAction::Changed { entry } => format!("Changed {entry}"),
         EditAction::Renamed { old, new } => format!("Renamed {old} to {new}"),
+        EditAction::MergedOption { old, into } => format!("Merged {old} into {into}"),
         EditAction::Added { kind, entry } => format!("Added {} {entry}", kind.noun()),
         EditAction::AddedPart { part, place } => format!("Added {part} to {place}"),
         EditAction::Copied { original, copy } => format!("Copied {original} to {copy}"),

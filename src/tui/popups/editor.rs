@@ -192,8 +192,12 @@ impl Popup for FormulaEditor {
             Notation::Standard => &[APPLY, COMPLETE, CLEAR, ("! & |", "not, and, or")],
             Notation::CodeRule => &[APPLY, COMPLETE, CLEAR, ("- + /", "not, and, or")],
             Notation::PrNumber => &[APPLY, COMPLETE, CLEAR, ("- / +", "not, or, and")],
-            Notation::Keyword => &[APPLY, COMPLETE, CLEAR, ("NOT AND OR", "join")],
+            Notation::Keyword | Notation::Sap | Notation::Teamcenter => {
+                &[APPLY, COMPLETE, CLEAR, ("NOT AND OR", "join")]
+            }
             Notation::LogicNg => &[APPLY, COMPLETE, CLEAR, ("~ & |", "not, and, or")],
+            Notation::Windchill => &[APPLY, COMPLETE, CLEAR, ("! && ||", "not, and, or")],
+            Notation::Odoo => &[APPLY, COMPLETE, CLEAR, ("A: x,B: y", "list values")],
         }
     }
 }

@@ -105,6 +105,21 @@ fn materials_and_nodes_move_and_options_are_renamed() {
 }
 
 #[test]
+fn renaming_an_option_onto_another_asks_and_merges() {
+    let mut driver = Driver::door();
+    driver
+        .keys("/CAM<Enter>R<C-u>AMB<Enter>")
+        .shows("Merge options?");
+    driver.keys("<Esc>").lacks("unsaved");
+    driver
+        .keys("R<C-u>AMB<Enter>m")
+        .shows("Merged CAM into AMB");
+    assert_eq!(driver.value("R10", Key::Formula), "DCAM -> AMB");
+    driver.keys("u").lacks("unsaved");
+    assert_eq!(driver.value("R10", Key::Formula), "DCAM -> CAM");
+}
+
+#[test]
 fn type_date_and_filter_narrow_what_is_shown() {
     let mut driver = Driver::door();
     driver

@@ -198,7 +198,7 @@ impl FieldEditor {
                 text.push_str(&project.code(id)[prefix..]);
             });
         }
-        match typed.trim_matches('"') {
+        match typed.trim_matches(['"', '\'']) {
             "" => Vec::new(),
             typed => search(project, word.kinds, typed, MAX_COMPLETIONS),
         }
@@ -228,7 +228,9 @@ impl FieldEditor {
         if self.shape != Shape::Formula {
             return None;
         }
-        let before: Vec<_> = tokens(&self.text()[..start], self.notation()).collect();
+        let before: Vec<_> = tokens(&self.text()[..start], self.notation())
+            .filter(|token| token.kind != TokenKind::Prefix)
+            .collect();
         let mut backwards = before.iter().rev().skip_while(|token| {
             matches!(
                 token.kind,
@@ -239,7 +241,8 @@ impl FieldEditor {
             return None;
         }
         let name = backwards.next()?.name(self.text());
-        project.names().suggesting(0).resolve(name).ok()
+        let names = project.names().suggesting(0).reading(self.notation());
+        names.resolve(name).ok()
     }
 
     fn word_at_cursor(&self) -> Option<WordAtCursor> {

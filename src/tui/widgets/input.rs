@@ -105,6 +105,8 @@ impl TextInput {
         let mut column = 0;
         let blank_at_end = (self.text.len(), " ");
         for (offset, grapheme) in self.text.grapheme_indices(true).chain([blank_at_end]) {
+            // A comment of SAP ends with its line, so the break must be seen.
+            let is_line_break = grapheme.ends_with('\n');
             let grapheme = printable(grapheme);
             if column > 0 && column + grapheme.width() > width.into() {
                 wrapped.rows.push(std::mem::take(&mut row));
@@ -116,6 +118,10 @@ impl TextInput {
             }
             column += grapheme.width();
             row = row.push(role_at(offset), grapheme);
+            if is_line_break {
+                wrapped.rows.push(std::mem::take(&mut row));
+                column = 0;
+            }
         }
         wrapped.rows.push(row);
         wrapped

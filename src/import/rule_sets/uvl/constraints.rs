@@ -43,14 +43,15 @@ pub fn formula_of(
     let mut chain = ImplicationChain::default();
     // These are the chains around each parenthesis that is open.
     let mut outer_chains = Vec::new();
-    let mut follows_name = false;
+    let mut follows_word = false;
     for &token in tokens {
+        // Two words in a row are an error, and must not merge into one name.
+        let is_word = matches!(token, Word(_) | Quoted(_));
+        if is_word && follows_word {
+            out.push(' ');
+        }
         match token {
             Word(name) | Quoted(name) if features.contains(name) => {
-                // Two names in a row are an error, and must not merge into one.
-                if follows_name {
-                    out.push(' ');
-                }
                 out.push_str(&Notation::Standard.spelled(name));
             }
             Word(constant @ ("true" | "false")) => out.push_str(constant),
@@ -82,7 +83,7 @@ pub fn formula_of(
             Sign(other) => out.push_str(other),
             StringLiteral => {}
         }
-        follows_name = matches!(token, Word(_) | Quoted(_));
+        follows_word = is_word;
     }
     Ok(out)
 }

@@ -8,24 +8,38 @@ use crate::model::{
 };
 use crate::report::prose::{Para, Role};
 use crate::tui::popups::popup::Action;
+use crate::tui::popups::question::Question;
 
 /// Returns the form that edits all keys of the entry.
 pub fn all_keys(project: &Project, id: EntryId) -> Form {
     let title = Para::of(Role::Dim, format!("{} ", id.kind().noun())).entry(project, id);
-    edit_keys(project, id, title, id.kind().keys())
-}
-
-/// Returns the form that changes the entry's id, also in all that refers to it.
-pub fn rename(project: &Project, id: EntryId) -> Form {
-    let title = Para::of(Role::Plain, "Rename ").entry(project, id);
-    edit_keys(project, id, title, &[Key::Id])
-}
-
-fn edit_keys(project: &Project, id: EntryId, title: Para, keys: &'static [Key]) -> Form {
+    let keys = id.kind().keys();
     let lines = lines_for_keys(project, project.record(id), keys);
     Form::new(title, lines, move |lines, project| {
         let edit = edits::set_keys(project, id, &changed_keys(keys, lines)?)?;
         Ok(Action::Apply(edit))
+    })
+}
+
+/// Returns the form that changes the entry's id, also in all that refers to it. If an option is
+/// given the id of another, the form asks whether to merge the two.
+pub fn rename(project: &Project, id: EntryId) -> Form {
+    let title = Para::of(Role::Plain, "Rename ").entry(project, id);
+    let lines = lines_for_keys(project, project.record(id), &[Key::Id]);
+    Form::new(title, lines, move |lines, project| {
+        let keys = changed_keys(&[Key::Id], lines)?;
+        if let (EntryId::Option(old), [(_, Some(code))]) = (id, keys.as_slice())
+            && let Some(into) = edits::option_to_merge_with(project, old, &code.to_string())
+        {
+            let merge = Action::Apply(edits::merge_options(project, old, into)?);
+            let (old, into) = (project.code(old), project.code(into));
+            let text = format!(
+                "There is an option {into} already. If you merge the two, all that names {old} names {into} instead, and {old} is removed."
+            );
+            let question = Question::new("Merge options?", text).answer('m', "Merge", merge);
+            return Ok(Action::open(question));
+        }
+        Ok(Action::Apply(edits::set_keys(project, id, &keys)?))
     })
 }
 

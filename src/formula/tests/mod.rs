@@ -1,5 +1,7 @@
 //! Tests parsing, printing and rewriting. The tests of other modules use its random formulas too.
 
+mod vendors;
+
 use fastrand::Rng;
 
 use super::*;

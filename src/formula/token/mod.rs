@@ -2,7 +2,11 @@
 //! that half-typed text can be highlighted and completed.
 //!
 //! Few words are reserved. Most keywords count as such only in their context, and are ordinary
-//! names elsewhere.
+//! names elsewhere. `signs` has each notation's signs, and `vendors` the tokens that no table can
+//! describe.
+
+mod signs;
+mod vendors;
 
 use std::ops::Range;
 
@@ -29,9 +33,13 @@ pub enum TokenKind {
     In,
     /// SAP's `NOT IN`.
     NotIn,
+    /// SAP's `SPECIFIED`.
+    Specified,
     Not,
     And,
     Or,
+    /// The `//` of PR numbers, an "or" that binds less tightly than "and".
+    LooseOr,
     Implies,
     Iff,
     Compare(Compare),
@@ -39,10 +47,15 @@ pub enum TokenKind {
     Open,
     Close,
     Comma,
+    /// What ends the values of one variable: `;` in Windchill, and `,` in Odoo.
+    Separator,
     /// The `;` that may close a code rule, or the `.` that may close a statement of SAP.
     End,
-    /// [`Notation::MARKER`], or SAP's `$ROOT.` or `$PARENT.`. The parser skips these.
+    /// [`Notation::MARKER`], SAP's `$ROOT.` and the like, or Teamcenter's `[namespace]`. The parser
+    /// skips these.
     Prefix,
+    /// A line of SAP that begins with `*`. The parser skips it.
+    Comment,
     /// A quote that is never closed, with all the text after it.
     UnclosedQuote,
     /// A character that means nothing in the notation.
@@ -84,124 +97,6 @@ pub fn is_name_char(c: char) -> bool {
     }
 }
 
-impl Notation {
-    /// Returns the notation's signs. The first match wins, so a longer sign stands before any sign
-    /// that it begins with.
-    fn sign_table(self) -> &'static [(&'static str, TokenKind)] {
-        use TokenKind::{
-            And, Compare as Is, Const, End, Iff, Implies, Not, Operator as Op, Or, Prefix,
-        };
-        use {Compare::*, Operator::*};
-        match self {
-            Self::Standard => &[
-                ("&", And),
-                ("|", Or),
-                ("!=", Is(Unequal)),
-                ("!", Not),
-                ("->", Implies),
-                ("<->", Iff),
-                ("<=", Is(AtMost)),
-                (">=", Is(AtLeast)),
-                ("<", Is(Less)),
-                (">", Is(Greater)),
-                ("=", Is(Equal)),
-                ("+", Op(Plus)),
-                ("-", Op(Minus)),
-                ("*", Op(Times)),
-                ("/", Op(Divide)),
-            ],
-            Self::CodeRule | Self::PrNumber => &[("+", And), ("/", Or), ("-", Not), (";", End)],
-            Self::Keyword => &[
-                ("<>", Is(Unequal)),
-                ("<=", Is(AtMost)),
-                (">=", Is(AtLeast)),
-                ("<", Is(Less)),
-                (">", Is(Greater)),
-                ("=", Is(Equal)),
-                ("-", Op(Minus)),
-                ("$ROOT.", Prefix),
-                ("$PARENT.", Prefix),
-            ],
-            Self::LogicNg => &[
-                ("&", And),
-                ("|", Or),
-                ("~", Not),
-                ("=>", Implies),
-                ("<=>", Iff),
-                ("<=", Is(AtMost)),
-                (">=", Is(AtLeast)),
-                ("<", Is(Less)),
-                (">", Is(Greater)),
-                ("=", Is(Equal)),
-                ("+", Op(Plus)),
-                ("-", Op(Minus)),
-                ("*", Op(Times)),
-                ("$true", Const(true)),
-                ("$false", Const(false)),
-            ],
-        }
-    }
-
-    /// Returns the token for a reserved word, which is never a name unless it is in quotes.
-    pub(super) fn keyword(self, word: &str) -> Option<TokenKind> {
-        match self {
-            Self::LogicNg => None,
-            Self::Keyword => RESERVED_WORDS
-                .iter()
-                .find(|(reserved, _)| reserved.eq_ignore_ascii_case(word))
-                .map(|&(_, kind)| kind),
-            Self::Standard | Self::CodeRule | Self::PrNumber => match word {
-                "true" => Some(TokenKind::Const(true)),
-                "false" => Some(TokenKind::Const(false)),
-                _ => None,
-            },
-        }
-    }
-
-    /// Returns whether the character can be part of a name without quotes in this notation.
-    pub(super) fn is_name_char(self, c: char) -> bool {
-        is_name_char(c) || (self == Self::LogicNg && matches!(c, '@' | '#'))
-    }
-
-    fn is_quote(self, c: char) -> bool {
-        c == '"' || (self == Self::Keyword && c == '\'')
-    }
-}
-
-/// The reserved words of [`Notation::Keyword`], in which upper and lower case are the same.
-const RESERVED_WORDS: [(&str, TokenKind); 5] = [
-    ("not", TokenKind::Not),
-    ("and", TokenKind::And),
-    ("or", TokenKind::Or),
-    ("true", TokenKind::Const(true)),
-    ("false", TokenKind::Const(false)),
-];
-
-/// Recognises one of SAP's words for comparing, such as `GE` or `NOT IN`, at the start of the text.
-/// Returns its kind and its length in bytes.
-fn sap_comparison(text: &str) -> Option<(TokenKind, usize)> {
-    let (word, after) = split_first_word(text);
-    let (second, rest) = split_first_word(after.trim_start());
-    let kind = match word.to_ascii_uppercase().as_str() {
-        "NOT" if second.eq_ignore_ascii_case("in") => {
-            return Some((TokenKind::NotIn, text.len() - rest.len()));
-        }
-        "IN" => TokenKind::In,
-        "EQ" => TokenKind::Compare(Compare::Equal),
-        "NE" => TokenKind::Compare(Compare::Unequal),
-        "LT" => TokenKind::Compare(Compare::Less),
-        "LE" => TokenKind::Compare(Compare::AtMost),
-        "GT" => TokenKind::Compare(Compare::Greater),
-        "GE" => TokenKind::Compare(Compare::AtLeast),
-        _ => return None,
-    };
-    Some((kind, word.len()))
-}
-
-fn split_first_word(text: &str) -> (&str, &str) {
-    text.split_at(text.find(|c| !is_name_char(c)).unwrap_or(text.len()))
-}
-
 /// Returns the tokens of a text that stands in a file of the given notation.
 pub fn tokens(text: &str, notation: Notation) -> Tokens<'_> {
     Tokens {
@@ -228,6 +123,12 @@ impl Tokens<'_> {
     /// Returns the kind and the length in bytes of the token at the start of `rest`, whose first
     /// character is `first`.
     fn read_token(&self, rest: &str, first: char) -> (TokenKind, usize) {
+        if self.offset == 0 && rest.starts_with(Notation::MARKER) {
+            return (TokenKind::Prefix, Notation::MARKER.len());
+        }
+        if let Some(token) = self.read_vendor_token(rest) {
+            return token;
+        }
         match first {
             '(' => return (TokenKind::Open, 1),
             ')' => return (TokenKind::Close, 1),
@@ -239,8 +140,6 @@ impl Tokens<'_> {
                 Some(inner_length) => (TokenKind::Name, inner_length + 2),
                 None => (TokenKind::UnclosedQuote, rest.len()),
             }
-        } else if self.offset == 0 && rest.starts_with(Notation::MARKER) {
-            (TokenKind::Prefix, Notation::MARKER.len())
         } else if self.notation.is_name_char(first) {
             self.read_word(rest)
         } else {
@@ -269,7 +168,7 @@ impl Tokens<'_> {
         }
         if self.notation == Notation::Keyword {
             if self.last == Some(TokenKind::Name)
-                && let Some(comparison) = sap_comparison(rest)
+                && let Some(comparison) = vendors::comparing_word(rest)
             {
                 return comparison;
             }
@@ -318,8 +217,10 @@ impl Iterator for Tokens<'_> {
         let start = self.text.len() - rest.len();
         let (kind, length) = self.read_token(rest, rest.chars().next()?);
         self.offset = start + length;
-        self.before_last = self.last;
-        self.last = Some(kind);
+        if kind != TokenKind::Comment {
+            self.before_last = self.last;
+            self.last = Some(kind);
+        }
         Some(Token {
             kind,
             span: start..self.offset,
