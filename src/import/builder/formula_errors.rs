@@ -40,7 +40,7 @@ pub fn with_detected_notation(help: Option<String>, notation: Notation) -> Strin
         notation.name()
     );
     match help {
-        Some(help) => format!("{help}\n{chosen}"),
+        Some(help) => format!("{help}; {chosen}"),
         None => chosen,
     }
 }

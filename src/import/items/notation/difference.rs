@@ -32,13 +32,19 @@ pub fn between(
         shortened(&formula.text)
     ));
     let help = format!(
-        "say `--notation {}` for {}\nor `--notation {}` for {}",
+        "say `--notation {}` for {}, or `--notation {}` for {}",
         first.name(),
         shortened(&first_reading),
         second.name(),
         shortened(&second_reading)
     );
-    Some((formula, problem.help(help)))
+    Some((
+        formula,
+        Problem {
+            key: formula.key,
+            ..problem.help(help)
+        },
+    ))
 }
 
 /// Finds a formula that the notations group differently, or in which they see other names.

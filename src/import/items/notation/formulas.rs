@@ -21,6 +21,8 @@ pub struct SourceFormula {
     pub text: String,
     /// Where the text first stands.
     pub location: SourceLocation,
+    /// The key whose column it stands in, if it is in a table.
+    pub key: Option<Key>,
 }
 
 impl SourceFormula {
@@ -39,9 +41,13 @@ impl SourceFormulas {
     pub fn of(tables: &[RecognisedTable], rule_sets: &[RuleSet]) -> Self {
         let mut formulas = Vec::new();
         let mut seen = FxHashSet::default();
-        let mut add = |location, text: String| {
+        let mut add = |location, key, text: String| {
             if depends_on_notation(&text) && seen.insert(text.clone()) {
-                formulas.push(SourceFormula { text, location });
+                formulas.push(SourceFormula {
+                    text,
+                    location,
+                    key,
+                });
             }
         };
         let mut declared = Vec::new();
@@ -57,39 +63,39 @@ impl SourceFormulas {
                 );
             }
             let columns = table.layout.columns.iter();
-            let columns: Vec<usize> = columns
-                .filter(|column| {
-                    column
-                        .role
-                        .as_ref()
-                        .is_some_and(|role| holds_formulas(role, kind))
+            let columns: Vec<(usize, Key)> = columns
+                .filter_map(|column| {
+                    Some((column.index, formula_key(column.role.as_ref()?, kind)?))
                 })
-                .map(|column| column.index)
                 .collect();
             let header = table.location();
             for row in table.body() {
                 if row.cells == table.header().cells || remarks::is_remark(row, &table.layout) {
                     continue;
                 }
-                for cell in columns.iter().filter_map(|&column| row.cell(column)) {
-                    add(header.at(row.number), cell.to_string());
+                for &(column, key) in &columns {
+                    if let Some(cell) = row.cell(column) {
+                        add(header.at(row.number), Some(key), cell.to_string());
+                    }
                 }
             }
         }
         for (location, text) in rule_sets.iter().flat_map(RuleSet::formulas) {
-            add(location, text.into());
+            add(location, None, text.into());
         }
         Self { formulas, declared }
     }
 }
 
-/// Limits are left out, since their arithmetic cannot be read before the names are declared.
-fn holds_formulas(role: &ColumnRole, kind: EntryKind) -> bool {
-    match *role {
-        ColumnRole::Key(key) => kind != EntryKind::Limit && kind.shape(key) == Shape::Formula,
-        ColumnRole::OfNode(key) => EntryKind::Node.shape(key) == Shape::Formula,
-        _ => false,
-    }
+/// Returns the key of a column of formulas. Limits are left out, since their arithmetic cannot be
+/// read before the names are declared.
+fn formula_key(role: &ColumnRole, kind: EntryKind) -> Option<Key> {
+    let (kind, key) = match *role {
+        ColumnRole::Key(key) if kind != EntryKind::Limit => (kind, key),
+        ColumnRole::OfNode(key) => (EntryKind::Node, key),
+        _ => return None,
+    };
+    (kind.shape(key) == Shape::Formula).then_some(key)
 }
 
 /// A marked formula, a word such as "always" and a lone `;` mean the same in every notation.
