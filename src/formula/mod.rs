@@ -3,8 +3,9 @@
 //!
 //! Start with [`Formula`] in this file. Text becomes a formula through `token` and `parse`, and
 //! `print` turns it back, with `spelling` and `value_lists`; each handles every `notation`. `value`
-//! has the types for variables and arithmetic. `simplify`, `factor`, `eliminate` and `subformulas`
-//! rewrite formulas without a solver, and `connected` groups them by the atoms that they share.
+//! and `ranges` have the types for variables and arithmetic. `simplify`, `factor`, `eliminate` and
+//! `subformulas` rewrite formulas without a solver, and `connected` groups them by the atoms that
+//! they share.
 
 mod connected;
 mod eliminate;
@@ -12,6 +13,7 @@ mod factor;
 mod notation;
 mod parse;
 mod print;
+mod ranges;
 mod simplify;
 mod spelling;
 mod subformulas;
@@ -32,6 +34,7 @@ pub use parse::{
     Grammar, Leaf, Mention, Outline, Quoting, SyntaxError, Usage, Vocabulary, WrittenValue,
     mentions, outline, parse,
 };
+pub use ranges::{is_range_name, range_ends, values_with_ranges};
 pub use simplify::Junction;
 pub use spelling::Spelling;
 pub use token::{Token, TokenKind, is_name_char, tokens};

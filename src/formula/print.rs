@@ -118,11 +118,7 @@ impl<'a> Printer<'_, 'a> {
                 self.out.push_str(if *value { "true" } else { "false" });
                 Ok(())
             }
-            Formula::Atom(atom) => {
-                let (Spelling::Option(name) | Spelling::Value(name, _)) = (self.spell)(*atom);
-                self.out.push_str(&self.notation.spelled_option(name));
-                Ok(())
-            }
+            Formula::Atom(atom) => self.write_atom((self.spell)(*atom)),
             Formula::Not(inner) => self.write_negation(inner),
             Formula::And(operands) => {
                 self.write_junction(operands, self.notation.signs().and, precedence)
@@ -145,6 +141,25 @@ impl<'a> Printer<'_, 'a> {
             }
             Formula::Count(bound, limit, operands) => self.write_count(*bound, *limit, operands),
         }
+    }
+
+    fn write_atom(&mut self, spelling: Spelling) -> Result<(), Inexpressible> {
+        match spelling {
+            Spelling::Option(name) | Spelling::Value(name, _) => {
+                self.out.push_str(&self.notation.spelled_option(name))
+            }
+            Spelling::Size(..)
+                if self.notation.has_plus_for_and() || self.notation == Notation::LogicNg =>
+            {
+                return Err(Inexpressible);
+            }
+            Spelling::Size(variable, compare, number) => {
+                let variable = self.notation.spelled(variable);
+                self.out
+                    .push_str(&format!("{variable} {} {number}", compare.sign()));
+            }
+        }
+        Ok(())
     }
 
     fn write_negation(&mut self, inner: &Formula) -> Result<(), Inexpressible> {

@@ -3,8 +3,10 @@
 
 use std::borrow::Cow;
 
+use rust_decimal::Decimal;
+
 use super::notation::Notation;
-use super::value::Scalar;
+use super::value::{Compare, Scalar};
 
 /// Tells the printer what an atom is called.
 #[derive(Clone, Copy)]
@@ -13,6 +15,8 @@ pub enum Spelling<'a> {
     Option(&'a str),
     /// The atom says that the variable with this name has this value.
     Value(&'a str, &'a Scalar),
+    /// The atom says that the variable with this name compares so with this number.
+    Size(&'a str, Compare, Decimal),
 }
 
 /// SAP takes these for keywords in some places, so as names they are always quoted.

@@ -21,6 +21,7 @@ mod problem;
 mod project;
 mod spelling;
 mod structure;
+mod value_sets;
 
 #[cfg(test)]
 mod tests;

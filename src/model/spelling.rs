@@ -7,14 +7,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::entries::records::{Constraint, FileId, OptionId, VariableId};
+use super::entries::records::{Constraint, FileId, OptionId};
 use super::entries::schema::{Entry, EntryId};
 use super::names::Names;
 use super::problem::Problem;
 use super::project::Project;
+use super::value_sets;
 use crate::formula::{
-    self, Atom, Formula, Grammar, Junction, Mention, Notation, Spelling, Token, TokenKind,
-    Vocabulary,
+    self, Atom, Formula, Grammar, Mention, Notation, Spelling, Token, TokenKind, Vocabulary,
 };
 
 impl Project {
@@ -56,15 +56,14 @@ impl Project {
     }
 
     pub fn print_in(&self, notation: Notation, formula: &Formula) -> String {
-        let spell = |atom| self.spelling(atom);
         if self.variables.is_empty() {
-            formula.print_in(notation, &spell)
+            formula.print_in(notation, &|atom| self.spelling(atom))
         } else {
-            with_value_sets(self, formula, notation).print_in(notation, &spell)
+            value_sets::print(self, formula, notation)
         }
     }
 
-    fn spelling(&self, atom: Atom) -> Spelling<'_> {
+    pub(super) fn spelling(&self, atom: Atom) -> Spelling<'_> {
         match &self[OptionId::of(atom)].value_of {
             Some((variable, value)) => Spelling::Value(self.code(*variable), value),
             None => Spelling::Option(self.code(OptionId::of(atom))),
@@ -201,65 +200,4 @@ fn mentions(project: &Project, constraint: &Constraint) -> Vec<(Range<usize>, Me
         has_arithmetic: !constraint.equations.is_empty(),
     };
     formula::mentions(&constraint.text, grammar, &project.names)
-}
-
-/// Regroups a formula for printing, so that all that an "and" or "or" says about one variable
-/// becomes one comparison.
-fn with_value_sets(project: &Project, formula: &Formula, notation: Notation) -> Formula {
-    if let Some(variable) = only_variable(project, formula) {
-        return value_set(project, variable, formula, notation);
-    }
-    let junction = match formula {
-        Formula::And(_) => Junction::And,
-        Formula::Or(_) => Junction::Or,
-        _ => return formula.rebuild(|operand| with_value_sets(project, operand, notation)),
-    };
-    // The operands about one variable form a group. Every other operand is a group by itself.
-    let mut groups: Vec<(Option<VariableId>, Vec<Formula>)> = Vec::new();
-    for operand in formula.operands() {
-        let variable = only_variable(project, operand);
-        if variable.is_some()
-            && let Some((_, group)) = groups.iter_mut().find(|(other, _)| *other == variable)
-        {
-            group.push(operand.clone());
-        } else {
-            groups.push((variable, vec![operand.clone()]));
-        }
-    }
-    let operands = groups
-        .into_iter()
-        .map(|(_, group)| with_value_sets(project, &junction.join(group), notation))
-        .collect();
-    // `join` would flatten these, but the "or" of some values must stay one operand.
-    if junction == Junction::And {
-        Formula::And(operands)
-    } else {
-        Formula::Or(operands)
-    }
-}
-
-/// Returns the variable if all atoms of the formula are values of one variable.
-fn only_variable(project: &Project, formula: &Formula) -> Option<VariableId> {
-    let variable_of = |atom: Atom| Some(project[OptionId::of(atom)].value_of.as_ref()?.0);
-    let first = variable_of(*formula.atoms().first()?)?;
-    let has_others = formula.mentions(&|atom| variable_of(atom) != Some(first));
-    if has_others { None } else { Some(first) }
-}
-
-/// Rewrites a formula about one variable as the "or" of the values for which it holds, or as "not
-/// this value" if that is shorter and the notation has a "not".
-fn value_set(
-    project: &Project,
-    variable: VariableId,
-    formula: &Formula,
-    notation: Notation,
-) -> Formula {
-    let values = project.values_of(variable).map(OptionId::atom);
-    let (passing, failing): (Vec<_>, Vec<_>) =
-        values.partition(|&value| formula.holds(&|atom| atom == value));
-    match failing.as_slice() {
-        [] => Formula::TRUE,
-        &[only] if passing.len() > 1 && notation != Notation::Odoo => Formula::literal(only, false),
-        _ => Formula::any(passing.into_iter().map(Formula::Atom)),
-    }
 }

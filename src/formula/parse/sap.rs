@@ -10,6 +10,8 @@
 //! A characteristic that can have several values at once is no variable. It is a set of options
 //! with ids such as `EXTRA=ABS`, which `EXTRA = 'ABS'` names.
 
+use rustc_hash::FxHashSet;
+
 use super::comparison::NameOrNumber;
 use super::value_test::{unspecified_atom, written_values};
 use super::{Mention, Parser, Quoting, Usage, Vocabulary};
@@ -117,12 +119,15 @@ impl<V: Vocabulary> Parser<'_, V> {
             atoms.push(self.atom_of_value(&variable.text, domain, value)?);
         }
         for ends in &intervals {
-            let mut inside = self.numeric_domain(variable, domain)?;
+            let mut inside: FxHashSet<_> = domain.iter().map(|&(_, atom)| atom).collect();
             for (compare, end) in ends {
-                let end = self.number(end)?;
-                inside.retain(|(number, _)| compare.admits(number.cmp(&end)));
+                let passing = self.atoms_by_size(variable, domain, *compare, end)?;
+                inside = passing
+                    .into_iter()
+                    .filter(|atom| inside.contains(atom))
+                    .collect();
             }
-            atoms.extend(inside.into_iter().map(|(_, atom)| atom));
+            atoms.extend(inside);
         }
         atoms.sort_unstable();
         atoms.dedup();

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 
 use super::comparison::NameOrNumber;
 use super::{Mention, Parser, Vocabulary};
-use crate::formula::Formula;
 use crate::formula::value::{Compare, Scalar, parse_number};
+use crate::formula::{Formula, range_ends};
 use crate::util::text::thousands;
 
 /// The most pairs of values that the comparisons of one formula may look at together.
@@ -32,7 +32,11 @@ impl<V: Vocabulary> Parser<'_, V> {
             );
             return self.fail(left.span.start..right.span.end, message, None);
         }
-        if !matches!(compare, Compare::Equal | Compare::Unequal) {
+        // Two numbers of one range may or may not be equal, so ranges are refused like texts.
+        let has_ranges = range_ends(left_domain)
+            .or(range_ends(right_domain))
+            .is_some();
+        if has_ranges || !matches!(compare, Compare::Equal | Compare::Unequal) {
             self.numeric_domain(left, left_domain)?;
             self.numeric_domain(right, right_domain)?;
         }

@@ -6,6 +6,7 @@ use rust_decimal::Decimal;
 use super::comparison::NameOrNumber;
 use super::{Mention, Parser, Quoting, SyntaxError, Usage, Vocabulary, WrittenValue, hints};
 use crate::formula::notation::Notation;
+use crate::formula::ranges::{range_ends, range_name};
 use crate::formula::value::{Compare, Domain, Scalar, parse_number};
 use crate::formula::{Atom, Formula};
 use crate::util::text::{did_you_mean, listed};
@@ -41,15 +42,45 @@ impl<V: Vocabulary> Parser<'_, V> {
                 atoms.push(self.atom_of_value(&variable.text, domain, value)?);
                 continue;
             }
-            let numbers = self.numeric_domain(variable, domain)?;
-            let limit = self.number(value)?;
-            for (number, atom) in numbers {
-                if compare.admits(number.cmp(&limit)) {
-                    atoms.push(atom);
-                }
-            }
+            atoms.extend(self.atoms_by_size(variable, domain, compare, value)?);
         }
         Some(self.any_or_none(domain, compare, atoms))
+    }
+
+    /// Returns the atoms of the values that pass a comparison by size.
+    pub(super) fn atoms_by_size(
+        &mut self,
+        variable: &NameOrNumber,
+        domain: &Domain,
+        compare: Compare,
+        word: &NameOrNumber,
+    ) -> Option<Vec<Atom>> {
+        let Some(ends) = range_ends(domain) else {
+            let numbers = self.numeric_domain(variable, domain)?.into_iter();
+            let limit = self.number(word)?;
+            let passing = numbers.filter(|(number, _)| compare.admits(number.cmp(&limit)));
+            return Some(passing.map(|(_, atom)| atom).collect());
+        };
+        let limit = self.number(word)?;
+        match ends.binary_search(&limit) {
+            Ok(end) => {
+                let passing =
+                    (0..=2 * ends.len()).filter(|index| compare.admits(index.cmp(&(2 * end + 1))));
+                Some(passing.map(|index| domain[index].1).collect())
+            }
+            // Some numbers of that range pass and others do not, so either answer would be wrong.
+            Err(next) => {
+                let (low, high) = (ends[..next].last().copied(), ends.get(next).copied());
+                let message = format!("`{}` has no value `{limit}`", variable.text);
+                let help = format!(
+                    "among its values, replace `{}` by `{}, {limit}, {}`",
+                    range_name(low, high),
+                    range_name(low, Some(limit)),
+                    range_name(Some(limit), high)
+                );
+                self.fail(word.span.clone(), message, Some(help))
+            }
+        }
     }
 
     /// Returns "the variable has one of these values", or with `Unequal` "it has another". In SAP,
@@ -135,7 +166,12 @@ impl<V: Vocabulary> Parser<'_, V> {
         for (value, atom) in domain.iter().filter(|(value, _)| !value.is_unspecified()) {
             let Some(number) = value.number() else {
                 let name = &variable.text;
-                let message = format!("the values of `{name}` are texts, which have no size");
+                let message = match range_ends(domain) {
+                    Some(_) => format!(
+                        "`{name}` has ranges among its values, so it can only be compared with numbers"
+                    ),
+                    None => format!("the values of `{name}` are texts, which have no size"),
+                };
                 return self.fail(variable.span.clone(), message, None);
             };
             numbers.push((number, *atom));

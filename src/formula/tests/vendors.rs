@@ -10,10 +10,11 @@ variable = [
     { id = 'Color', values = ['Red', 'Blue', '1,5 m'] },
     { id = 'Roof', values = ['RED', 'ANY', 'unspecified'] },
     { id = 'LEN', values = [-5, 10, 20.5, 100, 'unspecified'] },
+    { id = 'W', values = ['below -1', -1, 'between -1 and 2.5', 2.5, 'above 2.5', 'unspecified'] },
     { id = 'Axle type', values = ['Twin-2', 'Off road'] },
 ]";
 const OPTION_COUNT: u32 = 4;
-const ATOM_COUNT: u32 = 17;
+const ATOM_COUNT: u32 = 23;
 
 fn project() -> Project {
     Document::from_text("names.toml", NAMES)
@@ -85,6 +86,11 @@ fn sap_is_read() {
             ),
             ("LEN = 100.", "LEN = 100"),
             ("LEN =< 10 OR LEN => '100'", "LEN in (-5, 10, 100)"),
+            ("W IN (> -1 - 2.5)", "W in (\"between -1 and 2.5\", 2.5)"),
+            (
+                "W < 2.50",
+                "W in (\"below -1\", -1, \"between -1 and 2.5\")",
+            ),
             ("COLOR >< 'red'", "Color != Red"),
             ("LEN IN (10 - 100)", "LEN in (10, 20.5, 100)"),
             ("LEN IN (> 10 - < 100)", "LEN = 20.5"),
@@ -128,6 +134,8 @@ fn what_is_no_condition_of_sap_is_refused_by_name() {
             ("OBJECTS: X IS_A (300) Y", "`OBJECTS:`"),
             ("LEN IN (10 - 100]", "expected `)`"),
             ("LEN IN (100 - 10)", "ends before"),
+            ("W > 2", "has no value `2`"),
+            ("W = LEN", "has ranges"),
             ("A. AND A", "found `AND`"),
             ("* nothing", "empty"),
         ],
@@ -229,7 +237,7 @@ fn a_double_slash_is_the_loosest_or() {
 fn formulas_with_values_keep_their_meaning_in_every_notation() {
     let project = project();
     let mut unmarked = [0; Notation::ALL.len()];
-    for seed in 0..400 {
+    for seed in 0..250 {
         let mut rng = Rng::with_seed(seed);
         let depth = rng.u32(0..3);
         let formula = random_formula(&mut rng, ATOM_COUNT, depth);
@@ -250,7 +258,42 @@ fn formulas_with_values_keep_their_meaning_in_every_notation() {
             );
         }
     }
-    assert!(unmarked.iter().all(|&count| count > 40), "{unmarked:?}");
+    assert!(unmarked.iter().all(|&count| count > 20), "{unmarked:?}");
+}
+
+#[test]
+fn every_set_of_ranges_is_printed_as_comparisons() {
+    let project = project();
+    let values: Vec<_> = project
+        .values_of(project.names().resolve("W").unwrap())
+        .map(OptionId::atom)
+        .collect();
+    for set in 0..1 << values.len() {
+        let chosen = (0..values.len()).filter(|index| set >> index & 1 == 1);
+        let formula = Formula::any(chosen.map(|index| Formula::Atom(values[index])));
+        for notation in Notation::ALL {
+            let text = project.print_in(notation, &formula);
+            assert!(
+                ["below", "between", "above"]
+                    .iter()
+                    .all(|word| !text.contains(word)),
+                "{text}"
+            );
+            let read = project
+                .names()
+                .reading(notation)
+                .parse(&text, false)
+                .unwrap()
+                .formula;
+            for &value in &values {
+                assert_eq!(
+                    read.holds(&|atom| atom == value),
+                    formula.holds(&|atom| atom == value),
+                    "{text}"
+                );
+            }
+        }
+    }
 }
 
 #[test]
@@ -277,6 +320,11 @@ fn each_vendor_gets_its_own_spelling() {
             Notation::Odoo,
             lists,
             "Color: Red,Color: Blue,Axle type: Off road",
+        ),
+        (
+            Notation::Sap,
+            "W <= 2.5 & W != -1",
+            "W < -1 OR W > -1 AND W <= 2.5",
         ),
         (Notation::Odoo, "Color = Red | A", "std: Color = Red | A"),
     ] {

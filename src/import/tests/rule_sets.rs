@@ -102,7 +102,7 @@ fn selection_conditions_are_read_in_all_their_spellings() {
         );
     }
     let undeclared = read(&[("r.csv", &rules("D = 1 OR 2 < D"))], &hints).unwrap();
-    assert_eq!(vehicles(&undeclared.project), ["D=1", "D=3"]);
+    assert_eq!(vehicles(&undeclared.project), ["D=1", "D=above 2"]);
     let slips = rules("COLOR = 'RED' OR COLOR = 'red' OR color = 'RED'");
     let notes = read(&[("r.csv", &slips)], &hints).unwrap().notes;
     for words in [

@@ -8,7 +8,7 @@ use rust_decimal::Decimal;
 
 use super::schema::EntryKind;
 use super::value::{INCLUDE_PREFIX, StatementText, Value};
-use crate::formula::{Scalar, parse_number};
+use crate::formula::{Scalar, is_range_name, parse_number};
 use crate::model::problem::Problem;
 
 /// The sort of value that a key takes.
@@ -108,11 +108,12 @@ fn parse_statement(text: &str) -> StatementText {
 }
 
 /// Reads the values of a variable. They are numbers if all of them are, and none is quoted or has a
-/// leading zero. Otherwise all are texts. Only [`Scalar::UNSPECIFIED`] can stand among numbers.
+/// leading zero. Otherwise all are texts. Only ranges and [`Scalar::UNSPECIFIED`] can stand among
+/// numbers.
 fn parse_scalars(typed: &str) -> Vec<Scalar> {
     let items = || split_list(typed, &[',', ';']);
     let as_number = |item: &str| {
-        if item == Scalar::UNSPECIFIED {
+        if item == Scalar::UNSPECIFIED || is_range_name(item) {
             return Some(Scalar::Text(item.into()));
         }
         let number = parse_number(item).filter(|number| number.to_string() == item);

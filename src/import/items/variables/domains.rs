@@ -6,11 +6,12 @@
 
 use std::collections::BTreeSet;
 
+use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::regions::representatives;
 use super::spelling::{name_key, value_key};
-use crate::formula::{Notation, Quoting, Scalar, WrittenValue, parse_number};
+use crate::formula::{Notation, Quoting, Scalar, WrittenValue, parse_number, values_with_ranges};
 use crate::import::builder::{ImportBuilder, free_id};
 use crate::import::items::used_name::UsedName;
 use crate::model::{EntryKind, Key, Value};
@@ -123,14 +124,20 @@ impl<'a> Domains<'a> {
         }
         let named = self.named_values(&linked);
         let mut values: Vec<Scalar> = if self.is_compared_by_size(variable) {
-            let numbers = named
+            let numbers: BTreeSet<_> = named
                 .iter()
                 .map(|text| parse_number(text))
                 .collect::<Option<_>>()?;
-            representatives(&numbers, linked.len())?
-                .into_iter()
-                .map(Scalar::Number)
-                .collect()
+            if self.is_linked(variable) {
+                representatives(&numbers, linked.len())?
+                    .into_iter()
+                    .map(Scalar::Number)
+                    .collect()
+            } else if numbers.is_empty() {
+                return None;
+            } else {
+                values_with_ranges(&numbers.iter().map(Decimal::normalize).collect::<Vec<_>>())
+            }
         } else {
             self.with_other_values(named, linked.len())
                 .into_iter()

@@ -2,7 +2,7 @@
 //! misses no vehicle.
 //!
 //! Start reading at [`declare_variables`]. `domains.rs` works out the values, with `regions.rs` for
-//! numbers. `several_values.rs` finds the characteristics that can have several at once, and
+//! linked numbers. `several_values.rs` finds the characteristics that can have several at once, and
 //! `doubts.rs` notes what may have been meant otherwise.
 
 mod domains;
@@ -73,7 +73,9 @@ pub fn declare_variables(
         let mut item = Item::new(EntryKind::Variable, &variable.name)
             .with(Key::Values, Value::Scalars(values));
         if is_number {
-            item.set(Key::Note, Some(ABOUT_REGIONS.into()));
+            if domains.is_linked(variable) {
+                item.set(Key::Note, Some(ABOUT_REGIONS.into()));
+            }
             by_size.push(&variable.name);
         } else {
             by_name.push(&variable.name);
@@ -87,7 +89,7 @@ pub fn declare_variables(
         ),
         (
             by_size,
-            "the numbers that are named and one for each range around them".into(),
+            "the numbers that are named and the ranges around them".into(),
         ),
     ] {
         if !names.is_empty() {

@@ -1,4 +1,5 @@
-//! Chooses the values of a number that formulas compare by size, where no table lists them.
+//! Chooses the values of numbers that formulas compare with each other, where no table lists them.
+//! Ranges will not do for those, since two numbers of one range can stand in any order.
 //!
 //! The numbers that the formulas name cut the number line into regions. No formula can tell two
 //! values of one region apart, so one value stands for them all, and the check misses nothing.
