@@ -86,6 +86,9 @@ fn import_sources(
     sources
         .tables
         .retain(|table| table.layout.kind != TableKind::Unread);
+    items::settle_notation(&sources.tables, &sources.rule_sets, &mut builder);
+    builder.stop_on_errors()?;
+
     items::add_tables(&sources.tables, &sources.declared, &mut builder);
     for rule_set in &sources.rule_sets {
         rule_set.read(&mut builder);

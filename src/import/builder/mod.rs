@@ -32,6 +32,8 @@ pub struct ImportBuilder<'a> {
     pub project_name: Option<String>,
     /// The notation of the formulas in the sources, which becomes that of the project.
     pub notation: Notation,
+    /// Whether that notation was told from the formulas, and is not the usual one.
+    pub is_notation_detected: bool,
     pub items: Vec<Item>,
     /// The location of each item, at the same index.
     pub locations: Vec<SourceLocation>,
@@ -59,6 +61,7 @@ impl<'a> ImportBuilder<'a> {
             answers,
             project_name: None,
             notation: hints.notation.unwrap_or(hints.usual_notation),
+            is_notation_detected: false,
             items: Vec::new(),
             locations: Vec::new(),
             numbered: Vec::new(),
@@ -209,6 +212,12 @@ impl<'a> ImportBuilder<'a> {
                 }
                 has_advised = true;
                 problem.help = Some(advice);
+            }
+            if self.is_notation_detected && formula.is_some() {
+                problem.help = Some(formula_errors::with_detected_notation(
+                    problem.help.take(),
+                    self.notation,
+                ));
             }
             let excerpt = match (formula, &problem.part) {
                 (Some(formula), ValuePart::Bytes(marked)) => {
