@@ -132,3 +132,44 @@ fn a_new_row_renames_no_other() {
         1
     );
 }
+
+#[test]
+fn an_edit_follows_a_row_that_is_only_renumbered() {
+    let first = table("Level,Pos,Part,When\n0,,CAR,\n1,10,BOLT,A\n1,20,NUT,A");
+    let edited = export::text(&first).replacen("when = \"A\"", "when = \"!A\"", 1)
+        + "[[virtual_node]]\nid = \"v\"\nmaterials = [\"CAR/10-BOLT\"]\n"
+        + "[[waiver]]\nid = \"w\"\nkind = \"orphan\"\nids = [\"CAR/10-BOLT\"]\nreason = \"r\"\n";
+    let local = testing::project(&edited);
+    let updated = |next: &str| {
+        let next = read(&[("t.csv", next)], &Hints::default()).unwrap();
+        Update::of(&local, Some(&first), &next.numbered_like(&first, &local)).unwrap()
+    };
+
+    let Update {
+        project, clashes, ..
+    } = updated("Level,Pos,Part,When\n0,,CAR,\n1,15,BOLT,A\n1,20,NUT,A");
+    assert_eq!(clashes, []);
+    let of = |kind, key| column(&project, kind, key);
+    assert_eq!(
+        of(EntryKind::Material, Key::When),
+        "CAR= CAR/15-BOLT=!A CAR/20-NUT=A"
+    );
+    assert_eq!(
+        of(EntryKind::Node, Key::PartOf),
+        "at-CAR= CAR/15=CAR CAR/20=CAR"
+    );
+    assert_eq!(of(EntryKind::VirtualNode, Key::Materials), "v=CAR/15-BOLT");
+    assert_eq!(of(EntryKind::Waiver, Key::Ids), "w=CAR/15-BOLT");
+    assert_eq!(of(EntryKind::Doubt, Key::Text), "");
+
+    // A row that has changed too, or that may be either of two, could be another use of the part.
+    for rows in [
+        "1,15,BOLT,B\n1,20,NUT,A",
+        "1,15,BOLT,A\n1,16,BOLT,A\n1,20,NUT,A",
+        "1,20,NUT,A\n2,10,BOLT,A",
+    ] {
+        let update = updated(&format!("Level,Pos,Part,When\n0,,CAR,\n{rows}"));
+        assert_eq!(update.clashes.len(), 1);
+        assert!(column(&update.project, EntryKind::Doubt, Key::Text).contains("counts twice"));
+    }
+}

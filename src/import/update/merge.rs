@@ -6,6 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::renumbered::follow_renumbered_rows;
 use crate::import::builder::doubt_item;
 use crate::import::items::names_used_by;
 use crate::model::{
@@ -43,16 +44,17 @@ impl Update {
         baseline: Option<&Project>,
         imported: &Project,
     ) -> Result<Self, Problem> {
-        let ours = all_items(project);
+        let mut ours = all_items(project);
         let ours_by_id: ItemsById = ours
             .iter()
             .map(|item| ((item.kind, item.id()), item))
             .collect();
         let theirs = items_for_project(imported, project, &ours_by_id);
-        let base = match baseline {
+        let mut base = match baseline {
             Some(baseline) => items_for_project(baseline, project, &ours_by_id),
             None => base_that_lets_sources_win(&theirs, &ours_by_id),
         };
+        follow_renumbered_rows(&mut base, &mut ours, &theirs);
         let (mut items, clashes) = merge(&base, &ours, &theirs);
 
         drop_references_to_removed_materials(&mut items);
@@ -178,8 +180,8 @@ fn restore_needed_entries(
 }
 
 /// Adds a doubt for each material that the sources have dropped and that stays because it was
-/// edited. A row that was only renumbered or moved comes back under another id. Its part then
-/// counts twice, and no check would notice that.
+/// edited. A row that was moved, or renumbered and changed, comes back under another id. Its part
+/// then counts twice, and no check would notice that.
 fn add_doubts_for_kept_materials(items: &mut Vec<Item>, clashes: &[Clash], project: &Project) {
     for Clash { kind, id, what } in clashes {
         if *kind != EntryKind::Material || *what != ClashKind::TheyRemoved {

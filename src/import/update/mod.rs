@@ -6,9 +6,11 @@
 //!
 //! Entries are matched by their ids, but an import makes some ids up. So `relabel.rs` and then
 //! `numbering.rs` first give the new import the ids that the baseline has for the same things.
-//! [`merge`] then joins the two sets of changes; start reading there.
+//! [`merge`] then joins the two sets of changes; start reading there. It has `renumbered.rs` carry
+//! the user's edits along with a row that has got another position number.
 
 pub mod merge;
 mod numbering;
 pub mod record;
 mod relabel;
+mod renumbered;
