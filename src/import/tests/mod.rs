@@ -7,6 +7,7 @@ mod rule_sets;
 mod tables;
 mod updates;
 mod workbooks;
+mod write_back;
 
 use std::path::Path;
 

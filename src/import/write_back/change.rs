@@ -126,6 +126,13 @@ impl Field {
             .collect()
     }
 
+    pub(super) fn is_formula(&self) -> bool {
+        matches!(
+            self,
+            Self::Key(Key::When | Key::Formula | Key::CompleteWhen)
+        )
+    }
+
     /// Returns the item's value in this field, which may be the default.
     pub fn of(&self, item: &Item) -> Option<Value<'static>> {
         match self {
@@ -147,10 +154,7 @@ impl Field {
         let (Some(Value::Text(a)), Some(Value::Text(b))) = (a, b) else {
             return a == b;
         };
-        let is_formula = matches!(
-            self,
-            Self::Key(Key::When | Key::Formula | Key::CompleteWhen)
-        );
+        let is_formula = self.is_formula();
         let is_padding = |c: char| c.is_whitespace() || (is_formula && c == ';');
         let [a, b] = [a, b].map(|text| text.trim_start().trim_end_matches(is_padding));
         a.lines().eq(b.lines())

@@ -153,14 +153,17 @@ fn field_spans(text: &str, separator: u8) -> Vec<Vec<Range<usize>>> {
     let mut field_start = start;
     let (mut is_blank, mut has_quotes, mut is_quoted) = (true, false, false);
     for (index, &byte) in bytes.iter().enumerate().skip(start) {
+        // This passes over the second byte of a CRLF.
+        if index < field_start {
+            continue;
+        }
         if byte == b'"' && (is_blank || has_quotes) {
             has_quotes = true;
             is_quoted = !is_quoted;
         }
         is_blank &= byte == b' ';
         let is_line_end = matches!(byte, b'\r' | b'\n');
-        if is_quoted || index < field_start || !(is_line_end || byte == separator) {
-            is_blank |= index < field_start;
+        if is_quoted || !(is_line_end || byte == separator) {
             continue;
         }
         fields.push(field_start..index);

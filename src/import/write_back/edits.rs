@@ -43,11 +43,13 @@ pub fn user_edits(baseline: &Project, edited: &Project, notation: Notation) -> V
                 continue;
             };
             for field in changed_fields(old, new, &node_renames) {
-                let is_formula = kind.formula_key().map(Field::Key).as_ref() == Some(&field);
-                if is_formula && is_only_translated((baseline, old), (edited, new)) {
+                if field.is_formula() && is_only_translated((baseline, old), (edited, new)) {
                     continue;
                 }
-                let [before, after] = [old, new].map(|item| field.of(item));
+                let [before, mut after] = [old, new].map(|item| field.of(item));
+                if field.is_formula() {
+                    after = translated(edited, new, notation).or(after);
+                }
                 let value = ValueEdit {
                     field,
                     old: before,
@@ -75,25 +77,30 @@ fn edit(entry: &Item, difference: Difference) -> UserEdit {
 }
 
 fn items(project: &Project, kind: EntryKind, notation: Notation) -> Vec<Item> {
-    let spell = |constraint: &Constraint| {
-        let text = project.respelled(constraint, notation);
-        // The user may have typed in the standard notation what the sources' own can say too.
-        if notation.of_text(&text) != notation && constraint.equations.is_empty() {
-            project.print_in(notation, &constraint.formula)
-        } else {
-            text
-        }
-    };
+    let spell = |constraint: &Constraint| project.respelled(constraint, notation);
     let ids = project.ids(kind).into_iter();
     ids.map(|id| item_respelled(project, id, &spell)).collect()
+}
+
+fn constraint_of<'a>(project: &'a Project, item: &Item) -> Option<&'a Constraint> {
+    let id = project.entry_named(item.kind, item.id())?;
+    project.record(id).constraint()
+}
+
+/// Returns the item's formula printed in this notation, if the user has typed it in the standard
+/// one. The sources' own notation may well be able to say it.
+fn translated(project: &Project, item: &Item, notation: Notation) -> Option<Value<'static>> {
+    let constraint = constraint_of(project, item)?;
+    let is_foreign = notation.of_text(item.text(item.kind.formula_key()?)?) != notation;
+    let print = || Value::Text(project.print_in(notation, &constraint.formula).into());
+    (is_foreign && constraint.equations.is_empty()).then(print)
 }
 
 /// Tells whether an entry has the formula that it had, and only stands in a file of another
 /// notation now.
 fn is_only_translated(old: (&Project, &Item), new: (&Project, &Item)) -> bool {
     let printed = |(project, item): (&Project, &Item)| {
-        let id = project.entry_named(item.kind, item.id())?;
-        let constraint = project.record(id).constraint()?;
+        let constraint = constraint_of(project, item)?;
         let text = project.print_standard(&constraint.formula);
         let has_arithmetic = !constraint.equations.is_empty();
         (!has_arithmetic).then_some((constraint.notation, text))

@@ -152,17 +152,13 @@ impl Placer<'_> {
     }
 
     fn obstacle(&self, cell: &CellChange, edit: &ValueEdit) -> Option<Obstacle> {
-        let is_formula = matches!(
-            edit.field,
-            Field::Key(Key::When | Key::Formula | Key::CompleteWhen)
-        );
         let is_foreign = |text: String| self.notation.of_text(&text) != self.notation;
         let [was_foreign, is_foreign] = [&cell.old, &cell.new].map(|cell| {
             cell.as_ref()
                 .map(ToString::to_string)
                 .is_some_and(is_foreign)
         });
-        if is_formula && is_foreign && !was_foreign {
+        if edit.field.is_formula() && is_foreign && !was_foreign {
             return Some(Obstacle::Notation);
         }
         self.file_of(&cell.location)

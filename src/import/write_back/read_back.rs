@@ -2,14 +2,15 @@
 //! all other entries as the sources have them.
 //!
 //! That keeps the knowledge of layouts in the import. If a row stands for two entries, or a column
-//! is converted, the copy does not read back, and the edit at fault is found by bisection and
-//! left to the user.
+//! is converted, the copy does not read back, and the edit at fault is left to the user. Where
+//! the failure does not show which edit that is, it is found by bisection.
 
 use rustc_hash::FxHashMap;
 
 use super::change::{CellChange, Change, Difference, Field, Obstacle, Outcome, ValueEdit};
-use super::source_entries::SourceEntries;
+use super::source_entries::{SourceEntries, is_among};
 use super::source_file::SourceFile;
+use crate::import::builder::SourceLocation;
 use crate::import::{Hints, import_bytes};
 use crate::model::{EntryKind, Item, Key, Value, all_items};
 
@@ -26,6 +27,22 @@ fn comes_and_goes(kind: EntryKind) -> bool {
 /// For each entry of the sources, by its index, the entry that the copy has in its place.
 type CopyEntries = Vec<Option<Item>>;
 
+/// Why a copy does not read back.
+struct Failure {
+    first: Obstacle,
+    /// The changes that are evidently at fault, by their indices. There may be none.
+    blamed: Vec<(usize, Obstacle)>,
+}
+
+impl From<Obstacle> for Failure {
+    fn from(first: Obstacle) -> Self {
+        Self {
+            first,
+            blamed: Vec::new(),
+        }
+    }
+}
+
 pub struct ReadBack<'a> {
     pub entries: &'a SourceEntries<'a>,
     pub files: &'a [SourceFile],
@@ -41,24 +58,40 @@ impl ReadBack<'_> {
             .collect();
         let mut accepted = Vec::new();
         let mut copy = Vec::new();
-        let mut batches = vec![candidates.as_slice()];
+        let mut batches = vec![candidates];
         let mut imports = 0;
-        while let Some(batch) = batches.pop().filter(|batch| !batch.is_empty()) {
+        while let Some(mut batch) = batches.pop() {
+            if batch.is_empty() {
+                continue;
+            }
             imports += 1;
-            let trial = [accepted.as_slice(), batch].concat();
+            let trial = [accepted.as_slice(), &batch].concat();
             let result = if imports > MAX_IMPORTS {
-                Err(Obstacle::NotTried)
+                Err(Obstacle::NotTried.into())
             } else {
                 self.try_writing(changes, &trial)
             };
-            match (result, batch) {
-                (Ok(entries), _) => (accepted, copy) = (trial, entries),
-                (Err(obstacle), &[only]) => changes[only].outcome = Outcome::NotWritten(obstacle),
-                (Err(_), _) => {
-                    let (first, second) = batch.split_at(middle(batch, changes));
-                    batches.extend([second, first]);
+            let mut failure = match result {
+                Ok(entries) => {
+                    (accepted, copy) = (trial, entries);
+                    continue;
                 }
+                Err(failure) => failure,
+            };
+            failure
+                .blamed
+                .retain(|(index, _)| batch.binary_search(index).is_ok());
+            if let ([], &[only]) = (failure.blamed.as_slice(), batch.as_slice()) {
+                failure.blamed.push((only, failure.first));
             }
+            if failure.blamed.is_empty() {
+                batches.push(batch.split_off(middle(&batch, changes)));
+            }
+            for (index, obstacle) in failure.blamed {
+                changes[index].outcome = Outcome::NotWritten(obstacle);
+            }
+            batch.retain(|&index| changes[index].outcome == Outcome::Written);
+            batches.push(batch);
         }
         for change in changes {
             if matches!(change.outcome, Outcome::NotWritten(_))
@@ -82,7 +115,7 @@ impl ReadBack<'_> {
     }
 
     /// Imports the sources with the cells of the `written` changes, and checks the result.
-    fn try_writing(&self, changes: &[Change], written: &[usize]) -> Result<CopyEntries, Obstacle> {
+    fn try_writing(&self, changes: &[Change], written: &[usize]) -> Result<CopyEntries, Failure> {
         let cells: Vec<&CellChange> = written
             .iter()
             .flat_map(|&index| &changes[index].cells)
@@ -103,22 +136,29 @@ impl ReadBack<'_> {
             .map(|(entry, edit)| ((entry, edit.field.clone()), edit))
             .collect();
         let copy = self.counterparts(all_items(&imported.project), &edits)?;
-        for (entry, edit) in written
-            .iter()
-            .filter_map(|&index| self.value_edit(&changes[index]))
-        {
+        let side_effects = self.side_effects(&copy, &edits);
+        let mut blamed = Vec::new();
+        for &index in written {
+            let Some((entry, edit)) = self.value_edit(&changes[index]) else {
+                continue;
+            };
             let is_right = |read: &Item| has_new_value(read, edit, &self.entries.items[entry]);
+            let shares_cell = |(_, field, rows): &&SideEffect| {
+                let mut cells = changes[index].cells.iter();
+                *field == edit.field && cells.any(|cell| is_among(&cell.location, rows))
+            };
             if !copy[entry].as_ref().is_some_and(is_right) {
-                return Err(Obstacle::ReadsDifferently);
+                blamed.push((index, Obstacle::ReadsDifferently));
+            } else if let Some((other, ..)) = side_effects.iter().find(shares_cell) {
+                blamed.push((index, Obstacle::SideEffect(Some(other.clone()))));
             }
         }
-        match self.first_side_effect(&copy, &edits) {
-            Some(entry) => {
-                let id = self.entries.items[entry].id();
-                Err(Obstacle::SideEffect(Some(id.into())))
-            }
-            None => Ok(copy),
-        }
+        let first = match (side_effects.into_iter().next(), blamed.first()) {
+            (Some((other, ..)), _) => Obstacle::SideEffect(Some(other)),
+            (None, Some((_, obstacle))) => obstacle.clone(),
+            (None, None) => return Ok(copy),
+        };
+        Err(Failure { first, blamed })
     }
 
     /// Matches the entries of the copy to those of the sources. Ids are of no use for most kinds,
@@ -149,9 +189,8 @@ impl ReadBack<'_> {
         }
     }
 
-    /// Returns an entry that has a value in the copy which is neither that of the sources nor the
-    /// user's.
-    fn first_side_effect(&self, copy: &CopyEntries, edits: &EditsByField) -> Option<usize> {
+    /// Returns the values in the copy that are neither those of the sources nor the user's.
+    fn side_effects(&self, copy: &CopyEntries, edits: &EditsByField) -> Vec<SideEffect> {
         let pairs = || {
             let all = self.entries.as_imported.iter().zip(copy).enumerate();
             all.filter_map(|(entry, (before, after))| Some((entry, before, after.as_ref()?)))
@@ -161,7 +200,8 @@ impl ReadBack<'_> {
             .map(|(_, before, after)| (before.id(), after.id()))
             .collect();
         let is_same_entry = |before: &str, after: &str| new_ids.get(before) == Some(&after);
-        let (entry, ..) = pairs().find(|&(entry, before, after)| {
+        let mut found = Vec::new();
+        for (entry, before, after) in pairs() {
             let is_expected = |field: &Field| match (field, field.of(before), field.of(after)) {
                 // The import makes up ids, the names of nodes and the values of variables.
                 (Field::Key(Key::Id | Key::Values), ..) => true,
@@ -181,14 +221,19 @@ impl ReadBack<'_> {
                 let edit = edits.get(&(entry, field.clone()));
                 edit.is_some_and(|edit| has_new_value(after, edit, &self.entries.items[entry]))
             };
-            let fields = Field::all(before, after);
-            fields
-                .iter()
-                .any(|field| !is_expected(field) && !is_users(field))
-        })?;
-        Some(entry)
+            for field in Field::all(before, after) {
+                if !is_expected(&field) && !is_users(&field) {
+                    let id = self.entries.items[entry].id().to_owned();
+                    found.push((id, field, self.entries.rows(entry)));
+                }
+            }
+        }
+        found
     }
 }
+
+/// The id of an entry, a field of it that has changed unasked, and the rows of the entry.
+type SideEffect = (String, Field, Vec<SourceLocation>);
 
 /// The user's edits of values, by the index of the entry and the field.
 type EditsByField<'a> = FxHashMap<(usize, Field), &'a ValueEdit>;

@@ -131,3 +131,24 @@ fn the_demo_does_not_take_the_unsaved_edits_of_a_file_of_its_name() {
     let demo = Document::from_text("door.toml", DOOR).unwrap();
     assert_ne!(demo.identity(), demo.main_path());
 }
+
+#[test]
+fn unsaved_edits_go_into_a_copy_of_a_source_that_was_opened_directly() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("parts.csv");
+    let source = "node,material,when\nn,left,A\nn,right,B\n";
+    std::fs::write(&path, source).unwrap();
+    let document = Document::import(std::slice::from_ref(&path), &Default::default()).unwrap();
+    let mut driver = Driver::of(document).settled();
+    driver.keys("<Esc>/right<Enter>e<C-u>!A<Enter>");
+    driver.keys("O<Tab><Left>").shows("your own sheet");
+    driver
+        .keys("<Enter>")
+        .comes_to_show("1 edit changed 1 cell");
+    let copy = std::fs::read_to_string(folder.path().join("parts-edited.csv")).unwrap();
+    assert_eq!(copy, source.replace(",B", ",!A"));
+
+    let to_source = format!("<Enter>O<C-u>{}<Tab><Left><Enter>", path.display());
+    driver.keys(&to_source).shows("overwritten");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), source);
+}

@@ -27,7 +27,7 @@ use crate::workbench::today;
 /// Write a project as tables, its edits into a copy of its source, or a type's rules as DIMACS
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  bomproof export door.toml --out door.xlsx\n  bomproof export door.toml --format csv --out tables\n  bomproof export bike.toml --source bike.xlsx --out bike-edited.xlsx\n  bomproof export door.toml --type EU-LH --out eu.dimacs"
+    after_help = "Examples:\n  bomproof export door.toml --out door.xlsx\n  bomproof export door.toml --format csv --out tables\n  bomproof export bike.toml --source bike.csv bike-options.csv --out edited\n  bomproof export door.toml --type EU-LH --out eu.dimacs"
 )]
 pub struct ExportCommand {
     /// The project file
@@ -36,7 +36,7 @@ pub struct ExportCommand {
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Write a copy of this source of the import, with the edited cells changed; may be repeated
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["format", "product_type", "date"])]
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["format", "product_type"])]
     source: Vec<PathBuf>,
     /// What to write [default: by the name of --out]
     #[arg(long, value_enum)]

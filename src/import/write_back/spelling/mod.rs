@@ -216,12 +216,9 @@ impl<'a> ColumnStyle<'a> {
     fn text(&self, value: &Value) -> Cell {
         let mut text = value.to_string().trim().to_owned();
         let old = self.cell().map(Cell::to_string).unwrap_or_default();
+        let is_closed_rule = self.shape() == Shape::Formula && old.ends_with(';');
         match value {
-            Value::Text(_) if self.shape() == Shape::Formula => {
-                if old.ends_with(';') && !text.ends_with(';') {
-                    text.push(';');
-                }
-            }
+            Value::Text(_) if is_closed_rule && !text.ends_with(';') => text.push(';'),
             Value::List(_) if old.contains(';') && !text.contains('"') => {
                 text = text.replace(", ", if old.contains("; ") { "; " } else { ";" });
             }

@@ -201,7 +201,7 @@ impl Workbook {
         }
         let kind = format!("{}/worksheet", self.link_prefix);
         let content_type = format!("{CONTENT_TYPE}.worksheet+xml");
-        let link = package.add(&self.main_part, "worksheets/sheet", &kind, &content_type)?;
+        let link = package.add(&self.main_part, "worksheets/changes", &kind, &content_type)?;
 
         let list = root.child("sheets")?;
         let sheets = list.all("sheet")?;

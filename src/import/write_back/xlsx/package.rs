@@ -8,6 +8,7 @@ use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use super::xml::{Element, damaged, patched};
+use crate::import::builder::free_id;
 use crate::model::Problem;
 
 const CONTENT_TYPES: &str = "[Content_Types].xml";
@@ -97,14 +98,13 @@ impl<'a> Package<'a> {
         content_type: &str,
     ) -> Result<Relationship, Problem> {
         let links = self.relationships(from)?;
-        let mut number = links.len() + 1;
-        let (id, target) = loop {
-            let (id, target) = (format!("rId{number}"), format!("{stem}{number}.xml"));
-            if !self.has(&resolved(from, &target)) && links.iter().all(|link| link.id != id) {
-                break (id, target);
-            }
-            number += 1;
-        };
+        let id = free_id(&format!("rId{}", links.len() + 1), |id| {
+            links.iter().all(|link| link.id != id)
+        });
+        let stem = free_id(stem, |stem| {
+            !self.has(&resolved(from, &format!("{stem}.xml")))
+        });
+        let target = format!("{stem}.xml");
         let part = resolved(from, &target);
         let link = format!("Relationship Id=\"{id}\" Type=\"{kind}\" Target=\"{target}\"");
         self.append_to_root(&relationships_part(from), &link)?;

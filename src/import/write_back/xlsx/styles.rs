@@ -16,7 +16,8 @@ const RESERVED_FILLS: [&str; 2] = ["none", "gray125"];
 /// What the styles of a workbook that has none begin with.
 pub const PLAIN_STYLES: &str = "<fonts count=\"1\"><font><sz val=\"11\"/><name val=\"Calibri\"/></font></fonts>\
     <fills count=\"0\"/><borders count=\"1\"><border/></borders>\
-    <cellXfs count=\"1\"><xf numFmtId=\"0\" fontId=\"0\" fillId=\"0\" borderId=\"0\"/></cellXfs>";
+    <cellStyleXfs count=\"1\"><xf numFmtId=\"0\" fontId=\"0\" fillId=\"0\" borderId=\"0\"/></cellStyleXfs>\
+    <cellXfs count=\"1\"><xf numFmtId=\"0\" fontId=\"0\" fillId=\"0\" borderId=\"0\" xfId=\"0\"/></cellXfs>";
 
 pub struct Styles<'a> {
     part: &'a str,
@@ -74,7 +75,7 @@ impl<'a> Styles<'a> {
         let p = self.format_list.prefix();
         let font = if is_bold { self.font_count } else { 0 };
         self.add(format!(
-            "<{p}xf numFmtId=\"0\" fontId=\"{font}\" fillId=\"0\" borderId=\"0\" applyFont=\"1\" \
+            "<{p}xf numFmtId=\"0\" fontId=\"{font}\" fillId=\"0\" borderId=\"0\" xfId=\"0\" applyFont=\"1\" \
              applyAlignment=\"1\"><{p}alignment vertical=\"top\" wrapText=\"1\"/></{p}xf>"
         ))
     }
