@@ -10,7 +10,7 @@ pub mod editor;
 mod export_progress;
 pub mod forms;
 pub mod help;
-mod layout;
+pub mod layout;
 pub mod offers;
 pub mod pickers;
 pub mod popup;

@@ -70,7 +70,7 @@ impl SourceFormulas {
                 .collect();
             let header = table.location();
             for row in table.body() {
-                if row.cells == table.header().cells || remarks::is_remark(row, &table.layout) {
+                if table.repeats_header(row) || remarks::remark(row, &table.layout).is_some() {
                     continue;
                 }
                 for &(column, key) in &columns {

@@ -31,7 +31,7 @@ fn is_number_column(column: &DraftColumn) -> bool {
 fn has_position_numbers(column: &DraftColumn) -> bool {
     column.mostly(|text| {
         let is_long = text.len() > 3 && text.bytes().all(|byte| byte.is_ascii_digit());
-        is_short_number(text) && (!is_long || text.starts_with('0') || text.ends_with('0'))
+        is_short_number(text) && (!is_long || (text.len() == 4 && (text.starts_with('0') || text.ends_with('0'))))
     })
 }
 
@@ -155,11 +155,20 @@ fn choose_among_candidates(draft: &mut Draft) {
     let has_amounts = draft.has(&HeaderMeaning::QUANTITY) || draft.has_tree();
     let is_filled = |column: &DraftColumn| 2 * column.cells.len() >= draft.rows.len();
 
+    // Beside a column that is surely the position, short numbers are those of parts.
+    let has_position = draft.columns.iter().any(|column| {
+        (column.means(&HeaderMeaning::POSITION) && !is_item_column(column))
+            || column.suggests(&HeaderMeaning::POSITION)
+    });
+    let is_position = |column: &DraftColumn| {
+        has_position_numbers(column) && !(has_position && column.words().has("item"))
+    };
+
     let suggested = draft.unknown_columns(|column| {
         column.suggests(&HeaderMeaning::PART)
             && is_filled(column)
             && !column.all(|text| Mark::of(text).is_some())
-            && (!has_position_numbers(column) || !column.words().has("item"))
+            && (!is_position(column) || !column.words().has("item"))
     });
     let others = draft.open_columns(|column| {
         let is_item = is_item_column(column) && (has_amounts || name.is_some());
@@ -169,7 +178,7 @@ fn choose_among_candidates(draft: &mut Draft) {
         (is_item || is_number_column(column) || is_code_column)
             && !has_variants
             && !column.cells.is_empty()
-            && !has_position_numbers(column)
+            && !is_position(column)
             && is_identified
     });
     let mut candidates = [suggested, others].concat();
