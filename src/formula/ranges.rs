@@ -1,5 +1,5 @@
-//! Variables that can be any number. Their values are the numbers that formulas name, and the ranges
-//! around those: `below 50`, 50, `between 50 and 100`, 100, `above 100`.
+//! Variables that can be any number. Their values are the numbers that formulas name, and the
+//! ranges around those: `below 50`, 50, `between 50 and 100`, 100, `above 100`.
 //!
 //! No formula may name another number, so none can tell two numbers of one range apart.
 

@@ -95,7 +95,9 @@ pub fn parse(
     let sheet =
         sheet_of_orders(bytes).map_err(|problem| vec![Diagnostic::in_file(path, problem)])?;
     let layout = OrderLayout::of(&sheet);
-    let names = project.names().suggesting(MAX_SUGGESTIONS);
+    let names = project
+        .names_in(project.main_file)
+        .suggesting(MAX_SUGGESTIONS);
     let mut orders = Vec::new();
     let mut errors = Vec::new();
     for row in &sheet.rows[layout.first_row..] {
@@ -176,12 +178,12 @@ fn read_order(
 fn read_options(text: &str, names: &Names, options: &mut Vec<OptionId>) -> Result<(), Problem> {
     for piece in text.split([',', ';', '\n', '\t']).map(str::trim) {
         // An id may contain blanks or `+`, so these separate options only where the whole is no id.
-        if let Ok(option) = names.suggesting(0).resolve(piece) {
+        if let Ok(option) = names.suggesting(0).resolve_ordered(piece) {
             options.push(option);
             continue;
         }
         for word in piece.split([' ', '+']).filter(|word| !word.is_empty()) {
-            options.push(names.resolve(word)?);
+            options.push(names.resolve_ordered(word)?);
         }
     }
     Ok(())

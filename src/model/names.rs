@@ -156,7 +156,11 @@ impl Names {
     /// `X=2.50`.
     fn value_in_other_spelling(&self, code: &str) -> Option<OptionId> {
         let (variable, written) = code.rsplit_once('=')?;
-        let domain = self.variable(variable.trim())?;
+        let mut name = variable.trim();
+        if self.notation.ignores_case() {
+            name = self.name_in_any_case(name)?;
+        }
+        let domain = self.variable(name)?;
         let &(_, atom) = domain
             .iter()
             .find(|(value, _)| value.is_written(written.trim()))?;

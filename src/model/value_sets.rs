@@ -1,4 +1,5 @@
-//! Prepares a formula for printing, so that what it says about one variable reads as one comparison.
+//! Prepares a formula for printing, so that what it says about one variable reads as one
+//! comparison.
 
 use rust_decimal::Decimal;
 
@@ -70,8 +71,8 @@ impl ValueSets<'_> {
         if has_others { None } else { Some(first) }
     }
 
-    /// Rewrites a formula about one variable as the "or" of the values for which it holds, or as "not
-    /// this value" if that is shorter and the notation has a "not".
+    /// Rewrites a formula about one variable as the "or" of the values for which it holds, or as
+    /// "not this value" if that is shorter and the notation has a "not".
     fn value_set(&mut self, variable: VariableId, formula: &Formula) -> Formula {
         let domain = self.project.names.domain(variable);
         let passes = |value: Atom| formula.holds(&|atom| atom == value);
@@ -113,8 +114,8 @@ impl ValueSets<'_> {
         Formula::any(parts)
     }
 
-    /// Returns the comparisons that hold from the value at the index `first` through that at `last`.
-    /// Odd indices are the numbers in `ends`, and even ones the ranges around them.
+    /// Returns the comparisons that hold from the value at the index `first` through that at
+    /// `last`. Odd indices are the numbers in `ends`, and even ones the ranges around them.
     fn interval(
         &mut self,
         variable: VariableId,

@@ -5,8 +5,8 @@
 //! reporting errors. The grammar is in the files beside it. Start reading at `boolean`, which has
 //! the connectives. It calls `comparison` for tests of variables, which calls `arithmetic` for the
 //! calculations of limits, and it calls `weighted` for LogicNG's sums. `hints` words the advice.
-//! `sap`, `windchill`, `teamcenter` and `odoo` have what only that vendor writes, and refuse by name
-//! what is not supported. `outline` reads a text before its names are declared.
+//! `sap`, `windchill`, `teamcenter` and `odoo` have what only that vendor writes, and refuse by
+//! name what is not supported. `outline` reads a text before its names are declared.
 //!
 //! A parsing method returns `None` after it has recorded an error that ends the parse. An unknown
 //! name is recorded too, but parsing goes on with a stand-in, so that all such names are reported.
@@ -286,7 +286,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         Formula::Atom(Atom(self.errors.len() as u32 - 1))
     }
 
-    /// Reports that bomproof does not read `what`, which is some vendor's syntax, and returns `None`.
+    /// Reports that bomproof does not read `what`, which is some vendor's syntax, and returns
+    /// `None`.
     fn fail_unsupported<T>(&mut self, span: Range<usize>, what: &str, help: &str) -> Option<T> {
         self.fail(span, format!("{what} is not supported"), Some(help.into()))
     }

@@ -1,5 +1,5 @@
-//! Parses Odoo's "Apply on Variants", such as `Wood: Oak,Wood: Pine,Height: Tall`. The values of one
-//! attribute are alternatives wherever they stand, and every attribute that is named must fit.
+//! Parses Odoo's "Apply on Variants", such as `Wood: Oak,Wood: Pine,Height: Tall`. The values of
+//! one attribute are alternatives wherever they stand, and every attribute that is named must fit.
 
 use rustc_hash::FxHashMap;
 

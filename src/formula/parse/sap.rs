@@ -41,7 +41,8 @@ impl<V: Vocabulary> Parser<'_, V> {
         self.equivalence()
     }
 
-    /// Refuses the comparison that starts here if it has a minus, which is then no sign of a number.
+    /// Refuses the comparison that starts here if it has a minus, which is then no sign of a
+    /// number.
     pub(super) fn refuse_subtraction(&mut self) -> Option<()> {
         let mut ahead = self.tokens[self.position..]
             .iter()

@@ -55,7 +55,8 @@ impl<V: Vocabulary> Parser<'_, V> {
         self.fail(self.next_span(), message.into(), Some(help.into()))
     }
 
-    /// Returns the place, the name and advice for what is not supported at the token with this index.
+    /// Returns the place, the name and advice for what is not supported at the token with this
+    /// index.
     fn unsupported_in_windchill(
         &self,
         index: usize,

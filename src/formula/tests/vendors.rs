@@ -1,4 +1,5 @@
-//! Tests the notations of SAP, Windchill, Teamcenter and Odoo, with a project's names and variables.
+//! Tests the notations of SAP, Windchill, Teamcenter and Odoo, with a project's names and
+//! variables.
 
 use super::*;
 use crate::document::Document;

@@ -1,5 +1,5 @@
-//! Raises a doubt for each code that the sources use, although their table of options lacks it. Such
-//! a code is free of all rules, so a slip in it hides every fault that those rules would show.
+//! Raises a doubt for each code that the sources use, although their table of options lacks it.
+//! Such a code is free of all rules, so a slip in it hides every fault that those rules would show.
 
 use rustc_hash::FxHashMap;
 

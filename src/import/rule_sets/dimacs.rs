@@ -219,8 +219,9 @@ fn parse_literal(
 
 /// Splits the comments that begin with the number of a variable into names and remarks.
 ///
-/// A name of several words is a remark if it stands below the list of names, or if another comment gives
-/// the variable a name of one word. Of the comments that are left for a variable, the first counts.
+/// A name of several words is a remark if it stands below the list of names, or if another comment
+/// gives the variable a name of one word. Of the comments that are left for a variable, the first
+/// counts.
 fn naming_comments<'f, 'a>(
     parsed: &'f DimacsFile<'a>,
 ) -> (Vec<&'f NamingComment<'a>>, Vec<&'f NamingComment<'a>>) {

@@ -197,6 +197,28 @@ fn declared_numbers_tell_apart_all_that_real_numbers_do() {
 }
 
 #[test]
+fn an_order_may_name_any_number_of_a_range() {
+    let project = parts(&["LEN IN (50 - 100)"], None, &[]).unwrap().project;
+    assert_eq!(selections(&project).len(), 2);
+    for (ordered, code) in [
+        ("len=75", "LEN=between 50 and 100"),
+        ("LEN=-1", "LEN=below 50"),
+        ("len=100.0", "LEN=100"),
+        ("LEN=100.1", "LEN=above 100"),
+    ] {
+        assert_eq!(
+            project.code(
+                project
+                    .names_in(project.main_file)
+                    .resolve_ordered(ordered)
+                    .unwrap()
+            ),
+            code
+        );
+    }
+}
+
+#[test]
 fn two_variables_can_be_equal_and_can_differ_without_a_named_value() {
     let formulas = ["COLOR = ROOF", "COLOR = 'RED'", "ROOF = 'BLUE'"];
     let project = parts(&formulas, Some(Notation::Keyword), &[])

@@ -19,8 +19,9 @@ pub fn option_to_merge_with(project: &Project, id: OptionId, code: &str) -> Opti
     (holder != id).then_some(holder)
 }
 
-/// Makes all that names `old` name `into` instead, and removes `old`. Its name and note go to `into`
-/// where that has none. A waiver of `old` is left to lapse, since it was not given for `into`.
+/// Makes all that names `old` name `into` instead, and removes `old`. Its name and note go to
+/// `into` where that has none. A waiver of `old` is left to lapse, since it was not given for
+/// `into`.
 pub fn merge_options(project: &Project, old: OptionId, into: OptionId) -> Result<Edit, Problem> {
     let (old_code, new_code) = (project.code(old), project.code(into));
     let mut draft = Draft::new(project);

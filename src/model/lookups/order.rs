@@ -2,7 +2,9 @@
 
 use rust_decimal::Decimal;
 
+use crate::formula::{parse_number, range_ends};
 use crate::model::entries::records::{OptionId, TypeId};
+use crate::model::names::Names;
 use crate::model::problem::Problem;
 use crate::model::project::Project;
 use crate::util::text::{did_you_mean, listed};
@@ -14,6 +16,22 @@ pub struct Order {
     pub product_type: TypeId,
     pub options: Vec<OptionId>,
     pub count: Decimal,
+}
+
+impl Names {
+    /// Finds the option that an order names. A number such as `LEN=75` may also lie in one of its
+    /// variable's ranges, which then stands for it.
+    pub fn resolve_ordered(&self, code: &str) -> Result<OptionId, Problem> {
+        self.range_with(code).map_or_else(|| self.resolve(code), Ok)
+    }
+
+    fn range_with(&self, code: &str) -> Option<OptionId> {
+        let (name, number) = code.rsplit_once('=')?;
+        let number = parse_number(number.trim())?;
+        let domain = self.domain(self.suggesting(0).resolve(name.trim()).ok()?);
+        let next_end = range_ends(domain)?.binary_search(&number).err()?;
+        Some(OptionId::of(domain[2 * next_end].1))
+    }
 }
 
 /// Refuses a part number that no top product has. A top product is a variant that carries a parts

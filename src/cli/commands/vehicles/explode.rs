@@ -71,7 +71,7 @@ impl ExplodeCommand {
     ) -> Result<()> {
         let mut options = Vec::new();
         for code in &self.options {
-            options.push(project.names().resolve(code)?);
+            options.push(project.names_in(project.main_file).resolve_ordered(code)?);
         }
         let request = OrderRequest {
             product_type: match product_type {

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formulas::{SourceFormula, SourceFormulas};
-use crate::formula::{Notation, TokenKind, Usage, parse_number, tokens};
+use crate::formula::{Leaf, Notation, TokenKind, Usage, parse_number, tokens};
 use crate::util::text::listed;
 
 /// Tells whether the formula is well formed in the notation, and makes sense there.
@@ -16,18 +16,20 @@ pub fn reads(notation: Notation, formula: &SourceFormula) -> bool {
     let is_accident = match notation {
         // `LEN > 100` is a sum of one option there.
         Notation::LogicNg => {
-            kinds().any(TokenKind::compares) && !kinds().any(|kind| matches!(kind, TokenKind::Operator(_)))
+            kinds().any(TokenKind::compares)
+                && !kinds().any(|kind| matches!(kind, TokenKind::Operator(_)))
         }
         // `A => B` compares two numbers there.
-        Notation::Sap => {
-            formula.text.contains("=>")
-                && outline.leaves.iter().any(|leaf| {
-                    matches!(&leaf.usage, Usage::BySize(values) if values.iter().any(|value| parse_number(&value.text).is_none()))
-                })
-        }
+        Notation::Sap => formula.text.contains("=>") && outline.leaves.iter().any(is_sized_by_name),
         _ => false,
     };
     outline.shape.is_some() && !is_accident
+}
+
+fn is_sized_by_name(leaf: &Leaf) -> bool {
+    let mut values = leaf.usage.values().iter();
+    matches!(leaf.usage, Usage::BySize(_))
+        && values.any(|value| parse_number(&value.text).is_none())
 }
 
 /// Tells whether the formulas as a whole have something that is typical of the notation.

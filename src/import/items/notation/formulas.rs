@@ -1,5 +1,5 @@
-//! Collects what the notation is told from: the formulas that people wrote into the sources, and the
-//! names that the sources declare.
+//! Collects what the notation is told from: the formulas that people wrote into the sources, and
+//! the names that the sources declare.
 
 use rustc_hash::FxHashSet;
 
