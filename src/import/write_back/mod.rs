@@ -74,6 +74,7 @@ impl WriteBack {
             files: &files,
             hints,
             notation,
+            evidence: Default::default(),
         };
         let edits = edits::user_edits(baseline, edited, notation);
         let mut changes: Vec<Change> = edits.into_iter().map(|edit| placer.place(edit)).collect();

@@ -3,12 +3,16 @@
 //! A cell is an edit's own only if its column holds the edited key, and it says just what the
 //! import made of it. Whether changing it has the wanted effect is tried later, in `read_back.rs`.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
 use super::change::{
     CellChange, Change, Difference, Field, Obstacle, Outcome, UserEdit, ValueEdit,
 };
 use super::source_entries::{SourceEntries, is_among, without_duplicates};
 use super::source_file::SourceFile;
-use super::spelling::ColumnStyle;
+use super::spelling::{CellStyle, ColumnEvidence};
 use crate::formula::Notation;
 use crate::import::Hints;
 use crate::import::builder::{KeyColumn, SourceLocation};
@@ -20,9 +24,11 @@ pub struct Placer<'a> {
     pub files: &'a [SourceFile],
     pub hints: &'a Hints,
     pub notation: Notation,
+    /// What is known so far of each column, by the label of its table and its index.
+    pub evidence: RefCell<FxHashMap<(String, usize), ColumnEvidence<'a>>>,
 }
 
-impl Placer<'_> {
+impl<'a> Placer<'a> {
     /// Returns the edit with its place. The outcome `Written` means that it is worth a try.
     pub fn place(&self, edit: UserEdit) -> Change {
         let found = self.entries.find(edit.entry.kind, edit.entry.id());
@@ -139,7 +145,16 @@ impl Placer<'_> {
         }
         let column = column_of(row, owner, &edit.field).ok_or(Obstacle::NoColumn)?;
         let sheet = self.file_of(row)?.sheet(row)?;
-        let style = ColumnStyle::new(sheet, row, column, self.hints);
+        let mut evidence = self.evidence.borrow_mut();
+        let style = CellStyle {
+            sheet,
+            row,
+            column,
+            hints: self.hints,
+            evidence: evidence
+                .entry((row.label().into(), column.index))
+                .or_default(),
+        };
         let mut imported = edit.field.of(item);
         // Without a key of its own, the part number is the id.
         if edit.field == Field::Key(Key::Part) && style.cell().is_some() {
@@ -165,7 +180,7 @@ impl Placer<'_> {
             .map_or_else(Some, |file| file.obstacle(cell))
     }
 
-    fn file_of(&self, row: &SourceLocation) -> Result<&SourceFile, Obstacle> {
+    fn file_of(&self, row: &SourceLocation) -> Result<&'a SourceFile, Obstacle> {
         let mut files = self.files.iter();
         files
             .find(|file| row.is_in(&file.path))

@@ -3,7 +3,7 @@
 
 use jiff::civil::Date;
 
-use super::{ColumnStyle, Example};
+use super::{CellStyle, Example};
 use crate::import::sheets::Cell;
 use crate::import::sheets::cells::{self, DateOrder, ValidTo};
 use crate::model::{Key, Value};
@@ -28,7 +28,7 @@ enum DatePart {
     Day,
 }
 
-impl<'a> ColumnStyle<'a> {
+impl<'s> CellStyle<'_, 's> {
     /// Returns the day that the table names for this date of the project.
     fn day_in_table(&self, date: Date) -> Date {
         if self.column.key == Key::ValidUntil && self.hints.valid_to == ValidTo::LastDayIn {
@@ -56,10 +56,10 @@ impl<'a> ColumnStyle<'a> {
     }
 
     /// Returns the cell for a date, and the example whose form it has.
-    pub(super) fn date(&self, date: Date, old: Option<&Value>) -> (Cell, Option<Example<'a>>) {
+    pub(super) fn date(&self, date: Date, old: Option<&Value>) -> (Cell, Option<Example<'s>>) {
         let day = self.day_in_table(date);
         let order = self.order(old);
-        let like = |example: Example<'a>| {
+        let like = |example: Example<'s>| {
             cells::date(example.cell, Some(order.unwrap_or(DateOrder::DayFirst))).ok()?;
             let cell = match example.cell {
                 Cell::Date(_) => Cell::Date(day),
@@ -80,9 +80,12 @@ impl<'a> ColumnStyle<'a> {
     }
 
     /// Returns a cell of the column that spells out an open end, such as `31.12.9999`.
-    pub(super) fn open_end(&self) -> Option<Example<'a>> {
-        self.examples(&[])
-            .find(|example| self.says_date(example.cell, None))
+    pub(super) fn open_end(&self) -> Option<Example<'s>> {
+        let is_open = |example: &Example| self.says_date(example.cell, None);
+        *self
+            .evidence
+            .open_end
+            .get_or_init(|| self.examples(&[]).find(is_open))
     }
 
     /// Returns the order of day and month: the one given, the one in which the cell was read, or
@@ -99,7 +102,10 @@ impl<'a> ColumnStyle<'a> {
             let mut examples = self.examples(&DATE_KEYS);
             examples.find_map(|example| cells::date_order(example.cell))
         };
-        self.hints.dates.or_else(as_read).or_else(proven)
+        self.hints
+            .dates
+            .or_else(as_read)
+            .or_else(|| *self.evidence.date_order.get_or_init(proven))
     }
 }
 

@@ -4,13 +4,15 @@
 
 mod dates;
 
+use std::cell::OnceCell;
+
 use rust_decimal::Decimal;
 
 use super::change::CellChange;
 use crate::import::Hints;
 use crate::import::builder::{KeyColumn, SourceLocation};
 use crate::import::export::NO_TYPES;
-use crate::import::sheets::cells::{self, DecimalSign};
+use crate::import::sheets::cells::{self, DateOrder, DecimalSign};
 use crate::import::sheets::{Cell, Sheet};
 use crate::model::{Key, Shape, Value};
 
@@ -34,12 +36,22 @@ const CONSTANT_WORDS: [&str; 8] = [
 /// The words that the import reads as "all types".
 const ALL_TYPES_WORDS: [&str; 3] = ["all", "alle", "*"];
 
+/// What the cells of a table prove about how one column is written. Finding that there is no proof
+/// takes a look at every row, so each answer is kept for all edits in the column.
+#[derive(Default)]
+pub struct ColumnEvidence<'a> {
+    decimal_sign: OnceCell<Option<DecimalSign>>,
+    date_order: OnceCell<Option<DateOrder>>,
+    open_end: OnceCell<Option<Example<'a>>>,
+}
+
 /// One cell of a table, with what its surroundings say about how to write it.
-pub struct ColumnStyle<'a> {
-    sheet: &'a Sheet,
-    row: &'a SourceLocation,
-    column: &'a KeyColumn,
-    hints: &'a Hints,
+pub struct CellStyle<'a, 's> {
+    pub sheet: &'s Sheet,
+    pub row: &'a SourceLocation,
+    pub column: &'a KeyColumn,
+    pub hints: &'a Hints,
+    pub evidence: &'a ColumnEvidence<'s>,
 }
 
 /// A cell that shows how the table writes such values.
@@ -50,23 +62,9 @@ struct Example<'a> {
     cell: &'a Cell,
 }
 
-impl<'a> ColumnStyle<'a> {
-    pub fn new(
-        sheet: &'a Sheet,
-        row: &'a SourceLocation,
-        column: &'a KeyColumn,
-        hints: &'a Hints,
-    ) -> Self {
-        Self {
-            sheet,
-            row,
-            column,
-            hints,
-        }
-    }
-
+impl<'s> CellStyle<'_, 's> {
     /// Returns what the cell holds today.
-    pub fn cell(&self) -> Option<&'a Cell> {
+    pub fn cell(&self) -> Option<&'s Cell> {
         let rows = &self.sheet.rows;
         let index = rows.binary_search_by_key(&self.row.row, |row| row.number);
         rows[index.ok()?].cell(self.column.index)
@@ -138,7 +136,7 @@ impl<'a> ColumnStyle<'a> {
 
     /// Returns the cell itself, then those of its column, then those of the columns for `keys`.
     /// Headers are among them, so the caller must pass over what is no such value.
-    fn examples(&self, keys: &'a [Key]) -> impl Iterator<Item = Example<'a>> {
+    fn examples(&self, keys: &[Key]) -> impl Iterator<Item = Example<'s>> {
         let own = self.cell().map(|cell| Example {
             row: self.row.row,
             column: self.column.index,
@@ -168,7 +166,10 @@ impl<'a> ColumnStyle<'a> {
         };
         let mut examples = self.examples(&[Key::Quantity, Key::Properties]);
         let proven = || examples.find_map(|example| cells::decimal_sign(example.cell));
-        let known = self.hints.decimal.or_else(proven);
+        let known = self
+            .hints
+            .decimal
+            .or_else(|| *self.evidence.decimal_sign.get_or_init(proven));
         // Spreadsheets put semicolons between the cells where the comma is the decimal sign.
         let has_comma = known.map_or(self.sheet.separator == Some(b';'), |sign| {
             sign == DecimalSign::Comma

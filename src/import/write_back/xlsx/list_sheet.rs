@@ -10,6 +10,10 @@ use crate::import::sheets::{Cell, OutputTable};
 /// A column is made wide enough for at most this many characters. Longer texts wrap.
 const MAX_COLUMN_CHARACTERS: usize = 44;
 
+/// The height of a line of text, and the greatest height that Excel allows a row, in points.
+const LINE_HEIGHT: usize = 15;
+const MAX_ROW_HEIGHT: usize = 409;
+
 /// Returns the part for the table, in the XML namespace that the workbook has.
 pub fn part(table: &OutputTable, namespace: &str, styles: &mut Styles) -> String {
     let mut rows = vec![table.header.clone()];
@@ -35,7 +39,8 @@ pub fn part(table: &OutputTable, namespace: &str, styles: &mut Styles) -> String
         } else {
             body_format
         };
-        data += &format!("<row r=\"{number}\">");
+        let height = height(&row);
+        data += &format!("<row r=\"{number}\" ht=\"{height}\" customHeight=\"1\">");
         for (column, text) in row
             .into_iter()
             .enumerate()
@@ -54,6 +59,13 @@ pub fn part(table: &OutputTable, namespace: &str, styles: &mut Styles) -> String
          </sheetView></sheetViews><cols>{columns}</cols><sheetData>{data}</sheetData>\
          <pageSetup orientation=\"landscape\" fitToHeight=\"0\"/></worksheet>"
     )
+}
+
+/// Returns the height that shows all lines of a row. Not every spreadsheet works that out itself.
+fn height(row: &[String]) -> usize {
+    let wrapped = |line: &str| line.chars().count().div_ceil(MAX_COLUMN_CHARACTERS).max(1);
+    let lines = row.iter().map(|text| text.lines().map(wrapped).sum());
+    (lines.max().unwrap_or(0) * LINE_HEIGHT).clamp(LINE_HEIGHT, MAX_ROW_HEIGHT)
 }
 
 /// Returns the texts of a row. One that is too long for a cell goes on in further rows.

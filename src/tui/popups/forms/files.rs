@@ -135,8 +135,8 @@ fn source_line(sources: &[PathBuf]) -> FormLine {
         .collect();
     FormLine::new(
         "source",
-        "For your own sheet: the files that were imported, with ; between them. They are copied, \
-         and never changed.",
+        "For your own sheet: the files that were imported, with ; between them. Unless you change \
+         the file above, the copy is NAME-edited.",
         Shape::Text,
         names.join(&format!("{SOURCE_SEPARATOR} ")),
     )
