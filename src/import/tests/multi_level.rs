@@ -110,21 +110,27 @@ fn positions_that_are_numbered_like_a_tree_are_a_doubt() {
 }
 
 #[test]
-fn an_edited_part_whose_position_is_renumbered_is_a_doubt() {
+fn an_edited_part_whose_row_is_renumbered_and_changed_is_a_doubt() {
     let first = table("Level,Pos,Part\n1,10,H\n2,10,B");
     let local = testing::project(
         &export::text(&first).replace("part = \"B\"", "part = \"B\"\nname = \"Bolt\""),
     );
-    let update = Update::of(
-        &local,
-        Some(&first),
-        &table("Level,Pos,Part\n1,10,H\n2,15,B"),
-    )
-    .unwrap();
+    let updated = |next| {
+        Update::of(&local, Some(&first), &table(next))
+            .unwrap()
+            .project
+    };
+    let changed = updated("Level,Pos,Part,Qty\n1,10,H,1\n2,15,B,2");
     assert!(
-        column(&update.project, EntryKind::Doubt, Key::Text)
-            .contains("H/10-B is gone from the sources")
+        column(&changed, EntryKind::Doubt, Key::Text).contains("H/10-B is gone from the sources")
     );
+    let renumbered = updated("Level,Pos,Part\n1,10,H\n2,15,B");
+    assert_eq!(
+        column(&renumbered, EntryKind::Material, Key::Name),
+        "10-H= H/15-B=Bolt"
+    );
+    let doubts = |project| column(project, EntryKind::Doubt, Key::Text);
+    assert_eq!(doubts(&renumbered), doubts(&first));
 }
 
 #[test]
