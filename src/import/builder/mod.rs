@@ -51,6 +51,7 @@ pub struct ImportBuilder<'a> {
 impl<'a> ImportBuilder<'a> {
     pub fn new(hints: &'a Hints) -> Self {
         let mut answers = hints.answers.clone();
+        answers.has_notation = hints.notation.is_some();
         answers.is_flat = hints.tree == TreeReading::Flat;
         if hints.tree == TreeReading::AsFirstImported {
             answers.goes_by_headers = true;

@@ -36,6 +36,8 @@ pub struct PartRow {
     pub material: Option<Item>,
     /// The level in an indented BOM, as the source numbers it.
     pub level: Option<usize>,
+    /// In an indented BOM that is read as positions, the index of the row that it stands below.
+    pub row_above: Option<usize>,
     /// Whether the material's id may be its part number too.
     pub is_id_part_number: bool,
     /// Whether the node's id was made from a path or a part number, and so tells a person little.
@@ -56,6 +58,7 @@ impl PartRow {
             node,
             material: None,
             level: None,
+            row_above: None,
             is_id_part_number: false,
             has_made_up_id: false,
         }
@@ -98,8 +101,16 @@ impl PartRow {
     pub fn accept(&mut self, layout: &Layout, builder: &mut ImportBuilder) -> bool {
         if self.is_footer(layout) {
             let text = "it names no part, and was taken for a total or a remark";
+            let has_quantity = self
+                .material
+                .as_ref()
+                .is_some_and(|material| material.get(Key::Quantity).is_some());
             builder.note(
-                Topic::Ignored,
+                if has_quantity {
+                    Topic::Doubt
+                } else {
+                    Topic::Ignored
+                },
                 format!("{}: {text}", self.location.describe()),
             );
             return false;

@@ -168,7 +168,9 @@ fn similar_positions(builder: &ImportBuilder) -> Vec<String> {
 /// BOM so, and the column should then have been read as levels.
 fn positions_numbered_like_chapters(builder: &ImportBuilder) -> Option<String> {
     let nodes = || builder.items_of(EntryKind::Node);
-    if nodes().any(|node| node.get(Key::Parent).is_some() || node.get(Key::PartOf).is_some()) {
+    if builder.answers.is_flat
+        || nodes().any(|node| node.get(Key::Parent).is_some() || node.get(Key::PartOf).is_some())
+    {
         return None;
     }
     let ids: FxHashSet<_> = nodes().map(Item::id).collect();
@@ -181,7 +183,7 @@ fn positions_numbered_like_chapters(builder: &ImportBuilder) -> Option<String> {
         return None;
     }
     Some(format!(
-        "the positions {subchapters} are numbered like a tree, but were read side by side, so no quantity is multiplied; if they are levels, say --column HEADER=level"
+        "the positions {subchapters} are numbered like a tree, but were read side by side, so no quantity is multiplied; if they are levels, say --column HEADER=chapter"
     ))
 }
 

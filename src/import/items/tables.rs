@@ -129,6 +129,7 @@ fn part_table(table: &RecognisedTable, rows: Vec<ParsedRow>) -> PartTable<'_> {
         node: row.node,
         material: has_materials.then_some(row.item),
         level: row.level,
+        row_above: None,
         is_id_part_number,
         has_made_up_id: false,
     };

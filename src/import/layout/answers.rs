@@ -20,6 +20,8 @@ pub struct Answers {
     pub crosses: Option<Crosses>,
     /// Whether chapter numbers, row groups, indents and the like are not to be read as a tree.
     pub is_flat: bool,
+    /// Whether the user has named a notation, so that constraints are formulas and no lists.
+    pub has_notation: bool,
     /// Whether the cells are not to be examined, as they were not for the oldest projects.
     pub goes_by_headers: bool,
 }

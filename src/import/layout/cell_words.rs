@@ -71,7 +71,9 @@ impl FamilyRule {
         let Ok(is_so) = cells::flag(&Cell::from(text)) else {
             return Self::of_words(text);
         };
-        let Some(said) = Self::of_words(header) else {
+        // A header such as "1 door" is that of a model.
+let has_digits = header.contains(|c: char| c.is_ascii_digit());
+let Some(said) = Self::of_words(header).filter(|_| !has_digits) else {
             return (text == "1").then_some(Self::new(Some(true), Some(false)));
         };
         let answered = |value: Option<bool>| value.map(|value| value == is_so);
@@ -180,6 +182,16 @@ pub fn chapter(text: &str) -> Option<Vec<u32>> {
         numbers.pop();
     }
     Some(numbers)
+}
+
+/// Reads the number at the start of a cell such as `2. Chassis`, or `1.2a` for a variant.
+pub fn leading_chapter(text: &str) -> Option<Vec<u32>> {
+    let number = text.split(' ').next()?;
+    chapter(
+        number
+            .strip_suffix(|c: char| c.is_ascii_alphabetic())
+            .unwrap_or(number),
+    )
 }
 
 /// Returns how many signs a text has in front that only draw the tree, as in `└─ Rim` or `..Rim`,

@@ -73,6 +73,11 @@ pub enum DerivedRole {
     Relation,
     /// A word that says whether a family is mandatory, optional or multiple.
     FamilyRule,
+    /// Sentences such as "Not with Scout" about the row's option.
+    Restrictions,
+    /// Parts with the same text here are alternatives. Unlike with a position, an empty cell says
+    /// that the part has none.
+    Alternatives,
 }
 
 /// A tree that shows only in how the rows are formatted.
@@ -175,7 +180,8 @@ impl Layout {
 
     /// Tells whether a table of parts has a column of positions.
     pub fn has_positions(&self) -> bool {
-        self.has(&ColumnRole::OfNode(Key::Id)) || self.derives(&[DerivedRole::Chapter])
+        self.has(&ColumnRole::OfNode(Key::Id))
+            || self.derives(&[DerivedRole::Chapter, DerivedRole::Alternatives])
     }
 
     /// Tells whether the rows have levels, in whatever form.
@@ -226,7 +232,7 @@ impl Layout {
 }
 
 impl DerivedRole {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 14] = [
         Self::Chapter,
         Self::AtLevel,
         Self::RowId,
@@ -239,6 +245,8 @@ impl DerivedRole {
         Self::Requires,
         Self::Relation,
         Self::FamilyRule,
+        Self::Restrictions,
+        Self::Alternatives,
     ];
 
     /// Returns the word for this role in `--column` and in the summary. [`Self::Excludes`] is not in
@@ -258,6 +266,8 @@ impl DerivedRole {
             Self::Excludes => "excludes",
             Self::Relation => "relation",
             Self::FamilyRule => "family-rule",
+            Self::Restrictions => "restrictions",
+            Self::Alternatives => "alternatives",
         }
     }
 
@@ -266,7 +276,15 @@ impl DerivedRole {
         use DerivedRole::*;
         matches!(
             self,
-            AtLevel | ItemType | Cross | OptionList | If | Requires | Excludes | FamilyRule
+            AtLevel
+                | ItemType
+                | Cross
+                | OptionList
+                | If
+                | Requires
+                | Excludes
+                | FamilyRule
+                | Restrictions
         )
     }
 }

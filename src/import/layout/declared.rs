@@ -143,11 +143,14 @@ impl Declared {
         }
         self.family_by_word
             .insert(folded(&name), self.families.len());
+        // The name may say it itself, as in "Extras (pick any)".
+        let remark = name.split_once('(').map(|(_, remark)| remark);
+        let rule = remark.and_then(|remark| FamilyRule::of_cell("", remark));
         self.families.push(Family {
             name,
             location: location.clone(),
             options: Vec::new(),
-            rule: FamilyRule::default(),
+            rule: rule.unwrap_or_default(),
             contradiction: None,
             variable: None,
         });
@@ -313,6 +316,15 @@ impl Declared {
         options.find(|option| {
             option.location.row == location.row && option.location.label() == location.label()
         })
+    }
+
+    pub fn has_types(&self) -> bool {
+        !self.type_by_word.is_empty()
+    }
+
+    /// Tells whether a vehicle has at most one option of the family with this index.
+    pub fn is_exclusive(&self, family: usize) -> bool {
+        self.families[family].rule.allows_several != Some(true)
     }
 
     pub fn is_family(&self, name: &str) -> bool {

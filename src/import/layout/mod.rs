@@ -24,6 +24,7 @@ mod header_search;
 mod headers;
 mod recognised_table;
 pub mod remarks;
+pub mod restrictions;
 mod review;
 mod roles;
 mod search;
@@ -33,7 +34,7 @@ pub use answers::{
     Answers, Crosses, HeaderRow, Mapping, SheetChoice, SheetRole, ignore_fallback_headers,
 };
 pub use columns::{ColumnRole, DerivedRole, Layout, Outline, TableColumn, TableKind};
-pub use declared::{Declared, Family, Heading};
+pub use declared::{Declared, DeclaredOption, Family, Heading};
 pub use headers::{folded, id_header};
 pub use recognised_table::RecognisedTable;
 pub use review::{check_answers_are_used, review};

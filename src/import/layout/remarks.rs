@@ -4,7 +4,7 @@
 
 use rust_decimal::Decimal;
 
-use super::cell_words::chapter;
+use super::cell_words::leading_chapter;
 use super::columns::{ColumnRole, DerivedRole, Layout};
 use super::headers::{folded, is_header_word};
 use crate::import::sheets::cells::{self, DecimalSign};
@@ -41,7 +41,10 @@ pub fn remark(row: &SheetRow, layout: &Layout) -> Option<Remark> {
         Some(ColumnRole::Level | ColumnRole::Derived(DerivedRole::Chapter))
     );
     let text = first.to_string();
-    if has_level_role && rest.is_empty() && cells::level(first).is_err() && chapter(&text).is_none()
+    if has_level_role
+        && rest.is_empty()
+        && cells::level(first).is_err()
+        && (role == Some(&ColumnRole::Level) || leading_chapter(&text).is_none())
     {
         return Some(Remark::Text);
     }
@@ -50,7 +53,7 @@ pub fn remark(row: &SheetRow, layout: &Layout) -> Option<Remark> {
         return None;
     }
     let first_word = folded(text.split([' ', ':']).next().unwrap_or_default());
-    let has_only_numbers = rest.iter().all(|(_, cell)| number(cell).is_some());
+    let has_only_numbers = rest.iter().all(|(_, cell)| is_figure(cell));
     let is_total_word = TOTALS.split(' ').any(|total| total == first_word);
     // "Total" alone may be the name of a position, and "TOTAL 5W30" that of a part.
     let is_code = text.contains(|c: char| c.is_ascii_digit());
@@ -77,6 +80,13 @@ pub fn remark(row: &SheetRow, layout: &Layout) -> Option<Remark> {
         .split_whitespace()
         .any(|start| word.starts_with(start));
     (is_heading || is_footer).then_some(Remark::Text)
+}
+
+/// Tells whether the cell is a number, a sum that was never calculated, or a text such as `~$65`.
+fn is_figure(cell: &Cell) -> bool {
+    let text = cell.to_string();
+    cell.is_uncalculated()
+        || (text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic))
 }
 
 fn number(cell: &Cell) -> Option<Decimal> {

@@ -18,7 +18,7 @@ use crate::util::text::{counted, did_you_mean, listed};
 const ESSENTIAL_SHEET_WORDS: &str = "rules regeln regelwerk constraints parts teile bom stueckliste types typen steps schritte options optionen";
 
 /// With one of these words in its name, a sheet is about the BOM and no part of it.
-const SIDE_SHEET_WORDS: &str = "change changes aenderung history historie revision log legend readme \
+const SIDE_SHEET_WORDS: &str = "change changes aenderung history historie revision log legend readme read \
     notes hinweis cover deckblatt info";
 
 /// Sets the tables that are not to be read to [`TableKind::Unread`], and gives the builder the notes,
@@ -171,7 +171,7 @@ fn report_unread(
         .max_by_key(|other| other.sheet.rows.len());
     let is_largest = largest.is_some_and(|largest| std::ptr::eq(largest, table));
 
-    if is_essential || is_like_rules || (!is_any_read && is_largest) {
+    if is_essential || (is_like_rules && !name.has(SIDE_SHEET_WORDS)) || (!is_any_read && is_largest) {
         let mut help =
             "say what a column holds, as in --column 'Code=when' --column 'Pos=node'".to_owned();
         if is_any_read {
@@ -184,7 +184,8 @@ fn report_unread(
     } else {
         let rows = counted(rows.len(), "row");
         let text = format!("{} was left out with its {rows}: {message}", table.label);
-        builder.note(Topic::Doubt, text);
+        let topic = if name.has(SIDE_SHEET_WORDS) { Topic::Ignored } else { Topic::Doubt };
+        builder.note(topic, text);
     }
 }
 

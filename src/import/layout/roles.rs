@@ -250,11 +250,13 @@ fn derived_role(role: DerivedRole, kind: EntryKind) -> Option<ColumnRole> {
         | DerivedRole::ParentRow
         | DerivedRole::TotalQuantity
         | DerivedRole::ItemType
+        | DerivedRole::Alternatives
         | DerivedRole::OptionList => &[EntryKind::Material],
         DerivedRole::Cross => &[EntryKind::Material, EntryKind::Option],
         DerivedRole::If | DerivedRole::Requires | DerivedRole::Excludes | DerivedRole::Relation => {
             &[EntryKind::Rule, EntryKind::Option]
         }
+        DerivedRole::Restrictions => &[EntryKind::Option],
         DerivedRole::FamilyRule => &[EntryKind::Option, EntryKind::Group],
     };
     kinds.contains(&kind).then_some(role.into())

@@ -74,7 +74,8 @@ fn examine(table: &mut RecognisedTable, answers: &Answers, declared: &Declared) 
         return;
     }
     let answers = answers.for_sheet(&table.name);
-    let mut draft = Draft::new(&table.headers, table.entry_rows().collect(), answers);
+    let rows = table.entry_rows().collect();
+    let mut draft = Draft::new(&table.headers, rows, answers);
     if !answers.all.goes_by_headers {
         evidence::examine(&mut draft, declared);
     }

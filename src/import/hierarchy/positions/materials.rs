@@ -53,8 +53,8 @@ fn is_running_number(id: &str) -> bool {
     id.chars().count() == 1 || (id.len() <= 4 && id.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
-/// Adds the materials, with ids that differ from each other and from `node_ids`. A material that is
-/// just the same as the first with its id is left out.
+/// Adds the materials, with ids that differ from each other and from `node_ids`. A row that only
+/// repeats the first with its id is left out.
 pub fn add_materials(
     materials: Vec<MaterialAtNode>,
     node_ids: &[&str],
@@ -65,6 +65,7 @@ pub fn add_materials(
     let mut added: FxHashMap<String, (Item, &PartRow)> = FxHashMap::default();
     let mut made_up_ids = Vec::new();
     let mut repeated_rows = Vec::new();
+    let mut added_rows = Vec::new();
     for each in materials {
         let shared_part = each.shared_part();
         let MaterialAtNode { material, row, .. } = each;
@@ -73,10 +74,13 @@ pub fn add_materials(
         if let Some((first, first_row)) = added.get(&stem)
             && *first == material
         {
-            let repeat = RepeatedRow::new(&first_row.location, &row.location);
-            builder.repeats.push(repeat);
-            repeated_rows.push(row.location.describe());
-            continue;
+            if is_repeat(row, first_row) {
+                let repeat = RepeatedRow::new(&first_row.location, &row.location);
+                builder.repeats.push(repeat);
+                repeated_rows.push(row.location.describe());
+                continue;
+            }
+            added_rows.push(row.location.describe());
         }
         let id = free_id(&stem, |id| {
             !added.contains_key(id) && (id == source_id || !id_uses.contains_key(id))
@@ -113,10 +117,29 @@ pub fn add_materials(
         );
         builder.note(Topic::Guessed, text);
     }
+    if !added_rows.is_empty() {
+        let text = format!(
+            "the same part stands at its position again, and the quantities were added: {}",
+            listed(added_rows, 5)
+        );
+        builder.note(Topic::Doubt, text);
+    }
     if !repeated_rows.is_empty() {
         let text = format!("the same as an earlier row: {}", listed(repeated_rows, 5));
         builder.note(Topic::Ignored, text);
     }
+}
+
+/// Tells whether a row that says the same as `first` is proved to be the same material, and not one
+/// more of the part. It is if it has the variant's own id, or if it stands below another variant of
+/// its parent, since children serve all variants.
+fn is_repeat(row: &PartRow, first: &PartRow) -> bool {
+    let has_own_id = !row.is_id_part_number
+        && row
+            .material
+            .as_ref()
+            .is_some_and(|material| material.get(Key::Id).is_some());
+    has_own_id || row.parent() != first.parent() || row.row_above != first.row_above
 }
 
 /// Returns who uses each id that the nodes have or the sources give to a material.

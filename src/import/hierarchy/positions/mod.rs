@@ -49,6 +49,7 @@ pub fn add(mut rows: Vec<PartRow>, builder: &mut ImportBuilder) {
             .map(|&row| blocks[row]);
         if let Some(first) = blocks_of_materials.next()
             && blocks_of_materials.any(|block| block != first)
+            && !copy.id.starts_with("at-")
         {
             scattered.push(copy.id.as_str());
         }
@@ -111,7 +112,9 @@ fn block_numbers(rows: &[PartRow]) -> Vec<usize> {
     for pair in rows.windows(2) {
         let above = &pair[0].location;
         let below = &pair[1].location;
-        if !Arc::ptr_eq(&above.source, &below.source) || above.row + 1 != below.row {
+        if !Arc::ptr_eq(&above.source, &below.source)
+            || !(above.row..=above.row + 1).contains(&below.row)
+        {
             block += 1;
         }
         numbers.push(block);

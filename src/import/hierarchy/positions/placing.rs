@@ -127,7 +127,11 @@ fn set_parents_from_levels(rows: &mut [PartRow], builder: &mut ImportBuilder) {
     // The path of a row has the positions from the top down to its own, and so is never empty.
     let mut paths: Vec<Vec<String>> = Vec::new();
     let mut path = Vec::new();
-    for (row, depth) in rows.iter().zip(depths) {
+    let mut open_rows = Vec::new();
+    for (index, (row, depth)) in rows.iter_mut().zip(depths).enumerate() {
+        open_rows.truncate(depth);
+        row.row_above = open_rows.last().copied();
+        open_rows.push(index);
         path.truncate(depth);
         path.push(row.node.id().to_owned());
         paths.push(path.clone());

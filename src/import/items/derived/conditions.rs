@@ -7,7 +7,7 @@ use crate::formula::{Atom, Formula, Grammar, Notation, Spelling, parse};
 use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::import::items::rows::ParsedRow;
 use crate::import::layout::cell_words::{Mark, means_all};
-use crate::import::layout::{Declared, DerivedRole, RecognisedTable, TableColumn};
+use crate::import::layout::{Declared, DeclaredOption, DerivedRole, RecognisedTable, TableColumn};
 use crate::model::{Item, Key};
 
 /// One item of a list.
@@ -15,6 +15,15 @@ pub struct ListItem {
     pub formula: String,
     /// The index of the family, if the item is a single option of one.
     pub family: Option<usize>,
+}
+
+impl ListItem {
+    pub fn of(option: &DeclaredOption) -> Self {
+        Self {
+            formula: spelled(&option.id),
+            family: option.family,
+        }
+    }
 }
 
 /// Returns an option's id as a formula must spell it.
@@ -56,10 +65,7 @@ pub fn negated(formula: &str) -> String {
 /// may name the family.
 pub fn read_list(text: &str, context: &str, declared: &Declared) -> Vec<ListItem> {
     let item = |text: &str| match declared.option(text, Some(context)) {
-        Some(option) => ListItem {
-            formula: spelled(&option.id),
-            family: option.family,
-        },
+        Some(option) => ListItem::of(option),
         None => ListItem {
             formula: with_signs(text, context, declared),
             family: None,
@@ -71,9 +77,31 @@ pub fn read_list(text: &str, context: &str, declared: &Declared) -> Vec<ListItem
         vec![item(text)]
     } else if is_none {
         Vec::new()
+    } else if let Some(rest) = without_words(
+        text,
+        &["all except", "all but", "except", "alle außer", "außer"],
+    ) {
+        let excepted = split_outside_brackets(rest).into_iter().map(item);
+        let none = joined(excepted.map(|item| negated(&item.formula)), " & ");
+        none.into_iter()
+            .map(|formula| ListItem {
+                formula,
+                family: None,
+            })
+            .collect()
     } else {
+        let text = without_words(text, &["only", "nur"]).unwrap_or(text);
+        let text = text.strip_suffix(" only").unwrap_or(text);
         split_outside_brackets(text).into_iter().map(item).collect()
     }
+}
+
+/// Returns the rest of a text that begins with one of these phrases.
+fn without_words<'t>(text: &'t str, phrases: &[&str]) -> Option<&'t str> {
+    phrases.iter().find_map(|phrase| {
+        let (start, rest) = text.split_at_checked(phrase.len())?;
+        (start.to_lowercase() == *phrase).then(|| rest.strip_prefix(' '))?
+    })
 }
 
 fn split_outside_brackets(text: &str) -> Vec<&str> {
@@ -91,9 +119,10 @@ fn split_outside_brackets(text: &str) -> Vec<&str> {
 /// Returns the standard sign for a word or a sign of any notation.
 fn standard_sign(word: &str) -> Option<&'static str> {
     Some(match word.to_lowercase().as_str() {
-        "and" | "und" | "+" | "&" => " & ",
+        "and" | "und" | "with" | "mit" | "+" | "&" => " & ",
         "or" | "oder" | "/" | "|" => " | ",
-        "not" | "nicht" | "without" | "ohne" | "!" | "~" => "!",
+        "without" | "ohne" => " & !",
+        "not" | "nicht" | "!" | "~" => "!",
         "(" => "(",
         ")" => ")",
         _ => return None,
@@ -120,7 +149,14 @@ fn with_signs(text: &str, context: &str, declared: &Declared) -> String {
                 .map(|option| spelled(&option.id))
         };
         if let Some(sign) = standard_sign(&name) {
-            formula.push_str(sign);
+            let is_first = formula.is_empty() || formula.ends_with([' ', '(']);
+            let follows_not = formula.ends_with('!');
+            match sign {
+                // "Not with A" and "without A" have nothing to join.
+                " & " if follows_not || formula.is_empty() => {}
+                " & !" if is_first => formula.push('!'),
+                _ => formula.push_str(sign),
+            }
         } else if let Some(option) = option(&name) {
             formula.push_str(&option);
         } else if let Some(option) = name.strip_prefix('-').and_then(option) {
@@ -142,8 +178,7 @@ fn with_signs(text: &str, context: &str, declared: &Declared) -> String {
 pub fn one_of_each_family(items: Vec<ListItem>, declared: &Declared) -> (Option<String>, bool) {
     let mut families: Vec<(Option<usize>, Vec<String>)> = Vec::new();
     for ListItem { formula, family } in items {
-        let family =
-            family.filter(|&family| declared.families[family].rule.allows_several != Some(true));
+        let family = family.filter(|&family| declared.is_exclusive(family));
         match families
             .iter_mut()
             .find(|(other, _)| family.is_some() && *other == family)
@@ -159,6 +194,14 @@ pub fn one_of_each_family(items: Vec<ListItem>, declared: &Declared) -> (Option<
         .into_iter()
         .filter_map(|(_, alternatives)| joined(alternatives, " | "));
     (joined(each, " & "), has_alternatives)
+}
+
+/// Raises a doubt about a list item such as `A+B/C`, since companies differ on which sign binds first.
+pub fn doubt_mixed_signs(text: &str, location: &SourceLocation, builder: &mut ImportBuilder) {
+    if text.contains('+') && text.contains('/') && !text.contains('(') {
+        let text = format!("in `{text}`, + was read as binding more tightly than /");
+        builder.note(Topic::Doubt, format!("{}: {text}", location.describe()));
+    }
 }
 
 /// Makes the material need the formula too.
@@ -227,14 +270,22 @@ fn read_option_list(
     declared: &Declared,
     builder: &mut ImportBuilder,
 ) -> Option<String> {
+    doubt_mixed_signs(text, location, builder);
     let items = read_list(text, &column.header, declared);
-    // In the column of one family, all items are alternatives, even those that are misspelt.
-    if declared.is_family(&column.header) {
+    // In a list of one family, all items are alternatives, even those that are misspelt.
+    let mut families = items.iter().filter_map(|item| item.family);
+    let is_of_one_family = families
+        .next()
+        .is_some_and(|first| declared.is_exclusive(first) && families.all(|other| other == first))
+        && items
+            .iter()
+            .all(|item| !item.formula.contains(['&', '|', '!']));
+    if declared.is_family(&column.header) || is_of_one_family {
         return joined(items.into_iter().map(|item| item.formula), " | ");
     }
     let is_exclusive = |item: &ListItem| {
         item.family
-            .is_some_and(|family| declared.families[family].rule.allows_several != Some(true))
+            .is_some_and(|family| declared.is_exclusive(family))
     };
     if items.len() > 1 && !items.iter().all(is_exclusive) {
         let cell = location.describe_cell(column.index, &column.header);

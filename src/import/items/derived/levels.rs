@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::import::builder::ImportBuilder;
 use crate::import::items::rows::ParsedRow;
-use crate::import::layout::cell_words::{Mark, chapter, indent, without_tree_signs};
+use crate::import::layout::cell_words::{Mark, indent, leading_chapter, without_tree_signs};
 use crate::import::layout::{DerivedRole, Outline, RecognisedTable, TableColumn};
 use crate::import::sheets::{Cell, SheetRow};
 use crate::model::{EntryKind, Item, Key, Problem};
@@ -30,6 +30,8 @@ pub fn arrange(
         by_row_ids(&rows, table, parent, builder)
     } else if let Some(outline) = layout.outline {
         by_outline(&mut rows, table, outline)
+    } else if let Some(parents) = by_blocks(&mut rows, table) {
+        parents
     } else {
         return rows;
     };
@@ -82,11 +84,8 @@ fn by_chapters(
         let cell = table
             .row(row.location.row)
             .and_then(|row| row.cell(column.index));
-        // A letter at the end, as in 1.2a, tells the variants of a position apart.
         let text = cell.map(Cell::to_string);
-        let mut number = text
-            .as_deref()
-            .and_then(|text| chapter(text.trim_end_matches(|c: char| c.is_ascii_alphabetic())));
+        let mut number = text.as_deref().and_then(leading_chapter);
         if let Some((last, parent)) = number.as_mut().and_then(|number| number.split_last_mut()) {
             // Excel makes the number 1.1 of 1.10, and only 1.9 before it tells the two apart.
             let before = last_children.get(&*parent).copied();
@@ -141,6 +140,15 @@ fn by_chapters(
                 problem.help(help),
             );
         }
+        let text = table
+            .text_at(row.location.row, column.index)
+            .unwrap_or_default();
+        if let Some((_, title)) = text
+            .split_once(' ')
+            .filter(|_| row.item.get(Key::Name).is_none())
+        {
+            row.item.set(Key::Name, Some(title.trim().into()));
+        }
         if row.node.get(Key::Id).is_none() {
             row.node
                 .set(Key::Id, Some(last.to_string().as_str().into()));
@@ -149,6 +157,35 @@ fn by_chapters(
         by_number.insert(number, index);
     }
     parents
+}
+
+/// Reads a list that goes level by level, as SAP's does: a row that only names an assembly of the
+/// level before heads the block of its parts. Returns `None` for any other list.
+fn by_blocks(rows: &mut Vec<ParsedRow>, table: &RecognisedTable) -> Option<Parents> {
+    let quantity = table.layout.index_of(Key::Quantity)?;
+    let mut last_uses: FxHashMap<&str, (usize, usize)> = FxHashMap::default();
+    let mut is_head = Vec::new();
+    let mut parents = Parents::new();
+    let mut block = None;
+    for row in rows.iter() {
+        let part = row.item.text(Key::Part).or(row.item.text(Key::Id));
+        is_head.push(row.level.is_none());
+        match row.level {
+            None if table.text_at(row.location.row, quantity).is_some() => return None,
+            None => block = Some(*last_uses.get(part?)?),
+            Some(level) => {
+                if level != block.map_or(rows[0].level?, |(_, above)| above + 1) {
+                    return None;
+                }
+                last_uses.extend(part.map(|part| (part, (parents.len(), level))));
+                parents.push(block.map(|(index, _)| index));
+            }
+        }
+    }
+    block?;
+    let mut is_head = is_head.into_iter();
+    rows.retain(|_| is_head.next() == Some(false));
+    Some(parents)
 }
 
 fn by_row_ids(

@@ -33,9 +33,12 @@ pub fn complete(
             conditions::read_option_lists(&mut rows, table, declared, builder);
             rows = levels::arrange(rows, table, builder);
             part_keys::name_parts_without_numbers(&mut rows, table, builder);
+            part_keys::read_alternatives(&mut rows, table);
             part_keys::read_total_quantities(&mut rows, table, builder);
             part_keys::doubt_quantities_like_totals(&rows, table, builder);
-            matrix::read_parts(rows, table, declared, builder)
+            rows = matrix::read_parts(rows, table, declared, builder);
+            part_keys::doubt_lack_of_alternatives(&rows, table, builder);
+            rows
         }
         EntryKind::Rule => {
             requirements::complete_rules(&mut rows, table, declared, builder);

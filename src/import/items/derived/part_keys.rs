@@ -2,6 +2,7 @@
 //! name, and the quantity in one assembly from that in the whole product.
 
 use rust_decimal::Decimal;
+use rustc_hash::FxHashMap;
 
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::items::rows::ParsedRow;
@@ -11,7 +12,10 @@ use crate::model::{Key, Problem, Value};
 use crate::util::text::listed;
 
 /// Quantities look like totals only if at least so many are multiples of those above them.
-const MIN_MULTIPLES: usize = 3;
+const MIN_MULTIPLES: usize = 2;
+
+/// With fewer parts that have a constraint, it is no wonder if none has an alternative.
+const MIN_CONDITIONAL_PARTS: usize = 6;
 
 /// Makes the kind of item the category, and marks the phantoms.
 pub fn read_item_types(rows: &mut [ParsedRow], table: &RecognisedTable) {
@@ -27,6 +31,57 @@ pub fn read_item_types(rows: &mut [ParsedRow], table: &RecognisedTable) {
                 row.item.set(Key::Category, Some(text.as_str().into()));
             }
         }
+    }
+}
+
+/// Puts the parts of each group of alternatives at one position, and gives a part that has neither
+/// group nor position one of its own.
+pub fn read_alternatives(rows: &mut [ParsedRow], table: &RecognisedTable) {
+    let Some(column) = table.layout.index_of(DerivedRole::Alternatives) else {
+        return;
+    };
+    for row in rows {
+        let part = row.item.text(Key::Part).or(row.item.text(Key::Id));
+        let own = part
+            .filter(|_| row.node.get(Key::Id).is_none())
+            .map(|part| format!("at-{part}"));
+        if let Some(position) = table.text_at(row.location.row, column).or(own) {
+            row.node.set(Key::Id, Some(position.as_str().into()));
+        }
+    }
+}
+
+/// Raises a doubt if many parts have constraints, but no two of them share a position. The numbers
+/// then only count the rows, and no vehicle is checked for two alternatives at once.
+pub fn doubt_lack_of_alternatives(
+    rows: &[ParsedRow],
+    table: &RecognisedTable,
+    builder: &mut ImportBuilder,
+) {
+    if !table.layout.has_positions() {
+        return;
+    }
+    let mut parts_by_position = FxHashMap::default();
+    let mut open: Vec<(Option<usize>, usize)> = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        open.truncate(open.partition_point(|&(level, _)| level < row.level));
+        let assembly = (open.last().map(|&(_, index)| index), row.node.text(Key::Parent));
+        let part = [Key::Part, Key::Id, Key::When].into_iter().find_map(|key| row.item.text(key));
+        let has_alternative = match row.node.text(Key::Id) {
+            Some(position) => *parts_by_position.entry((assembly, position)).or_insert(part) != part,
+            // Such a row joins the position above it.
+            None => row.item.get(Key::When).is_some(),
+        };
+        if has_alternative {
+            return;
+        }
+        open.push((row.level, index));
+    }
+    let is_conditional =
+        |row: &&ParsedRow| row.item.get(Key::When).is_some() || row.item.get(Key::Types).is_some();
+    if rows.iter().filter(is_conditional).count() >= MIN_CONDITIONAL_PARTS {
+        let text = "no two parts share a position, so none are checked as alternatives; if a column says which are, give it as --column 'HEADER=alternatives'";
+        builder.note(Topic::Doubt, format!("{}: {text}", table.label));
     }
 }
 

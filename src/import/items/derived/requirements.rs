@@ -1,10 +1,11 @@
 //! Makes rules of the columns "Option" or "If", "Requires" and "Excludes". A row becomes one rule,
 //! such as `CARGO -> LONG & M85 & !SUSP`.
 
-use super::conditions::{ListItem, joined, negated, one_of_each_family, read_list, spelled};
+use super::conditions::{ListItem, doubt_mixed_signs, joined, negated, one_of_each_family, read_list, spelled};
 use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::import::items::rows::ParsedRow;
 use crate::import::layout::cell_words::Relation;
+use crate::import::layout::restrictions::{Restriction, restriction, sentences};
 use crate::import::layout::{Declared, DerivedRole, RecognisedTable};
 use crate::model::{EntryKind, Item, Key, Problem};
 
@@ -35,7 +36,7 @@ pub fn complete_rules(
             declared,
             location: &parsed.location,
         };
-        let own_subject = one_of_each_family(row.items(DerivedRole::If), declared).0;
+        let own_subject = one_of_each_family(row.items(DerivedRole::If, builder), declared).0;
         let Some(consequence) = row.consequence(builder) else {
             let has_formula = parsed.item.get(Key::Formula).is_some();
             if !has_formula && parsed.item.get(Key::Id).is_some() {
@@ -90,7 +91,11 @@ pub fn rules_of_options(
             declared,
             location: &option.location,
         };
-        if let Some(consequence) = row.consequence(builder) {
+        let stated = row
+            .consequence(builder)
+            .into_iter()
+            .chain(row.restrictions(builder));
+        if let Some(consequence) = joined(stated, " & ") {
             let formula =
                 builder.standard_formula(&format!("{} -> {consequence}", spelled(&option.id)));
             let id = builder.free_rule_id(&format!("{}-needs", option.id));
@@ -103,19 +108,72 @@ pub fn rules_of_options(
 
 impl RuleRow<'_> {
     /// Returns the items of all columns with this role.
-    fn items(&self, role: DerivedRole) -> Vec<ListItem> {
+    fn items(&self, role: DerivedRole, builder: &mut ImportBuilder) -> Vec<ListItem> {
         let columns = self.table.layout.columns_with(role.into());
         let lists = columns.filter_map(|column| {
             let text = self.table.text_at(self.location.row, column.index)?;
+            doubt_mixed_signs(&text, self.location, builder);
             Some(read_list(&text, &column.header, self.declared))
         });
         lists.flatten().collect()
     }
 
+    /// Returns a formula for each sentence of the row that is understood. Any other that speaks of
+    /// options or rules becomes a doubt.
+    fn restrictions(&self, builder: &mut ImportBuilder) -> Vec<String> {
+        let mut formulas = Vec::new();
+        for column in self
+            .table
+            .layout
+            .columns_with(DerivedRole::Restrictions.into())
+        {
+            let text = self
+                .table
+                .text_at(self.location.row, column.index)
+                .unwrap_or_default();
+            let cell = self.location.describe_cell(column.index, &column.header);
+            for sentence in sentences(&text) {
+                let Some(Restriction {
+                    relation,
+                    options,
+                    is_any,
+                }) = restriction(sentence, self.declared)
+                else {
+                    let is_rule =
+                        Relation::of(sentence).is_some() || self.declared.is_mentioned_in(sentence);
+                    let topic = if is_rule {
+                        Topic::Doubt
+                    } else {
+                        Topic::Ignored
+                    };
+                    builder.note(
+                        topic,
+                        format!("{cell}: `{sentence}` was not read as a rule"),
+                    );
+                    continue;
+                };
+                let items = options.into_iter().map(ListItem::of);
+                let formula = match relation {
+                    Relation::Excludes => joined(items.map(|item| negated(&item.formula)), " & "),
+                    Relation::Requires if is_any => joined(items.map(|item| item.formula), " | "),
+                    Relation::Requires => one_of_each_family(items.collect(), self.declared).0,
+                };
+                if let Some(formula) = formula {
+                    builder.note(
+                        Topic::Guessed,
+                        format!("{cell}: `{sentence}` was read as {formula}"),
+                    );
+                    formulas.push(formula);
+                }
+            }
+        }
+        formulas
+    }
+
     /// Returns what must hold for the vehicles that the rule is about, if the row says anything.
     fn consequence(&self, builder: &mut ImportBuilder) -> Option<String> {
-        let mut required = self.items(DerivedRole::Requires);
-        let mut excluded = self.items(DerivedRole::Excludes);
+        let mut required = self.items(DerivedRole::Requires, builder);
+        let mut excluded = self.items(DerivedRole::Excludes, builder);
         if let Some(column) = self
             .table
             .layout

@@ -3,13 +3,15 @@
 //!
 //! Start reading at [`declare_variables`]. `domains.rs` works out the values, with `regions.rs` for
 //! linked numbers. `several_values.rs` finds the characteristics that can have several at once, and
-//! `doubts.rs` notes what may have been meant otherwise.
+//! `doubts.rs` notes what may have been meant otherwise. `unknown_values.rs` completes the variables
+//! that are declared.
 
 mod domains;
 mod doubts;
 mod regions;
 pub mod several_values;
 pub mod spelling;
+mod unknown_values;
 
 use rustc_hash::FxHashSet;
 
@@ -33,6 +35,7 @@ pub fn declare_variables(
     declared: &[UsedName],
     builder: &mut ImportBuilder,
 ) {
+    unknown_values::add_unknown_values(declared, undeclared, builder);
     let domains = Domains::new(undeclared, declared, builder);
     doubts::note_doubts(undeclared, declared, &domains, builder);
     allow_unspecified(declared, builder);

@@ -57,7 +57,11 @@ fn is_like_formula(text: &str) -> bool {
             }
             previous = token.kind;
         }
-        has_comparison || (has_operator && !has_words)
+        let is_complete = matches!(
+            previous,
+            TokenKind::Name | TokenKind::Close | TokenKind::End
+        );
+        is_complete && (has_comparison || (has_operator && !has_words))
     };
     let is_code_rule = text.ends_with(';') || (text.contains('+') && is_so_in(Notation::CodeRule));
     is_code_rule || is_so_in(Notation::Standard) || is_so_in(Notation::Keyword)
@@ -183,6 +187,9 @@ fn find_item_type(draft: &mut Draft) {
 
 /// A column of constraints may have plain lists such as `City, Trekking`, which no notation reads.
 fn read_lists_of_options(draft: &mut Draft, declared: &Declared) {
+    if draft.answers.all.has_notation {
+        return;
+    }
     let is_constraint = |column: &DraftColumn| {
         column.means(&HeaderMeaning::WHEN) || column.means(&HeaderMeaning::OPTION)
     };
@@ -196,14 +203,20 @@ fn read_lists_of_options(draft: &mut Draft, declared: &Declared) {
 /// Returns what the column is if it only lists declared names, and is no column of formulas too.
 fn meaning_of_lists(column: &DraftColumn, declared: &Declared) -> Option<HeaderMeaning> {
     let is_formula = |text: &str| {
-        let is_id = |name: &str| {
-            declared
-                .option(name, None)
-                .is_none_or(|option| option.id == name)
-        };
-        !text.contains(',') && is_id(text)
+        let is_by_name = declared.option(text, None).is_some_and(|option| option.id != text) && !text.contains(['=', ':']);
+        let is_list = text.contains(',') && !text.contains(['(', ':']);
+        !is_by_name && !is_list
     };
-    if lists_types(column, declared) && !lists_options(column, declared) {
+    // With names such as "Full galley", a cell like "Scout with Full galley" is in no notation.
+    let is_by_name = |text: &str| {
+        text.contains(' ')
+            && declared.option(text, None).is_some()
+            && !is_like_formula(text)
+            && !text.contains(':')
+    };
+    if column.values().any(is_by_name) {
+        Some(OPTION_LIST)
+    } else if lists_types(column, declared) && !lists_options(column, declared) {
         Some(TYPES)
     } else if lists_options(column, declared) && !column.all(is_formula) {
         Some(OPTION_LIST)
@@ -222,7 +235,8 @@ fn settle_unknown_column(draft: &mut Draft, at: usize, declared: &Declared) {
     .iter()
     .any(|meaning| column.suggests(meaning));
     let is_family = declared.is_family(&column.header);
-    let has_formulas = column.values().any(is_like_formula);
+    let has_formulas = column.values().any(is_like_formula)
+        && column.mostly(|text| is_like_formula(text) || means_all(text) || !text.contains(' '));
     let is_free = !has_constraint(draft);
     let name = column.name();
 

@@ -18,7 +18,7 @@ use crate::util::text::listed;
 /// With these words, a header asks yes or no about the part itself.
 const PART_FLAGS: &str = "spare ersatz verschleiss wear bulk schuett rohs reach indicator kennz flag \
     relevant critical kritisch phantom dummy purchas bought buy make kauf received done checked geprueft \
-    released freigabe freigegeben active aktiv serial assembly baugruppe fixed fix optional default \
+    released freigabe freigegeben active aktiv serial asm bgr assembly baugruppe fixed fix optional default \
     standardwert include exclude printed";
 
 fn is_number(text: &str) -> bool {
@@ -176,8 +176,22 @@ pub fn find_in_options(draft: &mut Draft, declared: &Declared) {
                 || (run.len() > 1
                     && (draft.answers.all.crosses.is_some() || are_like_models(draft, run)))
         });
-    for at in found.into_iter().flatten() {
-        draft.derive(at, DerivedRole::Cross);
+    for run in found {
+        // Further types beside the declared ones would have none of their parts.
+        if declared.has_types()
+            && !run
+                .iter()
+                .any(|&at| declared.heading(&draft.columns[at].header, None).is_some())
+        {
+            let names = listed(run.iter().map(|&at| draft.columns[at].name()), 5);
+            let text = format!(
+                "the columns {names} are no known types or options, so their crosses were not read"
+            );
+            draft.note(Topic::Doubt, text);
+        } else {
+            run.into_iter()
+                .for_each(|at| draft.derive(at, DerivedRole::Cross));
+        }
     }
     for run in unsure.into_iter().filter(|run| run.len() > 1) {
         ask_about(draft, &run);

@@ -14,6 +14,7 @@ mod tree;
 
 use super::answers::SheetRole;
 use super::cell_words::chapter;
+use super::columns::DerivedRole;
 use super::declared::Declared;
 use super::draft::Draft;
 use super::headers::HeaderMeaning;
@@ -33,6 +34,7 @@ pub fn examine(draft: &mut Draft, declared: &Declared) {
         part_numbers::find(draft);
         tree::find(draft);
         part_numbers::settle_running_numbers(draft);
+        find_alternatives(draft);
         constraints::find(draft, declared);
         quantities::check(draft);
     } else {
@@ -75,14 +77,26 @@ fn is_of_parts(draft: &Draft) -> bool {
         || (is_meant(HeaderMeaning::POSITION) && has_constraints)
 }
 
-/// Takes the first column with this suggestion for what it suggests, if its cells mostly fit and no
+/// Takes a column with this suggestion for what it suggests, if its cells mostly fit and no
 /// other column has that meaning.
 fn accept(draft: &mut Draft, meaning: &HeaderMeaning, fits: impl Fn(&str) -> bool) {
     let found = draft.unknown_columns(|column| column.suggests(meaning) && column.mostly(&fits));
-    if let Some(&at) = found.first()
+    // Of the name of the family and that of the value, the second has more different texts.
+    let variety = |at: &&usize| draft.columns[**at].distinct().len();
+    if let Some(&at) = found.iter().rev().max_by_key(variety)
         && !draft.has(meaning)
     {
         draft.set(at, meaning.clone());
+    }
+}
+
+/// Finds a column such as "Alt. group". Beside positions, it says which of those belong together.
+fn find_alternatives(draft: &mut Draft) {
+    let alternatives = HeaderMeaning::Derived(DerivedRole::Alternatives);
+    let found =
+        draft.unknown_columns(|column| column.suggests(&alternatives) && !column.is_unique());
+    if let Some(&at) = found.first() {
+        draft.set(at, alternatives);
     }
 }
 

@@ -31,7 +31,8 @@ fn is_number_column(column: &DraftColumn) -> bool {
 fn has_position_numbers(column: &DraftColumn) -> bool {
     column.mostly(|text| {
         let is_long = text.len() > 3 && text.bytes().all(|byte| byte.is_ascii_digit());
-        is_short_number(text) && (!is_long || (text.len() == 4 && (text.starts_with('0') || text.ends_with('0'))))
+        is_short_number(text)
+            && (!is_long || (text.len() == 4 && (text.starts_with('0') || text.ends_with('0'))))
     })
 }
 
@@ -195,22 +196,33 @@ fn choose_among_candidates(draft: &mut Draft) {
     let Some(&first) = candidates.first() else {
         return;
     };
+    // Of a column of assemblies and one of parts, the parts are the second.
+    let is_parent_of = |a: usize, b: usize| {
+        a != b
+            && recurs_as_parent(&draft.columns[a], &draft.columns[b])
+            && draft.columns[a].distinct().len() <= draft.columns[b].distinct().len()
+    };
+    if let Some(&child) = candidates.iter().find(|&&other| is_parent_of(first, other)) {
+        return draft.set(child, HeaderMeaning::PART);
+    }
     let rival = candidates[1..].iter().copied().find(|&at| {
         let (a, b) = (&draft.columns[first], &draft.columns[at]);
-        b.suggests(&HeaderMeaning::PART) && !(determines(a, b) && determines(b, a))
+        b.meaning != Some(HeaderMeaning::OPTION)
+            && !is_number_column(b)
+            && !(determines(a, b) && determines(b, a))
+            && !is_parent_of(at, first)
     });
     match rival {
-        Some(rival) if !recurs_as_parent(&draft.columns[rival], &draft.columns[first]) => {
-            let (a, b) = (&draft.columns[first], &draft.columns[rival]);
-            if recurs_as_parent(a, b) {
-                draft.set(rival, HeaderMeaning::PART);
-            } else {
-                let message = format!("both {} and {} may be the part number", a.name(), b.name());
-                draft.ask(first, message, &["part", "parent", "ignore"]);
-                draft.set(rival, HeaderMeaning::PART);
-            }
+        Some(rival) => {
+            let (a, b) = (draft.columns[first].name(), draft.columns[rival].name());
+            draft.ask(
+                first,
+                format!("both {a} and {b} may be the part number"),
+                &["part", "parent", "ignore"],
+            );
+            draft.set(rival, HeaderMeaning::PART);
         }
-        _ => draft.set(first, HeaderMeaning::PART),
+        None => draft.set(first, HeaderMeaning::PART),
     }
 }
 

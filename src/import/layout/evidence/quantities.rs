@@ -71,6 +71,7 @@ fn read_usage_as_quantity(draft: &mut Draft) {
 
 /// Raises a doubt if there is no column of quantities, but one that could be it.
 pub fn check(draft: &mut Draft) {
+    doubt_base_quantities(draft);
     if draft.has(&HeaderMeaning::QUANTITY) || draft.has(&TOTAL) || draft.derives(DerivedRole::Cross)
     {
         return;
@@ -93,6 +94,26 @@ pub fn check(draft: &mut Draft) {
             "no column is known to hold quantities, so each part counts once; if {} does, say {}",
             column.name(),
             column.flag("quantity")
+        );
+        draft.note(Topic::Doubt, text);
+    }
+}
+
+/// ERP systems can give a quantity for several assemblies at once, and their number in another column.
+fn doubt_base_quantities(draft: &mut Draft) {
+    let is_other_than_one = |text: &str| {
+        text.replace(',', ".")
+            .parse::<f64>()
+            .is_ok_and(|number| number > 1.0)
+    };
+    let found = draft.unknown_columns(|column| {
+        column.is_headed("perseries baseqty basequantity basismenge lotsize losgroesse batchsize")
+            && column.values().any(is_other_than_one)
+    });
+    if let Some(&at) = found.first() {
+        let text = format!(
+            "each quantity was read as for one assembly, though {} may say that it is for several",
+            draft.columns[at].name()
         );
         draft.note(Topic::Doubt, text);
     }

@@ -11,6 +11,7 @@ use crate::import::layout::columns::DerivedRole;
 use crate::import::layout::declared::Declared;
 use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;
+use crate::import::layout::restrictions::{restriction, sentences};
 use crate::model::{EntryKind, Key};
 
 const IF: HeaderMeaning = HeaderMeaning::Derived(DerivedRole::If);
@@ -54,6 +55,7 @@ pub fn examine(draft: &mut Draft, declared: &Declared) {
     if own_kinds.into_iter().any(|kind| draft.has_entry(kind)) || draft.has_key(Key::Statements) {
         return;
     }
+    find_type_column(draft);
     find_family_rules(draft);
     find_relation(draft, declared);
     if !draft.derives(DerivedRole::Relation) {
@@ -66,6 +68,36 @@ pub fn examine(draft: &mut Draft, declared: &Declared) {
     }
     if draft.has(&HeaderMeaning::OPTION) && !draft.has_formula() {
         crosses::find_in_options(draft, declared);
+        find_restrictions(draft, declared);
+    }
+}
+
+/// Takes a first column such as "Model code" for the ids of a table of types.
+fn find_type_column(draft: &mut Draft) {
+    let found = draft.unknown_columns(|column| {
+        let words = column.words();
+        words.has("model modell baumuster")
+            && words.has("code id no nr number nummer name")
+            && column.is_unique()
+    });
+    if found.first() == Some(&0) && !draft.has(&HeaderMeaning::TYPE) && !draft.has_formula() {
+        draft.set(0, HeaderMeaning::TYPE);
+    }
+}
+
+/// Finds the columns of a table of options that state rules in words.
+fn find_restrictions(draft: &mut Draft, declared: &Declared) {
+    let found = draft.open_columns(|column| {
+        let is_rule = |sentence: &&str| restriction(sentence, declared).is_some();
+        let rules = column.values().flat_map(sentences).filter(is_rule).count();
+        let is_text = column.meaning.is_none() || column.means(&HeaderMeaning::Key(Key::Note));
+        let is_named = column
+            .words()
+            .has("restrict einschraenk limitation dependenc abhaengig");
+        is_text && !column.cells.is_empty() && (is_named || rules > 0)
+    });
+    for at in found {
+        draft.derive(at, DerivedRole::Restrictions);
     }
 }
 
@@ -147,11 +179,15 @@ fn find_relation(draft: &mut Draft, declared: &Declared) {
 /// Tells the id, the name and the family apart among the columns that may have options.
 fn settle_option_columns(draft: &mut Draft) {
     let has_row_per_value = |draft: &Draft| {
-        let variables = draft.find(&VARIABLE).or(draft.find(&HeaderMeaning::FAMILY));
+        let meanings = [VARIABLE, HeaderMeaning::FAMILY, HeaderMeaning::OPTION];
+        let variables = meanings.iter().find_map(|meaning| draft.find(meaning));
         variables.is_some_and(|at| draft.columns[at].distinct().len() < draft.rows.len())
     };
     let is_value = |column: &DraftColumn| {
-        column.means(&VALUES) || column.words().has("value wert auspraeg choice")
+        let words = column.words();
+        column.means(&VALUES)
+            || (words.has("value wert auspraeg choice auswahl")
+                && !column.suggests(&HeaderMeaning::NAME))
     };
     let candidates = draft.open_columns(|column| {
         let is_free = column.meaning.is_none() || column.means(&VALUES);

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{has_letters, is_short_number};
 use crate::import::builder::Topic;
-use crate::import::layout::cell_words::{Mark, chapter, indent};
+use crate::import::layout::cell_words::{Mark, chapter, indent, leading_chapter};
 use crate::import::layout::columns::{DerivedRole, Outline};
 use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;
@@ -244,7 +244,7 @@ fn find_row_ids(draft: &mut Draft) {
 
 /// Tells whether the column has numbers such as 1.2, and most of those have a row for their 1.
 fn has_chapters(column: &DraftColumn) -> bool {
-    let numbers: Vec<Vec<u32>> = column.values().filter_map(chapter).collect();
+    let numbers: Vec<Vec<u32>> = column.values().filter_map(leading_chapter).collect();
     let all: FxHashSet<&[u32]> = numbers.iter().map(Vec::as_slice).collect();
     let parents = numbers
         .iter()

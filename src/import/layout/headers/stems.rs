@@ -15,7 +15,7 @@ const MAX_HEADER_WORDS: usize = 6;
 
 /// With these words, a header is about buying, drawing or replacing the part, and not about the BOM.
 const OTHER_SUBJECTS: &str = "supplier vendor lieferant hersteller manufacturer mfr mfg mpn drawing \
-    zeichnung customer kunde old alte price preis cost costs kosten stock lager bestand rev revision \
+    customer kunde old alte price preis cost costs kosten stock lager bestand rev revision \
     version replace alternat substitut nachfolg status state scrap ausschuss order bestell min max \
     file datei link url image bild date datum weight gewicht changed aenderung owner";
 
@@ -62,7 +62,7 @@ impl HeaderWords {
 
     /// Tells whether the header is about something beside the BOM, such as a supplier or a drawing.
     pub fn is_about_other_subject(&self) -> bool {
-        self.has(OTHER_SUBJECTS)
+        self.has(OTHER_SUBJECTS) || (self.has("zeichnung") && !self.has("bezeichnung"))
     }
 }
 
@@ -75,6 +75,9 @@ pub fn suggested_meaning(header: &str) -> Option<HeaderMeaning> {
     }
     if let Some(key) = suggested_date(&words) {
         return Some(HeaderMeaning::Key(key));
+    }
+    if words.has("alt altern alternativ") && words.has("group grupp") {
+        return Some(HeaderMeaning::Derived(DerivedRole::Alternatives));
     }
     if words.is_about_other_subject() {
         return None;
