@@ -33,7 +33,14 @@ impl TableReader<'_> {
         cell: &'c Cell,
         role: &ColumnRole,
     ) -> Result<Cow<'c, Cell>, Problem> {
-        if cell.is_uncalculated() {
+        let content = self.content(role);
+        // A quantity or a level may well be 0, but a code hardly is.
+        let is_unproven_code = content == Content::Code
+            && *role != ColumnRole::Level
+            && row
+                .marks_of(column)
+                .any(|mark| *mark == CellMark::UnprovenZero);
+        if cell.is_uncalculated() || is_unproven_code {
             let help =
                 "open the file in Excel and save it; in LibreOffice, press Ctrl+Shift+F9 first";
             let problem =
@@ -43,7 +50,6 @@ impl TableReader<'_> {
         if let Cell::Error(_) = cell {
             return Ok(Cow::Borrowed(cell));
         }
-        let content = self.content(role);
         let mut meant = Cow::Borrowed(cell);
         for mark in row.marks_of(column) {
             match mark {

@@ -28,7 +28,8 @@ pub fn number(
     let named =
         cell_with_key(table, row, Key::Unit).map(|(_, cell)| Unit::named(&cell.to_string()));
     match (unit, named) {
-        (Some(own), Some(named)) if !is_pieces(&own) => {
+        // `2x` goes with any unit that counts things, such as a set.
+        (Some(own), Some(named)) if !is_pieces(&own) || named.dimension().is_some() => {
             own.convert(number, &named).ok_or_else(|| {
                 Problem::new(format!(
                     "this is in {own}, but the column of units says {named}"

@@ -41,15 +41,23 @@ pub struct PropertyColumn<'a> {
 impl<'a> PropertyColumn<'a> {
     pub fn new(table: &RecognisedTable, index: usize, property: &'a str) -> Self {
         let layout = &table.layout;
-        let unit_column = layout.columns.iter().find(
-            |column| matches!(&column.role, Some(ColumnRole::UnitOfProperty(name)) if name == property),
-        );
+        let units_of = |is_wanted: &dyn Fn(&str, &str) -> bool| {
+            layout.columns.iter().find(
+                |column| matches!(&column.role, Some(ColumnRole::UnitOfProperty(name)) if is_wanted(name, &column.header)),
+            )
+        };
+        // A column that says just "Currency" serves both the cost and the price.
+        let is_money = |name: &str| Dimension::of_property(name) == Some(Dimension::Money);
+        let is_shared = |name: &str, header: &str| {
+            is_money(property) && is_money(name) && !folded(header).contains(name)
+        };
+        let unit_column = units_of(&|name, _| name == property).or_else(|| units_of(&is_shared));
         Self {
             index,
             property,
             header_unit: layout
                 .column(index)
-                .and_then(|column| Unit::in_header(&column.header)),
+                .and_then(|column| Unit::in_header(&column.header, property)),
             unit_column: unit_column.map(|column| column.index),
         }
     }

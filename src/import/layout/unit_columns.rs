@@ -3,12 +3,15 @@
 use super::columns::{ColumnRole, Layout, TableColumn};
 use super::headers::folded;
 use super::mapping::Mapping;
-use crate::import::sheets::SheetRow;
 use crate::import::sheets::cells::{self, DecimalSign, Dimension, Unit};
+use crate::import::sheets::{Cell, SheetRow};
 use crate::model::Key;
 
 /// The header of a column of units has one of these in its folded form.
-const UNIT_WORDS: [&str; 8] = ["uom", "unit", "einh", "wun", "curr", "crcy", "waehr", "whg"];
+const UNIT_WORDS: [&str; 4] = ["uom", "unit", "einh", "wun"];
+
+/// The same for a column of currencies.
+const CURRENCY_WORDS: [&str; 6] = ["currency", "crcy", "ccy", "waehrung", "wahrung", "whg"];
 
 /// Gives each property its column of units, if it has one. `body` is the rows below the header.
 pub fn assign_unit_columns(layout: &mut Layout, body: &[SheetRow], mappings: &[Mapping]) {
@@ -54,43 +57,36 @@ fn holds_units_of(
         .filter(|cell| cell.to_string() != column.header)
         .collect();
     // "Unit weight" and "Preiseinheit" have the right words, but hold numbers.
-    if cells.is_empty()
-        || cells
-            .iter()
-            .any(|cell| cells::amount(cell, Some(DecimalSign::Point)).is_ok())
-    {
+    let is_number = |cell: &&&Cell| cells::amount(cell, Some(DecimalSign::Point)).is_ok();
+    if 2 * cells.iter().filter(is_number).count() >= cells.len() {
         return false;
     }
     let header = folded(&column.header);
-    let says_unit = UNIT_WORDS.iter().any(|word| header.contains(word));
-    if says_unit && header.contains(&folded(property)) {
+    let says = |words: &[&str]| words.iter().any(|word| header.contains(word));
+    let wanted = Dimension::of_property(property);
+    // A "Price unit" is what the price is for, such as a metre.
+    let is_named = match wanted {
+        Some(Dimension::Money) => says(&CURRENCY_WORDS),
+        _ => says(&UNIT_WORDS) && header.contains(&folded(property)),
+    };
+    if is_named {
         return true;
     }
     // Otherwise the cells must prove it, and the header of the values must leave the unit open.
     let is_next = column.index == values.index + 1;
-    let wanted = match property {
-        "weight" | "gewicht" | "mass" | "masse" => Some(Dimension::Mass),
-        "cost" | "kosten" | "price" | "preis" => Some(Dimension::Money),
-        _ => None,
+    let fits = |dimension| {
+        wanted.map_or(is_next && dimension != Dimension::Pieces, |wanted| {
+            dimension == wanted
+        })
     };
-    let fits = |unit: Unit| match wanted {
-        Some(_) => unit.dimension() == wanted,
-        None => {
-            is_next
-                && unit
-                    .dimension()
-                    .is_some_and(|dimension| dimension != Dimension::Pieces)
-        }
-    };
-    let fitting = cells
-        .iter()
-        .filter(|cell| fits(Unit::named(&cell.to_string())))
+    let units = cells.iter().map(|cell| Unit::named(&cell.to_string()));
+    let fitting = units
+        .filter(|unit| unit.dimension().is_some_and(fits))
         .count();
     let is_proven = match column.role {
         // This may be the unit of the quantity, which has pieces in it too.
         Some(_) => is_next && fitting == cells.len(),
-        None if wanted == Some(Dimension::Money) => fitting > 0,
-        None => (is_next || says_unit) && fitting == cells.len(),
+        None => (is_next || says(&UNIT_WORDS)) && 2 * fitting > cells.len(),
     };
-    is_proven && Unit::in_header(&values.header).is_none()
+    is_proven && Unit::in_header(&values.header, property).is_none()
 }

@@ -29,12 +29,17 @@ pub struct Records<'a> {
     previous_width: usize,
 }
 
-/// The line on which a field starts.
+/// The line on which a field starts. After a field of several lines, it is the rest of the last.
 struct Line<'a> {
     start: usize,
     text: &'a str,
-    /// The number of its fields by the usual rules. It is counted at most once, and only on demand.
-    width: OnceCell<usize>,
+    /// The number of fields that the record has in front of it.
+    fields_before: usize,
+    /// The width of the record up to the end of this line, if its quotes are read as usual. Like the
+    /// next, it is counted at most once, and only on demand.
+    usual_width: OnceCell<usize>,
+    /// The same, if quotes that stand alone are ditto marks.
+    ditto_width: OnceCell<usize>,
 }
 
 impl<'a> Iterator for Records<'a> {
@@ -45,14 +50,14 @@ impl<'a> Iterator for Records<'a> {
             return None;
         }
         let mut fields = Vec::new();
-        let mut line = self.line_from(self.position);
+        let mut line = self.line_from(self.position, 0);
         loop {
             fields.push(self.read_field(&line, fields.len()));
             if !self.skip(self.separator) {
                 break;
             }
             if self.position > line.start + line.text.len() {
-                line = self.line_from(self.position);
+                line = self.line_from(self.position, fields.len());
             }
         }
         self.skip('\r');
@@ -84,12 +89,14 @@ impl<'a> Records<'a> {
         is_next
     }
 
-    fn line_from(&self, start: usize) -> Line<'a> {
+    fn line_from(&self, start: usize, fields_before: usize) -> Line<'a> {
         let rest = &self.text[start..];
         Line {
             start,
             text: &rest[..rest.find(LINE_ENDS).unwrap_or(rest.len())],
-            width: OnceCell::new(),
+            fields_before,
+            usual_width: OnceCell::new(),
+            ditto_width: OnceCell::new(),
         }
     }
 
@@ -100,7 +107,7 @@ impl<'a> Records<'a> {
         let mut trouble = None;
         if let Some((content, after)) = self.quoted(rest) {
             let end = self.text.len() - after.len();
-            if !self.is_pair_of_ditto_marks(content, line, column, end) {
+            if !self.is_pair_of_ditto_marks(content, line, end) {
                 self.position = end;
                 return Field {
                     text: content.replace("\"\"", "\"").into(),
@@ -149,21 +156,18 @@ impl<'a> Records<'a> {
 
     /// Tells whether the quotes around this content, which ends at the byte `end`, are really two
     /// cells that hold nothing but a quote.
-    fn is_pair_of_ditto_marks(
-        &self,
-        content: &str,
-        line: &Line,
-        column: usize,
-        end: usize,
-    ) -> bool {
+    fn is_pair_of_ditto_marks(&self, content: &str, line: &Line, end: usize) -> bool {
         if self.widest == 0 || !self.has_lone_quotes(content) {
             return false;
         }
-        let Some((_, last_line)) = content.rsplit_once(LINE_ENDS) else {
-            return !self.is_row_width(self.usual_width(line));
-        };
-        let closing_column = last_line.matches(self.separator).count();
-        (column > 0 && closing_column == column) || self.are_complete_rows(line, end)
+        if content.contains(LINE_ENDS) {
+            // A real cell may begin with a line break, but hardly with a separator.
+            return content.starts_with(self.separator)
+                || (self.widest > 2 && self.are_complete_rows(line, end));
+        }
+        // An empty code rule is a real cell that holds just a semicolon.
+        !self.is_row_width(self.usual_width(line))
+            && (content.len() > 1 || self.is_row_width(self.ditto_width(line)))
     }
 
     /// Tells whether each of the quotes around this content would be a field by itself.
@@ -184,11 +188,14 @@ impl<'a> Records<'a> {
         if self.widest == 0 || !content.contains(LINE_ENDS) {
             return None;
         }
+        let separators = |text: &str| text.matches(self.separator).count();
+        let closing_column = content.rsplit(LINE_ENDS).next().map_or(0, separators);
+        let may_be_ditto_marks =
+            column > 0 && closing_column == column && self.has_lone_quotes(content);
         // With two columns, one comma in a real second line is enough to look like a row.
-        if self.widest > 2 && self.are_complete_rows(line, end) {
+        if may_be_ditto_marks || (self.widest > 2 && self.are_complete_rows(line, end)) {
             return Some(QuoteTrouble::SwallowsRows);
         }
-        let separators = |text: &str| text.matches(self.separator).count();
         let mut lines = content.split(LINE_ENDS);
         let is_first_like_row =
             column == 0 && lines.next().map(separators) >= Some(self.widest - 1);
@@ -199,12 +206,12 @@ impl<'a> Records<'a> {
 
     /// Tells whether each line, from this one to that of the byte `end`, is as wide as a row.
     fn are_complete_rows(&self, first: &Line, end: usize) -> bool {
-        self.text[first.start..end + self.line_from(end).text.len()]
+        let later = first.start + first.text.len()..end + self.line_from(end, 0).text.len();
+        let lines = self.text[later]
             .split(LINE_ENDS)
-            .filter(|line| !line.is_empty())
-            .all(|line| {
-                self.is_row_width(self.width(line, |content| self.has_lone_quotes(content)))
-            })
+            .filter(|line| !line.is_empty());
+        let mut widths = lines.map(|line| self.width(line, true));
+        self.is_row_width(self.ditto_width(first)) && widths.all(|width| self.is_row_width(width))
     }
 
     fn is_row_width(&self, width: usize) -> bool {
@@ -212,15 +219,25 @@ impl<'a> Records<'a> {
     }
 
     fn usual_width(&self, line: &Line) -> usize {
-        *line.width.get_or_init(|| self.width(line.text, |_| false))
+        *line
+            .usual_width
+            .get_or_init(|| line.fields_before + self.width(line.text, false))
     }
 
-    /// Counts the fields of a single line. `are_ditto_marks` judges quotes by what is between them.
-    fn width(&self, mut line: &str, are_ditto_marks: impl Fn(&str) -> bool) -> usize {
+    fn ditto_width(&self, line: &Line) -> usize {
+        *line
+            .ditto_width
+            .get_or_init(|| line.fields_before + self.width(line.text, true))
+    }
+
+    /// Counts the fields of a single line.
+    fn width(&self, mut line: &str, has_ditto_marks: bool) -> usize {
         let mut width = 1;
         loop {
             let after = match self.quoted(line) {
-                Some((content, after)) if !are_ditto_marks(content) => after,
+                Some((content, after)) if !(has_ditto_marks && self.has_lone_quotes(content)) => {
+                    after
+                }
                 _ => &line[self.plain_length(line)..],
             };
             match after.strip_prefix(self.separator) {

@@ -1,6 +1,7 @@
 //! Tests of the import as a whole, from the bytes of the sources to the project and its notes. This
 //! file has the helpers that they share.
 
+mod cells;
 mod exports;
 mod multi_level;
 mod rule_sets;

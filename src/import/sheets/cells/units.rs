@@ -19,6 +19,17 @@ pub enum Dimension {
     Money,
 }
 
+impl Dimension {
+    /// Returns what a property measures, if its name says so.
+    pub fn of_property(name: &str) -> Option<Self> {
+        match name.to_lowercase().as_str() {
+            "weight" | "gewicht" | "mass" | "masse" => Some(Self::Mass),
+            "cost" | "kosten" | "price" | "preis" => Some(Self::Money),
+            _ => None,
+        }
+    }
+}
+
 /// The spellings of each unit in lower case, with its size in the smallest unit of its dimension.
 /// "ton" is missing, since it has three sizes.
 const MEASURES: [(Dimension, &str, &str); 23] = [
@@ -72,7 +83,7 @@ const CURRENCIES: [&str; 14] = [
     "eur € euro euros",
     "usd $ us$ dollar dollars",
     "gbp £",
-    "chf fr sfr",
+    "chf sfr",
     "jpy ¥ yen",
     "cny rmb",
     "inr ₹",
@@ -128,25 +139,24 @@ impl Unit {
         (is_word || unit.dimension().is_some()).then_some(unit)
     }
 
-    /// Returns the known unit that a header names, as "Weight (kg)" and "Gewicht in g" do.
-    pub fn in_header(header: &str) -> Option<Self> {
-        let words = header.split([' ', '\n', '_', ',', '(', ')', '[', ']']);
-        let words: Vec<&str> = words.filter(|word| !word.is_empty()).skip(1).collect();
-        let known = |word: &str| {
-            let unit = Self::named(word);
-            unit.dimension()
-                .filter(|&dimension| dimension != Dimension::Pieces)?;
-            Some(unit)
-        };
+    /// Returns the known unit that the header of a property names, as "Weight (kg)" and "Gewicht in
+    /// g" do. What a value is counted by, as in "Price per kg", is not its unit.
+    pub fn in_header(header: &str, property: &str) -> Option<Self> {
+        let is_among = |word: &str, words: &[&str]| words.contains(&word.to_lowercase().as_str());
+        let words: Vec<&str> = header
+            .split([' ', '\n', '_', ',', '/', '(', ')', '[', ']'])
+            .filter(|word| !word.is_empty())
+            .skip(1)
+            .take_while(|word| !is_among(word, &["per", "pro", "je"]))
+            .collect();
+        let wanted = Dimension::of_property(property);
+        let fits =
+            |dimension| wanted.map_or(dimension != Dimension::Pieces, |wanted| dimension == wanted);
         // "in" and "to" are units only where nothing follows them.
         let (last, others) = words.split_last()?;
-        let others = others
-            .iter()
-            .filter(|word| !matches!(word.to_lowercase().as_str(), "in" | "to"));
-        others
-            .chain([last])
-            .find_map(|word| known(word).or_else(|| known(word.strip_prefix('/')?)))
-            .or_else(|| known(header.rsplit_once('/')?.1))
+        let others = others.iter().filter(|word| !is_among(word, &["in", "to"]));
+        let mut units = others.chain([last]).map(|word| Self::named(word));
+        units.find(|unit| unit.dimension().is_some_and(fits))
     }
 
     /// Returns `None` for a unit that is not known.

@@ -67,8 +67,11 @@ impl SheetScan {
                 };
             }
             XmlEvent::Open("f", _) => self.cell.has_formula = true,
-            XmlEvent::Open("is", _) => self.cell.is_text = true,
-            XmlEvent::Open("v", _) => self.cell.is_in_value = true,
+            XmlEvent::Open("is", _) => self.cell.value = Some(String::new()),
+            XmlEvent::Open("v", _) => {
+                self.cell.is_in_value = true;
+                self.cell.value = self.cell.is_text.then(String::new);
+            }
             XmlEvent::Close("v") => self.cell.is_in_value = false,
             XmlEvent::Text(text) if self.cell.is_in_value => self.cell.value = Some(text.into()),
             XmlEvent::Close("c") => self.end_cell(shared_runs, budget)?,
@@ -92,7 +95,7 @@ impl SheetScan {
         budget: &mut CellBudget,
     ) -> Result<(), Problem> {
         let cell = std::mem::take(&mut self.cell);
-        let result = if cell.is_text || cell.value.is_some() {
+        let result = if cell.value.is_some() {
             StoredResult::Present
         } else {
             StoredResult::Missing
