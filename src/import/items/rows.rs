@@ -9,7 +9,7 @@ use super::{quantities, summary};
 use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::import::export::NO_TYPES;
 use crate::import::layout::remarks::{self, Remark};
-use crate::import::layout::{ColumnRole, Outline, RecognisedTable};
+use crate::import::layout::{ColumnRole, Outline, RecognisedTable, TableColumn};
 use crate::import::sheets::cells::{self, DateOrder, DecimalSign, ValidTo};
 use crate::import::sheets::{Cell, SheetRow};
 use crate::model::{EntryKind, Item, Key, Problem, Shape, Value, parse_date};
@@ -156,11 +156,59 @@ impl TableReader<'_> {
                     .meant_cell(row, column.index, cell, role)
                     .and_then(|cell| self.parse_cell(&cell, role, &mut parsed))
             {
-                builder.fail_in_cell(&parsed.location, column.index, &column.header, problem);
+                self.unreadable_cell(cell, column, problem, &mut parsed, builder);
             }
         }
         quantities::add_unit_and_note(self.table, row, &mut parsed.item);
         parsed
+    }
+
+    /// Refuses a cell, unless it is an amount that can be done without. A word in place of a weight
+    /// or a price is only doubted. So is an odd quantity, once the user has confirmed its column.
+    fn unreadable_cell(
+        &self,
+        cell: &Cell,
+        column: &TableColumn,
+        mut problem: Problem,
+        row: &mut ParsedRow,
+        builder: &mut ImportBuilder,
+    ) {
+        let text = cell.to_string();
+        let is_text = matches!(cell, Cell::Text(_));
+        // A help says that the cell is a number after all, and what settles how to read it.
+        let is_odd = is_text && problem.help.is_none();
+        let header = &column.header;
+        match column.role {
+            Some(ColumnRole::Property(_))
+                if is_odd && !text.contains(|c: char| c.is_ascii_digit()) =>
+            {
+                let doubt =
+                    format!("`{text}` in the column `{header}` is no number, and counts as 0");
+                return builder.note(Topic::Doubt, format!("{}: {doubt}", self.table.label));
+            }
+            Some(ColumnRole::Key(Key::Quantity)) if is_odd && column.is_answered => {
+                let first_word = Cell::from(text.split([' ', '(']).next().unwrap_or_default());
+                let number = cells::number(&first_word, self.decimal).unwrap_or_default();
+                row.item.set(Key::Quantity, Some(Value::Number(number)));
+                let place = row.location.describe_cell(column.index, header);
+                return builder.note(
+                    Topic::Doubt,
+                    format!("{place}: `{text}` was read as {number}"),
+                );
+            }
+            Some(ColumnRole::Key(Key::Quantity)) if is_odd => {
+                problem.help = Some(format!(
+                    "to read such cells as well as can be, with a doubt, say --column '{header}=quantity'"
+                ));
+            }
+            Some(ColumnRole::Property(_)) if is_odd => {
+                problem.help = Some(format!(
+                    "to do without the column, say --column '{header}=ignore'"
+                ));
+            }
+            _ => {}
+        }
+        builder.fail_in_cell(&row.location, column.index, header, problem);
     }
 
     /// Stores the cell's value in the row, at the place that its role says.

@@ -72,8 +72,8 @@ impl FamilyRule {
             return Self::of_words(text);
         };
         // A header such as "1 door" is that of a model.
-let has_digits = header.contains(|c: char| c.is_ascii_digit());
-let Some(said) = Self::of_words(header).filter(|_| !has_digits) else {
+        let has_digits = header.contains(|c: char| c.is_ascii_digit());
+        let Some(said) = Self::of_words(header).filter(|_| !has_digits) else {
             return (text == "1").then_some(Self::new(Some(true), Some(false)));
         };
         let answered = |value: Option<bool>| value.map(|value| value == is_so);

@@ -195,11 +195,11 @@ fn with_second_row(sheet: &Sheet, index: usize, answers: SheetAnswers) -> FoundH
     {
         return FoundHeader {
             rows: index..index + 2,
-            headers: joined(row, lower),
+            headers: joined(sheet, row, lower),
         };
     }
     if index > 0 && !sheet.follows_gap(index) && is_upper_half(&sheet.rows[index - 1], row) {
-        let headers = joined(&sheet.rows[index - 1], row);
+        let headers = joined(sheet, &sheet.rows[index - 1], row);
         if score(&headers, answers) >= score(&own, answers) {
             return FoundHeader {
                 rows: index - 1..index + 1,
@@ -261,13 +261,24 @@ fn is_upper_half(upper: &SheetRow, lower: &SheetRow) -> bool {
         && (are_groups || (shares_header && upper.cells.len() > 1 && upper.cells.iter().any(spans)))
 }
 
-/// Joins the two rows of a header. An upper text holds up to the next, as a merged cell does.
-fn joined(upper: &SheetRow, lower: &SheetRow) -> Headers {
+/// Joins the two rows of a header. An upper text holds for the columns that it is merged over,
+/// or up to the next text if the row has no merged cells.
+fn joined(sheet: &Sheet, upper: &SheetRow, lower: &SheetRow) -> Headers {
     let mut headers = Headers::of_row(upper);
     let uppers = headers.texts.clone();
+    let merged = sheet
+        .merged_across
+        .iter()
+        .filter(|merged| merged.row == upper.number);
+    let is_spanned = |index| {
+        merged.clone().next().is_none()
+            || merged.clone().any(|merged| merged.columns.contains(&index))
+    };
     for (index, text) in Headers::of_row(lower).texts {
         let group = uppers.range(..=index).next_back().map(|(_, group)| group);
-        let Some(group) = group.filter(|group| **group != text) else {
+        let Some(group) = group
+            .filter(|group| **group != text && (uppers.contains_key(&index) || is_spanned(index)))
+        else {
             headers.texts.insert(index, text);
             continue;
         };

@@ -171,7 +171,10 @@ fn report_unread(
         .max_by_key(|other| other.sheet.rows.len());
     let is_largest = largest.is_some_and(|largest| std::ptr::eq(largest, table));
 
-    if is_essential || (is_like_rules && !name.has(SIDE_SHEET_WORDS)) || (!is_any_read && is_largest) {
+    if is_essential
+        || (is_like_rules && !name.has(SIDE_SHEET_WORDS))
+        || (!is_any_read && is_largest)
+    {
         let mut help =
             "say what a column holds, as in --column 'Code=when' --column 'Pos=node'".to_owned();
         if is_any_read {
@@ -184,7 +187,11 @@ fn report_unread(
     } else {
         let rows = counted(rows.len(), "row");
         let text = format!("{} was left out with its {rows}: {message}", table.label);
-        let topic = if name.has(SIDE_SHEET_WORDS) { Topic::Ignored } else { Topic::Doubt };
+        let topic = if name.has(SIDE_SHEET_WORDS) {
+            Topic::Ignored
+        } else {
+            Topic::Doubt
+        };
         builder.note(topic, text);
     }
 }

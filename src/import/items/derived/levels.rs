@@ -301,7 +301,10 @@ fn by_outline(rows: &mut [ParsedRow], table: &RecognisedTable, outline: Outline)
     }
     // Excel puts the row that sums up a group below it, unless it is told otherwise.
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    if depths.first() > depths.last() && depths.first() > depths.iter().min() {
+    if outline == Outline::RowGroups
+        && table.sheet.has_group_heads_below
+        && depths.first() > depths.last()
+    {
         order.reverse();
     }
     let mut parents: Parents = vec![None; rows.len()];

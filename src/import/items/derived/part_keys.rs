@@ -65,10 +65,20 @@ pub fn doubt_lack_of_alternatives(
     let mut open: Vec<(Option<usize>, usize)> = Vec::new();
     for (index, row) in rows.iter().enumerate() {
         open.truncate(open.partition_point(|&(level, _)| level < row.level));
-        let assembly = (open.last().map(|&(_, index)| index), row.node.text(Key::Parent));
-        let part = [Key::Part, Key::Id, Key::When].into_iter().find_map(|key| row.item.text(key));
+        let assembly = (
+            open.last().map(|&(_, index)| index),
+            row.node.text(Key::Parent),
+        );
+        let part = [Key::Part, Key::Id, Key::When]
+            .into_iter()
+            .find_map(|key| row.item.text(key));
         let has_alternative = match row.node.text(Key::Id) {
-            Some(position) => *parts_by_position.entry((assembly, position)).or_insert(part) != part,
+            Some(position) => {
+                *parts_by_position
+                    .entry((assembly, position))
+                    .or_insert(part)
+                    != part
+            }
             // Such a row joins the position above it.
             None => row.item.get(Key::When).is_some(),
         };

@@ -1,7 +1,9 @@
 //! Makes rules of the columns "Option" or "If", "Requires" and "Excludes". A row becomes one rule,
 //! such as `CARGO -> LONG & M85 & !SUSP`.
 
-use super::conditions::{ListItem, doubt_mixed_signs, joined, negated, one_of_each_family, read_list, spelled};
+use super::conditions::{
+    ListItem, doubt_mixed_signs, joined, negated, one_of_each_family, read_list, spelled,
+};
 use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::import::items::rows::ParsedRow;
 use crate::import::layout::cell_words::Relation;

@@ -69,7 +69,10 @@ pub fn add_unknown_values(
             values.push(number.map_or_else(|| Scalar::Text(text.as_str().into()), Scalar::Number));
             let hint = did_you_mean(text, texts.iter().map(String::as_str));
             let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
-            let doubt = format!("`{text}` is not among the values of `{}`, and was added as a new one{hint}", item.id());
+            let doubt = format!(
+                "`{text}` is not among the values of `{}`, and was added as a new one{hint}",
+                item.id()
+            );
             added.push((*used, text, doubt));
         }
         if added.len() <= MAX_ADDED_VALUES {
@@ -80,9 +83,18 @@ pub fn add_unknown_values(
     for (used, value, doubt) in doubts {
         let has_value = |item: &Item| {
             let formula = item.kind.formula_key().and_then(|key| item.text(key));
-            formula.is_some_and(|formula| formula.contains(value.as_str()) && name_key(formula, notation).contains(&used.name))
+            formula.is_some_and(|formula| {
+                formula.contains(value.as_str()) && name_key(formula, notation).contains(&used.name)
+            })
         };
-        let item = builder.items.iter().position(has_value).unwrap_or(used.first_item);
-        builder.note(Topic::Doubt, format!("{}: {doubt}", builder.locations[item].describe()));
+        let item = builder
+            .items
+            .iter()
+            .position(has_value)
+            .unwrap_or(used.first_item);
+        builder.note(
+            Topic::Doubt,
+            format!("{}: {doubt}", builder.locations[item].describe()),
+        );
     }
 }

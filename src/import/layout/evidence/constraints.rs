@@ -203,7 +203,10 @@ fn read_lists_of_options(draft: &mut Draft, declared: &Declared) {
 /// Returns what the column is if it only lists declared names, and is no column of formulas too.
 fn meaning_of_lists(column: &DraftColumn, declared: &Declared) -> Option<HeaderMeaning> {
     let is_formula = |text: &str| {
-        let is_by_name = declared.option(text, None).is_some_and(|option| option.id != text) && !text.contains(['=', ':']);
+        let is_by_name = declared
+            .option(text, None)
+            .is_some_and(|option| option.id != text)
+            && !text.contains(['=', ':']);
         let is_list = text.contains(',') && !text.contains(['(', ':']);
         !is_by_name && !is_list
     };
