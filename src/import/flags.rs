@@ -4,7 +4,7 @@
 //! import, so that the next update reads its sources in the same way.
 
 use super::hints::{Hints, TreeReading};
-use super::layout::{Answers, Crosses, HeaderRow, Mapping, SheetChoice};
+use super::layout::{Answers, Crosses, HeaderRow, Mapping, SheetChoice, Translation};
 use super::sheets::cells::{DateOrder, DecimalSign, ValidTo};
 use crate::formula::Notation;
 
@@ -17,6 +17,7 @@ pub struct Flags {
     pub header_rows: Vec<HeaderRow>,
     pub sheets: Vec<SheetChoice>,
     pub crosses: Option<Crosses>,
+    pub translations: Vec<Translation>,
     pub valid_to: Option<ValidTo>,
     pub dates: Option<DateOrder>,
     pub decimal: Option<DecimalSign>,
@@ -63,6 +64,7 @@ impl Flags {
                 header_rows: self.header_rows.clone(),
                 sheets: self.sheets.clone(),
                 crosses: self.crosses,
+                words: self.translations.clone(),
                 ..Answers::default()
             },
             valid_to: self.valid_to.unwrap_or_default(),
@@ -81,6 +83,7 @@ impl Flags {
             header_rows: given_or(self.header_rows, earlier.header_rows),
             sheets: given_or(self.sheets, earlier.sheets),
             crosses: self.crosses.or(earlier.crosses),
+            translations: given_or(self.translations, earlier.translations),
             valid_to: self.valid_to.or(earlier.valid_to),
             dates: self.dates.or(earlier.dates),
             decimal: self.decimal.or(earlier.decimal),
@@ -113,6 +116,11 @@ impl Flags {
             .chain(sheets)
             .chain(header_rows)
             .chain(columns)
+            .chain(
+                self.translations
+                    .iter()
+                    .map(|word| format!("--word={word}")),
+            )
             .collect()
     }
 
@@ -139,6 +147,7 @@ impl Flags {
                 ("decimal", value) => flags.decimal = Some(choose(&Self::DECIMAL, value)?),
                 ("tree", value) => flags.tree = Some(choose(&Self::TREE, value)?),
                 ("column", value) => flags.columns.push(value.parse().ok()?),
+                ("word", value) => flags.translations.push(value.parse().ok()?),
                 ("sheet", value) => flags.sheets.push(value.parse().ok()?),
                 ("header-row", value) => flags.header_rows.push(value.parse().ok()?),
                 ("crosses", value) => flags.crosses = Some(choose(&Self::CROSSES, value)?),

@@ -39,7 +39,7 @@ mod tests;
 pub use builder::{Imported, Note, Topic};
 pub use flags::Flags;
 pub use hints::{Hints, TreeReading};
-pub use layout::{Crosses, HeaderRow, Mapping, SheetChoice, SheetRole};
+pub use layout::{Crosses, HeaderRow, Mapping, SheetChoice, SheetRole, Translation, WORD_MEANINGS};
 pub use preview::{Answer, ColumnPreview, Preview, TablePreview, preview};
 pub use sources::is_source;
 pub use update::merge::{Update, missing_kind};

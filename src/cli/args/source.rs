@@ -13,7 +13,9 @@ use crate::cli::output;
 use crate::document::Document;
 use crate::formula::Notation;
 use crate::import::sheets::cells::{DateOrder, DecimalSign, ValidTo};
-use crate::import::{Crosses, Flags, HeaderRow, Mapping, SheetChoice, TreeReading, is_source};
+use crate::import::{
+    Crosses, Flags, HeaderRow, Mapping, SheetChoice, Translation, TreeReading, is_source,
+};
 use crate::report::prose::plain_text;
 use crate::report::text::import;
 
@@ -26,7 +28,7 @@ pub struct SourceArgs {
     /// What a column holds: a key of the file format, level, property:NAME or ignore; HEADER may be @LETTER, and begin with SHEET!; may be repeated
     #[arg(long, value_name = "HEADER=KEY")]
     column: Vec<Mapping>,
-    /// The row that has the headers, or 0 for none; may be repeated
+    /// The row that has the headers, or 0 for none; may be repeated for further tables
     #[arg(long, value_name = "[SHEET=]ROW")]
     header_row: Vec<HeaderRow>,
     /// What a sheet holds: parts, rules, options, families, types, variables, steps or ignore; may be repeated
@@ -35,6 +37,9 @@ pub struct SourceArgs {
     /// What the columns of crosses in a matrix stand for
     #[arg(long, value_name = "MEANING", value_parser = one_of(Flags::CROSSES))]
     crosses: Option<Crosses>,
+    /// What a word in the cells means, such as impose=requires or ou=or; may be repeated
+    #[arg(long, value_name = "TEXT=MEANING")]
+    word: Vec<Translation>,
     /// What a "valid to" date is [default: first-day-out]
     #[arg(long, value_name = "DAY", value_parser = one_of(Flags::VALID_TO))]
     valid_to: Option<ValidTo>,
@@ -57,6 +62,7 @@ impl SourceArgs {
             header_rows: self.header_row.clone(),
             sheets: self.sheet.clone(),
             crosses: self.crosses,
+            translations: self.word.clone(),
             valid_to: self.valid_to,
             dates: self.dates,
             decimal: self.decimal,

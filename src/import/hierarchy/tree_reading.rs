@@ -66,10 +66,9 @@ fn is_list(table: &PartTable, candidates: &ParentCandidates, builder: &mut Impor
 
 /// Tells whether the table has the columns that parts lists need: parts, and levels or parents.
 fn has_tree_of_parts(layout: &Layout) -> bool {
-    let has_tree = layout.has_levels()
-        || layout.has(&ColumnRole::OfNode(Key::Parent))
-        || layout.has(&ColumnRole::OfNode(Key::PartOf));
-    layout.kind == TableKind::Entries(EntryKind::Material) && has_tree && layout.names_parts()
+    layout.kind == TableKind::Entries(EntryKind::Material)
+        && layout.has_tree()
+        && layout.names_parts()
 }
 
 /// Tells whether any row stands below another.

@@ -119,9 +119,13 @@ impl TableReader<'_> {
         }
         let is_heading = layout.outline == Some(Outline::Headings) && row.cells.len() == 1;
         let is_unread = |&(column, _): &(usize, Cell)| layout.role(column).is_none();
-        remark.is_some()
-            || self.table.repeats_header(&row)
-            || (row.cells.iter().all(is_unread) && !is_heading)
+        let is_no_entry = remark.is_some() || self.table.repeats_header(&row);
+        let has_nothing_read = !is_heading && row.cells.iter().all(is_unread);
+        if has_nothing_read && !is_no_entry && row.cells.len() > 1 {
+            let text = "some rows have cells only in columns that are not read, and were left out";
+            builder.note(Topic::Doubt, format!("{}: {text}", self.table.label));
+        }
+        is_no_entry || has_nothing_read
     }
 
     /// Returns the last cell of a row in a text file, if it stands to the right of all headers.

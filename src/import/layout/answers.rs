@@ -7,6 +7,7 @@ use std::str::FromStr;
 
 use super::columns::DerivedRole;
 use super::headers::{HeaderMeaning, fallback_words, folded, id_header};
+use super::translations::Translation;
 use crate::import::sheets::column_letters;
 use crate::model::EntryKind;
 use crate::util::text::{did_you_mean, listed};
@@ -18,6 +19,7 @@ pub struct Answers {
     pub header_rows: Vec<HeaderRow>,
     pub sheets: Vec<SheetChoice>,
     pub crosses: Option<Crosses>,
+    pub words: Vec<Translation>,
     /// Whether chapter numbers, row groups, indents and the like are not to be read as a tree.
     pub is_flat: bool,
     /// Whether the user has named a notation, so that constraints are formulas and no lists.
@@ -94,11 +96,21 @@ impl<'a> SheetAnswers<'a> {
         candidates.find(applies)
     }
 
+    /// Returns the numbers of the rows that are said to be headers, from the top. There is one for
+    /// each table of the sheet.
+    pub fn header_rows(&self) -> Vec<usize> {
+        let rows = || self.all.header_rows.iter();
+        let is_own = |row: &&HeaderRow| row.sheet.as_deref().is_some_and(|name| self.is(name));
+        let has_own = rows().any(|row| is_own(&row));
+        let applying = rows().filter(|row| is_own(row) || (row.sheet.is_none() && !has_own));
+        let mut numbers: Vec<usize> = applying.map(|row| row.number).collect();
+        numbers.sort_unstable();
+        numbers
+    }
+
+    /// Returns the first of [`Self::header_rows`].
     pub fn header_row(&self) -> Option<usize> {
-        let rows = || self.all.header_rows.iter().rev();
-        let own = rows().find(|row| row.sheet.as_deref().is_some_and(|name| self.is(name)));
-        let answer = own.or_else(|| rows().find(|row| row.sheet.is_none()))?;
-        Some(answer.number)
+        self.header_rows().first().copied()
     }
 
     pub fn role(&self) -> Option<SheetRole> {

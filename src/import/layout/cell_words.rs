@@ -186,7 +186,7 @@ pub fn chapter(text: &str) -> Option<Vec<u32>> {
 
 /// Reads the number at the start of a cell such as `2. Chassis`, or `1.2a` for a variant.
 pub fn leading_chapter(text: &str) -> Option<Vec<u32>> {
-    let number = text.split(' ').next()?;
+    let number = text.split([' ', '*']).next()?;
     chapter(
         number
             .strip_suffix(|c: char| c.is_ascii_alphabetic())

@@ -1,6 +1,7 @@
 //! The layout of a table: what kind of entry it holds, and what each of its columns is.
 //! `roles.rs` derives it from a draft, and the later steps of an import ask it questions.
 
+use super::blocks::Block;
 use super::headers::{folded, id_header};
 use crate::import::builder::Note;
 use crate::model::{EntryKind, Item, Key, Problem};
@@ -78,6 +79,8 @@ pub enum DerivedRole {
     /// Parts with the same text here are alternatives. Unlike with a position, an empty cell says
     /// that the part has none.
     Alternatives,
+    /// The number of assemblies that the quantity is for. It holds for the rows below it too.
+    BaseQuantity,
 }
 
 /// A tree that shows only in how the rows are formatted.
@@ -123,6 +126,8 @@ pub struct Layout {
     /// The columns from left to right.
     pub columns: Vec<TableColumn>,
     pub outline: Option<Outline>,
+    /// The blocks of rows from the top, if headings name the assemblies.
+    pub blocks: Vec<Block>,
     /// Whether the column of quantities has those for the whole product.
     pub has_total_quantities: bool,
     pub questions: Vec<Question>,
@@ -192,6 +197,12 @@ impl Layout {
             || self.derives(&[Chapter, AtLevel, ParentRow])
     }
 
+    /// Tells whether the rows have levels or parents.
+    pub fn has_tree(&self) -> bool {
+        let has_parents = [Key::Parent, Key::PartOf].map(|key| self.has(&ColumnRole::OfNode(key)));
+        self.has_levels() || has_parents.contains(&true) || !self.blocks.is_empty()
+    }
+
     /// Tells whether a table of parts says in any form which vehicles get each part.
     pub fn has_constraints(&self) -> bool {
         self.has(&ColumnRole::Key(Key::When))
@@ -232,7 +243,7 @@ impl Layout {
 }
 
 impl DerivedRole {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::Chapter,
         Self::AtLevel,
         Self::RowId,
@@ -247,6 +258,7 @@ impl DerivedRole {
         Self::FamilyRule,
         Self::Restrictions,
         Self::Alternatives,
+        Self::BaseQuantity,
     ];
 
     /// Returns the word for this role in `--column` and in the summary. [`Self::Excludes`] is not in
@@ -268,6 +280,7 @@ impl DerivedRole {
             Self::FamilyRule => "family-rule",
             Self::Restrictions => "restrictions",
             Self::Alternatives => "alternatives",
+            Self::BaseQuantity => "base-quantity",
         }
     }
 

@@ -121,7 +121,8 @@ pub fn all_headers(sheet: &Sheet, answers: SheetAnswers) -> Vec<FoundHeader> {
         }];
     };
     let main = with_second_row(sheet, main, answers);
-    if answers.role().is_some() {
+    let given = answers.header_rows();
+    if answers.role().is_some() && given.len() < 2 {
         return vec![main];
     }
     let one_row = |index: usize| FoundHeader {
@@ -140,7 +141,7 @@ pub fn all_headers(sheet: &Sheet, answers: SheetAnswers) -> Vec<FoundHeader> {
         let row = &sheet.rows[index];
         let is_set_apart = sheet.follows_gap(sheet.table_start(index))
             || row.texts().all(|text| is_header_word(&text));
-        is_set_apart && clear_header(row, answers).is_some()
+        given.contains(&row.number) || (is_set_apart && clear_header(row, answers).is_some())
     };
     let mut found: Vec<FoundHeader> = (0..main.rows.start).filter(is_above).map(one_row).collect();
     let below = (main.rows.end..sheet.rows.len())

@@ -15,6 +15,7 @@
 //! are no entries, such as totals and footers.
 
 mod answers;
+mod blocks;
 pub mod cell_words;
 mod columns;
 mod declared;
@@ -28,14 +29,17 @@ pub mod restrictions;
 mod review;
 mod roles;
 mod search;
+mod translations;
 mod unit_columns;
 
 pub use answers::{
     Answers, Crosses, HeaderRow, Mapping, SheetChoice, SheetRole, ignore_fallback_headers,
 };
+pub use blocks::BlockContents;
 pub use columns::{ColumnRole, DerivedRole, Layout, Outline, TableColumn, TableKind};
 pub use declared::{Declared, DeclaredOption, Family, Heading};
 pub use headers::{folded, id_header};
 pub use recognised_table::RecognisedTable;
 pub use review::{check_answers_are_used, review};
 pub use search::{examine_tables, find_separator, find_tables};
+pub use translations::{Translation, WORD_MEANINGS};

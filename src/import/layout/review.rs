@@ -25,6 +25,9 @@ const SIDE_SHEET_WORDS: &str = "change changes aenderung history historie revisi
 /// questions and errors of all tables.
 pub fn review(tables: &mut [RecognisedTable], declared: &Declared, builder: &mut ImportBuilder) {
     let answers = &builder.hints.answers;
+    let has_parts = tables
+        .iter()
+        .any(|table| table.layout.kind == TableKind::PARTS);
     let side_tables: Vec<usize> = (0..tables.len())
         .filter(|&index| is_side_table(&tables[index], tables, answers))
         .collect();
@@ -37,7 +40,9 @@ pub fn review(tables: &mut [RecognisedTable], declared: &Declared, builder: &mut
                 table.label, table.name
             );
             builder.note(Topic::Ignored, text);
-        } else if table.layout.kind == TableKind::Unread && table.layout.questions.is_empty() {
+        } else if table.layout.kind == TableKind::Unread
+            && (table.layout.questions.is_empty() || has_parts)
+        {
             report_unread(table, tables, declared, builder);
         } else {
             report_layout(table, builder);
@@ -58,9 +63,7 @@ fn parts_of(table: &RecognisedTable) -> impl Iterator<Item = String> {
 fn is_side_table(table: &RecognisedTable, all: &[RecognisedTable], answers: &Answers) -> bool {
     let is_bom = |table: &RecognisedTable| {
         let layout = &table.layout;
-        let has_place = layout.has_levels()
-            || layout.has_positions()
-            || layout.has(&ColumnRole::OfNode(Key::Parent));
+        let has_place = layout.has_tree() || layout.has_positions();
         let has_use = layout.has_constraints()
             || layout.has(&Key::Quantity.into())
             || layout.has(&Key::Types.into());

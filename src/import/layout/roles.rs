@@ -251,6 +251,7 @@ fn derived_role(role: DerivedRole, kind: EntryKind) -> Option<ColumnRole> {
         | DerivedRole::TotalQuantity
         | DerivedRole::ItemType
         | DerivedRole::Alternatives
+        | DerivedRole::BaseQuantity
         | DerivedRole::OptionList => &[EntryKind::Material],
         DerivedRole::Cross => &[EntryKind::Material, EntryKind::Option],
         DerivedRole::If | DerivedRole::Requires | DerivedRole::Excludes | DerivedRole::Relation => {
@@ -348,6 +349,7 @@ fn assign_roles(kind: TableKind, draft: Draft) -> Layout {
         kind,
         columns,
         outline: draft.outline,
+        blocks: Vec::new(),
         has_total_quantities,
         questions,
         notes: draft.notes,

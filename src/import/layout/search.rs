@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use super::answers::{Answers, SheetAnswers};
+use super::blocks::find_blocks;
 use super::columns::TableKind;
 use super::declared::Declared;
 use super::draft::{Draft, Headers};
@@ -11,10 +12,11 @@ use super::header_search::{
     self, MAX_ROWS_TO_HEADER, best_row, first_max_by_key, layout_by_words, widest_row,
 };
 use super::recognised_table::RecognisedTable;
+use super::translations::translate;
 use super::unit_columns::assign_unit_columns;
 use super::{evidence, roles};
 use crate::import::sheets::{self, Sheet};
-use crate::model::EntryKind;
+use crate::model::{EntryKind, Key};
 
 /// Only this many bytes of a text are looked at to find its separator.
 const MAX_PREVIEW_BYTES: usize = 1 << 20;
@@ -57,9 +59,24 @@ pub fn examine_tables(tables: &mut [RecognisedTable], answers: &Answers) -> Decl
     for table in tables.iter_mut().filter(|table| may_declare(table)) {
         examine(table, answers, &Declared::default());
     }
+    for table in tables.iter_mut().filter(|_| !answers.words.is_empty()) {
+        // Names and part numbers stay as they are, whatever words they have.
+        let keys = [Key::Id, Key::Part, Key::Name, Key::Note];
+        let kept: Vec<usize> = keys
+            .iter()
+            .filter_map(|&key| table.layout.index_of(key))
+            .collect();
+        translate(&mut table.sheet, &answers.words, |index| {
+            !kept.contains(&index)
+        });
+        examine(table, answers, &Declared::default());
+    }
     let declared = Declared::of(tables);
     for table in tables.iter_mut() {
         examine(table, answers, &declared);
+    }
+    if !answers.is_flat && !answers.goes_by_headers {
+        find_blocks(tables);
     }
     Declared::of(tables)
 }

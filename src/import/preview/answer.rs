@@ -6,7 +6,7 @@
 use super::{ColumnPreview, Preview, TablePreview};
 use crate::formula::Notation;
 use crate::import::flags::Flags;
-use crate::import::layout::{Answers, HeaderRow, SheetChoice, SheetRole, folded};
+use crate::import::layout::{Answers, HeaderRow, SheetChoice, SheetRole, Translation, folded};
 use crate::import::sheets::column_letters;
 
 /// `table` and `column` are indices into the preview. `None` takes an earlier answer back.
@@ -22,6 +22,12 @@ pub enum Answer {
         table: usize,
         number: Option<usize>,
     },
+    /// The row with this number is the header of a further table.
+    FurtherHeader {
+        table: usize,
+        number: usize,
+    },
+    Word(Translation),
     Sheet {
         table: usize,
         role: Option<SheetRole>,
@@ -53,6 +59,26 @@ impl Preview {
                 flags
                     .header_rows
                     .extend(number.map(|number| HeaderRow { sheet, number }));
+            }
+            Answer::FurtherHeader { table, number } => {
+                let table = &self.tables[table];
+                let sheet = self.sheet_name(table).map(String::from);
+                let in_sheet = self
+                    .tables
+                    .iter()
+                    .filter(|other| other.label == table.label);
+                let numbers = in_sheet.map(|other| other.header_number).chain([number]);
+                flags.header_rows.retain(|row| row.sheet != sheet);
+                flags.header_rows.extend(numbers.map(|number| HeaderRow {
+                    sheet: sheet.clone(),
+                    number,
+                }));
+            }
+            Answer::Word(translation) => {
+                flags
+                    .translations
+                    .retain(|other| !other.is_for(&translation.text));
+                flags.translations.push(translation);
             }
             Answer::Sheet { table, role } => {
                 let sheet = self.tables[table].name.clone();

@@ -40,6 +40,7 @@ pub const COLUMN_CHOICES: &[ColumnChoice] = column_choices! {
     "name" "name" "a description" [Material Option Rule Group Type Variable Step],
     "quantity" "quantity" "in one of the assembly above" [Material],
     "total-quantity" "total quantity" "in the whole product" [Material],
+    "base-quantity" "base quantity" "the assemblies that the quantity is for" [Material],
     "node" "position" "parts at one position are alternatives" [Material Step],
     "alternatives" "alternatives" "as position, but empty means none" [Material],
     "when" "constraint" "a formula for the vehicles that get it" [Material Step],

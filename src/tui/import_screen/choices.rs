@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 
 use crate::formula::Notation;
 use crate::import::sheets::column_letters;
-use crate::import::{Answer, Flags, SheetRole, TablePreview};
+use crate::import::{Answer, Flags, SheetRole, TablePreview, Translation, WORD_MEANINGS};
 use crate::model::EntryKind;
 use crate::report::prose::{Para, Role};
 use crate::report::text::import_preview::{COLUMN_CHOICES, table_word};
@@ -120,6 +120,24 @@ impl Choices {
                 )
             })
             .collect();
+        if let Some(row) = table
+            .rows
+            .get(cursor)
+            .filter(|row| row.number > table.header_number + 2)
+        {
+            let further = Answer::FurtherHeader {
+                table: index,
+                number: row.number,
+            };
+            items.insert(
+                cursor + 1,
+                item(
+                    &format!("Row {} starts another table", row.number),
+                    "",
+                    further,
+                ),
+            );
+        }
         items.push(item(
             "No header",
             "the first row is an entry",
@@ -143,6 +161,39 @@ impl Choices {
         items.push(item("as it looks", "takes your answer back", answer(None)));
         let highlighted = roles.iter().position(|&role| kind_of(role) == table.kind);
         Self::new(format!("{} holds", table.name), items, highlighted)
+    }
+
+    /// Offers meanings for the text of a cell, and "and", "or" and "not" for each word in it.
+    pub fn meanings_of_cell(table: &TablePreview, row: usize, column: usize) -> Option<Self> {
+        let text = table
+            .rows
+            .get(row)?
+            .cell(table.columns.get(column)?.index)?
+            .to_string();
+        let words = text
+            .split(' ')
+            .filter(|word| *word != text && word.chars().all(char::is_alphabetic));
+        let mut items = Vec::new();
+        for said in [text.as_str()].into_iter().chain(words) {
+            for (meaning, explanation) in WORD_MEANINGS {
+                let translation = Translation {
+                    text: said.into(),
+                    meaning,
+                };
+                if translation.is_connective() != (said == text) {
+                    items.push(item(
+                        &format!("{said} = {meaning}"),
+                        explanation,
+                        Answer::Word(translation),
+                    ));
+                }
+            }
+        }
+        Some(Self::new(
+            "Wherever it stands, this means".into(),
+            items,
+            None,
+        ))
     }
 
     pub fn notations(flags: &Flags) -> Self {

@@ -17,9 +17,9 @@ const KEYS: [(&str, &str); 8] = [
     ("Enter", "column"),
     ("h", "header"),
     ("s", "sheet"),
+    ("w", "word"),
     ("n", "notation"),
     ("o", "other"),
-    ("u", "undo"),
     ("Ctrl+S", "import"),
     ("q", "quit"),
 ];
@@ -32,7 +32,8 @@ const KEYS_IN_LIST: [(&str, &str); 4] = [
 ];
 
 /// The key that does what each flag does, with its words in a message.
-const KEYS_FOR_FLAGS: [(&str, &str, &str); 9] = [
+const KEYS_FOR_FLAGS: [(&str, &str, &str); 10] = [
+    ("--word", "w", "says what the word in a cell means"),
     ("--column", "Enter", "says what a column holds"),
     ("--header-row", "h", "chooses the header"),
     (
@@ -201,7 +202,10 @@ impl ImportScreen {
                 Role::Dim,
                 "Nothing is written yet, and the source is never changed.",
             ),
-            None => Para::of(Role::Dim, "As flags: ").plain(flags),
+            None => Para::of(Role::Key, "u")
+                .plain(" undo  ")
+                .dim("As flags: ")
+                .plain(flags),
         }
     }
 }

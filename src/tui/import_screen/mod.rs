@@ -210,6 +210,9 @@ impl ImportScreen {
             Chord::Char('h') => {
                 self.choices = Some(Choices::header_rows(self.table, table, self.grid.row))
             }
+            Chord::Char('w') => {
+                self.choices = Choices::meanings_of_cell(table, self.grid.row, self.grid.column)
+            }
             Chord::Char('s') => self.choices = Some(Choices::roles_of_sheet(self.table, table)),
             _ => {}
         }

@@ -21,6 +21,29 @@ pub fn keep_plain_options(rows: &mut Vec<ParsedRow>, declared: &Declared) {
     rows.retain(|row| !is_value(row) && (row.family.is_none() || !row.item.id().is_empty()));
 }
 
+/// Refuses each cell that should say how many options of a family a vehicle has, and does not.
+pub fn check_family_rules(table: &RecognisedTable, builder: &mut ImportBuilder) {
+    let header = table.location();
+    for column in table.layout.columns_with(DerivedRole::FamilyRule.into()) {
+        for row in table.entry_rows() {
+            if let Some(text) = row.cell(column.index).map(ToString::to_string)
+                && FamilyRule::of_cell(&column.header, &text).is_none()
+            {
+                let problem = Problem::new(format!(
+                    "`{text}` does not say how many options a vehicle has"
+                ));
+                let help = format!("say --word '{text}=mandatory', or optional or multiple");
+                builder.fail_in_cell(
+                    &header.at(row.number),
+                    column.index,
+                    &column.header,
+                    problem.help(help),
+                );
+            }
+        }
+    }
+}
+
 /// Returns the entries for a table of families. One without a column of options only gives rules to
 /// the families of other tables.
 pub fn complete_groups(rows: Vec<ParsedRow>, table: &RecognisedTable) -> Vec<ParsedRow> {

@@ -27,10 +27,13 @@ pub fn complete(
     declared: &Declared,
     builder: &mut ImportBuilder,
 ) -> Vec<ParsedRow> {
+    families::check_family_rules(table, builder);
     match kind {
         EntryKind::Material => {
             part_keys::read_item_types(&mut rows, table);
             conditions::read_option_lists(&mut rows, table, declared, builder);
+            part_keys::divide_by_base_quantities(&mut rows, table, builder);
+            part_keys::read_blocks(&mut rows, table, builder);
             rows = levels::arrange(rows, table, builder);
             part_keys::name_parts_without_numbers(&mut rows, table, builder);
             part_keys::read_alternatives(&mut rows, table);

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::items::rows::ParsedRow;
 use crate::import::layout::cell_words::is_phantom;
-use crate::import::layout::{DerivedRole, RecognisedTable};
+use crate::import::layout::{BlockContents, DerivedRole, RecognisedTable};
+use crate::import::sheets::cells;
 use crate::model::{Key, Problem, Value};
 use crate::util::text::listed;
 
@@ -16,6 +17,9 @@ const MIN_MULTIPLES: usize = 2;
 
 /// With fewer parts that have a constraint, it is no wonder if none has an alternative.
 const MIN_CONDITIONAL_PARTS: usize = 6;
+
+/// A third of a part for each assembly is rounded to so many decimals.
+const MAX_DECIMALS: u32 = 12;
 
 /// Makes the kind of item the category, and marks the phantoms.
 pub fn read_item_types(rows: &mut [ParsedRow], table: &RecognisedTable) {
@@ -135,6 +139,80 @@ fn quantity(row: &ParsedRow) -> Decimal {
         Some(Value::Number(number)) => *number,
         _ => Decimal::ONE,
     }
+}
+
+/// Divides each quantity by the number of assemblies that it is for.
+pub fn divide_by_base_quantities(
+    rows: &mut [ParsedRow],
+    table: &RecognisedTable,
+    builder: &mut ImportBuilder,
+) {
+    let Some(column) = table
+        .layout
+        .columns_with(DerivedRole::BaseQuantity.into())
+        .next()
+    else {
+        return;
+    };
+    let mut base = Decimal::ONE;
+    for row in rows {
+        if let Some(cell) = table
+            .row(row.location.row)
+            .and_then(|row| row.cell(column.index))
+        {
+            match cells::number(cell, builder.hints.decimal.or(cells::decimal_sign(cell))) {
+                Ok(number) => base = number,
+                Err(problem) => {
+                    builder.fail_in_cell(&row.location, column.index, &column.header, problem)
+                }
+            }
+        } else if row.node.get(Key::Parent).is_some() {
+            base = Decimal::ONE;
+        }
+        match quantity(row).checked_div(base) {
+            Some(each) => row.item.set(
+                Key::Quantity,
+                Some(Value::Number(each.round_dp(MAX_DECIMALS).normalize())),
+            ),
+            None => builder.fail_in_cell(
+                &row.location,
+                column.index,
+                &column.header,
+                Problem::new(format!("no quantity can be for {base} assemblies")),
+            ),
+        }
+    }
+}
+
+/// Gives each row the assembly that the heading of its block names, and leaves out the headings.
+pub fn read_blocks(
+    rows: &mut Vec<ParsedRow>,
+    table: &RecognisedTable,
+    builder: &mut ImportBuilder,
+) {
+    let blocks = &table.layout.blocks;
+    rows.retain_mut(|row| {
+        let above = &blocks[..blocks.partition_point(|block| block.heading <= row.location.row)];
+        let Some(block) = above.last() else {
+            return true;
+        };
+        match &block.contents {
+            _ if block.heading == row.location.row => return false,
+            BlockContents::ListOf(assembly) => {
+                row.node.set(Key::Parent, Some(assembly.as_str().into()))
+            }
+            BlockContents::Top => {}
+            BlockContents::Summary => {
+                let place = row.location.at(block.heading).describe();
+                builder.note(
+                    Topic::Doubt,
+                    format!("{place}: the rows below were left out as a summary of those above"),
+                );
+                return false;
+            }
+        }
+        true
+    });
 }
 
 /// Returns for each row the quantity of the row that it stands below, or 1 at the top.

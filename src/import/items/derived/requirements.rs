@@ -194,7 +194,13 @@ impl RuleRow<'_> {
                     let problem = Problem::new(format!(
                         "`{word}` says neither \"requires\" nor \"excludes\""
                     ));
-                    builder.fail_in_cell(self.location, column.index, &column.header, problem);
+                    let help = format!("say --word '{word}=requires' or --word '{word}=excludes'");
+                    builder.fail_in_cell(
+                        self.location,
+                        column.index,
+                        &column.header,
+                        problem.help(help),
+                    );
                 }
             }
         }

@@ -10,7 +10,7 @@ use crate::import::layout::cell_words::{Mark, is_item_type, is_phantom, means_al
 use crate::import::layout::columns::DerivedRole;
 use crate::import::layout::declared::{Declared, list_items};
 use crate::import::layout::draft::{Draft, DraftColumn};
-use crate::import::layout::headers::HeaderMeaning;
+use crate::import::layout::headers::{HeaderMeaning, folded};
 use crate::model::{EntryKind, Key};
 
 const TYPES: HeaderMeaning = HeaderMeaning::Key(Key::Types);
@@ -205,7 +205,7 @@ fn meaning_of_lists(column: &DraftColumn, declared: &Declared) -> Option<HeaderM
     let is_formula = |text: &str| {
         let is_by_name = declared
             .option(text, None)
-            .is_some_and(|option| option.id != text)
+            .is_some_and(|option| folded(&option.code) != folded(text))
             && !text.contains(['=', ':']);
         let is_list = text.contains(',') && !text.contains(['(', ':']);
         !is_by_name && !is_list

@@ -10,6 +10,7 @@ mod crosses;
 mod part_numbers;
 mod quantities;
 mod rules;
+mod statuses;
 mod tree;
 
 use super::answers::SheetRole;
@@ -41,6 +42,7 @@ pub fn examine(draft: &mut Draft, declared: &Declared) {
         rules::examine(draft, declared);
         accept_texts(draft);
     }
+    statuses::doubt_withdrawn_rows(draft);
 }
 
 /// Tells a table of parts from one of options, rules or other entries.
@@ -61,6 +63,12 @@ fn is_of_parts(draft: &Draft) -> bool {
         return false;
     }
     if draft.has(&HeaderMeaning::PART) || is_meant(HeaderMeaning::QUANTITY) {
+        return true;
+    }
+    // Options have no units, though a family may be called "Module".
+    if is_meant(HeaderMeaning::Key(Key::Unit))
+        && draft.columns.iter().any(|column| column.is_headed("code"))
+    {
         return true;
     }
     let has_family = is_meant(HeaderMeaning::FAMILY) || draft.has_entry(EntryKind::Variable);

@@ -153,7 +153,9 @@ fn choose_among_candidates(draft: &mut Draft) {
         .find(&HeaderMeaning::NAME)
         .map(|at| &draft.columns[at]);
     let has_variants = draft.has(&HeaderMeaning::VARIANT);
-    let has_amounts = draft.has(&HeaderMeaning::QUANTITY) || draft.has_tree();
+    let has_amounts = draft.has(&HeaderMeaning::QUANTITY)
+        || draft.has_tree()
+        || draft.derives(DerivedRole::Cross);
     let is_filled = |column: &DraftColumn| 2 * column.cells.len() >= draft.rows.len();
 
     // Beside a column that is surely the position, short numbers are those of parts.
@@ -173,12 +175,11 @@ fn choose_among_candidates(draft: &mut Draft) {
     });
     let others = draft.open_columns(|column| {
         let is_item = is_item_column(column) && (has_amounts || name.is_some());
-        let is_code_column =
-            column.means(&HeaderMeaning::OPTION) && has_amounts && is_filled(column);
+        let is_code_column = column.means(&HeaderMeaning::OPTION) && has_amounts;
         let is_identified = name.is_none_or(|name| determines(column, name));
         (is_item || is_number_column(column) || is_code_column)
             && !has_variants
-            && !column.cells.is_empty()
+            && is_filled(column)
             && !is_position(column)
             && is_identified
     });

@@ -5,6 +5,7 @@ use crate::import::builder::Topic;
 use crate::import::layout::columns::DerivedRole;
 use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;
+use crate::import::sheets::cells;
 
 const TOTAL: HeaderMeaning = HeaderMeaning::Derived(DerivedRole::TotalQuantity);
 
@@ -14,6 +15,7 @@ fn is_amount(text: &str) -> bool {
 
 pub fn find(draft: &mut Draft) {
     read_usage_as_quantity(draft);
+    find_base_quantity(draft);
     // Beside "Qty", "Amount" is money.
     let exact = draft.open_columns(|column| column.means(&HeaderMeaning::QUANTITY));
     if exact.len() > 1 {
@@ -71,14 +73,17 @@ fn read_usage_as_quantity(draft: &mut Draft) {
 
 /// Raises a doubt if there is no column of quantities, but one that could be it.
 pub fn check(draft: &mut Draft) {
-    doubt_base_quantities(draft);
     if draft.has(&HeaderMeaning::QUANTITY) || draft.has(&TOTAL) || draft.derives(DerivedRole::Cross)
     {
         return;
     }
     let found = draft.unknown_columns(|column| {
-        let is_count =
-            |text: &str| text.len() <= 3 && has_digits(text) && text.parse::<f64>().is_ok();
+        let is_count = |text: &str| {
+            text.len() <= 6
+                && has_digits(text)
+                && cells::quantity(&text.into(), None).is_ok()
+                && text.matches(char::is_numeric).count() <= 3
+        };
         let counts_rows = column.is_unique()
             && column.values().next() == Some("1")
             && column.values().nth(1) == Some("2");
@@ -100,21 +105,24 @@ pub fn check(draft: &mut Draft) {
 }
 
 /// ERP systems can give a quantity for several assemblies at once, and their number in another column.
-fn doubt_base_quantities(draft: &mut Draft) {
-    let is_other_than_one = |text: &str| {
-        text.replace(',', ".")
-            .parse::<f64>()
-            .is_ok_and(|number| number > 1.0)
-    };
-    let found = draft.unknown_columns(|column| {
-        column.is_headed("perseries baseqty basequantity basismenge lotsize losgroesse batchsize")
-            && column.values().any(is_other_than_one)
+/// Where the assembly stands only in the first row of its block, so does its "Quantity".
+fn find_base_quantity(draft: &mut Draft) {
+    const BASE: HeaderMeaning = HeaderMeaning::Derived(DerivedRole::BaseQuantity);
+    let named = draft.unknown_columns(|column| {
+        column.is_headed("perseries baseqty basequantity basismenge") && column.all(is_amount)
     });
-    if let Some(&at) = found.first() {
-        let text = format!(
-            "each quantity was read as for one assembly, though {} may say that it is for several",
-            draft.columns[at].name()
-        );
-        draft.note(Topic::Doubt, text);
+    let of_components = draft.unknown_columns(|column| {
+        column.suggests(&HeaderMeaning::QUANTITY)
+            && column.words().has("line lines comp component komponente")
+            && column.mostly(is_amount)
+    });
+    let plain = draft.open_columns(|column| column.is_headed("quantity qty menge"));
+    if let (Some(&plain), Some(&own)) = (plain.first(), of_components.first())
+        && draft.columns[plain].cells.len() < draft.columns[own].cells.len()
+    {
+        draft.set(plain, BASE);
+        draft.set(own, HeaderMeaning::QUANTITY);
+    } else if let Some(&at) = named.first() {
+        draft.set(at, BASE);
     }
 }

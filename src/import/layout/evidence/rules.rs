@@ -287,9 +287,10 @@ fn find_formula(draft: &mut Draft, declared: &Declared) {
     let is_of_rules = draft.answers.role() == Some(SheetRole::Entries(EntryKind::Rule))
         || draft.has_entry(EntryKind::Rule);
     let found = draft.unknown_columns(|column| {
-        let is_suggested = column
-            .words()
-            .has("condition constraint expression formula formel bedingung");
+        let is_suggested = column.suggestion.is_some()
+            && column
+                .words()
+                .has("condition constraint expression formula formel bedingung");
         let has_rules = column.mostly(|text| {
             declared.is_mentioned_in(text) && text.contains(['&', '|', '>', '!', '+'])
         });

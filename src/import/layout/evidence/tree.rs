@@ -33,14 +33,25 @@ pub fn find_level_columns(draft: &mut Draft) {
         let is_sub_assembly = is_assembly(left)
             && is_assembly(right)
             && right.words().has("sub subassembl unterbaugr");
+        let is_its_part = is_assembly(left)
+            && right.means(&HeaderMeaning::PART)
+            && left
+                .cells
+                .iter()
+                .all(|(row, _)| right.value_in(*row).is_none());
         !left.is_answered
             && !right.is_answered
-            && (right.header.is_empty() || (is_level(left) && is_level(right)) || is_sub_assembly)
+            && (right.header.is_empty()
+                || (is_level(left) && is_level(right))
+                || is_sub_assembly
+                || is_its_part)
     };
     let mut start = 0;
     let mut runs = Vec::new();
     for run in draft.columns.chunk_by(continues) {
-        let is_named = run.iter().all(|column| has_letters(&column.header));
+        let is_named = run
+            .iter()
+            .all(|column| has_letters(&column.header) && !column.means(&HeaderMeaning::PART));
         if run.len() > 1 && (is_staircase(run, draft.rows.len()) || (is_named && are_paths(run))) {
             runs.push(start..start + run.len());
         }
@@ -175,9 +186,14 @@ pub fn recurs_as_parent(column: &DraftColumn, parts: &DraftColumn) -> bool {
         .count();
     let is_own =
         |(row, text): &(usize, _)| parts.value_in(*row) == Some(AsRef::<str>::as_ref(text));
+    // Written like headings, the first names the product, and each other one a part of it.
+    let starts_with_product = column
+        .value_in(0)
+        .is_some_and(|first| !part_numbers.contains(first));
+    let heads_blocks = starts_with_product && column.is_unique() && recurring + 1 == values.len();
     recurring > 0
         && 3 * recurring >= values.len()
-        && 2 * column.cells.len() >= parts.cells.len()
+        && (2 * column.cells.len() >= parts.cells.len() || heads_blocks)
         && !column.cells.iter().any(is_own)
 }
 

@@ -21,8 +21,8 @@ const OTHER_SUBJECTS: &str = "supplier vendor lieferant hersteller manufacturer 
 
 const NAME_STEMS: &str =
     "name desc descr bezeichn benenn beschreib kurztext title meaning bedeutung";
-const QUANTITY_STEMS: &str = "qty quantit menge anzahl anz stueck stk stck pcs count";
-const TOTAL_STEMS: &str = "total gesamt extended ext cumul kumul exploded rolled";
+const QUANTITY_STEMS: &str = "qty quantit menge anzahl anz stueck stk stck pcs count many";
+const TOTAL_STEMS: &str = "total gesamt extended ext cumul kumul exploded rolled top";
 
 /// The words of a header, in folded form.
 pub struct HeaderWords(Vec<String>);
@@ -76,7 +76,7 @@ pub fn suggested_meaning(header: &str) -> Option<HeaderMeaning> {
     if let Some(key) = suggested_date(&words) {
         return Some(HeaderMeaning::Key(key));
     }
-    if words.has("alt altern alternativ") && words.has("group grupp") {
+    if words.0 == ["alt"] || (words.has("alt altern alternativ") && words.has("group grupp")) {
         return Some(HeaderMeaning::Derived(DerivedRole::Alternatives));
     }
     if words.is_about_other_subject() {
