@@ -67,7 +67,13 @@ impl Sources {
         bytes: &[u8],
         builder: &mut ImportBuilder,
     ) -> Result<(), Problem> {
-        if sheets::is_workbook(bytes) {
+        if is_list_of_changes(path, bytes) {
+            builder.note(
+                Topic::Ignored,
+                format!("{} is a list of changes", path.display()),
+            );
+            Ok(())
+        } else if sheets::is_workbook(bytes) {
             self.add_workbook(path, sheets::read_workbook(bytes)?, builder)
         } else {
             sheets::check_signature(bytes)?;
@@ -132,6 +138,13 @@ impl Sources {
         }
         Ok(())
     }
+}
+
+/// Tells whether this is the list of edits that is written beside the copy of a text file.
+fn is_list_of_changes(path: &Path, bytes: &[u8]) -> bool {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(20)]);
+    (stem == CHANGES_SHEET || stem.ends_with(".changes")) && start.contains("Result")
 }
 
 /// Returns the text of a file, and notes the code page if one had to be guessed.

@@ -105,17 +105,26 @@ impl TableReader<'_> {
     }
 
     /// Tells whether the row at this index is a remark, repeats the header, or has no cell that is
-    /// read. A total that is not the sum of the rows above it is left out with a doubt.
+    /// read. A total that is not the sum of the rows above it raises a doubt.
     fn is_left_out(&self, index: usize, builder: &mut ImportBuilder) -> bool {
         let RecognisedTable { sheet, layout, .. } = self.table;
         let row = self.with_plain_numbers(&sheet.rows[index]);
         let remark = remarks::remark(&row, layout).filter(|_| !self.is_export);
         let above = &sheet.rows[self.table.header_rows.end..index];
         if remark == Some(Remark::Total) && !remarks::is_sum(&row, above, layout) {
+            // "Total station" is a part, and "Total" alone is none.
+            let is_part = row.texts().next().is_some_and(|text| text.contains(' '));
             let location = self.table.location().at(row.number).describe();
-            let text =
-                "it was left out as a total, but its quantity is not the sum of those above it";
+            let outcome = if is_part {
+                "read as a part"
+            } else {
+                "left out"
+            };
+            let text = format!(
+                "it looks like a total, but is not the sum of the quantities above it, and was {outcome}"
+            );
             builder.note(Topic::Doubt, format!("{location}: {text}"));
+            return !is_part;
         }
         let is_heading = layout.outline == Some(Outline::Headings) && row.cells.len() == 1;
         let is_unread = |&(column, _): &(usize, Cell)| layout.role(column).is_none();

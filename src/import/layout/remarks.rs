@@ -53,7 +53,11 @@ pub fn remark(row: &SheetRow, layout: &Layout) -> Option<Remark> {
         return None;
     }
     let first_word = folded(text.split([' ', ':']).next().unwrap_or_default());
-    let has_only_numbers = rest.iter().all(|(_, cell)| is_figure(cell));
+    let is_aside =
+        |index: usize| matches!(layout.role(index), None | Some(ColumnRole::Key(Key::Note)));
+    let has_only_numbers = rest
+        .iter()
+        .all(|(index, cell)| is_figure(cell) || (is_aside(*index) && layout.names_parts()));
     let is_total_word = TOTALS.split(' ').any(|total| total == first_word);
     // "Total" alone may be the name of a position, and "TOTAL 5W30" that of a part.
     let is_code = text.contains(|c: char| c.is_ascii_digit());

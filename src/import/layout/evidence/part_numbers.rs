@@ -29,11 +29,14 @@ fn is_number_column(column: &DraftColumn) -> bool {
 
 /// Tells positions from part numbers of four digits, which have no zeros in front and no steps of ten.
 fn has_position_numbers(column: &DraftColumn) -> bool {
-    column.mostly(|text| {
-        let is_long = text.len() > 3 && text.bytes().all(|byte| byte.is_ascii_digit());
-        is_short_number(text)
-            && (!is_long || (text.len() == 4 && (text.starts_with('0') || text.ends_with('0'))))
-    })
+    // Numbers such as 10.01.001 are no tree, since none is at its top.
+    let are_dotted_codes = column.all(|text| text.matches('.').count() > 1);
+    !are_dotted_codes
+        && column.mostly(|text| {
+            let is_long = text.len() > 3 && text.bytes().all(|byte| byte.is_ascii_digit());
+            is_short_number(text)
+                && (!is_long || (text.len() == 4 && (text.starts_with('0') || text.ends_with('0'))))
+        })
 }
 
 pub fn find(draft: &mut Draft) {

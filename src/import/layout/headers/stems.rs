@@ -16,7 +16,7 @@ const MAX_HEADER_WORDS: usize = 6;
 /// With these words, a header is about buying, drawing or replacing the part, and not about the BOM.
 const OTHER_SUBJECTS: &str = "supplier vendor lieferant hersteller manufacturer mfr mfg mpn drawing \
     customer kunde old alte price preis cost costs kosten stock lager bestand rev revision \
-    version replace alternat substitut nachfolg status state scrap ausschuss order bestell min max \
+    version replace alternat substitut nachfolg status state scrap yield ausschuss order bestell min max \
     file datei link url image bild date datum weight gewicht changed aenderung owner";
 
 const NAME_STEMS: &str =
