@@ -81,10 +81,14 @@ impl ValueSets<'_> {
         let ends = range_ends(domain);
         match failing.as_slice() {
             [] => return Formula::TRUE,
+            // An interval without ends has no comparison that could leave `unspecified` out.
+            [(value, atom)] if ends.is_some() && value.is_unspecified() => {
+                return Formula::literal(*atom, false);
+            }
             [(value, atom)]
                 if passing.len() > 1
                     && self.notation != Notation::Odoo
-                    && (ends.is_none() || value.number().is_some() || value.is_unspecified()) =>
+                    && (ends.is_none() || value.number().is_some()) =>
             {
                 return Formula::literal(*atom, false);
             }
