@@ -158,6 +158,13 @@ impl<'a> ImportBuilder<'a> {
         self.errors.push(diagnostic(location, problem));
     }
 
+    /// Adds an error that one flag settles for all rows, unless an earlier one has the same help.
+    pub fn ask_once(&mut self, location: &SourceLocation, problem: Problem) {
+        if self.errors.iter().all(|error| error.help != problem.help) {
+            self.fail(location, problem);
+        }
+    }
+
     /// Adds an error in the column with this index and header.
     pub fn fail_in_cell(
         &mut self,

@@ -29,6 +29,7 @@ pub mod restrictions;
 mod review;
 mod roles;
 mod search;
+mod translating;
 mod translations;
 mod unit_columns;
 

@@ -26,6 +26,8 @@ pub struct RecognisedTable {
     /// The indices of the header's rows. There may be two, or none.
     pub header_rows: Range<usize>,
     pub(super) headers: Headers,
+    /// The numbers of the rows that the user has had left out. They are no longer in `sheet`.
+    pub skipped_rows: Vec<usize>,
     pub layout: Layout,
 }
 

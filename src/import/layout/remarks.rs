@@ -76,9 +76,12 @@ pub fn remark(row: &SheetRow, layout: &Layout) -> Option<Remark> {
         return None;
     }
     let word = folded(&text);
+    let lacks_part = layout
+        .index_of(Key::Part)
+        .is_some_and(|column| row.cell(column).is_none());
     let is_heading = text.ends_with(':')
         || text.starts_with("***")
-        || (rest.is_empty() && text.contains(": "))
+        || ((rest.is_empty() || lacks_part) && text.contains(": "))
         || (matches!(word.as_str(), "legend" | "legende") && has_only_numbers);
     let is_footer = FOOTER_STARTS
         .split_whitespace()

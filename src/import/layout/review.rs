@@ -94,6 +94,13 @@ fn is_side_table(table: &RecognisedTable, all: &[RecognisedTable], answers: &Ans
 
 fn report_layout(table: &RecognisedTable, builder: &mut ImportBuilder) {
     let header = table.location();
+    if !table.skipped_rows.is_empty() {
+        let rows = listed(table.skipped_rows.iter().map(usize::to_string), 20);
+        builder.note(
+            Topic::Ignored,
+            format!("{}: row {rows}, as you said", table.label),
+        );
+    }
     for note in &table.layout.notes {
         builder.note(note.topic, format!("{}: {}", table.label, note.text));
     }

@@ -12,11 +12,11 @@ use super::header_search::{
     self, MAX_ROWS_TO_HEADER, best_row, first_max_by_key, layout_by_words, widest_row,
 };
 use super::recognised_table::RecognisedTable;
-use super::translations::translate;
+use super::translating::{skip_rows, translate};
 use super::unit_columns::assign_unit_columns;
 use super::{evidence, roles};
 use crate::import::sheets::{self, Sheet};
-use crate::model::{EntryKind, Key};
+use crate::model::EntryKind;
 
 /// Only this many bytes of a text are looked at to find its separator.
 const MAX_PREVIEW_BYTES: usize = 1 << 20;
@@ -47,6 +47,7 @@ pub fn find_tables(path: &Path, mut sheet: Sheet, answers: SheetAnswers) -> Vec<
             header_rows: header.rows.start - start..header.rows.end - start,
             layout: layout_by_words(&header.headers, answers),
             headers: header.headers,
+            skipped_rows: Vec::new(),
         });
     }
     tables.reverse();
@@ -60,15 +61,9 @@ pub fn examine_tables(tables: &mut [RecognisedTable], answers: &Answers) -> Decl
         examine(table, answers, &Declared::default());
     }
     for table in tables.iter_mut().filter(|_| !answers.words.is_empty()) {
-        // Names and part numbers stay as they are, whatever words they have.
-        let keys = [Key::Id, Key::Part, Key::Name, Key::Note];
-        let kept: Vec<usize> = keys
-            .iter()
-            .filter_map(|&key| table.layout.index_of(key))
-            .collect();
-        translate(&mut table.sheet, &answers.words, |index| {
-            !kept.contains(&index)
-        });
+        examine(table, answers, &Declared::default());
+        skip_rows(table, &answers.words);
+        translate(table, &answers.words);
         examine(table, answers, &Declared::default());
     }
     let declared = Declared::of(tables);

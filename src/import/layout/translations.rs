@@ -1,14 +1,17 @@
 //! The flag `--word TEXT=MEANING`, with which the user says what a word in the cells means. It lets
-//! a table in any language say "requires" or "mandatory".
+//! a table in any language say "requires" or "mandatory", and it can leave out rows. Those are
+//! known by a text and not by their number, which next week's export would give to another row.
 
 use std::fmt;
 use std::str::FromStr;
 
-use crate::import::sheets::{Cell, Sheet};
 use crate::util::text::listed;
 
+/// The meaning of a text that marks rows which are not to be read.
+pub const SKIP_ROW: &str = "skip-row";
+
 /// What a word can be said to mean, each with what that is.
-pub const WORD_MEANINGS: [(&str, &str); 12] = [
+pub const WORD_MEANINGS: [(&str, &str); 13] = [
     ("requires", "of a rule"),
     ("excludes", "of a rule"),
     ("mandatory", "a vehicle has one option of the family"),
@@ -16,6 +19,7 @@ pub const WORD_MEANINGS: [(&str, &str); 12] = [
     ("multiple", "a vehicle has any number"),
     ("phantom", "a kind of item"),
     ("always", "every vehicle gets the part"),
+    (SKIP_ROW, "its rows are left out, with their parts"),
     ("x", "a cross"),
     ("-", "no cross"),
     ("AND", "between options"),
@@ -38,32 +42,6 @@ impl Translation {
 
     pub fn is_for(&self, text: &str) -> bool {
         text.to_lowercase() == self.text.to_lowercase()
-    }
-}
-
-/// Replaces each text by its meaning, in the columns that `is_wanted` picks by their indices.
-pub fn translate(
-    sheet: &mut Sheet,
-    translations: &[Translation],
-    is_wanted: impl Fn(usize) -> bool,
-) {
-    let cells = sheet.rows.iter_mut().flat_map(|row| &mut row.cells);
-    for (_, cell) in cells.filter(|(index, _)| is_wanted(*index)) {
-        let Cell::Text(text) = cell else { continue };
-        for translation in translations {
-            if translation.is_connective() {
-                let words = text.split(' ').map(|word| {
-                    if translation.is_for(word) {
-                        translation.meaning
-                    } else {
-                        word
-                    }
-                });
-                *text = words.collect::<Vec<_>>().join(" ");
-            } else if translation.is_for(text) {
-                *text = translation.meaning.into();
-            }
-        }
     }
 }
 

@@ -33,7 +33,11 @@ const KEYS_IN_LIST: [(&str, &str); 4] = [
 
 /// The key that does what each flag does, with its words in a message.
 const KEYS_FOR_FLAGS: [(&str, &str, &str); 10] = [
-    ("--word", "w", "says what the word in a cell means"),
+    (
+        "--word",
+        "w",
+        "says what the text in a cell means, or leaves its row out",
+    ),
     ("--column", "Enter", "says what a column holds"),
     ("--header-row", "h", "chooses the header"),
     (

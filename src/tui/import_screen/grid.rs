@@ -116,10 +116,12 @@ impl Grid {
             .iter()
             .filter(|row| row.number > table.header_number);
         let width_of = |column: &ColumnPreview| {
-            let cells = entries
+            // A title or a footer in one row is not worth a wide column.
+            let rows = entries
                 .clone()
                 .take(MEASURED_ROWS)
-                .map(|row| cell(row, column).width());
+                .filter(|row| row.cells.len() > 2 || table.columns.len() <= 3);
+            let cells = rows.map(|row| cell(row, column).width());
             let widest = cells
                 .chain([header(column).width(), role(column).width()])
                 .max();
@@ -167,6 +169,16 @@ impl Grid {
                     HEAD_LINES as u16,
                 );
                 buffer.set_style(head.intersection(area), draw::SELECTED);
+                let y = area.y + (HEAD_LINES + self.row.saturating_sub(self.top)) as u16;
+                buffer.set_style(
+                    Rect {
+                        y,
+                        height: 1,
+                        ..head
+                    }
+                    .intersection(area),
+                    draw::SELECTED,
+                );
             }
             let end = x.saturating_add((width + GAP) as u16);
             self.spans.push((at, x..end));

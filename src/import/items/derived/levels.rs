@@ -97,7 +97,8 @@ fn by_chapters(
             }
             last_children.insert(parent.to_vec(), *last);
         } else if let Some(text) = text {
-            let mut problem = Problem::new(format!("`{text}` is no number like 1.2"));
+            let help = format!("if the row is no part, say --word '{text}=skip-row'");
+            let mut problem = Problem::new(format!("`{text}` is no number like 1.2")).help(help);
             if matches!(cell, Some(Cell::Date(_))) {
                 problem = problem
                     .help("Excel has made a date of it; format the column as text".to_owned());

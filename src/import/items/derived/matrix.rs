@@ -362,7 +362,7 @@ fn restrict(
                     listed(&ids, 5)
                 );
                 let help = "say --crosses all-options or --crosses any-option".to_owned();
-                builder.fail(&row.location, Problem::new(message).help(help));
+                builder.ask_once(&row.location, Problem::new(message).help(help));
                 continue;
             }
             _ => " | ",

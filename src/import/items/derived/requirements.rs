@@ -210,7 +210,9 @@ impl RuleRow<'_> {
                 .is_some_and(|last| last.formula.contains('|') && !last.formula.starts_with('('));
         let (required, has_alternatives) = one_of_each_family(required, self.declared);
         if (is_mixed || has_alternatives)
-            && let Some(formula) = &required
+            && let Some(formula) = required
+                .as_ref()
+                .filter(|formula| is_mixed || !formula.contains('='))
         {
             let text =
                 format!("what is required can be read in two ways, and was read as {formula}");

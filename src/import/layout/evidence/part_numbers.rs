@@ -173,6 +173,8 @@ fn choose_among_candidates(draft: &mut Draft) {
     let suggested = draft.unknown_columns(|column| {
         column.suggests(&HeaderMeaning::PART)
             && is_filled(column)
+            && (column.mostly(is_code) || 2 * column.distinct().len() > column.cells.len())
+            && name.is_none_or(|name| column.mostly(is_code) || determines(column, name))
             && !column.all(|text| Mark::of(text).is_some())
             && (!is_position(column) || !column.words().has("item"))
     });

@@ -32,7 +32,7 @@ pub fn doubt_withdrawn_rows(draft: &mut Draft) {
         );
         if !rows.is_empty() {
             let text = format!(
-                "{} is not read, so row {rows} counts like any other",
+                "{} is not read, so row {rows} counts like any other (else: --word 'TEXT=skip-row')",
                 column.name()
             );
             draft.note(Topic::Doubt, text);
