@@ -4,8 +4,9 @@
 use jiff::Span;
 use jiff::civil::Date;
 
-use super::units::PropertyUnits;
-use super::{quantities, summary};
+use super::cells::quantities;
+use super::cells::units::PropertyUnits;
+use super::summary;
 use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::import::export::NO_TYPES;
 use crate::import::layout::remarks::{self, Remark};

@@ -3,10 +3,10 @@
 //! This file decides what concerns more than one row: the order in which the tables are read, and
 //! how dates and numbers are written in them. `rows.rs` then parses each table.
 
+use super::cells::units::PropertyUnits;
 use super::derived;
 use super::entries::add_entries;
 use super::rows::{ParsedRow, TableReader};
-use super::units::PropertyUnits;
 use crate::formula::Notation;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::hierarchy::{self, PartRow, PartTable};

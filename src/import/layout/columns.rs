@@ -1,7 +1,6 @@
 //! The layout of a table: what kind of entry it holds, and what each of its columns is.
 //! `roles.rs` derives it from a draft, and the later steps of an import ask it questions.
 
-use super::blocks::Block;
 use super::headers::{folded, id_header};
 use crate::import::builder::Note;
 use crate::model::{EntryKind, Item, Key, Problem};
@@ -92,6 +91,24 @@ pub enum Outline {
     Indents(usize),
     /// Each row with a single cell is the heading of the rows below it.
     Headings,
+}
+
+/// The rows of a table from one heading to the next.
+#[derive(Debug)]
+pub struct Block {
+    /// The number of the heading's row. It is 0 for the name of the sheet.
+    pub heading: usize,
+    pub contents: BlockContents,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum BlockContents {
+    /// The parts list of the assembly with this part number.
+    ListOf(String),
+    /// The parts of a product that is not named among the parts.
+    Top,
+    /// The parts of all blocks above, added up.
+    Summary,
 }
 
 /// Something about a table that only the user can settle. The import is refused until then.

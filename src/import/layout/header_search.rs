@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use super::answers::SheetAnswers;
 use super::columns::{Layout, TableKind};
+use super::draft::roles::layout_of;
 use super::draft::{Draft, DraftColumn, Headers};
 use super::headers::{HeaderMeaning, is_header_word, suggested_meaning};
-use super::roles::layout_of;
 use crate::import::sheets::{Cell, Sheet, SheetRow};
 use crate::model::EntryKind;
 

@@ -5,17 +5,16 @@
 //! Start reading in `search.rs`, which runs these steps:
 //!
 //! 1. `header_search.rs` finds the headers of a sheet, with what `headers` knows about their words.
-//! 2. Each table becomes a draft (`draft.rs`), whose columns mean what their headers say.
+//! 2. Each table becomes a `draft`, whose columns mean what their headers say.
 //! 3. `evidence` corrects and completes the draft from the cells. It uses `cell_words.rs`, and the
-//!    options and types of all tables, from `declared.rs`.
-//! 4. `roles.rs` makes the [`Layout`] of the draft, which is in `columns.rs`.
+//!    options and types of all tables, from `declared`.
+//! 4. `draft/roles.rs` makes the [`Layout`] of the draft, which is in `columns.rs`.
 //!
 //! The user's [`Answers`] go before all of this. Where nothing settles a column, the layout has a
 //! question, and `review.rs` refuses the import with it. [`remarks`] tells which rows below a header
 //! are no entries, such as totals and footers.
 
 mod answers;
-mod blocks;
 pub mod cell_words;
 mod columns;
 mod declared;
@@ -25,22 +24,18 @@ mod header_search;
 mod headers;
 mod recognised_table;
 pub mod remarks;
-pub mod restrictions;
 mod review;
-mod roles;
 mod search;
-mod translating;
-mod translations;
-mod unit_columns;
 
+pub use answers::translations::{Translation, WORD_MEANINGS};
 pub use answers::{
     Answers, Crosses, HeaderRow, Mapping, SheetChoice, SheetRole, ignore_fallback_headers,
 };
-pub use blocks::BlockContents;
-pub use columns::{ColumnRole, DerivedRole, Layout, Outline, TableColumn, TableKind};
-pub use declared::{Declared, DeclaredOption, Family, Heading};
+pub use columns::{
+    BlockContents, ColumnRole, DerivedRole, Layout, Outline, TableColumn, TableKind,
+};
+pub use declared::{Declared, DeclaredOption, Family, Heading, restrictions};
 pub use headers::{folded, id_header};
 pub use recognised_table::RecognisedTable;
 pub use review::{check_answers_are_used, review};
 pub use search::{examine_tables, find_separator, find_tables};
-pub use translations::{Translation, WORD_MEANINGS};

@@ -3,18 +3,19 @@
 
 use std::path::Path;
 
+use super::answers::translating::{skip_rows, translate};
 use super::answers::{Answers, SheetAnswers};
-use super::blocks::find_blocks;
 use super::columns::TableKind;
 use super::declared::Declared;
+use super::draft::roles;
 use super::draft::{Draft, Headers};
+use super::evidence;
+use super::evidence::blocks::find_blocks;
+use super::evidence::unit_columns::assign_unit_columns;
 use super::header_search::{
     self, MAX_ROWS_TO_HEADER, best_row, first_max_by_key, layout_by_words, widest_row,
 };
 use super::recognised_table::RecognisedTable;
-use super::translating::{skip_rows, translate};
-use super::unit_columns::assign_unit_columns;
-use super::{evidence, roles};
 use crate::import::sheets::{self, Sheet};
 use crate::model::EntryKind;
 

@@ -13,6 +13,8 @@ use crate::report::text::import_preview::{self, table_word};
 use crate::tui::popups::layout::BORDER_ROWS;
 use crate::tui::widgets::draw;
 
+const MIN_LIST_HEIGHT: u16 = 9;
+
 const KEYS: [(&str, &str); 8] = [
     ("Enter", "column"),
     ("h", "header"),
@@ -105,7 +107,15 @@ impl ImportScreen {
             hints.iter().fold(Para::new(), hint),
         );
         if let Some(choices) = &mut self.choices {
-            choices.draw(frame, body);
+            // The cells that the list is about stay in sight if there is room.
+            choices.draw(
+                frame,
+                if lower.height >= MIN_LIST_HEIGHT {
+                    lower
+                } else {
+                    body
+                },
+            );
         }
         draw::use_plain_signs(frame.buffer_mut());
         if !self.uses_colour {

@@ -1,10 +1,11 @@
 //! Derives the keys that no single cell holds. `rows.rs` has read each cell that is the value of one
 //! key; the columns with a derived role are read here, together with other columns and rows.
 //!
-//! For a table of parts, `levels.rs` gives the rows their levels, `matrix.rs` reads columns of
-//! crosses, and `part_keys.rs` the rest. `requirements.rs` makes rules of "Requires" and "Excludes",
+//! For a table of parts, `levels.rs` gives the rows their levels, `matrix` reads columns of
+//! crosses, and `amounts.rs` and `part_keys.rs` the rest. `requirements.rs` makes rules of "Requires" and "Excludes",
 //! and `families.rs` makes groups. `conditions.rs` writes the formulas for all of them.
 
+mod amounts;
 mod conditions;
 mod families;
 mod levels;
@@ -32,13 +33,13 @@ pub fn complete(
         EntryKind::Material => {
             part_keys::read_item_types(&mut rows, table);
             conditions::read_option_lists(&mut rows, table, declared, builder);
-            part_keys::divide_by_base_quantities(&mut rows, table, builder);
+            amounts::divide_by_base_quantities(&mut rows, table, builder);
             part_keys::read_blocks(&mut rows, table, builder);
             rows = levels::arrange(rows, table, builder);
             part_keys::name_parts_without_numbers(&mut rows, table, builder);
             part_keys::read_alternatives(&mut rows, table);
-            part_keys::read_total_quantities(&mut rows, table, builder);
-            part_keys::doubt_quantities_like_totals(&rows, table, builder);
+            amounts::read_total_quantities(&mut rows, table, builder);
+            amounts::doubt_quantities_like_totals(&rows, table, builder);
             rows = matrix::read_parts(rows, table, declared, builder);
             part_keys::doubt_lack_of_alternatives(&rows, table, builder);
             rows

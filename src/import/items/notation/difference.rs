@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::formulas::{SourceFormula, SourceFormulas};
 use crate::formula::{Formula, Leaf, Notation, Usage};
-use crate::import::items::variables::several_values;
-use crate::import::items::variables::spelling::{name_key, value_key};
+use crate::import::items::declaring::variables::several_values;
+use crate::import::items::declaring::variables::spelling::{name_key, value_key};
 use crate::model::Problem;
 use crate::util::text::printable;
 

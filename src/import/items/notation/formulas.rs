@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::formula::{Grammar, Notation, Outline, outline};
 use crate::import::builder::SourceLocation;
-use crate::import::items::declare::plain_word_meaning;
+use crate::import::items::declaring::plain_word_meaning;
 use crate::import::layout::{ColumnRole, RecognisedTable, TableKind, remarks};
 use crate::import::rule_sets::RuleSet;
 use crate::model::{EntryKind, Key, Shape};

@@ -3,15 +3,20 @@
 //!
 //! Each file here settles one matter, in the order of [`examine`]. It changes the meanings of the
 //! draft's columns, and never one that the user has given. Where the cells allow two readings that
-//! would give other parts or findings, it asks.
+//! would give other parts or findings, it asks. Only `unit_columns.rs` and `blocks.rs` come later,
+//! and work on finished layouts.
 
+pub mod blocks;
 mod constraints;
 mod crosses;
+mod level_columns;
+mod outline;
 mod part_numbers;
 mod quantities;
 mod rules;
 mod statuses;
 mod tree;
+pub mod unit_columns;
 
 use super::answers::SheetRole;
 use super::cell_words::chapter;
@@ -27,13 +32,14 @@ use crate::model::{EntryKind, Key};
 pub fn examine(draft: &mut Draft, declared: &Declared) {
     accept_dates(draft);
     if is_of_parts(draft) {
-        tree::find_level_columns(draft);
+        level_columns::find(draft);
         crosses::find_in_parts(draft, declared);
         quantities::find(draft);
         accept_texts(draft);
         constraints::settle_variant_column(draft, declared);
         part_numbers::find(draft);
         tree::find(draft);
+        outline::find(draft);
         part_numbers::settle_running_numbers(draft);
         find_alternatives(draft);
         constraints::find(draft, declared);

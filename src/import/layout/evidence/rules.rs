@@ -9,9 +9,9 @@ use crate::import::layout::answers::SheetRole;
 use crate::import::layout::cell_words::{FamilyRule, Relation};
 use crate::import::layout::columns::DerivedRole;
 use crate::import::layout::declared::Declared;
+use crate::import::layout::declared::restrictions::{restriction, sentences};
 use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;
-use crate::import::layout::restrictions::{restriction, sentences};
 use crate::model::{EntryKind, Key};
 
 const IF: HeaderMeaning = HeaderMeaning::Derived(DerivedRole::If);

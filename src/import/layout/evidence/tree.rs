@@ -1,12 +1,12 @@
-//! Finds what says which rows stand below which: a column for each level, chapter numbers, a column
-//! of levels or parents under any header, Excel's row groups, indents, or headings.
+//! Finds the column that says which rows stand below which: one of levels, parents or chapter numbers,
+//! under whatever header.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::{has_letters, is_short_number};
+use super::is_short_number;
 use crate::import::builder::Topic;
-use crate::import::layout::cell_words::{Mark, chapter, indent, leading_chapter};
-use crate::import::layout::columns::{DerivedRole, Outline};
+use crate::import::layout::cell_words::{Mark, chapter, leading_chapter};
+use crate::import::layout::columns::DerivedRole;
 use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;
 use crate::import::sheets::{Cell, cells};
@@ -14,81 +14,14 @@ use crate::import::sheets::{Cell, cells};
 /// With fewer rows, any column of small numbers could pass for levels.
 const MIN_ROWS_FOR_LEVELS: usize = 4;
 
-/// Finds neighbouring columns that each stand for one level, such as "Level 1" to "Level 4".
-pub fn find_level_columns(draft: &mut Draft) {
-    let is_level = |column: &DraftColumn| {
-        let header = column
-            .header
-            .trim_start_matches(['L', 'l', 'E', 'e'])
-            .trim();
-        column.means(&HeaderMeaning::LEVEL)
-            || column.suggests(&HeaderMeaning::LEVEL)
-            || header.parse::<u8>().is_ok_and(|level| level < 20)
-    };
-    let is_assembly = |column: &DraftColumn| {
-        (column.means(&HeaderMeaning::PARENT) || column.suggests(&HeaderMeaning::PARENT))
-            && column.words().has("assembly assy baugruppe")
-    };
-    let continues = |left: &DraftColumn, right: &DraftColumn| {
-        let is_sub_assembly = is_assembly(left)
-            && is_assembly(right)
-            && right.words().has("sub subassembl unterbaugr");
-        let is_its_part = is_assembly(left)
-            && right.means(&HeaderMeaning::PART)
-            && left
-                .cells
-                .iter()
-                .all(|(row, _)| right.value_in(*row).is_none());
-        !left.is_answered
-            && !right.is_answered
-            && (right.header.is_empty()
-                || (is_level(left) && is_level(right))
-                || is_sub_assembly
-                || is_its_part)
-    };
-    let mut start = 0;
-    let mut runs = Vec::new();
-    for run in draft.columns.chunk_by(continues) {
-        let is_named = run
-            .iter()
-            .all(|column| has_letters(&column.header) && !column.means(&HeaderMeaning::PART));
-        if run.len() > 1 && (is_staircase(run, draft.rows.len()) || (is_named && are_paths(run))) {
-            runs.push(start..start + run.len());
-        }
-        start += run.len();
-    }
-    for at in runs.into_iter().next().into_iter().flatten() {
-        draft.derive(at, DerivedRole::AtLevel);
-    }
-}
-
-/// Tells whether nearly each row has a cell in just one of the columns, and these step like levels.
-fn is_staircase(run: &[DraftColumn], row_count: usize) -> bool {
-    let cells = run.iter().enumerate();
-    let mut steps: Vec<(usize, usize)> = cells
-        .flat_map(|(level, column)| column.cells.iter().map(move |&(row, _)| (row, level)))
-        .collect();
-    steps.sort_unstable();
-    let levels: Vec<usize> = steps.iter().map(|&(_, level)| level).collect();
-    steps.windows(2).all(|pair| pair[0].0 != pair[1].0)
-        && 4 * steps.len() >= 3 * row_count
-        && step_like_levels(&levels)
-}
-
-/// Tells whether the columns hold names, as the path of each row does, and no numbers of levels.
-fn are_paths(run: &[DraftColumn]) -> bool {
-    let is_level = |text: &str| text.len() < 3 || level(text).is_some_and(|level| level < 20);
-    run.iter().all(|column| !column.all(is_level))
-}
-
 /// Tells whether the numbers start at their least, go deeper somewhere, and never skip a level.
-fn step_like_levels(levels: &[usize]) -> bool {
+pub fn step_like_levels(levels: &[usize]) -> bool {
     levels.first() == levels.iter().min()
         && levels.iter().min() != levels.iter().max()
         && levels.windows(2).all(|pair| pair[1] <= pair[0] + 1)
 }
 
-fn level(text: &str) -> Option<usize> {
+pub fn level(text: &str) -> Option<usize> {
     cells::level(&Cell::from(text)).ok()
 }
 
@@ -105,9 +38,6 @@ pub fn find(draft: &mut Draft) {
     }
     find_row_ids(draft);
     find_chapters(draft);
-    if !draft.has_tree() {
-        find_outline(draft);
-    }
 }
 
 /// SAP marks the rows that are assemblies in a column "Assembly", and gives the level twice.
@@ -302,86 +232,4 @@ fn find_chapters(draft: &mut Draft) {
         draft.note(Topic::Guessed, text);
         draft.derive(at, DerivedRole::Chapter);
     }
-}
-
-fn find_outline(draft: &mut Draft) {
-    let varies = |depth_of: &dyn Fn(usize) -> usize| {
-        (1..draft.rows.len()).any(|row| depth_of(row) != depth_of(0))
-    };
-    let (outline, topic, what) = if varies(&|row| draft.rows[row].group_depth) {
-        (
-            Outline::RowGroups,
-            Topic::Guessed,
-            "Excel's row groups".to_owned(),
-        )
-    } else if let Some((column, set_in)) = indented_column(draft) {
-        // A single blank in front of a text is more often a slip than a level.
-        let topic = if set_in > 1 {
-            Topic::Guessed
-        } else {
-            Topic::Doubt
-        };
-        (
-            Outline::Indents(column.index),
-            topic,
-            format!("the indents in {}", column.name()),
-        )
-    } else if has_headings(draft) {
-        (
-            Outline::Headings,
-            Topic::Guessed,
-            "the headings between the rows".to_owned(),
-        )
-    } else {
-        return;
-    };
-    draft.outline = Some(outline);
-    draft.note(
-        topic,
-        format!("{what} were read as the tree (else: --tree flat)"),
-    );
-}
-
-/// Returns the column of parts or names whose first text is set in least and some others further,
-/// with the number of those.
-fn indented_column<'d>(draft: &'d Draft) -> Option<(&'d DraftColumn<'d>, usize)> {
-    let meanings = [
-        HeaderMeaning::PART,
-        HeaderMeaning::VARIANT,
-        HeaderMeaning::NAME,
-    ];
-    meanings.iter().find_map(|meaning| {
-        let column = &draft.columns[draft.find(meaning)?];
-        let indents = || {
-            column
-                .cells
-                .iter()
-                .map(|&(row, _)| indent(draft.rows[row], column.index))
-        };
-        let top = indents().next()?;
-        let set_in = indents().filter(|&indent| indent > top).count();
-        (set_in > 0 && indents().min() == Some(top)).then_some((column, set_in))
-    })
-}
-
-/// Tells whether rows with a single text divide the list, and would otherwise pass for parts or
-/// join the positions of different sections.
-fn has_headings(draft: &Draft) -> bool {
-    let is_heading = |row: usize| matches!(&draft.rows[row].cells[..], [(_, Cell::Text(text))] if has_letters(text));
-    let headings: Vec<usize> = (0..draft.rows.len())
-        .filter(|&row| is_heading(row))
-        .collect();
-    let wide_rows = draft.rows.iter().filter(|row| row.cells.len() > 2).count();
-    if headings.first() != Some(&0) || headings.len() < 2 || wide_rows <= headings.len() {
-        return false;
-    }
-    let Some(position) = draft.find(&HeaderMeaning::POSITION) else {
-        return true;
-    };
-    let mut sections = FxHashMap::default();
-    let starts_anew = draft.columns[position].cells.iter().any(|(row, number)| {
-        let section = headings.partition_point(|heading| heading <= row);
-        *sections.entry(number).or_insert(section) != section
-    });
-    starts_anew || draft.columns[position].value_in(0).is_none()
 }

@@ -2,7 +2,7 @@
 //! `055`. Each such slip can hide a fault from the check, so it becomes a doubt: a note that stays
 //! with the project until someone settles it. Nothing is corrected.
 //!
-//! `declare.rs` calls this before it declares the names that the sources only use.
+//! `mod.rs` calls this before it declares the names that the sources only use.
 
 use std::cmp::Reverse;
 

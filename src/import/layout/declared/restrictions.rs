@@ -1,9 +1,9 @@
 //! Reads the short sentences in which a table of options states its rules, such as "Not with Scout.
 //! Requires Electric brakes." A sentence counts only if every word of it is understood.
 
-use super::cell_words::Relation;
-use super::declared::{Declared, DeclaredOption};
-use super::headers::folded;
+use crate::import::layout::cell_words::Relation;
+use crate::import::layout::declared::{Declared, DeclaredOption};
+use crate::import::layout::headers::folded;
 
 /// The words that a sentence may have before or after its options, besides those for its relation.
 const FILLERS: &str = "available offered possible allowed compatible combinable be combined on with for in \

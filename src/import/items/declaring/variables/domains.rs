@@ -13,7 +13,7 @@ use super::regions::representatives;
 use super::spelling::{name_key, value_key};
 use crate::formula::{Notation, Quoting, Scalar, WrittenValue, parse_number, values_with_ranges};
 use crate::import::builder::{ImportBuilder, free_id};
-use crate::import::items::used_name::UsedName;
+use crate::import::items::declaring::used_name::UsedName;
 use crate::model::{EntryKind, Key, Value};
 
 /// The value that stands for all the values that no formula names. Without it, a gap for those

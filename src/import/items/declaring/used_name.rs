@@ -1,4 +1,4 @@
-//! Sums up how the items of an import use each option, variable and type, for `declare.rs`.
+//! Sums up how the items of an import use each option, variable and type, for `mod.rs`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,10 +1,12 @@
 //! Makes the layout of a draft: tells the kind of table from the meanings of its columns, and gives
 //! each column its role in a table of that kind.
 
-use super::answers::SheetRole;
-use super::columns::{ColumnRole, DerivedRole, Layout, Question, TableColumn, TableKind};
-use super::draft::{Draft, DraftColumn};
-use super::headers::{HeaderMeaning, folded, is_fallback};
+use crate::import::layout::answers::SheetRole;
+use crate::import::layout::columns::{
+    ColumnRole, DerivedRole, Layout, Question, TableColumn, TableKind,
+};
+use crate::import::layout::draft::{Draft, DraftColumn};
+use crate::import::layout::headers::{HeaderMeaning, folded, is_fallback};
 use crate::model::{EntryKind, Key, Problem};
 
 /// How strong a column's claim to its role is, from the strongest to the weakest. Of two columns

@@ -2,6 +2,8 @@
 //! the user or its header gives it. `evidence` then corrects and completes those from the cells, and
 //! `roles.rs` makes the layout of the result.
 
+pub mod roles;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 

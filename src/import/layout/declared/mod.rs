@@ -4,6 +4,8 @@
 //! a column is: one whose cells are option codes has constraints, and one that is headed by a type
 //! belongs to a matrix. `items` then makes groups of the families, and looks names up here.
 
+pub mod restrictions;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cell_words::FamilyRule;

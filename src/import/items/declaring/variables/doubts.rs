@@ -8,7 +8,7 @@ use super::domains::Domains;
 use super::spelling::name_key;
 use crate::formula::{Notation, Quoting, Scalar, TokenKind, parse_number, tokens};
 use crate::import::builder::{ImportBuilder, Topic};
-use crate::import::items::used_name::UsedName;
+use crate::import::items::declaring::used_name::UsedName;
 use crate::model::EntryKind;
 use crate::util::text::listed;
 

@@ -3,34 +3,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::columns::{ColumnRole, TableKind};
-use super::headers::HeaderWords;
-use super::recognised_table::RecognisedTable;
 use crate::import::builder::{Note, Topic};
+use crate::import::layout::columns::{Block, BlockContents, ColumnRole, TableKind};
+use crate::import::layout::headers::HeaderWords;
+use crate::import::layout::recognised_table::RecognisedTable;
 use crate::import::sheets::{Cell, SheetRow};
 use crate::model::Key;
 use crate::util::text::listed;
 
 /// A shorter part number could be any word of a heading.
 const MIN_PART_NUMBER_LENGTH: usize = 3;
-
-/// The rows of a table from one heading to the next.
-#[derive(Debug)]
-pub struct Block {
-    /// The number of the heading's row. It is 0 for the name of the sheet.
-    pub heading: usize,
-    pub contents: BlockContents,
-}
-
-#[derive(Debug, PartialEq)]
-pub enum BlockContents {
-    /// The parts list of the assembly with this part number.
-    ListOf(String),
-    /// The parts of a product that is not named among the parts.
-    Top,
-    /// The parts of all blocks above, added up.
-    Summary,
-}
 
 /// Gives blocks to each flat table of parts in which a heading names a part of any table.
 pub fn find_blocks(tables: &mut [RecognisedTable]) {

@@ -1,9 +1,9 @@
 //! Applies the user's `--word` answers to the rows of a table.
 
-use super::cell_words::{indent, leading_chapter};
-use super::columns::{ColumnRole, DerivedRole, Layout, Outline};
-use super::recognised_table::RecognisedTable;
-use super::translations::{SKIP_ROW, Translation};
+use crate::import::layout::answers::translations::{SKIP_ROW, Translation};
+use crate::import::layout::cell_words::{indent, leading_chapter};
+use crate::import::layout::columns::{ColumnRole, DerivedRole, Layout, Outline};
+use crate::import::layout::recognised_table::RecognisedTable;
 use crate::import::sheets::{Cell, SheetRow, cells};
 use crate::model::Key;
 

@@ -1,7 +1,7 @@
 //! Finds the column that holds the units of a property, such as "Weight UOM" beside "Weight".
 
-use super::columns::{ColumnRole, Layout, TableColumn};
-use super::headers::folded;
+use crate::import::layout::columns::{ColumnRole, Layout, TableColumn};
+use crate::import::layout::headers::folded;
 use crate::import::sheets::cells::{self, DecimalSign, Dimension, Unit};
 use crate::import::sheets::{Cell, SheetRow};
 use crate::model::Key;

@@ -1,16 +1,24 @@
 //! Declares the options, variables and types that the sources use without declaring them.
 //!
 //! A project must declare every name, but most exports have no table of options. This runs once all
-//! tables and rule sets have been read, just before the project is made.
+//! tables and rule sets have been read, just before the project is made. `names.rs` and `used_name.rs`
+//! find the names, and `variables` works out their values. `slips.rs` and `unknown_codes.rs` note
+//! whatever looks like a typing or export mistake.
+
+pub mod names;
+mod slips;
+mod unknown_codes;
+mod used_name;
+pub mod variables;
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::slips::note_slips;
-use super::unknown_codes::doubt_unknown_codes;
-use super::used_name::{UsedName, used_names};
-use super::variables::declare_variables;
+use self::slips::note_slips;
+use self::unknown_codes::doubt_unknown_codes;
+use self::used_name::{UsedName, used_names};
+use self::variables::declare_variables;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::model::{EntryKind, Item, Key, Namespace, Value};
 use crate::util::text::{counted, listed};

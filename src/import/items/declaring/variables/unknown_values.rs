@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::spelling::name_key;
 use crate::formula::{Quoting, Scalar, Usage, WrittenValue, parse_number};
 use crate::import::builder::{ImportBuilder, Topic};
-use crate::import::items::used_name::UsedName;
+use crate::import::items::declaring::used_name::UsedName;
 use crate::model::{EntryKind, Item, Key, Value};
 use crate::util::text::did_you_mean;
 

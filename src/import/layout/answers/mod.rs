@@ -2,12 +2,15 @@
 //! `--crosses`, which the import screen sets too. An answer goes before all that headers and cells
 //! suggest.
 
+pub mod translating;
+pub mod translations;
+
 use std::fmt;
 use std::str::FromStr;
 
+use self::translations::Translation;
 use super::columns::DerivedRole;
 use super::headers::{HeaderMeaning, fallback_words, folded, id_header};
-use super::translations::Translation;
 use crate::import::sheets::column_letters;
 use crate::model::EntryKind;
 use crate::util::text::{did_you_mean, listed};

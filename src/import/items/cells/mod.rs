@@ -2,11 +2,13 @@
 //! that the readers have left on cells take effect, and where codes that a spreadsheet has changed
 //! are refused.
 
+pub mod quantities;
+pub mod units;
+
 use std::borrow::Cow;
 
-use super::quantities;
+use self::units::PropertyColumn;
 use super::rows::TableReader;
-use super::units::PropertyColumn;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::layout::ColumnRole;
 use crate::import::sheets::cells::{self, DecimalSign};

@@ -1,0 +1,178 @@
+//! Reads a matrix in a table of parts, which says which vehicles get each.
+
+use super::columns::{ColumnSet, Cross, MatrixColumn, columns, crosses};
+use rust_decimal::Decimal;
+
+use crate::import::builder::{ImportBuilder, SourceLocation};
+use crate::import::items::derived::conditions::{joined, require, spelled};
+use crate::import::items::rows::ParsedRow;
+use crate::import::layout::{Crosses, Declared, RecognisedTable};
+use crate::model::{EntryKind, Key, Problem, Value};
+use crate::util::text::listed;
+
+/// Gives each material the types and the constraint of its crosses. A row with different quantities
+/// becomes a material for each.
+pub fn read_parts(
+    rows: Vec<ParsedRow>,
+    table: &RecognisedTable,
+    declared: &Declared,
+    builder: &mut ImportBuilder,
+) -> Vec<ParsedRow> {
+    let columns = columns(table, declared, builder);
+    if columns.is_empty() {
+        return rows;
+    }
+    let read = |row: &ParsedRow| {
+        crosses(
+            &columns,
+            table,
+            &row.location,
+            row.item.get(Key::When).is_some(),
+            builder,
+        )
+    };
+    let mut all_crosses: Vec<Vec<Cross>> = rows.iter().map(read).collect();
+    // A matrix of nothing but ones has crosses, and leaves the quantity to its own column.
+    let is_one = |cross: &Cross| {
+        cross
+            .quantity
+            .is_none_or(|quantity| quantity == Decimal::ONE)
+    };
+    if all_crosses.iter().flatten().all(is_one) {
+        all_crosses
+            .iter_mut()
+            .flatten()
+            .for_each(|cross| cross.quantity = None);
+    }
+    // An author who crosses every column for a common part means "none" by an empty row.
+    let is_empty_none = columns.iter().all(|column| column.set == ColumnSet::Types)
+        || all_crosses
+            .iter()
+            .any(|crosses| crosses.len() == columns.len() && columns.len() > 1);
+    let has_children: Vec<bool> = (0..rows.len())
+        .map(|index| {
+            rows.get(index + 1)
+                .is_some_and(|next| next.level > rows[index].level)
+        })
+        .collect();
+
+    let mut materials = Vec::new();
+    for ((mut row, crosses), has_children) in rows.into_iter().zip(all_crosses).zip(has_children) {
+        if crosses.is_empty() {
+            let is_part = row.item.get(Key::Part).is_some() || row.item.get(Key::Id).is_some();
+            let is_heading = table
+                .row(row.location.row)
+                .is_some_and(|row| row.cells.len() == 1);
+            if is_empty_none && is_part && !has_children && !is_heading {
+                row.item.set(
+                    Key::When,
+                    Some(builder.standard_formula("false").as_str().into()),
+                );
+            }
+            materials.push(row);
+            continue;
+        }
+        let shares = by_quantity(&crosses, &row.location, builder);
+        for (quantity, crosses) in shares {
+            let mut material = row.clone();
+            if let Some(quantity) = quantity {
+                material
+                    .item
+                    .set(Key::Quantity, Some(Value::Number(quantity)));
+            }
+            restrict(&mut material, &crosses, &columns, builder);
+            materials.push(material);
+        }
+    }
+    materials
+}
+
+/// Splits the crosses of a row by their quantities. Those may differ within one set of alternatives.
+fn by_quantity<'a>(
+    crosses: &[Cross<'a>],
+    location: &SourceLocation,
+    builder: &mut ImportBuilder,
+) -> Vec<(Option<Decimal>, Vec<Cross<'a>>)> {
+    let Some(first) = crosses.iter().find(|cross| cross.quantity.is_some()) else {
+        return vec![(None, crosses.to_vec())];
+    };
+    let (counted, others): (Vec<Cross>, Vec<Cross>) = crosses
+        .iter()
+        .partition(|cross| cross.column.set == first.column.set);
+    let mut shares: Vec<(Option<Decimal>, Vec<Cross>)> = Vec::new();
+    for cross in counted {
+        match shares
+            .iter_mut()
+            .find(|(quantity, _)| *quantity == cross.quantity)
+        {
+            Some((_, crosses)) => crosses.push(cross),
+            None => shares.push((cross.quantity, [others.as_slice(), &[cross]].concat())),
+        }
+    }
+    let disagrees = |cross: &Cross| {
+        cross.quantity.is_some() && (shares.len() > 1 || cross.quantity != first.quantity)
+    };
+    if others.iter().any(disagrees) || (shares.len() > 1 && first.column.set == ColumnSet::Free) {
+        builder.fail(
+            location,
+            Problem::new(
+                "the row has different quantities for options that one vehicle can have together",
+            ),
+        );
+    }
+    shares
+}
+
+/// Limits the material to the vehicles with these crosses.
+fn restrict(
+    row: &mut ParsedRow,
+    crosses: &[Cross],
+    columns: &[MatrixColumn],
+    builder: &mut ImportBuilder,
+) {
+    let mut sets: Vec<&ColumnSet> = Vec::new();
+    for cross in crosses {
+        if !sets.contains(&&cross.column.set) {
+            sets.push(&cross.column.set);
+        }
+    }
+    // A part that is crossed everywhere is for all vehicles, even those with none of the options.
+    let is_common = crosses.len() == columns.len()
+        && columns.len() > 1
+        && builder.hints.answers.crosses != Some(Crosses::AllOptions);
+    let mut conditions = Vec::new();
+    for set in sets {
+        let ids: Vec<&str> = crosses
+            .iter()
+            .filter(|cross| cross.column.set == *set)
+            .map(|cross| cross.column.id.as_str())
+            .collect();
+        let sign = match (set, builder.hints.answers.crosses) {
+            (ColumnSet::Types, _) => {
+                if ids.len() < builder.items_of(EntryKind::Type).count() {
+                    row.item.set(
+                        Key::Types,
+                        Some(Value::List(ids.into_iter().map(Into::into).collect())),
+                    );
+                }
+                continue;
+            }
+            _ if is_common => continue,
+            (ColumnSet::Free, Some(Crosses::AllOptions)) => " & ",
+            (ColumnSet::Free, None) if ids.len() > 1 => {
+                let message = format!(
+                    "the part may need all of {}, or any of them",
+                    listed(&ids, 5)
+                );
+                let help = "say --crosses all-options or --crosses any-option".to_owned();
+                builder.ask_once(&row.location, Problem::new(message).help(help));
+                continue;
+            }
+            _ => " | ",
+        };
+        conditions.extend(joined(ids.into_iter().map(spelled), sign));
+    }
+    if let Some(formula) = joined(conditions, " & ") {
+        require(&mut row.item, &formula, builder);
+    }
+}
