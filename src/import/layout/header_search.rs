@@ -61,7 +61,9 @@ fn score(headers: &Headers, answers: SheetAnswers) -> HeaderScore {
         let Some(either) = meaning.clone().or(column.suggestion.clone()) else {
             continue;
         };
-        if is_answered || !seen.contains(&either) || either == HeaderMeaning::OPTION {
+        // A rule may have two options.
+        let allowed = 1 + usize::from(either == HeaderMeaning::OPTION);
+        if is_answered || seen.iter().filter(|other| **other == either).count() < allowed {
             score.points += weight;
             score.known += usize::from(meaning.is_some());
             seen.push(either);

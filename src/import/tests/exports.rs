@@ -1,7 +1,7 @@
 //! Tests that exported tables are safe to open, and are imported as the same project.
 
 use super::*;
-use crate::import::{sheets, tests};
+use crate::import::sheets;
 
 #[test]
 fn exported_tables_read_back_as_the_same_project() {

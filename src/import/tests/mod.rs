@@ -3,6 +3,7 @@
 
 mod cells;
 mod exports;
+mod layouts;
 mod multi_level;
 mod notations;
 mod rule_sets;

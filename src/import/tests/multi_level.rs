@@ -4,7 +4,7 @@ use super::*;
 use crate::check::Exploder;
 
 /// Returns "part=amount" for each part that the vehicle with these options is made of.
-fn totals(project: &Project, options: &[&str]) -> String {
+pub(super) fn totals(project: &Project, options: &[&str]) -> String {
     let options: Vec<_> = options
         .iter()
         .map(|code| project.names().resolve(code).unwrap())

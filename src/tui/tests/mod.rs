@@ -7,6 +7,7 @@
 mod changes;
 mod docs;
 mod flows;
+mod import_screen;
 mod lists;
 mod picture;
 mod safety;
@@ -83,14 +84,8 @@ impl Driver {
     /// Types the keys without waiting for anything. `<Enter>`, `<C-s>` and `<A-1>` are one key
     /// each.
     fn press(&mut self, keys: &str) -> &mut Self {
-        let mut rest = keys;
-        while let Some(first) = rest.chars().next() {
-            let (name, after) = match rest.strip_prefix('<').and_then(|rest| rest.split_once('>')) {
-                Some(named) => named,
-                None => rest.split_at(first.len_utf8()),
-            };
+        for name in key_names(keys) {
             self.send(Event::Key(key_named(name)));
-            rest = after;
         }
         self
     }
@@ -183,6 +178,17 @@ impl Driver {
             .map(|value| value.to_string())
             .unwrap_or_default()
     }
+}
+
+/// Splits a text such as `e<Enter>` into the names of its keys.
+fn key_names(mut keys: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let first = keys.chars().next()?;
+        let named = keys.strip_prefix('<').and_then(|rest| rest.split_once('>'));
+        let (name, rest) = named.unwrap_or(keys.split_at(first.len_utf8()));
+        keys = rest;
+        Some(name)
+    })
 }
 
 /// Returns the key with a name such as `x`, `Enter`, `C-s` (Ctrl) or `A-1` (Alt).

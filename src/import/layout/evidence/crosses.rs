@@ -105,8 +105,9 @@ fn are_like_models(draft: &Draft, run: &[usize]) -> bool {
             .value_in(row)
             .is_some_and(|text| Mark::of(text) != Some(Mark::No))
     };
+    let may_have_headings = draft.columns.len() > run.len() + 1;
     let counts: Vec<usize> = (0..draft.rows.len())
-        .filter(|&row| draft.rows[row].cells.len() > 1)
+        .filter(|&row| draft.rows[row].cells.len() > 1 || !may_have_headings)
         .map(|row| columns().filter(|column| is_set(column, row)).count())
         .collect();
     let covered = counts.iter().filter(|&&count| count > 0).count();
@@ -166,7 +167,7 @@ pub fn find_in_options(draft: &mut Draft, declared: &Declared) {
     };
     let mut runs = runs(draft, declared);
     for run in &mut runs {
-        run.retain(|&at| has_cross(&draft.columns[at]));
+        run.retain(|&at| draft.columns[at].mostly(|text| Mark::of(text).is_some()));
     }
     let (found, unsure): (Vec<_>, Vec<_>) = runs
         .into_iter()

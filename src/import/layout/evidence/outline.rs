@@ -43,11 +43,45 @@ pub fn find(draft: &mut Draft) {
     } else {
         return;
     };
+    if outline != Outline::Headings && sets_variants_apart(draft, outline) {
+        let text = format!("{what} only set the variants of a position apart, and are no tree");
+        return draft.note(Topic::Guessed, text);
+    }
     draft.outline = Some(outline);
     draft.note(
         topic,
         format!("{what} were read as the tree (else: --tree flat)"),
     );
+}
+
+/// Tells whether all rows that are set in have the position of the row before them, or none. They
+/// are then its alternatives, and not its parts.
+fn sets_variants_apart(draft: &Draft, outline: Outline) -> bool {
+    let Some(position) = draft
+        .find(&HeaderMeaning::POSITION)
+        .map(|at| &draft.columns[at])
+    else {
+        return false;
+    };
+    let depth = |row: usize| match outline {
+        Outline::Indents(column) => indent(draft.rows[row], column),
+        _ => draft.rows[row].group_depth,
+    };
+    let has_constraint = |row: usize| {
+        draft
+            .find(&HeaderMeaning::WHEN)
+            .is_some_and(|at| draft.columns[at].value_in(row).is_some())
+    };
+    let mut set_in = (1..draft.rows.len())
+        .filter(|&row| depth(row) > depth(0))
+        .peekable();
+    set_in.peek().is_some()
+        && set_in.all(|row| {
+            let is_same = position
+                .value_in(row)
+                .is_none_or(|own| Some(own) == position.value_in(row - 1));
+            is_same && has_constraint(row)
+        })
 }
 
 /// Returns the column of parts or names whose first text is set in least and some others further,
