@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use super::{Document, OnConflict};
 use crate::import::update::record;
 use crate::import::{self, Flags, Note, Update};
-use crate::model::{EntryKind, Problem};
+use crate::model::{EntryKind, Problem, Project, all_items};
 use crate::project_file::{self, LoadError, SaveError};
 
 /// What an update has done, for its summary.
@@ -38,6 +38,10 @@ pub enum ReimportError {
         "with this --tree the project would get another shape, which its edits do not fit; import into a new file, or use --force"
     )]
     OtherShape,
+    #[error(
+        "these sources were read as a flat list and are now read as a tree, which the project's edits do not fit; say --tree flat to keep its shape, import into a new file, or use --force"
+    )]
+    NowATree,
     #[error("the project was updated, but not its record of the import: {0}")]
     RecordNotWritten(SaveError),
 }
@@ -84,6 +88,10 @@ pub fn reimport(
         if is_tree_given && has_lists != had_lists {
             return Err(ReimportError::OtherShape);
         }
+        let is_edited = baseline.is_none_or(|baseline| all_items(baseline) != all_items(&local));
+        if has_lists && !had_lists && is_edited && loses_materials(earlier, &imported) {
+            return Err(ReimportError::NowATree);
+        }
     }
 
     let update = Update::of(&local, baseline, &imported)?;
@@ -96,4 +104,10 @@ pub fn reimport(
         notes: read.notes,
         missing_record: baseline.is_none().then_some(record_path),
     })
+}
+
+/// Tells whether some material of the earlier import has another id or none in the later one.
+fn loses_materials(earlier: &Project, later: &Project) -> bool {
+    let mut ids = earlier.ids(EntryKind::Material).into_iter();
+    ids.any(|id| later.entry_named(EntryKind::Material, earlier.code(id)).is_none())
 }

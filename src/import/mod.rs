@@ -13,7 +13,8 @@
 //! the items with their locations, the notes for the user and the errors. Whatever the items use
 //! without declaring it is then declared, and they are validated like a project file.
 //!
-//! `hints` and `flags` hold what the user says about the sources. [`update`] merges a later import
+//! `hints` and `flags` hold what the user says about the sources, and `preview` shows what comes of
+//! it. [`update`] merges a later import
 //! into a project that has been edited since. [`export`] goes the other way, from a project to
 //! tables, [`write_back`] puts a project's edits into copies of its sources, and [`orders`] reads
 //! files of orders.

@@ -41,6 +41,7 @@ pub struct ImportBuilder<'a> {
     pub numbered: Vec<NumberedId>,
     pub repeats: Vec<RepeatedRow>,
     notes: Vec<Note>,
+    noted: FxHashSet<Note>,
     errors: Vec<Diagnostic>,
     /// The ids of all rules and groups so far, which share one namespace.
     rule_ids: FxHashSet<String>,
@@ -68,6 +69,7 @@ impl<'a> ImportBuilder<'a> {
             numbered: Vec::new(),
             repeats: Vec::new(),
             notes: Vec::new(),
+            noted: FxHashSet::default(),
             errors: Vec::new(),
             rule_ids: FxHashSet::default(),
             last_rule_number: 0,
@@ -123,7 +125,7 @@ impl<'a> ImportBuilder<'a> {
     /// Adds a line to the summary, unless the same line is there already.
     pub fn note(&mut self, topic: Topic, text: String) {
         let note = Note { topic, text };
-        if !self.notes.contains(&note) {
+        if self.noted.insert(note.clone()) {
             self.notes.push(note);
         }
     }

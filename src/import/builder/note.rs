@@ -1,14 +1,14 @@
 //! The lines of the summary in which an import tells the user what it did with the sources.
 
 /// One line of an import's summary.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Note {
     pub topic: Topic,
     pub text: String,
 }
 
 /// What a note is about. The summary lists the notes in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Topic {
     /// The note says what was read, and how.
     Read,

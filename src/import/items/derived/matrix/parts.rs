@@ -56,6 +56,7 @@ pub fn read_parts(
         })
         .collect();
 
+    let type_count = builder.items_of(EntryKind::Type).count();
     let mut materials = Vec::new();
     for ((mut row, crosses), has_children) in rows.into_iter().zip(all_crosses).zip(has_children) {
         if crosses.is_empty() {
@@ -80,7 +81,7 @@ pub fn read_parts(
                     .item
                     .set(Key::Quantity, Some(Value::Number(quantity)));
             }
-            restrict(&mut material, &crosses, &columns, builder);
+            restrict(&mut material, &crosses, &columns, type_count, builder);
             materials.push(material);
         }
     }
@@ -128,6 +129,7 @@ fn restrict(
     row: &mut ParsedRow,
     crosses: &[Cross],
     columns: &[MatrixColumn],
+    type_count: usize,
     builder: &mut ImportBuilder,
 ) {
     let mut sets: Vec<&ColumnSet> = Vec::new();
@@ -149,7 +151,7 @@ fn restrict(
             .collect();
         let sign = match (set, builder.hints.answers.crosses) {
             (ColumnSet::Types, _) => {
-                if ids.len() < builder.items_of(EntryKind::Type).count() {
+                if ids.len() < type_count {
                     row.item.set(
                         Key::Types,
                         Some(Value::List(ids.into_iter().map(Into::into).collect())),
