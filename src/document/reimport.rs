@@ -32,7 +32,7 @@ pub enum ReimportError {
     Save(#[from] SaveError),
     #[error("{} no longer says with which flags the sources were read; give them again, together with --force", .0.display())]
     FlagsLost(PathBuf),
-    #[error("the last import had {}s and these sources have none; name the missing file, or remove them all with --force", .0.noun())]
+    #[error("the last import had {}s and these sources have none; if a file is missing, name it, or else remove them all with --force", .0.noun())]
     KindMissing(EntryKind),
     #[error(
         "with this --tree the project would get another shape, which its edits do not fit; import into a new file, or use --force"
@@ -109,5 +109,9 @@ pub fn reimport(
 /// Tells whether some material of the earlier import has another id or none in the later one.
 fn loses_materials(earlier: &Project, later: &Project) -> bool {
     let mut ids = earlier.ids(EntryKind::Material).into_iter();
-    ids.any(|id| later.entry_named(EntryKind::Material, earlier.code(id)).is_none())
+    ids.any(|id| {
+        later
+            .entry_named(EntryKind::Material, earlier.code(id))
+            .is_none()
+    })
 }

@@ -42,10 +42,12 @@ impl Flags {
         ("positions", TreeReading::Positions),
         ("flat", TreeReading::Flat),
     ];
-    pub const CROSSES: [(&str, Crosses); 4] = [
+    pub const CROSSES: [(&str, Crosses); 6] = [
         ("types", Crosses::Types),
         ("any-option", Crosses::AnyOption),
         ("all-options", Crosses::AllOptions),
+        ("allowed", Crosses::Allowed),
+        ("excluded", Crosses::Excluded),
         ("ignore", Crosses::Ignored),
     ];
 

@@ -16,7 +16,7 @@ pub use note::{Note, Topic};
 use std::path::Path;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hints::{Hints, TreeReading};
 use super::layout::{Answers, ignore_fallback_headers};
@@ -268,13 +268,28 @@ impl<'a> ImportBuilder<'a> {
 
 /// Returns the first of `stem`, `stem-2`, `stem-3` and so on that is free.
 pub fn free_id(stem: &str, is_free: impl Fn(&str) -> bool) -> String {
-    let mut id = stem.to_owned();
-    let mut number = 1;
-    while !is_free(&id) {
-        number += 1;
-        id = format!("{stem}-{number}");
+    IdCounter::default().next(stem, is_free)
+}
+
+/// Gives out ids as [`free_id`] does, but goes on from the last number of each stem, so that thousands
+/// of rows with one stem do not each start at 2.
+#[derive(Default)]
+pub struct IdCounter(FxHashMap<String, usize>);
+
+impl IdCounter {
+    pub fn next(&mut self, stem: &str, is_free: impl Fn(&str) -> bool) -> String {
+        if is_free(stem) {
+            return stem.into();
+        }
+        let number = self.0.entry(stem.into()).or_insert(1);
+        loop {
+            *number += 1;
+            let id = format!("{stem}-{number}");
+            if is_free(&id) {
+                return id;
+            }
+        }
     }
-    id
 }
 
 /// Returns the entry for a doubt. Its id comes from its text, so that an update does not bring back

@@ -9,7 +9,7 @@ use super::cells::units::PropertyUnits;
 use super::summary;
 use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::import::export::NO_TYPES;
-use crate::import::layout::remarks::{self, Remark};
+use crate::import::layout::remarks::{self, Remark, RunningSums};
 use crate::import::layout::{ColumnRole, Outline, RecognisedTable, TableColumn};
 use crate::import::sheets::cells::{self, DateOrder, DecimalSign, ValidTo};
 use crate::import::sheets::{Cell, SheetRow};
@@ -64,6 +64,7 @@ impl TableReader<'_> {
         let header = self.table.location();
         self.check_quotes(builder);
         let mut rows = Vec::new();
+        let mut sums = RunningSums::default();
         let mut left_out: Vec<usize> = self
             .table
             .title_rows()
@@ -76,10 +77,11 @@ impl TableReader<'_> {
             .enumerate()
             .skip(self.table.header_rows.end)
         {
-            if self.is_left_out(index, builder) {
+            if self.is_left_out(row, &sums, builder) {
                 left_out.push(row.number);
                 continue;
             }
+            sums.add(row, &self.table.layout);
             let location = header.at(row.number);
             if let Some((column, cell)) = self.cell_beyond_header(row) {
                 let help =
@@ -96,6 +98,7 @@ impl TableReader<'_> {
             rows.push(self.parse_row(row, location, builder));
         }
         summary::note_what_was_read(self.table, self.kind, rows.len(), builder);
+        summary::doubt_lone_texts(self.table, &rows, builder);
         summary::note_rows_left_out(self.table, &left_out, builder);
         summary::note_looks(self.table, &left_out, self.is_export, builder);
         quantities::note_parts_without_amount(self.table, builder);
@@ -105,16 +108,15 @@ impl TableReader<'_> {
         rows
     }
 
-    /// Tells whether the row at this index is a remark, repeats the header, or has no cell that is
+    /// Tells whether the row is a remark, repeats the header, or has no cell that is
     /// read. A total that is not the sum of the rows above it raises a doubt.
-    fn is_left_out(&self, index: usize, builder: &mut ImportBuilder) -> bool {
-        let RecognisedTable { sheet, layout, .. } = self.table;
-        let row = self.with_plain_numbers(&sheet.rows[index]);
+    fn is_left_out(&self, row: &SheetRow, sums: &RunningSums, builder: &mut ImportBuilder) -> bool {
+        let layout = &self.table.layout;
+        let row = self.with_plain_numbers(row);
         let remark = remarks::remark(&row, layout).filter(|_| !self.is_export);
-        let above = &sheet.rows[self.table.header_rows.end..index];
-        if remark == Some(Remark::Total) && !remarks::is_sum(&row, above, layout) {
-            // "Total station" is a part, and "Total" alone is none.
-            let is_part = row.texts().next().is_some_and(|text| text.contains(' '));
+        // "Total station" may be a part, and "Total" alone is none.
+        let is_part = remark.is_some() && row.texts().next().is_some_and(|text| text.contains(' '));
+        if remark == Some(Remark::Total) && !sums.prove(&row, layout, 1 + usize::from(is_part)) {
             let location = self.table.location().at(row.number).describe();
             let outcome = if is_part {
                 "read as a part"

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::rows::ParsedRow;
 use crate::import::builder::{ImportBuilder, SourceLocation, Topic};
 use crate::import::layout::{ColumnRole, RecognisedTable, TableKind};
 use crate::import::sheets::cells::ValidTo;
@@ -239,5 +240,33 @@ pub fn refuse_if_nothing_to_check(
             ));
         }
         builder.fail(&SourceLocation::in_file(path), problem);
+    }
+}
+
+/// Raises a doubt about rows with nothing but a text among the parts, in a list where all others have a
+/// quantity. They count as parts, but may be headings or footers.
+pub fn doubt_lone_texts(table: &RecognisedTable, rows: &[ParsedRow], builder: &mut ImportBuilder) {
+    let Some(quantity) = table
+        .layout
+        .index_of(Key::Quantity)
+        .filter(|_| !table.layout.has_tree())
+    else {
+        return;
+    };
+    let sheet_rows = rows
+        .iter()
+        .filter(|row| row.item.get(Key::Part).is_some())
+        .filter_map(|row| table.row(row.location.row));
+    let (lone, others): (Vec<&SheetRow>, Vec<&SheetRow>) =
+        sheet_rows.partition(|row| row.cells.len() == 1);
+    if !lone.is_empty()
+        && !others.is_empty()
+        && others.iter().all(|row| row.cell(quantity).is_some())
+    {
+        let rows = listed(lone.iter().map(|row| row.number.to_string()), 10);
+        let text = format!(
+            "row {rows} has only a text, and was read as a part (else: --word 'TEXT=skip-row')"
+        );
+        builder.note(Topic::Doubt, format!("{}: {text}", table.label));
     }
 }

@@ -67,6 +67,12 @@ pub enum DerivedRole {
     If,
     /// What the vehicles that a rule is about must have.
     Requires,
+    /// The vehicles that a rule is about have none of these.
+    IfNot,
+    /// The vehicles that a rule is about must have at least one of these.
+    RequiresAny,
+    /// The vehicles with any of these must have the row's option.
+    RequiredBy,
     /// What the vehicles that a rule is about must not have.
     Excludes,
     /// A word that says whether [`Self::Requires`] is required or, after all, excluded.
@@ -260,7 +266,15 @@ impl Layout {
 }
 
 impl DerivedRole {
-    pub const ALL: [Self; 15] = [
+    /// The roles of the columns that say what follows from a rule.
+    pub const CONSEQUENCES: [Self; 4] = [
+        Self::Requires,
+        Self::RequiresAny,
+        Self::RequiredBy,
+        Self::Excludes,
+    ];
+
+    pub const ALL: [Self; 18] = [
         Self::Chapter,
         Self::AtLevel,
         Self::RowId,
@@ -271,6 +285,9 @@ impl DerivedRole {
         Self::OptionList,
         Self::If,
         Self::Requires,
+        Self::IfNot,
+        Self::RequiresAny,
+        Self::RequiredBy,
         Self::Relation,
         Self::FamilyRule,
         Self::Restrictions,
@@ -292,6 +309,9 @@ impl DerivedRole {
             Self::OptionList => "option-list",
             Self::If => "if",
             Self::Requires => "requires",
+            Self::IfNot => "if-not",
+            Self::RequiresAny => "requires-any",
+            Self::RequiredBy => "required-by",
             Self::Excludes => "excludes",
             Self::Relation => "relation",
             Self::FamilyRule => "family-rule",
@@ -311,6 +331,9 @@ impl DerivedRole {
                 | Cross
                 | OptionList
                 | If
+                | IfNot
+                | RequiresAny
+                | RequiredBy
                 | Requires
                 | Excludes
                 | FamilyRule

@@ -3,10 +3,11 @@
 //! reads.
 
 use rust_decimal::Decimal;
+use rustc_hash::FxHashMap;
 
 use super::cell_words::leading_chapter;
 use super::columns::{ColumnRole, DerivedRole, Layout};
-use super::headers::{folded, is_header_word};
+use super::headers::{HeaderWords, folded, is_header_word};
 use crate::import::sheets::cells::{self, DecimalSign};
 use crate::import::sheets::{Cell, Sheet, SheetRow};
 use crate::model::Key;
@@ -15,15 +16,15 @@ use crate::model::Key;
 const FOOTER_STARTS: &str = "erstellt gedrucktam gedrucktvon exportiert createdby createdon printedby \
     printedon endederliste endoflist";
 
-/// The first word of a row of totals, in folded form.
-const TOTALS: &str = "total totals subtotal sum summe zwischensumme gesamt gesamtsumme grand";
+/// The words of a row of totals. A longer word may begin or end with one of those of five letters or more.
+const TOTALS: &str = "total sum summe gesamt ergebnis uebertrag";
 
 /// A row that is no entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remark {
     /// A ruled line, a heading or a footer.
     Text,
-    /// The row calls itself a total. [`is_sum`] can prove that.
+    /// The row calls itself a total. [`RunningSums`] can prove that.
     Total,
 }
 
@@ -52,13 +53,17 @@ pub fn remark(row: &SheetRow, layout: &Layout) -> Option<Remark> {
     if is_free_text(&[Key::Note, Key::Formula, Key::When]) || !text.contains(char::is_alphabetic) {
         return None;
     }
-    let first_word = folded(text.split([' ', ':']).next().unwrap_or_default());
     let is_aside =
         |index: usize| matches!(layout.role(index), None | Some(ColumnRole::Key(Key::Note)));
     let has_only_numbers = rest
         .iter()
         .all(|(index, cell)| is_figure(cell) || (is_aside(*index) && layout.names_parts()));
-    let is_total_word = TOTALS.split(' ').any(|total| total == first_word);
+    let is_total_word = text.split(' ').count() <= 4 && HeaderWords::of(&text).has(TOTALS);
+    let is_page_number = rest.is_empty()
+        && ["Page ", "Seite "].iter().any(|word| {
+            text.strip_prefix(word)
+                .is_some_and(|number| number.starts_with(|c: char| c.is_ascii_digit()))
+        });
     // "Total" alone may be the name of a position, and "TOTAL 5W30" that of a part.
     let is_code = text.contains(|c: char| c.is_ascii_digit());
     if is_total_word && has_only_numbers && !is_code {
@@ -86,7 +91,7 @@ pub fn remark(row: &SheetRow, layout: &Layout) -> Option<Remark> {
     let is_footer = FOOTER_STARTS
         .split_whitespace()
         .any(|start| word.starts_with(start));
-    (is_heading || is_footer).then_some(Remark::Text)
+    (is_heading || is_footer || is_page_number).then_some(Remark::Text)
 }
 
 /// Tells whether the cell is a number, a sum that was never calculated, or a text such as `~$65`.
@@ -101,25 +106,37 @@ fn number(cell: &Cell) -> Option<Decimal> {
     cells::number(cell, Some(sign)).ok()
 }
 
-/// Tells whether a row of totals is proved to be one: its quantity is the sum of those right above
-/// it, or it has no quantity and so is no part. `above` are the rows since the header.
-pub fn is_sum(row: &SheetRow, above: &[SheetRow], layout: &Layout) -> bool {
-    let quantity_of = |row: &SheetRow| number(row.cell(layout.index_of(Key::Quantity)?)?);
-    let Some(total) = quantity_of(row) else {
-        return true;
-    };
-    let entries = above
-        .iter()
-        .rev()
-        .filter(|row| remark(row, layout).is_none());
-    let mut sum = Decimal::ZERO;
-    for quantity in entries.filter_map(quantity_of) {
-        sum = sum.saturating_add(quantity);
-        if sum >= total {
-            break;
+/// The sums of the quantities from the first row of a table to each later one. A total is proved if it
+/// is the difference of two of them.
+#[derive(Default)]
+pub struct RunningSums {
+    sum: Decimal,
+    /// Each earlier sum, with the number of rows that it has.
+    earlier: FxHashMap<Decimal, usize>,
+    row_count: usize,
+}
+
+impl RunningSums {
+    /// Adds the quantity of an entry.
+    pub fn add(&mut self, row: &SheetRow, layout: &Layout) {
+        if let Some(quantity) = quantity(row, layout) {
+            self.earlier.entry(self.sum).or_insert(self.row_count);
+            self.sum = self.sum.saturating_add(quantity);
+            self.row_count += 1;
         }
     }
-    sum == total
+
+    /// Tells whether the row has no quantity, or the sum of at least so many rows right above it.
+    pub fn prove(&self, row: &SheetRow, layout: &Layout, min_rows: usize) -> bool {
+        quantity(row, layout).is_none_or(|total| {
+            let start = self.earlier.get(&self.sum.saturating_sub(total));
+            start.is_some_and(|start| self.row_count - start >= min_rows)
+        })
+    }
+}
+
+fn quantity(row: &SheetRow, layout: &Layout) -> Option<Decimal> {
+    number(row.cell(layout.index_of(Key::Quantity)?)?)
 }
 
 fn is_ruled_line(text: &str) -> bool {

@@ -21,6 +21,10 @@ const ESSENTIAL_SHEET_WORDS: &str = "rules regeln regelwerk constraints parts te
 const SIDE_SHEET_WORDS: &str = "change changes aenderung history historie revision log legend readme read \
     notes hinweis cover deckblatt info";
 
+/// A sheet with one of these words in its name counts parts, but not those of one product.
+const STOCK_SHEET_WORDS: &str =
+    "summary stock inventory purchas price lager bestand einkauf preis uebersicht";
+
 /// Sets the tables that are not to be read to [`TableKind::Unread`], and gives the builder the notes,
 /// questions and errors of all tables.
 pub fn review(tables: &mut [RecognisedTable], declared: &Declared, builder: &mut ImportBuilder) {
@@ -29,19 +33,27 @@ pub fn review(tables: &mut [RecognisedTable], declared: &Declared, builder: &mut
         .iter()
         .any(|table| table.layout.kind == TableKind::PARTS);
     let side_tables: Vec<usize> = (0..tables.len())
-        .filter(|&index| is_side_table(&tables[index], tables, answers))
+        .filter(|&index| is_side_table(index, tables, answers))
         .collect();
     for (index, table) in tables.iter().enumerate() {
         if answers.for_sheet(&table.name).role() == Some(SheetRole::Ignored) {
             builder.note(Topic::Ignored, format!("{}, as you said", table.label));
         } else if side_tables.contains(&index) {
             let text = format!(
-                "{} only says more about parts of the BOM, and was left out (else: --sheet '{}=parts')",
+                "{} lists parts of the BOM again, and was left out (else: --sheet '{}=parts')",
                 table.label, table.name
             );
-            builder.note(Topic::Ignored, text);
+            let has_quantities = table.layout.has(&Key::Quantity.into());
+            builder.note(
+                if has_quantities {
+                    Topic::Doubt
+                } else {
+                    Topic::Ignored
+                },
+                text,
+            );
         } else if table.layout.kind == TableKind::Unread
-            && (table.layout.questions.is_empty() || has_parts)
+            && (table.layout.questions.is_empty() || (has_parts && !is_about_rules(table)))
         {
             report_unread(table, tables, declared, builder);
         } else {
@@ -53,43 +65,60 @@ pub fn review(tables: &mut [RecognisedTable], declared: &Declared, builder: &mut
     }
 }
 
+fn is_about_rules(table: &RecognisedTable) -> bool {
+    let mut helps = table
+        .layout
+        .questions
+        .iter()
+        .filter_map(|question| question.problem.help.as_ref());
+    helps.any(|help| help.contains(DerivedRole::RequiredBy.name()))
+}
+
 fn parts_of(table: &RecognisedTable) -> impl Iterator<Item = String> {
     let is_part = |role: &ColumnRole| matches!(role, ColumnRole::Key(Key::Part | Key::Id));
     table.cells(is_part).map(Cell::to_string)
 }
 
-/// Tells whether the table lists parts of another table again without saying where they go, as a
-/// price list or a log of changes does. Read as a BOM, it would add each of them to every vehicle.
-fn is_side_table(table: &RecognisedTable, all: &[RecognisedTable], answers: &Answers) -> bool {
-    let is_bom = |table: &RecognisedTable| {
+/// Tells whether the table lists parts of another again without saying where they go, as a price list,
+/// a stock list or a copy does. Read as a BOM, it would add each of them to every vehicle.
+fn is_side_table(index: usize, all: &[RecognisedTable], answers: &Answers) -> bool {
+    // The more a table says about where its parts go, the likelier it is the BOM.
+    let weight = |table: &RecognisedTable| {
         let layout = &table.layout;
-        let has_place = layout.has_tree() || layout.has_positions();
-        let has_use = layout.has_constraints()
-            || layout.has(&Key::Quantity.into())
+        let is_named_aside = table.sheet.name.as_ref().is_some_and(|name| {
+            HeaderWords::of(name).has(SIDE_SHEET_WORDS)
+                || HeaderWords::of(name).has(STOCK_SHEET_WORDS)
+        });
+        let has_place = layout.has_tree()
+            || layout.has_positions()
+            || layout.has_constraints()
             || layout.has(&Key::Types.into());
-        let is_named_aside = table
-            .sheet
-            .name
-            .as_ref()
-            .is_some_and(|name| HeaderWords::of(name).has(SIDE_SHEET_WORDS));
-        layout.kind == TableKind::PARTS
-            && (has_place || has_use)
-            && !(is_named_aside && !layout.has_levels())
+        match (has_place, layout.has(&Key::Quantity.into())) {
+            _ if is_named_aside && !layout.has_levels() => 0,
+            (true, _) => 2,
+            (false, has_quantity) => u8::from(has_quantity),
+        }
     };
-    if table.layout.kind != TableKind::PARTS
-        || is_bom(table)
-        || answers.for_sheet(&table.name).role().is_some()
-    {
+    let table = &all[index];
+    if table.layout.kind != TableKind::PARTS || answers.for_sheet(&table.name).role().is_some() {
         return false;
     }
-    let in_boms: FxHashSet<String> = all
+    let is_original = |other: &RecognisedTable| {
+        other.name != table.name
+            && other
+                .body()
+                .iter()
+                .map(|row| &row.cells)
+                .eq(table.body().iter().map(|row| &row.cells))
+    };
+    let boms = all
         .iter()
-        .filter(|other| is_bom(other))
-        .flat_map(parts_of)
-        .collect();
+        .filter(|other| other.layout.kind == TableKind::PARTS && weight(other) > weight(table));
+    let in_boms: FxHashSet<String> = boms.flat_map(parts_of).collect();
     let (known, other): (Vec<String>, Vec<String>) =
         parts_of(table).partition(|part| in_boms.contains(part));
-    !known.is_empty() && known.len() >= other.len()
+    let is_copy = !other.is_empty() && all[..index].iter().any(is_original);
+    is_copy || (!known.is_empty() && known.len() >= other.len())
 }
 
 fn report_layout(table: &RecognisedTable, builder: &mut ImportBuilder) {
@@ -134,13 +163,14 @@ fn missing_column(table: &RecognisedTable) -> Option<(&'static str, &'static str
     let TableKind::Entries(kind) = layout.kind else {
         return None;
     };
-    let has_requirements = layout.derives(&[DerivedRole::Requires, DerivedRole::Excludes]);
+    let has_requirements = layout.derives(&DerivedRole::CONSEQUENCES);
     match kind {
         EntryKind::Material if !layout.names_parts() && !layout.has_positions() => {
             Some(("the parts", "part"))
         }
-        EntryKind::Rule if has_requirements => (!layout.derives(&[DerivedRole::If]))
-            .then_some(("the option that each rule is about", "if")),
+        EntryKind::Rule if has_requirements => (!layout
+            .derives(&[DerivedRole::If, DerivedRole::IfNot]))
+        .then_some(("the option that each rule is about", "if")),
         EntryKind::Rule if !layout.has(&Key::Formula.into()) => Some(("the rules", "formula")),
         EntryKind::Option if !layout.has(&Key::Id.into()) => Some(("the options", "option")),
         _ => None,

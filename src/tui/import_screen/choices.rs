@@ -16,7 +16,7 @@ use crate::tui::popups::pickers::list::{PickerItem, PickerList, matching};
 const MAX_HEADER_ROWS: usize = 50;
 
 /// The flags that have no key of their own, with what each says.
-const OTHER_FLAGS: [(&str, &str); 14] = [
+const OTHER_FLAGS: [(&str, &str); 16] = [
     ("--crosses=types", "Crosses: each column is a model"),
     (
         "--crosses=any-option",
@@ -25,6 +25,11 @@ const OTHER_FLAGS: [(&str, &str); 14] = [
     (
         "--crosses=all-options",
         "Crosses: a part needs all of the crossed options",
+    ),
+    ("--crosses=allowed", "Crosses: the two options go together"),
+    (
+        "--crosses=excluded",
+        "Crosses: the two options exclude each other",
     ),
     ("--crosses=ignore", "Crosses: they are not read"),
     ("--tree=lists", "Tree: each assembly has its own parts list"),

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bom::{BomRow, SourceBom};
 use super::versions::{ListVersions, phantom_part};
-use crate::import::builder::{ImportBuilder, NumberedId, SourceLocation, free_id};
+use crate::import::builder::{IdCounter, ImportBuilder, NumberedId, SourceLocation};
 use crate::import::hierarchy::nodes::{name_after_parts, node_of_rows};
 use crate::import::hierarchy::part_row::PartRow;
 use crate::model::{EntryKind, Item, Key, Value};
@@ -43,6 +43,7 @@ struct ListWriter<'a, 'h> {
     builder: &'a mut ImportBuilder<'h>,
     /// The ids that nodes, materials and steps have so far. They share one namespace.
     taken_ids: FxHashSet<String>,
+    ids: IdCounter,
 }
 
 /// Adds the nodes and materials of the top rows, and then those of each assembly's list.
@@ -58,6 +59,7 @@ pub fn add_entries(bom: &SourceBom, versions: &ListVersions, builder: &mut Impor
         versions,
         builder,
         taken_ids,
+        ids: IdCounter::default(),
     };
     writer.add_list(None, &bom.top_rows);
 
@@ -250,7 +252,7 @@ impl<'a> ListWriter<'a, '_> {
 
     /// Returns a free id made from `stem`, and marks it as taken.
     fn take_id(&mut self, stem: &str) -> String {
-        let id = free_id(stem, |id| !self.taken_ids.contains(id));
+        let id = self.ids.next(stem, |id| !self.taken_ids.contains(id));
         self.taken_ids.insert(id.clone());
         id
     }

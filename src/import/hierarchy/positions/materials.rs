@@ -9,7 +9,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use crate::import::builder::{ImportBuilder, NumberedId, RepeatedRow, Topic, free_id};
+use crate::import::builder::{IdCounter, ImportBuilder, NumberedId, RepeatedRow, Topic};
 use crate::import::hierarchy::part_row::PartRow;
 use crate::model::{EntryKind, Item, Key};
 use crate::util::text::{counted, listed};
@@ -63,6 +63,7 @@ pub fn add_materials(
     let id_uses = id_uses(&materials, node_ids);
     // Each material as its source has it, by the id that it was given.
     let mut added: FxHashMap<String, (Item, &PartRow)> = FxHashMap::default();
+    let mut ids = IdCounter::default();
     let mut made_up_ids = Vec::new();
     let mut repeated_rows = Vec::new();
     let mut added_rows = Vec::new();
@@ -82,7 +83,7 @@ pub fn add_materials(
             }
             added_rows.push(row.location.describe());
         }
-        let id = free_id(&stem, |id| {
+        let id = ids.next(&stem, |id| {
             !added.contains_key(id) && (id == source_id || !id_uses.contains_key(id))
         });
         if id != source_id {

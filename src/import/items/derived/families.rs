@@ -63,24 +63,33 @@ pub fn complete_groups(rows: Vec<ParsedRow>, table: &RecognisedTable) -> Vec<Par
 }
 
 /// Returns the group as the rule calls for it. If a vehicle may have several options, that is a rule
-/// that it has at least one, or nothing at all.
+/// about their number, or nothing at all.
 fn constrained(group: Item, rule: FamilyRule) -> Option<Item> {
-    match (
-        rule.needs_one == Some(true),
-        rule.allows_several == Some(true),
-    ) {
-        (true, false) => Some(group),
-        (false, false) => Some(group.with(Key::Select, "at-most-one")),
-        (false, true) => None,
-        (true, true) => {
-            let Value::List(options) = group.get(Key::Options)? else {
-                return None;
-            };
-            let any = joined(options.iter().map(|option| spelled(option)), " | ")?;
-            let formula = format!("{} {any}", Notation::MARKER);
-            Some(Item::new(EntryKind::Rule, group.id()).with(Key::Formula, formula.as_str()))
-        }
+    if !rule.allows_several() {
+        return Some(if rule.least == Some(1) {
+            group
+        } else {
+            group.with(Key::Select, "at-most-one")
+        });
     }
+    let Value::List(options) = group.get(Key::Options)? else {
+        return None;
+    };
+    let options: Vec<String> = options.iter().map(|option| spelled(option)).collect();
+    let least = rule
+        .least
+        .filter(|&least| least > 0)
+        .map(|least| ("atleast", least));
+    let most = rule
+        .most
+        .filter(|&most| (most as usize) < options.len())
+        .map(|most| ("atmost", most));
+    let bounds = least
+        .into_iter()
+        .chain(most)
+        .map(|(bound, number)| format!("{bound}({number}, {})", options.join(", ")));
+    let formula = format!("{} {}", Notation::MARKER, joined(bounds, " & ")?);
+    Some(Item::new(EntryKind::Rule, group.id()).with(Key::Formula, formula.as_str()))
 }
 
 /// Adds a group or a variable for each family that the tables of options name.
@@ -132,7 +141,7 @@ fn add_group(family: &Family, codes: &[&str], builder: &mut ImportBuilder) {
 }
 
 fn add_variable(id: &str, family: &Family, mut values: Vec<&str>, builder: &mut ImportBuilder) {
-    if family.rule.needs_one == Some(false) && !values.contains(&NO_VALUE) {
+    if family.rule.least == Some(0) && !values.contains(&NO_VALUE) {
         values.push(NO_VALUE);
     }
     let listed = |value: &&str| {
@@ -149,7 +158,7 @@ fn add_variable(id: &str, family: &Family, mut values: Vec<&str>, builder: &mut 
         Err(problem) => builder.fail(&family.location, problem),
     }
     builder.add(variable, &family.location);
-    if family.rule.needs_one.is_none() {
+    if family.rule.least.is_none() {
         let text = "a vehicle has exactly one value of each family that is a variable";
         builder.note(
             Topic::Guessed,

@@ -1,7 +1,7 @@
 //! Derives single keys of materials and their nodes: phantoms from the kind of item, a position from a
 //! group of alternatives, a parent from a heading, and a missing part number from the name.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::items::rows::ParsedRow;
@@ -85,7 +85,20 @@ pub fn doubt_lack_of_alternatives(
     }
     let is_conditional =
         |row: &&ParsedRow| row.item.get(Key::When).is_some() || row.item.get(Key::Types).is_some();
-    if rows.iter().filter(is_conditional).count() >= MIN_CONDITIONAL_PARTS {
+    // The positions 20.1 and 20.2, or 20 and 20a, look like alternatives, but are none.
+    let mut stems = FxHashSet::default();
+    let mut positions = rows
+        .iter()
+        .filter(is_conditional)
+        .filter_map(|row| Some((row.level, row.node.text(Key::Id)?)));
+    let look_alike = positions.any(|(level, position)| {
+        let stem = position
+            .split(|c: char| !c.is_ascii_digit())
+            .next()
+            .unwrap_or_default();
+        level.is_none() && !stem.is_empty() && !stems.insert(stem) && stem != position
+    });
+    if look_alike || rows.iter().filter(is_conditional).count() >= MIN_CONDITIONAL_PARTS {
         let text = "no two parts share a position, so none are checked as alternatives; if a column says which are, give it as --column 'HEADER=alternatives'";
         builder.note(Topic::Doubt, format!("{}: {text}", table.label));
     }

@@ -25,10 +25,7 @@ pub fn complete_rules(
     declared: &Declared,
     builder: &mut ImportBuilder,
 ) {
-    if !table
-        .layout
-        .derives(&[DerivedRole::Requires, DerivedRole::Excludes])
-    {
+    if !table.layout.derives(&DerivedRole::CONSEQUENCES) {
         return;
     }
     let mut subject_above = None;
@@ -39,7 +36,13 @@ pub fn complete_rules(
             location: &parsed.location,
         };
         let own_subject = one_of_each_family(row.items(DerivedRole::If, builder), declared).0;
-        let Some(consequence) = row.consequence(builder) else {
+        let is_inherited =
+            own_subject.is_none() && row.items(DerivedRole::IfNot, builder).is_empty();
+        if !is_inherited {
+            subject_above = own_subject;
+        }
+        let consequence = row.consequence(builder);
+        let Some(formula) = row.formula(subject_above.as_deref(), consequence, builder) else {
             let has_formula = parsed.item.get(Key::Formula).is_some();
             if !has_formula && parsed.item.get(Key::Id).is_some() {
                 let text = "the rule neither requires nor excludes anything, and was left out";
@@ -59,22 +62,20 @@ pub fn complete_rules(
                 problem.help("leave one out with --column 'HEADER=ignore'".to_owned()),
             );
         }
-        if own_subject.is_none() && subject_above.is_some() {
+        if is_inherited && subject_above.is_some() {
             let text = "the rule names no option, and was read as about that of the row above";
             builder.note(
                 Topic::Doubt,
                 format!("{}: {text}", parsed.location.describe()),
             );
         }
-        subject_above = own_subject.or(subject_above.take());
-        let Some(subject) = &subject_above else {
+        if is_inherited && subject_above.is_none() {
             builder.fail(
                 &parsed.location,
                 Problem::new("the rule does not say which option it is about"),
             );
-            return false;
-        };
-        let formula = builder.standard_formula(&format!("{subject} -> {consequence}"));
+        }
+        let formula = builder.standard_formula(&formula);
         parsed.item.set(Key::Formula, Some(formula.as_str().into()));
         true
     });
@@ -97,9 +98,9 @@ pub fn rules_of_options(
             .consequence(builder)
             .into_iter()
             .chain(row.restrictions(builder));
-        if let Some(consequence) = joined(stated, " & ") {
-            let formula =
-                builder.standard_formula(&format!("{} -> {consequence}", spelled(&option.id)));
+        let consequence = joined(stated, " & ");
+        if let Some(formula) = row.formula(Some(&spelled(&option.id)), consequence, builder) {
+            let formula = builder.standard_formula(&formula);
             let id = builder.free_rule_id(&format!("{}-needs", option.id));
             let rule = Item::new(EntryKind::Rule, &id).with(Key::Formula, formula.as_str());
             rules.push(ParsedRow::of(rule, option.location.clone()));
@@ -118,6 +119,40 @@ impl RuleRow<'_> {
             Some(read_list(&text, &column.header, self.declared))
         });
         lists.flatten().collect()
+    }
+
+    /// Returns all that the row says about the vehicles with `subject`, if it says anything.
+    fn formula(
+        &self,
+        subject: Option<&str>,
+        consequence: Option<String>,
+        builder: &mut ImportBuilder,
+    ) -> Option<String> {
+        let exceptions: Vec<String> = self
+            .items(DerivedRole::IfNot, builder)
+            .iter()
+            .map(|item| negated(&item.formula))
+            .collect();
+        let implication = |condition: Option<String>, consequence: &str| {
+            let condition = joined(condition.into_iter().chain(exceptions.clone()), " & ");
+            format!("{} -> {consequence}", condition.unwrap_or("true".into()))
+        };
+        let own =
+            consequence.map(|consequence| implication(subject.map(String::from), &consequence));
+        let needing = self.any_of(DerivedRole::RequiredBy, builder);
+        let of_others = needing
+            .zip(subject)
+            .map(|(others, subject)| implication(Some(others), subject));
+        joined(own.into_iter().chain(of_others), " & ")
+    }
+
+    fn any_of(&self, role: DerivedRole, builder: &mut ImportBuilder) -> Option<String> {
+        joined(
+            self.items(role, builder)
+                .into_iter()
+                .map(|item| item.formula),
+            " | ",
+        )
     }
 
     /// Returns a formula for each sentence of the row that is understood. Any other that speaks of
@@ -222,6 +257,7 @@ impl RuleRow<'_> {
             );
         }
         let excluded = excluded.iter().map(|item| negated(&item.formula));
-        joined(required.into_iter().chain(excluded), " & ")
+        let any = self.any_of(DerivedRole::RequiresAny, builder);
+        joined(required.into_iter().chain(any).chain(excluded), " & ")
     }
 }

@@ -80,6 +80,10 @@ pub enum Crosses {
     AnyOption,
     /// Each column is an option, and a vehicle gets the part if it has all of those crossed.
     AllOptions,
+    /// In a table of options, a cross says that two options go together, and no cross that they do not.
+    Allowed,
+    /// In a table of options, a cross says that two options do not go together.
+    Excluded,
     Ignored,
 }
 

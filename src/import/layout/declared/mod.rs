@@ -9,7 +9,7 @@ pub mod restrictions;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cell_words::FamilyRule;
-use super::columns::{ColumnRole, TableKind};
+use super::columns::{ColumnRole, DerivedRole, TableKind};
 use super::headers::folded;
 use super::recognised_table::RecognisedTable;
 use crate::formula::{Notation, TokenKind, is_name_char, tokens};
@@ -23,10 +23,13 @@ pub struct Declared {
     pub families: Vec<Family>,
     /// The tables in which each family is named only in its first row.
     pub filled_down: Vec<String>,
+    /// The number of tables with a matrix, each of which may declare further types.
+    pub matrix_count: usize,
     /// The options with each id as the table has it. There are several if families share a value.
     by_code: FxHashMap<String, Vec<usize>>,
     /// The options with each folded id or name.
     by_word: FxHashMap<String, Vec<usize>>,
+    family_by_name: FxHashMap<String, usize>,
     family_by_word: FxHashMap<String, usize>,
     /// The id of each type, by its folded id or name.
     type_by_word: FxHashMap<String, String>,
@@ -72,6 +75,7 @@ impl Declared {
     pub fn of(tables: &[RecognisedTable]) -> Self {
         let mut declared = Self::default();
         for table in tables {
+            declared.matrix_count += usize::from(table.layout.derives(&[DerivedRole::Cross]));
             match table.layout.kind {
                 TableKind::OPTIONS => declared.add_options(table),
                 TableKind::Entries(EntryKind::Group) => declared.add_family_rules(table),
@@ -140,9 +144,11 @@ impl Declared {
 
     /// Returns the index of the family with this name, and adds it if it is new.
     fn family_named(&mut self, name: String, location: &SourceLocation) -> usize {
-        if let Some(index) = self.families.iter().rposition(|family| family.name == name) {
+        if let Some(&index) = self.family_by_name.get(&name) {
             return index;
         }
+        self.family_by_name
+            .insert(name.clone(), self.families.len());
         self.family_by_word
             .insert(folded(&name), self.families.len());
         // The name may say it itself, as in "Extras (pick any)".
@@ -214,7 +220,7 @@ impl Declared {
                 })
             });
             let spelling = compared.get(&folded(&family.name)).cloned();
-            if family.rule.allows_several != Some(true) && !family.options.is_empty() {
+            if !family.rule.allows_several() && !family.options.is_empty() {
                 family.variable = spelling.or(shares_value.then(|| family.name.clone()));
             }
         }
@@ -326,7 +332,7 @@ impl Declared {
 
     /// Tells whether a vehicle has at most one option of the family with this index.
     pub fn is_exclusive(&self, family: usize) -> bool {
-        self.families[family].rule.allows_several != Some(true)
+        !self.families[family].rule.allows_several()
     }
 
     pub fn is_family(&self, name: &str) -> bool {

@@ -182,6 +182,10 @@ impl DraftColumn<'_> {
         self.suggestion.as_ref() == Some(meaning)
     }
 
+    pub fn may_mean(&self, meaning: &HeaderMeaning) -> bool {
+        self.means(meaning) || self.suggests(meaning)
+    }
+
     pub fn words(&self) -> HeaderWords {
         HeaderWords::of(&self.header)
     }

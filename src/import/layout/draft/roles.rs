@@ -164,7 +164,8 @@ fn table_kind(headers: &[DraftColumn]) -> Option<TableKind> {
         > 1;
     let has_formula = has_formula(headers);
     let derives = |role| has(headers, HeaderMeaning::Derived(role));
-    let has_requirements = derives(DerivedRole::Requires) || derives(DerivedRole::Excludes);
+    let has_requirements = DerivedRole::CONSEQUENCES.into_iter().any(derives);
+    let has_subject = derives(DerivedRole::If) || derives(DerivedRole::IfNot);
     let has_tree = key(Key::Level) || key(Key::Parent) || derives(DerivedRole::Chapter);
     let has_position = entry(Kind::Node) || has_tree || key(Key::PartOf);
     let has_part = entry(Kind::Material) || key(Key::Part) || derives(DerivedRole::AtLevel);
@@ -190,8 +191,7 @@ fn table_kind(headers: &[DraftColumn]) -> Option<TableKind> {
         Kind::Step
     } else if (has_part && has_several) || (has_position && has_formula) || is_part_answered {
         Kind::Material
-    } else if has_formula || (has_requirements && derives(DerivedRole::If) && !entry(Kind::Option))
-    {
+    } else if has_formula || (has_requirements && has_subject && !entry(Kind::Option)) {
         Kind::Rule
     } else if entry(Kind::Node) && has_several {
         Kind::Node
@@ -256,9 +256,13 @@ fn derived_role(role: DerivedRole, kind: EntryKind) -> Option<ColumnRole> {
         | DerivedRole::BaseQuantity
         | DerivedRole::OptionList => &[EntryKind::Material],
         DerivedRole::Cross => &[EntryKind::Material, EntryKind::Option],
-        DerivedRole::If | DerivedRole::Requires | DerivedRole::Excludes | DerivedRole::Relation => {
-            &[EntryKind::Rule, EntryKind::Option]
-        }
+        DerivedRole::If
+        | DerivedRole::IfNot
+        | DerivedRole::RequiresAny
+        | DerivedRole::RequiredBy
+        | DerivedRole::Requires
+        | DerivedRole::Excludes
+        | DerivedRole::Relation => &[EntryKind::Rule, EntryKind::Option],
         DerivedRole::Restrictions => &[EntryKind::Option],
         DerivedRole::FamilyRule => &[EntryKind::Option, EntryKind::Group],
     };

@@ -19,7 +19,7 @@ use crate::util::text::listed;
 const PART_FLAGS: &str = "spare ersatz verschleiss wear bulk schuett rohs reach indicator kennz flag \
     relevant critical kritisch phantom dummy purchas bought buy make kauf received done checked geprueft \
     released freigabe freigegeben active aktiv serial asm bgr assembly baugruppe fixed fix optional default \
-    standardwert include exclude printed";
+    standardwert include exclude printed total sum summe gesamt";
 
 fn is_number(text: &str) -> bool {
     text.replace(',', ".")
@@ -33,7 +33,11 @@ fn has_cross(column: &DraftColumn) -> bool {
 }
 
 fn fits_matrix(column: &DraftColumn) -> bool {
-    column.cells.is_empty() || column.mostly(|text| Mark::of(text).is_some() || is_number(text))
+    let fitting = column
+        .values()
+        .filter(|text| Mark::of(text).is_some() || is_number(text));
+    // A cell that is neither must be refused when it is read, and not hide its column.
+    2 * fitting.count() >= column.cells.len()
 }
 
 fn is_declared(column: &DraftColumn, declared: &Declared) -> bool {
@@ -50,10 +54,12 @@ fn runs(draft: &Draft, declared: &Declared) -> Vec<Vec<usize>> {
             && !words.has(PART_FLAGS)
             && !words.is_about_other_subject()
             && (has_cross(column)
-                || column
-                    .suggestion
-                    .as_ref()
-                    .is_none_or(|meaning| *meaning == HeaderMeaning::WHEN));
+                || column.suggestion.as_ref().is_none_or(|meaning| {
+                    *meaning == HeaderMeaning::WHEN
+                        || (*meaning == HeaderMeaning::QUANTITY
+                            && draft.answers.all.crosses.is_some()
+                            && !draft.has(meaning))
+                }));
         let may_be_declared = column.meaning.is_none() || has_cross(column);
         !column.header.is_empty()
             && fits_matrix(column)
@@ -73,16 +79,28 @@ pub fn find_in_parts(draft: &mut Draft, declared: &Declared) {
         let has_crosses = run.iter().any(|&at| has_cross(&draft.columns[at]));
         // A column without any cell, or one of numbers beside declared ones, is something else.
         let has_known = run.iter().any(is_known);
-        run.retain(|at| {
+        let last_filled = run
+            .iter()
+            .copied()
+            .rfind(|&at| !draft.columns[at].cells.is_empty());
+        let is_kept = |at: &usize| {
             let column = &draft.columns[*at];
-            is_known(at) || has_cross(column) || (!column.cells.is_empty() && !has_known)
-        });
-        let may_be_quantities = !draft.has(&HeaderMeaning::QUANTITY)
-            && !draft
-                .columns
-                .iter()
-                .any(|column| column.suggests(&HeaderMeaning::QUANTITY))
-            && run.len() > 1;
+            is_known(at)
+                || has_cross(column)
+                || (!has_known
+                    && Some(*at) <= last_filled
+                    && (!column.cells.is_empty() || *at > run[0]))
+        };
+        let (kept, left_out): (Vec<usize>, Vec<usize>) = run.iter().copied().partition(is_kept);
+        let empty = left_out
+            .iter()
+            .map(|&at| &draft.columns[at])
+            .filter(|column| column.cells.is_empty());
+        let empty = listed(empty.map(DraftColumn::name), 5);
+        run = kept;
+        let has_quantity = (0..draft.columns.len())
+            .any(|at| draft.columns[at].may_mean(&HeaderMeaning::QUANTITY) && !run.contains(&at));
+        let may_be_quantities = !has_quantity && run.len() > 1;
         if !has_known && !has_crosses && !may_be_quantities {
             continue;
         }
@@ -90,26 +108,52 @@ pub fn find_in_parts(draft: &mut Draft, declared: &Declared) {
             for &at in &run {
                 draft.derive(at, DerivedRole::Cross);
             }
+            if !empty.is_empty() {
+                draft.note(
+                    Topic::Doubt,
+                    format!("{empty} beside the matrix has no cross at all, and was not read"),
+                );
+            }
+        } else if draft.has_formula()
+            && counts_of_crosses(draft, &run)
+                .iter()
+                .all(|&count| count <= 1)
+            && run.len() > 1
+        {
+            // Crosses for "made" and "bought" divide the parts, and constraints stand beside them.
+            let names = listed(run.iter().map(|&at| draft.columns[at].name()), 5);
+            draft.note(
+                Topic::Doubt,
+                format!(
+                    "the crosses in {names} were not read; if they are models, say --crosses types"
+                ),
+            );
         } else {
             ask_about(draft, &run);
         }
     }
 }
 
-/// Tells whether the columns cover the parts as models do: most rows have a cross, and either all
-/// do or some part is common to all columns. Options would leave the common parts without any.
-fn are_like_models(draft: &Draft, run: &[usize]) -> bool {
-    let columns = || run.iter().map(|&at| &draft.columns[at]);
-    let is_set = |column: &DraftColumn, row| {
-        column
+/// Returns for each row that is no heading how many of the columns have a cross.
+fn counts_of_crosses(draft: &Draft, run: &[usize]) -> Vec<usize> {
+    let is_set = |at: usize, row| {
+        draft.columns[at]
             .value_in(row)
             .is_some_and(|text| Mark::of(text) != Some(Mark::No))
     };
     let may_have_headings = draft.columns.len() > run.len() + 1;
-    let counts: Vec<usize> = (0..draft.rows.len())
+    (0..draft.rows.len())
         .filter(|&row| draft.rows[row].cells.len() > 1 || !may_have_headings)
-        .map(|row| columns().filter(|column| is_set(column, row)).count())
-        .collect();
+        .map(|row| run.iter().filter(|&&at| is_set(at, row)).count())
+        .collect()
+}
+
+/// Tells whether the columns cover the parts as models do: most rows have a cross, some have several,
+/// and either all have one or some part is common to all columns. Options would leave the common
+/// parts without any.
+fn are_like_models(draft: &Draft, run: &[usize]) -> bool {
+    let columns = || run.iter().map(|&at| &draft.columns[at]);
+    let counts = counts_of_crosses(draft, run);
     let covered = counts.iter().filter(|&&count| count > 0).count();
     let has_common_part = counts.contains(&run.len());
     // Several upper headers may be families of options, unless the same lower ones recur below them.
@@ -118,7 +162,7 @@ fn are_like_models(draft: &Draft, run: &[usize]) -> bool {
         .collect();
     let headers: FxHashSet<_> = columns().map(|column| &column.header).collect();
     let may_be_families = groups.len() > 1 && headers.len() == run.len();
-    run.len() > 1
+    counts.iter().any(|&count| count > 1)
         && !may_be_families
         && 3 * covered >= 2 * counts.len()
         && (has_common_part || covered == counts.len())
@@ -177,6 +221,32 @@ pub fn find_in_options(draft: &mut Draft, declared: &Declared) {
                 || (run.len() > 1
                     && (draft.answers.all.crosses.is_some() || are_like_models(draft, run)))
         });
+    let option_count = own_ids.as_ref().map_or(0, FxHashSet::len);
+    let is_square = |run: &Vec<usize>| {
+        run.iter()
+            .filter(|&&at| {
+                own_ids
+                    .as_ref()
+                    .is_some_and(|ids| ids.contains(draft.columns[at].header.as_str()))
+            })
+            .count()
+            * 4
+            >= option_count * 3
+    };
+    if let (Some(run), None) = (
+        found.iter().find(|run| is_square(run)),
+        draft.answers.all.crosses,
+    ) {
+        let problem = Problem::new(
+            "a cross between two options may say that they go together, or that they do not",
+        );
+        return draft.questions.push(Question {
+            column: Some(draft.columns[run[0]].index),
+            row: None,
+            problem: problem
+                .help("say --crosses allowed, --crosses excluded or --crosses ignore".to_owned()),
+        });
+    }
     for run in found {
         // Further types beside the declared ones would have none of their parts.
         if declared.has_types()

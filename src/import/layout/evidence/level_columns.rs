@@ -2,6 +2,7 @@
 
 use super::has_letters;
 use super::tree::{level, step_like_levels};
+use crate::import::layout::cell_words::Mark;
 use crate::import::layout::columns::DerivedRole;
 use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;
@@ -69,6 +70,7 @@ fn is_staircase(run: &[DraftColumn], row_count: usize) -> bool {
 
 /// Tells whether the columns hold names, as the path of each row does, and no numbers of levels.
 fn are_paths(run: &[DraftColumn]) -> bool {
-    let is_level = |text: &str| text.len() < 3 || level(text).is_some_and(|level| level < 20);
+    let is_level =
+        |text: &str| Mark::of(text).is_some() || level(text).is_some_and(|level| level < 20);
     run.iter().all(|column| !column.all(is_level))
 }

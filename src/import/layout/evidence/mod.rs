@@ -13,6 +13,7 @@ mod level_columns;
 mod outline;
 mod part_numbers;
 mod quantities;
+mod requirements;
 mod rules;
 mod statuses;
 mod tree;
@@ -78,7 +79,7 @@ fn is_of_parts(draft: &Draft) -> bool {
         return true;
     }
     let has_family = is_meant(HeaderMeaning::FAMILY) || draft.has_entry(EntryKind::Variable);
-    if rules::has_requirements(draft) || (is_meant(HeaderMeaning::OPTION) && has_family) {
+    if requirements::has_requirements(draft) || (is_meant(HeaderMeaning::OPTION) && has_family) {
         return false;
     }
     let has_constraints = draft.has_formula() || is_meant(HeaderMeaning::WHEN);

@@ -13,18 +13,24 @@ pub fn find(draft: &mut Draft) {
     if draft.has_tree() || draft.answers.all.is_flat {
         return;
     }
+    // Such a table is complete without a tree, and a false one would part its alternatives.
+    let has_positions_and_constraints = draft.has(&HeaderMeaning::POSITION) && draft.has_formula();
     let varies = |depth_of: &dyn Fn(usize) -> usize| {
         (1..draft.rows.len()).any(|row| depth_of(row) != depth_of(0))
     };
     let (outline, topic, what) = if varies(&|row| draft.rows[row].group_depth) {
         (
             Outline::RowGroups,
-            Topic::Guessed,
+            if has_positions_and_constraints {
+                Topic::Doubt
+            } else {
+                Topic::Guessed
+            },
             "Excel's row groups".to_owned(),
         )
     } else if let Some((column, set_in)) = indented_column(draft) {
         // A single blank in front of a text is more often a slip than a level.
-        let topic = if set_in > 1 {
+        let topic = if set_in > 1 && !has_positions_and_constraints {
             Topic::Guessed
         } else {
             Topic::Doubt

@@ -119,7 +119,8 @@ fn settle_material(draft: &mut Draft) {
     if column.all(|text| text.len() <= 2 || is_short_number(text) && !text.contains('.')) {
         return;
     }
-    let names_substances = column.values().any(is_substance) && !column.mostly(has_digits);
+    let names_substances = column.mostly(is_substance)
+        || (column.values().any(is_substance) && !column.mostly(has_digits));
     let is_shared = !determines(column, other);
     let is_substance_column = if other_part.is_some() {
         let is_variant_id = column.cells.len() >= other.cells.len() && column.mostly(is_code);

@@ -45,7 +45,14 @@ pub fn find(draft: &mut Draft) {
         (Some(&first), Some(&second), _) => {
             let (a, b) = (draft.columns[first].name(), draft.columns[second].name());
             let message = format!("both {a} and {b} may be the quantity in one assembly");
-            draft.ask(first, message, &["quantity", "ignore", "crosses"]);
+            draft.ask(first, message, &["quantity", "ignore"]);
+            if let Some(help) = draft
+                .questions
+                .last_mut()
+                .and_then(|question| question.problem.help.as_mut())
+            {
+                help.push_str(", or --crosses types if each is for a model");
+            }
         }
         (Some(&first), None, _) => draft.set(first, HeaderMeaning::QUANTITY),
         (None, _, Some(&total)) => draft.set(total, TOTAL),

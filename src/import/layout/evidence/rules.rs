@@ -1,12 +1,11 @@
 //! Decides the columns of a table of options, families or rules.
 //!
 //! "Feature", "Option" and "Code" may stand side by side, and only the cells tell which is the id,
-//! which the name and which the family. Rules may be written as "Option, Requires, Excludes", as
-//! "If, Then", or as two options with a word between them.
+//! which the name and which the family. `requirements.rs` has the rules that take several columns.
 
-use super::{crosses, has_letters, is_code};
+use super::{crosses, has_letters, is_code, requirements};
 use crate::import::layout::answers::SheetRole;
-use crate::import::layout::cell_words::{FamilyRule, Relation};
+use crate::import::layout::cell_words::FamilyRule;
 use crate::import::layout::columns::DerivedRole;
 use crate::import::layout::declared::Declared;
 use crate::import::layout::declared::restrictions::{restriction, sentences};
@@ -14,35 +13,8 @@ use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;
 use crate::model::{EntryKind, Key};
 
-const IF: HeaderMeaning = HeaderMeaning::Derived(DerivedRole::If);
-const REQUIRES: HeaderMeaning = HeaderMeaning::Derived(DerivedRole::Requires);
-const EXCLUDES: HeaderMeaning = HeaderMeaning::Key(Key::Excludes);
 const VALUES: HeaderMeaning = HeaderMeaning::Key(Key::Values);
 const VARIABLE: HeaderMeaning = HeaderMeaning::Entry(EntryKind::Variable);
-
-fn may_mean(column: &DraftColumn, meaning: &HeaderMeaning) -> bool {
-    column.means(meaning) || column.suggests(meaning)
-}
-
-fn is_relation_column(column: &DraftColumn) -> bool {
-    let is_relation = |text: &str| text.split(' ').count() <= 4 && Relation::of(text).is_some();
-    column.mostly(is_relation)
-        && !column.means(&HeaderMeaning::Key(Key::Note))
-        && !column.mostly(|text| {
-            text.split(' ')
-                .any(|word| is_code(word) && word.len() > 1 && Relation::of(word).is_none())
-        })
-}
-
-/// Tells whether the table has rules that are spread over several columns.
-pub fn has_requirements(draft: &Draft) -> bool {
-    let has =
-        |meaning: &HeaderMeaning| draft.columns.iter().any(|column| may_mean(column, meaning));
-    let has_subject = has(&IF) || has(&HeaderMeaning::OPTION);
-    let is_of_types = draft.has(&HeaderMeaning::TYPE) && !has(&REQUIRES) && !has(&IF);
-    (has(&REQUIRES) && (has_subject || draft.has_formula()))
-        || (has(&EXCLUDES) && has_subject && !is_of_types)
-}
 
 pub fn examine(draft: &mut Draft, declared: &Declared) {
     let own_kinds = [
@@ -57,12 +29,12 @@ pub fn examine(draft: &mut Draft, declared: &Declared) {
     }
     find_type_column(draft);
     find_family_rules(draft);
-    find_relation(draft, declared);
+    requirements::find_relation(draft, declared);
     if !draft.derives(DerivedRole::Relation) {
         settle_option_columns(draft);
     }
-    if has_requirements(draft) {
-        find_requirements(draft);
+    if requirements::has_requirements(draft) {
+        requirements::find(draft, declared);
     } else if !draft.has_formula() {
         find_formula(draft, declared);
     }
@@ -104,7 +76,7 @@ fn find_restrictions(draft: &mut Draft, declared: &Declared) {
 /// Finds the columns that say whether a family is mandatory, optional or multiple.
 fn find_family_rules(draft: &mut Draft) {
     let is_family = |column: &DraftColumn| {
-        may_mean(column, &HeaderMeaning::FAMILY)
+        column.may_mean(&HeaderMeaning::FAMILY)
             || column.means(&VARIABLE)
             || column.is_headed("feature category kategorie")
     };
@@ -121,58 +93,28 @@ fn find_family_rules(draft: &mut Draft) {
             && column.all(is_own_word);
         let is_text = [HeaderMeaning::NAME, HeaderMeaning::OPTION, VALUES]
             .iter()
-            .any(|meaning| may_mean(column, meaning));
+            .any(|meaning| column.may_mean(meaning));
         let is_named = column
             .words()
-            .has("select auswahl wahl cardinal kardinal choice type typ art rule regel");
+            .has("select auswahl wahl cardinal kardinal choice type typ art rule regel min max");
+        // Under such a header, a word that is not understood is asked about.
+        let is_sure = column
+            .is_headed("selection selectiontype auswahlart cardinality kardinalitaet min max")
+            || (column.is_headed("auswahl")
+                && draft
+                    .columns
+                    .iter()
+                    .any(|other| other.is_headed("code option"))
+                && column.distinct().len() <= 3);
         let is_plain_yes_or_no = FamilyRule::of_cell(&column.header, "yes").is_some();
         !is_family(column)
             && !is_own
             && (!is_text || is_named)
             && (column.mostly(has_letters) || is_named || is_plain_yes_or_no)
-            && column.mostly(is_rule)
+            && (column.mostly(is_rule) || (is_sure && !column.cells.is_empty()))
     });
     for at in found {
         draft.derive(at, DerivedRole::FamilyRule);
-    }
-}
-
-/// Finds a column of words such as "requires", and the two columns of options that it relates.
-fn find_relation(draft: &mut Draft, declared: &Declared) {
-    let answered = draft.find(&HeaderMeaning::Derived(DerivedRole::Relation));
-    let Some(relation) = answered.or(draft.open_columns(is_relation_column).first().copied())
-    else {
-        return;
-    };
-    let operands = draft.open_columns(|column| {
-        let is_named = [HeaderMeaning::OPTION, IF, REQUIRES]
-            .iter()
-            .any(|meaning| may_mean(column, meaning));
-        let is_text = [HeaderMeaning::NAME, HeaderMeaning::Key(Key::Note)]
-            .iter()
-            .any(|meaning| may_mean(column, meaning));
-        let has_options = !is_text
-            && !column.means(&HeaderMeaning::TYPE)
-            && column.mostly(|text| declared.is_mentioned_in(text));
-        column.index != draft.columns[relation].index
-            && !column.cells.is_empty()
-            && (is_named || has_options)
-    });
-    let missing: Vec<HeaderMeaning> = [IF, REQUIRES]
-        .into_iter()
-        .filter(|meaning| {
-            !draft
-                .columns
-                .iter()
-                .any(|column| column.is_answered && column.means(meaning))
-        })
-        .collect();
-    if operands.len() != missing.len() {
-        return;
-    }
-    draft.derive(relation, DerivedRole::Relation);
-    for (at, meaning) in operands.into_iter().zip(missing) {
-        draft.set(at, meaning);
     }
 }
 
@@ -192,7 +134,7 @@ fn settle_option_columns(draft: &mut Draft) {
     let candidates = draft.open_columns(|column| {
         let is_free = column.meaning.is_none() || column.means(&VALUES);
         !column.cells.is_empty()
-            && (may_mean(column, &HeaderMeaning::OPTION)
+            && (column.may_mean(&HeaderMeaning::OPTION)
                 || (is_free && is_value(column) && has_row_per_value(draft)))
     });
     let is_rules =
@@ -219,8 +161,11 @@ fn settle_option_columns(draft: &mut Draft) {
     let options = draft.columns[id].distinct().len();
 
     let families = draft.open_columns(|column| {
-        let is_named = may_mean(column, &HeaderMeaning::FAMILY) || column.means(&VARIABLE);
-        is_named || column.is_headed("category kategorie attribute attribut")
+        let is_named = column.may_mean(&HeaderMeaning::FAMILY) || column.means(&VARIABLE);
+        // A category only sorts the options, unless something says how many of it a vehicle has.
+        let is_category =
+            column.is_headed("category kategorie") && draft.derives(DerivedRole::FamilyRule);
+        is_named || is_category || column.is_headed("attribute attribut")
     });
     let coarser = candidates
         .iter()
@@ -254,31 +199,6 @@ fn settle_option_columns(draft: &mut Draft) {
     // A running number or a position would make this a table of something else.
     for at in draft.open_columns(|column| column.means(&HeaderMeaning::POSITION)) {
         draft.set(at, None);
-    }
-}
-
-fn find_requirements(draft: &mut Draft) {
-    for (meaning, role) in [
-        (IF, DerivedRole::If),
-        (REQUIRES, DerivedRole::Requires),
-        (EXCLUDES, DerivedRole::Excludes),
-    ] {
-        for at in 0..draft.columns.len() {
-            if may_mean(&draft.columns[at], &meaning) {
-                draft.derive(at, role);
-            }
-        }
-    }
-    // Beside "Requires", a condition is what the rule is about, and no rule by itself.
-    for at in draft.open_columns(|column| column.means(&HeaderMeaning::WHEN)) {
-        draft.derive(at, DerivedRole::If);
-    }
-    let is_of_options = match draft.answers.role() {
-        Some(role) => role == SheetRole::Entries(EntryKind::Option),
-        None => draft.has(&HeaderMeaning::FAMILY) && !draft.has_entry(EntryKind::Rule),
-    };
-    if let (Some(at), false) = (draft.find(&HeaderMeaning::OPTION), is_of_options) {
-        draft.derive(at, DerivedRole::If);
     }
 }
 

@@ -11,6 +11,11 @@ use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;
 use crate::import::sheets::{Cell, cells};
 
+/// A header of levels has only these words. "Safety level" and "Montagestufe" are something else.
+const LEVEL_WORDS: &str = "level lvl lev lv stufe ebene depth indent bom structure explosion hierarchy \
+    tree item assembly struktur strukturebene strukturstufe stuecklistenstufe stuecklistenebene \
+    hierarchieebene baustufe stueckliste stl no nr";
+
 /// With fewer rows, any column of small numbers could pass for levels.
 const MIN_ROWS_FOR_LEVELS: usize = 4;
 
@@ -59,6 +64,14 @@ fn drop_false_tree_columns(draft: &mut Draft) {
     }
 }
 
+/// The numbers of a tree stand to the left of the parts. To their right are sizes and priorities.
+fn is_before_parts(draft: &Draft, column: &DraftColumn) -> bool {
+    let parts = draft
+        .find(&HeaderMeaning::PART)
+        .or(draft.find(&HeaderMeaning::VARIANT));
+    parts.is_none_or(|at| column.index < draft.columns[at].index)
+}
+
 fn find_levels(draft: &mut Draft) {
     let are_levels = |column: &DraftColumn| {
         let levels: Option<Vec<usize>> = column.values().map(level).collect();
@@ -67,7 +80,10 @@ fn find_levels(draft: &mut Draft) {
     };
     let named = draft.unknown_columns(|column| {
         let is_dotted = column.values().any(|text| text.starts_with('.'));
-        let is_named = column.suggests(&HeaderMeaning::LEVEL);
+        let is_named = column.suggests(&HeaderMeaning::LEVEL)
+            && column.words().are_all("", |word| {
+                LEVEL_WORDS.split_whitespace().any(|known| known == word)
+            });
         (is_named && has_chapters(column)) || ((is_named || is_dotted) && are_levels(column))
     });
     if let Some(&at) = named.first() {
@@ -79,7 +95,10 @@ fn find_levels(draft: &mut Draft) {
             .windows(2)
             .any(|pair| level(pair[1]) < level(pair[0]));
         let has_one_top = values[1..].iter().all(|text| *text != values[0]) && !column.is_unique();
-        column.suggestion.is_none()
+        column
+            .suggestion
+            .as_ref()
+            .is_none_or(|meaning| *meaning == HeaderMeaning::LEVEL)
             && !column.words().is_about_other_subject()
             && values.len() >= MIN_ROWS_FOR_LEVELS
             && level(values[0]).is_some_and(|top| top <= 1)
@@ -89,9 +108,7 @@ fn find_levels(draft: &mut Draft) {
     let (Some(&at), false) = (unnamed.first(), draft.has_tree()) else {
         return;
     };
-    let is_first = draft
-        .find(&HeaderMeaning::PART)
-        .is_some_and(|part| at < part);
+    let is_first = is_before_parts(draft, &draft.columns[at]);
     let name = draft.columns[at].name();
     if is_first && draft.has(&HeaderMeaning::QUANTITY) {
         let flag = draft.columns[at].flag("ignore");
@@ -99,6 +116,14 @@ fn find_levels(draft: &mut Draft) {
             format!("the numbers in {name} step like levels, and were read so (else: {flag})");
         draft.note(Topic::Doubt, text);
         draft.set(at, HeaderMeaning::LEVEL);
+    } else if !is_first {
+        let flag = draft.columns[at].flag("level");
+        draft.note(
+            Topic::Doubt,
+            format!(
+                "the numbers in {name} were not read; if they are the levels of a tree, say {flag}"
+            ),
+        );
     } else {
         let message = format!("the numbers in {name} may be the levels of a tree");
         draft.ask(at, message, &["level", "quantity", "ignore"]);
@@ -153,11 +178,11 @@ fn find_parents(draft: &mut Draft) {
     if !draft.columns[at].suggests(&HeaderMeaning::PARENT) {
         let column = &draft.columns[at];
         let text = format!(
-            "{} has the part numbers of other rows, so it is the assembly (else: {})",
+            "{} has the part numbers of other rows, and was read as the assembly (else: {})",
             column.name(),
             column.flag("ignore")
         );
-        draft.note(Topic::Guessed, text);
+        draft.note(Topic::Doubt, text);
     }
     draft.set(at, HeaderMeaning::PARENT);
 }
@@ -203,11 +228,16 @@ fn has_chapters(column: &DraftColumn) -> bool {
     4 * numbers.len() >= 3 * column.cells.len() && 2 * present > parents.len()
 }
 
+/// Tells whether the first part of some assembly has the number 1 or 10. 20.5 is a row that was put in.
+fn counts_from_one(column: &DraftColumn) -> bool {
+    let mut numbers = column.values().filter_map(leading_chapter);
+    numbers.any(|number| matches!(number[1..], [.., 1 | 10]))
+}
+
 fn find_chapters(draft: &mut Draft) {
     if draft.has_tree() {
         return;
     }
-    let first_index = draft.columns.first().map(|column| column.index);
     let found = draft.open_columns(|column| {
         let numbers_rows = [HeaderMeaning::POSITION, HeaderMeaning::NUMBER]
             .iter()
@@ -216,20 +246,36 @@ fn find_chapters(draft: &mut Draft) {
         let counts_up = || {
             column
                 .values()
-                .filter_map(chapter)
+                .filter_map(leading_chapter)
                 .map(|number| number[0])
                 .is_sorted()
         };
         let is_unknown = column.meaning.is_none() && !column.words().is_about_other_subject();
-        let may_number_rows =
-            is_unknown && (Some(column.index) == first_index || column.is_unique());
-        (numbers_rows || (may_number_rows && counts_up())) && has_chapters(column)
+        let may_number_rows = is_unknown && is_before_parts(draft, column);
+        (numbers_rows || (may_number_rows && counts_up()))
+            && has_chapters(column)
+            && counts_from_one(column)
     });
     if let Some(&at) = found.first() {
         let name = draft.columns[at].name();
         let text =
             format!("the numbers in {name} are the tree, with 1.1 below 1 (else: --tree flat)");
-        draft.note(Topic::Guessed, text);
+        // After 10, the number 10.1 may as well be its alternative.
+        let column = &draft.columns[at];
+        let starts_at_one = column
+            .values()
+            .find_map(leading_chapter)
+            .is_some_and(|first| first[0] <= 1);
+        let is_sure =
+            starts_at_one && (column.meaning.is_some() || !draft.has(&HeaderMeaning::POSITION));
+        draft.note(
+            if is_sure {
+                Topic::Guessed
+            } else {
+                Topic::Doubt
+            },
+            text,
+        );
         draft.derive(at, DerivedRole::Chapter);
     }
 }

@@ -16,7 +16,7 @@ const MAX_HEADER_WORDS: usize = 6;
 /// With these words, a header is about buying, drawing or replacing the part, and not about the BOM.
 const OTHER_SUBJECTS: &str = "supplier vendor lieferant hersteller manufacturer mfr mfg mpn drawing \
     customer kunde old alte price preis cost costs kosten stock lager bestand rev revision \
-    version replace alternat substitut nachfolg status state scrap yield ausschuss order bestell min max \
+    version replace alternat substitut nachfolg status state scrap yield time zeit ausschuss order bestell min max \
     file datei link url image bild date datum weight gewicht changed aenderung owner";
 
 const NAME_STEMS: &str =
@@ -52,6 +52,12 @@ impl HeaderWords {
             let matches = |word: &String| word == stem || (may_be_inner && word.contains(stem));
             self.0.iter().any(matches)
         })
+    }
+
+    /// Tells whether each word is one of the stems, or passes the other test.
+    pub fn are_all(&self, stems: &str, is_other: impl Fn(&str) -> bool) -> bool {
+        let is_stem = |word: &String| Self(vec![word.clone()]).has(stems);
+        self.0.iter().all(|word| is_stem(word) || is_other(word))
     }
 
     /// Tells whether a word ends in any of these, as German compounds end in their main noun.
@@ -99,13 +105,13 @@ fn suggested_date(words: &HeaderWords) -> Option<Key> {
 fn suggested_in_rules(words: &HeaderWords) -> Option<HeaderMeaning> {
     let excludes = "exclu incompat conflict forbid prohibit ausschl schliesst verbot unvertraeg";
     Some(
-        if words.has(excludes) || (words.has("not nicht") && words.has("with mit")) {
+        if words.has(excludes) || (words.has("not nicht") && words.has("with mit without ohne")) {
             HeaderMeaning::Key(Key::Excludes)
-        } else if words
-            .has("requires implies prerequisite erfordert benoetigt voraus zwang then dann")
-        {
+        } else if words.has(
+            "requir implies includes needs prerequisite erfordert benoetigt voraus zwang then dann",
+        ) {
             HeaderMeaning::Derived(DerivedRole::Requires)
-        } else if words.has("if wenn") {
+        } else if words.has("if wenn unless") {
             HeaderMeaning::Derived(DerivedRole::If)
         } else if words.has("relation") {
             HeaderMeaning::Derived(DerivedRole::Relation)

@@ -43,7 +43,7 @@ pub fn level(cell: &Cell) -> Result<usize, Problem> {
         Some(whole) if whole.parse::<usize>().is_ok() => whole,
         _ => &text,
     };
-    let mut digits = without_fraction.trim_start_matches(['.', '…', ' ', '_', '-']);
+    let mut digits = without_fraction.trim_start_matches(['.', '…', ' ', '_', '-', '*']);
     // A spreadsheet takes `.1` for the number 0.1.
     if let Some(digit) = digits.strip_prefix("0.").or(digits.strip_prefix("0,"))
         && digit.len() == 1
@@ -51,7 +51,7 @@ pub fn level(cell: &Cell) -> Result<usize, Problem> {
         digits = digit;
     }
     if digits.is_empty() {
-        return Ok(text.matches('.').count() + 3 * text.matches('…').count());
+        return Ok(text.matches(['.', '*']).count() + 3 * text.matches('…').count());
     }
     digits.parse().map_err(|_| {
         Problem::new(format!("`{text}` is not a level")).help("write it like 2 or ..2".to_owned())

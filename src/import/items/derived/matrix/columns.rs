@@ -68,7 +68,7 @@ pub fn columns<'a>(
             (Some(Heading::Type(id)), _) => (id.to_owned(), ColumnSet::Types),
             (Some(Heading::Option(option)), _) if are_options => {
                 let family = option.family.map(|family| &declared.families[family]);
-                let family = family.filter(|family| family.rule.allows_several != Some(true));
+                let family = family.filter(|family| !family.rule.allows_several());
                 (
                     option.id.clone(),
                     family.map_or(ColumnSet::Free, |family| {
@@ -149,7 +149,17 @@ fn declare(columns: &[&MatrixColumn], table: &RecognisedTable, builder: &mut Imp
             "each of the columns {} is a product type (else: --crosses)",
             listed(types, 8)
         );
-        builder.note(Topic::Guessed, format!("{}: {text}", table.label));
+        // Parts of different types never meet, so a wrong guess would hide overlaps.
+        let is_guessed = builder.hints.answers.crosses.is_none()
+            && !columns.iter().all(|column| column.column.is_answered);
+        builder.note(
+            if is_guessed {
+                Topic::Doubt
+            } else {
+                Topic::Read
+            },
+            format!("{}: {text}", table.label),
+        );
     }
 }
 

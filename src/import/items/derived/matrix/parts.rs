@@ -48,23 +48,22 @@ pub fn read_parts(
     let is_empty_none = columns.iter().all(|column| column.set == ColumnSet::Types)
         || all_crosses
             .iter()
-            .any(|crosses| crosses.len() == columns.len() && columns.len() > 1);
-    let has_children: Vec<bool> = (0..rows.len())
-        .map(|index| {
-            rows.get(index + 1)
-                .is_some_and(|next| next.level > rows[index].level)
-        })
-        .collect();
-
-    let type_count = builder.items_of(EntryKind::Type).count();
+            .any(|crosses| is_common(crosses, &columns));
+    let expected = expects_crosses(&rows, &all_crosses);
+    // Another matrix may yet declare types that this one has no column for.
+    let type_count = if declared.matrix_count > 1 {
+        usize::MAX
+    } else {
+        builder.items_of(EntryKind::Type).count()
+    };
     let mut materials = Vec::new();
-    for ((mut row, crosses), has_children) in rows.into_iter().zip(all_crosses).zip(has_children) {
+    for ((mut row, crosses), is_expected) in rows.into_iter().zip(all_crosses).zip(expected) {
         if crosses.is_empty() {
             let is_part = row.item.get(Key::Part).is_some() || row.item.get(Key::Id).is_some();
             let is_heading = table
                 .row(row.location.row)
                 .is_some_and(|row| row.cells.len() == 1);
-            if is_empty_none && is_part && !has_children && !is_heading {
+            if is_empty_none && is_part && is_expected && !is_heading {
                 row.item.set(
                     Key::When,
                     Some(builder.standard_formula("false").as_str().into()),
@@ -124,6 +123,36 @@ fn by_quantity<'a>(
     shares
 }
 
+/// Tells whether a part is crossed for all alternatives. It is then for all vehicles, even those with
+/// none of them.
+fn is_common(crosses: &[Cross], columns: &[MatrixColumn]) -> bool {
+    crosses.len() == columns.len()
+        && columns.len() > 1
+        && columns.iter().all(|column| column.set != ColumnSet::Free)
+}
+
+/// Returns for each row whether crosses are expected of it. They are not of an assembly, nor of the
+/// parts of one if none of those has any.
+fn expects_crosses(rows: &[ParsedRow], crosses: &[Vec<Cross>]) -> Vec<bool> {
+    let mut parents = Vec::new();
+    let mut open: Vec<usize> = Vec::new();
+    let (mut has_children, mut has_crossed_child) =
+        (vec![false; rows.len()], vec![false; rows.len()]);
+    for (index, row) in rows.iter().enumerate() {
+        open.truncate(open.partition_point(|&above| rows[above].level < row.level));
+        if let Some(&parent) = open.last() {
+            has_children[parent] = true;
+            has_crossed_child[parent] |= !crosses[index].is_empty();
+        }
+        parents.push(open.last().copied());
+        open.push(index);
+    }
+    let expects = |index: usize| {
+        !has_children[index] && parents[index].is_none_or(|parent| has_crossed_child[parent])
+    };
+    (0..rows.len()).map(expects).collect()
+}
+
 /// Limits the material to the vehicles with these crosses.
 fn restrict(
     row: &mut ParsedRow,
@@ -138,10 +167,6 @@ fn restrict(
             sets.push(&cross.column.set);
         }
     }
-    // A part that is crossed everywhere is for all vehicles, even those with none of the options.
-    let is_common = crosses.len() == columns.len()
-        && columns.len() > 1
-        && builder.hints.answers.crosses != Some(Crosses::AllOptions);
     let mut conditions = Vec::new();
     for set in sets {
         let ids: Vec<&str> = crosses
@@ -159,7 +184,7 @@ fn restrict(
                 }
                 continue;
             }
-            _ if is_common => continue,
+            _ if is_common(crosses, columns) => continue,
             (ColumnSet::Free, Some(Crosses::AllOptions)) => " & ",
             (ColumnSet::Free, None) if ids.len() > 1 => {
                 let message = format!(

@@ -2,8 +2,11 @@
 //! for how a family is chosen from or what a rule does. `evidence` recognises a column by them, and
 //! `items` reads them, so the two cannot disagree.
 
+mod family_rule;
+
+pub use family_rule::FamilyRule;
+
 use super::headers::{HeaderWords, folded};
-use crate::import::sheets::cells;
 use crate::import::sheets::{Cell, SheetRow};
 
 /// What a cell of a matrix says.
@@ -19,14 +22,21 @@ pub enum Mark {
 impl Mark {
     pub fn of(text: &str) -> Option<Self> {
         Some(match text.to_lowercase().trim_end_matches('.') {
-            "x" | "×" | "✓" | "✔" | "√" | "☑" | "☒" | "●" | "•" | "■" | "*" | "+" | "s" | "std"
-            | "standard" | "serie" | "y" | "yes" | "j" | "ja" | "true" | "wahr" => Self::Yes,
+            "x" | "×" | "✓" | "ü" | "þ" | "✔" | "√" | "☑" | "☒" | "●" | "•" | "■" | "*" | "+"
+            | "s" | "std" | "standard" | "serie" | "y" | "yes" | "j" | "ja" | "true" | "wahr" => {
+                Self::Yes
+            }
             "o" | "○" | "◯" | "□" | "(x)" | "opt" | "option" | "optional" => Self::Optional,
             "-" | "--" | "–" | "—" | "·" | "" | "0" | "☐" | "n" | "no" | "nein" | "n/a" | "na"
             | "false" | "falsch" => Self::No,
             _ => return None,
         })
     }
+}
+
+/// Tells whether a cross says "standard", and so more than that an option is offered.
+pub fn is_standard(text: &str) -> bool {
+    is_among("s std standard serie", text)
 }
 
 /// Tells whether the text says that every vehicle gets the part.
@@ -39,7 +49,10 @@ pub fn means_all(text: &str) -> bool {
 /// Tells whether the kind of item is one that only carries a parts list.
 pub fn is_phantom(item_type: &str) -> bool {
     let words = HeaderWords::of(item_type);
-    words.has("phantom dummy pseudo fiktiv blowthrough") && !words.has("no non not kein")
+    let phantom = "phantom dummy pseudo fiktiv blowthrough";
+    // "Dummy plugs" are real parts.
+    let generic = "item assembly assy subassembly part bom baugruppe teil kennz indicator flag is";
+    words.has(phantom) && words.are_all(&format!("{phantom} {generic}"), |_| false)
 }
 
 /// Tells whether the text is a usual kind of item, and so hardly the name of a product type.
@@ -55,90 +68,16 @@ pub fn is_substance(text: &str) -> bool {
     let stems = "steel stahl stainless alu alumin brass messing copper kupfer bronze iron guss \
         titan zinc plastic kunststoff rubber gummi nylon wood holz glass glas carbon abs pla petg pvc \
         pom epdm nbr ptfe tpu generic";
+    let grades = [
+        "S2", "S3", "PA", "C4", "GG", "ST3", "ST5", "1.0", "1.4", "AISI", "ASTM", "EN AW", "ALMG",
+    ];
+    let is_grade = |grade: &&str| {
+        text.to_uppercase().starts_with(grade)
+            && !text.contains('-')
+            && (text.len() <= 8 || grade.len() > 3)
+    };
     HeaderWords::of(text).has(stems)
-}
-
-/// How many options of a family a vehicle has. A part that is `None` has not been said.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct FamilyRule {
-    pub needs_one: Option<bool>,
-    pub allows_several: Option<bool>,
-}
-
-impl FamilyRule {
-    /// Reads a cell such as "Mandatory" or "0..1", or a yes or no below such a header.
-    pub fn of_cell(header: &str, text: &str) -> Option<Self> {
-        let Ok(is_so) = cells::flag(&Cell::from(text)) else {
-            return Self::of_words(text);
-        };
-        // A header such as "1 door" is that of a model.
-        let has_digits = header.contains(|c: char| c.is_ascii_digit());
-        let Some(said) = Self::of_words(header).filter(|_| !has_digits) else {
-            return (text == "1").then_some(Self::new(Some(true), Some(false)));
-        };
-        let answered = |value: Option<bool>| value.map(|value| value == is_so);
-        Some(Self::new(
-            answered(said.needs_one),
-            answered(said.allows_several),
-        ))
-    }
-
-    fn new(needs_one: Option<bool>, allows_several: Option<bool>) -> Self {
-        Self {
-            needs_one,
-            allows_several,
-        }
-    }
-
-    fn of_words(text: &str) -> Option<Self> {
-        if let Some((least, most)) = text.split_once("..").or(text.split_once('-'))
-            && let ("0" | "1", "1" | "n" | "N" | "*") = (least.trim(), most.trim())
-        {
-            return Some(Self::new(
-                Some(least.trim() == "1"),
-                Some(most.trim() != "1"),
-            ));
-        }
-        let words = HeaderWords::of(text);
-        let is_one = words.has("one 1 eine eins einer ein");
-        let at_least = words.has("least mindestens min") || (is_one && words.has("more mehr"));
-        let at_most = words.has("most max maximal hoechstens up none keine zero 0");
-        let is_multiple =
-            words.has("multi mehrfach mehrere several many any beliebig frei free checkbox");
-        let is_single = words.has("single einfach einzel exclusive exklusiv alternativ radio xor");
-        let is_optional = words.has("optional kann wahlweise freiwillig not nicht");
-        let is_mandatory = words.has("mandatory required must pflicht muss obligat zwingend");
-
-        let needs_one = if is_optional || at_most {
-            Some(false)
-        } else if is_mandatory || at_least || is_one {
-            Some(true)
-        } else {
-            None
-        };
-        let allows_several = if is_multiple || at_least {
-            Some(true)
-        } else if is_single || is_one {
-            Some(false)
-        } else {
-            None
-        };
-        let rule = Self::new(needs_one, allows_several);
-        (rule != Self::default()).then_some(rule)
-    }
-
-    /// Returns this rule, completed by the other.
-    pub fn or(self, other: Self) -> Self {
-        Self::new(
-            self.needs_one.or(other.needs_one),
-            self.allows_several.or(other.allows_several),
-        )
-    }
-
-    /// Tells whether the two say opposite things.
-    pub fn contradicts(self, other: Self) -> bool {
-        self.or(other) != other.or(self)
-    }
+        || (text.contains(|c: char| c.is_ascii_digit()) && grades.iter().any(is_grade))
 }
 
 /// What a rule says about its second option.
@@ -151,14 +90,18 @@ pub enum Relation {
 impl Relation {
     pub fn of(text: &str) -> Option<Self> {
         let words = HeaderWords::of(text);
-        let excludes = "exclu incompat conflict forbid prohibit not cannot never ausschl schliesst \
-            verbot verbiet unvertraeg nicht nie";
-        let requires = "requir impli needs forces must only erforder benoetig voraus zwang zwing \
-            bedingt muss nur";
+        let excludes = "exclu incompat conflict forbid prohibit ausschl ausgeschl schliesst verbot verbiet unvertraeg";
+        let requires = "requir impli needs needed forces includes erforder benoetig voraus zwang \
+            zwing bedingt enthaelt";
+        let is_denied = words.has("not no cannot never nicht nie kein");
+        // "Does not require" and "not excluded" are no rules at all.
+        if is_denied && (words.has(excludes) || words.has(requires)) {
+            return None;
+        }
         // "Not without" and "only without" turn the word before them round.
         let is_turned = words.has("without ohne");
-        let is_excluded = words.has(excludes);
-        if !is_excluded && !words.has(requires) {
+        let is_excluded = is_denied && !words.has("no kein") || words.has(excludes);
+        if !is_excluded && !words.has(requires) && !words.has("must only muss nur") {
             return None;
         }
         Some(if is_excluded == is_turned {
@@ -184,14 +127,22 @@ pub fn chapter(text: &str) -> Option<Vec<u32>> {
     Some(numbers)
 }
 
-/// Reads the number at the start of a cell such as `2. Chassis`, or `1.2a` for a variant.
+/// Reads the number at the start of a cell such as `2. Chassis`, in any of the forms that a column of
+/// chapters may have: `1-2`, `1/2`, `A.2`, or `1.2a` for a variant.
 pub fn leading_chapter(text: &str) -> Option<Vec<u32>> {
-    let number = text.split([' ', '*']).next()?;
-    chapter(
-        number
-            .strip_suffix(|c: char| c.is_ascii_alphabetic())
-            .unwrap_or(number),
-    )
+    let number = text.split([' ', '*']).next()?.replace(['-', '/'], ".");
+    match number.as_bytes() {
+        [letter @ b'A'..=b'Z'] | [letter @ b'A'..=b'Z', b'.', ..]
+            if number.len() > 1 || text.len() == 1 =>
+        {
+            chapter(&format!("{}{}", letter - b'A' + 1, &number[1..]))
+        }
+        _ => chapter(
+            number
+                .strip_suffix(|c: char| c.is_ascii_alphabetic())
+                .unwrap_or(&number),
+        ),
+    }
 }
 
 /// Returns how many signs a text has in front that only draw the tree, as in `└─ Rim` or `..Rim`,
@@ -199,6 +150,11 @@ pub fn leading_chapter(text: &str) -> Option<Vec<u32>> {
 pub fn without_tree_signs(text: &str) -> (usize, &str) {
     let rest = text.trim_start_matches(|c: char| c.is_whitespace() || ".…->·•│├└─|↳".contains(c));
     let signs = &text[..text.len() - rest.len()];
+    // In `.5 mm shim` and `-40C grease`, the sign belongs to the name.
+    if matches!(signs, "." | "-" | ">") && !(signs == "." && rest.starts_with(char::is_alphabetic))
+    {
+        return (0, text);
+    }
     (signs.chars().count(), rest)
 }
 
