@@ -64,6 +64,26 @@ fn a_record_that_has_lost_its_flags_is_not_read_by_the_defaults() {
 }
 
 #[test]
+fn an_edited_flat_list_does_not_become_a_tree_by_an_update() {
+    let flat = "Item,Part,Qty,Condition\n1,WHEEL,2,A\n2,BELL,1,B\n";
+    let folder = Folder::with(&[("p.csv", flat)]);
+    let import = ["import", "p.csv", "--out", "p.toml"];
+    assert_eq!(folder.run(&import).status, 0);
+    let edit = folder.run(&["edit", "p.toml", "2-BELL", "!B", "--apply"]);
+    assert_eq!(edit.status, 0, "{}", edit.err);
+    let edited = folder.read("p.toml");
+
+    folder.write("p.csv", &flat.replace("2,BELL", "1.1,BELL"));
+    let run = folder.run(&[&import[..], &["--update"]].concat());
+    assert!(
+        run.status == 2 && run.err.contains("--tree flat"),
+        "{}",
+        run.err
+    );
+    assert_eq!(folder.read("p.toml"), edited);
+}
+
+#[test]
 fn includes_may_have_backslashes_and_are_saved_in_place() {
     let folder = Folder::with(&[("p.toml", "format = 1\r\ninclude = ['sub\\tür.toml']\r\n")]);
     let included = "option = [{ id = 'A' }]\r\n\r\n[[node]]\r\nid = 'n'\r\n\r\n[[node.material]]\r\nid = 'm'\r\nwhen = 'A'\r\n";

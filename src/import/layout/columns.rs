@@ -126,6 +126,19 @@ pub struct Question {
     pub row: Option<usize>,
     /// Its help names the flags that answer it.
     pub problem: Problem,
+    /// A table that holds rules is never left out for having open questions, as a side table is.
+    pub is_about_rules: bool,
+}
+
+impl Question {
+    pub fn about_column(index: usize, problem: Problem) -> Self {
+        Self {
+            column: Some(index),
+            row: None,
+            problem,
+            is_about_rules: false,
+        }
+    }
 }
 
 /// A column that has a header or a role.

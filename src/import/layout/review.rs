@@ -66,12 +66,8 @@ pub fn review(tables: &mut [RecognisedTable], declared: &Declared, builder: &mut
 }
 
 fn is_about_rules(table: &RecognisedTable) -> bool {
-    let mut helps = table
-        .layout
-        .questions
-        .iter()
-        .filter_map(|question| question.problem.help.as_ref());
-    helps.any(|help| help.contains(DerivedRole::RequiredBy.name()))
+    let questions = &table.layout.questions;
+    questions.iter().any(|question| question.is_about_rules)
 }
 
 fn parts_of(table: &RecognisedTable) -> impl Iterator<Item = String> {

@@ -2,7 +2,6 @@
 //! family that formulas compare with its values, as in `Colour = Red`, becomes a variable instead.
 
 use super::conditions::{joined, spelled};
-use crate::formula::Notation;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::items::rows::ParsedRow;
 use crate::import::layout::cell_words::FamilyRule;
@@ -46,13 +45,17 @@ pub fn check_family_rules(table: &RecognisedTable, builder: &mut ImportBuilder) 
 
 /// Returns the entries for a table of families. One without a column of options only gives rules to
 /// the families of other tables.
-pub fn complete_groups(rows: Vec<ParsedRow>, table: &RecognisedTable) -> Vec<ParsedRow> {
+pub fn complete_groups(
+    rows: Vec<ParsedRow>,
+    table: &RecognisedTable,
+    builder: &ImportBuilder,
+) -> Vec<ParsedRow> {
     if !table.layout.derives(&[DerivedRole::FamilyRule]) {
         return rows;
     }
     let entry = |mut row: ParsedRow| {
         let rule = table.family_rule(table.row(row.location.row)?);
-        row.item = constrained(row.item, rule)?;
+        row.item = constrained(row.item, rule, builder)?;
         Some(row)
     };
     let has_options = |row: &ParsedRow| row.item.get(Key::Options).is_some();
@@ -64,7 +67,7 @@ pub fn complete_groups(rows: Vec<ParsedRow>, table: &RecognisedTable) -> Vec<Par
 
 /// Returns the group as the rule calls for it. If a vehicle may have several options, that is a rule
 /// about their number, or nothing at all.
-fn constrained(group: Item, rule: FamilyRule) -> Option<Item> {
+fn constrained(group: Item, rule: FamilyRule, builder: &ImportBuilder) -> Option<Item> {
     if !rule.allows_several() {
         return Some(if rule.least == Some(1) {
             group
@@ -88,7 +91,7 @@ fn constrained(group: Item, rule: FamilyRule) -> Option<Item> {
         .into_iter()
         .chain(most)
         .map(|(bound, number)| format!("{bound}({number}, {})", options.join(", ")));
-    let formula = format!("{} {}", Notation::MARKER, joined(bounds, " & ")?);
+    let formula = builder.standard_formula(&joined(bounds, " & ")?);
     Some(Item::new(EntryKind::Rule, group.id()).with(Key::Formula, formula.as_str()))
 }
 
@@ -128,7 +131,7 @@ pub fn add_families(declared: &Declared, builder: &mut ImportBuilder) {
 fn add_group(family: &Family, codes: &[&str], builder: &mut ImportBuilder) {
     let options = Value::List(codes.iter().map(|&code| code.into()).collect());
     let group = Item::new(EntryKind::Group, &family.name).with(Key::Options, options);
-    if let Some(entry) = constrained(group, family.rule) {
+    if let Some(entry) = constrained(group, family.rule, builder) {
         builder.add(entry, &family.location);
     }
     if family.rule == FamilyRule::default() {

@@ -55,7 +55,7 @@ pub fn complete(
             rows.extend(rules);
             rows
         }
-        EntryKind::Group => families::complete_groups(rows, table),
+        EntryKind::Group => families::complete_groups(rows, table, builder),
         _ => rows,
     }
 }

@@ -163,17 +163,20 @@ impl<'a> Draft<'a> {
 
     /// Refuses the import until the user says which of these keys the column holds.
     pub fn ask(&mut self, at: usize, message: String, keys: &[&str]) {
-        let flags: Vec<String> = keys.iter().map(|key| self.columns[at].flag(key)).collect();
-        self.questions.push(Question {
-            column: Some(self.columns[at].index),
-            row: None,
-            problem: Problem::new(message).help(format!("say {}", flags.join(" or "))),
-        });
+        self.questions
+            .push(self.columns[at].question(message, keys));
         self.set(at, HeaderMeaning::Ignored);
     }
 }
 
 impl DraftColumn<'_> {
+    /// Returns the question which of these keys the column holds.
+    pub fn question(&self, message: String, keys: &[&str]) -> Question {
+        let flags: Vec<String> = keys.iter().map(|key| self.flag(key)).collect();
+        let problem = Problem::new(message).help(format!("say {}", flags.join(" or ")));
+        Question::about_column(self.index, problem)
+    }
+
     pub fn means(&self, meaning: &HeaderMeaning) -> bool {
         self.meaning.as_ref() == Some(meaning)
     }

@@ -373,9 +373,6 @@ fn conflict(first: &DraftColumn, second: &DraftColumn) -> Question {
     } else {
         second.flag("ignore")
     };
-    Question {
-        column: Some(second.index),
-        row: None,
-        problem: Problem::new(message).help(format!("leave one out with {flag}")),
-    }
+    let problem = Problem::new(message).help(format!("leave one out with {flag}"));
+    Question::about_column(second.index, problem)
 }

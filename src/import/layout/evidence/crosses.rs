@@ -185,11 +185,10 @@ fn ask_about(draft: &mut Draft, run: &[usize]) {
     let message = format!("the columns {names} may say which vehicles get each part");
     let help = "say --crosses types if each is a model, --crosses any-option or --crosses all-options \
         if each is an option, or --crosses ignore";
-    draft.questions.push(Question {
-        column: Some(draft.columns[run[0]].index),
-        row: None,
-        problem: Problem::new(message).help(help.to_owned()),
-    });
+    let problem = Problem::new(message).help(help.to_owned());
+    draft
+        .questions
+        .push(Question::about_column(draft.columns[run[0]].index, problem));
     for &at in run {
         draft.set(at, HeaderMeaning::Ignored);
     }
@@ -211,11 +210,16 @@ pub fn find_in_options(draft: &mut Draft, declared: &Declared) {
     };
     let mut runs = runs(draft, declared);
     for run in &mut runs {
-        run.retain(|&at| draft.columns[at].mostly(|text| Mark::of(text).is_some()));
+        // An empty column of a model or an option says as much as a full one.
+        run.retain(|&at| {
+            let column = &draft.columns[at];
+            column.mostly(|text| Mark::of(text).is_some())
+                || (column.cells.is_empty() && is_known(column))
+        });
     }
     let (found, unsure): (Vec<_>, Vec<_>) = runs
         .into_iter()
-        .filter(|run| !run.is_empty())
+        .filter(|run| run.iter().any(|&at| !draft.columns[at].cells.is_empty()))
         .partition(|run| {
             run.iter().any(|&at| is_known(&draft.columns[at]))
                 || (run.len() > 1
@@ -240,12 +244,12 @@ pub fn find_in_options(draft: &mut Draft, declared: &Declared) {
         let problem = Problem::new(
             "a cross between two options may say that they go together, or that they do not",
         );
-        return draft.questions.push(Question {
-            column: Some(draft.columns[run[0]].index),
-            row: None,
-            problem: problem
-                .help("say --crosses allowed, --crosses excluded or --crosses ignore".to_owned()),
-        });
+        let help = "say --crosses allowed, --crosses excluded or --crosses ignore";
+        let column = draft.columns[run[0]].index;
+        return draft.questions.push(Question::about_column(
+            column,
+            problem.help(help.to_owned()),
+        ));
     }
     for run in found {
         // Further types beside the declared ones would have none of their parts.

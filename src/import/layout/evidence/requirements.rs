@@ -7,8 +7,8 @@
 use super::{has_letters, is_code};
 use crate::import::builder::Topic;
 use crate::import::layout::answers::SheetRole;
-use crate::import::layout::cell_words::{Mark, Relation};
-use crate::import::layout::columns::DerivedRole;
+use crate::import::layout::cell_words::{FamilyRule, Mark, Relation};
+use crate::import::layout::columns::{DerivedRole, Question};
 use crate::import::layout::declared::Declared;
 use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;
@@ -182,7 +182,11 @@ fn ask(draft: &mut Draft, at: usize) {
         "it is not clear what {} adds to each rule",
         draft.columns[at].name()
     );
-    draft.ask(at, message, &KEYS);
+    draft.questions.push(Question {
+        is_about_rules: true,
+        ..draft.columns[at].question(message, &KEYS)
+    });
+    draft.set(at, HeaderMeaning::Ignored);
 }
 
 fn is_relation_column(column: &DraftColumn) -> bool {
@@ -198,8 +202,13 @@ fn is_relation_column(column: &DraftColumn) -> bool {
 /// Finds a column of words such as "requires", and the two columns of options that it relates.
 pub fn find_relation(draft: &mut Draft, declared: &Declared) {
     let answered = draft.find(&HeaderMeaning::Derived(DerivedRole::Relation));
-    let Some(relation) = answered.or(draft.open_columns(is_relation_column).first().copied())
-    else {
+    // Beside a family, "not mandatory" is about the number of its options.
+    let has_family = draft.has(&HeaderMeaning::FAMILY);
+    let found = draft.open_columns(|column| {
+        let is_family_rule = |text: &str| FamilyRule::of_cell(&column.header, text).is_some();
+        is_relation_column(column) && !(has_family && column.all(is_family_rule))
+    });
+    let Some(relation) = answered.or(found.first().copied()) else {
         return;
     };
     let operands = draft.open_columns(|column| {

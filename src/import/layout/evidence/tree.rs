@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::is_short_number;
 use crate::import::builder::Topic;
-use crate::import::layout::cell_words::{Mark, chapter, leading_chapter};
+use crate::import::layout::cell_words::{Mark, leading_chapter};
 use crate::import::layout::columns::DerivedRole;
 use crate::import::layout::draft::{Draft, DraftColumn};
 use crate::import::layout::headers::HeaderMeaning;

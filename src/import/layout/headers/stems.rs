@@ -109,7 +109,8 @@ fn suggested_in_rules(words: &HeaderWords) -> Option<HeaderMeaning> {
             HeaderMeaning::Key(Key::Excludes)
         } else if words.has(
             "requir implies includes needs prerequisite erfordert benoetigt voraus zwang then dann",
-        ) {
+        ) && !words.has(QUANTITY_STEMS)
+        {
             HeaderMeaning::Derived(DerivedRole::Requires)
         } else if words.has("if wenn unless") {
             HeaderMeaning::Derived(DerivedRole::If)

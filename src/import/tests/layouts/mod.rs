@@ -2,6 +2,7 @@
 
 mod answers;
 mod columns;
+mod look_alikes;
 mod matrices;
 mod rules;
 mod trees;

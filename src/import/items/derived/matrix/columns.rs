@@ -189,12 +189,11 @@ pub fn crosses<'a>(
             None => cells::number(cell, builder.hints.decimal)
                 .map(Some)
                 .map_err(|problem| {
-                    let message = if cell.to_string().contains(char::is_alphabetic) {
-                        format!("`{cell}` is neither a cross nor a quantity")
-                    } else {
-                        problem.message.clone()
-                    };
-                    Problem { message, ..problem }
+                    if !cell.to_string().contains(char::is_alphabetic) {
+                        return problem;
+                    }
+                    Problem::new(format!("`{cell}` is neither a cross nor a quantity"))
+                        .help(format!("say --word '{cell}=x' or --word '{cell}=-'"))
                 }),
         };
         match read {

@@ -37,7 +37,9 @@ pub fn rules_of_options(
                 .map(|cross| (option.id.as_str(), cross.column.id.as_str()))
         })
         .collect();
-    let are_exclusions = builder.hints.answers.crosses == Some(Crosses::Excluded);
+    let answer = builder.hints.answers.crosses;
+    let are_exclusions = answer == Some(Crosses::Excluded);
+    let is_square = are_exclusions || answer == Some(Crosses::Allowed);
 
     let mut rules = Vec::new();
     for (option, crosses) in &rows {
@@ -47,7 +49,8 @@ pub fn rules_of_options(
                 || crossed.contains(&(&column.id, &option.id))
         };
         // A model that is an option itself may have an empty row.
-        let is_model = crosses.is_empty() && columns.iter().any(|column| column.id == option.id);
+        let is_model =
+            !is_square && crosses.is_empty() && columns.iter().any(|column| column.id == option.id);
         let is_barred = |column: &&MatrixColumn| {
             column.id != option.id && is_crossed(column) == are_exclusions && !is_model
         };
