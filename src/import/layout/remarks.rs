@@ -140,7 +140,7 @@ fn quantity(row: &SheetRow, layout: &Layout) -> Option<Decimal> {
 }
 
 fn is_ruled_line(text: &str) -> bool {
-    text.len() > 2 && text.chars().all(|c| "-=_+|".contains(c))
+    text.len() > 2 && text.chars().all(|c| "-=_+|~`".contains(c))
 }
 
 /// Tells whether the row at this index seems to open a table that was not recognised. Such a row

@@ -68,5 +68,6 @@ fn options_in<'a>(
         .map(|name| declared.option(&name.join(" "), None))
         .collect::<Option<_>>()?;
     let is_any = words.iter().any(is_or);
-    (!options.is_empty() && !(is_any && words.iter().any(is_and))).then_some((options, is_any))
+    let is_mixed = is_any && words.iter().any(is_and);
+    (!options.is_empty() && !is_mixed).then_some((options, is_any))
 }

@@ -245,9 +245,9 @@ fn settle_unknown_column(draft: &mut Draft, at: usize, declared: &Declared) {
 
     if lists_types(column, declared) && !draft.has(&TYPES) && !draft.has(&HeaderMeaning::TYPE) {
         draft.set(at, TYPES);
-    } else if (is_family || (is_suggested && !is_free)) && lists_options(column, declared) {
-        draft.set(at, OPTION_LIST);
-    } else if is_family && mentions_options(column, declared) {
+    } else if ((is_family || (is_suggested && !is_free)) && lists_options(column, declared))
+        || (is_family && mentions_options(column, declared))
+    {
         draft.set(at, OPTION_LIST);
     } else if is_suggested
         && is_free

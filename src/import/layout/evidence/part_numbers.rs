@@ -214,9 +214,10 @@ fn choose_among_candidates(draft: &mut Draft) {
     }
     let rival = candidates[1..].iter().copied().find(|&at| {
         let (a, b) = (&draft.columns[first], &draft.columns[at]);
+        let goes_with_first = || determines(a, b) && determines(b, a);
         b.meaning != Some(HeaderMeaning::OPTION)
             && !is_number_column(b)
-            && !(determines(a, b) && determines(b, a))
+            && !goes_with_first()
             && !is_parent_of(at, first)
     });
     match rival {

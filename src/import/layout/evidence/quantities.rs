@@ -64,8 +64,8 @@ pub fn find(draft: &mut Draft) {
 fn read_usage_as_quantity(draft: &mut Draft) {
     let is_small = |text: &str| {
         let number = text.replace(',', ".").parse::<f64>();
-        number.is_ok_and(|number| number < 100.0)
-            && !(text.starts_with('0') && !text.contains(['.', ',']))
+        let has_leading_zero = text.starts_with('0') && !text.contains(['.', ',']);
+        number.is_ok_and(|number| number < 100.0) && !has_leading_zero
     };
     let is_usage = |column: &DraftColumn| {
         column.is_headed("usage verwendung")

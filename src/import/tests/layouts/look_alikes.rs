@@ -154,6 +154,12 @@ fn a_row_is_a_total_only_if_it_adds_up() {
 }
 
 #[test]
+fn the_fence_around_a_pasted_table_is_no_part() {
+    let project = table("```\nPart,Qty\nA,2\n```");
+    assert_eq!(totals(&project, &[]), "A=2");
+}
+
+#[test]
 fn a_dummy_plug_is_a_part() {
     let project = table("Part,Category,Qty\nA,Dummy plugs,2\nB,Screws,1");
     assert_eq!(totals(&project, &[]), "A=2 B=1");
