@@ -114,7 +114,7 @@ impl TableReader<'_> {
         let layout = &self.table.layout;
         let row = self.with_plain_numbers(row);
         let remark = remarks::remark(&row, layout).filter(|_| !self.is_export);
-        // "Total station" may be a part, and "Total" alone is none.
+        // "Total station" may be a part, so it takes the sum of two rows to prove it a total.
         let is_part = remark.is_some() && row.texts().next().is_some_and(|text| text.contains(' '));
         if remark == Some(Remark::Total) && !sums.prove(&row, layout, 1 + usize::from(is_part)) {
             let location = self.table.location().at(row.number).describe();

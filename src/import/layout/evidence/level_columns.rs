@@ -19,8 +19,7 @@ pub fn find(draft: &mut Draft) {
             || header.parse::<u8>().is_ok_and(|level| level < 20)
     };
     let is_assembly = |column: &DraftColumn| {
-        (column.means(&HeaderMeaning::PARENT) || column.suggests(&HeaderMeaning::PARENT))
-            && column.words().has("assembly assy baugruppe")
+        column.may_mean(&HeaderMeaning::PARENT) && column.words().has("assembly assy baugruppe")
     };
     let continues = |left: &DraftColumn, right: &DraftColumn| {
         let is_sub_assembly = is_assembly(left)

@@ -61,7 +61,7 @@ fn is_of_parts(draft: &Draft) -> bool {
     }
     let is_meant = |meaning: HeaderMeaning| {
         let mut columns = draft.columns.iter();
-        columns.any(|column| column.means(&meaning) || column.suggests(&meaning))
+        columns.any(|column| column.may_mean(&meaning))
     };
     let is_of_other_entries = [CheckLevel, Limit, Step, VirtualNode, Waiver]
         .into_iter()

@@ -24,7 +24,7 @@ fn is_material_column(column: &DraftColumn) -> bool {
 }
 
 fn is_number_column(column: &DraftColumn) -> bool {
-    column.means(&HeaderMeaning::NUMBER) || column.suggests(&HeaderMeaning::NUMBER)
+    column.may_mean(&HeaderMeaning::NUMBER)
 }
 
 /// Tells positions from part numbers of four digits, which have no zeros in front and no steps of ten.
@@ -54,9 +54,7 @@ pub fn find(draft: &mut Draft) {
 
 /// Beside "Component", a column such as "Material" or "Item" to its left is the assembly, as in SAP.
 fn find_assembly_beside_component(draft: &mut Draft) {
-    let may_name_parts = |column: &DraftColumn| {
-        column.means(&HeaderMeaning::PART) || column.suggests(&HeaderMeaning::PART)
-    };
+    let may_name_parts = |column: &DraftColumn| column.may_mean(&HeaderMeaning::PART);
     let is_component = |column: &DraftColumn| {
         may_name_parts(column)
             && column.words().has("component comp komponente child")

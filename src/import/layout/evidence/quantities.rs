@@ -45,14 +45,12 @@ pub fn find(draft: &mut Draft) {
         (Some(&first), Some(&second), _) => {
             let (a, b) = (draft.columns[first].name(), draft.columns[second].name());
             let message = format!("both {a} and {b} may be the quantity in one assembly");
-            draft.ask(first, message, &["quantity", "ignore"]);
-            if let Some(help) = draft
-                .questions
-                .last_mut()
-                .and_then(|question| question.problem.help.as_mut())
-            {
+            let mut question = draft.columns[first].question(message, &["quantity", "ignore"]);
+            if let Some(help) = &mut question.problem.help {
                 help.push_str(", or --crosses types if each is for a model");
             }
+            draft.questions.push(question);
+            draft.set(first, HeaderMeaning::Ignored);
         }
         (Some(&first), None, _) => draft.set(first, HeaderMeaning::QUANTITY),
         (None, _, Some(&total)) => draft.set(total, TOTAL),

@@ -241,7 +241,7 @@ fn find_chapters(draft: &mut Draft) {
     let found = draft.open_columns(|column| {
         let numbers_rows = [HeaderMeaning::POSITION, HeaderMeaning::NUMBER]
             .iter()
-            .any(|meaning| column.means(meaning) || column.suggests(meaning));
+            .any(|meaning| column.may_mean(meaning));
         // Prices and weights have points too, but do not count upwards.
         let counts_up = || {
             column

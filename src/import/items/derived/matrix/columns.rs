@@ -67,8 +67,10 @@ pub fn columns<'a>(
         let (id, set) = match (heading(column), group) {
             (Some(Heading::Type(id)), _) => (id.to_owned(), ColumnSet::Types),
             (Some(Heading::Option(option)), _) if are_options => {
-                let family = option.family.map(|family| &declared.families[family]);
-                let family = family.filter(|family| !family.rule.allows_several());
+                let family = option
+                    .family
+                    .filter(|&family| declared.is_exclusive(family));
+                let family = family.map(|family| &declared.families[family]);
                 (
                     option.id.clone(),
                     family.map_or(ColumnSet::Free, |family| {
