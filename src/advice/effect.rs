@@ -24,6 +24,19 @@ impl Effect {
     }
 }
 
+/// An edit that is on offer, with what it would do to the findings.
+#[derive(Clone, Debug)]
+pub struct Repair {
+    pub edit: Edit,
+    pub effect: Effect,
+}
+
+/// Works out what the edit would do, so that it can be offered like a repair.
+pub fn preview(analysis: &Analysis, edit: Edit, control: &Control) -> SolveResult<Repair> {
+    let effect = effect_of(analysis, &edit, control)?;
+    Ok(Repair { edit, effect })
+}
+
 /// Checks the project as it would be after the edit.
 pub fn check_after(analysis: &Analysis, edit: &Edit, control: &Control) -> SolveResult<Analysis> {
     let edited = analysis.project().after(edit);

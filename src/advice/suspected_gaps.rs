@@ -8,7 +8,8 @@
 
 use jiff::civil::Date;
 
-use super::repair::{Repair, add_to, preview, successors_start};
+use super::effect::{Repair, preview};
+use super::repair::{add_to, successors_start};
 use crate::check::{Analysis, Control, Reasoner, SuspectedGap, ValidVehicles};
 use crate::formula::Formula;
 use crate::model::{

@@ -63,6 +63,16 @@ impl<'a> BomEncoder<'a> {
     /// From now on, reads the entry as if it had this formula.
     pub fn suppose(&mut self, id: EntryId, formula: Formula) {
         self.supposed.insert(id, formula);
+        self.forget_gates_of(id);
+    }
+
+    /// From now on, reads the entry with its own formula again.
+    pub fn stop_supposing(&mut self, id: EntryId) {
+        self.supposed.remove(&id);
+        self.forget_gates_of(id);
+    }
+
+    fn forget_gates_of(&mut self, id: EntryId) {
         if let EntryId::Material(id) = id {
             self.selected_alone.remove(&id);
             self.any_variant_alone.clear();

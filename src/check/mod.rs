@@ -27,7 +27,7 @@ pub use encoder::BomEncoder;
 pub use explosion::explode::{Exploder, Explosion, Violation};
 pub use explosion::figures::{Figure, Total};
 pub use explosion::parts::{PartTotal, Parts, Totals, totals};
-pub use findings::claim::Claim;
+pub use findings::claim::{Claim, Premise};
 pub use findings::definition::{
     AtIssue, Blame, CauseHint, Demand, ExplainBy, RepairStrategy, Symptom,
 };
@@ -48,7 +48,7 @@ pub use rules::narrowing::{AppliedNarrowing, Narrowing};
 pub use rules::rule_base::{RuleBase, all_rules};
 pub use rules::valid_vehicles::ValidVehicles;
 pub use rules::validity_rule::{
-    ValidityRule, has, in_force, inputs_of_type, one_value_each, type_options,
+    ValidityRule, has, in_force, inputs_of_type, one_value_each, type_options, type_rules,
 };
 pub use run::analysis::Analysis;
 pub use run::invalidation::structure::Unchanged;

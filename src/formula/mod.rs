@@ -5,11 +5,12 @@
 //! `print` turns it back, with `spelling` and `value_lists`; each handles every `notation`. `value`
 //! and `ranges` have the types for variables and arithmetic. `simplify`, `factor`, `eliminate` and
 //! `subformulas` rewrite formulas without a solver, and `connected` groups them by the atoms that
-//! they share.
+//! they share. `layout` breaks a long text into an outline.
 
 mod connected;
 mod eliminate;
 mod factor;
+mod layout;
 mod notation;
 mod parse;
 mod print;
@@ -29,6 +30,7 @@ use std::slice;
 use rustc_hash::FxHashSet;
 
 pub use connected::connected;
+pub use layout::{Placement, brackets_at, lay_out};
 pub use notation::Notation;
 pub use parse::{
     Grammar, Leaf, Mention, Outline, Quoting, SyntaxError, Usage, Vocabulary, WrittenValue,

@@ -1,5 +1,5 @@
-//! Numbers the subformulas of a formula in preorder, so that single ones can be replaced by
-//! constants. Explanations and repairs use that to find out which parts of a formula matter.
+//! Numbers the subformulas of a formula in preorder, so that single ones can be replaced.
+//! Explanations and repairs use that to find out which parts of a formula matter.
 
 use std::ops::Range;
 
@@ -57,12 +57,24 @@ impl Formula {
     /// Returns the formula with some subformulas replaced by constants, which are then folded away.
     /// Each pair has the preorder number of a subformula, and the value to put there.
     pub fn with_constants(&self, constants: &[(usize, bool)]) -> Self {
-        self.replace_numbered(&mut 0, constants)
+        self.replace_numbered(&mut 0, &|number| {
+            let &(_, value) = constants.iter().find(|&&(target, _)| target == number)?;
+            Some(Self::Const(value))
+        })
+    }
+
+    /// Returns the formula with another in place of the subformula that has this preorder number.
+    pub fn with_part(&self, place: usize, part: &Self) -> Self {
+        self.replace_numbered(&mut 0, &|number| (number == place).then(|| part.clone()))
     }
 
     /// Does the replacing within the subformula whose number is `next_number`, and advances that
     /// number past it.
-    fn replace_numbered(&self, next_number: &mut usize, constants: &[(usize, bool)]) -> Self {
+    fn replace_numbered(
+        &self,
+        next_number: &mut usize,
+        replacement: &impl Fn(usize) -> Option<Self>,
+    ) -> Self {
         let number = *next_number;
         *next_number += 1;
         // `rebuild` may skip operands once the result is settled, which would upset the numbering.
@@ -70,10 +82,10 @@ impl Formula {
         let operands: Vec<_> = self
             .operands()
             .iter()
-            .map(|operand| operand.replace_numbered(next_number, constants))
+            .map(|operand| operand.replace_numbered(next_number, replacement))
             .collect();
-        if let Some(&(_, value)) = constants.iter().find(|&&(target, _)| target == number) {
-            return Self::Const(value);
+        if let Some(new) = replacement(number) {
+            return new;
         }
         let mut operands = operands.into_iter();
         self.rebuild(|original| operands.next().unwrap_or_else(|| original.clone()))

@@ -30,7 +30,7 @@ pub use building::builder::{EntryReader, ProjectBuilder};
 pub use building::cycles::{MAX_TREE_DEPTH, contains_itself, selection_statements};
 pub use building::from_items::{align, project_of_items};
 pub use edits::action::Direction;
-pub use edits::action::{EditAction, Rewording};
+pub use edits::action::{EditAction, Equivalence, Loss, Rewording};
 pub use edits::draft::{Draft, InsertAt};
 pub use edits::edit::Edit;
 pub use edits::exchange::{Exchange, ExchangeOverlap};
@@ -48,6 +48,7 @@ pub use entries::type_set::TypeSet;
 pub use entries::value::{StatementText, Value};
 pub use finding_kind::{FindingIds, FindingKind, Level};
 pub use items::{Item, all_items, item_of, item_respelled};
+pub use lookups::families::{Family, in_family_terms};
 pub use lookups::limits::{
     all_properties, known_property, materials_lacking, nodes_read_by, summed_properties,
     why_undefined,

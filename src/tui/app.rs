@@ -106,6 +106,7 @@ impl App {
     pub fn shows_progress(&self) -> bool {
         let status = self.state.workbench.check_status();
         matches!(status, CheckStatus::Checking { .. })
+            || self.state.tidying.is_working()
             || self.popups.iter().any(|popup| popup.shows_progress())
     }
 

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use jiff::civil::Date;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::open_project::Workbench;
 use super::task::Task;
@@ -15,7 +15,7 @@ use crate::advice::explain::{Evidence, affected_vehicle, explain_finding};
 use crate::check::{Analysis, Exploder, Explosion, Finding};
 use crate::model::{MaterialId, OptionId, Project, TypeId, known_product};
 use crate::queries::vehicles::{
-    Choices, Presence, SettledOptions, complete_vehicle, settled_options,
+    Choices, OptionValues, Presence, SettledOptions, complete_vehicle, settled_options,
 };
 
 /// The user's choices of options, and what follows from them.
@@ -96,6 +96,24 @@ impl Configurator {
             options,
             product,
         })
+    }
+
+    /// Returns what is settled of the vehicle's options, once the user has chosen or loaded any.
+    pub fn option_values(&self, project: &Project) -> Option<OptionValues> {
+        let choices = self.choices.as_ref().filter(|_| self.has_choices())?;
+        let had: Option<FxHashSet<_>> = choices.completed.as_ref().map(|had| had.iter().collect());
+        let value = |id: OptionId| match &had {
+            Some(had) => Some(had.contains(&id)),
+            None => choices
+                .of(id)
+                .or_else(|| self.settled_options()?.settled(id)),
+        };
+        let options = project.options.ids().iter();
+        Some(
+            options
+                .filter_map(|&id| Some((id.atom(), value(id)?)))
+                .collect(),
+        )
     }
 
     /// Builds only this top product, or all of them again if it already was the only one.

@@ -18,6 +18,7 @@ mod reload;
 mod saving;
 mod search;
 mod task;
+mod type_options;
 
 #[cfg(test)]
 mod tests;
@@ -34,6 +35,7 @@ pub use reload::ReloadOutcome;
 pub use saving::SaveDestination;
 pub use search::{best_matches, search};
 pub use task::{Task, Wake};
+pub use type_options::TypeOptions;
 
 /// Returns the current date in the system's time zone.
 pub fn today() -> Date {

@@ -17,7 +17,7 @@ use super::task::{Task, Wake};
 use crate::advice::effect::Effect;
 use crate::check::{Analysis, Control, Narrowing, Settings, narrow_analysis};
 use crate::document::{Document, Saved};
-use crate::model::{Edit, Problem, Project};
+use crate::model::{Edit, EntryId, Problem, Project};
 use crate::project_file::SaveError;
 use crate::report::text::action::describe_edit;
 use crate::sat::{SolveResult, Undecided};
@@ -138,6 +138,13 @@ impl Workbench {
             self.undo_stack.push(edit);
             self.redo_stack.clear();
         }
+    }
+
+    /// Returns the entries of the last few edits, the latest first. A slip is likeliest among them.
+    pub fn edited_lately(&self) -> Vec<EntryId> {
+        const MAX_EDITS: usize = 8;
+        let edits = self.undo_stack.iter().rev().take(MAX_EDITS);
+        edits.filter_map(|edit| edit.subject).collect()
     }
 
     /// Takes back the last edit and returns it, if there is one.

@@ -47,7 +47,7 @@ pub(super) fn bring_into_assemblies(
         widen_a_variant(candidates, position, left_out)?;
     }
     widen_material(candidates, id, levels)?;
-    candidates.offer_removal(id.into());
+    candidates.offer_removal(id.into())?;
     Ok(())
 }
 

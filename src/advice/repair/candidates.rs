@@ -4,7 +4,10 @@
 
 use crate::check::{Analysis, Reasoner};
 use crate::formula::Formula;
-use crate::model::{Draft, Edit, EditAction, EntryId, Key, Problem, Project, Rewording, Value};
+use crate::model::{
+    Draft, Edit, EditAction, EntryId, Key, Loss, Problem, Project, Rewording, Value,
+    in_family_terms,
+};
 use crate::sat::{Gate, Inputs, SolveResult, Stop};
 
 /// The most solver questions for each formula that a candidate needs.
@@ -13,6 +16,8 @@ const MAX_QUESTIONS: usize = 600;
 /// What sort of change a candidate makes. Among repairs that do equally well, earlier sorts win.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum RepairKind {
+    /// Undoes a slip. Corrections come in the order of their likelihood.
+    Correct,
     Redate,
     Move,
     AddMaterial,
@@ -37,7 +42,7 @@ impl RepairKind {
     /// Returns how many repairs of this sort are offered at most, so that the list stays varied.
     pub(super) fn max_offered(self) -> usize {
         match self {
-            Self::RelaxRule | Self::EndRule => 3,
+            Self::Correct | Self::RelaxRule | Self::EndRule => 3,
             Self::Narrow | Self::Redate | Self::Move | Self::WidenOther => 2,
             _ => 1,
         }
@@ -91,13 +96,35 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    pub fn offer_removal(&mut self, id: EntryId) {
+    pub fn offer_removal(&mut self, id: EntryId) -> SolveResult<()> {
         let action = EditAction::Remove {
             entry: self.code(id),
+            loss: self.loss_without(id)?,
         };
         self.offer(RepairKind::Remove, action, |draft| {
             draft.remove(id).map(|()| id)
         });
+        Ok(())
+    }
+
+    /// Says which vehicles have the entry built in, if it is a part and any do.
+    fn loss_without(&mut self, id: EntryId) -> SolveResult<Option<Loss>> {
+        let EntryId::Material(id) = id else {
+            return Ok(None);
+        };
+        let material = &self.project[id];
+        let built_in = self.with_rules.encoder.built_in(id, usize::MAX);
+        let (Some(number), true) = (
+            material.part_number(),
+            self.with_rules.possible(&[built_in])?,
+        ) else {
+            return Ok(None);
+        };
+        let vehicles = self.with_rules.describe(built_in)?;
+        Ok(Some(Loss {
+            part: material.label.name.as_deref().unwrap_or(number).into(),
+            vehicles: vehicles.map(|formula| self.project.print(&formula)),
+        }))
     }
 
     /// Offers to set one key of the entry, or with `None` to take it away.
@@ -122,6 +149,11 @@ impl<'a> Candidates<'a> {
         id: EntryId,
         formula: &Formula,
     ) {
+        // A rule may be what makes a family, and so cannot rely on it.
+        let formula = &match id {
+            EntryId::Rule(_) => formula.clone(),
+            _ => in_family_terms(&self.project.families(), formula),
+        };
         let action = EditAction::Reword {
             how,
             entry: self.code(id),

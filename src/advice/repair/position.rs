@@ -53,7 +53,7 @@ pub(super) fn separate(
             .possible(&[selected, !other_selected])?
         {
             // Narrowing would leave it no vehicle.
-            candidates.offer_removal(id.into());
+            candidates.offer_removal(id.into())?;
             continue;
         }
         let narrower = match candidates.narrowed(id, selected, !other_selected)? {

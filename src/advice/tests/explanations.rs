@@ -117,7 +117,7 @@ fn evidence_is_valid_and_minimal() {
             };
             assert!(finding.types.contains(why.product_type));
             assert!(
-                explanation::explanation(project, fault, &why, &mut Vec::new()).len() > 1,
+                !explanation::explanation(project, fault, &why, &mut Vec::new()).is_empty(),
                 "seed {seed}, {fault:?}"
             );
             let examples = match &why.evidence {

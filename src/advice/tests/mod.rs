@@ -1,4 +1,7 @@
-//! Tests of explanations, proposals and repairs, mostly against the enumeration of all vehicles.
+//! Tests of all advice, mostly against the enumeration of all vehicles.
 mod explanations;
 mod proposals;
 mod repairs;
+mod slips;
+mod tables;
+mod tidying;

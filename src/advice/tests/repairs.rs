@@ -80,7 +80,7 @@ fn every_repair_mends_its_finding_and_does_just_what_it_says() {
         let project = testing::project(&random::project_text(&mut rng));
         let analysis = testing::analysis(&project);
         for finding in rng.choose_multiple(&analysis.findings, 6) {
-            for repair in find_repairs(&analysis, finding, &Control::with_jobs(1)).unwrap() {
+            for repair in find_repairs(&analysis, finding, &[], &Control::with_jobs(1)).unwrap() {
                 assert!(
                     repair
                         .effect
@@ -110,7 +110,7 @@ fn titles(text: &str, code: &str, settings: Settings) -> Vec<String> {
         .iter()
         .find(|found| found.fault.subject() == id(&project, code))
         .unwrap();
-    find_repairs(&analysis, finding, &control)
+    find_repairs(&analysis, finding, &[], &control)
         .unwrap()
         .into_iter()
         .map(|repair| describe_edit(&repair.edit))
@@ -126,6 +126,9 @@ fn an_orphan_gets_a_repair_for_each_of_its_causes() {
     );
     let expected = [
         "Add a variant to 40 for !SEAT & MEM & HEAT",
+        "Correct 402 to !SEAT",
+        "Correct 401 to SEAT | MEM",
+        "Correct 401 to MEM",
         "Widen 402 to !SEAT & (!MEM | HEAT)",
         "Widen 401 to SEAT | MEM & HEAT",
         "Widen 503 to MEM & HEAT",
@@ -139,7 +142,7 @@ fn each_finding_of_the_door_has_a_repair() {
     let analysis = testing::analysis(&testing::project(DOOR));
     for finding in &analysis.findings {
         assert!(
-            !find_repairs(&analysis, finding, &Control::with_jobs(1))
+            !find_repairs(&analysis, finding, &[], &Control::with_jobs(1))
                 .unwrap()
                 .is_empty(),
             "{finding:?}"

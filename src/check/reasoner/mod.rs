@@ -25,7 +25,7 @@ use super::rules::valid_vehicles::ValidVehicles;
 use super::rules::validity_rule::{inputs_of_type, one_value_each};
 use super::settings::Settings;
 use crate::formula::{Atom, Formula};
-use crate::model::{EntryId, ListId, Project, TypeId};
+use crate::model::{EntryId, ListId, Project, TypeId, in_family_terms};
 use crate::sat::{Circuit, EngineKind, Gate, Inputs, PhasePolicy, SolveResult, Solver, Stop};
 
 /// The default for [`Reasoner::max_questions`].
@@ -359,7 +359,7 @@ impl<'a> Reasoner<'a> {
         formula
     }
 
-    /// Does what [`Self::describe`] does, with a formula that names only these options.
+    /// Does what [`Self::describe`] does, with a formula over these options and their families.
     fn describe_over(&mut self, gate: Gate, atoms: &[Atom]) -> SolveResult<Option<Formula>> {
         for value in [true, false] {
             if !self.possible(&[gate.with_value(!value)])? {
@@ -370,6 +370,13 @@ impl<'a> Reasoner<'a> {
         let Some(rebuilt) = rebuild(self, gate, atoms)? else {
             return Ok(None);
         };
-        Ok(Some(prune(self, rebuilt, gate)?))
+        let pruned = prune(self, rebuilt, gate)?;
+        if !self.has_rules {
+            return Ok(Some(pruned));
+        }
+        Ok(Some(in_family_terms(
+            &self.encoder.project.families(),
+            &pruned,
+        )))
     }
 }

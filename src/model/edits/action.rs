@@ -5,6 +5,7 @@
 
 use jiff::civil::Date;
 
+use crate::model::entries::key::Key;
 use crate::model::entries::schema::EntryKind;
 use crate::model::finding_kind::{FindingKind, Level};
 
@@ -49,6 +50,10 @@ pub enum EditAction {
         users: Vec<String>,
     },
     SettledDoubt,
+    /// Carries out the choices in the position's table.
+    FilledTable {
+        position: String,
+    },
     TookOut {
         material: String,
         virtual_node: String,
@@ -102,8 +107,21 @@ pub enum EditAction {
     },
 
     // What a repair offers to do.
+    /// Undoes a slip in the entry's formula.
+    Correct {
+        entry: String,
+        formula: String,
+    },
+    /// Undoes a slip in the entry's types or dates.
+    CorrectKey {
+        entry: String,
+        key: Key,
+        value: String,
+    },
     Remove {
         entry: String,
+        /// This is set if vehicles have the part now.
+        loss: Option<Loss>,
     },
     /// Gives the entry a new formula.
     Reword {
@@ -182,6 +200,32 @@ pub enum EditAction {
     AddRuleAgainst {
         formula: String,
     },
+    Shorten {
+        entry: String,
+        /// How many codes the formula has before and after.
+        codes: [usize; 2],
+        equivalence: Equivalence,
+    },
+}
+
+/// Why a shorter formula means the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Equivalence {
+    ByItself,
+    /// It is the same for the vehicles that the rules allow, until the day on which they allow one
+    /// for which it is not.
+    UnderRules {
+        until: Option<Date>,
+    },
+}
+
+/// A part that some vehicles would no longer get.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loss {
+    /// The part's name, or else its number.
+    pub part: String,
+    /// A formula for those vehicles, if there is a short one.
+    pub vehicles: Option<String>,
 }
 
 /// How a new formula stands to the one that it replaces.

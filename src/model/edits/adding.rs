@@ -11,7 +11,7 @@ use super::draft::{Draft, InsertAt};
 use super::edit::Edit;
 use super::removing::possible_users;
 use crate::model::entries::key::Key;
-use crate::model::entries::records::{FileId, MaterialId, NodeId};
+use crate::model::entries::records::{FileId, GroupId, MaterialId, NodeId};
 use crate::model::entries::schema::{Entry, EntryId, EntryKind};
 use crate::model::entries::value::Value;
 use crate::model::problem::Problem;
@@ -26,6 +26,29 @@ pub fn add(project: &Project, entry: Entry, place: InsertAt) -> Result<Edit, Pro
     };
     let mut draft = Draft::new(project);
     let id = draft.add(entry, place)?;
+    Ok(draft.finish(action, id))
+}
+
+/// Adds an option, and puts it last in a group.
+pub fn add_to_group(
+    project: &Project,
+    option: Entry,
+    place: InsertAt,
+    group: GroupId,
+) -> Result<Edit, Problem> {
+    let code = option.label().id.to_string();
+    let members = project[group]
+        .options
+        .iter()
+        .map(|&id| project.code(id).into());
+    let members = Value::List(members.chain([code.clone().into()]).collect());
+    let mut draft = Draft::new(project);
+    let id = draft.add(option, place)?;
+    draft.set(group.into(), &[(Key::Options, Some(members))])?;
+    let action = EditAction::Added {
+        kind: EntryKind::Option,
+        entry: code,
+    };
     Ok(draft.finish(action, id))
 }
 

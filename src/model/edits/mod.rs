@@ -19,7 +19,7 @@ pub mod moving;
 mod removing;
 mod setting;
 
-pub use adding::{add, copy_of, duplicate, template};
+pub use adding::{add, add_to_group, copy_of, duplicate, template};
 pub use exchange::exchange_material;
 pub use list_edits::{add_part, another_use, copy_list, file_of, is_alone_in_node, move_to_list};
 pub use merging_options::{merge_options, option_to_merge_with};

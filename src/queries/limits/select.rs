@@ -11,7 +11,7 @@
 
 use super::cheapest_combination::allocate_cheapest;
 use super::fitting::fitting_combinations;
-use crate::advice::repair::{Repair, preview};
+use crate::advice::effect::{Repair, preview};
 use crate::check::{Analysis, Control, Reasoner, ValidVehicles};
 use crate::formula::Formula;
 use crate::model::{

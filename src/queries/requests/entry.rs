@@ -6,9 +6,10 @@
 use std::time::Duration;
 
 use super::stage::{Stage, StageRunner};
+use crate::advice::effect::Repair;
 use crate::advice::explain::{Explanation, explain_finding};
 use crate::advice::position_table::{PositionTable, tabulate_position};
-use crate::advice::repair::{Repair, find_repairs};
+use crate::advice::repair::find_repairs;
 use crate::advice::suspected_gaps::{UnservedVehicles, offer_answers, unserved_vehicles};
 use crate::check::{Analysis, Control, FilteredFindings, Finding, SuspectedGap};
 use crate::model::{
@@ -152,7 +153,8 @@ pub enum RepairSubject<'a> {
     SuspectedGap(&'a SuspectedGap, Vec<UnservedVehicles>),
 }
 
-/// Finds the repairs for each listed finding of the entry, and then for its suspected gap.
+/// Finds the repairs for each listed finding of the entry, or else the answers to its suspected gap.
+/// Findings come first, since the slip behind one often makes the gap too.
 pub fn repairs_for_entry<'a>(
     analysis: &Analysis,
     entry: &'a EntryFindings,
@@ -162,14 +164,14 @@ pub fn repairs_for_entry<'a>(
     let mut groups = Vec::new();
     for finding in &entry.listed {
         let repairs = stages.run(Stage::TryingRepairs, || {
-            find_repairs(analysis, finding, control)
+            find_repairs(analysis, finding, &[], control)
         })?;
         groups.push(RepairGroup {
             subject: RepairSubject::Finding(finding),
             repairs,
         });
     }
-    if let Some(gap) = &entry.suspected_gap {
+    if let (Some(gap), []) = (&entry.suspected_gap, entry.listed.as_slice()) {
         let unserved = unserved_vehicles(&analysis.vehicles, gap, control)?;
         groups.push(RepairGroup {
             subject: RepairSubject::SuspectedGap(gap, unserved),

@@ -14,5 +14,6 @@ pub mod import;
 pub mod mend;
 pub mod page;
 pub mod shared;
+pub mod tidying;
 pub mod vehicles;
 pub mod where_used;

@@ -76,6 +76,7 @@ pub fn style(role: Role) -> Style {
         Role::Option => plain.fg(TEAL),
         Role::Operator => plain.fg(VIOLET),
         Role::Blamed => plain.fg(RED).bold().underlined(),
+        Role::Marked => plain.fg(GREEN).bold().underlined(),
         Role::Key => plain.fg(BLUE).bold(),
         Role::Error => plain.fg(RED).bold(),
         Role::Warning => plain.fg(AMBER).bold(),

@@ -4,7 +4,7 @@
 //! `phrases` adds methods to it that name a project's entries, such as options and product types,
 //! and `formulas` adds methods for highlighted Boolean formulas. `tree` arranges paragraphs as an
 //! indented list. At the end, `wrap` fits them to a width and `look` gives each role its colour.
-//! `number` formats numbers and percentages.
+//! `number` formats numbers and percentages, and `rows` cuts a text that is typed or outlined.
 
 mod formulas;
 #[cfg(feature = "app")]
@@ -12,6 +12,7 @@ pub mod look;
 pub mod number;
 mod para;
 mod phrases;
+pub mod rows;
 pub mod tree;
 mod wrap;
 

@@ -24,6 +24,8 @@ pub enum Role {
     Operator,
     /// The text is the part of a formula that causes a finding.
     Blamed,
+    /// The text is the part of a formula to look at, such as a corrected word.
+    Marked,
     /// The text names a key to press.
     Key,
     Error,

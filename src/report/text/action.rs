@@ -3,7 +3,7 @@
 //! An edit that is on offer reads as a command, "Remove 503". One that the user has asked for reads
 //! as done, "Removed 503".
 
-use crate::model::{Direction, Edit, EditAction, Rewording};
+use crate::model::{Direction, Edit, EditAction, Equivalence, Key, Rewording};
 use crate::util::text::{counted, listed};
 
 /// The most entries that are named where an edit moves or removes several.
@@ -29,6 +29,7 @@ pub fn describe_edit(edit: &Edit) -> String {
             users,
         } => removed(entries, *contents, users),
         EditAction::SettledDoubt => "Settled the doubt".into(),
+        EditAction::FilledTable { position } => format!("Changed the table of {position}"),
         EditAction::TookOut {
             material,
             virtual_node,
@@ -84,7 +85,24 @@ pub fn describe_edit(edit: &Edit) -> String {
             format!("Select at {}{rule}", listed(nodes, MAX_SELECTED_NODES))
         }
 
-        EditAction::Remove { entry } => format!("Remove {entry}"),
+        EditAction::Correct { entry, formula } => format!("Correct {entry} to {formula}"),
+        EditAction::CorrectKey { entry, key, value } => match key {
+            Key::ValidFrom => format!("Start {entry} on {value}"),
+            Key::ValidUntil => format!("End {entry} on {value}"),
+            _ => format!("Correct {} of {entry} to {value}", key.name()),
+        },
+        EditAction::Remove { entry, loss: None } => format!("Remove {entry}"),
+        EditAction::Remove {
+            entry,
+            loss: Some(loss),
+        } => {
+            let losers = match loss.vehicles.as_deref() {
+                Some("true") => "all vehicles".into(),
+                Some(formula) => format!("vehicles with {formula}"),
+                None => "some vehicles".into(),
+            };
+            format!("Remove {entry}: {losers} lose {}", loss.part)
+        }
         EditAction::Reword {
             how,
             entry,
@@ -148,6 +166,20 @@ pub fn describe_edit(edit: &Edit) -> String {
             format!("Extend {rule} to type {product_type}")
         }
         EditAction::AddRuleAgainst { formula } => format!("Add a rule against {formula}"),
+        EditAction::Shorten {
+            entry,
+            codes: [before, after],
+            equivalence,
+        } => {
+            let how = match equivalence {
+                Equivalence::ByItself => "Same by itself".into(),
+                Equivalence::UnderRules { until: None } => "Same under the rules".into(),
+                Equivalence::UnderRules { until: Some(date) } => {
+                    format!("Same under the rules until {date}")
+                }
+            };
+            format!("{how}: {entry}, {before} codes to {after}")
+        }
     }
 }
 

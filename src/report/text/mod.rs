@@ -5,19 +5,21 @@
 //! used by nearly all others, and then `findings`. `impact`, `diff`, `where_used` and `bars` are
 //! about change over time. `vehicle`, `order`, `parts_list`, `limit` and `variant_selection` are
 //! about vehicles and their numbers. `import` says what an import has read, and `write_back` which
-//! edits went back into the sources.
+//! edits went back into the sources. `formula_outline` and `tidying` help with long formulas.
 
 pub mod action;
 pub mod bars;
 pub mod diff;
 pub mod entry;
 pub mod findings;
+pub mod formula_outline;
 pub mod impact;
 pub mod import;
 pub mod import_preview;
 pub mod limit;
 pub mod order;
 pub mod parts_list;
+pub mod tidying;
 pub mod variant_selection;
 pub mod vehicle;
 pub mod where_used;

@@ -138,6 +138,16 @@ impl Circuit {
         self.any([only_a, only_b])
     }
 
+    /// Returns the gate that is `if_true` where the condition holds, and `if_false` elsewhere.
+    pub fn choose(&mut self, condition: Gate, if_true: Gate, if_false: Gate) -> Gate {
+        if if_true == if_false {
+            return if_true;
+        }
+        let with = self.all([condition, if_true]);
+        let without = self.all([!condition, if_false]);
+        self.any([with, without])
+    }
+
     /// Returns the gate for "the vehicle is of one of these types".
     pub fn of_types(&mut self, types: &TypeSet) -> Gate {
         let start = self.pending.len();

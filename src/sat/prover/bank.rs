@@ -148,6 +148,15 @@ impl Bank {
         self.witnesses(circuit, gate).next().is_some()
     }
 
+    /// Returns a word for each batch, with the bits set of the vehicles that meet the gate.
+    pub fn values(&mut self, circuit: &Circuit, gate: Gate) -> Vec<u64> {
+        self.evaluate(circuit, gate);
+        let words = self.rows().of(gate).iter().zip(&self.batches);
+        words
+            .map(|(values, batch)| (values ^ gate.negation_mask()) & batch.used)
+            .collect()
+    }
+
     /// Returns whether this particular vehicle meets the gate.
     pub fn holds(&mut self, circuit: &Circuit, gate: Gate, witness: Witness) -> bool {
         self.evaluate(circuit, gate);

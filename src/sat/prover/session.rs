@@ -77,6 +77,12 @@ impl ProverSession<'_> {
         &self.prover.bank.types_with(circuit, gate) & among
     }
 
+    /// Returns one bit for each known vehicle, which is set if it meets the gate. The bits of several
+    /// calls line up until a question is asked, since that may add vehicles.
+    pub fn known_values(&mut self, circuit: &Circuit, gate: Gate) -> Vec<u64> {
+        self.prover.bank.values(circuit, gate)
+    }
+
     /// Finds a valid vehicle of one of these types that meets the gate, if there is any.
     pub fn find(
         &mut self,

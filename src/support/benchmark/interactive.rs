@@ -14,12 +14,13 @@ use ratatui::crossterm::event::{Event, KeyCode};
 
 use super::timing::{SETTINGS, Timings, timed};
 use crate::advice::causes::group_by_cause;
+use crate::advice::effect::{Effect, check_after};
 use crate::advice::explain::explain_finding;
-use crate::advice::repair::find_repairs;
+use crate::advice::repair::{find_repairs, find_slips};
 use crate::check::{Analysis, Control};
 use crate::document::Document;
 use crate::formula::Formula;
-use crate::model::{Edit, EntryId, EntryKind, Project, edits};
+use crate::model::{Edit, EntryId, EntryKind, Level, Project, edits};
 use crate::tui;
 use crate::util::threads::cores;
 use crate::workbench::Workbench;
@@ -46,6 +47,7 @@ pub fn measure(path: &Path, analysis: &Analysis, full_check: &Timings) -> Result
         rules.ratio_to(full_check)
     );
     measure_advice(analysis);
+    println!("slip behind a new error    {}", time_slips(analysis)?);
     Ok(())
 }
 
@@ -66,11 +68,50 @@ fn measure_advice(analysis: &Analysis) {
     let repairs: Timings = sample
         .iter()
         .take(30)
-        .map(|finding| timed(|| find_repairs(analysis, finding, &control)))
+        .map(|finding| timed(|| find_repairs(analysis, finding, &[], &control)))
         .collect();
     println!("repairs of a finding       {repairs}");
     let causes = timed(|| group_by_cause(analysis, &analysis.findings, &control));
     println!("causes of all findings     {causes:.0?}");
+}
+
+/// Negates or drops one code of a random material, and times the search for the slip behind the first
+/// new error. The search is not told what was edited.
+fn time_slips(analysis: &Analysis) -> Result<Timings> {
+    const SLIPS: usize = 200;
+    let (project, control) = (analysis.project(), Control::default());
+    let mut rng = Rng::with_seed(1);
+    let mut materials = project.ids(EntryKind::Material);
+    rng.shuffle(&mut materials);
+    let mut times = Vec::new();
+    for id in materials {
+        let formula = project.formula_of(id).unwrap_or(&Formula::TRUE);
+        let parts = formula.subformulas();
+        let names = parts
+            .iter()
+            .filter(|part| matches!(part.formula, Formula::Atom(_)));
+        let Some(name) = rng.choice(names.collect::<Vec<_>>()) else {
+            continue;
+        };
+        let wrong = if rng.bool() {
+            !name.formula.clone()
+        } else {
+            Formula::Const(rng.bool())
+        };
+        let edit = edits::set_formula(project, id, &formula.with_part(name.numbers.start, &wrong))?;
+        let slipped = check_after(analysis, &edit, &control)?;
+        let mut caused = Effect::between(analysis, &slipped).caused;
+        caused.retain(|finding| project.level(finding.fault.kind()) == Level::Error);
+        if let Some(first) = caused.first().and_then(|new| slipped.finding(new.fault)) {
+            times.push(timed(|| {
+                find_slips(&slipped, std::slice::from_ref(first), &[], &control)
+            }));
+        }
+        if times.len() == SLIPS {
+            break;
+        }
+    }
+    Ok(times.into_iter().collect())
 }
 
 /// Opens the file in the UI, and moves and unfolds until the first check has ended. Returns the

@@ -7,7 +7,7 @@ use crate::model::{Direction, Problem};
 use crate::report::prose::Para;
 use crate::tui::app::App;
 use crate::tui::popups::help::Help;
-use crate::tui::popups::pickers::navigation::{go_to, palette};
+use crate::tui::popups::pickers::navigation::{choose_option, go_to, palette};
 use crate::tui::popups::popup::{Action, Reaction, SaveRequest};
 use crate::tui::views::filter::Arrangement;
 use crate::tui::views::view::View;
@@ -30,6 +30,7 @@ fn dispatch(app: &mut App, command: Command) -> Result<(), Problem> {
     match command {
         Command::NextFinding => navigation::go_to_finding(app, SearchDirection::Forward),
         Command::PreviousFinding => navigation::go_to_finding(app, SearchDirection::Backward),
+        Command::GoTo if app.view == View::Vehicle => app.open_popup(choose_option()),
         Command::GoTo => app.open_popup(go_to()),
         Command::WhereUsed => navigation::where_used(app)?,
         Command::Back => navigation::jump_back(app),
@@ -48,6 +49,7 @@ fn dispatch(app: &mut App, command: Command) -> Result<(), Problem> {
 
         Command::EditFormula => editing::edit_formula(app, app.selected_entry()?),
         Command::EditKeys => editing::edit_keys(app)?,
+        Command::EditTable => editing::edit_table(app)?,
         Command::Add => editing::add(app),
         Command::Duplicate => editing::duplicate(app)?,
         Command::Rename => editing::rename(app)?,
@@ -111,6 +113,13 @@ fn dispatch(app: &mut App, command: Command) -> Result<(), Problem> {
 
 /// Does what Enter or a second click does on the selected row.
 pub fn open_selected_row(app: &mut App) {
+    if app.view == View::Rules
+        && navigation::is_on_line_without_entry(app)
+        && !app.state.tidying.is_wanted
+    {
+        app.state.tidying.is_wanted = true;
+        return app.rebuild_view(View::Rules);
+    }
     if let Some(date) = navigation::date_of_selected_row(app) {
         let is_date_row = navigation::is_on_line_without_entry(app);
         changes::set_date(app, date);
@@ -158,6 +167,7 @@ fn perform(app: &mut App, action: Action) {
         Action::Run(command) => run_command(app, command),
         Action::Open(popup) => app.popups.push(popup),
         Action::GoTo(id) => navigation::jump_to(app, id),
+        Action::ChooseOption(id) => vehicles::go_to_and_choose(app, id),
         Action::Apply(edit) => editing::apply(app, edit),
         Action::ShowProblem(problem) => app.show_problem(&problem),
         Action::Review(queue) => findings::continue_review(app, queue),

@@ -2,11 +2,14 @@
 //! [`Edit`] at once. In both cases the edit ends up in [`apply`].
 
 use super::navigation;
+use crate::advice::position_table::new_members;
 use crate::model::{Direction, Edit, EntryId, EntryKind, MaterialId, PositionId, Problem, edits};
 use crate::report::prose::{Para, Role};
 use crate::report::text::action::describe_edit;
 use crate::tui::app::App;
 use crate::tui::popups::editor::FormulaEditor;
+use crate::tui::popups::table::editor::TableEditor;
+use crate::tui::popups::table::new_option::NewOption;
 use crate::tui::popups::{forms, pickers};
 use crate::tui::views::view::View;
 use crate::tui::widgets::row::RowKey;
@@ -24,7 +27,11 @@ pub fn apply(app: &mut App, edit: Edit) {
         return app.announce_change(description);
     };
     let is_new = !app.state.project().contains(subject);
+    let before = app.state.project().clone();
     app.state.workbench.apply(edit);
+    for member in new_members(&before, app.state.project()).into_iter().rev() {
+        app.open_popup(NewOption::new(member));
+    }
 
     let project = app.state.project();
     if project.contains(subject)
@@ -70,9 +77,29 @@ fn show_undone_or_redone(app: &mut App, verb: &str, edit: &Edit) {
 pub fn edit_formula(app: &mut App, id: EntryId) {
     let project = app.state.project();
     match FormulaEditor::of(project, id) {
-        Some(editor) => app.open_popup(editor),
-        None => app.open_popup(forms::entries::all_keys(project, id)),
+        Some(editor) => app.open_popup(editor.knowing(app.state.known_options(id))),
+        None => app.open_popup(forms::entries::all_keys(project, id).starting_at_contents()),
     }
+}
+
+/// Opens the table of the selected position. On a material, that is the node or virtual node under
+/// which it is listed.
+pub fn edit_table(app: &mut App) -> Result<(), Problem> {
+    let project = app.state.project();
+    let position = match app.outline().selected_key() {
+        Some(RowKey::Member(virtual_node, _)) => Some(PositionId::Virtual(virtual_node)),
+        _ => project.position_of(app.selected_entry()?),
+    };
+    let position =
+        position.ok_or_else(|| Problem::new("select a node or a material for its table"))?;
+    if !project.is_exclusive(position) {
+        let code = project.code(position);
+        return Err(Problem::new(format!(
+            "the materials of `{code}` are no alternatives, so it has no table"
+        )));
+    }
+    app.open_popup(TableEditor::new(position, app.state.product_type));
+    Ok(())
 }
 
 pub fn edit_keys(app: &mut App) -> Result<(), Problem> {

@@ -5,7 +5,7 @@ use super::command::Command;
 use super::findings::no_finding_selected;
 use super::navigation;
 use crate::check::{Fault, Narrowing};
-use crate::model::{EntryId, InsertAt, Problem, TypeId, TypeSet};
+use crate::model::{EntryId, InsertAt, OptionId, Problem, TypeId, TypeSet};
 use crate::report::prose::{Para, Role};
 use crate::report::text::vehicle;
 use crate::tui::app::App;
@@ -76,6 +76,22 @@ pub fn choose(app: &mut App) -> Result<(), Problem> {
         }
     }
     Ok(())
+}
+
+/// Puts the cursor of the Vehicle view on the option, and chooses it unless it is ruled out or has a
+/// choice already.
+pub fn go_to_and_choose(app: &mut App, option: OptionId) {
+    app.outline_mut().select_option(option);
+    let configurator = &mut app.state.configurator;
+    let settled = configurator
+        .settled_options()
+        .and_then(|options| options.settled(option));
+    let choices = configurator.choices();
+    let is_ruled_out =
+        settled == Some(false) && choices.is_some_and(|choices| choices.completed.is_none());
+    if !is_ruled_out && choices.is_some_and(|choices| choices.of(option).is_none()) {
+        configurator.cycle_choice(&app.state.workbench, option);
+    }
 }
 
 pub fn clear_choices(app: &mut App) {

@@ -1,12 +1,13 @@
 //! Writes the page of the detail pane for a row that stands for an entry: its formula, what the
 //! check says about it, its other keys, and where it is used.
 
-use super::page::{DetailPage, MAX_USES};
+use super::page::{DetailPage, FormulaPlace, MAX_USES};
 use super::row_analysis::RowAnalysis;
 use crate::model::{EntryId, EntryKind, FileId, Project};
 use crate::report::prose::{Para, Role, tree};
 use crate::report::text::bars::bars;
 use crate::report::text::findings::{finding, position_table, summary, unproved};
+use crate::report::text::formula_outline::FormulaOutline;
 use crate::report::text::{entry, limit, parts_list, vehicle};
 use crate::tui::views::results::CheckResults;
 use crate::tui::views::state::ViewState;
@@ -29,6 +30,7 @@ pub fn write(
         return doubt_page(project, id);
     }
     let mut page = titled_page(project, id);
+    page.entry = Some(id);
     let formula = entry::formula(project, id, row_analysis.first_explanation_about(id));
     page.add_group(formula.into_iter().chain(parts_list::sharing(project, id)));
     if let Some(doubt) = project.entry(id).scope_warning() {
@@ -48,6 +50,19 @@ pub fn write(
         page.add_text(Role::Dim, "Not checked yet.");
     }
 
+    if let (Some(key), Some(constraint)) =
+        (id.kind().formula_key(), project.record(id).constraint())
+    {
+        let results = state.results.as_ref();
+        let place = match results.map(|results| results.findings_of_row(row.key).len()) {
+            None | Some(0) => FormulaPlace::Top,
+            Some(_) => FormulaPlace::Before(page.body.len()),
+        };
+        let outline =
+            FormulaOutline::new(project, key.name(), constraint, &state.known_options(id));
+        page.formula = Some((place, outline));
+    }
+
     page.add_group(row_analysis.shares());
     add_notes_on_limit_or_selection(&mut page, id, state);
     if let Some(position) = project.position_of(id) {
@@ -55,6 +70,8 @@ pub fn write(
     }
     if let Some(table) = row_analysis.position_table() {
         page.add_group(position_table::table(project, table));
+        page.body
+            .push(Para::of(Role::Key, "T").dim(" edits the table"));
     }
     page.add_group(
         entry::keys(project, id)

@@ -107,7 +107,7 @@ impl DetailPane {
         let inside = draw::pane(buffer, area, title, page.note.clone(), self.has_focus);
         if self.wrapped_width != Some(inside.width) {
             self.wrapped_width = Some(inside.width);
-            self.lines = draw::wrap_all(&page.body, inside.width);
+            self.lines = draw::wrap_all(&page.paras(inside.width.into()), inside.width);
             self.cursor = clamped_index(self.cursor, 0, self.lines.len());
         }
 

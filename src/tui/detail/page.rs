@@ -5,7 +5,9 @@ use super::row_analysis::RowAnalysis;
 use crate::check::Finding;
 use crate::model::{EntryId, Project};
 use crate::report::prose::{Para, Role};
+use crate::report::text::findings::slip::did_you_mean;
 use crate::report::text::findings::{explanation, finding};
+use crate::report::text::formula_outline::FormulaOutline;
 
 /// The most uses of an entry that a page lists.
 pub const MAX_USES: usize = 60;
@@ -18,11 +20,38 @@ pub struct DetailPage {
     /// Stands at the right of the pane's top border.
     pub note: Para,
     pub body: Vec<Para>,
+    /// The entry's formula, which can only be laid out once the width is known.
+    pub formula: Option<(FormulaPlace, FormulaOutline)>,
+    /// The entry that the page is about.
+    pub entry: Option<EntryId>,
     /// The rules that the page's explanations blame, in the order of their numbers.
     pub numbered_rules: Vec<EntryId>,
 }
 
+#[derive(Clone, Copy)]
+pub enum FormulaPlace {
+    /// In place of the first paragraph, which has its bare text.
+    Top,
+    /// Before the paragraph with this index, if it says more than the bare text. Findings thus stay
+    /// in sight however long it is.
+    Before(usize),
+}
+
 impl DetailPage {
+    /// Returns the paragraphs, with the formula laid out for this width.
+    pub fn paras(&self, width: usize) -> Vec<Para> {
+        let mut paras = self.body.clone();
+        match &self.formula {
+            Some((FormulaPlace::Top, outline)) => drop(paras.splice(..1, outline.paras(width))),
+            Some((FormulaPlace::Before(index), outline)) if outline.is_telling(width) => {
+                let group = [Para::new()].into_iter().chain(outline.paras(width));
+                paras.splice(*index..*index, group);
+            }
+            _ => {}
+        }
+        paras
+    }
+
     /// Adds a group of paragraphs, with an empty line before it. An empty group adds nothing.
     pub fn add_group(&mut self, group: impl IntoIterator<Item = Para>) {
         let mut group = group.into_iter().peekable();
@@ -49,7 +78,11 @@ impl DetailPage {
         let headline = finding::headline(project, finding)
             .plain("  ")
             .then(row_analysis.second_opinion(fault));
-        self.add_group([headline, finding::statement(project, fault)]);
+        self.add_group([headline]);
+        let correction = row_analysis.correction(fault);
+        self.body
+            .extend(correction.and_then(|repair| did_you_mean(project, repair, self.entry)));
+        self.body.push(finding::statement(project, fault));
 
         let first_number = self.numbered_rules.len() + 1;
         self.body.extend(match row_analysis.explanation(fault) {

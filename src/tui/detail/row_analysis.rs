@@ -1,14 +1,16 @@
 //! [`RowAnalysis`]: what is worked out in the background about the selected row, for the detail
-//! pane. That is the explanations of its findings, the table of its position, its share of the
-//! vehicles, and last a second solver's opinion on its findings.
+//! pane. That is the explanations of its findings and the slips behind them, the table of its
+//! position, its share of the vehicles, and last a second solver's opinion on its findings.
 //!
 //! All of it is cancelled and started again when the row, the chosen type or the check changes.
 
 use std::sync::Arc;
 
 use super::shares::start_shares;
+use crate::advice::effect::Repair;
 use crate::advice::explain::{Explanation, explain_finding};
 use crate::advice::position_table::{PositionTable, tabulate_position};
+use crate::advice::repair::find_slips;
 use crate::advice::suspected_gaps::{UnservedVehicles, unserved_vehicles};
 use crate::check::{Analysis, Control, Fault, Finding, Literal, disputed_findings};
 use crate::model::{EntryId, OptionId, PositionId, TypeId};
@@ -33,6 +35,8 @@ pub struct RowAnalysis {
     /// The findings that are explained. `explanations` has a task for each, in the same order.
     findings: Vec<Finding>,
     explanations: Vec<Task<Explanation>>,
+    /// Finds the slips behind `findings`, each with the first finding that it mends.
+    corrections: Option<Task<Vec<(Fault, Repair)>>>,
     /// Finds those of `findings` that the second solver denies.
     disputed: Option<Task<Vec<Finding>>>,
     position_table: Option<Task<Option<PositionTable>>>,
@@ -97,6 +101,7 @@ impl RowAnalysis {
         has_results |= self.option_status.as_mut().is_some_and(Task::poll);
         has_results |= self.shares.as_mut().is_some_and(Task::poll);
         has_results |= self.reasons_for_change.as_mut().is_some_and(Task::poll);
+        has_results |= self.corrections.as_mut().is_some_and(Task::poll);
         has_results |= self.disputed.as_mut().is_some_and(Task::poll);
         has_results
     }
@@ -151,6 +156,12 @@ impl RowAnalysis {
             });
             self.explanations.extend(task);
         }
+        if !self.findings.is_empty() {
+            let (findings, edited) = (self.findings.clone(), state.workbench.edited_lately());
+            self.corrections = state
+                .workbench
+                .ask(move |analysis, control| find_slips(analysis, &findings, &edited, control));
+        }
     }
 
     fn start_for_entry(&mut self, id: EntryId, analysis: &Analysis, state: &ViewState) {
@@ -180,11 +191,12 @@ impl RowAnalysis {
         {
             self.shares = start_shares(inputs.key.entry(), &self.findings, state);
         }
-        // The second solver is slow. It waits for the explanations, so that a cursor which only
-        // passes over a row never starts it.
+        // The second solver is slow. It waits for the explanations and the slips, so that a cursor
+        // which only passes over a row never starts it.
         if self.disputed.is_none()
             && !self.findings.is_empty()
             && !self.explanations.iter().any(Task::is_running)
+            && !self.corrections.as_ref().is_some_and(Task::is_running)
         {
             let findings = self.findings.clone();
             self.disputed = state
@@ -197,6 +209,11 @@ impl RowAnalysis {
 
     pub fn explanation(&self, fault: Fault) -> Option<&SolveResult<Explanation>> {
         self.explanations.get(self.index_of(fault)?)?.result()
+    }
+
+    pub fn correction(&self, fault: Fault) -> Option<&Repair> {
+        let mut corrections = self.corrections.as_ref()?.value()?.iter();
+        corrections.find_map(|(mended, repair)| (*mended == fault).then_some(repair))
     }
 
     fn index_of(&self, fault: Fault) -> Option<usize> {

@@ -28,6 +28,20 @@ pub fn poll(app: &mut App) {
     if state.changes.poll(&state.workbench, shows_changes) {
         app.rebuild_view(View::Changes);
     }
+    let state = &mut app.state;
+    if state
+        .tidying
+        .poll(&state.workbench, app.view == View::Rules)
+    {
+        app.rebuild_view(View::Rules);
+    }
+    let state = &mut app.state;
+    if state
+        .type_options
+        .poll(&state.workbench, state.product_type)
+    {
+        app.detail.invalidate();
+    }
     update_detail(app);
 }
 

@@ -58,7 +58,7 @@ pub(super) fn handle_waiting_keys(app: &mut App) {
         }
         app.postponed = None;
         let reaction = match app.popups.last_mut() {
-            Some(_) if chord.cancels() => Reaction::Close,
+            Some(popup) if chord.cancels() => popup.cancel(),
             Some(popup) => popup.key(chord, &app.state.workbench),
             None => {
                 handle_key_without_popup(app, chord);

@@ -5,16 +5,20 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::layout::{docked_box, inner_width, place_cursor};
+use super::offers::OfferList;
 use super::popup::{Action, KeyHints, Popup, Reaction};
 use crate::advice::effect::{Effect, effect_of};
 use crate::formula::Notation;
 use crate::model::{Edit, EntryId, Key, Problem, Project, Shape, edits};
+use crate::queries::vehicles::KnownOptions;
 use crate::report::prose::{Para, Role};
 use crate::report::text::findings::finding;
+use crate::report::text::formula_outline::Annotations;
 use crate::tui::commands::command::Command;
 use crate::tui::keys::chord::Chord;
 use crate::tui::widgets::draw::{self, error_line};
 use crate::tui::widgets::field::FieldEditor;
+use crate::tui::widgets::scroll::top_to_show;
 use crate::workbench::{Task, Workbench};
 
 /// The rows below the formula: an empty one, the feedback, and the completions.
@@ -29,6 +33,12 @@ pub struct FormulaEditor {
     preview: Option<EditPreview>,
     /// What to do once the edit is applied, such as going on with a review.
     next: Option<Action>,
+    known: KnownOptions,
+    /// The shorter formulas, while they are on offer in place of the editor.
+    shortenings: Option<OfferList>,
+    /// The width that the text was last drawn in, and its first row in sight.
+    width: u16,
+    top: usize,
 }
 
 /// What Enter would do with a text.
@@ -54,11 +64,27 @@ impl FormulaEditor {
             field: FieldEditor::new(Shape::Formula, text).for_entry(project, project.record(id)),
             preview: None,
             next: None,
+            known: KnownOptions::default(),
+            shortenings: None,
+            width: u16::MAX,
+            top: 0,
         })
     }
 
     pub fn followed_by(self, next: Option<Action>) -> Self {
         Self { next, ..self }
+    }
+
+    /// Shows on the formula what the chosen type and the loaded vehicle say about it.
+    pub fn knowing(self, known: KnownOptions) -> Self {
+        Self { known, ..self }
+    }
+
+    fn annotations(&self, project: &Project) -> Annotations {
+        let constraint = self.field.constraint(project);
+        let annotations =
+            constraint.map(|constraint| Annotations::of(project, &constraint, &self.known));
+        annotations.unwrap_or_default()
     }
 
     /// Returns the edit that sets the formula to the typed text.
@@ -112,10 +138,30 @@ impl FormulaEditor {
 impl Popup for FormulaEditor {
     fn key(&mut self, chord: Chord, workbench: &Workbench) -> Reaction {
         let project = workbench.project();
+        if let Some(offers) = &mut self.shortenings {
+            return match offers.key(chord, workbench) {
+                Reaction::Close => self.cancel(),
+                Reaction::Finish(mut actions) => {
+                    actions.extend(self.next.take());
+                    Reaction::Finish(actions)
+                }
+                other => other,
+            };
+        }
         if matches!(chord, Chord::ENTER | Chord::Ctrl('s')) {
             return self.submit(chord, project);
         }
+        if chord == Chord::Ctrl('t') {
+            let typed = self.field.constraint(project);
+            self.shortenings =
+                typed.map(|typed| OfferList::for_shortening(project, self.id, typed.formula));
+            return Reaction::Stay;
+        }
         let is_handled = self.field.key(chord, project);
+        if !is_handled && let Chord::UP | Chord::DOWN = chord {
+            let text = self.field.outlined(self.width, &self.annotations(project));
+            self.field.move_by_row(chord.step().unwrap_or(0), &text);
+        }
         // Tab completes a word even if no completions are on offer yet.
         if !is_handled && chord == Chord::TAB {
             self.field.offer_completions(project);
@@ -124,15 +170,27 @@ impl Popup for FormulaEditor {
         Reaction::Stay
     }
 
+    fn cancel(&mut self) -> Reaction {
+        match self.shortenings.take() {
+            Some(_) => Reaction::Stay,
+            None => Reaction::Close,
+        }
+    }
+
     fn applies_text(&self) -> bool {
         true
     }
 
     fn paste(&mut self, text: &str, workbench: &Workbench) {
-        self.field.paste(text, workbench.project());
+        if self.shortenings.is_none() {
+            self.field.paste(text, workbench.project());
+        }
     }
 
     fn poll(&mut self, workbench: &Workbench) {
+        if let Some(offers) = &mut self.shortenings {
+            offers.poll(workbench);
+        }
         let text = self.field.text();
         if self
             .preview
@@ -160,9 +218,14 @@ impl Popup for FormulaEditor {
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, workbench: &Workbench) {
+        if let Some(offers) = &mut self.shortenings {
+            return offers.draw(frame, body, workbench);
+        }
         let project = workbench.project();
         let width = inner_width(body.width);
-        let text = self.field.wrapped(width);
+        self.width = width;
+        let annotations = self.annotations(project);
+        let text = self.field.outlined(width, &annotations);
         let title = Para::new().entry(project, self.id);
         let note = Para::of(Role::Dim, self.key.name());
         let inside = docked_box(frame, body, title, note, text.rows.len() + ROWS_BELOW_TEXT);
@@ -170,16 +233,26 @@ impl Popup for FormulaEditor {
 
         // A formula that is too long for the box scrolls with its cursor.
         let text_height = height.saturating_sub(ROWS_BELOW_TEXT).max(1);
-        let top = (text.cursor_row + 1).saturating_sub(text_height);
+        let top = top_to_show(self.top, text.cursor_row, text_height, text.rows.len());
+        self.top = top;
+        let text_area = Rect {
+            height: inside.height.min(text_height as u16),
+            ..inside
+        };
+        draw::scrollbar(frame.buffer_mut(), text_area, top, text.rows.len());
         let mut lines: Vec<_> = text.rows.into_iter().skip(top).take(text_height).collect();
         lines.push(Para::new());
         let feedback = draw::wrap_all(&[self.feedback(project)], width);
         lines.extend(feedback.into_iter().take(MAX_FEEDBACK_ROWS));
         let rows_left = height.saturating_sub(lines.len());
         lines.extend(self.field.completion_lines(project, rows_left));
+        lines.extend(draw::wrap_all(&annotations.remarks, width));
         draw::lines(frame.buffer_mut(), inside, lines);
 
-        let cursor_row = inside.rows().nth(text.cursor_row - top).unwrap_or_default();
+        let cursor_row = inside
+            .rows()
+            .nth(text.cursor_row.saturating_sub(top))
+            .unwrap_or_default();
         place_cursor(frame, cursor_row, text.cursor_column);
     }
 
@@ -187,17 +260,20 @@ impl Popup for FormulaEditor {
     fn hints(&self) -> KeyHints {
         const APPLY: (&str, &str) = ("Enter", "apply");
         const COMPLETE: (&str, &str) = ("Tab", "complete");
-        const CLEAR: (&str, &str) = ("Ctrl+U", "clear");
+        const SHORTEN: (&str, &str) = ("Ctrl+T", "shorten");
+        if let Some(offers) = &self.shortenings {
+            return offers.hints();
+        }
         match self.field.notation() {
-            Notation::Standard => &[APPLY, COMPLETE, CLEAR, ("! & |", "not, and, or")],
-            Notation::CodeRule => &[APPLY, COMPLETE, CLEAR, ("- + /", "not, and, or")],
-            Notation::PrNumber => &[APPLY, COMPLETE, CLEAR, ("- / +", "not, or, and")],
+            Notation::Standard => &[APPLY, COMPLETE, SHORTEN, ("! & |", "not, and, or")],
+            Notation::CodeRule => &[APPLY, COMPLETE, SHORTEN, ("- + /", "not, and, or")],
+            Notation::PrNumber => &[APPLY, COMPLETE, SHORTEN, ("- / +", "not, or, and")],
             Notation::Keyword | Notation::Sap | Notation::Teamcenter => {
-                &[APPLY, COMPLETE, CLEAR, ("NOT AND OR", "join")]
+                &[APPLY, COMPLETE, SHORTEN, ("NOT AND OR", "join")]
             }
-            Notation::LogicNg => &[APPLY, COMPLETE, CLEAR, ("~ & |", "not, and, or")],
-            Notation::Windchill => &[APPLY, COMPLETE, CLEAR, ("! && ||", "not, and, or")],
-            Notation::Odoo => &[APPLY, COMPLETE, CLEAR, ("A: x,B: y", "list values")],
+            Notation::LogicNg => &[APPLY, COMPLETE, SHORTEN, ("~ & |", "not, and, or")],
+            Notation::Windchill => &[APPLY, COMPLETE, SHORTEN, ("! && ||", "not, and, or")],
+            Notation::Odoo => &[APPLY, COMPLETE, SHORTEN, ("A: x,B: y", "list values")],
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The popup that lists edits to choose from, and shows what the highlighted one would do.
 //!
 //! The edits are found in the background. They are the repairs of a finding, the answers to a
-//! suspected gap, or the ways to select components by the limits.
+//! suspected gap, shorter formulas, or the ways to select components by the limits.
 
 use std::sync::Arc;
 
@@ -10,14 +10,18 @@ use ratatui::layout::Rect;
 
 use super::layout::{BORDER_ROWS, docked_box, inner_width};
 use super::popup::{Action, KeyHints, Popup, Reaction};
-use crate::advice::repair::{Repair, find_repairs};
+use crate::advice::effect::Repair;
+use crate::advice::repair::find_repairs;
 use crate::advice::suspected_gaps::offer_answers;
+use crate::advice::tidy::shortenings;
 use crate::check::{Analysis, Control, Finding, SuspectedGap};
-use crate::model::{Problem, Project};
+use crate::formula::Formula;
+use crate::model::{EntryId, Problem, Project};
 use crate::queries::limits::{VariantSelectionRequest, selection_edits};
 use crate::report::prose::{Para, Role};
 use crate::report::text::action::describe_edit;
 use crate::report::text::findings::{change, finding};
+use crate::report::text::tidying::NOTHING_SHORTER;
 use crate::sat::SolveResult;
 use crate::tui::keys::chord::Chord;
 use crate::tui::widgets::draw::{self, error_line};
@@ -33,6 +37,8 @@ pub struct OfferList {
     find_offers: Arc<FindOffers>,
     /// Runs `find_offers`. This is `None` until there is a current check to start from.
     task: Option<Task<Offers>>,
+    /// What to say if there are none.
+    without_offers: &'static str,
     /// The index of the highlighted offer.
     chosen: usize,
     /// Describes what each offer would do. It is written once, when the offers arrive.
@@ -46,9 +52,9 @@ impl OfferList {
     pub fn for_finding(workbench: &Workbench, finding: &Finding) -> Self {
         let name = finding::brief(workbench.project(), finding.fault);
         let title = Para::of(Role::Plain, "Repairs for ").push(Role::Strong, name);
-        let finding = finding.clone();
+        let (finding, edited) = (finding.clone(), workbench.edited_lately());
         Self::new(title, move |analysis, control| {
-            find_repairs(analysis, &finding, control).map(Ok)
+            find_repairs(analysis, &finding, &edited, control).map(Ok)
         })
     }
 
@@ -68,6 +74,18 @@ impl OfferList {
         })
     }
 
+    /// Offers shorter formulas than this one for the entry.
+    pub fn for_shortening(project: &Project, id: EntryId, formula: Formula) -> Self {
+        let title = Para::of(Role::Plain, "Shorten ").entry(project, id);
+        let offers = Self::new(title, move |analysis, control| {
+            shortenings(analysis, id, &formula, control).map(Ok)
+        });
+        Self {
+            without_offers: NOTHING_SHORTER,
+            ..offers
+        }
+    }
+
     fn new(
         title: Para,
         find_offers: impl Fn(&Analysis, &Control) -> SolveResult<Offers> + Send + Sync + 'static,
@@ -76,6 +94,7 @@ impl OfferList {
             title,
             find_offers: Arc::new(find_offers),
             task: None,
+            without_offers: finding::NO_REPAIR,
             chosen: 0,
             outcomes: Vec::new(),
             outcome_top: 0,
@@ -115,7 +134,7 @@ impl OfferList {
     fn lines_without_offers(&self, width: u16) -> Vec<Para> {
         let reason = match self.task.as_ref().and_then(Task::result) {
             None => return vec![Para::of(Role::Dim, "Working it out…")],
-            Some(Ok(Ok(_))) => Para::of(Role::Plain, finding::NO_REPAIR),
+            Some(Ok(Ok(_))) => Para::of(Role::Plain, self.without_offers),
             Some(Ok(Err(problem))) => error_line(problem),
             Some(Err(why)) => Para::of(Role::Error, why.to_string()),
         };

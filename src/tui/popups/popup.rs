@@ -2,7 +2,7 @@
 //!
 //! Popups lie on a stack, and the top one takes the keys. A popup can only read the workbench. To
 //! change anything, it finishes with a list of [`Action`]s, which `commands/dispatch.rs` carries
-//! out. Esc and Ctrl+C close any popup without being passed to it.
+//! out. Esc and Ctrl+C are no keys to a popup, and go to [`Popup::cancel`].
 
 use std::path::PathBuf;
 
@@ -12,7 +12,7 @@ use ratatui::layout::{Position, Rect};
 
 use crate::check::Narrowing;
 use crate::document::OnConflict;
-use crate::model::{Edit, EntryId, PositionId, Problem, TypeId};
+use crate::model::{Edit, EntryId, OptionId, PositionId, Problem, TypeId};
 use crate::queries::change::Plan;
 use crate::tui::commands::command::Command;
 use crate::tui::keys::chord::Chord;
@@ -30,6 +30,11 @@ pub trait Popup {
 
     /// Returns the popup's keys, apart from Esc.
     fn hints(&self) -> KeyHints;
+
+    /// Answers Esc and Ctrl+C. A popup that has a list open only closes that.
+    fn cancel(&mut self) -> Reaction {
+        Reaction::Close
+    }
 
     fn paste(&mut self, _text: &str, _workbench: &Workbench) {}
 
@@ -74,6 +79,8 @@ pub enum Action {
     Run(Command),
     Open(Box<dyn Popup>),
     GoTo(EntryId),
+    /// Goes to the option in the Vehicle view, and chooses it if it is open.
+    ChooseOption(OptionId),
     Apply(Edit),
     /// Says in the status line why nothing was done.
     ShowProblem(Problem),

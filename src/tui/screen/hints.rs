@@ -74,6 +74,7 @@ fn likely_commands(app: &App) -> Vec<Button> {
     }
     if app.view == View::Vehicle {
         offer(Command::Mark, "choose");
+        offer(Command::GoTo, "by name");
         offer(Command::CompleteVehicle, "complete");
         offer(Command::Dismiss, "start over");
         offer(Command::PickType, "type");
@@ -106,6 +107,7 @@ fn likely_commands(app: &App) -> Vec<Button> {
     if let Some(RowKey::Entry(id) | RowKey::Repeat(_, id)) = selected
         && PositionId::try_from(id).is_ok()
     {
+        offer(Command::EditTable, "table");
         offer(Command::Propose, "propose");
     }
     match app.view {
@@ -116,7 +118,9 @@ fn likely_commands(app: &App) -> Vec<Button> {
     if !app.detail.has_focus {
         offer(Command::SwitchPane, "details");
     }
-    offer(Command::GoTo, "go to");
+    if app.view != View::Vehicle {
+        offer(Command::GoTo, "go to");
+    }
     offer(Command::Add, "add");
     if entry.is_some() {
         offer(Command::EditKeys, "all keys");

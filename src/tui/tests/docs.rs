@@ -76,7 +76,10 @@ fn the_tutorial_goes_as_written() {
         .shows("mended 3")
         .keys("u")
         .keys("<C-r>");
-    driver.keys("/210<Enter><Tab>").shows("yes  yes   ✖ gap");
+    driver
+        .keys("/210<Enter><Tab>")
+        .shows("Did you mean TINT for 212 (Privacy), without ACOU?");
+    driver.keys("T").shows("› yes   yes   ✖ gap").keys("<Esc>");
     driver
         .keys("/212<Enter>e<C-u>priv<Tab>")
         .shows("mends 1 (gap 210)")

@@ -7,11 +7,13 @@
 mod changes;
 mod docs;
 mod flows;
+mod formulas;
 mod import_screen;
 mod lists;
 mod picture;
 mod safety;
 mod screens;
+mod tables;
 mod vehicles;
 
 use std::sync::Arc;

@@ -24,13 +24,14 @@ fn a_vehicle_is_configured_without_a_dead_end() {
         .shows("KEYLESS (keyless entry) is forced by your choice of NFC")
         .shows("R5");
     driver
-        .click_on("(-) US")
+        .lacks("(-) US")
+        .keys("/US<Enter>")
         .keys(" ")
         .shows("taken back")
         .shows("(-) US")
         .shows("ruled out by the type");
     driver
-        .keys("/333<Enter>")
+        .keys("1/333<Enter>")
         .shows("   in")
         .shows("  out")
         .shows(" open");

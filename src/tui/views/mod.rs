@@ -4,7 +4,8 @@
 //! are made from. `rows/` builds a view's rows from that state after every change. For each frame,
 //! `list_pane.rs` draws the rows that are in sight, with the text that `row_text.rs` gives them.
 //! The other files are parts of the state: the findings of the last check (`results.rs`), how they
-//! are listed (`filter.rs`, `causes.rs`), and the reports of the Changes view (`changes.rs`).
+//! are listed (`filter.rs`, `causes.rs`), and the reports of the Changes view (`changes.rs`) and
+//! of the Rules view (`tidying.rs`).
 
 mod background_report;
 mod causes;
@@ -15,4 +16,5 @@ pub mod results;
 pub mod row_text;
 pub mod rows;
 pub mod state;
+mod tidying;
 pub mod view;

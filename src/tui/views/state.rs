@@ -8,12 +8,13 @@ use super::causes::CommonCauses;
 use super::changes::ChangeReports;
 use super::filter::{Arrangement, Filter};
 use super::results::CheckResults;
+use super::tidying::TidyingReport;
 use crate::check::Fault;
 use crate::model::{EntryId, MaterialId, NodeId, PositionId, Project, TypeId};
-use crate::queries::vehicles::Share;
+use crate::queries::vehicles::{KnownOptions, Share};
 use crate::tui::widgets::row::{OutlineRow, RowKey};
 use crate::tui::widgets::tally::Tally;
-use crate::workbench::{BackgroundCounts, Configurator, Workbench};
+use crate::workbench::{BackgroundCounts, Configurator, TypeOptions, Workbench};
 
 pub struct ViewState {
     pub workbench: Workbench,
@@ -29,6 +30,8 @@ pub struct ViewState {
     pub counts: BackgroundCounts,
     pub causes: CommonCauses,
     pub changes: ChangeReports,
+    pub tidying: TidyingReport,
+    pub type_options: TypeOptions,
     /// The position that the cursor of the Structure view is on or in. The details of a date in the
     /// Changes view show its materials over time.
     pub selected_position: Option<PositionId>,
@@ -58,6 +61,8 @@ impl ViewState {
             counts: BackgroundCounts::default(),
             causes: CommonCauses::default(),
             changes: ChangeReports::default(),
+            tidying: TidyingReport::default(),
+            type_options: TypeOptions::default(),
             selected_position: None,
             revealed_node: None,
         }
@@ -71,6 +76,17 @@ impl ViewState {
     /// Returns the date on which the project is shown and checked.
     pub fn date(&self) -> Date {
         self.workbench.settings().date
+    }
+
+    /// Returns what the chosen type and the loaded vehicle say about the options in this entry.
+    pub fn known_options(&self, id: EntryId) -> KnownOptions {
+        // The options of a type are a poll behind, and that type may just have been removed.
+        let settled = self.type_options.settled();
+        let known = KnownOptions {
+            in_type: settled.filter(|&(id, _)| Some(id) == self.product_type),
+            vehicle: self.configurator.option_values(self.project()),
+        };
+        known.for_entry(self.project(), id)
     }
 
     /// Returns true while there is no finished check of the project as it is now.

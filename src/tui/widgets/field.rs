@@ -8,11 +8,12 @@ use std::ops::Range;
 
 use super::input::{TextInput, WrappedInput};
 use super::scroll::clamped_index;
-use crate::formula::{Grammar, Notation, TokenKind, tokens};
+use crate::formula::{Grammar, Notation, TokenKind, brackets_at, tokens};
 use crate::model::{
-    EntryId, EntryKind, Problem, Project, Record, Shape, Value, ValuePart, VariableId,
+    Constraint, EntryId, EntryKind, Problem, Project, Record, Shape, Value, ValuePart, VariableId,
 };
 use crate::report::prose::{Para, Role, formula_roles};
+use crate::report::text::formula_outline::Annotations;
 use crate::tui::keys::chord::Chord;
 use crate::workbench::{best_matches, search};
 
@@ -144,6 +145,18 @@ impl FieldEditor {
             self.input = TextInput::new(word.into());
         }
         true
+    }
+
+    /// Moves the cursor to the row above or below.
+    pub fn move_by_row(&mut self, step: isize, wrapped: &WrappedInput) {
+        self.input.move_by_row(step, wrapped);
+        self.drop_completions();
+    }
+
+    /// Returns the formula that the text is, or `None` if it is empty or has a problem.
+    pub fn constraint(&self, project: &Project) -> Option<Constraint> {
+        let names = project.names().suggesting(0).reading(self.grammar.notation);
+        names.parse(self.text(), self.grammar.has_arithmetic).ok()
     }
 
     pub fn paste(&mut self, text: &str, project: &Project) {
@@ -299,6 +312,23 @@ impl FieldEditor {
         if self.shape != Shape::Formula {
             return self.input.wrapped(width, |_| Role::Plain);
         }
+        let emphasis = self.emphasis();
+        let mut roles = formula_roles(self.text(), self.notation()).peekable();
+        self.input.wrapped(width, |offset| {
+            while roles.next_if(|(span, _)| span.end <= offset).is_some() {}
+            let own = roles.peek().map_or(Role::Plain, |&(_, role)| role);
+            emphasis(offset).unwrap_or(own)
+        })
+    }
+
+    /// Like [`Self::wrapped`], but a long formula becomes an outline.
+    pub fn outlined(&self, width: u16, annotations: &Annotations) -> WrappedInput {
+        let rows = annotations.rows(self.text(), self.notation(), width.into(), self.emphasis());
+        self.input.with_cursor(rows)
+    }
+
+    /// Returns a function that marks a formula's errors, and the brackets around the cursor.
+    fn emphasis(&self) -> impl Fn(usize) -> Option<Role> + use<> {
         let errors: Vec<_> = self
             .shown_problems()
             .filter_map(|problem| match &problem.part {
@@ -308,15 +338,14 @@ impl FieldEditor {
             })
             .take(MAX_MARKED_ERRORS)
             .collect();
-        let mut roles = formula_roles(self.text(), self.notation()).peekable();
-        self.input.wrapped(width, |offset| {
-            while roles.next_if(|(span, _)| span.end <= offset).is_some() {}
+        let brackets = brackets_at(self.text(), self.notation(), self.input.cursor());
+        move |offset| {
             if errors.iter().any(|span| span.contains(&offset)) {
-                Role::Blamed
+                Some(Role::Blamed)
             } else {
-                roles.peek().map_or(Role::Plain, |&(_, role)| role)
+                brackets?.contains(&offset).then_some(Role::Marked)
             }
-        })
+        }
     }
 
     /// Returns up to `max_lines` lines that list completions, with the chosen one among them.

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use ratatui::crossterm::event::KeyCode;
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthStr;
 
 use crate::formula::is_name_char;
+use crate::report::prose::rows::{TextRow, text_rows};
 use crate::report::prose::{Para, Role};
 use crate::tui::keys::chord::Chord;
 use crate::util::text::printable;
@@ -20,11 +20,14 @@ pub struct TextInput {
 }
 
 /// An input that is cut into rows of one width, with the place of its cursor.
+#[derive(Default)]
 pub struct WrappedInput {
     /// There is at least one row.
     pub rows: Vec<Para>,
     pub cursor_row: usize,
     pub cursor_column: u16,
+    /// See [`TextRow::stops`].
+    stops: Vec<Vec<(usize, usize)>>,
 }
 
 impl TextInput {
@@ -93,37 +96,45 @@ impl TextInput {
         true
     }
 
+    /// Moves the cursor to the nearest character of the row above or below.
+    pub fn move_by_row(&mut self, step: isize, wrapped: &WrappedInput) {
+        let row = wrapped.cursor_row.checked_add_signed(step);
+        let stops = row
+            .and_then(|row| wrapped.stops.get(row))
+            .into_iter()
+            .flatten();
+        let nearest = stops.min_by_key(|(column, _)| column.abs_diff(wrapped.cursor_column.into()));
+        if let Some(&(_, offset)) = nearest {
+            self.cursor = offset;
+        }
+    }
+
     /// Cuts the text into rows of this width. `role_at` gives the style at a byte offset. It is
     /// called with ascending offsets, and last for the end of the text, where the cursor can be.
-    pub fn wrapped(&self, width: u16, mut role_at: impl FnMut(usize) -> Role) -> WrappedInput {
-        let mut wrapped = WrappedInput {
-            rows: Vec::new(),
-            cursor_row: 0,
-            cursor_column: 0,
-        };
-        let mut row = Para::new();
-        let mut column = 0;
-        let blank_at_end = (self.text.len(), " ");
-        for (offset, grapheme) in self.text.grapheme_indices(true).chain([blank_at_end]) {
-            // A comment of SAP ends with its line, so the break must be seen.
-            let is_line_break = grapheme.ends_with('\n');
-            let grapheme = printable(grapheme);
-            if column > 0 && column + grapheme.width() > width.into() {
-                wrapped.rows.push(std::mem::take(&mut row));
-                column = 0;
+    pub fn wrapped(&self, width: u16, role_at: impl FnMut(usize) -> Role) -> WrappedInput {
+        self.with_cursor(text_rows(
+            &self.text,
+            width.into(),
+            &[],
+            |_| Para::new(),
+            role_at,
+        ))
+    }
+
+    /// Finds the cursor in rows that were made of the text.
+    pub fn with_cursor(&self, rows: Vec<TextRow>) -> WrappedInput {
+        let mut wrapped = WrappedInput::default();
+        for (index, row) in rows.into_iter().enumerate() {
+            if let Some(&(column, _)) = row
+                .stops
+                .iter()
+                .rfind(|&&(_, offset)| offset <= self.cursor)
+            {
+                (wrapped.cursor_row, wrapped.cursor_column) = (index, column as u16);
             }
-            if offset <= self.cursor {
-                wrapped.cursor_row = wrapped.rows.len();
-                wrapped.cursor_column = column as u16;
-            }
-            column += grapheme.width();
-            row = row.push(role_at(offset), grapheme);
-            if is_line_break {
-                wrapped.rows.push(std::mem::take(&mut row));
-                column = 0;
-            }
+            wrapped.rows.push(row.para);
+            wrapped.stops.push(row.stops);
         }
-        wrapped.rows.push(row);
         wrapped
     }
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::row::{OutlineRow, RowKey};
 use super::scroll::clamped_index;
 use super::tally::Tally;
-use crate::model::{EntryId, EntryKind};
+use crate::model::{EntryId, EntryKind, OptionId};
 
 /// An outline with more rows than this starts with its branches folded.
 pub const MAX_UNFOLDED_ROWS: usize = 400;
@@ -105,6 +105,18 @@ impl Outline {
     /// Puts the cursor on the row with this key, if there is one, and unfolds what hides it.
     pub fn select(&mut self, key: RowKey) {
         if let Some(index) = self.rows.iter().position(|row| row.key == key) {
+            self.select_index(index);
+        }
+    }
+
+    /// Selects the row that offers the option for a vehicle.
+    pub fn select_option(&mut self, wanted: OptionId) {
+        let offers_it = |row: &OutlineRow| {
+            row.line
+                .as_ref()
+                .is_some_and(|line| line.option == Some(wanted))
+        };
+        if let Some(index) = self.rows.iter().position(offers_it) {
             self.select_index(index);
         }
     }

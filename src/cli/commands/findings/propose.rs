@@ -1,5 +1,5 @@
 //! `bomproof propose` proposes completeness constraints, without which a node cannot be checked for
-//! gaps. It works on one node, or on all nodes that have none.
+//! gaps. It works on one node, or on all nodes that have none. With `--tidy` it proposes what to tidy.
 
 use std::path::PathBuf;
 
@@ -8,7 +8,8 @@ use clap::Args;
 
 use crate::advice::propose::{NoProposal, propose, propose_for_unchecked};
 use crate::advice::suspected_gaps::accept_harmless;
-use crate::check::Control;
+use crate::advice::tidy::Tidying;
+use crate::check::{Control, ValidVehicles};
 use crate::cli::args::reporting::ReportingArgs;
 use crate::cli::args::source;
 use crate::cli::progress::with_progress;
@@ -17,8 +18,10 @@ use crate::cli::{output, saving};
 use crate::document::Document;
 use crate::model::Project;
 use crate::report::json::mend::{EditJson, ProposalReviewJson, ProposalsJson};
-use crate::report::prose::{Para, Role};
+use crate::report::json::tidying::TidyingJson;
+use crate::report::prose::{Para, Role, tree};
 use crate::report::text::findings::{change, proposal, summary};
+use crate::report::text::tidying;
 
 /// Propose a completeness constraint for a node, or for every node that has none
 #[derive(Args)]
@@ -31,6 +34,9 @@ pub struct ProposeCommand {
     /// Accept the best proposal for the node, and save. Without a node, accept `true` wherever every vehicle gets a material
     #[arg(long)]
     apply: bool,
+    /// List what could be tidied instead: rules that follow from others, options that every vehicle has, and options that always go together
+    #[arg(long, conflicts_with_all = ["node", "apply"])]
+    tidy: bool,
     #[command(flatten)]
     reporting: ReportingArgs,
 }
@@ -39,7 +45,9 @@ impl ProposeCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
         let mut document = source::open(&self.file)?;
-        if let Some(node) = &self.node {
+        if self.tidy {
+            self.list_tidying(document.project(), &control)
+        } else if let Some(node) = &self.node {
             self.propose_for_node(&mut document, node, &control)
         } else if self.apply {
             self.accept_harmless(&mut document, &control)
@@ -95,6 +103,23 @@ impl ProposeCommand {
         text.push(Para::of(Role::Plain, summary::gaps(&after)));
         let json = || EditJson::new(project, &offer.edit, &offer.effect);
         self.reporting.format.print(|| text, json)?;
+        Ok(Status::Done)
+    }
+
+    fn list_tidying(&self, project: &Project, control: &Control) -> Result<Status> {
+        let found = with_progress("Comparing the rules", control, || {
+            let vehicles = ValidVehicles::new(project, self.reporting.settings(), None, control)?;
+            Tidying::of(&vehicles, control)
+        })?;
+        let found = found.as_ref();
+        self.reporting.format.print(
+            || tree::paras(&tidying::lines(project, found)),
+            || {
+                found.map_or_else(TidyingJson::default, |found| {
+                    TidyingJson::new(project, found)
+                })
+            },
+        )?;
         Ok(Status::Done)
     }
 

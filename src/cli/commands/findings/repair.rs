@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use anyhow::{Context, Result};
 use clap::Args;
 
-use crate::advice::repair::Repair;
+use crate::advice::effect::Repair;
 use crate::cli::args::entry::{CheckedEntry, EntryArgs};
 use crate::cli::args::narrowing::NarrowingArgs;
 use crate::cli::args::reporting::ReportingArgs;

@@ -4,11 +4,11 @@ use crate::advice::explain::Example;
 use crate::check::{AtIssue, ExplainBy, Fault};
 use crate::formula::Formula;
 use crate::model::{EntryKind, Project, TypeSet};
+use crate::report::codes::codes;
 use crate::report::prose::{Para, Role};
 use crate::report::text::limit;
-use crate::util::text::thousands;
 
-/// The most options of the whole vehicle that are listed.
+/// The most options of the whole vehicle that are worth listing.
 const MAX_OPTIONS: usize = 30;
 const LABEL_WIDTH: usize = 13;
 
@@ -47,7 +47,7 @@ pub fn examples(
             "same part if"
         };
         paras.extend(similar_vehicles(project, example, label));
-        paras.push(all_options(project, example));
+        paras.extend(all_options(project, example));
     }
     paras
 }
@@ -107,24 +107,19 @@ fn similar_vehicles(project: &Project, example: &Example, label: &str) -> Option
     Some(line.indented(2))
 }
 
-/// Lists the options of the whole vehicle, with those first that matter.
-fn all_options(project: &Project, example: &Example) -> Para {
+/// Lists the options of the whole vehicle, with those first that matter. That is left out where any
+/// vehicle of the type will do, and where the list is too long to be read.
+fn all_options(project: &Project, example: &Example) -> Option<Para> {
+    if example.deciding_options.is_empty() || example.options.len() > MAX_OPTIONS {
+        return None;
+    }
     let mut options = example.options.clone();
     options.sort_by_key(|id| !example.deciding_options.contains(&(id.atom(), true)));
-    let codes: Vec<_> = options
-        .iter()
-        .take(MAX_OPTIONS)
-        .map(|&id| project.code(id))
-        .collect();
-    let mut text = if codes.is_empty() {
-        "no options".to_owned()
-    } else {
-        codes.join(" ")
+    let text = match codes(project, options).as_slice() {
+        [] => "no options".to_owned(),
+        codes => codes.join(" "),
     };
-    if options.len() > MAX_OPTIONS {
-        text += &format!(" and {} more", thousands(options.len() - MAX_OPTIONS));
-    }
-    labelled("this vehicle").dim(text).indented(2)
+    Some(labelled("this vehicle").dim(text).indented(2))
 }
 
 fn labelled(label: &str) -> Para {

@@ -2,9 +2,9 @@
 //! model's schema lists them.
 
 use super::form::Form;
-use super::line::{changed_keys, lines_for_keys};
+use super::line::{FormLine, changed_keys, lines_for_keys};
 use crate::model::{
-    Entry, EntryId, EntryKind, InsertAt, Key, MaterialId, Project, VirtualNode, edits,
+    Entry, EntryId, EntryKind, InsertAt, Key, MaterialId, Project, Shape, VirtualNode, edits,
 };
 use crate::report::prose::{Para, Role};
 use crate::tui::popups::popup::Action;
@@ -50,11 +50,22 @@ pub fn new_entry(project: &Project, template: Entry, place: InsertAt) -> Form {
     if let Entry::Material(material) = &template {
         title = title.plain(" in ").entry(project, material.node);
     }
-    let lines = lines_for_keys(project, &*template, kind.keys());
+    let mut lines = lines_for_keys(project, &*template, kind.keys());
+    if kind == EntryKind::Option && !project.groups.is_empty() {
+        let help = "The group that it joins, if any. Tab completes its id.";
+        let shape = Shape::Reference(&[EntryKind::Group]);
+        lines.push(FormLine::new("family", help, shape, String::new()));
+    }
     Form::new(title, lines, move |lines, project| {
         let changed = changed_keys(kind.keys(), lines)?;
         let entry = template.clone().with(&changed, project)?;
-        Ok(Action::Apply(edits::add(project, entry, place)?))
+        let family = lines
+            .get(kind.keys().len())
+            .map(|line| line.reference(project));
+        Ok(Action::Apply(match family.transpose()?.flatten() {
+            Some(group) => edits::add_to_group(project, entry, place, group)?,
+            None => edits::add(project, entry, place)?,
+        }))
     })
 }
 

@@ -75,6 +75,22 @@ impl Form {
         Self { refusal, ..self }
     }
 
+    /// Starts in the line that says most about an entry without a formula. Starting in its id would
+    /// invite a rename.
+    pub fn starting_at_contents(mut self) -> Self {
+        let keys = [
+            Key::Options,
+            Key::Values,
+            Key::Statements,
+            Key::Reason,
+            Key::Level,
+            Key::Name,
+        ];
+        let index_of = |key: &Key| self.lines.iter().position(|line| line.label == key.name());
+        self.current = keys.iter().find_map(index_of).unwrap_or(0);
+        self
+    }
+
     fn go_to_line(&mut self, index: usize) {
         self.lines[self.current].field.drop_completions();
         self.current = index;

@@ -6,7 +6,7 @@
 
 pub mod adding;
 pub mod findings;
-mod items;
+pub mod items;
 pub mod list;
 pub mod moving;
 pub mod navigation;

@@ -3,7 +3,7 @@
 use super::items::{MAX_SEARCH_RESULTS, entry_item};
 use super::list::PickerItem;
 use super::picker::Picker;
-use crate::model::{EntryId, MaterialId, Problem, Project};
+use crate::model::{EntryId, EntryKind, MaterialId, OptionId, Problem, Project};
 use crate::report::prose::{Para, Role};
 use crate::report::text::entry;
 use crate::tui::commands::command::Command;
@@ -29,6 +29,19 @@ pub fn go_to() -> Picker<EntryId> {
     };
     let title = Para::of(Role::Strong, "Go to an id, name or part number");
     Picker::searching(title, find_items, |&id, _| Action::GoTo(id))
+}
+
+/// Returns the picker that chooses an option in the Vehicle view.
+pub fn choose_option() -> Picker<OptionId> {
+    let find_items = |query: &str, workbench: &Workbench| {
+        let project = workbench.project();
+        let found = search(project, &[EntryKind::Option], query, MAX_SEARCH_RESULTS).into_iter();
+        found
+            .filter_map(|id| Some(entry_item(project, id, id.try_into().ok()?)))
+            .collect()
+    };
+    let title = Para::of(Role::Strong, "Choose an option by its id or name");
+    Picker::searching(title, find_items, |&id, _| Action::ChooseOption(id))
 }
 
 /// Returns the picker that jumps to one of the entries that use this one. Fails if there are none.

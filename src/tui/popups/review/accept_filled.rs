@@ -7,7 +7,7 @@
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use crate::advice::repair::Repair;
+use crate::advice::effect::Repair;
 use crate::advice::suspected_gaps::accept_harmless;
 use crate::model::{PositionId, Project};
 use crate::report::prose::{Para, Role};

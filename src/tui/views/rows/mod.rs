@@ -23,6 +23,9 @@ pub fn build_rows(view: View, state: &ViewState, outline: &Outline) -> Vec<Outli
         View::Changes => report::rows(state.changes.lines()),
         View::Rules | View::Options => {
             let mut rows = Vec::new();
+            if view == View::Rules && !state.project().rules.is_empty() {
+                rows = report::rows(state.tidying.lines());
+            }
             // The main kind is the long section. It goes last, so that the others can be seen.
             for &kind in view.kinds().iter().rev() {
                 entries::add_section(&mut rows, state, kind);

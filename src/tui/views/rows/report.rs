@@ -20,6 +20,8 @@ pub fn rows(lines: Vec<Arc<Line>>) -> Vec<OutlineRow> {
         ancestors.truncate(line.depth);
         let parent = ancestors.last();
         let mut hash = match line.label.link {
+            // An option moves between the sections of the Vehicle view, and the cursor follows it.
+            Some(entry) if line.option.is_some() => FxBuildHasher.hash_one(entry),
             Some(entry) => FxBuildHasher.hash_one((parent, entry)),
             None => FxBuildHasher.hash_one((parent, line.label.text())),
         };

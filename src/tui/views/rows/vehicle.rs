@@ -6,13 +6,16 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use crate::check::{Analysis, Parts};
-use crate::model::{OptionId, Project};
+use crate::model::{EntryId, OptionId, Project};
 use crate::queries::vehicles::Choices;
 use crate::report::prose::tree::{Line, section};
 use crate::report::prose::{Para, Role, number};
 use crate::report::text::{parts_list, vehicle};
 use crate::tui::views::state::ViewState;
 use crate::tui::widgets::outline::MAX_UNFOLDED_ROWS;
+
+/// A family of up to this many options keeps those in place that are ruled out.
+const MAX_OPTIONS_KEPT_TOGETHER: usize = 8;
 
 /// Returns the view's lines, or none before the first check has finished.
 pub fn lines(state: &ViewState) -> Vec<Arc<Line>> {
@@ -109,32 +112,58 @@ fn parts_lines(project: &Project, parts: &Parts, product: Option<&str>) -> Vec<L
 }
 
 /// Lists each option that some vehicle can have, once: under its variable, or else under its first
-/// group, or else under "Options".
+/// group, or else under "Options". What can still be chosen comes first, and what is ruled out goes
+/// to a folded section, unless it stands beside a few alternatives.
 fn live_option_lines(state: &ViewState, analysis: &Analysis, choices: &Choices) -> Vec<Line> {
     let project = analysis.project();
-    let mut lines = Vec::new();
-    let mut listed = FxHashSet::default();
-    let mut add_family = |title: Para, options: &mut dyn Iterator<Item = OptionId>| {
-        let mut members = Vec::new();
-        for id in options {
-            if !analysis.vehicles.is_dead(id) && listed.insert(id) {
-                members.push(option_line(state, choices, id));
-            }
-        }
-        if !members.is_empty() {
-            lines.extend(Line::new(title).above(members));
-        }
+    let variables = project.variables.ids().iter();
+    let variables = variables.map(|&id| (EntryId::from(id), project.values_of(id).collect()));
+    let groups = project
+        .groups
+        .iter()
+        .map(|(id, group)| (id.into(), group.options.clone()));
+    let families = variables
+        .chain(groups)
+        .map(|(id, options)| (Some(id), options));
+
+    // This is `None` for an option that is open or chosen.
+    let follows = |id: OptionId| {
+        let settled = state.configurator.settled_options()?.settled(id);
+        settled.filter(|_| choices.of(id).is_none())
     };
-    for &id in project.variables.ids() {
-        add_family(Para::new().entry(project, id), &mut project.values_of(id));
+    let lines_of = |options: Vec<OptionId>| {
+        options
+            .into_iter()
+            .map(|id| option_line(state, choices, id))
+    };
+    let mut listed = FxHashSet::default();
+    let (mut open, mut forced, mut ruled_out) = (Vec::new(), Vec::new(), Vec::new());
+    for (family, mut options) in families.chain([(None, project.options.ids().to_vec())]) {
+        options.retain(|&id| !analysis.vehicles.is_dead(id) && listed.insert(id));
+        let is_out = |id: &OptionId| follows(*id) == Some(false);
+        if options.len() > MAX_OPTIONS_KEPT_TOGETHER || options.iter().all(is_out) {
+            ruled_out.extend(options.extract_if(.., |id| is_out(id)));
+            options.sort_by_key(|&id| follows(id).is_some());
+        }
+        let title = match family {
+            _ if options.is_empty() => continue,
+            Some(id) => Para::new().entry(project, id),
+            None => Para::of(Role::Strong, "Options"),
+        };
+        let is_open = options.iter().any(|&id| follows(id).is_none());
+        let section = if is_open { &mut open } else { &mut forced };
+        section.extend(Line::new(title).above(lines_of(options)));
     }
-    for (id, group) in project.groups.iter() {
-        let title = Para::new().entry(project, id);
-        add_family(title, &mut group.options.iter().copied());
+    let title = if choices.completed.is_some() {
+        "Not in this vehicle"
+    } else {
+        "Ruled out"
+    };
+    let mut ruled_out = section(title, lines_of(ruled_out).collect());
+    for line in &mut ruled_out {
+        line.is_folded = true;
     }
-    let title = Para::of(Role::Strong, "Options");
-    add_family(title, &mut project.options.ids().iter().copied());
-    lines
+    [open, forced, ruled_out].concat()
 }
 
 /// Lists the options that no vehicle can have, in a section that starts folded.

@@ -2,8 +2,23 @@
 //! explanation of a finding and in the details of a node, so that gaps and overlaps can be seen
 //! beside the cases that are right.
 //!
-//! The rows are found one by one: ask for a vehicle that no row covers yet, see which materials it
-//! gets, and make a row for all vehicles that get just those.
+//! It has two forms. This file makes one row for each set of materials, with a formula for its
+//! vehicles: ask for a vehicle that no row covers yet, see which materials it gets, and make a row
+//! for all vehicles that get just those.
+//!
+//! `grid.rs` makes the other form, with a column for each family from `columns.rs`. That one can be
+//! edited, and `assign.rs` writes the constraints that then say the same. `new_option.rs` finds the
+//! positions whose grid has no part for a new option.
+
+mod assign;
+mod columns;
+mod grid;
+mod new_option;
+
+pub use assign::edit_for_choices;
+pub use columns::{Column, ColumnValue, Heading};
+pub use grid::{Cell, Grid, GridRow, RowChoice};
+pub use new_option::{NewMember, new_members, positions_without_part};
 
 use crate::check::{Analysis, Control, Reasoner};
 use crate::formula::Formula;
@@ -25,6 +40,8 @@ pub struct PositionTable {
     pub rows: Vec<TableRow>,
     /// This is false if there were too many rows to list them all.
     pub is_complete: bool,
+    /// This is set if a small grid says the same.
+    pub grid: Option<Grid>,
 }
 
 /// The vehicles that get exactly these materials.
@@ -49,6 +66,12 @@ pub enum RowState {
     Empty,
 }
 
+impl RowState {
+    pub fn is_fault(self) -> bool {
+        matches!(self, Self::Gap | Self::Overlap)
+    }
+}
+
 /// Makes a table with one row for each set of materials that some valid vehicle gets, in the wanted
 /// type if one is given. Returns `None` if the position's materials are not alternatives, if it has
 /// none, or if there is no vehicle.
@@ -67,6 +90,7 @@ pub fn tabulate_position(
         list: project.list_of(position),
         rows: Vec::new(),
         is_complete: true,
+        grid: Grid::of(analysis, position, wanted_type, MAX_ROWS, control)?,
     };
     let mut reasoner = Reasoner::with_rules(&analysis.vehicles, &control.stop);
     reasoner.max_questions = MAX_QUESTIONS;
