@@ -7,7 +7,7 @@
 
 use super::grid::{Grid, RowChoice};
 use crate::advice::repair::add_to;
-use crate::check::{Analysis, Control, Reasoner, has, in_force};
+use crate::check::{Analysis, BomEncoder, Control, Reasoner, has, in_force};
 use crate::formula::{Bound, Formula};
 use crate::model::{Draft, Edit, EditAction, EntryId, Key, MaterialId, Problem, in_family_terms};
 use crate::sat::{Gate, Inputs, SolveResult, Undecided};
@@ -84,10 +84,47 @@ impl Writer<'_> {
             let narrower = Formula::all([self.formula(position.into()), condition]);
             self.set_shortened(position.into(), &narrower)?;
         }
+        self.confirm()?;
         let action = EditAction::FilledTable {
             position: project.code(position).into(),
         };
         Ok(self.draft.finish(action, position))
+    }
+
+    /// Proves that each vehicle now gets what its row says. That can fail at a virtual node, whose
+    /// materials may stand in parts lists that not all vehicles have.
+    fn confirm(&mut self) -> Result<(), Failure> {
+        let (before, after) = (self.analysis.project(), self.draft.project().clone());
+        let materials = after.materials_of(self.grid.position);
+        let circuit = self.reasoner.circuit().clone();
+        let mut encoder = BomEncoder::new(&after, self.analysis.settings().date, circuit);
+        let selected: Vec<_> = materials.iter().map(|&id| encoder.selected(id)).collect();
+        *self.reasoner.circuit() = encoder.circuit;
+
+        let chosen_rows = self.rows_with(|_| true);
+        for (&id, selected) in materials.iter().zip(selected) {
+            let is_old = before.contains(id.into());
+            let its_rows = self.rows_with(|choice| match choice {
+                RowChoice::NewPart(part) => !is_old && after[id].part_number() == Some(part),
+                _ => *choice == RowChoice::Material(id),
+            });
+            let was_selected = if is_old {
+                self.reasoner.encoder.selected(id)
+            } else {
+                Gate::FALSE
+            };
+            let circuit = self.reasoner.circuit();
+            let wanted = circuit.choose(chosen_rows, its_rows, was_selected);
+            let is_wrong = circuit.differ(wanted, selected);
+            if self.reasoner.possible(&[is_wrong])? {
+                let code = after.code(id);
+                let message = format!(
+                    "no constraint can say that, because of the parts list that `{code}` stands in"
+                );
+                return Err(Problem::new(message).into());
+            }
+        }
+        Ok(())
     }
 
     fn add_part(&mut self, part: &str) -> Result<(), Failure> {
@@ -95,18 +132,6 @@ impl Writer<'_> {
             self.rows_with(|choice| matches!(choice, RowChoice::NewPart(own) if own == part));
         let when = self.describe(Gate::TRUE, rows)?;
         let id = add_to(&mut self.draft, self.grid.position, &when, false)?;
-        // At a virtual node it joins the node of the last material, which may stand in a parts list.
-        if let Some(node) = self.draft.project().container(id)
-            && let Some(list) = self.analysis.project().list_of(node)
-        {
-            let has_list = self.reasoner.encoder.has_assembly(list);
-            if self.reasoner.possible(&[rows, !has_list])? {
-                let message = format!(
-                    "add `{part}` to a node that these vehicles have, and then to this virtual node"
-                );
-                return Err(Problem::new(message).into());
-            }
-        }
         Ok(self.draft.set(id, &[(Key::Part, Some(part.into()))])?)
     }
 

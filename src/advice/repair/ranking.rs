@@ -100,7 +100,9 @@ fn rank(
             .caused
             .iter()
             .any(|new| new.fault.is_impossibility() && new.fault.subject() == fault.subject());
-        if types_left < finding.types.len() && !is_only_swapped {
+        let is_no_correction =
+            kind == RepairKind::Correct && effect.caused.len() > effect.mended.len();
+        if types_left < finding.types.len() && !is_only_swapped && !is_no_correction {
             let rank = Rank {
                 types_left,
                 is_removal: matches!(kind, RepairKind::Remove | RepairKind::EndRule),

@@ -63,7 +63,7 @@ fn row_of<'a>(grid: &'a Grid, world: World, vehicle: &Options) -> Option<&'a Gri
 fn each_vehicle_gets_what_its_row_says_before_and_after_an_edit() {
     let control = Control::with_jobs(1);
     let mut edits = 0;
-    for seed in seeds(80) {
+    for seed in seeds(200) {
         let mut rng = Rng::with_seed(seed);
         let project = testing::project(&random::project_text(&mut rng));
         let (analysis, vehicles) = (testing::analysis(&project), all_vehicles(&project));
@@ -141,5 +141,5 @@ fn each_vehicle_gets_what_its_row_says_before_and_after_an_edit() {
             }
         }
     }
-    assert!(edits > 80, "{edits}");
+    assert!(edits > 200, "{edits}");
 }

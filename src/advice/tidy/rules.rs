@@ -3,7 +3,9 @@
 //! Rules with dates or control codes are left out on both sides, so that the answer holds on every
 //! date. A group, or a rule such as `atmost(1, A, B)`, is never listed, since it names a family too.
 
-use crate::check::{Control, Reasoner, Settings, ValidVehicles, ValidityRule, type_rules};
+use crate::check::{
+    Control, Reasoner, Settings, ValidVehicles, ValidityRule, type_rules, unfounded,
+};
 use crate::model::{EntryId, Scope};
 use crate::sat::{EngineKind, Gate, Inputs, SolveResult};
 
@@ -42,8 +44,7 @@ pub fn redundant(vehicles: &ValidVehicles, control: &Control) -> SolveResult<Vec
         |(reasoner, gates): &mut (Reasoner, Vec<Gate>), index: usize, kept: &[bool]| {
             let others = gates.iter().copied().enumerate();
             let others = others.filter(|&(other, _)| other != index && kept[other]);
-            let causes = reasoner.fewest(!gates[index], others.collect())?;
-            Ok(causes.map(|causes| Vec::from_iter(causes.into_iter().map(|(cause, _)| cause))))
+            reasoner.sufficient(!gates[index], others.collect())
         };
     let mut kept = vec![true; rules.len()];
     let found = control.spread(&suspects, prepare, |state, &index| {
@@ -59,17 +60,31 @@ pub fn redundant(vehicles: &ValidVehicles, control: &Control) -> SolveResult<Vec
         }
         if let Some(causes) = causes {
             kept[index] = false;
-            redundant.push(RedundantRule {
-                rule: rules[index].clone(),
-                follows_from: causes
-                    .into_iter()
-                    .map(|cause| rules[cause].clone())
-                    .collect(),
-            });
+            redundant.push((index, causes));
         }
     }
     redundant.reverse();
-    Ok(redundant)
+
+    // A solver that has only those few rules drops the needless ones far more quickly.
+    control.spread(
+        &redundant,
+        || (),
+        |(), (index, causes)| {
+            let involved: Vec<_> = causes
+                .iter()
+                .chain([index])
+                .map(|&each| rules[each].clone())
+                .collect();
+            let (mut reasoner, gates) = reasoner_and_gates(vehicles, &involved, control);
+            let is_broken = !gates[causes.len()];
+            let others = involved.into_iter().zip(gates).take(causes.len()).collect();
+            let needed = reasoner.fewest(is_broken, others)?.ok_or_else(unfounded)?;
+            Ok(RedundantRule {
+                rule: rules[*index].clone(),
+                follows_from: needed.into_iter().map(|(rule, _)| rule).collect(),
+            })
+        },
+    )
 }
 
 /// Returns a reasoner that knows only the types, and the gate of each rule.

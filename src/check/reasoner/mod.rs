@@ -227,6 +227,23 @@ impl<'a> Reasoner<'a> {
         });
     }
 
+    /// Like [`Self::fewest`], but with one question only, so some of the items may be needless.
+    pub fn sufficient<T>(
+        &mut self,
+        gate: Gate,
+        mut items: Vec<(T, Gate)>,
+    ) -> SolveResult<Option<Vec<T>>> {
+        let question: Vec<_> = [gate]
+            .into_iter()
+            .chain(items.iter().map(|&(_, gate)| gate))
+            .collect();
+        if self.possible(&question)? {
+            return Ok(None);
+        }
+        self.retain_needed(&mut items, 1);
+        Ok(Some(items.into_iter().map(|(item, _)| item).collect()))
+    }
+
     /// Finds items whose gates together rule `gate` out, and of which none can be spared. Earlier
     /// items are preferred. Returns `None` if even all of them together do not rule it out.
     ///

@@ -71,7 +71,7 @@ impl Annotations {
     fn add_truths(&mut self, formula: &Formula, vehicle: &OptionValues) {
         let parts = formula.subformulas();
         // An outer part comes first, so `!A` wins over the `A` in it.
-        for part in &parts {
+        for part in parts.iter().filter(|part| !part.names.is_empty()) {
             let entry = self.truths.entry(part.names.clone());
             entry.or_insert_with(|| truth(part.formula, vehicle));
             if let Formula::Atom(atom) = part.formula

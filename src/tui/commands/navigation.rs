@@ -92,7 +92,14 @@ pub fn follow_or_fold(app: &mut App) -> Option<Command> {
         }
         _ => {
             if !app.outline_mut().toggle_fold() {
-                return Some(Command::EditKeys);
+                // For an entry without a formula both open its form, but this one not in the id.
+                let kind = app.selected_entry().map(EntryId::kind);
+                let has_no_formula = kind.is_ok_and(|kind| kind.formula_key().is_none());
+                return Some(if has_no_formula {
+                    Command::EditFormula
+                } else {
+                    Command::EditKeys
+                });
             }
         }
     }

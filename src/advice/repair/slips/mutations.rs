@@ -66,8 +66,12 @@ pub fn junction_of(formula: &Formula) -> Option<Junction> {
 /// Returns what may stand in place of `part`, without any code that it does not have already.
 pub fn rearrangements(part: &Formula, parent: Parent) -> Vec<(Slip, Formula)> {
     let mut changes = Vec::new();
-    // Below a "not", negating gives the same as at the "not" itself.
-    if parent != Parent::Not && !matches!(part, Formula::Const(_)) {
+    // Below a "not", negating gives the same as at the "not" itself. And nobody loses a "not" before a whole arrow.
+    let is_negatable = !matches!(
+        part,
+        Formula::Const(_) | Formula::Implies(_) | Formula::Iff(_)
+    );
+    if parent != Parent::Not && is_negatable {
         // A whole "and" has no brackets, before which the "not" could have been lost.
         let needs_brackets = junction_of(part).is_some() && parent == Parent::None
             || junction_of(part) == Some(Junction::And);

@@ -25,6 +25,8 @@ const MAX_FULL_REWARD_OF_RULE: Cost = 60;
 const MAX_WORDS: usize = 120;
 /// A formula with more places than this is not searched, since the work grows with its square.
 const MAX_PLACES: usize = 400;
+/// Each word in each place makes a copy of the formula, so a long one gets only the likeliest words.
+const MAX_COPIED_NAMES: usize = 150_000;
 /// The most materials whose formula is written anew.
 const MAX_REWRITTEN: usize = 2;
 
@@ -95,7 +97,8 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         let near = neighbours.of(suspect);
-        let words = self.words(suspect, present, &near, neighbours);
+        let mut words = self.words(suspect, present, &near, neighbours);
+        words.truncate(MAX_COPIED_NAMES / (places.len() * present.size()).max(1));
         let criteria = self.criteria(suspect, neighbours)?;
         let likelihood = Likelihood::new(project, suspect, &near, neighbours, self.edited);
         self.find_varied_vehicles(&criteria, present, &words)?;

@@ -50,6 +50,10 @@ impl GridText {
         }
     }
 
+    pub fn outcome_width(&self) -> usize {
+        self.outcomes.iter().map(Para::width).max().unwrap_or(0)
+    }
+
     /// Returns how many columns from `first` on fit into the width.
     pub fn fitting(&self, first: usize, width: usize) -> usize {
         let mut used = 0;

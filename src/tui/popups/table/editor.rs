@@ -23,8 +23,9 @@ use crate::tui::widgets::scroll::{clamped_index, top_to_show};
 use crate::workbench::{Task, Workbench};
 
 const MAX_ROWS: usize = 400;
-/// The columns of families leave at least this many cells for what a row gets.
-const MIN_OUTCOME_WIDTH: usize = 26;
+/// The columns of families leave between so many cells for the cursor and for what a row gets.
+const MIN_OUTCOME_WIDTH: usize = 18;
+const MAX_OUTCOME_WIDTH: usize = 26;
 
 /// A round through the positions that have no part for a new option.
 #[derive(Clone)]
@@ -227,7 +228,8 @@ impl TableEditor {
 
     fn draw_grid(&mut self, frame: &mut Frame, inside: Rect, workbench: &Workbench, grid: &Grid) {
         let text = GridText::new(workbench.project(), grid);
-        let room = usize::from(inside.width).saturating_sub(MIN_OUTCOME_WIDTH);
+        let outcome_width = (text.outcome_width() + 2).clamp(MIN_OUTCOME_WIDTH, MAX_OUTCOME_WIDTH);
+        let room = usize::from(inside.width).saturating_sub(outcome_width);
         let is_last_in_sight =
             |&first: &usize| first + text.fitting(first, room) >= grid.columns.len();
         self.first_column = (0..self.first_column)
