@@ -85,6 +85,11 @@ impl<'a> BomEncoder<'a> {
     /// list's own options. The caller must add the gate that is returned to every question.
     pub fn take_list_for_granted(&mut self, list: Option<ListId>) -> Gate {
         self.granted = list;
+        self.has_assembly_if_any(list)
+    }
+
+    /// Like [`Self::has_assembly`], but every vehicle passes if there is no list.
+    pub fn has_assembly_if_any(&mut self, list: Option<ListId>) -> Gate {
         list.map_or(Gate::TRUE, |list| self.has_assembly(list))
     }
 

@@ -151,7 +151,7 @@ impl Writer<'_> {
             let date = self.analysis.settings().date;
             let in_scope = in_force(&project[id].scope, date, self.reasoner.circuit());
             let list = project.list_of(id);
-            let has_list = list.map_or(Gate::TRUE, |list| self.reasoner.encoder.has_assembly(list));
+            let has_list = self.reasoner.encoder.has_assembly_if_any(list);
             let applies = self.reasoner.circuit().all([in_scope, has_list]);
             if self.reasoner.possible(&[its_rows, !applies])? {
                 let code = project.code(id);

@@ -1,8 +1,8 @@
 //! Finds the positions that have no part for an option that has just joined a family.
 
 use crate::check::{Analysis, Control, has, in_force};
-use crate::model::{EntryId, Family, OptionId, PositionId, Project, formula_or_true};
-use crate::sat::{Gate, SolveResult};
+use crate::model::{EntryId, EntryKind, Family, OptionId, PositionId, Project, formula_or_true};
+use crate::sat::SolveResult;
 
 /// An option that an edit has put into a family.
 #[derive(Clone, Debug)]
@@ -13,6 +13,11 @@ pub struct NewMember {
 
 /// Lists the options by which families have grown from one version of a project to the next.
 pub fn new_members(before: &Project, after: &Project) -> Vec<NewMember> {
+    // This runs after every edit, and most leave the families alone.
+    let kinds = [EntryKind::Group, EntryKind::Variable, EntryKind::Rule];
+    if kinds.into_iter().all(|kind| before.shares_all(after, kind)) {
+        return Vec::new();
+    }
     let earlier = before.families();
     let mut members = Vec::new();
     for family in after.families() {
@@ -44,7 +49,8 @@ pub fn positions_without_part(
         let mut materials = project.materials.ids().iter();
         materials.any(|&user| project.depends_on(user.into(), &|option| option == id))
     };
-    // Of several new options, none shows what another should get.
+    // An option that no material names may be new itself, and then shows nothing. But where only one
+    // is named, those others are what tells its own parts from those of the whole family.
     let named: Vec<_> = others.iter().copied().filter(|&id| is_in_use(id)).collect();
     others.retain(|&id| id != member.option && !vehicles.is_dead(id));
     others.retain(|id| named.contains(id) || named.len() < 2);
@@ -77,7 +83,7 @@ pub fn positions_without_part(
             filled_otherwise.push(encoder.circuit.any(selected));
         }
         let list = project.list_of(position);
-        let has_list = list.map_or(Gate::TRUE, |list| encoder.has_assembly(list));
+        let has_list = encoder.has_assembly_if_any(list);
         let filled = encoder.any_selected(materials.iter().copied());
         let gap = encoder.gap(position);
         let circuit = &mut encoder.circuit;

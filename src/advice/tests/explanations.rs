@@ -116,8 +116,12 @@ fn evidence_is_valid_and_minimal() {
                 date: DATE,
             };
             assert!(finding.types.contains(why.product_type));
+            // The whole vehicle is left out only where any vehicle of the type will do.
+            let any_will_do = matches!(&why.evidence, Evidence::Vehicles(examples)
+                if examples.iter().all(|example| example.deciding_options.is_empty()));
+            let paras = explanation::explanation(project, fault, &why, &mut Vec::new());
             assert!(
-                !explanation::explanation(project, fault, &why, &mut Vec::new()).is_empty(),
+                paras.len() > usize::from(!any_will_do),
                 "seed {seed}, {fault:?}"
             );
             let examples = match &why.evidence {

@@ -135,7 +135,7 @@ impl VehicleCounts {
     ) -> SolveResult<Share> {
         let condition = |encoder: &mut BomEncoder| {
             let meets = encoder.circuit.formula(formula);
-            let has_assembly = list.map_or(Gate::TRUE, |list| encoder.has_assembly(list));
+            let has_assembly = encoder.has_assembly_if_any(list);
             encoder.circuit.all([meets, has_assembly])
         };
         self.share(vehicles, vehicles.live_types(), &condition, control)

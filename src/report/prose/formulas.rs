@@ -79,7 +79,7 @@ impl Para {
 
 /// Cuts a formula's text, even a half-typed one, into byte ranges that cover all of it, each with
 /// its role.
-pub fn formula_roles(text: &str, notation: Notation) -> impl Iterator<Item = (Range<usize>, Role)> {
+fn formula_roles(text: &str, notation: Notation) -> impl Iterator<Item = (Range<usize>, Role)> {
     let token_spans = tokens(text, notation).map(|token| {
         let role = match token.kind {
             TokenKind::Name => Role::Option,
@@ -100,4 +100,14 @@ pub fn formula_roles(text: &str, notation: Notation) -> impl Iterator<Item = (Ra
             [(blanks, Role::Plain), (span, role)]
         })
         .filter(|(span, _)| !span.is_empty())
+}
+
+/// Returns a function that gives the role at a byte of a formula's text. It must be called with
+/// ascending offsets.
+pub fn role_by_offset(text: &str, notation: Notation) -> impl FnMut(usize) -> Role {
+    let mut roles = formula_roles(text, notation).peekable();
+    move |offset| {
+        while roles.next_if(|(span, _)| span.end <= offset).is_some() {}
+        roles.peek().map_or(Role::Plain, |&(_, role)| role)
+    }
 }

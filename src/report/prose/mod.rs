@@ -16,6 +16,6 @@ pub mod rows;
 pub mod tree;
 mod wrap;
 
-pub use formulas::formula_roles;
+pub use formulas::role_by_offset;
 pub use para::{Para, Role};
 pub use wrap::{cut, plain_text, wrap};

@@ -9,7 +9,7 @@ use crate::formula::{Formula, Notation, lay_out};
 use crate::model::{Constraint, Project};
 use crate::queries::vehicles::{KnownOptions, OptionValues};
 use crate::report::prose::rows::{TextRow, text_rows};
-use crate::report::prose::{Para, Role, formula_roles};
+use crate::report::prose::{Para, Role, role_by_offset};
 
 /// A mark and the blank behind it.
 const MARK_WIDTH: usize = 2;
@@ -119,10 +119,9 @@ impl Annotations {
                 None => Para::new().padded(mark_width),
             }
         };
-        let mut roles = formula_roles(text, notation).peekable();
+        let mut own_role = role_by_offset(text, notation);
         text_rows(text, width, &placements, mark_of, |offset| {
-            while roles.next_if(|(span, _)| span.end <= offset).is_some() {}
-            let own = roles.peek().map_or(Role::Plain, |&(_, role)| role);
+            let own = own_role(offset);
             emphasis(offset)
                 .or(self.role_at(offset, own))
                 .unwrap_or(own)

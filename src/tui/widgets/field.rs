@@ -12,7 +12,7 @@ use crate::formula::{Grammar, Notation, TokenKind, brackets_at, tokens};
 use crate::model::{
     Constraint, EntryId, EntryKind, Problem, Project, Record, Shape, Value, ValuePart, VariableId,
 };
-use crate::report::prose::{Para, Role, formula_roles};
+use crate::report::prose::{Para, Role, role_by_offset};
 use crate::report::text::formula_outline::Annotations;
 use crate::tui::keys::chord::Chord;
 use crate::workbench::{best_matches, search};
@@ -313,10 +313,9 @@ impl FieldEditor {
             return self.input.wrapped(width, |_| Role::Plain);
         }
         let emphasis = self.emphasis();
-        let mut roles = formula_roles(self.text(), self.notation()).peekable();
+        let mut own_role = role_by_offset(self.text(), self.notation());
         self.input.wrapped(width, |offset| {
-            while roles.next_if(|(span, _)| span.end <= offset).is_some() {}
-            let own = roles.peek().map_or(Role::Plain, |&(_, role)| role);
+            let own = own_role(offset);
             emphasis(offset).unwrap_or(own)
         })
     }

@@ -24,9 +24,11 @@ const SAME_AS_NEIGHBOUR: Cost = 2;
 const FITS_NAME: Cost = 3;
 /// The reward for a rule that has the shape of a neighbour, such as `A -> !B`.
 const USUAL_SHAPE: Cost = 4;
+/// The reward for putting two siblings in their usual order. See [`Demands`].
 const IN_ORDER: Cost = 1;
 /// The cost of leaving `A & !A` in a formula.
 const CONTRADICTION: Cost = 30;
+/// The rewards for an entry that the user has just edited.
 const EDITED_LAST: Cost = 10;
 const EDITED_LATELY: Cost = 4;
 
@@ -123,13 +125,13 @@ impl Likelihood {
         } else {
             0
         };
-        let fit = fit - self.present_fit + self.order_among_twins(formula);
+        let fit = fit - self.present_fit + self.order_among_siblings(formula);
         self.of_entry + slip.cost() + ODD_PIECE * pattern - fit + leftover
     }
 
     /// If a sibling asks for the same options as the suspect does now, only their order tells which of
     /// the two has the slip. Returns the reward for a formula that puts them in order.
-    fn order_among_twins(&self, formula: &Formula) -> Cost {
+    fn order_among_siblings(&self, formula: &Formula) -> Cost {
         let (new, present) = (demands(formula), &self.present_demands);
         let is_in_order = match new.len().cmp(&present.len()).then(new.cmp(present)) {
             Ordering::Less => self.later.contains(present),

@@ -4,14 +4,17 @@
 //! 1. `suspects.rs` lists the entries that may have the slip, and the formulas that stand near each.
 //!    `rules.rs` picks the few rules that are worth a look.
 //! 2. `mutations.rs` lists the small changes of one formula, such as a lost "not" or another code.
-//! 3. `concerns.rs` says what such a change could mend or break.
+//! 3. `concerns.rs` says what such a change could mend or break, and `cofactors.rs` makes that
+//!    quick to ask. `criteria.rs` judges a change by it.
 //! 4. `search.rs` tries the changes. Each gets a cost: what `likelihood.rs` makes of the change
 //!    itself, less a reward for each finding that it mends. `shortlist.rs` keeps the cheapest.
 //!
 //! A wrong date or type is no change of a formula, and `scopes.rs` proposes those. All that comes
 //! from here is a candidate, which `ranking.rs` tries by a real check like any other.
 
+mod cofactors;
 mod concerns;
+mod criteria;
 mod likelihood;
 mod mutations;
 mod rules;
@@ -20,14 +23,13 @@ mod search;
 mod shortlist;
 mod suspects;
 
-use self::mutations::Slip;
 use self::rules::{rules_to_search, vehicles_for_rule};
 use self::search::Search;
 use self::shortlist::Shortlist;
 use self::suspects::{Neighbours, formula_suspects};
 use super::candidates::{Candidates, RepairKind};
 use crate::check::{Control, Finding};
-use crate::model::{EditAction, EntryId, in_family_terms};
+use crate::model::{EditAction, EntryId};
 use crate::sat::SolveResult;
 
 /// Adds the likeliest corrections to the candidates, best first. `edited` are the entries that were
@@ -66,18 +68,14 @@ pub(super) fn find(
 
     for correction in shortlist.corrections() {
         let id = correction.entry;
-        let formula = if correction.slip == Slip::WholeFormula {
-            in_family_terms(&project.families(), &correction.formula)
-        } else {
-            correction.formula.clone()
-        };
+        let formula = &correction.formula;
         let notation = project.notation_of(id);
         let action = EditAction::Correct {
             entry: candidates.code(id),
-            formula: project.print_in(notation, &formula),
+            formula: project.print_in(notation, formula),
         };
         candidates.offer(RepairKind::Correct, action, |draft| {
-            draft.set_formula(id, &formula).map(|()| id)
+            draft.set_formula(id, formula).map(|()| id)
         });
     }
     Ok(())

@@ -4,7 +4,9 @@
 //! There are tens of thousands of changes, so the known vehicles sift them first, 64 at a time. They
 //! can only show that a change is bad, and the likeliest that they let through are proved.
 
-use super::concerns::{Cofactors, Concern, cofactors, concerns_about};
+use super::cofactors::{Cofactors, cofactors};
+use super::concerns::Concern;
+use super::criteria::Criteria;
 use super::likelihood::{Cost, Likelihood};
 use super::mutations::{Parent, Slip, rearrangements, slip_of_adding, slip_of_replacing};
 use super::shortlist::{Correction, Shortlist};
@@ -12,15 +14,13 @@ use super::suspects::{Neighbours, distinct};
 use crate::advice::repair::candidates::Candidates;
 use crate::check::{Analysis, BomEncoder, Finding, ValidVehicles, in_force};
 use crate::formula::{Atom, Formula, Junction};
-use crate::model::{EntryId, Level, MaterialId, PositionId, TypeSet};
+use crate::model::{EntryId, MaterialId, PositionId, TypeSet};
 use crate::sat::{Gate, ProverSession, SolveResult};
 
 /// The most changes of one formula that are put to the proof. Almost any change that relaxes a rule
 /// gets past the known vehicles, and its proof is slow, so a rule gets fewer.
 const MAX_PROVED_CHANGES: usize = 60;
 const MAX_PROVED_CHANGES_OF_RULE: usize = 16;
-/// What three errors are worth.
-const MAX_FULL_REWARD_OF_RULE: Cost = 60;
 /// The most codes, and the most conditions in brackets, that are tried in one formula.
 const MAX_WORDS: usize = 120;
 /// A formula with more places than this is not searched, since the work grows with its square.
@@ -32,28 +32,6 @@ const MAX_REWRITTEN: usize = 2;
 
 /// One bit for each known vehicle.
 type Row = Vec<u64>;
-
-/// A concern, ready to be asked about any formula of one suspect.
-struct Criterion {
-    cofactors: Cofactors,
-    /// What it costs if the concern holds after the change. `None` rules the change out.
-    penalty: Option<Cost>,
-}
-
-impl Criterion {
-    fn add_penalty(&self, cost: Cost) -> Cost {
-        self.penalty
-            .map_or(Cost::MAX, |penalty| cost.saturating_add(penalty))
-    }
-}
-
-/// All that a change of one suspect's formula is judged by.
-struct Criteria {
-    /// The first is the finding that is to be mended.
-    all: Vec<Criterion>,
-    /// The weight of the concerns that hold now, which a perfect correction earns.
-    reward: Cost,
-}
 
 /// A search among one set of vehicles, for the slip behind one finding.
 pub struct Search<'a> {
@@ -118,15 +96,17 @@ impl<'a> Search<'a> {
             if least_cost >= limit || proofs_left == 0 {
                 break;
             }
-            let gate = self.encoder.circuit.formula(&formula);
+            let (circuit, session) = (&mut self.encoder.circuit, &mut self.session);
+            let gate = circuit.formula(&formula);
             // Nobody means `!(A & !A)`.
             let is_constant_in_disguise = gate.is_constant() && formula.size() > 0;
-            if is_constant_in_disguise || self.is_evidently_bad(gate, &criteria, least_cost, limit)
+            if is_constant_in_disguise
+                || criteria.is_evidently_bad(gate, least_cost, limit, circuit, session)
             {
                 continue;
             }
             proofs_left -= 1;
-            if let Some(cost) = self.judge(gate, &criteria, least_cost, limit)? {
+            if let Some(cost) = criteria.judge(gate, least_cost, limit, circuit, session)? {
                 let twin = self.twin(suspect, gate, shortlist)?;
                 let correction = Correction {
                     cost,
@@ -158,7 +138,7 @@ impl<'a> Search<'a> {
             {
                 let near = neighbours.of(suspect);
                 let likelihood = Likelihood::new(project, suspect, &near, neighbours, self.edited);
-                // It fills the position by its very making, which therefore says nothing for it.
+                // Such a formula always fills the position, so the reward for that is taken back.
                 let position = PositionId::Node(project[id].node);
                 let for_filling = match project.complete_when(position) {
                     Some(_) => 0,
@@ -175,7 +155,10 @@ impl<'a> Search<'a> {
             };
             let criteria = self.criteria(suspect, neighbours)?;
             let limit = shortlist.limit(suspect);
-            let Some(cost) = self.judge(gate, &criteria, cost - criteria.reward, limit)? else {
+            let (circuit, session) = (&mut self.encoder.circuit, &mut self.session);
+            let Some(cost) =
+                criteria.judge(gate, cost - criteria.reward, limit, circuit, session)?
+            else {
                 continue;
             };
             // A formula cannot name a type, so only the vehicles within its scope are compared.
@@ -201,6 +184,18 @@ impl<'a> Search<'a> {
             }
         }
         Ok(())
+    }
+
+    fn criteria(&mut self, suspect: EntryId, neighbours: &Neighbours) -> SolveResult<Criteria<'a>> {
+        Criteria::new(
+            self.analysis,
+            self.finding.fault,
+            suspect,
+            neighbours,
+            self.live,
+            &mut self.encoder,
+            &mut self.session,
+        )
     }
 
     fn target(&mut self, suspect: EntryId) -> Cofactors {
@@ -283,59 +278,6 @@ impl<'a> Search<'a> {
             .collect()
     }
 
-    fn criteria(&mut self, suspect: EntryId, neighbours: &Neighbours) -> SolveResult<Criteria> {
-        let (analysis, project) = (self.analysis, self.analysis.project());
-        let target = Concern::Fault(self.finding.fault);
-        let mut concerns = concerns_about(suspect, analysis, neighbours, &mut self.encoder);
-        concerns.retain(|&concern| concern != target);
-        concerns.insert(0, target);
-        let present = project.formula_of(suspect).unwrap_or(&Formula::TRUE);
-        let present = self.encoder.circuit.formula(present);
-
-        let mut criteria = Criteria {
-            all: Vec::new(),
-            reward: 0,
-        };
-        let all_cofactors = cofactors(&concerns, suspect, analysis, &mut self.encoder);
-        for (concern, cofactors) in concerns.into_iter().zip(all_cofactors) {
-            if concern != target && !cofactors.depends_on_formula() {
-                continue;
-            }
-            let circuit = &mut self.encoder.circuit;
-            let is_found =
-                matches!(concern, Concern::Fault(fault) if analysis.finding(fault).is_some());
-            let level = concern.level(project);
-            let is_exact_claim = level.is_some() && cofactors.shown_by().is_some();
-            let holds_now = is_found
-                || !is_exact_claim && {
-                    let test = cofactors.for_formula(present, circuit);
-                    test.holds(circuit, &mut self.session, self.live)?
-                };
-            let mut weight = concern.weight(project);
-            // The looser a rule is made, the more old findings it mends by the way. So only the first
-            // few count in full.
-            let is_rule = matches!(suspect, EntryId::Rule(_));
-            if is_rule && criteria.reward >= MAX_FULL_REWARD_OF_RULE {
-                weight = weight.min(1);
-            }
-            let penalty = match (level, holds_now) {
-                _ if concern == target => None,
-                // The check has a reason not to list it, such as a date that is still to come.
-                (Some(_), true) if !is_found => continue,
-                // A wrong rule hides the old errors of the vehicles that it keeps out.
-                (Some(Level::Error), false) if is_rule && self.finding.fault.is_impossibility() => {
-                    Some(2)
-                }
-                (Some(Level::Error), false) => None,
-                (Some(_), false) => Some(2 * weight),
-                _ => Some(weight),
-            };
-            criteria.reward += if holds_now { weight } else { 0 };
-            criteria.all.push(Criterion { cofactors, penalty });
-        }
-        Ok(criteria)
-    }
-
     /// Adds vehicles that show the finding with and without each code, so that the sifting has some
     /// to go by.
     fn find_varied_vehicles(
@@ -344,7 +286,7 @@ impl<'a> Search<'a> {
         present: &Formula,
         words: &[Formula],
     ) -> SolveResult<()> {
-        let Some([if_false, if_true]) = criteria.all[0].cofactors.shown_by() else {
+        let Some([if_false, if_true]) = criteria.target().shown_by() else {
             return Ok(());
         };
         let circuit = &mut self.encoder.circuit;
@@ -369,10 +311,7 @@ impl<'a> Search<'a> {
         criteria: &Criteria,
         neighbours: &Neighbours,
     ) -> Vec<(Slip, Formula)> {
-        let strict = criteria.all.iter().filter(|each| each.penalty.is_none());
-        let shown: Vec<_> = strict
-            .filter_map(|each| each.cofactors.shown_by())
-            .collect();
+        let shown: Vec<_> = criteria.strict().filter_map(Cofactors::shown_by).collect();
         let circuit = &mut self.encoder.circuit;
         let [bad_if_false, bad_if_true] =
             [0, 1].map(|value| circuit.any(shown.iter().map(|gates| gates[value])));
@@ -434,49 +373,6 @@ impl<'a> Search<'a> {
     fn row_of(&mut self, formula: &Formula) -> Row {
         let gate = self.encoder.circuit.formula(formula);
         self.session.known_values(&self.encoder.circuit, gate)
-    }
-
-    /// Tells whether the known vehicles alone rule out the formula with this gate, or bring its cost
-    /// to the limit. That is far quicker than a proof.
-    fn is_evidently_bad(
-        &mut self,
-        formula: Gate,
-        criteria: &Criteria,
-        mut cost: Cost,
-        limit: Cost,
-    ) -> bool {
-        let circuit = &mut self.encoder.circuit;
-        let mut shown = criteria
-            .all
-            .iter()
-            .filter(|each| each.cofactors.shown_by().is_some());
-        shown.any(|criterion| {
-            let test = criterion.cofactors.for_formula(formula, circuit);
-            if test.is_evident(circuit, &mut self.session, self.live) {
-                cost = criterion.add_penalty(cost);
-            }
-            cost >= limit
-        })
-    }
-
-    /// Returns the cost of the formula with this gate, unless it is ruled out or reaches the limit.
-    fn judge(
-        &mut self,
-        formula: Gate,
-        criteria: &Criteria,
-        mut cost: Cost,
-        limit: Cost,
-    ) -> SolveResult<Option<Cost>> {
-        let circuit = &mut self.encoder.circuit;
-        let mut strict_first: Vec<_> = criteria.all.iter().collect();
-        strict_first.sort_by_key(|criterion| criterion.penalty.is_some());
-        for criterion in strict_first {
-            let test = criterion.cofactors.for_formula(formula, circuit);
-            if cost < limit && test.holds(circuit, &mut self.session, self.live)? {
-                cost = criterion.add_penalty(cost);
-            }
-        }
-        Ok((cost < limit).then_some(cost))
     }
 
     /// Returns the index of a correction of the entry that means the same as the gate.

@@ -5,13 +5,14 @@ use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 
 use super::choices;
+use super::grid_view::GridView;
 use crate::advice::effect::{Repair, preview};
 use crate::advice::position_table::{Column, Grid, NewMember, RowChoice, edit_for_choices};
 use crate::check::{Analysis, Control};
 use crate::model::{EntryId, PositionId, Problem, Project, TypeId, TypeSet};
 use crate::report::prose::{Para, Role};
 use crate::report::text::findings::change;
-use crate::report::text::findings::position_grid::{GridText, vehicles_of_row};
+use crate::report::text::findings::position_grid::vehicles_of_row;
 use crate::sat::SolveResult;
 use crate::tui::commands::command::Command;
 use crate::tui::keys::chord::Chord;
@@ -19,13 +20,10 @@ use crate::tui::popups::editor::FormulaEditor;
 use crate::tui::popups::pickers::list::{PickerItem, PickerList};
 use crate::tui::popups::popup::{Action, KeyHints, Popup, Reaction};
 use crate::tui::widgets::draw::{self, error_line};
-use crate::tui::widgets::scroll::{clamped_index, top_to_show};
+use crate::tui::widgets::scroll::clamped_index;
 use crate::workbench::{Task, Workbench};
 
 const MAX_ROWS: usize = 400;
-/// The columns of families leave between so many cells for the cursor and for what a row gets.
-const MIN_OUTCOME_WIDTH: usize = 18;
-const MAX_OUTCOME_WIDTH: usize = 26;
 
 /// A round through the positions that have no part for a new option.
 #[derive(Clone)]
@@ -59,12 +57,7 @@ pub struct TableEditor {
     /// This is `None` while no row has a choice.
     preview: Option<Task<Result<Repair, Problem>>>,
     list: Option<OpenList>,
-    cursor: usize,
-    /// The first row, the first column and the first line of the preview that are in sight.
-    top: usize,
-    first_column: usize,
-    preview_top: usize,
-    rows_area: Rect,
+    view: GridView,
 }
 
 enum OpenList {
@@ -83,11 +76,7 @@ impl TableEditor {
             problem: None,
             preview: None,
             list: None,
-            cursor: 0,
-            top: 0,
-            first_column: 0,
-            preview_top: 0,
-            rows_area: Rect::ZERO,
+            view: GridView::default(),
         }
     }
 
@@ -114,7 +103,7 @@ impl TableEditor {
         if let Some(row) = self
             .grid
             .as_mut()
-            .and_then(|grid| grid.rows.get_mut(self.cursor))
+            .and_then(|grid| grid.rows.get_mut(self.view.cursor))
         {
             let is_as_now =
                 |choice: &_| matches!(choice, RowChoice::Material(id) if row.gets == [*id]);
@@ -124,7 +113,7 @@ impl TableEditor {
     }
 
     fn start_split(&mut self, column: Column, workbench: &Workbench) {
-        let (Some(mut grid), row) = (self.grid.clone(), self.cursor) else {
+        let (Some(mut grid), row) = (self.grid.clone(), self.view.cursor) else {
             return;
         };
         self.grid_task = workbench.ask(move |analysis, control| {
@@ -186,14 +175,14 @@ impl TableEditor {
     fn edit_as_formula(&mut self, project: &Project) -> Reaction {
         if self.has_choices() {
             self.problem = Some(Problem::new(
-                "apply your choices with a first, or take them back with u",
+                "first press a to apply your choices, or u to take one back",
             ));
             return Reaction::Stay;
         }
         let row = self
             .grid
             .as_ref()
-            .and_then(|grid| grid.rows.get(self.cursor));
+            .and_then(|grid| grid.rows.get(self.view.cursor));
         let material = row.and_then(|row| row.gets.first());
         let id = material.map_or(EntryId::from(self.position), |&id| id.into());
         match FormulaEditor::of(project, id) {
@@ -221,68 +210,9 @@ impl TableEditor {
                 }
             }
         }
-        let selected = grid.rows.get(self.cursor);
+        let selected = grid.rows.get(self.view.cursor);
         paras.extend(selected.map(|row| vehicles_of_row(project, grid, row)));
         paras
-    }
-
-    fn draw_grid(&mut self, frame: &mut Frame, inside: Rect, workbench: &Workbench, grid: &Grid) {
-        let text = GridText::new(workbench.project(), grid);
-        let outcome_width = (text.outcome_width() + 2).clamp(MIN_OUTCOME_WIDTH, MAX_OUTCOME_WIDTH);
-        let room = usize::from(inside.width).saturating_sub(outcome_width);
-        let is_last_in_sight =
-            |&first: &usize| first + text.fitting(first, room) >= grid.columns.len();
-        self.first_column = (0..self.first_column)
-            .find(is_last_in_sight)
-            .unwrap_or(self.first_column);
-        let count = text.fitting(self.first_column, room);
-        let mut lines = text.lines(self.first_column, count);
-        let mut headings = lines.remove(0);
-        if count < grid.columns.len() {
-            headings = headings.push(
-                Role::Key,
-                format!("  ←→ {} more", grid.columns.len() - count),
-            );
-        }
-
-        let footer = draw::wrap_all(&self.footer(workbench, grid), inside.width);
-        // The headings and the empty line before the footer take two rows.
-        let height = usize::from(inside.height).saturating_sub(2);
-        let rows_in_sight = lines.len().min(height - footer.len().min(height / 2));
-        self.top = top_to_show(self.top, self.cursor, rows_in_sight, lines.len());
-        let rows = Rect {
-            y: inside.y + 1,
-            height: rows_in_sight as u16,
-            ..inside
-        };
-        self.rows_area = rows.intersection(inside);
-        let footer_area = Rect {
-            y: rows.bottom() + 1,
-            height: (height - rows_in_sight) as u16,
-            ..inside
-        };
-
-        let buffer = frame.buffer_mut();
-        draw::line(buffer, inside, 0, headings);
-        draw::scrollbar(buffer, self.rows_area, self.top, lines.len());
-        for (index, line) in lines.into_iter().enumerate().skip(self.top) {
-            let is_selected = index == self.cursor;
-            let line = if is_selected {
-                line.with_cursor()
-            } else {
-                line
-            };
-            let row = draw::line(buffer, self.rows_area, index - self.top, line);
-            if is_selected {
-                buffer.set_style(row, draw::SELECTED);
-            }
-        }
-        draw::scrolled_lines(
-            buffer,
-            footer_area.intersection(inside),
-            &mut self.preview_top,
-            footer,
-        );
     }
 }
 
@@ -351,11 +281,18 @@ impl Popup for TableEditor {
             Chord::Char('u') => self.choose(None),
             Chord::Char('e') => return self.edit_as_formula(workbench.project()),
             Chord::Char('a') | Chord::Ctrl('s') => return self.apply(chord == Chord::Ctrl('s')),
-            Chord::LEFT => self.first_column = clamped_index(self.first_column, -1, columns),
-            Chord::RIGHT => self.first_column = clamped_index(self.first_column, 1, columns),
-            Chord::Char('J') => self.preview_top += 1,
-            Chord::Char('K') => self.preview_top = self.preview_top.saturating_sub(1),
-            _ => self.cursor = clamped_index(self.cursor, chord.vi_step().unwrap_or(0), rows),
+            Chord::LEFT => {
+                self.view.first_column = clamped_index(self.view.first_column, -1, columns)
+            }
+            Chord::RIGHT => {
+                self.view.first_column = clamped_index(self.view.first_column, 1, columns)
+            }
+            Chord::Char('J') => self.view.preview_top += 1,
+            Chord::Char('K') => self.view.preview_top = self.view.preview_top.saturating_sub(1),
+            _ => {
+                self.view.cursor =
+                    clamped_index(self.view.cursor, chord.vi_step().unwrap_or(0), rows)
+            }
         }
         Reaction::Stay
     }
@@ -378,9 +315,9 @@ impl Popup for TableEditor {
     fn click(&mut self, at: Position, workbench: &Workbench) -> Reaction {
         if self.list.is_some() {
             self.use_list(ListInput::Click(at), workbench);
-        } else if self.grid_task.is_none() && self.rows_area.contains(at) {
-            let row = self.top + usize::from(at.y - self.rows_area.y);
-            if std::mem::replace(&mut self.cursor, row) == row {
+        } else if self.grid_task.is_none() && self.view.rows_area.contains(at) {
+            let row = self.view.top + usize::from(at.y - self.view.rows_area.y);
+            if std::mem::replace(&mut self.view.cursor, row) == row {
                 self.ask_for_part();
             }
         }
@@ -397,7 +334,9 @@ impl Popup for TableEditor {
         }
         if let Some(task) = self.grid_task.take_if(Task::poll) {
             match task.result() {
-                Some(Ok(Ok((grid, row)))) => (self.grid, self.cursor) = (Some(grid.clone()), *row),
+                Some(Ok(Ok((grid, row)))) => {
+                    (self.grid, self.view.cursor) = (Some(grid.clone()), *row)
+                }
                 Some(Ok(Err(problem))) => self.problem = Some(problem.clone()),
                 Some(Err(why)) => self.problem = Some(Problem::new(why.to_string())),
                 None => {}
@@ -435,7 +374,7 @@ impl Popup for TableEditor {
             )
         });
         let inside = draw::pane(frame.buffer_mut(), body, title, note, true);
-        let Some(grid) = self.grid.take() else {
+        let Some(grid) = &self.grid else {
             let waiting = || Para::of(Role::Dim, "Working it out…");
             let line = self.problem.as_ref().map_or_else(waiting, error_line);
             return draw::lines(
@@ -444,22 +383,21 @@ impl Popup for TableEditor {
                 draw::wrap_all(&[line], inside.width),
             );
         };
-        self.draw_grid(frame, inside, workbench, &grid);
+        let footer = self.footer(workbench, grid);
+        self.view
+            .draw(frame.buffer_mut(), inside, project, grid, &footer);
         if let Some(analysis) = workbench.current_analysis() {
             let vehicles = &analysis.vehicles;
             match &mut self.list {
                 Some(OpenList::Parts(list)) => {
-                    list.draw(frame, body, |query| choices::parts(vehicles, &grid, query));
+                    list.draw(frame, body, |query| choices::parts(vehicles, grid, query));
                 }
                 Some(OpenList::Columns(list)) => {
-                    list.draw(frame, body, |query| {
-                        choices::columns(vehicles, &grid, query)
-                    });
+                    list.draw(frame, body, |query| choices::columns(vehicles, grid, query));
                 }
                 None => {}
             }
         }
-        self.grid = Some(grid);
     }
 
     fn hints(&self) -> KeyHints {
