@@ -4,26 +4,39 @@
 
 use std::collections::BTreeSet;
 
-use super::layout::id_header;
+use super::family_cells::FamilyColumn;
+use super::layout::{COMMENT_HEADER, column_keys, id_header};
 use super::sheets::{Cell, OutputTable};
 use crate::formula::Notation;
-use crate::model::{EntryKind, Item, Key, Project, Value, item_respelled};
+use crate::model::{EntryKind, Item, Key, Listing, Project, Value, ValueTable, item_respelled};
 use crate::project_file::{FORMAT, TextEncoding, TomlStyle};
 
 /// The cell for an empty list of types. It needs a word, since an empty cell means all types.
 pub const NO_TYPES: &str = "(none)";
 
+/// With its number in front, this much of a rule's id fits into the 31 characters of a sheet's name.
+const MAX_ID_IN_SHEET_NAME: usize = 24;
+
 /// Returns a table with the project's name and notation, and then one for each kind of entry that
-/// the project has. All formulas are in the notation of the main file.
+/// the project has, and one for each variant table. All formulas are in the notation of the main file.
 pub fn tables(project: &Project) -> Vec<OutputTable> {
     let notation = project.main_notation();
     let mut settings = OutputTable::new("project", ["project", "notation"]);
     settings.push_texts([project.name.as_deref().unwrap_or_default(), notation.name()]);
     let mut tables = vec![settings];
     for &kind in EntryKind::ALL {
-        let items = items_of_kind(project, kind, notation);
+        let (with_table, items): (Vec<_>, Vec<_>) = items_of_kind(project, kind, notation)
+            .into_iter()
+            .partition(|item| {
+                Listing::ALL
+                    .iter()
+                    .any(|listing| item.get(listing.key()).is_some())
+            });
         if !items.is_empty() {
             tables.push(table_of_items(project, kind, &items));
+        }
+        for (number, rule) in (1..).zip(&with_table) {
+            tables.extend(variant_table(project, rule, number));
         }
     }
     tables
@@ -49,7 +62,7 @@ fn items_of_kind(project: &Project, kind: EntryKind, notation: Notation) -> Vec<
 
 /// Returns a table with a column for each key, and for materials also one for each property.
 fn table_of_items(project: &Project, kind: EntryKind, items: &[Item]) -> OutputTable {
-    let keys: Vec<Key> = Item::keys(kind)
+    let keys: Vec<Key> = column_keys(kind)
         .filter(|&key| key != Key::Properties)
         .collect();
     let mut properties = BTreeSet::new();
@@ -74,6 +87,61 @@ fn table_of_items(project: &Project, kind: EntryKind, items: &[Item]) -> OutputT
         table.rows.push(key_cells.chain(property_cells).collect());
     }
     table
+}
+
+/// Returns the sheet of a rule that has a table, with the rule's other keys above the header.
+fn variant_table(project: &Project, rule: &Item, number: usize) -> Option<OutputTable> {
+    let table = project.table_of(project.entry_named(EntryKind::Rule, rule.id())?)?;
+    // An id may be too long for the name of a sheet, or have signs that a file's name cannot.
+    let plain_id = rule
+        .id()
+        .chars()
+        .filter(|&c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+    let name = format!(
+        "t{number:03}-{}",
+        plain_id.take(MAX_ID_IN_SHEET_NAME).collect::<String>()
+    );
+    let mut sheet = value_table(project, &name, table.rows());
+
+    let comments = table.comments();
+    if comments.iter().any(Option::is_some) {
+        sheet.header.push(COMMENT_HEADER.into());
+        for (row, comment) in sheet.rows.iter_mut().zip(comments) {
+            row.push(comment.unwrap_or_default().into());
+        }
+    }
+    sheet.titles = vec![vec![table.listing().key().name().into(), rule.id().into()]];
+    for key in column_keys(EntryKind::Rule).filter(|&key| key != Key::Id) {
+        if let Some(value) = rule.get(key) {
+            sheet
+                .titles
+                .push(vec![key.name().into(), value_cell(Some(value.clone()))]);
+        }
+    }
+    Some(sheet)
+}
+
+/// Returns a table of combinations as a sheet that import reads as a variant table.
+pub fn value_table(project: &Project, name: &str, table: &ValueTable) -> OutputTable {
+    let headers = table
+        .columns()
+        .iter()
+        .map(|family| project.code(family.entry));
+    let mut sheet = OutputTable::new(name, headers);
+    let readers = table
+        .columns()
+        .iter()
+        .map(|family| FamilyColumn::new(project, family.clone()));
+    let readers: Vec<_> = readers.collect();
+    for row in 0..table.row_count() {
+        sheet.push_texts(
+            table
+                .row(row)
+                .zip(&readers)
+                .map(|(cell, reader)| reader.text(cell)),
+        );
+    }
+    sheet
 }
 
 fn value_cell(value: Option<Value>) -> Cell {

@@ -21,6 +21,7 @@
 
 mod builder;
 pub mod export;
+mod family_cells;
 mod flags;
 mod hierarchy;
 mod hints;
@@ -91,6 +92,7 @@ fn import_sources(
     builder.stop_on_errors()?;
 
     items::add_tables(&sources.tables, &sources.declared, &mut builder);
+    items::declare_unknown_columns(&sources.tables, &mut builder);
     for rule_set in &sources.rule_sets {
         rule_set.read(&mut builder);
     }
@@ -98,6 +100,7 @@ fn import_sources(
 
     items::refuse_if_nothing_to_check(&sources.tables, files, &mut builder);
     items::declare_used_names(&mut builder);
+    items::add_variant_tables(&sources.tables, &mut builder);
     let paths: Vec<&Path> = files.iter().map(|&(path, _)| path).collect();
     builder.add_doubts_as_entries(&paths);
     builder.finish()

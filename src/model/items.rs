@@ -4,6 +4,7 @@
 //! goes through this form: comparing versions, reloading, merging, import and export.
 //! `building/from_items.rs` is the way back from items to a project.
 
+use super::entries::field::Field;
 use super::entries::key::Key;
 use super::entries::records::{Constraint, FileId};
 use super::entries::schema::{EntryId, EntryKind};
@@ -102,10 +103,19 @@ pub fn item_respelled(
     id: EntryId,
     text: &dyn Fn(&Constraint) -> String,
 ) -> Item {
+    item_with_fields(project, id, &|field| field.respell(project, text))
+}
+
+/// Returns an entry as an item, with the value that `rewritten` gives for a field if it gives one.
+pub(super) fn item_with_fields(
+    project: &Project,
+    id: EntryId,
+    rewritten: &dyn Fn(&dyn Field) -> Option<Value<'static>>,
+) -> Item {
     let mut item = item_of(project, id);
     for &key in id.kind().keys() {
         if let Some(field) = project.record(id).field(key)
-            && let Some(value) = field.respell(project, text)
+            && let Some(value) = rewritten(field)
         {
             item.set(key, Some(value));
         }

@@ -7,7 +7,8 @@
 //! renaming, moving and undo.
 //!
 //! Start with [`Project`] in `project.rs`, and with the entries in `entries/records.rs`.
-//! `structure` derives the assembly tree and the parts lists, `building` makes a project from what
+//! `structure` derives the assembly tree and the parts lists, `tables` has the variant tables of
+//! rules, `building` makes a project from what
 //! was read, `edits` changes one, and `lookups` answers questions that need no solver.
 
 mod building;
@@ -21,6 +22,7 @@ mod problem;
 mod project;
 mod spelling;
 mod structure;
+mod tables;
 mod value_sets;
 
 #[cfg(test)]
@@ -48,7 +50,7 @@ pub use entries::type_set::TypeSet;
 pub use entries::value::{StatementText, Value};
 pub use finding_kind::{FindingIds, FindingKind, Level};
 pub use items::{Item, all_items, item_of, item_respelled};
-pub use lookups::families::{Family, in_family_terms};
+pub use lookups::families::{Family, FamilyValue, in_family_terms};
 pub use lookups::limits::{
     all_properties, known_property, materials_lacking, nodes_read_by, summed_properties,
     why_undefined,
@@ -58,3 +60,4 @@ pub use names::{Names, Namespace};
 pub use problem::{Problem, ValuePart};
 pub use project::Project;
 pub use structure::parts_list::ListId;
+pub use tables::{Listing, RowChange, TableCell, ValueTable, VariantTable, cell_text, table_text};

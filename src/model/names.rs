@@ -8,8 +8,9 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::entries::records::{Constraint, NodeId, OptionId, VariableId};
+use super::entries::records::{Constraint, Group, GroupId, NodeId, OptionId, VariableId};
 use super::entries::schema::{EntryId, EntryKind, Reference};
+use super::lookups::families::Family;
 use super::problem::{Problem, ValuePart};
 use super::project::Project;
 use crate::formula::{self, Atom, Domain, Grammar, Notation, Scalar, SyntaxError, Vocabulary};
@@ -54,6 +55,8 @@ pub struct Names {
     spaces: [Arc<FxHashMap<Arc<str>, EntryId>>; Namespace::ALL.len()],
     /// The values of each variable, each with the atom of the option that stands for it.
     domains: Arc<FxHashMap<VariableId, Vec<(Scalar, Atom)>>>,
+    /// The options of each group, for the tables that have it as a column.
+    groups: Arc<FxHashMap<GroupId, Family>>,
     /// The codes of options and variables by their upper case, or `None` where several share it.
     /// Only SAP's notation needs this, so it is made when it is first asked for.
     by_upper_case: Arc<OnceLock<FxHashMap<String, Option<Arc<str>>>>>,
@@ -89,6 +92,36 @@ impl Names {
 
     pub(super) fn set_domain(&mut self, id: VariableId, domain: Vec<(Scalar, Atom)>) {
         Arc::make_mut(&mut self.domains).insert(id, domain);
+    }
+
+    pub(super) fn set_group(&mut self, id: GroupId, group: &Group) {
+        Arc::make_mut(&mut self.groups).insert(id, Family::of_group(id, group));
+    }
+
+    pub(super) fn family_of_variable(&self, id: VariableId) -> Family {
+        let values = self.domain(id).iter();
+        Family {
+            entry: id.into(),
+            options: values.map(|&(_, atom)| OptionId::of(atom)).collect(),
+            is_mandatory: true,
+        }
+    }
+
+    /// Finds what a column of a table can stand for: a variable, or else a group, or else a single
+    /// option.
+    pub fn family(&self, code: &str) -> Result<Family, Problem> {
+        match [Namespace::Options, Namespace::Rules].map(|space| self.get(space, code)) {
+            [Some(EntryId::Variable(id)), _] => Ok(self.family_of_variable(id)),
+            [_, Some(EntryId::Group(id))] if let Some(family) = self.groups.get(&id) => {
+                Ok(family.clone())
+            }
+            [Some(EntryId::Option(id)), _] => Ok(Family::of_option(id)),
+            _ => {
+                let kinds = [EntryKind::Variable, EntryKind::Group, EntryKind::Option];
+                let problem = Problem::new(format!("unknown variable, group or option `{code}`"));
+                Err(problem.help(self.suggest(code, &kinds)))
+            }
+        }
     }
 
     /// Finds the entry with this code. While no type is declared, `default` is the implicit type.

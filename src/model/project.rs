@@ -18,6 +18,7 @@ use super::finding_kind::{FindingKind, Level};
 use super::names::{Names, Namespace};
 use super::structure::parts_list::{ListId, PartsLists};
 use super::structure::tree::Structure;
+use super::tables::VariantTable;
 use crate::formula::{Formula, Notation};
 
 #[derive(Clone, Debug)]
@@ -169,7 +170,13 @@ impl Project {
         }
     }
 
-    /// Returns the entry's formula. For a material or step without one, that is `true`.
+    /// Returns the entry's variant table, if it is a rule that has one.
+    pub fn table_of(&self, id: EntryId) -> Option<&Arc<VariantTable>> {
+        self[RuleId::try_from(id).ok()?].table()
+    }
+
+    /// Returns the entry's formula. For a material or step without one, that is `true`. A rule with
+    /// a table has none.
     pub fn formula_of(&self, id: EntryId) -> Option<&Formula> {
         match id {
             EntryId::Material(id) => Some(formula_or_true(&self[id].when)),

@@ -11,7 +11,9 @@ use crate::model::{EntryKind, Shape};
 fn of_shape(shape: Shape) -> Value {
     let list = |items: Value| json!({ "type": "array", "items": items });
     match shape {
-        Shape::Text | Shape::Formula | Shape::Reference(_) => json!({ "type": "string" }),
+        Shape::Text | Shape::Formula | Shape::Table | Shape::Reference(_) => {
+            json!({ "type": "string" })
+        }
         Shape::Texts | Shape::References(_) => list(json!({ "type": "string" })),
         Shape::Flag => json!({ "type": "boolean" }),
         // Editors hand a TOML date to the schema as text.

@@ -7,11 +7,12 @@ use super::blamed_names::blamed_names;
 use super::chain::{Link, LinkSource, chain};
 use super::mismatches::{Mismatches, mismatches};
 use super::rules::{contradiction, contradicts_itself, rules_behind, with_gates};
+use super::table_rows::{TableRows, table_rows};
 use crate::check::{
     BomEncoder, Demand, ExplainBy, Fault, Finding, Literal, Reasoner, Settings, ValidVehicles,
     ValidityRule, type_options, unfounded,
 };
-use crate::model::{EntryId, MaterialId, PositionId, Project, TypeId, TypeSet};
+use crate::model::{EntryId, MaterialId, PositionId, Project, RuleId, TypeId, TypeSet};
 use crate::sat::{EngineKind, Gate, Inputs, SolveResult, Stop};
 
 /// The reasons why no vehicle of one type meets something.
@@ -29,6 +30,8 @@ pub struct Impossibility {
     /// For each entry whose formula takes part: for each name in that formula, from left to right,
     /// whether it does.
     pub blamed: FxHashMap<EntryId, Vec<bool>>,
+    /// The rows that matter in the rules that are tables.
+    pub table_rows: Vec<(RuleId, TableRows)>,
     /// For a material that its assembly or its parts list never takes: why each variant there fails
     /// it.
     pub mismatches: Option<Mismatches>,
@@ -58,6 +61,7 @@ pub fn explain_impossibility(
             type_options: had_and_lacked,
             chain: Vec::new(),
             blamed: FxHashMap::default(),
+            table_rows: Vec::new(),
             mismatches: None,
         });
     }
@@ -105,6 +109,7 @@ pub fn explain_impossibility(
             .map(|(rule, gate)| (LinkSource::ValidityRule(rule), gate)),
     );
     let chain = chain(&mut reasoner, &sources, &type_options)?;
+    let table_rows = table_rows(&mut reasoner, &sources, facts, &chain)?;
 
     Ok(Impossibility {
         validity_rules,
@@ -112,6 +117,7 @@ pub fn explain_impossibility(
         type_options,
         chain,
         blamed,
+        table_rows,
         mismatches,
     })
 }

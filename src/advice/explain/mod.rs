@@ -3,7 +3,7 @@
 //! A finding that some vehicle shows, such as a missing part or a broken weight limit, gets such a
 //! vehicle as its evidence (`example.rs`). A finding that something is impossible (`impossible.rs`)
 //! gets the rules behind it (`rules.rs`), the option names in their formulas that matter
-//! (`blamed_names.rs`), and a chain of reasons (`chain.rs`). For an orphan, a material that its
+//! (`blamed_names.rs`), the rows of their tables (`table_rows.rs`), and a chain of reasons (`chain.rs`). For an orphan, a material that its
 //! assembly never takes, `mismatches.rs` adds why no variant of that assembly goes with it.
 
 mod blamed_names;
@@ -12,12 +12,14 @@ mod example;
 mod impossible;
 mod mismatches;
 mod rules;
+mod table_rows;
 
 pub use chain::{Link, LinkSource};
 pub use example::{Example, affected_vehicle};
 pub use impossible::{Impossibility, explain_impossibility};
 pub use mismatches::{Mismatch, Mismatches};
 pub use rules::{rules_against, rules_behind, type_to_explain};
+pub use table_rows::TableRows;
 
 use self::example::{examples, limit_example};
 use crate::check::{Control, ExplainBy, Finding, ValidVehicles};

@@ -14,6 +14,7 @@ mod ranking;
 mod rules;
 mod slips;
 mod steps;
+mod tables;
 
 pub use position::{add_to, successors_start};
 pub use ranking::{find_repairs, find_slips};

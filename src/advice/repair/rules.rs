@@ -1,6 +1,7 @@
 //! Candidate repairs that change the rules: for what they make impossible, and for a broken limit.
 
 use super::candidates::{Candidates, RepairKind};
+use super::tables::admit_vehicle;
 use crate::advice::explain::{rules_behind, type_to_explain};
 use crate::check::{Finding, ValidityRule};
 use crate::formula::Formula;
@@ -45,6 +46,9 @@ pub(super) fn relax_rules(
             ValidityRule::Group(_) => {}
             ValidityRule::Rule(id) => {
                 match wanted {
+                    Some(wanted) if candidates.project[id].table().is_some() => {
+                        admit_vehicle(candidates, id, wanted, product_type)?;
+                    }
                     Some(wanted) => relax_formula(candidates, id, wanted)?,
                     None => exempt_type(candidates, id, product_type),
                 }
@@ -102,6 +106,9 @@ fn exempt_type(candidates: &mut Candidates, id: RuleId, product_type: TypeId) {
 
 /// Changes the rule's formula so that just the `wanted` vehicles get past it as well.
 fn relax_formula(candidates: &mut Candidates, id: RuleId, wanted: &Formula) -> SolveResult<()> {
+    if candidates.project[id].table().is_some() {
+        return Ok(());
+    }
     let kind = candidates.project[id].kind;
     let relaxed = match (kind, candidates.formula(id)) {
         // Such a rule adds its option where its formula holds.

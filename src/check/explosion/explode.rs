@@ -12,8 +12,8 @@ use crate::check::kinds::Fault;
 use crate::check::rules::validity_rule::{ValidityRule, type_options};
 use crate::formula::Formula;
 use crate::model::{
-    Constraint, EntryId, MaterialId, NodeId, OptionId, PositionId, Project, RuleId, RuleKind,
-    Scope, Select, TypeId, VariableId, formula_or_true,
+    EntryId, MaterialId, NodeId, OptionId, PositionId, Project, RuleId, RuleKind, Scope, Select,
+    TypeId, VariableId, formula_or_true,
 };
 
 /// Explodes orders of one type on one date. It prepares once what all those orders share.
@@ -276,16 +276,17 @@ impl<'a> Exploder<'a> {
     }
 
     fn material_applies(&self, id: MaterialId, order: &OptionFlags) -> bool {
-        self.applies(&self.project[id].scope, &self.project[id].when, order)
+        let material = &self.project[id];
+        self.applies(&material.scope, formula_or_true(&material.when), order)
     }
 
     fn rule_applies(&self, id: RuleId, order: &OptionFlags) -> bool {
-        self.applies(&self.project[id].scope, &self.project[id].formula, order)
+        self.applies(&self.project[id].scope, self.project[id].condition(), order)
     }
 
     /// Returns whether an entry is in force for the order, and the order meets its formula.
-    fn applies(&self, scope: &Scope, when: &Option<Constraint>, order: &OptionFlags) -> bool {
-        order.meets(formula_or_true(when)) && self.in_force(scope, order)
+    fn applies(&self, scope: &Scope, when: &Formula, order: &OptionFlags) -> bool {
+        order.meets(when) && self.in_force(scope, order)
     }
 
     fn in_force(&self, scope: &Scope, order: &OptionFlags) -> bool {

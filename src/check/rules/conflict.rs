@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use super::validity_rule::{ValidityRule, type_rules};
 use crate::check::encoder::BomEncoder;
 use crate::check::settings::Settings;
-use crate::model::{Project, TypeId, formula_or_true};
+use crate::model::{Project, TypeId};
 use crate::sat::{Circuit, EngineKind, Gate, Inputs, SolveResult, Solver, Stop, Undecided};
 
 /// Only batsat says which assumptions a proof used.
@@ -37,7 +37,7 @@ impl ConflictFinder {
         let mut shortest_first = ValidityRule::all(project);
         shortest_first.sort_by_cached_key(|rule| match rule {
             ValidityRule::Group(id) => project[*id].options.len(),
-            ValidityRule::Rule(id) => formula_or_true(&project[*id].formula).size(),
+            ValidityRule::Rule(id) => project[*id].condition().size(),
             ValidityRule::Constructibility(_, rules) => rules.len() + 1,
         });
         let mut rules = Vec::new();

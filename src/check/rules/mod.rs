@@ -7,5 +7,6 @@
 pub mod conflict;
 pub mod narrowing;
 pub mod rule_base;
+mod table_supports;
 pub mod valid_vehicles;
 pub mod validity_rule;

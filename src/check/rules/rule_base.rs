@@ -8,11 +8,12 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::conflict::ConflictFinder;
-use super::validity_rule::{ValidityRule, type_rules};
+use super::table_supports::supports;
+use super::validity_rule::{ValidityRule, in_force, type_rules};
 use crate::check::control::Control;
 use crate::check::settings::Settings;
 use crate::formula::Formula;
-use crate::model::{OptionId, Project, RuleKind, TypeSet, formula_or_true};
+use crate::model::{OptionId, Project, RuleKind, TypeSet};
 use crate::sat::{Circuit, EngineKind, Gate, Inputs, Prover, SolveResult, VehicleSpace};
 
 /// The clauses of the valid vehicles, with a pool of provers that answer questions about them.
@@ -173,6 +174,14 @@ pub fn all_rules(
             .iter()
             .map(|validity_rule| validity_rule.gate(project, settings.date, circuit)),
     );
+    // These rest on the groups, so they are no part of a single rule's gate.
+    for (_, rule) in project.rules.iter() {
+        if let (RuleKind::Constraint, Some(table)) = (rule.kind, &rule.allowed.0) {
+            let in_force = in_force(&rule.scope, settings.date, circuit);
+            let supports = supports(table.merged(), circuit);
+            gates.push(circuit.implies(in_force, supports));
+        }
+    }
     gates
 }
 
@@ -194,10 +203,7 @@ fn inputs_with_unit_rules(project: &Project, settings: Settings) -> Inputs {
     let (mut inputs, mut circuit) = (Inputs::of(project), Circuit::new(Inputs::of(project)));
     for (id, rule) in project.rules.iter() {
         if rule.kind == RuleKind::Constraint
-            && matches!(
-                formula_or_true(&rule.formula).operands(),
-                [] | [Formula::Atom(_)]
-            )
+            && matches!(rule.condition().operands(), [] | [Formula::Atom(_)])
         {
             let gate = ValidityRule::Rule(id).gate(project, settings.date, &mut circuit);
             // The rule `false` for just one type is a negated input too, but of a type, not an option.

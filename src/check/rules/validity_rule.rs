@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 use crate::formula::{Bound, Formula};
 use crate::model::{
     EntryId, GroupId, OptionId, Project, RuleId, RuleKind, Scope, Select, TypeId, TypeSet,
-    formula_or_true,
 };
 use crate::sat::{Circuit, Gate, Inputs};
 
@@ -88,9 +87,7 @@ impl ValidityRule {
     ) -> Gate {
         let in_force_and_formula = |circuit: &mut Circuit, id: RuleId| {
             let rule = &project[id];
-            let formula = supposed
-                .get(&id.into())
-                .unwrap_or(formula_or_true(&rule.formula));
+            let formula = supposed.get(&id.into()).unwrap_or(rule.condition());
             [
                 in_force(&rule.scope, date, circuit),
                 circuit.formula(formula),

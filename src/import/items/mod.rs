@@ -9,7 +9,8 @@
 //! numbers or a matrix of crosses.
 //!
 //! Once all sources are read, rule sets too, [`declare_used_names`] declares the
-//! options, variables and types that the items only use.
+//! options, variables and types that the items only use. Then `variant_tables.rs` makes a rule of
+//! each variant table.
 
 mod cells;
 mod declaring;
@@ -19,9 +20,11 @@ mod notation;
 mod rows;
 mod summary;
 mod tables;
+mod variant_tables;
 
 pub use declaring::declare_used_names;
 pub use declaring::names::names_used_by;
 pub use notation::settle_notation;
 pub use summary::refuse_if_nothing_to_check;
 pub use tables::add_tables;
+pub use variant_tables::{add_variant_tables, declare_unknown_columns};

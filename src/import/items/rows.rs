@@ -97,7 +97,7 @@ impl TableReader<'_> {
             }
             rows.push(self.parse_row(row, location, builder));
         }
-        summary::note_what_was_read(self.table, self.kind, rows.len(), builder);
+        summary::note_what_was_read(self.table, rows.len(), builder);
         summary::doubt_lone_texts(self.table, &rows, builder);
         summary::note_rows_left_out(self.table, &left_out, builder);
         summary::note_looks(self.table, &left_out, self.is_export, builder);

@@ -17,22 +17,16 @@ use crate::util::text::{counted, listed};
 const MAX_WIDE_TITLE_ROWS: usize = 4;
 
 /// Notes how many rows were read as entries of this kind, and what each column was taken for.
-pub fn note_what_was_read(
-    table: &RecognisedTable,
-    kind: EntryKind,
-    row_count: usize,
-    builder: &mut ImportBuilder,
-) {
-    let entries = match kind {
-        EntryKind::Material => "parts".to_owned(),
-        _ => format!("{}s", kind.noun()),
-    };
+pub fn note_what_was_read(table: &RecognisedTable, row_count: usize, builder: &mut ImportBuilder) {
+    let entries = table.layout.kind.rows_noun();
     let mut columns = Vec::new();
     for column in &table.layout.columns {
         let Some(name) = table.layout.role_name(column) else {
             continue;
         };
-        if name == column.header {
+        if matches!(table.layout.kind, TableKind::Variants(_)) {
+            columns.push(column.header.clone());
+        } else if name == column.header {
             columns.push(name);
         } else if column.header.is_empty() {
             columns.push(format!("{} as {name}", column_letters(column.index)));

@@ -37,8 +37,10 @@ pub fn add_tables(tables: &[RecognisedTable], declared: &Declared, builder: &mut
     derived::add_families(declared, builder);
     let mut part_tables = Vec::new();
     for table in tables {
-        let TableKind::Entries(kind) = table.layout.kind else {
+        if table.layout.kind == TableKind::Settings {
             read_settings(table, builder);
+        }
+        let TableKind::Entries(kind) = table.layout.kind else {
             continue;
         };
         let is_export = has_settings && table.layout.has_export_headers();

@@ -3,7 +3,7 @@
 
 use super::headers::{folded, id_header};
 use crate::import::builder::Note;
-use crate::model::{EntryKind, Item, Key, Problem};
+use crate::model::{EntryKind, Item, Key, Listing, Problem};
 
 /// What the rows of a table are. Tables are read in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,6 +12,8 @@ pub enum TableKind {
     Settings,
     /// Each row is an entry of this kind. A row of materials also describes the material's node.
     Entries(EntryKind),
+    /// Each row is a combination of the values of some families.
+    Variants(Listing),
     /// The table is not read, since its kind is not known or the user has said so.
     Unread,
 }
@@ -19,6 +21,16 @@ pub enum TableKind {
 impl TableKind {
     pub const PARTS: Self = Self::Entries(EntryKind::Material);
     pub const OPTIONS: Self = Self::Entries(EntryKind::Option);
+
+    /// Says what the rows are, in the plural.
+    pub fn rows_noun(self) -> String {
+        match self {
+            Self::PARTS => "parts".into(),
+            Self::Entries(kind) => format!("{}s", kind.noun()),
+            Self::Variants(listing) => format!("{} combinations", listing.key().name()),
+            Self::Settings | Self::Unread => "not read".into(),
+        }
+    }
 }
 
 /// What a column holds in its table.
@@ -34,7 +46,8 @@ pub enum ColumnRole {
     Property(String),
     /// The unit in which the row gives the property with this name.
     UnitOfProperty(String),
-    /// The family that the row's option belongs to, in a table of options.
+    /// The family that the row's option belongs to, in a table of options. In a variant table, the
+    /// family that the header names.
     Family,
     /// The notation of all formulas, in the table of settings.
     Notation,
@@ -193,6 +206,7 @@ impl Layout {
     pub fn role_name(&self, column: &TableColumn) -> Option<String> {
         let kind = match self.kind {
             TableKind::Entries(kind) => kind,
+            TableKind::Variants(_) => EntryKind::Rule,
             TableKind::Settings | TableKind::Unread => EntryKind::Material,
         };
         Some(match column.role.as_ref()? {

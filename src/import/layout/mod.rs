@@ -10,6 +10,8 @@
 //!    options and types of all tables, from `declared`.
 //! 4. `draft/roles.rs` makes the [`Layout`] of the draft, which is in `columns.rs`.
 //!
+//! A variant table takes none of the last three steps: `variant_tables.rs` lays it out.
+//!
 //! The user's [`Answers`] go before all of this. Where nothing settles a column, the layout has a
 //! question, and `review.rs` refuses the import with it. [`remarks`] tells which rows below a header
 //! are no entries, such as totals and footers.
@@ -26,6 +28,7 @@ mod recognised_table;
 pub mod remarks;
 mod review;
 mod search;
+mod variant_tables;
 
 pub use answers::translations::{Translation, WORD_MEANINGS};
 pub use answers::{
@@ -35,7 +38,8 @@ pub use columns::{
     BlockContents, ColumnRole, DerivedRole, Layout, Outline, TableColumn, TableKind,
 };
 pub use declared::{Declared, DeclaredOption, Family, Heading, restrictions};
-pub use headers::{folded, id_header};
+pub use headers::{column_keys, folded, id_header};
 pub use recognised_table::RecognisedTable;
 pub use review::{check_answers_are_used, review};
 pub use search::{examine_tables, find_separator, find_tables};
+pub use variant_tables::{COMMENT_HEADER, stated_listing};

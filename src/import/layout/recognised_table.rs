@@ -118,7 +118,7 @@ impl RecognisedTable {
                 owner: match (&column.role, self.layout.kind) {
                     (Some(ColumnRole::OfNode(_)), _) if key != Key::Node => EntryKind::Node,
                     (_, TableKind::Entries(kind)) => kind,
-                    (_, TableKind::Settings | TableKind::Unread) => continue,
+                    _ => continue,
                 },
                 key,
                 property: match &column.role {

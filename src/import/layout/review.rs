@@ -213,6 +213,10 @@ fn report_unread(
     {
         let mut help =
             "say what a column holds, as in --column 'Code=when' --column 'Pos=node'".to_owned();
+        help.push_str(&format!(
+            "; for a table of combinations, say --sheet '{}=allowed'",
+            table.name
+        ));
         if is_any_read {
             help.push_str(&format!(
                 ", or leave the sheet out with --sheet '{}=ignore'",

@@ -16,6 +16,7 @@ use super::header_search::{
     self, MAX_ROWS_TO_HEADER, best_row, first_max_by_key, layout_by_words, widest_row,
 };
 use super::recognised_table::RecognisedTable;
+use super::variant_tables;
 use crate::import::sheets::{self, Sheet};
 use crate::model::EntryKind;
 
@@ -56,11 +57,14 @@ pub fn find_tables(path: &Path, mut sheet: Sheet, answers: SheetAnswers) -> Vec<
 }
 
 /// Decides the layouts of all tables from their cells, and returns what the tables declare.
-pub fn examine_tables(tables: &mut [RecognisedTable], answers: &Answers) -> Declared {
+pub fn examine_tables(tables: &mut Vec<RecognisedTable>, answers: &Answers) -> Declared {
+    // The headers mostly tell the tables of families, which spares examining the variant tables.
+    variant_tables::recognise(tables, answers);
     let may_declare = |table: &RecognisedTable| table.layout.kind != TableKind::PARTS;
     for table in tables.iter_mut().filter(|table| may_declare(table)) {
         examine(table, answers, &Declared::default());
     }
+    variant_tables::recognise(tables, answers);
     for table in tables.iter_mut().filter(|_| !answers.words.is_empty()) {
         examine(table, answers, &Declared::default());
         skip_rows(table, &answers.words);
@@ -83,7 +87,8 @@ fn examine(table: &mut RecognisedTable, answers: &Answers, declared: &Declared) 
     let is_export = table.layout.has_export_headers()
         && table.headers.texts.values().any(|header| header == "note");
     let is_of_doubts = table.layout.kind == TableKind::Entries(EntryKind::Doubt);
-    if is_settings || is_export || is_of_doubts {
+    let is_of_variants = matches!(table.layout.kind, TableKind::Variants(_));
+    if is_of_variants || is_settings || is_export || is_of_doubts {
         return;
     }
     let answers = answers.for_sheet(&table.name);

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use super::builder::{ImportBuilder, Imported};
 use super::flags::Flags;
-use super::layout::{RecognisedTable, TableKind};
+use super::layout::{RecognisedTable, SheetRole, TableKind};
 use super::sheets::SheetRow;
 use super::{import_sources, sources};
 use crate::model::EntryKind;
@@ -31,8 +31,8 @@ pub struct TablePreview {
     pub file: String,
     /// The name of the sheet, or for a text file that of the file.
     pub name: String,
-    /// What its rows are read as. This is `None` if they are not read as entries.
-    pub kind: Option<EntryKind>,
+    /// What its rows are read as.
+    pub role: SheetRole,
     /// The number of the header's last row, or 0 if there is no header.
     pub header_number: usize,
     /// The first rows, with the header and the titles above it.
@@ -64,6 +64,15 @@ pub fn preview(files: &[(&Path, Vec<u8>)], flags: &Flags) -> Preview {
 }
 
 impl TablePreview {
+    /// Returns the kind of entry that comes of the table, if it is read.
+    pub fn kind(&self) -> Option<EntryKind> {
+        match self.role {
+            SheetRole::Entries(kind) => Some(kind),
+            SheetRole::Variants(_) => Some(EntryKind::Rule),
+            SheetRole::Ignored => None,
+        }
+    }
+
     fn of(table: &RecognisedTable) -> Self {
         let layout = &table.layout;
         let rows: Vec<SheetRow> = table.sheet.rows.iter().take(MAX_ROWS).cloned().collect();
@@ -98,9 +107,10 @@ impl TablePreview {
                 .to_string_lossy()
                 .into(),
             name: table.name.clone(),
-            kind: match layout.kind {
-                TableKind::Entries(kind) => Some(kind),
-                TableKind::Settings | TableKind::Unread => None,
+            role: match layout.kind {
+                TableKind::Entries(kind) => SheetRole::Entries(kind),
+                TableKind::Variants(listing) => SheetRole::Variants(listing),
+                TableKind::Settings | TableKind::Unread => SheetRole::Ignored,
             },
             header_number: table.header_number(),
             columns: indices.into_iter().map(column).collect(),

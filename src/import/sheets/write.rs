@@ -19,6 +19,8 @@ const MAX_COLUMN_CHARACTERS: usize = 60;
 pub struct OutputTable {
     /// The name of the sheet. Excel allows at most 31 plain characters.
     pub name: String,
+    /// The rows above the header. An empty row sets them apart from it.
+    pub titles: Vec<Vec<Cell>>,
     pub header: Vec<String>,
     /// The rows below the header. An empty text stands for an empty cell.
     pub rows: Vec<Vec<Cell>>,
@@ -28,9 +30,15 @@ impl OutputTable {
     pub fn new<S: ToString>(name: &str, header: impl IntoIterator<Item = S>) -> Self {
         Self {
             name: name.into(),
+            titles: Vec::new(),
             header: header.into_iter().map(|title| title.to_string()).collect(),
             rows: Vec::new(),
         }
+    }
+
+    /// Returns the index of the header's row.
+    fn header_row(&self) -> u32 {
+        (self.titles.len() + usize::from(!self.titles.is_empty())) as u32
     }
 
     /// Appends a row in which every cell is text.
@@ -68,6 +76,7 @@ pub(super) fn unguarded(field: &str) -> &str {
 /// page.
 pub fn csv(table: &OutputTable) -> Result<Vec<u8>, Problem> {
     let mut writer = csv::WriterBuilder::new()
+        .flexible(true)
         .terminator(csv::Terminator::CRLF)
         .quote_style(csv::QuoteStyle::NonNumeric)
         .from_writer(Vec::from("\u{feff}"));
@@ -76,7 +85,14 @@ pub fn csv(table: &OutputTable) -> Result<Vec<u8>, Problem> {
         .iter()
         .map(|title| title.as_str().into())
         .collect();
-    for row in std::iter::once(&header).chain(&table.rows) {
+    let gap = (!table.titles.is_empty()).then(|| vec![Cell::from("")]);
+    for row in table
+        .titles
+        .iter()
+        .chain(&gap)
+        .chain([&header])
+        .chain(&table.rows)
+    {
         writer
             .write_record(row.iter().map(csv_field))
             .map_err(|error| Problem::new(error.to_string()))?;
@@ -133,16 +149,20 @@ fn write_sheet(sheet: &mut Worksheet, table: &OutputTable) -> Result<(), Problem
         date: Format::new().set_num_format("yyyy-mm-dd"),
     };
     write_header(sheet, table, &formats).map_err(|error| does_not_fit(0, error))?;
-    for (row, cells) in (1..).zip(&table.rows) {
+    let header_row = table.header_row();
+    for (row, cells) in (0..)
+        .zip(&table.titles)
+        .chain((header_row + 1..).zip(&table.rows))
+    {
         for (column, cell) in (0..).zip(cells) {
             write_cell(sheet, row, column, cell, &formats)
                 .map_err(|error| does_not_fit(row, error))?;
         }
     }
-    let last_row = table.rows.len() as u32;
+    let last_row = header_row + table.rows.len() as u32;
     let last_column = table.header.len().saturating_sub(1) as u16;
     sheet
-        .autofilter(0, 0, last_row, last_column)
+        .autofilter(header_row, 0, last_row, last_column)
         .map_err(|error| does_not_fit(0, error))?;
     Ok(())
 }
@@ -153,7 +173,9 @@ fn write_header(
     table: &OutputTable,
     formats: &CellFormats,
 ) -> Result<(), XlsxError> {
-    sheet.set_name(&table.name)?.set_freeze_panes(1, 0)?;
+    sheet
+        .set_name(&table.name)?
+        .set_freeze_panes(table.header_row() + 1, 0)?;
     for (column, title) in (0..).zip(&table.header) {
         let longest = table
             .rows
@@ -164,7 +186,7 @@ fn write_header(
             .max()
             .unwrap_or(0);
         let width = longest.max(title.len() + 2).min(MAX_COLUMN_CHARACTERS) + 2;
-        sheet.write_string_with_format(0, column, title, &formats.header)?;
+        sheet.write_string_with_format(table.header_row(), column, title, &formats.header)?;
         sheet.set_column_width(column, width as f64)?;
     }
     Ok(())

@@ -6,7 +6,8 @@
 //! 1. Give each entry a typed id, and [`ProjectBuilder::declare`] its code.
 //! 2. [`ProjectBuilder::declare_values`] for each variable.
 //! 3. Read each entry's keys with the [`EntryReader`], which threads can share. Validate the entry,
-//!    and [`ProjectBuilder::add`] it.
+//!    and [`ProjectBuilder::add`] it. The groups go first, and the rest then needs a new reader,
+//!    since a variant table depends on the options of its groups.
 //! 4. [`ProjectBuilder::finish`], which looks for cycles.
 //!
 //! Each step returns its problems, since only the caller knows where an entry was written.

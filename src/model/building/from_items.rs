@@ -7,7 +7,7 @@
 use super::builder::{EntryReader, ProjectBuilder};
 use crate::model::entries::key::Key;
 use crate::model::entries::records::Constraint;
-use crate::model::entries::schema::{Entry, EntryId};
+use crate::model::entries::schema::{Entry, EntryId, EntryKind};
 use crate::model::entries::value::Value;
 use crate::model::items::{Item, all_items, item_of};
 use crate::model::problem::Problem;
@@ -36,12 +36,21 @@ pub fn project_of_items(base: &Project, items: &[Item]) -> Result<Project, Vec<(
         }
     }
 
-    let reader = builder.entry_reader();
-    for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
-        match read_item(&reader, item) {
-            Ok(entry) if is_unchanged(base, id, item, &entry) => builder.add(id, base.entry(id)),
-            Ok(entry) => builder.add(id, entry),
-            Err(of_item) => problems.extend(of_item.into_iter().map(|problem| (index, problem))),
+    for of_groups in [true, false] {
+        let reader = builder.entry_reader();
+        for (index, (item, &id)) in items.iter().zip(&ids).enumerate() {
+            if (item.kind == EntryKind::Group) != of_groups {
+                continue;
+            }
+            match read_item(&reader, item) {
+                Ok(entry) if is_unchanged(base, id, item, &entry) => {
+                    builder.add(id, base.entry(id))
+                }
+                Ok(entry) => builder.add(id, entry),
+                Err(of_item) => {
+                    problems.extend(of_item.into_iter().map(|problem| (index, problem)))
+                }
+            }
         }
     }
     if !problems.is_empty() {
@@ -94,6 +103,12 @@ fn means_the_same(a: &Entry, b: &Entry) -> bool {
     }
     if let (Entry::Material(a), Entry::Material(b)) = (a, b)
         && a.node != b.node
+    {
+        return false;
+    }
+    if let (Entry::Rule(a), Entry::Rule(b)) = (a, b)
+        && let (Some(a), Some(b)) = (a.table(), b.table())
+        && a.rows().columns() != b.rows().columns()
     {
         return false;
     }

@@ -62,8 +62,13 @@ impl Entry {
 }
 
 fn validate_rule(rule: &Rule) -> Result<(), Problem> {
-    if rule.formula.is_none() {
-        return Err(Problem::missing(EntryKind::Rule, Key::Formula));
+    match (&rule.formula, &rule.allowed.0, &rule.forbidden.0) {
+        (None, None, None) => return Err(Problem::missing(EntryKind::Rule, Key::Formula)),
+        (Some(_), None, None) | (None, Some(_), None) | (None, None, Some(_)) => {}
+        _ => {
+            let message = "a rule has only one of `formula`, `allowed` and `forbidden`";
+            return Err(Problem::new(message).at(Key::Formula));
+        }
     }
     match (rule.kind, rule.option) {
         (RuleKind::Constraint, Some(_)) => {

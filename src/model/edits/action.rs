@@ -189,6 +189,15 @@ pub enum EditAction {
     MakeGroupOptional {
         group: String,
     },
+    AddRow {
+        rule: String,
+        row: String,
+    },
+    /// The rows are given by their indices.
+    RemoveRows {
+        rule: String,
+        rows: Vec<usize>,
+    },
     ExemptType {
         rule: String,
         product_type: String,

@@ -11,10 +11,10 @@ use crate::model::building::from_items::project_of_items;
 use crate::model::entries::key::Key;
 use crate::model::entries::records::Constraint;
 use crate::model::entries::schema::{Entry, EntryId, EntryKind};
-use crate::model::items::{item_of, item_respelled};
+use crate::model::items::{item_of, item_with_fields};
+use crate::model::lookups::families::Family;
 use crate::model::problem::Problem;
 use crate::model::project::Project;
-use crate::model::spelling::renamed_in;
 use crate::model::structure::parts_list::has_list;
 
 /// Where a new entry goes in its table.
@@ -125,8 +125,8 @@ impl Draft {
 
     /// Makes one change and records it. `None` removes the entry.
     fn change(&mut self, id: EntryId, after: Option<RankedEntry>) -> Result<(), Problem> {
-        let before_variable_changed =
-            (id.kind() == EntryKind::Variable).then(|| self.project.clone());
+        let is_family = matches!(id.kind(), EntryKind::Variable | EntryKind::Group);
+        let before_family_changed = is_family.then(|| self.project.clone());
         let mut before = None;
         if self.project.contains(id)
             && let Some(rank) = self.project.rank(id)
@@ -137,12 +137,45 @@ impl Draft {
         let change = Replacement { id, before, after };
         change.apply_to(&mut self.project);
         self.changes.push(change);
-        if let Some(old_project) = before_variable_changed {
-            self.project = with_formulas_reread(&old_project, &self.project, id)?;
-            self.is_rebuilt = true;
+        match before_family_changed {
+            Some(old_project) if id.kind() == EntryKind::Variable => {
+                self.project = with_formulas_reread(&old_project, &self.project, id)?;
+                self.is_rebuilt = true;
+                Ok(())
+            }
+            Some(old_project) => self.reread_tables(&old_project, id),
+            None => Ok(()),
+        }
+    }
+
+    /// Reads the tables again that have a changed group as a column, since its options decide what
+    /// their cells mean. `before` still has the group as the tables name it.
+    fn reread_tables(&mut self, before: &Project, group: EntryId) -> Result<(), Problem> {
+        let code = self.project.code(group).to_owned();
+        // A group also takes over the column of an option with the same code.
+        let is_group = |column: &Family| column.entry == group || before.code(column.entry) == code;
+        for (id, rule) in before.rules.iter() {
+            let Some(table) = rule.table() else { continue };
+            if table.rows().columns().iter().any(is_group) {
+                let text = table.text_with_renamed(before, group, &code);
+                let keys = [(table.listing().key(), Some(text.as_str().into()))];
+                let reread = before.entry(id.into()).with(&keys, &self.project);
+                let reread =
+                    reread.map_err(|why| still_needed(EntryKind::Rule, before.code(id), &why))?;
+                self.replace(id.into(), reread)?;
+            }
         }
         Ok(())
     }
+}
+
+/// Returns the problem of a change after which another entry can no longer be read.
+fn still_needed(kind: EntryKind, code: &str, why: &Problem) -> Problem {
+    let noun = kind.noun();
+    Problem::new(format!(
+        "{noun} `{code}` still needs it as it is: {}",
+        why.message
+    ))
 }
 
 /// Returns the entry with its formulas in the notation of its file, which differs after a move to
@@ -200,12 +233,12 @@ fn with_formulas_reread(
     let is_renamed = before.contains(variable)
         && now.contains(variable)
         && before.code(variable) != now.code(variable);
-    let renamed =
-        |constraint: &Constraint| renamed_in(before, constraint, variable, now.code(variable));
     let mut items = Vec::new();
     for id in now.all_ids() {
         if is_renamed && id.kind() != EntryKind::Variable {
-            items.push(item_respelled(before, id, &renamed));
+            items.push(item_with_fields(before, id, &|field| {
+                field.with_renamed(before, variable, now.code(variable))
+            }));
         } else {
             items.push(item_of(now, id));
         }
@@ -216,11 +249,6 @@ fn with_formulas_reread(
         if item.kind == EntryKind::Variable {
             return problem;
         }
-        Problem::new(format!(
-            "{} `{}` still needs it as it is: {}",
-            item.kind.noun(),
-            item.id(),
-            problem.message
-        ))
+        still_needed(item.kind, item.id(), &problem)
     })
 }

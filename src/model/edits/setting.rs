@@ -9,14 +9,14 @@ use super::edit::Edit;
 use crate::formula::Formula;
 use crate::model::building::cycles::find_cycles;
 use crate::model::entries::key::Key;
-use crate::model::entries::records::Constraint;
+use crate::model::entries::records::RuleId;
 use crate::model::entries::schema::{Entry, EntryId, EntryKind, KeyValues};
 use crate::model::finding_kind::{FindingKind, Level};
 use crate::model::names::Namespace;
 use crate::model::problem::Problem;
 use crate::model::project::Project;
-use crate::model::spelling::renamed_in;
 use crate::model::structure::parts_list::has_list;
+use crate::model::tables::RowChange;
 
 /// Sets some keys of an entry. The edit is empty if they have these values already.
 pub fn set_keys(project: &Project, id: EntryId, keys: &KeyValues) -> Result<Edit, Problem> {
@@ -111,7 +111,19 @@ impl Draft {
         self.replace(id, new)
     }
 
-    /// Rewrites the formulas that name `id`. `before` is the project in which it has its old code.
+    /// Changes one row of a rule's table.
+    pub fn change_row(&mut self, id: RuleId, change: &RowChange) -> Result<(), Problem> {
+        let Some(table) = self.project()[id].table() else {
+            return Err(Problem::new("the rule has no table"));
+        };
+        let (key, text) = (
+            table.listing().key(),
+            table.text_after(self.project(), change),
+        );
+        self.set(id.into(), &[(key, Some(text.as_str().into()))])
+    }
+
+    /// Rewrites the formulas and tables that name `id`. `before` is the project in which it has its old code.
     pub(super) fn rename_in_formulas(
         &mut self,
         before: &Project,
@@ -121,10 +133,9 @@ impl Draft {
         if !matches!(id, EntryId::Option(_) | EntryId::Node(_)) {
             return Ok(());
         }
-        let renamed = |constraint: &Constraint| renamed_in(before, constraint, id, new_code);
         for (user, key) in before.uses(id) {
             if let Some(field) = before.record(user).field(key)
-                && let Some(value) = field.respell(before, &renamed)
+                && let Some(value) = field.with_renamed(before, id, new_code)
             {
                 self.set(user, &[(key, Some(value))])?;
             }

@@ -17,10 +17,11 @@ use crate::model::finding_kind::{FindingKind, Level};
 use crate::model::names::Names;
 use crate::model::problem::{Problem, ValuePart};
 use crate::model::project::Project;
+use crate::model::spelling::renamed_in;
 use crate::util::text::did_you_mean;
 
 /// The outcome of writing a field, with all that is wrong with the value.
-pub(super) type WriteResult = Result<(), Vec<Problem>>;
+pub(in crate::model) type WriteResult = Result<(), Vec<Problem>>;
 
 /// A field of an entry, which can be read and written as a plain value.
 pub trait Field {
@@ -70,6 +71,14 @@ pub trait Field {
     ) -> Option<Value<'static>> {
         self.constraint()
             .map(|constraint| Value::Text(text(constraint).into()))
+    }
+
+    /// Returns its value with a new code for an entry, or `None` if it names none in text. In
+    /// `project`, that entry must still have its old code.
+    fn with_renamed(&self, project: &Project, id: EntryId, code: &str) -> Option<Value<'static>> {
+        self.respell(project, &|constraint| {
+            renamed_in(project, constraint, id, code)
+        })
     }
 }
 

@@ -37,6 +37,8 @@ keys! {
     Kind "kind" "Which kind it is.",
     Option "option" "The option that a constructibility rule permits or a supplementing rule adds.",
     Formula "formula" "What the rule says.",
+    Allowed "allowed" "In place of a formula: a table of the combinations that a vehicle may have.",
+    Forbidden "forbidden" "In place of a formula: a table of the combinations that no vehicle may have.",
     Parent "parent" "The node above it. Empty: at the top.",
     PartOf "part_of" "In place of a parent: the part number in whose parts list it stands.",
     Exclusive "exclusive" "Whether its materials are alternatives.",

@@ -93,6 +93,7 @@ impl EntryKind {
         match self.shape(key) {
             Shape::Reference(kinds) | Shape::References(kinds) => kinds.contains(&other),
             Shape::Formula => other == Self::Option || (self, other) == (Self::Limit, Self::Node),
+            Shape::Table => matches!(other, Self::Option | Self::Group),
             Shape::Statements => matches!(other, Self::Option | Self::Selection),
             _ => false,
         }
@@ -114,13 +115,13 @@ impl EntryKind {
     pub fn requires(self, key: Key) -> bool {
         match key {
             Key::Id
-            | Key::Formula
             | Key::Ids
             | Key::Reason
             | Key::Level
             | Key::Values
             | Key::Statements
             | Key::Text => true,
+            Key::Formula => self == Self::Limit,
             Key::Options => self == Self::Group,
             Key::Materials => self == Self::VirtualNode,
             Key::Kind => self == Self::Waiver,

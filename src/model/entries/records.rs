@@ -12,6 +12,7 @@ use super::entry_table::Id;
 use super::schema::{EntryId, PositionId};
 use crate::formula::{Atom, Equation, Formula, Notation, Scalar, Term};
 use crate::model::finding_kind::{FindingKind, Level};
+use crate::model::tables::{TableField, VariantTable};
 
 pub type OptionId = Id<OptionCode>;
 pub type GroupId = Id<Group>;
@@ -223,9 +224,25 @@ pub struct Rule {
     /// The option that the rule permits or adds. It is set exactly when the rule is no plain
     /// constraint.
     pub option: Option<OptionId>,
-    /// This is set in every valid rule.
+    /// A valid rule has exactly one of `formula`, `allowed` and `forbidden`.
     pub formula: Option<Constraint>,
+    pub allowed: TableField<true>,
+    pub forbidden: TableField<false>,
     pub scope: Scope,
+}
+
+impl Rule {
+    pub fn table(&self) -> Option<&Arc<VariantTable>> {
+        self.allowed.0.as_ref().or(self.forbidden.0.as_ref())
+    }
+
+    /// Returns what the rule says, by its formula or by its table.
+    pub fn condition(&self) -> &Formula {
+        match self.table() {
+            Some(table) => table.formula(),
+            None => formula_or_true(&self.formula),
+        }
+    }
 }
 
 /// A position in the assembly tree.

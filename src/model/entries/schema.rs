@@ -202,7 +202,7 @@ macro_rules! entries {
             }
 
             /// Stores the entry and moves it between two ranks, where `None` is "absent". The
-            /// caller must keep the names and the structure in step.
+            /// caller must keep the codes and the structure in step.
             pub(in crate::model) fn put(
                 &mut self,
                 id: EntryId,
@@ -210,6 +210,9 @@ macro_rules! entries {
                 from: Option<usize>,
                 to: Option<usize>,
             ) {
+                if let (EntryId::Group(id), Entry::Group(group)) = (id, &entry) {
+                    self.names.set_group(id, group);
+                }
                 $(if let (EntryId::$kind(id), Entry::$kind(data)) = (id, &entry) {
                     let table = Arc::make_mut(&mut self.$table);
                     table.store(id, data.clone());
@@ -287,6 +290,7 @@ entries! {
         Name: label.name, Kind: kind, Option: option, Formula: formula,
         Types: scope.types, ValidFrom: scope.valid_from, ValidUntil: scope.valid_until,
         StartCode: scope.start_code, StopCode: scope.stop_code,
+        Allowed: allowed, Forbidden: forbidden,
     }
     Node(Node) in nodes {
         Name: label.name, Parent: parent, PartOf: part_of, Exclusive: exclusive,

@@ -21,6 +21,8 @@ pub enum Shape {
     Date,
     Number,
     Formula,
+    /// The text of a variant table, which has a line for each row.
+    Table,
     /// The values of a variable.
     Scalars,
     /// The statements of a selection.
@@ -45,7 +47,7 @@ impl Shape {
         }
         Ok(Some(match self {
             // A formula is not trimmed, so that an error's place is its place in the editor.
-            Self::Formula => typed.into(),
+            Self::Formula | Self::Table => typed.into(),
             Self::Text | Self::Choice(_) | Self::Reference(_) => text.into(),
             Self::Texts | Self::References(_) => {
                 Value::List(split_list(text, &[',', ';']).map(unquoted).collect())
@@ -78,6 +80,7 @@ impl Shape {
         match self {
             Self::Text | Self::Choice(_) => "text in quotes",
             Self::Formula => "a formula in quotes",
+            Self::Table => "a table between triple quotes, with a line for each row",
             Self::Scalars => "a list of numbers or texts, such as [1679, 1835]",
             Self::Statements => "a list such as [\"A -> B\", { include = \"other\" }]",
             Self::Properties => "numbers by name, such as { weight = 1.4 }",

@@ -1,33 +1,77 @@
 //! Finds the families of options, however they are declared, and words formulas in their terms.
 
 use crate::formula::{Bound, Formula, Junction};
-use crate::model::entries::records::{OptionId, RuleKind, Scope, Select};
+use crate::model::entries::records::{Group, GroupId, OptionId, RuleKind, Scope, Select};
 use crate::model::entries::schema::EntryId;
 use crate::model::project::Project;
 
+/// What a vehicle has of a family: one of its options, or none.
+pub type FamilyValue = Option<OptionId>;
+
 /// Options of which no vehicle has two, in any type and on any date.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Family {
-    /// The group, variable or rule that says so.
+    /// The group, variable or rule that says so. A single option can also stand for a family.
     pub entry: EntryId,
     pub options: Vec<OptionId>,
     /// Whether every vehicle has one of them.
     pub is_mandatory: bool,
 }
 
-impl Project {
-    /// Lists the groups, the variables, and the rules such as `exactly(1, A, B, C)`.
-    pub fn families(&self) -> Vec<Family> {
-        let groups = self.groups.iter().map(|(id, group)| Family {
+impl Family {
+    pub fn of_option(id: OptionId) -> Self {
+        Self {
+            entry: id.into(),
+            options: vec![id],
+            is_mandatory: false,
+        }
+    }
+
+    pub(in crate::model) fn of_group(id: GroupId, group: &Group) -> Self {
+        Self {
             entry: id.into(),
             options: group.options.clone(),
             is_mandatory: group.select == Select::One,
-        });
-        let variables = self.variables.ids().iter().map(|&id| Family {
-            entry: id.into(),
-            options: self.values_of(id).collect(),
-            is_mandatory: true,
-        });
+        }
+    }
+
+    /// Returns its options, and then "none" if a vehicle may have none.
+    pub fn values(&self) -> impl Iterator<Item = FamilyValue> + Clone {
+        let none = (!self.is_mandatory).then_some(None);
+        self.options.iter().copied().map(Some).chain(none)
+    }
+
+    pub fn value_count(&self) -> usize {
+        self.options.len() + usize::from(!self.is_mandatory)
+    }
+
+    /// Returns the formula for "the vehicle has this value".
+    pub fn has(&self, value: FamilyValue) -> Formula {
+        match value {
+            Some(option) => Formula::Atom(option.atom()),
+            None => !Formula::any(self.options.iter().map(|id| Formula::Atom(id.atom()))),
+        }
+    }
+}
+
+impl Project {
+    /// Returns what an option is called within its family: `1835` for `Disp=1835` in `Disp`, and
+    /// otherwise its code.
+    pub fn value_name(&self, family: &Family, option: OptionId) -> String {
+        match (family.entry, &self[option].value_of) {
+            (EntryId::Variable(_), Some((_, value))) => value.to_string(),
+            _ => self.code(option).to_owned(),
+        }
+    }
+
+    /// Lists the groups, the variables, and the rules such as `exactly(1, A, B, C)`.
+    pub fn families(&self) -> Vec<Family> {
+        let groups = self
+            .groups
+            .iter()
+            .map(|(id, group)| Family::of_group(id, group));
+        let variables = self.variables.ids().iter();
+        let variables = variables.map(|&id| self.names.family_of_variable(id));
         let rules = self.rules.iter().filter_map(|(id, rule)| {
             let Formula::Count(bound, 1, operands) = &rule.formula.as_ref()?.formula else {
                 return None;

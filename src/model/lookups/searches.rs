@@ -13,7 +13,7 @@ use crate::model::entries::key::Key;
 use crate::model::entries::records::{
     Label, MaterialId, NodeId, OptionId, Scope, TypeId, VirtualNode, formula_or_true,
 };
-use crate::model::entries::schema::{EntryId, EntryKind, PositionId};
+use crate::model::entries::schema::{Entry, EntryId, EntryKind, PositionId};
 use crate::model::entries::value::Value;
 use crate::model::names::Namespace;
 use crate::model::project::Project;
@@ -59,9 +59,12 @@ impl Project {
             return true;
         }
         let is_wanted_atom = |atom| is_wanted(OptionId::of(atom));
-        entry
-            .constraint()
-            .is_some_and(|constraint| constraint.formula.mentions(&is_wanted_atom))
+        match &entry {
+            Entry::Rule(rule) => rule.condition().mentions(&is_wanted_atom),
+            _ => entry
+                .constraint()
+                .is_some_and(|constraint| constraint.formula.mentions(&is_wanted_atom)),
+        }
     }
 
     /// Finds the materials whose usage constraints name an option of this rule or group.
@@ -69,7 +72,7 @@ impl Project {
         let options: FxHashSet<_> = match id {
             EntryId::Group(id) => self[id].options.iter().map(|id| id.atom()).collect(),
             EntryId::Rule(id) => {
-                let in_formula = formula_or_true(&self[id].formula).atoms();
+                let in_formula = self[id].condition().atoms();
                 let subject = self[id].option.map(OptionId::atom);
                 in_formula.into_iter().chain(subject).collect()
             }

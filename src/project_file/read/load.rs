@@ -13,7 +13,9 @@ use super::raw_entry::{RawEntry, find_entries, read_entries};
 use super::source::SourceFile;
 use super::values::plain_value;
 use super::{layout, pieces, settings};
-use crate::model::{EntryId, FileId, Key, Problem, Project, ProjectBuilder, Shape, Value};
+use crate::model::{
+    EntryId, EntryKind, FileId, Key, Problem, Project, ProjectBuilder, Shape, Value,
+};
 use crate::project_file::diagnostic::{Diagnostic, LoadError, MAX_SHOWN};
 use crate::util::threads;
 
@@ -96,13 +98,18 @@ fn build(sources: &[SourceFile], parsed: &[ParsedFile], log: &mut ProblemLog) ->
     declare_codes(&raw_entries, sources, &mut builder, log);
     declare_values(&raw_entries, &mut builder, log);
 
-    let reader = builder.entry_reader();
-    let chunks = || raw_entries.chunks(ENTRIES_PER_CHUNK);
-    let results = threads::map(chunks(), |chunk| read_entries(chunk, &reader));
-    for (chunk, (entries, log_of_chunk)) in chunks().zip(results) {
-        log.append(log_of_chunk);
-        for (raw, entry) in chunk.iter().zip(entries) {
-            builder.add(raw.id, entry);
+    let (groups, others): (Vec<_>, Vec<_>) = raw_entries
+        .iter()
+        .partition(|raw| raw.id.kind() == EntryKind::Group);
+    for raw_entries in [groups, others] {
+        let reader = builder.entry_reader();
+        let chunks = || raw_entries.chunks(ENTRIES_PER_CHUNK);
+        let results = threads::map(chunks(), |chunk| read_entries(chunk, &reader));
+        for (chunk, (entries, log_of_chunk)) in chunks().zip(results) {
+            log.append(log_of_chunk);
+            for (raw, entry) in chunk.iter().zip(entries) {
+                builder.add(raw.id, entry);
+            }
         }
     }
 

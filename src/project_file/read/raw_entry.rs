@@ -95,7 +95,7 @@ fn tables_of_kind<'t>(
 
 /// Reads the keys of these entries. Returns an entry for each, even for a faulty one, so that the
 /// project can still be searched for cycles.
-pub fn read_entries(raw_entries: &[RawEntry], reader: &EntryReader) -> (Vec<Entry>, ProblemLog) {
+pub fn read_entries(raw_entries: &[&RawEntry], reader: &EntryReader) -> (Vec<Entry>, ProblemLog) {
     let mut log = ProblemLog::default();
     let mut entries = Vec::with_capacity(raw_entries.len());
     // One buffer serves all entries.

@@ -66,7 +66,7 @@ impl<'t> KeyEditor<'t> {
             } else if !is_changed {
                 self.last_kept = key;
             } else if let Some(new) = &new {
-                self.splices.extend(self.value_splices(item, new));
+                self.splices.extend(self.value_splices(key, item, new));
                 self.last_kept = key;
             } else {
                 self.removed.push(key.name());
@@ -95,12 +95,18 @@ impl<'t> KeyEditor<'t> {
 
     /// Returns the splices that give a key a new value. Strings keep their quotes, and lists of ids
     /// their layout.
-    fn value_splices(&self, item: &TomlItem, new: &Value) -> Vec<Splice> {
+    fn value_splices(&self, key: Key, item: &TomlItem, new: &Value) -> Vec<Splice> {
         let replace_string = |item: &TomlItem, new: &str| {
             let written = self.spelling.string_like(&self.text[item.span()], new);
             Splice::replace(item.span(), written)
         };
         match (item.get_ref(), new) {
+            _ if matches!(key, Key::Allowed | Key::Forbidden) => {
+                vec![Splice::replace(
+                    item.span(),
+                    self.spelling.value_of(key, new),
+                )]
+            }
             (DeValue::String(_), Value::Text(new)) => vec![replace_string(item, new)],
             (DeValue::Array(old), Value::List(new)) if old.len() == new.len() => {
                 let pairs = old.iter().zip(new);

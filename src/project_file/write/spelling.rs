@@ -84,7 +84,12 @@ impl TomlStyle {
         if text.contains(['"', '\\']) && self.fits("'", text) {
             return format!("'{text}'");
         }
-        let mut out = String::from('"');
+        format!("\"{}\"", self.escaped(text))
+    }
+
+    /// Returns the text as it must stand between double quotes.
+    fn escaped(self, text: &str) -> String {
+        let mut out = String::new();
         for c in text.chars() {
             match c {
                 '"' | '\\' => out.extend(['\\', c]),
@@ -94,7 +99,7 @@ impl TomlStyle {
                 c => out.push_str(&format!("\\U{:08X}", u32::from(c))),
             }
         }
-        out + "\""
+        out
     }
 
     /// Writes a string in the same sort of quotes as the TOML string `raw`, if it can stand in them
@@ -147,7 +152,21 @@ impl TomlStyle {
 
     /// Writes `key = value`.
     pub fn pair(self, key: Key, value: &Value) -> String {
-        format!("{} = {}", key.name(), self.value(value))
+        format!("{} = {}", key.name(), self.value_of(key, value))
+    }
+
+    /// Writes the value of a key. A variant table gets a line for each row.
+    pub fn value_of(self, key: Key, value: &Value) -> String {
+        let (Key::Allowed | Key::Forbidden, Value::Text(text)) = (key, value) else {
+            return self.value(value);
+        };
+        let (quotes, text) = if text.contains(['"', '\\']) && self.fits("'''", text) {
+            ("'''", text.replace('\n', self.eol))
+        } else {
+            let lines: Vec<_> = text.split('\n').map(|line| self.escaped(line)).collect();
+            ("\"\"\"", lines.join(self.eol))
+        };
+        format!("{quotes}{}{text}{quotes}", self.eol)
     }
 
     /// Writes each key of the entry that is set and differs from its default.

@@ -159,6 +159,11 @@ pub fn describe_edit(edit: &Edit) -> String {
         EditAction::MakeGroupOptional { group } => {
             format!("Let vehicles have none of group {group}")
         }
+        EditAction::AddRow { rule, row } => format!("Add the row {row} to {rule}"),
+        EditAction::RemoveRows { rule, rows } => {
+            let numbers = rows.iter().map(|row| (row + 1).to_string());
+            format!("Remove row {} from {rule}", listed(numbers, 4))
+        }
         EditAction::ExemptType { rule, product_type } => {
             format!("Exempt type {product_type} from {rule}")
         }

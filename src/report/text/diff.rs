@@ -9,7 +9,7 @@ use jiff::civil::Date;
 use super::entry;
 use super::findings::change;
 use super::impact::{self, ShownChanges};
-use crate::model::{Clash, ClashKind, EntryId, Item, Key, Project, TypeSet, item_of};
+use crate::model::{Clash, ClashKind, EntryId, Item, Key, Project, Shape, TypeSet, item_of};
 use crate::queries::change::{ChangeKind, Comparison, EntryChange, Relation, Sample};
 use crate::report::prose::tree::{Line, section};
 use crate::report::prose::{Para, Role};
@@ -17,6 +17,9 @@ use crate::util::text::{counted, listed};
 
 pub const NO_VEHICLES: &str =
     "The new version has no vehicles, so none of its materials was checked.";
+
+/// The most changed values that are shown for one entry. Only the rows of a table can be more.
+const MAX_VALUES_SHOWN: usize = 40;
 
 /// Returns sections for the findings that come and go, the changed entries, and the parts.
 pub fn lines(comparison: &Comparison, shown: ShownChanges) -> Vec<Line> {
@@ -69,7 +72,7 @@ pub struct ChangedValue {
 }
 
 /// Returns the keys in which the entry differs. For an entry that was added or removed, these are
-/// all the keys that it has.
+/// all the keys that it has. A variant table has a value for each row that differs.
 pub fn changed_values(
     old: &Project,
     new: &Project,
@@ -91,12 +94,31 @@ pub fn changed_values(
         }
         Some(project.value(id, key)?.to_string())
     };
-    let values = keys.into_iter().map(|key| ChangedValue {
-        key,
-        old: value(old, key),
-        new: value(new, key),
+    let mut values = Vec::new();
+    for key in keys {
+        if id.kind().shape(key) == Shape::Table {
+            values.extend(changed_rows([old, new], id, key));
+        } else {
+            let [old, new] = [old, new].map(|project| value(project, key));
+            values.push(ChangedValue { key, old, new });
+        }
+    }
+    values
+}
+
+/// Returns one value for each row that a table has lost, and then for each that it has gained.
+fn changed_rows(versions: [&Project; 2], id: EntryId, key: Key) -> Vec<ChangedValue> {
+    let [old, new] = versions.map(|project| {
+        let table = project.table_of(id).filter(|_| project.contains(id))?;
+        Some(&**table).filter(|table| table.listing().key() == key)
     });
-    values.collect()
+    let lost = old.into_iter().flat_map(|old| old.lines_missing_in(new));
+    let gained = new.into_iter().flat_map(|new| new.lines_missing_in(old));
+    let rows = lost
+        .map(|row| (Some(row), None))
+        .chain(gained.map(|row| (None, Some(row))));
+    rows.map(|(old, new)| ChangedValue { key, old, new })
+        .collect()
 }
 
 /// Returns a line that names the entry, with its old and new values as notes below it.
@@ -108,7 +130,10 @@ pub fn changed_entry(old: &Project, new: &Project, id: EntryId, kind: &ChangeKin
     };
     let label = sign.then(entry::heading(project, id)).linked(id);
     let mut notes = Vec::new();
-    for value in changed_values(old, new, id, kind) {
+    let mut values = changed_values(old, new, id, kind);
+    let more = values.len().saturating_sub(MAX_VALUES_SHOWN);
+    values.truncate(MAX_VALUES_SHOWN);
+    for value in values {
         let key = value.key;
         // The label has the id already, so it is repeated only if it was renamed.
         if key == Key::Id && !matches!(kind, ChangeKind::Changed(_)) {
@@ -132,6 +157,12 @@ pub fn changed_entry(old: &Project, new: &Project, id: EntryId, kind: &ChangeKin
                 text,
             ));
         }
+    }
+    if more > 0 {
+        notes.push(Para::of(
+            Role::Dim,
+            format!("and {}", counted(more, "more row")),
+        ));
     }
     Line::new(label)
         .tagged(Para::of(Role::Dim, change_name(kind)))

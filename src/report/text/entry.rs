@@ -5,6 +5,7 @@
 
 use jiff::civil::Date;
 
+use super::value_table;
 use crate::advice::explain::{Evidence, Explanation, Impossibility};
 use crate::formula::Formula;
 use crate::model::{
@@ -71,6 +72,9 @@ pub fn one_line(project: &Project, id: EntryId) -> Para {
 
 /// Returns a line such as "MEM allowed if SEAT", or "MEM always allowed" if the formula is `true`.
 fn rule_in_one_line(project: &Project, id: RuleId) -> Para {
+    if let Some(table) = project[id].table() {
+        return rule_head(project, id).then(value_table::one_line(project, table));
+    }
     let constraint = project.record(EntryId::Rule(id)).constraint();
     let always_holds = constraint.is_some_and(|constraint| constraint.formula == Formula::TRUE);
     match project[id].option {
@@ -154,6 +158,9 @@ pub fn heading(project: &Project, id: EntryId) -> Para {
 /// It returns `None` if the entry cannot have a formula, or is a position that needs none because
 /// it has no materials.
 pub fn formula(project: &Project, id: EntryId, why: Option<&Explanation>) -> Option<Para> {
+    if project.table_of(id).is_some() {
+        return Some(one_line(project, id));
+    }
     let key = id.kind().formula_key()?;
     let start = Para::of(Role::Dim, format!("{}  ", key.name())).hanging();
     let constraint = project.record(id).constraint();
@@ -201,7 +208,9 @@ pub fn keys(project: &Project, id: EntryId) -> Vec<Para> {
         lines.push(labelled("in").entry(project, node).linked(node));
     }
     for &key in kind.keys() {
-        if matches!(key, Key::Id | Key::Name) || kind.shape(key) == Shape::Formula {
+        if matches!(key, Key::Id | Key::Name)
+            || matches!(kind.shape(key), Shape::Formula | Shape::Table)
+        {
             continue;
         }
         if let Some(value) = project.record(id).get(key, project)

@@ -2,7 +2,7 @@
 //! sources are read with the answers so far.
 
 use super::import::{contents, notes};
-use crate::import::{Imported, Note, Topic};
+use crate::import::{Imported, Note, SheetRole, Topic};
 use crate::model::{EntryId, EntryKind, Key, Project, Value};
 use crate::project_file::LoadError;
 use crate::report::prose::{Para, Role};
@@ -81,13 +81,14 @@ pub fn column_word(key: &str) -> &str {
     choice.map_or(key.trim_start_matches("property:"), |choice| choice.word)
 }
 
-/// Returns what the screen calls a table of such entries.
-pub fn table_word(kind: Option<EntryKind>) -> String {
-    match kind {
-        None => "not read".into(),
-        Some(EntryKind::Material) => "parts".into(),
-        Some(EntryKind::Group) => "families".into(),
-        Some(kind) => format!("{}s", kind.noun()),
+/// Returns what the screen calls a table with this role.
+pub fn table_word(role: SheetRole) -> String {
+    match role {
+        SheetRole::Ignored => "not read".into(),
+        SheetRole::Entries(EntryKind::Material) => "parts".into(),
+        SheetRole::Entries(EntryKind::Group) => "families".into(),
+        SheetRole::Entries(kind) => format!("{}s", kind.noun()),
+        SheetRole::Variants(listing) => format!("{} combinations", listing.key().name()),
     }
 }
 

@@ -20,6 +20,7 @@ pub mod limit;
 pub mod order;
 pub mod parts_list;
 pub mod tidying;
+pub mod value_table;
 pub mod variant_selection;
 pub mod vehicle;
 pub mod where_used;

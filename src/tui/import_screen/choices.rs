@@ -73,7 +73,7 @@ impl Choices {
 
     pub fn roles_of_column(index: usize, table: &TablePreview, column: usize) -> Option<Self> {
         let shown = table.columns.get(column)?;
-        let kind = table.kind.unwrap_or(EntryKind::Material);
+        let kind = table.kind().unwrap_or(EntryKind::Material);
         let answer = |key: Option<&str>| Answer::Column {
             table: index,
             column,
@@ -85,7 +85,7 @@ impl Choices {
             .partition(|choice| choice.kinds.contains(&kind));
         let choices = fitting
             .into_iter()
-            .chain(others.into_iter().filter(|_| table.kind.is_none()));
+            .chain(others.into_iter().filter(|_| table.kind().is_none()));
         let mut highlighted = None;
         let mut items = Vec::new();
         for choice in choices {
@@ -154,17 +154,13 @@ impl Choices {
 
     pub fn roles_of_sheet(index: usize, table: &TablePreview) -> Self {
         let answer = |role| Answer::Sheet { table: index, role };
-        let kind_of = |role| match role {
-            SheetRole::Entries(kind) => Some(kind),
-            SheetRole::Ignored => None,
-        };
         let roles = SheetRole::ALL.map(|(_, role)| role);
         let mut items: Vec<_> = roles
             .iter()
-            .map(|&role| item(&table_word(kind_of(role)), "", answer(Some(role))))
+            .map(|&role| item(&table_word(role), "", answer(Some(role))))
             .collect();
         items.push(item("as it looks", "takes your answer back", answer(None)));
-        let highlighted = roles.iter().position(|&role| kind_of(role) == table.kind);
+        let highlighted = roles.iter().position(|&role| role == table.role);
         Self::new(format!("{} holds", table.name), items, highlighted)
     }
 

@@ -133,7 +133,7 @@ impl ImportScreen {
             } else {
                 Para::of(Role::Plain, &table.name)
             };
-            name.dim(format!(" ({})   ", table_word(table.kind)))
+            name.dim(format!(" ({})   ", table_word(table.role)))
         };
         let next = if tables.len() > 1 {
             Para::of(Role::Key, "Tab").plain(" next")
@@ -183,7 +183,7 @@ impl ImportScreen {
         let (title, paras) = match &self.draft.preview().result {
             Ok(imported) => (
                 "Read as",
-                import_preview::reading(imported, self.shown().and_then(|table| table.kind)),
+                import_preview::reading(imported, self.shown().and_then(|table| table.kind())),
             ),
             Err(errors) => (
                 "To settle first",

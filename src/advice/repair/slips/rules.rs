@@ -62,6 +62,8 @@ pub fn rules_to_search(
     };
     let was_edited = |&rule: &RuleId| edited.contains(&rule.into());
     rules.retain(|rule| are_suspected || was_edited(rule));
+    // The search tries other formulas, and a table has none.
+    rules.retain(|&rule| analysis.project()[rule].table().is_none());
     rules.sort_by_key(|rule| !was_edited(rule));
     rules.truncate(MAX_RULES_SEARCHED);
     Ok(rules)

@@ -10,9 +10,9 @@ use std::str::FromStr;
 
 use self::translations::Translation;
 use super::columns::DerivedRole;
-use super::headers::{HeaderMeaning, fallback_words, folded, id_header};
+use super::headers::{HeaderMeaning, column_keys, fallback_words, folded, id_header};
 use crate::import::sheets::column_letters;
-use crate::model::EntryKind;
+use crate::model::{EntryKind, Key, Listing};
 use crate::util::text::{did_you_mean, listed};
 
 /// All answers of one import.
@@ -68,6 +68,8 @@ pub struct SheetChoice {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SheetRole {
     Entries(EntryKind),
+    /// The sheet is a variant table.
+    Variants(Listing),
     Ignored,
 }
 
@@ -185,7 +187,7 @@ impl FromStr for Mapping {
 
 fn unknown_key_message(key: &str) -> String {
     let keys = EntryKind::ALL.iter().flat_map(|kind| {
-        let keys = kind.keys().iter().map(|key| key.name());
+        let keys = column_keys(*kind).map(Key::name);
         keys.chain([id_header(*kind)])
     });
     let known = keys.chain(DerivedRole::ALL.map(DerivedRole::name));
@@ -229,7 +231,7 @@ impl fmt::Display for HeaderRow {
 
 impl SheetRole {
     /// The roles that can be chosen, as `--sheet` spells them.
-    pub const ALL: [(&str, Self); 8] = [
+    pub const ALL: [(&str, Self); 10] = [
         ("parts", Self::Entries(EntryKind::Material)),
         ("rules", Self::Entries(EntryKind::Rule)),
         ("options", Self::Entries(EntryKind::Option)),
@@ -237,6 +239,8 @@ impl SheetRole {
         ("types", Self::Entries(EntryKind::Type)),
         ("variables", Self::Entries(EntryKind::Variable)),
         ("steps", Self::Entries(EntryKind::Step)),
+        ("allowed", Self::Variants(Listing::Allowed)),
+        ("forbidden", Self::Variants(Listing::Forbidden)),
         ("ignore", Self::Ignored),
     ];
 }

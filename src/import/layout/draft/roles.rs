@@ -37,6 +37,8 @@ pub fn layout_of(mut draft: Draft) -> Layout {
     let kind = match draft.answers.role() {
         Some(SheetRole::Ignored) => TableKind::Unread,
         Some(SheetRole::Entries(kind)) => TableKind::Entries(kind),
+        // `variant_tables.rs` lays such a table out, if it has a header.
+        Some(SheetRole::Variants(_)) => TableKind::Unread,
         None => table_kind(&draft.columns).unwrap_or(TableKind::Unread),
     };
     assign_roles(kind, draft)
@@ -50,7 +52,7 @@ impl DraftColumn<'_> {
             TableKind::Entries(kind) => role_in_entries(meaning, kind)?,
             // The import screen shows the answers even while they make no table yet.
             TableKind::Unread if self.is_answered => role_in_entries(meaning, EntryKind::Material)?,
-            TableKind::Unread => return None,
+            TableKind::Unread | TableKind::Variants(_) => return None,
         };
         let precedence = if self.is_answered {
             HeaderRank::Mapped

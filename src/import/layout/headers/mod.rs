@@ -11,7 +11,7 @@ pub use stems::{HeaderWords, suggested_meaning};
 pub use words::{fallback_words, is_fallback};
 
 use super::columns::DerivedRole;
-use crate::model::{EntryKind, Key};
+use crate::model::{EntryKind, Item, Key, Shape};
 
 /// What a header says by itself. The kind of table settles the rest.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,4 +82,10 @@ pub fn id_header(kind: EntryKind) -> &'static str {
 /// Tells whether the text is a known header. "Text" does not count, since any table may have that.
 pub fn is_header_word(text: &str) -> bool {
     HeaderMeaning::of(text).is_some_and(|meaning| meaning != HeaderMeaning::Key(Key::Text))
+}
+
+/// Returns the keys that a table of such entries can have as columns. A variant table takes a sheet
+/// of its own.
+pub fn column_keys(kind: EntryKind) -> impl Iterator<Item = Key> {
+    Item::keys(kind).filter(move |&key| kind.shape(key) != Shape::Table)
 }

@@ -159,7 +159,10 @@ static MEANINGS: LazyLock<FxHashMap<String, HeaderMeaning>> = LazyLock::new(|| {
     for &kind in EntryKind::ALL {
         add(folded(id_header(kind)), HeaderMeaning::Entry(kind));
     }
-    for &key in EntryKind::ALL.iter().flat_map(|kind| kind.keys()) {
+    for key in EntryKind::ALL
+        .iter()
+        .flat_map(|&kind| super::column_keys(kind))
+    {
         add(folded(key.name()), HeaderMeaning::Key(key));
     }
     for (meaning, words) in WORDS.iter().chain(FALLBACKS) {

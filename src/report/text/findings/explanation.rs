@@ -10,7 +10,7 @@ use crate::advice::explain::{
 use crate::check::{Demand, ExplainBy, Fault, Literal, ValidityRule};
 use crate::model::{EntryId, ListId, MaterialId, Project, TypeSet};
 use crate::report::prose::{Para, Role, cut};
-use crate::report::text::entry;
+use crate::report::text::{entry, value_table};
 use crate::util::text::listed;
 
 /// Returns the lines that explain the fault. It adds the rules that they name to `rules`, and shows
@@ -415,6 +415,12 @@ fn rule_lines(project: &Project, why: &Impossibility, rules: &mut Vec<EntryId>) 
                 })
                 .linked(id),
         );
+        if let Some(table) = project.table_of(id)
+            && let Some((_, rows)) = why.table_rows.iter().find(|&&(rule, _)| id == rule.into())
+        {
+            let rows = value_table::rows_that_matter(project, table, rows);
+            lines.extend(rows.into_iter().map(|row| row.indented(5)));
+        }
     }
     lines
 }

@@ -10,13 +10,23 @@ use crate::report::prose::{Para, Role};
 use crate::tui::popups::popup::Action;
 use crate::tui::popups::question::Question;
 
+/// Returns the keys that a form has lines for. A variant table has an editor of its own, and takes
+/// the place of the formula.
+fn keys_in_form(entry: &Entry) -> Vec<Key> {
+    let has_table = matches!(entry, Entry::Rule(rule) if rule.table().is_some());
+    let kind = entry.kind();
+    let mut keys = kind.keys().to_vec();
+    keys.retain(|&key| kind.shape(key) != Shape::Table && !(has_table && key == Key::Formula));
+    keys
+}
+
 /// Returns the form that edits all keys of the entry.
 pub fn all_keys(project: &Project, id: EntryId) -> Form {
     let title = Para::of(Role::Dim, format!("{} ", id.kind().noun())).entry(project, id);
-    let keys = id.kind().keys();
-    let lines = lines_for_keys(project, project.record(id), keys);
+    let keys = keys_in_form(&project.entry(id));
+    let lines = lines_for_keys(project, project.record(id), &keys);
     Form::new(title, lines, move |lines, project| {
-        let edit = edits::set_keys(project, id, &changed_keys(keys, lines)?)?;
+        let edit = edits::set_keys(project, id, &changed_keys(&keys, lines)?)?;
         Ok(Action::Apply(edit))
     })
 }
@@ -50,18 +60,17 @@ pub fn new_entry(project: &Project, template: Entry, place: InsertAt) -> Form {
     if let Entry::Material(material) = &template {
         title = title.plain(" in ").entry(project, material.node);
     }
-    let mut lines = lines_for_keys(project, &*template, kind.keys());
+    let keys = keys_in_form(&template);
+    let mut lines = lines_for_keys(project, &*template, &keys);
     if kind == EntryKind::Option && !project.groups.is_empty() {
         let help = "The group that it joins, if any. Tab completes its id.";
         let shape = Shape::Reference(&[EntryKind::Group]);
         lines.push(FormLine::new("family", help, shape, String::new()));
     }
     Form::new(title, lines, move |lines, project| {
-        let changed = changed_keys(kind.keys(), lines)?;
+        let changed = changed_keys(&keys, lines)?;
         let entry = template.clone().with(&changed, project)?;
-        let family = lines
-            .get(kind.keys().len())
-            .map(|line| line.reference(project));
+        let family = lines.get(keys.len()).map(|line| line.reference(project));
         Ok(Action::Apply(match family.transpose()?.flatten() {
             Some(group) => edits::add_to_group(project, entry, place, group)?,
             None => edits::add(project, entry, place)?,
