@@ -311,3 +311,10 @@ fn select_leaves_a_successor_alone_and_copes_with_many_values() {
     assert_eq!(saved.matches("when").count(), 1);
     assert!(run(&["explode", &file, "X=7.00"]).out.contains("old"));
 }
+
+/// `tests/format-1/tables.toml` stands for a project that users have.
+#[test]
+fn the_variant_tables_of_format_1_keep_their_meaning() {
+    let counts = support::json_in("tests/format-1".as_ref(), &["count", "tables.toml"]);
+    assert_eq!(counts["counts"]["default"], "7");
+}

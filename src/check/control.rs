@@ -74,6 +74,12 @@ impl Control {
         )
     }
 
+    /// Sets the progress of work that is not spread over items.
+    pub fn set_progress(&self, done: usize, total: usize) {
+        self.progress.done.store(done, Relaxed);
+        self.progress.total.store(total, Relaxed);
+    }
+
     /// Runs `work` on each item, on up to `jobs` threads, and returns the results in the order of
     /// the items. Each thread calls `new_state` once, for what it keeps from item to item. If one
     /// item is undecided, so is the whole, and no further item is started.
@@ -83,8 +89,7 @@ impl Control {
         new_state: impl Fn() -> State + Sync,
         work: impl Fn(&mut State, &Item) -> SolveResult<Output> + Sync,
     ) -> SolveResult<Vec<Output>> {
-        self.progress.done.store(0, Relaxed);
-        self.progress.total.store(items.len(), Relaxed);
+        self.set_progress(0, items.len());
         let first_failure = OnceLock::<Undecided>::new();
         let work_and_count = |state: &mut State, item| {
             if let Some(why) = first_failure.get() {

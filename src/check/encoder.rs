@@ -326,4 +326,48 @@ impl<'a> BomEncoder<'a> {
         let assembled = self.assembled(self.project[id].node, levels);
         self.circuit.all([selected, assembled])
     }
+
+    /// Returns each variant with the gate for its being built in.
+    pub fn all_built_in(&mut self) -> Vec<(MaterialId, Gate)> {
+        let variants = self
+            .project
+            .materials
+            .iter()
+            .filter(|(_, material)| !material.placeholder);
+        variants
+            .map(|(id, _)| (id, self.built_in(id, usize::MAX)))
+            .collect()
+    }
+
+    /// Returns these variants and all in the parts lists below them, each with the gate for its
+    /// being built in there. That a vehicle has such a list elsewhere does not count.
+    pub fn built_in_below(&mut self, tops: &[MaterialId]) -> Vec<(MaterialId, Gate)> {
+        let project = self.project;
+        let lists = project.lists();
+        let mut found: Vec<_> = tops
+            .iter()
+            .map(|&id| (id, self.built_in(id, usize::MAX)))
+            .collect();
+        let mut uses = vec![Vec::new(); lists.len()];
+        let mut noted = 0;
+        for &list in lists.top_down() {
+            for &(id, gate) in &found[noted..] {
+                if let Some(carried) = lists.carried_by(id) {
+                    uses[carried.index()].push(gate);
+                }
+            }
+            noted = found.len();
+            if uses[list.index()].is_empty() {
+                continue;
+            }
+            let has_assembly = self.circuit.any(uses[list.index()].iter().copied());
+            for &node in &lists[list].nodes {
+                for id in project.variants_of(PositionId::Node(node)) {
+                    let here = self.built_in_alone(id);
+                    found.push((id, self.circuit.all([has_assembly, here])));
+                }
+            }
+        }
+        found
+    }
 }

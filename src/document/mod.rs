@@ -119,6 +119,16 @@ impl Document {
         self.files.main_path()
     }
 
+    /// Returns the files of orders that the project names. Their paths start at its main file.
+    pub fn order_paths(&self) -> Vec<PathBuf> {
+        let folder = self.main_path().parent().unwrap_or(Path::new(""));
+        self.project()
+            .order_files
+            .iter()
+            .map(|path| folder.join(path))
+            .collect()
+    }
+
     /// Whether it has files that [`Self::save`] can write to.
     pub fn has_files(&self) -> bool {
         self.files.is_on_disk()

@@ -122,13 +122,10 @@ impl<'a> FamilyColumn<'a> {
 
     /// Returns the one value that the text names.
     pub fn value(&self, text: &str) -> Option<FamilyValue> {
-        if let EntryId::Option(option) = self.family.entry {
-            match Mark::of(text) {
-                Some(Mark::Yes) => return Some(Some(option)),
-                Some(Mark::No) => return Some(None),
-                _ if text == "1" => return Some(Some(option)),
-                _ => {}
-            }
+        if let EntryId::Option(option) = self.family.entry
+            && let Some(is_wanted) = says_yes(text)
+        {
+            return Some(is_wanted.then_some(option));
         }
         let by_word = || *self.by_word.get(&text.to_lowercase())?;
         self.by_code
@@ -141,8 +138,8 @@ impl<'a> FamilyColumn<'a> {
     /// Finds a number that is written in another way, such as `1,60` for 1.6.
     fn number(&self, text: &str) -> Option<FamilyValue> {
         let number = parse_number(&text.replace(',', "."))?;
-        // Among whole numbers, `1,0` is a list of two.
-        if text.contains(',') && number.is_integer() {
+        // Where 1 and 0 are values, `1,0` is a list of two.
+        if text.contains(',') && text.split(',').all(|word| self.by_code.contains_key(word)) {
             return None;
         }
         let is_number = |&&option: &&OptionId| {
@@ -195,4 +192,13 @@ pub fn family_of_header(project: &Project, families: &[Family], header: &str) ->
         found.extend(options.map(|&id| Family::of_option(id)));
     }
     found.pop().filter(|_| found.is_empty())
+}
+
+/// Reads a cell in the column of a single option.
+pub fn says_yes(text: &str) -> Option<bool> {
+    match Mark::of(text) {
+        Some(Mark::Yes) => Some(true),
+        Some(Mark::No) => Some(false),
+        _ => (text == "1").then_some(true),
+    }
 }

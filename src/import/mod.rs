@@ -39,6 +39,7 @@ pub mod write_back;
 mod tests;
 
 pub use builder::{Imported, Note, Topic};
+pub use family_cells::FamilyColumn;
 pub use flags::Flags;
 pub use hints::{Hints, TreeReading};
 pub use layout::{Crosses, HeaderRow, Mapping, SheetChoice, SheetRole, Translation, WORD_MEANINGS};

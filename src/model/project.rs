@@ -28,6 +28,8 @@ pub struct Project {
     pub main_file: FileId,
     /// The notation of each file's formulas, indexed by [`FileId`].
     pub notations: Arc<[Notation]>,
+    /// The files of orders that the main file names, as it spells their paths.
+    pub order_files: Arc<[String]>,
     /// The declared options, followed by one option for each value of a variable.
     pub options: Arc<EntryTable<OptionCode>>,
     pub variables: Arc<EntryTable<Variable>>,
@@ -72,6 +74,7 @@ impl Project {
             name,
             main_file: FileId(notations.len().saturating_sub(1)),
             notations,
+            order_files: Arc::default(),
             options: Arc::default(),
             variables: Arc::default(),
             selections: Arc::default(),

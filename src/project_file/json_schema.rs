@@ -70,6 +70,11 @@ pub fn schema() -> Value {
             "items": { "type": "string" },
             "description": "Files whose entries come before this one's.",
         },
+        "orders": {
+            "type": "array",
+            "items": { "type": "string" },
+            "description": "In the main file: the files with the orders that changes are held against.",
+        },
         "notation": {
             "enum": Notation::ALL.map(Notation::name),
             "description": "How this file's formulas are written.",

@@ -13,7 +13,9 @@
 
 pub mod change;
 pub mod clauses;
+pub mod cover;
 pub mod limits;
+pub mod orders;
 pub mod requests;
 pub mod vehicles;
 pub mod where_used;

@@ -48,6 +48,11 @@ impl Stop {
         self.deadline.is_some()
     }
 
+    /// Returns the flag itself, for a signal handler to set.
+    pub fn flag(&self) -> Arc<AtomicBool> {
+        self.cancelled.clone()
+    }
+
     /// Cancels the work of all who share this flag.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);

@@ -114,7 +114,10 @@ fn check_import(file_name: &str, bytes: &[u8]) {
 /// Reads the bytes as a CSV file, both to import it and as a list of orders.
 pub fn table(bytes: &[u8]) {
     check_import("fuzz.csv", bytes);
-    let _ = orders::parse(Path::new("fuzz.csv"), bytes, project_with_names(), None);
+    let (project, mut files) = (project_with_names(), orders::OrderFiles::default());
+    if files.add(Path::new("fuzz.csv"), bytes, project).is_ok() {
+        files.orders(project, None);
+    }
 }
 
 /// Imports the bytes as a feature model in UVL.

@@ -107,6 +107,7 @@ impl App {
         let status = self.state.workbench.check_status();
         matches!(status, CheckStatus::Checking { .. })
             || self.state.tidying.is_working()
+            || self.state.test_vehicles.is_working()
             || self.popups.iter().any(|popup| popup.shows_progress())
     }
 
@@ -211,6 +212,9 @@ impl App {
         let project = self.state.workbench.project();
         let marked = &mut self.state.marked;
         marked.retain(|&id| project.materials.contains(id));
+        self.state
+            .marked_families
+            .retain(|&id| project.contains(id));
         if let Some(id) = self.state.product_type
             && !project.types.contains(id)
         {

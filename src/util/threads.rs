@@ -80,3 +80,22 @@ fn join<T>(handle: ScopedJoinHandle<'_, T>) -> T {
         .join()
         .unwrap_or_else(|payload| panic::resume_unwind(payload))
 }
+
+/// Runs `first` on another thread while this one runs `second`, and returns the result of `first`.
+/// Unless `is_parallel`, or if no thread can be started, it runs them in turn.
+pub fn beside<T: Send>(
+    is_parallel: bool,
+    first: impl Fn() -> T + Sync,
+    second: impl FnOnce(),
+) -> T {
+    thread::scope(|scope| {
+        let started = is_parallel.then(|| builder().spawn_scoped(scope, &first).ok());
+        second();
+        match started.flatten() {
+            Some(thread) => thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            None => first(),
+        }
+    })
+}

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::open_project::Workbench;
 use super::task::Task;
 use crate::advice::explain::{Evidence, affected_vehicle, explain_finding};
-use crate::check::{Analysis, Exploder, Explosion, Finding};
+use crate::check::{Analysis, Exploder, Explosion, Finding, Vehicle};
 use crate::model::{MaterialId, OptionId, Project, TypeId, known_product};
 use crate::queries::vehicles::{
     Choices, OptionValues, Presence, SettledOptions, complete_vehicle, settled_options,
@@ -175,6 +175,15 @@ impl Configurator {
                     ..choices
                 }))
             })
+        });
+    }
+
+    /// Makes this whole vehicle the present one, without any choices.
+    pub fn load(&mut self, vehicle: &Vehicle) {
+        self.next_choices = None;
+        self.choices = Some(Choices {
+            completed: Some(vehicle.options.clone()),
+            ..Choices::none(vehicle.product_type)
         });
     }
 

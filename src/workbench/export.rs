@@ -2,6 +2,7 @@
 //! "Write a report" form makes the request.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::configurator::CompletedVehicle;
 use super::open_project::Workbench;
@@ -12,9 +13,11 @@ use crate::import::{export, sheets};
 use crate::model::{Problem, TypeSet};
 use crate::project_file;
 use crate::queries::change::Comparison;
+use crate::queries::cover::Cover;
 use crate::queries::requests::gather_report_details;
 use crate::report::files::data::ReportData;
 use crate::report::files::format::FileFormat;
+use crate::report::files::vehicle_tables;
 use crate::report::files::{check_report, diff_table};
 use crate::report::prose::{Para, Role};
 use crate::report::text::{import, parts_list, write_back};
@@ -28,6 +31,8 @@ pub enum ExportContents {
     /// The differences between the saved files and the edited project.
     UnsavedEdits,
     PartsList(CompletedVehicle),
+    /// The vehicles as a file of orders.
+    TestVehicles(Arc<Cover>),
 }
 
 /// What to write into which file or folder.
@@ -57,9 +62,9 @@ impl ExportRequest {
                 ".html, .xlsx, .csv or, for JUnit, .xml",
             ),
             ExportContents::Project => (&[Xlsx], ".xlsx"),
-            ExportContents::UnsavedEdits | ExportContents::PartsList(_) => {
-                (&[Xlsx, Csv], ".xlsx or .csv")
-            }
+            ExportContents::UnsavedEdits
+            | ExportContents::PartsList(_)
+            | ExportContents::TestVehicles(_) => (&[Xlsx, Csv], ".xlsx or .csv"),
         };
         let format = FileFormat::of_path(path)
             .filter(|format| allowed.contains(format))
@@ -115,9 +120,12 @@ pub fn start_export(
                 check_report::render(&report, format)
             }
             ExportContents::PartsList(vehicle) => render_parts_list(analysis, &vehicle, format),
+            ExportContents::TestVehicles(cover) => {
+                vehicle_tables::cover(analysis.project(), &cover, format)
+            }
             ExportContents::Project => sheets::xlsx(&export::tables(analysis.project())),
             ExportContents::UnsavedEdits => {
-                diff_table::render(&Comparison::since(&saved, analysis, control)?, format)
+                diff_table::render(&Comparison::since(&saved, analysis, None, control)?, format)
             }
         };
         Ok(bytes.and_then(|bytes| write_file(&request.path, &bytes)))

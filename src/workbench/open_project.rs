@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use jiff::civil::Date;
 
 use super::file_watcher::FileWatcher;
+use super::orders::ProjectOrders;
 use super::recovery::{AbandonedEdits, Recovery};
 use super::reload::{Reload, ReloadOutcome};
 use super::saving::{RunningSave, SaveDestination};
@@ -48,6 +49,7 @@ pub struct Workbench {
     recovery: Recovery,
     running_save: Option<RunningSave>,
     watcher: FileWatcher,
+    orders: ProjectOrders,
     /// Reads the changed files and merges them with the project as it is now.
     pending_reload: Option<Task<Result<Option<Reload>, String>>>,
 }
@@ -83,6 +85,7 @@ impl Workbench {
         let project = document.project().clone();
         let mut workbench = Self {
             watcher: FileWatcher::new(&document, &wake),
+            orders: ProjectOrders::default(),
             pending_reload: None,
             running_save: None,
             recovery: Recovery::default(),
@@ -115,6 +118,10 @@ impl Workbench {
 
     pub fn document(&self) -> &Document {
         &self.document
+    }
+
+    pub fn orders(&self) -> ProjectOrders {
+        self.orders.at(self.document.order_paths())
     }
 
     pub fn settings(&self) -> Settings {

@@ -7,7 +7,7 @@
 
 use crate::check::{Literal, Reasoner, ValidityRule};
 use crate::formula::Atom;
-use crate::model::{EntryId, ListId, NodeId};
+use crate::model::{EntryId, ListId, NodeId, OptionId, Project};
 use crate::sat::{Gate, SolveResult};
 
 /// The most sources for which a chain is made. Nobody would read a longer one.
@@ -61,7 +61,9 @@ pub fn chain(
         for (source, &(_, gate)) in sources.iter().enumerate() {
             let mut open = shared_atoms[source].clone();
             open.retain(|atom| known.iter().all(|(other, _)| other != atom));
-            match reasoner.given(so_far, |reasoner| reasoner.implied(gate, &open))? {
+            let implied = reasoner.given(so_far, |reasoner| reasoner.implied(gate, &open))?;
+            match implied.map(|gives| without_other_values(reasoner.encoder.project, gives, &known))
+            {
                 None => return trace_back(reasoner, sources, source, inferences, known),
                 Some(gives) if gives.is_empty() => {}
                 Some(gives) => candidates.push(Inference { source, gives }),
@@ -73,6 +75,19 @@ pub fn chain(
         known.extend(&inference.gives);
         inferences.push(inference);
     }
+}
+
+/// Leaves out that a variable lacks a value where it is known to have another, which says more.
+fn without_other_values(
+    project: &Project,
+    mut gives: Vec<Literal>,
+    known: &[Literal],
+) -> Vec<Literal> {
+    let variable = |atom| Some(project[OptionId::of(atom)].value_of.as_ref()?.0);
+    let had = known.iter().chain(&gives).filter(|&&(_, has)| has);
+    let settled: Vec<_> = had.filter_map(|&(atom, _)| variable(atom)).collect();
+    gives.retain(|&(atom, has)| has || variable(atom).is_none_or(|id| !settled.contains(&id)));
+    gives
 }
 
 /// Returns for each source the options that it shares with another. The rest lead nowhere.

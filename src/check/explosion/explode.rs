@@ -12,8 +12,8 @@ use crate::check::kinds::Fault;
 use crate::check::rules::validity_rule::{ValidityRule, type_options};
 use crate::formula::Formula;
 use crate::model::{
-    EntryId, MaterialId, NodeId, OptionId, PositionId, Project, RuleId, RuleKind, Scope, Select,
-    TypeId, VariableId, formula_or_true,
+    EntryId, MaterialId, NodeId, OptionId, Order, PositionId, Project, RuleId, RuleKind, Scope,
+    Select, TypeId, VariableId, formula_or_true,
 };
 
 /// Explodes orders of one type on one date. It prepares once what all those orders share.
@@ -58,6 +58,8 @@ pub struct Explosion {
 pub enum Violation {
     /// The type does not offer the option.
     Type(OptionId),
+    /// The order refuses the option, and gets it all the same.
+    Refused(OptionId),
     /// The order has none of the variable's values, or several.
     Variable(VariableId),
     ValidityRule(ValidityRule),
@@ -138,6 +140,19 @@ impl<'a> Exploder<'a> {
             violations: self.violations(&order),
             parts: self.parts(&order),
         }
+    }
+
+    /// Explodes an order, which is not valid either if it ends up with an option that it refuses.
+    pub fn explode_order(&self, order: &Order) -> Explosion {
+        let mut explosion = self.explode(&order.options);
+        let refused = order
+            .refused
+            .iter()
+            .filter(|id| explosion.options.contains(id));
+        explosion
+            .violations
+            .extend(refused.map(|&id| Violation::Refused(id)));
+        explosion
     }
 
     /// Applies the supplementing rules in file order until nothing changes, and returns what they

@@ -12,7 +12,7 @@ use crate::check::control::Control;
 use crate::check::encoder::BomEncoder;
 use crate::check::settings::Settings;
 use crate::model::{EntryId, EntryKind, OptionId, Project, TypeSet, selection_statements};
-use crate::sat::{Circuit, Gate, Inputs, SolveResult};
+use crate::sat::{Circuit, Gate, Inputs, PartialVehicle, SolveResult};
 
 /// A project on one date, with its rules ready for questions. Clones are cheap and share the
 /// solvers.
@@ -77,6 +77,18 @@ impl ValidVehicles {
     /// Returns an encoder with an empty circuit, for questions about these vehicles.
     pub fn encoder(&self) -> BomEncoder<'_> {
         BomEncoder::new(&self.project, self.settings.date, self.rule_base.circuit())
+    }
+
+    /// Starts a vehicle to which requirements can be added, or returns `None` if there is no valid
+    /// one. The narrowing is not among them.
+    pub fn partial_vehicle(&self) -> Option<PartialVehicle> {
+        let RuleBase {
+            space,
+            inputs,
+            live,
+            ..
+        } = &*self.rule_base;
+        PartialVehicle::new(space.clone(), inputs).filter(|_| !live.is_empty())
     }
 
     /// Returns whether no valid vehicle has the option.

@@ -1,10 +1,10 @@
-//! The flags with which `check` and `diff` write their report into a file.
+//! The flags with which a command writes its report into a file.
 
 use std::io::{IsTerminal, stdout};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use crate::cli::output;
 use crate::project_file;
@@ -28,7 +28,32 @@ pub enum OutputFormat {
     File(FileFormat),
 }
 
+/// The values of `--format` for a command whose result can be a sheet.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TableFormat {
+    Text,
+    Json,
+    Csv,
+    Xlsx,
+}
+
 impl DestinationArgs {
+    /// Like [`Self::resolve_format`], for a command whose only files are sheets.
+    pub fn resolve_table_format(&self, asked: TableFormat) -> Result<OutputFormat> {
+        let format = self.resolve_format(match asked {
+            TableFormat::Text => OutputFormat::Text,
+            TableFormat::Json => OutputFormat::Json,
+            TableFormat::Csv => OutputFormat::File(FileFormat::Csv),
+            TableFormat::Xlsx => OutputFormat::File(FileFormat::Xlsx),
+        })?;
+        let is_sheet = !matches!(
+            format,
+            OutputFormat::File(FileFormat::Html | FileFormat::Junit)
+        );
+        ensure!(is_sheet, "--out must end in .csv or .xlsx");
+        Ok(format)
+    }
+
     /// Returns the format to produce, given the one that `--format` asks for. Text is the default
     /// there, so with `--out` it gives way to the format that the file's name stands for.
     ///

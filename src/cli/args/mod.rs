@@ -11,6 +11,7 @@ pub mod destination;
 pub mod entry;
 pub mod induced;
 pub mod narrowing;
+pub mod orders;
 pub mod reporting;
 pub mod settings;
 pub mod source;

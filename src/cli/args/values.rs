@@ -48,3 +48,9 @@ pub fn formula(project: &Project, flag: &str, text: &str) -> Result<Formula> {
         .parse(text)
         .map_err(|problem| anyhow!("{flag} `{text}`: {problem}"))
 }
+
+/// Like [`chosen_types`], but without any code it returns all types.
+pub fn chosen_or_all_types(project: &Project, codes: &[String]) -> Result<TypeSet> {
+    let all = || project.product_types().iter().copied().collect();
+    Ok(chosen_types(project, codes)?.unwrap_or_else(all))
+}

@@ -98,6 +98,8 @@ commands! {
     }
     "Vehicles and numbers" {
         "explode" => Explode(vehicles::explode::ExplodeCommand),
+        "combinations" => Combinations(vehicles::combinations::CombinationsCommand),
+        "cover" => Cover(vehicles::cover::CoverCommand),
         "count" => Count(vehicles::count::CountCommand),
         "range" => Range(vehicles::range::RangeCommand),
         "select" => Select(vehicles::select::SelectCommand),

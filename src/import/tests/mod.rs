@@ -9,6 +9,7 @@ mod notations;
 mod rule_sets;
 mod tables;
 mod updates;
+mod variant_tables;
 mod workbooks;
 mod write_back;
 

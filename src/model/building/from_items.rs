@@ -73,6 +73,7 @@ pub fn project_of_items(base: &Project, items: &[Item]) -> Result<Project, Vec<(
 pub fn align(base: &Project, other: &Project) -> Result<Project, Problem> {
     let mut base = base.clone();
     base.name = other.name.clone();
+    base.order_files = other.order_files.clone();
     base.main_file = other.main_file;
     base.notations = other.notations.clone();
     project_of_items(&base, &all_items(other)).map_err(|mut problems| problems.swap_remove(0).1)

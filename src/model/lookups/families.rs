@@ -2,7 +2,8 @@
 
 use crate::formula::{Bound, Formula, Junction};
 use crate::model::entries::records::{Group, GroupId, OptionId, RuleKind, Scope, Select};
-use crate::model::entries::schema::EntryId;
+use crate::model::entries::schema::{EntryId, EntryKind};
+use crate::model::problem::Problem;
 use crate::model::project::Project;
 
 /// What a vehicle has of a family: one of its options, or none.
@@ -61,6 +62,25 @@ impl Project {
         match (family.entry, &self[option].value_of) {
             (EntryId::Variable(_), Some((_, value))) => value.to_string(),
             _ => self.code(option).to_owned(),
+        }
+    }
+
+    /// Finds the variable, group or option with this code, or else the rule that makes a family.
+    pub fn family_named(&self, code: &str) -> Result<Family, Problem> {
+        let of_rule = || self.family_of(self.entry_named(EntryKind::Rule, code)?);
+        self.names
+            .family(code)
+            .or_else(|problem| of_rule().ok_or(problem))
+    }
+
+    /// Returns the family that the entry makes. A single option makes one of its own.
+    pub fn family_of(&self, id: EntryId) -> Option<Family> {
+        match id {
+            EntryId::Option(id) => Some(Family::of_option(id)),
+            _ => self
+                .families()
+                .into_iter()
+                .find(|family| family.entry == id),
         }
     }
 

@@ -2,20 +2,33 @@
 
 use rust_decimal::Decimal;
 
-use crate::formula::{parse_number, range_ends};
+use crate::formula::{Atom, parse_number, range_ends};
 use crate::model::entries::records::{OptionId, TypeId};
 use crate::model::names::Names;
 use crate::model::problem::Problem;
 use crate::model::project::Project;
 use crate::util::text::{did_you_mean, listed};
 
-/// An order for `count` vehicles of one type with the same options.
-#[derive(Clone, Debug)]
+/// An order for `count` vehicles that are all the same.
+#[derive(Clone, Debug, Default)]
 pub struct Order {
     pub name: String,
-    pub product_type: TypeId,
+    /// This is `None` if the order neither names a type nor implies one.
+    pub product_type: Option<TypeId>,
     pub options: Vec<OptionId>,
+    /// The options that it says the vehicles do not have.
+    pub refused: Vec<OptionId>,
+    /// A problem for each of its codes that the project does not know.
+    pub unknown: Vec<Problem>,
     pub count: Decimal,
+}
+
+impl Order {
+    /// Returns the options that it says the vehicles have or lack.
+    pub fn stated(&self) -> impl Iterator<Item = (Atom, bool)> {
+        let had = self.options.iter().map(|id| (id.atom(), true));
+        had.chain(self.refused.iter().map(|id| (id.atom(), false)))
+    }
 }
 
 impl Names {

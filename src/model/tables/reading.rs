@@ -7,7 +7,7 @@ use super::value_table::{CellId, TableCell, ValueTable};
 use crate::model::entries::records::OptionId;
 use crate::model::entries::schema::{EntryId, EntryKind};
 use crate::model::lookups::families::{Family, FamilyValue};
-use crate::model::names::Names;
+use crate::model::names::{Names, Namespace};
 use crate::model::problem::{Problem, ValuePart};
 use crate::util::text::{counted, did_you_mean, listed};
 
@@ -124,6 +124,13 @@ fn read_value(
         (_, NONE) => Ok(None),
         (EntryId::Variable(variable), _) => {
             let domain = names.domain(variable);
+            // Most values are written as they are declared, and need no search.
+            if let Some(EntryId::Option(option)) =
+                names.get(Namespace::Options, &format!("{header}={name}"))
+                && family.options.contains(&option)
+            {
+                return Ok(Some(option));
+            }
             if let Some(&(_, atom)) = domain.iter().find(|(value, _)| value.is_written(&name)) {
                 return Ok(Some(OptionId::of(atom)));
             }

@@ -83,7 +83,10 @@ fn build(sources: &[SourceFile], parsed: &[ParsedFile], log: &mut ProblemLog) ->
     let notations = parsed
         .iter()
         .map(|tables| settings::notation(&tables[0]).unwrap_or_default());
-    let empty = Project::new(name.map(Arc::from), notations.collect());
+    let mut empty = Project::new(name.map(Arc::from), notations.collect());
+    if let Some(main) = parsed.last() {
+        empty.order_files = settings::order_files(&main[0]).into();
+    }
     let mut builder = ProjectBuilder::new(&empty);
 
     let mut raw_entries = Vec::new();

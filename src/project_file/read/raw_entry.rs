@@ -188,7 +188,9 @@ fn unknown_key(name: &str, kind: EntryKind) -> Problem {
     let nested = (kind == EntryKind::Node).then_some(EntryKind::Material.table());
     let known = || kind.keys().iter().map(|key| key.name());
     let help = did_you_mean(name, known().chain(nested)).unwrap_or_else(|| match name {
-        "format" | "include" | "notation" => "it belongs above the file's first `[[...]]`".into(),
+        "format" | "include" | "notation" | "orders" => {
+            "it belongs above the file's first `[[...]]`".into()
+        }
         _ => format!("its keys are {}", known().collect::<Vec<_>>().join(", ")),
     });
     Problem::new(format!("unknown key `{name}` in {}", kind.a_noun())).help(help)

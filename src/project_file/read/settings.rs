@@ -12,7 +12,14 @@ use crate::util::text::did_you_mean;
 pub const FORMAT: i64 = 1;
 /// The key for the flags of an import, which only the record of an import has.
 pub const IMPORT_FLAGS: &str = "import_flags";
-const SETTINGS: [&str; 5] = ["format", "name", "include", "notation", IMPORT_FLAGS];
+const SETTINGS: [&str; 6] = [
+    "format",
+    "name",
+    "include",
+    "notation",
+    "orders",
+    IMPORT_FLAGS,
+];
 
 /// Returns the project's name, given the top-level table of its main file.
 pub fn name<'t>(top: &'t DeTable) -> Option<&'t str> {
@@ -22,6 +29,15 @@ pub fn name<'t>(top: &'t DeTable) -> Option<&'t str> {
 /// Returns the notation that a file names, unless it names none that exists.
 pub fn notation(top: &DeTable) -> Option<Notation> {
     Notation::named(top.get("notation")?.get_ref().as_str()?)
+}
+
+/// Returns the files of orders that a file names.
+pub fn order_files(top: &DeTable) -> Vec<String> {
+    let list = top.get("orders").and_then(|item| item.get_ref().as_array());
+    let items = list.into_iter().flatten();
+    items
+        .filter_map(|item| Some(item.get_ref().as_str()?.to_owned()))
+        .collect()
 }
 
 /// Checks the `format` key, which only the main file must have.
@@ -76,6 +92,9 @@ fn check_value(name: &str, value: &DeValue) -> Result<(), Problem> {
         }
         "include" if !matches!(plain_value(value, || Shape::Texts), Some(Value::List(_))) => Err(
             Problem::new("expected a list of files, such as [\"rules.toml\"]"),
+        ),
+        "orders" if !matches!(plain_value(value, || Shape::Texts), Some(Value::List(_))) => Err(
+            Problem::new("expected a list of files, such as [\"orders.csv\"]"),
         ),
         _ => Ok(()),
     }

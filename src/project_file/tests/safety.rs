@@ -35,7 +35,9 @@ fn the_compatibility_projects_have_every_key() {
                 .project(),
         )
     };
-    let items = ["project.toml", "lists.toml"].map(open).concat();
+    let items = ["project.toml", "lists.toml", "tables.toml"]
+        .map(open)
+        .concat();
     for (kind, key) in EntryKind::ALL
         .iter()
         .flat_map(|&kind| kind.keys().iter().map(move |&key| (kind, key)))

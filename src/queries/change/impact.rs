@@ -13,13 +13,16 @@
 use std::sync::Arc;
 
 use jiff::civil::Date;
+use rustc_hash::FxHashSet;
 
 use super::needed_parts::NeededParts;
 use super::parts_delta::PartsDelta;
 use crate::check::{Control, Settings, ValidVehicles};
 use crate::formula::Formula;
+use crate::import::orders::OrderFiles;
 use crate::model::{Draft, EntryKind, InsertAt, Key, OptionId, Problem, Project};
-use crate::sat::Undecided;
+use crate::queries::orders::OrdersDelta;
+use crate::sat::{SolveResult, Undecided};
 
 /// The two dates to compare, and what is planned for the later one.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +45,8 @@ pub struct Impact {
     pub planned: Arc<PartsDelta>,
     /// This leads from the earlier date to the later one with the plan.
     pub overall: Arc<PartsDelta>,
+    /// What `overall` does to the orders, if any were given.
+    pub orders: Option<OrdersDelta>,
 }
 
 /// Why the impact of a plan could not be found. It never means that the plan changes nothing.
@@ -127,6 +132,7 @@ impl Plan {
 pub fn find_impact(
     vehicles: &ValidVehicles,
     plan: &Plan,
+    orders: Option<&OrderFiles>,
     control: &Control,
 ) -> Result<Impact, ImpactError> {
     // Each point takes over what it can from the one before.
@@ -148,12 +154,35 @@ pub fn find_impact(
         let message = format!("no vehicle of any type meets `{assumption}` on {}", plan.to);
         return Err(Problem::new(message).into());
     }
+    let states = [&before.vehicles, &with_plan.vehicles];
+    let orders = orders.map(|files| OrdersDelta::between(files, states, control));
     Ok(Impact {
+        orders: orders.transpose()?,
         plan: plan.clone(),
         documented: before.delta_to(&after, control)?,
         planned: after.delta_to(&with_plan, control)?,
         overall: before.delta_to(&with_plan, control)?,
     })
+}
+
+/// Returns the numbers of the parts that are needed on the vehicles' date, and were not the day before.
+pub fn parts_added_on(
+    vehicles: &ValidVehicles,
+    control: &Control,
+) -> SolveResult<FxHashSet<String>> {
+    let settings = Settings {
+        date: Plan::at(vehicles.settings.date).from,
+        ..vehicles.settings
+    };
+    let before = ValidVehicles::new(&vehicles.project, settings, Some(vehicles), control)?;
+    let before = NeededParts::of(before, None, control)?;
+    let after = NeededParts::of(vehicles.clone(), Some(&before), control)?;
+    let delta = before.delta_to(&after, control)?;
+    Ok(delta
+        .added
+        .iter()
+        .map(|change| change.part.to_string())
+        .collect())
 }
 
 impl Impact {

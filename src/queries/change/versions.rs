@@ -8,7 +8,9 @@ use super::needed_parts::NeededParts;
 use super::parts_delta::PartsDelta;
 use super::rewrite::{FormulaComparer, Rewrite};
 use crate::check::{Analysis, Control, FilteredFindings};
+use crate::import::orders::OrderFiles;
 use crate::model::{EntryId, EntryKind, Item, Key, Project};
+use crate::queries::orders::OrdersDelta;
 use crate::sat::SolveResult;
 
 /// All that differs between two versions, both checked on the same date.
@@ -21,6 +23,8 @@ pub struct Comparison {
     /// This is false if the new version has no valid vehicle. The lack of new errors then proves
     /// nothing.
     pub has_vehicles: bool,
+    /// What the new version does to the orders, if any were given.
+    pub orders: Option<OrdersDelta>,
 }
 
 /// One entry that differs between the two versions.
@@ -93,13 +97,21 @@ impl Comparison {
     /// Compares an old version with the project that `new` has checked. The same entry must have
     /// the same id in both: either the new one stems from the old by edits, or it was aligned with
     /// the old by `model::align`.
-    pub fn since(old: &Project, new: &Analysis, control: &Control) -> SolveResult<Self> {
+    pub fn since(
+        old: &Project,
+        new: &Analysis,
+        orders: Option<&OrderFiles>,
+        control: &Control,
+    ) -> SolveResult<Self> {
         let old = old.padded_like(new.project());
         let old = &Analysis::run(&old, new.settings(), Some(new), control)?;
         let entries = entry_changes(old, new, control)?;
         let parts_before = NeededParts::of(old.vehicles.clone(), None, control)?;
         let parts_after = NeededParts::of(new.vehicles.clone(), Some(&parts_before), control)?;
+        let orders = orders
+            .map(|files| OrdersDelta::between(files, [&old.vehicles, &new.vehicles], control));
         Ok(Self {
+            orders: orders.transpose()?,
             entries,
             parts: parts_before.delta_to(&parts_after, control)?,
             findings: FindingsDelta::between(

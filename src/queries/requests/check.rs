@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::stage::{Stage, StageRunner};
 use crate::advice::causes::{Cause, group_by_cause};
 use crate::check::{Analysis, Control, Fault, FilteredFindings, Finding, disputed_findings};
-use crate::model::{Level, LimitId, MaterialId, TypeSet};
+use crate::model::{Level, LimitId, MaterialId, Order, TypeSet};
+use crate::queries::orders::{OrdersHit, orders_hit};
 use crate::queries::vehicles::{Share, VehicleCounts};
 use crate::sat::{EngineKind, SolveResult, Undecided};
 
@@ -20,6 +21,8 @@ pub struct CheckRequest {
     pub verify: bool,
     pub group_by_cause: bool,
     pub count_vehicles_hit: bool,
+    /// If this is set, the orders that each finding hits are counted among these.
+    pub orders: Option<Vec<Order>>,
 }
 
 /// The answer to a [`CheckRequest`]. Each optional field is set only if it was asked for.
@@ -30,6 +33,7 @@ pub struct CheckResult {
     /// The share of the vehicles that each listed finding hits. A finding whose vehicles could not
     /// be counted is missing.
     pub vehicles_hit: Option<FxHashMap<Fault, Share>>,
+    pub orders_hit: Option<FxHashMap<Fault, OrdersHit>>,
 }
 
 /// Records that a second solver has confirmed the findings. It has not looked for further ones.
@@ -110,7 +114,13 @@ pub fn run_check(
             count_vehicles_hit(analysis, &filtered.findings(), types, control)
         })?);
     }
+    let orders_hit = request.orders.as_ref().map(|orders| {
+        stages.run(Stage::Counting, || {
+            orders_hit(&analysis.vehicles, orders, &filtered.findings(), control)
+        })
+    });
     Ok(CheckResult {
+        orders_hit: orders_hit.transpose()?,
         filtered,
         verification,
         causes,

@@ -4,10 +4,14 @@
 use std::time::Duration;
 
 use super::stage::{Stage, StageRunner};
-use crate::check::{Control, Exploder, Explosion, Fault, Literal, Settings, ValidVehicles};
-use crate::model::{OptionId, Project, TypeId};
-use crate::queries::vehicles::fewest_changes;
-use crate::sat::Undecided;
+use crate::advice::explain::rules_against;
+use crate::check::{
+    BomEncoder, Control, Exploder, Explosion, Fault, Literal, Settings, ValidVehicles, ValidityRule,
+};
+use crate::formula::Formula;
+use crate::model::{OptionId, Order, Project, TypeId};
+use crate::queries::orders::{OpenOrder, OrderJudge, fewest_changes};
+use crate::sat::{SolveResult, Undecided};
 
 /// How long the fewest changes are searched for, unless the caller has set a time limit. An order
 /// that is far from valid is not worth a longer wait.
@@ -27,6 +31,10 @@ pub struct CheckedOrder {
     /// The faults in the parts of this one vehicle. An invalid order is not checked for them.
     pub faults: Vec<Fault>,
     pub changes: ChangesToValid,
+    /// This is set for an order that is not valid but can be built with more options.
+    pub open: Option<OpenOrder>,
+    /// For one that cannot be built: a few of its options that do not go together, and by which rules.
+    pub clash: Option<(Vec<Literal>, Vec<ValidityRule>)>,
 }
 
 /// Says how an order can be made valid.
@@ -45,29 +53,52 @@ pub fn check_order(
     settings: Settings,
     stages: &impl StageRunner,
     control: &Control,
-) -> CheckedOrder {
+) -> SolveResult<CheckedOrder> {
     let exploder =
         Exploder::new(project, request.product_type, settings.date).for_product(request.product);
     let explosion = exploder.explode(request.options);
     if explosion.violations.is_empty() {
-        return CheckedOrder {
+        return Ok(CheckedOrder {
             faults: exploder.faults(&explosion),
             explosion,
             changes: ChangesToValid::Fewest(Vec::new()),
-        };
+            open: None,
+            clash: None,
+        });
+    }
+    let vehicles = stages.run(Stage::ReadingRules, || {
+        ValidVehicles::new(project, settings, None, control)
+    })?;
+    let order = Order {
+        product_type: Some(request.product_type),
+        options: request.options.to_vec(),
+        ..Order::default()
+    };
+    let mut judge = OrderJudge::new(&vehicles, &control.stop).with_all_variants(request.product);
+    let open = judge.open(&order)?;
+    let mut clash = None;
+    if open.is_none() {
+        let literals = judge.clash(&order)?;
+        let formula = Formula::all(
+            literals
+                .iter()
+                .map(|&(atom, has)| Formula::literal(atom, has)),
+        );
+        let demand = |encoder: &mut BomEncoder| encoder.circuit.formula(&formula);
+        let rules = rules_against(&vehicles, &demand, request.product_type, &control.stop)?;
+        clash = Some((literals, rules));
     }
     let control = control.with_default_time_limit(MAX_SEARCH_TIME);
-    let vehicles = stages.run(Stage::ReadingRules, || {
-        ValidVehicles::new(project, settings, None, &control)
-    });
-    let changes = match vehicles.and_then(|valid| fewest_changes(&valid, &explosion, &control)) {
+    let changes = match fewest_changes(&vehicles, &explosion, &control) {
         Ok(Some(changes)) => ChangesToValid::Fewest(changes),
         Ok(None) => ChangesToValid::NoValidVehicle,
         Err(why) => ChangesToValid::Undecided(why),
     };
-    CheckedOrder {
+    Ok(CheckedOrder {
         explosion,
         faults: Vec::new(),
         changes,
-    }
+        open,
+        clash,
+    })
 }

@@ -102,7 +102,7 @@ fn impact_agrees_with_enumeration_and_each_induced_change_has_its_rule() {
         plan.assume(random_formula(rng, 7, 1));
         plan.released = rng.choose_multiple(project.options.ids().to_vec(), 2);
         let analysis = testing::analysis(&project);
-        let impact = match find_impact(&analysis.vehicles, &plan, &control) {
+        let impact = match find_impact(&analysis.vehicles, &plan, None, &control) {
             Ok(impact) => impact,
             Err(why) => {
                 assert!(
@@ -206,7 +206,7 @@ fn separately_read_versions_compare_as_enumeration_says() {
             enumeration::findings(&new, DATE),
             "seed {seed}"
         );
-        let comparison = Comparison::since(before.project(), &after, &control).unwrap();
+        let comparison = Comparison::since(before.project(), &after, None, &control).unwrap();
         assert_delta(
             &comparison.parts,
             &needed_parts(old, DATE, None),

@@ -2,7 +2,10 @@
 //! its answer with what a look at every single vehicle gives.
 
 mod changes;
+mod cover;
 mod limits;
+mod orders;
+mod tables;
 mod vehicles;
 mod where_used;
 

@@ -12,8 +12,9 @@ use crate::check::{
 };
 use crate::formula::tests::random_formula;
 use crate::model::{OptionId, Project, RuleKind, TypeId, TypeSet};
+use crate::queries::orders::fewest_changes;
 use crate::queries::vehicles::{
-    Choices, Presence, VehicleCounts, complete_vehicle, fewest_changes, settled_options, why_not,
+    Choices, Presence, VehicleCounts, complete_vehicle, settled_options, why_not,
 };
 use crate::support::made_up_line::{Size, project_text};
 use crate::support::testing::enumeration::{Options, World};

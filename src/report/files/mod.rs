@@ -14,3 +14,4 @@ pub mod format;
 mod html;
 mod junit;
 mod spreadsheet;
+pub mod vehicle_tables;

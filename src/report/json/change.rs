@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::orders::OrdersDeltaJson;
 use super::shared::{FindingJson, QuotedCount, trimmed_texts};
 use crate::check::ListedFinding;
 use crate::model::{EntryId, Project};
@@ -27,6 +28,8 @@ pub struct ImpactJson {
     /// What the plan alone changes on the later date.
     planned: PartsDeltaJson,
     overall: PartsDeltaJson,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    orders: Option<OrdersDeltaJson>,
 }
 
 impl ImpactJson {
@@ -38,6 +41,7 @@ impl ImpactJson {
             documented: PartsDeltaJson::new(&impact.documented, shown, explained),
             planned: PartsDeltaJson::new(&impact.planned, shown, explained),
             overall: PartsDeltaJson::new(&impact.overall, shown, explained),
+            orders: impact.orders.as_ref().map(OrdersDeltaJson::new),
         }
     }
 }
@@ -181,6 +185,8 @@ pub struct DiffJson {
     new_errors: QuotedCount,
     /// Whether the new version has vehicles. Without any, the lack of new errors proves nothing.
     has_vehicles: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    orders: Option<OrdersDeltaJson>,
 }
 
 #[derive(Serialize)]
@@ -205,6 +211,7 @@ impl DiffJson {
             },
             new_errors: QuotedCount(comparison.findings.new_errors()),
             has_vehicles: comparison.has_vehicles,
+            orders: comparison.orders.as_ref().map(OrdersDeltaJson::new),
         }
     }
 }

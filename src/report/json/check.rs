@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::import::ImportJson;
+use super::orders::OrdersHitJson;
 use super::shared::{
     FindingJson, NarrowingJson, OrderedObject, QuotedCount, SuspectedGapJson, WaivedFindingJson,
 };
@@ -107,6 +108,8 @@ struct ListedFindingJson {
     /// This is left out without `--by-reach`, and is `null` if the vehicles could not be counted.
     #[serde(skip_serializing_if = "Option::is_none")]
     vehicles_hit: Option<Option<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    orders_hit: Option<OrdersHitJson>,
 }
 
 impl ListedFindingJson {
@@ -118,6 +121,11 @@ impl ListedFindingJson {
         Self {
             finding: FindingJson::new(project, finding),
             vehicles_hit,
+            orders_hit: result
+                .orders_hit
+                .as_ref()
+                .and_then(|hits| hits.get(&finding.fault))
+                .map(OrdersHitJson::new),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 
 use serde::Serialize;
 
+use super::orders::OrdersDeltaJson;
 use super::shared::{
     FindingJson, QuotedCount, SuspectedGapJson, WaivedFindingJson, literals, optional_formula,
     trimmed_texts,
@@ -15,6 +16,7 @@ use crate::advice::position_table::{PositionTable, RowState};
 use crate::advice::propose::{NoProposal, Proposals};
 use crate::check::{Fault, ValidityRule};
 use crate::model::{Edit, PositionId, Project, VirtualNode};
+use crate::queries::orders::OrdersDelta;
 use crate::queries::requests::{
     EntryExplanation, EntryFindings, LimitCount, RepairGroup, RepairSubject,
 };
@@ -188,6 +190,8 @@ pub struct EditJson {
     changes: Vec<EditedValueJson>,
     mends: Vec<FindingJson>,
     causes: Vec<FindingJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    orders: Option<OrdersDeltaJson>,
 }
 
 #[derive(Serialize)]
@@ -212,6 +216,14 @@ impl EditJson {
             changes: changes.collect(),
             mends: FindingJson::list(before, &effect.mended),
             causes: FindingJson::list(&after, &effect.caused),
+            orders: None,
+        }
+    }
+
+    pub fn with_orders(self, orders: Option<&OrdersDelta>) -> Self {
+        Self {
+            orders: orders.map(OrdersDeltaJson::new),
+            ..self
         }
     }
 }

@@ -12,6 +12,7 @@ pub mod change;
 pub mod check;
 pub mod import;
 pub mod mend;
+pub mod orders;
 pub mod page;
 pub mod shared;
 pub mod tidying;

@@ -22,6 +22,12 @@ impl Serialize for QuotedCount {
 /// the order in which they were collected, and they must differ from each other.
 pub(super) struct OrderedObject<V>(Vec<(String, V)>);
 
+impl<V> Default for OrderedObject<V> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
 impl<V> OrderedObject<V> {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()

@@ -1,159 +1,18 @@
-//! The JSON of the commands about vehicles and their numbers: `explode`, `count`, `range` and
-//! `select`.
-
-use std::collections::BTreeMap;
+//! The JSON of the commands about vehicles and their numbers: `count`, `range`, `select`,
+//! `combinations` and `cover`.
 
 use serde::Serialize;
 
-use super::shared::{NarrowingJson, OrderedObject, QuotedCount, literal};
-use crate::check::{Exact, Explosion, Literal, Total, Totals, ValidVehicles};
+use super::shared::{NarrowingJson, OrderedObject, QuotedCount};
+use crate::check::{ValidVehicles, ValidityRule};
 use crate::formula::Formula;
-use crate::model::{OptionId, Order, Project, TypeSet, materials_lacking};
+use crate::model::{Family, Project, TableCell, TypeSet, materials_lacking};
+use crate::queries::cover::{Cover, Covered};
 use crate::queries::limits::{End, Range, VariantSelection};
-use crate::queries::requests::{ChangesToValid, CheckedOrder};
-use crate::queries::vehicles::{Share, VehicleCounts};
+use crate::queries::vehicles::{Combinations, Share, VehicleCounts};
 use crate::report::codes::{codes, sorted_codes};
 use crate::report::prose::number;
-use crate::report::text::order::broken_entries;
-
-/// The output of `bomproof explode` for one order.
-#[derive(Serialize)]
-pub struct ExplosionJson {
-    valid: bool,
-    #[serde(rename = "type")]
-    product_type: String,
-    options: Vec<String>,
-    materials: Vec<String>,
-    /// The amount of each part, by its number.
-    totals: OrderedObject<String>,
-    /// The entries that an invalid order violates.
-    broken: Vec<String>,
-    /// The fewest changes that make the order valid. This is `null` if none were found, and in a
-    /// table of orders, where they are not looked for.
-    changes: Option<Vec<String>>,
-    sums: OrderedObject<PropertySumJson>,
-}
-
-#[derive(Serialize)]
-struct PropertySumJson {
-    sum: String,
-    /// The number of the vehicle's materials that lack the property.
-    counted_as_zero: QuotedCount,
-}
-
-impl ExplosionJson {
-    pub fn new(project: &Project, order: &CheckedOrder) -> Self {
-        let changes = match &order.changes {
-            ChangesToValid::Fewest(changes) => Some(
-                changes
-                    .iter()
-                    .map(|&each| option_change(project, each))
-                    .collect(),
-            ),
-            ChangesToValid::NoValidVehicle | ChangesToValid::Undecided(_) => None,
-        };
-        Self {
-            changes,
-            ..Self::without_changes(project, &order.explosion)
-        }
-    }
-
-    fn without_changes(project: &Project, explosion: &Explosion) -> Self {
-        let sums = Total::all(project, &explosion.parts).into_iter();
-        let sums = sums.map(|(property, total)| {
-            let sum = PropertySumJson {
-                sum: number::decimal(&total.sum),
-                counted_as_zero: QuotedCount(total.lacking),
-            };
-            (property, sum)
-        });
-        Self {
-            valid: explosion.violations.is_empty(),
-            product_type: project.code(explosion.product_type).into(),
-            options: sorted_codes(project, &explosion.options),
-            materials: sorted_codes(project, &explosion.parts.materials),
-            totals: amounts_by_part(&explosion.parts.totals(project)),
-            broken: codes(project, broken_entries(explosion)),
-            changes: None,
-            sums: sums.collect(),
-        }
-    }
-}
-
-/// Prints an option to add as `SEAT`, and one to drop as `!SEAT`.
-fn option_change(project: &Project, (atom, has): Literal) -> String {
-    let option = OptionId::of(atom);
-    match project[option].value_of {
-        // As a formula, the only value of a variable would read "true".
-        Some((variable, _)) if project[variable].values.len() == 1 => project.code(option).into(),
-        _ => literal(project, (atom, has)),
-    }
-}
-
-/// Adds up the amounts of each part, even if they have different units.
-fn amounts_by_part(totals: &Totals) -> OrderedObject<String> {
-    let mut amounts = BTreeMap::<&str, Exact>::new();
-    for (&(part, _unit), total) in totals {
-        amounts
-            .entry(part)
-            .and_modify(|amount| *amount += &total.amount)
-            .or_insert_with(|| total.amount.clone());
-    }
-    let amounts = amounts.into_iter();
-    amounts
-        .map(|(part, amount)| (part, number::decimal(&amount)))
-        .collect()
-}
-
-/// The output of `bomproof explode --orders`.
-#[derive(Serialize)]
-pub struct OrdersJson {
-    orders: Vec<OrderJson>,
-    /// What the valid orders need in all.
-    demand: Vec<DemandJson>,
-}
-
-#[derive(Serialize)]
-struct OrderJson {
-    #[serde(flatten)]
-    explosion: ExplosionJson,
-    /// The order's name.
-    order: String,
-}
-
-#[derive(Serialize)]
-struct DemandJson {
-    part: String,
-    quantity: String,
-    unit: Option<String>,
-}
-
-impl OrdersJson {
-    /// Builds the output. There must be one explosion for each order.
-    pub fn new(
-        project: &Project,
-        orders: &[Order],
-        explosions: &[Explosion],
-        demand: &Totals,
-    ) -> Self {
-        let orders = orders
-            .iter()
-            .zip(explosions)
-            .map(|(order, explosion)| OrderJson {
-                explosion: ExplosionJson::without_changes(project, explosion),
-                order: order.name.clone(),
-            });
-        let demand = demand.iter().map(|(&(part, unit), total)| DemandJson {
-            part: part.into(),
-            quantity: number::decimal(&total.amount),
-            unit: unit.map(String::from),
-        });
-        Self {
-            orders: orders.collect(),
-            demand: demand.collect(),
-        }
-    }
-}
+use crate::report::text::cover;
 
 /// The output of `bomproof count`.
 #[derive(Serialize)]
@@ -258,6 +117,109 @@ impl VariantSelectionJson {
             infeasible: counts
                 .last()
                 .map(|count| vehicle_set(&selection.infeasible, count)),
+        }
+    }
+}
+
+/// The output of `bomproof combinations`.
+#[derive(Serialize)]
+pub struct CombinationsJson {
+    columns: Vec<String>,
+    buildable: Vec<CombinationJson>,
+    missing: Vec<CombinationJson>,
+}
+
+#[derive(Serialize)]
+struct CombinationJson {
+    /// For each column, the options of which a vehicle has one. `null` stands for none of the column's.
+    cells: Vec<Vec<Option<String>>>,
+    types: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reasons: Option<Vec<ReasonJson>>,
+}
+
+#[derive(Serialize)]
+struct ReasonJson {
+    types: Vec<String>,
+    rules: Vec<String>,
+}
+
+impl CombinationsJson {
+    pub fn new(project: &Project, found: &Combinations) -> Self {
+        let type_codes = |types: &TypeSet| codes(project, project.types_in_order(types));
+        let row = |cells: &mut dyn Iterator<Item = &TableCell>, types, reasons| {
+            let values = |(family, cell): (&Family, &TableCell)| {
+                let values = family.values().filter(|&value| cell.admits(value));
+                values
+                    .map(|value| Some(project.code(value?).to_owned()))
+                    .collect()
+            };
+            CombinationJson {
+                cells: found.columns.iter().zip(cells).map(values).collect(),
+                types: type_codes(types),
+                reasons,
+            }
+        };
+        let buildable = found.buildable.iter().flat_map(|(types, table)| {
+            (0..table.row_count()).map(|index| row(&mut table.row(index), types, None))
+        });
+        let missing = found.missing.iter().map(|missing| {
+            let reasons = missing.reasons.iter().map(|(types, rules)| ReasonJson {
+                types: type_codes(types),
+                rules: codes(project, rules.iter().flat_map(ValidityRule::entries)),
+            });
+            row(
+                &mut missing.cells.iter(),
+                &missing.types,
+                Some(reasons.collect()),
+            )
+        });
+        Self {
+            columns: codes(project, found.columns.iter().map(|family| family.entry)),
+            buildable: buildable.collect(),
+            missing: missing.collect(),
+        }
+    }
+}
+
+/// The output of `bomproof cover`. With `--options`, its lists have options in place of parts.
+#[derive(Serialize)]
+pub struct CoverJson {
+    vehicles: Vec<TestVehicleJson>,
+    never_together: Vec<String>,
+    /// What none of the vehicles has, for lack of vehicles or of time.
+    left: Vec<String>,
+    /// What no valid vehicle has.
+    impossible: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct TestVehicleJson {
+    #[serde(rename = "type")]
+    product_type: String,
+    options: Vec<String>,
+    /// What it has and no vehicle before it does.
+    adds: Vec<String>,
+}
+
+impl CoverJson {
+    pub fn new(project: &Project, found: &Cover) -> Self {
+        let named = |items: &[Covered]| {
+            items
+                .iter()
+                .map(|&item| cover::code(project, item).to_owned())
+                .collect()
+        };
+        let vehicles = found.vehicles.iter().map(|each| TestVehicleJson {
+            product_type: project.code(each.vehicle.product_type).into(),
+            options: sorted_codes(project, &each.vehicle.options),
+            adds: named(&each.adds),
+        });
+        Self {
+            vehicles: vehicles.collect(),
+            never_together: named(&found.never_together),
+            left: named(&found.left),
+            impossible: named(&found.impossible),
         }
     }
 }

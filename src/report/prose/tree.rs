@@ -7,6 +7,7 @@ use std::sync::Arc;
 use jiff::civil::Date;
 
 use super::para::{Para, Role};
+use crate::check::Vehicle;
 use crate::model::OptionId;
 use crate::queries::change::{PartChange, PartsDelta};
 use crate::util::text::thousands;
@@ -34,6 +35,8 @@ pub struct Line {
     pub is_folded: bool,
     /// This is set if the line offers this option for a vehicle that is being configured.
     pub option: Option<OptionId>,
+    /// This is set if the line stands for a vehicle, which the terminal UI can load.
+    pub vehicle: Option<Arc<Vehicle>>,
     /// This is set if the line is about an induced change of a part, which can be explained.
     pub induced: Option<(Arc<PartsDelta>, PartChange)>,
 }

@@ -33,6 +33,7 @@ pub fn lines(comparison: &Comparison, shown: ShownChanges) -> Vec<Line> {
         section("Mended findings", impact::gone_findings(old, findings)),
         section("Entries", entries.collect()),
         impact::parts(&comparison.parts, shown),
+        super::order_changes::section(comparison.orders.as_ref()),
     ]
     .concat()
 }
@@ -107,7 +108,7 @@ pub fn changed_values(
 }
 
 /// Returns one value for each row that a table has lost, and then for each that it has gained.
-fn changed_rows(versions: [&Project; 2], id: EntryId, key: Key) -> Vec<ChangedValue> {
+pub fn changed_rows(versions: [&Project; 2], id: EntryId, key: Key) -> Vec<ChangedValue> {
     let [old, new] = versions.map(|project| {
         let table = project.table_of(id).filter(|_| project.contains(id))?;
         Some(&**table).filter(|table| table.listing().key() == key)

@@ -54,6 +54,7 @@ pub fn impact(impact: &Impact, shown: ShownChanges) -> Vec<Line> {
         lines.extend(list(&title, plan_notes(project, plan), planned));
         lines.extend(list("Both together", Vec::new(), overall));
     }
+    lines.extend(super::order_changes::section(impact.orders.as_ref()));
     lines
 }
 

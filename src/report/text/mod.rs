@@ -9,6 +9,8 @@
 
 pub mod action;
 pub mod bars;
+pub mod combinations;
+pub mod cover;
 pub mod diff;
 pub mod entry;
 pub mod findings;
@@ -18,6 +20,7 @@ pub mod import;
 pub mod import_preview;
 pub mod limit;
 pub mod order;
+pub mod order_changes;
 pub mod parts_list;
 pub mod tidying;
 pub mod value_table;

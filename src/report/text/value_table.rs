@@ -2,6 +2,8 @@
 //! combinations that can be built.
 
 use crate::advice::explain::TableRows;
+use crate::check::Literal;
+use crate::formula::Formula;
 use crate::model::{Family, Project, TableCell, ValueTable, VariantTable, cell_text};
 use crate::report::prose::{Para, Role, cut};
 use crate::util::text::{counted, listed, thousands};
@@ -98,14 +100,17 @@ pub fn rows_that_matter(project: &Project, table: &VariantTable, rows: &TableRow
             MAX_ROWS_EXPLAINED,
         )
     };
+    let all_of = |given: &[Literal]| {
+        Formula::all(given.iter().map(|&(atom, has)| Formula::literal(atom, has)))
+    };
     match rows {
         TableRows::Forbidding(rows) => shown(rows),
         TableRows::Fitting { given, rows } if rows.is_empty() => {
-            vec![Para::of(Role::Dim, "no row fits ").literals(project, given)]
+            vec![Para::of(Role::Dim, "no row fits ").formula(project, &all_of(given))]
         }
         TableRows::Fitting { given, rows } => {
             let start = Para::of(Role::Dim, "with ")
-                .literals(project, given)
+                .formula(project, &all_of(given))
                 .dim(" there is only");
             std::iter::once(start).chain(shown(rows)).collect()
         }

@@ -44,8 +44,8 @@ fn measure_impact(analysis: &Analysis, full_check: &Timings, control: &Control) 
 
     let fresh_vehicles = || ValidVehicles::new(project, SETTINGS, None, control);
     // The timed runs ignore their results, so this run makes sure that there is one.
-    find_impact(&fresh_vehicles()?, &plan, control)?;
-    let run = || fresh_vehicles().map(|vehicles| find_impact(&vehicles, &plan, control));
+    find_impact(&fresh_vehicles()?, &plan, None, control)?;
+    let run = || fresh_vehicles().map(|vehicles| find_impact(&vehicles, &plan, None, control));
     let impact: Timings = (0..5).map(|_| timed(run)).collect();
     println!(
         "impact, with a plan        {impact}; {:.2} of a check without reading",

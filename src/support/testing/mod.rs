@@ -1,12 +1,14 @@
 //! What the tests of several modules share.
 //!
-//! Most tests make a small random project (`random`, or `numbers` for one with limits), and compare
+//! Most tests make a small random project (`random`, or `numbers` and `tables` for one with limits
+//! or variant tables), and compare
 //! the real code with an oracle that looks at every vehicle (`enumeration`, built on `world` and
 //! `world_numbers`). This file has the shorthands for reading and checking a project; start here.
 
 pub mod enumeration;
 pub mod numbers;
 pub mod random;
+pub mod tables;
 mod world;
 mod world_numbers;
 

@@ -289,7 +289,7 @@ fn try_edit(rng: &mut Rng, project: &Project) -> Option<Edit> {
         (operation, Some(id)) => {
             let key = match kind.formula_key() {
                 Some(key) if operation > 8 => key,
-                _ => *rng.choice(kind.keys())?,
+                _ => rng.choice(typed_keys(kind))?,
             };
             let text = if chance(rng, 25) {
                 String::new()
@@ -303,6 +303,13 @@ fn try_edit(rng: &mut Rng, project: &Project) -> Option<Edit> {
     edit.ok()
 }
 
+/// Returns the keys that one can type into a form, which has no line for a variant table.
+fn typed_keys(kind: EntryKind) -> Vec<Key> {
+    let keys = kind.keys().iter().copied();
+    keys.filter(|&key| kind.shape(key) != Shape::Table)
+        .collect()
+}
+
 /// Fills in the template for a new entry, with its required keys and a few others.
 fn new_entry(
     rng: &mut Rng,
@@ -311,8 +318,8 @@ fn new_entry(
     node: Option<NodeId>,
     neighbour: Option<EntryId>,
 ) -> Option<Entry> {
-    let mut keys = kind.keys().to_vec();
-    keys.retain(|&key| kind.requires(key) || chance(rng, 20));
+    let mut keys = typed_keys(kind);
+    keys.retain(|&key| kind.requires(key) || key == Key::Formula || chance(rng, 20));
     let texts: Vec<_> = keys
         .iter()
         .map(|&key| typed_text(rng, project, kind, key))
@@ -353,6 +360,7 @@ fn typed_text(rng: &mut Rng, project: &Project, kind: EntryKind, key: Key) -> St
         Shape::Number => one_of(rng, &["1", "0.250", "12", "79228162514264337593543950335"]),
         Shape::Formula if project.options.is_empty() => "true".into(),
         Shape::Formula => formula(rng, &codes(&[EntryKind::Option]), 2),
+        Shape::Table => String::new(),
         Shape::Scalars => one_of(rng, &["1, 2.5", "x, y", "2.5, 1, -3", "x"]),
         Shape::Properties => one_of(rng, &["weight = 1.5", "weight = 2, a b = -1", ""]),
         Shape::Statements => one_of(rng, &["a; !b", "include: X1; c | d", "a -> b; !a"]),

@@ -12,8 +12,8 @@ use jiff::civil::Date;
 use crate::check::Fault;
 use crate::model::entries::records::Rule;
 use crate::model::{
-    Constraint, MaterialId, NodeId, OptionId, PositionId, Project, RuleKind, Scope, Select, StepId,
-    TypeId, VariableId,
+    Constraint, Family, Listing, MaterialId, NodeId, OptionId, PositionId, Project, RuleKind,
+    Scope, Select, StepId, TypeId, VariableId, VariantTable,
 };
 
 /// A vehicle, given as the set of its options.
@@ -33,6 +33,20 @@ fn meets(vehicle: &Options, constraint: &Option<Constraint>) -> bool {
             .formula
             .holds(&|atom| vehicle.contains(&OptionId::of(atom)))
     })
+}
+
+/// Goes through the rows as they are written.
+fn obeys(vehicle: &Options, table: &VariantTable) -> bool {
+    let rows = table.rows();
+    let value = |family: &Family| {
+        family
+            .options
+            .iter()
+            .copied()
+            .find(|id| vehicle.contains(id))
+    };
+    let values: Vec<_> = rows.columns().iter().map(value).collect();
+    rows.rows_with(&values).next().is_some() == (table.listing() == Listing::Allowed)
 }
 
 impl<'a> World<'a> {
@@ -95,8 +109,11 @@ impl<'a> World<'a> {
     /// Returns the ids of the groups and rules that the vehicle breaks.
     pub fn broken(self, vehicle: &Options) -> Vec<&'a str> {
         let project = self.project;
-        let fires =
-            |rule: &Rule| self.in_force(&rule.scope, vehicle) && meets(vehicle, &rule.formula);
+        let fires = |rule: &Rule| {
+            self.in_force(&rule.scope, vehicle)
+                && meets(vehicle, &rule.formula)
+                && rule.table().is_none_or(|table| obeys(vehicle, table))
+        };
         let groups = project.groups.iter().filter(|(_, group)| {
             let chosen = group
                 .options

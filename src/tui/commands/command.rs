@@ -55,7 +55,7 @@ commands! {
     "Change" {
         EditFormula [Char('e')] "Edit the formula",
         EditKeys [Char('E')] "Edit all keys in a form",
-        EditTable [Char('T')] "Edit the position as a table",
+        EditTable [Char('T')] "Table, or combinations",
         Add [Char('a')] "Add an entry or a part",
         Duplicate [Char('c')] "Duplicate, or copy a list",
         Rename [Char('R')] "Rename everywhere",

@@ -74,7 +74,7 @@ fn dispatch(app: &mut App, command: Command) -> Result<(), Problem> {
         Command::CompleteVehicle => vehicles::complete_vehicle(app),
         Command::LoadVehicle => vehicles::load_vehicle(app)?,
         Command::KeepChoices => vehicles::keep_choices(app)?,
-        Command::SortByVehiclesHit => findings::toggle_arrangement(app, Arrangement::VehiclesHit),
+        Command::SortByVehiclesHit => findings::sort_by_reach(app),
         Command::Range => vehicles::ask_for_range(app)?,
         Command::SelectComponents => vehicles::select_components(app),
 
@@ -120,6 +120,9 @@ pub fn open_selected_row(app: &mut App) {
         app.state.tidying.is_wanted = true;
         return app.rebuild_view(View::Rules);
     }
+    if app.view == View::Vehicle && vehicles::open_test_vehicles(app) {
+        return;
+    }
     if let Some(date) = navigation::date_of_selected_row(app) {
         let is_date_row = navigation::is_on_line_without_entry(app);
         changes::set_date(app, date);
@@ -142,7 +145,7 @@ fn dismiss(app: &mut App) {
     match app.view {
         View::Vehicle => vehicles::clear_choices(app),
         View::Findings => findings::clear_filter(app),
-        _ => app.state.marked.clear(),
+        _ => app.state.clear_marks(),
     }
 }
 

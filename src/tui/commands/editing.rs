@@ -10,6 +10,8 @@ use crate::tui::app::App;
 use crate::tui::popups::editor::FormulaEditor;
 use crate::tui::popups::table::editor::TableEditor;
 use crate::tui::popups::table::new_option::NewOption;
+use crate::tui::popups::variant_table::combinations::CombinationsView;
+use crate::tui::popups::variant_table::editor::VariantTableEditor;
 use crate::tui::popups::{forms, pickers};
 use crate::tui::views::view::View;
 use crate::tui::widgets::row::RowKey;
@@ -47,7 +49,7 @@ pub fn apply(app: &mut App, edit: Edit) {
     }
     // The cursor stays on a finding while its rule is edited or a waiver is added for it.
     if is_new && subject.kind() != EntryKind::Waiver {
-        app.state.marked.clear();
+        app.state.clear_marks();
         navigation::reveal(app, subject);
     }
 }
@@ -73,25 +75,53 @@ fn show_undone_or_redone(app: &mut App, verb: &str, edit: &Edit) {
     }
 }
 
-/// Opens the formula editor, or the form with all keys for a kind of entry that has no formula.
+/// Opens the editor of the entry's formula or variant table, or else the form with all its keys.
 pub fn edit_formula(app: &mut App, id: EntryId) {
     let project = app.state.project();
+    if let EntryId::Rule(rule) = id
+        && let Some(editor) = VariantTableEditor::of(project, rule)
+    {
+        return app.open_popup(editor);
+    }
     match FormulaEditor::of(project, id) {
         Some(editor) => app.open_popup(editor.knowing(app.state.known_options(id))),
         None => app.open_popup(forms::entries::all_keys(project, id).starting_at_contents()),
     }
 }
 
-/// Opens the table of the selected position. On a material, that is the node or virtual node under
-/// which it is listed.
+/// Opens the table of what is selected: that of a rule or a position, or the combinations of the
+/// marked or selected families.
 pub fn edit_table(app: &mut App) -> Result<(), Problem> {
+    let (project, marked) = (app.state.project(), &app.state.marked_families);
+    let columns = if !marked.is_empty() && matches!(app.view, View::Rules | View::Options) {
+        marked
+            .iter()
+            .filter_map(|&id| project.family_of(id))
+            .collect()
+    } else {
+        let selected = app.selected_entry()?;
+        if project.table_of(selected).is_some() {
+            edit_formula(app, selected);
+            return Ok(());
+        }
+        match project.family_of(selected) {
+            Some(family) => vec![family],
+            None => return edit_position_table(app),
+        }
+    };
+    app.open_popup(CombinationsView::new(columns, app.state.product_type));
+    Ok(())
+}
+
+/// On a material, the position is the node or virtual node under which it is listed.
+fn edit_position_table(app: &mut App) -> Result<(), Problem> {
     let project = app.state.project();
     let position = match app.outline().selected_key() {
         Some(RowKey::Member(virtual_node, _)) => Some(PositionId::Virtual(virtual_node)),
         _ => project.position_of(app.selected_entry()?),
     };
-    let position =
-        position.ok_or_else(|| Problem::new("select a node or a material for its table"))?;
+    let position = position
+        .ok_or_else(|| Problem::new("select a node, a material, a family or a variant table"))?;
     if !project.is_exclusive(position) {
         let code = project.code(position);
         return Err(Problem::new(format!(
@@ -191,12 +221,18 @@ fn selected_entry_or_its_node(app: &App) -> Result<EntryId, Problem> {
 /// down.
 pub fn toggle_mark(app: &mut App) -> Result<(), Problem> {
     let selected = app.selected_entry()?;
+    if app.state.project().family_of(selected).is_some() {
+        toggle_family_mark(app, selected);
+        return Ok(());
+    }
     let materials = if let Ok(material) = MaterialId::try_from(selected) {
         vec![material]
     } else if let Ok(position) = PositionId::try_from(selected) {
         app.state.project().materials_of(position).to_vec()
     } else {
-        return Err(Problem::new("only materials can be marked"));
+        return Err(Problem::new(
+            "only materials, options and families can be marked",
+        ));
     };
     let marked = &mut app.state.marked;
     let were_all_marked = materials.iter().all(|id| marked.contains(id));
@@ -208,6 +244,18 @@ pub fn toggle_mark(app: &mut App) -> Result<(), Problem> {
     app.status = Para::of(Role::Plain, format!("{count} marked"));
     navigation::move_cursor(app, 1);
     Ok(())
+}
+
+fn toggle_family_mark(app: &mut App, id: EntryId) {
+    let marked = &mut app.state.marked_families;
+    if marked.extract_if(.., |other| *other == id).count() == 0 {
+        marked.push(id);
+    }
+    app.status = Para::of(
+        Role::Plain,
+        format!("{} marked; T shows their combinations", marked.len()),
+    );
+    navigation::move_cursor(app, 1);
 }
 
 /// Opens the form for a new virtual node of the marked materials.

@@ -36,6 +36,20 @@ pub fn toggle_arrangement(app: &mut App, arrangement: Arrangement) {
     app.show_view(View::Findings);
 }
 
+/// Sorts the findings by the orders that they hit if the project names any, and the next time by
+/// their share of all vehicles.
+pub fn sort_by_reach(app: &mut App) {
+    let is_sorted = matches!(
+        app.state.arrangement,
+        Arrangement::OrdersHit | Arrangement::VehiclesHit
+    );
+    if !is_sorted && app.state.workbench.orders().are_named() {
+        toggle_arrangement(app, Arrangement::OrdersHit);
+    } else {
+        toggle_arrangement(app, Arrangement::VehiclesHit);
+    }
+}
+
 pub fn ask_for_filter(app: &mut App) {
     app.open_popup(forms::findings::filter(&app.state.filter));
 }

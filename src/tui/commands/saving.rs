@@ -45,7 +45,13 @@ pub fn save_as(app: &mut App) {
 pub fn export(app: &mut App) {
     let state = &app.state;
     let vehicle = state.configurator.completed(state.project());
-    let form = files::export(&state.workbench, state.product_type, vehicle, app.view);
+    let form = files::export(
+        &state.workbench,
+        state.product_type,
+        vehicle,
+        state.test_vehicles.cover().cloned(),
+        app.view,
+    );
     app.open_popup(form);
 }
 

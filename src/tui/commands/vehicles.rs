@@ -11,6 +11,7 @@ use crate::report::text::vehicle;
 use crate::tui::app::App;
 use crate::tui::popups::{forms, pickers};
 use crate::tui::views::filter::Arrangement;
+use crate::tui::views::test_vehicles;
 use crate::tui::views::view::View;
 use crate::workbench::{ConfiguratorUpdate, FindingsToCount};
 
@@ -128,6 +129,31 @@ pub fn load_vehicle(app: &mut App) -> Result<(), Problem> {
     Ok(())
 }
 
+/// Does what Enter does in the section of the test vehicles: it starts or stops their search, or loads
+/// one. Returns false if the selected row has nothing of that kind to do.
+pub fn open_test_vehicles(app: &mut App) -> bool {
+    let selected = app
+        .outline()
+        .selected_row()
+        .filter(|_| !app.detail.has_focus);
+    let Some(line) = selected.and_then(|row| row.line.clone()) else {
+        return false;
+    };
+    let state = &mut app.state;
+    if let Some(vehicle) = &line.vehicle {
+        state.configurator.load(vehicle);
+        app.status = Para::of(Role::Plain, "Loaded ").then(line.label.clone());
+    } else if line.label.text() != test_vehicles::TITLE
+        || !state
+            .test_vehicles
+            .start_or_stop(&state.workbench, state.product_type)
+    {
+        return false;
+    }
+    app.rebuild_view(View::Vehicle);
+    true
+}
+
 /// Opens the form that adds the configurator's choices to the project as a selection.
 pub fn keep_choices(app: &mut App) -> Result<(), Problem> {
     let project = app.state.project();
@@ -150,10 +176,15 @@ pub fn keep_choices(app: &mut App) -> Result<(), Problem> {
 pub fn poll_vehicle(app: &mut App) {
     let has_new_choices = poll_configurator(app);
     let has_new_counts = poll_counts(app);
-    if has_new_counts {
+    let state = &mut app.state;
+    let has_new_tests = state
+        .test_vehicles
+        .poll(&state.workbench, state.product_type);
+    let shows_orders_hit = state.arrangement == Arrangement::OrdersHit;
+    if state.orders_hit.poll(&state.workbench, shows_orders_hit) || has_new_counts {
         app.rebuild_view(View::Findings);
     }
-    if has_new_choices || has_new_counts {
+    if has_new_choices || has_new_counts || has_new_tests {
         app.rebuild_view(View::Vehicle);
     }
 }

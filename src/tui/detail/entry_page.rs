@@ -9,11 +9,15 @@ use crate::report::text::bars::bars;
 use crate::report::text::findings::{finding, position_table, summary, unproved};
 use crate::report::text::formula_outline::FormulaOutline;
 use crate::report::text::{entry, limit, parts_list, vehicle};
+use crate::report::text::{order_changes, value_table};
 use crate::tui::views::results::CheckResults;
 use crate::tui::views::state::ViewState;
 use crate::tui::widgets::row::OutlineRow;
 use crate::tui::widgets::tally::Tally;
 use crate::util::text::counted;
+
+/// The most rows of a variant table that the page shows.
+const MAX_TABLE_ROWS: usize = 12;
 
 /// The most findings that a page shows. The Findings view has the rest.
 const MAX_FINDINGS: usize = 20;
@@ -63,6 +67,17 @@ pub fn write(
         page.formula = Some((place, outline));
     }
 
+    if let Some(table) = project.table_of(id) {
+        let rows = table.rows();
+        page.add_group(value_table::excerpt(
+            project,
+            rows,
+            0..rows.row_count(),
+            MAX_TABLE_ROWS,
+        ));
+        page.body
+            .push(Para::of(Role::Key, "T").dim(" edits the table"));
+    }
     page.add_group(row_analysis.shares());
     add_notes_on_limit_or_selection(&mut page, id, state);
     if let Some(position) = project.position_of(id) {
@@ -126,6 +141,11 @@ fn add_check_results(
     let project = results.project();
     let findings = results.findings_of_row(row.key);
     for finding in findings.iter().take(MAX_FINDINGS) {
+        let hit = state
+            .orders_hit
+            .hits()
+            .and_then(|hits| hits.get(&finding.fault));
+        page.add_group(hit.into_iter().flat_map(order_changes::hits));
         page.add_finding(project, finding, row_analysis);
     }
     if findings.len() > MAX_FINDINGS {

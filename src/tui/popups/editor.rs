@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 
 use super::layout::{docked_box, inner_width, place_cursor};
 use super::offers::OfferList;
+use super::orders_preview::OrdersPreview;
 use super::popup::{Action, KeyHints, Popup, Reaction};
 use crate::advice::effect::{Effect, effect_of};
 use crate::formula::Notation;
@@ -46,6 +47,7 @@ struct EditPreview {
     text: String,
     edit: Result<Edit, Problem>,
     effect: Option<Task<Effect>>,
+    orders: OrdersPreview,
 }
 
 impl FormulaEditor {
@@ -201,6 +203,7 @@ impl Popup for FormulaEditor {
                 text: text.into(),
                 edit: self.make_edit(workbench.project()),
                 effect: None,
+                orders: OrdersPreview::default(),
             });
         }
         if let Some(preview) = &mut self.preview
@@ -213,6 +216,9 @@ impl Popup for FormulaEditor {
             }
             if let Some(task) = &mut preview.effect {
                 task.poll();
+                if !task.is_running() {
+                    preview.orders.poll(workbench, edit);
+                }
             }
         }
     }
@@ -244,6 +250,11 @@ impl Popup for FormulaEditor {
         lines.push(Para::new());
         let feedback = draw::wrap_all(&[self.feedback(project)], width);
         lines.extend(feedback.into_iter().take(MAX_FEEDBACK_ROWS));
+        lines.extend(
+            self.preview
+                .iter()
+                .flat_map(|preview| preview.orders.lines()),
+        );
         let rows_left = height.saturating_sub(lines.len());
         lines.extend(self.field.completion_lines(project, rows_left));
         lines.extend(draw::wrap_all(&annotations.remarks, width));

@@ -9,6 +9,7 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::layout::{BORDER_ROWS, docked_box, inner_width};
+use super::orders_preview::OrdersPreview;
 use super::popup::{Action, KeyHints, Popup, Reaction};
 use crate::advice::effect::Repair;
 use crate::advice::repair::find_repairs;
@@ -45,6 +46,8 @@ pub struct OfferList {
     outcomes: Vec<Vec<Para>>,
     /// The index of the first line of the outcome that is in sight.
     outcome_top: usize,
+    /// What the offer with this index does to the orders.
+    orders: (usize, OrdersPreview),
 }
 
 impl OfferList {
@@ -98,6 +101,7 @@ impl OfferList {
             chosen: 0,
             outcomes: Vec::new(),
             outcome_top: 0,
+            orders: Default::default(),
         }
     }
 
@@ -175,6 +179,14 @@ impl Popup for OfferList {
                 .map(|offer| change::outcome(workbench.project(), &offer.edit, &offer.effect))
                 .collect();
         }
+        if self.orders.0 != self.chosen {
+            self.orders = (self.chosen, OrdersPreview::default());
+        }
+        if let Some(Ok(offers)) = self.task.as_ref().and_then(Task::value)
+            && let Some(offer) = offers.get(self.chosen)
+        {
+            self.orders.1.poll(workbench, &offer.edit);
+        }
     }
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, workbench: &Workbench) {
@@ -185,10 +197,11 @@ impl Popup for OfferList {
         let longest = outcomes
             .map(|outcome| draw::wrap_all(outcome, width).len())
             .max();
-        let height = lines.len() + 1 + longest.unwrap_or(0);
+        let orders = draw::wrap_all(&self.orders.1.lines(), width);
+        let height = lines.len() + 1 + longest.unwrap_or(0) + orders.len();
 
         if let Some(outcome) = self.outcomes.get(self.chosen) {
-            let outcome = draw::wrap_all(outcome, width);
+            let outcome = [draw::wrap_all(outcome, width), orders].concat();
             lines.push(Para::new());
             let needed = lines.len() + outcome.len() + BORDER_ROWS;
             self.outcome_top = self

@@ -69,6 +69,9 @@ fn likely_commands(app: &App) -> Vec<Button> {
         offer(Command::MoveTo, "move");
         offer(Command::Remove, "remove");
     }
+    if !app.state.marked_families.is_empty() && matches!(app.view, View::Rules | View::Options) {
+        offer(Command::EditTable, "combinations");
+    }
     if app.state.workbench.has_unsaved_edits() {
         offer(Command::Save, "save");
     }
@@ -112,7 +115,12 @@ fn likely_commands(app: &App) -> Vec<Button> {
     }
     match app.view {
         View::Findings => offer(Command::Filter, "filter"),
-        View::Rules | View::Options => offer(Command::WhereUsed, "where used"),
+        View::Rules | View::Options => {
+            offer(Command::WhereUsed, "where used");
+            if let Some(EntryId::Option(_) | EntryId::Group(_) | EntryId::Variable(_)) = entry {
+                offer(Command::Mark, "mark to combine");
+            }
+        }
         View::Structure | View::Vehicle | View::Changes => {}
     }
     if !app.detail.has_focus {

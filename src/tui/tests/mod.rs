@@ -14,6 +14,7 @@ mod picture;
 mod safety;
 mod screens;
 mod tables;
+mod variant_tables;
 mod vehicles;
 
 use std::sync::Arc;

@@ -7,6 +7,7 @@ use jiff::civil::Date;
 
 use super::background_report::BackgroundReport;
 use crate::check::{Analysis, Control};
+use crate::import::orders::OrderFiles;
 use crate::model::Project;
 use crate::queries::change::{Comparison, ImpactError, Plan, check_each_date, find_impact};
 use crate::queries::where_used::{WhereUsedTarget, find_where_used};
@@ -15,8 +16,9 @@ use crate::report::prose::{Para, Role};
 use crate::report::text::impact::{self, ShownChanges};
 use crate::report::text::{diff, where_used};
 use crate::sat::SolveResult;
+use crate::tui::widgets::draw::error_line;
 use crate::util::text::counted;
-use crate::workbench::Workbench;
+use crate::workbench::{ProjectOrders, Workbench};
 
 /// A section of the Changes view. They are declared in the order in which they are shown.
 #[derive(Clone, Copy)]
@@ -139,20 +141,20 @@ impl ChangeReports {
 
     fn start_missing_reports(&mut self, workbench: &Workbench) {
         let shown = self.shown;
-        let saved = workbench.saved().clone();
+        let (saved, orders) = (workbench.saved().clone(), workbench.orders());
         self.report(ChangeSection::UnsavedEdits)
             .start_if_needed(workbench, move |analysis, control| {
-                unsaved_edits_lines(&saved, analysis, shown, control)
+                unsaved_edits_lines(&saved, &orders, analysis, shown, control)
             });
         let traced = self.traced.clone();
         self.report(ChangeSection::WhereUsed)
             .start_if_needed(workbench, move |analysis, control| {
                 where_used_lines(traced, analysis, control)
             });
-        let plan = self.plan.clone();
+        let (plan, orders) = (self.plan.clone(), workbench.orders());
         self.report(ChangeSection::Impact)
             .start_if_needed(workbench, move |analysis, control| {
-                impact_lines(plan, analysis, shown, control)
+                impact_lines(plan, &orders, analysis, shown, control)
             });
         self.report(ChangeSection::Timeline)
             .start_if_needed(workbench, move |analysis, control| {
@@ -173,8 +175,20 @@ impl ChangeReports {
     }
 }
 
+/// Returns the project's orders, or else a line that says why they cannot be read.
+fn read_orders(
+    orders: &ProjectOrders,
+    project: &Project,
+) -> (Option<Arc<OrderFiles>>, Option<Line>) {
+    match orders.read(project) {
+        Ok(files) => (files, None),
+        Err(problem) => (None, Some(Line::new(error_line(&problem)))),
+    }
+}
+
 fn unsaved_edits_lines(
     saved: &Project,
+    orders: &ProjectOrders,
     analysis: &Analysis,
     shown: ShownChanges,
     control: &Control,
@@ -183,9 +197,10 @@ fn unsaved_edits_lines(
     if saved.is_same_as(analysis.project()) {
         return Ok(vec![section.heading(Para::of(Role::Dim, "none"))]);
     }
-    let comparison = Comparison::since(saved, analysis, control)?;
+    let (files, warning) = read_orders(orders, analysis.project());
+    let comparison = Comparison::since(saved, analysis, files.as_deref(), control)?;
     let heading = section.heading(diff::counts(&comparison));
-    Ok(heading.above(diff::lines(&comparison, shown)))
+    Ok(heading.above(diff::lines(&comparison, shown).into_iter().chain(warning)))
 }
 
 fn where_used_lines(
@@ -206,6 +221,7 @@ fn where_used_lines(
 
 fn impact_lines(
     plan: Option<Plan>,
+    orders: &ProjectOrders,
     analysis: &Analysis,
     shown: ShownChanges,
     control: &Control,
@@ -215,10 +231,11 @@ fn impact_lines(
         let hint = Para::of(Role::Dim, "i sets dates and a plan");
         return Ok(vec![section.heading(hint)]);
     };
-    match find_impact(&analysis.vehicles, &plan, control) {
+    let (files, warning) = read_orders(orders, analysis.project());
+    match find_impact(&analysis.vehicles, &plan, files.as_deref(), control) {
         Ok(found) => {
             let heading = section.heading(impact::part_counts(&found.overall));
-            Ok(heading.above(impact::impact(&found, shown)))
+            Ok(heading.above(impact::impact(&found, shown).into_iter().chain(warning)))
         }
         Err(ImpactError::Undecided(why)) => Err(why),
         Err(why) => {

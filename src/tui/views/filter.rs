@@ -13,6 +13,8 @@ pub enum Arrangement {
     Kind,
     /// The findings that hit the most vehicles come first, without any groups.
     VehiclesHit,
+    /// The same by the project's orders.
+    OrdersHit,
 }
 
 /// The conditions that a finding must meet to be listed. The default lets all findings pass.

@@ -112,6 +112,11 @@ fn findings_note(state: &ViewState) -> Para {
             Para::of(Role::Dim, "common causes first")
         }
         Arrangement::Cause => Para::of(Role::Dim, "looking for causes…"),
+        Arrangement::OrdersHit => match (state.orders_hit.hits(), state.orders_hit.failure()) {
+            (Some(_), _) => Para::of(Role::Dim, "orders hit"),
+            (None, Some(why)) => Para::of(Role::Error, why),
+            (None, None) => Para::of(Role::Warning, "trying the orders…"),
+        },
         Arrangement::VehiclesHit => {
             if state.counts.vehicles_hit().is_some() {
                 Para::of(Role::Dim, "of buildable vehicles, not of sales")

@@ -16,5 +16,6 @@ pub mod results;
 pub mod row_text;
 pub mod rows;
 pub mod state;
+pub mod test_vehicles;
 mod tidying;
 pub mod view;

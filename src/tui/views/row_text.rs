@@ -7,6 +7,7 @@ use crate::model::{EntryId, EntryKind, FindingKind, MaterialId, PositionId, Proj
 use crate::queries::vehicles::Presence;
 use crate::report::prose::{Para, Role, cut, number};
 use crate::report::text::findings::{cause, finding, unproved};
+use crate::report::text::order_changes;
 use crate::report::text::{entry, parts_list};
 use crate::tui::widgets::outline::Outline;
 use crate::tui::widgets::row::{OutlineRow, RowKey};
@@ -53,8 +54,7 @@ pub fn row_text(
 /// Returns the start of a row: the cursor, the mark, the indentation and the fold arrow.
 fn margin(row: &OutlineRow, outline: &Outline, position: usize, state: &ViewState) -> Para {
     let is_selected = position == outline.cursor();
-    let is_marked =
-        matches!(row.key.entry(), Some(EntryId::Material(id)) if state.marked.contains(&id));
+    let is_marked = row.key.entry().is_some_and(|id| state.is_marked(id));
     let margin = Para::of(Role::Key, if is_selected { "›" } else { " " })
         .push(Role::Good, if is_marked { "●" } else { " " })
         .plain("  ".repeat(row.depth.min(MAX_INDENTED_DEPTH)));
@@ -125,6 +125,8 @@ fn finding_text(fault: Fault, results: &CheckResults, state: &ViewState) -> RowT
     let tag = if let Some(vehicles_hit) = state.shown_vehicles_hit() {
         let share = vehicles_hit.get(&fault).map_or("?".into(), number::percent);
         Para::of(Role::Strong, share)
+    } else if let Some(hit) = state.orders_hit.hits().and_then(|hits| hits.get(&fault)) {
+        Para::of(Role::Strong, order_changes::hit_count(hit))
     } else if let Some(finding) = results.finding(fault) {
         types_tag(project, &finding.types)
     } else {

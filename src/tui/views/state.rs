@@ -8,13 +8,16 @@ use super::causes::CommonCauses;
 use super::changes::ChangeReports;
 use super::filter::{Arrangement, Filter};
 use super::results::CheckResults;
+use super::test_vehicles::TestVehicles;
 use super::tidying::TidyingReport;
 use crate::check::Fault;
 use crate::model::{EntryId, MaterialId, NodeId, PositionId, Project, TypeId};
 use crate::queries::vehicles::{KnownOptions, Share};
 use crate::tui::widgets::row::{OutlineRow, RowKey};
 use crate::tui::widgets::tally::Tally;
-use crate::workbench::{BackgroundCounts, Configurator, TypeOptions, Workbench};
+use crate::workbench::{
+    BackgroundCounts, BackgroundOrdersHit, Configurator, TypeOptions, Workbench,
+};
 
 pub struct ViewState {
     pub workbench: Workbench,
@@ -26,7 +29,11 @@ pub struct ViewState {
     pub arrangement: Arrangement,
     /// The materials that the user has marked, to move, remove or group them.
     pub marked: Vec<MaterialId>,
+    /// The groups, variables and options that the user has marked, to see their combinations.
+    pub marked_families: Vec<EntryId>,
     pub configurator: Configurator,
+    pub test_vehicles: TestVehicles,
+    pub orders_hit: BackgroundOrdersHit,
     pub counts: BackgroundCounts,
     pub causes: CommonCauses,
     pub changes: ChangeReports,
@@ -57,6 +64,9 @@ impl ViewState {
             filter: Filter::default(),
             arrangement: Arrangement::Cause,
             marked: Vec::new(),
+            marked_families: Vec::new(),
+            test_vehicles: TestVehicles::default(),
+            orders_hit: BackgroundOrdersHit::default(),
             configurator: Configurator::default(),
             counts: BackgroundCounts::default(),
             causes: CommonCauses::default(),
@@ -71,6 +81,18 @@ impl ViewState {
     /// Returns the project as it is now, with all edits.
     pub fn project(&self) -> &Project {
         self.workbench.project()
+    }
+
+    pub fn is_marked(&self, id: EntryId) -> bool {
+        match id {
+            EntryId::Material(id) => self.marked.contains(&id),
+            _ => self.marked_families.contains(&id),
+        }
+    }
+
+    pub fn clear_marks(&mut self) {
+        self.marked.clear();
+        self.marked_families.clear();
     }
 
     /// Returns the date on which the project is shown and checked.

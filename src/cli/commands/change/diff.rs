@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
-use clap::{Args, ValueEnum};
+use anyhow::{Result, bail};
+use clap::Args;
 
-use crate::cli::args::destination::{DestinationArgs, OutputFormat};
+use crate::cli::args::destination::{DestinationArgs, OutputFormat, TableFormat};
 use crate::cli::args::induced::InducedArgs;
+use crate::cli::args::orders::OrdersArgs;
 use crate::cli::args::reporting::ReportingArgs;
 use crate::cli::args::source;
 use crate::cli::output;
@@ -16,7 +17,6 @@ use crate::document::Document;
 use crate::model::align;
 use crate::queries::change::Comparison;
 use crate::report::files::diff_table;
-use crate::report::files::format::FileFormat;
 use crate::report::json::change::DiffJson;
 use crate::report::prose::tree;
 use crate::report::text::diff;
@@ -37,28 +37,11 @@ pub struct DiffCommand {
     #[command(flatten)]
     induced: InducedArgs,
     #[command(flatten)]
-    reporting: ReportingArgs<DiffFormat>,
+    orders: OrdersArgs,
+    #[command(flatten)]
+    reporting: ReportingArgs<TableFormat>,
     #[command(flatten)]
     destination: DestinationArgs,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum DiffFormat {
-    Text,
-    Json,
-    Csv,
-    Xlsx,
-}
-
-impl From<DiffFormat> for OutputFormat {
-    fn from(format: DiffFormat) -> Self {
-        match format {
-            DiffFormat::Text => Self::Text,
-            DiffFormat::Json => Self::Json,
-            DiffFormat::Csv => Self::File(FileFormat::Csv),
-            DiffFormat::Xlsx => Self::File(FileFormat::Xlsx),
-        }
-    }
 }
 
 impl DiffCommand {
@@ -66,21 +49,23 @@ impl DiffCommand {
         let control = self.reporting.control();
         let format = self
             .destination
-            .resolve_format(self.reporting.format.into())?;
-        ensure!(
-            !matches!(
-                format,
-                OutputFormat::File(FileFormat::Html | FileFormat::Junit)
-            ),
-            "--out must end in .csv or .xlsx"
-        );
+            .resolve_table_format(self.reporting.format)?;
         let old_document = open_version(&self.old, &self.new)?;
         let new_document = open_version(&self.new, &self.old)?;
         let old = old_document.project_with_plain_line_ends()?;
         let new = align(&old, &new_document.project_with_plain_line_ends()?)?;
+        // Orders are read from the disk, so a version from git can only name them for a file.
+        let on_disk = [&new_document, &old_document]
+            .into_iter()
+            .find(|document| document.has_files());
+        let orders = match on_disk {
+            Some(document) => self.orders.read(document)?,
+            None if self.orders.is_given() => self.orders.read(&new_document)?,
+            None => None,
+        };
         let analysis = self.reporting.analyse(&new, &control)?;
         let comparison = with_progress("Comparing", &control, || {
-            Comparison::since(&old, &analysis, &control)
+            Comparison::since(&old, &analysis, orders.as_ref(), &control)
         })?;
 
         // The text has this warning as its last line.

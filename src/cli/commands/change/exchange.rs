@@ -57,8 +57,14 @@ impl ExchangeCommand {
         let material = project.names().resolve(&self.material)?;
         let edit = edits::exchange_material(project, material, &exchange)?;
         let analysis = self.reporting.analyse(project, &control)?;
-        let save_to = self.apply.then_some(&mut document);
-        saving::preview_or_apply(&analysis, &edit, save_to, &self.reporting, &control)?;
+        saving::preview_or_apply(
+            &analysis,
+            &edit,
+            &mut document,
+            self.apply,
+            &self.reporting,
+            &control,
+        )?;
         Ok(Status::Done)
     }
 }

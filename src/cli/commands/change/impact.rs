@@ -10,11 +10,13 @@ use jiff::civil::Date;
 
 use crate::check::{Control, Settings, ValidVehicles};
 use crate::cli::args::induced::InducedArgs;
+use crate::cli::args::orders::OrdersArgs;
 use crate::cli::args::reporting::{ReportingArgs, TextOrJson};
 use crate::cli::args::{source, values};
 use crate::cli::output;
 use crate::cli::progress::with_progress;
 use crate::cli::status::Status;
+use crate::import::orders::OrderFiles;
 use crate::model::{Project, parse_date};
 use crate::queries::change::{Impact, ImpactError, Plan, find_impact};
 use crate::report::json::change::ImpactJson;
@@ -53,6 +55,8 @@ pub struct ImpactCommand {
     #[command(flatten)]
     induced: InducedArgs,
     #[command(flatten)]
+    orders: OrdersArgs,
+    #[command(flatten)]
     reporting: ReportingArgs,
 }
 
@@ -63,8 +67,9 @@ impl ImpactCommand {
         let project = document.project();
         let settings = self.reporting.settings();
         let plan = self.plan(project, settings.date)?;
+        let orders = self.orders.read(&document)?;
         let (vehicles, found) = with_progress("Comparing", &control, || {
-            compare(project, &plan, settings, &control)
+            compare(project, &plan, orders.as_ref(), settings, &control)
         })?;
 
         let shown = self.induced.shown();
@@ -116,6 +121,7 @@ impl ImpactCommand {
 fn compare(
     project: &Project,
     plan: &Plan,
+    orders: Option<&OrderFiles>,
     settings: Settings,
     control: &Control,
 ) -> Result<(ValidVehicles, Impact)> {
@@ -124,7 +130,7 @@ fn compare(
         ..settings
     };
     let vehicles = ValidVehicles::new(project, settings, None, control)?;
-    match find_impact(&vehicles, plan, control) {
+    match find_impact(&vehicles, plan, orders, control) {
         Ok(impact) => Ok((vehicles, impact)),
         // It is unwrapped because the exit status follows from the type of the error.
         Err(ImpactError::Undecided(why)) => Err(why.into()),

@@ -15,12 +15,12 @@ use crate::cli::args::destination::{DestinationArgs, OutputFormat};
 use crate::cli::args::narrowing::NarrowingArgs;
 use crate::cli::args::reporting::ReportingArgs;
 use crate::cli::args::source::SourceArgs;
-use crate::cli::args::values;
+use crate::cli::args::{orders, values};
 use crate::cli::output;
 use crate::cli::progress::{StageBars, with_progress};
 use crate::cli::status::Status;
 use crate::document::Document;
-use crate::model::{FindingKind, Project, why_undefined};
+use crate::model::{FindingKind, Order, Project, why_undefined};
 use crate::queries::requests::{
     CheckOutcome, CheckRequest, CheckResult, NoCheckResult, gather_report_details, run_check,
 };
@@ -61,6 +61,9 @@ pub struct CheckCommand {
     /// Sort the findings by the share of vehicles that they hit; this counts the vehicles
     #[arg(long, conflicts_with = "by_cause")]
     by_reach: bool,
+    /// Sort the findings by the orders that they hit: those in this file, or else the project's
+    #[arg(long, value_name = "FILE", num_args = 0..=1, conflicts_with_all = ["by_cause", "by_reach"])]
+    by_orders: Option<Option<PathBuf>>,
     #[command(flatten)]
     narrowing: NarrowingArgs,
     #[command(flatten)]
@@ -115,6 +118,7 @@ impl CheckCommand {
             verify: self.verify,
             group_by_cause: self.by_cause,
             count_vehicles_hit: self.by_reach,
+            orders: self.orders(&document)?,
         };
         let types = request.types.as_ref();
         let analysis =
@@ -146,6 +150,21 @@ impl CheckCommand {
         // as its check.
         mem::forget((analysis, document));
         Ok(status)
+    }
+
+    /// Returns the orders by which the findings are to be sorted, if they are.
+    fn orders(&self, document: &Document) -> Result<Option<Vec<Order>>> {
+        let paths = match &self.by_orders {
+            None => return Ok(None),
+            Some(Some(path)) => vec![path.clone()],
+            Some(None) => document.order_paths(),
+        };
+        ensure!(
+            !paths.is_empty(),
+            "--by-orders needs a file, since the project has no `orders = [...]`"
+        );
+        let project = document.project();
+        Ok(Some(orders::read(&paths, project)?.orders(project, None)))
     }
 
     /// Prints the kinds of finding with their levels in the project, if one is named, and otherwise

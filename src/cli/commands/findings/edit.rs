@@ -79,8 +79,14 @@ impl EditCommand {
                 }
             },
         };
-        let save_to = self.apply.then_some(&mut document);
-        saving::preview_or_apply(&analysis, &edit, save_to, &self.reporting, &control)?;
+        saving::preview_or_apply(
+            &analysis,
+            &edit,
+            &mut document,
+            self.apply,
+            &self.reporting,
+            &control,
+        )?;
         Ok(Status::Done)
     }
 

@@ -15,6 +15,7 @@ use crate::cli::status::Status;
 use crate::queries::requests::{RepairGroup, repairs_for_entry};
 use crate::report::json::mend::RepairsJson;
 use crate::report::text::findings::{change, for_entry};
+use crate::report::text::order_changes;
 use crate::util::text::counted;
 
 /// List the repairs for an entry's findings or its suspected gap, each with what it mends and causes
@@ -50,6 +51,8 @@ impl RepairCommand {
         if let Some(number) = self.apply {
             let repair = repair_numbered(&groups, number)?;
             let mut text = change::outcome(project, &repair.edit, &repair.effect);
+            let orders = saving::orders_after(&document, &analysis, &repair.edit, &control)?;
+            text.extend(orders.iter().flat_map(order_changes::preview));
             text.push(saving::save(&mut document, &repair.edit)?);
             self.reporting.format.print(|| text, json)?;
         } else {

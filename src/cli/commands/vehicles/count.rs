@@ -36,8 +36,7 @@ impl CountCommand {
         let control = self.reporting.control();
         let document = source::open(&self.file)?;
         let project = document.project();
-        let types = values::chosen_types(project, &self.types)?
-            .unwrap_or_else(|| project.product_types().iter().copied().collect());
+        let types = values::chosen_or_all_types(project, &self.types)?;
         let narrowing = self.narrowing.resolve(project)?;
         let vehicles = self.reporting.valid_vehicles(project, &control)?;
         let vehicles = vehicles.narrowed(&narrowing, &control)?;

@@ -8,14 +8,13 @@ use clap::Args;
 
 use crate::check::Control;
 use crate::cli::args::reporting::ReportingArgs;
-use crate::cli::args::source;
-use crate::cli::progress::StageBars;
+use crate::cli::args::{orders, source};
+use crate::cli::progress::{StageBars, with_progress};
 use crate::cli::status::Status;
-use crate::import::orders;
 use crate::model::{Project, TypeId, known_product, type_of_order};
+use crate::queries::orders::{demand, judge_all};
 use crate::queries::requests::{OrderRequest, check_order};
-use crate::queries::vehicles::{demand, explode_all};
-use crate::report::json::vehicles::{ExplosionJson, OrdersJson};
+use crate::report::json::orders::{ExplosionJson, OrdersJson};
 use crate::report::prose::tree;
 use crate::report::text::order;
 
@@ -36,7 +35,7 @@ pub struct ExplodeCommand {
     /// Build only this one of the top products, by its part number [default: each of them once]
     #[arg(long, value_name = "PART")]
     product: Option<String>,
-    /// A table of orders with the columns order, type, options and count; or one order on each line
+    /// A table of orders with a column of options, or one for each family or option; or one order on each line
     #[arg(long, value_name = "FILE", conflicts_with = "options")]
     orders: Option<PathBuf>,
     #[command(flatten)]
@@ -82,7 +81,7 @@ impl ExplodeCommand {
             product: self.product.as_deref(),
         };
         let settings = self.reporting.settings();
-        let checked = check_order(project, &request, settings, &StageBars(control), control);
+        let checked = check_order(project, &request, settings, &StageBars(control), control)?;
         self.reporting.format.print(
             || tree::paras(&order::one_order(project, &checked)),
             || ExplosionJson::new(project, &checked),
@@ -97,13 +96,15 @@ impl ExplodeCommand {
         product_type: Option<TypeId>,
         control: &Control,
     ) -> Result<()> {
-        let orders = orders::read(path, project, product_type)?;
-        let date = self.reporting.settings().date;
-        let explosions = explode_all(project, &orders, self.product.as_deref(), date, control)?;
-        let demand = demand(project, &orders, &explosions);
+        let orders = orders::read(&[path.into()], project)?.orders(project, product_type);
+        let (product, settings) = (self.product.as_deref(), self.reporting.settings());
+        let verdicts = with_progress("Exploding", control, || {
+            judge_all(project, &orders, product, settings, control)
+        })?;
+        let demand = demand(project, &orders, &verdicts);
         self.reporting.format.print(
-            || tree::paras(&order::many_orders(project, &orders, &explosions, &demand)),
-            || OrdersJson::new(project, &orders, &explosions, &demand),
+            || tree::paras(&order::many_orders(project, &orders, &verdicts, &demand)),
+            || OrdersJson::new(project, &orders, &verdicts, &demand),
         )
     }
 }

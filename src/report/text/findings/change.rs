@@ -8,10 +8,13 @@ use crate::advice::effect::Effect;
 use crate::check::Finding;
 use crate::model::{Edit, EntryId, Key, Project, Shape, Value};
 use crate::report::prose::{Para, Role};
+use crate::report::text::diff;
 use crate::util::text::{listed, thousands};
 
 /// The most mended or caused findings that are named.
 const MAX_FINDINGS_NAMED: usize = 8;
+/// The most changed rows of one table that are shown.
+const MAX_ROWS_SHOWN: usize = 12;
 
 /// Lists the old and new values of the edit, and then the findings that it mends and causes.
 pub fn outcome(before: &Project, edit: &Edit, effect: &Effect) -> Vec<Para> {
@@ -67,6 +70,25 @@ fn edited_values(before: &Project, after: &Project, edit: &Edit) -> Vec<Para> {
                 .plain(" ");
             key_and_value(start, after, id, change.key, &value.to_string())
         };
+        if id.kind().shape(change.key) == Shape::Table {
+            let rows = diff::changed_rows([before, after], id, change.key);
+            for row in rows.iter().take(MAX_ROWS_SHOWN) {
+                paras.extend(
+                    row.old
+                        .as_deref()
+                        .map(|old| line(Role::Error, "- ", &old.into())),
+                );
+                paras.extend(
+                    row.new
+                        .as_deref()
+                        .map(|new| line(Role::Good, "+ ", &new.into())),
+                );
+            }
+            if let more @ 1.. = rows.len().saturating_sub(MAX_ROWS_SHOWN) {
+                paras.push(Para::of(Role::Dim, format!("and {} more", thousands(more))));
+            }
+            continue;
+        }
         if let Some(old) = &change.old {
             paras.push(line(Role::Error, "- ", old));
         }

@@ -9,10 +9,11 @@ use super::{cause, finding, unproved};
 use crate::advice::suspected_gaps::UnservedVehicles;
 use crate::check::{Analysis, AppliedNarrowing, Fault, FilteredFindings, Finding, WhyUnused};
 use crate::model::{FindingKind, Level, Project, WaiverId, summed_properties};
+use crate::queries::orders::{OrdersHit, sorted_by_orders_hit};
 use crate::queries::requests::{CheckResult, Verification};
 use crate::queries::vehicles::{Share, sorted_by_vehicles_hit};
 use crate::report::prose::{Para, Role, number};
-use crate::report::text::{limit, vehicle};
+use crate::report::text::{limit, order_changes, vehicle};
 use crate::util::text::{counted, thousands};
 
 /// Returns the whole text of `bomproof check`. `unserved` has the vehicles that get nothing, for
@@ -27,6 +28,8 @@ pub fn check(
     let mut list = unproved::list(project, filtered, unserved);
     if let Some(causes) = &result.causes {
         list.extend(cause::list(project, causes));
+    } else if let Some(orders_hit) = &result.orders_hit {
+        list.extend(findings_by_orders_hit(project, filtered, orders_hit));
     } else if let Some(vehicles_hit) = &result.vehicles_hit {
         list.extend(findings_by_vehicles_hit(project, filtered, vehicles_hit));
     } else {
@@ -56,6 +59,29 @@ fn findings_by_level(project: &Project, filtered: &FilteredFindings) -> Vec<Para
             paras.push(Para { hang: 4, ..heading });
             paras.push(finding::statement(project, fault).indented(2));
         }
+    }
+    paras
+}
+
+/// Lists the findings with the orders that each hits, the most vehicles first.
+fn findings_by_orders_hit(
+    project: &Project,
+    filtered: &FilteredFindings,
+    orders_hit: &FxHashMap<Fault, OrdersHit>,
+) -> Vec<Para> {
+    let mut paras = Vec::new();
+    for listed in sorted_by_orders_hit(filtered, orders_hit) {
+        let fault = listed.finding.fault;
+        let level = Para::of(listed.level.into(), format!("{}: ", listed.level.name()));
+        paras.push(level.plain(finding::brief(project, fault)));
+        let mut hits = orders_hit
+            .get(&fault)
+            .map(order_changes::hits)
+            .unwrap_or_default();
+        if hits.is_empty() {
+            hits.push(Para::of(Role::Dim, "It hits no order."));
+        }
+        paras.extend(hits.into_iter().map(|para| para.indented(2)));
     }
     paras
 }

@@ -1,10 +1,12 @@
 //! The forms that ask for a file to write: "Save as", and a report or an export.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::form::Form;
 use super::line::FormLine;
 use crate::model::{Problem, Shape, TypeId, TypeSet};
+use crate::queries::cover::Cover;
 use crate::report::prose::{Para, Role};
 use crate::tui::popups::export_progress::ExportProgress;
 use crate::tui::popups::popup::{Action, SaveRequest};
@@ -18,6 +20,7 @@ const FINDINGS: &str = "the findings";
 const PROJECT: &str = "the project as tables";
 const UNSAVED_EDITS: &str = "the unsaved edits";
 const PARTS_LIST: &str = "the vehicle's parts list";
+const TEST_VEHICLES: &str = "the test vehicles, as orders";
 const SOURCE_COPY: &str = "your own sheet, with the edits";
 
 /// What stands between the names of several sources.
@@ -62,15 +65,18 @@ pub fn export(
     workbench: &Workbench,
     product_type: Option<TypeId>,
     vehicle: Option<CompletedVehicle>,
+    cover: Option<Arc<Cover>>,
     view: View,
 ) -> Form {
     let (extension, contents) = match view {
+        View::Vehicle if cover.is_some() && vehicle.is_none() => ("tests.xlsx", TEST_VEHICLES),
         View::Vehicle => ("parts.xlsx", PARTS_LIST),
         _ => ("html", FINDINGS),
     };
     let path = workbench.document().main_path().with_extension(extension);
     let sources = workbench.document().likely_sources();
     let mut choices = vec![FINDINGS, PROJECT, UNSAVED_EDITS, PARTS_LIST];
+    choices.extend(cover.is_some().then_some(TEST_VEHICLES));
     choices.extend(sources.is_some().then_some(SOURCE_COPY));
     let mut lines = vec![
         FormLine::new(
@@ -100,6 +106,9 @@ pub fn export(
             SOURCE_COPY => copy_request(sources, file, &path),
             PROJECT => ExportRequest::new(ExportContents::Project, file),
             UNSAVED_EDITS => ExportRequest::new(ExportContents::UnsavedEdits, file),
+            TEST_VEHICLES if let Some(cover) = &cover => {
+                ExportRequest::new(ExportContents::TestVehicles(cover.clone()), file)
+            }
             PARTS_LIST => {
                 let vehicle = vehicle.clone().ok_or_else(|| {
                     Problem::new("the vehicle has open options; C in the Vehicle view completes it")

@@ -17,6 +17,7 @@ use crate::sat::SolveResult;
 use crate::tui::commands::command::Command;
 use crate::tui::keys::chord::Chord;
 use crate::tui::popups::editor::FormulaEditor;
+use crate::tui::popups::orders_preview::OrdersPreview;
 use crate::tui::popups::pickers::list::{PickerItem, PickerList};
 use crate::tui::popups::popup::{Action, KeyHints, Popup, Reaction};
 use crate::tui::widgets::draw::{self, error_line};
@@ -56,6 +57,7 @@ pub struct TableEditor {
     problem: Option<Problem>,
     /// This is `None` while no row has a choice.
     preview: Option<Task<Result<Repair, Problem>>>,
+    orders: OrdersPreview,
     list: Option<OpenList>,
     view: GridView,
 }
@@ -75,6 +77,7 @@ impl TableEditor {
             grid_task: None,
             problem: None,
             preview: None,
+            orders: OrdersPreview::default(),
             list: None,
             view: GridView::default(),
         }
@@ -110,6 +113,7 @@ impl TableEditor {
             row.choice = choice.filter(|choice| !is_as_now(choice));
         }
         self.preview = None;
+        self.orders = OrdersPreview::default();
     }
 
     fn start_split(&mut self, column: Column, workbench: &Workbench) {
@@ -202,6 +206,7 @@ impl TableEditor {
             Some(Some(Ok(Err(problem)))) => paras.push(error_line(problem)),
             Some(Some(Ok(Ok(offer)))) => {
                 paras.extend(change::outcome(project, &offer.edit, &offer.effect));
+                paras.extend(self.orders.lines());
                 let today = workbench.settings().date;
                 let mut materials = project.materials_of(self.position).iter();
                 if materials.any(|&id| project[id].scope.valid_from > Some(today)) {
@@ -355,6 +360,9 @@ impl Popup for TableEditor {
         }
         if let Some(task) = &mut self.preview {
             task.poll();
+            if let Some(Ok(offer)) = task.value() {
+                self.orders.poll(workbench, &offer.edit);
+            }
         }
     }
 

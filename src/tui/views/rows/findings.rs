@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::entries::add_section;
 use crate::advice::causes::Cause;
 use crate::check::ListedFinding;
+use crate::queries::orders::sorted_by_orders_hit;
 use crate::queries::vehicles::sorted_by_vehicles_hit;
 use crate::tui::views::results::CheckResults;
 use crate::tui::views::state::ViewState;
@@ -27,8 +28,14 @@ pub fn rows(state: &ViewState) -> Vec<OutlineRow> {
 
 fn add_findings(rows: &mut Vec<OutlineRow>, state: &ViewState, results: &CheckResults) {
     let passes = |listed: &&ListedFinding| state.filter.admits_finding(results.project(), listed);
-    if let Some(vehicles_hit) = state.shown_vehicles_hit() {
-        let sorted = sorted_by_vehicles_hit(&results.filtered, vehicles_hit);
+    let by_vehicles = state
+        .shown_vehicles_hit()
+        .map(|hits| sorted_by_vehicles_hit(&results.filtered, hits));
+    let by_orders = state
+        .orders_hit
+        .hits()
+        .map(|hits| sorted_by_orders_hit(&results.filtered, hits));
+    if let Some(sorted) = by_vehicles.or(by_orders) {
         for listed in sorted.into_iter().filter(passes) {
             rows.push(finding_row(listed, 0));
         }

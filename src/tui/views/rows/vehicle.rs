@@ -30,6 +30,9 @@ pub fn lines(state: &ViewState) -> Vec<Arc<Line>> {
         let title = Line::new(Para::of(Role::Strong, "Only ").then(narrowing));
         lines.extend(title.above(vehicle::statements(project, applied)));
     }
+    if !project.options.is_empty() {
+        lines.extend(state.test_vehicles.lines());
+    }
     if let Some(completed) = state.configurator.completed(project) {
         let parts = completed.explode(project, analysis.settings().date).parts;
         lines.extend(vehicle::sums(project, &parts));

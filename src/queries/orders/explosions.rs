@@ -1,50 +1,28 @@
-//! Works on orders, for the `explode` command: it turns many of them into their parts, adds up the
-//! demand for each part, and finds the fewest changes that make an invalid order valid.
+//! Adds up the demand of valid orders, and finds the fewest changes that make an invalid order valid.
 
-use jiff::civil::Date;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::verdict::Verdict;
 use crate::check::{
-    Control, Exact, Exploder, Explosion, Literal, Reasoner, Totals, ValidVehicles, Violation,
+    Control, Exact, Explosion, Literal, Reasoner, Totals, ValidVehicles, Violation,
     cheapest_vehicle, exact, totals,
 };
 use crate::formula::Formula;
 use crate::model::{MaterialId, OptionId, Order, Project};
 use crate::sat::SolveResult;
 
-/// Explodes each order into its parts. With `product`, only the top product that has this part
-/// number is built.
-pub fn explode_all(
-    project: &Project,
-    orders: &[Order],
-    product: Option<&str>,
-    date: Date,
-    control: &Control,
-) -> SolveResult<Vec<Explosion>> {
-    let exploders: FxHashMap<_, _> = project
-        .product_types()
-        .iter()
-        .map(|&id| (id, Exploder::new(project, id, date).for_product(product)))
-        .collect();
-    control.spread(
-        orders,
-        || (),
-        |(), order| Ok(exploders[&order.product_type].explode(&order.options)),
-    )
-}
-
-/// Adds up what the valid orders need of each part. `explosions` has the result for each order.
-pub fn demand<'a>(project: &'a Project, orders: &[Order], explosions: &[Explosion]) -> Totals<'a> {
+/// Adds up what the valid orders need of each part. `verdicts` has the one for each order.
+pub fn demand<'a>(project: &'a Project, orders: &[Order], verdicts: &[Verdict]) -> Totals<'a> {
     // Exact fractions are slow. A material outside the parts lists has the same amount in every
     // vehicle, so it is enough to count its vehicles. Both tables are by the material's slot.
     let mut vehicle_counts = vec![0i128; project.materials.slots()];
     let mut amounts_in_lists = vec![Exact::zero(); project.materials.slots()];
-    for (order, explosion) in orders.iter().zip(explosions) {
-        if !explosion.violations.is_empty() {
+    for (order, verdict) in orders.iter().zip(verdicts) {
+        let Some(explosion) = verdict.valid() else {
             continue;
-        }
+        };
         // An order's count is a whole number.
         let count = order.count.normalize().mantissa();
         for &id in &explosion.parts.materials {
