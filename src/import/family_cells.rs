@@ -1,6 +1,7 @@
 //! Reads and writes the cells of a column that is headed by a family, a variable or an option. Variant tables
 //! and files of orders have such columns.
 
+use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
 use super::layout::cell_words::Mark;
@@ -137,7 +138,9 @@ impl<'a> FamilyColumn<'a> {
 
     /// Finds a number that is written in another way, such as `1,60` for 1.6.
     fn number(&self, text: &str) -> Option<FamilyValue> {
-        let number = parse_number(&text.replace(',', "."))?;
+        let with_point = text.replace(',', ".");
+        let number =
+            parse_number(&with_point).or_else(|| Decimal::from_scientific(&with_point).ok())?;
         // Where 1 and 0 are values, `1,0` is a list of two.
         if text.contains(',') && text.split(',').all(|word| self.by_code.contains_key(word)) {
             return None;

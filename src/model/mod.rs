@@ -60,4 +60,7 @@ pub use names::{Names, Namespace};
 pub use problem::{Problem, ValuePart};
 pub use project::Project;
 pub use structure::parts_list::ListId;
-pub use tables::{Listing, RowChange, TableCell, ValueTable, VariantTable, cell_text, table_text};
+pub use tables::{
+    Listing, RowChange, TableCell, ValueTable, VariantTable, cell_text, lines_missing_in,
+    table_text,
+};

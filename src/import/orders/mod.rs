@@ -12,6 +12,7 @@ use rust_decimal::Decimal;
 
 use self::layout::{Column, Field, MAX_ROWS_TO_HEADER, OrderLayout};
 use super::family_cells::{FamilyColumn, says_yes};
+use super::layout::folded;
 use super::sheets::cells::whole_number;
 use super::sheets::{self, Cell, CellMark, OutputTable, QuoteTrouble, Sheet, SheetRow};
 use crate::model::{
@@ -22,6 +23,8 @@ use crate::util::text::listed;
 
 /// At most this many unknown names get a "did you mean", since each is compared with all ids.
 const MAX_SUGGESTIONS: usize = 25;
+/// A row with one of these names and no options adds up the others.
+const TOTAL_WORDS: [&str; 5] = ["total", "grandtotal", "sum", "summe", "gesamt"];
 
 /// The rows of some files of orders. Their codes are not looked up yet, so that they can be held
 /// against several versions of a project.
@@ -82,6 +85,10 @@ impl OrderFiles {
             let columns = file.layout.columns(&file.sheet, project);
             for row in file.rows() {
                 let mut order = file.order(row, &columns, &names, self.0.len() > 1);
+                let says_nothing = order.stated().next().is_none() && order.unknown.is_empty();
+                if says_nothing && TOTAL_WORDS.contains(&folded(&order.name).as_str()) {
+                    continue;
+                }
                 if file.cell(row, Field::Type).is_none() {
                     order.product_type =
                         default_type.or_else(|| type_of_order(project, &order.options).ok());

@@ -171,7 +171,7 @@ fn orders_of(text: &str) -> (Vec<String>, Vec<String>) {
 #[test]
 fn orders_have_a_column_for_each_family_or_for_each_option_or_a_list() {
     let (orders, warnings) = orders_of(
-        "Week 12\n\nOrder;Customer;Engine;Roof;Qty\nA;Fleet;1,6;none;3\nB;Shop;;Sunroof;1\nC;;4.0;;1\n",
+        "Week 12\n\nOrder;Customer;Engine;Roof;Qty\nA;Fleet;1,6;none;3\nB;Shop;;Sunroof;1\nC;;4.0;;1\nTotal;;;;5\n",
     );
     assert_eq!(
         orders,

@@ -9,8 +9,10 @@ use rustc_hash::FxHashMap;
 
 use crate::model::entries::key::Key;
 use crate::model::entries::schema::EntryKind;
+use crate::model::entries::shape::Shape;
 use crate::model::entries::value::Value;
 use crate::model::items::Item;
+use crate::model::tables::merged_text;
 
 /// Both sides have changed the same entry in ways that do not go together. Our change was kept.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +100,19 @@ fn merge_item(base: Option<&Item>, our: &Item, their: &Item, clashes: &mut Vec<C
         if ours == old {
             merged.set(key, theirs.cloned());
         } else if theirs != old && theirs != ours {
+            if let (
+                Shape::Table,
+                [
+                    Some(Value::Text(old)),
+                    Some(Value::Text(ours)),
+                    Some(Value::Text(theirs)),
+                ],
+            ) = (our.kind.shape(key), [old, ours, theirs])
+                && let Some(text) = merged_text(old, ours, theirs)
+            {
+                merged.set(key, Some(text.as_str().into()));
+                continue;
+            }
             let what = ClashKind::Values {
                 key,
                 ours: ours.cloned(),

@@ -219,3 +219,18 @@ fn tables_are_saved_as_they_are_after_any_edits() {
         assert_eq!(columns(&project), columns(&read), "seed {seed}");
     }
 }
+
+#[test]
+fn two_versions_merge_row_by_row_unless_both_change_one_row() {
+    let base = "A | B\n1 | 1\n2 | 2\n3 | 3\n";
+    let ours = "A  | B\n# ours\n1  | *\n2  | 2\n3  | 3";
+    let merged = merged_text(base, ours, "A | B\n1 | 1\n3 | 3\n4 | 4\n");
+    assert_eq!(merged.unwrap(), "A  | B\n# ours\n1  | *\n3  | 3\n4 | 4\n");
+    for theirs in [
+        "A | B\n1 | 2\n2 | 2\n3 | 3\n",
+        "A | B\n2 | 2\n3 | 3\n",
+        "A | C\n1 | 1\n2 | 2\n3 | 3\n",
+    ] {
+        assert_eq!(merged_text(base, ours, theirs), None, "{theirs}");
+    }
+}

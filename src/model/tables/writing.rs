@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::syntax::{ANY, Line, NO, NONE, Piece, YES, lines, quoted, split_outside_quotes};
@@ -98,23 +98,6 @@ impl VariantTable {
     /// Returns the comment behind each row.
     pub fn comments(&self) -> Vec<Option<&str>> {
         lines(self.text()).skip(1).map(|row| row.comment).collect()
-    }
-
-    /// Returns those of its lines that `other` lacks, without their alignment. The header is a
-    /// line too.
-    pub fn lines_missing_in(&self, other: Option<&Self>) -> Vec<String> {
-        let plain_lines = |table: &Self| -> Vec<String> {
-            let plain = |line: Line| {
-                let cells: Vec<_> = line.cells.split('|').map(|cell| cell.text).collect();
-                let comment = line.comment.map(|comment| format!("  # {comment}"));
-                cells.join(" | ") + &comment.unwrap_or_default()
-            };
-            lines(table.text()).map(plain).collect()
-        };
-        let known: FxHashSet<String> = other.into_iter().flat_map(plain_lines).collect();
-        let mut lines = plain_lines(self);
-        lines.retain(|line| !known.contains(line));
-        lines
     }
 
     /// Returns the table's text after a change. A new row is aligned with the header, and a

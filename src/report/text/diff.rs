@@ -9,7 +9,9 @@ use jiff::civil::Date;
 use super::entry;
 use super::findings::change;
 use super::impact::{self, ShownChanges};
-use crate::model::{Clash, ClashKind, EntryId, Item, Key, Project, Shape, TypeSet, item_of};
+use crate::model::{
+    Clash, ClashKind, EntryId, Item, Key, Project, Shape, TypeSet, Value, item_of, lines_missing_in,
+};
 use crate::queries::change::{ChangeKind, Comparison, EntryChange, Relation, Sample};
 use crate::report::prose::tree::{Line, section};
 use crate::report::prose::{Para, Role};
@@ -110,11 +112,15 @@ pub fn changed_values(
 /// Returns one value for each row that a table has lost, and then for each that it has gained.
 pub fn changed_rows(versions: [&Project; 2], id: EntryId, key: Key) -> Vec<ChangedValue> {
     let [old, new] = versions.map(|project| {
-        let table = project.table_of(id).filter(|_| project.contains(id))?;
-        Some(&**table).filter(|table| table.listing().key() == key)
+        let table = project
+            .table_of(id)
+            .filter(|table| project.contains(id) && table.listing().key() == key);
+        table.map_or("", |table| table.text())
     });
-    let lost = old.into_iter().flat_map(|old| old.lines_missing_in(new));
-    let gained = new.into_iter().flat_map(|new| new.lines_missing_in(old));
+    let (lost, gained) = (
+        lines_missing_in(old, new).into_iter(),
+        lines_missing_in(new, old).into_iter(),
+    );
     let rows = lost
         .map(|row| (Some(row), None))
         .chain(gained.map(|row| (None, Some(row))));
@@ -234,15 +240,32 @@ pub fn changed_ids(old: &Project, new: &Project) -> String {
     }
 }
 
+/// Returns the text of a value that is shown beside another version of it. Of a variant table, which
+/// may be very long, that is only the first of the lines that the other lacks.
+pub fn value_beside(key: Key, value: &Value, other: Option<&Value>) -> String {
+    match (key, value) {
+        (Key::Allowed | Key::Forbidden, Value::Text(text)) => {
+            let other = other.map(Value::to_string).unwrap_or_default();
+            let lines = lines_missing_in(text, &other);
+            let more = lines.len().saturating_sub(MAX_VALUES_SHOWN);
+            let mut shown = lines[..lines.len() - more].to_vec();
+            shown.extend((more > 0).then(|| format!("and {}", counted(more, "more row"))));
+            shown.join("; ")
+        }
+        _ => value.to_string(),
+    }
+}
+
 /// Describes two changes to one entry that cannot both be kept. One was made "here", and
 /// `elsewhere` says where the other comes from, such as "in the sources".
 pub fn clash(Clash { kind, id, what }: &Clash, elsewhere: &str) -> String {
     let what = match what {
         ClashKind::Values { key, ours, theirs } => {
-            let [ours, theirs] = [ours, theirs].map(|value| match value {
-                Some(value) => format!("`{value}`"),
-                None => "not set".into(),
-            });
+            let [ours, theirs] =
+                [(ours, theirs), (theirs, ours)].map(|(value, other)| match value {
+                    Some(value) => format!("`{}`", value_beside(*key, value, other.as_ref())),
+                    None => "not set".into(),
+                });
             format!("{} is {ours} here and {theirs} {elsewhere}", key.name())
         }
         ClashKind::WeRemoved => format!("removed here and changed {elsewhere}"),

@@ -3,6 +3,7 @@
 
 use std::path::Path;
 
+use super::diff::value_beside;
 use crate::document::SourceCopies;
 use crate::import::sheets::{Cell, OutputTable, column_letters};
 use crate::import::write_back::{CHANGES_SHEET, Change, Difference, Field, Obstacle, Outcome};
@@ -165,20 +166,33 @@ fn values(change: &Change) -> (String, String) {
     let cell_text = |cell: &Option<Cell>| cell.as_ref().map(Cell::to_string).unwrap_or_default();
     match (&change.edit.difference, change.cells.first()) {
         (_, Some(cell)) => (cell_text(&cell.old), cell_text(&cell.new)),
-        (Difference::Value(edit), None) => (value_text(&edit.old), value_text(&edit.new)),
+        (Difference::Value(edit), None) => (
+            value_text(&edit.field, &edit.old, &edit.new),
+            value_text(&edit.field, &edit.new, &edit.old),
+        ),
         (Difference::Added, None) => (String::new(), all_values(&change.edit.entry)),
         (Difference::Removed, None) => (all_values(&change.edit.entry), String::new()),
         (Difference::Order { old, new }, None) => (old.join(", "), new.join(", ")),
     }
 }
 
-fn value_text(value: &Option<Value>) -> String {
-    value.as_ref().map(Value::to_string).unwrap_or_default()
+fn value_text(field: &Field, value: &Option<Value>, other: &Option<Value>) -> String {
+    match (field, value) {
+        (_, None) => String::new(),
+        (Field::Key(key), Some(value)) => value_beside(*key, value, other.as_ref()),
+        (_, Some(value)) => value.to_string(),
+    }
 }
 
 /// Returns a line for each key that the entry has.
 fn all_values(item: &Item) -> String {
-    let line = |key| Some(format!("{}: {}", key_name(key), item.get(key)?));
+    let line = |key| {
+        Some(format!(
+            "{}: {}",
+            key_name(key),
+            value_beside(key, item.get(key)?, None)
+        ))
+    };
     Item::keys(item.kind)
         .filter_map(line)
         .collect::<Vec<_>>()
@@ -186,15 +200,15 @@ fn all_values(item: &Item) -> String {
 }
 
 fn why(change: &Change) -> String {
-    let quoted = |value: &Option<Value>| match value {
-        Some(value) => format!("`{value}`"),
+    let quoted = |field, value: &Option<Value>, other| match value {
+        Some(_) => format!("`{}`", value_text(field, value, other)),
         None => "nothing".into(),
     };
     match (&change.outcome, &change.edit.difference) {
         (Outcome::Clash(today), Difference::Value(edit)) => format!(
             "the source has changed it too, from {} to {}",
-            quoted(&edit.old),
-            quoted(today)
+            quoted(&edit.field, &edit.old, today),
+            quoted(&edit.field, today, &edit.old)
         ),
         (Outcome::NotWritten(obstacle), _) => reason(obstacle),
         (Outcome::NothingToDo, _) => "the tables say so without it".into(),

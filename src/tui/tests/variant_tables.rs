@@ -52,7 +52,7 @@ fn marked_options_show_their_combinations_and_become_a_table() {
         .shows("Combinations of SEAT, MEM")
         .shows("Cannot be built")
         .keys("a<Enter>e")
-        .shows("4 allowed rows")
+        .shows("4 rows")
         .lacks("in no vehicle");
 }
 

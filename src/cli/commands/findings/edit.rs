@@ -1,6 +1,6 @@
 //! `bomproof edit` tries out a new formula for one entry, and saves it with `--apply`.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
 use crate::advice::tidy::shortenings;
@@ -65,6 +65,10 @@ impl EditCommand {
             .iter()
             .find_map(|&id| Some((id, id.kind().formula_key()?)))
             .with_context(|| format!("{} has no formula", ids[0].kind().a_noun()))?;
+        ensure!(
+            analysis.project().table_of(id).is_none(),
+            "this rule is a variant table; edit its rows in the workbench or in the file"
+        );
         let edit = match &self.formula {
             Some(text) => {
                 let formula = id.kind().shape(key).parse(text)?;

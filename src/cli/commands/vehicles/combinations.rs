@@ -20,7 +20,7 @@ use crate::report::text::combinations;
 /// List which combinations of some families can be built, and why the others cannot
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  bomproof combinations door.toml SEAT MEM\n  bomproof combinations car.toml Engine Gearbox --type EU --out drives.xlsx"
+    after_help = "Examples:\n  bomproof combinations door.toml SEAT MEM\n  bomproof combinations door.toml sound LUX --type EU-LH --out sound.xlsx"
 )]
 pub struct CombinationsCommand {
     /// The project file

@@ -223,8 +223,7 @@ impl VariantTableEditor {
 
     /// Returns the note on the border, which counts the rows.
     fn note(&self) -> Para {
-        let noun = format!("{} row", self.table.listing().key().name());
-        let note = Para::of(Role::Dim, counted(self.rows().row_count(), &noun));
+        let note = Para::of(Role::Dim, counted(self.rows().row_count(), "row"));
         match self
             .outcome
             .dead_rows
@@ -337,7 +336,9 @@ impl Popup for VariantTableEditor {
 
     fn draw(&mut self, frame: &mut Frame, body: Rect, workbench: &Workbench) {
         let project = workbench.project();
-        let title = Para::new().entry(project, self.rule);
+        let title = Para::new()
+            .entry(project, self.rule)
+            .dim(format!("  {}", self.table.listing().key().name()));
         let inside = draw::pane(frame.buffer_mut(), body, title, self.note(), true);
         let typed = self
             .input
