@@ -16,6 +16,20 @@ const NONE_WORDS: [&str; 9] = [
     "none", "-", "–", "—", "no", "without", "ohne", "kein", "keine",
 ];
 
+/// One of these at the start of a cell means all values but those that follow.
+const EXCEPT_WORDS: [&str; 10] = [
+    "all except ",
+    "all but ",
+    "except ",
+    "not ",
+    "alle außer ",
+    "außer ",
+    "nicht ",
+    "<>",
+    "!=",
+    "≠",
+];
+
 /// A family with the words by which a spreadsheet may name its values.
 pub struct FamilyColumn<'a> {
     project: &'a Project,
@@ -64,7 +78,7 @@ impl<'a> FamilyColumn<'a> {
         matches!(self.family.entry, EntryId::Option(_))
     }
 
-    /// Reads a cell that has one value, several, or a word for all.
+    /// Reads a cell that has one value, several, all, or all but some.
     pub fn cell(&self, text: &str) -> Result<TableCell, Problem> {
         let is_any = ANY_WORDS.contains(&text.to_lowercase().as_str());
         if is_any && !self.by_code.contains_key(text) {
@@ -74,6 +88,26 @@ impl<'a> FamilyColumn<'a> {
         if let Some(value) = self.value(text) {
             return Ok(TableCell::one_of([value]));
         }
+        let is_start = |words: &&str| {
+            text.get(..words.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(words))
+        };
+        if let Some(words) = EXCEPT_WORDS.into_iter().find(is_start)
+            && let TableCell::OneOf(excepted) = self.list(text[words.len()..].trim())?
+        {
+            let others: Vec<_> = self
+                .family
+                .values()
+                .filter(|value| !excepted.contains(value))
+                .collect();
+            if !others.is_empty() {
+                return Ok(TableCell::one_of(others));
+            }
+        }
+        self.list(text)
+    }
+
+    fn list(&self, text: &str) -> Result<TableCell, Problem> {
         let mut unknown = text;
         for separators in [&['\n'][..], &['\n', ';'], &['\n', ';', ',', '/', '|']] {
             let words = text.split(separators).map(str::trim);

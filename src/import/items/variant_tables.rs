@@ -4,13 +4,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::summary::{note_looks, note_what_was_read};
+use super::summary::{note_looks, note_rows_left_out, note_what_was_read};
 use crate::formula::Notation;
 use crate::import::builder::{ImportBuilder, Topic};
 use crate::import::export::NO_TYPES;
-use crate::import::family_cells::{FamilyColumn, family_of_header};
+use crate::import::family_cells::{FamilyColumn, family_of_header, says_yes};
 use crate::import::layout::{
-    ColumnRole, RecognisedTable, SheetRole, TableColumn, TableKind, stated_listing,
+    ColumnRole, RecognisedTable, TableColumn, TableKind, folded, is_header_word, stated_listing,
+    titled_listing,
 };
 use crate::import::sheets::{Cell, SheetRow};
 use crate::model::{
@@ -45,7 +46,7 @@ pub fn declare_unknown_columns(tables: &[RecognisedTable], builder: &mut ImportB
                 is_family_kind(item.kind)
                     && (is_header(item.id()) || item.text(Key::Name).is_some_and(is_header))
             };
-            if builder.items.iter().any(declares) {
+            if builder.items.iter().any(declares) || !may_be_variable(table, column, builder) {
                 continue;
             }
             let index = unknown.iter().position(|(name, ..)| *name == header);
@@ -79,6 +80,28 @@ pub fn declare_unknown_columns(tables: &[RecognisedTable], builder: &mut ImportB
     }
 }
 
+/// Tells a column of values from one that says something about its rows, such as a status, a date or
+/// "allowed: no", and from the first column of a matrix.
+fn may_be_variable(table: &RecognisedTable, column: &TableColumn, builder: &ImportBuilder) -> bool {
+    let texts = || {
+        table
+            .body()
+            .iter()
+            .filter_map(|row| row.cell(column.index))
+            .map(Cell::to_string)
+    };
+    let is_verdict = |text: String| text.parse::<u32>().is_err() && says_yes(&text).is_some();
+    let is_option = |text: String| {
+        builder
+            .items_of(EntryKind::Option)
+            .any(|option| option.id() == text)
+    };
+    let is_about_rows = folded(&column.header).contains("status")
+        || is_header_word(&column.header)
+        || column.is_answered;
+    !is_about_rows && !texts().all(is_verdict) && !texts().all(is_option)
+}
+
 fn is_family_kind(kind: EntryKind) -> bool {
     matches!(
         kind,
@@ -100,39 +123,33 @@ pub fn add_variant_tables(tables: &[RecognisedTable], builder: &mut ImportBuilde
     };
     let mut families = project.families();
     families.retain(|family| family.entry.kind() != EntryKind::Rule);
+    let mut untitled = Vec::new();
     for (table, listing) in variant_tables(tables) {
         let Some(text) = read_rows(table, &project, &families, builder) else {
             continue;
         };
         let rule = rule_of_titles(table, builder).with(listing.key(), text.as_str());
         builder.add(rule, &table.location());
-        note_reading(table, listing, builder);
+        let titles = table.title_rows();
+        note_what_was_read(table, table.body().len(), builder);
+        note_looks(
+            table,
+            &[],
+            titles.first().and_then(stated_listing).is_some(),
+            builder,
+        );
+        let is_answered = builder.answers.for_sheet(&table.name).role().is_some();
+        if !is_answered && titled_listing(titles, &table.name).is_none() {
+            untitled.push(table.name.as_str());
+        }
     }
-}
-
-fn note_reading(table: &RecognisedTable, listing: Listing, builder: &mut ImportBuilder) {
-    let is_export = table
-        .title_rows()
-        .first()
-        .and_then(stated_listing)
-        .is_some();
-    note_what_was_read(table, table.body().len(), builder);
-    note_looks(table, &[], is_export, builder);
-    let is_answered = matches!(
-        builder.answers.for_sheet(&table.name).role(),
-        Some(SheetRole::Variants(_))
-    );
-    if !is_export && !is_answered {
-        let text = match listing {
-            Listing::Allowed => {
-                "a table of families lists what is allowed (else: --sheet 'NAME=forbidden')".into()
-            }
-            Listing::Forbidden => format!(
-                "{} lists what is forbidden, by its title (else: --sheet '{}=allowed')",
-                table.label, table.name
-            ),
-        };
-        builder.note(Topic::Guessed, text);
+    untitled.dedup();
+    if let Some(first) = untitled.first() {
+        let text = format!(
+            "no title says whether the rows are allowed or forbidden, so they were read as allowed, in {} (else: --sheet '{first}=forbidden')",
+            listed(&untitled, 8)
+        );
+        builder.note(Topic::Doubt, text);
     }
 }
 
@@ -178,6 +195,18 @@ fn rule_of_titles(table: &RecognisedTable, builder: &mut ImportBuilder) -> Item 
     rule
 }
 
+/// Returns the rows of the table without those at its end that have only one text of several words, and
+/// are set apart by an empty row.
+fn without_footnotes(table: &RecognisedTable) -> &[SheetRow] {
+    let body = table.body();
+    let is_sentence = |row: &SheetRow| matches!(row.cells.as_slice(), [(_, Cell::Text(text))] if text.split(' ').count() > 2);
+    let first_sentence = body.len() - body.iter().rev().take_while(|row| is_sentence(row)).count();
+    let is_set_apart = |&index: &usize| table.sheet.follows_gap(table.header_rows.end + index);
+    &body[..(first_sentence..body.len())
+        .find(is_set_apart)
+        .unwrap_or(body.len())]
+}
+
 /// Returns the text of the table, or `None` if a header or a cell cannot be read.
 fn read_rows(
     table: &RecognisedTable,
@@ -186,16 +215,38 @@ fn read_rows(
     builder: &mut ImportBuilder,
 ) -> Option<String> {
     let header = table.location();
+    if let Some(pair) = table
+        .layout
+        .columns
+        .windows(2)
+        .find(|pair| pair[0].index + 1 < pair[1].index)
+    {
+        let problem = Problem::new(
+            "a column without a header stands before this one, as if a second table began",
+        );
+        let help = "put tables below each other, with an empty row between them".to_owned();
+        builder.fail_in_cell(&header, pair[1].index, &pair[1].header, problem.help(help));
+        return None;
+    }
     let mut readers = Vec::new();
     for column in family_columns(table) {
         match family_of_header(project, families, &column.header) {
             Some(family) => readers.push((column, FamilyColumn::new(project, family))),
             None => {
                 let message = format!(
-                    "`{}` is no family of which a vehicle has at most one option",
+                    "`{}` is no variable or option, and no family of which a vehicle has at most one option",
                     column.header
                 );
-                builder.fail_in_cell(&header, column.index, &column.header, Problem::new(message));
+                let help = format!(
+                    "all rows of a table of combinations count alike; if the column does not matter, say --column '{}=ignore'",
+                    column.header
+                );
+                builder.fail_in_cell(
+                    &header,
+                    column.index,
+                    &column.header,
+                    Problem::new(message).help(help),
+                );
                 return None;
             }
         }
@@ -212,7 +263,13 @@ fn read_rows(
     let mut known_cells = vec![FxHashMap::default(); readers.len()];
     let (mut ids, mut comments, mut incomplete_rows) = (Vec::new(), Vec::new(), Vec::new());
     let mut is_sound = true;
-    for row in table.body().iter().filter(|row| !table.repeats_header(row)) {
+    let body = without_footnotes(table);
+    let footnotes: Vec<_> = table.body()[body.len()..]
+        .iter()
+        .map(|row| row.number)
+        .collect();
+    note_rows_left_out(table, &footnotes, builder);
+    for row in body.iter().filter(|row| !table.repeats_header(row)) {
         if let Some((index, _)) = row
             .cells
             .iter()

@@ -38,8 +38,8 @@ pub use columns::{
     BlockContents, ColumnRole, DerivedRole, Layout, Outline, TableColumn, TableKind,
 };
 pub use declared::{Declared, DeclaredOption, Family, Heading, restrictions};
-pub use headers::{column_keys, folded, id_header};
+pub use headers::{column_keys, folded, id_header, is_header_word};
 pub use recognised_table::RecognisedTable;
 pub use review::{check_answers_are_used, review};
 pub use search::{examine_tables, find_separator, find_tables};
-pub use variant_tables::{COMMENT_HEADER, stated_listing};
+pub use variant_tables::{COMMENT_HEADER, stated_listing, titled_listing};

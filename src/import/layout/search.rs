@@ -59,12 +59,12 @@ pub fn find_tables(path: &Path, mut sheet: Sheet, answers: SheetAnswers) -> Vec<
 /// Decides the layouts of all tables from their cells, and returns what the tables declare.
 pub fn examine_tables(tables: &mut Vec<RecognisedTable>, answers: &Answers) -> Declared {
     // The headers mostly tell the tables of families, which spares examining the variant tables.
-    variant_tables::recognise(tables, answers);
+    variant_tables::recognise(tables, answers, false);
     let may_declare = |table: &RecognisedTable| table.layout.kind != TableKind::PARTS;
     for table in tables.iter_mut().filter(|table| may_declare(table)) {
         examine(table, answers, &Declared::default());
     }
-    variant_tables::recognise(tables, answers);
+    variant_tables::recognise(tables, answers, true);
     for table in tables.iter_mut().filter(|_| !answers.words.is_empty()) {
         examine(table, answers, &Declared::default());
         skip_rows(table, &answers.words);
@@ -114,6 +114,10 @@ pub fn find_separator(text: &str, extension: &str, answers: SheetAnswers) -> Opt
     let width_at = |sheet: &Sheet, index: usize| sheet.rows[index].cells.len();
     let with_header = sheets.iter().filter_map(|sheet| {
         let (index, score) = best_row(sheet, answers)?;
+        // A footnote such as "Note: ..." has a known word too.
+        if score.known < 2 && index > 0 && index + 1 == sheet.rows.len() {
+            return None;
+        }
         let is_known = score.known > 1
             || (score.known > 0 && {
                 let headers = Headers::of_row(&sheet.rows[index]);

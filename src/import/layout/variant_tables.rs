@@ -17,15 +17,21 @@ use crate::model::{EntryKind, Key, Listing};
 /// The first header must be among this many rows from the top.
 const MAX_ROWS_TO_HEADER: usize = 16;
 
-/// With one of these words in its title or its name, a table lists what is forbidden.
-const FORBIDDEN_WORDS: &str = "forbid prohibit exclu incompat invalid disallow illegal ban banned \
-    not verbot ausschl ausgeschl unzulaess ungueltig unvertraeg nicht";
+/// By these words in its title or its name, a table says what it lists.
+const FORBIDDEN_WORDS: &str = "forbid prohibit excl exclu incompat invalid disallow illegal imposs unavail banned \
+    blacklist nogo verbot ausschl ausgeschl unzulaess ungueltig unvertraeg unmoeglich gesperrt sperr";
+const ALLOWED_WORDS: &str = "allow permit compat possible available offered buildable built whitelist \
+    erlaubt zulaess moeglich baubar lieferbar";
+/// One of these turns the next such word round.
+const DENIALS: &str = "not non never cannot nicht nie";
 
 /// The header of the comments in an exported table.
 pub const COMMENT_HEADER: &str = "# note";
 
 /// The folded headers of a column that only numbers the rows.
-const ROW_NUMBER_HEADERS: [&str; 6] = ["", "no", "nr", "row", "zeile", "lfdnr"];
+const ROW_NUMBER_HEADERS: [&str; 7] = ["", "no", "nr", "row", "line", "zeile", "lfdnr"];
+/// The folded headers of comments, besides those that any table may have.
+const REASON_HEADERS: [&str; 3] = ["why", "reason", "grund"];
 
 /// Returns the ids and names, in lower case, of the families and variables that the tables declare.
 fn family_names(tables: &[RecognisedTable]) -> FxHashSet<String> {
@@ -47,7 +53,8 @@ fn family_names(tables: &[RecognisedTable]) -> FxHashSet<String> {
 }
 
 /// Lays out each of the tables that is a variant table. Several below each other are cut apart.
-pub fn recognise(tables: &mut Vec<RecognisedTable>, answers: &Answers) {
+/// `are_examined` says that the cells have had their say about the other tables.
+pub fn recognise(tables: &mut Vec<RecognisedTable>, answers: &Answers, are_examined: bool) {
     if answers.goes_by_headers {
         return;
     }
@@ -55,6 +62,7 @@ pub fn recognise(tables: &mut Vec<RecognisedTable>, answers: &Answers) {
     for mut table in std::mem::take(tables) {
         let name = table.name.clone();
         let search = HeaderSearch {
+            is_lenient: are_examined && table.layout.kind == TableKind::Unread,
             families,
             answers: answers.for_sheet(&name),
         };
@@ -83,7 +91,7 @@ pub fn recognise(tables: &mut Vec<RecognisedTable>, answers: &Answers) {
                 header_rows: header..header + 1,
                 headers: Headers::of_row(&sheet.rows[header]),
                 skipped_rows: Vec::new(),
-                layout: search.layout(&sheet, header),
+                layout: search.layout(&sheet, header, headers.len() == 1),
                 sheet,
             };
             tables.insert(first_of_sheet, part);
@@ -103,7 +111,40 @@ pub fn stated_listing(row: &SheetRow) -> Option<Listing> {
         .find(|listing| listing.key().name() == word)
 }
 
+/// Returns what the first telling word of these texts says that a table lists.
+fn listing_by_words(texts: impl IntoIterator<Item = String>) -> Option<Listing> {
+    texts.into_iter().find_map(|text| {
+        let mut is_denied = false;
+        HeaderWords::of(&text).each().find_map(|word| {
+            // Only "be" may stand between, so that "do not edit" denies nothing.
+            let follows_denial = is_denied;
+            is_denied = word.has(DENIALS) || (is_denied && word.has("be"));
+            let is_forbidden = word.has(FORBIDDEN_WORDS);
+            (is_forbidden || word.has(ALLOWED_WORDS)).then_some(if is_forbidden != follows_denial {
+                Listing::Forbidden
+            } else {
+                Listing::Allowed
+            })
+        })
+    })
+}
+
+/// Returns what the title rows say that the table lists, or else what the name of its sheet does.
+pub fn titled_listing(titles: &[SheetRow], sheet_name: &str) -> Option<Listing> {
+    let stated = titles.first().and_then(stated_listing);
+    stated.or_else(|| {
+        listing_by_words(
+            titles
+                .iter()
+                .flat_map(SheetRow::texts)
+                .chain([sheet_name.into()]),
+        )
+    })
+}
+
 struct HeaderSearch<'a> {
+    /// Whether a header may also name other things than families, for the error to name them.
+    is_lenient: bool,
     families: &'a FxHashSet<String>,
     answers: SheetAnswers<'a>,
 }
@@ -150,17 +191,15 @@ impl HeaderSearch<'_> {
 
     /// Tells whether the row names at least two families, and nothing else that would be lost.
     fn is_header(&self, row: &SheetRow) -> bool {
-        let mut families = 0;
-        for (index, cell) in &row.cells {
-            let text = cell.to_string();
-            if self.role(*index, &text) == Some(ColumnRole::Family) {
-                if !self.families.contains(&text.to_lowercase()) {
-                    return false;
-                }
-                families += 1;
-            }
-        }
-        families > 1
+        let texts = row
+            .cells
+            .iter()
+            .map(|(index, cell)| (*index, cell.to_string()));
+        let (families, others): (Vec<_>, Vec<_>) = texts
+            .filter(|(index, text)| self.role(*index, text) == Some(ColumnRole::Family))
+            .partition(|(_, text)| self.families.contains(&text.to_lowercase()));
+        families.len() > 1
+            && (others.is_empty() || (self.is_lenient && others.len() <= families.len()))
     }
 
     /// Returns what a column of a variant table holds, or `None` if it is not read.
@@ -169,6 +208,9 @@ impl HeaderSearch<'_> {
             Some(mapping) => Some(mapping.meaning.clone()),
             None if self.families.contains(&header.to_lowercase()) => None,
             None if ROW_NUMBER_HEADERS.contains(&folded(header).as_str()) => return None,
+            None if REASON_HEADERS.contains(&folded(header).as_str()) => {
+                return Some(Key::Note.into());
+            }
             None => HeaderMeaning::of(header).filter(|meaning| *meaning != HeaderMeaning::Ignored),
         };
         match meaning {
@@ -178,18 +220,14 @@ impl HeaderSearch<'_> {
         }
     }
 
-    fn layout(&self, sheet: &Sheet, header: usize) -> Layout {
+    fn layout(&self, sheet: &Sheet, header: usize, is_alone: bool) -> Layout {
         let titles = &sheet.rows[..header];
         let stated = titles.first().and_then(stated_listing);
-        let says_forbidden = |text: String| HeaderWords::of(&text).has(FORBIDDEN_WORDS);
-        let mut words = titles
-            .iter()
-            .flat_map(SheetRow::texts)
-            .chain([self.answers.sheet.into()]);
-        let listing = match (self.answers.role(), stated) {
-            (Some(SheetRole::Variants(listing)), _) | (_, Some(listing)) => listing,
-            _ if words.any(says_forbidden) => Listing::Forbidden,
-            _ => Listing::Allowed,
+        // What the user says of a sheet does not overrule the titles of several tables on it.
+        let own_title = titled_listing(titles, "").filter(|_| !is_alone);
+        let listing = match (own_title, self.answers.role()) {
+            (None, Some(SheetRole::Variants(listing))) => listing,
+            _ => titled_listing(titles, self.answers.sheet).unwrap_or(Listing::Allowed),
         };
         let column = |(index, header): (usize, String)| TableColumn {
             index,

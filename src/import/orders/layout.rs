@@ -22,10 +22,13 @@ const HEADERS: [(Field, &str); 4] = [
     (Field::Options, "options optionen codes ausstattung"),
     (
         Field::Name,
-        "order orderid orderno ordernumber id name auftrag auftragsnr auftragsnummer",
+        "order orderid orderno ordernumber id name auftrag auftragsnr auftragsnummer vin",
     ),
     (Field::Type, "type typ baumuster"),
-    (Field::Count, "count quantity qty menge anzahl"),
+    (
+        Field::Count,
+        "count quantity qty menge anzahl stueckzahl stueck volume units vehicles",
+    ),
 ];
 
 /// Where the orders stand in a sheet. The default describes a sheet without a header, in which
@@ -45,6 +48,8 @@ pub(super) struct OrderLayout {
 /// What a column without a fixed header holds, in one project.
 pub(super) enum Column<'a> {
     Family(FamilyColumn<'a>),
+    /// Its cells are lists of codes, as below "Extras" or "Option 2".
+    Options,
     /// It has crosses, but the project has no such option.
     UnknownOption,
     Unread,
@@ -53,25 +58,51 @@ pub(super) enum Column<'a> {
 impl OrderLayout {
     /// Returns the layout by the first row that is a header, with the number of its known columns.
     pub fn of(sheet: &Sheet, project: &Project) -> (Self, usize) {
-        let rows = sheet.rows.iter().enumerate().take(MAX_ROWS_TO_HEADER);
-        let mut layouts = rows.map(|(index, row)| Self::with_header(index, row, project));
-        let found = layouts.find_map(|layout| {
-            let mut families = 0;
-            for (index, _, column) in layout.columns(sheet, project) {
-                // A line of codes is an order, and no header with an option for each column.
-                let is_header = |reader: &FamilyColumn| {
-                    !reader.is_of_one_option() || layout.has_only_marks(sheet, index)
+        let header_at = |index: usize| {
+            let layout = Self::with_header(index, sheet.rows.get(index)?, project);
+            let known = layout.known_columns(sheet, project)?;
+            Some((layout, known))
+        };
+        let Some((upper, known)) = (0..MAX_ROWS_TO_HEADER).find_map(header_at) else {
+            return Default::default();
+        };
+        // Families may stand above their options, each of which has a column of crosses.
+        match header_at(upper.first_row)
+            .filter(|(lower, _)| lower.others.len() > upper.others.len())
+        {
+            Some((mut lower, more)) if upper.column_of(Field::Options).is_none() => {
+                let is_free = |&&(field, column): &&(Field, usize)| {
+                    lower.column_of(field).is_none()
+                        && sheet.rows[upper.first_row].cell(column).is_none()
                 };
-                families +=
-                    usize::from(matches!(&column, Column::Family(reader) if is_header(reader)));
+                let fields: Vec<_> = upper.fields.iter().filter(is_free).copied().collect();
+                lower.fields.extend(fields);
+                lower.width = lower.width.max(upper.width);
+                (lower, known + more)
             }
-            let is_header = layout.column_of(Field::Options).is_some()
-                || families > 1
-                || (families == 1 && layout.others.len() < 3 + layout.fields.len());
-            let known = layout.fields.len() + families;
-            is_header.then_some((layout, known))
-        });
-        found.unwrap_or_default()
+            _ => (upper, known),
+        }
+    }
+
+    /// Counts the columns that are read, or returns `None` if this is no header at all.
+    fn known_columns(&self, sheet: &Sheet, project: &Project) -> Option<usize> {
+        let is_known = |(index, _, column): &(usize, &str, Column)| match column {
+            // A line of codes is an order, and no header with an option for each column.
+            Column::Family(reader) => {
+                !reader.is_of_one_option() || self.has_only_marks(sheet, *index)
+            }
+            Column::Options => !self.fields.is_empty(),
+            Column::UnknownOption | Column::Unread => false,
+        };
+        let known = self
+            .columns(sheet, project)
+            .into_iter()
+            .filter(is_known)
+            .count();
+        let is_header = self.column_of(Field::Options).is_some()
+            || known > 1
+            || (known == 1 && self.others.len() < 3 + self.fields.len());
+        is_header.then_some(self.fields.len() + known)
     }
 
     fn with_header(index: usize, row: &SheetRow, project: &Project) -> Self {
@@ -96,7 +127,10 @@ impl OrderLayout {
             let is_family = [EntryKind::Variable, EntryKind::Group]
                 .iter()
                 .any(|&kind| project.entry_named(kind, &header).is_some());
-            match field_of(&header).filter(|_| has_options || !is_family) {
+            let is_possible = |&field: &Field| {
+                (has_options || !is_family) && (field != Field::Type || !project.types.is_empty())
+            };
+            match field_of(&header).filter(is_possible) {
                 Some(field) if layout.column_of(field).is_none() => {
                     layout.fields.push((field, *column))
                 }
@@ -120,6 +154,7 @@ impl OrderLayout {
         let column = |(index, header): &'a (usize, String)| {
             let column = match family_of_header(project, &families, header) {
                 Some(family) => Column::Family(FamilyColumn::new(project, family)),
+                None if self.has_only_codes(sheet, *index, project) => Column::Options,
                 // Beside a list of options, crosses are likelier to mark something else.
                 None if self.column_of(Field::Options).is_none()
                     && self.has_only_crosses(sheet, *index) =>
@@ -145,6 +180,20 @@ impl OrderLayout {
             .take(MAX_ROWS_TO_HEADER)
             .peekable();
         texts.peek().is_some() && texts.all(|text| says_yes(&text).is_some())
+    }
+
+    /// Numbers and single letters do not count, since a week or a cross can look like a code.
+    fn has_only_codes(&self, sheet: &Sheet, column: usize, project: &Project) -> bool {
+        let names = project.names_in(project.main_file).suggesting(0);
+        let texts: Vec<String> = self.texts(sheet, column).take(MAX_ROWS_TO_HEADER).collect();
+        let words = || {
+            texts
+                .iter()
+                .flat_map(|text| text.split([',', ';', ' ', '+', '\n']))
+                .filter(|word| !word.is_empty())
+        };
+        words().any(|word| word.len() > 1 && word.contains(char::is_alphabetic))
+            && words().all(|word| names.resolve_ordered(word).is_ok())
     }
 
     /// Words such as "yes" also stand below headers such as "Paid", so they do not count here.

@@ -9,6 +9,7 @@ mod layout;
 use std::path::{Path, PathBuf};
 
 use rust_decimal::Decimal;
+use rustc_hash::FxHashSet;
 
 use self::layout::{Column, Field, MAX_ROWS_TO_HEADER, OrderLayout};
 use super::family_cells::{FamilyColumn, says_yes};
@@ -100,7 +101,8 @@ impl OrderFiles {
     }
 
     /// Returns a sentence for each file with columns that are not read. One of them may be a family
-    /// under another name, and the orders would then seem easier to build than they are.
+    /// under another name, and the orders would then seem easier to build than they are. A name that
+    /// repeats gets one too.
     pub fn warnings(&self, project: &Project) -> Vec<String> {
         let warning = |file: &OrderFile| {
             let columns = file.layout.columns(&file.sheet, project).into_iter();
@@ -113,7 +115,23 @@ impl OrderFiles {
                 )
             })
         };
-        self.0.iter().filter_map(warning).collect()
+        let repeat = |file: &OrderFile| {
+            let mut seen = FxHashSet::default();
+            let mut names = file
+                .rows()
+                .iter()
+                .filter_map(|row| Some(file.cell(row, Field::Name)?.to_string()));
+            let name = names.find(|name| !seen.insert(name.clone()))?;
+            Some(format!(
+                "{}: each row is an order of its own, although several are called `{name}`",
+                file.path.display()
+            ))
+        };
+        self.0
+            .iter()
+            .flat_map(|file| [warning(file), repeat(file)])
+            .flatten()
+            .collect()
     }
 }
 
@@ -165,6 +183,7 @@ impl OrderFile {
                     (_, header, Column::Family(reader)) => {
                         read_value(&text, header, reader, names, &mut order)
                     }
+                    (_, _, Column::Options) => read_options(&text, names, &mut order),
                     (_, header, Column::UnknownOption) if says_yes(&text) == Some(true) => {
                         order
                             .unknown
@@ -180,29 +199,19 @@ impl OrderFile {
 
 /// Adds what a cell says about its family to the order.
 fn read_value(text: &str, header: &str, reader: &FamilyColumn, names: &Names, order: &mut Order) {
-    let values = match reader.value(text) {
-        Some(value) => Ok(TableCell::one_of([value])),
-        // A number may lie in a range.
-        None if let EntryId::Variable(_) = reader.family.entry
-            && let Ok(option) = names
-                .suggesting(0)
-                .resolve_ordered(&format!("{header}={text}")) =>
-        {
-            Ok(TableCell::one_of([Some(option)]))
-        }
-        None => reader.cell(text),
+    // A number may lie in a range.
+    let in_range = || {
+        let is_variable = matches!(reader.family.entry, EntryId::Variable(_));
+        let option = names
+            .suggesting(0)
+            .resolve_ordered(&format!("{header}={text}"));
+        option.ok().filter(|_| is_variable).map(Some)
     };
-    match values {
-        Ok(TableCell::Any) => {}
-        Ok(TableCell::OneOf(values)) => {
-            for value in values {
-                match value {
-                    Some(option) => order.options.push(option),
-                    None => order.refused.extend(&reader.family.options),
-                }
-            }
-        }
-        Err(problem) => order.unknown.push(problem),
+    match reader.value(text).or_else(in_range) {
+        Some(Some(option)) => order.options.push(option),
+        Some(None) => order.refused.extend(&reader.family.options),
+        None if reader.cell(text).is_ok_and(|cell| cell == TableCell::Any) => {}
+        None => order.unknown.push(reader.unknown(text)),
     }
 }
 
@@ -292,6 +301,12 @@ pub fn table<'a>(
                 .into_iter()
                 .chain(crosses),
         );
+    }
+    if project.types.is_empty() {
+        table.header.remove(1);
+        for row in &mut table.rows {
+            row.remove(1);
+        }
     }
     table
 }

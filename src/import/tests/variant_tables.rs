@@ -41,6 +41,12 @@ fn a_title_a_name_or_a_flag_says_that_the_rows_are_forbidden() {
     let rows = "Gearbox,Roof\nMT,PANO\n";
     for (name, text, flags) in [
         ("exclusions.csv", rows.to_owned(), ""),
+        ("VT_EXCL_01.csv", rows.to_owned(), ""),
+        (
+            "allowed.csv",
+            format!("Gesperrte Kombinationen\n\n{rows}"),
+            "",
+        ),
         ("t.csv", format!("Not allowed\n\n{rows}"), ""),
         ("t.csv", rows.to_owned(), "--sheet=t.csv=forbidden"),
     ] {
@@ -197,5 +203,67 @@ fn orders_have_a_column_for_each_family_or_for_each_option_or_a_list() {
     assert_eq!(
         orders,
         ["row 1 x1: MT SUN", "row 2 x1: AT unknown option `PANNO`"]
+    );
+}
+
+#[test]
+fn a_stray_word_does_not_turn_a_table_round_and_no_word_is_a_doubt() {
+    let rows = "Gearbox,Roof\nMT,PANO\n";
+    for title in [
+        "Allowed (all else is forbidden)",
+        "Do not edit: possible roofs",
+        "Not excluded",
+    ] {
+        let text = tables_of("t.csv", &format!("{title}\n\n{rows}"), "").unwrap();
+        assert!(text.starts_with("t allowed"), "{title}");
+    }
+    assert_doubts(&[OPTIONS, ("t.csv", rows)], "no title says whether");
+}
+
+#[test]
+fn a_column_that_speaks_of_the_rows_is_refused_and_never_a_variable() {
+    for (sheet, words) in [
+        (
+            "Gearbox,Roof,Allowed\nMT,PANO,no\n",
+            "`Allowed` is no variable",
+        ),
+        (
+            "Gearbox,Roof,Status\nMT,PANO,deleted\n",
+            "--column 'Status=ignore'",
+        ),
+        (
+            "Gearbox,Roof,Valid from\nMT,PANO,2027-01-01\n",
+            "`Valid from` is no variable",
+        ),
+        (
+            "Gearbox,Roof,,Engine,Gearbox\nMT,PANO,,1.6,AT\n",
+            "as if a second table began",
+        ),
+    ] {
+        for flags in ["", "--sheet=t.csv=allowed"] {
+            let error = tables_of("t.csv", sheet, flags).unwrap_err();
+            assert!(error.contains(words), "{error}");
+        }
+    }
+}
+
+#[test]
+fn a_table_may_have_exceptions_a_single_option_and_a_footnote() {
+    let sheet = "Engine,Gearbox,SUN\nall except 1.6,<>MT,x\n1.6,MT,\n\nNote: more to follow\n";
+    let wanted =
+        "t allowed\nEngine   | Gearbox | SUN\n2.0, 3.0 | AT, -   | yes\n1.6      | MT      | no\n";
+    assert_eq!(tables_of("t.csv", sheet, "").unwrap(), wanted);
+}
+
+#[test]
+fn orders_may_have_a_header_of_two_rows_or_codes_below_any_header() {
+    let (orders, _) = orders_of("Order,Gearbox,,Roof,\n,MT,AT,SUN,PANO\nA,x,,,x\n");
+    assert_eq!(orders, ["A x1: MT PANO"]);
+    let (orders, warnings) =
+        orders_of("VIN,Stückzahl,Option 1,Extras\nV1,40,MT,SUN PANO\nV1,2,AT,\n");
+    assert_eq!(orders, ["V1 x40: MT SUN PANO", "V1 x2: AT"]);
+    assert!(
+        matches!(&warnings[..], [only] if only.contains("several are called `V1`")),
+        "{warnings:?}"
     );
 }

@@ -4,7 +4,9 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use crate::check::{BomEncoder, Control, Exploder, Explosion, Literal, Settings, ValidVehicles};
+use crate::check::{
+    BomEncoder, Control, Exploder, Explosion, Fault, Literal, Settings, ValidVehicles,
+};
 use crate::model::{MaterialId, OptionId, Order, Project, TypeId, TypeSet};
 use crate::sat::{Gate, PartialVehicle, SolveResult, Stop};
 
@@ -21,6 +23,8 @@ pub struct Verdict {
     /// The order as the supplementing rules complete it. There is none for an order with an unknown
     /// code, or whose type is not known.
     pub explosion: Option<Explosion>,
+    /// The gaps and overlaps in the parts of a valid order.
+    pub faults: Vec<Fault>,
     /// This is set for an order that is buildable but not valid.
     pub open: Option<OpenOrder>,
     /// For an order that is not buildable although its codes are known: some of what it states, which
@@ -91,8 +95,15 @@ pub fn judge_all(
         orders,
         || (),
         |(), order| {
+            let explosion = exploders.explode(order);
+            let valid = explosion
+                .as_ref()
+                .filter(|explosion| explosion.violations.is_empty());
             Ok(Verdict {
-                explosion: exploders.explode(order),
+                faults: valid
+                    .map(|valid| exploders.0[&valid.product_type].faults(valid))
+                    .unwrap_or_default(),
+                explosion,
                 open: None,
                 clash: Vec::new(),
             })

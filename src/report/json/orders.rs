@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::shared::{OrderedObject, QuotedCount, literal};
-use crate::check::{Exact, Explosion, Literal, Total, Totals};
+use super::shared::{FindingJson, OrderedObject, QuotedCount, literal};
+use crate::check::{Exact, Explosion, Finding, Literal, Total, Totals};
 use crate::model::{OptionId, Order, Project};
 use crate::queries::orders::{OpenOrder, OrderChange, OrdersDelta, OrdersHit, Verdict};
 use crate::queries::requests::{ChangesToValid, CheckedOrder};
@@ -148,6 +148,8 @@ struct OrderJson {
     unknown: Vec<String>,
     /// If it is not buildable: some of what it states, which no vehicle of its type has together.
     clash: Vec<String>,
+    /// If it is valid: the gaps and overlaps in its parts.
+    faults: Vec<FindingJson>,
 }
 
 #[derive(Serialize)]
@@ -171,6 +173,14 @@ impl OrdersJson {
             OrderJson {
                 explosion: explosion.with_open(project, verdict.open.as_ref()),
                 order: order.name.clone(),
+                faults: verdict
+                    .faults
+                    .iter()
+                    .map(|&fault| {
+                        let types = order.product_type.into_iter().collect();
+                        FindingJson::new(project, &Finding { fault, types })
+                    })
+                    .collect(),
                 clash: verdict
                     .clash
                     .iter()

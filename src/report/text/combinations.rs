@@ -3,7 +3,7 @@
 use super::findings::explanation::rule_codes;
 use super::{entry, value_table};
 use crate::check::ValidityRule;
-use crate::model::{EntryId, Project, TableCell, TypeSet};
+use crate::model::{EntryId, Family, Project, TableCell, TypeSet};
 use crate::queries::vehicles::{Combinations, MissingRow};
 use crate::report::prose::{Para, Role};
 
@@ -52,6 +52,14 @@ pub fn paras(project: &Project, found: &Combinations) -> Vec<Para> {
     if !found.missing.is_empty() {
         paras.push(Para::of(Role::Error, "Cannot be built"));
         paras.extend(rows);
+    }
+    let has_none =
+        |family: &Family| !family.is_mandatory && !matches!(family.entry, EntryId::Option(_));
+    if found.columns.iter().any(has_none) {
+        paras.push(Para::of(
+            Role::Dim,
+            "- is no option of the family, and * is any or none.",
+        ));
     }
     let mut rules: Vec<EntryId> = Vec::new();
     let reasons = found.missing.iter().flat_map(|row| &row.reasons);

@@ -71,7 +71,16 @@ pub fn many_orders(
         let tag = match (&judged.open, &judged.explosion, order.unknown.first()) {
             (Some(open), ..) => open_verdict(project, &families, open),
             (None, Some(explosion), _) if !lacks_values(project, explosion) => {
-                verdict(project, explosion)
+                let faults = judged
+                    .faults
+                    .iter()
+                    .map(|&fault| finding::brief(project, fault));
+                match listed(faults, MAX_BROKEN_NAMED) {
+                    none if none.is_empty() => verdict(project, explosion),
+                    some => verdict(project, explosion)
+                        .plain("; ")
+                        .push(Role::Error, some),
+                }
             }
             (None, _, Some(problem)) => {
                 let help = problem.help.as_ref().map(|help| format!(" ({help})"));

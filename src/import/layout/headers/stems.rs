@@ -45,6 +45,11 @@ impl HeaderWords {
         Self(words.filter(|word| !word.is_empty()).map(folded).collect())
     }
 
+    /// Returns each word by itself.
+    pub fn each(&self) -> impl Iterator<Item = Self> {
+        self.0.iter().map(|word| Self(vec![word.clone()]))
+    }
+
     /// Tells whether any of the stems, which are separated by blanks, is among the words.
     pub fn has(&self, stems: &str) -> bool {
         stems.split_whitespace().any(|stem| {
