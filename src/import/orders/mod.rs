@@ -145,8 +145,13 @@ impl OrderFile {
     }
 
     fn count(&self, row: &SheetRow) -> Result<Decimal, Problem> {
-        self.cell(row, Field::Count)
-            .map_or(Ok(Decimal::ONE), whole_number)
+        let count = self
+            .cell(row, Field::Count)
+            .map_or(Ok(Decimal::ONE), whole_number);
+        // The help of the import would name a flag that no command for orders has.
+        count.map_err(|problem| {
+            problem.help("write the number of vehicles with digits only".to_owned())
+        })
     }
 
     fn order(
