@@ -53,6 +53,12 @@ pub struct Explosion {
     pub parts: Parts,
 }
 
+impl Explosion {
+    pub fn is_valid(&self) -> bool {
+        self.violations.is_empty()
+    }
+}
+
 /// A reason why an order is not a valid vehicle.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Violation {

@@ -123,7 +123,8 @@ impl Draft {
         self.set(id.into(), &[(key, Some(text.as_str().into()))])
     }
 
-    /// Rewrites the formulas and tables that name `id`. `before` is the project in which it has its old code.
+    /// Rewrites the formulas and tables that name `id`. `before` is the project in which it has
+    /// its old code.
     pub(super) fn rename_in_formulas(
         &mut self,
         before: &Project,

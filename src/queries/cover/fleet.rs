@@ -33,7 +33,7 @@ impl<'a> Fleet<'a> {
     }
 
     /// Notes that no vehicle meets any target.
-    pub fn give_up_all(&mut self) {
+    pub fn mark_all_impossible(&mut self) {
         self.is_impossible.fill(true);
     }
 
@@ -51,7 +51,7 @@ impl<'a> Fleet<'a> {
         (count == 1).then_some(index)
     }
 
-    /// Returns the targets that only this vehicle meets.
+    /// Returns the vehicle's essential targets, which are those that no other vehicle meets.
     pub fn essentials(&self, index: usize) -> impl Iterator<Item = usize> {
         let meets = self.vehicles[index].meets.iter().copied();
         meets.filter(|&target| self.holders[target].0 == 1)

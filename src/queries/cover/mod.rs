@@ -62,7 +62,8 @@ impl Cover {
     }
 }
 
-/// Finds the vehicles. If it is stopped once it has begun to, it returns the best that it has.
+/// Finds few vehicles that meet all targets. If it is stopped while it builds vehicles or reduces
+/// their number, it returns those that it has.
 pub fn find_cover(
     vehicles: &ValidVehicles,
     request: &CoverRequest,
@@ -72,7 +73,7 @@ pub fn find_cover(
     let targets = Targets::of(vehicles, request, control)?;
     let mut fleet = Fleet::new(&targets);
     let Some(mut packer) = Packer::new(vehicles, &targets) else {
-        fleet.give_up_all();
+        fleet.mark_all_impossible();
         return Ok(fleet.into_cover(&[], false));
     };
     let rarest_first = packer.rarest_first(&control.stop)?;

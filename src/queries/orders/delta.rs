@@ -74,10 +74,7 @@ impl OrdersDelta {
         let parts = parts_that_may_differ(states);
         let new_sides = || states.map(|state| Side::new(state, &parts, control));
         let changed = control.spread(&pairs, new_sides, |[old, new], orders| {
-            let explosions = [0, 1].map(|side| {
-                let explosion = exploders[side].explode(orders[side]);
-                explosion.filter(|explosion| explosion.violations.is_empty())
-            });
+            let explosions = [0, 1].map(|side| exploders[side].explode_if_valid(orders[side]));
             let changed = |change, [lost, gained]: [Vec<String>; 2]| ChangedOrder {
                 name: orders[1].name.clone(),
                 count: orders[1].count,

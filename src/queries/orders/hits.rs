@@ -33,22 +33,12 @@ pub fn orders_hit(
     let exploders = Exploders::new(project, vehicles.settings.date, None);
     let prepare = || {
         let mut judge = OrderJudge::new(vehicles, &control.stop);
-        let encoder = &mut judge.encoder;
-        let gate = |finding: &Finding| {
-            let affected = finding.fault.claim(encoder).affected_vehicles();
-            let of_types = encoder.circuit.of_types(&finding.types);
-            encoder
-                .circuit
-                .all([affected.unwrap_or(Gate::FALSE), of_types])
-        };
+        let gate = |finding: &Finding| finding.vehicles_hit(&mut judge.encoder);
         let gates: Vec<Gate> = findings.iter().map(gate).collect();
         (judge, gates)
     };
     let found = control.spread(orders, prepare, |(judge, gates), order| {
-        let values = match exploders
-            .explode(order)
-            .filter(|explosion| explosion.violations.is_empty())
-        {
+        let values = match exploders.explode_if_valid(order) {
             Some(valid) => {
                 let mut refused = project.options.ids().to_vec();
                 let had: FxHashSet<_> = valid.options.iter().collect();

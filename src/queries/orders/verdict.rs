@@ -51,7 +51,7 @@ impl Verdict {
     pub fn valid(&self) -> Option<&Explosion> {
         self.explosion
             .as_ref()
-            .filter(|explosion| explosion.violations.is_empty())
+            .filter(|explosion| explosion.is_valid())
     }
 
     pub fn state(&self) -> OrderState {
@@ -79,6 +79,10 @@ impl<'a> Exploders<'a> {
             .filter(|_| order.unknown.is_empty())?;
         Some(exploder.explode_order(order))
     }
+
+    pub fn explode_if_valid(&self, order: &Order) -> Option<Explosion> {
+        self.explode(order).filter(Explosion::is_valid)
+    }
 }
 
 /// Judges each order. With `product`, only the top product that has this part number is built. The
@@ -96,9 +100,7 @@ pub fn judge_all(
         || (),
         |(), order| {
             let explosion = exploders.explode(order);
-            let valid = explosion
-                .as_ref()
-                .filter(|explosion| explosion.violations.is_empty());
+            let valid = explosion.as_ref().filter(|explosion| explosion.is_valid());
             Ok(Verdict {
                 faults: valid
                     .map(|valid| exploders.0[&valid.product_type].faults(valid))

@@ -57,7 +57,7 @@ pub fn check_order(
     let exploder =
         Exploder::new(project, request.product_type, settings.date).for_product(request.product);
     let explosion = exploder.explode(request.options);
-    if explosion.violations.is_empty() {
+    if explosion.is_valid() {
         return Ok(CheckedOrder {
             faults: exploder.faults(&explosion),
             explosion,

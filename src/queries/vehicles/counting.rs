@@ -150,13 +150,7 @@ impl VehicleCounts {
         types: &TypeSet,
         control: &Control,
     ) -> SolveResult<Share> {
-        let is_hit = |encoder: &mut BomEncoder| {
-            let affected = finding.fault.claim(encoder).affected_vehicles();
-            let of_types = encoder.circuit.of_types(&finding.types);
-            encoder
-                .circuit
-                .all([affected.unwrap_or(Gate::FALSE), of_types])
-        };
+        let is_hit = |encoder: &mut BomEncoder| finding.vehicles_hit(encoder);
         self.share(vehicles, types, &is_hit, control)
     }
 

@@ -93,7 +93,7 @@ impl ExplosionJson {
             (property, sum)
         });
         Self {
-            valid: explosion.violations.is_empty(),
+            valid: explosion.is_valid(),
             product_type: Some(project.code(explosion.product_type).into()),
             options: sorted_codes(project, &explosion.options),
             materials: sorted_codes(project, &explosion.parts.materials),

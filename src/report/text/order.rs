@@ -36,7 +36,7 @@ pub fn one_order(project: &Project, order: &CheckedOrder) -> Vec<Line> {
         (None, None) => verdict(project, explosion),
     };
     let mut lines = vec![heading(project, explosion, verdict)];
-    if explosion.violations.is_empty() {
+    if explosion.is_valid() {
         lines.extend(parts_list::sections(project, &explosion.parts));
         lines.extend(vehicle::sums(project, &explosion.parts));
         lines.extend(faults(project, &order.faults));

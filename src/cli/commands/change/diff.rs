@@ -54,7 +54,8 @@ impl DiffCommand {
         let new_document = open_version(&self.new, &self.old)?;
         let old = old_document.project_with_plain_line_ends()?;
         let new = align(&old, &new_document.project_with_plain_line_ends()?)?;
-        // Orders are read from the disk, so a version from git can only name them for a file.
+        // The paths in a project's `orders` are relative to its file, which a version from git lacks.
+        // If both versions are from git, only `--orders` can name any.
         let on_disk = [&new_document, &old_document]
             .into_iter()
             .find(|document| document.has_files());
