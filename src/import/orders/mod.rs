@@ -78,6 +78,21 @@ impl OrderFiles {
     /// Returns an order for each row. One that names no type has `default_type`, or without that the
     /// type that its options imply, if they imply one.
     pub fn orders(&self, project: &Project, default_type: Option<TypeId>) -> Vec<Order> {
+        let mut orders = self.read_rows(project, default_type);
+        orders.retain(|order| !is_total(order));
+        orders
+    }
+
+    /// Returns each order as two versions of a project read it. A row that only one of them takes
+    /// for a total is kept in both, so that every pair stays one row.
+    pub fn order_pairs(&self, projects: [&Project; 2]) -> Vec<[Order; 2]> {
+        let [first, second] = projects.map(|project| self.read_rows(project, None));
+        let pairs = first.into_iter().zip(second).map(<[Order; 2]>::from);
+        pairs.filter(|pair| !pair.iter().all(is_total)).collect()
+    }
+
+    /// Reads every row as an order, totals too.
+    fn read_rows(&self, project: &Project, default_type: Option<TypeId>) -> Vec<Order> {
         let names = project
             .names_in(project.main_file)
             .suggesting(MAX_SUGGESTIONS);
@@ -86,10 +101,6 @@ impl OrderFiles {
             let columns = file.layout.columns(&file.sheet, project);
             for row in file.rows() {
                 let mut order = file.order(row, &columns, &names, self.0.len() > 1);
-                let says_nothing = order.stated().next().is_none() && order.unknown.is_empty();
-                if says_nothing && TOTAL_WORDS.contains(&folded(&order.name).as_str()) {
-                    continue;
-                }
                 if file.cell(row, Field::Type).is_none() {
                     order.product_type =
                         default_type.or_else(|| type_of_order(project, &order.options).ok());
@@ -200,6 +211,11 @@ impl OrderFile {
         }
         order
     }
+}
+
+fn is_total(order: &Order) -> bool {
+    let says_nothing = order.stated().next().is_none() && order.unknown.is_empty();
+    says_nothing && TOTAL_WORDS.contains(&folded(&order.name).as_str())
 }
 
 /// Adds what a cell says about its family to the order.

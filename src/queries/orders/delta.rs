@@ -67,14 +67,13 @@ impl OrdersDelta {
         states: [&ValidVehicles; 2],
         control: &Control,
     ) -> SolveResult<Self> {
-        let [before, after] = states.map(|state| files.orders(&state.project, None));
-        let pairs: Vec<[&Order; 2]> = before.iter().zip(&after).map(Into::into).collect();
+        let pairs = files.order_pairs([&states[0].project, &states[1].project]);
         let exploders =
             states.map(|state| Exploders::new(&state.project, state.settings.date, None));
         let parts = parts_that_may_differ(states);
         let new_sides = || states.map(|state| Side::new(state, &parts, control));
         let changed = control.spread(&pairs, new_sides, |[old, new], orders| {
-            let explosions = [0, 1].map(|side| exploders[side].explode_if_valid(orders[side]));
+            let explosions = [0, 1].map(|side| exploders[side].explode_if_valid(&orders[side]));
             let changed = |change, [lost, gained]: [Vec<String>; 2]| ChangedOrder {
                 name: orders[1].name.clone(),
                 count: orders[1].count,
@@ -83,8 +82,8 @@ impl OrdersDelta {
                 lost,
             };
             let states_of_order = [
-                old.state(orders[0], &explosions[0])?,
-                new.state(orders[1], &explosions[1])?,
+                old.state(&orders[0], &explosions[0])?,
+                new.state(&orders[1], &explosions[1])?,
             ];
             if let Some(change) = OrderChange::of_states(states_of_order) {
                 return Ok(Some(changed(change, Default::default())));
@@ -95,7 +94,7 @@ impl OrdersDelta {
                 }
                 (_, OrderState::Open) => changed_presences(
                     &parts,
-                    [old.presences(orders[0])?, new.presences(orders[1])?],
+                    [old.presences(&orders[0])?, new.presences(&orders[1])?],
                 ),
                 _ => return Ok(None),
             };

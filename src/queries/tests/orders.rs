@@ -290,3 +290,23 @@ fn a_gap_or_an_overlap_hits_the_orders_whose_vehicles_show_it() {
         "{sure_count} {possible_count}"
     );
 }
+
+#[test]
+fn a_row_that_only_one_version_takes_for_a_total_does_not_shift_the_others() {
+    let option = |id: &str| format!("[[option]]\nid = \"{id}\"\n");
+    let before_text = format!("format = 1\n{}{}{}", option("A"), option("B"), option("C"));
+    let before = testing::project(&before_text);
+    let after = testing::project(&before_text.replace(&option("C"), ""));
+    let text = "order,A,B,C\nTotal,,,no\nfirst,x,,\nsecond,,x,\nTotal,,,\n";
+    let mut files = OrderFiles::default();
+    files
+        .add(Path::new("orders.csv"), text.as_bytes(), &before)
+        .unwrap();
+    assert_eq!(files.orders(&before, None).len(), 3);
+    assert_eq!(files.orders(&after, None).len(), 2);
+
+    let [before, after] = [&before, &after].map(testing::analysis);
+    let states = [&before.vehicles, &after.vehicles];
+    let delta = OrdersDelta::between(&files, states, &Control::with_jobs(1)).unwrap();
+    assert_eq!((delta.total, delta.changed.len()), (3, 0));
+}
