@@ -2,12 +2,13 @@
 //! and product types, but nothing of assembly trees or findings. `check` is its main caller.
 //!
 //! A question is a [`Gate`] of a Boolean [`Circuit`]. A [`VehicleSpace`] holds the validity rules
-//! as clauses. There are three ways to ask about it:
+//! as clauses. There are four ways to ask about it:
 //!
 //! - A [`Prover`] answers many yes-or-no questions quickly. It looks in its bank of known vehicles
 //!   first, then tries a truth table and building a vehicle, and only then asks an engine.
-//! - A [`Solver`] puts every question to an engine, which is a third-party SAT solver. It is for
-//!   callers that want to read the vehicle that was found, or which assumptions a proof needed.
+//! - A [`VehicleFinder`] is for callers that want to read the vehicle that was found, or which gates a
+//!   proof needed.
+//! - A [`Solver`] puts every question to an engine, which is a third-party SAT solver.
 //! - A [`Diagram`] counts vehicles exactly.
 //!
 //! Any of them can end with [`Undecided`], which must never be taken for "no".
@@ -19,6 +20,7 @@ mod circuit;
 mod clauses;
 mod counting;
 mod engines;
+mod finder;
 mod partial_vehicle;
 mod propagator;
 mod prover;
@@ -37,6 +39,7 @@ pub use counting::diagram::Diagram;
 pub use engines::engine::PhasePolicy;
 pub use engines::kind::EngineKind;
 pub use engines::solver::Solver;
+pub use finder::VehicleFinder;
 pub use partial_vehicle::{PartialVehicle, Savepoint};
 pub use prover::Prover;
 pub use prover::bank::Witness;

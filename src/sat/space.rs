@@ -6,18 +6,19 @@
 //! valid vehicles, lemmas (combinations that no vehicle has), and void types (types without any
 //! valid vehicle).
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::circuit::encoder::CnfEncoder;
 use super::circuit::gate::Gate;
 use super::circuit::graph::Circuit;
 use super::circuit::inputs::Inputs;
-use super::clauses::{Cnf, InputVariables};
+use super::clauses::{Cnf, InputVariables, Lit};
 use super::engines::engine::PhasePolicy;
 use super::engines::kind::EngineKind;
 use super::engines::solver::Solver;
 use super::propagator::Propagator;
 use super::prover::bank::{Bank, KnownVehicle};
+use super::prover::builder::Occurrences;
 use super::prover::lemma::Lemma;
 use crate::model::{TypeId, TypeSet};
 
@@ -29,8 +30,13 @@ pub struct VehicleSpace {
     pub cnf: Cnf,
     /// The encoder that made `cnf`. It knows the variable of each input.
     encoder: CnfEncoder,
+    input_variables: InputVariables,
+    /// The nodes of the inputs that are not fixed to false.
+    possible_inputs: Vec<u32>,
     /// A propagator for `cnf`. It is present only if shortcuts may answer in the engine's place.
     propagator: Option<Propagator>,
+    /// The long clauses of that propagator, which builders list when they first need them.
+    pub(super) occurrences: OnceLock<Occurrences>,
     discoveries: Mutex<Discoveries>,
 }
 
@@ -75,13 +81,24 @@ impl VehicleSpace {
         }
         // Questions will come from other circuits, which share only the inputs with this one.
         encoder.forget_gates();
+        let nodes = 0..inputs.len();
+        let is_open = |&node: &usize| inputs.fixed(node).is_none();
+        let variable_of = |node| {
+            Some(node)
+                .filter(is_open)
+                .and_then(|node| encoder.input_variable(node))
+        };
+        let is_possible = |&node: &usize| node > 0 && inputs.fixed(node) != Some(false);
         Self {
+            input_variables: nodes.clone().map(variable_of).collect(),
+            possible_inputs: nodes.filter(is_possible).map(|node| node as u32).collect(),
             inputs,
             types,
             engine,
             cnf,
             encoder,
             propagator: None,
+            occurrences: OnceLock::new(),
             discoveries: Mutex::default(),
         }
     }
@@ -117,7 +134,7 @@ impl VehicleSpace {
     /// Lets provers answer by truth tables and by building vehicles where they can.
     pub fn with_shortcuts(self) -> Self {
         Self {
-            propagator: Propagator::new(&self.cnf),
+            propagator: Propagator::new(&self.cnf).and_then(|all| all.simplified(&self.cnf)),
             ..self
         }
     }
@@ -142,30 +159,30 @@ impl VehicleSpace {
         self.propagator.clone()
     }
 
-    pub fn input_variables(&self) -> InputVariables {
-        (0..self.inputs.len())
-            .map(|node| match self.inputs.fixed(node) {
-                Some(_) => None,
-                None => self.encoder.input_variable(node),
-            })
-            .collect()
+    pub fn input_variables(&self) -> &InputVariables {
+        &self.input_variables
     }
 
-    /// Shares a valid vehicle with all provers. `has_input` gives the value of each input that is
-    /// not fixed, by its node.
-    pub fn record_vehicle(&self, has_input: impl Fn(usize) -> bool) {
-        let is_true = |node: usize| self.inputs.fixed(node).unwrap_or_else(|| has_input(node));
-        let is_selected = |&id: &TypeId| is_true(self.inputs.type_node(id));
+    /// Shares a valid vehicle with all provers. `is_true` gives the value of each input's variable.
+    pub fn record_vehicle(&self, is_true: impl Fn(Lit) -> bool) {
+        let has = |node: usize| match self.input_variables[node] {
+            Some(variable) => is_true(variable),
+            None => self.inputs.fixed(node) == Some(true),
+        };
+        let is_selected = |&id: &TypeId| has(self.inputs.type_node(id));
         let Some(product_type) = self.types.iter().find(is_selected) else {
             return;
         };
-        let true_inputs = (1..self.inputs.len())
-            .filter(|&node| is_true(node))
-            .map(|node| node as u32)
-            .collect();
+        // Random values would mislead the processor's guess at a branch, so this loop has none.
+        let mut true_inputs = vec![0; self.possible_inputs.len()];
+        let mut count = 0;
+        for &node in &self.possible_inputs {
+            true_inputs[count] = node;
+            count += usize::from(has(node as usize));
+        }
         let vehicle = Arc::new(KnownVehicle {
             product_type,
-            true_inputs,
+            true_inputs: true_inputs[..count].into(),
         });
         self.discoveries().vehicles.push(vehicle);
     }

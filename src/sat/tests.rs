@@ -38,12 +38,16 @@ fn both_engines_agree_with_truth_tables() {
                     "seed {seed}"
                 );
                 if expected {
+                    let mut finder = VehicleFinder::without_rules(circuit.inputs(), engine);
+                    let answer = finder.possible(&circuit, Gate::TRUE, &[gate], &Stop::default());
+                    assert_eq!(answer, Ok(true), "{engine:?}, seed {seed}");
+                    let has = |atom| finder.has(&circuit, atom);
                     let atoms: Vec<_> = (0..ATOMS).map(Atom).collect();
                     let flipped = atoms
                         .iter()
                         .map(|&changed| question.holds(&|atom| has(atom) != (atom == changed)));
                     assert!(
-                        flipped.eq(solver.holds_if_flipped(&circuit, gate, &atoms)),
+                        flipped.eq(finder.holds_if_flipped(&circuit, gate, &atoms)),
                         "seed {seed}"
                     );
                 }

@@ -69,6 +69,14 @@ impl Definition for Ambiguous {
     }
 }
 
+/// A variant of the assembly that some vehicle selects.
+struct Candidate {
+    variant: MaterialId,
+    selected: Gate,
+    /// Holds for the vehicles that select it without its usual outcome.
+    unusual: Gate,
+}
+
 /// Holds the position, as the child, against each variant of its assembly.
 fn find(checker: &mut UnitChecker, position: PositionId) -> SolveResult<()> {
     let PositionId::Node(child) = position else {
@@ -89,7 +97,6 @@ fn find(checker: &mut UnitChecker, position: PositionId) -> SolveResult<()> {
     // variant needs a closer look.
     let mut doubtful = Vec::new();
     let mut seemingly_fine = Vec::new();
-    let mut unusual_gates = Vec::new();
     for variant in project.variants_of(PositionId::Node(assembly)) {
         let selected = checker.encoder.selected(variant);
         let Some(vehicle) = checker.find([selected], live)? else {
@@ -97,26 +104,27 @@ fn find(checker: &mut UnitChecker, position: PositionId) -> SolveResult<()> {
         };
         let usual = single_outcome(checker, &outcomes, vehicle).unwrap_or(Gate::FALSE);
         let unusual = checker.encoder.circuit.all([selected, !usual]);
+        let candidate = Candidate {
+            variant,
+            selected,
+            unusual,
+        };
         if checker.known_types([unusual], live).is_empty() {
-            seemingly_fine.push(variant);
-            unusual_gates.push(unusual);
+            seemingly_fine.push(candidate);
         } else {
-            doubtful.push(variant);
+            doubtful.push(candidate);
         }
     }
 
     // Two proofs mostly clear all the others: each always has its usual outcome, and none has a
     // second one. The second proof is spared if the child is known to have no overlap.
-    let any_unusual = checker.encoder.circuit.any(unusual_gates);
-    let any_selected = checker.encoder.any_selected(seemingly_fine.iter().copied());
-    if checker.exists([any_unusual], live)?
-        || checker.may_have(FindingKind::Overlap)
-            && checker.exists([any_selected, several], live)?
-    {
-        doubtful.extend(seemingly_fine);
+    let rest = &mut seemingly_fine;
+    doubtful.extend(checker.take_possible(rest, |candidate| candidate.unusual, Gate::TRUE)?);
+    if checker.may_have(FindingKind::Overlap) {
+        doubtful.extend(checker.take_possible(rest, |candidate| candidate.selected, several)?);
     }
 
-    for variant in doubtful {
+    for Candidate { variant, .. } in doubtful {
         let types = ambiguous_types(checker, variant, &outcomes, several)?;
         checker.report(Fault::Ambiguous { variant, child }, types);
     }

@@ -131,16 +131,10 @@ fn find(checker: &mut UnitChecker, position: PositionId) -> SolveResult<()> {
 
     // One proof that their assemblies are always there spares finding a vehicle for each of the
     // other variants in each type.
-    let any_of_them = checker
-        .encoder
-        .circuit
-        .any(seemingly_fine.iter().map(|variant| variant.selected));
     for assembly in project.structure().assemblies(node) {
         let is_there = checker.encoder.any_variant(PositionId::Node(assembly));
-        if checker.exists([any_of_them, !is_there], live)? {
-            doubtful.append(&mut seemingly_fine);
-            break;
-        }
+        let rest = &mut seemingly_fine;
+        doubtful.extend(checker.take_possible(rest, |variant| variant.selected, !is_there)?);
     }
 
     for Unconfirmed {

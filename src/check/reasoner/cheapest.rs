@@ -190,8 +190,8 @@ fn relax_core(
 
 /// Returns the vehicle that the last question found, with what it costs.
 fn price_found_vehicle(reasoner: &Reasoner, costs: &[(Gate, BigInt)]) -> PricedVehicle<BigInt> {
-    let values = reasoner.solver.values(&reasoner.encoder.circuit);
-    let incurred = costs.iter().filter(|(gate, _)| values.holds(*gate));
+    let mut holds = reasoner.finder.evaluator(&reasoner.encoder.circuit);
+    let incurred = costs.iter().filter(|(gate, _)| holds(*gate));
     PricedVehicle {
         cost: incurred.map(|(_, weight)| weight).sum(),
         vehicle: reasoner.vehicle(),

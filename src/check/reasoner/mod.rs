@@ -26,7 +26,7 @@ use super::rules::validity_rule::{inputs_of_type, one_value_each};
 use super::settings::Settings;
 use crate::formula::{Atom, Formula};
 use crate::model::{EntryId, ListId, Project, TypeId, in_family_terms};
-use crate::sat::{Circuit, EngineKind, Gate, Inputs, PhasePolicy, SolveResult, Solver, Stop};
+use crate::sat::{Circuit, EngineKind, Gate, Inputs, SolveResult, Stop, VehicleFinder};
 
 /// The default for [`Reasoner::max_questions`].
 const DEFAULT_MAX_QUESTIONS: usize = 4000;
@@ -49,7 +49,7 @@ pub struct Reasoner<'a> {
     pub max_questions: usize,
     /// This many questions remain for the rebuilding or pruning that is under way.
     questions_left: usize,
-    solver: Solver,
+    finder: VehicleFinder,
     /// This is false if the solver started empty, without the validity rules.
     has_rules: bool,
     stop: &'a Stop,
@@ -60,7 +60,7 @@ impl<'a> Reasoner<'a> {
     pub fn with_rules(vehicles: &'a ValidVehicles, stop: &'a Stop) -> Self {
         Self::new(
             vehicles.encoder(),
-            vehicles.rule_base.space.solver(PhasePolicy::Plain),
+            VehicleFinder::within(&vehicles.rule_base.space),
             stop,
         )
     }
@@ -94,24 +94,25 @@ impl<'a> Reasoner<'a> {
         inputs: Inputs,
         stop: &'a Stop,
     ) -> Self {
+        let finder = VehicleFinder::without_rules(&inputs, settings.engine);
         let mut circuit = Circuit::new(inputs);
         let care = one_value_each(project, &mut circuit);
         let encoder = BomEncoder::new(project, settings.date, circuit);
         Self {
             care,
             has_rules: false,
-            ..Self::new(encoder, Solver::new(settings.engine), stop)
+            ..Self::new(encoder, finder, stop)
         }
     }
 
-    fn new(encoder: BomEncoder<'a>, solver: Solver, stop: &'a Stop) -> Self {
+    fn new(encoder: BomEncoder<'a>, finder: VehicleFinder, stop: &'a Stop) -> Self {
         Self {
             encoder,
             care: Gate::TRUE,
             has_assembly: Gate::TRUE,
             max_questions: DEFAULT_MAX_QUESTIONS,
             questions_left: 0,
-            solver,
+            finder,
             has_rules: true,
             stop,
         }
@@ -124,7 +125,7 @@ impl<'a> Reasoner<'a> {
     /// Switches off the clauses of earlier questions, to keep the solver fast. It changes no
     /// answer.
     pub fn forget_questions(&mut self) {
-        self.solver.forget_gates();
+        self.finder.forget_questions();
     }
 
     /// Returns the gate that holds for the vehicles with this literal.
@@ -163,14 +164,13 @@ impl<'a> Reasoner<'a> {
     /// vehicle* until the next question, and the methods below read it.
     pub fn possible(&mut self, gates: &[Gate]) -> SolveResult<bool> {
         self.questions_left = self.questions_left.saturating_sub(1);
-        let question = [gates, &[self.care]].concat();
-        self.solver
-            .possible(&self.encoder.circuit, &question, self.stop)
+        self.finder
+            .possible(&self.encoder.circuit, self.care, gates, self.stop)
     }
 
     /// Returns whether the found vehicle has the option.
     pub fn has(&self, atom: Atom) -> bool {
-        self.solver.has(&self.encoder.circuit, atom)
+        self.finder.has(&self.encoder.circuit, atom)
     }
 
     /// Returns those of the materials or steps that the found vehicle selects.
@@ -187,8 +187,7 @@ impl<'a> Reasoner<'a> {
         selected.retain(|&id| {
             project.list_of(id).is_none_or(|list| {
                 let has_assembly = self.encoder.has_assembly(list);
-                let values = self.solver.values(&self.encoder.circuit);
-                values.holds(has_assembly)
+                self.finder.evaluator(&self.encoder.circuit)(has_assembly)
             })
         });
         selected
@@ -200,7 +199,7 @@ impl<'a> Reasoner<'a> {
         let types = project.product_types();
         let product_type = types
             .iter()
-            .find(|&&id| self.solver.is_of_type(&self.encoder.circuit, id));
+            .find(|&&id| self.finder.is_of_type(&self.encoder.circuit, id));
         let options = project.options.ids().iter().copied();
         Vehicle {
             product_type: *product_type.unwrap_or(&types[0]),
@@ -221,7 +220,7 @@ impl<'a> Reasoner<'a> {
     fn retain_needed<T>(&self, items: &mut Vec<T>, first_gate: usize) {
         let mut index = first_gate;
         items.retain(|_| {
-            let is_needed = self.solver.needed(index);
+            let is_needed = self.finder.needed(index);
             index += 1;
             is_needed
         });
@@ -314,7 +313,7 @@ impl<'a> Reasoner<'a> {
             let circuit = &mut self.encoder.circuit;
             let both = circuit.all([gate, self.care]);
             let mut can_flip = self
-                .solver
+                .finder
                 .holds_if_flipped(circuit, both, atoms)
                 .into_iter();
             candidates.retain(|_| can_flip.next() == Some(false));
@@ -339,7 +338,7 @@ impl<'a> Reasoner<'a> {
         let in_authors_shape = match &rebuilt {
             Some(Formula::Const(value)) => return Ok(Formula::Const(*value)),
             Some(rebuilt) if is_far_longer(rebuilt) => factored,
-            _ => prune(self, factored, target)?,
+            _ => prune(self, factored)?,
         };
         Ok(match rebuilt {
             Some(rebuilt) if rebuilt.size() < in_authors_shape.size() => rebuilt,
@@ -387,7 +386,7 @@ impl<'a> Reasoner<'a> {
         let Some(rebuilt) = rebuild(self, gate, atoms)? else {
             return Ok(None);
         };
-        let pruned = prune(self, rebuilt, gate)?;
+        let pruned = prune(self, rebuilt)?;
         if !self.has_rules {
             return Ok(Some(pruned));
         }

@@ -11,25 +11,20 @@
 
 use super::Reasoner;
 use crate::formula::Formula;
-use crate::sat::{Gate, SolveResult};
+use crate::sat::SolveResult;
 
 /// Each trial copies the formula, so the number of questions times the formula's size is kept
 /// below this. A long formula gets fewer trials.
 const MAX_COPIED_NAMES: usize = 1_000_000;
 
-/// Returns the formula without its needless parts. It must agree with `target` on the care set,
-/// and so will the result.
-pub(super) fn prune(
-    reasoner: &mut Reasoner,
-    mut formula: Formula,
-    target: Gate,
-) -> SolveResult<Formula> {
+/// Returns the formula without its needless parts. The result agrees with it on the care set.
+pub(super) fn prune(reasoner: &mut Reasoner, mut formula: Formula) -> SolveResult<Formula> {
     let affordable_questions = MAX_COPIED_NAMES / formula.size().max(1);
     reasoner.questions_left = reasoner.max_questions.min(affordable_questions);
     loop {
         let size_before = formula.size();
-        drop_options(reasoner, &mut formula, target)?;
-        drop_subformulas(reasoner, &mut formula, target)?;
+        drop_options(reasoner, &mut formula)?;
+        drop_subformulas(reasoner, &mut formula)?;
         formula = formula.factored();
         if formula.size() == size_before {
             return Ok(formula);
@@ -39,11 +34,11 @@ pub(super) fn prune(
 
 /// Tries a constant for each option. This undoes a needless split into "with the option" and
 /// "without it", of which neither half could be dropped alone.
-fn drop_options(reasoner: &mut Reasoner, formula: &mut Formula, target: Gate) -> SolveResult<()> {
+fn drop_options(reasoner: &mut Reasoner, formula: &mut Formula) -> SolveResult<()> {
     for atom in formula.atoms().into_iter().rev() {
         for value in [false, true] {
             let trial = formula.assign(&|other| (other == atom).then_some(value));
-            if is_improvement(reasoner, formula, &trial, target)? {
+            if is_improvement(reasoner, formula, &trial)? {
                 *formula = trial;
             }
         }
@@ -52,19 +47,17 @@ fn drop_options(reasoner: &mut Reasoner, formula: &mut Formula, target: Gate) ->
 }
 
 /// Tries a constant for each subformula, in preorder.
-fn drop_subformulas(
-    reasoner: &mut Reasoner,
-    formula: &mut Formula,
-    target: Gate,
-) -> SolveResult<()> {
+fn drop_subformulas(reasoner: &mut Reasoner, formula: &mut Formula) -> SolveResult<()> {
     // Number 0 is the whole formula.
     let mut number = 1;
-    'subformulas: while number < formula.subformulas().len() && reasoner.questions_left > 0 {
+    let mut count = formula.subformulas().len();
+    'subformulas: while number < count && reasoner.questions_left > 0 {
         for value in [false, true] {
             let trial = formula.with_constants(&[(number, value)]);
-            if is_improvement(reasoner, formula, &trial, target)? {
+            if is_improvement(reasoner, formula, &trial)? {
                 // Another subformula has moved up to this number.
                 *formula = trial;
+                count = formula.subformulas().len();
                 continue 'subformulas;
             }
         }
@@ -73,17 +66,17 @@ fn drop_subformulas(
     Ok(())
 }
 
-/// Returns whether the trial is shorter than the formula and agrees with `target` on the care set.
+/// Returns whether the trial is shorter than the formula and agrees with it on the care set.
 /// Once the questions have run out, no trial counts as an improvement.
 fn is_improvement(
     reasoner: &mut Reasoner,
     formula: &Formula,
     trial: &Formula,
-    target: Gate,
 ) -> SolveResult<bool> {
     if reasoner.questions_left == 0 || trial.size() >= formula.size() {
         return Ok(false);
     }
-    let gate = reasoner.circuit().formula(trial);
+    // The two share most of their gates, which makes the proof short.
+    let [gate, target] = [trial, formula].map(|formula| reasoner.circuit().formula(formula));
     Ok(!reasoner.possible(&[gate, !target])? && !reasoner.possible(&[!gate, target])?)
 }

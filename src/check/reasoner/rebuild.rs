@@ -33,7 +33,7 @@ type Cube = Vec<Literal>;
 /// calls, or if the atoms do not decide the gate.
 pub(super) fn rebuild(
     reasoner: &mut Reasoner,
-    gate: Gate,
+    mut gate: Gate,
     atoms: &[Atom],
 ) -> SolveResult<Option<Formula>> {
     let project = reasoner.encoder.project;
@@ -44,6 +44,8 @@ pub(super) fn rebuild(
     if let Some(formula) = &from_clauses {
         // It is not worth looking for more cubes than that formula has literals.
         max_cubes = max_cubes.min(formula.size());
+        // It means the same on the care set, and is mostly far easier to reason about.
+        gate = reasoner.circuit().formula(formula);
     }
     let from_cubes = rebuild_as(reasoner, Junction::Or, gate, atoms, max_cubes)?;
     // Cubes win a tie: they list the vehicles that are meant, where clauses rule out the others.

@@ -82,6 +82,28 @@ impl<'a> UnitChecker<'a> {
         Ok(self.find(gates, among)?.is_some())
     }
 
+    /// Takes those candidates out of the list whose gate some vehicle meets together with
+    /// `condition`, and returns them. One proof clears all the others at once.
+    pub fn take_possible<T>(
+        &mut self,
+        candidates: &mut Vec<T>,
+        gate_of: impl Fn(&T) -> Gate,
+        condition: Gate,
+    ) -> SolveResult<Vec<T>> {
+        let mut possible = Vec::new();
+        loop {
+            let any = self.encoder.circuit.any(candidates.iter().map(&gate_of));
+            if !self.exists([any, condition], self.live)? {
+                return Ok(possible);
+            }
+            // A vehicle that shows this is known now, so each round takes at least one candidate.
+            possible.extend(candidates.extract_if(.., |candidate| {
+                let gates = [gate_of(candidate), condition];
+                !self.known_types(gates, self.live).is_empty()
+            }));
+        }
+    }
+
     /// Joins the gates with the demand to have the list's assembly. Most of what is impossible in a
     /// parts list is so without that demand too, which is far quicker to prove and is tried first.
     fn question<const N: usize>(&mut self, gates: [Gate; N], among: &TypeSet) -> SolveResult<Gate> {

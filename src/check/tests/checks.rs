@@ -192,6 +192,7 @@ fn made_up_lines_have_the_baselines_findings_also_after_edits_of_rules() {
             families: rng.usize(3..14),
             types: [1, 3, 9, 70][seed as usize % 4],
             materials: 1,
+            ..Size::USUAL
         };
         let mut analysis =
             testing::analysis(&testing::project(&made_up_line::project_text(size, seed)));

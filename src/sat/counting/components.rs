@@ -14,7 +14,7 @@ pub type ComponentId = u32;
 
 /// The solutions for some variables that share no unsatisfied clause with any other variables.
 pub struct Component {
-    /// The branches for its highest variable being true and being false. A value that leaves no
+    /// The branches for one of its variables being true and being false. A value that leaves no
     /// solution has no branch.
     pub branches: [Option<Branch>; 2],
     pub solutions: BigUint,

@@ -63,8 +63,9 @@ impl Diagram {
                 inputs: substitutes,
             });
         };
-        let ordered = simplified.substitute(&decision_order(&simplified.cnf, stop)?);
-        let (components, root) = compile(&ordered.cnf, max_bytes, stop)?;
+        let order = decision_order(&simplified.cnf, stop)?;
+        let ordered = simplified.substitute(&order.substitutes);
+        let (components, root) = compile(&ordered.cnf, &order.depths, max_bytes, stop)?;
 
         // The open inputs were the first variables of the original clauses.
         for (input, substitute) in open_inputs.iter().zip(ordered.substitutes) {

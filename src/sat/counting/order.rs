@@ -8,7 +8,9 @@
 //!    Always take the variable for which that adds the fewest links.
 //! 3. Make each variable a child of that neighbour which was eliminated next. In this elimination
 //!    tree, once the variables above a subtree are decided, it has nothing to do with the rest.
-//! 4. Number the variables so that each is higher than all those below it.
+//! 4. Join each chain of variables with the same neighbours into one *bag*. Higher bags should be
+//!    decided first, but within a bag the order is free.
+//! 5. Number the variables so that each is higher than all those below it.
 
 use std::collections::BTreeSet;
 
@@ -20,16 +22,32 @@ use crate::util::bits::ones;
 /// The graph takes the square of the number of variables in bits, which is 200 MB at this limit.
 const MAX_VARIABLES: usize = 40_000;
 
-/// Returns a substitution that gives the variables new numbers. The highest is to be decided first,
-/// and the variables of each subtree have consecutive numbers.
-pub fn decision_order(cnf: &Cnf, stop: &Stop) -> SolveResult<Vec<Substitute>> {
+/// New numbers for the variables, and how early each should be decided.
+pub struct Order {
+    /// The variables of each subtree get consecutive numbers, of which its root has the highest.
+    pub substitutes: Vec<Substitute>,
+    /// For each variable by its new number, how many bags lie above its own.
+    pub depths: Vec<u32>,
+}
+
+pub fn decision_order(cnf: &Cnf, stop: &Stop) -> SolveResult<Order> {
     if cnf.variable_count() > MAX_VARIABLES {
         return Err(Undecided::TooHard(
             "there are too many options to count the vehicles",
         ));
     }
     let eliminations = eliminate_all(PrimalGraph::of(cnf), stop)?;
-    Ok(number_by_subtree(&eliminations))
+    let parents = parents(&eliminations);
+    let numbers = number_by_subtree(&eliminations, &parents);
+    let mut depths = vec![0; numbers.len()];
+    for (&number, depth) in numbers.iter().zip(depths_of_bags(&eliminations, &parents)) {
+        depths[number] = depth;
+    }
+    let substitute = |&number: &usize| Substitute::Literal(Lit::positive(number));
+    Ok(Order {
+        substitutes: numbers.iter().map(substitute).collect(),
+        depths,
+    })
 }
 
 /// An adjacency matrix with one row of bits for each variable. A variable that is in any clause
@@ -46,6 +64,18 @@ struct FillScore {
     /// The number of links that its neighbours lack among each other, counted from both ends.
     missing_links: u32,
     neighbours: u32,
+}
+
+impl FillScore {
+    /// Returns the score after a neighbour is eliminated whose own neighbours are all linked. No link
+    /// is added then, and only those that the neighbour lacked are no longer missing.
+    fn without_simplicial(self, eliminated: Self) -> Self {
+        let lacked = self.neighbours - eliminated.neighbours;
+        Self {
+            missing_links: self.missing_links.saturating_sub(2 * lacked),
+            neighbours: self.neighbours - 1,
+        }
+    }
 }
 
 /// A variable, with the neighbours that it had left when it was eliminated.
@@ -140,7 +170,11 @@ fn eliminate_all(mut graph: PrimalGraph, stop: &Stop) -> SolveResult<Vec<Elimina
         for &neighbour in &neighbours {
             let was_queued = queue.remove(&(scores[neighbour], neighbour));
             debug_assert!(was_queued);
-            scores[neighbour] = graph.score(neighbour);
+            scores[neighbour] = if scores[variable].missing_links == 0 {
+                scores[neighbour].without_simplicial(scores[variable])
+            } else {
+                graph.score(neighbour)
+            };
             queue.insert((scores[neighbour], neighbour));
         }
         eliminations.push(Elimination {
@@ -152,39 +186,65 @@ fn eliminate_all(mut graph: PrimalGraph, stop: &Stop) -> SolveResult<Vec<Elimina
     Ok(eliminations)
 }
 
-/// Numbers the variables of the elimination tree in postorder.
-fn number_by_subtree(eliminations: &[Elimination]) -> Vec<Substitute> {
+/// Returns the parent of each variable in the elimination tree. A variable that had no neighbours
+/// left hangs under an extra root, whose index is the number of variables.
+fn parents(eliminations: &[Elimination]) -> Vec<usize> {
     let count = eliminations.len();
     let mut eliminated_at = vec![0; count];
     for (step, elimination) in eliminations.iter().enumerate() {
         eliminated_at[elimination.variable] = step;
     }
-    // A variable that had no neighbours left hangs under an extra root, whose index is `count`.
-    let parent_of = |elimination: &Elimination| {
-        let neighbours = elimination.neighbours.iter().copied();
+    let parent_of = |&step: &usize| {
+        let neighbours = eliminations[step].neighbours.iter().copied();
         neighbours
             .min_by_key(|&neighbour| eliminated_at[neighbour])
             .unwrap_or(count)
     };
+    eliminated_at.iter().map(parent_of).collect()
+}
+
+/// Returns the depth of each variable's bag. A variable shares its parent's bag if it had all the
+/// parent's neighbours too, unless another child has been put there.
+fn depths_of_bags(eliminations: &[Elimination], parents: &[usize]) -> Vec<u32> {
+    let count = eliminations.len();
+    let mut depths = vec![0; count + 1];
+    // For each variable, how many neighbours a child must have had to join its bag.
+    let mut to_join = vec![None; count + 1];
+    for Elimination {
+        variable,
+        neighbours,
+    } in eliminations.iter().rev()
+    {
+        let parent = parents[*variable];
+        let joins = to_join[parent].take_if(|size| *size == neighbours.len());
+        depths[*variable] = depths[parent] + u32::from(joins.is_none());
+        to_join[*variable] = Some(neighbours.len() + 1);
+    }
+    depths
+}
+
+/// Numbers the variables of the elimination tree in postorder.
+fn number_by_subtree(eliminations: &[Elimination], parents: &[usize]) -> Vec<usize> {
+    let count = eliminations.len();
 
     // Children are eliminated before their parents, so one pass adds up the sizes of the subtrees.
     let mut subtree_sizes = vec![1; count + 1];
     for elimination in eliminations {
-        subtree_sizes[parent_of(elimination)] += subtree_sizes[elimination.variable];
+        subtree_sizes[parents[elimination.variable]] += subtree_sizes[elimination.variable];
     }
 
     // From the top down, each subtree takes the highest numbers that its parent has left, and gives
     // the highest of those to its own root. A variable has the numbers below `unused_end` left.
     let mut unused_end = vec![count; count + 1];
-    let mut substitutes = vec![Substitute::Constant(false); count];
+    let mut numbers = vec![0; count];
     for elimination in eliminations.iter().rev() {
         let variable = elimination.variable;
-        let parent = parent_of(elimination);
+        let parent = parents[variable];
         let number = unused_end[parent] - 1;
         unused_end[parent] -= subtree_sizes[variable];
         unused_end[variable] = number;
-        substitutes[variable] = Substitute::Literal(Lit::positive(number));
+        numbers[variable] = number;
     }
     debug_assert_eq!(unused_end[count], 0, "all numbers are given out");
-    substitutes
+    numbers
 }

@@ -8,6 +8,7 @@
 //! - A literal that follows from both values is always true.
 //! - A literal that follows from `x`, and whose negation follows from `!x`, equals `x`.
 
+use super::strengthen::strengthen;
 use super::substitution::{Substitute, SubstitutedCnf};
 use crate::sat::clauses::{Cnf, Lit};
 use crate::sat::propagator::Propagator;
@@ -20,7 +21,11 @@ const PROBING_ROUNDS: usize = 3;
 /// is no solution.
 pub fn simplify(cnf: &Cnf, stop: &Stop) -> SolveResult<Option<SubstitutedCnf>> {
     let mut simplified = SubstitutedCnf::unchanged(cnf);
-    for _ in 0..PROBING_ROUNDS {
+    for round in 0..PROBING_ROUNDS {
+        // The first round leaves far less to strengthen, and the later ones use what that shows.
+        if round == 1 {
+            simplified.cnf = strengthen(&simplified.cnf, stop)?;
+        }
         let Some(substitutes) = probe_all(&simplified.cnf, stop)? else {
             return Ok(None);
         };

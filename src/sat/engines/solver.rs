@@ -5,8 +5,6 @@
 //! After a "yes", the vehicle that was found can be read. After a "no", [`Solver::needed`] says
 //! which gates the proof used.
 
-use rustc_hash::FxHashMap;
-
 use super::engine::{Engine, PhasePolicy};
 use super::kind::EngineKind;
 use crate::formula::Atom;
@@ -85,20 +83,6 @@ impl Solver {
         }
     }
 
-    /// Evaluates the whole circuit for the vehicle that was just found.
-    pub fn values(&self, circuit: &Circuit) -> GateValues {
-        let mut values = GateValues(Vec::with_capacity(circuit.node_count()));
-        // Operands have lower numbers than their "and", so one pass is enough.
-        for node in 0..circuit.node_count() {
-            let value = match circuit.operands(Gate::of_node(node)) {
-                [] => self.has_input(circuit, node),
-                operands => operands.iter().all(|&operand| values.holds(operand)),
-            };
-            values.0.push(value);
-        }
-        values
-    }
-
     /// Returns whether the vehicle that was just found meets the gate. Nothing is cached, so the
     /// gate should be small.
     #[cfg(any(test, feature = "benchmark"))]
@@ -108,55 +92,6 @@ impl Solver {
             operands => operands.iter().all(|&operand| self.meets(circuit, operand)),
         };
         node_value != gate.is_negated()
-    }
-
-    /// Returns, for each option, whether the gate holds if only that option is changed in the
-    /// vehicle that was just found. The changed vehicle need not be valid. The answer for a fixed
-    /// option is false.
-    pub fn holds_if_flipped(&self, circuit: &Circuit, gate: Gate, options: &[Atom]) -> Vec<bool> {
-        let inputs = circuit.inputs();
-        let mut answers = Vec::with_capacity(options.len());
-        for chunk in options.chunks(64) {
-            // Evaluate 64 copies of the vehicle at once. Copy n has option n of the chunk flipped.
-            let mut node_values = FxHashMap::default();
-            for (bit, &option) in chunk.iter().enumerate() {
-                let node = inputs.option_node(option);
-                if inputs.fixed(node).is_none() {
-                    let unchanged =
-                        self.evaluate_copies(circuit, Gate::of_node(node), &mut node_values);
-                    node_values.insert(node, unchanged ^ (1 << bit));
-                }
-            }
-            let holds = self.evaluate_copies(circuit, gate, &mut node_values);
-            for (bit, &option) in chunk.iter().enumerate() {
-                answers.push(inputs.fixed_option(option).is_none() && (holds >> bit) & 1 == 1);
-            }
-        }
-        answers
-    }
-
-    /// Evaluates the gate for 64 copies of the vehicle that was just found, with one bit for each.
-    /// `node_values` caches the results by node. An input that it has at the start overrides the
-    /// vehicle's value.
-    fn evaluate_copies(
-        &self,
-        circuit: &Circuit,
-        gate: Gate,
-        node_values: &mut FxHashMap<usize, u64>,
-    ) -> u64 {
-        let node = gate.node();
-        if let Some(&known) = node_values.get(&node) {
-            return known ^ gate.negation_mask();
-        }
-        let values = match circuit.operands(gate) {
-            [] if self.has_input(circuit, node) => !0,
-            [] => 0,
-            operands => operands.iter().fold(!0, |all, &operand| {
-                all & self.evaluate_copies(circuit, operand, node_values)
-            }),
-        };
-        node_values.insert(node, values);
-        values ^ gate.negation_mask()
     }
 
     /// Returns whether the last "no" may depend on the gate at this index of the question. If it
@@ -177,7 +112,7 @@ impl Solver {
 
     /// Returns the value of an input in the vehicle that was just found. An input that is neither
     /// fixed nor known to the engine counts as false.
-    fn has_input(&self, circuit: &Circuit, node: usize) -> bool {
+    pub(in crate::sat) fn has_input(&self, circuit: &Circuit, node: usize) -> bool {
         let fixed = circuit.inputs().fixed(node);
         fixed.or(self.input_value(node)).unwrap_or(false)
     }
@@ -187,6 +122,11 @@ impl Solver {
     pub fn input_value(&self, node: usize) -> Option<bool> {
         let variable = self.encoder.input_variable(node)?;
         Some(self.engine.value(variable))
+    }
+
+    /// Returns whether the engine has just made the literal true.
+    pub(in crate::sat) fn is_true(&self, lit: Lit) -> bool {
+        self.engine.value(lit)
     }
 
     /// Switches off the clauses that questions have brought in, so that the next question may come
@@ -202,14 +142,5 @@ impl Solver {
     /// Returns how many helper variables have been switched off. They still take up memory.
     pub fn retired_helpers(&self) -> usize {
         self.retired_helpers
-    }
-}
-
-/// The value of every node of a circuit for one vehicle.
-pub struct GateValues(Vec<bool>);
-
-impl GateValues {
-    pub fn holds(&self, gate: Gate) -> bool {
-        self.0[gate.node()] != gate.is_negated()
     }
 }

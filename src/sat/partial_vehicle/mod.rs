@@ -55,7 +55,7 @@ impl PartialVehicle {
     /// its vehicles agree on them. Returns `None` if propagation shows that there is no vehicle.
     pub fn new(space: Arc<VehicleSpace>, inputs: &Inputs) -> Option<Self> {
         let mut propagator = Propagator::new(&space.cnf)?;
-        let variables = space.input_variables();
+        let variables = space.input_variables().clone();
         for (node, variable) in variables.iter().enumerate() {
             if let (Some(variable), Some(value)) = (variable, inputs.fixed(node))
                 && !propagator.assume(variable.with_value(value))

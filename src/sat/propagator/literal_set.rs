@@ -8,28 +8,13 @@ use crate::sat::clauses::Lit;
 /// The bits of a word that stand for positive literals.
 const POSITIVE_BITS: u64 = 0x5555_5555_5555_5555;
 
-/// Returns whether a word has both literals of some variable.
-pub fn is_contradictory(word: u64) -> bool {
-    word & (word >> 1) & POSITIVE_BITS != 0
-}
-
 /// Returns the negations of a word's literals, by swapping each pair of bits.
 pub fn negations(word: u64) -> u64 {
     ((word >> 1) & POSITIVE_BITS) | ((word & POSITIVE_BITS) << 1)
 }
 
-/// Returns whether the set that is stored in these words has the literal.
-pub fn contains_literal(words: &[u64], lit: Lit) -> bool {
-    (words[lit.code() / 64] >> (lit.code() % 64)) & 1 == 1
-}
-
-/// Adds the literal to the set that is stored in these words.
-pub fn insert_literal(words: &mut [u64], lit: Lit) {
-    words[lit.code() / 64] |= 1 << (lit.code() % 64);
-}
-
 /// A set of literals over a fixed number of variables.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct LiteralSet {
     pub words: Vec<u64>,
 }
@@ -41,16 +26,31 @@ impl LiteralSet {
         }
     }
 
+    /// Makes the set long enough for this number of variables.
+    pub fn reserve_variables(&mut self, count: usize) {
+        let length = (2 * count).div_ceil(64).max(self.words.len());
+        self.words.resize(length, 0);
+    }
+
     pub fn contains(&self, lit: Lit) -> bool {
-        contains_literal(&self.words, lit)
+        (self.words[lit.code() / 64] >> (lit.code() % 64)) & 1 == 1
     }
 
     pub fn insert(&mut self, lit: Lit) {
-        insert_literal(&mut self.words, lit);
+        self.words[lit.code() / 64] |= 1 << (lit.code() % 64);
     }
 
     pub fn remove(&mut self, lit: Lit) {
         self.words[lit.code() / 64] &= !(1 << (lit.code() % 64));
+    }
+
+    /// Returns those literals of `word` of whose variables this set has no literal.
+    pub fn unassigned(&self, word: LiteralWord) -> LiteralWord {
+        let own = self.words[word.index as usize];
+        LiteralWord {
+            index: word.index,
+            bits: word.bits & !(own | negations(own)),
+        }
     }
 
     /// Returns those literals of `word` that are in this set.
@@ -76,6 +76,14 @@ impl LiteralWord {
         Self {
             index: (lit.code() / 64) as u32,
             bits: 1 << (lit.code() % 64),
+        }
+    }
+
+    /// Returns the negations of the literals.
+    pub fn negated(self) -> Self {
+        Self {
+            index: self.index,
+            bits: negations(self.bits),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Does unit propagation and nothing more: when all literals of a clause but one are false, that
-//! one is made true. There is no learning, no search and no heap of variables. That is all it takes
-//! to build most vehicles, at a tenth of what an engine spends on one. Counting uses it too.
+//! one is made true. The search is left to its callers, which build vehicles and count them. It
+//! notes why each literal is true, so that `conflict` can tell a caller what a conflict teaches.
 //!
 //! Clauses are stored by their length:
 //!
@@ -20,12 +20,14 @@
 //! 4. If a watched literal is false, the clause has a true literal that will not be taken back
 //!    before it. Undoing therefore never has to touch the watches.
 
+pub mod conflict;
 pub mod literal_set;
 
 use std::mem;
 use std::ops::Range;
 
-use self::literal_set::{LiteralSet, LiteralWord, is_contradictory, negations};
+use self::conflict::{Causes, Conflict, Reason};
+use self::literal_set::{LiteralSet, LiteralWord, negations};
 use super::clauses::{Cnf, Lit};
 
 /// A partial assignment that is kept closed under unit propagation.
@@ -33,7 +35,9 @@ use super::clauses::{Cnf, Lit};
 pub struct Propagator {
     true_literals: LiteralSet,
     /// The literals that have been made true, oldest first. Each is listed once.
-    trail: Vec<LiteralWord>,
+    trail: Vec<Step>,
+    /// The causes that callers have given for their own implications. See [`Reason::Given`].
+    given_causes: Vec<Causes>,
 
     /// What each literal implies through binary clauses, back to back.
     implications: Vec<LiteralWord>,
@@ -55,6 +59,13 @@ pub struct Propagator {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Checkpoint {
     trail_length: usize,
+}
+
+/// Some literals that have become true at once, and why.
+#[derive(Clone, Copy)]
+struct Step {
+    literals: LiteralWord,
+    reason: Reason,
 }
 
 #[derive(Clone)]
@@ -86,23 +97,11 @@ impl Propagator {
         Self::with_settled(cnf, LiteralSet::empty(cnf.variable_count()))
     }
 
-    /// Returns a propagator in which the literal is true for good, or `None` if that gives a
-    /// conflict. It is smaller and faster, since it leaves out the clauses that then hold anyway.
-    /// `cnf` must be the clauses that this propagator was made of.
-    pub fn specialized(&mut self, cnf: &Cnf, lit: Lit) -> Option<Self> {
-        let before = self.checkpoint();
-        if !self.assume(lit) {
-            return None;
-        }
-        let specialized = Self::with_settled(cnf, self.true_literals.clone());
-        self.undo(before);
-        specialized
-    }
-
-    /// Estimates the memory that the propagator takes.
-    pub fn size_in_bytes(&self) -> usize {
-        16 * (self.implications.len() + self.clause_words.len())
-            + 32 * (self.long_clauses.len() + self.watchers.len())
+    /// Returns a propagator in which all that is true now is true for good. It is smaller and
+    /// faster, since it leaves out the clauses that then hold anyway. `cnf` must be the clauses that
+    /// this propagator was made of.
+    pub fn simplified(&self, cnf: &Cnf) -> Option<Self> {
+        Self::with_settled(cnf, self.true_literals.clone())
     }
 
     /// Loads what is left of the clauses when the `settled` literals are true. Those literals are
@@ -112,6 +111,7 @@ impl Propagator {
         let mut propagator = Self {
             true_literals: settled,
             trail: Vec::new(),
+            given_causes: Vec::new(),
             implications: Vec::new(),
             implication_starts: vec![0; literal_count + 1],
             has_implications: LiteralSet::empty(cnf.variable_count()),
@@ -186,6 +186,17 @@ impl Propagator {
         self.has_watchers.insert(!lit);
     }
 
+    /// Makes room for variables that are in no clause, up to this number of variables in all.
+    pub fn reserve_variables(&mut self, count: usize) {
+        self.true_literals.reserve_variables(count);
+        self.has_implications.reserve_variables(count);
+        self.has_watchers.reserve_variables(count);
+    }
+
+    pub fn true_literals(&self) -> &LiteralSet {
+        &self.true_literals
+    }
+
     pub fn is_true(&self, lit: Lit) -> bool {
         self.true_literals.contains(lit)
     }
@@ -207,16 +218,26 @@ impl Propagator {
     /// Returns the literals that have become true since the checkpoint. An assumed literal comes
     /// before those that follow from it.
     pub fn true_since(&self, checkpoint: Checkpoint) -> impl Iterator<Item = Lit> {
-        self.trail[checkpoint.trail_length..]
-            .iter()
-            .copied()
-            .flatten()
+        self.words_since(checkpoint).flatten()
+    }
+
+    /// Works like [`Self::true_since`], but returns several literals at a time.
+    pub fn words_since(&self, checkpoint: Checkpoint) -> impl Iterator<Item = LiteralWord> {
+        let steps = self.trail[checkpoint.trail_length..].iter();
+        steps.map(|step| step.literals)
+    }
+
+    /// Returns the first literals that have become true since `cursor`, and moves it past them.
+    pub fn next_word(&self, cursor: &mut Checkpoint) -> Option<LiteralWord> {
+        let step = self.trail.get(cursor.trail_length)?;
+        cursor.trail_length += 1;
+        Some(step.literals)
     }
 
     /// Adds the literals that have become true since the checkpoint to a set of bits. Literals that
     /// lie beyond the end of the set are left out.
     pub fn insert_true_since(&self, checkpoint: Checkpoint, set: &mut [u64]) {
-        for word in &self.trail[checkpoint.trail_length..] {
+        for word in self.words_since(checkpoint) {
             if let Some(target) = set.get_mut(word.index as usize) {
                 *target |= word.bits;
             }
@@ -225,7 +246,7 @@ impl Propagator {
 
     /// Takes back all that has become true since the checkpoint.
     pub fn undo(&mut self, checkpoint: Checkpoint) {
-        for word in self.trail.drain(checkpoint.trail_length..) {
+        for Step { literals: word, .. } in self.trail.drain(checkpoint.trail_length..) {
             let true_bits = &mut self.true_literals.words[word.index as usize];
             debug_assert_eq!(*true_bits & word.bits, word.bits);
             *true_bits ^= word.bits;
@@ -235,11 +256,25 @@ impl Propagator {
     /// Makes the literal true, with all that follows from it. If that gives a conflict, it returns
     /// false and leaves the assignment as it was.
     pub fn assume(&mut self, lit: Lit) -> bool {
-        if !self.is_unassigned(lit) {
-            return self.is_true(lit);
+        let before = self.checkpoint();
+        let is_consistent = self.imply(lit, Reason::Decision).is_ok();
+        if !is_consistent {
+            self.undo(before);
+        }
+        is_consistent
+    }
+
+    /// Makes the literal true for the given reason, with all that follows from it. After a
+    /// conflict, the caller must undo at least what this call has done.
+    pub fn imply(&mut self, lit: Lit, reason: Reason) -> Result<(), Conflict> {
+        if self.is_true(lit) {
+            return Ok(());
+        }
+        if self.is_false(lit) {
+            return Err(Conflict { lit, reason });
         }
         let before = self.checkpoint();
-        self.assign(lit);
+        self.assign(lit, reason);
 
         // The trail is also the queue of work, with one read position for each kind of clause.
         // Binary clauses go first: they are cheap, and what they settle spares work on long ones.
@@ -247,33 +282,33 @@ impl Propagator {
         let mut next_for_long = before.trail_length;
         while next_for_long < self.trail.len() {
             debug_assert!(next_for_long <= next_for_binary);
-            let is_consistent = if let Some(&word) = self.trail.get(next_for_binary) {
+            if let Some(step) = self.trail.get(next_for_binary) {
                 next_for_binary += 1;
-                let mut premises = self.has_implications.intersect(word);
-                premises.all(|lit| self.propagate_binary(lit))
+                for premise in self.has_implications.intersect(step.literals) {
+                    self.propagate_binary(premise)?;
+                }
             } else {
-                let word = self.trail[next_for_long];
+                let step = self.trail[next_for_long];
                 next_for_long += 1;
-                let mut watched = self.has_watchers.intersect(word);
-                watched.all(|lit| self.propagate_long(lit))
-            };
-            if !is_consistent {
-                self.undo(before);
-                return false;
+                for watched in self.has_watchers.intersect(step.literals) {
+                    self.propagate_long(watched)?;
+                }
             }
         }
-        true
+        Ok(())
     }
 
     /// Makes the literal true and queues it for propagation.
-    fn assign(&mut self, lit: Lit) {
+    fn assign(&mut self, lit: Lit, reason: Reason) {
         debug_assert!(self.is_unassigned(lit));
         self.true_literals.insert(lit);
-        self.trail.push(LiteralWord::single(lit));
+        let literals = LiteralWord::single(lit);
+        self.trail.push(Step { literals, reason });
     }
 
-    /// Makes true what `lit` implies through binary clauses. Returns false on a conflict.
-    fn propagate_binary(&mut self, lit: Lit) -> bool {
+    /// Makes true what `lit` implies through binary clauses.
+    fn propagate_binary(&mut self, lit: Lit) -> Result<(), Conflict> {
+        let reason = Reason::Implication(lit);
         debug_assert!(self.is_true(lit));
         let start = self.implication_starts[lit.code()] as usize;
         let end = self.implication_starts[lit.code() + 1] as usize;
@@ -285,25 +320,27 @@ impl Propagator {
                 continue;
             }
             // Test before writing, so that a conflict never breaks invariant 1.
-            let combined = bits | *true_bits;
-            if is_contradictory(combined) {
-                return false;
+            let bits = new & negations(*true_bits | new);
+            if let Some(lit) = (LiteralWord { index, bits }).next() {
+                return Err(Conflict { lit, reason });
             }
-            *true_bits = combined;
-            self.trail.push(LiteralWord { index, bits: new });
+            *true_bits |= new;
+            let literals = LiteralWord { index, bits: new };
+            self.trail.push(Step { literals, reason });
         }
-        true
+        Ok(())
     }
 
     /// Visits the long clauses that watch the negation of `lit`, which has just turned false.
-    /// Returns false on a conflict.
-    fn propagate_long(&mut self, lit: Lit) -> bool {
+    fn propagate_long(&mut self, lit: Lit) -> Result<(), Conflict> {
         debug_assert!(self.is_true(lit));
         // The list is taken out so that watchers can be moved to other lists meanwhile.
         let mut watchers = mem::take(&mut self.watchers[lit.code()]);
         let mut next = 0;
-        let mut is_consistent = true;
-        while is_consistent && let Some(watcher) = watchers.get_mut(next) {
+        let mut result = Ok(());
+        while result.is_ok()
+            && let Some(watcher) = watchers.get_mut(next)
+        {
             next += 1;
 
             // If the blocker is true, the clause holds and need not be fetched from memory.
@@ -322,6 +359,7 @@ impl Propagator {
                 continue;
             }
 
+            let reason = Reason::Clause(watcher.clause);
             match self.find_replacement(clause, other_watched) {
                 // The true literal is taken back no earlier than `lit`, so by invariant 4 the
                 // watch can stay where it is.
@@ -333,9 +371,12 @@ impl Propagator {
                     self.watch(new_watched, watchers.swap_remove(next));
                 }
                 // Every literal of the clause is false, which is a conflict.
-                Replacement::AllFalse if self.is_false(other_watched) => is_consistent = false,
+                Replacement::AllFalse if self.is_false(other_watched) => {
+                    let lit = other_watched;
+                    result = Err(Conflict { lit, reason });
+                }
                 // Only the other watched literal is left, so it must be true.
-                Replacement::AllFalse => self.assign(other_watched),
+                Replacement::AllFalse => self.assign(other_watched, reason),
             }
         }
         // A watch only moves to an unassigned literal, so none can have moved to this list.
@@ -344,14 +385,24 @@ impl Propagator {
             self.has_watchers.remove(lit);
         }
         self.watchers[lit.code()] = watchers;
-        is_consistent
+        result
+    }
+
+    /// Returns the literals of each long clause.
+    pub fn long_clauses(&self) -> impl Iterator<Item = &[LiteralWord]> {
+        (0..self.long_clauses.len()).map(|clause| self.words_of(clause))
+    }
+
+    /// Returns the literals of the long clause with this index.
+    fn words_of(&self, clause: usize) -> &[LiteralWord] {
+        let words = &self.long_clauses[clause].words;
+        &self.clause_words[words.start as usize..words.end as usize]
     }
 
     /// Looks through a long clause for a literal that is not false, other than `other_watched`.
     fn find_replacement(&self, clause: usize, other_watched: Lit) -> Replacement {
-        let words = &self.long_clauses[clause].words;
         let other_watched = LiteralWord::single(other_watched);
-        for &word in &self.clause_words[words.start as usize..words.end as usize] {
+        for &word in self.words_of(clause) {
             // Mask out the false literals, and the one that is watched already.
             let false_bits = negations(self.true_literals.words[word.index as usize]);
             let watched_bit = if word.index == other_watched.index {

@@ -17,7 +17,7 @@ use crate::sat::circuit::graph::Circuit;
 pub struct KnownVehicle {
     pub product_type: TypeId,
     /// The nodes of the inputs that are true.
-    pub true_inputs: Vec<u32>,
+    pub true_inputs: Box<[u32]>,
 }
 
 /// Refers to a vehicle in one prover's bank.

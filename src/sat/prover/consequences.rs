@@ -1,76 +1,59 @@
 //! Caches what follows from a single input, or from its negation, by unit propagation. Truth tables
-//! use it to leave out rows, and builders use it to try out choices cheaply.
+//! use it to leave out rows.
 //!
-//! Each result is a set of literals, laid out as in `propagator::literal_set`. It is just long
-//! enough for the inputs, which have the lowest variables.
+//! Each result is a set of literals of inputs, of which only the words that have any are stored. The
+//! cache therefore grows with the implications, and not with the square of the number of options.
 
 use crate::sat::clauses::Lit;
 use crate::sat::propagator::Propagator;
-
-/// When the sets have outgrown this size, they are dropped and worked out again on demand.
-const MAX_CACHE_BYTES: usize = 32 << 20;
+use crate::sat::propagator::literal_set::LiteralWord;
 
 /// The consequences of each literal of an input, each worked out when it is first asked for.
 pub struct Consequences {
     /// This has nothing assumed between calls.
     propagator: Propagator,
-    /// Where the set of each literal starts in `sets`, by [`Lit::code`].
-    starts: Vec<Option<u32>>,
-    /// The sets that have been worked out, back to back.
-    sets: Vec<u64>,
-    words_per_set: usize,
+    /// The set of each literal, by [`Lit::code`]. Its words are sorted by their index.
+    sets: Vec<Option<Vec<LiteralWord>>>,
 }
 
 impl Consequences {
-    /// Makes an empty cache for the inputs that have a variable in `input_variables`.
-    pub fn new(propagator: Propagator, input_variables: &[Option<Lit>]) -> Self {
-        let inputs = input_variables.iter().flatten();
-        let words_per_set = inputs.map(|lit| lit.code() / 64 + 1).max().unwrap_or(0);
+    /// Makes an empty cache. The inputs must be the first `input_count` variables.
+    pub fn new(propagator: Propagator, input_count: usize) -> Self {
         Self {
             propagator,
-            starts: vec![None; 64 * words_per_set],
-            sets: Vec::new(),
-            words_per_set,
+            sets: vec![None; 2 * input_count],
         }
     }
 
-    pub fn words_per_set(&self) -> usize {
-        self.words_per_set
+    /// Returns the literals that become true when `lit` is assumed. It leaves out those that are
+    /// true anyway. If `lit` gives a conflict, its own negation follows.
+    pub fn of(&mut self, lit: Lit) -> &[LiteralWord] {
+        self.set_of(lit)
     }
 
-    /// Estimates the memory that the cache takes.
-    pub fn size_in_bytes(&self) -> usize {
-        self.propagator.size_in_bytes() + 8 * (self.sets.len() + self.starts.len())
-    }
-
-    /// Returns the set of literals that become true when `lit` is assumed. It leaves out those that
-    /// are true anyway. If `lit` gives a conflict, everything follows and all bits are set.
-    ///
-    /// A caller who has proved further consequences may add them to the set. They are lost when the
-    /// cache is dropped, which costs time but never gives a wrong answer.
-    pub fn of(&mut self, lit: Lit) -> &mut [u64] {
-        let start = match self.starts[lit.code()] {
-            Some(start) => start as usize,
-            None => self.compute(lit),
-        };
-        &mut self.sets[start..][..self.words_per_set]
-    }
-
-    /// Appends the literal's set to `sets`, and returns where it starts.
-    fn compute(&mut self, lit: Lit) -> usize {
-        if 8 * self.sets.len() > MAX_CACHE_BYTES {
-            self.sets.clear();
-            self.starts.fill(None);
+    /// Adds a consequence that has been proved in another way.
+    pub fn add(&mut self, lit: Lit, consequence: Lit) {
+        let (set, new) = (self.set_of(lit), LiteralWord::single(consequence));
+        match set.binary_search_by_key(&new.index, |word| word.index) {
+            Ok(position) => set[position].bits |= new.bits,
+            Err(position) => set.insert(position, new),
         }
-        let start = self.sets.len();
-        let root = self.propagator.checkpoint();
-        let is_possible = self.propagator.assume(lit);
-        let initial_bits = if is_possible { 0 } else { !0 };
-        self.sets.resize(start + self.words_per_set, initial_bits);
-        self.propagator
-            .insert_true_since(root, &mut self.sets[start..]);
-        self.propagator.undo(root);
-        self.starts[lit.code()] = Some(start as u32);
-        start
+    }
+
+    fn set_of(&mut self, lit: Lit) -> &mut Vec<LiteralWord> {
+        let (propagator, word_count) = (&mut self.propagator, self.sets.len().div_ceil(64));
+        self.sets[lit.code()].get_or_insert_with(|| {
+            let root = propagator.checkpoint();
+            if !propagator.assume(lit) {
+                return vec![LiteralWord::single(!lit)];
+            }
+            let mut words = vec![0; word_count];
+            propagator.insert_true_since(root, &mut words);
+            propagator.undo(root);
+            let words = (0..).zip(words).filter(|&(_, bits)| bits != 0);
+            words
+                .map(|(index, bits)| LiteralWord { index, bits })
+                .collect()
+        })
     }
 }

@@ -5,23 +5,20 @@
 //!
 //! 1. The `bank` of known vehicles can show that something is possible.
 //! 2. A `truth_table` over the question's inputs can show that it is impossible.
-//! 3. The `builder` can construct a vehicle, or show that every attempt fails at once. It uses
-//!    `search` to meet the question, on one of the two kinds of `assignment`.
+//! 3. The `builder` can construct a vehicle, or show by a short search that there is none.
 //! 4. The engine decides whatever is left.
 //!
-//! Methods 2 and 3 are called the *shortcuts*. What they know of the rules is kept in `knowledge`:
+//! Methods 2 and 3 are called the *shortcuts*. What the tables know of the rules is kept in `knowledge`:
 //! the `consequences` of single inputs, and each `lemma` that has been proved.
 //!
 //! This file has the state that lasts from question to question. Start reading at `session`, which
 //! decides when to try which method.
 
-mod assignment;
 pub mod bank;
-mod builder;
+pub mod builder;
 mod consequences;
 mod knowledge;
 pub mod lemma;
-mod search;
 pub mod session;
 mod truth_table;
 
@@ -31,8 +28,8 @@ mod shortcut_tests;
 use std::sync::Arc;
 
 use self::bank::Bank;
+use self::builder::{Outcome, Request, VehicleBuilder};
 use self::knowledge::Knowledge;
-use self::search::Outcome;
 use self::truth_table::TruthTable;
 use super::circuit::gate::Gate;
 use super::circuit::graph::Circuit;
@@ -54,7 +51,8 @@ pub struct Prover {
     bank: Bank,
     /// How many of the space's vehicles and lemmas are in `bank` and `knowledge`.
     cursor: DiscoveryCursor,
-    /// This is `None` if the space allows no shortcuts.
+    /// This field and the next are `None` if the space allows no shortcuts.
+    builder: Option<VehicleBuilder>,
     knowledge: Option<Knowledge>,
     /// The truth table of the current question.
     table: TruthTable,
@@ -68,7 +66,8 @@ impl Prover {
     pub fn new(space: Arc<VehicleSpace>, seed: u32) -> Self {
         Self {
             bank: Bank::new(space.inputs.len()),
-            knowledge: Knowledge::new(&space, seed),
+            builder: VehicleBuilder::new(&space, PhasePolicy::Varied(seed)),
+            knowledge: Knowledge::new(&space),
             possible_types: space.possible_types(),
             space,
             cursor: DiscoveryCursor::default(),
@@ -88,9 +87,14 @@ impl Prover {
         preferred: &[Gate],
         options: &[Atom],
     ) -> Option<Vec<bool>> {
-        let knowledge = self.knowledge.as_mut()?;
-        let builder = knowledge.builder(&self.space, product_type)?;
-        if builder.build(circuit, &[], preferred) != Outcome::Met {
+        let builder = self.builder.as_mut()?;
+        let types = TypeSet::only(product_type);
+        let request = Request {
+            preferred,
+            among: Some(&types),
+            ..Request::default()
+        };
+        if builder.build(circuit, request) != Outcome::Met {
             return None;
         }
         let inputs = &self.space.inputs;
@@ -137,10 +141,20 @@ impl Prover {
         required: &[Gate],
         preferred: &[Gate],
     ) -> Outcome {
-        let Some(knowledge) = &mut self.knowledge else {
+        let Some(builder) = &mut self.builder else {
             return Outcome::Unknown;
         };
-        let outcome = knowledge.build_vehicle(&self.space, circuit, among, required, preferred);
+        let request = Request {
+            required,
+            preferred,
+            among: Some(among),
+            ..Request::default()
+        };
+        let outcome = builder.build(circuit, request);
+        if outcome == Outcome::Met {
+            self.space
+                .record_vehicle(|lit| builder.solution().contains(lit));
+        }
         self.catch_up();
         outcome
     }
@@ -165,8 +179,7 @@ impl Prover {
         let question: Vec<_> = gates.iter().copied().chain(not_of_other_types).collect();
         let is_possible = solver.possible(circuit, &question, stop)?;
         if is_possible {
-            self.space
-                .record_vehicle(|node| solver.input_value(node) == Some(true));
+            self.space.record_vehicle(|lit| solver.is_true(lit));
             self.catch_up();
         }
         Ok(is_possible)

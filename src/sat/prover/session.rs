@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 
 use super::Prover;
 use super::bank::Witness;
+use super::builder::Outcome;
 use super::lemma::Lemma;
-use super::search::Outcome;
 use super::truth_table::ColumnValue;
 use crate::model::TypeSet;
 use crate::sat::circuit::gate::Gate;

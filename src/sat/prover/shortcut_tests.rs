@@ -1,4 +1,4 @@
-//! Tests truth tables and lemmas by themselves, against all vehicles of small spaces. A test fails
+//! Tests truth tables, lemmas and the builder by themselves, against all vehicles of small spaces. A test fails
 //! both when a shortcut gives a wrong answer and when it is never taken.
 
 use std::sync::Arc;
@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::Prover;
+use super::builder::{Outcome, Request, VehicleBuilder};
 use super::knowledge::Knowledge;
 use super::lemma::Lemma;
 use super::truth_table::TruthTable;
@@ -13,7 +14,7 @@ use crate::formula::tests::random_formula;
 use crate::formula::{Atom, Bound, Formula};
 use crate::model::{TypeId, TypeSet};
 use crate::sat::space::DiscoveryCursor;
-use crate::sat::{Circuit, EngineKind, Gate, Inputs, Stop, VehicleSpace};
+use crate::sat::{Circuit, EngineKind, Gate, Inputs, PhasePolicy, Stop, VehicleSpace};
 use crate::support::testing::{self, seeds};
 
 const OPTIONS: u32 = 7;
@@ -95,6 +96,15 @@ impl EnumeratedSpace {
             .collect()
     }
 
+    /// Returns the type and the options of the vehicle that was built last.
+    fn built_by(&self, builder: &VehicleBuilder) -> Option<(TypeId, u32)> {
+        let inputs = &self.space.inputs;
+        let has = |node: usize| builder.has_input(node);
+        let options = (0..OPTIONS).filter(|&atom| has(inputs.option_node(Atom(atom))));
+        let id = self.types.iter().find(|&&id| has(inputs.type_node(id)))?;
+        Some((*id, options.map(|atom| 1 << atom).sum()))
+    }
+
     /// Returns whether a vehicle with these options is a counterexample to the lemma.
     fn breaks(&self, options: u32, lemma: &Lemma) -> bool {
         lemma
@@ -127,7 +137,7 @@ fn a_truth_table_closes_only_what_is_impossible_and_uses_the_rules() {
     for seed in seeds(100) {
         let rng = &mut Rng::with_seed(seed);
         let sample = EnumeratedSpace::random(rng);
-        let Some(mut knowledge) = Knowledge::new(&sample.space, 0) else {
+        let Some(mut knowledge) = Knowledge::new(&sample.space) else {
             continue;
         };
         for question in (0..30)
@@ -179,8 +189,7 @@ fn lemmas_hold_in_every_type_whichever_types_were_asked_and_serve_later_tables()
         let (_, lemmas) = sample
             .space
             .discoveries_since(&mut DiscoveryCursor::default());
-        let [Some(mut without), Some(mut with)] =
-            [0, 0].map(|seed| Knowledge::new(&sample.space, seed))
+        let [Some(mut without), Some(mut with)] = [(); 2].map(|()| Knowledge::new(&sample.space))
         else {
             continue;
         };
@@ -206,5 +215,61 @@ fn lemmas_hold_in_every_type_whichever_types_were_asked_and_serve_later_tables()
     assert!(
         learnt > 30 && closed_by_lemmas > 30,
         "{learnt} {closed_by_lemmas}"
+    );
+}
+
+/// So many questions use up the random vehicles of each type, and most answers are mended ones.
+#[test]
+fn the_builder_answers_rightly_with_a_valid_vehicle_or_with_gates_that_suffice_for_a_no() {
+    let (mut met, mut needless_gates) = (0, 0);
+    for seed in seeds(40) {
+        let rng = &mut Rng::with_seed(seed);
+        let sample = EnumeratedSpace::random(rng);
+        let policy = [PhasePolicy::Varied(1), PhasePolicy::Plain][usize::from(seed % 4 == 0)];
+        let Some(mut builder) = VehicleBuilder::new(&sample.space, policy) else {
+            continue;
+        };
+        for _ in 0..800 {
+            let among: TypeSet = sample
+                .types
+                .iter()
+                .copied()
+                .filter(|_| rng.u8(..5) > 0)
+                .collect();
+            let formulas = [(); 4].map(|()| random_formula(rng, OPTIONS, 3));
+            let mut circuit = sample.space.circuit();
+            let gates = formulas.each_ref().map(|formula| circuit.formula(formula));
+            let request = Request {
+                among: Some(&among),
+                required: &gates[..1],
+                assumed: &gates[1..3],
+                preferred: &gates[3..],
+            };
+            let is_possible = |formulas: &[Formula]| {
+                let types = sample.types_with(&Formula::all(formulas.iter().cloned()));
+                !(&types & &among).is_empty()
+            };
+            match builder.build(&circuit, request) {
+                Outcome::Met => {
+                    let (id, options) = sample.built_by(&builder).unwrap();
+                    assert!(sample.vehicles.contains(&(id, options)), "seed {seed}");
+                    assert!(among.contains(id), "seed {seed}");
+                    let asked = &formulas[..3];
+                    assert!(asked.iter().all(|one| meets(options, one)), "seed {seed}");
+                    met += 1;
+                }
+                Outcome::Impossible => {
+                    let needed = (0..3).filter(|&at| at == 0 || builder.has_needed(gates[at]));
+                    let needed: Vec<_> = needed.map(|at| formulas[at].clone()).collect();
+                    assert!(!is_possible(&needed), "seed {seed}");
+                    needless_gates += 3 - needed.len();
+                }
+                Outcome::Unknown => panic!("seed {seed}: seven options are not hard"),
+            }
+        }
+    }
+    assert!(
+        met > 4000 && needless_gates > 4000,
+        "{met} {needless_gates}"
     );
 }

@@ -94,6 +94,9 @@ impl TruthTable {
         self.evaluate(circuit, gate);
 
         for index in 0..self.inputs.len() {
+            if self.first_open_row().is_none() {
+                break;
+            }
             for lemma in knowledge.lemmas_under(self.inputs[index]) {
                 self.apply_lemma(lemma);
             }
@@ -246,6 +249,7 @@ impl TruthTable {
 
     /// Step 3, first half: lifts the known implications between inputs to the columns.
     fn find_implications(&mut self, knowledge: &mut Knowledge) {
+        knowledge.start_table(&self.inputs);
         self.implications.clear();
         for &column in &self.columns {
             let mut if_false = Forced::<InputSet>::default();
@@ -256,12 +260,12 @@ impl TruthTable {
             for node in self.nodes_in(column) {
                 let input = Gate::of_node(node);
                 // In a false column all inputs are false, so what follows from any of that holds.
-                let without = knowledge.forced_by(!input, &self.inputs);
+                let without = knowledge.forced_by(!input);
                 if_false.to_true |= without.to_true;
                 if_false.to_false |= without.to_false;
                 // In a true column any one input may be the true one, so only what follows from
                 // each of them holds.
-                let with = self.forced_columns(knowledge.forced_by(input, &self.inputs));
+                let with = self.forced_columns(knowledge.forced_by(input));
                 if_true.to_true &= with.to_true;
                 if_true.to_false &= with.to_false;
             }
