@@ -3,7 +3,7 @@
 
 use serde::Serialize;
 
-use crate::report::prose::Para;
+use crate::report::prose::{Para, Role};
 
 #[derive(Serialize)]
 pub struct PageJson<'a> {
@@ -21,21 +21,41 @@ pub struct PageJson<'a> {
     pub tree: Vec<TreeRowJson<'a>>,
 }
 
-/// A paragraph, written as a list of `[role, text]`. The role says how to style the text.
+/// A paragraph, written as its text and its styles. Formulas change style at every word, so the
+/// styles are packed: `o4p1` means four characters of an option and then one plain one. The lengths
+/// count UTF-16 code units, as JavaScript does.
 #[derive(Serialize)]
-pub struct ParaJson(Vec<(String, String)>);
+pub struct ParaJson(String, String);
 
 impl ParaJson {
     pub fn new(para: &Para) -> Self {
-        let pieces = para.pieces.iter().map(|piece| {
-            let role = format!("{:?}", piece.role).to_lowercase();
-            (role, piece.text.clone())
-        });
-        Self(pieces.collect())
+        let (mut text, mut styles) = (String::new(), String::new());
+        for piece in para.pieces.iter().filter(|piece| !piece.text.is_empty()) {
+            text += &piece.text;
+            styles.push(letter_of(piece.role));
+            styles += &piece.text.encode_utf16().count().to_string();
+        }
+        Self(text, styles)
     }
 
     pub fn list(paras: &[Para]) -> Vec<Self> {
         paras.iter().map(Self::new).collect()
+    }
+}
+
+fn letter_of(role: Role) -> char {
+    match role {
+        Role::Plain => 'p',
+        Role::Strong => 's',
+        Role::Dim => 'd',
+        Role::Option => 'o',
+        Role::Operator => 'r',
+        Role::Blamed => 'b',
+        Role::Marked => 'm',
+        Role::Key => 'k',
+        Role::Error => 'e',
+        Role::Warning => 'w',
+        Role::Good => 'g',
     }
 }
 
