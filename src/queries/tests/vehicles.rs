@@ -140,6 +140,7 @@ fn counts_of_a_larger_line_add_up() {
         families: 14,
         types: 2,
         materials: 40,
+        ..Size::USUAL
     };
     let project = testing::project(&project_text(size, 3));
     let control = Control::with_jobs(2);

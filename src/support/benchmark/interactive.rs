@@ -139,7 +139,7 @@ fn time_frames(path: &Path) -> Result<Vec<Duration>> {
 
 /// Edits the formulas of `count` random entries of these kinds, one on top of the other. Returns
 /// the times from applying each edit until the findings are current again.
-fn time_edits(path: &Path, kinds: &[EntryKind], count: usize) -> Result<Timings> {
+pub fn time_edits(path: &Path, kinds: &[EntryKind], count: usize) -> Result<Timings> {
     let (sender, woken) = channel();
     let wake = Arc::new(move || sender.send(()).unwrap_or_default());
     let mut workbench = Workbench::new(Document::open(path)?, SETTINGS, cores(), wake);

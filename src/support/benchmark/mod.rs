@@ -3,10 +3,12 @@
 //! docs/performance.md describes the method.
 //!
 //! Start reading at [`main`], which measures a whole check. `interactive.rs` measures what a user
-//! of the workbench waits for, and `queries.rs` the questions beyond a check.
+//! of the workbench waits for, `queries.rs` the questions beyond a check, and `sweep.rs` how a
+//! check grows with the project.
 
 mod interactive;
 mod queries;
+mod sweep;
 mod timing;
 
 use std::path::{Path, PathBuf};
@@ -22,16 +24,10 @@ use crate::document::Document;
 use crate::util::text::thousands;
 use crate::util::threads::cores;
 
-/// The size of the product line that is generated when no file is given.
-const DEFAULT_SIZE: Size = Size {
-    families: 120,
-    types: 8,
-    materials: 22_000,
-};
-
 /// Runs the benchmark and prints its figures. `binary` is the path of the `bomproof` program.
 ///
 /// The command line may name a project file, and `--no-baseline` skips the slow baseline.
+/// `--sweep` measures how time and memory grow with each dimension of a project instead.
 /// `--peak-memory` is what the benchmark passes to a child process of its own.
 pub fn main(binary: &Path) -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
@@ -47,16 +43,23 @@ pub fn main(binary: &Path) -> Result<()> {
     }
 
     let folder = tempfile::tempdir()?;
+    if has_flag("--sweep") {
+        return sweep::measure(binary, folder.path());
+    }
     let path = match &given_file {
         Some(path) => path.clone(),
-        None => generate_project(&folder.path().join("line.toml"), DEFAULT_SIZE)?,
+        None => {
+            let path = folder.path().join("line.toml");
+            std::fs::write(&path, project_text(Size::USUAL, 1))?;
+            path
+        }
     };
     let document = Document::open(&path)?;
     let project = document.project();
     let analysis = Analysis::run(project, SETTINGS, None, &Control::default())?;
     print_size(&analysis);
 
-    let whole_process = time_whole_process(binary, &path)?;
+    let whole_process = time_whole_process(binary, "check", &path, 7)?;
     let memory = peak_megabytes_of_check(&path)?;
     println!("check, whole process       {whole_process}");
     println!("peak memory                {memory:.0} MB");
@@ -67,28 +70,10 @@ pub fn main(binary: &Path) -> Result<()> {
     interactive::measure(&path, &analysis, &full_check)?;
     queries::measure(&analysis, &full_check)?;
 
-    if given_file.is_none() {
-        let size = Size {
-            materials: 10 * DEFAULT_SIZE.materials,
-            ..DEFAULT_SIZE
-        };
-        let tenfold = generate_project(&folder.path().join("tenfold.toml"), size)?;
-        let time_ratio = time_whole_process(binary, &tenfold)?.ratio_to(&whole_process);
-        let memory_ratio = peak_megabytes_of_check(&tenfold)? / memory;
-        println!(
-            "ten times the materials    {time_ratio:.1} times the time, {memory_ratio:.1} times the memory"
-        );
-    }
     if !has_flag("--no-baseline") {
         measure_baseline(&analysis, &whole_process)?;
     }
     Ok(())
-}
-
-/// Writes a generated project to `path`, and returns that path.
-fn generate_project(path: &Path, size: Size) -> Result<PathBuf> {
-    std::fs::write(path, project_text(size, 1))?;
-    Ok(path.into())
 }
 
 fn print_size(analysis: &Analysis) {
@@ -120,16 +105,16 @@ fn measure_baseline(analysis: &Analysis, whole_process: &Timings) -> Result<()> 
     Ok(())
 }
 
-/// Times `bomproof check` from the start of its process to the end.
-fn time_whole_process(binary: &Path, path: &Path) -> Result<Timings> {
+/// Times a command from the start of its process to the end.
+fn time_whole_process(binary: &Path, name: &str, path: &Path, runs: usize) -> Result<Timings> {
     let mut times = Vec::new();
-    for _ in 0..7 {
+    for _ in 0..runs {
         let mut command = Command::new(binary);
-        command.arg("check").arg(path).args(["--format", "json"]);
+        command.arg(name).arg(path).args(["--format", "json"]);
         command.arg("--date").arg(SETTINGS.date.to_string());
         let (time, exit_code) = timed_with_result(|| command.output().ok()?.status.code());
         // The exit code 1 only means that there are findings.
-        ensure!(matches!(exit_code, Some(0 | 1)), "`check` failed");
+        ensure!(matches!(exit_code, Some(0 | 1)), "`{name}` failed");
         times.push(time);
     }
     Ok(times.into_iter().collect())

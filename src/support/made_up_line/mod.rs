@@ -6,9 +6,14 @@
 //! with one material for each combination, and its children reuse some of those splits. About one
 //! material in a hundred gets a slip, so that there is something to find.
 
+#[cfg(feature = "benchmark")]
+pub mod extras;
+
 use std::fmt::Write;
 
 use fastrand::Rng;
+use jiff::ToSpan;
+use jiff::civil::date;
 
 /// How large a product line to make.
 #[derive(Clone, Copy)]
@@ -17,6 +22,21 @@ pub struct Size {
     pub types: usize,
     /// The generator stops once it has made at least this many materials.
     pub materials: usize,
+    /// The number of rules that restrict each option.
+    pub rules_per_option: usize,
+    /// The number of days on which materials are exchanged for their successors.
+    pub dates: usize,
+}
+
+impl Size {
+    /// The line that the benchmark measures if it is given no file.
+    pub const USUAL: Self = Self {
+        families: 120,
+        types: 8,
+        materials: 22_000,
+        rules_per_option: 2,
+        dates: 1,
+    };
 }
 
 /// Conditions of which every vehicle meets exactly one.
@@ -35,6 +55,10 @@ struct Generator {
 
 /// Returns the text of a project file.
 pub fn project_text(size: Size, seed: u64) -> String {
+    generate(size, seed).text
+}
+
+fn generate(size: Size, seed: u64) -> Generator {
     let mut rng = Rng::with_seed(seed);
     let mut families = Vec::new();
     for family in 0..size.families {
@@ -63,7 +87,7 @@ pub fn project_text(size: Size, seed: u64) -> String {
             generator.add_node(&folder, &splits, 0);
         }
     }
-    generator.text
+    generator
 }
 
 impl Generator {
@@ -115,9 +139,10 @@ impl Generator {
                 1 => vec![format!("exactly(1, {members})")],
                 _ => vec![format!("atmost(1, {members})")],
             };
-            // Each member but the first gets two rules.
-            for option in family[1..].iter().chain(&family[1..]) {
-                formulas.push(self.random_rule(option, &tdos));
+            for _ in 0..self.size.rules_per_option {
+                for option in &family[1..] {
+                    formulas.push(self.random_rule(option, &tdos));
+                }
             }
             for formula in formulas {
                 self.add_entry("rule", "R", &format!("formula = \"{formula}\"\n"));
@@ -204,8 +229,10 @@ impl Generator {
             };
             let has_successor = self.rng.u32(0..20) == 0;
             if has_successor {
+                let day = self.last_id % self.size.dates;
+                let date = date(2027, 7, 1).saturating_add((day as i64).days());
                 for date_key in ["valid_until", "valid_from"] {
-                    let keys = format!("{keys}{date_key} = 2027-07-01\n");
+                    let keys = format!("{keys}{date_key} = {date}\n");
                     ids.push(self.add_entry("node.material", "M", &keys));
                 }
             } else {
