@@ -19,6 +19,7 @@
 mod circuit;
 mod clauses;
 mod counting;
+mod elimination;
 mod engines;
 mod finder;
 mod partial_vehicle;

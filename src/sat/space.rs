@@ -13,6 +13,7 @@ use super::circuit::gate::Gate;
 use super::circuit::graph::Circuit;
 use super::circuit::inputs::Inputs;
 use super::clauses::{Cnf, InputVariables, Lit};
+use super::elimination::without_cheap_helpers;
 use super::engines::engine::PhasePolicy;
 use super::engines::kind::EngineKind;
 use super::engines::solver::Solver;
@@ -133,8 +134,11 @@ impl VehicleSpace {
 
     /// Lets provers answer by truth tables and by building vehicles where they can.
     pub fn with_shortcuts(self) -> Self {
+        let input_count = self.input_variables.iter().flatten().count();
+        let cnf = without_cheap_helpers(&self.cnf, input_count);
         Self {
-            propagator: Propagator::new(&self.cnf).and_then(|all| all.simplified(&self.cnf)),
+            propagator: Propagator::new(&cnf).and_then(|all| all.simplified(&cnf)),
+            cnf,
             ..self
         }
     }

@@ -104,12 +104,17 @@ impl Goals {
     ) -> Result<(), Conflict> {
         loop {
             self.take_apart_new_goals(propagator, circuit)?;
-            for index in self.first_waiting..self.ors.len() {
-                let is_met = self.propagate_or(propagator, circuit, self.ors[index])?;
-                if is_met && index == self.first_waiting {
-                    self.first_waiting += 1;
-                }
+            for &or in &self.ors[self.first_waiting..] {
+                self.propagate_or(propagator, circuit, or)?;
             }
+            let is_met = |&&or: &&Gate| {
+                self.alternatives(circuit, or)
+                    .any(|lit| propagator.is_true(lit))
+            };
+            self.first_waiting += self.ors[self.first_waiting..]
+                .iter()
+                .take_while(is_met)
+                .count();
             if self.cursor == propagator.checkpoint() {
                 return Ok(());
             }
@@ -140,27 +145,22 @@ impl Goals {
         Ok(())
     }
 
-    /// Makes the last alternative of an "or" a goal, if it has come to that. Returns whether an
-    /// alternative is a goal now.
+    /// Makes the last alternative of an "or" a goal, if it has come to that.
     fn propagate_or(
         &self,
         propagator: &mut Propagator,
         circuit: &Circuit,
         or: Gate,
-    ) -> Result<bool, Conflict> {
-        let mut open = 0;
+    ) -> Result<(), Conflict> {
         let mut last_open = None;
         for lit in self.alternatives(circuit, or) {
-            if propagator.is_true(lit) {
-                return Ok(true);
+            if propagator.is_false(lit) {
+                continue;
             }
-            if !propagator.is_false(lit) {
-                open += 1;
-                last_open = Some(lit);
+            if propagator.is_true(lit) || last_open.is_some() {
+                return Ok(());
             }
-        }
-        if open > 1 {
-            return Ok(false);
+            last_open = Some(lit);
         }
         // The "or" is the clause "it is no goal, or an alternative is". If all its literals are
         // false, implying the first gives the conflict.
@@ -169,8 +169,7 @@ impl Goals {
         let clause = self.alternatives(circuit, or).chain([no_goal]);
         let causes = clause.filter(|&lit| lit != implied).map(|lit| !lit);
         let reason = propagator.reason_from(causes.collect());
-        propagator.imply(implied, reason)?;
-        Ok(true)
+        propagator.imply(implied, reason)
     }
 
     /// Returns a random open alternative of the oldest "or" that is waiting. It must be called
