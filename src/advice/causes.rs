@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::explain::{rules_behind, type_to_explain};
+use super::explain::{rules_behind_each, type_to_explain};
 use crate::check::{Analysis, Blame, CauseHint, Control, Fault, Finding, Symptom, ValidityRule};
 use crate::model::{EntryId, PositionId};
 use crate::sat::SolveResult;
@@ -45,11 +45,7 @@ pub fn group_by_cause(
     findings: &[Finding],
     control: &Control,
 ) -> SolveResult<Vec<Cause>> {
-    let mut diagnoses = Vec::new();
-    for finding in findings {
-        control.stop.check()?;
-        diagnoses.push(diagnose(analysis, finding, control)?);
-    }
+    let diagnoses = diagnose(analysis, findings, control)?;
 
     // The rules that kill an option are a root: they are also the cause of every fault that rests on
     // all of them and on more besides. Each root is filed under its first rule.
@@ -104,21 +100,35 @@ pub fn group_by_cause(
     Ok(causes)
 }
 
-fn diagnose(analysis: &Analysis, finding: &Finding, control: &Control) -> SolveResult<Diagnosis> {
-    let fault = finding.fault;
+fn diagnose(
+    analysis: &Analysis,
+    findings: &[Finding],
+    control: &Control,
+) -> SolveResult<Vec<Diagnosis>> {
+    let vehicles = &analysis.vehicles;
+    let mut impossibilities = Vec::new();
+    for finding in findings
+        .iter()
+        .filter(|finding| finding.fault.is_impossibility())
+    {
+        impossibilities.push((
+            finding.fault,
+            type_to_explain(vehicles, finding, &control.stop)?,
+        ));
+    }
+    let rules = rules_behind_each(vehicles, &impossibilities, control)?;
+    let faults = impossibilities.iter().map(|&(fault, _)| fault);
+    let rules_of: FxHashMap<_, _> = faults.zip(rules).collect();
+
     let has_gap = |node| {
         analysis
             .finding(Fault::Gap(PositionId::Node(node)))
             .is_some()
     };
-    let mut rules = Vec::new();
-    if fault.is_impossibility() {
-        let product_type = type_to_explain(&analysis.vehicles, finding, &control.stop)?;
-        rules = rules_behind(&analysis.vehicles, fault, product_type, &control.stop)?;
-    }
-    Ok(Diagnosis {
+    let diagnosis = |&Finding { fault, .. }| Diagnosis {
         fault,
         hint: fault.definition().cause(analysis.project(), &has_gap),
-        rules,
-    })
+        rules: rules_of.get(&fault).cloned().unwrap_or_default(),
+    };
+    Ok(findings.iter().map(diagnosis).collect())
 }

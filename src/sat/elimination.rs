@@ -3,6 +3,9 @@
 //! Each helper that propagation sets is one more step for every vehicle that is built. A helper goes
 //! if the clauses with it can be replaced by their resolvents, and those are not many more. The inputs
 //! keep their variables, and the same values of the inputs can be completed to a solution.
+//!
+//! `partial_vehicle` also relies on this: once all inputs are set, propagation alone finds a broken rule.
+//! That stays so, since the clauses that matter have at most one negated helper, as their resolvents do.
 
 use smallvec::SmallVec;
 

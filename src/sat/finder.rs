@@ -2,7 +2,8 @@
 //! which gates a proof needed. The reasoner of `check` is its caller.
 //!
 //! A builder is tried first, and an engine is started only if that gives up. Unlike a prover, a
-//! finder shares nothing with other threads, so the same questions always get the same vehicles.
+//! finder shares nothing with other threads, so the same run of questions always gets the same
+//! answers.
 
 use std::sync::Arc;
 
@@ -18,9 +19,9 @@ use super::prover::builder::{Outcome, Request, VehicleBuilder};
 use super::space::VehicleSpace;
 use super::stop::{SolveResult, Stop};
 use crate::formula::Atom;
-use crate::model::TypeId;
+use crate::model::{TypeId, TypeSet};
 
-/// Finds vehicles with few options. All gates given to it must come from one circuit.
+/// Finds vehicles that have few options beyond those asked for. All gates given to it must come from one circuit.
 pub struct VehicleFinder {
     rules: Rules,
     method: Method,
@@ -30,7 +31,8 @@ pub struct VehicleFinder {
 
 /// What an engine must be started with.
 enum Rules {
-    Of(Arc<VehicleSpace>),
+    /// The rules of a space, with the types that have vehicles.
+    Of(Arc<VehicleSpace>, TypeSet),
     None(EngineKind),
 }
 
@@ -44,17 +46,17 @@ enum Method {
 impl Rules {
     fn start_engine(&self) -> Method {
         Method::Solving(Box::new(match self {
-            Self::Of(space) => space.solver(PhasePolicy::Plain),
+            Self::Of(space, _) => space.solver(PhasePolicy::Plain),
             Self::None(engine) => Solver::new(*engine),
         }))
     }
 }
 
 impl VehicleFinder {
-    /// Makes a finder of the valid vehicles of a space.
-    pub fn within(space: &Arc<VehicleSpace>) -> Self {
+    /// Makes a finder of the valid vehicles of a space, all of which are of the `live` types.
+    pub fn within(space: &Arc<VehicleSpace>, live: &TypeSet) -> Self {
         let builder = VehicleBuilder::new(space, PhasePolicy::Plain);
-        Self::new(Rules::Of(space.clone()), builder)
+        Self::new(Rules::Of(space.clone(), live.clone()), builder)
     }
 
     /// Makes a finder for which every combination of the inputs is a vehicle.
@@ -96,6 +98,10 @@ impl VehicleFinder {
             builder.presuppose(circuit, context);
         }
         let request = Request {
+            among: match &self.rules {
+                Rules::Of(_, live) => Some(live),
+                Rules::None(_) => None,
+            },
             required: &[context],
             assumed: gates,
             ..Request::default()

@@ -20,6 +20,7 @@ use super::engines::solver::Solver;
 use super::propagator::Propagator;
 use super::prover::bank::{Bank, KnownVehicle};
 use super::prover::builder::Occurrences;
+use super::prover::consequences::PropagatedSets;
 use super::prover::lemma::Lemma;
 use crate::model::{TypeId, TypeSet};
 
@@ -38,6 +39,7 @@ pub struct VehicleSpace {
     propagator: Option<Propagator>,
     /// The long clauses of that propagator, which builders list when they first need them.
     pub(super) occurrences: OnceLock<Occurrences>,
+    pub(super) consequences: PropagatedSets,
     discoveries: Mutex<Discoveries>,
 }
 
@@ -100,6 +102,7 @@ impl VehicleSpace {
             encoder,
             propagator: None,
             occurrences: OnceLock::new(),
+            consequences: Arc::default(),
             discoveries: Mutex::default(),
         }
     }
@@ -135,9 +138,15 @@ impl VehicleSpace {
     /// Lets provers answer by truth tables and by building vehicles where they can.
     pub fn with_shortcuts(self) -> Self {
         let input_count = self.input_variables.iter().flatten().count();
+        // Elimination renumbers all later variables, so the encoder must not know any of those.
+        debug_assert!(
+            (0..self.inputs.len())
+                .all(|node| self.encoder.input_variable(node) == self.input_variables[node])
+        );
         let cnf = without_cheap_helpers(&self.cnf, input_count);
         Self {
             propagator: Propagator::new(&cnf).and_then(|all| all.simplified(&cnf)),
+            consequences: (0..2 * input_count).map(|_| OnceLock::new()).collect(),
             cnf,
             ..self
         }

@@ -52,6 +52,8 @@ pub(super) fn blamed_names(
         let subformulas = formula.subformulas();
         let mut is_blamed = vec![true; formula.size()];
         let mut constants = Vec::new();
+        // The vehicles that the formula lets pass, with the constants that have stayed so far.
+        let mut accepted = reasoner.circuit().formula(formula).with_value(easiest);
         // Subformulas are numbered in preorder, so a large part is tried before the parts within it.
         let mut next = 0;
         while trials < max_trials
@@ -63,10 +65,13 @@ pub(super) fn blamed_names(
                 continue;
             };
             constants.push((next, helps == easiest));
-            reasoner
-                .encoder
-                .suppose(id, formula.with_constants(&constants));
-            let question = contradiction(reasoner, rules, fault);
+            let trial = formula.with_constants(&constants);
+            let eased = reasoner.circuit().formula(&trial).with_value(easiest);
+            reasoner.encoder.suppose(id, trial);
+            // Only a vehicle for which the trial makes a difference can escape the contradiction.
+            // Saying so spares proving it again for all others.
+            let mut question = vec![eased, !accepted];
+            question.extend(contradiction(reasoner, rules, fault));
             trials += 1;
             if trials % TRIALS_PER_SOLVER == 0 {
                 reasoner.forget_questions();
@@ -75,6 +80,7 @@ pub(super) fn blamed_names(
                 constants.pop();
                 next += 1;
             } else {
+                accepted = eased;
                 is_blamed[subformula.names.clone()].fill(false);
                 next = subformula.numbers.end;
             }

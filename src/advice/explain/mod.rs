@@ -18,7 +18,7 @@ pub use chain::{Link, LinkSource};
 pub use example::{Example, affected_vehicle};
 pub use impossible::{Impossibility, explain_impossibility};
 pub use mismatches::{Mismatch, Mismatches};
-pub use rules::{rules_against, rules_behind, type_to_explain};
+pub use rules::{rules_against, rules_behind, rules_behind_each, type_to_explain};
 pub use table_rows::TableRows;
 
 use self::example::{examples, limit_example};

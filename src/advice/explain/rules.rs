@@ -6,8 +6,8 @@
 use std::sync::PoisonError;
 
 use crate::check::{
-    BomEncoder, BuildGate, ConflictFinder, Fault, Finding, Reasoner, ValidVehicles, ValidityRule,
-    unfounded,
+    BomEncoder, BuildGate, ConflictFinder, Control, Fault, Finding, Reasoner, ValidVehicles,
+    ValidityRule, unfounded,
 };
 use crate::model::{Project, TypeId};
 use crate::sat::{Gate, SolveResult, Stop};
@@ -57,9 +57,46 @@ pub fn rules_behind(
     rules_against(vehicles, &demand, id, stop)
 }
 
+/// Works like [`rules_behind`] for many faults, each in one type.
+///
+/// The solver with all rules is asked in the order of the faults, since its earlier questions affect
+/// which rules it names. Only the second step is spread over the threads.
+pub fn rules_behind_each(
+    vehicles: &ValidVehicles,
+    faults: &[(Fault, TypeId)],
+    control: &Control,
+) -> SolveResult<Vec<Vec<ValidityRule>>> {
+    let demand_of =
+        |fault: Fault| move |encoder: &mut BomEncoder| fault.claim(encoder).impossible_gate();
+    let stop = &control.stop;
+    let mut first_steps = Vec::new();
+    for &(fault, id) in faults {
+        first_steps.push((
+            fault,
+            id,
+            sufficient_rules(vehicles, &demand_of(fault), id, stop)?,
+        ));
+    }
+    control.spread(
+        &first_steps,
+        || (),
+        |(), (fault, id, rules)| minimal_rules(vehicles, &demand_of(*fault), *id, rules, stop),
+    )
+}
+
 /// Returns a sorted, minimal set of rules by which no vehicle of the type meets the demand. It is
 /// empty if the type's own options already rule the demand out.
 pub fn rules_against(
+    vehicles: &ValidVehicles,
+    demand: &BuildGate,
+    id: TypeId,
+    stop: &Stop,
+) -> SolveResult<Vec<ValidityRule>> {
+    let sufficient = sufficient_rules(vehicles, demand, id, stop)?;
+    minimal_rules(vehicles, demand, id, &sufficient, stop)
+}
+
+fn sufficient_rules(
     vehicles: &ValidVehicles,
     demand: &BuildGate,
     id: TypeId,
@@ -75,14 +112,28 @@ pub fn rules_against(
         return Ok(Vec::new());
     }
 
-    let sufficient = vehicles
+    vehicles
         .rule_base
         .conflict_finder
         .lock()
         .unwrap_or_else(PoisonError::into_inner)
         .get_or_insert_with(|| ConflictFinder::new(project, settings))
-        .conflicting_rules(project, settings.date, demand, id, stop)?;
-    let sufficient = with_gates(&mut reasoner, &sufficient);
+        .conflicting_rules(project, settings.date, demand, id, stop)
+}
+
+fn minimal_rules(
+    vehicles: &ValidVehicles,
+    demand: &BuildGate,
+    id: TypeId,
+    sufficient: &[ValidityRule],
+    stop: &Stop,
+) -> SolveResult<Vec<ValidityRule>> {
+    if sufficient.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut reasoner = Reasoner::for_type_without_rules(vehicles, id, stop);
+    let never = demand(&mut reasoner.encoder);
+    let sufficient = with_gates(&mut reasoner, sufficient);
     let minimal = reasoner.fewest(never, sufficient)?.ok_or_else(unfounded)?;
     let mut rules: Vec<_> = minimal.into_iter().map(|(rule, _)| rule).collect();
     rules.sort();

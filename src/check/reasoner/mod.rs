@@ -1,8 +1,8 @@
 //! Reasons about single formulas and gates: what one implies, what rules it out, and how to say it
 //! briefly. Explanations, repairs, proposals and most queries are built on the [`Reasoner`] here.
 //!
-//! A reasoner owns one SAT solver and one circuit. All its answers are about its *care set*: the
-//! vehicles that the solver allows and that meet the gate [`Reasoner::care`]. A formula that it
+//! A reasoner owns one vehicle finder and one circuit. All its answers are about its *care set*: the
+//! vehicles that the finder allows and that meet the gate [`Reasoner::care`]. A formula that it
 //! returns may say anything about other vehicles, which is what lets it be short.
 //!
 //! Start with [`Reasoner::possible`], through which every question goes. To shorten a formula, two
@@ -36,7 +36,7 @@ const MAX_SIZE_RATIO_TO_PRUNE: usize = 8;
 /// An option, and whether a vehicle has it.
 pub type Literal = (Atom, bool);
 
-/// A solver and a circuit, for a series of questions about one set of vehicles.
+/// A finder and a circuit, for a series of questions about one set of vehicles.
 pub struct Reasoner<'a> {
     pub encoder: BomEncoder<'a>,
     /// This gate is added to every question, so only vehicles that meet it are considered.
@@ -50,7 +50,7 @@ pub struct Reasoner<'a> {
     /// This many questions remain for the rebuilding or pruning that is under way.
     questions_left: usize,
     finder: VehicleFinder,
-    /// This is false if the solver started empty, without the validity rules.
+    /// This is false if the finder knows no validity rule.
     has_rules: bool,
     stop: &'a Stop,
 }
@@ -60,7 +60,7 @@ impl<'a> Reasoner<'a> {
     pub fn with_rules(vehicles: &'a ValidVehicles, stop: &'a Stop) -> Self {
         Self::new(
             vehicles.encoder(),
-            VehicleFinder::within(&vehicles.rule_base.space),
+            VehicleFinder::within(&vehicles.rule_base.space, vehicles.live_types()),
             stop,
         )
     }

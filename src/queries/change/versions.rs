@@ -13,6 +13,10 @@ use crate::model::{EntryId, EntryKind, Item, Key, Project};
 use crate::queries::orders::OrdersDelta;
 use crate::sat::SolveResult;
 
+/// How many changed entries share their solvers. A solver's earlier questions affect the vehicle that
+/// it finds, so the batches are fixed, and do not depend on which thread is free.
+const ENTRIES_PER_BATCH: usize = 20;
+
 /// All that differs between two versions, both checked on the same date.
 #[derive(Clone, Debug)]
 pub struct Comparison {
@@ -129,23 +133,31 @@ fn entry_changes(
     new: &Analysis,
     control: &Control,
 ) -> SolveResult<Vec<EntryChange>> {
-    control.spread(
-        &ChangeKind::of_all(old.project(), new.project()),
-        // A thread starts its solvers only when it meets a changed formula.
-        || None,
-        |comparer, (id, change)| {
-            let rewrite = if change.changes_formula(id.kind()) {
-                comparer
-                    .get_or_insert_with(|| FormulaComparer::new(old, new, control))
-                    .compare(*id)?
-            } else {
-                None
-            };
-            Ok(EntryChange {
-                id: *id,
-                kind: change.clone(),
-                rewrite,
-            })
+    let changes = ChangeKind::of_all(old.project(), new.project());
+    let batches: Vec<_> = changes.chunks(ENTRIES_PER_BATCH).collect();
+    let compared = control.spread(
+        &batches,
+        || (),
+        |(), batch| {
+            // A batch starts its solvers only when it meets a changed formula.
+            let mut comparer = None;
+            let mut entries = Vec::new();
+            for (id, change) in *batch {
+                let rewrite = if change.changes_formula(id.kind()) {
+                    comparer
+                        .get_or_insert_with(|| FormulaComparer::new(old, new, control))
+                        .compare(*id)?
+                } else {
+                    None
+                };
+                entries.push(EntryChange {
+                    id: *id,
+                    kind: change.clone(),
+                    rewrite,
+                });
+            }
+            Ok(entries)
         },
-    )
+    )?;
+    Ok(compared.into_iter().flatten().collect())
 }

@@ -17,6 +17,7 @@ pub type Causes = SmallVec<[Lit; 8]>;
 /// Says why a literal is true.
 #[derive(Clone, Copy)]
 pub enum Reason {
+    /// The caller has chosen it. Before the first decision, it also marks what is taken for granted.
     Decision,
     /// This literal implies it through a binary clause.
     Implication(Lit),
@@ -26,7 +27,8 @@ pub enum Reason {
     Given(u32),
 }
 
-/// A literal with a reason why it must be true, though it is false, or must be for the same reason.
+/// A literal with a reason why it must be true. But it is false, or the same reason also implies
+/// its negation.
 #[derive(Clone, Copy)]
 pub struct Conflict {
     pub lit: Lit,
@@ -135,7 +137,9 @@ impl ConflictAnalysis {
             self.latest_clashing += self.clashing.intersect(step.literals).bits.count_ones();
         }
 
-        // Replace literals by their reasons. This ends at the decision itself, if not before.
+        // Replace literals by their reasons. This ends at the decision itself, if not before. It
+        // cannot skip from several literals to none, because a step with several has its premise
+        // after the same decision.
         let implication_point = loop {
             let (_, step) = steps.next()?;
             let mut found = self.clashing.intersect(step.literals);

@@ -12,7 +12,7 @@
 //! The options of a family have neighbouring variables, and rules name many of them at once. So
 //! literals are set, tested and taken back 64 at a time; `literal_set` has the layout of the bits.
 //!
-//! Between calls, these invariants hold:
+//! Between calls, these invariants hold. After a conflict, they hold again once it is undone.
 //!
 //! 1. No variable is both true and false.
 //! 2. Propagation is complete: each clause has a true literal, or two that are unassigned.

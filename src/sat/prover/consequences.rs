@@ -1,27 +1,36 @@
 //! Caches what follows from a single input, or from its negation, by unit propagation. Truth tables
 //! use it to leave out rows.
 //!
-//! Each result is a set of literals of inputs, of which only the words that have any are stored. The
-//! cache therefore grows with the implications, and not with the square of the number of options.
+//! Each result is a set of literals, cut off after the word with the last input. Only the words that
+//! have any literal are stored, so the cache grows with the implications, and not with the square of
+//! the number of options.
+
+use std::sync::{Arc, OnceLock};
 
 use crate::sat::clauses::Lit;
 use crate::sat::propagator::Propagator;
 use crate::sat::propagator::literal_set::LiteralWord;
 
+/// What propagation gives for each literal of an input, by [`Lit::code`]. The provers of a space
+/// share it.
+pub type PropagatedSets = Arc<[OnceLock<Vec<LiteralWord>>]>;
+
 /// The consequences of each literal of an input, each worked out when it is first asked for.
 pub struct Consequences {
     /// This has nothing assumed between calls.
     propagator: Propagator,
-    /// The set of each literal, by [`Lit::code`]. Its words are sorted by their index.
+    propagated: PropagatedSets,
+    /// The set of each literal, with what has been added to it. Its words are sorted by their index.
     sets: Vec<Option<Vec<LiteralWord>>>,
 }
 
 impl Consequences {
-    /// Makes an empty cache. The inputs must be the first `input_count` variables.
-    pub fn new(propagator: Propagator, input_count: usize) -> Self {
+    /// Makes an empty cache. The inputs must have the lowest variables.
+    pub fn new(propagator: Propagator, propagated: PropagatedSets) -> Self {
         Self {
             propagator,
-            sets: vec![None; 2 * input_count],
+            sets: vec![None; propagated.len()],
+            propagated,
         }
     }
 
@@ -42,7 +51,7 @@ impl Consequences {
 
     fn set_of(&mut self, lit: Lit) -> &mut Vec<LiteralWord> {
         let (propagator, word_count) = (&mut self.propagator, self.sets.len().div_ceil(64));
-        self.sets[lit.code()].get_or_insert_with(|| {
+        let propagate = || {
             let root = propagator.checkpoint();
             if !propagator.assume(lit) {
                 return vec![LiteralWord::single(!lit)];
@@ -54,6 +63,8 @@ impl Consequences {
             words
                 .map(|(index, bits)| LiteralWord { index, bits })
                 .collect()
-        })
+        };
+        let shared = &self.propagated[lit.code()];
+        self.sets[lit.code()].get_or_insert_with(|| shared.get_or_init(propagate).clone())
     }
 }

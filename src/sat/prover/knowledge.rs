@@ -41,7 +41,7 @@ impl Knowledge {
         let variables = space.input_variables().clone();
         let input_count = variables.iter().flatten().count();
         Some(Self {
-            consequences: Consequences::new(propagator, input_count),
+            consequences: Consequences::new(propagator, space.consequences.clone()),
             in_table: LiteralSet::empty(input_count),
             table_bits: vec![0; input_count],
             lemmas: vec![Vec::new(); variables.len()],

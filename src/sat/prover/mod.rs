@@ -16,7 +16,7 @@
 
 pub mod bank;
 pub mod builder;
-mod consequences;
+pub mod consequences;
 mod knowledge;
 pub mod lemma;
 pub mod session;

@@ -24,6 +24,8 @@ use crate::document::Document;
 use crate::util::text::thousands;
 use crate::util::threads::cores;
 
+const JSON_CHECK: [&str; 3] = ["check", "--format", "json"];
+
 /// Runs the benchmark and prints its figures. `binary` is the path of the `bomproof` program.
 ///
 /// The command line may name a project file, and `--no-baseline` skips the slow baseline.
@@ -59,10 +61,20 @@ pub fn main(binary: &Path) -> Result<()> {
     let analysis = Analysis::run(project, SETTINGS, None, &Control::default())?;
     print_size(&analysis);
 
-    let whole_process = time_whole_process(binary, "check", &path, 7)?;
+    let whole_process = time_whole_process(binary, &JSON_CHECK, &path, 7)?;
     let memory = peak_megabytes_of_check(&path)?;
     println!("check, whole process       {whole_process}");
     println!("peak memory                {memory:.0} MB");
+    for (label, command) in [
+        ("HTML report", &["check", "--format", "html"][..]),
+        ("proposals for all nodes", &["propose"]),
+    ] {
+        let time = time_whole_process(binary, command, &path, 3)?;
+        println!(
+            "{label:26} {time}; {:.1} checks",
+            time.ratio_to(&whole_process)
+        );
+    }
     let full_check: Timings = (0..5)
         .map(|_| timed(|| Analysis::run(project, SETTINGS, None, &Control::default())))
         .collect();
@@ -106,15 +118,20 @@ fn measure_baseline(analysis: &Analysis, whole_process: &Timings) -> Result<()> 
 }
 
 /// Times a command from the start of its process to the end.
-fn time_whole_process(binary: &Path, name: &str, path: &Path, runs: usize) -> Result<Timings> {
+fn time_whole_process(
+    binary: &Path,
+    arguments: &[&str],
+    path: &Path,
+    runs: usize,
+) -> Result<Timings> {
     let mut times = Vec::new();
     for _ in 0..runs {
         let mut command = Command::new(binary);
-        command.arg(name).arg(path).args(["--format", "json"]);
+        command.args(arguments).arg(path);
         command.arg("--date").arg(SETTINGS.date.to_string());
         let (time, exit_code) = timed_with_result(|| command.output().ok()?.status.code());
         // The exit code 1 only means that there are findings.
-        ensure!(matches!(exit_code, Some(0 | 1)), "`{name}` failed");
+        ensure!(matches!(exit_code, Some(0 | 1)), "{arguments:?} failed");
         times.push(time);
     }
     Ok(times.into_iter().collect())

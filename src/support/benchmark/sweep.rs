@@ -84,7 +84,9 @@ pub fn measure(binary: &Path, folder: &Path) -> Result<()> {
     for dimension in DIMENSIONS {
         for size in FACTORS.map(|factor| factor * dimension.usual) {
             std::fs::write(&path, (dimension.project)(size))?;
-            let time = time_whole_process(binary, dimension.command, &path, 3)?.median();
+            let time =
+                time_whole_process(binary, &[dimension.command, "--format", "json"], &path, 3)?
+                    .median();
             let memory = peak_megabytes_of_check(&path)?;
             let edit = time_edits(&path, &[EntryKind::Material], 30)?.median();
             let Dimension { name, command, .. } = dimension;

@@ -9,7 +9,8 @@ use fastrand::Rng;
 
 use crate::sat::circuit::gate::Gate;
 use crate::sat::circuit::graph::Circuit;
-use crate::sat::clauses::{InputVariables, Lit};
+use crate::sat::circuit::inputs::Inputs;
+use crate::sat::clauses::Lit;
 use crate::sat::propagator::conflict::{Conflict, Reason};
 use crate::sat::propagator::{Checkpoint, Propagator};
 
@@ -18,7 +19,8 @@ const LOOKAHEAD_DEPTH: usize = 4;
 
 /// The goals on a propagator's trail.
 pub struct Goals {
-    inputs: InputVariables,
+    /// The literal of each input, by node. That of a fixed input is always true or always false.
+    inputs: Vec<Lit>,
     /// A variable that is always true. The variables of the gates follow it.
     always_true: Lit,
     /// The goals before this point of the trail have been taken apart.
@@ -38,13 +40,22 @@ pub struct GoalsCheckpoint {
 
 impl Goals {
     /// Prepares a propagator whose clauses have `variable_count` variables.
-    pub fn new(propagator: &mut Propagator, variable_count: usize, inputs: InputVariables) -> Self {
+    pub fn new(
+        propagator: &mut Propagator,
+        variable_count: usize,
+        inputs: &Inputs,
+        variable_of: impl Fn(usize) -> Option<Lit>,
+    ) -> Self {
         // The variables of gates begin a word, so that a step of the trail has only one kind.
         let always_true = Lit::positive(variable_count.next_multiple_of(32));
         propagator.reserve_variables(always_true.variable() + 1);
         propagator.assume(always_true);
+        let literal = |node| match inputs.fixed(node) {
+            Some(value) => always_true.with_value(value),
+            None => variable_of(node).unwrap_or(!always_true),
+        };
         Self {
-            inputs,
+            inputs: (0..inputs.len()).map(literal).collect(),
             always_true,
             cursor: propagator.checkpoint(),
             ors: Vec::new(),
@@ -61,10 +72,7 @@ impl Goals {
     /// Returns the literal that makes the gate hold. For an input, that is its own.
     pub fn literal(&self, gate: Gate) -> Lit {
         match self.inputs.get(gate.node()) {
-            // A circuit reads a fixed input as a constant, so a gate without a variable is one.
-            Some(variable) => variable
-                .unwrap_or(self.always_true)
-                .with_value(!gate.is_negated()),
+            Some(lit) => lit.with_value(!gate.is_negated()),
             None => {
                 let index = gate.code() - 2 * self.inputs.len();
                 Lit::positive(self.always_true.variable() + 1 + index)

@@ -27,7 +27,7 @@ use crate::model::TypeSet;
 use crate::sat::circuit::gate::Gate;
 use crate::sat::circuit::graph::Circuit;
 use crate::sat::circuit::inputs::Inputs;
-use crate::sat::clauses::{Cnf, InputVariables, Lit};
+use crate::sat::clauses::{Cnf, Lit};
 use crate::sat::engines::engine::PhasePolicy;
 use crate::sat::propagator::conflict::{Causes, Conflict, ConflictAnalysis, Reason};
 use crate::sat::propagator::literal_set::LiteralSet;
@@ -112,29 +112,28 @@ impl VehicleBuilder {
             PhasePolicy::Plain => 0,
             PhasePolicy::Varied(seed) => seed.into(),
         });
-        let (inputs, variable_count) =
-            (space.input_variables().clone(), space.cnf.variable_count());
+        let mut propagator = space.propagator()?;
+        let variable_of = |node: usize| space.input_variables()[node];
+        let variable_count = space.cnf.variable_count();
+        let goals = Goals::new(&mut propagator, variable_count, &space.inputs, variable_of);
         Some(Self {
             completer: Some(Completer::new(space.clone(), phase_policy, &mut rng)),
             rng,
-            ..Self::over(space.propagator()?, inputs, variable_count)
+            ..Self::over(propagator, goals)
         })
     }
 
     /// Makes a builder for which every combination of the inputs is a vehicle.
     pub fn without_rules(inputs: &Inputs) -> Option<Self> {
-        let variable = |node| inputs.fixed(node).is_none().then(|| Lit::positive(node));
-        let variables = (0..inputs.len()).map(variable).collect();
-        Some(Self::over(
-            Propagator::new(&Cnf::default())?,
-            variables,
-            inputs.len(),
-        ))
+        let mut propagator = Propagator::new(&Cnf::default())?;
+        let variable_of = |node| Some(Lit::positive(node));
+        let goals = Goals::new(&mut propagator, inputs.len(), inputs, variable_of);
+        Some(Self::over(propagator, goals))
     }
 
-    fn over(mut propagator: Propagator, inputs: InputVariables, variable_count: usize) -> Self {
+    fn over(propagator: Propagator, goals: Goals) -> Self {
         Self {
-            goals: Goals::new(&mut propagator, variable_count, inputs),
+            goals,
             completer: None,
             root: propagator.checkpoint(),
             presupposed: (propagator.checkpoint(), GoalsCheckpoint::default()),
@@ -168,7 +167,7 @@ impl VehicleBuilder {
     }
 
     /// Follows the gate through the rules once, for all requests until the next call. Each of those
-    /// must require it, so this saves time and changes no answer.
+    /// must require it, so this only saves time.
     pub fn presuppose(&mut self, circuit: &Circuit, gate: Gate) {
         self.presupposed = (self.root, GoalsCheckpoint::default());
         let request = Request {
@@ -193,12 +192,12 @@ impl VehicleBuilder {
         let mut state = self.start(circuit, request);
         loop {
             if let Err(conflict) = state.and_then(|()| self.propagate(circuit)) {
-                if self.nogoods.len() == max_conflicts {
-                    return Outcome::Unknown;
-                }
                 let Some((lit, reason)) = self.learn_from(conflict, retreat) else {
                     return Outcome::Impossible;
                 };
+                if self.nogoods.len() > max_conflicts {
+                    return Outcome::Unknown;
+                }
                 retreat = Retreat::ToCauses;
                 state = self.propagator.imply(lit, reason);
             } else if let Some(lit) = self.next_decision(circuit, request) {
@@ -224,7 +223,7 @@ impl VehicleBuilder {
             (Some(completer), Some(done)) => {
                 self.solution = completer.finish(done, propagator, rng)
             }
-            // No type was open, which the rules of a space would have made a conflict.
+            // This cannot happen: every vehicle has a type, so ruling out all is a conflict.
             (Some(_), None) => return Outcome::Unknown,
         }
         Outcome::Met
