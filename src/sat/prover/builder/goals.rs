@@ -17,6 +17,10 @@ use crate::sat::propagator::{Checkpoint, Propagator};
 /// How many levels of an alternative are read before it is chosen.
 const LOOKAHEAD_DEPTH: usize = 4;
 
+/// How many of the waiting "or"s are looked at after each decision, oldest first. Looking at all
+/// would take the square of their number. The others have their turn later.
+const MAX_ORS_WATCHED: usize = 128;
+
 /// The goals on a propagator's trail.
 pub struct Goals {
     /// The literal of each input, by node. That of a fixed input is always true or always false.
@@ -26,9 +30,18 @@ pub struct Goals {
     /// The goals before this point of the trail have been taken apart.
     cursor: Checkpoint,
     /// The "or"s among those goals, oldest first.
-    ors: Vec<Gate>,
+    ors: Vec<Or>,
     /// The "or"s before this index have an alternative that is a goal.
     first_waiting: usize,
+}
+
+/// An "or" that is a goal.
+#[derive(Clone, Copy)]
+struct Or {
+    gate: Gate,
+    /// The index of an alternative that was last seen not to be false. The next look starts there, so
+    /// that a long "or" is not read from its start after every decision.
+    last_open: usize,
 }
 
 /// A state of [`Goals`] to go back to, together with the propagator.
@@ -104,7 +117,7 @@ impl Goals {
         self.first_waiting = checkpoint.first_waiting;
     }
 
-    /// Makes true all that the goals leave no choice about.
+    /// Makes true what the goals leave no choice about.
     pub fn propagate(
         &mut self,
         propagator: &mut Propagator,
@@ -112,17 +125,9 @@ impl Goals {
     ) -> Result<(), Conflict> {
         loop {
             self.take_apart_new_goals(propagator, circuit)?;
-            for &or in &self.ors[self.first_waiting..] {
-                self.propagate_or(propagator, circuit, or)?;
+            for index in (self.first_waiting..self.ors.len()).take(MAX_ORS_WATCHED) {
+                self.propagate_or(propagator, circuit, index)?;
             }
-            let is_met = |&&or: &&Gate| {
-                self.alternatives(circuit, or)
-                    .any(|lit| propagator.is_true(lit))
-            };
-            self.first_waiting += self.ors[self.first_waiting..]
-                .iter()
-                .take_while(is_met)
-                .count();
             if self.cursor == propagator.checkpoint() {
                 return Ok(());
             }
@@ -143,7 +148,10 @@ impl Goals {
             let reason = Reason::Implication(lit);
             propagator.imply(!self.literal(!goal), reason)?;
             if goal.is_negated() {
-                self.ors.push(goal);
+                self.ors.push(Or {
+                    gate: goal,
+                    last_open: 0,
+                });
             } else {
                 for &operand in circuit.operands(goal) {
                     propagator.imply(self.literal(operand), reason)?;
@@ -153,19 +161,29 @@ impl Goals {
         Ok(())
     }
 
-    /// Makes the last alternative of an "or" a goal, if it has come to that.
+    /// Makes the last alternative of the "or" with this index a goal, if it has come to that.
     fn propagate_or(
-        &self,
+        &mut self,
         propagator: &mut Propagator,
         circuit: &Circuit,
-        or: Gate,
+        index: usize,
     ) -> Result<(), Conflict> {
+        let Or {
+            gate: or,
+            last_open: start,
+        } = self.ors[index];
+        let operands = circuit.operands(or);
         let mut last_open = None;
-        for lit in self.alternatives(circuit, or) {
+        for position in (start..operands.len()).chain(0..start) {
+            let lit = self.literal(!operands[position]);
             if propagator.is_false(lit) {
                 continue;
             }
-            if propagator.is_true(lit) || last_open.is_some() {
+            if last_open.is_some() {
+                return Ok(());
+            }
+            self.ors[index].last_open = position;
+            if propagator.is_true(lit) {
                 return Ok(());
             }
             last_open = Some(lit);
@@ -180,15 +198,24 @@ impl Goals {
         propagator.imply(implied, reason)
     }
 
-    /// Returns a random open alternative of the oldest "or" that is waiting. It must be called
-    /// right after [`Self::propagate`].
+    /// Returns a random open alternative of the oldest "or" that is waiting, or `None` if none is
+    /// waiting. If that has no open alternative, it returns a false one, and [`Self::propagate`] will
+    /// find the conflict.
     pub fn next_decision(
-        &self,
+        &mut self,
         propagator: &mut Propagator,
         circuit: &Circuit,
         rng: &mut Rng,
     ) -> Option<Lit> {
-        let operands = circuit.operands(*self.ors.get(self.first_waiting)?);
+        let is_met = |or: &&Or| {
+            self.alternatives(circuit, or.gate)
+                .any(|lit| propagator.is_true(lit))
+        };
+        self.first_waiting += self.ors[self.first_waiting..]
+            .iter()
+            .take_while(is_met)
+            .count();
+        let operands = circuit.operands(self.ors.get(self.first_waiting)?.gate);
         let (before, from_start) = operands.split_at(rng.usize(..operands.len()));
         // The last open alternative is returned even if it is hopeless, and leads to the conflict.
         let mut open: Option<Gate> = None;
@@ -201,7 +228,7 @@ impl Goals {
             }
             open = Some(!operand);
         }
-        open.map(|gate| self.literal(gate))
+        Some(self.literal(open.unwrap_or(!operands[0])))
     }
 
     /// Makes the gate's literal false if the assignment contradicts the gate, as far as that shows

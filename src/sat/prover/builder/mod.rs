@@ -283,7 +283,7 @@ impl VehicleBuilder {
     }
 
     fn decide(&mut self, lit: Lit) -> Result<(), Conflict> {
-        // Looking ahead may have ruled an alternative out. Propagation then deals with its "or".
+        // Only an alternative can be false here. Propagation then deals with its "or".
         if self.propagator.is_false(lit) {
             return Ok(());
         }
