@@ -13,6 +13,7 @@ use crate::report::prose::Para;
 use crate::report::text::findings::{cause, explanation, finding, unproved};
 use crate::report::text::{entry, parts_list};
 use crate::util::text::markup_escaped;
+use crate::util::threads;
 
 const TEMPLATE: &str = include_str!("../../../assets/report.html");
 
@@ -45,10 +46,7 @@ fn page_data<'a>(report: &ReportData<'a>) -> PageJson<'a> {
         summary: ParaJson::list(&report.summary),
         types: codes(project, project.types.ids().iter().copied()),
         kinds: kinds.into(),
-        findings: findings
-            .iter()
-            .map(|&each| finding_data(report, each, &rows))
-            .collect(),
+        findings: threads::map(findings.iter(), |&each| finding_data(report, each, &rows)),
         causes: causes(report, &findings),
         suspected: suspected_gaps(report, &rows),
         about_suspected: unproved::ABOUT_SUSPECTED_GAPS,
