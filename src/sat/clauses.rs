@@ -115,6 +115,14 @@ impl ClauseSink for Cnf {
 }
 
 impl Cnf {
+    /// Returns an empty list of clauses over this many inputs.
+    pub fn with_inputs(count: usize) -> Self {
+        Self {
+            kinds: vec![VariableKind::Input; count],
+            ..Self::default()
+        }
+    }
+
     pub fn variable_count(&self) -> usize {
         self.kinds.len()
     }

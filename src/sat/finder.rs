@@ -21,15 +21,18 @@ use super::stop::{SolveResult, Stop};
 use crate::formula::Atom;
 use crate::model::{TypeId, TypeSet};
 
-/// Finds vehicles that have few options beyond those asked for. All gates given to it must come from one circuit.
+/// Finds vehicles that have few options beyond those asked for. All gates given to it must come
+/// from one circuit.
 pub struct VehicleFinder {
     rules: Rules,
     method: Method,
+    /// The context of the last question, which the builder has already followed through the rules.
     context: Gate,
+    /// The gates of the last question, so that [`Self::needed`] can look one up by its index.
     last_question: Vec<Gate>,
 }
 
-/// What an engine must be started with.
+/// The rules that the vehicles obey, kept for starting an engine later.
 enum Rules {
     /// The rules of a space, with the types that have vehicles.
     Of(Arc<VehicleSpace>, TypeSet),

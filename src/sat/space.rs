@@ -39,6 +39,7 @@ pub struct VehicleSpace {
     propagator: Option<Propagator>,
     /// The long clauses of that propagator, which builders list when they first need them.
     pub(super) occurrences: OnceLock<Occurrences>,
+    /// What follows from each input. It is empty if shortcuts are not allowed.
     pub(super) consequences: PropagatedSets,
     discoveries: Mutex<Discoveries>,
 }
@@ -85,11 +86,9 @@ impl VehicleSpace {
         // Questions will come from other circuits, which share only the inputs with this one.
         encoder.forget_gates();
         let nodes = 0..inputs.len();
-        let is_open = |&node: &usize| inputs.fixed(node).is_none();
-        let variable_of = |node| {
-            Some(node)
-                .filter(is_open)
-                .and_then(|node| encoder.input_variable(node))
+        let variable_of = |node| match inputs.fixed(node) {
+            Some(_) => None,
+            None => encoder.input_variable(node),
         };
         let is_possible = |&node: &usize| node > 0 && inputs.fixed(node) != Some(false);
         Self {
@@ -137,7 +136,7 @@ impl VehicleSpace {
 
     /// Lets provers answer by truth tables and by building vehicles where they can.
     pub fn with_shortcuts(self) -> Self {
-        let input_count = self.input_variables.iter().flatten().count();
+        let input_count = self.open_input_count();
         // Elimination renumbers all later variables, so the encoder must not know any of those.
         debug_assert!(
             (0..self.inputs.len())
@@ -176,6 +175,11 @@ impl VehicleSpace {
         &self.input_variables
     }
 
+    /// Returns the number of inputs that are not fixed. They have the lowest variables.
+    pub fn open_input_count(&self) -> usize {
+        self.input_variables.iter().flatten().count()
+    }
+
     /// Shares a valid vehicle with all provers. `is_true` gives the value of each input's variable.
     pub fn record_vehicle(&self, is_true: impl Fn(Lit) -> bool) {
         let has = |node: usize| match self.input_variables[node] {
@@ -186,7 +190,8 @@ impl VehicleSpace {
         let Some(product_type) = self.types.iter().find(is_selected) else {
             return;
         };
-        // Random values would mislead the processor's guess at a branch, so this loop has none.
+        // Each node is written, and kept by counting it only if it is true. An `if` on random values
+        // would often be mispredicted, and this runs for every vehicle.
         let mut true_inputs = vec![0; self.possible_inputs.len()];
         let mut count = 0;
         for &node in &self.possible_inputs {

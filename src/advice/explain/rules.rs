@@ -96,6 +96,8 @@ pub fn rules_against(
     minimal_rules(vehicles, demand, id, &sufficient, stop)
 }
 
+/// The first step: returns rules that rule the demand out, perhaps with some to spare. There are none
+/// if the type's own options do so.
 fn sufficient_rules(
     vehicles: &ValidVehicles,
     demand: &BuildGate,
@@ -121,6 +123,7 @@ fn sufficient_rules(
         .conflicting_rules(project, settings.date, demand, id, stop)
 }
 
+/// The second step: drops each of the `sufficient` rules that the proof can do without.
 fn minimal_rules(
     vehicles: &ValidVehicles,
     demand: &BuildGate,

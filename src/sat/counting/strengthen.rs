@@ -4,7 +4,7 @@
 //! The shortening is known as vivification. The literals of a clause are made false one by one. One
 //! that propagation has made false already is not needed, and after a conflict none of the rest is.
 
-use crate::sat::clauses::{ClauseSink, Cnf, Lit, VariableKind};
+use crate::sat::clauses::{ClauseSink, Cnf, Lit};
 use crate::sat::propagator::Propagator;
 use crate::sat::propagator::literal_set::LiteralSet;
 use crate::sat::stop::{SolveResult, Stop};
@@ -47,10 +47,7 @@ fn vivify(propagator: &mut Propagator, clause: impl Iterator<Item = Lit>) -> Vec
 
 /// Leaves out each long clause that has all the literals of another.
 fn without_subsumed(mut clauses: Vec<Vec<Lit>>, variable_count: usize) -> Cnf {
-    let mut cnf = Cnf::default();
-    for _ in 0..variable_count {
-        cnf.new_variable(VariableKind::Input);
-    }
+    let mut cnf = Cnf::with_inputs(variable_count);
     clauses.sort_by_key(Vec::len);
     // Each clause that stays is listed under just one of its literals, which is enough to find it.
     let mut listed_under: Vec<Vec<&[Lit]>> = vec![Vec::new(); 2 * variable_count];

@@ -1,7 +1,7 @@
 //! Replaces the variables of clauses by constants or by other literals, and keeps track of what has
 //! become of the original ones. Both `simplify` and `order` give their results in this form.
 
-use crate::sat::clauses::{ClauseSink, Cnf, Lit, VariableKind};
+use crate::sat::clauses::{ClauseSink, Cnf, Lit};
 
 /// What a variable is replaced by.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,12 +49,9 @@ impl SubstitutedCnf {
     /// variables must be numbered without gaps, since an unused one would double the count.
     pub fn substitute(&self, substitutes: &[Substitute]) -> Self {
         debug_assert_eq!(substitutes.len(), self.cnf.variable_count());
-        let mut cnf = Cnf::default();
         let new_literals = substitutes.iter().filter_map(|new| new.literal());
         let variable_count = new_literals.map(|lit| lit.variable() + 1).max();
-        for _ in 0..variable_count.unwrap_or(0) {
-            cnf.new_variable(VariableKind::Input);
-        }
+        let mut cnf = Cnf::with_inputs(variable_count.unwrap_or(0));
 
         // Merging variables makes many clauses equal, and each is kept only once.
         let mut clauses: Vec<_> = self

@@ -39,7 +39,7 @@ impl Knowledge {
     pub fn new(space: &VehicleSpace) -> Option<Self> {
         let propagator = space.propagator()?;
         let variables = space.input_variables().clone();
-        let input_count = variables.iter().flatten().count();
+        let input_count = space.open_input_count();
         Some(Self {
             consequences: Consequences::new(propagator, space.consequences.clone()),
             in_table: LiteralSet::empty(input_count),

@@ -88,6 +88,12 @@ impl EnumeratedSpace {
         })
     }
 
+    /// Returns most of the types, picked at random.
+    fn random_types(&self, rng: &mut Rng) -> TypeSet {
+        let types = self.types.iter().copied();
+        types.filter(|_| rng.u8(..5) > 0).collect()
+    }
+
     fn types_with(&self, question: &Formula) -> TypeSet {
         self.vehicles
             .iter()
@@ -166,12 +172,7 @@ fn lemmas_hold_in_every_type_whichever_types_were_asked_and_serve_later_tables()
             .chain((0..60).map(|_| random_question(rng)))
             .collect();
         for question in &questions {
-            let among: TypeSet = sample
-                .types
-                .iter()
-                .copied()
-                .filter(|_| rng.u8(..5) > 0)
-                .collect();
+            let among = sample.random_types(rng);
             let mut circuit = sample.space.circuit();
             let gate = circuit.formula(question);
             let found = prover.session(&stop).types_with(&mut circuit, gate, &among);
@@ -230,12 +231,7 @@ fn the_builder_answers_rightly_with_a_valid_vehicle_or_with_gates_that_suffice_f
             continue;
         };
         for _ in 0..800 {
-            let among: TypeSet = sample
-                .types
-                .iter()
-                .copied()
-                .filter(|_| rng.u8(..5) > 0)
-                .collect();
+            let among = sample.random_types(rng);
             let formulas = [(); 4].map(|()| random_formula(rng, OPTIONS, 3));
             let mut circuit = sample.space.circuit();
             let gates = formulas.each_ref().map(|formula| circuit.formula(formula));

@@ -52,7 +52,7 @@ pub struct Completer {
 impl Completer {
     pub fn new(space: Arc<VehicleSpace>, phase_policy: PhasePolicy, rng: &mut Rng) -> Self {
         let slots = space.types.iter().last().map_or(0, |id| id.slot() + 1);
-        let input_count = space.input_variables().iter().flatten().count();
+        let input_count = space.open_input_count();
         let mut variables: Vec<_> = (0..space.cnf.variable_count()).map(Lit::positive).collect();
         let is_plain = phase_policy == PhasePolicy::Plain;
         if is_plain {

@@ -2,8 +2,8 @@
 //!
 //! Every variable that is still unassigned takes the template's value. The template obeys all
 //! clauses, so a clause can only be broken if it has a literal that the assignment has *flipped*.
-//! Those clauses are mended one by one, each by a decision. The work therefore grows with the
-//! difference between the two vehicles, and not with the number of options and rules.
+//! Those clauses are mended one by one, each by a decision. So the number of decisions depends on how
+//! much the two vehicles differ, and not on how many options there are.
 
 use fastrand::Rng;
 use smallvec::SmallVec;
