@@ -46,6 +46,8 @@ mod document;
 
 mod check;
 
+mod proof;
+
 mod advice;
 
 mod queries;

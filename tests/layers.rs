@@ -63,3 +63,25 @@ fn a_module_uses_only_those_that_are_declared_before_it() {
     }
     assert!(uses_seen > 500, "only {uses_seen} imports were found");
 }
+
+#[test]
+fn the_trusted_part_of_a_proof_takes_only_types_of_results_from_the_check() {
+    let allowed = [
+        "use crate::check::Fault;",
+        "use crate::sat::SolveResult;",
+        "use crate::sat::{SolveResult, Stop, Undecided};",
+    ];
+    let files = source_files(Path::new("src/proof/trusted"));
+    assert!(files.len() > 5);
+    for file in files {
+        let source = fs::read_to_string(&file).unwrap();
+        for line in source.lines().filter(|line| !allowed.contains(line)) {
+            let is_of_the_project = |used: &&str| matches!(*used, "formula" | "model");
+            assert!(
+                modules_used(line).iter().all(is_of_the_project) && !line.contains("super::super"),
+                "{}: {line}",
+                file.display()
+            );
+        }
+    }
+}

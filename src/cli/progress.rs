@@ -58,6 +58,7 @@ impl StageRunner for StageBars<'_> {
         let title = match stage {
             Stage::ReadingRules => "Reading the rules",
             Stage::Verifying => "Confirming with a second solver",
+            Stage::Proving => "Proving",
             Stage::FindingCauses => "Finding causes",
             Stage::Counting => "Counting",
             Stage::TryingRepairs => "Trying repairs",

@@ -10,6 +10,8 @@
 use smallvec::SmallVec;
 
 use super::clauses::{ClauseSink, Cnf, Lit, VariableKind};
+#[cfg(test)]
+use crate::sat::sabotage::{Shortcut, is_broken};
 
 /// By how many clauses, and by how many literals, the resolvents may exceed what they replace.
 const MAX_EXTRA_CLAUSES: usize = 6;
@@ -50,6 +52,10 @@ pub fn without_cheap_helpers(cnf: &Cnf, input_count: usize) -> Cnf {
     }
     let renumber = |lit: &Lit| Some(renumbered[lit.variable()]?.with_value(lit.is_positive()));
     for clause in clauses.slots.iter().flatten() {
+        #[cfg(test)]
+        if is_broken(Shortcut::Elimination) && clause.len() == 3 {
+            continue;
+        }
         let new: Clause = clause.iter().filter_map(renumber).collect();
         debug_assert_eq!(new.len(), clause.len());
         result.add_clause(&new);

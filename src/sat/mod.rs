@@ -25,6 +25,8 @@ mod finder;
 mod partial_vehicle;
 mod propagator;
 mod prover;
+#[cfg(test)]
+pub mod sabotage;
 mod space;
 mod stop;
 

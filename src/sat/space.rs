@@ -23,6 +23,8 @@ use super::prover::builder::Occurrences;
 use super::prover::consequences::PropagatedSets;
 use super::prover::lemma::Lemma;
 use crate::model::{TypeId, TypeSet};
+#[cfg(test)]
+use crate::sat::sabotage::{Shortcut, is_broken};
 
 /// The validity rules as clauses, with all that provers have found out about them so far.
 pub struct VehicleSpace {
@@ -131,6 +133,13 @@ impl VehicleSpace {
             .filter(|&(_, witness)| bank.holds(&circuit, is_valid, witness))
             .map(|(vehicle, _)| vehicle)
             .collect();
+        #[cfg(test)]
+        if is_broken(Shortcut::Inheritance) {
+            let mut all = other.discoveries().vehicles.clone();
+            all.retain(|vehicle| self.types.contains(vehicle.product_type));
+            self.discoveries().vehicles = all;
+            return;
+        }
         self.discoveries().vehicles = valid;
     }
 
@@ -218,6 +227,14 @@ impl VehicleSpace {
 
     /// Shares a lemma with all provers. It must have been proved for every possible type.
     pub fn record_lemma(&self, lemma: Lemma) {
+        #[cfg(test)]
+        let lemma = match is_broken(Shortcut::Lemmas) {
+            true => Lemma {
+                none_of: Vec::new(),
+                some_of: lemma.some_of.into_iter().take(1).collect(),
+            },
+            false => lemma,
+        };
         self.discoveries().lemmas.push(Arc::new(lemma));
     }
 

@@ -12,6 +12,8 @@ use num_traits::Zero;
 use super::algebra::{Exact, common_denominator};
 use super::amounts::Addend;
 use crate::check::reasoner::{CostBounds, PricedVehicle, Reasoner, cheapest_vehicle};
+#[cfg(test)]
+use crate::sat::sabotage::{Shortcut, is_broken};
 use crate::sat::{Circuit, Gate, SolveResult};
 
 /// A value that counts for the vehicles that meet the gate.
@@ -25,6 +27,10 @@ pub fn least_total(
     addends: Vec<Addend>,
     should_continue: &mut dyn FnMut(CostBounds<Exact>) -> bool,
 ) -> SolveResult<Option<PricedVehicle<Exact>>> {
+    #[cfg(test)]
+    if is_broken(Shortcut::LeastTotal) {
+        return Ok(None);
+    }
     let mut costs = Vec::new();
     for values in group_by_node(addends) {
         let gates: Vec<_> = values.iter().map(|&(_, gate)| gate).collect();

@@ -13,7 +13,9 @@ use super::validity_rule::{ValidityRule, in_force, type_rules};
 use crate::check::control::Control;
 use crate::check::settings::Settings;
 use crate::formula::Formula;
-use crate::model::{OptionId, Project, RuleKind, TypeSet};
+use crate::model::{OptionId, Project, RuleKind, TypeId, TypeSet};
+#[cfg(test)]
+use crate::sat::sabotage::{Shortcut, is_broken};
 use crate::sat::{Circuit, EngineKind, Gate, Inputs, Prover, SolveResult, VehicleSpace};
 
 /// The clauses of the valid vehicles, with a pool of provers that answer questions about them.
@@ -104,6 +106,12 @@ impl RuleBase {
                 inputs.fix(!literal);
             }
         }
+        #[cfg(test)]
+        if is_broken(Shortcut::Backbone)
+            && let Some(&literal) = inputs.open_literals().first()
+        {
+            inputs.fix(literal);
+        }
         (self.inputs, self.live) = (Arc::new(inputs), live);
         Ok(())
     }
@@ -115,6 +123,17 @@ impl RuleBase {
 
     pub fn is_dead(&self, option: OptionId) -> bool {
         self.inputs.fixed_option(option.atom()) == Some(false)
+    }
+
+    /// Returns the valid vehicles that its provers have come across so far.
+    pub fn known_vehicles(&self) -> Vec<(TypeId, Vec<OptionId>)> {
+        let (vehicles, _) = self.space.discoveries_since(&mut Default::default());
+        let option = |&node: &u32| self.inputs.option_at(node as usize).map(OptionId::of);
+        let options = |inputs: &[u32]| inputs.iter().filter_map(option).collect();
+        (vehicles
+            .iter()
+            .map(|it| (it.product_type, options(&it.true_inputs))))
+        .collect()
     }
 
     /// Lends out an idle prover, or a new one if all are in use.

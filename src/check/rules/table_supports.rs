@@ -8,6 +8,8 @@
 use std::collections::BTreeMap;
 
 use crate::model::ValueTable;
+#[cfg(test)]
+use crate::sat::sabotage::{Shortcut, is_broken};
 use crate::sat::{Circuit, Gate};
 
 /// Returns the gate for "each value that the vehicle has is in a row that it matches". It follows
@@ -16,6 +18,10 @@ pub fn supports(table: &ValueTable, circuit: &mut Circuit) -> Gate {
     let rows: Vec<Gate> = (0..table.row_count())
         .map(|row| circuit.formula(&table.row_formula(row)))
         .collect();
+    #[cfg(test)]
+    if is_broken(Shortcut::TableSupports) {
+        return circuit.any(rows.iter().skip(1).copied());
+    }
     let mut supports = Vec::new();
     for (column, family) in table.columns().iter().enumerate() {
         // Values that stand in the same rows share one support.

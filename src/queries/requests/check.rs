@@ -9,6 +9,7 @@ use super::stage::{Stage, StageRunner};
 use crate::advice::causes::{Cause, group_by_cause};
 use crate::check::{Analysis, Control, Fault, FilteredFindings, Finding, disputed_findings};
 use crate::model::{Level, LimitId, MaterialId, Order, TypeSet};
+use crate::proof::{Disagreement, disagreement};
 use crate::queries::orders::{OrdersHit, orders_hit};
 use crate::queries::vehicles::{Share, VehicleCounts};
 use crate::sat::{EngineKind, SolveResult, Undecided};
@@ -19,6 +20,8 @@ pub struct CheckRequest {
     pub types: Option<TypeSet>,
     /// Whether a second solver must confirm each listed or waived finding.
     pub verify: bool,
+    /// Whether the findings and their absence must be proved. There must then be no narrowing.
+    pub prove: bool,
     pub group_by_cause: bool,
     pub count_vehicles_hit: bool,
     /// If this is set, the orders that each finding hits are counted among these.
@@ -29,6 +32,7 @@ pub struct CheckRequest {
 pub struct CheckResult {
     pub filtered: FilteredFindings,
     pub verification: Option<Verification>,
+    pub is_proved: bool,
     pub causes: Option<Vec<Cause>>,
     /// The share of the vehicles that each listed finding hits. A finding whose vehicles could not
     /// be counted is missing.
@@ -49,6 +53,7 @@ pub enum NoCheckResult {
     Undecided(Undecided),
     /// The second solver denies these findings, each in the types that it names.
     Disputed(Vec<Finding>),
+    Disproved(Disagreement),
 }
 
 impl From<Undecided> for NoCheckResult {
@@ -102,6 +107,11 @@ pub fn run_check(
     if request.verify {
         verification = Some(stages.run(Stage::Verifying, || verify(analysis, &filtered, control))?);
     }
+    if request.prove
+        && let Some(found) = stages.run(Stage::Proving, || disagreement(analysis, control))?
+    {
+        return Err(NoCheckResult::Disproved(found));
+    }
     let mut causes = None;
     if request.group_by_cause {
         causes = Some(stages.run(Stage::FindingCauses, || {
@@ -123,6 +133,7 @@ pub fn run_check(
         orders_hit: orders_hit.transpose()?,
         filtered,
         verification,
+        is_proved: request.prove,
         causes,
         vehicles_hit,
     })

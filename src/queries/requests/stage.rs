@@ -5,6 +5,7 @@
 pub enum Stage {
     ReadingRules,
     Verifying,
+    Proving,
     FindingCauses,
     Counting,
     TryingRepairs,

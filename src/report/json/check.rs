@@ -19,6 +19,9 @@ use crate::report::codes::codes;
 pub struct CheckJson {
     date: String,
     summary: SummaryJson,
+    /// This is left out unless it is true.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    proved: bool,
     findings: Vec<ListedFindingJson>,
     waived: Vec<WaivedFindingJson>,
     suspected_gaps: Vec<SuspectedGapJson>,
@@ -55,6 +58,7 @@ impl CheckJson {
         Self {
             date: analysis.settings().date.to_string(),
             summary: SummaryJson::new(project, filtered),
+            proved: result.is_proved,
             findings: findings.collect(),
             waived: WaivedFindingJson::list(project, &filtered.waived),
             suspected_gaps: gaps

@@ -10,6 +10,8 @@ use std::sync::{Arc, OnceLock};
 use crate::sat::clauses::Lit;
 use crate::sat::propagator::Propagator;
 use crate::sat::propagator::literal_set::LiteralWord;
+#[cfg(test)]
+use crate::sat::sabotage::{Shortcut, is_broken};
 
 /// What propagation gives for each literal of an input, by [`Lit::code`]. The provers of a space
 /// share it.
@@ -52,6 +54,10 @@ impl Consequences {
     fn set_of(&mut self, lit: Lit) -> &mut Vec<LiteralWord> {
         let (propagator, word_count) = (&mut self.propagator, self.sets.len().div_ceil(64));
         let propagate = || {
+            #[cfg(test)]
+            if is_broken(Shortcut::Consequences) {
+                return vec![LiteralWord::single(!lit)];
+            }
             let root = propagator.checkpoint();
             if !propagator.assume(lit) {
                 return vec![LiteralWord::single(!lit)];

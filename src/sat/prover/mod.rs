@@ -39,6 +39,8 @@ use super::space::{DiscoveryCursor, VehicleSpace};
 use super::stop::{SolveResult, Stop};
 use crate::formula::Atom;
 use crate::model::{TypeId, TypeSet};
+#[cfg(test)]
+use crate::sat::sabotage::{Shortcut, is_broken};
 
 /// One thread's means of answering questions about a space. Questions are asked through
 /// [`Self::session`].
@@ -144,6 +146,10 @@ impl Prover {
         let Some(builder) = &mut self.builder else {
             return Outcome::Unknown;
         };
+        #[cfg(test)]
+        if is_broken(Shortcut::Builder) && required.iter().any(|gate| !gate.is_constant()) {
+            return Outcome::Impossible;
+        }
         let request = Request {
             required,
             preferred,

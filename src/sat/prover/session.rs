@@ -18,6 +18,8 @@ use super::truth_table::ColumnValue;
 use crate::model::TypeSet;
 use crate::sat::circuit::gate::Gate;
 use crate::sat::circuit::graph::Circuit;
+#[cfg(test)]
+use crate::sat::sabotage::{Shortcut, is_broken};
 use crate::sat::stop::{SolveResult, Stop, Undecided};
 
 /// A question with fewer gates than this probably has a vehicle, so building one is tried first. A
@@ -73,6 +75,10 @@ impl ProverSession<'_> {
     pub fn known_types(&mut self, circuit: &Circuit, gate: Gate, among: &TypeSet) -> TypeSet {
         if among.is_empty() || gate == Gate::FALSE {
             return TypeSet::default();
+        }
+        #[cfg(test)]
+        if is_broken(Shortcut::Bank) && self.prover.bank.any_meets(circuit, gate) {
+            return among.clone();
         }
         &self.prover.bank.types_with(circuit, gate) & among
     }
@@ -216,6 +222,10 @@ impl ProverSession<'_> {
         // table cannot prove anything, and is not made.
         let has_table =
             !prover.bank.any_meets(circuit, gate) && prover.table.rebuild(circuit, gate, knowledge);
+        #[cfg(test)]
+        if is_broken(Shortcut::TruthTable) && has_table {
+            return Ok(Outcome::Impossible);
+        }
         if has_table && prover.table.first_open_row().is_none() {
             return Ok(Outcome::Impossible);
         }

@@ -16,6 +16,8 @@ use crate::check::control::Control;
 use crate::check::rules::valid_vehicles::ValidVehicles;
 use crate::model::{EntryId, PositionId, Project, nodes_read_by};
 use crate::sat::SolveResult;
+#[cfg(test)]
+use crate::sat::sabotage::{Shortcut, is_broken};
 
 /// Returns the units of `after` whose findings are certain to be the same as they were `before`.
 pub fn untouched_units(
@@ -26,6 +28,11 @@ pub fn untouched_units(
     // Whoever changes the engine wants it to answer everything.
     if before.settings.engine != after.settings.engine {
         return Ok(FxHashSet::default());
+    }
+    #[cfg(test)]
+    if is_broken(Shortcut::Invalidation) {
+        let (old, new) = (Unit::all(&before.project), Unit::all(&after.project));
+        return Ok(new.into_iter().filter(|unit| old.contains(unit)).collect());
     }
     let affected = if before.shares_rules(after) {
         FxHashSet::default()

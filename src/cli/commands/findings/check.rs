@@ -55,6 +55,9 @@ pub struct CheckCommand {
     /// Have a second solver confirm every finding that is listed; it does not look for others
     #[arg(long)]
     verify: bool,
+    /// Prove the findings, and that there are no others, with an independent checker
+    #[arg(long, conflicts_with_all = ["selection", "assume", "kinds"])]
+    prove: bool,
     /// Describe each kind of finding instead of checking
     #[arg(long)]
     kinds: bool,
@@ -116,6 +119,7 @@ impl CheckCommand {
         let request = CheckRequest {
             types: values::chosen_types(project, &self.types)?,
             verify: self.verify,
+            prove: self.prove,
             group_by_cause: self.by_cause,
             count_vehicles_hit: self.by_reach,
             orders: self.orders(&document)?,
@@ -128,11 +132,10 @@ impl CheckCommand {
             Ok(result) => result,
             Err(NoCheckResult::Undecided(why)) => return Err(why.into()),
             Err(NoCheckResult::Disputed(findings)) => {
-                output::to_stderr(&plain_text(
-                    &summary::disagreement(project, &findings),
-                    None,
-                ));
-                return Ok(Status::Undecided);
+                return Ok(no_verdict(&summary::disagreement(project, &findings)));
+            }
+            Err(NoCheckResult::Disproved(found)) => {
+                return Ok(no_verdict(&summary::disproof(project, &found)));
             }
         };
 
@@ -201,7 +204,7 @@ impl CheckCommand {
             gather_report_details(analysis, filtered, format.details_shown(), control)
         })?;
         let mut caveats = import::caveats(document.import_notes());
-        caveats.extend(result.verification.map(summary::confirmation));
+        caveats.extend(summary::assurance(result));
         let report = ReportData::new(&document.title(), analysis, filtered, &details, caveats);
         self.destination
             .write(&check_report::render(&report, format)?)?;
@@ -212,6 +215,11 @@ impl CheckCommand {
         }
         Ok(())
     }
+}
+
+fn no_verdict(why: &[Para]) -> Status {
+    output::to_stderr(&plain_text(why, None));
+    Status::Undecided
 }
 
 fn print_text(analysis: &Analysis, result: &CheckResult, control: &Control) -> Result<()> {
@@ -233,5 +241,36 @@ fn report_outcome(project: &Project, outcome: CheckOutcome) -> Status {
             }
             Status::BadInput
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+    use crate::cli::commands::Cli;
+    use crate::sat::sabotage::{self, Shortcut};
+
+    #[test]
+    fn a_wrong_all_clear_ends_with_status_3_once_it_is_to_be_proved() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("overlap.toml");
+        let text = "format = 1
+            option = [{ id = 'A' }, { id = 'B' }, { id = 'C' }]
+            [[node]]
+            id = 'n'
+            material = [{ id = 'a', when = 'B' }, { id = 'b', when = 'C & !(A & B)' }]";
+        std::fs::write(&path, text).unwrap();
+        let status = |flags: &[&str]| {
+            let start = ["bomproof", "check", path.to_str().unwrap(), "--jobs", "1"];
+            let command = Cli::parse_from([&start, flags].concat()).command;
+            command.unwrap().run().unwrap() as u8
+        };
+        assert_eq!(status(&["--prove"]), Status::FoundErrors as u8);
+        sabotage::with(Shortcut::Backbone, || {
+            assert_eq!(status(&[]), Status::Done as u8);
+            assert_eq!(status(&["--prove"]), Status::Undecided as u8);
+        });
     }
 }

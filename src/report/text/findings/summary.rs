@@ -9,6 +9,7 @@ use super::{cause, finding, unproved};
 use crate::advice::suspected_gaps::UnservedVehicles;
 use crate::check::{Analysis, AppliedNarrowing, Fault, FilteredFindings, Finding, WhyUnused};
 use crate::model::{FindingKind, Level, Project, WaiverId, summed_properties};
+use crate::proof::Disagreement;
 use crate::queries::orders::{OrdersHit, sorted_by_orders_hit};
 use crate::queries::requests::{CheckResult, Verification};
 use crate::queries::vehicles::{Share, sorted_by_vehicles_hit};
@@ -36,7 +37,7 @@ pub fn check(
         list.extend(findings_by_level(project, filtered));
     }
     let mut text = append_summary(list, analysis, filtered);
-    text.extend(result.verification.map(confirmation));
+    text.extend(assurance(result));
     text
 }
 
@@ -198,8 +199,16 @@ fn narrowing_notes(project: &Project, applied: &AppliedNarrowing) -> Vec<Para> {
     paras
 }
 
+/// Says how far the result has been confirmed. A proof says all that a second solver does.
+pub fn assurance(result: &CheckResult) -> Option<Para> {
+    match result.is_proved {
+        true => Some(proved()),
+        false => result.verification.map(confirmation),
+    }
+}
+
 /// Says what `--verify` has shown, and what it has not.
-pub fn confirmation(verification: Verification) -> Para {
+fn confirmation(verification: Verification) -> Para {
     let confirmed = match verification.findings {
         0 => Para::of(
             Role::Warning,
@@ -210,10 +219,7 @@ pub fn confirmation(verification: Verification) -> Para {
             Para::of(Role::Good, format!("A second solver confirms {findings}."))
         }
     };
-    let solver = verification.solver.name();
-    confirmed.plain(format!(
-        " That there are no others was not verified; `--solver {solver}` checks that."
-    ))
+    confirmed.plain(" That there are no others was not verified; `--prove` checks that.")
 }
 
 /// Says which findings the second solver of `--verify` denies, and that nothing is proved then.
@@ -228,6 +234,26 @@ pub fn disagreement(project: &Project, disputed: &[Finding]) -> Vec<Para> {
     let verdict = "There is no verdict. This is a fault in bomproof or in one of the solvers.";
     paras.push(Para::of(Role::Plain, verdict));
     paras
+}
+
+/// Says what a proof has shown.
+pub fn proved() -> Para {
+    Para::of(Role::Good, "Proved:")
+        .plain(" an independent checker confirms every finding, and that there is no other.")
+}
+
+/// Says where a proof contradicts the check, and that there is no verdict then.
+pub fn disproof(project: &Project, disagreement: &Disagreement) -> Vec<Para> {
+    let denied = disagreement.denied.iter().map(|it| ("denies", it));
+    let missed = disagreement.missed.iter().map(|it| ("also finds", it));
+    let line = |(verb, finding): (&str, &Finding)| {
+        Para::of(Role::Plain, format!("error: the proof {verb} "))
+            .plain(finding::brief(project, finding.fault))
+            .in_types(project, &finding.types)
+    };
+    let verdict = "There is no verdict. This is a fault in bomproof, and not in your project.";
+    let verdict = Para::of(Role::Plain, verdict);
+    denied.chain(missed).map(line).chain([verdict]).collect()
 }
 
 /// Says how many nodes were not checked for gaps. Every summary has this sentence, since a node
