@@ -54,6 +54,8 @@ mod queries;
 
 mod report;
 
+mod release;
+
 mod api;
 
 #[cfg(feature = "app")]

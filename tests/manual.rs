@@ -121,6 +121,17 @@ fn prepare_for(folder: &Folder, arguments: &str) {
     if arguments.contains("bike.toml") && !is_first_import {
         succeed(BOMPROOF, "import bike.csv bike-options.csv --out bike.toml");
     }
+    if arguments.contains("--since") || arguments.contains("--sign-off") {
+        // The door is full of errors, so only a sign-off in place of that task lets it be released.
+        let tasks = "\n[[task]]\nid = 'no-errors'\nsubtasks = ['door']\n\
+                     [[task]]\nid = 'door'\nkind = 'sign-off'\n";
+        folder.write("door.toml", &(folder.read("door.toml") + tasks));
+        succeed(
+            BOMPROOF,
+            "release door.toml --date 2027-01-01 --sign-off door --by test",
+        );
+        succeed(BOMPROOF, "release door.toml --date 2027-01-01 --record");
+    }
     if arguments.starts_with("diff") {
         folder.write("old.toml", &folder.read("door.toml"));
         for step in [

@@ -3,7 +3,8 @@
 #[derive(Clone, Copy)]
 pub enum Status {
     Done = 0,
-    /// `check` has listed an error, or `diff --fail-on-new-errors` has found a new one.
+    /// `check` has listed an error, `diff --fail-on-new-errors` has found a new one, or a task of
+    /// `release` has not passed.
     FoundErrors = 1,
     /// A file or a flag is wrong.
     BadInput = 2,

@@ -4,15 +4,20 @@
 //! for an import that has not been saved yet, its provenance. Saving an import also writes its
 //! *record*, the file that keeps what the import read. `reimport.rs` needs that to bring the
 //! project up to new versions of the sources, and `source_copies.rs` to write its edits into copies
-//! of them.
+//! of them. `source_state.rs` tells from it whether they have changed. `releases.rs` keeps the
+//! sign-offs and the recorded releases beside a project.
 
 mod provenance;
 mod reimport;
+mod releases;
 mod source_copies;
+mod source_state;
 
 pub use crate::project_file::{OnConflict, Saved};
 pub use reimport::{ReimportError, Reimported, reimport};
+pub use releases::{Fingerprints, NewRelease, Release, SignOff};
 pub use source_copies::{CopyError, SourceCopies};
+pub use source_state::{SourceState, Sources};
 
 use std::path::{Path, PathBuf};
 
@@ -223,7 +228,7 @@ impl Document {
         if record_path.exists() && on_existing == OnExisting::Refuse {
             return Err(SaveError::LeftoverRecord(record_path));
         }
-        let record = self.record()?.map(|bytes| CompanionFile {
+        let record = self.record_for(path)?.map(|bytes| CompanionFile {
             path: record_path,
             bytes,
         });
@@ -232,10 +237,11 @@ impl Document {
         Ok(saved)
     }
 
-    /// Returns the record of the import that the project comes from, if it comes from one.
-    fn record(&self) -> Result<Option<Vec<u8>>, SaveError> {
+    /// Returns the record of the import that the project comes from, if it comes from one, for a copy
+    /// of the project at this path.
+    fn record_for(&self, copy: &Path) -> Result<Option<Vec<u8>>, SaveError> {
         if let Some(provenance) = &self.provenance {
-            let text = record::text(self.project(), &provenance.flags);
+            let text = record::text(copy, self.project(), &provenance.flags, &provenance.sources);
             return Ok(Some(text.into_bytes()));
         }
         let path = record::path(self.main_path());
@@ -243,6 +249,6 @@ impl Document {
             return Ok(None);
         }
         let bytes = std::fs::read(&path).map_err(SaveError::io(&path))?;
-        Ok(Some(bytes))
+        Ok(Some(record::for_copy(bytes, self.main_path(), copy)))
     }
 }

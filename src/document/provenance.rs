@@ -1,11 +1,12 @@
 //! Where a project that has no file yet was imported from. A document keeps this until it is first
 //! saved, so that it can read its sources again when they change.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use crate::import::update::record::Source;
 use crate::import::{self, Flags, Note};
 use crate::model::Project;
-use crate::project_file::{LoadError, fingerprint};
+use crate::project_file::LoadError;
 
 /// The sources of an imported project, and how they were read.
 #[derive(Clone)]
@@ -14,8 +15,8 @@ pub struct Provenance {
     pub flags: Flags,
     /// The summary of the import.
     pub notes: Vec<Note>,
-    /// A hash of each source as it was read.
-    fingerprints: Vec<String>,
+    /// Each of the `paths` with a hash of its file as it was read.
+    pub sources: Vec<Source>,
 }
 
 impl Provenance {
@@ -36,7 +37,7 @@ impl Provenance {
             paths: paths.into(),
             flags: flags.clone(),
             notes: imported.notes,
-            fingerprints: fingerprints(&files),
+            sources: Source::list(&files),
         };
         Ok((project, provenance))
     }
@@ -44,12 +45,8 @@ impl Provenance {
     /// Tells whether any source now has other contents, or can no longer be read.
     pub fn has_changed(&self) -> bool {
         match import::read_files(&self.paths) {
-            Ok(files) => fingerprints(&files) != self.fingerprints,
+            Ok(files) => Source::list(&files) != self.sources,
             Err(_) => true,
         }
     }
-}
-
-fn fingerprints(files: &[(&Path, Vec<u8>)]) -> Vec<String> {
-    files.iter().map(|(_, bytes)| fingerprint(bytes)).collect()
 }

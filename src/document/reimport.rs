@@ -74,7 +74,8 @@ pub fn reimport(
     let is_tree_given = given.tree.is_some();
     let flags = given.or(earlier_flags.unwrap_or_default());
     let (flags, hints) = record::reading_again(flags, earlier);
-    let read = import::import(sources, &hints)?;
+    let files = import::read_files(sources)?;
+    let read = import::import_bytes(&files, &hints)?;
     let imported = read.numbered_like(earlier, &local);
     if !force {
         if let Some(baseline) = baseline
@@ -96,7 +97,8 @@ pub fn reimport(
 
     let update = Update::of(&local, baseline, &imported)?;
     document.save(&update.project, OnConflict::Refuse)?;
-    let record_text = record::text(&imported, &flags);
+    let sources = record::Source::list(&files);
+    let record_text = record::text(document.main_path(), &imported, &flags, &sources);
     project_file::write(&record_path, record_text.as_bytes(), true)
         .map_err(ReimportError::RecordNotWritten)?;
     Ok(Reimported {

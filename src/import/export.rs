@@ -164,8 +164,10 @@ fn property_cell(material: &Item, property: &str) -> Cell {
     }
 }
 
-/// Returns the text of a new project file. The project must have only one notation.
+/// Returns the text of a new project file, with all formulas in the notation of the main file.
 pub fn text(project: &Project) -> String {
+    let in_one_notation = project.in_main_notation();
+    let project = in_one_notation.as_ref().unwrap_or(project);
     let spelling = TomlStyle::of("", TextEncoding::PLAIN);
     let mut out = format!("format = {FORMAT}\n");
     if let Some(name) = &project.name {

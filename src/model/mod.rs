@@ -8,7 +8,7 @@
 //!
 //! Start with [`Project`] in `project.rs`, and with the entries in `entries/records.rs`.
 //! `structure` derives the assembly tree and the parts lists, `tables` has the variant tables of
-//! rules, `building` makes a project from what
+//! rules, `process` the tasks of a release, `building` makes a project from what
 //! was read, `edits` changes one, and `lookups` answers questions that need no solver.
 
 mod building;
@@ -19,6 +19,7 @@ mod items;
 mod lookups;
 mod names;
 mod problem;
+mod process;
 mod project;
 mod spelling;
 mod structure;
@@ -46,6 +47,7 @@ pub use entries::records::{
 };
 pub use entries::schema::{Entry, EntryId, EntryKind, PositionId, Record, Reference};
 pub use entries::shape::{Shape, parse_date};
+pub use entries::task::{Task, TaskId, TaskKind};
 pub use entries::type_set::TypeSet;
 pub use entries::value::{StatementText, Value};
 pub use finding_kind::{FindingIds, FindingKind, Level};
@@ -58,6 +60,7 @@ pub use lookups::limits::{
 pub use lookups::order::{Order, known_product, type_of_order};
 pub use names::{Names, Namespace};
 pub use problem::{Problem, ValuePart};
+pub use process::{Process, ProcessTask};
 pub use project::Project;
 pub use structure::parts_list::ListId;
 pub use tables::{

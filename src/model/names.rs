@@ -31,11 +31,12 @@ pub enum Namespace {
     Waivers,
     CheckLevels,
     Doubts,
+    Tasks,
 }
 
 impl Namespace {
     /// All namespaces, in the order in which an id that several have is looked up.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Structure,
         Self::Rules,
         Self::Options,
@@ -45,6 +46,7 @@ impl Namespace {
         Self::Waivers,
         Self::CheckLevels,
         Self::Doubts,
+        Self::Tasks,
     ];
 }
 

@@ -12,6 +12,7 @@ use super::entries::entry_table::EntryTable;
 use super::entries::key::Key;
 use super::entries::records::*;
 use super::entries::schema::{EntryId, EntryKind, PositionId};
+use super::entries::task::Task;
 use super::entries::type_set::TypeSet;
 use super::entries::value::Value;
 use super::finding_kind::{FindingKind, Level};
@@ -45,6 +46,7 @@ pub struct Project {
     pub waivers: Arc<EntryTable<Waiver>>,
     pub check_levels: Arc<EntryTable<CheckLevel>>,
     pub doubts: Arc<EntryTable<Doubt>>,
+    pub tasks: Arc<EntryTable<Task>>,
     pub(super) names: Names,
     /// The tree is derived when it is first needed, and dropped by edits that can change it.
     pub(super) structure: OnceLock<Arc<Structure>>,
@@ -89,6 +91,7 @@ impl Project {
             waivers: Arc::default(),
             check_levels: Arc::default(),
             doubts: Arc::default(),
+            tasks: Arc::default(),
             names: Names::default(),
             structure: OnceLock::new(),
         }

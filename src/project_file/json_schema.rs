@@ -3,7 +3,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::read::settings::{FORMAT, IMPORT_FLAGS};
+use super::read::settings::{FORMAT, IMPORT_FLAGS, IMPORT_SOURCES};
 use crate::formula::Notation;
 use crate::model::{EntryKind, Shape};
 
@@ -83,6 +83,11 @@ pub fn schema() -> Value {
             "type": "array",
             "items": { "type": "string" },
             "description": "In the record of an import: how its sources were read.",
+        },
+        IMPORT_SOURCES: {
+            "type": "array",
+            "items": { "type": "object" },
+            "description": "In the record of an import: the path and a fingerprint of each source.",
         },
     });
     for kind in EntryKind::top_level() {

@@ -21,13 +21,13 @@ mod write;
 mod tests;
 
 pub use diagnostic::{Diagnostic, Excerpt, LoadError};
-pub use disk::atomic::write;
-pub use disk::commit::fingerprint;
-pub use disk::paths::folder_of;
+pub use disk::atomic::{rename, write};
+pub use disk::commit::{fingerprint, text_fingerprint};
+pub use disk::paths::{folder_of, portable_path};
 pub use encoding::TextEncoding;
 pub use files::{CompanionFile, OnConflict, OnExisting, ProjectFiles, Saved};
 pub use json_schema::schema;
-pub use read::settings::{FORMAT, IMPORT_FLAGS};
+pub use read::settings::{FORMAT, IMPORT_FLAGS, IMPORT_SOURCES};
 #[cfg(any(test, feature = "fuzzing"))]
 pub use read::source::SourceFile;
 pub use read::source::read_file;

@@ -16,6 +16,7 @@ pub mod clauses;
 pub mod cover;
 pub mod limits;
 pub mod orders;
+pub mod release;
 pub mod requests;
 pub mod vehicles;
 pub mod where_used;

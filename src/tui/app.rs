@@ -19,7 +19,7 @@ use super::widgets::draw::error_line;
 use super::widgets::outline::Outline;
 use super::widgets::row::RowKey;
 use crate::check::{Finding, SuspectedGap};
-use crate::model::{EntryId, Problem};
+use crate::model::{EntryId, Problem, TaskId};
 use crate::project_file::SaveError;
 use crate::report::prose::{Para, Role};
 use crate::workbench::{CheckStatus, Workbench};
@@ -46,6 +46,10 @@ pub struct App {
     pub(super) postponed: Option<Command>,
     /// Keys that wait because the popup on top has no result yet.
     pub(super) typed_ahead: VecDeque<Chord>,
+    /// The task that the cursor goes to as soon as it has a row.
+    pub(super) wanted_task: Option<TaskId>,
+    /// The name that the next sign-off starts with.
+    pub(super) last_signer: String,
     pub(super) saves: SaveQueue,
     pub(super) areas: ClickAreas,
     pub(super) uses_colour: bool,
@@ -93,6 +97,8 @@ impl App {
             unreported_change: None,
             postponed: None,
             typed_ahead: VecDeque::new(),
+            wanted_task: None,
+            last_signer: String::new(),
             saves: SaveQueue::default(),
             areas: ClickAreas::default(),
             uses_colour,
@@ -106,6 +112,7 @@ impl App {
     pub fn shows_progress(&self) -> bool {
         let status = self.state.workbench.check_status();
         matches!(status, CheckStatus::Checking { .. })
+            || self.state.release.running_step().is_some()
             || self.state.tidying.is_working()
             || self.state.test_vehicles.is_working()
             || self.popups.iter().any(|popup| popup.shows_progress())

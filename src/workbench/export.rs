@@ -20,6 +20,7 @@ use crate::report::files::format::FileFormat;
 use crate::report::files::vehicle_tables;
 use crate::report::files::{check_report, diff_table};
 use crate::report::prose::{Para, Role};
+use crate::report::text::findings::summary;
 use crate::report::text::{import, parts_list, write_back};
 
 /// What an export contains.
@@ -106,7 +107,8 @@ pub fn start_export(
     let document = workbench.document().clone();
     let saved = workbench.saved().clone();
     let title = workbench.document().title();
-    let caveats = import::caveats(workbench.document().import_notes());
+    let proofs = workbench.proofs().clone();
+    let mut caveats = import::caveats(workbench.document().import_notes());
     workbench.ask(move |analysis, control| {
         if let Err(problem) = document.check_is_no_origin(&request.path) {
             return Ok(Err(problem));
@@ -116,6 +118,14 @@ pub fn start_export(
                 let findings = FilteredFindings::of(analysis, types.as_ref());
                 let details =
                     gather_report_details(analysis, &findings, format.details_shown(), control)?;
+                match proofs.verdict(analysis) {
+                    Some(true) if analysis.types_after_narrowing.is_none() => {
+                        caveats.push(summary::proved());
+                    }
+                    // This says that there is no verdict, and where to look.
+                    Some(false) => proofs.prove(analysis, control)?,
+                    _ => {}
+                }
                 let report = ReportData::new(&title, analysis, &findings, &details, caveats);
                 check_report::render(&report, format)
             }

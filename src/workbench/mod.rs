@@ -4,7 +4,7 @@
 //! Start reading at [`Workbench`] in `open_project.rs`. All slow work is a [`Task`]: it runs on a
 //! thread of its own and wakes the UI when it ends, and the UI then polls for the result. The other
 //! files each add one service: saving, reloading files that have changed on disk, recovering
-//! unsaved edits after a crash, exporting, searching, configuring one vehicle and counting
+//! unsaved edits after a crash, exporting, releasing, searching, configuring one vehicle and counting
 //! vehicles.
 
 mod configurator;
@@ -16,6 +16,7 @@ mod open_project;
 mod orders;
 mod orders_hit;
 mod recovery;
+mod release;
 mod reload;
 mod saving;
 mod search;
@@ -25,9 +26,6 @@ mod type_options;
 #[cfg(test)]
 mod tests;
 
-use jiff::ZonedDateTime;
-use jiff::civil::Date;
-
 pub use configurator::{CompletedVehicle, Configurator, ConfiguratorUpdate};
 pub use counts::{BackgroundCounts, FindingsToCount};
 pub use export::{ExportContents, ExportRequest, ExportResult, start_export};
@@ -35,13 +33,9 @@ pub use import_draft::ImportDraft;
 pub use open_project::{CheckStatus, Workbench};
 pub use orders::ProjectOrders;
 pub use orders_hit::BackgroundOrdersHit;
+pub use release::{BackgroundRelease, ReleaseStatus, ReleaseStep};
 pub use reload::ReloadOutcome;
 pub use saving::SaveDestination;
 pub use search::{best_matches, search};
 pub use task::{Task, Wake};
 pub use type_options::TypeOptions;
-
-/// Returns the current date in the system's time zone.
-pub fn today() -> Date {
-    ZonedDateTime::now().date()
-}

@@ -18,8 +18,9 @@ use super::task::{Task, Wake};
 use crate::advice::effect::Effect;
 use crate::check::{Analysis, Control, Narrowing, Settings, narrow_analysis};
 use crate::document::{Document, Saved};
-use crate::model::{Edit, EntryId, Problem, Project};
+use crate::model::{Edit, EditAction, EntryId, Problem, Project};
 use crate::project_file::SaveError;
+use crate::queries::release::ProofLog;
 use crate::report::text::action::describe_edit;
 use crate::sat::{SolveResult, Undecided};
 
@@ -38,6 +39,8 @@ pub struct Workbench {
     undo_stack: Vec<Edit>,
     redo_stack: Vec<Edit>,
     settings: Settings,
+    opening_date: Date,
+    proofs: ProofLog,
     narrowing: Narrowing,
     /// The number of threads that each task may use.
     jobs: usize,
@@ -97,6 +100,8 @@ impl Workbench {
             undo_stack: Vec::new(),
             redo_stack: Vec::new(),
             settings,
+            opening_date: settings.date,
+            proofs: ProofLog::default(),
             jobs,
             wake,
             pending_check: None,
@@ -128,6 +133,16 @@ impl Workbench {
         self.settings
     }
 
+    /// Returns the date with which the workbench was opened. A release starts from that, so that
+    /// looking at a later date skips no error before it.
+    pub fn opening_date(&self) -> Date {
+        self.opening_date
+    }
+
+    pub fn proofs(&self) -> &ProofLog {
+        &self.proofs
+    }
+
     pub fn narrowing(&self) -> &Narrowing {
         &self.narrowing
     }
@@ -151,7 +166,12 @@ impl Workbench {
     pub fn edited_lately(&self) -> Vec<EntryId> {
         const MAX_EDITS: usize = 8;
         let edits = self.undo_stack.iter().rev().take(MAX_EDITS);
-        edits.filter_map(|edit| edit.subject).collect()
+        // Confirming a gap is meant to bring a finding, so taking it back is no repair.
+        let is_suspect = |edit: &&Edit| !matches!(edit.action, EditAction::ConfirmGap { .. });
+        edits
+            .filter(is_suspect)
+            .filter_map(|edit| edit.subject)
+            .collect()
     }
 
     /// Takes back the last edit and returns it, if there is one.

@@ -7,8 +7,8 @@ use jiff::civil::Date;
 
 use crate::check::{Control, Settings};
 use crate::model::parse_date;
+use crate::release::today;
 use crate::sat::EngineKind;
-use crate::workbench::today;
 
 /// The most threads that `--jobs` starts, whatever it asks for.
 const MAX_JOBS: usize = 256;

@@ -30,7 +30,7 @@ Examples:
   bomproof door.toml          Open a project in the workbench
   bomproof check door.toml    List its findings
 
-Exit status: 0 done, 1 `check` or a gating `diff` found an error, 2 bad input or usage, 3 no verdict."
+Exit status: 0 done, 1 an error was found or a release is not ready, 2 bad input or usage, 3 no verdict."
 )]
 pub struct Cli {
     /// The project to open in the workbench, or tables and rule sets as for `import`
@@ -95,6 +95,7 @@ commands! {
         "exchange" => Exchange(change::exchange::ExchangeCommand),
         "where-used" => WhereUsed(change::where_used::WhereUsedCommand),
         "diff" => Diff(change::diff::DiffCommand),
+        "release" => Release(change::release::ReleaseCommand),
     }
     "Vehicles and numbers" {
         "explode" => Explode(vehicles::explode::ExplodeCommand),

@@ -1,8 +1,8 @@
 //! Finds entries that contain themselves, and structures that are nested too deeply.
 //!
-//! Three things can form a cycle: nodes through `parent`, parts lists through the part numbers of
-//! their variants, and selections through `include`. Building and editing refuse all three, so the
-//! rest of the program need not look out for them.
+//! Four things can form a cycle: nodes through `parent`, parts lists through the part numbers of
+//! their variants, selections through `include`, and tasks. Building and editing refuse all four, so
+//! the rest of the program need not look out for them.
 
 use rustc_hash::FxHashSet;
 
@@ -10,6 +10,7 @@ use crate::model::entries::key::Key;
 use crate::model::entries::records::{Constraint, NodeId, SelectionId, Statement};
 use crate::model::entries::schema::EntryId;
 use crate::model::problem::Problem;
+use crate::model::process::Process;
 use crate::model::project::Project;
 use crate::model::structure::parts_list::ListId;
 use crate::util::text::listed;
@@ -19,7 +20,7 @@ use crate::util::text::listed;
 pub const MAX_TREE_DEPTH: usize = 1000;
 
 /// Returns an entry and a problem for each cycle of parents, for each node that is the first one
-/// too deep, and for the first cycle of parts lists and of selections.
+/// too deep, and for the first cycle of parts lists, of selections and of tasks.
 pub fn find_cycles(project: &Project) -> Vec<(EntryId, Problem)> {
     let mut cycles = parent_cycles(project);
     cycles.extend(list_cycle(project));
@@ -34,6 +35,9 @@ pub fn find_cycles(project: &Project) -> Vec<(EntryId, Problem)> {
             cycles.push((id.into(), problem));
             break;
         }
+    }
+    if let Err((id, problem)) = Process::of(project) {
+        cycles.push((id.into(), problem));
     }
     cycles
 }

@@ -6,10 +6,10 @@
 
 use super::builder::{EntryReader, ProjectBuilder};
 use crate::model::entries::key::Key;
-use crate::model::entries::records::Constraint;
+use crate::model::entries::records::{Constraint, FileId};
 use crate::model::entries::schema::{Entry, EntryId, EntryKind};
 use crate::model::entries::value::Value;
-use crate::model::items::{Item, all_items, item_of};
+use crate::model::items::{Item, all_items, item_of, item_respelled};
 use crate::model::problem::Problem;
 use crate::model::project::Project;
 
@@ -77,6 +77,23 @@ pub fn align(base: &Project, other: &Project) -> Result<Project, Problem> {
     base.main_file = other.main_file;
     base.notations = other.notations.clone();
     project_of_items(&base, &all_items(other)).map_err(|mut problems| problems.swap_remove(0).1)
+}
+
+impl Project {
+    /// Returns the project with all formulas in the notation of its main file, or `None` if no file
+    /// has another.
+    pub fn in_main_notation(&self) -> Option<Self> {
+        let notation = self.main_notation();
+        if self.notations.iter().all(|&other| other == notation) {
+            return None;
+        }
+        let respelled = |id| item_respelled(self, id, &|it| self.respelled(it, notation));
+        let items: Vec<_> = self
+            .all_ids()
+            .map(|id| respelled(id).in_file(FileId(0)))
+            .collect();
+        project_of_items(&Self::new(self.name.clone(), [notation].into()), &items).ok()
+    }
 }
 
 fn read_item(reader: &EntryReader, item: &Item) -> Result<Entry, Vec<Problem>> {

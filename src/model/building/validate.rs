@@ -9,6 +9,7 @@ use crate::formula::Scalar;
 use crate::model::entries::key::Key;
 use crate::model::entries::records::{CheckLevel, Group, Node, Rule, RuleKind, Variable, Waiver};
 use crate::model::entries::schema::{Entry, EntryKind};
+use crate::model::entries::task::{Task, TaskKind};
 use crate::model::finding_kind::FindingKind;
 use crate::model::names::Namespace;
 use crate::model::problem::{Problem, ValuePart};
@@ -33,6 +34,7 @@ impl Entry {
             Self::Node(node) => validate_node(node),
             Self::Waiver(waiver) => validate_waiver(waiver),
             Self::CheckLevel(check) => validate_check_level(check),
+            Self::Task(task) => validate_task(task),
             Self::Limit(limit) if limit.formula.0.is_none() => Err(missing(Key::Formula)),
             Self::Doubt(doubt) if doubt.text.is_none() => Err(missing(Key::Text)),
             Self::Material(material) if material.quantity < Decimal::ZERO => {
@@ -161,6 +163,60 @@ fn validate_check_level(check: &CheckLevel) -> Result<(), Problem> {
     }
     if check.level.is_none() {
         return Err(Problem::missing(EntryKind::CheckLevel, Key::Level));
+    }
+    Ok(())
+}
+
+fn validate_task(task: &Task) -> Result<(), Problem> {
+    use TaskKind::*;
+
+    let refuse = |key, message: &str| Err(Problem::new(message).at(key));
+    match (task.kind, task.subtasks.is_empty()) {
+        (None, true) => return refuse(Key::Kind, "a task needs a `kind` or `subtasks`"),
+        (Some(Alternatives), true) => {
+            return refuse(
+                Key::Subtasks,
+                "without `subtasks`, no alternative can ever pass",
+            );
+        }
+        (Some(kind), false) if kind != Alternatives => {
+            let message = "a task with `subtasks` has no `kind`, or the kind `alternatives`";
+            return refuse(Key::Kind, message);
+        }
+        _ => {}
+    }
+    let (by_node, by_types, by_dates) = match task.kind {
+        Some(NoErrors | NoNewErrors | NoSuspectedGaps | SignOff) => (true, true, true),
+        Some(HasVehicles | OrdersBuildable) => (false, true, true),
+        Some(Proved) => (false, false, true),
+        Some(NoUncheckedNodes) => (true, false, false),
+        Some(NoDoubts | WaiversInUse | SourcesUnchanged | Alternatives) | None => {
+            (false, false, false)
+        }
+    };
+    for (key, is_set, is_allowed) in [
+        (Key::Node, task.node.is_some(), by_node),
+        (Key::Types, task.types.is_some(), by_types),
+        (Key::ValidFrom, task.valid_from.is_some(), by_dates),
+        (Key::ValidUntil, task.valid_until.is_some(), by_dates),
+    ] {
+        if is_set && !is_allowed {
+            let what = match task.kind {
+                None | Some(Alternatives) => "with `subtasks`".into(),
+                Some(kind) => format!("of kind `{}`", kind.name()),
+            };
+            return refuse(key, &format!("a task {what} has no `{}`", key.name()));
+        }
+    }
+    if task.types.as_ref().is_some_and(Vec::is_empty) {
+        return refuse(
+            Key::Types,
+            "`types` is empty, so the task would look at no vehicle",
+        );
+    }
+    if (task.valid_from.zip(task.valid_until)).is_some_and(|(from, until)| from >= until) {
+        let message = "`valid_until` is not after `valid_from`, so the task would look at no day";
+        return refuse(Key::ValidUntil, message);
     }
     Ok(())
 }

@@ -14,6 +14,7 @@ use crate::model::entries::schema::{Entry, EntryId, EntryKind};
 use crate::model::items::{item_of, item_with_fields};
 use crate::model::lookups::families::Family;
 use crate::model::problem::Problem;
+use crate::model::process::Process;
 use crate::model::project::Project;
 use crate::model::structure::parts_list::has_list;
 
@@ -100,6 +101,9 @@ impl Draft {
         self.change(id, Some(RankedEntry { rank, entry }))?;
         if may_close_cycle && let Some((_, problem)) = list_cycle(&self.project) {
             return Err(problem);
+        }
+        if id.kind() == EntryKind::Task {
+            Process::of(&self.project).map_err(|(_, problem)| problem)?;
         }
         Ok(())
     }

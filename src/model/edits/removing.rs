@@ -121,7 +121,12 @@ impl Draft {
 /// materials below it.
 pub(super) fn possible_users(project: &Project, kind: EntryKind) -> impl Iterator<Item = EntryId> {
     let kinds = match kind.namespace() {
-        Namespace::Structure => &[EntryKind::VirtualNode, EntryKind::Step, EntryKind::Limit],
+        Namespace::Structure => &[
+            EntryKind::VirtualNode,
+            EntryKind::Step,
+            EntryKind::Limit,
+            EntryKind::Task,
+        ],
         _ => EntryKind::ALL,
     };
     kinds.iter().flat_map(|&kind| project.ids(kind))

@@ -12,6 +12,7 @@ use rust_decimal::Decimal;
 use super::records::{Calculation, Constraint, RuleKind, Select};
 use super::schema::{EntryId, EntryKind, Reference};
 use super::shape::Shape;
+use super::task::TaskKind;
 use super::value::Value;
 use crate::model::finding_kind::{FindingKind, Level};
 use crate::model::names::Names;
@@ -169,6 +170,11 @@ choice_field!(
 choice_field!(
     Option<Level>,
     Level::ALL.map(|level| (level.name(), Some(level)))
+);
+
+choice_field!(
+    Option<TaskKind>,
+    TaskKind::NAMED.map(|(name, kind)| (name, Some(kind)))
 );
 
 /// Returns the value that is paired with `word`.

@@ -51,7 +51,7 @@ keys! {
     Unit "unit" "The unit of the quantity, such as m or kg.",
     Category "category" "Materials of one category are suggested as a virtual node.",
     Materials "materials" "The materials that belong to it.",
-    Node "node" "The node or virtual node that it mounts.",
+    Node "node" "The node or virtual node that a step mounts, or that a task is held to.",
     Types "types" "The types that it applies to. Empty: all.",
     ValidFrom "valid_from" "The first day on which it applies, as YYYY-MM-DD.",
     ValidUntil "valid_until" "The first day on which it no longer applies, as YYYY-MM-DD.",
@@ -64,4 +64,6 @@ keys! {
     Reason "reason" "Why the finding is accepted.",
     Level "level" "Whether such findings are errors, warnings or not listed.",
     Text "text" "What the import was unsure of.",
+    Subtasks "subtasks" "The tasks that it consists of. All must pass, or one if its kind is alternatives.",
+    WaitsFor "waits_for" "The tasks that must have passed before it can.",
 }

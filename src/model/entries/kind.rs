@@ -50,6 +50,7 @@ impl EntryKind {
             Self::Waiver => "waiver",
             Self::CheckLevel => "check level",
             Self::Doubt => "doubt",
+            Self::Task => "task",
         }
     }
 
@@ -70,6 +71,7 @@ impl EntryKind {
             Self::Waiver => Namespace::Waivers,
             Self::CheckLevel => Namespace::CheckLevels,
             Self::Doubt => Namespace::Doubts,
+            Self::Task => Namespace::Tasks,
         }
     }
 

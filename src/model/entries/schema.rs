@@ -11,6 +11,7 @@ use super::entry_table::Id;
 use super::field::Field;
 use super::key::Key;
 use super::records::*;
+use super::task::Task;
 use super::value::Value;
 use crate::model::names::Names;
 use crate::model::problem::Problem;
@@ -320,6 +321,11 @@ entries! {
         Level: level,
     }
     Doubt(Doubt) in doubts { Text: text, }
+    Task(Task) in tasks {
+        Name: label.name, Kind: kind, Node: node,
+        Types: types, ValidFrom: valid_from, ValidUntil: valid_until,
+        Subtasks: subtasks, WaitsFor: waits_for,
+    }
 }
 
 impl Entry {

@@ -162,7 +162,8 @@ impl Project {
     /// that end on it.
     pub fn dates_of_change(&self) -> BTreeMap<Date, [Vec<EntryId>; 2]> {
         let mut dates: BTreeMap<_, [Vec<_>; 2]> = BTreeMap::new();
-        for id in self.all_ids() {
+        // The dates of a task say which days it looks at, and change nothing.
+        for id in self.all_ids().filter(|id| id.kind() != EntryKind::Task) {
             for (side, key) in [Key::ValidFrom, Key::ValidUntil].into_iter().enumerate() {
                 if let Some(Value::Date(date)) = self.record(id).get(key, self) {
                     dates.entry(date).or_default()[side].push(id);

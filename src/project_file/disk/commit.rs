@@ -6,7 +6,7 @@
 use std::path::{Path, PathBuf};
 
 use super::atomic::{self, STAGED_PREFIX, Staged};
-use super::paths::{folder_of, hidden_sibling};
+use super::paths::{folder_of, hidden_sibling, relative};
 use crate::project_file::save_error::SaveError;
 
 /// The note is a JSON array with one of these for each file to replace. It holds:
@@ -99,20 +99,18 @@ pub fn fingerprint(bytes: &[u8]) -> String {
     format!("{hash:016x}")
 }
 
-fn note_path(main: &Path) -> PathBuf {
-    hidden_sibling(&main.canonicalize().unwrap_or(main.into()), ".saving")
+/// Returns a fingerprint that stays the same if only line ends change, as they do when git checks a
+/// file out on Windows.
+pub fn text_fingerprint(bytes: &[u8]) -> String {
+    let lines = bytes.split(|&byte| byte == b'\n');
+    let lines: Vec<_> = lines
+        .map(|line| line.strip_suffix(b"\r").unwrap_or(line))
+        .collect();
+    fingerprint(&lines.join(&b'\n'))
 }
 
-/// Returns the way from `folder` to `path`, which must both be canonical. A path on another drive
-/// stays as it is.
-fn relative(folder: &Path, path: &Path) -> PathBuf {
-    for (steps_up, ancestor) in folder.ancestors().enumerate() {
-        if let Ok(down) = path.strip_prefix(ancestor) {
-            let up: PathBuf = std::iter::repeat_n("..", steps_up).collect();
-            return up.join(down);
-        }
-    }
-    path.into()
+fn note_path(main: &Path) -> PathBuf {
+    hidden_sibling(&main.canonicalize().unwrap_or(main.into()), ".saving")
 }
 
 fn rename(temporary: &Path, target: &Path) -> Result<(), SaveError> {

@@ -35,3 +35,25 @@ pub fn hidden_sibling(path: &Path, suffix: &str) -> PathBuf {
     name.push(suffix);
     path.with_file_name(name)
 }
+
+/// Returns the way from `folder` to `path`, which must both be absolute and without `..`. A path on another drive
+/// stays as it is.
+pub fn relative(folder: &Path, path: &Path) -> PathBuf {
+    for (steps_up, ancestor) in folder.ancestors().enumerate() {
+        if let Ok(down) = path.strip_prefix(ancestor) {
+            let up: PathBuf = std::iter::repeat_n("..", steps_up).collect();
+            return up.join(down);
+        }
+    }
+    path.into()
+}
+
+/// Returns the way from `folder` to `path` as text that means the same on every system.
+pub fn portable_path(folder: &Path, path: &Path) -> String {
+    let way = relative(&without_dots(folder), &without_dots(path));
+    if way.is_absolute() {
+        return way.to_string_lossy().into();
+    }
+    let steps: Vec<_> = way.iter().map(|step| step.to_string_lossy()).collect();
+    steps.join("/")
+}

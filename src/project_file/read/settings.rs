@@ -12,13 +12,16 @@ use crate::util::text::did_you_mean;
 pub const FORMAT: i64 = 1;
 /// The key for the flags of an import, which only the record of an import has.
 pub const IMPORT_FLAGS: &str = "import_flags";
-const SETTINGS: [&str; 6] = [
+/// The key for the files that an import has read, which also only its record has.
+pub const IMPORT_SOURCES: &str = "import_sources";
+const SETTINGS: [&str; 7] = [
     "format",
     "name",
     "include",
     "notation",
     "orders",
     IMPORT_FLAGS,
+    IMPORT_SOURCES,
 ];
 
 /// Returns the project's name, given the top-level table of its main file.

@@ -35,7 +35,7 @@ fn the_compatibility_projects_have_every_key() {
                 .project(),
         )
     };
-    let items = ["project.toml", "lists.toml", "tables.toml"]
+    let items = ["project.toml", "lists.toml", "tables.toml", "tasks.toml"]
         .map(open)
         .concat();
     for (kind, key) in EntryKind::ALL

@@ -66,22 +66,22 @@ impl Plan {
                 "the range is reversed: {from} is after {to}"
             )));
         }
-        Ok(Self {
+        Ok(Self::without_changes(from, to))
+    }
+
+    /// Does what [`Self::between`] does, for two versions, whose dates may be in any order.
+    pub fn without_changes(from: Date, to: Date) -> Self {
+        Self {
             from,
             to,
             assumption: Formula::TRUE,
             released: Vec::new(),
-        })
+        }
     }
 
     /// Compares the date with the day before it. This is Sinz and Küchlin's ±δ method.
     pub fn at(date: Date) -> Self {
-        Self {
-            from: date.yesterday().unwrap_or(date),
-            to: date,
-            assumption: Formula::TRUE,
-            released: Vec::new(),
-        }
+        Self::without_changes(date.yesterday().unwrap_or(date), date)
     }
 
     /// Plans that every vehicle meets the formula, besides what is assumed already.
@@ -135,6 +135,18 @@ pub fn find_impact(
     orders: Option<&OrderFiles>,
     control: &Control,
 ) -> Result<Impact, ImpactError> {
+    find_impact_since(&vehicles.project, vehicles, plan, orders, control)
+}
+
+/// Does what [`find_impact`] does, with an older version of the project at the first point. The
+/// project of `vehicles` must have been aligned with that one.
+pub fn find_impact_since(
+    old: &Project,
+    vehicles: &ValidVehicles,
+    plan: &Plan,
+    orders: Option<&OrderFiles>,
+    control: &Control,
+) -> Result<Impact, ImpactError> {
     // Each point takes over what it can from the one before.
     let needed_parts = |project: &Project, date, earlier: Option<&NeededParts>| {
         let similar = earlier.map_or(vehicles, |earlier| &earlier.vehicles);
@@ -146,7 +158,7 @@ pub fn find_impact(
         NeededParts::of(on_date, earlier, control)
     };
     let project = &vehicles.project;
-    let before = needed_parts(project, plan.from, None)?;
+    let before = needed_parts(&old.padded_like(project), plan.from, None)?;
     let after = needed_parts(project, plan.to, Some(&before))?;
     let with_plan = needed_parts(&plan.applied_to(project)?, plan.to, Some(&after))?;
     if with_plan.vehicles.live_types().is_empty() && plan.assumption != Formula::TRUE {

@@ -19,7 +19,7 @@ mod timeline;
 mod versions;
 
 pub use findings_delta::FindingsDelta;
-pub use impact::{Impact, ImpactError, Plan, find_impact, parts_added_on};
+pub use impact::{Impact, ImpactError, Plan, find_impact, find_impact_since, parts_added_on};
 pub use parts_delta::{PartChange, PartsDelta, Reason, Trigger};
 pub use rewrite::{Relation, Sample};
 pub use timeline::{Milestone, check_each_date};

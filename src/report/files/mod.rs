@@ -13,5 +13,6 @@ pub mod dimacs;
 pub mod format;
 mod html;
 mod junit;
+pub mod release_report;
 mod spreadsheet;
 pub mod vehicle_tables;

@@ -14,6 +14,7 @@ pub mod import;
 pub mod mend;
 pub mod orders;
 pub mod page;
+pub mod release;
 pub mod shared;
 pub mod tidying;
 pub mod vehicles;

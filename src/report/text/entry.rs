@@ -67,6 +67,7 @@ pub fn one_line(project: &Project, id: EntryId) -> Para {
         }
         EntryId::CheckLevel(_) => Para::of(Role::Plain, value(Key::Level)),
         EntryId::Doubt(_) => Para::of(Role::Plain, value(Key::Text)),
+        EntryId::Task(id) => super::release::definition(project, &project[id]),
     }
 }
 
@@ -309,6 +310,7 @@ pub fn about_kind(kind: EntryKind) -> &'static str {
         }
         EntryKind::Step => "A manufacturing step mounts a node or some materials.",
         EntryKind::Waiver => "A waiver accepts one finding, for a reason.",
+        EntryKind::Task => "A task must have passed before a release.",
         EntryKind::Doubt => {
             "The import was unsure of these, and each can hide a finding. x settles one."
         }

@@ -22,6 +22,7 @@ pub mod limit;
 pub mod order;
 pub mod order_changes;
 pub mod parts_list;
+pub mod release;
 pub mod tidying;
 pub mod value_table;
 pub mod variant_selection;

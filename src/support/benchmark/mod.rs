@@ -67,6 +67,7 @@ pub fn main(binary: &Path) -> Result<()> {
     println!("peak memory                {memory:.0} MB");
     for (label, command) in [
         ("HTML report", &["check", "--format", "html"][..]),
+        ("check --prove", &["check", "--prove", "--format", "json"]),
         ("proposals for all nodes", &["propose"]),
     ] {
         let time = time_whole_process(binary, command, &path, 3)?;

@@ -106,6 +106,7 @@ commands! {
         ShowOptions [Char('4')] "Options and types",
         ShowVehicle [Char('5')] "Vehicle",
         ShowChanges [Char('6')] "Changes",
+        ShowRelease [Char('7')] "Release and proof",
     }
     "General" {
         Save [Ctrl('s')] "Save",

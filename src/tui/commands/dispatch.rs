@@ -2,7 +2,7 @@
 //! that carries it out. The event handlers call this.
 
 use super::command::Command;
-use super::{changes, editing, findings, navigation, saving, vehicles};
+use super::{changes, editing, findings, navigation, release, saving, vehicles};
 use crate::model::{Direction, Problem};
 use crate::report::prose::Para;
 use crate::tui::app::App;
@@ -97,11 +97,15 @@ fn dispatch(app: &mut App, command: Command) -> Result<(), Problem> {
         Command::ShowOptions => app.show_view(View::Options),
         Command::ShowVehicle => app.show_view(View::Vehicle),
         Command::ShowChanges => app.show_view(View::Changes),
+        Command::ShowRelease => app.show_view(View::Release),
 
         Command::Save => saving::save(app, SaveRequest::default()),
         Command::SaveAs => saving::save_as(app),
         Command::Export => saving::export(app),
-        Command::StopCheck => app.state.workbench.cancel_check(),
+        Command::StopCheck => {
+            app.state.workbench.cancel_check();
+            app.state.release.stop_step();
+        }
         Command::CheckAgain => findings::check_again(app),
         Command::Dismiss => dismiss(app),
         Command::Palette => app.open_popup(palette()),
@@ -113,6 +117,16 @@ fn dispatch(app: &mut App, command: Command) -> Result<(), Problem> {
 
 /// Does what Enter or a second click does on the selected row.
 pub fn open_selected_row(app: &mut App) {
+    if app.view == View::Release && !app.detail.has_focus {
+        if !app.state.release.is_current() {
+            return app.postpone(Command::Open);
+        }
+        match release::selected_action(app) {
+            Some(action) => release::perform(app, action),
+            None => _ = app.outline_mut().toggle_fold(),
+        }
+        return;
+    }
     if app.view == View::Rules
         && navigation::is_on_line_without_entry(app)
         && !app.state.tidying.is_wanted
@@ -179,6 +193,7 @@ fn perform(app: &mut App, action: Action) {
         Action::SetPlan(plan) => changes::set_plan(app, plan),
         Action::Narrow(narrowing) => vehicles::narrow(app, narrowing),
         Action::SetFilter(filter) => findings::set_filter(app, filter),
+        Action::Release(step) => release::start_step(app, step),
         Action::Save(request) => saving::save(app, request),
         Action::RestoreAbandonedEdits(edit) => {
             editing::apply(app, edit);

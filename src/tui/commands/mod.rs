@@ -10,5 +10,6 @@ pub mod dispatch;
 pub mod editing;
 mod findings;
 pub mod navigation;
+pub mod release;
 pub mod saving;
 pub mod vehicles;

@@ -151,6 +151,14 @@ pub fn reveal(app: &mut App, mut id: EntryId) -> bool {
         id = project.written_as(id);
     }
     let view = View::home_of(id.kind());
+    // A task gets its row only once the checklist has been worked out.
+    if let EntryId::Task(task) = id
+        && project.contains(id)
+    {
+        app.wanted_task = Some(task);
+        app.show_view(view);
+        return true;
+    }
     // With parts lists, a node that shares a row with its only material needs its own row first.
     if let EntryId::Node(node) = id
         && !project.lists().is_empty()

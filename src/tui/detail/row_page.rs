@@ -107,7 +107,7 @@ fn cause_page(
     page
 }
 
-/// Describes a line of the Vehicle or the Changes view.
+/// Describes a line of the Vehicle, the Changes or the Release view.
 fn report_line_page(line: &Line, state: &ViewState, row_analysis: &RowAnalysis) -> DetailPage {
     let project = state.project();
     let mut page = DetailPage {

@@ -6,7 +6,7 @@ use crate::report::prose::{Para, Role};
 use crate::report::text::findings::finding;
 use crate::tui::app::App;
 use crate::tui::commands::dispatch::{handle_reaction, run_command};
-use crate::tui::commands::{saving, vehicles};
+use crate::tui::commands::{release, saving, vehicles};
 use crate::tui::views::changes::ChangeSection;
 use crate::tui::views::filter::Arrangement;
 use crate::tui::views::view::View;
@@ -23,6 +23,8 @@ pub fn poll(app: &mut App) {
     poll_disk(app);
     poll_causes(app);
     vehicles::poll_vehicle(app);
+    // The steps so far may have changed the project or the view.
+    release::poll_release(app);
     let state = &mut app.state;
     let shows_changes = app.view == View::Changes;
     if state.changes.poll(&state.workbench, shows_changes) {
@@ -50,7 +52,11 @@ fn poll_check(app: &mut App) {
         app.rebuild_results();
         report_effect(app);
     }
+    release::poll_release(app);
+    // In the Release view, a command also waits for the checklist.
+    let is_ready = app.view != View::Release || app.state.release.is_current();
     if !app.state.is_out_of_date()
+        && is_ready
         && let Some(command) = app.postponed.take()
     {
         run_command(app, command);

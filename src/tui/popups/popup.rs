@@ -17,7 +17,7 @@ use crate::queries::change::Plan;
 use crate::tui::commands::command::Command;
 use crate::tui::keys::chord::Chord;
 use crate::tui::views::filter::Filter;
-use crate::workbench::Workbench;
+use crate::workbench::{ReleaseStep, Workbench};
 
 /// Pairs of a key and what it does, for the last line of the screen.
 pub type KeyHints = &'static [(&'static str, &'static str)];
@@ -92,6 +92,7 @@ pub enum Action {
     SetPlan(Plan),
     Narrow(Narrowing),
     SetFilter(Filter),
+    Release(ReleaseStep),
     Save(SaveRequest),
     /// Applies the edit that brings back what an earlier run left unsaved.
     RestoreAbandonedEdits(Edit),

@@ -6,6 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::buttons::{Button, append_buttons};
+use crate::check::Narrowing;
 use crate::model::Level;
 use crate::report::prose::{Para, Role, cut};
 use crate::report::text::findings::unproved;
@@ -18,15 +19,16 @@ use crate::tui::widgets::draw;
 use crate::tui::widgets::tally::Tally;
 use crate::util::text::{counted, thousands};
 
-pub fn draw_header(app: &mut App, buffer: &mut Buffer, area: Rect) {
+/// Draws both lines, and returns the note that the second has no room for, if any.
+pub fn draw_header(app: &mut App, buffer: &mut Buffer, area: Rect) -> Para {
     draw_title_line(app, buffer, area);
-    draw_tab_line(app, buffer, area);
+    draw_tab_line(app, buffer, area)
 }
 
 fn draw_title_line(app: &mut App, buffer: &mut Buffer, area: Rect) {
     let width = usize::from(area.width);
     let buttons = scope_buttons(&app.state, width);
-    let right = finding_counts(&app.state).push(Role::Warning, save_status(app));
+    let right = verdict(&app.state).push(Role::Warning, save_status(app));
 
     // The title gets the columns that all else leaves.
     let taken = right.width() + buttons.iter().map(Button::width).sum::<usize>() + 1;
@@ -78,6 +80,16 @@ fn save_status(app: &App) -> &'static str {
     }
 }
 
+/// Returns the counts of findings, and what a proof says of them.
+fn verdict(state: &ViewState) -> Para {
+    let is_narrowed = *state.workbench.narrowing() != Narrowing::default();
+    match state.release.verdict() {
+        Some(false) => Para::of(Role::Error, "✖ no verdict: the proof disagrees"),
+        Some(true) if !is_narrowed => finding_counts(state).push(Role::Good, "  proved"),
+        _ => finding_counts(state),
+    }
+}
+
 /// Returns the numbers of errors and warnings. It shows a tick for "no findings" only if the check
 /// is current, there are vehicles, and nothing is left unproved.
 fn finding_counts(state: &ViewState) -> Para {
@@ -118,8 +130,9 @@ fn finding_counts(state: &ViewState) -> Para {
     }
 }
 
-/// Draws the tabs, and the number of nodes that are not checked for gaps if there is room for it.
-fn draw_tab_line(app: &mut App, buffer: &mut Buffer, area: Rect) {
+/// Draws the tabs, and the number of nodes that are not checked for gaps. If there is no room for
+/// that, it is returned.
+fn draw_tab_line(app: &mut App, buffer: &mut Buffer, area: Rect) -> Para {
     let width = usize::from(area.width);
     let tabs = View::ALL.map(|view| Button::with_key(view.command(), view.title()));
     let left = append_buttons(&mut app.areas, area, 1, Para::new(), tabs);
@@ -128,18 +141,19 @@ fn draw_tab_line(app: &mut App, buffer: &mut Buffer, area: Rect) {
         Some(results) => results.filtered.unchecked,
         None => app.state.project().unchecked_positions().count(),
     };
-    let wordings = [
+    let note = Para::of(
+        Role::Dim,
         format!("{} unchecked for gaps", counted(unchecked, "node")),
-        format!("{} unchecked", thousands(unchecked)),
-    ];
-    let fitting = wordings
-        .into_iter()
-        .find(|wording| left.width() + wording.len() < width);
-    let right = Para::of(Role::Dim, fitting.unwrap_or_default());
+    );
+    let (right, left_over) = match left.width() + note.width() < width {
+        true => (note, Para::new()),
+        false => (Para::new(), note),
+    };
     draw::line(buffer, area, 1, draw::left_and_right(left, right, width));
 
     let mut buttons = app.areas.buttons.iter();
     if let Some(&(tab, _)) = buttons.find(|(_, command)| *command == app.view.command()) {
         buffer.set_style(tab, draw::SELECTED);
     }
+    left_over
 }

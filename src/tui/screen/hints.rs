@@ -8,6 +8,7 @@ use crate::model::{EntryId, PositionId};
 use crate::report::prose::{Para, Role};
 use crate::tui::app::App;
 use crate::tui::commands::command::Command;
+use crate::tui::commands::release;
 use crate::tui::popups::popup::Popup;
 use crate::tui::views::view::View;
 use crate::tui::widgets::draw;
@@ -64,6 +65,9 @@ fn likely_commands(app: &App) -> Vec<Button> {
     if app.detail.selected_link().is_some() || matches!(selected, Some(RowKey::Finding(_))) {
         offer(Command::Open, "go there");
     }
+    if let Some(text) = release::selected_action(app).and_then(|action| action.hint()) {
+        offer(Command::Open, text);
+    }
     if !app.state.marked.is_empty() {
         offer(Command::MakeVirtual, "virtual node");
         offer(Command::MoveTo, "move");
@@ -100,6 +104,9 @@ fn likely_commands(app: &App) -> Vec<Button> {
     if let Some(EntryId::Doubt(_)) = entry {
         offer(Command::Waive, "settle");
     }
+    if app.view == View::Release {
+        offer(Command::Add, "add a task");
+    }
     offer(Command::NextFinding, "next finding");
     if entry.is_some() {
         offer(Command::EditFormula, "edit");
@@ -121,7 +128,7 @@ fn likely_commands(app: &App) -> Vec<Button> {
                 offer(Command::Mark, "mark to combine");
             }
         }
-        View::Structure | View::Vehicle | View::Changes => {}
+        View::Structure | View::Vehicle | View::Changes | View::Release => {}
     }
     if !app.detail.has_focus {
         offer(Command::SwitchPane, "details");
@@ -129,7 +136,9 @@ fn likely_commands(app: &App) -> Vec<Button> {
     if app.view != View::Vehicle {
         offer(Command::GoTo, "go to");
     }
-    offer(Command::Add, "add");
+    if app.view != View::Release {
+        offer(Command::Add, "add");
+    }
     if entry.is_some() {
         offer(Command::EditKeys, "all keys");
     }

@@ -15,6 +15,7 @@ use ratatui::layout::{Layout, Margin, Rect};
 
 use super::app::App;
 use super::views::list_pane::draw_list;
+use super::views::rows::release::step_progress;
 use super::widgets::draw;
 use crate::report::prose::{Para, Role, wrap};
 use crate::sat::Undecided;
@@ -39,8 +40,8 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
 
     app.areas.buttons.clear();
     let buffer = frame.buffer_mut();
-    header::draw_header(app, buffer, header.inner(margin));
-    draw_panes(app, buffer, body);
+    let left_over = header::draw_header(app, buffer, header.inner(margin));
+    draw_panes(app, buffer, body, left_over);
     draw_status(app, buffer, status.inner(margin), status_lines);
     hints::draw_hints(app, buffer, hints.inner(margin));
     for popup in &mut app.popups {
@@ -53,8 +54,8 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
 }
 
 /// Draws the list and the details. On a narrow screen, details with the focus leave the list one
-/// row.
-fn draw_panes(app: &mut App, buffer: &mut Buffer, body: Rect) {
+/// row. `note` goes into the list's border, unless the view has something to say there.
+fn draw_panes(app: &mut App, buffer: &mut Buffer, body: Rect, note: Para) {
     let layout = if body.width >= MIN_SIDE_BY_SIDE_WIDTH {
         Layout::horizontal([Fill(11), Fill(9)])
     } else if app.detail.has_focus {
@@ -65,7 +66,15 @@ fn draw_panes(app: &mut App, buffer: &mut Buffer, body: Rect) {
     let [list, detail] = layout.areas(body);
     let outline = &mut app.outlines[app.view as usize];
     let list_has_focus = !app.detail.has_focus && app.popups.is_empty();
-    app.areas.list = draw_list(buffer, list, app.view, outline, &app.state, list_has_focus);
+    app.areas.list = draw_list(
+        buffer,
+        list,
+        app.view,
+        outline,
+        &app.state,
+        note,
+        list_has_focus,
+    );
     app.areas.detail = app.detail.draw(buffer, detail);
 }
 
@@ -74,7 +83,7 @@ fn draw_status(app: &App, buffer: &mut Buffer, area: Rect, lines: Vec<Para>) {
     let mut lines = lines.into_iter();
     let first = draw::left_and_right(
         lines.next().unwrap_or_default(),
-        check_status(&app.state.workbench),
+        step_progress(&app.state).unwrap_or_else(|| check_status(&app.state.workbench)),
         area.width.into(),
     );
     draw::lines(buffer, area, std::iter::once(first).chain(lines));

@@ -69,7 +69,7 @@ fn the_tutorial_goes_as_written() {
     driver
         .shows("23 errors")
         .shows("6 warnings")
-        .shows("12 unchecked");
+        .shows("12 nodes unchecked");
     assert_eq!(driver.keys("nn").selected(), "424");
     driver
         .keys("r<Enter>")
@@ -95,7 +95,7 @@ fn the_tutorial_goes_as_written() {
         .keys("/680<Enter>p")
         .shows("from usage  AMB")
         .keys("<Enter>")
-        .shows("11 unchecked");
+        .shows("11 nodes unchecked");
     driver
         .keys("/491<Enter>    v<Enter>p")
         .shows("from usage  HEAT")

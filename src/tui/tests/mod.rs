@@ -11,6 +11,7 @@ mod formulas;
 mod import_screen;
 mod lists;
 mod picture;
+mod release;
 mod safety;
 mod screens;
 mod tables;

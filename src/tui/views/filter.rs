@@ -1,7 +1,9 @@
 //! The user's settings for the Findings view: which findings it lists, and in which order.
 
+use rustc_hash::FxHashSet;
+
 use crate::check::{Fault, ListedFinding, SuspectedGap};
-use crate::model::{FindingKind, Level, Project};
+use crate::model::{FindingKind, Level, PositionId, Project};
 use crate::report::prose::Para;
 use crate::report::text::findings::finding;
 
@@ -24,6 +26,23 @@ pub struct Filter {
     pub text: String,
     pub kind: Option<FindingKind>,
     pub level: Option<Level>,
+    pub task: Option<TaskFindings>,
+}
+
+/// What a task of the release has found.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TaskFindings {
+    pub title: String,
+    pub faults: FxHashSet<Fault>,
+    pub suspected_gaps: FxHashSet<PositionId>,
+}
+
+impl TaskFindings {
+    /// A suspected gap that has been confirmed must stay in sight as a finding.
+    fn has(&self, fault: Fault) -> bool {
+        self.faults.contains(&fault)
+            || matches!(fault, Fault::Gap(id) if self.suspected_gaps.contains(&id))
+    }
 }
 
 impl Filter {
@@ -31,6 +50,7 @@ impl Filter {
         let fault = listed.finding.fault;
         self.kind.is_none_or(|kind| kind == fault.kind())
             && self.level.is_none_or(|level| level == listed.level)
+            && (self.task.as_ref()).is_none_or(|task| task.has(fault))
             && self.admits_text(|| searchable_text(project, fault))
     }
 
@@ -38,6 +58,7 @@ impl Filter {
     pub fn admits_suspected_gap(&self, project: &Project, gap: &SuspectedGap) -> bool {
         self.kind.is_none_or(|kind| kind == FindingKind::Gap)
             && self.level.is_none()
+            && (self.task.as_ref()).is_none_or(|task| task.suspected_gaps.contains(&gap.position))
             && self.admits_text(|| {
                 let position = Para::new().entry(project, gap.position).text();
                 format!("suspected gap {position}")
@@ -57,7 +78,7 @@ impl Filter {
 
     /// Returns the conditions as in "error, gap, mirror", or an empty string if there are none.
     pub fn describe(&self) -> String {
-        let mut conditions = Vec::new();
+        let mut conditions = Vec::from_iter(self.task.as_ref().map(|task| task.title.as_str()));
         if let Some(level) = self.level {
             conditions.push(level.name());
         }

@@ -23,10 +23,12 @@ pub fn draw_list(
     view: View,
     outline: &mut Outline,
     state: &ViewState,
+    usual_note: Para,
     has_focus: bool,
 ) -> Rect {
     let title = Para::of(Role::Strong, view.title());
-    let inside = draw::pane(buffer, area, title, border_note(view, state), has_focus);
+    let note = Some(border_note(view, state)).filter(|note| note.width() > 0);
+    let inside = draw::pane(buffer, area, title, note.unwrap_or(usual_note), has_focus);
     let width = usize::from(inside.width);
     let height = usize::from(inside.height);
     let total = outline.visible_rows().len();
@@ -93,6 +95,14 @@ fn border_note(view: View, state: &ViewState) -> Para {
             }
             _ => Para::new(),
         },
+        View::Release if let Some(why) = state.release.failure() => {
+            Para::of(Role::Error, why.to_string())
+        }
+        View::Release if !state.release.is_current() => working(),
+        View::Release => Para::of(
+            Role::Dim,
+            format!("from {} on", state.workbench.opening_date()),
+        ),
         View::Changes if state.changes.is_working() => working(),
         View::Changes if state.changes.shown == ShownChanges::Induced => {
             Para::of(Role::Warning, "obvious changes hidden")
@@ -139,7 +149,7 @@ fn empty_list_text(view: View, state: &ViewState) -> &'static str {
             "There are no such vehicles, so nothing was checked."
         }
         (View::Findings, Some(_)) if !state.is_out_of_date() => "No findings.",
-        (View::Findings | View::Vehicle, _) => "No result yet.",
+        (View::Findings | View::Vehicle | View::Release, _) => "No result yet.",
         _ => "Nothing here yet. Press a to add an entry.",
     }
 }

@@ -1,4 +1,4 @@
-//! The six views of the list pane: which rows each has, and how they look.
+//! The seven views of the list pane: which rows each has, and how they look.
 //!
 //! Start reading at `view.rs`, which names the views, and at `state.rs`, which holds all that they
 //! are made from. `rows/` builds a view's rows from that state after every change. For each frame,

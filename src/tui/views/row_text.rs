@@ -277,6 +277,7 @@ pub fn section_title(kind: EntryKind) -> &'static str {
         EntryKind::VirtualNode => "Virtual nodes",
         EntryKind::Step => "Manufacturing steps",
         EntryKind::Waiver => "Waivers",
+        EntryKind::Task => "Tasks",
         EntryKind::Doubt => "Doubts of the import",
         EntryKind::CheckLevel => "Levels set by this project",
     }

@@ -16,7 +16,7 @@ use crate::queries::vehicles::{KnownOptions, Share};
 use crate::tui::widgets::row::{OutlineRow, RowKey};
 use crate::tui::widgets::tally::Tally;
 use crate::workbench::{
-    BackgroundCounts, BackgroundOrdersHit, Configurator, TypeOptions, Workbench,
+    BackgroundCounts, BackgroundOrdersHit, BackgroundRelease, Configurator, TypeOptions, Workbench,
 };
 
 pub struct ViewState {
@@ -37,6 +37,7 @@ pub struct ViewState {
     pub counts: BackgroundCounts,
     pub causes: CommonCauses,
     pub changes: ChangeReports,
+    pub release: BackgroundRelease,
     pub tidying: TidyingReport,
     pub type_options: TypeOptions,
     /// The position that the cursor of the Structure view is on or in. The details of a date in the
@@ -71,6 +72,7 @@ impl ViewState {
             counts: BackgroundCounts::default(),
             causes: CommonCauses::default(),
             changes: ChangeReports::default(),
+            release: BackgroundRelease::default(),
             tidying: TidyingReport::default(),
             type_options: TypeOptions::default(),
             selected_position: None,

@@ -11,17 +11,19 @@ pub enum View {
     Options,
     Vehicle,
     Changes,
+    Release,
 }
 
 impl View {
     /// All views, in the order of their tabs, which is also that of `View as usize`.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Structure,
         Self::Findings,
         Self::Rules,
         Self::Options,
         Self::Vehicle,
         Self::Changes,
+        Self::Release,
     ];
 
     /// Returns the command that shows this view.
@@ -33,6 +35,7 @@ impl View {
             Self::Options => Command::ShowOptions,
             Self::Vehicle => Command::ShowVehicle,
             Self::Changes => Command::ShowChanges,
+            Self::Release => Command::ShowRelease,
         }
     }
 
@@ -44,6 +47,7 @@ impl View {
             Self::Options => "Options",
             Self::Vehicle => "Vehicle",
             Self::Changes => "Changes",
+            Self::Release => "Release",
         }
     }
 
@@ -64,6 +68,7 @@ impl View {
                 EntryKind::Selection,
                 EntryKind::Type,
             ],
+            Self::Release => &[EntryKind::Task],
             Self::Vehicle | Self::Changes => &[],
         }
     }

@@ -87,7 +87,8 @@ impl Outline {
         self.selected_row().map(|row| row.key)
     }
 
-    fn selected_index(&self) -> Option<usize> {
+    /// Returns the index of the selected row among all rows, hidden ones included.
+    pub fn selected_index(&self) -> Option<usize> {
         self.visible.get(self.cursor).copied()
     }
 
@@ -127,6 +128,7 @@ impl Outline {
         let selected = self.selected_index().unwrap_or(0);
         let shows_entry = |&index: &usize| match self.rows[index].key {
             RowKey::Entry(id) | RowKey::Repeat(_, id) => id == wanted,
+            RowKey::Line(_, Some(id @ EntryId::Task(_))) => id == wanted,
             _ => false,
         };
         let nearest = (0..self.rows.len())

@@ -1,4 +1,5 @@
-//! `bomproof diff` compares two versions of a project, each of which is a file or a git revision.
+//! `bomproof diff` compares two versions of a project, each of which is a file, a git revision or a
+//! recorded release.
 
 use std::path::Path;
 
@@ -13,24 +14,30 @@ use crate::cli::args::source;
 use crate::cli::output;
 use crate::cli::progress::with_progress;
 use crate::cli::status::Status;
-use crate::document::Document;
-use crate::model::align;
+use crate::document::{Document, Release};
+use crate::import::orders::OrderFiles;
+use crate::model::{Project, align};
 use crate::queries::change::Comparison;
+use crate::release::versions_since;
 use crate::report::files::diff_table;
 use crate::report::json::change::DiffJson;
 use crate::report::prose::tree;
-use crate::report::text::diff;
+use crate::report::text::{diff, release};
 
 /// Compare two versions of a project: entries, formulas, parts and findings
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  bomproof diff old.toml door.toml\n  bomproof diff HEAD door.toml --fail-on-new-errors\n  bomproof diff v1:door.toml v2:door.toml"
+    after_help = "Examples:\n  bomproof diff old.toml door.toml\n  bomproof diff HEAD door.toml --fail-on-new-errors\n  bomproof diff v1:door.toml v2:door.toml\n  bomproof diff door.toml --since last"
 )]
 pub struct DiffCommand {
     /// A file, REVISION:FILE, or a git revision of the other side's file
     old: String,
     /// The same for the new version
-    new: String,
+    #[arg(required_unless_present = "since", conflicts_with = "since")]
+    new: Option<String>,
+    /// Compare just one file with this recorded release of it, or with the latest with `last`
+    #[arg(long, value_name = "RELEASE")]
+    since: Option<String>,
     /// Exit with status 1 if the new version has an error that the old one lacks
     #[arg(long)]
     fail_on_new_errors: bool,
@@ -50,20 +57,12 @@ impl DiffCommand {
         let format = self
             .destination
             .resolve_table_format(self.reporting.format)?;
-        let old_document = open_version(&self.old, &self.new)?;
-        let new_document = open_version(&self.new, &self.old)?;
-        let old = old_document.project_with_plain_line_ends()?;
-        let new = align(&old, &new_document.project_with_plain_line_ends()?)?;
-        // The paths in a project's `orders` are relative to its file, which a version from git lacks.
-        // If both versions are from git, only `--orders` can name any.
-        let on_disk = [&new_document, &old_document]
-            .into_iter()
-            .find(|document| document.has_files());
-        let orders = match on_disk {
-            Some(document) => self.orders.read(document)?,
-            None if self.orders.is_given() => self.orders.read(&new_document)?,
-            None => None,
-        };
+        let Versions {
+            old,
+            new,
+            orders,
+            release,
+        } = self.open_versions()?;
         let analysis = self.reporting.analyse(&new, &control)?;
         let comparison = with_progress("Comparing", &control, || {
             Comparison::since(&old, &analysis, orders.as_ref(), &control)
@@ -78,7 +77,8 @@ impl DiffCommand {
             OutputFormat::Text => {
                 let mut lines = diff::lines(&comparison, self.induced.shown());
                 self.induced.add_reasons(&mut lines, vehicles, &control)?;
-                let mut text = tree::paras(&lines);
+                let mut text = Vec::from_iter(release.as_ref().map(release::starting_from));
+                text.extend(tree::paras(&lines));
                 text.extend(diff::conclusion(&comparison, analysis.settings().date));
                 output::prose(&text)?;
             }
@@ -98,6 +98,49 @@ impl DiffCommand {
             Ok(Status::Done)
         }
     }
+
+    fn open_versions(&self) -> Result<Versions> {
+        let Some(new) = &self.new else {
+            let document = source::open(Path::new(&self.old))?;
+            let name = self.since.as_deref().unwrap_or_default();
+            let (release, [old, new]) = versions_since(&document, name)?;
+            return Ok(Versions {
+                old,
+                new,
+                orders: self.orders.read(&document)?,
+                release: Some(release),
+            });
+        };
+        let old_document = open_version(&self.old, new)?;
+        let new_document = open_version(new, &self.old)?;
+        let old = old_document.project_with_plain_line_ends()?;
+        let new = align(&old, &new_document.project_with_plain_line_ends()?)?;
+        // The paths in a project's `orders` are relative to its file, which a version from git lacks.
+        // If both versions are from git, only `--orders` can name any.
+        let on_disk = [&new_document, &old_document]
+            .into_iter()
+            .find(|document| document.has_files());
+        let orders = match on_disk {
+            Some(document) => self.orders.read(document)?,
+            None if self.orders.is_given() => self.orders.read(&new_document)?,
+            None => None,
+        };
+        Ok(Versions {
+            old,
+            new,
+            orders,
+            release: None,
+        })
+    }
+}
+
+/// The two versions, with the same typed ids.
+struct Versions {
+    old: Project,
+    new: Project,
+    orders: Option<OrderFiles>,
+    /// This is set if the old version is a recorded release.
+    release: Option<Release>,
 }
 
 /// Opens the version that `argument` names. A bare revision takes its file from `other`, which is

@@ -16,17 +16,19 @@ use crate::cli::args::{source, values};
 use crate::cli::output;
 use crate::cli::progress::with_progress;
 use crate::cli::status::Status;
+use crate::document::Release;
 use crate::import::orders::OrderFiles;
 use crate::model::{Project, parse_date};
-use crate::queries::change::{Impact, ImpactError, Plan, find_impact};
+use crate::queries::change::{Impact, ImpactError, Plan, find_impact_since};
+use crate::release::versions_since;
 use crate::report::json::change::ImpactJson;
 use crate::report::prose::tree;
-use crate::report::text::impact;
+use crate::report::text::{impact, release};
 
 /// Which parts are added or made superfluous between two dates, or by a plan
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  bomproof impact door.toml --at 2027-07-01\n  bomproof impact door.toml --from 2027-01-01 --to 2028-01-01 --run-out MEM\n  bomproof impact door.toml --to 2028-01-01 --move-away 'US & SEAT'"
+    after_help = "Examples:\n  bomproof impact door.toml --at 2027-07-01\n  bomproof impact door.toml --from 2027-01-01 --to 2028-01-01 --run-out MEM\n  bomproof impact door.toml --to 2028-01-01 --move-away 'US & SEAT'\n  bomproof impact door.toml --since last"
 )]
 pub struct ImpactCommand {
     /// The project file
@@ -40,6 +42,9 @@ pub struct ImpactCommand {
     /// What changes on just this date, from the day before
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = parse_date, conflicts_with_all = ["from", "to"])]
     at: Option<Date>,
+    /// Start from this recorded release on its date, or from the latest with `last`; --to is then --date by default
+    #[arg(long, value_name = "RELEASE", conflicts_with = "at")]
+    since: Option<String>,
     /// Plan: every vehicle meets this formula
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     assume: Vec<String>,
@@ -64,12 +69,18 @@ impl ImpactCommand {
     pub fn run(self) -> Result<Status> {
         let control = self.reporting.control();
         let document = source::open(&self.file)?;
-        let project = document.project();
         let settings = self.reporting.settings();
-        let plan = self.plan(project, settings.date)?;
+        let (release, [old, project]) = match &self.since {
+            Some(name) => {
+                let (release, versions) = versions_since(&document, name)?;
+                (Some(release), versions)
+            }
+            None => (None, [document.project(); 2].map(Project::clone)),
+        };
+        let plan = self.plan(&project, settings.date, release.as_ref())?;
         let orders = self.orders.read(&document)?;
         let (vehicles, found) = with_progress("Comparing", &control, || {
-            compare(project, &plan, orders.as_ref(), settings, &control)
+            compare([&old, &project], &plan, orders.as_ref(), settings, &control)
         })?;
 
         let shown = self.induced.shown();
@@ -77,7 +88,9 @@ impl ImpactCommand {
         match self.reporting.format {
             TextOrJson::Text => {
                 self.induced.add_reasons(&mut lines, &vehicles, &control)?;
-                output::prose(&tree::paras(&lines))?;
+                let mut text = Vec::from_iter(release.as_ref().map(release::starting_from));
+                text.extend(tree::paras(&lines));
+                output::prose(&text)?;
             }
             TextOrJson::Json => {
                 let reasons = self.induced.reasons_for_json(&lines, &vehicles, &control)?;
@@ -87,18 +100,23 @@ impl ImpactCommand {
         Ok(Status::Done)
     }
 
-    /// Builds the plan from the flags. It starts on `default_from` unless they give another date.
-    fn plan(&self, project: &Project, default_from: Date) -> Result<Plan> {
+    /// Builds the plan from the flags. Unless they give another date, it starts on that of the
+    /// release, or else on `date`.
+    fn plan(&self, project: &Project, date: Date, since: Option<&Release>) -> Result<Plan> {
         let plan_flags = [&self.assume, &self.release, &self.run_out, &self.move_away];
         let has_plan = plan_flags.iter().any(|values| !values.is_empty());
         ensure!(
-            has_plan || self.to.is_some() || self.at.is_some(),
-            "say what to compare: a date with --to or --at, or a plan such as --run-out"
+            has_plan || self.to.is_some() || self.at.is_some() || since.is_some(),
+            "say what to compare: a date with --to or --at, a release with --since, or a plan such as --run-out"
         );
-        let from = self.from.unwrap_or(default_from);
-        let mut plan = match self.at {
-            Some(date) => Plan::at(date),
-            None => Plan::between(from, self.to.unwrap_or(from))?,
+        let from = self
+            .from
+            .or(since.map(|release| release.date))
+            .unwrap_or(date);
+        let mut plan = match (self.at, since) {
+            (Some(date), _) => Plan::at(date),
+            (None, Some(_)) => Plan::without_changes(from, self.to.unwrap_or(date)),
+            (None, None) => Plan::between(from, self.to.unwrap_or(from))?,
         };
         for text in &self.assume {
             plan.assume(values::formula(project, "--assume", text)?);
@@ -119,7 +137,7 @@ impl ImpactCommand {
 
 /// Returns the valid vehicles on the plan's first date, and the impact of the plan.
 fn compare(
-    project: &Project,
+    [old, project]: [&Project; 2],
     plan: &Plan,
     orders: Option<&OrderFiles>,
     settings: Settings,
@@ -130,7 +148,7 @@ fn compare(
         ..settings
     };
     let vehicles = ValidVehicles::new(project, settings, None, control)?;
-    match find_impact(&vehicles, plan, orders, control) {
+    match find_impact_since(old, &vehicles, plan, orders, control) {
         Ok(impact) => Ok((vehicles, impact)),
         // It is unwrapped because the exit status follows from the type of the error.
         Err(ImpactError::Undecided(why)) => Err(why.into()),

@@ -6,5 +6,6 @@
 pub mod diff;
 pub mod exchange;
 pub mod impact;
+pub mod release;
 pub mod timeline;
 pub mod where_used;

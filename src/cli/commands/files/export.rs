@@ -18,11 +18,11 @@ use crate::import::{export, sheets};
 use crate::model::{Project, parse_date};
 use crate::project_file;
 use crate::queries::clauses::clauses;
+use crate::release::today;
 use crate::report::files::dimacs;
 use crate::report::prose::{Para, Role};
 use crate::report::text::write_back;
 use crate::util::text::listed;
-use crate::workbench::today;
 
 /// Write a project as tables, its edits into a copy of its source, or a type's rules as DIMACS
 #[derive(Args)]

@@ -175,7 +175,9 @@ fn table_kind(headers: &[DraftColumn]) -> Option<TableKind> {
         .iter()
         .any(|header| header.is_answered && header.means(&HeaderMeaning::PART));
 
-    let kind = if entry(Kind::Waiver) && key(Key::Reason) {
+    let kind = if entry(Kind::Task) {
+        Kind::Task
+    } else if entry(Kind::Waiver) && key(Key::Reason) {
         Kind::Waiver
     } else if entry(Kind::Doubt) && key(Key::Text) {
         Kind::Doubt

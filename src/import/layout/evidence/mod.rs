@@ -54,7 +54,7 @@ pub fn examine(draft: &mut Draft, declared: &Declared) {
 
 /// Tells a table of parts from one of options, rules or other entries.
 fn is_of_parts(draft: &Draft) -> bool {
-    use EntryKind::{CheckLevel, Limit, Step, VirtualNode, Waiver};
+    use EntryKind::{CheckLevel, Limit, Step, Task, VirtualNode, Waiver};
 
     if let Some(SheetRole::Entries(kind)) = draft.answers.role() {
         return kind == EntryKind::Material;
@@ -63,7 +63,7 @@ fn is_of_parts(draft: &Draft) -> bool {
         let mut columns = draft.columns.iter();
         columns.any(|column| column.may_mean(&meaning))
     };
-    let is_of_other_entries = [CheckLevel, Limit, Step, VirtualNode, Waiver]
+    let is_of_other_entries = [CheckLevel, Limit, Step, Task, VirtualNode, Waiver]
         .into_iter()
         .any(|kind| draft.has_entry(kind));
     if is_of_other_entries && !draft.has(&HeaderMeaning::PART) && !draft.has_tree() {

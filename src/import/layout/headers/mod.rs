@@ -76,7 +76,11 @@ pub fn folded(header: &str) -> String {
 
 /// Returns the header that `export` gives the column with the ids of such entries.
 pub fn id_header(kind: EntryKind) -> &'static str {
-    kind.table()
+    match kind {
+        // Other people's tables may have a column "Task", which means something else.
+        EntryKind::Task => "release_task",
+        _ => kind.table(),
+    }
 }
 
 /// Tells whether the text is a known header. "Text" does not count, since any table may have that.

@@ -56,6 +56,7 @@ pub fn filter(present: &Filter) -> Form {
             text: text.field.text().trim().into(),
             kind: FindingKind::named(kind.field.text()),
             level: Level::named(level.field.text()),
+            task: None,
         }))
     })
 }

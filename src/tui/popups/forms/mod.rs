@@ -11,4 +11,5 @@ pub mod findings;
 mod form;
 mod line;
 pub mod parts;
+pub mod release;
 pub mod vehicles;

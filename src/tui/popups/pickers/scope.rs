@@ -7,10 +7,11 @@ use jiff::civil::Date;
 use super::list::{PickerItem, matching};
 use super::picker::Picker;
 use crate::model::{Project, TypeId, parse_date};
+use crate::release::today;
 use crate::report::prose::{Para, Role, cut};
 use crate::report::text::entry;
 use crate::tui::popups::popup::Action;
-use crate::workbench::{Workbench, today};
+use crate::workbench::Workbench;
 
 /// Returns the picker for one type or for all, with the `current` choice highlighted.
 pub fn product_type(project: &Project, current: Option<TypeId>) -> Picker<Option<TypeId>> {

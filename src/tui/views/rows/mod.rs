@@ -1,10 +1,11 @@
 //! Builds the rows of each view, after anything that they are made from has changed.
 //!
-//! Start reading at [`build_rows`]. The Structure, Findings and Vehicle views have a file each.
+//! Start reading at [`build_rows`]. The Structure, Findings, Vehicle and Release views have a file each.
 //! `entries.rs` makes the rows of plain entries, and `report.rs` makes rows from a report's lines.
 
 mod entries;
 mod findings;
+pub mod release;
 mod report;
 mod structure;
 mod vehicle;
@@ -21,6 +22,7 @@ pub fn build_rows(view: View, state: &ViewState, outline: &Outline) -> Vec<Outli
         View::Findings => findings::rows(state),
         View::Vehicle => report::rows(vehicle::lines(state)),
         View::Changes => report::rows(state.changes.lines()),
+        View::Release => report::rows(release::lines(state).into_iter().map(Into::into).collect()),
         View::Rules | View::Options => {
             let mut rows = Vec::new();
             if view == View::Rules && !state.project().rules.is_empty() {

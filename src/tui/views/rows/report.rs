@@ -1,4 +1,4 @@
-//! Turns the indented lines of a report into rows, for the Vehicle and Changes views.
+//! Turns the indented lines of a report into rows, for the Vehicle, Changes and Release views.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -23,7 +23,7 @@ pub fn rows(lines: Vec<Arc<Line>>) -> Vec<OutlineRow> {
             // An option moves between the sections of the Vehicle view, and the cursor follows it.
             Some(entry) if line.option.is_some() => FxBuildHasher.hash_one(entry),
             Some(entry) => FxBuildHasher.hash_one((parent, entry)),
-            None => FxBuildHasher.hash_one((parent, line.label.text())),
+            None => FxBuildHasher.hash_one((parent, without_sign(&line.label.text()))),
         };
         // Siblings may look alike, but their keys must differ.
         while !taken.insert(hash) {
@@ -35,4 +35,9 @@ pub fn rows(lines: Vec<Arc<Line>>) -> Vec<OutlineRow> {
         rows.push(row);
     }
     rows
+}
+
+/// The sign of a task changes with its state, and the cursor must stay on it.
+fn without_sign(label: &str) -> &str {
+    label.trim_start_matches(|c: char| !c.is_ascii() && !c.is_alphanumeric())
 }
