@@ -141,10 +141,15 @@ impl ReleaseFolder {
 
     /// Returns the releases, the oldest first.
     pub fn releases(&self) -> Result<Vec<Release>, Problem> {
-        self.numbers()?
-            .into_iter()
-            .map(|it| self.release(it))
-            .collect()
+        // Someone may keep a folder of their own here, such as one for a year.
+        let is_release = |number: &u32| {
+            let folder = self.0.join(number.to_string());
+            [INDEX_FILE, PROJECT_FILE]
+                .iter()
+                .any(|name| folder.join(name).exists())
+        };
+        let numbers = self.numbers()?.into_iter().filter(is_release);
+        numbers.map(|number| self.release(number)).collect()
     }
 
     /// Finds the release with this name, or with `last` the latest.

@@ -13,7 +13,8 @@ pub enum Sources {
     None,
     /// The record of the import does not name them, as those of earlier versions do not.
     Unknown,
-    Known(Vec<(PathBuf, SourceState)>),
+    /// The path of the project, and each source with its state.
+    Known(PathBuf, Vec<(PathBuf, SourceState)>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +43,7 @@ impl Document {
             Err(_) => SourceState::Unreadable,
         };
         Sources::Known(
+            self.main_path().into(),
             sources
                 .iter()
                 .map(|it| (it.path.clone(), state(it)))

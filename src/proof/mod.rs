@@ -18,7 +18,7 @@ use self::trusted::vehicle::ValidVehicle;
 use self::trusted::verifier::{Established, Verifier};
 use crate::check::{Analysis, Control, Fault, Finding, Vehicle, breaking_vehicle};
 use crate::model::TypeSet;
-use crate::sat::SolveResult;
+use crate::sat::{SolveResult, Undecided};
 
 /// How many entries one solver is asked about. Its old questions slow it down, but a new solver
 /// must load the rules and learn about them again.
@@ -40,6 +40,11 @@ pub fn disagreement(analysis: &Analysis, control: &Control) -> SolveResult<Optio
     let bank = bank_of(&statement, &candidates(analysis, control)?, control)?;
     let proved = proved_findings(&statement, bank, control)?;
     let checked = as_proved(&analysis.findings);
+    if checked.len() != analysis.findings.len() {
+        return Err(Undecided::EngineFailed(
+            "the check lists a finding twice".into(),
+        ));
+    }
     Ok((checked != proved).then(|| Disagreement {
         denied: difference(&checked, &proved),
         missed: difference(&proved, &checked),

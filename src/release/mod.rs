@@ -80,6 +80,20 @@ impl Candidate<'_> {
         work_through(self.analysis, &request, control)
     }
 
+    /// Returns the check on the first day, without any narrowing.
+    pub fn check_on_first_day(&self, control: &Control) -> SolveResult<Analysis> {
+        let settings = Settings {
+            date: self.date,
+            ..self.analysis.settings()
+        };
+        Analysis::run(
+            self.analysis.project(),
+            settings,
+            Some(self.analysis),
+            control,
+        )
+    }
+
     pub fn last_release(&self) -> Result<Option<Release>, Problem> {
         match self.document.release_folder() {
             Ok(folder) => Ok(folder.releases()?.pop()),
@@ -101,16 +115,12 @@ impl Candidate<'_> {
             return Err(NotRecorded::Unfinished(checklist.into()));
         }
         let (project, date) = (&checklist.project, self.date);
-        let settings = Settings {
-            date,
-            ..self.analysis.settings()
-        };
-        let analysis = Analysis::run(project, settings, Some(self.analysis), control)?;
+        let analysis = self.check_on_first_day(control)?;
         let since_last = match self.last_release()? {
             Some(last) => {
                 let old = last.project()?;
-                let new = align(&old, project)?;
-                let vehicles = ValidVehicles::new(&new, settings, None, control)?;
+                let new = aligned_with_release(&old, project)?;
+                let vehicles = ValidVehicles::new(&new, analysis.settings(), None, control)?;
                 let plan = Plan::without_changes(last.date, date);
                 match find_impact_since(&old, &vehicles, &plan, None, control) {
                     Ok(impact) => Some((last, impact.documented)),
@@ -184,8 +194,17 @@ pub fn versions_since(document: &Document, name: &str) -> Result<(Release, [Proj
     let release = document.release_folder()?.named(name)?;
     let old = release.project()?;
     let new = document.project_with_plain_line_ends();
-    let new = align(&old, &new.map_err(|error| Problem::new(error.first()))?)?;
+    let new = aligned_with_release(&old, &new.map_err(|error| Problem::new(error.first()))?)?;
     Ok((release, [old, new]))
+}
+
+/// A release is kept as one file, so a formula in the notation of another file is spelled as it is
+/// there. Otherwise it would count as changed.
+fn aligned_with_release(released: &Project, project: &Project) -> Result<Project, Problem> {
+    align(
+        released,
+        project.in_main_notation().as_ref().unwrap_or(project),
+    )
 }
 
 /// Returns the current date in the system's time zone.

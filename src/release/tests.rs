@@ -224,12 +224,22 @@ fn a_sign_off_goes_stale_by_what_it_read_and_by_nothing_else() {
         (
             "options = ['EU']",
             "options = ['EU'], excludes = ['MEM']",
-            "changed: type eu",
+            "changed: option MEM",
         ),
         (
             "'sign-off',",
             "'sign-off', name = 'Crash test',",
             "changed: task ok",
+        ),
+        (
+            "options = ['US']",
+            "options = ['US', 'MEM']",
+            "changed: option MEM",
+        ),
+        (
+            "options = ['EU']",
+            "options = ['EU'], excludes = ['HEAT']",
+            "",
         ),
         ("when = 'HEAT'", "when = '!HEAT'", ""),
         ("HEAT -> EU | US", "HEAT -> EU", ""),
@@ -253,6 +263,44 @@ fn a_sign_off_goes_stale_by_what_it_read_and_by_nothing_else() {
             ),
         }
     }
+}
+
+#[test]
+fn a_rule_that_names_a_type_determining_option_of_the_node_bears_on_it() {
+    let text = car_with("task = [{ id = 'ok', kind = 'sign-off', node = 'door' }]");
+    let site = Site::with(&text);
+    site.sign("ok").unwrap();
+    site.write(&text.replace("HEAT -> EU | US", "US -> HEAT & !HEAT"));
+    assert_eq!(
+        site.state("ok"),
+        "stale: 1 change since; changed: rule of-seats"
+    );
+}
+
+#[test]
+fn orders_are_held_to_the_types_and_dates_of_their_task() {
+    let entries = "orders = ['o.csv']
+    task = [
+        { id = 'year', kind = 'orders-buildable', valid_until = 2028-01-01 },
+        { id = 'eu', kind = 'orders-buildable', types = ['eu'] },
+    ]";
+    let rules = "rule = [{ id = 'end', formula = '!HEAT', valid_from = 2027-06-01 },
+        { id = 'only-us', formula = 'MEM -> US' },";
+    let site = Site::with(&car_with(entries).replace("rule = [", rules));
+    fs::write(
+        site.folder.path().join("o.csv"),
+        "order,options\nA,HEAT\nB,MEM\n",
+    )
+    .unwrap();
+    assert_eq!(site.state("orders-buildable"), "passed: 2 orders");
+    assert!(
+        site.state("year")
+            .starts_with("failed: 1 of 2 cannot be built; order A")
+    );
+    assert!(
+        site.state("eu")
+            .starts_with("failed: 1 of 2 cannot be built; order B")
+    );
 }
 
 /// Returns the sets of parts that vehicles get at and below the task's node, for each type.
@@ -391,6 +439,7 @@ fn a_process_that_can_never_be_finished_is_refused_in_a_file_and_as_an_edit() {
             vec![signed("a", "waits_for = ['no-error']")],
             "unknown task `no-error`",
         ),
+        (vec![signed("no-errors", "note = ''")], "is a standard task"),
         (vec![signed("a", "types = []")], "would look at no vehicle"),
         (
             vec!["{ id = 'a', kind = 'proved', node = 'door' }".into()],

@@ -19,7 +19,7 @@ use super::widgets::draw::error_line;
 use super::widgets::outline::Outline;
 use super::widgets::row::RowKey;
 use crate::check::{Finding, SuspectedGap};
-use crate::model::{EntryId, Problem, TaskId};
+use crate::model::{EntryId, Problem};
 use crate::project_file::SaveError;
 use crate::report::prose::{Para, Role};
 use crate::workbench::{CheckStatus, Workbench};
@@ -46,8 +46,8 @@ pub struct App {
     pub(super) postponed: Option<Command>,
     /// Keys that wait because the popup on top has no result yet.
     pub(super) typed_ahead: VecDeque<Chord>,
-    /// The task that the cursor goes to as soon as it has a row.
-    pub(super) wanted_task: Option<TaskId>,
+    /// The row that the cursor goes to once the work that makes it has finished.
+    pub(super) wanted_row: Option<(View, RowKey)>,
     /// The name that the next sign-off starts with.
     pub(super) last_signer: String,
     pub(super) saves: SaveQueue,
@@ -97,7 +97,7 @@ impl App {
             unreported_change: None,
             postponed: None,
             typed_ahead: VecDeque::new(),
-            wanted_task: None,
+            wanted_row: None,
             last_signer: String::new(),
             saves: SaveQueue::default(),
             areas: ClickAreas::default(),

@@ -21,12 +21,14 @@ pub struct ReleaseStatus {
     pub last: Result<Option<Release>, Problem>,
     /// Whether the last release is of the project just as it is now.
     pub is_released: bool,
+    /// Whether a proof agrees with the check on the first day, or `None` if there is no proof of it.
+    pub verdict: Option<bool>,
 }
 
 /// Something that the user has asked for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ReleaseStep {
-    /// Proves the check on the date that is shown.
+    /// Proves the check on the first day of the release, and on the date that is shown.
     ProveCheck,
     /// Proves the checks on all dates that the tasks ask for.
     ProveTasks,
@@ -90,7 +92,8 @@ impl BackgroundRelease {
         })
     }
 
-    fn start_over(&mut self, workbench: &Workbench) {
+    /// Has the checklist worked out again, and looks up whether the current check is proved.
+    pub fn start_over(&mut self, workbench: &Workbench) {
         self.update = None;
         let analysis = self.analysis.as_ref();
         self.verdict = analysis.and_then(|analysis| workbench.proofs().verdict(analysis));
@@ -170,6 +173,7 @@ fn status(candidate: &Candidate, control: &Control) -> SolveResult<Arc<ReleaseSt
     let last = candidate.last_release();
     Ok(Arc::new(ReleaseStatus {
         is_released: matches!(&last, Ok(Some(last)) if last.is_of(&checklist.project)),
+        verdict: (candidate.proofs).verdict(&candidate.check_on_first_day(control)?),
         checklist,
         last,
     }))
@@ -182,6 +186,7 @@ fn carry_out(
 ) -> SolveResult<StepResult> {
     Ok(match step {
         ReleaseStep::ProveCheck => {
+            (candidate.proofs).prove(&candidate.check_on_first_day(control)?, control)?;
             candidate.proofs.prove(candidate.analysis, control)?;
             Ok(summary::proved())
         }

@@ -7,6 +7,8 @@
 //! 1. A condition that every variant has, or nearly every one: `RADIO`, for `RADIO & NAV` and
 //!    `RADIO & !NAV`.
 //! 2. One of some conditions that rule each other out: `FIXED | SWIVEL`, for two kinds of hitch.
+//!    If they name all values but one of a family that every vehicle chooses from, as three of four
+//!    colours, that one is expected too.
 //! 3. One of the other options that the variants ask for, if each variant asks for one.
 //!
 //! If a valid vehicle meets all this and still gets nothing, the position has a suspected gap.
@@ -18,8 +20,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unit_checker::UnitChecker;
 use crate::formula::{Formula, Junction};
-use crate::model::{Material, OptionId, PositionId, TypeSet, formula_or_true};
+use crate::model::{EntryId, Material, OptionId, PositionId, Project, TypeSet, formula_or_true};
 use crate::sat::{Gate, SolveResult};
+
+/// Two values of three are often meant, as a part for the diesels and none for the petrol engine.
+const MIN_VALUES_OF_PATTERN: usize = 3;
 
 /// A position that looks as if a material were missing. It is listed beside the findings, and is
 /// none itself.
@@ -155,7 +160,10 @@ fn estimate(
     for seed in &terms[0] {
         if let Some(family) = alternatives_to(checker, seed, &terms)? {
             used.extend(family.iter().map(|condition| condition.gate));
-            expected.push(any_of(family));
+            let any = any_of(family);
+            if !lacks_one_value(checker.encoder.project, &any) {
+                expected.push(any);
+            }
         }
     }
     for term in &mut terms {
@@ -165,6 +173,34 @@ fn estimate(
         expected.push(any_of(terms.iter().flatten().collect()));
     }
     Ok(Formula::all(expected))
+}
+
+/// Whether the formula lists all values but one of a group or variable of which every vehicle has one.
+/// That is no sign if the family is small, or if the missing value stands for "none".
+fn lacks_one_value(project: &Project, any: &Formula) -> bool {
+    let named: Vec<_> = any.atoms().into_iter().map(OptionId::of).collect();
+    let is_list = (any.operands().iter()).all(|operand| matches!(operand, Formula::Atom(_)));
+    if !is_list || named.len() < MIN_VALUES_OF_PATTERN {
+        return false;
+    }
+    let groups = project.groups.ids().iter().map(|&id| EntryId::from(id));
+    let families = groups.chain(project.variables.ids().iter().map(|&id| id.into()));
+    families.filter_map(|id| project.family_of(id)).any(|family| {
+        let mut missing = family.options.iter().filter(|id| !named.contains(id));
+        family.is_mandatory
+            && family.options.len() == named.len() + 1
+            && matches!((missing.next(), missing.next()), (Some(&id), None) if !means_none(project, id))
+    })
+}
+
+/// Whether an option's code or name says that the vehicle has nothing of its family.
+fn means_none(project: &Project, id: OptionId) -> bool {
+    const WORDS: &str =
+        "no none not nothing without unspecified ohne kein keine keiner nein sans 0";
+    let label = project.label(id);
+    let text = format!("{} {}", label.id, label.name.as_deref().unwrap_or_default()).to_lowercase();
+    let mut words = text.split(|c: char| !c.is_alphanumeric());
+    words.any(|word| WORDS.split(' ').any(|none| none == word))
 }
 
 /// Returns the conditions that all terms have. One that most terms have counts too if the others do

@@ -6,8 +6,9 @@ use crate::advice::suspected_gaps::{Answer, accept_harmless, answer_as_edit};
 use crate::check::control::Control;
 use crate::check::findings::filtered::FilteredFindings;
 use crate::check::kinds::Fault;
-use crate::model::{FindingKind, Project, edits};
-use crate::support::testing::{self, DATE, enumeration, random, seeds};
+use crate::check::run::analysis::Analysis;
+use crate::model::{FindingKind, Key, Project, edits};
+use crate::support::testing::{self, DATE, SETTINGS, enumeration, random, seeds};
 
 fn is_suspected(constraints: &[&str]) -> bool {
     let options = [
@@ -50,6 +51,31 @@ fn an_optional_position_is_not() {
         "RADIO & !NAV & S",
         "!NAV & L"
     ]));
+}
+
+#[test]
+fn the_one_value_of_a_mandatory_family_that_has_no_variant_is_suspected() {
+    let project = |select: &str, last: &str| {
+        testing::project(&format!(
+            "format = 1
+            option = [{{ id = 'A' }}, {{ id = 'B' }}, {{ id = 'C' }}, {{ id = 'D', name = '{last}' }}]
+            group = [{{ id = 'colour', select = '{select}', options = ['A', 'B', 'C', 'D'] }}]
+            [[node]]
+            id = 'panel'
+            material = [{{ id = 'a', when = 'A' }}, {{ id = 'b', when = 'B | C' }}]"
+        ))
+    };
+    let count = |project: &Project| testing::analysis(project).suspected_gaps.len();
+    assert_eq!(count(&project("at-most-one", "Red")), 0);
+    assert_eq!(count(&project("one", "Without panel")), 0);
+    let red = project("one", "Red");
+    let before = testing::analysis(&red);
+    assert_eq!(before.suspected_gaps.len(), 1);
+
+    let name = [(Key::Name, Some("None".into()))];
+    let renamed = red.after(&edits::set_keys(&red, testing::id(&red, "D"), &name).unwrap());
+    let after = Analysis::run(&renamed, SETTINGS, Some(&before), &Control::with_jobs(1)).unwrap();
+    assert!(after.suspected_gaps.is_empty());
 }
 
 fn gaps(project: &Project) -> Vec<Fault> {

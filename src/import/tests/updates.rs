@@ -32,6 +32,8 @@ fn an_update_keeps_the_experts_work_and_names_clashes() {
         ),
         (1, "m2", vec![(EntryKind::Option, "c".into())])
     );
+    let doubts = column(&update.project, EntryKind::Doubt, Key::Text);
+    assert!(doubts.contains("m2: the sources have changed its `when` to `!b`"));
     let blind = Update::of(&testing::project(&local), None, &next)
         .unwrap()
         .project;

@@ -10,8 +10,8 @@ use super::renumbered::follow_renumbered_rows;
 use crate::import::builder::doubt_item;
 use crate::import::items::names_used_by;
 use crate::model::{
-    Clash, ClashKind, EntryKind, Item, Key, Namespace, Problem, Project, Value, all_items, item_of,
-    item_respelled, merge, project_of_items,
+    Clash, ClashKind, EntryKind, Item, Key, Namespace, Problem, Project, Shape, Value, all_items,
+    item_of, item_respelled, merge, project_of_items,
 };
 
 /// The result of merging a new import into a project.
@@ -62,6 +62,7 @@ impl Update {
         if !imported.lists().is_empty() {
             add_doubts_for_kept_materials(&mut items, &clashes, project);
         }
+        add_doubts_for_changes_not_taken(&mut items, &clashes, project);
         move_materials_to_files_of_nodes(&mut items);
 
         let project = project_of_items(project, &items).map_err(|problems| {
@@ -191,6 +192,30 @@ fn add_doubts_for_kept_materials(items: &mut Vec<Item>, clashes: &[Clash], proje
             "{id} is gone from the sources, and was kept because it was edited here. If its part has only moved, it now counts twice; then remove {id}"
         ));
         if project.entry_named(EntryKind::Doubt, doubt.id()).is_none() {
+            items.push(doubt.in_file(project.main_file));
+        }
+    }
+}
+
+/// Adds a doubt for each change in the sources that has lost to an edit here. The next update no longer
+/// sees it as a change, so without a doubt it would be gone after one line of a summary.
+fn add_doubts_for_changes_not_taken(items: &mut Vec<Item>, clashes: &[Clash], project: &Project) {
+    for Clash { kind, id, what } in clashes {
+        let change = match what {
+            ClashKind::Values { key, theirs, .. } => match theirs {
+                None => format!("emptied its `{}`", key.name()),
+                Some(_) if kind.shape(*key) == Shape::Table => "changed its table".into(),
+                Some(value) => format!("changed its `{}` to `{value}`", key.name()),
+            },
+            ClashKind::WeRemoved => "changed it".into(),
+            ClashKind::TheyRemoved => continue,
+        };
+        let doubt = doubt_item(&format!(
+            "{} {id}: the sources have {change}. That was not taken over, since it had been edited here too",
+            kind.noun()
+        ));
+        if *kind != EntryKind::Doubt && project.entry_named(EntryKind::Doubt, doubt.id()).is_none()
+        {
             items.push(doubt.in_file(project.main_file));
         }
     }

@@ -172,7 +172,12 @@ fn validate_task(task: &Task) -> Result<(), Problem> {
 
     let refuse = |key, message: &str| Err(Problem::new(message).at(key));
     match (task.kind, task.subtasks.is_empty()) {
-        (None, true) => return refuse(Key::Kind, "a task needs a `kind` or `subtasks`"),
+        (None, true) => {
+            return refuse(
+                Key::Kind,
+                "a task needs `subtasks`, or another `kind` than `all`",
+            );
+        }
         (Some(Alternatives), true) => {
             return refuse(
                 Key::Subtasks,
@@ -180,10 +185,18 @@ fn validate_task(task: &Task) -> Result<(), Problem> {
             );
         }
         (Some(kind), false) if kind != Alternatives => {
-            let message = "a task with `subtasks` has no `kind`, or the kind `alternatives`";
+            let message = "a task with `subtasks` is of the kind `all` or `alternatives`";
             return refuse(Key::Kind, message);
         }
         _ => {}
+    }
+    let standard = TaskKind::STANDARD
+        .into_iter()
+        .find(|kind| kind.name() == &*task.label.id);
+    if standard.is_some() && task.kind != standard {
+        let id = &task.label.id;
+        let message = format!("`{id}` is a standard task, so its kind must be `{id}` too");
+        return refuse(Key::Kind, &message);
     }
     let (by_node, by_types, by_dates) = match task.kind {
         Some(NoErrors | NoNewErrors | NoSuspectedGaps | SignOff) => (true, true, true),

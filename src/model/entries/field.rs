@@ -172,10 +172,7 @@ choice_field!(
     Level::ALL.map(|level| (level.name(), Some(level)))
 );
 
-choice_field!(
-    Option<TaskKind>,
-    TaskKind::NAMED.map(|(name, kind)| (name, Some(kind)))
-);
+choice_field!(Option<TaskKind>, TaskKind::NAMED);
 
 /// Returns the value that is paired with `word`.
 fn choose<T: Copy>(word: &str, choices: &[(&str, T)]) -> Result<T, Vec<Problem>> {

@@ -5,6 +5,7 @@ use super::field::Field;
 use super::key::Key;
 use super::schema::EntryKind;
 use super::shape::Shape;
+use super::task::TaskKind;
 use super::value::Value;
 use crate::model::names::Namespace;
 
@@ -106,6 +107,7 @@ impl EntryKind {
         match (self, key) {
             (Self::Group, Key::Select) => Some("one".into()),
             (Self::Rule, Key::Kind) => Some("constraint".into()),
+            (Self::Task, Key::Kind) => Some(TaskKind::ALL_SUBTASKS.into()),
             (Self::Node, Key::Exclusive) => Some(Value::Flag(true)),
             (Self::Material, Key::Placeholder | Key::Phantom) => Some(Value::Flag(false)),
             (Self::Material, Key::Quantity) => Some(Value::Number(1.into())),

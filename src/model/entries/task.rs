@@ -53,20 +53,24 @@ pub enum TaskKind {
 }
 
 impl TaskKind {
+    /// What forms and JSON call the lack of a kind.
+    pub const ALL_SUBTASKS: &str = "all";
+
     /// Each kind with its name in files and in JSON.
-    pub const NAMED: [(&str, Self); 12] = [
-        ("no-errors", Self::NoErrors),
-        ("no-doubts", Self::NoDoubts),
-        ("no-suspected-gaps", Self::NoSuspectedGaps),
-        ("has-vehicles", Self::HasVehicles),
-        ("waivers-in-use", Self::WaiversInUse),
-        ("sources-unchanged", Self::SourcesUnchanged),
-        ("orders-buildable", Self::OrdersBuildable),
-        ("no-new-errors", Self::NoNewErrors),
-        ("no-unchecked-nodes", Self::NoUncheckedNodes),
-        ("proved", Self::Proved),
-        ("sign-off", Self::SignOff),
-        ("alternatives", Self::Alternatives),
+    pub const NAMED: [(&str, Option<Self>); 13] = [
+        (Self::ALL_SUBTASKS, None),
+        ("no-errors", Some(Self::NoErrors)),
+        ("no-doubts", Some(Self::NoDoubts)),
+        ("no-suspected-gaps", Some(Self::NoSuspectedGaps)),
+        ("has-vehicles", Some(Self::HasVehicles)),
+        ("waivers-in-use", Some(Self::WaiversInUse)),
+        ("sources-unchanged", Some(Self::SourcesUnchanged)),
+        ("orders-buildable", Some(Self::OrdersBuildable)),
+        ("no-new-errors", Some(Self::NoNewErrors)),
+        ("no-unchecked-nodes", Some(Self::NoUncheckedNodes)),
+        ("proved", Some(Self::Proved)),
+        ("sign-off", Some(Self::SignOff)),
+        ("alternatives", Some(Self::Alternatives)),
     ];
 
     /// The tasks that every process has. The id of each is the name of its kind.
@@ -81,7 +85,7 @@ impl TaskKind {
     ];
 
     pub fn name(self) -> &'static str {
-        let named = Self::NAMED.iter().find(|(_, kind)| *kind == self);
+        let named = Self::NAMED.iter().find(|(_, kind)| *kind == Some(self));
         named.map_or("", |(name, _)| name)
     }
 }

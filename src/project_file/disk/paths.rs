@@ -50,7 +50,14 @@ pub fn relative(folder: &Path, path: &Path) -> PathBuf {
 
 /// Returns the way from `folder` to `path` as text that means the same on every system.
 pub fn portable_path(folder: &Path, path: &Path) -> String {
-    let way = relative(&without_dots(folder), &without_dots(path));
+    // The system follows a link before it follows `..`, so links in the folders must be resolved.
+    let real = |folder: &Path| {
+        folder
+            .canonicalize()
+            .unwrap_or_else(|_| without_dots(folder))
+    };
+    let file = real(folder_of(path)).join(path.file_name().unwrap_or_default());
+    let way = relative(&real(folder), &file);
     if way.is_absolute() {
         return way.to_string_lossy().into();
     }

@@ -116,23 +116,27 @@ fn a_proof_that_is_too_hard_ends_undecided_when_its_time_is_up() {
 }
 
 #[test]
-fn a_bound_on_a_sum_over_many_nodes_is_proved_at_its_very_extreme() {
-    let project = |bound: usize| {
-        let mut text =
-            format!("format = 1\nlimit = [{{ id = 'L', formula = 'sum(w) <= {bound}' }}]\n");
+fn a_bound_on_sums_over_many_nodes_is_proved_at_its_very_extreme() {
+    let project = |formula: &str| {
+        let mut text = format!("format = 1\nlimit = [{{ id = 'L', formula = '{formula}' }}]\n");
         for n in 0..60 {
             text += &format!(
                 "[[option]]\nid = 'O{n}'\n[[node]]\nid = 'n{n}'\nmaterial = [\
-                 {{ id = 'a{n}', when = 'O{n}', properties = {{ w = 3 }} }},\
-                 {{ id = 'b{n}', when = '!O{n}', properties = {{ w = 2 }} }}]\n"
+                 {{ id = 'a{n}', when = 'O{n}', properties = {{ w = 3, v = 6 }} }},\
+                 {{ id = 'b{n}', when = '!O{n}', properties = {{ w = 2, v = 3 }} }}]\n"
             );
         }
         testing::project(&text)
     };
-    for (bound, finding_count) in [(180, 0), (179, 1)] {
-        let analysis = testing::analysis(&project(bound));
-        assert_eq!(analysis.findings.len(), finding_count);
+    for (formula, finding_count) in [
+        ("sum(w) <= 180", 0),
+        ("sum(w) <= 179", 1),
+        ("2 * sum(w) >= sum(v)", 0),
+        ("2 * sum(w) > sum(v)", 1),
+    ] {
+        let analysis = testing::analysis(&project(formula));
+        assert_eq!(analysis.findings.len(), finding_count, "{formula}");
         let found = disagreement(&analysis, &Control::with_jobs(1)).unwrap();
-        assert!(found.is_none());
+        assert!(found.is_none(), "{formula}");
     }
 }

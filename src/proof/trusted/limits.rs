@@ -183,6 +183,10 @@ impl Calculation<'_> {
         let Statement {
             project, materials, ..
         } = self.statement;
+        // Sums over the same materials rise and fall together, which separate intervals would miss.
+        if let Some(factors) = as_one_sum(term) {
+            return Ok(self.sum(&factors));
+        }
         match term {
             Term::Number(number) => Ok(Interval::of(*number)),
             Term::Variable(values) => self.first_that_holds(
@@ -193,7 +197,7 @@ impl Calculation<'_> {
                 (project.variants_of(PositionId::Node(NodeId::at(*node))))
                     .map(|id| (materials[&id].selected, project[id].property(property))),
             ),
-            Term::Sum(property) => Ok(self.sum(property)),
+            Term::Sum(property) => Ok(self.sum(&[(property, Interval::of(Decimal::ONE))])),
             Term::Binary(operator, pair) => match (self.term(&pair[0]), self.term(&pair[1])) {
                 (Ok(left), Ok(right)) => apply(*operator, left, right),
                 (Err(NoInterval::Undefined), _) | (_, Err(NoInterval::Undefined)) => {
@@ -228,15 +232,19 @@ impl Calculation<'_> {
         }
     }
 
-    /// Adds up the property from the bottom up, so that each parts list is added up just once.
-    fn sum(&self, property: &str) -> Interval {
+    /// Adds up the properties, each times its factor. It goes from the bottom up, so that each parts
+    /// list is added up just once.
+    fn sum(&self, factors: &[(&str, Interval)]) -> Interval {
         let (statement, project) = (self.statement, self.statement.project);
         // The total of one assembly of each list, and under `None` that of the vehicle.
         let mut totals = FxHashMap::<Option<ListId>, Interval>::default();
         for &node in project.structure().preorder().iter().rev() {
             let mut variants = Vec::new();
             for id in project.variants_of(PositionId::Node(node)) {
-                let own = Interval::of(project[id].property(property).unwrap_or_default());
+                let own = factors.iter().filter_map(|(property, factor)| {
+                    Some(Interval::of(project[id].property(property)?).times(factor.clone()))
+                });
+                let own = own.fold(Interval::default(), Interval::plus);
                 let list = project.lists().carried_by(id);
                 let contents = list.and_then(|list| totals.get(&Some(list)).cloned());
                 let each = own.plus(contents.unwrap_or_default());
@@ -270,6 +278,30 @@ impl Calculation<'_> {
                 .only_if(has_any)
         };
         total.only_if(facts(conditions.assemblies))
+    }
+}
+
+/// Returns a factor for each property, if the term only adds up multiples of sums.
+fn as_one_sum(term: &Term) -> Option<Vec<(&str, Interval)>> {
+    let times = |term, number: Decimal| -> Option<Vec<_>> {
+        let factors = as_one_sum(term)?.into_iter();
+        Some(
+            factors
+                .map(|(name, it)| (name, it.times(Interval::of(number))))
+                .collect(),
+        )
+    };
+    match term {
+        Term::Sum(property) => Some(vec![(property, Interval::of(Decimal::ONE))]),
+        Term::Binary(operator, pair) => match (operator, &**pair) {
+            (Operator::Plus, [a, b]) => Some([as_one_sum(a)?, as_one_sum(b)?].concat()),
+            (Operator::Minus, [a, b]) => Some([as_one_sum(a)?, times(b, -Decimal::ONE)?].concat()),
+            (Operator::Times, [Term::Number(number), sum] | [sum, Term::Number(number)]) => {
+                times(sum, *number)
+            }
+            _ => None,
+        },
+        _ => None,
     }
 }
 

@@ -5,14 +5,17 @@
 //! does, however long that chain is. A type settles its type-determining options by itself, so no
 //! chain leads through those.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::TaskScope;
+use crate::check::type_options;
 use crate::document::Fingerprints;
 use crate::formula::Term;
 use crate::model::{
     Entry, EntryId, EntryKind, Item, Key, Namespace, NodeId, OptionId, Project, RuleKind, Task,
-    TaskId,
+    TaskId, TypeId,
 };
 use crate::project_file::fingerprint;
 use crate::queries::change::ChangeKind;
@@ -30,16 +33,36 @@ pub struct InputChange {
 
 /// Returns a hash of each entry that a sign-off of this task reads, the task itself included.
 pub fn fingerprints(project: &Project, id: TaskId) -> Fingerprints {
+    let mut entries = entries_read(project, &project[id]);
+    let types = entries
+        .iter()
+        .filter_map(|&entry| TypeId::try_from(entry).ok());
+    let tdos = project.tdos();
+    // What a type settles also depends on the other types, so it is noted with each option that is read.
+    let mut settled = FxHashMap::<OptionId, BTreeSet<String>>::default();
+    for product_type in types {
+        for (option, has) in type_options(project, &tdos, product_type) {
+            let line = format!("{}={has}\n", project.code(product_type));
+            settled.entry(option).or_default().insert(line);
+        }
+    }
+    let others = entries
+        .iter()
+        .filter(|entry| entry.kind() != EntryKind::Type);
+    let options: BTreeSet<_> = others
+        .flat_map(|&entry| options_of(project, entry))
+        .collect();
+    entries.extend(options.into_iter().map(EntryId::from).chain([id.into()]));
+
     let mut all = Fingerprints::new();
-    for entry in entries_read(project, &project[id])
-        .into_iter()
-        .chain([id.into()])
-    {
+    for entry in entries {
+        let text = match entry {
+            EntryId::Option(id) => settled.get(&id).into_iter().flatten().cloned().collect(),
+            EntryId::Type(_) => String::new(),
+            _ => meaning(project, entry),
+        };
         let of_kind = all.entry(entry.kind().table().into()).or_default();
-        of_kind.insert(
-            project.code(entry).into(),
-            fingerprint(meaning(project, entry).as_bytes()),
-        );
+        of_kind.insert(project.code(entry).into(), fingerprint(text.as_bytes()));
     }
     all
 }
@@ -64,6 +87,13 @@ pub fn changes(project: &Project, then: &Fingerprints, now: &Fingerprints) -> Ve
                 entry: project.entry_named(kind, code),
             });
         }
+    }
+    // Options come and go with the formulas that name them, which says nothing beyond those.
+    let is_telling = |change: &InputChange| {
+        change.of_kind != EntryKind::Option || matches!(change.kind, ChangeKind::Changed(_))
+    };
+    if changes.iter().any(is_telling) {
+        changes.retain(is_telling);
     }
     changes
 }
@@ -94,9 +124,11 @@ fn meaning(project: &Project, id: EntryId) -> String {
             (_, Some(table)) if key == table.listing().key() => {
                 project.print_standard(&table.rows().formula())
             }
+            // A limit has arithmetic, which only its own text can spell.
+            _ if key == Key::Formula => value.to_string().split_whitespace().collect(),
             _ => value.to_string().replace("\r\n", "\n"),
         };
-        text += &format!("{}={value:?}\n", key.name());
+        text += &format!("{}={}:{value}\n", key.name(), value.len());
     }
     // A folder becomes an assembly with its first material, whichever types and dates that has.
     if let EntryId::Node(node) = id
@@ -187,6 +219,7 @@ fn rules_bearing_on(
     options: Vec<OptionId>,
 ) -> Vec<EntryId> {
     let tdos: FxHashSet<_> = project.tdos().into_iter().collect();
+    let own: FxHashSet<_> = options.iter().copied().collect();
     let mut bearing = Vec::new();
     let mut rules_by_option = FxHashMap::<OptionId, Vec<EntryId>>::default();
     for &id in entries {
@@ -194,10 +227,10 @@ fn rules_bearing_on(
             id,
             EntryId::Rule(_) | EntryId::Group(_) | EntryId::Variable(_)
         ) {
-            let mut free = options_of(project, id);
-            free.retain(|option| !tdos.contains(option));
+            let (settled, free): (Vec<_>, Vec<_>) =
+                (options_of(project, id).into_iter()).partition(|option| tdos.contains(option));
             // A rule without a free option can only rule out whole types, which concerns every node.
-            if free.is_empty() {
+            if free.is_empty() || settled.iter().any(|option| own.contains(option)) {
                 bearing.push(id);
             }
             for option in free {

@@ -16,7 +16,7 @@ use crate::model::{
     TypeSet, WaiverId,
 };
 use crate::queries::change::FindingsDelta;
-use crate::queries::orders::{OrderState, judge_all};
+use crate::queries::orders::judge_all;
 use crate::sat::SolveResult;
 
 /// What has been found on some dates, each thing with the first date on which it is there.
@@ -76,7 +76,7 @@ impl Outcome {
             Self::Waivers(waivers) => waivers.is_empty(),
             Self::UncheckedNodes(nodes) => nodes.is_empty(),
             Self::Orders(_, unbuildable) => unbuildable.is_empty(),
-            Self::Sources(Sources::Known(sources)) => sources
+            Self::Sources(Sources::Known(_, sources)) => sources
                 .iter()
                 .all(|(_, state)| *state == SourceState::Unchanged),
         };
@@ -115,11 +115,11 @@ impl<'a> Questions<'a> {
         let (project, entry, task) = (self.project, task.entry, &task.task);
         let scope = &TaskScope::of(project, task);
         let dates = scope::dates(task, self.request.date, &self.dates_of_change);
-        let Some(&first_date) = dates.first() else {
+        if dates.is_empty() {
             let message = format!("its dates are over by {}", self.request.date);
             let help = "change its `valid_until`, or remove the task".to_owned();
             return Ok(Outcome::Refused(Problem::new(message).help(help)));
-        };
+        }
         Ok(match task.kind {
             None | Some(TaskKind::Alternatives) => Outcome::Subtasks,
             Some(TaskKind::NoErrors) => Outcome::Errors(self.errors(scope, dates, None)?),
@@ -136,9 +136,20 @@ impl<'a> Questions<'a> {
             }
             Some(TaskKind::SourcesUnchanged) => Outcome::Sources(self.request.sources.clone()),
             Some(TaskKind::OrdersBuildable) => match &self.request.orders {
-                None => Outcome::Refused(Problem::new("the project names no orders")),
+                None => {
+                    let help = "name their files under `orders` at its top".to_owned();
+                    Outcome::Refused(Problem::new("the project names no orders").help(help))
+                }
                 Some(Err(problem)) => Outcome::Refused(problem.clone()),
-                Some(Ok(orders)) => self.unbuildable_orders(orders, scope, first_date)?,
+                Some(Ok(orders)) => {
+                    // Orders that are taken now need not be buildable for all time.
+                    let count = if task.valid_until.is_some() {
+                        dates.len()
+                    } else {
+                        1
+                    };
+                    self.unbuildable_orders(orders, scope, &dates[..count])?
+                }
             },
             Some(TaskKind::Proved) if is_ready => self.proof(dates, self.request.proving)?,
             Some(TaskKind::Proved) => self.proof(dates, Proving::NotNow)?,
@@ -257,21 +268,29 @@ impl<'a> Questions<'a> {
         Ok(Outcome::Waivers(unused.unwrap_or_default()))
     }
 
+    /// An order that names no type must be buildable in one of the task's types.
     fn unbuildable_orders(
         &self,
         all: &[Order],
         scope: &TaskScope,
-        date: Date,
+        dates: &[Date],
     ) -> SolveResult<Outcome> {
         let mut orders = all.to_vec();
         orders.retain(|order| order.product_type.is_none_or(|id| scope.types.contains(id)));
-        let settings = Settings {
-            date,
-            ..self.settings
-        };
-        let verdicts = judge_all(self.project, &orders, None, settings, self.control)?;
-        let judged = orders.iter().zip(verdicts);
-        let unbuildable = judged.filter(|(_, verdict)| verdict.state() == OrderState::Unbuildable);
+        let mut is_buildable = vec![true; orders.len()];
+        for &date in dates {
+            let settings = Settings {
+                date,
+                ..self.settings
+            };
+            let verdicts = judge_all(self.project, &orders, None, settings, self.control)?;
+            for (is_buildable, verdict) in is_buildable.iter_mut().zip(verdicts) {
+                let open_types = verdict.open.as_ref().map(|open| &open.types & &scope.types);
+                *is_buildable &=
+                    verdict.valid().is_some() || open_types.is_some_and(|types| !types.is_empty());
+            }
+        }
+        let unbuildable = orders.iter().zip(is_buildable).filter(|&(_, is)| !is);
         let names = unbuildable.map(|(order, _)| order.name.clone());
         Ok(Outcome::Orders(orders.len(), names.collect()))
     }

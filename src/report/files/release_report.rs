@@ -8,11 +8,11 @@ use jiff::civil::Date;
 use crate::check::{Analysis, FilteredFindings};
 use crate::document::Release;
 use crate::model::{FindingKind, Level, Project, TaskKind};
-use crate::queries::change::{PartChange, PartsDelta};
+use crate::queries::change::{ChangeKind, PartChange, PartsDelta};
 use crate::queries::release::Checklist;
 use crate::report::prose::Para;
 use crate::report::text::findings::summary;
-use crate::report::text::release;
+use crate::report::text::{diff, release};
 use crate::util::text::{markup_escaped, thousands};
 
 const TEMPLATE: &str = include_str!("../../../assets/release.html");
@@ -43,6 +43,7 @@ pub fn page(report: &ReleaseReport) -> String {
         tasks(report.checklist),
         waivers(&report.checklist.project),
         parts(report),
+        changed_entries(report),
     ];
     // Splitting first keeps a placeholder in the user's own text from being replaced.
     let (head, tail) = TEMPLATE.split_once("{{body}}").unwrap_or((TEMPLATE, ""));
@@ -75,7 +76,11 @@ fn overview(report: &ReleaseReport) -> String {
         }
     }
     texts.push(match report.is_proved {
-        true => summary::proved().text(),
+        true => format!(
+            "{} That is for {}.",
+            summary::proved().text(),
+            checklist.date
+        ),
         false => "The result of the check was not proved by the independent checker.".into(),
     });
     texts.iter().map(|text| paragraph(text)).collect()
@@ -155,9 +160,9 @@ fn parts(report: &ReleaseReport) -> String {
                 &place.in_list(project, change.material).text(),
                 &Para::new().types(project, &change.types).text(),
                 if change.is_induced {
-                    "through other entries"
+                    "by a change elsewhere"
                 } else {
-                    "by its own entry"
+                    ""
                 },
             ])
         });
@@ -165,10 +170,38 @@ fn parts(report: &ReleaseReport) -> String {
             "Parts that {verb} since release {} of {}",
             last.name, last.date
         );
-        let headers = ["Part", "Name", "At", "Types", "Why"];
+        let headers = ["Part", "Name", "At", "Types", "Note"];
         heading(&title, changes.len()) + &table(&headers, &rows.collect::<String>())
     };
     section("came", &delta.added) + &section("went", &delta.superfluous)
+}
+
+/// Lists what has changed in the entries, such as a quantity, which no list of parts shows.
+fn changed_entries(report: &ReleaseReport) -> String {
+    let Some((last, delta)) = &report.since_last else {
+        return String::new();
+    };
+    let ((old, _), (new, _)) = (&delta.before, &delta.after);
+    let changes = ChangeKind::of_all(old, new);
+    let mut rows = String::new();
+    for (id, kind) in &changes {
+        let project = if new.contains(*id) { new } else { old };
+        let entry = Para::new()
+            .plain(id.kind().noun())
+            .plain(" ")
+            .entry(project, *id)
+            .text();
+        if !matches!(kind, ChangeKind::Changed(_)) {
+            rows += &row(&[&entry, diff::change_name(kind), "", ""]);
+            continue;
+        }
+        for value in diff::changed_values(old, new, *id, kind) {
+            let [before, after] = [value.old, value.new].map(Option::unwrap_or_default);
+            rows += &row(&[&entry, value.key.name(), &before, &after]);
+        }
+    }
+    let title = format!("Entries that changed since release {}", last.name);
+    heading(&title, changes.len()) + &table(&["Entry", "Change", "Before", "Now"], &rows)
 }
 
 fn heading(title: &str, count: usize) -> String {

@@ -41,7 +41,7 @@ impl ReleaseJson {
 pub struct TaskJson {
     id: String,
     state: &'static str,
-    kind: Option<&'static str>,
+    kind: &'static str,
     text: String,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     waits_for: Vec<String>,
@@ -99,7 +99,7 @@ impl TaskJson {
         Self {
             id: result.task.label.id.to_string(),
             state: result.state.name(),
-            kind: result.task.kind.map(TaskKind::name),
+            kind: (result.task.kind).map_or(TaskKind::ALL_SUBTASKS, TaskKind::name),
             text: release::gist(result).text(),
             waits_for: result.waiting_for.clone(),
             findings: findings.collect(),

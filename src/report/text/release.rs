@@ -1,6 +1,8 @@
 //! Writes the text for a release's checklist: a line for each task, and what stands in its way.
 //! `bomproof release`, the workbench's Release view and the report of a release all show it.
 
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
 use jiff::civil::Date;
 
 use super::findings::{finding, summary};
@@ -215,7 +217,7 @@ pub fn gist(result: &TaskResult) -> Para {
         Outcome::UncheckedNodes(nodes) => count_or(nodes.len(), "node", "none"),
         Outcome::Sources(Sources::None) => "the project comes from no import".into(),
         Outcome::Sources(Sources::Unknown) => "the import has not noted them".into(),
-        Outcome::Sources(Sources::Known(sources)) => {
+        Outcome::Sources(Sources::Known(_, sources)) => {
             let others = sources
                 .iter()
                 .filter(|(_, it)| *it != SourceState::Unchanged);
@@ -281,20 +283,45 @@ pub fn details(project: &Project, result: &TaskResult, limit: usize) -> Vec<Para
     if more > 0 {
         paras.push(Para::of(Role::Dim, format!("and {} more", thousands(more))));
     }
-    let advice = match &result.outcome {
-        Outcome::Refused(problem) => problem.help.as_deref(),
-        Outcome::Sources(Sources::Unknown | Sources::Known(_))
-            if result.outcome.state() != TaskState::Passed =>
+    paras.extend(advice(&result.outcome).map(|text| Para::of(Role::Dim, text)));
+    paras
+}
+
+/// Says what to do about an outcome, where that lies outside the project's entries.
+fn advice(outcome: &Outcome) -> Option<String> {
+    let update = |sources: String, project: String| {
+        format!(
+            "This reads them again, and keeps your edits: bomproof import {sources} --out {project} --update"
+        )
+    };
+    match outcome {
+        Outcome::Refused(problem) => problem.help.clone(),
+        Outcome::Sources(Sources::Unknown) => Some(update("SOURCE...".into(), "FILE".into())),
+        Outcome::Sources(Sources::Known(project, sources))
+            if outcome.state() != TaskState::Passed =>
         {
-            Some("`bomproof import --update` reads the sources again, and keeps your edits.")
+            let sources: Vec<_> = sources.iter().map(|(path, _)| as_argument(path)).collect();
+            Some(update(sources.join(" "), as_argument(project)))
         }
         Outcome::Orders(_, names) if !names.is_empty() => {
-            Some("`bomproof explode --orders` says why.")
+            Some("`bomproof explode FILE --orders TABLE` says why.".into())
         }
         _ => None,
-    };
-    paras.extend(advice.map(|text| Para::of(Role::Dim, text)));
-    paras
+    }
+}
+
+/// Spells a path for a command that may be pasted into any shell. One that a shell could take for more
+/// than text is left for the user to fill in.
+fn as_argument(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let is_plain = |c: char| c.is_alphanumeric() || "._-/:".contains(c) || c == MAIN_SEPARATOR;
+    if text.chars().all(is_plain) {
+        text.into()
+    } else if text.chars().all(|c| is_plain(c) || " ()+,".contains(c)) {
+        format!("\"{text}\"")
+    } else {
+        "FILE".into()
+    }
 }
 
 fn signed(sign_off: &SignOff) -> Para {
@@ -326,8 +353,8 @@ fn obstacles(project: &Project, outcome: &Outcome) -> Vec<Para> {
         Outcome::UncheckedNodes(nodes) => (nodes.iter())
             .map(|&id| Para::new().entry(project, id).linked(id))
             .collect(),
-        Outcome::Sources(Sources::Known(sources)) => {
-            let line = |(path, state): &(std::path::PathBuf, SourceState)| {
+        Outcome::Sources(Sources::Known(_, sources)) => {
+            let line = |(path, state): &(PathBuf, SourceState)| {
                 let what = match state {
                     SourceState::Unchanged => return None,
                     SourceState::Changed => "has changed since its import",

@@ -152,10 +152,8 @@ pub fn reveal(app: &mut App, mut id: EntryId) -> bool {
     }
     let view = View::home_of(id.kind());
     // A task gets its row only once the checklist has been worked out.
-    if let EntryId::Task(task) = id
-        && project.contains(id)
-    {
-        app.wanted_task = Some(task);
+    if view == View::Release && project.contains(id) {
+        app.wanted_row = Some((view, RowKey::Entry(id)));
         app.show_view(view);
         return true;
     }

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 
 use super::{changes, findings, navigation, saving, vehicles};
 use crate::model::{EntryId, Level, Problem, Project, TaskKind};
-use crate::queries::release::{Dated, Outcome, TaskResult, TaskState};
+use crate::queries::release::{Outcome, TaskResult, TaskState};
 use crate::report::text::release;
 use crate::tui::app::App;
 use crate::tui::popups::forms;
@@ -13,13 +13,16 @@ use crate::tui::popups::popup::SaveRequest;
 use crate::tui::views::filter::{Filter, TaskFindings};
 use crate::tui::views::rows::release::{ReleaseRow, needs_saving, release_rows};
 use crate::tui::views::view::View;
+use crate::tui::widgets::row::RowKey;
 use crate::workbench::ReleaseStep;
 
 /// What Enter does on a line of the Release view.
 pub enum ReleaseAction {
-    /// Shows the findings that pass the filter, on this date.
-    ShowFindings(Date, Filter),
+    /// Shows the findings that pass the filter, on this date and with the cursor on this row.
+    ShowFindings(Filter, Date, RowKey),
     GoTo(EntryId),
+    /// Gives the details the focus, since what the task has found is no entry.
+    ShowDetails,
     Prove(ReleaseStep),
     StopProving,
     /// Asks who signs off the task with this id and this title.
@@ -35,6 +38,7 @@ impl ReleaseAction {
         Some(match self {
             Self::ShowFindings(..) => "its findings",
             Self::GoTo(_) => "go there",
+            Self::ShowDetails => "details",
             Self::Prove(_) => "prove",
             Self::StopProving => "stop",
             Self::SignOff(..) => "sign off",
@@ -59,8 +63,12 @@ pub fn selected_action(app: &App) -> Option<ReleaseAction> {
     let project = &state.release.status()?.checklist.project;
     Some(
         match release_rows(state).get(app.outline().selected_index()?)? {
-            ReleaseRow::Proof if state.release.verdict() == Some(true) => return None,
-            ReleaseRow::Proof => prove(ReleaseStep::ProveCheck),
+            ReleaseRow::Proof(status)
+                if status.verdict.and(state.release.verdict()) == Some(true) =>
+            {
+                return None;
+            }
+            ReleaseRow::Proof(_) => prove(ReleaseStep::ProveCheck),
             ReleaseRow::Record(status) if !status.checklist.has_passed() => refuse(format!(
                 "not ready: {}",
                 release::progress(&status.checklist)
@@ -92,53 +100,52 @@ pub fn selected_action(app: &App) -> Option<ReleaseAction> {
 
 /// Leads to what a failed task has found on the first date on which it finds anything.
 fn way_to_obstacles(project: &Project, result: &TaskResult) -> Option<ReleaseAction> {
-    fn first_date<T>(dated: &Dated<T>) -> Option<Date> {
-        dated.found.first().map(|&(date, _)| date)
-    }
     let mut of_task = TaskFindings {
         title: release::title(project, &result.task).text(),
         ..TaskFindings::default()
     };
-    let task = &result.task;
-    let date = match &result.outcome {
-        // This filter also lets the errors through that a repair brings.
-        Outcome::Errors(errors) if task.node.is_none() && task.types.is_none() => {
-            let filter = Filter {
-                level: Some(Level::Error),
-                ..Filter::default()
-            };
-            return Some(ReleaseAction::ShowFindings(first_date(errors)?, filter));
-        }
+    let (date, row) = match &result.outcome {
         Outcome::Errors(errors) | Outcome::NewErrors(_, errors) => {
             of_task.faults = errors.found.iter().map(|(_, it)| it.fault).collect();
-            first_date(errors)?
+            let (date, first) = errors.found.first()?;
+            (*date, RowKey::Finding(first.fault))
         }
         Outcome::SuspectedGaps(gaps) => {
             of_task.suspected_gaps = gaps.found.iter().map(|&(_, id)| id).collect();
-            first_date(gaps)?
+            let &(date, first) = gaps.found.first()?;
+            (date, RowKey::SuspectedGap(first))
         }
         _ => {
             let first = release::details(project, result, 1).into_iter().next()?;
-            return first.link.map(ReleaseAction::GoTo);
+            return Some(match first.link {
+                Some(id) => ReleaseAction::GoTo(id),
+                None => ReleaseAction::ShowDetails,
+            });
         }
     };
-    let filter = Filter {
-        task: Some(of_task),
-        ..Filter::default()
-    };
-    Some(ReleaseAction::ShowFindings(date, filter))
+    let task = &result.task;
+    let mut filter = Filter::default();
+    if task.kind == Some(TaskKind::NoErrors) && task.node.is_none() && task.types.is_none() {
+        // This also lets the errors through that a repair brings.
+        filter.level = Some(Level::Error);
+    } else {
+        filter.task = Some(of_task);
+    }
+    Some(ReleaseAction::ShowFindings(filter, date, row))
 }
 
 pub fn perform(app: &mut App, action: ReleaseAction) {
     match action {
-        ReleaseAction::ShowFindings(date, filter) => {
+        ReleaseAction::ShowFindings(filter, date, row) => {
             navigation::remember_place(app);
             vehicles::set_type(app, None);
             if date != app.state.date() {
                 changes::set_date(app, date);
             }
             findings::set_filter(app, filter);
+            app.wanted_row = Some((View::Findings, row));
         }
+        ReleaseAction::ShowDetails => app.detail.focus(),
         ReleaseAction::GoTo(id) => navigation::jump_to(app, id),
         ReleaseAction::Prove(step) => start_step(app, step),
         ReleaseAction::StopProving => app.state.release.stop_step(),
@@ -174,12 +181,5 @@ pub fn poll_release(app: &mut App) {
         Some(Ok(message)) => app.status = message,
         Some(Err(problem)) => app.show_problem(&problem),
         None => {}
-    }
-    if app.view != View::Release {
-        app.wanted_task = None;
-    } else if app.state.release.is_current()
-        && let Some(id) = app.wanted_task.take()
-    {
-        app.outline_mut().select_entry(id.into());
     }
 }

@@ -81,6 +81,7 @@ fn finish_save(app: &mut App, saved: &Saved, request: &SaveRequest, next: Option
         *change = format!("Saved. {change}");
     }
     app.state.changes.invalidate(ChangeSection::UnsavedEdits);
+    app.state.release.start_over(&app.state.workbench);
     if let Some(mut next) = next {
         next.then_quit |= request.then_quit;
         save(app, next);

@@ -53,12 +53,17 @@ fn poll_check(app: &mut App) {
         report_effect(app);
     }
     release::poll_release(app);
-    // In the Release view, a command also waits for the checklist.
-    let is_ready = app.view != View::Release || app.state.release.is_current();
-    if !app.state.is_out_of_date()
-        && is_ready
-        && let Some(command) = app.postponed.take()
+    // The Release view also waits for its checklist.
+    if app.state.is_out_of_date() || (app.view == View::Release && !app.state.release.is_current())
     {
+        return;
+    }
+    match app.wanted_row.take().filter(|&(view, _)| view == app.view) {
+        Some((_, RowKey::Entry(id))) => _ = app.outline_mut().select_entry(id),
+        Some((_, row)) => app.outline_mut().select(row),
+        None => {}
+    }
+    if let Some(command) = app.postponed.take() {
         run_command(app, command);
     }
 }

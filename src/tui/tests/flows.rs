@@ -262,7 +262,7 @@ fn a_review_accepts_skips_and_adjusts() {
     let constraints = ["420", "430", "490"].map(|node| driver.value(node, Key::CompleteWhen));
     assert_eq!(constraints, ["true", "", "HEAT & LH"]);
     driver
-        .shows("10 unchecked")
+        .shows("10 nodes unchecked")
         .keys("/730<Enter>P")
         .keys("s")
         .shows("a gap in EU-RH");

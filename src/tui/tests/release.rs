@@ -29,7 +29,7 @@ fn the_tutorial_leads_from_two_tables_to_a_recorded_release() {
     driver
         .keys("<Down><Down><Enter>")
         .shows("Vehicles with WAVE & W28 get nothing");
-    driver.keys("y").keys("<Enter>").shows("✖ gap BIKE/10");
+    driver.keys("y").keys("<Enter>").shows("✖ Gap");
     driver
         .keys("r")
         .shows("4 Add a variant to BIKE/10 for WAVE & W28");
@@ -90,6 +90,19 @@ fn a_sign_off_and_a_proof_go_stale_with_an_edit_and_hold_again_after_its_undo() 
 }
 
 #[test]
+fn a_sign_off_of_an_assembly_is_added_by_typing_its_kind_and_its_part_number() {
+    let text = "format = 1
+        node = [{ id = 'top/20', material = [{ id = 'use', part = 'A-200' }] }]";
+    let mut driver = Driver::of(crate::support::testing::document(text)).settled();
+    driver.keys("7").keys("a<Enter>").keys("boiler<Down><Down>");
+    driver
+        .shows("no-unchecked-nodes")
+        .keys("sign<Down>A-200<Tab><Enter>");
+    driver.shows("· Sign-off at top/20");
+    assert_eq!(driver.selected(), "boiler");
+}
+
+#[test]
 fn looking_at_a_later_date_skips_no_error_and_enter_goes_to_the_date_of_one() {
     let text = "format = 1
         option = [{ id = 'A' }]
@@ -102,4 +115,5 @@ fn looking_at_a_later_date_skips_no_error_and_enter_goes_to_the_date_of_one() {
         .keys("<Enter>")
         .shows("2027-03-01")
         .shows("unconstructible m");
+    assert_eq!(driver.selected(), "m");
 }

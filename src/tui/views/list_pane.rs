@@ -26,7 +26,10 @@ pub fn draw_list(
     usual_note: Para,
     has_focus: bool,
 ) -> Rect {
-    let title = Para::of(Role::Strong, view.title());
+    let mut title = Para::of(Role::Strong, view.title());
+    if view == View::Release {
+        title = title.plain(format!(" from {} on", state.workbench.opening_date()));
+    }
     let note = Some(border_note(view, state)).filter(|note| note.width() > 0);
     let inside = draw::pane(buffer, area, title, note.unwrap_or(usual_note), has_focus);
     let width = usize::from(inside.width);
@@ -99,10 +102,6 @@ fn border_note(view: View, state: &ViewState) -> Para {
             Para::of(Role::Error, why.to_string())
         }
         View::Release if !state.release.is_current() => working(),
-        View::Release => Para::of(
-            Role::Dim,
-            format!("from {} on", state.workbench.opening_date()),
-        ),
         View::Changes if state.changes.is_working() => working(),
         View::Changes if state.changes.shown == ShownChanges::Induced => {
             Para::of(Role::Warning, "obvious changes hidden")

@@ -26,6 +26,8 @@ pub struct FieldEditor {
     grammar: Grammar,
     input: TextInput,
     initial_text: String,
+    /// The letters that have been typed to pick a choice.
+    typed_prefix: String,
     /// What is wrong with the text as it is now.
     problems: Vec<Problem>,
     /// The entries on offer for the word at the cursor, best first.
@@ -48,6 +50,7 @@ impl FieldEditor {
             grammar: Grammar::default(),
             input: TextInput::new(text.clone()),
             initial_text: text,
+            typed_prefix: String::new(),
             problems: Vec::new(),
             completions: Vec::new(),
             chosen_completion: 0,
@@ -129,8 +132,21 @@ impl FieldEditor {
         true
     }
 
-    /// Goes to the next or the previous choice, or to the next that begins with a typed letter.
+    /// Goes to the next or the previous choice, or to the one that begins with what is being typed. A
+    /// letter that continues no choice goes to the next that begins with it.
     fn step_through_choices(&mut self, chord: Chord) -> bool {
+        let mut prefix = std::mem::take(&mut self.typed_prefix);
+        if let Chord::Char(letter) = chord {
+            prefix.push(letter);
+            let words = self.choices().unwrap_or_default().iter();
+            let continued = words.copied().find(|word| word.starts_with(&prefix));
+            if let Some(word) = continued.filter(|_| prefix.chars().count() > 1) {
+                self.input = TextInput::new(word.into());
+                self.typed_prefix = prefix;
+                return true;
+            }
+            self.typed_prefix = letter.into();
+        }
         let words = self.choices().unwrap_or_default();
         let current = words.iter().position(|word| *word == self.text());
         let start = current.map_or(0, |index| index + 1);
@@ -213,6 +229,16 @@ impl FieldEditor {
         }
         match typed.trim_matches(['"', '\'']) {
             "" => Vec::new(),
+            typed if word.kinds.contains(&EntryKind::Node) => {
+                // People know an assembly by its part number, and not by the id of its node.
+                let uses = project.materials_named(typed).into_iter();
+                let mut found: Vec<EntryId> = uses.map(|id| project[id].node.into()).collect();
+                found.retain(|_| project.entry_named(EntryKind::Node, typed).is_none());
+                found.dedup();
+                let mut others = search(project, word.kinds, typed, MAX_COMPLETIONS);
+                others.retain(|id| !found.contains(id));
+                [found, others].concat()
+            }
             typed => search(project, word.kinds, typed, MAX_COMPLETIONS),
         }
     }

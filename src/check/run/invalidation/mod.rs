@@ -14,7 +14,7 @@ use self::structure::Unchanged;
 use super::unit::Unit;
 use crate::check::control::Control;
 use crate::check::rules::valid_vehicles::ValidVehicles;
-use crate::model::{EntryId, PositionId, Project, nodes_read_by};
+use crate::model::{EntryId, EntryKind, PositionId, Project, nodes_read_by};
 use crate::sat::SolveResult;
 #[cfg(test)]
 use crate::sat::sabotage::{Shortcut, is_broken};
@@ -57,7 +57,14 @@ pub fn untouched_units(
         steps == old.structure().steps(position)
             && steps.iter().all(|&id| unchanged.entry(id.into()))
     };
+    // Whether a gap is suspected also depends on how the families and their options are declared.
+    let has_same_families = [EntryKind::Group, EntryKind::Variable, EntryKind::Option]
+        .into_iter()
+        .all(|kind| old.shares_all(new, kind));
     let is_untouched = |&unit: &Unit| match unit {
+        Unit::Position(position) if !has_same_families && new.complete_when(position).is_none() => {
+            false
+        }
         Unit::Position(position @ PositionId::Node(id)) => {
             unchanged.node(id) && has_same_steps(position)
         }

@@ -140,6 +140,13 @@ fn add_group(family: &Family, codes: &[&str], builder: &mut ImportBuilder) {
             Topic::Guessed,
             format!("{}: {text}", family.location.label()),
         );
+    } else if family.rule.most.is_none() && !family.rule.allows_several() && codes.len() > 1 {
+        let text = "a vehicle has no two options of a family that is only called optional or \
+                    mandatory (else: write \"multiple\" there too)";
+        builder.note(
+            Topic::Guessed,
+            format!("{}: {text}", family.location.label()),
+        );
     }
 }
 

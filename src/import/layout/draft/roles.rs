@@ -275,7 +275,7 @@ fn derived_role(role: DerivedRole, kind: EntryKind) -> Option<ColumnRole> {
 
 /// Returns the key of such an entry that a header with this meaning stands for, if there is one.
 fn key_of(meaning: &HeaderMeaning, kind: EntryKind) -> Option<Key> {
-    use EntryKind::{Group, Limit, Material, Node, Rule, Step, Type};
+    use EntryKind::{Group, Limit, Material, Node, Rule, Step, Task, Type};
     use HeaderMeaning as Header;
 
     let key = match (kind, meaning) {
@@ -283,7 +283,7 @@ fn key_of(meaning: &HeaderMeaning, kind: EntryKind) -> Option<Key> {
         (_, Header::Entry(Type)) => Key::Types,
         (Rule, Header::Entry(EntryKind::Option)) => Key::Option,
         (Type | Group, Header::Entry(EntryKind::Option)) => Key::Options,
-        (Step, Header::Entry(Node)) => Key::Node,
+        (Step | Task, Header::Entry(Node)) => Key::Node,
         (_, Header::Entry(Material)) => Key::Materials,
         (Node, Header::NodeName) => Key::Name,
         (Rule | Limit, Header::Key(Key::When)) => Key::Formula,

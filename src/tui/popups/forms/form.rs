@@ -151,6 +151,10 @@ impl Form {
         }
         let text = match self.refusal.as_ref().or(line.field.first_problem()) {
             Some(problem) => error_line(problem),
+            // Stepping through many choices would be the only way to learn them.
+            None if let Some(words) = line.field.choices().filter(|words| words.len() > 3) => {
+                Para::of(Role::Dim, format!("One of {}", words.join(", ")))
+            }
             None => Para::of(Role::Dim, line.help),
         };
         draw::wrap_all(&[Para::new(), text], area.width)

@@ -18,7 +18,7 @@ const MAX_OBSTACLES: usize = 200;
 /// What a line of the view stands for.
 pub enum ReleaseRow<'a> {
     Task(usize, &'a TaskResult),
-    Proof,
+    Proof(&'a ReleaseStatus),
     Record(&'a ReleaseStatus),
 }
 
@@ -34,7 +34,7 @@ pub fn release_rows(state: &ViewState) -> Vec<ReleaseRow<'_>> {
     let tasks = tasks
         .into_iter()
         .map(|(depth, it)| ReleaseRow::Task(depth, it));
-    let proof = (!has_proof).then_some(ReleaseRow::Proof);
+    let proof = (!has_proof).then_some(ReleaseRow::Proof(status));
     tasks
         .chain(proof)
         .chain([ReleaseRow::Record(status)])
@@ -50,7 +50,7 @@ pub fn lines(state: &ViewState) -> Vec<Line> {
             depth,
             ..task_line(&status.checklist.project, result)
         },
-        ReleaseRow::Proof => proof_line(state),
+        ReleaseRow::Proof(status) => proof_line(status),
         ReleaseRow::Record(status) => record_line(state, status),
     };
     let mut lines: Vec<_> = release_rows(state).into_iter().map(line).collect();
@@ -106,11 +106,11 @@ fn task_line(project: &Project, result: &TaskResult) -> Line {
     }
 }
 
-fn proof_line(state: &ViewState) -> Line {
-    let (task_state, tag) = match state.release.verdict() {
+fn proof_line(status: &ReleaseStatus) -> Line {
+    let (task_state, tag) = match status.verdict {
         Some(true) => (
             TaskState::Passed,
-            Para::of(Role::Dim, format!("on {}", state.date())),
+            Para::of(Role::Dim, format!("on {}", status.checklist.date)),
         ),
         Some(false) => (
             TaskState::Failed,
