@@ -163,3 +163,21 @@ fn a_proof_shows_in_every_format_and_is_refused_for_only_some_vehicles() {
     }
     assert_eq!(check(&["--prove", "--assume", "MEM"]).status, 2);
 }
+
+#[test]
+fn signing_off_runs_a_proof_only_for_a_task_that_waits() {
+    let project = "format = 1
+        task = [{ id = 'proof', kind = 'proved' }, { id = 'early', kind = 'sign-off' },
+            { id = 'late', kind = 'sign-off', waits_for = ['proof'] }]";
+    let folder = Folder::with(&[("p.toml", project)]);
+    let sign =
+        |task| states(&folder.json(&["release", "p.toml", "--sign-off", task, "--by", "QA"]));
+    assert_eq!(
+        sign("early")[5..],
+        ["proof open", "early passed", "late open"]
+    );
+    assert_eq!(
+        sign("late")[5..],
+        ["proof passed", "early passed", "late passed"]
+    );
+}

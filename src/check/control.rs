@@ -61,8 +61,16 @@ impl Control {
     /// for a step within one item of work that is already spread over the threads.
     pub fn single_threaded(&self) -> Self {
         Self {
-            stop: self.stop.clone(),
-            ..Self::with_jobs(1)
+            jobs: 1,
+            ..self.without_progress()
+        }
+    }
+
+    /// Returns a control whose progress nobody sees, for a short step before the one that counts.
+    pub fn without_progress(&self) -> Self {
+        Self {
+            progress: Arc::default(),
+            ..self.clone()
         }
     }
 

@@ -36,6 +36,7 @@ pub struct Disagreement {
 /// Proves that the analysis has exactly the findings that the definitions give, of every level and
 /// whether waived or not. Returns `None` if it has. A narrowing is not looked at.
 pub fn disagreement(analysis: &Analysis, control: &Control) -> SolveResult<Option<Disagreement>> {
+    control.set_progress(0, 1);
     let statement = Statement::of(analysis.project(), analysis.settings().date);
     let bank = bank_of(&statement, &candidates(analysis, control)?, control)?;
     let proved = proved_findings(&statement, bank, control)?;
@@ -87,7 +88,7 @@ fn candidates(analysis: &Analysis, control: &Control) -> SolveResult<Vec<Vehicle
 
 /// Returns a bank of those candidates that are valid.
 fn bank_of(statement: &Statement, candidates: &[Vehicle], control: &Control) -> SolveResult<Bank> {
-    let valid = control.spread(
+    let valid = control.without_progress().spread(
         candidates,
         || (),
         |(), candidate| {
@@ -110,7 +111,6 @@ fn bank_of(statement: &Statement, candidates: &[Vehicle], control: &Control) -> 
 }
 
 fn proved_findings(statement: &Statement, bank: Bank, control: &Control) -> SolveResult<Findings> {
-    control.set_progress(0, 1);
     let verifier = |start: &_, bank| {
         let search = EvidenceSearch::new(statement, bank, &control.stop);
         Verifier::new(statement, start, search, &control.stop)

@@ -160,9 +160,8 @@ pub fn sign_off(
     by: &str,
     note: Option<&str>,
 ) -> Result<(), Problem> {
-    let (project, tasks) = (&checklist.project, checklist.preorder());
-    let found = tasks.iter().find(|(_, it)| &*it.task.label.id == task);
-    let Some((_, result)) = found else {
+    let project = &checklist.project;
+    let Some(result) = checklist.task(task) else {
         let problem = Problem::new(format!("there is no task `{task}`"));
         return Err(problem.help(project.names().suggest(task, &[EntryKind::Task])));
     };

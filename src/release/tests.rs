@@ -76,8 +76,7 @@ impl Site {
     /// Returns the state of a task, with all that is said about it.
     fn state(&self, id: &str) -> String {
         let checklist = self.checklist();
-        let mut tasks = checklist.preorder().into_iter();
-        let (_, result) = tasks.find(|(_, it)| &*it.task.label.id == id).unwrap();
+        let result = checklist.task(id).unwrap();
         let details = release::details(&checklist.project, result, 9).into_iter();
         let details = details
             .map(|it| it.text())

@@ -72,6 +72,12 @@ impl Checklist {
         self.tasks.iter().all(|it| it.state == TaskState::Passed)
     }
 
+    /// Finds the task or subtask with this id.
+    pub fn task(&self, id: &str) -> Option<&TaskResult> {
+        let mut all = self.preorder().into_iter().map(|(_, result)| result);
+        all.find(|result| &*result.task.label.id == id)
+    }
+
     /// Returns all tasks, each with its depth and before its subtasks.
     pub fn preorder(&self) -> Vec<(usize, &TaskResult)> {
         let mut waiting: Vec<_> = self.tasks.iter().rev().map(|task| (0, task)).collect();

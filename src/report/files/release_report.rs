@@ -206,7 +206,7 @@ fn changed_entries(report: &ReleaseReport) -> String {
 
 fn heading(title: &str, count: usize) -> String {
     format!(
-        "<h2>{} <span>{}</span></h2>\n",
+        "<h2>{} <span>({})</span></h2>\n",
         markup_escaped(title),
         thousands(count)
     )

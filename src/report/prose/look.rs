@@ -28,7 +28,7 @@ pub fn wants_colour() -> bool {
 /// The symbols that we print, in groups that share one ASCII replacement.
 const ASCII_REPLACEMENTS: [(&str, char); 14] = [
     ("✖×", 'x'),
-    ("⊘", 'o'),
+    ("⊘○", 'o'),
     ("▲", '!'),
     ("●", '*'),
     ("✓╭╮╰╯╔╗╚╝▸", '+'),

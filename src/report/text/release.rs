@@ -79,7 +79,7 @@ pub fn role(state: TaskState) -> Role {
 pub fn sign(state: TaskState) -> &'static str {
     match state {
         TaskState::Passed => "✓",
-        TaskState::Open => "·",
+        TaskState::Open => "○",
         TaskState::Stale => "▲",
         TaskState::Failed => "✖",
     }

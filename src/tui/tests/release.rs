@@ -98,7 +98,7 @@ fn a_sign_off_of_an_assembly_is_added_by_typing_its_kind_and_its_part_number() {
     driver
         .shows("no-unchecked-nodes")
         .keys("sign<Down>A-200<Tab><Enter>");
-    driver.shows("· Sign-off at top/20");
+    driver.shows("○ Sign-off at top/20");
     assert_eq!(driver.selected(), "boiler");
 }
 

@@ -90,11 +90,19 @@ impl ReleaseCommand {
                 Err(NotRecorded::Undecided(why)) => Err(why.into()),
             };
         }
-        if let (Some(task), Some(by)) = (&self.sign_off, &self.by) {
-            let before = candidate.checklist(Proving::Now, control)?;
-            sign_off(candidate.document, &before, task, by, self.note.as_deref())?;
+        let (Some(task), Some(by)) = (&self.sign_off, &self.by) else {
+            return Ok((candidate.checklist(Proving::Now, control)?, None));
+        };
+        // A proof can take minutes, so signing starts one only if the task may be waiting for it.
+        let mut before = candidate.checklist(Proving::NotNow, control)?;
+        if before
+            .task(task)
+            .is_some_and(|it| !it.waiting_for.is_empty())
+        {
+            before = candidate.checklist(Proving::Now, control)?;
         }
-        Ok((candidate.checklist(Proving::Now, control)?, None))
+        sign_off(candidate.document, &before, task, by, self.note.as_deref())?;
+        Ok((candidate.checklist(Proving::NotNow, control)?, None))
     }
 
     fn conclusion(&self, checklist: &Checklist) -> Para {
