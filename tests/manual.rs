@@ -122,7 +122,8 @@ fn prepare_for(folder: &Folder, arguments: &str) {
         succeed(BOMPROOF, "import bike.csv bike-options.csv --out bike.toml");
     }
     if arguments.contains("--since") || arguments.contains("--sign-off") {
-        // The door is full of errors, so it can only be released if a sign-off may stand in for that task.
+        // The door is full of errors, so it can only be released if a sign-off may stand in for
+        // that task.
         let tasks = "\n[[task]]\nid = 'either'\nkind = 'alternatives'\nsubtasks = ['no-errors', 'door']\n\
                      [[task]]\nid = 'door'\nkind = 'sign-off'\n";
         folder.write("door.toml", &(folder.read("door.toml") + tasks));

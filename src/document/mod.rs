@@ -237,8 +237,8 @@ impl Document {
         Ok(saved)
     }
 
-    /// Returns the record of the import that the project comes from, if it comes from one, for a copy
-    /// of the project at this path.
+    /// Returns the record of the import that the project comes from, if it comes from one, for a
+    /// copy of the project at this path.
     fn record_for(&self, copy: &Path) -> Result<Option<Vec<u8>>, SaveError> {
         if let Some(provenance) = &self.provenance {
             let text = record::text(copy, self.project(), &provenance.flags, &provenance.sources);

@@ -211,7 +211,8 @@ impl ReleaseFolder {
             (REPORT_FILE, release.report),
             (INDEX_FILE, json_text(&index)?),
         ];
-        let written = (files.iter())
+        let written = files
+            .iter()
             .try_for_each(|(name, text)| write(&staged.path().join(name), text))
             .and_then(|()| project_file::rename(staged.path(), &folder).map_err(save_problem));
         if written.is_err() {

@@ -101,8 +101,8 @@ impl Candidate<'_> {
         }
     }
 
-    /// Goes through the checklist, and records the release if all tasks have passed. Without a name,
-    /// it gets a number.
+    /// Goes through the checklist, and records the release if all tasks have passed. Without a
+    /// name, it gets a number.
     pub fn record(
         &self,
         name: Option<&str>,

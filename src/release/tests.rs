@@ -120,7 +120,8 @@ fn the_task_for_errors_passes_just_if_enumeration_finds_none_on_any_day() {
         let days = random::DATES.map(|day| day.parse().unwrap());
         let days = days.into_iter().filter(|&day| day > DATE).chain([DATE]);
         let findings = days.flat_map(|day| enumeration::findings(project, day));
-        let errors: BTreeSet<_> = (findings.map(|finding| finding.fault))
+        let errors: BTreeSet<_> = findings
+            .map(|finding| finding.fault)
             .filter(|fault| project.level(fault.kind()) == Level::Error)
             .collect();
         let Outcome::Errors(found) = &checklist.tasks[0].outcome else {

@@ -4,8 +4,8 @@
 //! Start reading at [`Workbench`] in `open_project.rs`. All slow work is a [`Task`]: it runs on a
 //! thread of its own and wakes the UI when it ends, and the UI then polls for the result. The other
 //! files each add one service: saving, reloading files that have changed on disk, recovering
-//! unsaved edits after a crash, exporting, releasing, searching, configuring one vehicle and counting
-//! vehicles.
+//! unsaved edits after a crash, exporting, releasing, searching, configuring one vehicle and
+//! counting vehicles.
 
 mod configurator;
 mod counts;

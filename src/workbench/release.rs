@@ -21,7 +21,8 @@ pub struct ReleaseStatus {
     pub last: Result<Option<Release>, Problem>,
     /// Whether the last release is of the project just as it is now.
     pub is_released: bool,
-    /// Whether a proof agrees with the check on the first day, or `None` if there is no proof of it.
+    /// Whether a proof agrees with the check on the first day, or `None` if there is no proof of
+    /// it.
     pub verdict: Option<bool>,
 }
 
@@ -56,8 +57,8 @@ pub struct BackgroundRelease {
 }
 
 impl BackgroundRelease {
-    /// Takes in what has finished, and works the checklist out again if it `is_shown` and may be out of
-    /// date. Returns whether there is something new to show.
+    /// Takes in what has finished, and works the checklist out again if it `is_shown` and may be
+    /// out of date. Returns whether there is something new to show.
     pub fn poll(&mut self, workbench: &Workbench, is_shown: bool) -> bool {
         let current = workbench.current_analysis();
         let mut has_news = current.map(Arc::as_ptr) != self.analysis.as_ref().map(Arc::as_ptr);
@@ -186,7 +187,9 @@ fn carry_out(
 ) -> SolveResult<StepResult> {
     Ok(match step {
         ReleaseStep::ProveCheck => {
-            (candidate.proofs).prove(&candidate.check_on_first_day(control)?, control)?;
+            candidate
+                .proofs
+                .prove(&candidate.check_on_first_day(control)?, control)?;
             candidate.proofs.prove(candidate.analysis, control)?;
             Ok(summary::proved())
         }

@@ -129,11 +129,12 @@ impl RuleBase {
     pub fn known_vehicles(&self) -> Vec<(TypeId, Vec<OptionId>)> {
         let (vehicles, _) = self.space.discoveries_since(&mut Default::default());
         let option = |&node: &u32| self.inputs.option_at(node as usize).map(OptionId::of);
-        let options = |inputs: &[u32]| inputs.iter().filter_map(option).collect();
-        (vehicles
-            .iter()
-            .map(|it| (it.product_type, options(&it.true_inputs))))
-        .collect()
+        let mut known = Vec::new();
+        for vehicle in vehicles {
+            let options = vehicle.true_inputs.iter().filter_map(option).collect();
+            known.push((vehicle.product_type, options));
+        }
+        known
     }
 
     /// Lends out an idle prover, or a new one if all are in use.

@@ -175,22 +175,28 @@ fn estimate(
     Ok(Formula::all(expected))
 }
 
-/// Whether the formula lists all values but one of a group or variable of which every vehicle has one.
-/// That is no sign if the family is small, or if the missing value stands for "none".
+/// Whether the formula lists all values but one of a group or variable of which every vehicle has
+/// one. That is no sign if the family is small, or if the missing value stands for "none".
 fn lacks_one_value(project: &Project, any: &Formula) -> bool {
     let named: Vec<_> = any.atoms().into_iter().map(OptionId::of).collect();
-    let is_list = (any.operands().iter()).all(|operand| matches!(operand, Formula::Atom(_)));
+    let is_list = any
+        .operands()
+        .iter()
+        .all(|operand| matches!(operand, Formula::Atom(_)));
     if !is_list || named.len() < MIN_VALUES_OF_PATTERN {
         return false;
     }
     let groups = project.groups.ids().iter().map(|&id| EntryId::from(id));
     let families = groups.chain(project.variables.ids().iter().map(|&id| id.into()));
-    families.filter_map(|id| project.family_of(id)).any(|family| {
-        let mut missing = family.options.iter().filter(|id| !named.contains(id));
-        family.is_mandatory
-            && family.options.len() == named.len() + 1
-            && matches!((missing.next(), missing.next()), (Some(&id), None) if !means_none(project, id))
-    })
+    families
+        .filter_map(|id| project.family_of(id))
+        .any(|family| {
+            let mut missing = family.options.clone();
+            missing.retain(|id| !named.contains(id));
+            family.is_mandatory
+                && family.options.len() == named.len() + 1
+                && matches!(missing[..], [id] if !means_none(project, id))
+        })
 }
 
 /// Whether an option's code or name says that the vehicle has nothing of its family.

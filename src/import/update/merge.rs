@@ -197,8 +197,8 @@ fn add_doubts_for_kept_materials(items: &mut Vec<Item>, clashes: &[Clash], proje
     }
 }
 
-/// Adds a doubt for each change in the sources that has lost to an edit here. The next update no longer
-/// sees it as a change, so without a doubt it would be gone after one line of a summary.
+/// Adds a doubt for each change in the sources that has lost to an edit here. The next update no
+/// longer sees it as a change, so without a doubt it would be gone after one line of a summary.
 fn add_doubts_for_changes_not_taken(items: &mut Vec<Item>, clashes: &[Clash], project: &Project) {
     for Clash { kind, id, what } in clashes {
         let change = match what {

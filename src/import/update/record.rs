@@ -1,6 +1,6 @@
-//! The record of an import: a project file beside the real one, with what the last import read, from
-//! which files and with which flags. Only with that can an update tell a change in the sources from an
-//! edit in the project. `document` writes it when an imported project is saved or updated.
+//! The record of an import: a project file beside the real one, with what the last import read,
+//! from which files and with which flags. Only with that can an update tell a change in the sources
+//! from an edit in the project. `document` writes it when an imported project is saved or updated.
 
 use std::path::{Path, PathBuf};
 
@@ -63,7 +63,8 @@ fn sources_line(project: &Path, sources: &[Source]) -> String {
     format!("{IMPORT_SOURCES} = [{}]\n", items.join(", "))
 }
 
-/// Returns the bytes of a project's record as they must be for a copy of the project at another path.
+/// Returns the bytes of a project's record as they must be for a copy of the project at another
+/// path.
 pub fn for_copy(bytes: Vec<u8>, project: &Path, copy: &Path) -> Vec<u8> {
     let sources = sources(project);
     let lines = bytes.split_inclusive(|&byte| byte == b'\n');

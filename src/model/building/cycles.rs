@@ -1,8 +1,8 @@
 //! Finds entries that contain themselves, and structures that are nested too deeply.
 //!
 //! Four things can form a cycle: nodes through `parent`, parts lists through the part numbers of
-//! their variants, selections through `include`, and tasks. Building and editing refuse all four, so
-//! the rest of the program need not look out for them.
+//! their variants, selections through `include`, and tasks. Building and editing refuse all four,
+//! so the rest of the program need not look out for them.
 
 use rustc_hash::FxHashSet;
 

@@ -158,7 +158,8 @@ impl Field for TaskNames {
     }
 
     fn release(&mut self, other: EntryId) -> bool {
-        (self.0).retain(|name| !matches!(*name, TaskName::Own(id) if other == id.into()));
+        self.0
+            .retain(|name| !matches!(*name, TaskName::Own(id) if other == id.into()));
         true
     }
 }

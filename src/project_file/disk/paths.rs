@@ -36,8 +36,8 @@ pub fn hidden_sibling(path: &Path, suffix: &str) -> PathBuf {
     path.with_file_name(name)
 }
 
-/// Returns the way from `folder` to `path`, which must both be absolute and without `..`. A path on another drive
-/// stays as it is.
+/// Returns the way from `folder` to `path`, which must both be absolute and without `..`. A path on
+/// another drive stays as it is.
 pub fn relative(folder: &Path, path: &Path) -> PathBuf {
     for (steps_up, ancestor) in folder.ancestors().enumerate() {
         if let Ok(down) = path.strip_prefix(ancestor) {

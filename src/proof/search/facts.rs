@@ -34,10 +34,14 @@ pub fn deciding_facts(
     let exclusive = project.positions().filter(|&id| project.is_exclusive(id));
     let usual = exclusive.map(|id| !statement.positions[&id].several_variants);
     let usual: FxHashSet<_> = usual.collect();
-    let (mut kept, mut others): (Vec<_>, Vec<_>) =
-        (read.into_inner().into_iter()).partition(|fact| usual.contains(fact));
+    let (mut kept, mut others): (Vec<_>, Vec<_>) = read
+        .into_inner()
+        .into_iter()
+        .partition(|fact| usual.contains(fact));
     // Facts about whole nodes hold for more vehicles than those about materials, so they go last.
-    let of_materials: FxHashSet<_> = (statement.materials.values())
+    let of_materials: FxHashSet<_> = statement
+        .materials
+        .values()
         .map(|material| material.selected.atom)
         .collect();
     others.sort_by_key(|fact| (!of_materials.contains(&fact.atom), fact.atom));

@@ -1,8 +1,8 @@
 //! Finds the vehicles and the proofs that a verifier asks for. Nothing here is trusted: a mistake
 //! makes a proof fail or take longer, but cannot make a wrong one pass.
 //!
-//! `bank` looks among known vehicles, `solver` has batsat do the rest and log its steps, and `facts`
-//! keeps the clauses about arithmetic short.
+//! `bank` looks among known vehicles, `solver` has batsat do the rest and log its steps, and
+//! `facts` keeps the clauses about arithmetic short.
 
 mod bank;
 mod facts;

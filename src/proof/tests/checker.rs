@@ -1,5 +1,5 @@
-//! Tests the checker on real and damaged proofs: against all assignments, against a naive replay, and
-//! against the outside checker `rate`.
+//! Tests the checker on real and damaged proofs: against all assignments, against a naive replay,
+//! and against the outside checker `rate`.
 
 use std::fs;
 use std::process::Command;

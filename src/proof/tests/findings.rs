@@ -81,7 +81,8 @@ fn each_broken_shortcut_makes_wrong_checks_and_the_proof_names_what_is_wrong() {
             let truth = as_proved(&testing::analysis(&project).findings);
             sabotage::with(shortcut, || {
                 // A broken check may also go round in circles, which is no wrong result.
-                let limited = control.with_default_time_limit(Duration::from_millis(500));
+                let seconds = if needs_line { 30 } else { 1 };
+                let limited = control.with_default_time_limit(Duration::from_secs(seconds));
                 let Ok(analysis) = Analysis::run(&project, SETTINGS, earlier.as_ref(), &limited)
                 else {
                     return;

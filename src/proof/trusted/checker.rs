@@ -93,7 +93,8 @@ impl Checker {
         self.is_true[literal.0 as usize]
     }
 
-    /// Makes the literals true, with all that follows from them, and returns whether a clause fails.
+    /// Makes the literals true, with all that follows from them, and returns whether a clause
+    /// fails.
     fn leads_to_conflict(&mut self, literals: impl IntoIterator<Item = Literal>) -> bool {
         let mut next = self.trail.len();
         let mut is_consistent = literals.into_iter().all(|literal| self.assign(literal));

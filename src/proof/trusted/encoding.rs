@@ -1,4 +1,5 @@
-//! Turns the formulas of a statement into clauses, by Tseitin's encoding with "and" as its only gate.
+//! Turns the formulas of a statement into clauses, by Tseitin's encoding with "and" as its only
+//! gate.
 //!
 //! Every helper variable is defined as equal to a subformula. So each vehicle has exactly one
 //! assignment of them, and the clauses of a question exclude no vehicle until it is assumed.

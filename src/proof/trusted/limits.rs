@@ -190,7 +190,8 @@ impl Calculation<'_> {
         match term {
             Term::Number(number) => Ok(Interval::of(*number)),
             Term::Variable(values) => self.first_that_holds(
-                (values.iter())
+                values
+                    .iter()
                     .map(|&(number, atom)| (Condition { atom, value: true }, Some(number))),
             ),
             Term::Value { node, property } => self.first_that_holds(
@@ -232,8 +233,8 @@ impl Calculation<'_> {
         }
     }
 
-    /// Adds up the properties, each times its factor. It goes from the bottom up, so that each parts
-    /// list is added up just once.
+    /// Adds up the properties, each times its factor. It goes from the bottom up, so that each
+    /// parts list is added up just once.
     fn sum(&self, factors: &[(&str, Interval)]) -> Interval {
         let (statement, project) = (self.statement, self.statement.project);
         // The total of one assembly of each list, and under `None` that of the vehicle.

@@ -12,7 +12,8 @@
 //! 6. `limits` adds arithmetic. A project without limits does not need it.
 //!
 //! This code is plain on purpose. It takes nothing from `sat` and `check` but the types of their
-//! results, which `tests/layers.rs` enforces. Whatever only makes a proof faster belongs in `search`.
+//! results, which `tests/layers.rs` enforces. Whatever only makes a proof faster belongs in
+//! `search`.
 
 pub mod checker;
 pub mod encoding;

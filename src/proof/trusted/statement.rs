@@ -319,5 +319,7 @@ pub fn formulas(conditions: &[Condition]) -> Vec<Formula> {
 }
 
 fn formula_of(constraint: &Option<Constraint>) -> Formula {
-    (constraint.as_ref()).map_or(Formula::TRUE, |constraint| constraint.formula.clone())
+    constraint
+        .as_ref()
+        .map_or(Formula::TRUE, |constraint| constraint.formula.clone())
 }

@@ -199,8 +199,8 @@ impl<'a, S: Search> Verifier<'a, S> {
             .ok_or_else(|| rejected("its vehicle is not valid"))
     }
 
-    /// The search knows no arithmetic, so it guesses how comparisons come out. For each wrong guess,
-    /// this adds the clause "with these facts, it comes out the other way".
+    /// The search knows no arithmetic, so it guesses how comparisons come out. For each wrong
+    /// guess, this adds the clause "with these facts, it comes out the other way".
     fn correct_comparisons(&mut self, vehicle: &ValidVehicle) -> SolveResult<()> {
         let statement = self.statement;
         let evaluation = Evaluation::new(statement, vehicle);

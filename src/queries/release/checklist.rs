@@ -9,8 +9,8 @@ use crate::document::{Release, SignOff, Sources};
 use crate::model::{Order, Problem, Process, ProcessTask, Project, Task, TaskId, TaskKind};
 use crate::sat::{SolveResult, Undecided};
 
-/// All that the tasks read besides the project. A file that cannot be read fails only the tasks that
-/// need it.
+/// All that the tasks read besides the project. A file that cannot be read fails only the tasks
+/// that need it.
 pub struct ChecklistRequest<'a> {
     /// The first day that is looked at.
     pub date: Date,

@@ -38,7 +38,8 @@ pub fn fingerprints(project: &Project, id: TaskId) -> Fingerprints {
         .iter()
         .filter_map(|&entry| TypeId::try_from(entry).ok());
     let tdos = project.tdos();
-    // What a type settles also depends on the other types, so it is noted with each option that is read.
+    // What a type settles also depends on the other types, so it is noted with each option that is
+    // read.
     let mut settled = FxHashMap::<OptionId, BTreeSet<String>>::default();
     for product_type in types {
         for (option, has) in type_options(project, &tdos, product_type) {
@@ -171,7 +172,9 @@ fn is_in_types_and_dates(project: &Project, id: EntryId, task: &Task, scope: &Ta
         // Such a rule also forbids its option in all the types and on all the dates that it omits.
         (Entry::Rule(rule), _) if rule.kind == RuleKind::Constructibility => true,
         (_, Some(own)) => {
-            let starts_later = (own.valid_from.zip(task.valid_until))
+            let starts_later = own
+                .valid_from
+                .zip(task.valid_until)
                 .is_some_and(|(from, until)| from >= until && own.start_code.is_none());
             scope.types.iter().any(|id| own.covers(id))
                 && !starts_later
@@ -229,7 +232,8 @@ fn rules_bearing_on(
         ) {
             let (settled, free): (Vec<_>, Vec<_>) =
                 (options_of(project, id).into_iter()).partition(|option| tdos.contains(option));
-            // A rule without a free option can only rule out whole types, which concerns every node.
+            // A rule without a free option can only rule out whole types, which concerns every
+            // node.
             if free.is_empty() || settled.iter().any(|option| own.contains(option)) {
                 bearing.push(id);
             }

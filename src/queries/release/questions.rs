@@ -157,7 +157,8 @@ impl<'a> Questions<'a> {
         })
     }
 
-    /// Finds the listed errors, without those that `old` has on the same date and in the same types.
+    /// Finds the listed errors, without those that `old` has on the same date and in the same
+    /// types.
     fn errors(
         &mut self,
         scope: &TaskScope,

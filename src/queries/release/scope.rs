@@ -33,8 +33,8 @@ impl TaskScope {
     }
 }
 
-/// Returns the dates on which a task must hold: its first day or else `start`, and each later date of
-/// change. There are none if its dates are over by `start`.
+/// Returns the dates on which a task must hold: its first day or else `start`, and each later date
+/// of change. There are none if its dates are over by `start`.
 pub fn dates(task: &Task, start: Date, dates_of_change: &[Date]) -> Vec<Date> {
     let first = task.valid_from.map_or(start, |from| from.max(start));
     let later = dates_of_change.iter().copied().filter(|&date| date > first);

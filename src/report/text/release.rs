@@ -16,7 +16,8 @@ use crate::util::text::{counted, listed, thousands};
 /// The most things that `bomproof release` names below one task.
 const MAX_PRINTED_OBSTACLES: usize = 5;
 
-pub const SIGN_OFF_IS_A_NOTE: &str = "A sign-off is a note, not a signature: anyone who can write its file can make one in any name.";
+pub const SIGN_OFF_IS_A_NOTE: &str = "A sign-off is a note, not a signature: anyone who can write \
+    its file can make one in any name.";
 
 /// Returns the whole text of `bomproof release`, up to its last line.
 pub fn checklist(checklist: &Checklist) -> Vec<Para> {
@@ -310,8 +311,8 @@ fn advice(outcome: &Outcome) -> Option<String> {
     }
 }
 
-/// Spells a path for a command that may be pasted into any shell. One that a shell could take for more
-/// than text is left for the user to fill in.
+/// Spells a path for a command that may be pasted into any shell. One that a shell could take for
+/// more than text is left for the user to fill in.
 fn as_argument(path: &Path) -> String {
     let text = path.to_string_lossy();
     let is_plain = |c: char| c.is_alphanumeric() || "._-/:".contains(c) || c == MAIN_SEPARATOR;

@@ -50,7 +50,7 @@ impl Filter {
         let fault = listed.finding.fault;
         self.kind.is_none_or(|kind| kind == fault.kind())
             && self.level.is_none_or(|level| level == listed.level)
-            && (self.task.as_ref()).is_none_or(|task| task.has(fault))
+            && self.task.as_ref().is_none_or(|task| task.has(fault))
             && self.admits_text(|| searchable_text(project, fault))
     }
 
@@ -58,7 +58,10 @@ impl Filter {
     pub fn admits_suspected_gap(&self, project: &Project, gap: &SuspectedGap) -> bool {
         self.kind.is_none_or(|kind| kind == FindingKind::Gap)
             && self.level.is_none()
-            && (self.task.as_ref()).is_none_or(|task| task.suspected_gaps.contains(&gap.position))
+            && self
+                .task
+                .as_ref()
+                .is_none_or(|task| task.suspected_gaps.contains(&gap.position))
             && self.admits_text(|| {
                 let position = Para::new().entry(project, gap.position).text();
                 format!("suspected gap {position}")

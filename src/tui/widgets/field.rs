@@ -132,8 +132,8 @@ impl FieldEditor {
         true
     }
 
-    /// Goes to the next or the previous choice, or to the one that begins with what is being typed. A
-    /// letter that continues no choice goes to the next that begins with it.
+    /// Goes to the next or the previous choice, or to the one that begins with what is being typed.
+    /// A letter that continues no choice goes to the next that begins with it.
     fn step_through_choices(&mut self, chord: Chord) -> bool {
         let mut prefix = std::mem::take(&mut self.typed_prefix);
         if let Chord::Char(letter) = chord {

@@ -1,7 +1,8 @@
 //! Builds the rows of each view, after anything that they are made from has changed.
 //!
-//! Start reading at [`build_rows`]. The Structure, Findings, Vehicle and Release views have a file each.
-//! `entries.rs` makes the rows of plain entries, and `report.rs` makes rows from a report's lines.
+//! Start reading at [`build_rows`]. The Structure, Findings, Vehicle and Release views have a file
+//! each. `entries.rs` makes the rows of plain entries, and `report.rs` makes rows from a report's
+//! lines.
 
 mod entries;
 mod findings;
