@@ -86,6 +86,7 @@ fn a_source_is_never_overwritten() {
         folder.path().join("hard.csv"),
     )
     .unwrap();
+    #[cfg_attr(not(unix), expect(unused_mut))]
     let mut outs = vec!["parts.csv", "in/../parts.csv", ".", "in", "new/.."];
     #[cfg(unix)]
     {
