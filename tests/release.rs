@@ -181,3 +181,24 @@ fn signing_off_runs_a_proof_only_for_a_task_that_waits() {
         ["proof passed", "early passed", "late passed"]
     );
 }
+
+#[test]
+fn a_task_is_no_edit_that_the_sources_lack() {
+    let folder = Folder::with(&[("parts.csv", PARTS)]);
+    folder.run(&["import", "parts.csv", "--out", "p.toml"]);
+    let task = "\n[[task]]\nid = 'ok'\nkind = 'sign-off'\n";
+    folder.write("p.toml", &(folder.read("p.toml") + task));
+    let run = folder.run(&[
+        "export",
+        "p.toml",
+        "--source",
+        "parts.csv",
+        "--out",
+        "copy.csv",
+    ]);
+    assert!(
+        run.status == 0 && !run.out.contains("by hand"),
+        "{}",
+        run.out
+    );
+}

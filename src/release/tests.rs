@@ -217,6 +217,11 @@ fn a_sign_off_goes_stale_by_what_it_read_and_by_nothing_else() {
             "{ id = 'body', when = 'EU' }",
             "changed: material body",
         ),
+        (
+            "MEM -> POWER",
+            "MEM -> MEM",
+            "no longer concerns it: rule linked",
+        ),
         ("MEM -> POWER", "MEM <-> POWER", "changed: rule direct"),
         ("POWER -> GRID", "!POWER", "changed: rule linked"),
         ("HEAT -> EU | US", "HEAT & !GRID", "added: rule of-seats"),

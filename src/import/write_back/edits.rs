@@ -20,11 +20,14 @@ type NodeRenames = FxHashMap<String, String>;
 pub fn user_edits(baseline: &Project, edited: &Project, notation: Notation) -> Vec<UserEdit> {
     let mut edits = Vec::new();
     let mut node_renames = NodeRenames::default();
-    // Doubts are the import's own remarks, and stand in no source.
-    for &kind in EntryKind::ALL
-        .iter()
-        .filter(|&&kind| kind != EntryKind::Doubt)
-    {
+    // Doubts are the import's own remarks, and stand in no source. Nor do the tasks of a release,
+    // unless the sources had some.
+    let is_of_sources = |kind: &&EntryKind| match kind {
+        EntryKind::Doubt => false,
+        EntryKind::Task => !baseline.tasks.is_empty(),
+        _ => true,
+    };
+    for &kind in EntryKind::ALL.iter().filter(is_of_sources) {
         let [old, new] = [baseline, edited].map(|project| items(project, kind, notation));
         let counterparts = counterparts(&old, &new, &node_renames);
         let pairs: Vec<(&Item, usize)> = old

@@ -8,6 +8,7 @@ use jiff::civil::Date;
 use super::findings::{finding, summary};
 use crate::document::{Release, SignOff, SourceState, Sources};
 use crate::model::{Project, Task, TaskKind};
+use crate::queries::change::ChangeKind;
 use crate::queries::release::{Checklist, Dated, InputChange, Outcome, TaskResult, TaskState};
 use crate::report::prose::{Para, Role};
 use crate::report::text::diff::change_name;
@@ -390,8 +391,12 @@ fn dated_lines<T>(dated: &Dated<T>, line: impl Fn(&T) -> Para) -> Vec<Para> {
 
 /// Returns words such as "changed: rule R11 Camera mirrors".
 pub fn change_line(project: &Project, change: &InputChange) -> Para {
-    let start = Para::of(Role::Dim, format!("{}: ", change_name(&change.kind)))
-        .plain(format!("{} ", change.of_kind.noun()));
+    let what = match (&change.kind, change.entry) {
+        (ChangeKind::Removed, Some(_)) => "no longer concerns it",
+        (kind, _) => change_name(kind),
+    };
+    let start =
+        Para::of(Role::Dim, format!("{what}: ")).plain(format!("{} ", change.of_kind.noun()));
     match change.entry {
         Some(id) => start.entry(project, id).linked(id),
         None => start.push(Role::Strong, &change.code),
