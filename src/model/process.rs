@@ -52,9 +52,9 @@ impl Process {
             let Some(&index) = indices.get(&*task.label.id) else {
                 continue;
             };
-            tasks[index].subtasks = resolve(&task.subtasks);
+            let subtasks = resolve(&task.subtasks);
             tasks[index].waits_for = resolve(&task.waits_for);
-            for subtask in resolve(&task.subtasks) {
+            for &subtask in &subtasks {
                 if let Some(other) = tasks[subtask].parent.replace(index) {
                     let (subtask, other) = (&codes[subtask], &codes[other]);
                     let message = format!("`{subtask}` is a subtask of `{other}` already");
@@ -62,8 +62,9 @@ impl Process {
                     return Err((id, Problem::new(message).help(help).at(Key::Subtasks)));
                 }
             }
+            tasks[index].subtasks = subtasks;
         }
-        // A task comes after its subtasks, so in reverse it has inherited before they do from it.
+        // Parents go first, so that what a task waits for is passed down through all levels.
         let top_down = sorted(&tasks)?.into_iter().rev();
         for index in top_down {
             if let Some(parent) = tasks[index].parent {

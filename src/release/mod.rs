@@ -188,7 +188,8 @@ pub fn sign_off(
     })
 }
 
-/// Returns the project of a recorded release, and `project` with the typed ids of that one.
+/// Returns the release of this name, its project, and the document's project. An entry that is in
+/// both has the same typed id in each, so that the two can be compared.
 pub fn versions_since(document: &Document, name: &str) -> Result<(Release, [Project; 2]), Problem> {
     let release = document.release_folder()?.named(name)?;
     let old = release.project()?;

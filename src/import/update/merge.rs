@@ -188,12 +188,10 @@ fn add_doubts_for_kept_materials(items: &mut Vec<Item>, clashes: &[Clash], proje
         if *kind != EntryKind::Material || *what != ClashKind::TheyRemoved {
             continue;
         }
-        let doubt = doubt_item(&format!(
+        let text = format!(
             "{id} is gone from the sources, and was kept because it was edited here. If its part has only moved, it now counts twice; then remove {id}"
-        ));
-        if project.entry_named(EntryKind::Doubt, doubt.id()).is_none() {
-            items.push(doubt.in_file(project.main_file));
-        }
+        );
+        add_doubt_if_new(items, &text, project);
     }
 }
 
@@ -210,14 +208,20 @@ fn add_doubts_for_changes_not_taken(items: &mut Vec<Item>, clashes: &[Clash], pr
             ClashKind::WeRemoved => "changed it".into(),
             ClashKind::TheyRemoved => continue,
         };
-        let doubt = doubt_item(&format!(
+        let text = format!(
             "{} {id}: the sources have {change}. That was not taken over, since it had been edited here too",
             kind.noun()
-        ));
-        if *kind != EntryKind::Doubt && project.entry_named(EntryKind::Doubt, doubt.id()).is_none()
-        {
-            items.push(doubt.in_file(project.main_file));
+        );
+        if *kind != EntryKind::Doubt {
+            add_doubt_if_new(items, &text, project);
         }
+    }
+}
+
+fn add_doubt_if_new(items: &mut Vec<Item>, text: &str, project: &Project) {
+    let doubt = doubt_item(text);
+    if project.entry_named(EntryKind::Doubt, doubt.id()).is_none() {
+        items.push(doubt.in_file(project.main_file));
     }
 }
 

@@ -190,9 +190,7 @@ fn validate_task(task: &Task) -> Result<(), Problem> {
         }
         _ => {}
     }
-    let standard = TaskKind::STANDARD
-        .into_iter()
-        .find(|kind| kind.name() == &*task.label.id);
+    let standard = TaskKind::of_standard_task(&task.label.id);
     if standard.is_some() && task.kind != standard {
         let id = &task.label.id;
         let message = format!("`{id}` is a standard task, so its kind must be `{id}` too");

@@ -84,6 +84,10 @@ impl TaskKind {
         Self::OrdersBuildable,
     ];
 
+    pub fn of_standard_task(id: &str) -> Option<Self> {
+        Self::STANDARD.into_iter().find(|kind| kind.name() == id)
+    }
+
     pub fn name(self) -> &'static str {
         let named = Self::NAMED.iter().find(|(_, kind)| *kind == Some(self));
         named.map_or("", |(name, _)| name)
@@ -130,9 +134,7 @@ impl Field for TaskNames {
         };
         self.0.clear();
         for (index, code) in codes.iter().enumerate() {
-            let standard = TaskKind::STANDARD
-                .into_iter()
-                .find(|kind| kind.name() == code);
+            let standard = TaskKind::of_standard_task(code);
             self.0
                 .push(match (names.get(Namespace::Tasks, code), standard) {
                     (Some(EntryId::Task(id)), _) => TaskName::Own(id),

@@ -10,6 +10,8 @@ use crate::proof::trusted::statement::{Condition, Meaning, Statement};
 use crate::proof::trusted::vehicle::{Evaluation, ValidVehicle};
 use crate::sat::{SolveResult, Stop};
 
+/// Returns conditions that `vehicle` meets and that are enough to decide the comparison `atom`.
+/// There are none if the atom is no comparison.
 pub fn deciding_facts(
     statement: &Statement,
     atom: Atom,

@@ -110,7 +110,7 @@ impl<'a> Questions<'a> {
         }
     }
 
-    /// A task that is not `ready` waits for another, and then starts no proof.
+    /// `is_ready` is false while the task waits for another. Such a task starts no proof.
     pub fn answer(&mut self, task: &ProcessTask, is_ready: bool) -> SolveResult<Outcome> {
         let (project, entry, task) = (self.project, task.entry, &task.task);
         let scope = &TaskScope::of(project, task);

@@ -1,5 +1,5 @@
 //! The lines of the Release view: one for each task, then the proof of the check, and last the line
-//! that records the release. Each line comes with what Enter does on it.
+//! that records the release.
 
 use crate::document::Release;
 use crate::model::{Project, TaskKind};
@@ -64,7 +64,7 @@ pub fn lines(state: &ViewState) -> Vec<Line> {
     lines
 }
 
-fn signed_label(state: TaskState, title: Para) -> Para {
+fn label_with_state(state: TaskState, title: Para) -> Para {
     Para::of(release::role(state), release::sign(state))
         .plain(" ")
         .then(title)
@@ -72,7 +72,7 @@ fn signed_label(state: TaskState, title: Para) -> Para {
 
 fn task_line(project: &Project, result: &TaskResult) -> Line {
     let (task, state) = (&result.task, result.state);
-    let mut label = signed_label(state, release::title(project, task));
+    let mut label = label_with_state(state, release::title(project, task));
     label.link = result.entry.map(Into::into);
     let gist = release::gist(result);
     let tag = match state {
@@ -123,7 +123,7 @@ fn proof_line(status: &ReleaseStatus) -> Line {
     let how = "To demand it for every release, press a and add a task of the kind proved.";
     Line {
         details: vec![Para::of(Role::Plain, about), Para::of(Role::Dim, how)],
-        ..Line::new(signed_label(
+        ..Line::new(label_with_state(
             task_state,
             Para::of(Role::Plain, "Proof of the check"),
         ))
